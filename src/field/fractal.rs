@@ -1,0 +1,209 @@
+//! A field: octaves of one kind of noise, summed and scaled to a known range.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Kernels, Kind, Mixer, Seed};
+use crate::simd::simd;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Fractal {
+    Fbm,
+    /// Sharp crests.
+    Ridged,
+    /// Round tops and sharp creases.
+    Billow,
+}
+
+/// Every field is scaled to this standard deviation, which leaves about one value in a hundred outside −1 to 1.
+const DEVIATION: f64 = 0.38;
+/// No field gets further than this from 0. Bounds on the land rely on it; noise comes this far about once in 10^8.
+const PEAK: f64 = 2.2;
+/// Octaves finer than the finest voxel are never sampled.
+const HIGHEST_FREQUENCY: f64 = 4096.0;
+const BATCH: usize = 128;
+
+/// The highest frequency, per block, that voxels of this size show. Finer octaves give way to their mean.
+pub fn finest_frequency(voxel_size: f64) -> f64 {
+    // Coarse levels stop an octave early, because detail one voxel wide reads as speckle from afar.
+    if voxel_size > 1.0 { 0.5 / voxel_size } else { 1.0 / voxel_size }
+}
+
+/// Positions in blocks, one slice for each axis. An empty `y` stands for zeros.
+#[derive(Clone, Copy)]
+pub struct Points<'a> {
+    pub x: &'a [f64],
+    pub y: &'a [f64],
+    pub z: &'a [f64],
+}
+
+/// All that defines a field but its seed.
+#[derive(Clone, Debug)]
+pub struct NoiseShape {
+    pub kind: Kind,
+    pub fractal: Fractal,
+    /// Whether it varies with height.
+    pub solid: bool,
+    pub frequency: f64,
+    pub octaves: u32,
+    pub persistence: f64,
+    pub lacunarity: f64,
+    pub offset: [f64; 3],
+    pub stretch: f64,
+    /// A field that displaces this one, and by how many blocks.
+    pub warp: Option<(Arc<Noise>, f64)>,
+    pub kernels: Kernels,
+}
+
+#[derive(Clone, Debug)]
+struct Octave {
+    frequency: f64,
+    amplitude: f64,
+    mixer: Mixer,
+    /// The cosine and sine of its turn about the vertical, so that no two octaves share the axes of their lattices.
+    turn: [f64; 2],
+    shift: [f64; 3],
+}
+
+/// A field, ready to sample.
+#[derive(Clone, Debug)]
+pub struct Noise {
+    pub shape: NoiseShape,
+    seed: Seed,
+    octaves: Vec<Octave>,
+    /// What is taken from an octave before it is folded, and after.
+    centre: [f64; 2],
+    mean: f64,
+}
+
+impl Noise {
+    pub const PEAK: f64 = PEAK;
+
+    pub fn new(shape: NoiseShape, seed: Seed) -> Self {
+        let moments = shape.kind.moments(shape.solid);
+        let (mut frequency, mut amplitude, mut turn) = (shape.frequency, 1.0, [0.96, 0.28]);
+        let mut octaves = Vec::new();
+        for index in 0..shape.octaves {
+            let seed = seed.with(index.into());
+            let shift = [1, 2, 3].map(|axis| seed.with(axis).unit() * 64.0);
+            octaves.push(Octave { frequency, amplitude, mixer: Mixer::new(seed), turn, shift });
+            frequency *= shape.lacunarity;
+            amplitude *= shape.persistence;
+            turn = [turn[0] * 0.8 - turn[1] * 0.6, turn[0] * 0.6 + turn[1] * 0.8];
+        }
+        // Octaves are independent, so their variances add.
+        let power = octaves.iter().map(|octave| octave.amplitude * octave.amplitude).sum::<f64>().sqrt();
+        let folded = (moments.deviation * moments.deviation - moments.folded_mean * moments.folded_mean).sqrt();
+        let (scale, fold) = match shape.fractal {
+            Fractal::Fbm if shape.kind == Kind::CellularValue && shape.octaves == 1 => (1.0, 0.0),
+            Fractal::Fbm => (DEVIATION / moments.deviation, 0.0),
+            Fractal::Ridged => (-DEVIATION / folded, moments.folded_mean),
+            Fractal::Billow => (DEVIATION / folded, moments.folded_mean),
+        };
+        octaves.iter_mut().for_each(|octave| octave.amplitude *= scale / power);
+        // Folded noise stops short at its crests. It is moved towards them, so that they come near ±1.
+        let crest = -fold * octaves.iter().map(|octave| octave.amplitude).sum::<f64>();
+        let mean = if crest == 0.0 { 0.0 } else { crest.signum() * (1.0 - crest.abs()).max(0.0) * 0.7 };
+        octaves.retain(|octave| octave.frequency <= HIGHEST_FREQUENCY);
+        Self { shape, seed, octaves, centre: [moments.mean, fold], mean }
+    }
+
+    /// A field of the same shape that is unrelated to this one.
+    pub fn sibling(&self) -> Self {
+        Self::new(self.shape.clone(), self.seed.salted("sibling"))
+    }
+
+    /// The same octaves, summed without folding.
+    pub fn unfolded(&self) -> Self {
+        Self::new(NoiseShape { fractal: Fractal::Fbm, ..self.shape.clone() }, self.seed)
+    }
+
+    /// The frequency of its finest octave.
+    pub fn top_frequency(&self) -> f64 {
+        self.octaves.last().map_or(self.shape.frequency, |octave| octave.frequency)
+    }
+
+    /// Its values at `points`, from the octaves up to the frequency `finest`.
+    pub fn sample(&self, points: Points<'_>, finest: f64, out: &mut [f64]) {
+        self.sample_moved(points, self.shape.offset, finest, out);
+    }
+
+    /// Two unrelated values at each point, for displacing things in the plane.
+    pub fn sample_pair(&self, points: Points<'_>, finest: f64, out: [&mut [f64]; 2]) {
+        for (axis, out) in out.into_iter().enumerate() {
+            self.sample_moved(points, self.offset_for(axis), finest, out);
+        }
+    }
+
+    /// A warp needs a different value for each axis, so each reads the field at a different place.
+    fn offset_for(&self, axis: usize) -> [f64; 3] {
+        let ([x, y, z], away) = (self.shape.offset, axis as f64 / self.shape.frequency);
+        [x + away * 37.3, y, z - away * 19.7]
+    }
+
+    /// Like [`Self::sample`], with `offset` in place of the field's own.
+    pub(super) fn sample_moved(&self, points: Points<'_>, offset: [f64; 3], finest: f64, out: &mut [f64]) {
+        for (batch, out) in out.chunks_mut(BATCH).enumerate() {
+            let count = out.len();
+            let mut at = [[0.0; BATCH]; 3];
+            for ((at, source), offset) in at.iter_mut().zip([points.x, points.y, points.z]).zip(offset) {
+                match source.get(batch * BATCH..batch * BATCH + count) {
+                    Some(source) => at.iter_mut().zip(source).for_each(|(at, source)| *at = source + offset),
+                    None => at[..count].fill(offset),
+                }
+            }
+            if let Some((warp, blocks)) = &self.shape.warp {
+                let [x, y, z] = at;
+                let y = if self.shape.solid { &y[..count] } else { &[] };
+                let from = Points { x: &x[..count], y, z: &z[..count] };
+                for axis in (0..3).filter(|&axis| axis != 1 || self.shape.solid) {
+                    warp.sample_moved(from, warp.offset_for(axis), finest, out);
+                    at[axis].iter_mut().zip(&*out).for_each(|(at, push)| *at += push * blocks);
+                }
+            }
+            sum_octaves(self, &at, finest, out);
+        }
+    }
+}
+
+simd! {
+    fn sum_octaves(noise: &Noise, at: &[[f64; BATCH]; 3], finest: f64, out: &mut [f64]) {
+        let (shape, [centre, fold]) = (&noise.shape, noise.centre);
+        // Whole vectors are quicker than a scalar tail.
+        let count = match shape.kernels {
+            Kernels::Simd => out.len().next_multiple_of(16).min(BATCH),
+            Kernels::Scalar => out.len().min(BATCH),
+        };
+        let [mut x, mut y, mut z, mut raw] = [[0.0; BATCH]; 4];
+        out.fill(noise.mean);
+        for octave in noise.octaves.iter().take_while(|octave| octave.frequency <= finest) {
+            let (cos, sin) = (octave.turn[0] * octave.frequency, octave.turn[1] * octave.frequency);
+            for i in 0..count {
+                x[i] = at[0][i] * cos - at[2][i] * sin + octave.shift[0];
+                z[i] = at[0][i] * sin + at[2][i] * cos + octave.shift[2];
+            }
+            if shape.solid {
+                let frequency = octave.frequency / shape.stretch;
+                for i in 0..count {
+                    y[i] = at[1][i] * frequency + octave.shift[1];
+                }
+                shape.kind.solid(shape.kernels, octave.mixer, [&x, &y, &z], &mut raw[..count]);
+            } else {
+                shape.kind.flat(shape.kernels, octave.mixer, &x, &z, &mut raw[..count]);
+            }
+            if shape.fractal == Fractal::Fbm {
+                for (out, raw) in out.iter_mut().zip(&raw) {
+                    *out += (raw - centre) * octave.amplitude;
+                }
+            } else {
+                for (out, raw) in out.iter_mut().zip(&raw) {
+                    *out += ((raw - centre).abs() - fold) * octave.amplitude;
+                }
+            }
+        }
+        for out in out {
+            *out = out.clamp(-PEAK, PEAK);
+        }
+    }
+}

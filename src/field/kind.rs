@@ -1,0 +1,139 @@
+//! The kinds of noise, and one octave of each.
+
+use std::sync::LazyLock;
+
+use noise::core::{perlin, simplex, super_simplex, value};
+use serde::{Deserialize, Serialize};
+
+use super::{Mixer, cellular::cellular, gradient};
+use crate::simd::simd;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Kind {
+    Perlin,
+    Simplex,
+    OpenSimplex2,
+    Value,
+    /// The distance to the nearest point.
+    CellularF1,
+    /// The distance to the second nearest.
+    CellularF2,
+    /// F2 − F1, which is lowest along the borders of the cells.
+    CellularEdge,
+    /// One random value for each cell.
+    CellularValue,
+}
+
+/// Which code computes the gradient noises. Both give the same bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kernels {
+    Simd,
+    /// The `noise` crate's functions.
+    Scalar,
+}
+
+impl Kernels {
+    /// SIMD, unless `OROGEN_SIMD` is `off`.
+    pub fn chosen() -> Self {
+        static OFF: LazyLock<bool> =
+            LazyLock::new(|| std::env::var("OROGEN_SIMD").is_ok_and(|value| value.eq_ignore_ascii_case("off")));
+        if *OFF { Self::Scalar } else { Self::Simd }
+    }
+}
+
+/// The measured spread of one octave of a kind.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Moments {
+    pub mean: f64,
+    pub deviation: f64,
+    /// The mean distance from the mean, which ridged and billow noise are made of.
+    pub folded_mean: f64,
+}
+
+impl Kind {
+    pub const ALL: [Self; 8] = [
+        Self::Perlin,
+        Self::Simplex,
+        Self::OpenSimplex2,
+        Self::Value,
+        Self::CellularF1,
+        Self::CellularF2,
+        Self::CellularEdge,
+        Self::CellularValue,
+    ];
+
+    /// These figures decide blocks: a test holds them to the noise, and they never change.
+    pub(super) fn moments(self, solid: bool) -> Moments {
+        let [mean, deviation, folded_mean] = match self {
+            Self::Perlin => [[0.0, 0.43, 0.35], [0.0, 0.31, 0.25]],
+            Self::Simplex => [[0.0, 0.3, 0.25], [0.0, 0.3, 0.25]],
+            Self::OpenSimplex2 => [[0.0, 0.3, 0.25], [0.0, 0.3, 0.25]],
+            Self::Value => [[0.0, 0.3, 0.25], [0.0, 0.3, 0.25]],
+            Self::CellularF1 => [[0.0, 0.3, 0.25], [0.0, 0.3, 0.25]],
+            Self::CellularF2 => [[0.0, 0.3, 0.25], [0.0, 0.3, 0.25]],
+            Self::CellularEdge => [[0.0, 0.3, 0.25], [0.0, 0.3, 0.25]],
+            Self::CellularValue => [[0.0, 0.3, 0.25], [0.0, 0.3, 0.25]],
+        }[usize::from(solid)];
+        Moments { mean, deviation, folded_mean }
+    }
+
+    /// One octave at each point of a plane. Coordinates must be smaller than 2^51.
+    pub fn flat(self, kernels: Kernels, mixer: Mixer, x: &[f64], y: &[f64], out: &mut [f64]) {
+        let at = |i: usize| [x[i], y[i]].into();
+        match (self, kernels) {
+            (Self::OpenSimplex2, _) => each(out, |i| super_simplex::super_simplex_2d(at(i), &mixer)),
+            (_, Kernels::Simd) => flat_simd(self, mixer, x, y, out),
+            (Self::Perlin, _) => each(out, |i| perlin::perlin_2d(at(i), &mixer)),
+            (Self::Simplex, _) => each(out, |i| simplex::simplex_2d(at(i), &mixer).0),
+            (Self::Value, _) => each(out, |i| value::value_2d(at(i), &mixer)),
+            _ => cellular(self, mixer, [x, y], out),
+        }
+    }
+
+    /// One octave at each point of a space. Coordinates must be smaller than 2^51.
+    pub fn solid(self, kernels: Kernels, mixer: Mixer, [x, y, z]: [&[f64]; 3], out: &mut [f64]) {
+        let at = |i: usize| [x[i], y[i], z[i]].into();
+        match (self, kernels) {
+            (Self::OpenSimplex2, _) => each(out, |i| super_simplex::super_simplex_3d(at(i), &mixer)),
+            (_, Kernels::Simd) => solid_simd(self, mixer, x, y, z, out),
+            (Self::Perlin, _) => each(out, |i| perlin::perlin_3d(at(i), &mixer)),
+            (Self::Simplex, _) => each(out, |i| simplex::simplex_3d(at(i), &mixer).0),
+            (Self::Value, _) => each(out, |i| value::value_3d(at(i), &mixer)),
+            _ => cellular(self, mixer, [x, y, z], out),
+        }
+    }
+}
+
+fn each(out: &mut [f64], value: impl Fn(usize) -> f64) {
+    out.iter_mut().enumerate().for_each(|(index, out)| *out = value(index));
+}
+
+/// A loop of its own for each kernel, with no closure between the loop and the arithmetic.
+macro_rules! fill {
+    ($out:ident = $kernel:path, $mixer:ident, $($axis:ident),+) => {{
+        $(let $axis = &$axis[..$out.len()];)+
+        for index in 0..$out.len() {
+            $out[index] = $kernel($mixer, $($axis[index]),+);
+        }
+    }};
+}
+
+simd! {
+    fn flat_simd(kind: Kind, mixer: Mixer, x: &[f64], y: &[f64], out: &mut [f64]) {
+        match kind {
+            Kind::Perlin => fill!(out = gradient::perlin_2d, mixer, x, y),
+            Kind::Simplex => fill!(out = gradient::simplex_2d, mixer, x, y),
+            Kind::Value => fill!(out = gradient::value_2d, mixer, x, y),
+            _ => cellular(kind, mixer, [x, y], out),
+        }
+    }
+
+    fn solid_simd(kind: Kind, mixer: Mixer, x: &[f64], y: &[f64], z: &[f64], out: &mut [f64]) {
+        match kind {
+            Kind::Perlin => fill!(out = gradient::perlin_3d, mixer, x, y, z),
+            Kind::Simplex => fill!(out = gradient::simplex_3d, mixer, x, y, z),
+            Kind::Value => fill!(out = gradient::value_3d, mixer, x, y, z),
+            _ => cellular(kind, mixer, [x, y, z], out),
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! Noise: its kinds, fractal sums of it, curves that reshape it, and lattices that sample it in bulk.
+
+mod cellular;
+mod curve;
+mod fractal;
+mod gradient;
+mod hash;
+mod kind;
+mod lattice;
+#[cfg(test)]
+mod tests;
+
+pub use curve::{Curve, smoothstep};
+pub use fractal::{Fractal, Noise, NoiseShape, Points, finest_frequency};
+pub use hash::{Dice, Mixer, Seed};
+pub use kind::{Kernels, Kind};
+pub use lattice::Lattice;

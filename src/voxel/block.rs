@@ -1,0 +1,315 @@
+//! Block types: those of `assets/blocks.ron`, colour blocks, and placeholders for names that this version lacks.
+
+use std::{fmt, sync::LazyLock};
+
+use parking_lot::RwLock;
+use rustc_hash::FxHashMap;
+use serde::Deserialize;
+
+use super::{Side, hint};
+
+/// A type of block. Its identity is its name: the number inside never leaves the process.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
+pub struct Block(u16);
+
+/// How a block is drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+pub enum Draw {
+    Invisible,
+    /// Two crossed, cut-out pictures.
+    Plant,
+    Liquid,
+    Translucent,
+    CutOut,
+    #[default]
+    Opaque,
+}
+
+impl Draw {
+    /// Ids are grouped by how they are drawn, so that the mesher sorts voxels by comparing, without a table.
+    pub const fn first_id(self) -> u16 {
+        [0, 1, 32, 64, 128, 256][self as usize]
+    }
+}
+
+/// One entry of `assets/blocks.ron`.
+#[derive(Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct BlockType {
+    pub name: String,
+    pub solid: bool,
+    pub draw: Draw,
+    /// The light that it gives, 0 to 15.
+    pub light: u8,
+    /// The texture of every face that has none of its own. Left out, it is the block's name.
+    texture: String,
+    top: String,
+    bottom: String,
+    side: String,
+    east: String,
+    west: String,
+    south: String,
+    north: String,
+    /// Whether the biome tints it.
+    pub tinted: bool,
+    /// Whether its textures may be turned and flipped from block to block, to hide their repetition.
+    pub turns: bool,
+    /// Whether it is a thin cover, like turf: from afar and when shrunk, its sides look like its top.
+    pub cover: bool,
+    /// Whether it falls when what held it is removed.
+    pub falls: bool,
+    /// For flowing water: its depth in eighths of a block. 0 is anything else.
+    pub flow: u8,
+}
+
+impl Default for BlockType {
+    fn default() -> Self {
+        let none = String::new;
+        Self {
+            name: none(),
+            solid: true,
+            draw: Draw::Opaque,
+            light: 0,
+            texture: none(),
+            top: none(),
+            bottom: none(),
+            side: none(),
+            east: none(),
+            west: none(),
+            south: none(),
+            north: none(),
+            tinted: false,
+            turns: false,
+            cover: false,
+            falls: false,
+            flow: 0,
+        }
+    }
+}
+
+impl BlockType {
+    /// The name of the texture on one face.
+    pub fn texture(&self, side: Side) -> &str {
+        let own = [&self.east, &self.west, &self.top, &self.bottom, &self.south, &self.north][side as usize];
+        let group = if side.axis() == 1 { own } else { &self.side };
+        [own, group, &self.texture].into_iter().find(|name| !name.is_empty()).unwrap_or(&self.name)
+    }
+}
+
+/// Why a name gives no block.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BlockError(String);
+
+impl fmt::Display for BlockError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for BlockError {}
+
+/// Colours and placeholders take the ids from here up, as they are first named.
+const FIRST_EXTRA: u16 = 1024;
+
+struct Registry {
+    types: Vec<Option<BlockType>>,
+    listed: Vec<Block>,
+    colour: BlockType,
+    placeholder: BlockType,
+}
+
+static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
+    let entries: Vec<BlockType> = ron::from_str(include_str!("../../assets/blocks.ron")).expect("blocks.ron is valid");
+    let mut types: Vec<_> = (0..FIRST_EXTRA).map(|_| None).collect();
+    let mut listed = Vec::new();
+    for entry in entries {
+        let id = (entry.draw.first_id()..FIRST_EXTRA).find(|&id| types[usize::from(id)].is_none());
+        let block = Block(id.expect("blocks.ron has at most 768 opaque blocks"));
+        assert_eq!(block.draw(), entry.draw, "blocks.ron has too many blocks drawn like `{}`", entry.name);
+        listed.push(block);
+        types[block.id()] = Some(entry);
+    }
+    let plain = |texture: &str| BlockType { texture: texture.into(), turns: true, ..BlockType::default() };
+    Registry { types, listed, colour: plain("plain"), placeholder: plain("unknown") }
+});
+
+#[derive(Default)]
+struct Extras {
+    names: Vec<&'static str>,
+    ids: FxHashMap<&'static str, Block>,
+}
+
+static EXTRAS: LazyLock<RwLock<Extras>> = LazyLock::new(RwLock::default);
+
+impl Block {
+    /// Empty space.
+    pub const AIR: Self = Self(0);
+
+    /// The block of that name, in any letter case: a built-in one, or a colour written `#rrggbb`.
+    pub fn named(name: &str) -> Result<Self, BlockError> {
+        Self::check_name(name)?;
+        Self::kept(&name.trim().to_lowercase())
+    }
+
+    /// Its name, in lower case.
+    pub fn name(self) -> &'static str {
+        match self.0.checked_sub(FIRST_EXTRA) {
+            Some(extra) => EXTRAS.read().names[usize::from(extra)],
+            None => &self.kind().name,
+        }
+    }
+
+    /// Whether a body collides with it.
+    pub fn is_solid(self) -> bool {
+        self.0 >= FIRST_EXTRA || (self != Self::AIR && self.kind().solid)
+    }
+
+    /// Says whether [`Self::named`] knows a name, without spending an id on it.
+    pub(crate) fn check_name(name: &str) -> Result<(), BlockError> {
+        let name = name.trim();
+        if Self::parse_colour(name).is_some() || Self::all().any(|block| block.name().eq_ignore_ascii_case(name)) {
+            Ok(())
+        } else if name.starts_with('#') {
+            Err(BlockError(format!("`{name}` is not a colour; write # and six hex digits, like #c08040")))
+        } else {
+            Err(BlockError(format!("unknown block `{name}`{}", hint(name, Self::all().map(Self::name)))))
+        }
+    }
+
+    /// A block that the code itself names.
+    pub(crate) fn built_in(name: &str) -> Self {
+        Self::all().find(|block| block.name() == name).expect("blocks.ron has the blocks that the code names")
+    }
+
+    /// The block of a saved name. An unknown one is a placeholder that keeps the name.
+    pub(crate) fn kept(name: &str) -> Result<Self, BlockError> {
+        if let Some(block) = EXTRAS.read().ids.get(name) {
+            return Ok(*block);
+        }
+        if let Some(block) = Self::all().find(|block| block.name() == name) {
+            return Ok(block);
+        }
+        let mut extras = EXTRAS.write();
+        if let Some(block) = extras.ids.get(name) {
+            return Ok(*block);
+        }
+        // The last id marks "no edit here" in the edits.
+        let id = u16::try_from(extras.names.len() + usize::from(FIRST_EXTRA)).ok().filter(|&id| id < u16::MAX);
+        let block = Self(id.ok_or_else(|| BlockError("more than 64,511 colours are in use; restart Orogen".into()))?);
+        let name = &*name.to_owned().leak();
+        extras.names.push(name);
+        extras.ids.insert(name, block);
+        Ok(block)
+    }
+
+    pub(crate) fn coloured(rgb: [u8; 3]) -> Result<Self, BlockError> {
+        Self::kept(&Self::colour_name(rgb))
+    }
+
+    pub(crate) fn colour_name([r, g, b]: [u8; 3]) -> String {
+        format!("#{r:02x}{g:02x}{b:02x}")
+    }
+
+    pub(crate) fn parse_colour(name: &str) -> Option<[u8; 3]> {
+        let digits = name.strip_prefix('#').filter(|d| d.len() == 6 && d.bytes().all(|b| b.is_ascii_hexdigit()))?;
+        let [_, r, g, b] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
+        Some([r, g, b])
+    }
+
+    /// The colour of a `#rrggbb` block.
+    pub(crate) fn colour(self) -> Option<[u8; 3]> {
+        Self::parse_colour(self.name())
+    }
+
+    /// The built-in blocks, in the order of their file.
+    pub(crate) fn all() -> impl Iterator<Item = Self> + Clone {
+        REGISTRY.listed.iter().copied()
+    }
+
+    /// One more than the highest id in use.
+    pub(crate) fn id_limit() -> usize {
+        usize::from(FIRST_EXTRA) + EXTRAS.read().names.len()
+    }
+
+    pub(crate) fn kind(self) -> &'static BlockType {
+        match REGISTRY.types.get(self.id()) {
+            Some(Some(kind)) => kind,
+            None if self.colour().is_some() => &REGISTRY.colour,
+            _ => &REGISTRY.placeholder,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn id(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The block whose [`Self::id`] this is.
+    #[inline(always)]
+    pub(crate) const fn from_id(id: u16) -> Self {
+        Self(id)
+    }
+
+    #[inline(always)]
+    pub(crate) fn draw(self) -> Draw {
+        match self.0 {
+            0 => Draw::Invisible,
+            id if id < Draw::Liquid.first_id() => Draw::Plant,
+            id if id < Draw::Translucent.first_id() => Draw::Liquid,
+            id if id < Draw::CutOut.first_id() => Draw::Translucent,
+            id if id < Draw::Opaque.first_id() => Draw::CutOut,
+            _ => Draw::Opaque,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_opaque(self) -> bool {
+        self.0 >= Draw::Opaque.first_id()
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_liquid(self) -> bool {
+        (Draw::Liquid.first_id()..Draw::Translucent.first_id()).contains(&self.0)
+    }
+
+    /// Whether it is air or a plant: anything may take its place.
+    #[inline(always)]
+    pub(crate) fn is_clear(self) -> bool {
+        self.0 < Draw::Liquid.first_id()
+    }
+
+    /// Whether it takes the direct sky from what is under it.
+    #[inline(always)]
+    pub(crate) fn shades(self) -> bool {
+        self.0 >= Draw::CutOut.first_id() || self.is_liquid()
+    }
+}
+
+impl fmt::Debug for Block {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_ignore_case_and_a_typo_is_told_the_nearest() {
+        assert_eq!(Block::named("Iron_ORE").unwrap().name(), "iron_ore");
+        assert_eq!(Block::named("#C08040").unwrap().colour(), Some([0xc0, 0x80, 0x40]));
+        assert!(Block::named("stoen").unwrap_err().to_string().contains("`stone`"));
+        assert!(Block::named("#+12345").unwrap_err().to_string().contains("six hex digits"));
+        assert_eq!(Block::named("air"), Ok(Block::AIR));
+    }
+
+    #[test]
+    fn an_unknown_saved_name_is_a_solid_placeholder_that_keeps_its_name() {
+        let block = Block::kept("marble_from_the_future").unwrap();
+        assert_eq!((block.name(), block.kind().texture(Side::Up)), ("marble_from_the_future", "unknown"));
+        assert!(block.is_solid());
+        assert!(Block::named("marble_from_the_future").is_err());
+    }
+}

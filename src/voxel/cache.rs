@@ -1,0 +1,76 @@
+//! A bounded cache of values that are slow to make, shared between threads.
+
+use std::{
+    hash::Hash,
+    sync::{Arc, OnceLock},
+};
+
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
+
+type Entry<V> = Arc<OnceLock<Arc<V>>>;
+
+/// Keeps at least the `capacity` values used last, and at most twice as many. Threads that want the same value make
+/// it once.
+///
+/// An entry is registered before its value is made. So whoever changes an input and then calls [`Cache::forget`]
+/// knows that no value made from the old input stays.
+pub struct Cache<K, V> {
+    capacity: usize,
+    /// The recent entries, and those from before the recent ones last filled up.
+    generations: Mutex<[FxHashMap<K, Entry<V>>; 2]>,
+}
+
+impl<K: Copy + Eq + Hash, V> Cache<K, V> {
+    pub fn new(capacity: usize) -> Self {
+        Self { capacity, generations: Mutex::default() }
+    }
+
+    pub fn get(&self, key: K, make: impl FnOnce() -> V) -> Arc<V> {
+        let mut evicted = FxHashMap::default();
+        let entry = {
+            let [recent, old] = &mut *self.generations.lock();
+            recent.get(&key).cloned().unwrap_or_else(|| {
+                let entry = old.remove(&key).unwrap_or_default();
+                if recent.len() >= self.capacity {
+                    evicted = std::mem::replace(old, std::mem::take(recent));
+                }
+                recent.insert(key, entry.clone());
+                entry
+            })
+        };
+        drop(evicted);
+        entry.get_or_init(|| Arc::new(make())).clone()
+    }
+
+    pub fn forget(&self, stale: impl Fn(&K) -> bool) {
+        for generation in &mut *self.generations.lock() {
+            generation.retain(|key, _| !stale(key));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_keeps_what_is_in_use_and_drops_the_rest() {
+        let cache = Cache::new(4);
+        for key in 1..100 {
+            assert_eq!(*cache.get(0, || key), 1);
+            cache.get(key, || key);
+        }
+        assert_eq!(*cache.get(1, || -1), -1);
+    }
+
+    #[test]
+    fn a_value_that_was_being_made_when_it_was_forgotten_does_not_stay() {
+        let cache = Cache::new(4);
+        cache.get(0, || {
+            cache.forget(|_| true);
+            "old"
+        });
+        assert_eq!(*cache.get(0, || "new"), "new");
+    }
+}

@@ -1,0 +1,199 @@
+//! Voxel storage: palette-compressed chunks at rest, and the padded array that the mesher reads.
+
+use std::sync::OnceLock;
+
+use super::Block;
+use crate::simd::simd;
+
+/// Voxels along a chunk's edge.
+pub const EDGE: usize = 32;
+pub const AREA: usize = EDGE * EDGE;
+pub const VOLUME: usize = AREA * EDGE;
+/// The edge of a chunk with one voxel of its neighbours on every side.
+pub const PADDED: usize = EDGE + 2;
+
+/// Voxels are stored x fastest, then z, then y.
+#[inline(always)]
+pub const fn local_index(x: usize, y: usize, z: usize) -> usize {
+    (y * EDGE + z) * EDGE + x
+}
+
+/// 32³ voxels.
+#[derive(Debug)]
+pub struct Chunk {
+    palette: Vec<Block>,
+    voxels: Storage,
+    opaque: OnceLock<Box<[u32; AREA]>>,
+}
+
+#[derive(Debug)]
+enum Storage {
+    Uniform,
+    /// Two palette indices to a byte.
+    Nibbles(Box<[u8]>),
+    /// More than 16 kinds of block, which only building makes.
+    Plain(Box<[Block]>),
+}
+
+impl Chunk {
+    pub fn uniform(block: Block) -> Self {
+        Self { palette: vec![block], voxels: Storage::Uniform, opaque: OnceLock::new() }
+    }
+
+    /// Compresses 32³ voxels.
+    pub fn pack(voxels: &[Block]) -> Self {
+        assert_eq!(voxels.len(), VOLUME);
+        let mut palette = Vec::new();
+        let voxels = match to_nibbles(voxels, &mut palette) {
+            Some(_) if palette.len() == 1 => Storage::Uniform,
+            Some(nibbles) => Storage::Nibbles(nibbles),
+            None => {
+                palette = voxels.to_vec();
+                palette.dedup();
+                palette.sort_unstable_by_key(|block| block.id());
+                palette.dedup();
+                Storage::Plain(voxels.into())
+            }
+        };
+        Self { palette, voxels, opaque: OnceLock::new() }
+    }
+
+    /// Each kind of block that it holds, once.
+    pub fn palette(&self) -> &[Block] {
+        &self.palette
+    }
+
+    pub fn as_uniform(&self) -> Option<Block> {
+        matches!(self.voxels, Storage::Uniform).then(|| self.palette[0])
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Block {
+        match &self.voxels {
+            Storage::Uniform => self.palette[0],
+            Storage::Nibbles(bytes) => self.palette[usize::from(bytes[index / 2] >> (index % 2 * 4) & 15)],
+            Storage::Plain(blocks) => blocks[index],
+        }
+    }
+
+    /// Copies the voxels from index `start` on. Both `start` and the length must be even.
+    #[inline]
+    pub fn read(&self, start: usize, out: &mut [Block]) {
+        match &self.voxels {
+            Storage::Uniform => out.fill(self.palette[0]),
+            Storage::Plain(blocks) => out.copy_from_slice(&blocks[start..][..out.len()]),
+            Storage::Nibbles(bytes) => {
+                let bytes = &bytes[start / 2..][..out.len() / 2];
+                if bytes.iter().fold(bytes[0] ^ bytes[0].rotate_left(4), |differ, byte| differ | (byte ^ bytes[0])) == 0 {
+                    return out.fill(self.palette[usize::from(bytes[0] & 15)]);
+                }
+                for (pair, byte) in out.as_chunks_mut::<2>().0.iter_mut().zip(bytes) {
+                    *pair = [self.palette[usize::from(byte & 15)], self.palette[usize::from(byte >> 4)]];
+                }
+            }
+        }
+    }
+
+    /// For each row along x, a bit for each opaque voxel.
+    pub fn opaque_rows(&self) -> &[u32; AREA] {
+        match self.as_uniform() {
+            Some(block) if block.is_opaque() => &[u32::MAX; AREA],
+            Some(_) => &[0; AREA],
+            None => self.opaque.get_or_init(|| opaque_rows(self)),
+        }
+    }
+}
+
+simd! {
+    /// Fills `palette` and returns the indices into it, or nothing if 16 entries are too few.
+    fn to_nibbles(voxels: &[Block], palette: &mut Vec<Block>) -> Option<Box<[u8]>> {
+        const RUN: usize = 128;
+        const UNKNOWN: u8 = 16;
+        let mut nibbles = vec![0; VOLUME / 2].into_boxed_slice();
+        for (run, out) in voxels.as_chunks::<RUN>().0.iter().zip(nibbles.as_chunks_mut::<{ RUN / 2 }>().0) {
+            let mut indices = [UNKNOWN; RUN];
+            for entry in 0.. {
+                if entry == palette.len() {
+                    if indices.iter().fold(0, |all, index| all | index) < UNKNOWN {
+                        break;
+                    }
+                    if entry == usize::from(UNKNOWN) {
+                        return None;
+                    }
+                    palette.push(run[indices.iter().position(|&index| index == UNKNOWN)?]);
+                }
+                let block = palette[entry];
+                for (index, voxel) in indices.iter_mut().zip(run) {
+                    *index = if *voxel == block { entry as u8 } else { *index };
+                }
+            }
+            for (byte, pair) in out.iter_mut().zip(indices.as_chunks::<2>().0) {
+                *byte = pair[0] | pair[1] << 4;
+            }
+        }
+        Some(nibbles)
+    }
+
+    fn opaque_rows(chunk: &Chunk) -> Box<[u32; AREA]> {
+        let mut rows = Box::new([0; AREA]);
+        let mut voxels = [Block::AIR; EDGE];
+        for (index, row) in rows.iter_mut().enumerate() {
+            chunk.read(index * EDGE, &mut voxels);
+            *row = voxels.iter().enumerate().fold(0, |row, (x, block)| row | u32::from(block.is_opaque()) << x);
+        }
+        rows
+    }
+}
+
+/// A chunk's voxels and the layer of its neighbours' voxels around them: 34³, x fastest, then z, then y.
+#[derive(Clone)]
+pub struct Padded(pub Box<[Block; PADDED * PADDED * PADDED]>);
+
+impl Default for Padded {
+    fn default() -> Self {
+        Self(bytemuck::zeroed_box())
+    }
+}
+
+impl Padded {
+    /// The step in index along x, y and z.
+    pub const STRIDES: [usize; 3] = [1, PADDED * PADDED, PADDED];
+
+    /// Coordinates run from 0 to 33; the chunk's own voxels are 1 to 32.
+    #[inline(always)]
+    pub const fn index(x: usize, y: usize, z: usize) -> usize {
+        (y * PADDED + z) * PADDED + x
+    }
+
+    /// Copies from a chunk and its neighbours, which are ordered like voxels.
+    pub fn gather(&mut self, chunks: &[&Chunk; 27]) {
+        let split = |padded: usize| ((padded + EDGE - 1) / EDGE, (padded + EDGE - 1) % EDGE);
+        for (index, row) in self.0.as_chunks_mut::<PADDED>().0.iter_mut().enumerate() {
+            let ((chunk_y, y), (chunk_z, z)) = (split(index / PADDED), split(index % PADDED));
+            let (chunks, start) = (&chunks[(chunk_y * 3 + chunk_z) * 3..][..3], local_index(0, y, z));
+            row[0] = chunks[0].get(start + EDGE - 1);
+            chunks[1].read(start, &mut row[1..=EDGE]);
+            row[EDGE + 1] = chunks[2].get(start);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_packed_chunk_gives_back_its_voxels_for_any_number_of_kinds() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let blocks: Vec<_> = Block::all().collect();
+        for kinds in [1, 2, 15, 16, 17, blocks.len()] {
+            let voxels: Vec<_> = (0..VOLUME).map(|i| blocks[random.usize(..=(i / 500).min(kinds - 1))]).collect();
+            let chunk = Chunk::pack(&voxels);
+            let mut back = vec![Block::AIR; VOLUME];
+            back.chunks_mut(EDGE).enumerate().for_each(|(row, out)| chunk.read(row * EDGE, out));
+            assert!(back == voxels && (0..VOLUME).all(|i| chunk.get(i) == voxels[i]));
+            assert!((0..VOLUME).all(|i| (chunk.opaque_rows()[i / 32] >> (i % 32) & 1 == 1) == voxels[i].is_opaque()));
+            assert_eq!((chunk.palette().len(), chunk.as_uniform().is_some()), (kinds, kinds == 1));
+        }
+    }
+}
