@@ -1,0 +1,123 @@
+//! The packed form of a chunk's faces, which stays packed all the way to the vertex shader.
+
+use std::ops::Range;
+
+use crate::voxel::{Block, Side};
+
+/// One rectangle of faces, in 16 bytes.
+///
+/// Its width and height run along the axes of [`Side::plane`]. Corner `i` is at `i & 1` of the width and `i >> 1` of
+/// the height.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub struct Quad {
+    /// From the lowest bit: x, y and z of its lowest voxel, width − 1 and height − 1, five bits each; then three bits
+    /// for its [`Side`], or 6 and 7 for the two crossed pictures of a plant.
+    pub shape: u32,
+    /// The block's id in 16 bits; then two bits of occlusion for each corner, 0 for open; then a bit that is set on
+    /// a face that looks into a liquid.
+    pub surface: u32,
+    /// A byte for each corner: sky light in its low four bits, lamp light in the high four.
+    pub light: u32,
+    /// A byte for each corner: how far a liquid's surface lies below the top of the voxel there, in eighths.
+    pub drop: u32,
+}
+
+impl Quad {
+    /// Full sky light and no lamp light, at every corner.
+    pub const DAYLIGHT: u32 = 0x0f0f_0f0f;
+    /// The bit of `surface` for a face that looks into a liquid.
+    pub const WET: u32 = 1 << 24;
+
+    /// Its lowest voxel, within the chunk.
+    pub fn voxel(self) -> [usize; 3] {
+        [0, 5, 10].map(|shift| (self.shape >> shift & 31) as usize)
+    }
+
+    /// Its width and height.
+    pub fn size(self) -> [usize; 2] {
+        [15, 20].map(|shift| (self.shape >> shift & 31) as usize + 1)
+    }
+
+    /// The direction that it looks in; a plant has none.
+    pub fn side(self) -> Option<Side> {
+        Side::ALL.get((self.shape >> 25 & 7) as usize).copied()
+    }
+
+    pub fn block(self) -> Block {
+        Block::from_id(self.surface as u16)
+    }
+}
+
+/// A run of a chunk's quads that is drawn, or skipped, as one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Group {
+    Opaque(Side),
+    /// Opaque faces on one side of the chunk that its neighbour hides. They close the seam where the neighbour on
+    /// show is of another level or another recipe.
+    Cap(Side),
+    /// Leaves. Only level 0 has them; at other levels they are opaque.
+    CutOut(Side),
+    Plant,
+    Liquid,
+    Translucent,
+}
+
+impl Group {
+    pub const COUNT: usize = 21;
+
+    /// Its place among the groups of a mesh.
+    pub const fn index(self) -> usize {
+        match self {
+            Self::Opaque(side) => side as usize,
+            Self::Cap(side) => 6 + side as usize,
+            Self::CutOut(side) => 12 + side as usize,
+            Self::Plant => 18,
+            Self::Liquid => 19,
+            Self::Translucent => 20,
+        }
+    }
+}
+
+/// Samples along the edge of a [`Shading`]: one at every second corner between voxels, both edges included.
+pub const SHADING_EDGE: usize = 17;
+
+/// What the land under a chunk's columns is like, x fastest. It is kept beside the quads rather than in them, so that
+/// a tint or slope that changes smoothly does not stop faces from merging.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Shading {
+    /// RGB: the biome's tint, as a factor on linear light with 128 for 1. A: the depth of the sea, as
+    /// `255 × sqrt(blocks / 64)`, 0 on land.
+    pub tint: [[u8; 4]; SHADING_EDGE * SHADING_EDGE],
+    /// R, G: x and z of the ground's smooth unit normal, as `128 + 127 × n`. B: the ground's height above the chunk's
+    /// floor, as `96 + 2 × voxels`, saturating. A: 255 where R, G and B hold; 0 where the recipe has no ground or the
+    /// player has changed it.
+    pub relief: [[u8; 4]; SHADING_EDGE * SHADING_EDGE],
+}
+
+impl Default for Shading {
+    fn default() -> Self {
+        Self { tint: [[128, 128, 128, 0]; _], relief: [[128, 128, 0, 0]; _] }
+    }
+}
+
+/// Everything that the renderer needs of one chunk.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ChunkMesh {
+    /// In the order of [`Group::index`].
+    pub quads: Vec<Quad>,
+    /// Where each group ends.
+    pub ends: [u32; Group::COUNT],
+    pub shading: Box<Shading>,
+}
+
+impl ChunkMesh {
+    pub fn range(&self, group: Group) -> Range<u32> {
+        group.index().checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[group.index()]
+    }
+
+    pub fn group(&self, group: Group) -> &[Quad] {
+        let range = self.range(group);
+        &self.quads[range.start as usize..range.end as usize]
+    }
+}
