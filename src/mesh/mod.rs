@@ -1,5 +1,19 @@
 //! From voxels to packed quads: light, hidden faces and greedy merging.
 
+mod caps;
+mod corners;
+mod faces;
+mod flood;
+mod light;
+mod liquid;
+mod masks;
+mod merge;
+mod mesher;
+mod occlusion;
+mod openings;
 mod quad;
 
+pub use light::Light;
+pub use mesher::{Mesher, Style};
+pub use openings::Openings;
 pub use quad::{ChunkMesh, Group, Quad, SHADING_EDGE, Shading};

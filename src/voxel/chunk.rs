@@ -24,6 +24,7 @@ pub struct Chunk {
     palette: Vec<Block>,
     voxels: Storage,
     opaque: OnceLock<Box<[u32; AREA]>>,
+    lamps: OnceLock<Box<[(u16, u8)]>>,
 }
 
 #[derive(Debug)]
@@ -37,7 +38,7 @@ enum Storage {
 
 impl Chunk {
     pub fn uniform(block: Block) -> Self {
-        Self { palette: vec![block], voxels: Storage::Uniform, opaque: OnceLock::new() }
+        Self { palette: vec![block], voxels: Storage::Uniform, opaque: OnceLock::new(), lamps: OnceLock::new() }
     }
 
     /// Compresses 32³ voxels.
@@ -55,7 +56,7 @@ impl Chunk {
                 Storage::Plain(voxels.into())
             }
         };
-        Self { palette, voxels, opaque: OnceLock::new() }
+        Self { palette, voxels, opaque: OnceLock::new(), lamps: OnceLock::new() }
     }
 
     /// Each kind of block that it holds, once.
@@ -84,7 +85,8 @@ impl Chunk {
             Storage::Plain(blocks) => out.copy_from_slice(&blocks[start..][..out.len()]),
             Storage::Nibbles(bytes) => {
                 let bytes = &bytes[start / 2..][..out.len() / 2];
-                if bytes.iter().fold(bytes[0] ^ bytes[0].rotate_left(4), |differ, byte| differ | (byte ^ bytes[0])) == 0 {
+                if bytes.iter().fold(bytes[0] ^ bytes[0].rotate_left(4), |differ, byte| differ | (byte ^ bytes[0])) == 0
+                {
                     return out.fill(self.palette[usize::from(bytes[0] & 15)]);
                 }
                 for (pair, byte) in out.as_chunks_mut::<2>().0.iter_mut().zip(bytes) {
@@ -101,6 +103,23 @@ impl Chunk {
             Some(_) => &[0; AREA],
             None => self.opaque.get_or_init(|| opaque_rows(self)),
         }
+    }
+
+    /// The index and the light of each voxel that gives light.
+    pub fn lamps(&self) -> &[(u16, u8)] {
+        self.lamps.get_or_init(|| {
+            let (mut lamps, mut row) = (Vec::new(), [Block::AIR; EDGE]);
+            for lamp in self.palette.iter().filter(|block| block.kind().light > 0) {
+                for start in (0..VOLUME).step_by(EDGE) {
+                    self.read(start, &mut row);
+                    if row.iter().fold(false, |any, block| any | (block == lamp)) {
+                        let found = (0..EDGE).filter(|&x| row[x] == *lamp);
+                        lamps.extend(found.map(|x| ((start + x) as u16, lamp.kind().light)));
+                    }
+                }
+            }
+            lamps.into()
+        })
     }
 }
 
@@ -167,7 +186,7 @@ impl Padded {
 
     /// Copies from a chunk and its neighbours, which are ordered like voxels.
     pub fn gather(&mut self, chunks: &[&Chunk; 27]) {
-        let split = |padded: usize| ((padded + EDGE - 1) / EDGE, (padded + EDGE - 1) % EDGE);
+        let split = |padded: usize| (padded.div_ceil(EDGE), (padded + EDGE - 1) % EDGE);
         for (index, row) in self.0.as_chunks_mut::<PADDED>().0.iter_mut().enumerate() {
             let ((chunk_y, y), (chunk_z, z)) = (split(index / PADDED), split(index % PADDED));
             let (chunks, start) = (&chunks[(chunk_y * 3 + chunk_z) * 3..][..3], local_index(0, y, z));

@@ -1,0 +1,193 @@
+//! The sky light and lamp light in and around one chunk: a pure function of the blocks, so it never goes stale.
+
+use std::sync::Arc;
+
+use bytemuck::Zeroable;
+
+use super::{
+    flood::{self, BRIGHTEST, Planes, SPAN, Space},
+    masks::{LAYER, Rows, row_index},
+};
+use crate::{
+    simd::simd,
+    voxel::{Chunk, ChunkKey, EDGE, PADDED},
+};
+
+/// Bytes from one row of [`Cells`] to the next: 34, rounded up to whole words.
+pub const ROW_BYTES: usize = 40;
+
+/// The light of a chunk and of one voxel around it. Cheap to clone.
+#[derive(Clone)]
+pub struct Light {
+    /// The light of most open voxels: sky in the low four bits, lamp in the high four.
+    pub(super) plain: u8,
+    /// Nothing, if all of them have that light.
+    pub(super) cells: Option<Arc<Cells>>,
+    pub(super) window: Window,
+}
+
+/// The light of each voxel of a padded level-0 chunk.
+#[derive(Clone, Copy, Zeroable)]
+pub struct Cells {
+    /// Meaningful only where `open`.
+    pub values: [[u8; ROW_BYTES]; LAYER],
+    pub open: Rows,
+    /// The voxels that have, or touch one that has, other light than the plain one.
+    pub uneven: Rows,
+}
+
+/// Where a finer chunk lies in its level-0 chunk.
+#[derive(Clone, Copy, Default)]
+pub struct Window {
+    /// How many levels finer it is.
+    pub shift: u32,
+    /// Its lowest voxel, in its own voxels.
+    pub origin: [i32; 3],
+}
+
+impl Window {
+    /// The padded level-0 voxel that holds a voxel of the chunk.
+    #[inline(always)]
+    pub fn cell(self, voxel: [i32; 3]) -> [usize; 3] {
+        let along = |axis: usize| (((self.origin[axis] + voxel[axis]) >> self.shift) + 1).clamp(0, PADDED as i32 - 1);
+        [along(0) as usize, along(1) as usize, along(2) as usize]
+    }
+}
+
+impl Light {
+    /// Lights the middle one of 27 level-0 chunks, which are ordered like voxels.
+    ///
+    /// `sky_from` holds, for x and z from −15 to 46 with x fastest, the lowest y that has direct sky, all relative to
+    /// the middle chunk. From there and from lamps, light loses one level for each step between voxels that share a
+    /// face and are not opaque.
+    pub fn flood(chunks: &[&Chunk; 27], sky_from: &[i32; SPAN * SPAN]) -> Self {
+        let lamps = flood::lamps(chunks);
+        let [lowest, highest] = extremes(sky_from);
+        let sunless = lowest >= EDGE as i32 + i32::from(BRIGHTEST);
+        if lamps.is_empty() && (sunless || highest < 0) {
+            return Self { plain: if sunless { 0 } else { BRIGHTEST }, cells: None, window: Window::default() };
+        }
+        let space = Space::around(chunks);
+        let sky = (!sunless).then(|| space.sky(sky_from));
+        let lamp = (!lamps.is_empty()).then(|| space.lamps(&lamps));
+        let mut shared = Arc::new(Cells::zeroed());
+        let cells = Arc::make_mut(&mut shared);
+        space.inner(&mut cells.open);
+        let plain = unpack(sky.as_deref(), lamp.as_deref(), cells);
+        Self { plain, cells: Some(shared), window: Window::default() }
+    }
+
+    /// The light for a chunk of a level below 0 that lies inside this one.
+    pub fn finer(&self, key: ChunkKey) -> Self {
+        let shift = (-key.level.get()).max(0) as u32;
+        let origin = key.origin().0.to_array().map(|at| at.rem_euclid((EDGE as i64) << shift) as i32);
+        Self { window: Window { shift, origin }, ..self.clone() }
+    }
+
+    /// Sky light and lamp light, 0 to 15, at a voxel from −1 to 32 on each axis.
+    ///
+    /// An opaque block has the light of its brightest open neighbour, for whoever carves a way into it.
+    pub fn at(&self, voxel: [i32; 3]) -> (u8, u8) {
+        let value = self.value(voxel);
+        (value & 15, value >> 4)
+    }
+
+    fn value(&self, voxel: [i32; 3]) -> u8 {
+        let Some(cells) = &self.cells else { return self.plain };
+        let cell = self.window.cell(voxel);
+        cells.get(cell).unwrap_or_else(|| cells.brightest_around(cell))
+    }
+
+    /// `Quad::light` with one voxel's light at every corner.
+    pub(super) fn flat(&self, voxel: [i32; 3]) -> u32 {
+        u32::from_le_bytes([self.value(voxel); 4])
+    }
+
+    /// `Quad::light` for faces that have no open voxel near them.
+    pub(super) fn prevailing(&self) -> u32 {
+        if self.window.shift == 0 { u32::from_le_bytes([self.plain; 4]) } else { self.flat([EDGE as i32 / 2; 3]) }
+    }
+}
+
+impl Cells {
+    /// The light of a padded voxel, if there is one there and it is open.
+    #[inline(always)]
+    pub fn get(&self, [x, y, z]: [usize; 3]) -> Option<u8> {
+        let inside = x < PADDED && y < PADDED && z < PADDED;
+        (inside && self.open[row_index(y, z)] >> x & 1 == 1).then(|| self.values[row_index(y, z)][x])
+    }
+
+    /// The 3×3×3 voxels around one, x fastest, then y, then z.
+    #[inline(always)]
+    pub fn around(&self, [x, y, z]: [usize; 3]) -> [Option<u8>; 27] {
+        std::array::from_fn(|i| self.get([x + i % 3, y + i / 3 % 3, z + i / 9].map(|at| at.wrapping_sub(1))))
+    }
+
+    pub fn brightest_around(&self, cell: [usize; 3]) -> u8 {
+        let brighter = |a: u8, b: u8| (a & 0x0f).max(b & 0x0f) | (a & 0xf0).max(b & 0xf0);
+        self.around(cell).into_iter().flatten().fold(0, brighter)
+    }
+}
+
+/// Each bit of a byte, as the lowest bit of a byte of its own.
+static SPREAD: [u64; 256] = {
+    let mut table = [0; 256];
+    let mut byte = 1;
+    while byte < table.len() {
+        table[byte] = table[byte >> 1] << 8 | (byte & 1) as u64;
+        byte += 1;
+    }
+    table
+};
+
+simd! {
+    fn extremes(values: &[i32; SPAN * SPAN]) -> [i32; 2] {
+        let (mut lowest, mut highest) = (i32::MAX, i32::MIN);
+        for &value in values {
+            (lowest, highest) = (lowest.min(value), highest.max(value));
+        }
+        [lowest, highest]
+    }
+
+    /// Turns planes of bits into a byte for each voxel, and returns the plain light.
+    fn unpack(sky: Option<&Planes>, lamp: Option<&Planes>, cells: &mut Cells) -> u8 {
+        static DARK: Planes = [[0; LAYER]; 4];
+        let (skies, lamps) = (sky.unwrap_or(&DARK), lamp.unwrap_or(&DARK));
+        let mut balance = 0;
+        for row in 0..LAYER {
+            let (open, [a, b, c, d]) = (cells.open[row], skies);
+            balance += i64::from((open & a[row] & b[row] & c[row] & d[row]).count_ones());
+            balance -= i64::from((open & !(a[row] | b[row] | c[row] | d[row])).count_ones());
+        }
+        let (plain, plain_bits) = if balance > 0 { (BRIGHTEST, u64::MAX) } else { (0, 0) };
+        let mut odd = [0; LAYER];
+        for bit in 0..4 {
+            for row in 0..LAYER {
+                odd[row] |= ((skies[bit][row] ^ plain_bits) | lamps[bit][row]) & cells.open[row];
+            }
+        }
+        cells.values.as_flattened_mut().fill(plain);
+        for row in (0..LAYER).filter(|&row| odd[row] != 0) {
+            let mut words = [0; ROW_BYTES / 8];
+            for (planes, first_bit) in [(sky, 0), (lamp, 4)] {
+                let Some(planes) = planes else { continue };
+                for (bit, plane) in planes.iter().enumerate() {
+                    for (word, byte) in words.iter_mut().zip(plane[row].to_le_bytes()) {
+                        *word |= SPREAD[usize::from(byte)] << (first_bit + bit);
+                    }
+                }
+            }
+            cells.values[row] = bytemuck::cast(words.map(u64::to_le));
+        }
+        // Rows that wrap from one layer to the next only mark a few voxels too many.
+        let mut wide = [0; LAYER + 2 * PADDED];
+        for row in 0..LAYER {
+            let bits = odd[row.saturating_sub(1)] | odd[row] | odd[(row + 1).min(LAYER - 1)];
+            wide[row + PADDED] = bits | bits << 1 | bits >> 1;
+        }
+        for row in 0..LAYER {
+            cells.uneven[row] = wide[row] | wide[row + PADDED] | wide[row + 2 * PADDED];
+        }
+        plain
+    }
+}

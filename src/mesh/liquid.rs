@@ -1,0 +1,43 @@
+//! The sloping surface of flowing water.
+
+use crate::voxel::{Block, Padded, Side};
+
+/// A full voxel, in eighths.
+const BRIM: u32 = 8;
+
+fn depth(liquid: Block) -> u32 {
+    match u32::from(liquid.kind().flow) {
+        0 => BRIM,
+        flow => flow.min(BRIM),
+    }
+}
+
+/// Whether a liquid fills less than its voxel.
+pub fn is_shallow(liquid: Block) -> bool {
+    depth(liquid) < BRIM
+}
+
+/// `Quad::drop` for a face of the liquid at a padded voxel.
+///
+/// Each upright edge of the lattice has one height, that of the highest liquid that touches it, so neighbours join
+/// with no gap.
+pub fn drops(voxels: &Padded, [x, y, z]: [usize; 3], side: Side) -> u32 {
+    if side == Side::Down || !is_shallow(voxels.0[Padded::index(x, y, z)]) {
+        return 0;
+    }
+    let height = |x, z| match voxels.0[Padded::index(x, y, z)] {
+        block if !block.is_liquid() => 0,
+        _ if voxels.0[Padded::index(x, y + 1, z)].is_liquid() => BRIM,
+        block => depth(block),
+    };
+    let drop = |east: usize, south: usize| {
+        let (x, z) = (x + east, z + south);
+        BRIM - height(x - 1, z - 1).max(height(x, z - 1)).max(height(x - 1, z)).max(height(x, z))
+    };
+    let far = usize::from(side.is_positive());
+    match side.axis() {
+        0 => drop(far, 0) << 16 | drop(far, 1) << 24,
+        1 => drop(0, 0) | drop(1, 0) << 8 | drop(0, 1) << 16 | drop(1, 1) << 24,
+        _ => drop(0, far) << 16 | drop(1, far) << 24,
+    }
+}

@@ -1,0 +1,169 @@
+//! Turns a padded chunk into quads, group by group.
+
+use super::{
+    ChunkMesh, Group, Light, Quad, caps,
+    corners::Corners,
+    faces::Faces,
+    liquid,
+    masks::{Masks, nine, ones, row_index},
+    merge::{Merger, rectangle, shape},
+    occlusion::OCCLUSION,
+};
+use crate::{
+    simd::simd,
+    voxel::{Block, Draw, EDGE, Level, Padded, Side},
+};
+
+/// What a mesh is to include.
+#[derive(Clone, Copy)]
+pub struct Style<'a> {
+    /// At any level but 0, cut-out blocks count as opaque.
+    pub level: Level,
+    /// Whether corners are darkened by the blocks beside them.
+    pub occlusion: bool,
+    /// Whether [`Group::Cap`] is filled.
+    pub caps: bool,
+    /// Without one, everything is in daylight.
+    pub light: Option<&'a Light>,
+}
+
+/// The buffers that meshing needs. Keep one for each thread.
+#[derive(Default)]
+pub struct Mesher {
+    masks: Box<Masks>,
+    faces: Box<Faces>,
+    merger: Box<Merger>,
+    quads: Vec<Quad>,
+}
+
+impl Mesher {
+    /// The faces of a chunk that can be seen, merged. The mesh's shading is left neutral.
+    ///
+    /// A face is hidden by an opaque neighbour, and by one that is drawn the same way, except that different
+    /// translucent blocks show their faces to each other.
+    pub fn mesh(&mut self, voxels: &Padded, style: Style) -> ChunkMesh {
+        self.masks.read(voxels, style.level);
+        self.quads.clear();
+        let mut corners = Corners::new(style.light);
+        let mut ends = [0; Group::COUNT];
+        let mut fill = |group: Group| {
+            match group {
+                Group::Opaque(side) => add_faces(self, voxels, style, &mut corners, Draw::Opaque, side),
+                Group::CutOut(side) => add_faces(self, voxels, style, &mut corners, Draw::CutOut, side),
+                Group::Cap(side) if style.caps => add_caps(self, voxels, style.light, side),
+                Group::Cap(_) => {}
+                Group::Plant => self.add_plants(voxels, style.light),
+                Group::Liquid | Group::Translucent => {
+                    let draw = if group == Group::Liquid { Draw::Liquid } else { Draw::Translucent };
+                    Side::ALL.into_iter().for_each(|side| add_faces(self, voxels, style, &mut corners, draw, side));
+                }
+            }
+            ends[group.index()] = self.quads.len() as u32;
+        };
+        [Group::Opaque, Group::Cap, Group::CutOut]
+            .into_iter()
+            .flat_map(|group| Side::ALL.map(group))
+            .for_each(&mut fill);
+        [Group::Plant, Group::Liquid, Group::Translucent].into_iter().for_each(fill);
+        ChunkMesh { quads: self.quads.clone(), ends, shading: Box::default() }
+    }
+
+    /// Two crossed pictures for each plant that does not stand on another.
+    fn add_plants(&mut self, voxels: &Padded, light: Option<&Light>) {
+        let plants = self.masks.rows(Draw::Plant);
+        for y in ones(self.masks.layers(Draw::Plant)) {
+            for z in 0..EDGE {
+                for x in ones(((plants[row_index(y + 1, z + 1)] & !plants[row_index(y, z + 1)]) >> 1) as u32) {
+                    let surface = voxels.0[Padded::index(x + 1, y + 1, z + 1)].id() as u32;
+                    let light = light.map_or(Quad::DAYLIGHT, |light| light.flat([x, y, z].map(|at| at as i32)));
+                    self.quads.extend([6, 7].map(|way| Quad { shape: shape([x, y, z], way), surface, light, drop: 0 }));
+                }
+            }
+        }
+    }
+
+    /// Adds the faces of one class that look towards `side`, whose axis is `AXIS`.
+    #[inline(always)]
+    fn add_faces<const AXIS: usize>(
+        &mut self,
+        voxels: &Padded,
+        style: Style,
+        corners: &mut Corners,
+        draw: Draw,
+        side: Side,
+    ) {
+        let masks = &*self.masks;
+        self.faces.find::<AXIS>(voxels, masks, draw, side);
+        let occlusion_bits = if style.occlusion && draw != Draw::Liquid { 0xff } else { 0 };
+        let ahead = if side.is_positive() { 2 } else { 0 };
+        for depth in 0..EDGE {
+            let places = self.faces.plane(depth);
+            if places.is_empty() {
+                continue;
+            }
+            let merged = self.merger.merge::<AXIS>(
+                places,
+                depth,
+                #[inline(always)]
+                |voxel| {
+                    let own = [voxel[0] + 1, voxel[1] + 1, voxel[2] + 1];
+                    let mut front = own;
+                    front[AXIS] = voxel[AXIS] + ahead;
+                    let block = voxels.0[Padded::index(own[0], own[1], own[2])];
+                    let wet = voxels.0[Padded::index(front[0], front[1], front[2])].is_liquid();
+                    let occlusion = OCCLUSION[nine::<AXIS>(&masks.occluders, front)] & occlusion_bits;
+                    Quad {
+                        shape: shape(voxel, side as usize),
+                        surface: block.id() as u32 | u32::from(occlusion) << 16 | (u32::from(wet) * Quad::WET),
+                        light: corners.of_face::<AXIS>(front, side),
+                        drop: if draw == Draw::Liquid { liquid::drops(voxels, own, side) } else { 0 },
+                    }
+                },
+            );
+            self.quads.extend_from_slice(merged);
+        }
+    }
+}
+
+simd! {
+    fn add_faces(mesher: &mut Mesher, voxels: &Padded, style: Style, corners: &mut Corners, draw: Draw, side: Side) {
+        match side.axis() {
+            _ if mesher.masks.layers(draw) == 0 => {}
+            0 => mesher.add_faces::<0>(voxels, style, corners, draw, side),
+            1 => mesher.add_faces::<1>(voxels, style, corners, draw, side),
+            _ => mesher.add_faces::<2>(voxels, style, corners, draw, side),
+        }
+    }
+
+    fn add_caps(mesher: &mut Mesher, voxels: &Padded, light: Option<&Light>, side: Side) {
+        let Mesher { masks, merger, quads, .. } = mesher;
+        let opaque = masks.rows(Draw::Opaque);
+        match side.axis() {
+            0 => caps::add::<0>(voxels, opaque, light, side, merger, quads),
+            1 => caps::add::<1>(voxels, opaque, light, side, merger, quads),
+            _ => caps::add::<2>(voxels, opaque, light, side, merger, quads),
+        }
+    }
+}
+
+impl ChunkMesh {
+    /// The six caps of a chunk that is all `block`, in daylight. Air, plants, liquids and glass have none.
+    pub fn solid(block: Block) -> Self {
+        let mut mesh = Self::default();
+        if matches!(block.draw(), Draw::Opaque | Draw::CutOut) {
+            for side in Side::ALL {
+                let mut voxel = [0; 3];
+                voxel[side.axis()] = if side.is_positive() { EDGE - 1 } else { 0 };
+                let shape = rectangle(voxel, side, [EDGE; 2]);
+                mesh.quads.push(Quad { shape, surface: block.id() as u32, light: Quad::DAYLIGHT, drop: 0 });
+                mesh.ends[Group::Cap(side).index()..].fill(mesh.quads.len() as u32);
+            }
+        }
+        mesh
+    }
+
+    /// Whether it has any quad but caps.
+    pub fn has_faces(&self) -> bool {
+        Side::ALL.into_iter().map(|side| self.group(Group::Cap(side)).len()).sum::<usize>() < self.quads.len()
+    }
+}
