@@ -1,1 +1,16 @@
-//! The physics module.
+//! The player's body: a box that does not turn, swept against the voxels of one level.
+//!
+//! Sizes and speeds are in metres, and a metre is the same number of voxels at every level, so moving feels the same at
+//! any scale. Positions are whole numbers of a small fraction of a voxel: contact is exact, with no epsilon, and the
+//! edge of the world is as precise as its middle.
+
+mod body;
+mod escape;
+mod movement;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+pub use body::{Body, EYE_HEIGHT};
+pub use movement::{Intent, Tuning};
+pub use sweep::{Matter, Solidity};

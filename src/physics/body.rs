@@ -1,0 +1,154 @@
+//! The body's place, size and state.
+
+use glam::{DVec3, I64Vec3};
+
+use super::sweep::{Aabb, VOXEL};
+use crate::voxel::{Level, VoxelBox, WORLD_REACH, WorldPos};
+
+const WIDTH: f64 = 0.6;
+const HEIGHT: f64 = 1.8;
+/// How much lower a crouching body is, in metres.
+pub(super) const CROUCH: f64 = 0.35;
+/// Metres from the feet to the eye, when standing.
+pub const EYE_HEIGHT: f64 = 1.62;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Body {
+    pub flying: bool,
+    /// Whether it flies through solid voxels.
+    pub no_clip: bool,
+    /// Metres a second.
+    pub velocity: DVec3,
+    pub(super) level: Level,
+    pub(super) voxels_per_metre: f64,
+    /// The middle of the soles, in fractions of a voxel.
+    pub(super) feet: I64Vec3,
+    pub(super) crouching: bool,
+    pub(super) on_ground: bool,
+    pub(super) swimming: bool,
+    /// Metres by which the eye is still below its place, after a step or a crouch moved that at once.
+    pub(super) eye_lag: f64,
+    /// Seconds for which a jump is still allowed, so that one pressed just past an edge counts.
+    pub(super) jump_grace: f64,
+    /// Whether a jump was asked for in a frame too short to hold a step.
+    pub(super) jump_waiting: bool,
+    /// Seconds that have passed but are not simulated yet.
+    pub(super) unspent: f64,
+    /// How far the eye moved in the last step, in blocks.
+    pub(super) eye_motion: DVec3,
+}
+
+impl Body {
+    /// A standing body among voxels of `level`, in a world whose blocks are `block_size` metres wide.
+    pub fn new(feet: WorldPos, level: Level, block_size: f64) -> Self {
+        let mut body = Self {
+            flying: false,
+            no_clip: false,
+            velocity: DVec3::ZERO,
+            level,
+            voxels_per_metre: block_size.recip(),
+            feet: I64Vec3::ZERO,
+            crouching: false,
+            on_ground: false,
+            swimming: false,
+            eye_lag: 0.0,
+            jump_grace: 0.0,
+            jump_waiting: false,
+            unspent: 0.0,
+            eye_motion: DVec3::ZERO,
+        };
+        let feet = feet.0.clamp(DVec3::splat(-WORLD_REACH), DVec3::splat(WORLD_REACH));
+        body.feet = (feet / body.unit()).round().as_i64vec3();
+        body.keep_in_world();
+        body
+    }
+
+    /// This body at rest at another place or scale, still flying if it was. It may need [`Self::free`].
+    pub fn moved_to(&self, feet: WorldPos, level: Level, block_size: f64) -> Self {
+        Self { flying: self.flying, no_clip: self.no_clip, ..Self::new(feet, level, block_size) }
+    }
+
+    pub fn level(&self) -> Level {
+        self.level
+    }
+
+    /// Blocks to one of the body's metres.
+    pub fn scale(&self) -> f64 {
+        self.level.voxel_size() * self.voxels_per_metre
+    }
+
+    pub fn feet(&self) -> WorldPos {
+        WorldPos(self.feet.as_dvec3() * self.unit())
+    }
+
+    /// The eye as it should be drawn now: between the last two steps, and gliding over stairs.
+    pub fn eye(&self) -> WorldPos {
+        let behind = self.eye_motion * (1.0 - self.unspent / super::movement::STEP);
+        WorldPos(self.feet().0 + (DVec3::Y * self.eye_height() * self.scale() - behind))
+    }
+
+    pub fn is_on_ground(&self) -> bool {
+        self.on_ground
+    }
+
+    pub fn is_swimming(&self) -> bool {
+        self.swimming
+    }
+
+    pub fn is_crouching(&self) -> bool {
+        self.crouching
+    }
+
+    /// Whether it passes through everything.
+    pub fn is_ghost(&self) -> bool {
+        self.flying && self.no_clip
+    }
+
+    /// Its lowest and highest corners.
+    pub fn corners(&self) -> [WorldPos; 2] {
+        [self.aabb().min, self.aabb().max].map(|corner| WorldPos(corner.as_dvec3() * self.unit()))
+    }
+
+    /// Whether a solid block in these voxels, of any level, would be inside it.
+    pub fn overlaps(&self, voxels: VoxelBox) -> bool {
+        !self.is_ghost() && self.aabb().voxels().overlap(voxels.at_level(self.level)).is_some()
+    }
+
+    pub(super) fn aabb(&self) -> Aabb {
+        let half = self.units(WIDTH / 2.0).max(1);
+        let height = self.units(HEIGHT - self.stoop()).max(1);
+        let (min, max) = (I64Vec3::new(-half, 0, -half), I64Vec3::new(half, height, half));
+        Aabb { level: self.level, min, max }.moved(self.feet)
+    }
+
+    /// Metres as fractions of a voxel.
+    pub(super) fn units(&self, metres: f64) -> i64 {
+        (metres * self.voxels_per_metre * VOXEL as f64).round() as i64
+    }
+
+    pub(super) fn metres(&self, units: i64) -> f64 {
+        units as f64 / (self.voxels_per_metre * VOXEL as f64)
+    }
+
+    /// The blocks in one fraction of a voxel.
+    pub(super) fn unit(&self) -> f64 {
+        self.level.voxel_size() / VOXEL as f64
+    }
+
+    pub(super) fn eye_height(&self) -> f64 {
+        EYE_HEIGHT - self.stoop() - self.eye_lag
+    }
+
+    /// How far the feet may be from the origin, along any axis, with the whole body in the world.
+    pub(super) fn limit(&self) -> i64 {
+        ((WORLD_REACH / self.unit()) as i64 - self.units(HEIGHT)).max(0)
+    }
+
+    pub(super) fn keep_in_world(&mut self) {
+        self.feet = self.feet.clamp(I64Vec3::splat(-self.limit()), I64Vec3::splat(self.limit()));
+    }
+
+    fn stoop(&self) -> f64 {
+        if self.crouching { CROUCH } else { 0.0 }
+    }
+}
