@@ -110,12 +110,20 @@ impl Mesher {
                     let mut front = own;
                     front[AXIS] = voxel[AXIS] + ahead;
                     let block = voxels.0[Padded::index(own[0], own[1], own[2])];
-                    let wet = voxels.0[Padded::index(front[0], front[1], front[2])].is_liquid();
+                    let neighbour = voxels.0[Padded::index(front[0], front[1], front[2])];
+                    let wet = neighbour.is_liquid();
                     let occlusion = OCCLUSION[nine::<AXIS>(&masks.occluders, front)] & occlusion_bits;
+                    let light = match style.light {
+                        // Shallow water under a ceiling has no open voxel in front of it.
+                        Some(light) if draw == Draw::Liquid && neighbour.is_opaque() => {
+                            light.flat(voxel.map(|at| at as i32))
+                        }
+                        _ => corners.of_face::<AXIS>(front, side),
+                    };
                     Quad {
                         shape: shape(voxel, side as usize),
                         surface: block.id() as u32 | u32::from(occlusion) << 16 | (u32::from(wet) * Quad::WET),
-                        light: corners.of_face::<AXIS>(front, side),
+                        light,
                         drop: if draw == Draw::Liquid { liquid::drops(voxels, own, side) } else { 0 },
                     }
                 },

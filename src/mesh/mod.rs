@@ -12,6 +12,8 @@ mod mesher;
 mod occlusion;
 mod openings;
 mod quad;
+#[cfg(test)]
+mod tests;
 
 pub use light::Light;
 pub use mesher::{Mesher, Style};
