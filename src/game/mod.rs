@@ -1,1 +1,3 @@
 //! The game module.
+
+pub mod render;

@@ -1,0 +1,93 @@
+// The colour of the sky, its clouds, and what air and water do to the light that crosses them.
+
+// Blocks over which the clouds repeat, as in frame.rs.
+const CLOUD_PERIOD = 16384.0;
+// The haze thins by a factor of e over this many blocks of height.
+const HAZE_HEIGHT = 700.0;
+// The share of each colour that a block of water absorbs.
+const WATER_ABSORBS = vec3f(0.22, 0.065, 0.045);
+const WATER_SCATTERS = vec3f(0.008, 0.062, 0.125);
+
+// The clear sky. The haze has the same colour, so that the land melts into it.
+fn clear_sky(direction: vec3f) -> vec3f {
+    let low = 1.0 - saturate(direction.y);
+    let low2 = low * low;
+    let band = low2 * low2;
+    let facing = dot(direction, frame.sun) * 0.5 + 0.5;
+    let wide = facing * facing * facing;
+    let tight = wide * wide * wide * wide;
+    let base = mix(frame.zenith, frame.horizon, band * (0.6 + 0.4 * band));
+    let glow = wide * band * (0.35 + 0.65 * band) + 0.3 * tight * tight * tight * low;
+    // The air that reddens the low sun takes the blue from the sky around it.
+    return base * (1.0 - 0.6 * saturate(glow * (frame.glow.r - frame.glow.b))) + frame.glow * glow;
+}
+
+// What stands in for the sky where there is none.
+fn gloom() -> vec3f {
+    return frame.ambient * frame.ambient * vec3f(0.5, 0.6, 0.8);
+}
+
+// The light that falls on level ground under the open sky.
+fn daylight() -> vec3f {
+    return frame.skylight + frame.direct * frame.light.y;
+}
+
+fn cloud_place(position: vec2f) -> vec2f {
+    return frame.cloud_offset + position / CLOUD_PERIOD;
+}
+
+// Above 0 inside a cloud.
+fn cloud_mass(place: vec2f, blur: f32) -> f32 {
+    let weather = textureSampleLevel(noise, tiled, place, blur).g;
+    return textureSampleLevel(noise, tiled, place * 2.0, blur).r + 0.45 * weather - 0.775;
+}
+
+// The clouds in a direction: their colour, and how much they cover.
+fn clouds(direction: vec3f) -> vec4f {
+    // The layer curves down to the horizon, as if round a planet.
+    let reach = frame.cloud_height / (0.5 * (direction.y + sqrt(direction.y * direction.y + 0.025)));
+    let place = cloud_place(direction.xz * reach);
+    let wisps = textureSampleLevel(noise, tiled, place * 11.0, 0.0).r - 0.5;
+    let mass = cloud_mass(place, 0.0) + 0.17 * wisps;
+    // A cloud is bright where it thins towards the light, and along the edge that is its top from here.
+    let towards = frame.light.xz * 0.005 - direction.xz * 0.003;
+    let beyond = cloud_mass(place + towards, 1.0) + 0.06 * wisps;
+    let lit = saturate(0.75 + 3.0 * (mass - beyond) - 2.6 * mass);
+    let lining = pow(saturate(dot(direction, frame.light)), 10.0) * ease(0.2, 0.0, mass);
+    let shade = mix(frame.horizon, frame.skylight, 0.5) * 0.78 + frame.cloud_light * 0.05;
+    let colour = shade + frame.cloud_light * (lit * lit + 1.2 * lining);
+    return vec4f(colour, ease(0.0, 0.11, mass) * ease(0.0, 0.2, direction.y) * 0.96);
+}
+
+struct Veil {
+    // The share of a surface's light that reaches the eye.
+    through: vec3f,
+    // The light that is added on the way.
+    added: vec3f,
+}
+
+fn water_glow(direction: vec3f) -> vec3f {
+    let dimming = mix(0.12, 1.0, saturate(1.0 - frame.water_above / 64.0)) * frame.sky_shown;
+    return vec3f(0.014, 0.115, 0.19) * (daylight() * dimming * (1.0 + 0.6 * direction.y) + frame.ambient);
+}
+
+// How far a ray runs under water before it ends or leaves.
+fn path_in_water(direction: vec3f, distance: f32) -> f32 {
+    return min(distance, frame.water_above / max(direction.y, 1e-4));
+}
+
+// What lies between the eye and a surface that has the given share of sky light.
+fn veil(direction: vec3f, distance: f32, sky: f32) -> Veil {
+    let middle = max(frame.altitude + 0.4 * direction.y * distance, 0.0) / HAZE_HEIGHT;
+    let haze = frame.haze * distance / (1.0 + middle * (1.0 + middle));
+    let edge = ease(0.55 * frame.distance, 0.98 * frame.distance, distance);
+    let open = max(ease(0.0, 0.5, frame.eye_light.x), sky) * frame.sky_shown;
+    var colour = mix(gloom(), clear_sky(direction), max(open, edge * frame.sky_shown));
+    var depth = haze * vec3f(0.72, 0.95, 1.35);
+    if frame.water_above > 0.0 {
+        colour = water_glow(direction);
+        depth = path_in_water(direction, distance) * (WATER_ABSORBS * 0.3 + 0.022);
+    }
+    let through = exp(-depth) * (1.0 - edge * edge);
+    return Veil(through, colour * (1.0 - through));
+}

@@ -1,0 +1,107 @@
+// What every shader knows about the frame. Positions are in blocks, relative to the eye; colours are linear.
+
+// Pipeline constants rather than branches: a software renderer pays for both sides of a branch.
+override SHADOWS: bool;
+override CLOUDS: bool;
+override WAVES: bool;
+override REFLECTIONS: bool;
+override DETAIL: bool;
+// Whether the finest level on show is not the ordinary block.
+override SCALED: bool;
+override INSPECT: bool;
+override CUT_OUT: bool;
+// Whether the chunk reaches out to where the atlas takes over the shading.
+override FAR: bool;
+
+// The twin of `Uniforms` in frame.rs, which describes the fields.
+struct Frame {
+    right: vec3f, lens_x: f32,
+    up: vec3f, lens_y: f32,
+    forward: vec3f, near: f32,
+    sun: vec3f, night: f32,
+    light: vec3f, seconds: f32,
+    direct: vec3f, ambient: f32,
+    skylight: vec3f, distance: f32,
+    zenith: vec3f, detail: f32,
+    horizon: vec3f, finest: f32,
+    glow: vec3f, body: f32,
+    wrapped: vec3f, sea: f32,
+    light_right: vec3f, altitude: f32,
+    light_up: vec3f, haze: f32,
+    cloud_light: vec3f, cloud_height: f32,
+    cascades: array<vec4f, 4>,
+    cut: vec4f,
+    cloud_offset: vec2f, size: vec2f,
+    eye_light: vec2f, sky_shown: f32, head_lamp: f32,
+    water_above: f32, pixel: f32, inspect: u32, cascade_count: u32,
+    atlas_texel: vec2f, plant_reach: f32, padding: f32,
+}
+
+@group(0) @binding(0) var<uniform> frame: Frame;
+@group(0) @binding(1) var<storage, read> materials: array<vec4u>;
+@group(0) @binding(2) var pictures: texture_2d_array<f32>;
+@group(0) @binding(3) var atlas: texture_2d_array<f32>;
+@group(0) @binding(4) var noise: texture_2d<f32>;
+@group(0) @binding(5) var picture_sampler: sampler;
+@group(0) @binding(6) var clamped: sampler;
+@group(0) @binding(7) var tiled: sampler;
+
+// The flags of a material, as in materials.rs.
+const TINTED = 1u << 16u;
+const TURNS = 1u << 17u;
+const COVER = 1u << 18u;
+const LEAFY = 1u << 19u;
+const ORE = 1u << 20u;
+const LIQUID = 1u << 21u;
+const GLOWS = 1u << 22u;
+// Set by the vertex shader.
+const WET = 1u << 24u;
+const PLANT = 1u << 25u;
+
+fn has(flags: u32, flag: u32) -> bool {
+    return (flags & flag) != 0u;
+}
+
+fn picture_of(material: vec4u, side: u32) -> u32 {
+    return (select(material.x, material.y, side >= 4u) >> ((side & 3u) * 8u)) & 255u;
+}
+
+// Colours are packed as their square roots, which spends the bits where the eye wants them.
+fn unpack_colour(packed: u32) -> vec3f {
+    let root = unpack4x8unorm(packed).rgb;
+    return root * root;
+}
+
+// Reverse Z with no far plane.
+fn project(position: vec3f) -> vec4f {
+    let across = vec2f(dot(position, frame.right) * frame.lens_x, dot(position, frame.up) * frame.lens_y);
+    return vec4f(across, frame.near, dot(position, frame.forward));
+}
+
+fn hash(cell: vec2i) -> u32 {
+    var bits = (u32(cell.x) * 0x9e3779b1u) ^ (u32(cell.y) * 0x85ebca77u);
+    bits = (bits ^ (bits >> 15u)) * 0x2c1b3c6du;
+    return bits ^ (bits >> 13u);
+}
+
+// Like `smoothstep`, but the edges may be in either order.
+fn ease(start: f32, end: f32, value: f32) -> f32 {
+    let t = saturate((value - start) / (end - start));
+    return t * t * (3.0 - 2.0 * t);
+}
+
+fn luminance(colour: vec3f) -> f32 {
+    return dot(colour, vec3f(0.2126, 0.7152, 0.0722));
+}
+
+// Close to linear in the shadows, so that blending after it stays sound, with a long shoulder.
+fn tone_map(colour: vec3f) -> vec3f {
+    return colour * inverseSqrt(0.9 + colour * colour);
+}
+
+// A point in a shadow cascade's clip space. Depth grows towards the light, and spans eight radii.
+fn in_cascade(position: vec3f, cascade: vec4f) -> vec3f {
+    let seen = vec3f(dot(position, frame.light_right), dot(position, frame.light_up), dot(position, frame.light));
+    let place = (seen - cascade.xyz) / cascade.w;
+    return vec3f(place.xy, 0.5 + place.z / 8.0);
+}

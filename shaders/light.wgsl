@@ -1,0 +1,76 @@
+// Sun, sky, lamps and shadows on a surface.
+
+@group(1) @binding(0) var shadow_map: texture_depth_2d_array;
+@group(1) @binding(1) var shadow_sampler: sampler_comparison;
+
+const LAMP = vec3f(1.9, 1.2, 0.58);
+// Keeps the shapes of a sealed cave just visible.
+const DARKNESS = vec3f(0.006, 0.007, 0.010);
+
+// The share of the sun that reaches a point, and how far the shadow maps know it. `slack` is how far, in blocks, the
+// surface may be from the ground that it stands for.
+fn sun_shadow(position: vec3f, normal: vec3f, slack: f32) -> vec2f {
+    let texel = 1.0 / f32(textureDimensions(shadow_map).x);
+    var lit = 0.0;
+    var left = 1.0;
+    for (var index = 0u; index < frame.cascade_count && left > 0.0; index++) {
+        let cascade = frame.cascades[index];
+        let moved = position + normal * (cascade.w * texel * 4.0) + vec3f(0.0, slack, 0.0) + frame.light * slack;
+        let place = in_cascade(moved, cascade);
+        let weight = left * ease(0.98, 0.85, max(max(abs(place.x), abs(place.y)), abs(place.z * 2.0 - 1.0)));
+        if weight > 0.0 {
+            let uv = place.xy * vec2f(0.5, -0.5) + 0.5;
+            var sum = 0.0;
+            for (var tap = 0u; tap < 4u; tap++) {
+                let offset = (vec2f(f32(tap & 1u), f32(tap >> 1u)) - 0.5) * 1.2 * texel;
+                sum += textureSampleCompareLevel(shadow_map, shadow_sampler, uv + offset, index, place.z + 0.3 * texel);
+            }
+            lit += weight * sum * 0.25;
+            left -= weight;
+        }
+    }
+    return vec2f(lit, 1.0 - left);
+}
+
+// The share of the sun at a point with the given sky light.
+fn sunshine(position: vec3f, normal: vec3f, sky: f32, slack: f32) -> f32 {
+    // Without a shadow map, whatever has less than the full sky is under something.
+    var sun = ease(0.8, 0.98, sky);
+    if SHADOWS {
+        let shadow = sun_shadow(position, normal, slack);
+        sun = shadow.x * ease(0.03, 0.3, sky) + sun * (1.0 - shadow.y);
+        if CLOUDS {
+            let up = (frame.cloud_height - position.y) / max(frame.light.y, 0.3);
+            sun *= 1.0 - 0.55 * ease(0.02, 0.14, cloud_mass(cloud_place(position.xz + frame.light.xz * up), 0.0));
+        }
+    }
+    return sun;
+}
+
+// Tops are brightest and the two pairs of sides differ, so that blocks keep their shape in the shade.
+fn facing_shade(normal: vec3f) -> f32 {
+    return 0.72 + 0.28 * normal.y + 0.07 * (normal.z * normal.z - normal.x * normal.x);
+}
+
+fn sky_light(normal: vec3f, sky: f32) -> vec3f {
+    let bounce = frame.direct * frame.light.y * (1.0 - normal.y) * vec3f(0.085, 0.08, 0.05);
+    return (frame.skylight * facing_shade(normal) + bounce) * sky * (0.25 + 0.75 * sky);
+}
+
+// The light that does not come from the sky: lamps, the head-lamp and the recipe's floor.
+fn local_light(normal: vec3f, direction: vec3f, distance: f32, sky: f32, lamp: f32) -> vec3f {
+    // Lamps add little where the day is already bright.
+    let dusk = 1.0 - 0.85 * sky * sky * saturate(frame.skylight.b * 1.6);
+    let metres = distance / frame.body;
+    let beam = ease(0.35, 0.95, dot(direction, frame.forward)) * (0.4 + 0.6 * saturate(-dot(direction, normal)));
+    let head = frame.head_lamp * beam * 1.5 / (1.0 + metres * metres * 0.005) * vec3f(1.0, 0.93, 0.8);
+    let lamps = LAMP * lamp * lamp * (0.25 + 0.75 * lamp) * (0.5 + 0.5 * facing_shade(normal));
+    let slant = facing_shade(normal) + 0.12 * normal.x;
+    return (lamps + head) * dusk + (DARKNESS + frame.ambient * (1.0 - sky)) * slant;
+}
+
+// Dim light loses its colour to the eye.
+fn night_vision(colour: vec3f, light: vec3f) -> vec3f {
+    let dim = frame.night * ease(0.3, 0.05, light.r) * 0.55;
+    return mix(colour, luminance(colour) * vec3f(0.7, 0.95, 1.5), dim);
+}

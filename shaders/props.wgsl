@@ -1,0 +1,85 @@
+// What is drawn besides the land: loose cubes and lines.
+
+// The twin of `CubeInstance` in props.rs.
+struct Cube {
+    @location(0) centre: vec3f,
+    @location(1) x: vec3f,
+    @location(2) y: vec3f,
+    @location(3) z: vec3f,
+    // The share of the picture that a face shows.
+    @location(4) share: f32,
+    @location(5) block: u32,
+}
+
+struct CubeFace {
+    @builtin(position) clip: vec4f,
+    @location(0) uv: vec2f,
+    @location(1) @interpolate(flat) light: vec3f,
+    @location(2) @interpolate(flat) picture: u32,
+}
+
+// Two triangles, as corners from 0 to 1.
+fn square_corner(index: u32) -> vec2f {
+    return vec2f(f32((0x16u >> index) & 1u), f32((0x34u >> index) & 1u));
+}
+
+@vertex
+fn cube_vertex(@builtin(vertex_index) index: u32, cube: Cube) -> CubeFace {
+    let side = index / 6u;
+    let corner = square_corner(index % 6u);
+    let outwards = vec3f(vec3u(side >> 1u) == vec3u(0u, 1u, 2u)) * select(1.0, -1.0, has(side, 1u));
+    let up = select(vec3f(0.0, 1.0, 0.0), vec3f(0.0, 0.0, -1.0), outwards.y != 0.0);
+    let axes = mat3x3f(cube.x, cube.y, cube.z);
+    let position = cube.centre + axes * (outwards * 0.5 + cross(up, outwards) * (corner.x - 0.5) + up * (corner.y - 0.5));
+    let normal = normalize(axes * outwards);
+    let material = materials[cube.block];
+
+    // Cubes are few and close, so they share the light at the eye.
+    let sky = frame.eye_light.x;
+    let sun = sunshine(cube.centre + frame.light * length(cube.x), frame.light, sky, 0.0);
+    var light = frame.direct * sun * saturate(dot(normal, frame.light)) + sky_light(normal, sky);
+    light += local_light(normal, frame.forward, frame.body * 12.0, sky, frame.eye_light.y);
+    light = select(light, vec3f(2.0), has(material.y, GLOWS));
+    let uv = 0.5 + vec2f(corner.x - 0.5, 0.5 - corner.y) * cube.share;
+    return CubeFace(project(position), uv, light * unpack_colour(material.z), picture_of(material, side));
+}
+
+@fragment
+fn cube_fragment(face: CubeFace) -> @location(0) vec4f {
+    let texel = textureLoad(pictures, clamp(vec2i(face.uv * 16.0), vec2i(0), vec2i(15)), face.picture, 0);
+    if texel.a < 0.05 {
+        discard;
+    }
+    return vec4f(tone_map(texel.rgb * face.light), 1.0) * texel.a;
+}
+
+// The twin of `LineInstance` in props.rs. Both ends are in front of the near plane.
+struct Line {
+    @location(0) start: vec3f,
+    @location(1) end: vec3f,
+    @location(2) colour: vec4f,
+}
+
+struct Stroke {
+    @builtin(position) clip: vec4f,
+    @location(0) @interpolate(flat) colour: vec4f,
+}
+
+@vertex
+fn line_vertex(@builtin(vertex_index) index: u32, line: Line) -> Stroke {
+    let corner = square_corner(index);
+    let start = project(line.start);
+    let end = project(line.end);
+    let along = normalize((end.xy / end.w - start.xy / start.w) * frame.size + 1e-9);
+    let width = max(2.0, frame.size.y / 450.0);
+    var clip = select(start, end, corner.x > 0.5);
+    clip += vec4f(vec2f(-along.y, along.x) * (corner.y * 2.0 - 1.0) * width / frame.size * clip.w, 0.0, 0.0);
+    // A little nearer, so that a line on a face wins against it.
+    clip.z *= 1.008;
+    return Stroke(clip, line.colour);
+}
+
+@fragment
+fn line_fragment(stroke: Stroke) -> @location(0) vec4f {
+    return vec4f(stroke.colour.rgb, 1.0) * stroke.colour.a;
+}

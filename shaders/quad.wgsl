@@ -1,0 +1,128 @@
+// Expands the packed quads of mesh/quad.rs into vertices.
+
+@group(2) @binding(0) var<storage, read> quads: array<vec4u>;
+
+// The twin of `Instance` in draws.rs.
+struct Chunk {
+    @location(0) corner: vec3f,
+    @location(1) voxel: f32,
+    @location(2) wrapped: vec3f,
+    @location(3) tile: vec2f,
+}
+
+struct Face {
+    @builtin(position) clip: vec4f,
+    @location(0) position: vec3f,
+    // In blocks, from `cell`.
+    @location(1) uv: vec2f,
+    // In voxels, from the chunk's corner.
+    @location(2) local: vec3f,
+    // Sky light, lamp light and occlusion.
+    @location(3) light: vec3f,
+    // From 0 to 1 across the quad.
+    @location(4) across: vec2f,
+    // The normal, and the width of a voxel.
+    @location(5) @interpolate(flat) normal: vec4f,
+    // The block where `uv` is 0, and the chunk's tile in the atlas.
+    @location(6) @interpolate(flat) cell: vec4f,
+    // The picture and flags, a factor on the colour, and the mean colour of the block's top.
+    @location(7) @interpolate(flat) material: vec3u,
+}
+
+// Which of a quad's corners a vertex is. The triangles face outwards, and share the less occluded diagonal.
+fn corner_of(vertex: u32, side: u32, occlusion: u32) -> u32 {
+    let shades = (vec4u(occlusion) >> vec4u(0u, 2u, 4u, 6u)) & vec4u(3u);
+    let turned = vertex + u32(shades.x + shades.w > shades.y + shades.z);
+    let clockwise = side == 0u || side == 2u || side == 5u;
+    let ring = select(turned, 0u - turned, clockwise) & 3u;
+    return ring ^ (ring >> 1u);
+}
+
+// A point on a face as seen from outside it: to the right, and down.
+fn on_face(point: vec3f, side: u32) -> vec2f {
+    let along = select(point.x, point.z, side < 2u);
+    return vec2f(select(along, -along, side == 0u || side == 5u), select(-point.y, point.z, (side >> 1u) == 1u));
+}
+
+// A corner of one of a plant's crossed pictures, within its voxel. Plants shrink away before their ring ends.
+fn plant_corner(across: vec2f, side: u32, block: vec3f, distance: f32) -> vec3f {
+    let random = unpack4x8unorm(hash(vec2i(block.xz) & vec2i(255)));
+    let size = (0.85 + 0.3 * random.z) * ease(frame.plant_reach, 0.6 * frame.plant_reach, distance);
+    var level = (across.x - 0.5) * vec2f(0.72, select(0.72, -0.72, side == 7u)) * size + 0.5 + (random.xy - 0.5) * 0.3;
+    if WAVES {
+        let gust = sin(frame.seconds * 1.885 + (block.x + block.z * 0.5) * 0.3927 + random.w * 2.0);
+        level += across.y * gust * vec2f(0.06, 0.035);
+    }
+    return vec3f(level.x, across.y * size, level.y);
+}
+
+fn expand(vertex: u32, chunk: Chunk) -> Face {
+    let quad = quads[vertex >> 2u];
+    let material = materials[quad.y & 0xffffu];
+    let side = (quad.x >> 25u) & 7u;
+    let corner = corner_of(vertex, side, quad.y >> 16u);
+    let across = vec2f(f32(corner & 1u), f32(corner >> 1u));
+    let voxel = vec3f((vec3u(quad.x) >> vec3u(0u, 5u, 10u)) & vec3u(31u));
+    let size = vec2f((vec2u(quad.x) >> vec2u(15u, 20u)) & vec2u(31u)) + 1.0;
+    let axis = vec3f(vec3u(side >> 1u) == vec3u(0u, 1u, 2u));
+    let width = vec3f(1.0 - axis.x, 0.0, axis.x);
+    let height = vec3f(0.0, 1.0 - axis.y, axis.y);
+    let outer = f32(~side & 1u);
+
+    var face: Face;
+    var flags = (material.y & 0xff0000u) | (quad.y & WET);
+    var normal = axis * (outer * 2.0 - 1.0);
+    face.local = voxel + axis * outer + width * (across.x * size.x) + height * (across.y * size.y);
+    face.position = chunk.corner + face.local * chunk.voxel;
+    face.uv = on_face(fract(chunk.wrapped) + face.local * chunk.voxel, side);
+    var drawn = face.position;
+    if CUT_OUT && side >= 6u {
+        let distance = length(chunk.corner + voxel * chunk.voxel);
+        face.local = voxel + plant_corner(across, side, chunk.wrapped + voxel, distance);
+        face.position = chunk.corner + face.local * chunk.voxel;
+        face.uv = vec2f(across.x, 1.0 - across.y) * 0.998 + 0.001;
+        drawn = face.position;
+        normal = vec3f(0.0, 1.0, 0.0);
+        flags |= PLANT;
+    } else if has(flags, LIQUID) {
+        let drop = f32((quad.w >> (corner * 8u)) & 255u) / 8.0;
+        let over_sea = (face.position.y - frame.sea) / chunk.voxel;
+        let on_top = side == 2u || (side != 3u && corner >= 2u);
+        // The voxel that straddles the sea's level ends there, so that every level has the same sheet.
+        let is_sea = on_top && drop == 0.0 && over_sea > -0.51 && over_sea < 0.999;
+        face.position.y = select(face.position.y - drop * chunk.voxel, frame.sea, is_sea);
+        drawn = face.position;
+    } else if material.w >> 24u != 0u {
+        // A sliver of a pixel, and more at a glancing angle, closes the cracks at T-junctions.
+        let distance = length(drawn);
+        let slant = max(abs(dot(drawn, axis)), 0.08 * distance) + 1e-20;
+        let hair = min(0.012 * frame.pixel * distance * distance / slant, 0.05 * chunk.voxel);
+        drawn += (width * (across.x * 2.0 - 1.0) + height * (across.y * 2.0 - 1.0)) * hair;
+    }
+    face.clip = project(drawn);
+
+    let light = quad.z >> (corner * 8u);
+    let occlusion = (quad.y >> (16u + corner * 2u)) & 3u;
+    face.light = vec3f(vec3u(light & 15u, (light >> 4u) & 15u, occlusion)) / vec3f(15.0, 15.0, 3.0);
+    face.across = across;
+    face.normal = vec4f(normal, chunk.voxel);
+    face.cell = vec4f(on_face(floor(chunk.wrapped), side), chunk.tile);
+    let shows_top = side >= 6u || (has(flags, COVER) && chunk.voxel != 1.0 && side != 3u);
+    face.material = vec3u(flags | picture_of(material, select(side, 2u, shows_top)), material.zw);
+    return face;
+}
+
+// Where a face is in the atlas, whose samples lie on every second corner between voxels.
+fn atlas_place(face: Face) -> vec2f {
+    return (face.cell.zw + 0.5 + clamp(face.local.xz, vec2f(0.0), vec2f(32.0)) * 0.5) * frame.atlas_texel;
+}
+
+// Flood light exists only at the level of blocks and finer, so it gives way before their ring ends.
+fn flood_share(face: Face, distance: f32) -> f32 {
+    return select(0.0, ease(0.98 * frame.detail, 0.65 * frame.detail, distance), face.normal.w <= 1.0);
+}
+
+// Whether the lab's cut-away plane removes a point.
+fn is_cut_away(position: vec3f) -> bool {
+    return dot(position, frame.cut.xyz) > frame.cut.w;
+}

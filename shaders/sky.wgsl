@@ -1,0 +1,63 @@
+// The sky, drawn wherever no land is.
+
+struct Screen {
+    @builtin(position) clip: vec4f,
+    @location(0) ray: vec3f,
+}
+
+@vertex
+fn vertex(@builtin(vertex_index) index: u32) -> Screen {
+    let corner = vec2f(f32(index & 1u), f32(index >> 1u)) * 4.0 - 1.0;
+    let ray = frame.forward + frame.right * corner.x / frame.lens_x + frame.up * corner.y / frame.lens_y;
+    return Screen(vec4f(corner, 0.0, 1.0), ray);
+}
+
+fn stars(direction: vec3f) -> vec3f {
+    // The stars turn with the sun, about the same pole.
+    let pole = vec3f(0.0, 0.5, -0.866);
+    let fixed = vec3f(dot(direction, frame.sun), dot(direction, pole), dot(direction, cross(pole, frame.sun)));
+    let grid = fixed * 70.0;
+    let cell = floor(grid);
+    let random = unpack4x8unorm(hash(vec2i(cell.xy) + vec2i(i32(cell.z) * 211, 0)));
+    let apart = length(normalize(cell + 0.3 + 0.4 * random.xyz) - fixed) / max(frame.pixel, 0.0009);
+    let rank = random.w * random.w * random.w;
+    let colour = mix(vec3f(1.0, 0.85, 0.7), vec3f(0.7, 0.85, 1.0), random.x);
+    return colour * ease(1.2, 0.0, apart) * rank * rank * rank;
+}
+
+// The sun and the moon are squares, like everything else. Both lie on the axis through the sun.
+fn sun_and_moon(direction: vec3f) -> vec3f {
+    let along = dot(direction, frame.sun);
+    let sideways = normalize(cross(frame.sun, vec3f(0.0, 1.0, 0.0)));
+    let place = vec2f(dot(direction, sideways), dot(direction, cross(sideways, frame.sun)));
+    let square = ease(0.036 + frame.pixel, 0.036 - frame.pixel, max(abs(place.x), abs(place.y)));
+    let halo = 1.0 / (1.0 + dot(place, place) * 420.0);
+    let colour = mix(vec3f(1.0, 0.42, 0.12), vec3f(1.0, 0.9, 0.68), ease(0.0, 0.35, frame.sun.y));
+    let sun = colour * (14.0 * square + 2.4 * halo * sqrt(halo)) * ease(-0.12, 0.0, frame.sun.y);
+    let seas = f32(hash(vec2i(floor(place / 0.009)) + 7) & 3u) / 3.0;
+    let moon = vec3f(0.8, 0.88, 1.0) * (square * (0.6 + 0.9 * sqrt(seas)) + 0.07 * halo) * frame.night;
+    return select(moon, sun, along > 0.0);
+}
+
+@fragment
+fn fragment(screen: Screen) -> @location(0) vec4f {
+    let direction = normalize(screen.ray);
+    var colour = clear_sky(direction);
+    colour += sun_and_moon(direction) * ease(-0.005, 0.04, direction.y);
+    if frame.night > 0.0 {
+        colour += stars(direction) * frame.night * frame.night * ease(0.03, 0.3, direction.y);
+    }
+    if CLOUDS {
+        let cloud = clouds(direction);
+        colour = mix(colour, cloud.rgb, cloud.a);
+    }
+    colour = mix(gloom(), colour, frame.sky_shown);
+    if frame.water_above > 0.0 {
+        let through = exp(-path_in_water(direction, 1e4) * (WATER_ABSORBS * 0.3 + 0.022));
+        colour = mix(water_glow(direction), colour, through * ease(0.0, 0.05, direction.y));
+    }
+    // Half a step of noise keeps the gradient from banding.
+    let grain = fract(dot(screen.clip.xy, vec2f(0.7548777, 0.5698403))) - 0.5;
+    colour = tone_map(colour);
+    return vec4f(colour + grain * 0.008 * sqrt(colour), 1.0);
+}

@@ -1,0 +1,132 @@
+// The surface of water, blended over what has been drawn behind it.
+
+@group(3) @binding(0) var behind_depth: texture_depth_2d;
+@group(3) @binding(1) var behind_colour: texture_2d<f32>;
+
+@vertex
+fn vertex(@builtin(vertex_index) index: u32, chunk: Chunk) -> Face {
+    return expand(index, chunk);
+}
+
+// How far in front of the eye the scene behind the water is.
+fn depth_at(pixel: vec2f) -> f32 {
+    return frame.near / max(textureLoad(behind_depth, vec2i(pixel), 0), 1e-20);
+}
+
+// The slope of the surface: ripples, chop and swell, each averaging out as it shrinks to a pixel.
+fn waves(place: vec2f, blocks_per_pixel: f32) -> vec2f {
+    let blur = log2(max(blocks_per_pixel, 1e-6));
+    let time = frame.seconds;
+    var slope = textureSampleLevel(noise, tiled, place / 64.0 + time * vec2f(0.008, 0.003), blur + 2.0).ba - 0.5;
+    if WAVES {
+        let ripples = textureSampleLevel(noise, tiled, place / 16.0 - time * vec2f(0.011, 0.019), blur + 4.0).ba - 0.5;
+        let swell = textureSampleLevel(noise, tiled, place / 512.0 + time * vec2f(-0.001, 0.001), blur - 1.0).ba - 0.5;
+        slope += 0.6 * ripples + 0.4 * swell;
+    }
+    return slope * 0.2;
+}
+
+// Where on the screen a point is, from 0 to 1, and how far behind the scene there as a share of its own depth.
+fn probe(position: vec3f) -> vec3f {
+    let clip = project(position);
+    let uv = clip.xy / clip.w * vec2f(0.5, -0.5) + 0.5;
+    if clip.w <= 0.0 || any(uv != saturate(uv)) {
+        return vec3f(uv, -1.0);
+    }
+    return vec3f(uv, 1.0 - depth_at(uv * (frame.size - 1.0)) / clip.w);
+}
+
+// The land that a reflected ray meets on the screen, and how sure that is.
+fn mirrored_land(start: vec3f, ray: vec3f) -> vec4f {
+    var before = 0.0;
+    var reach = 0.02 * length(start);
+    for (var step = 0; step < 28; step++) {
+        if probe(start + ray * reach).z > 0.0 {
+            for (var halving = 0; halving < 5; halving++) {
+                let middle = 0.5 * (before + reach);
+                if probe(start + ray * middle).z > 0.0 {
+                    reach = middle;
+                } else {
+                    before = middle;
+                }
+            }
+            let hit = probe(start + ray * reach);
+            let margin = min(hit.xy, 1.0 - hit.xy);
+            let sure = ease(0.0, 0.02, margin.x) * ease(0.0, 0.1, margin.y) * ease(0.3, 0.15, hit.z);
+            return vec4f(textureSampleLevel(behind_colour, clamped, hit.xy, 0.0).rgb, sure);
+        }
+        before = reach;
+        reach *= 1.38;
+    }
+    return vec4f(0.0);
+}
+
+// From below, the sky shows through a window overhead, and beyond it the surface mirrors the deep.
+fn from_below(direction: vec3f, distance: f32, normal: vec3f) -> vec4f {
+    let cosine = -dot(direction, normal);
+    let mirror = mix(0.25, 1.0, ease(0.72, 0.5, cosine));
+    let sheen = 1.0 + 1.2 * ease(0.2, 0.65, cosine) + 5.0 * (normal.x + normal.z) * abs(normal.y);
+    let air = veil(direction, distance, 1.0);
+    return vec4f(tone_map(water_glow(direction) * max(sheen, 0.5) * air.through + air.added), 1.0) * mirror;
+}
+
+@fragment
+fn fragment(face: Face) -> @location(0) vec4f {
+    let distance = length(face.position);
+    let direction = face.position / distance;
+    let outside = dot(direction, face.normal.xyz) < 0.0;
+    let level = face.normal.y != 0.0;
+    let world = frame.wrapped + face.position;
+    let place = select(vec2f(world.x + world.z, world.y * 0.25 + frame.seconds * 1.024) * 4.0, world.xz, level);
+    let slant = max(abs(dot(direction, face.normal.xyz)), 0.01);
+    let slope = waves(place, distance * frame.pixel * inverseSqrt(slant));
+    var normal = normalize(face.normal.xyz * select(-1.0, 1.0, outside) - vec3f(slope.x, 0.0, slope.y));
+    if INSPECT && is_cut_away(face.position) {
+        return vec4f(0.0);
+    }
+    if frame.water_above > 0.0 && !outside {
+        return from_below(direction, distance, normalize(normal * vec3f(2.0, 1.0, 2.0)));
+    }
+
+    // Coarse voxels make a poor sea bed, so the far sea takes its depth from the atlas.
+    let flood = flood_share(face, distance);
+    let thickness = max(depth_at(face.clip.xy) / dot(direction, frame.forward) - distance, 0.0);
+    let charted = textureSampleLevel(atlas, clamped, atlas_place(face), 0, 0.0).a;
+    let is_sea = abs(face.position.y - frame.sea) < 0.01 * face.normal.w + 1e-5 * abs(frame.sea);
+    let seen = thickness * select(1.0, slant, level);
+    let depth = select(seen, mix(charted * charted * 64.0, seen, flood), is_sea);
+    let murk = 1.0 - select(0.55, 0.86, level) * exp(-depth * (0.2 - 0.08 * slant));
+
+    let sky = mix(frame.sky_shown, face.light.x, flood);
+    let sun = sunshine(face.position, face.normal.xyz, sky, 0.0);
+    let local = local_light(face.normal.xyz, direction, distance, sky, face.light.y * flood);
+    let light = sky_light(face.normal.xyz, sky) + frame.direct * frame.light.y * (0.4 * sky * sky + 0.6 * sun) + local;
+    let froth = select(0.1 + 2.0 * max(slope.x, 0.0), 0.0, level);
+    let body = (mix(vec3f(0.03, 0.2, 0.24), WATER_SCATTERS, ease(0.0, 9.0, depth)) + froth) * light;
+
+    var ray = reflect(direction, normal);
+    ray.y = abs(ray.y);
+    let glancing = 1.0 - saturate(-dot(direction, normal));
+    let fresnel = 0.03 + 0.75 * glancing * glancing * glancing * glancing * glancing;
+    var above = clear_sky(ray);
+    if CLOUDS && REFLECTIONS {
+        let cloud = clouds(ray);
+        above = mix(above, cloud.rgb, cloud.a * 0.8);
+    }
+    let air = veil(direction, distance, sky);
+    var mirrored = tone_map(above * sky * sky * air.through + air.added);
+    if REFLECTIONS && level {
+        let land = mirrored_land(face.position, normalize(mix(reflect(direction, face.normal.xyz), ray, 0.4)));
+        mirrored = mix(mirrored, land.rgb, land.a * air.through.g);
+    }
+    // Waves too small to see spread the glint into a path.
+    let sharpness = mix(900.0, 120.0, ease(20.0, 900.0, distance));
+    let off = 1.0 - dot(ray, frame.light);
+    let glint = frame.direct * sun * exp(-off * sharpness) * sharpness * 0.012 * (0.15 + fresnel);
+
+    // Where the haze hides the bed it must hide the water too, or the edge of the view would show.
+    let cover = (1.0 - fresnel) * murk;
+    let colour = mirrored * fresnel + tone_map(body * air.through + air.added) * cover;
+    let sparkle = tone_map(glint * air.through);
+    return vec4f(colour * (1.0 - sparkle) + sparkle, mix(fresnel + cover, 1.0, sparkle.g));
+}

@@ -1,0 +1,142 @@
+//! The chunks that are on the GPU: their quads in a few large buffers, and their shading in the atlas.
+
+use std::ops::Range;
+
+use glam::Vec3;
+use rustc_hash::FxHashMap;
+
+use super::{
+    allocator::Allocator,
+    atlas::{Atlas, Tile},
+    gpu::Gpu,
+};
+use crate::{
+    mesh::{ChunkMesh, Group, Quad},
+    voxel::{ChunkKey, Side},
+};
+
+/// Quads in a buffer: 8 MiB, and room for a chunk in which every voxel shows every face.
+const PAGE_QUADS: u32 = 1 << 19;
+
+struct Page {
+    buffer: wgpu::Buffer,
+    bound: wgpu::BindGroup,
+    allocator: Allocator,
+}
+
+/// A chunk on the GPU.
+pub struct Stored {
+    pub key: ChunkKey,
+    pub page: usize,
+    pub tile: Tile,
+    /// The sides whose caps are drawn, a bit each.
+    pub seams: u8,
+    pub buried: bool,
+    /// Whether the open sky lights any of its faces.
+    pub sunlit: bool,
+    /// The box around all but its caps, in voxels.
+    pub bounds: [Vec3; 2],
+    quads: Range<u32>,
+    ends: [u32; Group::COUNT],
+}
+
+impl Stored {
+    /// Where a group's quads are in the chunk's page.
+    pub fn range(&self, group: Group) -> Range<u32> {
+        let start = group.index().checked_sub(1).map_or(0, |before| self.ends[before]);
+        self.quads.start + start..self.quads.start + self.ends[group.index()]
+    }
+
+    /// Whether it has anything to draw.
+    pub fn is_shown(&self) -> bool {
+        self.seams != 0 || self.bounds[0].x <= self.bounds[1].x
+    }
+}
+
+/// Chunks by an id of the caller's choosing.
+pub struct Chunks {
+    pub atlas: Atlas,
+    stored: FxHashMap<u64, Stored>,
+    pages: Vec<Page>,
+}
+
+impl Chunks {
+    pub fn new(gpu: &Gpu) -> Self {
+        Self { atlas: Atlas::new(gpu), stored: FxHashMap::default(), pages: Vec::new() }
+    }
+
+    pub fn insert(&mut self, gpu: &Gpu, id: u64, key: ChunkKey, mesh: &ChunkMesh) {
+        self.remove(id);
+        if mesh.quads.is_empty() {
+            return;
+        }
+        let Some((page, quads)) = self.allocate(gpu, mesh.quads.len() as u32) else { return };
+        let offset = u64::from(quads.start) * size_of::<Quad>() as u64;
+        gpu.queue.write_buffer(&self.pages[page].buffer, offset, bytemuck::cast_slice(&mesh.quads));
+        let (bounds, sunlit) = survey(mesh);
+        let tile = self.atlas.add(gpu, &mesh.shading);
+        let stored = Stored { key, page, tile, seams: 0, buried: false, sunlit, bounds, quads, ends: mesh.ends };
+        self.stored.insert(id, stored);
+    }
+
+    pub fn mark(&mut self, id: u64, seams: u8, buried: bool) {
+        if let Some(stored) = self.stored.get_mut(&id) {
+            (stored.seams, stored.buried) = (seams, buried);
+        }
+    }
+
+    pub fn remove(&mut self, id: u64) {
+        let Some(stored) = self.stored.remove(&id) else { return };
+        self.atlas.remove(stored.tile);
+        self.pages[stored.page].allocator.give_back(stored.quads);
+        // One spare page stays, so that a view at the brim of a page does not make and drop it by turns.
+        while self.pages.len() > 1 && self.pages.iter().rev().take(2).all(|page| page.allocator.is_unused()) {
+            self.pages.pop();
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Stored> {
+        self.stored.values()
+    }
+
+    pub fn page(&self, page: usize) -> &wgpu::BindGroup {
+        &self.pages[page].bound
+    }
+
+    /// The memory that quads and shading take, with their spare room.
+    pub fn bytes(&self) -> u64 {
+        let [width, height] = self.atlas.size();
+        self.pages.iter().map(|page| page.buffer.size()).sum::<u64>() + u64::from(width * height) * 8
+    }
+
+    fn allocate(&mut self, gpu: &Gpu, count: u32) -> Option<(usize, Range<u32>)> {
+        let mut pages = self.pages.iter_mut().enumerate();
+        pages.find_map(|(index, page)| Some((index, page.allocator.take(count)?))).or_else(|| {
+            let size = u64::from(PAGE_QUADS) * size_of::<Quad>() as u64;
+            let buffer = gpu.buffer("quads", size, wgpu::BufferUsages::STORAGE);
+            let bound = gpu.bind(&gpu.quads, [buffer.as_entire_binding()]);
+            let mut allocator = Allocator::new(PAGE_QUADS);
+            let range = allocator.take(count)?;
+            self.pages.push(Page { buffer, bound, allocator });
+            Some((self.pages.len() - 1, range))
+        })
+    }
+}
+
+/// The bounds of a mesh's faces, and whether any of them is in the open.
+fn survey(mesh: &ChunkMesh) -> ([Vec3; 2], bool) {
+    let caps = mesh.range(Group::Cap(Side::East)).start as usize..mesh.range(Group::Cap(Side::North)).end as usize;
+    let (mut low, mut high, mut sunlit) = (Vec3::splat(32.0), Vec3::ZERO, false);
+    for quad in mesh.quads[..caps.start].iter().chain(&mesh.quads[caps.end..]) {
+        let voxel = Vec3::from(quad.voxel().map(|along| along as f32));
+        let [width, height] = quad.size().map(|along| along as f32);
+        let size = match quad.side().map(Side::axis) {
+            Some(0) => Vec3::new(1.0, height, width),
+            Some(1) => Vec3::new(width, 1.0, height),
+            _ => Vec3::new(width, height, 1.0),
+        };
+        (low, high) = (low.min(voxel), high.max(voxel + size));
+        sunlit |= quad.light & 15 >= 14;
+    }
+    ([low, high], sunlit)
+}

@@ -1,0 +1,72 @@
+//! Where the sun is at an hour, and the colours of the sky and its light.
+
+use std::f64::consts::PI;
+
+use glam::{DVec3, Vec3};
+
+/// How far the sun's path leans to the south. `sky.wgsl` turns the stars about the same pole.
+const TILT: f64 = PI / 6.0;
+/// The light moves in steps, between which the edges of shadows keep still.
+const STEPS_PER_HOUR: f64 = 240.0;
+
+/// The sine of the sun's height; then the zenith, the horizon, the glow towards the sun, the light of the whole sky,
+/// the light of the sun or moon, and that light on the clouds.
+#[rustfmt::skip]
+const PALETTE: [(f32, [[f32; 3]; 6]); 7] = [
+    (-0.30, [[0.003, 0.006, 0.018], [0.012, 0.020, 0.042], [0.00, 0.00, 0.00], [0.035, 0.050, 0.090], [0.075, 0.105, 0.170], [0.020, 0.028, 0.045]]),
+    (-0.16, [[0.008, 0.016, 0.055], [0.035, 0.045, 0.100], [0.12, 0.04, 0.03], [0.055, 0.070, 0.130], [0.040, 0.055, 0.090], [0.030, 0.026, 0.045]]),
+    (-0.04, [[0.035, 0.070, 0.200], [0.200, 0.170, 0.270], [1.00, 0.26, 0.06], [0.200, 0.190, 0.290], [0.000, 0.000, 0.000], [0.600, 0.170, 0.120]]),
+    ( 0.04, [[0.070, 0.150, 0.380], [0.440, 0.360, 0.440], [1.60, 0.52, 0.08], [0.330, 0.310, 0.420], [1.500, 0.560, 0.180], [1.300, 0.520, 0.240]]),
+    ( 0.16, [[0.090, 0.220, 0.580], [0.560, 0.580, 0.700], [1.10, 0.56, 0.14], [0.370, 0.410, 0.550], [1.900, 1.150, 0.560], [1.350, 0.950, 0.600]]),
+    ( 0.40, [[0.100, 0.270, 0.780], [0.530, 0.720, 1.020], [0.42, 0.32, 0.16], [0.370, 0.460, 0.640], [1.550, 1.320, 0.980], [1.450, 1.330, 1.130]]),
+    ( 0.80, [[0.100, 0.280, 0.840], [0.520, 0.740, 1.100], [0.28, 0.24, 0.16], [0.380, 0.480, 0.670], [1.300, 1.170, 0.940], [1.500, 1.420, 1.280]]),
+];
+
+pub struct Daylight {
+    /// Towards the sun. The moon is opposite.
+    pub sun: Vec3,
+    /// Towards whichever of the two gives the light.
+    pub light: DVec3,
+    pub zenith: Vec3,
+    pub horizon: Vec3,
+    pub glow: Vec3,
+    pub skylight: Vec3,
+    pub direct: Vec3,
+    pub cloud_light: Vec3,
+    /// 0 by day and 1 when the stars are out.
+    pub night: f32,
+    /// A factor on the haze, which is thickest around sunrise.
+    pub mist: f32,
+}
+
+impl Daylight {
+    pub fn at(hour: f64) -> Self {
+        let sun = sun_at(hour).as_vec3();
+        let upper = PALETTE.iter().position(|row| row.0 > sun.y).unwrap_or(PALETTE.len() - 1).max(1);
+        let ((low, from), (high, to)) = (PALETTE[upper - 1], PALETTE[upper]);
+        let share = ((sun.y - low) / (high - low)).clamp(0.0, 1.0);
+        let [zenith, horizon, glow, skylight, direct, cloud_light] =
+            std::array::from_fn(|column| Vec3::from(from[column]).lerp(to[column].into(), share));
+        // The moon takes over at the row where neither gives any light.
+        let stepped = sun_at((hour * STEPS_PER_HOUR).round() / STEPS_PER_HOUR);
+        let light = if sun.y > PALETTE[2].0 { stepped } else { -stepped };
+        Self {
+            sun,
+            light: light.with_y(light.y.max(0.04)).normalize(),
+            zenith,
+            horizon,
+            glow,
+            skylight,
+            direct,
+            cloud_light,
+            night: ((-0.03 - sun.y) / 0.17).clamp(0.0, 1.0),
+            mist: 1.0 + 0.7 * sun.x.max(0.0).powi(8),
+        }
+    }
+}
+
+/// The sun rises in the east at 6 and sets at 18.
+fn sun_at(hour: f64) -> DVec3 {
+    let (up, east) = ((hour - 6.0) / 12.0 * PI).sin_cos();
+    DVec3::new(east, up * TILT.cos(), up * TILT.sin())
+}

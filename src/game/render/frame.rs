@@ -1,0 +1,159 @@
+//! The camera, and what the shaders are told about a frame.
+
+use glam::{DVec2, DVec3, Vec2, Vec3};
+
+use super::{Colouring, Scene, daylight::Daylight, shadows::Cascades};
+
+/// Metres of the player from the eye to the near plane.
+const NEAR: f64 = 0.04;
+/// Blocks after which waves and patches repeat, so that the shaders need only the eye's remainder.
+const PATTERN_PERIOD: f64 = 512.0;
+/// Seconds after which waves and wind repeat.
+const MOTION_PERIOD: f64 = 1000.0;
+const CLOUD_PERIOD: f64 = 16384.0;
+/// Blocks above the sea.
+const CLOUD_HEIGHT: f64 = 1500.0;
+/// Blocks a second.
+const WIND: DVec2 = DVec2::new(7.0, 2.5);
+/// The share of light that a block of air scatters at the sea's level.
+const HAZE: f32 = 1.0 / 6000.0;
+/// The light in caves when the lab lays them open.
+const INSPECTION_LIGHT: f32 = 0.8;
+/// Stands for "nowhere" in the shaders, where infinities are not portable.
+const NEVER: f32 = 1e15;
+
+/// A camera at the origin.
+pub struct Camera {
+    pub right: Vec3,
+    pub up: Vec3,
+    pub forward: Vec3,
+    /// One over the tangent of half the field of view, across and up.
+    pub lens: Vec2,
+    pub near: f32,
+}
+
+impl Camera {
+    pub fn new(scene: &Scene, [width, height]: [u32; 2]) -> Self {
+        let (yaw, forward) = (scene.yaw.to_radians(), scene.forward().as_vec3());
+        let right = DVec3::new(yaw.cos(), 0.0, yaw.sin()).as_vec3();
+        let lens = (scene.fov.clamp(1.0, 170.0).to_radians() as f32 / 2.0).tan().recip();
+        let lens = Vec2::new(lens * height as f32 / width as f32, lens);
+        Self { right, up: right.cross(forward), forward, lens, near: (NEAR * scene.body_scale) as f32 }
+    }
+
+    /// Whether a box, given by its centre and half its size, may be in view.
+    pub fn sees(&self, centre: Vec3, half: Vec3) -> bool {
+        let (across, up) = (self.right * self.lens.x, self.up * self.lens.y);
+        [across, -across, up, -up].into_iter().all(|side| {
+            let inwards = self.forward + side;
+            inwards.dot(centre) + inwards.abs().dot(half) >= 0.0
+        })
+    }
+}
+
+/// Blocks within which plants are drawn.
+pub fn plant_reach(scene: &Scene) -> f64 {
+    (scene.detail * 0.9).min(match (scene.effects.far_plants, scene.effects.airy_leaves) {
+        (true, _) => 160.0,
+        (false, true) => 72.0,
+        (false, false) => 32.0,
+    })
+}
+
+/// The twin of `Frame` in `frame.wgsl`. Lengths are in blocks, and places are relative to the eye.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub struct Uniforms {
+    /// Each is a vector and an unrelated number, which is how WGSL packs them.
+    rows: [[f32; 4]; 14],
+    cascades: [[f32; 4]; 4],
+    /// A normal, and how far along it the cut is.
+    cut: [f32; 4],
+    cloud_offset: [f32; 2],
+    size: [f32; 2],
+    eye_light: [f32; 2],
+    /// 1, or 0 deep underground.
+    sky_shown: f32,
+    head_lamp: f32,
+    /// How far the water's surface is above the eye; 0 in air.
+    water_above: f32,
+    /// The angle that a pixel spans.
+    pixel: f32,
+    inspect: u32,
+    cascade_count: u32,
+    atlas_texel: [f32; 2],
+    plant_reach: f32,
+    padding: f32,
+}
+
+/// One frame's view of a scene.
+pub struct Frame<'a> {
+    pub scene: &'a Scene,
+    pub camera: Camera,
+    pub cascades: Cascades,
+    daylight: Daylight,
+    size: [u32; 2],
+}
+
+impl<'a> Frame<'a> {
+    pub fn new(scene: &'a Scene, size: [u32; 2]) -> Self {
+        let daylight = Daylight::at(scene.hour);
+        Self { scene, camera: Camera::new(scene, size), cascades: Cascades::new(scene, daylight.light), daylight, size }
+    }
+
+    /// `way_out` is whether daylight is in view, which keeps the sky in a cave's mouth from a dark place inside.
+    pub fn uniforms(&self, atlas_size: [u32; 2], way_out: bool) -> Uniforms {
+        let Self { scene, camera, cascades, daylight: day, size } = self;
+        let (eye, inspect) = (scene.eye.0, &scene.inspect);
+        let altitude = eye.y - scene.sea_level.unwrap_or(0.0);
+        let sea = scene.sea_level.map_or(-NEVER, |_| -altitude as f32);
+        let clear = inspect.backdrop.is_some();
+        let ambient = if inspect.opens_land() { scene.ambient.max(INSPECTION_LIGHT) } else { scene.ambient };
+        let rows = [
+            (camera.right, camera.lens.x),
+            (camera.up, camera.lens.y),
+            (camera.forward, camera.near),
+            (day.sun, day.night),
+            (day.light.as_vec3(), scene.seconds.rem_euclid(MOTION_PERIOD) as f32),
+            (day.direct, ambient),
+            (day.skylight, if clear { NEVER } else { scene.distance as f32 }),
+            (day.zenith, scene.detail as f32),
+            (day.horizon, scene.finest.voxel_size() as f32),
+            (day.glow, scene.body_scale as f32),
+            (eye.map(|along| along.rem_euclid(PATTERN_PERIOD)).as_vec3(), sea),
+            (cascades.axes[0], altitude as f32),
+            (cascades.axes[1], if clear { 0.0 } else { HAZE * day.mist }),
+            // The clouds keep above the eye, so that nobody flies through their flat layer.
+            (day.cloud_light, (CLOUD_HEIGHT - altitude).clamp(0.5 * CLOUD_HEIGHT, 2.0 * CLOUD_HEIGHT) as f32),
+        ];
+        let cut = inspect.cut.map(|cut| cut.normal.extend(cut.normal.dot(cut.point.0 - eye)).as_vec4());
+        let marks = [
+            inspect.wireframe,
+            inspect.chunk_borders,
+            inspect.colouring == Colouring::Level,
+            inspect.colouring == Colouring::Biome,
+            inspect.x_ray,
+        ];
+        let drift = (DVec2::new(eye.x, eye.z) - WIND * scene.seconds) / CLOUD_PERIOD;
+        Uniforms {
+            rows: rows.map(|(vector, number)| vector.extend(number).into()),
+            cascades: std::array::from_fn(|index| {
+                cascades.boxes.get(index).map_or([1.0; 4], |&(centre, radius)| centre.extend(radius).into())
+            }),
+            cut: cut.map_or([0.0, 0.0, 0.0, 1.0], Into::into),
+            cloud_offset: drift.fract_gl().as_vec2().into(),
+            size: size.map(|along| along as f32),
+            eye_light: scene.eye_light.into(),
+            sky_shown: (scene.eye_light.0 > 0.0 || way_out).into(),
+            head_lamp: scene.head_lamp.into(),
+            // A pool above the sea does not say where its surface is; most are shallow.
+            water_above: if scene.underwater { if sea > 0.0 { sea } else { 2.0 } } else { 0.0 },
+            pixel: 2.0 / (camera.lens.y * size[1] as f32),
+            inspect: (0..).zip(marks).map(|(bit, mark)| u32::from(mark) << bit).sum(),
+            cascade_count: cascades.boxes.len() as u32,
+            atlas_texel: atlas_size.map(|along| 1.0 / along as f32),
+            plant_reach: plant_reach(scene) as f32,
+            padding: 0.0,
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! Drawing: a renderer in plain wgpu, and the plugin that runs it inside Bevy.
+//!
+//! A frame is shadow maps, then opaque land near to far, the sky, water, glass, lines and the held block, and last
+//! anti-aliasing. It needs no optional feature and no more than wgpu's default limits.
+
+mod adapter;
+mod allocator;
+mod atlas;
+mod chunks;
+mod daylight;
+mod draws;
+mod effects;
+mod frame;
+mod gpu;
+mod materials;
+mod noise;
+mod picture;
+mod pipelines;
+mod plugin;
+mod props;
+mod renderer;
+mod scene;
+mod shadows;
+mod targets;
+
+pub use adapter::{AdapterFacts, probe};
+pub use effects::{Effects, Quality};
+pub use picture::Picture;
+pub use plugin::{ChunkView, Snapshots, plugin};
+pub use renderer::{RenderStats, Renderer};
+pub use scene::{Colouring, Cube, Cut, Inspect, Line, Scene};

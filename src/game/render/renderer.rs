@@ -1,0 +1,271 @@
+//! The passes of a frame.
+
+use std::ops::Range;
+
+use bevy::prelude::Resource;
+use wgpu::{BindingResource, BufferUsages, FilterMode, LoadOp, MipmapFilterMode, RenderPass};
+
+use super::{
+    Picture, Scene,
+    chunks::Chunks,
+    draws::{Draws, Runs},
+    frame::{Frame, Uniforms},
+    gpu::Gpu,
+    materials::Materials,
+    noise,
+    pipelines::{Pipelines, Stage},
+    props,
+    shadows::ShadowMaps,
+    targets::{COLOUR_FORMAT, Targets},
+};
+use crate::{mesh::ChunkMesh, voxel::ChunkKey};
+
+/// The quads that the shared 16-bit index buffer covers.
+const BATCH: u32 = 1 << 14;
+
+/// What the last frame took.
+#[derive(Resource, Clone, Copy, Debug, Default)]
+pub struct RenderStats {
+    pub draws: usize,
+    /// Those of the chunks, in all passes.
+    pub triangles: usize,
+    /// The memory for the chunks' quads and shading.
+    pub gpu_bytes: u64,
+}
+
+/// Keeps chunks on the GPU and draws scenes of them. It knows nothing of windows or entities.
+pub struct Renderer {
+    gpu: Gpu,
+    chunks: Chunks,
+    materials: Materials,
+    pipelines: Pipelines,
+    shadows: ShadowMaps,
+    targets: Targets,
+    noise: wgpu::TextureView,
+    samplers: Samplers,
+    uniforms: wgpu::Buffer,
+    indices: wgpu::Buffer,
+    instances: wgpu::Buffer,
+    cubes: wgpu::Buffer,
+    lines: wgpu::Buffer,
+    stats: RenderStats,
+}
+
+struct Samplers {
+    nearest: wgpu::Sampler,
+    mipmapped: wgpu::Sampler,
+    clamped: wgpu::Sampler,
+    tiled: wgpu::Sampler,
+}
+
+impl Renderer {
+    pub fn new(device: wgpu::Device, queue: wgpu::Queue) -> Self {
+        let gpu = Gpu::new(device, queue);
+        let sampler = |filter, mipmap_filter, address_mode| {
+            gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+                address_mode_u: address_mode,
+                address_mode_v: address_mode,
+                mag_filter: filter,
+                min_filter: filter,
+                mipmap_filter,
+                ..Default::default()
+            })
+        };
+        let clamp = wgpu::AddressMode::ClampToEdge;
+        let samplers = Samplers {
+            nearest: sampler(FilterMode::Nearest, MipmapFilterMode::Nearest, clamp),
+            mipmapped: sampler(FilterMode::Linear, MipmapFilterMode::Linear, clamp),
+            clamped: sampler(FilterMode::Linear, MipmapFilterMode::Nearest, clamp),
+            tiled: sampler(FilterMode::Linear, MipmapFilterMode::Linear, wgpu::AddressMode::Repeat),
+        };
+        let corners: Vec<_> =
+            (0..BATCH as u16).map(|quad| [0, 1, 2, 0, 2, 3].map(|corner| quad * 4 + corner)).collect();
+        let mut indices = gpu.buffer("indices", 16, BufferUsages::INDEX);
+        gpu.refill(&mut indices, bytemuck::cast_slice(&corners));
+        Self {
+            chunks: Chunks::new(&gpu),
+            materials: Materials::new(&gpu),
+            pipelines: Pipelines::default(),
+            shadows: ShadowMaps::new(&gpu, 0),
+            targets: Targets::new(&gpu, [1, 1]),
+            noise: noise::texture(&gpu),
+            samplers,
+            uniforms: gpu.buffer("frame", size_of::<Uniforms>() as u64, BufferUsages::UNIFORM),
+            indices,
+            instances: gpu.buffer("chunks", 256, BufferUsages::VERTEX),
+            cubes: gpu.buffer("cubes", 256, BufferUsages::VERTEX),
+            lines: gpu.buffer("lines", 256, BufferUsages::VERTEX),
+            stats: RenderStats::default(),
+            gpu,
+        }
+    }
+
+    /// Puts a chunk on show, with no seams closed, in place of any that has the same `id`.
+    pub fn show(&mut self, id: u64, key: ChunkKey, mesh: &ChunkMesh) {
+        self.chunks.insert(&self.gpu, id, key, mesh);
+    }
+
+    /// Sets which of a chunk's caps are drawn, a bit for each side, and whether no opening leads to it.
+    pub fn mark(&mut self, id: u64, seams: u8, buried: bool) {
+        self.chunks.mark(id, seams, buried);
+    }
+
+    pub fn hide(&mut self, id: u64) {
+        self.chunks.remove(id);
+    }
+
+    /// Draws a frame off the screen, and waits for its pixels.
+    pub fn picture(&mut self, scene: &Scene, (width, height): (u32, u32)) -> Result<Picture, String> {
+        let limit = self.gpu.device.limits().max_texture_dimension_2d.min(8192);
+        if width.min(height) == 0 || width.max(height) > limit {
+            return Err(format!("a picture cannot be {width}x{height}; each side must be from 1 to {limit} pixels"));
+        }
+        let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
+        let target = self.gpu.texture("picture", [width, height, 1], 1, COLOUR_FORMAT, usage);
+        self.draw(scene, &target);
+        Picture::read(&self.gpu, target.texture())
+    }
+
+    /// Draws a frame over the whole of `target`, an `Rgba8UnormSrgb` attachment that can be copied from.
+    pub fn draw(&mut self, scene: &Scene, target: &wgpu::TextureView) -> RenderStats {
+        let size = [target.texture().width(), target.texture().height()];
+        let frame = Frame::new(scene, size);
+        let draws = Draws::new(&self.chunks, &frame);
+        let (cubes, lines) = (props::cubes(&frame), props::lines(&frame));
+        if self.targets.size != size {
+            self.targets = Targets::new(&self.gpu, size);
+        }
+        if self.shadows.layers.len() != draws.casters.len() {
+            self.shadows = ShadowMaps::new(&self.gpu, draws.casters.len());
+        }
+        self.pipelines.choose(scene);
+        self.materials.update(&self.gpu);
+        let uniforms = frame.uniforms(self.chunks.atlas.size(), draws.way_out);
+        self.gpu.refill(&mut self.uniforms, bytemuck::bytes_of(&uniforms));
+        self.gpu.refill(&mut self.instances, bytemuck::cast_slice(&draws.instances));
+        self.gpu.refill(&mut self.cubes, bytemuck::cast_slice(&cubes));
+        self.gpu.refill(&mut self.lines, bytemuck::cast_slice(&lines));
+        self.stats = RenderStats { gpu_bytes: self.chunks.bytes(), ..RenderStats::default() };
+
+        let bound = self.bind_frame(scene);
+        let colour = if scene.effects.anti_aliasing { self.targets.rough.clone() } else { target.clone() };
+        let mut encoder = self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor::default());
+        for (casters, (layer, number)) in draws.casters.iter().zip(self.shadows.layers.clone()) {
+            let pass = &mut begin(&mut encoder, None, Some((&layer, true)), [&bound, &number]);
+            self.draw_runs(pass, Stage::SolidShadow, &casters.solid);
+            self.draw_runs(pass, Stage::LeafShadow, &casters.leaves);
+        }
+
+        let (depth, groups) = (&self.targets.depth.clone(), [&bound, &self.shadows.bound.clone()]);
+        let [r, g, b] = scene.inspect.backdrop.unwrap_or_default().map(f64::from);
+        let clear = LoadOp::Clear(wgpu::Color { r, g, b, a: 1.0 });
+        let loose = scene.cubes.len() as u32;
+        let mut pass = begin(&mut encoder, Some((&colour, clear)), Some((depth, true)), groups);
+        self.draw_runs(&mut pass, Stage::Near, &draws.near);
+        self.draw_runs(&mut pass, Stage::Far, &draws.far);
+        self.draw_runs(&mut pass, Stage::Leaves, &draws.leaves);
+        self.draw_runs(&mut pass, Stage::Plants, &draws.plants);
+        self.draw_shapes(&mut pass, Stage::Sky, 0..scene.inspect.backdrop.is_none().into());
+        self.draw_shapes(&mut pass, Stage::Cubes, 0..loose);
+        drop(pass);
+
+        if scene.effects.reflections && !draws.water.0.is_empty() {
+            let (from, to) = (colour.texture(), self.targets.behind.texture());
+            encoder.copy_texture_to_texture(from.as_image_copy(), to.as_image_copy(), from.size());
+        }
+        let mut pass = begin(&mut encoder, Some((&colour, LoadOp::Load)), Some((depth, false)), groups);
+        pass.set_bind_group(3, &self.targets.behind_bound, &[]);
+        self.draw_runs(&mut pass, Stage::Water, &draws.water);
+        self.draw_runs(&mut pass, Stage::Glass, &draws.glass);
+        self.draw_shapes(&mut pass, Stage::Lines, 0..lines.len() as u32);
+        self.draw_shapes(&mut pass, Stage::Held, loose..cubes.len() as u32);
+        drop(pass);
+
+        if scene.effects.anti_aliasing {
+            let pass = &mut begin(&mut encoder, Some((target, clear)), None, [&bound, &self.targets.rough_bound]);
+            self.draw_shapes(pass, Stage::Fxaa, 0..1);
+        }
+        self.gpu.queue.submit([encoder.finish()]);
+        self.stats
+    }
+
+    fn bind_frame(&self, scene: &Scene) -> wgpu::BindGroup {
+        let Samplers { nearest, mipmapped, clamped, tiled } = &self.samplers;
+        let resources = [
+            self.uniforms.as_entire_binding(),
+            self.materials.table.as_entire_binding(),
+            BindingResource::TextureView(&self.materials.pictures),
+            BindingResource::TextureView(&self.chunks.atlas.view),
+            BindingResource::TextureView(&self.noise),
+            BindingResource::Sampler(if scene.effects.texture_detail { mipmapped } else { nearest }),
+            BindingResource::Sampler(clamped),
+            BindingResource::Sampler(tiled),
+        ];
+        self.gpu.bind(&self.gpu.frame, resources)
+    }
+
+    fn draw_runs(&mut self, pass: &mut RenderPass<'_>, stage: Stage, runs: &Runs) {
+        if runs.0.is_empty() {
+            return;
+        }
+        pass.set_pipeline(self.pipelines.get(&self.gpu, stage));
+        pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint16);
+        pass.set_vertex_buffer(0, self.instances.slice(..));
+        let mut page = None;
+        for run in &runs.0 {
+            if page.replace(run.page) != Some(run.page) {
+                pass.set_bind_group(2, self.chunks.page(run.page), &[]);
+            }
+            for first in run.quads.clone().step_by(BATCH as usize) {
+                let count = BATCH.min(run.quads.end - first);
+                pass.draw_indexed(0..count * 6, first as i32 * 4, run.instance..run.instance + 1);
+                self.stats.draws += 1;
+            }
+            self.stats.triangles += run.quads.len() * 2;
+        }
+    }
+
+    /// Draws what is not made of quads.
+    fn draw_shapes(&mut self, pass: &mut RenderPass<'_>, stage: Stage, instances: Range<u32>) {
+        if instances.is_empty() {
+            return;
+        }
+        let (vertices, buffer) = match stage {
+            Stage::Cubes | Stage::Held => (36, Some(&self.cubes)),
+            Stage::Lines => (6, Some(&self.lines)),
+            _ => (3, None),
+        };
+        pass.set_pipeline(self.pipelines.get(&self.gpu, stage));
+        if let Some(buffer) = buffer {
+            pass.set_vertex_buffer(0, buffer.slice(..));
+        }
+        pass.draw(0..vertices, instances);
+        self.stats.draws += 1;
+    }
+}
+
+/// Starts a pass with its first two groups bound. With `true`, the depth is cleared and written; else it is only read.
+fn begin<'a>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    colour: Option<(&wgpu::TextureView, LoadOp<wgpu::Color>)>,
+    depth: Option<(&wgpu::TextureView, bool)>,
+    groups: [&wgpu::BindGroup; 2],
+) -> RenderPass<'a> {
+    let store = wgpu::StoreOp::Store;
+    let colour = colour.map(|(view, load)| {
+        let ops = wgpu::Operations { load, store };
+        Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })
+    });
+    let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        color_attachments: colour.as_slice(),
+        depth_stencil_attachment: depth.map(|(view, writes)| wgpu::RenderPassDepthStencilAttachment {
+            view,
+            depth_ops: writes.then_some(wgpu::Operations { load: LoadOp::Clear(0.0), store }),
+            stencil_ops: None,
+        }),
+        ..Default::default()
+    });
+    pass.set_bind_group(0, groups[0], &[]);
+    pass.set_bind_group(1, groups[1], &[]);
+    pass
+}

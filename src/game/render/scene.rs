@@ -1,0 +1,142 @@
+//! Everything that a frame depends on, apart from the chunks.
+
+use bevy::prelude::Resource;
+use glam::DVec3;
+
+use super::Effects;
+use crate::voxel::{Block, Level, WorldPos};
+
+/// What to draw. The game writes it each frame.
+#[derive(Resource, Clone, Debug)]
+pub struct Scene {
+    pub eye: WorldPos,
+    /// Degrees; 0 faces −Z and 90 faces +X.
+    pub yaw: f64,
+    /// Degrees; positive is up.
+    pub pitch: f64,
+    /// Degrees, from the top of the frame to the bottom.
+    pub fov: f64,
+    /// The finest level on show.
+    pub finest: Level,
+    /// Blocks to a metre of the player.
+    pub body_scale: f64,
+    /// Blocks to where the haze hides everything.
+    pub distance: f64,
+    /// The voxels that each level reaches from the eye.
+    pub detail: f64,
+    pub sea_level: Option<f64>,
+    /// The recipe's floor of light, 0 to 1.
+    pub ambient: f32,
+    /// The time of day, 0 to 24.
+    pub hour: f64,
+    /// A clock for waves, wind and clouds.
+    pub seconds: f64,
+    /// Sky light and lamp light at the eye, 0 to 1.
+    pub eye_light: (f32, f32),
+    pub underwater: bool,
+    pub head_lamp: bool,
+    pub effects: Effects,
+    pub lines: Vec<Line>,
+    pub cubes: Vec<Cube>,
+    pub held: Option<Block>,
+    /// How far the held block is through its swing, 0 to 1. It rests at both ends.
+    pub swing: f32,
+    pub inspect: Inspect,
+}
+
+impl Default for Scene {
+    fn default() -> Self {
+        Self {
+            eye: WorldPos::default(),
+            yaw: 0.0,
+            pitch: 0.0,
+            fov: 70.0,
+            finest: Level::BLOCK,
+            body_scale: 1.0,
+            distance: 8192.0,
+            detail: 192.0,
+            sea_level: None,
+            ambient: 0.0,
+            hour: 10.0,
+            seconds: 0.0,
+            eye_light: (1.0, 0.0),
+            underwater: false,
+            head_lamp: false,
+            effects: Effects::default(),
+            lines: Vec::new(),
+            cubes: Vec::new(),
+            held: None,
+            swing: 0.0,
+            inspect: Inspect::default(),
+        }
+    }
+}
+
+impl Scene {
+    /// The direction that the eye looks in.
+    pub fn forward(&self) -> DVec3 {
+        let (yaw, pitch) = (self.yaw.to_radians(), self.pitch.to_radians());
+        DVec3::new(yaw.sin() * pitch.cos(), pitch.sin(), -yaw.cos() * pitch.cos())
+    }
+}
+
+/// A line two pixels wide, hidden by the land in front of it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Line {
+    pub from: WorldPos,
+    pub to: WorldPos,
+    /// Linear, with straight alpha.
+    pub colour: [f32; 4],
+}
+
+/// A loose cube. One under half of the finest voxel is a chip, and shows only a patch of the block's pictures.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cube {
+    pub centre: WorldPos,
+    /// Its width in blocks.
+    pub size: f64,
+    pub block: Block,
+}
+
+/// Ways to look into the land and its meshes.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Inspect {
+    /// Outlines every quad.
+    pub wireframe: bool,
+    pub chunk_borders: bool,
+    pub colouring: Colouring,
+    pub cut: Option<Cut>,
+    /// Shows only ores and the faces that no sky light reaches.
+    pub x_ray: bool,
+    /// A flat linear colour in place of the sky, with no haze, so that any hole in the land stands out.
+    pub backdrop: Option<[f32; 3]>,
+}
+
+impl Inspect {
+    /// Whether the inside of the land is on show.
+    pub(super) fn opens_land(&self) -> bool {
+        self.x_ray || self.cut.is_some()
+    }
+
+    /// Whether the shaders have anything to mark or remove.
+    pub(super) fn is_active(&self) -> bool {
+        Self { backdrop: None, ..*self } != Self::default()
+    }
+}
+
+/// What gives a face its colour.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Colouring {
+    #[default]
+    Blocks,
+    Level,
+    /// The tint of the chunk's shading, with its bytes read as a colour.
+    Biome,
+}
+
+/// A plane through `point`. What is on the side that `normal` points to is not drawn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cut {
+    pub point: WorldPos,
+    pub normal: DVec3,
+}
