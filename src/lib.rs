@@ -16,4 +16,6 @@ mod terrain;
 mod voxel;
 mod world;
 
+pub use recipe::{Recipe, RecipeError};
+pub use terrain::Generator;
 pub use voxel::{Block, BlockError, Level, VoxelBox, VoxelPos};

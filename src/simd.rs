@@ -10,6 +10,7 @@ macro_rules! simd {
             "x86_64+avx512f+avx512dq+avx512vl+avx512bw+avx2+bmi1+bmi2+lzcnt+popcnt",
             "x86_64+avx2+bmi1+bmi2+lzcnt+popcnt",
         ))]
+        #[allow(clippy::needless_lifetimes, reason = "multiversion cannot handle a lifetime written as an underscore")]
         $function
     )*};
 }

@@ -173,7 +173,7 @@ simd! {
         // Whole vectors are quicker than a scalar tail.
         let count = match shape.kernels {
             Kernels::Simd => out.len().next_multiple_of(16).min(BATCH),
-            Kernels::Scalar => out.len().min(BATCH),
+            Kernels::Scalar | Kernels::Reference => out.len().min(BATCH),
         };
         let [mut x, mut y, mut z, mut raw] = [[0.0; BATCH]; 4];
         out.fill(noise.mean);

@@ -24,12 +24,14 @@ pub enum Kind {
     CellularValue,
 }
 
-/// Which code computes the gradient noises. Both give the same bits.
+/// Which code computes the gradient noises. All give the same bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kernels {
     Simd,
     /// The `noise` crate's functions.
     Scalar,
+    /// The same, and 3D fields are sampled at every voxel rather than on a lattice. Benchmarks compare with this.
+    Reference,
 }
 
 impl Kernels {
@@ -65,14 +67,14 @@ impl Kind {
     /// These figures decide blocks: a test holds them to the noise, and they never change.
     pub(super) fn moments(self, solid: bool) -> Moments {
         let [mean, deviation, folded_mean] = match self {
-            Self::Perlin => [[0.0, 0.43, 0.35], [0.0, 0.31, 0.25]],
-            Self::Simplex => [[0.0, 0.3, 0.25], [0.0, 0.3, 0.25]],
-            Self::OpenSimplex2 => [[0.0, 0.3, 0.25], [0.0, 0.3, 0.25]],
-            Self::Value => [[0.0, 0.3, 0.25], [0.0, 0.3, 0.25]],
-            Self::CellularF1 => [[0.0, 0.3, 0.25], [0.0, 0.3, 0.25]],
-            Self::CellularF2 => [[0.0, 0.3, 0.25], [0.0, 0.3, 0.25]],
-            Self::CellularEdge => [[0.0, 0.3, 0.25], [0.0, 0.3, 0.25]],
-            Self::CellularValue => [[0.0, 0.3, 0.25], [0.0, 0.3, 0.25]],
+            Self::Perlin => [[0.0, 0.429, 0.345], [0.0, 0.312, 0.254]],
+            Self::Simplex => [[0.0, 0.383, 0.321], [0.0, 0.279, 0.233]],
+            Self::OpenSimplex2 => [[0.0, 0.421, 0.358], [0.0, 0.35, 0.293]],
+            Self::Value => [[0.0, 0.453, 0.379], [0.0, 0.402, 0.331]],
+            Self::CellularF1 => [[0.406, 0.167, 0.138], [0.501, 0.157, 0.127]],
+            Self::CellularF2 => [[0.701, 0.146, 0.117], [0.714, 0.121, 0.097]],
+            Self::CellularEdge => [[0.295, 0.21, 0.175], [0.213, 0.168, 0.136]],
+            Self::CellularValue => [[0.0, 0.577, 0.5], [0.0, 0.577, 0.5]],
         }[usize::from(solid)];
         Moments { mean, deviation, folded_mean }
     }

@@ -1,6 +1,6 @@
 //! A 3D field over a box of voxels: sampled on a lattice that is fixed in the field, and interpolated.
 
-use super::{Noise, Points, finest_frequency};
+use super::{Kernels, Noise, Points, finest_frequency};
 use crate::simd::simd;
 
 /// The lattice cell that a voxel's centre is in, and how far across it.
@@ -21,7 +21,7 @@ pub struct Lattice {
 }
 
 /// The greatest power of two that is not above `value`.
-fn power_of_two_below(value: f64) -> f64 {
+pub fn power_of_two_below(value: f64) -> f64 {
     f64::from_bits(value.to_bits() & 0x7ff << 52)
 }
 
@@ -30,6 +30,9 @@ impl Lattice {
     ///
     /// At level 0 and below both depend on the field alone, so finer levels see the same shapes.
     fn spacing(noise: &Noise, voxel_size: f64) -> (f64, f64) {
+        if noise.shape.kernels == Kernels::Reference {
+            return (voxel_size, finest_frequency(voxel_size));
+        }
         let squeeze = noise.shape.stretch.min(1.0).sqrt();
         let (base, top) = (noise.shape.frequency / squeeze, noise.top_frequency() / squeeze);
         let own = power_of_two_below(0.5 / top).max(power_of_two_below(0.4 / base).min(4.0));

@@ -14,4 +14,4 @@ pub use curve::{Curve, smoothstep};
 pub use fractal::{Fractal, Noise, NoiseShape, Points, finest_frequency};
 pub use hash::{Dice, Mixer, Seed};
 pub use kind::{Kernels, Kind};
-pub use lattice::Lattice;
+pub use lattice::{Lattice, power_of_two_below};

@@ -25,7 +25,11 @@ fn scatter(count: usize, reach: f64) -> [Vec<f64>; 3] {
 
 fn octave(kind: Kind, kernels: Kernels, solid: bool, [x, y, z]: &[Vec<f64>; 3]) -> Vec<f64> {
     let (mixer, mut out) = (Mixer::new(Seed::of("test")), vec![0.0; x.len()]);
-    if solid { kind.solid(kernels, mixer, [x, y, z], &mut out) } else { kind.flat(kernels, mixer, x, z, &mut out) }
+    if solid {
+        kind.solid(kernels, mixer, [x, y, z], &mut out)
+    } else {
+        kind.flat(kernels, mixer, x, z, &mut out)
+    }
     out
 }
 

@@ -61,6 +61,9 @@ pub struct BlockType {
     pub falls: bool,
     /// For flowing water: its depth in eighths of a block. 0 is anything else.
     pub flow: u8,
+    /// The blocks that a plant's stalks and blooms are made of below level 0.
+    pub stalk: String,
+    pub bloom: String,
 }
 
 impl Default for BlockType {
@@ -84,6 +87,8 @@ impl Default for BlockType {
             cover: false,
             falls: false,
             flow: 0,
+            stalk: "moss".into(),
+            bloom: none(),
         }
     }
 }

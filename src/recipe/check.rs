@@ -1,0 +1,198 @@
+//! Checking a recipe's values, alone and against each other.
+
+use super::{Lode, Problem, Range, Recipe, Role, Shape, Slot, walk};
+use crate::voxel::{Block, hint};
+
+const MAX_CURVE_POINTS: usize = 32;
+const CURVE_VALUES: Range = Range::new(-16.0, 16.0);
+/// Closer points would make a wall whose slope overflows.
+const LEAST_CURVE_STEP: f64 = 1e-4;
+const MAX_NAMES: usize = 64;
+/// Each warp samples its field up to three times, so the cost triples with each link.
+const MAX_WARP_CHAIN: usize = 2;
+const MAX_BALLS_PER_CELL: i32 = 8;
+
+impl Recipe {
+    /// The index of the field of that name, in any letter case.
+    pub(crate) fn field_index(&self, name: &str) -> Option<usize> {
+        self.fields.iter().position(|field| field.name.eq_ignore_ascii_case(name))
+    }
+
+    pub(crate) fn biome_index(&self, name: &str) -> Option<usize> {
+        self.biomes.iter().position(|biome| biome.name.eq_ignore_ascii_case(name))
+    }
+
+    /// Every error and warning, errors first.
+    pub(crate) fn problems(&self) -> Vec<Problem> {
+        let (mut problems, mut is_sized) = (Vec::new(), true);
+        walk(&mut self.clone(), "", &mut |path, key| {
+            if is_sized {
+                let problem = self.check_slot(path, &mut key.slot, &mut problems).err();
+                is_sized = problem.is_none() || !matches!(key.slot, Slot::List(..));
+                problems.extend(problem.map(|message| Problem::error(path, message)));
+            }
+        });
+        // The checks between items take time with the square of their number.
+        if is_sized {
+            self.check_names(&mut problems);
+            self.check_warps(&mut problems);
+            self.check_features(&mut problems);
+            self.check_hidden(&mut problems);
+        }
+        problems.sort_by_key(|problem| problem.is_warning);
+        problems
+    }
+
+    fn check_slot(&self, path: &str, slot: &mut Slot<'_>, problems: &mut Vec<Problem>) -> Result<(), String> {
+        match slot {
+            Slot::Whole(value, range) => within((**value).into(), *range),
+            Slot::Number(value, range) => within(**value, *range),
+            Slot::MaybeNumber(Some(value), range) => within(*value, *range),
+            Slot::Span(span, range) => ordered(**span, *range),
+            Slot::MaybeSpan(Some(span), range) => ordered(*span, *range),
+            Slot::Vector((x, y, z), range) => [*x, *y, *z].into_iter().try_for_each(|value| within(value, *range)),
+            Slot::Curve(points) => rising(points),
+            Slot::Text(text, role) => {
+                if *role == Role::SolidField && self.field_index(text).is_some_and(|i| self.fields[i].dimensions == 2) {
+                    let advice = format!("`{text}` is the same at every height; give it `dimensions: 3`");
+                    problems.push(Problem::warning(path, advice));
+                }
+                self.check_text(text, *role)
+            }
+            Slot::Texts(texts, _) if texts.len() > MAX_NAMES => Err(format!("at most {MAX_NAMES} names are allowed")),
+            Slot::Texts(texts, role) => {
+                for (index, text) in texts.iter().enumerate() {
+                    let wrong = self.check_text(text, *role).err();
+                    problems.extend(wrong.map(|message| Problem::error(&format!("{path}[{index}]"), message)));
+                }
+                Ok(())
+            }
+            Slot::List(list, most) => match list.items().len() {
+                count if count > *most => Err(format!("{count} items are more than the limit of {most}")),
+                _ => Ok(()),
+            },
+            _ => Ok(()),
+        }
+    }
+
+    fn check_text(&self, text: &str, role: Role) -> Result<(), String> {
+        let fields = || self.fields.iter().map(|field| field.name.as_str());
+        match role {
+            _ if text.len() > 1000 => Err("it is longer than the limit of 1,000 bytes".into()),
+            Role::Name if text.trim().is_empty() => Err("it needs a name".into()),
+            Role::Block => Block::check_name(text).map_err(|error| error.to_string()),
+            Role::Colour if Block::parse_colour(text).is_none() => {
+                Err(format!("`{text}` is not a colour; write # and six hex digits, like #c08040"))
+            }
+            Role::Biome if self.biome_index(text).is_none() => Err(format!(
+                "unknown biome `{text}`{}",
+                hint(text, self.biomes.iter().map(|biome| biome.name.as_str()))
+            )),
+            Role::MaybeField if text.is_empty() => Ok(()),
+            _ if role.is_field() && text.is_empty() => Err("it needs a `field`: the name of one in `fields`".into()),
+            _ if role.is_field() && self.fields.is_empty() => {
+                Err(format!("unknown field `{text}`; add it to `fields`"))
+            }
+            _ if role.is_field() && self.field_index(text).is_none() => {
+                Err(format!("unknown field `{text}`{}", hint(text, fields())))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn check_names(&self, problems: &mut Vec<Problem>) {
+        let fields = self.fields.iter().enumerate().map(|(i, f)| ("fields", i, &f.name, self.field_index(&f.name)));
+        let biomes = self.biomes.iter().enumerate().map(|(i, b)| ("biomes", i, &b.name, self.biome_index(&b.name)));
+        for (list, index, name, first) in fields.chain(biomes) {
+            if first != Some(index) {
+                let message = format!("two {list} are named `{name}`; rename one");
+                problems.push(Problem::error(&format!("{list}[{index}].name"), message));
+            }
+        }
+    }
+
+    fn check_warps(&self, problems: &mut Vec<Problem>) {
+        let warp_of = |index: &usize| self.field_index(&self.fields[*index].warp);
+        for (index, field) in self.fields.iter().enumerate() {
+            let chain: Vec<_> = std::iter::successors(warp_of(&index), warp_of).take(self.fields.len() + 2).collect();
+            let message = if chain.contains(&index) {
+                format!("`{}` warps itself, directly or through others; warp it with another field", field.name)
+            } else if chain.len() > MAX_WARP_CHAIN {
+                format!("a chain of warps may have {MAX_WARP_CHAIN} links at most")
+            } else {
+                continue;
+            };
+            problems.push(Problem::error(&format!("fields[{index}].warp"), message));
+        }
+    }
+
+    fn check_features(&self, problems: &mut Vec<Problem>) {
+        for (index, feature) in self.features.iter().enumerate() {
+            let (reach, width) = (feature.shape.reach(feature.size.1), feature.cell_width());
+            if reach > width && reach.is_finite() {
+                let advice = match (-12..=12).find(|&chop| 16.0 * 2f64.powi(chop) >= reach) {
+                    Some(chop) => format!("use `chop: {chop}`"),
+                    None => "make it smaller".into(),
+                };
+                let message = format!("it reaches {reach:.4} blocks, but its cells are {width} wide; {advice}");
+                problems.push(Problem::error(&format!("features[{index}].size"), message.replace(".0000", "")));
+            }
+            if feature.shape == Shape::Ball && feature.count > MAX_BALLS_PER_CELL {
+                let message = format!("balls get at most {MAX_BALLS_PER_CELL} tries a cell; lower the chop instead");
+                problems.push(Problem::error(&format!("features[{index}].count"), message));
+            }
+        }
+    }
+
+    /// Warns of things that can never show.
+    fn check_hidden(&self, problems: &mut Vec<Problem>) {
+        for (index, lode) in self.lodes.iter().enumerate().filter(|(_, lode)| lode.enabled) {
+            if let Some(later) = self.lodes[index + 1..].iter().find(|later| self.hides(later, lode)) {
+                let message = format!("`{}` never shows, because `{}` covers it; put it last", lode.name, later.name);
+                problems.push(Problem::warning(&format!("lodes[{index}].threshold"), message));
+            }
+        }
+        if self.sea_level.is_none() && self.rivers.iter().any(|river| river.enabled) {
+            problems.push(Problem::warning("rivers", "without a `sea_level`, rivers are dry valleys at height 0"));
+        }
+    }
+
+    fn hides(&self, later: &Lode, lode: &Lode) -> bool {
+        let among =
+            |all: &[String], some: &[String]| some.iter().all(|a| all.iter().any(|b| a.eq_ignore_ascii_case(b)));
+        let replaced =
+            |lode: &Lode| if lode.replaces.is_empty() { vec![self.rock.clone()] } else { lode.replaces.clone() };
+        later.enabled
+            && later.field.eq_ignore_ascii_case(&lode.field)
+            && later.threshold <= lode.threshold
+            && later.height.is_none_or(|outer| lode.height.is_some_and(|own| outer.0 <= own.0 && own.1 <= outer.1))
+            && (later.biomes.is_empty() || !lode.biomes.is_empty() && among(&later.biomes, &lode.biomes))
+            && among(&replaced(later), &replaced(lode))
+    }
+}
+
+fn within(value: f64, Range { allowed: (min, max), .. }: Range) -> Result<(), String> {
+    let shown = if value.abs() > 1e15 { format!("{value:e}") } else { value.to_string() };
+    (min..=max)
+        .contains(&value)
+        .then_some(())
+        .ok_or(format!("{shown} is out of range; use a number from {min} to {max}"))
+}
+
+fn ordered((low, high): (f64, f64), range: Range) -> Result<(), String> {
+    within(low, range).and(within(high, range))?;
+    (low <= high).then_some(()).ok_or(format!("the lower end comes first; write ({high}, {low})"))
+}
+
+fn rising(points: &[(f64, f64)]) -> Result<(), String> {
+    if !(2..=MAX_CURVE_POINTS).contains(&points.len()) {
+        return Err(format!("a curve needs from 2 to {MAX_CURVE_POINTS} points"));
+    }
+    points.iter().try_for_each(|&(x, y)| within(x, CURVE_VALUES).and(within(y, CURVE_VALUES)))?;
+    match points.windows(2).find(|pair| pair[1].0 - pair[0].0 < LEAST_CURVE_STEP) {
+        Some(pair) => {
+            Err(format!("each point must lie right of the one before, but {} follows {}", pair[1].0, pair[0].0))
+        }
+        None => Ok(()),
+    }
+}

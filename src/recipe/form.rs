@@ -1,0 +1,212 @@
+//! A description of each key of a recipe: its help, its kind of value and its range.
+//!
+//! The checker, the writer, the lab and the reference all work from it, so a new key is declared once.
+
+use crate::field::{Fractal, Kind};
+
+/// The values that a number may take.
+#[derive(Clone, Copy, Debug)]
+pub struct Range {
+    pub allowed: (f64, f64),
+    /// The part of it that a slider should span.
+    pub usual: (f64, f64),
+    pub logarithmic: bool,
+}
+
+impl Range {
+    pub(super) const fn new(min: f64, max: f64) -> Self {
+        Self { allowed: (min, max), usual: (min, max), logarithmic: false }
+    }
+
+    pub(super) const fn usual(self, min: f64, max: f64) -> Self {
+        Self { usual: (min, max), ..self }
+    }
+
+    pub(super) const fn log(self) -> Self {
+        Self { logarithmic: true, ..self }
+    }
+}
+
+/// What a text stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Prose,
+    /// The name of the item that holds it.
+    Name,
+    Block,
+    /// `#rrggbb`.
+    Colour,
+    Biome,
+    /// A field that is read from above.
+    FlatField,
+    /// A field that is read through space.
+    SolidField,
+    /// A field, or nothing.
+    MaybeField,
+}
+
+impl Role {
+    pub fn is_field(self) -> bool {
+        matches!(self, Self::FlatField | Self::SolidField | Self::MaybeField)
+    }
+}
+
+/// The value of one key.
+pub enum Slot<'a> {
+    Switch(&'a mut bool),
+    Whole(&'a mut i32, Range),
+    Number(&'a mut f64, Range),
+    MaybeNumber(&'a mut Option<f64>, Range),
+    /// Lowest and highest.
+    Span(&'a mut (f64, f64), Range),
+    MaybeSpan(&'a mut Option<(f64, f64)>, Range),
+    Vector(&'a mut (f64, f64, f64), Range),
+    Curve(&'a mut Vec<(f64, f64)>),
+    Text(&'a mut String, Role),
+    Texts(&'a mut Vec<String>, Role),
+    Choice(&'a mut dyn Choice),
+    Group(&'a mut dyn Form),
+    /// With the most items that it may have.
+    List(&'a mut dyn List, usize),
+}
+
+pub struct Key<'a> {
+    pub name: &'static str,
+    /// What it does to the land, in plain words.
+    pub help: &'static str,
+    pub is_default: bool,
+    pub slot: Slot<'a>,
+}
+
+/// A struct of the recipe.
+pub trait Form {
+    /// The name of its type, as the reference has it.
+    fn title(&self) -> &'static str;
+    fn keys(&mut self) -> Vec<Key<'_>>;
+    /// Gives one key its default.
+    fn reset(&mut self, key: &str);
+}
+
+/// An enum of the recipe.
+pub trait Choice {
+    fn options(&self) -> &'static [&'static str];
+    fn chosen(&self) -> usize;
+    fn choose(&mut self, option: usize);
+}
+
+/// A list of structs.
+pub trait List {
+    fn items(&mut self) -> Vec<&mut dyn Form>;
+    /// Adds an item with default values at the end.
+    fn add(&mut self);
+    /// Puts a copy of an item after it.
+    fn duplicate(&mut self, index: usize);
+    fn remove(&mut self, index: usize);
+    fn exchange(&mut self, a: usize, b: usize);
+}
+
+impl<T: Form + Default + Clone> List for Vec<T> {
+    fn items(&mut self) -> Vec<&mut dyn Form> {
+        self.iter_mut().map(|item| item as &mut dyn Form).collect()
+    }
+
+    fn add(&mut self) {
+        self.push(T::default());
+    }
+
+    fn duplicate(&mut self, index: usize) {
+        self.insert(index + 1, self[index].clone());
+    }
+
+    fn remove(&mut self, index: usize) {
+        Vec::remove(self, index);
+    }
+
+    fn exchange(&mut self, a: usize, b: usize) {
+        self.swap(a, b);
+    }
+}
+
+/// Visits every key of `form` and of all inside it, with paths like `biomes[2].height[0].field`.
+pub fn walk(form: &mut dyn Form, path: &str, visit: &mut dyn FnMut(&str, &mut Key<'_>)) {
+    for mut key in form.keys() {
+        let path = if path.is_empty() { key.name.to_owned() } else { format!("{path}.{}", key.name) };
+        visit(&path, &mut key);
+        match key.slot {
+            Slot::Group(group) => walk(group, &path, visit),
+            Slot::List(list, _) => {
+                for (index, item) in list.items().into_iter().enumerate() {
+                    walk(item, &format!("{path}[{index}]"), visit);
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Declares structs as `key: Type = default => Slot(range or role)`. Each key's doc comment is its help.
+macro_rules! forms {
+    ($(
+        $(#[doc = $doc:literal])*
+        $name:ident {$($(#[doc = $help:literal])+ $key:ident: $type:ty = $default:expr => $slot:ident$(($extra:expr))?,)+}
+    )+) => {$(
+        $(#[doc = $doc])*
+        #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+        #[serde(default, deny_unknown_fields)]
+        pub struct $name {
+            $($(#[doc = $help])+ pub(crate) $key: $type,)+
+        }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self { $($key: $default,)+ }
+            }
+        }
+
+        impl $crate::recipe::Form for $name {
+            fn title(&self) -> &'static str {
+                stringify!($name)
+            }
+
+            fn keys(&mut self) -> Vec<$crate::recipe::Key<'_>> {
+                let default = Self::default();
+                vec![$($crate::recipe::Key {
+                    name: stringify!($key),
+                    help: concat!($($help),+).trim_ascii(),
+                    is_default: self.$key == default.$key,
+                    slot: $crate::recipe::Slot::$slot(&mut self.$key $(, $extra)?),
+                },)+]
+            }
+
+            fn reset(&mut self, key: &str) {
+                $(if key == stringify!($key) {
+                    self.$key = $default;
+                })+
+            }
+        }
+    )+};
+}
+pub(super) use forms;
+
+/// Implements [`Choice`] for an enum, given its variants in order.
+macro_rules! choice {
+    ($name:ident: $($variant:ident),+) => {
+        impl $crate::recipe::Choice for $name {
+            fn options(&self) -> &'static [&'static str] {
+                &[$(stringify!($variant)),+]
+            }
+
+            fn chosen(&self) -> usize {
+                match self { $(Self::$variant)|+ => *self as usize }
+            }
+
+            fn choose(&mut self, option: usize) {
+                *self = [$(Self::$variant),+][option];
+            }
+        }
+    };
+}
+pub(super) use choice;
+
+choice!(Kind: Perlin, Simplex, OpenSimplex2, Value, CellularF1, CellularF2, CellularEdge, CellularValue);
+choice!(Fractal: Fbm, Ridged, Billow);

@@ -1,0 +1,64 @@
+//! Random recipes that pass the checks, with values that favour the ends of their ranges.
+
+use fastrand::Rng;
+
+use super::{Range, Recipe, Role, Shape, Slot, walk};
+
+fn number(random: &mut Rng, range: Range) -> f64 {
+    match random.u8(..12) {
+        0 => range.allowed.0,
+        1 => range.allowed.1,
+        _ if range.logarithmic => range.usual.0 * (range.usual.1 / range.usual.0).powf(random.f64()),
+        _ => range.usual.0 + (range.usual.1 - range.usual.0) * random.f64(),
+    }
+}
+
+fn span(random: &mut Rng, range: Range) -> (f64, f64) {
+    let (a, b) = (number(random, range), number(random, range));
+    (a.min(b), a.max(b))
+}
+
+fn text(random: &mut Rng, role: Role, path: &str) -> String {
+    match role {
+        Role::Prose => ["", "a \"quoted\" \\ wörd\n"][random.usize(..2)].into(),
+        Role::Name => path.trim_end_matches(".name").into(),
+        Role::Block => ["air", "stone", "water", "leaves", "tuft", "#102030"][random.usize(..6)].into(),
+        Role::Colour => "#20c0ff".into(),
+        Role::Biome => "biomes[0]".into(),
+        Role::MaybeField if random.bool() => String::new(),
+        _ => format!("fields[{}]", random.u8(..3)),
+    }
+}
+
+pub fn random_recipe(random: &mut Rng) -> Recipe {
+    let mut recipe = Recipe::default();
+    walk(&mut recipe, "", &mut |path, key| match &mut key.slot {
+        Slot::Switch(value) => **value = random.u8(..5) > 0,
+        Slot::Whole(value, range) => **value = number(random, *range).round() as i32,
+        Slot::Number(value, range) => **value = number(random, *range),
+        Slot::MaybeNumber(value, range) => **value = (random.u8(..4) > 0).then(|| number(random, *range)),
+        Slot::Span(value, range) => **value = span(random, *range),
+        Slot::MaybeSpan(value, range) => **value = (random.u8(..5) == 0).then(|| span(random, *range)),
+        Slot::Vector(value, range) => **value = [(); 3].map(|()| number(random, *range)).into(),
+        Slot::Curve(points) if random.bool() => **points = vec![(0.0, -16.0), (0.000_2, 16.0)],
+        Slot::Text(value, role) => **value = text(random, *role, path),
+        Slot::Texts(values, role) => values.extend((random.u8(..4) == 0).then(|| text(random, *role, path))),
+        Slot::Choice(choice) => choice.choose(random.usize(..choice.options().len())),
+        Slot::List(list, _) => {
+            let least = [("fields", 3), ("biomes", 1)].iter().find(|(name, _)| *name == path).map_or(0, |list| list.1);
+            (0..least + random.u8(..3)).for_each(|_| list.add());
+        }
+        Slot::Curve(_) | Slot::Group(_) => {}
+    });
+    for (index, field) in recipe.fields.iter_mut().enumerate().take(3).filter(|(_, field)| !field.warp.is_empty()) {
+        field.warp = if index == 1 { "fields[0]".into() } else { String::new() };
+    }
+    for feature in &mut recipe.features {
+        feature.size = (feature.size.0.min(40_000.0), feature.size.1.min(40_000.0));
+        feature.count = feature.count.min(if feature.shape == Shape::Ball { 8 } else { 128 });
+        while feature.shape.reach(feature.size.1) > feature.cell_width() {
+            feature.chop += 1;
+        }
+    }
+    recipe
+}

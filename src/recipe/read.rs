@@ -1,0 +1,199 @@
+//! Reading a recipe, and finding as many of its problems as one pass can.
+
+use std::path::Path;
+
+use ron::{Error, extensions::Extensions};
+
+use super::{FORMAT, Problem, Recipe, RecipeError, built_in_text, outline::Outline, read_text, text::MAX_BYTES};
+use crate::voxel::hint;
+
+/// A file with more problems than this is probably not a recipe.
+const MAX_PROBLEMS: usize = 50;
+
+/// A recipe that can be used, and what else its text had to say.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub recipe: Recipe,
+    /// The text as it was read, comments included.
+    pub text: String,
+    pub warnings: Vec<Problem>,
+    /// Whether writing the recipe over its file would lose comments.
+    pub has_comments: bool,
+}
+
+impl Recipe {
+    /// The built-in recipe of that name, in any letter case.
+    pub fn built_in(name: &str) -> Result<Self, RecipeError> {
+        Ok(Reading::of_text(built_in_text(name)?, name)?.recipe)
+    }
+
+    /// Reads and checks the RON text of a recipe.
+    pub fn from_ron(text: &str) -> Result<Self, RecipeError> {
+        Ok(Reading::of_text(text, "recipe")?.recipe)
+    }
+
+    /// Reads and checks a recipe file, in any usual encoding.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, RecipeError> {
+        Ok(Reading::of_file(path.as_ref())?.recipe)
+    }
+}
+
+impl Reading {
+    /// Reads the built-in recipe of that name, or else that file.
+    pub fn of(name_or_file: &Path) -> Result<Self, RecipeError> {
+        let name = name_or_file.to_string_lossy();
+        match built_in_text(&name) {
+            Ok(text) => Self::of_text(text, &name),
+            Err(unknown) if !name.contains(['/', '\\', '.']) && !name_or_file.exists() => Err(unknown),
+            Err(_) => Self::of_file(name_or_file),
+        }
+    }
+
+    pub fn of_file(path: &Path) -> Result<Self, RecipeError> {
+        let file = path.display().to_string();
+        Self::of_text(&read_text(path).map_err(|cause| RecipeError::whole(&file, cause))?, &file)
+    }
+
+    /// `file` names the text in errors.
+    pub fn of_text(text: &str, file: &str) -> Result<Self, RecipeError> {
+        if text.len() > MAX_BYTES {
+            return Err(RecipeError::whole(file, "it is larger than the limit of 1 MiB".into()));
+        }
+        let mut source = Source::new(text.trim_start_matches('\u{feff}'));
+        let recipe = source.parse();
+        let mut problems = std::mem::take(&mut source.problems);
+        for mut problem in recipe.iter().flat_map(Recipe::problems).take(MAX_PROBLEMS) {
+            // A key that could not be read has its default, and complaints about that would only confuse.
+            if problems.iter().all(|known| known.path != problem.path) {
+                problem.place = source.outline.find(&problem.path).map(|entry| source.place(entry.value.start));
+                problems.push(problem);
+            }
+        }
+        problems.sort_by_key(|problem| problem.place);
+        match recipe {
+            Some(recipe) if problems.iter().all(|problem| problem.is_warning) => {
+                Ok(Self { recipe, text: text.into(), warnings: problems, has_comments: source.outline.has_comments })
+            }
+            _ => Err(RecipeError { file: file.into(), problems }),
+        }
+    }
+}
+
+/// A text that is mended as it is read: `ron` stops at the first problem, so each is noted, blanked out, and the
+/// reading starts again.
+struct Source {
+    text: Vec<char>,
+    line_starts: Vec<usize>,
+    outline: Outline,
+    problems: Vec<Problem>,
+}
+
+impl Source {
+    fn new(text: &str) -> Self {
+        let text: Vec<_> = text.chars().collect();
+        let breaks = text.iter().enumerate().filter(|(_, c)| **c == '\n').map(|(at, _)| at + 1);
+        let line_starts = std::iter::once(0).chain(breaks).collect();
+        Self { outline: Outline::of(&text), text, line_starts, problems: Vec::new() }
+    }
+
+    fn place(&self, at: usize) -> (usize, usize) {
+        let line = self.line_starts.partition_point(|&start| start <= at);
+        (line, at - self.line_starts[line - 1] + 1)
+    }
+
+    fn note(&mut self, at: usize, path: &str, message: impl Into<String>) {
+        self.problems.push(Problem { place: Some(self.place(at)), ..Problem::error(path, message) });
+    }
+
+    fn parse(&mut self) -> Option<Recipe> {
+        if let Some(at) = self.outline.too_deep {
+            self.note(at, "", "brackets are nested more than 24 deep");
+            return None;
+        }
+        if let Some(value) = self.outline.find("format").map(|entry| entry.value.clone())
+            && let Ok(format) = self.text[value.clone()].iter().collect::<String>().parse::<i64>()
+            && format > FORMAT.into()
+        {
+            self.note(value.start, "format", format!("this Orogen reads format {FORMAT}, not {format}; update it"));
+            return None;
+        }
+        for at in self.outline.decimal_commas.clone().into_iter().take(MAX_PROBLEMS) {
+            self.note(at, "", "a decimal comma; write a point, as in 0.5");
+            self.text[at] = '.';
+        }
+        let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
+        while self.problems.len() < MAX_PROBLEMS {
+            match options.from_str(&self.text.iter().collect::<String>()) {
+                Ok(recipe) => return Some(recipe),
+                Err(error) if self.mend(&error) => {}
+                Err(_) => break,
+            }
+        }
+        None
+    }
+
+    /// Notes a problem and takes it out of the text. False if the reading cannot go on.
+    fn mend(&mut self, error: &ron::error::SpannedError) -> bool {
+        let offset = |at: ron::error::Position| {
+            (self.line_starts.get(at.line - 1).map_or(usize::MAX, |start| start + at.col - 1)).min(self.text.len())
+        };
+        let (start, end) = (offset(error.span.start), offset(error.span.end));
+        let unknown = match &error.code {
+            Error::NoSuchStructField { expected, found, .. } => Some(("key", found, *expected)),
+            Error::NoSuchEnumVariant { expected, found, .. } => Some(("choice", found, *expected)),
+            _ => None,
+        };
+        if let Some((_, found, valid)) = unknown
+            && let Some(right) = valid.iter().find(|name| name.eq_ignore_ascii_case(found))
+            && self.respell(found, right)
+        {
+            return true;
+        }
+        let message = match (&error.code, unknown) {
+            (_, Some((what, found, valid))) => {
+                format!("unknown {what} `{found}`{}", hint(found, valid.iter().copied()))
+            }
+            _ if self.outline.entries.is_empty() => {
+                "this is not a recipe; `orogen recipes hills` prints one to start from".into()
+            }
+            (Error::Eof, _) => "the file ends too soon; close every bracket".into(),
+            (Error::ExpectedComma, _) => "expected a comma or a closing bracket".into(),
+            (Error::ExpectedString, _) => "expected a text in straight double quotes".into(),
+            (Error::ExpectedFloat, _) => "expected a number, like 0.5".into(),
+            (Error::ExpectedInteger, _) => "expected a whole number".into(),
+            (Error::ExpectedArray, _) => "expected a list in square brackets".into(),
+            (other, _) => other.to_string(),
+        };
+        let at = if unknown.is_some() { start } else { end };
+        let around = self.outline.entries.iter().find(|entry| entry.is_keyed && entry.whole.contains(&at));
+        let (path, whole) = around.map(|entry| (entry.path.clone(), entry.whole.clone())).unwrap_or_default();
+        self.note(at, &path, message);
+        // After a missing comma or bracket, the outline cannot be trusted to say where the entry ends.
+        let is_syntax = matches!(error.code, Error::Eof | Error::ExpectedStringEnd | Error::UnclosedBlockComment);
+        if is_syntax || whole.is_empty() || self.text[whole.clone()].iter().all(|c| c.is_whitespace()) {
+            return false;
+        }
+        let is_leaf = !self.text[whole.start..at].contains(&':') || !self.has_keys_inside(&whole);
+        self.text[whole].iter_mut().filter(|c| **c != '\n').for_each(|c| *c = ' ');
+        is_leaf
+    }
+
+    fn has_keys_inside(&self, whole: &std::ops::Range<usize>) -> bool {
+        let inside = |start: usize| start > whole.start && start < whole.end;
+        self.outline.entries.iter().any(|entry| entry.is_keyed && inside(entry.whole.start))
+    }
+
+    /// Corrects the letter case of a key or choice wherever it stands. False if that changed nothing.
+    fn respell(&mut self, typed: &str, right: &str) -> bool {
+        let (typed, right): (Vec<_>, Vec<_>) = (typed.chars().collect(), right.chars().collect());
+        let mut changed = false;
+        for start in self.outline.entries.iter().flat_map(|entry| [entry.whole.start, entry.value.start]) {
+            let rest = &mut self.text[start..];
+            if rest.starts_with(&typed) && !rest.get(typed.len()).is_some_and(|c| c.is_alphanumeric() || *c == '_') {
+                rest[..right.len()].copy_from_slice(&right);
+                changed = true;
+            }
+        }
+        changed
+    }
+}

@@ -1,0 +1,122 @@
+use super::{random::random_recipe, *};
+
+fn complaints(text: &str) -> Vec<String> {
+    Reading::of_text(text, "r.ron").unwrap_err().to_string().lines().map(String::from).collect()
+}
+
+#[test]
+fn every_built_in_recipe_reads_without_a_warning_and_teaches_with_comments() {
+    for (name, text) in BUILT_IN {
+        let reading = Reading::of_text(text, name).unwrap_or_else(|error| panic!("{error}"));
+        assert_eq!(reading.warnings, []);
+        assert!(reading.has_comments && !reading.recipe.about.is_empty(), "{name}");
+    }
+    assert_eq!(Recipe::built_in("EARTH"), Recipe::built_in("earth"));
+    assert!(Recipe::built_in("erth").unwrap_err().to_string().contains("`earth`"));
+}
+
+#[test]
+fn what_is_written_reads_back_equal() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let built_in = BUILT_IN.map(|(name, _)| Recipe::built_in(name).unwrap());
+    for recipe in built_in.into_iter().chain((0..200).map(|_| random_recipe(&mut random))) {
+        assert_eq!(Recipe::from_ron(&recipe.to_ron()), Ok(recipe));
+    }
+}
+
+#[test]
+fn encodings_line_ends_and_letter_case_change_nothing() {
+    let text = format!("// Hügel\n{}", built_in_text("caverns").unwrap());
+    let clean = Recipe::from_ron(&text).unwrap();
+    let marked = format!("\u{feff}{text}");
+    let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<_>>();
+    for bytes in [
+        marked.clone().into_bytes(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(&text, u16::to_le_bytes),
+        utf16(&text, u16::to_be_bytes),
+        marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+        encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
+        text.replace('\n', "\r\n").into_bytes(),
+        text.replace('\n', "\r").into_bytes(),
+        text.replace("Simplex", "simplex").replace("frequency:", "Frequency:").into_bytes(),
+    ] {
+        assert_eq!(Recipe::from_ron(&decode_text(&bytes)).as_ref(), Ok(&clean));
+    }
+    assert!(Recipe::from_ron(r#"(rock: "Granite")"#).is_ok());
+}
+
+#[test]
+fn all_problems_are_reported_at_once_with_their_places() {
+    let text = r#"(
+    sea_levl: 3,
+    rock: "stoen",
+    fields: [
+        (name: "a", frequency: 0,02, kind: Perlim, octaves: 99),
+        (name: "b", persistence: NaN, lacunarity: inf, warp: "b"),
+    ],
+    height: [(field: "aa", amplitude: "high")],
+    features: [(shape: Ball, size: (40, 40))],
+)"#;
+    let expected = [
+        "r.ron:2:5: error: sea_levl: unknown key `sea_levl`; did you mean `sea_level`?",
+        "r.ron:3:11: error: rock: unknown block `stoen`; did you mean `stone`?",
+        "r.ron:5:33: error: a decimal comma; write a point, as in 0.5",
+        "r.ron:5:44: error: fields[0].kind: unknown choice `Perlim`; did you mean `Perlin`?",
+        "r.ron:5:61: error: fields[0].octaves: 99 is out of range; use a number from 1 to 24",
+        "r.ron:6:34: error: fields[1].persistence: NaN is out of range; use a number from 0 to 2",
+        "r.ron:6:51: error: fields[1].lacunarity: inf is out of range; use a number from 1 to 16",
+        "r.ron:6:62: error: fields[1].warp: `b` warps itself, directly or through others; warp it with another field",
+        "r.ron:8:22: error: height[0].field: unknown field `aa`; did you mean `a`?",
+        "r.ron:8:39: error: height[0].amplitude: expected a number, like 0.5",
+        "r.ron:9:36: error: features[0].size: it reaches 40 blocks, but its cells are 16 wide; use `chop: 2`",
+    ];
+    assert_eq!(complaints(text), expected);
+}
+
+#[test]
+fn a_file_past_a_limit_or_from_the_future_gets_one_clear_error() {
+    let many = format!("(fields: [{}])", "(),".repeat(50_000));
+    for (text, cause) in [
+        ("(format: 2, wings: 1)", "update it"),
+        (&"[".repeat(100_000), "nested"),
+        (&" ".repeat(2 << 20), "1 MiB"),
+        (&many, "limit of 128"),
+        ("", "not a recipe"),
+        ("(rock: \"stone\"", "bracket"),
+    ] {
+        let complaints = complaints(text);
+        assert!(complaints.len() == 1 && complaints[0].contains(cause), "{complaints:?}");
+    }
+}
+
+#[test]
+fn a_lode_that_a_later_one_hides_is_warned_of() {
+    let warnings = |first: f64, last: f64| {
+        let lodes = format!(r#"[(field: "f", threshold: {first}), (field: "f", threshold: {last})]"#);
+        let text = format!(r#"(fields: [(name: "f", dimensions: 3)], lodes: {lodes})"#);
+        Reading::of_text(&text, "r.ron").unwrap().warnings
+    };
+    assert_eq!(warnings(0.7, 0.85), []);
+    assert!(warnings(0.85, 0.7)[0].message.contains("never shows"));
+}
+
+#[test]
+fn a_mangled_recipe_is_read_or_refused_with_a_reason() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let pieces =
+        ["(", ")", "[", "]", ",", ":", "\"", "/*", "//", "\\", "é", "1e999", "-", "Some(", "r#\"", "#![", "\n"];
+    for round in 0..1500 {
+        let mut text: Vec<_> = BUILT_IN[round % BUILT_IN.len()].1.chars().collect();
+        for _ in 0..random.u8(1..4) {
+            let at = random.usize(..text.len());
+            let end = (at + random.usize(..12)).min(text.len());
+            text.splice(at..end, pieces[random.usize(..pieces.len())].chars());
+        }
+        match Reading::of_text(&text.iter().collect::<String>(), "r.ron") {
+            Ok(reading) => assert_eq!(Recipe::from_ron(&reading.recipe.to_ron()), Ok(reading.recipe)),
+            Err(error) => assert!(error.problems.iter().any(|problem| !problem.is_warning && problem.place.is_some())),
+        }
+    }
+}

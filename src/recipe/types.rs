@@ -1,0 +1,383 @@
+//! Everything that a recipe can say.
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Range, Role,
+    form::{choice, forms},
+};
+use crate::{
+    field::{Fractal, Kind},
+    voxel::WORLD_REACH,
+};
+
+/// The version of the recipe format that this release reads and writes.
+pub const FORMAT: i32 = 1;
+
+const PLACE: Range = Range::new(-WORLD_REACH, WORLD_REACH).usual(-1024.0, 1024.0);
+const HEIGHT: Range = Range::new(-65_536.0, 65_536.0).usual(-256.0, 256.0);
+const LENGTH: Range = Range::new(0.0, 65_536.0).usual(0.0, 256.0);
+const THRESHOLD: Range = Range::new(-4.0, 4.0).usual(-1.0, 1.2);
+const SHARE: Range = Range::new(0.0, 1.0);
+
+type Span = (f64, f64);
+type Points = Vec<(f64, f64)>;
+
+fn straight() -> Points {
+    vec![(-1.0, -1.0), (1.0, 1.0)]
+}
+
+fn rising() -> Points {
+    vec![(-1.0, 0.0), (1.0, 1.0)]
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum DensityKind {
+    Overhang,
+    Floating,
+}
+choice!(DensityKind: Overhang, Floating);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum CaveKind {
+    Cavern,
+    Tunnel,
+}
+choice!(CaveKind: Cavern, Tunnel);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Shape {
+    Ball,
+    Boulder,
+    Broadleaf,
+    Conifer,
+    Umbrella,
+    Cactus,
+    Plant,
+}
+choice!(Shape: Ball, Boulder, Broadleaf, Conifer, Umbrella, Cactus, Plant);
+
+impl Shape {
+    /// How far a feature of this size reaches sideways from its centre, in blocks.
+    pub fn reach(self, size: f64) -> f64 {
+        match self {
+            Self::Ball => size,
+            Self::Boulder => size * 1.4,
+            Self::Broadleaf => size * 0.6,
+            Self::Conifer => size * 0.3,
+            Self::Umbrella => size * 0.8,
+            Self::Cactus => size * 0.5,
+            Self::Plant => 0.5,
+        }
+    }
+}
+
+impl Feature {
+    /// The width of its cells, in blocks.
+    pub fn cell_width(&self) -> f64 {
+        let cells = f64::from(1u32 << self.chop.unsigned_abs().min(30));
+        if self.chop < 0 { 16.0 / cells } else { 16.0 * cells }
+    }
+}
+
+forms! {
+    /// The description of a world. With a seed, it decides every voxel.
+    Recipe {
+        /// The version of the recipe format.
+        format: i32 = FORMAT => Whole(Range::new(1.0, FORMAT as f64)),
+        /// One line about this world.
+        about: String = String::new() => Text(Role::Prose),
+        /// Open space below this height is filled with the sea. Left out, there is no sea.
+        sea_level: Option<f64> = None => MaybeNumber(HEIGHT),
+        /// The width of a block in metres: the world's scale against the player.
+        block_size: f64 = 1.0 => Number(Range::new(0.02, 8.0).log()),
+        /// The height that the height layers add to. With `None` there is no ground, only empty space.
+        ground: Option<f64> = Some(0.0) => MaybeNumber(HEIGHT),
+        /// What the land is made of, under its soil.
+        rock: String = "stone".into() => Text(Role::Block),
+        /// What the sea is made of.
+        sea: String = "water".into() => Text(Role::Block),
+        /// The height of one layer of bedrock. Left out, there is none.
+        bedrock: Option<f64> = None => MaybeNumber(PLACE),
+        /// Whether caves below sea level are full of water. Dry ones keep a wall against the sea.
+        flooded_caves: bool = false => Switch,
+        /// The least light anywhere, for worlds that have no open sky.
+        ambient: f64 = 0.0 => Number(SHARE),
+        /// The edges of a finite world, with air outside.
+        bounds: Bounds = Bounds::default() => Group,
+        /// Named patterns of noise, which everything else refers to.
+        fields: Vec<Field> = Vec::new() => List(128),
+        /// Layers that add up to the height of the ground.
+        height: Vec<Layer> = Vec::new() => List(32),
+        /// 3D shapes: overhangs, arches and floating islands.
+        density: Vec<Density> = Vec::new() => List(8),
+        /// The layers on top of the rock, from the top down, where no biome or surface rule says otherwise.
+        soil: Vec<Stratum> = Vec::new() => List(16),
+        /// How the land is divided among the biomes.
+        regions: Regions = Regions::default() => Group,
+        /// Kinds of country, each with its own relief, soil and tint.
+        biomes: Vec<Biome> = Vec::new() => List(64),
+        /// Rules that change the soil by height, slope or a field. Where several match, the last wins.
+        surface: Vec<SurfaceRule> = Vec::new() => List(64),
+        /// Rivers, which cut valleys down to sea level.
+        rivers: Vec<River> = Vec::new() => List(8),
+        /// Caverns and tunnels.
+        caves: Vec<Cave> = Vec::new() => List(16),
+        /// Ores and pockets inside the rock. Where several match, the last wins.
+        lodes: Vec<Lode> = Vec::new() => List(64),
+        /// Trees, plants, boulders and balls, applied in this order.
+        features: Vec<Feature> = Vec::new() => List(64),
+    }
+
+    /// The edges of a finite world.
+    Bounds {
+        /// The first and last block along x. Left out, the world is endless that way.
+        x: Option<Span> = None => MaybeSpan(PLACE),
+        /// The lowest and highest block.
+        y: Option<Span> = None => MaybeSpan(PLACE),
+        /// The first and last block along z.
+        z: Option<Span> = None => MaybeSpan(PLACE),
+    }
+
+    /// A pattern of noise whose values mostly lie between −1 and 1.
+    Field {
+        /// What the rest of the recipe calls it.
+        name: String = "field".into() => Text(Role::Name),
+        /// Switched off, it is 0 everywhere.
+        enabled: bool = true => Switch,
+        /// The pattern. Perlin, Simplex and OpenSimplex2 are smooth hills, and Value is blockier. The cellular kinds
+        /// give the distance to the nearest or second nearest of scattered points, the edges between them, or one
+        /// value for each.
+        kind: Kind = Kind::Perlin => Choice,
+        /// How octaves add up: Fbm is rolling, Ridged has sharp crests, Billow has round tops.
+        fractal: Fractal = Fractal::Fbm => Choice,
+        /// 2 is the same at every height, for relief. 3 varies with height too, for caves, lodes and overhangs.
+        dimensions: i32 = 2 => Whole(Range::new(2.0, 3.0)),
+        /// Bumps per block. Lower makes wider shapes: at 0.01 they are about 100 blocks across.
+        frequency: f64 = 0.02 => Number(Range::new(1e-7, 1024.0).usual(1e-4, 1.0).log()),
+        /// How many ever finer copies are added. More gives more detail.
+        octaves: i32 = 6 => Whole(Range::new(1.0, 24.0).usual(1.0, 12.0)),
+        /// The strength of each octave against the one before. Higher is rougher.
+        persistence: f64 = 0.5 => Number(Range::new(0.0, 2.0).usual(0.0, 1.0)),
+        /// How much finer each octave is than the one before.
+        lacunarity: f64 = 2.0 => Number(Range::new(1.0, 16.0).usual(1.0, 4.0)),
+        /// Pans the pattern, in blocks: the value at a place is the one that was at that place plus this.
+        offset: (f64, f64, f64) = (0.0, 0.0, 0.0) => Vector(PLACE),
+        /// Makes a 3D field's shapes taller, or below 1 flatter.
+        stretch: f64 = 1.0 => Number(Range::new(0.05, 20.0).usual(0.2, 5.0).log()),
+        /// Another field that pushes this one about, which makes swirls and folds.
+        warp: String = String::new() => Text(Role::MaybeField),
+        /// How far the warp pushes, in blocks.
+        warp_by: f64 = 20.0 => Number(LENGTH),
+        /// Mixed with the world's seed to pick the pattern. Left out, it is the name.
+        salt: String = String::new() => Text(Role::Prose),
+    }
+
+    /// One term of the ground's height.
+    Layer {
+        /// Switched off, it adds nothing.
+        enabled: bool = true => Switch,
+        /// The field that shapes it.
+        field: String = String::new() => Text(Role::FlatField),
+        /// Its height in blocks where the curve gives 1.
+        amplitude: f64 = 16.0 => Number(HEIGHT.usual(0.0, 512.0)),
+        /// Reshapes the field. Level stretches make plains and terraces; steep ones make cliffs.
+        curve: Points = straight() => Curve,
+        /// A field that says where the layer applies.
+        mask: String = String::new() => Text(Role::MaybeField),
+        /// Turns the mask into a strength, from 0 for none to 1 for all.
+        mask_curve: Points = rising() => Curve,
+    }
+
+    /// A 3D term of the land's shape.
+    Density {
+        /// Switched off, it changes nothing.
+        enabled: bool = true => Switch,
+        /// Overhang pushes the ground in and out. Floating adds land wherever the field is above the curve.
+        kind: DensityKind = DensityKind::Overhang => Choice,
+        /// The field that shapes it.
+        field: String = String::new() => Text(Role::SolidField),
+        /// How far an overhang pushes, in blocks.
+        amplitude: f64 = 12.0 => Number(Range::new(0.0, 4096.0).usual(0.0, 96.0)),
+        /// The heights between which floating land lies.
+        height: Span = (64.0, 192.0) => Span(HEIGHT),
+        /// The value that the field must pass to make floating land, from the lowest height (−1) to the highest (1).
+        curve: Points = vec![(-1.0, 1.6), (0.4, 0.35), (1.0, 1.6)] => Curve,
+        /// A field that says where it applies.
+        mask: String = String::new() => Text(Role::MaybeField),
+        /// Turns the mask into a strength, from 0 for none to 1 for all.
+        mask_curve: Points = rising() => Curve,
+    }
+
+    /// One layer of soil, or one band of rock.
+    Stratum {
+        /// What it is made of.
+        block: String = "dirt".into() => Text(Role::Block),
+        /// Its thickness, in blocks.
+        depth: f64 = 1.0 => Number(Range::new(0.01, 4096.0).usual(1.0, 16.0)),
+    }
+
+    /// The cells that biomes are laid out in.
+    Regions {
+        /// The width of a region, in blocks.
+        size: f64 = 400.0 => Number(Range::new(4.0, 1_048_576.0).usual(50.0, 4000.0).log()),
+        /// The width over which heights and tints blend at a border, as a share of a region's width.
+        blend: f64 = 0.25 => Number(Range::new(0.02, 0.6)),
+        /// How far borders wander from a straight line, as a share of a region's width.
+        ragged: f64 = 0.2 => Number(Range::new(0.0, 0.5)),
+        /// The field that biomes read as heat.
+        heat: String = String::new() => Text(Role::MaybeField),
+        /// The field that biomes read as moisture.
+        moisture: String = String::new() => Text(Role::MaybeField),
+    }
+
+    /// A kind of country.
+    Biome {
+        /// What rules, lodes, features and the map call it.
+        name: String = "biome".into() => Text(Role::Name),
+        /// Switched off, it never occurs.
+        enabled: bool = true => Switch,
+        /// How often it is picked among the biomes that suit a region's climate.
+        weight: f64 = 1.0 => Number(Range::new(0.0, 1000.0).usual(0.0, 10.0)),
+        /// The heat that suits it. Left out, any does.
+        heat: Option<Span> = None => MaybeSpan(THRESHOLD),
+        /// The moisture that suits it.
+        moisture: Option<Span> = None => MaybeSpan(THRESHOLD),
+        /// The height that suits it, measured at a region's centre before biomes and rivers shape it.
+        altitude: Option<Span> = None => MaybeSpan(HEIGHT),
+        /// Tints grass and leaves. Mid grey, #808080, leaves them as they are.
+        tint: String = "#808080".into() => Text(Role::Colour),
+        /// Raises the whole biome, in blocks.
+        lift: f64 = 0.0 => Number(HEIGHT.usual(-64.0, 64.0)),
+        /// Its own relief, added to the world's.
+        height: Vec<Layer> = Vec::new() => List(8),
+        /// Its own soil, from the top down. Left out, it has the world's.
+        soil: Vec<Stratum> = Vec::new() => List(16),
+    }
+
+    /// Soil for the places that meet all of its conditions.
+    SurfaceRule {
+        /// A label for the lab.
+        name: String = "rule".into() => Text(Role::Name),
+        /// Switched off, it matches nowhere.
+        enabled: bool = true => Switch,
+        /// The heights of ground that it matches. Left out, any does.
+        height: Option<Span> = None => MaybeSpan(PLACE),
+        /// The slopes that it matches, in blocks up for each block across.
+        slope: Option<Span> = None => MaybeSpan(Range::new(0.0, 1e6).usual(0.0, 4.0)),
+        /// A field that makes patches: the rule matches where it is above the threshold.
+        field: String = String::new() => Text(Role::MaybeField),
+        /// Higher makes smaller patches.
+        threshold: f64 = 0.0 => Number(THRESHOLD),
+        /// A field that makes the height limits wander, as a snow line does.
+        ragged: String = String::new() => Text(Role::MaybeField),
+        /// How far they wander, in blocks.
+        ragged_by: f64 = 8.0 => Number(LENGTH.usual(0.0, 64.0)),
+        /// The biomes that it matches. Left out, all do.
+        biomes: Vec<String> = Vec::new() => Texts(Role::Biome),
+        /// The layers on top of the rock, from the top down. With none, the rock is bare.
+        soil: Vec<Stratum> = Vec::new() => List(16),
+        /// Level stripes under the soil, which repeat upwards, as in a canyon wall.
+        bands: Vec<Stratum> = Vec::new() => List(32),
+        /// How far below the surface the stripes go, in blocks.
+        band_depth: f64 = 40.0 => Number(Range::new(0.0, 4096.0).usual(0.0, 128.0)),
+    }
+
+    /// A net of rivers.
+    River {
+        /// A label for the lab.
+        name: String = "river".into() => Text(Role::Name),
+        /// Switched off, it cuts nothing.
+        enabled: bool = true => Switch,
+        /// The rivers follow the ridge of this field: the line where its octaves add up to 0.
+        field: String = String::new() => Text(Role::FlatField),
+        /// The usual width of the water, in blocks.
+        width: f64 = 12.0 => Number(Range::new(0.01, 65_536.0).usual(1.0, 100.0)),
+        /// The depth of the water at its middle, in blocks.
+        depth: f64 = 4.0 => Number(LENGTH.usual(0.0, 32.0)),
+        /// The width of each side of the valley, in blocks. Narrow makes gorges.
+        valley: f64 = 40.0 => Number(Range::new(0.01, 65_536.0).usual(2.0, 400.0)),
+        /// Rivers end where the land stands this far above the sea. Left out, they cut through anything.
+        up_to: Option<f64> = None => MaybeNumber(Range::new(1.0, 65_536.0).usual(8.0, 512.0)),
+    }
+
+    /// A system of caves.
+    Cave {
+        /// A label for the lab.
+        name: String = "cave".into() => Text(Role::Name),
+        /// Switched off, it carves nothing.
+        enabled: bool = true => Switch,
+        /// Caverns are rooms where the field is high. Tunnels wind on without end.
+        kind: CaveKind = CaveKind::Cavern => Choice,
+        /// The field that shapes it.
+        field: String = String::new() => Text(Role::SolidField),
+        /// Caverns lie where the field is above this. Higher makes fewer and smaller ones.
+        threshold: f64 = 0.6 => Number(THRESHOLD),
+        /// The width of tunnels, as a share of the field's range.
+        thickness: f64 = 0.08 => Number(Range::new(0.001, 1.0).usual(0.02, 0.3)),
+        /// How near the surface it comes, and how far below it goes, in blocks.
+        depth: Span = (8.0, 1000.0) => Span(Range::new(0.0, WORLD_REACH).usual(0.0, 1000.0)),
+        /// A field that says where it breaks through to the surface.
+        entrances: String = String::new() => Text(Role::MaybeField),
+        /// It breaks through where that field is above this. Higher makes fewer entrances.
+        entrance_threshold: f64 = 0.4 => Number(THRESHOLD),
+    }
+
+    /// An ore, or a pocket of anything else.
+    Lode {
+        /// A label for the lab.
+        name: String = "lode".into() => Text(Role::Name),
+        /// Switched off, it never occurs.
+        enabled: bool = true => Switch,
+        /// What it is made of. `air` makes hollows.
+        block: String = "iron_ore".into() => Text(Role::Block),
+        /// The blocks that it takes the place of. Left out, the world's rock.
+        replaces: Vec<String> = Vec::new() => Texts(Role::Block),
+        /// Its lowest and highest block. Left out, it occurs at any height.
+        height: Option<Span> = None => MaybeSpan(PLACE),
+        /// The field that shapes it.
+        field: String = String::new() => Text(Role::SolidField),
+        /// It lies where the field is above this: 0.5 is about a tenth of the rock, 0.75 a fiftieth.
+        threshold: f64 = 0.75 => Number(THRESHOLD),
+        /// The biomes that it lies under. Left out, all.
+        biomes: Vec<String> = Vec::new() => Texts(Role::Biome),
+    }
+
+    /// Things scattered over the land or through space.
+    Feature {
+        /// A label for the lab.
+        name: String = "feature".into() => Text(Role::Name),
+        /// Switched off, it never occurs.
+        enabled: bool = true => Switch,
+        /// Balls lie anywhere in space. All other shapes stand on the ground.
+        shape: Shape = Shape::Broadleaf => Choice,
+        /// What it is made of; for a tree, its leaves. A ball of `air` carves.
+        block: String = "leaves".into() => Text(Role::Block),
+        /// What a tree's trunk is made of, or the lining of a ball that has one.
+        trunk: String = "log".into() => Text(Role::Block),
+        /// The share of a ball's radius that is lining.
+        lining: f64 = 0.0 => Number(SHARE),
+        /// The smallest and largest, in blocks: the radius of a ball or boulder, the height of anything else.
+        size: Span = (6.0, 10.0) => Span(Range::new(0.000_2, 65_536.0).usual(0.05, 64.0).log()),
+        /// Space is cut into cells 16 × 2^chop blocks wide. A feature may reach one cell's width at most.
+        chop: i32 = 0 => Whole(Range::new(-12.0, 12.0).usual(-6.0, 6.0)),
+        /// How many tries each cell gets. Balls get at most 8.
+        count: i32 = 1 => Whole(Range::new(1.0, 128.0)),
+        /// The chance that a try succeeds.
+        chance: f64 = 0.5 => Number(SHARE),
+        /// The blocks that it may stand on. Left out, any.
+        on: Vec<String> = Vec::new() => Texts(Role::Block),
+        /// The blocks that it is confined to, which gives them interiors. Left out, it is not confined.
+        inside: Vec<String> = Vec::new() => Texts(Role::Block),
+        /// The biomes that it occurs in. Left out, all.
+        biomes: Vec<String> = Vec::new() => Texts(Role::Biome),
+        /// The heights that it occurs at. Left out, any.
+        height: Option<Span> = None => MaybeSpan(PLACE),
+        /// A field that makes groves and clearings: it thins out where the field falls to the threshold.
+        field: String = String::new() => Text(Role::MaybeField),
+        /// Higher makes smaller groves.
+        threshold: f64 = 0.0 => Number(THRESHOLD),
+        /// Mixed with the world's seed to pick the places. Left out, it is the name.
+        salt: String = String::new() => Text(Role::Prose),
+    }
+}

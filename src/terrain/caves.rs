@@ -1,0 +1,73 @@
+//! Caverns where a 3D field is high, and tunnels where two are both near 0.
+
+use super::{
+    grid::{Grid, Scratch},
+    patch::extremes,
+    plan::Cave,
+};
+use crate::{field::finest_frequency, recipe::CaveKind, simd::simd, voxel::Block};
+
+pub fn apply(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch) {
+    for (cave, opening) in grid.plan.caves.iter().zip(&grid.patch.opening) {
+        let shape = &cave.noises[0].shape;
+        if shape.frequency <= finest_frequency(grid.voxel_size) && shape.octaves > 0 {
+            carve(grid, cave, opening, voxels, scratch);
+        }
+    }
+}
+
+simd! {
+    fn carve<'a>(grid: &Grid<'a>, cave: &Cave, opening: &[f32], voxels: &mut [Block], scratch: &mut Scratch) {
+        let Scratch { lattices: [first, second, ..], values: [a, b], densities: [ceilings, _], marks, .. } = scratch;
+        let (spec, patch, area) = (&cave.spec, grid.patch, grid.area());
+        if grid.skin.is_some() && opening.is_empty() {
+            return;
+        }
+        // Caves narrow over this many blocks towards their limits, so that they have no flat ceilings.
+        let taper = 0.08 / cave.noises[0].shape.frequency;
+        let deepest = grid.skin.map_or(spec.depth.1, |skin| spec.depth.1.min(skin + taper));
+        ceilings.clear();
+        ceilings.extend(patch.height.iter().map(|height| height - spec.depth.0));
+        for (column, (ceiling, &open)) in ceilings.iter_mut().zip(opening).enumerate().filter(|c| *c.1.1 > 0.0) {
+            *ceiling += f64::from(open) * (spec.depth.0 + taper + patch.push(grid.plan, column) / 2.0);
+        }
+        let layers = grid.between(1, extremes(&patch.height)[0] - deepest, extremes(ceilings)[1]);
+        if layers.is_empty() {
+            return;
+        }
+        let (threshold, radius) = (spec.threshold as f32, spec.thickness as f32);
+        let near_zero = |[low, high]: [f32; 2]| low < radius && high > -radius;
+        let occurs = match spec.kind {
+            CaveKind::Cavern => grid.cover(first, &cave.noises[0], &layers)[1] > threshold,
+            CaveKind::Tunnel => {
+                near_zero(grid.cover(first, &cave.noises[0], &layers)) && near_zero(grid.cover(second, &cave.noises[1], &layers))
+            }
+        };
+        if !occurs {
+            return;
+        }
+        marks.resize(area, false);
+        for layer in layers.clone() {
+            first.layer(layer - layers.start, a);
+            if spec.kind == CaveKind::Tunnel {
+                second.layer(layer - layers.start, b);
+            }
+            let (y, per_taper) = (grid.centre(1, layer), 1.0 / taper);
+            let room = |(ceiling, height): (&f64, &f64)| {
+                let (over, under) = (ceiling - y, y - (height - deepest));
+                let room = (if over < under { over } else { under } * per_taper) as f32;
+                if room < 1.0 { room } else { 1.0 }
+            };
+            let cells = marks.iter_mut().zip(ceilings.iter().zip(&patch.height).map(room)).zip(&*a);
+            match spec.kind {
+                CaveKind::Cavern => {
+                    cells.for_each(|((mark, room), a)| *mark = (room > 0.0) & (a - threshold > (1.0 - room) * 0.5));
+                }
+                CaveKind::Tunnel => {
+                    cells.zip(&*b).for_each(|(((mark, room), a), b)| *mark = a * a + b * b < radius * radius * room);
+                }
+            }
+            grid.carve(layer, marks, &mut voxels[layer * area..][..area]);
+        }
+    }
+}

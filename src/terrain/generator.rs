@@ -1,0 +1,235 @@
+//! The generator's face, and the order of its passes.
+
+use std::sync::{Arc, LazyLock};
+
+use super::{
+    Heights, Relief, bounds, caves,
+    column::{Column, biome_colour},
+    features,
+    grid::{Grid, Scratch},
+    ground::Readings,
+    lodes,
+    patch::inner,
+    plan::Plan,
+    shape,
+};
+use crate::{
+    field::{Kernels, Noise, Points, Seed, finest_frequency},
+    recipe::{Problem, Recipe, RecipeError},
+    simd::simd,
+    voxel::{Block, Cache, Chunk, ChunkKey, EDGE, Level, PADDED, VOLUME, VoxelBox},
+};
+
+/// The seed of a world that was given none.
+pub const DEFAULT_SEED: &str = "orogen";
+/// Enough for the columns of a default view, at about 35 KiB each.
+const CACHED_COLUMNS: usize = 768;
+/// How far under the ground [`Depth::Skin`] shows caves, in metres.
+const SKIN_METRES: f64 = 10.0;
+/// Among scattered balls, one ray in 400 gets further than this many mean free paths.
+const SIGHT_PATHS: f64 = 6.0;
+
+/// How much of the land is wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Depth {
+    Full,
+    /// What can be seen from outside: no sealed caves, and no small ores. Voxels up to a metre wide still get all.
+    Skin,
+}
+
+/// The ground at some points, seen from above.
+pub struct Survey {
+    /// In blocks; −∞ if the recipe has no ground.
+    pub height: Vec<f64>,
+    /// An index into the recipe's biomes; 0 if it has none.
+    pub biome: Vec<u8>,
+}
+
+/// The land of one recipe and seed, at every level. It may be shared between threads.
+pub struct Generator {
+    pub(super) plan: Plan,
+    seed: String,
+    columns: Cache<ChunkKey, Column>,
+}
+
+impl Generator {
+    /// Checks the recipe and prepares its land. The seed is any text.
+    pub fn new(recipe: &Recipe, seed: &str) -> Result<Self, RecipeError> {
+        Self::with_kernels(recipe, seed, Kernels::chosen())
+    }
+
+    /// Calls `visit` with each voxel of a box and its block, a chunk at a time.
+    pub fn for_each(&self, voxels: VoxelBox, mut visit: impl FnMut(crate::VoxelPos, Block)) {
+        let reach = (crate::voxel::WORLD_REACH / voxels.level.voxel_size()) as i64;
+        let corner = |at: i64| crate::VoxelPos::new(at, at, at);
+        let world = voxels.overlap(VoxelBox::new(voxels.level, corner(-reach), corner(reach - 1)));
+        for key in world.into_iter().flat_map(VoxelBox::chunks) {
+            let chunk = self.chunk(key);
+            voxels
+                .overlap(key.voxels())
+                .into_iter()
+                .flat_map(VoxelBox::iter)
+                .for_each(|at| visit(at, chunk.get(at.index())));
+        }
+    }
+
+    /// The recipe that it was made from.
+    pub fn recipe(&self) -> &Recipe {
+        &self.plan.recipe
+    }
+
+    /// The seed that it was made from.
+    pub fn seed(&self) -> &str {
+        &self.seed
+    }
+
+    #[doc(hidden)]
+    pub fn with_kernels(recipe: &Recipe, seed: &str, kernels: Kernels) -> Result<Self, RecipeError> {
+        let refuse = |problems| RecipeError { file: "recipe".into(), problems };
+        let problems = recipe.problems();
+        if problems.iter().any(|problem| !problem.is_warning) {
+            return Err(refuse(problems));
+        }
+        let plan = Plan::new(recipe, Seed::of(seed), kernels);
+        let plan = plan.map_err(|error| refuse(vec![Problem::error("", error.to_string())]))?;
+        Ok(Self { plan, seed: seed.into(), columns: Cache::new(CACHED_COLUMNS) })
+    }
+
+    #[doc(hidden)]
+    pub fn chunk(&self, key: ChunkKey) -> Chunk {
+        let mut voxels = vec![Block::AIR; VOLUME];
+        self.fill(key, Depth::Full, &mut voxels).map_or_else(|| Chunk::pack(&voxels), Chunk::uniform)
+    }
+
+    /// Generates a chunk into `out`, which has 32³ voxels or, for a padded chunk, 34³. If they are all one block it
+    /// returns that, and `out` may not have been written.
+    #[doc(hidden)]
+    pub fn fill(&self, key: ChunkKey, depth: Depth, out: &mut [Block]) -> Option<Block> {
+        static UNPADDED: LazyLock<Vec<usize>> = LazyLock::new(|| inner(PADDED, 1));
+        let (plan, voxel_size) = (&self.plan, key.level.voxel_size());
+        let width = if out.len() == VOLUME { EDGE } else { PADDED };
+        assert_eq!(out.len(), width * width * width);
+        let column = self.column(key);
+        let metres = plan.recipe.block_size;
+        let skin = (depth == Depth::Skin && voxel_size * metres > 1.0).then_some(SKIN_METRES / metres);
+        let origin = (key.origin().0 - i64::from(width == PADDED)).to_array();
+        let mut grid = Grid { plan, patch: &column.padded, voxel_size, origin, width, layers: width, skin };
+        if let Some(block) = plain_block(&grid, &column) {
+            return Some(block);
+        }
+        let unpadded;
+        if width == EDGE {
+            unpadded = column.padded.pick(&UNPADDED);
+            grid.patch = &unpadded;
+        }
+        let rooted = &column.rooted(plan).0;
+        Scratch::with(|scratch| {
+            shape::apply(&grid, out, scratch);
+            caves::apply(&grid, out, scratch);
+            lodes::apply(&grid, out, scratch);
+        });
+        features::apply(&grid, rooted, out);
+        bounds::apply(&grid, out);
+        only_block(out)
+    }
+
+    fn column(&self, mut key: ChunkKey) -> Arc<Column> {
+        key.pos.0.y = 0;
+        self.columns.get(key, || Column::new(&self.plan, key))
+    }
+
+    /// Where the column of `key` meets the sky.
+    #[doc(hidden)]
+    pub fn heights(&self, key: ChunkKey) -> Heights {
+        self.column(key).heights(&self.plan)
+    }
+
+    /// The ground at every second corner between the voxels of the column of `key`: 17 × 17 points, x fastest.
+    pub(crate) fn relief(&self, key: ChunkKey) -> Vec<Relief> {
+        self.column(key).relief(&self.plan)
+    }
+
+    /// The ground at points given in blocks, with the detail that `level` shows.
+    pub(crate) fn survey(&self, level: Level, x: &[f64], z: &[f64]) -> Survey {
+        let readings = Readings::new(&self.plan, x, z, level.voxel_size());
+        let blend = self.plan.regions.blend(&readings);
+        let has_ground = self.plan.recipe.ground.is_some();
+        let height = if has_ground { readings.height(&blend) } else { readings.filled(f64::NEG_INFINITY) };
+        Survey { height, biome: blend.biome }
+    }
+
+    /// The values of the recipe's field of that index, with the detail that `level` shows.
+    pub(crate) fn field(&self, index: usize, level: Level, points: Points<'_>) -> Vec<f64> {
+        let mut values = vec![0.0; points.x.len()];
+        self.plan.fields[index].sample(points, finest_frequency(level.voxel_size()), &mut values);
+        values
+    }
+
+    pub(crate) fn biome_colour(biome: usize) -> [u8; 3] {
+        biome_colour(biome)
+    }
+
+    /// Heights that hold nearly all the land, worked out from the recipe alone.
+    pub(crate) fn height_range(&self) -> [f64; 2] {
+        let (plan, recipe) = (&self.plan, &self.plan.recipe);
+        let add = |start: f64, layers: &[super::plan::Layer]| {
+            layers.iter().fold([start; 2], |[low, high], layer| {
+                let [a, b] = layer.curve.range(Noise::PEAK * 0.7).map(|y| y * layer.amplitude);
+                let masked = if layer.mask.is_some() { 0.0 } else { a };
+                [low + a.min(b).min(masked), high + a.max(b).max(masked)]
+            })
+        };
+        let widest = |a: [f64; 2], b: [f64; 2]| [a[0].min(b[0]), a[1].max(b[1])];
+        let biomes = plan.biomes.iter().map(|biome| add(biome.lift, &biome.layers)).fold([0.0; 2], widest);
+        let ground = recipe.ground.map(|ground| add(ground, &plan.layers)).map(|[a, b]| [a + biomes[0], b + biomes[1]]);
+        let floating = plan.density.iter().filter(|term| term.floats()).map(|term| term.spec.height.into());
+        let rivers = plan.rivers.iter().map(|river| [recipe.sea_level.unwrap_or(0.0) - river.spec.depth; 2]);
+        let [low, high] = ground.into_iter().chain(floating).chain(rivers).reduce(widest).unwrap_or([-128.0, 128.0]);
+        [low - 1.0, high + 1.0]
+    }
+
+    /// The distance in blocks beyond which balls hide everything, in a world that is full of them.
+    pub(crate) fn sight(&self) -> Option<f64> {
+        let everywhere = self.plan.features.iter().filter(|feature| {
+            feature.adds() && feature.ball_span().is_some_and(|span| span[1].is_infinite()) && feature.field.is_none()
+        });
+        let hits_per_block = everywhere.map(|feature| {
+            let (spec, radius) = (&feature.spec, (feature.spec.size.0 + feature.spec.size.1) / 2.0);
+            spec.chance * f64::from(spec.count) * std::f64::consts::PI * radius * radius / spec.cell_width().powi(3)
+        });
+        Some(hits_per_block.sum::<f64>()).filter(|&hits| hits > 0.0).map(|hits| (SIGHT_PATHS / hits).max(64.0))
+    }
+}
+
+/// The block that fills a box, if bounds alone show that one does.
+fn plain_block(grid: &Grid<'_>, column: &Column) -> Option<Block> {
+    let plan = grid.plan;
+    if bounds::inside(grid).iter().any(|voxels| voxels.is_empty()) {
+        return Some(Block::AIR);
+    }
+    let (bottom, top) = (grid.centre(1, 0), grid.centre(1, grid.layers - 1));
+    let mut balls = plan.features.iter().filter(|feature| feature.has_balls_in(grid));
+    let [low, high] = column.surface.unwrap_or([f64::MIN; 2]);
+    if bottom > high + grid.voxel_size {
+        let (fluid, rooted) = (grid.fluid(0), column.rooted(plan).1);
+        let is_empty = fluid == grid.fluid(grid.layers - 1) && (bottom > rooted[1] || top < rooted[0]);
+        let is_touched = !bounds::bedrock_layers(grid).is_empty() || fluid != Block::AIR && !bounds::is_idle(grid);
+        return (is_empty && !is_touched && !balls.any(|feature| feature.adds())).then_some(fluid);
+    }
+    let soil = plan.soils.all.iter().map(|soil| soil.depth).fold(0.0, f64::max);
+    if plan.recipe.ground.is_none() {
+        return (top < low && plan.recipe.sea_level.is_none() && plan.recipe.bedrock.is_none())
+            .then_some(Block::AIR)
+            .filter(|_| top < column.rooted(plan).1[0] && !balls.any(|feature| feature.adds()));
+    }
+    let hidden = grid.skin.or_else(|| (plan.caves.is_empty() && plan.lodes.is_empty()).then_some(0.0))?;
+    let is_deep = top < low - soil.max(2.0 * hidden) - grid.voxel_size && top < column.rooted(plan).1[0];
+    (is_deep && bounds::is_idle(grid) && balls.next().is_none()).then_some(plan.rock)
+}
+
+simd! {
+    fn only_block(voxels: &[Block]) -> Option<Block> {
+        let same = |run: &[Block]| run.iter().fold(true, |same, &voxel| same & (voxel == voxels[0]));
+        voxels.chunks(1024).all(same).then_some(voxels[0])
+    }
+}

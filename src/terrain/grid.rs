@@ -1,0 +1,97 @@
+//! The box of voxels that the passes work on.
+
+use std::{cell::RefCell, ops::Range};
+
+use super::{patch::Patch, plan::Plan};
+use crate::{field::Lattice, voxel::Block};
+
+/// Where a box of voxels is, and the columns that it stands in.
+#[derive(Clone, Copy)]
+pub struct Grid<'a> {
+    pub plan: &'a Plan,
+    pub patch: &'a Patch,
+    pub voxel_size: f64,
+    /// Its lowest voxel.
+    pub origin: [i64; 3],
+    /// Voxels along x and along z.
+    pub width: usize,
+    pub layers: usize,
+    /// If set, what lies deeper under the ground than this many blocks is left as plain rock.
+    pub skin: Option<f64>,
+}
+
+/// Buffers that a thread keeps from chunk to chunk.
+#[derive(Default)]
+pub struct Scratch {
+    pub lattices: [Lattice; 8],
+    pub values: [Vec<f32>; 2],
+    pub densities: [Vec<f64>; 2],
+    pub marks: Vec<bool>,
+    pub original: Vec<Block>,
+}
+
+impl Scratch {
+    pub fn with<T>(work: impl FnOnce(&mut Self) -> T) -> T {
+        thread_local!(static SCRATCH: RefCell<Scratch> = RefCell::default());
+        SCRATCH.with_borrow_mut(work)
+    }
+}
+
+impl Grid<'_> {
+    #[inline(always)]
+    pub fn area(&self) -> usize {
+        self.width * self.width
+    }
+
+    /// The coordinate, in blocks, of the centres of the voxels with that index along an axis.
+    #[inline(always)]
+    pub fn centre(&self, axis: usize, index: usize) -> f64 {
+        ((self.origin[axis] + index as i64) as f64 + 0.5) * self.voxel_size
+    }
+
+    /// The indices along an axis of the voxels whose centres lie from `low` to `high`.
+    pub fn between(&self, axis: usize, low: f64, high: f64) -> Range<usize> {
+        let count = if axis == 1 { self.layers } else { self.width } as f64;
+        let index = |at: f64| at / self.voxel_size - 0.5 - self.origin[axis] as f64;
+        let start = index(low).ceil().clamp(0.0, count) as usize;
+        start..((index(high).floor() + 1.0).clamp(0.0, count) as usize).max(start)
+    }
+
+    /// Samples a field for some layers, and returns bounds on it.
+    pub fn cover(&self, lattice: &mut Lattice, noise: &crate::field::Noise, layers: &Range<usize>) -> [f32; 2] {
+        let [x, y, z] = self.origin;
+        lattice.cover(noise, [x, y + layers.start as i64, z], [self.width, layers.len(), self.width], self.voxel_size)
+    }
+
+    #[inline(always)]
+    pub fn is_under_sea(&self, layer: usize) -> bool {
+        self.origin[1] + layer as i64 <= self.plan.sea_top(self.voxel_size)
+    }
+
+    /// What fills open space in a layer.
+    #[inline(always)]
+    pub fn fluid(&self, layer: usize) -> Block {
+        if self.is_under_sea(layer) { self.plan.sea } else { Block::AIR }
+    }
+
+    /// What fills a hollow in a layer, and the [`Patch::wet`] of the columns if some must stay closed there.
+    #[inline(always)]
+    pub fn hollow(&self, layer: usize) -> (Block, &[f32]) {
+        match self.is_under_sea(layer) {
+            true if self.plan.recipe.flooded_caves => (self.plan.sea, &[]),
+            true => (Block::AIR, &self.patch.wet),
+            false => (Block::AIR, &[]),
+        }
+    }
+
+    /// Hollows out the marked voxels of one layer, except where that would let the sea meet air.
+    #[inline(always)]
+    pub fn carve(&self, layer: usize, marks: &mut [bool], voxels: &mut [Block]) {
+        let ((fill, wet), y, sea) = (self.hollow(layer), self.centre(1, layer) as f32, self.plan.sea);
+        marks.iter_mut().zip(wet).for_each(|(mark, &wet)| *mark &= y < wet);
+        let open = if self.is_under_sea(layer) { sea } else { Block::AIR };
+        for (voxel, &mark) in voxels.iter_mut().zip(&*marks) {
+            *voxel = if mark & (*voxel != open) { fill } else { *voxel };
+        }
+    }
+}

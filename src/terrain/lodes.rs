@@ -1,0 +1,63 @@
+//! Ore veins and pockets: blocks that replace rock where a 3D field is high.
+
+use super::{
+    grid::{Grid, Scratch},
+    plan::{BiomeSet, Lode},
+};
+use crate::{simd::simd, voxel::Block};
+
+/// From afar, only lodes at least this many voxels across are worth their time.
+const LEAST_WIDTH_FROM_AFAR: f64 = 32.0;
+
+pub fn apply(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch) {
+    let Some([_, surface]) = grid.patch.surface_span(grid.plan) else { return };
+    scratch.original.clear();
+    let mut covered = None;
+    for lode in &grid.plan.lodes {
+        let noise = &grid.plan.fields[lode.field];
+        let (low, high) = lode.spec.height.unwrap_or((f64::MIN, f64::MAX));
+        let layers = grid.between(1, low, (high + 1.0).min(surface));
+        let is_faint = grid.skin.is_some() && noise.shape.frequency * grid.voxel_size * LEAST_WIDTH_FROM_AFAR > 1.0;
+        if layers.is_empty() || is_faint || !grid.patch.biome.iter().any(|&biome| lode.biomes.has(biome)) {
+            continue;
+        }
+        let highest = match covered.take() {
+            Some((field, same, highest)) if (field, &same) == (lode.field, &layers) => highest,
+            _ => grid.cover(&mut scratch.lattices[0], noise, &layers)[1],
+        };
+        covered = Some((lode.field, layers.clone(), highest));
+        if highest > lode.spec.threshold as f32 {
+            // Each lode looks at the land as it was before any, so that the last one wins.
+            if scratch.original.is_empty() {
+                scratch.original.extend_from_slice(voxels);
+            }
+            replace(grid, lode, layers, voxels, scratch);
+        }
+    }
+}
+
+simd! {
+    fn replace<'a>(grid: &Grid<'a>, lode: &Lode, layers: std::ops::Range<usize>, voxels: &mut [Block], scratch: &mut Scratch) {
+        let Scratch { lattices: [lattice, ..], values: [values, _], marks, original, .. } = scratch;
+        let (area, threshold, block) = (grid.area(), lode.spec.threshold as f32, lode.block);
+        marks.resize(area, false);
+        for layer in layers.clone() {
+            lattice.layer(layer - layers.start, values);
+            let (original, voxels) = (&original[layer * area..][..area], &mut voxels[layer * area..][..area]);
+            marks.fill(false);
+            for &replaced in &lode.replaces {
+                for ((mark, &value), &voxel) in marks.iter_mut().zip(&*values).zip(original) {
+                    *mark |= (value > threshold) & (voxel == replaced);
+                }
+            }
+            if lode.biomes != BiomeSet::ALL {
+                marks.iter_mut().zip(&grid.patch.biome).for_each(|(mark, &biome)| *mark &= lode.biomes.has(biome));
+            }
+            if block == Block::AIR {
+                grid.carve(layer, marks, voxels);
+            } else {
+                voxels.iter_mut().zip(&*marks).for_each(|(voxel, &mark)| *voxel = if mark { block } else { *voxel });
+            }
+        }
+    }
+}

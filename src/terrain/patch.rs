@@ -1,0 +1,172 @@
+//! What the passes need to know about each column of voxels.
+
+use super::{ground::Readings, plan::Plan};
+use crate::{
+    field::{Noise, smoothstep},
+    voxel::Block,
+};
+
+/// Dry caves keep this many blocks of rock between them and the sea.
+const SEA_WALL: f64 = 2.0;
+
+/// Columns of voxels of one size. Each list has an entry for each column.
+#[derive(Default)]
+pub struct Patch {
+    /// The height of the ground in blocks, before any 3D term.
+    pub height: Vec<f64>,
+    pub biome: Vec<u8>,
+    pub soil: Vec<u8>,
+    /// The strength of each density term; empty where it is 0 in every column.
+    pub strength: Vec<Vec<f32>>,
+    /// How far each cave is open to the surface, from 0 to 1; empty if nowhere.
+    pub opening: Vec<Vec<f32>>,
+    /// The height above which a dry hollow might touch the sea; empty if none can.
+    pub wet: Vec<f32>,
+    /// Trees too small for these voxels: their leaves, and how many voxels they add. Empty if there are none.
+    pub canopy: Vec<(Block, u8)>,
+}
+
+/// A patch whose outermost columns only serve their neighbours, and what went into it.
+pub struct Surveyed {
+    pub patch: Patch,
+    /// The height before it was fitted to coarse voxels.
+    pub true_height: Vec<f64>,
+    /// Each biome's share of each column, or nothing.
+    pub weights: Vec<Vec<f64>>,
+}
+
+pub fn extremes<T: Copy + Into<f64>>(values: &[T]) -> [f64; 2] {
+    let (mut low, mut high) = ([f64::MAX; 8], [f64::MIN; 8]);
+    let mut take = |lane: usize, value: f64| {
+        low[lane] = if value < low[lane] { value } else { low[lane] };
+        high[lane] = if value > high[lane] { value } else { high[lane] };
+    };
+    let (batches, rest) = values.as_chunks::<8>();
+    batches.iter().for_each(|batch| (0..8).for_each(|lane| take(lane, batch[lane].into())));
+    rest.iter().for_each(|&value| take(0, value.into()));
+    [low.into_iter().fold(f64::MAX, f64::min), high.into_iter().fold(f64::MIN, f64::max)]
+}
+
+/// The centres of the voxels of squares `width` wide, given their lowest corners.
+pub fn centres(corners: &[[i64; 2]], width: usize, voxel_size: f64) -> [Vec<f64>; 2] {
+    let centre = |voxel: i64| (voxel as f64 + 0.5) * voxel_size;
+    let [mut xs, mut zs] = [(); 2].map(|()| Vec::with_capacity(corners.len() * width * width));
+    for &[x, z] in corners {
+        for row in 0..width as i64 {
+            xs.extend((0..width as i64).map(|column| centre(x + column)));
+            zs.resize(xs.len(), centre(z + row));
+        }
+    }
+    [xs, zs]
+}
+
+/// The indices of a square's columns that lie `margin` or more inside its edge.
+pub fn inner(width: usize, margin: usize) -> Vec<usize> {
+    (margin..width - margin).flat_map(|z| (margin..width - margin).map(move |x| z * width + x)).collect()
+}
+
+impl Patch {
+    /// Works out the columns at the points of `readings`, which are squares `width` wide.
+    pub fn survey(readings: &Readings<'_>, width: usize, voxel_size: f64) -> Surveyed {
+        let plan = readings.plan;
+        let blend = plan.regions.blend(readings);
+        let height = readings.height(&blend);
+        let mut slope = readings.filled(0.0);
+        let per_block = 0.5 / voxel_size;
+        for index in width..height.len().saturating_sub(width) {
+            let (dx, dz) = (height[index + 1] - height[index - 1], height[index + width] - height[index - width]);
+            slope[index] = (dx * dx + dz * dz).sqrt() * per_block;
+        }
+        let narrowed = |values: Vec<f64>| values.into_iter().map(|value| value as f32).collect::<Vec<_>>();
+        let strength = plan.density.iter().map(|term| {
+            let shows = term.floats() || (term.spec.amplitude > voxel_size && plan.recipe.ground.is_some());
+            shows.then(|| readings.strength(&term.mask)).flatten().map(narrowed).unwrap_or_default()
+        });
+        let opening = plan.caves.iter().map(|cave| {
+            let open = |&value: &f64| smoothstep((value - cave.spec.entrance_threshold) * 5.0) as f32;
+            let field = cave.entrances.filter(|_| cave.noises[0].shape.frequency <= readings.finest);
+            let opening = field.map(|field| readings.field(field).iter().map(open).collect::<Vec<_>>());
+            opening.filter(|opening| opening.iter().any(|&open| open > 0.0)).unwrap_or_default()
+        });
+        let mut patch = Self {
+            soil: plan.soils.choose(readings, &blend.biome, &height, &slope),
+            height: height.clone(),
+            biome: blend.biome,
+            strength: strength.collect(),
+            opening: opening.collect(),
+            ..Self::default()
+        };
+        if let Some(sea) = plan.recipe.sea_level {
+            patch.keep_coasts(plan, sea, voxel_size);
+            patch.find_wet(plan, sea, width, voxel_size);
+        }
+        Surveyed { patch, true_height: height, weights: blend.weights }
+    }
+
+    /// Rounding to coarse voxels would turn shallows into land and drown low shores. This keeps each as it is.
+    fn keep_coasts(&mut self, plan: &Plan, sea: f64, voxel_size: f64) {
+        if voxel_size > 1.0 {
+            let (shore, floor) = (sea.ceil() - 0.5, plan.sea_top(voxel_size) as f64 * voxel_size);
+            let (dry, wet) = (floor + 0.75 * voxel_size, floor + 0.25 * voxel_size);
+            self.height.iter_mut().for_each(|h| *h = if *h > shore { h.max(dry) } else { h.min(wet) });
+        }
+    }
+
+    fn find_wet(&mut self, plan: &Plan, sea: f64, width: usize, voxel_size: f64) {
+        let wall = SEA_WALL.max(voxel_size);
+        if plan.recipe.flooded_caves || extremes(&self.height)[0] - self.greatest_push(plan) >= sea + wall {
+            return;
+        }
+        let floor = |index: usize| Some(self.height[index] - self.push(plan, index)).filter(|&low| low < sea + wall);
+        let own: Vec<_> =
+            (0..self.height.len()).map(|i| floor(i).map_or(f32::MAX, |low| (low - wall) as f32)).collect();
+        self.wet.clone_from(&own);
+        for index in width..own.len().saturating_sub(width) {
+            self.wet[index] =
+                own[index].min(own[index - 1]).min(own[index + 1]).min(own[index - width]).min(own[index + width]);
+        }
+    }
+
+    /// The furthest that overhangs can move the ground of one column, in blocks.
+    pub fn push(&self, plan: &Plan, column: usize) -> f64 {
+        self.overhangs(plan).map(|(reach, strength)| reach * f64::from(strength[column])).sum()
+    }
+
+    pub fn greatest_push(&self, plan: &Plan) -> f64 {
+        self.overhangs(plan).map(|(reach, strength)| reach * extremes(strength)[1]).sum()
+    }
+
+    fn overhangs<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = (f64, &'a [f32])> {
+        let terms = plan.density.iter().zip(&self.strength).filter(|(term, own)| !term.floats() && !own.is_empty());
+        terms.map(|(term, strength)| (term.spec.amplitude * Noise::PEAK, &strength[..]))
+    }
+
+    /// The lowest and highest that the surface can be, or nothing in empty space.
+    pub fn surface_span(&self, plan: &Plan) -> Option<[f64; 2]> {
+        let ([low, high], push) = (extremes(&self.height), self.greatest_push(plan));
+        let ground = plan.recipe.ground.map(|_| [low - push, high + push]);
+        let floating = plan.density.iter().zip(&self.strength).filter(|(term, own)| term.floats() && !own.is_empty());
+        let spans = ground.into_iter().chain(floating.map(|(term, _)| term.spec.height.into()));
+        spans.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+    }
+
+    /// The patch of some of these columns.
+    pub fn pick(&self, columns: &[usize]) -> Self {
+        fn pick<T: Copy>(values: &[T], columns: &[usize]) -> Vec<T> {
+            if values.is_empty() { Vec::new() } else { columns.iter().map(|&column| values[column]).collect() }
+        }
+        let each = |lists: &[Vec<f32>]| {
+            let picked = lists.iter().map(|list| pick(list, columns));
+            picked.map(|list| if list.iter().any(|&value| value > 0.0) { list } else { Vec::new() }).collect()
+        };
+        Self {
+            height: pick(&self.height, columns),
+            biome: pick(&self.biome, columns),
+            soil: pick(&self.soil, columns),
+            strength: each(&self.strength),
+            opening: each(&self.opening),
+            wet: pick(&self.wet, columns),
+            canopy: pick(&self.canopy, columns),
+        }
+    }
+}

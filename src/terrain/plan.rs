@@ -1,0 +1,233 @@
+//! A checked recipe with its names looked up and its fields seeded.
+
+use std::sync::Arc;
+
+use super::{regions::Regions, soil::Soils};
+use crate::{
+    field::{Curve, Kernels, Noise, NoiseShape, Seed},
+    recipe::{self, DensityKind, Recipe},
+    voxel::{Block, BlockError},
+};
+
+/// An index into [`Plan::fields`].
+pub type FieldId = usize;
+
+/// Some of a recipe's biomes, of which there are at most 64.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct BiomeSet(u64);
+
+impl BiomeSet {
+    pub const ALL: Self = Self(u64::MAX);
+
+    /// No names stand for all biomes.
+    pub fn of(recipe: &Recipe, names: &[String]) -> Self {
+        let bits = names.iter().filter_map(|name| recipe.biome_index(name)).fold(0, |bits, index| bits | 1 << index);
+        if names.is_empty() { Self::ALL } else { Self(bits) }
+    }
+
+    #[inline(always)]
+    pub fn has(self, biome: u8) -> bool {
+        self.0 >> biome & 1 == 1
+    }
+}
+
+/// Whether `value` lies in a span that may be left out.
+#[inline(always)]
+pub fn within(span: Option<(f64, f64)>, value: f64) -> bool {
+    span.is_none_or(|(low, high)| low <= value && value <= high)
+}
+
+/// A field, and the curve that turns it into a strength from 0 to 1.
+pub type Mask = Option<(FieldId, Curve)>;
+
+pub struct Layer {
+    pub field: FieldId,
+    pub curve: Curve,
+    pub amplitude: f64,
+    pub mask: Mask,
+}
+
+pub struct Biome {
+    pub lift: f64,
+    pub layers: Vec<Layer>,
+    pub tint: [f32; 3],
+}
+
+pub struct Density {
+    pub spec: recipe::Density,
+    pub field: FieldId,
+    pub curve: Curve,
+    pub mask: Mask,
+}
+
+impl Density {
+    pub fn floats(&self) -> bool {
+        self.spec.kind == DensityKind::Floating
+    }
+}
+
+pub struct River {
+    pub spec: recipe::River,
+    pub course: Noise,
+}
+
+pub struct Cave {
+    pub spec: recipe::Cave,
+    /// A tunnel runs where both are near 0.
+    pub noises: [Noise; 2],
+    pub entrances: Option<FieldId>,
+}
+
+pub struct Lode {
+    pub spec: recipe::Lode,
+    pub block: Block,
+    pub replaces: Vec<Block>,
+    pub field: FieldId,
+    pub biomes: BiomeSet,
+}
+
+pub struct Feature {
+    pub spec: recipe::Feature,
+    pub seed: Seed,
+    pub block: Block,
+    pub trunk: Block,
+    /// A plant's stalks and blooms, below level 0.
+    pub stalk: (Block, Option<Block>),
+    pub on: Vec<Block>,
+    pub inside: Vec<Block>,
+    pub biomes: BiomeSet,
+    pub field: Option<FieldId>,
+}
+
+pub struct Plan {
+    pub recipe: Recipe,
+    pub fields: Vec<Arc<Noise>>,
+    pub rock: Block,
+    pub sea: Block,
+    pub bedrock: Block,
+    pub layers: Vec<Layer>,
+    pub regions: Regions,
+    /// Never empty: a recipe without biomes has one plain one.
+    pub biomes: Vec<Biome>,
+    pub soils: Soils,
+    pub density: Vec<Density>,
+    pub rivers: Vec<River>,
+    pub caves: Vec<Cave>,
+    pub lodes: Vec<Lode>,
+    pub features: Vec<Feature>,
+}
+
+impl Plan {
+    /// The recipe must have passed its checks.
+    pub fn new(recipe: &Recipe, seed: Seed, kernels: Kernels) -> Result<Self, BlockError> {
+        let fields: Vec<_> = recipe.fields.iter().map(|field| noise(recipe, field, seed, kernels)).collect();
+        let field = |name: &str| recipe.field_index(name).unwrap_or_default();
+        let mask = |name: &str, curve: &[(f64, f64)]| recipe.field_index(name).map(|field| (field, Curve::new(curve)));
+        let layers = |layers: &[recipe::Layer]| -> Vec<Layer> {
+            let layer = |layer: &recipe::Layer| Layer {
+                field: field(&layer.field),
+                curve: Curve::new(&layer.curve),
+                amplitude: layer.amplitude,
+                mask: mask(&layer.mask, &layer.mask_curve),
+            };
+            layers.iter().filter(|layer| layer.enabled).map(layer).collect()
+        };
+        let biome = |biome: &recipe::Biome| Biome {
+            lift: biome.lift,
+            layers: layers(&biome.height),
+            tint: Block::parse_colour(&biome.tint)
+                .unwrap_or([128; 3])
+                .map(|c| (f32::from(c) / 128.0).powi(2).min(1.99)),
+        };
+        let density = |spec: &recipe::Density| Density {
+            field: field(&spec.field),
+            curve: Curve::new(&spec.curve),
+            mask: mask(&spec.mask, &spec.mask_curve),
+            spec: spec.clone(),
+        };
+        let river = |spec: &recipe::River| River { course: fields[field(&spec.field)].unfolded(), spec: spec.clone() };
+        let cave = |spec: &recipe::Cave| Cave {
+            noises: [Noise::clone(&fields[field(&spec.field)]), fields[field(&spec.field)].sibling()],
+            entrances: recipe.field_index(&spec.entrances),
+            spec: spec.clone(),
+        };
+        let lode = |spec: &recipe::Lode| {
+            Ok(Lode {
+                block: Block::named(&spec.block)?,
+                replaces: blocks(if spec.replaces.is_empty() {
+                    std::slice::from_ref(&recipe.rock)
+                } else {
+                    &spec.replaces
+                })?,
+                field: field(&spec.field),
+                biomes: BiomeSet::of(recipe, &spec.biomes),
+                spec: spec.clone(),
+            })
+        };
+        let plain = [recipe::Biome::default()];
+        Ok(Self {
+            rock: Block::named(&recipe.rock)?,
+            sea: Block::named(&recipe.sea)?,
+            bedrock: Block::built_in("bedrock"),
+            layers: layers(&recipe.height),
+            regions: Regions::new(recipe, seed, kernels),
+            biomes: if recipe.biomes.is_empty() { &plain[..] } else { &recipe.biomes }.iter().map(biome).collect(),
+            soils: Soils::new(recipe)?,
+            density: recipe.density.iter().filter(|spec| spec.enabled).map(density).collect(),
+            rivers: recipe.rivers.iter().filter(|spec| spec.enabled).map(river).collect(),
+            caves: recipe.caves.iter().filter(|spec| spec.enabled).map(cave).collect(),
+            lodes: recipe.lodes.iter().filter(|spec| spec.enabled).map(lode).collect::<Result<_, _>>()?,
+            features: (recipe.features.iter().filter(|spec| spec.enabled && spec.chance > 0.0))
+                .map(|spec| feature(recipe, spec, seed))
+                .collect::<Result<_, _>>()?,
+            recipe: recipe.clone(),
+            fields,
+        })
+    }
+
+    /// The highest voxel of this size that the sea reaches into.
+    pub fn sea_top(&self, voxel_size: f64) -> i64 {
+        self.recipe.sea_level.map_or(i64::MIN, |level| (level / voxel_size).ceil() as i64 - 1)
+    }
+}
+
+fn blocks(names: &[String]) -> Result<Vec<Block>, BlockError> {
+    names.iter().map(|name| Block::named(name)).collect()
+}
+
+fn salt<'a>(salt: &'a str, name: &'a str) -> &'a str {
+    if salt.is_empty() { name } else { salt }
+}
+
+fn noise(recipe: &Recipe, field: &recipe::Field, seed: Seed, kernels: Kernels) -> Arc<Noise> {
+    let warp = recipe.field_index(&field.warp).map(|warp| noise(recipe, &recipe.fields[warp], seed, kernels));
+    let shape = NoiseShape {
+        kind: field.kind,
+        fractal: field.fractal,
+        solid: field.dimensions == 3,
+        frequency: field.frequency,
+        octaves: if field.enabled { field.octaves.unsigned_abs() } else { 0 },
+        persistence: field.persistence,
+        lacunarity: field.lacunarity,
+        offset: field.offset.into(),
+        stretch: field.stretch,
+        warp: warp.map(|warp| (warp, field.warp_by)),
+        kernels,
+    };
+    Arc::new(Noise::new(shape, seed.salted(salt(&field.salt, &field.name))))
+}
+
+fn feature(recipe: &Recipe, spec: &recipe::Feature, seed: Seed) -> Result<Feature, BlockError> {
+    let block = Block::named(&spec.block)?;
+    Ok(Feature {
+        seed: seed.salted("feature").salted(salt(&spec.salt, &spec.name)),
+        block,
+        trunk: Block::named(&spec.trunk)?,
+        stalk: (Block::named(&block.kind().stalk)?, Block::named(&block.kind().bloom).ok()),
+        on: blocks(&spec.on)?,
+        inside: blocks(&spec.inside)?,
+        biomes: BiomeSet::of(recipe, &spec.biomes),
+        field: recipe.field_index(&spec.field),
+        spec: spec.clone(),
+    })
+}

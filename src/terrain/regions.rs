@@ -1,0 +1,195 @@
+//! Biomes: cellular regions with ragged borders, each given a biome by its climate and by chance.
+
+use rustc_hash::FxHashMap;
+
+use super::{
+    ground::Readings,
+    plan::{Plan, within},
+};
+use crate::{
+    field::{Fractal, Kernels, Kind, Noise, NoiseShape, Seed},
+    recipe::{Biome, Recipe},
+    simd::simd,
+};
+
+/// A point is compared with the sites of the 4 × 4 cells around it, which hold every site that can blend there.
+const WINDOW: usize = 16;
+
+pub struct Regions {
+    seed: Seed,
+    ragged: Noise,
+    /// The biomes that can occur.
+    live: Vec<u8>,
+}
+
+/// The biomes at a set of points.
+pub struct Blend {
+    /// The biome of each point's own region.
+    pub biome: Vec<u8>,
+    /// For each biome, its share of each point; empty if it has none of any.
+    pub weights: Vec<Vec<f64>>,
+}
+
+/// The sites around one corner between cells, in cell widths from that corner.
+struct Window {
+    x: [f32; WINDOW],
+    z: [f32; WINDOW],
+    sites: [usize; WINDOW],
+}
+
+impl Regions {
+    pub fn new(recipe: &Recipe, seed: Seed, kernels: Kernels) -> Self {
+        let shape = NoiseShape {
+            kind: Kind::Perlin,
+            fractal: Fractal::Fbm,
+            solid: false,
+            frequency: 1.7 / recipe.regions.size,
+            octaves: 5,
+            persistence: 0.47,
+            lacunarity: 2.5,
+            offset: [0.0; 3],
+            stretch: 1.0,
+            warp: None,
+            kernels,
+        };
+        let live = (0..).zip(&recipe.biomes).filter(|(_, biome)| biome.enabled && biome.weight > 0.0);
+        let seed = seed.salted("regions").with(0);
+        Self { seed, ragged: Noise::new(shape, seed), live: live.map(|(index, _)| index).collect() }
+    }
+
+    pub fn blend(&self, readings: &Readings<'_>) -> Blend {
+        let (plan, count) = (readings.plan, readings.points.x.len());
+        let mut blend = Blend { biome: vec![0; count], weights: vec![Vec::new(); plan.biomes.len()] };
+        if let [] | [_] = self.live[..] {
+            if let Some(&only) = self.live.first() {
+                blend.biome.fill(only);
+                blend.weights[usize::from(only)] = readings.filled(1.0);
+            }
+            return blend;
+        }
+        let spec = &plan.recipe.regions;
+        let (mut x, mut z) = (readings.filled(0.0), readings.filled(0.0));
+        self.ragged.sample_pair(readings.points, readings.finest, [&mut x, &mut z]);
+        for (pushes, places) in [(&mut x, readings.points.x), (&mut z, readings.points.z)] {
+            pushes.iter_mut().zip(places).for_each(|(push, place)| *push = place / spec.size + *push * spec.ragged);
+        }
+        let (mut cells, mut site_of) = (Vec::new(), FxHashMap::default());
+        let (mut windows, mut window_of) = (Vec::new(), FxHashMap::default());
+        let (mut last, mut places) = (([f64::NAN; 2], 0), Vec::with_capacity(count));
+        for (&x, &z) in x.iter().zip(&z) {
+            let inside = |at: f64, corner: f64| at - corner >= -0.5 && at - corner < 0.5;
+            if !(inside(x, last.0[0]) && inside(z, last.0[1])) {
+                let corner = [(x + 0.5).floor(), (z + 0.5).floor()];
+                let window = *window_of.entry(corner.map(|at| at as i64)).or_insert_with_key(|&corner| {
+                    windows.push(self.window(corner, |cell| {
+                        *site_of.entry(cell).or_insert_with(|| {
+                            cells.push(cell);
+                            cells.len() - 1
+                        })
+                    }));
+                    windows.len() - 1
+                });
+                last = (corner, window);
+            }
+            places.push((last.1, [(x - last.0[0]) as f32, (z - last.0[1]) as f32]));
+        }
+        weigh(&places, &windows, &self.choose(plan, &cells), spec.blend as f32, &mut blend);
+        blend
+    }
+
+    /// Where a cell's site lies within it, and its roll for a biome.
+    fn site(&self, [x, z]: [i64; 2]) -> ([f64; 2], f64) {
+        let mut dice = self.seed.with(x).with(z).dice();
+        ([dice.between(0.1, 0.9), dice.between(0.1, 0.9)], dice.unit())
+    }
+
+    fn window(&self, corner: [i64; 2], mut number: impl FnMut([i64; 2]) -> usize) -> Window {
+        let mut window = Window { x: [0.0; WINDOW], z: [0.0; WINDOW], sites: [0; WINDOW] };
+        for index in 0..WINDOW {
+            let (dx, dz) = (index as i64 % 4 - 2, index as i64 / 4 - 2);
+            let cell = [corner[0] + dx, corner[1] + dz];
+            let ([x, z], _) = self.site(cell);
+            (window.x[index], window.z[index]) = ((dx as f64 + x) as f32, (dz as f64 + z) as f32);
+            window.sites[index] = number(cell);
+        }
+        window
+    }
+
+    /// The biome of each cell. It is decided at level 0, so every level agrees.
+    fn choose(&self, plan: &Plan, cells: &[[i64; 2]]) -> Vec<u8> {
+        let recipe = &plan.recipe;
+        let sites: Vec<_> = cells.iter().map(|&cell| self.site(cell)).collect();
+        let [x, z] = [0, 1].map(|axis| -> Vec<f64> {
+            let place = |(cell, site): (&[i64; 2], &([f64; 2], f64))| cell[axis] as f64 + site.0[axis];
+            cells.iter().zip(&sites).map(|pair| place(pair) * recipe.regions.size).collect()
+        });
+        let readings = Readings::new(plan, &x, &z, 1.0);
+        let climate =
+            |name: &str| recipe.field_index(name).map_or(readings.filled(0.0), |f| readings.field(f).to_vec());
+        let (heat, moisture) = (climate(&recipe.regions.heat), climate(&recipe.regions.moisture));
+        let by_altitude = recipe.biomes.iter().any(|biome| biome.altitude.is_some());
+        let altitude = if by_altitude { readings.altitude() } else { readings.filled(0.0) };
+        let live = || self.live.iter().map(|&index| (index, &recipe.biomes[usize::from(index)]));
+        let choose = |site: usize| {
+            let climate = [heat[site], moisture[site], altitude[site]];
+            let suited = || live().filter(|(_, biome)| spans(biome).iter().zip(climate).all(|(s, at)| within(*s, at)));
+            let mut roll = sites[site].1 * suited().map(|(_, biome)| biome.weight).sum::<f64>();
+            let rolled = suited().find(|(_, biome)| {
+                roll -= biome.weight;
+                roll < 0.0
+            });
+            let nearest = || live().min_by(|a, b| misfit(a.1, climate).total_cmp(&misfit(b.1, climate)));
+            rolled.or_else(nearest).map_or(0, |(index, _)| index)
+        };
+        (0..cells.len()).map(choose).collect()
+    }
+}
+
+fn spans(biome: &Biome) -> [Option<(f64, f64)>; 3] {
+    [biome.heat, biome.moisture, biome.altitude]
+}
+
+/// How far a climate is from suiting a biome. A hundred blocks of altitude count as 1.
+fn misfit(biome: &Biome, climate: [f64; 3]) -> f64 {
+    let gap = |span: Option<(f64, f64)>, at: f64| span.map_or(0.0, |(low, high)| (low - at).max(at - high).max(0.0));
+    let [heat, moisture, altitude] = spans(biome);
+    gap(heat, climate[0]) + gap(moisture, climate[1]) + gap(altitude, climate[2]) / 100.0
+}
+
+simd! {
+    /// A site's weight falls to 0 as it gets `width` further away than the nearest one.
+    fn weigh(places: &[(usize, [f32; 2])], windows: &[Window], biomes: &[u8], width: f32, blend: &mut Blend) {
+        let per_width = 1.0 / width;
+        for (point, &(window, [x, z])) in places.iter().enumerate() {
+            let window = &windows[window];
+            // The site's number rides in the lowest bits, so that one integer minimum finds the nearest.
+            let mut ranks = [0u32; WINDOW];
+            for (site, rank) in ranks.iter_mut().enumerate() {
+                let (dx, dz) = (window.x[site] - x, window.z[site] - z);
+                *rank = (dx * dx + dz * dz).sqrt().to_bits() & !15 | site as u32;
+            }
+            let nearest = ranks.iter().fold(u32::MAX, |nearest, &rank| nearest.min(rank));
+            let own = biomes[window.sites[nearest as usize & 15]];
+            let edge = f32::from_bits(nearest) + width;
+            let mut close = 0u32;
+            for (site, &rank) in ranks.iter().enumerate() {
+                close |= u32::from(rank < edge.to_bits()) << site;
+            }
+            let (mut shares, mut count, mut total) = ([(0u8, 0f32); WINDOW], 0, 0.0);
+            while close != 0 {
+                let site = close.trailing_zeros() as usize & 15;
+                let nearness = (edge - f32::from_bits(ranks[site])) * per_width;
+                shares[count & 15] = (biomes[window.sites[site]], nearness * nearness);
+                (count, total, close) = (count + 1, total + nearness * nearness, close & (close - 1));
+            }
+            blend.biome[point] = own;
+            for &(biome, share) in &shares[..count] {
+                let weights = &mut blend.weights[usize::from(biome)];
+                if weights.is_empty() {
+                    weights.resize(places.len(), 0.0);
+                }
+                weights[point] += f64::from(share) / f64::from(total);
+            }
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! The first pass: rock, sea and air, with soil on the rock.
+
+use super::{
+    grid::{Grid, Scratch},
+    patch::extremes,
+};
+use crate::{field::Noise, simd::simd, voxel::Block};
+
+/// Floating land's field is multiplied by this to weigh it against the ground's depth in blocks.
+const FLOATING_SCALE: f64 = 64.0;
+
+pub fn apply(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch) {
+    // The layer above the box is needed too, to tell how deep its top voxels are.
+    let tall = Grid { layers: grid.layers + 1, ..*grid };
+    let margin = deepest_soil(grid) + 8.0 * grid.voxel_size;
+    let in_reach = |[low, high]: [f64; 2]| !tall.between(1, low - margin, high + margin).is_empty();
+    if grid.patch.strength.iter().any(|term| !term.is_empty())
+        && grid.patch.surface_span(grid.plan).is_some_and(in_reach)
+    {
+        from_density(grid, voxels, scratch);
+    } else {
+        from_height(grid, voxels);
+    }
+}
+
+#[inline(always)]
+fn deepest_soil(grid: &Grid<'_>) -> f64 {
+    grid.plan.soils.all.iter().map(|soil| soil.depth).fold(0.0, f64::max)
+}
+
+/// The block of a voxel `below` voxels under its column's top one, if it is not plain rock or open space.
+#[inline(always)]
+fn covering(grid: &Grid<'_>, column: usize, soil: u8, layer: usize, below: i64) -> Option<Block> {
+    if let Some(&(leaves, thickness)) = grid.patch.canopy.get(column).filter(|canopy| canopy.0 != Block::AIR)
+        && (-i64::from(thickness)..i64::from(thickness == 0)).contains(&below)
+    {
+        return Some(leaves);
+    }
+    let soil = &grid.plan.soils.all[usize::from(soil)];
+    if below < 0 { None } else { soil.block(below as f64 * grid.voxel_size, grid.centre(1, layer)) }
+}
+
+simd! {
+    fn from_height<'a>(grid: &Grid<'a>, voxels: &mut [Block]) {
+        let (area, patch, per_block) = (grid.area(), grid.patch, 1.0 / grid.voxel_size);
+        // The layer of each column's top voxel: the highest whose centre is under the ground.
+        let top = |height: f64| (height * per_block - 0.5).ceil() - 1.0 - grid.origin[1] as f64;
+        let tops: Vec<i16> = patch.height.iter().map(|&height| top(height).clamp(-1.0, 127.0) as i16).collect();
+        for (layer, voxels) in voxels.chunks_exact_mut(area).enumerate() {
+            let (rock, fluid) = (grid.plan.rock, grid.fluid(layer));
+            for (voxel, &top) in voxels.iter_mut().zip(&tops) {
+                *voxel = if layer as i16 <= top { rock } else { fluid };
+            }
+        }
+        if top(extremes(&patch.height)[0]) - deepest_soil(grid) * per_block >= grid.layers as f64 {
+            return;
+        }
+        for (column, (&height, &soil)) in patch.height.iter().zip(&patch.soil).enumerate() {
+            let top = top(height) as i64;
+            let depth = ((grid.plan.soils.all[usize::from(soil)].depth * per_block).ceil() as i64).max(1);
+            let canopy = patch.canopy.get(column).map_or(0, |canopy| i64::from(canopy.1));
+            for layer in (top + 1 - depth).max(0)..(top + canopy + 1).min(grid.layers as i64) {
+                if let Some(block) = covering(grid, column, soil, layer as usize, top - layer) {
+                    voxels[layer as usize * area + column] = block;
+                }
+            }
+        }
+    }
+
+    fn from_density<'a>(grid: &Grid<'a>, voxels: &mut [Block], scratch: &mut Scratch) {
+        let (area, patch, plan) = (grid.area(), grid.patch, grid.plan);
+        let Scratch { lattices, values: [values, _], densities: [here, above], marks, .. } = scratch;
+        let tall = Grid { layers: grid.layers + 1, ..*grid };
+        let mut terms = Vec::new();
+        for ((term, strength), lattice) in plan.density.iter().zip(&patch.strength).zip(lattices) {
+            let layers = if term.floats() { tall.between(1, term.spec.height.0, term.spec.height.1) } else { 0..tall.layers };
+            if !strength.is_empty() && !layers.is_empty() {
+                grid.cover(lattice, &plan.fields[term.field], &layers);
+                terms.push((term, strength, lattice, layers));
+            }
+        }
+        // Overhangs move the ground, and then floating land joins it.
+        terms.sort_by_key(|term| term.0.floats());
+        let floats = terms.iter().any(|term| term.0.floats());
+        let soil_depths: Vec<_> = plan.soils.all.iter().map(|soil| (soil.depth / grid.voxel_size).ceil().max(1.0)).collect();
+        let depth = |column: usize| match floats {
+            true => soil_depths[usize::from(patch.soil[column])].max(soil_depths[usize::from(patch.biome[column])]),
+            false => soil_depths[usize::from(patch.soil[column])],
+        };
+        let depths: Vec<f64> = (0..area).map(depth).collect();
+        let canopy = patch.canopy.iter().map(|canopy| f64::from(canopy.1)).fold(0.0, f64::max);
+        marks.resize(area, false);
+        for layer in (0..=grid.layers).rev() {
+            std::mem::swap(here, above);
+            let y = grid.centre(1, layer);
+            here.clear();
+            here.extend(patch.height.iter().map(|height| height - y));
+            for (term, strength, lattice, layers) in terms.iter_mut().filter(|term| term.3.contains(&layer)) {
+                lattice.layer(layer - layers.start, values);
+                let cells = here.iter_mut().zip(values.iter().zip(strength.iter()));
+                if term.floats() {
+                    let (low, high) = term.spec.height;
+                    let threshold = term.curve.at((y - low) / (high - low).max(1e-9) * 2.0 - 1.0);
+                    for (density, (&value, &strength)) in cells {
+                        let excess = f64::from(value) - threshold - f64::from(1.0 - strength) * 2.0 * Noise::PEAK;
+                        let own = if strength > 0.0 { excess * FLOATING_SCALE } else { *density };
+                        *density = if own > *density { own } else { *density };
+                    }
+                } else {
+                    let amplitude = term.spec.amplitude;
+                    cells.for_each(|(density, (value, strength))| *density += f64::from(value * strength) * amplitude);
+                }
+            }
+            if layer == grid.layers {
+                continue;
+            }
+            // A voxel's depth is its density over how fast that falls upwards. This needs nothing from the chunk
+            // above, at any level, and leaves the undersides of overhangs bare.
+            let (voxels, rock, fluid) = (&mut voxels[layer * area..][..area], plan.rock, grid.fluid(layer));
+            let (here, above, depths, marks) = (&here[..area], &above[..area], &depths[..area], &mut marks[..area]);
+            for column in 0..area {
+                let fall = here[column] - above[column];
+                voxels[column] = if here[column] > 0.0 { rock } else { fluid };
+                marks[column] = (fall > 0.0) & (here[column] > -canopy * fall) & (here[column] <= depths[column] * fall);
+            }
+            for (run, marks) in marks.chunks(32).enumerate().filter(|run| run.1.iter().fold(false, |any, mark| any | mark)) {
+                for column in (run * 32..).zip(marks).filter(|(_, mark)| **mark).map(|(column, _)| column) {
+                    let below = (here[column] / (here[column] - above[column])).ceil() as i64 - 1;
+                    // Surface rules speak of the ground, so land that floats over it keeps its biome's soil.
+                    let aloft = floats && y > patch.height[column] + patch.push(plan, column) + 4.0 * grid.voxel_size;
+                    let soil = if aloft { patch.biome[column] } else { patch.soil[column] };
+                    if let Some(block) = covering(grid, column, soil, layer, below) {
+                        voxels[column] = block;
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! The surface: which soil each column has, and which block that is at each depth.
+
+use super::{
+    ground::Readings,
+    plan::{BiomeSet, FieldId, within},
+};
+use crate::{
+    recipe::{Recipe, Stratum, SurfaceRule},
+    voxel::{Block, BlockError},
+};
+
+pub struct Soil {
+    /// Each layer, and the depth in blocks at which it ends.
+    layers: Vec<(Block, f64)>,
+    bands: Vec<(Block, f64)>,
+    /// Below this depth there is only rock.
+    pub depth: f64,
+}
+
+struct Rule {
+    spec: SurfaceRule,
+    field: Option<FieldId>,
+    ragged: Option<FieldId>,
+    biomes: BiomeSet,
+}
+
+pub struct Soils {
+    /// The soil of each biome, at the biome's index, and then that of each rule.
+    pub all: Vec<Soil>,
+    rules: Vec<Rule>,
+}
+
+fn stacked(strata: &[Stratum]) -> Result<Vec<(Block, f64)>, BlockError> {
+    let mut end = 0.0;
+    let stack = |stratum: &Stratum| {
+        end += stratum.depth;
+        Ok((Block::named(&stratum.block)?, end))
+    };
+    strata.iter().map(stack).collect()
+}
+
+impl Soil {
+    fn new(layers: &[Stratum], bands: &[Stratum], band_depth: f64) -> Result<Self, BlockError> {
+        let (layers, bands) = (stacked(layers)?, stacked(bands)?);
+        let depth = layers.last().map_or(0.0, |layer| layer.1).max(if bands.is_empty() { 0.0 } else { band_depth });
+        Ok(Self { layers, bands, depth })
+    }
+
+    /// The block of a voxel whose top lies `depth` blocks under the surface and whose centre is at height `y`.
+    #[inline(always)]
+    pub fn block(&self, depth: f64, y: f64) -> Option<Block> {
+        let at = |stack: &[(Block, f64)], place: f64| stack.iter().find(|layer| place < layer.1).map(|layer| layer.0);
+        at(&self.layers, depth).or_else(|| {
+            let period = self.bands.last().filter(|_| depth < self.depth)?.1;
+            at(&self.bands, y - (y / period).floor() * period)
+        })
+    }
+}
+
+impl Soils {
+    pub fn new(recipe: &Recipe) -> Result<Self, BlockError> {
+        let rules = recipe.surface.iter().filter(|rule| rule.enabled);
+        let home = (0..recipe.biomes.len().max(1)).map(|index| {
+            let own = recipe.biomes.get(index).filter(|biome| biome.enabled && !biome.soil.is_empty());
+            Soil::new(own.map_or(&recipe.soil, |biome| &biome.soil), &[], 0.0)
+        });
+        let ruled = rules.clone().map(|rule| Soil::new(&rule.soil, &rule.bands, rule.band_depth));
+        let rule = |spec: &SurfaceRule| Rule {
+            field: recipe.field_index(&spec.field),
+            ragged: recipe.field_index(&spec.ragged),
+            biomes: BiomeSet::of(recipe, &spec.biomes),
+            spec: spec.clone(),
+        };
+        Ok(Self { all: home.chain(ruled).collect::<Result<_, _>>()?, rules: rules.map(rule).collect() })
+    }
+
+    /// The index into [`Self::all`] at each point.
+    pub fn choose(&self, readings: &Readings<'_>, biomes: &[u8], height: &[f64], slope: &[f64]) -> Vec<u8> {
+        let mut soils = biomes.to_vec();
+        let [lowest, highest] = super::patch::extremes(height);
+        for (soil, rule) in ((self.all.len() - self.rules.len()) as u8..).zip(&self.rules) {
+            let spec = &rule.spec;
+            let wander = if rule.ragged.is_some() { spec.ragged_by * crate::field::Noise::PEAK } else { 0.0 };
+            if spec.height.is_some_and(|(low, high)| highest + wander < low || lowest - wander > high) {
+                continue;
+            }
+            let mut matches: Vec<_> = biomes
+                .iter()
+                .zip(slope)
+                .map(|(&biome, &slope)| rule.biomes.has(biome) & within(spec.slope, slope))
+                .collect();
+            // A field is sampled only if something still depends on it.
+            if matches.contains(&true) && spec.height.is_some() {
+                let (ragged, by) = rule.ragged.map_or((height, 0.0), |field| (readings.field(field), spec.ragged_by));
+                for ((matches, height), ragged) in matches.iter_mut().zip(height).zip(ragged) {
+                    *matches &= within(spec.height, height + ragged * by);
+                }
+            }
+            if let Some(field) = rule.field.filter(|_| matches.contains(&true)) {
+                matches
+                    .iter_mut()
+                    .zip(readings.field(field))
+                    .for_each(|(matches, &at)| *matches &= at > spec.threshold);
+            }
+            soils.iter_mut().zip(matches).for_each(|(chosen, matches)| *chosen = if matches { soil } else { *chosen });
+        }
+        soils
+    }
+}
