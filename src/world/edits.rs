@@ -1,0 +1,121 @@
+//! All of a world's edits: a sparse tree of chunks, in which every chunk has its ancestors up to the coarsest level.
+
+use std::sync::{Arc, OnceLock, Weak};
+
+use parking_lot::{Mutex, RwLock};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Change, EditChunk, edit_chunk::Slot, land::Caches};
+use crate::voxel::{ChunkKey, Level};
+
+/// Where the edits of a saved world come from, a chunk at a time.
+pub trait EditSource: Send + Sync {
+    /// Reads a chunk. It is asked only for a root, or for a chunk whose parent says that it exists.
+    fn load(&self, key: ChunkKey) -> Result<EditChunk, String>;
+}
+
+/// The player's edits at every level. They know nothing of the terrain, so any number of lands may share them.
+#[derive(Default)]
+pub struct Edits {
+    state: RwLock<State>,
+    source: Option<Box<dyn EditSource>>,
+    fault: OnceLock<String>,
+    /// The caches of the lands that read these edits. Its lock also makes changes take turns.
+    readers: Mutex<Vec<Weak<Caches>>>,
+}
+
+#[derive(Default)]
+struct State {
+    roots: FxHashSet<ChunkKey>,
+    /// An empty slot hides a chunk that the source may still have.
+    chunks: FxHashMap<ChunkKey, Slot>,
+    dirty: FxHashSet<ChunkKey>,
+}
+
+impl Edits {
+    /// Edits that are read from `source` as they are needed. `roots` are its chunks of [`Level::MAX`].
+    pub fn with_source(source: Box<dyn EditSource>, roots: impl IntoIterator<Item = ChunkKey>) -> Self {
+        let state = RwLock::new(State { roots: roots.into_iter().collect(), ..State::default() });
+        Self { state, source: Some(source), ..Self::default() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.state.read().roots.is_empty()
+    }
+
+    /// The chunks of [`Level::MAX`] that hold edits.
+    pub fn roots(&self) -> Vec<ChunkKey> {
+        self.state.read().roots.iter().copied().collect()
+    }
+
+    /// The edits of one chunk, read from the source if need be.
+    pub fn get(&self, key: ChunkKey) -> Slot {
+        let state = self.state.read();
+        if let Some(slot) = state.chunks.get(&key) {
+            return slot.clone();
+        }
+        let source = self.source.as_ref().filter(|_| state.roots.contains(&key.ancestor(Level::MAX)))?;
+        drop(state);
+        if key.level < Level::MAX && !self.get(key.ancestor(key.level.offset(1)))?.has_child(key.octant()) {
+            return None;
+        }
+        let loaded = source.load(key);
+        // A change may have overtaken the load, and then a failure means nothing.
+        let mut state = self.state.write();
+        let keep = || loaded.map(Arc::new).map_err(|error| self.fault.set(error)).ok();
+        state.chunks.entry(key).or_insert_with(keep).clone()
+    }
+
+    /// Why the source could not give a chunk. From then on no change can be prepared, as it would lose edits.
+    pub fn fault(&self) -> Option<&str> {
+        self.fault.get().map(String::as_str)
+    }
+
+    /// Whether [`Self::take_dirty`] would give anything.
+    pub fn is_dirty(&self) -> bool {
+        !self.state.read().dirty.is_empty()
+    }
+
+    /// Every chunk that changed since the last call, or nothing for one that is gone. It never splits a change.
+    pub fn take_dirty(&self) -> Vec<(ChunkKey, Option<Arc<EditChunk>>)> {
+        let state = &mut *self.state.write();
+        std::mem::take(&mut state.dirty)
+            .into_iter()
+            .map(|key| (key, state.chunks.get(&key).cloned().flatten()))
+            .collect()
+    }
+
+    /// Gives back keys from [`Self::take_dirty`] that could not be saved.
+    pub fn mark_dirty(&self, keys: impl IntoIterator<Item = ChunkKey>) {
+        self.state.write().dirty.extend(keys);
+    }
+
+    pub(super) fn add_reader(&self, caches: &Arc<Caches>) {
+        let mut readers = self.readers.lock();
+        readers.retain(|reader| reader.strong_count() > 0);
+        readers.push(Arc::downgrade(caches));
+    }
+
+    /// Makes a change, and returns the one that undoes it.
+    pub(super) fn apply(&self, change: Change) -> Change {
+        let readers = self.readers.lock();
+        let change = change.rebased(self);
+        let mut state = self.state.write();
+        for (&key, swap) in &change.swaps {
+            state.dirty.insert(key);
+            if swap.after.is_some() || self.source.is_some() {
+                state.chunks.insert(key, swap.after.clone());
+            } else {
+                state.chunks.remove(&key);
+            }
+            if key.level == Level::MAX && swap.after.is_some() {
+                state.roots.insert(key);
+            } else if key.level == Level::MAX {
+                state.roots.remove(&key);
+            }
+        }
+        drop(state);
+        readers.iter().filter_map(Weak::upgrade).for_each(|caches| caches.forget(&change.regions));
+        change.inverse()
+    }
+}

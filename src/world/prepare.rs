@@ -1,0 +1,145 @@
+//! The ways to prepare a change. Each may run on any thread, and alters nothing until its result is applied.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use glam::I64Vec3;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::{
+    Applied, Cell, Change, EditChunk, Land,
+    change::Swap,
+    draft::{CHUNKS_PER_THREAD, Draft, identity, map_distinct},
+    edit_chunk::Part,
+};
+use crate::voxel::{Block, ChunkKey, Level, VoxelBox, VoxelPos, WORLD_REACH, local_index};
+
+/// The most chunks that one change may touch: a cube 4,096 voxels wide, or a sheet of 2^31 voxels.
+pub const MAX_CHUNKS: f64 = (1 << 21) as f64;
+/// The most voxels that a rule may be asked about, one by one.
+pub const MAX_RULE_VOXELS: f64 = (1 << 30) as f64;
+
+/// A rule over this many chunks reads them through the cache; more would only flush it.
+const CACHED_CHUNKS: usize = 64;
+
+/// Hears the share of the work that is done, from 0 to 1, from any thread.
+pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);
+
+impl Land {
+    /// Puts one block, at once.
+    pub fn set(&self, level: Level, at: VoxelPos, block: Block) -> Result<Applied, String> {
+        Ok(self.apply(self.prepare_voxels(level, [(at, block)])?))
+    }
+
+    /// Prepares to fill a box. It reads no terrain.
+    pub fn prepare_fill(&self, region: VoxelBox, block: Block, progress: Progress) -> Result<Change, String> {
+        check(region)?;
+        let inputs: Vec<_> = region.chunks().map(|key| (key, Part::of(key, region), self.edits().get(key))).collect();
+        progress(0.2);
+        let filled = map_distinct(
+            &inputs,
+            |(_, part, before)| (*part, identity(before)),
+            |(_, part, before)| {
+                EditChunk::patched(before, *part, |_, _, row| row[part.along(0)].fill(Cell::new(Some(block))))
+            },
+        );
+        progress(0.5);
+        let written =
+            inputs.into_iter().zip(filled).map(|((key, part, before), after)| (key, Swap { before, after, part }));
+        self.finish(written, vec![region], progress)
+    }
+
+    /// Prepares to put, at each voxel of a box, what `rule` gives for its place and its present block.
+    pub fn prepare_rule(
+        &self,
+        region: VoxelBox,
+        rule: impl Fn(VoxelPos, Block) -> Option<Block> + Sync,
+        progress: Progress,
+    ) -> Result<Change, String> {
+        check(region)?;
+        if region.volume() > MAX_RULE_VOXELS {
+            return Err(format!(
+                "the box has {} voxels and the limit is {MAX_RULE_VOXELS}; use a smaller one",
+                region.volume()
+            ));
+        }
+        let (keys, done): (Vec<_>, _) = (region.chunks().collect(), AtomicUsize::new(0));
+        let write = |&key: &ChunkKey| {
+            let (part, before) = (Part::of(key, region), self.edits().get(key));
+            let present = if keys.len() <= CACHED_CHUNKS { self.chunk(key) } else { self.compose(key).into() };
+            let after = EditChunk::patched(&before, part, |y, z, row| {
+                for x in part.along(0) {
+                    let at = VoxelPos(key.origin().0 + I64Vec3::new(x as i64, y as i64, z as i64));
+                    if let Some(block) = rule(at, present.get(local_index(x, y, z))) {
+                        row[x] = Cell::new(Some(block));
+                    }
+                }
+            });
+            progress(0.9 * (done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / keys.len() as f64);
+            (key, Swap { before, after, part })
+        };
+        let written: Vec<_> = keys.par_iter().with_min_len(CHUNKS_PER_THREAD).map(write).collect();
+        self.finish(written, vec![region], progress)
+    }
+
+    /// Prepares to put these blocks. Of two at one place, the later stays.
+    pub fn prepare_voxels(
+        &self,
+        level: Level,
+        voxels: impl IntoIterator<Item = (VoxelPos, Block)>,
+    ) -> Result<Change, String> {
+        let mut chunks = FxHashMap::<ChunkKey, (VoxelBox, Vec<(u16, Block)>)>::default();
+        for (at, block) in voxels {
+            let single = VoxelBox::single(level, at);
+            let (region, blocks) = chunks.entry(at.chunk(level)).or_insert((single, Vec::new()));
+            *region = region.union(single);
+            blocks.push((at.index() as u16, block));
+        }
+        let regions: Vec<_> = chunks.values().map(|(region, _)| *region).collect();
+        regions.iter().try_for_each(|region| check(*region))?;
+        let write = |(key, (region, mut blocks)): (ChunkKey, (VoxelBox, Vec<(u16, Block)>))| {
+            let (part, before) = (Part::of(key, region), self.edits().get(key));
+            blocks.sort_by_key(|(index, _)| *index);
+            let mut blocks = blocks.into_iter().map(|(index, block)| (usize::from(index), block)).peekable();
+            let after = EditChunk::patched(&before, part, |y, z, row| {
+                let start = local_index(0, y, z);
+                while let Some((index, block)) = blocks.next_if(|(index, _)| *index < start + row.len()) {
+                    row[index - start] = Cell::new(Some(block));
+                }
+            });
+            (key, Swap { before, after, part })
+        };
+        let written: Vec<_> =
+            Vec::from_iter(chunks).into_par_iter().with_min_len(CHUNKS_PER_THREAD).map(write).collect();
+        self.finish(written, regions, &|_| {})
+    }
+
+    fn finish(
+        &self,
+        written: impl IntoIterator<Item = (ChunkKey, Swap)>,
+        regions: Vec<VoxelBox>,
+        progress: Progress,
+    ) -> Result<Change, String> {
+        let draft = Draft::new(self.edits(), written);
+        if let Some(fault) = self.edits().fault() {
+            return Err(format!("this world cannot be changed, because some of its edits could not be read: {fault}"));
+        }
+        progress(1.0);
+        Ok(Change::new(draft.swaps, regions))
+    }
+}
+
+fn check(region: VoxelBox) -> Result<(), String> {
+    if !region.in_world() {
+        let reach = WORLD_REACH / region.level.voxel_size();
+        let level = region.level.get();
+        Err(format!("that lies outside the world; at level {level}, coordinates run from -{reach} to {}", reach - 1.0))
+    } else if region.chunk_count() > MAX_CHUNKS {
+        Err(format!(
+            "the box touches {} chunks of 32×32×32 voxels and the limit is {MAX_CHUNKS}; use a smaller box or a coarser level",
+            region.chunk_count()
+        ))
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,327 @@
+use std::sync::{
+    Arc,
+    atomic::{AtomicUsize, Ordering},
+};
+
+use fastrand::Rng;
+use rustc_hash::FxHashMap;
+
+use super::*;
+use crate::{
+    recipe::Recipe,
+    terrain::{Depth, Generator},
+    voxel::{Block, ChunkKey, Level, Padded, VOLUME, VoxelBox, VoxelPos},
+};
+
+fn land_of(recipe: &str, edits: Arc<Edits>) -> Land {
+    Land::new(Arc::new(Generator::new(&Recipe::built_in(recipe).unwrap(), "test").unwrap()), edits)
+}
+
+fn flat() -> Land {
+    land_of("flat", Arc::default())
+}
+
+fn level(number: i32) -> Level {
+    Level::new(number).unwrap()
+}
+
+fn cuboid(number: i32, [a, b, c]: [i64; 3], [x, y, z]: [i64; 3]) -> VoxelBox {
+    VoxelBox::new(level(number), VoxelPos::new(a, b, c), VoxelPos::new(x, y, z))
+}
+
+fn prepare(land: &Land, region: VoxelBox, block: &str) -> Change {
+    land.prepare_fill(region, Block::built_in(block), &|_| {}).unwrap()
+}
+
+fn fill(land: &Land, region: VoxelBox, block: &str) -> Applied {
+    land.apply(prepare(land, region, block))
+}
+
+/// Every chunk that can be reached from the roots.
+fn contents(edits: &Edits) -> FxHashMap<ChunkKey, Arc<EditChunk>> {
+    let (mut all, mut keys) = (FxHashMap::default(), edits.roots());
+    while let Some(key) = keys.pop() {
+        let chunk = edits.get(key).expect("a chunk that its parent names");
+        keys.extend((0..8).filter(|&octant| chunk.has_child(octant)).map(|octant| key.child(octant)));
+        all.insert(key, chunk);
+    }
+    all
+}
+
+/// The model's edits lie within eight blocks of the origin, where eight chunks of every level meet.
+fn arena(number: i32) -> VoxelBox {
+    cuboid(0, [-8; 3], [7; 3]).at_level(level(number))
+}
+
+fn random_edit(random: &mut Rng) -> (VoxelBox, Block) {
+    let number = random.i32(-2..=2);
+    let mut corner = || [0; 3].map(|_| random.i64(arena(number).min.0.x..=arena(number).max.0.x));
+    (cuboid(number, corner(), corner()), Block::built_in(["air", "air", "planks", "bricks"][random.usize(..4)]))
+}
+
+/// Holds each level to a plain list of boxes, of which the last to cover a place wins.
+fn assert_matches(land: &Land, bare: &Land, edits: &[(VoxelBox, Block)]) {
+    let finest = level(-2);
+    let last = |at: VoxelPos, coarser_than: Level| {
+        edits.iter().rfind(|(region, _)| region.level >= coarser_than && region.at_level(finest).contains(at))
+    };
+    for here in finest.up_to(level(2)) {
+        for at in arena(here.get()).iter().step_by(if here < Level::BLOCK { 7 } else { 1 }) {
+            let inside = VoxelBox::single(here, at).at_level(finest);
+            let under = last(inside.min, here).map_or_else(|| bare.block(here, at), |(_, block)| *block);
+            let finer = inside.iter().filter_map(|at| last(at, finest)).filter(|(region, _)| region.level < here);
+            let (air, solid): (Vec<_>, Vec<_>) = finer.map(|(_, block)| *block).partition(|block| *block == Block::AIR);
+            let [air_share, share] = [air.len(), solid.len()].map(|count| count as f64 / inside.volume());
+            let filled = match here > Level::BLOCK {
+                true => share >= 0.05 && (share >= air_share || under == Block::AIR),
+                false => share > 0.5,
+            };
+            let block = land.block(here, at);
+            if filled {
+                assert!(solid.contains(&block), "{block:?} at {at:?} of {here:?}");
+            } else {
+                assert_eq!(block, if air_share > 0.5 { Block::AIR } else { under }, "at {at:?} of {here:?}");
+            }
+            assert_eq!(land.is_carved(here, at), air_share + share > 0.0);
+        }
+    }
+}
+
+#[test]
+fn edits_at_mixed_levels_with_undo_and_redo_agree_with_a_list_of_boxes() {
+    let bare = flat();
+    for seed in 0..6 {
+        let (mut random, land, mut history) = (Rng::with_seed(seed), flat(), History::default());
+        let (mut done, mut undone) = (Vec::<Vec<_>>::new(), Vec::new());
+        for _ in 0..20 {
+            let (region, block) = random_edit(&mut random);
+            match random.u8(..8) {
+                0 | 1 => undone.extend(history.undo(&land).and_then(|_| done.pop())),
+                2 => done.extend(history.redo(&land).and_then(|_| undone.pop())),
+                way => {
+                    let change = match way {
+                        3 => land.prepare_voxels(region.level, region.iter().map(|at| (at, block))),
+                        4 => land.prepare_rule(region.grown(3), |at, _| region.contains(at).then_some(block), &|_| {}),
+                        _ => land.prepare_fill(region, block, &|_| {}),
+                    };
+                    let undo = land.apply(change.unwrap()).undo;
+                    if let (5, Some(step), true) = (way, done.last_mut(), undone.is_empty()) {
+                        history.fold(undo);
+                        step.push((region, block));
+                    } else if !undo.is_empty() {
+                        history.record(undo);
+                        done.push(vec![(region, block)]);
+                        undone.clear();
+                    }
+                }
+            }
+            assert_matches(&land, &bare, &done.concat());
+        }
+        while history.undo(&land).is_some() {}
+        assert!(land.edits().is_empty());
+        assert!(land.edits().take_dirty().iter().all(|(_, chunk)| chunk.is_none()));
+    }
+}
+
+#[test]
+fn a_padded_chunk_holds_the_same_voxels_as_the_chunks_around_it() {
+    let (mut random, land) = (Rng::with_seed(1), flat());
+    fill(&land, cuboid(7, [-1, -1, -1], [-1, 0, 0]), "slate");
+    for _ in 0..12 {
+        let (region, block) = random_edit(&mut random);
+        land.apply(land.prepare_fill(region, block, &|_| {}).unwrap());
+        let key = ChunkKey::new(level(random.i32(-6..=3)), random.i64(-2..1), random.i64(-1..1), random.i64(-1..1));
+        let mut padded = Padded::default();
+        let uniform = land.fill(key, Depth::Full, &mut padded.0[..]);
+        for (at, &block) in key.voxels().grown(1).iter().zip(padded.0.iter()) {
+            assert_eq!(uniform.unwrap_or(block), land.block(key.level, at));
+        }
+    }
+}
+
+#[test]
+fn a_change_that_was_overtaken_keeps_what_was_done_meanwhile() {
+    let mut random = Rng::with_seed(2);
+    for _ in 0..40 {
+        let (overtaken, in_turn) = (flat(), flat());
+        // One keeps to the west and the other to the east, in the same chunks.
+        let mut edit = |x: i64| {
+            let (region, block) = random_edit(&mut random);
+            let by = (glam::I64Vec3::new(x + 8, 8, 8) * 4) >> (region.level.get() + 2);
+            (VoxelBox::new(region.level, VoxelPos(region.min.0 + by), VoxelPos(region.max.0 + by)), block.name())
+        };
+        let [first, slow, quick] = [edit(0), edit(0), edit(16)];
+        fill(&overtaken, first.0, first.1);
+        let change = prepare(&overtaken, slow.0, slow.1);
+        fill(&overtaken, quick.0, quick.1);
+        overtaken.apply(change);
+        for (region, block) in [first, quick, slow] {
+            fill(&in_turn, region, block);
+        }
+        assert!(contents(overtaken.edits()) == contents(in_turn.edits()));
+    }
+}
+
+#[test]
+fn undo_keeps_an_edit_that_was_not_recorded() {
+    let (land, mut history, [a, b, c]) =
+        (flat(), History::default(), [1, 2, 3].map(|x| cuboid(0, [x, 5, 0], [x, 5, 0])));
+    history.record(fill(&land, a, "planks").undo);
+    fill(&land, b, "bricks");
+    history.fold(fill(&land, c, "glass").undo);
+    history.undo(&land).unwrap();
+    let only = flat();
+    fill(&only, b, "bricks");
+    assert!(contents(land.edits()) == contents(only.edits()));
+}
+
+#[test]
+fn the_history_forgets_its_oldest_steps_but_never_the_last() {
+    let (land, mut history) = (flat(), History::new(1));
+    for x in 0..5 {
+        history.record(fill(&land, cuboid(0, [x, 0, 0], [x, 0, 0]), "planks").undo);
+    }
+    assert!(history.undo(&land).is_some() && !history.can_undo() && history.can_redo());
+    assert_eq!([3, 4].map(|x| land.block(Level::BLOCK, VoxelPos::new(x, 0, 0)).name()), ["planks", "air"]);
+}
+
+#[test]
+fn breaking_a_block_removes_the_finest_carving_inside_it() {
+    let (land, corner) = (flat(), VoxelPos::new(-1, -1, -1));
+    land.set(Level::MIN, corner, Block::built_in("lamp")).unwrap();
+    assert!(land.is_carved(Level::BLOCK, corner) && land.is_carved(Level::MAX, corner));
+    assert_eq!([Level::MIN, Level::BLOCK].map(|level| land.block(level, corner).name()), ["lamp", "grass"]);
+    land.set(Level::BLOCK, corner, Block::AIR).unwrap();
+    assert!(!land.is_carved(Level::BLOCK, corner));
+    assert_eq!(land.block(Level::MIN, corner), Block::AIR);
+    assert!(contents(land.edits()).keys().all(|key| key.level >= Level::BLOCK));
+}
+
+#[test]
+fn a_billion_voxels_fill_in_a_few_distinct_chunks_and_report_progress() {
+    let (land, reported) = (flat(), parking_lot::Mutex::new(Vec::new()));
+    let region = cuboid(0, [-501, -7, 3], [522, 1016, 1026]);
+    let change = land.prepare_fill(region, Block::built_in("bricks"), &|share| reported.lock().push(share)).unwrap();
+    assert!(reported.lock().is_sorted() && reported.lock().last() == Some(&1.0));
+    assert!(land.edits().is_empty());
+    let undo = land.apply(change).undo;
+    let redo = land.apply(undo).undo;
+    assert!(land.edits().is_empty());
+    assert!(redo.bytes() < 8 << 20, "{} bytes", redo.bytes());
+    land.apply(redo);
+    let names = [522, 523].map(|x| land.block(Level::BLOCK, VoxelPos::new(x, 1016, 3)).name());
+    assert_eq!(names, ["bricks", "air"]);
+    let inner = ChunkKey::new(level(1), 0, 3, 3);
+    assert_eq!(land.fill(inner, Depth::Skin, &mut Padded::default().0[..]), Some(Block::built_in("bricks")));
+}
+
+#[test]
+fn boxes_outside_the_world_or_past_the_limit_are_refused() {
+    let (land, edge) = (flat(), 1 << 30);
+    let refusal = |region| land.prepare_fill(region, Block::AIR, &|_| {}).unwrap_err();
+    assert!(refusal(cuboid(0, [0; 3], [edge, 0, 0])).contains("outside the world"));
+    assert!(refusal(cuboid(-12, [i64::MIN; 3], [i64::MAX; 3])).contains("outside the world"));
+    assert!(refusal(cuboid(0, [0; 3], [9999; 3])).contains("the limit is 2097152"));
+    assert!(land.prepare_rule(cuboid(0, [0; 3], [1024; 3]), |_, _| None, &|_| {}).unwrap_err().contains("limit"));
+    assert!(land.set(Level::BLOCK, VoxelPos::new(0, -edge - 1, 0), Block::AIR).is_err());
+    assert!(land.edits().is_empty());
+    for at in [VoxelPos::new(-edge, -edge, -edge), VoxelPos::new(edge - 1, edge - 1, edge - 1)] {
+        land.set(Level::BLOCK, at, Block::built_in("lamp")).unwrap();
+        assert_eq!(land.block(Level::BLOCK, at).name(), "lamp");
+    }
+}
+
+#[test]
+fn a_rule_sees_the_terrain_with_the_edits_on_it() {
+    let land = flat();
+    fill(&land, cuboid(0, [0, 0, 0], [0, 0, 0]), "grass");
+    let paint = |_, block: Block| (block.name() == "grass").then(|| Block::built_in("snow"));
+    land.apply(land.prepare_rule(cuboid(0, [-200, -40, -200], [200, 5, 200]), paint, &|_| {}).unwrap());
+    let names = [1, 0, -1, -2].map(|y| land.block(Level::BLOCK, VoxelPos::new(0, y, 0)).name());
+    assert_eq!(names, ["air", "snow", "snow", "dirt"]);
+}
+
+#[test]
+fn an_edit_reaches_every_land_that_shares_the_edits() {
+    let (land, at) = (flat(), VoxelPos::new(3, 900, 3));
+    let other = land_of("hills", land.edits().clone());
+    assert_eq!(other.block(Level::BLOCK, at), Block::AIR);
+    land.set(Level::BLOCK, at, Block::built_in("glass")).unwrap();
+    assert_eq!(other.block(Level::BLOCK, at).name(), "glass");
+}
+
+#[test]
+fn a_tower_that_was_filled_and_then_hollowed_shows_from_afar() {
+    let land = flat();
+    fill(&land, cuboid(0, [0, 0, 0], [31, 199, 31]), "bricks");
+    fill(&land, cuboid(0, [1, 0, 1], [30, 199, 30]), "air");
+    for number in 1..=5 {
+        assert_eq!(land.block(level(number), VoxelPos::new(0, 100 >> number, 0)).name(), "bricks");
+    }
+}
+
+#[test]
+fn the_sky_stops_at_the_highest_cover_of_any_level_and_height() {
+    for (recipe, seed) in [("flat", 1), ("earth", 2), ("islands", 3)] {
+        let (mut random, land) = (Rng::with_seed(seed), land_of(recipe, Arc::default()));
+        for _ in 0..10 {
+            let number = random.i32(-1..=6);
+            let [a, b] = [0; 2].map(|_| [random.i64(-15..47), random.i64(-400..700), random.i64(-15..47)]);
+            let block = ["air", "air", "glass", "planks", "water"][random.usize(..5)];
+            fill(&land, cuboid(0, a, b).at_level(level(number)), block);
+            let sky = land.sky_from(ChunkKey::new(Level::BLOCK, 0, 0, 0));
+            for index in (0..sky.len()).step_by(41) {
+                let (x, z) = ((index % SKY_EDGE) as i64 - 15, (index / SKY_EDGE) as i64 - 15);
+                let cover = (-1000..1000).rfind(|&y| land.block(Level::BLOCK, VoxelPos::new(x, y, z)).shades());
+                assert_eq!(i64::from(sky[index]), cover.map_or(-1000, |y| y + 1), "{recipe} at {x}, {z}");
+            }
+        }
+    }
+    let land = flat();
+    land.set(Level::BLOCK, VoxelPos::new(0, 1_000_000_000, 0), Block::built_in("planks")).unwrap();
+    let sky = land.sky_from(ChunkKey::new(Level::BLOCK, 0, 0, 0));
+    assert_eq!(sky[15 * SKY_EDGE + 15..][..2], [1000, 0]);
+}
+
+struct Saved(FxHashMap<ChunkKey, Arc<EditChunk>>, Arc<AtomicUsize>);
+
+impl EditSource for Saved {
+    fn load(&self, key: ChunkKey) -> Result<EditChunk, String> {
+        self.1.fetch_add(1, Ordering::Relaxed);
+        self.0
+            .get(&key)
+            .and_then(|chunk| EditChunk::from_runs(chunk.runs()))
+            .ok_or_else(|| "a record is missing".into())
+    }
+}
+
+#[test]
+fn saved_edits_load_only_as_they_are_needed_and_can_be_removed() {
+    let (land, loads) = (flat(), Arc::new(AtomicUsize::new(0)));
+    fill(&land, cuboid(0, [0, 0, 0], [999, 9, 999]), "planks");
+    let saved = land.edits().take_dirty().into_iter().map(|(key, chunk)| (key, chunk.unwrap())).collect();
+    assert!(!land.edits().is_dirty() && saved == contents(land.edits()));
+
+    let opened =
+        land_of("flat", Arc::new(Edits::with_source(Box::new(Saved(saved, loads.clone())), land.edits().roots())));
+    assert_eq!(opened.block(Level::BLOCK, VoxelPos::new(500, 5, 500)).name(), "planks");
+    assert_eq!(loads.load(Ordering::Relaxed), 13);
+    for land in [&land, &opened] {
+        fill(land, cuboid(6, [1, 0, 1], [3, 0, 3]), "air");
+    }
+    assert!(contents(opened.edits()) == contents(land.edits()));
+    assert_eq!(opened.edits().get(ChunkKey::new(Level::BLOCK, 3, 0, 3)), None);
+}
+
+#[test]
+fn edits_that_cannot_be_read_are_never_overwritten() {
+    let root = ChunkKey::new(Level::MAX, 0, 0, 0);
+    let land =
+        land_of("flat", Arc::new(Edits::with_source(Box::new(Saved(FxHashMap::default(), Arc::default())), [root])));
+    assert!(land.set(Level::BLOCK, VoxelPos::new(1, 1, 1), Block::AIR).unwrap_err().contains("a record is missing"));
+    assert!(!land.edits().is_dirty());
+    let cell = Cell::new(Some(Block::AIR));
+    assert!(
+        [VOLUME - 1, VOLUME + 1, usize::MAX].iter().all(|&length| EditChunk::from_runs([(length, cell)]).is_none())
+    );
+}
