@@ -1,0 +1,242 @@
+//! The queue of chunks to build, and the threads that work through it at their own pace.
+
+use std::{
+    cmp::Reverse,
+    collections::VecDeque,
+    panic::{AssertUnwindSafe, catch_unwind},
+    sync::{
+        Arc,
+        atomic::{AtomicBool, AtomicU32, Ordering::Relaxed},
+    },
+    time::Duration,
+};
+
+use parking_lot::{Condvar, Mutex, MutexGuard};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::build::{Builder, Built, Make};
+use crate::voxel::ChunkKey;
+
+#[derive(Default)]
+struct Flags {
+    cancelled: AtomicBool,
+    priority: AtomicU32,
+}
+
+/// The claim to a job's result. Dropping it cancels the job.
+pub struct Ticket {
+    flags: Arc<Flags>,
+    pub make: Make,
+}
+
+impl Drop for Ticket {
+    fn drop(&mut self) {
+        self.flags.cancelled.store(true, Relaxed);
+    }
+}
+
+pub struct Job {
+    pub key: ChunkKey,
+    make: Make,
+    builder: Arc<Builder>,
+    flags: Arc<Flags>,
+}
+
+impl Job {
+    /// A job that panics gives an empty chunk: one bad chunk must not stop the land around it from showing.
+    pub fn run(self) -> Done {
+        let built = catch_unwind(AssertUnwindSafe(|| self.builder.build(self.key, self.make)));
+        Done {
+            key: self.key,
+            failed: built.is_err(),
+            built: built.unwrap_or(Built::empty(self.make)),
+            flags: self.flags,
+        }
+    }
+}
+
+pub struct Done {
+    pub key: ChunkKey,
+    pub built: Built,
+    failed: bool,
+    flags: Arc<Flags>,
+}
+
+impl Done {
+    pub fn answers(&self, ticket: &Ticket) -> bool {
+        Arc::ptr_eq(&self.flags, &ticket.flags)
+    }
+}
+
+/// The jobs so far.
+#[derive(Clone, Copy, Default)]
+pub struct Counts {
+    /// Queued, running, or done and not yet taken.
+    pub open: usize,
+    pub finished: u64,
+    pub failed: u64,
+}
+
+#[derive(Default)]
+struct State {
+    /// The next job is the last.
+    queue: Vec<Job>,
+    done: VecDeque<Done>,
+    /// Jobs that the main thread is waiting for, and their results.
+    rush: Vec<Job>,
+    rushed: Vec<Done>,
+    workers: usize,
+    running: usize,
+    counts: Counts,
+}
+
+impl State {
+    fn count(&mut self, done: Done) -> Done {
+        self.counts.finished += 1;
+        self.counts.failed += u64::from(done.failed);
+        done
+    }
+}
+
+#[derive(Default)]
+struct Shared {
+    state: Mutex<State>,
+    /// Signalled when a rushed job is done, and when a worker runs out of jobs.
+    progress: Condvar,
+}
+
+impl Shared {
+    fn work(&self) {
+        let mut state = self.state.lock();
+        loop {
+            self.work_on_rush(&mut state);
+            let Some(job) = state.queue.pop() else { break };
+            if !job.flags.cancelled.load(Relaxed) {
+                state.running += 1;
+                let done = MutexGuard::unlocked(&mut state, || job.run());
+                let done = state.count(done);
+                state.done.push_back(done);
+                state.running -= 1;
+            }
+        }
+        state.workers -= 1;
+        self.progress.notify_all();
+    }
+
+    fn work_on_rush(&self, state: &mut MutexGuard<State>) {
+        while let Some(job) = state.rush.pop() {
+            let done = MutexGuard::unlocked(state, || job.run());
+            let done = state.count(done);
+            state.rushed.push(done);
+            self.progress.notify_all();
+        }
+    }
+}
+
+pub struct Jobs {
+    shared: Arc<Shared>,
+    /// Without one, jobs are run by [`Self::wait`].
+    pool: Option<ThreadPool>,
+    /// Not yet in the queue.
+    new: Vec<Job>,
+    reordered: bool,
+}
+
+impl Jobs {
+    pub fn new(threads: usize) -> Self {
+        // The panic hook has already reported a panic; without a handler rayon would abort.
+        let builder = ThreadPoolBuilder::new().thread_name(|index| format!("chunks {index}")).panic_handler(drop);
+        let pool = (threads > 0).then(|| builder.num_threads(threads).build().ok()).flatten();
+        Self { shared: Arc::default(), pool, new: Vec::new(), reordered: false }
+    }
+
+    /// Asks for a chunk. The job starts after [`Self::flush`].
+    pub fn request(&mut self, builder: &Arc<Builder>, key: ChunkKey, make: Make, priority: u32) -> Ticket {
+        let flags = Arc::new(Flags { priority: priority.into(), ..Flags::default() });
+        self.new.push(Job { key, make, builder: builder.clone(), flags: flags.clone() });
+        Ticket { flags, make }
+    }
+
+    pub fn set_priority(&mut self, ticket: &Ticket, priority: u32) {
+        self.reordered |= ticket.flags.priority.swap(priority, Relaxed) != priority;
+    }
+
+    /// Queues the new jobs, drops the cancelled ones, and puts all in order.
+    pub fn flush(&mut self) {
+        if self.new.is_empty() && !self.reordered {
+            return;
+        }
+        self.reordered = false;
+        let mut state = self.shared.state.lock();
+        state.queue.retain(|job| !job.flags.cancelled.load(Relaxed));
+        state.queue.append(&mut self.new);
+        state.queue.sort_by_cached_key(|job| Reverse(job.flags.priority.load(Relaxed)));
+        self.wake(&mut state);
+    }
+
+    /// Builds these chunks before it returns, on this thread and on any that are or come free.
+    pub fn rush(&self, builder: &Arc<Builder>, chunks: Vec<(ChunkKey, Make)>) -> Vec<Done> {
+        let (mut state, count) = (self.shared.state.lock(), chunks.len());
+        let job = |(key, make)| Job { key, make, builder: builder.clone(), flags: Arc::default() };
+        state.rush.extend(chunks.into_iter().map(job));
+        self.wake(&mut state);
+        self.shared.work_on_rush(&mut state);
+        self.shared.progress.wait_while(&mut state, |state| state.rushed.len() < count);
+        std::mem::take(&mut state.rushed)
+    }
+
+    /// Up to `limit` results, oldest first.
+    pub fn take(&self, limit: usize) -> Vec<Done> {
+        let done = &mut self.shared.state.lock().done;
+        done.drain(..limit.min(done.len())).collect()
+    }
+
+    /// Returns when the queue has run out, or after `timeout`. With no threads, it runs the whole queue itself.
+    pub fn wait(&self, timeout: Duration) {
+        let mut state = self.shared.state.lock();
+        if self.pool.is_none() {
+            state.workers += 1;
+            drop(state);
+            self.shared.work();
+        } else if state.workers > 0 {
+            self.shared.progress.wait_for(&mut state, timeout);
+        }
+    }
+
+    /// Drops something big on another thread.
+    pub fn discard(&self, garbage: impl Send + 'static) {
+        if let Some(pool) = &self.pool {
+            pool.spawn(|| drop(garbage));
+        }
+    }
+
+    pub fn counts(&self) -> Counts {
+        let state = self.shared.state.lock();
+        Counts { open: state.queue.len() + state.running + state.done.len(), ..state.counts }
+    }
+
+    fn wake(&self, state: &mut State) {
+        let Some(pool) = &self.pool else { return };
+        while state.workers < pool.current_num_threads().min(state.running + state.queue.len() + state.rush.len()) {
+            state.workers += 1;
+            let shared = self.shared.clone();
+            pool.spawn(move || shared.work());
+        }
+    }
+}
+
+#[cfg(test)]
+impl Jobs {
+    /// Takes the job that `pick` chooses from the queue's length. The last is the one that a worker would take.
+    pub fn start(&self, pick: impl FnOnce(usize) -> usize) -> Option<Job> {
+        let queue = &mut self.shared.state.lock().queue;
+        queue.retain(|job| !job.flags.cancelled.load(Relaxed));
+        (!queue.is_empty()).then(|| queue.remove(pick(queue.len())))
+    }
+
+    pub fn finish(&self, done: Done) {
+        let mut state = self.shared.state.lock();
+        let done = state.count(done);
+        state.done.push_back(done);
+    }
+}

@@ -1,0 +1,190 @@
+//! One pass over the changed parts of the tree: it swaps what is ready, and asks for what is missing.
+
+use std::sync::Arc;
+
+use super::{
+    build::{Builder, Make},
+    jobs::Jobs,
+    plan::{Need, Plan},
+    recent::Recent,
+    stage::Stage,
+    tree::{Node, Place, Tree},
+};
+use crate::voxel::{ChunkKey, Level, VoxelBox, WorldPos};
+
+/// How many levels under a chunk on show are built at once. More would waste work when the eye is fast; fewer would
+/// leave the workers idle when frames are slow.
+const LOOKAHEAD: u8 = 2;
+
+/// Joining nodes goes before most detail. Ranked by distance it would never run in fast flight.
+const JOIN_RANK: f64 = 1.0;
+
+pub struct Resolver<'a> {
+    pub plan: &'a Plan,
+    /// Whether the plan or the land is new, so that every node must be looked at.
+    pub everything: bool,
+    pub builder: &'a Arc<Builder>,
+    pub jobs: &'a mut Jobs,
+    pub recent: &'a mut Recent,
+    pub stage: &'a mut Stage,
+}
+
+impl Resolver<'_> {
+    pub fn resolve(mut self, tree: &mut Tree) {
+        if self.everything {
+            let eye = self.plan.view.eye.0;
+            let [low, high] = [-self.plan.reach, self.plan.reach].map(|by| WorldPos(eye + by).voxel(Level::MAX));
+            for key in VoxelBox::new(Level::MAX, low, high).chunks() {
+                tree.roots.entry(key).or_insert_with(|| Node::new(key, self.plan));
+            }
+        }
+        for root in tree.roots.values_mut() {
+            self.survey(root);
+            self.settle(root, Place::Open, 0.0);
+        }
+        tree.roots.retain(|_, root| !root.vacant);
+    }
+
+    /// Brings the summaries up to date, from the leaves.
+    fn survey(&mut self, node: &mut Node) {
+        if self.everything {
+            let (was_in_view, make) = (node.in_view, self.make(node.key));
+            node.follow(self.plan);
+            node.dirty = true;
+            node.built.take_if(|built| built.make != make);
+            node.job.take_if(|job| job.make != make);
+            if node.in_view != was_in_view && node.shown.is_some() {
+                self.stage.review(node.key);
+            }
+        }
+        if node.dirty {
+            node.children_mut().iter_mut().for_each(|child| self.survey(child));
+            node.summarise(self.builder.revision);
+        }
+    }
+
+    /// `rank` is the parent's, so that children which can only show together are built together.
+    fn settle(&mut self, node: &mut Node, place: Place, rank: f64) {
+        if !node.dirty && node.place == place {
+            return;
+        }
+        (node.dirty, node.place) = (false, place);
+        if node.vacant || (place == Place::Leaving && !node.summary.showing) {
+            self.clear(node);
+            return node.summarise(self.builder.revision);
+        }
+        if place == Place::Open {
+            self.swap(node);
+        }
+        let (priority, below) = self.decide(node, rank);
+        self.request(node, priority);
+        if let Some(below) = below {
+            let (key, rank) = (node.key, self.plan.rank(node.key));
+            let new = || Box::new(std::array::from_fn(|octant| Node::new(key.child(octant), self.plan)));
+            for child in node.children.get_or_insert_with(new).iter_mut() {
+                self.settle(child, below, rank);
+                node.dirty |= child.dirty;
+            }
+        } else {
+            self.clear_children(node);
+        }
+        node.summarise(self.builder.revision);
+    }
+
+    /// Whether the node's children are wanted now. An older land is replaced by a rough tree first.
+    fn refines(&self, node: &Node) -> bool {
+        node.split && (!node.summary.outdated || self.plan.splits_roughly(node.key))
+    }
+
+    /// Lets an open node give way to its children, or take the place of what shows in it.
+    fn swap(&mut self, node: &mut Node) {
+        let refines = self.refines(node);
+        if refines && (node.children_are_ready() || (node.summary.showing && node.shown.is_none())) {
+            self.retire(node);
+        } else if let Some(built) = node.built.take() {
+            if node.shown.is_none() && node.summary.showing {
+                self.clear_children(node);
+            }
+            self.stage.show(node, built);
+            node.summarise(self.builder.revision);
+        }
+    }
+
+    /// The priority of the node's own job, if it needs one, and the place of its children, if it keeps any.
+    fn decide(&self, node: &Node, rank: f64) -> (Option<u32>, Option<Place>) {
+        let (key, summary, refines) = (node.key, node.summary, self.refines(node));
+        let under = |depth, urgent| Some(Place::Under { depth, urgent });
+        match (node.place, &node.shown) {
+            (Place::Leaving, shown) => (None, shown.is_none().then_some(Place::Leaving)),
+            (Place::Under { depth, urgent }, _) => {
+                let priority = if urgent { self.priority(Need::Outdated, key) } else { Need::Detail.priority(rank) };
+                let deeper = refines && depth < LOOKAHEAD && !urgent;
+                ((!summary.ready || !deeper).then_some(priority), under(depth + 1, false).filter(|_| deeper))
+            }
+            (Place::Open, Some(_)) if refines => (None, under(1, summary.outdated_in_view)),
+            (Place::Open, Some(shown)) => {
+                let need = if summary.outdated_in_view { Need::Outdated } else { Need::Detail };
+                ((shown.built.make != self.make(key)).then(|| self.priority(need, key)), None)
+            }
+            (Place::Open, None) => {
+                let at_arrival = self.plan.is_at_arrival(key);
+                if refines && (summary.showing || summary.ready || at_arrival || self.plan.splits_roughly(key)) {
+                    return (None, Some(Place::Open));
+                }
+                let priority = match summary {
+                    _ if summary.hole && at_arrival => self.priority(Need::Ground, key),
+                    _ if summary.hole => self.priority(Need::Hole, key),
+                    _ if summary.outdated_in_view => self.priority(Need::Outdated, key),
+                    _ if !summary.showing => Need::Prefetch.priority(0.0),
+                    _ => Need::Detail.priority(JOIN_RANK),
+                };
+                (Some(priority), if refines { under(1, false) } else { summary.showing.then_some(Place::Leaving) })
+            }
+        }
+    }
+
+    fn priority(&self, need: Need, key: ChunkKey) -> u32 {
+        let distance = key.distance(self.plan.view.eye) / self.plan.view.finest.voxel_size();
+        need.priority(match need {
+            // The biggest first: they stay useful however fast the eye moves on.
+            Need::Hole => f64::from(Level::MAX.get() - key.level.get()),
+            Need::Detail => self.plan.rank(key) / 2.0,
+            Need::Edit | Need::Ground | Need::Outdated | Need::Prefetch => distance.ln_1p(),
+        })
+    }
+
+    fn request(&mut self, node: &mut Node, priority: Option<u32>) {
+        let (Some(priority), None) = (priority, &node.built) else { return node.job = None };
+        let make = self.make(node.key);
+        if let Some(job) = &node.job {
+            self.jobs.set_priority(job, priority);
+        } else if let Some(built) = self.recent.take(node.key, make) {
+            (node.built, node.dirty) = (Some(built), true);
+        } else {
+            node.job = Some(self.jobs.request(self.builder, node.key, make, priority));
+        }
+    }
+
+    /// Takes the node's own chunk off show, and keeps it for a while.
+    fn retire(&mut self, node: &mut Node) {
+        let built = self.stage.hide(node).or(node.built.take());
+        if let Some(built) = built.filter(|built| built.make.revision == self.builder.revision) {
+            self.recent.keep(node.key, built);
+        }
+    }
+
+    fn clear(&mut self, node: &mut Node) {
+        self.retire(node);
+        self.clear_children(node);
+        node.job = None;
+    }
+
+    fn clear_children(&mut self, node: &mut Node) {
+        node.children_mut().iter_mut().for_each(|child| self.clear(child));
+        node.children = None;
+    }
+
+    fn make(&self, key: ChunkKey) -> Make {
+        self.builder.make(key.level, self.plan.view.finest)
+    }
+}

@@ -1,0 +1,35 @@
+//! The tint and relief of the land under a chunk, packed for the renderer.
+
+use glam::DVec3;
+
+use crate::{
+    mesh::{SHADING_EDGE, Shading},
+    voxel::ChunkKey,
+    world::Land,
+};
+
+/// With `biome_colours`, the tint is each biome's colour on the map.
+pub fn shading(land: &Land, key: ChunkKey, biome_colours: bool) -> Shading {
+    let (generator, edited) = (land.generator(), land.edited_columns(key));
+    let sea_level = generator.recipe().sea_level.unwrap_or(f64::NEG_INFINITY);
+    let byte = |value: f64| (value + 0.5) as u8;
+    let mut shading = Shading::default();
+    for (index, point) in generator.relief(key).iter().enumerate() {
+        let tint = if biome_colours { point.biome_colour } else { point.tint };
+        let [r, g, b] = tint.map(|factor| byte(f64::from(factor) * 128.0));
+        let depth = if sea_level > point.height { sea_level - point.height } else { 0.0 };
+        shading.tint[index] = [r, g, b, byte(255.0 * (depth / 64.0).sqrt())];
+
+        // A point lies between padded columns 2i and 2i + 1, and is blended into one more on each side.
+        let (x, z) = (index % SHADING_EDGE * 2, index / SHADING_EDGE * 2);
+        let rows = edited[z.saturating_sub(1)..(z + 3).min(edited.len())].iter().fold(0, |all, row| all | row);
+        if point.height.is_finite() {
+            let normal = DVec3::new(-point.slope[0], 1.0, -point.slope[1]).normalize();
+            let height = (point.height - key.corner().0.y) / key.level.voxel_size();
+            let holds = if (rows << 1) >> x & 0b1111 == 0 { 255 } else { 0 };
+            let [normal_x, normal_z] = [normal.x, normal.z].map(|part| byte(128.0 + 127.0 * part));
+            shading.relief[index] = [normal_x, normal_z, byte(96.0 + 2.0 * height), holds];
+        }
+    }
+    shading
+}

@@ -1,0 +1,218 @@
+//! The streamer's face to the game: a view goes in each frame, and changes to the picture come out.
+
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use rustc_hash::FxHashSet;
+
+use super::{
+    Update, View,
+    build::Builder,
+    buried::buried,
+    jobs::Jobs,
+    plan::Plan,
+    recent::Recent,
+    redraw::{Backlog, Canvas},
+    resolve::Resolver,
+    stage::Stage,
+    tree::Tree,
+};
+use crate::{
+    mesh::{Quad, Shading},
+    voxel::{ChunkKey, Level, WorldPos},
+    world::{Land, Touched},
+};
+
+/// An update takes in this many results, or more when frames are slow: at most about a millisecond in every twenty.
+const RESULTS_PER_UPDATE: usize = 384;
+const RESULTS_PER_SECOND: f64 = 24_000.0;
+
+/// An eye that moves this many blocks between two updates has jumped.
+const JUMP: f64 = 256.0;
+
+/// Figures for the overlay and the benchmark.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Stats {
+    /// Chunks that are drawn.
+    pub chunks: usize,
+    pub quads: usize,
+    /// What those chunks' quads and shading take.
+    pub gpu_bytes: usize,
+    /// Jobs that are queued or running.
+    pub jobs: usize,
+    /// Jobs run since the start, and how many of them panicked.
+    pub finished_jobs: u64,
+    pub failed_jobs: u64,
+    /// What the meshes that are kept in case the eye comes back take.
+    pub cached_bytes: usize,
+}
+
+/// Keeps the land around an eye on show.
+pub struct Streamer {
+    builder: Arc<Builder>,
+    /// Takes over once the present land shows everywhere.
+    next: Option<Builder>,
+    plan: Option<Plan>,
+    /// Where and when the last update was.
+    last: Option<(WorldPos, Instant)>,
+    pub(super) tree: Tree,
+    pub(super) jobs: Jobs,
+    recent: Recent,
+    stage: Stage,
+    backlog: Backlog,
+    buried: FxHashSet<ChunkKey>,
+}
+
+impl Streamer {
+    /// With no `threads`, jobs run only in [`Self::wait`].
+    pub fn new(land: Arc<Land>, threads: usize) -> Self {
+        Self {
+            builder: Arc::new(Builder::new(land, 0, false)),
+            next: None,
+            plan: None,
+            last: None,
+            tree: Tree::default(),
+            jobs: Jobs::new(threads),
+            recent: Recent::default(),
+            stage: Stage::default(),
+            backlog: Backlog::default(),
+            buried: FxHashSet::default(),
+        }
+    }
+
+    /// The land that it was last given.
+    pub fn land(&self) -> &Arc<Land> {
+        &self.latest().land
+    }
+
+    /// Rebuilds the view from another land: roughly first, then in detail. The old land shows until it is replaced.
+    ///
+    /// A rough pass that is under way is finished before the newest land gets its own. So the whole view keeps
+    /// following, however often this is called.
+    pub fn set_land(&mut self, land: Arc<Land>) {
+        self.next = Some(Builder::new(land, self.builder.revision.wrapping_add(1), self.latest().biome_colours));
+    }
+
+    /// Puts each biome's colour on the map, or its true tint, into the chunks' shading.
+    pub fn set_biome_colours(&mut self, on: bool) {
+        if on != self.latest().biome_colours {
+            self.next = Some(Builder::new(self.land().clone(), self.builder.revision.wrapping_add(1), on));
+        }
+    }
+
+    /// Call after each change to the edits. A small one is in the next update; a big one comes later, all at once.
+    pub fn edited(&mut self, touched: &Touched) {
+        self.builder.forget(touched);
+        self.backlog.add(touched);
+    }
+
+    /// Call once a frame, and apply all that it returns, in order, within that frame.
+    pub fn update(&mut self, view: &View) -> Vec<Update> {
+        let last = self.last.replace((view.eye, Instant::now()));
+        let new_land = self.take_next_land();
+        let new_plan = self.follow(view, last.map(|(eye, _)| eye));
+        let Some(plan) = &self.plan else { return Vec::new() };
+
+        let elapsed = last.map_or(0.0, |(_, time)| time.elapsed().as_secs_f64());
+        for done in self.jobs.take(RESULTS_PER_UPDATE.max((elapsed * RESULTS_PER_SECOND) as usize)) {
+            if let Some(done) = self.backlog.claim(done)
+                && let Some(node) = self.tree.find(done.key, true)
+                && node.job.take_if(|ticket| done.answers(ticket)).is_some()
+            {
+                node.built = Some(done.built);
+            }
+        }
+        let Self { builder, tree, jobs, recent, stage, .. } = self;
+        self.backlog.advance(&mut Canvas { finest: view.finest, builder, tree, jobs, recent, stage });
+        Resolver { plan, everything: new_land || new_plan, builder, jobs, recent, stage }.resolve(tree);
+        jobs.flush();
+        let updates = stage.publish(tree);
+
+        let eye_chunk = |eye: WorldPos| eye.voxel(Level::BLOCK).chunk(Level::BLOCK);
+        let eye = eye_chunk(view.eye);
+        if std::mem::take(&mut stage.blocks_changed) || last.is_none_or(|(last, _)| eye_chunk(last) != eye) {
+            self.buried = buried(tree, eye);
+        }
+        updates
+    }
+
+    /// Whether the last view is on show in full, and nothing is left to do.
+    pub fn is_settled(&self) -> bool {
+        self.is_covered() && self.backlog.is_empty() && !self.tree.any(|root| root.dirty || root.summary.busy)
+    }
+
+    /// Whether the newest land shows in all of the view, however roughly.
+    pub fn is_covered(&self) -> bool {
+        !self.has_holes() && self.next.is_none() && !self.tree.any(|root| root.summary.outdated_in_view)
+    }
+
+    /// Whether any part of the view shows nothing, not even an older land.
+    pub fn has_holes(&self) -> bool {
+        self.plan.is_none() || self.tree.any(|root| root.summary.hole)
+    }
+
+    /// Whether all within 64 of the finest voxels shows the newest land, as finely as it is going to.
+    pub fn is_near_ready(&self) -> bool {
+        let (Some(plan), None) = (&self.plan, &self.next) else { return false };
+        let mut ready = true;
+        self.tree.walk(|node| {
+            let near = ready && node.in_view && node.key.distance(plan.view.eye) < plan.near();
+            if near && (node.shown.is_some() || !node.split || node.children.is_none()) {
+                ready = node.shown.is_some() && !node.split && !node.summary.outdated;
+            }
+            near && node.split
+        });
+        ready
+    }
+
+    /// Sleeps until the workers run out of jobs, or for `timeout`. For loops that have no frames to pace them.
+    pub fn wait(&self, timeout: Duration) {
+        self.jobs.wait(timeout);
+    }
+
+    pub fn stats(&self) -> Stats {
+        let (Stage { chunks, quads, .. }, counts) = (&self.stage, self.jobs.counts());
+        Stats {
+            chunks: *chunks,
+            quads: *quads,
+            gpu_bytes: quads * size_of::<Quad>() + chunks * size_of::<Shading>(),
+            jobs: counts.open,
+            finished_jobs: counts.finished,
+            failed_jobs: counts.failed,
+            cached_bytes: self.recent.bytes,
+        }
+    }
+
+    /// The level-0 chunks that no opening leads to from the eye.
+    pub fn buried(&self) -> &FxHashSet<ChunkKey> {
+        &self.buried
+    }
+
+    fn latest(&self) -> &Builder {
+        self.next.as_ref().unwrap_or(&self.builder)
+    }
+
+    fn take_next_land(&mut self) -> bool {
+        let Some(next) = self.next.take_if(|_| !self.tree.any(|root| root.summary.outdated_in_view)) else {
+            return false;
+        };
+        let old = std::mem::replace(&mut self.builder, Arc::new(next));
+        self.jobs.discard((old, std::mem::take(&mut self.recent)));
+        true
+    }
+
+    /// Makes a new plan if the view needs one.
+    fn follow(&mut self, view: &View, last_eye: Option<WorldPos>) -> bool {
+        let jumped = last_eye.is_some_and(|last| last.0.distance(view.eye.0) > JUMP);
+        // An eye that keeps jumping is flying, and has not arrived anywhere.
+        let arrival = (!jumped).then(|| self.plan.and_then(|plan| plan.arrival).unwrap_or(view.eye));
+        let plan = Plan::new(*view, self.builder.land.generator().sight(), arrival);
+        let is_new = view.eye.0.is_finite() && !self.plan.is_some_and(|old| old.serves(&plan));
+        if is_new {
+            self.plan = Some(plan);
+        }
+        is_new
+    }
+}
