@@ -16,6 +16,7 @@ mod terrain;
 mod voxel;
 mod world;
 
+pub use cli::run;
 pub use recipe::{Recipe, RecipeError};
 pub use terrain::Generator;
 pub use voxel::{Block, BlockError, Level, VoxelBox, VoxelPos};

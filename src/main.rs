@@ -1,1 +1,5 @@
-fn main() {}
+//! The `orogen` program.
+
+fn main() -> std::process::ExitCode {
+    orogen::run()
+}

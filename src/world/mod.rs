@@ -1,6 +1,7 @@
 //! The generated land with the player's edits on top, and the history of those edits.
 
 mod cell;
+mod census;
 mod change;
 mod cover;
 mod draft;
@@ -15,6 +16,7 @@ mod tests;
 mod touched;
 
 pub use cell::Cell;
+pub use census::Census;
 pub use change::{Applied, Change};
 pub use cover::SKY_EDGE;
 pub use edit_chunk::EditChunk;

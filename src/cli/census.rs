@@ -1,0 +1,41 @@
+//! `orogen census`: counts the blocks in a box.
+
+use super::{
+    Failure,
+    args::{BoxArgs, ThreadArgs, WorldArgs},
+    output::{print, progress},
+};
+use crate::world::Census;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  orogen census --recipe caverns --from -64,-32,-64 --to 63,31,63 --json")]
+pub struct Args {
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    threads: ThreadArgs,
+    #[command(flatten)]
+    voxels: BoxArgs,
+    #[command(flatten)]
+    world: WorldArgs,
+}
+
+pub fn run(args: Args) -> Result<(), Failure> {
+    let (voxels, land) = (args.voxels.voxels()?, args.world.open()?);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(args.threads.count()).build();
+    let pool = pool.map_err(|error| format!("cannot start the threads: {error}; try a lower --threads"))?;
+    let bar = progress("Counting", voxels.chunk_count() as u64);
+    let census = pool.install(|| Census::take(&land, voxels, &|chunks| bar.inc(chunks)))?;
+    drop(bar);
+    if args.json {
+        let json = serde_json::json!({ "voxels": census.voxels(), "blocks": census.blocks, "hash": census.hash });
+        return print(&json.to_string());
+    }
+    let mut blocks: Vec<_> = census.blocks.iter().collect();
+    blocks.sort_by_key(|(_, count)| std::cmp::Reverse(**count));
+    for (name, &count) in blocks {
+        print(&format!("{name:16}{count:>12} {:>8.3}%", count as f64 / census.voxels() as f64 * 100.0))?;
+    }
+    print(&format!("{:16}{:>12}\nhash {}", "voxels", census.voxels(), census.hash))
+}

@@ -1,0 +1,34 @@
+//! `orogen check`: checks recipes.
+
+use std::path::PathBuf;
+
+use super::{
+    Failure,
+    output::{print, warn},
+};
+use crate::recipe::Reading;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  orogen check my-world.ron")]
+pub struct Args {
+    /// Recipe files
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+}
+
+pub fn run(args: Args) -> Result<(), Failure> {
+    let mut failed = 0;
+    for file in &args.files {
+        match Reading::of(file) {
+            Ok(reading) => {
+                reading.warnings.iter().for_each(|warning| warn(&warning.report(&file.to_string_lossy())));
+                print(&format!("{}: ok", file.display()))?;
+            }
+            Err(error) => {
+                warn(&error.to_string());
+                failed += 1;
+            }
+        }
+    }
+    if failed == 0 { Ok(()) } else { Err(format!("{failed} of {} recipes cannot be used", args.files.len()).into()) }
+}

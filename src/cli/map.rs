@@ -1,0 +1,63 @@
+//! `orogen map`: draws the land from above.
+
+use std::path::PathBuf;
+
+use super::{
+    Failure,
+    args::{self, WorldArgs},
+    output::{print, progress},
+};
+use crate::{
+    exchange::{Map, MapArea, MapLayer, Normalise},
+    terrain::Generator,
+    voxel::{Block, Level},
+};
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  orogen map --seed 7 --level 4 --size 1024x1024 --out continent.png")]
+pub struct Args {
+    /// The middle of the map, in blocks
+    #[arg(long, alias = "centre", value_name = "X,Z", default_value = "0,0", allow_hyphen_values = true)]
+    #[arg(value_parser = args::coordinates::<2>)]
+    center: [f64; 2],
+    /// In pixels
+    #[arg(long, value_name = "WxH", default_value = "512x512", value_parser = args::size)]
+    size: (u32, u32),
+    /// A pixel is 2^L blocks wide, for L from -12 to 12
+    #[arg(long, value_name = "L", default_value = "0", value_parser = args::level, allow_hyphen_values = true)]
+    level: Level,
+    /// What to draw
+    #[arg(long, value_name = "colour|height|biome|FIELD", default_value = "colour")]
+    layer: String,
+    /// What black and white stand for, for heights and fields
+    #[arg(long, alias = "normalize", value_enum, default_value_t, ignore_case = true)]
+    normalise: Normalise,
+    /// The PNG file to write
+    #[arg(long, value_name = "F.png")]
+    out: PathBuf,
+    #[command(flatten)]
+    world: WorldArgs,
+}
+
+pub fn run(args: Args) -> Result<(), Failure> {
+    let land = args.world.open()?;
+    let recipe = land.generator().recipe();
+    let (layer, area) = (MapLayer::named(&args.layer, recipe)?, MapArea::around(args.center, args.size, args.level));
+    let bar = progress("Drawing", area.voxels().chunk_count() as u64);
+    let map = Map::draw(&land, area, layer, &|| bar.inc(1));
+    drop(bar);
+    land.edits().fault().map_or(Ok(()), |fault| Err(fault.to_owned()))?;
+    map.save(&args.out, args.normalise)?;
+    match layer {
+        MapLayer::Colour => Ok(()),
+        MapLayer::Biome if recipe.biomes.is_empty() => print("This recipe has no biomes."),
+        MapLayer::Biome => recipe.biomes.iter().enumerate().try_for_each(|(index, biome)| {
+            let colour = Block::colour_name(Generator::biome_colour(index));
+            print(&format!("{colour} {:>5.1}% {}", map.share(index) * 100.0, biome.name))
+        }),
+        MapLayer::Height | MapLayer::Field(_) => {
+            let [low, high] = map.range(args.normalise);
+            print(&format!("Black is {low} and white is {high}."))
+        }
+    }
+}

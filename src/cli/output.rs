@@ -1,0 +1,79 @@
+//! Results go to standard output; progress and errors go to standard error.
+
+use std::{
+    io::{self, Write},
+    process::ExitCode,
+};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::{recipe::RecipeError, voxel::BlockError};
+
+/// Why a command failed: the whole message for the user.
+#[derive(Debug)]
+pub struct Failure(String);
+
+impl From<String> for Failure {
+    fn from(cause: String) -> Self {
+        Self(format!("error: {cause}"))
+    }
+}
+
+impl From<&str> for Failure {
+    fn from(cause: &str) -> Self {
+        cause.to_owned().into()
+    }
+}
+
+impl From<BlockError> for Failure {
+    fn from(error: BlockError) -> Self {
+        error.to_string().into()
+    }
+}
+
+impl From<RecipeError> for Failure {
+    fn from(error: RecipeError) -> Self {
+        Self(error.to_string())
+    }
+}
+
+pub fn exit_code(result: Result<(), Failure>) -> ExitCode {
+    result.map_or_else(
+        |Failure(message)| {
+            warn(&message);
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+/// Prints a line of results. A reader that has stopped reading, as `head` does, is no failure.
+pub fn print(text: &str) -> Result<(), Failure> {
+    match writeln!(io::stdout(), "{text}") {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot print the result: {error}").into())
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn warn(text: &str) {
+    // There is nowhere left to report a failure of standard error.
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// A bar that shows only on a terminal, and clears itself when it is dropped.
+pub fn progress(what: &'static str, steps: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}% {eta}");
+    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(steps).with_style(style).with_message(what).with_finish(ProgressFinish::AndClear)
+}
+
+/// Turns a panic, which is always a fault of ours, into a message that says so.
+pub fn explain_panics() {
+    std::panic::set_hook(Box::new(|panic| {
+        let place = panic.location().map(|place| format!(" ({place})")).unwrap_or_default();
+        let cause = panic.payload_as_str().unwrap_or("no cause given");
+        warn(&format!("error: a fault in Orogen: {cause}{place}. Please report it, with what you were doing."));
+    }));
+}

@@ -1,0 +1,226 @@
+//! Maps: the land from above, one voxel to a pixel, with +X to the right and +Z down.
+
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::{Pixels, top_view::top_view, write_png};
+use crate::{
+    field::Points,
+    recipe::Recipe,
+    terrain::Generator,
+    voxel::{AREA, Block, ChunkKey, EDGE, Level, Textures, VoxelBox, VoxelPos, hint, linear_to_srgb, srgb_to_linear},
+    world::Land,
+};
+
+/// What shows where there is no land at all.
+const VOID: [u8; 3] = [14, 18, 28];
+/// In linear light.
+const SHALLOWS: [f32; 3] = [0.06, 0.3, 0.42];
+const DEEPS: [f32; 3] = [0.008, 0.04, 0.16];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum MapLayer {
+    Colour,
+    Height,
+    Biome,
+    /// The recipe's field of that index; a 3D one is cut at height 0.
+    Field(usize),
+}
+
+impl MapLayer {
+    pub fn named(name: &str, recipe: &Recipe) -> Result<Self, String> {
+        match name.to_lowercase().as_str() {
+            "colour" | "color" => Ok(Self::Colour),
+            "height" => Ok(Self::Height),
+            "biome" => Ok(Self::Biome),
+            _ => recipe.field_index(name).map(Self::Field).ok_or_else(|| {
+                let fields = recipe.fields.iter().map(|field| field.name.as_str());
+                let hint = hint(name, fields.chain(["colour", "height", "biome"]));
+                format!("`{name}` is not colour, height, biome or a field of this recipe{hint}")
+            }),
+        }
+    }
+}
+
+/// What black and white stand for on a map of heights or of a field.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
+pub enum Normalise {
+    /// A range worked out from the recipe, so that all maps agree
+    #[default]
+    Global,
+    /// This picture's own lowest and highest values
+    Local,
+}
+
+/// The voxels that a map shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct MapArea {
+    pub level: Level,
+    /// The x and z of the voxel at the top left.
+    pub corner: [i64; 2],
+    pub size: (u32, u32),
+}
+
+impl MapArea {
+    /// `centre` is in blocks.
+    pub fn around(centre: [f64; 2], size: (u32, u32), level: Level) -> Self {
+        let corner = |at: f64, pixels: u32| (at / level.voxel_size()).floor() as i64 - i64::from(pixels / 2);
+        Self { level, corner: [corner(centre[0], size.0), corner(centre[1], size.1)], size }
+    }
+
+    pub fn voxels(self) -> VoxelBox {
+        let ([x, z], (width, height)) = (self.corner, self.size);
+        let last = VoxelPos::new(x + i64::from(width) - 1, 0, z + i64::from(height) - 1);
+        VoxelBox::new(self.level, VoxelPos::new(x, 0, z), last)
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Pixel {
+    colour: [u8; 3],
+    /// A height in blocks, a field's value or a biome's index; NaN for none.
+    value: f32,
+}
+
+pub struct Map {
+    pub area: MapArea,
+    pub layer: MapLayer,
+    pixels: Vec<Pixel>,
+    global_range: [f32; 2],
+}
+
+impl Map {
+    /// Works on the current rayon pool, and calls `progress` for each square of 32 × 32 pixels.
+    pub fn draw(land: &Land, area: MapArea, layer: MapLayer, progress: &(dyn Fn() + Sync)) -> Self {
+        let (voxels, width) = (area.voxels(), area.size.0 as usize);
+        let mut pixels = vec![Pixel::default(); width * area.size.1 as usize];
+        let keys: Vec<_> = voxels.chunks().collect();
+        for keys in keys.chunks(1024) {
+            let tiles: Vec<_> = keys.par_iter().map(|&key| tile(land, key, layer)).inspect(|_| progress()).collect();
+            for (key, tile) in keys.iter().zip(tiles) {
+                for at in key.voxels().overlap(voxels).into_iter().flat_map(VoxelBox::iter) {
+                    let place = at.0 - voxels.min.0;
+                    pixels[place.z as usize * width + place.x as usize] = tile[at.index()];
+                }
+            }
+        }
+        let global_range = if layer == MapLayer::Height { land.generator().height_range() } else { [-1.0, 1.0] };
+        Self { area, layer, pixels, global_range: global_range.map(|end| end as f32) }
+    }
+
+    /// The values that black and white stand for.
+    pub fn range(&self, normalise: Normalise) -> [f32; 2] {
+        let values = || self.pixels.iter().map(|pixel| pixel.value).filter(|value| value.is_finite());
+        match (normalise, values().reduce(f32::min), values().reduce(f32::max)) {
+            (Normalise::Local, Some(low), Some(high)) => [low, high],
+            _ => self.global_range,
+        }
+    }
+
+    fn greys(&self, [low, high]: [f32; 2]) -> impl Iterator<Item = u16> {
+        self.pixels.iter().map(move |pixel| ((pixel.value - low) / (high - low) * 65_535.0).round() as u16)
+    }
+
+    /// The picture, top row first. `range` is for the layers that are grey.
+    pub fn colours(&self, range: [f32; 2]) -> Vec<[u8; 3]> {
+        match self.layer {
+            MapLayer::Colour | MapLayer::Biome => self.pixels.iter().map(|pixel| pixel.colour).collect(),
+            MapLayer::Height | MapLayer::Field(_) => self.greys(range).map(|grey| [(grey >> 8) as u8; 3]).collect(),
+        }
+    }
+
+    /// The share of a biome map that the biome of that index takes.
+    pub fn share(&self, biome: usize) -> f64 {
+        self.pixels.iter().filter(|pixel| pixel.value == biome as f32).count() as f64 / self.pixels.len() as f64
+    }
+
+    /// Heights and fields are written as 16-bit grey.
+    pub fn save(&self, path: &Path, normalise: Normalise) -> Result<(), String> {
+        let range = self.range(normalise);
+        match self.layer {
+            MapLayer::Colour | MapLayer::Biome => write_png(path, self.area.size, Pixels::Rgb(&self.colours(range))),
+            _ => write_png(path, self.area.size, Pixels::Grey16(&self.greys(range).collect::<Vec<_>>())),
+        }
+    }
+}
+
+fn tile(land: &Land, key: ChunkKey, layer: MapLayer) -> Vec<Pixel> {
+    let generator = land.generator();
+    let centres = |axis: usize| -> Vec<f64> {
+        let step = |index: usize| if axis == 0 { index % EDGE } else { index / EDGE } as f64 + 0.5;
+        (0..AREA).map(|index| key.corner().0[axis] + step(index) * key.level.voxel_size()).collect()
+    };
+    let (x, z) = (centres(0), centres(2));
+    let grey = |value: f64| Pixel { colour: [0; 3], value: value as f32 };
+    match layer {
+        MapLayer::Colour => colour_tile(land, key),
+        MapLayer::Field(field) => {
+            generator.field(field, key.level, Points { x: &x, y: &[], z: &z }).into_iter().map(grey).collect()
+        }
+        MapLayer::Height if generator.recipe().ground.is_some() => {
+            generator.survey(key.level, &x, &z).height.into_iter().map(grey).collect()
+        }
+        MapLayer::Height => {
+            let height = |y: i64| (y + 1) as f64 * key.level.voxel_size();
+            top_view(land, key)
+                .iter()
+                .map(|top| grey(if top.block == Block::AIR { f64::NAN } else { height(top.y) }))
+                .collect()
+        }
+        MapLayer::Biome => {
+            let colours: Vec<_> = (0..=generator.recipe().biomes.len()).map(Generator::biome_colour).collect();
+            let pixel = |biome: u8| Pixel { colour: colours[usize::from(biome)], value: biome.into() };
+            generator.survey(key.level, &x, &z).biome.into_iter().map(pixel).collect()
+        }
+    }
+}
+
+fn colour_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
+    static ENCODED: std::sync::LazyLock<[u8; 2048]> =
+        std::sync::LazyLock::new(|| std::array::from_fn(|step| linear_to_srgb(step as f32 / 2047.0)));
+    let (recipe, size) = (land.generator().recipe(), key.level.voxel_size());
+    let (tops, relief) = (top_view(land, key), land.generator().relief(key));
+    let mut paints: Vec<(Block, [f32; 3], bool)> = Vec::new();
+    let pixel = |index: usize| {
+        let (top, x, z) = (tops[index], index % EDGE, index / EDGE);
+        if top.block == Block::AIR && !top.is_wet {
+            return Pixel { colour: VOID, value: f32::NAN };
+        }
+        // Relief is known at every second corner between voxels.
+        let corners = [(0, 0), (1, 0), (0, 1), (1, 1)].map(|(i, j)| {
+            let weight = |at: usize, end: usize| if at % 2 == end { 0.75 } else { 0.25 };
+            (&relief[(z / 2 + j) * (EDGE / 2 + 1) + x / 2 + i], weight(x, i) * weight(z, j))
+        });
+        let smooth =
+            |of: fn(&crate::terrain::Relief) -> f64| corners.iter().map(|(at, weight)| of(at) * weight).sum::<f64>();
+        let (ground, height) = (smooth(|at| at.height), (top.y + 1) as f64 * size);
+        let known = paints.iter().find(|paint| paint.0 == top.block).copied();
+        let (_, mut colour, is_tinted) = known.unwrap_or_else(|| {
+            paints.push((top.block, Textures::get().colour(top.block).map(srgb_to_linear), top.block.kind().tinted));
+            paints[paints.len() - 1]
+        });
+        if is_tinted {
+            (0..3).for_each(|channel| colour[channel] *= corners[0].0.tint[channel]);
+        }
+        // What stands well off the ground, like a tree or a ball, is shaded by its own steps.
+        let step = |at: usize, stride: usize| {
+            let (back, on) = (index - stride * usize::from(at > 0), index + stride * usize::from(at < EDGE - 1));
+            ((tops[on].y - tops[back].y) as f64 / 2.0).clamp(-0.8, 0.8)
+        };
+        let is_ground = (height - ground).abs() < 2.5 * size.max(1.0);
+        let [east, south] =
+            if is_ground { [smooth(|at| at.slope[0]), smooth(|at| at.slope[1])] } else { [step(x, 1), step(z, EDGE)] };
+        // The light comes from the top left.
+        let light = ((east + south) * 0.75 + 0.8) / (0.8 * (1.0 + east * east + south * south).sqrt());
+        colour = colour.map(|channel| channel * (0.3 + 0.7 * light.max(0.0)) as f32);
+        if top.is_wet {
+            let depth = recipe.sea_level.map_or(2.0, |sea| ((sea - ground) * recipe.block_size).clamp(0.5, 1e4)) as f32;
+            let (murk, deep) = (0.45 + 0.55 * depth / (depth + 2.0), depth / (depth + 18.0));
+            let water = |channel: usize| SHALLOWS[channel] + (DEEPS[channel] - SHALLOWS[channel]) * deep;
+            colour = [0, 1, 2].map(|channel| colour[channel] * (1.0 - murk) * 0.6 + water(channel) * murk);
+        }
+        Pixel { colour: colour.map(|channel| ENCODED[((channel * 2047.0) as usize).min(2047)]), value: height as f32 }
+    };
+    (0..AREA).map(pixel).collect()
+}

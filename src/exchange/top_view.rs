@@ -1,0 +1,104 @@
+//! What is seen of one column of chunks from straight above.
+
+use std::ops::RangeInclusive;
+
+use crate::{
+    terrain::Depth,
+    voxel::{AREA, Block, ChunkKey, EDGE, Level, VOLUME},
+    world::Land,
+};
+
+/// A world with no open sky is cut at this many voxels above and below height 0.
+const SLAB: i64 = 64;
+/// Below level 0, a column is searched only near what a level this much coarser shows.
+const REFINE: i32 = 3;
+
+/// One column of voxels.
+#[derive(Clone, Copy, Default)]
+pub struct Top {
+    /// The highest block that is not air, a plant or a liquid; air if there is none.
+    pub block: Block,
+    /// The voxel that it is in.
+    pub y: i64,
+    /// Whether a liquid lies over it.
+    pub is_wet: bool,
+}
+
+/// The top of each column of voxels under `key`, x fastest, with the player's edits.
+pub fn top_view(land: &Land, key: ChunkKey) -> Vec<Top> {
+    let (mut tops, mut left) = (vec![Top::default(); AREA], AREA);
+    let mut voxels = vec![Block::AIR; VOLUME];
+    for y in chunks_to_search(land, key).into_iter().flat_map(Iterator::rev) {
+        let key = ChunkKey::new(key.level, key.pos.0.x, y, key.pos.0.z);
+        match land.fill(key, Depth::Skin, &mut voxels) {
+            Some(Block::AIR) => continue,
+            Some(block) => voxels.fill(block),
+            None => {}
+        }
+        for (layer, voxels) in voxels.as_chunks::<AREA>().0.iter().enumerate().rev() {
+            let rows = tops.as_chunks_mut::<EDGE>().0.iter_mut().zip(voxels.as_chunks::<EDGE>().0);
+            for (tops, row) in rows.filter(|(_, row)| row.iter().fold(0, |any, block| any | block.id()) != 0) {
+                for (top, &block) in
+                    tops.iter_mut().zip(row).filter(|(top, block)| top.block == Block::AIR && !block.is_clear())
+                {
+                    if block.is_liquid() {
+                        top.is_wet = true;
+                    } else {
+                        (top.block, top.y, left) = (block, key.origin().0.y + layer as i64, left - 1);
+                    }
+                }
+            }
+            if left == 0 {
+                return tops;
+            }
+        }
+    }
+    tops
+}
+
+/// Runs of chunks, the highest run first.
+fn chunks_to_search(land: &Land, key: ChunkKey) -> Vec<RangeInclusive<i64>> {
+    let (heights, size) = (land.generator().heights(key), key.level.voxel_size());
+    let chunk = |blocks: f64| (blocks / key.width()).floor() as i64;
+    let whole = if heights.top.is_finite() {
+        chunk(heights.floor.max(heights.top - 65_536.0))..=chunk(heights.top)
+    } else {
+        chunk(-SLAB as f64 * size.max(1.0))..=chunk(SLAB as f64 * size.max(1.0)) - 1
+    };
+    let mut chunks: Vec<i64> = if key.level < Level::BLOCK && whole.end() - whole.start() > 8 {
+        let coarse = key.ancestor(key.level.offset(REFINE).min(Level::BLOCK));
+        let (tops, steps) = (top_view(land, coarse), coarse.level.get() - key.level.get());
+        let under = key.voxels().at_level(coarse.level).grown(1).iter().filter(|at| {
+            at.0.y == key.origin().0.y >> steps && at.chunk(coarse.level).pos.0.with_y(0) == coarse.pos.0.with_y(0)
+        });
+        let found = under.map(|at| tops[at.index() % AREA]).filter(|top| top.block != Block::AIR);
+        let near = found.flat_map(|top| (top.y - 8) << steps >> 5..=(top.y + 4) << steps >> 5);
+        let ground = land.generator().relief(key).into_iter().map(|relief| relief.height).filter(|y| y.is_finite());
+        let sea = land.generator().recipe().sea_level.map(|level| level - size);
+        near.chain(ground.chain(sea).flat_map(|y| chunk(y) - 1..=chunk(y))).collect()
+    } else {
+        whole.collect()
+    };
+    land.edits().roots().into_iter().for_each(|root| add_edited(land, root, key, &mut chunks));
+    chunks.sort_unstable();
+    chunks.dedup();
+    chunks.chunk_by(|a, b| a + 1 == *b).rev().map(|run| run[0]..=run[run.len() - 1]).collect()
+}
+
+/// Adds the chunks in the column of `column` that the edits in and under `key` may give a top.
+fn add_edited(land: &Land, key: ChunkKey, column: ChunkKey, chunks: &mut Vec<i64>) {
+    let is_over = column.ancestor(key.level).pos.0.with_y(0) == key.pos.0.with_y(0);
+    let Some(edits) = is_over.then(|| land.edits().get(key)).flatten() else { return };
+    let steps = key.level.get() - column.level.get();
+    if steps == 0 {
+        // The chunk under a pit has its floor.
+        return chunks.extend([key.pos.0.y, key.pos.0.y - 1]);
+    }
+    if edits.has_own() {
+        let tops = (0..=EDGE as i64).map(|layer| (((key.origin().0.y + layer) << steps) - 1) >> 5);
+        chunks.extend(tops);
+    }
+    (0..8)
+        .filter(|&octant| edits.has_child(octant))
+        .for_each(|octant| add_edited(land, key.child(octant), column, chunks));
+}

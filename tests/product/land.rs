@@ -1,0 +1,141 @@
+//! The commands that look at the land: `census`, `map`, `recipes` and `check`.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use crate::command::{Home, printed};
+
+/// The same recipe and seed keep giving the same blocks. Each recipe has a hash at levels 0, 4 and −3, over boxes
+/// that hold its surface. A new hash here means that saved worlds would change, unless only the recipe's file did.
+const PINNED: [(&str, i64, [&str; 3]); 11] = [
+    ("earth", 0, ["", "", ""]),
+    ("hills", 0, ["", "", ""]),
+    ("classic", 64, ["", "", ""]),
+    ("landmass", 0, ["", "", ""]),
+    ("caverns", 32, ["", "", ""]),
+    ("fine", 1600, ["", "", ""]),
+    ("balls", 0, ["", "", ""]),
+    ("big-balls", 0, ["", "", ""]),
+    ("carved-balls", 0, ["", "", ""]),
+    ("islands", 0, ["", "", ""]),
+    ("flat", 0, ["", "", ""]),
+];
+
+#[test]
+fn every_built_in_recipe_gives_its_pinned_blocks() {
+    let (home, mut wrong) = (Home::new(), Vec::new());
+    for (recipe, y, pinned) in PINNED {
+        let hashes = [(0, y, 96, 160), (4, y / 16, 128, 40), (-3, y * 8, 64, 600)].map(|(level, y, wide, tall)| {
+            let (from, to) = (format!("-{wide},{},-{wide}", y - tall), format!("{wide},{},{wide}", y + tall));
+            let census = home.json(&format!("census --recipe {recipe} --level {level} --from {from} --to {to}"));
+            assert!(level < 0 || census["blocks"].as_object().unwrap().len() > 1, "{recipe} {level}");
+            census["hash"].as_str().unwrap().to_owned()
+        });
+        if hashes != pinned {
+            wrong.push(format!("({recipe:?}, {y}, {hashes:?}),"));
+        }
+    }
+    assert!(wrong.is_empty(), "\n{}", wrong.join("\n"));
+    let listed: Vec<_> = home.run("recipes").lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect();
+    assert_eq!(listed, PINNED.map(|pinned| pinned.0));
+}
+
+#[test]
+fn census_gives_one_hash_for_any_thread_count_and_without_simd() {
+    let (home, line) = (Home::new(), "census --seed -5 --from -70,-60,-33 --to 40,90,50");
+    let first = home.json(&format!("{line} --threads 1"));
+    assert_eq!(first["voxels"], 111 * 151 * 84);
+    assert_eq!(first, home.json(&format!("{line} --threads 5")));
+    let scalar = printed(home.command(&format!("{line} --json")).env("OROGEN_SIMD", "off").output().unwrap());
+    assert_eq!(first, serde_json::from_str::<Value>(&scalar).unwrap());
+    assert_ne!(first["hash"], home.json(&line.replace("-5", "-6"))["hash"]);
+}
+
+#[test]
+fn the_hash_depends_only_on_which_block_is_where_in_the_box() {
+    let home = Home::new();
+    let here = home.json("census --recipe flat --from 0,-6,0 --to 9,1,9");
+    assert_eq!(here["blocks"], json!({"air": 200, "grass": 100, "dirt": 300, "stone": 200}));
+    assert_eq!(here, home.json("census --recipe FLAT --from 1000000036,1,-28 --to 1000000027,-6,-37"));
+    fs::write(home.path().join("upside-down.ron"), r#"(soil: [(block: "dirt", depth: 3), (block: "grass")])"#).unwrap();
+    let swapped = home.json("census --recipe upside-down.ron --from 0,-6,0 --to 9,1,9");
+    assert!(swapped["blocks"] == here["blocks"] && swapped["hash"] != here["hash"]);
+    assert_eq!(home.json("census --recipe flat --from 0,-512,0 --to 1023,511,1023")["blocks"]["air"], 1 << 29);
+}
+
+#[test]
+fn maps_agree_where_they_overlap_unless_they_are_normalised_locally() {
+    let home = Home::new();
+    let greys = |options: &str| {
+        home.run(&format!("map --recipe landmass --size 64x32 --out m.png {options}"));
+        let (info, bytes) = home.png("m.png");
+        assert_eq!((info.width, info.height, info.bit_depth), (64, 32, png::BitDepth::Sixteen));
+        bytes.as_chunks().0.iter().map(|&pair| u16::from_be_bytes(pair)).collect::<Vec<_>>()
+    };
+    for layer in ["height", "land"] {
+        let [here, moved] = ["0,0", "10,-3"].map(|centre| greys(&format!("--layer {layer} --center {centre}")));
+        assert_eq!(here[10..64], moved[3 * 64..][..54], "+X is right and +Z is down");
+        let local = greys(&format!("--layer {layer} --normalise local"));
+        assert_eq!((local.iter().min(), local.iter().max()), (Some(&0), Some(&u16::MAX)));
+        assert_ne!(local, here);
+    }
+}
+
+#[test]
+fn the_colour_map_shows_sea_and_grass_and_the_biome_map_has_a_legend() {
+    let home = Home::new();
+    home.run("map --level 8 --size 128x128 --out m.png");
+    let pixels = home.png("m.png").1;
+    let share = |is: fn(&[u8]) -> bool| pixels.chunks(3).filter(|pixel| is(pixel)).count() * 100 / (128 * 128);
+    assert!(share(|p| p[2] > p[1] && p[2] / 2 > p[0]) > 10 && share(|p| p[1] > p[0] && p[1] > p[2]) > 10);
+    home.run("map --recipe flat --level -12 --size 8x8 --out m.png");
+    assert!(home.png("m.png").1.chunks(3).all(|p| p[1] > p[0] && p[1] > p[2]));
+    let legend = home.run("map --level 9 --size 128x128 --layer biome --out m.png");
+    let shares: Vec<f64> = legend.lines().map(|line| line[8..13].trim().parse().unwrap()).collect();
+    assert!(shares.iter().all(|&share| share > 0.0) && (shares.iter().sum::<f64>() - 100.0).abs() < 0.6, "{legend}");
+}
+
+#[test]
+fn a_printed_recipe_checks_and_gives_the_same_land() {
+    let home = Home::new();
+    fs::write(home.path().join("mine.ron"), home.run("recipes Caverns")).unwrap();
+    assert_eq!(home.run("check mine.ron"), "mine.ron: ok\n");
+    let census = |recipe: &str| home.json(&format!("census --recipe {recipe} --from 0,0,0 --to 40,60,40"));
+    assert_eq!(census("mine.ron"), census("caverns"));
+}
+
+#[test]
+fn bad_input_is_refused_with_its_cause() {
+    let home = Home::new();
+    fs::write(home.path().join("bad.ron"), "(\n  rock: \"stoen\")").unwrap();
+    for (line, status, cause) in [
+        ("check bad.ron", 1, "bad.ron:2:9: error: rock: unknown block `stoen`; did you mean `stone`?"),
+        ("check missing.ron", 1, "missing.ron: error: cannot read it"),
+        ("recipes hils", 1, "`hills`"),
+        ("census --recipe bad.ron --from 0,0,0 --to 1,1,1", 1, "bad.ron:2:9"),
+        ("census --from 0,0,0 --to 9999999,9999999,9999999", 1, "count it in parts"),
+        ("census --from 0,0,0 --to 0,0,9223372036854775807", 1, "leaves the world"),
+        ("census --from 0,0 --to 1,1,1", 2, "three whole numbers"),
+        ("census --from 0,0,0 --to 1,1,1 --level 13", 2, "-12 to 12"),
+        ("map --size 99999x1 --out m.png", 2, "8192"),
+        ("map --center nan,0 --out m.png", 2, "the world reaches"),
+        ("map --layer peeks --out m.png", 1, "`peaks`"),
+        ("map --size 8x8 --out nowhere/m.png", 1, "folder does not exist"),
+    ] {
+        home.refuses(line, status, cause);
+    }
+}
+
+#[test]
+fn every_command_has_an_example_in_its_help() {
+    let home = Home::new();
+    let help = home.run("--help");
+    let commands =
+        help.lines().skip_while(|line| *line != "Commands:").skip(1).map_while(|line| line.split_whitespace().next());
+    let commands: Vec<_> = commands.filter(|command| *command != "help").collect();
+    assert!(commands.contains(&"census"));
+    for command in commands {
+        assert!(home.run(&format!("{command} --help")).contains(&format!("\n  orogen {command} ")), "{command}");
+    }
+}

@@ -1,0 +1,4 @@
+//! Tests of the `orogen` binary, as its users run it. They share one test binary, because each links the engine anew.
+
+mod command;
+mod land;
