@@ -4,9 +4,11 @@
 
 mod cli;
 mod exchange;
+#[expect(missing_docs, reason = "public only to the benchmarks")]
 mod field;
 #[cfg(feature = "game")]
 mod game;
+#[expect(missing_docs, reason = "public only to the benchmarks")]
 mod mesh;
 mod physics;
 mod recipe;
@@ -20,3 +22,18 @@ pub use cli::run;
 pub use recipe::{Recipe, RecipeError};
 pub use terrain::Generator;
 pub use voxel::{Block, BlockError, Level, VoxelBox, VoxelPos};
+
+/// What the benchmarks reach into. Any version may change it.
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::{
+        field::{Kernels, Kind, Mixer, Seed},
+        mesh::{Light, Mesher, Openings, Style},
+        terrain::Depth,
+        voxel::{Chunk, ChunkKey, Draw, Padded},
+    };
+
+    pub fn draw(block: crate::Block) -> Draw {
+        block.draw()
+    }
+}

@@ -5,7 +5,7 @@ use super::{Kind, Mixer};
 /// How much of its cell a point may lie in. At this spread the nearest two are among the cells next door, so the
 /// noise has no jumps.
 const SPREAD: f32 = 0.66;
-const LANES: usize = 16;
+const LANES: usize = 64;
 
 /// Fills `out` with the measure that `kind` names, at the points whose coordinates are `axes`.
 #[inline(always)]
@@ -22,7 +22,10 @@ pub fn cellular<const N: usize>(kind: Kind, mixer: Mixer, axes: [&[f64]; N], out
             }
             keys[lane] = mixer.key(cell);
         }
-        let (mut first, mut second, mut owner) = ([f32::MAX; LANES], [f32::MAX; LANES], [0; LANES]);
+        // Squared distances are kept as their bits, which sort the same way. A float minimum would become a masked
+        // store, and those are slow.
+        let (mut first, mut second, mut owner) = ([u32::MAX; LANES], [u32::MAX; LANES], [0; LANES]);
+        let (mut latest, lanes) = ([0; LANES], out.len().next_multiple_of(8).min(LANES));
         for neighbour in 0..3i32.pow(N as u32) {
             let (mut step, mut corner) = (0u32, [0f32; N]);
             for (axis, corner) in corner.iter_mut().enumerate() {
@@ -30,27 +33,33 @@ pub fn cellular<const N: usize>(kind: Kind, mixer: Mixer, axes: [&[f64]; N], out
                 step = step.wrapping_add((offset as u32).wrapping_mul(Mixer::STEPS[axis]));
                 *corner = offset as f32 + (1.0 - SPREAD) / 2.0;
             }
-            for lane in 0..LANES {
+            for lane in 0..lanes {
                 let bits = mixer.bits(keys[lane].wrapping_add(step));
-                let mut squared = 0.0;
+                let mut squared = 0f32;
                 for axis in 0..N {
                     let jitter = (bits >> (22 - 10 * axis) & 1023) as i32 as f32 * (SPREAD / 1023.0);
                     let gap = corner[axis] + jitter - within[axis][lane];
                     squared += gap * gap;
                 }
-                let closer = squared < first[lane];
-                let loser = if closer { first[lane] } else { squared };
-                second[lane] = if loser < second[lane] { loser } else { second[lane] };
-                owner[lane] = if closer { bits } else { owner[lane] };
-                first[lane] = if closer { squared } else { first[lane] };
+                latest[lane] = squared.to_bits();
+            }
+            if kind == Kind::CellularValue {
+                for lane in 0..lanes {
+                    owner[lane] = if latest[lane] < first[lane] { step } else { owner[lane] };
+                }
+            }
+            for lane in 0..lanes {
+                second[lane] = second[lane].min(first[lane].max(latest[lane]));
+                first[lane] = first[lane].min(latest[lane]);
             }
         }
+        let distance = |squared: u32| f32::from_bits(squared).sqrt();
         for (lane, out) in out.iter_mut().enumerate() {
             *out = f64::from(match kind {
-                Kind::CellularF1 => first[lane].sqrt(),
-                Kind::CellularF2 => second[lane].sqrt(),
-                Kind::CellularEdge => second[lane].sqrt() - first[lane].sqrt(),
-                _ => (mixer.bits(owner[lane]) >> 16) as f32 / 32767.5 - 1.0,
+                Kind::CellularF1 => distance(first[lane]),
+                Kind::CellularF2 => distance(second[lane]),
+                Kind::CellularEdge => distance(second[lane]) - distance(first[lane]),
+                _ => (mixer.bits(mixer.bits(keys[lane].wrapping_add(owner[lane]))) >> 16) as f32 / 32767.5 - 1.0,
             });
         }
     }

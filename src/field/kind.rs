@@ -5,7 +5,11 @@ use std::sync::LazyLock;
 use noise::core::{perlin, simplex, super_simplex, value};
 use serde::{Deserialize, Serialize};
 
-use super::{Mixer, cellular::cellular, gradient};
+use super::{
+    Mixer,
+    cellular::cellular,
+    gradient::{self, Stages},
+};
 use crate::simd::simd;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -123,8 +127,8 @@ macro_rules! fill {
 simd! {
     fn flat_simd(kind: Kind, mixer: Mixer, x: &[f64], y: &[f64], out: &mut [f64]) {
         match kind {
-            Kind::Perlin => fill!(out = gradient::perlin_2d, mixer, x, y),
-            Kind::Simplex => fill!(out = gradient::simplex_2d, mixer, x, y),
+            Kind::Perlin => gradient::Perlin::fill(mixer, [x, y], out),
+            Kind::Simplex => gradient::Simplex::fill(mixer, [x, y], out),
             Kind::Value => fill!(out = gradient::value_2d, mixer, x, y),
             _ => cellular(kind, mixer, [x, y], out),
         }
@@ -132,8 +136,8 @@ simd! {
 
     fn solid_simd(kind: Kind, mixer: Mixer, x: &[f64], y: &[f64], z: &[f64], out: &mut [f64]) {
         match kind {
-            Kind::Perlin => fill!(out = gradient::perlin_3d, mixer, x, y, z),
-            Kind::Simplex => fill!(out = gradient::simplex_3d, mixer, x, y, z),
+            Kind::Perlin => gradient::Perlin::fill(mixer, [x, y, z], out),
+            Kind::Simplex => gradient::Simplex::fill(mixer, [x, y, z], out),
             Kind::Value => fill!(out = gradient::value_3d, mixer, x, y, z),
             _ => cellular(kind, mixer, [x, y, z], out),
         }

@@ -5,9 +5,8 @@
 
 use super::{
     Light, Quad,
-    faces::Place,
     masks::{Rows, ones, row_index},
-    merge::{Merger, rectangle, shape},
+    merge::{merge, rectangle, shape},
 };
 use crate::voxel::{Block, EDGE, PADDED, Padded, Side};
 
@@ -36,29 +35,31 @@ pub fn add<const AXIS: usize>(
     opaque: &Rows,
     light: Option<&Light>,
     side: Side,
-    merger: &mut Merger,
     quads: &mut Vec<Quad>,
 ) {
     let (depth, beyond) = if side.is_positive() { (EDGE - 1, PADDED - 1) } else { (0, 0) };
     let (own, outside) = (slice::<AXIS>(opaque, depth + 1), slice::<AXIS>(opaque, beyond));
     let block = |[x, y, z]: [usize; 3]| voxels.0[Padded::index(x + 1, y + 1, z + 1)];
-    let mut buried = [0; EDGE];
-    // No more than two of every three voxels in a column lie just under an open one.
-    let (mut shallow, mut count) = ([Place(0); EDGE * 22], 0);
+    let voxel = |u: usize, v: usize| [[depth, v, u], [u, depth, v], [u, v, depth]][AXIS];
+    let (mut buried, start) = ([0; EDGE], quads.len());
     for v in 0..EDGE {
         let hidden = own[v + 1] & outside[v + 1];
         let covered = if AXIS == 1 { u32::MAX } else { own[v + 2] & own[(v + 3).min(PADDED - 1)] };
         buried[v] = hidden & covered;
         for u in ones(hidden & !covered) {
-            shallow[count] = Place::new(u, v);
-            count += 1;
+            let [x, y, z] = voxel(u, v);
+            let open = y + 1 + (own[v + 2] >> u & 1) as usize;
+            let light = light.map_or(Quad::DAYLIGHT, |light| light.flat([x as i32, open as i32, z as i32]));
+            quads.push(Quad {
+                shape: shape([x, y, z], side as usize),
+                surface: block([x, y, z]).id() as u32,
+                light,
+                drop: 0,
+            });
         }
     }
-    quads.extend_from_slice(merger.merge::<AXIS>(&shallow[..count], depth, |[x, y, z]| {
-        let open = y + 1 + (opaque[row_index(y + 2, z + 1)] >> (x + 1) & 1) as usize;
-        let light = light.map_or(Quad::DAYLIGHT, |light| light.flat([x, open, z].map(|at| at as i32)));
-        Quad { shape: shape([x, y, z], side as usize), surface: block([x, y, z]).id() as u32, light, drop: 0 }
-    }));
+    let shallow = merge::<AXIS>(&mut quads[start..]).len();
+    quads.truncate(start + shallow);
 
     // A top cap shows where the land only just reaches into the chunk above, so it takes the block at that rim.
     let rim = (0..EDGE).filter(|_| side == Side::Up).flat_map(|v| {
@@ -69,7 +70,7 @@ pub fn add<const AXIS: usize>(
     let sample = (0..EDGE).filter(|&v| buried[v] != 0).map(|v| {
         let start = v * 13 % EDGE;
         let u = (buried[v].rotate_right(start as u32).trailing_zeros() as usize + start) % EDGE;
-        block(Place::new(u, v).voxel::<AXIS>(depth))
+        block(voxel(u, v))
     });
     let Some(common) = majority(rim).or_else(|| majority(sample)) else { return };
     let light = light.map_or(Quad::DAYLIGHT, Light::prevailing);
@@ -80,7 +81,7 @@ pub fn add<const AXIS: usize>(
             let run = u32::MAX >> (32 - width) << u;
             let height = buried[v..].iter().take_while(|&&row| row & run == run).count();
             buried[v..v + height].iter_mut().for_each(|row| *row &= !run);
-            let shape = rectangle(Place::new(u as usize, v).voxel::<AXIS>(depth), side, [width as usize, height]);
+            let shape = rectangle(voxel(u as usize, v), side, [width as usize, height]);
             quads.push(Quad { shape, surface: common.id() as u32, light, drop: 0 });
         }
     }

@@ -3,11 +3,12 @@
 //! A corner has the mean light of the open voxels around it that connect to the voxel in front of the face, so none
 //! leaks between blocks that only share an edge. Finer levels interpolate between the corners of level 0.
 
-use glam::Vec2;
+use glam::{Vec2, Vec4};
 
 use super::{
     Light, Quad,
-    light::{Cells, Window},
+    faces::in_front,
+    light::{BYTE_STRIDES, Cells, ROW_BYTES, Window, brightest},
     masks::{nine, row_index},
     occlusion::AROUND_CORNER,
 };
@@ -35,19 +36,32 @@ impl<'a> Corners<'a> {
         }
     }
 
-    /// `Quad::light` for the face that looks towards `side`, along `AXIS`, into the padded voxel `front`.
+    /// `Quad::light` for the faces that [`Self::shade`] leaves alone.
+    pub fn plain(&self) -> u32 {
+        self.plain
+    }
+
+    /// Sets the light of 1×1 quads that look towards `side`, whose axis is `AXIS`.
     #[inline(always)]
-    pub fn of_face<const AXIS: usize>(&mut self, front: [usize; 3], side: Side) -> u32 {
-        match self.cells {
-            None => self.plain,
-            Some(cells) if self.window.shift > 0 => self.interpolated::<AXIS>(cells, front, side),
-            Some(cells) if cells.uneven[row_index(front[1], front[2])] >> front[0] & 1 == 0 => self.plain,
-            Some(cells) => means::<AXIS>(cells, front),
+    pub fn shade<const AXIS: usize>(&mut self, faces: &mut [Quad], side: Side) {
+        let Some(cells) = self.cells else { return };
+        if self.window.shift > 0 {
+            for face in faces {
+                face.light = self.interpolated::<AXIS>(cells, in_front::<AXIS>(face.voxel(), side), side);
+            }
+            return;
+        }
+        for face in faces {
+            let front = in_front::<AXIS>(face.voxel(), side);
+            if cells.uneven[row_index(front[1], front[2])] >> front[0] & 1 == 1 {
+                face.light = means::<AXIS>(cells, front);
+            }
         }
     }
 
+    #[inline(always)]
     fn interpolated<const AXIS: usize>(&mut self, cells: &Cells, front: [usize; 3], side: Side) -> u32 {
-        let (window, voxel) = (self.window, front.map(|at| at as i32 - 1));
+        let (window, voxel) = (self.window, [front[0] as i32 - 1, front[1] as i32 - 1, front[2] as i32 - 1]);
         let cell = window.cell(voxel);
         let row = row_index(cell[1], cell[2]);
         if (cells.open[row] & !cells.uneven[row]) >> cell[0] & 1 == 1 {
@@ -62,40 +76,78 @@ impl<'a> Corners<'a> {
         }
         let cube = &self.cubes[usize::from(*known) - 1];
 
-        let size = 1 << window.shift;
-        let within =
-            |axis: usize, step: i32| (((window.origin[axis] + voxel[axis]) & (size - 1)) + step) as f32 / size as f32;
-        let [u, v] = Side::ALL[AXIS * 2].plane();
-        let depth = within(AXIS, i32::from(!side.is_positive()));
-        let [a, b, c, d] =
-            [0, 1 << u, 1 << v, 1 << u | 1 << v].map(|near| cube[near].lerp(cube[near | 1 << AXIS], depth));
-        u32::from_le_bytes([0, 1, 2, 3].map(|corner| {
-            let across = within(u, corner & 1);
-            let light = a.lerp(b, across).lerp(c.lerp(d, across), within(v, corner >> 1)) + 0.5;
-            light.x as u8 | (light.y as u8) << 4
-        }))
+        let (size, [u, v]) = (1 << window.shift, Side::ALL[AXIS * 2].plane());
+        let step = 1.0 / size as f32;
+        let within = |axis: usize| ((window.origin[axis] + voxel[axis]) & (size - 1)) as f32 * step;
+        let depth = within(AXIS) + if side.is_positive() { 0.0 } else { step };
+        let on_face = |near: usize| cube[near].lerp(cube[near | 1 << AXIS], depth);
+        let (low, high) = ([on_face(0), on_face(1 << u)], [on_face(1 << v), on_face(1 << u | 1 << v)]);
+        // A lane for each corner.
+        let across = Vec4::new(0.0, step, 0.0, step) + within(u);
+        let up = Vec4::new(0.0, 0.0, step, step) + within(v);
+        let rounded = |part: usize| {
+            let along = |[a, b]: [Vec2; 2]| a[part] + (b[part] - a[part]) * across;
+            // Adding 2^23 rounds to a whole number, and leaves it in the lowest bits.
+            let [a, b, c, d] = (along(low) + (along(high) - along(low)) * up + 8_388_608.0).to_array();
+            u32::from_le_bytes([a.to_bits() as u8, b.to_bits() as u8, c.to_bits() as u8, d.to_bits() as u8])
+        };
+        rounded(0) | rounded(1) << 4
     }
 }
+
+/// How the four corners of a face are made from the 3×3 voxels in front of it, a byte or a lane for each corner.
+#[derive(Clone, Copy)]
+struct Weights {
+    /// Whether its neighbours along the width, along the height and on the diagonal count.
+    counted: [u32; 3],
+    /// 256 over the number of voxels that count, rounded up.
+    share: [u16; 4],
+}
+
+/// The weights for each set of open voxels.
+static WEIGHTS: [Weights; 512] = {
+    let mut table = [Weights { counted: [0; 3], share: [0; 4] }; 512];
+    let mut entry = 0;
+    while entry < table.len() * 4 {
+        let (open, corner) = (entry as u32 / 4, entry % 4);
+        let [wide, high, diagonal] = AROUND_CORNER[corner];
+        let (wide, high) = (open >> wide & 1, open >> high & 1);
+        let diagonal = open >> diagonal & (wide | high);
+        let (weights, byte) = (&mut table[open as usize], 0xff << (8 * corner));
+        weights.counted[0] |= wide * byte;
+        weights.counted[1] |= high * byte;
+        weights.counted[2] |= diagonal * byte;
+        weights.share[corner] = 256u32.div_ceil(1 + wide + high + diagonal) as u16;
+        entry += 1;
+    }
+    table
+};
 
 /// The four corners of a level-0 face.
 #[inline(always)]
 fn means<const AXIS: usize>(cells: &Cells, [x, y, z]: [usize; 3]) -> u32 {
-    /// 256 over the number of voxels, rounded up.
-    const SHARE: [u32; 8] = [0, 256, 128, 86, 64, 0, 0, 0];
-    let open = nine::<AXIS>(&cells.open, [x, y, z]) as u32;
-    // Sky light, lamp light and a count of one, in fields that can be added together.
-    let mut lights = [0; 9];
-    for (i, light) in lights.iter_mut().enumerate() {
-        let (u, v) = (i % 3, i / 3);
-        let [x, y, z] = [[x + 1, y + v, z + u], [x + u, y + 1, z + v], [x + u, y + v, z + 1]][AXIS];
-        let value = u32::from(cells.values[row_index(y - 1, z - 1)][x - 1]);
-        *light = ((value | value << 12) & 0xf_000f | 1 << 28) & (open >> i & 1).wrapping_neg();
-    }
+    const NIBBLES: u32 = 0x0f0f_0f0f;
+    let weights = &WEIGHTS[nine::<AXIS>(&cells.open, [x, y, z])];
+    let [u, v] = Side::ALL[AXIS * 2].plane();
+    let (u_step, v_step) = (BYTE_STRIDES[u], BYTE_STRIDES[v]);
+    let first = row_index(y, z) * ROW_BYTES + x - u_step - v_step;
+    let values = &cells.values.as_flattened()[first..][..=2 * (u_step + v_step)];
+    let at = |u: usize, v: usize| u32::from(values[u * u_step + v * v_step]);
+    let centre = at(1, 1) * 0x0101_0101;
+    let wide = ((at(0, 1) | at(2, 1) << 8) * 0x1_0001) & weights.counted[0];
+    let high = ((at(1, 0) | at(1, 2) << 16) * 0x101) & weights.counted[1];
+    let diagonal = (at(0, 0) | at(2, 0) << 8 | at(0, 2) << 16 | at(2, 2) << 24) & weights.counted[2];
+    let sum = |shift: u32| {
+        (centre >> shift & NIBBLES)
+            + (wide >> shift & NIBBLES)
+            + (high >> shift & NIBBLES)
+            + (diagonal >> shift & NIBBLES)
+    };
+    let (sky, lamp) = (sum(0), sum(4));
     let mut corners = 0;
-    for (corner, [wide, high, diagonal]) in AROUND_CORNER.into_iter().enumerate() {
-        let reached = ((open >> wide | open >> high) & 1).wrapping_neg();
-        let sum = lights[4] + lights[wide] + lights[high] + (lights[diagonal] & reached);
-        let mean = ((sum & 0xff_00ff) * SHARE[(sum >> 28 & 7) as usize] + 0x80_0080) >> 8 & 0xf_000f;
+    for (corner, share) in weights.share.into_iter().enumerate() {
+        let both = (sky >> (8 * corner) & 0xff) | (lamp >> (8 * corner) & 0xff) << 16;
+        let mean = (both * u32::from(share) + 0x80_0080) >> 8 & 0xf_000f;
         corners |= ((mean | mean >> 12) & 0xff) << (8 * corner);
     }
     corners
@@ -103,20 +155,34 @@ fn means<const AXIS: usize>(cells: &Cells, [x, y, z]: [usize; 3]) -> u32 {
 
 /// The light at the eight corners of a level-0 voxel.
 fn cube(cells: &Cells, cell: [usize; 3]) -> [Vec2; 8] {
-    let split = |value: u8| Vec2::new(f32::from(value & 15), f32::from(value >> 4));
-    let around = cells.around(cell);
-    let carved = around[13].is_none().then(|| split(cells.brightest_around(cell)));
-    std::array::from_fn(|corner| {
+    let (values, open) = cells.around(cell);
+    let carved = open >> 13 & 1 == 0;
+    let mut cube = [Vec2::ZERO; 8];
+    for (corner, light) in cube.iter_mut().enumerate() {
         // The eight voxels at this corner, mirrored so that the first is `cell`.
         let step = |axis: usize| [1, 3, 9][axis] * if corner >> axis & 1 == 1 { 1 } else { -1 };
-        let eight: [_; 8] = std::array::from_fn(|i| {
-            around[(13 + (0..3).map(|axis| (i as i32 >> axis & 1) * step(axis)).sum::<i32>()) as usize]
-        });
-        let open = (0..8).fold(0, |open, i| open | u8::from(eight[i].is_some()) << i);
-        let reached = if carved.is_some() { open } else { CONNECTED[usize::from(open)] };
-        let sum: Vec2 = (0..8).map(|i| split(eight[i].unwrap_or(0) * (reached >> i & 1))).sum();
-        carved.filter(|_| reached == 0).unwrap_or(sum / reached.count_ones().max(1) as f32)
-    })
+        let (x, y, z) = (step(0), step(1), step(2));
+        let eight = [13, 13 + x, 13 + y, 13 + x + y, 13 + z, 13 + x + z, 13 + y + z, 13 + x + y + z];
+        let mut reached = 0;
+        for (i, place) in eight.into_iter().enumerate() {
+            reached |= (open >> place & 1) << i;
+        }
+        if !carved {
+            reached = CONNECTED[reached as usize].into();
+        }
+        let (mut sum, mut count) = (0, 0);
+        for (i, place) in eight.into_iter().enumerate() {
+            let value = u32::from(values[place as usize]) * (reached >> i & 1);
+            (sum, count) = (sum + ((value | value << 12) & 0xf_000f), count + (reached >> i & 1));
+        }
+        *light = if count == 0 {
+            let brightest = brightest(values);
+            Vec2::new(f32::from(brightest & 15), f32::from(brightest >> 4))
+        } else {
+            Vec2::new(f32::from(sum as u16), f32::from((sum >> 16) as u16)) / count as f32
+        };
+    }
+    cube
 }
 
 /// For the open ones among 2×2×2 voxels, those that connect to the first through faces.

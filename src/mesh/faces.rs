@@ -3,46 +3,37 @@
 use super::{
     liquid,
     masks::{Masks, ROW_STRIDES, Rows, ones, row_index},
+    merge::shape,
 };
 use crate::voxel::{AREA, Draw, EDGE, Padded, Side};
 
-/// A face's place in its plane. The gap between the two coordinates keeps the end of a row from touching the start
-/// of the next.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Place(pub u16);
-
-impl Place {
-    #[inline(always)]
-    pub fn new(u: usize, v: usize) -> Self {
-        Self((v << 6 | u) as u16)
-    }
-
-    /// Its voxel, in the plane at `depth` along `AXIS`.
-    #[inline(always)]
-    pub fn voxel<const AXIS: usize>(self, depth: usize) -> [usize; 3] {
-        let (u, v, depth) = (usize::from(self.0 & 31), usize::from(self.0 >> 6 & 31), depth & 31);
-        [[depth, v, u], [u, depth, v], [u, v, depth]][AXIS]
-    }
+/// The padded voxel that a face looks into. `AXIS` is that of `side`.
+#[inline(always)]
+pub fn in_front<const AXIS: usize>(voxel: [usize; 3], side: Side) -> [usize; 3] {
+    let mut front = [voxel[0] + 1, voxel[1] + 1, voxel[2] + 1];
+    front[AXIS] = voxel[AXIS] + 2 * usize::from(side.is_positive());
+    front
 }
 
 /// The faces of one class that look one way.
 pub struct Faces {
-    /// A little longer than a plane, so that the lists do not all start in the same cache set.
-    places: [[Place; AREA + 32]; EDGE],
-    counts: [usize; EDGE],
+    /// For each plane, its faces' voxels as in `Quad::shape`. A little longer than a plane, so that the lists do not
+    /// all start in the same cache set.
+    voxels: [[u16; AREA + 32]; EDGE],
+    counts: [u16; EDGE],
 }
 
 impl Default for Faces {
     fn default() -> Self {
-        Self { places: [[Place(0); _]; _], counts: [0; _] }
+        Self { voxels: [[0; _]; _], counts: [0; _] }
     }
 }
 
 impl Faces {
     /// The faces at `depth`, row by row.
     #[inline(always)]
-    pub fn plane(&self, depth: usize) -> &[Place] {
-        &self.places[depth][..self.counts[depth]]
+    pub fn plane(&self, depth: usize) -> &[u16] {
+        &self.voxels[depth][..self.counts[depth].into()]
     }
 
     /// Finds the faces that look towards `side`, whose axis is `AXIS`.
@@ -56,10 +47,24 @@ impl Faces {
                 occupied |= u32::from(row != 0) << z;
             }
             for z in ones(occupied) {
-                for x in ones(rows[z]) {
-                    let [depth, u, v] = [[x, z, y], [y, x, z], [z, x, y]][AXIS];
-                    self.places[depth][self.counts[depth] % AREA] = Place::new(u, v);
-                    self.counts[depth] += 1;
+                let (mut row, start) = (rows[z], shape([0, y, z], 0) as u16);
+                if AXIS == 0 {
+                    for x in ones(row) {
+                        self.voxels[x][usize::from(self.counts[x]) % AREA] = start | x as u16;
+                        self.counts[x] += 1;
+                    }
+                    continue;
+                }
+                // Writing eight at a time, past the end if need be, saves guessing where each row ends.
+                let depth = if AXIS == 1 { y } else { z };
+                let mut next = usize::from(self.counts[depth]);
+                self.counts[depth] += row.count_ones() as u16;
+                while row != 0 {
+                    for voxel in &mut self.voxels[depth][next % AREA..][..8] {
+                        *voxel = start | row.trailing_zeros() as u16;
+                        row &= row.wrapping_sub(1);
+                    }
+                    next += 8;
                 }
             }
         }

@@ -15,6 +15,8 @@ use crate::{
 
 /// Bytes from one row of [`Cells`] to the next: 34, rounded up to whole words.
 pub const ROW_BYTES: usize = 40;
+/// The step in bytes along x, y and z.
+pub const BYTE_STRIDES: [usize; 3] = [1, PADDED * ROW_BYTES, ROW_BYTES];
 
 /// The light of a chunk and of one voxel around it. Cheap to clone.
 #[derive(Clone)]
@@ -94,8 +96,9 @@ impl Light {
 
     fn value(&self, voxel: [i32; 3]) -> u8 {
         let Some(cells) = &self.cells else { return self.plain };
-        let cell = self.window.cell(voxel);
-        cells.get(cell).unwrap_or_else(|| cells.brightest_around(cell))
+        let [x, y, z] = self.window.cell(voxel);
+        let row = row_index(y, z);
+        if cells.open[row] >> x & 1 == 1 { cells.values[row][x] } else { brightest(cells.around([x, y, z]).0) }
     }
 
     /// `Quad::light` with one voxel's light at every corner.
@@ -110,23 +113,29 @@ impl Light {
 }
 
 impl Cells {
-    /// The light of a padded voxel, if there is one there and it is open.
+    /// The light of the 3×3×3 voxels around one, x fastest, then y, then z, and a bit for each that is open.
+    /// The others, and those beyond the padding, are dark.
     #[inline(always)]
-    pub fn get(&self, [x, y, z]: [usize; 3]) -> Option<u8> {
-        let inside = x < PADDED && y < PADDED && z < PADDED;
-        (inside && self.open[row_index(y, z)] >> x & 1 == 1).then(|| self.values[row_index(y, z)][x])
+    pub fn around(&self, [x, y, z]: [usize; 3]) -> ([u8; 27], u32) {
+        let (mut values, mut open) = ([0; 27], 0);
+        for (i, three) in values.as_chunks_mut::<3>().0.iter_mut().enumerate() {
+            let (y, z) = ((y + i % 3).wrapping_sub(1), (z + i / 3).wrapping_sub(1));
+            if y < PADDED && z < PADDED {
+                let bits = (self.open[row_index(y, z)] << 1 >> x & 7) as u8;
+                for (step, value) in three.iter_mut().enumerate() {
+                    *value = self.values[row_index(y, z)][(x + step).saturating_sub(1)] * (bits >> step & 1);
+                }
+                open |= u32::from(bits) << (3 * i);
+            }
+        }
+        (values, open)
     }
+}
 
-    /// The 3×3×3 voxels around one, x fastest, then y, then z.
-    #[inline(always)]
-    pub fn around(&self, [x, y, z]: [usize; 3]) -> [Option<u8>; 27] {
-        std::array::from_fn(|i| self.get([x + i % 3, y + i / 3 % 3, z + i / 9].map(|at| at.wrapping_sub(1))))
-    }
-
-    pub fn brightest_around(&self, cell: [usize; 3]) -> u8 {
-        let brighter = |a: u8, b: u8| (a & 0x0f).max(b & 0x0f) | (a & 0xf0).max(b & 0xf0);
-        self.around(cell).into_iter().flatten().fold(0, brighter)
-    }
+/// The most sky light among `values`, with the most lamp light.
+pub fn brightest(values: [u8; 27]) -> u8 {
+    let most = |part: u8| values.iter().fold(0, |most, value| most.max(value & part));
+    most(0x0f) | most(0xf0)
 }
 
 /// Each bit of a byte, as the lowest bit of a byte of its own.

@@ -1,5 +1,6 @@
 //! The sloping surface of flowing water.
 
+use super::{Light, Quad};
 use crate::voxel::{Block, Padded, Side};
 
 /// A full voxel, in eighths.
@@ -17,12 +18,31 @@ pub fn is_shallow(liquid: Block) -> bool {
     depth(liquid) < BRIM
 }
 
+/// Lowers the corners of the 1×1 faces of shallow liquid.
+pub fn shape_surface(faces: &mut [Quad], voxels: &Padded, light: Option<&Light>, side: Side) {
+    // A sea is all one block, so its depth is looked up once.
+    let mut full = Block::AIR;
+    for face in faces {
+        if face.block() == full || !is_shallow(face.block()) {
+            full = face.block();
+            continue;
+        }
+        let voxel = face.voxel();
+        let [x, y, z] = voxel.map(|at| at + 1);
+        face.drop = drops(voxels, [x, y, z], side);
+        // Under a ceiling there is no open voxel in front of the face to take light from.
+        if let Some(light) = light.filter(|_| side == Side::Up && voxels.0[Padded::index(x, y + 1, z)].is_opaque()) {
+            face.light = light.flat(voxel.map(|at| at as i32));
+        }
+    }
+}
+
 /// `Quad::drop` for a face of the liquid at a padded voxel.
 ///
 /// Each upright edge of the lattice has one height, that of the highest liquid that touches it, so neighbours join
 /// with no gap.
-pub fn drops(voxels: &Padded, [x, y, z]: [usize; 3], side: Side) -> u32 {
-    if side == Side::Down || !is_shallow(voxels.0[Padded::index(x, y, z)]) {
+fn drops(voxels: &Padded, [x, y, z]: [usize; 3], side: Side) -> u32 {
+    if side == Side::Down {
         return 0;
     }
     let height = |x, z| match voxels.0[Padded::index(x, y, z)] {

@@ -4,8 +4,8 @@
 
 use std::hint::select_unpredictable;
 
-use super::{Quad, faces::Place};
-use crate::voxel::{AREA, EDGE, Side};
+use super::Quad;
+use crate::voxel::{EDGE, Side};
 
 const WIDER: u32 = 1 << 15;
 const HIGHER: u32 = 1 << 20;
@@ -41,54 +41,46 @@ fn change_along_height(quad: Quad) -> u32 {
         | ((quad.light ^ quad.light >> 16) | (quad.drop ^ quad.drop >> 16)) & 0xffff
 }
 
-/// Room for the quads of one plane.
-pub struct Merger([Quad; AREA]);
-
-impl Default for Merger {
-    fn default() -> Self {
-        Self([Quad::default(); _])
-    }
+/// Merges the 1×1 quads of a plane across `AXIS`, which come row by row. Returns the rectangles, written over them.
+#[inline(always)]
+pub fn merge<const AXIS: usize>(faces: &mut [Quad]) -> &[Quad] {
+    let runs = join_along_width::<AXIS>(faces);
+    let rectangles = join_along_height::<AXIS>(&mut faces[..runs]);
+    &faces[..rectangles]
 }
 
-impl Merger {
-    /// Merges the faces at `places`, which come row by row. `face` gives the 1×1 quad of a voxel.
-    #[inline(always)]
-    pub fn merge<const AXIS: usize>(
-        &mut self,
-        places: &[Place],
-        depth: usize,
-        mut face: impl FnMut([usize; 3]) -> Quad,
-    ) -> &[Quad] {
-        let (mut runs, mut run, mut next) = (0, Quad::default(), u32::MAX);
-        for &place in places {
-            let mut quad = face(place.voxel::<AXIS>(depth));
-            let joins = (u32::from(place.0) ^ next) | difference(quad, run) | change_along_width(quad) == 0;
-            quad.shape = select_unpredictable(joins, run.shape + WIDER, quad.shape);
-            runs += usize::from(!joins);
-            self.0[(runs - 1) % AREA] = quad;
-            (run, next) = (quad, u32::from(place.0) + 1);
-        }
-        let count = self.stack::<AXIS>(runs);
-        &self.0[..count]
+#[inline(always)]
+fn join_along_width<const AXIS: usize>(faces: &mut [Quad]) -> usize {
+    let step = 1 << (5 * Side::ALL[AXIS * 2].plane()[0]);
+    let (mut count, mut run, mut next) = (0, Quad::default(), u32::MAX);
+    for index in 0..faces.len() {
+        let mut face = faces[index];
+        let joins = (face.shape ^ next) | difference(face, run) | change_along_width(face) == 0;
+        // At the end of a row this wraps to the start of the same row, where no face can follow.
+        next = face.shape & !(31 * step) | (face.shape + step) & (31 * step);
+        face.shape = select_unpredictable(joins, run.shape + WIDER, face.shape);
+        count += usize::from(!joins);
+        (faces[count - 1], run) = (face, face);
     }
+    count
+}
 
-    /// Adds each run to the rectangle that ends under it, if that is as wide and looks the same. Works in place.
-    #[inline(always)]
-    fn stack<const AXIS: usize>(&mut self, runs: usize) -> usize {
-        let [u_shift, v_shift] = Side::ALL[AXIS * 2].plane().map(|axis| 5 * axis);
-        // For each start of a run: the shape that would continue the last rectangle there, and that rectangle.
-        let mut open = [(u32::MAX, 0u32); EDGE];
-        let mut count = 0;
-        for index in 0..runs {
-            let mut run = self.0[index % AREA];
-            let open = &mut open[(run.shape >> u_shift) as usize % EDGE];
-            let under = self.0[open.1 as usize % AREA];
-            let joins = (run.shape ^ open.0) | difference(run, under) | change_along_height(run) == 0;
-            *open = (run.shape + (1 << v_shift), select_unpredictable(joins, open.1, count));
-            run.shape = select_unpredictable(joins, under.shape + HIGHER, run.shape);
-            self.0[open.1 as usize % AREA] = run;
-            count += u32::from(!joins);
-        }
-        count as usize
+/// Adds each run to the rectangle that ends under it, if that is as wide and looks the same.
+#[inline(always)]
+fn join_along_height<const AXIS: usize>(runs: &mut [Quad]) -> usize {
+    let [u, v] = Side::ALL[AXIS * 2].plane();
+    // For each start of a run: the shape that would continue the last rectangle there, and that rectangle.
+    let mut open = [(u32::MAX, 0u32); EDGE];
+    let mut count = 0;
+    for index in 0..runs.len() {
+        let mut run = runs[index];
+        let open = &mut open[(run.shape >> (5 * u)) as usize % EDGE];
+        let under = runs[open.1 as usize];
+        let joins = (run.shape ^ open.0) | difference(run, under) | change_along_height(run) == 0;
+        *open = (run.shape + (1 << (5 * v)), select_unpredictable(joins, open.1, count));
+        run.shape = select_unpredictable(joins, under.shape + HIGHER, run.shape);
+        runs[open.1 as usize] = run;
+        count += u32::from(!joins);
     }
+    count as usize
 }

@@ -3,15 +3,15 @@
 use super::{
     ChunkMesh, Group, Light, Quad, caps,
     corners::Corners,
-    faces::Faces,
+    faces::{Faces, in_front},
     liquid,
     masks::{Masks, nine, ones, row_index},
-    merge::{Merger, rectangle, shape},
+    merge::{merge, rectangle, shape},
     occlusion::OCCLUSION,
 };
 use crate::{
     simd::simd,
-    voxel::{Block, Draw, EDGE, Level, Padded, Side},
+    voxel::{AREA, Block, Draw, EDGE, Level, Padded, Side},
 };
 
 /// What a mesh is to include.
@@ -32,7 +32,8 @@ pub struct Style<'a> {
 pub struct Mesher {
     masks: Box<Masks>,
     faces: Box<Faces>,
-    merger: Box<Merger>,
+    /// The faces of one plane, before they are merged.
+    plane: Vec<Quad>,
     quads: Vec<Quad>,
 }
 
@@ -44,6 +45,7 @@ impl Mesher {
     pub fn mesh(&mut self, voxels: &Padded, style: Style) -> ChunkMesh {
         self.masks.read(voxels, style.level);
         self.quads.clear();
+        self.plane.resize(AREA, Quad::default());
         let mut corners = Corners::new(style.light);
         let mut ends = [0; Group::COUNT];
         let mut fill = |group: Group| {
@@ -75,7 +77,7 @@ impl Mesher {
             for z in 0..EDGE {
                 for x in ones(((plants[row_index(y + 1, z + 1)] & !plants[row_index(y, z + 1)]) >> 1) as u32) {
                     let surface = voxels.0[Padded::index(x + 1, y + 1, z + 1)].id() as u32;
-                    let light = light.map_or(Quad::DAYLIGHT, |light| light.flat([x, y, z].map(|at| at as i32)));
+                    let light = light.map_or(Quad::DAYLIGHT, |light| light.flat([x as i32, y as i32, z as i32]));
                     self.quads.extend([6, 7].map(|way| Quad { shape: shape([x, y, z], way), surface, light, drop: 0 }));
                 }
             }
@@ -95,40 +97,28 @@ impl Mesher {
         let masks = &*self.masks;
         self.faces.find::<AXIS>(voxels, masks, draw, side);
         let occlusion_bits = if style.occlusion && draw != Draw::Liquid { 0xff } else { 0 };
-        let ahead = if side.is_positive() { 2 } else { 0 };
+        let blank = Quad { shape: shape([0; 3], side as usize), surface: 0, light: corners.plain(), drop: 0 };
         for depth in 0..EDGE {
-            let places = self.faces.plane(depth);
-            if places.is_empty() {
+            let found = self.faces.plane(depth);
+            if found.is_empty() {
                 continue;
             }
-            let merged = self.merger.merge::<AXIS>(
-                places,
-                depth,
-                #[inline(always)]
-                |voxel| {
-                    let own = [voxel[0] + 1, voxel[1] + 1, voxel[2] + 1];
-                    let mut front = own;
-                    front[AXIS] = voxel[AXIS] + ahead;
-                    let block = voxels.0[Padded::index(own[0], own[1], own[2])];
-                    let neighbour = voxels.0[Padded::index(front[0], front[1], front[2])];
-                    let wet = neighbour.is_liquid();
-                    let occlusion = OCCLUSION[nine::<AXIS>(&masks.occluders, front)] & occlusion_bits;
-                    let light = match style.light {
-                        // Shallow water under a ceiling has no open voxel in front of it.
-                        Some(light) if draw == Draw::Liquid && neighbour.is_opaque() => {
-                            light.flat(voxel.map(|at| at as i32))
-                        }
-                        _ => corners.of_face::<AXIS>(front, side),
-                    };
-                    Quad {
-                        shape: shape(voxel, side as usize),
-                        surface: block.id() as u32 | u32::from(occlusion) << 16 | (u32::from(wet) * Quad::WET),
-                        light,
-                        drop: if draw == Draw::Liquid { liquid::drops(voxels, own, side) } else { 0 },
-                    }
-                },
-            );
-            self.quads.extend_from_slice(merged);
+            // Several short loops keep their values in registers, where one long one would not.
+            let faces = &mut self.plane[..found.len()];
+            for (face, &voxel) in faces.iter_mut().zip(found) {
+                *face = Quad { shape: blank.shape | u32::from(voxel), ..blank };
+                let [x, y, z] = face.voxel();
+                let front = in_front::<AXIS>([x, y, z], side);
+                let wet = voxels.0[Padded::index(front[0], front[1], front[2])].is_liquid();
+                let occlusion = OCCLUSION[nine::<AXIS>(&masks.occluders, front)] & occlusion_bits;
+                let block = voxels.0[Padded::index(x + 1, y + 1, z + 1)];
+                face.surface = block.id() as u32 | u32::from(occlusion) << 16 | (u32::from(wet) * Quad::WET);
+            }
+            corners.shade::<AXIS>(faces, side);
+            if draw == Draw::Liquid {
+                liquid::shape_surface(faces, voxels, style.light, side);
+            }
+            self.quads.extend_from_slice(merge::<AXIS>(faces));
         }
     }
 }
@@ -144,12 +134,12 @@ simd! {
     }
 
     fn add_caps(mesher: &mut Mesher, voxels: &Padded, light: Option<&Light>, side: Side) {
-        let Mesher { masks, merger, quads, .. } = mesher;
+        let Mesher { masks, quads, .. } = mesher;
         let opaque = masks.rows(Draw::Opaque);
         match side.axis() {
-            0 => caps::add::<0>(voxels, opaque, light, side, merger, quads),
-            1 => caps::add::<1>(voxels, opaque, light, side, merger, quads),
-            _ => caps::add::<2>(voxels, opaque, light, side, merger, quads),
+            0 => caps::add::<0>(voxels, opaque, light, side, quads),
+            1 => caps::add::<1>(voxels, opaque, light, side, quads),
+            _ => caps::add::<2>(voxels, opaque, light, side, quads),
         }
     }
 }

@@ -30,8 +30,10 @@ impl Quad {
     pub const WET: u32 = 1 << 24;
 
     /// Its lowest voxel, within the chunk.
+    #[inline(always)]
     pub fn voxel(self) -> [usize; 3] {
-        [0, 5, 10].map(|shift| (self.shape >> shift & 31) as usize)
+        let shape = self.shape as usize;
+        [shape & 31, shape >> 5 & 31, shape >> 10 & 31]
     }
 
     /// Its width and height.

@@ -32,6 +32,7 @@ const SIGHT_PATHS: f64 = 6.0;
 /// How much of the land is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Depth {
+    /// Everything, down to sealed caves and ores.
     Full,
     /// What can be seen from outside: no sealed caves, and no small ores. Voxels up to a metre wide still get all.
     Skin,

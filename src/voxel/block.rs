@@ -16,12 +16,17 @@ pub struct Block(u16);
 /// How a block is drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 pub enum Draw {
+    /// Not at all.
     Invisible,
     /// Two crossed, cut-out pictures.
     Plant,
+    /// A see-through surface around a body of liquid.
     Liquid,
+    /// Blended with what is behind it.
     Translucent,
+    /// With holes where its texture is clear.
     CutOut,
+    /// Hiding what is behind it, and stopping light.
     #[default]
     Opaque,
 }

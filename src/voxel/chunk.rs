@@ -37,6 +37,7 @@ enum Storage {
 }
 
 impl Chunk {
+    /// A chunk that is all one block.
     pub fn uniform(block: Block) -> Self {
         Self { palette: vec![block], voxels: Storage::Uniform, opaque: OnceLock::new(), lamps: OnceLock::new() }
     }
@@ -64,11 +65,13 @@ impl Chunk {
         &self.palette
     }
 
+    /// Its block, if it has only one.
     pub fn as_uniform(&self) -> Option<Block> {
         matches!(self.voxels, Storage::Uniform).then(|| self.palette[0])
     }
 
-    #[inline]
+    /// The voxel at a `local_index`.
+    #[inline(always)]
     pub fn get(&self, index: usize) -> Block {
         match &self.voxels {
             Storage::Uniform => self.palette[0],
@@ -186,13 +189,30 @@ impl Padded {
 
     /// Copies from a chunk and its neighbours, which are ordered like voxels.
     pub fn gather(&mut self, chunks: &[&Chunk; 27]) {
+        // Nearly every row is the middle chunk's, which makes a table of its pairs of voxels worth building.
+        let Chunk { palette, voxels, .. } = chunks[13];
+        let mut pairs = [[Block::AIR; 2]; 256];
+        for (high, &second) in palette.iter().take(16).enumerate() {
+            for (low, &first) in palette.iter().take(16).enumerate() {
+                pairs[high << 4 | low] = [first, second];
+            }
+        }
         let split = |padded: usize| (padded.div_ceil(EDGE), (padded + EDGE - 1) % EDGE);
-        for (index, row) in self.0.as_chunks_mut::<PADDED>().0.iter_mut().enumerate() {
-            let ((chunk_y, y), (chunk_z, z)) = (split(index / PADDED), split(index % PADDED));
-            let (chunks, start) = (&chunks[(chunk_y * 3 + chunk_z) * 3..][..3], local_index(0, y, z));
-            row[0] = chunks[0].get(start + EDGE - 1);
-            chunks[1].read(start, &mut row[1..=EDGE]);
-            row[EDGE + 1] = chunks[2].get(start);
+        for (y, layer) in self.0.as_chunks_mut::<{ PADDED * PADDED }>().0.iter_mut().enumerate() {
+            for (z, row) in layer.as_chunks_mut::<PADDED>().0.iter_mut().enumerate() {
+                let ((chunk_y, y), (chunk_z, z)) = (split(y), split(z));
+                let (chunks, start) = (&chunks[(chunk_y * 3 + chunk_z) * 3..][..3], local_index(0, y, z));
+                let [west, own @ .., east] = row;
+                (*west, *east) = (chunks[0].get(start + EDGE - 1), chunks[2].get(start));
+                match (voxels, chunk_y, chunk_z) {
+                    (Storage::Nibbles(bytes), 1, 1) => {
+                        for (pair, &byte) in own.as_chunks_mut().0.iter_mut().zip(&bytes[start / 2..][..EDGE / 2]) {
+                            *pair = pairs[usize::from(byte)];
+                        }
+                    }
+                    _ => chunks[1].read(start, own),
+                }
+            }
         }
     }
 }

@@ -90,11 +90,14 @@ pub struct ChunkPos(pub I64Vec3);
 /// One chunk of one level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ChunkKey {
+    /// The size of its voxels.
     pub level: Level,
+    /// Its place among the chunks of that level.
     pub pos: ChunkPos,
 }
 
 impl ChunkKey {
+    /// The chunk at these coordinates, counted in chunks.
     pub fn new(level: Level, x: i64, y: i64, z: i64) -> Self {
         Self { level, pos: ChunkPos(I64Vec3::new(x, y, z)) }
     }
@@ -104,6 +107,7 @@ impl ChunkKey {
         VoxelPos(self.pos.0 << 5)
     }
 
+    /// The box that it fills.
     pub fn voxels(self) -> VoxelBox {
         VoxelBox { level: self.level, min: self.origin(), max: VoxelPos(self.origin().0 + 31) }
     }
@@ -124,6 +128,7 @@ impl ChunkKey {
         low.max(-low - self.width()).max(DVec3::ZERO).length()
     }
 
+    /// The chunk of the same level that lies `by` chunks away.
     pub fn moved(self, by: I64Vec3) -> Self {
         Self { level: self.level, pos: ChunkPos(self.pos.0 + by) }
     }
