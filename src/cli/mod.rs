@@ -1,6 +1,7 @@
 //! The command line: one file for each command.
 
 mod args;
+mod bench;
 mod census;
 mod check;
 mod map;
@@ -32,6 +33,8 @@ enum Command {
     Recipes(recipes::Args),
     /// Check recipes, and report every problem with its place
     Check(check::Args),
+    /// Time the building of the whole view, from a cold start
+    Bench(bench::Args),
 }
 
 /// Runs the command that this process was started with.
@@ -43,6 +46,7 @@ pub fn run() -> ExitCode {
         Some(Command::Census(args)) => census::run(args),
         Some(Command::Recipes(args)) => recipes::run(args),
         Some(Command::Check(args)) => check::run(args),
+        Some(Command::Bench(args)) => bench::run(args),
     });
     result.map_or(ExitCode::FAILURE, output::exit_code)
 }

@@ -1,0 +1,137 @@
+//! `orogen bench`: times the game's own pipeline, from a cold start.
+
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use glam::DVec3;
+use serde_json::{Value, json};
+
+use super::{
+    Failure,
+    args::{ThreadArgs, WorldArgs, view},
+    output::print,
+};
+use crate::{
+    recipe::Recipe,
+    stream::{Streamer, View},
+    terrain::Generator,
+    voxel::WorldPos,
+    world::Land,
+};
+
+/// How often the streamer is updated while its workers are busy. It is also the precision of the times.
+const TICK: Duration = Duration::from_millis(4);
+/// In metres.
+const EYE_HEIGHT: f64 = 1.62;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    world: WorldArgs,
+    #[command(flatten)]
+    threads: ThreadArgs,
+    /// How far to see, from 32 to 65536 blocks
+    #[arg(long, value_name = "BLOCKS", default_value_t = View::DISTANCE, value_parser = view)]
+    view: f64,
+    /// Then change a height parameter, and time the rebuilding of the view
+    #[arg(long)]
+    rebuild: bool,
+    /// Then fly the game along a fixed path at 100 blocks a second, and time its frames
+    #[arg(long, value_name = "SECONDS", value_parser = flight_time)]
+    fly: Option<f64>,
+    /// Print the figures as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+type Figures = Vec<(&'static str, Value)>;
+
+pub fn run(args: Args) -> Result<(), Failure> {
+    if args.fly.is_some() {
+        return Err(
+            String::from("--fly needs the game, and this build has none; build with the default features").into()
+        );
+    }
+    let opened = args.world.open()?;
+    let (recipe, spawn) = (opened.generator().recipe().clone(), opened.generator().spawn());
+    let yaw = spawn.yaw.to_radians();
+    let view = View {
+        forward: DVec3::new(yaw.sin(), 0.0, -yaw.cos()),
+        distance: args.view,
+        ..View::from(WorldPos(spawn.feet.0 + DVec3::Y * EYE_HEIGHT / recipe.block_size))
+    };
+    // Finding the spawn has warmed the generator's caches, so each timing gets a new one.
+    let cold_land = |recipe: &Recipe| {
+        let generator = Generator::new(recipe, opened.generator().seed()).map_err(|error| error.to_string())?;
+        Ok::<_, String>(Arc::new(Land::new(Arc::new(generator), opened.edits().clone())))
+    };
+
+    let start = Instant::now();
+    let mut streamer = Streamer::new(cold_land(&recipe)?, args.threads.count());
+    let [near, all] = time(&mut streamer, &view, start, Streamer::is_near_ready)?;
+    let stats = streamer.stats();
+    let mut figures: Figures = vec![
+        ("seconds_to_near", json!(near)),
+        ("seconds_to_horizon", json!(all)),
+        ("chunks", json!(stats.chunks)),
+        ("quads", json!(stats.quads)),
+        ("gpu_bytes", json!(stats.gpu_bytes)),
+    ];
+    if args.rebuild {
+        let start = Instant::now();
+        streamer.set_land(cold_land(&raised(recipe))?);
+        let [coarse, all] = time(&mut streamer, &view, start, Streamer::is_covered)?;
+        figures.extend([("seconds_to_rebuild_coarse", json!(coarse)), ("seconds_to_rebuild", json!(all))]);
+    }
+    drop(streamer);
+    figures.push(("peak_rss_bytes", json!(peak_rss())));
+
+    if args.json {
+        return print(&figures.into_iter().collect::<Value>().to_string());
+    }
+    figures.iter().try_for_each(|(name, value)| print(&format!("{:<27}{value}", name.replace('_', " "))))
+}
+
+/// Streams until all is built. Returns the seconds from `start` until `milestone` first held, and until the end.
+fn time(
+    streamer: &mut Streamer,
+    view: &View,
+    start: Instant,
+    milestone: fn(&Streamer) -> bool,
+) -> Result<[f64; 2], String> {
+    let mut reached = None;
+    loop {
+        streamer.update(view);
+        let seconds = start.elapsed().as_micros() as f64 / 1e6;
+        reached = reached.or_else(|| milestone(streamer).then_some(seconds));
+        match streamer.stats().failed_jobs {
+            0 if streamer.is_settled() => return Ok([reached.unwrap_or(seconds), seconds]),
+            0 => streamer.wait(TICK),
+            _ => return Err("a chunk could not be built; please report this, with the recipe and the seed".into()),
+        }
+    }
+}
+
+/// The recipe after a nudge of its first height slider.
+fn raised(mut recipe: Recipe) -> Recipe {
+    match (recipe.height.first_mut(), &mut recipe.ground) {
+        (Some(layer), _) => layer.amplitude *= 0.9,
+        (None, Some(ground)) => *ground -= ground.signum(),
+        (None, None) => {}
+    }
+    recipe
+}
+
+/// Linux keeps the peak. Elsewhere the present size stands in for it: little is given back while the bench runs.
+fn peak_rss() -> usize {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB")?.trim().parse().ok());
+    peak.map(|kib: usize| kib * 1024).or_else(|| Some(memory_stats::memory_stats()?.physical_mem)).unwrap_or(0)
+}
+
+fn flight_time(text: &str) -> Result<f64, String> {
+    let seconds = text.parse().ok().filter(|seconds| (0.1..=86_400.0).contains(seconds));
+    seconds.ok_or_else(|| "give a number of seconds from 0.1 to 86400".into())
+}
