@@ -22,6 +22,8 @@ mod renderer;
 mod scene;
 mod shadows;
 mod targets;
+#[cfg(test)]
+mod tests;
 
 pub use adapter::{AdapterFacts, probe};
 pub use effects::{Effects, Quality};

@@ -110,5 +110,6 @@ fn draw(
     for (size, then) in requests {
         then(drawing.renderer.picture(&scene, size.unwrap_or(window)));
     }
-    *stats = drawing.renderer.draw(&scene, target.main_texture_view());
+    drawing.renderer.draw(&scene, target.main_texture_view());
+    *stats = drawing.renderer.stats();
 }

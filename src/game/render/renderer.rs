@@ -127,7 +127,7 @@ impl Renderer {
     }
 
     /// Draws a frame over the whole of `target`, an `Rgba8UnormSrgb` attachment that can be copied from.
-    pub fn draw(&mut self, scene: &Scene, target: &wgpu::TextureView) -> RenderStats {
+    pub fn draw(&mut self, scene: &Scene, target: &wgpu::TextureView) {
         let size = [target.texture().width(), target.texture().height()];
         let frame = Frame::new(scene, size);
         let draws = Draws::new(&self.chunks, &frame);
@@ -186,6 +186,9 @@ impl Renderer {
             self.draw_shapes(pass, Stage::Fxaa, 0..1);
         }
         self.gpu.queue.submit([encoder.finish()]);
+    }
+
+    pub fn stats(&self) -> RenderStats {
         self.stats
     }
 
