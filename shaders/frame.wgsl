@@ -54,6 +54,7 @@ const LEAFY = 1u << 19u;
 const ORE = 1u << 20u;
 const LIQUID = 1u << 21u;
 const GLOWS = 1u << 22u;
+const FLOWS = 1u << 23u;
 // Set by the vertex shader.
 const WET = 1u << 24u;
 const PLANT = 1u << 25u;

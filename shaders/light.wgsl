@@ -3,7 +3,7 @@
 @group(1) @binding(0) var shadow_map: texture_depth_2d_array;
 @group(1) @binding(1) var shadow_sampler: sampler_comparison;
 
-const LAMP = vec3f(1.9, 1.2, 0.58);
+const LAMP = vec3f(2.7, 1.8, 0.95);
 // Keeps the shapes of a sealed cave just visible.
 const DARKNESS = vec3f(0.006, 0.007, 0.010);
 

@@ -122,12 +122,12 @@ fn shade(face: Face, span: vec2f) -> vec4f {
     var albedo = painted.rgb * mix(vec3f(1.0), biome.rgb * (255.0 / 128.0), green);
     if has(flags, LEAFY) {
         // Where the gaps between leaves are filled in, they are the shade inside the tree.
-        albedo *= 0.4 + 0.6 * painted.a;
+        albedo *= (0.4 + 0.6 * painted.a) * select(1.0, 0.45, dot(direction, face.normal.xyz) > 0.0);
     }
     if INSPECT && has(frame.inspect, BY_LEVEL) {
         albedo = 0.3 + 0.27 * cos(log2(face.normal.w) * 2.4 + vec3f(2.1, 0.0, 4.2));
     } else if INSPECT && has(frame.inspect, BY_BIOME) {
-        albedo = biome.rgb * biome.rgb;
+        albedo = 3.0 * biome.rgb * biome.rgb;
     }
 
     var lie = lie_of(face, distance);
@@ -190,7 +190,8 @@ fn masked(face: Face) -> @location(0) vec4f {
     let span = texel_span(face);
     let colour = shade(face, span);
     // Gaps between leaves close as they shrink to a pixel, so that trees neither shimmer nor thin out.
-    let needed = select(0.5 * ease(2.2, 1.0, footprint(span)), 0.42, has(face.material.x, PLANT));
+    let airy = min(ease(2.6, 1.2, footprint(span)), ease(0.14, 0.08, length(face.position) * frame.pixel));
+    let needed = select(0.5 * airy, 0.42, has(face.material.x, PLANT));
     if (CUT_OUT && colour.a < needed) || (INSPECT && is_inspected_away(face)) {
         discard;
     }

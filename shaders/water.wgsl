@@ -81,10 +81,12 @@ fn fragment(face: Face) -> @location(0) vec4f {
     let slant = max(abs(dot(direction, face.normal.xyz)), 0.01);
     let slope = waves(place, distance * frame.pixel * inverseSqrt(slant));
     var normal = normalize(face.normal.xyz * select(-1.0, 1.0, outside) - vec3f(slope.x, 0.0, slope.y));
-    if INSPECT && is_cut_away(face.position) {
+    // Only the first surface that a ray meets is blended, since nothing sorts those behind it.
+    let is_first = select(outside, !outside && face.normal.y > 0.0, frame.water_above > 0.0);
+    if !is_first || (INSPECT && is_cut_away(face.position)) {
         return vec4f(0.0);
     }
-    if frame.water_above > 0.0 && !outside {
+    if !outside {
         return from_below(direction, distance, normalize(normal * vec3f(2.0, 1.0, 2.0)));
     }
 
@@ -95,13 +97,13 @@ fn fragment(face: Face) -> @location(0) vec4f {
     let is_sea = abs(face.position.y - frame.sea) < 0.01 * face.normal.w + 1e-5 * abs(frame.sea);
     let seen = thickness * select(1.0, slant, level);
     let depth = select(seen, mix(charted * charted * 64.0, seen, flood), is_sea);
-    let murk = 1.0 - select(0.55, 0.86, level) * exp(-depth * (0.2 - 0.08 * slant));
+    let murk = 1.0 - select(0.86, 0.55, !level && has(face.material.x, FLOWS)) * exp(-depth * (0.2 - 0.08 * slant));
 
     let sky = mix(frame.sky_shown, face.light.x, flood);
     let sun = sunshine(face.position, face.normal.xyz, sky, 0.0);
     let local = local_light(face.normal.xyz, direction, distance, sky, face.light.y * flood);
     let light = sky_light(face.normal.xyz, sky) + frame.direct * frame.light.y * (0.4 * sky * sky + 0.6 * sun) + local;
-    let froth = select(0.1 + 2.0 * max(slope.x, 0.0), 0.0, level);
+    let froth = select(0.0, 0.05 + 2.0 * max(slope.x, 0.0), !level && has(face.material.x, FLOWS));
     let body = (mix(vec3f(0.03, 0.2, 0.24), WATER_SCATTERS, ease(0.0, 9.0, depth)) + froth) * light;
 
     var ray = reflect(direction, normal);

@@ -19,8 +19,8 @@ const TURN_PERIOD: f64 = 256.0;
 const NEAR_SHARE: f64 = 0.3;
 /// Daylight within this many blocks shows that a dark place is not a deep cave.
 const WAY_OUT: f64 = 80.0;
-/// Blocks beyond which the gaps between leaves have closed on any screen.
-const AIRY_REACH: f64 = 400.0;
+/// The gaps between leaves have closed where a pixel spans this many blocks, as in `terrain.wgsl`.
+const AIRY_SPAN: f64 = 0.14;
 
 /// The twin of `Chunk` in `quad.wgsl`.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
@@ -147,8 +147,12 @@ impl Draws {
         if !scene.inspect.x_ray {
             let seams = sides().filter(|&side| chunk.seams >> side as u8 & 1 == 1);
             seams.for_each(|side| opaque.add(chunk, instance, Group::Cap(side)));
-            let leaves = if scene.effects.airy_leaves && distance < AIRY_REACH { &mut self.leaves } else { opaque };
-            sides().for_each(|side| leaves.add(chunk, instance, Group::CutOut(side)));
+            if scene.effects.airy_leaves && distance * f64::from(frame.camera.pixel) < AIRY_SPAN {
+                // A crown is hollow, so its far side is what shows through the gaps.
+                Side::ALL.into_iter().for_each(|side| self.leaves.add(chunk, instance, Group::CutOut(side)));
+            } else {
+                sides().for_each(|side| opaque.add(chunk, instance, Group::CutOut(side)));
+            }
             if distance < plant_reach(scene) {
                 self.plants.add(chunk, instance, Group::Plant);
             }

@@ -26,6 +26,8 @@ pub struct Effects {
     pub waves: bool,
     /// Land and clouds mirrored in water.
     pub reflections: bool,
+    /// Shafts of light around what stands before the sun.
+    pub sunbeams: bool,
     /// Smooth texel edges, blended mipmaps, and the variation that hides repetition.
     pub texture_detail: bool,
     /// Gaps between leaves.
@@ -44,6 +46,7 @@ impl Effects {
             clouds: medium,
             waves: medium,
             reflections: high,
+            sunbeams: high,
             texture_detail: medium,
             airy_leaves: medium,
             far_plants: high,
@@ -52,13 +55,14 @@ impl Effects {
     }
 
     /// Each switch with its name for players.
-    pub fn switches(&mut self) -> [(&'static str, &mut bool); 9] {
+    pub fn switches(&mut self) -> [(&'static str, &mut bool); 10] {
         [
             ("Shadows", &mut self.shadows),
             ("Far shadows", &mut self.far_shadows),
             ("Clouds", &mut self.clouds),
             ("Waves and wind", &mut self.waves),
             ("Reflections", &mut self.reflections),
+            ("Sunbeams", &mut self.sunbeams),
             ("Texture detail", &mut self.texture_detail),
             ("Airy leaves", &mut self.airy_leaves),
             ("Far plants", &mut self.far_plants),

@@ -30,6 +30,8 @@ pub struct Camera {
     /// One over the tangent of half the field of view, across and up.
     pub lens: Vec2,
     pub near: f32,
+    /// The angle that a pixel spans.
+    pub pixel: f32,
 }
 
 impl Camera {
@@ -38,7 +40,8 @@ impl Camera {
         let right = DVec3::new(yaw.cos(), 0.0, yaw.sin()).as_vec3();
         let lens = (scene.fov.clamp(1.0, 170.0).to_radians() as f32 / 2.0).tan().recip();
         let lens = Vec2::new(lens * height as f32 / width as f32, lens);
-        Self { right, up: right.cross(forward), forward, lens, near: (NEAR * scene.body_scale) as f32 }
+        let (near, pixel) = ((NEAR * scene.body_scale) as f32, 2.0 / (lens.y * height as f32));
+        Self { right, up: right.cross(forward), forward, lens, near, pixel }
     }
 
     /// Whether a box, given by its centre and half its size, may be in view.
@@ -72,12 +75,11 @@ pub struct Uniforms {
     cloud_offset: [f32; 2],
     size: [f32; 2],
     eye_light: [f32; 2],
-    /// 1, or 0 deep underground.
+    /// From 1, to 0 deep underground.
     sky_shown: f32,
     head_lamp: f32,
     /// How far the water's surface is above the eye; 0 in air.
     water_above: f32,
-    /// The angle that a pixel spans.
     pixel: f32,
     inspect: u32,
     cascade_count: u32,
@@ -144,11 +146,11 @@ impl<'a> Frame<'a> {
             cloud_offset: drift.fract_gl().as_vec2().into(),
             size: size.map(|along| along as f32),
             eye_light: scene.eye_light.into(),
-            sky_shown: (scene.eye_light.0 > 0.0 || way_out).into(),
+            sky_shown: if way_out { 1.0 } else { (scene.eye_light.0 * 15.0).min(1.0) },
             head_lamp: scene.head_lamp.into(),
             // A pool above the sea does not say where its surface is; most are shallow.
             water_above: if scene.underwater { if sea > 0.0 { sea } else { 2.0 } } else { 0.0 },
-            pixel: 2.0 / (camera.lens.y * size[1] as f32),
+            pixel: camera.pixel,
             inspect: (0..).zip(marks).map(|(bit, mark)| u32::from(mark) << bit).sum(),
             cascade_count: cascades.boxes.len() as u32,
             atlas_texel: atlas_size.map(|along| 1.0 / along as f32),

@@ -65,6 +65,7 @@ fn material(block: Block) -> Material {
         kind.name.ends_with("_ore"),
         kind.draw == Draw::Liquid,
         kind.light > 0,
+        kind.flow > 0,
     ];
     Material {
         pictures: Side::ALL.map(|side| textures.layer(block, side) as u8),

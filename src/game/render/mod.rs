@@ -21,6 +21,7 @@ mod props;
 mod renderer;
 mod scene;
 mod shadows;
+mod still;
 mod targets;
 #[cfg(test)]
 mod tests;

@@ -29,6 +29,7 @@ enum Shader {
     Water,
     Sky,
     Props,
+    Sunbeams,
     Fxaa,
 }
 
@@ -40,6 +41,7 @@ impl Shader {
             Self::Water => source!("air", "light", "quad", "water"),
             Self::Sky => source!("air", "sky"),
             Self::Props => source!("air", "light", "props"),
+            Self::Sunbeams => source!("sunbeams"),
             Self::Fxaa => source!("fxaa"),
         }
     }
@@ -51,7 +53,7 @@ impl Shader {
             Self::Water => vec![&gpu.frame, &gpu.shadows, &gpu.quads, &gpu.drawn],
             Self::Sky => vec![&gpu.frame],
             Self::Props => vec![&gpu.frame, &gpu.shadows],
-            Self::Fxaa => vec![&gpu.frame, &gpu.drawn],
+            Self::Sunbeams | Self::Fxaa => vec![&gpu.frame, &gpu.drawn],
         }
     }
 }
@@ -71,6 +73,7 @@ pub enum Stage {
     Glass,
     Lines,
     Held,
+    Sunbeams,
     Fxaa,
 }
 
@@ -87,13 +90,14 @@ impl Stage {
             Self::Sky => (Shader::Sky, "vertex", Some("fragment")),
             Self::Cubes | Self::Held => (Shader::Props, "cube_vertex", Some("cube_fragment")),
             Self::Lines => (Shader::Props, "line_vertex", Some("line_fragment")),
+            Self::Sunbeams => (Shader::Sunbeams, "vertex", Some("fragment")),
             Self::Fxaa => (Shader::Fxaa, "vertex", Some("fragment")),
         }
     }
 
     fn instances(self) -> Option<wgpu::VertexBufferLayout<'static>> {
         let (stride, attributes) = match self {
-            Self::Sky | Self::Fxaa => return None,
+            Self::Sky | Self::Sunbeams | Self::Fxaa => return None,
             Self::Cubes | Self::Held => (size_of::<CubeInstance>(), CubeInstance::ATTRIBUTES),
             Self::Lines => (size_of::<LineInstance>(), LineInstance::ATTRIBUTES),
             _ => (size_of::<Instance>(), Instance::ATTRIBUTES),
@@ -102,10 +106,20 @@ impl Stage {
         Some(wgpu::VertexBufferLayout { array_stride: stride as u64, step_mode, attributes })
     }
 
+    fn blend(self) -> Option<wgpu::BlendState> {
+        let over = wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING;
+        let screen = wgpu::BlendComponent { dst_factor: wgpu::BlendFactor::OneMinusSrc, ..over.color };
+        match self {
+            Self::Water | Self::Glass | Self::Lines | Self::Cubes | Self::Held => Some(over),
+            Self::Sunbeams => Some(wgpu::BlendState { color: screen, ..over }),
+            _ => None,
+        }
+    }
+
     fn depth(self) -> Option<wgpu::DepthStencilState> {
         let (writes, compare) = match self {
             Self::Fxaa => return None,
-            Self::Held => (false, CompareFunction::Always),
+            Self::Held | Self::Sunbeams => (false, CompareFunction::Always),
             Self::Sky | Self::Lines => (false, CompareFunction::GreaterEqual),
             Self::Water | Self::Glass => (false, CompareFunction::Greater),
             _ => (true, CompareFunction::Greater),
@@ -178,10 +192,9 @@ fn build(gpu: &Gpu, module: &wgpu::ShaderModule, stage: Stage, variant: Variant)
     let options = || wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
     let groups: Vec<_> = shader.groups(gpu).into_iter().map(Some).collect();
     let layout = wgpu::PipelineLayoutDescriptor { label: None, bind_group_layouts: &groups, immediate_size: 0 };
-    let blends = matches!(stage, Stage::Water | Stage::Glass | Stage::Lines | Stage::Cubes | Stage::Held);
-    let blend = blends.then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
+    let blend = stage.blend();
     let colour = [Some(wgpu::ColorTargetState { format: COLOUR_FORMAT, blend, write_mask: wgpu::ColorWrites::ALL })];
-    let two_sided = shader == Shader::Caster || matches!(stage, Stage::Plants | Stage::Water | Stage::Lines);
+    let two_sided = shader == Shader::Caster || matches!(stage, Stage::Leaves | Stage::Plants | Stage::Water | Stage::Lines);
     gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: Some(&format!("{stage:?}")),
         layout: Some(&gpu.device.create_pipeline_layout(&layout)),

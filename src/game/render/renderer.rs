@@ -114,6 +114,11 @@ impl Renderer {
         self.chunks.remove(id);
     }
 
+    /// Hides every chunk.
+    pub fn clear(&mut self) {
+        self.chunks = Chunks::new(&self.gpu);
+    }
+
     /// Draws a frame off the screen, and waits for its pixels.
     pub fn picture(&mut self, scene: &Scene, (width, height): (u32, u32)) -> Result<Picture, String> {
         let limit = self.gpu.device.limits().max_texture_dimension_2d.min(8192);
@@ -179,6 +184,10 @@ impl Renderer {
         self.draw_runs(&mut pass, Stage::Glass, &draws.glass);
         self.draw_shapes(&mut pass, Stage::Lines, 0..lines.len() as u32);
         self.draw_shapes(&mut pass, Stage::Held, loose..cubes.len() as u32);
+        if scene.effects.sunbeams && !scene.underwater && scene.inspect.backdrop.is_none() {
+            pass.set_bind_group(1, &self.targets.behind_bound, &[]);
+            self.draw_shapes(&mut pass, Stage::Sunbeams, 0..1);
+        }
         drop(pass);
 
         if scene.effects.anti_aliasing {

@@ -130,7 +130,7 @@ pub enum Colouring {
     #[default]
     Blocks,
     Level,
-    /// The tint of the chunk's shading, with its bytes read as a colour.
+    /// The tint of the chunk's shading, read as sRGB with 128 for full.
     Biome,
 }
 

@@ -2,6 +2,8 @@
 //!
 //! After a change that is meant to alter the pictures, run them with `OROGEN_PICTURES=update` and look at the new files.
 
+mod land;
+
 use std::{
     io::Cursor,
     ops::Range,
@@ -38,10 +40,15 @@ fn mesh(model: Model) -> ChunkMesh {
     Mesher::default().mesh(&padded, Style { level: Level::BLOCK, occlusion: true, caps: false, light: Some(&light) })
 }
 
-/// The one renderer that the tests share, so that its pipelines are built once. It shows `model` and nothing else.
-fn staged(model: Model) -> MutexGuard<'static, Renderer> {
+/// The one renderer that the tests share, so that its pipelines are built once.
+fn renderer() -> MutexGuard<'static, Renderer> {
     static RENDERER: LazyLock<std::sync::Mutex<Renderer>> = LazyLock::new(|| Renderer::headless().unwrap().into());
-    let mut renderer = RENDERER.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+    RENDERER.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+}
+
+fn staged(model: Model) -> MutexGuard<'static, Renderer> {
+    let mut renderer = renderer();
+    renderer.clear();
     renderer.show(0, ChunkKey::new(Level::BLOCK, 0, 0, 0), &mesh(model));
     renderer
 }
@@ -272,7 +279,6 @@ fn a_chunk_keeps_its_quads_and_tint_while_the_buffers_and_the_atlas_grow() {
     let filler = ChunkMesh { quads: vec![Quad::default(); 1000], ..ChunkMesh::default() };
     (1..1200).for_each(|id| renderer.show(id, ChunkKey::new(Level::BLOCK, 0, -9000, 0), &filler));
     let (after, grown) = (renderer.picture(&scene, SIZE).unwrap(), renderer.stats().gpu_bytes);
-    (1..1200).for_each(|id| renderer.hide(id));
     assert!(grown > 2 * bytes && before == after);
 }
 

@@ -1,0 +1,124 @@
+//! `orogen shot`: one finished frame, with no display.
+
+use std::{path::PathBuf, time::Instant};
+
+use glam::DVec3;
+
+use super::{Failure, ViewArgs, WorldArgs};
+use crate::{
+    game::render::{Effects, Quality, Renderer, Scene},
+    physics::EYE_HEIGHT,
+    stream::View,
+    voxel::{Level, WorldPos},
+};
+
+const SIZE: (u32, u32) = (1280, 720);
+/// Frames that are timed for each line of `--costs`.
+const TIMED_FRAMES: usize = 5;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    world: WorldArgs,
+    #[command(flatten)]
+    view: ViewArgs,
+    /// The finest level shown, from -12 to 12; the player has the size that goes with it
+    #[arg(long, value_name = "L", default_value = "0", value_parser = super::args::level, allow_hyphen_values = true)]
+    level: Level,
+    /// The time of day
+    #[arg(long, value_name = "HH:MM", default_value = "10:00", value_parser = hour)]
+    time: f64,
+    /// The preset of effects
+    #[arg(long, default_value = "high")]
+    quality: Quality,
+    /// Switch the head-lamp on
+    #[arg(long)]
+    head_lamp: bool,
+    /// Also print how long this frame takes at each quality, and what each effect adds
+    #[arg(long)]
+    costs: bool,
+    /// The picture to write
+    #[arg(long, value_name = "F.png")]
+    out: PathBuf,
+}
+
+pub fn run(args: Args) -> Result<(), Failure> {
+    let land = args.world.open()?;
+    let mut renderer = Renderer::headless()?;
+    let (feet, yaw) = args.view.at.map_or_else(
+        || {
+            let spawn = land.generator().spawn();
+            (spawn.feet, spawn.yaw)
+        },
+        |feet| (feet, 0.0),
+    );
+    let (yaw, pitch) = args.view.look.unwrap_or((yaw, 0.0));
+    let eye = WorldPos(feet.0 + DVec3::Y * EYE_HEIGHT * args.level.voxel_size());
+    let scene = Scene {
+        yaw,
+        pitch,
+        hour: args.time,
+        head_lamp: args.head_lamp,
+        effects: Effects::preset(args.quality),
+        ..Scene::in_land(&land, eye, args.level, args.view.view.unwrap_or(View::DISTANCE))
+    };
+    let size = args.view.size.unwrap_or(SIZE);
+    renderer.load(land, &scene)?;
+    renderer.picture(&scene, size)?.save(&args.out)?;
+    if args.costs {
+        print_costs(&mut renderer, &scene, size)?;
+    }
+    Ok(())
+}
+
+fn hour(text: &str) -> Result<f64, String> {
+    let parts = text.trim().split_once(':').map(|(hours, minutes)| (hours.parse::<u8>(), minutes.parse::<u8>()));
+    match parts {
+        Some((Ok(hours @ ..24), Ok(minutes @ ..60))) => Ok(f64::from(hours) + f64::from(minutes) / 60.0),
+        _ => Err("write hours and minutes from 00:00 to 23:59, like 18:30".into()),
+    }
+}
+
+/// Times include reading the pixels back, which stands in for showing them.
+fn print_costs(renderer: &mut Renderer, scene: &Scene, size: (u32, u32)) -> Result<(), String> {
+    let mut time = |effects| {
+        let scene = Scene { effects, ..scene.clone() };
+        let mut fastest = f64::INFINITY;
+        // The extra frame builds the pipelines.
+        for _ in 0..=TIMED_FRAMES {
+            let start = Instant::now();
+            renderer.picture(&scene, size)?;
+            fastest = fastest.min(start.elapsed().as_secs_f64() * 1e3);
+        }
+        Ok::<_, String>((fastest, renderer.stats()))
+    };
+    let low = Effects::preset(Quality::Low);
+    for quality in [Quality::Low, Quality::Medium, Quality::High] {
+        let (ms, stats) = time(Effects::preset(quality))?;
+        println!("{:<16}{ms:>8.1} ms  {} triangles, {} draws", format!("{quality:?}"), stats.triangles, stats.draws);
+    }
+    for index in 0..low.clone().switches().len() {
+        let mut with = low;
+        let (name, switch) = &mut with.switches()[index];
+        let name = *name;
+        **switch = true;
+        // Far shadows need the near ones, so they are timed on top of them.
+        with.shadows |= with.far_shadows;
+        let without = Effects { shadows: with.far_shadows, ..low };
+        println!("{name:<16}{:>+8.1} ms", time(with)?.0 - time(without)?.0);
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::hour;
+
+    #[test]
+    fn a_time_is_hours_and_minutes_within_a_day() {
+        assert_eq!(["6:30", "00:00", "18:45"].map(hour), [Ok(6.5), Ok(0.0), Ok(18.75)]);
+        for wrong in ["24:00", "10:60", "10", "-1:00", "noon", ""] {
+            assert!(hour(wrong).unwrap_err().contains("like 18:30"));
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! One finished frame of a land, with no game running.
+
+use std::{sync::Arc, time::Duration};
+
+use rustc_hash::FxHashMap;
+
+use super::{Renderer, Scene};
+use crate::{
+    stream::{Streamer, Update, View},
+    voxel::{Level, WorldPos},
+    world::Land,
+};
+
+impl Scene {
+    /// The view from `eye` with all that the land decides: the sea, the light, and how far one can see.
+    pub fn in_land(land: &Land, eye: WorldPos, finest: Level, distance: f64) -> Self {
+        let generator = land.generator();
+        let voxel = eye.voxel(Level::BLOCK);
+        let key = voxel.chunk(Level::BLOCK);
+        let (sky, lamp) = land.light(key).at((voxel.0 - key.origin().0).as_ivec3().to_array());
+        Self {
+            eye,
+            finest,
+            body_scale: finest.voxel_size(),
+            distance: generator.sight().map_or(distance, |sight| sight.min(distance)),
+            sea_level: generator.recipe().sea_level,
+            ambient: generator.recipe().ambient as f32,
+            eye_light: (f32::from(sky) / 15.0, f32::from(lamp) / 15.0),
+            underwater: land.block(finest, eye.voxel(finest)).is_liquid(),
+            ..Self::default()
+        }
+    }
+}
+
+impl Renderer {
+    /// Builds every chunk that the game would show for `scene`, in place of those on show.
+    pub fn load(&mut self, land: Arc<Land>, scene: &Scene) -> Result<(), String> {
+        let &Scene { eye, distance, detail, finest, .. } = scene;
+        let view = View { eye, forward: scene.forward(), distance, detail, finest };
+        let mut streamer = Streamer::new(land, std::thread::available_parallelism().map_or(1, usize::from));
+        let mut shown = FxHashMap::default();
+        loop {
+            for update in streamer.update(&view) {
+                match update {
+                    Update::Show { key, mesh, seams } => drop(shown.insert(key, (mesh, seams))),
+                    Update::Seams { key, seams } => drop(shown.entry(key).and_modify(|chunk| chunk.1 = seams)),
+                    Update::Hide(key) => drop(shown.remove(&key)),
+                }
+            }
+            if streamer.is_settled() {
+                break;
+            }
+            streamer.wait(Duration::from_millis(20));
+        }
+        if streamer.stats().failed_jobs > 0 {
+            return Err("part of the land could not be built, which is a bug; please report it with the recipe".into());
+        }
+        self.clear();
+        for (id, (key, (mesh, seams))) in (0..).zip(shown) {
+            self.show(id, key, &mesh);
+            self.mark(id, seams, streamer.buried().contains(&key));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,83 @@
+//! Whole lands, through the streamer.
+
+use std::sync::Arc;
+
+use super::*;
+use crate::{recipe::Recipe, terrain::Generator, world::Land};
+
+/// Narrow rings, so that a small picture crosses many seams.
+const DETAIL: f64 = 48.0;
+
+fn land(recipe: &str) -> Arc<Land> {
+    let generator = Generator::new(&Recipe::built_in(recipe).unwrap(), "pictures").unwrap();
+    Arc::new(Land::new(Arc::new(generator), Arc::default()))
+}
+
+/// Four views, a quarter turn apart, from `height` metres of the player above the ground or sea at `x` and `z`.
+fn against_backdrop(land: &Arc<Land>, [x, z]: [f64; 2], height: f64, level: i32, pitch: f64) -> [Picture; 4] {
+    let finest = Level::new(level).unwrap();
+    let mut eye = WorldPos(DVec3::new(x, 4000.0, z));
+    for level in finest.up_to(Level::new(level.max(3)).unwrap()).rev() {
+        eye.0.y += 4.0 * level.voxel_size();
+        while land.block(level, eye.voxel(level)).is_clear() {
+            eye.0.y -= level.voxel_size();
+        }
+        while !land.block(level, eye.voxel(level)).is_clear() {
+            eye.0.y += level.voxel_size();
+        }
+    }
+    eye.0.y += height * finest.voxel_size();
+    let mut scene = Scene { detail: DETAIL, pitch, ..Scene::in_land(land, eye, finest, 8192.0) };
+    (scene.effects, scene.inspect.backdrop) = (Effects::preset(Quality::Low), Some(LOUD));
+    let mut renderer = renderer();
+    renderer.load(land.clone(), &scene).unwrap();
+    [10.0, 100.0, 190.0, 280.0].map(|yaw| renderer.picture(&Scene { yaw, ..scene.clone() }, (480, 270)).unwrap())
+}
+
+/// Whether the backdrop shows, even through water.
+fn is_loud([r, g, b]: [u8; 3]) -> bool {
+    r.min(b) > g.saturating_add(70)
+}
+
+/// The backdrop's pixels that have land above them.
+fn holes(picture: &Picture) -> usize {
+    let column = |x| picture.pixels[x..].iter().step_by(picture.width as usize).map(|&pixel| is_loud(pixel));
+    (0..picture.width as usize).map(|x| column(x).skip_while(|&loud| loud).filter(|&loud| loud).count()).sum()
+}
+
+#[track_caller]
+fn assert_whole_below_the_skyline(land: &Arc<Land>, place: [f64; 2], height: f64, level: i32) {
+    for picture in against_backdrop(land, place, height, level, 0.0) {
+        let (sky, bottom) = (count_loud(&picture), picture.pixels[picture.pixels.len() - 240]);
+        assert!(sky > 0 && !is_loud(bottom), "no skyline from {height} above {place:?} at level {level}");
+        assert_eq!(holes(&picture), 0, "from {height} above {place:?} at level {level}");
+    }
+}
+
+#[test]
+fn no_backdrop_shows_below_the_skyline_of_hills_from_any_height_or_scale() {
+    let land = land("hills");
+    for (place, height, level) in
+        [([0.3, 0.7], 3.0, 0), ([-700.2, 1900.9], 60.0, 0), ([5e3, -3e3], 900.0, 0), ([40.4, 9.3], 30.0, -12)]
+    {
+        assert_whole_below_the_skyline(&land, place, height, level);
+    }
+}
+
+#[test]
+fn the_land_is_as_whole_a_billion_blocks_out() {
+    let land = land("hills");
+    assert_whole_below_the_skyline(&land, [1e9 + 0.3, 0.7], 3.0, 0);
+    assert_whole_below_the_skyline(&land, [1e9 + 0.3, -1e9], 30.0, -12);
+}
+
+/// Trees and arches have sky under them, so here every ray points down.
+#[test]
+fn no_backdrop_shows_through_earth() {
+    let land = land("earth");
+    for (place, height) in [([0.5, 0.5], 4.0), ([3000.0, -2000.0], 150.0), ([-9000.0, 7000.0], 700.0)] {
+        for picture in against_backdrop(&land, place, height, 0, -50.0) {
+            assert_eq!(picture.pixels.iter().filter(|&&pixel| is_loud(pixel)).count(), 0, "{height} above {place:?}");
+        }
+    }
+}
