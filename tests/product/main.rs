@@ -2,3 +2,5 @@
 
 mod command;
 mod land;
+#[cfg(all(feature = "game", target_os = "linux"))]
+mod window;

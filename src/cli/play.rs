@@ -1,0 +1,24 @@
+//! `orogen play`: opens the game.
+
+use super::{
+    Failure,
+    args::{ViewArgs, WorldArgs},
+};
+use crate::game::{self, Launch};
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  orogen play --recipe hills --seed 7 --at 0,120,0 --look 90,-20 --fly")]
+pub struct Args {
+    #[command(flatten)]
+    world: WorldArgs,
+    #[command(flatten)]
+    view: ViewArgs,
+    /// Start flying
+    #[arg(long)]
+    fly: bool,
+}
+
+pub fn run(args: Args) -> Result<(), Failure> {
+    let ViewArgs { at, look, view, size } = args.view;
+    Ok(game::play(Launch { land: args.world.open()?, at, look, view, size, fly: args.fly })?)
+}

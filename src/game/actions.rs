@@ -1,0 +1,160 @@
+//! What the player can do, and the keys and buttons that do it.
+
+use std::{collections::BTreeMap, fmt};
+
+use bevy::prelude::*;
+use leafwing_input_manager::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::{GameSystems, settings::Settings};
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins(InputManagerPlugin::<Action>::default())
+        .insert_resource(ClashStrategy::PressAll)
+        .add_systems(Update, rebind.run_if(resource_changed::<Settings>).before(GameSystems::Input));
+    app.world_mut().spawn(Bindings::default().input_map());
+}
+
+/// When an action is heard, from the most often to the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Scope {
+    /// Whenever no text is being typed.
+    Interface,
+    /// While playing, and beside a side panel.
+    Movement,
+    /// Only while playing.
+    Hands,
+}
+
+/// Declares each action once, with its scope, its default binding and its name for the player.
+macro_rules! actions {
+    ($($action:ident: $scope:ident, $kind:ident($code:ident), $label:literal;)*) => {
+        #[derive(Actionlike, Reflect, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+        pub enum Action {
+            $($action),*
+        }
+
+        impl Action {
+            pub const ALL: &[Self] = &[$(Self::$action),*];
+
+            pub fn scope(self) -> Scope {
+                [$(Scope::$scope),*][self as usize]
+            }
+
+            pub fn label(self) -> &'static str {
+                [$($label),*][self as usize]
+            }
+
+            fn default_binding(self) -> Binding {
+                [$(actions!(@bind $kind $code)),*][self as usize]
+            }
+        }
+    };
+    (@bind Key $code:ident) => { Binding::Key(KeyCode::$code) };
+    (@bind Mouse $code:ident) => { Binding::Mouse(MouseButton::$code) };
+}
+
+actions! {
+    Forward: Movement, Key(KeyW), "Forward";
+    Left: Movement, Key(KeyA), "Left";
+    Back: Movement, Key(KeyS), "Back";
+    Right: Movement, Key(KeyD), "Right";
+    Jump: Movement, Key(Space), "Jump, go up";
+    Crouch: Movement, Key(ShiftLeft), "Crouch, go down";
+    Run: Movement, Key(ControlLeft), "Run";
+    Fly: Movement, Key(KeyF), "Fly";
+    NoClip: Movement, Key(KeyN), "Fly through walls";
+    Slower: Movement, Key(Minus), "Fly slower";
+    Faster: Movement, Key(Equal), "Fly faster";
+    SpeedWheel: Movement, Key(AltLeft), "Wheel sets flying speed";
+    Shrink: Movement, Key(KeyZ), "Shrink";
+    Grow: Movement, Key(KeyX), "Grow";
+    HeadLamp: Movement, Key(KeyL), "Head-lamp";
+    Break: Hands, Mouse(Left), "Break";
+    Place: Hands, Mouse(Right), "Place";
+    Pick: Hands, Mouse(Middle), "Pick block";
+    Slot1: Interface, Key(Digit1), "Slot 1";
+    Slot2: Interface, Key(Digit2), "Slot 2";
+    Slot3: Interface, Key(Digit3), "Slot 3";
+    Slot4: Interface, Key(Digit4), "Slot 4";
+    Slot5: Interface, Key(Digit5), "Slot 5";
+    Slot6: Interface, Key(Digit6), "Slot 6";
+    Slot7: Interface, Key(Digit7), "Slot 7";
+    Slot8: Interface, Key(Digit8), "Slot 8";
+    Slot9: Interface, Key(Digit9), "Slot 9";
+    Inventory: Interface, Key(KeyE), "All blocks";
+    Lab: Interface, Key(Tab), "Terrain lab";
+    Menu: Interface, Key(Escape), "Menu";
+    Help: Interface, Key(KeyH), "Show or hide the keys";
+    HideInterface: Interface, Key(F1), "Hide the interface";
+    Screenshot: Interface, Key(F2), "Screenshot";
+    Overlay: Interface, Key(F3), "Figures";
+}
+
+/// A key is known by its place on the keyboard, so the defaults suit any layout.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Binding {
+    Key(KeyCode),
+    Mouse(MouseButton),
+}
+
+impl fmt::Display for Binding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Mouse(MouseButton::Other(number)) => write!(f, "Button {number}"),
+            Self::Mouse(button) => write!(f, "{button:?} click"),
+            Self::Key(key) => {
+                let name = format!("{key:?}");
+                f.write_str(match key {
+                    KeyCode::ShiftLeft => "Shift",
+                    KeyCode::ControlLeft => "Ctrl",
+                    KeyCode::AltLeft => "Alt",
+                    KeyCode::Escape => "Esc",
+                    KeyCode::Minus => "-",
+                    KeyCode::Equal => "=",
+                    KeyCode::BracketLeft => "[",
+                    KeyCode::BracketRight => "]",
+                    _ => name.trim_start_matches("Key").trim_start_matches("Digit"),
+                })
+            }
+        }
+    }
+}
+
+/// The bindings that differ from the defaults, so that an action added later still gets its own.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Bindings(BTreeMap<Action, Binding>);
+
+impl Bindings {
+    pub fn get(&self, action: Action) -> Binding {
+        self.0.get(&action).copied().unwrap_or_else(|| action.default_binding())
+    }
+
+    pub fn set(&mut self, action: Action, binding: Binding) {
+        if binding == action.default_binding() {
+            self.0.remove(&action);
+        } else {
+            self.0.insert(action, binding);
+        }
+    }
+
+    fn input_map(&self) -> InputMap<Action> {
+        Action::ALL.iter().fold(InputMap::default(), |map, &action| match self.get(action) {
+            Binding::Key(key) => map.with(action, key),
+            Binding::Mouse(button) => map.with(action, button),
+        })
+    }
+}
+
+fn rebind(
+    settings: Res<Settings>,
+    mut bound: Local<Bindings>,
+    mut input: Single<(&mut InputMap<Action>, &mut ActionState<Action>)>,
+) {
+    if *bound != settings.bindings {
+        *bound = settings.bindings.clone();
+        *input.0 = bound.input_map();
+        input.1.reset_all();
+    }
+}

@@ -1,0 +1,183 @@
+//! Putting the engine together, starting it, and saying why if that fails.
+
+use std::{
+    panic::{self, AssertUnwindSafe},
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+    time::Duration,
+};
+
+use bevy::{ecs::schedule::SingleThreadedExecutor, log::LogPlugin, prelude::*, winit::WinitPlugin};
+
+use super::{
+    player::Player,
+    render::{self, AdapterFacts},
+    settings::Settings,
+    toasts::Toasts,
+    window,
+    world::CurrentWorld,
+};
+use crate::{
+    voxel::{Level, WorldPos},
+    world::Land,
+};
+
+/// How a game starts. What is left out comes from the world and the settings.
+pub struct Launch {
+    pub land: Arc<Land>,
+    /// Where the feet are.
+    pub at: Option<WorldPos>,
+    /// Yaw and pitch, in degrees.
+    pub look: Option<(f64, f64)>,
+    pub fly: bool,
+    /// The view distance, in blocks.
+    pub view: Option<f64>,
+    /// The window's size, in pixels.
+    pub size: Option<(u32, u32)>,
+}
+
+impl Launch {
+    pub fn new(land: Arc<Land>) -> Self {
+        Self { land, at: None, look: None, fly: false, view: None, size: None }
+    }
+
+    fn player(&self) -> Player {
+        let generator = self.land.generator();
+        let mut player = self.at.map_or_else(|| Player::spawned(generator), |at| Player::at(at, Level::BLOCK, generator));
+        if let Some((yaw, pitch)) = self.look {
+            player.face(yaw, pitch);
+        }
+        player.body.flying |= self.fly;
+        player
+    }
+}
+
+/// Opens the window, and returns when the game is over.
+pub fn play(launch: Launch) -> Result<(), String> {
+    let mut app = with_display()?;
+    let adapter = render::probe()?;
+    let settings = Settings::for_adapter(&adapter);
+    let view = launch.view.unwrap_or(settings.view);
+    report_panics(move || {
+        add_window_and_game(&mut app, &launch, Settings { view, ..settings });
+        if adapter.software {
+            tell_of_software_renderer(&mut app, &adapter, view);
+        }
+        run(app)
+    })
+}
+
+/// An app that is connected to the display and has nothing else yet.
+pub(super) fn with_display() -> Result<App, String> {
+    let mut app = App::new();
+    // Bevy panics if there is no display, and winit allows no trial connection beforehand.
+    let usual_hook = panic::take_hook();
+    panic::set_hook(Box::new(|_| {}));
+    let connected = panic::catch_unwind(AssertUnwindSafe(|| drop(app.add_plugins(WinitPlugin::default()))));
+    panic::set_hook(usual_hook);
+    connected.map(|()| app).map_err(|panic| {
+        let cause = panic.downcast_ref::<String>().map_or("", String::as_str);
+        if cause.contains("Library") || cause.contains("could not be loaded") {
+            format!("cannot open a window, because a system library is missing; `scripts/play` installs it ({cause})")
+        } else {
+            "cannot open a window: there is no display. Start Orogen from a desktop session, or set DISPLAY or \
+             WAYLAND_DISPLAY to one that is running. `orogen shot` and `orogen map` draw pictures without a display"
+                .into()
+        }
+    })
+}
+
+pub(super) fn add_window_and_game(app: &mut App, launch: &Launch, settings: Settings) {
+    add_game(app, launch, settings);
+    // There is no pipelined rendering: it would show input and edits a frame later.
+    app.add_plugins((
+        LogPlugin { level: bevy::log::Level::WARN, filter: LOG_FILTER.into(), ..default() },
+        TransformPlugin,
+        WindowPlugin { primary_window: Some(window::describe(launch.size)), ..default() },
+        bevy::a11y::AccessibilityPlugin,
+        AssetPlugin::default(),
+        bevy::render::RenderPlugin::default(),
+        ImagePlugin::default(),
+        bevy::mesh::MeshPlugin,
+        bevy::camera::CameraPlugin,
+        bevy::core_pipeline::CorePipelinePlugin,
+        exit_on_signal,
+        super::presentation,
+    ));
+}
+
+/// These warn of things that a player can do nothing about, or that the game says in its own words.
+const LOG_FILTER: &str = "wgpu=error,naga=error,winit=error,bevy_render=error,bevy_winit=error";
+
+/// Adds all of the game that needs no window.
+pub(super) fn add_game(app: &mut App, launch: &Launch, settings: Settings) {
+    app.add_plugins((
+        // The cores belong to the streamer's pool. Each of Bevy's gets its minimum of one thread.
+        TaskPoolPlugin { task_pool_options: TaskPoolOptions::with_num_threads(1) },
+        bevy::diagnostic::FrameCountPlugin,
+        bevy::time::TimePlugin,
+        bevy::input::InputPlugin,
+    ));
+    app.insert_resource(Time::<Virtual>::from_max_delta(Duration::from_millis(500)))
+        .insert_resource(settings.in_range())
+        .insert_resource(launch.player())
+        .insert_resource(CurrentWorld::new(launch.land.clone()))
+        .add_plugins(super::rules);
+}
+
+/// Runs every system on the main thread. They are all short, and handing one to another thread would have the frame
+/// wait behind chunk jobs for a core.
+pub(super) fn keep_to_main_thread(app: &mut App) {
+    for sub_app in app.sub_apps_mut().iter_mut() {
+        if let Some(mut schedules) = sub_app.world_mut().get_resource_mut::<Schedules>() {
+            schedules.iter_mut().for_each(|(_, schedule)| _ = schedule.set_executor(SingleThreadedExecutor::new()));
+        }
+    }
+}
+
+pub(super) fn run(mut app: App) -> Result<(), String> {
+    keep_to_main_thread(&mut app);
+    match app.run() {
+        AppExit::Success => Ok(()),
+        AppExit::Error(_) => {
+            Err("the game stopped after the error above. If it is about graphics, update the graphics driver".into())
+        }
+    }
+}
+
+fn report_panics(game: impl FnOnce() -> Result<(), String>) -> Result<(), String> {
+    panic::catch_unwind(AssertUnwindSafe(game)).unwrap_or_else(|_| {
+        Err("the game stopped after the fault above. Unless that names a missing library or driver, it is a bug in \
+             Orogen: please report it, with that text"
+            .into())
+    })
+}
+
+fn tell_of_software_renderer(app: &mut App, adapter: &AdapterFacts, view: f64) {
+    eprintln!(
+        "No GPU was found, so Orogen is using the software renderer {}. To stay playable it chose low quality, \
+         less detail and a view of {view} blocks.",
+        adapter.name
+    );
+    app.world_mut().resource_mut::<Toasts>().say("No GPU found: using a software renderer, at low settings");
+}
+
+/// Makes Ctrl-C and SIGTERM leave through `AppExit`, like every other way out. A second one does not wait.
+fn exit_on_signal(app: &mut App) {
+    static SIGNALLED: AtomicBool = AtomicBool::new(false);
+    let handled = ctrlc::set_handler(|| {
+        if SIGNALLED.swap(true, Ordering::Relaxed) {
+            std::process::exit(1);
+        }
+    });
+    if let Err(error) = handled {
+        warn!("Ctrl-C will stop the game abruptly: {error}");
+    }
+    app.add_systems(First, |mut exit: MessageWriter<AppExit>| {
+        if SIGNALLED.load(Ordering::Relaxed) {
+            exit.write(AppExit::Success);
+        }
+    });
+}

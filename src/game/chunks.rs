@@ -1,0 +1,118 @@
+//! Chunk entities: one for each mesh that the streamer has on show.
+
+use bevy::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::{
+    GameSystems,
+    player::Player,
+    render::ChunkView,
+    scale::Viewpoint,
+    settings::Settings,
+    world::{CurrentWorld, Edited, WorldSwapped},
+};
+use crate::{
+    stream::{self, Streamer, View},
+    voxel::ChunkKey,
+};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Streaming>()
+        .add_systems(Update, (follow_world, stream, mark_buried).chain().in_set(GameSystems::Stream));
+}
+
+#[derive(Resource)]
+pub struct Streaming {
+    pub streamer: Streamer,
+    /// While this is set the land is streamed for where the player was, so that they can fly out and look at it.
+    pub frozen: bool,
+    /// What the land is streamed for, once there has been a frame.
+    pub view: Option<View>,
+    entities: FxHashMap<ChunkKey, Entity>,
+}
+
+impl FromWorld for Streaming {
+    fn from_world(world: &mut World) -> Self {
+        Self { streamer: new_streamer(world.resource()), frozen: false, view: None, entities: FxHashMap::default() }
+    }
+}
+
+fn new_streamer(world: &CurrentWorld) -> Streamer {
+    // One core is left for the frame.
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    Streamer::new(world.land().clone(), (cores - 1).max(1))
+}
+
+fn follow_world(
+    mut commands: Commands,
+    mut streaming: ResMut<Streaming>,
+    world: Res<CurrentWorld>,
+    mut swaps: MessageReader<WorldSwapped>,
+    mut edits: MessageReader<Edited>,
+) {
+    match swaps.read().map(|swap| swap.whole).max() {
+        Some(true) => {
+            streaming.entities.drain().for_each(|(_, entity)| commands.entity(entity).despawn());
+            (streaming.streamer, streaming.frozen) = (new_streamer(&world), false);
+        }
+        Some(false) => streaming.streamer.set_land(world.land().clone()),
+        None => {}
+    }
+    for Edited(touched) in edits.read() {
+        streaming.streamer.edited(touched);
+    }
+}
+
+fn stream(
+    mut commands: Commands,
+    mut streaming: ResMut<Streaming>,
+    (player, viewpoint): (Res<Player>, Res<Viewpoint>),
+    settings: Res<Settings>,
+    mut was_settled: Local<bool>,
+) {
+    let Streaming { streamer, frozen, view, entities } = &mut *streaming;
+    if !*frozen {
+        *view = None;
+    }
+    let view = view.get_or_insert_with(|| View {
+        eye: viewpoint.eye,
+        forward: player.forward(),
+        distance: settings.view,
+        detail: settings.detail,
+        finest: player.level(),
+    });
+    for update in streamer.update(view) {
+        match update {
+            stream::Update::Show { key, mesh, seams } => {
+                let entity = *entities.entry(key).or_insert_with(|| commands.spawn_empty().id());
+                commands.entity(entity).insert(ChunkView { key, mesh, seams, buried: false });
+            }
+            stream::Update::Seams { key, seams } => {
+                if let Some(&entity) = entities.get(&key) {
+                    commands.entity(entity).entry::<ChunkView>().and_modify(move |mut chunk| chunk.seams = seams);
+                }
+            }
+            stream::Update::Hide(key) => {
+                if let Some(entity) = entities.remove(&key) {
+                    commands.entity(entity).despawn();
+                }
+            }
+        }
+    }
+    if std::mem::replace(&mut *was_settled, streamer.is_settled()) != *was_settled && *was_settled {
+        debug!("view complete, with {} chunks", entities.len());
+    }
+}
+
+/// Touches only the chunks that are buried or just were, so that its cost does not grow with the view.
+fn mark_buried(streaming: Res<Streaming>, mut chunks: Query<&mut ChunkView>, mut marked: Local<Vec<ChunkKey>>) {
+    let buried = Some(streaming.streamer.buried()).filter(|_| !streaming.frozen);
+    let mut mark = |key: &ChunkKey, buried: bool| {
+        let chunk = streaming.entities.get(key).and_then(|&entity| chunks.get_mut(entity).ok());
+        chunk.map(|chunk| chunk.map_unchanged(|chunk| &mut chunk.buried).set_if_neq(buried)).is_some()
+    };
+    for key in marked.drain(..).filter(|key| !buried.is_some_and(|buried| buried.contains(key))) {
+        mark(&key, false);
+    }
+    marked.extend(buried.into_iter().flatten().filter(|key| mark(key, true)));
+}

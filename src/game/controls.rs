@@ -1,0 +1,109 @@
+//! The input that is meant for the game this frame, with whatever a panel took already removed.
+
+use bevy::{
+    input::mouse::{AccumulatedMouseMotion, AccumulatedMouseScroll, MouseScrollUnit},
+    prelude::*,
+};
+use leafwing_input_manager::prelude::ActionState;
+use rustc_hash::FxHashSet;
+
+use super::{
+    GameSystems,
+    actions::{Action, Binding, Scope},
+    focus::Focus,
+    settings::Settings,
+};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Controls>().add_systems(Update, (read_buttons, read_mouse).in_set(GameSystems::Input));
+}
+
+/// How far a touchpad scrolls for one notch of a wheel.
+const PIXELS_PER_NOTCH: f32 = 50.0;
+
+/// Systems read this and never the devices, so none of them needs to know about panels.
+#[derive(Resource, Default)]
+pub struct Controls {
+    /// How far the mouse moved to look around: right and down.
+    pub look: Vec2,
+    /// Notches that the wheel turned away from the player.
+    pub wheel: i32,
+    /// Whether Ctrl or Command is down, which makes a letter a shortcut.
+    pub command: bool,
+    held: FxHashSet<Action>,
+    pressed: FxHashSet<Action>,
+    /// Held since a time when they were not heard, like the click that closed a menu.
+    muted: FxHashSet<Action>,
+    wheel_rest: f32,
+}
+
+impl Controls {
+    pub fn held(&self, action: Action) -> bool {
+        self.held.contains(&action)
+    }
+
+    /// Whether it went down in this frame.
+    pub fn pressed(&self, action: Action) -> bool {
+        self.pressed.contains(&action)
+    }
+
+    /// Hides an action from later systems in this frame; this is how a tool takes over a button.
+    pub fn consume(&mut self, action: Action) {
+        self.held.remove(&action);
+        self.pressed.remove(&action);
+    }
+
+    /// 1, −1, or 0 if both or neither are held.
+    pub fn axis(&self, negative: Action, positive: Action) -> f64 {
+        f64::from(self.held(positive)) - f64::from(self.held(negative))
+    }
+}
+
+/// A run condition: the action went down in this frame.
+pub fn on(action: Action) -> impl Fn(Res<Controls>) -> bool + Clone {
+    move |controls| controls.pressed(action)
+}
+
+fn read_buttons(
+    mut controls: ResMut<Controls>,
+    state: Single<&ActionState<Action>>,
+    (keys, buttons): (Res<ButtonInput<KeyCode>>, Res<ButtonInput<MouseButton>>),
+    focus: Res<Focus>,
+    settings: Res<Settings>,
+) {
+    controls.command =
+        keys.any_pressed([KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight]);
+    for &action in Action::ALL {
+        // An action's state misses a press that is released again within one slow frame.
+        let tapped = match settings.bindings.get(action) {
+            Binding::Key(key) => keys.just_pressed(key),
+            Binding::Mouse(button) => buttons.just_pressed(button),
+        };
+        let down = tapped || state.pressed(&action);
+        controls.consume(action);
+        if tapped || !down {
+            controls.muted.remove(&action);
+        }
+        if down && !focus.hears(action.scope()) {
+            controls.muted.insert(action);
+        }
+        if down && !controls.muted.contains(&action) {
+            controls.held.insert(action);
+            controls.pressed.extend((tapped || state.just_pressed(&action)).then_some(action));
+        }
+    }
+}
+
+fn read_mouse(
+    mut controls: ResMut<Controls>,
+    motion: Res<AccumulatedMouseMotion>,
+    scroll: Res<AccumulatedMouseScroll>,
+    focus: Res<Focus>,
+) {
+    controls.look = if focus.grabs_cursor() { motion.delta } else { Vec2::ZERO };
+    if focus.hears(Scope::Movement) && !focus.pointer_on_panel {
+        controls.wheel_rest += scroll.delta.y / if scroll.unit == MouseScrollUnit::Pixel { PIXELS_PER_NOTCH } else { 1.0 };
+    }
+    controls.wheel = controls.wheel_rest as i32;
+    controls.wheel_rest = controls.wheel_rest.fract();
+}

@@ -1,0 +1,50 @@
+//! The nine blocks at hand.
+
+use bevy::prelude::*;
+
+use super::{GameSystems, actions::Action, controls::Controls};
+use crate::voxel::Block;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Hotbar>().add_systems(Update, choose_slot.in_set(GameSystems::Aim));
+}
+
+const SLOT_ACTIONS: [Action; 9] = {
+    use Action::*;
+    [Slot1, Slot2, Slot3, Slot4, Slot5, Slot6, Slot7, Slot8, Slot9]
+};
+
+#[derive(Resource, Clone, Debug, PartialEq)]
+pub struct Hotbar {
+    pub slots: [Block; 9],
+    pub selected: usize,
+}
+
+impl Default for Hotbar {
+    fn default() -> Self {
+        let names = ["planks", "log", "cobble", "bricks", "stone_bricks", "glass", "lamp", "grass", "leaves"];
+        Self { slots: names.map(Block::built_in), selected: 0 }
+    }
+}
+
+impl Hotbar {
+    pub fn held(&self) -> Block {
+        self.slots[self.selected]
+    }
+
+    /// Selects the slot that has this block, or puts it in the selected one.
+    pub fn pick(&mut self, block: Block) {
+        match self.slots.iter().position(|&slot| slot == block) {
+            Some(slot) => self.selected = slot,
+            None => self.slots[self.selected] = block,
+        }
+    }
+}
+
+fn choose_slot(mut hotbar: ResMut<Hotbar>, controls: Res<Controls>) {
+    if let Some(slot) = SLOT_ACTIONS.iter().position(|&action| controls.pressed(action)) {
+        hotbar.selected = slot;
+    } else if controls.wheel != 0 {
+        hotbar.selected = (hotbar.selected as i32 - controls.wheel).rem_euclid(SLOT_ACTIONS.len() as i32) as usize;
+    }
+}

@@ -1,0 +1,104 @@
+//! The card of keys, shown at the start.
+
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContexts, EguiPrimaryContextPass,
+    egui::{self, RichText},
+};
+
+use super::{Stage, overlay::Overlay, theme};
+use crate::game::{
+    GameSystems, InterfaceSystems,
+    actions::Action::{self, *},
+    controls::Controls,
+    focus::Focus,
+    settings::Settings,
+};
+
+pub fn plugin(app: &mut App) {
+    app.insert_resource(KeyHelp { seconds_left: AT_THE_START })
+        .add_systems(Update, toggle.in_set(GameSystems::Focus))
+        .add_systems(EguiPrimaryContextPass, show.in_set(InterfaceSystems::Hud));
+}
+
+/// Seconds of play after which the card goes away by itself, the first time.
+const AT_THE_START: f32 = 30.0;
+
+const ROWS: &[(&[Action], &str)] = &[
+    (&[Forward, Left, Back, Right], "Move"),
+    (&[Jump, Crouch, Run], "Jump, crouch, run"),
+    (&[Break, Place], "Break, place"),
+    (&[Pick, Inventory], "Pick a block, all blocks"),
+    (&[Fly, NoClip], "Fly, through walls"),
+    (&[Slower, Faster], "Flying speed"),
+    (&[Shrink, Grow], "Shrink, grow"),
+    (&[HeadLamp], "Head-lamp"),
+    (&[Lab], "Terrain lab"),
+    (&[HideInterface, Screenshot, Action::Overlay], "Hide, screenshot, figures"),
+    (&[Menu, Help], "Menu, these keys"),
+];
+
+#[derive(Resource)]
+pub struct KeyHelp {
+    seconds_left: f32,
+}
+
+impl KeyHelp {
+    pub fn show(&mut self) {
+        self.seconds_left = f32::INFINITY;
+    }
+}
+
+fn toggle(
+    mut help: ResMut<KeyHelp>,
+    mut overlay: ResMut<Overlay>,
+    controls: Res<Controls>,
+    focus: Res<Focus>,
+    time: Res<Time>,
+) {
+    // The card and the overlay share a corner.
+    if controls.pressed(Help) && (help.seconds_left <= 0.0 || overlay.shown) {
+        help.show();
+        overlay.shown = false;
+    } else if controls.pressed(Help) {
+        help.seconds_left = 0.0;
+    } else if focus.is_playing() {
+        help.seconds_left -= time.delta_secs();
+    }
+}
+
+fn show(
+    mut contexts: EguiContexts,
+    (help, overlay): (Res<KeyHelp>, Res<Overlay>),
+    (stage, focus): (Res<Stage>, Res<Focus>),
+    settings: Res<Settings>,
+) {
+    let Ok(ctx) = contexts.ctx_mut() else { return };
+    if help.seconds_left <= 0.0 || overlay.shown || focus.top().is_some() {
+        return;
+    }
+    let area = egui::Area::new("keys".into()).fixed_pos(stage.rect.min + egui::vec2(14.0, 14.0)).interactable(false);
+    area.show(ctx, |ui| {
+        ui.multiply_opacity(help.seconds_left.min(1.0));
+        theme::card().show(ui, |ui| {
+            ui.spacing_mut().interact_size.y = 18.0;
+            egui::Grid::new("keys").spacing([10.0, 4.0]).show(ui, |ui| {
+                for (actions, meaning) in ROWS {
+                    ui.horizontal(|ui| {
+                        ui.spacing_mut().item_spacing.x = 3.0;
+                        actions.iter().for_each(|&action| key_cap(ui, &settings.bindings.get(action).to_string()));
+                    });
+                    ui.label(RichText::new(*meaning).size(13.0).color(theme::TEXT));
+                    ui.end_row();
+                }
+            });
+        });
+    });
+}
+
+fn key_cap(ui: &mut egui::Ui, name: &str) {
+    let galley = ui.painter().layout_no_wrap(name.into(), egui::FontId::proportional(12.0), theme::ACCENT);
+    let (rect, _) = ui.allocate_exact_size(egui::vec2((galley.size().x + 10.0).max(19.0), 18.0), egui::Sense::hover());
+    ui.painter().rect_filled(rect, 4.0, theme::EDGE);
+    ui.painter().galley(rect.center() - galley.size() / 2.0, galley, theme::ACCENT);
+}

@@ -1,0 +1,133 @@
+//! What is always in view: the crosshair, the hotbar, the player's state, and toasts.
+
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContexts, EguiPrimaryContextPass,
+    egui::{self, Align2, Color32, FontId, Stroke, StrokeKind, pos2, vec2},
+};
+
+use super::{
+    Stage,
+    icon::{draw_slot, title},
+    theme::{self, chip},
+};
+use crate::{
+    game::{
+        InterfaceSystems,
+        actions::Action,
+        aim::Aim,
+        chunks::Streaming,
+        focus::{Focus, Panel},
+        hotbar::Hotbar,
+        player::Player,
+        settings::Settings,
+        toasts::Toasts,
+    },
+    voxel::{Block, Level},
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(
+        EguiPrimaryContextPass,
+        (
+            (crosshair, hotbar, badges).chain().in_set(InterfaceSystems::Hud),
+            toasts.after(InterfaceSystems::Menus),
+        ),
+    );
+}
+
+const MARGIN: f32 = 14.0;
+const SLOT: f32 = 50.0;
+const GAP: f32 = 5.0;
+/// Seconds for which the name of a newly held block shows.
+const NAME_SECONDS: f64 = 2.0;
+
+fn crosshair(mut contexts: EguiContexts, stage: Res<Stage>, focus: Res<Focus>, aim: Res<Aim>, settings: Res<Settings>) {
+    let Ok(ctx) = contexts.ctx_mut() else { return };
+    let (painter, centre) = (stage.painter(ctx), ctx.viewport_rect().center());
+    if focus.waits_for_click() {
+        chip(&painter, centre, Align2::CENTER_CENTER, "Click to play", theme::TEXT);
+    }
+    if !focus.is_playing() {
+        return;
+    }
+    for (grow, colour) in [(1.0, Color32::from_black_alpha(110)), (0.0, Color32::from_gray(245))] {
+        for size in [vec2(16.0, 2.0), vec2(2.0, 16.0)] {
+            painter.rect_filled(egui::Rect::from_center_size(centre, size).expand(grow), 0.0, colour);
+        }
+    }
+    if aim.0.is_some_and(|target| target.carved) {
+        let text = format!("Carved inside: {} to shrink", settings.bindings.get(Action::Shrink));
+        chip(&painter, centre + vec2(0.0, 40.0), Align2::CENTER_TOP, &text, theme::ACCENT);
+    }
+}
+
+fn hotbar(
+    mut contexts: EguiContexts,
+    (stage, focus): (Res<Stage>, Res<Focus>),
+    hotbar: Res<Hotbar>,
+    time: Res<Time<Real>>,
+    mut held_since: Local<(Block, f64)>,
+) {
+    let Ok(ctx) = contexts.ctx_mut() else { return };
+    if focus.is_open(Panel::INVENTORY) {
+        return;
+    }
+    let mut painter = stage.painter(ctx);
+    let count = hotbar.slots.len() as f32;
+    let slot = ((stage.rect.width() - MARGIN * 2.0 - GAP) / count - GAP).clamp(8.0, SLOT);
+    let size = vec2(count * (slot + GAP) + GAP, slot + GAP * 2.0);
+    let bar = Align2::CENTER_BOTTOM.anchor_size(stage.rect.center_bottom() - vec2(0.0, MARGIN), size);
+    painter.rect(bar, 10.0, theme::GLASS, Stroke::new(1.0, theme::EDGE), StrokeKind::Inside);
+    for (index, &block) in hotbar.slots.iter().enumerate() {
+        let rect = egui::Rect::from_min_size(bar.min + vec2(GAP + index as f32 * (slot + GAP), GAP), vec2(slot, slot));
+        draw_slot(&painter, rect, block, index == hotbar.selected);
+        let colour = if index == hotbar.selected { theme::ACCENT } else { theme::FAINT };
+        painter.text(rect.min + vec2(4.5, 2.5), Align2::LEFT_TOP, index + 1, FontId::proportional(10.5), colour);
+    }
+    if held_since.0 != hotbar.held() {
+        *held_since = (hotbar.held(), time.elapsed_secs_f64());
+    }
+    painter.set_opacity(((held_since.1 + NAME_SECONDS - time.elapsed_secs_f64()) * 3.0).clamp(0.0, 1.0) as f32);
+    chip(&painter, bar.center_top() - vec2(0.0, 8.0), Align2::CENTER_BOTTOM, &title(hotbar.held()), theme::TEXT);
+}
+
+/// Shows each way in which the player is not simply walking at full size.
+fn badges(mut contexts: EguiContexts, stage: Res<Stage>, player: Res<Player>, streaming: Res<Streaming>) {
+    let Ok(ctx) = contexts.ctx_mut() else { return };
+    let flying = if player.body.is_ghost() { "Flying through walls" } else { "Flying" };
+    let badges = [
+        (player.level() != Level::BLOCK).then(|| (scale_text(player.level()), theme::ACCENT)),
+        player.body.flying.then(|| (format!("{flying}  ·  {}/s", length_text(player.flying_speed)), theme::TEXT)),
+        player.head_lamp.then(|| ("Head-lamp".into(), theme::TEXT)),
+        streaming.frozen.then(|| ("Streaming frozen".into(), theme::ERROR)),
+    ];
+    let mut at = stage.rect.right_top() + vec2(-MARGIN, MARGIN);
+    for (text, colour) in badges.into_iter().flatten() {
+        at.y = chip(&stage.painter(ctx), at, Align2::RIGHT_TOP, &text, colour).bottom() + GAP;
+    }
+}
+
+fn scale_text(level: Level) -> String {
+    let (factor, tall) = (1 << level.get().abs(), length_text(1.8 * level.voxel_size()));
+    if level < Level::BLOCK { format!("Scale 1 : {factor}  ·  {tall} tall") } else { format!("Scale {factor} : 1  ·  {tall} tall") }
+}
+
+fn length_text(metres: f64) -> String {
+    let units = [(1000.0, "km"), (1.0, "m"), (0.01, "cm")];
+    let (size, unit) = units.into_iter().find(|&(size, _)| metres >= size).unwrap_or((0.001, "mm"));
+    let value = metres / size;
+    format!("{} {unit}", if value < 10.0 { (value * 10.0).round() / 10.0 } else { value.round() })
+}
+
+fn toasts(mut contexts: EguiContexts, stage: Res<Stage>, toasts: Res<Toasts>) {
+    let Ok(ctx) = contexts.ctx_mut() else { return };
+    let mut painter = ctx.layer_painter(egui::LayerId::new(egui::Order::Tooltip, "toasts".into()));
+    painter.shrink_clip_rect(stage.rect);
+    let mut at = pos2(stage.rect.center().x, stage.rect.bottom() - SLOT - 72.0);
+    for toast in toasts.0.iter().rev().filter(|toast| toast.is_error || !stage.hud_hidden) {
+        painter.set_opacity((toast.seconds_left * 3.0).min(1.0));
+        let colour = if toast.is_error { theme::ERROR } else { theme::TEXT };
+        at.y = chip(&painter, at, Align2::CENTER_BOTTOM, &toast.text, colour).top() - GAP;
+    }
+}

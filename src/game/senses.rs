@@ -1,0 +1,82 @@
+//! The light and the water that the eye is in.
+
+use bevy::{
+    math::I64Vec3,
+    prelude::*,
+    tasks::{AsyncComputeTaskPool, Task, futures::check_ready},
+};
+
+use super::{
+    GameSystems,
+    player::Player,
+    render::Scene,
+    scale::Viewpoint,
+    world::{CurrentWorld, Edited, WorldSwapped},
+};
+use crate::{
+    mesh::Light,
+    voxel::{ChunkKey, Level},
+    world::Land,
+};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<NearLight>()
+        .add_systems(Update, (feel_water, flood_near_light, adapt_to_light).chain().in_set(GameSystems::Scene));
+}
+
+/// The eye gets used to other light at this rate, as an exponent per second.
+const ADAPTATION: f32 = 3.0;
+const BRIGHTEST: f32 = 15.0;
+
+/// The light of the eye's chunk. It is made off the main thread, since it needs 27 chunks.
+#[derive(Resource, Default)]
+struct NearLight {
+    known: Option<(ChunkKey, Light)>,
+    coming: Option<Task<(ChunkKey, Light)>>,
+    stale: bool,
+    /// Sky and lamp light at the eye, when that was last known.
+    at_eye: Option<Vec2>,
+}
+
+fn feel_water(mut scene: ResMut<Scene>, world: Res<CurrentWorld>, viewpoint: Res<Viewpoint>, player: Res<Player>) {
+    scene.underwater = world.land().block(player.level(), viewpoint.eye.voxel(player.level())).is_liquid();
+}
+
+fn flood_near_light(
+    mut near: ResMut<NearLight>,
+    (world, viewpoint): (Res<CurrentWorld>, Res<Viewpoint>),
+    (mut swaps, mut edits): (MessageReader<WorldSwapped>, MessageReader<Edited>),
+) {
+    let voxel = viewpoint.eye.voxel(Level::BLOCK);
+    let key = voxel.chunk(Level::BLOCK);
+    near.stale |= swaps.read().count() + edits.read().count() > 0;
+    if let Some(light) = near.coming.as_mut().and_then(check_ready) {
+        (near.known, near.coming) = (Some(light), None);
+    }
+    match &near.known {
+        Some((known, light)) if *known == key => {
+            let (sky, lamp) = light.at((voxel.0 - key.origin().0).as_ivec3().to_array());
+            near.at_eye = Some(Vec2::new(sky.into(), lamp.into()) / BRIGHTEST);
+        }
+        _ => near.stale |= near.coming.is_none(),
+    }
+    if near.coming.is_none() && std::mem::take(&mut near.stale) {
+        let land = world.land().clone();
+        near.coming = Some(AsyncComputeTaskPool::get().spawn(async move { (key, flood(&land, key)) }));
+    }
+}
+
+fn flood(land: &Land, key: ChunkKey) -> Light {
+    let chunks: [_; 27] = std::array::from_fn(|index| {
+        let index = index as i64;
+        land.chunk(key.moved(I64Vec3::new(index % 3, index / 9, index / 3 % 3) - 1))
+    });
+    Light::flood(&chunks.each_ref().map(|chunk| &**chunk), &land.sky_from(key))
+}
+
+fn adapt_to_light(mut scene: ResMut<Scene>, near: Res<NearLight>, time: Res<Time>) {
+    if let Some(light) = near.at_eye {
+        let share = 1.0 - (-ADAPTATION * time.delta_secs()).exp();
+        scene.eye_light = Vec2::from(scene.eye_light).lerp(light, share).into();
+    }
+}
