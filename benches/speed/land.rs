@@ -2,7 +2,7 @@
 
 use orogen::{
     Generator, Level, Recipe,
-    internals::{Chunk, ChunkKey, Depth, Draw, Mesher, Padded, Style, draw},
+    internals::{Chunk, ChunkKey, Depth, Draw, Kernels, Mesher, Padded, Style, draw},
 };
 
 /// Enough different chunks that the branch predictor cannot learn them.
@@ -11,6 +11,7 @@ const SITES: usize = 24;
 const FEWEST_QUADS: usize = 400;
 
 pub struct Site {
+    pub key: ChunkKey,
     chunks: Vec<Chunk>,
     pub sky_from: [i32; 62 * 62],
 }
@@ -25,7 +26,7 @@ impl Site {
             let cover = (0..96).rev().find(|&y| matches!(draw(block(y)), Draw::Opaque | Draw::CutOut | Draw::Liquid));
             cover.map_or(-1000, |y| y as i32 - 31)
         });
-        Self { chunks, sky_from }
+        Self { key: key(13), chunks, sky_from }
     }
 
     pub fn chunks(&self) -> [&Chunk; 27] {
@@ -39,9 +40,13 @@ impl Site {
     }
 }
 
+pub fn earth(kernels: Kernels) -> Generator {
+    Generator::with_kernels(&Recipe::built_in("earth").unwrap(), "speed", kernels).unwrap()
+}
+
 /// Chunks on the surface of dry land, and chunks with caves deep under them, from places far apart.
 pub fn sites() -> [Vec<Site>; 2] {
-    let generator = Generator::new(&Recipe::built_in("earth").unwrap(), "speed").unwrap();
+    let generator = earth(Kernels::chosen());
     let (mut random, mut mesher, mut padded) = (fastrand::Rng::with_seed(1), Mesher::default(), Padded::default());
     let style = Style { level: Level::BLOCK, occlusion: true, caps: false, light: None };
     [0, 4].map(|chunks_down| {

@@ -1,7 +1,8 @@
 //! Orogen's hot loops beside their peers, on the same input in the same run.
 //!
-//! `cargo bench --no-default-features` runs them all; add `-- mesh`, `-- light` or `-- noise` for a part.
+//! `cargo bench --no-default-features` runs them all; add `-- mesh`, `-- light`, `-- noise` or `-- generate` for a part.
 
+mod generating;
 mod land;
 mod meshing;
 mod noise;
@@ -12,5 +13,6 @@ fn main() {
     race::Race::run(|race| {
         meshing::run(race, &sites);
         noise::run(race);
+        generating::run(race, &sites[0]);
     });
 }

@@ -14,19 +14,19 @@ use super::{
     output::print,
 };
 use crate::{
+    physics::Body,
     recipe::Recipe,
     stream::{Streamer, View},
     terrain::Generator,
-    voxel::WorldPos,
+    voxel::Level,
     world::Land,
 };
 
 /// How often the streamer is updated while its workers are busy. It is also the precision of the times.
 const TICK: Duration = Duration::from_millis(4);
-/// In metres.
-const EYE_HEIGHT: f64 = 1.62;
 
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  orogen bench --view 8192 --rebuild --fly 60 --json")]
 pub struct Args {
     #[command(flatten)]
     world: WorldArgs,
@@ -49,10 +49,9 @@ pub struct Args {
 type Figures = Vec<(&'static str, Value)>;
 
 pub fn run(args: Args) -> Result<(), Failure> {
+    #[cfg(not(feature = "game"))]
     if args.fly.is_some() {
-        return Err(
-            String::from("--fly needs the game, and this build has none; build with the default features").into()
-        );
+        return Err(format!("cannot fly: {}", super::NO_GAME).into());
     }
     let opened = args.world.open()?;
     let (recipe, spawn) = (opened.generator().recipe().clone(), opened.generator().spawn());
@@ -60,7 +59,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let view = View {
         forward: DVec3::new(yaw.sin(), 0.0, -yaw.cos()),
         distance: args.view,
-        ..View::from(WorldPos(spawn.feet.0 + DVec3::Y * EYE_HEIGHT / recipe.block_size))
+        ..View::from(Body::new(spawn.feet, Level::BLOCK, recipe.block_size).eye())
     };
     // Finding the spawn has warmed the generator's caches, so each timing gets a new one.
     let cold_land = |recipe: &Recipe| {
@@ -86,6 +85,16 @@ pub fn run(args: Args) -> Result<(), Failure> {
         figures.extend([("seconds_to_rebuild_coarse", json!(coarse)), ("seconds_to_rebuild", json!(all))]);
     }
     drop(streamer);
+    #[cfg(feature = "game")]
+    if let Some(seconds) = args.fly {
+        let flight = crate::game::fly(cold_land(opened.generator().recipe())?, args.view, seconds)?;
+        figures.extend([
+            ("main_thread_ms_p50", json!(flight.main_thread_ms_p50)),
+            ("main_thread_ms_p99", json!(flight.main_thread_ms_p99)),
+            ("frames", json!(flight.frames)),
+            ("frames_with_holes", json!(flight.frames_with_holes)),
+        ]);
+    }
     figures.push(("peak_rss_bytes", json!(peak_rss())));
 
     if args.json {

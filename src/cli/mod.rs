@@ -6,13 +6,20 @@ mod census;
 mod check;
 mod map;
 mod output;
+#[cfg(feature = "game")]
+mod play;
 mod recipes;
+#[cfg(feature = "game")]
+mod shot;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{Parser, Subcommand};
 
 pub use output::Failure;
+
+#[cfg(not(feature = "game"))]
+const NO_GAME: &str = "this build has no game; build it with the default features, or see `orogen --help`";
 
 #[derive(Parser)]
 #[command(name = "orogen", version, args_conflicts_with_subcommands = true)]
@@ -21,10 +28,20 @@ pub use output::Failure;
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
+    #[cfg(feature = "game")]
+    #[command(flatten)]
+    play: play::Args,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    /// Open the game
+    #[cfg(feature = "game")]
+    #[command(after_help = "Example:\n  orogen play --recipe hills --seed 7 --at 0,120,0 --look 90,-20 --fly")]
+    Play(play::Args),
+    /// Render one finished frame, with no display
+    #[cfg(feature = "game")]
+    Shot(shot::Args),
     /// Draw the land from above
     Map(map::Args),
     /// Count the blocks in a box
@@ -40,13 +57,23 @@ enum Command {
 /// Runs the command that this process was started with.
 pub fn run() -> ExitCode {
     output::explain_panics();
-    let result = std::panic::catch_unwind(|| match Cli::parse().command {
-        None => Ok(Cli::command().print_help().map_err(|error| error.to_string())?),
+    std::panic::catch_unwind(|| dispatch(Cli::parse())).map_or(ExitCode::FAILURE, output::exit_code)
+}
+
+fn dispatch(cli: Cli) -> Result<(), Failure> {
+    match cli.command {
+        #[cfg(not(feature = "game"))]
+        None => Err(String::from(NO_GAME).into()),
+        #[cfg(feature = "game")]
+        None => play::run(cli.play),
+        #[cfg(feature = "game")]
+        Some(Command::Play(args)) => play::run(args),
+        #[cfg(feature = "game")]
+        Some(Command::Shot(args)) => shot::run(args),
         Some(Command::Map(args)) => map::run(args),
         Some(Command::Census(args)) => census::run(args),
         Some(Command::Recipes(args)) => recipes::run(args),
         Some(Command::Check(args)) => check::run(args),
         Some(Command::Bench(args)) => bench::run(args),
-    });
-    result.map_or(ExitCode::FAILURE, output::exit_code)
+    }
 }

@@ -7,7 +7,6 @@ use super::{
 use crate::game::{self, Launch};
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  orogen play --recipe hills --seed 7 --at 0,120,0 --look 90,-20 --fly")]
 pub struct Args {
     #[command(flatten)]
     world: WorldArgs,

@@ -2,14 +2,15 @@
 
 use std::{path::PathBuf, time::Instant};
 
-use glam::DVec3;
-
-use super::{Failure, ViewArgs, WorldArgs};
+use super::{
+    Failure,
+    args::{ViewArgs, WorldArgs},
+};
 use crate::{
     game::render::{Effects, Quality, Renderer, Scene},
-    physics::EYE_HEIGHT,
+    physics::Body,
     stream::View,
-    voxel::{Level, WorldPos},
+    voxel::Level,
 };
 
 const SIZE: (u32, u32) = (1280, 720);
@@ -17,6 +18,7 @@ const SIZE: (u32, u32) = (1280, 720);
 const TIMED_FRAMES: usize = 5;
 
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  orogen shot --seed 7 --at 0,300,0 --look 90,-15 --time 17:30 --out dusk.png")]
 pub struct Args {
     #[command(flatten)]
     world: WorldArgs,
@@ -53,7 +55,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
         |feet| (feet, 0.0),
     );
     let (yaw, pitch) = args.view.look.unwrap_or((yaw, 0.0));
-    let eye = WorldPos(feet.0 + DVec3::Y * EYE_HEIGHT * args.level.voxel_size());
+    let eye = Body::new(feet, args.level, land.generator().recipe().block_size).eye();
     let scene = Scene {
         yaw,
         pitch,

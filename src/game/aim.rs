@@ -63,7 +63,13 @@ fn find_target(mut aim: ResMut<Aim>, player: Res<Player>, viewpoint: Res<Viewpoi
     });
 }
 
-fn outline_target(mut scene: ResMut<Scene>, aim: Res<Aim>, player: Res<Player>, focus: Res<Focus>, stage: Option<Res<Stage>>) {
+fn outline_target(
+    mut scene: ResMut<Scene>,
+    aim: Res<Aim>,
+    player: Res<Player>,
+    focus: Res<Focus>,
+    stage: Option<Res<Stage>>,
+) {
     let Some(target) = aim.0.filter(|_| focus.is_playing() && !stage.is_some_and(|stage| stage.hud_hidden)) else {
         return;
     };

@@ -45,7 +45,8 @@ impl Launch {
 
     fn player(&self) -> Player {
         let generator = self.land.generator();
-        let mut player = self.at.map_or_else(|| Player::spawned(generator), |at| Player::at(at, Level::BLOCK, generator));
+        let mut player =
+            self.at.map_or_else(|| Player::spawned(generator), |at| Player::at(at, Level::BLOCK, generator));
         if let Some((yaw, pitch)) = self.look {
             player.face(yaw, pitch);
         }

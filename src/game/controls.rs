@@ -102,7 +102,8 @@ fn read_mouse(
 ) {
     controls.look = if focus.grabs_cursor() { motion.delta } else { Vec2::ZERO };
     if focus.hears(Scope::Movement) && !focus.pointer_on_panel {
-        controls.wheel_rest += scroll.delta.y / if scroll.unit == MouseScrollUnit::Pixel { PIXELS_PER_NOTCH } else { 1.0 };
+        controls.wheel_rest +=
+            scroll.delta.y / if scroll.unit == MouseScrollUnit::Pixel { PIXELS_PER_NOTCH } else { 1.0 };
     }
     controls.wheel = controls.wheel_rest as i32;
     controls.wheel_rest = controls.wheel_rest.fract();

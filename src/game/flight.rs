@@ -8,7 +8,9 @@ use std::{
 use bevy::{math::DVec3, prelude::*, time::TimeUpdateStrategy};
 use parking_lot::Mutex;
 
-use super::{GameSystems, Launch, app, chunks::Streaming, player::Player, render, settings::Settings, world::CurrentWorld};
+use super::{
+    GameSystems, Launch, app, chunks::Streaming, player::Player, render, settings::Settings, world::CurrentWorld,
+};
 use crate::{
     voxel::{Level, WorldPos},
     world::Land,

@@ -12,7 +12,8 @@ use super::{
 use crate::voxel::{Block, Level, VoxelPos, WorldPos};
 
 pub fn plugin(app: &mut App) {
-    app.add_message::<Burst>().add_systems(Update, (burst, fall.run_if(unpaused), draw).chain().in_set(GameSystems::Decorate));
+    app.add_message::<Burst>()
+        .add_systems(Update, (burst, fall.run_if(unpaused), draw).chain().in_set(GameSystems::Decorate));
 }
 
 const CRUMBS: u32 = 20;

@@ -25,10 +25,8 @@ use crate::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_message::<Teleport>().add_systems(
-        Update,
-        (settle, look, switch_modes, walk.run_if(unpaused)).chain().in_set(GameSystems::Move),
-    );
+    app.add_message::<Teleport>()
+        .add_systems(Update, (settle, look, switch_modes, walk.run_if(unpaused)).chain().in_set(GameSystems::Move));
 }
 
 const DEGREES_PER_COUNT: f64 = 0.1;

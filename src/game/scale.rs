@@ -62,7 +62,8 @@ fn change_size(
 
 fn follow_player(mut viewpoint: ResMut<Viewpoint>, player: Res<Player>, time: Res<Time>) {
     let (eye, scale) = (player.body.eye(), player.body.scale());
-    let zoom = viewpoint.zoom.map(|zoom| Zoom { progress: zoom.progress + time.delta_secs_f64() / ZOOM_SECONDS, ..zoom });
+    let zoom =
+        viewpoint.zoom.map(|zoom| Zoom { progress: zoom.progress + time.delta_secs_f64() / ZOOM_SECONDS, ..zoom });
     *viewpoint = match zoom.filter(|zoom| zoom.progress < 1.0 && zoom.old_scale > 0.0 && zoom.old_scale != scale) {
         None => Viewpoint { eye, scale, zoom: None },
         Some(zoom) => {

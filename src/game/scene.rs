@@ -3,16 +3,8 @@
 use bevy::prelude::*;
 
 use super::{
-    GameSystems,
-    clock::TimeOfDay,
-    focus::Focus,
-    hotbar::Hotbar,
-    interface::Stage,
-    player::Player,
-    render::Scene,
-    scale::Viewpoint,
-    settings::Settings,
-    world::CurrentWorld,
+    GameSystems, clock::TimeOfDay, focus::Focus, hotbar::Hotbar, interface::Stage, player::Player, render::Scene,
+    scale::Viewpoint, settings::Settings, world::CurrentWorld,
 };
 
 pub fn plugin(app: &mut App) {

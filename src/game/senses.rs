@@ -1,7 +1,6 @@
 //! The light and the water that the eye is in.
 
 use bevy::{
-    math::I64Vec3,
     prelude::*,
     tasks::{AsyncComputeTaskPool, Task, futures::check_ready},
 };
@@ -15,8 +14,8 @@ use super::{
 };
 use crate::{
     mesh::Light,
+    stream::light_of,
     voxel::{ChunkKey, Level},
-    world::Land,
 };
 
 pub fn plugin(app: &mut App) {
@@ -62,16 +61,8 @@ fn flood_near_light(
     }
     if near.coming.is_none() && std::mem::take(&mut near.stale) {
         let land = world.land().clone();
-        near.coming = Some(AsyncComputeTaskPool::get().spawn(async move { (key, flood(&land, key)) }));
+        near.coming = Some(AsyncComputeTaskPool::get().spawn(async move { (key, light_of(&land, key)) }));
     }
-}
-
-fn flood(land: &Land, key: ChunkKey) -> Light {
-    let chunks: [_; 27] = std::array::from_fn(|index| {
-        let index = index as i64;
-        land.chunk(key.moved(I64Vec3::new(index % 3, index / 9, index / 3 % 3) - 1))
-    });
-    Light::flood(&chunks.each_ref().map(|chunk| &**chunk), &land.sky_from(key))
 }
 
 fn adapt_to_light(mut scene: ResMut<Scene>, near: Res<NearLight>, time: Res<Time>) {

@@ -81,7 +81,8 @@ impl Settings {
     /// These settings with each number brought into its range.
     pub fn in_range(&self) -> Self {
         let usual = Self::default();
-        let fit = |value: f64, [low, high]: [f64; 2], usual| if value.is_nan() { usual } else { value.clamp(low, high) };
+        let fit =
+            |value: f64, [low, high]: [f64; 2], usual| if value.is_nan() { usual } else { value.clamp(low, high) };
         Self {
             view: fit(self.view, Self::VIEW, usual.view),
             detail: fit(self.detail, Self::DETAIL, usual.detail),

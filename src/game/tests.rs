@@ -94,7 +94,8 @@ impl Game {
     }
 
     fn scroll(&mut self, y: f32) -> &mut Self {
-        self.send(MouseWheel { unit: MouseScrollUnit::Line, x: 0.0, y, window: WINDOW, phase: TouchPhase::Moved }).run(1)
+        self.send(MouseWheel { unit: MouseScrollUnit::Line, x: 0.0, y, window: WINDOW, phase: TouchPhase::Moved })
+            .run(1)
     }
 
     fn get<R: Resource>(&self) -> &R {
@@ -228,8 +229,9 @@ fn carving_done_while_shrunk_shows_on_the_block_and_size_has_its_limits() {
     let fine = game.tap(Action::Shrink).run(40).aimed();
     assert_eq!(game.tap(Action::Break).block(fine), Block::AIR);
     assert!(game.tap(Action::Grow).run(40).get::<Aim>().0.unwrap().carved);
-    let levels = [Action::Grow, Action::Grow, Action::Shrink, Action::Shrink, Action::Shrink, Action::Shrink, Action::Shrink]
-        .map(|action| game.tap(action).player().level().get());
+    let levels =
+        [Action::Grow, Action::Grow, Action::Shrink, Action::Shrink, Action::Shrink, Action::Shrink, Action::Shrink]
+            .map(|action| game.tap(action).player().level().get());
     assert_eq!(levels, [4, 4, 0, -4, -8, -12, -12]);
 }
 
@@ -238,7 +240,8 @@ fn a_new_generator_keeps_the_edits_and_lifts_the_player_out_and_a_new_world_keep
     let mut game = Game::new();
     let (ground, hole) = (game.feet().y, game.aimed());
     game.tap(Action::Break).send(SwapWorld::Generator(generator("islands"))).run(1);
-    game.player().body = Player::at(WorldPos(DVec3::new(9.5, ground - 20.0, 9.5)), Level::BLOCK, &generator("flat")).body;
+    game.player().body =
+        Player::at(WorldPos(DVec3::new(9.5, ground - 20.0, 9.5)), Level::BLOCK, &generator("flat")).body;
     game.send(SwapWorld::Generator(generator("flat"))).run(30);
     assert_eq!((game.feet(), game.block(hole)), (DVec3::new(9.5, ground, 9.5), Block::AIR));
 

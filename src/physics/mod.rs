@@ -11,6 +11,6 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
-pub use body::{Body, EYE_HEIGHT};
+pub use body::Body;
 pub use movement::{Intent, Tuning};
 pub use sweep::{Matter, Solidity};

@@ -90,7 +90,7 @@ impl Builder {
         {
             return self.uniform(block, make);
         }
-        let around = self.around(key);
+        let around = around(&self.land, key);
         let around = around.each_ref().map(Arc::as_ref);
         voxels.gather(&around);
         let light = Light::flood(&around, &self.land.sky_from(key));
@@ -113,8 +113,7 @@ impl Builder {
         }
         let light = (key.level < Level::BLOCK).then(|| {
             let outer = key.ancestor(Level::BLOCK);
-            let flood = || Light::flood(&self.around(outer).each_ref().map(Arc::as_ref), &self.land.sky_from(outer));
-            self.lights.get(outer, flood).finer(key)
+            self.lights.get(outer, || light_of(&self.land, outer)).finer(key)
         });
         self.mesh(key, make, voxels, mesher, light.as_ref())
     }
@@ -134,11 +133,16 @@ impl Builder {
         let openings = if block.is_opaque() { Openings::SEALED } else { Openings::OPEN };
         Built { make, solid: block.is_opaque(), openings, mesh: (!mesh.quads.is_empty()).then_some(mesh) }
     }
+}
 
-    fn around(&self, key: ChunkKey) -> [Arc<Chunk>; 27] {
-        let offset = |i: i64| I64Vec3::new(i % 3, i / 9, i / 3 % 3) - 1;
-        std::array::from_fn(|i| self.land.chunk(key.moved(offset(i as i64))))
-    }
+fn around(land: &Land, key: ChunkKey) -> [Arc<Chunk>; 27] {
+    let offset = |i: i64| I64Vec3::new(i % 3, i / 9, i / 3 % 3) - 1;
+    std::array::from_fn(|i| land.chunk(key.moved(offset(i as i64))))
+}
+
+/// The light of a level-0 chunk.
+pub fn light_of(land: &Land, key: ChunkKey) -> Light {
+    Light::flood(&around(land, key).each_ref().map(Arc::as_ref), &land.sky_from(key))
 }
 
 /// Whether every voxel on one side of a chunk is opaque.

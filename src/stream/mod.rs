@@ -17,6 +17,7 @@ mod streamer;
 mod tests;
 mod tree;
 
+pub use build::light_of;
 pub use plan::View;
 pub use stage::Update;
 pub use streamer::{Stats, Streamer};

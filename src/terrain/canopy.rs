@@ -53,8 +53,8 @@ pub fn grow(grid: &Grid<'_>, readings: &Readings<'_>) -> Vec<(Block, u8)> {
             });
         } else {
             let height = (spec.size.0 + spec.size.1) / 2.0;
-            // Seen at a low angle, a tree hides about twice the ground that it stands over.
-            let overlap = tries_per_block * spec.chance * 6.0 * (height * crown) * (height * crown);
+            // Seen at a low angle, a tree hides a little more than the ground that it stands over.
+            let overlap = tries_per_block * spec.chance * 3.8 * (height * crown) * (height * crown);
             for column in (0..grid.area()).filter(|&column| suits(column)) {
                 let [x, z] =
                     [grid.origin[0] + (column % grid.width) as i64, grid.origin[2] + (column / grid.width) as i64];

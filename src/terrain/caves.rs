@@ -2,6 +2,7 @@
 
 use super::{
     grid::{Grid, Scratch},
+    ground::NO_GROUND,
     patch::extremes,
     plan::Cave,
 };
@@ -30,6 +31,10 @@ simd! {
         ceilings.extend(patch.height.iter().map(|height| height - spec.depth.0));
         for (column, (ceiling, &open)) in ceilings.iter_mut().zip(opening).enumerate().filter(|c| *c.1.1 > 0.0) {
             *ceiling += f64::from(open) * (spec.depth.0 + taper + patch.push(grid.plan, column) / 2.0);
+        }
+        if grid.skin.is_some() {
+            // Decided column by column, so that chunks agree whatever else they hold.
+            ceilings.iter_mut().zip(opening).filter(|(_, open)| **open == 0.0).for_each(|(ceiling, _)| *ceiling = NO_GROUND);
         }
         let layers = grid.between(1, extremes(&patch.height)[0] - deepest, extremes(ceilings)[1]);
         if layers.is_empty() {

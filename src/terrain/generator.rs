@@ -134,6 +134,12 @@ impl Generator {
         only_block(out)
     }
 
+    /// Empties its cache, so that a benchmark times all of a chunk's work.
+    #[doc(hidden)]
+    pub fn forget(&self) {
+        self.columns.forget(|_| true);
+    }
+
     fn column(&self, mut key: ChunkKey) -> Arc<Column> {
         key.pos.0.y = 0;
         self.columns.get(key, || Column::new(&self.plan, key))

@@ -29,10 +29,7 @@ use crate::{
 pub fn plugin(app: &mut App) {
     app.add_systems(
         EguiPrimaryContextPass,
-        (
-            (crosshair, hotbar, badges).chain().in_set(InterfaceSystems::Hud),
-            toasts.after(InterfaceSystems::Menus),
-        ),
+        ((crosshair, hotbar, badges).chain().in_set(InterfaceSystems::Hud), toasts.after(InterfaceSystems::Menus)),
     );
 }
 
@@ -110,7 +107,11 @@ fn badges(mut contexts: EguiContexts, stage: Res<Stage>, player: Res<Player>, st
 
 fn scale_text(level: Level) -> String {
     let (factor, tall) = (1 << level.get().abs(), length_text(1.8 * level.voxel_size()));
-    if level < Level::BLOCK { format!("Scale 1 : {factor}  ·  {tall} tall") } else { format!("Scale {factor} : 1  ·  {tall} tall") }
+    if level < Level::BLOCK {
+        format!("Scale 1 : {factor}  ·  {tall} tall")
+    } else {
+        format!("Scale {factor} : 1  ·  {tall} tall")
+    }
 }
 
 fn length_text(metres: f64) -> String {

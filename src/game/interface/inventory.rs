@@ -83,11 +83,12 @@ fn choose_block(ui: &mut egui::Ui, search: &str) -> Option<Block> {
     if found.is_empty() {
         ui.label(RichText::new("No block has that in its name").color(theme::FAINT));
     }
-    let clicked = |ui: &mut egui::Ui| {
-        found.into_iter().fold(None, |chosen, block| {
-            if block_button(ui, block, SLOT, false).clicked() { Some(block) } else { chosen }
-        })
-    };
+    let clicked =
+        |ui: &mut egui::Ui| {
+            found.into_iter().fold(None, |chosen, block| {
+                if block_button(ui, block, SLOT, false).clicked() { Some(block) } else { chosen }
+            })
+        };
     ui.horizontal_wrapped(clicked).inner
 }
 

@@ -18,7 +18,12 @@ pub fn plugin(app: &mut App) {
 
 const BUTTON: [f32; 2] = [240.0, 36.0];
 
-fn show(mut contexts: EguiContexts, mut focus: ResMut<Focus>, mut help: ResMut<KeyHelp>, mut exit: MessageWriter<AppExit>) {
+fn show(
+    mut contexts: EguiContexts,
+    mut focus: ResMut<Focus>,
+    mut help: ResMut<KeyHelp>,
+    mut exit: MessageWriter<AppExit>,
+) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     let shade = egui::Color32::from_black_alpha(110);
     ctx.layer_painter(egui::LayerId::background()).rect_filled(ctx.viewport_rect(), 0.0, shade);
@@ -26,7 +31,9 @@ fn show(mut contexts: EguiContexts, mut focus: ResMut<Focus>, mut help: ResMut<K
     window.anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]).show(ctx, |ui| {
         ui.set_width(BUTTON[0]);
         ui.spacing_mut().item_spacing.y = 8.0;
-        ui.vertical_centered(|ui| ui.label(RichText::new("OROGEN").size(28.0).extra_letter_spacing(6.0).color(theme::ACCENT)));
+        ui.vertical_centered(|ui| {
+            ui.label(RichText::new("OROGEN").size(28.0).extra_letter_spacing(6.0).color(theme::ACCENT))
+        });
         let mut button = |text| ui.add_sized(BUTTON, egui::Button::new(RichText::new(text).size(16.0))).clicked();
         let [resume, lab, keys, quit] = ["Back to the game", "Terrain lab", "Show the keys", "Quit"].map(&mut button);
         if resume || lab || keys {

@@ -194,7 +194,8 @@ fn build(gpu: &Gpu, module: &wgpu::ShaderModule, stage: Stage, variant: Variant)
     let layout = wgpu::PipelineLayoutDescriptor { label: None, bind_group_layouts: &groups, immediate_size: 0 };
     let blend = stage.blend();
     let colour = [Some(wgpu::ColorTargetState { format: COLOUR_FORMAT, blend, write_mask: wgpu::ColorWrites::ALL })];
-    let two_sided = shader == Shader::Caster || matches!(stage, Stage::Leaves | Stage::Plants | Stage::Water | Stage::Lines);
+    let two_sided =
+        shader == Shader::Caster || matches!(stage, Stage::Leaves | Stage::Plants | Stage::Water | Stage::Lines);
     gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: Some(&format!("{stage:?}")),
         layout: Some(&gpu.device.create_pipeline_layout(&layout)),

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Renderer, Scene};
 use crate::{
-    stream::{Streamer, Update, View},
+    stream::{Streamer, Update, View, light_of},
     voxel::{Level, WorldPos},
     world::Land,
 };
@@ -17,11 +17,11 @@ impl Scene {
         let generator = land.generator();
         let voxel = eye.voxel(Level::BLOCK);
         let key = voxel.chunk(Level::BLOCK);
-        let (sky, lamp) = land.light(key).at((voxel.0 - key.origin().0).as_ivec3().to_array());
+        let (sky, lamp) = light_of(land, key).at((voxel.0 - key.origin().0).as_ivec3().to_array());
         Self {
             eye,
             finest,
-            body_scale: finest.voxel_size(),
+            body_scale: finest.voxel_size() / generator.recipe().block_size,
             distance: generator.sight().map_or(distance, |sight| sight.min(distance)),
             sea_level: generator.recipe().sea_level,
             ambient: generator.recipe().ambient as f32,
