@@ -1,5 +1,6 @@
 //! Everything that is drawn over the world, with egui.
 
+pub mod file_picker;
 mod help;
 mod hud;
 pub mod icon;
