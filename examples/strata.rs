@@ -18,7 +18,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     generator.for_each(slice, |at, block| {
         if block.name() != "air" {
             let next = "#.~*%+o=x@&".chars().nth(legend.len()).unwrap_or('?');
-            rows[at.0.y as usize][at.0.x as usize] = *legend.entry(block.name()).or_insert(next);
+            let [x, y, _] = at.coordinates();
+            rows[y as usize][x as usize] = *legend.entry(block.name()).or_insert(next);
         }
     });
     rows.iter().rev().for_each(|row| println!("{}", String::from_iter(row)));

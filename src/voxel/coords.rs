@@ -64,6 +64,11 @@ impl VoxelPos {
         Self(I64Vec3::new(x, y, z))
     }
 
+    /// Its x, y and z. Y is up.
+    pub fn coordinates(self) -> [i64; 3] {
+        self.0.to_array()
+    }
+
     pub(crate) fn chunk(self, level: Level) -> ChunkKey {
         ChunkKey { level, pos: ChunkPos(self.0 >> 5) }
     }

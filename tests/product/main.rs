@@ -2,5 +2,6 @@
 
 mod command;
 mod land;
+mod layout;
 #[cfg(all(feature = "game", target_os = "linux"))]
 mod window;
