@@ -14,7 +14,7 @@ fn vertex(@builtin(vertex_index) index: u32) -> Screen {
 
 fn stars(direction: vec3f) -> vec3f {
     // The stars turn with the sun, about the same pole.
-    let pole = vec3f(0.0, 0.5, -0.866);
+    let pole = vec3f(0.0, 0.6374, -0.7705);
     let fixed = vec3f(dot(direction, frame.sun), dot(direction, pole), dot(direction, cross(pole, frame.sun)));
     let grid = fixed * 70.0;
     let cell = floor(grid);

@@ -30,6 +30,7 @@ pub enum Scope {
 macro_rules! actions {
     ($($action:ident: $scope:ident, $kind:ident($code:ident), $label:literal;)*) => {
         #[derive(Actionlike, Reflect, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+        #[reflect(no_auto_register)]
         pub enum Action {
             $($action),*
         }

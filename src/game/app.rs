@@ -76,7 +76,7 @@ pub(super) fn with_display() -> Result<App, String> {
     // Bevy panics if there is no display, and winit allows no trial connection beforehand.
     let usual_hook = panic::take_hook();
     panic::set_hook(Box::new(|_| {}));
-    let connected = panic::catch_unwind(AssertUnwindSafe(|| drop(app.add_plugins(WinitPlugin::default()))));
+    let connected = panic::catch_unwind(AssertUnwindSafe(|| _ = app.add_plugins(WinitPlugin::default())));
     panic::set_hook(usual_hook);
     connected.map(|()| app).map_err(|panic| {
         let cause = panic.downcast_ref::<String>().map_or("", String::as_str);

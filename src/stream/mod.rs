@@ -20,4 +20,4 @@ mod tree;
 pub use build::light_of;
 pub use plan::View;
 pub use stage::Update;
-pub use streamer::{Stats, Streamer};
+pub use streamer::Streamer;

@@ -132,7 +132,7 @@ impl Figure<'_> {
             // A thin stem would pass between the centres of coarse voxels.
             let snapped = ((foot / self.voxel_size).floor() + 0.5) * self.voxel_size;
             (foot.x, foot.z, top.x, top.z) = (snapped.x, snapped.z, snapped.x, snapped.z);
-            (foot.y, top.y) = (foot.y - self.voxel_size, top.y - self.voxel_size / 2.0);
+            (foot.y, top.y) = (foot.y - self.voxel_size, (top.y - self.voxel_size / 2.0).max(foot.y));
         }
         self.limb(foot, top, radius, block);
         radius
@@ -167,7 +167,7 @@ impl Figure<'_> {
             let radius = self.size * self.dice.between(0.2, 0.29);
             self.foliage(*bough, radius, 0.75);
         }
-        let radius = self.stem(self.up(0.68), self.feature.trunk);
+        let radius = self.stem(self.up(if self.voxel_size > 1.0 { 0.5 } else { 0.68 }), self.feature.trunk);
         for bough in boughs {
             self.limb(self.up(0.4), bough - DVec3::Y * radius, radius * 0.7, self.feature.trunk);
         }
@@ -178,7 +178,8 @@ impl Figure<'_> {
         let height = self.size * (1.0 - bare);
         let tiers = (height / 2.6).clamp(3.0, 7.0).floor();
         self.add(Solid::Spire { base: self.up(bare), height, radius, tiers }, self.feature.block, Over::Clear);
-        self.stem(self.up(0.6), self.feature.trunk);
+        // A stem as wide as a coarse voxel would show through the branches.
+        self.stem(self.up(if self.voxel_size > 1.0 { bare } else { 0.6 }), self.feature.trunk);
     }
 
     fn umbrella(&mut self) {

@@ -15,6 +15,8 @@ use crate::{
 pub const NO_GROUND: f64 = -1e12;
 /// No ground lies further than this from height 0, however steep a curve's ends.
 const HIGHEST: f64 = 1_048_576.0;
+/// The height of a river's banks, as a share of its depth.
+const BANK_HEIGHT: f64 = 0.35;
 
 /// The fields at a set of points, each sampled when it is first asked for.
 pub struct Readings<'a> {
@@ -115,7 +117,9 @@ simd! {
             let above = *height - sea;
             let distance = course.abs() * blocks + smoothstep(above * fading - 0.5) * (half + spec.valley);
             let across = distance * per_half;
-            let bank = above * smoothstep((distance - half) * per_valley);
+            // The bank climbs out of the water at once, and the valley's floor begins at its top.
+            let lip = (spec.depth * BANK_HEIGHT * smoothstep((across - 1.0) * 2.0)).min(above);
+            let bank = lip + (above - lip) * smoothstep((distance - half) * per_valley);
             let cut = if across < 1.0 { spec.depth * (across * across - 1.0) } else { bank };
             *height = if cut < above { sea + cut } else { *height };
         }

@@ -25,4 +25,3 @@ mod tests;
 
 pub use column::{Heights, Relief};
 pub use generator::{DEFAULT_SEED, Depth, Generator, Survey};
-pub use spawn::Spawn;

@@ -211,8 +211,9 @@ fn coarse_levels_keep_forests_grass_and_coasts() {
 fn shrinking_shows_pebbles_on_the_ground_and_crystal_hollows_in_ore() {
     let earth = built_in("earth", "1");
     let plains = in_biome(&earth, "plains");
-    let stones = |at: i32| count(&earth, around(plains, Level::BLOCK, 2).at_level(level(at)), named("stone"));
-    assert!(stones(-4) > 0.0 && stones(0) == 0.0);
+    let turf = VoxelBox::new(Level::BLOCK, around(plains, Level::BLOCK, 1).min, around(plains, Level::BLOCK, 3).max);
+    let stones = |at: i32| count(&earth, turf.at_level(level(at)), named("stone"));
+    assert!(stones(-4) > 0.0 && stones(0) == 0.0, "{} {}", stones(-4), stones(0));
     let ore = voxels(&earth, cuboid(0, [0, -60, 0], [40, -40, 40]))
         .into_iter()
         .filter(|(_, block)| block.name() == "iron_ore");
@@ -229,7 +230,14 @@ fn biome_borders_have_no_cliffs() {
     let generator = Generator::new(&Recipe::from_ron(recipe).unwrap(), "1").unwrap();
     let x: Vec<_> = (-30_000..30_000).map(f64::from).collect();
     let heights = generator.survey(Level::BLOCK, &x, &x.iter().map(|x| x * 0.3).collect::<Vec<_>>()).height;
-    assert!(heights.windows(2).all(|pair| (pair[0] - pair[1]).abs() < 2.0));
+    let step = |index: &usize| (heights[index + 1] - heights[*index]).abs();
+    let mut steps: Vec<_> = (0..x.len() - 1).collect();
+    steps.sort_by(|a, b| step(b).total_cmp(&step(a)));
+    assert!(step(&steps[0]) < 3.0 && step(&steps[600]) < 1.2, "{} {}", step(&steps[0]), step(&steps[600]));
+    // A steep slope gets gentler between closer points, and a jump does not.
+    let close: Vec<_> = (0..=100).map(|part| x[steps[0]] + f64::from(part) / 100.0).collect();
+    let close = generator.survey(Level::BLOCK, &close, &close.iter().map(|x| x * 0.3).collect::<Vec<_>>()).height;
+    assert!(close.windows(2).all(|pair| (pair[0] - pair[1]).abs() < 0.05));
     assert!(heights.iter().any(|&height| height > 39.9) && heights.contains(&0.0));
 }
 

@@ -18,7 +18,6 @@ mod touched;
 pub use cell::Cell;
 pub use census::Census;
 pub use change::{Applied, Change};
-pub use cover::SKY_EDGE;
 pub use edit_chunk::EditChunk;
 pub use edits::{EditSource, Edits};
 pub use history::History;

@@ -6,7 +6,7 @@ use std::sync::{
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use super::*;
+use super::{cover::SKY_EDGE, *};
 use crate::{
     recipe::Recipe,
     terrain::{Depth, Generator},

@@ -16,7 +16,7 @@ const CLOUD_HEIGHT: f64 = 1500.0;
 /// Blocks a second.
 const WIND: DVec2 = DVec2::new(7.0, 2.5);
 /// The share of light that a block of air scatters at the sea's level.
-const HAZE: f32 = 1.0 / 6000.0;
+const HAZE: f32 = 1.0 / 7500.0;
 /// The light in caves when the lab lays them open.
 const INSPECTION_LIGHT: f32 = 0.8;
 /// Stands for "nowhere" in the shaders, where infinities are not portable.
