@@ -79,7 +79,8 @@ fn path_in_water(direction: vec3f, distance: f32) -> f32 {
 // What lies between the eye and a surface that has the given share of sky light.
 fn veil(direction: vec3f, distance: f32, sky: f32) -> Veil {
     let middle = max(frame.altitude + 0.4 * direction.y * distance, 0.0) / HAZE_HEIGHT;
-    let haze = frame.haze * distance / (1.0 + middle * (1.0 + middle));
+    // The first few hundred blocks are kept clearer than real air would be, or the near land would look washed out.
+    let haze = frame.haze * distance * distance / (distance + 500.0) / (1.0 + middle * (1.0 + middle));
     let edge = ease(0.55 * frame.distance, 0.98 * frame.distance, distance);
     let open = max(ease(0.0, 0.5, frame.eye_light.x), sky) * frame.sky_shown;
     var colour = mix(gloom(), clear_sky(direction), max(open, edge * frame.sky_shown));

@@ -95,9 +95,10 @@ fn luminance(colour: vec3f) -> f32 {
     return dot(colour, vec3f(0.2126, 0.7152, 0.0722));
 }
 
-// Close to linear in the shadows, so that blending after it stays sound, with a long shoulder.
+// Nearly linear below mid grey, so that blending after it stays sound, with a slight toe and a long shoulder.
 fn tone_map(colour: vec3f) -> vec3f {
-    return colour * inverseSqrt(0.9 + colour * colour);
+    let toned = colour * inverseSqrt(0.85 + colour * colour);
+    return toned * (0.72 + toned * (0.78 - 0.5 * toned));
 }
 
 // A point in a shadow cascade's clip space. Depth grows towards the light, and spans eight radii.

@@ -27,6 +27,17 @@ fn sample_picture(picture: u32, uv: vec2f, span: vec2f) -> vec4f {
     return textureSampleLevel(pictures, picture_sampler, place, picture, log2(max(footprint(span), 1.0)));
 }
 
+// Where a picture has shrunk to one colour, larger patterns take its place: crowns in a forest, strata in rock.
+fn grain_from_afar(face: Face, distance: f32, brightness: f32) -> vec3f {
+    let world = frame.wrapped + face.position;
+    let is_green = has(face.material.x, TINTED | LEAFY);
+    let strata = vec2f(world.x + world.z, world.y * 8.0 + world.x) / 512.0;
+    let place = select(strata, (world.xz + world.y * vec2f(1.0, -1.0)) / 128.0, is_green);
+    let grain = textureSampleLevel(noise, tiled, place, log2(max(distance * frame.pixel * 1.5, 1.0))).rg - 0.5;
+    let strength = select(select(1.9, 0.5, is_green), 1.3, has(face.material.x, LEAFY)) * ease(0.6, 0.25, brightness);
+    return (grain.x * vec3f(1.0, 0.9, 0.7) + grain.y * 0.4) * strength * ease(20.0, 160.0, distance);
+}
+
 fn paint(face: Face, span: vec2f, distance: f32) -> vec4f {
     let flags = face.material.x;
     let picture = flags & 255u;
@@ -58,6 +69,9 @@ fn paint(face: Face, span: vec2f, distance: f32) -> vec4f {
         let speckle = (f32(random >> 24u) / 255.0 - 0.5) * ease(16.0, 6.0, footprint(span));
         let amount = select(0.5, 1.0, has(flags, TINTED | LEAFY)) * f32(face.material.y == 0xffffffu);
         colour *= 1.0 + amount * (patches * vec3f(0.75, 0.45, 0.3) + speckle * select(0.05, 0.22, has(flags, LEAFY)));
+        if FAR {
+            colour *= 1.0 + amount * grain_from_afar(face, distance, luminance(colour));
+        }
     }
     return vec4f(colour * unpack_colour(face.material.y), texel.a);
 }
@@ -81,7 +95,7 @@ fn lie_of(face: Face, distance: f32) -> Lie {
     let step = 1.0 + length(tilt) / ground.y;
     let ring = frame.detail * frame.finest;
     let far = ease(0.3 * ring, 1.3 * ring, distance) * 0.7 + ease(ring, 6.0 * ring, distance) * 0.2;
-    let near_ground = select(ease(3.0 * step, 1.5 * step, abs(above)), 0.6, has(face.material.x, LEAFY));
+    let near_ground = select(ease(3.0 * step, 1.5 * step, abs(above)), 0.4, has(face.material.x, LEAFY));
     let normal = normalize(mix(face.normal.xyz, ground, far * near_ground * relief.w) + vec3f(0.0, 1e-4, 0.0));
     let buried = ease(0.0, 10.0, (-above - 2.0 * step) * face.normal.w) * relief.w;
     let sky = mix((1.0 - 0.9 * buried) * frame.sky_shown, face.light.x, flood_share(face, distance));
