@@ -84,7 +84,9 @@ fn veil(direction: vec3f, distance: f32, sky: f32) -> Veil {
     let edge = ease(0.55 * frame.distance, 0.98 * frame.distance, distance);
     let open = max(ease(0.0, 0.5, frame.eye_light.x), sky) * frame.sky_shown;
     var colour = mix(gloom(), clear_sky(direction), max(open, edge * frame.sky_shown));
-    var depth = haze * vec3f(0.72, 0.95, 1.35);
+    // In a world with no sky, haze is all that tells near from far.
+    let murk = frame.ambient * (1.0 - frame.sky_shown) * 3.5 * distance / frame.distance;
+    var depth = (haze + murk) * vec3f(0.72, 0.95, 1.35);
     if frame.water_above > 0.0 {
         colour = water_glow(direction);
         depth = path_in_water(direction, distance) * (WATER_ABSORBS * 0.3 + 0.022);

@@ -10,7 +10,8 @@ use crate::{
     game::render::{Effects, Quality, Renderer, Scene},
     physics::Body,
     stream::View,
-    voxel::Level,
+    voxel::{Level, Side, WorldPos},
+    world::Land,
 };
 
 const SIZE: (u32, u32) = (1280, 720);
@@ -50,7 +51,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let (feet, yaw) = args.view.at.map_or_else(
         || {
             let spawn = land.generator().spawn();
-            (spawn.feet, spawn.yaw)
+            (if spawn.flying { spawn.feet } else { on_ground(&land, spawn.feet, args.level) }, spawn.yaw)
         },
         |feet| (feet, 0.0),
     );
@@ -71,6 +72,20 @@ pub fn run(args: Args) -> Result<(), Failure> {
         print_costs(&mut renderer, &scene, size)?;
     }
     Ok(())
+}
+
+/// The surface of `level` over or under `feet`, which stand on that of level 0.
+fn on_ground(land: &Land, feet: WorldPos, level: Level) -> WorldPos {
+    let (mut at, size) = (feet.voxel(level), level.voxel_size());
+    let is_solid = |at| land.block(level, at).is_solid();
+    let side = if is_solid(at) { Side::Up } else { Side::Down };
+    for _ in 0..4 + (2.0 / size) as usize {
+        if !is_solid(at) && is_solid(at.step(Side::Down)) {
+            return WorldPos(feet.0.with_y(at.0.y as f64 * size));
+        }
+        at = at.step(side);
+    }
+    feet
 }
 
 fn hour(text: &str) -> Result<f64, String> {

@@ -297,7 +297,8 @@ forms! {
         depth: f64 = 4.0 => Number(LENGTH.usual(0.0, 32.0)),
         /// The width of each side of the valley, in blocks. Narrow makes gorges.
         valley: f64 = 40.0 => Number(Range::new(0.01, 65_536.0).usual(2.0, 400.0)),
-        /// Rivers end where the land stands this far above the sea. Left out, they cut through anything.
+        /// Valleys fade out as the land rises to this height above the sea, and hold water up to a third of it. Left
+        /// out, they cut through anything.
         up_to: Option<f64> = None => MaybeNumber(Range::new(1.0, 65_536.0).usual(8.0, 512.0)),
     }
 
