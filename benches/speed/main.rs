@@ -1,18 +1,21 @@
 //! Orogen's hot loops beside their peers, on the same input in the same run.
 //!
-//! `cargo bench --no-default-features` runs them all; add `-- mesh`, `-- light`, `-- noise` or `-- generate` for a part.
+//! `cargo bench --no-default-features` runs them all; add `-- mesh`, `light`, `noise`, `generate` or `save` for a part.
 
 mod generating;
 mod land;
 mod meshing;
 mod noise;
 mod race;
+mod saving;
 
 fn main() {
     let sites = land::sites();
+    let worlds = saving::Worlds::new();
     race::Race::run(|race| {
         meshing::run(race, &sites);
         noise::run(race);
         generating::run(race, &sites[0]);
+        saving::run(race, &worlds);
     });
 }

@@ -1,42 +1,12 @@
 //! The groups of arguments that commands share.
 
-use std::{path::PathBuf, str::FromStr, sync::Arc};
+use std::str::FromStr;
 
 use glam::DVec3;
 
-use super::{Failure, output::warn};
-use crate::{
-    recipe::{DEFAULT_RECIPE, Reading},
-    terrain::{DEFAULT_SEED, Generator},
-    voxel::{Level, VoxelBox, VoxelPos, WORLD_REACH, WorldPos},
-    world::Land,
-};
-
-#[derive(clap::Args, Clone, Default)]
-#[command(next_help_heading = "World")]
-pub struct WorldArgs {
-    /// A built-in recipe, or a recipe file [default: earth]
-    #[arg(long, value_name = "NAME|FILE")]
-    pub recipe: Option<PathBuf>,
-    /// Any text [default: orogen]
-    #[arg(long, allow_hyphen_values = true)]
-    pub seed: Option<String>,
-}
-
-impl WorldArgs {
-    /// The recipe that was asked for. Its warnings go to standard error.
-    pub fn reading(&self) -> Result<Reading, Failure> {
-        let source = self.recipe.clone().unwrap_or_else(|| DEFAULT_RECIPE.into());
-        let reading = Reading::of(&source)?;
-        reading.warnings.iter().for_each(|warning| warn(&warning.report(&source.to_string_lossy())));
-        Ok(reading)
-    }
-
-    pub fn open(&self) -> Result<Arc<Land>, Failure> {
-        let generator = Generator::new(&self.reading()?.recipe, self.seed.as_deref().unwrap_or(DEFAULT_SEED))?;
-        Ok(Arc::new(Land::new(Arc::new(generator), Arc::default())))
-    }
-}
+use super::Failure;
+pub use super::world_args::WorldArgs;
+use crate::voxel::{Level, VoxelBox, VoxelPos, WORLD_REACH, WorldPos};
 
 #[derive(clap::Args, Clone, Default)]
 #[command(next_help_heading = "View")]

@@ -4,6 +4,7 @@ mod args;
 mod bench;
 mod census;
 mod check;
+mod fill;
 mod map;
 mod output;
 #[cfg(feature = "game")]
@@ -11,6 +12,7 @@ mod play;
 mod recipes;
 #[cfg(feature = "game")]
 mod shot;
+mod world_args;
 
 use std::process::ExitCode;
 
@@ -46,6 +48,8 @@ enum Command {
     Map(map::Args),
     /// Count the blocks in a box
     Census(census::Args),
+    /// Fill a box in a saved world
+    Fill(fill::Args),
     /// List the built-in recipes, or print one
     Recipes(recipes::Args),
     /// Check recipes, and report every problem with its place
@@ -72,6 +76,7 @@ fn dispatch(cli: Cli) -> Result<(), Failure> {
         Some(Command::Shot(args)) => shot::run(args),
         Some(Command::Map(args)) => map::run(args),
         Some(Command::Census(args)) => census::run(args),
+        Some(Command::Fill(args)) => fill::run(args),
         Some(Command::Recipes(args)) => recipes::run(args),
         Some(Command::Check(args)) => check::run(args),
         Some(Command::Bench(args)) => bench::run(args),

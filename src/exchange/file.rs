@@ -1,40 +1,8 @@
-//! Writing files so that a failure leaves the old one whole.
+//! Writing pictures.
 
-use std::{
-    fs,
-    io::{self, BufWriter, Write},
-    path::Path,
-};
+use std::path::Path;
 
-/// Writes a new file beside `path`, and renames it over `path` only when it is complete and on the disk.
-pub fn replace_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), String> {
-    let attempt = || {
-        // A link stays a link, and what is not a plain file, like a pipe, cannot be renamed over.
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-        let old = fs::metadata(&path).ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return write(&mut fs::File::create(&path)?);
-        }
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let mut file =
-            tempfile::Builder::new().prefix(".orogen-").make_in(folder, |path| fs::File::create_new(path))?;
-        let mut buffered = BufWriter::new(file.as_file_mut());
-        write(&mut buffered)?;
-        buffered.into_inner()?.sync_all()?;
-        if let Some(old) = old {
-            file.as_file().set_permissions(old.permissions())?;
-        }
-        Ok(file.persist(&path).map(drop)?)
-    };
-    attempt().map_err(|error: io::Error| {
-        let advice = match error.kind() {
-            io::ErrorKind::NotFound => "its folder does not exist; make it, or choose another".into(),
-            io::ErrorKind::StorageFull => "the disk is full; free some space".into(),
-            kind => format!("{kind}; choose another place"),
-        };
-        format!("cannot write {}: {advice}", path.display())
-    })
-}
+pub use crate::world::replace_file;
 
 /// A picture's pixels, top row first.
 #[derive(Clone, Copy)]

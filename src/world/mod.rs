@@ -11,6 +11,7 @@ mod history;
 mod land;
 mod overlay;
 mod prepare;
+mod save;
 #[cfg(test)]
 mod tests;
 mod touched;
@@ -23,4 +24,7 @@ pub use edits::{EditSource, Edits};
 pub use history::History;
 pub use land::Land;
 pub use prepare::{MAX_CHUNKS, MAX_RULE_VOXELS, Progress};
+pub use save::{
+    Autosave, Library, Listing, Origin, SaveReport, SavedPlayer, SavedWorld, home, keep_copy, replace_file,
+};
 pub use touched::Touched;

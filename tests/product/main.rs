@@ -5,3 +5,4 @@ mod land;
 mod layout;
 #[cfg(all(feature = "game", target_os = "linux"))]
 mod window;
+mod worlds;

@@ -1,0 +1,36 @@
+//! `orogen fill`: fills a box in a saved world.
+
+use super::{
+    Failure,
+    args::{BoxArgs, WorldArgs},
+    output::{print, progress},
+};
+use crate::voxel::Block;
+
+const STEPS: u64 = 100;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  orogen fill --world castle --from -8,64,-8 --to 8,64,8 --block stone_bricks")]
+pub struct Args {
+    /// A block's name, `air`, or a colour like "#c08040"
+    #[arg(long, value_name = "NAME")]
+    block: String,
+    #[command(flatten)]
+    voxels: BoxArgs,
+    #[command(flatten)]
+    world: WorldArgs,
+}
+
+pub fn run(args: Args) -> Result<(), Failure> {
+    let (voxels, block) = (args.voxels.voxels()?, Block::named(&args.block)?);
+    let world = args.world.open_to_write()?;
+    let bar = progress("Filling", STEPS);
+    // The other half of the time goes to saving.
+    let change =
+        world.land().prepare_fill(voxels, block, &|done| bar.set_position((done * STEPS as f64) as u64 / 2))?;
+    world.land().apply(change);
+    world.save()?;
+    drop(bar);
+    let plural = if voxels.volume() == 1.0 { "" } else { "s" };
+    print(&format!("Filled {} voxel{plural} with {}", voxels.volume(), block.name()))
+}

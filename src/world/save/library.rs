@@ -1,0 +1,193 @@
+//! The player's own worlds: a folder of them, each known by its folder's name.
+
+use std::{
+    fs::{self, File},
+    io,
+    path::{Path, PathBuf},
+    time::{Duration, SystemTime},
+};
+
+use super::{
+    DATABASE_FILE, SavedWorld,
+    disk::{Access, LockedFile},
+    fault::Fault,
+    replace::sync_folder,
+    store::{Entry, Store},
+};
+
+/// At four bytes to a letter, this fits every file system's limit of 255 bytes.
+const LONGEST_NAME: usize = 60;
+
+/// `OROGEN_HOME` if that is set, or else Orogen's folder in the platform's `usual` one.
+pub fn home(usual: Option<PathBuf>) -> Result<PathBuf, String> {
+    let chosen = std::env::var_os("OROGEN_HOME").filter(|home| !home.is_empty()).map(PathBuf::from);
+    let home = chosen.or_else(|| Some(usual?.join("orogen")));
+    home.ok_or_else(|| "this account has no home folder; set OROGEN_HOME to a folder for worlds and settings".into())
+}
+
+/// Names work on every platform, and ignore letter case on all of them, so that worlds can be copied between them.
+#[derive(Clone, Debug)]
+pub struct Library(PathBuf);
+
+/// A world as the list shows it.
+#[derive(Clone, Debug)]
+pub struct Listing {
+    pub name: String,
+    pub saved: SystemTime,
+    pub bytes: u64,
+    pub seed: String,
+    /// A PNG file.
+    pub thumbnail: Option<Vec<u8>>,
+    /// Why it cannot be opened.
+    pub problem: Option<String>,
+}
+
+impl Library {
+    pub fn of_player() -> Result<Self, String> {
+        Ok(Self::at(home(dirs::data_dir())?.join("worlds")))
+    }
+
+    pub fn at(folder: PathBuf) -> Self {
+        Self(folder)
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.0
+    }
+
+    /// The names of its worlds, in no order.
+    pub fn names(&self) -> Vec<String> {
+        self.entries().filter(|name| !name.starts_with('.') && SavedWorld::exists(&self.0.join(name))).collect()
+    }
+
+    fn entries(&self) -> impl Iterator<Item = String> {
+        fs::read_dir(&self.0).into_iter().flatten().flatten().filter_map(|entry| entry.file_name().into_string().ok())
+    }
+
+    /// The folder that the world of this name has, or would have.
+    pub fn folder_of(&self, name: &str) -> Result<PathBuf, String> {
+        let alike: Vec<_> = self.entries().filter(|other| other.to_lowercase() == name.to_lowercase()).collect();
+        match alike.iter().find(|other| *other == name).or(alike.first()) {
+            Some(found) => Ok(self.0.join(found)),
+            None => check_name(name).map(|()| self.0.join(name)),
+        }
+    }
+
+    /// The folder for a new world of this name, or the reason why it cannot have the name.
+    pub fn vacancy(&self, name: &str) -> Result<PathBuf, String> {
+        check_name(name)?;
+        let folder = self.folder_of(name)?;
+        if folder.exists() { Err(format!("there is already a world named `{name}`")) } else { Ok(folder) }
+    }
+
+    /// `wanted`, with a number after it if it is taken.
+    pub fn free_name(&self, wanted: &str) -> String {
+        let taken: Vec<_> = self.entries().map(|name| name.to_lowercase()).collect();
+        let stem: String = wanted.chars().take(LONGEST_NAME - 6).collect();
+        let numbered = (2..=u32::MAX).map(|number| format!("{} {number}", stem.trim_end()));
+        let mut names = std::iter::once(stem.trim_end().to_owned()).chain(numbered);
+        names.find(|name| !taken.contains(&name.to_lowercase())).unwrap_or_default()
+    }
+
+    /// Every world, the latest saved first. It changes none of them.
+    pub fn list(&self) -> Vec<Listing> {
+        let mut all: Vec<_> = self.names().into_iter().map(|name| self.describe(name)).collect();
+        all.sort_by(|a, b| b.saved.cmp(&a.saved).then_with(|| a.name.cmp(&b.name)));
+        all
+    }
+
+    fn describe(&self, name: String) -> Listing {
+        let folder = self.0.join(&name);
+        let path = folder.join(DATABASE_FILE);
+        let facts = fs::metadata(&path).and_then(|file| Ok((file.modified()?, file.len())));
+        let (saved, bytes) = facts.unwrap_or((SystemTime::UNIX_EPOCH, 0));
+        let read = Store::open(&path, Access::Read)
+            .and_then(|store| Ok((store.required(Entry::Seed)?, store.entry(Entry::Thumbnail)?)));
+        let problem = read.as_ref().err().map(|fault| fault.explain("open", &folder));
+        let (seed, thumbnail) = read.unwrap_or_default();
+        Listing { name, saved, bytes, seed: String::from_utf8_lossy(&seed).into(), thumbnail, problem }
+    }
+
+    pub fn rename(&self, name: &str, new_name: &str) -> Result<(), String> {
+        let from = self.folder_of(name)?;
+        check_name(new_name)?;
+        let to = if self.folder_of(new_name)? == from { self.0.join(new_name) } else { self.vacancy(new_name)? };
+        let renamed = ensure_closed(&from).and_then(|()| Ok(fs::rename(&from, to)?));
+        renamed.map_err(|fault| fault.explain("rename", &from))
+    }
+
+    /// Copies a world, and gives the copy's name.
+    pub fn duplicate(&self, name: &str) -> Result<String, String> {
+        let (from, copy_name) = (self.folder_of(name)?, self.free_name(&format!("{name} copy")));
+        let to = self.vacancy(&copy_name)?;
+        let copy = || {
+            let _no_writer = LockedFile::open(&from.join(DATABASE_FILE), Access::Read)?;
+            let staging = self.hidden_folder()?;
+            let copy = staging.path().join("copy");
+            fs::create_dir(&copy)?;
+            for entry in fs::read_dir(&from)? {
+                let entry = entry?;
+                if entry.path().is_file() {
+                    let mut file = File::create_new(copy.join(entry.file_name()))?;
+                    io::copy(&mut File::open(entry.path())?, &mut file)?;
+                    // A little older, so that the original is still the world to continue.
+                    file.set_modified(entry.metadata()?.modified()? - Duration::from_secs(2))?;
+                    file.sync_all()?;
+                }
+            }
+            sync_folder(&copy);
+            fs::rename(&copy, &to)?;
+            sync_folder(&self.0);
+            Ok(copy_name)
+        };
+        copy().map_err(|fault: Fault| fault.explain("copy", &from))
+    }
+
+    pub fn delete(&self, name: &str) -> Result<(), String> {
+        let folder = self.folder_of(name)?;
+        let delete = || {
+            ensure_closed(&folder)?;
+            // It is moved first, so that no half of a world is ever listed.
+            let bin = self.hidden_folder()?;
+            fs::rename(&folder, bin.path().join("deleted"))?;
+            Ok(bin.close()?)
+        };
+        // On a full disk there is no room even for a folder, and that is just when worlds are deleted.
+        let deleted = delete().or_else(|fault| match fault {
+            Fault::Io(error) if error.kind() == io::ErrorKind::StorageFull => Ok(fs::remove_dir_all(&folder)?),
+            other => Err(other),
+        });
+        deleted.map_err(|fault: Fault| fault.explain("delete", &folder))
+    }
+
+    fn hidden_folder(&self) -> io::Result<tempfile::TempDir> {
+        tempfile::Builder::new().prefix(".orogen-").tempdir_in(&self.0)
+    }
+}
+
+/// The lock is let go at once, because Windows will not move a folder that has an open file.
+fn ensure_closed(folder: &Path) -> Result<(), Fault> {
+    LockedFile::open(&folder.join(DATABASE_FILE), Access::Write).map(drop)
+}
+
+fn check_name(name: &str) -> Result<(), String> {
+    let stem = name.split('.').next().unwrap_or_default().trim_end().to_uppercase();
+    let port = stem.strip_prefix("COM").or(stem.strip_prefix("LPT")).is_some_and(|number| {
+        number.chars().count() == 1 && number.starts_with(|digit: char| digit.is_ascii_digit() || "¹²³".contains(digit))
+    });
+    Err(if name.trim().is_empty() {
+        "a world needs a name".into()
+    } else if let Some(sign) = name.chars().find(|sign| r#"/\:*?"<>|"#.contains(*sign)) {
+        format!("a world's name cannot have `{sign}` in it, because it is also the name of a folder")
+    } else if name.contains(char::is_control) {
+        "a world's name cannot have tabs, line breaks or other control characters in it".into()
+    } else if name.trim() != name || name.trim_matches('.') != name {
+        "a world's name cannot begin or end with a dot or a space".into()
+    } else if port || ["CON", "PRN", "AUX", "NUL", "CONIN$", "CONOUT$"].contains(&stem.as_str()) {
+        format!("a world cannot be named `{name}`, because Windows keeps that name for a device")
+    } else if name.chars().count() > LONGEST_NAME {
+        format!("a world's name can have at most {LONGEST_NAME} characters")
+    } else {
+        return Ok(());
+    })
+}

@@ -1,0 +1,38 @@
+//! What a world remembers of its player and its clock.
+
+use serde::{Deserialize, Serialize};
+
+use super::fault::Fault;
+
+/// It is stored as RON. The names of the fields are part of the format; a new one needs a default.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SavedPlayer {
+    /// In blocks.
+    pub feet: (f64, f64, f64),
+    pub level: i32,
+    pub yaw: f64,
+    pub pitch: f64,
+    pub flying: bool,
+    pub no_clip: bool,
+    pub flying_speed: f64,
+    pub head_lamp: bool,
+    /// The names of the blocks.
+    pub hotbar: Vec<String>,
+    pub selected: usize,
+    pub hour: f64,
+    pub clock_running: bool,
+    pub day_minutes: f64,
+}
+
+impl SavedPlayer {
+    pub(super) fn encode(&self) -> Vec<u8> {
+        ron::to_string(self).expect("numbers and text can be written as RON").into()
+    }
+
+    /// A player with a number that is not finite is forgotten, so that the world itself still opens.
+    pub(super) fn decode(bytes: &[u8]) -> Result<Option<Self>, Fault> {
+        let player: Self = ron::de::from_bytes(bytes).map_err(|_| Fault::damaged("the player is malformed"))?;
+        let Self { feet: (x, y, z), yaw, pitch, flying_speed, hour, day_minutes, .. } = player;
+        Ok([x, y, z, yaw, pitch, flying_speed, hour, day_minutes].into_iter().all(f64::is_finite).then_some(player))
+    }
+}

@@ -1,0 +1,252 @@
+//! A world's database: a few named records, and a record for each chunk of edits.
+
+use std::{path::Path, sync::Arc};
+
+use parking_lot::{Mutex, RwLock};
+use rayon::prelude::*;
+use redb::{Database, ReadTransaction, ReadableDatabase, ReadableTable, StorageBackend, TableDefinition};
+use rustc_hash::FxHashMap;
+
+use super::{
+    FORMAT,
+    disk::{Access, Direct, LockedFile, Shadowed},
+    fault::{Fault, guarded},
+    record::{decode_chunk, encode_chunk, pack_key, seal, unpack_key, unseal},
+};
+use crate::{
+    voxel::{Block, ChunkKey, Level},
+    world::{EditChunk, draft::identity, edit_chunk::Slot},
+};
+
+pub const WORLD: TableDefinition<&str, &[u8]> = TableDefinition::new("world");
+pub const EDITS: TableDefinition<u128, &[u8]> = TableDefinition::new("edits");
+
+/// Decoded chunks are kept by the edits, so this is only for the inner pages and for a save in progress.
+const CACHE_BYTES: usize = 16 << 20;
+/// Fewer chunks than this are encoded without the thread pool, which may be busy with a long job.
+const CHUNKS_FOR_THE_POOL: usize = 256;
+
+/// A record of the `world` table. Those that a later version adds are left alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Entry {
+    Format,
+    Seed,
+    Roots,
+    Player,
+    Thumbnail,
+}
+
+impl Entry {
+    fn key(self) -> &'static str {
+        ["format", "seed", "roots", "player", "thumbnail"][self as usize]
+    }
+}
+
+pub struct Store {
+    /// Nothing once it is closed.
+    session: RwLock<Option<Session>>,
+    /// Held throughout a commit, and the recovery from a failed one. Whether the file is known to be sound.
+    checked: Mutex<bool>,
+}
+
+struct Session {
+    file: Arc<LockedFile>,
+    /// Nothing if it could not be reopened.
+    database: Option<Database>,
+    /// Whether the database's writes reach the file.
+    is_direct: bool,
+}
+
+impl Session {
+    fn reopen(&mut self, direct: bool) -> Result<(), Fault> {
+        self.close();
+        let file = self.file.clone();
+        self.database = Some(if direct { open(Direct(file), false) } else { open(Shadowed::new(file)?, false) }?);
+        self.is_direct = direct;
+        Ok(())
+    }
+
+    /// Closing only tidies the file: every commit is complete without it.
+    fn close(&mut self) {
+        self.is_direct = false;
+        _ = guarded(|| Ok(self.database.take().map(Database::close)));
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        self.close();
+    }
+}
+
+fn open(backend: impl StorageBackend, check: bool) -> Result<Database, Fault> {
+    let mut builder = Database::builder();
+    guarded(|| {
+        Ok(builder.set_cache_size(CACHE_BYTES).set_check_integrity_on_open(check).create_with_backend(backend)?)
+    })
+}
+
+impl Store {
+    /// Locks the file and checks its format. It is not written to before the first commit.
+    pub fn open(path: &Path, access: Access) -> Result<Self, Fault> {
+        let file = LockedFile::open(path, access)?;
+        if file.len()? == 0 {
+            return Err(Fault::damaged("the file is empty"));
+        }
+        let store = Self::over(file, false)?;
+        let format = store.required(Entry::Format)?.try_into().map(u32::from_le_bytes);
+        match format {
+            Ok(1..=FORMAT) => Ok(store),
+            Ok(newer @ 1..) => Err(Fault::Newer(newer)),
+            _ => Err(Fault::damaged("its format has no number")),
+        }
+    }
+
+    /// Starts an empty world in a file, in the place of whatever that held.
+    pub fn create(file: LockedFile) -> Result<Self, Fault> {
+        file.set_len(0)?;
+        let store = Self::over(file, true)?;
+        store.commit(&[(Entry::Format, FORMAT.to_le_bytes().into()), (Entry::Roots, Vec::new())], &[])?;
+        Ok(store)
+    }
+
+    fn over(file: LockedFile, is_new: bool) -> Result<Self, Fault> {
+        let mut session = Session { file: Arc::new(file), database: None, is_direct: false };
+        session.reopen(is_new)?;
+        Ok(Self { session: RwLock::new(Some(session)), checked: Mutex::new(is_new) })
+    }
+
+    /// Lets go of the file, however many still hold the store.
+    pub fn close(&self) {
+        let _turn = self.checked.lock();
+        *self.session.write() = None;
+    }
+
+    /// Gives back the file's unused pages, which are most of a small world's. Reads wait for it.
+    pub fn compact(&self) -> Result<(), Fault> {
+        let _turn = self.checked.lock();
+        let mut session = self.session.write();
+        let database = session.as_mut().filter(|session| session.is_direct).and_then(|it| it.database.as_mut());
+        guarded(|| Ok(database.map(|database| database.compact(redb::CompactionMode::Balanced)).transpose()?)).map(drop)
+    }
+
+    pub fn entry(&self, entry: Entry) -> Result<Option<Vec<u8>>, Fault> {
+        self.read(|transaction| {
+            let sealed = transaction.open_table(WORLD)?.get_owned(entry.key())?;
+            sealed.map(|sealed| Ok(unseal(entry.key().as_bytes(), sealed.value())?.to_vec())).transpose()
+        })
+    }
+
+    pub fn required(&self, entry: Entry) -> Result<Vec<u8>, Fault> {
+        self.entry(entry)?.ok_or_else(|| Fault::Damaged(format!("the record `{}` is missing", entry.key())))
+    }
+
+    /// The chunks of [`Level::MAX`] that hold edits. Each chunk names its children, so a lost record is always noticed.
+    pub fn roots(&self) -> Result<Vec<ChunkKey>, Fault> {
+        let root =
+            |key: &[u8]| unpack_key(u128::from_le_bytes(key.try_into().ok()?)).filter(|it| it.level == Level::MAX);
+        let roots: Option<_> = self.required(Entry::Roots)?.chunks(size_of::<u128>()).map(root).collect();
+        roots.ok_or_else(|| Fault::damaged("the list of edited places is malformed"))
+    }
+
+    pub fn chunk(&self, key: ChunkKey) -> Result<EditChunk, Fault> {
+        let packed = pack_key(key);
+        let chunk = self.read(|transaction| {
+            let sealed = transaction.open_table(EDITS)?.get_owned(packed)?;
+            let sealed = sealed.ok_or_else(|| Fault::damaged("the edits of a chunk are missing"))?;
+            decode_chunk(unseal(&packed.to_le_bytes(), sealed.value())?, Block::kept)
+        })?;
+        if key.level == Level::MIN && (0..8).any(|octant| chunk.has_child(octant)) {
+            return Err(Fault::damaged("a chunk claims edits finer than the finest"));
+        }
+        Ok(chunk)
+    }
+
+    fn read<T>(&self, read: impl Fn(&ReadTransaction) -> Result<T, Fault>) -> Result<T, Fault> {
+        let attempt = || self.with_database(|database| read(&database.begin_read()?));
+        attempt().or_else(|_| {
+            // After one failed write or read, redb fails them all until it is reopened.
+            let _turn = self.checked.lock();
+            attempt().or_else(|_| self.reopen(false).and_then(|()| attempt()))
+        })
+    }
+
+    /// Writes entries and chunks, all or none, and returns when they are on the disk.
+    pub fn commit(&self, entries: &[(Entry, Vec<u8>)], chunks: &[(ChunkKey, Slot)]) -> Result<(), Fault> {
+        let mut checked = self.checked.lock();
+        let session = self.session.read().as_ref().map(|session| (session.file.clone(), session.is_direct));
+        let (file, is_direct) = session.ok_or(Fault::Closed)?;
+        if !*checked {
+            // Writing to a damaged file could overwrite what can still be rescued, so all of it is read first.
+            let database = open(Shadowed::new(file)?, true)?;
+            guarded(|| Ok(database.close()?))?;
+            *checked = true;
+        }
+        let encoded = encode_distinct(chunks);
+        let opened = if is_direct { Ok(()) } else { self.reopen(true) };
+        let written = opened.and_then(|()| self.with_database(|database| write(database, entries, chunks, &encoded)));
+        // Reads must go on while the disk is full. If this fails too, the next read tries again.
+        written.inspect_err(|_| _ = self.reopen(false))
+    }
+
+    fn reopen(&self, direct: bool) -> Result<(), Fault> {
+        self.session.write().as_mut().ok_or(Fault::Closed)?.reopen(direct)
+    }
+
+    fn with_database<T>(&self, work: impl FnOnce(&Database) -> Result<T, Fault>) -> Result<T, Fault> {
+        let session = self.session.read();
+        let database = session.as_ref().and_then(|session| session.database.as_ref()).ok_or(Fault::Closed)?;
+        guarded(|| work(database))
+    }
+
+    /// Lets this many more writes and syncs succeed, or all of them.
+    #[cfg(test)]
+    pub fn leave_room(&self, room: Option<usize>) {
+        *self.session.read().as_ref().unwrap().file.room.lock() = room;
+    }
+}
+
+/// The bytes of each chunk by its identity. Most chunks of a filled box are the very same one.
+fn encode_distinct(chunks: &[(ChunkKey, Slot)]) -> FxHashMap<usize, Vec<u8>> {
+    let distinct: FxHashMap<_, _> =
+        chunks.iter().filter_map(|(_, slot)| Some((identity(slot), slot.as_deref()?))).collect();
+    let encode = |(identity, chunk)| (identity, encode_chunk(chunk));
+    if distinct.len() < CHUNKS_FOR_THE_POOL {
+        distinct.into_iter().map(encode).collect()
+    } else {
+        distinct.into_par_iter().map(encode).collect()
+    }
+}
+
+fn write(
+    database: &Database,
+    entries: &[(Entry, Vec<u8>)],
+    chunks: &[(ChunkKey, Slot)],
+    encoded: &FxHashMap<usize, Vec<u8>>,
+) -> Result<(), Fault> {
+    let mut transaction = database.begin_write()?;
+    // Two-phase commit, and no walk over the whole file after a crash.
+    transaction.set_quick_repair(true);
+    {
+        let (mut world, mut edits) = (transaction.open_table(WORLD)?, transaction.open_table(EDITS)?);
+        let mut sorted: Vec<_> = chunks.iter().map(|(key, slot)| (pack_key(*key), key.level, identity(slot))).collect();
+        sorted.sort_unstable();
+        let mut roots_changed = false;
+        for (key, level, identity) in sorted {
+            let came_or_went = match encoded.get(&identity) {
+                Some(bytes) => edits.insert(key, &seal(&key.to_le_bytes(), bytes)[..])?.is_none(),
+                None => edits.remove(key)?.is_some(),
+            };
+            roots_changed |= came_or_went && level == Level::MAX;
+        }
+        let mut put =
+            |entry: Entry, value: &[u8]| world.insert(entry.key(), &seal(entry.key().as_bytes(), value)[..]).map(drop);
+        if roots_changed {
+            let lowest = pack_key(ChunkKey::new(Level::MAX, 0, 0, 0)) & 0xff << 120;
+            let roots = edits.range(lowest..)?.map(|row| row.map(|(key, _)| key.value().to_le_bytes()));
+            put(Entry::Roots, roots.collect::<Result<Vec<_>, _>>()?.as_flattened())?;
+        }
+        entries.iter().try_for_each(|(entry, value)| put(*entry, value))?;
+    }
+    Ok(transaction.commit()?)
+}

@@ -1,0 +1,152 @@
+//! Files and records that are not what was written.
+
+use redb::Database;
+
+use super::{
+    super::{
+        record::{decode_chunk, encode_chunk, pack_key, seal},
+        store::{EDITS, WORLD},
+    },
+    *,
+};
+
+fn tamper(folder: &Path, change: impl FnOnce(&redb::WriteTransaction)) {
+    let database = Database::open(folder.join(DATABASE_FILE)).unwrap();
+    let transaction = database.begin_write().unwrap();
+    change(&transaction);
+    transaction.commit().unwrap();
+}
+
+#[test]
+fn an_empty_cut_foreign_or_newer_file_is_refused_and_left_as_it_is() {
+    let home = tempdir().unwrap();
+    let (folder, path) = (home.path(), home.path().join(DATABASE_FILE));
+    drop(Database::create(&path).unwrap());
+    let other_database = database(folder);
+    fs::remove_file(&path).unwrap();
+    hut(folder);
+    let whole = database(folder);
+    tamper(folder, |transaction| {
+        transaction.open_table(WORLD).unwrap().insert("format", &seal(b"format", &[2, 0, 0, 0])[..]).unwrap();
+    });
+    for (bytes, cause) in [
+        (&database(folder)[..], "newer Orogen (format 2"),
+        (&[], "damaged"),
+        (&whole[..100], "damaged"),
+        (&whole[..whole.len() / 2], "damaged"),
+        (&vec![0; whole.len()], "damaged"),
+        (RECIPE.as_bytes(), "damaged"),
+        (&other_database, "no world in it"),
+    ] {
+        fs::write(&path, bytes).unwrap();
+        let message = SavedWorld::open(folder).err().unwrap();
+        assert!(message.contains(cause) && database(folder) == bytes, "{message}");
+    }
+}
+
+#[test]
+fn opening_reads_no_edits_and_a_lost_or_misplaced_record_is_noticed_when_it_is_needed() {
+    let [here, there] = [0, -1].map(|x| pack_key(ChunkKey::new(Level::BLOCK, x, 0, 0)));
+    for (moved, cause) in [(false, "missing"), (true, "checksum")] {
+        let home = tempdir().unwrap();
+        hut(home.path());
+        tamper(home.path(), |transaction| {
+            let mut edits = transaction.open_table(EDITS).unwrap();
+            let record = edits.remove(here).unwrap().unwrap().value().to_vec();
+            if moved {
+                edits.insert(there, &record[..]).unwrap();
+            }
+        });
+        let world = SavedWorld::open(home.path()).unwrap();
+        assert_eq!((block_at(world.land(), 0, [-1, 1, -1]), world.land().edits().fault()), ("bricks", None));
+        let refusal = world.land().prepare_fill(cuboid(0, [-1, 1, 1], [1; 3]), Block::AIR, &|_| {}).unwrap_err();
+        assert!(refusal.contains(cause), "{refusal}");
+    }
+}
+
+fn mutate(bytes: &mut Vec<u8>, random: &mut Rng) {
+    for _ in 0..random.usize(1..4) {
+        let at = random.usize(..=bytes.len());
+        match (random.u8(..5), bytes.get_mut(at)) {
+            (0, Some(byte)) => *byte ^= 1 << random.u8(..8),
+            (1, Some(byte)) => *byte = [0, 1, 0x7f, 0x80, 0xff][random.usize(..5)],
+            (2, Some(_)) => _ = bytes.remove(at),
+            (3, _) if random.u8(..4) == 0 => bytes.truncate(at),
+            _ => bytes.insert(at, random.u8(..)),
+        }
+    }
+}
+
+/// `OROGEN_FUZZ=N` makes the fuzzing tests run N times as long.
+fn rounds(usual: u64) -> u64 {
+    usual * std::env::var("OROGEN_FUZZ").map_or(1, |factor| factor.parse().unwrap())
+}
+
+#[test]
+fn a_fuzzed_chunk_is_refused_or_is_a_whole_chunk() {
+    let home = tempdir().unwrap();
+    hut(home.path());
+    let mut samples: Vec<_> = saved_contents(home.path()).values().map(|chunk| encode_chunk(chunk)).collect();
+    samples.sort();
+    // Made-up names must not use up the ids that other tests need.
+    let block = |name: &str| Ok(Block::all().nth(name.len()).unwrap_or_default());
+    let mut accepted = 0;
+    for seed in 0..rounds(20_000) {
+        let mut random = Rng::with_seed(seed);
+        let mut bytes = samples[random.usize(..samples.len())].clone();
+        if random.u8(..4) == 0 {
+            mutate(&mut bytes, &mut random);
+        } else {
+            let mut plain = lz4_flex::decompress_size_prepended(&bytes).unwrap();
+            mutate(&mut plain, &mut random);
+            bytes = lz4_flex::compress_prepend_size(&plain);
+        }
+        if let Ok(chunk) = decode_chunk(&bytes, block) {
+            accepted += 1;
+            assert_eq!(decode_chunk(&encode_chunk(&chunk), Block::kept).unwrap(), chunk, "seed {seed}");
+        }
+    }
+    assert!(accepted > 0);
+    assert!(decode_chunk(&[0xff, 0xff, 0xff, 0xff, 0], block).is_err());
+}
+
+#[test]
+fn a_fuzzed_file_gives_the_right_edits_or_an_error_and_is_not_written_to_after_one() {
+    let home = tempdir().unwrap();
+    let folder = home.path();
+    fixture::copy_to(1, folder);
+    let (whole, right) = (database(folder), saved_contents(folder));
+    // Pages begin with their structure, and most end with zeros.
+    let used: Vec<_> =
+        (0..whole.len()).filter(|&at| at % 4096 < 400 && whole[at / 16 * 16..][..16] != [0; 16]).collect();
+    let mut refused = 0;
+    for seed in 0..rounds(300) {
+        let (mut random, mut bytes) = (Rng::with_seed(seed), whole.clone());
+        let at = used[random.usize(..used.len())];
+        match random.u8(..8) {
+            0 => bytes[at / 4096 * 4096..][..4096].fill(0),
+            1 => {
+                bytes.copy_within(at / 4096 * 4096..at / 4096 * 4096 + 4096, random.usize(..whole.len() / 4096) * 4096)
+            }
+            2 => random.fill(&mut bytes[at..at + 16]),
+            3 => bytes[at] = 0xff,
+            _ => bytes[at] ^= 1 << random.u8(..8),
+        }
+        fs::write(folder.join(DATABASE_FILE), &bytes).unwrap();
+        let outcome = SavedWorld::open(folder).and_then(|world| {
+            let found = contents(world.land().edits());
+            world.land().edits().fault().map_or(Ok(()), Err)?;
+            assert!(found == right, "seed {seed}");
+            world.set_thumbnail(vec![1]);
+            world.save()
+        });
+        match outcome {
+            Ok(()) => assert!(saved_contents(folder) == right, "seed {seed}"),
+            Err(message) => {
+                assert!(message.contains("damaged") && database(folder) == bytes, "seed {seed}: {message}");
+                refused += 1;
+            }
+        }
+    }
+    assert!(refused > 30);
+}
