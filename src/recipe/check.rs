@@ -3,8 +3,8 @@
 use super::{Lode, Problem, Range, Recipe, Role, Shape, Slot, walk};
 use crate::voxel::{Block, hint};
 
-const MAX_CURVE_POINTS: usize = 32;
-const CURVE_VALUES: Range = Range::new(-16.0, 16.0);
+pub const MAX_CURVE_POINTS: usize = 32;
+pub const CURVE_VALUES: Range = Range::new(-16.0, 16.0);
 /// Closer points would make a wall whose slope overflows.
 const LEAST_CURVE_STEP: f64 = 1e-4;
 const MAX_NAMES: usize = 64;

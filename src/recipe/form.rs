@@ -2,6 +2,8 @@
 //!
 //! The checker, the writer, the lab and the reference all work from it, so a new key is declared once.
 
+use std::any::Any;
+
 use crate::field::{Fractal, Kind};
 
 /// The values that a number may take.
@@ -79,12 +81,15 @@ pub struct Key<'a> {
 }
 
 /// A struct of the recipe.
-pub trait Form {
+pub trait Form: Any {
     /// The name of its type, as the reference has it.
+    #[cfg(test)]
     fn title(&self) -> &'static str;
     fn keys(&mut self) -> Vec<Key<'_>>;
-    /// Gives one key its default.
-    fn reset(&mut self, key: &str);
+    /// Gives one key the value that it has in `to`, or else its default.
+    fn reset(&mut self, key: &str, to: Option<&dyn Form>);
+    /// Whether both have that key, with the same value.
+    fn agrees(&self, key: &str, other: &dyn Form) -> bool;
 }
 
 /// An enum of the recipe.
@@ -95,17 +100,19 @@ pub trait Choice {
 }
 
 /// A list of structs.
-pub trait List {
+pub trait List: Any {
     fn items(&mut self) -> Vec<&mut dyn Form>;
     /// Adds an item with default values at the end.
     fn add(&mut self);
     /// Puts a copy of an item after it.
     fn duplicate(&mut self, index: usize);
     fn remove(&mut self, index: usize);
-    fn exchange(&mut self, a: usize, b: usize);
+    fn shift(&mut self, from: usize, to: usize);
+    /// For each item, the one that it most likely was in an earlier state of the list.
+    fn origins(&self, earlier: &dyn List) -> Vec<Option<usize>>;
 }
 
-impl<T: Form + Default + Clone> List for Vec<T> {
+impl<T: Form + Default + Clone + PartialEq> List for Vec<T> {
     fn items(&mut self) -> Vec<&mut dyn Form> {
         self.iter_mut().map(|item| item as &mut dyn Form).collect()
     }
@@ -122,15 +129,44 @@ impl<T: Form + Default + Clone> List for Vec<T> {
         Vec::remove(self, index);
     }
 
-    fn exchange(&mut self, a: usize, b: usize) {
-        self.swap(a, b);
+    fn shift(&mut self, from: usize, to: usize) {
+        let item = Vec::remove(self, from);
+        self.insert(to, item);
     }
+
+    fn origins(&self, earlier: &dyn List) -> Vec<Option<usize>> {
+        let earlier = (earlier as &dyn Any).downcast_ref::<Self>().map_or(&[][..], Vec::as_slice);
+        let (mut origins, mut is_taken) = (vec![None; self.len()], vec![false; earlier.len()]);
+        let clues: [&dyn Fn(usize, usize) -> bool; 4] = [
+            &|new, old| new == old && self[new] == earlier[old],
+            &|new, old| self[new] == earlier[old],
+            &|new, old| self[new].agrees("name", &earlier[old]),
+            &|new, old| new == old,
+        ];
+        for clue in clues {
+            for (new, origin) in origins.iter_mut().enumerate().filter(|(_, origin)| origin.is_none()) {
+                *origin = (0..earlier.len()).find(|&old| !is_taken[old] && clue(new, old));
+                origin.inspect(|&old| is_taken[old] = true);
+            }
+        }
+        origins
+    }
+}
+
+/// The path of a key inside the form at `path`.
+pub fn key_path(path: &str, key: &str) -> String {
+    if path.is_empty() { key.to_owned() } else { format!("{path}.{key}") }
+}
+
+/// Whether `path` is `outer`, or leads to something inside it.
+pub fn is_within(path: &str, outer: &str) -> bool {
+    path.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
 }
 
 /// Visits every key of `form` and of all inside it, with paths like `biomes[2].height[0].field`.
 pub fn walk(form: &mut dyn Form, path: &str, visit: &mut dyn FnMut(&str, &mut Key<'_>)) {
     for mut key in form.keys() {
-        let path = if path.is_empty() { key.name.to_owned() } else { format!("{path}.{}", key.name) };
+        let path = key_path(path, key.name);
         visit(&path, &mut key);
         match key.slot {
             Slot::Group(group) => walk(group, &path, visit),
@@ -164,6 +200,7 @@ macro_rules! forms {
         }
 
         impl $crate::recipe::Form for $name {
+            #[cfg(test)]
             fn title(&self) -> &'static str {
                 stringify!($name)
             }
@@ -178,10 +215,19 @@ macro_rules! forms {
                 },)+]
             }
 
-            fn reset(&mut self, key: &str) {
-                $(if key == stringify!($key) {
-                    self.$key = $default;
-                })+
+            fn reset(&mut self, key: &str, to: Option<&dyn $crate::recipe::Form>) {
+                let to: Self = to.and_then(|to| (to as &dyn std::any::Any).downcast_ref()).cloned().unwrap_or_default();
+                match key {
+                    $(stringify!($key) => self.$key = to.$key,)+
+                    _ => {}
+                }
+            }
+
+            fn agrees(&self, key: &str, other: &dyn $crate::recipe::Form) -> bool {
+                (other as &dyn std::any::Any).downcast_ref::<Self>().is_some_and(|other| match key {
+                    $(stringify!($key) => self.$key == other.$key,)+
+                    _ => false,
+                })
             }
         }
     )+};

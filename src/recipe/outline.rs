@@ -22,14 +22,19 @@ pub struct Outline {
     pub decimal_commas: Vec<usize>,
     /// Where the nesting first went past the limit.
     pub too_deep: Option<usize>,
-    pub has_comments: bool,
+    pub comments: Vec<Range<usize>>,
+    /// The outermost value.
+    pub root: Range<usize>,
 }
 
 impl Outline {
     /// Never fails: it outlines as much as makes sense.
     pub fn of(text: &[char]) -> Self {
         let mut scanner = Scanner { text, at: 0, outline: Self::default() };
+        scanner.skip_blanks();
+        let start = scanner.at;
         scanner.value("", 0);
+        scanner.outline.root = start..scanner.at;
         scanner.skip_blanks();
         scanner.outline
     }
@@ -65,6 +70,7 @@ impl Scanner<'_> {
     fn skip_blanks(&mut self) {
         loop {
             self.skip_while(char::is_whitespace);
+            let start = self.at;
             match self.text[self.at..] {
                 ['/', '/', ..] => self.skip_while(|c| c != '\n'),
                 ['/', '*', ..] => self.skip_block_comment(),
@@ -75,7 +81,10 @@ impl Scanner<'_> {
                 }
                 _ => return,
             }
-            self.outline.has_comments = true;
+            // Looking ahead passes some comments twice.
+            if self.outline.comments.last().is_none_or(|last| last.start < start) {
+                self.outline.comments.push(start..self.at);
+            }
         }
     }
 

@@ -71,9 +71,12 @@ impl Reading {
         }
         problems.sort_by_key(|problem| problem.place);
         match recipe {
-            Some(recipe) if problems.iter().all(|problem| problem.is_warning) => {
-                Ok(Self { recipe, text: text.into(), warnings: problems, has_comments: source.outline.has_comments })
-            }
+            Some(recipe) if problems.iter().all(|problem| problem.is_warning) => Ok(Self {
+                recipe,
+                text: text.into(),
+                warnings: problems,
+                has_comments: !source.outline.comments.is_empty(),
+            }),
             _ => Err(RecipeError { file: file.into(), problems }),
         }
     }

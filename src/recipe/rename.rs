@@ -31,7 +31,7 @@ impl Recipe {
         rename_salted(&mut feature.name, &mut feature.salt, new);
     }
 
-    fn redirect(&mut self, refers: impl Fn(Role) -> bool, old: &str, new: &str) {
+    pub(super) fn redirect(&mut self, refers: impl Fn(Role) -> bool, old: &str, new: &str) {
         walk(self, "", &mut |_, key| {
             let texts = match &mut key.slot {
                 Slot::Text(text, role) if refers(*role) => std::slice::from_mut(*text),

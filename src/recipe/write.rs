@@ -11,14 +11,14 @@ impl Recipe {
     }
 }
 
-fn form(form: &mut dyn Form, depth: usize) -> String {
+pub(super) fn form(form: &mut dyn Form, depth: usize) -> String {
     let always = |name: &str| matches!(name, "format" | "sea_level" | "block_size" | "name" | "block");
     let keys = form.keys().into_iter().filter(|key| !key.is_default || always(key.name));
     let entries = keys.map(|key| format!("{}: {}", key.name, value(key.slot, depth + 1))).collect();
     bracket(['(', ')'], entries, depth)
 }
 
-fn value(slot: Slot<'_>, depth: usize) -> String {
+pub(super) fn value(slot: Slot<'_>, depth: usize) -> String {
     let pair = |(a, b): (f64, f64)| format!("({a}, {b})");
     match slot {
         Slot::Switch(value) => value.to_string(),

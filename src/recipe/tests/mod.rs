@@ -1,3 +1,6 @@
+mod edits;
+mod reference;
+
 use super::{random::random_recipe, *};
 
 fn complaints(text: &str) -> Vec<String> {
