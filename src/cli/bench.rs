@@ -14,6 +14,7 @@ use super::{
     output::print,
 };
 use crate::{
+    exchange::{Map, MapArea, MapLayer},
     physics::Body,
     recipe::Recipe,
     stream::{Streamer, View},
@@ -35,7 +36,7 @@ pub struct Args {
     /// How far to see, from 32 to 65536 blocks
     #[arg(long, value_name = "BLOCKS", default_value_t = View::DISTANCE, value_parser = view)]
     view: f64,
-    /// Then change a height parameter, and time the rebuilding of the view
+    /// Then change a height parameter, and time the rebuilding of the view and a 512 x 512 map
     #[arg(long)]
     rebuild: bool,
     /// Then fly the game along a fixed path at 100 blocks a second, and time its frames
@@ -83,6 +84,10 @@ pub fn run(args: Args) -> Result<(), Failure> {
         streamer.set_land(cold_land(&raised(recipe))?);
         let [coarse, all] = time(&mut streamer, &view, start, Streamer::is_covered)?;
         figures.extend([("seconds_to_rebuild_coarse", json!(coarse)), ("seconds_to_rebuild", json!(all))]);
+        figures.push((
+            "seconds_to_map",
+            json!(time_map(&*cold_land(opened.generator().recipe())?, &view, args.threads.count())?),
+        ));
     }
     drop(streamer);
     #[cfg(feature = "game")]
@@ -121,6 +126,14 @@ fn time(
             _ => return Err("a chunk could not be built; please report this, with the recipe and the seed".into()),
         }
     }
+}
+
+/// The seconds that a 512 × 512 colour map of the blocks around the eye takes.
+fn time_map(land: &Land, view: &View, threads: usize) -> Result<f64, String> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|error| error.to_string())?;
+    let (area, start) = (MapArea::around([view.eye.0.x, view.eye.0.z], (512, 512), Level::BLOCK), Instant::now());
+    pool.install(|| Map::draw(land, area, MapLayer::Colour, &|| ()));
+    Ok(start.elapsed().as_micros() as f64 / 1e6)
 }
 
 /// The recipe after a nudge of its first height slider.

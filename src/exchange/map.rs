@@ -109,6 +109,11 @@ impl Map {
         Self { area, layer, pixels, global_range: global_range.map(|end| end as f32) }
     }
 
+    /// The height in blocks, the field's value or the biome's index at a pixel, if there is any.
+    pub fn value(&self, x: u32, z: u32) -> Option<f32> {
+        Some(self.pixels[z as usize * self.area.size.0 as usize + x as usize].value).filter(|value| value.is_finite())
+    }
+
     /// The values that black and white stand for.
     pub fn range(&self, normalise: Normalise) -> [f32; 2] {
         let values = || self.pixels.iter().map(|pixel| pixel.value).filter(|value| value.is_finite());

@@ -85,6 +85,8 @@ actions! {
     Slot9: Interface, Key(Digit9), "Slot 9";
     Inventory: Interface, Key(KeyE), "All blocks";
     Lab: Interface, Key(Tab), "Terrain lab";
+    Map: Interface, Key(KeyM), "Map";
+    Compare: Interface, Key(KeyP), "Lab: flip to the pinned recipe";
     Menu: Interface, Key(Escape), "Menu";
     Help: Interface, Key(KeyH), "Show or hide the keys";
     HideInterface: Interface, Key(F1), "Hide the interface";

@@ -14,6 +14,7 @@ mod focus;
 mod hands;
 mod hotbar;
 mod interface;
+mod lab;
 mod particles;
 mod player;
 pub mod render;
@@ -77,10 +78,12 @@ fn rules(app: &mut App) {
     app.add_plugins((settings::plugin, actions::plugin, controls::plugin, focus::plugin, toasts::plugin));
     app.add_plugins((world::plugin, clock::plugin, player::plugin, scale::plugin, chunks::plugin));
     app.add_plugins((hotbar::plugin, aim::plugin, hands::plugin, particles::plugin, scene::plugin, senses::plugin));
+    app.add_plugins(lab::plugin);
 }
 
 fn presentation(app: &mut App) {
     use InterfaceSystems::*;
     app.configure_sets(EguiPrimaryContextPass, (Docks, Hud, Menus).chain());
     app.add_plugins((interface::plugin, render::plugin, window::plugin, screenshot::plugin));
+    app.add_plugins(lab::panel_plugin);
 }

@@ -33,7 +33,7 @@ const ROWS: &[(&[Action], &str)] = &[
     (&[Slower, Faster], "Flying speed"),
     (&[Shrink, Grow], "Shrink, grow"),
     (&[HeadLamp], "Head-lamp"),
-    (&[Lab], "Terrain lab"),
+    (&[Lab, Map], "Terrain lab, map"),
     (&[HideInterface, Screenshot, Action::Overlay], "Hide, screenshot, figures"),
     (&[Menu, Help], "Menu, these keys"),
 ];

@@ -104,5 +104,6 @@ fn report_to_focus(mut contexts: EguiContexts, stage: Res<Stage>, mut focus: Res
     if focus.grabs_cursor() {
         ctx.memory_mut(|memory| memory.stop_text_input());
     }
-    focus.typing = ctx.text_edit_focused();
+    // An open list has the keyboard too, so that Esc closes only that.
+    focus.typing = ctx.text_edit_focused() || egui::Popup::is_any_open(ctx);
 }

@@ -1,0 +1,50 @@
+//! The `orogen play` command that shows what the player sees now.
+
+use std::path::Path;
+
+use super::{Outside, session::built_in_name};
+use crate::{exchange::replace_file, recipe::Recipe, terrain::DEFAULT_SEED};
+
+/// `file` is where the recipe came from. One that is in no file and not built in is written to `folder` first.
+pub fn command_line(outside: &Outside<'_>, file: Option<&Path>, folder: &Path) -> Result<String, String> {
+    let (generator, player) = (outside.land.generator(), outside.player);
+    let mut line = String::from("orogen play");
+    match &outside.world {
+        Some(world) => line += &format!(" --world {}", quoted(world)),
+        None => {
+            line += &format!(" --recipe {}", quoted(&recipe_argument(generator.recipe(), file, folder)?));
+            if generator.seed() != DEFAULT_SEED {
+                line += &format!(" --seed {}", quoted(generator.seed()));
+            }
+        }
+    }
+    // Heights are rounded up, so that the feet do not start in the ground.
+    let (feet, round) = (player.body.feet().0, |value: f64| (value * 100.0).round() / 100.0 + 0.0);
+    line += &format!(" --at {},{},{}", round(feet.x), (feet.y * 100.0).ceil() / 100.0 + 0.0, round(feet.z));
+    line += &format!(" --look {},{}", round(player.yaw), round(player.pitch));
+    Ok(if player.body.flying { line + " --fly" } else { line })
+}
+
+fn recipe_argument(recipe: &Recipe, file: Option<&Path>, folder: &Path) -> Result<String, String> {
+    if let Some(file) = file.filter(|file| Recipe::from_file(file).as_ref() == Ok(recipe)) {
+        return Ok(file.display().to_string());
+    }
+    if let Some(name) = built_in_name(recipe) {
+        return Ok(name.into());
+    }
+    let text = recipe.to_ron();
+    let path = folder.join(format!("view-{:08x}.ron", crc32fast::hash(text.as_bytes())));
+    std::fs::create_dir_all(folder).map_err(|error| format!("cannot make {}: {error}", folder.display()))?;
+    replace_file(&path, |file| file.write_all(text.as_bytes()))?;
+    Ok(path.display().to_string())
+}
+
+/// One argument, as this platform's usual shell reads it.
+fn quoted(text: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "_-./:".contains(c) || (cfg!(windows) && c == '\\');
+    match text {
+        _ if !text.is_empty() && text.chars().all(is_plain) => text.into(),
+        _ if cfg!(windows) => format!("\"{}\"", text.replace('"', "\"\"")),
+        _ => format!("'{}'", text.replace('\'', r"'\''")),
+    }
+}

@@ -1,0 +1,152 @@
+//! A control for every key of a recipe, made from the recipe's own description of itself.
+
+mod blocks;
+mod curve;
+mod items;
+mod keys;
+pub mod number;
+mod thumbnails;
+
+use std::{
+    hash::{BuildHasher, RandomState},
+    sync::Arc,
+};
+
+use bevy_egui::egui::{self, RichText, Ui};
+use rustc_hash::FxHashMap;
+
+use self::thumbnails::Thumbnails;
+use super::{
+    layout::{cell, faint, identify, symbol_button},
+    session::{Design, Session},
+};
+use crate::{
+    game::interface::theme,
+    recipe::{Edit, Form, Problem, Recipe},
+    terrain::Generator,
+};
+
+/// Each page's name, and the keys at the recipe's top level that it has. The first has all the others.
+pub const PAGES: [(&str, &[&str]); 9] = [
+    ("World", &[]),
+    ("Fields", &["fields"]),
+    ("Height", &["ground", "height", "density"]),
+    ("Biomes", &["biomes", "regions"]),
+    ("Surface", &["soil", "surface"]),
+    ("Rivers", &["rivers"]),
+    ("Caves", &["caves", "flooded_caves"]),
+    ("Lodes", &["lodes"]),
+    ("Features", &["features"]),
+];
+
+fn page_of(path: &str) -> usize {
+    let key = path.split(['.', '[']).next().unwrap_or_default();
+    PAGES.iter().position(|(_, keys)| keys.contains(&key)).unwrap_or(0)
+}
+
+#[derive(Default)]
+pub struct Editor {
+    page: usize,
+    /// By a list's path, its one item that is unfolded.
+    open: FxHashMap<String, usize>,
+    /// The path of an item or key that is to be scrolled to.
+    sought: Option<String>,
+    thumbnails: Thumbnails,
+}
+
+/// What the controls of one frame work with.
+struct Sheet<'a> {
+    editor: &'a mut Editor,
+    /// The recipe as it was when the frame began.
+    recipe: &'a Recipe,
+    problems: &'a [Problem],
+    /// The heights that the land lies between.
+    land: [f64; 2],
+    request: Option<Request>,
+}
+
+/// What a control wants done once the frame's controls have let go of the recipe.
+enum Request {
+    Edit(Edit),
+    /// An edit that adds an item to the end of this list, which is then unfolded.
+    Add(Edit, String),
+    Reveal(String),
+    Visit {
+        biome: String,
+    },
+}
+
+impl Editor {
+    /// Turns to the page of a key or item, unfolds what it is in, and scrolls to it.
+    pub fn reveal(&mut self, path: &str) {
+        self.page = page_of(path);
+        for (at, _) in path.match_indices('[') {
+            let index = path[at + 1..].split(']').next().and_then(|index| index.parse().ok());
+            self.open.extend(index.map(|index| (path[..at].to_owned(), index)));
+        }
+        self.sought = Some(path.into());
+    }
+
+    pub fn page(&self) -> usize {
+        self.page
+    }
+
+    pub fn tabs(&mut self, ui: &mut Ui, problems: &[Problem]) {
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing = egui::vec2(2.0, 3.0);
+            for (page, (name, _)) in PAGES.iter().enumerate() {
+                let mut text = RichText::new(*name);
+                if problems.iter().any(|problem| !problem.is_warning && page_of(&problem.path) == page) {
+                    text = text.color(theme::ERROR);
+                }
+                ui.selectable_value(&mut self.page, page, text);
+            }
+        });
+    }
+
+    /// Shows the chosen page. Gives the name of a biome, if the player asks to go to it.
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, generator: &Arc<Generator>) -> Option<String> {
+        self.thumbnails.follow(ui.ctx(), generator);
+        if session.shows_pinned() {
+            ui.disable();
+        }
+        let (design, source, problems) = session.on_show();
+        let (page, recipe) = (self.page, design.recipe.clone());
+        if page == 0 {
+            seed(ui, design);
+        }
+        let mut sheet =
+            Sheet { editor: self, recipe: &recipe, problems, land: generator.height_range(), request: None };
+        let rest =
+            design.recipe.keys().into_iter().map(|key| key.name).filter(|key| *key != "format" && page_of(key) == 0);
+        let keys = if page == 0 { rest.collect() } else { PAGES[page].1.to_vec() };
+        sheet.keys(ui, &mut design.recipe, Some(source), "", &keys);
+        if page == 0 {
+            ui.add_space(6.0);
+            ui.label(faint("The land follows every change. Rest the pointer on a name to see what it does."));
+            ui.label(faint("The movement keys still work. Hold the right mouse button over the land to look around."));
+        }
+        match sheet.request? {
+            Request::Edit(edit) => design.recipe.apply(edit),
+            Request::Add(edit, list) => {
+                design.recipe.apply(edit);
+                self.reveal(&format!("{list}[{}]", design.recipe.count(&list).saturating_sub(1)));
+            }
+            Request::Reveal(path) => self.reveal(&path),
+            Request::Visit { biome } => return Some(biome),
+        }
+        None
+    }
+}
+
+fn seed(ui: &mut Ui, design: &mut Design) {
+    const HELP: &str = "Any text. Each seed makes other land from the same recipe.";
+    keys::row(ui, |ui, [label, control]| {
+        cell(ui, label, |ui| ui.label("Seed").on_hover_text(HELP));
+        let text = egui::TextEdit::singleline(&mut design.seed).desired_width(f32::INFINITY);
+        identify(&cell(ui, control, |ui| ui.add(text).on_hover_text(HELP)), "seed");
+        if symbol_button(ui, "🎲", theme::ACCENT, "Roll a new seed").clicked() {
+            design.seed = (RandomState::new().hash_one(&design.seed) % 1_000_000_000).to_string();
+        }
+    });
+}

@@ -1,0 +1,155 @@
+//! Opening, saving and reloading recipe files.
+
+use std::path::{self, Path, PathBuf};
+
+use bevy_egui::egui;
+
+use super::{
+    session::{Session, Source},
+    watch::Watch,
+};
+use crate::{
+    exchange::replace_file,
+    game::{
+        interface::file_picker::{FilePicker, Picked},
+        toasts::Toasts,
+    },
+    recipe::{Reading, Recipe, RecipeError, loses_comments, read_text},
+};
+
+#[derive(Default)]
+pub struct Files {
+    /// Why the last file could not be read. It shows until it is dismissed or a file is read.
+    pub error: Option<String>,
+    dialog: Option<(Purpose, FilePicker)>,
+    source_watch: Watch,
+    world_watch: Watch,
+    /// Checksums of the recipes that the land has had since the world's file last changed. The game writes one of
+    /// them there a little later, which is no news.
+    echoes: Vec<u32>,
+}
+
+#[derive(Clone, Copy)]
+enum Purpose {
+    Open,
+    Save,
+}
+
+impl Files {
+    pub fn ask_to_open(&mut self) {
+        self.dialog = Some((Purpose::Open, FilePicker::open("Open a recipe", &["ron"])));
+    }
+
+    pub fn ask_to_save(&mut self, session: &Session) {
+        let source = session.source();
+        let name = if source.file.is_some() { &source.name } else { "my-world.ron" };
+        self.dialog = Some((Purpose::Save, FilePicker::save("Save the recipe", name)));
+    }
+
+    pub fn show_dialog(&mut self, ctx: &egui::Context, session: &mut Session, toasts: &mut Toasts) {
+        let Some((purpose, picker)) = &mut self.dialog else { return };
+        match (picker.show(ctx), *purpose) {
+            (Picked::Waiting, _) => return,
+            (Picked::Cancelled, _) => {}
+            (Picked::File(path), Purpose::Open) => self.open(&path, session, toasts),
+            (Picked::File(path), Purpose::Save) => self.save_as(path, session, toasts),
+        }
+        self.dialog = None;
+    }
+
+    pub fn open(&mut self, path: &Path, session: &mut Session, toasts: &mut Toasts) {
+        let path = path::absolute(path).unwrap_or_else(|_| path.into());
+        if let Some(recipe) = self.accept(Reading::of_file(&path), &path, toasts) {
+            self.source_watch.start(Some(&path));
+            session.open(Source::file(path, recipe));
+            toasts.say(format!("Opened {}", session.source().name));
+        }
+    }
+
+    /// Saves to the recipe's own file, or asks for one.
+    pub fn save(&mut self, session: &mut Session, toasts: &mut Toasts) {
+        match session.source().file.clone() {
+            Some(path) => self.save_as(path, session, toasts),
+            None => self.ask_to_save(session),
+        }
+    }
+
+    pub fn save_as(&mut self, path: PathBuf, session: &mut Session, toasts: &mut Toasts) {
+        if session.has_errors() {
+            return toasts.error("Not saved: fix what is marked in red first");
+        }
+        let (recipe, is_own_file) = (session.draft.recipe.clone(), session.source().file.as_ref() == Some(&path));
+        match write(&path, &recipe, is_own_file) {
+            Ok(None) => toasts.say(format!("Saved {}", path.display())),
+            Ok(Some(copy)) => {
+                toasts.say(format!("Saved. The old text, with all its comments, is in {}", copy.display()))
+            }
+            Err(error) => return toasts.error(format!("Not saved: {error}")),
+        }
+        self.error = None;
+        self.source_watch.start(Some(&path));
+        session.set_source(Source::file(path, recipe));
+    }
+
+    /// Call with each recipe that a saved world is given.
+    pub fn expect_echo(&mut self, recipe: &Recipe) {
+        self.echoes.push(checksum(recipe));
+    }
+
+    /// Takes in what other programs have saved to the recipe's own file, or to the saved world's.
+    pub fn reload(&mut self, world_file: Option<&Path>, session: &mut Session, toasts: &mut Toasts) {
+        let own_file = session.source().file.clone();
+        let world_file = world_file.filter(|&path| Some(path) != own_file.as_deref());
+        let news = [
+            (self.source_watch.look(own_file.as_deref()).zip(own_file.as_deref()), true),
+            (self.world_watch.look(world_file).zip(world_file), false),
+        ];
+        for ((text, path), is_own_file) in news.into_iter().filter_map(|(news, is_own)| Some((news?, is_own))) {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            let Some(recipe) = self.accept(Reading::of_text(&text, &name), path, toasts) else { continue };
+            let sum = checksum(&recipe);
+            if is_own_file {
+                session.set_source(Source::file(path.into(), recipe.clone()));
+            } else if let Some(echo) = self.echoes.iter().position(|&echo| echo == sum) {
+                self.echoes.drain(..=echo);
+                continue;
+            } else {
+                self.echoes.clear();
+            }
+            if recipe != session.draft.recipe {
+                session.replace(recipe, None);
+                toasts.say(format!("Reloaded {name}"));
+            }
+        }
+    }
+
+    fn accept(&mut self, reading: Result<Reading, RecipeError>, path: &Path, toasts: &mut Toasts) -> Option<Recipe> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        self.error = reading.as_ref().err().map(|error| RecipeError { file: name.into(), ..error.clone() }.to_string());
+        if let Some(first) = self.error.as_ref().and_then(|error| error.lines().next()) {
+            toasts.error(first);
+        }
+        reading.ok().map(|reading| reading.recipe)
+    }
+}
+
+fn checksum(recipe: &Recipe) -> u32 {
+    crc32fast::hash(recipe.to_ron().as_bytes())
+}
+
+/// The recipe's own file keeps its comments and layout. If any comment or unreadable text would go, the old file is
+/// copied first, and that copy's path is returned.
+fn write(path: &Path, recipe: &Recipe, is_own_file: bool) -> Result<Option<PathBuf>, String> {
+    let old = read_text(path).unwrap_or_default();
+    let reading = Reading::of_text(&old, "").ok();
+    let text = reading.as_ref().filter(|_| is_own_file).map_or_else(|| recipe.to_ron(), |old| old.rewritten(recipe));
+    let is_lossy = loses_comments(&old, &text) || (reading.is_none() && !old.trim().is_empty());
+    let mut names = (1..).map(|number| path.with_added_extension(format!("{number}.bak")));
+    let copy = names.find(|copy| !copy.exists()).filter(|_| is_lossy);
+    if let Some(copy) = &copy {
+        std::fs::copy(path, copy)
+            .map_err(|error| format!("cannot keep the old text in {}: {error}", copy.display()))?;
+    }
+    replace_file(path, |file| file.write_all(text.as_bytes()))?;
+    Ok(copy)
+}

@@ -1,0 +1,197 @@
+//! The land from above.
+
+use bevy::math::{DVec2, Vec3Swizzles};
+use bevy_egui::egui::{self, Ui};
+
+use super::{
+    canvas::Canvas,
+    tiles::{TILE, TileKey, Tiles},
+    travel,
+};
+use crate::{
+    exchange::{Map, MapArea, MapLayer, Normalise},
+    field::Points,
+    game::{
+        interface::file_picker::{FilePicker, Picked},
+        lab::{
+            Outside,
+            jobs::Job,
+            layout::{cell, drop_down, entry, faint, identify, popup, swatch},
+        },
+        toasts::Toasts,
+    },
+    terrain::Generator,
+    voxel::Level,
+};
+
+const LAYERS: [(&str, MapLayer); 3] =
+    [("Colour", MapLayer::Colour), ("Height", MapLayer::Height), ("Biome", MapLayer::Biome)];
+
+pub struct MapView {
+    canvas: Canvas,
+    tiles: Tiles<(u64, MapLayer), Map>,
+    layer: MapLayer,
+    normalise: Normalise,
+    /// What black and white stand for.
+    range: [f32; 2],
+    picker: Option<FilePicker>,
+    saving: Option<Job<Result<String, String>>>,
+}
+
+impl Default for MapView {
+    fn default() -> Self {
+        let (layer, normalise) = (MapLayer::Colour, Normalise::Global);
+        Self {
+            canvas: Canvas::new(4.0),
+            tiles: Tiles::default(),
+            layer,
+            normalise,
+            range: [0.0; 2],
+            picker: None,
+            saving: None,
+        }
+    }
+}
+
+impl MapView {
+    pub fn show(&mut self, ui: &mut Ui, height: f32, outside: &mut Outside<'_>) {
+        let (land, feet) = (outside.land.clone(), outside.player.body.feet().0.xz());
+        let generator = outside.land.generator();
+        if matches!(self.layer, MapLayer::Field(index) if index >= generator.recipe().fields.len()) {
+            self.layer = MapLayer::Colour;
+        }
+        ui.horizontal(|ui| self.choices(ui, generator));
+        let (response, painter) = self.canvas.allocate(ui, height, feet);
+        identify(&response, "map");
+        let (canvas, layer) = (&self.canvas, self.layer);
+        self.tiles.follow(canvas, (outside.revision, layer), move |TileKey { level, corner }| {
+            Map::draw(
+                &land,
+                MapArea { level, corner: corner.to_array(), size: (TILE as u32, TILE as u32) },
+                layer,
+                &|| (),
+            )
+        });
+        let ranges =
+            self.tiles.newest(canvas).into_iter().filter(|_| is_grey(layer)).map(|map| map.range(self.normalise));
+        let range = ranges.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or(self.range);
+        self.range = range;
+        self.tiles.paint(canvas, &painter, range, |map| map.colours(range));
+        canvas.mark_player(&painter, feet, Some(outside.player.yaw));
+        if let Some(place) = response.hover_pos().filter(|_| !response.dragged()).map(|at| canvas.place(at)) {
+            let top = self.tiles.at(canvas, place).filter(|(map, _)| map.layer == MapLayer::Colour);
+            let top = top.and_then(|(map, [x, z])| map.value(x as u32, z as u32));
+            super::note_at_pointer(&response, |ui| describe(ui, generator, place, top, layer));
+        }
+        if let Some(place) = response.interact_pointer_pos().filter(|_| response.clicked()).map(|at| canvas.place(at)) {
+            outside.teleport = Some(travel::landing(outside.land, outside.player, place));
+        }
+        self.canvas.finish(ui, &painter);
+        self.legend(ui, generator);
+        self.save(ui.ctx(), outside);
+    }
+
+    fn choices(&mut self, ui: &mut Ui, generator: &Generator) {
+        let fields = generator.recipe().fields.iter().enumerate();
+        let fields = fields.map(|(index, field)| (format!("Field: {}", field.name), MapLayer::Field(index)));
+        let layers: Vec<_> = LAYERS.map(|(name, layer)| (name.to_owned(), layer)).into_iter().chain(fields).collect();
+        let name = layers.iter().find(|(_, layer)| *layer == self.layer).map_or("", |(name, _)| name);
+        let button = cell(ui, (ui.available_width() - 216.0).max(70.0), |ui| drop_down(ui, name))
+            .on_hover_text("What the map shows");
+        identify(&button, "map layer");
+        popup(&button, |ui| {
+            for (name, layer) in &layers {
+                if entry(ui, name, *layer == self.layer, "") {
+                    self.layer = *layer;
+                }
+            }
+        });
+        ui.spacing_mut().item_spacing.x = 3.0;
+        for (normalise, name, help) in [
+            (Normalise::Global, "Global", "Black and white are the lowest and highest that the recipe can give"),
+            (Normalise::Local, "Local", "Black and white are the lowest and highest in view"),
+        ] {
+            let button = egui::Button::selectable(is_grey(self.layer) && self.normalise == normalise, name);
+            let button = ui.add_enabled(is_grey(self.layer), button).on_disabled_hover_text("For heights and fields");
+            if button.on_hover_text(help).clicked() {
+                self.normalise = normalise;
+            }
+        }
+        if ui.add_enabled(self.saving.is_none(), egui::Button::new("Save PNG…")).clicked() {
+            self.picker = Some(FilePicker::save("Save the map", "map.png"));
+        }
+    }
+
+    fn legend(&self, ui: &mut Ui, generator: &Generator) {
+        let ([low, high], biomes) = (self.range, &generator.recipe().biomes);
+        let text = match self.layer {
+            MapLayer::Biome if biomes.is_empty() => "This recipe has no biomes.".into(),
+            MapLayer::Biome => {
+                let colours =
+                    biomes.iter().enumerate().map(|(index, biome)| (Generator::biome_colour(index), &*biome.name));
+                return super::legend(ui, colours);
+            }
+            _ if self.tiles.is_busy() => "Drawing…".into(),
+            MapLayer::Colour => "Drag to pan, scroll to zoom, click to go there.".into(),
+            MapLayer::Height => format!("Black is {low:.0} and white is {high:.0}."),
+            MapLayer::Field(_) => format!("Black is {low:.2} and white is {high:.2}."),
+        };
+        ui.label(faint(text));
+    }
+
+    /// Saves what is in view, as the `map` command would draw it.
+    fn save(&mut self, ctx: &egui::Context, outside: &Outside<'_>) {
+        let picked = self.picker.as_mut().map_or(Picked::Waiting, |picker| picker.show(ctx));
+        self.picker.take_if(|_| picked != Picked::Waiting);
+        let Picked::File(path) = picked else { return };
+        let Canvas { centre, scale, rect, .. } = self.canvas;
+        // A level finer than the screen's, since a file is looked at larger than a side panel.
+        let level = self.canvas.level().offset(-1).max(Level::BLOCK);
+        let side = |points: f32| (f64::from(points) * scale / level.voxel_size()).ceil().clamp(1.0, 8192.0) as u32;
+        let area = MapArea::around(centre.to_array(), (side(rect.width()), side(rect.height())), level);
+        let (land, layer, normalise) = (outside.land.clone(), self.layer, self.normalise);
+        self.saving = Some(Job::spawn(move || {
+            Map::draw(&land, area, layer, &|| ()).save(&path, normalise).map(|()| format!("Saved {}", path.display()))
+        }));
+    }
+
+    pub fn report(&mut self, toasts: &mut Toasts) {
+        match self.saving.take_if(|job| job.is_over()).and_then(|job| job.take()) {
+            Some(Ok(news)) => toasts.say(news),
+            Some(Err(error)) => toasts.error(format!("The map was not saved: {error}")),
+            None => {}
+        }
+    }
+}
+
+fn is_grey(layer: MapLayer) -> bool {
+    matches!(layer, MapLayer::Height | MapLayer::Field(_))
+}
+
+/// `top` is the height of whatever is highest there, for worlds that have no ground.
+fn describe(ui: &mut Ui, generator: &Generator, place: DVec2, top: Option<f32>, layer: MapLayer) {
+    let (recipe, centre) = (generator.recipe(), place.floor() + 0.5);
+    let (x, z) = (&[centre.x], &[centre.y]);
+    let survey = generator.survey(Level::BLOCK, x, z);
+    let height = Some(survey.height[0]).filter(|height| height.is_finite()).or(top.map(f64::from));
+    let height = height.map_or_else(String::new, |height| format!("   height {}", height.round() + 0.0));
+    ui.label(format!("x {}   z {}{height}", place.x.floor(), place.y.floor()));
+    if let Some(biome) = recipe.biomes.get(usize::from(survey.biome[0])) {
+        ui.horizontal(|ui| {
+            swatch(ui, Generator::biome_colour(survey.biome[0].into()));
+            ui.label(&biome.name);
+        });
+    }
+    let columns = recipe.fields.len().div_ceil(12);
+    egui::Grid::new("fields").min_row_height(12.0).min_col_width(20.0).spacing([8.0, 1.0]).show(ui, |ui| {
+        for (index, field) in recipe.fields.iter().enumerate() {
+            let value = generator.field(index, Level::BLOCK, Points { x, y: &[], z })[0];
+            let is_mapped = layer == MapLayer::Field(index);
+            ui.label(if is_mapped { faint(&field.name).color(ui.visuals().warn_fg_color) } else { faint(&field.name) });
+            ui.monospace(format!("{value:+.2}"));
+            if (index + 1) % columns == 0 {
+                ui.end_row();
+            }
+        }
+    });
+}

@@ -1,0 +1,105 @@
+//! Ways to look at the land: the map, the section, the plots and the view modes.
+
+mod canvas;
+mod map;
+mod modes;
+mod plots;
+mod section;
+mod statistics;
+#[cfg(test)]
+mod tests;
+mod tiles;
+mod travel;
+
+use bevy_egui::egui::{self, Response, Ui};
+
+use super::{
+    Outside,
+    layout::{faint, rgb},
+};
+use crate::{game::toasts::Toasts, voxel::WorldPos};
+
+const LEAST_CANVAS_HEIGHT: f32 = 160.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Tool {
+    Map,
+    Section,
+    Plots,
+    View,
+}
+
+impl Tool {
+    /// Each with its name and what it is for.
+    pub const ALL: [(Self, &str, &str); 4] = [
+        (Self::Map, "Map", "The land from above, and ways to go elsewhere"),
+        (Self::Section, "Section", "A cut through the ground where you are: soil, caves and ores"),
+        (Self::Plots, "Plots", "How much there is of each biome, height and lode"),
+        (Self::View, "View", "The time of day, x-ray, cut-away, wireframe and more"),
+    ];
+}
+
+#[derive(Default)]
+pub struct Inspector {
+    pub tool: Option<Tool>,
+    pub modes: modes::Modes,
+    pub travel: travel::Travel,
+    map: map::MapView,
+    section: section::SectionView,
+    plots: plots::Plots,
+    /// The height that all but the picture took in the last frame.
+    trimmings: f32,
+}
+
+impl Inspector {
+    /// Shows the chosen tool. The map and the section grow to fill `height`.
+    pub fn show(&mut self, ui: &mut Ui, height: f32, outside: &mut Outside<'_>) {
+        let (top, canvas) = (ui.cursor().top(), (height - self.trimmings).floor().max(LEAST_CANVAS_HEIGHT));
+        match self.tool {
+            Some(Tool::Map) => {
+                self.map.show(ui, canvas, outside);
+                self.travel.show(ui, outside);
+            }
+            Some(Tool::Section) => self.section.show(ui, canvas, outside),
+            Some(Tool::Plots) => return self.plots.show(ui, outside),
+            Some(Tool::View) => return self.modes.show(ui, outside),
+            None => return,
+        }
+        // The legend has what the picture shows, so a picture that grew back at once could flicker for ever.
+        let trimmings = ui.cursor().top() - top - canvas;
+        if trimmings > self.trimmings || ui.input(|input| input.pointer.any_click()) {
+            self.trimmings = trimmings;
+        }
+    }
+
+    /// Tells of work that has ended, and gives the place that a search has found.
+    pub fn report(&mut self, toasts: &mut Toasts) -> Option<WorldPos> {
+        self.map.report(toasts);
+        self.travel.arrival()?.map_err(|error| toasts.error(error)).ok()
+    }
+}
+
+/// A tooltip that follows the pointer, with no delay.
+fn note_at_pointer(response: &Response, show: impl FnOnce(&mut Ui)) {
+    let tooltip =
+        egui::Tooltip::always_open(response.ctx.clone(), response.layer_id, response.id, egui::PopupAnchor::Pointer);
+    tooltip.gap(18.0).show(|ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        show(ui);
+    });
+}
+
+fn legend<'a>(ui: &mut Ui, entries: impl Iterator<Item = ([u8; 3], &'a str)>) {
+    ui.scope(|ui| {
+        ui.spacing_mut().interact_size.y = 15.0;
+        ui.spacing_mut().item_spacing = egui::vec2(9.0, 1.0);
+        ui.horizontal_wrapped(|ui| {
+            for (colour, name) in entries {
+                let id = ui.next_auto_id();
+                let atoms = (egui::Atom::custom(id, egui::vec2(10.0, 10.0)), faint(name.replace('_', " ")));
+                let shown = egui::AtomLayout::new(atoms).gap(4.0).wrap_mode(egui::TextWrapMode::Extend).show(ui);
+                shown.rect(id).map(|rect| ui.painter().rect_filled(rect, 2.0, rgb(colour)));
+            }
+        });
+    });
+}

@@ -1,0 +1,134 @@
+use bevy::math::{DVec2, I64Vec2, Vec3Swizzles};
+use bevy_egui::egui::{Event, Key, Modifiers, MouseWheelUnit, TouchPhase, vec2};
+
+use super::{
+    section::Slice,
+    statistics::Statistics,
+    tiles::{TILE, TileKey},
+};
+use crate::{
+    game::lab::tests::Rig,
+    recipe::Recipe,
+    terrain::Generator,
+    voxel::{Level, VoxelPos},
+};
+
+fn rig(name: &str) -> Rig {
+    Rig::new(&Recipe::built_in(name).unwrap(), [1280.0, 720.0])
+}
+
+fn stands_on_something(rig: &mut Rig) -> bool {
+    let (feet, land) = (rig.table().player.body.feet().voxel(Level::BLOCK).0, rig.table().land.clone());
+    let [under, at] = [-1, 0].map(|up| land.block(Level::BLOCK, VoxelPos::new(feet.x, feet.y + up, feet.z)));
+    !under.is_clear() && at.is_clear()
+}
+
+#[test]
+fn the_map_pans_zooms_tells_what_is_under_the_pointer_and_teleports_on_a_click() {
+    let mut rig = rig("caverns");
+    let middle = rig.click("Map").until(|rig| rig.says("Drag to pan")).rect("map").center();
+    rig.drag(middle, &[vec2(-25.0, 0.0); 2]).move_to(middle + vec2(0.1, 10.1));
+    assert!(rig.run().says("x 200   z 40   height "));
+    let fields = rig.built().fields.clone();
+    assert!(fields.iter().all(|field| rig.find(&field.name).is_some()));
+    let wheel = Event::MouseWheel {
+        unit: MouseWheelUnit::Point,
+        delta: vec2(0.0, 5.0),
+        phase: TouchPhase::Move,
+        modifiers: Modifiers::NONE,
+    };
+    (0..20).for_each(|_| rig.0.event(wheel.clone()));
+    assert!(rig.run().run().says("x 200   z 40 "), "zooming keeps the place under the pointer");
+    rig.drag(middle + vec2(50.1, 10.1), &[]);
+    assert_eq!(rig.table().player.body.feet().0.xz(), DVec2::new(300.5, 40.5));
+    assert!(stands_on_something(&mut rig));
+}
+
+#[test]
+fn the_map_follows_the_recipe_with_either_normalisation_and_is_saved_as_a_png() {
+    let mut rig = rig("hills");
+    let range = |rig: &mut Rig| -> Vec<f64> {
+        use egui_kittest::kittest::Queryable;
+        let text = rig.until(|rig| rig.says("Black is")).0.get_by_label_contains("Black is").value().unwrap();
+        text.trim_end_matches('.').split(' ').filter_map(|word| word.parse().ok()).collect()
+    };
+    let global = range(rig.click("Height").click("Map").click("map layer").click("Height"));
+    let local = range(rig.click("Local"));
+    assert!(global[0] <= local[0] && local[1] <= global[1] && global != local, "{global:?} {local:?}");
+    assert_eq!(range(rig.enter("ground", "108")), [local[0] + 100.0, local[1] + 100.0]);
+
+    let path = rig.table().folder.path().join("hills.png");
+    rig.click("Save PNG…").key(Modifiers::COMMAND, Key::A).0.event(Event::Text(path.display().to_string()));
+    rig.key(Modifiers::NONE, Key::Enter).until(|rig| !rig.0.state().toasts.0.is_empty());
+    let png = png::Decoder::new(std::io::Cursor::new(std::fs::read(path).unwrap())).read_info().unwrap();
+    assert_eq!((png.info().bit_depth, png.info().width), (png::BitDepth::Sixteen, rig.rect("map").width() as u32 * 2));
+}
+
+#[test]
+fn the_player_goes_to_coordinates_and_to_dry_land_in_each_biome() {
+    let mut rig = rig("earth");
+    rig.click("Map").enter("coordinates", "12, -300.5 7");
+    assert_eq!(rig.table().player.body.feet().0.to_array(), [12.0, -300.5, 7.0]);
+    assert!(rig.enter("coordinates", "1e30, 0").says("Write two or three numbers"));
+    assert!(stands_on_something(rig.enter("coordinates", "-5000 900")));
+    let (generator, biomes) = (rig.table().land.generator().clone(), rig.built().biomes.clone());
+    for (index, biome) in biomes.iter().enumerate() {
+        rig.click("Go to nearest ⏷").click(&biome.name).until(|rig| {
+            let feet = rig.0.state().player.body.feet().0;
+            let survey = generator.survey(Level::BLOCK, &[feet.x], &[feet.z]);
+            usize::from(survey.biome[0]) == index && survey.height[0] > 0.0
+        });
+    }
+    rig.click("Biomes").click("biomes[0].enabled").click("biomes[0]").click("Go to the nearest");
+    rig.until(|rig| rig.0.state().toasts.0.iter().any(|toast| toast.text.starts_with("There is no")));
+}
+
+#[test]
+fn a_section_has_the_blocks_of_the_land_along_either_axis_at_any_level() {
+    let mut rig = rig("caverns");
+    let land = rig.table().land.clone();
+    for (axis, level) in [(0, Level::BLOCK), (2, Level::BLOCK.offset(2))] {
+        let slice = Slice::cut(&land, TileKey { level, corner: I64Vec2::new(-64, -64) }, axis, -37);
+        for (index, &block) in slice.blocks.iter().enumerate() {
+            let (along, y, across) = ((index % TILE) as i64 - 64, 63 - (index / TILE) as i64, -37 >> level.get());
+            let at = if axis == 0 { VoxelPos::new(along, y, across) } else { VoxelPos::new(across, y, along) };
+            assert_eq!(block, land.block(level, at));
+        }
+        assert!(slice.blocks.iter().any(|block| block.is_solid()));
+    }
+    let below = rig.click("Section").rect("section").center();
+    rig.move_to(below);
+    rig.until(|rig| rig.says("   x 0   y -"));
+}
+
+#[test]
+fn statistics_tell_lodes_of_one_block_apart_and_their_shares_add_up() {
+    let text = r#"(
+        fields: [(name: "hills"), (name: "ore", dimensions: 3, frequency: 0.1, octaves: 1)], height: [(field: "hills")],
+        regions: (size: 100), biomes: [(name: "a", weight: 3), (name: "b"), (name: "c", enabled: false)],
+        lodes: [(field: "ore", threshold: -4, height: (-64, -33)), (field: "ore", threshold: 0, height: (-200, -129))],
+    )"#;
+    let statistics =
+        Statistics::of(&Generator::new(&Recipe::from_ron(text).unwrap(), "test").unwrap(), DVec2::ZERO, 8192.0);
+    let [a, b, c] = [0, 1, 2].map(|biome| statistics.biomes[biome].1);
+    assert!((a - 0.75).abs() < 0.03 && (a + b - 1.0).abs() < 1e-9 && c == 0.0, "{a} {b} {c}");
+    assert!((statistics.heights.iter().map(|bin| bin[1]).sum::<f64>() - 1.0).abs() < 1e-9);
+    let share = |lode: usize, height: f64| statistics.lodes[lode].shares.iter().find(|at| at[0] == height).unwrap()[1];
+    assert_eq!([share(0, -44.0), share(1, -44.0), share(0, -164.0), share(1, -100.0)], [1.0, 0.0, 0.0, 0.0]);
+    assert!((share(1, -164.0) - 0.5).abs() < 0.1);
+    for (name, text) in [("balls", "no ground"), ("fine", "Each lode")] {
+        rig(name).click("Plots").until(|rig| rig.says(text));
+    }
+}
+
+#[test]
+fn the_view_page_sets_the_time_and_the_modes_and_puts_the_modes_back() {
+    let mut rig = rig("flat");
+    rig.click("View").click("Dusk").click("Runs").click("X-ray").click("The top").click("Freeze streaming");
+    let table = rig.table();
+    let inspect = table.lab.inspector.modes.inspect;
+    assert!(table.day.text().starts_with("17:") && !table.day.running && table.frozen && inspect.x_ray);
+    assert!(inspect.cut.is_some_and(|cut| cut.normal.y == 1.0 && cut.point.0.y < 0.0));
+    let table = rig.click("Back to the usual view").table();
+    assert!(!table.frozen && table.lab.inspector.modes.inspect == Default::default());
+}

@@ -1,0 +1,88 @@
+//! The small pieces that the lab's pages are laid out from.
+
+use bevy_egui::egui::{
+    self, Align, Button, Color32, Layout, Popup, PopupCloseBehavior, Rect, Response, RichText, Sense, Ui, UiBuilder,
+    pos2, vec2,
+};
+
+use crate::game::interface::theme;
+
+pub const ROW: f32 = 22.0;
+pub const WHOLE_TEXTURE: Rect = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
+
+/// A part of a row, of a fixed width. Nothing in it can widen the panel.
+pub fn cell<R>(ui: &mut Ui, width: f32, show: impl FnOnce(&mut Ui) -> R) -> R {
+    let (rect, _) = ui.allocate_exact_size(vec2(width.max(0.0), ROW), Sense::hover());
+    show(&mut ui.new_child(UiBuilder::new().max_rect(rect).layout(Layout::left_to_right(Align::Center))))
+}
+
+/// A key's name as the player reads it.
+pub fn title(key: &str) -> String {
+    let mut title = key.replace('_', " ");
+    if let Some(first) = title.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    title
+}
+
+pub fn faint(text: impl Into<String>) -> RichText {
+    RichText::new(text).color(theme::FAINT).size(12.5)
+}
+
+pub fn rgb([r, g, b]: [u8; 3]) -> Color32 {
+    Color32::from_rgb(r, g, b)
+}
+
+pub fn swatch(ui: &mut Ui, colour: [u8; 3]) {
+    let (rect, _) = ui.allocate_exact_size(vec2(12.0, 12.0), Sense::hover());
+    ui.painter().rect_filled(rect, 3.0, rgb(colour));
+}
+
+/// A frameless button that shows a symbol. `name` is its tooltip, and what a screen reader calls it.
+pub fn symbol_button(ui: &mut Ui, symbol: &str, colour: Color32, name: &str) -> Response {
+    let response = ui.scope(|ui| {
+        ui.spacing_mut().button_padding = egui::Vec2::ZERO;
+        ui.add_sized([ROW, ROW], Button::new(RichText::new(symbol).color(colour)).frame_when_inactive(false))
+    });
+    response.inner.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, ui.is_enabled(), name));
+    response.inner.on_hover_text(name)
+}
+
+/// A button as wide as there is room for, which opens a list.
+pub fn drop_down(ui: &mut Ui, text: impl Into<RichText>) -> Response {
+    ui.add(Button::new(text.into()).right_text("⏷").truncate().min_size(vec2(ui.available_width(), ROW)))
+}
+
+/// A list under `button` that scrolls if the window is low. It stays open until `Ui::close` or a click elsewhere.
+pub fn popup(button: &Response, show: impl FnOnce(&mut Ui)) {
+    let popup = Popup::menu(button).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+    popup.width(button.rect.width().max(160.0)).show(|ui| {
+        let height = (ui.ctx().content_rect().height() * 0.55).max(120.0);
+        egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, show);
+    });
+}
+
+/// An entry of a [`popup`], which closes it.
+pub fn entry(ui: &mut Ui, text: &str, is_chosen: bool, help: &str) -> bool {
+    let response = ui.add(Button::selectable(is_chosen, text).wrap_mode(egui::TextWrapMode::Extend));
+    let clicked = if help.is_empty() { response } else { response.on_hover_text(help) }.clicked();
+    if clicked {
+        ui.close();
+    }
+    clicked
+}
+
+/// Gives a control a name that screen readers and tests can find it by.
+pub fn identify(response: &Response, name: &str) {
+    response.ctx.accesskit_node_builder(response.id, |node| node.set_author_id(name));
+}
+
+/// A length for a caption.
+pub fn blocks_text(blocks: f64) -> String {
+    match blocks {
+        1.0 => "1 block".into(),
+        ..1.0 => format!("1/{:.0} block", 1.0 / blocks),
+        ..10_000.0 => format!("{blocks:.0} blocks"),
+        _ => format!("{:.0},{:03.0} blocks", (blocks / 1000.0).floor(), blocks % 1000.0),
+    }
+}

@@ -1,0 +1,255 @@
+//! The terrain lab: change any part of a world's recipe, and watch the land follow.
+
+mod command_line;
+mod editor;
+mod files;
+mod inspect;
+mod jobs;
+mod layout;
+mod panel;
+mod session;
+#[cfg(test)]
+mod tests;
+mod watch;
+
+use std::{path::PathBuf, sync::Arc, time::Duration};
+
+use bevy::{ecs::system::SystemParam, prelude::*, time::common_conditions::on_real_timer, window::FileDragAndDrop};
+use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
+
+use self::{
+    editor::Editor,
+    files::Files,
+    inspect::{Inspector, Tool},
+    session::{Gesture, Session, Source},
+};
+use super::{
+    GameSystems, InterfaceSystems,
+    actions::{Action, Bindings},
+    aim::box_lines,
+    chunks::Streaming,
+    clock::TimeOfDay,
+    controls::Controls,
+    focus::{Focus, Panel, PanelKind, showing},
+    interface::Stage,
+    player::{Player, Teleport},
+    render::{Colouring, Scene},
+    settings::Settings,
+    toasts::Toasts,
+    world::{CurrentWorld, Edited, SwapWorld, WorldSwapped},
+};
+use crate::{terrain::Generator, voxel::WorldPos, world::Land};
+
+/// All of the lab that needs no window.
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Lab>().add_message::<FileDragAndDrop>().add_systems(
+        Update,
+        (
+            (take_keys, take_dropped_files, reload.run_if(on_real_timer(LOOK_AT_FILES)), rebuild)
+                .chain()
+                .after(GameSystems::Focus)
+                .before(GameSystems::World),
+            follow_world.after(GameSystems::World).before(GameSystems::Move),
+            apply_modes.in_set(GameSystems::Decorate),
+        ),
+    );
+}
+
+pub fn panel_plugin(app: &mut App) {
+    app.add_systems(EguiPrimaryContextPass, show.run_if(showing(Panel::LAB)).in_set(InterfaceSystems::Docks));
+}
+
+const LOOK_AT_FILES: Duration = Duration::from_millis(200);
+const COLLISION_BOX: [f32; 4] = [1.0, 0.5, 0.1, 1.0];
+
+#[derive(Resource)]
+pub struct Lab {
+    session: Session,
+    files: Files,
+    editor: Editor,
+    inspector: Inspector,
+    /// The generator that the lab last gave the world or saw in it.
+    generator: Arc<Generator>,
+    /// Counts the changes to the land that its pictures should follow.
+    revision: u64,
+}
+
+impl FromWorld for Lab {
+    fn from_world(world: &mut World) -> Self {
+        Self::new(world.resource::<CurrentWorld>().land().generator())
+    }
+}
+
+impl Lab {
+    fn new(generator: &Arc<Generator>) -> Self {
+        let session = Session::new(generator, Source::loose(generator.recipe().clone()));
+        Self {
+            session,
+            files: default(),
+            editor: default(),
+            inspector: default(),
+            generator: generator.clone(),
+            revision: 0,
+        }
+    }
+
+    /// Says which file the world's recipe was read from. The lab then saves to it and follows it.
+    pub fn set_file(&mut self, path: PathBuf) {
+        let path = std::path::absolute(&path).unwrap_or(path);
+        self.session.set_source(Source::file(path, self.generator.recipe().clone()));
+    }
+}
+
+/// What the panel sees of the game in one frame, and what it asks of it.
+struct Outside<'a> {
+    land: &'a Arc<Land>,
+    revision: u64,
+    player: &'a Player,
+    bindings: &'a Bindings,
+    /// How far the rebuilding has come, in a word.
+    progress: &'static str,
+    /// The value for `--world`, if the world is a saved one.
+    world: Option<String>,
+    /// Where a recipe that has no file may be put.
+    recipe_folder: Result<PathBuf, String>,
+    day: &'a mut TimeOfDay,
+    frozen: &'a mut bool,
+    toasts: &'a mut Toasts,
+    teleport: Option<WorldPos>,
+    close: bool,
+}
+
+#[derive(SystemParam)]
+struct Game<'w> {
+    world: Res<'w, CurrentWorld>,
+    player: Res<'w, Player>,
+    settings: Res<'w, Settings>,
+    day: ResMut<'w, TimeOfDay>,
+    streaming: ResMut<'w, Streaming>,
+    toasts: ResMut<'w, Toasts>,
+    focus: ResMut<'w, Focus>,
+    teleports: MessageWriter<'w, Teleport>,
+}
+
+fn show(mut contexts: EguiContexts, mut stage: ResMut<Stage>, mut lab: ResMut<Lab>, mut game: Game<'_>) {
+    let Ok(ctx) = contexts.ctx_mut() else { return };
+    let Streaming { streamer, frozen, .. } = &mut *game.streaming;
+    let mut outside = Outside {
+        land: game.world.land(),
+        revision: lab.revision,
+        player: &game.player,
+        bindings: &game.settings.bindings,
+        progress: match (streamer.is_covered(), streamer.is_settled()) {
+            (false, _) => "Building…",
+            (true, false) => "Refining…",
+            (true, true) => "",
+        },
+        world: None,
+        recipe_folder: Ok(PathBuf::from("recipes")),
+        day: &mut game.day,
+        frozen,
+        toasts: &mut game.toasts,
+        teleport: None,
+        close: false,
+    };
+    stage.dock(ctx, "lab", |ui| lab.show(ui, &mut outside));
+    game.teleports.write_batch(outside.teleport.map(Teleport));
+    if outside.close {
+        game.focus.close(Panel::LAB);
+    }
+}
+
+fn take_keys(mut lab: ResMut<Lab>, controls: Res<Controls>, mut focus: ResMut<Focus>, mut toasts: ResMut<Toasts>) {
+    let Lab { session, inspector, .. } = &mut *lab;
+    let is_open = focus.is_open(Panel::LAB);
+    if controls.pressed(Action::Map) && focus.covered_by() <= Some(PanelKind::Side) {
+        if is_open && inspector.tool == Some(Tool::Map) {
+            focus.close(Panel::LAB);
+        } else {
+            inspector.tool = Some(Tool::Map);
+            focus.open(Panel::LAB);
+        }
+    }
+    if !is_open {
+        // The world is saved with the recipe on show, which must not be the pinned one by oversight.
+        session.show_pinned(false);
+        session.follow(Gesture::None);
+    } else if controls.pressed(Action::Compare) && session.has_errors() {
+        toasts.error("Fix what is marked in red first");
+    } else if controls.pressed(Action::Compare) && session.has_pinned() {
+        session.show_pinned(!session.shows_pinned());
+    } else if controls.pressed(Action::Compare) {
+        session.pin();
+        toasts.say("Pinned. Change something, then press this key again to compare");
+    }
+}
+
+fn take_dropped_files(
+    mut lab: ResMut<Lab>,
+    mut drops: MessageReader<FileDragAndDrop>,
+    mut focus: ResMut<Focus>,
+    mut toasts: ResMut<Toasts>,
+) {
+    let Lab { session, files, .. } = &mut *lab;
+    for drop in drops.read() {
+        if let FileDragAndDrop::DroppedFile { path_buf: path, .. } = drop
+            && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
+        {
+            if focus.is_paused() {
+                toasts.error("Go into a world first, then drop the recipe on it");
+            } else {
+                files.open(path, session, &mut toasts);
+                focus.open(Panel::LAB);
+            }
+        }
+    }
+}
+
+fn reload(mut lab: ResMut<Lab>, mut toasts: ResMut<Toasts>) {
+    let Lab { session, files, .. } = &mut *lab;
+    files.reload(None, session, &mut toasts);
+}
+
+fn rebuild(
+    mut lab: ResMut<Lab>,
+    mut swaps: MessageWriter<SwapWorld>,
+    mut teleports: MessageWriter<Teleport>,
+    mut player: ResMut<Player>,
+    mut toasts: ResMut<Toasts>,
+) {
+    let Lab { session, inspector, generator, .. } = &mut *lab;
+    teleports.write_batch(inspector.report(&mut toasts).map(Teleport));
+    if let Some(next) = session.next_generator(generator) {
+        // With the ground gone, the player would fall for ever.
+        player.body.flying |= next.recipe().ground.is_none() && generator.recipe().ground.is_some();
+        swaps.write(SwapWorld::Generator(next.clone()));
+        *generator = next;
+    }
+}
+
+fn follow_world(
+    mut lab: ResMut<Lab>,
+    (world, focus): (Res<CurrentWorld>, Res<Focus>),
+    (mut swaps, mut edits): (MessageReader<WorldSwapped>, MessageReader<Edited>),
+) {
+    let (generator, swap) = (world.land().generator(), swaps.read().map(|swap| swap.whole).max());
+    // Water may flow on beside an open lab, and would keep its pictures from ever being finished.
+    let is_edited = edits.read().count() > 0 && !focus.is_open(Panel::LAB);
+    let revision = lab.revision + u64::from(swap.is_some() || is_edited);
+    if swap == Some(true) {
+        *lab = Lab::new(generator);
+    } else if swap.is_some() && !Arc::ptr_eq(generator, &lab.generator) {
+        lab.session.replace(generator.recipe().clone(), Some(generator.seed()));
+        lab.generator = generator.clone();
+    }
+    lab.revision = revision;
+}
+
+fn apply_modes(lab: Res<Lab>, mut scene: ResMut<Scene>, mut streaming: ResMut<Streaming>, player: Res<Player>) {
+    let modes = &lab.inspector.modes;
+    scene.inspect = modes.inspect;
+    streaming.streamer.set_biome_colours(modes.inspect.colouring == Colouring::Biome);
+    if modes.collision_box {
+        scene.lines.extend(box_lines(player.body.corners(), player.body.scale() * -0.002, COLLISION_BOX));
+    }
+}

@@ -1,0 +1,239 @@
+//! The lab's two docks: the recipe on the left, and a way to inspect it on the right.
+
+use bevy_egui::egui::{self, Align, Button, Key, Label, Layout, Modifiers, RichText, ScrollArea, Ui};
+
+use super::{
+    Lab, Outside,
+    command_line::command_line,
+    inspect::Tool,
+    layout::{entry, faint, popup, symbol_button},
+    session::{Gesture, Source},
+};
+use crate::{
+    game::{actions::Action, interface::theme},
+    recipe::{BUILT_IN, Recipe},
+};
+
+const WIDTH: f32 = 372.0;
+/// In a window with less room than this, the inspector takes the recipe's place.
+const TWO_DOCKS: f32 = 1000.0;
+/// In a window with less height than this, the toolbar and the foot scroll with the rest.
+const FIXED_TOOLBAR: f32 = 460.0;
+
+impl Lab {
+    pub(super) fn show(&mut self, ui: &mut Ui, outside: &mut Outside<'_>) {
+        let room = ui.available_size();
+        let is_wide = room.x >= TWO_DOCKS;
+        let frame =
+            egui::Frame::new().fill(theme::PANEL).inner_margin(egui::Margin { left: 10, right: 4, top: 8, bottom: 8 });
+        let dock =
+            |panel: egui::Panel, most: f32| panel.frame(frame).default_size(WIDTH).size_range(WIDTH.min(most)..=most);
+        self.shortcuts(ui, outside);
+        dock(egui::Panel::left("lab"), if is_wide { room.x * 0.45 } else { room.x.min(WIDTH) }).show(ui, |ui| {
+            let is_tall = room.y >= FIXED_TOOLBAR;
+            if is_tall {
+                let frame = egui::Frame::new().inner_margin(egui::Margin { left: 0, right: 6, top: 4, bottom: 6 });
+                egui::Panel::top("lab head")
+                    .frame(frame)
+                    .resizable(false)
+                    .show(ui, |ui| self.head(ui, is_wide, outside));
+                let frame = frame.inner_margin(egui::Margin { bottom: 0, top: 6, ..frame.inner_margin });
+                egui::Panel::bottom("lab foot").frame(frame).resizable(false).show(ui, |ui| self.foot(ui, outside));
+                ui.add_space(6.0);
+            }
+            scrolled(ui, (self.editor.page(), is_wide || self.inspector.tool.is_none()), |ui, height| {
+                if !is_tall {
+                    self.head(ui, is_wide, outside);
+                    self.foot(ui, outside);
+                    ui.separator();
+                }
+                if !is_wide && self.inspector.tool.is_some() {
+                    self.inspector.show(ui, height, outside);
+                } else if let Some(biome) = self.editor.show(ui, &mut self.session, outside.land.generator()) {
+                    self.inspector.travel.visit(&biome, outside);
+                }
+            });
+        });
+        if is_wide && self.inspector.tool.is_some() {
+            dock(egui::Panel::right("inspector"), ui.available_width().max(WIDTH)).show(ui, |ui| {
+                ui.horizontal(|ui| {
+                    self.tools(ui);
+                    if closer(ui, "Close the inspector") {
+                        self.inspector.tool = None;
+                    }
+                });
+                scrolled(ui, self.inspector.tool, |ui, height| self.inspector.show(ui, height, outside));
+            });
+        }
+        self.files.show_dialog(ui.ctx(), &mut self.session, outside.toasts);
+        self.session.follow(gesture(ui.ctx()));
+    }
+
+    fn shortcuts(&mut self, ui: &Ui, outside: &mut Outside<'_>) {
+        let pressed = |modifiers, key| ui.input_mut(|input| input.consume_key(modifiers, key));
+        if ui.input(|input| input.key_pressed(Key::Escape)) {
+            self.session.cancel_typing();
+        }
+        if gesture(ui.ctx()) != Gesture::None {
+            return;
+        }
+        // Ctrl+S is left alone: it is also running backwards.
+        if pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) || pressed(Modifiers::COMMAND, Key::Y) {
+            self.session.redo();
+        } else if pressed(Modifiers::COMMAND, Key::Z) {
+            if !self.session.can_undo() {
+                outside.toasts.say("The recipe has nothing to undo. Close the lab to undo building");
+            }
+            self.session.undo();
+        }
+    }
+
+    fn head(&mut self, ui: &mut Ui, is_wide: bool, outside: &mut Outside<'_>) {
+        ui.horizontal(|ui| {
+            ui.heading(RichText::new("Terrain lab").color(theme::TEXT));
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                outside.close |= symbol_button(ui, "✖", theme::FAINT, "Close the lab").clicked();
+                let (source, changed) =
+                    (self.session.source(), if self.session.is_changed() { ", changed" } else { "" });
+                let name = ui.add(Label::new(faint(format!("{}{changed}", source.name))).truncate());
+                source.file.as_ref().map(|file| name.on_hover_text(file.display().to_string()));
+            });
+        });
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing.x = 4.0;
+            self.file_buttons(ui, outside);
+            if ui.add_enabled(self.session.can_undo(), Button::new("Undo")).on_hover_text("Ctrl+Z").clicked() {
+                self.session.undo();
+            }
+            if ui.add_enabled(self.session.can_redo(), Button::new("Redo")).on_hover_text("Ctrl+Y").clicked() {
+                self.session.redo();
+            }
+            self.pin_buttons(ui, outside);
+        });
+        let page = self.editor.page();
+        self.editor.tabs(ui, self.session.problems());
+        if !is_wide && page != self.editor.page() {
+            self.inspector.tool = None;
+        }
+        if self.session.shows_pinned() {
+            ui.horizontal(|ui| {
+                ui.label(faint("This is the pinned recipe.").color(theme::ACCENT));
+                if ui.button("Go on from it").on_hover_text("Makes it the one that you work on").clicked() {
+                    self.session.take_pinned();
+                }
+            });
+        }
+    }
+
+    fn file_buttons(&mut self, ui: &mut Ui, outside: &mut Outside<'_>) {
+        popup(&ui.add(Button::new("Open").right_text("⏷")), |ui| {
+            if entry(ui, "A file…", false, "You can also drop a .ron file on the window") {
+                self.files.ask_to_open();
+            }
+            ui.separator();
+            for (name, recipe) in
+                BUILT_IN.into_iter().filter_map(|(name, _)| Some((name, Recipe::built_in(name).ok()?)))
+            {
+                if entry(ui, name, false, &recipe.about) {
+                    self.session.open(Source::loose(recipe));
+                }
+            }
+        });
+        popup(&ui.add_enabled(!self.session.shows_pinned(), Button::new("Save").right_text("⏷")), |ui| {
+            let source = self.session.source();
+            if source.file.is_some() && entry(ui, &format!("Save to {}", source.name), false, "Its comments stay") {
+                self.files.save(&mut self.session, outside.toasts);
+            }
+            if entry(ui, "Save as…", false, "Writes the recipe to a .ron file, for `orogen --recipe`") {
+                self.files.ask_to_save(&self.session);
+            }
+            if entry(ui, "Copy this view as a command", false, "An `orogen play` line that brings you back here") {
+                match outside
+                    .recipe_folder
+                    .clone()
+                    .and_then(|folder| command_line(outside, self.session.source().file.as_deref(), &folder))
+                {
+                    Ok(line) => {
+                        outside.toasts.say(format!("Copied: {line}"));
+                        ui.ctx().copy_text(line);
+                    }
+                    Err(error) => outside.toasts.error(format!("Nothing was copied: {error}")),
+                }
+            }
+        });
+    }
+
+    fn pin_buttons(&mut self, ui: &mut Ui, outside: &Outside<'_>) {
+        let (session, key) = (&mut self.session, outside.bindings.get(Action::Compare));
+        let pin = ui.add_enabled(!session.has_errors() && !session.shows_pinned(), Button::new("Pin"));
+        if pin.on_hover_text("Keeps the recipe as it is now, to compare later changes with").clicked() {
+            session.pin();
+        }
+        let compare = Button::new("Compare").selected(session.shows_pinned());
+        let compare = ui
+            .add_enabled(session.has_pinned() && !session.has_errors(), compare)
+            .on_disabled_hover_text("Pin a recipe first");
+        if compare.on_hover_text(format!("Flips between this recipe and the pinned one ({key})")).clicked() {
+            session.show_pinned(!session.shows_pinned());
+        }
+    }
+
+    fn tools(&mut self, ui: &mut Ui) {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for (tool, name, help) in Tool::ALL {
+            let is_open = self.inspector.tool == Some(tool);
+            if ui.selectable_label(is_open, name).on_hover_text(help).clicked() {
+                self.inspector.tool = (!is_open).then_some(tool);
+            }
+        }
+    }
+
+    fn foot(&mut self, ui: &mut Ui, outside: &Outside<'_>) {
+        if let Some(error) = &self.files.error {
+            let dismissed = ui.horizontal(|ui| {
+                ui.label(faint("The file cannot be used; nothing was changed.").color(theme::ERROR));
+                closer(ui, "Dismiss")
+            });
+            ScrollArea::vertical().max_height(96.0).min_scrolled_height(96.0).show(ui, |ui| ui.label(faint(error)));
+            self.files.error.take_if(|_| dismissed.inner);
+        }
+        let errors: Vec<_> = self.session.problems().iter().filter(|problem| !problem.is_warning).collect();
+        if let Some(first) = errors.first() {
+            let count = if errors.len() == 1 { "1 problem".into() } else { format!("{} problems", errors.len()) };
+            let text = faint(format!("⚠ {count}: the land stays as it was. Show me")).color(theme::ERROR);
+            if ui.link(text).on_hover_text(&first.message).clicked() {
+                self.editor.reveal(&first.path);
+            }
+        }
+        ui.horizontal(|ui| {
+            ui.label(faint("Inspect"));
+            self.tools(ui);
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                ui.add(Label::new(faint(outside.progress)).truncate());
+            });
+        });
+    }
+}
+
+/// A cross at the end of a row.
+fn closer(ui: &mut Ui, name: &str) -> bool {
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| symbol_button(ui, "✖", theme::FAINT, name).clicked())
+        .inner
+}
+
+/// Gives `show` the height that is in view. Each `page` keeps its own place.
+fn scrolled(ui: &mut Ui, page: impl egui::AsIdSalt, show: impl FnOnce(&mut Ui, f32)) {
+    let height = ui.available_height();
+    ui.spacing_mut().scroll =
+        egui::style::ScrollStyle { bar_width: 6.0, floating_allocated_width: 0.0, ..egui::style::ScrollStyle::thin() };
+    let area = ScrollArea::vertical().id_salt(page).auto_shrink(false).animated(false);
+    area.content_margin(egui::Margin { right: 9, ..egui::Margin::ZERO }).show(ui, |ui| show(ui, height));
+}
+
+fn gesture(ctx: &egui::Context) -> Gesture {
+    match ctx.memory(|memory| memory.focused()) {
+        Some(id) if ctx.text_edit_focused() => Gesture::Typing(id),
+        _ if ctx.input(|input| input.pointer.primary_down()) => Gesture::Dragging,
+        _ => Gesture::None,
+    }
+}

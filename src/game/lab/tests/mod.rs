@@ -1,0 +1,197 @@
+//! The lab's panel, worked through `egui_kittest` as a player would work it.
+
+mod controls;
+mod files;
+mod game;
+
+use std::sync::Arc;
+
+use bevy_egui::egui::{self, Event, Key, Modifiers, Pos2, Rect, Vec2};
+use egui_kittest::{
+    Harness, Node,
+    kittest::{Queryable, by},
+};
+
+use super::{Lab, Outside};
+use crate::{
+    game::{actions::Bindings, clock::TimeOfDay, interface::theme, player::Player, toasts::Toasts},
+    recipe::Recipe,
+    terrain::Generator,
+    voxel::{Level, WorldPos},
+    world::Land,
+};
+
+/// So tall that no page needs scrolling.
+const TALL: [f32; 2] = [1280.0, 4000.0];
+
+/// The lab, and a stand-in for the game around it.
+pub struct Table {
+    pub lab: Lab,
+    pub land: Arc<Land>,
+    pub player: Player,
+    pub day: TimeOfDay,
+    pub frozen: bool,
+    pub toasts: Toasts,
+    pub folder: tempfile::TempDir,
+    bindings: Bindings,
+    /// The part of the window that the docks leave.
+    stage: Rect,
+}
+
+impl Table {
+    fn frame(&mut self, ui: &mut egui::Ui) {
+        if let Some(generator) = self.lab.session.next_generator(self.land.generator()) {
+            self.land = Arc::new(Land::new(generator, self.land.edits().clone()));
+            self.lab.revision += 1;
+        }
+        let mut outside = Outside {
+            land: &self.land,
+            revision: self.lab.revision,
+            player: &self.player,
+            bindings: &self.bindings,
+            progress: "",
+            world: None,
+            recipe_folder: Ok(self.folder.path().join("my recipes")),
+            day: &mut self.day,
+            frozen: &mut self.frozen,
+            toasts: &mut self.toasts,
+            teleport: None,
+            close: false,
+        };
+        self.lab.show(ui, &mut outside);
+        self.stage = ui.available_rect_before_wrap();
+        if let Some(feet) = outside.teleport.or_else(|| self.lab.inspector.report(&mut self.toasts)) {
+            self.player = Player::at(feet, Level::BLOCK, self.land.generator());
+        }
+    }
+}
+
+pub struct Rig(pub Harness<'static, Table>);
+
+impl Rig {
+    pub fn built_in(name: &str) -> Self {
+        Self::new(&Recipe::built_in(name).unwrap(), TALL)
+    }
+
+    pub fn new(recipe: &Recipe, size: [f32; 2]) -> Self {
+        let generator = Arc::new(Generator::new(recipe, "test").unwrap());
+        let table = Table {
+            lab: Lab::new(&generator),
+            player: Player::at(WorldPos::default(), Level::BLOCK, &generator),
+            land: Arc::new(Land::new(generator, Arc::default())),
+            day: TimeOfDay::default(),
+            frozen: false,
+            toasts: Toasts::default(),
+            folder: tempfile::tempdir().unwrap(),
+            bindings: Bindings::default(),
+            stage: Rect::NOTHING,
+        };
+        let builder = Harness::builder().with_size(size).with_step_dt(0.02);
+        let mut rig = Self(builder.build_ui_state(|ui, table: &mut Table| table.frame(ui), table));
+        theme::apply(&rig.0.ctx);
+        rig.run();
+        rig
+    }
+
+    pub fn run(&mut self) -> &mut Self {
+        self.0.run_steps(3);
+        self
+    }
+
+    /// Runs frames until work on other threads has made something true.
+    pub fn until(&mut self, is_true: impl Fn(&Self) -> bool) -> &mut Self {
+        for _ in 0..30_000 {
+            if is_true(self.run()) {
+                return self;
+            }
+            std::thread::sleep(std::time::Duration::from_millis(2));
+        }
+        panic!("it never came true");
+    }
+
+    pub fn table(&mut self) -> &mut Table {
+        self.0.state_mut()
+    }
+
+    /// The recipe that the controls show.
+    pub fn draft(&self) -> &Recipe {
+        &self.0.state().lab.session.draft.recipe
+    }
+
+    /// The recipe that the land has.
+    pub fn built(&self) -> &Recipe {
+        self.0.state().land.generator().recipe()
+    }
+
+    /// The last control that has this id or label.
+    pub fn find<'a>(&'a self, name: &'a str) -> Option<Node<'a>> {
+        let by_id = self.0.query_all(by().predicate(move |node| node.author_id() == Some(name))).last();
+        by_id.or_else(|| self.0.query_all_by_label(name).last())
+    }
+
+    pub fn rect(&self, name: &str) -> Rect {
+        self.find(name).unwrap_or_else(|| panic!("there is no control `{name}`")).rect()
+    }
+
+    pub fn says(&self, text: &str) -> bool {
+        self.0.query_all_by_label_contains(text).next().is_some()
+    }
+
+    pub fn click(&mut self, name: &str) -> &mut Self {
+        let at = self.rect(name).center();
+        self.drag(at, &[])
+    }
+
+    /// Presses at `from`, and lets go after these moves.
+    pub fn drag(&mut self, from: Pos2, moves: &[Vec2]) -> &mut Self {
+        let to = moves.iter().fold(self.press(from), |at, &by| self.move_to(at + by));
+        self.release(to)
+    }
+
+    pub fn press(&mut self, at: Pos2) -> Pos2 {
+        self.move_to(at);
+        self.button(at, egui::PointerButton::Primary, true);
+        at
+    }
+
+    pub fn move_to(&mut self, at: Pos2) -> Pos2 {
+        self.0.hover_at(at);
+        self.0.run_steps(2);
+        at
+    }
+
+    pub fn release(&mut self, at: Pos2) -> &mut Self {
+        self.button(at, egui::PointerButton::Primary, false);
+        self.run()
+    }
+
+    pub fn button(&mut self, pos: Pos2, button: egui::PointerButton, pressed: bool) {
+        self.0.event(Event::PointerButton { pos, button, pressed, modifiers: Modifiers::NONE });
+        self.0.step();
+    }
+
+    /// Types over the text of a box, and stays in it.
+    pub fn start_typing(&mut self, name: &str, text: &str) -> &mut Self {
+        self.click(name).key(Modifiers::COMMAND, Key::A);
+        text.chars().for_each(|letter| self.0.event(Event::Text(letter.into())));
+        self.run()
+    }
+
+    pub fn enter(&mut self, name: &str, text: &str) -> &mut Self {
+        self.start_typing(name, text).key(Modifiers::NONE, Key::Enter)
+    }
+
+    pub fn key(&mut self, modifiers: Modifiers, key: Key) -> &mut Self {
+        self.0.key_press_modifiers(modifiers, key);
+        self.run()
+    }
+
+    pub fn undo(&mut self) -> &mut Self {
+        self.key(Modifiers::COMMAND, Key::Z)
+    }
+
+    pub fn reveal(&mut self, path: &str) -> &mut Self {
+        self.table().lab.editor.reveal(path);
+        self.run()
+    }
+}
