@@ -112,6 +112,12 @@ impl ChunkKey {
         VoxelPos(self.pos.0 << 5)
     }
 
+    /// Its voxel at a `local_index`.
+    pub(crate) fn voxel(self, index: usize) -> VoxelPos {
+        let index = index as i64;
+        VoxelPos(self.origin().0 + I64Vec3::new(index & 31, index >> 10, index >> 5 & 31))
+    }
+
     /// The box that it fills.
     pub fn voxels(self) -> VoxelBox {
         VoxelBox { level: self.level, min: self.origin(), max: VoxelPos(self.origin().0 + 31) }
@@ -191,6 +197,12 @@ impl VoxelBox {
 
     pub(crate) fn contains(self, at: VoxelPos) -> bool {
         at.0.cmpge(self.min.0).all() && at.0.cmple(self.max.0).all()
+    }
+
+    /// The place of one of its voxels in the order of [`Self::iter`].
+    pub(crate) fn index_of(self, at: VoxelPos) -> usize {
+        let (within, size) = (at.0 - self.min.0, self.size());
+        ((within.y * size.z + within.z) * size.x + within.x) as usize
     }
 
     pub(crate) fn grown(self, by: i64) -> Self {

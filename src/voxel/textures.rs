@@ -13,7 +13,6 @@ static FILES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/textures");
 
 pub struct Texture {
     pub name: &'static str,
-    pub png: &'static [u8],
     /// sRGB with straight alpha, top row first.
     pub texels: Vec<[u8; 4]>,
     /// The mean of its visible texels, in linear light.
@@ -65,7 +64,7 @@ fn decode(file: &'static include_dir::File<'static>) -> Option<Texture> {
     let mean = std::array::from_fn(|channel| {
         texels.iter().map(|texel| srgb_to_linear(texel[channel]) * f32::from(texel[3])).sum::<f32>() / weight.max(1.0)
     });
-    Some(Texture { name: file.path().file_stem()?.to_str()?, png: file.contents(), texels, mean })
+    Some(Texture { name: file.path().file_stem()?.to_str()?, texels, mean })
 }
 
 pub fn srgb_to_linear(value: u8) -> f32 {

@@ -31,6 +31,10 @@ impl Step {
         self.changes.push(change);
     }
 
+    fn chunks(&self) -> usize {
+        self.changes.iter().map(|change| change.swaps.len()).sum()
+    }
+
     /// Applies the step, and returns the one that reverses it.
     fn play(self, land: &Land) -> (Self, Touched) {
         let (mut back, mut touched) = (Self::default(), Touched::default());
@@ -89,12 +93,13 @@ impl History {
         Some(touched)
     }
 
-    pub fn can_undo(&self) -> bool {
-        !self.undo.is_empty()
+    /// How many chunks an undo would replace, if there is anything to undo.
+    pub fn undo_size(&self) -> Option<usize> {
+        self.undo.back().map(Step::chunks)
     }
 
-    pub fn can_redo(&self) -> bool {
-        !self.redo.is_empty()
+    pub fn redo_size(&self) -> Option<usize> {
+        self.redo.last().map(Step::chunks)
     }
 
     fn play(&mut self, step: Step, land: &Land) -> (Step, Touched) {

@@ -114,6 +114,29 @@ impl Land {
         self.finish(written, regions, &|_| {})
     }
 
+    /// Prepares to put, in each of some boxes that lie in different chunks, what `blocks_of` lists for its voxels.
+    pub(super) fn prepare_parts(
+        &self,
+        parts: Vec<VoxelBox>,
+        blocks_of: impl Fn(VoxelBox) -> Vec<Option<Block>> + Sync,
+        progress: Progress,
+    ) -> Result<Change, String> {
+        let done = AtomicUsize::new(0);
+        let write = |&region: &VoxelBox| {
+            let (key, mut blocks) = (region.min.chunk(region.level), blocks_of(region).into_iter());
+            let (part, before) = (Part::of(key, region), self.edits().get(key));
+            let after = EditChunk::patched(&before, part, |_, _, row| {
+                for (cell, block) in row[part.along(0)].iter_mut().zip(&mut blocks) {
+                    *cell = if block.is_some() { Cell::new(block) } else { *cell };
+                }
+            });
+            progress(0.9 * (done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / parts.len() as f64);
+            (key, Swap { before, after, part })
+        };
+        let written: Vec<_> = parts.par_iter().with_min_len(CHUNKS_PER_THREAD).map(write).collect();
+        self.finish(written, parts, progress)
+    }
+
     fn finish(
         &self,
         written: impl IntoIterator<Item = (ChunkKey, Swap)>,
@@ -129,7 +152,7 @@ impl Land {
     }
 }
 
-fn check(region: VoxelBox) -> Result<(), String> {
+pub(super) fn check(region: VoxelBox) -> Result<(), String> {
     if !region.in_world() {
         let reach = WORLD_REACH / region.level.voxel_size();
         let level = region.level.get();

@@ -181,7 +181,7 @@ fn the_history_forgets_its_oldest_steps_but_never_the_last() {
     for x in 0..5 {
         history.record(fill(&land, cuboid(0, [x, 0, 0], [x, 0, 0]), "planks").undo);
     }
-    assert!(history.undo(&land).is_some() && !history.can_undo() && history.can_redo());
+    assert!(history.undo(&land).is_some() && history.undo_size().is_none() && history.redo_size().is_some());
     assert_eq!([3, 4].map(|x| land.block(Level::BLOCK, VoxelPos::new(x, 0, 0)).name()), ["planks", "air"]);
 }
 
