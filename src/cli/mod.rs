@@ -4,7 +4,9 @@ mod args;
 mod bench;
 mod census;
 mod check;
+mod export;
 mod fill;
+mod import;
 mod map;
 mod output;
 #[cfg(feature = "game")]
@@ -50,6 +52,10 @@ enum Command {
     Census(census::Args),
     /// Fill a box in a saved world
     Fill(fill::Args),
+    /// Put a MagicaVoxel model into a saved world
+    Import(import::Args),
+    /// Write a box as a MagicaVoxel or glTF model
+    Export(export::Args),
     /// List the built-in recipes, or print one
     Recipes(recipes::Args),
     /// Check recipes, and report every problem with its place
@@ -77,6 +83,8 @@ fn dispatch(cli: Cli) -> Result<(), Failure> {
         Some(Command::Map(args)) => map::run(args),
         Some(Command::Census(args)) => census::run(args),
         Some(Command::Fill(args)) => fill::run(args),
+        Some(Command::Import(args)) => import::run(args),
+        Some(Command::Export(args)) => export::run(args),
         Some(Command::Recipes(args)) => recipes::run(args),
         Some(Command::Check(args)) => check::run(args),
         Some(Command::Bench(args)) => bench::run(args),

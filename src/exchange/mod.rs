@@ -1,8 +1,13 @@
-//! Taking the land elsewhere: maps and pictures.
+//! Taking the land elsewhere: maps, pictures and models.
 
+mod export;
 mod file;
+mod gltf;
 mod map;
 mod top_view;
+mod vox;
 
+pub use export::ModelFile;
 pub use file::{Pixels, replace_file, write_png};
 pub use map::{Map, MapArea, MapLayer, Normalise};
+pub use vox::read_vox;

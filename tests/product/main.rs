@@ -1,6 +1,7 @@
 //! Tests of the `orogen` binary, as its users run it. They share one test binary, because each links the engine anew.
 
 mod command;
+mod exchange;
 mod land;
 mod layout;
 #[cfg(all(feature = "game", target_os = "linux"))]

@@ -1,0 +1,98 @@
+//! `import` and `export`.
+
+use std::fs;
+
+use crate::command::Home;
+
+/// A box wider than one of a `.vox` file's models, with colour blocks in its corners and between them.
+fn built() -> (Home, &'static str) {
+    let home = Home::new();
+    for (from, to, colour) in
+        [("-150,5,-3", "149,6,-3", "c08040"), ("100,5,-3", "101,44,9", "000000"), ("-1,9,0", "0,9,4", "12fe9a")]
+    {
+        home.run(&format!("fill --world a --recipe flat --from {from} --to {to} --block #{colour}"));
+    }
+    (home, "--from -150,5,-3 --to 149,44,9")
+}
+
+fn files(home: &Home) -> Vec<std::ffi::OsString> {
+    let mut names: Vec<_> = fs::read_dir(home.path()).unwrap().map(|entry| entry.unwrap().file_name()).collect();
+    names.sort();
+    names
+}
+
+#[test]
+fn export_then_import_gives_the_same_census_hash_at_any_level() {
+    let (home, region) = built();
+    assert!(home.run(&format!("export --world a {region} --out a.VOX")).contains("in 2 models, 3 colours"));
+    let census = home.json(&format!("census --world a {region}"));
+    for (world, level) in [("b", 0), ("c", -4)] {
+        let said = home.run(&format!("import a.VOX --world {world} --recipe flat --at -1000,70,-33 --level {level}"));
+        assert!(said.contains("from -1000,70,-33 to -701,109,-21"), "{said}");
+        assert_eq!(
+            home.json(&format!("census --world {world} --from -1000,70,-33 --to -701,109,-21 --level {level}")),
+            census
+        );
+    }
+}
+
+#[test]
+fn an_import_leaves_the_land_in_its_gaps_and_a_refused_one_changes_nothing() {
+    let (home, region) = built();
+    home.run(&format!("export --world a {region} --out a.vox"));
+    let whole = fs::read(home.path().join("a.vox")).unwrap();
+    fs::write(home.path().join("cut.vox"), &whole[..whole.len() / 2]).unwrap();
+    fs::write(home.path().join("text.vox"), "a shopping list").unwrap();
+    let underground = "census --world a --from 0,-100,0 --to 299,-61,12";
+    let before = home.json(underground);
+    for (file, at, cause) in [
+        ("cut.vox", "0,-100,0", "cut short"),
+        ("text.vox", "0,-100,0", "not a MagicaVoxel file"),
+        ("none.vox", "0,-100,0", "none.vox"),
+        ("a.vox", "1073741800,0,0", "outside the world"),
+        ("a.vox", "9223372036854775807,0,0", "outside the world"),
+    ] {
+        ["a", "new"]
+            .iter()
+            .for_each(|world| home.refuses(&format!("import {file} --world {world} --at {at}"), 1, cause));
+    }
+    assert_eq!(home.json(underground), before);
+    home.refuses("census --world new --from 0,0,0 --to 0,0,0", 1, "new");
+
+    home.run("import a.vox --world a --at 0,-100,0");
+    let blocks = &home.json(underground)["blocks"];
+    assert!(blocks["#12fe9a"] == 10 && blocks.get("air").is_none(), "{blocks}");
+}
+
+#[test]
+fn a_refused_export_leaves_no_file_and_does_not_touch_the_old_one() {
+    let home = Home::new();
+    fs::write(home.path().join("old.vox"), "old").unwrap();
+    for (rest, cause) in [
+        ("--from 0,9,0 --to 9,19,9 --out old.vox", "nothing but air"),
+        ("--from 0,-1,0 --to 99999,-99999,99999 --out old.vox", "the limit is"),
+        ("--from 0,-100,0 --to 1023,-700,1023 --out old.vox", "a .vox file holds"),
+        ("--from 0,0,0 --to 0,-2000000000,0 --out old.vox", "leaves the world"),
+        ("--from 0,-1,0 --to 9,9,9 --out new.obj", ".vox or .glb"),
+        ("--from 0,-1,0 --to 9,9,9 --out nowhere/new.glb", "folder does not exist"),
+    ] {
+        home.refuses(&format!("export --recipe flat {rest}"), 1, cause);
+    }
+    assert_eq!((files(&home), fs::read(home.path().join("old.vox")).unwrap()), (vec!["old.vox".into()], b"old".into()));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_export_that_runs_out_of_room_midway_leaves_the_old_file_whole() {
+    let home = Home::new();
+    for name in ["old.glb", "old.vox"] {
+        fs::write(home.path().join(name), "old").unwrap();
+        let mut limited = std::process::Command::new("sh");
+        limited.args(["-c", r#"trap "" XFSZ; ulimit -f 1; exec "$@""#, "sh", env!("CARGO_BIN_EXE_orogen")]);
+        limited.args("export --recipe flat --from 0,-9,0 --to 40,0,40 --out".split(' ')).arg(name);
+        let output = limited.current_dir(home.path()).env("OROGEN_HOME", home.path()).output().unwrap();
+        assert!(output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains("cannot write"));
+        assert_eq!(fs::read(home.path().join(name)).unwrap(), b"old");
+    }
+    assert_eq!(files(&home), ["old.glb", "old.vox"]);
+}
