@@ -74,6 +74,17 @@ actions! {
     Break: Hands, Mouse(Left), "Break";
     Place: Hands, Mouse(Right), "Place";
     Pick: Hands, Mouse(Middle), "Pick block";
+    Hands: Hands, Key(KeyQ), "Bare hands";
+    Brush: Hands, Key(KeyB), "Brush, and its shape";
+    Select: Hands, Key(KeyT), "Select a box";
+    Paste: Hands, Key(KeyV), "Paste";
+    Smaller: Hands, Key(BracketLeft), "Tool: smaller, lower";
+    Larger: Hands, Key(BracketRight), "Tool: larger, higher";
+    Vary: Hands, Key(KeyR), "Tool: paint, replace, turn";
+    Copy: Hands, Key(KeyC), "Copy the box";
+    Hollow: Hands, Key(KeyO), "Hollow the box";
+    Erase: Hands, Key(Delete), "Erase the box";
+    ToolPanel: Movement, Key(KeyG), "Building panel";
     Slot1: Interface, Key(Digit1), "Slot 1";
     Slot2: Interface, Key(Digit2), "Slot 2";
     Slot3: Interface, Key(Digit3), "Slot 3";

@@ -11,10 +11,12 @@ use super::{
     particles::Burst,
     player::Player,
     render::Scene,
-    toasts::Toasts,
-    world::CurrentWorld,
+    workshop::{Size, Workshop},
 };
-use crate::voxel::{Block, Draw, Level, VoxelBox, VoxelPos};
+use crate::{
+    voxel::{Block, Draw, Level, VoxelBox, VoxelPos},
+    world::Stroke,
+};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, (pick.run_if(on(Action::Pick)), swing, dig, build).chain().in_set(GameSystems::Edit));
@@ -57,37 +59,39 @@ fn swing(mut scene: ResMut<Scene>, controls: Res<Controls>, time: Res<Time>) {
 }
 
 fn dig(
-    (mut world, mut toasts): (ResMut<CurrentWorld>, ResMut<Toasts>),
+    mut workshop: ResMut<Workshop>,
     (mut aim, player): (ResMut<Aim>, Res<Player>),
     (controls, time): (Res<Controls>, Res<Time>),
     mut bursts: MessageWriter<Burst>,
     mut repeat: Local<Repeat>,
 ) {
-    let fires = repeat.fires(Action::Break, &controls, &time);
-    let Some(Target { hit, block, .. }) = aim.0.take_if(|_| fires) else { return };
-    if set(&mut world, player.level(), hit.voxel, Block::AIR, &mut toasts) {
-        bursts.write(Burst { level: player.level(), voxel: hit.voxel, block });
-        debug!("broke {} at {}", block.name(), hit.voxel.0);
-    }
+    let (fires, stroke) =
+        (repeat.fires(Action::Break, &controls, &time), workshop.stroke(controls.pressed(Action::Break)));
+    let Some(Target { hit, block, .. }) = aim.0.take_if(|_| fires && !workshop.is_busy()) else { return };
+    set(&mut workshop, player.level(), (hit.voxel, Block::AIR), stroke);
+    bursts.write(Burst { level: player.level(), voxel: hit.voxel, block });
+    debug!("broke {} at {}", block.name(), hit.voxel.0);
 }
 
 fn build(
-    (mut world, mut toasts): (ResMut<CurrentWorld>, ResMut<Toasts>),
+    mut workshop: ResMut<Workshop>,
     (aim, player, hotbar): (Res<Aim>, Res<Player>, Res<Hotbar>),
     (controls, time): (Res<Controls>, Res<Time>),
     mut repeat: Local<Repeat>,
 ) {
-    let fires = repeat.fires(Action::Place, &controls, &time);
-    let Some(Target { hit, block: aimed, .. }) = aim.0.filter(|_| fires) else { return };
+    let (fires, stroke) =
+        (repeat.fires(Action::Place, &controls, &time), workshop.stroke(controls.pressed(Action::Place)));
+    let Some(Target { hit, block: aimed, .. }) = aim.0.filter(|_| fires && !workshop.is_busy()) else { return };
     let (level, block) = (player.level(), hotbar.held());
     let at = if aimed.draw() == Draw::Plant { hit.voxel } else { hit.voxel.step(hit.side) };
-    let in_the_way = block.is_solid() && player.body.overlaps(VoxelBox::single(level, at));
-    if !in_the_way && set(&mut world, level, at, block, &mut toasts) {
+    if !block.is_solid() || !player.body.overlaps(VoxelBox::single(level, at)) {
+        set(&mut workshop, level, (at, block), stroke);
         debug!("placed {} at {}", block.name(), at.0);
     }
 }
 
-fn set(world: &mut CurrentWorld, level: Level, at: VoxelPos, block: Block, toasts: &mut Toasts) -> bool {
-    let applied = world.land().set(level, at, block);
-    applied.map(|applied| world.commit(applied)).map_err(|error| toasts.error(error.to_string())).is_ok()
+fn set(workshop: &mut Workshop, level: Level, voxel: (VoxelPos, Block), stroke: Option<Stroke>) {
+    workshop.order("Building", Size::Small, move |bench| {
+        Ok(bench.make(bench.land.prepare_voxels(level, [voxel])?, stroke))
+    });
 }

@@ -27,7 +27,9 @@ mod surroundings;
 #[cfg(test)]
 mod tests;
 mod toasts;
+mod tools;
 mod window;
+mod workshop;
 mod world;
 
 pub use app::{Launch, play};
@@ -51,8 +53,10 @@ enum GameSystems {
     Aim,
     /// Building tools, which may `consume` a button before the bare hands see it.
     Tools,
-    /// Bare hands, and whatever else changes blocks.
+    /// Bare hands.
     Edit,
+    /// The workshop makes the changes that the tools and the hands have asked for.
+    Work,
     /// Turns the streamer's updates into chunk entities, this frame's edits included.
     Stream,
     /// Describes the frame to the renderer. It empties the `Scene`'s lines and cubes.
@@ -74,11 +78,15 @@ enum InterfaceSystems {
 /// Needs a `CurrentWorld` and a `Player`.
 fn rules(app: &mut App) {
     use GameSystems::*;
-    app.configure_sets(Update, (Input, Focus, World, Move, Resize, Aim, Tools, Edit, Stream, Scene, Decorate).chain());
+    app.configure_sets(
+        Update,
+        (Input, Focus, World, Move, Resize, Aim, Tools, Edit, Work, Stream, Scene, Decorate).chain(),
+    );
     app.add_plugins((settings::plugin, actions::plugin, controls::plugin, focus::plugin, toasts::plugin));
     app.add_plugins((world::plugin, clock::plugin, player::plugin, scale::plugin, chunks::plugin));
     app.add_plugins((hotbar::plugin, aim::plugin, hands::plugin, particles::plugin, scene::plugin, senses::plugin));
     app.add_plugins(lab::plugin);
+    app.add_plugins((workshop::plugin, tools::plugin));
 }
 
 fn presentation(app: &mut App) {
@@ -86,4 +94,5 @@ fn presentation(app: &mut App) {
     app.configure_sets(EguiPrimaryContextPass, (Docks, Hud, Menus).chain());
     app.add_plugins((interface::plugin, render::plugin, window::plugin, screenshot::plugin));
     app.add_plugins(lab::panel_plugin);
+    app.add_plugins(tools::interface);
 }

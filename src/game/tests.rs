@@ -1,5 +1,7 @@
 //! The game without a window, stepped by hand.
 
+mod building;
+
 use std::{sync::Arc, time::Duration};
 
 use bevy::{

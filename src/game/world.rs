@@ -7,39 +7,32 @@ use bevy::prelude::*;
 use super::{GameSystems, player::Player};
 use crate::{
     terrain::Generator,
-    world::{Applied, History, Land, Touched},
+    world::{Land, Touched},
 };
 
 pub fn plugin(app: &mut App) {
     app.add_message::<SwapWorld>().add_message::<WorldSwapped>().add_message::<Edited>().add_systems(
         Update,
-        (swap.in_set(GameSystems::World), announce_edits.after(GameSystems::Edit).before(GameSystems::Stream)),
+        (swap.in_set(GameSystems::World), announce_edits.after(GameSystems::Work).before(GameSystems::Stream)),
     );
 }
 
 #[derive(Resource)]
 pub struct CurrentWorld {
     land: Arc<Land>,
-    pub history: History,
     touched: Vec<Touched>,
 }
 
 impl CurrentWorld {
     pub fn new(land: Arc<Land>) -> Self {
-        Self { land, history: History::default(), touched: Vec::new() }
+        Self { land, touched: Vec::new() }
     }
 
     pub fn land(&self) -> &Arc<Land> {
         &self.land
     }
 
-    /// Shows an edit that was just applied to the land, and makes it a step of the history.
-    pub fn commit(&mut self, applied: Applied) {
-        self.history.record(applied.undo);
-        self.show(applied.touched);
-    }
-
-    /// Shows a change that is no new step of the history, such as an undo or flowing water.
+    /// Shows a change that was just made to the land.
     pub fn show(&mut self, touched: Touched) {
         self.touched.push(touched);
     }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::{
-    Applied, Cell, Change, EditChunk, Land,
+    Cell, Change, EditChunk, Land,
     change::Swap,
     draft::{CHUNKS_PER_THREAD, Draft, identity, map_distinct},
     edit_chunk::Part,
@@ -27,7 +27,8 @@ pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 
 impl Land {
     /// Puts one block, at once.
-    pub fn set(&self, level: Level, at: VoxelPos, block: Block) -> Result<Applied, String> {
+    #[cfg(test)]
+    pub fn set(&self, level: Level, at: VoxelPos, block: Block) -> Result<super::Applied, String> {
         Ok(self.apply(self.prepare_voxels(level, [(at, block)])?))
     }
 

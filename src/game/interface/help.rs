@@ -96,7 +96,7 @@ fn show(
     });
 }
 
-fn key_cap(ui: &mut egui::Ui, name: &str) {
+pub fn key_cap(ui: &mut egui::Ui, name: &str) {
     let galley = ui.painter().layout_no_wrap(name.into(), egui::FontId::proportional(12.0), theme::ACCENT);
     let (rect, _) = ui.allocate_exact_size(egui::vec2((galley.size().x + 10.0).max(19.0), 18.0), egui::Sense::hover());
     ui.painter().rect_filled(rect, 4.0, theme::EDGE);

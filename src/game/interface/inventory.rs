@@ -32,11 +32,13 @@ const REST: f32 = 230.0;
 struct Choice {
     search: String,
     colour: [u8; 3],
+    /// The colour as it is being typed.
+    hex: String,
 }
 
 impl Default for Choice {
     fn default() -> Self {
-        Self { search: String::new(), colour: [0xc0, 0x50, 0x40] }
+        Self { search: String::new(), colour: [0xc0, 0x50, 0x40], hex: String::new() }
     }
 }
 
@@ -46,17 +48,20 @@ fn show(mut contexts: EguiContexts, mut hotbar: ResMut<Hotbar>, mut toasts: ResM
     window.anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]).show(ctx, |ui| {
         ui.set_width(9.0 * (SLOT + GAP) + GAP);
         ui.spacing_mut().item_spacing = egui::Vec2::splat(GAP);
+        let mut takes_best = false;
         ui.horizontal(|ui| {
             ui.heading(RichText::new("Blocks").color(theme::TEXT));
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                ui.add(egui::TextEdit::singleline(&mut choice.search).hint_text("Search").desired_width(180.0));
+                let field =
+                    ui.add(egui::TextEdit::singleline(&mut choice.search).hint_text("Search").desired_width(180.0));
+                takes_best = is_entered(ui, &field) && !choice.search.trim().is_empty();
             });
         });
         let height = (ui.ctx().content_rect().height() - REST).clamp(SLOT, 6.0 * (SLOT + GAP));
         let list = egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink(false);
-        let mut chosen = list.show(ui, |ui| choose_block(ui, &choice.search)).inner.map(Ok);
+        let mut chosen = list.show(ui, |ui| choose_block(ui, &choice.search, takes_best)).inner.map(Ok);
         ui.separator();
-        if choose_colour(ui, &mut choice.colour) {
+        if choose_colour(ui, &mut choice) {
             chosen = Some(Block::coloured(choice.colour));
         }
         match (chosen, hotbar.selected) {
@@ -76,16 +81,18 @@ fn show(mut contexts: EguiContexts, mut hotbar: ResMut<Hotbar>, mut toasts: ResM
     });
 }
 
-fn choose_block(ui: &mut egui::Ui, search: &str) -> Option<Block> {
+fn choose_block(ui: &mut egui::Ui, search: &str, takes_best: bool) -> Option<Block> {
     let search = search.trim().to_lowercase().replace('_', " ");
     let listed = |block: &Block| *block != Block::AIR && block.kind().flow == 0;
     let found: Vec<_> = Block::all().filter(listed).filter(|&b| title(b).to_lowercase().contains(&search)).collect();
     if found.is_empty() {
         ui.label(RichText::new("No block has that in its name").color(theme::FAINT));
     }
+    // "Stone" means stone, and not sandstone.
+    let best = found.iter().copied().min_by_key(|block| block.name().len()).filter(|_| takes_best);
     let clicked =
         |ui: &mut egui::Ui| {
-            found.into_iter().fold(None, |chosen, block| {
+            found.into_iter().fold(best, |chosen, block| {
                 if block_button(ui, block, SLOT, false).clicked() { Some(block) } else { chosen }
             })
         };
@@ -93,13 +100,24 @@ fn choose_block(ui: &mut egui::Ui, search: &str) -> Option<Block> {
 }
 
 /// Says whether the player took a block of the colour.
-fn choose_colour(ui: &mut egui::Ui, colour: &mut [u8; 3]) -> bool {
+fn choose_colour(ui: &mut egui::Ui, Choice { colour, hex, .. }: &mut Choice) -> bool {
     let row = ui.horizontal(|ui| {
         let (rect, _) = ui.allocate_exact_size(egui::Vec2::splat(22.0), egui::Sense::hover());
         draw_colour_icon(ui.painter(), rect.expand(2.0), *colour);
         ui.label("Any colour");
-        ui.color_edit_button_srgb(colour);
-        ui.button(format!("Take {}", Block::colour_name(*colour))).clicked()
+        ui.color_edit_button_srgb(colour).on_hover_text("Open the colour picker");
+        let field = ui.add(egui::TextEdit::singleline(hex).font(egui::TextStyle::Monospace).desired_width(70.0));
+        let typed = Block::parse_colour(&format!("#{}", hex.trim().trim_start_matches('#')));
+        if field.changed() {
+            *colour = typed.unwrap_or(*colour);
+        } else if !field.has_focus() {
+            *hex = Block::colour_name(*colour);
+        }
+        ui.button("Put in the slot").clicked() || (is_entered(ui, &field) && typed.is_some())
     });
     row.inner
+}
+
+fn is_entered(ui: &egui::Ui, field: &egui::Response) -> bool {
+    field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))
 }

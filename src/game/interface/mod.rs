@@ -1,7 +1,7 @@
 //! Everything that is drawn over the world, with egui.
 
 pub mod file_picker;
-mod help;
+pub mod help;
 mod hud;
 pub mod icon;
 mod inventory;

@@ -1,0 +1,190 @@
+//! The building tools, worked by their keys.
+
+use std::sync::mpsc;
+
+use bevy::window::FileDragAndDrop;
+use parking_lot::Mutex;
+
+use super::*;
+use crate::{
+    game::{
+        render::Scene,
+        toasts::Toasts,
+        tools::{BoxOrder, Order, Tool, Tools},
+        workshop::{Size, Workshop},
+    },
+    voxel::VoxelBox,
+    world::Census,
+};
+
+fn region(from: [i64; 3], to: [i64; 3]) -> VoxelBox {
+    VoxelBox::new(Level::BLOCK, VoxelPos(from.into()), VoxelPos(to.into()))
+}
+
+impl Game {
+    /// A player who hovers ten blocks over the ground.
+    fn hovering() -> Self {
+        let mut game = Self::new();
+        game.player().body.flying = true;
+        game.hover([0, 0]);
+        game
+    }
+
+    /// Looks straight down on a column.
+    fn hover(&mut self, [x, z]: [i32; 2]) -> &mut Self {
+        self.player().face(0.0, -90.0);
+        self.send(Teleport(WorldPos(DVec3::new(f64::from(x) + 0.5, 10.0, f64::from(z) + 0.5)))).run(2)
+    }
+
+    fn until(&mut self, holds: impl Fn(&Self) -> bool) -> &mut Self {
+        let began = std::time::Instant::now();
+        while !holds(self.run(1)) {
+            assert!(began.elapsed().as_secs() < 120, "it never happened");
+            std::thread::yield_now();
+        }
+        self
+    }
+
+    fn finish(&mut self) -> &mut Self {
+        self.until(|game| game.get::<Workshop>().is_idle())
+    }
+
+    /// The whole shortcut falls within one frame.
+    fn shortcut(&mut self, keys: &[KeyCode]) -> &mut Self {
+        for down in [true, false] {
+            keys.iter().for_each(|&key| _ = self.set(Binding::Key(key), down));
+        }
+        self.finish()
+    }
+
+    fn undo(&mut self) -> &mut Self {
+        self.shortcut(&[KeyCode::ControlLeft, KeyCode::KeyZ])
+    }
+
+    /// How many of a block are within 40 blocks of the origin.
+    fn count(&self, name: &str) -> u64 {
+        let census = Census::take(self.get::<CurrentWorld>().land(), region([-40; 3], [40; 3]), &|_| {}).unwrap();
+        census.blocks.get(name).copied().unwrap_or(0)
+    }
+
+    fn is_unedited(&self) -> bool {
+        self.get::<CurrentWorld>().land().edits().is_empty()
+    }
+
+    fn has_said(&self, text: &str) -> bool {
+        self.get::<Toasts>().0.iter().any(|toast| toast.text.contains(text))
+    }
+}
+
+#[test]
+fn all_that_one_held_button_dug_is_undone_and_redone_as_one_at_any_size() {
+    for shrinks in 0..3 {
+        let mut game = Game::new();
+        game.player().face(0.0, -90.0);
+        (0..shrinks).for_each(|_| _ = game.tap(Action::Shrink).run(40));
+        let (first, level) = (game.run(1).aimed(), game.player().level());
+        assert!(game.set(LEFT, true).run(70).set(LEFT, false).run(1).aimed().0.y < first.0.y - 2);
+        assert!(game.undo().is_unedited() && game.player().level() == level);
+        game.shortcut(&[KeyCode::ControlLeft, KeyCode::ShiftLeft, KeyCode::KeyZ]);
+        assert_eq!(game.block(first), Block::AIR);
+    }
+}
+
+#[test]
+fn undo_is_not_heard_in_the_lab_nor_from_the_key_that_runs_forward() {
+    let mut game = Game::new();
+    game.tap(Action::Break).shortcut(&[KeyCode::ControlLeft, KeyCode::KeyW]).tap(Action::Lab).undo();
+    assert!(!game.is_unedited());
+    assert!(game.tap(Action::Lab).undo().is_unedited() && game.undo().has_said("nothing to undo"));
+}
+
+#[test]
+fn a_held_brush_does_not_build_on_its_own_work_and_follows_the_crosshair() {
+    let mut game = Game::hovering();
+    game.tap(Action::Brush).tap(Action::Brush).tap(Action::Smaller).tap(Action::Smaller);
+    assert!(game.get::<Scene>().lines.len() > 12);
+    assert_eq!(game.set(RIGHT, true).run(60).count("planks"), 9);
+    assert_eq!(game.hover([2, 0]).set(RIGHT, false).run(1).count("planks"), 15);
+    assert_eq!(game.tap(Action::Vary).tap(Action::Slot4).tap(Action::Place).count("bricks"), 9 + 9);
+    assert_eq!(game.tap(Action::Break).count("bricks"), 0);
+    assert!(game.undo().undo().undo().is_unedited());
+}
+
+#[test]
+fn the_largest_brush_works_off_the_main_thread_and_is_undone() {
+    let mut game = Game::hovering();
+    game.tap(Action::Brush).set(Binding::Key(KeyCode::BracketRight), true).run(150);
+    let air = game.count("air");
+    assert!(game.set(LEFT, true).set(LEFT, false).run(1).get::<Workshop>().is_busy());
+    assert!(game.finish().count("air") > air + 60_000 && game.undo().is_unedited());
+}
+
+#[test]
+fn a_box_is_selected_raised_filled_hollowed_replaced_copied_turned_and_pasted() {
+    let mut game = Game::hovering();
+    game.tap(Action::Select).tap(Action::Break).hover([5, 2]).tap(Action::Break).player().face(0.0, 60.0);
+    game.tap(Action::Larger).tap(Action::Larger).tap(Action::Larger);
+    assert_eq!(game.tap(Action::Place).count("planks"), 6 * 4 * 3);
+    assert_eq!(game.tap(Action::Hollow).count("planks"), 72 - 8);
+    assert_eq!(game.hover([1, 1]).tap(Action::Slot4).tap(Action::Vary).count("bricks"), 64);
+
+    game.tap(Action::Copy).tap(Action::Erase).tap(Action::Paste).hover([-20, 0]).tap(Action::Vary).tap(Action::Larger);
+    let mut previewed: Vec<_> = game.get::<Scene>().cubes.iter().map(|cube| cube.centre.voxel(Level::BLOCK)).collect();
+    assert_eq!((previewed.len(), game.count("bricks")), (64, 0));
+    game.tap(Action::Break).hover([9, 9]).tap(Action::Place);
+    previewed.retain(|&at| game.block(at).name() == "bricks" && region([-21, 1, -3], [-19, 4, 2]).contains(at));
+    assert_eq!((previewed.len(), game.count("bricks")), (64, 64));
+    assert!(game.undo().undo().undo().undo().undo().is_unedited());
+    assert!(game.tap(Action::Menu).focus().is_playing() && game.get::<Tools>().tool == Tool::Hands);
+}
+
+#[test]
+fn frames_go_on_during_a_long_job_which_shows_its_progress_and_can_be_cancelled() {
+    let mut game = Game::new();
+    let (go_on, wait) = mpsc::channel::<()>();
+    let wait = Mutex::new(wait);
+    game.0.world_mut().resource_mut::<Workshop>().order("Testing", Size::Large, move |bench| {
+        (bench.progress)(0.5);
+        _ = wait.lock().recv();
+        let change = bench.land.prepare_rule(region([-99; 3], [99; 3]), |_, _| Some(Block::AIR), bench.progress)?;
+        Ok(bench.make(change, None))
+    });
+    game.until(|game| game.get::<Workshop>().progress() == Some(("Testing", 0.5)));
+    game.send(Order::Box(region([0; 3], [1; 3]), BoxOrder::Fill(Block::built_in("lamp"))))
+        .tap(Action::Break)
+        .tap(Action::Menu);
+    drop(go_on);
+    assert!(game.finish().is_unedited() && game.has_said("Cancelled") && game.focus().is_playing());
+}
+
+#[test]
+fn orders_wait_their_turn_and_a_box_past_the_limit_is_refused() {
+    let (mut game, large) = (Game::hovering(), region([-300, -40, -300], [300, -1, 300]));
+    let [bricks, glass] = ["bricks", "glass"].map(Block::built_in);
+    game.send(Order::Box(large, BoxOrder::Fill(bricks))).send(Order::Box(large, BoxOrder::Replace([bricks, glass])));
+    assert_eq!(game.send(Order::Undo).send(Order::Redo).finish().count("glass"), 81 * 81 * 40);
+    game.send(Order::Undo).send(Order::Undo).send(Order::Box(region([0; 3], [1 << 20; 3]), BoxOrder::Hollow));
+    assert!(game.finish().is_unedited() && game.has_said("the limit is"));
+}
+
+#[test]
+fn an_exported_box_dropped_on_the_window_gives_a_preview_and_a_bad_file_a_message() {
+    let (mut game, folder) = (Game::hovering(), tempfile::tempdir().unwrap());
+    let (path, cube) = (folder.path().join("cube.VOX"), region([20, 5, 20], [21, 6, 21]));
+    game.send(Order::Box(cube, BoxOrder::Fill(Block::named("#123456").unwrap())));
+    game.send(Order::Box(cube, BoxOrder::Export(path.clone()))).finish();
+    let dropped = FileDragAndDrop::DroppedFile { window: WINDOW, path_buf: path.clone() };
+    assert_eq!(game.send(dropped.clone()).finish().run(1).get::<Scene>().cubes.len(), 8);
+    assert_eq!([game.count("#123456"), game.tap(Action::Place).count("#123456")], [8, 16]);
+    std::fs::write(path, "VOX ").unwrap();
+    assert!(game.send(dropped).finish().has_said("cut short") && game.count("#123456") == 16);
+}
+
+#[test]
+fn water_flows_into_a_dug_block_and_one_undo_takes_both_back() {
+    let (mut game, hole) = (Game::hovering(), VoxelPos::new(0, -1, 0));
+    game.send(Order::Box(region([1, -1, 0], [1, -1, 0]), BoxOrder::Fill(Block::built_in("water"))));
+    game.tap(Action::Brush).set(Binding::Key(KeyCode::BracketLeft), true).run(60).tap(Action::Break);
+    game.until(|game| game.block(hole).is_liquid());
+    assert_eq!((game.undo().run(50).block(hole).name(), game.count("water")), ("grass", 1));
+}
