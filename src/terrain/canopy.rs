@@ -1,10 +1,14 @@
 //! Trees that are too small for a level's voxels become a layer of leaves, so that forests stay forests.
 
+use std::f64::consts::PI;
+
 use super::{grid::Grid, ground::Readings, plan::within};
 use crate::{recipe::Shape, voxel::Block};
 
 /// Up to this many tries under a chunk, each tree is found in its true place. Past it, leaves are scattered by chance.
 const MOST_TRIES: f64 = 4000.0;
+/// Seen at a low angle, a tree hides this much more than the ground that it stands over.
+const LOW_ANGLE: f64 = 1.2;
 
 /// For each column of `grid`, its leaves and their thickness in voxels; empty if it has none.
 pub fn grow(grid: &Grid<'_>, readings: &Readings<'_>) -> Vec<(Block, u8)> {
@@ -39,8 +43,12 @@ pub fn grow(grid: &Grid<'_>, readings: &Readings<'_>) -> Vec<(Block, u8)> {
         let tries_per_block = f64::from(spec.count) / (spec.cell_width() * spec.cell_width());
         if tries_per_block * size * size * 1024.0 <= MOST_TRIES {
             let cells = |axis: usize| feature.cells(grid.centre(axis, 0) - size, grid.centre(axis, grid.width));
-            feature.candidates([cells(0), 0..=0, cells(2)], |tree| {
-                let radius = (tree.size * crown).max(size * 0.55);
+            feature.candidates([cells(0), 0..=0, cells(2)], |mut tree| {
+                // A crown is widened so that it meets a voxel. Some then go, or far forests would be denser than near.
+                let (own, radius) = (tree.size * crown, (tree.size * crown).max(size * 0.55));
+                if tree.dice.unit() * radius * radius > own * own * LOW_ANGLE {
+                    return;
+                }
                 for z in grid.between(2, tree.at.z - radius, tree.at.z + radius) {
                     for x in grid.between(0, tree.at.x - radius, tree.at.x + radius) {
                         let (dx, dz) = (grid.centre(0, x) - tree.at.x, grid.centre(2, z) - tree.at.z);
@@ -53,8 +61,7 @@ pub fn grow(grid: &Grid<'_>, readings: &Readings<'_>) -> Vec<(Block, u8)> {
             });
         } else {
             let height = (spec.size.0 + spec.size.1) / 2.0;
-            // Seen at a low angle, a tree hides a little more than the ground that it stands over.
-            let overlap = tries_per_block * spec.chance * 3.8 * (height * crown) * (height * crown);
+            let overlap = tries_per_block * spec.chance * PI * LOW_ANGLE * (height * crown) * (height * crown);
             for column in (0..grid.area()).filter(|&column| suits(column)) {
                 let [x, z] =
                     [grid.origin[0] + (column % grid.width) as i64, grid.origin[2] + (column / grid.width) as i64];

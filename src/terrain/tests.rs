@@ -190,7 +190,8 @@ fn coarse_levels_keep_forests_grass_and_coasts() {
     let (leaves, grass) = (share(&tops(forest, 0), "leaves"), share(&tops(plains, 0), "grass"));
     assert!(leaves > 0.25 && grass > 0.6, "{leaves} {grass}");
     for at in 1..=4 {
-        assert!((share(&tops(forest, at), "leaves") - leaves).abs() < 0.3, "level {at}");
+        let coarse = share(&tops(forest, at), "leaves");
+        assert!((coarse - leaves).abs() < 0.3, "level {at}: {coarse} against {leaves}");
         assert!((share(&tops(plains, at), "grass") - grass).abs() < 0.15, "level {at}");
     }
     for sea_level in [0.0, 10.0, -3.5] {
