@@ -74,8 +74,8 @@ impl Generator {
     fn lookouts(&self, middle: DVec2, spacing: f64) -> Vec<Lookout> {
         let (recipe, half) = (self.recipe(), LOOKOUTS as i64 / 2);
         let [mut x, mut z] = centres(&[[-half, -half]], LOOKOUTS, spacing);
-        x.iter_mut().for_each(|x| *x += middle.x);
-        z.iter_mut().for_each(|z| *z += middle.y);
+        x.iter_mut().for_each(|x| *x += middle.x - spacing / 2.0);
+        z.iter_mut().for_each(|z| *z += middle.y - spacing / 2.0);
         let sea = recipe.sea_level.unwrap_or(f64::MIN);
         let ground = self.survey(Level::BLOCK, &x, &z).height;
         let metres = |column: i64, row: i64| {

@@ -54,11 +54,11 @@ fn held(Frame { scene, camera, .. }: &Frame<'_>) -> Option<CubeInstance> {
     // Scaled against the lens, so that it keeps its place and size in any field of view.
     let zoom = 1.43 / camera.lens.y;
     let view = Mat3::from_cols(camera.right * zoom, camera.up * zoom, -camera.forward) * scene.body_scale as f32;
-    let across = 0.36 * camera.lens.y / camera.lens.x;
-    let rest = Vec3::new(across, -0.47, -0.85);
+    let across = 0.41 * camera.lens.y / camera.lens.x;
+    let rest = Vec3::new(across, -0.49, -0.85);
     let (shape, lift, turn) = match block.draw() {
-        Draw::Plant => (Vec3::new(0.5, 0.5, 1e-3), 0.14, -0.3),
-        _ => (Vec3::splat(0.27), 0.0, 0.25),
+        Draw::Plant => (Vec3::new(0.42, 0.42, 1e-3), 0.13, -0.3),
+        _ => (Vec3::splat(0.22), 0.0, 0.25),
     };
     let pose = Mat3::from_rotation_x(0.1 - 0.8 * swing) * Mat3::from_rotation_y(turn + 0.4 * swing);
     Some(CubeInstance {

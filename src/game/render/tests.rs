@@ -217,7 +217,7 @@ fn water_darkens_from_the_shore_to_the_deep() {
     let picture = draw(shore, &Scene { sea_level: Some(12.0), ..looking([16.0, 19.0, 27.0], 0.0, -48.0) });
     let [deep, shallow, beach] = [10..20, 54..60, 85..100].map(|down| mean(&picture, 40..60, down));
     assert!(beach.x > beach.z && deep.z > deep.x + 40.0, "{beach} {deep}");
-    assert!(beach.x > shallow.x + 20.0 && shallow.y > deep.y + 20.0, "{beach} {shallow} {deep}");
+    assert!(beach.x - beach.z > shallow.x - shallow.z + 10.0 && shallow.y > deep.y + 20.0, "{beach} {shallow} {deep}");
     assert_looks_like("shore", &picture);
 }
 

@@ -13,7 +13,7 @@ use std::{
 use super::picture::Picture;
 
 /// Only a failing test waits this long.
-const PATIENCE: Duration = Duration::from_secs(180);
+const PATIENCE: Duration = Duration::from_secs(90);
 const POLL: Duration = Duration::from_millis(50);
 
 /// One software renderer takes every core, so games take turns.

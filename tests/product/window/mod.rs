@@ -7,6 +7,8 @@ use driver::{Game, Screen, orogen};
 
 const SIZE: [u32; 2] = [800, 600];
 const CENTRE: [u32; 2] = [400, 300];
+/// Where the block under the crosshair is on the screen, at the start of [`FLAT`].
+const HOLE: [u32; 2] = [400, 370];
 const FLAT: &str = "play --recipe flat --view 64 --look 0,-50";
 
 fn is_green([r, g, b]: [i32; 3]) -> bool {
@@ -32,10 +34,10 @@ fn a_player_walks_breaks_a_block_and_places_one() {
 
     game.xdo("click 1");
     let hole = voxel(&game.expect("broke grass at"));
-    game.see("a hole", |screen| screen.share(CENTRE, 30, is_green) < 0.3);
+    game.see("a hole", |screen| screen.share(HOLE, 30, is_green) < 0.3);
     game.xdo("key 4 click 3");
     assert_eq!(voxel(&game.expect("placed bricks at")), hole);
-    game.see("bricks", |screen| screen.share(CENTRE, 30, is_red) > 0.4);
+    game.see("bricks", |screen| screen.share(HOLE, 30, is_red) > 0.4);
 
     game.xdo("keydown w");
     while voxel(&game.expect("moved to"))[2] > hole[2] - 2 {}
@@ -86,7 +88,7 @@ fn a_panel_keeps_its_clicks_and_keys_and_losing_focus_frees_the_cursor() {
 #[test]
 fn the_interface_fits_a_small_window_at_scale_factor_two_and_outlives_being_hidden() {
     let mut game = Game::start(FLAT, SIZE, &[("WINIT_X11_SCALE_FACTOR", "2")]);
-    game.xdo("key h key 9");
+    game.xdo("windowsize WINDOW 800 600 key h key 9");
     game.see("the last slot chosen", |screen| screen.share([725, 530], 45, is_amber) > 0.02);
     game.xdo("windowunmap --sync WINDOW");
     game.expect("cursor freed");
