@@ -24,7 +24,7 @@ fn clear_sky(direction: vec3f) -> vec3f {
 
 // What stands in for the sky where there is none.
 fn gloom() -> vec3f {
-    return frame.ambient * frame.ambient * vec3f(0.5, 0.6, 0.8);
+    return frame.ambient * frame.ambient * vec3f(0.13, 0.22, 0.42);
 }
 
 // The light that falls on level ground under the open sky.

@@ -65,7 +65,7 @@ fn local_light(normal: vec3f, direction: vec3f, distance: f32, sky: f32, lamp: f
     let beam = ease(0.35, 0.95, dot(direction, frame.forward)) * (0.4 + 0.6 * saturate(-dot(direction, normal)));
     let head = frame.head_lamp * beam * 1.5 / (1.0 + metres * metres * 0.005) * vec3f(1.0, 0.93, 0.8);
     let lamps = LAMP * lamp * lamp * (0.25 + 0.75 * lamp) * (0.5 + 0.5 * facing_shade(normal));
-    let slant = facing_shade(normal) + 0.12 * normal.x;
+    let slant = 0.72 + dot(normal, vec3f(0.2, 0.36, 0.09));
     return (lamps + head) * dusk + (DARKNESS + frame.ambient * (1.0 - sky)) * slant;
 }
 

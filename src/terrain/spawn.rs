@@ -14,6 +14,8 @@ use crate::{
 const LOOKOUTS: usize = 56;
 /// How many of those points a view reaches across.
 const VIEW: i64 = 18;
+/// Looking this way, along x and z, a new player has the morning sun behind them.
+const SUN_BEHIND: DVec2 = DVec2::new(-0.6, -0.8);
 const MOST_TRIES: usize = 160;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -93,24 +95,26 @@ impl Generator {
             };
             // A good view falls away at first, and then shows much: water, and high land behind it.
             let view = |(dx, dz): (i64, i64)| {
-                let (mut horizon, mut score) = (f64::MIN, 0.0);
+                let (mut horizon, mut score, mut sees_water) = (f64::MIN, 0.0, false);
                 for (step, (height, is_sea)) in
                     (1..=VIEW).map_while(|i| Some((i, metres(column + dx * i, row + dz * i)?)))
                 {
                     let angle = (height - eye - 2.0) / step as f64;
                     if angle > horizon {
                         score += if is_sea { 1.2 } else { 1.0 + ((height - eye) / 60.0).clamp(0.0, 5.0) };
-                        horizon = angle;
+                        (horizon, sees_water) = (angle, sees_water || is_sea);
                     }
-                    score += if step <= 2 { ((eye - height) / 3.0).clamp(-10.0, 6.0) } else { 0.0 };
+                    score += if step <= 2 { ((eye - height) / 3.0).clamp(-10.0, 5.0) } else { 0.0 };
                 }
-                (score, DVec2::new(dx as f64, dz as f64))
+                let facing = DVec2::new(dx as f64, dz as f64).normalize();
+                let sunlit = 1.0 + 0.2 * facing.dot(SUN_BEHIND);
+                (score * sunlit * if sees_water { 1.4 } else { 1.0 }, facing)
             };
             let views = [(0, -1), (1, -1), (1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1)].map(view);
             let wide = |i: usize| views[i].0 + (views[(i + 1) % 8].0 + views[(i + 7) % 8].0) / 2.0;
             let best = (0..8).rev().max_by(|&a, &b| wide(a).total_cmp(&wide(b))).unwrap_or_default();
-            let lofty = (eye - sea.max(0.0) * recipe.block_size - 110.0).max(0.0) / 2.0;
-            Lookout { at, facing: views[best].1.normalize(), score: wide(best) + closeness * 0.3 - lofty }
+            let lofty = (eye - sea.max(0.0) * recipe.block_size - 60.0).max(0.0) / 2.0;
+            Lookout { at, facing: views[best].1, score: wide(best) + closeness * 0.3 - lofty }
         };
         let is_dry = |index: &usize| recipe.ground.is_none() || ground[*index] > sea + 1.0;
         let is_inside = |index: &usize| {

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::command::{Home, printed};
 
-/// The same recipe and seed keep giving the same blocks. Each recipe has a hash at levels 0, 4 and −3, over boxes
+/// The same recipe and seed keep giving the same blocks. Each recipe has a hash at levels 0, 4 and −2, over boxes
 /// that hold its surface. A new hash here means that saved worlds would change, unless only the recipe's file did.
 const PINNED: [(&str, i64, [&str; 3]); 11] = [
     ("earth", 0, ["", "", ""]),
@@ -26,10 +26,11 @@ const PINNED: [(&str, i64, [&str; 3]); 11] = [
 fn every_built_in_recipe_gives_its_pinned_blocks() {
     let (home, mut wrong) = (Home::new(), Vec::new());
     for (recipe, y, pinned) in PINNED {
-        let hashes = [(0, y, 96, 160), (4, y / 16, 128, 40), (-3, y * 8, 64, 600)].map(|(level, y, wide, tall)| {
-            let (from, to) = (format!("-{wide},{},-{wide}", y - tall), format!("{wide},{},{wide}", y + tall));
+        let boxes = [(0, y, [96, 160, 96]), (4, y / 16, [128, 40, 128]), (-2, y * 4, [600, 400, 0])];
+        let hashes = boxes.map(|(level, y, [wide, tall, deep])| {
+            let (from, to) = (format!("-{wide},{},0", y - tall), format!("{wide},{},{}", y + tall, 2 * deep + 7));
             let census = home.json(&format!("census --recipe {recipe} --level {level} --from {from} --to {to}"));
-            assert!(level < 0 || census["blocks"].as_object().unwrap().len() > 1, "{recipe} {level}");
+            assert!(census["blocks"].as_object().unwrap().len() > 1, "{recipe} {level}");
             census["hash"].as_str().unwrap().to_owned()
         });
         if hashes != pinned {
