@@ -75,7 +75,7 @@ fn dispatch(cli: Cli) -> Result<(), Failure> {
         #[cfg(not(feature = "game"))]
         None => Err(String::from(NO_GAME).into()),
         #[cfg(feature = "game")]
-        None => play::run(cli.play),
+        None => play::run_bare(cli.play),
         #[cfg(feature = "game")]
         Some(Command::Play(args)) => play::run(args),
         #[cfg(feature = "game")]

@@ -1,5 +1,7 @@
 //! `orogen play`: opens the game.
 
+use std::sync::Arc;
+
 use super::{
     Failure,
     args::{ViewArgs, WorldArgs},
@@ -18,6 +20,19 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
+    start(args, false)
+}
+
+/// With no command, and no word of a world or a place in one, the game begins at the title screen.
+pub fn run_bare(args: Args) -> Result<(), Failure> {
+    let (WorldArgs { world, recipe, seed }, ViewArgs { at, look, .. }) = (&args.world, &args.view);
+    let title = world.is_none() && recipe.is_none() && seed.is_none() && at.is_none() && look.is_none() && !args.fly;
+    start(args, title)
+}
+
+fn start(args: Args, title: bool) -> Result<(), Failure> {
     let ViewArgs { at, look, view, size } = args.view;
-    Ok(game::play(Launch { land: args.world.open()?, at, look, view, size, fly: args.fly })?)
+    let world = args.world.world.as_ref().map(|_| args.world.open_to_write()).transpose()?.map(Arc::new);
+    let land = world.as_ref().map_or_else(|| args.world.open(), |world| Ok(world.land().clone()))?;
+    Ok(game::play(Launch { land, world, title, at, look, view, size, fly: args.fly })?)
 }

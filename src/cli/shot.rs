@@ -66,7 +66,8 @@ pub fn run(args: Args) -> Result<(), Failure> {
         ..Scene::in_land(&land, eye, args.level, args.view.view.unwrap_or(View::DISTANCE))
     };
     let size = args.view.size.unwrap_or(SIZE);
-    renderer.load(land, &scene)?;
+    renderer.load(land.clone(), &scene)?;
+    land.edits().fault().map_or(Ok(()), Err)?;
     renderer.picture(&scene, size)?.save(&args.out)?;
     if args.costs {
         print_costs(&mut renderer, &scene, size)?;

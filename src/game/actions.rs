@@ -153,6 +153,22 @@ impl Bindings {
         }
     }
 
+    /// Sets a binding that the player chose, unless it would lock them out of the menus.
+    pub fn rebind(&mut self, action: Action, binding: Binding) -> Result<(), String> {
+        if action.scope() == Scope::Interface && binding == Binding::Mouse(MouseButton::Left) {
+            return Err(format!("“{}” cannot be the left button, because menus need that", action.label()));
+        }
+        self.set(action, binding);
+        Ok(())
+    }
+
+    /// The other actions that have this one's binding, apart from those that are meant to share it.
+    pub fn conflicts(&self, action: Action) -> impl Iterator<Item = Action> {
+        let others =
+            Action::ALL.iter().copied().filter(move |other| other.default_binding() != action.default_binding());
+        others.filter(move |&other| self.get(other) == self.get(action))
+    }
+
     fn input_map(&self) -> InputMap<Action> {
         Action::ALL.iter().fold(InputMap::default(), |map, &action| match self.get(action) {
             Binding::Key(key) => map.with(action, key),

@@ -12,21 +12,27 @@ use std::{
 use bevy::{ecs::schedule::SingleThreadedExecutor, log::LogPlugin, prelude::*, winit::WinitPlugin};
 
 use super::{
+    focus::{Focus, Panel},
     player::Player,
     render::{self, AdapterFacts},
-    settings::Settings,
+    saving::{OpenWorld, Visit},
+    settings::{Settings, SettingsFile},
     toasts::Toasts,
     window,
     world::CurrentWorld,
 };
 use crate::{
     voxel::{Level, WorldPos},
-    world::Land,
+    world::{Land, SaveReport, SavedWorld},
 };
 
 /// How a game starts. What is left out comes from the world and the settings.
 pub struct Launch {
     pub land: Arc<Land>,
+    /// The saved world whose land that is.
+    pub world: Option<Arc<SavedWorld>>,
+    /// Whether to begin at the title screen, which soon brings a land of its own.
+    pub title: bool,
     /// Where the feet are.
     pub at: Option<WorldPos>,
     /// Yaw and pitch, in degrees.
@@ -40,34 +46,62 @@ pub struct Launch {
 
 impl Launch {
     pub fn new(land: Arc<Land>) -> Self {
-        Self { land, at: None, look: None, fly: false, view: None, size: None }
+        Self { land, world: None, title: false, at: None, look: None, fly: false, view: None, size: None }
     }
 
-    fn player(&self) -> Player {
+    fn visit(&self) -> Visit {
         let generator = self.land.generator();
-        let mut player =
-            self.at.map_or_else(|| Player::spawned(generator), |at| Player::at(at, Level::BLOCK, generator));
+        let at = self.at.or(self.title.then(WorldPos::default));
+        let placed = at.map(|at| Player::at(at, Level::BLOCK, generator));
+        let mut visit = match (self.world.as_deref().and_then(Visit::resumed), placed) {
+            (Some(visit), Some(player)) => Visit { player, ..visit },
+            (Some(visit), None) => visit,
+            (None, placed) => Visit::first(placed.unwrap_or_else(|| Player::spawned(generator))),
+        };
         if let Some((yaw, pitch)) = self.look {
-            player.face(yaw, pitch);
+            visit.player.face(yaw, pitch);
         }
-        player.body.flying |= self.fly;
-        player
+        let body = &mut visit.player.body;
+        (body.flying, body.no_clip) = (body.flying || self.fly || self.title, body.no_clip || self.title);
+        visit
     }
 }
 
-/// Opens the window, and returns when the game is over.
+/// Opens the window, and returns when the game is over and its world is saved.
 pub fn play(launch: Launch) -> Result<(), String> {
     let mut app = with_display()?;
     let adapter = render::probe()?;
-    let settings = Settings::for_adapter(&adapter);
-    let view = launch.view.unwrap_or(settings.view);
-    report_panics(move || {
-        add_window_and_game(&mut app, &launch, Settings { view, ..settings });
-        if adapter.software {
-            tell_of_software_renderer(&mut app, &adapter, view);
+    // This makes a new world, now that the game is sure to start.
+    launch.world.as_ref().map_or(Ok(()), |world| world.save())?;
+    let (usual, mut report) = (Settings::for_adapter(&adapter), SaveReport::default());
+    let (settings, problems) = load_settings(&mut app, &usual, launch.view);
+    let ended = report_panics(|| {
+        let is_automatic = (settings.effects, settings.detail) == (usual.effects, usual.detail);
+        add_window_and_game(&mut app, &launch, settings.clone());
+        drop(launch);
+        report = app.world().resource::<OpenWorld>().report().clone();
+        if adapter.software && is_automatic {
+            tell_of_software_renderer(&mut app, &adapter, settings.view);
+        }
+        for problem in problems {
+            eprintln!("warning: {problem}");
+            app.world_mut().resource_mut::<Toasts>().error(problem);
         }
         run(app)
-    })
+    });
+    report.failure().map_or(ended, |failure| Err(format!("{failure}. The world is as it was at its last save")))
+}
+
+/// Gives the settings to start with, and what was wrong with their file.
+fn load_settings(app: &mut App, usual: &Settings, view: Option<f64>) -> (Settings, Vec<String>) {
+    match SettingsFile::usual_path() {
+        Ok(path) => {
+            let (file, settings, problems) = SettingsFile::load(path, usual.clone(), view);
+            app.insert_resource(file);
+            (settings, problems)
+        }
+        Err(problem) => (Settings { view: view.unwrap_or(usual.view), ..usual.clone() }, vec![problem]),
+    }
 }
 
 /// An app that is connected to the display and has nothing else yet.
@@ -96,7 +130,8 @@ pub(super) fn add_window_and_game(app: &mut App, launch: &Launch, settings: Sett
     app.add_plugins((
         LogPlugin { level: bevy::log::Level::WARN, filter: LOG_FILTER.into(), ..default() },
         TransformPlugin,
-        WindowPlugin { primary_window: Some(window::describe(launch.size)), ..default() },
+        // The close button leaves through `travel`, which can stay if the world cannot be saved.
+        WindowPlugin { primary_window: Some(window::describe(launch.size)), close_when_requested: false, ..default() },
         bevy::a11y::AccessibilityPlugin,
         AssetPlugin::default(),
         bevy::render::RenderPlugin::default(),
@@ -121,11 +156,21 @@ pub(super) fn add_game(app: &mut App, launch: &Launch, settings: Settings) {
         bevy::time::TimePlugin,
         bevy::input::InputPlugin,
     ));
+    let Visit { player, hotbar, day } = launch.visit();
     app.insert_resource(Time::<Virtual>::from_max_delta(Duration::from_millis(500)))
         .insert_resource(settings.in_range())
-        .insert_resource(launch.player())
+        .insert_resource(player)
+        .insert_resource(hotbar)
+        .insert_resource(day)
         .insert_resource(CurrentWorld::new(launch.land.clone()))
         .add_plugins(super::rules);
+    let world = app.world_mut();
+    if let Some(Err(error)) = launch.world.clone().map(|saved| world.resource_mut::<OpenWorld>().begin(saved)) {
+        world.resource_mut::<Toasts>().error(format!("This world will not be saved: {error}"));
+    }
+    if launch.title {
+        world.resource_mut::<Focus>().open(Panel::TITLE);
+    }
 }
 
 /// Runs every system on the main thread. They are all short, and handing one to another thread would have the frame

@@ -36,6 +36,11 @@ impl Panel {
     pub const LAB: Self = Self { name: "lab", kind: PanelKind::Side };
     pub const INVENTORY: Self = Self { name: "inventory", kind: PanelKind::Dialog };
     pub const PAUSE: Self = Self { name: "pause", kind: PanelKind::Menu };
+    pub const SETTINGS: Self = Self { name: "settings", kind: PanelKind::Menu };
+    /// The only one that Esc does not close.
+    pub const TITLE: Self = Self { name: "title", kind: PanelKind::Menu };
+    pub const NEW_WORLD: Self = Self { name: "new world", kind: PanelKind::Menu };
+    pub const LEAVING: Self = Self { name: "leaving", kind: PanelKind::Menu };
 }
 
 #[derive(Resource, Default)]
@@ -65,6 +70,13 @@ impl Focus {
             self.away = false;
             debug!("closed {}", panel.name);
         }
+    }
+
+    pub fn close_all(&mut self) {
+        while let Some(panel) = self.top() {
+            self.close(panel);
+        }
+        self.deaf = false;
     }
 
     pub fn is_open(&self, panel: Panel) -> bool {
@@ -149,6 +161,7 @@ fn follow_clicks(mut focus: ResMut<Focus>, buttons: Res<ButtonInput<MouseButton>
 fn open_panels(mut focus: ResMut<Focus>, controls: Res<Controls>) {
     if controls.pressed(Action::Menu) {
         match focus.top() {
+            Some(Panel::TITLE) => {}
             Some(panel) => focus.close(panel),
             None => focus.open(Panel::PAUSE),
         }

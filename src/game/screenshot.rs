@@ -48,8 +48,7 @@ fn report(outcomes: Res<Outcomes>, mut toasts: ResMut<Toasts>) {
 }
 
 fn save(picture: &Picture) -> Result<PathBuf, String> {
-    let home = std::env::var_os("OROGEN_HOME").filter(|home| !home.is_empty()).map(PathBuf::from);
-    let folder = home.or_else(|| Some(dirs::data_dir()?.join("orogen"))).unwrap_or_default().join("screenshots");
+    let folder = crate::world::home(dirs::data_dir())?.join("screenshots");
     write_numbered(&folder, &picture.png()?).map_err(|error| format!("cannot write in {}: {error}", folder.display()))
 }
 

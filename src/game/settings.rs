@@ -1,6 +1,9 @@
 //! What the player may set. The systems that use a setting read it every frame, so a change applies at once.
 
+mod file;
+
 use bevy::prelude::*;
+pub use file::SettingsFile;
 use serde::{Deserialize, Serialize};
 
 use super::{
@@ -11,6 +14,7 @@ use super::{
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Settings>()
+        .add_plugins(file::plugin)
         .add_systems(Update, keep_in_range.run_if(resource_changed::<Settings>).before(GameSystems::Input));
 }
 

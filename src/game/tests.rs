@@ -1,6 +1,7 @@
 //! The game without a window, stepped by hand.
 
 mod building;
+mod saving;
 
 use std::{sync::Arc, time::Duration};
 
@@ -52,7 +53,10 @@ impl Game {
     /// A player on a flat world, looking north at the ground two blocks ahead.
     fn new() -> Self {
         let land = Arc::new(Land::new(generator("flat"), Arc::default()));
-        let launch = Launch { look: Some((0.0, -40.0)), ..Launch::new(land) };
+        Self::launch(Launch { look: Some((0.0, -40.0)), ..Launch::new(land) })
+    }
+
+    fn launch(launch: Launch) -> Self {
         let mut game = Self(App::new());
         app::add_game(&mut game.0, &launch, Settings { view: 48.0, ..default() });
         game.0.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(20)));
@@ -63,6 +67,15 @@ impl Game {
 
     fn run(&mut self, frames: usize) -> &mut Self {
         (0..frames).for_each(|_| self.0.update());
+        self
+    }
+
+    fn until(&mut self, holds: impl Fn(&Self) -> bool) -> &mut Self {
+        let began = std::time::Instant::now();
+        while !holds(self.run(1)) {
+            assert!(began.elapsed().as_secs() < 120, "it never happened");
+            std::thread::yield_now();
+        }
         self
     }
 

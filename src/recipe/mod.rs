@@ -23,6 +23,7 @@ pub use built_in::{BUILT_IN, DEFAULT_RECIPE, built_in_text};
 pub use check::{CURVE_VALUES, MAX_CURVE_POINTS};
 pub use edit::Edit;
 pub use form::{Choice, Form, Key, List, Range, Role, Slot, is_within, key_path, walk};
+pub use outline::Outline;
 pub use problem::{Problem, RecipeError};
 pub use read::Reading;
 pub use relevance::idle_keys;

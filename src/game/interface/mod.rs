@@ -5,9 +5,14 @@ pub mod help;
 mod hud;
 pub mod icon;
 mod inventory;
+mod menu;
 mod overlay;
 mod pause;
+mod save_status;
+mod settings_screen;
 pub mod theme;
+mod title;
+mod world_name;
 
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiInput, EguiPlugin, EguiPreUpdateSet, EguiPrimaryContextPass, egui};
@@ -25,6 +30,7 @@ pub fn plugin(app: &mut App) {
     app.add_plugins(EguiPlugin { bindless_mode_array_size: None })
         .init_resource::<Stage>()
         .add_plugins((hud::plugin, help::plugin, overlay::plugin, inventory::plugin, pause::plugin))
+        .add_plugins((title::plugin, settings_screen::plugin, save_status::plugin))
         .add_systems(PreUpdate, keep_input_from_egui.after(EguiPreUpdateSet::ProcessInput))
         .add_systems(Update, toggle_hud.run_if(on(Action::HideInterface)).in_set(GameSystems::Focus))
         .configure_sets(EguiPrimaryContextPass, InterfaceSystems::Hud.run_if(hud_is_shown))

@@ -1,52 +1,104 @@
 //! The menu that Esc opens.
 
+use std::sync::Arc;
+
 use bevy::prelude::*;
 use bevy_egui::{
     EguiContexts, EguiPrimaryContextPass,
     egui::{self, RichText},
 };
 
-use super::{help::KeyHelp, theme};
-use crate::game::{
-    InterfaceSystems,
-    focus::{Focus, Panel, showing},
+use super::{
+    help::KeyHelp,
+    menu, theme,
+    world_name::{NameBox, unshowable},
+};
+use crate::{
+    game::{
+        InterfaceSystems,
+        focus::{Focus, Panel, PanelKind, showing},
+        saving::OpenWorld,
+        toasts::Toasts,
+        travel::{Departure, Way},
+        world::CurrentWorld,
+    },
+    world::{Library, SavedWorld},
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, show.run_if(showing(Panel::PAUSE)).in_set(InterfaceSystems::Menus));
+    app.add_systems(
+        EguiPrimaryContextPass,
+        (show.run_if(showing(Panel::PAUSE)), keep).chain().in_set(InterfaceSystems::Menus),
+    );
 }
 
-const BUTTON: [f32; 2] = [240.0, 36.0];
+const KEEP: Panel = Panel { name: "keep", kind: PanelKind::Dialog };
 
 fn show(
     mut contexts: EguiContexts,
-    mut focus: ResMut<Focus>,
-    mut help: ResMut<KeyHelp>,
-    mut exit: MessageWriter<AppExit>,
+    (mut focus, mut help): (ResMut<Focus>, ResMut<KeyHelp>),
+    (open, mut departure): (Res<OpenWorld>, ResMut<Departure>),
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
-    let shade = egui::Color32::from_black_alpha(110);
-    ctx.layer_painter(egui::LayerId::background()).rect_filled(ctx.viewport_rect(), 0.0, shade);
-    let window = egui::Window::new("Paused").title_bar(false).resizable(false);
-    window.anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]).show(ctx, |ui| {
-        ui.set_width(BUTTON[0]);
-        ui.spacing_mut().item_spacing.y = 8.0;
+    menu::shade(ctx);
+    let name = open.name();
+    menu::sheet(ctx, "pause", egui::Align2::CENTER_CENTER, 260.0, |ui| {
         ui.vertical_centered(|ui| {
-            ui.label(RichText::new("OROGEN").size(28.0).extra_letter_spacing(6.0).color(theme::ACCENT))
+            let title = name.as_deref().filter(|name| unshowable(ctx, name).is_none()).unwrap_or("Paused");
+            ui.add(egui::Label::new(RichText::new(title).size(22.0).color(theme::TEXT)).truncate());
+            menu::note(ui, if name.is_some() { "Saved as you play" } else { "This world is not saved" });
         });
-        let mut button = |text| ui.add_sized(BUTTON, egui::Button::new(RichText::new(text).size(16.0))).clicked();
-        let [resume, lab, keys, quit] = ["Back to the game", "Terrain lab", "Show the keys", "Quit"].map(&mut button);
-        if resume || lab || keys {
+        if menu::wide(ui, menu::main_button("Back to the game")).clicked() {
             focus.close(Panel::PAUSE);
         }
-        if lab {
+        let mut clicked = |text| menu::wide(ui, menu::button(text)).clicked();
+        if name.is_none() && clicked("Keep this world…") {
+            focus.open(KEEP);
+        }
+        if clicked("Terrain lab") {
+            focus.close(Panel::PAUSE);
             focus.open(Panel::LAB);
         }
-        if keys {
+        if clicked("Settings") {
+            focus.open(Panel::SETTINGS);
+        }
+        if clicked("Show the keys") {
+            focus.close(Panel::PAUSE);
             help.show();
         }
-        if quit {
-            exit.write(AppExit::Success);
+        for (text, way) in [("Title screen", Way::ToTitle), ("Quit", Way::OutOfGame)] {
+            if clicked(text) {
+                *departure = Departure::Asked(way);
+            }
         }
+    });
+}
+
+/// Asks for a name, and turns the world that is being played into a saved one.
+fn keep(
+    mut contexts: EguiContexts,
+    (mut focus, mut toasts): (ResMut<Focus>, ResMut<Toasts>),
+    (mut open, current): (ResMut<OpenWorld>, Res<CurrentWorld>),
+    mut name_box: Local<Option<NameBox>>,
+) {
+    let (Ok(ctx), true) = (contexts.ctx_mut(), focus.top() == Some(KEEP)) else { return *name_box = None };
+    let vacancy = |name: &str| Library::of_player()?.vacancy(name);
+    let suggestion = || Library::of_player().map(|library| library.free_name("New world")).unwrap_or_default();
+    menu::dialog(ctx, "Keep this world", |ui| {
+        let name_box = name_box.get_or_insert_with(|| NameBox::new(suggestion()));
+        let (name, entered) = name_box.show(ui, |name| vacancy(name).map(drop));
+        menu::buttons(ui, |ui| {
+            let confirmed = ui.add_enabled(name.is_some(), menu::main_button("Keep")).clicked() || entered;
+            if let Some(name) = name.filter(|_| confirmed) {
+                let world = vacancy(&name).and_then(|folder| SavedWorld::adopt(&folder, current.land()));
+                match world.and_then(|world| open.begin(Arc::new(world))) {
+                    Ok(()) => focus.close(KEEP),
+                    Err(error) => toasts.error(menu::sentence(&error)),
+                }
+            }
+            if ui.add(menu::button("Cancel")).clicked() {
+                focus.close(KEEP);
+            }
+        });
     });
 }

@@ -36,15 +36,6 @@ impl Game {
         self.send(Teleport(WorldPos(DVec3::new(f64::from(x) + 0.5, 10.0, f64::from(z) + 0.5)))).run(2)
     }
 
-    fn until(&mut self, holds: impl Fn(&Self) -> bool) -> &mut Self {
-        let began = std::time::Instant::now();
-        while !holds(self.run(1)) {
-            assert!(began.elapsed().as_secs() < 120, "it never happened");
-            std::thread::yield_now();
-        }
-        self
-    }
-
     fn finish(&mut self) -> &mut Self {
         self.until(|game| game.get::<Workshop>().is_idle())
     }

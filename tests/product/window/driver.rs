@@ -94,6 +94,13 @@ impl Game {
     /// Starts `orogen` with `arguments`, split at spaces, in a window that fills a screen of `size`. Returns once the
     /// window has the input and its first view is complete.
     pub fn start(arguments: &str, size: [u32; 2], environment: &[(&str, &str)]) -> Self {
+        let mut game = Self::open(arguments, size, environment);
+        game.expect("cursor grabbed");
+        game
+    }
+
+    /// Like [`Self::start`], for a game that does not begin in a world.
+    pub fn open(arguments: &str, size: [u32; 2], environment: &[(&str, &str)]) -> Self {
         let turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
         let (screen, home) = (Screen::new(size), tempfile::tempdir().unwrap());
         let mut command = orogen(home.path());
@@ -109,7 +116,6 @@ impl Game {
         game.expect("view complete");
         game.window = game.until("a window titled Orogen", |game| game.try_xdo("search --onlyvisible --name ^Orogen$"));
         game.xdo("windowfocus WINDOW");
-        game.expect("cursor grabbed");
         game
     }
 
@@ -175,6 +181,12 @@ impl Game {
     /// Waits until the screen shows something.
     pub fn see(&mut self, what: &str, shows: impl Fn(&Picture) -> bool) -> Picture {
         self.until(what, |game| Some(game.picture()).filter(&shows))
+    }
+
+    /// Sends the signal of that name.
+    pub fn signal(&self, name: &str) {
+        let sent = Command::new("sh").args(["-c", "kill -s $0 $1", name, &self.process.0.id().to_string()]).status();
+        assert!(sent.unwrap().success());
     }
 
     /// Sends SIGTERM, and checks that the game leaves in good order and has reported no fault.

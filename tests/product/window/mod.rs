@@ -2,6 +2,7 @@
 
 mod driver;
 mod picture;
+mod worlds;
 
 use driver::{Game, Screen, orogen};
 
@@ -81,7 +82,7 @@ fn a_panel_keeps_its_clicks_and_keys_and_losing_focus_frees_the_cursor() {
     game.xdo("keyup w windowfocus WINDOW key Escape");
     game.expect("opened pause");
     game.see("the menu", |screen| screen.share(CENTRE, 60, is_green) == 0.0);
-    game.click([400, 385]);
+    game.click([400, 457]);
     game.expect_exit();
 }
 

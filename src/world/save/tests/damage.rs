@@ -77,11 +77,7 @@ fn mutate(bytes: &mut Vec<u8>, random: &mut Rng) {
     }
 }
 
-/// `OROGEN_FUZZ=N` makes the fuzzing tests run N times as long.
-fn rounds(usual: u64) -> u64 {
-    usual * std::env::var("OROGEN_FUZZ").map_or(1, |factor| factor.parse().unwrap())
-}
-
+/// `OROGEN_FUZZ=N` makes it run N times as long.
 #[test]
 fn a_fuzzed_chunk_is_refused_or_is_a_whole_chunk() {
     let home = tempdir().unwrap();
@@ -91,7 +87,8 @@ fn a_fuzzed_chunk_is_refused_or_is_a_whole_chunk() {
     // Made-up names must not use up the ids that other tests need.
     let block = |name: &str| Ok(Block::all().nth(name.len()).unwrap_or_default());
     let mut accepted = 0;
-    for seed in 0..rounds(20_000) {
+    let factor = std::env::var("OROGEN_FUZZ").map_or(1, |factor| factor.parse().unwrap());
+    for seed in 0..20_000 * factor {
         let mut random = Rng::with_seed(seed);
         let mut bytes = samples[random.usize(..samples.len())].clone();
         if random.u8(..4) == 0 {
@@ -120,7 +117,7 @@ fn a_fuzzed_file_gives_the_right_edits_or_an_error_and_is_not_written_to_after_o
     let used: Vec<_> =
         (0..whole.len()).filter(|&at| at % 4096 < 400 && whole[at / 16 * 16..][..16] != [0; 16]).collect();
     let mut refused = 0;
-    for seed in 0..rounds(300) {
+    for seed in 0..300 {
         let (mut random, mut bytes) = (Rng::with_seed(seed), whole.clone());
         let at = used[random.usize(..used.len())];
         match random.u8(..8) {

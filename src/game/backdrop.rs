@@ -1,0 +1,190 @@
+//! The living landscape behind the title screen, and the curtain that hides a land until it is there.
+
+use std::{f64::consts::TAU, path::PathBuf, sync::Arc};
+
+use bevy::{math::DVec3, prelude::*};
+
+use super::{
+    GameSystems,
+    chunks::Streaming,
+    clock::TimeOfDay,
+    errand::Errand,
+    focus::{Focus, Panel},
+    player::Player,
+    world::{CurrentWorld, SwapWorld},
+};
+use crate::{
+    exchange::{Map, MapArea, MapLayer},
+    recipe::{DEFAULT_RECIPE, Reading},
+    terrain::{DEFAULT_SEED, Generator},
+    voxel::{Level, WorldPos},
+    world::{Land, Origin},
+};
+
+pub fn plugin(app: &mut App) {
+    let at_title = |focus: Res<Focus>| focus.is_open(Panel::TITLE);
+    app.init_resource::<Backdrop>().init_resource::<Curtain>().add_systems(
+        Update,
+        (
+            change_scenery.run_if(at_title).after(GameSystems::Focus).before(GameSystems::World),
+            drift.run_if(at_title).after(GameSystems::World).before(GameSystems::Move),
+            raise_curtain.in_set(GameSystems::Scene),
+        ),
+    );
+}
+
+/// Late enough for long shadows and warm light.
+const HOUR: f64 = 16.6;
+/// The camera circles this many metres around its centre, once in this many seconds.
+const ORBIT: (f64, f64) = (40.0, 240.0);
+/// Metres between the camera and the highest land under its path.
+const CLEARANCE: f64 = 14.0;
+/// Seconds for which a wish must stand before it is built, so that typing a seed does not flicker.
+const SETTLING: f64 = 0.35;
+const MAP_SIZE: (u32, u32) = (352, 128);
+
+/// A recipe, by name or file, and a seed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Wish {
+    pub recipe: PathBuf,
+    pub seed: String,
+}
+
+impl Default for Wish {
+    fn default() -> Self {
+        Self { recipe: DEFAULT_RECIPE.into(), seed: DEFAULT_SEED.into() }
+    }
+}
+
+impl Wish {
+    pub fn origin(&self) -> Result<Origin, String> {
+        Ok(Origin { recipe: Reading::of(&self.recipe)?, seed: self.seed.clone() })
+    }
+}
+
+#[derive(Resource, Default)]
+pub struct Backdrop {
+    /// What is to be shown.
+    pub wish: Wish,
+    /// Why it cannot be.
+    pub problem: Option<String>,
+    /// The land on show from above, for whoever takes it.
+    pub map: Option<Map>,
+    /// The wish that was last sent to be built.
+    ordered: Option<Wish>,
+    /// The wish of the last frame, and for how many seconds it has stood.
+    standing: (Wish, f64),
+    errand: Errand<(Arc<Land>, Orbit)>,
+    map_errand: Errand<Map>,
+    orbit: Option<Orbit>,
+    seconds: f64,
+}
+
+#[derive(Clone, Copy)]
+struct Orbit {
+    centre: DVec3,
+    /// In blocks.
+    radius: f64,
+    yaw: f64,
+    pitch: f64,
+}
+
+impl Orbit {
+    /// Over the spawn, and looking the same way. A land without a sky has no room to circle in.
+    fn over(generator: &Generator) -> Self {
+        let (spawn, metre) = (generator.spawn(), generator.recipe().block_size.recip());
+        let still = Self { centre: spawn.feet.0, radius: 0.0, yaw: spawn.yaw, pitch: 0.0 };
+        let orbit = Self { radius: ORBIT.0 * metre, pitch: -7.0, ..still };
+        let column = |step: u8| orbit.place(f64::from(step) / 24.0).voxel(Level::BLOCK).chunk(Level::BLOCK);
+        let top = (0..24).map(|step| generator.heights(column(step)).top).fold(spawn.feet.0.y, f64::max);
+        if top.is_finite() { Self { centre: orbit.centre.with_y(top + CLEARANCE * metre), ..orbit } } else { still }
+    }
+
+    /// It starts behind the centre, moving across the view.
+    fn place(&self, turns: f64) -> WorldPos {
+        let angle = self.yaw.to_radians() + turns * TAU;
+        WorldPos(self.centre + DVec3::new(-angle.sin(), 0.0, angle.cos()) * self.radius)
+    }
+}
+
+fn draw_map(land: &Land, centre: DVec3) -> Map {
+    let generator = land.generator();
+    let metres_a_pixel = if generator.sight().is_some() { 1.0 } else { 8.0 };
+    let level = Level::BLOCK.offset((metres_a_pixel / generator.recipe().block_size).log2().round() as i32);
+    Map::draw(land, MapArea::around([centre.x, centre.z], MAP_SIZE, level), MapLayer::Colour, &|| {})
+}
+
+fn change_scenery(
+    mut backdrop: ResMut<Backdrop>,
+    mut swaps: MessageWriter<SwapWorld>,
+    (mut curtain, mut day): (ResMut<Curtain>, ResMut<TimeOfDay>),
+    (time, focus): (Res<Time<Real>>, Res<Focus>),
+) {
+    let backdrop = &mut *backdrop;
+    let stood = if backdrop.standing.0 == backdrop.wish { backdrop.standing.1 + time.delta_secs_f64() } else { 0.0 };
+    backdrop.standing = (backdrop.wish.clone(), stood);
+    let is_due = backdrop.ordered.as_ref().is_none_or(|ordered| *ordered != backdrop.wish && stood > SETTLING);
+    if is_due && !backdrop.errand.is_running() {
+        let wish = backdrop.ordered.insert(backdrop.wish.clone()).clone();
+        backdrop.errand = Errand::start(move || {
+            let Origin { recipe, seed } = wish.origin()?;
+            let land = Land::new(Arc::new(Generator::new(&recipe.recipe, &seed)?), Arc::default());
+            let orbit = Orbit::over(land.generator());
+            Ok((Arc::new(land), orbit))
+        });
+    }
+    match backdrop.errand.poll() {
+        Some(Ok((land, orbit))) => {
+            let player = Player::at(orbit.place(0.0), Level::BLOCK, land.generator());
+            swaps.write(SwapWorld::Whole { land: land.clone(), player: Some(player.into()) });
+            (backdrop.orbit, backdrop.seconds, backdrop.problem) = (Some(orbit), 0.0, None);
+            if focus.is_open(Panel::NEW_WORLD) {
+                backdrop.map_errand = Errand::start(move || Ok(draw_map(&land, orbit.centre)));
+            }
+            day.hour = HOUR;
+            curtain.lower();
+        }
+        Some(Err(problem)) => backdrop.problem = Some(problem),
+        None if backdrop.orbit.is_none() => curtain.lower(),
+        None => {}
+    }
+    if let Some(map) = backdrop.map_errand.poll() {
+        backdrop.map = map.ok();
+    }
+}
+
+fn drift(mut backdrop: ResMut<Backdrop>, mut player: ResMut<Player>, world: Res<CurrentWorld>, time: Res<Time>) {
+    let Some(orbit) = backdrop.orbit else { return };
+    backdrop.seconds += time.delta_secs_f64();
+    let turns = backdrop.seconds / ORBIT.1;
+    *player = Player::at(orbit.place(turns), Level::BLOCK, world.land().generator());
+    player.face(orbit.yaw + (turns * TAU).sin() * 30.0, orbit.pitch);
+    (player.body.flying, player.body.no_clip) = (true, true);
+}
+
+/// It hides the land while that is being built, and then fades.
+#[derive(Resource, Default)]
+pub struct Curtain {
+    pub opacity: f32,
+    /// Seconds since it was lowered.
+    waited: f32,
+}
+
+impl Curtain {
+    /// Seconds after which a slow machine shows the land as far as it has got.
+    const PATIENCE: f32 = 5.0;
+    const FADE_SECONDS: f32 = 0.6;
+
+    pub fn lower(&mut self) {
+        *self = Self { opacity: 1.0, waited: 0.0 };
+    }
+}
+
+fn raise_curtain(mut curtain: ResMut<Curtain>, streaming: Res<Streaming>, time: Res<Time>) {
+    let is_ready = streaming.streamer.is_covered() && streaming.streamer.is_near_ready();
+    // In the frame in which it is lowered, the streamer may still have the old land.
+    if curtain.opacity < 1.0 || (is_ready && curtain.waited > 0.0) || curtain.waited > Curtain::PATIENCE {
+        curtain.opacity = (curtain.opacity - time.delta_secs() / Curtain::FADE_SECONDS).max(0.0);
+    }
+    curtain.waited += time.delta_secs();
+}

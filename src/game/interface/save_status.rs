@@ -1,0 +1,90 @@
+//! What the player is told about saving: nothing, unless it fails or they are waiting for it.
+
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContexts, EguiPrimaryContextPass,
+    egui::{self, Align2, Color32, LayerId, Order, RichText},
+};
+
+use super::{menu, theme};
+use crate::game::{
+    InterfaceSystems,
+    backdrop::Curtain,
+    focus::{Focus, Panel, showing},
+    saving::OpenWorld,
+    travel::Departure,
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(
+        EguiPrimaryContextPass,
+        (
+            curtain.before(InterfaceSystems::Menus).after(InterfaceSystems::Hud),
+            (banner, leaving.run_if(showing(Panel::LEAVING))).in_set(InterfaceSystems::Menus),
+        ),
+    );
+}
+
+fn curtain(mut contexts: EguiContexts, curtain: Res<Curtain>, focus: Res<Focus>, open: Res<OpenWorld>) {
+    let (Ok(ctx), true) = (contexts.ctx_mut(), curtain.opacity > 0.0) else { return };
+    let layer =
+        if focus.is_paused() { LayerId::background() } else { LayerId::new(Order::Foreground, "curtain".into()) };
+    let (mut painter, screen) = (ctx.layer_painter(layer), ctx.viewport_rect());
+    painter.set_opacity(curtain.opacity);
+    painter.rect_filled(screen, 0.0, Color32::from_rgb(15, 19, 27));
+    if let Some(name) = open.name() {
+        painter.text(screen.center(), Align2::CENTER_CENTER, name, egui::FontId::proportional(28.0), theme::TEXT);
+    }
+}
+
+/// Stays for as long as the trouble does, even while the interface is hidden.
+fn banner(mut contexts: EguiContexts, open: Res<OpenWorld>, focus: Res<Focus>, mut shown: Local<Option<String>>) {
+    let Ok(ctx) = contexts.ctx_mut() else { return };
+    let failure = open.report().failure().map(|failure| {
+        format!("{}. Your changes are safe while the game stays open, and it keeps trying.", menu::sentence(&failure))
+    });
+    let text = failure.or_else(|| open.world()?.land().edits().fault().map(menu::sentence));
+    if *shown != text {
+        debug!("saving: {}", text.as_deref().unwrap_or("all is well"));
+        *shown = text;
+    }
+    if let Some(text) = shown.as_ref().filter(|_| !focus.is_open(Panel::LEAVING)) {
+        let (painter, top) =
+            (ctx.layer_painter(LayerId::new(Order::Tooltip, "saving".into())), ctx.content_rect().center_top());
+        theme::chip(&painter, top + egui::vec2(0.0, 14.0), Align2::CENTER_TOP, text, theme::ERROR);
+    }
+}
+
+fn leaving(
+    mut contexts: EguiContexts,
+    mut departure: ResMut<Departure>,
+    mut focus: ResMut<Focus>,
+    open: Res<OpenWorld>,
+) {
+    let Ok(ctx) = contexts.ctx_mut() else { return };
+    menu::shade(ctx);
+    let Departure::Failed(way, failure) = &*departure else {
+        if open.world().is_some() {
+            let painter = ctx.layer_painter(LayerId::background());
+            theme::chip(&painter, ctx.content_rect().center(), Align2::CENTER_CENTER, "Saving…", theme::TEXT);
+        }
+        return;
+    };
+    let (way, failure) = (*way, failure.clone());
+    menu::dialog(ctx, "The world is not saved", |ui| {
+        menu::complaint(ui, &failure);
+        menu::note(ui, "If you leave now, the world stays as it was at its last save.");
+        menu::buttons(ui, |ui| {
+            if ui.add(menu::main_button("Try again")).clicked() {
+                *departure = Departure::Asked(way);
+            }
+            if ui.add(menu::button("Stay")).clicked() {
+                focus.close(Panel::LEAVING);
+            }
+            let leave = egui::Button::new(RichText::new("Leave without saving").color(theme::ERROR));
+            if ui.add(leave.min_size(egui::vec2(0.0, 32.0))).clicked() {
+                *departure = Departure::Going(way);
+            }
+        });
+    });
+}

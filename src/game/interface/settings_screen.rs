@@ -1,0 +1,204 @@
+//! The settings screen. A change applies at once.
+
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContexts, EguiPrimaryContextPass,
+    egui::{self, RichText, Slider, Ui},
+};
+
+use super::{menu, theme};
+use crate::game::{
+    GameSystems, InterfaceSystems,
+    actions::{Action, Binding},
+    focus::{Focus, Panel, showing},
+    render::{Effects, Quality},
+    settings::{Settings, SettingsFile},
+    toasts::Toasts,
+};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Screen>()
+        .add_systems(Update, listen.after(GameSystems::Input).before(GameSystems::Focus))
+        .add_systems(EguiPrimaryContextPass, show.run_if(showing(Panel::SETTINGS)).in_set(InterfaceSystems::Menus));
+}
+
+const LABEL_WIDTH: f32 = 170.0;
+/// The height of all but the page, with a margin.
+const REST: f32 = 200.0;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Page {
+    #[default]
+    Picture,
+    Movement,
+    Keys,
+}
+
+#[derive(Resource, Default)]
+struct Screen {
+    page: Page,
+    /// The action that the next key or button is for.
+    rebinding: Option<Action>,
+}
+
+fn show(
+    mut contexts: EguiContexts,
+    (mut screen, mut focus): (ResMut<Screen>, ResMut<Focus>),
+    (mut current, file): (ResMut<Settings>, Option<Res<SettingsFile>>),
+) {
+    let Ok(ctx) = contexts.ctx_mut() else { return };
+    let mut settings = current.clone();
+    menu::sheet(ctx, "settings", egui::Align2::LEFT_CENTER, 470.0, |ui| {
+        menu::heading(ui, "Settings");
+        ui.horizontal(|ui| {
+            for (page, name) in [(Page::Picture, "Picture"), (Page::Movement, "Movement"), (Page::Keys, "Keys")] {
+                if ui.add(menu::button(name).selected(screen.page == page)).clicked() {
+                    screen.page = page;
+                }
+            }
+        });
+        ui.separator();
+        let height = (ctx.content_rect().height() - REST).clamp(90.0, 410.0);
+        let list = egui::ScrollArea::vertical().id_salt(screen.page as u8).auto_shrink(false);
+        ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
+        list.max_height(height).min_scrolled_height(height).show(ui, |ui| match screen.page {
+            Page::Picture => picture(ui, &mut settings),
+            Page::Movement => movement(ui, &mut settings),
+            Page::Keys => screen.rebinding = keys(ui, &settings).or(screen.rebinding),
+        });
+        ui.separator();
+        menu::buttons(ui, |ui| {
+            if ui.add(menu::main_button("Done")).clicked() {
+                focus.close(Panel::SETTINGS);
+            }
+            if ui.add(menu::button("Reset this page")).clicked() {
+                reset(screen.page, &mut settings, file.map(|file| file.usual().clone()).unwrap_or_default());
+            }
+        });
+    });
+    if let Some(action) = screen.rebinding {
+        focus.deaf = true;
+        menu::dialog(ctx, action.label(), |ui| {
+            ui.label("Press a key or a mouse button.");
+            menu::note(ui, if action == Action::Menu { "Esc is the usual one." } else { "Esc leaves it as it is." });
+        });
+    }
+    current.set_if_neq(settings);
+}
+
+fn reset(page: Page, settings: &mut Settings, usual: Settings) {
+    let (picture, movement, keys) = match page {
+        Page::Picture => (&usual, &*settings, &*settings),
+        Page::Movement => (&*settings, &usual, &*settings),
+        Page::Keys => (&*settings, &*settings, &usual),
+    };
+    let Settings { mouse_speed, invert_mouse, walking_speed, gravity, auto_step, .. } = *movement;
+    let bindings = keys.bindings.clone();
+    *settings = Settings { mouse_speed, invert_mouse, walking_speed, gravity, auto_step, bindings, ..picture.clone() };
+}
+
+fn row<R>(ui: &mut Ui, label: &str, meaning: &str, add: impl FnOnce(&mut Ui) -> R) -> R {
+    let row = ui.horizontal(|ui| {
+        let width = LABEL_WIDTH.min(ui.available_width() * 0.4);
+        ui.allocate_ui_with_layout(egui::vec2(width, 22.0), egui::Layout::left_to_right(egui::Align::Center), |ui| {
+            ui.set_width(width);
+            let label = ui.add(egui::Label::new(label).truncate());
+            _ = (!meaning.is_empty()).then(|| label.on_hover_text(meaning));
+        });
+        ui.spacing_mut().slider_width = (ui.available_width() - 110.0).max(30.0);
+        add(ui)
+    });
+    row.inner
+}
+
+/// It leaves a value alone until it is touched.
+fn slider<'a>(value: &'a mut f64, [low, high]: [f64; 2], decimals: usize, unit: &'a str) -> Slider<'a> {
+    Slider::new(value, low..=high).clamping(egui::SliderClamping::Edits).fixed_decimals(decimals).suffix(unit)
+}
+
+fn picture(ui: &mut Ui, settings: &mut Settings) {
+    row(ui, "View distance", "How far the land is shown. Doubling it costs little", |ui| {
+        ui.add(slider(&mut settings.view, Settings::VIEW, 0, " blocks").logarithmic(true))
+    });
+    row(ui, "Detail", "How many voxels away each level of detail reaches. It costs the most", |ui| {
+        ui.add(slider(&mut settings.detail, Settings::DETAIL, 0, "").logarithmic(true))
+    });
+    row(ui, "Field of view", "From the top of the window to the bottom", |ui| {
+        ui.add(slider(&mut settings.fov, Settings::FOV, 0, "°"))
+    });
+    let mut scale = f64::from(settings.interface_scale);
+    row(ui, "Interface scale", "", |ui| ui.add(slider(&mut scale, Settings::INTERFACE_SCALE, 2, "×")));
+    settings.interface_scale = scale as f32;
+    row(ui, "Window", "", |ui| {
+        ui.checkbox(&mut settings.full_screen, "Full screen");
+        ui.checkbox(&mut settings.vsync, "Vsync").on_hover_text("Wait for the screen, so that the picture never tears");
+    });
+    ui.separator();
+    row(ui, "Quality", "Chooses all the effects below", |ui| {
+        for quality in [Quality::Low, Quality::Medium, Quality::High] {
+            let button = egui::Button::new(format!("{quality:?}")).min_size(egui::vec2(72.0, 24.0));
+            if ui.add(button.selected(settings.effects == Effects::preset(quality))).clicked() {
+                (settings.quality, settings.effects) = (quality, Effects::preset(quality));
+            }
+        }
+    });
+    ui.columns(2, |columns| {
+        for (index, (name, switch)) in settings.effects.switches().into_iter().enumerate() {
+            columns[index % 2].checkbox(switch, name);
+        }
+    });
+}
+
+fn movement(ui: &mut Ui, settings: &mut Settings) {
+    row(ui, "Mouse speed", "", |ui| {
+        ui.add(slider(&mut settings.mouse_speed, Settings::MOUSE_SPEED, 2, "×").logarithmic(true))
+    });
+    row(ui, "Invert mouse", "", |ui| ui.checkbox(&mut settings.invert_mouse, "Push forward to look down"));
+    ui.separator();
+    row(ui, "Walking speed", "", |ui| {
+        ui.add(slider(&mut settings.walking_speed, Settings::WALKING_SPEED, 1, " m/s").logarithmic(true))
+    });
+    row(ui, "Gravity", "", |ui| ui.add(slider(&mut settings.gravity, Settings::GRAVITY, 1, " m/s²")));
+    row(ui, "Auto-step", "", |ui| ui.checkbox(&mut settings.auto_step, "Walk up a block without jumping"));
+}
+
+/// Gives the action whose key was clicked.
+fn keys(ui: &mut Ui, settings: &Settings) -> Option<Action> {
+    let mut clicked = None;
+    ui.spacing_mut().item_spacing.y = 4.0;
+    for &action in Action::ALL {
+        let rivals: Vec<_> = settings.bindings.conflicts(action).map(Action::label).collect();
+        row(ui, action.label(), "", |ui| {
+            let colour = if rivals.is_empty() { theme::ACCENT } else { theme::ERROR };
+            let key = egui::Button::new(RichText::new(settings.bindings.get(action).to_string()).color(colour));
+            if ui.add_sized([110.0, 24.0], key).clicked() {
+                clicked = Some(action);
+            }
+            if !rivals.is_empty() {
+                ui.add(
+                    egui::Label::new(RichText::new(format!("Also: {}", rivals.join(", "))).color(colour)).truncate(),
+                );
+            }
+        });
+    }
+    clicked
+}
+
+/// A button counts when it is let go, so that all of its click falls on the dialog.
+fn listen(
+    (mut screen, mut focus): (ResMut<Screen>, ResMut<Focus>),
+    (keys, buttons): (Res<ButtonInput<KeyCode>>, Res<ButtonInput<MouseButton>>),
+    (mut settings, mut toasts): (ResMut<Settings>, ResMut<Toasts>),
+) {
+    let Some(action) = screen.rebinding else { return };
+    let key = keys.get_just_pressed().next().copied().map(Binding::Key);
+    match key.or_else(|| buttons.get_just_released().next().copied().map(Binding::Mouse)) {
+        None => return,
+        Some(Binding::Key(KeyCode::Escape)) if action != Action::Menu => {}
+        Some(binding) => match settings.bindings.rebind(action, binding) {
+            Ok(()) => debug!("bound {action:?} to {binding}"),
+            Err(refusal) => toasts.error(menu::sentence(&refusal)),
+        },
+    }
+    (screen.rebinding, focus.deaf) = (None, false);
+}

@@ -1,0 +1,134 @@
+//! The title screen, and its pages for making and choosing worlds.
+
+mod logo;
+mod new_world;
+mod shelf;
+mod worlds;
+
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContexts, EguiPrimaryContextPass,
+    egui::{self, Align2, Color32, FontId, Rect, Sense, Ui, pos2, vec2},
+};
+
+use self::shelf::Shelf;
+use super::{menu, theme};
+use crate::game::{
+    InterfaceSystems,
+    backdrop::Backdrop,
+    focus::{Focus, Panel, PanelKind, showing},
+    travel::Arrival,
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((shelf::plugin, new_world::plugin, worlds::plugin)).add_systems(
+        EguiPrimaryContextPass,
+        (show.run_if(showing(Panel::TITLE)), refusal).in_set(InterfaceSystems::Menus),
+    );
+}
+
+const WORLDS: Panel = Panel { name: "worlds", kind: PanelKind::Menu };
+const FIRST_NAME: &str = "New world";
+/// The size that the logo and the menu take if the window has room.
+const COLUMN: egui::Vec2 = vec2(460.0, 440.0);
+
+fn show(
+    mut contexts: EguiContexts,
+    (mut focus, mut exit): (ResMut<Focus>, MessageWriter<AppExit>),
+    (shelf, backdrop, mut arrival): (Res<Shelf>, Res<Backdrop>, ResMut<Arrival>),
+) {
+    let Ok(ctx) = contexts.ctx_mut() else { return };
+    let (screen, painter) = (ctx.content_rect(), ctx.layer_painter(egui::LayerId::background()));
+    let zoom = (screen.width() / (COLUMN.x * 1.3))
+        .min(screen.height() / (COLUMN.y * 1.15))
+        .clamp(0.2, (screen.height() / 720.0).max(1.0));
+    let corner = pos2(screen.left() + screen.width() * 0.065, screen.center().y - COLUMN.y * zoom / 2.0);
+    scrim(&painter, screen.with_max_x(corner.x + COLUMN.x * zoom * 1.6));
+    logo::paint(&painter, corner, COLUMN.x * zoom);
+    let motto = "From the horizon to the inside of a block";
+    painter.text(
+        corner + vec2(0.0, 108.0) * zoom,
+        Align2::LEFT_TOP,
+        motto,
+        FontId::proportional(18.0 * zoom),
+        theme::TEXT,
+    );
+    let version = concat!("Version ", env!("CARGO_PKG_VERSION"));
+    painter.text(
+        screen.left_bottom() + vec2(14.0, -10.0),
+        Align2::LEFT_BOTTOM,
+        version,
+        FontId::proportional(12.0),
+        theme::FAINT,
+    );
+
+    egui::Area::new("title".into()).fixed_pos(corner + vec2(0.0, 170.0) * zoom).constrain(false).show(ctx, |ui| {
+        ui.spacing_mut().item_spacing.y = 8.0 * zoom;
+        if arrival.is_under_way() || !shelf.is_read() {
+            ui.disable();
+        }
+        if let Some(latest) = shelf.worlds.first().map(|world| &world.listing.name) {
+            if entry(ui, zoom, "Continue", Some(latest)) {
+                shelf.open(latest, &mut arrival);
+            }
+        } else if entry(ui, zoom, "Play", Some("Step into this landscape")) {
+            shelf.make(&shelf.free_name(FIRST_NAME), &backdrop.wish, &mut arrival);
+        }
+        for (text, panel) in [("New world", Panel::NEW_WORLD), ("Worlds", WORLDS), ("Settings", Panel::SETTINGS)] {
+            if entry(ui, zoom, text, None) {
+                focus.open(panel);
+            }
+        }
+        if entry(ui, zoom, "Quit", None) {
+            exit.write(AppExit::Success);
+        }
+    });
+}
+
+/// Darkens the left of the landscape, so that the text reads against snow or sky.
+fn scrim(painter: &egui::Painter, rect: Rect) {
+    const STEPS: u32 = 16;
+    let mut mesh = egui::Mesh::default();
+    for step in 0..=STEPS {
+        let along = step as f32 / STEPS as f32;
+        let strength = 1.0 - along * along * (3.0 - 2.0 * along);
+        let colour = Color32::from_rgb(8, 12, 20).gamma_multiply(0.72 * strength);
+        let x = rect.left() + rect.width() * along;
+        [rect.top(), rect.bottom()].into_iter().for_each(|y| mesh.colored_vertex(pos2(x, y), colour));
+    }
+    (0..STEPS * 2).for_each(|first| mesh.add_triangle(first, first + 1, first + 2));
+    painter.add(mesh);
+}
+
+/// A line of the menu. The one with a `detail` is the main one.
+fn entry(ui: &mut Ui, zoom: f32, text: &str, detail: Option<&str>) -> bool {
+    let (rect, response) =
+        ui.allocate_exact_size(vec2(300.0, if detail.is_some() { 64.0 } else { 42.0 }) * zoom, Sense::click());
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, ui.is_enabled(), text));
+    let lit = ui.ctx().animate_bool_with_time(response.id, response.hovered() || response.has_focus(), 0.12);
+    let (painter, font) = (ui.painter_at(rect), |size: f32| FontId::proportional(size * zoom));
+    let at = rect.left_center() + vec2(18.0 + 6.0 * lit, 0.0) * zoom;
+    if let Some(detail) = detail {
+        painter.rect_filled(rect, 8.0, theme::ACCENT.lerp_to_gamma(Color32::WHITE, 0.25 * lit));
+        painter.text(at - vec2(0.0, 10.0 * zoom), Align2::LEFT_CENTER, text, font(23.0), menu::ON_ACCENT);
+        painter.text(at + vec2(0.0, 15.0 * zoom), Align2::LEFT_CENTER, detail, font(14.0), menu::ON_ACCENT);
+    } else {
+        painter.rect_filled(rect, 8.0, theme::GLASS.gamma_multiply(0.7 + 0.3 * lit));
+        painter.rect_stroke(rect, 8.0, (1.0, theme::EDGE.lerp_to_gamma(theme::ACCENT, lit)), egui::StrokeKind::Inside);
+        painter.text(at, Align2::LEFT_CENTER, text, font(18.0), theme::TEXT.lerp_to_gamma(theme::ACCENT, lit));
+    }
+    response.clicked()
+}
+
+/// Says why a world could not be opened or made.
+fn refusal(mut contexts: EguiContexts, mut arrival: ResMut<Arrival>, mut focus: ResMut<Focus>) {
+    let (Ok(ctx), Some(refusal)) = (contexts.ctx_mut(), &arrival.refusal) else { return };
+    focus.deaf = menu::dialog(ctx, "That did not work", |ui| {
+        egui::ScrollArea::vertical()
+            .max_height(ctx.content_rect().height() / 2.0)
+            .show(ui, |ui| menu::complaint(ui, refusal));
+        let dismissed = ui.input(|input| input.key_pressed(egui::Key::Escape));
+        !(menu::buttons(ui, |ui| ui.add(menu::main_button("OK")).clicked()) || dismissed)
+    });
+    arrival.refusal.take_if(|_| !focus.deaf);
+}

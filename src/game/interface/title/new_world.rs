@@ -1,0 +1,144 @@
+//! The page that makes a world. The landscape behind it is the preview.
+
+use std::{
+    hash::{BuildHasher, RandomState},
+    path::Path,
+};
+
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContexts, EguiPrimaryContextPass,
+    egui::{self, Ui, vec2},
+};
+
+use super::{FIRST_NAME, shelf::Shelf};
+use crate::{
+    game::{
+        InterfaceSystems,
+        backdrop::{Backdrop, Wish},
+        focus::{Focus, Panel},
+        interface::{
+            file_picker::{FilePicker, Picked},
+            menu,
+            world_name::NameBox,
+        },
+        travel::Arrival,
+        world::CurrentWorld,
+    },
+    recipe::BUILT_IN,
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(EguiPrimaryContextPass, show.in_set(InterfaceSystems::Menus));
+}
+
+const WIDTH: f32 = 352.0;
+const MAP_HEIGHT: f32 = 128.0;
+
+struct Form {
+    name: NameBox,
+    map: Option<egui::TextureHandle>,
+    picker: Option<FilePicker>,
+    /// What the title screen showed before.
+    before: Wish,
+}
+
+fn random_seed() -> String {
+    (RandomState::new().hash_one(()) % 900_000 + 100_000).to_string()
+}
+
+fn show(
+    mut contexts: EguiContexts,
+    (shelf, mut arrival, mut focus): (Res<Shelf>, ResMut<Arrival>, ResMut<Focus>),
+    (mut backdrop, current): (ResMut<Backdrop>, Res<CurrentWorld>),
+    mut form: Local<Option<Form>>,
+) {
+    let (Ok(ctx), true) = (contexts.ctx_mut(), focus.top() == Some(Panel::NEW_WORLD)) else {
+        if let Some(form) = form.take() {
+            backdrop.wish = form.before;
+        }
+        return;
+    };
+    let form = form.get_or_insert_with(|| {
+        let before = std::mem::replace(&mut backdrop.wish, Wish { seed: random_seed(), ..default() });
+        Form { name: NameBox::new(shelf.free_name(FIRST_NAME)), map: None, picker: None, before }
+    });
+    if let Some(map) = backdrop.map.take() {
+        let size = [map.area.size.0 as usize, map.area.size.1 as usize];
+        let picture = egui::ColorImage::from_rgb(size, map.colours([0.0, 1.0]).as_flattened());
+        form.map = Some(ctx.load_texture("map", picture, egui::TextureOptions::LINEAR));
+    }
+    menu::sheet(ctx, "new world", egui::Align2::LEFT_CENTER, WIDTH, |ui| {
+        ui.spacing_mut().item_spacing = vec2(6.0, 6.0);
+        menu::heading(ui, "New world");
+        menu::note(ui, "Name");
+        let (name, entered) = form.name.show(ui, |name| shelf.library.clone()?.vacancy(name).map(drop));
+        menu::note(ui, "Recipe");
+        if recipes(ui, &mut backdrop.wish) {
+            form.picker = Some(FilePicker::open("Choose a recipe", &["ron"]));
+        }
+        menu::note(ui, "Seed");
+        menu::buttons(ui, |ui| {
+            if ui.add(menu::button("Another")).clicked() {
+                backdrop.wish.seed = random_seed();
+            }
+            ui.add(menu::text_box(&mut backdrop.wish.seed).desired_width(f32::INFINITY).hint_text("Any text"));
+        });
+        ui.add_space(4.0);
+        match &backdrop.problem {
+            Some(problem) => menu::complaint(ui, &problem.lines().take(4).collect::<Vec<_>>().join("\n")),
+            None => preview(ui, form.map.as_ref(), &current.land().generator().recipe().about),
+        }
+        menu::buttons(ui, |ui| {
+            let name = name.filter(|_| backdrop.problem.is_none() && !arrival.is_under_way());
+            let confirmed = ui.add_enabled(name.is_some(), menu::main_button("Create")).clicked() || entered;
+            if let Some(name) = name.filter(|_| confirmed) {
+                shelf.make(&name, &backdrop.wish, &mut arrival);
+            }
+            if ui.add(menu::button("Back")).clicked() {
+                focus.close(Panel::NEW_WORLD);
+            }
+        });
+    });
+    match form.picker.as_mut().map(|picker| picker.show(ctx)) {
+        Some(Picked::File(path)) => (backdrop.wish.recipe, form.picker) = (path, None),
+        Some(Picked::Cancelled) => form.picker = None,
+        Some(Picked::Waiting) | None => {}
+    }
+}
+
+/// Says whether the player asked for a file.
+fn recipes(ui: &mut Ui, wish: &mut Wish) -> bool {
+    let size = vec2((ui.available_width() - 12.0) / 3.0, 26.0);
+    let choice = |ui: &mut Ui, text: &str, chosen| {
+        ui.add_sized(size, egui::Button::new(text).selected(chosen).truncate()).clicked()
+    };
+    let grid = egui::Grid::new("recipes").spacing([6.0, 6.0]).show(ui, |ui| {
+        for (index, (name, _)) in BUILT_IN.into_iter().enumerate() {
+            if choice(ui, &menu::sentence(&name.replace('-', " ")), wish.recipe == Path::new(name)) {
+                wish.recipe = name.into();
+            }
+            if index % 3 == 2 {
+                ui.end_row();
+            }
+        }
+        let file = wish.recipe.file_name().filter(|_| wish.recipe.is_absolute());
+        choice(ui, &file.map_or("From a file…".into(), |name| name.to_string_lossy()), file.is_some())
+    });
+    grid.inner
+}
+
+/// The land around the start, from above, and what its recipe says of it.
+fn preview(ui: &mut Ui, map: Option<&egui::TextureHandle>, about: &str) {
+    let width = ui.available_width();
+    let (rect, _) = ui.allocate_exact_size(vec2(width, MAP_HEIGHT * width / WIDTH), egui::Sense::hover());
+    ui.painter().rect_filled(rect, 6.0, ui.visuals().extreme_bg_color);
+    if let Some(map) = map {
+        egui::Image::new(map).corner_radius(6).paint_at(ui, rect);
+        ui.painter().circle(rect.center(), 3.5, egui::Color32::WHITE, (1.5, egui::Color32::BLACK));
+    }
+    ui.allocate_ui(vec2(width, 34.0), |ui| {
+        ui.set_min_height(34.0);
+        menu::note(ui, about);
+    });
+}

@@ -1,0 +1,224 @@
+//! `settings.ron`: reading it as people write it, and keeping it in step with the game.
+
+use std::{
+    io,
+    path::{Path, PathBuf},
+};
+
+use bevy::prelude::*;
+use serde_json::Value;
+
+use super::Settings;
+use crate::{
+    game::{
+        GameSystems,
+        actions::{Action, Binding},
+        render::Effects,
+        toasts::Toasts,
+    },
+    recipe::{Outline, read_text},
+    voxel::hint,
+    world::{home, keep_copy, replace_file},
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, keep_in_step.run_if(resource_exists::<SettingsFile>).in_set(GameSystems::Scene));
+}
+
+/// Seconds for which the settings must rest before they are written, so that a dragged slider is one write.
+const REST: f64 = 0.7;
+/// Thirty times a file with every key in it.
+const MAX_BYTES: usize = 64 << 10;
+const MAX_PROBLEMS: usize = 20;
+
+/// Whatever is still unwritten is written when this is dropped.
+#[derive(Resource)]
+pub struct SettingsFile {
+    path: PathBuf,
+    /// The defaults on this machine.
+    usual: Settings,
+    stored: Settings,
+    wanted: Settings,
+    /// When `wanted` last changed, if it is still to be written.
+    changed_at: Option<f64>,
+    /// A view from the command line, which is for this run only.
+    passing_view: Option<f64>,
+}
+
+impl SettingsFile {
+    pub fn usual_path() -> Result<PathBuf, String> {
+        Ok(home(dirs::config_dir())?.join("settings.ron"))
+    }
+
+    /// Gives the file, the settings to start with, and what was wrong with it. It is never changed by being read.
+    pub fn load(path: PathBuf, usual: Settings, passing_view: Option<f64>) -> (Self, Settings, Vec<String>) {
+        let (stored, problems) = read(&path, &usual);
+        let problems = problems.into_iter().map(|problem| format!("{}: {problem}", path.display())).collect();
+        let start = Settings { view: passing_view.unwrap_or(stored.view), ..stored.clone() };
+        (Self { path, usual, wanted: stored.clone(), stored, changed_at: None, passing_view }, start, problems)
+    }
+
+    pub fn usual(&self) -> &Settings {
+        &self.usual
+    }
+
+    fn want(&mut self, settings: &Settings, now: f64) {
+        self.passing_view.take_if(|view| *view != settings.view);
+        let view = if self.passing_view.is_some() { self.stored.view } else { settings.view };
+        let wanted = Settings { view, ..settings.in_range() };
+        if wanted != self.wanted {
+            (self.wanted, self.changed_at) = (wanted, Some(now));
+        }
+    }
+
+    /// Gives the copy that was kept of the old file, if that had comments or anything that could not be read.
+    fn write(&mut self) -> Result<Option<PathBuf>, String> {
+        self.changed_at = None;
+        if self.wanted == self.stored {
+            return Ok(None);
+        }
+        let has_comments = |text: String| !Outline::of(&text.chars().collect::<Vec<_>>()).comments.is_empty();
+        let is_precious = !read(&self.path, &self.usual).1.is_empty() || read_text(&self.path).is_ok_and(has_comments);
+        let copy = is_precious.then(|| keep_copy(&self.path)).transpose()?;
+        // If this fails, the write says why.
+        _ = self.path.parent().map(std::fs::create_dir_all);
+        replace_file(&self.path, |file| file.write_all(text_of(&self.wanted)?.as_bytes()))?;
+        self.stored = self.wanted.clone();
+        Ok(copy)
+    }
+}
+
+impl Drop for SettingsFile {
+    fn drop(&mut self) {
+        if let Err(error) = self.write() {
+            eprintln!("The settings were not saved: {error}");
+        }
+    }
+}
+
+fn keep_in_step(
+    mut file: ResMut<SettingsFile>,
+    settings: Res<Settings>,
+    time: Res<Time<Real>>,
+    mut toasts: ResMut<Toasts>,
+) {
+    let now = time.elapsed_secs_f64();
+    file.want(&settings, now);
+    if file.changed_at.is_some_and(|then| now - then > REST) {
+        match file.write() {
+            Ok(Some(copy)) => toasts.say(format!("Your earlier settings file is kept as {}", copy.display())),
+            Ok(None) => debug!("wrote the settings"),
+            Err(error) => toasts.error(format!("The settings were not saved: {error}")),
+        }
+    }
+}
+
+fn text_of(settings: &Settings) -> io::Result<String> {
+    let style = ron::ser::PrettyConfig::default().new_line("\n");
+    ron::ser::to_string_pretty(settings, style).map(|text| text + "\n").map_err(io::Error::other)
+}
+
+fn read(path: &Path, usual: &Settings) -> (Settings, Vec<String>) {
+    if !path.exists() {
+        return (usual.clone(), Vec::new());
+    }
+    let parsed = read_text(path).and_then(|text| parse(&text, usual));
+    parsed.unwrap_or_else(|problem| (usual.clone(), vec![format!("{problem}. The default settings are used")]))
+}
+
+/// Reads each key by itself, so that a wrong or unknown one costs only itself. Letter case does not matter.
+fn parse(text: &str, usual: &Settings) -> Result<(Settings, Vec<String>), String> {
+    if text.len() > MAX_BYTES {
+        return Err("it is too large to be a settings file".into());
+    }
+    let signs: Vec<char> = text.chars().collect();
+    let line = |at: usize| 1 + signs[..at].iter().filter(|&&sign| sign == '\n').count();
+    let outline = Outline::of(&signs);
+    if let Some(at) = outline.too_deep {
+        return Err(format!("line {}: the brackets are nested too deep", line(at)));
+    } else if let Some(&at) = outline.decimal_commas.first() {
+        return Err(format!("line {}: a decimal comma; write a point, as in 0.5", line(at)));
+    }
+    let whole = ron::from_str::<serde::de::IgnoredAny>(text);
+    whole.map_err(|error| format!("line {}: {}", error.span.end.line, error.code))?;
+    let mut entries: Vec<_> = outline.entries.iter().filter(|entry| entry.is_keyed).collect();
+    if entries.is_empty() && ron::from_str::<Settings>(text).is_err() {
+        return Err("it has no settings in it".into());
+    }
+    // A quality chooses all the effects, so it goes before the single ones.
+    entries.sort_by_key(|entry| !entry.path.eq_ignore_ascii_case("quality"));
+    let (mut settings, mut problems) = (usual.clone(), Vec::new());
+    for entry in entries {
+        let value: String = signs[entry.value.clone()].iter().collect();
+        if let Err(problem) = set(&mut settings, &entry.path, value.trim_matches(['"', ' '])) {
+            problems.push(format!("line {}: {problem}", line(entry.whole.start)));
+        }
+        if problems.len() == MAX_PROBLEMS {
+            break;
+        }
+    }
+    Ok((settings, problems))
+}
+
+fn set(settings: &mut Settings, path: &str, text: &str) -> Result<(), String> {
+    let path = path.to_lowercase();
+    if let Some(name) = path.strip_prefix("bindings.") {
+        return bind(settings, name, text);
+    }
+    let mut tree = serde_json::to_value(&*settings).map_err(|error| error.to_string())?;
+    let slot = path.split('.').try_fold(&mut tree, |node, key| {
+        let known = node.as_object().into_iter().flat_map(|keys| keys.keys().map(String::as_str));
+        let unknown = format!("unknown key `{key}`{}", hint(key, known));
+        node.get_mut(key).ok_or(unknown)
+    })?;
+    let lower = text.to_lowercase();
+    let (value, expected) = match slot {
+        Value::Object(_) if text.ends_with([')', '}']) => return Ok(()),
+        Value::Object(_) => (None, "a list in brackets"),
+        Value::Bool(_) => (lower.parse().ok().map(Value::Bool), "true or false"),
+        Value::Number(_) => {
+            (lower.replace('_', "").parse().ok().and_then(serde_json::Number::from_f64).map(Value::Number), "a number")
+        }
+        _ => {
+            (lower.split_at_checked(1).map(|(first, rest)| (first.to_uppercase() + rest).into()), "Low, Medium or High")
+        }
+    };
+    let wrong = || format!("`{path}` must be {expected}");
+    *slot = value.ok_or_else(wrong)?;
+    let typed: Settings = serde_json::from_value(tree).map_err(|_| wrong())?;
+    *settings = typed.in_range();
+    if *settings != typed {
+        return Err(format!("`{path}` is out of range, so the nearest value is used"));
+    } else if path == "quality" {
+        settings.effects = Effects::preset(settings.quality);
+    }
+    Ok(())
+}
+
+fn bind(settings: &mut Settings, name: &str, text: &str) -> Result<(), String> {
+    let names: Vec<_> = Action::ALL.iter().map(|action| format!("{action:?}")).collect();
+    let action = names.iter().position(|known| known.eq_ignore_ascii_case(&name.replace('_', "")));
+    let action =
+        action.ok_or_else(|| format!("unknown action `{name}`{}", hint(name, names.iter().map(String::as_str))));
+    let (action, binding) = (Action::ALL[action?], named_binding(text));
+    let binding = binding.ok_or_else(|| format!("`{name}` needs a key or a button, like Key(KeyW) or Mouse(Left)"))?;
+    settings.bindings.rebind(action, binding)
+}
+
+/// A binding as the file has it, or as the game shows it, or by the bare name of its key.
+fn named_binding(text: &str) -> Option<Binding> {
+    let squash = |text: &str| text.to_lowercase().replace([' ', '_', '(', ')'], "");
+    let keys = <KeyCode as bevy::reflect::Typed>::type_info().as_enum().ok()?.variant_names();
+    let keys = keys.iter().filter_map(|name| ron::from_str(name).ok()).map(Binding::Key);
+    let buttons = [MouseButton::Left, MouseButton::Right, MouseButton::Middle, MouseButton::Back, MouseButton::Forward];
+    let wanted = squash(text);
+    ron::from_str(text).ok().or_else(|| {
+        keys.chain(buttons.map(Binding::Mouse)).find(|binding| {
+            let (written, shown) = (squash(&format!("{binding:?}")), squash(&binding.to_string()));
+            [Some(&written[..]), written.strip_prefix("key"), Some(&shown[..])].contains(&Some(&wanted[..]))
+        })
+    })
+}
+
+#[cfg(test)]
+mod tests;

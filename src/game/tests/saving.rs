@@ -1,0 +1,129 @@
+//! Going in and out of saved worlds.
+
+use std::path::Path;
+
+use bevy::window::WindowCloseRequested;
+
+use super::*;
+use crate::{
+    game::{
+        backdrop::Wish,
+        clock::TimeOfDay,
+        saving::OpenWorld,
+        travel::{Arrival, Departure, Way},
+    },
+    world::SavedWorld,
+};
+
+impl Game {
+    fn saved_in(folder: &Path) -> Self {
+        let world = SavedWorld::new(folder, Wish { recipe: "flat".into(), ..default() }.origin().unwrap()).unwrap();
+        world.save().unwrap();
+        let launch = Launch::new(world.land().clone());
+        Self::launch(Launch { world: Some(world.into()), look: Some((0.0, -40.0)), ..launch })
+    }
+
+    fn dig(&mut self) -> VoxelPos {
+        let aimed = self.aimed();
+        assert_eq!(self.tap(Action::Break).block(aimed), Block::AIR);
+        aimed
+    }
+
+    fn saved(&self) -> &SavedWorld {
+        self.get::<OpenWorld>().world().unwrap()
+    }
+}
+
+fn is_dug(folder: &Path, at: VoxelPos) -> bool {
+    SavedWorld::read(folder).unwrap().0.block(Level::BLOCK, at) == Block::AIR
+}
+
+#[test]
+fn an_edit_is_saved_by_the_close_button_an_error_and_a_panic() {
+    let ways: [fn(Game); 3] = [
+        |mut game| {
+            game.send(WindowCloseRequested { window: WINDOW }).until(|game| game.0.should_exit().is_some());
+            assert!(!game.saved().has_news());
+        },
+        // A render error and a signal end the app in this way.
+        |mut game| assert!(game.send(AppExit::error()).run(1).0.should_exit().is_some()),
+        |mut game| {
+            game.0.add_systems(Update, || -> () { panic!("as a fault would") });
+            assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(move || _ = game.run(1))).is_err());
+        },
+    ];
+    for leave in ways {
+        let home = tempfile::tempdir().unwrap();
+        let mut game = Game::saved_in(home.path());
+        let hole = game.dig();
+        leave(game);
+        assert!(is_dug(home.path(), hole));
+    }
+}
+
+#[test]
+fn after_flying_away_and_leaving_for_the_title_all_is_as_it_was_left() {
+    let home = tempfile::tempdir().unwrap();
+    let mut game = Game::saved_in(home.path());
+    let (hole, start) = (game.dig(), game.feet());
+    game.send(Teleport(WorldPos(DVec3::new(1e6, 0.0, 0.0)))).settle();
+    game.send(Teleport(WorldPos(start))).settle();
+    assert_eq!(game.block(hole), Block::AIR);
+    game.send(SwapWorld::Generator(generator("hills"))).tap(Action::Slot4).tap(Action::Fly).tap(Action::Shrink);
+    game.0.world_mut().resource_mut::<Hotbar>().pick(Block::named("#102030").unwrap());
+    game.0.insert_resource(Departure::Asked(Way::ToTitle));
+    game.run(1);
+    let left = |game: &Game| {
+        let player = game.get::<Player>();
+        (game.feet(), player.level(), player.pitch, player.body.flying, game.get::<Hotbar>().clone())
+    };
+    let (before, hour) = (left(&game), game.get::<TimeOfDay>().hour);
+
+    game.until(|game| game.get::<CurrentWorld>().land().edits().is_empty()).tap(Action::Menu);
+    assert!(game.get::<Focus>().top() == Some(Panel::TITLE) && is_dug(home.path(), hole));
+    let drifting = game.feet();
+    assert_ne!(game.run(5).feet(), drifting);
+
+    game.0.world_mut().resource_mut::<Arrival>().open(home.path().into());
+    game.until(|game| game.get::<Focus>().top().is_none());
+    assert_eq!(left(&game), before);
+    assert!((game.get::<TimeOfDay>().hour - hour).abs() < 0.01);
+    assert_eq!(game.get::<CurrentWorld>().land().generator().recipe(), generator("hills").recipe());
+}
+
+#[test]
+fn on_a_full_disk_the_player_is_told_and_held_back_until_the_save_works() {
+    let home = tempfile::tempdir().unwrap();
+    let mut game = Game::saved_in(home.path());
+    game.saved().leave_room(Some(0));
+    let hole = game.dig();
+    game.until(|game| game.get::<OpenWorld>().report().failure().is_some());
+    game.send(WindowCloseRequested { window: WINDOW }).until(|game| matches!(game.get(), Departure::Failed(..)));
+    assert!(game.0.should_exit().is_none());
+    assert_eq!(game.tap(Action::Menu).block(hole), Block::AIR);
+    game.saved().leave_room(None);
+    game.until(|game| game.get::<OpenWorld>().report().failure().is_none());
+    game.saved().close();
+    assert!(is_dug(home.path(), hole));
+}
+
+#[test]
+fn an_unsaved_world_can_be_kept_with_what_was_already_built() {
+    let (home, mut game) = (tempfile::tempdir().unwrap(), Game::new());
+    let hole = game.dig();
+    let world = SavedWorld::adopt(home.path(), game.get::<CurrentWorld>().land()).unwrap();
+    game.0.world_mut().resource_mut::<OpenWorld>().begin(world.into()).unwrap();
+    drop(game);
+    assert!(is_dug(home.path(), hole));
+}
+
+#[test]
+fn two_actions_on_one_key_are_each_others_conflict() {
+    let mut bindings = Settings::default().bindings;
+    assert!(Action::ALL.iter().all(|&action| bindings.conflicts(action).next().is_none()));
+    bindings.rebind(Action::Jump, W).unwrap();
+    assert!(
+        bindings.conflicts(Action::Jump).eq([Action::Forward])
+            && bindings.conflicts(Action::Forward).eq([Action::Jump])
+    );
+}

@@ -1,0 +1,1 @@
+//! The title screen, saving and settings in a real window.
