@@ -1,5 +1,6 @@
-//! The SIMD noise kernels against the `noise` crate's own functions, with the same hasher.
+//! The SIMD noise kernels against the `noise` crate's own functions, with the same hasher and with its own.
 
+use noise::{NoiseFn, Perlin, Simplex};
 use orogen::internals::{Kernels, Kind, Mixer, Seed};
 
 use crate::race::{Goal, Race};
@@ -34,7 +35,25 @@ pub fn run(race: &mut Race) {
                 Kind::Value => ("noise", Goal::None),
                 _ => ("the baseline instruction set", Goal::None),
             };
-            race.compare(&format!("{kind:?} {dimensions}D, 1,024 points"), ours, peer_name, peer, goal);
+            let what = format!("{kind:?} {dimensions}D, 1,024 points");
+            race.compare(&what, ours, peer_name, peer, goal);
+            let name = format!("noise/{kind:?}/{dimensions}D/table");
+            let stock = match kind {
+                Kind::Perlin => time_stock(race, &name, &layers, dimensions, Perlin::new(1)),
+                Kind::Simplex => time_stock(race, &name, &layers, dimensions, Simplex::new(1)),
+                _ => None,
+            };
+            race.compare(&what, ours, "noise with its own table", stock, goal);
         }
     }
+}
+
+fn time_stock<N>(race: &mut Race, name: &str, layers: &[[Vec<f64>; 3]], dimensions: i32, noise: N) -> Option<f64>
+where
+    N: NoiseFn<f64, 2> + NoiseFn<f64, 3>,
+{
+    race.time(name, layers, |[x, y, z]| match dimensions {
+        2 => (0..POINTS).map(|i| noise.get([x[i], y[i]])).sum::<f64>(),
+        _ => (0..POINTS).map(|i| noise.get([x[i], y[i], z[i]])).sum(),
+    })
 }

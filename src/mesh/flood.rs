@@ -1,11 +1,11 @@
 //! Spreads sky light and lamp light by dilating rows of bits.
 //!
 //! The voxels with light `k − 1` or more are those with `k` or more and their open neighbours, so each level costs
-//! one pass over the rows, however many voxels it reaches.
+//! one pass over the layers that are still changing, however many voxels it reaches.
 
 use std::ops::Range;
 
-use super::masks::{FULL, LAYER, Rows};
+use super::masks::{FULL, Rows};
 use crate::{
     simd::simd,
     voxel::{AREA, Chunk, EDGE, PADDED},
@@ -62,8 +62,9 @@ impl Space {
 
     /// The open voxels of the padded chunk.
     pub fn inner(&self, rows: &mut Rows) {
-        rows.fill(0);
-        toggle_inner(&self.0, rows);
+        for (y, rows) in INNER.zip(rows.as_chunks_mut::<PADDED>().0) {
+            rows.iter_mut().zip(&layer(&self.0, y)[INNER]).for_each(|(row, wide)| *row = wide >> INNER.start & FULL);
+        }
     }
 
     /// Sky light, given the lowest height with direct sky in each column.
@@ -71,24 +72,12 @@ impl Space {
         let mut lit = bytemuck::zeroed_box();
         let [lowest, highest] = direct_sky(&self.0, sky_from, &mut lit);
         // Light only has to spread into the layers that direct sky does not fill.
-        spread(&self.0, lit, &[], lowest..highest, highest)
+        spread(&self.0, lit, &[], (2 << highest) - (1 << lowest))
     }
 
     /// Lamp light. `lamps` are brightest first.
     pub fn lamps(&self, lamps: &[Lamp]) -> Box<Planes> {
-        let layers = lamps.iter().map(|lamp| usize::from(lamp.row) / STRIDE);
-        let (lowest, highest) = (layers.clone().min().unwrap_or(0), layers.max().unwrap_or(0));
-        spread(&self.0, bytemuck::zeroed_box(), lamps, lowest..highest + 1, SPAN)
-    }
-}
-
-/// Flips the bits of `rows` that are set in the padded chunk's part of `cube`.
-#[inline(always)]
-fn toggle_inner(cube: &Cube, rows: &mut Rows) {
-    for (y, layer) in INNER.zip(rows.as_chunks_mut::<PADDED>().0) {
-        for (row, wide) in layer.iter_mut().zip(&cube[y * STRIDE..][INNER]) {
-            *row ^= wide >> INNER.start & FULL;
-        }
+        spread(&self.0, bytemuck::zeroed_box(), lamps, 0)
     }
 }
 
@@ -137,49 +126,74 @@ simd! {
         [lowest.into(), highest.into()]
     }
 
-    /// Floods from `lit`, which is at full light, and from `lamps`. The light starts in the layers `sources` and
-    /// changes nothing from layer `ceiling` up.
-    fn spread(open: &Cube, lit: Box<Cube>, lamps: &[Lamp], sources: Range<usize>, ceiling: usize) -> Box<Planes> {
+    /// Floods from `lit`, which is at full light, and from `lamps`. `changed` has a bit for each layer that light may
+    /// spread from at first.
+    fn spread(open: &Cube, lit: Box<Cube>, lamps: &[Lamp], changed: u64) -> Box<Planes> {
         let mut planes: Box<Planes> = bytemuck::zeroed_box();
-        let (mut lit, mut next) = (lit, bytemuck::zeroed_box::<Cube>());
-        next.copy_from_slice(&*lit);
-        let mut lamps = lamps.iter().peekable();
-        let mut growing = lamps.peek().is_none();
+        let (mut lit, mut changed, mut lamps) = (lit, changed, lamps.iter().peekable());
+        INNER.for_each(|y| record(&mut planes, y, layer(&lit, y), BRIGHTEST));
+        // What the last step added to each layer waits here until the layer above has read the old one.
+        let (mut added, mut waiting) = ([0; STRIDE], [0; STRIDE]);
         for step in 0..MARGIN {
             let light = BRIGHTEST - step as u8;
-            // Each step, one more layer at either end is too far out to matter.
-            let layers = sources.start.saturating_sub(step).max(step)..(sources.end + step).min(ceiling).min(SPAN - step);
-            if step > 0 && growing && !layers.is_empty() {
-                growing = dilate(open, &lit, &mut next, layers.start * STRIDE..layers.end * STRIDE);
-                std::mem::swap(&mut lit, &mut next);
+            if step > 0 {
+                // Each step, one more layer at either end is too far out to matter.
+                let mut layers = (changed | changed << 1 | changed >> 1) & ((1 << (SPAN - step)) - (1 << step));
+                let mut held = None;
+                changed = 0;
+                while layers != 0 {
+                    let y = layers.trailing_zeros() as usize;
+                    let grew = dilate(open, &lit, y, &mut added);
+                    held.take().into_iter().for_each(|below| add(&mut lit, below, &waiting));
+                    if grew {
+                        record(&mut planes, y, &added, light);
+                        (waiting, held, changed) = (added, Some(y), changed | 1 << y);
+                    }
+                    layers &= layers - 1;
+                }
+                held.into_iter().for_each(|last| add(&mut lit, last, &waiting));
             }
             while let Some(lamp) = lamps.next_if(|lamp| lamp.light == light) {
-                lit[usize::from(lamp.row)] |= 1 << lamp.x;
-                growing = true;
-            }
-            // Counting in Gray code flips one bit a step, so a level touches one plane instead of four.
-            toggle_inner(&lit, &mut planes[light.trailing_zeros() as usize]);
-        }
-        for bit in (0..3).rev() {
-            for row in 0..LAYER {
-                planes[bit][row] ^= planes[bit + 1][row];
+                let (row, mut one) = (usize::from(lamp.row), [0; STRIDE]);
+                one[row % STRIDE] = 1 << lamp.x & !lit[row];
+                record(&mut planes, row / STRIDE, &one, light);
+                lit[row] |= 1 << lamp.x;
+                changed |= 1 << (row / STRIDE);
             }
         }
         planes
     }
 }
 
-/// Grows `lit` into its open neighbours, and says whether that added any.
 #[inline(always)]
-fn dilate(open: &Cube, lit: &Cube, next: &mut Cube, rows: Range<usize>) -> bool {
-    let (start, count) = (rows.start, rows.len());
-    let (here, open, next) = (&lit[start..][..count], &open[start..][..count], &mut next[start..][..count]);
-    let (north, south) = (&lit[start - 1..][..count], &lit[start + 1..][..count]);
-    let (below, above) = (&lit[start - STRIDE..][..count], &lit[start + STRIDE..][..count]);
-    let mut added = 0;
-    for i in 0..count {
-        next[i] = here[i] | (here[i] << 1 | here[i] >> 1 | north[i] | south[i] | below[i] | above[i]) & open[i];
-        added |= next[i] ^ here[i];
+fn layer(cube: &Cube, y: usize) -> &[u64; STRIDE] {
+    &cube.as_chunks().0[y]
+}
+
+#[inline(always)]
+fn add(lit: &mut Cube, y: usize, added: &[u64; STRIDE]) {
+    lit.as_chunks_mut::<STRIDE>().0[y].iter_mut().zip(added).for_each(|(row, added)| *row |= added);
+}
+
+/// Gives `light` to those of a layer's `voxels` that are in the padded chunk.
+#[inline(always)]
+fn record(planes: &mut Planes, y: usize, voxels: &[u64; STRIDE], light: u8) {
+    for (_, plane) in planes.iter_mut().enumerate().filter(|(bit, _)| INNER.contains(&y) && light >> bit & 1 == 1) {
+        for (row, wide) in plane.as_chunks_mut::<PADDED>().0[y - INNER.start].iter_mut().zip(&voxels[INNER]) {
+            *row |= wide >> INNER.start & FULL;
+        }
     }
-    added != 0
+}
+
+/// Finds the open, unlit voxels of a layer that touch lit ones, and says whether there are any.
+#[inline(always)]
+fn dilate(open: &Cube, lit: &Cube, y: usize, added: &mut [u64; STRIDE]) -> bool {
+    let (here, open, below, above) = (layer(lit, y), layer(open, y), layer(lit, y - 1), layer(lit, y + 1));
+    let (north, south) = (&lit[y * STRIDE - 1..][..STRIDE], &lit[y * STRIDE + 1..][..STRIDE]);
+    let mut any = 0;
+    for z in 0..STRIDE {
+        added[z] = (here[z] << 1 | here[z] >> 1 | north[z] | south[z] | below[z] | above[z]) & open[z] & !here[z];
+        any |= added[z];
+    }
+    any != 0
 }
