@@ -68,7 +68,7 @@ impl Recipe {
                 Ok(())
             }
             Slot::List(list, most) => match list.items().len() {
-                count if count > *most => Err(format!("{count} items are more than the limit of {most}")),
+                count if count > *most => Err(format!("it has more items than the limit of {most}")),
                 _ => Ok(()),
             },
             _ => Ok(()),

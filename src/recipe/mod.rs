@@ -12,6 +12,7 @@ mod read;
 mod relevance;
 mod rename;
 mod rewrite;
+mod slips;
 mod starters;
 #[cfg(test)]
 mod tests;

@@ -4,6 +4,11 @@ use std::ops::Range;
 
 /// Three times as deep as any recipe needs.
 const MAX_NESTING: usize = 24;
+/// One more than the longest list may have, so that the checks still find it too long.
+const MAX_ITEMS: usize = 129;
+/// These two bound the outline's memory. What they leave out is found by the nearest entry around it.
+const MAX_ENTRIES: usize = 150_000;
+const MAX_PATH: usize = 80;
 
 /// One `key: value`, or one item of a list.
 pub struct Entry {
@@ -20,6 +25,8 @@ pub struct Outline {
     pub entries: Vec<Entry>,
     /// Commas that stand for a decimal point.
     pub decimal_commas: Vec<usize>,
+    /// The items that make a list longer than any may be.
+    pub excess: Vec<Range<usize>>,
     /// Where the nesting first went past the limit.
     pub too_deep: Option<usize>,
     pub comments: Vec<Range<usize>>,
@@ -138,6 +145,7 @@ impl Scanner<'_> {
         self.at += 1;
         let mut has_keys = false;
         for index in 0.. {
+            let end_of_last = self.at;
             self.skip_blanks();
             let start = self.at;
             match self.peek() {
@@ -151,6 +159,7 @@ impl Scanner<'_> {
             self.at = if is_keyed { self.at + 1 } else { start };
             has_keys |= is_keyed;
             let path = match (is_keyed, path) {
+                _ if path.len() > MAX_PATH => path.to_owned(),
                 (true, "") => key,
                 (true, _) => format!("{path}.{key}"),
                 (false, _) => format!("{path}[{index}]"),
@@ -172,7 +181,12 @@ impl Scanner<'_> {
             if self.peek() == Some(',') || self.at == start {
                 self.at += 1;
             }
-            self.outline.entries.push(Entry { path, whole: start..self.at, value, is_keyed });
+            if index >= MAX_ITEMS && !is_keyed {
+                let run = self.outline.excess.pop_if(|run| run.end == end_of_last);
+                self.outline.excess.push(run.map_or(start, |run| run.start)..self.at);
+            } else if path.len() <= MAX_PATH && (self.outline.entries.len() < MAX_ENTRIES || depth == 1) {
+                self.outline.entries.push(Entry { path, whole: start..self.at, value, is_keyed });
+            }
         }
     }
 }

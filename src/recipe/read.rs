@@ -4,7 +4,9 @@ use std::path::Path;
 
 use ron::{Error, extensions::Extensions};
 
-use super::{FORMAT, Problem, Recipe, RecipeError, built_in_text, outline::Outline, read_text, text::MAX_BYTES};
+use super::{
+    FORMAT, Problem, Recipe, RecipeError, built_in_text, outline::Outline, read_text, slips::explain, text::MAX_BYTES,
+};
 use crate::voxel::hint;
 
 /// A file with more problems than this is probably not a recipe.
@@ -17,8 +19,6 @@ pub struct Reading {
     /// The text as it was read, comments included.
     pub text: String,
     pub warnings: Vec<Problem>,
-    /// Whether writing the recipe over its file would lose comments.
-    pub has_comments: bool,
 }
 
 impl Recipe {
@@ -71,12 +71,9 @@ impl Reading {
         }
         problems.sort_by_key(|problem| problem.place);
         match recipe {
-            Some(recipe) if problems.iter().all(|problem| problem.is_warning) => Ok(Self {
-                recipe,
-                text: text.into(),
-                warnings: problems,
-                has_comments: !source.outline.comments.is_empty(),
-            }),
+            Some(recipe) if problems.iter().all(|problem| problem.is_warning) => {
+                Ok(Self { recipe, text: text.into(), warnings: problems })
+            }
             _ => Err(RecipeError { file: file.into(), problems }),
         }
     }
@@ -124,6 +121,10 @@ impl Source {
             self.note(at, "", "a decimal comma; write a point, as in 0.5");
             self.text[at] = '.';
         }
+        std::mem::take(&mut self.outline.excess).into_iter().for_each(|items| self.blank(items));
+        for word in ["true", "false", "None"] {
+            self.respell(word, false);
+        }
         let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
         while self.problems.len() < MAX_PROBLEMS {
             match options.from_str(&self.text.iter().collect::<String>()) {
@@ -146,26 +147,17 @@ impl Source {
             Error::NoSuchEnumVariant { expected, found, .. } => Some(("choice", found, *expected)),
             _ => None,
         };
-        if let Some((_, found, valid)) = unknown
+        if let Some((what, found, valid)) = unknown
             && let Some(right) = valid.iter().find(|name| name.eq_ignore_ascii_case(found))
-            && self.respell(found, right)
+            && self.respell(right, what == "key")
         {
             return true;
         }
-        let message = match (&error.code, unknown) {
-            (_, Some((what, found, valid))) => {
-                format!("unknown {what} `{found}`{}", hint(found, valid.iter().copied()))
+        let message = match unknown {
+            Some((what, found, valid)) => {
+                format!("unknown {what} `{found:.64}`{}", hint(found, valid.iter().copied()))
             }
-            _ if self.outline.entries.is_empty() => {
-                "this is not a recipe; `orogen recipes hills` prints one to start from".into()
-            }
-            (Error::Eof, _) => "the file ends too soon; close every bracket".into(),
-            (Error::ExpectedComma, _) => "expected a comma or a closing bracket".into(),
-            (Error::ExpectedString, _) => "expected a text in straight double quotes".into(),
-            (Error::ExpectedFloat, _) => "expected a number, like 0.5".into(),
-            (Error::ExpectedInteger, _) => "expected a whole number".into(),
-            (Error::ExpectedArray, _) => "expected a list in square brackets".into(),
-            (other, _) => other.to_string(),
+            None => explain(&error.code, &self.text[..end], &self.text[end..], !self.outline.entries.is_empty()),
         };
         let at = if unknown.is_some() { start } else { end };
         let around = self.outline.entries.iter().find(|entry| entry.is_keyed && entry.whole.contains(&at));
@@ -177,7 +169,7 @@ impl Source {
             return false;
         }
         let is_leaf = !self.text[whole.start..at].contains(&':') || !self.has_keys_inside(&whole);
-        self.text[whole].iter_mut().filter(|c| **c != '\n').for_each(|c| *c = ' ');
+        self.blank(whole);
         is_leaf
     }
 
@@ -186,17 +178,22 @@ impl Source {
         self.outline.entries.iter().any(|entry| entry.is_keyed && inside(entry.whole.start))
     }
 
-    /// Corrects the letter case of a key or choice wherever it stands. False if that changed nothing.
-    fn respell(&mut self, typed: &str, right: &str) -> bool {
-        let (typed, right): (Vec<_>, Vec<_>) = (typed.chars().collect(), right.chars().collect());
-        let mut changed = false;
-        for start in self.outline.entries.iter().flat_map(|entry| [entry.whole.start, entry.value.start]) {
-            let rest = &mut self.text[start..];
-            if rest.starts_with(&typed) && !rest.get(typed.len()).is_some_and(|c| c.is_alphanumeric() || *c == '_') {
-                rest[..right.len()].copy_from_slice(&right);
+    /// Corrects the letter case of a key, or of a value, wherever it stands. False if that changed nothing.
+    fn respell(&mut self, right: &str, is_key: bool) -> bool {
+        let (right, mut changed) = (right.chars().collect::<Vec<_>>(), false);
+        for entry in self.outline.entries.iter().filter(|entry| entry.is_keyed) {
+            let rest = &mut self.text[if is_key { entry.whole.start } else { entry.value.start }..];
+            let Some((word, after)) = rest.split_at_mut_checked(right.len()) else { continue };
+            let is_whole = !after.first().is_some_and(|c| c.is_alphanumeric() || *c == '_');
+            if is_whole && *word != *right && word.iter().zip(&right).all(|(a, b)| a.eq_ignore_ascii_case(b)) {
+                word.copy_from_slice(&right);
                 changed = true;
             }
         }
         changed
+    }
+
+    fn blank(&mut self, range: std::ops::Range<usize>) {
+        self.text[range].iter_mut().filter(|c| **c != '\n').for_each(|c| *c = ' ');
     }
 }

@@ -30,7 +30,11 @@ pub fn decode_text(bytes: &[u8]) -> String {
         [0, 0, ..] => wide(u32::from_be_bytes),
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => with(UTF_16LE),
         [0xfe, 0xff, ..] | [0, ..] => with(UTF_16BE),
-        _ => String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| with(WINDOWS_1252)),
+        // Byte by byte, since names are seeds: one stray byte must not change how the others are read.
+        _ => bytes
+            .utf8_chunks()
+            .map(|run| run.valid().to_owned() + &WINDOWS_1252.decode_without_bom_handling(run.invalid()).0)
+            .collect(),
     };
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ")

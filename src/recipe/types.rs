@@ -180,7 +180,7 @@ forms! {
         /// The field that shapes it.
         field: String = String::new() => Text(Role::FlatField),
         /// Its height in blocks where the curve gives 1.
-        amplitude: f64 = 16.0 => Number(HEIGHT.usual(0.0, 512.0)),
+        amplitude: f64 = 16.0 => Number(HEIGHT.usual(1.0, 2048.0).log()),
         /// Reshapes the field. Level stretches make plains and terraces; steep ones make cliffs.
         curve: Points = straight() => Curve,
         /// A field that says where the layer applies.

@@ -2,6 +2,8 @@
 
 mod command;
 mod exchange;
+#[cfg(target_os = "linux")]
+mod fuzz;
 mod land;
 mod layout;
 #[cfg(all(feature = "game", target_os = "linux"))]

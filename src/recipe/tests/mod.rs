@@ -12,7 +12,7 @@ fn every_built_in_recipe_reads_without_a_warning_and_teaches_with_comments() {
     for (name, text) in BUILT_IN {
         let reading = Reading::of_text(text, name).unwrap_or_else(|error| panic!("{error}"));
         assert_eq!(reading.warnings, []);
-        assert!(reading.has_comments && !reading.recipe.about.is_empty(), "{name}");
+        assert!(text.starts_with("//") && !reading.recipe.about.is_empty(), "{name}");
     }
     assert_eq!(Recipe::built_in("EARTH"), Recipe::built_in("earth"));
     assert!(Recipe::built_in("erth").unwrap_err().to_string().contains("`earth`"));
@@ -121,5 +121,44 @@ fn a_mangled_recipe_is_read_or_refused_with_a_reason() {
             Ok(reading) => assert_eq!(Recipe::from_ron(&reading.recipe.to_ron()), Ok(reading.recipe)),
             Err(error) => assert!(error.problems.iter().any(|problem| !problem.is_warning && problem.place.is_some())),
         }
+    }
+}
+
+#[test]
+fn one_legacy_byte_in_a_utf8_file_does_not_change_its_other_names() {
+    let bytes = [&b"// H\xfcgel\n"[..], r#"(fields: [(name: "hügel")])"#.as_bytes()].concat();
+    assert_eq!(decode_text(&bytes), "// Hügel\n(fields: [(name: \"hügel\")])");
+}
+
+#[test]
+fn usual_slips_are_read_as_meant_or_refused_with_their_cause() {
+    assert_eq!(
+        Recipe::from_ron("(GROUND: none, flooded_caves: True, fields: [(kind: VALUE, Enabled: FALSE)])"),
+        Recipe::from_ron("(ground: None, flooded_caves: true, fields: [(kind: Value, enabled: false)])")
+    );
+    for (text, cause) in [
+        ("\u{1b}[32m(ground: 2)", "colour code"),
+        ("(\u{1b}[32mground: 2)", "colour code"),
+        ("(sea_level: −3)", "plain minus"),
+        ("```\n(ground: 2)\n```", "backquote"),
+        (r#"{"ground": 2}"#, "not JSON"),
+        ("# mine\n(ground: 2)", "starts with //"),
+        ("(rock: #102030)", "double quotes"),
+        ("(rock: “stone”)", "straight double quotes"),
+        ("(ground = 2)", "colon"),
+        ("(ground: 2))", "one too many"),
+        ("(ground: 2,, ambient: 1)", "comma too many"),
+        ("(ground: 2, ground: 3)", "twice"),
+        ("(ambient: 50%)", "percentage"),
+        ("(flooded_caves: yes)", "`true` or `false`"),
+        (r#"(about: "C:\users")"#, "doubled"),
+        ("(fields: [(octaves: 6.0)])", "whole number"),
+        ("(fields: [(frequency: 1/64)])", "fraction"),
+        (r#"(fields: [(kind: "Perlin")])"#, "without quotes"),
+        ("(bounds: (x: [0, 1]))", "round brackets"),
+        ("(features: [(size: (1,5, 2,5))])", "take a point"),
+    ] {
+        let complaints = complaints(text);
+        assert!(complaints[0].contains(cause), "{text}: {complaints:?}");
     }
 }

@@ -1,0 +1,41 @@
+//! Saying what is wrong with RON that does not parse, in terms of what its writer probably meant.
+
+use ron::Error;
+
+/// `rest` is the text from where the parser stopped, and `before` all the text up to there.
+pub fn explain(error: &Error, before: &[char], rest: &[char], has_entries: bool) -> String {
+    let is_after = |slip: &[char]| before.iter().rev().take(2).any(|c| slip.contains(c));
+    let advice = match (error, rest) {
+        (_, ['\u{1b}', ..]) => "a terminal's colour code; copy the text without colours",
+        (_, ['−' | '–' | '—', ..]) => "a typographic dash; write a plain minus, -",
+        (_, ['`', ..]) => "a backquote; keep only the recipe itself, from its first bracket to its last",
+        (_, ['{', ..]) => "a curly bracket; a recipe is RON, not JSON, and its items have round brackets",
+        (_, ['#', ..]) | (Error::ExpectedAttribute, _) => "a comment starts with //, and a colour needs double quotes",
+        _ if !has_entries => "this is not a recipe; `orogen recipes hills` prints one to start from",
+        (Error::Eof, _) => "the file ends too soon; close every bracket",
+        (Error::TrailingCharacters, _) => "there is more after the recipe's last bracket; is there one too many?",
+        (Error::ExpectedComma, ['.', ..]) => "expected a whole number",
+        (Error::ExpectedComma, ['%', ..]) => "a percentage; write a share, like 0.5",
+        (Error::UnexpectedChar(_), _) if is_after(&['/']) => "a fraction; work it out, like 0.25",
+        (Error::ExpectedComma, _) => "expected a comma or a closing bracket",
+        (Error::ExpectedMapColon, _) => "expected a colon between a key and its value",
+        (Error::ExpectedString, _) => "expected a text in straight double quotes",
+        (Error::ExpectedStringEnd, _) => "a text lacks its closing quote",
+        (Error::InvalidEscape(_), _) => r"a backslash in a text must be doubled, as in \\",
+        (Error::ExpectedFloat, _) => "expected a number, like 0.5",
+        (Error::ExpectedInteger, _) => "expected a whole number",
+        (Error::ExpectedBoolean, _) => "expected `true` or `false`",
+        (Error::ExpectedArray, _) => "expected a list in square brackets",
+        (Error::ExpectedIdentifier, ['"', ..]) => "keys and choices are written without quotes",
+        (Error::ExpectedIdentifier, [',', ..]) => "a comma too many, or a value that is missing",
+        (Error::ExpectedIdentifier, _) => "expected the name of a key or a choice",
+        (Error::ExpectedStructLike, _) => "expected numbers in round brackets, like (0, 1)",
+        (Error::ExpectedStructLikeEnd | Error::ExpectedDifferentLength { .. }, _) => {
+            "the wrong count of numbers in these brackets; decimals take a point, as in (0.5, 1)"
+        }
+        (Error::ExpectedNamedStructLike(_), _) => "expected an item in round brackets, like (key: value)",
+        (Error::DuplicateStructField { field, .. }, _) => return format!("`{field}` is given twice; remove one"),
+        (other, _) => return other.to_string(),
+    };
+    advice.into()
+}
