@@ -6,7 +6,10 @@ use super::{
     Failure,
     args::{ViewArgs, WorldArgs},
 };
-use crate::game::{self, Launch};
+use crate::{
+    game::{self, Launch},
+    recipe::built_in_text,
+};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -34,5 +37,7 @@ fn start(args: Args, title: bool) -> Result<(), Failure> {
     let ViewArgs { at, look, view, size } = args.view;
     let world = args.world.world.as_ref().map(|_| args.world.open_to_write()).transpose()?.map(Arc::new);
     let land = world.as_ref().map_or_else(|| args.world.open(), |world| Ok(world.land().clone()))?;
-    Ok(game::play(Launch { land, world, title, at, look, view, size, fly: args.fly })?)
+    let recipe_file =
+        args.world.recipe.filter(|name| world.is_none() && built_in_text(&name.to_string_lossy()).is_err());
+    Ok(game::play(Launch { land, world, recipe_file, title, at, look, view, size, fly: args.fly })?)
 }

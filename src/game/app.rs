@@ -2,6 +2,7 @@
 
 use std::{
     panic::{self, AssertUnwindSafe},
+    path::PathBuf,
     sync::{
         Arc,
         atomic::{AtomicBool, Ordering},
@@ -31,6 +32,8 @@ pub struct Launch {
     pub land: Arc<Land>,
     /// The saved world whose land that is.
     pub world: Option<Arc<SavedWorld>>,
+    /// The file that its recipe was read from, for the lab to follow and to save to.
+    pub recipe_file: Option<PathBuf>,
     /// Whether to begin at the title screen, which soon brings a land of its own.
     pub title: bool,
     /// Where the feet are.
@@ -46,7 +49,17 @@ pub struct Launch {
 
 impl Launch {
     pub fn new(land: Arc<Land>) -> Self {
-        Self { land, world: None, title: false, at: None, look: None, fly: false, view: None, size: None }
+        Self {
+            land,
+            world: None,
+            recipe_file: None,
+            title: false,
+            at: None,
+            look: None,
+            fly: false,
+            view: None,
+            size: None,
+        }
     }
 
     fn visit(&self) -> Visit {
@@ -167,6 +180,9 @@ pub(super) fn add_game(app: &mut App, launch: &Launch, settings: Settings) {
     let world = app.world_mut();
     if let Some(Err(error)) = launch.world.clone().map(|saved| world.resource_mut::<OpenWorld>().begin(saved)) {
         world.resource_mut::<Toasts>().error(format!("This world will not be saved: {error}"));
+    }
+    if let Some(file) = &launch.recipe_file {
+        world.resource_mut::<super::lab::Lab>().set_file(file);
     }
     if launch.title {
         world.resource_mut::<Focus>().open(Panel::TITLE);

@@ -1,6 +1,7 @@
 //! The game without a window, stepped by hand.
 
 mod building;
+mod lab;
 mod saving;
 
 use std::{sync::Arc, time::Duration};

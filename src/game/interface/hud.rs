@@ -67,7 +67,7 @@ fn hotbar(
     mut held_since: Local<(Block, f64)>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
-    if focus.is_open(Panel::INVENTORY) {
+    if focus.is_open(Panel::INVENTORY) || focus.is_open(Panel::LAB) {
         return;
     }
     let mut painter = stage.painter(ctx);

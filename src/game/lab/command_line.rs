@@ -9,7 +9,7 @@ use crate::{exchange::replace_file, recipe::Recipe, terrain::DEFAULT_SEED};
 pub fn command_line(outside: &Outside<'_>, file: Option<&Path>, folder: &Path) -> Result<String, String> {
     let (generator, player) = (outside.land.generator(), outside.player);
     let mut line = String::from("orogen play");
-    match &outside.world {
+    match &outside.saved.command_line_arg() {
         Some(world) => line += &format!(" --world {}", quoted(world)),
         None => {
             line += &format!(" --recipe {}", quoted(&recipe_argument(generator.recipe(), file, folder)?));

@@ -66,6 +66,13 @@ impl Files {
         }
     }
 
+    /// Makes a file that holds `recipe` the one to follow and to save to.
+    pub fn adopt(&mut self, path: &Path, recipe: Recipe, session: &mut Session) {
+        let path = path::absolute(path).unwrap_or_else(|_| path.into());
+        self.source_watch.start(Some(&path));
+        session.set_source(Source::file(path, recipe));
+    }
+
     /// Saves to the recipe's own file, or asks for one.
     pub fn save(&mut self, session: &mut Session, toasts: &mut Toasts) {
         match session.source().file.clone() {
@@ -87,8 +94,7 @@ impl Files {
             Err(error) => return toasts.error(format!("Not saved: {error}")),
         }
         self.error = None;
-        self.source_watch.start(Some(&path));
-        session.set_source(Source::file(path, recipe));
+        self.adopt(&path, recipe, session);
     }
 
     /// Call with each recipe that a saved world is given.
@@ -98,8 +104,8 @@ impl Files {
 
     /// Takes in what other programs have saved to the recipe's own file, or to the saved world's.
     pub fn reload(&mut self, world_file: Option<&Path>, session: &mut Session, toasts: &mut Toasts) {
-        let own_file = session.source().file.clone();
-        let world_file = world_file.filter(|&path| Some(path) != own_file.as_deref());
+        let world_path = world_file.and_then(|path| path::absolute(path).ok());
+        let own_file = session.source().file.clone().filter(|path| Some(path) != world_path.as_ref());
         let news = [
             (self.source_watch.look(own_file.as_deref()).zip(own_file.as_deref()), true),
             (self.world_watch.look(world_file).zip(world_file), false),

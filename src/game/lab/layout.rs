@@ -56,7 +56,12 @@ pub fn drop_down(ui: &mut Ui, text: impl Into<RichText>) -> Response {
 /// A list under `button` that scrolls if the window is low. It stays open until `Ui::close` or a click elsewhere.
 pub fn popup(button: &Response, show: impl FnOnce(&mut Ui)) {
     let popup = Popup::menu(button).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
-    popup.width(button.rect.width().max(160.0)).show(|ui| {
+    let style = button.ctx.global_style();
+    let frame = egui::Frame::menu(&style)
+        .fill(style.visuals.faint_bg_color)
+        .stroke((1.0, style.visuals.widgets.active.bg_fill));
+    popup.frame(frame).show(|ui| {
+        ui.set_min_width(button.rect.width().max(150.0) - 14.0);
         let height = (ui.ctx().content_rect().height() * 0.55).max(120.0);
         egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, show);
     });

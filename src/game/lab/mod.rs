@@ -12,7 +12,11 @@ mod session;
 mod tests;
 mod watch;
 
-use std::{path::PathBuf, sync::Arc, time::Duration};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+    time::Duration,
+};
 
 use bevy::{ecs::system::SystemParam, prelude::*, time::common_conditions::on_real_timer, window::FileDragAndDrop};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
@@ -34,11 +38,16 @@ use super::{
     interface::Stage,
     player::{Player, Teleport},
     render::{Colouring, Scene},
+    saving::OpenWorld,
     settings::Settings,
     toasts::Toasts,
     world::{CurrentWorld, Edited, SwapWorld, WorldSwapped},
 };
-use crate::{terrain::Generator, voxel::WorldPos, world::Land};
+use crate::{
+    terrain::Generator,
+    voxel::WorldPos,
+    world::{Land, home},
+};
 
 /// All of the lab that needs no window.
 pub fn plugin(app: &mut App) {
@@ -94,9 +103,8 @@ impl Lab {
     }
 
     /// Says which file the world's recipe was read from. The lab then saves to it and follows it.
-    pub fn set_file(&mut self, path: PathBuf) {
-        let path = std::path::absolute(&path).unwrap_or(path);
-        self.session.set_source(Source::file(path, self.generator.recipe().clone()));
+    pub fn set_file(&mut self, path: &Path) {
+        self.files.adopt(path, self.generator.recipe().clone(), &mut self.session);
     }
 }
 
@@ -108,8 +116,7 @@ struct Outside<'a> {
     bindings: &'a Bindings,
     /// How far the rebuilding has come, in a word.
     progress: &'static str,
-    /// The value for `--world`, if the world is a saved one.
-    world: Option<String>,
+    saved: &'a OpenWorld,
     /// Where a recipe that has no file may be put.
     recipe_folder: Result<PathBuf, String>,
     day: &'a mut TimeOfDay,
@@ -122,6 +129,7 @@ struct Outside<'a> {
 #[derive(SystemParam)]
 struct Game<'w> {
     world: Res<'w, CurrentWorld>,
+    saved: Res<'w, OpenWorld>,
     player: Res<'w, Player>,
     settings: Res<'w, Settings>,
     day: ResMut<'w, TimeOfDay>,
@@ -144,8 +152,8 @@ fn show(mut contexts: EguiContexts, mut stage: ResMut<Stage>, mut lab: ResMut<La
             (true, false) => "Refining…",
             (true, true) => "",
         },
-        world: None,
-        recipe_folder: Ok(PathBuf::from("recipes")),
+        saved: &game.saved,
+        recipe_folder: home(dirs::data_dir()).map(|home| home.join("recipes")),
         day: &mut game.day,
         frozen,
         toasts: &mut game.toasts,
@@ -205,9 +213,9 @@ fn take_dropped_files(
     }
 }
 
-fn reload(mut lab: ResMut<Lab>, mut toasts: ResMut<Toasts>) {
+fn reload(mut lab: ResMut<Lab>, saved: Res<OpenWorld>, mut toasts: ResMut<Toasts>) {
     let Lab { session, files, .. } = &mut *lab;
-    files.reload(None, session, &mut toasts);
+    files.reload(saved.recipe_path(), session, &mut toasts);
 }
 
 fn rebuild(
@@ -216,12 +224,17 @@ fn rebuild(
     mut teleports: MessageWriter<Teleport>,
     mut player: ResMut<Player>,
     mut toasts: ResMut<Toasts>,
+    saved: Res<OpenWorld>,
 ) {
-    let Lab { session, inspector, generator, .. } = &mut *lab;
+    let Lab { session, files, inspector, generator, .. } = &mut *lab;
     teleports.write_batch(inspector.report(&mut toasts).map(Teleport));
     if let Some(next) = session.next_generator(generator) {
         // With the ground gone, the player would fall for ever.
         player.body.flying |= next.recipe().ground.is_none() && generator.recipe().ground.is_some();
+        if saved.world().is_some() {
+            files.expect_echo(next.recipe());
+        }
+        debug!("the lab has the seed {}", next.seed());
         swaps.write(SwapWorld::Generator(next.clone()));
         *generator = next;
     }

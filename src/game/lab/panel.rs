@@ -5,6 +5,7 @@ use bevy_egui::egui::{self, Align, Button, Key, Label, Layout, Modifiers, RichTe
 use super::{
     Lab, Outside,
     command_line::command_line,
+    editor::Wish,
     inspect::Tool,
     layout::{entry, faint, popup, symbol_button},
     session::{Gesture, Source},
@@ -28,6 +29,11 @@ impl Lab {
             egui::Frame::new().fill(theme::PANEL).inner_margin(egui::Margin { left: 10, right: 4, top: 8, bottom: 8 });
         let dock =
             |panel: egui::Panel, most: f32| panel.frame(frame).default_size(WIDTH).size_range(WIDTH.min(most)..=most);
+        // With the theme's corners, a checkbox would look like a radio button.
+        let widgets = &mut ui.visuals_mut().widgets;
+        [&mut widgets.inactive, &mut widgets.hovered, &mut widgets.active]
+            .into_iter()
+            .for_each(|look| look.corner_radius = 3.into());
         self.shortcuts(ui, outside);
         dock(egui::Panel::left("lab"), if is_wide { room.x * 0.45 } else { room.x.min(WIDTH) }).show(ui, |ui| {
             let is_tall = room.y >= FIXED_TOOLBAR;
@@ -49,8 +55,14 @@ impl Lab {
                 }
                 if !is_wide && self.inspector.tool.is_some() {
                     self.inspector.show(ui, height, outside);
-                } else if let Some(biome) = self.editor.show(ui, &mut self.session, outside.land.generator()) {
-                    self.inspector.travel.visit(&biome, outside);
+                    return;
+                }
+                match self.editor.show(ui, &mut self.session, outside.land.generator()) {
+                    Some(Wish::Visit { biome }) => self.inspector.travel.visit(&biome, outside),
+                    Some(Wish::LookUnderground) if is_wide && self.inspector.tool != Some(Tool::Plots) => {
+                        self.inspector.tool = Some(Tool::Section)
+                    }
+                    _ => {}
                 }
             });
         });
@@ -100,7 +112,7 @@ impl Lab {
             });
         });
         ui.horizontal_wrapped(|ui| {
-            ui.spacing_mut().item_spacing.x = 4.0;
+            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 5.5);
             self.file_buttons(ui, outside);
             if ui.add_enabled(self.session.can_undo(), Button::new("Undo")).on_hover_text("Ctrl+Z").clicked() {
                 self.session.undo();
@@ -110,9 +122,8 @@ impl Lab {
             }
             self.pin_buttons(ui, outside);
         });
-        let page = self.editor.page();
-        self.editor.tabs(ui, self.session.problems());
-        if !is_wide && page != self.editor.page() {
+        let is_covered = !is_wide && self.inspector.tool.is_some();
+        if self.editor.tabs(ui, self.session.problems(), is_covered) && is_covered {
             self.inspector.tool = None;
         }
         if self.session.shows_pinned() {

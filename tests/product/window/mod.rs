@@ -1,6 +1,7 @@
 //! The real game, in a real window.
 
 mod driver;
+mod lab;
 mod picture;
 mod worlds;
 

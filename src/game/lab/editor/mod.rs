@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 
 use self::thumbnails::Thumbnails;
 use super::{
-    layout::{cell, faint, identify, symbol_button},
+    layout::{cell, faint, identify},
     session::{Design, Session},
 };
 use crate::{
@@ -76,6 +76,15 @@ enum Request {
     },
 }
 
+/// What the editor asks of the rest of the lab.
+pub enum Wish {
+    Visit {
+        biome: String,
+    },
+    /// Something was added that does not show from above.
+    LookUnderground,
+}
+
 impl Editor {
     /// Turns to the page of a key or item, unfolds what it is in, and scrolls to it.
     pub fn reveal(&mut self, path: &str) {
@@ -91,7 +100,9 @@ impl Editor {
         self.page
     }
 
-    pub fn tabs(&mut self, ui: &mut Ui, problems: &[Problem]) {
+    /// Says whether a tab was clicked. While the inspector covers the page, none shows as chosen.
+    pub fn tabs(&mut self, ui: &mut Ui, problems: &[Problem], is_covered: bool) -> bool {
+        let mut is_clicked = false;
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing = egui::vec2(2.0, 3.0);
             for (page, (name, _)) in PAGES.iter().enumerate() {
@@ -99,13 +110,16 @@ impl Editor {
                 if problems.iter().any(|problem| !problem.is_warning && page_of(&problem.path) == page) {
                     text = text.color(theme::ERROR);
                 }
-                ui.selectable_value(&mut self.page, page, text);
+                if ui.selectable_label(self.page == page && !is_covered, text).clicked() {
+                    (self.page, is_clicked) = (page, true);
+                }
             }
         });
+        is_clicked
     }
 
-    /// Shows the chosen page. Gives the name of a biome, if the player asks to go to it.
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, generator: &Arc<Generator>) -> Option<String> {
+    /// Shows the chosen page.
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, generator: &Arc<Generator>) -> Option<Wish> {
         self.thumbnails.follow(ui.ctx(), generator);
         if session.shows_pinned() {
             ui.disable();
@@ -131,9 +145,10 @@ impl Editor {
             Request::Add(edit, list) => {
                 design.recipe.apply(edit);
                 self.reveal(&format!("{list}[{}]", design.recipe.count(&list).saturating_sub(1)));
+                return matches!(list.as_str(), "caves" | "lodes").then_some(Wish::LookUnderground);
             }
             Request::Reveal(path) => self.reveal(&path),
-            Request::Visit { biome } => return Some(biome),
+            Request::Visit { biome } => return Some(Wish::Visit { biome }),
         }
         None
     }
@@ -144,8 +159,8 @@ fn seed(ui: &mut Ui, design: &mut Design) {
     keys::row(ui, |ui, [label, control]| {
         cell(ui, label, |ui| ui.label("Seed").on_hover_text(HELP));
         let text = egui::TextEdit::singleline(&mut design.seed).desired_width(f32::INFINITY);
-        identify(&cell(ui, control, |ui| ui.add(text).on_hover_text(HELP)), "seed");
-        if symbol_button(ui, "🎲", theme::ACCENT, "Roll a new seed").clicked() {
+        identify(&cell(ui, control - 24.0, |ui| ui.add(text).on_hover_text(HELP)), "seed");
+        if ui.button("Roll").on_hover_text("Picks a seed at random").clicked() {
             design.seed = (RandomState::new().hash_one(&design.seed) % 1_000_000_000).to_string();
         }
     });

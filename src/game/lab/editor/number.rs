@@ -21,7 +21,7 @@ pub fn parse(text: &str) -> Option<f64> {
 /// A number to drag or type. A drag stops at the ends of the range; a typed value may pass them, to be flagged.
 pub fn number_box(ui: &mut Ui, width: f32, value: &mut f64, range: Range, name: &str) -> Response {
     let speed = if range.logarithmic {
-        value.abs().max(range.allowed.0) / 100.0
+        value.abs().max(range.usual.0) / 100.0
     } else {
         (range.usual.1 - range.usual.0) / 500.0
     };

@@ -79,10 +79,12 @@ impl Inspector {
     }
 }
 
-/// A tooltip that follows the pointer, with no delay.
+/// A tooltip with no delay, level with the pointer and beside the picture, so as to hide none of it.
 fn note_at_pointer(response: &Response, show: impl FnOnce(&mut Ui)) {
-    let tooltip =
-        egui::Tooltip::always_open(response.ctx.clone(), response.layer_id, response.id, egui::PopupAnchor::Pointer);
+    let y = response.hover_pos().unwrap_or_default().y;
+    let anchor = egui::Rect::from_x_y_ranges(response.rect.x_range(), y..=y);
+    let mut tooltip = egui::Tooltip::always_open(response.ctx.clone(), response.layer_id, response.id, anchor);
+    tooltip.popup = tooltip.popup.align(egui::RectAlign::LEFT);
     tooltip.gap(18.0).show(|ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         show(ui);

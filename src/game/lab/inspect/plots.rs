@@ -2,9 +2,9 @@
 
 use bevy::math::{DVec2, Vec3Swizzles};
 use bevy_egui::egui::{Color32, RichText, Ui};
-use egui_plot::{Bar, BarChart, HoverPosition, Line, Plot, PlotPoint, Text, VLine};
+use egui_plot::{Bar, BarChart, GridInput, GridMark, HoverPosition, Line, Plot, PlotPoint, Text, VLine};
 
-use super::{section, statistics::Statistics};
+use super::statistics::Statistics;
 use crate::{
     game::{
         interface::theme,
@@ -120,29 +120,42 @@ fn heights(ui: &mut Ui, statistics: &Statistics, sea_level: Option<f64>) {
     let chart =
         BarChart::new("heights", statistics.heights.iter().map(bar).collect()).element_formatter(Box::new(describe));
     let plot = plot("heights", 130.0).y_axis_formatter(|mark, _| format!("{}%", mark.value)).label_formatter(|_| None);
-    plot.show(ui, |plot| {
+    plot.x_grid_spacer(round_marks).show(ui, |plot| {
         plot.bar_chart(chart);
         sea_level.into_iter().for_each(|sea| plot.vline(VLine::new("sea level", sea).color(water).allow_hover(false)));
     });
 }
 
+/// Shares go by their square root, so that a rare ore shows beside a common rock.
 fn lodes(ui: &mut Ui, Statistics { lodes, .. }: &Statistics) {
-    // Coal would not show on the dark panel.
-    let colour = |block| section::colour(block).map(|channel| channel.max(96).saturating_add(24));
+    let colour = |index: usize| Generator::biome_colour(index).map(|channel| channel.saturating_add(40));
+    let percent = |root: f64| (root * root * 100.0).round() / 100.0;
     let describe = |hover: &HoverPosition<'_>| match hover {
         HoverPosition::NearDataPoint { plot_name, position, .. } => {
-            Some(format!("{plot_name}: {:.2}% at height {:.0}", position.x, position.y))
+            Some(format!("{plot_name}: {}% at height {:.0}", percent(position.x), position.y))
         }
         HoverPosition::Elsewhere { .. } => None,
     };
-    let plot = plot("lodes", 200.0)
-        .include_x(0.0)
-        .x_axis_formatter(|mark, _| format!("{}%", (mark.value * 100.0).round() / 100.0));
-    plot.label_formatter(describe).show(ui, |plot| {
-        for lode in lodes {
-            let points: Vec<_> = lode.shares.iter().map(|&[height, share]| [share * 100.0, height]).collect();
-            plot.line(Line::new(&lode.name, points).color(rgb(colour(lode.block))).width(1.8));
+    let marks = |GridInput { bounds: (_, most), .. }| {
+        let percents: &[f64] =
+            if most > 5.0 { &[0.0, 2.0, 10.0, 25.0, 50.0, 100.0] } else { &[0.0, 0.25, 1.0, 2.5, 5.0, 10.0, 20.0] };
+        percents.iter().map(|percent| GridMark { value: percent.sqrt(), step_size: most / 3.0 }).collect()
+    };
+    let plot = plot("lodes", 200.0).include_x(0.0).x_grid_spacer(marks).label_formatter(describe);
+    plot.x_axis_formatter(|mark, _| format!("{}%", percent(mark.value))).show(ui, |plot| {
+        for (index, lode) in lodes.iter().enumerate() {
+            let points: Vec<_> = lode.shares.iter().map(|&[height, share]| [(share * 100.0).sqrt(), height]).collect();
+            plot.line(Line::new(&lode.name, points).color(rgb(colour(index))).width(1.8));
         }
     });
-    super::legend(ui, lodes.iter().map(|lode| (colour(lode.block), &*lode.name)));
+    super::legend(ui, lodes.iter().enumerate().map(|(index, lode)| (colour(index), &*lode.name)));
+}
+
+/// From three to seven round numbers.
+fn round_marks(GridInput { bounds: (low, high), .. }: GridInput) -> Vec<GridMark> {
+    let least = ((high - low) / 7.0).max(1.0);
+    let power = 10f64.powf(least.log10().floor());
+    let step = [1.0, 2.0, 5.0].into_iter().map(|step| step * power).find(|step| *step >= least).unwrap_or(10.0 * power);
+    let marks = (low / step).ceil() as i64..=(high / step).floor() as i64;
+    marks.take(8).map(|mark| GridMark { value: mark as f64 * step, step_size: (high - low) / 3.0 }).collect()
 }

@@ -21,8 +21,6 @@ use crate::{
 };
 
 const AIR: [u8; 3] = [20, 27, 40];
-/// A texel this far from the texture's mean, summed over the channels, is part of a fleck.
-const FLECK: i32 = 70;
 const MOST_IN_LEGEND: usize = 16;
 
 pub struct SectionView {
@@ -75,19 +73,16 @@ impl Slice {
     }
 }
 
-/// An ore is mostly stone, and would be lost in it, so it takes the colour of its flecks.
-pub fn colour(block: Block) -> [u8; 3] {
+/// An ore is mostly stone, and would be lost in it. So it takes the colour of its most striking fleck.
+fn colour(block: Block) -> [u8; 3] {
     let textures = Textures::get();
     let mean = if block == Block::AIR { AIR } else { textures.colour(block) };
-    if !block.name().ends_with("_ore") {
-        return mean;
-    }
-    let stone = textures.colour(Block::built_in("stone"));
-    let is_fleck =
-        |texel: &&[u8; 4]| (0..3).map(|i| (i32::from(texel[i]) - i32::from(stone[i])).abs()).sum::<i32>() > FLECK;
-    let flecks: Vec<_> = textures.0[textures.layer(block, Side::Up)].texels.iter().filter(is_fleck).collect();
-    let channel = |i: usize| flecks.iter().map(|texel| usize::from(texel[i])).sum::<usize>().checked_div(flecks.len());
-    [0, 1, 2].map(|i| channel(i).map_or(mean[i], |value| value as u8))
+    let flecks = textures.0[textures.layer(block, Side::Up)].texels.iter().map(|&[r, g, b, _]| [r, g, b]);
+    let contrast = |fleck: &[u8; 3]| {
+        let [r, g, b] = [0, 1, 2].map(|channel| i32::from(fleck[channel]) - i32::from(mean[channel]));
+        (r + g + b).abs() + 4 * (r.max(g).max(b) - r.min(g).min(b))
+    };
+    flecks.filter(|_| block.name().ends_with("_ore")).max_by_key(contrast).unwrap_or(mean)
 }
 
 impl SectionView {

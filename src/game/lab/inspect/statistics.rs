@@ -11,12 +11,12 @@ use crate::{
 const SAMPLES: usize = 96;
 const HEIGHT_BINS: f64 = 40.0;
 /// Lodes are counted in this many columns of chunks, a side.
-const BORES: usize = 4;
+const BORES: usize = 6;
 /// How far under the ground or under its own lowest limit a lode is looked for, in metres.
 const DEPTH: f64 = 96.0;
 const MOST_CHUNKS_PER_BORE: i64 = 40;
 /// Layers of voxels to a point of the plot.
-const BAND: usize = 8;
+const BAND: usize = 16;
 
 #[derive(Default)]
 pub struct Statistics {
@@ -30,7 +30,7 @@ pub struct Statistics {
 
 pub struct LodeProfile {
     pub name: String,
-    pub block: Block,
+
     /// Heights, and the lode's share of the solid voxels there.
     pub shares: Vec<[f64; 2]>,
 }
@@ -103,7 +103,7 @@ fn lodes(generator: &Generator, centre: DVec2, width: f64) -> Option<Vec<LodePro
         }
     }
     // The last few voxels of a summit would make wild shares.
-    bands.retain(|_, counts| counts[0] as usize >= AREA * BAND / 2);
+    bands.retain(|_, counts| counts[0] as usize >= AREA * BAND * 2);
     let profile = |(index, lode): (usize, &crate::recipe::Lode)| {
         let point = |(band, counts): (&i64, &Vec<u32>)| {
             [
@@ -111,11 +111,7 @@ fn lodes(generator: &Generator, centre: DVec2, width: f64) -> Option<Vec<LodePro
                 f64::from(counts[1 + index]) / f64::from(counts[0]),
             ]
         };
-        Some(LodeProfile {
-            name: lode.name.clone(),
-            block: Block::named(&lode.block).ok()?,
-            shares: bands.iter().map(point).collect(),
-        })
+        LodeProfile { name: lode.name.clone(), shares: bands.iter().map(point).collect() }
     };
-    recipe.lodes.iter().enumerate().filter(|(_, lode)| lode.enabled).map(profile).collect()
+    Some(recipe.lodes.iter().enumerate().filter(|(_, lode)| lode.enabled).map(profile).collect())
 }

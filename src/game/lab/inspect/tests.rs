@@ -114,8 +114,8 @@ fn statistics_tell_lodes_of_one_block_apart_and_their_shares_add_up() {
     assert!((a - 0.75).abs() < 0.03 && (a + b - 1.0).abs() < 1e-9 && c == 0.0, "{a} {b} {c}");
     assert!((statistics.heights.iter().map(|bin| bin[1]).sum::<f64>() - 1.0).abs() < 1e-9);
     let share = |lode: usize, height: f64| statistics.lodes[lode].shares.iter().find(|at| at[0] == height).unwrap()[1];
-    assert_eq!([share(0, -44.0), share(1, -44.0), share(0, -164.0), share(1, -100.0)], [1.0, 0.0, 0.0, 0.0]);
-    assert!((share(1, -164.0) - 0.5).abs() < 0.1);
+    assert_eq!([share(0, -40.0), share(1, -40.0), share(0, -168.0), share(1, -104.0)], [1.0, 0.0, 0.0, 0.0]);
+    assert!((share(1, -168.0) - 0.5).abs() < 0.1);
     for (name, text) in [("balls", "no ground"), ("fine", "Each lode")] {
         rig(name).click("Plots").until(|rig| rig.says(text));
     }

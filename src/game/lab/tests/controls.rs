@@ -194,7 +194,7 @@ fn a_curve_gains_moves_and_loses_points_and_stays_in_order() {
 #[test]
 fn comparing_flips_the_land_between_the_pinned_recipe_and_the_present_one() {
     let mut rig = Rig::built_in("hills");
-    rig.click("Pin").click("Roll a new seed").reveal("ground").enter("ground", "30");
+    rig.click("Pin").click("Roll").reveal("ground").enter("ground", "30");
     let land = |rig: &mut Rig| (rig.built().ground, rig.table().land.generator().seed() == "test");
     assert_eq!(land(rig.click("Compare")), (Some(8.0), true));
     assert_eq!(land(rig.click("ground switch")), (Some(8.0), true));

@@ -2,7 +2,6 @@
 
 mod controls;
 mod files;
-mod game;
 
 use std::sync::Arc;
 
@@ -14,7 +13,7 @@ use egui_kittest::{
 
 use super::{Lab, Outside};
 use crate::{
-    game::{actions::Bindings, clock::TimeOfDay, interface::theme, player::Player, toasts::Toasts},
+    game::{actions::Bindings, clock::TimeOfDay, interface::theme, player::Player, saving::OpenWorld, toasts::Toasts},
     recipe::Recipe,
     terrain::Generator,
     voxel::{Level, WorldPos},
@@ -50,7 +49,7 @@ impl Table {
             player: &self.player,
             bindings: &self.bindings,
             progress: "",
-            world: None,
+            saved: &OpenWorld::default(),
             recipe_folder: Ok(self.folder.path().join("my recipes")),
             day: &mut self.day,
             frozen: &mut self.frozen,

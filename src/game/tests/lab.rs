@@ -1,0 +1,103 @@
+//! The lab inside the game: files, keys, and the land that comes of them.
+
+use std::{fs, path::Path};
+
+use bevy::window::FileDragAndDrop;
+
+use super::*;
+use crate::{
+    game::{backdrop::Wish, saving::OpenWorld},
+    world::SavedWorld,
+};
+
+fn hills(ground: f64) -> Recipe {
+    Recipe { ground: Some(ground), ..Recipe::built_in("hills").unwrap() }
+}
+
+impl Game {
+    fn recipe(&self) -> &Recipe {
+        self.get::<CurrentWorld>().land().generator().recipe()
+    }
+
+    fn drop_recipe(&mut self, path: &Path, recipe: &Recipe) -> &mut Self {
+        fs::write(path, recipe.to_ron()).unwrap();
+        self.send(FileDragAndDrop::DroppedFile { window: WINDOW, path_buf: path.into() }).run(2)
+    }
+
+    /// Long enough for a changed file to be noticed.
+    fn wait_for_files(&mut self) -> &mut Self {
+        self.run(40)
+    }
+}
+
+#[test]
+fn after_any_run_of_changes_the_world_equals_a_fresh_start_from_the_last_recipe() {
+    let (folder, mut random, mut game) = (tempfile::tempdir().unwrap(), fastrand::Rng::with_seed(4), Game::new());
+    let (path, hole) = (folder.path().join("Mine.RON"), game.aimed());
+    game.tap(Action::Break).tap(Action::NoClip).drop_recipe(&path, &hills(3.0));
+    for _ in 0..24 {
+        let recipe = hills(random.f64() * 8.0);
+        match random.u8(..5) {
+            0 => _ = game.tap(Action::Compare),
+            1 => _ = game.drop_recipe(&path, &recipe),
+            2 => fs::write(&path, "(ground: ").unwrap(),
+            _ => fs::write(&path, recipe.to_ron()).unwrap(),
+        }
+        game.run(random.usize(..30));
+    }
+    fs::write(&path, hills(9.0).to_ron()).unwrap();
+    game.wait_for_files().settle();
+    assert_eq!((game.recipe(), game.block(hole)), (&hills(9.0), Block::AIR));
+
+    let edits = game.get::<CurrentWorld>().land().edits().clone();
+    let land = Land::new(Arc::new(Generator::new(&hills(9.0), "test").unwrap()), edits);
+    let player = Some(Box::new(game.player().clone()));
+    let mut fresh = Game::new();
+    fresh.send(SwapWorld::Whole { land: Arc::new(land), player }).settle();
+    let [meshes, expected] = [game, fresh].map(|mut game| {
+        game.meshes().into_iter().map(|chunk| (chunk.key, chunk.mesh)).collect::<std::collections::HashMap<_, _>>()
+    });
+    assert!(!meshes.is_empty() && meshes == expected);
+}
+
+#[test]
+fn a_key_pins_and_flips_the_recipe_and_closing_the_lab_flips_it_back() {
+    let (folder, mut game) = (tempfile::tempdir().unwrap(), Game::new());
+    let flat = game.tap(Action::Map).tap(Action::Compare).recipe().clone();
+    assert_eq!(game.drop_recipe(&folder.path().join("a.ron"), &hills(20.0)).recipe(), &hills(20.0));
+    assert!(game.feet().y > 10.0, "the player is lifted out");
+    assert_eq!(game.tap(Action::Compare).recipe(), &flat);
+    assert_eq!(game.tap(Action::Map).recipe(), &hills(20.0));
+    assert!(game.focus().is_playing());
+}
+
+#[test]
+fn the_file_that_the_game_was_started_with_is_followed() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, land) = (folder.path().join("a.ron"), Arc::new(Land::new(generator("hills"), Arc::default())));
+    fs::write(&path, hills(8.0).to_ron()).unwrap();
+    let mut game = Game::launch(Launch { recipe_file: Some(path.clone()), ..Launch::new(land) });
+    fs::write(&path, hills(2.0).to_ron()).unwrap();
+    assert_eq!(game.wait_for_files().recipe(), &hills(2.0));
+}
+
+#[test]
+fn a_saved_worlds_recipe_is_followed_but_the_games_own_late_writing_of_it_undoes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let (home, other) = (folder.path().join("world"), folder.path().join("other.ron"));
+    let world = SavedWorld::new(&home, Wish { recipe: "flat".into(), ..default() }.origin().unwrap()).unwrap();
+    world.save().unwrap();
+    let launch = Launch::new(world.land().clone());
+    let mut game = Game::launch(Launch { world: Some(world.into()), ..launch });
+    let file = game.wait_for_files().get::<OpenWorld>().recipe_path().unwrap().to_owned();
+    let save = |game: &Game| game.get::<OpenWorld>().save_now().unwrap().recv().unwrap().unwrap();
+
+    save(game.drop_recipe(&other, &hills(1.0)));
+    assert_eq!(Recipe::from_file(&file), Ok(hills(1.0)));
+    assert_eq!(game.drop_recipe(&other, &hills(2.0)).wait_for_files().recipe(), &hills(2.0));
+    for ground in [3.0, 1.0] {
+        save(&game);
+        fs::write(&file, hills(ground).to_ron()).unwrap();
+        assert_eq!(game.wait_for_files().recipe(), &hills(ground));
+    }
+}
