@@ -21,6 +21,7 @@ use super::{
     player::Player,
     saving::{OpenWorld, Visit},
     toasts::Toasts,
+    workshop::Workshop,
     world::SwapWorld,
 };
 use crate::world::{Origin, SavedWorld};
@@ -78,7 +79,7 @@ pub enum Departure {
     #[default]
     Staying,
     Asked(Way),
-    /// A frame passes, in which the thumbnail is taken.
+    /// A frame passes for the thumbnail, and more if an edit is still being made.
     Posing(Way),
     Saving(Way, Mutex<Receiver<Result<(), String>>>),
     Failed(Way, String),
@@ -114,7 +115,7 @@ fn arrive(
 
 fn depart(
     mut departure: ResMut<Departure>,
-    (mut open, mut focus): (ResMut<OpenWorld>, ResMut<Focus>),
+    (mut open, mut focus, workshop): (ResMut<OpenWorld>, ResMut<Focus>, Res<Workshop>),
     (mut backdrop, mut curtain): (ResMut<Backdrop>, ResMut<Curtain>),
     (mut closes, mut exit): (MessageReader<WindowCloseRequested>, MessageWriter<AppExit>),
 ) {
@@ -128,6 +129,7 @@ fn depart(
         }
         // Esc has closed the panel.
         _ if !focus.is_open(Panel::LEAVING) => Departure::Staying,
+        Departure::Posing(way) if !workshop.is_idle() => Departure::Posing(way),
         Departure::Posing(way) => open.save_now().map_or(Departure::Going(way), |it| Departure::Saving(way, it.into())),
         Departure::Saving(way, mut outcome) => match outcome.get_mut().try_recv() {
             Ok(Ok(())) => Departure::Going(way),

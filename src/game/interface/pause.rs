@@ -46,7 +46,10 @@ fn show(
         ui.vertical_centered(|ui| {
             let title = name.as_deref().filter(|name| unshowable(ctx, name).is_none()).unwrap_or("Paused");
             ui.add(egui::Label::new(RichText::new(title).size(22.0).color(theme::TEXT)).truncate());
-            menu::note(ui, if name.is_some() { "Saved as you play" } else { "This world is not saved" });
+            match name {
+                Some(_) => menu::note(ui, "Saved as you play"),
+                None => _ = ui.label(RichText::new("This world is not saved").size(13.0).color(theme::ACCENT)),
+            }
         });
         if menu::wide(ui, menu::main_button("Back to the game")).clicked() {
             focus.close(Panel::PAUSE);

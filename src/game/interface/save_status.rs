@@ -41,7 +41,7 @@ fn curtain(mut contexts: EguiContexts, curtain: Res<Curtain>, focus: Res<Focus>,
 fn banner(mut contexts: EguiContexts, open: Res<OpenWorld>, focus: Res<Focus>, mut shown: Local<Option<String>>) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     let failure = open.report().failure().map(|failure| {
-        format!("{}. Your changes are safe while the game stays open, and it keeps trying.", menu::sentence(&failure))
+        format!("{}. The game holds your changes in memory, and keeps trying.", menu::sentence(&failure))
     });
     let text = failure.or_else(|| open.world()?.land().edits().fault().map(menu::sentence));
     if *shown != text {

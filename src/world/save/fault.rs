@@ -14,6 +14,7 @@ use super::FORMAT;
 pub enum Fault {
     Busy,
     Closed,
+    Gone,
     Damaged(String),
     Newer(u32),
     /// This process has no more ids for the blocks of a chunk.
@@ -28,8 +29,13 @@ impl Fault {
 
     /// The message for a player who tried to `verb` the world in `folder`.
     pub fn explain(&self, verb: &str, folder: &Path) -> String {
-        let cause = match self {
+        format!("cannot {verb} the world in {}: {}", folder.display(), self.cause())
+    }
+
+    pub fn cause(&self) -> String {
+        match self {
             Self::Busy => "it is open elsewhere; close it there first".into(),
+            Self::Gone => "it has been moved or deleted; put it back".into(),
             Self::Closed => "it has been closed".into(),
             Self::Damaged(what) => format!("it is damaged ({what}). It was left as it is; restore it from a backup"),
             Self::Newer(format) => format!(
@@ -43,8 +49,7 @@ impl Fault {
                 }
                 _ => error.to_string(),
             },
-        };
-        format!("cannot {verb} the world in {}: {cause}", folder.display())
+        }
     }
 }
 
@@ -68,7 +73,8 @@ macro_rules! from_redb {
                     redb::Error::Corrupted(what) if what.contains("file format version") => {
                         Self::damaged("or else it is from a much newer Orogen")
                     }
-                    other => Self::Damaged(other.to_string().chars().take(120).collect()),
+                    redb::Error::Corrupted(what) if what.contains("truncated") => Self::damaged("the file is cut short"),
+                    _ => Self::damaged("the database fails its own checks"),
                 }
             }
         }

@@ -97,13 +97,12 @@ impl Library {
     }
 
     fn describe(&self, name: String) -> Listing {
-        let folder = self.0.join(&name);
-        let path = folder.join(DATABASE_FILE);
+        let path = self.0.join(&name).join(DATABASE_FILE);
         let facts = fs::metadata(&path).and_then(|file| Ok((file.modified()?, file.len())));
         let (saved, bytes) = facts.unwrap_or((SystemTime::UNIX_EPOCH, 0));
         let read = Store::open(&path, Access::Read)
             .and_then(|store| Ok((store.required(Entry::Seed)?, store.entry(Entry::Thumbnail)?)));
-        let problem = read.as_ref().err().map(|fault| fault.explain("open", &folder));
+        let problem = read.as_ref().err().map(Fault::cause);
         let (seed, thumbnail) = read.unwrap_or_default();
         Listing { name, saved, bytes, seed: String::from_utf8_lossy(&seed).into(), thumbnail, problem }
     }

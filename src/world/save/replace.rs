@@ -41,7 +41,7 @@ pub fn replace_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Resul
 /// Copies a file that is about to be replaced to `NAME.1.bak` beside it, or to the first number that holds nothing else.
 pub fn keep_copy(path: &Path) -> Result<PathBuf, String> {
     let bytes = fs::read(path).map_err(|error| format!("cannot keep a copy of {}: {error}", path.display()))?;
-    let mut names = (1..=u32::MAX).map(|number| path.with_extension(format!("{number}.bak")));
+    let mut names = (1..=u32::MAX).map(|number| path.with_added_extension(format!("{number}.bak")));
     let copy = names.find(|name| !name.exists() || fs::read(name).is_ok_and(|kept| kept == bytes));
     let copy = copy.ok_or_else(|| format!("there are too many copies of {}; delete some", path.display()))?;
     replace_file(&copy, |file| file.write_all(&bytes)).map(|()| copy)

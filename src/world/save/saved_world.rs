@@ -57,7 +57,7 @@ struct News {
 struct OnDisk {
     player: Option<SavedPlayer>,
     recipe: Reading,
-    /// Whether the recipe's text was written from a generator, and so holds nobody's work.
+    /// Whether the recipe's text was written from a generator since the world was opened.
     recipe_is_ours: bool,
 }
 
@@ -109,7 +109,8 @@ impl SavedWorld {
 
     /// A new world for a land that has never been saved. It shares the land's edits.
     pub fn adopt(folder: &Path, land: &Land) -> Result<Self, String> {
-        let origin = Origin { recipe: written_out(land.generator().recipe())?, seed: land.generator().seed().into() };
+        let origin =
+            Origin { recipe: written_out(land.generator().recipe(), None)?, seed: land.generator().seed().into() };
         Self::with_edits(folder, origin, land.edits().clone())
     }
 
@@ -214,7 +215,12 @@ impl SavedWorld {
             Some(store) => store.commit(&entries, &chunks).map_err(|fault| fault.explain("save", &self.folder)),
             None => self.make(&on_disk.recipe.text, &entries, &chunks),
         };
-        saved.inspect_err(|_| self.land.edits().mark_dirty(chunks.iter().map(|(key, _)| *key)))?;
+        // An open file takes writes even after it is deleted.
+        let still_there =
+            |()| Self::exists(&self.folder).then_some(()).ok_or_else(|| Fault::Gone.explain("save", &self.folder));
+        saved
+            .and_then(still_there)
+            .inspect_err(|_| self.land.edits().mark_dirty(chunks.iter().map(|(key, _)| *key)))?;
         on_disk.player = news.player;
         forget(&mut self.news.lock().thumbnail, &news.thumbnail);
         if let Some(generator) = &news.generator {
@@ -260,7 +266,7 @@ impl SavedWorld {
         })
     }
 
-    /// Brings `recipe.ron` in step, and first keeps a copy if it holds anything that a person may have written.
+    /// Brings `recipe.ron` in step, and first keeps a copy of a text that was found there, so that the land can be had back.
     fn write_recipe(&self, on_disk: &mut OnDisk, recipe: &Recipe) -> Result<(), String> {
         if *recipe == on_disk.recipe.recipe {
             return Ok(());
@@ -277,7 +283,7 @@ impl SavedWorld {
             let backup = keep_copy(&path)?;
             self.news.lock().backups.push(backup);
         }
-        let written = written_out(recipe)?;
+        let written = written_out(recipe, reading.as_ref())?;
         replace_file(&path, |file| file.write_all(written.text.as_bytes()))?;
         (on_disk.recipe, on_disk.recipe_is_ours) = (written, true);
         Ok(())
@@ -289,11 +295,12 @@ impl SavedWorld {
     }
 }
 
-/// A recipe with a text for it: that of a built-in recipe, with its comments, if it is one.
-fn written_out(recipe: &Recipe) -> Result<Reading, String> {
+/// A recipe with a text for it: that of a built-in recipe if it is one, or else the `earlier` text with its comments.
+fn written_out(recipe: &Recipe, earlier: Option<&Reading>) -> Result<Reading, String> {
     let mut built_in = BUILT_IN.iter().filter_map(|(name, text)| Reading::of_text(text, name).ok());
+    let text = || earlier.map_or_else(|| recipe.to_ron(), |earlier| earlier.rewritten(recipe));
     let same = built_in.find(|reading| reading.recipe == *recipe);
-    Ok(same.map_or_else(|| Reading::of_text(&recipe.to_ron(), RECIPE_FILE), Ok)?)
+    Ok(same.map_or_else(|| Reading::of_text(&text(), RECIPE_FILE), Ok)?)
 }
 
 /// Empties `waiting` if it still holds what was `saved`.

@@ -45,8 +45,14 @@ impl Entry {
 pub struct Store {
     /// Nothing once it is closed.
     session: RwLock<Option<Session>>,
-    /// Held throughout a commit, and the recovery from a failed one. Whether the file is known to be sound.
-    checked: Mutex<bool>,
+    /// Held throughout a commit, and the recovery from a failed one.
+    health: Mutex<Health>,
+}
+
+enum Health {
+    Unknown,
+    Sound,
+    Damaged(String),
 }
 
 struct Session {
@@ -113,18 +119,21 @@ impl Store {
     fn over(file: LockedFile, is_new: bool) -> Result<Self, Fault> {
         let mut session = Session { file: Arc::new(file), database: None, is_direct: false };
         session.reopen(is_new)?;
-        Ok(Self { session: RwLock::new(Some(session)), checked: Mutex::new(is_new) })
+        Ok(Self {
+            session: RwLock::new(Some(session)),
+            health: Mutex::new(if is_new { Health::Sound } else { Health::Unknown }),
+        })
     }
 
     /// Lets go of the file, however many still hold the store.
     pub fn close(&self) {
-        let _turn = self.checked.lock();
+        let _turn = self.health.lock();
         *self.session.write() = None;
     }
 
     /// Gives back the file's unused pages, which are most of a small world's. Reads wait for it.
     pub fn compact(&self) -> Result<(), Fault> {
-        let _turn = self.checked.lock();
+        let _turn = self.health.lock();
         let mut session = self.session.write();
         let database = session.as_mut().filter(|session| session.is_direct).and_then(|it| it.database.as_mut());
         guarded(|| Ok(database.map(|database| database.compact(redb::CompactionMode::Balanced)).transpose()?)).map(drop)
@@ -166,21 +175,26 @@ impl Store {
         let attempt = || self.with_database(|database| read(&database.begin_read()?));
         attempt().or_else(|_| {
             // After one failed write or read, redb fails them all until it is reopened.
-            let _turn = self.checked.lock();
+            let _turn = self.health.lock();
             attempt().or_else(|_| self.reopen(false).and_then(|()| attempt()))
         })
     }
 
     /// Writes entries and chunks, all or none, and returns when they are on the disk.
     pub fn commit(&self, entries: &[(Entry, Vec<u8>)], chunks: &[(ChunkKey, Slot)]) -> Result<(), Fault> {
-        let mut checked = self.checked.lock();
+        let mut health = self.health.lock();
         let session = self.session.read().as_ref().map(|session| (session.file.clone(), session.is_direct));
         let (file, is_direct) = session.ok_or(Fault::Closed)?;
-        if !*checked {
+        if let Health::Unknown = *health {
             // Writing to a damaged file could overwrite what can still be rescued, so all of it is read first.
-            let database = open(Shadowed::new(file)?, true)?;
-            guarded(|| Ok(database.close()?))?;
-            *checked = true;
+            *health = match open(Shadowed::new(file)?, true).and_then(|database| guarded(|| Ok(database.close()?))) {
+                Ok(()) => Health::Sound,
+                Err(Fault::Damaged(what)) => Health::Damaged(what),
+                Err(other) => return Err(other),
+            };
+        }
+        if let Health::Damaged(what) = &*health {
+            return Err(Fault::damaged(what));
         }
         let encoded = encode_distinct(chunks);
         let opened = if is_direct { Ok(()) } else { self.reopen(true) };

@@ -187,6 +187,20 @@ fn a_writer_has_the_world_alone_and_readers_share_it() {
     refusal(SavedWorld::read(home.path()).err());
 }
 
+#[cfg(unix)]
+#[test]
+fn a_world_that_is_taken_away_while_open_does_not_count_as_saved() {
+    let home = tempdir().unwrap();
+    let (folder, bin) = (home.path().join("hut"), home.path().join("bin"));
+    hut(&folder);
+    let world = SavedWorld::open(&folder).unwrap();
+    fs::rename(&folder, &bin).unwrap();
+    fill(world.land(), cuboid(0, [9; 3], [9; 3]), "log");
+    assert!(world.save().unwrap_err().contains("moved or deleted"));
+    fs::rename(&bin, &folder).unwrap();
+    world.save().unwrap();
+}
+
 #[test]
 fn of_two_that_make_one_world_the_second_is_refused_and_harms_nothing() {
     let home = tempdir().unwrap();
@@ -223,7 +237,7 @@ fn a_new_recipe_is_saved_with_a_copy_of_every_text_that_a_person_wrote() {
     };
     assert!(tune(0.0).is_empty());
     assert_eq!(tune(1.0), [RECIPE]);
-    assert!(tune(2.0).is_empty());
+    assert!(tune(2.0).is_empty() && fs::read_to_string(&file).unwrap().starts_with("// Mine."));
     let edited = RECIPE.replace("ground: 0", "ground: 3");
     fs::write(&file, &edited).unwrap();
     assert!(tune(3.0).is_empty() && fs::read_to_string(&file).unwrap() == edited);

@@ -37,9 +37,16 @@ pub fn paint(painter: &Painter, corner: Pos2, width: f32) {
         [at, at + u, at + v, at + u + v].into_iter().for_each(|point| mesh.colored_vertex(point, colour));
         (first..first + 2).for_each(|index| mesh.add_triangle(index, index + 1, index + 2));
     };
+    let place = |(x, y): (usize, usize)| corner.round() + right * x as f32 + down * y as f32;
+    // An outline keeps the snow on the letters apart from snow behind them.
+    let rim = (size / 4.0).ceil();
+    for (block, depth) in blocks.clone().flat_map(|block| [0.0, 0.5, 1.0].map(|depth| (block, depth))) {
+        let (at, side) = (place(block) + back * depth - Vec2::splat(rim), size + 2.0 * rim);
+        face(at, Vec2::X * side, Vec2::Y * side, Color32::from_rgb(30, 20, 22));
+    }
     // Later blocks hide the sides of earlier ones.
     for (x, y) in blocks {
-        let at = corner.round() + right * x as f32 + down * y as f32;
+        let at = place((x, y));
         let fold = usize::from((x as f32 * 0.42).sin() > 0.1);
         let grain = 0.93 + (Seed::of("logo").with(x as i64).with(y as i64).0 % 8) as f32 / 100.0;
         let lit = |light: f32| {

@@ -43,7 +43,7 @@ fn show(
         .min(screen.height() / (COLUMN.y * 1.15))
         .clamp(0.2, (screen.height() / 720.0).max(1.0));
     let corner = pos2(screen.left() + screen.width() * 0.065, screen.center().y - COLUMN.y * zoom / 2.0);
-    scrim(&painter, screen.with_max_x(corner.x + COLUMN.x * zoom * 1.6));
+    scrim(&painter, screen.with_max_x(corner.x + COLUMN.x * zoom * 1.9));
     logo::paint(&painter, corner, COLUMN.x * zoom);
     let motto = "From the horizon to the inside of a block";
     painter.text(
@@ -92,7 +92,7 @@ fn scrim(painter: &egui::Painter, rect: Rect) {
     for step in 0..=STEPS {
         let along = step as f32 / STEPS as f32;
         let strength = 1.0 - along * along * (3.0 - 2.0 * along);
-        let colour = Color32::from_rgb(8, 12, 20).gamma_multiply(0.72 * strength);
+        let colour = Color32::from_black_alpha((215.0 * strength) as u8);
         let x = rect.left() + rect.width() * along;
         [rect.top(), rect.bottom()].into_iter().for_each(|y| mesh.colored_vertex(pos2(x, y), colour));
     }
@@ -113,7 +113,7 @@ fn entry(ui: &mut Ui, zoom: f32, text: &str, detail: Option<&str>) -> bool {
         painter.text(at - vec2(0.0, 10.0 * zoom), Align2::LEFT_CENTER, text, font(23.0), menu::ON_ACCENT);
         painter.text(at + vec2(0.0, 15.0 * zoom), Align2::LEFT_CENTER, detail, font(14.0), menu::ON_ACCENT);
     } else {
-        painter.rect_filled(rect, 8.0, theme::GLASS.gamma_multiply(0.7 + 0.3 * lit));
+        painter.rect_filled(rect, 8.0, theme::PANEL.gamma_multiply(0.88 + 0.1 * lit));
         painter.rect_stroke(rect, 8.0, (1.0, theme::EDGE.lerp_to_gamma(theme::ACCENT, lit)), egui::StrokeKind::Inside);
         painter.text(at, Align2::LEFT_CENTER, text, font(18.0), theme::TEXT.lerp_to_gamma(theme::ACCENT, lit));
     }

@@ -67,7 +67,7 @@ fn a_broken_file_gives_the_defaults_and_is_kept_even_when_a_setting_is_changed()
         assert!(settings == default() && problems[0].contains("default settings are used"), "{broken}");
         file.want(&changed(), 0.0);
         drop(file);
-        assert_eq!(fs::read_to_string(home.path().join("settings.1.bak")).unwrap(), broken);
+        assert_eq!(fs::read_to_string(home.path().join("settings.ron.1.bak")).unwrap(), broken);
         assert_eq!(read(&path, &default()), (changed(), vec![]));
     }
 }
