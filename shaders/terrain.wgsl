@@ -148,7 +148,10 @@ fn shade(face: Face, span: vec2f) -> vec4f {
     var filtered = vec3f(1.0);
     var focus = 1.0;
     let under_sea = frame.sea - face.position.y;
-    if has(flags, WET) && under_sea > 0.0 {
+    let ring = frame.detail * frame.finest;
+    // A cap does not know that it is in the sea, but caps stand only beyond the first ring.
+    let is_wet = has(flags, WET) || (FAR && distance > 0.9 * ring && biome.a > 0.0);
+    if is_wet && under_sea > 0.0 {
         // Flood light ends 15 blocks down, but the open sea's bed is lit through the water at any depth.
         let sea_depth = biome.a * biome.a * 64.0;
         let open_bed = ease(4.0, 2.0, (min(under_sea, 64.0) - sea_depth) / max(face.normal.w, 1.0));
@@ -158,7 +161,6 @@ fn shade(face: Face, span: vec2f) -> vec4f {
             focus += (1.3 * caustics(face.position) - 0.3) * ease(70.0, 15.0, distance) * saturate(under_sea);
         }
     }
-    let ring = frame.detail * frame.finest;
     let open = 1.0 - 0.68 * face.light.z * ease(1.95 * ring, 0.9 * ring, distance);
     var facing = saturate(dot(lie.normal, frame.light));
     if has(flags, LEAFY | PLANT) {
