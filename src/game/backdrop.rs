@@ -35,10 +35,12 @@ pub fn plugin(app: &mut App) {
 
 /// Late enough for long shadows and warm light.
 const HOUR: f64 = 16.6;
-/// The camera circles this many metres around its centre, once in this many seconds.
+/// The camera circles this many blocks around its centre, once in this many seconds.
 const ORBIT: (f64, f64) = (40.0, 240.0);
-/// Metres between the camera and the highest land under its path.
+/// Blocks between the camera and the highest land under its path.
 const CLEARANCE: f64 = 14.0;
+/// From more blocks than this above the spawn, a short view would show little land.
+const HIGHEST: f64 = 160.0;
 /// Seconds for which a wish must stand before it is built, so that typing a seed does not flicker.
 const SETTLING: f64 = 0.35;
 const MAP_SIZE: (u32, u32) = (352, 128);
@@ -90,14 +92,18 @@ struct Orbit {
 }
 
 impl Orbit {
-    /// Over the spawn, and looking the same way. A land without a sky has no room to circle in.
+    /// Over the spawn, and looking the same way. Where the sky is far or there is none, it only turns on the spot.
     fn over(generator: &Generator) -> Self {
-        let (spawn, metre) = (generator.spawn(), generator.recipe().block_size.recip());
+        let spawn = generator.spawn();
         let still = Self { centre: spawn.feet.0, radius: 0.0, yaw: spawn.yaw, pitch: 0.0 };
-        let orbit = Self { radius: ORBIT.0 * metre, pitch: -7.0, ..still };
+        let orbit = Self { radius: ORBIT.0, pitch: -7.0, ..still };
         let column = |step: u8| orbit.place(f64::from(step) / 24.0).voxel(Level::BLOCK).chunk(Level::BLOCK);
         let top = (0..24).map(|step| generator.heights(column(step)).top).fold(spawn.feet.0.y, f64::max);
-        if top.is_finite() { Self { centre: orbit.centre.with_y(top + CLEARANCE * metre), ..orbit } } else { still }
+        if top - spawn.feet.0.y < HIGHEST {
+            Self { centre: orbit.centre.with_y(top + CLEARANCE), ..orbit }
+        } else {
+            still
+        }
     }
 
     /// It starts behind the centre, moving across the view.

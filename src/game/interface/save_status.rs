@@ -6,7 +6,7 @@ use bevy_egui::{
     egui::{self, Align2, Color32, LayerId, Order, RichText},
 };
 
-use super::{menu, theme};
+use super::{menu, theme, world_name::unshowable};
 use crate::game::{
     InterfaceSystems,
     backdrop::Curtain,
@@ -46,6 +46,7 @@ fn banner(mut contexts: EguiContexts, open: Res<OpenWorld>, focus: Res<Focus>, m
     let text = failure.or_else(|| open.world()?.land().edits().fault().map(menu::sentence));
     if *shown != text {
         debug!("saving: {}", text.as_deref().unwrap_or("all is well"));
+        unshowable(ctx, text.as_deref().unwrap_or_default());
         *shown = text;
     }
     if let Some(text) = shown.as_ref().filter(|_| !focus.is_open(Panel::LEAVING)) {
