@@ -60,6 +60,9 @@ fn show(mut contexts: EguiContexts, mut hotbar: ResMut<Hotbar>, mut toasts: ResM
         let height = (ui.ctx().content_rect().height() - REST).clamp(SLOT, 6.0 * (SLOT + GAP));
         let list = egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink(false);
         let mut chosen = list.show(ui, |ui| choose_block(ui, &choice.search, takes_best)).inner.map(Ok);
+        if takes_best && chosen.is_some() {
+            choice.search.clear();
+        }
         ui.separator();
         if choose_colour(ui, &mut choice) {
             chosen = Some(Block::coloured(choice.colour));

@@ -102,6 +102,29 @@ fn a_held_brush_does_not_build_on_its_own_work_and_follows_the_crosshair() {
 }
 
 #[test]
+fn a_stroke_keeps_its_distance_when_it_leaves_the_land_or_began_in_the_air() {
+    let mut game = Game::hovering();
+    game.tap(Action::Brush);
+    let mut draw = |pitches: [f64; 2]| {
+        let counts = pitches.map(|pitch| {
+            game.player().face(0.0, pitch);
+            game.run(1);
+            if pitch == pitches[0] {
+                game.set(RIGHT, true);
+            }
+            game.run(2).count("planks")
+        });
+        game.set(RIGHT, false).undo();
+        counts
+    };
+
+    // The ground is out of the counted box at this angle.
+    assert_eq!(draw([-8.0, 0.0]), [0, 0]);
+    let [first, both] = draw([0.0, -20.0]);
+    assert_eq!((first > 0, both), (true, first * 2));
+}
+
+#[test]
 fn the_largest_brush_works_off_the_main_thread_and_is_undone() {
     let mut game = Game::hovering();
     game.tap(Action::Brush).set(Binding::Key(KeyCode::BracketRight), true).run(150);

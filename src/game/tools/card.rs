@@ -95,12 +95,12 @@ fn card(
         return;
     }
     let corner =
-        stage.rect.right_bottom() - egui::vec2(MARGIN, MARGIN + if stage.rect.width() < WIDE { HOTBAR } else { 0.0 });
+        stage.rect.left_bottom() - egui::vec2(-MARGIN, MARGIN + if stage.rect.width() < WIDE { HOTBAR } else { 0.0 });
     let key = |ui: &mut egui::Ui, action: Action| key_cap(ui, &settings.bindings.get(action).to_string());
     let words = |ui: &mut egui::Ui, text: &str, colour| ui.label(RichText::new(text).size(13.0).color(colour));
     // An area learns its size a frame late, so each layout has its own.
     let layout = ("tools", tools.tool as u8, described.as_ref().map(|described| described.1.len()));
-    let area = egui::Area::new(egui::Id::new(layout)).pivot(Align2::RIGHT_BOTTOM).fixed_pos(corner);
+    let area = egui::Area::new(egui::Id::new(layout)).pivot(Align2::LEFT_BOTTOM).fixed_pos(corner);
     area.interactable(false).fade_in(false).show(ctx, |ui| {
         theme::card().show(ui, |ui| {
             ui.set_width(226.0);
@@ -120,8 +120,8 @@ fn card(
             egui::Grid::new("tools").spacing([6.0, 4.0]).show(ui, |ui| {
                 let listed = Tool::ALL.map(|(tool, action, name)| (Some(action), name, tool == tools.tool));
                 let others = [(Some(ToolPanel), "More", false), (None, "Undo", false)];
-                for [first, second, third] in [[listed[0], listed[1], listed[2]], [listed[3], others[0], others[1]]] {
-                    for (action, name, in_hand) in [first, second, third] {
+                for row in [&listed[..], &others].concat().chunks(3) {
+                    for &(action, name, in_hand) in row {
                         ui.horizontal(|ui| {
                             match action {
                                 Some(action) => key(ui, action),

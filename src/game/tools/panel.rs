@@ -119,17 +119,16 @@ fn brush(ui: &mut Ui, tool: &mut BrushTool) {
     ui.add(egui::Slider::new(&mut tool.brush.size, SIZES[0]..=SIZES[SIZES.len() - 1]).logarithmic(true).text("wide"));
 }
 
-/// A row of a grid with a voxel's three coordinates. Says whether one was changed.
+/// A row with a voxel's three coordinates. Says whether one was changed.
 fn coordinates(ui: &mut Ui, name: &str, level: Level, at: &mut VoxelPos) -> bool {
     let (reach, mut changed) = ((WORLD_REACH / level.voxel_size()) as i64, false);
-    ui.label(name);
     ui.horizontal_wrapped(|ui| {
+        ui.add_sized([34.0, 22.0], egui::Label::new(name));
         for (axis, prefix) in ["x ", "y ", "z "].into_iter().enumerate() {
             let number = egui::DragValue::new(&mut at.0[axis]).range(-reach..=reach - 1).clamp_existing_to_range(false);
             changed |= ui.add(number.prefix(prefix).speed(0.15).update_while_editing(false)).changed();
         }
     });
-    ui.end_row();
     changed
 }
 
@@ -149,15 +148,14 @@ impl Form {
             }
             return;
         };
-        egui::Grid::new("corners").show(ui, |ui| {
-            // A corner that is moved past the other pushes it along.
-            if coordinates(ui, "From", region.level, &mut region.min) {
-                region.max.0 = region.max.0.max(region.min.0);
-            }
-            if coordinates(ui, "To", region.level, &mut region.max) {
-                region.min.0 = region.min.0.min(region.max.0);
-            }
-        });
+
+        // A corner that is moved past the other pushes it along.
+        if coordinates(ui, "From", region.level, &mut region.min) {
+            region.max.0 = region.max.0.max(region.min.0);
+        }
+        if coordinates(ui, "To", region.level, &mut region.max) {
+            region.min.0 = region.min.0.min(region.max.0);
+        }
         let region = *region;
         note(ui, &format!("{} {}", size_text(region.size()), scale_text(region.level)));
         let mut offer = |ui: &mut Ui, name: &str, order| {
@@ -202,8 +200,7 @@ impl Form {
         if tools.tool != Tool::Paste {
             return note(ui, "Take up Paste to place it.");
         }
-        paste.pinned |=
-            egui::Grid::new("foot").show(ui, |ui| coordinates(ui, "At", paste.level, &mut paste.foot)).inner;
+        paste.pinned |= coordinates(ui, "At", paste.level, &mut paste.foot);
         ui.horizontal(|ui| {
             self.orders.extend(ui.button("Paste here").clicked().then_some(Order::Paste));
             if ui.button("Turn").clicked() {

@@ -38,6 +38,8 @@ pub struct Pointer {
     hit: Option<[VoxelPos; 2]>,
     /// Chunks as they were before the stroke. Were it to meet its own work, a held brush would race towards the eye.
     remembered: FxHashMap<ChunkKey, Arc<Chunk>>,
+    /// How many voxels away the stroke is, and whether it is in the air. It stays there where the land falls away.
+    depth: Option<(f64, bool)>,
 }
 
 impl Pointer {
@@ -51,19 +53,27 @@ impl Pointer {
         self.hit.map_or_else(|| self.in_the_air(distance), |hit| hit[1])
     }
 
-    /// Keeps pointing at a box as it is now, whatever becomes of it.
+    /// Takes note of a dab that is about to change a box, so that the rest of the stroke follows on from it.
     pub fn remember(&mut self, land: &Land, region: VoxelBox) {
         if self.remembered.len() > MAX_REMEMBERED {
-            self.forget();
+            self.remembered.clear();
         }
+        let [low, high] = region.corners();
+        let distance = low.0.midpoint(high.0).distance(self.eye.0) / self.level.voxel_size();
+        self.depth = match self.hit {
+            Some(_) => Some((distance, false)),
+            None => self.depth.or(Some((distance, true))),
+        };
         region.chunks().for_each(|key| _ = self.remembered.entry(key).or_insert_with(|| land.chunk(key)));
     }
 
     pub fn forget(&mut self) {
+        self.depth = None;
         self.remembered.clear();
     }
 
     fn in_the_air(&self, distance: f64) -> VoxelPos {
+        let distance = self.depth.map_or(distance, |(depth, _)| depth);
         WorldPos(self.eye.0 + self.direction * distance.min(REACH_VOXELS) * self.level.voxel_size()).voxel(self.level)
     }
 }
@@ -77,7 +87,10 @@ fn point(
     let block = |at: VoxelPos| {
         pointer.remembered.get(&at.chunk(level)).map_or_else(|| voxels.block(level, at), |chunk| chunk.get(at.index()))
     };
-    let reach = (REACH_VOXELS * level.voxel_size()).max(REACH_METRES * player.body.scale());
+    let reach = match pointer.depth {
+        Some((depth, true)) => depth * level.voxel_size(),
+        _ => (REACH_VOXELS * level.voxel_size()).max(REACH_METRES * player.body.scale()),
+    };
     let hit = raycast(viewpoint.eye, player.forward(), reach, level, |at| block(at).is_solid());
     aim.0 = hit.map(|hit| Target { hit, block: block(hit.voxel), carved: false });
     (pointer.level, pointer.eye, pointer.direction) = (level, viewpoint.eye, player.forward());

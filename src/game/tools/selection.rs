@@ -57,9 +57,15 @@ fn select(mut tools: ResMut<Tools>, pointer: Res<Pointer>, controls: Res<Control
         let distance = first.centre(level).0.distance(pointer.eye.0) / level.voxel_size();
         selection.region = Some(VoxelBox::new(level, first, pointer.on(distance)));
     }
-    if controls.pressed(Action::Break) && selection.first_corner.take().is_none() {
+    if !controls.pressed(Action::Break) {
+        return;
+    }
+    if selection.first_corner.take().is_some() {
+        debug!("selected {:?}", selection.region);
+    } else {
         let corner = pointer.on(IN_THE_AIR);
         *selection = Selection { region: Some(VoxelBox::single(level, corner)), first_corner: Some(corner) };
+        debug!("first corner at {}", corner.0);
     }
 }
 

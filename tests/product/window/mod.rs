@@ -1,5 +1,6 @@
 //! The real game, in a real window.
 
+mod building;
 mod driver;
 mod lab;
 mod picture;
