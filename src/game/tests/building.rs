@@ -74,10 +74,11 @@ fn all_that_one_held_button_dug_is_undone_and_redone_as_one_at_any_size() {
         game.player().face(0.0, -90.0);
         (0..shrinks).for_each(|_| _ = game.tap(Action::Shrink).run(40));
         let (first, level) = (game.run(1).aimed(), game.player().level());
-        assert!(game.set(LEFT, true).run(70).set(LEFT, false).run(1).aimed().0.y < first.0.y - 2);
+        let third = VoxelPos(first.0.with_y(first.0.y - 2));
+        assert_eq!(game.set(LEFT, true).run(70).set(LEFT, false).run(1).block(third), Block::AIR);
         assert!(game.undo().is_unedited() && game.player().level() == level);
         game.shortcut(&[KeyCode::ControlLeft, KeyCode::ShiftLeft, KeyCode::KeyZ]);
-        assert_eq!(game.block(first), Block::AIR);
+        assert_eq!([game.block(first), game.block(third)], [Block::AIR; 2]);
     }
 }
 

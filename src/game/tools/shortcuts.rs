@@ -34,8 +34,10 @@ fn undo_and_redo(
         std::mem::replace(&mut *modifiers, (keys.any_pressed(COMMAND), keys.any_pressed(SHIFT)));
     for event in events.read() {
         let (key, down) = (event.key_code, event.state.is_pressed());
-        command = if COMMAND.contains(&key) { down } else { command };
-        shift = if SHIFT.contains(&key) { down } else { shift };
+        if COMMAND.contains(&key) || SHIFT.contains(&key) {
+            *(if SHIFT.contains(&key) { &mut shift } else { &mut command }) = down;
+            continue;
+        }
         let is_bound = |action: &Action| settings.bindings.get(*action) == Binding::Key(key);
         // On an AZERTY keyboard, Ctrl and the letter Z run forward.
         if !down || !command || [Action::Forward, Action::Left, Action::Back, Action::Right].iter().any(is_bound) {
