@@ -19,7 +19,10 @@ use super::{
     toasts::Toasts,
     world::{CurrentWorld, WorldSwapped},
 };
-use crate::world::{Change, Editor, Land, Model, Progress, Sketch, Stroke, Touched};
+use crate::{
+    voxel::VoxelBox,
+    world::{Change, Editor, Land, Model, Progress, Sketch, Stroke, Touched},
+};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Workshop>().add_systems(
@@ -67,6 +70,13 @@ pub enum Size {
     /// Done within the frame.
     Small,
     Large,
+}
+
+impl Size {
+    /// Of work on each voxel of a box.
+    pub fn of(region: VoxelBox) -> Self {
+        if region.volume() <= 4096.0 && region.chunk_count() <= 8.0 { Self::Small } else { Self::Large }
+    }
 }
 
 type Task = Box<dyn FnOnce(&Bench<'_>) -> Result<Outcome, String> + Send + Sync>;

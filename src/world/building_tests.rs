@@ -75,7 +75,7 @@ impl Site {
 
     fn dab(&mut self, shape: Shape, size: u16, centre: [i64; 3], dab: Dab, stroke: Option<Stroke>) -> &mut Self {
         let brush = Brush { shape, size };
-        let change = self.land.prepare_dab(brush, brush.bounds(self.level, VoxelPos(centre.into())), dab, &|_| {});
+        let change = self.land.prepare_dab(brush, &[brush.bounds(self.level, VoxelPos(centre.into()))], dab, &|_| {});
         self.editor.make(&self.land, change.unwrap(), stroke);
         self
     }

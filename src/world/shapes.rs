@@ -3,6 +3,9 @@
 use super::{Change, Land, Model, Placed, Progress, prepare::check};
 use crate::voxel::{Block, Level, Side, VoxelBox, VoxelPos};
 
+/// Even the smallest brush joins dabs that are this many voxels apart.
+const LONGEST_BRIDGE: i64 = 12;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
     Ball,
@@ -34,11 +37,26 @@ impl Brush {
         VoxelBox::new(level, VoxelPos(centre.0 - (size - 1) / 2), VoxelPos(centre.0 + size / 2))
     }
 
-    /// Whether it reaches a voxel of its `bounds`.
+    /// Its boxes on the way from one to another, without the first. It leaves no gap unless it has jumped far, as it
+    /// does from a near hill to the land behind.
+    pub fn path(self, from: VoxelBox, to: VoxelBox) -> Vec<VoxelBox> {
+        let (way, size) = (to.min.0 - from.min.0, i64::from(self.size));
+        let length = way.abs().max_element();
+        if from.level != to.level || length > (size * 3 / 2).max(LONGEST_BRIDGE) {
+            return vec![to];
+        }
+        let steps = (length / (size / 4).max(1)).max(1);
+        let back = |step: i64| (way.as_dvec3() * (steps - step) as f64 / steps as f64).round().as_i64vec3();
+        (1..=steps)
+            .map(|step| VoxelBox::new(to.level, VoxelPos(to.min.0 - back(step)), VoxelPos(to.max.0 - back(step))))
+            .collect()
+    }
+
+    /// Whether it reaches a voxel when it fills `bounds`.
     pub fn covers(self, bounds: VoxelBox, at: VoxelPos) -> bool {
         // In half voxels. A little under the full width leaves no lone voxel at the poles, and rounds the smallest balls.
         let (offset, size) = (at.0 * 2 - bounds.min.0 - bounds.max.0, i64::from(self.size));
-        self.shape == Shape::Cube || offset.length_squared() <= (size * size - size + 1)
+        bounds.contains(at) && (self.shape == Shape::Cube || offset.length_squared() <= size * size - size + 1)
     }
 }
 
@@ -50,9 +68,10 @@ pub enum Air {
 }
 
 impl Land {
-    pub fn prepare_dab(&self, brush: Brush, bounds: VoxelBox, dab: Dab, progress: Progress) -> Result<Change, String> {
+    pub fn prepare_dab(&self, brush: Brush, path: &[VoxelBox], dab: Dab, progress: Progress) -> Result<Change, String> {
+        let Some(bounds) = path.iter().copied().reduce(VoxelBox::union) else { return Ok(Change::default()) };
         let rule = |at, present: Block| match dab {
-            _ if !brush.covers(bounds, at) => None,
+            _ if !path.iter().any(|&place| brush.covers(place, at)) => None,
             Dab::Add(block) => (!present.is_solid() && present != block).then_some(block),
             Dab::Paint(block) => (present.is_solid() && present != block).then_some(block),
             // A carving too small to show at this level goes too.

@@ -96,7 +96,7 @@ fn a_held_brush_does_not_build_on_its_own_work_and_follows_the_crosshair() {
     game.tap(Action::Brush).tap(Action::Brush).tap(Action::Smaller).tap(Action::Smaller);
     assert!(game.get::<Scene>().lines.len() > 12);
     assert_eq!(game.set(RIGHT, true).run(60).count("planks"), 9);
-    assert_eq!(game.hover([2, 0]).set(RIGHT, false).run(1).count("planks"), 15);
+    assert_eq!(game.hover([8, 0]).set(RIGHT, false).run(1).count("planks"), 3 * 11);
     assert_eq!(game.tap(Action::Vary).tap(Action::Slot4).tap(Action::Place).count("bricks"), 9 + 9);
     assert_eq!(game.tap(Action::Break).count("bricks"), 0);
     assert!(game.undo().undo().undo().is_unedited());
@@ -113,7 +113,7 @@ fn a_stroke_keeps_its_distance_when_it_leaves_the_land_or_began_in_the_air() {
             if pitch == pitches[0] {
                 game.set(RIGHT, true);
             }
-            game.run(2).count("planks")
+            game.run(2).finish().count("planks")
         });
         game.set(RIGHT, false).undo();
         counts
@@ -122,7 +122,7 @@ fn a_stroke_keeps_its_distance_when_it_leaves_the_land_or_began_in_the_air() {
     // The ground is out of the counted box at this angle.
     assert_eq!(draw([-8.0, 0.0]), [0, 0]);
     let [first, both] = draw([0.0, -20.0]);
-    assert_eq!((first > 0, both), (true, first * 2));
+    assert!(first > 0 && both > first * 2, "{first}, {both}");
 }
 
 #[test]

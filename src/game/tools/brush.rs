@@ -29,7 +29,7 @@ pub fn plugin(app: &mut App) {
 
 /// The sizes that the keys step through. The panel sets any size between them.
 pub const SIZES: [u16; 14] = [1, 2, 3, 4, 5, 7, 9, 12, 16, 20, 26, 34, 46, 64];
-const LARGEST_WITHIN_A_FRAME: u16 = 16;
+
 /// A brush that is held still digs on after this long.
 const DEEPER_SECONDS: f64 = 0.3;
 
@@ -106,11 +106,12 @@ fn stroke(
             return;
         }
     }
-    pointer.remember(world.land(), bounds);
+    let path = latest.as_ref().map_or(vec![bounds], |latest| brush.path(latest.bounds, bounds));
+    path.iter().for_each(|&place| pointer.remember(world.land(), place));
     let stroke = workshop.stroke(latest.replace(Latest { bounds, seconds_ago: 0.0 }).is_none());
-    let size = if brush.size <= LARGEST_WITHIN_A_FRAME { Size::Small } else { Size::Large };
+    let size = Size::of(path[0].union(bounds));
     workshop.order("Brushing", size, move |bench| {
-        Ok(bench.make(bench.land.prepare_dab(brush, bounds, dab, bench.progress)?, stroke))
+        Ok(bench.make(bench.land.prepare_dab(brush, &path, dab, bench.progress)?, stroke))
     });
     debug!("dabbed {dab:?} at {}", bounds.min.0);
 }

@@ -127,7 +127,7 @@ fn card(
                                 Some(action) => key(ui, action),
                                 None => key_cap(ui, "Ctrl Z"),
                             }
-                            words(ui, name, if in_hand { theme::ACCENT } else { theme::FAINT });
+                            words(ui, name, if in_hand { theme::ACCENT } else { theme::TEXT });
                         });
                     }
                     ui.end_row();

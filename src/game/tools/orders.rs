@@ -25,8 +25,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(Update, (take_dropped_files, pass_on).chain().in_set(ToolSystems::Dispatch));
 }
 
-/// A box of up to so many voxels, or an undo of up to so many chunks, is done within the frame.
-const SMALL_VOLUME: f64 = 4096.0;
+/// An undo of up to so many chunks is done within the frame.
 const SMALL_UNDO: usize = 128;
 
 #[derive(Message, Clone, Debug)]
@@ -80,7 +79,7 @@ fn pass_on(mut orders: ResMut<Messages<Order>>, mut workshop: ResMut<Workshop>, 
             Order::Paste => {
                 let (Some(copied), paste) = (workshop.clipboard.clone(), tools.paste) else { continue };
                 tools.paste.pinned = false;
-                workshop.order("Pasting", size_of_box(paste.placed(&copied.model).bounds()), move |bench| {
+                workshop.order("Pasting", Size::of(paste.placed(&copied.model).bounds()), move |bench| {
                     let change = bench.land.prepare_paste(paste.placed(&copied.model), paste.air(), bench.progress)?;
                     Ok(make(bench, change, "That is there already"))
                 });
@@ -116,7 +115,7 @@ fn order_step(
 }
 
 fn order_box(workshop: &mut Workshop, region: VoxelBox, order: BoxOrder) {
-    let size = size_of_box(region);
+    let size = Size::of(region);
     match order {
         BoxOrder::Fill(block) => {
             workshop.order(if block == Block::AIR { "Erasing" } else { "Filling" }, size, move |bench| {
@@ -164,8 +163,4 @@ fn to_clipboard(bench: &Bench<'_>, model: Model, message: &str) -> Outcome {
 
 fn make(bench: &Bench<'_>, change: Change, if_nothing: &str) -> Outcome {
     Outcome { message: change.is_empty().then(|| if_nothing.into()), ..bench.make(change, None) }
-}
-
-fn size_of_box(region: VoxelBox) -> Size {
-    if region.volume() <= SMALL_VOLUME && region.chunk_count() <= 8.0 { Size::Small } else { Size::Large }
 }
