@@ -27,6 +27,8 @@ pub fn plugin(app: &mut App) {
 const MARGIN: f32 = 14.0;
 /// On a stage narrower than this, the card stands above the hotbar and not beside it.
 const WIDE: f32 = 1100.0;
+/// On a stage lower than this, the keys of a tool would hide the crosshair.
+const TALL: f32 = 400.0;
 const HOTBAR: f32 = 68.0;
 
 type Hint = (&'static [Action], &'static str);
@@ -90,7 +92,7 @@ fn card(
     (stage, focus, settings): (Res<Stage>, Res<Focus>, Res<Settings>),
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
-    let described = describe(&tools, &workshop, &pointer);
+    let described = describe(&tools, &workshop, &pointer).filter(|_| stage.rect.height() >= TALL);
     if focus.top().is_some() {
         return;
     }
