@@ -74,8 +74,13 @@ impl Session {
 
     /// Closing only tidies the file: every commit is complete without it.
     fn close(&mut self) {
-        self.is_direct = false;
-        _ = guarded(|| Ok(self.database.take().map(Database::close)));
+        let (database, is_direct) = (self.database.take(), std::mem::take(&mut self.is_direct));
+        _ = guarded(move || match database {
+            Some(database) if is_direct => Ok(database.close()?),
+            // redb closes with a commit, unless the thread is unwinding. This file may not have been verified, and
+            // on a damaged one that commit can panic twice, which aborts.
+            _dropped_while_unwinding => std::panic::resume_unwind(Box::new(())),
+        });
     }
 }
 

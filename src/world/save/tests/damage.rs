@@ -64,6 +64,22 @@ fn opening_reads_no_edits_and_a_lost_or_misplaced_record_is_noticed_when_it_is_n
     }
 }
 
+#[test]
+fn a_page_with_a_wrong_count_of_entries_does_not_abort_the_closing() {
+    let home = tempdir().unwrap();
+    fixture::copy_to(1, home.path());
+    let (whole, right) = (database(home.path()), saved_contents(home.path()));
+    for page in (0..whole.len()).step_by(4096) {
+        let mut bytes = whole.clone();
+        bytes[page + 3] = 104;
+        fs::write(home.path().join(DATABASE_FILE), &bytes).unwrap();
+        if let Ok((land, _)) = SavedWorld::read(home.path()) {
+            assert!(contents(land.edits()) == right || land.edits().fault().is_some());
+        }
+        assert!(database(home.path()) == bytes);
+    }
+}
+
 fn mutate(bytes: &mut Vec<u8>, random: &mut Rng) {
     for _ in 0..random.usize(1..4) {
         let at = random.usize(..=bytes.len());
