@@ -30,5 +30,5 @@ pub use read::Reading;
 pub use relevance::idle_keys;
 pub use rewrite::loses_comments;
 pub use starters::Starter;
-pub use text::{decode_text, read_text};
+pub use text::read_text;
 pub use types::*;

@@ -44,7 +44,7 @@ impl Starter {
     }
 
     pub(super) fn add_to(&self, recipe: &mut Recipe, [low, high]: [f64; 2]) {
-        let (mut parts, at) = (self.parts.clone(), |share: f64| (low + (high - low) * share).round());
+        let (mut parts, at) = (self.parts.clone(), |share: f64| (low + (high - low) * share).round() + 0.0);
         let base = match self.anchor {
             Anchor::Zero => 0.0,
             Anchor::Sea => *recipe.sea_level.get_or_insert(at(SEA_SHARE)),

@@ -44,6 +44,7 @@ use super::{
     world::{CurrentWorld, Edited, SwapWorld, WorldSwapped},
 };
 use crate::{
+    recipe::Recipe,
     terrain::Generator,
     voxel::WorldPos,
     world::{Land, home},
@@ -54,7 +55,7 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Lab>().add_message::<FileDragAndDrop>().add_systems(
         Update,
         (
-            (take_keys, take_dropped_files, reload.run_if(on_real_timer(LOOK_AT_FILES)), rebuild)
+            (take_keys, take_dropped_files, reload.run_if(on_real_timer(LOOK_AT_FILES)), rebuild, travel)
                 .chain()
                 .after(GameSystems::Focus)
                 .before(GameSystems::World),
@@ -81,6 +82,8 @@ pub struct Lab {
     generator: Arc<Generator>,
     /// Counts the changes to the land that its pictures should follow.
     revision: u64,
+    /// Where the panel has asked for the player to go.
+    destination: Option<WorldPos>,
 }
 
 impl FromWorld for Lab {
@@ -99,6 +102,7 @@ impl Lab {
             inspector: default(),
             generator: generator.clone(),
             revision: 0,
+            destination: None,
         }
     }
 
@@ -136,7 +140,6 @@ struct Game<'w> {
     streaming: ResMut<'w, Streaming>,
     toasts: ResMut<'w, Toasts>,
     focus: ResMut<'w, Focus>,
-    teleports: MessageWriter<'w, Teleport>,
 }
 
 fn show(mut contexts: EguiContexts, mut stage: ResMut<Stage>, mut lab: ResMut<Lab>, mut game: Game<'_>) {
@@ -161,7 +164,7 @@ fn show(mut contexts: EguiContexts, mut stage: ResMut<Stage>, mut lab: ResMut<La
         close: false,
     };
     stage.dock(ctx, "lab", |ui| lab.show(ui, &mut outside));
-    game.teleports.write_batch(outside.teleport.map(Teleport));
+    lab.destination = outside.teleport;
     if outside.close {
         game.focus.close(Panel::LAB);
     }
@@ -221,13 +224,10 @@ fn reload(mut lab: ResMut<Lab>, saved: Res<OpenWorld>, mut toasts: ResMut<Toasts
 fn rebuild(
     mut lab: ResMut<Lab>,
     mut swaps: MessageWriter<SwapWorld>,
-    mut teleports: MessageWriter<Teleport>,
     mut player: ResMut<Player>,
-    mut toasts: ResMut<Toasts>,
     saved: Res<OpenWorld>,
 ) {
-    let Lab { session, files, inspector, generator, .. } = &mut *lab;
-    teleports.write_batch(inspector.report(&mut toasts).map(Teleport));
+    let Lab { session, files, generator, .. } = &mut *lab;
     if let Some(next) = session.next_generator(generator) {
         // With the ground gone, the player would fall for ever.
         player.body.flying |= next.recipe().ground.is_none() && generator.recipe().ground.is_some();
@@ -237,6 +237,21 @@ fn rebuild(
         debug!("the lab has the seed {}", next.seed());
         swaps.write(SwapWorld::Generator(next.clone()));
         *generator = next;
+    }
+}
+
+fn travel(
+    mut lab: ResMut<Lab>,
+    mut teleports: MessageWriter<Teleport>,
+    mut player: ResMut<Player>,
+    mut toasts: ResMut<Toasts>,
+) {
+    if let Some(feet) = lab.destination.take().or_else(|| lab.inspector.report(&mut toasts)) {
+        let Recipe { ground, bounds, .. } = lab.generator.recipe();
+        let is_outside =
+            |span: Option<(f64, f64)>, at: f64| span.is_some_and(|(low, high)| at < low || at >= high + 1.0);
+        player.body.flying |= ground.is_none() || is_outside(bounds.x, feet.0.x) || is_outside(bounds.z, feet.0.z);
+        teleports.write(Teleport(feet));
     }
 }
 

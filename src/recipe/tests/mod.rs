@@ -1,7 +1,7 @@
 mod edits;
 mod reference;
 
-use super::{random::random_recipe, *};
+use super::{random::random_recipe, text::decode_text, *};
 
 fn complaints(text: &str) -> Vec<String> {
     Reading::of_text(text, "r.ron").unwrap_err().to_string().lines().map(String::from).collect()

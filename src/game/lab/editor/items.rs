@@ -122,7 +122,8 @@ impl Sheet<'_> {
                 }
             });
             self.take_drop(ui, &shown.response, place);
-            if self.editor.sought.take_if(|sought| *sought == path).is_some() {
+            // A key that has a row of its own has been scrolled to by now.
+            if self.editor.sought.take_if(|sought| is_within(sought, &path)).is_some() {
                 shown.response.scroll_to_me(None);
             }
         }

@@ -49,7 +49,7 @@ impl Sheet<'_> {
             if shown.inner {
                 reset = Some((name, is_changed));
             }
-            if self.editor.sought.take_if(|sought| *sought == path).is_some() {
+            if self.editor.sought.take_if(|sought| is_within(sought, &path)).is_some() {
                 shown.response.scroll_to_me(Some(egui::Align::Center));
             }
         }
@@ -139,7 +139,7 @@ impl Sheet<'_> {
         match &mut key.slot {
             Slot::MaybeNumber(value, Range { usual, .. }) => {
                 let first = match key.name {
-                    "sea_level" => (low + (high - low) * 0.3).round(),
+                    "sea_level" => (low + (high - low) * 0.3).round() + 0.0,
                     "bedrock" => low - 64.0,
                     _ if usual.0 > 0.0 => usual.1,
                     _ => 0.0,

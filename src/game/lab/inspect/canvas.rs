@@ -21,17 +21,18 @@ pub struct Canvas {
     /// Whether it stays centred on the player.
     pub follows: bool,
     pub rect: Rect,
+    pixels_per_point: f64,
 }
 
 impl Canvas {
     pub fn new(scale: f64) -> Self {
-        Self { centre: DVec2::ZERO, scale, follows: true, rect: Rect::ZERO }
+        Self { centre: DVec2::ZERO, scale, follows: true, rect: Rect::ZERO, pixels_per_point: 1.0 }
     }
 
     /// Takes its place in `ui`, and the drags and scrolls that are meant for it.
     pub fn allocate(&mut self, ui: &mut Ui, height: f32, player: DVec2) -> (Response, Painter) {
         let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::click_and_drag());
-        self.rect = rect;
+        (self.rect, self.pixels_per_point) = (rect, ui.pixels_per_point().into());
         if response.dragged() {
             self.centre -= offset(response.drag_delta()) * self.scale;
             self.follows = false;
@@ -54,9 +55,9 @@ impl Canvas {
         self.scale = (self.scale / factor).clamp(SCALES.0, SCALES.1);
     }
 
-    /// The level whose voxels are from one to two points wide, or blocks if those are wider.
+    /// The level whose voxels are from one to two pixels wide, or blocks if those are wider.
     pub fn level(&self) -> Level {
-        Level::BLOCK.offset((self.scale.log2().ceil() as i32).max(0))
+        Level::BLOCK.offset(((self.scale / self.pixels_per_point).log2().ceil() as i32).max(0))
     }
 
     pub fn place(&self, on_screen: Pos2) -> DVec2 {
