@@ -52,10 +52,10 @@ use crate::{
 
 /// All of the lab that needs no window.
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Lab>().add_message::<FileDragAndDrop>().add_systems(
+    app.init_resource::<Lab>().add_message::<FileDragAndDrop>().add_message::<Step>().add_systems(
         Update,
         (
-            (take_keys, take_dropped_files, reload.run_if(on_real_timer(LOOK_AT_FILES)), rebuild, travel)
+            (take_keys, take_steps, take_dropped_files, reload.run_if(on_real_timer(LOOK_AT_FILES)), rebuild, travel)
                 .chain()
                 .after(GameSystems::Focus)
                 .before(GameSystems::World),
@@ -71,6 +71,13 @@ pub fn panel_plugin(app: &mut App) {
 
 const LOOK_AT_FILES: Duration = Duration::from_millis(200);
 const COLLISION_BOX: [f32; 4] = [1.0, 0.5, 0.1, 1.0];
+
+/// Undoes or redoes a change to the recipe.
+#[derive(Message, Clone, Copy)]
+pub enum Step {
+    Back,
+    Forward,
+}
 
 #[derive(Resource)]
 pub struct Lab {
@@ -192,6 +199,16 @@ fn take_keys(mut lab: ResMut<Lab>, controls: Res<Controls>, mut focus: ResMut<Fo
     } else if controls.pressed(Action::Compare) {
         session.pin();
         toasts.say("Pinned. Change something, then press this key again to compare");
+    }
+}
+
+fn take_steps(mut lab: ResMut<Lab>, mut steps: MessageReader<Step>, mut toasts: ResMut<Toasts>) {
+    for step in steps.read() {
+        match step {
+            Step::Back if lab.session.can_undo() => lab.session.undo(),
+            Step::Back => toasts.say("The recipe is as it was. Close the lab to undo building"),
+            Step::Forward => lab.session.redo(),
+        }
     }
 }
 

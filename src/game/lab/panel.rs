@@ -1,6 +1,6 @@
 //! The lab's two docks: the recipe on the left, and a way to inspect it on the right.
 
-use bevy_egui::egui::{self, Align, Button, Key, Label, Layout, Modifiers, RichText, ScrollArea, Ui};
+use bevy_egui::egui::{self, Align, Button, Key, Label, Layout, RichText, ScrollArea, Ui};
 
 use super::{
     Lab, Outside,
@@ -34,7 +34,9 @@ impl Lab {
         [&mut widgets.inactive, &mut widgets.hovered, &mut widgets.active]
             .into_iter()
             .for_each(|look| look.corner_radius = 3.into());
-        self.shortcuts(ui, outside);
+        if ui.input(|input| input.key_pressed(Key::Escape)) {
+            self.session.cancel_typing();
+        }
         dock(egui::Panel::left("lab"), if is_wide { room.x * 0.45 } else { room.x.min(WIDTH) }).show(ui, |ui| {
             let is_tall = room.y >= FIXED_TOOLBAR;
             if is_tall {
@@ -79,25 +81,6 @@ impl Lab {
         }
         self.files.show_dialog(ui.ctx(), &mut self.session, outside.toasts);
         self.session.follow(gesture(ui.ctx()));
-    }
-
-    fn shortcuts(&mut self, ui: &Ui, outside: &mut Outside<'_>) {
-        let pressed = |modifiers, key| ui.input_mut(|input| input.consume_key(modifiers, key));
-        if ui.input(|input| input.key_pressed(Key::Escape)) {
-            self.session.cancel_typing();
-        }
-        if gesture(ui.ctx()) != Gesture::None {
-            return;
-        }
-        // Ctrl+S is left alone: it is also running backwards.
-        if pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) || pressed(Modifiers::COMMAND, Key::Y) {
-            self.session.redo();
-        } else if pressed(Modifiers::COMMAND, Key::Z) {
-            if !self.session.can_undo() {
-                outside.toasts.say("The recipe has nothing to undo. Close the lab to undo building");
-            }
-            self.session.undo();
-        }
     }
 
     fn head(&mut self, ui: &mut Ui, is_wide: bool, outside: &mut Outside<'_>) {

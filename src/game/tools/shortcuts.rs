@@ -11,6 +11,7 @@ use crate::game::{
     actions::{Action, Binding, Scope},
     controls::Controls,
     focus::{Focus, Panel},
+    lab::Step,
     settings::Settings,
     workshop::Workshop,
 };
@@ -27,7 +28,7 @@ fn undo_and_redo(
     (mut events, keys): (MessageReader<KeyboardInput>, Res<ButtonInput<KeyCode>>),
     (focus, settings): (Res<Focus>, Res<Settings>),
     mut controls: ResMut<Controls>,
-    mut orders: MessageWriter<Order>,
+    (mut orders, mut steps): (MessageWriter<Order>, MessageWriter<Step>),
     mut modifiers: Local<(bool, bool)>,
 ) {
     let (mut command, mut shift) =
@@ -51,8 +52,11 @@ fn undo_and_redo(
             _ => continue,
         };
         Action::ALL.iter().filter(|action| is_bound(action)).for_each(|&action| controls.consume(action));
-        if focus.hears(Scope::Movement) && !focus.is_open(Panel::LAB) {
-            orders.write(if shift { Order::Redo } else { order });
+        let order = if shift { Order::Redo } else { order };
+        match (focus.hears(Scope::Movement), focus.is_open(Panel::LAB)) {
+            (true, true) => _ = steps.write(if matches!(order, Order::Undo) { Step::Back } else { Step::Forward }),
+            (true, false) => _ = orders.write(order),
+            (false, _) => {}
         }
     }
 }

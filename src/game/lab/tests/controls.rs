@@ -120,7 +120,7 @@ fn the_land_follows_a_drag_which_is_one_step_to_undo_and_redo() {
     }
     let after = rig.release(at).draft().clone();
     assert_eq!(rig.undo().built(), &before);
-    assert_eq!(rig.key(Modifiers::COMMAND, Key::Y).built(), &after);
+    assert_eq!(rig.click("Redo").built(), &after);
     assert_eq!(rig.click("Reset to the value it was opened with").built(), &before);
 }
 

@@ -186,7 +186,7 @@ impl Rig {
     }
 
     pub fn undo(&mut self) -> &mut Self {
-        self.key(Modifiers::COMMAND, Key::Z)
+        self.click("Undo")
     }
 
     pub fn reveal(&mut self, path: &str) -> &mut Self {
