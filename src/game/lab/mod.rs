@@ -290,8 +290,17 @@ fn follow_world(
     lab.revision = revision;
 }
 
-fn apply_modes(lab: Res<Lab>, mut scene: ResMut<Scene>, mut streaming: ResMut<Streaming>, player: Res<Player>) {
-    let modes = &lab.inspector.modes;
+fn apply_modes(
+    mut lab: ResMut<Lab>,
+    world: Res<CurrentWorld>,
+    mut scene: ResMut<Scene>,
+    mut streaming: ResMut<Streaming>,
+    player: Res<Player>,
+) {
+    let Lab { inspector: Inspector { modes, ores, .. }, revision, .. } = &mut *lab;
+    if modes.inspect.x_ray {
+        scene.cubes.extend(ores.near(world.land(), *revision, player.body.feet()));
+    }
     scene.inspect = modes.inspect;
     streaming.streamer.set_biome_colours(modes.inspect.colouring == Colouring::Biome);
     if modes.collision_box {

@@ -3,6 +3,7 @@
 mod canvas;
 mod map;
 mod modes;
+mod ores;
 mod plots;
 mod section;
 mod statistics;
@@ -17,7 +18,11 @@ use super::{
     Outside,
     layout::{faint, rgb},
 };
-use crate::{game::toasts::Toasts, voxel::WorldPos};
+use crate::{
+    game::toasts::Toasts,
+    recipe::Recipe,
+    voxel::{Level, WorldPos},
+};
 
 const LEAST_CANVAS_HEIGHT: f32 = 160.0;
 
@@ -44,6 +49,7 @@ pub struct Inspector {
     pub tool: Option<Tool>,
     pub modes: modes::Modes,
     pub travel: travel::Travel,
+    pub ores: ores::Ores,
     map: map::MapView,
     section: section::SectionView,
     plots: plots::Plots,
@@ -77,6 +83,11 @@ impl Inspector {
         self.map.report(toasts);
         self.travel.arrival()?.map_err(|error| toasts.error(error)).ok()
     }
+}
+
+/// The level that lodes are looked for at: blocks, or voxels of about a metre where blocks are much smaller.
+fn metre_level(recipe: &Recipe) -> Level {
+    Level::BLOCK.offset((-recipe.block_size.log2()).floor().max(0.0) as i32)
 }
 
 /// A tooltip with no delay, level with the pointer and beside the picture, so as to hide none of it.

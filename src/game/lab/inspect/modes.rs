@@ -50,6 +50,9 @@ impl Modes {
 
         heading(ui, "Look inside");
         ui.checkbox(&mut self.inspect.x_ray, "X-ray").on_hover_text("Shows only caves and ores");
+        if self.inspect.x_ray {
+            ui.label(faint("Look down, from near the ground: only the land close by has its caves."));
+        }
         self.cut_away(ui, outside.player);
 
         heading(ui, "Show");

@@ -21,6 +21,8 @@ use crate::{
 };
 
 const AIR: [u8; 3] = [20, 27, 40];
+/// Any darker, and coal would pass for a cave.
+const DARKEST_ORE: u8 = 58;
 const MOST_IN_LEGEND: usize = 16;
 
 pub struct SectionView {
@@ -82,7 +84,10 @@ fn colour(block: Block) -> [u8; 3] {
         let [r, g, b] = [0, 1, 2].map(|channel| i32::from(fleck[channel]) - i32::from(mean[channel]));
         (r + g + b).abs() + 4 * (r.max(g).max(b) - r.min(g).min(b))
     };
-    flecks.filter(|_| block.name().ends_with("_ore")).max_by_key(contrast).unwrap_or(mean)
+    flecks
+        .filter(|_| block.name().ends_with("_ore"))
+        .max_by_key(contrast)
+        .map_or(mean, |fleck| fleck.map(|channel| channel.max(DARKEST_ORE)))
 }
 
 impl SectionView {

@@ -77,7 +77,7 @@ fn lodes(generator: &Generator, centre: DVec2, width: f64) -> Option<Vec<LodePro
         markers.push(Block::named(&lode.block).ok()?);
     }
     let twin = Generator::new(&twin, generator.seed()).ok().filter(|_| !markers.is_empty())?;
-    let level = Level::BLOCK.offset((-recipe.block_size.log2()).floor().max(0.0) as i32);
+    let level = super::metre_level(recipe);
     let limits = recipe.lodes.iter().filter_map(|lode| Some(lode.height?.1)).fold(f64::MAX, f64::min);
 
     // By band: the solid voxels, and then those of each lode.

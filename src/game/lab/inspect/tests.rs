@@ -132,3 +132,17 @@ fn the_view_page_sets_the_time_and_the_modes_and_puts_the_modes_back() {
     let table = rig.click("Back to the usual view").table();
     assert!(!table.frozen && table.lab.inspector.modes.inspect == Default::default());
 }
+
+#[test]
+fn the_x_ray_finds_the_ores_buried_under_a_player_who_flies() {
+    let mut rig = rig("caverns");
+    let (land, feet) = (rig.table().land.clone(), crate::voxel::WorldPos([0.0, 900.0, 0.0].into()));
+    let mut ores = super::ores::Ores::default();
+    while ores.near(&land, 0, feet).is_empty() {
+        std::thread::yield_now();
+    }
+    let cubes = ores.near(&land, 0, feet);
+    let is_there =
+        |cube: &crate::game::render::Cube| land.block(Level::BLOCK, cube.centre.voxel(Level::BLOCK)) == cube.block;
+    assert!(cubes.len() > 500 && cubes.iter().all(|cube| is_there(cube) && cube.block.name().ends_with("_ore")));
+}
