@@ -124,7 +124,8 @@ impl Sheet<'_> {
             self.take_drop(ui, &shown.response, place);
             // A key that has a row of its own has been scrolled to by now.
             if self.editor.sought.take_if(|sought| is_within(sought, &path)).is_some() {
-                shown.response.scroll_to_me(None);
+                let is_too_tall = shown.response.rect.height() > ui.clip_rect().height() - ROW;
+                shown.response.scroll_to_me(is_too_tall.then_some(egui::Align::Min));
             }
         }
     }
