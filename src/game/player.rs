@@ -106,6 +106,7 @@ fn settle(
     if teleport.is_some() || resized.scale() != player.body.scale() {
         player.body = resized;
     }
+    teleport.inspect(|feet| debug!("teleported to {}", feet.0));
     let turned_solid = !player.body.is_ghost() && !*was_solid;
     if (teleport.is_some() || swapped || edited || turned_solid) && !player.get_free(world.land(), NUDGE) {
         (player.body.flying, player.body.no_clip) = (true, true);

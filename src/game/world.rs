@@ -73,7 +73,7 @@ fn swap(
                 *world = CurrentWorld::new(land);
             }
         }
-        debug!("swapped the land");
+        debug!("swapped the land for one about {}", world.land.generator().recipe().about);
     }
 }
 

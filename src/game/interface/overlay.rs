@@ -32,7 +32,11 @@ pub struct Overlay {
     resident_bytes: usize,
 }
 
-fn measure(mut overlay: ResMut<Overlay>, controls: Res<Controls>, time: Res<Time<Real>>) {
+fn measure(
+    mut overlay: ResMut<Overlay>,
+    (controls, time): (Res<Controls>, Res<Time<Real>>),
+    (streaming, entities): (Res<Streaming>, Query<()>),
+) {
     overlay.shown ^= controls.pressed(Action::Overlay);
     if !overlay.shown {
         return;
@@ -43,6 +47,13 @@ fn measure(mut overlay: ResMut<Overlay>, controls: Res<Controls>, time: Res<Time
         overlay.mean_frame = total / overlay.frames.len() as f64;
         overlay.worst_frame = overlay.frames.drain(..).fold(0.0, f64::max);
         overlay.resident_bytes = memory_stats::memory_stats().map_or(0, |memory| memory.physical_mem);
+        if streaming.streamer.is_settled() {
+            let (entities, mebibytes) = (entities.count(), overlay.resident_bytes >> 20);
+            debug!(
+                "settled, with {entities} entities, {mebibytes} MiB and frames of {:.1} ms",
+                overlay.mean_frame * 1e3
+            );
+        }
     }
 }
 

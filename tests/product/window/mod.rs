@@ -4,6 +4,7 @@ mod building;
 mod driver;
 mod lab;
 mod picture;
+mod soak;
 mod worlds;
 
 use driver::{Game, Screen, orogen};
