@@ -14,7 +14,8 @@ use crate::command::Home;
 
 const RECIPES: [&str; 8] = ["earth", "hills", "classic", "landmass", "caverns", "fine", "islands", "carved-balls"];
 const WORLDS: [&str; 2] = ["one", "other"];
-const COORDINATES: [u32; 2] = [80, 540];
+const COORDINATES: [u32; 2] = [80, 547];
+const WORLD_PAGE: [u32; 2] = [36, 78];
 const SEA_SLIDER: [u32; 2] = [170, 192];
 
 struct Soak {
@@ -77,7 +78,7 @@ impl Soak {
     fn open_lab(&mut self, key: &str) {
         self.game.xdo(&format!("key {key}"));
         self.game.expect("cursor freed");
-        self.game.see("the lab", |screen| screen.share([200, 14], 4, |[r, g, b]| r.max(g).max(b) < 45) > 0.9);
+        self.game.see("the lab", |screen| screen.share([200, 14], 4, is_dark) > 0.9);
     }
 
     fn close_lab(&mut self) {
@@ -116,6 +117,10 @@ impl Soak {
     fn drag_slider(&mut self) {
         self.load_recipe("earth");
         self.open_lab("Tab");
+        self.game.click(WORLD_PAGE);
+        self.game.see("the world's page", |screen| {
+            screen.share([200, 500], 8, is_dark) > 0.9 && screen.share([130, 192], 3, is_dark) < 0.5
+        });
         let [x, y] = SEA_SLIDER;
         self.game.xdo(&format!("mousemove {} {y} mousedown 1", x - 20));
         for step in 0..4 {
@@ -176,6 +181,10 @@ impl Soak {
         let numbers: Vec<f64> = figures.split(' ').filter_map(|word| word.parse().ok()).collect();
         Figures { entities: numbers[0], mebibytes: numbers[1] }
     }
+}
+
+fn is_dark([r, g, b]: [i32; 3]) -> bool {
+    r.max(g).max(b) < 45
 }
 
 fn is_bright_amber([r, g, b]: [i32; 3]) -> bool {
