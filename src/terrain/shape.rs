@@ -70,12 +70,15 @@ simd! {
     fn from_density<'a>(grid: &Grid<'a>, voxels: &mut [Block], scratch: &mut Scratch) {
         let (area, patch, plan) = (grid.area(), grid.patch, grid.plan);
         let Scratch { lattices, values: [values, _], densities: [here, above], marks, .. } = scratch;
-        let tall = Grid { layers: grid.layers + 1, ..*grid };
+        // A canopy may stand on land that lies under the box.
+        let under = patch.canopy.iter().map(|canopy| usize::from(canopy.1)).max().unwrap_or(0);
+        let [x, y, z] = grid.origin;
+        let tall = Grid { origin: [x, y - under as i64, z], layers: under + grid.layers + 1, ..*grid };
         let mut terms = Vec::new();
         for ((term, strength), lattice) in plan.density.iter().zip(&patch.strength).zip(lattices) {
             let layers = if term.floats() { tall.between(1, term.spec.height.0, term.spec.height.1) } else { 0..tall.layers };
             if !strength.is_empty() && !layers.is_empty() {
-                grid.cover(lattice, &plan.fields[term.field], &layers);
+                tall.cover(lattice, &plan.fields[term.field], &layers);
                 terms.push((term, strength, lattice, layers));
             }
         }
@@ -88,11 +91,10 @@ simd! {
             false => soil_depths[usize::from(patch.soil[column])],
         };
         let depths: Vec<f64> = (0..area).map(depth).collect();
-        let canopy = patch.canopy.iter().map(|canopy| f64::from(canopy.1)).fold(0.0, f64::max);
         marks.resize(area, false);
-        for layer in (0..=grid.layers).rev() {
+        for layer in (0..tall.layers).rev() {
             std::mem::swap(here, above);
-            let y = grid.centre(1, layer);
+            let y = tall.centre(1, layer);
             here.clear();
             here.extend(patch.height.iter().map(|height| height - y));
             for (term, strength, lattice, layers) in terms.iter_mut().filter(|term| term.3.contains(&layer)) {
@@ -111,9 +113,19 @@ simd! {
                     cells.for_each(|(density, (value, strength))| *density += f64::from(value * strength) * amplitude);
                 }
             }
-            if layer == grid.layers {
+            if layer + 1 == tall.layers {
                 continue;
             }
+            for (column, &(leaves, thickness)) in patch.canopy.iter().enumerate() {
+                if thickness > 0 && here[column] > 0.0 && above[column] <= 0.0 {
+                    let end = (layer + 1 + usize::from(thickness)).saturating_sub(under).min(grid.layers);
+                    for layer in (layer + 1).saturating_sub(under)..end {
+                        let voxel = &mut voxels[layer * area + column];
+                        *voxel = if *voxel == Block::AIR { leaves } else { *voxel };
+                    }
+                }
+            }
+            let Some(layer) = layer.checked_sub(under) else { continue };
             // A voxel's depth is its density over how fast that falls upwards. This needs nothing from the chunk
             // above, at any level, and leaves the undersides of overhangs bare.
             let (voxels, rock, fluid) = (&mut voxels[layer * area..][..area], plan.rock, grid.fluid(layer));
@@ -121,7 +133,7 @@ simd! {
             for column in 0..area {
                 let fall = here[column] - above[column];
                 voxels[column] = if here[column] > 0.0 { rock } else { fluid };
-                marks[column] = (fall > 0.0) & (here[column] > -canopy * fall) & (here[column] <= depths[column] * fall);
+                marks[column] = (fall > 0.0) & (here[column] > 0.0) & (here[column] <= depths[column] * fall);
             }
             for (run, marks) in marks.chunks(32).enumerate().filter(|run| run.1.iter().fold(false, |any, mark| any | mark)) {
                 for column in (run * 32..).zip(marks).filter(|(_, mark)| **mark).map(|(column, _)| column) {

@@ -209,6 +209,21 @@ fn coarse_levels_keep_forests_grass_and_coasts() {
 }
 
 #[test]
+fn the_canopy_of_floating_islands_stands_on_them() {
+    for at in 3..=5 {
+        let all = voxels(&built_in("islands", "1"), cuboid(at, [0, -20, 0], [63, 30, 63]));
+        let leaves: Vec<_> = all.iter().filter(|(_, block)| block.name() == "leaves").map(|(at, _)| *at).collect();
+        let floating = leaves.iter().filter(|at| all[&at.step(Side::Down)] == Block::AIR).count();
+        // Where a voxel is thicker than the trees, they tint the top one, which may be all of a thin island.
+        assert!(
+            leaves.len() > 40 && (at > 3 || floating == 0) && leaves.len() < 64 * 64 / 5,
+            "{floating} {}",
+            leaves.len()
+        );
+    }
+}
+
+#[test]
 fn shrinking_shows_pebbles_on_the_ground_and_crystal_hollows_in_ore() {
     let earth = built_in("earth", "1");
     let plains = in_biome(&earth, "plains");

@@ -68,7 +68,7 @@ impl Soak {
         self.open_lab("m");
         self.game.click(COORDINATES);
         self.game.see("the box's amber edge", |screen| screen.share(COORDINATES, 14, is_bright_amber) > 0.01);
-        self.game.xdo("key ctrl+a");
+        self.game.xdo("key End key --repeat 24 BackSpace");
         self.game.xdo(&format!("type -- {place}"));
         self.game.xdo("key Return");
         self.game.expect("teleported");
