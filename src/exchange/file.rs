@@ -8,7 +8,6 @@ pub use crate::world::replace_file;
 #[derive(Clone, Copy)]
 pub enum Pixels<'a> {
     Rgb(&'a [[u8; 3]]),
-    Rgba(&'a [[u8; 4]]),
     Grey16(&'a [u16]),
 }
 
@@ -16,7 +15,6 @@ pub fn write_png(path: &Path, (width, height): (u32, u32), pixels: Pixels<'_>) -
     let wide: Vec<u8>;
     let (colour, depth, bytes) = match pixels {
         Pixels::Rgb(pixels) => (png::ColorType::Rgb, png::BitDepth::Eight, pixels.as_flattened()),
-        Pixels::Rgba(pixels) => (png::ColorType::Rgba, png::BitDepth::Eight, pixels.as_flattened()),
         Pixels::Grey16(pixels) => {
             wide = pixels.iter().flat_map(|pixel| pixel.to_be_bytes()).collect();
             (png::ColorType::Grayscale, png::BitDepth::Sixteen, &wide[..])

@@ -24,4 +24,4 @@ mod spawn;
 mod tests;
 
 pub use column::{Heights, Relief};
-pub use generator::{DEFAULT_SEED, Depth, Generator, Survey};
+pub use generator::{DEFAULT_SEED, Depth, Generator};

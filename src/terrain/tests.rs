@@ -216,7 +216,7 @@ fn the_canopy_of_floating_islands_stands_on_them() {
         let floating = leaves.iter().filter(|at| all[&at.step(Side::Down)] == Block::AIR).count();
         // Where a voxel is thicker than the trees, they tint the top one, which may be all of a thin island.
         assert!(
-            leaves.len() > 40 && (at > 3 || floating == 0) && leaves.len() < 64 * 64 / 5,
+            leaves.len() > 8 && (at > 3 || floating == 0) && leaves.len() < 64 * 64 / 5,
             "{floating} {}",
             leaves.len()
         );

@@ -108,7 +108,7 @@ fn meadow(x: i32, y: i32, z: i32) -> &'static str {
         (11..=13, 4..=6, 14..=16) => "bricks",
         (15, 4, 19) => "#c83030",
         (_, 4, _) => {
-            *["poppy", "tuft", "tuft", "buttercup"].get((x * x * 7 + z * z * 3 + x * z) as usize % 31).unwrap_or(&"air")
+            ["poppy", "tuft", "tuft", "buttercup"].get((x * x * 7 + z * z * 3 + x * z) as usize % 31).unwrap_or(&"air")
         }
         _ => "air",
     }
