@@ -9,17 +9,17 @@ use crate::command::{Home, printed};
 /// The same recipe and seed keep giving the same blocks. Each recipe has a hash at levels 0, 4 and −2, over boxes
 /// that hold its surface. A new hash here means that saved worlds would change, unless only the recipe's file did.
 const PINNED: [(&str, i64, [&str; 3]); 11] = [
-    ("earth", 0, ["", "", ""]),
-    ("hills", 0, ["", "", ""]),
-    ("classic", 64, ["", "", ""]),
-    ("landmass", 0, ["", "", ""]),
-    ("caverns", 32, ["", "", ""]),
-    ("fine", 1600, ["", "", ""]),
-    ("balls", 0, ["", "", ""]),
-    ("big-balls", 0, ["", "", ""]),
-    ("carved-balls", 0, ["", "", ""]),
-    ("islands", 0, ["", "", ""]),
-    ("flat", 0, ["", "", ""]),
+    ("earth", 0, ["290e70a8c6ae9baf", "cef9c2b11d8fc4fa", "c0466c7ed33192bc"]),
+    ("hills", 0, ["235c1c556faa3fe8", "89ef9bdf273dac2a", "da520122d73ddfd6"]),
+    ("classic", 64, ["747d2e2774daa577", "2c81b239c6284132", "f808f5f832c2491f"]),
+    ("landmass", 0, ["0f666476c934f429", "84122cffdda4153e", "0dd8a2fe4bb496fa"]),
+    ("caverns", 32, ["cc281568a3705003", "535420d10f516f7c", "93fe6e42aefb8ff6"]),
+    ("fine", 1600, ["d084c5ba9186b5a3", "1932b8e852646f3f", "0849f18a70a2f876"]),
+    ("balls", 0, ["1f202780cf95a681", "2041c7e385f04766", "47eedac2dae7163a"]),
+    ("big-balls", 0, ["16189d4ee90aef90", "dcb735f29c6f8b89", "7a84c9339776f0ca"]),
+    ("carved-balls", 0, ["41f5bbf3ae452d9d", "1464bef06d3330a9", "9881a2def494b707"]),
+    ("islands", 0, ["677425ed14500141", "6d0d32efd9a31bc2", "bd4dfba569870ecb"]),
+    ("flat", 0, ["c23993a3b4b1b6e2", "c9001bb2fa528a89", "476f248475c431e8"]),
 ];
 
 #[test]

@@ -150,12 +150,7 @@ fn write(path: &Path, recipe: &Recipe, is_own_file: bool) -> Result<Option<PathB
     let reading = Reading::of_text(&old, "").ok();
     let text = reading.as_ref().filter(|_| is_own_file).map_or_else(|| recipe.to_ron(), |old| old.rewritten(recipe));
     let is_lossy = loses_comments(&old, &text) || (reading.is_none() && !old.trim().is_empty());
-    let mut names = (1..).map(|number| path.with_added_extension(format!("{number}.bak")));
-    let copy = names.find(|copy| !copy.exists()).filter(|_| is_lossy);
-    if let Some(copy) = &copy {
-        std::fs::copy(path, copy)
-            .map_err(|error| format!("cannot keep the old text in {}: {error}", copy.display()))?;
-    }
+    let copy = is_lossy.then(|| crate::world::keep_copy(path)).transpose()?;
     replace_file(path, |file| file.write_all(text.as_bytes()))?;
     Ok(copy)
 }
