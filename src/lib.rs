@@ -1,5 +1,7 @@
 //! Orogen's world generator, and the game built on it.
 #![warn(missing_docs)]
+// `println!` panics when the reader of a pipe has left; `cli::output::print` does not.
+#![cfg_attr(not(test), warn(clippy::print_stdout))]
 #![cfg_attr(not(feature = "game"), allow(dead_code, unused_imports, reason = "parts of the core serve only the game"))]
 
 mod cli;

@@ -5,6 +5,7 @@ use std::{path::PathBuf, time::Instant};
 use super::{
     Failure,
     args::{ViewArgs, WorldArgs},
+    output::print,
 };
 use crate::{
     game::render::{Effects, Quality, Renderer, Scene},
@@ -98,7 +99,7 @@ fn hour(text: &str) -> Result<f64, String> {
 }
 
 /// Times include reading the pixels back, which stands in for showing them.
-fn print_costs(renderer: &mut Renderer, scene: &Scene, size: (u32, u32)) -> Result<(), String> {
+fn print_costs(renderer: &mut Renderer, scene: &Scene, size: (u32, u32)) -> Result<(), Failure> {
     let mut time = |effects| {
         let scene = Scene { effects, ..scene.clone() };
         let mut fastest = f64::INFINITY;
@@ -113,7 +114,8 @@ fn print_costs(renderer: &mut Renderer, scene: &Scene, size: (u32, u32)) -> Resu
     let low = Effects::preset(Quality::Low);
     for quality in [Quality::Low, Quality::Medium, Quality::High] {
         let (ms, stats) = time(Effects::preset(quality))?;
-        println!("{:<16}{ms:>8.1} ms  {} triangles, {} draws", format!("{quality:?}"), stats.triangles, stats.draws);
+        let name = format!("{quality:?}");
+        print(&format!("{name:<16}{ms:>8.1} ms  {} triangles, {} draws", stats.triangles, stats.draws))?;
     }
     for index in 0..low.clone().switches().len() {
         let mut with = low;
@@ -123,7 +125,7 @@ fn print_costs(renderer: &mut Renderer, scene: &Scene, size: (u32, u32)) -> Resu
         // Far shadows need the near ones, so they are timed on top of them.
         with.shadows |= with.far_shadows;
         let without = Effects { shadows: with.far_shadows, ..low };
-        println!("{name:<16}{:>+8.1} ms", time(with)?.0 - time(without)?.0);
+        print(&format!("{name:<16}{:>+8.1} ms", time(with)?.0 - time(without)?.0))?;
     }
     Ok(())
 }
