@@ -5,7 +5,7 @@ use std::{path::PathBuf, time::Instant};
 use super::{
     Failure,
     args::{ViewArgs, WorldArgs},
-    output::print,
+    output::{print, warn},
 };
 use crate::{
     game::render::{Effects, Quality, Renderer, Scene},
@@ -58,6 +58,10 @@ pub fn run(args: Args) -> Result<(), Failure> {
     );
     let (yaw, pitch) = args.view.look.unwrap_or((yaw, 0.0));
     let eye = Body::new(feet, args.level, land.generator().recipe().block_size).eye();
+    let around = land.block(args.level, eye.voxel(args.level));
+    if around.is_opaque() {
+        warn(&format!("warning: the eye is inside {}, so the picture will be dark; raise --at", around.name()));
+    }
     let scene = Scene {
         yaw,
         pitch,
