@@ -60,7 +60,10 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let eye = Body::new(feet, args.level, land.generator().recipe().block_size).eye();
     let around = land.block(args.level, eye.voxel(args.level));
     if around.is_opaque() {
-        warn(&format!("warning: the eye is inside {}, so the picture will be dark; raise --at", around.name()));
+        warn(&format!(
+            "warning: the eye is inside {}, so the picture shows the land from within; raise --at",
+            around.name()
+        ));
     }
     let scene = Scene {
         yaw,

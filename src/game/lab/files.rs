@@ -106,6 +106,9 @@ impl Files {
     pub fn reload(&mut self, world_file: Option<&Path>, session: &mut Session, toasts: &mut Toasts) {
         let world_path = world_file.and_then(|path| path::absolute(path).ok());
         let own_file = session.source().file.clone().filter(|path| Some(path) != world_path.as_ref());
+        if self.world_watch.turn_to(world_file) {
+            self.echoes.insert(0, checksum(&session.draft.recipe));
+        }
         let news = [
             (self.source_watch.look(own_file.as_deref()).zip(own_file.as_deref()), true),
             (self.world_watch.look(world_file).zip(world_file), false),

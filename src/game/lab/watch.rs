@@ -21,6 +21,15 @@ impl Watch {
         *self = Self { path: path.map(Path::to_owned), known, glimpsed: None };
     }
 
+    /// Turns to a file that was read some time ago, so whatever it holds now may be news. Says whether it is another one.
+    pub fn turn_to(&mut self, path: Option<&Path>) -> bool {
+        let is_another = self.path.as_deref() != path;
+        if is_another {
+            *self = Self { path: path.map(Path::to_owned), ..Self::default() };
+        }
+        is_another
+    }
+
     /// Gives the file's text if it has changed. A file that is missing may be about to come back, and is waited for.
     pub fn look(&mut self, path: Option<&Path>) -> Option<String> {
         if self.path.as_deref() != path {
