@@ -122,3 +122,13 @@ fn the_copied_command_names_the_recipe_on_show_even_if_it_was_never_saved() {
     assert!(line.contains(r"--seed 'it'\''s $5'"), "{line}");
     assert_eq!(Recipe::from_file(line.split('\'').nth(1).unwrap()).as_ref(), Ok(rig.built()));
 }
+
+#[test]
+fn a_world_recipe_that_changed_before_the_first_look_is_reloaded() {
+    let mut rig = Rig::new("hills");
+    let Table { lab, toasts, folder, .. } = rig.table();
+    let path = folder.path().join("recipe.ron");
+    fs::write(&path, with_ground("30")).unwrap();
+    (0..2).for_each(|_| lab.files.reload(Some(&path), &mut lab.session, toasts));
+    assert_eq!(lab.session.draft.recipe.ground, Some(30.0));
+}
