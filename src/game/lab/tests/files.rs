@@ -125,7 +125,7 @@ fn the_copied_command_names_the_recipe_on_show_even_if_it_was_never_saved() {
 
 #[test]
 fn a_world_recipe_that_changed_before_the_first_look_is_reloaded() {
-    let mut rig = Rig::new("hills");
+    let mut rig = Rig::built_in("hills");
     let Table { lab, toasts, folder, .. } = rig.table();
     let path = folder.path().join("recipe.ron");
     fs::write(&path, with_ground("30")).unwrap();
