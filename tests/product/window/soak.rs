@@ -9,7 +9,7 @@ use std::{
 
 use fastrand::Rng;
 
-use super::{Game, SIZE, is_amber};
+use super::{Game, SIZE, is_amber, picture::Picture};
 use crate::command::Home;
 
 const RECIPES: [&str; 8] = ["earth", "hills", "classic", "landmass", "caverns", "fine", "islands", "carved-balls"];
@@ -61,18 +61,29 @@ impl Soak {
     fn teleport(&mut self) {
         let reach = [1e3, 1e5, 1e9][self.random.usize(..3)];
         let [x, z] = [0; 2].map(|_| ((self.random.f64() * 2.0 - 1.0) * reach).round());
-        self.go_to(&format!("{x},{z}"));
+        self.go_to([x, z]);
     }
 
-    fn go_to(&mut self, place: &str) {
+    fn go_to(&mut self, [x, z]: [f64; 2]) {
         self.open_lab("m");
-        self.game.click(COORDINATES);
-        self.game.see("the box's amber edge", |screen| screen.share(COORDINATES, 14, is_bright_amber) > 0.01);
+        // In the map's first frame, its picture reaches over the place of the box.
+        self.game.see("the box", |screen| screen.share([175, 547], 4, |[r, g, b]| r.max(g).max(b) < 26) > 0.9);
+        self.click_until(COORDINATES, "the box's amber edge", |screen| {
+            screen.share(COORDINATES, 14, is_bright_amber) > 0.01
+        });
         self.game.xdo("key End key --repeat 24 BackSpace");
-        self.game.xdo(&format!("type -- {place}"));
+        self.game.xdo(&format!("type -- {x},{z}"));
         self.game.xdo("key Return");
-        self.game.expect("teleported");
+        self.game.expect(&format!("teleported to [{}", x + 0.5));
         self.close_lab();
+    }
+
+    /// egui misses a click in the frame in which a control first shows.
+    fn click_until(&mut self, at: [u32; 2], what: &str, shows: impl Fn(&Picture) -> bool) {
+        self.game.until(what, |game| {
+            game.click(at);
+            (0..10).any(|_| shows(&game.picture())).then_some(())
+        });
     }
 
     fn open_lab(&mut self, key: &str) {
@@ -117,8 +128,7 @@ impl Soak {
     fn drag_slider(&mut self) {
         self.load_recipe("earth");
         self.open_lab("Tab");
-        self.game.click(WORLD_PAGE);
-        self.game.see("the world's page", |screen| {
+        self.click_until(WORLD_PAGE, "the world's page", |screen| {
             screen.share([200, 500], 8, is_dark) > 0.9 && screen.share([130, 192], 3, is_dark) < 0.5
         });
         let [x, y] = SEA_SLIDER;
@@ -174,7 +184,7 @@ impl Soak {
     /// Goes back to where it began, and waits until no job is left.
     fn rest(&mut self) -> Figures {
         self.load_recipe("earth");
-        self.go_to("0,0");
+        self.go_to([0.0, 0.0]);
         self.game.xdo("key F3");
         let figures = self.game.expect("settled, with");
         self.play("key F3");
