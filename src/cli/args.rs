@@ -6,7 +6,10 @@ use glam::DVec3;
 
 use super::Failure;
 pub use super::world_args::WorldArgs;
-use crate::voxel::{Level, VoxelBox, VoxelPos, WORLD_REACH, WorldPos};
+use crate::{
+    stream::cores,
+    voxel::{Level, VoxelBox, VoxelPos, WORLD_REACH, WorldPos},
+};
 
 #[derive(clap::Args, Clone, Default)]
 #[command(next_help_heading = "View")]
@@ -60,7 +63,7 @@ pub struct ThreadArgs {
 
 impl ThreadArgs {
     pub fn count(&self) -> usize {
-        self.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
+        self.threads.map_or_else(cores, usize::from)
     }
 }
 

@@ -5,7 +5,6 @@ use std::{
     time::{Duration, Instant},
 };
 
-use glam::DVec3;
 use serde_json::{Value, json};
 
 use super::{
@@ -19,7 +18,7 @@ use crate::{
     recipe::Recipe,
     stream::{Streamer, View},
     terrain::Generator,
-    voxel::Level,
+    voxel::{Level, direction},
     world::Land,
 };
 
@@ -56,9 +55,8 @@ pub fn run(args: Args) -> Result<(), Failure> {
     }
     let opened = args.world.open()?;
     let (recipe, spawn) = (opened.generator().recipe().clone(), opened.generator().spawn());
-    let yaw = spawn.yaw.to_radians();
     let view = View {
-        forward: DVec3::new(yaw.sin(), 0.0, -yaw.cos()),
+        forward: direction(spawn.yaw, 0.0),
         distance: args.view,
         ..View::from(Body::new(spawn.feet, Level::BLOCK, recipe.block_size).eye())
     };

@@ -39,8 +39,7 @@ impl FromWorld for Streaming {
 
 fn new_streamer(world: &CurrentWorld) -> Streamer {
     // One core is left for the frame.
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    Streamer::new(world.land().clone(), (cores - 1).max(1))
+    Streamer::new(world.land().clone(), (stream::cores() - 1).max(1))
 }
 
 fn follow_world(

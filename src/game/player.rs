@@ -20,7 +20,7 @@ use super::{
 use crate::{
     physics::{Body, Intent, Tuning},
     terrain::Generator,
-    voxel::{Level, WorldPos},
+    voxel::{Level, WorldPos, direction},
     world::Land,
 };
 
@@ -67,8 +67,7 @@ impl Player {
     }
 
     pub fn forward(&self) -> DVec3 {
-        let (yaw, pitch) = (self.yaw.to_radians(), self.pitch.to_radians());
-        DVec3::new(yaw.sin() * pitch.cos(), pitch.sin(), -yaw.cos() * pitch.cos())
+        direction(self.yaw, self.pitch)
     }
 
     pub fn face(&mut self, yaw: f64, pitch: f64) {

@@ -21,3 +21,8 @@ pub use build::light_of;
 pub use plan::View;
 pub use stage::Update;
 pub use streamer::Streamer;
+
+/// How many threads can run at once; 1 if the system does not say.
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}

@@ -54,6 +54,12 @@ impl WorldPos {
     }
 }
 
+/// The unit vector of a look, in degrees: yaw 0 faces −Z and 90 faces +X, and positive pitch is up.
+pub fn direction(yaw: f64, pitch: f64) -> DVec3 {
+    let (yaw, pitch) = (yaw.to_radians(), pitch.to_radians());
+    DVec3::new(yaw.sin() * pitch.cos(), pitch.sin(), -yaw.cos() * pitch.cos())
+}
+
 /// A voxel, counted in voxels of some level.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct VoxelPos(pub(crate) I64Vec3);

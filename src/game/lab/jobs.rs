@@ -5,9 +5,11 @@ use std::sync::{Arc, LazyLock};
 use parking_lot::Mutex;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::stream::cores;
+
 /// Apart from the streamer's, so that a map does not queue behind a whole view.
 static POOL: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
-    let threads = std::thread::available_parallelism().map_or(1, usize::from).div_ceil(4);
+    let threads = cores().div_ceil(4);
     // The panic has been printed by then; without a handler it would also end the game.
     ThreadPoolBuilder::new().num_threads(threads).thread_name(|_| "lab".into()).panic_handler(drop).build().ok()
 });

@@ -4,7 +4,7 @@ use bevy::prelude::Resource;
 use glam::DVec3;
 
 use super::Effects;
-use crate::voxel::{Block, Level, WorldPos};
+use crate::voxel::{Block, Level, WorldPos, direction};
 
 /// What to draw. The game writes it each frame.
 #[derive(Resource, Clone, Debug)]
@@ -75,8 +75,7 @@ impl Default for Scene {
 impl Scene {
     /// The direction that the eye looks in.
     pub fn forward(&self) -> DVec3 {
-        let (yaw, pitch) = (self.yaw.to_radians(), self.pitch.to_radians());
-        DVec3::new(yaw.sin() * pitch.cos(), pitch.sin(), -yaw.cos() * pitch.cos())
+        direction(self.yaw, self.pitch)
     }
 }
 

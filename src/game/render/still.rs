@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Renderer, Scene};
 use crate::{
-    stream::{Streamer, Update, View, light_of},
+    stream::{Streamer, Update, View, cores, light_of},
     voxel::{Level, WorldPos},
     world::Land,
 };
@@ -37,7 +37,7 @@ impl Renderer {
     pub fn load(&mut self, land: Arc<Land>, scene: &Scene) -> Result<(), String> {
         let &Scene { eye, distance, detail, finest, .. } = scene;
         let view = View { eye, forward: scene.forward(), distance, detail, finest };
-        let mut streamer = Streamer::new(land, std::thread::available_parallelism().map_or(1, usize::from));
+        let mut streamer = Streamer::new(land, cores());
         let mut shown = FxHashMap::default();
         loop {
             for update in streamer.update(&view) {
