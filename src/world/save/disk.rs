@@ -16,11 +16,17 @@ use parking_lot::Mutex;
 use redb::{BackendError, StorageBackend};
 use rustc_hash::FxHashMap;
 
-use super::fault::Fault;
+use super::{fault::Fault, page::disarm};
 
 /// Long enough for another process to finish listing the world, or to die.
 const LOCK_PATIENCE: Duration = Duration::from_millis(300);
-const PAGE: u64 = 4096;
+pub const PAGE: u64 = 4096;
+
+#[cfg(test)]
+thread_local! {
+    /// The most that redb has asked a [`Shadowed`] file for at once.
+    pub static LONGEST_READ: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Access {
@@ -123,7 +129,7 @@ impl StorageBackend for Direct {
     }
 }
 
-/// The file, with whatever is written to it kept in memory instead.
+/// The file, with whatever is written to it kept in memory instead. It need not have been verified.
 #[derive(Debug)]
 pub struct Shadowed {
     file: Arc<LockedFile>,
@@ -168,6 +174,8 @@ impl StorageBackend for Shadowed {
     }
 
     fn read(&self, offset: u64, out: &mut [u8]) -> Result<(), BackendError> {
+        #[cfg(test)]
+        LONGEST_READ.set(LONGEST_READ.get().max(out.len()));
         let shadow = self.shadow.lock();
         if offset.saturating_add(out.len() as u64) > shadow.len {
             return Err(io::Error::from(io::ErrorKind::UnexpectedEof).into());
@@ -178,6 +186,7 @@ impl StorageBackend for Shadowed {
                 out[of_span].copy_from_slice(&page[of_page]);
             }
         }
+        disarm(out, shadow.len);
         Ok(())
     }
 

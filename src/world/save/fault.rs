@@ -69,6 +69,8 @@ macro_rules! from_redb {
             fn from(error: redb::$error) -> Self {
                 match redb::Error::from(error) {
                     redb::Error::Io(error) => error.into(),
+                    // Another thread met the cause, which says nothing against the file.
+                    redb::Error::PreviousIo => Self::Io(io::Error::other("the disk failed a read or a write; try again")),
                     redb::Error::TableDoesNotExist(_) => Self::damaged("the database has no world in it"),
                     redb::Error::Corrupted(what) if what.contains("file format version") => {
                         Self::damaged("or else it is from a much newer Orogen")

@@ -4,6 +4,7 @@ mod autosave;
 mod disk;
 mod fault;
 mod library;
+mod page;
 mod player;
 mod record;
 mod replace;

@@ -4,6 +4,8 @@ use redb::Database;
 
 use super::{
     super::{
+        disk::LONGEST_READ,
+        fault::Fault,
         record::{decode_chunk, encode_chunk, pack_key, seal},
         store::{EDITS, WORLD},
     },
@@ -78,6 +80,40 @@ fn a_page_with_a_wrong_count_of_entries_does_not_abort_the_closing() {
         }
         assert!(database(home.path()) == bytes);
     }
+}
+
+#[test]
+fn no_damaged_page_number_makes_redb_ask_for_more_than_the_file() {
+    let home = tempdir().unwrap();
+    let folder = home.path();
+    let world = SavedWorld::new(folder, origin()).unwrap();
+    // Enough chunks for the table to have a branch.
+    fill(world.land(), cuboid(0, [0; 3], [299, 9, 299]), "bricks");
+    world.save().unwrap();
+    world.close();
+    let whole = database(folder);
+    assert!(whole.chunks(4096).any(|page| page[0] == 2));
+    // Whatever could be a page number has a checksum or another number beside it.
+    let is_number = |&at: &usize| {
+        let number = u64::from_le_bytes(*whole[at..].first_chunk().unwrap());
+        let beside = [&whole[at - 1..at], &whole[at + 8..at + 9]].concat();
+        number << 5 >> 5 < whole.len() as u64 / 4096 && number >> 59 < 4 && (number != 0 || beside != [0, 0])
+    };
+    // An order of 12 is 16 MiB. A wrong count of children makes numbers of their checksums.
+    let orders = (1..whole.len() - 9).filter(is_number).map(|at| (at + 7, 12 << 3));
+    let counts = (0..whole.len()).step_by(4096).flat_map(|page| (1..8).map(move |count| (page + 2, count)));
+    for (at, byte) in orders.chain(counts) {
+        let mut bytes = whole.clone();
+        bytes[at] = byte;
+        fs::write(folder.join(DATABASE_FILE), &bytes).unwrap();
+        _ = SavedWorld::read(folder).map(|(land, _)| contents(land.edits()));
+        assert!(LONGEST_READ.take() <= whole.len(), "{byte} at {at}");
+    }
+}
+
+#[test]
+fn a_failure_of_the_disk_on_another_thread_is_not_called_damage() {
+    assert!(matches!(redb::StorageError::PreviousIo.into(), Fault::Io(_)));
 }
 
 fn mutate(bytes: &mut Vec<u8>, random: &mut Rng) {
