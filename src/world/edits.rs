@@ -1,12 +1,18 @@
 //! All of a world's edits: a sparse tree of chunks, in which every chunk has its ancestors up to the coarsest level.
 
-use std::sync::{Arc, OnceLock, Weak};
+use std::sync::{
+    Arc, OnceLock, Weak,
+    atomic::{AtomicBool, Ordering},
+};
 
 use parking_lot::{Mutex, RwLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Change, EditChunk, edit_chunk::Slot, land::Caches};
 use crate::voxel::{ChunkKey, Level};
+
+/// Each time that this much has been read from the source, the chunks that went unused meanwhile are dropped.
+pub(super) const SWEEP_BYTES: usize = 16 << 20;
 
 /// Where the edits of a saved world come from, a chunk at a time.
 pub trait EditSource: Send + Sync {
@@ -27,9 +33,38 @@ pub struct Edits {
 #[derive(Default)]
 struct State {
     roots: FxHashSet<ChunkKey>,
-    /// An empty slot hides a chunk that the source may still have.
+    /// Those that were changed, or could not be read. An empty slot hides a chunk that the source may still have.
     chunks: FxHashMap<ChunkKey, Slot>,
+    /// Those that are as the source gave them, so that it can give them again.
+    loaded: FxHashMap<ChunkKey, Loaded>,
+    bytes_since_sweep: usize,
     dirty: FxHashSet<ChunkKey>,
+}
+
+struct Loaded {
+    chunk: Arc<EditChunk>,
+    /// Whether it was asked for since the last sweep.
+    used: AtomicBool,
+}
+
+impl State {
+    fn find(&self, key: ChunkKey) -> Option<Slot> {
+        self.chunks.get(&key).cloned().or_else(|| {
+            let loaded = self.loaded.get(&key)?;
+            loaded.used.store(true, Ordering::Relaxed);
+            Some(Some(loaded.chunk.clone()))
+        })
+    }
+
+    fn keep(&mut self, key: ChunkKey, chunk: Arc<EditChunk>) {
+        self.bytes_since_sweep += chunk.bytes() + size_of::<(ChunkKey, Loaded)>();
+        self.loaded.insert(key, Loaded { chunk, used: AtomicBool::new(true) });
+        if self.bytes_since_sweep > SWEEP_BYTES {
+            self.bytes_since_sweep = 0;
+            // Dropping one that is held elsewhere would free nothing, and a prepared change counts on finding it.
+            self.loaded.retain(|_, it| std::mem::take(it.used.get_mut()) || Arc::strong_count(&it.chunk) > 1);
+        }
+    }
 }
 
 impl Edits {
@@ -51,8 +86,8 @@ impl Edits {
     /// The edits of one chunk, read from the source if need be.
     pub fn get(&self, key: ChunkKey) -> Slot {
         let state = self.state.read();
-        if let Some(slot) = state.chunks.get(&key) {
-            return slot.clone();
+        if let Some(slot) = state.find(key) {
+            return slot;
         }
         let source = self.source.as_ref().filter(|_| state.roots.contains(&key.ancestor(Level::MAX)))?;
         drop(state);
@@ -62,8 +97,14 @@ impl Edits {
         let loaded = source.load(key);
         // A change may have overtaken the load, and then a failure means nothing.
         let mut state = self.state.write();
-        let keep = || loaded.map(Arc::new).map_err(|error| self.fault.set(error)).ok();
-        state.chunks.entry(key).or_insert_with(keep).clone()
+        state.find(key).unwrap_or_else(|| {
+            let slot = loaded.map(Arc::new).map_err(|error| self.fault.set(error)).ok();
+            match &slot {
+                Some(chunk) => state.keep(key, chunk.clone()),
+                None => _ = state.chunks.insert(key, None),
+            }
+            slot
+        })
     }
 
     /// Why the source could not give a chunk. From then on no change can be prepared, as it would lose edits.
@@ -99,10 +140,16 @@ impl Edits {
     /// Makes a change, and returns the one that undoes it.
     pub(super) fn apply(&self, change: Change) -> Change {
         let readers = self.readers.lock();
-        let change = change.rebased(self);
+        let is_overtaken = change.swaps.iter().any(|(&key, swap)| self.get(key) != swap.before);
+        let change = if is_overtaken { change.rebased(self) } else { change };
+        // Rebasing sums up neighbours anew, and would leave out one that could not be read again.
+        if is_overtaken && self.fault().is_some() {
+            return Change::default();
+        }
         let mut state = self.state.write();
         for (&key, swap) in &change.swaps {
             state.dirty.insert(key);
+            state.loaded.remove(&key);
             if swap.after.is_some() || self.source.is_some() {
                 state.chunks.insert(key, swap.after.clone());
             } else {

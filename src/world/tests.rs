@@ -313,6 +313,46 @@ fn saved_edits_load_only_as_they_are_needed_and_can_be_removed() {
     assert_eq!(opened.edits().get(ChunkKey::new(Level::BLOCK, 3, 0, 3)), None);
 }
 
+/// Gives the same large chunk for any key.
+struct Endless(Arc<EditChunk>);
+
+impl EditSource for Endless {
+    fn load(&self, _: ChunkKey) -> Result<EditChunk, String> {
+        Ok(EditChunk::from_runs(self.0.runs()).unwrap())
+    }
+}
+
+#[test]
+fn saved_edits_leave_memory_unless_they_are_in_use_held_or_changed() {
+    let cells = ["planks", "bricks"].map(|name| (1, Cell::new(Some(Block::built_in(name)))));
+    let chunk = Arc::new(EditChunk::from_runs(cells.into_iter().cycle().take(VOLUME)).unwrap());
+    let per_sweep = super::edits::SWEEP_BYTES / chunk.bytes() + 1;
+    let keys: Vec<_> = (0..4 * per_sweep as i64).map(|x| ChunkKey::new(Level::MAX, x, 0, 0)).collect();
+    let land = land_of("flat", Arc::new(Edits::with_source(Box::new(Endless(chunk.clone())), keys.clone())));
+    let (edits, [changed, held, busy, idle]) = (land.edits(), [0, 1, 2, 3].map(|index| keys[index]));
+    let watch = |key| Arc::downgrade(&edits.get(key).unwrap());
+    land.set(Level::MAX, changed.origin(), Block::AIR).unwrap();
+    edits.take_dirty();
+    let (holder, in_use) = (edits.get(held).unwrap(), watch(busy));
+    let read: Vec<_> = keys[3..].iter().map(|&key| watch(key)).inspect(|_| drop(edits.get(busy))).collect();
+
+    assert!(read.iter().filter(|chunk| chunk.strong_count() > 0).count() <= 2 * per_sweep);
+    assert!(read[0].strong_count() == 0 && edits.get(idle).unwrap() == chunk);
+    assert!(in_use.strong_count() > 0 && Arc::ptr_eq(&holder, &edits.get(held).unwrap()));
+    assert_eq!(edits.get(changed).unwrap().get(0).own(), Some(Block::AIR));
+}
+
+#[test]
+fn a_change_that_was_overtaken_is_dropped_once_edits_cannot_be_read() {
+    let lost = ChunkKey::new(Level::MAX, 5, 0, 0);
+    let land =
+        land_of("flat", Arc::new(Edits::with_source(Box::new(Saved(FxHashMap::default(), Arc::default())), [lost])));
+    let late = land.prepare_fill(cuboid(0, [1; 3], [1; 3]), Block::built_in("planks"), &|_| {}).unwrap();
+    fill(&land, cuboid(0, [2; 3], [2; 3]), "bricks");
+    assert_eq!(land.edits().get(lost), None);
+    assert!(land.apply(late).undo.is_empty());
+}
+
 #[test]
 fn edits_that_cannot_be_read_are_never_overwritten() {
     let root = ChunkKey::new(Level::MAX, 0, 0, 0);
