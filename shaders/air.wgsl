@@ -53,7 +53,8 @@ fn clouds(direction: vec3f) -> vec4f {
     let towards = frame.light.xz * 0.005 - direction.xz * 0.003;
     let beyond = cloud_mass(place + towards, 1.0) + 0.06 * wisps;
     let lit = saturate(0.75 + 3.0 * (mass - beyond) - 2.6 * mass);
-    let lining = pow(saturate(dot(direction, frame.light)), 10.0) * ease(0.2, 0.0, mass);
+    let against = saturate(dot(direction, frame.light));
+    let lining = eighth_power(against) * against * against * ease(0.2, 0.0, mass);
     let shade = mix(frame.horizon, frame.skylight, 0.5) * 0.78 + frame.cloud_light * 0.05;
     let colour = shade + frame.cloud_light * (lit * lit + 1.2 * lining);
     return vec4f(colour, ease(0.0, 0.11, mass) * ease(0.0, 0.2, direction.y) * 0.96);

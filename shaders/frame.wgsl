@@ -91,6 +91,13 @@ fn ease(start: f32, end: f32, value: f32) -> f32 {
     return t * t * (3.0 - 2.0 * t);
 }
 
+// `pow` goes through a logarithm, so WGSL does not define it at 0.
+fn eighth_power(value: f32) -> f32 {
+    let square = value * value;
+    let fourth = square * square;
+    return fourth * fourth;
+}
+
 fn luminance(colour: vec3f) -> f32 {
     return dot(colour, vec3f(0.2126, 0.7152, 0.0722));
 }

@@ -50,7 +50,9 @@ fn plant_corner(across: vec2f, side: u32, block: vec3f, distance: f32) -> vec3f 
     let size = (0.85 + 0.3 * random.z) * ease(frame.plant_reach, 0.6 * frame.plant_reach, distance);
     var level = (across.x - 0.5) * vec2f(0.72, select(0.72, -0.72, side == 7u)) * size + 0.5 + (random.xy - 0.5) * 0.3;
     if WAVES {
-        let gust = sin(frame.seconds * 1.885 + (block.x + block.z * 0.5) * 0.3927 + random.w * 2.0);
+        // `sin` need be accurate only within half a turn of 0.
+        let turns = frame.seconds * 0.3 + (block.x + block.z * 0.5) / 16.0 + random.w * 0.32;
+        let gust = sin((turns - round(turns)) * 6.2831853);
         level += across.y * gust * vec2f(0.06, 0.035);
     }
     return vec3f(level.x, across.y * size, level.y);

@@ -22,7 +22,7 @@ fn stars(direction: vec3f) -> vec3f {
     let apart = length(normalize(cell + 0.3 + 0.4 * random.xyz) - fixed) / max(frame.pixel, 0.0009);
     let rank = saturate(random.w * 5.0 - 4.0);
     let colour = mix(vec3f(1.0, 0.85, 0.7), vec3f(0.7, 0.85, 1.0), random.x);
-    return colour * ease(1.2, 0.0, apart) * rank * (0.1 + 0.9 * pow(rank, 8.0));
+    return colour * ease(1.2, 0.0, apart) * rank * (0.1 + 0.9 * eighth_power(rank));
 }
 
 // The sun and the moon are squares, like everything else. Both lie on the axis through the sun.
