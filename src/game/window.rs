@@ -34,7 +34,7 @@ const IDLE_AFTER: f64 = 20.0;
 const IDLE_FRAME: Duration = Duration::from_millis(66);
 const UNFOCUSED_FRAME: Duration = Duration::from_millis(250);
 
-/// The game's window, `size` pixels large if that is given.
+/// The game's window. `size` is in logical pixels, which the display's scale multiplies.
 pub fn describe(size: Option<(u32, u32)>) -> Window {
     let resolution = size.unwrap_or((1280, 720)).into();
     Window { title: "Orogen".into(), name: Some("orogen".into()), resolution, ..default() }

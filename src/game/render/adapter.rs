@@ -25,28 +25,39 @@ pub fn probe() -> Result<AdapterFacts, String> {
     Ok(AdapterFacts { name: info.name, software: info.device_type == wgpu::DeviceType::Cpu, quality })
 }
 
+/// Chooses as Bevy does, by the same environment variables, so that the preset is for the adapter that will draw.
 fn find() -> Result<wgpu::Adapter, String> {
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
-    let power_preference = wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance);
-    let options = wgpu::RequestAdapterOptions { power_preference, ..Default::default() };
-    block_on(instance.request_adapter(&options)).map_err(|_| {
+    let named = std::env::var("WGPU_ADAPTER_NAME").ok().and_then(|name| {
+        let mut adapters = block_on(instance.enumerate_adapters(wgpu::Backends::all())).into_iter();
+        adapters.find(|adapter| adapter.get_info().name.to_lowercase().contains(&name.to_lowercase()))
+    });
+    let options = wgpu::RequestAdapterOptions {
+        power_preference: wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance),
+        force_fallback_adapter: std::env::var("WGPU_FORCE_FALLBACK_ADAPTER")
+            .is_ok_and(|value| !["", "0", "false"].contains(&value.as_str())),
+        compatible_surface: None,
+    };
+    named.or_else(|| block_on(instance.request_adapter(&options)).ok()).ok_or_else(|| {
         "no graphics adapter was found; install your graphics card's Vulkan driver, or Mesa's software one (on Debian \
          and Ubuntu: `sudo apt install mesa-vulkan-drivers libvulkan1`)"
             .into()
     })
 }
 
+/// A device with the limits that are chosen from the adapter's own.
+pub(super) fn device(limits: impl FnOnce(wgpu::Limits) -> wgpu::Limits) -> Result<(wgpu::Device, wgpu::Queue), String> {
+    let adapter = find()?;
+    let wanted = wgpu::DeviceDescriptor { required_limits: limits(adapter.limits()), ..Default::default() };
+    block_on(adapter.request_device(&wanted)).map_err(|error| {
+        format!("the graphics adapter `{}` cannot be used ({error}); update its driver", adapter.get_info().name)
+    })
+}
+
 impl Renderer {
     /// A renderer on a device of its own, which needs no display.
     pub fn headless() -> Result<Self, String> {
-        let adapter = find()?;
-        let (device, queue) =
-            block_on(adapter.request_device(&wgpu::DeviceDescriptor::default())).map_err(|error| {
-                format!(
-                    "the graphics adapter `{}` cannot be used ({error}); update its driver",
-                    adapter.get_info().name
-                )
-            })?;
-        Ok(Self::new(device, queue))
+        // An adapter refuses wgpu's default limits if it falls short of any one, even one that nothing here uses.
+        device(|offered| offered).map(|(device, queue)| Self::new(device, queue))
     }
 }

@@ -47,6 +47,13 @@ impl Atlas {
         }
     }
 
+    /// Goes back to its first size. No tile may be in use.
+    pub fn shrink(&mut self, gpu: &Gpu) {
+        if self.size()[1] > FIRST_HEIGHT {
+            *self = Self::new(gpu);
+        }
+    }
+
     pub fn size(&self) -> [u32; 2] {
         [WIDTH, self.view.texture().height()]
     }

@@ -66,7 +66,7 @@ impl Chunks {
     }
 
     pub fn insert(&mut self, gpu: &Gpu, id: u64, key: ChunkKey, mesh: &ChunkMesh) {
-        self.remove(id);
+        self.remove(gpu, id);
         if mesh.quads.is_empty() {
             return;
         }
@@ -85,13 +85,16 @@ impl Chunks {
         }
     }
 
-    pub fn remove(&mut self, id: u64) {
+    pub fn remove(&mut self, gpu: &Gpu, id: u64) {
         let Some(stored) = self.stored.remove(&id) else { return };
         self.atlas.remove(stored.tile);
         self.pages[stored.page].allocator.give_back(stored.quads);
         // One spare page stays, so that a view at the brim of a page does not make and drop it by turns.
         while self.pages.len() > 1 && self.pages.iter().rev().take(2).all(|page| page.allocator.is_unused()) {
             self.pages.pop();
+        }
+        if self.stored.is_empty() {
+            self.atlas.shrink(gpu);
         }
     }
 

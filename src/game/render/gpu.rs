@@ -1,5 +1,6 @@
 //! The device, and the shapes of what the shaders bind.
 
+use bevy::tasks::block_on;
 use wgpu::{BindingResource, BindingType, BufferUsages, SamplerBindingType, TextureSampleType, TextureViewDimension};
 
 /// The device, its queue, and a layout for each bind group in `shaders/`.
@@ -99,12 +100,42 @@ impl Gpu {
     /// Writes a box of texels, from the first layer on.
     pub fn paint(&self, view: &wgpu::TextureView, mip_level: u32, at: [u32; 2], size: [u32; 3], texels: &[[u8; 4]]) {
         let origin = wgpu::Origin3d { x: at[0], y: at[1], z: 0 };
+        // With an odd number of rows, DX12 finds every second layer misaligned, and wgpu makes a buffer to move it.
+        let rows = size[1].next_multiple_of(2);
+        let mut padded = Vec::new();
+        for layer in texels.chunks((size[0] * size[1]) as usize) {
+            padded.extend_from_slice(layer);
+            padded.resize(padded.len().next_multiple_of((size[0] * rows) as usize), [0; 4]);
+        }
         self.queue.write_texture(
             wgpu::TexelCopyTextureInfo { mip_level, origin, ..view.texture().as_image_copy() },
-            texels.as_flattened(),
-            wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(size[0] * 4), rows_per_image: Some(size[1]) },
+            padded.as_flattened(),
+            wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(size[0] * 4), rows_per_image: Some(rows) },
             extent(size),
         );
+    }
+
+    /// Catches this thread's errors from now on. wgpu panics at one that is not caught, and Bevy ends the game.
+    pub fn watch(&self) -> Watch {
+        use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
+        let [validation, internal, memory] =
+            [Validation, Internal, OutOfMemory].map(|filter| self.device.push_error_scope(filter));
+        Watch([memory, internal, validation])
+    }
+}
+
+/// Error scopes, innermost first. That is also the order of blame: what could not be made is invalid wherever it is used.
+pub struct Watch([wgpu::ErrorScopeGuard; 3]);
+
+impl Watch {
+    pub fn finish(self) -> Result<(), String> {
+        match self.0.map(|scope| block_on(scope.pop())).into_iter().flatten().next() {
+            None => Ok(()),
+            Some(wgpu::Error::OutOfMemory { .. }) => {
+                Err("the graphics adapter is out of memory; try a smaller size or a shorter view".into())
+            }
+            Some(error) => Err(format!("the graphics adapter cannot draw this; update its driver. {error}")),
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Drawing: a renderer in plain wgpu, and the plugin that runs it inside Bevy.
 //!
 //! A frame is shadow maps, then opaque land near to far, the sky, water, glass, lines and the held block, and last
-//! anti-aliasing. It needs no optional feature and no more than wgpu's default limits.
+//! anti-aliasing. It needs no optional feature and no more than wgpu's downlevel limits.
 
 mod adapter;
 mod allocator;

@@ -1,6 +1,10 @@
 //! A finished frame in main memory.
 
-use std::{path::Path, sync::mpsc};
+use std::{
+    panic::{AssertUnwindSafe, catch_unwind},
+    path::Path,
+    sync::mpsc,
+};
 
 use super::gpu::Gpu;
 
@@ -13,10 +17,23 @@ pub struct Picture {
 }
 
 impl Picture {
+    /// Refuses a size that no texture can have, or that one buffer cannot bring back.
+    pub(super) fn check_size(gpu: &Gpu, width: u32, height: u32) -> Result<(), String> {
+        let limits = gpu.device.limits();
+        let longest = limits.max_texture_dimension_2d;
+        if width.min(height) == 0 || width.max(height) > longest {
+            Err(format!("a picture cannot be {width}x{height}; each side must be from 1 to {longest} pixels"))
+        } else if u64::from(stride(width)) * u64::from(height) > limits.max_buffer_size {
+            Err(format!("a picture of {width}x{height} is too large for the graphics adapter; try a smaller size"))
+        } else {
+            Ok(())
+        }
+    }
+
     pub(super) fn read(gpu: &Gpu, texture: &wgpu::Texture) -> Result<Self, String> {
         let (width, height) = (texture.width(), texture.height());
-        let stride = (width * 4).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let buffer = gpu.buffer("picture", u64::from(stride * height), wgpu::BufferUsages::MAP_READ);
+        let stride = stride(width);
+        let buffer = gpu.buffer("picture", u64::from(stride) * u64::from(height), wgpu::BufferUsages::MAP_READ);
         let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(stride), rows_per_image: None };
         let mut encoder = gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor::default());
         let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
@@ -25,8 +42,9 @@ impl Picture {
 
         let (sender, mapped) = mpsc::channel();
         buffer.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
-        let waited = gpu.device.poll(wgpu::PollType::wait_indefinitely());
-        if waited.is_err() || !matches!(mapped.recv(), Ok(Ok(()))) {
+        // wgpu panics if the device is lost during the wait, as when the system ends a frame that takes too long.
+        let waited = catch_unwind(AssertUnwindSafe(|| gpu.device.poll(wgpu::PollType::wait_indefinitely())));
+        if !matches!(waited, Ok(Ok(_))) || !matches!(mapped.recv(), Ok(Ok(()))) {
             return Err("the graphics adapter gave no picture; try a smaller size or a shorter view".into());
         }
         let bytes = buffer.get_mapped_range(..);
@@ -50,4 +68,9 @@ impl Picture {
     pub fn save(&self, path: &Path) -> Result<(), String> {
         std::fs::write(path, self.png()?).map_err(|error| format!("cannot write {}: {error}", path.display()))
     }
+}
+
+/// The bytes from one row to the next, in the buffer that a texture is copied to.
+fn stride(width: u32) -> u32 {
+    (width * 4).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)
 }

@@ -10,7 +10,7 @@ use super::{
     chunks::Chunks,
     draws::{Draws, Runs},
     frame::{Frame, Uniforms},
-    gpu::Gpu,
+    gpu::{Gpu, Watch},
     materials::Materials,
     noise,
     pipelines::{Pipelines, Stage},
@@ -111,7 +111,7 @@ impl Renderer {
     }
 
     pub fn hide(&mut self, id: u64) {
-        self.chunks.remove(id);
+        self.chunks.remove(&self.gpu, id);
     }
 
     /// Hides every chunk.
@@ -121,14 +121,24 @@ impl Renderer {
 
     /// Draws a frame off the screen, and waits for its pixels.
     pub fn picture(&mut self, scene: &Scene, (width, height): (u32, u32)) -> Result<Picture, String> {
-        let limit = self.gpu.device.limits().max_texture_dimension_2d.min(8192);
-        if width.min(height) == 0 || width.max(height) > limit {
-            return Err(format!("a picture cannot be {width}x{height}; each side must be from 1 to {limit} pixels"));
-        }
+        Picture::check_size(&self.gpu, width, height)?;
+        let watch = self.watch();
         let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
         let target = self.gpu.texture("picture", [width, height, 1], 1, COLOUR_FORMAT, usage);
         self.draw(scene, &target);
-        Picture::read(&self.gpu, target.texture())
+        let picture = Picture::read(&self.gpu, target.texture());
+        if let Err(error) = watch.finish() {
+            // These may be what could not be made, and the next frame must not inherit them. On a lost device this
+            // fails too, and there is no more to say.
+            let _unheard = self.watch();
+            (self.targets, self.shadows) = (Targets::new(&self.gpu, [1, 1]), ShadowMaps::new(&self.gpu, 0));
+            return Err(error);
+        }
+        picture
+    }
+
+    pub(super) fn watch(&self) -> Watch {
+        self.gpu.watch()
     }
 
     /// Draws a frame over the whole of `target`, an `Rgba8UnormSrgb` attachment that can be copied from.

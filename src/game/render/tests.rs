@@ -2,6 +2,7 @@
 //!
 //! After a change that is meant to alter the pictures, run them with `OROGEN_PICTURES=update` and look at the new files.
 
+mod devices;
 mod land;
 
 use std::{
@@ -267,7 +268,7 @@ fn hidden_and_buried_chunks_and_faces_turned_away_are_not_drawn() {
 }
 
 #[test]
-fn a_chunk_keeps_its_quads_and_tint_while_the_buffers_and_the_atlas_grow() {
+fn a_chunk_keeps_its_quads_and_tint_while_the_buffers_and_the_atlas_grow_and_shrink() {
     let scene = looking([16.0, 6.6, 26.0], 0.0, -5.0);
     let mut renderer = staged(meadow);
     let mut tinted = mesh(meadow);
@@ -280,6 +281,12 @@ fn a_chunk_keeps_its_quads_and_tint_while_the_buffers_and_the_atlas_grow() {
     (1..1200).for_each(|id| renderer.show(id, ChunkKey::new(Level::BLOCK, 0, -9000, 0), &filler));
     let (after, grown) = (renderer.picture(&scene, SIZE).unwrap(), renderer.stats().gpu_bytes);
     assert!(grown > 2 * bytes && before == after);
+
+    // As when the player leaves one world for another.
+    (0..1200).for_each(|id| renderer.hide(id));
+    renderer.show(0, ChunkKey::new(Level::BLOCK, 0, 0, 0), &tinted);
+    assert!(renderer.picture(&scene, SIZE).unwrap() == before);
+    assert_eq!(renderer.stats().gpu_bytes, bytes);
 }
 
 #[test]
