@@ -3,14 +3,28 @@
 use std::{collections::BTreeMap, fmt};
 
 use bevy::prelude::*;
-use leafwing_input_manager::prelude::*;
+use leafwing_input_manager::{
+    plugin::{CentralInputStorePlugin, InputManagerSystem},
+    prelude::*,
+    systems::{clear_central_input_store, update_action_state},
+};
 use serde::{Deserialize, Serialize};
 
 use super::{GameSystems, settings::Settings};
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(InputManagerPlugin::<Action>::default())
+    // The usual plugin updates the actions twice in every frame, and each update tests every pair of them for a clash.
+    // The server's leaves the updating to us.
+    app.add_plugins((InputManagerPlugin::<Action>::server(), CentralInputStorePlugin))
         .insert_resource(ClashStrategy::PressAll)
+        .add_systems(
+            PreUpdate,
+            (
+                clear_central_input_store.in_set(InputManagerSystem::Tick),
+                update_action_state::<Action>.run_if(input_changed).after(InputManagerSystem::Unify),
+            ),
+        )
+        .configure_sets(PreUpdate, InputManagerSystem::Tick.before(InputManagerSystem::Unify))
         .add_systems(Update, rebind.run_if(resource_changed::<Settings>).before(GameSystems::Input));
     app.world_mut().spawn(Bindings::default().input_map());
 }
@@ -52,6 +66,7 @@ macro_rules! actions {
         }
     };
     (@bind Key $code:ident) => { Binding::Key(KeyCode::$code) };
+    (@bind Ctrl $code:ident) => { Binding::Ctrl(KeyCode::$code) };
     (@bind Mouse $code:ident) => { Binding::Mouse(MouseButton::$code) };
 }
 
@@ -84,7 +99,10 @@ actions! {
     Copy: Hands, Key(KeyC), "Copy the box";
     Hollow: Hands, Key(KeyO), "Hollow the box";
     Erase: Hands, Key(Delete), "Erase the box";
+    Undo: Movement, Ctrl(KeyZ), "Undo";
+    Redo: Movement, Ctrl(KeyY), "Redo";
     ToolPanel: Movement, Key(KeyG), "Building panel";
+    Look: Movement, Mouse(Right), "Look, beside a panel";
     Slot1: Interface, Key(Digit1), "Slot 1";
     Slot2: Interface, Key(Digit2), "Slot 2";
     Slot3: Interface, Key(Digit3), "Slot 3";
@@ -105,11 +123,28 @@ actions! {
     Overlay: Interface, Key(F3), "Figures";
 }
 
+impl Action {
+    pub fn walks(self) -> bool {
+        matches!(self, Self::Forward | Self::Left | Self::Back | Self::Right)
+    }
+
+    pub fn switches_panels(self) -> bool {
+        matches!(self, Self::Menu | Self::Lab | Self::Map | Self::Inventory | Self::ToolPanel)
+    }
+
+    /// Whether it may be bound to Ctrl and a key. For the others, Ctrl is a key like any other.
+    pub fn takes_shortcut(self) -> bool {
+        matches!(self.default_binding(), Binding::Ctrl(_))
+    }
+}
+
 /// A key is known by its place on the keyboard, so the defaults suit any layout.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Binding {
     Key(KeyCode),
     Mouse(MouseButton),
+    /// A shortcut: Ctrl or Command, and a key. As in other programs, its letter counts before its place.
+    Ctrl(KeyCode),
 }
 
 impl fmt::Display for Binding {
@@ -117,6 +152,7 @@ impl fmt::Display for Binding {
         match self {
             Self::Mouse(MouseButton::Other(number)) => write!(f, "Button {number}"),
             Self::Mouse(button) => write!(f, "{button:?} click"),
+            Self::Ctrl(key) => write!(f, "Ctrl+{}", Self::Key(*key)),
             Self::Key(key) => {
                 let name = format!("{key:?}");
                 f.write_str(match key {
@@ -145,6 +181,11 @@ impl Bindings {
         self.0.get(&action).copied().unwrap_or_else(|| action.default_binding())
     }
 
+    /// The actions that have this binding.
+    pub fn actions(&self, binding: Binding) -> impl Iterator<Item = Action> {
+        Action::ALL.iter().copied().filter(move |&action| self.get(action) == binding)
+    }
+
     pub fn set(&mut self, action: Action, binding: Binding) {
         if binding == action.default_binding() {
             self.0.remove(&action);
@@ -153,10 +194,12 @@ impl Bindings {
         }
     }
 
-    /// Sets a binding that the player chose, unless it would lock them out of the menus.
+    /// Sets a binding that the player chose, unless it could not work or would lock them out of the menus.
     pub fn rebind(&mut self, action: Action, binding: Binding) -> Result<(), String> {
         if action.scope() == Scope::Interface && binding == Binding::Mouse(MouseButton::Left) {
             return Err(format!("“{}” cannot be the left button, because menus need that", action.label()));
+        } else if matches!(binding, Binding::Ctrl(_)) && !action.takes_shortcut() {
+            return Err(format!("“{}” needs a single key or button, without Ctrl", action.label()));
         }
         self.set(action, binding);
         Ok(())
@@ -166,15 +209,34 @@ impl Bindings {
     pub fn conflicts(&self, action: Action) -> impl Iterator<Item = Action> {
         let others =
             Action::ALL.iter().copied().filter(move |other| other.default_binding() != action.default_binding());
-        others.filter(move |&other| self.get(other) == self.get(action))
+        others.filter(move |&other| match (self.get(action), self.get(other)) {
+            // Ctrl and a key that walks is running, and never a shortcut.
+            (Binding::Ctrl(shortcut), Binding::Key(key)) => shortcut == key && other.walks(),
+            (Binding::Key(key), Binding::Ctrl(shortcut)) => shortcut == key && action.walks(),
+            (own, others) => own == others,
+        })
     }
 
     fn input_map(&self) -> InputMap<Action> {
         Action::ALL.iter().fold(InputMap::default(), |map, &action| match self.get(action) {
             Binding::Key(key) => map.with(action, key),
             Binding::Mouse(button) => map.with(action, button),
+            // A shortcut is never held.
+            Binding::Ctrl(_) => map,
         })
     }
+}
+
+/// A run condition: what is down, or what it is bound to, is not as it was in the last frame.
+fn input_changed(
+    (keys, buttons): (Res<ButtonInput<KeyCode>>, Res<ButtonInput<MouseButton>>),
+    rebound: Query<(), Changed<InputMap<Action>>>,
+    mut before: Local<Vec<Binding>>,
+) -> bool {
+    // To leafwing, what was let go in this frame is up even if it has been pressed again.
+    let keys = keys.get_pressed().filter(|&&key| !keys.just_released(key)).copied().map(Binding::Key);
+    let buttons = buttons.get_pressed().filter(|&&button| !buttons.just_released(button)).copied().map(Binding::Mouse);
+    std::mem::replace(&mut *before, keys.chain(buttons).collect()) != *before || !rebound.is_empty()
 }
 
 fn rebind(

@@ -1,9 +1,12 @@
 //! The input that is meant for the game this frame, with whatever a panel took already removed.
 
+mod keystrokes;
+
 use bevy::{
     input::mouse::{AccumulatedMouseMotion, AccumulatedMouseScroll, MouseScrollUnit},
     prelude::*,
 };
+pub use keystrokes::Keystrokes;
 use leafwing_input_manager::prelude::ActionState;
 use rustc_hash::FxHashSet;
 
@@ -15,7 +18,9 @@ use super::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Controls>().add_systems(Update, (read_buttons, read_mouse).in_set(GameSystems::Input));
+    app.init_resource::<Controls>()
+        .init_resource::<Keystrokes>()
+        .add_systems(Update, (keystrokes::read_keys, read_buttons, read_mouse).chain().in_set(GameSystems::Input));
 }
 
 /// How far a touchpad scrolls for one notch of a wheel.
@@ -31,7 +36,7 @@ pub struct Controls {
     /// Whether Ctrl or Command is down, which makes a letter a shortcut.
     pub command: bool,
     held: FxHashSet<Action>,
-    pressed: FxHashSet<Action>,
+    pressed: Vec<Action>,
     /// Held since a time when they were not heard, like the click that closed a menu.
     muted: FxHashSet<Action>,
     wheel_rest: f32,
@@ -47,10 +52,15 @@ impl Controls {
         self.pressed.contains(&action)
     }
 
+    /// All that went down in this frame: keys in their order and as often as they did, then buttons.
+    pub fn presses(&self) -> &[Action] {
+        &self.pressed
+    }
+
     /// Hides an action from later systems in this frame; this is how a tool takes over a button.
     pub fn consume(&mut self, action: Action) {
         self.held.remove(&action);
-        self.pressed.remove(&action);
+        self.pressed.retain(|&other| other != action);
     }
 
     /// 1, −1, or 0 if both or neither are held.
@@ -68,30 +78,37 @@ fn read_buttons(
     mut controls: ResMut<Controls>,
     state: Single<&ActionState<Action>>,
     (keys, buttons): (Res<ButtonInput<KeyCode>>, Res<ButtonInput<MouseButton>>),
-    focus: Res<Focus>,
-    settings: Res<Settings>,
+    keystrokes: Res<Keystrokes>,
+    (focus, settings): (Res<Focus>, Res<Settings>),
 ) {
-    controls.command =
-        keys.any_pressed([KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight]);
+    let (Controls { command, held, pressed, muted, .. }, bindings) = (&mut *controls, &settings.bindings);
+    *command = keys.any_pressed(keystrokes::COMMAND);
+    // An action's state misses a press that is released again within one slow frame.
+    *pressed = keystrokes.now.iter().flat_map(|stroke| stroke.actions(bindings)).collect();
+    pressed.extend(buttons.get_just_pressed().flat_map(|&button| bindings.actions(Binding::Mouse(button))));
+    held.clear();
     for &action in Action::ALL {
-        // An action's state misses a press that is released again within one slow frame.
-        let tapped = match settings.bindings.get(action) {
-            Binding::Key(key) => keys.just_pressed(key),
-            Binding::Mouse(button) => buttons.just_pressed(button),
+        let tapped = pressed.contains(&action);
+        if tapped || !state.pressed(&action) {
+            muted.remove(&action);
+        }
+        if !tapped && !state.pressed(&action) {
+            continue;
+        }
+        let is_heard = match bindings.get(action) {
+            // The key is part of a shortcut, or is waiting for the next frame.
+            Binding::Key(key) if keys.just_pressed(key) && !tapped => false,
+            // This is one way out of a text box.
+            Binding::Mouse(_) if action == Action::Look => true,
+            _ => focus.hears(action.scope()),
         };
-        let down = tapped || state.pressed(&action);
-        controls.consume(action);
-        if tapped || !down {
-            controls.muted.remove(&action);
-        }
-        if down && !focus.hears(action.scope()) {
-            controls.muted.insert(action);
-        }
-        if down && !controls.muted.contains(&action) {
-            controls.held.insert(action);
-            controls.pressed.extend((tapped || state.just_pressed(&action)).then_some(action));
+        if !is_heard {
+            muted.insert(action);
+        } else if !muted.contains(&action) {
+            held.insert(action);
         }
     }
+    pressed.retain(|action| held.contains(action));
 }
 
 fn read_mouse(

@@ -24,7 +24,7 @@ pub struct Panel {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum PanelKind {
-    /// Beside the world: keys still move, and the right button held over the world looks around.
+    /// Beside the world: keys still move, and `Action::Look` held over the world looks around.
     Side,
     /// Over the world, which goes on.
     Dialog,
@@ -153,9 +153,9 @@ fn follow_clicks(mut focus: ResMut<Focus>, buttons: Res<ButtonInput<MouseButton>
     if clicked || controls.pressed(Action::Forward) {
         (focus.window_focused, focus.away) = (true, false);
     }
-    let began = buttons.just_pressed(MouseButton::Right) && !focus.pointer_on_panel;
+    let began = controls.pressed(Action::Look) && !focus.pointer_on_panel;
     focus.looking =
-        (focus.looking || began) && buttons.pressed(MouseButton::Right) && focus.covered_by() == Some(PanelKind::Side);
+        (focus.looking || began) && controls.held(Action::Look) && focus.covered_by() == Some(PanelKind::Side);
 }
 
 fn open_panels(mut focus: ResMut<Focus>, controls: Res<Controls>) {

@@ -1,6 +1,7 @@
 //! The game without a window, stepped by hand.
 
 mod building;
+mod keys;
 mod lab;
 mod saving;
 
@@ -9,7 +10,7 @@ use std::{sync::Arc, time::Duration};
 use bevy::{
     input::{
         ButtonState,
-        keyboard::{Key, KeyboardInput},
+        keyboard::{Key, KeyboardInput, NativeKey},
         mouse::{MouseButtonInput, MouseMotion, MouseScrollUnit, MouseWheel},
         touch::TouchPhase,
     },
@@ -41,11 +42,22 @@ use crate::{
 
 const WINDOW: Entity = Entity::PLACEHOLDER;
 const W: Binding = Binding::Key(KeyCode::KeyW);
+const CTRL: Binding = Binding::Key(KeyCode::ControlLeft);
 const LEFT: Binding = Binding::Mouse(MouseButton::Left);
 const RIGHT: Binding = Binding::Mouse(MouseButton::Right);
 
 fn generator(recipe: &str) -> Arc<Generator> {
     Arc::new(Generator::new(&Recipe::built_in(recipe).unwrap(), "test").unwrap())
+}
+
+fn state(down: bool) -> ButtonState {
+    if down { ButtonState::Pressed } else { ButtonState::Released }
+}
+
+fn key_event(key_code: KeyCode, letter: &str, down: bool) -> KeyboardInput {
+    let logical_key =
+        if letter.is_empty() { Key::Unidentified(NativeKey::Unidentified) } else { Key::Character(letter.into()) };
+    KeyboardInput { key_code, logical_key, state: state(down), text: None, repeat: false, window: WINDOW }
 }
 
 struct Game(App);
@@ -91,22 +103,41 @@ impl Game {
         self
     }
 
-    /// Every key reports the letter Z, which is where an AZERTY keyboard has it in the place of W.
+    /// The keyboard is an AZERTY one, which has W and Z in each other's place.
     fn set(&mut self, binding: Binding, down: bool) -> &mut Self {
-        let (state, window) = (if down { ButtonState::Pressed } else { ButtonState::Released }, WINDOW);
         match binding {
-            Binding::Mouse(button) => self.send(MouseButtonInput { button, state, window }),
-            Binding::Key(key_code) => {
-                let logical_key = Key::Character("z".into());
-                self.send(KeyboardInput { key_code, logical_key, state, text: None, repeat: false, window })
-            }
+            Binding::Mouse(button) => self.send(MouseButtonInput { button, state: state(down), window: WINDOW }),
+            Binding::Key(KeyCode::KeyW) => self.send(key_event(KeyCode::KeyW, "z", down)),
+            Binding::Key(KeyCode::KeyZ) => self.send(key_event(KeyCode::KeyZ, "w", down)),
+            Binding::Key(key) => self.send(key_event(key, "", down)),
+            Binding::Ctrl(key) => self.set(CTRL, down).set(Binding::Key(key), down),
         }
     }
 
-    /// Presses and releases within one frame.
+    /// Presses and releases each in turn, all within one frame.
+    fn tap_all(&mut self, actions: &[Action]) -> &mut Self {
+        for &action in actions {
+            let binding = self.get::<Settings>().bindings.get(action);
+            self.set(binding, true).set(binding, false);
+        }
+        self.run(actions.len() + 1)
+    }
+
     fn tap(&mut self, action: Action) -> &mut Self {
-        let binding = self.get::<Settings>().bindings.get(action);
-        self.set(binding, true).set(binding, false).run(2)
+        self.tap_all(&[action])
+    }
+
+    /// Presses all of the keys and releases them, within one frame.
+    fn shortcut(&mut self, keys: &[KeyCode]) -> &mut Self {
+        for down in [true, false] {
+            keys.iter().for_each(|&key| _ = self.set(Binding::Key(key), down));
+        }
+        self.run(2)
+    }
+
+    fn bind(&mut self, action: Action, binding: Binding) -> &mut Self {
+        self.0.world_mut().resource_mut::<Settings>().bindings.rebind(action, binding).unwrap();
+        self.run(1)
     }
 
     fn scroll(&mut self, y: f32) -> &mut Self {
@@ -138,6 +169,10 @@ impl Game {
         self.get::<CurrentWorld>().land().block(self.get::<Player>().level(), at)
     }
 
+    fn is_unedited(&self) -> bool {
+        self.get::<CurrentWorld>().land().edits().is_empty()
+    }
+
     fn meshes(&mut self) -> Vec<ChunkView> {
         self.0.world_mut().query::<&ChunkView>().iter(self.0.world()).cloned().collect()
     }
@@ -152,8 +187,7 @@ fn the_key_in_the_place_of_w_walks_forward_whatever_its_letter_until_it_is_rebou
     assert!((walked - start).abs_diff_eq(DVec3::X * 5.0, 0.1) && game.player().level() == Level::BLOCK);
 
     let arrow = Binding::Key(KeyCode::ArrowUp);
-    game.0.world_mut().resource_mut::<Settings>().bindings.set(Action::Forward, arrow);
-    assert_eq!(game.run(1).set(W, true).run(10).feet(), walked);
+    assert_eq!(game.bind(Action::Forward, arrow).set(W, true).run(10).feet(), walked);
     assert!(game.set(arrow, true).run(10).feet().x > walked.x + 0.5);
 }
 

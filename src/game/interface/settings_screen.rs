@@ -10,6 +10,7 @@ use super::{menu, theme};
 use crate::game::{
     GameSystems, InterfaceSystems,
     actions::{Action, Binding},
+    controls::Keystrokes,
     focus::{Focus, Panel, showing},
     render::{Effects, Quality},
     settings::{Settings, SettingsFile},
@@ -79,7 +80,8 @@ fn show(
     if let Some(action) = screen.rebinding {
         focus.deaf = true;
         menu::dialog(ctx, action.label(), |ui| {
-            ui.label("Press a key or a mouse button.");
+            let shortcut = if action.takes_shortcut() { ", Ctrl and a key," } else { "" };
+            ui.label(format!("Press a key{shortcut} or a mouse button."));
             menu::note(ui, if action == Action::Menu { "Esc is the usual one." } else { "Esc leaves it as it is." });
         });
     }
@@ -187,11 +189,11 @@ fn keys(ui: &mut Ui, settings: &Settings) -> Option<Action> {
 /// A button counts when it is let go, so that all of its click falls on the dialog.
 fn listen(
     (mut screen, mut focus): (ResMut<Screen>, ResMut<Focus>),
-    (keys, buttons): (Res<ButtonInput<KeyCode>>, Res<ButtonInput<MouseButton>>),
+    (keystrokes, buttons): (Res<Keystrokes>, Res<ButtonInput<MouseButton>>),
     (mut settings, mut toasts): (ResMut<Settings>, ResMut<Toasts>),
 ) {
     let Some(action) = screen.rebinding else { return };
-    let key = keys.get_just_pressed().next().copied().map(Binding::Key);
+    let key = keystrokes.now.iter().find_map(|stroke| stroke.binding_for(action));
     match key.or_else(|| buttons.get_just_released().next().copied().map(Binding::Mouse)) {
         None => return,
         Some(Binding::Key(KeyCode::Escape)) if action != Action::Menu => {}

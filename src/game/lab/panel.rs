@@ -97,10 +97,11 @@ impl Lab {
         ui.horizontal_wrapped(|ui| {
             (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 5.5);
             self.file_buttons(ui, outside);
-            if ui.add_enabled(self.session.can_undo(), Button::new("Undo")).on_hover_text("Ctrl+Z").clicked() {
+            let [undo, redo] = [Action::Undo, Action::Redo].map(|action| outside.bindings.get(action).to_string());
+            if ui.add_enabled(self.session.can_undo(), Button::new("Undo")).on_hover_text(undo).clicked() {
                 self.session.undo();
             }
-            if ui.add_enabled(self.session.can_redo(), Button::new("Redo")).on_hover_text("Ctrl+Y").clicked() {
+            if ui.add_enabled(self.session.can_redo(), Button::new("Redo")).on_hover_text(redo).clicked() {
                 self.session.redo();
             }
             self.pin_buttons(ui, outside);

@@ -209,7 +209,8 @@ fn bind(settings: &mut Settings, name: &str, text: &str) -> Result<(), String> {
 fn named_binding(text: &str) -> Option<Binding> {
     let squash = |text: &str| text.to_lowercase().replace([' ', '_', '(', ')'], "");
     let keys = <KeyCode as bevy::reflect::Typed>::type_info().as_enum().ok()?.variant_names();
-    let keys = keys.iter().filter_map(|name| ron::from_str(name).ok()).map(Binding::Key);
+    let keys = keys.iter().filter_map(|name| ron::from_str(name).ok());
+    let keys = keys.flat_map(|key| [Binding::Key(key), Binding::Ctrl(key)]);
     let buttons = [MouseButton::Left, MouseButton::Right, MouseButton::Middle, MouseButton::Back, MouseButton::Forward];
     let wanted = squash(text);
     ron::from_str(text).ok().or_else(|| {

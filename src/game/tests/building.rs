@@ -40,26 +40,14 @@ impl Game {
         self.until(|game| game.get::<Workshop>().is_idle())
     }
 
-    /// The whole shortcut falls within one frame.
-    fn shortcut(&mut self, keys: &[KeyCode]) -> &mut Self {
-        for down in [true, false] {
-            keys.iter().for_each(|&key| _ = self.set(Binding::Key(key), down));
-        }
-        self.finish()
-    }
-
     fn undo(&mut self) -> &mut Self {
-        self.shortcut(&[KeyCode::ControlLeft, KeyCode::KeyZ])
+        self.tap(Action::Undo).finish()
     }
 
     /// How many of a block are within 40 blocks of the origin.
     fn count(&self, name: &str) -> u64 {
         let census = Census::take(self.get::<CurrentWorld>().land(), region([-40; 3], [40; 3]), &|_| {}).unwrap();
         census.blocks.get(name).copied().unwrap_or(0)
-    }
-
-    fn is_unedited(&self) -> bool {
-        self.get::<CurrentWorld>().land().edits().is_empty()
     }
 
     fn has_said(&self, text: &str) -> bool {
@@ -77,7 +65,7 @@ fn all_that_one_held_button_dug_is_undone_and_redone_as_one_at_any_size() {
         let third = VoxelPos(first.0.with_y(first.0.y - 2));
         assert_eq!(game.set(LEFT, true).run(70).set(LEFT, false).run(1).block(third), Block::AIR);
         assert!(game.undo().is_unedited() && game.player().level() == level);
-        game.shortcut(&[KeyCode::ControlLeft, KeyCode::ShiftLeft, KeyCode::KeyZ]);
+        game.shortcut(&[KeyCode::ControlLeft, KeyCode::ShiftLeft, KeyCode::KeyZ]).finish();
         assert_eq!([game.block(first), game.block(third)], [Block::AIR; 2]);
     }
 }

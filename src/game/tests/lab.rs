@@ -107,11 +107,6 @@ fn the_undo_keys_step_through_the_recipe_even_within_one_frame() {
     let (folder, mut game) = (tempfile::tempdir().unwrap(), Game::new());
     let flat = game.recipe().clone();
     game.drop_recipe(&folder.path().join("a.ron"), &hills(2.0));
-    let mut shortcut = |keys: &[KeyCode]| {
-        keys.iter().for_each(|&key| _ = game.set(Binding::Key(key), true));
-        keys.iter().for_each(|&key| _ = game.set(Binding::Key(key), false));
-        game.run(2).recipe().clone()
-    };
-    assert_eq!(shortcut(&[KeyCode::ControlLeft, KeyCode::KeyZ]), flat);
-    assert_eq!(shortcut(&[KeyCode::ControlLeft, KeyCode::ShiftLeft, KeyCode::KeyZ]), hills(2.0));
+    assert_eq!(game.shortcut(&[KeyCode::ControlLeft, KeyCode::KeyZ]).recipe(), &flat);
+    assert_eq!(game.shortcut(&[KeyCode::ControlLeft, KeyCode::ShiftLeft, KeyCode::KeyZ]).recipe(), &hills(2.0));
 }

@@ -16,7 +16,7 @@ use crate::{
 };
 
 impl Game {
-    fn saved_in(folder: &Path) -> Self {
+    pub(super) fn saved_in(folder: &Path) -> Self {
         let world = SavedWorld::new(folder, Wish { recipe: "flat".into(), ..default() }.origin().unwrap()).unwrap();
         world.save().unwrap();
         let launch = Launch::new(world.land().clone());
@@ -115,15 +115,4 @@ fn an_unsaved_world_can_be_kept_with_what_was_already_built() {
     game.0.world_mut().resource_mut::<OpenWorld>().begin(world.into()).unwrap();
     drop(game);
     assert!(is_dug(home.path(), hole));
-}
-
-#[test]
-fn two_actions_on_one_key_are_each_others_conflict() {
-    let mut bindings = Settings::default().bindings;
-    assert!(Action::ALL.iter().all(|&action| bindings.conflicts(action).next().is_none()));
-    bindings.rebind(Action::Jump, W).unwrap();
-    assert!(
-        bindings.conflicts(Action::Jump).eq([Action::Forward])
-            && bindings.conflicts(Action::Forward).eq([Action::Jump])
-    );
 }

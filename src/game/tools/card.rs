@@ -120,15 +120,12 @@ fn card(
                 ui.separator();
             }
             egui::Grid::new("tools").spacing([6.0, 4.0]).show(ui, |ui| {
-                let listed = Tool::ALL.map(|(tool, action, name)| (Some(action), name, tool == tools.tool));
-                let others = [(Some(ToolPanel), "More", false), (None, "Undo", false)];
+                let listed = Tool::ALL.map(|(tool, action, name)| (action, name, tool == tools.tool));
+                let others = [(ToolPanel, "More", false), (Undo, "Undo", false)];
                 for row in [&listed[..], &others].concat().chunks(3) {
                     for &(action, name, in_hand) in row {
                         ui.horizontal(|ui| {
-                            match action {
-                                Some(action) => key(ui, action),
-                                None => key_cap(ui, "Ctrl Z"),
-                            }
+                            key(ui, action);
                             words(ui, name, if in_hand { theme::ACCENT } else { theme::TEXT });
                         });
                     }

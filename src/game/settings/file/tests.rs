@@ -9,6 +9,7 @@ fn changed() -> Settings {
     settings.effects.clouds = false;
     settings.bindings.set(Action::Jump, Binding::Mouse(MouseButton::Other(9)));
     settings.bindings.set(Action::HeadLamp, Binding::Key(KeyCode::Semicolon));
+    settings.bindings.set(Action::Redo, Binding::Ctrl(KeyCode::KeyR));
     settings
 }
 
@@ -35,6 +36,9 @@ fn settings_come_back_however_an_editor_saved_them() {
     assert_eq!((typed.vsync, typed.effects.clouds, typed.effects.shadows, problems), (false, true, false, vec![]));
     let bound = [Action::NoClip, Action::Fly].map(|action| typed.bindings.get(action));
     assert_eq!(bound, [KeyCode::KeyQ, KeyCode::F5].map(Binding::Key));
+    let typed = load(br#"(bindings: {Undo: "ctrl + u", Redo: Key(KeyU), Jump: Ctrl})"#).0.bindings;
+    let bound = [Action::Undo, Action::Redo, Action::Jump].map(|action| typed.get(action).to_string());
+    assert_eq!(bound, ["Ctrl+U", "U", "Ctrl"]);
 }
 
 #[test]
@@ -48,6 +52,7 @@ fn a_wrong_key_costs_only_itself_and_is_named_with_its_line() {
         ("bindings: {Jmup: Key(KeyJ)}", "`Jump`"),
         ("bindings: {Jump: Key(Nope)}", "like Key(KeyW)"),
         ("bindings: {Menu: Mouse(Left)}", "menus"),
+        ("bindings: {Jump: Ctrl(KeyJ)}", "without Ctrl"),
     ] {
         let (settings, problems) = load(format!("(gravity: 5,\n{entry},\nview: 100)").as_bytes());
         assert_eq!(settings, Settings { gravity: 5.0, view: 100.0, ..default() });
