@@ -13,6 +13,7 @@ use super::{
     clock::TimeOfDay,
     focus::{Focus, Panel},
     hotbar::Hotbar,
+    lab::Lab,
     player::Player,
     render::Snapshots,
     toasts::Toasts,
@@ -130,16 +131,16 @@ impl Visit {
 /// Tells the saved world all that it cannot see in its edits.
 fn hand_over(
     mut open: ResMut<OpenWorld>,
-    current: Res<CurrentWorld>,
+    (current, lab): (Res<CurrentWorld>, Res<Lab>),
     (player, hotbar, day): (Res<Player>, Res<Hotbar>, Res<TimeOfDay>),
 ) {
     let Some(Saving { autosave, generator, .. }) = &mut open.bypass_change_detection().saving else { return };
-    let (world, land) = (autosave.world(), current.land());
-    if !Arc::ptr_eq(world.land().edits(), land.edits()) {
+    let world = autosave.world();
+    if !Arc::ptr_eq(world.land().edits(), current.land().edits()) {
         return;
     }
-    if !Arc::ptr_eq(generator, land.generator()) {
-        *generator = land.generator().clone();
+    if !Arc::ptr_eq(generator, lab.working()) {
+        *generator = lab.working().clone();
         world.set_generator(generator.clone());
     }
     world.set_player(SavedPlayer {

@@ -24,8 +24,8 @@ pub struct Files {
     dialog: Option<(Purpose, FilePicker)>,
     source_watch: Watch,
     world_watch: Watch,
-    /// Checksums of the recipes that the land has had since the world's file last changed. The game writes one of
-    /// them there a little later, which is no news.
+    /// Checksums of the recipes that the world's file may be seen to hold by the game's own doing, oldest first: the one
+    /// that was loaded, and those that the game writes there a little after the lab has made them.
     echoes: Vec<u32>,
 }
 
@@ -36,6 +36,11 @@ enum Purpose {
 }
 
 impl Files {
+    /// For a world that was loaded with `recipe`.
+    pub fn new(recipe: &Recipe) -> Self {
+        Self { echoes: vec![checksum(recipe)], ..Self::default() }
+    }
+
     pub fn ask_to_open(&mut self) {
         self.dialog = Some((Purpose::Open, FilePicker::open("Open a recipe", &["ron"])));
     }
@@ -58,19 +63,10 @@ impl Files {
     }
 
     pub fn open(&mut self, path: &Path, session: &mut Session, toasts: &mut Toasts) {
-        let path = path::absolute(path).unwrap_or_else(|_| path.into());
-        if let Some(recipe) = self.accept(Reading::of_file(&path), &path, toasts) {
-            self.source_watch.start(Some(&path));
+        if let Some(recipe) = self.accept(Reading::of_file(path), path, toasts) {
             session.open(Source::file(path, recipe));
             toasts.say(format!("Opened {}", session.source().name));
         }
-    }
-
-    /// Makes a file that holds `recipe` the one to follow and to save to.
-    pub fn adopt(&mut self, path: &Path, recipe: Recipe, session: &mut Session) {
-        let path = path::absolute(path).unwrap_or_else(|_| path.into());
-        self.source_watch.start(Some(&path));
-        session.set_source(Source::file(path, recipe));
     }
 
     /// Saves to the recipe's own file, or asks for one.
@@ -94,21 +90,22 @@ impl Files {
             Err(error) => return toasts.error(format!("Not saved: {error}")),
         }
         self.error = None;
-        self.adopt(&path, recipe, session);
+        session.set_source(Source::file(&path, recipe));
     }
 
-    /// Call with each recipe that a saved world is given.
-    pub fn expect_echo(&mut self, recipe: &Recipe) {
+    /// Call with each new working recipe. A world that is not saved would start its file with the latest.
+    pub fn expect_echo(&mut self, recipe: &Recipe, is_saved: bool) {
+        if !is_saved {
+            self.echoes.clear();
+        }
         self.echoes.push(checksum(recipe));
     }
 
-    /// Takes in what other programs have saved to the recipe's own file, or to the saved world's.
+    /// Takes in what other programs have saved to the recipe's own file, or to the saved world's. A text is news only
+    /// if its recipe is not one that the game loaded from there or wrote there.
     pub fn reload(&mut self, world_file: Option<&Path>, session: &mut Session, toasts: &mut Toasts) {
         let world_path = world_file.and_then(|path| path::absolute(path).ok());
         let own_file = session.source().file.clone().filter(|path| Some(path) != world_path.as_ref());
-        if self.world_watch.turn_to(world_file) {
-            self.echoes.insert(0, checksum(&session.draft.recipe));
-        }
         let news = [
             (self.source_watch.look(own_file.as_deref()).zip(own_file.as_deref()), true),
             (self.world_watch.look(world_file).zip(world_file), false),
@@ -116,20 +113,25 @@ impl Files {
         for ((text, path), is_own_file) in news.into_iter().filter_map(|(news, is_own)| Some((news?, is_own))) {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             let Some(recipe) = self.accept(Reading::of_text(&text, &name), path, toasts) else { continue };
-            let sum = checksum(&recipe);
-            if is_own_file {
-                session.set_source(Source::file(path.into(), recipe.clone()));
-            } else if let Some(echo) = self.echoes.iter().position(|&echo| echo == sum) {
-                self.echoes.drain(..=echo);
+            let is_known = if is_own_file { recipe == session.source().recipe } else { self.is_echo(&recipe) };
+            if is_known {
                 continue;
-            } else {
-                self.echoes.clear();
+            } else if is_own_file {
+                session.set_source(Source::file(path, recipe.clone()));
             }
             if recipe != session.draft.recipe {
-                session.replace(recipe, None);
+                session.replace(recipe);
                 toasts.say(format!("Reloaded {name}"));
             }
         }
+    }
+
+    /// Forgets the echoes that the world's file is past, now that it holds `recipe`.
+    fn is_echo(&mut self, recipe: &Recipe) -> bool {
+        let sum = checksum(recipe);
+        let echo = self.echoes.iter().position(|&echo| echo == sum);
+        self.echoes.drain(..echo.map_or(self.echoes.len(), |echo| echo + 1));
+        echo.is_some()
     }
 
     fn accept(&mut self, reading: Result<Reading, RecipeError>, path: &Path, toasts: &mut Toasts) -> Option<Recipe> {

@@ -104,7 +104,7 @@ impl Lab {
         let session = Session::new(generator, Source::loose(generator.recipe().clone()));
         Self {
             session,
-            files: default(),
+            files: Files::new(generator.recipe()),
             editor: default(),
             inspector: default(),
             generator: generator.clone(),
@@ -115,7 +115,12 @@ impl Lab {
 
     /// Says which file the world's recipe was read from. The lab then saves to it and follows it.
     pub fn set_file(&mut self, path: &Path) {
-        self.files.adopt(path, self.generator.recipe().clone(), &mut self.session);
+        self.session.set_source(Source::file(path, self.generator.recipe().clone()));
+    }
+
+    /// The generator for a saved world to keep. The land has another while the pinned recipe shows.
+    pub fn working(&self) -> &Arc<Generator> {
+        self.session.working()
     }
 }
 
@@ -189,7 +194,7 @@ fn take_keys(mut lab: ResMut<Lab>, controls: Res<Controls>, mut focus: ResMut<Fo
         }
     }
     if !is_open {
-        // The world is saved with the recipe on show, which must not be the pinned one by oversight.
+        // Only the open lab says that the land is the pinned one.
         session.show_pinned(false);
         session.follow(Gesture::None);
     } else if controls.pressed(Action::Compare) && session.has_errors() {
@@ -245,12 +250,13 @@ fn rebuild(
     saved: Res<OpenWorld>,
 ) {
     let Lab { session, files, generator, .. } = &mut *lab;
-    if let Some(next) = session.next_generator(generator) {
+    let (before, next) = (session.working().clone(), session.next_generator(generator));
+    if !Arc::ptr_eq(&before, session.working()) {
+        files.expect_echo(session.working().recipe(), saved.world().is_some());
+    }
+    if let Some(next) = next {
         // With the ground gone, the player would fall for ever.
         player.body.flying |= next.recipe().ground.is_none() && generator.recipe().ground.is_some();
-        if saved.world().is_some() {
-            files.expect_echo(next.recipe());
-        }
         debug!("the lab has the seed {}", next.seed());
         swaps.write(SwapWorld::Generator(next.clone()));
         *generator = next;
@@ -284,7 +290,7 @@ fn follow_world(
     if swap == Some(true) {
         *lab = Lab::new(generator);
     } else if swap.is_some() && !Arc::ptr_eq(generator, &lab.generator) {
-        lab.session.replace(generator.recipe().clone(), Some(generator.seed()));
+        lab.session.adopt(generator);
         lab.generator = generator.clone();
     }
     lab.revision = revision;

@@ -1,11 +1,14 @@
 //! The recipe that is being worked on: its history, its problems, and the pinned one to compare it with.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{
+    path::{self, Path, PathBuf},
+    sync::Arc,
+};
 
 use bevy_egui::egui::Id;
 
 use crate::{
-    recipe::{BUILT_IN, Problem, Recipe},
+    recipe::{BUILT_IN, Problem, Recipe, RecipeError},
     terrain::Generator,
 };
 
@@ -21,6 +24,16 @@ pub struct Design {
     source: usize,
 }
 
+impl Design {
+    /// Gives `current` itself if that will do.
+    fn generator(&self, current: &Arc<Generator>) -> Result<Arc<Generator>, RecipeError> {
+        if (&self.recipe, self.seed.as_str()) == (current.recipe(), current.seed()) {
+            return Ok(current.clone());
+        }
+        Generator::new(&self.recipe, &self.seed).map(Arc::new)
+    }
+}
+
 /// Where a recipe came from.
 pub struct Source {
     pub name: String,
@@ -30,7 +43,8 @@ pub struct Source {
 }
 
 impl Source {
-    pub fn file(path: PathBuf, recipe: Recipe) -> Self {
+    pub fn file(path: &Path, recipe: Recipe) -> Self {
+        let path = path::absolute(path).unwrap_or_else(|_| path.into());
         Self { name: path.file_name().unwrap_or_default().to_string_lossy().into(), file: Some(path), recipe }
     }
 
@@ -68,12 +82,13 @@ pub struct Session {
     /// The recipe that `problems` are about.
     checked: Recipe,
     problems: Vec<Problem>,
-    /// The design that a generator was last asked of.
+    /// The draft that a generator was last asked of.
     offered: Design,
+    working: Arc<Generator>,
 }
 
 impl Session {
-    pub fn new(generator: &Generator, source: Source) -> Self {
+    pub fn new(generator: &Arc<Generator>, source: Source) -> Self {
         let draft = Design { recipe: generator.recipe().clone(), seed: generator.seed().into(), source: 0 };
         Self {
             settled: draft.clone(),
@@ -86,6 +101,7 @@ impl Session {
             checked: draft.recipe.clone(),
             problems: draft.recipe.problems(),
             offered: draft.clone(),
+            working: generator.clone(),
             draft,
         }
     }
@@ -127,15 +143,19 @@ impl Session {
         self.draft.source = self.sources.len();
         let recipe = source.recipe.clone();
         self.sources.push(source);
-        self.replace(recipe, None);
+        self.replace(recipe);
+    }
+
+    /// Takes in a generator that the world was given from elsewhere, as a step that can be undone.
+    pub fn adopt(&mut self, generator: &Arc<Generator>) {
+        self.draft.seed = generator.seed().into();
+        self.replace(generator.recipe().clone());
+        self.working = generator.clone();
     }
 
     /// Takes in a change that was made outside the lab, as a step that can be undone.
-    pub fn replace(&mut self, recipe: Recipe, seed: Option<&str>) {
+    pub fn replace(&mut self, recipe: Recipe) {
         (self.draft.recipe, self.shows_pinned) = (recipe, false);
-        if let Some(seed) = seed {
-            self.draft.seed = seed.into();
-        }
         self.end_step();
     }
 
@@ -227,22 +247,24 @@ impl Session {
         }
     }
 
-    /// The generator that the world should have now, if that is not `current`. A design with errors gives none.
-    pub fn next_generator(&mut self, current: &Generator) -> Option<Arc<Generator>> {
-        let wanted = match (&self.pinned, self.gesture) {
-            (Some(pinned), _) if self.shows_pinned => pinned,
-            (_, Gesture::Typing(_)) => &self.settled,
-            _ => &self.draft,
-        };
-        if *wanted == self.offered {
-            return None;
+    /// The generator of the last draft that had one. A saved world keeps this, even while the pinned design shows.
+    pub fn working(&self) -> &Arc<Generator> {
+        &self.working
+    }
+
+    /// The generator that the world should have now, if that is not `current`.
+    pub fn next_generator(&mut self, current: &Arc<Generator>) -> Option<Arc<Generator>> {
+        let wanted = if matches!(self.gesture, Gesture::Typing(_)) { &self.settled } else { &self.draft };
+        if *wanted != self.offered {
+            self.offered = wanted.clone();
+            match wanted.generator(current) {
+                Ok(generator) => self.working = generator,
+                // Running out of colour blocks is the one problem that the checks cannot foresee.
+                Err(error) => self.problems = error.problems,
+            }
         }
-        self.offered = wanted.clone();
-        if (&wanted.recipe, wanted.seed.as_str()) == (current.recipe(), current.seed()) {
-            return None;
-        }
-        let generator = Generator::new(&wanted.recipe, &wanted.seed);
-        // Running out of colour blocks is the one problem that the checks cannot foresee.
-        generator.map_err(|error| self.problems = error.problems).ok().map(Arc::new)
+        let pinned = self.pinned.as_ref().filter(|_| self.shows_pinned).and_then(|it| it.generator(current).ok());
+        self.shows_pinned = pinned.is_some();
+        Some(pinned.unwrap_or_else(|| self.working.clone())).filter(|next| !Arc::ptr_eq(next, current))
     }
 }

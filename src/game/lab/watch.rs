@@ -15,25 +15,11 @@ pub struct Watch {
 }
 
 impl Watch {
-    /// Takes the file as it is now to be no news.
-    pub fn start(&mut self, path: Option<&Path>) {
-        let known = path.and_then(|path| read_text(path).ok());
-        *self = Self { path: path.map(Path::to_owned), known, glimpsed: None };
-    }
-
-    /// Turns to a file that was read some time ago, so whatever it holds now may be news. Says whether it is another one.
-    pub fn turn_to(&mut self, path: Option<&Path>) -> bool {
-        let is_another = self.path.as_deref() != path;
-        if is_another {
-            *self = Self { path: path.map(Path::to_owned), ..Self::default() };
-        }
-        is_another
-    }
-
-    /// Gives the file's text if it has changed. A file that is missing may be about to come back, and is waited for.
+    /// Gives the file's text if it is not the one given last. So the first text of each file is given too: the file may
+    /// have changed since it was loaded. A file that is missing may be about to come back, and is waited for.
     pub fn look(&mut self, path: Option<&Path>) -> Option<String> {
         if self.path.as_deref() != path {
-            self.start(path);
+            *self = Self { path: path.map(Path::to_owned), ..Self::default() };
         }
         let text = read_text(path?).ok().filter(|text| Some(text) != self.known.as_ref());
         if std::mem::replace(&mut self.glimpsed, text) != self.glimpsed {

@@ -2,13 +2,10 @@
 
 use std::{fs, path::Path};
 
-use bevy::window::FileDragAndDrop;
+use bevy::window::{FileDragAndDrop, WindowCloseRequested};
 
 use super::*;
-use crate::{
-    game::{backdrop::Wish, saving::OpenWorld},
-    world::SavedWorld,
-};
+use crate::{game::saving::OpenWorld, world::SavedWorld};
 
 fn hills(ground: f64) -> Recipe {
     Recipe { ground: Some(ground), ..Recipe::built_in("hills").unwrap() }
@@ -72,11 +69,12 @@ fn a_key_pins_and_flips_the_recipe_and_closing_the_lab_flips_it_back() {
 }
 
 #[test]
-fn the_file_that_the_game_was_started_with_is_followed() {
+fn the_file_that_the_game_was_started_with_is_followed_even_if_it_changed_during_the_start() {
     let folder = tempfile::tempdir().unwrap();
     let (path, land) = (folder.path().join("a.ron"), Arc::new(Land::new(generator("hills"), Arc::default())));
-    fs::write(&path, hills(8.0).to_ron()).unwrap();
+    fs::write(&path, hills(5.0).to_ron()).unwrap();
     let mut game = Game::launch(Launch { recipe_file: Some(path.clone()), ..Launch::new(land) });
+    assert_eq!(game.wait_for_files().recipe(), &hills(5.0));
     fs::write(&path, hills(2.0).to_ron()).unwrap();
     assert_eq!(game.wait_for_files().recipe(), &hills(2.0));
 }
@@ -85,10 +83,7 @@ fn the_file_that_the_game_was_started_with_is_followed() {
 fn a_saved_worlds_recipe_is_followed_but_the_games_own_late_writing_of_it_undoes_nothing() {
     let folder = tempfile::tempdir().unwrap();
     let (home, other) = (folder.path().join("world"), folder.path().join("other.ron"));
-    let world = SavedWorld::new(&home, Wish { recipe: "flat".into(), ..default() }.origin().unwrap()).unwrap();
-    world.save().unwrap();
-    let launch = Launch::new(world.land().clone());
-    let mut game = Game::launch(Launch { world: Some(world.into()), ..launch });
+    let mut game = Game::saved_in(&home);
     let file = game.wait_for_files().get::<OpenWorld>().recipe_path().unwrap().to_owned();
     let save = |game: &Game| game.get::<OpenWorld>().save_now().unwrap().recv().unwrap().unwrap();
 
@@ -100,6 +95,21 @@ fn a_saved_worlds_recipe_is_followed_but_the_games_own_late_writing_of_it_undoes
         fs::write(&file, hills(ground).to_ron()).unwrap();
         assert_eq!(game.wait_for_files().recipe(), &hills(ground));
     }
+}
+
+#[test]
+fn a_saved_world_keeps_the_working_recipe_while_the_pinned_one_shows() {
+    let folder = tempfile::tempdir().unwrap();
+    let home = folder.path().join("world");
+    let mut game = Game::saved_in(&home);
+    let flat = game.tap(Action::Lab).tap(Action::Compare).recipe().clone();
+    game.drop_recipe(&folder.path().join("a.ron"), &hills(2.0)).tap(Action::Compare);
+    game.get::<OpenWorld>().save_now().unwrap().recv().unwrap().unwrap();
+    assert_eq!(Recipe::from_file(SavedWorld::recipe_file(&home)), Ok(hills(2.0)));
+    assert_eq!(game.wait_for_files().recipe(), &flat);
+    game.send(WindowCloseRequested { window: WINDOW }).until(|game| game.0.should_exit().is_some());
+    drop(game);
+    assert_eq!(SavedWorld::read(&home).unwrap().0.generator().recipe(), &hills(2.0));
 }
 
 #[test]

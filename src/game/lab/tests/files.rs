@@ -132,3 +132,18 @@ fn a_world_recipe_that_changed_before_the_first_look_is_reloaded() {
     (0..2).for_each(|_| lab.files.reload(Some(&path), &mut lab.session, toasts));
     assert_eq!(lab.session.draft.recipe.ground, Some(30.0));
 }
+
+#[test]
+fn a_file_that_still_holds_what_was_loaded_undoes_no_change_made_since() {
+    let mut rig = Rig::built_in("hills");
+    let world_file = rig.table().folder.path().join("recipe.ron");
+    fs::write(&world_file, hills()).unwrap();
+    let own_file = rig.open("mine.ron", &with_ground("1"));
+    rig.reveal("ground").enter("ground", "20");
+    for comment in ["", "// A note.\n"] {
+        fs::write(&own_file, comment.to_owned() + &with_ground("1")).unwrap();
+        let Table { lab, toasts, .. } = rig.table();
+        (0..3).for_each(|_| lab.files.reload(Some(&world_file), &mut lab.session, toasts));
+        assert_eq!(rig.draft().ground, Some(20.0));
+    }
+}
