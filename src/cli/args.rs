@@ -65,6 +65,11 @@ impl ThreadArgs {
     pub fn count(&self) -> usize {
         self.threads.map_or_else(cores, usize::from)
     }
+
+    pub fn pool(&self) -> Result<rayon::ThreadPool, String> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.count()).build();
+        pool.map_err(|error| format!("cannot start the threads: {error}; try a lower --threads"))
+    }
 }
 
 fn numbers<T: FromStr, const N: usize>(text: &str, separators: &[char]) -> Option<[T; N]> {

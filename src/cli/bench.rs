@@ -84,7 +84,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
         figures.extend([("seconds_to_rebuild_coarse", json!(coarse)), ("seconds_to_rebuild", json!(all))]);
         figures.push((
             "seconds_to_map",
-            json!(time_map(&*cold_land(opened.generator().recipe())?, &view, args.threads.count())?),
+            json!(time_map(&*cold_land(opened.generator().recipe())?, &view, &args.threads.pool()?)),
         ));
     }
     drop(streamer);
@@ -127,11 +127,10 @@ fn time(
 }
 
 /// The seconds that a 512 × 512 colour map of the blocks around the eye takes.
-fn time_map(land: &Land, view: &View, threads: usize) -> Result<f64, String> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|error| error.to_string())?;
+fn time_map(land: &Land, view: &View, pool: &rayon::ThreadPool) -> f64 {
     let (area, start) = (MapArea::around([view.eye.0.x, view.eye.0.z], (512, 512), Level::BLOCK), Instant::now());
     pool.install(|| Map::draw(land, area, MapLayer::Colour, &|| ()));
-    Ok(start.elapsed().as_micros() as f64 / 1e6)
+    start.elapsed().as_micros() as f64 / 1e6
 }
 
 /// The recipe after a nudge of its first height slider.

@@ -23,8 +23,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<(), Failure> {
     let (voxels, land) = (args.voxels.voxels()?, args.world.open()?);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(args.threads.count()).build();
-    let pool = pool.map_err(|error| format!("cannot start the threads: {error}; try a lower --threads"))?;
+    let pool = args.threads.pool()?;
     let bar = progress("Counting", voxels.chunk_count() as u64);
     let census = pool.install(|| Census::take(&land, voxels, &|chunks| bar.inc(chunks)))?;
     drop(bar);

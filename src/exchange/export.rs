@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{gltf::GlbFile, replace_file, vox::VoxFile};
+use super::{gltf::GlbFile, vox::VoxFile};
 use crate::{
     voxel::{VoxelBox, VoxelPos},
-    world::{Land, Model, Progress},
+    world::{Land, Model, Progress, replace_file},
 };
 
 #[derive(Clone, Copy)]

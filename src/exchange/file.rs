@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-pub use crate::world::replace_file;
+use crate::world::replace_file;
 
 /// A picture's pixels, top row first.
 #[derive(Clone, Copy)]

@@ -1,4 +1,4 @@
-//! The living landscape behind the title screen, and the curtain that hides a land until it is there.
+//! The living landscape behind the title screen.
 
 use std::{f64::consts::TAU, path::PathBuf, sync::Arc};
 
@@ -6,8 +6,8 @@ use bevy::{math::DVec3, prelude::*};
 
 use super::{
     GameSystems,
-    chunks::Streaming,
     clock::TimeOfDay,
+    curtain::Curtain,
     errand::Errand,
     focus::{Focus, Panel},
     player::Player,
@@ -23,12 +23,11 @@ use crate::{
 
 pub fn plugin(app: &mut App) {
     let at_title = |focus: Res<Focus>| focus.is_open(Panel::TITLE);
-    app.init_resource::<Backdrop>().init_resource::<Curtain>().add_systems(
+    app.init_resource::<Backdrop>().add_systems(
         Update,
         (
             change_scenery.run_if(at_title).after(GameSystems::Focus).before(GameSystems::World),
             drift.run_if(at_title).after(GameSystems::World).before(GameSystems::Move),
-            raise_curtain.in_set(GameSystems::Scene),
         ),
     );
 }
@@ -166,31 +165,4 @@ fn drift(mut backdrop: ResMut<Backdrop>, mut player: ResMut<Player>, world: Res<
     *player = Player::at(orbit.place(turns), Level::BLOCK, world.land().generator());
     player.face(orbit.yaw + (turns * TAU).sin() * 30.0, orbit.pitch);
     (player.body.flying, player.body.no_clip) = (true, true);
-}
-
-/// It hides the land while that is being built, and then fades.
-#[derive(Resource, Default)]
-pub struct Curtain {
-    pub opacity: f32,
-    /// Seconds since it was lowered.
-    waited: f32,
-}
-
-impl Curtain {
-    /// Seconds after which a slow machine shows the land as far as it has got.
-    const PATIENCE: f32 = 5.0;
-    const FADE_SECONDS: f32 = 0.6;
-
-    pub fn lower(&mut self) {
-        *self = Self { opacity: 1.0, waited: 0.0 };
-    }
-}
-
-fn raise_curtain(mut curtain: ResMut<Curtain>, streaming: Res<Streaming>, time: Res<Time>) {
-    let is_ready = streaming.streamer.is_covered() && streaming.streamer.is_near_ready();
-    // In the frame in which it is lowered, the streamer may still have the old land.
-    if curtain.opacity < 1.0 || (is_ready && curtain.waited > 0.0) || curtain.waited > Curtain::PATIENCE {
-        curtain.opacity = (curtain.opacity - time.delta_secs() / Curtain::FADE_SECONDS).max(0.0);
-    }
-    curtain.waited += time.delta_secs();
 }

@@ -10,6 +10,7 @@ mod backdrop;
 mod chunks;
 mod clock;
 mod controls;
+mod curtain;
 mod errand;
 mod flight;
 mod focus;
@@ -88,7 +89,7 @@ fn rules(app: &mut App) {
     );
     app.add_plugins((settings::plugin, actions::plugin, controls::plugin, focus::plugin, toasts::plugin));
     app.add_plugins((world::plugin, clock::plugin, player::plugin, scale::plugin, chunks::plugin));
-    app.add_plugins((saving::plugin, travel::plugin, backdrop::plugin));
+    app.add_plugins((saving::plugin, travel::plugin, backdrop::plugin, curtain::plugin));
     app.add_plugins((hotbar::plugin, aim::plugin, hands::plugin, particles::plugin, scene::plugin, senses::plugin));
     app.add_plugins(lab::plugin);
     app.add_plugins((workshop::plugin, tools::plugin));

@@ -3,6 +3,7 @@
 mod building;
 mod keys;
 mod lab;
+mod pictures;
 mod saving;
 
 use std::{sync::Arc, time::Duration};

@@ -13,8 +13,9 @@ use parking_lot::Mutex;
 
 use super::{
     GameSystems,
-    backdrop::{Backdrop, Curtain},
+    backdrop::Backdrop,
     clock::TimeOfDay,
+    curtain::Curtain,
     errand::Errand,
     focus::{Focus, Panel},
     hotbar::Hotbar,

@@ -237,6 +237,11 @@ impl Block {
         REGISTRY.listed.iter().copied()
     }
 
+    /// The built-in blocks that a player may choose: all but flowing water.
+    pub(crate) fn offered() -> impl Iterator<Item = Self> {
+        Self::all().filter(|block| block.kind().flow == 0)
+    }
+
     /// One more than the highest id in use.
     pub(crate) fn id_limit() -> usize {
         usize::from(FIRST_EXTRA) + EXTRAS.read().names.len()

@@ -1,7 +1,7 @@
 //! Suggestions for mistyped names.
 
 /// The name among `valid` that is spelled most like `typed`.
-pub fn nearest<'a>(typed: &str, valid: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+fn nearest<'a>(typed: &str, valid: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let typed: String = typed.to_lowercase().chars().take(64).collect();
     let likeness = |name: &str| {
         let name = name.to_lowercase();

@@ -8,8 +8,9 @@ use bevy_egui::{
 
 use super::{
     Stage,
-    icon::{draw_slot, title},
+    icon::draw_slot,
     theme::{self, chip},
+    words::title,
 };
 use crate::{
     game::{
@@ -86,7 +87,7 @@ fn hotbar(
         *held_since = (hotbar.held(), time.elapsed_secs_f64());
     }
     painter.set_opacity(((held_since.1 + NAME_SECONDS - time.elapsed_secs_f64()) * 3.0).clamp(0.0, 1.0) as f32);
-    chip(&painter, bar.center_top() - vec2(0.0, 8.0), Align2::CENTER_BOTTOM, &title(hotbar.held()), theme::TEXT);
+    chip(&painter, bar.center_top() - vec2(0.0, 8.0), Align2::CENTER_BOTTOM, &title(hotbar.held().name()), theme::TEXT);
 }
 
 /// Shows each way in which the player is not simply walking at full size.

@@ -2,22 +2,13 @@
 
 use bevy_egui::egui::{self, Color32, Painter, Rect, Response, Sense, Stroke, StrokeKind, TextureHandle, Ui, pos2};
 
-use super::theme;
+use super::{theme, words::title};
 use crate::voxel::{Block, Draw, Side, TEXTURE_SIZE, Textures};
 
 /// Pixels along an icon's edge.
 pub const ICON_SIZE: usize = 96;
 /// Samples along a pixel's edge.
 const SAMPLES: usize = 2;
-
-/// A block's name as the player reads it.
-pub fn title(block: Block) -> String {
-    let mut name = block.name().replace('_', " ");
-    if let Some(first) = name.get_mut(..1) {
-        first.make_ascii_uppercase();
-    }
-    name
-}
 
 /// Paints a block's icon into a square.
 pub fn draw_icon(painter: &Painter, rect: Rect, block: Block) {
@@ -35,9 +26,9 @@ pub fn draw_colour_icon(painter: &Painter, rect: Rect, [r, g, b]: [u8; 3]) {
 /// A block's icon to click on, `size` points wide, with its name as the tooltip.
 pub fn block_button(ui: &mut Ui, block: Block, size: f32, selected: bool) -> Response {
     let (rect, response) = ui.allocate_exact_size(egui::Vec2::splat(size), Sense::click());
-    response.widget_info(|| egui::WidgetInfo::selected(egui::WidgetType::Button, true, selected, title(block)));
+    response.widget_info(|| egui::WidgetInfo::selected(egui::WidgetType::Button, true, selected, title(block.name())));
     draw_slot(ui.painter(), rect, block, selected || response.hovered());
-    response.on_hover_text(title(block))
+    response.on_hover_text(title(block.name()))
 }
 
 /// Paints a block's icon in a frame.

@@ -7,8 +7,10 @@ use bevy_egui::{
 };
 
 use super::{
-    icon::{block_button, draw_colour_icon, title},
+    icon::{block_button, draw_colour_icon},
+    menu::is_entered,
     theme,
+    words::title,
 };
 use crate::{
     game::{
@@ -54,7 +56,7 @@ fn show(mut contexts: EguiContexts, mut hotbar: ResMut<Hotbar>, mut toasts: ResM
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 let field =
                     ui.add(egui::TextEdit::singleline(&mut choice.search).hint_text("Search").desired_width(180.0));
-                takes_best = is_entered(ui, &field) && !choice.search.trim().is_empty();
+                takes_best = is_entered(&field) && !choice.search.trim().is_empty();
             });
         });
         let height = (ui.ctx().content_rect().height() - REST).clamp(SLOT, 6.0 * (SLOT + GAP));
@@ -86,8 +88,8 @@ fn show(mut contexts: EguiContexts, mut hotbar: ResMut<Hotbar>, mut toasts: ResM
 
 fn choose_block(ui: &mut egui::Ui, search: &str, takes_best: bool) -> Option<Block> {
     let search = search.trim().to_lowercase().replace('_', " ");
-    let listed = |block: &Block| *block != Block::AIR && block.kind().flow == 0;
-    let found: Vec<_> = Block::all().filter(listed).filter(|&b| title(b).to_lowercase().contains(&search)).collect();
+    let is_found = |block: &Block| *block != Block::AIR && title(block.name()).to_lowercase().contains(&search);
+    let found: Vec<_> = Block::offered().filter(is_found).collect();
     if found.is_empty() {
         ui.label(RichText::new("No block has that in its name").color(theme::FAINT));
     }
@@ -116,11 +118,7 @@ fn choose_colour(ui: &mut egui::Ui, Choice { colour, hex, .. }: &mut Choice) -> 
         } else if !field.has_focus() {
             *hex = Block::colour_name(*colour);
         }
-        ui.button("Put in the slot").clicked() || (is_entered(ui, &field) && typed.is_some())
+        ui.button("Put in the slot").clicked() || (is_entered(&field) && typed.is_some())
     });
     row.inner
-}
-
-fn is_entered(ui: &egui::Ui, field: &egui::Response) -> bool {
-    field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))
 }

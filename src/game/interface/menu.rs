@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Align2, Button, Color32, Frame, Margin, Response, RichText, Ui, Vec2, vec2};
 
-use super::theme;
+use super::{theme, words::sentence};
 
 /// Kept free around a sheet, and more than its own frame takes.
 const SURROUND: f32 = 64.0;
@@ -55,14 +55,8 @@ pub fn note(ui: &mut Ui, text: impl Into<String>) {
     ui.add(egui::Label::new(RichText::new(text).size(13.0).color(theme::FAINT)).wrap());
 }
 
-/// An error, which is worded for the command line, as a sentence.
 pub fn complaint(ui: &mut Ui, error: &str) {
     ui.add(egui::Label::new(RichText::new(sentence(error)).color(theme::ERROR)).wrap());
-}
-
-pub fn sentence(error: &str) -> String {
-    let mut signs = error.chars();
-    signs.next().into_iter().flat_map(char::to_uppercase).chain(signs).collect()
 }
 
 pub fn button(text: &str) -> Button<'static> {
@@ -90,4 +84,9 @@ pub fn text_box(text: &mut String) -> egui::TextEdit<'_> {
         .font(egui::FontId::proportional(15.0))
         .margin(Margin::symmetric(8, 6))
         .char_limit(200)
+}
+
+/// Whether Enter has just ended the typing in a text box.
+pub fn is_entered(text_box: &Response) -> bool {
+    text_box.lost_focus() && text_box.ctx.input(|input| input.key_pressed(egui::Key::Enter))
 }

@@ -5,13 +5,14 @@ pub mod help;
 mod hud;
 pub mod icon;
 mod inventory;
-mod menu;
+pub mod menu;
 mod overlay;
 mod pause;
 mod save_status;
 mod settings_screen;
 pub mod theme;
 mod title;
+pub mod words;
 mod world_name;
 
 use bevy::prelude::*;

@@ -11,6 +11,7 @@ use bevy_egui::{
 use super::{
     help::KeyHelp,
     menu, theme,
+    words::sentence,
     world_name::{NameBox, unshowable},
 };
 use crate::{
@@ -96,7 +97,7 @@ fn keep(
                 let world = vacancy(&name).and_then(|folder| SavedWorld::adopt(&folder, current.land()));
                 match world.and_then(|world| open.begin(Arc::new(world))) {
                     Ok(()) => focus.close(KEEP),
-                    Err(error) => toasts.error(menu::sentence(&error)),
+                    Err(error) => toasts.error(sentence(&error)),
                 }
             }
             if ui.add(menu::button("Cancel")).clicked() {

@@ -6,10 +6,10 @@ use bevy_egui::{
     egui::{self, Align2, Color32, LayerId, Order, RichText},
 };
 
-use super::{menu, theme, world_name::unshowable};
+use super::{menu, theme, words::sentence, world_name::unshowable};
 use crate::game::{
     InterfaceSystems,
-    backdrop::Curtain,
+    curtain::Curtain,
     focus::{Focus, Panel, showing},
     saving::OpenWorld,
     travel::Departure,
@@ -40,10 +40,11 @@ fn curtain(mut contexts: EguiContexts, curtain: Res<Curtain>, focus: Res<Focus>,
 /// Stays for as long as the trouble does, even while the interface is hidden.
 fn banner(mut contexts: EguiContexts, open: Res<OpenWorld>, focus: Res<Focus>, mut shown: Local<Option<String>>) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
-    let failure = open.report().failure().map(|failure| {
-        format!("{}. The game holds your changes in memory, and keeps trying.", menu::sentence(&failure))
-    });
-    let text = failure.or_else(|| open.world()?.land().edits().fault().map(menu::sentence));
+    let failure = open
+        .report()
+        .failure()
+        .map(|failure| format!("{}. The game holds your changes in memory, and keeps trying.", sentence(&failure)));
+    let text = failure.or_else(|| open.world()?.land().edits().fault().map(sentence));
     if *shown != text {
         debug!("saving: {}", text.as_deref().unwrap_or("all is well"));
         unshowable(ctx, text.as_deref().unwrap_or_default());

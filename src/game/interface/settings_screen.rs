@@ -6,7 +6,7 @@ use bevy_egui::{
     egui::{self, RichText, Slider, Ui},
 };
 
-use super::{menu, theme};
+use super::{menu, theme, words::sentence};
 use crate::game::{
     GameSystems, InterfaceSystems,
     actions::{Action, Binding},
@@ -199,7 +199,7 @@ fn listen(
         Some(Binding::Key(KeyCode::Escape)) if action != Action::Menu => {}
         Some(binding) => match settings.bindings.rebind(action, binding) {
             Ok(()) => debug!("bound {action:?} to {binding}"),
-            Err(refusal) => toasts.error(menu::sentence(&refusal)),
+            Err(refusal) => toasts.error(sentence(&refusal)),
         },
     }
     (screen.rebinding, focus.deaf) = (None, false);

@@ -70,7 +70,37 @@ impl NameBox {
             Some(format!("no font that Orogen can find has the character U+{code:04X}, so the name could not be shown"))
         });
         refusal.as_ref().inspect(|refusal| menu::complaint(ui, refusal));
-        let entered = typed.response.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
-        (refusal.is_none().then(|| name.into()), entered)
+        (refusal.is_none().then(|| name.into()), menu::is_entered(&typed.response))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use egui_kittest::{Harness, kittest::Queryable};
+
+    use super::*;
+    use crate::world::Library;
+
+    #[test]
+    fn a_typed_name_shows_as_typed_or_is_refused_with_the_reason() {
+        let home = tempfile::tempdir().unwrap();
+        let library = Library::at(home.path().join("worlds"));
+        let reply = |typed: &str, reason: &str| {
+            let show = |ui: &mut Ui, (name_box, name): &mut (NameBox, Option<String>)| {
+                *name = name_box.show(ui, |name| library.vacancy(name).map(drop)).0;
+            };
+            let mut harness = Harness::new_ui_state(show, (NameBox::new("New world".into()), None));
+            harness.run_steps(3);
+            harness.key_press(egui::Key::Backspace);
+            harness.event(egui::Event::Text(typed.into()));
+            harness.run_steps(3);
+            (harness.state().1.clone(), harness.query_by_label_contains(reason).is_some())
+        };
+        assert_eq!(reply("Überwelt", "font"), (Some("Überwelt".into()), false));
+        // Which of the two it is depends on the system's fonts.
+        assert!([(Some("世界".into()), false), (None, true)].contains(&reply("世界", "U+4E16")));
+        for (typed, reason) in [("../x", "`/`"), ("CON", "Windows"), ("", "needs a name"), ("\u{10fffd}", "U+10FFFD")] {
+            assert_eq!(reply(typed, reason), (None, true), "{typed}");
+        }
     }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Outside, session::built_in_name};
-use crate::{exchange::replace_file, recipe::Recipe, terrain::DEFAULT_SEED};
+use crate::{recipe::Recipe, terrain::DEFAULT_SEED, world::replace_file};
 
 /// `file` is where the recipe came from. One that is in no file and not built in is written to `folder` first.
 pub fn command_line(outside: &Outside<'_>, file: Option<&Path>, folder: &Path) -> Result<String, String> {

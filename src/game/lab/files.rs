@@ -9,12 +9,12 @@ use super::{
     watch::Watch,
 };
 use crate::{
-    exchange::replace_file,
     game::{
         interface::file_picker::{FilePicker, Picked},
         toasts::Toasts,
     },
     recipe::{Reading, Recipe, RecipeError, loses_comments, read_text},
+    world::{keep_copy, replace_file},
 };
 
 #[derive(Default)]
@@ -155,7 +155,7 @@ fn write(path: &Path, recipe: &Recipe, is_own_file: bool) -> Result<Option<PathB
     let reading = Reading::of_text(&old, "").ok();
     let text = reading.as_ref().filter(|_| is_own_file).map_or_else(|| recipe.to_ron(), |old| old.rewritten(recipe));
     let is_lossy = loses_comments(&old, &text) || (reading.is_none() && !old.trim().is_empty());
-    let copy = is_lossy.then(|| crate::world::keep_copy(path)).transpose()?;
+    let copy = is_lossy.then(|| keep_copy(path)).transpose()?;
     replace_file(path, |file| file.write_all(text.as_bytes()))?;
     Ok(copy)
 }

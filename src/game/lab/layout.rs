@@ -16,15 +16,6 @@ pub fn cell<R>(ui: &mut Ui, width: f32, show: impl FnOnce(&mut Ui) -> R) -> R {
     show(&mut ui.new_child(UiBuilder::new().max_rect(rect).layout(Layout::left_to_right(Align::Center))))
 }
 
-/// A key's name as the player reads it.
-pub fn title(key: &str) -> String {
-    let mut title = key.replace('_', " ");
-    if let Some(first) = title.get_mut(..1) {
-        first.make_ascii_uppercase();
-    }
-    title
-}
-
 pub fn faint(text: impl Into<String>) -> RichText {
     RichText::new(text).color(theme::FAINT).size(12.5)
 }

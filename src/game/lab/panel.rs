@@ -66,6 +66,14 @@ impl Lab {
                     }
                     _ => {}
                 }
+                if self.editor.page() == 0 {
+                    let look = outside.bindings.get(Action::Look);
+                    ui.add_space(6.0);
+                    ui.label(faint("The land follows every change. Rest the pointer on a name to see what it does."));
+                    ui.label(faint(format!(
+                        "The movement keys still work. To look around, hold {look} over the land."
+                    )));
+                }
             });
         });
         if is_wide && self.inspector.tool.is_some() {

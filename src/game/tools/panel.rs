@@ -20,8 +20,8 @@ use crate::{
         interface::{
             Stage,
             file_picker::{FilePicker, Picked},
-            icon::title,
             theme,
+            words::title,
         },
         player::Player,
         workshop::Workshop,
@@ -161,13 +161,13 @@ impl Form {
         let mut offer = |ui: &mut Ui, name: &str, order| {
             self.orders.extend(ui.button(name).clicked().then_some(Order::Box(region, order)));
         };
-        offer(ui, &format!("Fill with {}", title(held).to_lowercase()), BoxOrder::Fill(held));
+        offer(ui, &format!("Fill with {}", title(held.name()).to_lowercase()), BoxOrder::Fill(held));
         let old = self.old.get_or_insert_with(|| Block::built_in("grass"));
         ui.horizontal(|ui| {
             offer(ui, "Replace", BoxOrder::Replace([*old, held]));
-            egui::ComboBox::from_id_salt("old").selected_text(title(*old)).show_ui(ui, |ui| {
-                for block in Block::all().filter(|block| block.kind().flow == 0) {
-                    ui.selectable_value(old, block, title(block));
+            egui::ComboBox::from_id_salt("old").selected_text(title(old.name())).show_ui(ui, |ui| {
+                for block in Block::offered() {
+                    ui.selectable_value(old, block, title(block.name()));
                 }
             });
             ui.label("with it");

@@ -20,6 +20,7 @@ use crate::{
         interface::{
             file_picker::{FilePicker, Picked},
             menu,
+            words::title,
             world_name::NameBox,
         },
         travel::Arrival,
@@ -115,7 +116,7 @@ fn recipes(ui: &mut Ui, wish: &mut Wish) -> bool {
     };
     let grid = egui::Grid::new("recipes").spacing([6.0, 6.0]).show(ui, |ui| {
         for (index, (name, _)) in BUILT_IN.into_iter().enumerate() {
-            if choice(ui, &menu::sentence(&name.replace('-', " ")), wish.recipe == Path::new(name)) {
+            if choice(ui, &title(name), wish.recipe == Path::new(name)) {
                 wish.recipe = name.into();
             }
             if index % 3 == 2 {

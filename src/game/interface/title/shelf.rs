@@ -11,7 +11,7 @@ use crate::{
         backdrop::Wish,
         errand::Errand,
         focus::{Focus, Panel},
-        interface::{menu, world_name::unshowable},
+        interface::{words::sentence, world_name::unshowable},
         toasts::Toasts,
         travel::Arrival,
     },
@@ -117,7 +117,7 @@ fn keep_fresh(mut contexts: EguiContexts, mut shelf: ResMut<Shelf>, focus: Res<F
     let Some(done) = shelf.errand.poll() else { return };
     let (outcome, found) = done.unwrap_or_else(|error| (Err(error), Vec::new()));
     if let Err(error) = outcome {
-        toasts.error(menu::sentence(&error));
+        toasts.error(sentence(&error));
     }
     let shelve = |(listing, thumbnail): Found| {
         unshowable(ctx, &listing.name);

@@ -17,15 +17,11 @@ const MOST_ICONS: usize = 4;
 
 /// Paints the icon of a block by its name, without spending a block id on a colour.
 pub fn paint(ui: &Ui, rect: Rect, name: &str) {
-    match (Block::parse_colour(name.trim()), listed().find(|block| is_named(*block, name))) {
+    match (Block::parse_colour(name.trim()), Block::offered().find(|block| is_named(*block, name))) {
         (Some(colour), _) => icon::draw_colour_icon(ui.painter(), rect, colour),
         (None, Some(block)) => icon::draw_icon(ui.painter(), rect, block),
         (None, None) => {}
     }
-}
-
-fn listed() -> impl Iterator<Item = Block> {
-    Block::all().filter(|block| block.kind().flow == 0)
 }
 
 fn is_named(block: Block, name: &str) -> bool {
@@ -95,7 +91,7 @@ fn grid(ui: &mut Ui, chosen: &[String]) -> Option<Block> {
     let is_chosen = |block| chosen.iter().any(|name| is_named(block, name));
     let grid = ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = vec2(GAP, GAP);
-        listed().fold(None, |clicked, block| {
+        Block::offered().fold(None, |clicked, block| {
             let button = block_button(ui, block, SLOT, is_chosen(block));
             if block == Block::AIR {
                 let font = egui::FontId::proportional(12.0);

@@ -5,8 +5,8 @@ use bevy_egui::egui::{self, Atom, Button, Label, Rect, Response, RichText, Sense
 use super::{PAGES, Request, Sheet, blocks, page_of, thumbnails};
 use crate::{
     game::{
-        interface::theme,
-        lab::layout::{ROW, blocks_text, cell, entry, faint, identify, popup, rgb, symbol_button, title},
+        interface::{theme, words::title},
+        lab::layout::{ROW, blocks_text, cell, entry, faint, identify, popup, rgb, symbol_button},
     },
     recipe::{Edit, Form, List, Role, Slot, Starter, is_within},
     terrain::Generator,

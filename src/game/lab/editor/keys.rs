@@ -5,8 +5,8 @@ use bevy_egui::egui::{self, Label, Response, RichText, TextEdit, Ui, vec2};
 use super::{Request, Sheet, blocks, curve, number};
 use crate::{
     game::{
-        interface::theme,
-        lab::layout::{ROW, cell, drop_down, entry, faint, identify, popup, swatch, symbol_button, title},
+        interface::{theme, words::title},
+        lab::layout::{ROW, cell, drop_down, entry, faint, identify, popup, swatch, symbol_button},
     },
     recipe::{Edit, Form, Key, Range, Role, Slot, Starter, idle_keys, is_within, key_path},
     terrain::Generator,

@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 
 use self::thumbnails::Thumbnails;
 use super::{
-    layout::{cell, faint, identify},
+    layout::{cell, identify},
     session::{Design, Session},
 };
 use crate::{
@@ -135,11 +135,6 @@ impl Editor {
             design.recipe.keys().into_iter().map(|key| key.name).filter(|key| *key != "format" && page_of(key) == 0);
         let keys = if page == 0 { rest.collect() } else { PAGES[page].1.to_vec() };
         sheet.keys(ui, &mut design.recipe, Some(source), "", &keys);
-        if page == 0 {
-            ui.add_space(6.0);
-            ui.label(faint("The land follows every change. Rest the pointer on a name to see what it does."));
-            ui.label(faint("The movement keys still work. Hold the right mouse button over the land to look around."));
-        }
         match sheet.request? {
             Request::Edit(edit) => design.recipe.apply(edit),
             Request::Add(edit, list) => {

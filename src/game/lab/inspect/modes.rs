@@ -83,7 +83,7 @@ impl Modes {
             ui.label("Cut away");
             for (normal, name, help) in [
                 (None, "Nothing", "The whole land shows"),
-                (Some(DVec3::Y), "The top", "Removes all above a height, starting at your feet"),
+                (Some(DVec3::Y), "The top", "Removes all above a height, starting a little under your feet"),
                 (Some(-ahead), "The front", "Removes all up to an upright plane ahead of you"),
             ] {
                 let is_chosen = is_level == normal.map(|normal| normal == DVec3::Y);

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     game::{
-        interface::{icon, theme},
+        interface::{theme, words::title},
         lab::{
             Outside,
             layout::{faint, identify},
@@ -117,7 +117,7 @@ impl SectionView {
         if let Some(place) = response.hover_pos().filter(|_| !response.dragged()).map(|at| canvas.place(at))
             && let Some((slice, [column, row])) = self.tiles.at(canvas, place)
         {
-            let (name, along) = (icon::title(slice.blocks[row * TILE + column]), ["x", "", "z"][axis]);
+            let (name, along) = (title(slice.blocks[row * TILE + column].name()), ["x", "", "z"][axis]);
             let text = format!("{name}   {along} {}   y {}", place.x.floor(), (-place.y).floor());
             super::note_at_pointer(&response, |ui| drop(ui.label(text)));
         }

@@ -30,7 +30,6 @@ pub struct Statistics {
 
 pub struct LodeProfile {
     pub name: String,
-
     /// Heights, and the lode's share of the solid voxels there.
     pub shares: Vec<[f64; 2]>,
 }

@@ -1,12 +1,12 @@
 //! Going to coordinates, to a biome, or to where a new player starts.
 
 use bevy::math::{DVec2, DVec3, Vec3Swizzles};
-use bevy_egui::egui::{self, Key, Ui};
+use bevy_egui::egui::{self, Ui};
 
 use crate::{
     exchange::{Map, MapArea, MapLayer},
     game::{
-        interface::theme,
+        interface::{menu::is_entered, theme},
         lab::{
             Outside,
             jobs::Job,
@@ -41,8 +41,7 @@ impl Travel {
             let edit = cell(ui, (ui.available_width() - 172.0).max(60.0), |ui| ui.add(edit));
             identify(&edit, "coordinates");
             self.is_misread &= !edit.changed();
-            let is_entered = edit.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-            if ui.button("Go").on_hover_text("Without a y, you land on the ground").clicked() || is_entered {
+            if ui.button("Go").on_hover_text("Without a y, you land on the ground").clicked() || is_entered(&edit) {
                 outside.teleport = match coordinates(&self.typed).as_deref() {
                     Some(&[x, z]) => Some(landing(outside.land, outside.player, DVec2::new(x, z))),
                     Some(&[x, y, z]) => Some(WorldPos(DVec3::new(x, y, z))),
