@@ -115,7 +115,7 @@ actions! {
     Inventory: Interface, Key(KeyE), "All blocks";
     Lab: Interface, Key(Tab), "Terrain lab";
     Map: Interface, Key(KeyM), "Map";
-    Compare: Interface, Key(KeyP), "Lab: flip to the pinned recipe";
+    Compare: Interface, Key(KeyP), "Lab: pin, compare";
     Menu: Interface, Key(Escape), "Menu";
     Help: Interface, Key(KeyH), "Show or hide the keys";
     HideInterface: Interface, Key(F1), "Hide the interface";
