@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
+use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::{Pixels, top_view::top_view, write_png};
 use crate::{
     field::Points,
     recipe::Recipe,
-    terrain::Generator,
+    terrain::{Generator, centres},
     voxel::{AREA, Block, ChunkKey, EDGE, Level, Textures, VoxelBox, VoxelPos, hint, linear_to_srgb, srgb_to_linear},
     world::Land,
 };
@@ -16,8 +17,8 @@ use crate::{
 /// What shows where there is no land at all.
 const VOID: [u8; 3] = [14, 18, 28];
 /// In linear light.
-const SHALLOWS: [f32; 3] = [0.06, 0.3, 0.42];
-const DEEPS: [f32; 3] = [0.008, 0.04, 0.16];
+const SHALLOWS: Vec3 = Vec3::new(0.06, 0.3, 0.42);
+const DEEPS: Vec3 = Vec3::new(0.008, 0.04, 0.16);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum MapLayer {
@@ -99,9 +100,12 @@ impl Map {
         for keys in keys.chunks(1024) {
             let tiles: Vec<_> = keys.par_iter().map(|&key| tile(land, key, layer)).inspect(|_| progress()).collect();
             for (key, tile) in keys.iter().zip(tiles) {
-                for at in key.voxels().overlap(voxels).into_iter().flat_map(VoxelBox::iter) {
+                let Some(part) = key.voxels().overlap(voxels) else { continue };
+                let length = part.size().x as usize;
+                for at in (part.min.0.z..=part.max.0.z).map(|z| VoxelPos(part.min.0.with_z(z))) {
                     let place = at.0 - voxels.min.0;
-                    pixels[place.z as usize * width + place.x as usize] = tile[at.index()];
+                    let row = &mut pixels[place.z as usize * width + place.x as usize..][..length];
+                    row.copy_from_slice(&tile[at.index()..][..length]);
                 }
             }
         }
@@ -152,20 +156,19 @@ impl Map {
 
 fn tile(land: &Land, key: ChunkKey, layer: MapLayer) -> Vec<Pixel> {
     let generator = land.generator();
-    let centres = |axis: usize| -> Vec<f64> {
-        let step = |index: usize| if axis == 0 { index % EDGE } else { index / EDGE } as f64 + 0.5;
-        (0..AREA).map(|index| key.corner().0[axis] + step(index) * key.level.voxel_size()).collect()
+    let places = || centres(&[[key.origin().0.x, key.origin().0.z]], EDGE, key.level.voxel_size());
+    let survey = || {
+        let [x, z] = places();
+        generator.survey(key.level, &x, &z)
     };
-    let (x, z) = (centres(0), centres(2));
     let grey = |value: f64| Pixel { colour: [0; 3], value: value as f32 };
     match layer {
         MapLayer::Colour => colour_tile(land, key),
         MapLayer::Field(field) => {
+            let [x, z] = places();
             generator.field(field, key.level, Points { x: &x, y: &[], z: &z }).into_iter().map(grey).collect()
         }
-        MapLayer::Height if generator.recipe().ground.is_some() => {
-            generator.survey(key.level, &x, &z).height.into_iter().map(grey).collect()
-        }
+        MapLayer::Height if generator.recipe().ground.is_some() => survey().height.into_iter().map(grey).collect(),
         MapLayer::Height => {
             let height = |y: i64| (y + 1) as f64 * key.level.voxel_size();
             top_view(land, key)
@@ -176,7 +179,7 @@ fn tile(land: &Land, key: ChunkKey, layer: MapLayer) -> Vec<Pixel> {
         MapLayer::Biome => {
             let colours: Vec<_> = (0..=generator.recipe().biomes.len()).map(Generator::biome_colour).collect();
             let pixel = |biome: u8| Pixel { colour: colours[usize::from(biome)], value: biome.into() };
-            generator.survey(key.level, &x, &z).biome.into_iter().map(pixel).collect()
+            survey().biome.into_iter().map(pixel).collect()
         }
     }
 }
@@ -184,29 +187,30 @@ fn tile(land: &Land, key: ChunkKey, layer: MapLayer) -> Vec<Pixel> {
 fn colour_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
     static ENCODED: std::sync::LazyLock<[u8; 2048]> =
         std::sync::LazyLock::new(|| std::array::from_fn(|step| linear_to_srgb(step as f32 / 2047.0)));
-    let (recipe, size) = (land.generator().recipe(), key.level.voxel_size());
+    let (recipe, size, encoded) = (land.generator().recipe(), key.level.voxel_size(), &*ENCODED);
     let (tops, relief) = (top_view(land, key), land.generator().relief(key));
-    let mut paints: Vec<(Block, [f32; 3], bool)> = Vec::new();
+    let mut paints: Vec<(Block, Vec3, bool)> = Vec::new();
     let pixel = |index: usize| {
         let (top, x, z) = (tops[index], index % EDGE, index / EDGE);
         if top.block == Block::AIR && !top.is_wet {
             return Pixel { colour: VOID, value: f32::NAN };
         }
         // Relief is known at every second corner between voxels.
-        let corners = [(0, 0), (1, 0), (0, 1), (1, 1)].map(|(i, j)| {
-            let weight = |at: usize, end: usize| if at % 2 == end { 0.75 } else { 0.25 };
-            (&relief[(z / 2 + j) * (EDGE / 2 + 1) + x / 2 + i], weight(x, i) * weight(z, j))
-        });
-        let smooth =
-            |of: fn(&crate::terrain::Relief) -> f64| corners.iter().map(|(at, weight)| of(at) * weight).sum::<f64>();
-        let (ground, height) = (smooth(|at| at.height), (top.y + 1) as f64 * size);
+        let corner = |i: usize, j: usize| &relief[(z / 2 + j) * (EDGE / 2 + 1) + x / 2 + i];
+        let weighed = |i: usize, j: usize| {
+            let (at, weight) = (corner(i, j), |at: usize, end: usize| if at % 2 == end { 0.75 } else { 0.25 });
+            DVec3::new(at.slope[0], at.height, at.slope[1]) * (weight(x, i) * weight(z, j))
+        };
+        let smooth = weighed(0, 0) + weighed(1, 0) + weighed(0, 1) + weighed(1, 1);
+        let (ground, height) = (smooth.y, (top.y + 1) as f64 * size);
         let known = paints.iter().find(|paint| paint.0 == top.block).copied();
         let (_, mut colour, is_tinted) = known.unwrap_or_else(|| {
-            paints.push((top.block, Textures::get().colour(top.block).map(srgb_to_linear), top.block.kind().tinted));
+            let colour = Textures::get().colour(top.block).map(srgb_to_linear);
+            paints.push((top.block, colour.into(), top.block.kind().tinted));
             paints[paints.len() - 1]
         });
         if is_tinted {
-            (0..3).for_each(|channel| colour[channel] *= corners[0].0.tint[channel]);
+            colour *= Vec3::from(corner(0, 0).tint);
         }
         // What stands well off the ground, like a tree or a ball, is shaded by its own steps.
         let step = |at: usize, stride: usize| {
@@ -214,18 +218,17 @@ fn colour_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
             ((tops[on].y - tops[back].y) as f64 / 2.0).clamp(-0.8, 0.8)
         };
         let is_ground = (height - ground).abs() < 2.5 * size.max(1.0);
-        let [east, south] =
-            if is_ground { [smooth(|at| at.slope[0]), smooth(|at| at.slope[1])] } else { [step(x, 1), step(z, EDGE)] };
+        let [east, south] = if is_ground { [smooth.x, smooth.z] } else { [step(x, 1), step(z, EDGE)] };
         // The light comes from the top left.
         let light = ((east + south) * 0.75 + 0.8) / (0.8 * (1.0 + east * east + south * south).sqrt());
-        colour = colour.map(|channel| channel * (0.3 + 0.7 * light.max(0.0)) as f32);
+        colour *= (0.3 + 0.7 * light.max(0.0)) as f32;
         if top.is_wet {
             let depth = recipe.sea_level.map_or(2.0, |sea| ((sea - ground) * recipe.block_size).clamp(0.5, 1e4)) as f32;
             let (murk, deep) = (0.45 + 0.55 * depth / (depth + 2.0), depth / (depth + 18.0));
-            let water = |channel: usize| SHALLOWS[channel] + (DEEPS[channel] - SHALLOWS[channel]) * deep;
-            colour = [0, 1, 2].map(|channel| colour[channel] * (1.0 - murk) * 0.6 + water(channel) * murk);
+            colour = colour * (1.0 - murk) * 0.6 + (SHALLOWS + (DEEPS - SHALLOWS) * deep) * murk;
         }
-        Pixel { colour: colour.map(|channel| ENCODED[((channel * 2047.0) as usize).min(2047)]), value: height as f32 }
+        let encode = |channel: f32| encoded[((channel * 2047.0) as u32).min(2047) as usize];
+        Pixel { colour: [encode(colour.x), encode(colour.y), encode(colour.z)], value: height as f32 }
     };
     (0..AREA).map(pixel).collect()
 }

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::{
+    simd::simd,
     terrain::Depth,
     voxel::{AREA, Block, ChunkKey, EDGE, Level, VOLUME},
     world::Land,
@@ -26,8 +27,8 @@ pub struct Top {
 
 /// The top of each column of voxels under `key`, x fastest, with the player's edits.
 pub fn top_view(land: &Land, key: ChunkKey) -> Vec<Top> {
-    let (mut tops, mut left) = (vec![Top::default(); AREA], AREA);
-    let mut voxels = vec![Block::AIR; VOLUME];
+    let mut found = Found { blocks: [Block::AIR; AREA], layers: [0; AREA], wet: [false; AREA] };
+    let (mut tops, mut voxels) = (vec![Top::default(); AREA], vec![Block::AIR; VOLUME]);
     for y in chunks_to_search(land, key).into_iter().flat_map(Iterator::rev) {
         let key = ChunkKey::new(key.level, key.pos.0.x, y, key.pos.0.z);
         match land.fill(key, Depth::Skin, &mut voxels) {
@@ -35,25 +36,45 @@ pub fn top_view(land: &Land, key: ChunkKey) -> Vec<Top> {
             Some(block) => voxels.fill(block),
             None => {}
         }
-        for (layer, voxels) in voxels.as_chunks::<AREA>().0.iter().enumerate().rev() {
-            let rows = tops.as_chunks_mut::<EDGE>().0.iter_mut().zip(voxels.as_chunks::<EDGE>().0);
-            for (tops, row) in rows.filter(|(_, row)| row.iter().fold(0, |any, block| any | block.id()) != 0) {
-                for (top, &block) in
-                    tops.iter_mut().zip(row).filter(|(top, block)| top.block == Block::AIR && !block.is_clear())
-                {
-                    if block.is_liquid() {
-                        top.is_wet = true;
-                    } else {
-                        (top.block, top.y, left) = (block, key.origin().0.y + layer as i64, left - 1);
-                    }
-                }
-            }
-            if left == 0 {
-                return tops;
-            }
+        let is_whole = look_down(&voxels, &mut found);
+        for (index, top) in tops.iter_mut().enumerate().filter(|(_, top)| top.block == Block::AIR) {
+            let block = found.blocks[index];
+            let y = if block == Block::AIR { 0 } else { key.origin().0.y + i64::from(found.layers[index]) };
+            *top = Top { block, y, is_wet: found.wet[index] };
+        }
+        if is_whole {
+            break;
         }
     }
     tops
+}
+
+/// The tops so far, with their layers in their own chunks.
+struct Found {
+    blocks: [Block; AREA],
+    layers: [u8; AREA],
+    wet: [bool; AREA],
+}
+
+simd! {
+    /// Looks through one more chunk, and returns whether every column has its top now.
+    fn look_down(voxels: &[Block], found: &mut Found) -> bool {
+        for (layer, voxels) in voxels.as_chunks::<AREA>().0.iter().enumerate().rev() {
+            let mut any_open = false;
+            for (index, &block) in voxels.iter().enumerate() {
+                let is_open = found.blocks[index] == Block::AIR;
+                let is_top = is_open & !block.is_clear() & !block.is_liquid();
+                found.wet[index] |= is_open & block.is_liquid();
+                found.blocks[index] = if is_top { block } else { found.blocks[index] };
+                found.layers[index] = if is_top { layer as u8 } else { found.layers[index] };
+                any_open |= is_open & !is_top;
+            }
+            if !any_open {
+                return true;
+            }
+        }
+        false
+    }
 }
 
 /// Runs of chunks, the highest run first.

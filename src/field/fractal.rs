@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Kernels, Kind, Mixer, Seed};
+use super::{Kernels, Kind, Mixer, Seed, extremes::extremes_inline, nearby::Nearby};
 use crate::simd::simd;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -64,6 +64,29 @@ struct Octave {
     /// The cosine and sine of its turn about the vertical, so that no two octaves share the axes of their lattices.
     turn: [f64; 2],
     shift: [f64; 3],
+}
+
+impl Octave {
+    /// Where a place in blocks is on its lattice.
+    #[inline(always)]
+    fn place(&self, x: f64, z: f64) -> [f64; 2] {
+        let (cos, sin) = (self.turn[0] * self.frequency, self.turn[1] * self.frequency);
+        [x * cos - z * sin + self.shift[0], x * sin + z * cos + self.shift[2]]
+    }
+
+    /// The cells that hold all the places between these extremes, if they are few. Rounding never swaps the order of
+    /// two numbers, so the corners bound the rest exactly.
+    #[inline(always)]
+    fn cells(&self, [[west, east], [north, south]]: [[f64; 2]; 2]) -> Option<Nearby> {
+        let (mut low, mut high) = (self.place(west, north), self.place(west, north));
+        for corner in [self.place(east, north), self.place(west, south), self.place(east, south)] {
+            for axis in 0..2 {
+                low[axis] = if corner[axis] < low[axis] { corner[axis] } else { low[axis] };
+                high[axis] = if corner[axis] > high[axis] { corner[axis] } else { high[axis] };
+            }
+        }
+        Nearby::around(self.mixer, low, high)
+    }
 }
 
 /// A field, ready to sample.
@@ -144,66 +167,93 @@ impl Noise {
 
     /// Like [`Self::sample`], with `offset` in place of the field's own.
     pub(super) fn sample_moved(&self, points: Points<'_>, offset: [f64; 3], finest: f64, out: &mut [f64]) {
-        for (batch, out) in out.chunks_mut(BATCH).enumerate() {
-            let count = out.len();
-            let mut at = [[0.0; BATCH]; 3];
-            for ((at, source), offset) in at.iter_mut().zip([points.x, points.y, points.z]).zip(offset) {
-                match source.get(batch * BATCH..batch * BATCH + count) {
-                    Some(source) => at.iter_mut().zip(source).for_each(|(at, source)| *at = source + offset),
-                    None => at[..count].fill(offset),
-                }
-            }
-            if let Some((warp, blocks)) = &self.shape.warp {
-                let [x, y, z] = at;
-                let y = if self.shape.solid { &y[..count] } else { &[] };
-                let from = Points { x: &x[..count], y, z: &z[..count] };
-                for axis in (0..3).filter(|&axis| axis != 1 || self.shape.solid) {
-                    warp.sample_moved(from, warp.offset_for(axis), finest, out);
-                    at[axis].iter_mut().zip(&*out).for_each(|(at, push)| *at += push * blocks);
-                }
-            }
-            sum_octaves(self, &at, finest, out);
-        }
+        sample_batches(self, points, offset, finest, out);
     }
 }
 
 simd! {
-    fn sum_octaves(noise: &Noise, at: &[[f64; BATCH]; 3], finest: f64, out: &mut [f64]) {
-        let (shape, [centre, fold]) = (&noise.shape, noise.centre);
-        // Whole vectors are quicker than a scalar tail.
-        let count = match shape.kernels {
-            Kernels::Simd => out.len().next_multiple_of(16).min(BATCH),
-            Kernels::Scalar | Kernels::Reference => out.len().min(BATCH),
-        };
-        let [mut x, mut y, mut z, mut raw] = [[0.0; BATCH]; 4];
-        out.fill(noise.mean);
-        for octave in noise.octaves.iter().take_while(|octave| octave.frequency <= finest) {
-            let (cos, sin) = (octave.turn[0] * octave.frequency, octave.turn[1] * octave.frequency);
-            for i in 0..count {
-                x[i] = at[0][i] * cos - at[2][i] * sin + octave.shift[0];
-                z[i] = at[0][i] * sin + at[2][i] * cos + octave.shift[2];
+    fn sample_batches<'a>(noise: &Noise, points: Points<'a>, offset: [f64; 3], finest: f64, out: &mut [f64]) {
+        let (shape, mut at, mut scratch) = (&noise.shape, [[0.0; BATCH]; 3], [[0.0; BATCH]; 5]);
+        for (batch, out) in out.chunks_mut(BATCH).enumerate() {
+            let count = out.len();
+            for (axis, source) in [points.x, points.y, points.z].into_iter().enumerate() {
+                match source.get(batch * BATCH..batch * BATCH + count) {
+                    _ if axis == 1 && !shape.solid => {}
+                    Some(source) => at[axis].iter_mut().zip(source).for_each(|(at, source)| *at = source + offset[axis]),
+                    None => at[axis][..count].fill(offset[axis]),
+                }
             }
-            if shape.solid {
-                let frequency = octave.frequency / shape.stretch;
+            if let Some((warp, blocks)) = &shape.warp {
+                let [x, y, z] = at;
+                let y = if shape.solid { &y[..count] } else { &[] };
+                let from = Points { x: &x[..count], y, z: &z[..count] };
+                for axis in (0..3).filter(|&axis| axis != 1 || shape.solid) {
+                    warp.sample_moved(from, warp.offset_for(axis), finest, out);
+                    at[axis].iter_mut().zip(&*out).for_each(|(at, push)| *at += push * blocks);
+                }
+            }
+            sum_octaves(noise, &at, finest, &mut scratch, out);
+        }
+    }
+}
+
+#[inline(always)]
+fn sum_octaves(noise: &Noise, at: &[[f64; BATCH]; 3], finest: f64, scratch: &mut [[f64; BATCH]; 5], out: &mut [f64]) {
+    let (shape, [centre, fold], [x, y, z, raw, sums]) = (&noise.shape, noise.centre, scratch);
+    // Whole vectors are quicker than a scalar tail.
+    let count = match shape.kernels {
+        Kernels::Simd => out.len().next_multiple_of(16).min(BATCH),
+        Kernels::Scalar | Kernels::Reference => out.len().min(BATCH),
+    };
+    let mut extent = None;
+    if (shape.kernels, shape.kind, shape.solid) == (Kernels::Simd, Kind::Perlin, false) {
+        extent = Some([extremes_inline(&at[0][..out.len()]), extremes_inline(&at[2][..out.len()])]);
+    }
+    sums[..count].fill(noise.mean);
+    for octave in &noise.octaves {
+        if octave.frequency > finest {
+            break;
+        }
+        let cells = if let Some(extent) = extent { octave.cells(extent) } else { None };
+        match cells {
+            Some(cells) if cells.is_one_cell => {
                 for i in 0..count {
-                    y[i] = at[1][i] * frequency + octave.shift[1];
+                    raw[i] = cells.in_first(octave.place(at[0][i], at[2][i]));
                 }
-                shape.kind.solid(shape.kernels, octave.mixer, [&x, &y, &z], &mut raw[..count]);
-            } else {
-                shape.kind.flat(shape.kernels, octave.mixer, &x, &z, &mut raw[..count]);
             }
-            if shape.fractal == Fractal::Fbm {
-                for (out, raw) in out.iter_mut().zip(&raw) {
-                    *out += (raw - centre) * octave.amplitude;
+            Some(cells) => {
+                for i in 0..count {
+                    raw[i] = cells.at(octave.place(at[0][i], at[2][i]));
                 }
-            } else {
-                for (out, raw) in out.iter_mut().zip(&raw) {
-                    *out += ((raw - centre).abs() - fold) * octave.amplitude;
+            }
+            None => {
+                // The later octaves are finer still.
+                extent = None;
+                for i in 0..count {
+                    [x[i], z[i]] = octave.place(at[0][i], at[2][i]);
+                }
+                if shape.solid {
+                    let frequency = octave.frequency / shape.stretch;
+                    for i in 0..count {
+                        y[i] = at[1][i] * frequency + octave.shift[1];
+                    }
+                    shape.kind.solid(shape.kernels, octave.mixer, [x, y, z], &mut raw[..count]);
+                } else {
+                    shape.kind.flat(shape.kernels, octave.mixer, x, z, &mut raw[..count]);
                 }
             }
         }
-        for out in out {
-            *out = out.clamp(-PEAK, PEAK);
+        if shape.fractal == Fractal::Fbm {
+            for i in 0..count {
+                sums[i] += (raw[i] - centre) * octave.amplitude;
+            }
+        } else {
+            for i in 0..count {
+                sums[i] += ((raw[i] - centre).abs() - fold) * octave.amplitude;
+            }
         }
+    }
+    for (out, sum) in out.iter_mut().zip(&*sums) {
+        *out = sum.clamp(-PEAK, PEAK);
     }
 }

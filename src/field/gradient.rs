@@ -14,12 +14,12 @@ const XYZ: u32 = XY.wrapping_add(Z);
 
 /// The `noise` crate's floor: whole numbers that are not positive go one lower.
 #[inline(always)]
-fn cell_of(value: f64) -> f64 {
+pub fn cell_of(value: f64) -> f64 {
     value.trunc() - pick(value <= 0.0, 1.0, 0.0)
 }
 
 #[inline(always)]
-fn pick<T>(condition: bool, yes: T, no: T) -> T {
+pub fn pick<T>(condition: bool, yes: T, no: T) -> T {
     std::hint::select_unpredictable(condition, yes, no)
 }
 

@@ -75,7 +75,7 @@ impl Lattice {
         noise.sample_moved(Points { x, y, z }, [0.0; 3], finest, &mut self.samples);
         self.spread = false;
         // The margin covers the rounding of the interpolation.
-        let [low, high] = extremes(&self.samples);
+        let [low, high] = rough_extremes(&self.samples);
         [low - 1e-5, high + 1e-5]
     }
 
@@ -102,7 +102,7 @@ simd! {
         lerp(low, high, t, out);
     }
 
-    fn extremes(samples: &[f64]) -> [f32; 2] {
+    fn rough_extremes(samples: &[f64]) -> [f32; 2] {
         // Integers, because a float minimum is not vectorised.
         let (mut low, mut high) = (u32::MAX, 0);
         for sample in samples {

@@ -61,6 +61,32 @@ fn the_simd_kernels_give_the_bits_of_the_noise_crate() {
 }
 
 #[test]
+fn points_that_lie_close_together_get_the_same_bits_as_any_others() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for round in 0..300 {
+        let (reach, away) = (2f64.powi(random.i32(-2..8)), [0.0, 3e3, -1e9][round % 3] * random.f64());
+        let points = scatter(random.usize(1..300), reach).map(|axis| axis.iter().map(|at| at + away).collect());
+        let [fast, slow] = [Kernels::Simd, Kernels::Scalar].map(|kernels| {
+            let noise = Noise::new(NoiseShape { kernels, ..shape(Kind::Perlin, false) }, Seed(round as u64));
+            values(&noise, &points, f64::MAX).into_iter().map(f64::to_bits).collect::<Vec<_>>()
+        });
+        assert_eq!(fast, slow, "within {reach} of {away}");
+    }
+}
+
+#[test]
+fn a_point_on_the_border_between_nearby_cells_falls_as_it_does_in_the_noise_crate() {
+    let mixer = Mixer::new(Seed::of("test"));
+    for border in [-3.0, -1.0, 0.0, 1.0, 2.0f64] {
+        let cells = nearby::Nearby::around(mixer, [border - 0.5; 2], [border + 0.5; 2]).unwrap();
+        let places = [border - 0.5, border.next_down(), border, border.next_up(), border + 0.25];
+        for (x, y) in places.into_iter().flat_map(|x| places.map(|y| (x, y))) {
+            assert_eq!(cells.at([x, y]).to_bits(), noise::core::perlin::perlin_2d([x, y].into(), &mixer).to_bits());
+        }
+    }
+}
+
+#[test]
 fn the_table_of_moments_matches_the_noise() {
     let points = scatter(400_000, 1e4);
     let mut wrong = Vec::new();

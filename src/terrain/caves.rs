@@ -3,10 +3,14 @@
 use super::{
     grid::{Grid, Scratch},
     ground::NO_GROUND,
-    patch::extremes,
     plan::Cave,
 };
-use crate::{field::finest_frequency, recipe::CaveKind, simd::simd, voxel::Block};
+use crate::{
+    field::{extremes, finest_frequency},
+    recipe::CaveKind,
+    simd::simd,
+    voxel::Block,
+};
 
 pub fn apply(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch) {
     for (cave, opening) in grid.plan.caves.iter().zip(&grid.patch.opening) {

@@ -2,6 +2,8 @@
 
 use std::sync::OnceLock;
 
+use glam::{U8Vec3, Vec2, Vec3};
+
 use super::{
     canopy,
     figures::Part,
@@ -82,7 +84,7 @@ impl Column {
         Self {
             surface: padded.surface_span(plan).map(|[low, high]| [low, high + canopy]),
             rooted: OnceLock::new(),
-            relief: (0..RELIEF_EDGE * RELIEF_EDGE).map(|index| sample(plan, &surveyed, index, voxel_size)).collect(),
+            relief: samples(plan, &surveyed, voxel_size),
             padded,
             key,
         }
@@ -118,28 +120,33 @@ impl Column {
             (0..plan.biomes.len()).map(|biome| biome_colour(biome).map(|c| f32::from(c) / 255.0)).collect();
         let relief = |sample: &Sample| Relief {
             height: if plan.recipe.ground.is_some() { sample.height } else { f64::NEG_INFINITY },
-            slope: sample.slope.map(f64::from),
-            tint: sample.tint.map(|tint| f32::from(tint) / 128.0),
+            slope: Vec2::from(sample.slope).as_dvec2().into(),
+            tint: (U8Vec3::from(sample.tint).as_vec3() / 128.0).into(),
             biome_colour: colours[usize::from(sample.biome)],
         };
         self.relief.iter().map(relief).collect()
     }
 }
 
-/// The ground at a corner between voxels, from the columns around it.
-fn sample(plan: &Plan, surveyed: &Surveyed, index: usize, voxel_size: f64) -> Sample {
-    let first = (index / RELIEF_EDGE * 2 + 1) * SURVEYED + index % RELIEF_EDGE * 2 + 1;
-    let mean =
-        |from: usize| [0, 1, SURVEYED, SURVEYED + 1].map(|i| surveyed.true_height[from + i]).iter().sum::<f64>() / 4.0;
-    let (mut tint, mut total) = ([0.0; 3], 0.0);
-    for (biome, weights) in plan.biomes.iter().zip(&surveyed.weights).filter(|(_, weights)| !weights.is_empty()) {
-        total += weights[first] as f32;
-        (0..3).for_each(|channel| tint[channel] += biome.tint[channel] * weights[first] as f32);
-    }
-    Sample {
-        height: mean(first),
-        slope: [1, SURVEYED].map(|step| ((mean(first + step) - mean(first - step)) / (2.0 * voxel_size)) as f32),
-        tint: tint.map(|tint| ((tint + 1.0 - total) * 128.0 + 0.5) as u8),
-        biome: surveyed.patch.biome[first],
-    }
+/// The ground at every second corner between voxels, from the columns around it.
+fn samples(plan: &Plan, surveyed: &Surveyed, voxel_size: f64) -> Vec<Sample> {
+    let height = &surveyed.true_height[..SURVEYED * SURVEYED];
+    let mean = |at: usize| (height[at] + height[at + 1] + height[at + SURVEYED] + height[at + SURVEYED + 1]) / 4.0;
+    let present = plan.biomes.iter().zip(&surveyed.weights).filter(|(_, weights)| !weights.is_empty());
+    let tints: Vec<_> = present.map(|(biome, weights)| (Vec3::from(biome.tint), weights)).collect();
+    let sample = |index: usize| {
+        let first = (index / RELIEF_EDGE * 2 + 1) * SURVEYED + index % RELIEF_EDGE * 2 + 1;
+        let (mut tint, mut total) = (Vec3::ZERO, 0.0);
+        for (own, weights) in &tints {
+            (tint, total) = (tint + own * weights[first] as f32, total + weights[first] as f32);
+        }
+        let slope = |step: usize| ((mean(first + step) - mean(first - step)) / (2.0 * voxel_size)) as f32;
+        Sample {
+            height: mean(first),
+            slope: [slope(1), slope(SURVEYED)],
+            tint: ((tint + 1.0 - total) * 128.0 + 0.5).as_u8vec3().into(),
+            biome: surveyed.patch.biome[first],
+        }
+    };
+    (0..RELIEF_EDGE * RELIEF_EDGE).map(sample).collect()
 }

@@ -176,8 +176,7 @@ fn surface(plan: &Plan, patch: &Patch, column: usize, [x, z]: [i64; 2], own: f64
         let layers = (voxel(high) + 1 - origin[1]) as usize;
         let grid = Grid { plan, patch: &patch, voxel_size, origin, width: 1, layers, skin: None };
         let mut voxels = vec![Block::AIR; layers];
-        Scratch::with(|scratch| shape::apply(&grid, &mut voxels, scratch));
-        let top = (0..layers).rev().find(|&layer| voxels[layer] != grid.fluid(layer))?;
+        let top = Scratch::with(|scratch| shape::top(&grid, &mut voxels, scratch))?;
         if voxel_size == own {
             let grid = Grid { origin: [x, origin[1] + top as i64, z], layers: 1, ..grid };
             Scratch::with(|scratch| caves::apply(&grid, &mut voxels[top..=top], scratch));

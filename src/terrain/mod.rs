@@ -25,3 +25,4 @@ mod tests;
 
 pub use column::{Heights, Relief};
 pub use generator::{DEFAULT_SEED, Depth, Generator};
+pub use patch::centres;

@@ -2,7 +2,7 @@
 
 use super::{ground::Readings, plan::Plan};
 use crate::{
-    field::{Noise, smoothstep},
+    field::{Noise, extremes, smoothstep},
     voxel::Block,
 };
 
@@ -33,18 +33,6 @@ pub struct Surveyed {
     pub true_height: Vec<f64>,
     /// Each biome's share of each column, or nothing.
     pub weights: Vec<Vec<f64>>,
-}
-
-pub fn extremes<T: Copy + Into<f64>>(values: &[T]) -> [f64; 2] {
-    let (mut low, mut high) = ([f64::MAX; 8], [f64::MIN; 8]);
-    let mut take = |lane: usize, value: f64| {
-        low[lane] = if value < low[lane] { value } else { low[lane] };
-        high[lane] = if value > high[lane] { value } else { high[lane] };
-    };
-    let (batches, rest) = values.as_chunks::<8>();
-    batches.iter().for_each(|batch| (0..8).for_each(|lane| take(lane, batch[lane].into())));
-    rest.iter().for_each(|&value| take(0, value.into()));
-    [low.into_iter().fold(f64::MAX, f64::min), high.into_iter().fold(f64::MIN, f64::max)]
 }
 
 /// The centres of the voxels of squares `width` wide, given their lowest corners.

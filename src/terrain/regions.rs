@@ -1,5 +1,7 @@
 //! Biomes: cellular regions with ragged borders, each given a biome by its climate and by chance.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -7,13 +9,15 @@ use super::{
     plan::{Plan, within},
 };
 use crate::{
-    field::{Fractal, Kernels, Kind, Noise, NoiseShape, Seed},
+    field::{Fractal, Kernels, Kind, Noise, NoiseShape, Seed, extremes},
     recipe::{Biome, Recipe},
     simd::simd,
 };
 
 /// A point is compared with the sites of the 4 × 4 cells around it, which hold every site that can blend there.
 const WINDOW: usize = 16;
+/// Points are weighed this many at a time.
+const LANES: usize = 16;
 
 pub struct Regions {
     seed: Seed,
@@ -35,6 +39,12 @@ struct Window {
     x: [f32; WINDOW],
     z: [f32; WINDOW],
     sites: [usize; WINDOW],
+}
+
+/// Points that follow each other and share a window.
+struct Run {
+    window: usize,
+    points: Range<usize>,
 }
 
 impl Regions {
@@ -75,25 +85,34 @@ impl Regions {
         }
         let (mut cells, mut site_of) = (Vec::new(), FxHashMap::default());
         let (mut windows, mut window_of) = (Vec::new(), FxHashMap::default());
-        let (mut last, mut places) = (([f64::NAN; 2], 0), Vec::with_capacity(count));
-        for (&x, &z) in x.iter().zip(&z) {
-            let inside = |at: f64, corner: f64| at - corner >= -0.5 && at - corner < 0.5;
-            if !(inside(x, last.0[0]) && inside(z, last.0[1])) {
-                let corner = [(x + 0.5).floor(), (z + 0.5).floor()];
-                let window = *window_of.entry(corner.map(|at| at as i64)).or_insert_with_key(|&corner| {
-                    windows.push(self.window(corner, |cell| {
-                        *site_of.entry(cell).or_insert_with(|| {
-                            cells.push(cell);
-                            cells.len() - 1
-                        })
-                    }));
-                    windows.len() - 1
-                });
-                last = (corner, window);
+        let (mut runs, mut places, mut start) = (Vec::new(), [vec![0.0; count + LANES], vec![0.0; count + LANES]], 0);
+        while start < count {
+            let corner = [(x[start] + 0.5).floor(), (z[start] + 0.5).floor()];
+            let window = *window_of.entry([corner[0] as i64, corner[1] as i64]).or_insert_with_key(|&corner| {
+                windows.push(self.window(corner, |cell| {
+                    *site_of.entry(cell).or_insert_with(|| {
+                        cells.push(cell);
+                        cells.len() - 1
+                    })
+                }));
+                windows.len() - 1
+            });
+            let inside = |at: f64, corner: f64| (at - corner >= -0.5) & (at - corner < 0.5);
+            let rest = x[start + 1..].iter().zip(&z[start + 1..]);
+            let end = start + 1 + rest.take_while(|&(&x, &z)| inside(x, corner[0]) & inside(z, corner[1])).count();
+            for ((places, at), corner) in places.iter_mut().zip([&x, &z]).zip(corner) {
+                places[start..end]
+                    .iter_mut()
+                    .zip(&at[start..end])
+                    .for_each(|(place, at)| *place = (at - corner) as f32);
             }
-            places.push((last.1, [(x - last.0[0]) as f32, (z - last.0[1]) as f32]));
+            runs.push(Run { window, points: start..end });
+            start = end;
         }
-        weigh(&places, &windows, &self.choose(plan, &cells), spec.blend as f32, &mut blend);
+        blend.biome.resize(count + LANES, 0);
+        weigh(&places, &runs, &windows, &self.choose(plan, &cells), spec.blend as f32, &mut blend);
+        blend.biome.truncate(count);
+        blend.weights.iter_mut().for_each(|weights| weights.truncate(count));
         blend
     }
 
@@ -156,40 +175,84 @@ fn misfit(biome: &Biome, climate: [f64; 3]) -> f64 {
     gap(heat, climate[0]) + gap(moisture, climate[1]) + gap(altitude, climate[2]) / 100.0
 }
 
+impl Window {
+    /// A bit for each site that may be less than `width` further than the nearest, from somewhere in a box.
+    #[inline(always)]
+    fn near(&self, [west, east]: [f64; 2], [north, south]: [f64; 2], width: f32) -> u32 {
+        let (middle_x, middle_z) = (((west + east) / 2.0) as f32, ((north + south) / 2.0) as f32);
+        let mut distances = [0u32; WINDOW];
+        for (site, distance) in distances.iter_mut().enumerate() {
+            let (dx, dz) = (self.x[site] - middle_x, self.z[site] - middle_z);
+            *distance = (dx * dx + dz * dz).sqrt().to_bits();
+        }
+        // Away from the middle one site comes nearer, and another recedes, by at most half the diagonal each.
+        let diagonal = ((east - west) * (east - west) + (south - north) * (south - north)).sqrt() as f32;
+        let limit = f32::from_bits(distances.iter().fold(u32::MAX, |a, &b| a.min(b))) + diagonal + width + 1e-3;
+        let mut near = 0;
+        for (site, &distance) in distances.iter().enumerate() {
+            near |= u32::from(distance <= limit.to_bits()) << site;
+        }
+        near
+    }
+}
+
 simd! {
     /// A site's weight falls to 0 as it gets `width` further away than the nearest one.
-    fn weigh(places: &[(usize, [f32; 2])], windows: &[Window], biomes: &[u8], width: f32, blend: &mut Blend) {
-        let per_width = 1.0 / width;
-        for (point, &(window, [x, z])) in places.iter().enumerate() {
-            let window = &windows[window];
-            // The site's number rides in the lowest bits, so that one integer minimum finds the nearest.
-            let mut ranks = [0u32; WINDOW];
-            for (site, rank) in ranks.iter_mut().enumerate() {
-                let (dx, dz) = (window.x[site] - x, window.z[site] - z);
-                *rank = (dx * dx + dz * dz).sqrt().to_bits() & !15 | site as u32;
+    ///
+    /// `places` and the lists of `blend` have `LANES` spare entries at their end.
+    fn weigh(places: &[Vec<f32>; 2], runs: &[Run], windows: &[Window], biomes: &[u8], width: f32, blend: &mut Blend) {
+        let (per_width, mut sites) = (1.0 / width, Vec::with_capacity(WINDOW));
+        let (mut ranks, mut shares) = ([[0u32; LANES]; WINDOW], [[0f32; LANES]; WINDOW]);
+        for Run { window, points } in runs {
+            let window = &windows[*window];
+            let mut near = window.near(extremes(&places[0][points.clone()]), extremes(&places[1][points.clone()]), width);
+            sites.clear();
+            while near != 0 {
+                sites.push(near.trailing_zeros() as usize & 15);
+                near &= near - 1;
             }
-            let nearest = ranks.iter().fold(u32::MAX, |nearest, &rank| nearest.min(rank));
-            let own = biomes[window.sites[nearest as usize & 15]];
-            let edge = f32::from_bits(nearest) + width;
-            let mut close = 0u32;
-            for (site, &rank) in ranks.iter().enumerate() {
-                close |= u32::from(rank < edge.to_bits()) << site;
-            }
-            let (mut shares, mut count, mut total) = ([(0u8, 0f32); WINDOW], 0, 0.0);
-            while close != 0 {
-                let site = close.trailing_zeros() as usize & 15;
-                let nearness = (edge - f32::from_bits(ranks[site])) * per_width;
-                shares[count & 15] = (biomes[window.sites[site]], nearness * nearness);
-                (count, total, close) = (count + 1, total + nearness * nearness, close & (close - 1));
-            }
-            blend.biome[point] = own;
-            for &(biome, share) in &shares[..count] {
-                let weights = &mut blend.weights[usize::from(biome)];
-                if weights.is_empty() {
-                    weights.resize(places.len(), 0.0);
+            for start in points.clone().step_by(LANES) {
+                let (x, z) = (&places[0][start..][..LANES], &places[1][start..][..LANES]);
+                // The site's number rides in the lowest bits, so that one integer minimum finds the nearest.
+                let mut nearest = [u32::MAX; LANES];
+                for (&site, ranks) in sites.iter().zip(&mut ranks) {
+                    let (site_x, site_z) = (window.x[site], window.z[site]);
+                    for lane in 0..LANES {
+                        let (dx, dz) = (site_x - x[lane], site_z - z[lane]);
+                        ranks[lane] = (dx * dx + dz * dz).sqrt().to_bits() & !15 | site as u32;
+                        nearest[lane] = nearest[lane].min(ranks[lane]);
+                    }
                 }
-                weights[point] += f64::from(share) / f64::from(total);
+                let (mut totals, left) = ([0f32; LANES], (points.end - start).min(LANES) as u32);
+                for (ranks, shares) in ranks.iter().zip(&mut shares).take(sites.len()) {
+                    for lane in 0..LANES {
+                        let edge = f32::from_bits(nearest[lane]) + width;
+                        let nearness = (edge - f32::from_bits(ranks[lane])) * per_width;
+                        let counts = (ranks[lane] < edge.to_bits()) & ((lane as u32) < left);
+                        shares[lane] = if counts { nearness * nearness } else { 0.0 };
+                        totals[lane] += shares[lane];
+                    }
+                }
+                for (&site, shares) in sites.iter().zip(&shares) {
+                    let (biome, own) = (biomes[window.sites[site]], &mut blend.biome[start..][..LANES]);
+                    for lane in 0..LANES {
+                        own[lane] = if nearest[lane] & 15 == site as u32 { biome } else { own[lane] };
+                    }
+                    if shares.iter().fold(0, |any, share| any | share.to_bits()) != 0 {
+                        let weights = &mut blend.weights[usize::from(biome)];
+                        weights.resize(places[0].len(), 0.0);
+                        add_shares(&mut weights[start..][..LANES], shares, &totals);
+                    }
+                }
             }
         }
+    }
+}
+
+#[inline(always)]
+fn add_shares(weights: &mut [f64], shares: &[f32; LANES], totals: &[f32; LANES]) {
+    for lane in 0..LANES {
+        let total = if shares[lane] > 0.0 { totals[lane] } else { 1.0 };
+        weights[lane] += f64::from(shares[lane]) / f64::from(total);
     }
 }

@@ -1,15 +1,27 @@
 //! The first pass: rock, sea and air, with soil on the rock.
 
-use super::{
-    grid::{Grid, Scratch},
-    patch::extremes,
+use super::grid::{Grid, Scratch};
+use crate::{
+    field::{Noise, extremes},
+    simd::simd,
+    voxel::Block,
 };
-use crate::{field::Noise, simd::simd, voxel::Block};
 
 /// Floating land's field is multiplied by this to weigh it against the ground's depth in blocks.
 const FLOATING_SCALE: f64 = 64.0;
 
 pub fn apply(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch) {
+    fill(grid, voxels, scratch, false);
+}
+
+/// The highest layer of a single column that is not open space. The voxels under it may be left as they were.
+pub fn top(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch) -> Option<usize> {
+    fill(grid, voxels, scratch, true);
+    let dry = grid.plan.sea_top(grid.voxel_size).saturating_sub(grid.origin[1] - 1);
+    (0..grid.layers).rev().find(|&layer| voxels[layer] != if (layer as i64) < dry { grid.plan.sea } else { Block::AIR })
+}
+
+fn fill(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch, only_top: bool) {
     // The layer above the box is needed too, to tell how deep its top voxels are.
     let tall = Grid { layers: grid.layers + 1, ..*grid };
     let margin = deepest_soil(grid) + 8.0 * grid.voxel_size;
@@ -17,7 +29,7 @@ pub fn apply(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch) {
     if grid.patch.strength.iter().any(|term| !term.is_empty())
         && grid.patch.surface_span(grid.plan).is_some_and(in_reach)
     {
-        from_density(grid, voxels, scratch);
+        from_density(grid, voxels, scratch, only_top);
     } else {
         from_height(grid, voxels);
     }
@@ -67,18 +79,20 @@ simd! {
         }
     }
 
-    fn from_density<'a>(grid: &Grid<'a>, voxels: &mut [Block], scratch: &mut Scratch) {
+    fn from_density<'a>(grid: &Grid<'a>, voxels: &mut [Block], scratch: &mut Scratch, only_top: bool) {
         let (area, patch, plan) = (grid.area(), grid.patch, grid.plan);
         let Scratch { lattices, values: [values, _], densities: [here, above], marks, .. } = scratch;
         // A canopy may stand on land that lies under the box.
         let under = patch.canopy.iter().map(|canopy| usize::from(canopy.1)).max().unwrap_or(0);
         let [x, y, z] = grid.origin;
         let tall = Grid { origin: [x, y - under as i64, z], layers: under + grid.layers + 1, ..*grid };
-        let mut terms = Vec::new();
+        let (mut terms, mut highest) = (Vec::new(), extremes(&patch.height)[1]);
         for ((term, strength), lattice) in plan.density.iter().zip(&patch.strength).zip(lattices) {
             let layers = if term.floats() { tall.between(1, term.spec.height.0, term.spec.height.1) } else { 0..tall.layers };
             if !strength.is_empty() && !layers.is_empty() {
-                tall.cover(lattice, &plan.fields[term.field], &layers);
+                let [low, high] = tall.cover(lattice, &plan.fields[term.field], &layers);
+                let push = (f64::from(low) * term.spec.amplitude).max(f64::from(high) * term.spec.amplitude).max(0.0);
+                highest += if term.floats() { f64::INFINITY } else { push * extremes(strength)[1] };
                 terms.push((term, strength, lattice, layers));
             }
         }
@@ -92,7 +106,12 @@ simd! {
         };
         let depths: Vec<f64> = (0..area).map(depth).collect();
         marks.resize(area, false);
-        for layer in (0..tall.layers).rev() {
+        // From this layer up there is no land.
+        let open = tall.between(1, f64::MIN, highest + grid.voxel_size).end.min(tall.layers - 1);
+        for (layer, voxels) in voxels.chunks_exact_mut(area).enumerate().skip(open.saturating_sub(under)) {
+            voxels.fill(grid.fluid(layer));
+        }
+        for layer in (0..=open).rev() {
             std::mem::swap(here, above);
             let y = tall.centre(1, layer);
             here.clear();
@@ -113,7 +132,7 @@ simd! {
                     cells.for_each(|(density, (value, strength))| *density += f64::from(value * strength) * amplitude);
                 }
             }
-            if layer + 1 == tall.layers {
+            if layer == open {
                 continue;
             }
             for (column, &(leaves, thickness)) in patch.canopy.iter().enumerate() {
@@ -145,6 +164,9 @@ simd! {
                         voxels[column] = block;
                     }
                 }
+            }
+            if only_top && voxels[0] != fluid {
+                return;
             }
         }
     }

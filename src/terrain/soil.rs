@@ -2,10 +2,12 @@
 
 use super::{
     ground::Readings,
-    plan::{BiomeSet, FieldId, within},
+    plan::{BiomeSet, FieldId},
 };
 use crate::{
+    field::{Noise, extremes},
     recipe::{Recipe, Stratum, SurfaceRule},
+    simd::simd,
     voxel::{Block, BlockError},
 };
 
@@ -76,34 +78,43 @@ impl Soils {
 
     /// The index into [`Self::all`] at each point.
     pub fn choose(&self, readings: &Readings<'_>, biomes: &[u8], height: &[f64], slope: &[f64]) -> Vec<u8> {
-        let mut soils = biomes.to_vec();
-        let [lowest, highest] = super::patch::extremes(height);
+        let (mut soils, mut matches) = (biomes.to_vec(), vec![false; biomes.len()]);
+        let present = biomes.chunk_by(|a, b| a == b).map(|run| run[0]).collect::<Vec<_>>();
+        let [lowest, highest] = extremes(height);
         for (soil, rule) in ((self.all.len() - self.rules.len()) as u8..).zip(&self.rules) {
             let spec = &rule.spec;
-            let wander = if rule.ragged.is_some() { spec.ragged_by * crate::field::Noise::PEAK } else { 0.0 };
+            let wander = if rule.ragged.is_some() { spec.ragged_by * Noise::PEAK } else { 0.0 };
             if spec.height.is_some_and(|(low, high)| highest + wander < low || lowest - wander > high) {
                 continue;
             }
-            let mut matches: Vec<_> = biomes
-                .iter()
-                .zip(slope)
-                .map(|(&biome, &slope)| rule.biomes.has(biome) & within(spec.slope, slope))
-                .collect();
-            // A field is sampled only if something still depends on it.
-            if matches.contains(&true) && spec.height.is_some() {
-                let (ragged, by) = rule.ragged.map_or((height, 0.0), |field| (readings.field(field), spec.ragged_by));
-                for ((matches, height), ragged) in matches.iter_mut().zip(height).zip(ragged) {
-                    *matches &= within(spec.height, height + ragged * by);
-                }
+            if present.iter().any(|&biome| rule.biomes.has(biome)) {
+                apply(rule, readings, (biomes, height, slope), &mut matches);
+                soils.iter_mut().zip(&matches).for_each(|(own, &matches)| *own = if matches { soil } else { *own });
             }
-            if let Some(field) = rule.field.filter(|_| matches.contains(&true)) {
-                matches
-                    .iter_mut()
-                    .zip(readings.field(field))
-                    .for_each(|(matches, &at)| *matches &= at > spec.threshold);
-            }
-            soils.iter_mut().zip(matches).for_each(|(chosen, matches)| *chosen = if matches { soil } else { *chosen });
         }
         soils
+    }
+}
+
+simd! {
+    /// Marks the points that a rule matches.
+    fn apply<'a>(rule: &Rule, readings: &Readings<'a>, ground: (&[u8], &[f64], &[f64]), matches: &mut [bool]) {
+        let (spec, (biomes, height, slope)) = (&rule.spec, ground);
+        let any = |matches: &[bool]| matches.iter().fold(false, |any, &matches| any | matches);
+        let (set, [low, high]) = (rule.biomes, spec.slope.map_or([f64::NEG_INFINITY, f64::INFINITY], Into::into));
+        for ((matches, &biome), &slope) in matches.iter_mut().zip(biomes).zip(slope) {
+            *matches = set.has(biome) & (low <= slope) & (slope <= high);
+        }
+        // A field is sampled only if something still depends on it.
+        if let Some((low, high)) = spec.height.filter(|_| any(matches)) {
+            let (ragged, by) = rule.ragged.map_or((height, 0.0), |field| (readings.field(field), spec.ragged_by));
+            for ((matches, height), ragged) in matches.iter_mut().zip(height).zip(ragged) {
+                *matches &= (low <= height + ragged * by) & (height + ragged * by <= high);
+            }
+        }
+        if let Some(field) = rule.field.filter(|_| any(matches)) {
+            let threshold = spec.threshold;
+            matches.iter_mut().zip(readings.field(field)).for_each(|(matches, &at)| *matches &= at > threshold);
+        }
     }
 }

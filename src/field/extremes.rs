@@ -1,0 +1,28 @@
+//! The lowest and highest of many numbers.
+
+use crate::simd::simd;
+
+simd! {
+    /// With no values, the first is above the second.
+    pub fn extremes<T: Copy + Into<f64>>(values: &[T]) -> [f64; 2] {
+        extremes_inline(values)
+    }
+}
+
+/// For code that is already compiled for the CPU. A float minimum is vectorised only if each lane keeps its own.
+#[inline(always)]
+pub fn extremes_inline<T: Copy + Into<f64>>(values: &[T]) -> [f64; 2] {
+    let (lower, higher) = (|a: f64, b: f64| if b < a { b } else { a }, |a: f64, b: f64| if b > a { b } else { a });
+    let (mut low, mut high) = ([f64::MAX; 8], [f64::MIN; 8]);
+    let (batches, rest) = values.as_chunks::<8>();
+    for batch in batches {
+        for lane in 0..8 {
+            (low[lane], high[lane]) = (lower(low[lane], batch[lane].into()), higher(high[lane], batch[lane].into()));
+        }
+    }
+    let (mut low, mut high) = (low.into_iter().fold(f64::MAX, lower), high.into_iter().fold(f64::MIN, higher));
+    for &value in rest {
+        (low, high) = (lower(low, value.into()), higher(high, value.into()));
+    }
+    [low, high]
+}
