@@ -84,7 +84,8 @@ fn stream(
         match update {
             stream::Update::Show { key, mesh, seams } => {
                 let entity = *entities.entry(key).or_insert_with(|| commands.spawn_empty().id());
-                commands.entity(entity).insert(ChunkView { key, mesh, seams, buried: false });
+                let buried = !*frozen && streamer.buried().contains(&key);
+                commands.entity(entity).insert(ChunkView { key, mesh, seams, buried });
             }
             stream::Update::Seams { key, seams } => {
                 if let Some(&entity) = entities.get(&key) {
@@ -103,15 +104,17 @@ fn stream(
     }
 }
 
-/// Touches only the chunks that are buried or just were, so that its cost does not grow with the view.
-fn mark_buried(streaming: Res<Streaming>, mut chunks: Query<&mut ChunkView>, mut marked: Local<Vec<ChunkKey>>) {
-    let buried = Some(streaming.streamer.buried()).filter(|_| !streaming.frozen);
-    let mut mark = |key: &ChunkKey, buried: bool| {
-        let chunk = streaming.entities.get(key).and_then(|&entity| chunks.get_mut(entity).ok());
-        chunk.map(|chunk| chunk.map_unchanged(|chunk| &mut chunk.buried).set_if_neq(buried)).is_some()
+/// Frozen land is seen from outside, so none of it counts as buried.
+fn mark_buried(streaming: Res<Streaming>, mut chunks: Query<&mut ChunkView>, mut was_frozen: Local<bool>) {
+    let Streaming { streamer, frozen, entities, .. } = &*streaming;
+    let mark = |chunk: Mut<ChunkView>| {
+        let buried = !frozen && streamer.buried().contains(&chunk.key);
+        chunk.map_unchanged(|chunk| &mut chunk.buried).set_if_neq(buried);
     };
-    for key in marked.drain(..).filter(|key| !buried.is_some_and(|buried| buried.contains(key))) {
-        mark(&key, false);
+    if std::mem::replace(&mut *was_frozen, *frozen) != *frozen {
+        chunks.iter_mut().for_each(mark);
     }
-    marked.extend(buried.into_iter().flatten().filter(|key| mark(key, true)));
+    for &entity in streamer.reburied().iter().filter_map(|key| entities.get(key)) {
+        chunks.get_mut(entity).into_iter().for_each(mark);
+    }
 }

@@ -1,12 +1,12 @@
 //! The light and the water that the eye is in.
 
-use bevy::{
-    prelude::*,
-    tasks::{AsyncComputeTaskPool, Task, futures::check_ready},
-};
+use std::sync::mpsc::{Receiver, TryRecvError};
+
+use bevy::{platform::cell::SyncCell, prelude::*};
 
 use super::{
     GameSystems,
+    chunks::Streaming,
     player::Player,
     render::Scene,
     scale::Viewpoint,
@@ -14,7 +14,6 @@ use super::{
 };
 use crate::{
     mesh::Light,
-    stream::light_of,
     voxel::{ChunkKey, Level},
 };
 
@@ -31,7 +30,7 @@ const BRIGHTEST: f32 = 15.0;
 #[derive(Resource, Default)]
 struct NearLight {
     known: Option<(ChunkKey, Light)>,
-    coming: Option<Task<(ChunkKey, Light)>>,
+    coming: Option<(ChunkKey, SyncCell<Receiver<Light>>)>,
     stale: bool,
     /// Sky and lamp light at the eye, when that was last known.
     at_eye: Option<Vec2>,
@@ -43,14 +42,17 @@ fn feel_water(mut scene: ResMut<Scene>, world: Res<CurrentWorld>, viewpoint: Res
 
 fn flood_near_light(
     mut near: ResMut<NearLight>,
-    (world, viewpoint): (Res<CurrentWorld>, Res<Viewpoint>),
+    (streaming, viewpoint): (Res<Streaming>, Res<Viewpoint>),
     (mut swaps, mut edits): (MessageReader<WorldSwapped>, MessageReader<Edited>),
 ) {
     let voxel = viewpoint.eye.voxel(Level::BLOCK);
     let key = voxel.chunk(Level::BLOCK);
     near.stale |= swaps.read().count() + edits.read().count() > 0;
-    if let Some(light) = near.coming.as_mut().and_then(check_ready) {
-        (near.known, near.coming) = (Some(light), None);
+    match near.coming.as_mut().map(|(key, light)| (*key, light.get().try_recv())) {
+        Some((key, Ok(light))) => (near.known, near.coming) = (Some((key, light)), None),
+        // A job that panicked is not asked for again.
+        Some((asked, Err(TryRecvError::Disconnected))) if asked != key || near.stale => near.coming = None,
+        _ => {}
     }
     match &near.known {
         Some((known, light)) if *known == key => {
@@ -60,8 +62,7 @@ fn flood_near_light(
         _ => near.stale |= near.coming.is_none(),
     }
     if near.coming.is_none() && std::mem::take(&mut near.stale) {
-        let land = world.land().clone();
-        near.coming = Some(AsyncComputeTaskPool::get().spawn(async move { (key, light_of(&land, key)) }));
+        near.coming = Some((key, SyncCell::new(streaming.streamer.light(key))));
     }
 }
 

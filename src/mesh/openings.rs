@@ -1,6 +1,8 @@
 //! Which sides of a chunk can be seen from which others, for culling caves (Checchi, 2014).
 
-use crate::voxel::{AREA, Chunk, EDGE, Side};
+#[cfg(any(test, doc))]
+use crate::voxel::Side;
+use crate::voxel::{AREA, Chunk, EDGE};
 
 /// For each side of a chunk, the sides that a path through voxels that are not opaque leads to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,9 +32,15 @@ impl Openings {
         openings
     }
 
-    /// Whether a path leads from one side to the other. A side joins itself if it has any open voxel.
+    /// The sides that a path leads to from any of `entries`, as bits in the order of [`Side`]. A side leads to itself
+    /// if it has any open voxel.
+    pub fn exits(self, entries: u8) -> u8 {
+        (0..6).fold(0, |exits, side| exits | (self.0[side] * (entries >> side & 1)))
+    }
+
+    #[cfg(test)]
     pub fn joins(self, a: Side, b: Side) -> bool {
-        self.0[a as usize] >> b as usize & 1 == 1
+        self.exits(1 << a as u8) >> b as u8 & 1 == 1
     }
 }
 

@@ -33,20 +33,22 @@ pub fn buried(tree: &Tree, eye: ChunkKey) -> FxHashSet<ChunkKey> {
 
     let mut entries = vec![0u8; openings.len()];
     entries[index(I64Vec3::ZERO)] = 1;
-    let outwards = || (0..=RADIUS).chain((-RADIUS..0).rev());
-    for (z, y) in outwards().flat_map(|z| outwards().map(move |y| (z, y))) {
-        for offset in outwards().map(|x| I64Vec3::new(x, y, z)) {
-            let here = index(offset);
-            let (entered, openings) = (entries[here], openings[here]);
-            if entered == 0 {
-                continue;
-            }
-            for exit in Side::ALL {
-                let along = offset[exit.axis()] * if exit.is_positive() { 1 } else { -1 };
-                let joined = |entry: Side| entered >> entry as u8 & 1 == 1 && openings.joins(entry, exit);
-                if (0..RADIUS).contains(&along) && (openings == Openings::OPEN || Side::ALL.into_iter().any(joined)) {
-                    entries[index(offset + exit.normal())] |= 1 << exit.opposite() as u8;
-                }
+    // Each place along an axis, outwards from the middle, with the sides that lead further out from it.
+    let outwards = |[more, less]: [Side; 2]| {
+        let bit = |side: Side, along: i64| u8::from((0..RADIUS).contains(&along)) << side as u8;
+        (0..=RADIUS).chain((-RADIUS..0).rev()).map(|at| (at, bit(more, at) | bit(less, -at))).collect::<Vec<_>>()
+    };
+    let [xs, ys, zs] = [0, 2, 4].map(|side| outwards([Side::ALL[side], Side::ALL[side + 1]]));
+    let steps =
+        Side::ALL.map(|side| (index(side.normal()).wrapping_sub(index(I64Vec3::ZERO)), 1 << side.opposite() as u8));
+    for (&(z, z_sides), &(y, y_sides)) in zs.iter().flat_map(|z| ys.iter().map(move |y| (z, y))) {
+        for &(x, x_sides) in &xs {
+            let here = index(I64Vec3::new(x, y, z));
+            let mut exits = openings[here].exits(entries[here]) & (x_sides | y_sides | z_sides);
+            while exits != 0 {
+                let (step, entry) = steps[exits.trailing_zeros() as usize];
+                entries[here.wrapping_add(step)] |= entry;
+                exits &= exits - 1;
             }
         }
     }

@@ -85,6 +85,7 @@ struct State {
     /// Jobs that the main thread is waiting for, and their results.
     rush: Vec<Job>,
     rushed: Vec<Done>,
+    chores: Vec<Box<dyn FnOnce() + Send>>,
     workers: usize,
     running: usize,
     counts: Counts,
@@ -110,6 +111,11 @@ impl Shared {
         let mut state = self.state.lock();
         loop {
             self.work_on_rush(&mut state);
+            if let Some(chore) = state.chores.pop() {
+                // The panic hook reports a panic.
+                MutexGuard::unlocked(&mut state, || _ = catch_unwind(AssertUnwindSafe(chore)));
+                continue;
+            }
             let Some(job) = state.queue.pop() else { break };
             if !job.flags.cancelled.load(Relaxed) {
                 state.running += 1;
@@ -203,11 +209,11 @@ impl Jobs {
         }
     }
 
-    /// Drops something big on another thread.
-    pub fn discard(&self, garbage: impl Send + 'static) {
-        if let Some(pool) = &self.pool {
-            pool.spawn(|| drop(garbage));
-        }
+    /// Has a worker do something before its next job. A thread of its own would take the frame's core.
+    pub fn chore(&self, chore: impl FnOnce() + Send + 'static) {
+        let mut state = self.shared.state.lock();
+        state.chores.push(Box::new(chore));
+        self.wake(&mut state);
     }
 
     pub fn counts(&self) -> Counts {
@@ -217,7 +223,8 @@ impl Jobs {
 
     fn wake(&self, state: &mut State) {
         let Some(pool) = &self.pool else { return };
-        while state.workers < pool.current_num_threads().min(state.running + state.queue.len() + state.rush.len()) {
+        let work = state.running + state.queue.len() + state.rush.len() + state.chores.len();
+        while state.workers < pool.current_num_threads().min(work) {
             state.workers += 1;
             let shared = self.shared.clone();
             pool.spawn(move || shared.work());

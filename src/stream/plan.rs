@@ -59,6 +59,15 @@ impl Need {
     }
 }
 
+/// What is new since the tree was last resolved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shift {
+    Nothing,
+    /// Where the eye is, or which way it faces.
+    Eye,
+    Everything,
+}
+
 /// A view, held still until the eye has moved enough.
 #[derive(Clone, Copy)]
 pub struct Plan {
@@ -68,6 +77,8 @@ pub struct Plan {
     /// Where the eye last arrived from afar. It does not follow the eye, or a fast one would leave no time for the
     /// horizon.
     pub arrival: Option<WorldPos>,
+    /// How far the eye has gone, from plan to plan, while nothing else changed.
+    pub travelled: f64,
 }
 
 impl Plan {
@@ -75,35 +86,56 @@ impl Plan {
     pub fn new(mut view: View, sight: Option<f64>, arrival: Option<WorldPos>) -> Self {
         view.distance = view.distance.min(sight.unwrap_or(f64::INFINITY)).min(View::MAX_DISTANCE);
         let reach = view.distance * 1.5 + if sight.is_some() { NEAR } else { PREFETCH };
-        Self { view, reach: reach + STEP * view.finest.voxel_size(), arrival }
+        Self { view, reach: reach + STEP * view.finest.voxel_size(), arrival, travelled: 0.0 }
     }
 
-    /// Whether `other` asks for so nearly the same that this plan will do.
-    pub fn serves(&self, other: &Self) -> bool {
-        let (own, new) = (&self.view, &other.view);
-        (own.distance, own.detail, own.finest, self.arrival) == (new.distance, new.detail, new.finest, other.arrival)
-            && own.eye.0.distance(new.eye.0) < self.step()
-            && own.forward.distance(new.forward) < 0.5
+    /// How much `next` differs from this plan. It is given its `travelled`.
+    pub fn compare(&self, next: &mut Self) -> Shift {
+        let (own, new) = (&self.view, &next.view);
+        let kept = |plan: &Self| (plan.view.distance, plan.view.detail, plan.view.finest, plan.reach, plan.arrival);
+        let moved = own.eye.0.distance(new.eye.0);
+        if kept(self) != kept(next) {
+            Shift::Everything
+        } else if moved < self.step() && own.forward.distance(new.forward) < 0.5 {
+            Shift::Nothing
+        } else {
+            next.travelled = self.travelled + moved;
+            Shift::Eye
+        }
     }
 
     pub fn near(&self) -> f64 {
         NEAR * self.view.finest.voxel_size()
     }
 
-    pub fn sees(&self, distance: f64) -> bool {
-        distance <= self.view.distance + self.step()
+    pub fn sees_within(&self) -> f64 {
+        self.view.distance + self.step()
     }
 
-    pub fn splits(&self, key: ChunkKey, distance: f64, was_split: bool) -> bool {
+    /// A node is split while it is nearer than this.
+    pub fn splits_within(&self, key: ChunkKey, was_split: bool) -> f64 {
         // The land just past the view is split too, so that it is ready when it comes in.
         let limit = (self.view.detail * key.level.voxel_size() / 2.0).min(self.view.distance * 1.1) + self.step();
-        key.level > self.view.finest && distance < limit * if was_split { HYSTERESIS } else { 1.0 }
+        if key.level > self.view.finest { limit * if was_split { HYSTERESIS } else { 1.0 } } else { f64::NEG_INFINITY }
+    }
+
+    /// The [`Self::travelled`] before which the plan cannot change its mind about a node at that distance.
+    pub fn holds_until(&self, key: ChunkKey, distance: f64, is_split: bool) -> f64 {
+        let limits =
+            [self.splits_within(key, is_split), self.splits_roughly_within(key), self.reach, self.sees_within()];
+        let margin = limits.into_iter().fold(f64::MAX, |margin, limit| margin.min((distance - limit).abs()));
+        // A little is taken off for rounding.
+        self.travelled + margin - self.step() / 64.0
     }
 
     /// Whether a node is split even in the rough tree that covers a hole or a new land first. That tree has about a
     /// twentieth of the chunks.
     pub fn splits_roughly(&self, key: ChunkKey) -> bool {
-        key.level > self.view.finest.offset(1) && key.distance(self.view.eye) < key.width() / 2.0
+        key.distance(self.view.eye) < self.splits_roughly_within(key)
+    }
+
+    fn splits_roughly_within(&self, key: ChunkKey) -> f64 {
+        if key.level > self.view.finest.offset(1) { key.width() / 2.0 } else { f64::NEG_INFINITY }
     }
 
     pub fn is_at_arrival(&self, key: ChunkKey) -> bool {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{
     build::{Builder, Make},
     jobs::Jobs,
-    plan::{Need, Plan},
+    plan::{Need, Plan, Shift},
     recent::Recent,
     stage::Stage,
     tree::{Node, Place, Tree},
@@ -21,8 +21,7 @@ const JOIN_RANK: f64 = 1.0;
 
 pub struct Resolver<'a> {
     pub plan: &'a Plan,
-    /// Whether the plan or the land is new, so that every node must be looked at.
-    pub everything: bool,
+    pub shift: Shift,
     pub builder: &'a Arc<Builder>,
     pub jobs: &'a mut Jobs,
     pub recent: &'a mut Recent,
@@ -31,7 +30,7 @@ pub struct Resolver<'a> {
 
 impl Resolver<'_> {
     pub fn resolve(mut self, tree: &mut Tree) {
-        if self.everything {
+        if self.shift != Shift::Nothing {
             let eye = self.plan.view.eye.0;
             let [low, high] = [-self.plan.reach, self.plan.reach].map(|by| WorldPos(eye + by).voxel(Level::MAX));
             for key in VoxelBox::new(Level::MAX, low, high).chunks() {
@@ -47,7 +46,13 @@ impl Resolver<'_> {
 
     /// Brings the summaries up to date, from the leaves.
     fn survey(&mut self, node: &mut Node) {
-        if self.everything {
+        let is_due = match self.shift {
+            Shift::Nothing => false,
+            // Jobs are ranked from the eye.
+            Shift::Eye => node.summary.busy || node.summary.due <= self.plan.travelled,
+            Shift::Everything => true,
+        };
+        if is_due {
             let (was_in_view, make) = (node.in_view, self.make(node.key));
             node.follow(self.plan);
             node.dirty = true;

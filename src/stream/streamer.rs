@@ -1,7 +1,7 @@
 //! The streamer's face to the game: a view goes in each frame, and changes to the picture come out.
 
 use std::{
-    sync::Arc,
+    sync::{Arc, mpsc},
     time::{Duration, Instant},
 };
 
@@ -9,10 +9,10 @@ use rustc_hash::FxHashSet;
 
 use super::{
     Update, View,
-    build::Builder,
+    build::{Builder, light_of},
     buried::buried,
     jobs::Jobs,
-    plan::Plan,
+    plan::{Plan, Shift},
     recent::Recent,
     redraw::{Backlog, Canvas},
     resolve::Resolver,
@@ -20,7 +20,7 @@ use super::{
     tree::Tree,
 };
 use crate::{
-    mesh::{Quad, Shading},
+    mesh::{Light, Quad, Shading},
     voxel::{ChunkKey, Level, WorldPos},
     world::{Land, Touched},
 };
@@ -54,7 +54,7 @@ pub struct Streamer {
     builder: Arc<Builder>,
     /// Takes over once the present land shows everywhere.
     next: Option<Builder>,
-    plan: Option<Plan>,
+    pub(super) plan: Option<Plan>,
     /// Where and when the last update was.
     last: Option<(WorldPos, Instant)>,
     pub(super) tree: Tree,
@@ -63,6 +63,7 @@ pub struct Streamer {
     stage: Stage,
     backlog: Backlog,
     buried: FxHashSet<ChunkKey>,
+    reburied: Vec<ChunkKey>,
 }
 
 impl Streamer {
@@ -79,6 +80,7 @@ impl Streamer {
             stage: Stage::default(),
             backlog: Backlog::default(),
             buried: FxHashSet::default(),
+            reburied: Vec::new(),
         }
     }
 
@@ -111,8 +113,10 @@ impl Streamer {
     /// Call once a frame, and apply all that it returns, in order, within that frame.
     pub fn update(&mut self, view: &View) -> Vec<Update> {
         let last = self.last.replace((view.eye, Instant::now()));
+        self.reburied.clear();
         let new_land = self.take_next_land();
-        let new_plan = self.follow(view, last.map(|(eye, _)| eye));
+        let shift = self.follow(view, last.map(|(eye, _)| eye));
+        let shift = if new_land { Shift::Everything } else { shift };
         let Some(plan) = &self.plan else { return Vec::new() };
 
         let elapsed = last.map_or(0.0, |(_, time)| time.elapsed().as_secs_f64());
@@ -126,14 +130,15 @@ impl Streamer {
         }
         let Self { builder, tree, jobs, recent, stage, .. } = self;
         self.backlog.advance(&mut Canvas { finest: view.finest, builder, tree, jobs, recent, stage });
-        Resolver { plan, everything: new_land || new_plan, builder, jobs, recent, stage }.resolve(tree);
+        Resolver { plan, shift, builder, jobs, recent, stage }.resolve(tree);
         jobs.flush();
         let updates = stage.publish(tree);
 
         let eye_chunk = |eye: WorldPos| eye.voxel(Level::BLOCK).chunk(Level::BLOCK);
         let eye = eye_chunk(view.eye);
         if std::mem::take(&mut stage.blocks_changed) || last.is_none_or(|(last, _)| eye_chunk(last) != eye) {
-            self.buried = buried(tree, eye);
+            let before = std::mem::replace(&mut self.buried, buried(tree, eye));
+            self.reburied.extend(before.symmetric_difference(&self.buried));
         }
         updates
     }
@@ -190,6 +195,18 @@ impl Streamer {
         &self.buried
     }
 
+    /// The chunks that the last update added to [`Self::buried`], or took from it.
+    pub fn reburied(&self) -> &[ChunkKey] {
+        &self.reburied
+    }
+
+    /// Works out the light of a level-0 chunk on a worker, before its next job.
+    pub fn light(&self, key: ChunkKey) -> mpsc::Receiver<Light> {
+        let ((sender, receiver), land) = (mpsc::channel(), self.land().clone());
+        self.jobs.chore(move || _ = sender.send(light_of(&land, key)));
+        receiver
+    }
+
     fn latest(&self) -> &Builder {
         self.next.as_ref().unwrap_or(&self.builder)
     }
@@ -199,20 +216,22 @@ impl Streamer {
             return false;
         };
         let old = std::mem::replace(&mut self.builder, Arc::new(next));
-        self.jobs.discard((old, std::mem::take(&mut self.recent)));
+        let garbage = (old, std::mem::take(&mut self.recent));
+        self.jobs.chore(|| drop(garbage));
         true
     }
 
     /// Makes a new plan if the view needs one.
-    fn follow(&mut self, view: &View, last_eye: Option<WorldPos>) -> bool {
+    fn follow(&mut self, view: &View, last_eye: Option<WorldPos>) -> Shift {
         let jumped = last_eye.is_some_and(|last| last.0.distance(view.eye.0) > JUMP);
         // An eye that keeps jumping is flying, and has not arrived anywhere.
         let arrival = (!jumped).then(|| self.plan.and_then(|plan| plan.arrival).unwrap_or(view.eye));
-        let plan = Plan::new(*view, self.builder.land.generator().sight(), arrival);
-        let is_new = view.eye.0.is_finite() && !self.plan.is_some_and(|old| old.serves(&plan));
-        if is_new {
-            self.plan = Some(plan);
+        let mut plan = Plan::new(*view, self.builder.land.generator().sight(), arrival);
+        let shift = self.plan.map_or(Shift::Everything, |old| old.compare(&mut plan));
+        if shift == Shift::Nothing || !view.eye.0.is_finite() {
+            return Shift::Nothing;
         }
-        is_new
+        self.plan = Some(plan);
+        shift
     }
 }

@@ -42,6 +42,8 @@ pub struct Summary {
     pub hole: bool,
     /// Some of it waits for a job.
     pub busy: bool,
+    /// The plan's `travelled` at which some of it must be looked at again.
+    pub due: f64,
 }
 
 pub struct Node {
@@ -51,6 +53,8 @@ pub struct Node {
     /// Whether it is so far away that nothing is wanted there.
     pub vacant: bool,
     pub in_view: bool,
+    /// The plan's `travelled` until which those three hold.
+    due: f64,
     /// Whether something in or under it changed since it was last resolved.
     pub dirty: bool,
     pub place: Place,
@@ -69,6 +73,7 @@ impl Node {
             split: false,
             vacant: false,
             in_view: false,
+            due: 0.0,
             dirty: true,
             place: Place::Open,
             summary: Summary::default(),
@@ -84,9 +89,10 @@ impl Node {
 
     pub fn follow(&mut self, plan: &Plan) {
         let distance = self.key.distance(plan.view.eye);
-        self.split = plan.splits(self.key, distance, self.split);
+        self.split = distance < plan.splits_within(self.key, self.split);
         self.vacant = distance > plan.reach;
-        self.in_view = plan.sees(distance);
+        self.in_view = distance <= plan.sees_within();
+        self.due = plan.holds_until(self.key, distance, self.split);
     }
 
     pub fn children(&self) -> &[Self] {
@@ -111,6 +117,7 @@ impl Node {
             outdated_in_view: outdated && self.in_view,
             hole: self.in_view && self.children.is_none(),
             busy: self.job.is_some(),
+            due: self.due,
         };
         for Self { summary, .. } in self.children() {
             all.showing |= summary.showing;
@@ -118,6 +125,7 @@ impl Node {
             all.outdated_in_view |= summary.outdated_in_view;
             all.hole |= summary.hole;
             all.busy |= summary.busy;
+            all.due = all.due.min(summary.due);
         }
         all.hole &= self.shown.is_none();
         self.summary = all;

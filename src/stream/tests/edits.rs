@@ -109,6 +109,8 @@ fn a_sealed_room_is_buried_until_a_shaft_leads_to_it() {
     rig.frame();
     assert!(rig.streamer.buried().contains(&room) && rig.streamer.buried().iter().all(|key| key.pos.0.y < -1));
     rig.view.eye.0.y = -85.0;
+    rig.frame();
+    assert!(rig.streamer.reburied().contains(&room) && rig.streamer.reburied().contains(&ground));
     rig.settle();
     assert!(!rig.streamer.buried().contains(&room) && rig.streamer.buried().contains(&ground));
     rig.view.eye.0.y = 5.0;

@@ -205,3 +205,23 @@ fn worker_threads_build_the_same_picture() {
     rig.settle();
     rig.assert_fresh();
 }
+
+#[test]
+fn looking_only_at_the_nodes_that_are_due_misses_none_that_the_plan_would_change() {
+    let (mut rig, mut random) = (Rig::settled(land("flat"), view([3.0, 20.0, -7.0])), Rng::with_seed(5));
+    let mut heading = DVec3::X;
+    for _ in 0..300 {
+        heading = (heading + direction(&mut random) * 0.3).normalize();
+        rig.view.eye.0 += heading * random.f64() * 12.0;
+        rig.frame();
+        rig.work(random.usize(..400));
+        let plan = rig.streamer.plan.unwrap();
+        rig.streamer.tree.walk(|node| {
+            let distance = node.key.distance(plan.view.eye);
+            let wanted = distance < plan.splits_within(node.key, node.split);
+            assert_eq!((node.split, node.in_view), (wanted, distance <= plan.sees_within()), "{:?}", node.key);
+            assert_eq!(node.vacant, distance > plan.reach);
+            true
+        });
+    }
+}

@@ -71,7 +71,8 @@ impl Soak {
         self.click_until(COORDINATES, "the box's amber edge", |screen| {
             screen.share(COORDINATES, 14, is_bright_amber) > 0.01
         });
-        self.game.xdo("key End key --repeat 24 BackSpace");
+        // A slow frame may take in the click, which moves the caret, after these keys.
+        self.game.xdo("key --repeat 24 BackSpace key --repeat 24 Delete");
         self.game.xdo(&format!("type -- {x},{z}"));
         self.game.xdo("key Return");
         self.game.expect(&format!("teleported to [{}", x + 0.5));
