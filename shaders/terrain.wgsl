@@ -54,14 +54,26 @@ fn paint(face: Face, span: vec2f, distance: f32) -> vec4f {
     }
     let texel = sample_picture(picture, uv, turned_span);
     var colour = texel.rgb;
+    var alpha = texel.a;
     if has(flags, COVER) && face.normal.y == 0.0 {
         colour = mix(colour, unpack_colour(face.material.z), ease(0.2 * frame.detail, 0.8 * frame.detail, distance));
+    }
+    if has(flags, COVER) && face.normal.y > 0.0 && !has(flags, PLANT) {
+        // Steps that lead down show no riser. Every second one is a little darker, so that they do not merge.
+        let is_odd = (u32(face.local.y + 0.5) & 1u) == 1u;
+        colour *= 1.0 + select(0.07, -0.07, is_odd) * ease(96.0, 32.0, distance / frame.finest);
     }
     if SCALED {
         let fine = fract(fract(face.cell.xy / frame.finest) + face.uv / frame.finest);
         let mean = textureSampleLevel(pictures, picture_sampler, fine, picture, 4.0).rgb;
-        let grain = luminance(sample_picture(picture, fine, span / frame.finest).rgb) / (luminance(mean) + 1e-4);
-        colour *= mix(1.0, grain, select(0.55, 0.0, has(flags, PLANT)));
+        let own = sample_picture(picture, fine, span / frame.finest);
+        let per_mean = 1.0 / (luminance(mean) + 1e-4);
+        // From afar a block keeps its picture, and its voxels are a grain on it. Within reach it is the other way round.
+        let afar = colour * mix(1.0, luminance(own.rgb) * per_mean, 0.55);
+        let close = own.rgb * mix(1.0, luminance(colour) * per_mean, select(0.2, 0.65, has(flags, TURNS)));
+        let closeness = ease(40.0, 10.0, distance / frame.finest);
+        colour = select(mix(afar, close, closeness), colour, has(flags, PLANT));
+        alpha = select(mix(alpha, own.a, closeness), alpha, has(flags, PLANT | LEAFY));
     }
     if DETAIL && has(flags, TURNS) {
         let place = frame.wrapped.xz + face.position.xz + (frame.wrapped.y + face.position.y) * vec2f(1.0, -1.0);
@@ -73,7 +85,7 @@ fn paint(face: Face, span: vec2f, distance: f32) -> vec4f {
             colour *= 1.0 + amount * grain_from_afar(face, distance, luminance(colour));
         }
     }
-    return vec4f(colour * unpack_colour(face.material.y), texel.a);
+    return vec4f(colour * unpack_colour(face.material.y), alpha);
 }
 
 struct Lie {
@@ -179,7 +191,7 @@ fn shade(face: Face, span: vec2f) -> vec4f {
     let air = veil(direction, distance, lie.sky);
     colour = tone_map(colour * air.through + air.added);
     if INSPECT {
-        colour = inspect(face, colour);
+        colour = mix(colour, inspect(face, colour), air.through.g);
     }
     return vec4f(colour, painted.a);
 }

@@ -4,6 +4,7 @@
 
 mod devices;
 mod land;
+mod surfaces;
 
 use std::{
     io::Cursor,
