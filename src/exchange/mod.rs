@@ -8,6 +8,6 @@ mod top_view;
 mod vox;
 
 pub use export::ModelFile;
-pub use file::{Pixels, write_png};
+pub use file::{Pixels, encode_png, write_png};
 pub use map::{Map, MapArea, MapLayer, Normalise};
 pub use vox::read_vox;

@@ -1,6 +1,6 @@
 //! A 3D field over a box of voxels: sampled on a lattice that is fixed in the field, and interpolated.
 
-use super::{Kernels, Noise, Points, finest_frequency};
+use super::{Kernels, Noise, Points, extremes, finest_frequency};
 use crate::simd::simd;
 
 /// The lattice cell that a voxel's centre is in, and how far across it.
@@ -75,8 +75,8 @@ impl Lattice {
         noise.sample_moved(Points { x, y, z }, [0.0; 3], finest, &mut self.samples);
         self.spread = false;
         // The margin covers the rounding of the interpolation.
-        let [low, high] = rough_extremes(&self.samples);
-        [low - 1e-5, high + 1e-5]
+        let [low, high] = extremes(&self.samples);
+        [low as f32 - 1e-5, high as f32 + 1e-5]
     }
 
     /// The values of one horizontal layer of the box, x fastest.
@@ -100,16 +100,6 @@ fn lerp(low: &[f32], high: &[f32], t: f32, out: &mut [f32]) {
 simd! {
     fn between(low: &[f32], high: &[f32], t: f32, out: &mut [f32]) {
         lerp(low, high, t, out);
-    }
-
-    fn rough_extremes(samples: &[f64]) -> [f32; 2] {
-        // Integers, because a float minimum is not vectorised.
-        let (mut low, mut high) = (u32::MAX, 0);
-        for sample in samples {
-            let bits = (*sample as f32 + 4.0).to_bits();
-            (low, high) = (low.min(bits), high.max(bits));
-        }
-        [f32::from_bits(low) - 4.0, f32::from_bits(high) - 4.0]
     }
 
     fn spread(lattice: &mut Lattice) {

@@ -1,6 +1,9 @@
 //! The light and the water that the eye is in.
 
-use std::sync::mpsc::{Receiver, TryRecvError};
+use std::{
+    sync::mpsc::{Receiver, TryRecvError},
+    time::Duration,
+};
 
 use bevy::{platform::cell::SyncCell, prelude::*};
 
@@ -24,7 +27,8 @@ pub fn plugin(app: &mut App) {
 
 /// The eye gets used to other light at this rate, as an exponent per second.
 const ADAPTATION: f32 = 3.0;
-const BRIGHTEST: f32 = 15.0;
+/// The light is asked for no more often than this, so that an eye in a new chunk every frame leaves the workers time.
+const REST: Duration = Duration::from_millis(200);
 
 /// The light of the eye's chunk. It is made off the main thread, since it needs 27 chunks.
 #[derive(Resource, Default)]
@@ -32,6 +36,8 @@ struct NearLight {
     known: Option<(ChunkKey, Light)>,
     coming: Option<(ChunkKey, SyncCell<Receiver<Light>>)>,
     stale: bool,
+    /// When it may next be asked for.
+    rested: Duration,
     /// Sky and lamp light at the eye, when that was last known.
     at_eye: Option<Vec2>,
 }
@@ -42,7 +48,7 @@ fn feel_water(mut scene: ResMut<Scene>, world: Res<CurrentWorld>, viewpoint: Res
 
 fn flood_near_light(
     mut near: ResMut<NearLight>,
-    (streaming, viewpoint): (Res<Streaming>, Res<Viewpoint>),
+    (streaming, viewpoint, time): (Res<Streaming>, Res<Viewpoint>, Res<Time<Real>>),
     (mut swaps, mut edits): (MessageReader<WorldSwapped>, MessageReader<Edited>),
 ) {
     let voxel = viewpoint.eye.voxel(Level::BLOCK);
@@ -55,13 +61,11 @@ fn flood_near_light(
         _ => {}
     }
     match &near.known {
-        Some((known, light)) if *known == key => {
-            let (sky, lamp) = light.at((voxel.0 - key.origin().0).as_ivec3().to_array());
-            near.at_eye = Some(Vec2::new(sky.into(), lamp.into()) / BRIGHTEST);
-        }
+        Some((known, light)) if *known == key => near.at_eye = Some(light.shares_at(voxel).into()),
         _ => near.stale |= near.coming.is_none(),
     }
-    if near.coming.is_none() && std::mem::take(&mut near.stale) {
+    if near.coming.is_none() && time.elapsed() >= near.rested && std::mem::take(&mut near.stale) {
+        near.rested = time.elapsed() + REST;
         near.coming = Some((key, SyncCell::new(streaming.streamer.light(key))));
     }
 }

@@ -11,6 +11,7 @@ use super::{
     actions::Bindings,
     render::{AdapterFacts, Effects, Quality},
 };
+use crate::stream::View;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Settings>()
@@ -48,8 +49,8 @@ impl Default for Settings {
     fn default() -> Self {
         let tuning = crate::physics::Tuning::default();
         Self {
-            view: 8192.0,
-            detail: 192.0,
+            view: View::DISTANCE,
+            detail: View::DETAIL,
             quality: Quality::Medium,
             effects: Effects::preset(Quality::Medium),
             fov: 70.0,
@@ -67,7 +68,7 @@ impl Default for Settings {
 }
 
 impl Settings {
-    pub const VIEW: [f64; 2] = [32.0, 65_536.0];
+    pub const VIEW: [f64; 2] = [32.0, View::MAX_DISTANCE];
     pub const DETAIL: [f64; 2] = [48.0, 512.0];
     pub const FOV: [f64; 2] = [30.0, 110.0];
     pub const MOUSE_SPEED: [f64; 2] = [0.1, 5.0];

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     simd::simd,
-    voxel::{Chunk, ChunkKey, EDGE, PADDED},
+    voxel::{Chunk, ChunkKey, EDGE, PADDED, VoxelPos},
 };
 
 /// Bytes from one row of [`Cells`] to the next: 34, rounded up to whole words.
@@ -92,6 +92,12 @@ impl Light {
     pub fn at(&self, voxel: [i32; 3]) -> (u8, u8) {
         let value = self.value(voxel);
         (value & 15, value >> 4)
+    }
+
+    /// Sky and lamp light, from 0 to 1, at a block of the level-0 chunk that this is the light of.
+    pub fn shares_at(&self, block: VoxelPos) -> (f32, f32) {
+        let (sky, lamp) = self.at((block.0 & 31i64).as_ivec3().to_array());
+        (f32::from(sky) / 15.0, f32::from(lamp) / 15.0)
     }
 
     fn value(&self, voxel: [i32; 3]) -> u8 {

@@ -87,7 +87,9 @@ struct State {
     rushed: Vec<Done>,
     chores: Vec<Box<dyn FnOnce() + Send>>,
     workers: usize,
+    /// How many of them are at a job, and at a chore.
     running: usize,
+    choring: usize,
     counts: Counts,
 }
 
@@ -112,8 +114,10 @@ impl Shared {
         loop {
             self.work_on_rush(&mut state);
             if let Some(chore) = state.chores.pop() {
+                state.choring += 1;
                 // The panic hook reports a panic.
                 MutexGuard::unlocked(&mut state, || _ = catch_unwind(AssertUnwindSafe(chore)));
+                state.choring -= 1;
                 continue;
             }
             let Some(job) = state.queue.pop() else { break };
@@ -141,7 +145,7 @@ impl Shared {
 
 pub struct Jobs {
     shared: Arc<Shared>,
-    /// Without one, jobs are run by [`Self::wait`].
+    /// Without one, jobs and chores are run by [`Self::wait`].
     pool: Option<ThreadPool>,
     /// Not yet in the queue.
     new: Vec<Job>,
@@ -223,7 +227,7 @@ impl Jobs {
 
     fn wake(&self, state: &mut State) {
         let Some(pool) = &self.pool else { return };
-        let work = state.running + state.queue.len() + state.rush.len() + state.chores.len();
+        let work = state.running + state.choring + state.queue.len() + state.rush.len() + state.chores.len();
         while state.workers < pool.current_num_threads().min(work) {
             state.workers += 1;
             let shared = self.shared.clone();

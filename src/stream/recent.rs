@@ -16,7 +16,7 @@ pub struct Recent {
     /// The keys, by when they were kept.
     order: BTreeMap<u64, ChunkKey>,
     clock: u64,
-    pub bytes: usize,
+    bytes: usize,
 }
 
 impl Recent {

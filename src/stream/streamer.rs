@@ -32,7 +32,7 @@ const RESULTS_PER_SECOND: f64 = 24_000.0;
 /// An eye that moves this many blocks between two updates has jumped.
 const JUMP: f64 = 256.0;
 
-/// Figures for the overlay and the benchmark.
+/// Figures for the overlay, the benchmark and the tests.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Stats {
     /// Chunks that are drawn.
@@ -45,8 +45,6 @@ pub struct Stats {
     /// Jobs run since the start, and how many of them panicked.
     pub finished_jobs: u64,
     pub failed_jobs: u64,
-    /// What the meshes that are kept in case the eye comes back take.
-    pub cached_bytes: usize,
 }
 
 /// Keeps the land around an eye on show.
@@ -186,7 +184,6 @@ impl Streamer {
             jobs: counts.open,
             finished_jobs: counts.finished,
             failed_jobs: counts.failed,
-            cached_bytes: self.recent.bytes,
         }
     }
 

@@ -223,7 +223,7 @@ fn plain_block(grid: &Grid<'_>, column: &Column) -> Option<Block> {
         let is_touched = !bounds::bedrock_layers(grid).is_empty() || fluid != Block::AIR && !bounds::is_idle(grid);
         return (is_empty && !is_touched && !balls.any(|feature| feature.adds())).then_some(fluid);
     }
-    let soil = plan.soils.all.iter().map(|soil| soil.depth).fold(0.0, f64::max);
+    let soil = plan.soils.deepest();
     if plan.recipe.ground.is_none() {
         return (top < low && plan.recipe.sea_level.is_none() && plan.recipe.bedrock.is_none())
             .then_some(Block::AIR)

@@ -64,7 +64,7 @@ impl Grid<'_> {
     }
 
     #[inline(always)]
-    pub fn is_under_sea(&self, layer: usize) -> bool {
+    fn is_under_sea(&self, layer: usize) -> bool {
         self.origin[1] + layer as i64 <= self.plan.sea_top(self.voxel_size)
     }
 

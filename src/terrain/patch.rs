@@ -120,7 +120,7 @@ impl Patch {
         self.overhangs(plan).map(|(reach, strength)| reach * f64::from(strength[column])).sum()
     }
 
-    pub fn greatest_push(&self, plan: &Plan) -> f64 {
+    fn greatest_push(&self, plan: &Plan) -> f64 {
         self.overhangs(plan).map(|(reach, strength)| reach * extremes(strength)[1]).sum()
     }
 

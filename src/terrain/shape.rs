@@ -17,14 +17,13 @@ pub fn apply(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch) {
 /// The highest layer of a single column that is not open space. The voxels under it may be left as they were.
 pub fn top(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch) -> Option<usize> {
     fill(grid, voxels, scratch, true);
-    let dry = grid.plan.sea_top(grid.voxel_size).saturating_sub(grid.origin[1] - 1);
-    (0..grid.layers).rev().find(|&layer| voxels[layer] != if (layer as i64) < dry { grid.plan.sea } else { Block::AIR })
+    (0..grid.layers).rev().find(|&layer| voxels[layer] != grid.fluid(layer))
 }
 
 fn fill(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch, only_top: bool) {
     // The layer above the box is needed too, to tell how deep its top voxels are.
     let tall = Grid { layers: grid.layers + 1, ..*grid };
-    let margin = deepest_soil(grid) + 8.0 * grid.voxel_size;
+    let margin = grid.plan.soils.deepest() + 8.0 * grid.voxel_size;
     let in_reach = |[low, high]: [f64; 2]| !tall.between(1, low - margin, high + margin).is_empty();
     if grid.patch.strength.iter().any(|term| !term.is_empty())
         && grid.patch.surface_span(grid.plan).is_some_and(in_reach)
@@ -33,11 +32,6 @@ fn fill(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch, only_top: 
     } else {
         from_height(grid, voxels);
     }
-}
-
-#[inline(always)]
-fn deepest_soil(grid: &Grid<'_>) -> f64 {
-    grid.plan.soils.all.iter().map(|soil| soil.depth).fold(0.0, f64::max)
 }
 
 /// The block of a voxel `below` voxels under its column's top one, if it is not plain rock or open space.
@@ -64,7 +58,7 @@ simd! {
                 *voxel = if layer as i16 <= top { rock } else { fluid };
             }
         }
-        if top(extremes(&patch.height)[0]) - deepest_soil(grid) * per_block >= grid.layers as f64 {
+        if top(extremes(&patch.height)[0]) - grid.plan.soils.deepest() * per_block >= grid.layers as f64 {
             return;
         }
         for (column, (&height, &soil)) in patch.height.iter().zip(&patch.soil).enumerate() {

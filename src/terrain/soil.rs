@@ -76,6 +76,12 @@ impl Soils {
         Ok(Self { all: home.chain(ruled).collect::<Result<_, _>>()?, rules: rules.map(rule).collect() })
     }
 
+    /// Below this many blocks there is only rock, whatever the soil.
+    #[inline]
+    pub fn deepest(&self) -> f64 {
+        self.all.iter().map(|soil| soil.depth).fold(0.0, f64::max)
+    }
+
     /// The index into [`Self::all`] at each point.
     pub fn choose(&self, readings: &Readings<'_>, biomes: &[u8], height: &[f64], slope: &[f64]) -> Vec<u8> {
         let (mut soils, mut matches) = (biomes.to_vec(), vec![false; biomes.len()]);

@@ -117,6 +117,13 @@ impl Edits {
         !self.state.read().dirty.is_empty()
     }
 
+    /// Refuses after a [`Self::fault`], since a change might then be laid over edits that nobody has seen.
+    pub fn check_changeable(&self) -> Result<(), String> {
+        let refusal =
+            |fault| format!("this world cannot be changed, because some of its edits could not be read: {fault}");
+        self.fault().map(refusal).map_or(Ok(()), Err)
+    }
+
     /// Every chunk that changed since the last call, or nothing for one that is gone. It never splits a change.
     pub fn take_dirty(&self) -> Vec<(ChunkKey, Option<Arc<EditChunk>>)> {
         let state = &mut *self.state.write();

@@ -145,9 +145,7 @@ impl Land {
         progress: Progress,
     ) -> Result<Change, String> {
         let draft = Draft::new(self.edits(), written);
-        if let Some(fault) = self.edits().fault() {
-            return Err(format!("this world cannot be changed, because some of its edits could not be read: {fault}"));
-        }
+        self.edits().check_changeable()?;
         progress(1.0);
         Ok(Change::new(draft.swaps, regions))
     }

@@ -83,16 +83,22 @@ fn a_refused_export_leaves_no_file_and_does_not_touch_the_old_one() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn an_export_that_runs_out_of_room_midway_leaves_the_old_file_whole() {
-    let home = Home::new();
-    for name in ["old.glb", "old.vox"] {
+fn a_command_that_runs_out_of_room_midway_says_so_and_leaves_the_old_file_whole() {
+    let (home, export) = (Home::new(), "export --recipe flat --from 0,-9,0 --to 40,0,40");
+    let mut commands = vec![("old.glb", export), ("old.png", "map --size 99x99"), ("old.vox", export)];
+    if cfg!(feature = "game") {
+        commands.push(("old.png", "shot --recipe flat --view 32 --quality low --size 96x64"));
+    }
+    for (name, command) in commands {
         fs::write(home.path().join(name), "old").unwrap();
         let mut limited = std::process::Command::new("sh");
         limited.args(["-c", r#"trap "" XFSZ; ulimit -f 1; exec "$@""#, "sh", env!("CARGO_BIN_EXE_orogen")]);
-        limited.args("export --recipe flat --from 0,-9,0 --to 40,0,40 --out".split(' ')).arg(name);
+        // The driver would keep its shaders, cut short, for other programs to find.
+        limited.args(command.split(' ')).args(["--out", name]).env("MESA_SHADER_CACHE_DISABLE", "true");
         let output = limited.current_dir(home.path()).env("OROGEN_HOME", home.path()).output().unwrap();
-        assert!(output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains("cannot write"));
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(1) && message.contains("too large"), "{command}: {message}");
         assert_eq!(fs::read(home.path().join(name)).unwrap(), b"old");
     }
-    assert_eq!(files(&home), ["old.glb", "old.vox"]);
+    assert_eq!(files(&home), ["old.glb", "old.png", "old.vox"]);
 }

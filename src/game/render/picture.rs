@@ -7,6 +7,7 @@ use std::{
 };
 
 use super::gpu::Gpu;
+use crate::exchange::{Pixels, encode_png, write_png};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Picture {
@@ -55,18 +56,14 @@ impl Picture {
     /// The bytes of a PNG file.
     pub fn png(&self) -> Result<Vec<u8>, String> {
         let mut bytes = Vec::new();
-        let mut encoder = png::Encoder::new(&mut bytes, self.width, self.height);
-        encoder.set_color(png::ColorType::Rgb);
-        encoder
-            .write_header()
-            .and_then(|mut writer| writer.write_image_data(self.pixels.as_flattened()).and_then(|()| writer.finish()))
+        encode_png(&mut bytes, (self.width, self.height), Pixels::Rgb(&self.pixels))
             .map_err(|error| format!("cannot encode the picture: {error}"))?;
         Ok(bytes)
     }
 
     /// Writes a PNG file.
     pub fn save(&self, path: &Path) -> Result<(), String> {
-        std::fs::write(path, self.png()?).map_err(|error| format!("cannot write {}: {error}", path.display()))
+        write_png(path, (self.width, self.height), Pixels::Rgb(&self.pixels))
     }
 }
 

@@ -4,7 +4,10 @@ use bevy::prelude::Resource;
 use glam::DVec3;
 
 use super::Effects;
-use crate::voxel::{Block, Level, WorldPos, direction};
+use crate::{
+    stream::View,
+    voxel::{Block, Level, WorldPos, direction},
+};
 
 /// What to draw. The game writes it each frame.
 #[derive(Resource, Clone, Debug)]
@@ -53,8 +56,8 @@ impl Default for Scene {
             fov: 70.0,
             finest: Level::BLOCK,
             body_scale: 1.0,
-            distance: 8192.0,
-            detail: 192.0,
+            distance: View::DISTANCE,
+            detail: View::DETAIL,
             sea_level: None,
             ambient: 0.0,
             hour: 10.0,

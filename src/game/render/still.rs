@@ -16,8 +16,6 @@ impl Scene {
     pub fn in_land(land: &Land, eye: WorldPos, finest: Level, distance: f64) -> Self {
         let generator = land.generator();
         let voxel = eye.voxel(Level::BLOCK);
-        let key = voxel.chunk(Level::BLOCK);
-        let (sky, lamp) = light_of(land, key).at((voxel.0 - key.origin().0).as_ivec3().to_array());
         Self {
             eye,
             finest,
@@ -25,7 +23,7 @@ impl Scene {
             distance: generator.sight().map_or(distance, |sight| sight.min(distance)),
             sea_level: generator.recipe().sea_level,
             ambient: generator.recipe().ambient as f32,
-            eye_light: (f32::from(sky) / 15.0, f32::from(lamp) / 15.0),
+            eye_light: light_of(land, voxel.chunk(Level::BLOCK)).shares_at(voxel),
             underwater: land.block(finest, eye.voxel(finest)).is_liquid(),
             ..Self::default()
         }

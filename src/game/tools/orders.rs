@@ -105,6 +105,7 @@ fn order_step(
     // The size is known only of the very next step.
     let is_small = workshop.is_idle() && workshop.steps[way].is_none_or(|chunks| chunks <= SMALL_UNDO);
     workshop.order(doing, if is_small { Size::Small } else { Size::Large }, move |bench| {
+        bench.land.edits().check_changeable()?;
         let touched = play(&mut bench.editor.lock(), bench.land);
         Ok(Outcome {
             message: touched.is_none().then(|| if_nothing.into()),
