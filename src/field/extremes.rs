@@ -13,14 +13,19 @@ simd! {
 #[inline(always)]
 pub fn extremes_inline<T: Copy + Into<f64>>(values: &[T]) -> [f64; 2] {
     let (lower, higher) = (|a: f64, b: f64| if b < a { b } else { a }, |a: f64, b: f64| if b > a { b } else { a });
-    let (mut low, mut high) = ([f64::MAX; 8], [f64::MIN; 8]);
-    let (batches, rest) = values.as_chunks::<8>();
+    let (mut low, mut high) = ([f64::MAX; 16], [f64::MIN; 16]);
+    let (batches, rest) = values.as_chunks::<16>();
     for batch in batches {
-        for lane in 0..8 {
+        for lane in 0..16 {
             (low[lane], high[lane]) = (lower(low[lane], batch[lane].into()), higher(high[lane], batch[lane].into()));
         }
     }
-    let (mut low, mut high) = (low.into_iter().fold(f64::MAX, lower), high.into_iter().fold(f64::MIN, higher));
+    for half in [8, 4, 2, 1] {
+        for lane in 0..half {
+            (low[lane], high[lane]) = (lower(low[lane], low[lane + half]), higher(high[lane], high[lane + half]));
+        }
+    }
+    let (mut low, mut high) = (low[0], high[0]);
     for &value in rest {
         (low, high) = (lower(low, value.into()), higher(high, value.into()));
     }

@@ -205,11 +205,15 @@ fn sum_octaves(noise: &Noise, at: &[[f64; BATCH]; 3], finest: f64, scratch: &mut
         Kernels::Simd => out.len().next_multiple_of(16).min(BATCH),
         Kernels::Scalar | Kernels::Reference => out.len().min(BATCH),
     };
+    // A loop that might fail a bounds check would end in a whole vector's worth of scalar steps.
+    let (at_x, at_y, at_z) = (&at[0][..count], &at[1][..count], &at[2][..count]);
+    let (x, y, z, raw, sums) =
+        (&mut x[..count], &mut y[..count], &mut z[..count], &mut raw[..count], &mut sums[..count]);
     let mut extent = None;
     if (shape.kernels, shape.kind, shape.solid) == (Kernels::Simd, Kind::Perlin, false) {
         extent = Some([extremes_inline(&at[0][..out.len()]), extremes_inline(&at[2][..out.len()])]);
     }
-    sums[..count].fill(noise.mean);
+    sums.fill(noise.mean);
     for octave in &noise.octaves {
         if octave.frequency > finest {
             break;
@@ -218,28 +222,28 @@ fn sum_octaves(noise: &Noise, at: &[[f64; BATCH]; 3], finest: f64, scratch: &mut
         match cells {
             Some(cells) if cells.is_one_cell => {
                 for i in 0..count {
-                    raw[i] = cells.in_first(octave.place(at[0][i], at[2][i]));
+                    raw[i] = cells.in_first(octave.place(at_x[i], at_z[i]));
                 }
             }
             Some(cells) => {
                 for i in 0..count {
-                    raw[i] = cells.at(octave.place(at[0][i], at[2][i]));
+                    raw[i] = cells.at(octave.place(at_x[i], at_z[i]));
                 }
             }
             None => {
                 // The later octaves are finer still.
                 extent = None;
                 for i in 0..count {
-                    [x[i], z[i]] = octave.place(at[0][i], at[2][i]);
+                    [x[i], z[i]] = octave.place(at_x[i], at_z[i]);
                 }
                 if shape.solid {
                     let frequency = octave.frequency / shape.stretch;
                     for i in 0..count {
-                        y[i] = at[1][i] * frequency + octave.shift[1];
+                        y[i] = at_y[i] * frequency + octave.shift[1];
                     }
-                    shape.kind.solid(shape.kernels, octave.mixer, [x, y, z], &mut raw[..count]);
+                    shape.kind.solid(shape.kernels, octave.mixer, [x, y, z], raw);
                 } else {
-                    shape.kind.flat(shape.kernels, octave.mixer, x, z, &mut raw[..count]);
+                    shape.kind.flat(shape.kernels, octave.mixer, x, z, raw);
                 }
             }
         }

@@ -63,8 +63,11 @@ pub trait Stages<const N: usize, const KEYS: usize> {
                 (0..KEYS).for_each(|i| keys[i][lane] = key[i]);
                 (0..N).for_each(|i| offsets[i][lane] = offset[i]);
             }
-            for (lane, hash) in hashes.iter_mut().enumerate().take(count.next_multiple_of(8)) {
-                *hash = Self::hash(mixer, across(&keys, lane));
+            for (vector, hashes) in hashes.as_chunks_mut::<16>().0[..count.div_ceil(16)].iter_mut().enumerate() {
+                let keys: [&[u32]; KEYS] = std::array::from_fn(|i| &keys[i][vector * 16..][..16]);
+                for (lane, hash) in hashes.iter_mut().enumerate() {
+                    *hash = Self::hash(mixer, across(&keys, lane));
+                }
             }
             for lane in 0..count {
                 out[lane] = Self::sum(hashes[lane].into(), across(&offsets, lane));

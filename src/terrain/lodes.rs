@@ -44,6 +44,14 @@ simd! {
         for layer in layers.clone() {
             lattice.layer(layer - layers.start, values);
             let (original, voxels) = (&original[layer * area..][..area], &mut voxels[layer * area..][..area]);
+            if let ([replaced], BiomeSet::ALL, false) = (&lode.replaces[..], lode.biomes, block == Block::AIR) {
+                // The usual lode needs only one pass.
+                let replaced = *replaced;
+                for ((voxel, &value), &was) in voxels.iter_mut().zip(&*values).zip(original) {
+                    *voxel = std::hint::select_unpredictable((value > threshold) & (was == replaced), block, *voxel);
+                }
+                continue;
+            }
             marks.fill(false);
             for &replaced in &lode.replaces {
                 for ((mark, &value), &voxel) in marks.iter_mut().zip(&*values).zip(original) {
