@@ -6,7 +6,10 @@ use glam::I64Vec3;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{Land, Progress, prepare::check};
+use super::{
+    Land, Progress,
+    prepare::{ByChunk, add_by_chunk, check},
+};
 use crate::{
     terrain::Depth,
     voxel::{Block, ChunkKey, Level, VOLUME, VoxelBox, VoxelPos},
@@ -134,15 +137,12 @@ fn row_starts(region: VoxelBox) -> impl Iterator<Item = VoxelPos> {
 
 /// Gathers a model from voxels that come in any order.
 #[derive(Default)]
-pub struct LooseVoxels(FxHashMap<ChunkKey, (VoxelBox, Vec<(u16, Block)>)>);
+pub struct LooseVoxels(ByChunk);
 
 impl LooseVoxels {
     /// Of two blocks at one place, the later stays.
     pub fn add(&mut self, at: VoxelPos, block: Block) -> Result<(), String> {
-        let single = VoxelBox::single(Level::BLOCK, at);
-        let (part, blocks) = self.0.entry(at.chunk(Level::BLOCK)).or_insert((single, Vec::new()));
-        *part = part.union(single);
-        blocks.push((at.index() as u16, block));
+        add_by_chunk(&mut self.0, Level::BLOCK, at, block);
         if self.0.len() > MAX_TILES {
             return Err(format!("its voxels are spread over more than {MAX_TILES} chunks of 32×32×32"));
         }

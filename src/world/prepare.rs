@@ -89,13 +89,8 @@ impl Land {
         level: Level,
         voxels: impl IntoIterator<Item = (VoxelPos, Block)>,
     ) -> Result<Change, String> {
-        let mut chunks = FxHashMap::<ChunkKey, (VoxelBox, Vec<(u16, Block)>)>::default();
-        for (at, block) in voxels {
-            let single = VoxelBox::single(level, at);
-            let (region, blocks) = chunks.entry(at.chunk(level)).or_insert((single, Vec::new()));
-            *region = region.union(single);
-            blocks.push((at.index() as u16, block));
-        }
+        let mut chunks = ByChunk::default();
+        voxels.into_iter().for_each(|(at, block)| add_by_chunk(&mut chunks, level, at, block));
         let regions: Vec<_> = chunks.values().map(|(region, _)| *region).collect();
         regions.iter().try_for_each(|region| check(*region))?;
         let write = |(key, (region, mut blocks)): (ChunkKey, (VoxelBox, Vec<(u16, Block)>))| {
@@ -149,6 +144,16 @@ impl Land {
         progress(1.0);
         Ok(Change::new(draft.swaps, regions))
     }
+}
+
+/// For each chunk, the box around its voxels, and their indices and blocks in the order in which they came.
+pub(super) type ByChunk = FxHashMap<ChunkKey, (VoxelBox, Vec<(u16, Block)>)>;
+
+pub(super) fn add_by_chunk(chunks: &mut ByChunk, level: Level, at: VoxelPos, block: Block) {
+    let single = VoxelBox::single(level, at);
+    let (region, blocks) = chunks.entry(at.chunk(level)).or_insert((single, Vec::new()));
+    *region = region.union(single);
+    blocks.push((at.index() as u16, block));
 }
 
 pub(super) fn check(region: VoxelBox) -> Result<(), String> {
