@@ -33,8 +33,6 @@ pub struct Controls {
     pub look: Vec2,
     /// Notches that the wheel turned away from the player.
     pub wheel: i32,
-    /// Whether Ctrl or Command is down, which makes a letter a shortcut.
-    pub command: bool,
     held: FxHashSet<Action>,
     pressed: Vec<Action>,
     /// Held since a time when they were not heard, like the click that closed a menu.
@@ -81,8 +79,7 @@ fn read_buttons(
     keystrokes: Res<Keystrokes>,
     (focus, settings): (Res<Focus>, Res<Settings>),
 ) {
-    let (Controls { command, held, pressed, muted, .. }, bindings) = (&mut *controls, &settings.bindings);
-    *command = keys.any_pressed(keystrokes::COMMAND);
+    let (Controls { held, pressed, muted, .. }, bindings) = (&mut *controls, &settings.bindings);
     // An action's state misses a press that is released again within one slow frame.
     *pressed = keystrokes.now.iter().flat_map(|stroke| stroke.actions(bindings)).collect();
     pressed.extend(buttons.get_just_pressed().flat_map(|&button| bindings.actions(Binding::Mouse(button))));

@@ -42,7 +42,7 @@ fn change_size(
     mut toasts: ResMut<Toasts>,
 ) {
     let steps = i32::from(controls.pressed(Action::Grow)) - i32::from(controls.pressed(Action::Shrink));
-    if steps == 0 || controls.command {
+    if steps == 0 {
         return;
     }
     let level = Level::new(player.level().get() + steps * LEVELS_PER_STEP).filter(|level| level.get() <= LARGEST);

@@ -90,3 +90,12 @@ fn two_actions_on_one_key_are_each_others_conflict_and_so_are_running_and_a_shor
         assert!(bindings.conflicts(action).eq([Action::Forward]) && bindings.conflicts(Action::Forward).eq([action]));
     }
 }
+
+#[test]
+fn a_running_player_changes_size_unless_the_key_makes_a_shortcut() {
+    let mut game = Game::new();
+    assert_eq!(game.ctrl(KeyCode::KeyZ, "z").run(2).player().level(), Level::BLOCK);
+    game.bind(Action::Shrink, Binding::Key(KeyCode::KeyK)).set(CTRL, true).run(2);
+    assert_eq!(game.tap(Action::Shrink).player().level().get(), -4);
+    assert_eq!(game.tap(Action::Grow).player().level(), Level::BLOCK);
+}
