@@ -15,8 +15,10 @@ mod title;
 pub mod words;
 mod world_name;
 
-use bevy::prelude::*;
-use bevy_egui::{EguiContexts, EguiInput, EguiPlugin, EguiPreUpdateSet, EguiPrimaryContextPass, egui};
+use bevy::{asset::AssetEventSystems, prelude::*};
+use bevy_egui::{
+    EguiContexts, EguiInput, EguiPlugin, EguiPostUpdateSet, EguiPreUpdateSet, EguiPrimaryContextPass, egui,
+};
 
 use super::{
     GameSystems, InterfaceSystems,
@@ -29,6 +31,8 @@ use super::{
 pub fn plugin(app: &mut App) {
     // Few integrated GPUs have the binding arrays that bindless mode needs.
     app.add_plugins(EguiPlugin { bindless_mode_array_size: None })
+        // In the other order a new texture reaches the GPU a frame late, and its picture is blank until then.
+        .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems))
         .init_resource::<Stage>()
         .add_plugins((hud::plugin, help::plugin, overlay::plugin, inventory::plugin, pause::plugin))
         .add_plugins((title::plugin, settings_screen::plugin, save_status::plugin))

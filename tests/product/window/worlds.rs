@@ -6,6 +6,7 @@ use super::{CENTRE, FLAT, Game, SIZE, is_amber, is_green, voxel};
 use crate::command::Home;
 
 const MAIN_BUTTON: [u32; 2] = [300, 280];
+const THUMBNAIL: [u32; 2] = [150, 295];
 
 /// Clicks once the screen has the amber button that shows that its page is there.
 fn click_when(game: &mut Game, amber: [u32; 2], at: [u32; 2]) {
@@ -63,6 +64,9 @@ fn a_newcomer_plays_in_one_click_and_can_then_copy_rename_and_delete_the_world()
     game.expect(r#"listed ["New world"]"#);
 
     click_when(&mut game, MAIN_BUTTON, [200, 392]);
+    game.see("the list", |screen| screen.share([258, 322], 4, is_amber) > 0.9);
+    // The list is read anew as it opens, and no frame may fall between the old thumbnail and the new.
+    assert!((0..30).all(|_| game.picture().share(THUMBNAIL, 20, |colour| colour == [14, 17, 22]) < 1.0));
     click_when(&mut game, [258, 322], [450, 322]);
     game.expect(r#"listed ["New world", "New world copy"]"#);
     click_when(&mut game, [258, 265], [368, 265]);
