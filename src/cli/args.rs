@@ -23,7 +23,7 @@ pub struct ViewArgs {
     /// How far to see, from 32 to 65536 blocks [default: 8192]
     #[arg(long, value_name = "BLOCKS", value_parser = view)]
     pub view: Option<f64>,
-    /// The size of the picture, in pixels [default: 1280x720]
+    /// The size of a picture in pixels, or of a window in logical pixels [default: 1280x720]
     #[arg(long, value_name = "WxH", value_parser = size)]
     pub size: Option<(u32, u32)>,
 }

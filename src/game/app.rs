@@ -13,6 +13,7 @@ use std::{
 use bevy::{ecs::schedule::SingleThreadedExecutor, log::LogPlugin, prelude::*, winit::WinitPlugin};
 
 use super::{
+    curtain::Curtain,
     focus::{Focus, Panel},
     player::Player,
     render::{self, AdapterFacts},
@@ -43,7 +44,7 @@ pub struct Launch {
     pub fly: bool,
     /// The view distance, in blocks.
     pub view: Option<f64>,
-    /// The window's size, in pixels.
+    /// The window's size, in logical pixels.
     pub size: Option<(u32, u32)>,
 }
 
@@ -223,7 +224,18 @@ fn tell_of_software_renderer(app: &mut App, adapter: &AdapterFacts, view: f64) {
          less detail and a view of {view} blocks.",
         adapter.name
     );
-    app.world_mut().resource_mut::<Toasts>().say("No GPU found: using a software renderer, at low settings");
+    say_once_in_a_world(app, "No GPU found: using a software renderer, at low settings");
+}
+
+/// Said at the start, a toast would run out behind the title screen's loading, or the world's.
+pub(super) fn say_once_in_a_world(app: &mut App, text: &'static str) {
+    let say = move |mut toasts: ResMut<Toasts>, focus: Res<Focus>, curtain: Res<Curtain>, mut is_said: Local<bool>| {
+        if !*is_said && !focus.is_open(Panel::TITLE) && curtain.opacity == 0.0 {
+            toasts.say(text);
+            *is_said = true;
+        }
+    };
+    app.add_systems(PostUpdate, say);
 }
 
 /// Makes Ctrl-C and SIGTERM leave through `AppExit`, like every other way out. A second one does not wait.

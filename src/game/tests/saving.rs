@@ -9,7 +9,9 @@ use crate::{
     game::{
         backdrop::Wish,
         clock::TimeOfDay,
+        curtain::Curtain,
         saving::OpenWorld,
+        toasts::Toasts,
         travel::{Arrival, Departure, Way},
     },
     world::SavedWorld,
@@ -115,4 +117,17 @@ fn an_unsaved_world_can_be_kept_with_what_was_already_built() {
     game.0.world_mut().resource_mut::<OpenWorld>().begin(world.into()).unwrap();
     drop(game);
     assert!(is_dug(home.path(), hole));
+}
+
+#[test]
+fn a_notice_from_the_start_waits_at_the_title_screen_and_is_said_once_when_a_world_shows() {
+    let (folder, land) = (tempfile::tempdir().unwrap(), Arc::new(Land::new(generator("flat"), Arc::default())));
+    let mut game = Game::launch(Launch { title: true, ..Launch::new(land) });
+    app::say_once_in_a_world(&mut game.0, "Hello");
+    let is_shown = |game: &Game| !game.get::<Toasts>().0.is_empty();
+    assert!(!is_shown(game.run(20)));
+    let origin = Wish { recipe: "flat".into(), ..default() }.origin().unwrap();
+    game.0.world_mut().resource_mut::<Arrival>().make(folder.path().join("world"), origin);
+    assert!(game.until(is_shown).focus().is_playing() && game.get::<Curtain>().opacity == 0.0);
+    assert!(!is_shown(game.run(200)));
 }
