@@ -31,6 +31,7 @@ const WIDE: f32 = 1100.0;
 const TALL: f32 = 400.0;
 const HOTBAR: f32 = 68.0;
 
+/// One without keys is a remark on the one before.
 type Hint = (&'static [Action], &'static str);
 
 /// The state of the tool in hand, and its keys.
@@ -55,18 +56,22 @@ fn describe(tools: &Tools, workshop: &Workshop, pointer: &Pointer) -> Option<(St
             (size_text(region.size()), vec![(&[Break], "Opposite corner"), (&[Menu], "Cancel")])
         }
         (Tool::Select, Some(region), _) => {
-            let stretch = match heading(pointer) {
+            let side = heading(pointer);
+            let stretch = match side {
                 Side::Up => "Move its top",
-                Side::Down => "Move its floor",
-                _ => "Move its far side",
+                Side::Down => "Move its bottom",
+                Side::North => "Move its north side",
+                Side::South => "Move its south side",
+                Side::East => "Move its east side",
+                Side::West => "Move its west side",
             };
             let hints: Vec<Hint> = vec![
                 (&[Break], "New box"),
                 (&[Place], "Fill"),
                 (&[Smaller, Larger], stretch),
+                (&[], if side == Side::Up { "Look ahead for a side" } else { "Look up for its top" }),
                 (&[Vary], "Replace aimed kind"),
-                (&[Hollow], "Hollow"),
-                (&[Erase], "Erase"),
+                (&[Hollow, Erase], "Hollow, erase"),
                 (&[Copy], "Copy"),
             ];
             (size_text(region.size()), hints)
@@ -113,7 +118,7 @@ fn card(
                 egui::Grid::new("hints").spacing([8.0, 4.0]).show(ui, |ui| {
                     for (actions, meaning) in hints {
                         ui.horizontal(|ui| actions.iter().for_each(|&action| key(ui, action)));
-                        words(ui, meaning, theme::TEXT);
+                        words(ui, meaning, if actions.is_empty() { theme::FAINT } else { theme::TEXT });
                         ui.end_row();
                     }
                 });
@@ -152,4 +157,24 @@ fn progress(mut contexts: EguiContexts, workshop: Res<Workshop>, stage: Res<Stag
             ui.add(egui::ProgressBar::new(share).desired_height(6.0).fill(theme::ACCENT));
         });
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::voxel::{Level, VoxelBox, VoxelPos, direction};
+
+    #[test]
+    fn the_card_names_the_side_that_will_move_and_tells_how_to_get_the_top() {
+        let (mut tools, mut pointer) = (Tools { tool: Tool::Select, ..default() }, Pointer::default());
+        tools.selection.region = Some(VoxelBox::single(Level::BLOCK, VoxelPos::default()));
+        for (yaw, pitch, side) in
+            [(20.0, -28.0, "north"), (90.0, 0.0, "east"), (0.0, -80.0, "bottom"), (0.0, 15.0, "top")]
+        {
+            pointer.direction = direction(yaw, pitch);
+            let (_, hints) = describe(&tools, &Workshop::default(), &pointer).unwrap();
+            assert!(hints.iter().any(|(keys, text)| keys.contains(&Larger) && text.contains(side)), "{side}");
+            assert_eq!(hints.iter().any(|(_, text)| text.starts_with("Look up")), side != "top");
+        }
+    }
 }

@@ -9,7 +9,7 @@ use crate::{
         aim::box_lines,
         render::{Line, Scene},
     },
-    voxel::{VoxelBox, WorldPos},
+    voxel::{Side, VoxelBox, WorldPos},
 };
 
 pub const AMBER: [f32; 4] = [1.0, 0.55, 0.1, 1.0];
@@ -24,6 +24,18 @@ const SEGMENTS: u32 = 40;
 pub fn draw_box(scene: &mut Scene, region: VoxelBox, colour: [f32; 4]) {
     for Line { from, to, .. } in box_lines(region.corners(), region.level.voxel_size() * 0.01, colour) {
         draw_curve(scene, colour, |share| from.0.lerp(to.0, share));
+    }
+}
+
+/// A cross over one side of a box.
+pub fn draw_cross(scene: &mut Scene, region: VoxelBox, side: Side, colour: [f32; 4]) {
+    let ([mut low, mut high], axis) = (region.corners().map(|corner| corner.0), side.axis());
+    let margin = region.level.voxel_size() * 0.01;
+    low[axis] = if side.is_positive() { high[axis] + margin } else { low[axis] - margin };
+    high[axis] = low[axis];
+    for _ in 0..2 {
+        draw_curve(scene, colour, |share| low.lerp(high, share));
+        std::mem::swap(&mut low[side.plane()[0]], &mut high[side.plane()[0]]);
     }
 }
 

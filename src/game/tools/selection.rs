@@ -123,5 +123,8 @@ fn preview(mut scene: ResMut<Scene>, tools: Res<Tools>, pointer: Res<Pointer>, f
     }
     if tools.tool == Tool::Select && first_corner.is_none() && focus.is_playing() {
         outline::draw_box(&mut scene, VoxelBox::single(pointer.level, pointer.on(IN_THE_AIR)), outline::WHITE);
+        if let Some(region) = region {
+            outline::draw_cross(&mut scene, region, heading(&pointer), outline::AMBER);
+        }
     }
 }
