@@ -29,8 +29,8 @@ const ROWS: &[(&[Action], &str)] = &[
     (&[Jump, Crouch, Run], "Jump, crouch, run"),
     (&[Break, Place], "Break, place"),
     (&[Pick, Inventory], "Pick a block, all blocks"),
-    (&[Fly, NoClip], "Fly, through walls"),
-    (&[Slower, Faster], "Flying speed"),
+    (&[Fly, Slower, Faster], "Fly, slower, faster"),
+    (&[NoClip], "Fly through walls"),
     (&[Shrink, Grow, HeadLamp], "Shrink, grow, head-lamp"),
     (&[Undo, Redo], "Undo, redo"),
     (&[Lab, Map], "Terrain lab, map"),
@@ -101,4 +101,14 @@ pub fn key_cap(ui: &mut egui::Ui, name: &str) {
     let (rect, _) = ui.allocate_exact_size(egui::vec2((galley.size().x + 10.0).max(19.0), 18.0), egui::Sense::hover());
     ui.painter().rect_filled(rect, 4.0, theme::EDGE);
     ui.painter().galley(rect.center() - galley.size() / 2.0, galley, theme::ACCENT);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn flying_through_walls_has_a_row_of_its_own() {
+        assert!(ROWS.iter().any(|(actions, _)| *actions == [NoClip]));
+    }
 }
