@@ -20,7 +20,7 @@ use super::{
 use crate::{
     physics::{Body, Intent, Tuning},
     terrain::Generator,
-    voxel::{Level, WorldPos, direction},
+    voxel::{Level, VoxelPos, WorldPos, direction},
     world::Land,
 };
 
@@ -34,6 +34,10 @@ const DEGREES_PER_COUNT: f64 = 0.1;
 const FLYING_SPEEDS: [f64; 2] = [1.0, 4096.0];
 /// A player caught in the ground goes at most this many metres sideways or down; failing that, up to the surface.
 const NUDGE: f64 = 2.0;
+/// A flying player whom new land covers rises this many metres over the highest of it nearby.
+const CLEARANCE: f64 = 24.0;
+/// Cover is looked for through this many voxels overhead.
+const OVERHEAD: usize = 1024;
 
 #[derive(Resource, Clone, Debug)]
 pub struct Player {
@@ -81,6 +85,29 @@ impl Player {
             let column = self.body.feet().voxel(self.level()).chunk(self.level());
             let sky = land.generator().heights(column).top + self.level().voxel_size();
             self.body.lift(sky.is_finite().then_some(sky), &voxels)
+        }
+    }
+
+    /// Lifts a flying player clear of the ground and the trees, if the `new` land buries them or takes the sky that
+    /// they had in the `old`. One who flies in a cave or a house stays there.
+    pub fn stay_aloft(&mut self, old: &Land, new: &Land) {
+        if !self.body.flying {
+            return;
+        }
+        // Voxels of about a metre, so that a chunk is wider than a tree.
+        let level = Level::BLOCK.offset(self.body.scale().log2().max(0.0) as i32);
+        let (feet, column) = (self.body.feet(), self.body.feet().voxel(level).chunk(level));
+        let is_covered = |land: &Land| {
+            let (top, at) = (land.generator().heights(column).top / level.voxel_size(), feet.voxel(level).0);
+            (at.y..=top as i64).take(OVERHEAD).any(|y| land.block(level, VoxelPos(at.with_y(y))).is_solid())
+        };
+        if is_covered(new) && (!is_covered(old) || !self.body.clone().free(NUDGE, &Surroundings::new(new))) {
+            let around = (0..9).map(|index| column.moved([index % 3 - 1, 0, index / 3 - 1].into()));
+            let top = around.map(|column| new.generator().heights(column).top).fold(feet.0.y, f64::max);
+            if top.is_finite() {
+                let aloft = WorldPos(feet.0.with_y(top + CLEARANCE * self.body.scale()));
+                self.body = self.body.moved_to(aloft, self.level(), old.generator().recipe().block_size);
+            }
         }
     }
 }

@@ -181,6 +181,6 @@ fn take_thumbnail(
 fn tell_of_backups(open: Res<OpenWorld>, mut toasts: ResMut<Toasts>) {
     for path in open.world().into_iter().flat_map(|world| world.take_backups()) {
         let name = path.file_name().unwrap_or_default().display();
-        toasts.say(format!("The world's recipe.ron follows the lab now. Its earlier text is kept as {name}"));
+        toasts.say(format!("Your changes are saved with this world. The old recipe is kept as {name}"));
     }
 }

@@ -67,7 +67,11 @@ fn swap(
     for request in requests.drain() {
         swapped.write(WorldSwapped { whole: matches!(request, SwapWorld::Whole { .. }) });
         match request {
-            SwapWorld::Generator(generator) => world.land = Arc::new(Land::new(generator, world.land.edits().clone())),
+            SwapWorld::Generator(generator) => {
+                let land = Land::new(generator, world.land.edits().clone());
+                current_player.stay_aloft(&world.land, &land);
+                world.land = Arc::new(land);
+            }
             SwapWorld::Whole { land, player } => {
                 *current_player = player.map_or_else(|| Player::spawned(land.generator()), |player| *player);
                 *world = CurrentWorld::new(land);

@@ -5,7 +5,10 @@ use std::{fs, path::Path};
 use bevy::window::{FileDragAndDrop, WindowCloseRequested};
 
 use super::*;
-use crate::{game::saving::OpenWorld, world::SavedWorld};
+use crate::{
+    game::{saving::OpenWorld, toasts::Toasts},
+    world::SavedWorld,
+};
 
 fn hills(ground: f64) -> Recipe {
     Recipe { ground: Some(ground), ..Recipe::built_in("hills").unwrap() }
@@ -119,4 +122,36 @@ fn the_undo_keys_step_through_the_recipe_even_within_one_frame() {
     game.drop_recipe(&folder.path().join("a.ron"), &hills(2.0));
     assert_eq!(game.shortcut(&[KeyCode::ControlLeft, KeyCode::KeyZ]).recipe(), &flat);
     assert_eq!(game.shortcut(&[KeyCode::ControlLeft, KeyCode::ShiftLeft, KeyCode::KeyZ]).recipe(), &hills(2.0));
+}
+
+#[test]
+fn a_flying_player_whom_new_land_covers_rises_over_its_trees_and_one_underground_stays() {
+    let forest = |ground: f64| {
+        let trees =
+            r#"(name: "trees", shape: Broadleaf, block: "leaves", chop: 0, chance: 1, count: 8, size: (8, 10))"#;
+        let recipe = Recipe::from_ron(&format!("(ground: {ground}, features: [{trees}])")).unwrap();
+        Arc::new(Generator::new(&recipe, "test").unwrap())
+    };
+    // The new ground ends just under the feet, and then far over the head.
+    for (ground, no_clip) in [(39.0, false), (90.0, false), (90.0, true)] {
+        let (mut game, forest) = (Game::new(), forest(ground));
+        let land = Land::new(forest.clone(), Arc::default());
+        let leaves = |x: &i64| (44..52).any(|y| land.block(Level::BLOCK, VoxelPos::new(*x, y, 0)).is_solid());
+        let start = DVec3::new((0..200).find(leaves).unwrap() as f64 + 0.5, 40.0, 0.5);
+        game.tap(if no_clip { Action::NoClip } else { Action::Fly }).send(Teleport(WorldPos(start))).run(2);
+        let feet = game.send(SwapWorld::Generator(forest)).run(2).feet();
+        assert!(feet.with_y(40.0) == start && (ground + 25.0..ground + 60.0).contains(&feet.y), "{feet}");
+    }
+    let mut game = Game::new();
+    game.tap(Action::NoClip).send(Teleport(WorldPos(DVec3::new(0.5, -20.0, 0.5)))).run(2);
+    assert_eq!(game.send(SwapWorld::Generator(forest(9.0))).run(2).feet().y, -20.0);
+}
+
+#[test]
+fn the_first_change_to_a_saved_worlds_recipe_is_said_to_be_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut game = Game::saved_in(&folder.path().join("world"));
+    game.drop_recipe(&folder.path().join("a.ron"), &hills(2.0));
+    game.get::<OpenWorld>().save_now().unwrap().recv().unwrap().unwrap();
+    assert!(game.run(1).get::<Toasts>().0.iter().any(|toast| toast.text.contains("saved with this world")));
 }
