@@ -19,6 +19,7 @@ mod model;
 mod motion;
 mod overlay;
 mod placed;
+mod places;
 mod prepare;
 mod save;
 mod shapes;

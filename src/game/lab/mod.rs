@@ -13,6 +13,7 @@ mod tests;
 mod watch;
 
 use std::{
+    collections::BTreeSet,
     path::{Path, PathBuf},
     sync::Arc,
     time::Duration,
@@ -37,7 +38,7 @@ use super::{
     focus::{Focus, Panel, PanelKind, showing},
     interface::Stage,
     player::{Player, Teleport},
-    render::{Colouring, Scene},
+    render::{ChunkView, Colouring, Scene},
     saving::OpenWorld,
     settings::Settings,
     toasts::Toasts,
@@ -46,7 +47,7 @@ use super::{
 use crate::{
     recipe::Recipe,
     terrain::Generator,
-    voxel::WorldPos,
+    voxel::{Level, WorldPos},
     world::{Land, home},
 };
 
@@ -132,6 +133,8 @@ struct Outside<'a> {
     bindings: &'a Bindings,
     /// How far the rebuilding has come, in a word.
     progress: &'static str,
+    /// The levels of the chunks on show.
+    levels: BTreeSet<Level>,
     saved: &'a OpenWorld,
     /// Where a recipe that has no file may be put.
     recipe_folder: Result<PathBuf, String>,
@@ -154,7 +157,13 @@ struct Game<'w> {
     focus: ResMut<'w, Focus>,
 }
 
-fn show(mut contexts: EguiContexts, mut stage: ResMut<Stage>, mut lab: ResMut<Lab>, mut game: Game<'_>) {
+fn show(
+    mut contexts: EguiContexts,
+    mut stage: ResMut<Stage>,
+    mut lab: ResMut<Lab>,
+    mut game: Game<'_>,
+    chunks: Query<&ChunkView>,
+) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     let Streaming { streamer, frozen, .. } = &mut *game.streaming;
     let mut outside = Outside {
@@ -167,6 +176,7 @@ fn show(mut contexts: EguiContexts, mut stage: ResMut<Stage>, mut lab: ResMut<La
             (true, false) => "Refining…",
             (true, true) => "",
         },
+        levels: chunks.iter().map(|chunk| chunk.key.level).collect(),
         saved: &game.saved,
         recipe_folder: home(dirs::data_dir()).map(|home| home.join("recipes")),
         day: &mut game.day,
@@ -269,8 +279,10 @@ fn travel(
     mut player: ResMut<Player>,
     mut toasts: ResMut<Toasts>,
 ) {
-    if let Some(feet) = lab.destination.take().or_else(|| lab.inspector.report(&mut toasts)) {
-        let Recipe { ground, bounds, .. } = lab.generator.recipe();
+    let asked = lab.destination.take();
+    if let Some(trip) = lab.inspector.report(asked, &player, &mut toasts) {
+        trip.prepare(&mut player);
+        let (Recipe { ground, bounds, .. }, feet) = (lab.generator.recipe(), trip.feet);
         let is_outside =
             |span: Option<(f64, f64)>, at: f64| span.is_some_and(|(low, high)| at < low || at >= high + 1.0);
         player.body.flying |= ground.is_none() || is_outside(bounds.x, feet.0.x) || is_outside(bounds.z, feet.0.z);

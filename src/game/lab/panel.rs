@@ -61,6 +61,7 @@ impl Lab {
                 }
                 match self.editor.show(ui, &mut self.session, outside.land.generator()) {
                     Some(Wish::Visit { biome }) => self.inspector.travel.visit(&biome, outside),
+                    Some(Wish::View(layer)) => self.inspector.travel.view(layer, outside),
                     Some(Wish::LookUnderground) if is_wide && self.inspector.tool != Some(Tool::Plots) => {
                         self.inspector.tool = Some(Tool::Section)
                     }
@@ -87,6 +88,7 @@ impl Lab {
                 scrolled(ui, self.inspector.tool, |ui, height| self.inspector.show(ui, height, outside));
             });
         }
+        self.inspector.travel.offer_way_back(ui, outside.player);
         self.files.show_dialog(ui.ctx(), &mut self.session, outside.toasts);
         self.session.follow(gesture(ui.ctx()));
     }
@@ -96,10 +98,16 @@ impl Lab {
             ui.heading(RichText::new("Terrain lab").color(theme::TEXT));
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 outside.close |= symbol_button(ui, "✖", theme::FAINT, "Close the lab").clicked();
-                let (source, changed) =
-                    (self.session.source(), if self.session.is_changed() { ", changed" } else { "" });
-                let name = ui.add(Label::new(faint(format!("{}{changed}", source.name))).truncate());
-                source.file.as_ref().map(|file| name.on_hover_text(file.display().to_string()));
+                let source = self.session.source();
+                let (state, file) = match outside.saved.recipe_path() {
+                    Some(file) => ("Changes are saved with the world".into(), Some(file)),
+                    None if self.session.is_changed() => {
+                        (format!("{}, not saved", source.name), source.file.as_deref())
+                    }
+                    None => (source.name.clone(), source.file.as_deref()),
+                };
+                let state = ui.add(Label::new(faint(state)).truncate());
+                file.map(|file| state.on_hover_text(file.display().to_string()));
             });
         });
         ui.horizontal_wrapped(|ui| {

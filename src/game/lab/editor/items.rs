@@ -209,11 +209,21 @@ impl Sheet<'_> {
         }
     }
 
-    /// What an unfolded field or biome has besides its keys.
+    /// What an unfolded field, biome or height layer has besides its keys.
     fn preface(&mut self, ui: &mut Ui, place: Place<'_>) {
         let recipe = self.recipe;
         if place.list == "biomes" && ui.button("Go to the nearest").on_hover_text("Takes you to this biome").clicked() {
             self.request = Some(Request::Visit { biome: recipe.biomes[place.index].name.clone() });
+        }
+        if place.list == "height"
+            && recipe.ground.is_some()
+            && let Some(layer) = recipe.height.get(place.index).filter(|layer| !layer.mask.is_empty())
+            && ui
+                .button("Go and see it")
+                .on_hover_text("Flies you to the nearest place where its mask lets it apply")
+                .clicked()
+        {
+            self.request = Some(Request::View(layer.clone()));
         }
         let Some(field) = recipe.fields.get(place.index).filter(|_| place.list == "fields") else { return };
         ui.horizontal_top(|ui| {

@@ -22,7 +22,7 @@ use super::{
 };
 use crate::{
     game::interface::theme,
-    recipe::{Edit, Form, Problem, Recipe},
+    recipe::{Edit, Form, Layer, Problem, Recipe},
     terrain::Generator,
 };
 
@@ -74,6 +74,7 @@ enum Request {
     Visit {
         biome: String,
     },
+    View(Layer),
 }
 
 /// What the editor asks of the rest of the lab.
@@ -81,6 +82,8 @@ pub enum Wish {
     Visit {
         biome: String,
     },
+    /// A view of a place where this masked layer applies.
+    View(Layer),
     /// Something was added that does not show from above.
     LookUnderground,
 }
@@ -144,6 +147,7 @@ impl Editor {
             }
             Request::Reveal(path) => self.reveal(&path),
             Request::Visit { biome } => return Some(Wish::Visit { biome }),
+            Request::View(layer) => return Some(Wish::View(layer)),
         }
         None
     }

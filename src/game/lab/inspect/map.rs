@@ -1,7 +1,7 @@
 //! The land from above.
 
 use bevy::math::{DVec2, Vec3Swizzles};
-use bevy_egui::egui::{self, Ui};
+use bevy_egui::egui::{self, Align2, Color32, Painter, Pos2, Rect, StrokeKind, Ui, vec2};
 
 use super::{
     canvas::Canvas,
@@ -12,7 +12,10 @@ use crate::{
     exchange::{Map, MapArea, MapLayer, Normalise},
     field::Points,
     game::{
-        interface::file_picker::{FilePicker, Picked},
+        interface::{
+            file_picker::{FilePicker, Picked},
+            theme,
+        },
         lab::{
             Outside,
             jobs::Job,
@@ -27,9 +30,21 @@ use crate::{
 const LAYERS: [(&str, MapLayer); 3] =
     [("Colour", MapLayer::Colour), ("Height", MapLayer::Height), ("Biome", MapLayer::Biome)];
 
+/// An edited place is marked in each square of voxels this many levels coarser than the map's.
+const MARK_LEVELS: i32 = 4;
+/// A mark's width, in points. Of marks that would overlap, one shows.
+const MARK: f32 = 9.0;
+/// No land has this colour.
+const MARK_COLOUR: Color32 = Color32::from_rgb(255, 64, 200);
+
+struct MapTile {
+    map: Map,
+    edited: Vec<DVec2>,
+}
+
 pub struct MapView {
     canvas: Canvas,
-    tiles: Tiles<(u64, MapLayer), Map>,
+    tiles: Tiles<(u64, MapLayer), MapTile>,
     layer: MapLayer,
     normalise: Normalise,
     /// What black and white stand for.
@@ -65,30 +80,62 @@ impl MapView {
         identify(&response, "map");
         let (canvas, layer) = (&self.canvas, self.layer);
         self.tiles.follow(canvas, (outside.revision, layer), move |TileKey { level, corner }| {
-            Map::draw(
-                &land,
-                MapArea { level, corner: corner.to_array(), size: (TILE as u32, TILE as u32) },
-                layer,
-                &|| (),
-            )
+            let area = MapArea { level, corner: corner.to_array(), size: (TILE as u32, TILE as u32) };
+            let edited = land.edits().places(area.voxels().at_level(level.offset(MARK_LEVELS)));
+            MapTile { map: Map::draw(&land, area, layer, &|| ()), edited: edited.iter().map(|at| at.0.xz()).collect() }
         });
         let ranges =
-            self.tiles.newest(canvas).into_iter().filter(|_| is_grey(layer)).map(|map| map.range(self.normalise));
+            self.tiles.newest(canvas).into_iter().filter(|_| is_grey(layer)).map(|tile| tile.map.range(self.normalise));
         let range = ranges.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or(self.range);
         self.range = range;
-        self.tiles.paint(canvas, &painter, range, |map| map.colours(range));
+        self.tiles.paint(canvas, &painter, range, |tile| tile.map.colours(range));
+        let marks = self.mark_edits(&painter);
         canvas.mark_player(&painter, feet, Some(outside.player.yaw));
-        if let Some(place) = response.hover_pos().filter(|_| !response.dragged()).map(|at| canvas.place(at)) {
-            let top = self.tiles.at(canvas, place).filter(|(map, _)| map.layer == MapLayer::Colour);
-            let top = top.and_then(|(map, [x, z])| map.value(x as u32, z as u32));
-            super::note_at_pointer(&response, |ui| describe(ui, generator, place, top, layer));
+        // From afar a point is many blocks, so a mark stands for its exact place.
+        let pointed = |at: Pos2| {
+            let mark = marks.iter().find(|&&mark| canvas.on_screen(mark).distance(at) <= MARK);
+            (mark.copied().unwrap_or(canvas.place(at)), mark.is_some())
+        };
+        if let Some((place, is_marked)) = response.hover_pos().filter(|_| !response.dragged()).map(pointed) {
+            let top = self.tiles.at(canvas, place).filter(|(tile, _)| tile.map.layer == MapLayer::Colour);
+            let top = top.and_then(|(tile, [x, z])| tile.map.value(x as u32, z as u32));
+            super::note_at_pointer(&response, |ui| {
+                if is_marked {
+                    ui.colored_label(MARK_COLOUR, "You built or dug here");
+                }
+                describe(ui, generator, place, top, layer);
+            });
         }
-        if let Some(place) = response.interact_pointer_pos().filter(|_| response.clicked()).map(|at| canvas.place(at)) {
+        if let Some((place, _)) = response.interact_pointer_pos().filter(|_| response.clicked()).map(pointed) {
             outside.teleport = Some(travel::landing(outside.land, outside.player, place));
         }
         self.canvas.finish(ui, &painter);
         self.legend(ui, generator);
         self.save(ui.ctx(), outside);
+    }
+
+    /// Marks the edited places in view, and gives them.
+    fn mark_edits(&self, painter: &Painter) -> Vec<DVec2> {
+        let (canvas, mut marks) = (&self.canvas, Vec::<DVec2>::new());
+        let paint = |at: Pos2| {
+            let square = Rect::from_center_size(at, vec2(MARK, MARK));
+            painter.rect(square, 2.0, MARK_COLOUR, (1.5, Color32::BLACK), StrokeKind::Middle);
+        };
+        for &place in self.tiles.newest(canvas).into_iter().flat_map(|tile| &tile.edited) {
+            let is_apart = |mark: &DVec2| (*mark - place).abs().max_element() > f64::from(MARK) * canvas.scale;
+            if canvas.rect.contains(canvas.on_screen(place)) && marks.iter().all(is_apart) {
+                paint(canvas.on_screen(place));
+                marks.push(place);
+            }
+        }
+        if !marks.is_empty() {
+            let text = painter.layout_no_wrap("Your edits".into(), egui::FontId::proportional(11.5), theme::TEXT);
+            let key = Align2::RIGHT_BOTTOM.anchor_size(canvas.rect.max - vec2(10.0, 10.0), text.size());
+            painter.rect_filled(key.with_min_x(key.left() - 1.5 * MARK).expand(5.0), 4.0, theme::GLASS);
+            paint(key.left_center() - vec2(MARK, 0.0));
+            painter.galley(key.min, text, theme::TEXT);
+        }
+        marks
     }
 
     fn choices(&mut self, ui: &mut Ui, generator: &Generator) {

@@ -19,7 +19,7 @@ use super::{
     layout::{faint, rgb},
 };
 use crate::{
-    game::toasts::Toasts,
+    game::{player::Player, toasts::Toasts},
     recipe::Recipe,
     voxel::{Level, WorldPos},
 };
@@ -78,10 +78,10 @@ impl Inspector {
         }
     }
 
-    /// Tells of work that has ended, and gives the place that a search has found.
-    pub fn report(&mut self, toasts: &mut Toasts) -> Option<WorldPos> {
+    /// Tells of work that has ended, and gives the trip to make now. `asked` is where the panel wants the player.
+    pub fn report(&mut self, asked: Option<WorldPos>, player: &Player, toasts: &mut Toasts) -> Option<travel::Trip> {
         self.map.report(toasts);
-        self.travel.arrival()?.map_err(|error| toasts.error(error)).ok()
+        self.travel.next(asked, player)?.map_err(|error| toasts.error(error)).ok()
     }
 }
 
@@ -111,6 +111,7 @@ fn legend<'a>(ui: &mut Ui, entries: impl Iterator<Item = ([u8; 3], &'a str)>) {
                 let id = ui.next_auto_id();
                 let atoms = (egui::Atom::custom(id, egui::vec2(10.0, 10.0)), faint(name.replace('_', " ")));
                 let shown = egui::AtomLayout::new(atoms).gap(4.0).wrap_mode(egui::TextWrapMode::Extend).show(ui);
+                shown.response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, name));
                 shown.rect(id).map(|rect| ui.painter().rect_filled(rect, 2.0, rgb(colour)));
             }
         });

@@ -7,12 +7,15 @@ use crate::{
     game::{
         clock::TimeOfDay,
         interface::theme,
-        lab::{Outside, layout::faint},
+        lab::{
+            Outside,
+            layout::{blocks_text, faint},
+        },
         player::Player,
         render::{Colouring, Cut, Inspect},
     },
     terrain::Generator,
-    voxel::WorldPos,
+    voxel::{Level, WorldPos, linear_to_srgb},
 };
 
 /// The cut-away's slider goes this many of the player's metres each way.
@@ -37,7 +40,7 @@ impl Modes {
         ui.horizontal(|ui| {
             for (colouring, name, help) in [
                 (Colouring::Blocks, "Block", "The usual look"),
-                (Colouring::Level, "Level", "One colour for each size of voxel"),
+                (Colouring::Level, "Voxel size", "Farther land is made of larger voxels, and each size has a colour"),
                 (Colouring::Biome, "Biome", "The colours of the biome map"),
             ] {
                 ui.selectable_value(&mut self.inspect.colouring, colouring, name).on_hover_text(help);
@@ -46,6 +49,9 @@ impl Modes {
         if self.inspect.colouring == Colouring::Biome {
             let biomes = outside.land.generator().recipe().biomes.iter().enumerate();
             super::legend(ui, biomes.map(|(index, biome)| (Generator::biome_colour(index), &*biome.name)));
+        } else if self.inspect.colouring == Colouring::Level {
+            let sizes: Vec<_> = outside.levels.iter().map(|&level| (level, blocks_text(level.voxel_size()))).collect();
+            super::legend(ui, sizes.iter().map(|(level, size)| (level_colour(*level), &**size)));
         }
 
         heading(ui, "Look inside");
@@ -103,6 +109,11 @@ impl Modes {
             cut.point = WorldPos(self.cut_start.0 - cut.normal * self.cut_depth * player.body.scale());
         }
     }
+}
+
+/// The colour that `shaders/terrain.wgsl` gives a level.
+fn level_colour(level: Level) -> [u8; 3] {
+    [2.1, 0.0, 4.2].map(|phase: f32| linear_to_srgb(0.3 + 0.27 * (level.get() as f32 * 2.4 + phase).cos()))
 }
 
 fn heading(ui: &mut Ui, text: &str) {

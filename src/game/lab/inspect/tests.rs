@@ -2,15 +2,17 @@ use bevy::math::{DVec2, I64Vec2, Vec3Swizzles};
 use bevy_egui::egui::{Event, Key, Modifiers, MouseWheelUnit, TouchPhase, vec2};
 
 use super::{
+    canvas::Canvas,
     section::Slice,
     statistics::Statistics,
-    tiles::{TILE, TileKey},
+    tiles::{TILE, TileKey, Tiles},
 };
 use crate::{
     game::lab::tests::Rig,
     recipe::Recipe,
     terrain::Generator,
-    voxel::{Level, VoxelPos},
+    voxel::{Block, Level, VoxelPos},
+    world::SavedWorld,
 };
 
 fn rig(name: &str) -> Rig {
@@ -145,4 +147,89 @@ fn the_x_ray_finds_the_ores_buried_under_a_player_who_flies() {
     let is_there =
         |cube: &crate::game::render::Cube| land.block(Level::BLOCK, cube.centre.voxel(Level::BLOCK)) == cube.block;
     assert!(cubes.len() > 500 && cubes.iter().all(|cube| is_there(cube) && cube.block.name().ends_with("_ore")));
+}
+
+#[test]
+fn jumps_are_taken_back_one_by_one_with_the_direction_and_the_way_of_moving() {
+    let mut rig = rig("flat");
+    rig.table().player.face(70.0, -10.0);
+    let home = rig.table().player.body.feet();
+    assert!(rig.click("Map").find("way back").is_none());
+    let first = rig.enter("coordinates", "6000 0").table().player.body.feet();
+    assert!(rig.says("6001 blocks") || rig.says("6000 blocks"));
+    let middle = rig.rect("map").center();
+    let player = &mut rig.drag(middle + vec2(50.0, 0.0), &[]).table().player;
+    (player.yaw, player.body.flying) = (0.0, true);
+    assert_eq!(rig.click("way back").table().player.body.feet(), first);
+    let player = &rig.click("way back").table().player;
+    assert_eq!((player.body.feet(), player.yaw, player.pitch, player.body.flying), (home, 70.0, -10.0, false));
+    assert!(rig.find("way back").is_none());
+}
+
+#[test]
+fn one_placed_block_is_marked_on_a_map_of_any_scale_and_a_click_on_the_mark_lands_on_it() {
+    for steps in [0, 4, 10] {
+        let (mut rig, x) = (rig("flat"), 160 << steps);
+        rig.table().land.set(Level::BLOCK, VoxelPos::new(x, 5, 3), Block::built_in("bricks")).unwrap();
+        let near = rig.click("Map").rect("map").center() + vec2(43.0, 3.0);
+        (0..steps).for_each(|_| _ = rig.click("−"));
+        rig.move_to(near);
+        rig.until(|rig| rig.says("You built or dug here")).drag(near, &[]);
+        assert_eq!(rig.table().player.body.feet().0.to_array(), [x as f64 + 0.5, 6.0, 3.5]);
+    }
+}
+
+#[test]
+fn a_masked_layer_flies_the_player_to_a_view_of_it_or_says_that_it_is_nowhere() {
+    let mut rig = rig("earth");
+    assert!(rig.reveal("height[0]").find("Go and see it").is_none());
+    rig.reveal("height[2]").click("Go and see it").until(|rig| rig.find("way back").is_some());
+    let (player, generator) = (rig.table().player.clone(), rig.table().land.generator().clone());
+    let mut without = generator.recipe().clone();
+    without.height[2].enabled = false;
+    let without = Generator::new(&without, generator.seed()).unwrap();
+    let ground = |generator: &Generator, at: DVec2| generator.survey(Level::BLOCK, &[at.x], &[at.y]).height[0];
+    let mut sight = (0..200).map(|step| player.body.feet().0 + player.forward() * 10.0 * f64::from(step));
+    let seen = sight.find(|at| at.y < ground(&generator, at.xz()) + 10.0).unwrap();
+    assert!(player.body.flying && seen.distance(player.body.feet().0) > 300.0);
+    assert!(seen.y > ground(&without, seen.xz()) + 100.0, "{seen}");
+
+    let text = r#"(fields: [(name: "a")], height: [(field: "a", mask: "a", mask_curve: [(0, 0), (1, 0)])])"#;
+    let mut rig = Rig::new(&Recipe::from_ron(text).unwrap(), [1280.0, 720.0]);
+    rig.reveal("height[0]").click("Go and see it").until(|rig| !rig.0.state().toasts.0.is_empty());
+    assert!(rig.find("way back").is_none());
+}
+
+#[test]
+fn the_head_says_whether_changes_are_saved() {
+    let mut rig = rig("hills");
+    assert!(rig.click("Height").enter("ground", "30").says("hills, not saved"));
+    let table = rig.table();
+    let world = SavedWorld::adopt(&table.folder.path().join("world"), &table.land).unwrap();
+    table.saved.begin(world.into()).unwrap();
+    assert!(rig.run().says("saved with the world") && !rig.says("not saved"));
+    rig.table().saved.end();
+}
+
+#[test]
+fn colouring_by_voxel_size_has_a_legend_of_the_sizes_on_show() {
+    let mut rig = rig("flat");
+    rig.click("View").click("Voxel size");
+    assert!(["1/2 block", "1 block", "8 blocks"].iter().all(|size| rig.says(size)) && !rig.says("4 blocks"));
+}
+
+#[test]
+fn a_tile_whose_job_panics_is_asked_for_once_for_each_subject() {
+    let (mut tiles, canvas) = (Tiles::<u8, ()>::default(), Canvas::new(1.0));
+    for subject in [0, 1] {
+        tiles.follow(&canvas, subject, |_| panic!("a test's tile"));
+        assert!(tiles.is_busy());
+        let began = std::time::Instant::now();
+        while tiles.is_busy() {
+            assert!(began.elapsed().as_secs() < 60, "it is asked for again and again");
+            std::thread::sleep(std::time::Duration::from_millis(50));
+            tiles.follow(&canvas, subject, |_| ());
+        }
+        assert!(tiles.newest(&canvas).is_empty());
+    }
 }

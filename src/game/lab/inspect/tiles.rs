@@ -2,7 +2,7 @@
 
 use bevy::math::{DVec2, I64Vec2};
 use bevy_egui::egui::{Color32, ColorImage, Painter, Rect, TextureHandle, TextureOptions};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::canvas::Canvas;
 use crate::{
@@ -51,11 +51,19 @@ pub struct Tiles<S, T> {
     age: u64,
     tiles: FxHashMap<TileKey, Tile<T>>,
     jobs: FxHashMap<TileKey, Job<T>>,
+    /// Those whose job panicked. They are not asked for again until the subject changes.
+    failed: FxHashSet<TileKey>,
 }
 
 impl<S, T> Default for Tiles<S, T> {
     fn default() -> Self {
-        Self { subject: None, age: 0, tiles: FxHashMap::default(), jobs: FxHashMap::default() }
+        Self {
+            subject: None,
+            age: 0,
+            tiles: FxHashMap::default(),
+            jobs: FxHashMap::default(),
+            failed: FxHashSet::default(),
+        }
     }
 }
 
@@ -63,7 +71,10 @@ impl<S: PartialEq, T: Send + 'static> Tiles<S, T> {
     /// Takes in finished tiles and asks for the missing ones. `make` must picture `subject`.
     pub fn follow(&mut self, canvas: &Canvas, subject: S, make: impl Fn(TileKey) -> T + Clone + Send + 'static) {
         for (key, job) in self.jobs.extract_if(|_, job| job.is_over()) {
-            self.tiles.extend(job.take().map(|content| (key, Tile { age: self.age, content, texture: None })));
+            match job.take() {
+                Some(content) => _ = self.tiles.insert(key, Tile { age: self.age, content, texture: None }),
+                None => _ = self.failed.insert(key),
+            }
         }
         let (fine, rough) = (canvas.level(), canvas.level().offset(ROUGHER));
         if self.subject.as_ref() != Some(&subject) {
@@ -73,10 +84,12 @@ impl<S: PartialEq, T: Send + 'static> Tiles<S, T> {
                 return;
             }
             (self.subject, self.age) = (Some(subject), self.age + 1);
+            self.failed.clear();
         }
         let wanted: Vec<_> = [rough, fine].into_iter().flat_map(|level| in_view(canvas, level)).collect();
         self.jobs.retain(|key, _| wanted.contains(key));
-        for &key in wanted.iter().filter(|key| self.tiles.get(key).is_none_or(|tile| tile.age != self.age)) {
+        let is_missing = |key: &&TileKey| self.tiles.get(key).is_none_or(|tile| tile.age != self.age);
+        for &key in wanted.iter().filter(is_missing).filter(|key| !self.failed.contains(key)) {
             let make = make.clone();
             self.jobs.entry(key).or_insert_with(|| Job::spawn(move || make(key)));
         }

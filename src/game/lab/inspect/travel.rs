@@ -1,19 +1,21 @@
-//! Going to coordinates, to a biome, or to where a new player starts.
+//! Going to coordinates, a biome, a height layer or where a new player starts, and back again.
 
 use bevy::math::{DVec2, DVec3, Vec3Swizzles};
 use bevy_egui::egui::{self, Ui};
 
 use crate::{
     exchange::{Map, MapArea, MapLayer},
+    field::{Curve, Points},
     game::{
         interface::{menu::is_entered, theme},
         lab::{
             Outside,
             jobs::Job,
-            layout::{cell, entry, faint, identify, popup},
+            layout::{blocks_text, cell, entry, faint, identify, popup},
         },
         player::Player,
     },
+    recipe::{Layer, Recipe},
     terrain::Generator,
     voxel::{Level, WORLD_REACH, WorldPos},
     world::Land,
@@ -23,12 +25,52 @@ use crate::{
 const RINGS: i64 = 96;
 /// The heights above the ground between which a flying player arrives, in their own metres.
 const HOVER: (f64, f64) = (0.0, 200.0);
+/// A search for a mask takes this many steps to one wave of its field.
+const STEPS_PER_WAVE: f64 = 32.0;
+/// A layer applies where its mask has this share of the most that it has anywhere in the search.
+const STRONG: f64 = 0.8;
+/// A layer is seen from twice its amplitude away, but from within these distances, in metres.
+const STAND_OFF: (f64, f64) = (120.0, 1000.0);
+/// And from this many metres over the ground between, which clears the trees.
+const OVERLOOK: f64 = 50.0;
+
+/// Where the player is to go.
+#[derive(Clone, Copy)]
+pub struct Trip {
+    pub feet: WorldPos,
+    /// Without one, they arrive as they are.
+    stance: Option<Stance>,
+}
+
+#[derive(Clone, Copy)]
+struct Stance {
+    yaw: f64,
+    pitch: f64,
+    flying: bool,
+}
+
+impl Trip {
+    fn to(feet: WorldPos) -> Self {
+        Self { feet, stance: None }
+    }
+
+    /// Does all but move the player.
+    pub fn prepare(self, player: &mut Player) {
+        if let Some(Stance { yaw, pitch, flying }) = self.stance {
+            player.face(yaw, pitch);
+            player.body.flying = flying;
+        }
+    }
+}
 
 #[derive(Default)]
 pub struct Travel {
     typed: String,
     is_misread: bool,
-    search: Option<Job<Result<WorldPos, String>>>,
+    search: Option<Job<Result<Trip, String>>>,
+    /// Where each jump began, the latest last.
+    trail: Vec<Trip>,
+    is_returning: bool,
 }
 
 impl Travel {
@@ -58,7 +100,7 @@ impl Travel {
                 }
                 if entry(ui, "Starting place", false, "Where a new player would start") {
                     let generator = generator.clone();
-                    self.search = Some(Job::spawn(move || Ok(generator.spawn().feet)));
+                    self.search = Some(Job::spawn(move || Ok(Trip::to(generator.spawn().feet))));
                 }
             });
         });
@@ -75,12 +117,43 @@ impl Travel {
             let (generator, from) = (land.generator(), player.body.feet().0.xz());
             let place = generator.recipe().biome_index(&name).and_then(|biome| nearest_biome(generator, biome, from));
             let advice = "switch it on, give it more weight, or widen its climate";
-            Ok(landing(&land, &player, place.ok_or(format!("There is no {name} within {RINGS} regions; {advice}"))?))
+            let place = place.ok_or(format!("There is no {name} within {RINGS} regions; {advice}"))?;
+            Ok(Trip::to(landing(&land, &player, place)))
         }));
     }
 
-    pub fn arrival(&mut self) -> Option<Result<WorldPos, String>> {
-        self.search.take_if(|job| job.is_over())?.take()
+    /// Starts to look for a place where a masked layer applies. The player gets a view of it once it is found.
+    pub fn view(&mut self, layer: Layer, outside: &Outside<'_>) {
+        let (generator, player) = (outside.land.generator().clone(), outside.player.clone());
+        self.search = Some(Job::spawn(move || {
+            let place = nearest_strong(&generator, &layer, player.body.feet().0.xz());
+            let place = place.ok_or("The mask hides this layer everywhere near; raise its mask curve")?;
+            Ok(overlook(&generator, &player, place, layer.amplitude))
+        }));
+    }
+
+    /// After a jump, a button over the land that leads back.
+    pub fn offer_way_back(&mut self, ui: &Ui, player: &Player) {
+        let (Some(last), stage) = (self.trail.last(), ui.available_rect_before_wrap()) else { return };
+        let distance = blocks_text(last.feet.0.distance(player.body.feet().0).round().max(1.0));
+        let area = egui::Area::new("way back".into()).pivot(egui::Align2::CENTER_BOTTOM);
+        area.fixed_pos(stage.center_bottom() - egui::vec2(0.0, 14.0)).show(ui.ctx(), |ui| {
+            let button = egui::Button::new(format!("Go back  ·  {distance}")).wrap_mode(egui::TextWrapMode::Extend);
+            let button = ui.add(button.min_size(egui::vec2(0.0, 30.0)));
+            identify(&button, "way back");
+            self.is_returning |= button.on_hover_text("To where you were before the last jump").clicked();
+        });
+    }
+
+    /// The trip to make now: back, to the place that was `asked` for, or to one that a search has found.
+    pub fn next(&mut self, asked: Option<WorldPos>, player: &Player) -> Option<Result<Trip, String>> {
+        if std::mem::take(&mut self.is_returning) {
+            self.search = None;
+            return self.trail.pop().map(Ok);
+        }
+        let trip = asked.map(|feet| Ok(Trip::to(feet))).or_else(|| self.search.take_if(|job| job.is_over())?.take())?;
+        let stance = Some(Stance { yaw: player.yaw, pitch: player.pitch, flying: player.body.flying });
+        Some(trip.inspect(|_| self.trail.push(Trip { feet: player.body.feet(), stance })))
     }
 }
 
@@ -107,10 +180,6 @@ pub fn landing(land: &Land, player: &Player, place: DVec2) -> WorldPos {
 /// The nearest place well inside a biome, on dry land if it has any.
 pub fn nearest_biome(generator: &Generator, biome: usize, from: DVec2) -> Option<DVec2> {
     let (recipe, mut wet) = (generator.recipe(), None);
-    let is_inside = |at: &DVec2| {
-        let within = |span: Option<(f64, f64)>, at: f64| span.is_none_or(|(low, high)| (low..=high).contains(&at));
-        within(recipe.bounds.x, at.x) && within(recipe.bounds.z, at.y) && at.abs().max_element() < WORLD_REACH
-    };
     let survey = |places: &[DVec2]| {
         let (x, z): (Vec<_>, Vec<_>) = places.iter().map(|at| (at.x, at.y)).unzip();
         generator.survey(Level::BLOCK, &x, &z)
@@ -121,9 +190,7 @@ pub fn nearest_biome(generator: &Generator, biome: usize, from: DVec2) -> Option
     };
     let rings = (0..RINGS).map(|ring| (ring, 0.25)).chain((RINGS / 4..=RINGS).map(|ring| (ring, 1.0)));
     for (ring, step) in rings {
-        let (radius, count) = (ring as f64 * step * recipe.regions.size, (ring * 6).max(1));
-        let place = |index: i64| from + DVec2::from_angle(index as f64 / count as f64 * std::f64::consts::TAU) * radius;
-        let places: Vec<_> = (0..count).map(place).filter(is_inside).collect();
+        let places: Vec<_> = ring_around(recipe, from, ring, step * recipe.regions.size).collect();
         if places.is_empty() {
             continue;
         }
@@ -136,4 +203,50 @@ pub fn nearest_biome(generator: &Generator, biome: usize, from: DVec2) -> Option
         }
     }
     wet
+}
+
+/// Places about `step` blocks apart and `ring` steps from `middle`, as far as they are in the world.
+fn ring_around(recipe: &Recipe, middle: DVec2, ring: i64, step: f64) -> impl Iterator<Item = DVec2> {
+    let (radius, count) = (ring as f64 * step, (ring * 6).max(1));
+    let within = |span: Option<(f64, f64)>, at: f64| span.is_none_or(|(low, high)| (low..=high).contains(&at));
+    let turns = (0..count).map(move |index| index as f64 / count as f64 * std::f64::consts::TAU);
+    turns.map(move |turn| middle + DVec2::from_angle(turn) * radius).filter(move |at| {
+        within(recipe.bounds.x, at.x) && within(recipe.bounds.z, at.y) && at.abs().max_element() < WORLD_REACH
+    })
+}
+
+/// The nearest place where a layer's mask lets most of it through, on dry land if there is any.
+fn nearest_strong(generator: &Generator, layer: &Layer, from: DVec2) -> Option<DVec2> {
+    let (recipe, curve) = (generator.recipe(), Curve::new(&layer.mask_curve));
+    let mask = recipe.field_index(&layer.mask)?;
+    let widths = [recipe.bounds.x, recipe.bounds.z].into_iter().flatten().map(|(low, high)| high - low);
+    let step = widths.fold(1.0 / recipe.fields[mask].frequency, f64::min) / STEPS_PER_WAVE;
+    let places = (0..=RINGS).flat_map(|ring| ring_around(recipe, from, ring, step));
+    let (x, z): (Vec<_>, Vec<_>) = places.map(|at| (at.x, at.y)).unzip();
+    if x.is_empty() {
+        return None;
+    }
+    let values = generator.field(mask, Level::BLOCK, Points { x: &x, y: &[], z: &z });
+    let strength = |index: usize| curve.at(values[index]).clamp(0.0, 1.0);
+    let most = (0..x.len()).map(strength).reduce(f64::max).filter(|most| *most > 0.0)?;
+    let mut strong = (0..x.len()).filter(|&index| strength(index) >= STRONG * most).map(|i| DVec2::new(x[i], z[i]));
+    let is_dry = |at: &DVec2| {
+        recipe.sea_level.is_none_or(|sea| generator.survey(Level::BLOCK, &[at.x], &[at.y]).height[0] > sea)
+    };
+    strong.clone().find(is_dry).or_else(|| strong.next())
+}
+
+/// Flying on the player's side of a place and facing it, with room to see land of that `amplitude` rise and fall.
+fn overlook(generator: &Generator, player: &Player, place: DVec2, amplitude: f64) -> Trip {
+    let (recipe, ahead) = (generator.recipe(), DVec2::from_angle((player.yaw - 90.0).to_radians()));
+    let (metre, facing) = (1.0 / recipe.block_size, (place - player.body.feet().0.xz()).normalize_or(ahead));
+    let distance = (2.0 * amplitude.abs()).clamp(STAND_OFF.0 * metre, STAND_OFF.1 * metre);
+    let (eye, sea) = (place - facing * distance, recipe.sea_level.unwrap_or(f64::MIN));
+    let (x, z): (Vec<_>, Vec<_>) =
+        (0..=64).map(|i| place.lerp(eye, f64::from(i) / 64.0)).map(|at| (at.x, at.y)).unzip();
+    let ground = generator.survey(Level::BLOCK, &x, &z).height;
+    let y = ground.iter().copied().fold(sea, f64::max) + OVERLOOK * metre;
+    let (yaw, pitch) = (facing.x.atan2(-facing.y), (ground[0].max(sea) - y).atan2(distance));
+    let stance = Stance { yaw: yaw.to_degrees(), pitch: pitch.to_degrees(), flying: true };
+    Trip { feet: WorldPos(DVec3::new(eye.x, y, eye.y)), stance: Some(stance) }
 }

@@ -32,6 +32,7 @@ pub struct Table {
     pub frozen: bool,
     pub toasts: Toasts,
     pub folder: tempfile::TempDir,
+    pub saved: OpenWorld,
     bindings: Bindings,
     /// The part of the window that the docks leave.
     stage: Rect,
@@ -49,7 +50,8 @@ impl Table {
             player: &self.player,
             bindings: &self.bindings,
             progress: "",
-            saved: &OpenWorld::default(),
+            levels: [-1, 0, 3].map(|level| Level::BLOCK.offset(level)).into(),
+            saved: &self.saved,
             recipe_folder: Ok(self.folder.path().join("my recipes")),
             day: &mut self.day,
             frozen: &mut self.frozen,
@@ -59,8 +61,10 @@ impl Table {
         };
         self.lab.show(ui, &mut outside);
         self.stage = ui.available_rect_before_wrap();
-        if let Some(feet) = outside.teleport.or_else(|| self.lab.inspector.report(&mut self.toasts)) {
-            self.player = Player::at(feet, Level::BLOCK, self.land.generator());
+        if let Some(trip) = self.lab.inspector.report(outside.teleport, &self.player, &mut self.toasts) {
+            trip.prepare(&mut self.player);
+            self.player.body =
+                self.player.body.moved_to(trip.feet, Level::BLOCK, self.land.generator().recipe().block_size);
         }
     }
 }
@@ -82,6 +86,7 @@ impl Rig {
             frozen: false,
             toasts: Toasts::default(),
             folder: tempfile::tempdir().unwrap(),
+            saved: OpenWorld::default(),
             bindings: Bindings::default(),
             stage: Rect::NOTHING,
         };
