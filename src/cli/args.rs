@@ -99,7 +99,10 @@ fn look(text: &str) -> Result<(f64, f64), String> {
 }
 
 pub fn view(text: &str) -> Result<f64, String> {
-    text.parse().ok().filter(|blocks| (32.0..=65_536.0).contains(blocks)).ok_or("use a number from 32 to 65536".into())
+    text.parse()
+        .ok()
+        .filter(|blocks| (32.0..=crate::stream::View::MAX_DISTANCE).contains(blocks))
+        .ok_or("use a number from 32 to 65536".into())
 }
 
 pub fn size(text: &str) -> Result<(u32, u32), String> {

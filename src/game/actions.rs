@@ -209,7 +209,10 @@ impl Bindings {
     pub fn conflicts(&self, action: Action) -> impl Iterator<Item = Action> {
         let others =
             Action::ALL.iter().copied().filter(move |other| other.default_binding() != action.default_binding());
+        let is_apart = |one: Action, other: Action| one == Action::Look && other.scope() == Scope::Hands;
         others.filter(move |&other| match (self.get(action), self.get(other)) {
+            // One is heard only beside a panel, and the other never.
+            _ if is_apart(action, other) || is_apart(other, action) => false,
             // Ctrl and a key that walks is running, and never a shortcut.
             (Binding::Ctrl(shortcut), Binding::Key(key)) => shortcut == key && other.walks(),
             (Binding::Key(key), Binding::Ctrl(shortcut)) => shortcut == key && action.walks(),

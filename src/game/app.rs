@@ -10,7 +10,13 @@ use std::{
     time::Duration,
 };
 
-use bevy::{ecs::schedule::SingleThreadedExecutor, log::LogPlugin, prelude::*, winit::WinitPlugin};
+use bevy::{
+    ecs::schedule::SingleThreadedExecutor,
+    log::LogPlugin,
+    prelude::*,
+    render::{RenderPlugin, settings::WgpuSettings},
+    winit::WinitPlugin,
+};
 
 use super::{
     curtain::Curtain,
@@ -140,6 +146,8 @@ pub(super) fn with_display() -> Result<App, String> {
 
 pub(super) fn add_window_and_game(app: &mut App, launch: &Launch, settings: Settings) {
     add_game(app, launch, settings);
+    // The usual hint takes GPU memory 128 MiB or more at a time, and all our quads are a fifth of that.
+    let frugal = WgpuSettings { memory_hints: wgpu::MemoryHints::MemoryUsage, ..default() };
     // There is no pipelined rendering: it would show input and edits a frame later.
     app.add_plugins((
         LogPlugin { level: bevy::log::Level::WARN, filter: LOG_FILTER.into(), ..default() },
@@ -148,7 +156,7 @@ pub(super) fn add_window_and_game(app: &mut App, launch: &Launch, settings: Sett
         WindowPlugin { primary_window: Some(window::describe(launch.size)), close_when_requested: false, ..default() },
         bevy::a11y::AccessibilityPlugin,
         AssetPlugin::default(),
-        bevy::render::RenderPlugin::default(),
+        RenderPlugin { render_creation: frugal.into(), ..default() },
         ImagePlugin::default(),
         bevy::mesh::MeshPlugin,
         bevy::camera::CameraPlugin,

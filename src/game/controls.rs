@@ -50,6 +50,11 @@ impl Controls {
         self.pressed.contains(&action)
     }
 
+    /// How often it went down in this frame.
+    pub fn times(&self, action: Action) -> i32 {
+        self.pressed.iter().filter(|&&other| other == action).count() as i32
+    }
+
     /// All that went down in this frame: keys in their order and as often as they did, then buttons.
     pub fn presses(&self) -> &[Action] {
         &self.pressed
@@ -94,7 +99,7 @@ fn read_buttons(
         }
         let is_heard = match bindings.get(action) {
             // The key is part of a shortcut, or is waiting for the next frame.
-            Binding::Key(key) if keys.just_pressed(key) && !tapped => false,
+            Binding::Key(key) if keys.just_pressed(key) && !tapped && !keystrokes.repeats(key) => false,
             // This is one way out of a text box.
             Binding::Mouse(_) if action == Action::Look => true,
             _ => focus.hears(action.scope()),

@@ -42,7 +42,9 @@ impl Hotbar {
 }
 
 fn choose_slot(mut hotbar: ResMut<Hotbar>, controls: Res<Controls>) {
-    if let Some(slot) = SLOT_ACTIONS.iter().position(|&action| controls.pressed(action)) {
+    if let Some(slot) =
+        controls.presses().iter().rev().find_map(|press| SLOT_ACTIONS.iter().position(|slot| slot == press))
+    {
         hotbar.selected = slot;
     } else if controls.wheel != 0 {
         hotbar.selected = (hotbar.selected as i32 - controls.wheel).rem_euclid(SLOT_ACTIONS.len() as i32) as usize;

@@ -151,18 +151,19 @@ fn look(mut player: ResMut<Player>, controls: Res<Controls>, settings: Res<Setti
 }
 
 fn switch_modes(mut player: ResMut<Player>, mut controls: ResMut<Controls>) {
-    player.head_lamp ^= controls.pressed(Action::HeadLamp);
+    player.head_lamp ^= controls.times(Action::HeadLamp) % 2 == 1;
     let body = &mut player.body;
-    if controls.pressed(Action::Fly) {
-        (body.flying, body.no_clip) = (!body.flying, false);
-        body.velocity = body.velocity.clamp_length_max(Tuning::default().flying_speed);
-    }
-    if controls.pressed(Action::NoClip) {
-        (body.flying, body.no_clip) = (true, !body.is_ghost());
+    for &press in controls.presses() {
+        if press == Action::Fly {
+            (body.flying, body.no_clip) = (!body.flying, false);
+            body.velocity = body.velocity.clamp_length_max(Tuning::default().flying_speed);
+        } else if press == Action::NoClip {
+            (body.flying, body.no_clip) = (true, !body.is_ghost());
+        }
     }
     if body.flying {
         let wheel = if controls.held(Action::SpeedWheel) { std::mem::take(&mut controls.wheel) } else { 0 };
-        let keys = f64::from(controls.pressed(Action::Faster)) - f64::from(controls.pressed(Action::Slower));
+        let keys = f64::from(controls.times(Action::Faster) - controls.times(Action::Slower));
         let speed = player.flying_speed * (keys + f64::from(wheel) / 2.0).exp2();
         player.flying_speed = speed.clamp(FLYING_SPEEDS[0], FLYING_SPEEDS[1]);
     }

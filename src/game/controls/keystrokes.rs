@@ -1,5 +1,5 @@
-//! The keys that went down, in their order. Several can fall within one slow frame, and each must mean what it would
-//! have meant in a frame of its own.
+//! The keys that went down, in their order. Several can fall within one slow frame, and each must be heard by whoever
+//! would have heard it in a frame of its own.
 
 use std::collections::VecDeque;
 
@@ -23,6 +23,13 @@ pub struct Keystrokes {
     pub now: Vec<Keystroke>,
     /// Those after a key that opens or closes a panel, which decides who hears them.
     waiting: VecDeque<Keystroke>,
+}
+
+impl Keystrokes {
+    /// Whether a key repeats on its own, which is the first that is heard of one held since before the window had focus.
+    pub fn repeats(&self, key: KeyCode) -> bool {
+        self.now.iter().any(|stroke| stroke.key == key && stroke.repeat && stroke.shortcut.is_none())
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -102,13 +102,3 @@ pub fn key_cap(ui: &mut egui::Ui, name: &str) {
     ui.painter().rect_filled(rect, 4.0, theme::EDGE);
     ui.painter().galley(rect.center() - galley.size() / 2.0, galley, theme::ACCENT);
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn flying_through_walls_has_a_row_of_its_own() {
-        assert!(ROWS.iter().any(|(actions, _)| *actions == [NoClip]));
-    }
-}

@@ -99,3 +99,29 @@ fn a_running_player_changes_size_unless_the_key_makes_a_shortcut() {
     assert_eq!(game.tap(Action::Shrink).player().level().get(), -4);
     assert_eq!(game.tap(Action::Grow).player().level(), Level::BLOCK);
 }
+
+#[test]
+fn swapping_the_buttons_that_break_and_place_is_no_conflict() {
+    let mut bindings = Settings::default().bindings;
+    bindings.rebind(Action::Break, RIGHT).unwrap();
+    bindings.rebind(Action::Place, LEFT).unwrap();
+    assert!(Action::ALL.iter().all(|&action| bindings.conflicts(action).next().is_none()));
+}
+
+#[test]
+fn a_key_held_since_before_the_window_had_focus_counts_once_it_repeats() {
+    let mut game = Game::new();
+    game.send(KeyboardInput { repeat: true, ..key_event(KeyCode::KeyW, "w", true) });
+    assert!(game.run(3).get::<Controls>().held(Action::Forward));
+}
+
+#[test]
+fn in_one_slow_frame_the_last_slot_wins_and_every_press_of_a_switch_counts() {
+    use Action::*;
+    let mut game = Game::new();
+    let speed = game.player().flying_speed;
+    game.tap_all(&[Slot1, Slot3, HeadLamp, HeadLamp, Fly, Fly, Fly, Faster, Faster]);
+    assert_eq!(game.get::<crate::game::hotbar::Hotbar>().selected, 2);
+    let player = game.player();
+    assert!(!player.head_lamp && player.body.flying && player.flying_speed == speed * 4.0);
+}

@@ -233,6 +233,7 @@ fn after_any_play_no_job_is_stuck_and_entities_and_memory_come_back_to_their_lev
     }
     // Caches and the allocator's pools are still filling in the first rounds.
     let (level, last) = (rounds[(rounds.len() - 1) / 4], rounds[rounds.len() - 1]);
-    assert!(last.entities < level.entities * 1.2 && last.mebibytes < level.mebibytes * 1.4, "{rounds:?}");
+    let growth = if minutes > 0 { 1.15 } else { 1.4 };
+    assert!(last.entities < level.entities * 1.2 && last.mebibytes < level.mebibytes * growth, "{rounds:?}");
     soak.game.quit();
 }

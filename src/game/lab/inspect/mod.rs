@@ -5,6 +5,7 @@ mod map;
 mod modes;
 mod ores;
 mod plots;
+mod search;
 mod section;
 mod statistics;
 #[cfg(test)]
