@@ -5,6 +5,7 @@ pub mod help;
 mod hud;
 pub mod icon;
 mod inventory;
+mod keyboard;
 pub mod menu;
 mod overlay;
 mod pause;
@@ -35,7 +36,7 @@ pub fn plugin(app: &mut App) {
         .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems))
         .init_resource::<Stage>()
         .add_plugins((hud::plugin, help::plugin, overlay::plugin, inventory::plugin, pause::plugin))
-        .add_plugins((title::plugin, settings_screen::plugin, save_status::plugin))
+        .add_plugins((title::plugin, settings_screen::plugin, save_status::plugin, keyboard::plugin))
         .add_systems(PreUpdate, keep_input_from_egui.after(EguiPreUpdateSet::ProcessInput))
         .add_systems(Update, toggle_hud.run_if(on(Action::HideInterface)).in_set(GameSystems::Focus))
         .configure_sets(EguiPrimaryContextPass, InterfaceSystems::Hud.run_if(hud_is_shown))

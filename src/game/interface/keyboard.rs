@@ -1,0 +1,123 @@
+//! Hands the keyboard to egui. `bevy_egui` gives every key of a frame the modifiers that are down at its end, so that a
+//! quick Ctrl+A in a slow frame would type an "a".
+
+use bevy::{
+    input::keyboard::{Key, KeyboardInput},
+    prelude::*,
+};
+use bevy_egui::{
+    EguiClipboard, EguiGlobalSettings, EguiInputSet, PrimaryEguiContext,
+    egui::{self, Event},
+    helpers::{bevy_to_egui_key, bevy_to_egui_physical_key},
+    input::{EguiInputEvent, ModifierKeysState},
+};
+
+pub fn plugin(app: &mut App) {
+    let mut settings = app.world_mut().resource_mut::<EguiGlobalSettings>();
+    settings.input_system_settings.run_write_keyboard_input_messages_system = false;
+    app.add_systems(PreUpdate, hand_over.after(EguiInputSet::ReadBevyMessages).before(EguiInputSet::WriteEguiEvents));
+}
+
+fn hand_over(
+    (mut keys, mut events): (MessageReader<KeyboardInput>, MessageWriter<EguiInputEvent>),
+    (at_end, mut at_start): (Res<ModifierKeysState>, Local<ModifierKeysState>),
+    context: Single<Entity, With<PrimaryEguiContext>>,
+    mut clipboard: ResMut<EguiClipboard>,
+) {
+    let mut held = std::mem::replace(&mut *at_start, *at_end);
+    let meant = keys.read().flat_map(|key| meaning(key, &mut held, || clipboard.get_text()));
+    events.write_batch(meant.map(|event| EguiInputEvent { context: *context, event }));
+}
+
+/// What a key's going down or up means to egui, given the modifiers that were `held` before it.
+fn meaning(
+    input: &KeyboardInput,
+    held: &mut ModifierKeysState,
+    clipboard: impl FnOnce() -> Option<String>,
+) -> Vec<Event> {
+    let pressed = input.state.is_pressed();
+    match input.logical_key {
+        Key::Control => held.ctrl = pressed,
+        Key::Shift => held.shift = pressed,
+        Key::Alt => held.alt = pressed,
+        Key::Super | Key::Meta => held.win = pressed,
+        _ => {}
+    }
+    let (modifiers, physical_key) = (held.to_egui_modifiers(), bevy_to_egui_physical_key(&input.key_code));
+    // A layout with no Latin letters has its shortcuts where a US one does.
+    let key = bevy_to_egui_key(&input.logical_key).or(physical_key);
+    let effect = match key {
+        _ if !pressed => None,
+        _ if held.text_input_is_allowed() => input
+            .text
+            .as_ref()
+            .filter(|text| !text.contains(char::is_control))
+            .map(|text| Event::Text(text.to_string())),
+        Some(egui::Key::C) if modifiers.command => Some(Event::Copy),
+        Some(egui::Key::X) if modifiers.command => Some(Event::Cut),
+        Some(egui::Key::V) if modifiers.command => clipboard().map(Event::Paste),
+        _ => None,
+    };
+    key.map(|key| Event::Key { key, physical_key, pressed, repeat: false, modifiers })
+        .into_iter()
+        .chain(effect)
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use bevy::input::ButtonState;
+
+    use super::*;
+
+    fn key(key_code: KeyCode, logical_key: Key, text: Option<&str>, state: ButtonState) -> KeyboardInput {
+        KeyboardInput {
+            key_code,
+            logical_key,
+            state,
+            text: text.map(Into::into),
+            repeat: false,
+            window: Entity::PLACEHOLDER,
+        }
+    }
+
+    fn tap(code: KeyCode, letter: &str) -> Vec<KeyboardInput> {
+        [(Some(letter), ButtonState::Pressed), (None, ButtonState::Released)]
+            .map(|(text, state)| key(code, Key::Character(letter.into()), text, state))
+            .into()
+    }
+
+    fn command(code: KeyCode, letter: &str) -> Vec<KeyboardInput> {
+        let (place, name) = if cfg!(target_os = "macos") {
+            (KeyCode::SuperLeft, Key::Super)
+        } else {
+            (KeyCode::ControlLeft, Key::Control)
+        };
+        let [down, up] =
+            [ButtonState::Pressed, ButtonState::Released].map(|state| key(place, name.clone(), None, state));
+        [vec![down], tap(code, letter), vec![up]].concat()
+    }
+
+    /// What a box that held "old" holds after all these keys in one frame.
+    fn typed(keys: &[Vec<KeyboardInput>]) -> String {
+        let draw = |ui: &mut egui::Ui, text: &mut String| ui.text_edit_singleline(text).request_focus();
+        let (mut harness, mut held) = (egui_kittest::Harness::new_ui_state(draw, "old".to_owned()), default());
+        for key in keys.concat() {
+            harness.input_mut().events.extend(meaning(&key, &mut held, || Some("12,\n34".into())));
+        }
+        harness.step();
+        harness.state().clone()
+    }
+
+    #[test]
+    fn each_key_of_a_slow_frame_has_the_modifiers_that_were_down_with_it() {
+        assert_eq!(typed(&[command(KeyCode::KeyA, "a"), tap(KeyCode::Digit7, "7")]), "7");
+        assert_eq!(typed(&[tap(KeyCode::KeyV, "v"), command(KeyCode::KeyC, "c")]), "oldv");
+        assert_eq!(typed(&[command(KeyCode::KeyA, "ф"), command(KeyCode::KeyX, "ч"), tap(KeyCode::KeyX, "ч")]), "ч");
+    }
+
+    #[test]
+    fn lines_pasted_into_a_box_become_one() {
+        assert_eq!(typed(&[command(KeyCode::KeyA, "a"), command(KeyCode::KeyV, "v")]), "12, 34");
+    }
+}
