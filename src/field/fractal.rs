@@ -22,7 +22,8 @@ const DEVIATION: f64 = 0.38;
 const PEAK: f64 = 2.2;
 /// Octaves finer than the finest voxel are never sampled.
 const HIGHEST_FREQUENCY: f64 = 4096.0;
-const BATCH: usize = 128;
+const FULL_BATCH: usize = 128;
+const SMALL_BATCH: usize = 16;
 
 /// The highest frequency, per block, that voxels of this size show. Finer octaves give way to their mean.
 pub fn finest_frequency(voxel_size: f64) -> f64 {
@@ -173,32 +174,48 @@ impl Noise {
 
 simd! {
     fn sample_batches<'a>(noise: &Noise, points: Points<'a>, offset: [f64; 3], finest: f64, out: &mut [f64]) {
-        let (shape, mut at, mut scratch) = (&noise.shape, [[0.0; BATCH]; 3], [[0.0; BATCH]; 5]);
-        for (batch, out) in out.chunks_mut(BATCH).enumerate() {
-            let count = out.len();
-            for (axis, source) in [points.x, points.y, points.z].into_iter().enumerate() {
-                match source.get(batch * BATCH..batch * BATCH + count) {
-                    _ if axis == 1 && !shape.solid => {}
-                    Some(source) => at[axis].iter_mut().zip(source).for_each(|(at, source)| *at = source + offset[axis]),
-                    None => at[axis][..count].fill(offset[axis]),
-                }
-            }
-            if let Some((warp, blocks)) = &shape.warp {
-                let [x, y, z] = at;
-                let y = if shape.solid { &y[..count] } else { &[] };
-                let from = Points { x: &x[..count], y, z: &z[..count] };
-                for axis in (0..3).filter(|&axis| axis != 1 || shape.solid) {
-                    warp.sample_moved(from, warp.offset_for(axis), finest, out);
-                    at[axis].iter_mut().zip(&*out).for_each(|(at, push)| *at += push * blocks);
-                }
-            }
-            sum_octaves(noise, &at, finest, &mut scratch, out);
+        // Clearing the buffers of a full batch would take longer than sampling a few points.
+        if out.len() <= SMALL_BATCH {
+            in_batches::<SMALL_BATCH>(noise, points, offset, finest, out);
+        } else {
+            in_batches::<FULL_BATCH>(noise, points, offset, finest, out);
         }
     }
 }
 
 #[inline(always)]
-fn sum_octaves(noise: &Noise, at: &[[f64; BATCH]; 3], finest: f64, scratch: &mut [[f64; BATCH]; 5], out: &mut [f64]) {
+fn in_batches<const BATCH: usize>(noise: &Noise, points: Points<'_>, offset: [f64; 3], finest: f64, out: &mut [f64]) {
+    let (shape, mut at, mut scratch) = (&noise.shape, [[0.0; BATCH]; 3], [[0.0; BATCH]; 5]);
+    for (batch, out) in out.chunks_mut(BATCH).enumerate() {
+        let count = out.len();
+        for (axis, source) in [points.x, points.y, points.z].into_iter().enumerate() {
+            match source.get(batch * BATCH..batch * BATCH + count) {
+                _ if axis == 1 && !shape.solid => {}
+                Some(source) => at[axis].iter_mut().zip(source).for_each(|(at, source)| *at = source + offset[axis]),
+                None => at[axis][..count].fill(offset[axis]),
+            }
+        }
+        if let Some((warp, blocks)) = &shape.warp {
+            let [x, y, z] = at;
+            let y = if shape.solid { &y[..count] } else { &[] };
+            let from = Points { x: &x[..count], y, z: &z[..count] };
+            for axis in (0..3).filter(|&axis| axis != 1 || shape.solid) {
+                warp.sample_moved(from, warp.offset_for(axis), finest, out);
+                at[axis].iter_mut().zip(&*out).for_each(|(at, push)| *at += push * blocks);
+            }
+        }
+        sum_octaves(noise, &at, finest, &mut scratch, out);
+    }
+}
+
+#[inline(always)]
+fn sum_octaves<const BATCH: usize>(
+    noise: &Noise,
+    at: &[[f64; BATCH]; 3],
+    finest: f64,
+    scratch: &mut [[f64; BATCH]; 5],
+    out: &mut [f64],
+) {
     let (shape, [centre, fold], [x, y, z, raw, sums]) = (&noise.shape, noise.centre, scratch);
     // Whole vectors are quicker than a scalar tail.
     let count = match shape.kernels {

@@ -18,6 +18,8 @@ pub struct Lattice {
     planes: Vec<f32>,
     rows: Vec<f32>,
     spread: bool,
+    /// The last plane that bounds were asked for, and the bounds from there to the next.
+    bounded: Option<(usize, [f32; 2])>,
 }
 
 /// The greatest power of two that is not above `value`.
@@ -49,34 +51,44 @@ impl Lattice {
         let (step, finest) = Self::spacing(noise, voxel_size);
         // Lattice points lie on the centres of blocks, and of coarser voxels.
         let phase = voxel_size.max(1.0) / 2.0;
+        // The step is a power of two, so this loses nothing.
+        let per_step = 1.0 / step;
         let mut first = [0.0; 3];
         for axis in 0..3 {
             let place = |voxel: usize| {
-                (((origin[axis] + voxel as i64) as f64 + 0.5) * voxel_size + noise.shape.offset[axis] - phase) / step
+                (((origin[axis] + voxel as i64) as f64 + 0.5) * voxel_size + noise.shape.offset[axis] - phase)
+                    * per_step
             };
             first[axis] = place(0).floor();
             self.places[axis].clear();
             self.places[axis].extend((0..size[axis]).map(place).map(|at| {
-                let cell = (at - first[axis]) as usize;
-                (cell, (at - first[axis] - cell as f64) as f32)
+                let cell = (at - first[axis]) as i32;
+                (cell as usize, (at - first[axis] - f64::from(cell)) as f32)
             }));
             self.counts[axis] = self.places[axis].last().map_or(0, |place| place.0) + 2;
         }
         let [across, up, along] = self.counts;
         let at = |axis: usize, index: usize| (first[axis] + index as f64) * step + phase;
         let [x, y, z] = &mut self.points;
-        [&mut *x, &mut *y, &mut *z].into_iter().for_each(Vec::clear);
-        for row in 0..up * along {
-            x.extend((0..across).map(|index| at(0, index)));
-            y.resize(x.len(), at(1, row / along));
-            z.resize(x.len(), at(2, row % along));
+        let area = across * along;
+        [&mut *x, y, z, &mut self.samples].into_iter().for_each(|list| list.resize(area * up, 0.0));
+        for index in 0..area {
+            (x[index], z[index]) = (at(0, index % across), at(2, index / across));
         }
-        self.samples.resize(x.len(), 0.0);
+        for index in area..area * up {
+            (x[index], z[index]) = (x[index - area], z[index - area]);
+        }
+        y.chunks_exact_mut(area).enumerate().for_each(|(plane, y)| y.fill(at(1, plane)));
         noise.sample_moved(Points { x, y, z }, [0.0; 3], finest, &mut self.samples);
-        self.spread = false;
-        // The margin covers the rounding of the interpolation.
-        let [low, high] = extremes(&self.samples);
-        [low as f32 - 1e-5, high as f32 + 1e-5]
+        (self.spread, self.bounded) = (false, None);
+        bounds(&self.samples)
+    }
+
+    /// Bounds on the values of one horizontal layer of the box.
+    pub fn layer_bounds(&mut self, y: usize) -> [f32; 2] {
+        let (area, plane) = (self.counts[0] * self.counts[2], self.places[1][y].0);
+        self.bounded.take_if(|bounded| bounded.0 != plane);
+        self.bounded.get_or_insert_with(|| (plane, bounds(&self.samples[plane * area..][..2 * area]))).1
     }
 
     /// The values of one horizontal layer of the box, x fastest.
@@ -88,6 +100,12 @@ impl Lattice {
         out.resize(area, 0.0);
         between(&self.planes[plane * area..][..area], &self.planes[(plane + 1) * area..][..area], t, out);
     }
+}
+
+/// The margin covers the rounding of the interpolation.
+fn bounds(samples: &[f64]) -> [f32; 2] {
+    let [low, high] = extremes(samples);
+    [low as f32 - 1e-5, high as f32 + 1e-5]
 }
 
 #[inline(always)]

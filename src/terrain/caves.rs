@@ -57,9 +57,17 @@ simd! {
         }
         marks.resize(area, false);
         for layer in layers.clone() {
-            first.layer(layer - layers.start, a);
+            let row = layer - layers.start;
+            let occurs = match spec.kind {
+                CaveKind::Cavern => first.layer_bounds(row)[1] > threshold,
+                CaveKind::Tunnel => near_zero(first.layer_bounds(row)) && near_zero(second.layer_bounds(row)),
+            };
+            if !occurs {
+                continue;
+            }
+            first.layer(row, a);
             if spec.kind == CaveKind::Tunnel {
-                second.layer(layer - layers.start, b);
+                second.layer(row, b);
             }
             let (y, per_taper) = (grid.centre(1, layer), 1.0 / taper);
             let room = |(ceiling, height): (&f64, &f64)| {

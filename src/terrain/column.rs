@@ -9,9 +9,9 @@ use super::{
     figures::Part,
     grid::Grid,
     ground::Readings,
-    harvest,
     patch::{Patch, Surveyed, centres, inner},
     plan::Plan,
+    roots,
 };
 use crate::voxel::{ChunkKey, EDGE, PADDED};
 
@@ -94,7 +94,7 @@ impl Column {
         self.rooted.get_or_init(|| {
             let (voxel_size, origin) = (self.key.level.voxel_size(), (self.key.origin().0 - 1).to_array());
             let grid = Grid { plan, patch: &self.padded, voxel_size, origin, width: PADDED, layers: 0, skin: None };
-            let parts: Vec<_> = plan.features.iter().map(|feature| harvest::rooted(&grid, feature)).collect();
+            let parts = roots::rooted(&grid);
             let bounds = parts.iter().flatten().map(|part| part.solid.bounds());
             let span = bounds.fold([f64::MAX, f64::MIN], |[low, high], [a, b]| [low.min(a.y), high.max(b.y)]);
             (parts, span)

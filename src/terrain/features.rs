@@ -5,8 +5,8 @@ use glam::DVec3;
 use super::{
     figures::{Figure, Over, Part},
     grid::Grid,
-    harvest::Candidate,
-    plan::{Feature, within},
+    harvest::{Candidate, biomes_at},
+    plan::{BiomeSet, Feature, within},
 };
 use crate::{recipe::Shape, simd::simd, voxel::Block};
 
@@ -70,7 +70,11 @@ fn balls(grid: &Grid<'_>, feature: &Feature) -> Vec<Part> {
     } else {
         harvest([0; 3], counts.map(|count| count - 1));
     }
-    feature.sift(grid.plan, &mut candidates, true);
+    feature.thin(grid.plan, &mut candidates);
+    if feature.biomes != BiomeSet::ALL {
+        let mut biomes = biomes_at(grid.plan, candidates.iter(), feature.own_voxel()).into_iter();
+        candidates.retain(|_| biomes.next().is_some_and(|biome| feature.biomes.has(biome)));
+    }
     for Candidate { at, size, dice, .. } in candidates {
         Figure { feature, root: at, size, dice, voxel_size: grid.voxel_size, parts: &mut parts }.build();
     }

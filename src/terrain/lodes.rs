@@ -42,6 +42,9 @@ simd! {
         let (area, threshold, block) = (grid.area(), lode.spec.threshold as f32, lode.block);
         marks.resize(area, false);
         for layer in layers.clone() {
+            if lattice.layer_bounds(layer - layers.start)[1] <= threshold {
+                continue;
+            }
             lattice.layer(layer - layers.start, values);
             let (original, voxels) = (&original[layer * area..][..area], &mut voxels[layer * area..][..area]);
             if let ([replaced], BiomeSet::ALL, false) = (&lode.replaces[..], lode.biomes, block == Block::AIR) {

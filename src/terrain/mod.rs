@@ -17,6 +17,7 @@ mod lodes;
 mod patch;
 mod plan;
 mod regions;
+mod roots;
 mod shape;
 mod soil;
 mod spawn;

@@ -48,6 +48,10 @@ impl Soil {
         Ok(Self { layers, bands, depth })
     }
 
+    pub fn blocks(&self) -> impl Iterator<Item = Block> {
+        self.layers.iter().chain(&self.bands).map(|layer| layer.0)
+    }
+
     /// The block of a voxel whose top lies `depth` blocks under the surface and whose centre is at height `y`.
     #[inline(always)]
     pub fn block(&self, depth: f64, y: f64) -> Option<Block> {
