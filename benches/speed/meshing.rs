@@ -22,7 +22,7 @@ const CAPPED: Style = Style { caps: true, ..BARE };
 pub fn run(race: &mut Race, [surface, caves]: &[Vec<Site>; 2]) {
     for (name, sites) in [("surface", surface), ("cave", caves)] {
         let padded: Vec<_> = sites.iter().map(Site::padded).collect();
-        against_peers(race, name, &padded, Goal::AtMost(1.0));
+        against_peers(race, name, &padded, Goal::AtMost(0.7));
         jobs(race, name, sites, if name == "surface" { Goal::AtMost(2.0) } else { Goal::None });
     }
     let (mut checkerboard, stone) = (Padded::default(), Block::named("stone").unwrap());

@@ -1,6 +1,6 @@
 //! What is seen of one column of chunks from straight above.
 
-use std::ops::RangeInclusive;
+use std::{hint::select_unpredictable, ops::RangeInclusive};
 
 use crate::{
     simd::simd,
@@ -59,21 +59,30 @@ struct Found {
 simd! {
     /// Looks through one more chunk, and returns whether every column has its top now.
     fn look_down(voxels: &[Block], found: &mut Found) -> bool {
-        for (layer, voxels) in voxels.as_chunks::<AREA>().0.iter().enumerate().rev() {
-            let mut any_open = false;
-            for (index, &block) in voxels.iter().enumerate() {
-                let is_open = found.blocks[index] == Block::AIR;
-                let is_top = is_open & !block.is_clear() & !block.is_liquid();
-                found.wet[index] |= is_open & block.is_liquid();
-                found.blocks[index] = if is_top { block } else { found.blocks[index] };
-                found.layers[index] = if is_top { layer as u8 } else { found.layers[index] };
-                any_open |= is_open & !is_top;
+        let (rows, mut is_whole) = (voxels.as_chunks::<EDGE>().0, true);
+        let has_gaps = |blocks: &[Block; EDGE]| blocks.iter().fold(false, |any, &block| any | (block == Block::AIR));
+        for z in 0..EDGE {
+            let blocks = &mut found.blocks.as_chunks_mut::<EDGE>().0[z];
+            let (layers, wet) = (&mut found.layers.as_chunks_mut::<EDGE>().0[z], &mut found.wet.as_chunks_mut::<EDGE>().0[z]);
+            for layer in (0..EDGE).rev() {
+                let row = &rows[layer * EDGE + z];
+                if row.iter().fold(true, |all, block| all & block.is_clear()) {
+                    continue;
+                }
+                if !has_gaps(blocks) {
+                    break;
+                }
+                for (x, &block) in row.iter().enumerate() {
+                    let is_open = blocks[x] == Block::AIR;
+                    let is_top = is_open & !block.is_clear() & !block.is_liquid();
+                    wet[x] |= is_open & block.is_liquid();
+                    blocks[x] = select_unpredictable(is_top, block, blocks[x]);
+                    layers[x] = select_unpredictable(is_top, layer as u8, layers[x]);
+                }
             }
-            if !any_open {
-                return true;
-            }
+            is_whole &= !has_gaps(blocks);
         }
-        false
+        is_whole
     }
 }
 
