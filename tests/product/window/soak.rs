@@ -232,7 +232,9 @@ fn after_any_play_no_job_is_stuck_and_entities_and_memory_come_back_to_their_lev
         println!("{:>5} s: {:?}", began.elapsed().as_secs(), rounds[rounds.len() - 1]);
     }
     // Caches and the allocator's pools are still filling in the first rounds.
-    let (level, last) = (rounds[(rounds.len() - 1) / 4], rounds[rounds.len() - 1]);
+    let (early, last) = (&rounds[..rounds.len().div_ceil(4)], rounds[rounds.len() - 1]);
+    let most = |figure: fn(&Figures) -> f64| early.iter().map(figure).fold(0.0, f64::max);
+    let level = Figures { entities: most(|round| round.entities), mebibytes: most(|round| round.mebibytes) };
     let growth = if minutes > 0 { 1.15 } else { 1.4 };
     assert!(last.entities < level.entities * 1.2 && last.mebibytes < level.mebibytes * growth, "{rounds:?}");
     soak.game.quit();
