@@ -1,5 +1,5 @@
 use bevy::math::{DVec2, I64Vec2, Vec3Swizzles};
-use bevy_egui::egui::{Event, Key, Modifiers, MouseWheelUnit, TouchPhase, vec2};
+use bevy_egui::egui::{Event, Key, Modifiers, MouseWheelUnit, Pos2, Rect, TouchPhase, vec2};
 
 use super::{
     canvas::Canvas,
@@ -231,5 +231,23 @@ fn a_tile_whose_job_panics_is_asked_for_once_for_each_subject() {
             tiles.follow(&canvas, subject, |_| ());
         }
         assert!(tiles.newest(&canvas).is_empty());
+    }
+}
+
+#[test]
+fn rough_tiles_count_until_every_fine_one_is_there() {
+    let (mut tiles, mut canvas) = (Tiles::<bool, i32>::default(), Canvas::new(1.0));
+    canvas.rect = Rect::from_center_size(Pos2::ZERO, vec2(8.0, 8.0));
+    for (has_gap, levels) in [(true, &[0, 0, 0, 2, 2, 2, 2][..]), (false, &[0; 4])] {
+        let make = move |key: TileKey| {
+            assert!(!has_gap || key != TileKey { level: Level::BLOCK, corner: I64Vec2::ZERO }, "a test's gap");
+            key.level.get()
+        };
+        tiles.follow(&canvas, has_gap, make);
+        while tiles.is_busy() {
+            std::thread::sleep(std::time::Duration::from_millis(5));
+            tiles.follow(&canvas, has_gap, make);
+        }
+        assert_eq!(tiles.newest(&canvas).into_iter().copied().collect::<Vec<_>>(), levels);
     }
 }

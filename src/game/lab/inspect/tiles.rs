@@ -103,13 +103,17 @@ impl<S: PartialEq, T: Send + 'static> Tiles<S, T> {
         !self.jobs.is_empty()
     }
 
-    /// The tiles in view that picture the newest subject, at the finest level that has any.
+    /// The tiles in view that picture the newest subject: the fine ones, and the rough ones while any is missing.
     pub fn newest(&self, canvas: &Canvas) -> Vec<&T> {
-        let at = |level| -> Vec<_> {
-            let tiles = in_view(canvas, level).into_iter().filter_map(|key| self.tiles.get(&key));
-            tiles.filter(|tile| tile.age == self.age).map(|tile| &tile.content).collect()
+        let at = |level| {
+            let tiles = in_view(canvas, level).into_iter().map(|key| self.tiles.get(&key));
+            tiles.map(|tile| tile.filter(|tile| tile.age == self.age).map(|tile| &tile.content))
         };
-        Some(at(canvas.level())).filter(|fine| !fine.is_empty()).unwrap_or_else(|| at(canvas.level().offset(ROUGHER)))
+        let mut tiles: Vec<_> = at(canvas.level()).collect();
+        if tiles.iter().any(Option::is_none) {
+            tiles.extend(at(canvas.level().offset(ROUGHER)));
+        }
+        tiles.into_iter().flatten().collect()
     }
 
     /// The tile at a place, if it is there in full detail, and that place's column and row in it.
