@@ -27,7 +27,7 @@ pub struct Top {
 
 /// The top of each column of voxels under `key`, x fastest, with the player's edits.
 pub fn top_view(land: &Land, key: ChunkKey) -> Vec<Top> {
-    let mut found = Found { blocks: [Block::AIR; AREA], layers: [0; AREA], wet: [false; AREA] };
+    let mut found = Found { blocks: [[Block::AIR; EDGE]; EDGE], layers: [[0; EDGE]; EDGE], wet: [[false; EDGE]; EDGE] };
     let (mut tops, mut voxels) = (vec![Top::default(); AREA], vec![Block::AIR; VOLUME]);
     for y in chunks_to_search(land, key).into_iter().flat_map(Iterator::rev) {
         let key = ChunkKey::new(key.level, key.pos.0.x, y, key.pos.0.z);
@@ -38,9 +38,10 @@ pub fn top_view(land: &Land, key: ChunkKey) -> Vec<Top> {
         }
         let is_whole = look_down(&voxels, &mut found);
         for (index, top) in tops.iter_mut().enumerate().filter(|(_, top)| top.block == Block::AIR) {
-            let block = found.blocks[index];
-            let y = if block == Block::AIR { 0 } else { key.origin().0.y + i64::from(found.layers[index]) };
-            *top = Top { block, y, is_wet: found.wet[index] };
+            let (x, z) = (index % EDGE, index / EDGE);
+            let block = found.blocks[z][x];
+            let y = if block == Block::AIR { 0 } else { key.origin().0.y + i64::from(found.layers[z][x]) };
+            *top = Top { block, y, is_wet: found.wet[z][x] };
         }
         if is_whole {
             break;
@@ -49,11 +50,11 @@ pub fn top_view(land: &Land, key: ChunkKey) -> Vec<Top> {
     tops
 }
 
-/// The tops so far, with their layers in their own chunks.
+/// The tops so far, by z and then x, with their layers in their own chunks.
 struct Found {
-    blocks: [Block; AREA],
-    layers: [u8; AREA],
-    wet: [bool; AREA],
+    blocks: [[Block; EDGE]; EDGE],
+    layers: [[u8; EDGE]; EDGE],
+    wet: [[bool; EDGE]; EDGE],
 }
 
 simd! {
@@ -62,8 +63,7 @@ simd! {
         let (rows, mut is_whole) = (voxels.as_chunks::<EDGE>().0, true);
         let has_gaps = |blocks: &[Block; EDGE]| blocks.iter().fold(false, |any, &block| any | (block == Block::AIR));
         for z in 0..EDGE {
-            let blocks = &mut found.blocks.as_chunks_mut::<EDGE>().0[z];
-            let (layers, wet) = (&mut found.layers.as_chunks_mut::<EDGE>().0[z], &mut found.wet.as_chunks_mut::<EDGE>().0[z]);
+            let (blocks, layers, wet) = (&mut found.blocks[z], &mut found.layers[z], &mut found.wet[z]);
             for layer in (0..EDGE).rev() {
                 let row = &rows[layer * EDGE + z];
                 if row.iter().fold(true, |all, block| all & block.is_clear()) {

@@ -143,7 +143,7 @@ fn surface(plan: &Plan, patch: &Patch, column: usize, [x, z]: [i64; 2], own: f64
             Some((Grid { origin: [origin[0], origin[1] + top as i64, origin[2]], layers: 1, ..grid }, voxels[top]))
         };
         // The top is seldom in the lowest third of the span.
-        let (bottom, split) = (voxel(low) - 1, voxel(low + (high - low) / 3.0).min(voxel(high)) - 1);
+        let (bottom, split) = (voxel(low) - 1, voxel(low + (high - low) / 3.0) - 1);
         let lower = || (bottom < split).then(|| search(bottom..split)).flatten();
         let (top, mut block) = search(split..voxel(high) + 1).or_else(lower)?;
         if voxel_size == own {
