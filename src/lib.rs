@@ -14,6 +14,8 @@ mod game;
 mod mesh;
 mod physics;
 mod recipe;
+#[cfg(feature = "game")]
+mod render;
 mod simd;
 mod stream;
 mod terrain;

@@ -8,7 +8,7 @@ use super::{
     output::{print, warn},
 };
 use crate::{
-    game::render::{Effects, Quality, Renderer, Scene},
+    render::{Effects, Quality, Renderer, Scene},
     physics::Body,
     stream::View,
     voxel::{Level, Side, WorldPos},

@@ -1,4 +1,4 @@
-//! Drawing: a renderer in plain wgpu, and the plugin that runs it inside Bevy.
+//! Drawing: a renderer in plain wgpu, with no ECS.
 //!
 //! A frame is shadow maps, then opaque land near to far, the sky, water, glass, lines and the held block, and last
 //! anti-aliasing. It needs no optional feature and no more than wgpu's downlevel limits.
@@ -16,7 +16,6 @@ mod materials;
 mod noise;
 mod picture;
 mod pipelines;
-mod plugin;
 mod props;
 mod renderer;
 mod scene;
@@ -29,6 +28,5 @@ mod tests;
 pub use adapter::{AdapterFacts, probe};
 pub use effects::{Effects, Quality};
 pub use picture::Picture;
-pub use plugin::{ChunkView, Snapshots, plugin};
 pub use renderer::{RenderStats, Renderer};
 pub use scene::{Colouring, Cube, Cut, Inspect, Line, Scene};
