@@ -1,7 +1,5 @@
 //! The kinds of noise, and one octave of each.
 
-use std::sync::LazyLock;
-
 use noise::core::{perlin, simplex, super_simplex, value};
 use serde::{Deserialize, Serialize};
 
@@ -10,7 +8,7 @@ use super::{
     cellular::cellular,
     gradient::{self, Stages},
 };
-use crate::simd::simd;
+use crate::simd::{self, simd};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Kind {
@@ -41,9 +39,7 @@ pub enum Kernels {
 impl Kernels {
     /// SIMD, unless `OROGEN_SIMD` is `off`.
     pub fn chosen() -> Self {
-        static OFF: LazyLock<bool> =
-            LazyLock::new(|| std::env::var("OROGEN_SIMD").is_ok_and(|value| value.eq_ignore_ascii_case("off")));
-        if *OFF { Self::Scalar } else { Self::Simd }
+        if simd::is_off() { Self::Scalar } else { Self::Simd }
     }
 }
 

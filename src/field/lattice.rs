@@ -4,12 +4,12 @@ use super::{Kernels, Noise, Points, extremes, finest_frequency};
 use crate::simd::simd;
 
 /// The lattice cell that a voxel's centre is in, and how far across it.
-type Place = (usize, f32);
+type Knot = (usize, f32);
 
 /// Holds its buffers from one box to the next.
 #[derive(Default)]
 pub struct Lattice {
-    places: [Vec<Place>; 3],
+    places: [Vec<Knot>; 3],
     /// Lattice points along x, y and z.
     counts: [usize; 3],
     points: [Vec<f64>; 3],

@@ -1,23 +1,17 @@
-//! The generator's face, and the order of its passes.
+//! The generator: what the rest of the program asks the terrain for.
 
 use std::sync::{Arc, LazyLock};
 
 use super::{
-    Heights, Relief, bounds, caves,
-    column::{Column, biome_colour},
-    features,
-    grid::{Grid, Scratch},
-    ground::Readings,
-    lodes,
-    patch::inner,
-    plan::Plan,
-    shape,
+    columns::{Grid, Readings, inner},
+    compiled::{CompiledLayer, CompiledRecipe},
+    passes::{Column, Heights, Passes, Relief, biome_colour},
 };
 use crate::{
     field::{Kernels, Noise, Points, Seed, finest_frequency},
     recipe::{Problem, Recipe, RecipeError},
     simd::simd,
-    voxel::{Block, Cache, Chunk, ChunkKey, EDGE, Level, PADDED, VOLUME, VoxelBox},
+    voxel::{Block, BlockError, Cache, Chunk, ChunkKey, EDGE, Level, PADDED, VOLUME, VoxelBox},
 };
 
 /// The seed of a world that was given none.
@@ -47,8 +41,21 @@ pub struct Survey {
 }
 
 /// The land of one recipe and seed, at every level. It may be shared between threads.
+///
+/// ```
+/// use orogen::{Generator, Level, Recipe, VoxelBox, VoxelPos};
+///
+/// let generator = Generator::new(&Recipe::built_in("flat")?, "any text")?;
+/// let column = VoxelBox::new(Level::BLOCK, VoxelPos::new(0, -2, 0), VoxelPos::new(0, 0, 0));
+/// let mut blocks = Vec::new();
+/// generator.for_each(column, |at, block| blocks.push((at.0.y, block.name().to_string())));
+/// blocks.sort();
+/// assert_eq!(blocks, [(-2, "dirt".into()), (-1, "grass".into()), (0, "air".into())]);
+/// # Ok::<(), orogen::RecipeError>(())
+/// ```
 pub struct Generator {
-    pub(super) plan: Plan,
+    pub(super) compiled: CompiledRecipe,
+    passes: Passes,
     seed: String,
     columns: Cache<ChunkKey, Column>,
 }
@@ -76,7 +83,7 @@ impl Generator {
 
     /// The recipe that it was made from.
     pub fn recipe(&self) -> &Recipe {
-        &self.plan.recipe
+        &self.compiled.recipe
     }
 
     /// The seed that it was made from.
@@ -91,9 +98,10 @@ impl Generator {
         if problems.iter().any(|problem| !problem.is_warning) {
             return Err(refuse(problems));
         }
-        let plan = Plan::new(recipe, Seed::of(seed), kernels);
-        let plan = plan.map_err(|error| refuse(vec![Problem::error("", error.to_string())]))?;
-        Ok(Self { plan, seed: seed.into(), columns: Cache::new(CACHED_COLUMNS) })
+        let unknown_block = |error: BlockError| refuse(vec![Problem::error("", error.to_string())]);
+        let compiled = CompiledRecipe::new(recipe, Seed::of(seed), kernels).map_err(unknown_block)?;
+        let passes = Passes::new(&compiled).map_err(unknown_block)?;
+        Ok(Self { compiled, passes, seed: seed.into(), columns: Cache::new(CACHED_COLUMNS) })
     }
 
     #[doc(hidden)]
@@ -107,15 +115,15 @@ impl Generator {
     #[doc(hidden)]
     pub fn fill(&self, key: ChunkKey, depth: Depth, out: &mut [Block]) -> Option<Block> {
         static UNPADDED: LazyLock<Vec<usize>> = LazyLock::new(|| inner(PADDED, 1));
-        let (plan, voxel_size) = (&self.plan, key.level.voxel_size());
+        let (compiled, voxel_size) = (&self.compiled, key.level.voxel_size());
         let width = if out.len() == VOLUME { EDGE } else { PADDED };
         assert_eq!(out.len(), width * width * width);
         let column = self.column(key);
-        let metres = plan.recipe.block_size;
+        let metres = compiled.recipe.block_size;
         let skin = (depth == Depth::Skin && voxel_size * metres > 1.0).then_some(SKIN_METRES / metres);
         let origin = (key.origin().0 - i64::from(width == PADDED)).to_array();
-        let mut grid = Grid { plan, patch: &column.padded, voxel_size, origin, width, layers: width, skin };
-        if let Some(block) = plain_block(&grid, &column) {
+        let mut grid = Grid { compiled, patch: &column.padded, voxel_size, origin, width, layers: width, skin };
+        if let Some(block) = self.passes.plain_block(&grid, &column) {
             return Some(block);
         }
         let unpadded;
@@ -123,14 +131,7 @@ impl Generator {
             unpadded = column.padded.pick(&UNPADDED);
             grid.patch = &unpadded;
         }
-        let rooted = &column.rooted(plan).0;
-        Scratch::with(|scratch| {
-            shape::apply(&grid, out, scratch);
-            caves::apply(&grid, out, scratch);
-            lodes::apply(&grid, out, scratch);
-        });
-        features::apply(&grid, rooted, out);
-        bounds::apply(&grid, out);
+        self.passes.apply(&grid, &column, out);
         only_block(out)
     }
 
@@ -142,25 +143,25 @@ impl Generator {
 
     fn column(&self, mut key: ChunkKey) -> Arc<Column> {
         key.pos.0.y = 0;
-        self.columns.get(key, || Column::new(&self.plan, key))
+        self.columns.get(key, || Column::new(&self.compiled, key))
     }
 
     /// Where the column of `key` meets the sky.
     #[doc(hidden)]
     pub fn heights(&self, key: ChunkKey) -> Heights {
-        self.column(key).heights(&self.plan)
+        self.passes.heights(&self.compiled, &self.column(key))
     }
 
     /// The ground at every second corner between the voxels of the column of `key`: 17 × 17 points, x fastest.
     pub(crate) fn relief(&self, key: ChunkKey) -> Vec<Relief> {
-        self.column(key).relief(&self.plan)
+        self.column(key).relief(&self.compiled)
     }
 
     /// The ground at points given in blocks, with the detail that `level` shows.
     pub(crate) fn survey(&self, level: Level, x: &[f64], z: &[f64]) -> Survey {
-        let readings = Readings::new(&self.plan, x, z, level.voxel_size());
-        let blend = self.plan.regions.blend(&readings);
-        let has_ground = self.plan.recipe.ground.is_some();
+        let readings = Readings::new(&self.compiled, x, z, level.voxel_size());
+        let blend = self.compiled.regions.blend(&readings);
+        let has_ground = self.compiled.recipe.ground.is_some();
         let height = if has_ground { readings.height(&blend) } else { readings.filled(f64::NEG_INFINITY) };
         Survey { height, biome: blend.biome }
     }
@@ -168,7 +169,7 @@ impl Generator {
     /// The values of the recipe's field of that index, with the detail that `level` shows.
     pub(crate) fn field(&self, index: usize, level: Level, points: Points<'_>) -> Vec<f64> {
         let mut values = vec![0.0; points.x.len()];
-        self.plan.fields[index].sample(points, finest_frequency(level.voxel_size()), &mut values);
+        self.compiled.fields[index].sample(points, finest_frequency(level.voxel_size()), &mut values);
         values
     }
 
@@ -178,8 +179,8 @@ impl Generator {
 
     /// Heights that hold nearly all the land, worked out from the recipe alone.
     pub(crate) fn height_range(&self) -> [f64; 2] {
-        let (plan, recipe) = (&self.plan, &self.plan.recipe);
-        let add = |start: f64, layers: &[super::plan::Layer]| {
+        let (compiled, recipe) = (&self.compiled, &self.compiled.recipe);
+        let add = |start: f64, layers: &[CompiledLayer]| {
             layers.iter().fold([start; 2], |[low, high], layer| {
                 let [a, b] = layer.curve.range(Noise::PEAK * 0.7).map(|y| y * layer.amplitude);
                 let masked = if layer.mask.is_some() { 0.0 } else { a };
@@ -187,17 +188,18 @@ impl Generator {
             })
         };
         let widest = |a: [f64; 2], b: [f64; 2]| [a[0].min(b[0]), a[1].max(b[1])];
-        let biomes = plan.biomes.iter().map(|biome| add(biome.lift, &biome.layers)).fold([0.0; 2], widest);
-        let ground = recipe.ground.map(|ground| add(ground, &plan.layers)).map(|[a, b]| [a + biomes[0], b + biomes[1]]);
-        let floating = plan.density.iter().filter(|term| term.floats()).map(|term| term.spec.height.into());
-        let rivers = plan.rivers.iter().map(|river| [recipe.sea_level.unwrap_or(0.0) - river.spec.depth; 2]);
+        let biomes = compiled.biomes.iter().map(|biome| add(biome.lift, &biome.layers)).fold([0.0; 2], widest);
+        let ground =
+            recipe.ground.map(|ground| add(ground, &compiled.layers)).map(|[a, b]| [a + biomes[0], b + biomes[1]]);
+        let floating = compiled.density.iter().filter(|term| term.floats()).map(|term| term.spec.height.into());
+        let rivers = compiled.rivers.iter().map(|river| [recipe.sea_level.unwrap_or(0.0) - river.spec.depth; 2]);
         let [low, high] = ground.into_iter().chain(floating).chain(rivers).reduce(widest).unwrap_or([-128.0, 128.0]);
         [low - 1.0, high + 1.0]
     }
 
     /// The distance in blocks beyond which balls hide everything, in a world that is full of them.
     pub(crate) fn sight(&self) -> Option<f64> {
-        let everywhere = self.plan.features.iter().filter(|feature| {
+        let everywhere = self.compiled.features.iter().filter(|feature| {
             feature.adds() && feature.ball_span().is_some_and(|span| span[1].is_infinite()) && feature.field.is_none()
         });
         let hits_per_block = everywhere.map(|feature| {
@@ -206,32 +208,6 @@ impl Generator {
         });
         Some(hits_per_block.sum::<f64>()).filter(|&hits| hits > 0.0).map(|hits| (SIGHT_PATHS / hits).max(64.0))
     }
-}
-
-/// The block that fills a box, if bounds alone show that one does.
-fn plain_block(grid: &Grid<'_>, column: &Column) -> Option<Block> {
-    let plan = grid.plan;
-    if bounds::inside(grid).iter().any(|voxels| voxels.is_empty()) {
-        return Some(Block::AIR);
-    }
-    let (bottom, top) = (grid.centre(1, 0), grid.centre(1, grid.layers - 1));
-    let mut balls = plan.features.iter().filter(|feature| feature.has_balls_in(grid));
-    let [low, high] = column.surface.unwrap_or([f64::MIN; 2]);
-    if bottom > high + grid.voxel_size {
-        let (fluid, rooted) = (grid.fluid(0), column.rooted(plan).1);
-        let is_empty = fluid == grid.fluid(grid.layers - 1) && (bottom > rooted[1] || top < rooted[0]);
-        let is_touched = !bounds::bedrock_layers(grid).is_empty() || fluid != Block::AIR && !bounds::is_idle(grid);
-        return (is_empty && !is_touched && !balls.any(|feature| feature.adds())).then_some(fluid);
-    }
-    let soil = plan.soils.deepest();
-    if plan.recipe.ground.is_none() {
-        return (top < low && plan.recipe.sea_level.is_none() && plan.recipe.bedrock.is_none())
-            .then_some(Block::AIR)
-            .filter(|_| top < column.rooted(plan).1[0] && !balls.any(|feature| feature.adds()));
-    }
-    let hidden = grid.skin.or_else(|| (plan.caves.is_empty() && plan.lodes.is_empty()).then_some(0.0))?;
-    let is_deep = top < low - soil.max(2.0 * hidden) - grid.voxel_size && top < column.rooted(plan).1[0];
-    (is_deep && bounds::is_idle(grid) && balls.next().is_none()).then_some(plan.rock)
 }
 
 simd! {

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
-use super::{Generator, patch::centres};
+use super::{Generator, columns::centres, compiled::within};
 use crate::{
     field::Seed,
     recipe::Shape,
@@ -117,9 +117,7 @@ impl Generator {
             Lookout { at, facing: views[best].1, score: wide(best) + closeness * 0.3 - lofty }
         };
         let is_dry = |index: &usize| recipe.ground.is_none() || ground[*index] > sea + 1.0;
-        let is_inside = |index: &usize| {
-            super::plan::within(recipe.bounds.x, x[*index]) && super::plan::within(recipe.bounds.z, z[*index])
-        };
+        let is_inside = |index: &usize| within(recipe.bounds.x, x[*index]) && within(recipe.bounds.z, z[*index]);
         let mut lookouts: Vec<_> = (0..ground.len()).filter(is_dry).filter(is_inside).map(lookout).collect();
         lookouts.sort_by(|a, b| b.score.total_cmp(&a.score));
         lookouts
@@ -146,7 +144,7 @@ impl Probe<'_> {
     fn footing(&mut self, at: DVec2) -> Option<WorldPos> {
         let radius = (0.3 / self.generator.recipe().block_size).ceil() as i64;
         let (x, z) = (at.x.floor() as i64, at.y.floor() as i64);
-        let rooted = self.generator.plan.features.iter().filter(|feature| feature.spec.shape != Shape::Ball);
+        let rooted = self.generator.compiled.features.iter().filter(|feature| feature.spec.shape != Shape::Ball);
         let trees = rooted.filter(|feature| feature.spec.shape != Shape::Boulder);
         let wood: Vec<_> = trees.flat_map(|feature| [feature.block, feature.trunk]).collect();
         let (middle, _) = self.top(x, z)?;

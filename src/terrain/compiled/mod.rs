@@ -1,15 +1,20 @@
 //! A checked recipe with its names looked up and its fields seeded.
 
+mod regions;
+mod soils;
+
 use std::sync::Arc;
 
-use super::{regions::Regions, soil::Soils};
+pub use regions::RegionMap;
+pub use soils::{SoilRule, Soils};
+
 use crate::{
     field::{Curve, Kernels, Noise, NoiseShape, Seed},
     recipe::{self, DensityKind, Recipe},
     voxel::{Block, BlockError},
 };
 
-/// An index into [`Plan::fields`].
+/// An index into [`CompiledRecipe::fields`].
 pub type FieldId = usize;
 
 /// Some of a recipe's biomes, of which there are at most 64.
@@ -40,53 +45,45 @@ pub fn within(span: Option<(f64, f64)>, value: f64) -> bool {
 /// A field, and the curve that turns it into a strength from 0 to 1.
 pub type Mask = Option<(FieldId, Curve)>;
 
-pub struct Layer {
+pub struct CompiledLayer {
     pub field: FieldId,
     pub curve: Curve,
     pub amplitude: f64,
     pub mask: Mask,
 }
 
-pub struct Biome {
+pub struct CompiledBiome {
     pub lift: f64,
-    pub layers: Vec<Layer>,
+    pub layers: Vec<CompiledLayer>,
     pub tint: [f32; 3],
 }
 
-pub struct Density {
+pub struct CompiledDensity {
     pub spec: recipe::Density,
     pub field: FieldId,
     pub curve: Curve,
     pub mask: Mask,
 }
 
-impl Density {
+impl CompiledDensity {
     pub fn floats(&self) -> bool {
         self.spec.kind == DensityKind::Floating
     }
 }
 
-pub struct River {
+pub struct CompiledRiver {
     pub spec: recipe::River,
     pub course: Noise,
 }
 
-pub struct Cave {
+pub struct CompiledCave {
     pub spec: recipe::Cave,
     /// A tunnel runs where both are near 0.
     pub noises: [Noise; 2],
     pub entrances: Option<FieldId>,
 }
 
-pub struct Lode {
-    pub spec: recipe::Lode,
-    pub block: Block,
-    pub replaces: Vec<Block>,
-    pub field: FieldId,
-    pub biomes: BiomeSet,
-}
-
-pub struct Feature {
+pub struct CompiledFeature {
     pub spec: recipe::Feature,
     pub seed: Seed,
     pub block: Block,
@@ -99,32 +96,31 @@ pub struct Feature {
     pub field: Option<FieldId>,
 }
 
-pub struct Plan {
+pub struct CompiledRecipe {
     pub recipe: Recipe,
     pub fields: Vec<Arc<Noise>>,
     pub rock: Block,
     pub sea: Block,
     pub bedrock: Block,
-    pub layers: Vec<Layer>,
-    pub regions: Regions,
+    pub layers: Vec<CompiledLayer>,
+    pub regions: RegionMap,
     /// Never empty: a recipe without biomes has one plain one.
-    pub biomes: Vec<Biome>,
+    pub biomes: Vec<CompiledBiome>,
     pub soils: Soils,
-    pub density: Vec<Density>,
-    pub rivers: Vec<River>,
-    pub caves: Vec<Cave>,
-    pub lodes: Vec<Lode>,
-    pub features: Vec<Feature>,
+    pub density: Vec<CompiledDensity>,
+    pub rivers: Vec<CompiledRiver>,
+    pub caves: Vec<CompiledCave>,
+    pub features: Vec<CompiledFeature>,
 }
 
-impl Plan {
+impl CompiledRecipe {
     /// The recipe must have passed its checks.
     pub fn new(recipe: &Recipe, seed: Seed, kernels: Kernels) -> Result<Self, BlockError> {
         let fields: Vec<_> = recipe.fields.iter().map(|field| noise(recipe, field, seed, kernels)).collect();
         let field = |name: &str| recipe.field_index(name).unwrap_or_default();
         let mask = |name: &str, curve: &[(f64, f64)]| recipe.field_index(name).map(|field| (field, Curve::new(curve)));
-        let layers = |layers: &[recipe::Layer]| -> Vec<Layer> {
-            let layer = |layer: &recipe::Layer| Layer {
+        let layers = |layers: &[recipe::Layer]| -> Vec<CompiledLayer> {
+            let layer = |layer: &recipe::Layer| CompiledLayer {
                 field: field(&layer.field),
                 curve: Curve::new(&layer.curve),
                 amplitude: layer.amplitude,
@@ -132,37 +128,25 @@ impl Plan {
             };
             layers.iter().filter(|layer| layer.enabled).map(layer).collect()
         };
-        let biome = |biome: &recipe::Biome| Biome {
+        let biome = |biome: &recipe::Biome| CompiledBiome {
             lift: biome.lift,
             layers: layers(&biome.height),
             tint: Block::parse_colour(&biome.tint)
                 .unwrap_or([128; 3])
                 .map(|c| (f32::from(c) / 128.0).powi(2).min(1.99)),
         };
-        let density = |spec: &recipe::Density| Density {
+        let density = |spec: &recipe::Density| CompiledDensity {
             field: field(&spec.field),
             curve: Curve::new(&spec.curve),
             mask: mask(&spec.mask, &spec.mask_curve),
             spec: spec.clone(),
         };
-        let river = |spec: &recipe::River| River { course: fields[field(&spec.field)].unfolded(), spec: spec.clone() };
-        let cave = |spec: &recipe::Cave| Cave {
+        let river =
+            |spec: &recipe::River| CompiledRiver { course: fields[field(&spec.field)].unfolded(), spec: spec.clone() };
+        let cave = |spec: &recipe::Cave| CompiledCave {
             noises: [Noise::clone(&fields[field(&spec.field)]), fields[field(&spec.field)].sibling()],
             entrances: recipe.field_index(&spec.entrances),
             spec: spec.clone(),
-        };
-        let lode = |spec: &recipe::Lode| {
-            Ok(Lode {
-                block: Block::named(&spec.block)?,
-                replaces: blocks(if spec.replaces.is_empty() {
-                    std::slice::from_ref(&recipe.rock)
-                } else {
-                    &spec.replaces
-                })?,
-                field: field(&spec.field),
-                biomes: BiomeSet::of(recipe, &spec.biomes),
-                spec: spec.clone(),
-            })
         };
         let plain = [recipe::Biome::default()];
         Ok(Self {
@@ -170,13 +154,12 @@ impl Plan {
             sea: Block::named(&recipe.sea)?,
             bedrock: Block::built_in("bedrock"),
             layers: layers(&recipe.height),
-            regions: Regions::new(recipe, seed, kernels),
+            regions: RegionMap::new(recipe, seed, kernels),
             biomes: if recipe.biomes.is_empty() { &plain[..] } else { &recipe.biomes }.iter().map(biome).collect(),
             soils: Soils::new(recipe)?,
             density: recipe.density.iter().filter(|spec| spec.enabled).map(density).collect(),
             rivers: recipe.rivers.iter().filter(|spec| spec.enabled).map(river).collect(),
             caves: recipe.caves.iter().filter(|spec| spec.enabled).map(cave).collect(),
-            lodes: recipe.lodes.iter().filter(|spec| spec.enabled).map(lode).collect::<Result<_, _>>()?,
             features: (recipe.features.iter().filter(|spec| spec.enabled && spec.chance > 0.0))
                 .map(|spec| feature(recipe, spec, seed))
                 .collect::<Result<_, _>>()?,
@@ -191,7 +174,7 @@ impl Plan {
     }
 }
 
-fn blocks(names: &[String]) -> Result<Vec<Block>, BlockError> {
+pub fn blocks(names: &[String]) -> Result<Vec<Block>, BlockError> {
     names.iter().map(|name| Block::named(name)).collect()
 }
 
@@ -217,9 +200,9 @@ fn noise(recipe: &Recipe, field: &recipe::Field, seed: Seed, kernels: Kernels) -
     Arc::new(Noise::new(shape, seed.salted(salt(&field.salt, &field.name))))
 }
 
-fn feature(recipe: &Recipe, spec: &recipe::Feature, seed: Seed) -> Result<Feature, BlockError> {
+fn feature(recipe: &Recipe, spec: &recipe::Feature, seed: Seed) -> Result<CompiledFeature, BlockError> {
     let block = Block::named(&spec.block)?;
-    Ok(Feature {
+    Ok(CompiledFeature {
         seed: seed.salted("feature").salted(salt(&spec.salt, &spec.name)),
         block,
         trunk: Block::named(&spec.trunk)?,

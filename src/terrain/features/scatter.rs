@@ -5,13 +5,13 @@ use std::ops::RangeInclusive;
 
 use glam::DVec3;
 
-use super::{
-    ground::Readings,
-    plan::{Feature, Plan},
-};
 use crate::{
     field::{Dice, Points, power_of_two_below, smoothstep},
     recipe::Shape,
+    terrain::{
+        columns::Readings,
+        compiled::{CompiledFeature, CompiledRecipe},
+    },
     voxel::Block,
 };
 
@@ -25,7 +25,7 @@ pub struct Candidate {
     pub dice: Dice,
 }
 
-impl Feature {
+impl CompiledFeature {
     pub fn reach(&self) -> f64 {
         self.spec.shape.reach(self.spec.size.1)
     }
@@ -64,11 +64,11 @@ impl Feature {
     }
 
     /// Drops the candidates that the feature's field rules out.
-    pub fn thin(&self, plan: &Plan, candidates: &mut Vec<Candidate>) {
+    pub fn thin(&self, compiled: &CompiledRecipe, candidates: &mut Vec<Candidate>) {
         let Some(field) = self.field.filter(|_| !candidates.is_empty()) else { return };
         let [x, y, z] = [0, 1, 2].map(|axis| candidates.iter().map(|one| one.at[axis]).collect::<Vec<_>>());
         let (y, mut values) = (if self.spec.shape == Shape::Ball { &y[..] } else { &[] }, vec![0.0; x.len()]);
-        plan.fields[field].sample(Points { x: &x, y, z: &z }, f64::MAX, &mut values);
+        compiled.fields[field].sample(Points { x: &x, y, z: &z }, f64::MAX, &mut values);
         let mut values = values.into_iter();
         candidates.retain(|candidate| values.next().is_some_and(|value| candidate.vigour < self.thinning(value)));
     }
@@ -89,7 +89,11 @@ impl Feature {
 }
 
 /// The biome at each candidate, as voxels of this size see it.
-pub fn biomes_at<'a>(plan: &Plan, candidates: impl Iterator<Item = &'a Candidate>, voxel_size: f64) -> Vec<u8> {
+pub fn biomes_at<'a>(
+    compiled: &CompiledRecipe,
+    candidates: impl Iterator<Item = &'a Candidate>,
+    voxel_size: f64,
+) -> Vec<u8> {
     let (x, z): (Vec<_>, Vec<_>) = candidates.map(|candidate| (candidate.at.x, candidate.at.z)).unzip();
-    if x.is_empty() { Vec::new() } else { plan.regions.blend(&Readings::new(plan, &x, &z, voxel_size)).biome }
+    if x.is_empty() { Vec::new() } else { compiled.regions.blend(&Readings::new(compiled, &x, &z, voxel_size)).biome }
 }

@@ -4,27 +4,18 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{
-    ground::Readings,
-    plan::{Plan, within},
-};
+use super::readings::Readings;
 use crate::{
-    field::{Fractal, Kernels, Kind, Noise, NoiseShape, Seed, extremes},
-    recipe::{Biome, Recipe},
+    field::extremes,
+    recipe::Biome,
     simd::simd,
+    terrain::compiled::{CompiledRecipe, RegionMap, within},
 };
 
 /// A point is compared with the sites of the 4 × 4 cells around it, which hold every site that can blend there.
 const WINDOW: usize = 16;
 /// Points are weighed this many at a time.
 const LANES: usize = 16;
-
-pub struct Regions {
-    seed: Seed,
-    ragged: Noise,
-    /// The biomes that can occur.
-    live: Vec<u8>,
-}
 
 /// The biomes at a set of points.
 pub struct Blend {
@@ -35,41 +26,22 @@ pub struct Blend {
 }
 
 /// The sites around one corner between cells, in cell widths from that corner.
-struct Window {
+struct SiteWindow {
     x: [f32; WINDOW],
     z: [f32; WINDOW],
     sites: [usize; WINDOW],
 }
 
 /// Points that follow each other and share a window.
-struct Run {
+struct PointRun {
     window: usize,
     points: Range<usize>,
 }
 
-impl Regions {
-    pub fn new(recipe: &Recipe, seed: Seed, kernels: Kernels) -> Self {
-        let shape = NoiseShape {
-            kind: Kind::Perlin,
-            fractal: Fractal::Fbm,
-            solid: false,
-            frequency: 1.7 / recipe.regions.size,
-            octaves: 5,
-            persistence: 0.47,
-            lacunarity: 2.5,
-            offset: [0.0; 3],
-            stretch: 1.0,
-            warp: None,
-            kernels,
-        };
-        let live = (0..).zip(&recipe.biomes).filter(|(_, biome)| biome.enabled && biome.weight > 0.0);
-        let seed = seed.salted("regions").with(0);
-        Self { seed, ragged: Noise::new(shape, seed), live: live.map(|(index, _)| index).collect() }
-    }
-
+impl RegionMap {
     pub fn blend(&self, readings: &Readings<'_>) -> Blend {
-        let (plan, count) = (readings.plan, readings.points.x.len());
-        let mut blend = Blend { biome: vec![0; count], weights: vec![Vec::new(); plan.biomes.len()] };
+        let (compiled, count) = (readings.compiled, readings.points.x.len());
+        let mut blend = Blend { biome: vec![0; count], weights: vec![Vec::new(); compiled.biomes.len()] };
         if let [] | [_] = self.live[..] {
             if let Some(&only) = self.live.first() {
                 blend.biome.fill(only);
@@ -77,7 +49,7 @@ impl Regions {
             }
             return blend;
         }
-        let spec = &plan.recipe.regions;
+        let spec = &compiled.recipe.regions;
         let (mut x, mut z) = (readings.filled(0.0), readings.filled(0.0));
         self.ragged.sample_pair(readings.points, readings.finest, [&mut x, &mut z]);
         for (pushes, places) in [(&mut x, readings.points.x), (&mut z, readings.points.z)] {
@@ -106,11 +78,11 @@ impl Regions {
                     .zip(&at[start..end])
                     .for_each(|(place, at)| *place = (at - corner) as f32);
             }
-            runs.push(Run { window, points: start..end });
+            runs.push(PointRun { window, points: start..end });
             start = end;
         }
         blend.biome.resize(count + LANES, 0);
-        weigh(&places, &runs, &windows, &self.choose(plan, &cells), spec.blend as f32, &mut blend);
+        weigh(&places, &runs, &windows, &self.choose(compiled, &cells), spec.blend as f32, &mut blend);
         blend.biome.truncate(count);
         blend.weights.iter_mut().for_each(|weights| weights.truncate(count));
         blend
@@ -122,8 +94,8 @@ impl Regions {
         ([dice.between(0.1, 0.9), dice.between(0.1, 0.9)], dice.unit())
     }
 
-    fn window(&self, corner: [i64; 2], mut number: impl FnMut([i64; 2]) -> usize) -> Window {
-        let mut window = Window { x: [0.0; WINDOW], z: [0.0; WINDOW], sites: [0; WINDOW] };
+    fn window(&self, corner: [i64; 2], mut number: impl FnMut([i64; 2]) -> usize) -> SiteWindow {
+        let mut window = SiteWindow { x: [0.0; WINDOW], z: [0.0; WINDOW], sites: [0; WINDOW] };
         for index in 0..WINDOW {
             let (dx, dz) = (index as i64 % 4 - 2, index as i64 / 4 - 2);
             let cell = [corner[0] + dx, corner[1] + dz];
@@ -135,14 +107,14 @@ impl Regions {
     }
 
     /// The biome of each cell. It is decided at level 0, so every level agrees.
-    fn choose(&self, plan: &Plan, cells: &[[i64; 2]]) -> Vec<u8> {
-        let recipe = &plan.recipe;
+    fn choose(&self, compiled: &CompiledRecipe, cells: &[[i64; 2]]) -> Vec<u8> {
+        let recipe = &compiled.recipe;
         let sites: Vec<_> = cells.iter().map(|&cell| self.site(cell)).collect();
         let [x, z] = [0, 1].map(|axis| -> Vec<f64> {
             let place = |(cell, site): (&[i64; 2], &([f64; 2], f64))| cell[axis] as f64 + site.0[axis];
             cells.iter().zip(&sites).map(|pair| place(pair) * recipe.regions.size).collect()
         });
-        let readings = Readings::new(plan, &x, &z, 1.0);
+        let readings = Readings::new(compiled, &x, &z, 1.0);
         let climate =
             |name: &str| recipe.field_index(name).map_or(readings.filled(0.0), |f| readings.field(f).to_vec());
         let (heat, moisture) = (climate(&recipe.regions.heat), climate(&recipe.regions.moisture));
@@ -175,7 +147,7 @@ fn misfit(biome: &Biome, climate: [f64; 3]) -> f64 {
     gap(heat, climate[0]) + gap(moisture, climate[1]) + gap(altitude, climate[2]) / 100.0
 }
 
-impl Window {
+impl SiteWindow {
     /// A bit for each site that may be less than `width` further than the nearest, from somewhere in a box.
     #[inline(always)]
     fn near(&self, [west, east]: [f64; 2], [north, south]: [f64; 2], width: f32) -> u32 {
@@ -200,10 +172,10 @@ simd! {
     /// A site's weight falls to 0 as it gets `width` further away than the nearest one.
     ///
     /// `places` and the lists of `blend` have `LANES` spare entries at their end.
-    fn weigh(places: &[Vec<f32>; 2], runs: &[Run], windows: &[Window], biomes: &[u8], width: f32, blend: &mut Blend) {
+    fn weigh(places: &[Vec<f32>; 2], runs: &[PointRun], windows: &[SiteWindow], biomes: &[u8], width: f32, blend: &mut Blend) {
         let (per_width, mut sites) = (1.0 / width, Vec::with_capacity(WINDOW));
         let (mut ranks, mut shares) = ([[0u32; LANES]; WINDOW], [[0f32; LANES]; WINDOW]);
-        for Run { window, points } in runs {
+        for PointRun { window, points } in runs {
             let window = &windows[*window];
             let mut near = window.near(extremes(&places[0][points.clone()]), extremes(&places[1][points.clone()]), width);
             sites.clear();

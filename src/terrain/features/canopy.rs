@@ -2,8 +2,14 @@
 
 use std::f64::consts::PI;
 
-use super::{grid::Grid, ground::Readings, plan::within};
-use crate::{recipe::Shape, voxel::Block};
+use crate::{
+    recipe::Shape,
+    terrain::{
+        columns::{Grid, Readings},
+        compiled::within,
+    },
+    voxel::Block,
+};
 
 /// Up to this many tries under a chunk, each tree is found in its true place. Past it, leaves are scattered by chance.
 const MOST_TRIES: f64 = 4000.0;
@@ -11,10 +17,10 @@ const MOST_TRIES: f64 = 4000.0;
 const LOW_ANGLE: f64 = 1.2;
 
 /// For each column of `grid`, its leaves and their thickness in voxels; empty if it has none.
-pub fn grow(grid: &Grid<'_>, readings: &Readings<'_>) -> Vec<(Block, u8)> {
-    let (plan, patch, size) = (grid.plan, grid.patch, grid.voxel_size);
+pub fn canopy(grid: &Grid<'_>, readings: &Readings<'_>) -> Vec<(Block, u8)> {
+    let (compiled, patch, size) = (grid.compiled, grid.patch, grid.voxel_size);
     let mut canopy = Vec::new();
-    for feature in plan.features.iter().filter(|feature| size > 1.0 && !feature.is_visible(size)) {
+    for feature in compiled.features.iter().filter(|feature| size > 1.0 && !feature.is_visible(size)) {
         let spec = &feature.spec;
         // The radius of the crown against the tree's height.
         let crown = match spec.shape {
@@ -23,14 +29,15 @@ pub fn grow(grid: &Grid<'_>, readings: &Readings<'_>) -> Vec<(Block, u8)> {
             Shape::Umbrella => 0.5,
             _ => continue,
         };
-        let soils = plan.soils.all.iter().map(|soil| feature.stands_on(soil.block(0.0, 0.0).unwrap_or(plan.rock)));
+        let soils =
+            compiled.soils.all.iter().map(|soil| feature.stands_on(soil.block(0.0, 0.0).unwrap_or(compiled.rock)));
         let soils: Vec<_> = soils.collect();
-        let shore = plan.recipe.sea_level.map_or(f64::MIN, |_| (plan.sea_top(size) as f64 + 0.5) * size);
+        let shore = compiled.recipe.sea_level.map_or(f64::MIN, |_| (compiled.sea_top(size) as f64 + 0.5) * size);
         let suits = |column: usize| {
             let height = patch.height[column];
             feature.biomes.has(patch.biome[column])
                 && soils[usize::from(patch.soil[column])]
-                && (plan.recipe.ground.is_none() || height > shore && within(spec.height, height))
+                && (compiled.recipe.ground.is_none() || height > shore && within(spec.height, height))
         };
         if !(0..grid.area()).any(suits) {
             continue;

@@ -2,13 +2,13 @@
 
 use std::{cell::RefCell, ops::Range};
 
-use super::{patch::Patch, plan::Plan};
-use crate::{field::Lattice, voxel::Block};
+use super::patch::Patch;
+use crate::{field::Lattice, terrain::compiled::CompiledRecipe, voxel::Block};
 
 /// Where a box of voxels is, and the columns that it stands in.
 #[derive(Clone, Copy)]
 pub struct Grid<'a> {
-    pub plan: &'a Plan,
+    pub compiled: &'a CompiledRecipe,
     pub patch: &'a Patch,
     pub voxel_size: f64,
     /// Its lowest voxel.
@@ -57,6 +57,11 @@ impl Grid<'_> {
         start..((index(high).floor() + 1.0).clamp(0.0, count) as usize).max(start)
     }
 
+    /// The heights of the centres of its lowest and highest voxels.
+    pub fn span(&self) -> [f64; 2] {
+        [self.centre(1, 0), self.centre(1, self.layers - 1)]
+    }
+
     /// Samples a field for some layers, and returns bounds on it.
     pub fn cover(&self, lattice: &mut Lattice, noise: &crate::field::Noise, layers: &Range<usize>) -> [f32; 2] {
         let [x, y, z] = self.origin;
@@ -65,20 +70,20 @@ impl Grid<'_> {
 
     #[inline(always)]
     fn is_under_sea(&self, layer: usize) -> bool {
-        self.origin[1] + layer as i64 <= self.plan.sea_top(self.voxel_size)
+        self.origin[1] + layer as i64 <= self.compiled.sea_top(self.voxel_size)
     }
 
     /// What fills open space in a layer.
     #[inline(always)]
     pub fn fluid(&self, layer: usize) -> Block {
-        if self.is_under_sea(layer) { self.plan.sea } else { Block::AIR }
+        if self.is_under_sea(layer) { self.compiled.sea } else { Block::AIR }
     }
 
     /// What fills a hollow in a layer, and the [`Patch::wet`] of the columns if some must stay closed there.
     #[inline(always)]
     pub fn hollow(&self, layer: usize) -> (Block, &[f32]) {
         match self.is_under_sea(layer) {
-            true if self.plan.recipe.flooded_caves => (self.plan.sea, &[]),
+            true if self.compiled.recipe.flooded_caves => (self.compiled.sea, &[]),
             true => (Block::AIR, &self.patch.wet),
             false => (Block::AIR, &[]),
         }
@@ -87,7 +92,7 @@ impl Grid<'_> {
     /// Hollows out the marked voxels of one layer, except where that would let the sea meet air.
     #[inline(always)]
     pub fn carve(&self, layer: usize, marks: &mut [bool], voxels: &mut [Block]) {
-        let ((fill, wet), y, sea) = (self.hollow(layer), self.centre(1, layer) as f32, self.plan.sea);
+        let ((fill, wet), y, sea) = (self.hollow(layer), self.centre(1, layer) as f32, self.compiled.sea);
         marks.iter_mut().zip(wet).for_each(|(mark, &wet)| *mark &= y < wet);
         let open = if self.is_under_sea(layer) { sea } else { Block::AIR };
         for (voxel, &mark) in voxels.iter_mut().zip(&*marks) {

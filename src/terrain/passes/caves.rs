@@ -1,19 +1,38 @@
 //! Caverns where a 3D field is high, and tunnels where two are both near 0.
 
-use super::{
-    grid::{Grid, Scratch},
-    ground::NO_GROUND,
-    plan::Cave,
-};
+use super::{Column, Contents, Extent, Pass};
 use crate::{
     field::{extremes, finest_frequency},
     recipe::CaveKind,
     simd::simd,
+    terrain::{
+        columns::{Grid, NO_GROUND, Scratch},
+        compiled::{CompiledCave, CompiledRecipe},
+    },
     voxel::Block,
 };
 
-pub fn apply(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch) {
-    for (cave, opening) in grid.plan.caves.iter().zip(&grid.patch.opening) {
+pub struct Caves;
+
+impl Pass for Caves {
+    fn extent(&self, _: &CompiledRecipe, _: &Column, before: Extent) -> Extent {
+        before
+    }
+
+    fn outcome(&self, grid: &Grid<'_>, column: &Column, before: Contents) -> Contents {
+        let is_open = before == Contents::All(grid.fluid(0)) && column.is_open(grid);
+        before.unless(!grid.compiled.caves.is_empty() && !is_open && !column.hides(grid))
+    }
+
+    fn apply(&self, grid: &Grid<'_>, column: &Column, voxels: &mut [Block], scratch: &mut Scratch) {
+        if !column.hides(grid) {
+            carve_all(grid, voxels, scratch);
+        }
+    }
+}
+
+pub fn carve_all(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch) {
+    for (cave, opening) in grid.compiled.caves.iter().zip(&grid.patch.opening) {
         let shape = &cave.noises[0].shape;
         if shape.frequency <= finest_frequency(grid.voxel_size) && shape.octaves > 0 {
             carve(grid, cave, opening, voxels, scratch);
@@ -22,7 +41,7 @@ pub fn apply(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch) {
 }
 
 simd! {
-    fn carve<'a>(grid: &Grid<'a>, cave: &Cave, opening: &[f32], voxels: &mut [Block], scratch: &mut Scratch) {
+    fn carve<'a>(grid: &Grid<'a>, cave: &CompiledCave, opening: &[f32], voxels: &mut [Block], scratch: &mut Scratch) {
         let Scratch { lattices: [first, second, ..], values: [a, b], densities: [ceilings, _], marks, .. } = scratch;
         let (spec, patch, area) = (&cave.spec, grid.patch, grid.area());
         if grid.skin.is_some() && opening.is_empty() {
@@ -34,7 +53,7 @@ simd! {
         ceilings.clear();
         ceilings.extend(patch.height.iter().map(|height| height - spec.depth.0));
         for (column, (ceiling, &open)) in ceilings.iter_mut().zip(opening).enumerate().filter(|c| *c.1.1 > 0.0) {
-            *ceiling += f64::from(open) * (spec.depth.0 + taper + patch.push(grid.plan, column) / 2.0);
+            *ceiling += f64::from(open) * (spec.depth.0 + taper + patch.push(grid.compiled, column) / 2.0);
         }
         if grid.skin.is_some() {
             // Decided column by column, so that chunks agree whatever else they hold.

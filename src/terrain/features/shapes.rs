@@ -2,8 +2,7 @@
 
 use glam::DVec3;
 
-use super::plan::Feature;
-use crate::{field::Dice, recipe::Shape, voxel::Block};
+use crate::{field::Dice, recipe::Shape, terrain::compiled::CompiledFeature, voxel::Block};
 
 /// What a part may take the place of.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,7 +36,7 @@ pub enum Solid {
 }
 
 #[derive(Clone, Copy)]
-pub struct Part {
+pub struct FeaturePart {
     pub solid: Solid,
     pub block: Block,
     pub over: Over,
@@ -79,17 +78,17 @@ impl Solid {
 }
 
 /// Builds the parts of one feature.
-pub struct Figure<'a> {
-    pub feature: &'a Feature,
+pub struct FeatureBuilder<'a> {
+    pub feature: &'a CompiledFeature,
     /// The middle of its foot, or the centre of a ball.
     pub root: DVec3,
     pub size: f64,
     pub dice: Dice,
     pub voxel_size: f64,
-    pub parts: &'a mut Vec<Part>,
+    pub parts: &'a mut Vec<FeaturePart>,
 }
 
-impl Figure<'_> {
+impl FeatureBuilder<'_> {
     pub fn build(mut self) {
         match self.feature.spec.shape {
             Shape::Ball => self.ball(),
@@ -103,7 +102,7 @@ impl Figure<'_> {
     }
 
     fn add(&mut self, solid: Solid, block: Block, over: Over) {
-        self.parts.push(Part { solid, block, over });
+        self.parts.push(FeaturePart { solid, block, over });
     }
 
     /// A level direction of length 1, found without trigonometry, whose results differ between platforms.

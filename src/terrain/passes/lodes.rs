@@ -1,20 +1,69 @@
 //! Ore veins and pockets: blocks that replace rock where a 3D field is high.
 
-use super::{
-    grid::{Grid, Scratch},
-    plan::{BiomeSet, Lode},
+use super::{Column, Contents, Extent, Pass};
+use crate::{
+    recipe::Lode,
+    simd::simd,
+    terrain::{
+        columns::{Grid, Scratch},
+        compiled::{BiomeSet, CompiledRecipe, FieldId, blocks},
+    },
+    voxel::{Block, BlockError},
 };
-use crate::{simd::simd, voxel::Block};
 
 /// From afar, only lodes at least this many voxels across are worth their time.
 const LEAST_WIDTH_FROM_AFAR: f64 = 32.0;
 
-pub fn apply(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch) {
-    let Some([_, surface]) = grid.patch.surface_span(grid.plan) else { return };
+struct CompiledLode {
+    spec: Lode,
+    block: Block,
+    replaces: Vec<Block>,
+    field: FieldId,
+    biomes: BiomeSet,
+}
+
+pub struct Lodes(Vec<CompiledLode>);
+
+impl Lodes {
+    pub fn new(compiled: &CompiledRecipe) -> Result<Self, BlockError> {
+        let recipe = &compiled.recipe;
+        let lode = |spec: &Lode| {
+            Ok(CompiledLode {
+                block: Block::named(&spec.block)?,
+                replaces: if spec.replaces.is_empty() { vec![compiled.rock] } else { blocks(&spec.replaces)? },
+                field: recipe.field_index(&spec.field).unwrap_or_default(),
+                biomes: BiomeSet::of(recipe, &spec.biomes),
+                spec: spec.clone(),
+            })
+        };
+        recipe.lodes.iter().filter(|spec| spec.enabled).map(lode).collect::<Result<_, _>>().map(Self)
+    }
+}
+
+impl Pass for Lodes {
+    fn extent(&self, _: &CompiledRecipe, _: &Column, before: Extent) -> Extent {
+        before
+    }
+
+    fn outcome(&self, grid: &Grid<'_>, column: &Column, before: Contents) -> Contents {
+        let Contents::All(block) = before else { return before };
+        let is_host = self.0.iter().any(|lode| lode.replaces.contains(&block));
+        before.unless(is_host && !column.is_open(grid) && !column.hides(grid))
+    }
+
+    fn apply(&self, grid: &Grid<'_>, column: &Column, voxels: &mut [Block], scratch: &mut Scratch) {
+        if !column.is_open(grid) && !column.hides(grid) {
+            place(grid, &self.0, voxels, scratch);
+        }
+    }
+}
+
+fn place(grid: &Grid<'_>, lodes: &[CompiledLode], voxels: &mut [Block], scratch: &mut Scratch) {
+    let Some([_, surface]) = grid.patch.surface_span(grid.compiled) else { return };
     scratch.original.clear();
     let mut covered = None;
-    for lode in &grid.plan.lodes {
-        let noise = &grid.plan.fields[lode.field];
+    for lode in lodes {
+        let noise = &grid.compiled.fields[lode.field];
         let (low, high) = lode.spec.height.unwrap_or((f64::MIN, f64::MAX));
         let layers = grid.between(1, low, (high + 1.0).min(surface));
         let is_faint = grid.skin.is_some() && noise.shape.frequency * grid.voxel_size * LEAST_WIDTH_FROM_AFAR > 1.0;
@@ -37,7 +86,7 @@ pub fn apply(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch) {
 }
 
 simd! {
-    fn replace<'a>(grid: &Grid<'a>, lode: &Lode, layers: std::ops::Range<usize>, voxels: &mut [Block], scratch: &mut Scratch) {
+    fn replace<'a>(grid: &Grid<'a>, lode: &CompiledLode, layers: std::ops::Range<usize>, voxels: &mut [Block], scratch: &mut Scratch) {
         let Scratch { lattices: [lattice, ..], values: [values, _], marks, original, .. } = scratch;
         let (area, threshold, block) = (grid.area(), lode.spec.threshold as f32, lode.block);
         marks.resize(area, false);

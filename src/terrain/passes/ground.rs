@@ -1,17 +1,40 @@
 //! The first pass: rock, sea and air, with soil on the rock.
 
-use super::grid::{Grid, Scratch};
+use super::{Column, Contents, Extent, Pass};
 use crate::{
     field::{Noise, extremes},
     simd::simd,
+    terrain::{
+        columns::{Grid, Scratch},
+        compiled::CompiledRecipe,
+    },
     voxel::Block,
 };
 
 /// Floating land's field is multiplied by this to weigh it against the ground's depth in blocks.
 const FLOATING_SCALE: f64 = 64.0;
 
-pub fn apply(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch) {
-    fill(grid, voxels, scratch, false);
+pub struct Ground;
+
+impl Pass for Ground {
+    fn extent(&self, compiled: &CompiledRecipe, column: &Column, _: Extent) -> Extent {
+        let sea = compiled.recipe.sea_level.map(|level| [level - 1.0, level]);
+        let extent = column.surface.into_iter().chain(sea).fold(Extent::EMPTY, Extent::with);
+        Extent { rock: column.surface.filter(|_| compiled.recipe.ground.is_some()).map(|[low, _]| low), ..extent }
+    }
+
+    fn outcome(&self, grid: &Grid<'_>, column: &Column, _: Contents) -> Contents {
+        if column.is_open(grid) {
+            return Contents::All(grid.fluid(0)).unless(grid.fluid(0) != grid.fluid(grid.layers - 1));
+        }
+        let ground = column.surface.filter(|_| grid.compiled.recipe.ground.is_some());
+        let soil = grid.compiled.soils.deepest() + grid.voxel_size;
+        Contents::All(grid.compiled.rock).unless(ground.is_none_or(|[low, _]| grid.span()[1] >= low - soil))
+    }
+
+    fn apply(&self, grid: &Grid<'_>, _: &Column, voxels: &mut [Block], scratch: &mut Scratch) {
+        fill(grid, voxels, scratch, false);
+    }
 }
 
 /// The highest layer of a single column that is not open space. The voxels under it may be left as they were.
@@ -23,10 +46,10 @@ pub fn top(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch) -> Opti
 fn fill(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch, only_top: bool) {
     // The layer above the box is needed too, to tell how deep its top voxels are.
     let tall = Grid { layers: grid.layers + 1, ..*grid };
-    let margin = grid.plan.soils.deepest() + 8.0 * grid.voxel_size;
+    let margin = grid.compiled.soils.deepest() + 8.0 * grid.voxel_size;
     let in_reach = |[low, high]: [f64; 2]| !tall.between(1, low - margin, high + margin).is_empty();
     if grid.patch.strength.iter().any(|term| !term.is_empty())
-        && grid.patch.surface_span(grid.plan).is_some_and(in_reach)
+        && grid.patch.surface_span(grid.compiled).is_some_and(in_reach)
     {
         from_density(grid, voxels, scratch, only_top);
     } else {
@@ -42,7 +65,7 @@ fn covering(grid: &Grid<'_>, column: usize, soil: u8, layer: usize, below: i64) 
     {
         return Some(leaves);
     }
-    let soil = &grid.plan.soils.all[usize::from(soil)];
+    let soil = &grid.compiled.soils.all[usize::from(soil)];
     if below < 0 { None } else { soil.block(below as f64 * grid.voxel_size, grid.centre(1, layer)) }
 }
 
@@ -53,17 +76,17 @@ simd! {
         let top = |height: f64| (height * per_block - 0.5).ceil() - 1.0 - grid.origin[1] as f64;
         let tops: Vec<i16> = patch.height.iter().map(|&height| top(height).clamp(-1.0, 127.0) as i16).collect();
         for (layer, voxels) in voxels.chunks_exact_mut(area).enumerate() {
-            let (rock, fluid) = (grid.plan.rock, grid.fluid(layer));
+            let (rock, fluid) = (grid.compiled.rock, grid.fluid(layer));
             for (voxel, &top) in voxels.iter_mut().zip(&tops) {
                 *voxel = if layer as i16 <= top { rock } else { fluid };
             }
         }
-        if top(extremes(&patch.height)[0]) - grid.plan.soils.deepest() * per_block >= grid.layers as f64 {
+        if top(extremes(&patch.height)[0]) - grid.compiled.soils.deepest() * per_block >= grid.layers as f64 {
             return;
         }
         for (column, (&height, &soil)) in patch.height.iter().zip(&patch.soil).enumerate() {
             let top = top(height) as i64;
-            let depth = ((grid.plan.soils.all[usize::from(soil)].depth * per_block).ceil() as i64).max(1);
+            let depth = ((grid.compiled.soils.all[usize::from(soil)].depth * per_block).ceil() as i64).max(1);
             let canopy = patch.canopy.get(column).map_or(0, |canopy| i64::from(canopy.1));
             for layer in (top + 1 - depth).max(0)..(top + canopy + 1).min(grid.layers as i64) {
                 if let Some(block) = covering(grid, column, soil, layer as usize, top - layer) {
@@ -74,17 +97,17 @@ simd! {
     }
 
     fn from_density<'a>(grid: &Grid<'a>, voxels: &mut [Block], scratch: &mut Scratch, only_top: bool) {
-        let (area, patch, plan) = (grid.area(), grid.patch, grid.plan);
+        let (area, patch, compiled) = (grid.area(), grid.patch, grid.compiled);
         let Scratch { lattices, values: [values, _], densities: [here, above], marks, .. } = scratch;
         // A canopy may stand on land that lies under the box.
         let under = patch.canopy.iter().map(|canopy| usize::from(canopy.1)).max().unwrap_or(0);
         let [x, y, z] = grid.origin;
         let tall = Grid { origin: [x, y - under as i64, z], layers: under + grid.layers + 1, ..*grid };
         let (mut terms, mut highest) = (Vec::new(), extremes(&patch.height)[1]);
-        for ((term, strength), lattice) in plan.density.iter().zip(&patch.strength).zip(lattices) {
+        for ((term, strength), lattice) in compiled.density.iter().zip(&patch.strength).zip(lattices) {
             let layers = if term.floats() { tall.between(1, term.spec.height.0, term.spec.height.1) } else { 0..tall.layers };
             if !strength.is_empty() && !layers.is_empty() {
-                let [low, high] = tall.cover(lattice, &plan.fields[term.field], &layers);
+                let [low, high] = tall.cover(lattice, &compiled.fields[term.field], &layers);
                 let push = (f64::from(low) * term.spec.amplitude).max(f64::from(high) * term.spec.amplitude).max(0.0);
                 highest += if term.floats() { f64::INFINITY } else { push * extremes(strength)[1] };
                 terms.push((term, strength, lattice, layers));
@@ -93,7 +116,7 @@ simd! {
         // Overhangs move the ground, and then floating land joins it.
         terms.sort_by_key(|term| term.0.floats());
         let floats = terms.iter().any(|term| term.0.floats());
-        let soil_depths: Vec<_> = plan.soils.all.iter().map(|soil| (soil.depth / grid.voxel_size).ceil().max(1.0)).collect();
+        let soil_depths: Vec<_> = compiled.soils.all.iter().map(|soil| (soil.depth / grid.voxel_size).ceil().max(1.0)).collect();
         let depth = |column: usize| match floats {
             true => soil_depths[usize::from(patch.soil[column])].max(soil_depths[usize::from(patch.biome[column])]),
             false => soil_depths[usize::from(patch.soil[column])],
@@ -141,7 +164,7 @@ simd! {
             let Some(layer) = layer.checked_sub(under) else { continue };
             // A voxel's depth is its density over how fast that falls upwards. This needs nothing from the chunk
             // above, at any level, and leaves the undersides of overhangs bare.
-            let (voxels, rock, fluid) = (&mut voxels[layer * area..][..area], plan.rock, grid.fluid(layer));
+            let (voxels, rock, fluid) = (&mut voxels[layer * area..][..area], compiled.rock, grid.fluid(layer));
             let (here, above, depths, marks) = (&here[..area], &above[..area], &depths[..area], &mut marks[..area]);
             for column in 0..area {
                 let fall = here[column] - above[column];
@@ -152,7 +175,7 @@ simd! {
                 for column in (run * 32..).zip(marks).filter(|(_, mark)| **mark).map(|(column, _)| column) {
                     let below = (here[column] / (here[column] - above[column])).ceil() as i64 - 1;
                     // Surface rules speak of the ground, so land that floats over it keeps its biome's soil.
-                    let aloft = floats && y > patch.height[column] + patch.push(plan, column) + 4.0 * grid.voxel_size;
+                    let aloft = floats && y > patch.height[column] + patch.push(compiled, column) + 4.0 * grid.voxel_size;
                     let soil = if aloft { patch.biome[column] } else { patch.soil[column] };
                     if let Some(block) = covering(grid, column, soil, layer, below) {
                         voxels[column] = block;

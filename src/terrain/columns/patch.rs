@@ -1,8 +1,9 @@
 //! What the passes need to know about each column of voxels.
 
-use super::{ground::Readings, plan::Plan};
+use super::readings::Readings;
 use crate::{
     field::{Noise, extremes, smoothstep},
+    terrain::compiled::CompiledRecipe,
     voxel::Block,
 };
 
@@ -56,8 +57,8 @@ pub fn inner(width: usize, margin: usize) -> Vec<usize> {
 impl Patch {
     /// Works out the columns at the points of `readings`, which are squares `width` wide.
     pub fn survey(readings: &Readings<'_>, width: usize, voxel_size: f64) -> Surveyed {
-        let plan = readings.plan;
-        let blend = plan.regions.blend(readings);
+        let compiled = readings.compiled;
+        let blend = compiled.regions.blend(readings);
         let height = readings.height(&blend);
         let mut slope = readings.filled(0.0);
         let per_block = 0.5 / voxel_size;
@@ -66,46 +67,47 @@ impl Patch {
             slope[index] = (dx * dx + dz * dz).sqrt() * per_block;
         }
         let narrowed = |values: Vec<f64>| values.into_iter().map(|value| value as f32).collect::<Vec<_>>();
-        let strength = plan.density.iter().map(|term| {
-            let shows = term.floats() || (term.spec.amplitude > voxel_size && plan.recipe.ground.is_some());
+        let strength = compiled.density.iter().map(|term| {
+            let shows = term.floats() || (term.spec.amplitude > voxel_size && compiled.recipe.ground.is_some());
             shows.then(|| readings.strength(&term.mask)).flatten().map(narrowed).unwrap_or_default()
         });
-        let opening = plan.caves.iter().map(|cave| {
+        let opening = compiled.caves.iter().map(|cave| {
             let open = |&value: &f64| smoothstep((value - cave.spec.entrance_threshold) * 5.0) as f32;
             let field = cave.entrances.filter(|_| cave.noises[0].shape.frequency <= readings.finest);
             let opening = field.map(|field| readings.field(field).iter().map(open).collect::<Vec<_>>());
             opening.filter(|opening| opening.iter().any(|&open| open > 0.0)).unwrap_or_default()
         });
         let mut patch = Self {
-            soil: plan.soils.choose(readings, &blend.biome, &height, &slope),
+            soil: compiled.soils.choose(readings, &blend.biome, &height, &slope),
             height: height.clone(),
             biome: blend.biome,
             strength: strength.collect(),
             opening: opening.collect(),
             ..Self::default()
         };
-        if let Some(sea) = plan.recipe.sea_level {
-            patch.keep_coasts(plan, sea, voxel_size);
-            patch.find_wet(plan, sea, width, voxel_size);
+        if let Some(sea) = compiled.recipe.sea_level {
+            patch.keep_coasts(compiled, sea, voxel_size);
+            patch.find_wet(compiled, sea, width, voxel_size);
         }
         Surveyed { patch, true_height: height, weights: blend.weights }
     }
 
     /// Rounding to coarse voxels would turn shallows into land and drown low shores. This keeps each as it is.
-    fn keep_coasts(&mut self, plan: &Plan, sea: f64, voxel_size: f64) {
+    fn keep_coasts(&mut self, compiled: &CompiledRecipe, sea: f64, voxel_size: f64) {
         if voxel_size > 1.0 {
-            let (shore, floor) = (sea.ceil() - 0.5, plan.sea_top(voxel_size) as f64 * voxel_size);
+            let (shore, floor) = (sea.ceil() - 0.5, compiled.sea_top(voxel_size) as f64 * voxel_size);
             let (dry, wet) = (floor + 0.75 * voxel_size, floor + 0.25 * voxel_size);
             self.height.iter_mut().for_each(|h| *h = if *h > shore { h.max(dry) } else { h.min(wet) });
         }
     }
 
-    fn find_wet(&mut self, plan: &Plan, sea: f64, width: usize, voxel_size: f64) {
+    fn find_wet(&mut self, compiled: &CompiledRecipe, sea: f64, width: usize, voxel_size: f64) {
         let wall = SEA_WALL.max(voxel_size);
-        if plan.recipe.flooded_caves || extremes(&self.height)[0] - self.greatest_push(plan) >= sea + wall {
+        if compiled.recipe.flooded_caves || extremes(&self.height)[0] - self.greatest_push(compiled) >= sea + wall {
             return;
         }
-        let floor = |index: usize| Some(self.height[index] - self.push(plan, index)).filter(|&low| low < sea + wall);
+        let floor =
+            |index: usize| Some(self.height[index] - self.push(compiled, index)).filter(|&low| low < sea + wall);
         let own: Vec<_> =
             (0..self.height.len()).map(|i| floor(i).map_or(f32::MAX, |low| (low - wall) as f32)).collect();
         self.wet.clone_from(&own);
@@ -116,24 +118,25 @@ impl Patch {
     }
 
     /// The furthest that overhangs can move the ground of one column, in blocks.
-    pub fn push(&self, plan: &Plan, column: usize) -> f64 {
-        self.overhangs(plan).map(|(reach, strength)| reach * f64::from(strength[column])).sum()
+    pub fn push(&self, compiled: &CompiledRecipe, column: usize) -> f64 {
+        self.overhangs(compiled).map(|(reach, strength)| reach * f64::from(strength[column])).sum()
     }
 
-    fn greatest_push(&self, plan: &Plan) -> f64 {
-        self.overhangs(plan).map(|(reach, strength)| reach * extremes(strength)[1]).sum()
+    fn greatest_push(&self, compiled: &CompiledRecipe) -> f64 {
+        self.overhangs(compiled).map(|(reach, strength)| reach * extremes(strength)[1]).sum()
     }
 
-    fn overhangs<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = (f64, &'a [f32])> {
-        let terms = plan.density.iter().zip(&self.strength).filter(|(term, own)| !term.floats() && !own.is_empty());
+    fn overhangs<'a>(&'a self, compiled: &'a CompiledRecipe) -> impl Iterator<Item = (f64, &'a [f32])> {
+        let terms = compiled.density.iter().zip(&self.strength).filter(|(term, own)| !term.floats() && !own.is_empty());
         terms.map(|(term, strength)| (term.spec.amplitude * Noise::PEAK, &strength[..]))
     }
 
     /// The lowest and highest that the surface can be, or nothing in empty space.
-    pub fn surface_span(&self, plan: &Plan) -> Option<[f64; 2]> {
-        let ([low, high], push) = (extremes(&self.height), self.greatest_push(plan));
-        let ground = plan.recipe.ground.map(|_| [low - push, high + push]);
-        let floating = plan.density.iter().zip(&self.strength).filter(|(term, own)| term.floats() && !own.is_empty());
+    pub fn surface_span(&self, compiled: &CompiledRecipe) -> Option<[f64; 2]> {
+        let ([low, high], push) = (extremes(&self.height), self.greatest_push(compiled));
+        let ground = compiled.recipe.ground.map(|_| [low - push, high + push]);
+        let floating =
+            compiled.density.iter().zip(&self.strength).filter(|(term, own)| term.floats() && !own.is_empty());
         let spans = ground.into_iter().chain(floating.map(|(term, _)| term.spec.height.into()));
         spans.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
     }

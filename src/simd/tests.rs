@@ -1,0 +1,3 @@
+pub fn note_plain_call(_: &str) -> bool {
+    false
+}

@@ -1,0 +1,52 @@
+//! Which soil each column has.
+
+use super::readings::Readings;
+use crate::{
+    field::{Noise, extremes},
+    simd::simd,
+    terrain::compiled::{SoilRule, Soils},
+};
+
+impl Soils {
+    /// The index into [`Self::all`] at each point.
+    pub fn choose(&self, readings: &Readings<'_>, biomes: &[u8], height: &[f64], slope: &[f64]) -> Vec<u8> {
+        let (mut soils, mut matches) = (biomes.to_vec(), vec![false; biomes.len()]);
+        let present = biomes.chunk_by(|a, b| a == b).map(|run| run[0]).collect::<Vec<_>>();
+        let [lowest, highest] = extremes(height);
+        for (soil, rule) in ((self.all.len() - self.rules.len()) as u8..).zip(&self.rules) {
+            let spec = &rule.spec;
+            let wander = if rule.ragged.is_some() { spec.ragged_by * Noise::PEAK } else { 0.0 };
+            if spec.height.is_some_and(|(low, high)| highest + wander < low || lowest - wander > high) {
+                continue;
+            }
+            if present.iter().any(|&biome| rule.biomes.has(biome)) {
+                apply(rule, readings, (biomes, height, slope), &mut matches);
+                soils.iter_mut().zip(&matches).for_each(|(own, &matches)| *own = if matches { soil } else { *own });
+            }
+        }
+        soils
+    }
+}
+
+simd! {
+    /// Marks the points that a rule matches.
+    fn apply<'a>(rule: &SoilRule, readings: &Readings<'a>, ground: (&[u8], &[f64], &[f64]), matches: &mut [bool]) {
+        let (spec, (biomes, height, slope)) = (&rule.spec, ground);
+        let any = |matches: &[bool]| matches.iter().fold(false, |any, &matches| any | matches);
+        let (set, [low, high]) = (rule.biomes, spec.slope.map_or([f64::NEG_INFINITY, f64::INFINITY], Into::into));
+        for ((matches, &biome), &slope) in matches.iter_mut().zip(biomes).zip(slope) {
+            *matches = set.has(biome) & (low <= slope) & (slope <= high);
+        }
+        // A field is sampled only if something still depends on it.
+        if let Some((low, high)) = spec.height.filter(|_| any(matches)) {
+            let (ragged, by) = rule.ragged.map_or((height, 0.0), |field| (readings.field(field), spec.ragged_by));
+            for ((matches, height), ragged) in matches.iter_mut().zip(height).zip(ragged) {
+                *matches &= (low <= height + ragged * by) & (height + ragged * by <= high);
+            }
+        }
+        if let Some(field) = rule.field.filter(|_| any(matches)) {
+            let threshold = spec.threshold;
+            matches.iter_mut().zip(readings.field(field)).for_each(|(matches, &at)| *matches &= at > threshold);
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Soils: which block each has at each depth, and the rules that choose among them.
+
+use super::{BiomeSet, FieldId};
+use crate::{
+    recipe::{Recipe, Stratum, SurfaceRule},
+    voxel::{Block, BlockError},
+};
+
+pub struct Soil {
+    /// Each layer, and the depth in blocks at which it ends.
+    layers: Vec<(Block, f64)>,
+    bands: Vec<(Block, f64)>,
+    /// Below this depth there is only rock.
+    pub depth: f64,
+}
+
+pub struct SoilRule {
+    pub spec: SurfaceRule,
+    pub field: Option<FieldId>,
+    pub ragged: Option<FieldId>,
+    pub biomes: BiomeSet,
+}
+
+pub struct Soils {
+    /// The soil of each biome, at the biome's index, and then that of each rule.
+    pub all: Vec<Soil>,
+    pub rules: Vec<SoilRule>,
+}
+
+fn stacked(strata: &[Stratum]) -> Result<Vec<(Block, f64)>, BlockError> {
+    let mut end = 0.0;
+    let stack = |stratum: &Stratum| {
+        end += stratum.depth;
+        Ok((Block::named(&stratum.block)?, end))
+    };
+    strata.iter().map(stack).collect()
+}
+
+impl Soil {
+    fn new(layers: &[Stratum], bands: &[Stratum], band_depth: f64) -> Result<Self, BlockError> {
+        let (layers, bands) = (stacked(layers)?, stacked(bands)?);
+        let depth = layers.last().map_or(0.0, |layer| layer.1).max(if bands.is_empty() { 0.0 } else { band_depth });
+        Ok(Self { layers, bands, depth })
+    }
+
+    pub fn blocks(&self) -> impl Iterator<Item = Block> {
+        self.layers.iter().chain(&self.bands).map(|layer| layer.0)
+    }
+
+    /// The block of a voxel whose top lies `depth` blocks under the surface and whose centre is at height `y`.
+    #[inline(always)]
+    pub fn block(&self, depth: f64, y: f64) -> Option<Block> {
+        let at = |stack: &[(Block, f64)], place: f64| stack.iter().find(|layer| place < layer.1).map(|layer| layer.0);
+        at(&self.layers, depth).or_else(|| {
+            let period = self.bands.last().filter(|_| depth < self.depth)?.1;
+            at(&self.bands, y - (y / period).floor() * period)
+        })
+    }
+}
+
+impl Soils {
+    pub fn new(recipe: &Recipe) -> Result<Self, BlockError> {
+        let rules = recipe.surface.iter().filter(|rule| rule.enabled);
+        let home = (0..recipe.biomes.len().max(1)).map(|index| {
+            let own = recipe.biomes.get(index).filter(|biome| biome.enabled && !biome.soil.is_empty());
+            Soil::new(own.map_or(&recipe.soil, |biome| &biome.soil), &[], 0.0)
+        });
+        let ruled = rules.clone().map(|rule| Soil::new(&rule.soil, &rule.bands, rule.band_depth));
+        let rule = |spec: &SurfaceRule| SoilRule {
+            field: recipe.field_index(&spec.field),
+            ragged: recipe.field_index(&spec.ragged),
+            biomes: BiomeSet::of(recipe, &spec.biomes),
+            spec: spec.clone(),
+        };
+        Ok(Self { all: home.chain(ruled).collect::<Result<_, _>>()?, rules: rules.map(rule).collect() })
+    }
+
+    /// Below this many blocks there is only rock, whatever the soil.
+    #[inline]
+    pub fn deepest(&self) -> f64 {
+        self.all.iter().map(|soil| soil.depth).fold(0.0, f64::max)
+    }
+}

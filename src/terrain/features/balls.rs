@@ -1,0 +1,71 @@
+//! Balls, which lie anywhere in space and not only on the ground.
+
+use super::{
+    scatter::{Candidate, biomes_at},
+    shapes::{FeatureBuilder, FeaturePart},
+};
+use crate::{
+    recipe::Shape,
+    terrain::{
+        columns::Grid,
+        compiled::{BiomeSet, CompiledFeature, within},
+    },
+    voxel::Block,
+};
+
+impl CompiledFeature {
+    /// The heights that its balls can reach, if it is made of balls.
+    pub fn ball_span(&self) -> Option<[f64; 2]> {
+        let (low, high) = self.spec.height.unwrap_or((f64::NEG_INFINITY, f64::INFINITY));
+        (self.spec.shape == Shape::Ball).then_some([low - self.reach(), high + self.reach()])
+    }
+
+    /// Whether it can put blocks in open space.
+    pub fn adds(&self) -> bool {
+        (self.block != Block::AIR || self.spec.lining > 0.0)
+            && (self.inside.is_empty() || self.inside.iter().any(|block| !block.is_solid()))
+    }
+
+    /// Whether any of its balls can touch `grid`.
+    pub fn has_balls_in(&self, grid: &Grid<'_>) -> bool {
+        // Balls smaller than a voxel still count where a voxel's centre is inside one, which keeps their share of
+        // the volume. That would be noise from afar, and would swap whole blocks for their interiors.
+        let is_sampled = grid.skin.is_none() && self.spec.chop >= 0 && self.inside.is_empty();
+        self.ball_span().is_some_and(|[low, high]| !grid.between(1, low, high).is_empty())
+            && (is_sampled || self.is_visible(grid.voxel_size))
+    }
+}
+
+/// The parts of the balls of one feature that touch `grid`.
+pub fn balls(grid: &Grid<'_>, feature: &CompiledFeature) -> Vec<FeaturePart> {
+    let (mut candidates, mut parts) = (Vec::new(), Vec::new());
+    let counts = [grid.width, grid.layers, grid.width];
+    let mut gather = |low: [usize; 3], high: [usize; 3]| {
+        let cells = [0, 1, 2].map(|axis| feature.cells(grid.centre(axis, low[axis]), grid.centre(axis, high[axis])));
+        feature.candidates(cells, |ball| {
+            let touches =
+                |axis: usize| !grid.between(axis, ball.at[axis] - ball.size, ball.at[axis] + ball.size).is_empty();
+            if within(feature.spec.height, ball.at.y) && (0..3).all(touches) {
+                candidates.push(ball);
+            }
+        });
+    };
+    if grid.voxel_size > 3.0 * feature.spec.cell_width() {
+        // Most cells lie between the voxels' centres.
+        for index in 0..grid.area() * grid.layers {
+            let voxel = [index % grid.width, index / grid.area(), index / grid.width % grid.width];
+            gather(voxel, voxel);
+        }
+    } else {
+        gather([0; 3], counts.map(|count| count - 1));
+    }
+    feature.thin(grid.compiled, &mut candidates);
+    if feature.biomes != BiomeSet::ALL {
+        let mut biomes = biomes_at(grid.compiled, candidates.iter(), feature.own_voxel()).into_iter();
+        candidates.retain(|_| biomes.next().is_some_and(|biome| feature.biomes.has(biome)));
+    }
+    for Candidate { at, size, dice, .. } in candidates {
+        FeatureBuilder { feature, root: at, size, dice, voxel_size: grid.voxel_size, parts: &mut parts }.build();
+    }
+    parts
+}
