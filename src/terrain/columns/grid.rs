@@ -31,9 +31,13 @@ pub struct Scratch {
 }
 
 impl Scratch {
+    /// Lends the thread's buffers. Work that asks again from inside gets a set of its own.
     pub fn with<T>(work: impl FnOnce(&mut Self) -> T) -> T {
-        thread_local!(static SCRATCH: RefCell<Scratch> = RefCell::default());
-        SCRATCH.with_borrow_mut(work)
+        thread_local!(static SPARE: RefCell<Vec<Scratch>> = RefCell::default());
+        let mut scratch = SPARE.with_borrow_mut(Vec::pop).unwrap_or_default();
+        let result = work(&mut scratch);
+        SPARE.with_borrow_mut(|spare| spare.push(scratch));
+        result
     }
 }
 

@@ -13,6 +13,8 @@ use crate::{
 
 /// Floating land's field is multiplied by this to weigh it against the ground's depth in blocks.
 const FLOATING_SCALE: f64 = 64.0;
+/// Where 3D terms shape the land, its soil may lie this many voxels deeper than its thickness.
+const PUSHED_MARGIN: f64 = 8.0;
 
 pub struct Ground;
 
@@ -28,7 +30,8 @@ impl Pass for Ground {
             return Contents::All(grid.fluid(0)).unless(grid.fluid(0) != grid.fluid(grid.layers - 1));
         }
         let ground = column.surface.filter(|_| grid.compiled.recipe.ground.is_some());
-        let soil = grid.compiled.soils.deepest() + grid.voxel_size;
+        let is_pushed = grid.patch.strength.iter().any(|term| !term.is_empty());
+        let soil = grid.compiled.soils.deepest() + grid.voxel_size * if is_pushed { PUSHED_MARGIN + 1.0 } else { 1.0 };
         Contents::All(grid.compiled.rock).unless(ground.is_none_or(|[low, _]| grid.span()[1] >= low - soil))
     }
 
@@ -46,7 +49,7 @@ pub fn top(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch) -> Opti
 fn fill(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch, only_top: bool) {
     // The layer above the box is needed too, to tell how deep its top voxels are.
     let tall = Grid { layers: grid.layers + 1, ..*grid };
-    let margin = grid.compiled.soils.deepest() + 8.0 * grid.voxel_size;
+    let margin = grid.compiled.soils.deepest() + PUSHED_MARGIN * grid.voxel_size;
     let in_reach = |[low, high]: [f64; 2]| !tall.between(1, low - margin, high + margin).is_empty();
     if grid.patch.strength.iter().any(|term| !term.is_empty())
         && grid.patch.surface_span(grid.compiled).is_some_and(in_reach)
