@@ -12,7 +12,7 @@ macro_rules! recipes {
 }
 
 /// Each recipe's name and text.
-pub const BUILT_IN: [(&str, &str); 11] = recipes!(
+pub const BUILT_IN: [(&str, &str); 12] = recipes!(
     "earth",
     "hills",
     "classic",
@@ -23,7 +23,8 @@ pub const BUILT_IN: [(&str, &str); 11] = recipes!(
     "big-balls",
     "carved-balls",
     "islands",
-    "flat"
+    "flat",
+    "terra"
 );
 
 pub fn built_in_text(name: &str) -> Result<&'static str, RecipeError> {

@@ -53,6 +53,10 @@ pub fn random_recipe(random: &mut Rng) -> Recipe {
     for (index, field) in recipe.fields.iter_mut().enumerate().take(3).filter(|(_, field)| !field.warp.is_empty()) {
         field.warp = if index == 1 { "fields[0]".into() } else { String::new() };
     }
+    // Erosion is slow to start, and replaces much that should be tried without it.
+    if random.u8(..4) > 0 {
+        recipe.erosion.strength = 0.0;
+    }
     for feature in &mut recipe.features {
         feature.size = (feature.size.0.min(40_000.0), feature.size.1.min(40_000.0));
         feature.count = feature.count.min(if feature.shape == Shape::Ball { 8 } else { 128 });

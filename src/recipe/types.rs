@@ -39,6 +39,13 @@ pub enum DensityKind {
 choice!(DensityKind: Overhang, Floating);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Layout {
+    Cells,
+    Climate,
+}
+choice!(Layout: Cells, Climate);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum CaveKind {
     Cavern,
     Tunnel,
@@ -69,6 +76,13 @@ impl Shape {
             Self::Cactus => size * 0.5,
             Self::Plant => 0.5,
         }
+    }
+}
+
+impl Recipe {
+    /// Whether water has shaped its ground.
+    pub(crate) fn is_eroded(&self) -> bool {
+        self.erosion.strength > 0.0 && self.ground.is_some()
     }
 }
 
@@ -109,6 +123,8 @@ forms! {
         fields: Vec<Field> = Vec::new() => List(128),
         /// Layers that add up to the height of the ground.
         height: Vec<Layer> = Vec::new() => List(32),
+        /// Valleys, rivers and lakes, cut into the ground that the height layers describe.
+        erosion: Erosion = Erosion::default() => Group,
         /// 3D shapes: overhangs, arches and floating islands.
         density: Vec<Density> = Vec::new() => List(8),
         /// The layers on top of the rock, from the top down, where no biome or surface rule says otherwise.
@@ -117,9 +133,9 @@ forms! {
         regions: Regions = Regions::default() => Group,
         /// Kinds of country, each with its own relief, soil and tint.
         biomes: Vec<Biome> = Vec::new() => List(64),
-        /// Rules that change the soil by height, slope or a field. Where several match, the last wins.
+        /// Rules that change the soil by height, slope, climate, water or a field. Where several match, the last wins.
         surface: Vec<SurfaceRule> = Vec::new() => List(64),
-        /// Rivers, which cut valleys down to sea level.
+        /// Plain rivers, which cut valleys down to sea level. `erosion` makes ones that run downhill.
         rivers: Vec<River> = Vec::new() => List(8),
         /// Caverns and tunnels.
         caves: Vec<Cave> = Vec::new() => List(16),
@@ -189,6 +205,33 @@ forms! {
         mask_curve: Points = rising() => Curve,
     }
 
+    /// What water has done to the land.
+    Erosion {
+        /// How deep valleys cut. Higher makes flatter rivers and lower peaks. At 0 there is no erosion, and no river
+        /// or lake above the sea.
+        strength: f64 = 0.0 => Number(Range::new(0.0, 10.0).usual(0.0, 4.0)),
+        /// The steepest that a hillside can stand, in blocks up for each block across.
+        steepest: f64 = 0.9 => Number(Range::new(0.05, 4.0).usual(0.2, 2.0)),
+        /// The scale of the valleys, in blocks. The greatest rivers are about four times this far apart and reach 28
+        /// times this far inland; the finest gullies are a sixteenth of it apart.
+        basin: f64 = 1024.0 => Number(Range::new(128.0, 65_536.0).usual(256.0, 4096.0).log()),
+        /// How far up the valleys water runs. At 0 all are dry, at 1 only the greatest have rivers, and each step
+        /// halves the distance between brooks.
+        brooks: i32 = 4 => Whole(Range::new(0.0, 6.0)),
+        /// A factor on the width of rivers, which grows with the land that they drain.
+        river_width: f64 = 1.0 => Number(Range::new(0.1, 8.0).usual(0.25, 4.0).log()),
+        /// A factor on their depth.
+        river_depth: f64 = 1.0 => Number(Range::new(0.1, 8.0).usual(0.25, 4.0).log()),
+        /// How much valleys and rivers bend. At 0 they run straight.
+        bends: f64 = 1.0 => Number(Range::new(0.0, 1.5)),
+        /// A factor on the width of flood plains, across which gentle rivers wind.
+        plains: f64 = 1.0 => Number(Range::new(0.0, 4.0)),
+        /// How often a steep river drops in a waterfall, and not in rapids.
+        falls: f64 = 0.4 => Number(SHARE),
+        /// The share of the ground's hollows that hold lakes. The others are filled up to plains.
+        lakes: f64 = 0.5 => Number(SHARE),
+    }
+
     /// A 3D term of the land's shape.
     Density {
         /// Switched off, it changes nothing.
@@ -217,11 +260,15 @@ forms! {
         depth: f64 = 1.0 => Number(Range::new(0.01, 4096.0).usual(1.0, 16.0)),
     }
 
-    /// The cells that biomes are laid out in.
+    /// How biomes are laid out.
     Regions {
+        /// Cells gives each region one biome, by chance among those that suit its centre. Climate gives each column
+        /// the biome that suits it best, so that only neighbours in climate touch.
+        layout: Layout = Layout::Cells => Choice,
         /// The width of a region, in blocks.
         size: f64 = 400.0 => Number(Range::new(4.0, 1_048_576.0).usual(50.0, 4000.0).log()),
-        /// The width over which heights and tints blend at a border, as a share of a region's width.
+        /// The width over which heights and tints blend at a border, as a share of a region's width; by climate, of
+        /// 0.4 of heat or moisture.
         blend: f64 = 0.25 => Number(Range::new(0.02, 0.6)),
         /// How far borders wander from a straight line, as a share of a region's width.
         ragged: f64 = 0.2 => Number(Range::new(0.0, 0.5)),
@@ -229,6 +276,14 @@ forms! {
         heat: String = String::new() => Text(Role::MaybeField),
         /// The field that biomes read as moisture.
         moisture: String = String::new() => Text(Role::MaybeField),
+        /// The heat that is lost for each 1,000 blocks above the sea.
+        cooling: f64 = 1.5 => Number(Range::new(0.0, 100.0).usual(0.0, 4.0)),
+        /// The moisture that is gained beside a river, a lake or the sea. It needs erosion.
+        watering: f64 = 0.4 => Number(Range::new(0.0, 4.0).usual(0.0, 1.5)),
+        /// The distance from water at which a quarter of that gain is left, in blocks.
+        watered_within: f64 = 60.0 => Number(Range::new(1.0, 65_536.0).usual(8.0, 512.0).log()),
+        /// How much heat and moisture vary from spot to spot, which mixes biomes at their borders.
+        mixing: f64 = 0.06 => Number(Range::new(0.0, 1.0).usual(0.0, 0.3)),
     }
 
     /// A kind of country.
@@ -237,13 +292,15 @@ forms! {
         name: String = "biome".into() => Text(Role::Name),
         /// Switched off, it never occurs.
         enabled: bool = true => Switch,
-        /// How often it is picked among the biomes that suit a region's climate.
+        /// How often it is picked among the biomes that suit a region's climate. By climate, how much it takes of what
+        /// suits others too.
         weight: f64 = 1.0 => Number(Range::new(0.0, 1000.0).usual(0.0, 10.0)),
         /// The heat that suits it. Left out, any does.
         heat: Option<Span> = None => MaybeSpan(THRESHOLD),
         /// The moisture that suits it.
         moisture: Option<Span> = None => MaybeSpan(THRESHOLD),
-        /// The height that suits it, measured at a region's centre before biomes and rivers shape it.
+        /// The height that suits it, measured at a region's centre before biomes and rivers shape it. By climate, the
+        /// height of each column.
         altitude: Option<Span> = None => MaybeSpan(HEIGHT),
         /// Tints grass and leaves. Mid grey, #808080, leaves them as they are.
         tint: String = "#808080".into() => Text(Role::Colour),
@@ -251,6 +308,10 @@ forms! {
         lift: f64 = 0.0 => Number(HEIGHT.usual(-64.0, 64.0)),
         /// Its own relief, added to the world's.
         height: Vec<Layer> = Vec::new() => List(8),
+        /// A factor on the strength of erosion here.
+        erosion: f64 = 1.0 => Number(Range::new(0.0, 10.0).usual(0.0, 4.0)),
+        /// A factor on the steepest slope that erosion leaves here. High, with strong erosion, makes canyons.
+        steepness: f64 = 1.0 => Number(Range::new(0.1, 8.0).usual(0.25, 4.0).log()),
         /// Its own soil, from the top down. Left out, it has the world's.
         soil: Vec<Stratum> = Vec::new() => List(16),
     }
@@ -265,6 +326,14 @@ forms! {
         height: Option<Span> = None => MaybeSpan(PLACE),
         /// The slopes that it matches, in blocks up for each block across.
         slope: Option<Span> = None => MaybeSpan(Range::new(0.0, 1e6).usual(0.0, 4.0)),
+        /// The distances from a river, a lake or the sea that it matches, in blocks; 0 is under water. It needs erosion.
+        water: Option<Span> = None => MaybeSpan(Range::new(0.0, 1e6).usual(0.0, 64.0)),
+        /// The shapes of ground that it matches, from −1 on a crest to 1 in a gully. It needs erosion.
+        hollow: Option<Span> = None => MaybeSpan(Range::new(-1.0, 1.0)),
+        /// The heat that it matches, as biomes read it.
+        heat: Option<Span> = None => MaybeSpan(THRESHOLD),
+        /// The moisture that it matches.
+        moisture: Option<Span> = None => MaybeSpan(THRESHOLD),
         /// A field that makes patches: the rule matches where it is above the threshold.
         field: String = String::new() => Text(Role::MaybeField),
         /// Higher makes smaller patches.

@@ -36,8 +36,30 @@ pub enum Depth {
 pub struct Survey {
     /// In blocks; −∞ if the recipe has no ground.
     pub height: Vec<f64>,
+    /// The surface of the river, lake or sea over the ground, in blocks; −∞ where it is dry.
+    pub water: Vec<f64>,
     /// An index into the recipe's biomes; 0 if it has none.
     pub biome: Vec<u8>,
+}
+
+/// The river or lake that the recipe puts in a column of blocks.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Waterway {
+    /// The heights of its bed and of its surface, in blocks. A river that has come down to the sea has its level.
+    pub bed: f64,
+    pub level: f64,
+    /// In blocks a second, along x and z.
+    pub current: [f32; 2],
+}
+
+/// Where the ground and the water of one coarse column really are, in blocks.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct TrueTop {
+    pub ground: f64,
+    /// The top of the highest voxel of ground, if no 3D term, cave or feature has moved it.
+    pub voxel_top: f64,
+    /// The surface of a river or lake, or −∞.
+    pub water: f64,
 }
 
 /// The land of one recipe and seed, at every level. It may be shared between threads.
@@ -139,6 +161,7 @@ impl Generator {
     #[doc(hidden)]
     pub fn forget(&self) {
         self.columns.forget(|_| true);
+        self.compiled.drainage.iter().for_each(|drainage| drainage.forget());
     }
 
     fn column(&self, mut key: ChunkKey) -> Arc<Column> {
@@ -154,16 +177,56 @@ impl Generator {
 
     /// The ground at every second corner between the voxels of the column of `key`: 17 × 17 points, x fastest.
     pub(crate) fn relief(&self, key: ChunkKey) -> Vec<Relief> {
-        self.column(key).relief(&self.compiled)
+        self.column(key).relief.unpack(&self.compiled)
     }
 
-    /// The ground at points given in blocks, with the detail that `level` shows.
+    /// The river or lake in the column of a block, whatever its height.
+    pub(crate) fn waterway(&self, block: crate::VoxelPos) -> Option<Waterway> {
+        self.compiled.drainage.as_ref()?;
+        let column = self.column(block.chunk(Level::BLOCK));
+        let [x, z] = [block.0.x, block.0.z].map(|at| at.rem_euclid(EDGE as i64) as usize);
+        let index = (z + 1) * PADDED + x + 1;
+        let current = column.relief.current(x, z);
+        let estuary = self.recipe().sea_level.filter(|_| current != [0.0; 2]).unwrap_or(f64::NEG_INFINITY);
+        let (bed, level) = (column.padded.height[index], column.padded.water_at(index).max(estuary));
+        (bed < level).then_some(Waterway { bed, level, current })
+    }
+
+    /// The 34 × 34 padded columns of `key`, x fastest; none unless the level is coarse and the recipe has ground.
+    pub(crate) fn true_tops(&self, key: ChunkKey) -> Vec<TrueTop> {
+        let column = self.column(key);
+        let size = key.level.voxel_size();
+        let top = |(index, &ground): (usize, &f32)| TrueTop {
+            ground: ground.into(),
+            voxel_top: (column.padded.height[index] / size - 0.5).ceil() * size,
+            water: column.padded.water_at(index),
+        };
+        column.true_height.iter().enumerate().filter(|_| self.recipe().ground.is_some()).map(top).collect()
+    }
+
+    /// The finest level at which points `spacing` blocks apart can be surveyed in bulk. Erosion is worked out in tiles,
+    /// so at a finer one each point would cost a tile of its own.
+    pub(crate) fn survey_level(&self, spacing: f64) -> Level {
+        let levels = (0..=Level::MAX.get()).filter_map(Level::new);
+        let mut coarse_enough =
+            levels.filter(|level| self.compiled.drainage.is_none() || level.voxel_size() * 8.0 >= spacing);
+        coarse_enough.next().unwrap_or(Level::MAX)
+    }
+
+    /// The ground at points given in blocks, with the detail that `level` shows. See [`Self::survey_level`].
     pub(crate) fn survey(&self, level: Level, x: &[f64], z: &[f64]) -> Survey {
-        let readings = Readings::new(&self.compiled, x, z, level.voxel_size());
-        let blend = self.compiled.regions.blend(&readings);
-        let has_ground = self.compiled.recipe.ground.is_some();
-        let height = if has_ground { readings.height(&blend) } else { readings.filled(f64::NEG_INFINITY) };
-        Survey { height, biome: blend.biome }
+        let mut land = Readings::new(&self.compiled, x, z, level.voxel_size()).landform();
+        if self.recipe().ground.is_none() {
+            land.height.fill(f64::NEG_INFINITY);
+        }
+        let sea = self.recipe().sea_level.unwrap_or(f64::NEG_INFINITY);
+        let mut water = land.watershed.map_or_else(|| vec![f64::NEG_INFINITY; x.len()], |watershed| watershed.water);
+        water
+            .iter_mut()
+            .zip(&land.height)
+            .filter(|(_, height)| **height < sea)
+            .for_each(|(water, _)| *water = water.max(sea));
+        Survey { height: land.height, water, biome: land.blend.biome }
     }
 
     /// The values of the recipe's field of that index, with the detail that `level` shows.
@@ -194,7 +257,9 @@ impl Generator {
         let floating = compiled.density.iter().filter(|term| term.floats()).map(|term| term.spec.height.into());
         let rivers = compiled.rivers.iter().map(|river| [recipe.sea_level.unwrap_or(0.0) - river.spec.depth; 2]);
         let [low, high] = ground.into_iter().chain(floating).chain(rivers).reduce(widest).unwrap_or([-128.0, 128.0]);
-        [low - 1.0, high + 1.0]
+        // Erosion digs beds, and raises flat land until it drains.
+        let margin = if recipe.is_eroded() { 16.0 + recipe.erosion.basin / 20.0 } else { 1.0 };
+        [low - margin, high + margin]
     }
 
     /// The distance in blocks beyond which balls hide everything, in a world that is full of them.

@@ -5,13 +5,15 @@
 
 mod columns;
 mod compiled;
+mod drainage;
 mod features;
 mod generator;
 mod passes;
 mod spawn;
 #[cfg(test)]
 mod tests;
+mod vista;
 
 pub use columns::centres;
-pub use generator::{DEFAULT_SEED, Depth, Generator};
+pub use generator::{DEFAULT_SEED, Depth, Generator, TrueTop, Waterway};
 pub use passes::{Heights, Relief};

@@ -3,7 +3,12 @@
 use glam::{DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
-use super::{Generator, columns::centres, compiled::within};
+use super::{
+    Generator,
+    columns::centres,
+    compiled::within,
+    vista::{Lookout, SUN_BEHIND, vistas},
+};
 use crate::{
     field::Seed,
     recipe::Shape,
@@ -14,8 +19,6 @@ use crate::{
 const LOOKOUTS: usize = 56;
 /// How many of those points a view reaches across.
 const VIEW: i64 = 18;
-/// Looking this way, along x and z, a new player has the morning sun behind them.
-const SUN_BEHIND: DVec2 = DVec2::new(-0.6, -0.8);
 const MOST_TRIES: usize = 160;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,12 +28,6 @@ pub struct Spawn {
     pub yaw: f64,
     /// Set if the world has no ground near.
     pub flying: bool,
-}
-
-struct Lookout {
-    at: DVec2,
-    facing: DVec2,
-    score: f64,
 }
 
 /// The real voxels, for checking a place.
@@ -45,11 +42,12 @@ impl Generator {
         let bounds = &self.recipe().bounds;
         let [x, y, z] = [bounds.x, bounds.y, bounds.z].map(|span| span.map_or(0.0, |(low, high)| (low + high) / 2.0));
         let (metre, mut dice) = (1.0 / self.recipe().block_size, Seed::of("spawn").dice());
+        let middle = DVec2::new(x, z);
+        let scenic = self.recipe().is_eroded().then(|| vistas(self, middle));
         // Further and further out, in case the middle of the world is sea.
-        for spacing in [64.0, 256.0, 2048.0, 2.0] {
-            for (tries, lookout) in
-                self.lookouts(DVec2::new(x, z), spacing * metre).iter().take(MOST_TRIES / 4).enumerate()
-            {
+        let plain = [64.0, 256.0, 2048.0, 2.0].into_iter().map(|spacing| self.lookouts(middle, spacing * metre));
+        for lookouts in scenic.into_iter().chain(plain) {
+            for (tries, lookout) in lookouts.iter().take(MOST_TRIES / 4).enumerate() {
                 for step in 0..4 {
                     let near = DVec2::new(dice.between(-8.0, 8.0), dice.between(-8.0, 8.0)) * metre;
                     let at = lookout.at + if step == 0 { DVec2::ZERO } else { near };
@@ -79,7 +77,7 @@ impl Generator {
         x.iter_mut().for_each(|x| *x += middle.x - spacing / 2.0);
         z.iter_mut().for_each(|z| *z += middle.y - spacing / 2.0);
         let sea = recipe.sea_level.unwrap_or(f64::MIN);
-        let ground = self.survey(Level::BLOCK, &x, &z).height;
+        let ground = self.survey(self.survey_level(spacing), &x, &z).height;
         let metres = |column: i64, row: i64| {
             let inside = (0..LOOKOUTS as i64).contains(&column) && (0..LOOKOUTS as i64).contains(&row);
             inside

@@ -89,11 +89,12 @@ impl Grid<'_> {
         match self.is_under_sea(layer) {
             true if self.compiled.recipe.flooded_caves => (self.compiled.sea, &[]),
             true => (Block::AIR, &self.patch.wet),
+            false if self.compiled.drainage.is_some() => (Block::AIR, &self.patch.wet),
             false => (Block::AIR, &[]),
         }
     }
 
-    /// Hollows out the marked voxels of one layer, except where that would let the sea meet air.
+    /// Hollows out the marked voxels of one layer, except where that would let water meet air.
     #[inline(always)]
     pub fn carve(&self, layer: usize, marks: &mut [bool], voxels: &mut [Block]) {
         let ((fill, wet), y, sea) = (self.hollow(layer), self.centre(1, layer) as f32, self.compiled.sea);

@@ -1,27 +1,29 @@
 //! What the passes need to know about each column of voxels.
 
-use super::readings::Readings;
+use super::{landform::Landform, readings::Readings};
 use crate::{
     field::{Noise, extremes, smoothstep},
-    terrain::compiled::CompiledRecipe,
+    terrain::{compiled::CompiledRecipe, drainage::Watershed},
     voxel::Block,
 };
 
-/// Dry caves keep this many blocks of rock between them and the sea.
-const SEA_WALL: f64 = 2.0;
+/// Dry caves keep this many blocks of rock between them and water.
+const WATER_WALL: f64 = 2.0;
 
 /// Columns of voxels of one size. Each list has an entry for each column.
 #[derive(Default)]
 pub struct Patch {
     /// The height of the ground in blocks, before any 3D term.
     pub height: Vec<f64>,
+    /// The surface of the river or lake over the ground, or −∞; empty if no column has one.
+    pub water: Vec<f64>,
     pub biome: Vec<u8>,
     pub soil: Vec<u8>,
     /// The strength of each density term; empty where it is 0 in every column.
     pub strength: Vec<Vec<f32>>,
     /// How far each cave is open to the surface, from 0 to 1; empty if nowhere.
     pub opening: Vec<Vec<f32>>,
-    /// The height above which a dry hollow might touch the sea; empty if none can.
+    /// The height above which a dry hollow might touch water; empty if none can.
     pub wet: Vec<f32>,
     /// Trees too small for these voxels: their leaves, and how many voxels they add. Empty if there are none.
     pub canopy: Vec<(Block, u8)>,
@@ -30,10 +32,8 @@ pub struct Patch {
 /// A patch whose outermost columns only serve their neighbours, and what went into it.
 pub struct Surveyed {
     pub patch: Patch,
-    /// The height before it was fitted to coarse voxels.
-    pub true_height: Vec<f64>,
-    /// Each biome's share of each column, or nothing.
-    pub weights: Vec<Vec<f64>>,
+    /// The ground before it was fitted to coarse voxels.
+    pub land: Landform,
 }
 
 /// The centres of the voxels of squares `width` wide, given their lowest corners.
@@ -56,10 +56,11 @@ pub fn inner(width: usize, margin: usize) -> Vec<usize> {
 
 impl Patch {
     /// Works out the columns at the points of `readings`, which are squares `width` wide.
-    pub fn survey(readings: &Readings<'_>, width: usize, voxel_size: f64) -> Surveyed {
+    pub fn survey(readings: &Readings<'_>, width: usize) -> Surveyed {
         let compiled = readings.compiled;
-        let blend = compiled.regions.blend(readings);
-        let height = readings.height(&blend);
+        let voxel_size = readings.voxel_size;
+        let land = readings.landform();
+        let height = &land.height;
         let mut slope = readings.filled(0.0);
         let per_block = 0.5 / voxel_size;
         for index in width..height.len().saturating_sub(width) {
@@ -78,18 +79,42 @@ impl Patch {
             opening.filter(|opening| opening.iter().any(|&open| open > 0.0)).unwrap_or_default()
         });
         let mut patch = Self {
-            soil: compiled.soils.choose(readings, &blend.biome, &height, &slope),
+            soil: compiled.soils.choose(readings, &land, &slope),
             height: height.clone(),
-            biome: blend.biome,
+            biome: land.blend.biome.clone(),
             strength: strength.collect(),
             opening: opening.collect(),
             ..Self::default()
         };
         if let Some(sea) = compiled.recipe.sea_level {
             patch.keep_coasts(compiled, sea, voxel_size);
-            patch.find_wet(compiled, sea, width, voxel_size);
         }
-        Surveyed { patch, true_height: height, weights: blend.weights }
+        if let Some(watershed) = &land.watershed {
+            patch.hold_water(compiled, watershed, voxel_size);
+        }
+        patch.find_wet(compiled, land.watershed.as_ref(), width, voxel_size);
+        Surveyed { patch, land }
+    }
+
+    /// The surface of the river or lake over a column, or −∞.
+    #[inline]
+    pub fn water_at(&self, column: usize) -> f64 {
+        self.water.get(column).copied().unwrap_or(f64::NEG_INFINITY)
+    }
+
+    /// Takes in the rivers and lakes. Each has at least one voxel of water, and no overhang moves its banks.
+    fn hold_water(&mut self, compiled: &CompiledRecipe, watershed: &Watershed, voxel_size: f64) {
+        for (_, strength) in compiled.density.iter().zip(&mut self.strength).filter(|(term, _)| !term.floats()) {
+            for (strength, shore) in strength.iter_mut().zip(&watershed.shore) {
+                *strength *= smoothstep(shore / watershed.keep_within - 1.0) as f32;
+            }
+        }
+        if watershed.water.iter().any(|level| level.is_finite()) {
+            self.water.clone_from(&watershed.water);
+            for (height, &level) in self.height.iter_mut().zip(&self.water).filter(|(_, level)| level.is_finite()) {
+                *height = height.min((compiled.water_top(level, voxel_size) as f64 + 0.45) * voxel_size);
+            }
+        }
     }
 
     /// Rounding to coarse voxels would turn shallows into land and drown low shores. This keeps each as it is.
@@ -101,13 +126,17 @@ impl Patch {
         }
     }
 
-    fn find_wet(&mut self, compiled: &CompiledRecipe, sea: f64, width: usize, voxel_size: f64) {
-        let wall = SEA_WALL.max(voxel_size);
-        if compiled.recipe.flooded_caves || extremes(&self.height)[0] - self.greatest_push(compiled) >= sea + wall {
+    fn find_wet(&mut self, compiled: &CompiledRecipe, watershed: Option<&Watershed>, width: usize, voxel_size: f64) {
+        let wall = WATER_WALL.max(voxel_size);
+        let sea = compiled.recipe.sea_level.filter(|_| !compiled.recipe.flooded_caves).unwrap_or(f64::NEG_INFINITY);
+        let shore = watershed.map_or(&[][..], |watershed| &watershed.shore);
+        if extremes(&self.height)[0] - self.greatest_push(compiled) >= sea + wall && extremes(shore)[0] > WATER_WALL {
             return;
         }
-        let floor =
-            |index: usize| Some(self.height[index] - self.push(compiled, index)).filter(|&low| low < sea + wall);
+        let is_by_water = |index: usize| shore.get(index).is_some_and(|&shore| shore <= WATER_WALL);
+        let floor = |index: usize| {
+            Some(self.height[index] - self.push(compiled, index)).filter(|&low| low < sea + wall || is_by_water(index))
+        };
         let own: Vec<_> =
             (0..self.height.len()).map(|i| floor(i).map_or(f32::MAX, |low| (low - wall) as f32)).collect();
         self.wet.clone_from(&own);
@@ -152,6 +181,9 @@ impl Patch {
         };
         Self {
             height: pick(&self.height, columns),
+            water: Some(pick(&self.water, columns))
+                .filter(|own| own.iter().any(|level| level.is_finite()))
+                .unwrap_or_default(),
             biome: pick(&self.biome, columns),
             soil: pick(&self.soil, columns),
             strength: each(&self.strength),

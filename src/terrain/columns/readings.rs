@@ -12,6 +12,7 @@ use crate::{
 pub struct Readings<'a> {
     pub compiled: &'a CompiledRecipe,
     pub points: Points<'a>,
+    pub voxel_size: f64,
     pub finest: f64,
     values: Vec<OnceCell<Vec<f64>>>,
 }
@@ -19,7 +20,7 @@ pub struct Readings<'a> {
 impl<'a> Readings<'a> {
     pub fn new(compiled: &'a CompiledRecipe, x: &'a [f64], z: &'a [f64], voxel_size: f64) -> Self {
         let values = vec![OnceCell::new(); compiled.fields.len()];
-        Self { compiled, points: Points { x, y: &[], z }, finest: finest_frequency(voxel_size), values }
+        Self { compiled, points: Points { x, y: &[], z }, voxel_size, finest: finest_frequency(voxel_size), values }
     }
 
     pub fn filled(&self, value: f64) -> Vec<f64> {

@@ -1,6 +1,6 @@
 //! Which soil each column has.
 
-use super::readings::Readings;
+use super::{landform::Landform, readings::Readings};
 use crate::{
     field::{Noise, extremes},
     simd::simd,
@@ -9,7 +9,8 @@ use crate::{
 
 impl Soils {
     /// The index into [`Self::all`] at each point.
-    pub fn choose(&self, readings: &Readings<'_>, biomes: &[u8], height: &[f64], slope: &[f64]) -> Vec<u8> {
+    pub fn choose(&self, readings: &Readings<'_>, land: &Landform, slope: &[f64]) -> Vec<u8> {
+        let (biomes, height) = (&land.blend.biome, &land.height);
         let (mut soils, mut matches) = (biomes.to_vec(), vec![false; biomes.len()]);
         let present = biomes.chunk_by(|a, b| a == b).map(|run| run[0]).collect::<Vec<_>>();
         let [lowest, highest] = extremes(height);
@@ -20,7 +21,7 @@ impl Soils {
                 continue;
             }
             if present.iter().any(|&biome| rule.biomes.has(biome)) {
-                apply(rule, readings, (biomes, height, slope), &mut matches);
+                apply(rule, readings, land, slope, &mut matches);
                 soils.iter_mut().zip(&matches).for_each(|(own, &matches)| *own = if matches { soil } else { *own });
             }
         }
@@ -30,12 +31,28 @@ impl Soils {
 
 simd! {
     /// Marks the points that a rule matches.
-    fn apply<'a>(rule: &SoilRule, readings: &Readings<'a>, ground: (&[u8], &[f64], &[f64]), matches: &mut [bool]) {
-        let (spec, (biomes, height, slope)) = (&rule.spec, ground);
+    fn apply<'a>(rule: &SoilRule, readings: &Readings<'a>, land: &Landform, slope: &[f64], matches: &mut [bool]) {
+        let spec = &rule.spec;
+        let (biomes, height) = (&land.blend.biome, &land.height[..]);
         let any = |matches: &[bool]| matches.iter().fold(false, |any, &matches| any | matches);
         let (set, [low, high]) = (rule.biomes, spec.slope.map_or([f64::NEG_INFINITY, f64::INFINITY], Into::into));
         for ((matches, &biome), &slope) in matches.iter_mut().zip(biomes).zip(slope) {
             *matches = set.has(biome) & (low <= slope) & (slope <= high);
+        }
+        let (watershed, climate) = (land.watershed.as_ref(), land.climate.as_ref());
+        for (span, values) in [
+            (spec.water, watershed.map(|watershed| &watershed.shore)),
+            (spec.hollow, watershed.map(|watershed| &watershed.hollow)),
+            (spec.heat, climate.map(|climate| &climate.heat)),
+            (spec.moisture, climate.map(|climate| &climate.moisture)),
+        ] {
+            match (span, values) {
+                (Some((low, high)), Some(values)) => {
+                    matches.iter_mut().zip(values).for_each(|(matches, &at)| *matches &= (low <= at) & (at <= high));
+                }
+                (Some(_), None) => matches.fill(false),
+                (None, _) => {}
+            }
         }
         // A field is sampled only if something still depends on it.
         if let Some((low, high)) = spec.height.filter(|_| any(matches)) {

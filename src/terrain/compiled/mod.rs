@@ -9,8 +9,9 @@ pub use regions::RegionMap;
 pub use soils::{SoilRule, Soils};
 
 use crate::{
-    field::{Curve, Kernels, Noise, NoiseShape, Seed},
-    recipe::{self, DensityKind, Recipe},
+    field::{Curve, Kernels, Noise, NoiseShape, Seed, power_of_two_below},
+    recipe::{self, DensityKind, Recipe, Shape},
+    terrain::drainage::Drainage,
     voxel::{Block, BlockError},
 };
 
@@ -53,6 +54,8 @@ pub struct CompiledLayer {
 }
 
 pub struct CompiledBiome {
+    /// Its factors on the strength of erosion, and on the steepest slope.
+    pub erosion: [f64; 2],
     pub lift: f64,
     pub layers: Vec<CompiledLayer>,
     pub tint: [f32; 3],
@@ -86,6 +89,8 @@ pub struct CompiledCave {
 pub struct CompiledFeature {
     pub spec: recipe::Feature,
     pub seed: Seed,
+    /// The size of the voxels that decide where it stands.
+    pub own_voxel: f64,
     pub block: Block,
     pub trunk: Block,
     /// A plant's stalks and blooms, below level 0.
@@ -103,6 +108,7 @@ pub struct CompiledRecipe {
     pub sea: Block,
     pub bedrock: Block,
     pub layers: Vec<CompiledLayer>,
+    pub drainage: Option<Drainage>,
     pub regions: RegionMap,
     /// Never empty: a recipe without biomes has one plain one.
     pub biomes: Vec<CompiledBiome>,
@@ -129,6 +135,7 @@ impl CompiledRecipe {
             layers.iter().filter(|layer| layer.enabled).map(layer).collect()
         };
         let biome = |biome: &recipe::Biome| CompiledBiome {
+            erosion: [biome.erosion, biome.steepness],
             lift: biome.lift,
             layers: layers(&biome.height),
             tint: Block::parse_colour(&biome.tint)
@@ -154,6 +161,7 @@ impl CompiledRecipe {
             sea: Block::named(&recipe.sea)?,
             bedrock: Block::built_in("bedrock"),
             layers: layers(&recipe.height),
+            drainage: Drainage::new(recipe, seed, kernels),
             regions: RegionMap::new(recipe, seed, kernels),
             biomes: if recipe.biomes.is_empty() { &plain[..] } else { &recipe.biomes }.iter().map(biome).collect(),
             soils: Soils::new(recipe)?,
@@ -171,6 +179,11 @@ impl CompiledRecipe {
     /// The highest voxel of this size that the sea reaches into.
     pub fn sea_top(&self, voxel_size: f64) -> i64 {
         self.recipe.sea_level.map_or(i64::MIN, |level| (level / voxel_size).ceil() as i64 - 1)
+    }
+
+    /// The highest voxel of this size that a river or lake at `level` fills; with −∞, that the sea does.
+    pub fn water_top(&self, level: f64, voxel_size: f64) -> i64 {
+        ((level / voxel_size - 0.5).ceil() as i64).saturating_sub(1).max(self.sea_top(voxel_size))
     }
 }
 
@@ -202,7 +215,14 @@ fn noise(recipe: &Recipe, field: &recipe::Field, seed: Seed, kernels: Kernels) -
 
 fn feature(recipe: &Recipe, spec: &recipe::Feature, seed: Seed) -> Result<CompiledFeature, BlockError> {
     let block = Block::named(&spec.block)?;
+    let own_voxel = match spec.shape {
+        Shape::Plant => 1.0,
+        // What shows from afar must not need the finest erosion under all of a far chunk.
+        _ if recipe.is_eroded() && spec.size.1 >= 64.0 => power_of_two_below(spec.size.1 / 4.0),
+        _ => power_of_two_below(spec.size.1).min(1.0),
+    };
     Ok(CompiledFeature {
+        own_voxel,
         seed: seed.salted("feature").salted(salt(&spec.salt, &spec.name)),
         block,
         trunk: Block::named(&spec.trunk)?,

@@ -9,6 +9,8 @@ pub struct RegionMap {
     pub seed: Seed,
     /// Pushes the borders about.
     pub ragged: Noise,
+    /// Varies the climate from spot to spot.
+    pub mixing: Noise,
     /// The biomes that can occur.
     pub live: Vec<u8>,
 }
@@ -30,6 +32,12 @@ impl RegionMap {
         };
         let live = (0..).zip(&recipe.biomes).filter(|(_, biome)| biome.enabled && biome.weight > 0.0);
         let seed = seed.salted("regions").with(0);
-        Self { seed, ragged: Noise::new(shape, seed), live: live.map(|(index, _)| index).collect() }
+        let spots = NoiseShape { frequency: recipe.block_size / 150.0, octaves: 4, persistence: 0.62, ..shape.clone() };
+        Self {
+            seed,
+            mixing: Noise::new(spots, seed.salted("mixing")),
+            ragged: Noise::new(shape, seed),
+            live: live.map(|(index, _)| index).collect(),
+        }
     }
 }

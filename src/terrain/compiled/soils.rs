@@ -75,6 +75,11 @@ impl Soils {
         Ok(Self { all: home.chain(ruled).collect::<Result<_, _>>()?, rules: rules.map(rule).collect() })
     }
 
+    /// Whether any rule asks for heat or moisture.
+    pub fn read_climate(&self) -> bool {
+        self.rules.iter().any(|rule| rule.spec.heat.is_some() || rule.spec.moisture.is_some())
+    }
+
     /// Below this many blocks there is only rock, whatever the soil.
     #[inline]
     pub fn deepest(&self) -> f64 {

@@ -61,7 +61,9 @@ pub fn balls(grid: &Grid<'_>, feature: &CompiledFeature) -> Vec<FeaturePart> {
     }
     feature.thin(grid.compiled, &mut candidates);
     if feature.biomes != BiomeSet::ALL {
-        let mut biomes = biomes_at(grid.compiled, candidates.iter(), feature.own_voxel()).into_iter();
+        // Balls may be strewn over all of a far chunk, so their biome is that of the land before erosion.
+        let mut biomes =
+            biomes_at(grid.compiled, candidates.iter(), feature.own_voxel, |at| at.guide_blend().biome).into_iter();
         candidates.retain(|_| biomes.next().is_some_and(|biome| feature.biomes.has(biome)));
     }
     for Candidate { at, size, dice, .. } in candidates {

@@ -36,6 +36,7 @@ pub fn canopy(grid: &Grid<'_>, readings: &Readings<'_>) -> Vec<(Block, u8)> {
         let suits = |column: usize| {
             let height = patch.height[column];
             feature.biomes.has(patch.biome[column])
+                && patch.water_at(column) < height
                 && soils[usize::from(patch.soil[column])]
                 && (compiled.recipe.ground.is_none() || height > shore && within(spec.height, height))
         };

@@ -41,15 +41,15 @@ pub fn standing(grid: &Grid<'_>, surface: FindSurface) -> Standing {
     let features = &grid.compiled.features;
     let stands = |feature: &CompiledFeature| feature.spec.shape != Shape::Ball && feature.is_visible(grid.voxel_size);
     let mut standing: Vec<usize> = (0..features.len()).filter(|&index| stands(&features[index])).collect();
-    standing.sort_by(|&a, &b| features[a].own_voxel().total_cmp(&features[b].own_voxel()));
+    standing.sort_by(|&a, &b| features[a].own_voxel.total_cmp(&features[b].own_voxel));
     let mut parts: Vec<_> = features.iter().map(|_| Vec::new()).collect();
     // Surveying the ground under sixteen outsiders costs little more than under one, so features are surveyed together.
-    for group in standing.chunk_by(|&a, &b| features[a].own_voxel() == features[b].own_voxel()) {
-        let (own, mut roots) = (features[group[0]].own_voxel(), Vec::new());
+    for group in standing.chunk_by(|&a, &b| features[a].own_voxel == features[b].own_voxel) {
+        let (own, mut roots) = (features[group[0]].own_voxel, Vec::new());
         group.iter().for_each(|&feature| gather(grid, feature, &mut roots));
         let is_in_doubt = |root: &Root| root.column.is_none() && features[root.feature].biomes != BiomeSet::ALL;
         let doubtful = roots.iter().filter(|root| is_in_doubt(root)).map(|root| &root.candidate);
-        let mut biomes = biomes_at(grid.compiled, doubtful, own).into_iter();
+        let mut biomes = biomes_at(grid.compiled, doubtful, own, |at| at.biomes()).into_iter();
         roots
             .retain(|root| !is_in_doubt(root) || biomes.next().is_some_and(|at| features[root.feature].biomes.has(at)));
         plant(grid, &roots, own, surface, &mut parts);
@@ -66,7 +66,7 @@ fn voxel_of(at: DVec3, own: f64) -> [i64; 2] {
 /// Adds a feature's candidates that reach into `grid`. The biomes of outsiders are left to check.
 fn gather(grid: &Grid<'_>, index: usize, roots: &mut Vec<Root>) {
     let feature = &grid.compiled.features[index];
-    let own = feature.own_voxel();
+    let own = feature.own_voxel;
     // A root moves to the centre of its voxel, and coarse voxels fatten thin parts.
     let slack = own / 2.0 + if feature.spec.shape == Shape::Plant { 0.0 } else { grid.voxel_size };
     let [(west, east), (north, south)] =
@@ -103,7 +103,7 @@ fn plant(grid: &Grid<'_>, roots: &[Root], own: f64, surface: FindSurface, parts:
     let outside = if corners.is_empty() {
         Patch::default()
     } else {
-        Patch::survey(&Readings::new(compiled, &x, &z, own), 3, own).patch
+        Patch::survey(&Readings::new(compiled, &x, &z, own), 3).patch
     };
     let mut middles = (4..).step_by(9);
     for &Root { candidate: Candidate { at, size, dice, .. }, feature, column } in roots {
@@ -114,7 +114,10 @@ fn plant(grid: &Grid<'_>, roots: &[Root], own: f64, surface: FindSurface, parts:
             continue;
         }
         let Some((y, block)) = surface(compiled, patch, column, voxel_of(at, own), own) else { continue };
-        if y >= compiled.sea_top(own) && feature.stands_on(block) && within(feature.spec.height, (y + 1) as f64 * own) {
+        if y >= compiled.water_top(patch.water_at(column), own)
+            && feature.stands_on(block)
+            && within(feature.spec.height, (y + 1) as f64 * own)
+        {
             let root = at.with_y((y + 1) as f64 * own);
             let bounds = &compiled.recipe.bounds;
             if within(bounds.x, root.x.floor()) && within(bounds.z, root.z.floor()) {

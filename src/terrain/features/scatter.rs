@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use glam::DVec3;
 
 use crate::{
-    field::{Dice, Points, power_of_two_below, smoothstep},
+    field::{Dice, Points, smoothstep},
     recipe::Shape,
     terrain::{
         columns::Readings,
@@ -73,11 +73,6 @@ impl CompiledFeature {
         candidates.retain(|candidate| values.next().is_some_and(|value| candidate.vigour < self.thinning(value)));
     }
 
-    /// The size of the voxels that decide where it stands: blocks, unless it is smaller than one.
-    pub fn own_voxel(&self) -> f64 {
-        if self.spec.shape == Shape::Plant { 1.0 } else { power_of_two_below(self.spec.size.1).min(1.0) }
-    }
-
     /// Whether voxels of this size can show its form.
     pub fn is_visible(&self, voxel_size: f64) -> bool {
         match self.spec.shape {
@@ -88,12 +83,13 @@ impl CompiledFeature {
     }
 }
 
-/// The biome at each candidate, as voxels of this size see it.
+/// The biome at each candidate, as `biomes` finds it with voxels of this size.
 pub fn biomes_at<'a>(
     compiled: &CompiledRecipe,
     candidates: impl Iterator<Item = &'a Candidate>,
     voxel_size: f64,
+    biomes: fn(&Readings<'_>) -> Vec<u8>,
 ) -> Vec<u8> {
     let (x, z): (Vec<_>, Vec<_>) = candidates.map(|candidate| (candidate.at.x, candidate.at.z)).unzip();
-    if x.is_empty() { Vec::new() } else { compiled.regions.blend(&Readings::new(compiled, &x, &z, voxel_size)).biome }
+    if x.is_empty() { Vec::new() } else { biomes(&Readings::new(compiled, &x, &z, voxel_size)) }
 }

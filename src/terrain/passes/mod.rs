@@ -7,13 +7,16 @@ mod bounds;
 mod caves;
 mod column;
 mod features;
+mod fresh_water;
 mod ground;
 mod lodes;
+mod relief;
 mod surface_probe;
 #[cfg(test)]
 mod tests;
 
-pub use column::{Column, Relief, biome_colour};
+pub use column::Column;
+pub use relief::{Relief, biome_colour};
 
 use crate::{
     terrain::{
@@ -30,6 +33,7 @@ impl Passes {
     pub fn new(compiled: &CompiledRecipe) -> Result<Self, BlockError> {
         Ok(Self(vec![
             Box::new(ground::Ground),
+            Box::new(fresh_water::FreshWater),
             Box::new(caves::Caves),
             Box::new(lodes::Lodes::new(compiled)?),
             Box::new(features::Features),

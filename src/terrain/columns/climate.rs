@@ -1,0 +1,112 @@
+//! Heat and moisture column by column, and the biomes that follow them.
+
+use super::{readings::Readings, regions::Blend};
+use crate::{
+    recipe::{Biome, Layout},
+    simd::simd,
+};
+
+/// This many blocks of altitude count as 1 of heat or moisture.
+const ALTITUDE_SCALE: f64 = 400.0;
+/// A `blend` of 1 is this much heat or moisture.
+const BLEND_SCALE: f64 = 0.4;
+/// How well any climate suits a biome that asks for none: a little better than the edge of what suits another.
+const INDIFFERENT: f64 = 0.01;
+
+pub struct Climate {
+    pub heat: Vec<f64>,
+    pub moisture: Vec<f64>,
+}
+
+impl Readings<'_> {
+    /// The climate of ground at some heights. Laid out in cells, it is that of the two fields alone.
+    pub fn climate(&self, height: &[f64]) -> Climate {
+        let recipe = &self.compiled.recipe;
+        let field =
+            |name: &str| recipe.field_index(name).map_or_else(|| self.filled(0.0), |field| self.field(field).to_vec());
+        let mut climate = Climate { heat: field(&recipe.regions.heat), moisture: field(&recipe.regions.moisture) };
+        if recipe.regions.layout == Layout::Climate {
+            let sea = recipe.sea_level.unwrap_or(0.0);
+            let per_block = recipe.regions.cooling / 1000.0;
+            for (heat, height) in climate.heat.iter_mut().zip(height) {
+                *heat = (*heat - (height - sea).max(0.0) * per_block).max(-4.0);
+            }
+        }
+        climate
+    }
+
+    /// Adds what varies from spot to spot: the damp beside water, and the mixing of borders.
+    pub fn localise(&self, climate: &mut Climate, shore: Option<&[f64]>) {
+        let spec = &self.compiled.recipe.regions;
+        let mut spots = self.filled(0.0);
+        self.compiled.regions.mixing.sample(self.points, self.finest, &mut spots);
+        for (moisture, shore) in climate.moisture.iter_mut().zip(shore.unwrap_or_default()) {
+            let distance = shore / spec.watered_within;
+            *moisture += spec.watering / (1.0 + 3.0 * distance * distance);
+        }
+        for ((heat, moisture), spot) in climate.heat.iter_mut().zip(&mut climate.moisture).zip(spots) {
+            *heat = (*heat + spot * spec.mixing).clamp(-4.0, 4.0);
+            *moisture = (*moisture + spot * spec.mixing).clamp(-4.0, 4.0);
+        }
+    }
+
+    /// Gives each point the biome whose spans it lies deepest in, or else nearest to.
+    pub fn blend_by_climate(&self, climate: &Climate, altitude: &[f64]) -> Blend {
+        let (compiled, count) = (self.compiled, altitude.len());
+        let mut blend = Blend { biome: vec![0; count], weights: vec![Vec::new(); compiled.biomes.len()] };
+        let live = &compiled.regions.live;
+        let mut best = vec![f64::MIN; count];
+        let mut fits = vec![0.0; count * live.len()];
+        for (&index, fits) in live.iter().zip(fits.chunks_exact_mut(count.max(1))) {
+            fit(&compiled.recipe.biomes[usize::from(index)], [&climate.heat, &climate.moisture, altitude], fits);
+            keep_best(fits, index, &mut best, &mut blend.biome);
+        }
+        let width = compiled.recipe.regions.blend * BLEND_SCALE;
+        let mut totals = vec![0.0; count];
+        for (&index, fits) in live.iter().zip(fits.chunks_exact_mut(count.max(1))) {
+            if to_weights(fits, &best, width, &mut totals) {
+                blend.weights[usize::from(index)] = fits.to_vec();
+            }
+        }
+        for weights in &mut blend.weights {
+            weights.iter_mut().zip(&totals).for_each(|(weight, total)| *weight /= total);
+        }
+        blend
+    }
+}
+
+simd! {
+    /// How far inside a biome's spans each climate is; negative outside.
+    fn fit(biome: &Biome, climate: [&[f64]; 3], fits: &mut [f64]) {
+        let spans = [biome.heat, biome.moisture, biome.altitude];
+        fits.fill(if spans == [None; 3] { INDIFFERENT } else { f64::MAX });
+        for ((span, values), scale) in spans.into_iter().zip(climate).zip([1.0, 1.0, 1.0 / ALTITUDE_SCALE]) {
+            let Some((low, high)) = span else { continue };
+            for (fit, value) in fits.iter_mut().zip(values) {
+                let inside = if value - low < high - value { value - low } else { high - value } * scale;
+                *fit = if inside < *fit { inside } else { *fit };
+            }
+        }
+        let weight = 2.0 * biome.weight / (1.0 + biome.weight);
+        fits.iter_mut().for_each(|fit| *fit = if *fit > 0.0 { *fit * weight } else { *fit });
+    }
+
+    fn keep_best(fits: &[f64], biome: u8, best: &mut [f64], biomes: &mut [u8]) {
+        for ((&fit, best), own) in fits.iter().zip(best).zip(biomes) {
+            *own = if fit > *best { biome } else { *own };
+            *best = if fit > *best { fit } else { *best };
+        }
+    }
+
+    /// A biome's weight falls to 0 as it fits `width` worse than the best. Returns whether any is above 0.
+    fn to_weights(fits: &mut [f64], best: &[f64], width: f64, totals: &mut [f64]) -> bool {
+        let (per_width, mut any) = (1.0 / width, false);
+        for ((fit, best), total) in fits.iter_mut().zip(best).zip(totals) {
+            let nearness = 1.0 - (best - *fit) * per_width;
+            *fit = if nearness > 0.0 { nearness * nearness } else { 0.0 };
+            *total += *fit;
+            any |= nearness > 0.0;
+        }
+        any
+    }
+}

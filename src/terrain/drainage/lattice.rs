@@ -1,0 +1,80 @@
+//! The triangular lattices, and the tiles that they are cut into. A square lattice would show its grain.
+
+use std::sync::Arc;
+
+use glam::{DVec2, I64Vec2};
+
+/// Tier 0 is the coarsest.
+pub const TIERS: u8 = 7;
+/// The distance between rows, for nodes 1 apart.
+pub const ROW: f64 = 0.866_025_403_784_438_6;
+/// The steps to a node's neighbours. `WAYS[k + 3]` is the opposite of `WAYS[k]`.
+pub const WAYS: [[i64; 2]; 6] = [[1, 0], [0, 1], [-1, 1], [-1, 0], [0, -1], [1, -1]];
+
+/// Where a point given in nodes lies, in blocks.
+#[inline(always)]
+pub fn place(node: DVec2, spacing: f64) -> DVec2 {
+    DVec2::new(node.x + node.y / 2.0, node.y * ROW) * spacing
+}
+
+/// The inverse of [`place`].
+#[inline(always)]
+pub fn locate(place: DVec2, spacing: f64) -> DVec2 {
+    let row = place.y * (1.0 / (ROW * spacing));
+    DVec2::new(place.x * (1.0 / spacing) - row / 2.0, row)
+}
+
+/// One square of a tier's nodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TileKey {
+    pub tier: u8,
+    index: I64Vec2,
+}
+
+/// Values for a square of nodes, row by row.
+pub trait Tiled {
+    type Item: Copy + Default;
+    /// The nodes from one tile to the next.
+    const EDGE: i64;
+    /// The values in a row, which may overlap the next tile.
+    const STRIDE: usize;
+
+    fn items(&self) -> &[Self::Item];
+
+    /// The origin lies in the middle of a tile, so that the land around it needs few.
+    #[inline(always)]
+    fn key_of(tier: u8, node: I64Vec2) -> TileKey {
+        TileKey { tier, index: (node + Self::EDGE / 2).div_euclid(I64Vec2::splat(Self::EDGE)) }
+    }
+
+    #[inline(always)]
+    fn first_node(key: TileKey) -> I64Vec2 {
+        key.index * Self::EDGE - Self::EDGE / 2
+    }
+
+    /// The values of a square of nodes `width` wide, from whichever tiles hold them.
+    fn gather(tier: u8, first: I64Vec2, width: usize, tile: &dyn Fn(TileKey) -> Arc<Self>) -> Vec<Self::Item> {
+        let end = first + width as i64;
+        let [low, high] = [first, end - 1].map(|node| Self::key_of(tier, node).index);
+        let mut keys: Vec<_> = (low.y..=high.y)
+            .flat_map(|j| (low.x..=high.x).map(move |i| TileKey { tier, index: [i, j].into() }))
+            .collect();
+        // Threads that need the same tiles start at different ones, and so share the work.
+        let start = rayon::current_thread_index().unwrap_or(0) * (keys.len() / 2 + 1) % keys.len();
+        keys.rotate_left(start);
+        let mut items = vec![Self::Item::default(); width * width];
+        for key in keys {
+            let tile = tile(key);
+            let corner = Self::first_node(key);
+            let from = first.max(corner);
+            let to = end.min(corner + Self::EDGE);
+            let count = (to.x - from.x) as usize;
+            for j in from.y..to.y {
+                let source = (j - corner.y) as usize * Self::STRIDE + (from.x - corner.x) as usize;
+                let target = (j - first.y) as usize * width + (from.x - first.x) as usize;
+                items[target..][..count].copy_from_slice(&tile.items()[source..][..count]);
+            }
+        }
+        items
+    }
+}

@@ -1,0 +1,98 @@
+//! Erosion as a pure function: valleys, rivers and lakes, grown on triangular lattices that are fixed to the world.
+//!
+//! There are [`TIERS`] lattices, each twice as fine as the one before. On each, the land is grown outward from the sea
+//! and from the rivers of the tier above, as near to the recipe's own height (the *guide*) as water allows. Every step
+//! reads only a node's neighbours, a fixed number of times, so a tile needs a fixed margin and any two tiles agree.
+//! A level reads the tier whose nodes are two of its voxels apart. `docs/erosion.md` has the method in full.
+
+mod channels;
+mod guide;
+mod inherit;
+mod lattice;
+mod node;
+mod reach;
+mod rounds;
+mod sample;
+mod shaping;
+mod tier;
+
+use std::sync::Arc;
+
+pub use guide::{Guide, GuideSamples};
+pub use sample::Watershed;
+
+use self::{
+    guide::GuideTile,
+    lattice::{TIERS, TileKey},
+    shaping::Shaping,
+    tier::NodeTile,
+};
+use crate::{
+    field::{Kernels, Points, Seed, finest_frequency},
+    recipe::Recipe,
+    voxel::Cache,
+};
+
+/// Enough for a default view, at about 220 KiB each.
+const CACHED_TILES: usize = 160;
+/// These are 16 KiB each, and needed only while the tiles around them are made.
+const CACHED_GUIDES: usize = 768;
+
+/// The eroded land of one recipe and seed.
+pub struct Drainage {
+    shaping: Shaping,
+    tiles: Cache<TileKey, NodeTile>,
+    guides: Cache<TileKey, GuideTile>,
+}
+
+impl Drainage {
+    /// Nothing, if the recipe has no erosion.
+    pub fn new(recipe: &Recipe, seed: Seed, kernels: Kernels) -> Option<Self> {
+        recipe.is_eroded().then(|| Self {
+            shaping: Shaping::new(recipe, seed, kernels),
+            tiles: Cache::new(CACHED_TILES),
+            guides: Cache::new(CACHED_GUIDES),
+        })
+    }
+
+    #[cfg(test)]
+    pub fn shrink_caches(&mut self, capacity: usize) {
+        self.tiles = Cache::new(capacity);
+        self.guides = Cache::new(capacity);
+    }
+
+    pub fn forget(&self) {
+        self.tiles.forget(|_| true);
+        self.guides.forget(|_| true);
+    }
+
+    /// Where places in the world are on the lattices. The warp between the two bends valleys and ridges.
+    pub fn warp(&self, x: &[f64], z: &[f64], voxel_size: f64) -> [Vec<f64>; 2] {
+        let mut places = [x.to_vec(), z.to_vec()];
+        for warp in &self.shaping.warps {
+            warp.push(&mut places, finest_frequency(voxel_size), |_| 1.0);
+        }
+        places
+    }
+
+    /// Whether voxels of this size show relief that is finer than the finest lattice.
+    pub fn shows_roughness(&self, voxel_size: f64) -> bool {
+        2.0 * voxel_size < self.shaping.spacing(TIERS - 1)
+    }
+
+    /// Whether voxels of this size show erosion at all. Those wider than the greatest valleys show the guide.
+    pub fn shows(&self, voxel_size: f64) -> bool {
+        voxel_size <= self.shaping.spacing(0)
+    }
+
+    /// The land at places that have been through [`Self::warp`]. `rough` is the guide there, with all its detail.
+    pub fn sample(&self, places: Points<'_>, voxel_size: f64, rough: Option<&[f64]>, guide: Guide<'_>) -> Watershed {
+        let tier = (0..TIERS).rev().find(|&tier| self.shaping.spacing(tier) >= 2.0 * voxel_size).unwrap_or(0);
+        sample::sample(&self.shaping, tier, places, voxel_size, rough, &|key| self.tile(key, guide))
+    }
+
+    fn tile(&self, key: TileKey, guide: Guide<'_>) -> Arc<NodeTile> {
+        let guides = |key| self.guides.get(key, || GuideTile::new(&self.shaping, key, guide));
+        self.tiles.get(key, || NodeTile::new(&self.shaping, key, &guides, &|parent| self.tile(parent, guide)))
+    }
+}

@@ -1,0 +1,161 @@
+//! Work on a square of nodes in rounds, in each of which a node reads only its neighbours' last values.
+
+use std::ops::Range;
+
+use super::{
+    lattice::WAYS,
+    node::{NO_WAY, STILL_BAND, UNIT, UNREACHED, water_level},
+};
+use crate::simd::simd;
+
+/// The length of an edge between neighbours, on average. Each is hashed from half to one and a half times this, so
+/// that paths wander.
+pub const EDGE_LENGTH: i32 = 16;
+
+/// A square of nodes, row by row. Each round spoils one more ring of them at its border.
+pub struct Square {
+    pub width: usize,
+    pub spoilt: usize,
+}
+
+/// What the land may do at each node. Heights are in units, and slopes in units for each unit of an edge's length.
+pub struct Limits<'a> {
+    /// The height of each node that is fixed, and [`UNREACHED`] for the others.
+    pub pinned: &'a [i32],
+    pub wanted: &'a [i32],
+    /// Water higher than this stands over the node as a lake.
+    pub sill: &'a [i32],
+    /// The lengths of each node's edges in the first three ways.
+    pub lengths: &'a [Vec<i32>; 3],
+    pub least: i32,
+    pub steepest: &'a [i32],
+}
+
+impl Square {
+    /// The index of a node's neighbour.
+    #[inline(always)]
+    pub fn step(&self, index: usize, way: usize) -> usize {
+        index.wrapping_add_signed((WAYS[way][0] + WAYS[way][1] * self.width as i64) as isize)
+    }
+
+    /// Begins a round, and returns the rows that it can get right.
+    pub fn round(&mut self) -> Range<usize> {
+        self.spoilt += 1;
+        self.spoilt * self.width..(self.width - self.spoilt) * self.width
+    }
+
+    /// For each way, the values of the neighbours of some nodes.
+    #[inline(always)]
+    fn around<'a, T>(&self, values: &'a [T], nodes: &Range<usize>) -> [&'a [T]; 6] {
+        std::array::from_fn(|way| &values[self.step(nodes.start, way)..][..nodes.len()])
+    }
+
+    #[inline(always)]
+    fn edges<'a>(&self, lengths: &'a [Vec<i32>; 3], nodes: &Range<usize>) -> [&'a [i32]; 6] {
+        let start = |way: usize| if way < 3 { nodes.start } else { self.step(nodes.start, way) };
+        std::array::from_fn(|way| &lengths[way % 3][start(way)..][..nodes.len()])
+    }
+
+    /// Grows the land outward from the pins. A node takes the lowest height that a neighbour offers, and every offer
+    /// is above that neighbour, so there is no pit.
+    pub fn grow(&mut self, limits: &Limits<'_>, rounds: usize) -> Vec<i32> {
+        let mut heights = limits.pinned.to_vec();
+        let mut next = heights.clone();
+        for _ in 0..rounds {
+            let nodes = self.round();
+            grow_once(self, limits, &heights, nodes, &mut next);
+            std::mem::swap(&mut heights, &mut next);
+        }
+        heights
+    }
+
+    /// The way in which each node that is not pinned falls most steeply.
+    pub fn ways(&mut self, limits: &Limits<'_>, heights: &[i32]) -> Vec<u8> {
+        let mut ways = vec![NO_WAY; heights.len()];
+        let nodes = self.round();
+        find_ways(self, limits, heights, nodes, &mut ways);
+        ways
+    }
+
+    /// For each node, its own weight and those of all that drain through it from at most `rounds` steps upstream.
+    pub fn gather(&mut self, ways: &[u8], weights: &[u16], rounds: usize) -> Vec<u16> {
+        let mut sums = weights.to_vec();
+        let mut next = sums.clone();
+        for _ in 0..rounds {
+            let nodes = self.round();
+            gather_once(self, ways, weights, &sums, nodes, &mut next);
+            std::mem::swap(&mut sums, &mut next);
+        }
+        sums
+    }
+
+    /// Lowers each value to the lowest of its neighbours' plus `step`, some times over.
+    pub fn spread(&mut self, values: &mut Vec<f32>, step: f32, rounds: usize) {
+        let mut next = values.clone();
+        for _ in 0..rounds {
+            let nodes = self.round();
+            spread_once(self, values, step, nodes, &mut next);
+            std::mem::swap(values, &mut next);
+        }
+    }
+}
+
+simd! {
+    fn grow_once<'a>(square: &Square, limits: &Limits<'a>, heights: &[i32], nodes: Range<usize>, next: &mut [i32]) {
+        let count = nodes.len();
+        let [pinned, wanted, sill, steepest, own] =
+            [limits.pinned, limits.wanted, limits.sill, limits.steepest, heights].map(|all| &all[nodes.start..][..count]);
+        let next = &mut next[nodes.start..][..count];
+        let least = limits.least;
+        next.copy_from_slice(own);
+        for (beside, lengths) in square.around(heights, &nodes).into_iter().zip(square.edges(limits.lengths, &nodes)) {
+            let (beside, lengths) = (&beside[..count], &lengths[..count]);
+            for index in 0..count {
+                let (from, length) = (beside[index], lengths[index]);
+                let still = water_level(from.wrapping_add(UNIT - STILL_BAND)).max(from).wrapping_add(1);
+                let low = if from > sill[index] { still } else { from.wrapping_add(least.wrapping_mul(length)) };
+                let offer = wanted[index].min(from.wrapping_add(steepest[index].wrapping_mul(length))).max(low);
+                let is_free = (pinned[index] == UNREACHED) & (from != UNREACHED);
+                next[index] = next[index].min(if is_free { offer } else { UNREACHED });
+            }
+        }
+    }
+
+    fn find_ways<'a>(square: &Square, limits: &Limits<'a>, heights: &[i32], nodes: Range<usize>, ways: &mut [u8]) {
+        let count = nodes.len();
+        let [pinned, own] = [limits.pinned, heights].map(|all| &all[nodes.start..][..count]);
+        let ways = &mut ways[nodes.start..][..count];
+        let mut steepest = vec![0f32; count];
+        let edges = square.edges(limits.lengths, &nodes);
+        for (way, beside) in square.around(heights, &nodes).into_iter().enumerate() {
+            let (beside, lengths) = (&beside[..count], &edges[way][..count]);
+            for index in 0..count {
+                let slope = own[index].wrapping_sub(beside[index]) as f32 / lengths[index] as f32;
+                let is_best = (slope > steepest[index]) & (pinned[index] == UNREACHED) & (own[index] != UNREACHED);
+                steepest[index] = if is_best { slope } else { steepest[index] };
+                ways[index] = if is_best { way as u8 } else { ways[index] };
+            }
+        }
+    }
+
+    fn gather_once(square: &Square, ways: &[u8], weights: &[u16], sums: &[u16], nodes: Range<usize>, next: &mut [u16]) {
+        let next = &mut next[nodes.clone()];
+        next.copy_from_slice(&weights[nodes.clone()]);
+        for (way, (ways, sums)) in square.around(ways, &nodes).into_iter().zip(square.around(sums, &nodes)).enumerate() {
+            let back = (way as u8 + 3) % 6;
+            for ((next, &their_way), &sum) in next.iter_mut().zip(ways).zip(sums) {
+                *next = next.saturating_add(if their_way == back { sum } else { 0 });
+            }
+        }
+    }
+
+    fn spread_once(square: &Square, values: &[f32], step: f32, nodes: Range<usize>, next: &mut [f32]) {
+        let next = &mut next[nodes.clone()];
+        next.copy_from_slice(&values[nodes.clone()]);
+        for beside in square.around(values, &nodes) {
+            for (next, beside) in next.iter_mut().zip(beside) {
+                *next = if beside + step < *next { beside + step } else { *next };
+            }
+        }
+    }
+}

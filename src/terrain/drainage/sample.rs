@@ -1,0 +1,192 @@
+//! From nodes to points: the height of the ground, and the water over it.
+
+use std::{ops::Range, sync::Arc};
+
+use glam::{DVec2, I64Vec2};
+
+use super::{
+    channels::{Channels, RUN, Scale, add_reach, near},
+    lattice::{TileKey, Tiled, locate},
+    node::{Cover, blocks, water_level},
+    reach::APRON,
+    shaping::Shaping,
+    tier::NodeTile,
+};
+use crate::field::{Points, smoothstep};
+
+/// The least depth of a river, in blocks: enough for a block of water.
+const SHALLOWEST: f64 = 0.6;
+/// Where a lake's nodes weigh less than this, the ground is its rim.
+const RIM: f64 = 0.25;
+/// How far the facets between nodes bulge towards the nodes' own slopes.
+const ROUNDING: f32 = 0.5;
+
+/// The eroded land at a set of points. Lengths are in blocks.
+pub struct Watershed {
+    pub height: Vec<f64>,
+    /// The surface of the river or lake over each point; −∞ where there is none. The sea is not included.
+    pub water: Vec<f64>,
+    /// The distance to a river, a lake or the sea; 0 under them.
+    pub shore: Vec<f64>,
+    /// From −1 on a crest to 1 in a hollow.
+    pub hollow: Vec<f64>,
+    /// In blocks a second, along the x and z of the lattices.
+    pub current: Vec<[f32; 2]>,
+    /// From 0 for calm water to 1 under a fall.
+    pub foam: Vec<f32>,
+    /// Nearer to the shore than this, the ground holds water and must not be moved.
+    pub keep_within: f64,
+}
+
+/// What a point takes from the three nodes around it.
+#[derive(Clone, Copy, Default)]
+struct Blended {
+    ground: f64,
+    guide: f64,
+    hollow: f64,
+    shore: f64,
+    plain: f64,
+    /// The weight of the nodes that lie in a lake or the sea, and its level.
+    lake: f64,
+    lake_level: f64,
+}
+
+/// `at` is in nodes from the tile's first.
+#[inline(always)]
+fn blend(tile: &NodeTile, at: DVec2) -> Blended {
+    let cell = at.floor().min(DVec2::splat(NodeTile::EDGE as f64 - 1.0));
+    let [u, v] = (at - cell).as_vec2().into();
+    let first = cell.y as usize * NodeTile::STRIDE + cell.x as usize;
+    let corners = if u + v > 1.0 {
+        [(1, 1, u + v - 1.0), (1, 0, 1.0 - v), (0, 1, 1.0 - u)]
+    } else {
+        [(0, 0, 1.0 - u - v), (1, 0, u), (0, 1, v)]
+    };
+    let mut sum = Blended::default();
+    for (i, j, weight) in corners {
+        let node = &tile.nodes[first + j * NodeTile::STRIDE + i];
+        // Phong tessellation (Boubekeur and Alexa, 2008).
+        let bulge = ROUNDING * (node.rise[0] * (u - i as f32) + node.rise[1] * (v - j as f32));
+        let weight = f64::from(weight);
+        sum.ground += weight * (f64::from(node.ground) + f64::from(bulge));
+        sum.guide += weight * f64::from(node.guide);
+        sum.hollow += weight * f64::from(node.hollow);
+        sum.shore += weight * f64::from(node.shore);
+        sum.plain += weight * f64::from(node.plain);
+        if node.cover != Cover::Land {
+            sum.lake += weight;
+            sum.lake_level = blocks(water_level(node.level)).into();
+        }
+    }
+    sum
+}
+
+pub fn sample(
+    shaping: &Shaping,
+    tier: u8,
+    places: Points<'_>,
+    voxel_size: f64,
+    rough: Option<&[f64]>,
+    tile: &dyn Fn(TileKey) -> Arc<NodeTile>,
+) -> Watershed {
+    let spacing = shaping.spacing(tier);
+    let scale = Scale { voxel_size, apron: APRON * spacing };
+    let count = places.x.len();
+    let mut land = Watershed {
+        height: vec![0.0; count],
+        water: vec![f64::NEG_INFINITY; count],
+        shore: vec![0.0; count],
+        hollow: vec![0.0; count],
+        current: vec![[0.0; 2]; count],
+        foam: vec![0.0; count],
+        keep_within: scale.apron,
+    };
+    let at: Vec<_> = places.x.iter().zip(places.z).map(|(&x, &z)| locate(DVec2::new(x, z), spacing)).collect();
+    let key = |at: &DVec2| NodeTile::key_of(tier, at.floor().as_i64vec2());
+    let mut start = 0;
+    let mut nearby = Vec::new();
+    while start < count {
+        let own = key(&at[start]);
+        let first: I64Vec2 = NodeTile::first_node(own);
+        let (low, high) = (first.as_dvec2(), (first + NodeTile::EDGE).as_dvec2());
+        let end =
+            start + 1 + at[start + 1..].iter().take_while(|at| at.cmpge(low).all() && at.cmplt(high).all()).count();
+        let tile = tile(own);
+        nearby.clear();
+        nearby.extend(near(tile.reaches.iter(), &places.x[start..end], &places.z[start..end], scale).copied());
+        for first in (start..end).step_by(RUN) {
+            let run = first..end.min(first + RUN);
+            let mut blended = [Blended::default(); RUN];
+            blended.iter_mut().zip(&at[run.clone()]).for_each(|(blended, at)| *blended = blend(&tile, at - low));
+            let sea = shaping.sea_level.map_or(f64::NEG_INFINITY, f64::ceil);
+            let still = blended.map(|point| if point.lake > 0.0 { point.lake_level.max(sea) } else { sea });
+            let [x, z] = [places.x, places.z].map(|all| std::array::from_fn(|i| all[(first + i).min(run.end - 1)]));
+            let mut channels = Channels::NONE;
+            for reach in near(nearby.iter(), &x, &z, scale) {
+                add_reach(&mut channels, reach, scale, &x, &z, &still);
+            }
+            land.settle(shaping, run, &blended, &channels, rough, voxel_size);
+        }
+        start = end;
+    }
+    land
+}
+
+impl Watershed {
+    /// Puts the ground, the lakes and the rivers of one run together.
+    fn settle(
+        &mut self,
+        shaping: &Shaping,
+        run: Range<usize>,
+        blended: &[Blended; RUN],
+        channels: &Channels,
+        rough: Option<&[f64]>,
+        voxel_size: f64,
+    ) {
+        let sea = shaping.sea_level.unwrap_or(f64::NEG_INFINITY);
+        let calm_width = shaping.spec.basin / 48.0;
+        for (i, index) in run.enumerate() {
+            let point = &blended[i];
+            let mut shore = point.shore.min(channels.shore[i]);
+            let mut height = point.ground;
+            if let Some(rough) = rough {
+                let share = smoothstep(shore / calm_width) * (1.0 - 0.75 * smoothstep(1.0 + point.plain / calm_width));
+                height += (rough[index] - point.guide) * share;
+            }
+            height = height.min(channels.ceiling[i]);
+            let lake =
+                if point.lake > 0.0 && point.lake_level > sea.ceil() { point.lake_level } else { f64::NEG_INFINITY };
+            height = height.max(lake + 0.05 - (point.lake - RIM).max(0.0) * 80.0);
+            let still = lake.max(sea);
+            let mut water = f64::NEG_INFINITY;
+            if channels.level[i].is_finite() {
+                water = channels.level[i];
+                let bed = channels.pool[i] - channels.depth[i].max(SHALLOWEST)
+                    + if water > sea.ceil() { 0.0 } else { sea - sea.ceil() };
+                // A river slows as the lake that it runs into deepens.
+                let drowned = if water <= still.ceil() { (water - height).max(0.0) } else { 0.0 };
+                self.current[index] = (channels.current_at(i) / (1.0 + drowned)).as_vec2().into();
+                self.foam[index] = ((channels.bank[i] - channels.pool[i]) / 3.0).clamp(0.0, 1.0) as f32;
+                height = if drowned > 0.0 { bed.min(height) } else { bed };
+            } else {
+                height = height.max(channels.bank[i]);
+                water = if height < lake { lake } else { water };
+            }
+            if height < water.max(sea) {
+                shore = 0.0;
+            } else {
+                // Nodes are too far apart to place the edge of still water, but the ground's height above it does.
+                if point.lake > 0.0 || point.shore < self.keep_within {
+                    shore = channels.shore[i]
+                        .min(((height - still) * 4.0).min(self.keep_within).max(point.shore - self.keep_within / 2.0));
+                }
+                shore = shore.max(voxel_size / 2.0);
+            }
+            self.height[index] = height;
+            let holds_a_voxel = height <= water - voxel_size.min(1.0) / 2.0;
+            self.water[index] = if water > sea.ceil() && holds_a_voxel { water } else { f64::NEG_INFINITY };
+            self.shore[index] = shore;
+            self.hollow[index] = point.hollow;
+        }
+    }
+}

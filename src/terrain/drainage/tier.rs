@@ -1,0 +1,276 @@
+//! Growing one tile of one tier.
+
+use std::sync::Arc;
+
+use glam::I64Vec2;
+
+use super::{
+    guide::{GuideNode, GuideTile},
+    inherit::{self, INLAND, Start},
+    lattice::{ROW, TileKey, Tiled},
+    node::{Course, Cover, NO_WAY, Node, STILL_BAND, UNIT, UNREACHED, blocks, units, water_level},
+    reach::{self, Reach},
+    rounds::{EDGE_LENGTH, Limits, Square},
+    shaping::Shaping,
+};
+use crate::field::{Seed, smoothstep};
+
+/// A node that drains this many cells has a course. The gathering lasts at least this many rounds less one, so that
+/// the node below a course always has one too.
+const COURSE_CELLS: u16 = 6;
+/// No land but a lake's is flatter than this, and no flood plain steeper than the second.
+const LEAST_SLOPE: f32 = 0.001;
+const PLAIN_SLOPE: f32 = 0.012;
+/// Dry land stands this many blocks above the water that runs through it.
+const FREEBOARD: f32 = 1.0;
+const DEEPEST_LAKE: f32 = 48.0;
+/// The tiers on which a course may gather its drop into a waterfall, and the least drop that is worth it, in units.
+const FALLING_TIERS: std::ops::RangeInclusive<u8> = 2..=4;
+const LEAST_FALL: i32 = 4 * UNIT;
+
+/// The rounds of a first growing and gathering, which guess the area that each node drains, and of the second.
+struct Rounds {
+    grow: [usize; 2],
+    gather: [usize; 2],
+}
+
+/// The top tier has only the sea to grow from.
+const TOP_ROUNDS: Rounds = Rounds { grow: [28, 28], gather: [20, 32] };
+const ROUNDS: Rounds = Rounds { grow: [7, 8], gather: [5, 6] };
+
+pub struct NodeTile {
+    pub nodes: Vec<Node>,
+    /// Every stretch of river that can touch the tile.
+    pub reaches: Vec<Reach>,
+}
+
+impl Tiled for NodeTile {
+    type Item = Node;
+    const EDGE: i64 = 64;
+    /// It has the first row and column of the next tiles too, so that it holds whole triangles.
+    const STRIDE: usize = 65;
+
+    fn items(&self) -> &[Node] {
+        &self.nodes
+    }
+}
+
+/// A tile and its margin, while it is worked on.
+struct Growth<'a> {
+    shaping: &'a Shaping,
+    tier: u8,
+    spacing: f32,
+    square: Square,
+    guides: Vec<GuideNode>,
+    /// Random bits for each node.
+    seeds: Vec<Seed>,
+    starts: Vec<Start>,
+}
+
+impl NodeTile {
+    pub fn new(
+        shaping: &Shaping,
+        key: TileKey,
+        guides: &dyn Fn(TileKey) -> Arc<GuideTile>,
+        parents: &dyn Fn(TileKey) -> Arc<Self>,
+    ) -> Self {
+        let tier = key.tier;
+        let rounds = if tier == 0 { &TOP_ROUNDS } else { &ROUNDS };
+        // The rivers that a tier inherits are known wherever its pins are. Its own are known only inside its margin.
+        let river_margin = reach::margin(shaping, tier);
+        let margin = usize::from(tier == 0) * INLAND
+            + rounds.grow.iter().chain(&rounds.gather).sum::<usize>()
+            + 3
+            + if shaping.is_wet(tier) { river_margin } else { 3 };
+        let first = Self::first_node(key) - margin as i64;
+        let width = Self::STRIDE + 2 * margin;
+        let mut square = Square { width, spoilt: 0 };
+        let parents = tier.checked_sub(1).map(|above| {
+            let (first, width) = inherit::parent_square(first, width);
+            Self::gather(above, first, width, parents)
+        });
+        let guides = GuideTile::gather(tier, first, width, guides);
+        let rows = (first.y..).take(width).map(|j| shaping.seed.with(tier.into()).with(j));
+        let seeds: Vec<_> = rows.flat_map(|row| (first.x..).take(width).map(move |i| row.with(i))).collect();
+        let starts = match parents {
+            Some(parents) => inherit::from_parents(shaping, tier, first, width, &guides, &parents),
+            None => inherit::from_guide(shaping, &mut square, &guides, |index| seeds[index].unit() as f32),
+        };
+        let mut growth = Growth { shaping, tier, spacing: shaping.spacing(tier) as f32, square, guides, seeds, starts };
+        growth.widen_plains();
+        let (levels, ways, cells) = growth.grow(rounds);
+        growth.add_courses(&levels, &ways, &cells);
+        let nearby = margin - river_margin..width - (margin - river_margin);
+        let sources = nearby
+            .clone()
+            .flat_map(|j| nearby.clone().map(move |i| (j * width + i, first + I64Vec2::new(i as i64, j as i64))));
+        let reaches = reach::reaches(shaping, tier, &growth.square, &growth.starts, &growth.seeds, sources);
+        let nodes = growth.finish(&levels, margin);
+        Self { nodes, reaches }
+    }
+}
+
+impl Growth<'_> {
+    /// Gives each gentle river its flood plain.
+    fn widen_plains(&mut self) {
+        let mut outside: Vec<_> = self.starts.iter().map(|start| -start.node.plain).collect();
+        for index in self.square.round() {
+            let node = &self.starts[index].node;
+            if node.course.exists() && node.course.way != NO_WAY {
+                let next = &self.starts[self.square.step(index, node.course.way.into())].node;
+                let slope = blocks(node.level - next.level) / self.spacing;
+                let gentle = smoothstep(f64::from(1.2 - slope / 0.05)) as f32;
+                let width = node.course.flow * (0.004 + 0.03 * gentle) * self.shaping.spec.plains as f32;
+                outside[index] = outside[index].min(-width);
+            }
+        }
+        self.square.spread(&mut outside, self.spacing, 1);
+        self.starts.iter_mut().zip(outside).for_each(|(start, outside)| start.node.plain = -outside);
+    }
+
+    /// The level above which water stands over a node as a lake.
+    fn sill(&self, index: usize) -> i32 {
+        let guide = &self.guides[index];
+        if self.starts[index].may_flood || self.shaping.sea_level.is_some_and(|sea| guide.height < sea as f32) {
+            units(guide.height)
+        } else if guide.holds_lakes {
+            units(guide.height + 2.0 + self.spacing * 0.004)
+        } else {
+            i32::MAX
+        }
+    }
+
+    /// Each node's level, its way, and the cells that drain through it.
+    ///
+    /// The land is grown twice. The second time, a node's slope is limited by the area that it drained the first time.
+    /// Large streams are then flat and small ones steep, which is what makes valleys concave.
+    fn grow(&mut self, rounds: &Rounds) -> (Vec<i32>, Vec<u8>, Vec<u16>) {
+        let count = self.starts.len();
+        let per_length = self.spacing * (UNIT / EDGE_LENGTH) as f32;
+        let least = ((LEAST_SLOPE * per_length) as i32).max(1);
+        let length =
+            |seed: &Seed, way: usize| EDGE_LENGTH / 2 + (((seed.0 >> (8 * way)) as i32 & 255) * (EDGE_LENGTH + 1) >> 8);
+        let lengths = std::array::from_fn(|way| self.seeds.iter().map(|seed| length(seed, way)).collect());
+        let pinned: Vec<_> = self.starts.iter().map(Start::pin).collect();
+        let wanted: Vec<_> = self
+            .guides
+            .iter()
+            .zip(&self.starts)
+            .map(|(guide, start)| units(guide.height).max(start.node.floor))
+            .collect();
+        let sill: Vec<_> = (0..count).map(|index| self.sill(index)).collect();
+        let slopes: Vec<_> = (self.guides.iter().zip(&self.starts))
+            .map(|(guide, start)| PLAIN_SLOPE + guide.steepest * (-start.node.plain / self.spacing).clamp(0.0, 1.0))
+            .collect();
+        let in_units = |slope: f32| ((slope * per_length) as i32).clamp(least, 1 << 22);
+        let steepest: Vec<_> = slopes.iter().map(|&slope| in_units(slope)).collect();
+        let limits =
+            Limits { pinned: &pinned, wanted: &wanted, sill: &sill, lengths: &lengths, least, steepest: &steepest };
+        let levels = self.square.grow(&limits, rounds.grow[0]);
+        let ways = self.square.ways(&limits, &levels);
+        let cells = self.square.gather(&ways, &vec![1; count], rounds.gather[0] - 1);
+
+        let cell_width = self.cell_width();
+        let steepest: Vec<_> = (slopes.iter().zip(&self.guides).zip(cells))
+            .map(|((slope, guide), cells)| {
+                in_units(slope.min(guide.concavity / (cell_width * f32::from(cells).sqrt())))
+            })
+            .collect();
+        let limits = Limits { steepest: &steepest, ..limits };
+        let levels = self.square.grow(&limits, rounds.grow[1]);
+        let ways = self.square.ways(&limits, &levels);
+        // A new lake counts for enough to start a river, which is its outlet.
+        let is_new_lake = |index: usize| {
+            levels[index] > sill[index] && self.guides[index].holds_lakes && !self.starts[index].may_flood
+        };
+        let weights: Vec<_> = (0..count).map(|index| if is_new_lake(index) { COURSE_CELLS } else { 1 }).collect();
+        let cells = self.square.gather(&ways, &weights, rounds.gather[1]);
+        (levels, ways, cells)
+    }
+
+    /// The square root of the area that belongs to one node.
+    fn cell_width(&self) -> f32 {
+        self.spacing * (ROW as f32).sqrt()
+    }
+
+    fn add_courses(&mut self, levels: &[i32], ways: &[u8], cells: &[u16]) {
+        let cell_width = self.cell_width();
+        for (index, start) in self.starts.iter_mut().enumerate().filter(|(index, _)| levels[*index] != UNREACHED) {
+            start.node.level = levels[index];
+            if ways[index] != NO_WAY && cells[index] >= COURSE_CELLS {
+                let flow = cell_width * f32::from(cells[index]).sqrt();
+                start.node.course = Course { flow, way: ways[index], born: self.tier, falls: false };
+            }
+        }
+    }
+
+    /// The nodes of the tile itself, with their ground.
+    fn finish(mut self, levels: &[i32], margin: usize) -> Vec<Node> {
+        let width = self.square.width;
+        let square_within = |margin: usize| {
+            (margin..width - margin).flat_map(move |j| (margin..width - margin).map(move |i| j * width + i))
+        };
+        self.square.round();
+        let mut shore = vec![f32::MAX; levels.len()];
+        for index in square_within(margin - 2) {
+            let node = self.settled(index, levels);
+            let is_river = node.course.exists() && self.shaping.is_wet(node.course.born);
+            shore[index] = if is_river || node.cover != Cover::Land { 0.0 } else { node.shore };
+            self.starts[index].node = node;
+        }
+        self.square.spread(&mut shore, self.spacing, 1);
+        assert!(self.square.spoilt <= margin, "the margin is too narrow for the rounds");
+        let finished = |index: usize| {
+            let node = self.starts[index].node;
+            let around: [_; 6] = std::array::from_fn(|way| self.starts[self.square.step(index, way)].node.ground);
+            let [along_i, along_j, across] = [0, 1, 2].map(|way| around[way] - around[way + 3]);
+            let bend = (around.iter().sum::<f32>() / 6.0 - node.ground) / self.spacing;
+            Node {
+                rise: [(2.0 * along_i + along_j - across) / 6.0, (along_i + 2.0 * along_j + across) / 6.0],
+                hollow: (0.75 * node.hollow + 1.6 * bend).clamp(-1.0, 1.0),
+                shore: shore[index],
+                ..node
+            }
+        };
+        square_within(margin).map(finished).collect()
+    }
+
+    /// A node with its cover and the height of its ground.
+    fn settled(&self, index: usize, levels: &[i32]) -> Node {
+        let guide = &self.guides[index];
+        let mut node = Node { guide: guide.height, ..self.starts[index].node };
+        if levels[index] == UNREACHED {
+            return node;
+        }
+        let water = water_level(node.level);
+        let is_still = node.level - water < STILL_BAND && water > self.sill(index);
+        if node.cover != Cover::Deep {
+            // A node that has a lower neighbour is the lake's rim.
+            let is_held = || (0..6).all(|way| levels[self.square.step(index, way)] >= water);
+            node.cover = if is_still && is_held() { Cover::Shallows } else { Cover::Land };
+        }
+        let level = blocks(node.level);
+        let above_sea = self.shaping.sea().map_or(f32::MAX, |sea| level - blocks(sea));
+        node.ground = match node.cover {
+            Cover::Shallows | Cover::Deep => {
+                let bed = if node.cover == Cover::Deep { guide.height.min(level - 1.0) } else { guide.height };
+                if above_sea < 1.0 { bed } else { bed.max(level - DEEPEST_LAKE) }
+            }
+            Cover::Land if node.course.exists() => level + FREEBOARD.min(above_sea),
+            Cover::Land => level + FREEBOARD.min(above_sea) + self.ridge_to_come(guide, &node),
+        };
+        if node.course.exists() && node.course.way != NO_WAY && FALLING_TIERS.contains(&self.tier) {
+            let drop = node.level - levels[self.square.step(index, node.course.way.into())];
+            let chance = if self.shaping.is_wet(node.course.born) { self.shaping.spec.falls / 4.0 } else { 0.0 };
+            node.course.falls |= drop > LEAST_FALL && self.seeds[index].unit() < chance;
+        }
+        node
+    }
+
+    /// Finer tiers raise steeper ridges between a coarse tier's courses. This is what they add, on average, so that
+    /// mountains keep their height from afar.
+    fn ridge_to_come(&self, guide: &GuideNode, node: &Node) -> f32 {
+        let gain = guide.concavity * ((guide.steepest * self.spacing / guide.concavity).max(1.0).sqrt() - 1.0);
+        gain.min(guide.height - blocks(node.level)).max(0.0)
+    }
+}

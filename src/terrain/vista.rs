@@ -1,0 +1,142 @@
+//! Finding a first view of eroded land that has water, trees and mountains in it.
+
+use glam::DVec2;
+
+use super::{Generator, columns::Readings, compiled::within};
+use crate::recipe::Shape;
+
+/// Looking this way, along x and z, a new player has the morning sun behind them.
+pub const SUN_BEHIND: DVec2 = DVec2::new(-0.6, -0.8);
+/// Each search looks at a square of this many points a side.
+const SIDE: i32 = 48;
+/// How many places have their views judged.
+const JUDGED: usize = 28;
+/// The height of the eyes, and the least height above them of what counts as a mountain, in basins.
+const EYES: f64 = 0.002;
+const MOUNTAIN: f64 = 0.2;
+/// The directions of a quarter turn, as rises for a run of 1. Trigonometry would differ between platforms.
+const QUARTER: [f64; 4] = [-0.668, -0.199, 0.199, 0.668];
+const DIRECTIONS: usize = 16;
+
+/// A place to stand, and which way to look.
+pub struct Lookout {
+    pub at: DVec2,
+    pub facing: DVec2,
+    pub score: f64,
+}
+
+/// The ground at some points.
+struct Sighting {
+    at: DVec2,
+    /// Of the ground or the water over it.
+    height: f64,
+    is_wet: bool,
+    shore: f64,
+    is_wooded: bool,
+}
+
+fn sight(generator: &Generator, places: impl Iterator<Item = DVec2>, voxel_size: f64) -> Vec<Sighting> {
+    let compiled = &generator.compiled;
+    let (x, z): (Vec<_>, Vec<_>) = places.map(<(f64, f64)>::from).unzip();
+    let land = Readings::new(compiled, &x, &z, voxel_size).landform();
+    let Some(watershed) = &land.watershed else { return Vec::new() };
+    let sea = compiled.recipe.sea_level.unwrap_or(f64::NEG_INFINITY);
+    let trees = || {
+        let is_tree = |shape: Shape| matches!(shape, Shape::Broadleaf | Shape::Conifer | Shape::Umbrella);
+        compiled
+            .features
+            .iter()
+            .filter(move |tree| is_tree(tree.spec.shape) && tree.spec.chance * f64::from(tree.spec.count) > 1.5)
+    };
+    let sighting = |index: usize| Sighting {
+        at: DVec2::new(x[index], z[index]),
+        height: land.height[index].max(watershed.water[index]).max(sea),
+        is_wet: watershed.shore[index] == 0.0,
+        shore: watershed.shore[index],
+        is_wooded: trees().any(|tree| tree.biomes.has(land.blend.biome[index])),
+    };
+    (0..x.len()).map(sighting).collect()
+}
+
+fn square(middle: DVec2, spacing: f64) -> impl Iterator<Item = DVec2> {
+    let offset = |index: i32| DVec2::new(f64::from(index % SIDE - SIDE / 2), f64::from(index / SIDE - SIDE / 2));
+    (0..SIDE * SIDE).map(move |index| middle + offset(index) * spacing)
+}
+
+fn direction(index: usize) -> DVec2 {
+    (0..index / 4 % 4).fold(DVec2::new(1.0, QUARTER[index % 4]).normalize(), |direction, _| direction.perp())
+}
+
+/// Places to start near `middle`, best first.
+pub fn vistas(generator: &Generator, middle: DVec2) -> Vec<Lookout> {
+    let recipe = generator.recipe();
+    let basin = recipe.erosion.basin;
+    let is_inside = |at: DVec2| within(recipe.bounds.x, at.x) && within(recipe.bounds.z, at.y);
+    // First the country: low woods at the foot of high land.
+    let country = sight(generator, square(middle, basin), basin / 2.0);
+    let grandeur = |index: usize| {
+        let (column, row) = (index as i32 % SIDE, index as i32 / SIDE);
+        let around = (-3..=3).flat_map(|j| (-3..=3).map(move |i| (column + i, row + j)));
+        let around = around.filter(|&(i, j)| (0..SIDE).contains(&i) && (0..SIDE).contains(&j));
+        let highest = around.map(|(i, j)| country[(j * SIDE + i) as usize].height).fold(f64::MIN, f64::max);
+        let own = &country[index];
+        let above_sea = own.height - recipe.sea_level.unwrap_or(0.0);
+        let relief = ((highest - own.height).min(0.75 * basin) - 0.4 * above_sea) / basin;
+        relief + 0.25 * f64::from(own.is_wooded) - own.at.distance(middle) / basin * 0.004
+    };
+    let land = (0..country.len()).filter(|&index| !country[index].is_wet && is_inside(country[index].at));
+    let best = land.map(|index| (grandeur(index), country[index].at)).max_by(|a, b| a.0.total_cmp(&b.0));
+    let centre = best.map_or(middle, |best| best.1);
+    // Then places by the water there, spread over all of it.
+    let mut banks = sight(generator, square(centre, basin / 20.0), basin / 128.0);
+    banks.retain(|bank| is_inside(bank.at) && (basin / 200.0..basin / 28.0).contains(&bank.shore));
+    let stride = banks.len().div_ceil(JUDGED).max(1);
+    let mut lookouts: Vec<_> = banks.iter().step_by(stride).map(|bank| judge(generator, bank)).collect();
+    lookouts.sort_by(|a, b| b.score.total_cmp(&a.score));
+    lookouts
+}
+
+/// The best way to look from a place.
+fn judge(generator: &Generator, place: &Sighting) -> Lookout {
+    const STEPS: usize = 12;
+    let basin = generator.recipe().erosion.basin;
+    let rays = |first: f64, growth: f64, voxel_size: f64| {
+        let distances = move || std::iter::successors(Some(first * basin), move |last| Some(last * growth)).take(STEPS);
+        let places =
+            (0..DIRECTIONS).flat_map(|index| distances().map(move |distance| place.at + direction(index) * distance));
+        sight(generator, places, voxel_size * basin)
+    };
+    let (near, far) = (rays(0.008, 1.36, 1.0 / 256.0), rays(0.32, 1.29, 1.0 / 16.0));
+    let eye = place.height + EYES * basin;
+    // Along each ray: how much water and woodland shows, and how high the mountains stand in the view.
+    let seen = |index: usize| {
+        let (mut horizon, mut water, mut woods, mut mountains) = (f64::MIN, 0.0, 0.0, 0.0f64);
+        for sighting in near[index * STEPS..][..STEPS].iter().chain(&far[index * STEPS..][..STEPS]) {
+            let distance = sighting.at.distance(place.at);
+            let angle = (sighting.height - eye) / distance;
+            if angle > horizon {
+                water += f64::from(sighting.is_wet);
+                woods += f64::from(sighting.is_wooded && !sighting.is_wet);
+                mountains = mountains.max(if sighting.height > eye + MOUNTAIN * basin { angle.min(0.25) } else { 0.0 });
+            }
+            // Trees hide what lies behind them.
+            let treetops = if sighting.is_wooded && !sighting.is_wet && distance > 0.03 * basin {
+                0.01 * basin / distance
+            } else {
+                0.0
+            };
+            horizon = horizon.max(angle + treetops);
+        }
+        glam::DVec3::new(water, woods, mountains)
+    };
+    let seen: [_; DIRECTIONS] = std::array::from_fn(seen);
+    let view = |index: usize| {
+        let sum =
+            [DIRECTIONS - 1, 0, 0, 1].map(|turn| seen[(index + turn) % DIRECTIONS]).into_iter().sum::<glam::DVec3>();
+        let facing = direction(index);
+        let score =
+            (0.2 + sum.x.min(20.0)) * (1.0 + sum.y.min(6.0)) * (0.01 + sum.z) * (1.0 + 0.25 * facing.dot(SUN_BEHIND));
+        Lookout { at: place.at, facing, score }
+    };
+    (1..DIRECTIONS).map(view).fold(view(0), |best, next| if next.score > best.score { next } else { best })
+}
