@@ -23,15 +23,15 @@ macro_rules! simd {
                 "x86_64+avx512f+avx512dq+avx512vl+avx512bw+avx2+bmi1+bmi2+lzcnt+popcnt",
                 "x86_64+avx2+bmi1+bmi2+lzcnt+popcnt",
             ))]
-            fn best $(<$($life)? $($type: $bound)?>)? ($($argument: $kind),*) $(-> $result)? { $body }
+            fn for_this_cpu $(<$($life)? $($type: $bound)?>)? ($($argument: $kind),*) $(-> $result)? { $body }
 
             #[inline(never)]
-            fn plain $(<$($life)? $($type: $bound)?>)? ($($argument: $kind),*) $(-> $result)? $body
+            fn for_any_cpu $(<$($life)? $($type: $bound)?>)? ($($argument: $kind),*) $(-> $result)? $body
 
             if $crate::simd::runs_plain(concat!(file!(), " ", stringify!($name))) {
-                plain($($argument),*)
+                for_any_cpu($($argument),*)
             } else {
-                best($($argument),*)
+                for_this_cpu($($argument),*)
             }
         }
     )*};
