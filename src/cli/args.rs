@@ -1,11 +1,10 @@
 //! The groups of arguments that commands share.
 
-use std::str::FromStr;
-
-use glam::DVec3;
-
-use super::Failure;
 pub use super::world_args::WorldArgs;
+use super::{
+    CommandError,
+    values::{level, look, place, size, view, voxel},
+};
 use crate::{
     stream::cores,
     voxel::{Level, VoxelBox, VoxelPos, WORLD_REACH, WorldPos},
@@ -43,11 +42,11 @@ pub struct BoxArgs {
 }
 
 impl BoxArgs {
-    pub fn voxels(&self) -> Result<VoxelBox, Failure> {
+    pub fn voxels(&self) -> Result<VoxelBox, CommandError> {
         let voxels = VoxelBox::new(self.level, self.from, self.to);
         if !voxels.in_world() {
             let reach = WORLD_REACH / self.level.voxel_size();
-            return Err(format!("the box leaves the world; keep it from -{reach} to {}", reach - 1.0).into());
+            return Err(CommandError::BoxOutsideWorld { reach });
         }
         Ok(voxels)
     }
@@ -66,51 +65,7 @@ impl ThreadArgs {
         self.threads.map_or_else(cores, usize::from)
     }
 
-    pub fn pool(&self) -> Result<rayon::ThreadPool, String> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.count()).build();
-        pool.map_err(|error| format!("cannot start the threads: {error}; try a lower --threads"))
+    pub fn pool(&self) -> Result<rayon::ThreadPool, CommandError> {
+        Ok(rayon::ThreadPoolBuilder::new().num_threads(self.count()).build()?)
     }
-}
-
-fn numbers<T: FromStr, const N: usize>(text: &str, separators: &[char]) -> Option<[T; N]> {
-    let parts = text.split(separators).map(|part| part.trim().replace('−', "-").parse().ok());
-    parts.collect::<Option<Vec<T>>>()?.try_into().ok()
-}
-
-/// `N` coordinates in blocks, inside the world.
-pub fn coordinates<const N: usize>(text: &str) -> Result<[f64; N], String> {
-    let numbers: [f64; N] = numbers(text, &[',']).ok_or(format!("write {N} numbers with commas between"))?;
-    let inside = numbers.iter().all(|number| number.abs() <= WORLD_REACH);
-    inside.then_some(numbers).ok_or(format!("the world reaches from -{WORLD_REACH} to {WORLD_REACH} blocks"))
-}
-
-fn place(text: &str) -> Result<WorldPos, String> {
-    coordinates(text).map(|place| WorldPos(DVec3::from_array(place)))
-}
-
-pub fn voxel(text: &str) -> Result<VoxelPos, String> {
-    let [x, y, z] = numbers(text, &[',']).ok_or("write three whole numbers with commas between, like -64,0,12")?;
-    Ok(VoxelPos::new(x, y, z))
-}
-
-fn look(text: &str) -> Result<(f64, f64), String> {
-    let look = numbers::<f64, 2>(text, &[',']).filter(|[yaw, pitch]| yaw.is_finite() && pitch.abs() <= 90.0);
-    look.map(Into::into).ok_or("write a yaw, and a pitch from -90 to 90, like 45,-20".into())
-}
-
-pub fn view(text: &str) -> Result<f64, String> {
-    text.parse()
-        .ok()
-        .filter(|blocks| (32.0..=crate::stream::View::MAX_DISTANCE).contains(blocks))
-        .ok_or("use a number from 32 to 65536".into())
-}
-
-pub fn size(text: &str) -> Result<(u32, u32), String> {
-    let size =
-        numbers::<u32, 2>(text, &['x', 'X', '×']).filter(|size| size.iter().all(|side| (1..=8192).contains(side)));
-    size.map(Into::into).ok_or("write a width and a height from 1 to 8192, like 1280x720".into())
-}
-
-pub fn level(text: &str) -> Result<Level, String> {
-    numbers(text, &[]).and_then(|[level]| Level::new(level)).ok_or("use a whole number from -12 to 12".into())
 }

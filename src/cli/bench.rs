@@ -8,9 +8,10 @@ use std::{
 use serde_json::{Value, json};
 
 use super::{
-    Failure,
-    args::{ThreadArgs, WorldArgs, view},
+    CommandError,
+    args::{ThreadArgs, WorldArgs},
     output::print,
+    values::{flight_time, view},
 };
 use crate::{
     exchange::{Map, MapArea, MapLayer},
@@ -48,10 +49,10 @@ pub struct Args {
 
 type Figures = Vec<(&'static str, Value)>;
 
-pub fn run(args: Args) -> Result<(), Failure> {
+pub fn run(args: Args) -> Result<(), CommandError> {
     #[cfg(not(feature = "game"))]
     if args.fly.is_some() {
-        return Err(format!("cannot fly: {}", super::NO_GAME).into());
+        return Err(CommandError::NoGameToFly);
     }
     let opened = args.world.open()?;
     let (recipe, spawn) = (opened.generator().recipe().clone(), opened.generator().spawn());
@@ -62,8 +63,8 @@ pub fn run(args: Args) -> Result<(), Failure> {
     };
     // Finding the spawn has warmed the generator's caches, so each timing gets a new one.
     let cold_land = |recipe: &Recipe| {
-        let generator = Generator::new(recipe, opened.generator().seed()).map_err(|error| error.to_string())?;
-        Ok::<_, String>(Arc::new(Land::new(Arc::new(generator), opened.edits().clone())))
+        let generator = Generator::new(recipe, opened.generator().seed())?;
+        Ok::<_, CommandError>(Arc::new(Land::new(Arc::new(generator), opened.edits().clone())))
     };
 
     let start = Instant::now();
@@ -112,7 +113,7 @@ fn time(
     view: &View,
     start: Instant,
     milestone: fn(&Streamer) -> bool,
-) -> Result<[f64; 2], String> {
+) -> Result<[f64; 2], CommandError> {
     let mut reached = None;
     loop {
         streamer.update(view);
@@ -121,7 +122,7 @@ fn time(
         match streamer.stats().failed_jobs {
             0 if streamer.is_settled() => return Ok([reached.unwrap_or(seconds), seconds]),
             0 => streamer.wait(TICK),
-            _ => return Err("a chunk could not be built; please report this, with the recipe and the seed".into()),
+            _ => return Err(CommandError::ChunkFailed),
         }
     }
 }
@@ -148,9 +149,4 @@ fn peak_rss() -> usize {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB")?.trim().parse().ok());
     peak.map(|kib: usize| kib * 1024).or_else(|| Some(memory_stats::memory_stats()?.physical_mem)).unwrap_or(0)
-}
-
-fn flight_time(text: &str) -> Result<f64, String> {
-    let seconds = text.parse().ok().filter(|seconds| (0.1..=86_400.0).contains(seconds));
-    seconds.ok_or_else(|| "give a number of seconds from 0.1 to 86400".into())
 }

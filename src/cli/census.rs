@@ -1,7 +1,7 @@
 //! `orogen census`: counts the blocks in a box.
 
 use super::{
-    Failure,
+    CommandError,
     args::{BoxArgs, ThreadArgs, WorldArgs},
     output::{print, progress},
 };
@@ -21,7 +21,7 @@ pub struct Args {
     world: WorldArgs,
 }
 
-pub fn run(args: Args) -> Result<(), Failure> {
+pub fn run(args: Args) -> Result<(), CommandError> {
     let (voxels, land) = (args.voxels.voxels()?, args.world.open()?);
     let pool = args.threads.pool()?;
     let bar = progress("Counting", voxels.chunk_count() as u64);

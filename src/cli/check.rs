@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{
-    Failure,
+    CommandError,
     output::{print, warn},
 };
 use crate::recipe::Reading;
@@ -16,7 +16,7 @@ pub struct Args {
     files: Vec<PathBuf>,
 }
 
-pub fn run(args: Args) -> Result<(), Failure> {
+pub fn run(args: Args) -> Result<(), CommandError> {
     let mut failed = 0;
     for file in &args.files {
         match Reading::of(file) {
@@ -30,5 +30,5 @@ pub fn run(args: Args) -> Result<(), Failure> {
             }
         }
     }
-    if failed == 0 { Ok(()) } else { Err(format!("{failed} of {} recipes cannot be used", args.files.len()).into()) }
+    if failed == 0 { Ok(()) } else { Err(CommandError::BadRecipes { failed, checked: args.files.len() }) }
 }

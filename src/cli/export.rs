@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use super::{
-    Failure,
+    CommandError,
     args::{BoxArgs, WorldArgs},
-    output::{print, progress},
+    output::{print, progress, warn},
 };
-use crate::exchange::ModelFile;
+use crate::exchange::{MeshKind, ModelFile};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  orogen export --world castle --from -32,40,-32 --to 31,103,31 --out castle.glb")]
@@ -15,16 +15,28 @@ pub struct Args {
     /// The file to write: MagicaVoxel, or binary glTF
     #[arg(long, value_name = "F.vox|F.glb")]
     out: PathBuf,
+    /// For a .glb to print: one closed skin around the solid blocks, with no T-junctions, water or plants
+    #[arg(long)]
+    watertight: bool,
     #[command(flatten)]
     voxels: BoxArgs,
     #[command(flatten)]
     world: WorldArgs,
 }
 
-pub fn run(args: Args) -> Result<(), Failure> {
-    let (file, voxels, land) = (ModelFile::new(&args.out)?, args.voxels.voxels()?, args.world.open()?);
+pub fn run(args: Args) -> Result<(), CommandError> {
+    let file = ModelFile::new(&args.out)?;
+    if args.watertight && !file.is_mesh() {
+        return Err(CommandError::WatertightVoxels);
+    }
+    let mesh = if args.watertight { MeshKind::Watertight } else { MeshKind::Greedy };
+    let voxels = args.voxels.voxels()?;
+    let land = args.world.open()?;
     let bar = progress("Exporting", 100);
-    let summary = file.export(&land, voxels, &|share| bar.set_position((share * 100.0) as u64))?;
+    let report = file.export(&land, voxels, mesh, &|share| bar.set_position((share * 100.0) as u64))?;
     drop(bar);
-    print(&summary)
+    if let Some(warning) = report.warning {
+        warn(&format!("warning: {warning}"));
+    }
+    print(&report.summary)
 }

@@ -1,7 +1,7 @@
 //! `orogen fill`: fills a box in a saved world.
 
 use super::{
-    Failure,
+    CommandError,
     args::{BoxArgs, WorldArgs},
     output::{print, progress},
 };
@@ -21,7 +21,7 @@ pub struct Args {
     world: WorldArgs,
 }
 
-pub fn run(args: Args) -> Result<(), Failure> {
+pub fn run(args: Args) -> Result<(), CommandError> {
     let (voxels, block) = (args.voxels.voxels()?, Block::named(&args.block)?);
     let world = args.world.open_to_write()?;
     let bar = progress("Filling", STEPS);

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use super::{
-    Failure,
-    args::{self, WorldArgs},
+    CommandError,
+    args::WorldArgs,
     output::{print, progress},
+    values,
 };
 use crate::{
     exchange::read_vox,
@@ -20,16 +21,16 @@ pub struct Args {
     #[arg(value_name = "F.vox")]
     file: PathBuf,
     /// Where the lowest corner of its voxels goes, in voxels of the level
-    #[arg(long, value_name = "X,Y,Z", value_parser = args::voxel, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X,Y,Z", value_parser = values::voxel, allow_hyphen_values = true)]
     at: VoxelPos,
     /// Each of its voxels becomes 2^L blocks wide, for L from -12 to 12
-    #[arg(long, value_name = "L", default_value = "0", value_parser = args::level, allow_hyphen_values = true)]
+    #[arg(long, value_name = "L", default_value = "0", value_parser = values::level, allow_hyphen_values = true)]
     level: Level,
     #[command(flatten)]
     world: WorldArgs,
 }
 
-pub fn run(args: Args) -> Result<(), Failure> {
+pub fn run(args: Args) -> Result<(), CommandError> {
     // A third each for reading, placing and saving.
     let bar = progress("Importing", 300);
     let model = read_vox(&args.file, &|share| bar.set_position((share * 100.0) as u64))?;

@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use super::{
-    Failure,
-    args::{self, WorldArgs},
+    CommandError,
+    args::WorldArgs,
     output::{print, progress},
+    values,
 };
 use crate::{
-    exchange::{Map, MapArea, MapLayer, Normalise},
+    exchange::{Map, MapArea, MapLayer, Normalise, check_png_name},
     terrain::Generator,
     voxel::{Block, Level},
 };
@@ -18,13 +19,13 @@ use crate::{
 pub struct Args {
     /// The middle of the map, in blocks
     #[arg(long, alias = "centre", value_name = "X,Z", default_value = "0,0", allow_hyphen_values = true)]
-    #[arg(value_parser = args::coordinates::<2>)]
+    #[arg(value_parser = values::coordinates::<2>)]
     center: [f64; 2],
     /// In pixels
-    #[arg(long, value_name = "WxH", default_value = "512x512", value_parser = args::size)]
+    #[arg(long, value_name = "WxH", default_value = "512x512", value_parser = values::size)]
     size: (u32, u32),
     /// A pixel is 2^L blocks wide, for L from -12 to 12
-    #[arg(long, value_name = "L", default_value = "0", value_parser = args::level, allow_hyphen_values = true)]
+    #[arg(long, value_name = "L", default_value = "0", value_parser = values::level, allow_hyphen_values = true)]
     level: Level,
     /// What to draw
     #[arg(long, value_name = "colour|height|biome|FIELD", default_value = "colour")]
@@ -39,7 +40,8 @@ pub struct Args {
     world: WorldArgs,
 }
 
-pub fn run(args: Args) -> Result<(), Failure> {
+pub fn run(args: Args) -> Result<(), CommandError> {
+    check_png_name(&args.out)?;
     let land = args.world.open()?;
     let recipe = land.generator().recipe();
     let (layer, area) = (MapLayer::named(&args.layer, recipe)?, MapArea::around(args.center, args.size, args.level));

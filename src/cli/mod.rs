@@ -4,6 +4,7 @@ mod args;
 mod bench;
 mod census;
 mod check;
+mod error;
 mod export;
 mod fill;
 mod import;
@@ -14,16 +15,15 @@ mod play;
 mod recipes;
 #[cfg(feature = "game")]
 mod shot;
+mod split_values;
+mod values;
 mod world_args;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-pub use output::Failure;
-
-#[cfg(not(feature = "game"))]
-const NO_GAME: &str = "this build has no game; build it with the default features, or see `orogen --help`";
+use error::CommandError;
 
 #[derive(Parser)]
 #[command(name = "orogen", version, args_conflicts_with_subcommands = true)]
@@ -65,15 +65,37 @@ enum Command {
 }
 
 /// Runs the command that this process was started with.
+///
+/// It gives 0, or 1 for bad input or a failure. After `--help`, or with status 2 after bad usage, it ends the process.
+/// This is a whole `orogen` program:
+///
+/// ```standalone_crate
+/// fn main() -> std::process::ExitCode {
+/// #   // With no arguments it would open the game, so the test starts itself again with some.
+/// #   if std::env::args().len() == 1 {
+/// #       let mut again = std::process::Command::new(std::env::current_exe().unwrap());
+/// #       let output = again.args(["recipes", "flat"]).output().unwrap();
+/// #       assert!(output.status.success() && String::from_utf8_lossy(&output.stdout).contains("ground: 0"));
+/// #       return std::process::ExitCode::SUCCESS;
+/// #   }
+///     orogen::run()
+/// }
+/// ```
 pub fn run() -> ExitCode {
     output::explain_panics();
-    std::panic::catch_unwind(|| dispatch(Cli::parse())).map_or(ExitCode::FAILURE, output::exit_code)
+    std::panic::catch_unwind(|| dispatch(parse())).map_or(ExitCode::FAILURE, output::exit_code)
 }
 
-fn dispatch(cli: Cli) -> Result<(), Failure> {
+fn parse() -> Cli {
+    let words = split_values::join_numbers(std::env::args_os());
+    Cli::try_parse_from(&words)
+        .unwrap_or_else(|error| split_values::suggest_quotes(error, &Cli::command(), &words).exit())
+}
+
+fn dispatch(cli: Cli) -> Result<(), CommandError> {
     match cli.command {
         #[cfg(not(feature = "game"))]
-        None => Err(String::from(NO_GAME).into()),
+        None => Err(CommandError::NoGame),
         #[cfg(feature = "game")]
         None => play::run_bare(cli.play),
         #[cfg(feature = "game")]

@@ -7,52 +7,23 @@ use std::{
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::{recipe::RecipeError, voxel::BlockError};
+use super::CommandError;
 
-/// Why a command failed: the whole message for the user.
-#[derive(Debug)]
-pub struct Failure(String);
-
-impl From<String> for Failure {
-    fn from(cause: String) -> Self {
-        Self(format!("error: {cause}"))
+/// Reports a failure, and gives the process's status.
+pub fn exit_code(result: Result<(), CommandError>) -> ExitCode {
+    match result {
+        Ok(()) => return ExitCode::SUCCESS,
+        // Each of its lines says `error:` already, after the place.
+        Err(CommandError::Recipe(error)) => warn(&error.to_string()),
+        Err(error) => warn(&format!("error: {error}")),
     }
-}
-
-impl From<&str> for Failure {
-    fn from(cause: &str) -> Self {
-        cause.to_owned().into()
-    }
-}
-
-impl From<BlockError> for Failure {
-    fn from(error: BlockError) -> Self {
-        error.to_string().into()
-    }
-}
-
-impl From<RecipeError> for Failure {
-    fn from(error: RecipeError) -> Self {
-        Self(error.to_string())
-    }
-}
-
-pub fn exit_code(result: Result<(), Failure>) -> ExitCode {
-    result.map_or_else(
-        |Failure(message)| {
-            warn(&message);
-            ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    ExitCode::FAILURE
 }
 
 /// Prints a line of results. A reader that has stopped reading, as `head` does, is no failure.
-pub fn print(text: &str) -> Result<(), Failure> {
+pub fn print(text: &str) -> Result<(), CommandError> {
     match writeln!(io::stdout(), "{text}") {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(format!("cannot print the result: {error}").into())
-        }
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(CommandError::Print(error)),
         _ => Ok(()),
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    Failure,
+    CommandError,
     args::{ViewArgs, WorldArgs},
 };
 use crate::{
@@ -22,18 +22,18 @@ pub struct Args {
     fly: bool,
 }
 
-pub fn run(args: Args) -> Result<(), Failure> {
+pub fn run(args: Args) -> Result<(), CommandError> {
     start(args, false)
 }
 
 /// With no command, and no word of a world or a place in one, the game begins at the title screen.
-pub fn run_bare(args: Args) -> Result<(), Failure> {
+pub fn run_bare(args: Args) -> Result<(), CommandError> {
     let (WorldArgs { world, recipe, seed }, ViewArgs { at, look, .. }) = (&args.world, &args.view);
     let title = world.is_none() && recipe.is_none() && seed.is_none() && at.is_none() && look.is_none() && !args.fly;
     start(args, title)
 }
 
-fn start(args: Args, title: bool) -> Result<(), Failure> {
+fn start(args: Args, title: bool) -> Result<(), CommandError> {
     let ViewArgs { at, look, view, size } = args.view;
     let world = args.world.world.as_ref().map(|_| args.world.open_to_write()).transpose()?.map(Arc::new);
     let land = world.as_ref().map_or_else(|| args.world.open(), |world| Ok(world.land().clone()))?;

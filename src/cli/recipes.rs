@@ -1,6 +1,6 @@
 //! `orogen recipes`: lists the built-in recipes, or prints one.
 
-use super::{Failure, output::print};
+use super::{CommandError, output::print};
 use crate::recipe::{BUILT_IN, Recipe, built_in_text};
 
 #[derive(clap::Args)]
@@ -10,7 +10,7 @@ pub struct Args {
     name: Option<String>,
 }
 
-pub fn run(args: Args) -> Result<(), Failure> {
+pub fn run(args: Args) -> Result<(), CommandError> {
     match args.name {
         Some(name) => print(built_in_text(&name)?.trim_end()),
         None => BUILT_IN.iter().try_for_each(|(name, _)| print(&format!("{name:14}{}", Recipe::built_in(name)?.about))),

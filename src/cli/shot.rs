@@ -3,13 +3,15 @@
 use std::{path::PathBuf, time::Instant};
 
 use super::{
-    Failure,
+    CommandError,
     args::{ViewArgs, WorldArgs},
     output::{print, warn},
+    values::{hour, level},
 };
 use crate::{
-    render::{Effects, Quality, Renderer, Scene},
+    exchange::check_png_name,
     physics::Body,
+    render::{Effects, Quality, Renderer, Scene},
     stream::View,
     voxel::{Level, Side, WorldPos},
     world::Land,
@@ -27,13 +29,13 @@ pub struct Args {
     #[command(flatten)]
     view: ViewArgs,
     /// The finest level shown, from -12 to 12; the player has the size that goes with it
-    #[arg(long, value_name = "L", default_value = "0", value_parser = super::args::level, allow_hyphen_values = true)]
+    #[arg(long, value_name = "L", default_value = "0", value_parser = level, allow_hyphen_values = true)]
     level: Level,
     /// The time of day
     #[arg(long, value_name = "HH:MM", default_value = "10:00", value_parser = hour)]
     time: f64,
     /// The preset of effects
-    #[arg(long, default_value = "high")]
+    #[arg(long, default_value = "high", ignore_case = true)]
     quality: Quality,
     /// Switch the head-lamp on
     #[arg(long)]
@@ -46,7 +48,8 @@ pub struct Args {
     out: PathBuf,
 }
 
-pub fn run(args: Args) -> Result<(), Failure> {
+pub fn run(args: Args) -> Result<(), CommandError> {
+    check_png_name(&args.out)?;
     let land = args.world.open()?;
     let mut renderer = Renderer::headless()?;
     let (feet, yaw) = args.view.at.map_or_else(
@@ -75,7 +78,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
     };
     let size = args.view.size.unwrap_or(SIZE);
     renderer.load(land.clone(), &scene)?;
-    land.edits().fault().map_or(Ok(()), Err)?;
+    land.edits().fault().map_or(Ok(()), |fault| Err(fault.to_owned()))?;
     renderer.picture(&scene, size)?.save(&args.out)?;
     if args.costs {
         print_costs(&mut renderer, &scene, size)?;
@@ -97,16 +100,8 @@ fn on_ground(land: &Land, feet: WorldPos, level: Level) -> WorldPos {
     feet
 }
 
-fn hour(text: &str) -> Result<f64, String> {
-    let parts = text.trim().split_once(':').map(|(hours, minutes)| (hours.parse::<u8>(), minutes.parse::<u8>()));
-    match parts {
-        Some((Ok(hours @ ..24), Ok(minutes @ ..60))) => Ok(f64::from(hours) + f64::from(minutes) / 60.0),
-        _ => Err("write hours and minutes from 00:00 to 23:59, like 18:30".into()),
-    }
-}
-
 /// Times include reading the pixels back, which stands in for showing them.
-fn print_costs(renderer: &mut Renderer, scene: &Scene, size: (u32, u32)) -> Result<(), Failure> {
+fn print_costs(renderer: &mut Renderer, scene: &Scene, size: (u32, u32)) -> Result<(), CommandError> {
     let mut time = |effects| {
         let scene = Scene { effects, ..scene.clone() };
         let mut fastest = f64::INFINITY;
@@ -116,7 +111,7 @@ fn print_costs(renderer: &mut Renderer, scene: &Scene, size: (u32, u32)) -> Resu
             renderer.picture(&scene, size)?;
             fastest = fastest.min(start.elapsed().as_secs_f64() * 1e3);
         }
-        Ok::<_, String>((fastest, renderer.stats()))
+        Ok::<_, CommandError>((fastest, renderer.stats()))
     };
     let low = Effects::preset(Quality::Low);
     for quality in [Quality::Low, Quality::Medium, Quality::High] {
@@ -135,17 +130,4 @@ fn print_costs(renderer: &mut Renderer, scene: &Scene, size: (u32, u32)) -> Resu
         print(&format!("{name:<16}{:>+8.1} ms", time(with)?.0 - time(without)?.0))?;
     }
     Ok(())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::hour;
-
-    #[test]
-    fn a_time_is_hours_and_minutes_within_a_day() {
-        assert_eq!(["6:30", "00:00", "18:45"].map(hour), [Ok(6.5), Ok(0.0), Ok(18.75)]);
-        for wrong in ["24:00", "10:60", "10", "-1:00", "noon", ""] {
-            assert!(hour(wrong).unwrap_err().contains("like 18:30"));
-        }
-    }
 }

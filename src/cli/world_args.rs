@@ -5,9 +5,10 @@ use std::{
     sync::Arc,
 };
 
-use super::{Failure, output::warn};
+use super::{CommandError, output::warn};
 use crate::{
-    recipe::{DEFAULT_RECIPE, Problem, Reading},
+    exchange::UntypedError,
+    recipe::{DEFAULT_RECIPE, Problem, Reading, tidy_seed},
     terrain::{DEFAULT_SEED, Generator},
     voxel::hint,
     world::{Land, Library, Origin, SavedWorld},
@@ -29,7 +30,8 @@ pub struct WorldArgs {
 
 impl WorldArgs {
     /// The land to look at. A saved world is neither made nor changed.
-    pub fn open(&self) -> Result<Arc<Land>, Failure> {
+    pub fn open(&self) -> Result<Arc<Land>, CommandError> {
+        self.warn_of_untidy_seed();
         let Some(world) = &self.world else {
             let Origin { recipe, seed } = self.origin(None)?;
             return Ok(Arc::new(Land::new(Arc::new(Generator::new(&recipe.recipe, &seed)?), Arc::default())));
@@ -38,8 +40,8 @@ impl WorldArgs {
         if !SavedWorld::exists(&folder) {
             let names = if is_folder(world) { Vec::new() } else { Library::of_player()?.names() };
             let hint = hint(&world.to_string_lossy(), names.iter().map(String::as_str));
-            let hint = if hint.is_empty() { "; `fill`, `import` and `play` make one" } else { &hint };
-            return Err(format!("there is no world in {}{hint}", folder.display()).into());
+            let advice = if hint.is_empty() { "; `fill`, `import` and `play` make one".into() } else { hint };
+            return Err(CommandError::NoSuchWorld { folder, advice });
         }
         let (land, warnings) = SavedWorld::read(&folder)?;
         self.check_against(&folder, &land, &warnings)?;
@@ -47,9 +49,9 @@ impl WorldArgs {
     }
 
     /// The saved world to change. Nothing is written, and a new world is not made, until it is saved.
-    pub fn open_to_write(&self) -> Result<SavedWorld, Failure> {
-        let missing = "this command changes a saved world; name one with --world, like --world castle";
-        let folder = folder_of(self.world.as_ref().ok_or(missing)?)?;
+    pub fn open_to_write(&self) -> Result<SavedWorld, CommandError> {
+        self.warn_of_untidy_seed();
+        let folder = folder_of(self.world.as_ref().ok_or(CommandError::WorldNeeded)?)?;
         if !SavedWorld::exists(&folder) {
             return Ok(SavedWorld::new(&folder, self.origin(SavedWorld::recipe_waiting_in(&folder))?)?);
         }
@@ -58,7 +60,22 @@ impl WorldArgs {
         Ok(world)
     }
 
-    fn origin(&self, default_recipe: Option<PathBuf>) -> Result<Origin, Failure> {
+    /// The seed is still used as it is, so that a command keeps giving the same world.
+    fn warn_of_untidy_seed(&self) {
+        let Some(seed) = &self.seed else { return };
+        let tidy = tidy_seed(seed);
+        let cause = match (seed.trim() != seed, seed.trim() != tidy) {
+            (false, false) => return,
+            (true, false) => "has a space at its start or end",
+            (false, true) => "has a letter that is not in its composed form",
+            (true, true) => "has a space at its start or end, and a letter that is not in its composed form",
+        };
+        warn(&format!(
+            "warning: the seed {seed:?} {cause}, so it gives another world than {tidy:?}; it is used as it is"
+        ));
+    }
+
+    fn origin(&self, default_recipe: Option<PathBuf>) -> Result<Origin, CommandError> {
         let source = self.recipe.clone().or(default_recipe).unwrap_or_else(|| DEFAULT_RECIPE.into());
         let recipe = Reading::of(&source)?;
         report(&recipe.warnings, &source);
@@ -66,21 +83,20 @@ impl WorldArgs {
     }
 
     /// Refuses a recipe or a seed that the saved world does not have.
-    fn check_against(&self, folder: &Path, land: &Land, warnings: &[Problem]) -> Result<(), Failure> {
+    fn check_against(&self, folder: &Path, land: &Land, warnings: &[Problem]) -> Result<(), CommandError> {
         let (generator, file) = (land.generator(), SavedWorld::recipe_file(folder));
         report(warnings, &file);
         if let Some(seed) = self.seed.as_ref().filter(|seed| *seed != generator.seed()) {
-            let (folder, own) = (folder.display(), generator.seed());
-            return Err(format!("the world in {folder} has the seed `{own}`, not `{seed}`; leave out --seed").into());
+            return Err(CommandError::OtherSeed {
+                folder: folder.into(),
+                own: generator.seed().into(),
+                given: seed.clone(),
+            });
         }
         match &self.recipe {
-            Some(source) if Reading::of(source)?.recipe != *generator.recipe() => Err(format!(
-                "the world in {} has another recipe than `{}`; leave out --recipe, or edit {}",
-                folder.display(),
-                source.display(),
-                file.display()
-            )
-            .into()),
+            Some(source) if Reading::of(source)?.recipe != *generator.recipe() => {
+                Err(CommandError::OtherRecipe { folder: folder.into(), own: file, given: source.clone() })
+            }
             _ => Ok(()),
         }
     }
@@ -94,10 +110,10 @@ fn is_folder(world: &Path) -> bool {
     world.to_string_lossy().contains(is_separator)
 }
 
-fn folder_of(world: &Path) -> Result<PathBuf, String> {
+fn folder_of(world: &Path) -> Result<PathBuf, CommandError> {
     if is_folder(world) {
         return Ok(world.into());
     }
-    let name = world.to_str().ok_or("a world's name must be valid Unicode")?;
-    Library::of_player()?.folder_of(name).map_err(|why| format!("{why}. To name a folder, write it with a /"))
+    let name = world.to_str().ok_or(CommandError::WorldNameNotUnicode)?;
+    Library::of_player()?.folder_of(name).map_err(UntypedError).map_err(CommandError::WorldName)
 }

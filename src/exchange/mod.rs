@@ -1,13 +1,15 @@
 //! Taking the land elsewhere: maps, pictures and models.
 
 mod export;
-mod file;
 mod gltf;
 mod map;
-mod top_view;
+mod png_file;
+mod untyped;
 mod vox;
 
-pub use export::ModelFile;
-pub use file::{Pixels, encode_png, write_png};
-pub use map::{Map, MapArea, MapLayer, Normalise};
-pub use vox::read_vox;
+pub use export::{ExportError, ExportReport, ExportWarning, ModelFile};
+pub use gltf::MeshKind;
+pub use map::{Map, MapArea, MapLayer, Normalise, UnknownLayer};
+pub use png_file::{Pixels, PngError, check_png_name, encode_png, write_png};
+pub use untyped::UntypedError;
+pub use vox::{ImportError, read_vox};

@@ -29,6 +29,7 @@ pub const BUILT_IN: [(&str, &str); 11] = recipes!(
 pub fn built_in_text(name: &str) -> Result<&'static str, RecipeError> {
     BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, text)| *text).ok_or_else(|| {
         let hint = hint(name, BUILT_IN.map(|(name, _)| name));
+        let hint = if hint.is_empty() { ";" } else { &hint };
         RecipeError::whole(name, format!("no recipe has this name{hint} `orogen recipes` lists them"))
     })
 }

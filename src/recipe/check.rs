@@ -1,7 +1,7 @@
 //! Checking a recipe's values, alone and against each other.
 
 use super::{Lode, Problem, Range, Recipe, Role, Shape, Slot, walk};
-use crate::voxel::{Block, hint};
+use crate::voxel::{Block, BlockError, hint};
 
 pub const MAX_CURVE_POINTS: usize = 32;
 pub const CURVE_VALUES: Range = Range::new(-16.0, 16.0);
@@ -11,6 +11,49 @@ const MAX_NAMES: usize = 64;
 /// Each warp samples its field up to three times, so the cost triples with each link.
 const MAX_WARP_CHAIN: usize = 2;
 const MAX_BALLS_PER_CELL: i32 = 8;
+
+/// What is wrong with the value of one key.
+#[derive(Debug, thiserror::Error)]
+enum ValueError {
+    #[error("{} is out of range; use a number from {min} to {max}", short(*value))]
+    OutOfRange { value: f64, min: f64, max: f64 },
+    #[error("the lower end comes first; write ({second}, {first})")]
+    Reversed { first: f64, second: f64 },
+    #[error("a curve needs from 2 to {MAX_CURVE_POINTS} points")]
+    CurveLength,
+    #[error("each point must lie right of the one before, but {later} follows {earlier}")]
+    CurveOrder { earlier: f64, later: f64 },
+    #[error("at most {MAX_NAMES} names are allowed")]
+    TooManyNames,
+    #[error("it has more items than the limit of {most}")]
+    TooManyItems { most: usize },
+    #[error("it is longer than the limit of 1,000 bytes")]
+    TooLong,
+    #[error("it needs a name")]
+    NoName,
+    #[error("it needs a `field`: the name of one in `fields`")]
+    NoField,
+    #[error(transparent)]
+    Block(#[from] BlockError),
+    #[error("`{text}` is not a colour; write # and six hex digits, like #c08040")]
+    BadColour { text: String },
+    /// `kind` is `field` or `biome`.
+    #[error("unknown {kind} `{name}`{advice}")]
+    Unknown { kind: &'static str, name: String, advice: String },
+}
+
+impl ValueError {
+    fn unknown<'a>(kind: &'static str, name: &str, known: impl Iterator<Item = &'a str>) -> Self {
+        let hint = hint(name, known);
+        let advice = if hint.is_empty() { format!("; add it to `{kind}s`") } else { hint };
+        Self::Unknown { kind, name: name.into(), advice }
+    }
+}
+
+/// A number as text, with an exponent if it is huge.
+fn short(value: f64) -> String {
+    if value.abs() > 1e15 { format!("{value:e}") } else { value.to_string() }
+}
 
 impl Recipe {
     /// The index of the field of that name, in any letter case.
@@ -24,16 +67,17 @@ impl Recipe {
 
     /// Every error and warning, errors first.
     pub(crate) fn problems(&self) -> Vec<Problem> {
-        let (mut problems, mut is_sized) = (Vec::new(), true);
+        let mut problems = Vec::new();
+        let mut lists_fit = true;
         walk(&mut self.clone(), "", &mut |path, key| {
-            if is_sized {
+            if lists_fit {
                 let problem = self.check_slot(path, &mut key.slot, &mut problems).err();
-                is_sized = problem.is_none() || !matches!(key.slot, Slot::List(..));
-                problems.extend(problem.map(|message| Problem::error(path, message)));
+                lists_fit = problem.is_none() || !matches!(key.slot, Slot::List(..));
+                problems.extend(problem.map(|error| Problem::error(path, error.to_string())));
             }
         });
         // The checks between items take time with the square of their number.
-        if is_sized {
+        if lists_fit {
             self.check_names(&mut problems);
             self.check_warps(&mut problems);
             self.check_features(&mut problems);
@@ -43,7 +87,7 @@ impl Recipe {
         problems
     }
 
-    fn check_slot(&self, path: &str, slot: &mut Slot<'_>, problems: &mut Vec<Problem>) -> Result<(), String> {
+    fn check_slot(&self, path: &str, slot: &mut Slot<'_>, problems: &mut Vec<Problem>) -> Result<(), ValueError> {
         match slot {
             Slot::Whole(value, range) => within((**value).into(), *range),
             Slot::Number(value, range) => within(**value, *range),
@@ -59,42 +103,35 @@ impl Recipe {
                 }
                 self.check_text(text, *role)
             }
-            Slot::Texts(texts, _) if texts.len() > MAX_NAMES => Err(format!("at most {MAX_NAMES} names are allowed")),
+            Slot::Texts(texts, _) if texts.len() > MAX_NAMES => Err(ValueError::TooManyNames),
             Slot::Texts(texts, role) => {
                 for (index, text) in texts.iter().enumerate() {
                     let wrong = self.check_text(text, *role).err();
-                    problems.extend(wrong.map(|message| Problem::error(&format!("{path}[{index}]"), message)));
+                    problems.extend(wrong.map(|error| Problem::error(&format!("{path}[{index}]"), error.to_string())));
                 }
                 Ok(())
             }
             Slot::List(list, most) => match list.items().len() {
-                count if count > *most => Err(format!("it has more items than the limit of {most}")),
+                count if count > *most => Err(ValueError::TooManyItems { most: *most }),
                 _ => Ok(()),
             },
             _ => Ok(()),
         }
     }
 
-    fn check_text(&self, text: &str, role: Role) -> Result<(), String> {
-        let fields = || self.fields.iter().map(|field| field.name.as_str());
+    fn check_text(&self, text: &str, role: Role) -> Result<(), ValueError> {
         match role {
-            _ if text.len() > 1000 => Err("it is longer than the limit of 1,000 bytes".into()),
-            Role::Name if text.trim().is_empty() => Err("it needs a name".into()),
-            Role::Block => Block::check_name(text).map_err(|error| error.to_string()),
-            Role::Colour if Block::parse_colour(text).is_none() => {
-                Err(format!("`{text}` is not a colour; write # and six hex digits, like #c08040"))
+            _ if text.len() > 1000 => Err(ValueError::TooLong),
+            Role::Name if text.trim().is_empty() => Err(ValueError::NoName),
+            Role::Block => Ok(Block::check_name(text)?),
+            Role::Colour if Block::parse_colour(text).is_none() => Err(ValueError::BadColour { text: text.into() }),
+            Role::Biome if self.biome_index(text).is_none() => {
+                Err(ValueError::unknown("biome", text, self.biomes.iter().map(|biome| biome.name.as_str())))
             }
-            Role::Biome if self.biome_index(text).is_none() => Err(format!(
-                "unknown biome `{text}`{}",
-                hint(text, self.biomes.iter().map(|biome| biome.name.as_str()))
-            )),
             Role::MaybeField if text.is_empty() => Ok(()),
-            _ if role.is_field() && text.is_empty() => Err("it needs a `field`: the name of one in `fields`".into()),
-            _ if role.is_field() && self.fields.is_empty() => {
-                Err(format!("unknown field `{text}`; add it to `fields`"))
-            }
+            _ if role.is_field() && text.is_empty() => Err(ValueError::NoField),
             _ if role.is_field() && self.field_index(text).is_none() => {
-                Err(format!("unknown field `{text}`{}", hint(text, fields())))
+                Err(ValueError::unknown("field", text, self.fields.iter().map(|field| field.name.as_str())))
             }
             _ => Ok(()),
         }
@@ -171,28 +208,22 @@ impl Recipe {
     }
 }
 
-fn within(value: f64, Range { allowed: (min, max), .. }: Range) -> Result<(), String> {
-    let shown = if value.abs() > 1e15 { format!("{value:e}") } else { value.to_string() };
-    (min..=max)
-        .contains(&value)
-        .then_some(())
-        .ok_or(format!("{shown} is out of range; use a number from {min} to {max}"))
+fn within(value: f64, Range { allowed: (min, max), .. }: Range) -> Result<(), ValueError> {
+    (min..=max).contains(&value).then_some(()).ok_or(ValueError::OutOfRange { value, min, max })
 }
 
-fn ordered((low, high): (f64, f64), range: Range) -> Result<(), String> {
+fn ordered((low, high): (f64, f64), range: Range) -> Result<(), ValueError> {
     within(low, range).and(within(high, range))?;
-    (low <= high).then_some(()).ok_or(format!("the lower end comes first; write ({high}, {low})"))
+    (low <= high).then_some(()).ok_or(ValueError::Reversed { first: low, second: high })
 }
 
-fn rising(points: &[(f64, f64)]) -> Result<(), String> {
+fn rising(points: &[(f64, f64)]) -> Result<(), ValueError> {
     if !(2..=MAX_CURVE_POINTS).contains(&points.len()) {
-        return Err(format!("a curve needs from 2 to {MAX_CURVE_POINTS} points"));
+        return Err(ValueError::CurveLength);
     }
     points.iter().try_for_each(|&(x, y)| within(x, CURVE_VALUES).and(within(y, CURVE_VALUES)))?;
     match points.windows(2).find(|pair| pair[1].0 - pair[0].0 < LEAST_CURVE_STEP) {
-        Some(pair) => {
-            Err(format!("each point must lie right of the one before, but {} follows {}", pair[1].0, pair[0].0))
-        }
+        Some(pair) => Err(ValueError::CurveOrder { earlier: pair[0].0, later: pair[1].0 }),
         None => Ok(()),
     }
 }

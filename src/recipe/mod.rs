@@ -2,33 +2,36 @@
 
 mod built_in;
 mod check;
-mod edit;
-mod form;
-mod outline;
+mod idle_keys;
+mod list_edit;
+mod parse_hints;
+mod paths;
 mod problem;
 #[cfg(test)]
 pub mod random;
 mod read;
-mod relevance;
 mod rename;
 mod rewrite;
-mod slips;
+mod schema;
+mod seed;
+mod spans;
 mod starters;
 #[cfg(test)]
 mod tests;
-mod text;
+mod text_file;
 mod types;
 mod write;
 
 pub use built_in::{BUILT_IN, DEFAULT_RECIPE, built_in_text};
 pub use check::{CURVE_VALUES, MAX_CURVE_POINTS};
-pub use edit::Edit;
-pub use form::{Choice, Form, Key, List, Range, Role, Slot, is_within, key_path, walk};
-pub use outline::Outline;
+pub use idle_keys::idle_keys;
+pub use list_edit::{ListEdit, RenameError};
 pub use problem::{Problem, RecipeError};
 pub use read::Reading;
-pub use relevance::idle_keys;
 pub use rewrite::loses_comments;
+pub use schema::{Choice, Key, List, Range, Role, Schema, Slot, is_within, key_path, walk};
+pub use seed::tidy_seed;
+pub use spans::TextSpans;
 pub use starters::Starter;
-pub use text::read_text;
+pub use text_file::{FileReadError, TextFileError, read_text};
 pub use types::*;

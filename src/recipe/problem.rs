@@ -1,7 +1,5 @@
 //! What can be wrong with a recipe.
 
-use std::fmt;
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
     /// The key that it is about, like `fields[2].frequency`; empty for the file as a whole.
@@ -31,25 +29,30 @@ impl Problem {
 }
 
 /// Why a recipe cannot be used. It displays every problem that was found, one to a line.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// ```
+/// let error: orogen::RecipeError = orogen::Recipe::from_ron("(sea_levl: 3, ambient: 2)").unwrap_err();
+/// assert_eq!(
+///     error.to_string().lines().collect::<Vec<_>>(),
+///     [
+///         "recipe:1:2: error: sea_levl: unknown key `sea_levl`; did you mean `sea_level`?",
+///         "recipe:1:24: error: ambient: 2 is out of range; use a number from 0 to 1",
+///     ]
+/// );
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", problems.iter().map(|problem| problem.report(file)).collect::<Vec<_>>().join("\n"))]
 pub struct RecipeError {
     pub(crate) file: String,
     pub(crate) problems: Vec<Problem>,
 }
 
 impl RecipeError {
-    pub(super) fn whole(file: &str, message: String) -> Self {
-        Self { file: file.into(), problems: vec![Problem::error("", message)] }
+    /// An error about the file as a whole.
+    pub(super) fn whole(file: &str, message: impl ToString) -> Self {
+        Self { file: file.into(), problems: vec![Problem::error("", message.to_string())] }
     }
 }
-
-impl fmt::Display for RecipeError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.problems.iter().map(|problem| problem.report(&self.file)).collect::<Vec<_>>().join("\n"))
-    }
-}
-
-impl std::error::Error for RecipeError {}
 
 impl From<RecipeError> for String {
     fn from(error: RecipeError) -> Self {

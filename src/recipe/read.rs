@@ -5,7 +5,11 @@ use std::path::Path;
 use ron::{Error, extensions::Extensions};
 
 use super::{
-    FORMAT, Problem, Recipe, RecipeError, built_in_text, outline::Outline, read_text, slips::explain, text::MAX_BYTES,
+    FORMAT, Problem, Recipe, RecipeError, Schema, built_in_text,
+    parse_hints::{explain, explain_commas},
+    read_text,
+    spans::TextSpans,
+    text_file::MAX_BYTES,
 };
 use crate::voxel::hint;
 
@@ -23,16 +27,43 @@ pub struct Reading {
 
 impl Recipe {
     /// The built-in recipe of that name, in any letter case.
+    ///
+    /// ```
+    /// use orogen::Recipe;
+    ///
+    /// assert_eq!(Recipe::built_in("Islands")?, Recipe::built_in("islands")?);
+    /// assert!(Recipe::built_in("moon").is_err());
+    /// # Ok::<(), orogen::RecipeError>(())
+    /// ```
     pub fn built_in(name: &str) -> Result<Self, RecipeError> {
         Ok(Reading::of_text(built_in_text(name)?, name)?.recipe)
     }
 
     /// Reads and checks the RON text of a recipe.
+    ///
+    /// ```
+    /// use orogen::Recipe;
+    ///
+    /// // A key that is left out has its default.
+    /// assert_eq!(Recipe::from_ron(r#"(rock: "stone")"#)?, Recipe::default());
+    /// assert!(Recipe::from_ron(r#"(height: [(field: "missing")])"#).is_err());
+    /// # Ok::<(), orogen::RecipeError>(())
+    /// ```
     pub fn from_ron(text: &str) -> Result<Self, RecipeError> {
         Ok(Reading::of_text(text, "recipe")?.recipe)
     }
 
     /// Reads and checks a recipe file, in any usual encoding.
+    ///
+    /// ```
+    /// use orogen::Recipe;
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// let path = folder.path().join("sea.ron");
+    /// std::fs::write(&path, "(ground: -20, sea_level: 0)")?;
+    /// assert!(Recipe::from_file(&path)?.to_ron().contains("ground: -20"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, RecipeError> {
         Ok(Reading::of_file(path.as_ref())?.recipe)
     }
@@ -44,7 +75,10 @@ impl Reading {
         let name = name_or_file.to_string_lossy();
         match built_in_text(&name) {
             Ok(text) => Self::of_text(text, &name),
-            Err(unknown) if !name.contains(['/', '\\', '.']) && !name_or_file.exists() => Err(unknown),
+            Err(mut unknown) if !name.contains(['/', '\\', '.']) && !name_or_file.exists() => {
+                unknown.problems[0].message.insert_str(0, "No such file, and ");
+                Err(unknown)
+            }
             Err(_) => Self::of_file(name_or_file),
         }
     }
@@ -57,15 +91,17 @@ impl Reading {
     /// `file` names the text in errors.
     pub fn of_text(text: &str, file: &str) -> Result<Self, RecipeError> {
         if text.len() > MAX_BYTES {
-            return Err(RecipeError::whole(file, "it is larger than the limit of 1 MiB".into()));
+            return Err(RecipeError::whole(file, "it is larger than the limit of 1 MiB"));
         }
-        let mut source = Source::new(text.trim_start_matches('\u{feff}'));
+        let mut source = MendedText::new(text.trim_start_matches('\u{feff}'));
         let recipe = source.parse();
         let mut problems = std::mem::take(&mut source.problems);
         for mut problem in recipe.iter().flat_map(Recipe::problems).take(MAX_PROBLEMS) {
             // A key that could not be read has its default, and complaints about that would only confuse.
-            if problems.iter().all(|known| known.path != problem.path) {
-                problem.place = source.outline.find(&problem.path).map(|entry| source.place(entry.value.start));
+            let start = source.spans.find(&problem.path).map(|entry| entry.value.start);
+            let is_guessed = start.is_some_and(|start| source.guessed.contains(&start));
+            if !is_guessed && problems.iter().all(|known| known.path != problem.path) {
+                problem.place = start.map(|start| source.place(start));
                 problems.push(problem);
             }
         }
@@ -81,19 +117,21 @@ impl Reading {
 
 /// A text that is mended as it is read: `ron` stops at the first problem, so each is noted, blanked out, and the
 /// reading starts again.
-struct Source {
+struct MendedText {
     text: Vec<char>,
     line_starts: Vec<usize>,
-    outline: Outline,
+    spans: TextSpans,
+    /// Where the numbers start that were replaced by a guess at what was meant. Nothing more is said about them.
+    guessed: Vec<usize>,
     problems: Vec<Problem>,
 }
 
-impl Source {
+impl MendedText {
     fn new(text: &str) -> Self {
         let text: Vec<_> = text.chars().collect();
         let breaks = text.iter().enumerate().filter(|(_, c)| **c == '\n').map(|(at, _)| at + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
-        Self { outline: Outline::of(&text), text, line_starts, problems: Vec::new() }
+        Self { spans: TextSpans::of(&text), text, line_starts, guessed: Vec::new(), problems: Vec::new() }
     }
 
     fn place(&self, at: usize) -> (usize, usize) {
@@ -106,22 +144,27 @@ impl Source {
     }
 
     fn parse(&mut self) -> Option<Recipe> {
-        if let Some(at) = self.outline.too_deep {
+        if let Some(at) = self.spans.too_deep {
             self.note(at, "", "brackets are nested more than 24 deep");
             return None;
         }
-        if let Some(value) = self.outline.find("format").map(|entry| entry.value.clone())
+        if self.starts_with_key() {
+            let message =
+                "the recipe's outer brackets are missing; put ( before its first key and ) after its last value";
+            self.note(self.spans.root.start, "", message);
+            return None;
+        }
+        if let Some(value) = self.spans.find("format").map(|entry| entry.value.clone())
             && let Ok(format) = self.text[value.clone()].iter().collect::<String>().parse::<i64>()
             && format > FORMAT.into()
         {
             self.note(value.start, "format", format!("this Orogen reads format {FORMAT}, not {format}; update it"));
             return None;
         }
-        for at in self.outline.decimal_commas.clone().into_iter().take(MAX_PROBLEMS) {
-            self.note(at, "", "a decimal comma; write a point, as in 0.5");
-            self.text[at] = '.';
+        for number in std::mem::take(&mut self.spans.comma_numbers).into_iter().take(MAX_PROBLEMS) {
+            self.mend_number(number);
         }
-        std::mem::take(&mut self.outline.excess).into_iter().for_each(|items| self.blank(items));
+        std::mem::take(&mut self.spans.excess).into_iter().for_each(|items| self.blank(items));
         for word in ["true", "false", "None"] {
             self.respell(word, false);
         }
@@ -134,6 +177,24 @@ impl Source {
             }
         }
         None
+    }
+
+    /// Whether the text starts with `key:`, where the key is like one of a recipe's.
+    fn starts_with_key(&self) -> bool {
+        let root = self.spans.root.clone();
+        let next = self.text[root.end..].iter().find(|c| !c.is_whitespace());
+        let word: String = self.text[root].iter().take(64).collect();
+        next == Some(&':') && !hint(&word, Recipe::default().keys().iter().map(|key| key.name)).is_empty()
+    }
+
+    /// Notes a number that has commas in it, and puts the one that was probably meant in its place.
+    fn mend_number(&mut self, span: std::ops::Range<usize>) {
+        let number: String = self.text[span.clone()].iter().collect();
+        let (message, meant) = explain_commas(&number);
+        self.note(span.start + number.chars().take_while(|&c| c != ',').count(), "", message);
+        self.guessed.push(span.start);
+        self.blank(span.clone());
+        self.text[span].iter_mut().zip(meant.chars()).for_each(|(old, new)| *old = new);
     }
 
     /// Notes a problem and takes it out of the text. False if the reading cannot go on.
@@ -155,15 +216,20 @@ impl Source {
         }
         let message = match unknown {
             Some((what, found, valid)) => {
-                format!("unknown {what} `{found:.64}`{}", hint(found, valid.iter().copied()))
+                let hint = hint(found, valid.iter().copied());
+                let advice =
+                    if hint.is_empty() { format!("; the {what}s here are {}", valid.join(", ")) } else { hint };
+                format!("unknown {what} `{found:.64}`{advice}")
             }
-            None => explain(&error.code, &self.text[..end], &self.text[end..], !self.outline.entries.is_empty()),
+            None => explain(&error.code, &self.text[..end], &self.text[end..], !self.spans.entries.is_empty()),
         };
         let at = if unknown.is_some() { start } else { end };
-        let around = self.outline.entries.iter().find(|entry| entry.is_keyed && entry.whole.contains(&at));
+        let around = self.spans.entries.iter().find(|entry| entry.is_keyed && entry.whole.contains(&at));
         let (path, whole) = around.map(|entry| (entry.path.clone(), entry.whole.clone())).unwrap_or_default();
-        self.note(at, &path, message);
-        // After a missing comma or bracket, the outline cannot be trusted to say where the entry ends.
+        if !around.is_some_and(|entry| self.guessed.contains(&entry.value.start)) {
+            self.note(at, &path, message);
+        }
+        // After a missing comma or bracket, the spans cannot be trusted to say where the entry ends.
         let is_syntax = matches!(error.code, Error::Eof | Error::ExpectedStringEnd | Error::UnclosedBlockComment);
         if is_syntax || whole.is_empty() || self.text[whole.clone()].iter().all(|c| c.is_whitespace()) {
             return false;
@@ -175,13 +241,13 @@ impl Source {
 
     fn has_keys_inside(&self, whole: &std::ops::Range<usize>) -> bool {
         let inside = |start: usize| start > whole.start && start < whole.end;
-        self.outline.entries.iter().any(|entry| entry.is_keyed && inside(entry.whole.start))
+        self.spans.entries.iter().any(|entry| entry.is_keyed && inside(entry.whole.start))
     }
 
     /// Corrects the letter case of a key, or of a value, wherever it stands. False if that changed nothing.
     fn respell(&mut self, right: &str, is_key: bool) -> bool {
         let (right, mut changed) = (right.chars().collect::<Vec<_>>(), false);
-        for entry in self.outline.entries.iter().filter(|entry| entry.is_keyed) {
+        for entry in self.spans.entries.iter().filter(|entry| entry.is_keyed) {
             let rest = &mut self.text[if is_key { entry.whole.start } else { entry.value.start }..];
             let Some((word, after)) = rest.split_at_mut_checked(right.len()) else { continue };
             let is_whole = !after.first().is_some_and(|c| c.is_alphanumeric() || *c == '_');

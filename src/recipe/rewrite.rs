@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::{
-    Form, List, Reading, Recipe, Slot,
-    outline::{Entry, Outline},
+    List, Reading, Recipe, Schema, Slot,
+    spans::{EntrySpan, TextSpans},
     write,
 };
 
@@ -13,9 +13,9 @@ impl Reading {
     /// text too odd to change is written afresh: ask [`loses_comments`].
     pub fn rewritten(&self, recipe: &Recipe) -> String {
         let text: Vec<_> = self.text.trim_start_matches('\u{feff}').chars().collect();
-        let outline = Outline::of(&text);
-        let (old, root) = (Old { text: &text, outline: &outline }, outline.root.clone());
-        let middle = old.form(&mut self.recipe.clone(), &mut recipe.clone(), "", root.clone(), 0);
+        let spans = TextSpans::of(&text);
+        let (old, root) = (OldText { text: &text, spans: &spans }, spans.root.clone());
+        let middle = old.item(&mut self.recipe.clone(), &mut recipe.clone(), "", root.clone(), 0);
         let changed = old.slice(0..root.start) + &middle + &old.slice(root.end..text.len());
         if Recipe::from_ron(&changed).as_ref() == Ok(recipe) { changed } else { recipe.to_ron() }
     }
@@ -25,22 +25,23 @@ impl Reading {
 pub fn loses_comments(old: &str, new: &str) -> bool {
     let comments = |text: &str| -> Vec<String> {
         let text: Vec<_> = text.chars().collect();
-        Outline::of(&text).comments.into_iter().map(|comment| text[comment].iter().collect()).collect()
+        TextSpans::of(&text).comments.into_iter().map(|comment| text[comment].iter().collect()).collect()
     };
     let mut kept = comments(new);
     kept.sort();
     comments(old).iter().any(|comment| kept.binary_search(comment).is_err())
 }
 
-struct Old<'a> {
+/// The text before the change.
+struct OldText<'a> {
     text: &'a [char],
-    outline: &'a Outline,
+    spans: &'a TextSpans,
 }
 
 /// What stands between two brackets.
 struct Inside<'a> {
     open: String,
-    pieces: Vec<(&'a Entry, Piece)>,
+    pieces: Vec<(&'a EntrySpan, Piece)>,
     /// With any comments after the last entry.
     close: String,
     is_one_line: bool,
@@ -60,15 +61,15 @@ impl Piece {
     }
 }
 
-impl Old<'_> {
+impl OldText<'_> {
     fn slice(&self, range: Range<usize>) -> String {
         self.text.get(range).unwrap_or_default().iter().collect()
     }
 
     /// Takes apart the value at `path`, if it has any entries.
     fn inside(&self, path: &str, value: Range<usize>) -> Option<Inside<'_>> {
-        let is_child = |entry: &&Entry| entry.path[..entry.path.rfind(['.', '[']).unwrap_or(0)] == *path;
-        let entries: Vec<_> = self.outline.entries.iter().filter(is_child).collect();
+        let is_child = |entry: &&EntrySpan| entry.path[..entry.path.rfind(['.', '[']).unwrap_or(0)] == *path;
+        let entries: Vec<_> = self.spans.entries.iter().filter(is_child).collect();
         let first = entries.first()?.whole.start;
         let open = (value.start..first).find(|&at| matches!(self.text[at], '(' | '['))? + 1;
         let (mut pieces, mut lead) = (Vec::new(), self.slice(open..first));
@@ -83,14 +84,21 @@ impl Old<'_> {
         Some(Inside { open: self.slice(value.start..open), pieces, close: lead, is_one_line })
     }
 
-    fn form(&self, old: &mut dyn Form, new: &mut dyn Form, path: &str, value: Range<usize>, depth: usize) -> String {
+    fn item(
+        &self,
+        old: &mut dyn Schema,
+        new: &mut dyn Schema,
+        path: &str,
+        value: Range<usize>,
+        depth: usize,
+    ) -> String {
         let names: Vec<_> = new.keys().iter().map(|key| key.name).collect();
         let is_changed: Vec<_> = names.iter().map(|name| !new.agrees(name, old)).collect();
         if !is_changed.contains(&true) {
             return self.slice(value);
         }
-        let Some(inside) = self.inside(path, value) else { return write::form(new, depth) };
-        let rank = |entry: &Entry| {
+        let Some(inside) = self.inside(path, value) else { return write::item(new, depth) };
+        let rank = |entry: &EntrySpan| {
             let name = entry.path.rsplit('.').next().unwrap_or_default();
             names.iter().position(|known| known.eq_ignore_ascii_case(name))
         };
@@ -106,7 +114,7 @@ impl Old<'_> {
             piece.body = self.slice(entry.whole.start..entry.value.start)
                 + &match (old.slot, new.slot) {
                     (Slot::Group(old), Slot::Group(new)) => {
-                        self.form(old, new, &entry.path, entry.value.clone(), depth + 1)
+                        self.item(old, new, &entry.path, entry.value.clone(), depth + 1)
                     }
                     (Slot::List(old, _), Slot::List(new, most)) => self
                         .list(old, new, entry, depth + 1)
@@ -117,17 +125,17 @@ impl Old<'_> {
         inside.around(pieces.into_iter().map(|(_, piece)| piece).collect())
     }
 
-    fn list(&self, old: &mut dyn List, new: &mut dyn List, entry: &Entry, depth: usize) -> Option<String> {
+    fn list(&self, old: &mut dyn List, new: &mut dyn List, entry: &EntrySpan, depth: usize) -> Option<String> {
         let inside = self.inside(&entry.path, entry.value.clone())?;
         let (origins, mut olds) = (new.origins(old), old.items());
-        let piece = |(new, origin): (&mut dyn Form, Option<usize>)| match origin
+        let piece = |(new, origin): (&mut dyn Schema, Option<usize>)| match origin
             .and_then(|origin| Some((inside.pieces.get(origin)?, origin)))
         {
             Some(((entry, piece), origin)) => {
-                let body = self.form(olds[origin], new, &entry.path, entry.value.clone(), depth + 1);
+                let body = self.item(olds[origin], new, &entry.path, entry.value.clone(), depth + 1);
                 Piece { body, ..piece.clone() }
             }
-            None => Piece::new(write::form(new, depth + 1), depth + 1),
+            None => Piece::new(write::item(new, depth + 1), depth + 1),
         };
         Some(inside.around(new.items().into_iter().zip(origins).map(piece).collect()))
     }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use ron::extensions::Extensions;
 use serde::Deserialize;
 
-use super::{Biome, Recipe, edit::unused_name};
+use super::{Biome, Recipe, paths::unused_name};
 
 /// A sea that a starter brings lies this far up the land's range of heights.
 const SEA_SHARE: f64 = 0.2;

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Range, Role,
-    form::{choice, forms},
+    schema::{choice, schemas},
 };
 use crate::{
     field::{Fractal, Kind},
@@ -21,13 +21,13 @@ const THRESHOLD: Range = Range::new(-4.0, 4.0).usual(-1.0, 1.2);
 const SHARE: Range = Range::new(0.0, 1.0);
 
 type Span = (f64, f64);
-type Points = Vec<(f64, f64)>;
+type CurvePoints = Vec<(f64, f64)>;
 
-fn straight() -> Points {
+fn straight() -> CurvePoints {
     vec![(-1.0, -1.0), (1.0, 1.0)]
 }
 
-fn rising() -> Points {
+fn rising() -> CurvePoints {
     vec![(-1.0, 0.0), (1.0, 1.0)]
 }
 
@@ -80,8 +80,22 @@ impl Feature {
     }
 }
 
-forms! {
+schemas! {
     /// The description of a world. With a seed, it decides every voxel.
+    ///
+    /// ```
+    /// use orogen::{Generator, Recipe};
+    ///
+    /// let dunes = Recipe::from_ron(
+    ///     r#"(
+    ///         fields: [(name: "dunes", fractal: Ridged, frequency: 0.01)],
+    ///         height: [(field: "dunes", amplitude: 12)],
+    ///         soil: [(block: "sand", depth: 4)],
+    ///     )"#,
+    /// )?;
+    /// assert_eq!(Generator::new(&dunes, "any seed")?.recipe(), &dunes);
+    /// # Ok::<(), orogen::RecipeError>(())
+    /// ```
     Recipe {
         /// The version of the recipe format.
         format: i32 = FORMAT => Whole(Range::new(1.0, FORMAT as f64)),
@@ -182,11 +196,11 @@ forms! {
         /// Its height in blocks where the curve gives 1.
         amplitude: f64 = 16.0 => Number(HEIGHT.usual(1.0, 2048.0).log()),
         /// Reshapes the field. Level stretches make plains and terraces; steep ones make cliffs.
-        curve: Points = straight() => Curve,
+        curve: CurvePoints = straight() => Curve,
         /// A field that says where the layer applies.
         mask: String = String::new() => Text(Role::MaybeField),
         /// Turns the mask into a strength, from 0 for none to 1 for all.
-        mask_curve: Points = rising() => Curve,
+        mask_curve: CurvePoints = rising() => Curve,
     }
 
     /// A 3D term of the land's shape.
@@ -202,11 +216,11 @@ forms! {
         /// The heights between which floating land lies.
         height: Span = (64.0, 192.0) => Span(HEIGHT),
         /// The value that the field must pass to make floating land, from the lowest height (−1) to the highest (1).
-        curve: Points = vec![(-1.0, 1.6), (0.4, 0.35), (1.0, 1.6)] => Curve,
+        curve: CurvePoints = vec![(-1.0, 1.6), (0.4, 0.35), (1.0, 1.6)] => Curve,
         /// A field that says where it applies.
         mask: String = String::new() => Text(Role::MaybeField),
         /// Turns the mask into a strength, from 0 for none to 1 for all.
-        mask_curve: Points = rising() => Curve,
+        mask_curve: CurvePoints = rising() => Curve,
     }
 
     /// One layer of soil, or one band of rock.

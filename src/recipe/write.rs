@@ -1,19 +1,27 @@
 //! Writing a recipe as RON that reads well: no defaults, and short items on one line.
 
-use super::{Form, Recipe, Slot};
+use super::{Recipe, Schema, Slot};
 
 const LINE_WIDTH: usize = 110;
 
 impl Recipe {
     /// The recipe as RON text, which [`Recipe::from_ron`] reads back equal.
+    ///
+    /// ```
+    /// use orogen::Recipe;
+    ///
+    /// let hills = Recipe::built_in("hills")?;
+    /// assert_eq!(Recipe::from_ron(&hills.to_ron())?, hills);
+    /// # Ok::<(), orogen::RecipeError>(())
+    /// ```
     pub fn to_ron(&self) -> String {
-        form(&mut self.clone(), 0) + "\n"
+        item(&mut self.clone(), 0) + "\n"
     }
 }
 
-pub(super) fn form(form: &mut dyn Form, depth: usize) -> String {
+pub(super) fn item(schema: &mut dyn Schema, depth: usize) -> String {
     let always = |name: &str| matches!(name, "format" | "sea_level" | "block_size" | "name" | "block");
-    let keys = form.keys().into_iter().filter(|key| !key.is_default || always(key.name));
+    let keys = schema.keys().into_iter().filter(|key| !key.is_default || always(key.name));
     let entries = keys.map(|key| format!("{}: {}", key.name, value(key.slot, depth + 1))).collect();
     bracket(['(', ')'], entries, depth)
 }
@@ -31,9 +39,9 @@ pub(super) fn value(slot: Slot<'_>, depth: usize) -> String {
         Slot::Text(text, _) => format!("{text:?}"),
         Slot::Texts(texts, _) => format!("{texts:?}"),
         Slot::Choice(choice) => choice.options()[choice.chosen()].into(),
-        Slot::Group(group) => form(group, depth),
+        Slot::Group(group) => item(group, depth),
         Slot::List(list, _) => {
-            bracket(['[', ']'], list.items().into_iter().map(|item| form(item, depth + 1)).collect(), depth)
+            bracket(['[', ']'], list.items().into_iter().map(|schema| item(schema, depth + 1)).collect(), depth)
         }
     }
 }

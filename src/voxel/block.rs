@@ -6,9 +6,19 @@ use parking_lot::RwLock;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
-use super::{Side, hint};
+use super::{Side, hints::nearest};
 
 /// A type of block. Its identity is its name: the number inside never leaves the process.
+///
+/// ```
+/// use orogen::Block;
+///
+/// let water = Block::named("water")?;
+/// assert_eq!(water.name(), "water");
+/// assert!(!water.is_solid() && water != Block::AIR);
+/// assert!(Block::named("stone")?.is_solid());
+/// # Ok::<(), orogen::BlockError>(())
+/// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(transparent)]
 pub struct Block(u16);
@@ -107,17 +117,51 @@ impl BlockType {
     }
 }
 
-/// Why a name gives no block.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct BlockError(String);
+/// Why a name gives no block. Its message suggests the name that was probably meant, if there is one.
+///
+/// ```
+/// let error: orogen::BlockError = orogen::Block::named("stoen").unwrap_err();
+/// assert_eq!(error.to_string(), "unknown block `stoen`; did you mean `stone`?");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error(transparent)]
+pub struct BlockError(BlockErrorKind);
 
-impl fmt::Display for BlockError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+enum BlockErrorKind {
+    #[error("`{name}` is not a colour; write # and six hex digits, like #c08040")]
+    BadColour { name: String },
+    #[error("unknown block `{name}`; did you mean `{meant}`?")]
+    Mistaken { name: String, meant: String },
+    #[error("unknown block `{name}`; use a name from the game's list of blocks, or # and a colour's six hex digits")]
+    Unknown { name: String },
+    #[error("more than 64,511 colours are in use; restart Orogen")]
+    OutOfIds,
 }
 
-impl std::error::Error for BlockError {}
+/// Built-in blocks, and other words that people use for them. These are suggested, never accepted.
+const SYNONYMS: [(&str, &[&str]); 9] = [
+    ("air", &["empty", "none", "nothing", "void"]),
+    ("dirt", &["earth", "soil"]),
+    ("lamp", &["glowstone", "lantern", "light", "torch"]),
+    ("leaves", &["foliage", "leaf"]),
+    ("log", &["tree", "trunk"]),
+    ("planks", &["boards", "timber", "wood", "wooden"]),
+    ("poppy", &["flower"]),
+    ("stone", &["rock"]),
+    ("water", &["ocean", "sea"]),
+];
+
+/// The name of the block that an unknown name probably stands for.
+fn meant_by(name: &str) -> Option<String> {
+    // Other games put a namespace first, as in `minecraft:stone`.
+    let name = name.rsplit(':').next().unwrap_or(name).to_lowercase();
+    if let Some(rgb) = Block::parse_colour(&format!("#{}", name.trim_start_matches("0x"))) {
+        return Some(Block::colour_name(rgb));
+    }
+    let synonym = SYNONYMS.iter().find(|(_, words)| words.contains(&name.as_str())).map(|(block, _)| *block);
+    synonym.or_else(|| nearest(&name, Block::offered().map(Block::name))).map(String::from)
+}
 
 /// Colours and placeholders take the ids from here up, as they are first named.
 const FIRST_EXTRA: u16 = 1024;
@@ -157,6 +201,15 @@ impl Block {
     pub const AIR: Self = Self(0);
 
     /// The block of that name, in any letter case: a built-in one, or a colour written `#rrggbb`.
+    ///
+    /// ```
+    /// use orogen::Block;
+    ///
+    /// assert_eq!(Block::named("Iron_Ore")?.name(), "iron_ore");
+    /// assert_eq!(Block::named("#C08040")?.name(), "#c08040");
+    /// assert!(Block::named("cheese").is_err());
+    /// # Ok::<(), orogen::BlockError>(())
+    /// ```
     pub fn named(name: &str) -> Result<Self, BlockError> {
         Self::check_name(name)?;
         Self::kept(&name.trim().to_lowercase())
@@ -179,12 +232,14 @@ impl Block {
     pub(crate) fn check_name(name: &str) -> Result<(), BlockError> {
         let name = name.trim();
         if Self::parse_colour(name).is_some() || Self::all().any(|block| block.name().eq_ignore_ascii_case(name)) {
-            Ok(())
-        } else if name.starts_with('#') {
-            Err(BlockError(format!("`{name}` is not a colour; write # and six hex digits, like #c08040")))
-        } else {
-            Err(BlockError(format!("unknown block `{name}`{}", hint(name, Self::all().map(Self::name)))))
+            return Ok(());
         }
+        let name = name.to_owned();
+        Err(BlockError(match meant_by(&name) {
+            _ if name.starts_with('#') => BlockErrorKind::BadColour { name },
+            Some(meant) => BlockErrorKind::Mistaken { name, meant },
+            None => BlockErrorKind::Unknown { name },
+        }))
     }
 
     /// A block that the code itself names.
@@ -206,7 +261,7 @@ impl Block {
         }
         // The last id marks "no edit here" in the edits.
         let id = u16::try_from(extras.names.len() + usize::from(FIRST_EXTRA)).ok().filter(|&id| id < u16::MAX);
-        let block = Self(id.ok_or_else(|| BlockError("more than 64,511 colours are in use; restart Orogen".into()))?);
+        let block = Self(id.ok_or(BlockError(BlockErrorKind::OutOfIds))?);
         let name = &*name.to_owned().leak();
         extras.names.push(name);
         extras.ids.insert(name, block);
@@ -318,6 +373,28 @@ mod tests {
         assert!(Block::named("stoen").unwrap_err().to_string().contains("`stone`"));
         assert!(Block::named("#+12345").unwrap_err().to_string().contains("six hex digits"));
         assert_eq!(Block::named("air"), Ok(Block::AIR));
+    }
+
+    #[test]
+    fn an_unknown_name_is_told_the_block_that_it_means_or_none() {
+        for (typed, meant) in [
+            ("wood", "planks"),
+            ("minecraft:stone", "stone"),
+            ("minecraft:oak_planks", "planks"),
+            ("default:cobblestone", "cobble"),
+            ("c08040", "#c08040"),
+            ("0xC08040", "#c08040"),
+            ("stone bricks", "stone_bricks"),
+            ("iron", "iron_ore"),
+        ] {
+            let message = Block::named(typed).unwrap_err().to_string();
+            assert_eq!(message, format!("unknown block `{typed}`; did you mean `{meant}`?"));
+        }
+        for typed in ["lava", "diamond_ore", "redstone", "wool", "obsidian", "xyzzy", "12", ""] {
+            let message = Block::named(typed).unwrap_err().to_string();
+            assert!(!message.contains("did you mean"), "{message}");
+        }
+        assert!(SYNONYMS.iter().all(|(block, _)| Block::named(block).is_ok()));
     }
 
     #[test]

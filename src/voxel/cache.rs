@@ -8,7 +8,7 @@ use std::{
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-type Entry<V> = Arc<OnceLock<Arc<V>>>;
+type CacheEntry<V> = Arc<OnceLock<Arc<V>>>;
 
 /// Keeps at least the `capacity` values used last, and at most twice as many. Threads that want the same value make
 /// it once.
@@ -18,7 +18,7 @@ type Entry<V> = Arc<OnceLock<Arc<V>>>;
 pub struct Cache<K, V> {
     capacity: usize,
     /// The recent entries, and those from before the recent ones last filled up.
-    generations: Mutex<[FxHashMap<K, Entry<V>>; 2]>,
+    generations: Mutex<[FxHashMap<K, CacheEntry<V>>; 2]>,
 }
 
 impl<K: Copy + Eq + Hash, V> Cache<K, V> {

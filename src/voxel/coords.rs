@@ -6,6 +6,16 @@ use glam::{DVec3, I64Vec3};
 pub const WORLD_REACH: f64 = (1u64 << 30) as f64;
 
 /// A voxel size: a voxel at level L is 2^L blocks wide.
+///
+/// ```
+/// use orogen::Level;
+///
+/// let quarter = Level::new(-2).unwrap();
+/// assert_eq!((quarter.get(), quarter.voxel_size()), (-2, 0.25));
+/// assert!(Level::MIN < quarter && quarter < Level::BLOCK);
+/// assert_eq!(Level::MAX.voxel_size(), 4096.0);
+/// assert_eq!(Level::new(13), None);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Level(i8);
 
@@ -61,6 +71,14 @@ pub fn direction(yaw: f64, pitch: f64) -> DVec3 {
 }
 
 /// A voxel, counted in voxels of some level.
+///
+/// ```
+/// use orogen::{Level, VoxelPos};
+///
+/// // At level 4, this voxel's lowest corner is 32 blocks above height 0.
+/// let [_, y, _] = VoxelPos::new(-1, 2, 7).coordinates();
+/// assert_eq!(y as f64 * Level::new(4).unwrap().voxel_size(), 32.0);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct VoxelPos(pub(crate) I64Vec3);
 
@@ -170,6 +188,22 @@ impl ChunkKey {
 }
 
 /// A box of voxels of one level, both corners included.
+///
+/// ```
+/// use orogen::{Generator, Level, Recipe, VoxelBox, VoxelPos};
+///
+/// let top = VoxelPos::new(0, 0, 0);
+/// let bottom = VoxelPos::new(0, -2, 0);
+/// let column = VoxelBox::new(Level::BLOCK, top, bottom);
+/// assert_eq!(column, VoxelBox::new(Level::BLOCK, bottom, top));
+///
+/// let mut blocks = std::collections::BTreeMap::new();
+/// Generator::new(&Recipe::built_in("flat")?, "any seed")?.for_each(column, |at, block| {
+///     blocks.insert(at.coordinates()[1], block.name());
+/// });
+/// assert_eq!(Vec::from_iter(blocks), [(-2, "dirt"), (-1, "grass"), (0, "air")]);
+/// # Ok::<(), orogen::RecipeError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct VoxelBox {
     pub(crate) level: Level,

@@ -1,4 +1,4 @@
-//! Running the binary.
+//! Running the binary, and how it reads its arguments.
 
 use std::{
     fs::File,
@@ -50,6 +50,14 @@ impl Home {
         );
     }
 
+    /// What a command that must succeed says on standard error. `more` are arguments that may have spaces.
+    pub fn warnings(&self, line: &str, more: &[&str]) -> String {
+        let output = self.command(line).args(more).output().unwrap();
+        let warnings = String::from_utf8_lossy(&output.stderr).into_owned();
+        assert!(output.status.success(), "{line}: {warnings}");
+        warnings
+    }
+
     /// A picture's header and bytes.
     pub fn png(&self, name: &str) -> (png::OutputInfo, Vec<u8>) {
         let mut reader =
@@ -62,4 +70,91 @@ impl Home {
 pub fn printed(output: Output) -> String {
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
+}
+
+#[test]
+fn lists_of_numbers_may_have_spaces_and_brackets() {
+    let home = Home::new();
+    let census = |corners: &str| home.json(&format!("census --recipe hills {corners}"));
+    let expected = census("--from -3,-10,0 --to 4,10,-7");
+    for corners in [
+        "--from -3, -10, 0 --to 4, 10, -7",
+        "--from=-3 , -10 ,0 --to 4,10, -7",
+        "--from -3 -10 0 --to 4 10 -7",
+        "--from (-3, -10, 0) --to [4,10,-7]",
+    ] {
+        assert_eq!(census(corners), expected, "{corners}");
+    }
+    home.run("map --center 100, -50 --size 8 x 6 --layer Height --normalise LOCAL --out spaced.png");
+    home.run("map --center 100,-50 --size 8x6 --layer height --normalise local --out plain.png");
+    assert_eq!(home.png("spaced.png").1, home.png("plain.png").1);
+    home.run("export --recipe flat --from 0,-1,0 --to 0,-1,0 --out 5.vox");
+    assert!(home.run("import --world a --at 0, 10, 0 5.vox").contains("from 0,10,0"));
+    home.refuses("census --from 0, 10 --to 1,1,1", 2, "three whole numbers");
+    if cfg!(feature = "game") {
+        home.run("shot --recipe flat --at 0, 10, 0 --look 90, -20 --quality Low --view 32 --size 8x8 --out a.png");
+    }
+}
+
+#[test]
+fn a_text_with_spaces_is_told_to_take_quotes() {
+    let home = Home::new();
+    for (line, quoted) in [
+        ("map --seed my world --out m.png", r#"--seed "my world""#),
+        ("map --seed=my new world --out m.png", r#"--seed "my new world""#),
+        ("map --out my map.png", r#"--out "my map.png""#),
+        ("fill --from 0, 0, 0 --to 0,0,0 --world old town --block air", r#"--world "old town""#),
+        ("import --at 0,0,0 --world old town a.vox", r#"--world "old town""#),
+        ("import my model.vox --at 0,0,0 --world a", r#""my model.vox""#),
+    ] {
+        home.refuses(line, 2, &format!("put it in quotes: {quoted}\n"));
+    }
+    if cfg!(feature = "game") {
+        home.refuses("--seed my world", 2, r#"--seed "my world""#);
+    }
+}
+
+#[test]
+fn a_seed_that_only_looks_like_another_is_kept_and_warned_of() {
+    let home = Home::new();
+    let census = "census --recipe hills --from 0,-20,0 --to 20,20,20 --seed";
+    let hash = |seed: &str| printed(home.command(census).arg(seed).output().unwrap());
+    for (seed, cause) in [("caf\u{e9} ", "a space"), (" caf\u{e9}", "a space"), ("cafe\u{301}", "composed")] {
+        assert_ne!(hash(seed), hash("caf\u{e9}"));
+        let warnings = home.warnings(census, &[seed]);
+        assert!(warnings.lines().count() == 1 && warnings.contains(cause), "{warnings}");
+    }
+    assert_eq!(home.warnings(census, &["my caf\u{e9}"]), "");
+    assert!(home.warnings("fill --world a --from 0,0,0 --to 0,0,0 --block air --seed", &["7 "]).contains("a space"));
+}
+
+#[test]
+fn a_picture_named_for_another_format_is_refused_before_any_work() {
+    let home = Home::new();
+    let commands = if cfg!(feature = "game") { &["map", "shot"][..] } else { &["map"] };
+    for command in commands {
+        for name in ["a.jpg", "a.JPEG", "a.png.webp", "a.tif"] {
+            // The recipe would be refused too, if the command came that far.
+            home.refuses(&format!("{command} --recipe missing.ron --out {name}"), 1, "end its name with .png");
+        }
+    }
+    for name in ["a.PNG", "a", "a.tmp", "seed-1.5"] {
+        home.run(&format!("map --recipe flat --size 4x4 --out {name}"));
+        assert_eq!(home.png(name).0.width, 4);
+    }
+}
+
+#[test]
+fn a_file_that_is_not_there_is_named_with_that_cause() {
+    let home = Home::new();
+    std::fs::create_dir(home.path().join("folder.vox")).unwrap();
+    for (line, cause) in [
+        ("import no/a.vox --world a --at 0,0,0", "no/a.vox: No such file"),
+        ("import folder.vox --world a --at 0,0,0", "folder.vox: it is a folder"),
+        ("check no/a.ron", "no/a.ron: error: cannot read it: No such file"),
+        ("check moon", "moon: error: No such file, and no recipe has this name; `orogen recipes`"),
+        ("map --recipe a.ron --out m.png", "a.ron: error: cannot read it: No such file"),
+    ] {
+        home.refuses(line, 1, cause);
+    }
 }

@@ -1,4 +1,4 @@
-//! `import` and `export`.
+//! `import`, `export`, and maps of edited worlds.
 
 use std::fs;
 
@@ -101,4 +101,41 @@ fn a_command_that_runs_out_of_room_midway_says_so_and_leaves_the_old_file_whole(
         assert_eq!(fs::read(home.path().join(name)).unwrap(), b"old");
     }
     assert_eq!(files(&home), ["old.glb", "old.png", "old.vox"]);
+}
+
+#[test]
+fn a_vox_that_magica_voxel_cannot_show_whole_is_written_with_a_warning() {
+    let home = Home::new();
+    let warnings = |to: &str, name: &str| {
+        home.warnings(&format!("export --recipe flat --from 0,-1,0 --to {to} --out {name}"), &[])
+    };
+    for too_large in ["2000,-1,0", "0,-1,2000", "0,-1001,0"] {
+        assert!(warnings(too_large, "a.vox").contains("MagicaVoxel shows only ±1,000"), "{too_large}");
+    }
+    assert!(home.run("import a.vox --world a --at 0,0,0").contains("1001 voxels"));
+    for (to, name) in [("1999,-1,0", "a.vox"), ("0,-1000,0", "a.vox"), ("2000,-1,0", "a.glb")] {
+        assert_eq!(warnings(to, name), "");
+    }
+}
+
+#[test]
+fn a_watertight_export_splits_the_edges_that_other_faces_end_on() {
+    let home = Home::new();
+    home.run("fill --world a --recipe flat --from 0,5,0 --to 1,5,0 --block #ff0000");
+    home.run("fill --world a --from 0,6,0 --to 0,6,0 --block #00ff00");
+    let export = "export --world a --from 0,5,0 --to 1,6,0";
+    // The green cube ends halfway along the top edges of the red bar's two long sides.
+    assert!(home.run(&format!("{export} --out a.glb")).contains("22 triangles"));
+    assert!(home.run(&format!("{export} --out a.glb --watertight")).contains("24 triangles"));
+    home.refuses(&format!("{export} --out a.vox --watertight"), 1, ".glb");
+}
+
+#[test]
+fn a_height_map_gives_the_heights_of_a_pillar_and_a_pit() {
+    let home = Home::new();
+    home.run("fill --world a --recipe flat --from -1,0,0 --to -1,9,0 --block stone");
+    home.run("fill --world a --from 1,-4,0 --to 1,-1,0 --block air");
+    assert_eq!(home.run("map --world a --layer height --size 3x1 --out m.png"), "Black is -5 and white is 10.\n");
+    let height = |&grey: &[u8; 2]| (f64::from(u16::from_be_bytes(grey)) / 65_535.0 * 15.0 - 5.0).round();
+    assert_eq!(home.png("m.png").1.as_chunks().0.iter().map(height).collect::<Vec<_>>(), [10.0, 0.0, -4.0]);
 }

@@ -5,12 +5,14 @@ use std::{
     io::{self, Write},
 };
 
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::{
-    faces::{Face, faces},
+    GlbError,
+    faces::{Face, MAX_FACES, MeshKind, faces},
+    junctions::{Junctions, SplitFace},
     materials,
 };
 use crate::{
@@ -37,33 +39,46 @@ enum Array {
 }
 
 impl Array {
-    /// Its elements for each face, and the four-byte numbers in each element.
-    fn shape(self) -> (usize, usize) {
+    /// How many four-byte numbers each of its elements has.
+    fn width(self) -> usize {
         match self {
-            Self::Positions | Self::Normals | Self::Colours => (4, 3),
-            Self::TexturePlaces => (4, 2),
-            Self::Indices => (6, 1),
+            Self::Positions | Self::Normals | Self::Colours => 3,
+            Self::TexturePlaces => 2,
+            Self::Indices => 1,
         }
     }
 
-    /// Appends the numbers of the face with this index.
-    fn add(self, face: &Face, index: u32, out: &mut Vec<u8>) {
-        let mut add = |numbers: &[f32]| out.extend(numbers.iter().flat_map(|number| number.to_le_bytes()));
+    /// Appends the numbers of one face, whose first point has the index `first` in its primitive.
+    fn add(
+        self,
+        face: &Face,
+        points: &[(Vec3, Vec2)],
+        triangles: impl Iterator<Item = [u32; 3]>,
+        first: u32,
+        out: &mut Vec<u8>,
+    ) {
+        let mut add = |numbers: &[f32]| numbers.iter().for_each(|number| out.extend(number.to_le_bytes()));
         match self {
-            Self::Positions => add(face.corners().map(|corner| corner.0.to_array()).as_flattened()),
-            Self::Normals => add([face.normal().to_array(); 4].as_flattened()),
-            Self::Colours => add([face.block.colour().unwrap_or_default().map(srgb_to_linear); 4].as_flattened()),
-            Self::TexturePlaces => add(face.corners().map(|corner| corner.1.to_array()).as_flattened()),
-            Self::Indices => {
-                out.extend([0, 1, 2, 0, 2, 3].map(|corner| (index * 4 + corner).to_le_bytes()).as_flattened())
+            Self::Positions => points.iter().for_each(|(place, _)| add(&place.to_array())),
+            Self::TexturePlaces => points.iter().for_each(|(_, uv)| add(&uv.to_array())),
+            Self::Normals => {
+                let normal = face.normal().to_array();
+                points.iter().for_each(|_| add(&normal));
             }
+            Self::Colours => {
+                let colour = face.block.colour().unwrap_or_default().map(srgb_to_linear);
+                points.iter().for_each(|_| add(&colour));
+            }
+            Self::Indices => triangles.flatten().for_each(|point| out.extend((first + point).to_le_bytes())),
         }
     }
 }
 
 /// The faces of one material.
+#[derive(Default)]
 struct Primitive {
-    faces: Vec<Face>,
+    rectangles: Vec<Face>,
+    split: Vec<SplitFace>,
     /// Empty for colour blocks; padded to four bytes, as the arrays after it must be aligned.
     picture: Vec<u8>,
 }
@@ -73,6 +88,66 @@ impl Primitive {
         let paint = if self.picture.is_empty() { Array::Colours } else { Array::TexturePlaces };
         [Array::Positions, Array::Normals, paint, Array::Indices]
     }
+
+    fn faces(&self) -> impl Iterator<Item = &Face> {
+        self.rectangles.iter().chain(self.split.iter().map(|split| &split.face))
+    }
+
+    fn point_count(&self) -> usize {
+        self.rectangles.len() * 4 + self.split.iter().map(|split| split.points.len()).sum::<usize>()
+    }
+
+    fn triangle_count(&self) -> usize {
+        self.point_count() - 2 * (self.rectangles.len() + self.split.len())
+    }
+
+    fn write_array(&self, array: Array, file: &mut dyn Write) -> io::Result<()> {
+        let mut bytes = Vec::new();
+        let mut first = 0;
+        for face in &self.rectangles {
+            // Working out the corners takes time, and the other arrays need only their number.
+            let has_corners = matches!(array, Array::Positions | Array::TexturePlaces);
+            let corners = if has_corners { face.corners() } else { Default::default() };
+            array.add(face, &corners, [[0, 1, 2], [0, 2, 3]].into_iter(), first, &mut bytes);
+            first += 4;
+            file.write_all(&bytes)?;
+            bytes.clear();
+        }
+        for split in &self.split {
+            array.add(&split.face, &split.points, split.triangles(), first, &mut bytes);
+            first += split.points.len() as u32;
+            file.write_all(&bytes)?;
+            bytes.clear();
+        }
+        Ok(())
+    }
+}
+
+/// The faces of a model by the index of their texture, which colour blocks lack.
+fn by_texture(
+    model: &Model,
+    kind: MeshKind,
+    progress: Progress,
+) -> Result<BTreeMap<Option<usize>, Primitive>, GlbError> {
+    let faces = faces(model, kind, progress)?;
+    if faces.is_empty() {
+        return Err(GlbError::NothingSolid);
+    }
+    let junctions = (kind == MeshKind::Watertight).then(|| Junctions::of(&faces));
+    let mut layers = FxHashMap::default();
+    let mut primitives = BTreeMap::<_, Primitive>::new();
+    for face in faces {
+        let layer = || face.block.colour().is_none().then(|| Textures::get().layer(face.block, face.side()));
+        let primitive = primitives.entry(*layers.entry((face.block, face.side())).or_insert_with(layer)).or_default();
+        match junctions.as_ref().and_then(|junctions| junctions.split(face)) {
+            Some(split) => primitive.split.push(split),
+            None => primitive.rectangles.push(face),
+        }
+    }
+    if primitives.values().map(Primitive::triangle_count).sum::<usize>() > 2 * MAX_FACES {
+        return Err(GlbError::TooManyFaces { limit: MAX_FACES });
+    }
+    Ok(primitives)
 }
 
 /// The lists of the JSON, and the length of the binary chunk, as they grow.
@@ -99,15 +174,16 @@ impl Lists {
         self.push("bufferViews", view)
     }
 
-    fn accessor(&mut self, array: Array, faces: &[Face]) -> usize {
-        let (elements, numbers) = array.shape();
+    fn accessor(&mut self, array: Array, primitive: &Primitive) -> usize {
+        let numbers = array.width();
         let (kind, target) =
             if array == Array::Indices { (UNSIGNED_INT, ELEMENT_ARRAY_BUFFER) } else { (FLOAT, ARRAY_BUFFER) };
-        let (count, shape) = (faces.len() * elements, ["SCALAR", "VEC2", "VEC3"][numbers - 1]);
+        let count = if array == Array::Indices { primitive.triangle_count() * 3 } else { primitive.point_count() };
+        let shape = ["SCALAR", "VEC2", "VEC3"][numbers - 1];
         let view = self.view(count * numbers * 4, Some(target));
         let mut accessor = json!({ "bufferView": view, "componentType": kind, "count": count, "type": shape });
         if array == Array::Positions {
-            let places = faces.iter().flat_map(Face::corners).map(|corner| corner.0);
+            let places = primitive.faces().flat_map(Face::corners).map(|corner| corner.0);
             let (min, max) = places.fold((Vec3::MAX, Vec3::MIN), |(min, max), place| (min.min(place), max.max(place)));
             (accessor["min"], accessor["max"]) = (json!(min.to_array()), json!(max.to_array()));
         }
@@ -124,21 +200,25 @@ pub struct GlbFile {
 
 impl GlbFile {
     /// `tint` is the biome's factor on grass and leaves. The model must not be empty.
-    pub fn new(model: &Model, name: &str, tint: [f32; 3], progress: Progress) -> Result<Self, String> {
-        let (textures, mut layers) = (Textures::get(), FxHashMap::default());
-        let mut by_texture = BTreeMap::<Option<usize>, Vec<Face>>::new();
-        for face in faces(model, progress)? {
-            let layer = || face.block.colour().is_none().then(|| textures.layer(face.block, face.side()));
-            by_texture.entry(*layers.entry((face.block, face.side())).or_insert_with(layer)).or_default().push(face);
-        }
-        let (mut lists, mut primitives, mut described) = (Lists::default(), Vec::new(), Vec::new());
-        for (layer, faces) in by_texture {
-            let (block, mut picture, mut material) = (faces[0].block, Vec::new(), materials::of_colours());
-            if let Some(texture) = layer.map(|layer| &textures.0[layer]) {
+    pub fn new(
+        model: &Model,
+        kind: MeshKind,
+        name: &str,
+        tint: [f32; 3],
+        progress: Progress,
+    ) -> Result<Self, GlbError> {
+        let mut lists = Lists::default();
+        let mut primitives = Vec::new();
+        let mut described = Vec::new();
+        for (layer, mut primitive) in by_texture(model, kind, progress)? {
+            let mut material = materials::of_colours();
+            let block = primitive.faces().next().map(|face| face.block);
+            if let Some((layer, block)) = layer.zip(block) {
+                let texture = &Textures::get().0[layer];
                 let tint = if block.kind().tinted { tint } else { [1.0; 3] };
-                picture = materials::picture(texture, tint).map_err(|error| error.to_string())?;
-                let view = lists.view(picture.len(), None);
-                picture.resize(picture.len().next_multiple_of(4), 0);
+                primitive.picture = materials::picture(texture, tint)?;
+                let view = lists.view(primitive.picture.len(), None);
+                primitive.picture.resize(primitive.picture.len().next_multiple_of(4), 0);
                 let image =
                     lists.push("images", json!({ "name": texture.name, "mimeType": "image/png", "bufferView": view }));
                 material = materials::of_texture(
@@ -147,9 +227,7 @@ impl GlbFile {
                     block,
                 );
             }
-            let primitive = Primitive { faces, picture };
-            let [places, normals, paint, indices] =
-                primitive.arrays().map(|array| lists.accessor(array, &primitive.faces));
+            let [places, normals, paint, indices] = primitive.arrays().map(|array| lists.accessor(array, &primitive));
             let paint_name = if layer.is_some() { "TEXCOORD_0" } else { "COLOR_0" };
             let attributes = json!({ "POSITION": places, "NORMAL": normals, paint_name: paint });
             described.push(
@@ -176,7 +254,7 @@ impl GlbFile {
 
     /// What is in it, for the user.
     pub fn summary(&self) -> String {
-        format!("{} triangles", self.primitives.iter().map(|primitive| primitive.faces.len() * 2).sum::<usize>())
+        format!("{} triangles", self.primitives.iter().map(Primitive::triangle_count).sum::<usize>())
     }
 
     pub fn write(&self, file: &mut dyn Write) -> io::Result<()> {
@@ -185,15 +263,10 @@ impl GlbFile {
         file.write_all([*b"glTF", number(2), number(length), number(self.json.len()), *b"JSON"].as_flattened())?;
         file.write_all(self.json.as_bytes())?;
         file.write_all([number(self.bytes), *b"BIN\0"].as_flattened())?;
-        let mut bytes = Vec::new();
         for primitive in &self.primitives {
             file.write_all(&primitive.picture)?;
             for array in primitive.arrays() {
-                for (index, face) in (0..).zip(&primitive.faces) {
-                    bytes.clear();
-                    array.add(face, index, &mut bytes);
-                    file.write_all(&bytes)?;
-                }
+                primitive.write_array(array, file)?;
             }
         }
         Ok(())

@@ -1,9 +1,13 @@
 //! Binary glTF 2.0: a model's greedy mesh, with its textures and colours.
 
 mod document;
+mod error;
 mod faces;
+mod junctions;
 mod materials;
 #[cfg(test)]
 mod tests;
 
 pub use document::GlbFile;
+pub use error::GlbError;
+pub use faces::MeshKind;

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use glam::{Vec2, Vec3};
 use serde_json::Value;
 
-use super::GlbFile;
+use super::{GlbError, GlbFile, MeshKind};
 use crate::{
     voxel::{Block, Side, Textures, VoxelPos},
     world::{Model, building_tests::Site},
@@ -25,8 +25,12 @@ impl Triangle {
 }
 
 fn triangles(model: &Model) -> Vec<Triangle> {
+    triangles_of(model, MeshKind::Greedy)
+}
+
+fn triangles_of(model: &Model, kind: MeshKind) -> Vec<Triangle> {
     let mut file = Vec::new();
-    GlbFile::new(model, "tëst", [1.0; 3], &|_| {}).unwrap().write(&mut file).unwrap();
+    GlbFile::new(model, kind, "tëst", [1.0; 3], &|_| {}).unwrap().write(&mut file).unwrap();
     let word = |at: usize| u32::from_le_bytes(*file[at..].first_chunk().unwrap()) as usize;
     let (json, rest) = file[20..].split_at(word(12));
     assert_eq!([&file[..4], &file[16..20], &rest[4..8]], [b"glTF", b"JSON", b"BIN\0"]);
@@ -143,4 +147,53 @@ fn every_block_exports_with_the_material_of_its_kind() {
     assert_eq!(modes, [None, Some("MASK"), Some("MASK"), Some("BLEND"), Some("BLEND")]);
     assert!(of("poppy").count() == 4 && of("lamp").all(|lamp| lamp.material["emissiveFactor"][0] == 1.0));
     assert!(of("water").any(|water| water.normal == Vec3::Y && water.places[0].y == 0.375));
+}
+
+/// How many edges are not run along equally often in both directions. A closed mesh with no T-junctions has none.
+fn unmatched_edges(triangles: &[Triangle]) -> usize {
+    let mut balance = std::collections::BTreeMap::<_, i32>::new();
+    for triangle in triangles {
+        let corners = triangle.places.map(|place| place.to_array().map(f32::to_bits));
+        for (from, to) in [0, 1, 2].map(|corner| (corners[corner], corners[(corner + 1) % 3])) {
+            *balance.entry((from.min(to), from.max(to))).or_default() += if from < to { 1 } else { -1 };
+        }
+    }
+    balance.values().filter(|&&balance| balance != 0).count()
+}
+
+#[test]
+fn a_watertight_mesh_shares_every_edge_evenly_and_encloses_just_the_solid_blocks() {
+    const BLOCKS: [&str; 9] = ["air", "air", "log", "#204060", "glass", "leaves", "water", "flowing_water_3", "poppy"];
+    for seed in 0..6 {
+        let mut site = Site::new();
+        let mut random = Rng::with_seed(seed);
+        for round in 0..200 {
+            let corner = [0; 3].map(|_| random.i64(-25..20));
+            let reach = if round < 30 { 30 } else { 3 };
+            site.fill(corner, corner.map(|at| at + random.i64(0..reach)), BLOCKS[random.usize(..BLOCKS.len())]);
+        }
+        let region = site.region([-25, -20, -19], [20, 25, 21]);
+        let model = site.copy(region.min.coordinates(), region.max.coordinates());
+        assert!(unmatched_edges(&triangles(&model)) > 0, "the greedy mesh has T-junctions to remove");
+        let triangles = triangles_of(&model, MeshKind::Watertight);
+        assert_eq!(unmatched_edges(&triangles), 0);
+
+        let is_solid = |at| region.contains(at) && site.block(at).is_solid();
+        let solids = || region.iter().filter(|&at| is_solid(at));
+        let exposed = solids().flat_map(|at| Side::ALL.map(|side| at.step(side))).filter(|&at| !is_solid(at)).count();
+        assert_eq!(triangles.iter().map(Triangle::area).sum::<f32>(), exposed as f32);
+        let flux: Vec3 = triangles.iter().map(|triangle| triangle.places[0] * triangle.normal * triangle.area()).sum();
+        assert_eq!(flux, Vec3::splat(solids().count() as f32));
+        assert!(triangles.len() < exposed, "faces are still merged");
+        for Triangle { places, paint, .. } in triangles.iter().filter(|triangle| triangle.paint[0].len() == 2) {
+            let across_texture = Vec2::from_slice(&paint[1]) - Vec2::from_slice(&paint[0]);
+            assert_eq!(across_texture.length_squared(), places[1].distance_squared(places[0]));
+        }
+    }
+}
+
+#[test]
+fn a_watertight_mesh_of_only_water_is_refused() {
+    let model = Site::new().fill([0; 3], [3; 3], "water").copy([0; 3], [3; 3]);
+    assert!(matches!(GlbFile::new(&model, MeshKind::Watertight, "", [1.0; 3], &|_| {}), Err(GlbError::NothingSolid)));
 }

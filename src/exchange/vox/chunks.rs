@@ -7,13 +7,16 @@ use std::io::Read;
 
 use dot_vox::DotVoxData;
 
+use super::error::VoxError;
+use crate::recipe::FileReadError;
+
 /// A chunk's name, the length of its content, and the length of its children.
 pub const CHUNK_HEADER: usize = 12;
 /// The file's mark and version, and the header of its `MAIN` chunk.
 const FILE_HEADER: usize = 8 + CHUNK_HEADER;
 
 #[derive(Clone, Copy)]
-pub struct Chunk<'a> {
+pub struct RiffChunk<'a> {
     pub name: [u8; 4],
     pub content: &'a [u8],
     /// Where it starts in the file.
@@ -34,59 +37,57 @@ pub fn file_header(chunks: usize) -> Vec<u8> {
 }
 
 /// Reads all that is in the `MAIN` chunk, and no more of a foreign file than its first bytes.
-pub fn read_main(mut file: impl Read) -> Result<Vec<u8>, String> {
+pub fn read_main(mut file: impl Read) -> Result<Vec<u8>, VoxError> {
     let mut read = |length: u64| {
         let mut bytes = Vec::new();
-        file.by_ref().take(length).read_to_end(&mut bytes).map(|_| bytes).map_err(|error| error.to_string())
+        file.by_ref().take(length).read_to_end(&mut bytes).map(|_| bytes).map_err(FileReadError::from)
     };
     let header = read(FILE_HEADER as u64)?;
     if !header.starts_with(b"VOX ") {
-        return Err("it is not a MagicaVoxel file; choose a .vox file that MagicaVoxel opens".into());
+        return Err(VoxError::Foreign);
     }
-    let cut_short = || "it is cut short; copy or save it again".to_owned();
-    let [version, content, children] = [4, 12, 16].map(|at| number(&header, at).ok_or_else(cut_short));
+    let [version, content, children] = [4, 12, 16].map(|at| number(&header, at).ok_or(VoxError::CutShort));
     let (version, content, children) = (version?, content?, children?);
     if ![150, 200].contains(&version) {
-        return Err(format!("it is of version {version}; save it as version 150 or 200"));
+        return Err(VoxError::Version(version));
     }
     if &header[8..12] != b"MAIN" || content != 0 {
-        return Err(Chunk { name: *b"MAIN", content: &[], offset: 8 }.damaged());
+        return Err(RiffChunk { name: *b"MAIN", content: &[], offset: 8 }.damaged());
     }
-    Some(read(children.into())?).filter(|main| main.len() == children as usize).ok_or_else(cut_short)
+    Some(read(children.into())?).filter(|main| main.len() == children as usize).ok_or(VoxError::CutShort)
 }
 
 /// The chunks in `main`. Their own children, which no version uses, are skipped.
-pub fn split(main: &[u8]) -> impl Iterator<Item = Result<Chunk<'_>, String>> {
+pub fn split(main: &[u8]) -> impl Iterator<Item = Result<RiffChunk<'_>, VoxError>> {
     let mut rest = main;
     std::iter::from_fn(move || {
         let bytes = Some(std::mem::take(&mut rest)).filter(|bytes| !bytes.is_empty())?;
         let name = bytes.first_chunk().copied().unwrap_or(*b"last");
-        let chunk = Chunk { name, content: &[], offset: FILE_HEADER + main.len() - bytes.len() };
+        let chunk = RiffChunk { name, content: &[], offset: FILE_HEADER + main.len() - bytes.len() };
         let mut whole = || {
             let (content, after) = bytes.get(CHUNK_HEADER..)?.split_at_checked(number(bytes, 4)? as usize)?;
             rest = after.get(number(bytes, 8)? as usize..)?;
-            Some(Chunk { content, ..chunk })
+            Some(RiffChunk { content, ..chunk })
         };
         Some(whole().ok_or_else(|| chunk.damaged()))
     })
 }
 
-impl Chunk<'_> {
-    pub fn damaged(self) -> String {
-        let (name, offset) = (self.name.escape_ascii(), self.offset);
-        format!("its {name} chunk at byte {offset} is damaged; save it again from the program that made it")
+impl RiffChunk<'_> {
+    pub fn damaged(self) -> VoxError {
+        VoxError::DamagedChunk { name: self.name, offset: self.offset }
     }
 
     /// The id and the parsed form of a node or a layer.
-    pub fn parse_numbered<T>(self, take: impl FnOnce(DotVoxData) -> Option<T>) -> Result<(u32, T), String> {
+    pub fn parse_numbered<T>(self, take: impl FnOnce(DotVoxData) -> Option<T>) -> Result<(u32, T), VoxError> {
         let mut content = self.content.to_vec();
-        let parsed = plain_names(&mut content).and_then(|()| parse(&[Chunk { content: &content, ..self }]));
+        let parsed = plain_names(&mut content).and_then(|()| parse(&[RiffChunk { content: &content, ..self }]));
         number(self.content, 0).zip(parsed.and_then(take)).ok_or_else(|| self.damaged())
     }
 }
 
 /// What `dot_vox` makes of a file of only these chunks.
-pub fn parse(chunks: &[Chunk<'_>]) -> Option<DotVoxData> {
+pub fn parse(chunks: &[RiffChunk<'_>]) -> Option<DotVoxData> {
     let mut file = file_header(chunks.iter().map(|chunk| CHUNK_HEADER + chunk.content.len()).sum());
     for chunk in chunks {
         file.extend(chunk_header(chunk.name, chunk.content.len(), 0));

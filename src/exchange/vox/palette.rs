@@ -14,13 +14,13 @@ pub fn choose(colours: &BTreeMap<[u8; 3], u64>) -> Vec<[u8; 3]> {
         return colours.keys().copied().collect();
     }
     // Heckbert's median cut (1982), but cutting the group of the largest squared error, at its mean.
-    let mut groups = vec![Group::new(colours.iter().map(|(colour, count)| (*colour, *count)).collect())];
+    let mut groups = vec![ColourGroup::new(colours.iter().map(|(colour, count)| (*colour, *count)).collect())];
     while groups.len() < ROOM {
         groups.sort_by(|a, b| a.error.max_element().total_cmp(&b.error.max_element()));
-        let Some(Group { members, mean, error }) = groups.pop() else { break };
+        let Some(ColourGroup { members, mean, error }) = groups.pop() else { break };
         let channel = error.max_position();
         let (low, high) = members.into_iter().partition(|(colour, _)| f64::from(colour[channel]) <= mean[channel]);
-        groups.extend([low, high].map(Group::new));
+        groups.extend([low, high].map(ColourGroup::new));
     }
     groups.iter().map(|group| group.mean.round().as_u8vec3().into()).collect()
 }
@@ -32,13 +32,13 @@ pub fn nearest(palette: &[[u8; 3]], colour: [u8; 3]) -> usize {
     (0..palette.len()).min_by_key(|&index| distance(palette[index])).unwrap_or(0)
 }
 
-struct Group {
+struct ColourGroup {
     members: Vec<Counted>,
     mean: DVec3,
     error: DVec3,
 }
 
-impl Group {
+impl ColourGroup {
     fn new(members: Vec<Counted>) -> Self {
         let weighted = || members.iter().map(|(colour, count)| (DVec3::from(colour.map(f64::from)), *count as f64));
         let total: f64 = weighted().map(|(_, count)| count).sum();

@@ -4,11 +4,13 @@ use dot_vox::{Dict, Frame, SceneNode};
 use glam::I64Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::error::VoxError;
+
 /// Nodes may share children, so a small file can describe a tree of any size, or one with no end.
 const MAX_VISITS: usize = 1 << 20;
 
 #[derive(Default)]
-pub struct Scene {
+pub struct SceneGraph {
     pub nodes: FxHashMap<u32, SceneNode>,
     pub hidden_layers: FxHashSet<u32>,
 }
@@ -38,7 +40,7 @@ impl Pose {
         Self { rows, shift: self.turn(inner.shift) + self.shift }
     }
 
-    /// `dot_vox` panics on a rotation that is none, and takes a shift that it cannot read for no shift.
+    /// Nothing if the frame is damaged. `dot_vox` would panic on an invalid rotation, and ignore an invalid shift.
     fn of(frame: &Frame) -> Option<Self> {
         let mut pose = Self::PLAIN;
         if let Some(text) = frame.attributes.get("_r") {
@@ -60,54 +62,66 @@ impl Pose {
 }
 
 /// What a node does in the first frame.
-enum Step<'a> {
+enum NodeAction<'a> {
     Move(Pose, u32),
     Branch(&'a [u32]),
     Show(u32),
 }
 
-impl Scene {
+impl SceneGraph {
     /// The number and the pose of each model on show, in the order of the file.
-    pub fn instances(&self) -> Result<Vec<(u32, Pose)>, String> {
+    pub fn instances(&self) -> Result<Vec<(u32, Pose)>, VoxError> {
         if self.nodes.is_empty() {
             // With no scene, the models are the frames of an animation.
             return Ok(vec![(0, Pose::PLAIN)]);
         }
-        let steps = self.nodes.iter().map(|(&id, node)| Ok((id, self.step(id, node)?)));
-        let steps = steps.collect::<Result<FxHashMap<_, _>, String>>()?;
+        let actions = self.nodes.iter().map(|(&id, node)| Ok((id, self.action(id, node)?)));
+        let actions = actions.collect::<Result<FxHashMap<_, _>, VoxError>>()?;
         let (mut instances, mut stack, mut visits) = (Vec::new(), vec![(&[0][..], Pose::PLAIN)], 0);
         while let Some((ids, pose)) = stack.pop() {
             let Some((id, rest)) = ids.split_first() else { continue };
             stack.extend((!rest.is_empty()).then_some((rest, pose)));
             visits += 1;
             if visits > MAX_VISITS {
-                return Err(format!("its scene contains itself, or has more than {MAX_VISITS} nodes; export a part"));
+                return Err(VoxError::TooManyNodes { limit: MAX_VISITS });
             }
-            match steps.get(id).ok_or_else(|| format!("its scene lacks node {id}; save it again"))? {
-                Step::Move(inner, child) => stack.push((std::slice::from_ref(child), pose.around(inner))),
-                Step::Branch(children) => stack.push((children, pose)),
-                Step::Show(model) => instances.push((*model, pose)),
+            match actions.get(id).ok_or(VoxError::MissingNode(*id))? {
+                NodeAction::Move(inner, child) => stack.push((std::slice::from_ref(child), pose.around(inner))),
+                NodeAction::Branch(children) => stack.push((children, pose)),
+                NodeAction::Show(model) => instances.push((*model, pose)),
             }
         }
         Ok(instances)
     }
 
-    fn step<'a>(&self, id: u32, node: &'a SceneNode) -> Result<Step<'a>, String> {
-        let is_hidden = |attributes: &Dict| attributes.get("_hidden").is_some_and(|hidden| hidden == "1");
+    /// Whether any node is hidden, by itself or by its layer.
+    pub fn hides_anything(&self) -> bool {
+        self.nodes.values().any(|node| match node {
+            SceneNode::Transform { attributes, layer_id, .. } => {
+                is_hidden(attributes) || self.hidden_layers.contains(layer_id)
+            }
+            SceneNode::Group { attributes, .. } | SceneNode::Shape { attributes, .. } => is_hidden(attributes),
+        })
+    }
+
+    fn action<'a>(&self, id: u32, node: &'a SceneNode) -> Result<NodeAction<'a>, VoxError> {
         Ok(match node {
             SceneNode::Transform { attributes, frames, child, layer_id }
                 if !is_hidden(attributes) && !self.hidden_layers.contains(layer_id) =>
             {
                 let pose = frames.iter().min_by_key(|frame| frame.frame_index()).map_or(Some(Pose::PLAIN), Pose::of);
-                let wrong = || format!("node {id} of its scene has a damaged place or rotation; save it again");
-                Step::Move(pose.ok_or_else(wrong)?, *child)
+                NodeAction::Move(pose.ok_or(VoxError::DamagedPose(id))?, *child)
             }
-            SceneNode::Group { attributes, children } if !is_hidden(attributes) => Step::Branch(children),
+            SceneNode::Group { attributes, children } if !is_hidden(attributes) => NodeAction::Branch(children),
             SceneNode::Shape { attributes, models } if !is_hidden(attributes) => {
                 let first = models.iter().min_by_key(|model| model.frame_index());
-                first.map_or(Step::Branch(&[]), |model| Step::Show(model.model_id))
+                first.map_or(NodeAction::Branch(&[]), |model| NodeAction::Show(model.model_id))
             }
-            _ => Step::Branch(&[]),
+            _ => NodeAction::Branch(&[]),
         })
     }
+}
+
+fn is_hidden(attributes: &Dict) -> bool {
+    attributes.get("_hidden").is_some_and(|hidden| hidden == "1")
 }

@@ -35,6 +35,11 @@ impl Vox {
             .chunk(b"XYZI", &[&numbers(&[voxels.len() as u32]), voxels.as_flattened()])
     }
 
+    /// A model as Teardown saves it.
+    fn packed(self, size: [u32; 3], stream: &[u8]) -> Self {
+        self.chunk(b"SIZE", &[&numbers(&size)]).chunk(b"TDCZ", &[&numbers(&size), stream])
+    }
+
     fn transform(self, [id, child, layer]: [u32; 3], own: Attributes, frames: &[Attributes]) -> Self {
         let (rest, frames) =
             ([child, u32::MAX, layer, frames.len() as u32], frames.iter().flat_map(|frame| dict(frame)));
@@ -68,7 +73,7 @@ impl Vox {
     }
 
     fn assert_refused(&self, cause: &str) {
-        let error = read(&self.bytes()[..], &|_| {}).unwrap_err();
+        let error = read(&self.bytes()[..], &|_| {}).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
     }
 }
@@ -81,6 +86,16 @@ fn listed(model: &Model) -> Vec<([i64; 3], &'static str)> {
     let mut listed: Vec<_> = solid.map(|(at, block)| (at.0.to_array(), block.name())).collect();
     listed.sort_unstable();
     listed
+}
+
+fn zlib(bytes: &[u8]) -> Vec<u8> {
+    miniz_oxide::deflate::compress_to_vec_zlib(bytes, 6)
+}
+
+/// A zlib stream that is flushed and not finished: a stored block and an empty one, neither marked as the last.
+fn unfinished_zlib(bytes: &[u8]) -> Vec<u8> {
+    let length = bytes.len() as u16;
+    [&[0x78, 0x01, 0], &length.to_le_bytes()[..], &(!length).to_le_bytes(), bytes, &[0, 0, 0, 0xff, 0xff]].concat()
 }
 
 fn dot() -> Vox {
@@ -167,8 +182,8 @@ fn what_dot_vox_misreads_by_itself_is_read_rightly() {
 
 #[test]
 fn a_foreign_newer_or_truncated_file_is_refused() {
-    let error = |bytes: &[u8]| read(bytes, &|_| {}).unwrap_err();
-    assert!(read(std::io::repeat(0), &|_| {}).unwrap_err().contains("not a MagicaVoxel file"));
+    let error = |bytes: &[u8]| read(bytes, &|_| {}).unwrap_err().to_string();
+    assert!(read(std::io::repeat(0), &|_| {}).unwrap_err().to_string().contains("not a MagicaVoxel file"));
     let mut bytes = scene().bytes();
     (4..bytes.len()).for_each(|length| assert!(error(&bytes[..length]).contains("cut short"), "{length}"));
     bytes[4] = 201;
@@ -191,6 +206,50 @@ fn a_file_that_lies_is_refused_with_the_cause() {
     dot().group(0, &[4]).assert_refused("lacks node 4");
     dot().shape(0, &[(1, "0")]).assert_refused("lacks model 1");
     dot().transform([0, 1, 0], &[], &[&[("_t", "1 2")]]).shape(1, &[(0, "0")]).assert_refused("damaged place");
+}
+
+#[test]
+fn a_packed_model_is_the_same_as_a_listed_one_whether_or_not_its_stream_is_finished() {
+    let voxels = [[0, 0, 0, 1], [1, 0, 0, 2], [0, 2, 0, 3], [1, 1, 3, 255]];
+    let mut colours = [0; 2 * 3 * 4];
+    for [x, y, z, colour] in voxels {
+        colours[usize::from(x + 2 * (y + 3 * z))] = colour;
+    }
+    let in_scene = |file: Vox| {
+        let file = file.model([1; 3], &[[0, 0, 0, 9]]).group(0, &[1, 2]).shape(1, &[(0, "0")]).shape(3, &[(1, "0")]);
+        file.transform([2, 3, 0], &[], &[&[("_t", "20 0 0")]]).blues().voxels()
+    };
+    let expected = in_scene(Vox::default().model([2, 3, 4], &voxels));
+    assert_eq!(expected.len(), 5);
+    for stream in [zlib(&colours), unfinished_zlib(&colours)] {
+        assert_eq!(in_scene(Vox::default().packed([2, 3, 4], &stream)), expected);
+    }
+}
+
+#[test]
+fn a_packed_model_that_lies_or_unpacks_to_too_much_is_refused() {
+    let mut wrong_checksum = zlib(&[1; 8]);
+    *wrong_checksum.last_mut().unwrap() ^= 1;
+    for stream in [zlib(&[1; 7]), zlib(&[1; 9]), unfinished_zlib(&[1; 7]), wrong_checksum, vec![9; 20], vec![]] {
+        Vox::default().packed([2; 3], &stream).assert_refused("TDCZ chunk at byte 44");
+    }
+    Vox::default().chunk(b"TDCZ", &[&numbers(&[1, 1])]).assert_refused("TDCZ");
+    Vox::default().packed([u32::MAX; 3], &zlib(&[1])).assert_refused("more than 256 voxels long");
+    let solid = Vox::default().packed([64; 3], &zlib(&vec![1; 64 * 64 * 64]));
+    solid.group(0, &[1; 300]).shape(1, &[(0, "0")]).assert_refused("limit of 67108864 voxels");
+}
+
+#[test]
+fn a_file_that_shows_nothing_is_told_whether_it_is_empty_or_hidden() {
+    let hidden = |file: Vox| file.transform([0, 1, 6], &[], &[&[]]).shape(1, &[(0, "0")]).layer(6, &[("_hidden", "1")]);
+    let empty = || Vox::default().model([2; 3], &[]);
+    let only_colour_0 = Vox::default().model([2; 3], &[[0; 4]]);
+    for file in [Vox::default(), empty(), hidden(empty()), only_colour_0, Vox::default().packed([2; 3], &zlib(&[0; 8]))]
+    {
+        file.assert_refused("it is empty");
+    }
+    hidden(dot()).assert_refused("hidden");
+    empty().model([1; 3], &[[0, 0, 0, 1]]).layer(6, &[("_hidden", "1")]).assert_refused("first frame");
 }
 
 #[test]
@@ -281,7 +340,13 @@ fn no_spoilt_file_panics_or_takes_much_memory_or_time() {
         let said = String::from_utf8_lossy(&output.stdout);
         return assert!(output.status.success() && said.contains("1 passed"), "{}\n{said}", output.status);
     }
-    let (scene, mut accepted) = (scene(), 0);
+    let packed = Vox::default().packed([2, 1, 2], &zlib(&[1, 0, 0, 2])).shape(0, &[(0, "0")]);
+    for seed in 0..5000 {
+        let bytes = spoil(packed.clone(), &mut Rng::with_seed(seed));
+        assert!(std::panic::catch_unwind(|| read(&bytes[..], &|_| {}).is_ok()).is_ok(), "seed {seed}");
+    }
+    let scene = scene();
+    let mut accepted = 0;
     for seed in 0..20_000 {
         let bytes = spoil(scene.clone(), &mut Rng::with_seed(seed));
         let result = std::panic::catch_unwind(|| read(&bytes[..], &|_| {}).map(|model| listed(&model).len()));

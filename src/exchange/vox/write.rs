@@ -21,6 +21,17 @@ const PIECE: i64 = 256;
 /// The format's lengths are signed 32-bit numbers.
 const MAX_BYTES: usize = i32::MAX as usize;
 const NONE: u32 = u32::MAX;
+/// MagicaVoxel's scene reaches this far from its origin on each axis.
+const EDITOR_REACH: i64 = 1000;
+
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "the box has {voxels} voxels and a .vox file holds about {} million; use a smaller box or a coarser level",
+    MAX_BYTES / 4_000_000
+)]
+pub struct TooManyVoxels {
+    voxels: usize,
+}
 
 /// A model that is known to fit the format.
 pub struct VoxFile<'a> {
@@ -36,7 +47,7 @@ pub struct VoxFile<'a> {
 }
 
 impl<'a> VoxFile<'a> {
-    pub fn new(model: &'a Model) -> Result<Self, String> {
+    pub fn new(model: &'a Model) -> Result<Self, TooManyVoxels> {
         let (counts, model, textures) = (model.counts(), Placed::at_origin(model), Textures::get());
         let mut colours = BTreeMap::<[u8; 3], u64>::new();
         counts.iter().for_each(|(&block, count)| *colours.entry(textures.colour(block)).or_default() += count);
@@ -62,12 +73,15 @@ impl<'a> VoxFile<'a> {
         let voxels = counts.values().sum::<u64>() as usize;
         let file = Self { model, pieces, entries, tail, voxels, colours: colours.len() };
         if file.length() > MAX_BYTES {
-            return Err(format!(
-                "the box has {voxels} voxels and a .vox file holds about {} million; use a smaller box or a coarser level",
-                MAX_BYTES / 4_000_000
-            ));
+            return Err(TooManyVoxels { voxels });
         }
         Ok(file)
+    }
+
+    /// Whether MagicaVoxel can show all of its box, which stands on the middle of the floor.
+    pub fn fits_magica_voxel(&self) -> bool {
+        let size = self.model.bounds().size();
+        size.x.max(size.z) <= 2 * EDITOR_REACH && size.y <= EDITOR_REACH
     }
 
     /// What is in it, for the user.

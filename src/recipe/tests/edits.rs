@@ -14,18 +14,18 @@ fn errors(recipe: &Recipe) -> Vec<Problem> {
     recipe.problems().into_iter().filter(|problem| !problem.is_warning).collect()
 }
 
-fn random_edit(recipe: &mut Recipe, random: &mut Rng) -> Edit {
+fn random_edit(recipe: &mut Recipe, random: &mut Rng) -> ListEdit {
     let mut lists = Vec::new();
     walk(recipe, "", &mut |path, key| lists.extend(matches!(key.slot, Slot::List(..)).then(|| path.to_owned())));
     let list = random.choice(lists).unwrap();
     let count = recipe.count(&list);
     let [index, to] = [0; 2].map(|_| random.usize(..count.max(1)));
     match if count == 0 { 0 } else { random.u8(..5) } {
-        1 => Edit::Duplicate { list, index },
-        2 if list != "fields" => Edit::Remove { list, index },
-        3 => Edit::Move { list, from: index, to },
-        4 => Edit::Rename { list, index, name: format!("wörd \"{}\"", random.u32(..)) },
-        _ => Edit::Add { list },
+        1 => ListEdit::Duplicate { list, index },
+        2 if list != "fields" => ListEdit::Remove { list, index },
+        3 => ListEdit::Move { list, from: index, to },
+        4 => ListEdit::Rename { list, index, name: format!("wörd \"{}\"", random.u32(..)) },
+        _ => ListEdit::Add { list },
     }
 }
 
@@ -37,7 +37,7 @@ fn every_starter_fits_every_built_in_recipe_twice_over_without_a_warning() {
             for starter in Starter::of(list) {
                 let mut recipe = built_in(name).recipe;
                 let before = recipe.count(list);
-                (0..2).for_each(|_| recipe.apply(Edit::Start { starter, land: [0.0, 100.0] }));
+                (0..2).for_each(|_| recipe.apply(ListEdit::Start { starter, land: [0.0, 100.0] }));
                 assert_eq!(recipe.problems(), [], "{} in {name}", starter.label);
                 assert!(recipe.count(list) >= before + 2);
             }
@@ -49,7 +49,7 @@ fn every_starter_fits_every_built_in_recipe_twice_over_without_a_warning() {
 fn a_first_biome_leaves_room_for_the_land_as_it_was_and_a_first_river_brings_a_sea() {
     let mut recipe = built_in("hills").recipe;
     for list in ["biomes", "rivers"] {
-        recipe.apply(Edit::Start { starter: Starter::of(list).next().unwrap(), land: [0.0, 20.0] });
+        recipe.apply(ListEdit::Start { starter: Starter::of(list).next().unwrap(), land: [0.0, 20.0] });
     }
     assert_eq!((recipe.names("biomes"), recipe.sea_level), (vec!["plains".into(), "desert".into()], Some(4.0)));
 }
@@ -61,10 +61,10 @@ fn removing_a_biome_or_a_field_leaves_nothing_to_spread_everywhere() {
         biomes: [(name: "x"), (name: "y")], features: [(biomes: ["X"]), (biomes: ["x", "y"]), ()],
     )"#;
     let mut recipe = Recipe::from_ron(text).unwrap();
-    recipe.apply(Edit::Remove { list: "biomes".into(), index: 0 });
+    recipe.apply(ListEdit::Remove { list: "biomes".into(), index: 0 });
     let features: Vec<_> = recipe.features.iter().map(|feature| (feature.enabled, feature.biomes.len())).collect();
     assert_eq!(features, [(false, 0), (true, 1), (true, 0)]);
-    recipe.apply(Edit::Remove { list: "fields".into(), index: 1 });
+    recipe.apply(ListEdit::Remove { list: "fields".into(), index: 1 });
     assert_eq!(errors(&recipe).iter().map(|problem| &*problem.path).collect::<Vec<_>>(), ["height[0].field"]);
 }
 
@@ -114,7 +114,7 @@ fn any_run_of_edits_leaves_a_valid_recipe_that_is_rewritten_with_its_comments() 
         let (mut recipe, mut has_removed) = (reading.recipe.clone(), false);
         for _ in 0..random.u8(1..8) {
             let edit = random_edit(&mut recipe, &mut random);
-            has_removed |= matches!(edit, Edit::Remove { .. });
+            has_removed |= matches!(edit, ListEdit::Remove { .. });
             recipe.apply(edit);
         }
         assert_eq!(errors(&recipe), []);

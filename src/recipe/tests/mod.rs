@@ -1,7 +1,7 @@
 mod edits;
 mod reference;
 
-use super::{random::random_recipe, text::decode_text, *};
+use super::{random::random_recipe, text_file::decode_text, *};
 
 fn complaints(text: &str) -> Vec<String> {
     Reading::of_text(text, "r.ron").unwrap_err().to_string().lines().map(String::from).collect()
@@ -131,7 +131,7 @@ fn one_legacy_byte_in_a_utf8_file_does_not_change_its_other_names() {
 }
 
 #[test]
-fn usual_slips_are_read_as_meant_or_refused_with_their_cause() {
+fn usual_mistakes_are_read_as_meant_or_refused_with_their_cause() {
     assert_eq!(
         Recipe::from_ron("(GROUND: none, flooded_caves: True, fields: [(kind: VALUE, Enabled: FALSE)])"),
         Recipe::from_ron("(ground: None, flooded_caves: true, fields: [(kind: Value, enabled: false)])")
@@ -160,5 +160,43 @@ fn usual_slips_are_read_as_meant_or_refused_with_their_cause() {
     ] {
         let complaints = complaints(text);
         assert!(complaints[0].contains(cause), "{text}: {complaints:?}");
+    }
+}
+
+#[test]
+fn missing_outer_brackets_and_commas_in_a_number_are_named_once() {
+    for (text, cause) in [
+        ("ground: 2", "r.ron:1:1: error: the recipe's outer brackets are missing"),
+        ("// Mine\nSea_Level : 2,\nfields: [(name: \"a\")],\n", "r.ron:2:1: error: the recipe's outer brackets"),
+        ("ground: 2, ambient: 1)", "outer brackets"),
+        ("Dear reader: hello", "not a recipe"),
+        ("(ground: 1,000)", "r.ron:1:11: error: a thousands separator; write 1000"),
+        ("(bedrock: -1,000,000, ground: 2)", "a thousands separator; write -1000000"),
+        ("(ground: 1,000.5)", "a thousands separator; write 1000.5"),
+        ("(fields: [(octaves: 1,000)])", "a thousands separator; write 1000"),
+        ("(ambient: 1,125)", "write 1125, or 1.125 if"),
+        ("(ground: 0,125)", "a decimal comma"),
+        ("(ground: 1.000,5)", "a decimal comma"),
+        ("(fields: [(octaves: 1,5)])", "a decimal comma"),
+        ("(bounds: (x: (-1,000, 1,000)))", "a thousands separator"),
+        ("(bounds: (x: (0, 12,500)))", "a thousands separator"),
+        ("(ground: 1 000)", "a thousands separator"),
+        ("(ground: 1'000)", "a thousands separator"),
+    ] {
+        let complaints = complaints(text);
+        assert!(complaints.len() == 1 && complaints[0].contains(cause), "{text}: {complaints:?}");
+    }
+    assert_eq!(Recipe::from_ron("(bounds: (x: (1,100)))"), Recipe::from_ron("(bounds: (x: (1, 100)))"));
+}
+
+#[test]
+fn a_name_that_is_like_no_other_is_told_where_to_look_instead() {
+    for (text, advice) in [
+        ("(bounds: (width: 3))", "unknown key `width`; the keys here are x, y, z"),
+        ("(caves: [(kind: Grotto, field: \"f\")], fields: [(name: \"f\")])", "the choices here are Cavern, Tunnel"),
+        ("(fields: [(name: \"hills\")], height: [(field: \"rain\")])", "unknown field `rain`; add it to `fields`"),
+    ] {
+        let complaints = complaints(text);
+        assert!(complaints[0].ends_with(advice), "{complaints:?}");
     }
 }

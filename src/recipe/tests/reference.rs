@@ -13,8 +13,8 @@ fn page() -> (std::path::PathBuf, String) {
     (path, text)
 }
 
-fn link(form: &dyn Form) -> String {
-    format!("[{}](#{})", form.title(), form.title().to_lowercase())
+fn link(item: &dyn Schema) -> String {
+    format!("[{}](#{})", item.title(), item.title().to_lowercase())
 }
 
 fn values(slot: &mut Slot<'_>) -> String {
@@ -46,19 +46,19 @@ fn values(slot: &mut Slot<'_>) -> String {
     }
 }
 
-/// Adds the table of `form`, and then those of the forms inside it, each once.
-fn tables(form: &mut dyn Form, text: &mut String) {
-    let heading = format!("### {}\n", form.title());
+/// Adds the table of `item`, and then those of the items inside it, each once.
+fn tables(item: &mut dyn Schema, text: &mut String) {
+    let heading = format!("### {}\n", item.title());
     if text.contains(&heading) {
         return;
     }
     *text += &format!("\n{heading}\n| Key | Values | Default | Meaning |\n|---|---|---|---|\n");
     let default = |key: Key<'_>| if let Slot::Group(_) = key.slot { "()".into() } else { write::value(key.slot, 1) };
-    let defaults: Vec<_> = form.keys().into_iter().map(default).collect();
-    for (mut key, default) in form.keys().into_iter().zip(defaults) {
+    let defaults: Vec<_> = item.keys().into_iter().map(default).collect();
+    for (mut key, default) in item.keys().into_iter().zip(defaults) {
         *text += &format!("| `{}` | {} | `{default}` | {} |\n", key.name, values(&mut key.slot), key.help);
     }
-    for key in form.keys() {
+    for key in item.keys() {
         match key.slot {
             Slot::Group(group) => tables(group, text),
             Slot::List(list, _) => tables(list.items()[0], text),

@@ -6,12 +6,12 @@ use std::ops::Range;
 const MAX_NESTING: usize = 24;
 /// One more than the longest list may have, so that the checks still find it too long.
 const MAX_ITEMS: usize = 129;
-/// These two bound the outline's memory. What they leave out is found by the nearest entry around it.
+/// These two bound the memory that the spans take. What they leave out is found by the nearest entry around it.
 const MAX_ENTRIES: usize = 150_000;
 const MAX_PATH: usize = 80;
 
 /// One `key: value`, or one item of a list.
-pub struct Entry {
+pub struct EntrySpan {
     pub path: String,
     /// In characters, from its start to just after its comma.
     pub whole: Range<usize>,
@@ -19,12 +19,13 @@ pub struct Entry {
     pub is_keyed: bool,
 }
 
+/// The places of all the entries and comments of a text.
 #[derive(Default)]
-pub struct Outline {
+pub struct TextSpans {
     /// Each entry comes after those inside it.
-    pub entries: Vec<Entry>,
-    /// Commas that stand for a decimal point.
-    pub decimal_commas: Vec<usize>,
+    pub entries: Vec<EntrySpan>,
+    /// The values of keys that are one number with commas in it, like `0,5` or `1,000`.
+    pub comma_numbers: Vec<Range<usize>>,
     /// The items that make a list longer than any may be.
     pub excess: Vec<Range<usize>>,
     /// Where the nesting first went past the limit.
@@ -34,20 +35,20 @@ pub struct Outline {
     pub root: Range<usize>,
 }
 
-impl Outline {
-    /// Never fails: it outlines as much as makes sense.
+impl TextSpans {
+    /// Never fails: it scans as much as makes sense.
     pub fn of(text: &[char]) -> Self {
-        let mut scanner = Scanner { text, at: 0, outline: Self::default() };
+        let mut scanner = Scanner { text, at: 0, spans: Self::default() };
         scanner.skip_blanks();
         let start = scanner.at;
         scanner.value("", 0);
-        scanner.outline.root = start..scanner.at;
+        scanner.spans.root = start..scanner.at;
         scanner.skip_blanks();
-        scanner.outline
+        scanner.spans
     }
 
     /// Where the value at `path` starts, or else the nearest thing around it.
-    pub fn find(&self, mut path: &str) -> Option<&Entry> {
+    pub fn find(&self, mut path: &str) -> Option<&EntrySpan> {
         loop {
             if let Some(entry) = self.entries.iter().find(|entry| entry.path.eq_ignore_ascii_case(path)) {
                 return Some(entry);
@@ -60,7 +61,7 @@ impl Outline {
 struct Scanner<'a> {
     text: &'a [char],
     at: usize,
-    outline: Outline,
+    spans: TextSpans,
 }
 
 impl Scanner<'_> {
@@ -89,8 +90,8 @@ impl Scanner<'_> {
                 _ => return,
             }
             // Looking ahead passes some comments twice.
-            if self.outline.comments.last().is_none_or(|last| last.start < start) {
-                self.outline.comments.push(start..self.at);
+            if self.spans.comments.last().is_none_or(|last| last.start < start) {
+                self.spans.comments.push(start..self.at);
             }
         }
     }
@@ -133,7 +134,7 @@ impl Scanner<'_> {
                 }
             }
             Some('(' | '[' | '{') if depth >= MAX_NESTING => {
-                self.outline.too_deep = Some(self.at);
+                self.spans.too_deep = Some(self.at);
                 self.at = self.text.len();
             }
             Some('(' | '[' | '{') => self.items(path, depth + 1),
@@ -167,25 +168,28 @@ impl Scanner<'_> {
             self.skip_blanks();
             let value = self.at;
             self.value(&path, depth);
-            if let [before, ',', after, ..] = self.text[self.at - 1..]
+            let first_end = self.at;
+            while let [before, ',', after, ..] = self.text[self.at - 1..]
                 && has_keys
                 && before.is_ascii_digit()
                 && after.is_ascii_digit()
             {
-                self.outline.decimal_commas.push(self.at);
                 self.at += 1;
                 self.word();
             }
             let value = value..self.at;
+            if value.end > first_end {
+                self.spans.comma_numbers.push(value.clone());
+            }
             self.skip_blanks();
             if self.peek() == Some(',') || self.at == start {
                 self.at += 1;
             }
             if index >= MAX_ITEMS && !is_keyed {
-                let run = self.outline.excess.pop_if(|run| run.end == end_of_last);
-                self.outline.excess.push(run.map_or(start, |run| run.start)..self.at);
-            } else if path.len() <= MAX_PATH && (self.outline.entries.len() < MAX_ENTRIES || depth == 1) {
-                self.outline.entries.push(Entry { path, whole: start..self.at, value, is_keyed });
+                let run = self.spans.excess.pop_if(|run| run.end == end_of_last);
+                self.spans.excess.push(run.map_or(start, |run| run.start)..self.at);
+            } else if path.len() <= MAX_PATH && (self.spans.entries.len() < MAX_ENTRIES || depth == 1) {
+                self.spans.entries.push(EntrySpan { path, whole: start..self.at, value, is_keyed });
             }
         }
     }

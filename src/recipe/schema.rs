@@ -67,7 +67,7 @@ pub enum Slot<'a> {
     Text(&'a mut String, Role),
     Texts(&'a mut Vec<String>, Role),
     Choice(&'a mut dyn Choice),
-    Group(&'a mut dyn Form),
+    Group(&'a mut dyn Schema),
     /// With the most items that it may have.
     List(&'a mut dyn List, usize),
 }
@@ -80,16 +80,16 @@ pub struct Key<'a> {
     pub slot: Slot<'a>,
 }
 
-/// A struct of the recipe.
-pub trait Form: Any {
+/// A struct of the recipe, which can list its own keys.
+pub trait Schema: Any {
     /// The name of its type, as the reference has it.
     #[cfg(test)]
     fn title(&self) -> &'static str;
     fn keys(&mut self) -> Vec<Key<'_>>;
     /// Gives one key the value that it has in `to`, or else its default.
-    fn reset(&mut self, key: &str, to: Option<&dyn Form>);
+    fn reset(&mut self, key: &str, to: Option<&dyn Schema>);
     /// Whether both have that key, with the same value.
-    fn agrees(&self, key: &str, other: &dyn Form) -> bool;
+    fn agrees(&self, key: &str, other: &dyn Schema) -> bool;
 }
 
 /// An enum of the recipe.
@@ -101,7 +101,7 @@ pub trait Choice {
 
 /// A list of structs.
 pub trait List: Any {
-    fn items(&mut self) -> Vec<&mut dyn Form>;
+    fn items(&mut self) -> Vec<&mut dyn Schema>;
     /// Adds an item with default values at the end.
     fn add(&mut self);
     /// Puts a copy of an item after it.
@@ -112,9 +112,9 @@ pub trait List: Any {
     fn origins(&self, earlier: &dyn List) -> Vec<Option<usize>>;
 }
 
-impl<T: Form + Default + Clone + PartialEq> List for Vec<T> {
-    fn items(&mut self) -> Vec<&mut dyn Form> {
-        self.iter_mut().map(|item| item as &mut dyn Form).collect()
+impl<T: Schema + Default + Clone + PartialEq> List for Vec<T> {
+    fn items(&mut self) -> Vec<&mut dyn Schema> {
+        self.iter_mut().map(|item| item as &mut dyn Schema).collect()
     }
 
     fn add(&mut self) {
@@ -153,7 +153,7 @@ impl<T: Form + Default + Clone + PartialEq> List for Vec<T> {
     }
 }
 
-/// The path of a key inside the form at `path`.
+/// The path of a key inside the item at `path`.
 pub fn key_path(path: &str, key: &str) -> String {
     if path.is_empty() { key.to_owned() } else { format!("{path}.{key}") }
 }
@@ -163,9 +163,9 @@ pub fn is_within(path: &str, outer: &str) -> bool {
     path.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
 }
 
-/// Visits every key of `form` and of all inside it, with paths like `biomes[2].height[0].field`.
-pub fn walk(form: &mut dyn Form, path: &str, visit: &mut dyn FnMut(&str, &mut Key<'_>)) {
-    for mut key in form.keys() {
+/// Visits every key of `item` and of all inside it, with paths like `biomes[2].height[0].field`.
+pub fn walk(item: &mut dyn Schema, path: &str, visit: &mut dyn FnMut(&str, &mut Key<'_>)) {
+    for mut key in item.keys() {
         let path = key_path(path, key.name);
         visit(&path, &mut key);
         match key.slot {
@@ -181,7 +181,7 @@ pub fn walk(form: &mut dyn Form, path: &str, visit: &mut dyn FnMut(&str, &mut Ke
 }
 
 /// Declares structs as `key: Type = default => Slot(range or role)`. Each key's doc comment is its help.
-macro_rules! forms {
+macro_rules! schemas {
     ($(
         $(#[doc = $doc:literal])*
         $name:ident {$($(#[doc = $help:literal])+ $key:ident: $type:ty = $default:expr => $slot:ident$(($extra:expr))?,)+}
@@ -199,7 +199,7 @@ macro_rules! forms {
             }
         }
 
-        impl $crate::recipe::Form for $name {
+        impl $crate::recipe::Schema for $name {
             #[cfg(test)]
             fn title(&self) -> &'static str {
                 stringify!($name)
@@ -215,7 +215,7 @@ macro_rules! forms {
                 },)+]
             }
 
-            fn reset(&mut self, key: &str, to: Option<&dyn $crate::recipe::Form>) {
+            fn reset(&mut self, key: &str, to: Option<&dyn $crate::recipe::Schema>) {
                 let to: Self = to.and_then(|to| (to as &dyn std::any::Any).downcast_ref()).cloned().unwrap_or_default();
                 match key {
                     $(stringify!($key) => self.$key = to.$key,)+
@@ -223,7 +223,7 @@ macro_rules! forms {
                 }
             }
 
-            fn agrees(&self, key: &str, other: &dyn $crate::recipe::Form) -> bool {
+            fn agrees(&self, key: &str, other: &dyn $crate::recipe::Schema) -> bool {
                 (other as &dyn std::any::Any).downcast_ref::<Self>().is_some_and(|other| match key {
                     $(stringify!($key) => self.$key == other.$key,)+
                     _ => false,
@@ -232,7 +232,7 @@ macro_rules! forms {
         }
     )+};
 }
-pub(super) use forms;
+pub(super) use schemas;
 
 /// Implements [`Choice`] for an enum, given its variants in order.
 macro_rules! choice {

@@ -2,32 +2,32 @@
 
 use std::any::Any;
 
-use super::{Cave, CaveKind, Density, DensityKind, Feature, Field, Form, Layer, Shape, SurfaceRule};
+use super::{Cave, CaveKind, Density, DensityKind, Feature, Field, Layer, Schema, Shape, SurfaceRule};
 
-/// The keys of `form` that change nothing at present, which the lab leaves out.
-pub fn idle_keys(form: &dyn Form) -> Vec<&'static str> {
-    let form = form as &dyn Any;
-    let keys: &[_] = if let Some(field) = form.downcast_ref::<Field>() {
+/// The keys of `item` that change nothing at present, which the lab leaves out.
+pub fn idle_keys(item: &dyn Schema) -> Vec<&'static str> {
+    let item = item as &dyn Any;
+    let keys: &[_] = if let Some(field) = item.downcast_ref::<Field>() {
         &[("stretch", field.dimensions == 2), ("warp_by", field.warp.is_empty())]
-    } else if let Some(layer) = form.downcast_ref::<Layer>() {
+    } else if let Some(layer) = item.downcast_ref::<Layer>() {
         &[("mask_curve", layer.mask.is_empty())]
-    } else if let Some(term) = form.downcast_ref::<Density>() {
+    } else if let Some(term) = item.downcast_ref::<Density>() {
         let floats = term.kind == DensityKind::Floating;
         &[("amplitude", floats), ("height", !floats), ("curve", !floats), ("mask_curve", term.mask.is_empty())]
-    } else if let Some(rule) = form.downcast_ref::<SurfaceRule>() {
+    } else if let Some(rule) = item.downcast_ref::<SurfaceRule>() {
         &[
             ("threshold", rule.field.is_empty()),
             ("ragged", rule.height.is_none()),
             ("ragged_by", rule.height.is_none() || rule.ragged.is_empty()),
             ("band_depth", rule.bands.is_empty()),
         ]
-    } else if let Some(cave) = form.downcast_ref::<Cave>() {
+    } else if let Some(cave) = item.downcast_ref::<Cave>() {
         &[
             ("threshold", cave.kind == CaveKind::Tunnel),
             ("thickness", cave.kind == CaveKind::Cavern),
             ("entrance_threshold", cave.entrances.is_empty()),
         ]
-    } else if let Some(feature) = form.downcast_ref::<Feature>() {
+    } else if let Some(feature) = item.downcast_ref::<Feature>() {
         let is_tree = matches!(feature.shape, Shape::Broadleaf | Shape::Conifer | Shape::Umbrella);
         let is_ball = feature.shape == Shape::Ball;
         &[

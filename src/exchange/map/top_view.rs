@@ -27,7 +27,8 @@ pub struct Top {
 
 /// The top of each column of voxels under `key`, x fastest, with the player's edits.
 pub fn top_view(land: &Land, key: ChunkKey) -> Vec<Top> {
-    let mut found = Found { blocks: [[Block::AIR; EDGE]; EDGE], layers: [[0; EDGE]; EDGE], wet: [[false; EDGE]; EDGE] };
+    let mut found =
+        TopsSoFar { blocks: [[Block::AIR; EDGE]; EDGE], layers: [[0; EDGE]; EDGE], wet: [[false; EDGE]; EDGE] };
     let (mut tops, mut voxels) = (vec![Top::default(); AREA], vec![Block::AIR; VOLUME]);
     for y in chunks_to_search(land, key).into_iter().flat_map(Iterator::rev) {
         let key = ChunkKey::new(key.level, key.pos.0.x, y, key.pos.0.z);
@@ -51,7 +52,7 @@ pub fn top_view(land: &Land, key: ChunkKey) -> Vec<Top> {
 }
 
 /// The tops so far, by z and then x, with their layers in their own chunks.
-struct Found {
+struct TopsSoFar {
     blocks: [[Block; EDGE]; EDGE],
     layers: [[u8; EDGE]; EDGE],
     wet: [[bool; EDGE]; EDGE],
@@ -59,7 +60,7 @@ struct Found {
 
 simd! {
     /// Looks through one more chunk, and returns whether every column has its top now.
-    fn look_down(voxels: &[Block], found: &mut Found) -> bool {
+    fn look_down(voxels: &[Block], found: &mut TopsSoFar) -> bool {
         let (rows, mut is_whole) = (voxels.as_chunks::<EDGE>().0, true);
         let has_gaps = |blocks: &[Block; EDGE]| blocks.iter().fold(false, |any, &block| any | (block == Block::AIR));
         for z in 0..EDGE {
@@ -86,8 +87,8 @@ simd! {
     }
 }
 
-/// Runs of chunks, the highest run first.
-fn chunks_to_search(land: &Land, key: ChunkKey) -> Vec<RangeInclusive<i64>> {
+/// The heights of the chunks in the column of `key` that may hold a top, as runs, the highest run first.
+pub fn chunks_to_search(land: &Land, key: ChunkKey) -> Vec<RangeInclusive<i64>> {
     let (heights, size) = (land.generator().heights(key), key.level.voxel_size());
     let chunk = |blocks: f64| (blocks / key.width()).floor() as i64;
     let whole = if heights.top.is_finite() {
@@ -113,6 +114,13 @@ fn chunks_to_search(land: &Land, key: ChunkKey) -> Vec<RangeInclusive<i64>> {
     chunks.sort_unstable();
     chunks.dedup();
     chunks.chunk_by(|a, b| a + 1 == *b).rev().map(|run| run[0]..=run[run.len() - 1]).collect()
+}
+
+/// Whether any edit may show in the column of `key`.
+pub fn has_edits(land: &Land, key: ChunkKey) -> bool {
+    let mut chunks = Vec::new();
+    land.edits().roots().into_iter().for_each(|root| add_edited(land, root, key, &mut chunks));
+    !chunks.is_empty()
 }
 
 /// Adds the chunks in the column of `column` that the edits in and under `key` may give a top.

@@ -1,20 +1,57 @@
 //! Text files as editors really save them.
 
-use std::{fs::File, io::Read, path::Path};
+use std::{
+    fs::File,
+    io::{self, Read},
+    path::Path,
+};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// A hundred times the largest built-in recipe.
 pub(super) const MAX_BYTES: usize = 1 << 20;
 
-/// Reads a small text file in any usual encoding. The error gives the cause, without the path.
-pub fn read_text(path: &Path) -> Result<String, String> {
+/// Why the system would not give a file's bytes. Whoever shows it adds the path.
+#[derive(Debug, thiserror::Error)]
+pub enum FileReadError {
+    #[error("No such file; check the path")]
+    Missing,
+    #[error("it is a folder; name a file")]
+    Folder,
+    #[error("permission denied; check who may read it")]
+    Forbidden,
+    #[error(transparent)]
+    Other(io::Error),
+}
+
+impl From<io::Error> for FileReadError {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => Self::Missing,
+            io::ErrorKind::IsADirectory => Self::Folder,
+            io::ErrorKind::PermissionDenied => Self::Forbidden,
+            _ => Self::Other(error),
+        }
+    }
+}
+
+/// Why [`read_text`] gave no text. Whoever shows it adds the path.
+#[derive(Debug, thiserror::Error)]
+pub enum TextFileError {
+    #[error("cannot read it: {0}")]
+    Unreadable(#[from] FileReadError),
+    #[error("it is larger than the limit of 1 MiB; is it the right file?")]
+    TooLarge,
+}
+
+/// Reads a small text file in any usual encoding.
+pub fn read_text(path: &Path) -> Result<String, TextFileError> {
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|error| format!("cannot read it: {error}"))?;
+        .map_err(FileReadError::from)?;
     if bytes.len() > MAX_BYTES {
-        return Err("it is larger than the limit of 1 MiB; is it the right file?".into());
+        return Err(TextFileError::TooLarge);
     }
     Ok(decode_text(&bytes))
 }
@@ -30,7 +67,8 @@ pub fn decode_text(bytes: &[u8]) -> String {
         [0, 0, ..] => wide(u32::from_be_bytes),
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => with(UTF_16LE),
         [0xfe, 0xff, ..] | [0, ..] => with(UTF_16BE),
-        // Byte by byte, since names are seeds: one stray byte must not change how the others are read.
+        // Only the invalid bytes are read as Windows-1252. Names seed the noise, so one stray byte in a comment must not
+        // change how the names are read.
         _ => bytes
             .utf8_chunks()
             .map(|run| run.valid().to_owned() + &WINDOWS_1252.decode_without_bom_handling(run.invalid()).0)

@@ -1,11 +1,20 @@
 //! Maps: the land from above, one voxel to a pixel, with +X to the right and +Z down.
 
+mod edited_heights;
+#[cfg(test)]
+mod tests;
+mod top_view;
+
 use std::path::Path;
 
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
-use super::{Pixels, top_view::top_view, write_png};
+use self::{
+    edited_heights::edited_heights,
+    top_view::{Top, top_view},
+};
+use super::{Pixels, PngError, write_png};
 use crate::{
     field::Points,
     recipe::Recipe,
@@ -29,8 +38,15 @@ pub enum MapLayer {
     Field(usize),
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("`{name}` is not colour, height, biome or a field of this recipe{hint}")]
+pub struct UnknownLayer {
+    name: String,
+    hint: String,
+}
+
 impl MapLayer {
-    pub fn named(name: &str, recipe: &Recipe) -> Result<Self, String> {
+    pub fn named(name: &str, recipe: &Recipe) -> Result<Self, UnknownLayer> {
         match name.to_lowercase().as_str() {
             "colour" | "color" => Ok(Self::Colour),
             "height" => Ok(Self::Height),
@@ -38,7 +54,7 @@ impl MapLayer {
             _ => recipe.field_index(name).map(Self::Field).ok_or_else(|| {
                 let fields = recipe.fields.iter().map(|field| field.name.as_str());
                 let hint = hint(name, fields.chain(["colour", "height", "biome"]));
-                format!("`{name}` is not colour, height, biome or a field of this recipe{hint}")
+                UnknownLayer { name: name.into(), hint }
             }),
         }
     }
@@ -47,7 +63,7 @@ impl MapLayer {
 /// What black and white stand for on a map of heights or of a field.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
 pub enum Normalise {
-    /// A range worked out from the recipe, so that all maps agree
+    /// A range worked out from the recipe, so that maps agree; it widens only for edits that lie outside it
     #[default]
     Global,
     /// This picture's own lowest and highest values
@@ -82,6 +98,20 @@ struct Pixel {
     colour: [u8; 3],
     /// A height in blocks, a field's value or a biome's index; NaN for none.
     value: f32,
+    /// Whether it is a height that edits have moved.
+    is_edited: bool,
+}
+
+impl Pixel {
+    const EMPTY: Self = Self::new(VOID, f32::NAN);
+
+    const fn new(colour: [u8; 3], value: f32) -> Self {
+        Self { colour, value, is_edited: false }
+    }
+
+    fn grey(value: f64) -> Self {
+        Self::new([0; 3], value as f32)
+    }
 }
 
 pub struct Map {
@@ -109,8 +139,8 @@ impl Map {
                 }
             }
         }
-        let global_range = if layer == MapLayer::Height { land.generator().height_range() } else { [-1.0, 1.0] };
-        Self { area, layer, pixels, global_range: global_range.map(|end| end as f32) }
+        let global_range = if layer == MapLayer::Height { height_range(land, &pixels) } else { [-1.0, 1.0] };
+        Self { area, layer, pixels, global_range }
     }
 
     /// The height in blocks, the field's value or the biome's index at a pixel, if there is any.
@@ -139,13 +169,15 @@ impl Map {
         }
     }
 
-    /// The share of a biome map that the biome of that index takes.
+    /// The share that the biome of that index takes of all that is not empty on a biome map.
     pub fn share(&self, biome: usize) -> f64 {
-        self.pixels.iter().filter(|pixel| pixel.value == biome as f32).count() as f64 / self.pixels.len() as f64
+        let own = self.pixels.iter().filter(|pixel| pixel.value == biome as f32).count();
+        let all = self.pixels.iter().filter(|pixel| !pixel.value.is_nan()).count();
+        own as f64 / all.max(1) as f64
     }
 
-    /// Heights and fields are written as 16-bit grey.
-    pub fn save(&self, path: &Path, normalise: Normalise) -> Result<(), String> {
+    /// Heights and fields are written as 16-bit grey, which is black where the map is empty.
+    pub fn save(&self, path: &Path, normalise: Normalise) -> Result<(), PngError> {
         let range = self.range(normalise);
         match self.layer {
             MapLayer::Colour | MapLayer::Biome => write_png(path, self.area.size, Pixels::Rgb(&self.colours(range))),
@@ -154,34 +186,90 @@ impl Map {
     }
 }
 
+/// The recipe's range of heights, widened to hold those edited pixels that would be cut off.
+fn height_range(land: &Land, pixels: &[Pixel]) -> [f32; 2] {
+    let mut range = land.generator().height_range().map(|end| end as f32);
+    for pixel in pixels.iter().filter(|pixel| pixel.is_edited) {
+        // The margin keeps the floor of a pit apart from the black of an empty pixel.
+        range = [range[0].min(pixel.value - 1.0), range[1].max(pixel.value)];
+    }
+    range
+}
+
+/// The 32 × 32 pixels of one column of chunks, x fastest.
 fn tile(land: &Land, key: ChunkKey, layer: MapLayer) -> Vec<Pixel> {
+    // The world's edge runs between chunks at every level.
+    if !key.voxels().in_world() {
+        return vec![Pixel::EMPTY; AREA];
+    }
     let generator = land.generator();
     let places = || centres(&[[key.origin().0.x, key.origin().0.z]], EDGE, key.level.voxel_size());
-    let survey = || {
-        let [x, z] = places();
-        generator.survey(key.level, &x, &z)
-    };
-    let grey = |value: f64| Pixel { colour: [0; 3], value: value as f32 };
-    match layer {
-        MapLayer::Colour => colour_tile(land, key),
+    let mut pixels: Vec<_> = match layer {
+        MapLayer::Colour => return colour_tile(land, key),
+        MapLayer::Height if generator.recipe().ground.is_none() => return floating_height_tile(land, key),
+        MapLayer::Height => {
+            let [x, z] = places();
+            return height_tile(land, key, generator.survey(key.level, &x, &z).height);
+        }
         MapLayer::Field(field) => {
             let [x, z] = places();
-            generator.field(field, key.level, Points { x: &x, y: &[], z: &z }).into_iter().map(grey).collect()
-        }
-        MapLayer::Height if generator.recipe().ground.is_some() => survey().height.into_iter().map(grey).collect(),
-        MapLayer::Height => {
-            let height = |y: i64| (y + 1) as f64 * key.level.voxel_size();
-            top_view(land, key)
-                .iter()
-                .map(|top| grey(if top.block == Block::AIR { f64::NAN } else { height(top.y) }))
-                .collect()
+            generator.field(field, key.level, Points { x: &x, y: &[], z: &z }).into_iter().map(Pixel::grey).collect()
         }
         MapLayer::Biome => {
+            let [x, z] = places();
             let colours: Vec<_> = (0..=generator.recipe().biomes.len()).map(Generator::biome_colour).collect();
-            let pixel = |biome: u8| Pixel { colour: colours[usize::from(biome)], value: biome.into() };
-            survey().biome.into_iter().map(pixel).collect()
+            let pixel = |biome: u8| Pixel::new(colours[usize::from(biome)], biome.into());
+            generator.survey(key.level, &x, &z).biome.into_iter().map(pixel).collect()
+        }
+    };
+    clear_outside_bounds(generator.recipe(), key, &mut pixels, Pixel::EMPTY);
+    pixels
+}
+
+/// Puts `empty` in each column of a tile that the generator leaves as air because of the recipe's `bounds`.
+fn clear_outside_bounds<T: Copy>(recipe: &Recipe, key: ChunkKey, columns: &mut [T], empty: T) {
+    if recipe.bounds.x.is_none() && recipe.bounds.z.is_none() {
+        return;
+    }
+    let size = key.level.voxel_size();
+    let is_inside = |span: Option<(f64, f64)>, centre: f64| {
+        span.is_none_or(|(first, last)| (first..=last + 1.0 - size.min(1.0) / 4.0).contains(&centre))
+    };
+    for (index, column) in columns.iter_mut().enumerate() {
+        let centre = key.voxel(index).centre(key.level).0;
+        if !is_inside(recipe.bounds.x, centre.x) || !is_inside(recipe.bounds.z, centre.z) {
+            *column = empty;
         }
     }
+}
+
+/// The heights of a recipe that has ground, from its smooth heights before bounds and edits.
+fn height_tile(land: &Land, key: ChunkKey, mut ground: Vec<f64>) -> Vec<Pixel> {
+    let recipe = land.generator().recipe();
+    if let Some((lowest, highest)) = recipe.bounds.y {
+        // Where the ground lies under the world's floor, only bedrock can be left.
+        let bedrock = recipe.bedrock.filter(|y| (lowest..=highest).contains(y)).map_or(f64::NAN, |y| y.floor() + 1.0);
+        for height in &mut ground {
+            *height = if *height > lowest { height.min(highest + 1.0) } else { bedrock };
+        }
+    }
+    clear_outside_bounds(recipe, key, &mut ground, f64::NAN);
+    let mut pixels: Vec<_> = ground.iter().copied().map(Pixel::grey).collect();
+    for (column, height) in edited_heights(land, key, &ground) {
+        pixels[column] = Pixel { is_edited: true, ..Pixel::grey(height) };
+    }
+    pixels
+}
+
+/// The heights of a recipe that has no ground: the top of whatever is there.
+fn floating_height_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
+    let height =
+        |top: Top| if top.block == Block::AIR { f64::NAN } else { (top.y + 1) as f64 * key.level.voxel_size() };
+    let mut pixels: Vec<_> = top_view(land, key).into_iter().map(height).map(Pixel::grey).collect();
+    for (column, _) in edited_heights(land, key, &[f64::INFINITY; AREA]) {
+        pixels[column].is_edited = true;
+    }
+    pixels
 }
 
 fn colour_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
@@ -193,7 +281,7 @@ fn colour_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
     let pixel = |index: usize| {
         let (top, x, z) = (tops[index], index % EDGE, index / EDGE);
         if top.block == Block::AIR && !top.is_wet {
-            return Pixel { colour: VOID, value: f32::NAN };
+            return Pixel::EMPTY;
         }
         // Relief is known at every second corner between voxels.
         let corner = |i: usize, j: usize| &relief[(z / 2 + j) * (EDGE / 2 + 1) + x / 2 + i];
@@ -228,7 +316,7 @@ fn colour_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
             colour = colour * (1.0 - murk) * 0.6 + (SHALLOWS + (DEEPS - SHALLOWS) * deep) * murk;
         }
         let encode = |channel: f32| encoded[((channel * 2047.0) as u32).min(2047) as usize];
-        Pixel { colour: [encode(colour.x), encode(colour.y), encode(colour.z)], value: height as f32 }
+        Pixel::new([encode(colour.x), encode(colour.y), encode(colour.z)], height as f32)
     };
     (0..AREA).map(pixel).collect()
 }

@@ -1,0 +1,66 @@
+//! Why a command failed.
+
+use std::{io, path::PathBuf};
+
+use crate::{
+    exchange::{ExportError, ImportError, PngError, UnknownLayer, UntypedError},
+    recipe::RecipeError,
+    voxel::BlockError,
+};
+
+#[derive(Debug, thiserror::Error)]
+pub enum CommandError {
+    #[cfg(not(feature = "game"))]
+    #[error("this build has no game; build it with the default features, or see `orogen --help`")]
+    NoGame,
+    #[cfg(not(feature = "game"))]
+    #[error("cannot fly: {}", Self::NoGame)]
+    NoGameToFly,
+    #[error("the box leaves the world; keep it from -{reach} to {}", reach - 1.0)]
+    BoxOutsideWorld { reach: f64 },
+    #[error("cannot start the threads: {0}; try a lower --threads")]
+    Threads(#[from] rayon::ThreadPoolBuildError),
+    #[error("cannot print the result: {0}")]
+    Print(io::Error),
+    #[error("{failed} of {checked} recipes cannot be used")]
+    BadRecipes { failed: usize, checked: usize },
+    #[error("a chunk could not be built; please report this, with the recipe and the seed")]
+    ChunkFailed,
+    #[error("--watertight is for meshes; end the file's name with .glb, or leave it out")]
+    WatertightVoxels,
+    #[error("this command changes a saved world; name one with --world, like --world castle")]
+    WorldNeeded,
+    #[error("there is no world in {}{advice}", folder.display())]
+    NoSuchWorld { folder: PathBuf, advice: String },
+    #[error("a world's name must be valid Unicode")]
+    WorldNameNotUnicode,
+    #[error("{0}. To name a folder, write it with a /")]
+    WorldName(UntypedError),
+    #[error("the world in {} has the seed `{own}`, not `{given}`; leave out --seed", folder.display())]
+    OtherSeed { folder: PathBuf, own: String, given: String },
+    #[error(
+        "the world in {} has another recipe than `{}`; leave out --recipe, or edit {}",
+        folder.display(), given.display(), own.display()
+    )]
+    OtherRecipe { folder: PathBuf, own: PathBuf, given: PathBuf },
+    #[error(transparent)]
+    Recipe(#[from] RecipeError),
+    #[error(transparent)]
+    Block(#[from] BlockError),
+    #[error(transparent)]
+    Layer(#[from] UnknownLayer),
+    #[error(transparent)]
+    Png(#[from] PngError),
+    #[error(transparent)]
+    Import(#[from] ImportError),
+    #[error(transparent)]
+    Export(#[from] ExportError),
+    #[error(transparent)]
+    Untyped(UntypedError),
+}
+
+impl From<String> for CommandError {
+    fn from(message: String) -> Self {
+        Self::Untyped(UntypedError(message))
+    }
+}

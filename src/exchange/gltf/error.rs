@@ -1,0 +1,13 @@
+//! Why a model cannot become a `.glb` file.
+
+#[derive(Debug, thiserror::Error)]
+pub enum GlbError {
+    #[error("glTF cannot hold a box more than {limit} voxels long; use a shorter one")]
+    TooLong { limit: i64 },
+    #[error("the mesh has more than {limit} faces; use a smaller box or a coarser level")]
+    TooManyFaces { limit: usize },
+    #[error("the box holds only water and plants, which a watertight mesh leaves out; choose one with solid blocks")]
+    NothingSolid,
+    #[error("cannot encode a texture: {0}")]
+    Texture(#[from] std::io::Error),
+}
