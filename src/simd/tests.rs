@@ -1,3 +1,70 @@
-pub fn note_plain_call(_: &str) -> bool {
-    false
+use std::{cell::RefCell, collections::BTreeSet, fs, path::Path, sync::Arc};
+
+use glam::I64Vec3;
+
+use crate::{
+    exchange::{Map, MapArea, MapLayer},
+    mesh::{Mesher, Quad, Style},
+    recipe::{BUILT_IN, Recipe},
+    stream::light_of,
+    terrain::{Depth, Generator},
+    voxel::{Level, Padded, WorldPos},
+    world::{Census, Land},
+};
+
+thread_local! {
+    /// While this is set, the thread runs without SIMD, and notes which functions it has run.
+    static PLAIN_CALLS: RefCell<Option<BTreeSet<&'static str>>> = const { RefCell::new(None) };
+}
+
+pub fn note_plain_call(function: &'static str) -> bool {
+    PLAIN_CALLS.with_borrow_mut(|calls| calls.as_mut().map(|calls| calls.insert(function)).is_some())
+}
+
+/// The file and name of each function in a `simd!` block.
+fn declared(path: &Path, found: &mut BTreeSet<String>) {
+    if path.is_dir() {
+        return fs::read_dir(path).unwrap().for_each(|entry| declared(&entry.unwrap().path(), found));
+    }
+    let file = path.strip_prefix(env!("CARGO_MANIFEST_DIR")).unwrap().display().to_string().replace('\\', "/");
+    for block in fs::read_to_string(path).unwrap().split("\nsimd! {").skip(1) {
+        for line in block.lines().take_while(|line| *line != "}") {
+            let signature = line.strip_prefix("    fn ").or(line.strip_prefix("    pub fn "));
+            found.extend(signature.map(|rest| format!("{file} {}", rest.split(['(', '<']).next().unwrap())));
+        }
+    }
+}
+
+/// The hashes, quads and map of the land around the spawn of a recipe.
+fn outputs(name: &str) -> (Vec<u64>, Vec<Quad>, Vec<[u8; 3]>) {
+    let generator = Generator::new(&Recipe::built_in(name).unwrap(), "1").unwrap();
+    let land = Land::new(Arc::new(generator), Arc::default());
+    let feet = land.generator().spawn().feet;
+    let (mut hashes, mut quads) = (Vec::new(), Vec::new());
+    for level in [-4, 0, 3].map(|level| Level::new(level).unwrap()) {
+        let key = WorldPos(feet.0 - 0.01).voxel(level).chunk(level);
+        for key in [key, key.moved(I64Vec3::NEG_Y * 2)] {
+            hashes.push(Census::take(&land, key.voxels().grown(3), &|_| ()).unwrap().hash);
+            let mut voxels = Padded::default();
+            land.fill(key, Depth::Full, &mut voxels.0[..]);
+            let light = (level == Level::BLOCK).then(|| light_of(&land, key));
+            let style = Style { level, occlusion: true, caps: true, light: light.as_ref() };
+            quads.extend(Mesher::default().mesh(&voxels, style).quads);
+        }
+    }
+    let area = MapArea::around([feet.0.x, feet.0.z], (32, 32), Level::BLOCK);
+    (hashes, quads, Map::draw(&land, area, MapLayer::Colour, &|| ()).colours([0.0, 1.0]))
+}
+
+#[test]
+fn every_simd_function_gives_the_same_results_without_simd() {
+    let plain = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    plain.install(|| PLAIN_CALLS.set(Some(BTreeSet::new())));
+    for (name, _) in BUILT_IN {
+        assert!(outputs(name) == plain.install(|| outputs(name)), "{name}");
+    }
+    let run = plain.install(|| PLAIN_CALLS.take()).unwrap();
+    let mut all = BTreeSet::new();
+    declared(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &mut all);
+    assert_eq!(run.iter().map(|function| function.replace('\\', "/")).collect::<BTreeSet<_>>(), all);
 }
