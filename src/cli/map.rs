@@ -28,7 +28,7 @@ pub struct Args {
     #[arg(long, value_name = "L", default_value = "0", value_parser = values::level, allow_hyphen_values = true)]
     level: Level,
     /// What to draw
-    #[arg(long, value_name = "colour|height|biome|FIELD", default_value = "colour")]
+    #[arg(long, value_name = "colour|height|water|biome|FIELD", default_value = "colour")]
     layer: String,
     /// What black and white stand for, for heights and fields
     #[arg(long, alias = "normalize", value_enum, default_value_t, ignore_case = true)]
@@ -57,7 +57,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
             let colour = Block::colour_name(Generator::biome_colour(index));
             print(&format!("{colour} {:>5.1}% {}", map.share(index) * 100.0, biome.name))
         }),
-        MapLayer::Height | MapLayer::Field(_) => {
+        MapLayer::Height | MapLayer::Water | MapLayer::Field(_) => {
             let [low, high] = map.range(args.normalise);
             print(&format!("Black is {low} and white is {high}."))
         }

@@ -192,6 +192,18 @@ impl Recipe {
         if self.sea_level.is_none() && self.rivers.iter().any(|river| river.enabled) {
             problems.push(Problem::warning("rivers", "without a `sea_level`, rivers are dry valleys at height 0"));
         }
+        if self.erosion.strength > 0.0 && self.ground.is_none() {
+            problems.push(Problem::warning("erosion.strength", "with `ground: None` there is nothing to erode"));
+        }
+        for (index, rule) in self.surface.iter().enumerate().filter(|(_, rule)| rule.enabled && !self.is_eroded()) {
+            for (key, _) in [("water", rule.water), ("hollow", rule.hollow)].iter().filter(|(_, span)| span.is_some()) {
+                let message = format!(
+                    "`{}` never matches, because `{key}` needs erosion; add `erosion: (strength: 1)`",
+                    rule.name
+                );
+                problems.push(Problem::warning(&format!("surface[{index}].{key}"), message));
+            }
+        }
     }
 
     fn hides(&self, later: &Lode, lode: &Lode) -> bool {

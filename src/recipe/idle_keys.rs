@@ -2,7 +2,9 @@
 
 use std::any::Any;
 
-use super::{Cave, CaveKind, Density, DensityKind, Feature, Field, Layer, Schema, Shape, SurfaceRule};
+use super::{
+    Cave, CaveKind, Density, DensityKind, Erosion, Feature, Field, Layer, Layout, Regions, Schema, Shape, SurfaceRule,
+};
 
 /// The keys of `item` that change nothing at present, which the lab leaves out.
 pub fn idle_keys(item: &dyn Schema) -> Vec<&'static str> {
@@ -11,6 +13,30 @@ pub fn idle_keys(item: &dyn Schema) -> Vec<&'static str> {
         &[("stretch", field.dimensions == 2), ("warp_by", field.warp.is_empty())]
     } else if let Some(layer) = item.downcast_ref::<Layer>() {
         &[("mask_curve", layer.mask.is_empty())]
+    } else if let Some(erosion) = item.downcast_ref::<Erosion>() {
+        let is_off = erosion.strength == 0.0;
+        let is_dry = is_off || erosion.brooks == 0;
+        &[
+            ("steepest", is_off),
+            ("basin", is_off),
+            ("brooks", is_off),
+            ("bends", is_off),
+            ("plains", is_off),
+            ("river_width", is_dry),
+            ("river_depth", is_dry),
+            ("falls", is_dry),
+            ("lakes", is_dry),
+        ]
+    } else if let Some(regions) = item.downcast_ref::<Regions>() {
+        let in_cells = regions.layout == Layout::Cells;
+        &[
+            ("size", !in_cells),
+            ("ragged", !in_cells),
+            ("cooling", in_cells),
+            ("watering", in_cells),
+            ("watered_within", in_cells),
+            ("mixing", in_cells),
+        ]
     } else if let Some(term) = item.downcast_ref::<Density>() {
         let floats = term.kind == DensityKind::Floating;
         &[("amplitude", floats), ("height", !floats), ("curve", !floats), ("mask_curve", term.mask.is_empty())]

@@ -33,13 +33,15 @@ const DEEPS: Vec3 = Vec3::new(0.008, 0.04, 0.16);
 pub enum MapLayer {
     Colour,
     Height,
+    /// The surface of the rivers, lakes and sea that the recipe makes.
+    Water,
     Biome,
     /// The recipe's field of that index; a 3D one is cut at height 0.
     Field(usize),
 }
 
 #[derive(Debug, thiserror::Error)]
-#[error("`{name}` is not colour, height, biome or a field of this recipe{hint}")]
+#[error("`{name}` is not colour, height, water, biome or a field of this recipe{hint}")]
 pub struct UnknownLayer {
     name: String,
     hint: String,
@@ -51,9 +53,11 @@ impl MapLayer {
             "colour" | "color" => Ok(Self::Colour),
             "height" => Ok(Self::Height),
             "biome" => Ok(Self::Biome),
+            // Recipes may have had a field of this name before there was such a layer.
+            "water" if recipe.field_index(name).is_none() => Ok(Self::Water),
             _ => recipe.field_index(name).map(Self::Field).ok_or_else(|| {
                 let fields = recipe.fields.iter().map(|field| field.name.as_str());
-                let hint = hint(name, fields.chain(["colour", "height", "biome"]));
+                let hint = hint(name, fields.chain(["colour", "height", "water", "biome"]));
                 UnknownLayer { name: name.into(), hint }
             }),
         }
@@ -139,7 +143,11 @@ impl Map {
                 }
             }
         }
-        let global_range = if layer == MapLayer::Height { height_range(land, &pixels) } else { [-1.0, 1.0] };
+        let global_range = match layer {
+            MapLayer::Height => height_range(land, &pixels),
+            MapLayer::Water => water_range(land, area),
+            _ => [-1.0, 1.0],
+        };
         Self { area, layer, pixels, global_range }
     }
 
@@ -158,14 +166,17 @@ impl Map {
     }
 
     fn greys(&self, [low, high]: [f32; 2]) -> impl Iterator<Item = u16> {
-        self.pixels.iter().map(move |pixel| ((pixel.value - low) / (high - low) * 65_535.0).round() as u16)
+        // Black is dry, so no water may be.
+        let least = |pixel: &Pixel| u16::from(self.layer == MapLayer::Water && pixel.value.is_finite());
+        let grey = move |pixel: &Pixel| ((pixel.value - low) / (high - low) * 65_535.0).round() as u16;
+        self.pixels.iter().map(move |pixel| grey(pixel).max(least(pixel)))
     }
 
     /// The picture, top row first. `range` is for the layers that are grey.
     pub fn colours(&self, range: [f32; 2]) -> Vec<[u8; 3]> {
         match self.layer {
             MapLayer::Colour | MapLayer::Biome => self.pixels.iter().map(|pixel| pixel.colour).collect(),
-            MapLayer::Height | MapLayer::Field(_) => self.greys(range).map(|grey| [(grey >> 8) as u8; 3]).collect(),
+            _ => self.greys(range).map(|grey| [(grey >> 8) as u8; 3]).collect(),
         }
     }
 
@@ -196,6 +207,15 @@ fn height_range(land: &Land, pixels: &[Pixel]) -> [f32; 2] {
     range
 }
 
+/// Water is drawn on the scale of the heights of the same area, which edits may have widened.
+fn water_range(land: &Land, area: MapArea) -> [f32; 2] {
+    if land.edits().roots().is_empty() {
+        height_range(land, &[])
+    } else {
+        Map::draw(land, area, MapLayer::Height, &|| ()).global_range
+    }
+}
+
 /// The 32 × 32 pixels of one column of chunks, x fastest.
 fn tile(land: &Land, key: ChunkKey, layer: MapLayer) -> Vec<Pixel> {
     // The world's edge runs between chunks at every level.
@@ -210,6 +230,11 @@ fn tile(land: &Land, key: ChunkKey, layer: MapLayer) -> Vec<Pixel> {
         MapLayer::Height => {
             let [x, z] = places();
             return height_tile(land, key, generator.survey(key.level, &x, &z).height);
+        }
+        MapLayer::Water => {
+            let [x, z] = places();
+            let pixel = |level: f64| if level.is_finite() { Pixel::grey(level) } else { Pixel::EMPTY };
+            generator.survey(key.level, &x, &z).water.into_iter().map(pixel).collect()
         }
         MapLayer::Field(field) => {
             let [x, z] = places();
@@ -311,7 +336,8 @@ fn colour_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
         let light = ((east + south) * 0.75 + 0.8) / (0.8 * (1.0 + east * east + south * south).sqrt());
         colour *= (0.3 + 0.7 * light.max(0.0)) as f32;
         if top.is_wet {
-            let depth = recipe.sea_level.map_or(2.0, |sea| ((sea - ground) * recipe.block_size).clamp(0.5, 1e4)) as f32;
+            let surface = Some(corner(0, 0).water).filter(|level| level.is_finite());
+            let depth = surface.map_or(2.0, |level| ((level - ground) * recipe.block_size).clamp(0.5, 1e4)) as f32;
             let (murk, deep) = (0.45 + 0.55 * depth / (depth + 2.0), depth / (depth + 18.0));
             colour = colour * (1.0 - murk) * 0.6 + (SHALLOWS + (DEEPS - SHALLOWS) * deep) * murk;
         }

@@ -104,9 +104,9 @@ pub fn chunks_to_search(land: &Land, key: ChunkKey) -> Vec<RangeInclusive<i64>> 
         });
         let found = under.map(|at| tops[at.index() % AREA]).filter(|top| top.block != Block::AIR);
         let near = found.flat_map(|top| (top.y - 8) << steps >> 5..=(top.y + 4) << steps >> 5);
-        let ground = land.generator().relief(key).into_iter().map(|relief| relief.height).filter(|y| y.is_finite());
-        let sea = land.generator().recipe().sea_level.map(|level| level - size);
-        near.chain(ground.chain(sea).flat_map(|y| chunk(y) - 1..=chunk(y))).collect()
+        let relief = land.generator().relief(key);
+        let surfaces = relief.iter().flat_map(|relief| [relief.height, relief.water - size]).filter(|y| y.is_finite());
+        near.chain(surfaces.flat_map(|y| chunk(y) - 1..=chunk(y))).collect()
     } else {
         whole.collect()
     };
