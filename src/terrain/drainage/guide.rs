@@ -16,13 +16,18 @@ pub struct GuideSamples {
     pub steepness: Vec<f64>,
 }
 
-/// At a strength of 1, a stream's slope is at most this over the square root of the area that it drains.
-const CONCAVITY: f64 = 130.0;
+/// At a strength of 1, a stream's slope is at most `concavity / √area`. As in real land, that number grows with the
+/// uplift, here the guide's height, so hills are carved as fully as mountains. The second is a share of the basin.
+const CONCAVITY_PER_BLOCK: f64 = 0.105;
+const LEAST_CONCAVITY: f64 = 0.006;
+/// Hillsides reach the recipe's steepest slope at this height, in basins. At the sea they have the second share of it.
+const STEEP_FROM: f64 = 0.45;
+const GENTLEST: f64 = 0.16;
 
 #[derive(Clone, Copy, Default)]
 pub struct GuideNode {
     pub height: f32,
-    /// See [`CONCAVITY`].
+    /// See [`CONCAVITY_PER_BLOCK`].
     pub concavity: f32,
     pub steepest: f32,
     pub holds_lakes: bool,
@@ -54,11 +59,16 @@ impl GuideTile {
             shaping.dryness.sample(Points { x: &x, y: &[], z: &z }, f64::MAX, &mut dryness);
         }
         let driest = if spec.lakes < 1.0 { (spec.lakes - 0.5) * 1.3 } else { f64::MAX };
-        let node = |index: usize| GuideNode {
-            height: samples.height[index] as f32,
-            concavity: (CONCAVITY / (spec.strength * samples.strength[index]).max(1e-3)) as f32,
-            steepest: (spec.steepest * samples.steepness[index]) as f32,
-            holds_lakes: dryness[index] < driest,
+        let node = |index: usize| {
+            let uplift = (samples.height[index] - shaping.base).max(0.0);
+            let concavity = LEAST_CONCAVITY * spec.basin + CONCAVITY_PER_BLOCK * uplift;
+            let steepness = (GENTLEST + uplift / (STEEP_FROM * spec.basin)).min(1.0) * samples.steepness[index];
+            GuideNode {
+                height: samples.height[index] as f32,
+                concavity: (concavity / (spec.strength * samples.strength[index]).max(1e-3)) as f32,
+                steepest: (spec.steepest * steepness) as f32,
+                holds_lakes: dryness[index] < driest,
+            }
         };
         Self((0..x.len()).map(node).collect())
     }

@@ -8,6 +8,7 @@ use super::{
     rounds::Square,
     shaping::Shaping,
 };
+use crate::field::Seed;
 
 /// With no sea within this many steps, the top tier drains into the lowest node of each district.
 pub const INLAND: usize = 20;
@@ -20,6 +21,8 @@ const DEEP: f32 = 0.008;
 #[derive(Clone, Copy, Default)]
 pub struct Start {
     pub node: Node,
+    /// The guide, lowered inside the bowl of a tarn.
+    pub guide: f32,
     pub is_pinned: bool,
     /// Whether a lake or the sea of the tier above may spread over it.
     pub may_flood: bool,
@@ -55,10 +58,10 @@ pub fn from_guide(
             floor: i32::MIN,
             ground: guide.height,
             shore: 3.0 * spacing,
-            plain: -3.0 * spacing,
+            plain: -3.0 * spacing, tarn: -spacing,
             ..Node::default()
         };
-        let mut start = Start { node, is_pinned: false, may_flood: false };
+        let mut start = Start { node, guide: guide.height, is_pinned: false, may_flood: false };
         if let Some(sea) = sea(guide) {
             start.node = Node { level: sea, cover: Cover::Deep, ..node };
             start.is_pinned = true;
@@ -84,6 +87,7 @@ pub fn from_parents(
     first: I64Vec2,
     width: usize,
     guides: &[GuideNode],
+    seeds: &[Seed],
     parents: &[Node],
 ) -> Vec<Start> {
     let (corner, parent_width) = parent_square(first, width);
@@ -103,14 +107,14 @@ pub fn from_parents(
                 _ => (I64Vec2::new(-1, 1), Some(2)),
             };
             let [a, b] = [parent(node - step), parent(node + step)];
-            starts.push(between(a, b, along, guide.height, spacing));
+            starts.push(between(a, b, along, guide.height, seeds[starts.len()], spacing));
         }
     }
     starts
 }
 
 #[inline(always)]
-fn between(a: &Node, b: &Node, along: Option<u8>, guide: f32, spacing: f32) -> Start {
+fn between(a: &Node, b: &Node, along: Option<u8>, guide: f32, seed: Seed, spacing: f32) -> Start {
     let mean = |a: f32, b: f32| (a + b) / 2.0;
     let holds_water = |node: &Node| node.course.exists() || node.cover != Cover::Land;
     let mut node = Node {
@@ -126,8 +130,15 @@ fn between(a: &Node, b: &Node, along: Option<u8>, guide: f32, spacing: f32) -> S
         // Between two rivers there is land.
         shore: mean(a.shore, b.shore).max(spacing),
         plain: mean(a.plain, b.plain),
+        tarn: mean(a.tarn, b.tarn),
+        tarn_level: if a.tarn > b.tarn { a.tarn_level } else { b.tarn_level },
         ..Node::default()
     };
+    if along.is_some() && a.tarn.max(b.tarn) > 0.0 {
+        // Midpoint displacement gives the lake its bays.
+        node.tarn += (seed.with(2).unit() as f32 - 0.5) * 0.7 * spacing;
+    }
+    let guide = if node.tarn > 0.0 { guide.min(tarn_bed(&node)) } else { guide };
     let runs = |node: &Node, way: u8| node.course.exists() && node.course.way == way;
     let upstream = match along {
         Some(way) if runs(a, way) => Some((a, b)),
@@ -153,7 +164,11 @@ fn between(a: &Node, b: &Node, along: Option<u8>, guide: f32, spacing: f32) -> S
         node.level = level;
     }
     let is_pinned = node.course.exists() || deep_level.is_some();
-    Start { node, is_pinned, may_flood: a.cover != Cover::Land || b.cover != Cover::Land }
+    Start { node, guide, is_pinned, may_flood: node.tarn > 0.0 || a.cover != Cover::Land || b.cover != Cover::Land }
+}
+
+pub fn tarn_bed(node: &Node) -> f32 {
+    node.tarn_level - 1.0 - 0.16 * node.tarn
 }
 
 /// The level of a course midway along an edge. It is never above the mean, which would perch it on a dyke.

@@ -73,4 +73,7 @@ pub struct Node {
     pub shore: f32,
     /// How far inside a flood plain it lies, in blocks; negative outside.
     pub plain: f32,
+    /// How far inside the bowl of a mountain lake it lies, in blocks, and the level of that lake.
+    pub tarn: f32,
+    pub tarn_level: f32,
 }

@@ -2,7 +2,7 @@
 
 use super::node::{UNIT, units};
 use crate::{
-    field::{Fractal, Kernels, Kind, Noise, NoiseShape, Points, Seed},
+    field::{Curve, Fractal, Kernels, Kind, Noise, NoiseShape, Points, Seed},
     recipe::{Erosion, Recipe},
 };
 
@@ -32,6 +32,8 @@ pub struct Shaping {
     pub spec: Erosion,
     pub seed: Seed,
     pub sea_level: Option<f64>,
+    /// The height that the land counts as lifted from: the sea, or else about the lowest ground.
+    pub base: f64,
     /// These bend all of the land.
     pub warps: [Warp; 2],
     /// These swing rivers across their flood plains: the wide loops of great rivers, and the tight ones of brooks.
@@ -64,11 +66,14 @@ impl Shaping {
             noise: noise(salt, wavelength, octaves),
             blocks: strength * spec.bends * wavelength * spec.basin,
         };
+        let layers = recipe.height.iter().filter(|layer| layer.enabled);
+        let deepest = layers.map(|layer| Curve::new(&layer.curve).range(0.8).map(|y| y * layer.amplitude)).map(|[a, b]| a.min(b));
         Self {
-            warps: [warp("valleys", 1.6, 3, 0.14), warp("gullies", 0.17, 3, 0.12)],
+            warps: [warp("valleys", 3.0, 4, 0.17), warp("gullies", 0.17, 3, 0.12)],
             meanders: [warp("loops", 0.3, 1, 0.25), warp("bends", 0.08, 1, 0.2)],
             dryness: noise("dryness", 5.0, 1),
             sea_level: recipe.sea_level,
+            base: recipe.sea_level.unwrap_or(recipe.ground.unwrap_or(0.0) + deepest.sum::<f64>()),
             seed,
             spec,
         }

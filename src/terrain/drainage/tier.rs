@@ -28,6 +28,11 @@ const DEEPEST_LAKE: f32 = 48.0;
 const FALLING_TIERS: std::ops::RangeInclusive<u8> = 2..=4;
 const LEAST_FALL: i32 = 4 * UNIT;
 
+/// Erosion drains the hollows of high land, so some nodes of these tiers are scooped out for mountain lakes. This is
+/// their chance where all hollows hold lakes.
+const TARN_TIERS: std::ops::RangeInclusive<u8> = 1..=2;
+const TARN_CHANCE: f64 = 0.035;
+
 /// The rounds of a first growing and gathering, which guess the area that each node drains, and of the second.
 struct Rounds {
     grow: [usize; 2],
@@ -93,7 +98,7 @@ impl NodeTile {
         let rows = (first.y..).take(width).map(|j| shaping.seed.with(tier.into()).with(j));
         let seeds: Vec<_> = rows.flat_map(|row| (first.x..).take(width).map(move |i| row.with(i))).collect();
         let starts = match parents {
-            Some(parents) => inherit::from_parents(shaping, tier, first, width, &guides, &parents),
+            Some(parents) => inherit::from_parents(shaping, tier, first, width, &guides, &seeds, &parents),
             None => inherit::from_guide(shaping, &mut square, &guides, |index| seeds[index].unit() as f32),
         };
         let mut growth = Growth { shaping, tier, spacing: shaping.spacing(tier) as f32, square, guides, seeds, starts };
@@ -130,14 +135,24 @@ impl Growth<'_> {
 
     /// The level above which water stands over a node as a lake.
     fn sill(&self, index: usize) -> i32 {
-        let guide = &self.guides[index];
-        if self.starts[index].may_flood || self.shaping.sea_level.is_some_and(|sea| guide.height < sea as f32) {
-            units(guide.height)
-        } else if guide.holds_lakes {
-            units(guide.height + 2.0 + self.spacing * 0.004)
-        } else {
+        let start = &self.starts[index];
+        if start.may_flood || self.shaping.sea_level.is_some_and(|sea| start.guide < sea as f32) {
+            units(start.guide)
+        } else if !self.guides[index].holds_lakes {
             i32::MAX
+        } else if self.is_tarn(index) {
+            i32::MIN
+        } else {
+            units(start.guide + 2.0 + self.spacing * 0.004)
         }
+    }
+
+    fn is_tarn(&self, index: usize) -> bool {
+        let start = &self.starts[index];
+        TARN_TIERS.contains(&self.tier)
+            && !start.is_pinned
+            && f64::from(start.guide) > self.shaping.base + self.shaping.spec.basin / 8.0
+            && self.seeds[index].with(3).unit() < TARN_CHANCE
     }
 
     /// Each node's level, its way, and the cells that drain through it.
@@ -152,13 +167,9 @@ impl Growth<'_> {
             |seed: &Seed, way: usize| EDGE_LENGTH / 2 + (((seed.0 >> (8 * way)) as i32 & 255) * (EDGE_LENGTH + 1) >> 8);
         let lengths = std::array::from_fn(|way| self.seeds.iter().map(|seed| length(seed, way)).collect());
         let pinned: Vec<_> = self.starts.iter().map(Start::pin).collect();
-        let wanted: Vec<_> = self
-            .guides
-            .iter()
-            .zip(&self.starts)
-            .map(|(guide, start)| units(guide.height).max(start.node.floor))
-            .collect();
         let sill: Vec<_> = (0..count).map(|index| self.sill(index)).collect();
+        let wanted = |(start, &sill): (&Start, &i32)| if sill == i32::MIN { sill } else { units(start.guide).max(start.node.floor) };
+        let wanted: Vec<_> = self.starts.iter().zip(&sill).map(wanted).collect();
         let slopes: Vec<_> = (self.guides.iter().zip(&self.starts))
             .map(|(guide, start)| PLAIN_SLOPE + guide.steepest * (-start.node.plain / self.spacing).clamp(0.0, 1.0))
             .collect();
@@ -249,11 +260,19 @@ impl Growth<'_> {
             let is_held = || (0..6).all(|way| levels[self.square.step(index, way)] >= water);
             node.cover = if is_still && is_held() { Cover::Shallows } else { Cover::Land };
         }
+        let mut bed = self.starts[index].guide;
+        if node.cover == Cover::Shallows && self.sill(index) == i32::MIN {
+            node.tarn = self.spacing * (0.3 + 0.5 * self.seeds[index].with(4).unit() as f32);
+            node.tarn_level = blocks(water);
+            bed = inherit::tarn_bed(&node);
+        } else if TARN_TIERS.contains(&self.tier) {
+            node.tarn = node.tarn.max(-0.35 * self.spacing);
+        }
         let level = blocks(node.level);
         let above_sea = self.shaping.sea().map_or(f32::MAX, |sea| level - blocks(sea));
         node.ground = match node.cover {
             Cover::Shallows | Cover::Deep => {
-                let bed = if node.cover == Cover::Deep { guide.height.min(level - 1.0) } else { guide.height };
+                let bed = if node.cover == Cover::Deep { bed.min(level - 1.0) } else { bed };
                 if above_sea < 1.0 { bed } else { bed.max(level - DEEPEST_LAKE) }
             }
             Cover::Land if node.course.exists() => level + FREEBOARD.min(above_sea),
@@ -271,6 +290,6 @@ impl Growth<'_> {
     /// mountains keep their height from afar.
     fn ridge_to_come(&self, guide: &GuideNode, node: &Node) -> f32 {
         let gain = guide.concavity * ((guide.steepest * self.spacing / guide.concavity).max(1.0).sqrt() - 1.0);
-        gain.min(guide.height - blocks(node.level)).max(0.0)
+        gain.min(node.guide - blocks(node.level)).max(0.0)
     }
 }
