@@ -8,7 +8,7 @@ use glam::{Vec2, Vec4};
 use super::{
     Light, Quad,
     faces::in_front,
-    light::{BYTE_STRIDES, Cells, ROW_BYTES, Window, brightest},
+    light::{BYTE_STRIDES, LightCells, LightWindow, ROW_BYTES, brightest},
     masks::{nine, row_index},
     occlusion::AROUND_CORNER,
 };
@@ -17,8 +17,8 @@ use crate::voxel::{EDGE, Side};
 /// Reads the corners of one mesh from its light.
 pub struct Corners<'a> {
     plain: u32,
-    cells: Option<&'a Cells>,
-    window: Window,
+    cells: Option<&'a LightCells>,
+    window: LightWindow,
     /// At finer levels: for each level-0 voxel that the chunk touches, one more than its place in `cubes`, or 0.
     known: Vec<u16>,
     /// Sky and lamp light at the eight corners of a level-0 voxel, x fastest, then y, then z.
@@ -60,7 +60,7 @@ impl<'a> Corners<'a> {
     }
 
     #[inline(always)]
-    fn interpolated<const AXIS: usize>(&mut self, cells: &Cells, front: [usize; 3], side: Side) -> u32 {
+    fn interpolated<const AXIS: usize>(&mut self, cells: &LightCells, front: [usize; 3], side: Side) -> u32 {
         let (window, voxel) = (self.window, [front[0] as i32 - 1, front[1] as i32 - 1, front[2] as i32 - 1]);
         let cell = window.cell(voxel);
         let row = row_index(cell[1], cell[2]);
@@ -125,7 +125,7 @@ static WEIGHTS: [Weights; 512] = {
 
 /// The four corners of a level-0 face.
 #[inline(always)]
-fn means<const AXIS: usize>(cells: &Cells, [x, y, z]: [usize; 3]) -> u32 {
+fn means<const AXIS: usize>(cells: &LightCells, [x, y, z]: [usize; 3]) -> u32 {
     const NIBBLES: u32 = 0x0f0f_0f0f;
     let weights = &WEIGHTS[nine::<AXIS>(&cells.open, [x, y, z])];
     let [u, v] = Side::ALL[AXIS * 2].plane();
@@ -154,7 +154,7 @@ fn means<const AXIS: usize>(cells: &Cells, [x, y, z]: [usize; 3]) -> u32 {
 }
 
 /// The light at the eight corners of a level-0 voxel.
-fn cube(cells: &Cells, cell: [usize; 3]) -> [Vec2; 8] {
+fn cube(cells: &LightCells, cell: [usize; 3]) -> [Vec2; 8] {
     let (values, open) = cells.around(cell);
     let carved = open >> 13 & 1 == 0;
     let mut cube = [Vec2::ZERO; 8];

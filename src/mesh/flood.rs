@@ -21,7 +21,7 @@ const STRIDE: usize = 64;
 /// Where the padded chunk lies in the cube.
 const INNER: Range<usize> = MARGIN - 1..MARGIN - 1 + PADDED;
 
-type Cube = [u64; SPAN * STRIDE];
+type BitCube = [u64; SPAN * STRIDE];
 /// The four bits of each padded voxel's light, from the lowest.
 pub type Planes = [Rows; 4];
 
@@ -51,7 +51,7 @@ pub fn lamps(chunks: &[&Chunk; 27]) -> Vec<Lamp> {
 }
 
 /// The voxels around a chunk that light can pass through.
-pub struct Space(Box<Cube>);
+pub struct Space(Box<BitCube>);
 
 impl Space {
     pub fn around(chunks: &[&Chunk; 27]) -> Self {
@@ -82,7 +82,7 @@ impl Space {
 }
 
 simd! {
-    fn read_open(chunks: &[&Chunk; 27], open: &mut Cube) {
+    fn read_open(chunks: &[&Chunk; 27], open: &mut BitCube) {
         const FIRST: usize = EDGE - MARGIN;
         let opaque = chunks.map(Chunk::opaque_rows);
         for (y, layer) in open.as_chunks_mut::<STRIDE>().0.iter_mut().enumerate() {
@@ -101,7 +101,7 @@ simd! {
     }
 
     /// Marks the open voxels under direct sky. Returns the layers where it starts in the first and the last column.
-    fn direct_sky(open: &Cube, sky_from: &[i32; SPAN * SPAN], lit: &mut Cube) -> [usize; 2] {
+    fn direct_sky(open: &BitCube, sky_from: &[i32; SPAN * SPAN], lit: &mut BitCube) -> [usize; 2] {
         let mut layers = [0u8; SPAN * SPAN];
         let (mut lowest, mut highest) = (u8::MAX, 0);
         for (layer, from) in layers.iter_mut().zip(sky_from) {
@@ -128,7 +128,7 @@ simd! {
 
     /// Floods from `lit`, which is at full light, and from `lamps`. `changed` has a bit for each layer that light may
     /// spread from at first.
-    fn spread(open: &Cube, lit: Box<Cube>, lamps: &[Lamp], changed: u64) -> Box<Planes> {
+    fn spread(open: &BitCube, lit: Box<BitCube>, lamps: &[Lamp], changed: u64) -> Box<Planes> {
         let mut planes: Box<Planes> = bytemuck::zeroed_box();
         let (mut lit, mut changed, mut lamps) = (lit, changed, lamps.iter().peekable());
         INNER.for_each(|y| record(&mut planes, y, layer(&lit, y), BRIGHTEST));
@@ -166,12 +166,12 @@ simd! {
 }
 
 #[inline(always)]
-fn layer(cube: &Cube, y: usize) -> &[u64; STRIDE] {
+fn layer(cube: &BitCube, y: usize) -> &[u64; STRIDE] {
     &cube.as_chunks().0[y]
 }
 
 #[inline(always)]
-fn add(lit: &mut Cube, y: usize, added: &[u64; STRIDE]) {
+fn add(lit: &mut BitCube, y: usize, added: &[u64; STRIDE]) {
     lit.as_chunks_mut::<STRIDE>().0[y].iter_mut().zip(added).for_each(|(row, added)| *row |= added);
 }
 
@@ -187,7 +187,7 @@ fn record(planes: &mut Planes, y: usize, voxels: &[u64; STRIDE], light: u8) {
 
 /// Finds the open, unlit voxels of a layer that touch lit ones, and says whether there are any.
 #[inline(always)]
-fn dilate(open: &Cube, lit: &Cube, y: usize, added: &mut [u64; STRIDE]) -> bool {
+fn dilate(open: &BitCube, lit: &BitCube, y: usize, added: &mut [u64; STRIDE]) -> bool {
     let (here, open, below, above) = (layer(lit, y), layer(open, y), layer(lit, y - 1), layer(lit, y + 1));
     let (north, south) = (&lit[y * STRIDE - 1..][..STRIDE], &lit[y * STRIDE + 1..][..STRIDE]);
     let mut any = 0;

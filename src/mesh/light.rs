@@ -13,7 +13,7 @@ use crate::{
     voxel::{Chunk, ChunkKey, EDGE, PADDED, VoxelPos},
 };
 
-/// Bytes from one row of [`Cells`] to the next: 34, rounded up to whole words.
+/// Bytes from one row of [`LightCells`] to the next: 34, rounded up to whole words.
 pub const ROW_BYTES: usize = 40;
 /// The step in bytes along x, y and z.
 pub const BYTE_STRIDES: [usize; 3] = [1, PADDED * ROW_BYTES, ROW_BYTES];
@@ -24,13 +24,13 @@ pub struct Light {
     /// The light of most open voxels: sky in the low four bits, lamp in the high four.
     pub(super) plain: u8,
     /// Nothing, if all of them have that light.
-    pub(super) cells: Option<Arc<Cells>>,
-    pub(super) window: Window,
+    pub(super) cells: Option<Arc<LightCells>>,
+    pub(super) window: LightWindow,
 }
 
 /// The light of each voxel of a padded level-0 chunk.
 #[derive(Clone, Copy, Zeroable)]
-pub struct Cells {
+pub struct LightCells {
     /// Meaningful only where `open`.
     pub values: [[u8; ROW_BYTES]; LAYER],
     pub open: Rows,
@@ -40,14 +40,14 @@ pub struct Cells {
 
 /// Where a finer chunk lies in its level-0 chunk.
 #[derive(Clone, Copy, Default)]
-pub struct Window {
+pub struct LightWindow {
     /// How many levels finer it is.
     pub shift: u32,
     /// Its lowest voxel, in its own voxels.
     pub origin: [i32; 3],
 }
 
-impl Window {
+impl LightWindow {
     /// The padded level-0 voxel that holds a voxel of the chunk.
     #[inline(always)]
     pub fn cell(self, voxel: [i32; 3]) -> [usize; 3] {
@@ -67,23 +67,23 @@ impl Light {
         let [lowest, highest] = extremes(sky_from);
         let sunless = lowest >= EDGE as i32 + i32::from(BRIGHTEST);
         if lamps.is_empty() && (sunless || highest < 0) {
-            return Self { plain: if sunless { 0 } else { BRIGHTEST }, cells: None, window: Window::default() };
+            return Self { plain: if sunless { 0 } else { BRIGHTEST }, cells: None, window: LightWindow::default() };
         }
         let space = Space::around(chunks);
         let sky = (!sunless).then(|| space.sky(sky_from));
         let lamp = (!lamps.is_empty()).then(|| space.lamps(&lamps));
-        let mut shared = Arc::new(Cells::zeroed());
+        let mut shared = Arc::new(LightCells::zeroed());
         let cells = Arc::make_mut(&mut shared);
         space.inner(&mut cells.open);
         let plain = unpack(sky.as_deref(), lamp.as_deref(), cells);
-        Self { plain, cells: Some(shared), window: Window::default() }
+        Self { plain, cells: Some(shared), window: LightWindow::default() }
     }
 
     /// The light for a chunk of a level below 0 that lies inside this one.
     pub fn finer(&self, key: ChunkKey) -> Self {
         let shift = (-key.level.get()).max(0) as u32;
         let origin = key.origin().0.to_array().map(|at| at.rem_euclid((EDGE as i64) << shift) as i32);
-        Self { window: Window { shift, origin }, ..self.clone() }
+        Self { window: LightWindow { shift, origin }, ..self.clone() }
     }
 
     /// Sky light and lamp light, 0 to 15, at a voxel from −1 to 32 on each axis.
@@ -118,7 +118,7 @@ impl Light {
     }
 }
 
-impl Cells {
+impl LightCells {
     /// The light of the 3×3×3 voxels around one, x fastest, then y, then z, and a bit for each that is open.
     /// The others, and those beyond the padding, are dark.
     #[inline(always)]
@@ -165,7 +165,7 @@ simd! {
     }
 
     /// Turns planes of bits into a byte for each voxel, and returns the plain light.
-    fn unpack(sky: Option<&Planes>, lamp: Option<&Planes>, cells: &mut Cells) -> u8 {
+    fn unpack(sky: Option<&Planes>, lamp: Option<&Planes>, cells: &mut LightCells) -> u8 {
         static DARK: Planes = [[0; LAYER]; 4];
         let (skies, lamps) = (sky.unwrap_or(&DARK), lamp.unwrap_or(&DARK));
         let mut balance = 0;

@@ -14,7 +14,7 @@ use std::{
 use parking_lot::{Condvar, Mutex, MutexGuard};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::build::{Builder, Built, Make};
+use super::chunk_builder::{BuiltChunk, ChunkBuilder, MeshSettings};
 use crate::voxel::ChunkKey;
 
 #[derive(Default)]
@@ -26,7 +26,7 @@ struct Flags {
 /// The claim to a job's result. Dropping it cancels the job.
 pub struct Ticket {
     flags: Arc<Flags>,
-    pub make: Make,
+    pub settings: MeshSettings,
 }
 
 impl Drop for Ticket {
@@ -35,34 +35,34 @@ impl Drop for Ticket {
     }
 }
 
-pub struct Job {
+pub struct MeshJob {
     pub key: ChunkKey,
-    make: Make,
-    builder: Arc<Builder>,
+    settings: MeshSettings,
+    builder: Arc<ChunkBuilder>,
     flags: Arc<Flags>,
 }
 
-impl Job {
+impl MeshJob {
     /// A job that panics gives an empty chunk: one bad chunk must not stop the land around it from showing.
-    pub fn run(self) -> Done {
-        let built = catch_unwind(AssertUnwindSafe(|| self.builder.build(self.key, self.make)));
-        Done {
+    pub fn run(self) -> FinishedJob {
+        let built = catch_unwind(AssertUnwindSafe(|| self.builder.build(self.key, self.settings)));
+        FinishedJob {
             key: self.key,
             failed: built.is_err(),
-            built: built.unwrap_or(Built::empty(self.make)),
+            built: built.unwrap_or(BuiltChunk::empty(self.settings)),
             flags: self.flags,
         }
     }
 }
 
-pub struct Done {
+pub struct FinishedJob {
     pub key: ChunkKey,
-    pub built: Built,
+    pub built: BuiltChunk,
     failed: bool,
     flags: Arc<Flags>,
 }
 
-impl Done {
+impl FinishedJob {
     pub fn answers(&self, ticket: &Ticket) -> bool {
         Arc::ptr_eq(&self.flags, &ticket.flags)
     }
@@ -78,13 +78,13 @@ pub struct Counts {
 }
 
 #[derive(Default)]
-struct State {
+struct JobQueue {
     /// The next job is the last.
-    queue: Vec<Job>,
-    done: VecDeque<Done>,
+    queue: Vec<MeshJob>,
+    done: VecDeque<FinishedJob>,
     /// Jobs that the main thread is waiting for, and their results.
-    rush: Vec<Job>,
-    rushed: Vec<Done>,
+    rush: Vec<MeshJob>,
+    rushed: Vec<FinishedJob>,
     chores: Vec<Box<dyn FnOnce() + Send>>,
     workers: usize,
     /// How many of them are at a job, and at a chore.
@@ -93,8 +93,8 @@ struct State {
     counts: Counts,
 }
 
-impl State {
-    fn count(&mut self, done: Done) -> Done {
+impl JobQueue {
+    fn count(&mut self, done: FinishedJob) -> FinishedJob {
         self.counts.finished += 1;
         self.counts.failed += u64::from(done.failed);
         done
@@ -103,7 +103,7 @@ impl State {
 
 #[derive(Default)]
 struct Shared {
-    state: Mutex<State>,
+    state: Mutex<JobQueue>,
     /// Signalled when a rushed job is done, and when a worker runs out of jobs.
     progress: Condvar,
 }
@@ -133,7 +133,7 @@ impl Shared {
         self.progress.notify_all();
     }
 
-    fn work_on_rush(&self, state: &mut MutexGuard<State>) {
+    fn work_on_rush(&self, state: &mut MutexGuard<JobQueue>) {
         while let Some(job) = state.rush.pop() {
             let done = MutexGuard::unlocked(state, || job.run());
             let done = state.count(done);
@@ -148,7 +148,7 @@ pub struct Jobs {
     /// Without one, jobs and chores are run by [`Self::wait`].
     pool: Option<ThreadPool>,
     /// Not yet in the queue.
-    new: Vec<Job>,
+    new: Vec<MeshJob>,
     reordered: bool,
 }
 
@@ -161,10 +161,16 @@ impl Jobs {
     }
 
     /// Asks for a chunk. The job starts after [`Self::flush`].
-    pub fn request(&mut self, builder: &Arc<Builder>, key: ChunkKey, make: Make, priority: u32) -> Ticket {
+    pub fn request(
+        &mut self,
+        builder: &Arc<ChunkBuilder>,
+        key: ChunkKey,
+        settings: MeshSettings,
+        priority: u32,
+    ) -> Ticket {
         let flags = Arc::new(Flags { priority: priority.into(), ..Flags::default() });
-        self.new.push(Job { key, make, builder: builder.clone(), flags: flags.clone() });
-        Ticket { flags, make }
+        self.new.push(MeshJob { key, settings, builder: builder.clone(), flags: flags.clone() });
+        Ticket { flags, settings }
     }
 
     pub fn set_priority(&mut self, ticket: &Ticket, priority: u32) {
@@ -185,9 +191,9 @@ impl Jobs {
     }
 
     /// Builds these chunks before it returns, on this thread and on any that are or come free.
-    pub fn rush(&self, builder: &Arc<Builder>, chunks: Vec<(ChunkKey, Make)>) -> Vec<Done> {
+    pub fn rush(&self, builder: &Arc<ChunkBuilder>, chunks: Vec<(ChunkKey, MeshSettings)>) -> Vec<FinishedJob> {
         let (mut state, count) = (self.shared.state.lock(), chunks.len());
-        let job = |(key, make)| Job { key, make, builder: builder.clone(), flags: Arc::default() };
+        let job = |(key, settings)| MeshJob { key, settings, builder: builder.clone(), flags: Arc::default() };
         state.rush.extend(chunks.into_iter().map(job));
         self.wake(&mut state);
         self.shared.work_on_rush(&mut state);
@@ -196,7 +202,7 @@ impl Jobs {
     }
 
     /// Up to `limit` results, oldest first.
-    pub fn take(&self, limit: usize) -> Vec<Done> {
+    pub fn take(&self, limit: usize) -> Vec<FinishedJob> {
         let done = &mut self.shared.state.lock().done;
         done.drain(..limit.min(done.len())).collect()
     }
@@ -225,7 +231,7 @@ impl Jobs {
         Counts { open: state.queue.len() + state.running + state.done.len(), ..state.counts }
     }
 
-    fn wake(&self, state: &mut State) {
+    fn wake(&self, state: &mut JobQueue) {
         let Some(pool) = &self.pool else { return };
         let work = state.running + state.choring + state.queue.len() + state.rush.len() + state.chores.len();
         while state.workers < pool.current_num_threads().min(work) {
@@ -239,13 +245,13 @@ impl Jobs {
 #[cfg(test)]
 impl Jobs {
     /// Takes the job that `pick` chooses from the queue's length. The last is the one that a worker would take.
-    pub fn start(&self, pick: impl FnOnce(usize) -> usize) -> Option<Job> {
+    pub fn start(&self, pick: impl FnOnce(usize) -> usize) -> Option<MeshJob> {
         let queue = &mut self.shared.state.lock().queue;
         queue.retain(|job| !job.flags.cancelled.load(Relaxed));
         (!queue.is_empty()).then(|| queue.remove(pick(queue.len())))
     }
 
-    pub fn finish(&self, done: Done) {
+    pub fn finish(&self, done: FinishedJob) {
         let mut state = self.shared.state.lock();
         let done = state.count(done);
         state.done.push_back(done);

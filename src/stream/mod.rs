@@ -3,24 +3,25 @@
 //! The world is a forest of octrees whose nodes are chunks. A node near the eye is split into its eight children. The
 //! nodes on show never overlap, and one gives way only when all that replaces it is built.
 
-mod build;
-mod buried;
+mod cave_culling;
+mod chunk_builder;
 mod jobs;
-mod plan;
-mod recent;
-mod redraw;
+mod mesh_cache;
+mod pending_edits;
+mod read_retry;
 mod resolve;
 mod shading;
-mod stage;
 mod streamer;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod view_plan;
+mod visible_set;
 
-pub use build::light_of;
-pub use plan::View;
-pub use stage::Update;
+pub use chunk_builder::light_of;
 pub use streamer::Streamer;
+pub use view_plan::View;
+pub use visible_set::Update;
 
 /// How many threads can run at once; 1 if the system does not say.
 pub fn cores() -> usize {

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::{
-    build::{Builder, Make},
+    chunk_builder::{ChunkBuilder, MeshSettings},
     jobs::Jobs,
-    plan::{Need, Plan, Shift},
-    recent::Recent,
-    stage::Stage,
-    tree::{Node, Place, Tree},
+    mesh_cache::MeshCache,
+    tree::{Node, NodeRole, Tree},
+    view_plan::{JobReason, ViewChange, ViewPlan},
+    visible_set::VisibleSet,
 };
 use crate::voxel::{ChunkKey, Level, VoxelBox, WorldPos};
 
@@ -20,17 +20,17 @@ const LOOKAHEAD: u8 = 2;
 const JOIN_RANK: f64 = 1.0;
 
 pub struct Resolver<'a> {
-    pub plan: &'a Plan,
-    pub shift: Shift,
-    pub builder: &'a Arc<Builder>,
+    pub plan: &'a ViewPlan,
+    pub view_change: ViewChange,
+    pub builder: &'a Arc<ChunkBuilder>,
     pub jobs: &'a mut Jobs,
-    pub recent: &'a mut Recent,
-    pub stage: &'a mut Stage,
+    pub mesh_cache: &'a mut MeshCache,
+    pub visible: &'a mut VisibleSet,
 }
 
 impl Resolver<'_> {
     pub fn resolve(mut self, tree: &mut Tree) {
-        if self.shift != Shift::Nothing {
+        if self.view_change != ViewChange::Nothing {
             let eye = self.plan.view.eye.0;
             let [low, high] = [-self.plan.reach, self.plan.reach].map(|by| WorldPos(eye + by).voxel(Level::MAX));
             for key in VoxelBox::new(Level::MAX, low, high).chunks() {
@@ -39,27 +39,27 @@ impl Resolver<'_> {
         }
         for root in tree.roots.values_mut() {
             self.survey(root);
-            self.settle(root, Place::Open, 0.0);
+            self.settle(root, NodeRole::Open, 0.0);
         }
         tree.roots.retain(|_, root| !root.vacant);
     }
 
     /// Brings the summaries up to date, from the leaves.
     fn survey(&mut self, node: &mut Node) {
-        let is_due = match self.shift {
-            Shift::Nothing => false,
+        let is_due = match self.view_change {
+            ViewChange::Nothing => false,
             // Jobs are ranked from the eye.
-            Shift::Eye => node.summary.busy || node.summary.due <= self.plan.travelled,
-            Shift::Everything => true,
+            ViewChange::Eye => node.summary.busy || node.summary.due <= self.plan.travelled,
+            ViewChange::Everything => true,
         };
         if is_due {
-            let (was_in_view, make) = (node.in_view, self.make(node.key));
+            let (was_in_view, settings) = (node.in_view, self.settings(node.key));
             node.follow(self.plan);
             node.dirty = true;
-            node.built.take_if(|built| built.make != make);
-            node.job.take_if(|job| job.make != make);
+            node.built.take_if(|built| built.settings != settings);
+            node.job.take_if(|job| job.settings != settings);
             if node.in_view != was_in_view && node.shown.is_some() {
-                self.stage.review(node.key);
+                self.visible.review(node.key);
             }
         }
         if node.dirty {
@@ -69,16 +69,16 @@ impl Resolver<'_> {
     }
 
     /// `rank` is the parent's, so that children which can only show together are built together.
-    fn settle(&mut self, node: &mut Node, place: Place, rank: f64) {
-        if !node.dirty && node.place == place {
+    fn settle(&mut self, node: &mut Node, role: NodeRole, rank: f64) {
+        if !node.dirty && node.role == role {
             return;
         }
-        (node.dirty, node.place) = (false, place);
-        if node.vacant || (place == Place::Leaving && !node.summary.showing) {
+        (node.dirty, node.role) = (false, role);
+        if node.vacant || (role == NodeRole::Leaving && !node.summary.showing) {
             self.clear(node);
             return node.summarise(self.builder.revision);
         }
-        if place == Place::Open {
+        if role == NodeRole::Open {
             self.swap(node);
         }
         let (priority, below) = self.decide(node, rank);
@@ -110,71 +110,72 @@ impl Resolver<'_> {
             if node.shown.is_none() && node.summary.showing {
                 self.clear_children(node);
             }
-            self.stage.show(node, built);
+            self.visible.show(node, built);
             node.summarise(self.builder.revision);
         }
     }
 
     /// The priority of the node's own job, if it needs one, and the place of its children, if it keeps any.
-    fn decide(&self, node: &Node, rank: f64) -> (Option<u32>, Option<Place>) {
+    fn decide(&self, node: &Node, rank: f64) -> (Option<u32>, Option<NodeRole>) {
         let (key, summary, refines) = (node.key, node.summary, self.refines(node));
-        let under = |depth, urgent| Some(Place::Under { depth, urgent });
-        match (node.place, &node.shown) {
-            (Place::Leaving, shown) => (None, shown.is_none().then_some(Place::Leaving)),
-            (Place::Under { depth, urgent }, _) => {
-                let priority = if urgent { self.priority(Need::Outdated, key) } else { Need::Detail.priority(rank) };
+        let under = |depth, urgent| Some(NodeRole::Under { depth, urgent });
+        match (node.role, &node.shown) {
+            (NodeRole::Leaving, shown) => (None, shown.is_none().then_some(NodeRole::Leaving)),
+            (NodeRole::Under { depth, urgent }, _) => {
+                let priority =
+                    if urgent { self.priority(JobReason::Outdated, key) } else { JobReason::Detail.priority(rank) };
                 let deeper = refines && depth < LOOKAHEAD && !urgent;
                 ((!summary.ready || !deeper).then_some(priority), under(depth + 1, false).filter(|_| deeper))
             }
-            (Place::Open, Some(_)) if refines => (None, under(1, summary.outdated_in_view)),
-            (Place::Open, Some(shown)) => {
-                let need = if summary.outdated_in_view { Need::Outdated } else { Need::Detail };
-                ((shown.built.make != self.make(key)).then(|| self.priority(need, key)), None)
+            (NodeRole::Open, Some(_)) if refines => (None, under(1, summary.outdated_in_view)),
+            (NodeRole::Open, Some(shown)) => {
+                let need = if summary.outdated_in_view { JobReason::Outdated } else { JobReason::Detail };
+                ((shown.built.settings != self.settings(key)).then(|| self.priority(need, key)), None)
             }
-            (Place::Open, None) => {
+            (NodeRole::Open, None) => {
                 let at_arrival = self.plan.is_at_arrival(key);
                 if refines && (summary.showing || summary.ready || at_arrival || self.plan.splits_roughly(key)) {
-                    return (None, Some(Place::Open));
+                    return (None, Some(NodeRole::Open));
                 }
                 let priority = match summary {
-                    _ if summary.hole && at_arrival => self.priority(Need::Ground, key),
-                    _ if summary.hole => self.priority(Need::Hole, key),
-                    _ if summary.outdated_in_view => self.priority(Need::Outdated, key),
-                    _ if !summary.showing => Need::Prefetch.priority(0.0),
-                    _ => Need::Detail.priority(JOIN_RANK),
+                    _ if summary.hole && at_arrival => self.priority(JobReason::Ground, key),
+                    _ if summary.hole => self.priority(JobReason::Hole, key),
+                    _ if summary.outdated_in_view => self.priority(JobReason::Outdated, key),
+                    _ if !summary.showing => JobReason::Prefetch.priority(0.0),
+                    _ => JobReason::Detail.priority(JOIN_RANK),
                 };
-                (Some(priority), if refines { under(1, false) } else { summary.showing.then_some(Place::Leaving) })
+                (Some(priority), if refines { under(1, false) } else { summary.showing.then_some(NodeRole::Leaving) })
             }
         }
     }
 
-    fn priority(&self, need: Need, key: ChunkKey) -> u32 {
+    fn priority(&self, need: JobReason, key: ChunkKey) -> u32 {
         let distance = key.distance(self.plan.view.eye) / self.plan.view.finest.voxel_size();
         need.priority(match need {
             // The biggest first: they stay useful however fast the eye moves on.
-            Need::Hole => f64::from(Level::MAX.get() - key.level.get()),
-            Need::Detail => self.plan.rank(key) / 2.0,
-            Need::Edit | Need::Ground | Need::Outdated | Need::Prefetch => distance.ln_1p(),
+            JobReason::Hole => f64::from(Level::MAX.get() - key.level.get()),
+            JobReason::Detail => self.plan.rank(key) / 2.0,
+            JobReason::Edit | JobReason::Ground | JobReason::Outdated | JobReason::Prefetch => distance.ln_1p(),
         })
     }
 
     fn request(&mut self, node: &mut Node, priority: Option<u32>) {
         let (Some(priority), None) = (priority, &node.built) else { return node.job = None };
-        let make = self.make(node.key);
+        let settings = self.settings(node.key);
         if let Some(job) = &node.job {
             self.jobs.set_priority(job, priority);
-        } else if let Some(built) = self.recent.take(node.key, make) {
+        } else if let Some(built) = self.mesh_cache.take(node.key, settings) {
             (node.built, node.dirty) = (Some(built), true);
         } else {
-            node.job = Some(self.jobs.request(self.builder, node.key, make, priority));
+            node.job = Some(self.jobs.request(self.builder, node.key, settings, priority));
         }
     }
 
     /// Takes the node's own chunk off show, and keeps it for a while.
     fn retire(&mut self, node: &mut Node) {
-        let built = self.stage.hide(node).or(node.built.take());
-        if let Some(built) = built.filter(|built| built.make.revision == self.builder.revision) {
-            self.recent.keep(node.key, built);
+        let built = self.visible.hide(node).or(node.built.take());
+        if let Some(built) = built.filter(|built| built.settings.revision == self.builder.revision) {
+            self.mesh_cache.keep(node.key, built);
         }
     }
 
@@ -189,7 +190,7 @@ impl Resolver<'_> {
         node.children = None;
     }
 
-    fn make(&self, key: ChunkKey) -> Make {
-        self.builder.make(key.level, self.plan.view.finest)
+    fn settings(&self, key: ChunkKey) -> MeshSettings {
+        self.builder.settings(key.level, self.plan.view.finest)
     }
 }

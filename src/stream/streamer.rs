@@ -1,4 +1,4 @@
-//! The streamer's face to the game: a view goes in each frame, and changes to the picture come out.
+//! What the game calls: a view goes in each frame, and changes to the picture come out.
 
 use std::{
     sync::{Arc, mpsc},
@@ -9,20 +9,21 @@ use rustc_hash::FxHashSet;
 
 use super::{
     Update, View,
-    build::{Builder, light_of},
-    buried::buried,
+    cave_culling::buried,
+    chunk_builder::{ChunkBuilder, light_of},
     jobs::Jobs,
-    plan::{Plan, Shift},
-    recent::Recent,
-    redraw::{Backlog, Canvas},
+    mesh_cache::MeshCache,
+    pending_edits::{PendingEdits, Redrawer},
+    read_retry::ReadRetry,
     resolve::Resolver,
-    stage::Stage,
     tree::Tree,
+    view_plan::{ViewChange, ViewPlan},
+    visible_set::VisibleSet,
 };
 use crate::{
     mesh::{Light, Quad, Shading},
     voxel::{ChunkKey, Level, WorldPos},
-    world::{Land, Touched},
+    world::{DirtyRegions, Land},
 };
 
 /// An update takes in this many results, or more when frames are slow: at most about a millisecond in every twenty.
@@ -32,7 +33,7 @@ const RESULTS_PER_SECOND: f64 = 24_000.0;
 /// An eye that moves this many blocks between two updates has jumped.
 const JUMP: f64 = 256.0;
 
-/// Figures for the overlay, the benchmark and the tests.
+/// Counts for the overlay, the benchmark and the tests.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Stats {
     /// Chunks that are drawn.
@@ -49,17 +50,18 @@ pub struct Stats {
 
 /// Keeps the land around an eye on show.
 pub struct Streamer {
-    builder: Arc<Builder>,
+    builder: Arc<ChunkBuilder>,
     /// Takes over once the present land shows everywhere.
-    next: Option<Builder>,
-    pub(super) plan: Option<Plan>,
+    next: Option<ChunkBuilder>,
+    pub(super) plan: Option<ViewPlan>,
     /// Where and when the last update was.
     last: Option<(WorldPos, Instant)>,
     pub(super) tree: Tree,
     pub(super) jobs: Jobs,
-    recent: Recent,
-    stage: Stage,
-    backlog: Backlog,
+    mesh_cache: MeshCache,
+    visible: VisibleSet,
+    pending_edits: PendingEdits,
+    read_retry: ReadRetry,
     buried: FxHashSet<ChunkKey>,
     reburied: Vec<ChunkKey>,
 }
@@ -68,15 +70,16 @@ impl Streamer {
     /// With no `threads`, jobs run only in [`Self::wait`].
     pub fn new(land: Arc<Land>, threads: usize) -> Self {
         Self {
-            builder: Arc::new(Builder::new(land, 0, false)),
+            read_retry: ReadRetry::new(land.edits()),
+            builder: Arc::new(ChunkBuilder::new(land, 0, false)),
             next: None,
             plan: None,
             last: None,
             tree: Tree::default(),
             jobs: Jobs::new(threads),
-            recent: Recent::default(),
-            stage: Stage::default(),
-            backlog: Backlog::default(),
+            mesh_cache: MeshCache::default(),
+            visible: VisibleSet::default(),
+            pending_edits: PendingEdits::default(),
             buried: FxHashSet::default(),
             reburied: Vec::new(),
         }
@@ -92,49 +95,53 @@ impl Streamer {
     /// A rough pass that is under way is finished before the newest land gets its own. So the whole view keeps
     /// following, however often this is called.
     pub fn set_land(&mut self, land: Arc<Land>) {
-        self.next = Some(Builder::new(land, self.builder.revision.wrapping_add(1), self.latest().biome_colours));
+        self.next = Some(ChunkBuilder::new(land, self.builder.revision.wrapping_add(1), self.latest().biome_colours));
     }
 
     /// Puts each biome's colour on the map, or its true tint, into the chunks' shading.
     pub fn set_biome_colours(&mut self, on: bool) {
         if on != self.latest().biome_colours {
-            self.next = Some(Builder::new(self.land().clone(), self.builder.revision.wrapping_add(1), on));
+            self.next = Some(ChunkBuilder::new(self.land().clone(), self.builder.revision.wrapping_add(1), on));
         }
     }
 
     /// Call after each change to the edits. A small one is in the next update; a big one comes later, all at once.
-    pub fn edited(&mut self, touched: &Touched) {
-        self.builder.forget(touched);
-        self.backlog.add(touched);
+    pub fn edited(&mut self, dirty: &DirtyRegions) {
+        self.builder.forget(dirty);
+        self.pending_edits.add(dirty);
     }
 
     /// Call once a frame, and apply all that it returns, in order, within that frame.
     pub fn update(&mut self, view: &View) -> Vec<Update> {
         let last = self.last.replace((view.eye, Instant::now()));
         self.reburied.clear();
+        let recovered = self.read_retry.advance(self.builder.land.edits(), &self.jobs);
+        if !recovered.is_empty() {
+            self.edited(&recovered);
+        }
         let new_land = self.take_next_land();
-        let shift = self.follow(view, last.map(|(eye, _)| eye));
-        let shift = if new_land { Shift::Everything } else { shift };
+        let view_change = self.follow(view, last.map(|(eye, _)| eye));
+        let view_change = if new_land { ViewChange::Everything } else { view_change };
         let Some(plan) = &self.plan else { return Vec::new() };
 
         let elapsed = last.map_or(0.0, |(_, time)| time.elapsed().as_secs_f64());
         for done in self.jobs.take(RESULTS_PER_UPDATE.max((elapsed * RESULTS_PER_SECOND) as usize)) {
-            if let Some(done) = self.backlog.claim(done)
+            if let Some(done) = self.pending_edits.claim(done)
                 && let Some(node) = self.tree.find(done.key, true)
                 && node.job.take_if(|ticket| done.answers(ticket)).is_some()
             {
                 node.built = Some(done.built);
             }
         }
-        let Self { builder, tree, jobs, recent, stage, .. } = self;
-        self.backlog.advance(&mut Canvas { finest: view.finest, builder, tree, jobs, recent, stage });
-        Resolver { plan, shift, builder, jobs, recent, stage }.resolve(tree);
+        let Self { builder, tree, jobs, mesh_cache, visible, .. } = self;
+        self.pending_edits.advance(&mut Redrawer { finest: view.finest, builder, tree, jobs, mesh_cache, visible });
+        Resolver { plan, view_change, builder, jobs, mesh_cache, visible }.resolve(tree);
         jobs.flush();
-        let updates = stage.publish(tree);
+        let updates = visible.publish(tree);
 
         let eye_chunk = |eye: WorldPos| eye.voxel(Level::BLOCK).chunk(Level::BLOCK);
         let eye = eye_chunk(view.eye);
-        if std::mem::take(&mut stage.blocks_changed) || last.is_none_or(|(last, _)| eye_chunk(last) != eye) {
+        if std::mem::take(&mut visible.blocks_changed) || last.is_none_or(|(last, _)| eye_chunk(last) != eye) {
             let before = std::mem::replace(&mut self.buried, buried(tree, eye));
             self.reburied.extend(before.symmetric_difference(&self.buried));
         }
@@ -143,7 +150,10 @@ impl Streamer {
 
     /// Whether the last view is on show in full, and nothing is left to do.
     pub fn is_settled(&self) -> bool {
-        self.is_covered() && self.backlog.is_empty() && !self.tree.any(|root| root.dirty || root.summary.busy)
+        self.is_covered()
+            && self.pending_edits.is_empty()
+            && !self.read_retry.is_running()
+            && !self.tree.any(|root| root.dirty || root.summary.busy)
     }
 
     /// Whether the newest land shows in all of the view, however roughly.
@@ -176,7 +186,7 @@ impl Streamer {
     }
 
     pub fn stats(&self) -> Stats {
-        let (Stage { chunks, quads, .. }, counts) = (&self.stage, self.jobs.counts());
+        let (VisibleSet { chunks, quads, .. }, counts) = (&self.visible, self.jobs.counts());
         Stats {
             chunks: *chunks,
             quads: *quads,
@@ -204,7 +214,7 @@ impl Streamer {
         receiver
     }
 
-    fn latest(&self) -> &Builder {
+    fn latest(&self) -> &ChunkBuilder {
         self.next.as_ref().unwrap_or(&self.builder)
     }
 
@@ -212,23 +222,26 @@ impl Streamer {
         let Some(next) = self.next.take_if(|_| !self.tree.any(|root| root.summary.outdated_in_view)) else {
             return false;
         };
+        if !Arc::ptr_eq(next.land.edits(), self.builder.land.edits()) {
+            self.read_retry = ReadRetry::new(next.land.edits());
+        }
         let old = std::mem::replace(&mut self.builder, Arc::new(next));
-        let garbage = (old, std::mem::take(&mut self.recent));
+        let garbage = (old, std::mem::take(&mut self.mesh_cache));
         self.jobs.chore(|| drop(garbage));
         true
     }
 
     /// Makes a new plan if the view needs one.
-    fn follow(&mut self, view: &View, last_eye: Option<WorldPos>) -> Shift {
+    fn follow(&mut self, view: &View, last_eye: Option<WorldPos>) -> ViewChange {
         let jumped = last_eye.is_some_and(|last| last.0.distance(view.eye.0) > JUMP);
         // An eye that keeps jumping is flying, and has not arrived anywhere.
         let arrival = (!jumped).then(|| self.plan.and_then(|plan| plan.arrival).unwrap_or(view.eye));
-        let mut plan = Plan::new(*view, self.builder.land.generator().sight(), arrival);
-        let shift = self.plan.map_or(Shift::Everything, |old| old.compare(&mut plan));
-        if shift == Shift::Nothing || !view.eye.0.is_finite() {
-            return Shift::Nothing;
+        let mut plan = ViewPlan::new(*view, self.builder.land.generator().sight(), arrival);
+        let view_change = self.plan.map_or(ViewChange::Everything, |old| old.compare(&mut plan));
+        if view_change == ViewChange::Nothing || !view.eye.0.is_finite() {
+            return ViewChange::Nothing;
         }
         self.plan = Some(plan);
-        shift
+        view_change
     }
 }

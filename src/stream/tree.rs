@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{build::Built, jobs::Ticket, plan::Plan};
+use super::{chunk_builder::BuiltChunk, jobs::Ticket, view_plan::ViewPlan};
 use crate::voxel::{ChunkKey, Level, Side};
 
 /// What the nodes above a node leave it to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
+pub enum NodeRole {
     /// Nothing above it is on show or about to be: it, or nodes under it, must be.
     Open,
     /// It is built to replace the node `depth` levels above, together with its kin. That is `urgent` if the node
@@ -19,7 +19,7 @@ pub enum Place {
 
 /// A chunk that stands for its part of the world.
 pub struct Shown {
-    pub built: Built,
+    pub built: BuiltChunk,
     /// Whether an edit has changed the land since.
     pub stale: bool,
     /// The seams that the renderer was told, if it has this chunk.
@@ -57,17 +57,17 @@ pub struct Node {
     due: f64,
     /// Whether something in or under it changed since it was last resolved.
     pub dirty: bool,
-    pub place: Place,
+    pub role: NodeRole,
     pub summary: Summary,
     pub shown: Option<Shown>,
     /// Up to date, and waiting to be shown.
-    pub built: Option<Built>,
+    pub built: Option<BuiltChunk>,
     pub job: Option<Ticket>,
     pub children: Option<Box<[Node; 8]>>,
 }
 
 impl Node {
-    pub fn new(key: ChunkKey, plan: &Plan) -> Self {
+    pub fn new(key: ChunkKey, plan: &ViewPlan) -> Self {
         let mut node = Self {
             key,
             split: false,
@@ -75,7 +75,7 @@ impl Node {
             in_view: false,
             due: 0.0,
             dirty: true,
-            place: Place::Open,
+            role: NodeRole::Open,
             summary: Summary::default(),
             shown: None,
             built: None,
@@ -87,7 +87,7 @@ impl Node {
         node
     }
 
-    pub fn follow(&mut self, plan: &Plan) {
+    pub fn follow(&mut self, plan: &ViewPlan) {
         let distance = self.key.distance(plan.view.eye);
         self.split = distance < plan.splits_within(self.key, self.split);
         self.vacant = distance > plan.reach;
@@ -109,7 +109,7 @@ impl Node {
 
     /// Works out its summary from its children's. `revision` is that of the present land.
     pub fn summarise(&mut self, revision: u32) {
-        let outdated = self.shown.as_ref().is_some_and(|shown| shown.built.make.revision != revision);
+        let outdated = self.shown.as_ref().is_some_and(|shown| shown.built.settings.revision != revision);
         let mut all = Summary {
             ready: self.vacant || self.built.is_some() || (self.split && self.children_are_ready()),
             showing: self.shown.is_some(),

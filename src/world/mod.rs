@@ -1,47 +1,37 @@
-//! The generated land with the player's edits on top, and the history of those edits.
+//! The generated land with the player's edits on top: storing, reading, changing and saving them.
+//!
+//! Each folder uses only those before it: `edits`, `land`, `flow`, `building`, `save`.
 
-#[cfg(test)]
-pub mod building_tests;
-mod cell;
-mod census;
-mod change;
-mod cover;
-mod draft;
-mod edit_chunk;
-mod editor;
+mod building;
 mod edits;
 mod flow;
-#[cfg(test)]
-mod flow_tests;
-mod history;
 mod land;
-mod model;
-mod motion;
-mod overlay;
-mod placed;
-mod places;
-mod prepare;
 mod save;
-mod shapes;
-mod sketch;
-#[cfg(test)]
-mod tests;
-mod touched;
 
-pub use cell::Cell;
-pub use census::Census;
-pub use change::{Applied, Change};
-pub use edit_chunk::EditChunk;
-pub use editor::{Editor, Stroke};
-pub use edits::{EditSource, Edits};
-pub use history::History;
-pub use land::Land;
-pub use model::{LooseVoxels, Model};
-pub use placed::{Placed, Turn};
-pub use prepare::Progress;
-pub use save::{
-    Autosave, Library, Listing, Origin, SaveReport, SavedPlayer, SavedWorld, home, keep_copy, replace_file,
+#[cfg(test)]
+pub use building::tests::Site;
+pub use building::{
+    Air, Brush, BrushShape, Dab, EditOutcome, EditSession, LooseVoxels, Model, ModelPreview, ModelTooScattered,
+    PlacedModel, Stroke, Turn, WorldEdit,
 };
-pub use shapes::{Air, Brush, Dab, Shape};
-pub use sketch::Sketch;
-pub use touched::Touched;
+#[cfg(test)]
+pub use edits::tests::FlakySource;
+pub use edits::{Edits, ReadError};
+pub use land::{Census, CensusError, DirtyRegions, EditError, Land, Progress};
+pub use save::{
+    Autosave, Library, Listing, NoHome, Origin, SaveError, SaveReport, SaveResult, SavedPlayer, SavedWorld, WriteError,
+    home, keep_copy,
+};
+
+// The earlier names, until `cli` and `exchange` use the present ones.
+pub use building::PlacedModel as Placed;
+#[cfg(test)]
+pub use building::tests as building_tests;
+pub fn replace_file(
+    path: &std::path::Path,
+    write: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()>,
+) -> Result<(), String> {
+    Ok(save::replace_file(path, write)?)
+}
+macro_rules! as_text { ($($error:ty),+) => {$( impl From<$error> for String { fn from(error: $error) -> Self { error.to_string() } } impl From<$error> for crate::cli::Failure { fn from(error: $error) -> Self { error.to_string().into() } } )+}; }
+as_text!(CensusError, EditError, NoHome, ReadError, SaveError, WriteError);

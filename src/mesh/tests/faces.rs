@@ -1,7 +1,7 @@
 use glam::IVec3;
 use rustc_hash::FxHashMap;
 
-use super::{PLAIN, Scene, block, cube, normal};
+use super::{PLAIN, TestChunks, block, cube, normal};
 use crate::{
     mesh::{ChunkMesh, Group, Light, Mesher, Quad, Style},
     voxel::{Block, ChunkKey, Draw, Level, Side},
@@ -40,7 +40,7 @@ fn draw(block: Block, level: Level) -> Draw {
 }
 
 /// How full a voxel is of liquid, in eighths.
-fn fill(scene: &Scene, at: IVec3) -> u32 {
+fn fill(scene: &TestChunks, at: IVec3) -> u32 {
     match (scene.get(at).is_liquid(), scene.get(at).kind().flow) {
         (false, _) => 0,
         (true, flow) if flow == 0 || scene.get(at + IVec3::Y).is_liquid() => 8,
@@ -48,7 +48,7 @@ fn fill(scene: &Scene, at: IVec3) -> u32 {
     }
 }
 
-fn naive_face(scene: &Scene, style: Style, at: IVec3, side: Side) -> [u32; 3] {
+fn naive_face(scene: &TestChunks, style: Style, at: IVec3, side: Side) -> [u32; 3] {
     let (own, front) = (scene.get(at), at + normal(side));
     let mut face = [own.id() as u32 | if scene.get(front).is_liquid() { Quad::WET } else { 0 }, 0, 0];
     let [u, v] = side.plane().map(|axis| IVec3::AXES[axis]);
@@ -82,7 +82,7 @@ fn naive_face(scene: &Scene, style: Style, at: IVec3, side: Side) -> [u32; 3] {
     face
 }
 
-fn naive(scene: &Scene, style: Style) -> Faces {
+fn naive(scene: &TestChunks, style: Style) -> Faces {
     let mut faces = Faces::default();
     for at in cube(0, 31) {
         let own = scene.get(at);
@@ -119,7 +119,7 @@ fn assert_same(found: &Faces, expected: &Faces) {
 fn quads_cover_exactly_the_faces_of_a_six_neighbour_check_with_the_same_occlusion_and_light() {
     let mut mesher = Mesher::default();
     for seed in 0..16 {
-        let scene = Scene::random(seed);
+        let scene = TestChunks::random(seed);
         let (padded, light) = (scene.padded(), scene.light());
         let far = Style { level: Level::MAX, occlusion: seed % 2 == 0, ..PLAIN };
         for style in [Style { light: Some(&light), ..PLAIN }, far] {
@@ -131,7 +131,7 @@ fn quads_cover_exactly_the_faces_of_a_six_neighbour_check_with_the_same_occlusio
 #[test]
 fn a_jumble_of_every_block_meshes_like_the_naive_check() {
     let (mut random, blocks) = (fastrand::Rng::with_seed(5), Block::all().collect::<Vec<_>>());
-    let scene = Scene::new(|_| blocks[random.usize(..blocks.len())]);
+    let scene = TestChunks::new(|_| blocks[random.usize(..blocks.len())]);
     let light = scene.light();
     let style = Style { light: Some(&light), ..PLAIN };
     assert_same(&unmerged(&scene.mesh(style)), &naive(&scene, style));
@@ -140,7 +140,7 @@ fn a_jumble_of_every_block_meshes_like_the_naive_check() {
 #[test]
 fn a_checkerboard_shows_every_face() {
     let stone = block("stone");
-    let scene = Scene::new(|at| if at.element_sum() % 2 == 0 { stone } else { Block::AIR });
+    let scene = TestChunks::new(|at| if at.element_sum() % 2 == 0 { stone } else { Block::AIR });
     let mesh = scene.mesh(Style { caps: true, ..PLAIN });
     assert_eq!(mesh.quads.len(), 32 * 32 * 32 / 2 * 6);
     assert_same(&unmerged(&mesh), &naive(&scene, PLAIN));
@@ -149,7 +149,8 @@ fn a_checkerboard_shows_every_face() {
 #[test]
 fn a_flat_sea_over_a_flat_floor_is_two_quads() {
     let (sand, water) = (block("sand"), block("water"));
-    let mesh = Scene::new(|at| [sand, water, Block::AIR][usize::from(at.y > 4) + usize::from(at.y > 9)]).mesh(PLAIN);
+    let mesh =
+        TestChunks::new(|at| [sand, water, Block::AIR][usize::from(at.y > 4) + usize::from(at.y > 9)]).mesh(PLAIN);
     let quads: Vec<_> =
         mesh.quads.iter().map(|quad| (quad.block(), quad.size(), quad.surface & Quad::WET != 0)).collect();
     assert_eq!(quads, [(sand, [32, 32], true), (water, [32, 32], false)]);
@@ -159,7 +160,7 @@ fn a_flat_sea_over_a_flat_floor_is_two_quads() {
 fn caps_cover_exactly_the_hidden_border_and_keep_their_blocks_near_the_surface() {
     let mut near_the_surface = 0;
     for seed in 20..30 {
-        let scene = Scene::random(seed);
+        let scene = TestChunks::random(seed);
         let light = scene.light();
         let mut caps = unmerged(&scene.mesh(Style { caps: true, light: Some(&light), ..PLAIN }));
         caps.retain(|_, face| matches!(face.0, Group::Cap(_)));
@@ -184,10 +185,10 @@ fn caps_cover_exactly_the_hidden_border_and_keep_their_blocks_near_the_surface()
 #[test]
 fn a_buried_chunk_has_six_caps_and_no_faces() {
     let stone = block("stone");
-    let mesh = Scene::new(|_| stone).mesh(Style { caps: true, ..PLAIN });
+    let mesh = TestChunks::new(|_| stone).mesh(Style { caps: true, ..PLAIN });
     assert!(mesh == ChunkMesh::solid(stone) && mesh.quads.len() == 6 && !mesh.has_faces());
     assert!(ChunkMesh::solid(block("water")).quads.is_empty());
-    assert!(Scene::new(|at| if at.y < 32 { stone } else { Block::AIR }).mesh(PLAIN).has_faces());
+    assert!(TestChunks::new(|at| if at.y < 32 { stone } else { Block::AIR }).mesh(PLAIN).has_faces());
 }
 
 /// The light at each lattice point of the upward faces.
@@ -202,8 +203,8 @@ fn floor_light(mesh: &ChunkMesh) -> FxHashMap<IVec3, u8> {
 }
 
 /// The chunk `key` of a scene whose blocks are cut into finer voxels.
-fn mesh_finer(scene: &Scene, light: &Light, key: ChunkKey) -> ChunkMesh {
-    let finer = Scene::new(|at| scene.get((at + key.origin().0.as_ivec3()) >> -key.level.get()));
+fn mesh_finer(scene: &TestChunks, light: &Light, key: ChunkKey) -> ChunkMesh {
+    let finer = TestChunks::new(|at| scene.get((at + key.origin().0.as_ivec3()) >> -key.level.get()));
     finer.mesh(Style { level: key.level, light: Some(&light.finer(key)), ..PLAIN })
 }
 
@@ -211,7 +212,7 @@ fn mesh_finer(scene: &Scene, light: &Light, key: ChunkKey) -> ChunkMesh {
 fn a_lit_floor_keeps_its_light_at_finer_levels() {
     let (stone, lamp) = (block("stone"), block("lamp"));
     let room = |at: IVec3| if (0..9).contains(&at.y) { Block::AIR } else { stone };
-    let scene = Scene::new(|at| if at == IVec3::new(14, 2, 20) { lamp } else { room(at - IVec3::Y) });
+    let scene = TestChunks::new(|at| if at == IVec3::new(14, 2, 20) { lamp } else { room(at - IVec3::Y) });
     let light = scene.light();
     let blocks = floor_light(&scene.mesh(Style { light: Some(&light), ..PLAIN }));
     for shift in [1_i32, 3, 5, 12] {
@@ -235,7 +236,7 @@ fn no_light_leaks_into_a_room_sealed_only_by_diagonals() {
     let (stone, lamp) = (block("stone"), block("lamp"));
     // An octahedron's voxels touch each other only along their edges.
     let distance = |at: IVec3| (at - 8).abs().element_sum();
-    let scene = Scene::new(|at| match distance(at) {
+    let scene = TestChunks::new(|at| match distance(at) {
         5 => stone,
         7 => lamp,
         _ => Block::AIR,
@@ -254,11 +255,11 @@ fn no_light_leaks_into_a_room_sealed_only_by_diagonals() {
 #[test]
 fn a_hollow_carved_in_a_lit_block_is_lit() {
     let stone = block("stone");
-    let light = Scene::new(|at| if at.y < 8 { stone } else { Block::AIR }).light();
+    let light = TestChunks::new(|at| if at.y < 8 { stone } else { Block::AIR }).light();
     // Chunks of level −6 are half a block wide; these lie in the lower half of the top block, and far under it.
     for (y, expected) in [(14, Quad::DAYLIGHT), (4, 0)] {
         let key = ChunkKey::new(Level::new(-6).unwrap(), -9, y, 9);
-        let hollow = Scene::new(|at| if (at - 16).abs().max_element() < 9 { Block::AIR } else { stone });
+        let hollow = TestChunks::new(|at| if (at - 16).abs().max_element() < 9 { Block::AIR } else { stone });
         let mesh = hollow.mesh(Style { level: key.level, light: Some(&light.finer(key)), ..PLAIN });
         assert!(mesh.has_faces() && mesh.quads.iter().all(|quad| quad.light == expected));
     }

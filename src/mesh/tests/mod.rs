@@ -26,9 +26,9 @@ fn normal(side: Side) -> IVec3 {
 const PLAIN: Style = Style { level: Level::BLOCK, occlusion: true, caps: false, light: None };
 
 /// A chunk and its 26 neighbours. Coordinates run from −32 to 63.
-struct Scene(Vec<Block>);
+struct TestChunks(Vec<Block>);
 
-impl Scene {
+impl TestChunks {
     fn new(block: impl FnMut(IVec3) -> Block) -> Self {
         Self(cube(-32, 63).map(block).collect())
     }

@@ -127,3 +127,26 @@ fn no_wall_stands_in_the_sea_where_levels_meet() {
         rig.screen.values().flat_map(|(mesh, _)| &mesh.quads).filter(|quad| quad.block().is_liquid()).collect();
     assert!(!water.is_empty() && water.iter().all(|quad| quad.side() == Some(Side::Up)));
 }
+
+#[test]
+fn edits_hidden_by_a_passing_read_error_come_back_into_the_picture_with_their_shade() {
+    let mut saved = Rig::new(land("flat"), view([0.0, 2.0, 0.0]));
+    saved.fill(blocks([0, 70, 0], [200, 73, 40]), "bricks");
+    for level in [Level::BLOCK, Level::BLOCK.offset(2), Level::MAX] {
+        let (edits, source) = crate::world::FlakySource::reopen(saved.streamer.land().edits());
+        source.failing.lock().insert(VoxelPos(glam::I64Vec3::new(0, 70, 0) >> level.get()).chunk(level));
+        let mut rig =
+            Rig::settled(land_from(&Recipe::built_in("flat").unwrap(), edits.clone()), view([0.0, 50.0, 0.0]));
+        let hidden = rig.faces_of("bricks");
+        assert!(edits.fault().is_some());
+        source.failing.lock().clear();
+        let began = std::time::Instant::now();
+        while edits.fault().is_some() {
+            assert!(began.elapsed() < Duration::from_secs(60), "the streamer never tries again");
+            std::thread::sleep(Duration::from_millis(50));
+            rig.settle();
+        }
+        assert_ne!(rig.faces_of("bricks"), hidden);
+        rig.assert_fresh();
+    }
+}

@@ -10,7 +10,7 @@ fn oldest_revision_in_view(rig: &Rig) -> u32 {
     let mut oldest = u32::MAX;
     rig.streamer.tree.walk(|node| {
         if let (Some(shown), true) = (&node.shown, node.in_view) {
-            oldest = oldest.min(shown.built.make.revision);
+            oldest = oldest.min(shown.built.settings.revision);
         }
         true
     });

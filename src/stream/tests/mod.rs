@@ -3,6 +3,7 @@
 mod edits;
 mod lands;
 mod movement;
+mod recipes;
 
 use std::{sync::Arc, time::Duration};
 
@@ -10,7 +11,7 @@ use fastrand::Rng;
 use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Streamer, Update, View, jobs::Done};
+use super::{Streamer, Update, View, jobs::FinishedJob};
 use crate::{
     mesh::{ChunkMesh, Group},
     recipe::Recipe,
@@ -37,7 +38,7 @@ struct Rig {
     view: View,
     screen: FxHashMap<ChunkKey, (Arc<ChunkMesh>, u8)>,
     /// Jobs that have run, and whose results the streamer has yet to get.
-    running: Vec<Done>,
+    running: Vec<FinishedJob>,
 }
 
 impl Rig {
@@ -95,7 +96,7 @@ impl Rig {
     fn fill(&mut self, region: VoxelBox, block: &str) {
         let land = self.streamer.land().clone();
         let applied = land.apply(land.prepare_fill(region, Block::built_in(block), &|_| {}).unwrap());
-        self.streamer.edited(&applied.touched);
+        self.streamer.edited(&applied.dirty);
     }
 
     /// All that is on show, drawn or not. None of it overlaps.

@@ -32,7 +32,7 @@ fn assert_seams_closed(rig: &Rig) {
             };
             let beyond = &all[&other].0;
             if other.level != key.level
-                || (beyond.make.revision, beyond.make.skin) != (built.make.revision, built.make.skin)
+                || (beyond.settings.revision, beyond.settings.skin) != (built.settings.revision, built.settings.skin)
             {
                 *wanted.entry(key).or_default() |= u8::from(!beyond.solid) << side as u8;
                 *wanted.entry(other).or_default() |= u8::from(!built.solid) << side.opposite() as u8;

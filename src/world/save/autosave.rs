@@ -11,21 +11,22 @@ use std::{
 
 use parking_lot::Mutex;
 
-use super::SavedWorld;
+use super::{SaveError, SavedWorld};
 
 /// An edit waits at most this long for its save to begin, and a failed save for its next try.
 const PERIOD: Duration = Duration::from_secs(1);
 /// A player who only walks about is saved this often.
 const PLAYER_PERIOD: Duration = Duration::from_secs(10);
 
-type Outcome = Result<(), String>;
+/// The error is shared between whoever asked for the save and the [`SaveReport`].
+pub type SaveResult = Result<(), Arc<SaveError>>;
 
 /// How the latest save went. It outlives the [`Autosave`], and so tells of the last one too.
 #[derive(Clone, Default)]
-pub struct SaveReport(Arc<Mutex<Option<String>>>);
+pub struct SaveReport(Arc<Mutex<Option<Arc<SaveError>>>>);
 
 impl SaveReport {
-    pub fn failure(&self) -> Option<String> {
+    pub fn failure(&self) -> Option<Arc<SaveError>> {
         self.0.lock().clone()
     }
 
@@ -39,22 +40,22 @@ pub struct Autosave {
     world: Arc<SavedWorld>,
     report: SaveReport,
     /// Each request is the place for its outcome.
-    worker: Option<(Sender<Sender<Outcome>>, JoinHandle<()>)>,
+    worker: Option<(Sender<Sender<SaveResult>>, JoinHandle<()>)>,
 }
 
 impl Autosave {
-    pub fn start(world: Arc<SavedWorld>, report: SaveReport) -> Result<Self, String> {
-        let (requests, inbox) = mpsc::channel::<Sender<Outcome>>();
+    pub fn start(world: Arc<SavedWorld>, report: SaveReport) -> Result<Self, SaveError> {
+        let (requests, inbox) = mpsc::channel::<Sender<SaveResult>>();
         let (saved, latest) = (world.clone(), report.clone());
         let work = move || {
             let mut last: Option<Instant> = None;
             loop {
                 let request = inbox.recv_timeout(PERIOD);
-                let idle = matches!(request, Err(RecvTimeoutError::Timeout)) && !saved.has_news();
+                let idle = matches!(request, Err(RecvTimeoutError::Timeout)) && !saved.has_unsaved_changes();
                 if idle && last.is_some_and(|last| last.elapsed() < PLAYER_PERIOD) {
                     continue;
                 }
-                let result = saved.save();
+                let result = saved.save().map_err(Arc::new);
                 last = result.is_ok().then(Instant::now);
                 *latest.0.lock() = result.clone().err();
                 match request {
@@ -65,7 +66,7 @@ impl Autosave {
             }
         };
         let thread = std::thread::Builder::new().name("autosave".into()).spawn(work);
-        let thread = thread.map_err(|error| format!("cannot start the thread that saves: {error}"))?;
+        let thread = thread.map_err(SaveError::NoThread)?;
         Ok(Self { world, report, worker: Some((requests, thread)) })
     }
 
@@ -74,7 +75,7 @@ impl Autosave {
     }
 
     /// Saves without waiting for the period. The outcome arrives when all that has changed by now is on the disk.
-    pub fn save_now(&self) -> mpsc::Receiver<Outcome> {
+    pub fn save_now(&self) -> mpsc::Receiver<SaveResult> {
         let (sender, outcome) = mpsc::channel();
         _ = self.worker.as_ref().map(|(requests, _)| requests.send(sender));
         outcome
@@ -86,7 +87,7 @@ impl Drop for Autosave {
         if let Some((requests, thread)) = self.worker.take() {
             drop(requests);
             if thread.join().is_err() {
-                *self.report.0.lock() = Some("the thread that saves stopped after a fault".into());
+                *self.report.0.lock() = Some(Arc::new(SaveError::ThreadPanicked));
             }
         }
     }

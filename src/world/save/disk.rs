@@ -16,11 +16,13 @@ use parking_lot::Mutex;
 use redb::{BackendError, StorageBackend};
 use rustc_hash::FxHashMap;
 
-use super::{fault::Fault, page::disarm};
+use super::{
+    error::StoreError,
+    page::{PAGE, disarm},
+};
 
 /// Long enough for another process to finish listing the world, or to die.
 const LOCK_PATIENCE: Duration = Duration::from_millis(300);
-pub const PAGE: u64 = 4096;
 
 #[cfg(test)]
 thread_local! {
@@ -49,13 +51,13 @@ pub struct LockedFile {
 }
 
 impl LockedFile {
-    pub fn open(path: &Path, access: Access) -> Result<Self, Fault> {
+    pub fn open(path: &Path, access: Access) -> Result<Self, StoreError> {
         let (write, create) = (access != Access::Read, access == Access::Create);
         let file = File::options().read(true).write(write).create(create).truncate(false).open(path)?;
         let began = Instant::now();
         loop {
             match if write { file.try_lock() } else { file.try_lock_shared() } {
-                Err(TryLockError::WouldBlock) if began.elapsed() > LOCK_PATIENCE => return Err(Fault::Busy),
+                Err(TryLockError::WouldBlock) if began.elapsed() > LOCK_PATIENCE => return Err(StoreError::Busy),
                 Err(TryLockError::WouldBlock) => std::thread::sleep(LOCK_PATIENCE / 30),
                 Err(TryLockError::Error(error)) if error.kind() != io::ErrorKind::Unsupported => {
                     return Err(error.into());

@@ -4,25 +4,28 @@ use std::{
     fs::{self, File},
     io,
     path::{Path, PathBuf},
+    sync::Arc,
     time::{Duration, SystemTime},
 };
 
 use super::{
     DATABASE_FILE, SavedWorld,
     disk::{Access, LockedFile},
-    fault::Fault,
-    replace::sync_folder,
-    store::{Entry, Store},
+    error::{SaveError, StoreError, WorldAction},
+    names::{LONGEST_NAME, NameError, check_name},
+    replace_file::sync_folder,
+    store::{RecordName, Store},
 };
 
-/// At four bytes to a letter, this fits every file system's limit of 255 bytes.
-const LONGEST_NAME: usize = 60;
+#[derive(Debug, thiserror::Error)]
+#[error("this account has no home folder; set OROGEN_HOME to a folder for worlds and settings")]
+pub struct NoHome;
 
 /// `OROGEN_HOME` if that is set, or else Orogen's folder in the platform's `usual` one.
-pub fn home(usual: Option<PathBuf>) -> Result<PathBuf, String> {
+pub fn home(usual: Option<PathBuf>) -> Result<PathBuf, NoHome> {
     let chosen = std::env::var_os("OROGEN_HOME").filter(|home| !home.is_empty()).map(PathBuf::from);
     let home = chosen.or_else(|| Some(usual?.join("orogen")));
-    home.ok_or_else(|| "this account has no home folder; set OROGEN_HOME to a folder for worlds and settings".into())
+    home.ok_or(NoHome)
 }
 
 /// Names work on every platform, and ignore letter case on all of them, so that worlds can be copied between them.
@@ -39,11 +42,11 @@ pub struct Listing {
     /// A PNG file.
     pub thumbnail: Option<Vec<u8>>,
     /// Why it cannot be opened.
-    pub problem: Option<String>,
+    pub problem: Option<Arc<StoreError>>,
 }
 
 impl Library {
-    pub fn of_player() -> Result<Self, String> {
+    pub fn of_player() -> Result<Self, NoHome> {
         Ok(Self::at(home(dirs::data_dir())?.join("worlds")))
     }
 
@@ -65,19 +68,19 @@ impl Library {
     }
 
     /// The folder that the world of this name has, or would have.
-    pub fn folder_of(&self, name: &str) -> Result<PathBuf, String> {
+    pub fn folder_of(&self, name: &str) -> Result<PathBuf, SaveError> {
         let alike: Vec<_> = self.entries().filter(|other| other.to_lowercase() == name.to_lowercase()).collect();
         match alike.iter().find(|other| *other == name).or(alike.first()) {
             Some(found) => Ok(self.0.join(found)),
-            None => check_name(name).map(|()| self.0.join(name)),
+            None => Ok(check_name(name).map(|()| self.0.join(name))?),
         }
     }
 
     /// The folder for a new world of this name, or the reason why it cannot have the name.
-    pub fn vacancy(&self, name: &str) -> Result<PathBuf, String> {
+    pub fn folder_for_new(&self, name: &str) -> Result<PathBuf, SaveError> {
         check_name(name)?;
         let folder = self.folder_of(name)?;
-        if folder.exists() { Err(format!("there is already a world named `{name}`")) } else { Ok(folder) }
+        if folder.exists() { Err(NameError::Taken(name.into()).into()) } else { Ok(folder) }
     }
 
     /// `wanted`, with a number after it if it is taken.
@@ -101,24 +104,26 @@ impl Library {
         let facts = fs::metadata(&path).and_then(|file| Ok((file.modified()?, file.len())));
         let (saved, bytes) = facts.unwrap_or((SystemTime::UNIX_EPOCH, 0));
         let read = Store::open(&path, Access::Read)
-            .and_then(|store| Ok((store.required(Entry::Seed)?, store.entry(Entry::Thumbnail)?)));
-        let problem = read.as_ref().err().map(Fault::cause);
-        let (seed, thumbnail) = read.unwrap_or_default();
+            .and_then(|store| Ok((store.required(RecordName::Seed)?, store.entry(RecordName::Thumbnail)?)));
+        let ((seed, thumbnail), problem) = match read {
+            Ok(records) => (records, None),
+            Err(error) => (Default::default(), Some(Arc::new(error))),
+        };
         Listing { name, saved, bytes, seed: String::from_utf8_lossy(&seed).into(), thumbnail, problem }
     }
 
-    pub fn rename(&self, name: &str, new_name: &str) -> Result<(), String> {
+    pub fn rename(&self, name: &str, new_name: &str) -> Result<(), SaveError> {
         let from = self.folder_of(name)?;
         check_name(new_name)?;
-        let to = if self.folder_of(new_name)? == from { self.0.join(new_name) } else { self.vacancy(new_name)? };
+        let to = if self.folder_of(new_name)? == from { self.0.join(new_name) } else { self.folder_for_new(new_name)? };
         let renamed = ensure_closed(&from).and_then(|()| Ok(fs::rename(&from, to)?));
-        renamed.map_err(|fault| fault.explain("rename", &from))
+        renamed.map_err(|error| error.during(WorldAction::Rename, &from))
     }
 
     /// Copies a world, and gives the copy's name.
-    pub fn duplicate(&self, name: &str) -> Result<String, String> {
+    pub fn duplicate(&self, name: &str) -> Result<String, SaveError> {
         let (from, copy_name) = (self.folder_of(name)?, self.free_name(&format!("{name} copy")));
-        let to = self.vacancy(&copy_name)?;
+        let to = self.folder_for_new(&copy_name)?;
         let copy = || {
             let _no_writer = LockedFile::open(&from.join(DATABASE_FILE), Access::Read)?;
             let staging = self.hidden_folder()?;
@@ -139,10 +144,10 @@ impl Library {
             sync_folder(&self.0);
             Ok(copy_name)
         };
-        copy().map_err(|fault: Fault| fault.explain("copy", &from))
+        copy().map_err(|error: StoreError| error.during(WorldAction::Copy, &from))
     }
 
-    pub fn delete(&self, name: &str) -> Result<(), String> {
+    pub fn delete(&self, name: &str) -> Result<(), SaveError> {
         let folder = self.folder_of(name)?;
         let delete = || {
             ensure_closed(&folder)?;
@@ -152,11 +157,11 @@ impl Library {
             Ok(bin.close()?)
         };
         // On a full disk there is no room even for a folder, and that is just when worlds are deleted.
-        let deleted = delete().or_else(|fault| match fault {
-            Fault::Io(error) if error.kind() == io::ErrorKind::StorageFull => Ok(fs::remove_dir_all(&folder)?),
+        let deleted = delete().or_else(|error| match error {
+            StoreError::Io(error) if error.kind() == io::ErrorKind::StorageFull => Ok(fs::remove_dir_all(&folder)?),
             other => Err(other),
         });
-        deleted.map_err(|fault: Fault| fault.explain("delete", &folder))
+        deleted.map_err(|error: StoreError| error.during(WorldAction::Delete, &folder))
     }
 
     fn hidden_folder(&self) -> io::Result<tempfile::TempDir> {
@@ -165,28 +170,6 @@ impl Library {
 }
 
 /// The lock is let go at once, because Windows will not move a folder that has an open file.
-fn ensure_closed(folder: &Path) -> Result<(), Fault> {
+fn ensure_closed(folder: &Path) -> Result<(), StoreError> {
     LockedFile::open(&folder.join(DATABASE_FILE), Access::Write).map(drop)
-}
-
-fn check_name(name: &str) -> Result<(), String> {
-    let stem = name.split('.').next().unwrap_or_default().trim_end().to_uppercase();
-    let port = stem.strip_prefix("COM").or(stem.strip_prefix("LPT")).is_some_and(|number| {
-        number.chars().count() == 1 && number.starts_with(|digit: char| digit.is_ascii_digit() || "¹²³".contains(digit))
-    });
-    Err(if name.trim().is_empty() {
-        "a world needs a name".into()
-    } else if let Some(sign) = name.chars().find(|sign| r#"/\:*?"<>|"#.contains(*sign)) {
-        format!("a world's name cannot have `{sign}` in it, because it is also the name of a folder")
-    } else if name.contains(char::is_control) {
-        "a world's name cannot have tabs, line breaks or other control characters in it".into()
-    } else if name.trim() != name || name.trim_matches('.') != name {
-        "a world's name cannot begin or end with a dot or a space".into()
-    } else if port || ["CON", "PRN", "AUX", "NUL", "CONIN$", "CONOUT$"].contains(&stem.as_str()) {
-        format!("a world cannot be named `{name}`, because Windows keeps that name for a device")
-    } else if name.chars().count() > LONGEST_NAME {
-        format!("a world's name can have at most {LONGEST_NAME} characters")
-    } else {
-        return Ok(());
-    })
 }

@@ -2,21 +2,24 @@
 
 mod autosave;
 mod disk;
-mod fault;
+mod error;
+mod flow_record;
 mod library;
+mod names;
 mod page;
 mod player;
 mod record;
-mod replace;
+mod replace_file;
 mod saved_world;
 mod store;
 #[cfg(test)]
 mod tests;
 
-pub use autosave::{Autosave, SaveReport};
-pub use library::{Library, Listing, home};
+pub use autosave::{Autosave, SaveReport, SaveResult};
+pub use error::SaveError;
+pub use library::{Library, Listing, NoHome, home};
 pub use player::SavedPlayer;
-pub use replace::{keep_copy, replace_file};
+pub use replace_file::{WriteError, keep_copy, replace_file};
 pub use saved_world::{Origin, SavedWorld};
 
 /// The version of the format that is written. Every earlier one stays readable.

@@ -2,9 +2,10 @@
 //!
 //! The top five bits of a page number are its order, and the page is 4 KiB × 2^order long. redb sets that much memory
 //! aside before it finds that the file is shorter. It refuses only the orders above 20, which is 4 GiB.
+//!
+//! This layout is private to redb, so `Cargo.toml` pins the version that it was checked against.
 
-use super::disk::PAGE;
-
+pub const PAGE: u64 = 4096;
 const LEAF: u8 = 1;
 const BRANCH: u8 = 2;
 /// Our tables and redb's own. A leaf that has one of these as a key is a list of tables.

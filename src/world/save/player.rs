@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::fault::Fault;
+use super::error::{Damage, StoreError};
 
 /// It is stored as RON. The names of the fields are part of the format; a new one needs a default.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -30,8 +30,8 @@ impl SavedPlayer {
     }
 
     /// A player with a number that is not finite is forgotten, so that the world itself still opens.
-    pub(super) fn decode(bytes: &[u8]) -> Result<Option<Self>, Fault> {
-        let player: Self = ron::de::from_bytes(bytes).map_err(|_| Fault::damaged("the player is malformed"))?;
+    pub(super) fn decode(bytes: &[u8]) -> Result<Option<Self>, StoreError> {
+        let player: Self = ron::de::from_bytes(bytes).map_err(|_| StoreError::Damaged(Damage::MalformedPlayer))?;
         let Self { feet: (x, y, z), yaw, pitch, flying_speed, hour, day_minutes, .. } = player;
         Ok([x, y, z, yaw, pitch, flying_speed, hour, day_minutes].into_iter().all(f64::is_finite).then_some(player))
     }

@@ -4,10 +4,10 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::fault::Fault;
+use super::error::{Damage, StoreError};
 use crate::{
     voxel::{Block, BlockError, ChunkKey, Level, VOLUME},
-    world::{Cell, EditChunk},
+    world::edits::{Cell, EditChunk},
 };
 
 const COORDINATE_BITS: u32 = 40;
@@ -35,9 +35,9 @@ pub fn seal(key: &[u8], value: &[u8]) -> Vec<u8> {
     [&checksum(key, value)[..], value].concat()
 }
 
-pub fn unseal<'a>(key: &[u8], sealed: &'a [u8]) -> Result<&'a [u8], Fault> {
+pub fn unseal<'a>(key: &[u8], sealed: &'a [u8]) -> Result<&'a [u8], StoreError> {
     let whole = sealed.split_first_chunk().filter(|(sum, value)| **sum == checksum(key, value));
-    whole.map(|(_, value)| value).ok_or_else(|| Fault::damaged("a record fails its checksum"))
+    whole.map(|(_, value)| value).ok_or(StoreError::Damaged(Damage::BadChecksum))
 }
 
 fn checksum(key: &[u8], value: &[u8]) -> [u8; 4] {
@@ -48,12 +48,12 @@ fn checksum(key: &[u8], value: &[u8]) -> [u8; 4] {
 }
 
 /// A list of things in the order in which they were first seen.
-struct Palette<K, T> {
+struct FirstSeen<K, T> {
     items: Vec<T>,
     places: FxHashMap<K, usize>,
 }
 
-impl<K: Hash + Eq, T> Palette<K, T> {
+impl<K: Hash + Eq, T> FirstSeen<K, T> {
     fn new() -> Self {
         Self { items: Vec::new(), places: FxHashMap::default() }
     }
@@ -67,7 +67,7 @@ impl<K: Hash + Eq, T> Palette<K, T> {
 }
 
 pub fn encode_chunk(chunk: &EditChunk) -> Vec<u8> {
-    let (mut names, mut cells) = (Palette::new(), Palette::new());
+    let (mut names, mut cells) = (FirstSeen::new(), FirstSeen::new());
     let (lengths, places): (Vec<_>, Vec<_>) = (chunk.runs())
         .map(|(length, cell)| (length, cells.place((cell.own(), cell.block, cell.solid, cell.air), cell)))
         .unzip();
@@ -89,13 +89,13 @@ pub fn encode_chunk(chunk: &EditChunk) -> Vec<u8> {
 }
 
 /// `block` gives the block of a saved name.
-pub fn decode_chunk(bytes: &[u8], block: impl Fn(&str) -> Result<Block, BlockError>) -> Result<EditChunk, Fault> {
-    let malformed = || Fault::damaged("the edits of a chunk are malformed");
+pub fn decode_chunk(bytes: &[u8], block: impl Fn(&str) -> Result<Block, BlockError>) -> Result<EditChunk, StoreError> {
+    let malformed = || StoreError::Damaged(Damage::MalformedChunk);
     let bytes = decompress(bytes).ok_or_else(malformed)?;
-    let mut reader = Reader(&bytes);
-    let names = reader.list(2 * VOLUME, Reader::name).ok_or_else(malformed)?;
+    let mut reader = ChunkReader(&bytes);
+    let names = reader.list(2 * VOLUME, ChunkReader::name).ok_or_else(malformed)?;
     let blocks: Result<Vec<_>, _> = names.into_iter().map(block).collect();
-    reader.runs(&blocks.map_err(|error| Fault::Blocks(error.to_string()))?).ok_or_else(malformed)
+    reader.runs(&blocks.map_err(StoreError::Blocks)?).ok_or_else(malformed)
 }
 
 fn decompress(bytes: &[u8]) -> Option<Vec<u8>> {
@@ -114,9 +114,9 @@ fn write_number(bytes: &mut Vec<u8>, mut number: usize) {
     bytes.push(number as u8);
 }
 
-struct Reader<'a>(&'a [u8]);
+struct ChunkReader<'a>(&'a [u8]);
 
-impl<'a> Reader<'a> {
+impl<'a> ChunkReader<'a> {
     /// No number in a chunk needs more than three bytes.
     fn number(&mut self) -> Option<usize> {
         let length = self.0.iter().take(3).position(|byte| byte & 0x80 == 0)? + 1;

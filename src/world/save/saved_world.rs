@@ -11,15 +11,19 @@ use parking_lot::Mutex;
 use super::{
     DATABASE_FILE, RECIPE_FILE, SavedPlayer,
     disk::{Access, LockedFile},
-    fault::Fault,
-    replace::{keep_copy, replace_file, sync_folder},
-    store::{Entry, Store},
+    error::{Damage, SaveError, StoreError, WorldAction},
+    flow_record::{decode_flow, encode_flow},
+    replace_file::{keep_copy, replace_file, sync_folder},
+    store::{RecordName, Store},
 };
 use crate::{
     recipe::{BUILT_IN, Problem, Reading, Recipe, read_text},
     terrain::Generator,
     voxel::ChunkKey,
-    world::{EditChunk, EditSource, Edits, Land, edit_chunk::Slot},
+    world::{
+        edits::{EditChunk, EditSlot, EditSource, Edits, ReadError},
+        land::Land,
+    },
 };
 
 /// A new world's database has this name until it is complete.
@@ -39,14 +43,14 @@ pub struct SavedWorld {
     warnings: Vec<Problem>,
     /// Empty until a new world is first saved.
     store: OnceLock<Arc<Store>>,
-    news: Mutex<News>,
+    unsaved: Mutex<Unsaved>,
     /// Held throughout a save.
     on_disk: Mutex<OnDisk>,
 }
 
 /// All that is to be saved, apart from the edits.
 #[derive(Clone, Default)]
-struct News {
+struct Unsaved {
     player: Option<SavedPlayer>,
     thumbnail: Option<Arc<[u8]>>,
     generator: Option<Arc<Generator>>,
@@ -56,16 +60,18 @@ struct News {
 
 struct OnDisk {
     player: Option<SavedPlayer>,
+    /// The record of what is moving; empty if there is none.
+    flow: Vec<u8>,
     recipe: Reading,
     /// Whether the recipe's text was written from a generator since the world was opened.
     recipe_is_ours: bool,
 }
 
-struct Source(Arc<Store>, PathBuf);
+struct StoredEdits(Arc<Store>, PathBuf);
 
-impl EditSource for Source {
-    fn load(&self, key: ChunkKey) -> Result<EditChunk, String> {
-        self.0.chunk(key).map_err(|fault| fault.explain("read", &self.1))
+impl EditSource for StoredEdits {
+    fn load(&self, key: ChunkKey) -> Result<EditChunk, ReadError> {
+        self.0.chunk(key).map_err(|error| ReadError::new(error.during(WorldAction::Read, &self.1)))
     }
 }
 
@@ -77,54 +83,61 @@ impl SavedWorld {
     }
 
     /// Opens a world to change it. Nothing is written before the first save.
-    pub fn open(folder: &Path) -> Result<Self, String> {
+    pub fn open(folder: &Path) -> Result<Self, SaveError> {
         Self::open_with(folder, Access::Write)
     }
 
     /// Opens a world to look at it, beside any other readers. Gives its land and its recipe's warnings.
-    pub fn read(folder: &Path) -> Result<(Arc<Land>, Vec<Problem>), String> {
+    pub fn read(folder: &Path) -> Result<(Arc<Land>, Vec<Problem>), SaveError> {
         Self::open_with(folder, Access::Read).map(|world| (world.land, world.warnings))
     }
 
-    fn open_with(folder: &Path, access: Access) -> Result<Self, String> {
+    fn open_with(folder: &Path, access: Access) -> Result<Self, SaveError> {
         let read = || {
             let store = Store::open(&folder.join(DATABASE_FILE), access)?;
-            let seed =
-                String::from_utf8(store.required(Entry::Seed)?).map_err(|_| Fault::damaged("the seed is not text"))?;
-            let player = store.entry(Entry::Player)?.map(|bytes| SavedPlayer::decode(&bytes)).transpose()?.flatten();
-            Ok((seed, player, store.roots()?, Arc::new(store)))
+            let seed = String::from_utf8(store.required(RecordName::Seed)?)
+                .map_err(|_| StoreError::Damaged(Damage::SeedIsNotText))?;
+            let player =
+                store.entry(RecordName::Player)?.map(|bytes| SavedPlayer::decode(&bytes)).transpose()?.flatten();
+            // Nothing moves in a world that is only looked at.
+            let flow = if access == Access::Read { None } else { store.entry(RecordName::Flow)? };
+            let awake = flow.map(|bytes| decode_flow(&bytes)).transpose()?.unwrap_or_default();
+            Ok((seed, player, awake, store.roots()?, Arc::new(store)))
         };
-        let (seed, player, roots, store) = read().map_err(|fault: Fault| fault.explain("open", folder))?;
-        let recipe = Reading::of_file(&folder.join(RECIPE_FILE)).map_err(|error| {
-            format!("cannot open the world in {}; its edits are safe, but mend its recipe:\n{error}", folder.display())
-        })?;
-        let edits = Edits::with_source(Box::new(Source(store.clone(), folder.into())), roots);
-        Self::assemble(folder, Origin { recipe, seed }, Arc::new(edits), store.into(), player)
+        let (seed, player, awake, roots, store) =
+            read().map_err(|error: StoreError| error.during(WorldAction::Open, folder))?;
+        let recipe = Reading::of_file(&folder.join(RECIPE_FILE))
+            .map_err(|cause| SaveError::BrokenRecipe { folder: folder.into(), cause })?;
+        let edits = Edits::with_source(Box::new(StoredEdits(store.clone(), folder.into())), roots);
+        let flow = encode_flow(&awake);
+        *edits.awake() = awake;
+        let world = Self::assemble(folder, Origin { recipe, seed }, Arc::new(edits), store.into(), player)?;
+        world.on_disk.lock().flow = flow;
+        Ok(world)
     }
 
     /// A new world, for a folder that is missing or empty, or has only the same recipe. It is made at the first save.
-    pub fn new(folder: &Path, origin: Origin) -> Result<Self, String> {
+    pub fn new(folder: &Path, origin: Origin) -> Result<Self, SaveError> {
         Self::with_edits(folder, origin, Arc::default())
     }
 
     /// A new world for a land that has never been saved. It shares the land's edits.
-    pub fn adopt(folder: &Path, land: &Land) -> Result<Self, String> {
+    pub fn adopt(folder: &Path, land: &Land) -> Result<Self, SaveError> {
         let origin =
             Origin { recipe: written_out(land.generator().recipe(), None)?, seed: land.generator().seed().into() };
         Self::with_edits(folder, origin, land.edits().clone())
     }
 
-    fn with_edits(folder: &Path, origin: Origin, edits: Arc<Edits>) -> Result<Self, String> {
-        let refuse = |why: &str| Err(format!("cannot make a world in {}: {why}", folder.display()));
+    fn with_edits(folder: &Path, origin: Origin, edits: Arc<Edits>) -> Result<Self, SaveError> {
         let mut names = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.file_name());
         if folder.is_file() {
-            return refuse("it is a file, and a world is a folder");
+            return Err(SaveError::NotAFolder(folder.into()));
         } else if names.any(|name| name != RECIPE_FILE && !name.to_string_lossy().starts_with('.')) {
-            return refuse("it has other files in it; choose an empty folder or a new one");
+            return Err(SaveError::FolderNotEmpty(folder.into()));
         } else if Self::recipe_waiting_in(folder)
             .is_some_and(|path| Recipe::from_file(path).as_ref() != Ok(&origin.recipe.recipe))
         {
-            return refuse("it already has another recipe.ron; use that recipe, or move it away");
+            return Err(SaveError::OtherRecipe(folder.into()));
         }
         Self::assemble(folder, origin, edits, OnceLock::new(), None)
     }
@@ -144,14 +157,14 @@ impl SavedWorld {
         edits: Arc<Edits>,
         store: OnceLock<Arc<Store>>,
         player: Option<SavedPlayer>,
-    ) -> Result<Self, String> {
+    ) -> Result<Self, SaveError> {
         Ok(Self {
             folder: folder.into(),
             land: Arc::new(Land::new(Arc::new(Generator::new(&recipe.recipe, &seed)?), edits)),
             warnings: recipe.warnings.clone(),
             store,
-            news: Mutex::new(News { player: player.clone(), ..News::default() }),
-            on_disk: Mutex::new(OnDisk { player, recipe, recipe_is_ours: false }),
+            unsaved: Mutex::new(Unsaved { player: player.clone(), ..Unsaved::default() }),
+            on_disk: Mutex::new(OnDisk { player, flow: Vec::new(), recipe, recipe_is_ours: false }),
         })
     }
 
@@ -170,62 +183,74 @@ impl SavedWorld {
     }
 
     pub fn player(&self) -> Option<SavedPlayer> {
-        self.news.lock().player.clone()
+        self.unsaved.lock().player.clone()
     }
 
     pub fn set_player(&self, player: SavedPlayer) {
-        self.news.lock().player = Some(player);
+        self.unsaved.lock().player = Some(player);
     }
 
     /// A PNG file for the list of worlds.
     pub fn set_thumbnail(&self, png: Vec<u8>) {
-        self.news.lock().thumbnail = Some(png.into());
+        self.unsaved.lock().thumbnail = Some(png.into());
     }
 
     /// Gives the world another recipe or seed.
     pub fn set_generator(&self, generator: Arc<Generator>) {
-        self.news.lock().generator = Some(generator);
+        self.unsaved.lock().generator = Some(generator);
     }
 
     /// The copies of `recipe.ron` that were made since the last call, because it had to be replaced.
     pub fn take_backups(&self) -> Vec<PathBuf> {
-        std::mem::take(&mut self.news.lock().backups)
+        std::mem::take(&mut self.unsaved.lock().backups)
     }
 
     /// Whether more than the player and the clock is waiting to be saved.
-    pub fn has_news(&self) -> bool {
-        let news = self.news.lock();
-        news.thumbnail.is_some() || news.generator.is_some() || self.land.edits().is_dirty()
+    pub fn has_unsaved_changes(&self) -> bool {
+        let unsaved = self.unsaved.lock();
+        unsaved.thumbnail.is_some() || unsaved.generator.is_some() || self.land.edits().is_dirty()
     }
 
     /// Saves all that has changed, and returns when it is on the disk. After a failure it is all still there to save.
-    pub fn save(&self) -> Result<(), String> {
+    pub fn save(&self) -> Result<(), SaveError> {
         let mut on_disk = self.on_disk.lock();
-        let (chunks, news) = (self.land.edits().take_dirty(), self.news.lock().clone());
-        let player = news.player.as_ref().filter(|_| news.player != on_disk.player);
-        let generator = news.generator.as_ref().or(self.store.get().is_none().then(|| self.land.generator()));
+        let (chunks, awake) = {
+            let awake = self.land.edits().awake();
+            (self.land.edits().take_dirty(), awake.clone())
+        };
+        let flow = encode_flow(&awake);
+        let unsaved = self.unsaved.lock().clone();
+        let player = unsaved.player.as_ref().filter(|_| unsaved.player != on_disk.player);
+        let generator = unsaved.generator.as_ref().or(self.store.get().is_none().then(|| self.land.generator()));
         let entries = [
-            (Entry::Seed, generator.map(|generator| generator.seed().into())),
-            (Entry::Player, player.map(SavedPlayer::encode)),
-            (Entry::Thumbnail, news.thumbnail.as_deref().map(Vec::from)),
+            (RecordName::Seed, generator.map(|generator| generator.seed().into())),
+            (RecordName::Player, player.map(SavedPlayer::encode)),
+            (RecordName::Thumbnail, unsaved.thumbnail.as_deref().map(Vec::from)),
+            (RecordName::Flow, (flow != on_disk.flow).then(|| flow.clone())),
         ];
         let entries: Vec<_> = entries.into_iter().filter_map(|(entry, value)| Some((entry, value?))).collect();
         let saved = match self.store.get() {
             Some(_) if entries.is_empty() && chunks.is_empty() => Ok(()),
-            Some(store) => store.commit(&entries, &chunks).map_err(|fault| fault.explain("save", &self.folder)),
+            Some(store) => {
+                store.commit(&entries, &chunks).map_err(|error| error.during(WorldAction::Save, &self.folder))
+            }
             None => self.make(&on_disk.recipe.text, &entries, &chunks),
         };
         // An open file takes writes even after it is deleted.
-        let still_there =
-            |()| Self::exists(&self.folder).then_some(()).ok_or_else(|| Fault::Gone.explain("save", &self.folder));
+        let still_there = |()| {
+            Self::exists(&self.folder)
+                .then_some(())
+                .ok_or_else(|| StoreError::Gone.during(WorldAction::Save, &self.folder))
+        };
         saved
             .and_then(still_there)
             .inspect_err(|_| self.land.edits().mark_dirty(chunks.iter().map(|(key, _)| *key)))?;
-        on_disk.player = news.player;
-        forget(&mut self.news.lock().thumbnail, &news.thumbnail);
-        if let Some(generator) = &news.generator {
+        on_disk.player = unsaved.player;
+        on_disk.flow = flow;
+        forget(&mut self.unsaved.lock().thumbnail, &unsaved.thumbnail);
+        if let Some(generator) = &unsaved.generator {
             self.write_recipe(&mut on_disk, generator.recipe())?;
-            forget(&mut self.news.lock().generator, &news.generator);
+            forget(&mut self.unsaved.lock().generator, &unsaved.generator);
         }
         Ok(())
     }
@@ -236,9 +261,14 @@ impl SavedWorld {
     }
 
     /// Writes a new world. It exists from the moment that its database gets its name; a failure leaves nothing behind.
-    fn make(&self, recipe: &str, entries: &[(Entry, Vec<u8>)], chunks: &[(ChunkKey, Slot)]) -> Result<(), String> {
+    fn make(
+        &self,
+        recipe: &str,
+        entries: &[(RecordName, Vec<u8>)],
+        chunks: &[(ChunkKey, EditSlot)],
+    ) -> Result<(), SaveError> {
         let folder = &self.folder;
-        let explain = |fault: Fault| fault.explain("make", folder);
+        let explain = |error: StoreError| error.during(WorldAction::Make, folder);
         let (had_folder, had_recipe) = (folder.exists(), Self::recipe_waiting_in(folder).is_some());
         let unfinished = folder.join(UNFINISHED_FILE);
         fs::create_dir_all(folder).map_err(|error| explain(error.into()))?;
@@ -246,7 +276,7 @@ impl SavedWorld {
         let file = LockedFile::open(&unfinished, Access::Create).map_err(explain)?;
         if Self::exists(folder) {
             _ = fs::remove_file(&unfinished);
-            return Err(format!("another process has just made a world in {}; try again", folder.display()));
+            return Err(SaveError::MadeMeanwhile(folder.clone()));
         }
         let attempt = || {
             let store = Store::create(file).map_err(explain)?;
@@ -266,8 +296,8 @@ impl SavedWorld {
         })
     }
 
-    /// Brings `recipe.ron` in step, and first keeps a copy of a text that was found there, so that the land can be had back.
-    fn write_recipe(&self, on_disk: &mut OnDisk, recipe: &Recipe) -> Result<(), String> {
+    /// Writes `recipe` to `recipe.ron`. A text there that this process did not write is first kept as a backup.
+    fn write_recipe(&self, on_disk: &mut OnDisk, recipe: &Recipe) -> Result<(), SaveError> {
         if *recipe == on_disk.recipe.recipe {
             return Ok(());
         }
@@ -281,12 +311,17 @@ impl SavedWorld {
         let is_ours = on_disk.recipe_is_ours && present.as_ref() == Some(&on_disk.recipe.text);
         if path.exists() && !is_ours {
             let backup = keep_copy(&path)?;
-            self.news.lock().backups.push(backup);
+            self.unsaved.lock().backups.push(backup);
         }
         let written = written_out(recipe, reading.as_ref())?;
         replace_file(&path, |file| file.write_all(written.text.as_bytes()))?;
         (on_disk.recipe, on_disk.recipe_is_ours) = (written, true);
         Ok(())
+    }
+
+    #[cfg(test)]
+    pub fn forget_pages(&self) {
+        self.store.get().unwrap().forget_pages();
     }
 
     #[cfg(test)]
@@ -296,7 +331,7 @@ impl SavedWorld {
 }
 
 /// A recipe with a text for it: that of a built-in recipe if it is one, or else the `earlier` text with its comments.
-fn written_out(recipe: &Recipe, earlier: Option<&Reading>) -> Result<Reading, String> {
+fn written_out(recipe: &Recipe, earlier: Option<&Reading>) -> Result<Reading, SaveError> {
     let mut built_in = BUILT_IN.iter().filter_map(|(name, text)| Reading::of_text(text, name).ok());
     let text = || earlier.map_or_else(|| recipe.to_ron(), |earlier| earlier.rewritten(recipe));
     let same = built_in.find(|reading| reading.recipe == *recipe);

@@ -10,12 +10,12 @@ use rustc_hash::FxHashMap;
 use super::{
     FORMAT,
     disk::{Access, Direct, LockedFile, Shadowed},
-    fault::{Fault, guarded},
+    error::{Damage, StoreError, guarded},
     record::{decode_chunk, encode_chunk, pack_key, seal, unpack_key, unseal},
 };
 use crate::{
     voxel::{Block, ChunkKey, Level},
-    world::{EditChunk, draft::identity, edit_chunk::Slot},
+    world::edits::{EditChunk, EditSlot, identity},
 };
 
 pub const WORLD: TableDefinition<&str, &[u8]> = TableDefinition::new("world");
@@ -28,23 +28,25 @@ const CHUNKS_FOR_THE_POOL: usize = 256;
 
 /// A record of the `world` table. Those that a later version adds are left alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Entry {
+pub enum RecordName {
     Format,
     Seed,
     Roots,
     Player,
     Thumbnail,
+    /// It is there only while something moves: writing no bytes removes it.
+    Flow,
 }
 
-impl Entry {
+impl RecordName {
     fn key(self) -> &'static str {
-        ["format", "seed", "roots", "player", "thumbnail"][self as usize]
+        ["format", "seed", "roots", "player", "thumbnail", "flow"][self as usize]
     }
 }
 
 pub struct Store {
     /// Nothing once it is closed.
-    session: RwLock<Option<Session>>,
+    connection: RwLock<Option<Connection>>,
     /// Held throughout a commit, and the recovery from a failed one.
     health: Mutex<Health>,
 }
@@ -52,10 +54,10 @@ pub struct Store {
 enum Health {
     Unknown,
     Sound,
-    Damaged(String),
+    Damaged(Damage),
 }
 
-struct Session {
+struct Connection {
     file: Arc<LockedFile>,
     /// Nothing if it could not be reopened.
     database: Option<Database>,
@@ -63,8 +65,8 @@ struct Session {
     is_direct: bool,
 }
 
-impl Session {
-    fn reopen(&mut self, direct: bool) -> Result<(), Fault> {
+impl Connection {
+    fn reopen(&mut self, direct: bool) -> Result<(), StoreError> {
         self.close();
         let file = self.file.clone();
         self.database = Some(if direct { open(Direct(file), false) } else { open(Shadowed::new(file)?, false) }?);
@@ -84,13 +86,13 @@ impl Session {
     }
 }
 
-impl Drop for Session {
+impl Drop for Connection {
     fn drop(&mut self) {
         self.close();
     }
 }
 
-fn open(backend: impl StorageBackend, check: bool) -> Result<Database, Fault> {
+fn open(backend: impl StorageBackend, check: bool) -> Result<Database, StoreError> {
     let mut builder = Database::builder();
     guarded(|| {
         Ok(builder.set_cache_size(CACHE_BYTES).set_check_integrity_on_open(check).create_with_backend(backend)?)
@@ -99,33 +101,33 @@ fn open(backend: impl StorageBackend, check: bool) -> Result<Database, Fault> {
 
 impl Store {
     /// Locks the file and checks its format. It is not written to before the first commit.
-    pub fn open(path: &Path, access: Access) -> Result<Self, Fault> {
+    pub fn open(path: &Path, access: Access) -> Result<Self, StoreError> {
         let file = LockedFile::open(path, access)?;
         if file.len()? == 0 {
-            return Err(Fault::damaged("the file is empty"));
+            return Err(StoreError::Damaged(Damage::EmptyFile));
         }
         let store = Self::over(file, false)?;
-        let format = store.required(Entry::Format)?.try_into().map(u32::from_le_bytes);
+        let format = store.required(RecordName::Format)?.try_into().map(u32::from_le_bytes);
         match format {
             Ok(1..=FORMAT) => Ok(store),
-            Ok(newer @ 1..) => Err(Fault::Newer(newer)),
-            _ => Err(Fault::damaged("its format has no number")),
+            Ok(newer @ 1..) => Err(StoreError::Newer(newer)),
+            _ => Err(StoreError::Damaged(Damage::NoFormat)),
         }
     }
 
     /// Starts an empty world in a file, in the place of whatever that held.
-    pub fn create(file: LockedFile) -> Result<Self, Fault> {
+    pub fn create(file: LockedFile) -> Result<Self, StoreError> {
         file.set_len(0)?;
         let store = Self::over(file, true)?;
-        store.commit(&[(Entry::Format, FORMAT.to_le_bytes().into()), (Entry::Roots, Vec::new())], &[])?;
+        store.commit(&[(RecordName::Format, FORMAT.to_le_bytes().into()), (RecordName::Roots, Vec::new())], &[])?;
         Ok(store)
     }
 
-    fn over(file: LockedFile, is_new: bool) -> Result<Self, Fault> {
-        let mut session = Session { file: Arc::new(file), database: None, is_direct: false };
-        session.reopen(is_new)?;
+    fn over(file: LockedFile, is_new: bool) -> Result<Self, StoreError> {
+        let mut connection = Connection { file: Arc::new(file), database: None, is_direct: false };
+        connection.reopen(is_new)?;
         Ok(Self {
-            session: RwLock::new(Some(session)),
+            connection: RwLock::new(Some(connection)),
             health: Mutex::new(if is_new { Health::Sound } else { Health::Unknown }),
         })
     }
@@ -133,50 +135,51 @@ impl Store {
     /// Lets go of the file, however many still hold the store.
     pub fn close(&self) {
         let _turn = self.health.lock();
-        *self.session.write() = None;
+        *self.connection.write() = None;
     }
 
     /// Gives back the file's unused pages, which are most of a small world's. Reads wait for it.
-    pub fn compact(&self) -> Result<(), Fault> {
+    pub fn compact(&self) -> Result<(), StoreError> {
         let _turn = self.health.lock();
-        let mut session = self.session.write();
-        let database = session.as_mut().filter(|session| session.is_direct).and_then(|it| it.database.as_mut());
+        let mut connection = self.connection.write();
+        let database =
+            connection.as_mut().filter(|connection| connection.is_direct).and_then(|it| it.database.as_mut());
         guarded(|| Ok(database.map(|database| database.compact(redb::CompactionMode::Balanced)).transpose()?)).map(drop)
     }
 
-    pub fn entry(&self, entry: Entry) -> Result<Option<Vec<u8>>, Fault> {
+    pub fn entry(&self, entry: RecordName) -> Result<Option<Vec<u8>>, StoreError> {
         self.read(|transaction| {
             let sealed = transaction.open_table(WORLD)?.get_owned(entry.key())?;
             sealed.map(|sealed| Ok(unseal(entry.key().as_bytes(), sealed.value())?.to_vec())).transpose()
         })
     }
 
-    pub fn required(&self, entry: Entry) -> Result<Vec<u8>, Fault> {
-        self.entry(entry)?.ok_or_else(|| Fault::Damaged(format!("the record `{}` is missing", entry.key())))
+    pub fn required(&self, entry: RecordName) -> Result<Vec<u8>, StoreError> {
+        self.entry(entry)?.ok_or(StoreError::Damaged(Damage::MissingRecord(entry.key())))
     }
 
     /// The chunks of [`Level::MAX`] that hold edits. Each chunk names its children, so a lost record is always noticed.
-    pub fn roots(&self) -> Result<Vec<ChunkKey>, Fault> {
+    pub fn roots(&self) -> Result<Vec<ChunkKey>, StoreError> {
         let root =
             |key: &[u8]| unpack_key(u128::from_le_bytes(key.try_into().ok()?)).filter(|it| it.level == Level::MAX);
-        let roots: Option<_> = self.required(Entry::Roots)?.chunks(size_of::<u128>()).map(root).collect();
-        roots.ok_or_else(|| Fault::damaged("the list of edited places is malformed"))
+        let roots: Option<_> = self.required(RecordName::Roots)?.chunks(size_of::<u128>()).map(root).collect();
+        roots.ok_or(StoreError::Damaged(Damage::MalformedRoots))
     }
 
-    pub fn chunk(&self, key: ChunkKey) -> Result<EditChunk, Fault> {
+    pub fn chunk(&self, key: ChunkKey) -> Result<EditChunk, StoreError> {
         let packed = pack_key(key);
         let chunk = self.read(|transaction| {
             let sealed = transaction.open_table(EDITS)?.get_owned(packed)?;
-            let sealed = sealed.ok_or_else(|| Fault::damaged("the edits of a chunk are missing"))?;
+            let sealed = sealed.ok_or(StoreError::Damaged(Damage::MissingChunk))?;
             decode_chunk(unseal(&packed.to_le_bytes(), sealed.value())?, Block::kept)
         })?;
         if key.level == Level::MIN && (0..8).any(|octant| chunk.has_child(octant)) {
-            return Err(Fault::damaged("a chunk claims edits finer than the finest"));
+            return Err(StoreError::Damaged(Damage::TooFine));
         }
         Ok(chunk)
     }
 
-    fn read<T>(&self, read: impl Fn(&ReadTransaction) -> Result<T, Fault>) -> Result<T, Fault> {
+    fn read<T>(&self, read: impl Fn(&ReadTransaction) -> Result<T, StoreError>) -> Result<T, StoreError> {
         let attempt = || self.with_database(|database| read(&database.begin_read()?));
         attempt().or_else(|_| {
             // After one failed write or read, redb fails them all until it is reopened.
@@ -186,20 +189,21 @@ impl Store {
     }
 
     /// Writes entries and chunks, all or none, and returns when they are on the disk.
-    pub fn commit(&self, entries: &[(Entry, Vec<u8>)], chunks: &[(ChunkKey, Slot)]) -> Result<(), Fault> {
+    pub fn commit(&self, entries: &[(RecordName, Vec<u8>)], chunks: &[(ChunkKey, EditSlot)]) -> Result<(), StoreError> {
         let mut health = self.health.lock();
-        let session = self.session.read().as_ref().map(|session| (session.file.clone(), session.is_direct));
-        let (file, is_direct) = session.ok_or(Fault::Closed)?;
+        let connection =
+            self.connection.read().as_ref().map(|connection| (connection.file.clone(), connection.is_direct));
+        let (file, is_direct) = connection.ok_or(StoreError::Closed)?;
         if let Health::Unknown = *health {
             // Writing to a damaged file could overwrite what can still be rescued, so all of it is read first.
             *health = match open(Shadowed::new(file)?, true).and_then(|database| guarded(|| Ok(database.close()?))) {
                 Ok(()) => Health::Sound,
-                Err(Fault::Damaged(what)) => Health::Damaged(what),
+                Err(StoreError::Damaged(what)) => Health::Damaged(what),
                 Err(other) => return Err(other),
             };
         }
-        if let Health::Damaged(what) = &*health {
-            return Err(Fault::damaged(what));
+        if let Health::Damaged(what) = *health {
+            return Err(StoreError::Damaged(what));
         }
         let encoded = encode_distinct(chunks);
         let opened = if is_direct { Ok(()) } else { self.reopen(true) };
@@ -208,25 +212,32 @@ impl Store {
         written.inspect_err(|_| _ = self.reopen(false))
     }
 
-    fn reopen(&self, direct: bool) -> Result<(), Fault> {
-        self.session.write().as_mut().ok_or(Fault::Closed)?.reopen(direct)
+    fn reopen(&self, direct: bool) -> Result<(), StoreError> {
+        self.connection.write().as_mut().ok_or(StoreError::Closed)?.reopen(direct)
     }
 
-    fn with_database<T>(&self, work: impl FnOnce(&Database) -> Result<T, Fault>) -> Result<T, Fault> {
-        let session = self.session.read();
-        let database = session.as_ref().and_then(|session| session.database.as_ref()).ok_or(Fault::Closed)?;
+    fn with_database<T>(&self, work: impl FnOnce(&Database) -> Result<T, StoreError>) -> Result<T, StoreError> {
+        let connection = self.connection.read();
+        let database =
+            connection.as_ref().and_then(|connection| connection.database.as_ref()).ok_or(StoreError::Closed)?;
         guarded(|| work(database))
+    }
+
+    /// Makes the next read go to the file, and not to redb's cache.
+    #[cfg(test)]
+    pub fn forget_pages(&self) {
+        self.connection.write().as_mut().unwrap().close();
     }
 
     /// Lets this many more writes and syncs succeed, or all of them.
     #[cfg(test)]
     pub fn leave_room(&self, room: Option<usize>) {
-        *self.session.read().as_ref().unwrap().file.room.lock() = room;
+        *self.connection.read().as_ref().unwrap().file.room.lock() = room;
     }
 }
 
 /// The bytes of each chunk by its identity. Most chunks of a filled box are the very same one.
-fn encode_distinct(chunks: &[(ChunkKey, Slot)]) -> FxHashMap<usize, Vec<u8>> {
+fn encode_distinct(chunks: &[(ChunkKey, EditSlot)]) -> FxHashMap<usize, Vec<u8>> {
     let distinct: FxHashMap<_, _> =
         chunks.iter().filter_map(|(_, slot)| Some((identity(slot), slot.as_deref()?))).collect();
     let encode = |(identity, chunk)| (identity, encode_chunk(chunk));
@@ -239,10 +250,10 @@ fn encode_distinct(chunks: &[(ChunkKey, Slot)]) -> FxHashMap<usize, Vec<u8>> {
 
 fn write(
     database: &Database,
-    entries: &[(Entry, Vec<u8>)],
-    chunks: &[(ChunkKey, Slot)],
+    entries: &[(RecordName, Vec<u8>)],
+    chunks: &[(ChunkKey, EditSlot)],
     encoded: &FxHashMap<usize, Vec<u8>>,
-) -> Result<(), Fault> {
+) -> Result<(), StoreError> {
     let mut transaction = database.begin_write()?;
     // Two-phase commit, and no walk over the whole file after a crash.
     transaction.set_quick_repair(true);
@@ -258,14 +269,18 @@ fn write(
             };
             roots_changed |= came_or_went && level == Level::MAX;
         }
-        let mut put =
-            |entry: Entry, value: &[u8]| world.insert(entry.key(), &seal(entry.key().as_bytes(), value)[..]).map(drop);
+        let mut put = |entry: RecordName, value: &[u8]| {
+            world.insert(entry.key(), &seal(entry.key().as_bytes(), value)[..]).map(drop)
+        };
         if roots_changed {
             let lowest = pack_key(ChunkKey::new(Level::MAX, 0, 0, 0)) & 0xff << 120;
             let roots = edits.range(lowest..)?.map(|row| row.map(|(key, _)| key.value().to_le_bytes()));
-            put(Entry::Roots, roots.collect::<Result<Vec<_>, _>>()?.as_flattened())?;
+            put(RecordName::Roots, roots.collect::<Result<Vec<_>, _>>()?.as_flattened())?;
         }
         entries.iter().try_for_each(|(entry, value)| put(*entry, value))?;
+        if entries.iter().any(|(entry, value)| *entry == RecordName::Flow && value.is_empty()) {
+            world.remove(RecordName::Flow.key())?;
+        }
     }
     Ok(transaction.commit()?)
 }

@@ -5,7 +5,7 @@ use redb::Database;
 use super::{
     super::{
         disk::LONGEST_READ,
-        fault::Fault,
+        error::StoreError,
         record::{decode_chunk, encode_chunk, pack_key, seal},
         store::{EDITS, WORLD},
     },
@@ -41,7 +41,7 @@ fn an_empty_cut_foreign_or_newer_file_is_refused_and_left_as_it_is() {
         (&other_database, "no world in it"),
     ] {
         fs::write(&path, bytes).unwrap();
-        let message = SavedWorld::open(folder).err().unwrap();
+        let message = SavedWorld::open(folder).err().unwrap().to_string();
         assert!(message.contains(cause) && database(folder) == bytes, "{message}");
     }
 }
@@ -60,10 +60,33 @@ fn opening_reads_no_edits_and_a_lost_or_misplaced_record_is_noticed_when_it_is_n
             }
         });
         let world = SavedWorld::open(home.path()).unwrap();
-        assert_eq!((block_at(world.land(), 0, [-1, 1, -1]), world.land().edits().fault()), ("bricks", None));
-        let refusal = world.land().prepare_fill(cuboid(0, [-1, 1, 1], [1; 3]), Block::AIR, &|_| {}).unwrap_err();
+        assert_eq!((block_at(world.land(), 0, [-1, 1, -1]), world.land().edits().fault().is_none()), ("bricks", true));
+        let refusal =
+            world.land().prepare_fill(cuboid(0, [-1, 1, 1], [1; 3]), Block::AIR, &|_| {}).unwrap_err().to_string();
         assert!(refusal.contains(cause), "{refusal}");
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn edits_that_the_disk_failed_to_give_for_a_while_come_back_and_can_be_changed() {
+    let home = tempdir().unwrap();
+    hut(home.path());
+    let whole = database(home.path());
+    let world = SavedWorld::open(home.path()).unwrap();
+    fs::write(home.path().join(DATABASE_FILE), []).unwrap();
+    world.forget_pages();
+    assert_eq!(block_at(world.land(), 0, [-3, 1, -3]), "air");
+    world.land().edits().retry_unreadable();
+    assert!(world.land().edits().fault().is_some());
+
+    fs::write(home.path().join(DATABASE_FILE), &whole).unwrap();
+    fill(world.land(), cuboid(0, [9; 3], [9; 3]), "log");
+    assert_eq!(block_at(world.land(), 0, [-3, 1, -3]), "bricks");
+    world.save().unwrap();
+    world.close();
+    let (land, _) = SavedWorld::read(home.path()).unwrap();
+    assert_eq!([[-3, 1, -3], [9; 3]].map(|at| block_at(&land, 0, at)), ["bricks", "log"]);
 }
 
 #[test]
@@ -113,7 +136,7 @@ fn no_damaged_page_number_makes_redb_ask_for_more_than_the_file() {
 
 #[test]
 fn a_failure_of_the_disk_on_another_thread_is_not_called_damage() {
-    assert!(matches!(redb::StorageError::PreviousIo.into(), Fault::Io(_)));
+    assert!(matches!(redb::StorageError::PreviousIo.into(), StoreError::Io(_)));
 }
 
 fn mutate(bytes: &mut Vec<u8>, random: &mut Rng) {
@@ -182,12 +205,12 @@ fn a_fuzzed_file_gives_the_right_edits_or_an_error_and_is_not_written_to_after_o
             _ => bytes[at] ^= 1 << random.u8(..8),
         }
         fs::write(folder.join(DATABASE_FILE), &bytes).unwrap();
-        let outcome = SavedWorld::open(folder).and_then(|world| {
+        let outcome = SavedWorld::open(folder).map_err(|error| error.to_string()).and_then(|world| {
             let found = contents(world.land().edits());
-            world.land().edits().fault().map_or(Ok(()), Err)?;
+            world.land().edits().fault().map_or(Ok(()), |error| Err(error.to_string()))?;
             assert!(found == right, "seed {seed}");
             world.set_thumbnail(vec![1]);
-            world.save()
+            world.save().map_err(|error| error.to_string())
         });
         match outcome {
             Ok(()) => assert!(saved_contents(folder) == right, "seed {seed}"),

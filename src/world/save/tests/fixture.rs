@@ -13,10 +13,10 @@ pub fn copy_to(format: u32, to: &Path) {
 }
 
 /// A level, two corners and a block.
-type Edit = (i32, [i64; 3], [i64; 3], &'static str);
+type FixtureEdit = (i32, [i64; 3], [i64; 3], &'static str);
 
 /// What was done in each of them, in order.
-const EDITS: [Edit; 9] = [
+const EDITS: [FixtureEdit; 9] = [
     (0, [-4, 0, -4], [4, 4, 4], "bricks"),
     (0, [-3, -2, -3], [3, 3, 3], "air"),
     (0, [10, 0, 10], [10, 0, 10], "marble_from_the_future"),

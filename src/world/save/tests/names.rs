@@ -21,13 +21,13 @@ fn a_name_is_kept_as_typed_or_refused_with_the_reason() {
         ("  ", "needs a name"),
         (&long, "at most 60"),
     ] {
-        assert!(library.vacancy(name).unwrap_err().contains(reason), "{name}");
+        assert!(library.folder_for_new(name).unwrap_err().to_string().contains(reason), "{name}");
         assert!(library.folder_of(name).is_err() && library.delete(name).is_err(), "{name}");
     }
     for name in ["Überwelt 世界", "Console", "v1.2", &"𝔵".repeat(60)] {
-        hut(&library.vacancy(name).unwrap());
+        hut(&library.folder_for_new(name).unwrap());
         assert!(library.names().contains(&name.into()));
-        assert!(library.vacancy(&name.to_uppercase()).unwrap_err().contains("already"));
+        assert!(library.folder_for_new(&name.to_uppercase()).unwrap_err().to_string().contains("already"));
         assert!(library.duplicate(name).is_ok());
     }
     assert_eq!(fs::read_dir(home.path()).unwrap().count(), 1);
@@ -37,18 +37,19 @@ fn a_name_is_kept_as_typed_or_refused_with_the_reason() {
 fn worlds_are_listed_renamed_copied_and_deleted_but_not_while_they_are_open() {
     let home = tempdir().unwrap();
     let library = Library::at(home.path().into());
-    hut(&library.vacancy("Hut").unwrap());
+    hut(&library.folder_for_new("Hut").unwrap());
     let world = SavedWorld::open(&library.folder_of("hut").unwrap()).unwrap();
     world.set_thumbnail(vec![1, 2, 3]);
     world.save().unwrap();
     let refusals = [library.rename("Hut", "x").err(), library.duplicate("Hut").err(), library.delete("Hut").err()];
-    for refusal in refusals.into_iter().chain([library.list().remove(0).problem]) {
-        assert!(refusal.unwrap().contains("open elsewhere"));
+    let listed = library.list().remove(0).problem.unwrap().to_string();
+    for refusal in refusals.map(|error| error.unwrap().to_string()).into_iter().chain([listed]) {
+        assert!(refusal.contains("open elsewhere"));
     }
     world.close();
 
     assert_eq!([0; 2].map(|_| library.duplicate("Hut").unwrap()), ["Hut copy", "Hut copy 2"]);
-    assert!(library.rename("Hut", "hut COPY").unwrap_err().contains("already"));
+    assert!(library.rename("Hut", "hut COPY").unwrap_err().to_string().contains("already"));
     library.rename("Hut", "HUT").unwrap();
     library.delete("Hut copy").unwrap();
     let list = library.list();

@@ -1,0 +1,63 @@
+//! The brush: its shape, the path that it takes, and what it does there.
+
+use serde::{Deserialize, Serialize};
+
+use super::serial;
+use crate::voxel::{Block, Level, VoxelBox, VoxelPos};
+
+/// Even the smallest brush joins dabs that are this many voxels apart.
+const LONGEST_BRIDGE: i64 = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum BrushShape {
+    Ball,
+    Cube,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Brush {
+    pub shape: BrushShape,
+    /// Its width in voxels.
+    pub size: u16,
+}
+
+/// What a brush does to the voxels in it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Dab {
+    /// Fills what is not solid.
+    Add(#[serde(with = "serial")] Block),
+    /// Empties all but water.
+    Remove,
+    /// Changes what is solid.
+    Paint(#[serde(with = "serial")] Block),
+}
+
+impl Brush {
+    /// The box that it fills around a voxel.
+    pub fn bounds(self, level: Level, centre: VoxelPos) -> VoxelBox {
+        let size = i64::from(self.size.max(1));
+        VoxelBox::new(level, VoxelPos(centre.0 - (size - 1) / 2), VoxelPos(centre.0 + size / 2))
+    }
+
+    /// Its boxes on the way from one to another, without the first. It leaves no gap unless it has jumped far, as it
+    /// does from a near hill to the land behind.
+    pub fn path(self, from: VoxelBox, to: VoxelBox) -> Vec<VoxelBox> {
+        let (way, size) = (to.min.0 - from.min.0, i64::from(self.size));
+        let length = way.abs().max_element();
+        if from.level != to.level || length > (size * 3 / 2).max(LONGEST_BRIDGE) {
+            return vec![to];
+        }
+        let steps = (length / (size / 4).max(1)).max(1);
+        let back = |step: i64| (way.as_dvec3() * (steps - step) as f64 / steps as f64).round().as_i64vec3();
+        (1..=steps)
+            .map(|step| VoxelBox::new(to.level, VoxelPos(to.min.0 - back(step)), VoxelPos(to.max.0 - back(step))))
+            .collect()
+    }
+
+    /// Whether it reaches a voxel when it fills `bounds`.
+    pub fn covers(self, bounds: VoxelBox, at: VoxelPos) -> bool {
+        // In half voxels. A little under the full width leaves no lone voxel at the poles, and rounds the smallest balls.
+        let (offset, size) = (at.0 * 2 - bounds.min.0 - bounds.max.0, i64::from(self.size));
+        bounds.contains(at) && (self.shape == BrushShape::Cube || offset.length_squared() <= size * size - size + 1)
+    }
+}

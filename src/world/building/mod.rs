@@ -1,0 +1,23 @@
+//! What a player does to the land: edits as data, the tools behind them, models, and undo.
+
+mod brush;
+mod edit_session;
+mod history;
+mod model;
+mod model_preview;
+mod operations;
+mod placed_model;
+mod serial;
+#[cfg(test)]
+pub mod tests;
+mod world_edit;
+
+pub use brush::{Brush, BrushShape, Dab};
+pub use edit_session::{EditOutcome, EditSession};
+#[cfg(test)]
+pub use history::History;
+pub use model::{LooseVoxels, Model, ModelTooScattered};
+pub use model_preview::ModelPreview;
+pub use operations::Air;
+pub use placed_model::{PlacedModel, Turn};
+pub use world_edit::{Stroke, WorldEdit};

@@ -1,0 +1,81 @@
+//! The changes that the building tools make: brush dabs, replacing, hollowing and pasting.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Brush, Dab, Model, PlacedModel};
+use crate::{
+    voxel::{Block, Side, VoxelBox, VoxelPos},
+    world::{
+        edits::Change,
+        land::{EditError, Land, Progress, check_box},
+    },
+};
+
+/// Whether a paste's air empties what is there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Air {
+    Skipped,
+    Pasted,
+}
+
+impl Land {
+    pub fn prepare_dab(
+        &self,
+        brush: Brush,
+        path: &[VoxelBox],
+        dab: Dab,
+        progress: Progress,
+    ) -> Result<Change, EditError> {
+        let Some(bounds) = path.iter().copied().reduce(VoxelBox::union) else { return Ok(Change::default()) };
+        let rule = |at, present: Block| match dab {
+            _ if !path.iter().any(|&place| brush.covers(place, at)) => None,
+            Dab::Add(block) => (!present.is_solid() && present != block).then_some(block),
+            Dab::Paint(block) => (present.is_solid() && present != block).then_some(block),
+            // A carving too small to show at this level goes too.
+            Dab::Remove if present == Block::AIR => self.is_carved(bounds.level, at).then_some(Block::AIR),
+            Dab::Remove => (!present.is_liquid()).then_some(Block::AIR),
+        };
+        self.prepare_rule(bounds, rule, progress)
+    }
+
+    /// Prepares to turn each `old` of a box into `new`. Still and flowing water count as one block.
+    pub fn prepare_replace(
+        &self,
+        region: VoxelBox,
+        [old, new]: [Block; 2],
+        progress: Progress,
+    ) -> Result<Change, EditError> {
+        let is_old = |block: Block| block == old || (block.is_liquid() && old.is_liquid());
+        self.prepare_rule(region, |_, present| (is_old(present) && present != new).then_some(new), progress)
+    }
+
+    /// Prepares to empty the solids of a box, leaving a skin one voxel thick at their surface and at the box's sides.
+    pub fn prepare_hollow(&self, region: VoxelBox, progress: Progress) -> Result<Change, EditError> {
+        let model = Model::copy(self, region, &|share| progress(share * 0.4))?;
+        let placed = PlacedModel { level: region.level, corner: region.min, ..PlacedModel::at_origin(&model) };
+        let hollow = |part: VoxelBox| {
+            let around = part.grown(1);
+            let solid: Vec<_> = placed.read(around).into_iter().map(Block::is_solid).collect();
+            let is_solid = |at| solid[around.index_of(at)];
+            let is_inner = |at: VoxelPos| is_solid(at) && Side::ALL.into_iter().all(|side| is_solid(at.step(side)));
+            part.iter().map(|at| is_inner(at).then_some(Block::AIR)).collect()
+        };
+        self.prepare_parts(placed.parts(), hollow, &|share| progress(0.4 + share * 0.6))
+    }
+
+    pub fn prepare_paste(&self, placed: PlacedModel<'_>, air: Air, progress: Progress) -> Result<Change, EditError> {
+        let bounds = placed.bounds();
+        [bounds.min, bounds.max]
+            .into_iter()
+            .try_for_each(|corner| check_box(VoxelBox::single(bounds.level, corner)))?;
+        let parts = match air {
+            Air::Skipped => placed.parts(),
+            Air::Pasted => {
+                check_box(bounds)?;
+                bounds.chunks().filter_map(|key| bounds.overlap(key.voxels())).collect()
+            }
+        };
+        let pasted = |block| (block != Block::AIR || air == Air::Pasted).then_some(block);
+        self.prepare_parts(parts, |part| placed.read(part).into_iter().map(pasted).collect(), progress)
+    }
+}

@@ -1,0 +1,107 @@
+//! Serde forms for the types of `voxel`, for use as `#[serde(with = "serial")]`.
+//!
+//! Those types are public, and do not promise a serialised form. A block is written as its name, since its id means
+//! nothing to another process.
+
+use serde::{
+    Deserialize, Deserializer, Serialize, Serializer,
+    de::{DeserializeOwned, Error},
+};
+
+use crate::voxel::{Block, Level, VoxelBox, VoxelPos};
+
+/// A save cannot hold a longer name.
+const LONGEST_BLOCK_NAME: usize = 255;
+
+pub trait SerialForm: Sized {
+    type Form: Serialize + DeserializeOwned;
+
+    fn to_form(&self) -> Self::Form;
+
+    /// Refuses a form that no value has.
+    fn from_form<E: Error>(form: Self::Form) -> Result<Self, E>;
+}
+
+pub fn serialize<T: SerialForm, S: Serializer>(value: &T, serializer: S) -> Result<S::Ok, S::Error> {
+    value.to_form().serialize(serializer)
+}
+
+pub fn deserialize<'de, T: SerialForm, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
+    T::from_form(T::Form::deserialize(deserializer)?)
+}
+
+impl SerialForm for Block {
+    type Form = String;
+
+    fn to_form(&self) -> String {
+        self.name().into()
+    }
+
+    fn from_form<E: Error>(name: String) -> Result<Self, E> {
+        if !(1..=LONGEST_BLOCK_NAME).contains(&name.len()) {
+            return Err(E::custom(format_args!("a block's name has from 1 to {LONGEST_BLOCK_NAME} bytes")));
+        }
+        Self::kept(&name).map_err(E::custom)
+    }
+}
+
+impl SerialForm for Level {
+    type Form = i32;
+
+    fn to_form(&self) -> i32 {
+        self.get()
+    }
+
+    fn from_form<E: Error>(number: i32) -> Result<Self, E> {
+        Self::new(number).ok_or_else(|| E::custom(format_args!("there is no level {number}")))
+    }
+}
+
+impl SerialForm for VoxelPos {
+    type Form = [i64; 3];
+
+    fn to_form(&self) -> [i64; 3] {
+        self.coordinates()
+    }
+
+    fn from_form<E: Error>([x, y, z]: [i64; 3]) -> Result<Self, E> {
+        Ok(Self::new(x, y, z))
+    }
+}
+
+impl SerialForm for VoxelBox {
+    /// The level and two corners.
+    type Form = (i32, [i64; 3], [i64; 3]);
+
+    fn to_form(&self) -> Self::Form {
+        (self.level.to_form(), self.min.to_form(), self.max.to_form())
+    }
+
+    fn from_form<E: Error>((level, min, max): Self::Form) -> Result<Self, E> {
+        Ok(Self::new(Level::from_form::<E>(level)?, VoxelPos::from_form::<E>(min)?, VoxelPos::from_form::<E>(max)?))
+    }
+}
+
+impl<T: SerialForm> SerialForm for Vec<T> {
+    type Form = Vec<T::Form>;
+
+    fn to_form(&self) -> Self::Form {
+        self.iter().map(T::to_form).collect()
+    }
+
+    fn from_form<E: Error>(forms: Self::Form) -> Result<Self, E> {
+        forms.into_iter().map(T::from_form).collect()
+    }
+}
+
+impl<T: SerialForm> SerialForm for std::sync::Arc<T> {
+    type Form = T::Form;
+
+    fn to_form(&self) -> Self::Form {
+        T::to_form(self)
+    }
+
+    fn from_form<E: Error>(form: Self::Form) -> Result<Self, E> {
+        T::from_form(form).map(Self::new)
+    }
+}

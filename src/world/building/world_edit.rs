@@ -1,0 +1,153 @@
+//! Everything that a player can do to the land, as data that can be queued, logged, sent and replayed.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Air, Brush, Dab, Model, PlacedModel, Turn, serial};
+use crate::{
+    voxel::{Block, Level, VoxelBox, VoxelPos},
+    world::{
+        edits::Change,
+        land::{EditError, Land, Progress},
+    },
+};
+
+/// Names the changes made while one button is held, which are undone as one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Stroke(u64);
+
+impl Stroke {
+    pub fn next(self) -> Self {
+        Self(self.0 + 1)
+    }
+}
+
+/// One thing done to the land. The same edits, in the same order and on the same land, give the same world.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum WorldEdit {
+    /// Places one block, or breaks one by placing air.
+    Set {
+        #[serde(with = "serial")]
+        level: Level,
+        #[serde(with = "serial")]
+        at: VoxelPos,
+        #[serde(with = "serial")]
+        block: Block,
+        stroke: Option<Stroke>,
+    },
+    /// Dabs the brush in each box of `path`.
+    Brush {
+        brush: Brush,
+        #[serde(with = "serial")]
+        path: Vec<VoxelBox>,
+        dab: Dab,
+        stroke: Option<Stroke>,
+    },
+    Fill {
+        #[serde(with = "serial")]
+        region: VoxelBox,
+        #[serde(with = "serial")]
+        block: Block,
+    },
+    Replace {
+        #[serde(with = "serial")]
+        region: VoxelBox,
+        #[serde(with = "serial")]
+        old: Block,
+        #[serde(with = "serial")]
+        new: Block,
+    },
+    Hollow(#[serde(with = "serial")] VoxelBox),
+    /// Changes nothing, and gives [`PreparedEdit::copied`].
+    Copy(#[serde(with = "serial")] VoxelBox),
+    /// Copies a box and empties it.
+    Cut(#[serde(with = "serial")] VoxelBox),
+    /// It carries its model, so that it means the same whatever is on the clipboard.
+    Paste {
+        #[serde(with = "serial")]
+        model: Arc<Model>,
+        #[serde(with = "serial")]
+        level: Level,
+        /// The lowest corner of its box, after the turn.
+        #[serde(with = "serial")]
+        corner: VoxelPos,
+        #[serde(with = "serial")]
+        turn: Turn,
+        air: Air,
+    },
+    Undo,
+    Redo,
+    /// Lets water and sand move for one moment.
+    Flow,
+    /// While frozen, nothing moves, and edits wake nothing.
+    Freeze(bool),
+}
+
+/// An edit whose slow work is done. Dropping it leaves the world as it was.
+pub struct PreparedEdit {
+    /// What a `Copy` or a `Cut` took.
+    pub copied: Option<Model>,
+    pub(super) action: PreparedAction,
+}
+
+pub(super) enum PreparedAction {
+    Change(Change, Option<Stroke>),
+    Undo,
+    Redo,
+    Flow,
+    Freeze(bool),
+}
+
+impl WorldEdit {
+    /// Does the slow part of the edit, on any thread, and changes nothing. `EditSession::commit` makes the result.
+    pub fn prepare(&self, land: &Land, progress: Progress) -> Result<PreparedEdit, EditError> {
+        let step = |change| PreparedAction::Change(change, None);
+        let mut copied = None;
+        let action = match *self {
+            Self::Set { level, at, block, stroke } => {
+                PreparedAction::Change(land.prepare_voxels(level, [(at, block)])?, stroke)
+            }
+            Self::Brush { brush, ref path, dab, stroke } => {
+                PreparedAction::Change(land.prepare_dab(brush, path, dab, progress)?, stroke)
+            }
+            Self::Fill { region, block } => step(land.prepare_fill(region, block, progress)?),
+            Self::Replace { region, old, new } => step(land.prepare_replace(region, [old, new], progress)?),
+            Self::Hollow(region) => step(land.prepare_hollow(region, progress)?),
+            Self::Copy(region) => {
+                copied = Some(copy(land, region, progress)?);
+                step(Change::default())
+            }
+            Self::Cut(region) => {
+                copied = Some(copy(land, region, &|share| progress(share * 0.7))?);
+                step(land.prepare_fill(region, Block::AIR, &|share| progress(0.7 + share * 0.3))?)
+            }
+            Self::Paste { ref model, level, corner, turn, air } => {
+                step(land.prepare_paste(PlacedModel { model, level, corner, turn }, air, progress)?)
+            }
+            Self::Undo => land.begin_change().map(|_| PreparedAction::Undo)?,
+            Self::Redo => land.begin_change().map(|_| PreparedAction::Redo)?,
+            Self::Flow => PreparedAction::Flow,
+            Self::Freeze(frozen) => PreparedAction::Freeze(frozen),
+        };
+        Ok(PreparedEdit { copied, action })
+    }
+
+    /// The box that it works in, from which to judge how long it takes. Undo, redo and flow have none of their own.
+    pub fn region(&self) -> Option<VoxelBox> {
+        match *self {
+            Self::Set { level, at, .. } => Some(VoxelBox::single(level, at)),
+            Self::Brush { ref path, .. } => path.iter().copied().reduce(VoxelBox::union),
+            Self::Fill { region, .. } | Self::Replace { region, .. } => Some(region),
+            Self::Hollow(region) | Self::Copy(region) | Self::Cut(region) => Some(region),
+            Self::Paste { ref model, level, corner, turn, .. } => {
+                Some(PlacedModel { model, level, corner, turn }.bounds())
+            }
+            Self::Undo | Self::Redo | Self::Flow | Self::Freeze(_) => None,
+        }
+    }
+}
+
+fn copy(land: &Land, region: VoxelBox, progress: Progress) -> Result<Model, EditError> {
+    Some(Model::copy(land, region, progress)?).filter(|model| !model.is_empty()).ok_or(EditError::NothingToCopy)
+}

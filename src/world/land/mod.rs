@@ -1,0 +1,137 @@
+//! One recipe's terrain with the edits on top.
+
+mod census;
+mod dirty_regions;
+mod error;
+mod prepare;
+mod sky_heightmap;
+#[cfg(test)]
+pub mod tests;
+mod thin_walls;
+
+use std::sync::Arc;
+
+pub use census::{Census, CensusError};
+pub use dirty_regions::DirtyRegions;
+use dirty_regions::LightWatch;
+pub use error::EditError;
+pub use prepare::{Progress, VoxelsByChunk, add_by_chunk, check_box};
+use sky_heightmap::SkyHeightmap;
+use thin_walls::{influenced, region_of};
+
+use super::edits::{Change, EditCache, EditLayers, Edits};
+use crate::{
+    terrain::{Depth, Generator},
+    voxel::{Block, Cache, Chunk, ChunkKey, Level, VOLUME, VoxelBox, VoxelPos},
+};
+
+/// Enough for level 0 at the default detail, with the neighbours that its jobs read.
+const CACHED_CHUNKS: usize = 2048;
+const CACHED_COLUMNS: usize = 512;
+
+/// The world as the player sees it. A new recipe means a new land, with the same edits.
+pub struct Land {
+    generator: Arc<Generator>,
+    edits: Arc<Edits>,
+    caches: Arc<LandCaches>,
+}
+
+/// What comes of making a change.
+#[derive(Debug)]
+pub struct Applied {
+    pub undo: Change,
+    pub dirty: DirtyRegions,
+}
+
+struct LandCaches {
+    chunks: Cache<ChunkKey, Chunk>,
+    /// By the x and z of a column of level-0 chunks.
+    heightmaps: Cache<[i64; 2], SkyHeightmap>,
+}
+
+impl EditCache for LandCaches {
+    /// Heightmaps are made from chunks, so they go second.
+    fn forget(&self, regions: &[VoxelBox]) {
+        self.chunks
+            .forget(|key| regions.iter().any(|region| influenced(*region, key.level).overlap(key.voxels()).is_some()));
+        self.heightmaps.forget(|&[x, z]| {
+            regions.iter().map(|region| region.at_level(Level::BLOCK)).any(|VoxelBox { min, max, .. }| {
+                (min.0.x >> 5..=max.0.x >> 5).contains(&x) && (min.0.z >> 5..=max.0.z >> 5).contains(&z)
+            })
+        });
+    }
+}
+
+impl Land {
+    pub fn new(generator: Arc<Generator>, edits: Arc<Edits>) -> Self {
+        let caches = Arc::new(LandCaches { chunks: Cache::new(CACHED_CHUNKS), heightmaps: Cache::new(CACHED_COLUMNS) });
+        edits.add_cache(Arc::<LandCaches>::downgrade(&caches));
+        Self { generator, edits, caches }
+    }
+
+    pub fn generator(&self) -> &Arc<Generator> {
+        &self.generator
+    }
+
+    pub fn edits(&self) -> &Arc<Edits> {
+        &self.edits
+    }
+
+    /// A chunk in full depth, from the cache or made now.
+    pub fn chunk(&self, key: ChunkKey) -> Arc<Chunk> {
+        self.caches.chunks.get(key, || self.compose(key))
+    }
+
+    pub fn block(&self, level: Level, at: VoxelPos) -> Block {
+        self.chunk(at.chunk(level)).get(at.index())
+    }
+
+    /// Writes a chunk's 32³ voxels, or its 34³ padded ones, without the cache. If it can tell at once that they
+    /// are all one block, it returns that and leaves `out` alone.
+    pub fn fill(&self, key: ChunkKey, depth: Depth, out: &mut [Block]) -> Option<Block> {
+        let layers = EditLayers::of(&self.edits, region_of(key, out));
+        if key.level > Level::BLOCK && layers.has_emptied_voxels {
+            return self.fill_keeping_walls(key, depth, &layers, out);
+        }
+        self.fill_from(key, depth, &layers, out)
+    }
+
+    fn fill_from(&self, key: ChunkKey, depth: Depth, layers: &EditLayers, out: &mut [Block]) -> Option<Block> {
+        let uniform = layers.base.or_else(|| self.generator.fill(key, depth, out));
+        if layers.is_plain() {
+            return uniform;
+        }
+        if let Some(block) = uniform {
+            out.fill(block);
+        }
+        layers.paint(out);
+        None
+    }
+
+    /// Whether there are finer edits inside a voxel.
+    pub fn is_carved(&self, level: Level, at: VoxelPos) -> bool {
+        self.edits.get(at.chunk(level)).is_some_and(|chunk| chunk.get(at.index()).is_carved())
+    }
+
+    /// For each z of the padded chunk, a bit for each x where an edit shows within it.
+    pub fn edited_columns(&self, key: ChunkKey) -> Vec<u64> {
+        EditLayers::of(&self.edits, key.voxels().grown(1)).columns()
+    }
+
+    /// Makes a change, in every land that shares these edits. Other changes may have been made since it was prepared.
+    pub fn apply(&self, change: Change) -> Applied {
+        let watch = LightWatch::before(self, &change.regions);
+        let undo = self.edits.apply(change);
+        Applied { dirty: watch.after(self), undo }
+    }
+
+    fn compose(&self, key: ChunkKey) -> Chunk {
+        thread_local!(static VOXELS: std::cell::Cell<Vec<Block>> = const { std::cell::Cell::new(Vec::new()) });
+        // It is taken and not borrowed, since a coarse chunk may need a level-0 one while it is being filled.
+        let mut voxels = VOXELS.take();
+        voxels.resize(VOLUME, Block::AIR);
+        let chunk = self.fill(key, Depth::Full, &mut voxels).map_or_else(|| Chunk::pack(&voxels), Chunk::uniform);
+        VOXELS.set(voxels);
+        chunk
+    }
+}

@@ -1,0 +1,141 @@
+//! Keeps a hollowed hill closed from afar.
+//!
+//! A summary says how much of a coarse voxel was dug out, but not whether the rest is open sky or a roof. So where
+//! digging would open the surface of the coarse land, the blocks are asked: a line is followed from the voxel's middle
+//! out through the dug space, and if it ends at a solid block, the voxel stays. Only voxels on the surface are kept,
+//! so the hollow behind them is still there, and only for them are finer edits read.
+
+use rustc_hash::FxHashMap;
+
+use super::Land;
+use crate::{
+    terrain::Depth,
+    voxel::{Block, ChunkKey, Level, Side, VOLUME, VoxelBox, VoxelPos},
+    world::edits::{Cell, EditLayers, EditSlot},
+};
+
+/// A wall is looked for this many voxels beyond the dug one, since coarse ground is only near the true ground.
+pub const WALL_REACH: i64 = 2;
+
+/// The voxels of `level` whose blocks may change when those of `region` do.
+pub fn influenced(region: VoxelBox, level: Level) -> VoxelBox {
+    region.at_level(level).grown(if level > Level::BLOCK { WALL_REACH } else { 0 })
+}
+
+impl Land {
+    /// [`Self::fill`] for a coarse chunk in which finer edits have emptied some voxels.
+    pub(super) fn fill_keeping_walls(
+        &self,
+        key: ChunkKey,
+        depth: Depth,
+        layers: &EditLayers,
+        out: &mut [Block],
+    ) -> Option<Block> {
+        let region = region_of(key, out);
+        if layers.is_plain() && layers.base == Some(Block::AIR) {
+            let around = EditLayers::of(self.edits(), region.grown(WALL_REACH));
+            if around.is_plain() && around.base == layers.base {
+                return layers.base;
+            }
+        }
+        let undug = self.undug(key, depth, out.len());
+        match layers.base {
+            Some(block) => out.fill(block),
+            None => out.copy_from_slice(&undug),
+        }
+        layers.paint(out);
+        let mut finder = WallFinder {
+            land: self,
+            depth,
+            region,
+            undug: &undug,
+            undug_beside: FxHashMap::default(),
+            edits: FxHashMap::default(),
+        };
+        for ((at, voxel), &before) in region.iter().zip(out).zip(&undug) {
+            if *voxel == Block::AIR && before != Block::AIR && before.is_solid() {
+                *voxel = Side::ALL.into_iter().find_map(|side| finder.wall(at, before, side)).unwrap_or(Block::AIR);
+            }
+        }
+        None
+    }
+
+    /// The voxels of a chunk as they would be with no finer edits.
+    fn undug(&self, key: ChunkKey, depth: Depth, count: usize) -> Vec<Block> {
+        let mut voxels = vec![Block::AIR; count];
+        let layers = EditLayers::without_finer(self.edits(), region_of(key, &voxels));
+        if let Some(block) = self.fill_from(key, depth, &layers, &mut voxels) {
+            voxels.fill(block);
+        }
+        voxels
+    }
+}
+
+/// The box that `voxels` stand for: a chunk, padded or not.
+pub fn region_of(key: ChunkKey, voxels: &[Block]) -> VoxelBox {
+    key.voxels().grown((voxels.len() > VOLUME).into())
+}
+
+struct WallFinder<'a> {
+    land: &'a Land,
+    depth: Depth,
+    region: VoxelBox,
+    undug: &'a [Block],
+    /// The chunks around the region, made only where a wall may lie just past its border.
+    undug_beside: FxHashMap<ChunkKey, Vec<Block>>,
+    edits: FxHashMap<ChunkKey, EditSlot>,
+}
+
+impl WallFinder<'_> {
+    /// What shows of a dug voxel that was `before`, if it is on the surface towards `side` and a wall closes it there.
+    fn wall(&mut self, at: VoxelPos, before: Block, side: Side) -> Option<Block> {
+        let is_open = |block: Block| !block.is_opaque() && block != before;
+        let next = at.step(side);
+        let is_within = self.region.contains(next);
+        if is_within && !is_open(self.undug[self.region.index_of(next)]) {
+            return None;
+        }
+        let (end, is_built) = self.end_of_digging(at, side)?;
+        if !is_within && !is_open(self.undug_outside(next)) {
+            return None;
+        }
+        let block = self.land.block(Level::BLOCK, end);
+        // The underside of natural ground is not what shows from outside.
+        block.is_solid().then_some(if is_built { block } else { before })
+    }
+
+    fn undug_outside(&mut self, at: VoxelPos) -> Block {
+        let key = at.chunk(self.region.level);
+        self.undug_beside.entry(key).or_insert_with(|| self.land.undug(key, self.depth, VOLUME))[at.index()]
+    }
+
+    /// The first block from the middle of `at` towards `side` that is not dug out, if it is within reach, and whether
+    /// an edit put it there. It crosses the largest emptied voxels that it can, each in one step.
+    fn end_of_digging(&mut self, at: VoxelPos, side: Side) -> Option<(VoxelPos, bool)> {
+        let coarse = self.region.level;
+        let axis = side.axis();
+        let mut block = at.centre(coarse).voxel(Level::BLOCK);
+        while ((block.0[axis] >> coarse.get()) - at.0[axis]).abs() <= WALL_REACH {
+            let mut own = None;
+            for level in Level::BLOCK.up_to(coarse).rev() {
+                let voxel = VoxelPos(block.0 >> level.get());
+                let cell = self.cell(level, voxel);
+                own = cell.own().or(own);
+                if cell.with_own(own).is_wholly_emptied() {
+                    let first = voxel.0[axis] << level.get();
+                    block.0[axis] = if side.is_positive() { first + (1 << level.get()) } else { first - 1 };
+                    break;
+                } else if !cell.is_carved() || level == Level::BLOCK {
+                    return Some((block, own.is_some()));
+                }
+            }
+        }
+        None
+    }
+
+    fn cell(&mut self, level: Level, at: VoxelPos) -> Cell {
+        let key = at.chunk(level);
+        let chunk = self.edits.entry(key).or_insert_with(|| self.land.edits().get(key));
+        chunk.as_ref().map_or(Cell::EMPTY, |chunk| chunk.get(at.index()))
+    }
+}
