@@ -95,13 +95,32 @@ impl WallFinder<'_> {
         if is_within && !is_open(self.undug[self.region.index_of(next)]) {
             return None;
         }
-        let (end, is_built) = self.end_of_digging(at, side)?;
+        let middle = at.centre(self.region.level).voxel(Level::BLOCK);
+        let (mut end, mut is_built) = self.end_of_digging(at, middle, side)?;
         if !is_within && !is_open(self.undug_outside(next)) {
             return None;
+        }
+        // A middle that lies in a cave, or in the open, says nothing of what was dug.
+        let is_natural = end == middle && !is_built && !self.cell(Level::BLOCK, middle).is_carved();
+        if is_natural && !self.land.block(Level::BLOCK, middle).is_solid() {
+            let start = self.most_dug_block(at);
+            (end, is_built) = self.end_of_digging(at, start, side)?;
         }
         let block = self.land.block(Level::BLOCK, end);
         // The underside of natural ground is not what shows from outside.
         block.is_solid().then_some(if is_built { block } else { before })
+    }
+
+    /// A block in the part of `at` that edits have emptied most.
+    fn most_dug_block(&mut self, mut at: VoxelPos) -> VoxelPos {
+        let mut level = self.region.level;
+        while level > Level::BLOCK && !self.cell(level, at).is_wholly_emptied() {
+            let parts = VoxelBox::single(level, at).at_level(level.offset(-1));
+            level = parts.level;
+            let air = |cell: Cell| if cell.is_wholly_emptied() { Cell::WHOLE } else { cell.air };
+            at = parts.iter().max_by_key(|&part| air(self.cell(level, part))).unwrap_or(parts.min);
+        }
+        at.centre(level).voxel(Level::BLOCK)
     }
 
     fn undug_outside(&mut self, at: VoxelPos) -> Block {
@@ -109,12 +128,12 @@ impl WallFinder<'_> {
         self.undug_beside.entry(key).or_insert_with(|| self.land.undug(key, self.depth, VOLUME))[at.index()]
     }
 
-    /// The first block from the middle of `at` towards `side` that is not dug out, if it is within reach, and whether
+    /// The first block from `start` towards `side` that is not dug out, if it is within reach of `at`, and whether
     /// an edit put it there. It crosses the largest emptied voxels that it can, each in one step.
-    fn end_of_digging(&mut self, at: VoxelPos, side: Side) -> Option<(VoxelPos, bool)> {
+    fn end_of_digging(&mut self, at: VoxelPos, start: VoxelPos, side: Side) -> Option<(VoxelPos, bool)> {
         let coarse = self.region.level;
         let axis = side.axis();
-        let mut block = at.centre(coarse).voxel(Level::BLOCK);
+        let mut block = start;
         while ((block.0[axis] >> coarse.get()) - at.0[axis]).abs() <= WALL_REACH {
             let mut own = None;
             for level in Level::BLOCK.up_to(coarse).rev() {
