@@ -20,18 +20,5 @@ pub use edits::{Edits, ReadError};
 pub use land::{Census, CensusError, DirtyRegions, EditError, Land, Progress};
 pub use save::{
     Autosave, Library, Listing, NoHome, Origin, SaveError, SaveReport, SaveResult, SavedPlayer, SavedWorld, WriteError,
-    home, keep_copy,
+    home, keep_copy, replace_file,
 };
-
-// The earlier names, until `cli` and `exchange` use the present ones.
-pub use building::PlacedModel as Placed;
-#[cfg(test)]
-pub use building::tests as building_tests;
-pub fn replace_file(
-    path: &std::path::Path,
-    write: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()>,
-) -> Result<(), String> {
-    Ok(save::replace_file(path, write)?)
-}
-macro_rules! as_text { ($($error:ty),+) => {$( impl From<$error> for String { fn from(error: $error) -> Self { error.to_string() } } impl From<$error> for crate::cli::Failure { fn from(error: $error) -> Self { error.to_string().into() } } )+}; }
-as_text!(CensusError, EditError, NoHome, ReadError, SaveError, WriteError);
