@@ -12,7 +12,7 @@ mod save;
 pub use building::tests::Site;
 pub use building::{
     Air, Brush, BrushShape, Dab, EditOutcome, EditSession, LooseVoxels, Model, ModelPreview, ModelTooScattered,
-    PlacedModel, Stroke, Turn, WorldEdit,
+    PlacedModel, PreparedEdit, Stroke, Turn, WorldEdit,
 };
 #[cfg(test)]
 pub use edits::tests::FlakySource;

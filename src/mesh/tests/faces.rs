@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// The group, surface, light and drop of each 1×1 face, by its voxel and direction.
-type Faces = FxHashMap<(IVec3, usize), (Group, [u32; 3])>;
+type FoundFaces = FxHashMap<(IVec3, usize), (Group, [u32; 3])>;
 
 fn groups() -> impl Iterator<Item = Group> {
     let sided = [Group::Opaque, Group::Cap, Group::CutOut].into_iter().flat_map(|group| Side::ALL.map(group));
@@ -16,8 +16,8 @@ fn groups() -> impl Iterator<Item = Group> {
 }
 
 /// Cuts quads back into faces, and checks that none overlap and that none stretches a gradient.
-fn unmerged(mesh: &ChunkMesh) -> Faces {
-    let mut faces = Faces::default();
+fn unmerged(mesh: &ChunkMesh) -> FoundFaces {
+    let mut faces = FoundFaces::default();
     for (group, quad) in groups().flat_map(|group| mesh.group(group).iter().map(move |quad| (group, quad))) {
         let ([width, height], [u, v]) = (quad.size(), quad.side().map_or([0, 1], Side::plane));
         let corner =
@@ -82,8 +82,8 @@ fn naive_face(scene: &TestChunks, style: Style, at: IVec3, side: Side) -> [u32; 
     face
 }
 
-fn naive(scene: &TestChunks, style: Style) -> Faces {
-    let mut faces = Faces::default();
+fn naive(scene: &TestChunks, style: Style) -> FoundFaces {
+    let mut faces = FoundFaces::default();
     for at in cube(0, 31) {
         let own = scene.get(at);
         for side in Side::ALL {
@@ -108,7 +108,7 @@ fn naive(scene: &TestChunks, style: Style) -> Faces {
     faces
 }
 
-fn assert_same(found: &Faces, expected: &Faces) {
+fn assert_same(found: &FoundFaces, expected: &FoundFaces) {
     for (place, face) in expected {
         assert_eq!(found.get(place), Some(face), "at {place:?}");
     }

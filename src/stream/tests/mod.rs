@@ -33,7 +33,7 @@ fn view([x, y, z]: [f64; 3]) -> View {
     View { distance: 500.0, detail: 40.0, ..View::from(WorldPos(DVec3::new(x, y, z))) }
 }
 
-struct Rig {
+struct StreamerRig {
     streamer: Streamer,
     view: View,
     screen: FxHashMap<ChunkKey, (Arc<ChunkMesh>, u8)>,
@@ -41,7 +41,7 @@ struct Rig {
     running: Vec<FinishedJob>,
 }
 
-impl Rig {
+impl StreamerRig {
     fn new(land: Arc<Land>, view: View) -> Self {
         Self { streamer: Streamer::new(land, 0), view, screen: FxHashMap::default(), running: Vec::new() }
     }

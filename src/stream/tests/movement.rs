@@ -7,7 +7,7 @@ fn covers(tiles: &FxHashSet<ChunkKey>, above: &FxHashSet<ChunkKey>, key: ChunkKe
         || (above.contains(&key) && (0..8).all(|octant| covers(tiles, above, key.child(octant), view)))
 }
 
-fn is_tiled(rig: &Rig) -> bool {
+fn is_tiled(rig: &StreamerRig) -> bool {
     let tiles = rig.tiles();
     let above = tiles.iter().flat_map(|key| key.level.up_to(Level::MAX).map(|level| key.ancestor(level))).collect();
     let mut roots = VoxelBox::single(Level::MAX, rig.view.eye.voxel(Level::MAX)).grown(32).chunks();
@@ -15,7 +15,7 @@ fn is_tiled(rig: &Rig) -> bool {
 }
 
 /// Every chunk with caps that meets an open chunk of another level or land has them drawn, and no other does.
-fn assert_seams_closed(rig: &Rig) {
+fn assert_seams_closed(rig: &StreamerRig) {
     let mut all = FxHashMap::default();
     rig.streamer.tree.walk(|node| {
         all.extend(node.shown.as_ref().map(|shown| (node.key, (shown.built.clone(), node.in_view))));
@@ -53,7 +53,7 @@ fn the_view_stays_tiled_and_sealed_on_any_path_whatever_order_jobs_finish_in() {
     for seed in 0..4 {
         let mut random = Rng::with_seed(seed);
         let start = direction(&mut random) * DVec3::new(1e6, 50.0, 1e6) * (seed % 2) as f64;
-        let mut rig = Rig::settled(land("hills"), view(start.to_array()));
+        let mut rig = StreamerRig::settled(land("hills"), view(start.to_array()));
         let mut velocity = DVec3::ZERO;
         for _ in 0..150 {
             match random.u8(..40) {
@@ -79,7 +79,7 @@ fn the_view_stays_tiled_and_sealed_on_any_path_whatever_order_jobs_finish_in() {
 #[test]
 fn from_a_cold_start_nothing_that_was_covered_is_ever_uncovered() {
     let mut random = Rng::with_seed(9);
-    let mut rig = Rig::new(land("flat"), view([100.0, 5.0, -70.0]));
+    let mut rig = StreamerRig::new(land("flat"), view([100.0, 5.0, -70.0]));
     let mut probes: Vec<_> = (0..300).map(|_| (direction(&mut random) * random.f64().powi(2) * 500.0, false)).collect();
     while !rig.streamer.is_settled() {
         rig.work_at_random(20, &mut random);
@@ -98,7 +98,7 @@ fn from_a_cold_start_nothing_that_was_covered_is_ever_uncovered() {
 
 #[test]
 fn the_ground_comes_first_then_a_rough_horizon_and_then_the_detail() {
-    let mut rig = Rig::new(land("flat"), View::from(WorldPos(DVec3::new(10.0, 2.0, 20.0))));
+    let mut rig = StreamerRig::new(land("flat"), View::from(WorldPos(DVec3::new(10.0, 2.0, 20.0))));
     let mut jobs_until = |reached: fn(&Streamer) -> bool| {
         while !reached(&rig.streamer) {
             rig.work(10);
@@ -117,8 +117,8 @@ fn the_ground_comes_first_then_a_rough_horizon_and_then_the_detail() {
 
 #[test]
 fn standing_still_and_pacing_across_a_chunk_border_build_nothing() {
-    let mut rig = Rig::settled(land("flat"), View::from(WorldPos(DVec3::new(64.0, 2.0, 5.0))));
-    let pace = |rig: &mut Rig, x: f64| {
+    let mut rig = StreamerRig::settled(land("flat"), View::from(WorldPos(DVec3::new(64.0, 2.0, 5.0))));
+    let pace = |rig: &mut StreamerRig, x: f64| {
         (rig.view.eye.0.x, rig.view.forward) = (x, DVec3::X * (x - 64.0).signum());
         rig.frame()
     };
@@ -134,7 +134,7 @@ fn standing_still_and_pacing_across_a_chunk_border_build_nothing() {
 
 #[test]
 fn going_back_reuses_the_meshes_just_left() {
-    let mut rig = Rig::settled(land("flat"), view([0.0, 2.0, 0.0]));
+    let mut rig = StreamerRig::settled(land("flat"), view([0.0, 2.0, 0.0]));
     let mut go = |x| {
         rig.view.eye.0.x = x;
         let before = rig.streamer.stats().finished_jobs;
@@ -147,7 +147,7 @@ fn going_back_reuses_the_meshes_just_left() {
 
 #[test]
 fn ten_quick_teleports_leave_no_job_and_no_chunk_behind() {
-    let (mut random, mut rig) = (Rng::with_seed(3), Rig::settled(land("hills"), view([0.0; 3])));
+    let (mut random, mut rig) = (Rng::with_seed(3), StreamerRig::settled(land("hills"), view([0.0; 3])));
     let first = rig.streamer.stats().finished_jobs;
     for jump in 1..=10 {
         rig.view.eye.0 = DVec3::new(1e8, 0.0, -3e7) * f64::from(jump);
@@ -162,7 +162,8 @@ fn ten_quick_teleports_leave_no_job_and_no_chunk_behind() {
 #[test]
 fn flight_too_fast_for_the_workers_gets_coarser_land_and_no_holes() {
     for speed in [20.0, 100.0, 400.0] {
-        let mut rig = Rig::settled(land("flat"), View { detail: 96.0, ..View::from(WorldPos(DVec3::Y * 50.0)) });
+        let mut rig =
+            StreamerRig::settled(land("flat"), View { detail: 96.0, ..View::from(WorldPos(DVec3::Y * 50.0)) });
         let at_rest = rig.tiles().len();
         for _ in 0..300 {
             rig.view.eye.0 += DVec3::new(0.8, 0.0, -0.6) * speed;
@@ -176,7 +177,7 @@ fn flight_too_fast_for_the_workers_gets_coarser_land_and_no_holes() {
 
 #[test]
 fn shrinking_keeps_the_horizon_without_building_it_again() {
-    let mut rig = Rig::settled(land("hills"), View { distance: 4000.0, ..view([0.0, 20.0, 0.0]) });
+    let mut rig = StreamerRig::settled(land("hills"), View { distance: 4000.0, ..view([0.0, 20.0, 0.0]) });
     let far: Vec<_> = rig.screen.clone().into_iter().filter(|(key, _)| key.level.get() > 3).collect();
     rig.view.finest = Level::MIN;
     rig.settle();
@@ -188,13 +189,13 @@ fn shrinking_keeps_the_horizon_without_building_it_again() {
 fn a_world_without_sky_is_built_only_as_far_as_it_can_be_seen() {
     let balls = land("balls");
     let sight = balls.generator().sight().unwrap();
-    let rig = Rig::settled(balls, View { distance: 8192.0, ..view([0.0; 3]) });
+    let rig = StreamerRig::settled(balls, View { distance: 8192.0, ..view([0.0; 3]) });
     assert!(!rig.screen.is_empty() && rig.screen.keys().all(|key| key.distance(rig.view.eye) < sight + 8.0));
 }
 
 #[test]
 fn worker_threads_build_the_same_picture() {
-    let mut rig = Rig::new(land("earth"), view([300.0, 60.0, 300.0]));
+    let mut rig = StreamerRig::new(land("earth"), view([300.0, 60.0, 300.0]));
     rig.streamer = Streamer::new(rig.streamer.land().clone(), 3);
     rig.frame();
     for y in 40..60 {
@@ -208,7 +209,7 @@ fn worker_threads_build_the_same_picture() {
 
 #[test]
 fn looking_only_at_the_nodes_that_are_due_misses_none_that_the_plan_would_change() {
-    let (mut rig, mut random) = (Rig::settled(land("flat"), view([3.0, 20.0, -7.0])), Rng::with_seed(5));
+    let (mut rig, mut random) = (StreamerRig::settled(land("flat"), view([3.0, 20.0, -7.0])), Rng::with_seed(5));
     let mut heading = DVec3::X;
     for _ in 0..300 {
         heading = (heading + direction(&mut random) * 0.3).normalize();

@@ -18,7 +18,7 @@ fn quads_at_spawn(recipe: Recipe, name: &str) -> usize {
         let land = land_from(&recipe, Arc::default());
         let eye = land.generator().spawn().feet;
         light_of(&land, eye.voxel(Level::BLOCK).chunk(Level::BLOCK));
-        let rig = Rig::settled(land, View { distance: 32.0, detail: 16.0, ..View::from(eye) });
+        let rig = StreamerRig::settled(land, View { distance: 32.0, detail: 16.0, ..View::from(eye) });
         sender.send(rig.streamer.stats().quads)
     });
     receiver.recv_timeout(TIME_CAP).unwrap_or_else(|error| panic!("{name} gave no view: {error}"))

@@ -20,4 +20,4 @@ pub use model::{LooseVoxels, Model, ModelTooScattered};
 pub use model_preview::ModelPreview;
 pub use operations::Air;
 pub use placed_model::{PlacedModel, Turn};
-pub use world_edit::{Stroke, WorldEdit};
+pub use world_edit::{PreparedEdit, Stroke, WorldEdit};

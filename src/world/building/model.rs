@@ -137,20 +137,20 @@ impl std::fmt::Debug for Model {
     }
 }
 
-type BoxForm = <VoxelBox as SerialForm>::Form;
+type BoxForm = <VoxelBox as SerialForm>::Serialised;
 
 impl SerialForm for Model {
     /// Its box, and for each chunk its box there and its runs.
-    type Form = (BoxForm, Vec<(BoxForm, Vec<(u16, String)>)>);
+    type Serialised = (BoxForm, Vec<(BoxForm, Vec<(u16, String)>)>);
 
-    fn to_form(&self) -> Self::Form {
+    fn to_form(&self) -> Self::Serialised {
         let runs = |chunk: &ModelChunk| chunk.runs.iter().map(|(end, block)| (*end, block.to_form())).collect();
         let mut chunks: Vec<_> = self.chunks.values().map(|chunk| (chunk.part.to_form(), runs(chunk))).collect();
         chunks.sort_unstable_by_key(|(part, _)| *part);
         (self.bounds.to_form(), chunks)
     }
 
-    fn from_form<E: serde::de::Error>((bounds, forms): Self::Form) -> Result<Self, E> {
+    fn from_form<E: serde::de::Error>((bounds, forms): Self::Serialised) -> Result<Self, E> {
         let malformed = || E::custom("the model is malformed");
         let bounds = VoxelBox::from_form::<E>(bounds)?;
         // A file's voxels may lie outside the world, but never so far out that a size would overflow.

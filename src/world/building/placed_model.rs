@@ -37,7 +37,7 @@ impl Turn {
 }
 
 impl SerialForm for Turn {
-    type Form = u8;
+    type Serialised = u8;
 
     fn to_form(&self) -> u8 {
         self.0

@@ -14,12 +14,12 @@ use crate::voxel::{Block, Level, VoxelBox, VoxelPos};
 const LONGEST_BLOCK_NAME: usize = 255;
 
 pub trait SerialForm: Sized {
-    type Form: Serialize + DeserializeOwned;
+    type Serialised: Serialize + DeserializeOwned;
 
-    fn to_form(&self) -> Self::Form;
+    fn to_form(&self) -> Self::Serialised;
 
     /// Refuses a form that no value has.
-    fn from_form<E: Error>(form: Self::Form) -> Result<Self, E>;
+    fn from_form<E: Error>(form: Self::Serialised) -> Result<Self, E>;
 }
 
 pub fn serialize<T: SerialForm, S: Serializer>(value: &T, serializer: S) -> Result<S::Ok, S::Error> {
@@ -27,11 +27,11 @@ pub fn serialize<T: SerialForm, S: Serializer>(value: &T, serializer: S) -> Resu
 }
 
 pub fn deserialize<'de, T: SerialForm, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
-    T::from_form(T::Form::deserialize(deserializer)?)
+    T::from_form(T::Serialised::deserialize(deserializer)?)
 }
 
 impl SerialForm for Block {
-    type Form = String;
+    type Serialised = String;
 
     fn to_form(&self) -> String {
         self.name().into()
@@ -46,7 +46,7 @@ impl SerialForm for Block {
 }
 
 impl SerialForm for Level {
-    type Form = i32;
+    type Serialised = i32;
 
     fn to_form(&self) -> i32 {
         self.get()
@@ -58,7 +58,7 @@ impl SerialForm for Level {
 }
 
 impl SerialForm for VoxelPos {
-    type Form = [i64; 3];
+    type Serialised = [i64; 3];
 
     fn to_form(&self) -> [i64; 3] {
         self.coordinates()
@@ -71,37 +71,37 @@ impl SerialForm for VoxelPos {
 
 impl SerialForm for VoxelBox {
     /// The level and two corners.
-    type Form = (i32, [i64; 3], [i64; 3]);
+    type Serialised = (i32, [i64; 3], [i64; 3]);
 
-    fn to_form(&self) -> Self::Form {
+    fn to_form(&self) -> Self::Serialised {
         (self.level.to_form(), self.min.to_form(), self.max.to_form())
     }
 
-    fn from_form<E: Error>((level, min, max): Self::Form) -> Result<Self, E> {
+    fn from_form<E: Error>((level, min, max): Self::Serialised) -> Result<Self, E> {
         Ok(Self::new(Level::from_form::<E>(level)?, VoxelPos::from_form::<E>(min)?, VoxelPos::from_form::<E>(max)?))
     }
 }
 
 impl<T: SerialForm> SerialForm for Vec<T> {
-    type Form = Vec<T::Form>;
+    type Serialised = Vec<T::Serialised>;
 
-    fn to_form(&self) -> Self::Form {
+    fn to_form(&self) -> Self::Serialised {
         self.iter().map(T::to_form).collect()
     }
 
-    fn from_form<E: Error>(forms: Self::Form) -> Result<Self, E> {
+    fn from_form<E: Error>(forms: Self::Serialised) -> Result<Self, E> {
         forms.into_iter().map(T::from_form).collect()
     }
 }
 
 impl<T: SerialForm> SerialForm for std::sync::Arc<T> {
-    type Form = T::Form;
+    type Serialised = T::Serialised;
 
-    fn to_form(&self) -> Self::Form {
+    fn to_form(&self) -> Self::Serialised {
         T::to_form(self)
     }
 
-    fn from_form<E: Error>(form: Self::Form) -> Result<Self, E> {
+    fn from_form<E: Error>(form: Self::Serialised) -> Result<Self, E> {
         T::from_form(form).map(Self::new)
     }
 }

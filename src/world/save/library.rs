@@ -17,7 +17,7 @@ use super::{
     store::{RecordName, Store},
 };
 
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Copy, Debug, thiserror::Error)]
 #[error("this account has no home folder; set OROGEN_HOME to a folder for worlds and settings")]
 pub struct NoHome;
 
