@@ -3,9 +3,10 @@
 use std::{io, path::PathBuf};
 
 use crate::{
-    exchange::{ExportError, ImportError, PngError, UnknownLayer, UntypedError},
+    exchange::{ExportError, ImportError, PngError, UnknownLayer},
     recipe::RecipeError,
     voxel::BlockError,
+    world::{CensusError, EditError, NoHome, ReadError, SaveError},
 };
 
 #[derive(Debug, thiserror::Error)]
@@ -35,7 +36,7 @@ pub enum CommandError {
     #[error("a world's name must be valid Unicode")]
     WorldNameNotUnicode,
     #[error("{0}. To name a folder, write it with a /")]
-    WorldName(UntypedError),
+    WorldName(SaveError),
     #[error("the world in {} has the seed `{own}`, not `{given}`; leave out --seed", folder.display())]
     OtherSeed { folder: PathBuf, own: String, given: String },
     #[error(
@@ -56,11 +57,24 @@ pub enum CommandError {
     #[error(transparent)]
     Export(#[from] ExportError),
     #[error(transparent)]
-    Untyped(UntypedError),
+    Census(#[from] CensusError),
+    #[error(transparent)]
+    Edit(#[from] EditError),
+    #[error(transparent)]
+    Home(#[from] NoHome),
+    #[error(transparent)]
+    Read(#[from] ReadError),
+    #[error(transparent)]
+    Save(#[from] SaveError),
+    /// A message from the game or the renderer.
+    #[cfg(feature = "game")]
+    #[error("{0}")]
+    Untyped(String),
 }
 
+#[cfg(feature = "game")]
 impl From<String> for CommandError {
     fn from(message: String) -> Self {
-        Self::Untyped(UntypedError(message))
+        Self::Untyped(message)
     }
 }

@@ -7,7 +7,6 @@ use std::{
 
 use super::{CommandError, output::warn};
 use crate::{
-    exchange::UntypedError,
     recipe::{DEFAULT_RECIPE, Problem, Reading, tidy_seed},
     terrain::{DEFAULT_SEED, Generator},
     voxel::hint,
@@ -115,5 +114,5 @@ fn folder_of(world: &Path) -> Result<PathBuf, CommandError> {
         return Ok(world.into());
     }
     let name = world.to_str().ok_or(CommandError::WorldNameNotUnicode)?;
-    Library::of_player()?.folder_of(name).map_err(UntypedError).map_err(CommandError::WorldName)
+    Library::of_player()?.folder_of(name).map_err(CommandError::WorldName)
 }

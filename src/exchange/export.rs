@@ -6,13 +6,12 @@ use std::{
 };
 
 use super::{
-    UntypedError,
     gltf::{GlbError, GlbFile, MeshKind},
     vox::{TooManyVoxels, VoxFile},
 };
 use crate::{
     voxel::{VoxelBox, VoxelPos},
-    world::{Land, Model, Progress, replace_file},
+    world::{EditError, Land, Model, Progress, WriteError, replace_file},
 };
 
 /// Why a box was not exported.
@@ -27,9 +26,9 @@ pub enum ExportError {
     #[error(transparent)]
     Glb(#[from] GlbError),
     #[error(transparent)]
-    Copy(UntypedError),
+    Copy(EditError),
     #[error(transparent)]
-    Write(UntypedError),
+    Write(WriteError),
 }
 
 /// What the user should know about a file that was written whole.
@@ -94,9 +93,7 @@ impl ModelFile {
         mesh: MeshKind,
         progress: Progress,
     ) -> Result<ExportReport, ExportError> {
-        let model = Model::copy(land, region, &|share| progress(share * 0.6))
-            .map_err(UntypedError)
-            .map_err(ExportError::Copy)?;
+        let model = Model::copy(land, region, &|share| progress(share * 0.6)).map_err(ExportError::Copy)?;
         if model.is_empty() {
             return Err(ExportError::OnlyAir);
         }
@@ -118,7 +115,7 @@ impl ModelFile {
                 (replace_file(&self.path, |file| glb.write(file)), glb.summary())
             }
         };
-        written.map_err(UntypedError).map_err(ExportError::Write)?;
+        written.map_err(ExportError::Write)?;
         Ok(ExportReport { summary: format!("Wrote {}: {contents}", self.path.display()), warning })
     }
 }

@@ -5,8 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::UntypedError;
-use crate::world::replace_file;
+use crate::world::{WriteError, replace_file};
 
 /// Endings that promise a picture in another format. Any other name gets a PNG.
 const OTHER_FORMATS: [&str; 30] = [
@@ -20,7 +19,7 @@ pub enum PngError {
     #[error("cannot write {}: the only format for pictures is PNG; end its name with .png", path.display())]
     OtherFormat { path: PathBuf },
     #[error(transparent)]
-    Write(UntypedError),
+    Write(WriteError),
 }
 
 /// Refuses a name like `a.jpg`. [`write_png`] does so too, but by then the picture has been made.
@@ -42,7 +41,7 @@ pub enum Pixels<'a> {
 /// A failure leaves whatever was at `path` as it was.
 pub fn write_png(path: &Path, size: (u32, u32), pixels: Pixels<'_>) -> Result<(), PngError> {
     check_png_name(path)?;
-    replace_file(path, |file| encode_png(file, size, pixels)).map_err(UntypedError).map_err(PngError::Write)
+    replace_file(path, |file| encode_png(file, size, pixels)).map_err(PngError::Write)
 }
 
 pub fn encode_png(out: &mut dyn Write, (width, height): (u32, u32), pixels: Pixels<'_>) -> io::Result<()> {

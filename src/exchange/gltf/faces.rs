@@ -9,7 +9,7 @@ use super::GlbError;
 use crate::{
     mesh::{Mesher, Quad, Style},
     voxel::{Block, Level, Padded, Side, VoxelBox},
-    world::{Model, Placed, Progress},
+    world::{Model, PlacedModel, Progress},
 };
 
 /// About 1.3 GB of file, which is as much as other programs can be expected to open.
@@ -107,7 +107,7 @@ pub fn faces(model: &Model, kind: MeshKind, progress: Progress) -> Result<Vec<Fa
     if model.size().max_element() > MAX_EDGE {
         return Err(GlbError::TooLong { limit: MAX_EDGE });
     }
-    let model = Placed::at_origin(model);
+    let model = PlacedModel::at_origin(model);
     let parts = model.parts();
     let done = AtomicUsize::new(0);
     let found = AtomicUsize::new(0);
@@ -135,7 +135,7 @@ pub fn faces(model: &Model, kind: MeshKind, progress: Progress) -> Result<Vec<Fa
 
 /// The faces between the solid blocks of `part` and all that is not solid. The game's mesher would also give those
 /// behind glass and leaves, which would be walls inside the print.
-fn skin(model: Placed<'_>, part: VoxelBox) -> Vec<Face> {
+fn skin(model: PlacedModel<'_>, part: VoxelBox) -> Vec<Face> {
     let around = part.grown(1);
     let blocks = model.read(around);
     let is_solid: Vec<_> = blocks.iter().map(|block| block.is_solid()).collect();

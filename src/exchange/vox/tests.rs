@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     voxel::{Block, Level, VoxelPos},
-    world::{LooseVoxels, Model, Placed, building_tests::Site},
+    world::{LooseVoxels, Model, PlacedModel, Site},
 };
 
 type Attributes<'a> = &'a [(&'a str, &'a str)];
@@ -80,7 +80,7 @@ impl Vox {
 
 /// A model's voxels, sorted.
 fn listed(model: &Model) -> Vec<([i64; 3], &'static str)> {
-    let model = Placed::at_origin(model);
+    let model = PlacedModel::at_origin(model);
     let voxels = model.parts().into_iter().flat_map(|part| part.iter().zip(model.read(part)));
     let solid = voxels.filter(|voxel| voxel.1 != Block::AIR);
     let mut listed: Vec<_> = solid.map(|(at, block)| (at.0.to_array(), block.name())).collect();

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     voxel::{Block, Textures, VoxelBox, VoxelPos},
-    world::{Model, Placed, Progress},
+    world::{Model, PlacedModel, Progress},
 };
 
 /// The longest edge of one of the file's models.
@@ -35,7 +35,7 @@ pub struct TooManyVoxels {
 
 /// A model that is known to fit the format.
 pub struct VoxFile<'a> {
-    model: Placed<'a>,
+    model: PlacedModel<'a>,
     /// The box of each of the file's models, and the parts of it that have blocks.
     pieces: Vec<(VoxelBox, Vec<VoxelBox>)>,
     /// By the block's id; 0 for air.
@@ -48,7 +48,7 @@ pub struct VoxFile<'a> {
 
 impl<'a> VoxFile<'a> {
     pub fn new(model: &'a Model) -> Result<Self, TooManyVoxels> {
-        let (counts, model, textures) = (model.counts(), Placed::at_origin(model), Textures::get());
+        let (counts, model, textures) = (model.counts(), PlacedModel::at_origin(model), Textures::get());
         let mut colours = BTreeMap::<[u8; 3], u64>::new();
         counts.iter().for_each(|(&block, count)| *colours.entry(textures.colour(block)).or_default() += count);
         let palette = palette::choose(&colours);

@@ -3,6 +3,7 @@
 mod edits;
 mod lands;
 mod movement;
+mod recipes;
 
 use std::{sync::Arc, time::Duration};
 
@@ -10,7 +11,7 @@ use fastrand::Rng;
 use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Streamer, Update, View, jobs::Done};
+use super::{Streamer, Update, View, jobs::FinishedJob};
 use crate::{
     mesh::{ChunkMesh, Group},
     recipe::Recipe,
@@ -32,15 +33,15 @@ fn view([x, y, z]: [f64; 3]) -> View {
     View { distance: 500.0, detail: 40.0, ..View::from(WorldPos(DVec3::new(x, y, z))) }
 }
 
-struct Rig {
+struct StreamerRig {
     streamer: Streamer,
     view: View,
     screen: FxHashMap<ChunkKey, (Arc<ChunkMesh>, u8)>,
     /// Jobs that have run, and whose results the streamer has yet to get.
-    running: Vec<Done>,
+    running: Vec<FinishedJob>,
 }
 
-impl Rig {
+impl StreamerRig {
     fn new(land: Arc<Land>, view: View) -> Self {
         Self { streamer: Streamer::new(land, 0), view, screen: FxHashMap::default(), running: Vec::new() }
     }
@@ -95,7 +96,7 @@ impl Rig {
     fn fill(&mut self, region: VoxelBox, block: &str) {
         let land = self.streamer.land().clone();
         let applied = land.apply(land.prepare_fill(region, Block::built_in(block), &|_| {}).unwrap());
-        self.streamer.edited(&applied.touched);
+        self.streamer.edited(&applied.dirty);
     }
 
     /// All that is on show, drawn or not. None of it overlaps.
