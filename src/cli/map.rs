@@ -48,7 +48,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     let bar = progress("Drawing", area.voxels().chunk_count() as u64);
     let map = Map::draw(&land, area, layer, &|| bar.inc(1));
     drop(bar);
-    land.edits().fault().map_or(Ok(()), |fault| Err(fault.to_owned()))?;
+    land.edits().fault().map_or(Ok(()), Err)?;
     map.save(&args.out, args.normalise)?;
     match layer {
         MapLayer::Colour => Ok(()),

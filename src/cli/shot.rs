@@ -78,7 +78,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     };
     let size = args.view.size.unwrap_or(SIZE);
     renderer.load(land.clone(), &scene)?;
-    land.edits().fault().map_or(Ok(()), |fault| Err(fault.to_owned()))?;
+    land.edits().fault().map_or(Ok(()), Err)?;
     renderer.picture(&scene, size)?.save(&args.out)?;
     if args.costs {
         print_costs(&mut renderer, &scene, size)?;

@@ -4,12 +4,10 @@ mod export;
 mod gltf;
 mod map;
 mod png_file;
-mod untyped;
 mod vox;
 
 pub use export::{ExportError, ExportReport, ExportWarning, ModelFile};
 pub use gltf::MeshKind;
 pub use map::{Map, MapArea, MapLayer, Normalise, UnknownLayer};
 pub use png_file::{Pixels, PngError, check_png_name, encode_png, write_png};
-pub use untyped::UntypedError;
 pub use vox::{ImportError, read_vox};

@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::{GlbError, GlbFile, MeshKind};
 use crate::{
     voxel::{Block, Side, Textures, VoxelPos},
-    world::{Model, building_tests::Site},
+    world::{Model, Site},
 };
 
 struct Triangle {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::{exchange::UntypedError, recipe::FileReadError, voxel::BlockError};
+use crate::{recipe::FileReadError, voxel::BlockError, world::ModelTooScattered};
 
 #[derive(Debug, thiserror::Error)]
 #[error("cannot import {}: {cause}", path.display())]
@@ -37,7 +37,7 @@ pub enum VoxError {
     #[error("its model at byte {offset} is more than {limit} voxels long; split it")]
     ModelTooLong { offset: usize, limit: u32 },
     #[error("{0}; export a part")]
-    TooSpread(UntypedError),
+    TooSpread(ModelTooScattered),
     #[error(transparent)]
     Colour(#[from] BlockError),
     #[error("it is empty: it has no voxels at all")]

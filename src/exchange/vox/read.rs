@@ -13,7 +13,6 @@ use super::{
     voxel_list::{StoredModel, VoxelList, size_in},
 };
 use crate::{
-    exchange::UntypedError,
     recipe::FileReadError,
     voxel::{Block, VoxelPos},
     world::{LooseVoxels, Model, Progress},
@@ -114,7 +113,7 @@ impl<'a> Contents<'a> {
             };
             blocks[entry] = Some(block);
             let at = pose.place(at, size);
-            voxels.add(VoxelPos::new(at.x, at.z, -at.y), block).map_err(UntypedError).map_err(VoxError::TooSpread)?;
+            voxels.add(VoxelPos::new(at.x, at.z, -at.y), block).map_err(VoxError::TooSpread)?;
         }
         Ok(())
     }
