@@ -14,8 +14,10 @@ mod openings;
 mod quad;
 #[cfg(test)]
 mod tests;
+mod true_heights;
 
 pub use light::Light;
 pub use mesher::{Mesher, Style};
 pub use openings::Openings;
 pub use quad::{ChunkMesh, Group, Quad, SHADING_EDGE, Shading};
+pub use true_heights::{GroundTop, Slabs, level_water};

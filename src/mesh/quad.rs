@@ -14,12 +14,13 @@ pub struct Quad {
     /// From the lowest bit: x, y and z of its lowest voxel, width − 1 and height − 1, five bits each; then three bits
     /// for its [`Side`], or 6 and 7 for the two crossed pictures of a plant.
     pub shape: u32,
-    /// The block's id in 16 bits; then two bits of occlusion for each corner, 0 for open; then a bit that is set on
-    /// a face that looks into a liquid.
+    /// The block's id in 16 bits; then two bits of occlusion for each corner, 0 for open; then [`Self::WET`],
+    /// [`Self::SHIFTED`] and [`Self::SUNK`].
     pub surface: u32,
     /// A byte for each corner: sky light in its low four bits, lamp light in the high four.
     pub light: u32,
-    /// A byte for each corner: how far a liquid's surface lies below the top of the voxel there, in eighths.
+    /// A byte for each corner: how far a liquid's surface lies below the top of the voxel there, in eighths. The last two
+    /// flags give it other meanings.
     pub drop: u32,
 }
 
@@ -28,6 +29,16 @@ impl Quad {
     pub const DAYLIGHT: u32 = 0x0f0f_0f0f;
     /// The bit of `surface` for a face that looks into a liquid.
     pub const WET: u32 = 1 << 24;
+    /// The bit for a face whose `drop` has [`Self::shifted_by`] for each corner.
+    pub const SHIFTED: u32 = 1 << 25;
+    /// The bit for a face under a river or lake. Its `drop` is then an `f32`: the height of that water's surface, in
+    /// voxels above the chunk's floor.
+    pub const SUNK: u32 = 1 << 26;
+
+    /// The byte that raises a corner by up to a voxel, or lowers it: 128, less 128 for each voxel.
+    pub fn shifted_by(rise: f64) -> u32 {
+        (128.5 - 128.0 * rise).clamp(0.0, 255.0) as u32
+    }
 
     /// Its lowest voxel, within the chunk.
     #[inline(always)]
@@ -88,18 +99,20 @@ pub const SHADING_EDGE: usize = 17;
 /// a tint or slope that changes smoothly does not stop faces from merging.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shading {
-    /// RGB: the biome's tint, as a factor on linear light with 128 for 1. A: the depth of the sea, as
+    /// RGB: the biome's tint, as a factor on linear light with 128 for 1. A: the depth of the water, as
     /// `255 × sqrt(blocks / 64)`, 0 on land.
     pub tint: [[u8; 4]; SHADING_EDGE * SHADING_EDGE],
     /// R, G: x and z of the ground's smooth unit normal, as `128 + 127 × n`. B: the ground's height above the chunk's
     /// floor, as `96 + 2 × voxels`, saturating. A: 255 where R, G and B hold; 0 where the recipe has no ground or the
     /// player has changed it.
     pub relief: [[u8; 4]; SHADING_EDGE * SHADING_EDGE],
+    /// R, G: the current along x and z, as `128 + 32 × blocks a second`. B: foam. A: 255 at a river or lake.
+    pub water: [[u8; 4]; SHADING_EDGE * SHADING_EDGE],
 }
 
 impl Default for Shading {
     fn default() -> Self {
-        Self { tint: [[128, 128, 128, 0]; _], relief: [[128, 128, 0, 0]; _] }
+        Self { tint: [[128, 128, 128, 0]; _], relief: [[128, 128, 0, 0]; _], water: [[128, 128, 0, 0]; _] }
     }
 }
 
@@ -116,6 +129,13 @@ pub struct ChunkMesh {
 impl ChunkMesh {
     pub fn range(&self, group: Group) -> Range<u32> {
         group.index().checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[group.index()]
+    }
+
+    /// Puts other quads in place of a group's.
+    pub fn replace(&mut self, group: Group, quads: Vec<Quad>) {
+        let old = self.range(group);
+        self.ends[group.index()..].iter_mut().for_each(|end| *end = *end + quads.len() as u32 - old.len() as u32);
+        self.quads.splice(old.start as usize..old.end as usize, quads);
     }
 
     pub fn group(&self, group: Group) -> &[Quad] {

@@ -6,7 +6,10 @@ use glam::I64Vec3;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use super::shading::shading;
+use super::{
+    far_ground::FarGround,
+    shading::{mark_sunk, shading},
+};
 use crate::{
     mesh::{ChunkMesh, Light, Mesher, Openings, Style},
     terrain::Depth,
@@ -138,16 +141,20 @@ impl ChunkBuilder {
         &self,
         key: ChunkKey,
         settings: MeshSettings,
-        voxels: &Padded,
+        voxels: &mut Padded,
         mesher: &mut Mesher,
         light: Option<&Light>,
     ) -> BuiltChunk {
+        let far_ground = settings.skin.then(|| FarGround::cut(&self.land, key, voxels)).flatten();
         let mut mesh =
             mesher.mesh(voxels, Style { level: key.level, occlusion: settings.occlusion, caps: true, light });
+        far_ground.iter().for_each(|far_ground| far_ground.finish(&mut mesh, voxels));
         if mesh.quads.is_empty() {
             return BuiltChunk::empty(settings);
         }
-        *mesh.shading = shading(&self.land, key, self.biome_colours);
+        let relief = self.land.generator().relief(key);
+        mark_sunk(&mut mesh, &self.land, key, &relief);
+        *mesh.shading = shading(&self.land, key, &relief, self.biome_colours);
         BuiltChunk { mesh: Some(Arc::new(mesh)), ..BuiltChunk::empty(settings) }
     }
 

@@ -5,6 +5,7 @@
 
 mod cave_culling;
 mod chunk_builder;
+mod far_ground;
 mod jobs;
 mod mesh_cache;
 mod pending_edits;

@@ -1,24 +1,28 @@
-//! The tint and relief of the land under a chunk, packed for the renderer.
+//! The tint, relief and water of the land under a chunk, packed for the renderer.
 
 use glam::DVec3;
 
 use crate::{
-    mesh::{SHADING_EDGE, Shading},
+    mesh::{ChunkMesh, Group, Quad, SHADING_EDGE, Shading},
+    terrain::Relief,
     voxel::ChunkKey,
     world::Land,
 };
 
 /// With `biome_colours`, the tint is each biome's colour on the map.
-pub fn shading(land: &Land, key: ChunkKey, biome_colours: bool) -> Shading {
+pub fn shading(land: &Land, key: ChunkKey, relief: &[Relief], biome_colours: bool) -> Shading {
     let (generator, edited) = (land.generator(), land.edited_columns(key));
     let sea_level = generator.recipe().sea_level.unwrap_or(f64::NEG_INFINITY);
     let byte = |value: f64| (value + 0.5) as u8;
     let mut shading = Shading::default();
-    for (index, point) in generator.relief(key).iter().enumerate() {
+    for (index, point) in relief.iter().enumerate() {
         let tint = if biome_colours { point.biome_colour } else { point.tint };
         let [r, g, b] = tint.map(|factor| byte(f64::from(factor) * 128.0));
-        let depth = if sea_level > point.height { sea_level - point.height } else { 0.0 };
+        let depth = if point.water > point.height { point.water - point.height } else { 0.0 };
         shading.tint[index] = [r, g, b, byte(255.0 * (depth / 64.0).sqrt())];
+        let [east, south] = point.current.map(|speed| byte(128.0 + 32.0 * f64::from(speed)));
+        let is_fresh = point.water > sea_level;
+        shading.water[index] = [east, south, byte(255.0 * f64::from(point.foam)), 255 * u8::from(is_fresh)];
 
         // A point lies between padded columns 2i and 2i + 1, and is blended into one more on each side.
         let (x, z) = (index % SHADING_EDGE * 2, index / SHADING_EDGE * 2);
@@ -32,4 +36,23 @@ pub fn shading(land: &Land, key: ChunkKey, biome_colours: bool) -> Shading {
         }
     }
     shading
+}
+
+/// Tells each face under a river or lake how high the surface is, so that it is shaded by its depth.
+pub fn mark_sunk(mesh: &mut ChunkMesh, land: &Land, key: ChunkKey, relief: &[Relief]) {
+    let sea_level = land.generator().recipe().sea_level.unwrap_or(f64::NEG_INFINITY);
+    if relief.iter().all(|point| point.water <= sea_level) {
+        return;
+    }
+    let liquid = mesh.range(Group::Liquid);
+    let solid =
+        (0..).zip(&mut mesh.quads).filter(|(index, quad)| !liquid.contains(index) && quad.surface & Quad::WET != 0);
+    for (_, quad) in solid {
+        let [x, _, z] = quad.voxel().map(|along| along.div_ceil(2));
+        let level = relief[z * SHADING_EDGE + x].water;
+        if level > sea_level {
+            quad.surface |= Quad::SUNK;
+            quad.drop = (((level - key.corner().0.y) / key.level.voxel_size()) as f32).to_bits();
+        }
+    }
 }

@@ -6,6 +6,8 @@
 mod columns;
 mod compiled;
 mod drainage;
+#[cfg(test)]
+pub mod erosion_tests;
 mod features;
 mod generator;
 mod passes;

@@ -63,8 +63,9 @@ fn a_padded_chunk_agrees_with_its_neighbours_so_features_are_whole_across_border
     let earth = built_in("earth", "1");
     let mut places =
         ["forest", "mountains", "badlands", "taiga"].map(|biome| ("earth", in_biome(&earth, biome))).to_vec();
-    places
-        .extend(["carved-balls", "islands", "caverns", "classic"].map(|name| (name, built_in(name, "1").spawn().feet)));
+    places.extend(
+        ["carved-balls", "islands", "caverns", "classic", "terra"].map(|name| (name, built_in(name, "1").spawn().feet)),
+    );
     for (name, place) in places {
         for (at, depth) in [(-4, Depth::Full), (0, Depth::Full), (1, Depth::Skin), (2, Depth::Skin), (5, Depth::Skin)] {
             let (generator, key) = (built_in(name, "1"), place.voxel(level(at)).chunk(level(at)));

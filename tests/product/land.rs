@@ -39,7 +39,8 @@ fn every_built_in_recipe_gives_its_pinned_blocks() {
     }
     assert!(wrong.is_empty(), "\n{}", wrong.join("\n"));
     let listed: Vec<_> = home.run("recipes").lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect();
-    assert_eq!(listed, PINNED.map(|pinned| pinned.0));
+    // `terra` gains things from release to release.
+    assert_eq!(listed, [&PINNED.map(|pinned| pinned.0)[..], &["terra"]].concat());
 }
 
 #[test]
@@ -139,4 +140,31 @@ fn every_command_has_an_example_in_its_help() {
     for command in commands {
         assert!(home.run(&format!("{command} --help")).contains(&format!("\n  orogen {command} ")), "{command}");
     }
+}
+
+#[test]
+fn the_water_map_has_the_scale_of_the_height_map_and_gives_way_to_a_field_of_its_name() {
+    let home = Home::new();
+    let map = |options: &str| {
+        let scale = home.run(&format!("map --level 6 --size 256x256 --out m.png {options}"));
+        (scale, home.png("m.png").1.as_chunks().0.iter().map(|&pair| u16::from_be_bytes(pair)).collect::<Vec<_>>())
+    };
+    let [(scale, ground), (same, water)] =
+        ["height", "water"].map(|layer| map(&format!("--recipe terra --layer {layer}")));
+    assert_eq!(scale, same);
+    assert!(water.iter().zip(&ground).all(|(&water, &ground)| water == 0 || water >= ground));
+    let levels: std::collections::BTreeSet<_> = water.iter().collect();
+    assert!(levels.len() > 30 && levels.contains(&0), "{levels:?}");
+    assert!(map("--recipe flat --layer water").1.iter().all(|&grey| grey == 0));
+    fs::write(home.path().join("own.ron"), r#"(fields: [(name: "Water")])"#).unwrap();
+    assert!(map("--recipe own.ron --layer water").0.starts_with("Black is -1 and white is 1."));
+}
+
+#[test]
+fn an_erosion_key_out_of_range_is_refused_with_its_range() {
+    let home = Home::new();
+    fs::write(home.path().join("deep.ron"), "(erosion: (strength: 11))").unwrap();
+    let output = home.command("check deep.ron").output().unwrap();
+    let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    assert!(!output.status.success() && said.contains("erosion.strength") && said.contains("from 0 to 10"), "{said}");
 }

@@ -1,6 +1,7 @@
 //! A streamer whose jobs are run by hand, with a screen that checks every frame.
 
 mod edits;
+mod far_ground;
 mod lands;
 mod movement;
 mod recipes;

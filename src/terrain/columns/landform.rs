@@ -67,7 +67,8 @@ impl Readings<'_> {
         self.with_biomes(self.height(&blend), Some(blend), None)
     }
 
-    fn guide(&self) -> GuideSamples {
+    /// What erosion starts from.
+    pub fn guide(&self) -> GuideSamples {
         let blend = self.guide_blend();
         let [mut strength, mut steepness] = [(); 2].map(|()| self.filled(1.0));
         let ones = self.filled(1.0);

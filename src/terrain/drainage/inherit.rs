@@ -58,7 +58,8 @@ pub fn from_guide(
             floor: i32::MIN,
             ground: guide.height,
             shore: 3.0 * spacing,
-            plain: -3.0 * spacing, tarn: -spacing,
+            plain: -3.0 * spacing,
+            tarn: -spacing,
             ..Node::default()
         };
         let mut start = Start { node, guide: guide.height, is_pinned: false, may_flood: false };

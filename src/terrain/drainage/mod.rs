@@ -14,6 +14,8 @@ mod reach;
 mod rounds;
 mod sample;
 mod shaping;
+#[cfg(test)]
+mod tests;
 mod tier;
 
 use std::sync::Arc;

@@ -67,9 +67,10 @@ impl Shaping {
             blocks: strength * spec.bends * wavelength * spec.basin,
         };
         let layers = recipe.height.iter().filter(|layer| layer.enabled);
-        let deepest = layers.map(|layer| Curve::new(&layer.curve).range(0.8).map(|y| y * layer.amplitude)).map(|[a, b]| a.min(b));
+        let deepest =
+            layers.map(|layer| Curve::new(&layer.curve).range(0.8).map(|y| y * layer.amplitude)).map(|[a, b]| a.min(b));
         Self {
-            warps: [warp("valleys", 3.0, 4, 0.17), warp("gullies", 0.17, 3, 0.12)],
+            warps: [warp("valleys", 2.4, 3, 0.11), warp("gullies", 0.17, 3, 0.075)],
             meanders: [warp("loops", 0.3, 1, 0.25), warp("bends", 0.08, 1, 0.2)],
             dryness: noise("dryness", 5.0, 1),
             sea_level: recipe.sea_level,

@@ -168,7 +168,9 @@ impl Growth<'_> {
         let lengths = std::array::from_fn(|way| self.seeds.iter().map(|seed| length(seed, way)).collect());
         let pinned: Vec<_> = self.starts.iter().map(Start::pin).collect();
         let sill: Vec<_> = (0..count).map(|index| self.sill(index)).collect();
-        let wanted = |(start, &sill): (&Start, &i32)| if sill == i32::MIN { sill } else { units(start.guide).max(start.node.floor) };
+        let wanted = |(start, &sill): (&Start, &i32)| {
+            if sill == i32::MIN { sill } else { units(start.guide).max(start.node.floor) }
+        };
         let wanted: Vec<_> = self.starts.iter().zip(&sill).map(wanted).collect();
         let slopes: Vec<_> = (self.guides.iter().zip(&self.starts))
             .map(|(guide, start)| PLAIN_SLOPE + guide.steepest * (-start.node.plain / self.spacing).clamp(0.0, 1.0))

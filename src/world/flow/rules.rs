@@ -121,10 +121,20 @@ impl<'a> FlowTick<'a> {
         let below = self.block(at.step(Side::Down));
         match fed {
             // So a hole in a lake closes.
-            _ if springs >= 2 && (below.is_solid() || depth(below) == STILL) => WATERS[usize::from(STILL)],
+            _ if springs >= 2 && (below.is_solid() || depth(below) == STILL) && !self.lies_on_waterway(at) => {
+                WATERS[usize::from(STILL)]
+            }
             0 if here.draw() == Draw::Plant && below != Block::AIR && !below.is_liquid() => here,
             _ => WATERS[usize::from(fed)],
         }
+    }
+
+    /// Whether a voxel lies on the surface of a river or lake. Still water must not form there: from the step above it,
+    /// it would spread over the whole of the lower reach.
+    fn lies_on_waterway(&self, at: VoxelPos) -> bool {
+        let centre = at.centre(self.level);
+        let waterway = self.land.generator().waterway(centre.voxel(Level::BLOCK));
+        waterway.is_some_and(|waterway| (0.0..self.level.voxel_size()).contains(&(centre.0.y - waterway.level)))
     }
 
     /// Whether sand can fall into a voxel.

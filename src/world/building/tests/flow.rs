@@ -4,7 +4,8 @@ use fastrand::Rng;
 
 use super::Site;
 use crate::{
-    voxel::{Block, ChunkKey, Level, VoxelPos},
+    terrain::erosion_tests::{mountain_lake, terra, waterfall},
+    voxel::{Block, ChunkKey, Level, Side, VoxelBox, VoxelPos},
     world::{edits::tests::FlakySource, flow::MAX_MOVES, land::Land},
 };
 
@@ -149,4 +150,32 @@ fn water_that_meets_unreadable_edits_waits_and_then_runs_on() {
     source.failing.lock().clear();
     site.land.edits().retry_unreadable();
     assert_eq!(site.settle().name([32, 0, 2]), "flowing_water_1");
+}
+
+#[test]
+fn digging_at_a_bank_or_under_a_fall_lets_a_little_water_out_and_neither_drains_nor_floods_the_valley() {
+    for seed in 1..=3 {
+        let generator = std::sync::Arc::new(terra(seed));
+        for brink in [waterfall(&generator), mountain_lake(&generator)] {
+            let mut site = Site { land: Land::new(generator.clone(), Default::default()), ..Site::new() };
+            let valley = VoxelBox::single(Level::BLOCK, brink).grown(40);
+            let count = |site: &Site| valley.iter().filter(|&at| site.block(at).is_liquid()).count();
+            let still = |site: &Site| site.count(valley.min.0.into(), valley.max.0.into(), "water");
+            let (before, still_before) = (count(&site), still(&site));
+            // Every block that holds the water near by, one at a time.
+            let holds_water = |&at: &VoxelPos| {
+                site.block(at).is_solid() && Side::ALL.iter().any(|&side| site.block(at.step(side)).is_liquid())
+            };
+            let walls: Vec<_> = VoxelBox::single(Level::BLOCK, brink).grown(4).iter().filter(holds_water).collect();
+            for wall in walls.iter().step_by(walls.len() / 4) {
+                site.fill(wall.0.into(), wall.0.into(), "air").settle();
+            }
+            assert!((before + 1..before + 2500).contains(&count(&site)), "seed {seed}: {before} to {}", count(&site));
+            assert!(
+                (still_before..still_before + 12).contains(&still(&site)),
+                "seed {seed}: {still_before} to {}",
+                still(&site)
+            );
+        }
+    }
 }

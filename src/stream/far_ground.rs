@@ -1,0 +1,58 @@
+//! Which far columns are drawn at their true heights, and how exactly.
+
+use crate::{
+    mesh::{ChunkMesh, GroundTop, Slabs, level_water},
+    terrain::TrueTop,
+    voxel::{ChunkKey, PADDED, Padded},
+    world::Land,
+};
+
+/// Far ground is drawn in steps of this many blocks, or of this share of a voxel if that is more. Finer steps would
+/// be under a pixel high, and would stop faces from merging.
+const STEP_BLOCKS: f64 = 16.0;
+const STEP_SHARE: f64 = 1.0 / 16.0;
+
+/// What a coarse chunk's mesh needs beyond its voxels.
+pub struct FarGround {
+    key: ChunkKey,
+    tops: Vec<TrueTop>,
+    slabs: Option<Slabs>,
+}
+
+impl FarGround {
+    /// Nothing, if the chunk's voxels say all there is. Some of `voxels` may be taken off.
+    pub fn cut(land: &Land, key: ChunkKey, voxels: &mut Padded) -> Option<Self> {
+        let size = key.level.voxel_size();
+        let recipe = land.generator().recipe();
+        if size <= STEP_BLOCKS && !recipe.is_eroded() {
+            return None;
+        }
+        let tops = Some(land.generator().true_tops(key)).filter(|tops| !tops.is_empty())?;
+        let slabs = (size > STEP_BLOCKS).then(|| {
+            let edited = land.edited_columns(key);
+            let step = STEP_BLOCKS.max(size * STEP_SHARE);
+            let shore = recipe.sea_level.map_or(f64::MIN, |sea| (sea / step).ceil() * step);
+            let floor = key.corner().0.y - size;
+            let top = |(column, top): (usize, &TrueTop)| {
+                let is_edited = edited[column / PADDED] >> (column % PADDED) & 1 == 1;
+                let height = ((top.ground / step).round() * step).max(shore);
+                (!is_edited).then(|| GroundTop {
+                    rounded: ((top.voxel_top - floor) / size) as i64,
+                    wanted: (height - floor) / size,
+                })
+            };
+            Slabs::cut(voxels, tops.iter().enumerate().map(top))
+        });
+        Some(Self { key, tops, slabs })
+    }
+
+    /// Completes the mesh of the voxels that were left.
+    pub fn finish(&self, mesh: &mut ChunkMesh, voxels: &Padded) {
+        self.slabs.iter().for_each(|slabs| slabs.add_to(mesh, voxels));
+        if self.tops.iter().any(|top| top.water.is_finite()) {
+            let level =
+                |x: usize, z: usize| Some(self.tops[(z + 1) * PADDED + x + 1].water).filter(|level| level.is_finite());
+            level_water(mesh, |x, z| Some((level(x, z)? - self.key.corner().0.y) / self.key.level.voxel_size()));
+        }
+    }
+}
