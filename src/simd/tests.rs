@@ -36,7 +36,7 @@ fn declared(path: &Path, found: &mut BTreeSet<String>) {
 }
 
 /// The hashes, quads and map of the land around the spawn of a recipe.
-fn outputs(name: &str) -> (Vec<u64>, Vec<Quad>, Vec<[u8; 3]>) {
+fn outputs(name: &str) -> (Vec<String>, Vec<Quad>, Vec<[u8; 3]>) {
     let generator = Generator::new(&Recipe::built_in(name).unwrap(), "1").unwrap();
     let land = Land::new(Arc::new(generator), Arc::default());
     let feet = land.generator().spawn().feet;
