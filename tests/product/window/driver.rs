@@ -1,75 +1,31 @@
-//! Runs the real game on an X server of its own, works it with xdotool, and watches its screen and its log.
+//! Runs the real game, gives it input with xdotool, and reads its state and its screen.
 //!
-//! Nothing here waits for a fixed time: a test names the effect that it expects, and that is polled for.
+//! Nothing here waits for a fixed time. Input returns once a frame has taken it in, and a test waits for anything
+//! slower by naming the state that it expects. `controls.rs` adds the ways to work the interface by label.
 
 use std::{
-    io::{BufRead, BufReader},
+    io::{BufRead, BufReader, Write},
     path::Path,
-    process::{Child, Command, ExitStatus, Stdio},
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    process::{Command, Stdio},
+    sync::{
+        Arc, Mutex, MutexGuard, PoisonError,
+        mpsc::{self, Receiver, RecvTimeoutError},
+    },
     time::{Duration, Instant},
 };
 
-use super::picture::Picture;
+use super::{
+    picture::Picture,
+    screen::{Process, Screen},
+    state::{State, Voxel},
+};
 
 /// Only a failing test waits this long.
-const PATIENCE: Duration = Duration::from_secs(90);
-const POLL: Duration = Duration::from_millis(50);
+const PATIENCE: Duration = Duration::from_secs(180);
+const POLL: Duration = Duration::from_millis(20);
 
 /// One software renderer takes every core, so games take turns.
 static TURN: Mutex<()> = Mutex::new(());
-
-/// A child process that is stopped when it is dropped.
-struct Process(Child);
-
-impl Process {
-    fn terminate(&mut self) {
-        if matches!(self.0.try_wait(), Ok(None)) {
-            _ = Command::new("sh").args(["-c", "kill $0", &self.0.id().to_string()]).status();
-        }
-    }
-}
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        // Asking first lets the X server remove its socket.
-        self.terminate();
-        let asked = Instant::now();
-        while matches!(self.0.try_wait(), Ok(None)) && asked.elapsed() < Duration::from_secs(5) {
-            std::thread::sleep(POLL);
-        }
-        _ = self.0.kill();
-        _ = self.0.wait();
-    }
-}
-
-/// An X server with no window manager.
-pub struct Screen {
-    pub display: String,
-    _server: Process,
-}
-
-impl Screen {
-    pub fn new([width, height]: [u32; 2]) -> Self {
-        let mut server = Command::new("Xvfb");
-        server.args([
-            "-displayfd",
-            "1",
-            "-nolisten",
-            "tcp",
-            "-noreset",
-            "-screen",
-            "0",
-            &format!("{width}x{height}x24"),
-        ]);
-        let server = server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
-        let mut server = Process(server.expect("Xvfb is installed; `scripts/test` does that"));
-        let mut number = String::new();
-        BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
-        assert!(!number.trim().is_empty(), "Xvfb did not start");
-        Self { display: format!(":{}", number.trim()), _server: server }
-    }
-}
 
 /// The `orogen` command, with no display and with its files in `home`.
 pub fn orogen(home: &Path) -> Command {
@@ -83,9 +39,12 @@ pub struct Game {
     process: Process,
     screen: Screen,
     window: String,
+    reports: Receiver<String>,
+    /// The last state that was read, for the message of a failure.
+    latest: Option<State>,
     log: Arc<Mutex<Vec<String>>>,
-    /// How many lines of the log `expect` has passed.
-    seen: usize,
+    /// How many toasts `toast` has passed.
+    toasts_seen: usize,
     pub home: tempfile::TempDir,
     _turn: MutexGuard<'static, ()>,
 }
@@ -95,76 +54,143 @@ impl Game {
     /// window has the input and its first view is complete.
     pub fn start(arguments: &str, size: [u32; 2], environment: &[(&str, &str)]) -> Self {
         let mut game = Self::open(arguments, size, environment);
-        game.expect("cursor grabbed");
+        game.until_playing();
         game
     }
 
     /// Like [`Self::start`], for a game that does not begin in a world.
     pub fn open(arguments: &str, size: [u32; 2], environment: &[(&str, &str)]) -> Self {
         let turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
-        let (screen, home) = (Screen::new(size), tempfile::tempdir().unwrap());
+        let screen = Screen::new(size);
+        let home = tempfile::tempdir().unwrap();
         let mut command = orogen(home.path());
         command.args(arguments.split_whitespace()).args(["--size", &format!("{}x{}", size[0], size[1])]);
-        command.env("DISPLAY", &screen.display).env("RUST_LOG", "orogen=debug").env("NO_COLOR", "1");
+        command.env("DISPLAY", &screen.display).env("OROGEN_TEST_REPORT", "1");
+        command.env("RUST_LOG", "orogen=debug").env("NO_COLOR", "1");
         command.env("WINIT_X11_SCALE_FACTOR", "1").envs(environment.iter().copied());
-        let mut process = Process(command.stderr(Stdio::piped()).spawn().unwrap());
-        let log = Arc::<Mutex<Vec<String>>>::default();
-        let (lines, sink) = (BufReader::new(process.0.stderr.take().unwrap()).lines(), log.clone());
-        std::thread::spawn(move || lines.map_while(Result::ok).for_each(|line| sink.lock().unwrap().push(line)));
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut process = Process(command.spawn().unwrap());
 
-        let mut game = Self { process, screen, window: String::new(), log, seen: 0, home, _turn: turn };
-        game.expect("view complete");
-        game.window = game.until("a window titled Orogen", |game| game.try_xdo("search --onlyvisible --name ^Orogen$"));
-        game.xdo("windowfocus WINDOW");
+        let log = Arc::<Mutex<Vec<String>>>::default();
+        let sink = log.clone();
+        let lines = BufReader::new(process.0.stderr.take().unwrap()).lines();
+        std::thread::spawn(move || lines.map_while(Result::ok).for_each(|line| sink.lock().unwrap().push(line)));
+        let (sender, reports) = mpsc::channel();
+        let lines = BufReader::new(process.0.stdout.take().unwrap()).lines();
+        std::thread::spawn(move || lines.map_while(Result::ok).try_for_each(|line| sender.send(line)));
+
+        let window = String::new();
+        let mut game = Self { process, screen, window, reports, latest: None, log, toasts_seen: 0, home, _turn: turn };
+        game.until("a complete view", |state| state.settled);
+        let search = ["search", "--onlyvisible", "--name", "^Orogen$"];
+        game.window = game.poll("a window titled Orogen", |game| game.screen.xdotool(search));
+        game.input("windowfocus WINDOW");
         game
     }
 
-    /// Runs xdotool with `commands`, split at spaces. `WINDOW` stands for the game's window.
-    pub fn xdo(&self, commands: &str) -> String {
-        self.try_xdo(commands).unwrap_or_else(|| self.fail(&format!("xdotool {commands} failed")))
+    /// Runs xdotool with `commands`, split at spaces, and returns when the game has taken them in. `WINDOW` stands for
+    /// the game's window.
+    pub fn input(&mut self, commands: &str) -> &mut Self {
+        let commands = commands.replace("WINDOW", &self.window);
+        self.xdotool(&commands.split_whitespace().collect::<Vec<_>>())
     }
 
-    fn try_xdo(&self, commands: &str) -> Option<String> {
-        let mut xdotool = Command::new("xdotool");
-        xdotool.args(commands.replace("WINDOW", &self.window).split_whitespace()).env("DISPLAY", &self.screen.display);
-        let output = xdotool.output().expect("xdotool is installed; `scripts/test` does that");
-        output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
+    /// Presses keys in turn, by their X names: `"Down Down Return"`, `"ctrl+z"`.
+    pub fn press(&mut self, keys: &str) -> &mut Self {
+        self.input(&format!("key {keys}"))
     }
 
-    /// Clicks at a place on the screen.
-    pub fn click(&self, [x, y]: [u32; 2]) {
-        self.xdo(&format!("mousemove {x} {y} click 1"));
+    pub fn type_text(&mut self, text: &str) -> &mut Self {
+        self.xdotool(&["type", "--", text])
+    }
+
+    fn xdotool(&mut self, arguments: &[&str]) -> &mut Self {
+        if self.screen.xdotool(arguments.iter().copied()).is_none() {
+            self.fail(&format!("xdotool {arguments:?} failed"));
+        }
+        // The first report may be of a frame that began before the input. The input may also end the game.
+        self.ask(None);
+        while self.ask(None).is_some_and(|state| state.keys_waiting) {}
+        self
     }
 
     /// Takes the keyboard from the game, as switching to another window does.
-    pub fn look_away(&self) {
-        let root = self.xdo("search --maxdepth 0 --name .*");
-        self.xdo(&format!("windowfocus {root}"));
+    pub fn look_away(&mut self) {
+        let root = self.screen.xdotool(["search", "--maxdepth", "0", "--name", ".*"]).unwrap();
+        self.input(&format!("windowfocus {root}"));
     }
 
-    /// Polls until `effect` gives something.
-    pub fn until<T>(&mut self, what: &str, mut effect: impl FnMut(&Self) -> Option<T>) -> T {
+    /// The state at the end of the next frame, or nothing if the game has ended.
+    fn ask(&mut self, voxel: Option<Voxel>) -> Option<State> {
+        let question = serde_json::json!({ "block_at": voxel });
+        writeln!(self.process.0.stdin.as_mut().unwrap(), "{question}").ok()?;
+        match self.reports.recv_timeout(PATIENCE) {
+            Ok(line) => self.latest = Some(serde_json::from_str(&line).unwrap()),
+            Err(RecvTimeoutError::Disconnected) => return None,
+            Err(RecvTimeoutError::Timeout) => self.fail("the game has stopped drawing frames"),
+        }
+        self.latest.clone()
+    }
+
+    /// The state at the end of the next frame.
+    pub fn state(&mut self) -> State {
+        self.until("a report", |_| true)
+    }
+
+    /// Waits for a state that passes `test`, and gives it.
+    pub fn until(&mut self, what: &str, test: impl Fn(&State) -> bool) -> State {
+        self.poll(what, |game| game.ask(None).filter(&test))
+    }
+
+    /// Waits until no panel is open and the mouse looks around.
+    pub fn until_playing(&mut self) -> State {
+        self.until("the cursor to be grabbed", |state| state.cursor_grabbed && state.panel.is_none())
+    }
+
+    /// Waits until this panel is on top, and has the cursor.
+    pub fn until_panel(&mut self, name: &str) -> State {
+        self.until(&format!("the panel `{name}`"), |state| state.is_on(name) && !state.cursor_grabbed)
+    }
+
+    /// Waits until the saved world of that name is being played.
+    pub fn until_in_world(&mut self, name: &str) -> State {
+        self.until(&format!("the world `{name}`"), |state| state.world.as_deref() == Some(name));
+        self.until_playing()
+    }
+
+    /// Waits until the title screen lists just these worlds, in this order.
+    pub fn until_listed(&mut self, names: &[&str]) {
+        self.until(&format!("the worlds {names:?}"), |state| state.worlds.as_ref().is_some_and(|found| found == names));
+    }
+
+    /// Waits until that voxel, at the player's level, is this block.
+    pub fn until_block(&mut self, voxel: Voxel, block: &str) {
+        let is_there = |state: &State| state.block.as_deref() == Some(block);
+        self.poll(&format!("{block} at {voxel:?}"), |game| game.ask(Some(voxel)).filter(is_there));
+    }
+
+    /// Waits for the next toast that begins with `start`, and gives the rest of it.
+    pub fn toast(&mut self, start: &str) -> String {
+        let (index, rest) = self.poll(&format!("the toast `{start}`"), |game| {
+            let mut toasts = game.ask(None)?.history.toasts.into_iter().enumerate().skip(game.toasts_seen);
+            toasts.find_map(|(index, toast)| Some((index, toast.strip_prefix(start)?.trim().to_owned())))
+        });
+        self.toasts_seen = index + 1;
+        rest
+    }
+
+    /// Tries `effect` until it gives something.
+    pub fn poll<T>(&mut self, what: &str, mut effect: impl FnMut(&mut Self) -> Option<T>) -> T {
         let began = Instant::now();
         loop {
             let ended = self.process.0.try_wait().unwrap();
-            std::thread::sleep(POLL);
             match (effect(self), ended) {
                 (Some(found), _) => return found,
                 (None, Some(status)) => self.fail(&format!("the game ended ({status}) before {what}")),
                 (None, None) if began.elapsed() > PATIENCE => self.fail(&format!("gave up waiting for {what}")),
-                (None, None) => {}
+                (None, None) => std::thread::sleep(POLL),
             }
         }
-    }
-
-    /// Waits for the next line of the log that has `text`, and gives what follows that in the line.
-    pub fn expect(&mut self, text: &str) -> String {
-        let (index, rest) = self.until(&format!("`{text}` in the log"), |game| {
-            let mut lines = game.log().into_iter().enumerate().skip(game.seen);
-            lines.find_map(|(index, line)| Some((index, line.split_once(text)?.1.trim().to_owned())))
-        });
-        self.seen = index + 1;
-        rest
     }
 
     /// All that the game has written to standard error.
@@ -174,44 +200,47 @@ impl Game {
 
     /// What is on the screen now.
     pub fn picture(&self) -> Picture {
-        let output = Command::new("xwd").args(["-root", "-silent", "-display", &self.screen.display]).output();
-        Picture::from_xwd(&output.expect("xwd is installed; `scripts/test` does that").stdout)
+        self.screen.picture()
     }
 
     /// Waits until the screen shows something.
     pub fn see(&mut self, what: &str, shows: impl Fn(&Picture) -> bool) -> Picture {
-        self.until(what, |game| Some(game.picture()).filter(&shows))
+        self.poll(what, |game| Some(game.picture()).filter(&shows))
     }
 
     /// Sends the signal of that name.
-    pub fn signal(&self, name: &str) {
-        let sent = Command::new("sh").args(["-c", "kill -s $0 $1", name, &self.process.0.id().to_string()]).status();
-        assert!(sent.unwrap().success());
+    pub fn signal(&mut self, name: &str) {
+        assert!(self.process.signal(name));
     }
 
     /// Sends SIGTERM, and checks that the game leaves in good order and has reported no fault.
     pub fn quit(mut self) {
-        self.process.terminate();
+        self.process.signal("TERM");
         self.expect_exit();
     }
 
     /// Waits for the game to end, and checks that it does so in good order and has reported no fault.
     pub fn expect_exit(mut self) {
-        let status = self.ended();
+        // The reader of the log lets go of it when the game closes its standard error.
+        self.poll("the game to end", |game| (Arc::strong_count(&game.log) == 1).then_some(()));
+        let status = self.process.0.wait().unwrap();
         if !status.success() || self.log().iter().any(|line| line.contains("ERROR") || line.contains("panicked")) {
             self.fail(&format!("the game ended badly ({status})"));
         }
     }
 
-    fn ended(&mut self) -> ExitStatus {
-        // The reader of the log lets go of it when the game closes its standard error.
-        self.until("the game to end", |game| (Arc::strong_count(&game.log) == 1).then_some(()));
-        self.process.0.wait().unwrap()
-    }
-
-    fn fail(&self, why: &str) -> ! {
+    /// Fails the test, with all that helps to see why: the screen, the labels on it, the state and the log.
+    pub fn fail(&self, why: &str) -> ! {
         let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("window-{}.png", self.process.0.id()));
         self.picture().save(&path);
-        panic!("{why}. The screen is in {}. The log:\n{}", path.display(), self.log().join("\n"))
+        let mut state = self.latest.clone();
+        let focused = state.as_ref().and_then(State::focused).map(|control| control.label.clone());
+        let controls = state.iter_mut().flat_map(|state| state.controls.drain(..));
+        let labels: Vec<_> = controls.map(|control| control.label).collect();
+        panic!(
+            "{why}.\nThe screen is in {}.\nLabels: {labels:?}\nFocus: {focused:?}\nState: {state:?}\nLog:\n{}",
+            path.display(),
+            self.log().join("\n")
+        )
     }
 }

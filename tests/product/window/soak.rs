@@ -9,14 +9,11 @@ use std::{
 
 use fastrand::Rng;
 
-use super::{Game, SIZE, is_amber, picture::Picture};
+use super::{Game, SIZE};
 use crate::command::Home;
 
 const RECIPES: [&str; 8] = ["earth", "hills", "classic", "landmass", "caverns", "fine", "islands", "carved-balls"];
 const WORLDS: [&str; 2] = ["one", "other"];
-const COORDINATES: [u32; 2] = [80, 547];
-const WORLD_PAGE: [u32; 2] = [36, 78];
-const SEA_SLIDER: [u32; 2] = [170, 192];
 
 struct Soak {
     game: Game,
@@ -27,7 +24,7 @@ struct Soak {
     edition: usize,
 }
 
-/// What the overlay shows once nothing is left to build.
+/// What the game holds once nothing is left to build.
 #[derive(Clone, Copy, Debug)]
 struct Figures {
     entities: f64,
@@ -35,13 +32,10 @@ struct Figures {
 }
 
 impl Soak {
-    /// Gives input, and returns when a frame has taken it in.
+    /// Gives input, and checks that the mouse then still looks around.
     fn play(&mut self, input: &str) {
-        self.game.xdo(input);
-        for _ in 0..2 {
-            self.game.xdo("mousemove_relative 1 0");
-            self.game.expect("looks");
-        }
+        let yaw = self.game.input(input).until_playing().yaw;
+        self.game.input("mousemove_relative 1 0").until("a turn", |state| state.yaw != yaw);
     }
 
     fn look_down(&mut self) {
@@ -65,37 +59,11 @@ impl Soak {
     }
 
     fn go_to(&mut self, [x, z]: [f64; 2]) {
-        self.open_lab("m");
-        // In the map's first frame, its picture reaches over the place of the box.
-        self.game.see("the box", |screen| screen.share([175, 547], 4, |[r, g, b]| r.max(g).max(b) < 26) > 0.9);
-        self.click_until(COORDINATES, "the box's amber edge", |screen| {
-            screen.share(COORDINATES, 14, is_bright_amber) > 0.01
-        });
-        // A slow frame may take in the click, which moves the caret, after these keys.
-        self.game.xdo("key --repeat 24 BackSpace key --repeat 24 Delete");
-        self.game.xdo(&format!("type -- {x},{z}"));
-        self.game.xdo("key Return");
-        self.game.expect(&format!("teleported to [{}", x + 0.5));
-        self.close_lab();
-    }
-
-    /// egui misses a click in the frame in which a control first shows.
-    fn click_until(&mut self, at: [u32; 2], what: &str, shows: impl Fn(&Picture) -> bool) {
-        self.game.until(what, |game| {
-            game.click(at);
-            (0..10).any(|_| shows(&game.picture())).then_some(())
-        });
-    }
-
-    fn open_lab(&mut self, key: &str) {
-        self.game.xdo(&format!("key {key}"));
-        self.game.expect("cursor freed");
-        self.game.see("the lab", |screen| screen.share([200, 14], 4, is_dark) > 0.9);
-    }
-
-    fn close_lab(&mut self) {
-        self.game.xdo("key Tab");
-        self.game.expect("cursor grabbed");
+        self.game.press("m").until_panel("lab");
+        self.game.fill("coordinates", &format!("{x},{z}")).press("Return");
+        let is_there = |feet: [f64; 3]| feet[0] == x + 0.5 && feet[2] == z + 0.5;
+        self.game.until("the teleport", |state| state.history.last_teleport.is_some_and(is_there));
+        self.game.press("Tab").until_playing();
     }
 
     fn shrink(&mut self) {
@@ -128,18 +96,16 @@ impl Soak {
 
     fn drag_slider(&mut self) {
         self.load_recipe("earth");
-        self.open_lab("Tab");
-        self.click_until(WORLD_PAGE, "the world's page", |screen| {
-            screen.share([200, 500], 8, is_dark) > 0.9 && screen.share([130, 192], 3, is_dark) < 0.5
-        });
-        let [x, y] = SEA_SLIDER;
-        self.game.xdo(&format!("mousemove {} {y} mousedown 1", x - 20));
+        self.game.press("Tab").until_panel("lab");
+        let slider = self.game.click("World").hover("sea_level slider").region;
+        let mut swaps = self.game.state().history.swaps;
+        self.game.move_mouse(slider.along(0.23)).input("mousedown 1");
         for step in 0..4 {
-            self.game.expect("swapped the land");
-            self.game.xdo(&format!("mousemove {} {y}", x + step * 8 + self.random.u32(..4)));
+            swaps = self.game.until("another land", |state| state.history.swaps > swaps).history.swaps;
+            let [x, y] = slider.along(0.37);
+            self.game.move_mouse([x + step * 8 + self.random.u32(..4) as i32, y]);
         }
-        self.game.xdo("mouseup 1");
-        self.close_lab();
+        self.game.input("mouseup 1").press("Tab").until_playing();
     }
 
     fn switch_recipe(&mut self) {
@@ -155,29 +121,24 @@ impl Soak {
         let text = self.home.run(&format!("recipes {name}")).replacen("about: \"", &mark, 1);
         let path = self.home.path().join("worlds").join(self.world).join("recipe.ron");
         // The game may be saving the lab's last change over it at this moment.
-        self.game.until("the recipe to load", |game| {
+        self.game.poll("the recipe to load", |game| {
             if !fs::read_to_string(&path).is_ok_and(|present| present.contains(&mark)) {
                 fs::write(&path, &text).unwrap();
             }
-            game.log().iter().any(|line| line.contains(&format!("about {}: ", self.edition))).then_some(())
+            game.state().about.starts_with(&format!("{}: ", self.edition)).then_some(())
         });
         self.play("key q");
     }
 
     fn switch_world(&mut self) {
-        self.game.xdo("key Escape");
-        for (main_button, button) in [([290, 215], [400, 391]), ([300, 280], [200, 392]), ([258, 379], [258, 379])] {
-            self.game.see("a page's main button", |screen| screen.share(main_button, 4, is_amber) > 0.9);
-            self.game.click(button);
-        }
-        let entered = self.game.expect("entered");
-        assert_ne!(entered, self.world);
-        self.world = WORLDS[usize::from(entered == WORLDS[1])];
-        self.game.expect("cursor grabbed");
+        self.world = WORLDS[usize::from(self.world == WORLDS[0])];
+        self.game.press("Escape").click("Title screen").click("Worlds").click(&format!("Play {}", self.world));
+        self.game.until_in_world(self.world);
     }
 
     fn resize(&mut self) {
-        let (width, height) = (self.random.u32(50..1400), self.random.u32(50..900));
+        let width = self.random.u32(50..1400);
+        let height = self.random.u32(50..900);
         self.play(&format!("windowsize WINDOW {width} {height}"));
         self.play(&format!("windowsize WINDOW {} {}", SIZE[0], SIZE[1]));
     }
@@ -186,20 +147,11 @@ impl Soak {
     fn rest(&mut self) -> Figures {
         self.load_recipe("earth");
         self.go_to([0.0, 0.0]);
-        self.game.xdo("key F3");
-        let figures = self.game.expect("settled, with");
+        self.game.press("F3").until_text("Memory");
+        let state = self.game.until("the last job to end", |state| state.settled);
         self.play("key F3");
-        let numbers: Vec<f64> = figures.split(' ').filter_map(|word| word.parse().ok()).collect();
-        Figures { entities: numbers[0], mebibytes: numbers[1] }
+        Figures { entities: f64::from(state.entities), mebibytes: (state.resident_bytes >> 20) as f64 }
     }
-}
-
-fn is_dark([r, g, b]: [i32; 3]) -> bool {
-    r.max(g).max(b) < 45
-}
-
-fn is_bright_amber([r, g, b]: [i32; 3]) -> bool {
-    r > 200 && r > b + 30 && g > 180
 }
 
 #[test]
@@ -212,7 +164,8 @@ fn after_any_play_no_job_is_stuck_and_entities_and_memory_come_back_to_their_lev
     let arguments = format!("--world one --view {}", if minutes > 0 { 2048 } else { 128 });
     let game = Game::start(&arguments, SIZE, &[("OROGEN_HOME", home.path().to_str().unwrap())]);
     let mut soak = Soak { game, home, random: Rng::with_seed(8), world: WORLDS[0], edition: 0 };
-    let (began, mut rounds) = (Instant::now(), Vec::new());
+    let began = Instant::now();
+    let mut rounds = Vec::new();
     while rounds.len() < 2 || began.elapsed() < Duration::from_secs(minutes * 60) {
         let mut deeds: [fn(&mut Soak); 10] = [
             Soak::fly,
@@ -232,7 +185,8 @@ fn after_any_play_no_job_is_stuck_and_entities_and_memory_come_back_to_their_lev
         println!("{:>5} s: {:?}", began.elapsed().as_secs(), rounds[rounds.len() - 1]);
     }
     // Caches and the allocator's pools are still filling in the first rounds.
-    let (early, last) = (&rounds[..rounds.len().div_ceil(4)], rounds[rounds.len() - 1]);
+    let early = &rounds[..rounds.len().div_ceil(4)];
+    let last = rounds[rounds.len() - 1];
     let most = |figure: fn(&Figures) -> f64| early.iter().map(figure).fold(0.0, f64::max);
     let level = Figures { entities: most(|round| round.entities), mebibytes: most(|round| round.mebibytes) };
     let growth = if minutes > 0 { 1.15 } else { 1.4 };
