@@ -8,8 +8,8 @@ use super::{
     output::{print, warn},
 };
 use crate::{
-    render::{Effects, Quality, Renderer, Scene},
     physics::Body,
+    render::{Effects, Quality, Renderer, Scene},
     stream::View,
     voxel::{Level, Side, WorldPos},
     world::Land,

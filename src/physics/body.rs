@@ -2,15 +2,14 @@
 
 use glam::{DVec3, I64Vec3};
 
-use super::sweep::{Aabb, VOXEL};
+use super::{
+    size::BodySize,
+    sweep::{Aabb, VOXEL},
+};
 use crate::voxel::{Level, VoxelBox, WORLD_REACH, WorldPos};
 
-const WIDTH: f64 = 0.6;
-const HEIGHT: f64 = 1.8;
-/// How much lower a crouching body is, in metres.
-pub(super) const CROUCH: f64 = 0.35;
-/// Metres from the feet to the eye, when standing.
-pub const EYE_HEIGHT: f64 = 1.62;
+/// Seconds in one step of the simulation.
+pub(super) const STEP: f64 = 1.0 / 120.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Body {
@@ -19,6 +18,7 @@ pub struct Body {
     pub no_clip: bool,
     /// Metres a second.
     pub velocity: DVec3,
+    pub(super) size: BodySize,
     pub(super) level: Level,
     pub(super) voxels_per_metre: f64,
     /// The middle of the soles, in fractions of a voxel.
@@ -39,12 +39,18 @@ pub struct Body {
 }
 
 impl Body {
-    /// A standing body among voxels of `level`, in a world whose blocks are `block_size` metres wide.
+    /// A body of human size. See [`Self::sized`].
     pub fn new(feet: WorldPos, level: Level, block_size: f64) -> Self {
+        Self::sized(BodySize::HUMAN, feet, level, block_size)
+    }
+
+    /// A standing body among voxels of `level`, in a world whose blocks are `block_size` metres wide.
+    pub fn sized(size: BodySize, feet: WorldPos, level: Level, block_size: f64) -> Self {
         let mut body = Self {
             flying: false,
             no_clip: false,
             velocity: DVec3::ZERO,
+            size,
             level,
             voxels_per_metre: block_size.recip(),
             feet: I64Vec3::ZERO,
@@ -65,7 +71,11 @@ impl Body {
 
     /// This body at rest at another place or scale, still flying if it was. It may need [`Self::free`].
     pub fn moved_to(&self, feet: WorldPos, level: Level, block_size: f64) -> Self {
-        Self { flying: self.flying, no_clip: self.no_clip, ..Self::new(feet, level, block_size) }
+        Self { flying: self.flying, no_clip: self.no_clip, ..Self::sized(self.size, feet, level, block_size) }
+    }
+
+    pub fn size(&self) -> BodySize {
+        self.size
     }
 
     pub fn level(&self) -> Level {
@@ -83,7 +93,7 @@ impl Body {
 
     /// The eye as it should be drawn now: between the last two steps, and gliding over stairs.
     pub fn eye(&self) -> WorldPos {
-        let behind = self.eye_motion * (1.0 - self.unspent / super::movement::STEP);
+        let behind = self.eye_motion * (1.0 - self.unspent / STEP);
         WorldPos(self.feet().0 + (DVec3::Y * self.eye_height() * self.scale() - behind))
     }
 
@@ -115,8 +125,8 @@ impl Body {
     }
 
     pub(super) fn aabb(&self) -> Aabb {
-        let half = self.units(WIDTH / 2.0).max(1);
-        let height = self.units(HEIGHT - self.stoop()).max(1);
+        let half = self.units(self.size.width() / 2.0).max(1);
+        let height = self.units(self.size.height() - self.stoop()).max(1);
         let (min, max) = (I64Vec3::new(-half, 0, -half), I64Vec3::new(half, height, half));
         Aabb { level: self.level, min, max }.moved(self.feet)
     }
@@ -136,12 +146,12 @@ impl Body {
     }
 
     pub(super) fn eye_height(&self) -> f64 {
-        EYE_HEIGHT - self.stoop() - self.eye_lag
+        self.size.eye_height() - self.stoop() - self.eye_lag
     }
 
     /// How far the feet may be from the origin, along any axis, with the whole body in the world.
     pub(super) fn limit(&self) -> i64 {
-        ((WORLD_REACH / self.unit()) as i64 - self.units(HEIGHT)).max(0)
+        ((WORLD_REACH / self.unit()) as i64 - self.units(self.size.height().max(self.size.width() / 2.0))).max(0)
     }
 
     pub(super) fn keep_in_world(&mut self) {
@@ -149,6 +159,6 @@ impl Body {
     }
 
     fn stoop(&self) -> f64 {
-        if self.crouching { CROUCH } else { 0.0 }
+        if self.crouching { self.size.crouch() } else { 0.0 }
     }
 }

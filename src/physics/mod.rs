@@ -1,4 +1,4 @@
-//! The player's body: a box that does not turn, swept against the voxels of one level.
+//! A body: a box of any size that does not turn, swept against the voxels of one level.
 //!
 //! Sizes and speeds are in metres, and a metre is the same number of voxels at every level, so moving feels the same at
 //! any scale. Positions are whole numbers of a small fraction of a voxel: contact is exact, with no epsilon, and the
@@ -7,10 +7,13 @@
 mod body;
 mod escape;
 mod movement;
+mod size;
 mod sweep;
 #[cfg(test)]
 mod tests;
 
 pub use body::Body;
 pub use movement::{Intent, Tuning};
+#[cfg(test)]
+pub use size::BodySize;
 pub use sweep::{Matter, Solidity};

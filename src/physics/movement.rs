@@ -2,32 +2,25 @@
 
 use glam::{DVec2, DVec3, I64Vec3, Vec3Swizzles};
 
-use super::{Body, Matter, Solidity, body::CROUCH, sweep::Aabb};
+use super::{Body, Matter, Solidity, body::STEP, sweep::Aabb};
 
-/// Seconds in one step.
-pub(super) const STEP: f64 = 1.0 / 120.0;
 /// After a longer stall the rest of the time is dropped, or catching up would stall the next frame too.
 const LONGEST_FRAME: f64 = 0.5;
 
-const JUMP_HEIGHT: f64 = 1.25;
 const JUMP_GRACE: f64 = 0.08;
 const FASTEST_FALL: f64 = 80.0;
-/// What is lower than this, in metres, is always walked over: fine voxels are ground, not walls.
-const LOW_STEP: f64 = 0.55;
 const AUTO_STEP: f64 = 1.05;
-/// Water carries the body once it is this deep, in metres.
-const WADING_DEPTH: f64 = 0.6;
 const SWIM_UP: f64 = 3.5;
 const SINK: f64 = 0.8;
 
-// The share of the way to its goal that a value goes in a second, as an exponent.
+// A grip is how fast a value nears its goal: what is left of the way shrinks by e^-grip each second.
 const GROUND_GRIP: f64 = 22.0;
 const AIR_GRIP: f64 = 5.0;
 const WATER_GRIP: f64 = 6.0;
 const FLYING_GRIP: f64 = 9.0;
 const EYE_GRIP: f64 = 14.0;
 
-/// What the player asks of the body.
+/// What a body is asked to do.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Intent {
     /// Where to go, along x and z. Longer than 1 counts as 1.
@@ -45,13 +38,14 @@ pub struct Tuning {
     pub walking_speed: f64,
     pub flying_speed: f64,
     pub gravity: f64,
+    pub jump_height: f64,
     /// Whether the body walks up steps of a whole metre.
     pub auto_step: bool,
 }
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { walking_speed: 5.0, flying_speed: 16.0, gravity: 28.0, auto_step: false }
+        Self { walking_speed: 5.0, flying_speed: 16.0, gravity: 28.0, jump_height: 1.25, auto_step: false }
     }
 }
 
@@ -81,7 +75,7 @@ impl Body {
     }
 
     fn waist(&self) -> Aabb {
-        let min = self.feet + I64Vec3::Y * self.units(WADING_DEPTH);
+        let min = self.feet + I64Vec3::Y * self.units(self.size.wading_depth());
         Aabb { level: self.level, min, max: min + 1 }
     }
 
@@ -89,7 +83,7 @@ impl Body {
         let changed = Self { crouching, ..*self };
         if crouching != self.crouching && (crouching || self.is_ghost() || changed.aabb().is_free(voxels)?) {
             *self = changed;
-            self.eye_lag += if crouching { -CROUCH } else { CROUCH };
+            self.eye_lag += if crouching { -self.size.crouch() } else { self.size.crouch() };
         }
         Some(())
     }
@@ -125,7 +119,7 @@ impl Body {
         let level = self.velocity.xz().lerp(intent.heading * tuning.walking_speed * pace * gait, share(grip));
         (self.velocity.x, self.velocity.z) = level.into();
 
-        let jump_speed = (2.0 * tuning.gravity * JUMP_HEIGHT).sqrt();
+        let jump_speed = (2.0 * tuning.gravity * tuning.jump_height).sqrt();
         self.jump_grace = if self.on_ground { JUMP_GRACE } else { self.jump_grace - STEP };
         if intent.up && self.jump_grace > 0.0 && !self.swimming {
             (self.velocity.y, self.jump_grace) = (jump_speed, 0.0);
@@ -145,9 +139,10 @@ impl Body {
             self.velocity.y = 0.0;
         }
 
+        let step_height = self.size.low_step().max(if tuning.auto_step { AUTO_STEP } else { 0.0 });
         let mut blocked = false;
         for axis in [0, 2] {
-            if !self.stride(axis, if tuning.auto_step { AUTO_STEP } else { LOW_STEP }, voxels)? {
+            if !self.stride(axis, step_height, voxels)? {
                 (self.velocity[axis], blocked) = (0.0, true);
             }
         }
@@ -175,7 +170,7 @@ impl Body {
             }
         }
         let mut lower = *self;
-        if !lower.shift(1, -self.units(LOW_STEP), voxels)? {
+        if !lower.shift(1, -self.units(self.size.low_step()), voxels)? {
             *self = lower;
         } else if self.crouching {
             *self = start;
@@ -187,7 +182,7 @@ impl Body {
 
     /// Leaps at a bank, if the head is out of the water.
     fn climb_out(&mut self, jump_speed: f64, voxels: &impl Solidity) -> Option<()> {
-        let above = self.waist().moved(I64Vec3::Y * self.units(0.3));
+        let above = self.waist().moved(I64Vec3::Y * self.units(self.size.wading_depth() / 2.0));
         if voxels.matter(above.voxels())? == Matter::Air {
             self.velocity.y = jump_speed;
         }

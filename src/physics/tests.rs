@@ -192,7 +192,7 @@ fn a_stuck_body_is_freed_by_the_shortest_way_and_lifted_past_caves() {
 #[test]
 fn the_body_never_ends_inside_a_solid_voxel() {
     let mut random = fastrand::Rng::with_seed(7);
-    for _ in 0..200 {
+    for _ in 0..400 {
         let (salt, density) = (random.i64(..), random.i64(5..60));
         let block_size = [1.0, 0.5, 0.25, 2.0][random.usize(..4)];
         let world = move |voxel: VoxelPos| {
@@ -206,7 +206,8 @@ fn the_body_never_ends_inside_a_solid_voxel() {
             })
         };
         let level = Level::new(random.i32(-12..=4)).unwrap();
-        let mut body = Body::new(WorldPos(DVec3::splat(random.f64() * 2e9 - 1e9)), level, block_size);
+        let size = if random.bool() { BodySize::HUMAN } else { BodySize::new(random.f64(), random.f64() * 2.0) };
+        let mut body = Body::sized(size, WorldPos(DVec3::splat(random.f64() * 2e9 - 1e9)), level, block_size);
         assert!(body.free(64.0, &world));
         for _ in 0..60 {
             let heading = going(random.f64() * 4.0 - 2.0, random.f64() * 4.0 - 2.0);
@@ -215,6 +216,53 @@ fn the_body_never_ends_inside_a_solid_voxel() {
             body.flying = random.u8(..8) == 0;
             body.advance([random.f64() * 0.2, 0.001, f64::NAN, 9.0][random.usize(..4)], intent, &tuning, &world);
             assert!(!body.is_stuck(&world) && body.eye().0.is_finite(), "{body:?}");
+        }
+    }
+}
+
+/// A hen, a human and a giant, each standing in the middle of the block at the origin.
+fn three_sizes() -> [Body; 3] {
+    let sizes = [BodySize::new(0.4, 0.7), BodySize::HUMAN, BodySize::new(1.4, 3.6)];
+    sizes.map(|size| Body::sized(size, WorldPos(DVec3::new(0.5, 0.0, 0.5)), Level::BLOCK, 1.0))
+}
+
+#[test]
+fn a_body_passes_only_the_gaps_that_it_fits_and_stops_flush_against_the_others() {
+    for (width, height, passes) in
+        [(1, 1, [true, false, false]), (1, 4, [true, true, false]), (3, 2, [true, true, false]), (3, 4, [true; 3])]
+    {
+        let wall = solid_where(|at| at.y < 0 || (at.x == 3 && (at.z.abs() > width / 2 || at.y >= height)));
+        for (mut body, passes) in three_sizes().into_iter().zip(passes) {
+            let x = run(&mut body, 2.0, going(1.0, 0.0), &wall).x;
+            let is_flush = (x + body.size().width() / 2.0 - 3.0).abs() < 1e-5;
+            assert!(if passes { x > 5.0 } else { is_flush }, "{width} x {height}: {body:?}");
+        }
+    }
+}
+
+#[test]
+fn a_giant_steps_up_a_block_and_a_human_wades_where_a_hen_swims() {
+    let kerb = solid_where(|at| at.y < i64::from(at.x >= 3));
+    assert_eq!(three_sizes().map(|mut body| run(&mut body, 2.0, going(1.0, 0.0), &kerb).y), [0.0, 0.0, 1.0]);
+
+    let puddle =
+        |voxel: VoxelPos| Some([Matter::Solid, Matter::Liquid, Matter::Air][(voxel.0.y.signum() + 1) as usize]);
+    let swims = three_sizes().map(|body| {
+        let mut body = body.moved_to(body.feet(), Level::BLOCK, 0.5);
+        run(&mut body, 1.0, Intent::default(), &puddle);
+        body.is_swimming()
+    });
+    assert_eq!(swims, [true, false, false]);
+}
+
+#[test]
+fn a_body_of_any_size_has_its_eye_inside_it_and_stays_inside_the_world() {
+    for (width, height) in [(0.4, 0.7), (8.0, 1.0), (0.0, -1.0), (f64::NAN, f64::NAN), (1.0, f64::INFINITY)] {
+        let mut body = Body::sized(BodySize::new(width, height), WorldPos(DVec3::X * WORLD_REACH), Level::BLOCK, 1.0);
+        for down in [false, true] {
+            run(&mut body, 1.0, Intent { down, ..going(1.0, 0.0) }, &floor());
+            let [low, high] = body.corners().map(|corner| corner.0);
+            assert!((low.y..high.y).contains(&body.eye().0.y) && high.x <= WORLD_REACH, "{body:?}");
         }
     }
 }

@@ -1,8 +1,6 @@
 //! Finding a graphics adapter without a window.
 
-use bevy::tasks::block_on;
-
-use super::{Quality, Renderer};
+use super::{Quality, Renderer, block_on::block_on};
 
 /// What the game needs to know of the graphics adapter before it starts.
 #[derive(Clone, Debug)]

@@ -12,9 +12,9 @@ const FIRST_HEIGHT: u32 = 64;
 
 /// A place in the atlas. The default one is neutral, and is shared.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Tile(u32);
+pub struct AtlasTile(u32);
 
-impl Tile {
+impl AtlasTile {
     /// Its first texel.
     pub fn corner(self) -> [u32; 2] {
         [self.0 % COLUMNS * TILE, self.0 / COLUMNS * TILE]
@@ -23,26 +23,26 @@ impl Tile {
 
 pub struct Atlas {
     pub view: wgpu::TextureView,
-    free: Vec<Tile>,
-    next: Tile,
+    free: Vec<AtlasTile>,
+    next: AtlasTile,
 }
 
 impl Atlas {
     pub fn new(gpu: &Gpu) -> Self {
-        let atlas = Self { view: texture(gpu, FIRST_HEIGHT), free: Vec::new(), next: Tile(1) };
-        atlas.write(gpu, Tile::default(), &Shading::default());
+        let atlas = Self { view: texture(gpu, FIRST_HEIGHT), free: Vec::new(), next: AtlasTile(1) };
+        atlas.write(gpu, AtlasTile::default(), &Shading::default());
         atlas
     }
 
     /// Stores `shading`. When the atlas can grow no more, the chunk gets the neutral tile.
-    pub fn add(&mut self, gpu: &Gpu, shading: &Shading) -> Tile {
-        let Some(tile) = self.free.pop().or_else(|| self.fresh(gpu)) else { return Tile::default() };
+    pub fn add(&mut self, gpu: &Gpu, shading: &Shading) -> AtlasTile {
+        let Some(tile) = self.free.pop().or_else(|| self.fresh(gpu)) else { return AtlasTile::default() };
         self.write(gpu, tile, shading);
         tile
     }
 
-    pub fn remove(&mut self, tile: Tile) {
-        if tile != Tile::default() {
+    pub fn remove(&mut self, tile: AtlasTile) {
+        if tile != AtlasTile::default() {
             self.free.push(tile);
         }
     }
@@ -58,7 +58,7 @@ impl Atlas {
         [WIDTH, self.view.texture().height()]
     }
 
-    fn fresh(&mut self, gpu: &Gpu) -> Option<Tile> {
+    fn fresh(&mut self, gpu: &Gpu) -> Option<AtlasTile> {
         let old = self.view.texture();
         if self.next.corner()[1] + TILE > old.height() {
             if old.height() * 2 > gpu.device.limits().max_texture_dimension_2d {
@@ -75,7 +75,7 @@ impl Atlas {
         Some(tile)
     }
 
-    fn write(&self, gpu: &Gpu, tile: Tile, shading: &Shading) {
+    fn write(&self, gpu: &Gpu, tile: AtlasTile, shading: &Shading) {
         gpu.paint(&self.view, 0, tile.corner(), [TILE, TILE, 2], [shading.tint, shading.relief].as_flattened());
     }
 }

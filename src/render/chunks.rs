@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{
     allocator::Allocator,
-    atlas::{Atlas, Tile},
+    atlas::{Atlas, AtlasTile},
     gpu::Gpu,
 };
 use crate::{
@@ -18,7 +18,7 @@ use crate::{
 /// Quads in a buffer: 8 MiB, and room for a chunk in which every voxel shows every face.
 const PAGE_QUADS: u32 = 1 << 19;
 
-struct Page {
+struct QuadPage {
     buffer: wgpu::Buffer,
     bound: wgpu::BindGroup,
     allocator: Allocator,
@@ -28,7 +28,7 @@ struct Page {
 pub struct Stored {
     pub key: ChunkKey,
     pub page: usize,
-    pub tile: Tile,
+    pub tile: AtlasTile,
     /// The sides whose caps are drawn, a bit each.
     pub seams: u8,
     pub buried: bool,
@@ -57,7 +57,7 @@ impl Stored {
 pub struct Chunks {
     pub atlas: Atlas,
     stored: FxHashMap<u64, Stored>,
-    pages: Vec<Page>,
+    pages: Vec<QuadPage>,
 }
 
 impl Chunks {
@@ -120,7 +120,7 @@ impl Chunks {
             let bound = gpu.bind(&gpu.quads, [buffer.as_entire_binding()]);
             let mut allocator = Allocator::new(PAGE_QUADS);
             let range = allocator.take(count)?;
-            self.pages.push(Page { buffer, bound, allocator });
+            self.pages.push(QuadPage { buffer, bound, allocator });
             Some((self.pages.len() - 1, range))
         })
     }

@@ -40,22 +40,22 @@ impl Instance {
 }
 
 /// Quads of one chunk that lie together in a page.
-pub struct Run {
+pub struct DrawRun {
     pub page: usize,
     pub instance: u32,
     pub quads: Range<u32>,
 }
 
 #[derive(Default)]
-pub struct Runs(pub Vec<Run>);
+pub struct DrawRuns(pub Vec<DrawRun>);
 
-impl Runs {
+impl DrawRuns {
     fn add(&mut self, chunk: &Stored, instance: u32, group: Group) {
         let quads = chunk.range(group);
         match self.0.last_mut() {
             _ if quads.is_empty() => {}
             Some(last) if last.instance == instance && last.quads.end == quads.start => last.quads.end = quads.end,
-            _ => self.0.push(Run { page: chunk.page, instance, quads }),
+            _ => self.0.push(DrawRun { page: chunk.page, instance, quads }),
         }
     }
 }
@@ -63,27 +63,27 @@ impl Runs {
 /// What throws shadows into one cascade.
 #[derive(Default)]
 pub struct Casters {
-    pub solid: Runs,
-    pub leaves: Runs,
+    pub solid: DrawRuns,
+    pub leaves: DrawRuns,
 }
 
 /// The lists of one frame. Opaque runs are in order from near to far, and blended ones from far to near.
 #[derive(Default)]
 pub struct Draws {
     pub instances: Vec<Instance>,
-    pub near: Runs,
-    pub far: Runs,
-    pub leaves: Runs,
-    pub plants: Runs,
-    pub water: Runs,
-    pub glass: Runs,
+    pub near: DrawRuns,
+    pub far: DrawRuns,
+    pub leaves: DrawRuns,
+    pub plants: DrawRuns,
+    pub water: DrawRuns,
+    pub glass: DrawRuns,
     pub casters: Vec<Casters>,
     /// Whether daylight is in view close by.
     pub way_out: bool,
 }
 
 /// A chunk as one frame sees it.
-struct Placed<'a> {
+struct PlacedChunk<'a> {
     chunk: &'a Stored,
     instance: u32,
     distance: f64,
@@ -113,7 +113,8 @@ impl Draws {
             draws.instances.push(Instance { corner: corner.into(), voxel, wrapped, tile });
 
             let [low, high] = if chunk.seams == 0 { chunk.bounds } else { [Vec3::ZERO, Vec3::splat(32.0)] };
-            let placed = Placed { chunk, instance, distance, low: corner + low * voxel, high: corner + high * voxel };
+            let placed =
+                PlacedChunk { chunk, instance, distance, low: corner + low * voxel, high: corner + high * voxel };
             // The margin is for plants that lean out of their voxel, and the sea's sheet.
             let (centre, half) = (placed.low.midpoint(placed.high), (placed.high - placed.low) * 0.5 + 0.6 * voxel);
             let in_reach = distance < scene.distance || scene.inspect.backdrop.is_some();
@@ -131,8 +132,8 @@ impl Draws {
         draws
     }
 
-    fn add_seen(&mut self, placed: &Placed<'_>, frame: &Frame<'_>) {
-        let (&Placed { chunk, instance, distance, low, high }, scene) = (placed, frame.scene);
+    fn add_seen(&mut self, placed: &PlacedChunk<'_>, frame: &Frame<'_>) {
+        let (&PlacedChunk { chunk, instance, distance, low, high }, scene) = (placed, frame.scene);
         let has_flood_light = chunk.key.level <= Level::BLOCK;
         if scene.inspect.x_ray && !has_flood_light {
             return;
@@ -164,7 +165,7 @@ impl Draws {
 
 impl Casters {
     /// `dappled` is whether the cascade is fine enough to show the gaps between leaves.
-    fn add(&mut self, &Placed { chunk, instance, .. }: &Placed<'_>, frame: &Frame<'_>, dappled: bool) {
+    fn add(&mut self, &PlacedChunk { chunk, instance, .. }: &PlacedChunk<'_>, frame: &Frame<'_>, dappled: bool) {
         let light = frame.cascades.axes[2];
         let sides = [0, 1, 2].map(|axis| Side::along(axis, light[axis] > 0.0));
         sides.iter().for_each(|&side| self.solid.add(chunk, instance, Group::Opaque(side)));

@@ -1,7 +1,8 @@
 //! The device, and the shapes of what the shaders bind.
 
-use bevy::tasks::block_on;
 use wgpu::{BindingResource, BindingType, BufferUsages, SamplerBindingType, TextureSampleType, TextureViewDimension};
+
+use super::block_on::block_on;
 
 /// The device, its queue, and a layout for each bind group in `shaders/`.
 pub struct Gpu {
@@ -116,18 +117,18 @@ impl Gpu {
     }
 
     /// Catches this thread's errors from now on. wgpu panics at one that is not caught, and Bevy ends the game.
-    pub fn watch(&self) -> Watch {
+    pub fn catch_errors(&self) -> ErrorScope {
         use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
         let [validation, internal, memory] =
             [Validation, Internal, OutOfMemory].map(|filter| self.device.push_error_scope(filter));
-        Watch([memory, internal, validation])
+        ErrorScope([memory, internal, validation])
     }
 }
 
 /// Error scopes, innermost first. That is also the order of blame: what could not be made is invalid wherever it is used.
-pub struct Watch([wgpu::ErrorScopeGuard; 3]);
+pub struct ErrorScope([wgpu::ErrorScopeGuard; 3]);
 
-impl Watch {
+impl ErrorScope {
     pub fn finish(self) -> Result<(), String> {
         match self.0.map(|scope| block_on(scope.pop())).into_iter().flatten().next() {
             None => Ok(()),

@@ -6,6 +6,7 @@
 mod adapter;
 mod allocator;
 mod atlas;
+mod block_on;
 mod chunks;
 mod daylight;
 mod draws;

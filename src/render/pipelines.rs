@@ -16,8 +16,8 @@ use crate::voxel::Level;
 macro_rules! source {
     ($($name:literal),+) => {
         concat!(
-            include_str!("../../../shaders/frame.wgsl"),
-            $(include_str!(concat!("../../../shaders/", $name, ".wgsl"))),+
+            include_str!("../../shaders/frame.wgsl"),
+            $(include_str!(concat!("../../shaders/", $name, ".wgsl"))),+
         )
     };
 }
@@ -60,7 +60,7 @@ impl Shader {
 
 /// One kind of thing to draw.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Stage {
+pub enum PipelineKind {
     SolidShadow,
     LeafShadow,
     Near,
@@ -77,7 +77,7 @@ pub enum Stage {
     Fxaa,
 }
 
-impl Stage {
+impl PipelineKind {
     /// Its shader, and the vertex and fragment entry points.
     fn program(self, inspect: bool) -> (Shader, &'static str, Option<&'static str>) {
         match self {
@@ -146,7 +146,7 @@ struct Variant {
 pub struct Pipelines {
     variant: Variant,
     modules: FxHashMap<Shader, wgpu::ShaderModule>,
-    built: FxHashMap<(Stage, Variant), wgpu::RenderPipeline>,
+    built: FxHashMap<(PipelineKind, Variant), wgpu::RenderPipeline>,
 }
 
 impl Pipelines {
@@ -162,21 +162,21 @@ impl Pipelines {
         };
     }
 
-    pub fn get(&mut self, gpu: &Gpu, stage: Stage) -> &wgpu::RenderPipeline {
-        self.built.entry((stage, self.variant)).or_insert_with(|| {
-            let shader = stage.program(self.variant.inspect).0;
+    pub fn get(&mut self, gpu: &Gpu, kind: PipelineKind) -> &wgpu::RenderPipeline {
+        self.built.entry((kind, self.variant)).or_insert_with(|| {
+            let shader = kind.program(self.variant.inspect).0;
             let module = self.modules.entry(shader).or_insert_with(|| {
                 let source = wgpu::ShaderSource::Wgsl(shader.source().into());
                 gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source })
             });
-            build(gpu, module, stage, self.variant)
+            build(gpu, module, kind, self.variant)
         })
     }
 }
 
-fn build(gpu: &Gpu, module: &wgpu::ShaderModule, stage: Stage, variant: Variant) -> wgpu::RenderPipeline {
+fn build(gpu: &Gpu, module: &wgpu::ShaderModule, kind: PipelineKind, variant: Variant) -> wgpu::RenderPipeline {
     let Variant { effects, scaled, inspect } = variant;
-    let (shader, vertex, fragment) = stage.program(inspect);
+    let (shader, vertex, fragment) = kind.program(inspect);
     let constants = [
         ("SHADOWS", effects.shadows),
         ("CLOUDS", effects.clouds),
@@ -185,28 +185,28 @@ fn build(gpu: &Gpu, module: &wgpu::ShaderModule, stage: Stage, variant: Variant)
         ("DETAIL", effects.texture_detail),
         ("SCALED", scaled),
         ("INSPECT", inspect),
-        ("CUT_OUT", matches!(stage, Stage::Leaves | Stage::Plants)),
-        ("FAR", stage != Stage::Near),
+        ("CUT_OUT", matches!(kind, PipelineKind::Leaves | PipelineKind::Plants)),
+        ("FAR", kind != PipelineKind::Near),
     ]
     .map(|(name, on)| (name, f64::from(on)));
     let options = || wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
     let groups: Vec<_> = shader.groups(gpu).into_iter().map(Some).collect();
     let layout = wgpu::PipelineLayoutDescriptor { label: None, bind_group_layouts: &groups, immediate_size: 0 };
-    let blend = stage.blend();
+    let blend = kind.blend();
     let colour = [Some(wgpu::ColorTargetState { format: COLOUR_FORMAT, blend, write_mask: wgpu::ColorWrites::ALL })];
-    let two_sided =
-        shader == Shader::Caster || matches!(stage, Stage::Leaves | Stage::Plants | Stage::Water | Stage::Lines);
+    let two_sided = shader == Shader::Caster
+        || matches!(kind, PipelineKind::Leaves | PipelineKind::Plants | PipelineKind::Water | PipelineKind::Lines);
     gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-        label: Some(&format!("{stage:?}")),
+        label: Some(&format!("{kind:?}")),
         layout: Some(&gpu.device.create_pipeline_layout(&layout)),
         vertex: wgpu::VertexState {
             module,
             entry_point: Some(vertex),
             compilation_options: options(),
-            buffers: stage.instances().as_slice(),
+            buffers: kind.instances().as_slice(),
         },
         primitive: wgpu::PrimitiveState { cull_mode: (!two_sided).then_some(wgpu::Face::Back), ..Default::default() },
-        depth_stencil: stage.depth(),
+        depth_stencil: kind.depth(),
         multisample: wgpu::MultisampleState::default(),
         fragment: fragment.map(|entry| wgpu::FragmentState {
             module,

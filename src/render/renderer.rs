@@ -2,18 +2,17 @@
 
 use std::ops::Range;
 
-use bevy::prelude::Resource;
 use wgpu::{BindingResource, BufferUsages, FilterMode, LoadOp, MipmapFilterMode, RenderPass};
 
 use super::{
     Picture, Scene,
     chunks::Chunks,
-    draws::{Draws, Runs},
+    draws::{DrawRuns, Draws},
     frame::{Frame, Uniforms},
-    gpu::{Gpu, Watch},
+    gpu::{ErrorScope, Gpu},
     materials::Materials,
     noise,
-    pipelines::{Pipelines, Stage},
+    pipelines::{PipelineKind, Pipelines},
     props,
     shadows::ShadowMaps,
     targets::{COLOUR_FORMAT, Targets},
@@ -24,7 +23,7 @@ use crate::{mesh::ChunkMesh, voxel::ChunkKey};
 const BATCH: u32 = 1 << 14;
 
 /// What the last frame took.
-#[derive(Resource, Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct RenderStats {
     pub draws: usize,
     /// Those of the chunks, in all passes.
@@ -122,23 +121,23 @@ impl Renderer {
     /// Draws a frame off the screen, and waits for its pixels.
     pub fn picture(&mut self, scene: &Scene, (width, height): (u32, u32)) -> Result<Picture, String> {
         Picture::check_size(&self.gpu, width, height)?;
-        let watch = self.watch();
+        let errors = self.catch_errors();
         let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
         let target = self.gpu.texture("picture", [width, height, 1], 1, COLOUR_FORMAT, usage);
         self.draw(scene, &target);
         let picture = Picture::read(&self.gpu, target.texture());
-        if let Err(error) = watch.finish() {
+        if let Err(error) = errors.finish() {
             // These may be what could not be made, and the next frame must not inherit them. On a lost device this
             // fails too, and there is no more to say.
-            let _unheard = self.watch();
+            let _unheard = self.catch_errors();
             (self.targets, self.shadows) = (Targets::new(&self.gpu, [1, 1]), ShadowMaps::new(&self.gpu, 0));
             return Err(error);
         }
         picture
     }
 
-    pub(super) fn watch(&self) -> Watch {
-        self.gpu.watch()
+    pub(super) fn catch_errors(&self) -> ErrorScope {
+        self.gpu.catch_errors()
     }
 
     /// Draws a frame over the whole of `target`, an `Rgba8UnormSrgb` attachment that can be copied from.
@@ -167,8 +166,8 @@ impl Renderer {
         let mut encoder = self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor::default());
         for (casters, (layer, number)) in draws.casters.iter().zip(self.shadows.layers.clone()) {
             let pass = &mut begin(&mut encoder, None, Some((&layer, true)), [&bound, &number]);
-            self.draw_runs(pass, Stage::SolidShadow, &casters.solid);
-            self.draw_runs(pass, Stage::LeafShadow, &casters.leaves);
+            self.draw_runs(pass, PipelineKind::SolidShadow, &casters.solid);
+            self.draw_runs(pass, PipelineKind::LeafShadow, &casters.leaves);
         }
 
         let (depth, groups) = (&self.targets.depth.clone(), [&bound, &self.shadows.bound.clone()]);
@@ -176,12 +175,12 @@ impl Renderer {
         let clear = LoadOp::Clear(wgpu::Color { r, g, b, a: 1.0 });
         let loose = scene.cubes.len() as u32;
         let mut pass = begin(&mut encoder, Some((&colour, clear)), Some((depth, true)), groups);
-        self.draw_runs(&mut pass, Stage::Near, &draws.near);
-        self.draw_runs(&mut pass, Stage::Far, &draws.far);
-        self.draw_runs(&mut pass, Stage::Leaves, &draws.leaves);
-        self.draw_runs(&mut pass, Stage::Plants, &draws.plants);
-        self.draw_shapes(&mut pass, Stage::Sky, 0..scene.inspect.backdrop.is_none().into());
-        self.draw_shapes(&mut pass, Stage::Cubes, 0..loose);
+        self.draw_runs(&mut pass, PipelineKind::Near, &draws.near);
+        self.draw_runs(&mut pass, PipelineKind::Far, &draws.far);
+        self.draw_runs(&mut pass, PipelineKind::Leaves, &draws.leaves);
+        self.draw_runs(&mut pass, PipelineKind::Plants, &draws.plants);
+        self.draw_shapes(&mut pass, PipelineKind::Sky, 0..scene.inspect.backdrop.is_none().into());
+        self.draw_shapes(&mut pass, PipelineKind::Cubes, 0..loose);
         drop(pass);
 
         if scene.effects.reflections && !draws.water.0.is_empty() {
@@ -190,19 +189,19 @@ impl Renderer {
         }
         let mut pass = begin(&mut encoder, Some((&colour, LoadOp::Load)), Some((depth, false)), groups);
         pass.set_bind_group(3, &self.targets.behind_bound, &[]);
-        self.draw_runs(&mut pass, Stage::Water, &draws.water);
-        self.draw_runs(&mut pass, Stage::Glass, &draws.glass);
-        self.draw_shapes(&mut pass, Stage::Lines, 0..lines.len() as u32);
-        self.draw_shapes(&mut pass, Stage::Held, loose..cubes.len() as u32);
+        self.draw_runs(&mut pass, PipelineKind::Water, &draws.water);
+        self.draw_runs(&mut pass, PipelineKind::Glass, &draws.glass);
+        self.draw_shapes(&mut pass, PipelineKind::Lines, 0..lines.len() as u32);
+        self.draw_shapes(&mut pass, PipelineKind::Held, loose..cubes.len() as u32);
         if scene.effects.sunbeams && !scene.underwater && scene.inspect.backdrop.is_none() {
             pass.set_bind_group(1, &self.targets.behind_bound, &[]);
-            self.draw_shapes(&mut pass, Stage::Sunbeams, 0..1);
+            self.draw_shapes(&mut pass, PipelineKind::Sunbeams, 0..1);
         }
         drop(pass);
 
         if scene.effects.anti_aliasing {
             let pass = &mut begin(&mut encoder, Some((target, clear)), None, [&bound, &self.targets.rough_bound]);
-            self.draw_shapes(pass, Stage::Fxaa, 0..1);
+            self.draw_shapes(pass, PipelineKind::Fxaa, 0..1);
         }
         self.gpu.queue.submit([encoder.finish()]);
     }
@@ -226,11 +225,11 @@ impl Renderer {
         self.gpu.bind(&self.gpu.frame, resources)
     }
 
-    fn draw_runs(&mut self, pass: &mut RenderPass<'_>, stage: Stage, runs: &Runs) {
+    fn draw_runs(&mut self, pass: &mut RenderPass<'_>, kind: PipelineKind, runs: &DrawRuns) {
         if runs.0.is_empty() {
             return;
         }
-        pass.set_pipeline(self.pipelines.get(&self.gpu, stage));
+        pass.set_pipeline(self.pipelines.get(&self.gpu, kind));
         pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint16);
         pass.set_vertex_buffer(0, self.instances.slice(..));
         let mut page = None;
@@ -248,16 +247,16 @@ impl Renderer {
     }
 
     /// Draws what is not made of quads.
-    fn draw_shapes(&mut self, pass: &mut RenderPass<'_>, stage: Stage, instances: Range<u32>) {
+    fn draw_shapes(&mut self, pass: &mut RenderPass<'_>, kind: PipelineKind, instances: Range<u32>) {
         if instances.is_empty() {
             return;
         }
-        let (vertices, buffer) = match stage {
-            Stage::Cubes | Stage::Held => (36, Some(&self.cubes)),
-            Stage::Lines => (6, Some(&self.lines)),
+        let (vertices, buffer) = match kind {
+            PipelineKind::Cubes | PipelineKind::Held => (36, Some(&self.cubes)),
+            PipelineKind::Lines => (6, Some(&self.lines)),
             _ => (3, None),
         };
-        pass.set_pipeline(self.pipelines.get(&self.gpu, stage));
+        pass.set_pipeline(self.pipelines.get(&self.gpu, kind));
         if let Some(buffer) = buffer {
             pass.set_vertex_buffer(0, buffer.slice(..));
         }

@@ -1,6 +1,5 @@
 //! Everything that a frame depends on, apart from the chunks.
 
-use bevy::prelude::Resource;
 use glam::DVec3;
 
 use super::Effects;
@@ -10,7 +9,7 @@ use crate::{
 };
 
 /// What to draw. The game writes it each frame.
-#[derive(Resource, Clone, Debug)]
+#[derive(Clone, Debug)]
 pub struct Scene {
     pub eye: WorldPos,
     /// Degrees; 0 faces −Z and 90 faces +X.

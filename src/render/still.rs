@@ -53,12 +53,12 @@ impl Renderer {
         if streamer.stats().failed_jobs > 0 {
             return Err("part of the land could not be built, which is a bug; please report it with the recipe".into());
         }
-        let watch = self.watch();
+        let errors = self.catch_errors();
         self.clear();
         for (id, (key, (mesh, seams))) in (0..).zip(shown) {
             self.show(id, key, &mesh);
             self.mark(id, seams, streamer.buried().contains(&key));
         }
-        watch.finish()
+        errors.finish()
     }
 }

@@ -25,9 +25,9 @@ const SIZE: (u32, u32) = (192, 108);
 const LOUD: [f32; 3] = [1.0, 0.0, 1.0];
 
 /// A model in one chunk, as the name of the block at each place.
-type Model = fn(i32, i32, i32) -> &'static str;
+type Diorama = fn(i32, i32, i32) -> &'static str;
 
-fn mesh(model: Model) -> ChunkMesh {
+fn mesh(model: Diorama) -> ChunkMesh {
     let voxel = |index| Block::named(model(index % 32, index / 1024, index / 32 % 32)).unwrap();
     let voxels: Vec<_> = (0..VOLUME as i32).map(voxel).collect();
     let (chunk, air) = (Chunk::pack(&voxels), Chunk::uniform(Block::AIR));
@@ -48,7 +48,7 @@ fn renderer() -> MutexGuard<'static, Renderer> {
     RENDERER.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
 }
 
-fn staged(model: Model) -> MutexGuard<'static, Renderer> {
+fn staged(model: Diorama) -> MutexGuard<'static, Renderer> {
     let mut renderer = renderer();
     renderer.clear();
     renderer.show(0, ChunkKey::new(Level::BLOCK, 0, 0, 0), &mesh(model));
@@ -59,7 +59,7 @@ fn looking(eye: [f64; 3], yaw: f64, pitch: f64) -> Scene {
     Scene { eye: WorldPos(eye.into()), yaw, pitch, effects: Effects::preset(Quality::High), ..Scene::default() }
 }
 
-fn draw(model: Model, scene: &Scene) -> Picture {
+fn draw(model: Diorama, scene: &Scene) -> Picture {
     staged(model).picture(scene, SIZE).unwrap()
 }
 

@@ -6,13 +6,15 @@ use bevy_egui::{
     egui::{self, RichText},
 };
 
-use super::{Stage, overlay::Overlay, theme};
+use super::debug_overlay::DebugOverlay;
 use crate::game::{
-    GameSystems, InterfaceSystems,
-    actions::Action::{self, *},
-    controls::Controls,
-    focus::Focus,
+    app::{GameSystems, InterfaceSystems},
+    input::{
+        Action::{self, *},
+        Controls, Focus,
+    },
     settings::Settings,
+    widgets::{DockArea, theme},
 };
 
 pub fn plugin(app: &mut App) {
@@ -51,7 +53,7 @@ impl KeyHelp {
 
 fn toggle(
     mut help: ResMut<KeyHelp>,
-    mut overlay: ResMut<Overlay>,
+    mut overlay: ResMut<DebugOverlay>,
     controls: Res<Controls>,
     focus: Res<Focus>,
     time: Res<Time>,
@@ -69,15 +71,15 @@ fn toggle(
 
 fn show(
     mut contexts: EguiContexts,
-    (help, overlay): (Res<KeyHelp>, Res<Overlay>),
-    (stage, focus): (Res<Stage>, Res<Focus>),
+    (help, overlay): (Res<KeyHelp>, Res<DebugOverlay>),
+    (docks, focus): (Res<DockArea>, Res<Focus>),
     settings: Res<Settings>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     if help.seconds_left <= 0.0 || overlay.shown || focus.top().is_some() {
         return;
     }
-    let area = egui::Area::new("keys".into()).fixed_pos(stage.rect.min + egui::vec2(14.0, 14.0)).interactable(false);
+    let area = egui::Area::new("keys".into()).fixed_pos(docks.rect.min + egui::vec2(14.0, 14.0)).interactable(false);
     area.show(ctx, |ui| {
         ui.multiply_opacity(help.seconds_left.min(1.0));
         theme::card().show(ui, |ui| {
@@ -86,7 +88,9 @@ fn show(
                 for (actions, meaning) in ROWS {
                     ui.horizontal(|ui| {
                         ui.spacing_mut().item_spacing.x = 3.0;
-                        actions.iter().for_each(|&action| key_cap(ui, &settings.bindings.get(action).to_string()));
+                        actions
+                            .iter()
+                            .for_each(|&action| theme::key_cap(ui, &settings.bindings.get(action).to_string()));
                     });
                     ui.label(RichText::new(*meaning).size(13.0).color(theme::TEXT));
                     ui.end_row();
@@ -94,11 +98,4 @@ fn show(
             });
         });
     });
-}
-
-pub fn key_cap(ui: &mut egui::Ui, name: &str) {
-    let galley = ui.painter().layout_no_wrap(name.into(), egui::FontId::proportional(12.0), theme::ACCENT);
-    let (rect, _) = ui.allocate_exact_size(egui::vec2((galley.size().x + 10.0).max(19.0), 18.0), egui::Sense::hover());
-    ui.painter().rect_filled(rect, 4.0, theme::EDGE);
-    ui.painter().galley(rect.center() - galley.size() / 2.0, galley, theme::ACCENT);
 }

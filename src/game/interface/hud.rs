@@ -6,23 +6,19 @@ use bevy_egui::{
     egui::{self, Align2, Color32, FontId, Stroke, StrokeKind, pos2, vec2},
 };
 
-use super::{
-    Stage,
-    icon::draw_slot,
-    theme::{self, chip},
-    words::title,
-};
 use crate::{
     game::{
-        InterfaceSystems,
-        actions::Action,
-        aim::Aim,
-        chunks::Streaming,
-        focus::{Focus, Panel},
-        hotbar::Hotbar,
-        player::Player,
+        app::{HudVisibility, InterfaceSystems, Toasts},
+        input::{Action, Focus, Panel},
+        player::{Aim, FlyingSpeed, HeadLamp, Hotbar, OfPlayer},
         settings::Settings,
-        toasts::Toasts,
+        widgets::{
+            DockArea,
+            icon::draw_slot,
+            theme::{self, chip},
+            words::title,
+        },
+        world::{PhysicsBody, Streaming},
     },
     voxel::{Block, Level},
 };
@@ -40,9 +36,15 @@ const GAP: f32 = 5.0;
 /// Seconds for which the name of a newly held block shows.
 const NAME_SECONDS: f64 = 2.0;
 
-fn crosshair(mut contexts: EguiContexts, stage: Res<Stage>, focus: Res<Focus>, aim: Res<Aim>, settings: Res<Settings>) {
+fn crosshair(
+    mut contexts: EguiContexts,
+    docks: Res<DockArea>,
+    focus: Res<Focus>,
+    aim: Single<&Aim>,
+    settings: Res<Settings>,
+) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
-    let (painter, centre) = (stage.painter(ctx), ctx.viewport_rect().center());
+    let (painter, centre) = (docks.painter(ctx), ctx.viewport_rect().center());
     if focus.waits_for_click() {
         chip(&painter, centre, Align2::CENTER_CENTER, "Click to play", theme::TEXT);
     }
@@ -62,8 +64,8 @@ fn crosshair(mut contexts: EguiContexts, stage: Res<Stage>, focus: Res<Focus>, a
 
 fn hotbar(
     mut contexts: EguiContexts,
-    (stage, focus): (Res<Stage>, Res<Focus>),
-    hotbar: Res<Hotbar>,
+    (docks, focus): (Res<DockArea>, Res<Focus>),
+    hotbar: Single<&Hotbar>,
     time: Res<Time<Real>>,
     mut held_since: Local<(Block, f64)>,
 ) {
@@ -71,11 +73,11 @@ fn hotbar(
     if focus.is_open(Panel::INVENTORY) || focus.is_open(Panel::LAB) {
         return;
     }
-    let mut painter = stage.painter(ctx);
+    let mut painter = docks.painter(ctx);
     let count = hotbar.slots.len() as f32;
-    let slot = ((stage.rect.width() - MARGIN * 2.0 - GAP) / count - GAP).clamp(8.0, SLOT);
+    let slot = ((docks.rect.width() - MARGIN * 2.0 - GAP) / count - GAP).clamp(8.0, SLOT);
     let size = vec2(count * (slot + GAP) + GAP, slot + GAP * 2.0);
-    let bar = Align2::CENTER_BOTTOM.anchor_size(stage.rect.center_bottom() - vec2(0.0, MARGIN), size);
+    let bar = Align2::CENTER_BOTTOM.anchor_size(docks.rect.center_bottom() - vec2(0.0, MARGIN), size);
     painter.rect(bar, 10.0, theme::GLASS, Stroke::new(1.0, theme::EDGE), StrokeKind::Inside);
     for (index, &block) in hotbar.slots.iter().enumerate() {
         let rect = egui::Rect::from_min_size(bar.min + vec2(GAP + index as f32 * (slot + GAP), GAP), vec2(slot, slot));
@@ -91,23 +93,31 @@ fn hotbar(
 }
 
 /// Shows each way in which the player is not simply walking at full size.
-fn badges(mut contexts: EguiContexts, stage: Res<Stage>, player: Res<Player>, streaming: Res<Streaming>) {
+fn badges(
+    mut contexts: EguiContexts,
+    docks: Res<DockArea>,
+    player: OfPlayer<(&PhysicsBody, &FlyingSpeed, &HeadLamp)>,
+    streaming: Res<Streaming>,
+) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
-    let flying = if player.body.is_ghost() { "Flying through walls" } else { "Flying" };
+    let (body, flying_speed, head_lamp) = *player;
+    let flying = if body.is_ghost() { "Flying through walls" } else { "Flying" };
     let badges = [
-        (player.level() != Level::BLOCK).then(|| (scale_text(player.level()), theme::ACCENT)),
-        player.body.flying.then(|| (format!("{flying}  ·  {}/s", length_text(player.flying_speed)), theme::TEXT)),
-        player.head_lamp.then(|| ("Head-lamp".into(), theme::TEXT)),
+        (body.level() != Level::BLOCK).then(|| (scale_text(body), theme::ACCENT)),
+        body.flying.then(|| (format!("{flying}  ·  {}/s", length_text(flying_speed.0)), theme::TEXT)),
+        head_lamp.0.then(|| ("Head-lamp".into(), theme::TEXT)),
         streaming.frozen.then(|| ("Streaming frozen".into(), theme::ERROR)),
     ];
-    let mut at = stage.rect.right_top() + vec2(-MARGIN, MARGIN);
+    let mut at = docks.rect.right_top() + vec2(-MARGIN, MARGIN);
     for (text, colour) in badges.into_iter().flatten() {
-        at.y = chip(&stage.painter(ctx), at, Align2::RIGHT_TOP, &text, colour).bottom() + GAP;
+        at.y = chip(&docks.painter(ctx), at, Align2::RIGHT_TOP, &text, colour).bottom() + GAP;
     }
 }
 
-fn scale_text(level: Level) -> String {
-    let (factor, tall) = (1 << level.get().abs(), length_text(1.8 * level.voxel_size()));
+fn scale_text(body: &PhysicsBody) -> String {
+    let level = body.level();
+    let factor = 1 << level.get().abs();
+    let tall = length_text(body.size().height() * level.voxel_size());
     if level < Level::BLOCK {
         format!("Scale 1 : {factor}  ·  {tall} tall")
     } else {
@@ -122,12 +132,12 @@ fn length_text(metres: f64) -> String {
     format!("{} {unit}", if value < 10.0 { (value * 10.0).round() / 10.0 } else { value.round() })
 }
 
-fn toasts(mut contexts: EguiContexts, stage: Res<Stage>, toasts: Res<Toasts>) {
+fn toasts(mut contexts: EguiContexts, docks: Res<DockArea>, hud: Res<HudVisibility>, toasts: Res<Toasts>) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     let mut painter = ctx.layer_painter(egui::LayerId::new(egui::Order::Tooltip, "toasts".into()));
-    painter.shrink_clip_rect(stage.rect);
-    let mut at = pos2(stage.rect.center().x, stage.rect.bottom() - SLOT - 72.0);
-    for toast in toasts.0.iter().rev().filter(|toast| toast.is_error || !stage.hud_hidden) {
+    painter.shrink_clip_rect(docks.rect);
+    let mut at = pos2(docks.rect.center().x, docks.rect.bottom() - SLOT - 72.0);
+    for toast in toasts.0.iter().rev().filter(|toast| toast.is_error || !hud.hidden) {
         painter.set_opacity((toast.seconds_left * 3.0).min(1.0));
         let colour = if toast.is_error { theme::ERROR } else { theme::TEXT };
         at.y = chip(&painter, at, Align2::CENTER_BOTTOM, &toast.text, colour).top() - GAP;

@@ -6,18 +6,17 @@ use bevy_egui::{
     egui::{self, RichText},
 };
 
-use super::{
-    icon::{block_button, draw_colour_icon},
-    menu::is_entered,
-    theme,
-    words::title,
-};
 use crate::{
     game::{
-        InterfaceSystems,
-        focus::{Panel, showing},
-        hotbar::Hotbar,
-        toasts::Toasts,
+        app::{InterfaceSystems, Toasts},
+        input::{Panel, showing},
+        player::Hotbar,
+        widgets::{
+            icon::{block_button, draw_colour_icon},
+            menu::is_entered,
+            theme,
+            words::title,
+        },
     },
     voxel::Block,
 };
@@ -31,20 +30,25 @@ const GAP: f32 = 5.0;
 /// The height of all but the grid of blocks, with a margin.
 const REST: f32 = 230.0;
 
-struct Choice {
+struct InventoryForm {
     search: String,
     colour: [u8; 3],
     /// The colour as it is being typed.
     hex: String,
 }
 
-impl Default for Choice {
+impl Default for InventoryForm {
     fn default() -> Self {
         Self { search: String::new(), colour: [0xc0, 0x50, 0x40], hex: String::new() }
     }
 }
 
-fn show(mut contexts: EguiContexts, mut hotbar: ResMut<Hotbar>, mut toasts: ResMut<Toasts>, mut choice: Local<Choice>) {
+fn show(
+    mut contexts: EguiContexts,
+    mut hotbar: Single<&mut Hotbar>,
+    mut toasts: ResMut<Toasts>,
+    mut form: Local<InventoryForm>,
+) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     let window = egui::Window::new("Blocks").title_bar(false).resizable(false);
     window.anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]).show(ctx, |ui| {
@@ -55,19 +59,19 @@ fn show(mut contexts: EguiContexts, mut hotbar: ResMut<Hotbar>, mut toasts: ResM
             ui.heading(RichText::new("Blocks").color(theme::TEXT));
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 let field =
-                    ui.add(egui::TextEdit::singleline(&mut choice.search).hint_text("Search").desired_width(180.0));
-                takes_best = is_entered(&field) && !choice.search.trim().is_empty();
+                    ui.add(egui::TextEdit::singleline(&mut form.search).hint_text("Search").desired_width(180.0));
+                takes_best = is_entered(&field) && !form.search.trim().is_empty();
             });
         });
         let height = (ui.ctx().content_rect().height() - REST).clamp(SLOT, 6.0 * (SLOT + GAP));
         let list = egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink(false);
-        let mut chosen = list.show(ui, |ui| choose_block(ui, &choice.search, takes_best)).inner.map(Ok);
+        let mut chosen = list.show(ui, |ui| choose_block(ui, &form.search, takes_best)).inner.map(Ok);
         if takes_best && chosen.is_some() {
-            choice.search.clear();
+            form.search.clear();
         }
         ui.separator();
-        if choose_colour(ui, &mut choice) {
-            chosen = Some(Block::coloured(choice.colour));
+        if choose_colour(ui, &mut form) {
+            chosen = Some(Block::coloured(form.colour));
         }
         match (chosen, hotbar.selected) {
             (Some(Ok(block)), slot) => hotbar.slots[slot] = block,
@@ -105,7 +109,7 @@ fn choose_block(ui: &mut egui::Ui, search: &str, takes_best: bool) -> Option<Blo
 }
 
 /// Says whether the player took a block of the colour.
-fn choose_colour(ui: &mut egui::Ui, Choice { colour, hex, .. }: &mut Choice) -> bool {
+fn choose_colour(ui: &mut egui::Ui, InventoryForm { colour, hex, .. }: &mut InventoryForm) -> bool {
     let row = ui.horizontal(|ui| {
         let (rect, _) = ui.allocate_exact_size(egui::Vec2::splat(22.0), egui::Sense::hover());
         draw_colour_icon(ui.painter(), rect.expand(2.0), *colour);

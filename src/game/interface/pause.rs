@@ -10,17 +10,14 @@ use bevy_egui::{
 
 use super::{
     help::KeyHelp,
-    menu, theme,
-    words::sentence,
     world_name::{NameBox, unshowable},
 };
 use crate::{
     game::{
-        InterfaceSystems,
-        focus::{Focus, Panel, PanelKind, showing},
-        saving::OpenWorld,
-        toasts::Toasts,
-        travel::{Departure, Way},
+        app::{InterfaceSystems, Toasts},
+        input::{Focus, Panel, PanelKind, showing},
+        session::{Destination, Leaving, OpenWorld},
+        widgets::{menu, theme, words::sentence},
         world::CurrentWorld,
     },
     world::{Library, SavedWorld},
@@ -38,7 +35,7 @@ const KEEP: Panel = Panel { name: "keep", kind: PanelKind::Dialog };
 fn show(
     mut contexts: EguiContexts,
     (mut focus, mut help): (ResMut<Focus>, ResMut<KeyHelp>),
-    (open, mut departure): (Res<OpenWorld>, ResMut<Departure>),
+    (open, mut leaving): (Res<OpenWorld>, ResMut<Leaving>),
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     menu::shade(ctx);
@@ -70,9 +67,9 @@ fn show(
             focus.close(Panel::PAUSE);
             help.show();
         }
-        for (text, way) in [("Title screen", Way::ToTitle), ("Quit", Way::OutOfGame)] {
+        for (text, destination) in [("Title screen", Destination::ToTitle), ("Quit", Destination::OutOfGame)] {
             if clicked(text) {
-                *departure = Departure::Asked(way);
+                *leaving = Leaving::Asked(destination);
             }
         }
     });

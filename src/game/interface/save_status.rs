@@ -6,31 +6,31 @@ use bevy_egui::{
     egui::{self, Align2, Color32, LayerId, Order, RichText},
 };
 
-use super::{menu, theme, words::sentence, world_name::unshowable};
+use super::world_name::unshowable;
 use crate::game::{
-    InterfaceSystems,
-    curtain::Curtain,
-    focus::{Focus, Panel, showing},
-    saving::OpenWorld,
-    travel::Departure,
+    app::InterfaceSystems,
+    input::{Focus, Panel, showing},
+    session::{Leaving, OpenWorld},
+    view::LoadingFade,
+    widgets::{menu, theme, words::sentence},
 };
 
 pub fn plugin(app: &mut App) {
     app.add_systems(
         EguiPrimaryContextPass,
         (
-            curtain.before(InterfaceSystems::Menus).after(InterfaceSystems::Hud),
-            (banner, leaving.run_if(showing(Panel::LEAVING))).in_set(InterfaceSystems::Menus),
+            draw_fade.before(InterfaceSystems::Menus).after(InterfaceSystems::Hud),
+            (banner, show_leaving.run_if(showing(Panel::LEAVING))).in_set(InterfaceSystems::Menus),
         ),
     );
 }
 
-fn curtain(mut contexts: EguiContexts, curtain: Res<Curtain>, focus: Res<Focus>, open: Res<OpenWorld>) {
-    let (Ok(ctx), true) = (contexts.ctx_mut(), curtain.opacity > 0.0) else { return };
+fn draw_fade(mut contexts: EguiContexts, fade: Res<LoadingFade>, focus: Res<Focus>, open: Res<OpenWorld>) {
+    let (Ok(ctx), true) = (contexts.ctx_mut(), fade.opacity > 0.0) else { return };
     let layer =
-        if focus.is_paused() { LayerId::background() } else { LayerId::new(Order::Foreground, "curtain".into()) };
+        if focus.is_paused() { LayerId::background() } else { LayerId::new(Order::Foreground, "loading fade".into()) };
     let (mut painter, screen) = (ctx.layer_painter(layer), ctx.viewport_rect());
-    painter.set_opacity(curtain.opacity);
+    painter.set_opacity(fade.opacity);
     painter.rect_filled(screen, 0.0, Color32::from_rgb(15, 19, 27));
     if let Some(name) = open.name() {
         painter.text(screen.center(), Align2::CENTER_CENTER, name, egui::FontId::proportional(28.0), theme::TEXT);
@@ -57,35 +57,35 @@ fn banner(mut contexts: EguiContexts, open: Res<OpenWorld>, focus: Res<Focus>, m
     }
 }
 
-fn leaving(
+fn show_leaving(
     mut contexts: EguiContexts,
-    mut departure: ResMut<Departure>,
+    mut leaving: ResMut<Leaving>,
     mut focus: ResMut<Focus>,
     open: Res<OpenWorld>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     menu::shade(ctx);
-    let Departure::Failed(way, failure) = &*departure else {
+    let Leaving::Failed(destination, failure) = &*leaving else {
         if open.world().is_some() {
             let painter = ctx.layer_painter(LayerId::background());
             theme::chip(&painter, ctx.content_rect().center(), Align2::CENTER_CENTER, "Saving…", theme::TEXT);
         }
         return;
     };
-    let (way, failure) = (*way, failure.clone());
+    let (destination, failure) = (*destination, failure.clone());
     menu::dialog(ctx, "The world is not saved", |ui| {
         menu::complaint(ui, &failure);
         menu::note(ui, "If you leave now, the world stays as it was at its last save.");
         menu::buttons(ui, |ui| {
             if ui.add(menu::main_button("Try again")).clicked() {
-                *departure = Departure::Asked(way);
+                *leaving = Leaving::Asked(destination);
             }
             if ui.add(menu::button("Stay")).clicked() {
                 focus.close(Panel::LEAVING);
             }
             let leave = egui::Button::new(RichText::new("Leave without saving").color(theme::ERROR));
             if ui.add(leave.min_size(egui::vec2(0.0, 32.0))).clicked() {
-                *departure = Departure::Going(way);
+                *leaving = Leaving::Going(destination);
             }
         });
     });

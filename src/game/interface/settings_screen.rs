@@ -6,15 +6,14 @@ use bevy_egui::{
     egui::{self, RichText, Slider, Ui},
 };
 
-use super::{menu, theme, words::sentence};
-use crate::game::{
-    GameSystems, InterfaceSystems,
-    actions::{Action, Binding},
-    controls::Keystrokes,
-    focus::{Focus, Panel, showing},
+use crate::{
+    game::{
+        app::{GameSystems, InterfaceSystems, Toasts},
+        input::{Action, Binding, Focus, Keystrokes, Panel, showing},
+        settings::{Settings, SettingsFile},
+        widgets::{menu, theme, words::sentence},
+    },
     render::{Effects, Quality},
-    settings::{Settings, SettingsFile},
-    toasts::Toasts,
 };
 
 pub fn plugin(app: &mut App) {
@@ -28,7 +27,7 @@ const LABEL_WIDTH: f32 = 170.0;
 const REST: f32 = 200.0;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Page {
+enum SettingsPage {
     #[default]
     Picture,
     Movement,
@@ -37,7 +36,7 @@ enum Page {
 
 #[derive(Resource, Default)]
 struct Screen {
-    page: Page,
+    page: SettingsPage,
     /// The action that the next key or button is for.
     rebinding: Option<Action>,
 }
@@ -52,7 +51,9 @@ fn show(
     menu::sheet(ctx, "settings", egui::Align2::LEFT_CENTER, 470.0, |ui| {
         menu::heading(ui, "Settings");
         ui.horizontal(|ui| {
-            for (page, name) in [(Page::Picture, "Picture"), (Page::Movement, "Movement"), (Page::Keys, "Keys")] {
+            for (page, name) in
+                [(SettingsPage::Picture, "Picture"), (SettingsPage::Movement, "Movement"), (SettingsPage::Keys, "Keys")]
+            {
                 if ui.add(menu::button(name).selected(screen.page == page)).clicked() {
                     screen.page = page;
                 }
@@ -63,9 +64,9 @@ fn show(
         let list = egui::ScrollArea::vertical().id_salt(screen.page as u8).auto_shrink(false);
         ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
         list.max_height(height).min_scrolled_height(height).show(ui, |ui| match screen.page {
-            Page::Picture => picture(ui, &mut settings),
-            Page::Movement => movement(ui, &mut settings),
-            Page::Keys => screen.rebinding = keys(ui, &settings).or(screen.rebinding),
+            SettingsPage::Picture => picture(ui, &mut settings),
+            SettingsPage::Movement => movement(ui, &mut settings),
+            SettingsPage::Keys => screen.rebinding = keys(ui, &settings).or(screen.rebinding),
         });
         ui.separator();
         menu::buttons(ui, |ui| {
@@ -88,11 +89,11 @@ fn show(
     current.set_if_neq(settings);
 }
 
-fn reset(page: Page, settings: &mut Settings, usual: Settings) {
+fn reset(page: SettingsPage, settings: &mut Settings, usual: Settings) {
     let (picture, movement, keys) = match page {
-        Page::Picture => (&usual, &*settings, &*settings),
-        Page::Movement => (&*settings, &usual, &*settings),
-        Page::Keys => (&*settings, &*settings, &usual),
+        SettingsPage::Picture => (&usual, &*settings, &*settings),
+        SettingsPage::Movement => (&*settings, &usual, &*settings),
+        SettingsPage::Keys => (&*settings, &*settings, &usual),
     };
     let Settings { mouse_speed, invert_mouse, walking_speed, gravity, auto_step, .. } = *movement;
     let bindings = keys.bindings.clone();

@@ -5,7 +5,7 @@ use bevy_egui::egui::{
     epaint::text::{FontInsert, FontPriority, InsertFontFamily},
 };
 
-use super::menu;
+use crate::game::widgets::menu;
 
 /// The built-in font has Latin, Greek and Cyrillic. These are where platforms keep fonts with much more.
 const SYSTEM_FONTS: [&str; 11] = [

@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use super::{Outside, session::built_in_name};
+use super::{context::LabContext, recipe_session::built_in_name};
 use crate::{recipe::Recipe, terrain::DEFAULT_SEED, world::replace_file};
 
 /// `file` is where the recipe came from. One that is in no file and not built in is written to `folder` first.
-pub fn command_line(outside: &Outside<'_>, file: Option<&Path>, folder: &Path) -> Result<String, String> {
-    let (generator, player) = (outside.land.generator(), outside.player);
+pub fn command_line(game: &LabContext<'_>, file: Option<&Path>, folder: &Path) -> Result<String, String> {
+    let (generator, player) = (game.land.generator(), game.player);
     let mut line = String::from("orogen play");
-    match &outside.saved.command_line_arg() {
+    match &game.saved.command_line_arg() {
         Some(world) => line += &format!(" --world {}", quoted(world)),
         None => {
             line += &format!(" --recipe {}", quoted(&recipe_argument(generator.recipe(), file, folder)?));
@@ -21,7 +21,7 @@ pub fn command_line(outside: &Outside<'_>, file: Option<&Path>, folder: &Path) -
     // Heights are rounded up, so that the feet do not start in the ground.
     let (feet, round) = (player.body.feet().0, |value: f64| (value * 100.0).round() / 100.0 + 0.0);
     line += &format!(" --at {},{},{}", round(feet.x), (feet.y * 100.0).ceil() / 100.0 + 0.0, round(feet.z));
-    line += &format!(" --look {},{}", round(player.yaw), round(player.pitch));
+    line += &format!(" --look {},{}", round(player.facing.yaw), round(player.facing.pitch));
     Ok(if player.body.flying { line + " --fly" } else { line })
 }
 

@@ -5,13 +5,13 @@ use std::path::{self, Path, PathBuf};
 use bevy_egui::egui;
 
 use super::{
-    session::{Session, Source},
-    watch::Watch,
+    file_watch::FileWatch,
+    recipe_session::{RecipeSession, RecipeSource},
 };
 use crate::{
     game::{
-        interface::file_picker::{FilePicker, Picked},
-        toasts::Toasts,
+        app::Toasts,
+        widgets::file_picker::{FilePicker, Picked},
     },
     recipe::{Reading, Recipe, RecipeError, loses_comments, read_text},
     world::{keep_copy, replace_file},
@@ -22,8 +22,8 @@ pub struct Files {
     /// Why the last file could not be read. It shows until it is dismissed or a file is read.
     pub error: Option<String>,
     dialog: Option<(Purpose, FilePicker)>,
-    source_watch: Watch,
-    world_watch: Watch,
+    source_watch: FileWatch,
+    world_watch: FileWatch,
     /// Checksums of the recipes that the world's file may be seen to hold by the game's own doing, oldest first: the one
     /// that was loaded, and those that the game writes there a little after the lab has made them.
     echoes: Vec<u32>,
@@ -45,13 +45,13 @@ impl Files {
         self.dialog = Some((Purpose::Open, FilePicker::open("Open a recipe", &["ron"])));
     }
 
-    pub fn ask_to_save(&mut self, session: &Session) {
+    pub fn ask_to_save(&mut self, session: &RecipeSession) {
         let source = session.source();
         let name = if source.file.is_some() { &source.name } else { "my-world.ron" };
         self.dialog = Some((Purpose::Save, FilePicker::save("Save the recipe", name)));
     }
 
-    pub fn show_dialog(&mut self, ctx: &egui::Context, session: &mut Session, toasts: &mut Toasts) {
+    pub fn show_dialog(&mut self, ctx: &egui::Context, session: &mut RecipeSession, toasts: &mut Toasts) {
         let Some((purpose, picker)) = &mut self.dialog else { return };
         match (picker.show(ctx), *purpose) {
             (Picked::Waiting, _) => return,
@@ -62,22 +62,22 @@ impl Files {
         self.dialog = None;
     }
 
-    pub fn open(&mut self, path: &Path, session: &mut Session, toasts: &mut Toasts) {
+    pub fn open(&mut self, path: &Path, session: &mut RecipeSession, toasts: &mut Toasts) {
         if let Some(recipe) = self.accept(Reading::of_file(path), path, toasts) {
-            session.open(Source::file(path, recipe));
+            session.open(RecipeSource::file(path, recipe));
             toasts.say(format!("Opened {}", session.source().name));
         }
     }
 
     /// Saves to the recipe's own file, or asks for one.
-    pub fn save(&mut self, session: &mut Session, toasts: &mut Toasts) {
+    pub fn save(&mut self, session: &mut RecipeSession, toasts: &mut Toasts) {
         match session.source().file.clone() {
             Some(path) => self.save_as(path, session, toasts),
             None => self.ask_to_save(session),
         }
     }
 
-    pub fn save_as(&mut self, path: PathBuf, session: &mut Session, toasts: &mut Toasts) {
+    pub fn save_as(&mut self, path: PathBuf, session: &mut RecipeSession, toasts: &mut Toasts) {
         if session.has_errors() {
             return toasts.error("Not saved: fix what is marked in red first");
         }
@@ -90,7 +90,7 @@ impl Files {
             Err(error) => return toasts.error(format!("Not saved: {error}")),
         }
         self.error = None;
-        session.set_source(Source::file(&path, recipe));
+        session.set_source(RecipeSource::file(&path, recipe));
     }
 
     /// Call with each new working recipe. A world that is not saved would start its file with the latest.
@@ -103,7 +103,7 @@ impl Files {
 
     /// Takes in what other programs have saved to the recipe's own file, or to the saved world's. A text is news only
     /// if its recipe is not one that the game loaded from there or wrote there.
-    pub fn reload(&mut self, world_file: Option<&Path>, session: &mut Session, toasts: &mut Toasts) {
+    pub fn reload(&mut self, world_file: Option<&Path>, session: &mut RecipeSession, toasts: &mut Toasts) {
         let world_path = world_file.and_then(|path| path::absolute(path).ok());
         let own_file = session.source().file.clone().filter(|path| Some(path) != world_path.as_ref());
         let news = [
@@ -117,7 +117,7 @@ impl Files {
             if is_known {
                 continue;
             } else if is_own_file {
-                session.set_source(Source::file(path, recipe.clone()));
+                session.set_source(RecipeSource::file(path, recipe.clone()));
             }
             if recipe != session.draft.recipe {
                 session.replace(recipe);

@@ -1,62 +1,55 @@
 //! The terrain lab: change any part of a world's recipe, and watch the land follow.
 
 mod command_line;
+mod context;
 mod editor;
+mod file_watch;
 mod files;
 mod inspect;
-mod jobs;
+mod latest_result;
 mod layout;
 mod panel;
-mod session;
+mod recipe_session;
 #[cfg(test)]
 mod tests;
-mod watch;
 
-use std::{
-    collections::BTreeSet,
-    path::{Path, PathBuf},
-    sync::Arc,
-    time::Duration,
-};
+use std::{path::Path, sync::Arc, time::Duration};
 
 use bevy::{ecs::system::SystemParam, prelude::*, time::common_conditions::on_real_timer, window::FileDragAndDrop};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 
 use self::{
-    editor::Editor,
+    context::LabContext,
+    editor::RecipeEditor,
     files::Files,
-    inspect::{Inspector, Tool},
-    session::{Gesture, Session, Source},
-};
-use super::{
-    GameSystems, InterfaceSystems,
-    actions::{Action, Bindings},
-    aim::box_lines,
-    chunks::Streaming,
-    clock::TimeOfDay,
-    controls::Controls,
-    focus::{Focus, Panel, PanelKind, showing},
-    interface::Stage,
-    player::{Player, Teleport},
-    render::{ChunkView, Colouring, Scene},
-    saving::OpenWorld,
-    settings::Settings,
-    toasts::Toasts,
-    world::{CurrentWorld, Edited, SwapWorld, WorldSwapped},
+    inspect::{Inspector, InspectorTab},
+    recipe_session::{Gesture, RecipeSession, RecipeSource},
 };
 use crate::{
+    game::{
+        app::{GameSystems, InterfaceSystems, Toasts},
+        input::{Action, Controls, Focus, Panel, PanelKind, showing},
+        player::{Facing, OfPlayer, PlayerComponents, PlayerState, Teleport},
+        session::{GeneratorToSave, OpenWorld, SwapWorld},
+        settings::Settings,
+        view::{CurrentScene, box_lines},
+        widgets::DockArea,
+        world::{ChunkView, CurrentWorld, Edited, PhysicsBody, Streaming, TimeOfDay, WorldSwapped},
+    },
     recipe::Recipe,
+    render::Colouring,
     terrain::Generator,
-    voxel::{Level, WorldPos},
-    world::{Land, home},
+    voxel::WorldPos,
+    world::home,
 };
 
 /// All of the lab that needs no window.
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Lab>().add_message::<FileDragAndDrop>().add_message::<Step>().add_systems(
+    app.init_resource::<Lab>().add_message::<FileDragAndDrop>().add_systems(
         Update,
         (
-            (take_keys, take_steps, take_dropped_files, reload.run_if(on_real_timer(LOOK_AT_FILES)), rebuild, travel)
+            undo_and_redo.after(GameSystems::Input).before(GameSystems::Focus),
+            (take_keys, take_dropped_files, reload.run_if(on_real_timer(LOOK_AT_FILES)), rebuild, teleport)
                 .chain()
                 .after(GameSystems::Focus)
                 .before(GameSystems::World),
@@ -66,25 +59,18 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-pub fn panel_plugin(app: &mut App) {
+pub fn window_plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show.run_if(showing(Panel::LAB)).in_set(InterfaceSystems::Docks));
 }
 
 const LOOK_AT_FILES: Duration = Duration::from_millis(200);
 const COLLISION_BOX: [f32; 4] = [1.0, 0.5, 0.1, 1.0];
 
-/// Undoes or redoes a change to the recipe.
-#[derive(Message, Clone, Copy)]
-pub enum Step {
-    Back,
-    Forward,
-}
-
 #[derive(Resource)]
 pub struct Lab {
-    session: Session,
+    session: RecipeSession,
     files: Files,
-    editor: Editor,
+    editor: RecipeEditor,
     inspector: Inspector,
     /// The generator that the lab last gave the world or saw in it.
     generator: Arc<Generator>,
@@ -102,7 +88,7 @@ impl FromWorld for Lab {
 
 impl Lab {
     fn new(generator: &Arc<Generator>) -> Self {
-        let session = Session::new(generator, Source::loose(generator.recipe().clone()));
+        let session = RecipeSession::new(generator, RecipeSource::loose(generator.recipe().clone()));
         Self {
             session,
             files: Files::new(generator.recipe()),
@@ -116,40 +102,15 @@ impl Lab {
 
     /// Says which file the world's recipe was read from. The lab then saves to it and follows it.
     pub fn set_file(&mut self, path: &Path) {
-        self.session.set_source(Source::file(path, self.generator.recipe().clone()));
+        self.session.set_source(RecipeSource::file(path, self.generator.recipe().clone()));
     }
-
-    /// The generator for a saved world to keep. The land has another while the pinned recipe shows.
-    pub fn working(&self) -> &Arc<Generator> {
-        self.session.working()
-    }
-}
-
-/// What the panel sees of the game in one frame, and what it asks of it.
-struct Outside<'a> {
-    land: &'a Arc<Land>,
-    revision: u64,
-    player: &'a Player,
-    bindings: &'a Bindings,
-    /// How far the rebuilding has come, in a word.
-    progress: &'static str,
-    /// The levels of the chunks on show.
-    levels: BTreeSet<Level>,
-    saved: &'a OpenWorld,
-    /// Where a recipe that has no file may be put.
-    recipe_folder: Result<PathBuf, String>,
-    day: &'a mut TimeOfDay,
-    frozen: &'a mut bool,
-    toasts: &'a mut Toasts,
-    teleport: Option<WorldPos>,
-    close: bool,
 }
 
 #[derive(SystemParam)]
-struct Game<'w> {
+struct LabResources<'w> {
     world: Res<'w, CurrentWorld>,
     saved: Res<'w, OpenWorld>,
-    player: Res<'w, Player>,
+
     settings: Res<'w, Settings>,
     day: ResMut<'w, TimeOfDay>,
     streaming: ResMut<'w, Streaming>,
@@ -159,36 +120,37 @@ struct Game<'w> {
 
 fn show(
     mut contexts: EguiContexts,
-    mut stage: ResMut<Stage>,
+    mut docks: ResMut<DockArea>,
     mut lab: ResMut<Lab>,
-    mut game: Game<'_>,
+    mut resources: LabResources<'_>,
     chunks: Query<&ChunkView>,
+    player: OfPlayer<PlayerComponents>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
-    let Streaming { streamer, frozen, .. } = &mut *game.streaming;
-    let mut outside = Outside {
-        land: game.world.land(),
+    let Streaming { streamer, frozen, .. } = &mut *resources.streaming;
+    let mut game = LabContext {
+        land: resources.world.land(),
         revision: lab.revision,
-        player: &game.player,
-        bindings: &game.settings.bindings,
+        player: &PlayerState::of(*player),
+        bindings: &resources.settings.bindings,
         progress: match (streamer.is_covered(), streamer.is_settled()) {
             (false, _) => "Building…",
             (true, false) => "Refining…",
             (true, true) => "",
         },
         levels: chunks.iter().map(|chunk| chunk.key.level).collect(),
-        saved: &game.saved,
+        saved: &resources.saved,
         recipe_folder: home(dirs::data_dir()).map(|home| home.join("recipes")),
-        day: &mut game.day,
+        day: &mut resources.day,
         frozen,
-        toasts: &mut game.toasts,
+        toasts: &mut resources.toasts,
         teleport: None,
         close: false,
     };
-    stage.dock(ctx, "lab", |ui| lab.show(ui, &mut outside));
-    lab.destination = outside.teleport;
-    if outside.close {
-        game.focus.close(Panel::LAB);
+    docks.dock(ctx, "lab", |ui| lab.show(ui, &mut game));
+    lab.destination = game.teleport;
+    if game.close {
+        resources.focus.close(Panel::LAB);
     }
 }
 
@@ -196,10 +158,10 @@ fn take_keys(mut lab: ResMut<Lab>, controls: Res<Controls>, mut focus: ResMut<Fo
     let Lab { session, inspector, .. } = &mut *lab;
     let is_open = focus.is_open(Panel::LAB);
     if controls.pressed(Action::Map) && focus.covered_by() <= Some(PanelKind::Side) {
-        if is_open && inspector.tool == Some(Tool::Map) {
+        if is_open && inspector.tab == Some(InspectorTab::Map) {
             focus.close(Panel::LAB);
         } else {
-            inspector.tool = Some(Tool::Map);
+            inspector.tab = Some(InspectorTab::Map);
             focus.open(Panel::LAB);
         }
     }
@@ -217,12 +179,13 @@ fn take_keys(mut lab: ResMut<Lab>, controls: Res<Controls>, mut focus: ResMut<Fo
     }
 }
 
-fn take_steps(mut lab: ResMut<Lab>, mut steps: MessageReader<Step>, mut toasts: ResMut<Toasts>) {
-    for step in steps.read() {
-        match step {
-            Step::Back if lab.session.can_undo() => lab.session.undo(),
-            Step::Back => toasts.say("The recipe is as it was. Close the lab to undo building"),
-            Step::Forward => lab.session.redo(),
+fn undo_and_redo(mut lab: ResMut<Lab>, controls: Res<Controls>, focus: Res<Focus>, mut toasts: ResMut<Toasts>) {
+    for action in controls.presses().iter().filter(|_| focus.is_open(Panel::LAB)) {
+        match action {
+            Action::Undo if lab.session.can_undo() => lab.session.undo(),
+            Action::Undo => toasts.say("The recipe is as it was. Close the lab to undo building"),
+            Action::Redo => lab.session.redo(),
+            _ => {}
         }
     }
 }
@@ -256,7 +219,7 @@ fn reload(mut lab: ResMut<Lab>, saved: Res<OpenWorld>, mut toasts: ResMut<Toasts
 fn rebuild(
     mut lab: ResMut<Lab>,
     mut swaps: MessageWriter<SwapWorld>,
-    mut player: ResMut<Player>,
+    mut body: OfPlayer<&mut PhysicsBody>,
     saved: Res<OpenWorld>,
 ) {
     let Lab { session, files, generator, .. } = &mut *lab;
@@ -266,32 +229,34 @@ fn rebuild(
     }
     if let Some(next) = next {
         // With the ground gone, the player would fall for ever.
-        player.body.flying |= next.recipe().ground.is_none() && generator.recipe().ground.is_some();
+        body.flying |= next.recipe().ground.is_none() && generator.recipe().ground.is_some();
         debug!("the lab has the seed {}", next.seed());
         swaps.write(SwapWorld::Generator(next.clone()));
         *generator = next;
     }
 }
 
-fn travel(
+fn teleport(
     mut lab: ResMut<Lab>,
     mut teleports: MessageWriter<Teleport>,
-    mut player: ResMut<Player>,
+    player: OfPlayer<(&mut PhysicsBody, &mut Facing)>,
     mut toasts: ResMut<Toasts>,
 ) {
+    let (mut body, mut facing) = player.into_inner();
     let asked = lab.destination.take();
-    if let Some(trip) = lab.inspector.report(asked, &player, &mut toasts) {
-        trip.prepare(&mut player);
+    if let Some(trip) = lab.inspector.report(asked, &body, *facing, &mut toasts) {
+        trip.prepare(&mut body, &mut facing);
         let (Recipe { ground, bounds, .. }, feet) = (lab.generator.recipe(), trip.feet);
         let is_outside =
             |span: Option<(f64, f64)>, at: f64| span.is_some_and(|(low, high)| at < low || at >= high + 1.0);
-        player.body.flying |= ground.is_none() || is_outside(bounds.x, feet.0.x) || is_outside(bounds.z, feet.0.z);
+        body.flying |= ground.is_none() || is_outside(bounds.x, feet.0.x) || is_outside(bounds.z, feet.0.z);
         teleports.write(Teleport(feet));
     }
 }
 
 fn follow_world(
     mut lab: ResMut<Lab>,
+    mut to_save: ResMut<GeneratorToSave>,
     (world, focus): (Res<CurrentWorld>, Res<Focus>),
     (mut swaps, mut edits): (MessageReader<WorldSwapped>, MessageReader<Edited>),
 ) {
@@ -306,22 +271,23 @@ fn follow_world(
         lab.generator = generator.clone();
     }
     lab.revision = revision;
+    to_save.0 = lab.session.working().clone();
 }
 
 fn apply_modes(
     mut lab: ResMut<Lab>,
     world: Res<CurrentWorld>,
-    mut scene: ResMut<Scene>,
+    mut scene: ResMut<CurrentScene>,
     mut streaming: ResMut<Streaming>,
-    player: Res<Player>,
+    body: OfPlayer<&PhysicsBody>,
 ) {
     let Lab { inspector: Inspector { modes, ores, .. }, revision, .. } = &mut *lab;
     if modes.inspect.x_ray {
-        scene.cubes.extend(ores.near(world.land(), *revision, player.body.feet()));
+        scene.cubes.extend(ores.near(world.land(), *revision, body.feet()));
     }
     scene.inspect = modes.inspect;
     streaming.streamer.set_biome_colours(modes.inspect.colouring == Colouring::Biome);
     if modes.collision_box {
-        scene.lines.extend(box_lines(player.body.corners(), player.body.scale() * -0.002, COLLISION_BOX));
+        scene.lines.extend(box_lines(body.corners(), body.scale() * -0.002, COLLISION_BOX));
     }
 }

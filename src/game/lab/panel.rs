@@ -3,15 +3,16 @@
 use bevy_egui::egui::{self, Align, Button, Key, Label, Layout, RichText, ScrollArea, Ui};
 
 use super::{
-    Lab, Outside,
+    Lab,
     command_line::command_line,
-    editor::Wish,
-    inspect::Tool,
+    context::LabContext,
+    editor::InspectorRequest,
+    inspect::InspectorTab,
     layout::{entry, faint, popup, symbol_button},
-    session::{Gesture, Source},
+    recipe_session::{Gesture, RecipeSource},
 };
 use crate::{
-    game::{actions::Action, interface::theme},
+    game::{input::Action, widgets::theme},
     recipe::{BUILT_IN, Recipe},
 };
 
@@ -22,7 +23,7 @@ const TWO_DOCKS: f32 = 1000.0;
 const FIXED_TOOLBAR: f32 = 460.0;
 
 impl Lab {
-    pub(super) fn show(&mut self, ui: &mut Ui, outside: &mut Outside<'_>) {
+    pub(super) fn show(&mut self, ui: &mut Ui, game: &mut LabContext<'_>) {
         let room = ui.available_size();
         let is_wide = room.x >= TWO_DOCKS;
         let frame =
@@ -41,34 +42,33 @@ impl Lab {
             let is_tall = room.y >= FIXED_TOOLBAR;
             if is_tall {
                 let frame = egui::Frame::new().inner_margin(egui::Margin { left: 0, right: 6, top: 4, bottom: 6 });
-                egui::Panel::top("lab head")
-                    .frame(frame)
-                    .resizable(false)
-                    .show(ui, |ui| self.head(ui, is_wide, outside));
+                egui::Panel::top("lab head").frame(frame).resizable(false).show(ui, |ui| self.head(ui, is_wide, game));
                 let frame = frame.inner_margin(egui::Margin { bottom: 0, top: 6, ..frame.inner_margin });
-                egui::Panel::bottom("lab foot").frame(frame).resizable(false).show(ui, |ui| self.foot(ui, outside));
+                egui::Panel::bottom("lab foot").frame(frame).resizable(false).show(ui, |ui| self.foot(ui, game));
                 ui.add_space(6.0);
             }
-            scrolled(ui, (self.editor.page(), is_wide || self.inspector.tool.is_none()), |ui, height| {
+            scrolled(ui, (self.editor.page(), is_wide || self.inspector.tab.is_none()), |ui, height| {
                 if !is_tall {
-                    self.head(ui, is_wide, outside);
-                    self.foot(ui, outside);
+                    self.head(ui, is_wide, game);
+                    self.foot(ui, game);
                     ui.separator();
                 }
-                if !is_wide && self.inspector.tool.is_some() {
-                    self.inspector.show(ui, height, outside);
+                if !is_wide && self.inspector.tab.is_some() {
+                    self.inspector.show(ui, height, game);
                     return;
                 }
-                match self.editor.show(ui, &mut self.session, outside.land.generator()) {
-                    Some(Wish::Visit { biome }) => self.inspector.travel.visit(&biome, outside),
-                    Some(Wish::View(layer)) => self.inspector.travel.view(layer, outside),
-                    Some(Wish::LookUnderground) if is_wide && self.inspector.tool != Some(Tool::Plots) => {
-                        self.inspector.tool = Some(Tool::Section)
+                match self.editor.show(ui, &mut self.session, game.land.generator()) {
+                    Some(InspectorRequest::Visit { biome }) => self.inspector.teleporter.visit(&biome, game),
+                    Some(InspectorRequest::View(layer)) => self.inspector.teleporter.view(layer, game),
+                    Some(InspectorRequest::LookUnderground)
+                        if is_wide && self.inspector.tab != Some(InspectorTab::Plots) =>
+                    {
+                        self.inspector.tab = Some(InspectorTab::Section)
                     }
                     _ => {}
                 }
                 if self.editor.page() == 0 {
-                    let look = outside.bindings.get(Action::Look);
+                    let look = game.bindings.get(Action::Look);
                     ui.add_space(6.0);
                     ui.label(faint("The land follows every change. Rest the pointer on a name to see what it does."));
                     ui.label(faint(format!(
@@ -77,29 +77,29 @@ impl Lab {
                 }
             });
         });
-        if is_wide && self.inspector.tool.is_some() {
+        if is_wide && self.inspector.tab.is_some() {
             dock(egui::Panel::right("inspector"), ui.available_width().max(WIDTH)).show(ui, |ui| {
                 ui.horizontal(|ui| {
-                    self.tools(ui);
+                    self.inspector_tabs(ui);
                     if closer(ui, "Close the inspector") {
-                        self.inspector.tool = None;
+                        self.inspector.tab = None;
                     }
                 });
-                scrolled(ui, self.inspector.tool, |ui, height| self.inspector.show(ui, height, outside));
+                scrolled(ui, self.inspector.tab, |ui, height| self.inspector.show(ui, height, game));
             });
         }
-        self.inspector.travel.offer_way_back(ui, outside.player);
-        self.files.show_dialog(ui.ctx(), &mut self.session, outside.toasts);
+        self.inspector.teleporter.offer_way_back(ui, game.player);
+        self.files.show_dialog(ui.ctx(), &mut self.session, game.toasts);
         self.session.follow(gesture(ui.ctx()));
     }
 
-    fn head(&mut self, ui: &mut Ui, is_wide: bool, outside: &mut Outside<'_>) {
+    fn head(&mut self, ui: &mut Ui, is_wide: bool, game: &mut LabContext<'_>) {
         ui.horizontal(|ui| {
             ui.heading(RichText::new("Terrain lab").color(theme::TEXT));
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                outside.close |= symbol_button(ui, "✖", theme::FAINT, "Close the lab").clicked();
+                game.close |= symbol_button(ui, "✖", theme::FAINT, "Close the lab").clicked();
                 let source = self.session.source();
-                let (state, file) = match outside.saved.recipe_path() {
+                let (state, file) = match game.saved.recipe_path() {
                     Some(file) => ("Changes are saved with the world".into(), Some(file)),
                     None if self.session.is_changed() => {
                         (format!("{}, not saved", source.name), source.file.as_deref())
@@ -112,19 +112,19 @@ impl Lab {
         });
         ui.horizontal_wrapped(|ui| {
             (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 5.5);
-            self.file_buttons(ui, outside);
-            let [undo, redo] = [Action::Undo, Action::Redo].map(|action| outside.bindings.get(action).to_string());
+            self.file_buttons(ui, game);
+            let [undo, redo] = [Action::Undo, Action::Redo].map(|action| game.bindings.get(action).to_string());
             if ui.add_enabled(self.session.can_undo(), Button::new("Undo")).on_hover_text(undo).clicked() {
                 self.session.undo();
             }
             if ui.add_enabled(self.session.can_redo(), Button::new("Redo")).on_hover_text(redo).clicked() {
                 self.session.redo();
             }
-            self.pin_buttons(ui, outside);
+            self.pin_buttons(ui, game);
         });
-        let is_covered = !is_wide && self.inspector.tool.is_some();
+        let is_covered = !is_wide && self.inspector.tab.is_some();
         if self.editor.tabs(ui, self.session.problems(), is_covered) && is_covered {
-            self.inspector.tool = None;
+            self.inspector.tab = None;
         }
         if self.session.shows_pinned() {
             ui.horizontal(|ui| {
@@ -136,7 +136,7 @@ impl Lab {
         }
     }
 
-    fn file_buttons(&mut self, ui: &mut Ui, outside: &mut Outside<'_>) {
+    fn file_buttons(&mut self, ui: &mut Ui, game: &mut LabContext<'_>) {
         popup(&ui.add(Button::new("Open").right_text("⏷")), |ui| {
             if entry(ui, "A file…", false, "You can also drop a .ron file on the window") {
                 self.files.ask_to_open();
@@ -146,36 +146,36 @@ impl Lab {
                 BUILT_IN.into_iter().filter_map(|(name, _)| Some((name, Recipe::built_in(name).ok()?)))
             {
                 if entry(ui, name, false, &recipe.about) {
-                    self.session.open(Source::loose(recipe));
+                    self.session.open(RecipeSource::loose(recipe));
                 }
             }
         });
         popup(&ui.add_enabled(!self.session.shows_pinned(), Button::new("Save").right_text("⏷")), |ui| {
             let source = self.session.source();
             if source.file.is_some() && entry(ui, &format!("Save to {}", source.name), false, "Its comments stay") {
-                self.files.save(&mut self.session, outside.toasts);
+                self.files.save(&mut self.session, game.toasts);
             }
             if entry(ui, "Save as…", false, "Writes the recipe to a .ron file, for `orogen --recipe`") {
                 self.files.ask_to_save(&self.session);
             }
             if entry(ui, "Copy this view as a command", false, "An `orogen play` line that brings you back here") {
-                match outside
+                match game
                     .recipe_folder
                     .clone()
-                    .and_then(|folder| command_line(outside, self.session.source().file.as_deref(), &folder))
+                    .and_then(|folder| command_line(game, self.session.source().file.as_deref(), &folder))
                 {
                     Ok(line) => {
-                        outside.toasts.say(format!("Copied: {line}"));
+                        game.toasts.say(format!("Copied: {line}"));
                         ui.ctx().copy_text(line);
                     }
-                    Err(error) => outside.toasts.error(format!("Nothing was copied: {error}")),
+                    Err(error) => game.toasts.error(format!("Nothing was copied: {error}")),
                 }
             }
         });
     }
 
-    fn pin_buttons(&mut self, ui: &mut Ui, outside: &Outside<'_>) {
-        let (session, key) = (&mut self.session, outside.bindings.get(Action::Compare));
+    fn pin_buttons(&mut self, ui: &mut Ui, game: &LabContext<'_>) {
+        let (session, key) = (&mut self.session, game.bindings.get(Action::Compare));
         let pin = ui.add_enabled(!session.has_errors() && !session.shows_pinned(), Button::new("Pin"));
         if pin.on_hover_text("Keeps the recipe as it is now, to compare later changes with").clicked() {
             session.pin();
@@ -189,17 +189,17 @@ impl Lab {
         }
     }
 
-    fn tools(&mut self, ui: &mut Ui) {
+    fn inspector_tabs(&mut self, ui: &mut Ui) {
         ui.spacing_mut().item_spacing.x = 2.0;
-        for (tool, name, help) in Tool::ALL {
-            let is_open = self.inspector.tool == Some(tool);
+        for (tab, name, help) in InspectorTab::ALL {
+            let is_open = self.inspector.tab == Some(tab);
             if ui.selectable_label(is_open, name).on_hover_text(help).clicked() {
-                self.inspector.tool = (!is_open).then_some(tool);
+                self.inspector.tab = (!is_open).then_some(tab);
             }
         }
     }
 
-    fn foot(&mut self, ui: &mut Ui, outside: &Outside<'_>) {
+    fn foot(&mut self, ui: &mut Ui, game: &LabContext<'_>) {
         if let Some(error) = &self.files.error {
             let dismissed = ui.horizontal(|ui| {
                 ui.label(faint("The file cannot be used; nothing was changed.").color(theme::ERROR));
@@ -218,9 +218,9 @@ impl Lab {
         }
         ui.horizontal(|ui| {
             ui.label(faint("Inspect"));
-            self.tools(ui);
+            self.inspector_tabs(ui);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                ui.add(Label::new(faint(outside.progress)).truncate());
+                ui.add(Label::new(faint(game.progress)).truncate());
             });
         });
     }

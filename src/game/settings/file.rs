@@ -11,12 +11,11 @@ use serde_json::Value;
 use super::Settings;
 use crate::{
     game::{
-        GameSystems,
-        actions::{Action, Binding},
-        render::Effects,
-        toasts::Toasts,
+        app::{GameSystems, Toasts},
+        input::{Action, Binding},
     },
     recipe::{Outline, read_text},
+    render::Effects,
     voxel::hint,
     world::{home, keep_copy, replace_file},
 };

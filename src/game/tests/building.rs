@@ -8,10 +8,9 @@ use parking_lot::Mutex;
 use super::*;
 use crate::{
     game::{
-        render::Scene,
-        toasts::Toasts,
-        tools::{BoxOrder, Order, Tool, Tools},
-        workshop::{Size, Workshop},
+        app::Toasts,
+        building::{BoxOrder, EditQueue, EditSize, Order, Tool, Tools},
+        view::CurrentScene,
     },
     voxel::VoxelBox,
     world::Census,
@@ -25,19 +24,19 @@ impl Game {
     /// A player who hovers ten blocks over the ground.
     fn hovering() -> Self {
         let mut game = Self::new();
-        game.player().body.flying = true;
+        game.body().flying = true;
         game.hover([0, 0]);
         game
     }
 
     /// Looks straight down on a column.
     fn hover(&mut self, [x, z]: [i32; 2]) -> &mut Self {
-        self.player().face(0.0, -90.0);
+        self.face(0.0, -90.0);
         self.send(Teleport(WorldPos(DVec3::new(f64::from(x) + 0.5, 10.0, f64::from(z) + 0.5)))).run(2)
     }
 
     fn finish(&mut self) -> &mut Self {
-        self.until(|game| game.get::<Workshop>().is_idle())
+        self.until(|game| game.get::<EditQueue>().is_idle())
     }
 
     fn undo(&mut self) -> &mut Self {
@@ -59,12 +58,12 @@ impl Game {
 fn all_that_one_held_button_dug_is_undone_and_redone_as_one_at_any_size() {
     for shrinks in 0..3 {
         let mut game = Game::new();
-        game.player().face(0.0, -90.0);
+        game.face(0.0, -90.0);
         (0..shrinks).for_each(|_| _ = game.tap(Action::Shrink).run(40));
-        let (first, level) = (game.run(1).aimed(), game.player().level());
+        let (first, level) = (game.run(1).aimed(), game.player().body.level());
         let third = VoxelPos(first.0.with_y(first.0.y - 2));
         assert_eq!(game.set(LEFT, true).run(70).set(LEFT, false).run(1).block(third), Block::AIR);
-        assert!(game.undo().is_unedited() && game.player().level() == level);
+        assert!(game.undo().is_unedited() && game.player().body.level() == level);
         game.shortcut(&[KeyCode::ControlLeft, KeyCode::ShiftLeft, KeyCode::KeyZ]).finish();
         assert_eq!([game.block(first), game.block(third)], [Block::AIR; 2]);
     }
@@ -82,7 +81,7 @@ fn undo_is_not_heard_in_the_lab_nor_from_the_key_that_runs_forward() {
 fn a_held_brush_does_not_build_on_its_own_work_and_follows_the_crosshair() {
     let mut game = Game::hovering();
     game.tap(Action::Brush).tap(Action::Brush).tap(Action::Smaller).tap(Action::Smaller);
-    assert!(game.get::<Scene>().lines.len() > 12);
+    assert!(game.get::<CurrentScene>().lines.len() > 12);
     assert_eq!(game.set(RIGHT, true).run(60).count("planks"), 9);
     assert_eq!(game.hover([8, 0]).set(RIGHT, false).run(1).count("planks"), 3 * 11);
     assert_eq!(game.tap(Action::Vary).tap(Action::Slot4).tap(Action::Place).count("bricks"), 9 + 9);
@@ -96,7 +95,7 @@ fn a_stroke_keeps_its_distance_when_it_leaves_the_land_or_began_in_the_air() {
     game.tap(Action::Brush);
     let mut draw = |pitches: [f64; 2]| {
         let counts = pitches.map(|pitch| {
-            game.player().face(0.0, pitch);
+            game.face(0.0, pitch);
             game.run(1);
             if pitch == pitches[0] {
                 game.set(RIGHT, true);
@@ -118,21 +117,22 @@ fn the_largest_brush_works_off_the_main_thread_and_is_undone() {
     let mut game = Game::hovering();
     game.tap(Action::Brush).set(Binding::Key(KeyCode::BracketRight), true).run(150);
     let air = game.count("air");
-    assert!(game.set(LEFT, true).set(LEFT, false).run(1).get::<Workshop>().is_busy());
+    assert!(game.set(LEFT, true).set(LEFT, false).run(1).get::<EditQueue>().is_busy());
     assert!(game.finish().count("air") > air + 60_000 && game.undo().is_unedited());
 }
 
 #[test]
 fn a_box_is_selected_raised_filled_hollowed_replaced_copied_turned_and_pasted() {
     let mut game = Game::hovering();
-    game.tap(Action::Select).tap(Action::Break).hover([5, 2]).tap(Action::Break).player().face(0.0, 60.0);
+    game.tap(Action::Select).tap(Action::Break).hover([5, 2]).tap(Action::Break).face(0.0, 60.0);
     game.tap(Action::Larger).tap(Action::Larger).tap(Action::Larger);
     assert_eq!(game.tap(Action::Place).count("planks"), 6 * 4 * 3);
     assert_eq!(game.tap(Action::Hollow).count("planks"), 72 - 8);
     assert_eq!(game.hover([1, 1]).tap(Action::Slot4).tap(Action::Vary).count("bricks"), 64);
 
     game.tap(Action::Copy).tap(Action::Erase).tap(Action::Paste).hover([-20, 0]).tap(Action::Vary).tap(Action::Larger);
-    let mut previewed: Vec<_> = game.get::<Scene>().cubes.iter().map(|cube| cube.centre.voxel(Level::BLOCK)).collect();
+    let mut previewed: Vec<_> =
+        game.get::<CurrentScene>().cubes.iter().map(|cube| cube.centre.voxel(Level::BLOCK)).collect();
     assert_eq!((previewed.len(), game.count("bricks")), (64, 0));
     game.tap(Action::Break).hover([9, 9]).tap(Action::Place);
     previewed.retain(|&at| game.block(at).name() == "bricks" && region([-21, 1, -3], [-19, 4, 2]).contains(at));
@@ -146,13 +146,13 @@ fn frames_go_on_during_a_long_job_which_shows_its_progress_and_can_be_cancelled(
     let mut game = Game::new();
     let (go_on, wait) = mpsc::channel::<()>();
     let wait = Mutex::new(wait);
-    game.0.world_mut().resource_mut::<Workshop>().order("Testing", Size::Large, move |bench| {
-        (bench.progress)(0.5);
+    game.0.world_mut().resource_mut::<EditQueue>().order("Testing", EditSize::Large, move |context| {
+        (context.progress)(0.5);
         _ = wait.lock().recv();
-        let change = bench.land.prepare_rule(region([-99; 3], [99; 3]), |_, _| Some(Block::AIR), bench.progress)?;
-        Ok(bench.make(change, None))
+        let change = context.land.prepare_rule(region([-99; 3], [99; 3]), |_, _| Some(Block::AIR), context.progress)?;
+        Ok(context.make(change, None))
     });
-    game.until(|game| game.get::<Workshop>().progress() == Some(("Testing", 0.5)));
+    game.until(|game| game.get::<EditQueue>().progress() == Some(("Testing", 0.5)));
     game.send(Order::Box(region([0; 3], [1; 3]), BoxOrder::Fill(Block::built_in("lamp"))))
         .tap(Action::Break)
         .tap(Action::Menu);
@@ -177,7 +177,7 @@ fn an_exported_box_dropped_on_the_window_gives_a_preview_and_a_bad_file_a_messag
     game.send(Order::Box(cube, BoxOrder::Fill(Block::named("#123456").unwrap())));
     game.send(Order::Box(cube, BoxOrder::Export(path.clone()))).finish();
     let dropped = FileDragAndDrop::DroppedFile { window: WINDOW, path_buf: path.clone() };
-    assert_eq!(game.send(dropped.clone()).finish().run(1).get::<Scene>().cubes.len(), 8);
+    assert_eq!(game.send(dropped.clone()).finish().run(1).get::<CurrentScene>().cubes.len(), 8);
     assert_eq!([game.count("#123456"), game.tap(Action::Place).count("#123456")], [8, 16]);
     std::fs::write(path, "VOX ").unwrap();
     assert!(game.send(dropped).finish().has_said("cut short") && game.count("#123456") == 16);

@@ -2,8 +2,9 @@
 
 use super::*;
 use crate::game::{
-    controls::{Controls, Keystrokes},
-    tools::{Tool, Tools},
+    building::{Tool, Tools},
+    input::{Controls, Keystrokes},
+    player::HeadLamp,
 };
 
 impl Game {
@@ -94,10 +95,10 @@ fn two_actions_on_one_key_are_each_others_conflict_and_so_are_running_and_a_shor
 #[test]
 fn a_running_player_changes_size_unless_the_key_makes_a_shortcut() {
     let mut game = Game::new();
-    assert_eq!(game.ctrl(KeyCode::KeyZ, "z").run(2).player().level(), Level::BLOCK);
+    assert_eq!(game.ctrl(KeyCode::KeyZ, "z").run(2).player().body.level(), Level::BLOCK);
     game.bind(Action::Shrink, Binding::Key(KeyCode::KeyK)).set(CTRL, true).run(2);
-    assert_eq!(game.tap(Action::Shrink).player().level().get(), -4);
-    assert_eq!(game.tap(Action::Grow).player().level(), Level::BLOCK);
+    assert_eq!(game.tap(Action::Shrink).player().body.level().get(), -4);
+    assert_eq!(game.tap(Action::Grow).player().body.level(), Level::BLOCK);
 }
 
 #[test]
@@ -119,9 +120,9 @@ fn a_key_held_since_before_the_window_had_focus_counts_once_it_repeats() {
 fn in_one_slow_frame_the_last_slot_wins_and_every_press_of_a_switch_counts() {
     use Action::*;
     let mut game = Game::new();
-    let speed = game.player().flying_speed;
+    let speed = game.player().flying_speed.0;
     game.tap_all(&[Slot1, Slot3, HeadLamp, HeadLamp, Fly, Fly, Fly, Faster, Faster]);
-    assert_eq!(game.get::<crate::game::hotbar::Hotbar>().selected, 2);
+    assert_eq!(game.component::<Hotbar>().selected, 2);
     let player = game.player();
-    assert!(!player.head_lamp && player.body.flying && player.flying_speed == speed * 4.0);
+    assert!(!player.head_lamp.0 && player.body.flying && player.flying_speed.0 == speed * 4.0);
 }

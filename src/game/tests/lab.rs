@@ -6,7 +6,7 @@ use bevy::window::{FileDragAndDrop, WindowCloseRequested};
 
 use super::*;
 use crate::{
-    game::{saving::OpenWorld, toasts::Toasts},
+    game::{app::Toasts, session::OpenWorld},
     world::SavedWorld,
 };
 
@@ -51,7 +51,7 @@ fn after_any_run_of_changes_the_world_equals_a_fresh_start_from_the_last_recipe(
 
     let edits = game.get::<CurrentWorld>().land().edits().clone();
     let land = Land::new(Arc::new(Generator::new(&hills(9.0), "test").unwrap()), edits);
-    let player = Some(Box::new(game.player().clone()));
+    let player = Some(Box::new(game.player()));
     let mut fresh = Game::new();
     fresh.send(SwapWorld::Whole { land: Arc::new(land), player }).settle();
     let [meshes, expected] = [game, fresh].map(|mut game| {

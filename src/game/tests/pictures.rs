@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::{
-    game::render::{Renderer, Scene},
+    render::{Renderer, Scene},
     voxel::VoxelBox,
 };
 

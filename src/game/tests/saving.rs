@@ -7,19 +7,19 @@ use bevy::window::WindowCloseRequested;
 use super::*;
 use crate::{
     game::{
-        backdrop::Wish,
-        clock::TimeOfDay,
-        curtain::Curtain,
-        saving::OpenWorld,
-        toasts::Toasts,
-        travel::{Arrival, Departure, Way},
+        app::Toasts,
+        launch::say_once_in_a_world,
+        session::{Destination, Leaving, OpenWorld, WorldChoice, WorldLoading},
+        view::LoadingFade,
+        world::TimeOfDay,
     },
     world::SavedWorld,
 };
 
 impl Game {
     pub(super) fn saved_in(folder: &Path) -> Self {
-        let world = SavedWorld::new(folder, Wish { recipe: "flat".into(), ..default() }.origin().unwrap()).unwrap();
+        let world =
+            SavedWorld::new(folder, WorldChoice { recipe: "flat".into(), ..default() }.origin().unwrap()).unwrap();
         world.save().unwrap();
         let launch = Launch::new(world.land().clone());
         Self::launch(Launch { world: Some(world.into()), look: Some((0.0, -40.0)), ..launch })
@@ -72,12 +72,12 @@ fn after_flying_away_and_leaving_for_the_title_all_is_as_it_was_left() {
     game.send(Teleport(WorldPos(start))).settle();
     assert_eq!(game.block(hole), Block::AIR);
     game.send(SwapWorld::Generator(generator("hills"))).tap(Action::Slot4).tap(Action::Fly).tap(Action::Shrink);
-    game.0.world_mut().resource_mut::<Hotbar>().pick(Block::named("#102030").unwrap());
-    game.0.insert_resource(Departure::Asked(Way::ToTitle));
+    game.component_mut::<Hotbar>().pick(Block::named("#102030").unwrap());
+    game.0.insert_resource(Leaving::Asked(Destination::ToTitle));
     game.run(1);
     let left = |game: &Game| {
-        let player = game.get::<Player>();
-        (game.feet(), player.level(), player.pitch, player.body.flying, game.get::<Hotbar>().clone())
+        let player = game.player();
+        (game.feet(), player.body.level(), player.facing.pitch, player.body.flying, game.component::<Hotbar>().clone())
     };
     let (before, hour) = (left(&game), game.get::<TimeOfDay>().hour);
 
@@ -86,7 +86,7 @@ fn after_flying_away_and_leaving_for_the_title_all_is_as_it_was_left() {
     let drifting = game.feet();
     assert_ne!(game.run(5).feet(), drifting);
 
-    game.0.world_mut().resource_mut::<Arrival>().open(home.path().into());
+    game.0.world_mut().resource_mut::<WorldLoading>().open(home.path().into());
     game.until(|game| game.get::<Focus>().top().is_none());
     assert_eq!(left(&game), before);
     assert!((game.get::<TimeOfDay>().hour - hour).abs() < 0.01);
@@ -100,7 +100,7 @@ fn on_a_full_disk_the_player_is_told_and_held_back_until_the_save_works() {
     game.saved().leave_room(Some(0));
     let hole = game.dig();
     game.until(|game| game.get::<OpenWorld>().report().failure().is_some());
-    game.send(WindowCloseRequested { window: WINDOW }).until(|game| matches!(game.get(), Departure::Failed(..)));
+    game.send(WindowCloseRequested { window: WINDOW }).until(|game| matches!(game.get(), Leaving::Failed(..)));
     assert!(game.0.should_exit().is_none());
     assert_eq!(game.tap(Action::Menu).block(hole), Block::AIR);
     game.saved().leave_room(None);
@@ -123,11 +123,11 @@ fn an_unsaved_world_can_be_kept_with_what_was_already_built() {
 fn a_notice_from_the_start_waits_at_the_title_screen_and_is_said_once_when_a_world_shows() {
     let (folder, land) = (tempfile::tempdir().unwrap(), Arc::new(Land::new(generator("flat"), Arc::default())));
     let mut game = Game::launch(Launch { title: true, ..Launch::new(land) });
-    app::say_once_in_a_world(&mut game.0, "Hello");
+    say_once_in_a_world(&mut game.0, "Hello");
     let is_shown = |game: &Game| !game.get::<Toasts>().0.is_empty();
     assert!(!is_shown(game.run(20)));
-    let origin = Wish { recipe: "flat".into(), ..default() }.origin().unwrap();
-    game.0.world_mut().resource_mut::<Arrival>().make(folder.path().join("world"), origin);
-    assert!(game.until(is_shown).focus().is_playing() && game.get::<Curtain>().opacity == 0.0);
+    let origin = WorldChoice { recipe: "flat".into(), ..default() }.origin().unwrap();
+    game.0.world_mut().resource_mut::<WorldLoading>().make(folder.path().join("world"), origin);
+    assert!(game.until(is_shown).focus().is_playing() && game.get::<LoadingFade>().opacity == 0.0);
     assert!(!is_shown(game.run(200)));
 }

@@ -30,7 +30,7 @@ fn the_labs_lines_fade_into_the_haze_with_the_land() {
     let plain = Scene { distance: 32.0, ..looking([16.0, 35.5, 16.0], 0.0, -90.0) };
     let marked = |scene: &Scene| {
         let inspect = Inspect { wireframe: true, chunk_borders: true, ..Inspect::default() };
-        let floor: Model = |x, y, z| if y < 4 { ["stone", "sand"][((x + z) & 1) as usize] } else { "air" };
+        let floor: Diorama = |x, y, z| if y < 4 { ["stone", "sand"][((x + z) & 1) as usize] } else { "air" };
         let (with, without) = (draw(floor, &Scene { inspect, ..scene.clone() }), draw(floor, scene));
         difference(with.pixels.as_flattened(), without.pixels.as_flattened())
     };

@@ -2,8 +2,8 @@
 
 mod logo;
 mod new_world;
-mod shelf;
-mod worlds;
+mod world_list;
+mod worlds_page;
 
 use bevy::prelude::*;
 use bevy_egui::{
@@ -11,17 +11,16 @@ use bevy_egui::{
     egui::{self, Align2, Color32, FontId, Rect, Sense, Ui, pos2, vec2},
 };
 
-use self::shelf::Shelf;
-use super::{menu, theme};
+use self::world_list::WorldList;
 use crate::game::{
-    InterfaceSystems,
-    backdrop::Backdrop,
-    focus::{Focus, Panel, PanelKind, showing},
-    travel::Arrival,
+    app::InterfaceSystems,
+    input::{Focus, Panel, PanelKind, showing},
+    session::{TitleBackground, WorldLoading},
+    widgets::{menu, theme},
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((shelf::plugin, new_world::plugin, worlds::plugin)).add_systems(
+    app.add_plugins((world_list::plugin, new_world::plugin, worlds_page::plugin)).add_systems(
         EguiPrimaryContextPass,
         (show.run_if(showing(Panel::TITLE)), refusal).in_set(InterfaceSystems::Menus),
     );
@@ -35,7 +34,7 @@ const COLUMN: egui::Vec2 = vec2(460.0, 440.0);
 fn show(
     mut contexts: EguiContexts,
     (mut focus, mut exit): (ResMut<Focus>, MessageWriter<AppExit>),
-    (shelf, backdrop, mut arrival): (Res<Shelf>, Res<Backdrop>, ResMut<Arrival>),
+    (world_list, background, mut loading): (Res<WorldList>, Res<TitleBackground>, ResMut<WorldLoading>),
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     let (screen, painter) = (ctx.content_rect(), ctx.layer_painter(egui::LayerId::background()));
@@ -64,15 +63,15 @@ fn show(
 
     egui::Area::new("title".into()).fixed_pos(corner + vec2(0.0, 170.0) * zoom).constrain(false).show(ctx, |ui| {
         ui.spacing_mut().item_spacing.y = 8.0 * zoom;
-        if arrival.is_under_way() || !shelf.is_read() {
+        if loading.is_under_way() || !world_list.is_read() {
             ui.disable();
         }
-        if let Some(latest) = shelf.worlds.first().map(|world| &world.listing.name) {
+        if let Some(latest) = world_list.worlds.first().map(|world| &world.listing.name) {
             if entry(ui, zoom, "Continue", Some(latest)) {
-                shelf.open(latest, &mut arrival);
+                world_list.open(latest, &mut loading);
             }
         } else if entry(ui, zoom, "Play", Some("Step into this landscape")) {
-            shelf.make(&shelf.free_name(FIRST_NAME), &backdrop.wish, &mut arrival);
+            world_list.make(&world_list.free_name(FIRST_NAME), &background.choice, &mut loading);
         }
         for (text, panel) in [("New world", Panel::NEW_WORLD), ("Worlds", WORLDS), ("Settings", Panel::SETTINGS)] {
             if entry(ui, zoom, text, None) {
@@ -121,8 +120,8 @@ fn entry(ui: &mut Ui, zoom: f32, text: &str, detail: Option<&str>) -> bool {
 }
 
 /// Says why a world could not be opened or made.
-fn refusal(mut contexts: EguiContexts, mut arrival: ResMut<Arrival>, mut focus: ResMut<Focus>) {
-    let (Ok(ctx), Some(refusal)) = (contexts.ctx_mut(), &arrival.refusal) else { return };
+fn refusal(mut contexts: EguiContexts, mut loading: ResMut<WorldLoading>, mut focus: ResMut<Focus>) {
+    let (Ok(ctx), Some(refusal)) = (contexts.ctx_mut(), &loading.refusal) else { return };
     focus.deaf = menu::dialog(ctx, "That did not work", |ui| {
         egui::ScrollArea::vertical()
             .max_height(ctx.content_rect().height() / 2.0)
@@ -130,5 +129,5 @@ fn refusal(mut contexts: EguiContexts, mut arrival: ResMut<Arrival>, mut focus: 
         let dismissed = ui.input(|input| input.key_pressed(egui::Key::Escape));
         !(menu::buttons(ui, |ui| ui.add(menu::main_button("OK")).clicked()) || dismissed)
     });
-    arrival.refusal.take_if(|_| !focus.deaf);
+    loading.refusal.take_if(|_| !focus.deaf);
 }

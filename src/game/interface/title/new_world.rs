@@ -11,19 +11,18 @@ use bevy_egui::{
     egui::{self, Ui, vec2},
 };
 
-use super::{FIRST_NAME, shelf::Shelf};
+use super::{FIRST_NAME, world_list::WorldList};
 use crate::{
     game::{
-        InterfaceSystems,
-        backdrop::{Backdrop, Wish},
-        focus::{Focus, Panel},
-        interface::{
+        app::InterfaceSystems,
+        input::{Focus, Panel},
+        interface::world_name::NameBox,
+        session::{TitleBackground, WorldChoice, WorldLoading},
+        widgets::{
             file_picker::{FilePicker, Picked},
             menu,
             words::title,
-            world_name::NameBox,
         },
-        travel::Arrival,
         world::CurrentWorld,
     },
     recipe::BUILT_IN,
@@ -36,12 +35,12 @@ pub fn plugin(app: &mut App) {
 const WIDTH: f32 = 352.0;
 const MAP_HEIGHT: f32 = 128.0;
 
-struct Form {
+struct NewWorldForm {
     name: NameBox,
     map: Option<egui::TextureHandle>,
     picker: Option<FilePicker>,
     /// What the title screen showed before.
-    before: Wish,
+    before: WorldChoice,
 }
 
 fn random_seed() -> String {
@@ -50,21 +49,21 @@ fn random_seed() -> String {
 
 fn show(
     mut contexts: EguiContexts,
-    (shelf, mut arrival, mut focus): (Res<Shelf>, ResMut<Arrival>, ResMut<Focus>),
-    (mut backdrop, current): (ResMut<Backdrop>, Res<CurrentWorld>),
-    mut form: Local<Option<Form>>,
+    (world_list, mut loading, mut focus): (Res<WorldList>, ResMut<WorldLoading>, ResMut<Focus>),
+    (mut background, current): (ResMut<TitleBackground>, Res<CurrentWorld>),
+    mut form: Local<Option<NewWorldForm>>,
 ) {
     let (Ok(ctx), true) = (contexts.ctx_mut(), focus.top() == Some(Panel::NEW_WORLD)) else {
         if let Some(form) = form.take() {
-            backdrop.wish = form.before;
+            background.choice = form.before;
         }
         return;
     };
     let form = form.get_or_insert_with(|| {
-        let before = std::mem::replace(&mut backdrop.wish, Wish { seed: random_seed(), ..default() });
-        Form { name: NameBox::new(shelf.free_name(FIRST_NAME)), map: None, picker: None, before }
+        let before = std::mem::replace(&mut background.choice, WorldChoice { seed: random_seed(), ..default() });
+        NewWorldForm { name: NameBox::new(world_list.free_name(FIRST_NAME)), map: None, picker: None, before }
     });
-    if let Some(map) = backdrop.map.take() {
+    if let Some(map) = background.map.take() {
         let size = [map.area.size.0 as usize, map.area.size.1 as usize];
         let picture = egui::ColorImage::from_rgb(size, map.colours([0.0, 1.0]).as_flattened());
         form.map = Some(ctx.load_texture("map", picture, egui::TextureOptions::LINEAR));
@@ -73,28 +72,28 @@ fn show(
         ui.spacing_mut().item_spacing = vec2(6.0, 6.0);
         menu::heading(ui, "New world");
         menu::note(ui, "Name");
-        let (name, entered) = form.name.show(ui, |name| shelf.library.clone()?.vacancy(name).map(drop));
+        let (name, entered) = form.name.show(ui, |name| world_list.library.clone()?.vacancy(name).map(drop));
         menu::note(ui, "Recipe");
-        if recipes(ui, &mut backdrop.wish) {
+        if recipes(ui, &mut background.choice) {
             form.picker = Some(FilePicker::open("Choose a recipe", &["ron"]));
         }
         menu::note(ui, "Seed");
         menu::buttons(ui, |ui| {
             if ui.add(menu::button("Another")).clicked() {
-                backdrop.wish.seed = random_seed();
+                background.choice.seed = random_seed();
             }
-            ui.add(menu::text_box(&mut backdrop.wish.seed).desired_width(f32::INFINITY).hint_text("Any text"));
+            ui.add(menu::text_box(&mut background.choice.seed).desired_width(f32::INFINITY).hint_text("Any text"));
         });
         ui.add_space(4.0);
-        match &backdrop.problem {
+        match &background.problem {
             Some(problem) => menu::complaint(ui, &problem.lines().take(4).collect::<Vec<_>>().join("\n")),
             None => preview(ui, form.map.as_ref(), &current.land().generator().recipe().about),
         }
         menu::buttons(ui, |ui| {
-            let name = name.filter(|_| backdrop.problem.is_none() && !arrival.is_under_way());
+            let name = name.filter(|_| background.problem.is_none() && !loading.is_under_way());
             let confirmed = ui.add_enabled(name.is_some(), menu::main_button("Create")).clicked() || entered;
             if let Some(name) = name.filter(|_| confirmed) {
-                shelf.make(&name, &backdrop.wish, &mut arrival);
+                world_list.make(&name, &background.choice, &mut loading);
             }
             if ui.add(menu::button("Back")).clicked() {
                 focus.close(Panel::NEW_WORLD);
@@ -102,29 +101,29 @@ fn show(
         });
     });
     match form.picker.as_mut().map(|picker| picker.show(ctx)) {
-        Some(Picked::File(path)) => (backdrop.wish.recipe, form.picker) = (path, None),
+        Some(Picked::File(path)) => (background.choice.recipe, form.picker) = (path, None),
         Some(Picked::Cancelled) => form.picker = None,
         Some(Picked::Waiting) | None => {}
     }
 }
 
 /// Says whether the player asked for a file.
-fn recipes(ui: &mut Ui, wish: &mut Wish) -> bool {
+fn recipes(ui: &mut Ui, choice: &mut WorldChoice) -> bool {
     let size = vec2((ui.available_width() - 12.0) / 3.0, 26.0);
-    let choice = |ui: &mut Ui, text: &str, chosen| {
+    let option = |ui: &mut Ui, text: &str, chosen| {
         ui.add_sized(size, egui::Button::new(text).selected(chosen).truncate()).clicked()
     };
     let grid = egui::Grid::new("recipes").spacing([6.0, 6.0]).show(ui, |ui| {
         for (index, (name, _)) in BUILT_IN.into_iter().enumerate() {
-            if choice(ui, &title(name), wish.recipe == Path::new(name)) {
-                wish.recipe = name.into();
+            if option(ui, &title(name), choice.recipe == Path::new(name)) {
+                choice.recipe = name.into();
             }
             if index % 3 == 2 {
                 ui.end_row();
             }
         }
-        let file = wish.recipe.file_name().filter(|_| wish.recipe.is_absolute());
-        choice(ui, &file.map_or("From a file…".into(), |name| name.to_string_lossy()), file.is_some())
+        let file = choice.recipe.file_name().filter(|_| choice.recipe.is_absolute());
+        option(ui, &file.map_or("From a file…".into(), |name| name.to_string_lossy()), file.is_some())
     });
     grid.inner
 }

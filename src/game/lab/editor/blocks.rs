@@ -4,8 +4,8 @@ use bevy_egui::egui::{self, Atom, Button, Color32, Rect, Response, Ui, color_pic
 
 use crate::{
     game::{
-        interface::icon::{self, block_button},
         lab::layout::{ROW, faint, popup, rgb},
+        widgets::icon::{self, block_button},
     },
     voxel::Block,
 };

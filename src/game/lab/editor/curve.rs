@@ -8,13 +8,13 @@ use super::number::number_box;
 use crate::{
     field::Curve,
     game::{
-        interface::theme,
         lab::layout::{self, drop_down, entry, faint, identify, popup, symbol_button},
+        widgets::theme,
     },
     recipe::{CURVE_VALUES, MAX_CURVE_POINTS, Range},
 };
 
-type Points = Vec<(f64, f64)>;
+type GraphPoints = Vec<(f64, f64)>;
 
 const HEIGHT: f32 = 128.0;
 /// How near the pointer must come to a point, on screen.
@@ -35,14 +35,14 @@ const SHAPES: [(&str, &[(f64, f64)]); 7] = [
 ];
 
 #[derive(Clone, Copy, Default)]
-struct State {
+struct GraphState {
     chosen: Option<usize>,
     /// What the graph spans during a drag. If it followed the points, they would run away from the pointer.
     held_view: Option<Rect>,
 }
 
 /// Offers ready-made curves.
-pub fn shapes(ui: &mut Ui, points: &mut Points) -> Response {
+pub fn shapes(ui: &mut Ui, points: &mut GraphPoints) -> Response {
     let shape = SHAPES.iter().find(|(_, shape)| *shape == &points[..]);
     let button = drop_down(ui, shape.map_or_else(|| format!("{} points", points.len()), |(name, _)| (*name).into()));
     popup(&button, |ui| {
@@ -55,10 +55,10 @@ pub fn shapes(ui: &mut Ui, points: &mut Points) -> Response {
     button
 }
 
-pub fn graph(ui: &mut Ui, points: &mut Points, path: &str) {
+pub fn graph(ui: &mut Ui, points: &mut GraphPoints, path: &str) {
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::click_and_drag());
     identify(&response, &format!("{path} graph"));
-    let mut state: State = ui.data(|data| data.get_temp(response.id)).unwrap_or_default();
+    let mut state: GraphState = ui.data(|data| data.get_temp(response.id)).unwrap_or_default();
     let view = state.held_view.unwrap_or_else(|| view_of(points));
     let inner = rect.shrink(REACH);
     let to_screen = RectTransform::from_to(view, Rect::from_min_max(inner.left_bottom(), inner.right_top()));
@@ -68,7 +68,7 @@ pub fn graph(ui: &mut Ui, points: &mut Points, path: &str) {
         let (at, (low, high)) = (to_screen.inverse() * at, CURVE_VALUES.allowed);
         (round(at.x).clamp(low, high), round(at.y).clamp(low, high))
     };
-    let nearest = |points: &Points, at: Pos2| {
+    let nearest = |points: &GraphPoints, at: Pos2| {
         let distances = points.iter().map(|&point| place(point).distance(at)).enumerate();
         distances.filter(|(_, distance)| *distance < REACH).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
     };
@@ -141,14 +141,14 @@ pub fn graph(ui: &mut Ui, points: &mut Points, path: &str) {
 }
 
 /// From −1 to 1 across and from 0 to 1 up, and as much more as the points need.
-fn view_of(points: &Points) -> Rect {
+fn view_of(points: &GraphPoints) -> Rect {
     let (low, high) = CURVE_VALUES.allowed;
     let point = |&(x, y): &(f64, f64)| pos2(x.clamp(low, high) as f32, y.clamp(low, high) as f32);
     let least = Rect::from_min_max(pos2(-1.0, 0.0), pos2(1.0, 1.0));
     points.iter().map(point).fold(least, |view, point| view.union(Rect::from_pos(point)))
 }
 
-fn insert(points: &mut Points, point: (f64, f64)) -> Option<usize> {
+fn insert(points: &mut GraphPoints, point: (f64, f64)) -> Option<usize> {
     let has_room =
         points.len() < MAX_CURVE_POINTS && points.iter().all(|other| (other.0 - point.0).abs() > 0.5 / STEPS);
     let index = has_room.then(|| points.partition_point(|other| other.0 < point.0))?;
@@ -157,7 +157,7 @@ fn insert(points: &mut Points, point: (f64, f64)) -> Option<usize> {
 }
 
 /// A point stays between its neighbours.
-fn move_point(points: &mut Points, index: usize, (x, y): (f64, f64)) {
+fn move_point(points: &mut GraphPoints, index: usize, (x, y): (f64, f64)) {
     let beside = |index: Option<usize>, step: f64| Some(((points.get(index?)?.0 * STEPS).round() + step) / STEPS);
     let (low, high) =
         (beside(index.checked_sub(1), 1.0).unwrap_or(x.min(points[index].0)), beside(Some(index + 1), -1.0));

@@ -2,11 +2,11 @@
 
 use bevy_egui::egui::{self, Atom, Button, Label, Rect, Response, RichText, Sense, Stroke, Ui, vec2};
 
-use super::{PAGES, Request, Sheet, blocks, page_of, thumbnails};
+use super::{EditorPage, EditorRequest, PAGES, blocks, page_of, thumbnails};
 use crate::{
     game::{
-        interface::{theme, words::title},
         lab::layout::{ROW, blocks_text, cell, entry, faint, identify, popup, rgb, symbol_button},
+        widgets::{theme, words::title},
     },
     recipe::{Edit, Form, List, Role, Slot, Starter, is_within},
     terrain::Generator,
@@ -17,7 +17,7 @@ struct Carried(String, usize);
 
 /// Which item of which list.
 #[derive(Clone, Copy)]
-struct Place<'a> {
+struct ItemPlace<'a> {
     list: &'a str,
     index: usize,
     count: usize,
@@ -55,7 +55,7 @@ impl Digest {
     }
 }
 
-impl Sheet<'_> {
+impl EditorPage<'_> {
     pub fn heading(&self, ui: &mut Ui, name: &str, help: &str, path: &str) {
         ui.add_space(6.0);
         ui.label(self.heading_text(name, path));
@@ -90,7 +90,7 @@ impl Sheet<'_> {
                     });
                 }
                 if let Some(edit) = edit {
-                    self.request = Some(Request::Add(edit, list.into()));
+                    self.request = Some(EditorRequest::Add(edit, list.into()));
                 }
             });
         });
@@ -113,7 +113,7 @@ impl Sheet<'_> {
         let count = items.len();
         for (index, item) in items.into_iter().enumerate() {
             let source = origins.get(index).copied().flatten().map(|origin| &mut *sources[origin]);
-            let (place, path) = (Place { list, index, count, has_room }, format!("{list}[{index}]"));
+            let (place, path) = (ItemPlace { list, index, count, has_room }, format!("{list}[{index}]"));
             let shown = ui.push_id(index, |ui| {
                 if item.keys().len() <= 2 {
                     self.small_item(ui, item, place, &path);
@@ -131,7 +131,7 @@ impl Sheet<'_> {
     }
 
     /// An item whose controls fit on one line.
-    fn small_item(&mut self, ui: &mut Ui, item: &mut dyn Form, place: Place<'_>, path: &str) {
+    fn small_item(&mut self, ui: &mut Ui, item: &mut dyn Form, place: ItemPlace<'_>, path: &str) {
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
             let width = (ui.available_width() - ROW) / 2.0 - 4.0;
@@ -146,7 +146,14 @@ impl Sheet<'_> {
         self.flag(ui, |at| is_within(at, path));
     }
 
-    fn item(&mut self, ui: &mut Ui, item: &mut dyn Form, source: Option<&mut dyn Form>, place: Place<'_>, path: &str) {
+    fn item(
+        &mut self,
+        ui: &mut Ui,
+        item: &mut dyn Form,
+        source: Option<&mut dyn Form>,
+        place: ItemPlace<'_>,
+        path: &str,
+    ) {
         let is_open = self.editor.open.get(place.list) == Some(&place.index);
         let edge =
             if is_open { ui.visuals().widgets.noninteractive.bg_stroke.color } else { egui::Color32::TRANSPARENT };
@@ -163,7 +170,7 @@ impl Sheet<'_> {
         });
     }
 
-    fn header(&mut self, ui: &mut Ui, item: &mut dyn Form, place: Place<'_>, path: &str, is_open: bool) {
+    fn header(&mut self, ui: &mut Ui, item: &mut dyn Form, place: ItemPlace<'_>, path: &str, is_open: bool) {
         ui.spacing_mut().item_spacing.x = 2.0;
         ui.set_min_height(28.0);
         let mut colour = theme::TEXT;
@@ -192,12 +199,12 @@ impl Sheet<'_> {
         if button.clicked() && is_open {
             self.editor.open.remove(place.list);
         } else if button.clicked() {
-            self.request = Some(Request::Reveal(path.into()));
+            self.request = Some(EditorRequest::Reveal(path.into()));
         }
         self.menu(ui, place, path);
     }
 
-    fn picture(&self, ui: &Ui, rect: Rect, digest: &Digest, place: Place<'_>) {
+    fn picture(&self, ui: &Ui, rect: Rect, digest: &Digest, place: ItemPlace<'_>) {
         match (place.list, &digest.name, &digest.block, &digest.field) {
             ("fields", Some(field), ..) => self.editor.thumbnails.paint(ui, rect, field),
             ("biomes", ..) => {
@@ -210,10 +217,10 @@ impl Sheet<'_> {
     }
 
     /// What an unfolded field, biome or height layer has besides its keys.
-    fn preface(&mut self, ui: &mut Ui, place: Place<'_>) {
+    fn preface(&mut self, ui: &mut Ui, place: ItemPlace<'_>) {
         let recipe = self.recipe;
         if place.list == "biomes" && ui.button("Go to the nearest").on_hover_text("Takes you to this biome").clicked() {
-            self.request = Some(Request::Visit { biome: recipe.biomes[place.index].name.clone() });
+            self.request = Some(EditorRequest::Visit { biome: recipe.biomes[place.index].name.clone() });
         }
         if place.list == "height"
             && recipe.ground.is_some()
@@ -223,7 +230,7 @@ impl Sheet<'_> {
                 .on_hover_text("Flies you to the nearest place where its mask lets it apply")
                 .clicked()
         {
-            self.request = Some(Request::View(layer.clone()));
+            self.request = Some(EditorRequest::View(layer.clone()));
         }
         let Some(field) = recipe.fields.get(place.index).filter(|_| place.list == "fields") else { return };
         ui.horizontal_top(|ui| {
@@ -241,7 +248,7 @@ impl Sheet<'_> {
                     ui.label(faint("Used by"));
                     for path in uses {
                         if ui.link(RichText::new(self.user(&path)).size(12.5)).clicked() {
-                            self.request = Some(Request::Reveal(path));
+                            self.request = Some(EditorRequest::Reveal(path));
                         }
                     }
                 });
@@ -259,14 +266,14 @@ impl Sheet<'_> {
         name.unwrap_or_else(|| format!("{list} {}", index + 1)).replace(' ', "\u{a0}")
     }
 
-    fn menu(&mut self, ui: &mut Ui, place: Place<'_>, path: &str) {
+    fn menu(&mut self, ui: &mut Ui, place: ItemPlace<'_>, path: &str) {
         let button = symbol_button(ui, "☰", theme::FAINT, "Duplicate, move or remove");
         identify(&button, &format!("{path} menu"));
-        let (Place { index, count, .. }, list) = (place, || place.list.to_owned());
+        let (ItemPlace { index, count, .. }, list) = (place, || place.list.to_owned());
         popup(&button, |ui| {
             if place.has_room && entry(ui, "Duplicate", false, "") {
                 self.editor.open.insert(list(), index + 1);
-                self.request = Some(Request::Edit(Edit::Duplicate { list: list(), index }));
+                self.request = Some(EditorRequest::Edit(Edit::Duplicate { list: list(), index }));
             }
             if index > 0 && entry(ui, "Move up", false, "") {
                 self.shift(place.list, index, index - 1);
@@ -276,13 +283,13 @@ impl Sheet<'_> {
             }
             if entry(ui, "Remove", false, "") {
                 self.editor.open.remove(place.list);
-                self.request = Some(Request::Edit(Edit::Remove { list: list(), index }));
+                self.request = Some(EditorRequest::Edit(Edit::Remove { list: list(), index }));
             }
         });
     }
 
     /// Lets an item of the same list be dropped on this one, to take its place.
-    fn take_drop(&mut self, ui: &Ui, item: &Response, place: Place<'_>) {
+    fn take_drop(&mut self, ui: &Ui, item: &Response, place: ItemPlace<'_>) {
         let carried =
             egui::DragAndDrop::payload::<Carried>(ui.ctx()).filter(|_| ui.rect_contains_pointer(item.rect.expand(2.5)));
         let Some(Carried(_, from)) =
@@ -302,6 +309,6 @@ impl Sheet<'_> {
             let without = *open - usize::from(*open > from);
             *open = if *open == from { to } else { without + usize::from(without >= to) };
         }
-        self.request = Some(Request::Edit(Edit::Move { list: list.into(), from, to }));
+        self.request = Some(EditorRequest::Edit(Edit::Move { list: list.into(), from, to }));
     }
 }

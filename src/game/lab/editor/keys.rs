@@ -2,11 +2,11 @@
 
 use bevy_egui::egui::{self, Label, Response, RichText, TextEdit, Ui, vec2};
 
-use super::{Request, Sheet, blocks, curve, number};
+use super::{EditorPage, EditorRequest, blocks, curve, number};
 use crate::{
     game::{
-        interface::{theme, words::title},
         lab::layout::{ROW, cell, drop_down, entry, faint, identify, popup, swatch, symbol_button},
+        widgets::{theme, words::title},
     },
     recipe::{Edit, Form, Key, Range, Role, Slot, Starter, idle_keys, is_within, key_path},
     terrain::Generator,
@@ -22,7 +22,7 @@ pub fn row<R>(ui: &mut Ui, show: impl FnOnce(&mut Ui, [f32; 2]) -> R) -> R {
     row.inner
 }
 
-impl Sheet<'_> {
+impl EditorPage<'_> {
     /// Shows these keys of `form`. `source` is the same item as it was when the recipe was opened.
     pub fn keys(
         &mut self,
@@ -200,7 +200,7 @@ impl Sheet<'_> {
             match self.recipe.check_rename(list, index, typed.trim()) {
                 Ok(()) if response.changed() => {
                     self.request =
-                        Some(Request::Edit(Edit::Rename { list: list.into(), index, name: typed.trim().into() }));
+                        Some(EditorRequest::Edit(Edit::Rename { list: list.into(), index, name: typed.trim().into() }));
                 }
                 Ok(()) => {}
                 Err(complaint) => {
@@ -221,7 +221,7 @@ impl Sheet<'_> {
             let (rect, picture) = ui.allocate_exact_size(vec2(ROW, ROW), egui::Sense::click());
             self.editor.thumbnails.paint(ui, rect, name);
             if picture.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_text("Edit this field").clicked() {
-                self.request = Some(Request::Reveal(format!("fields[{index}]")));
+                self.request = Some(EditorRequest::Reveal(format!("fields[{index}]")));
             }
         }
         popup(&button, |ui| {
@@ -245,7 +245,7 @@ impl Sheet<'_> {
             ui.separator();
             for starter in Starter::of("fields") {
                 if entry(ui, &format!("New: {}", starter.label), false, &starter.help) {
-                    self.request = Some(Request::Edit(Edit::NewField { starter, path: path.into() }));
+                    self.request = Some(EditorRequest::Edit(Edit::NewField { starter, path: path.into() }));
                 }
             }
         });

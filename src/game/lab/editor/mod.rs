@@ -18,10 +18,10 @@ use rustc_hash::FxHashMap;
 use self::thumbnails::Thumbnails;
 use super::{
     layout::{cell, identify},
-    session::{Design, Session},
+    recipe_session::{Design, RecipeSession},
 };
 use crate::{
-    game::interface::theme,
+    game::widgets::theme,
     recipe::{Edit, Form, Layer, Problem, Recipe},
     terrain::Generator,
 };
@@ -45,7 +45,7 @@ fn page_of(path: &str) -> usize {
 }
 
 #[derive(Default)]
-pub struct Editor {
+pub struct RecipeEditor {
     page: usize,
     /// By a list's path, its one item that is unfolded.
     open: FxHashMap<String, usize>,
@@ -55,18 +55,18 @@ pub struct Editor {
 }
 
 /// What the controls of one frame work with.
-struct Sheet<'a> {
-    editor: &'a mut Editor,
+struct EditorPage<'a> {
+    editor: &'a mut RecipeEditor,
     /// The recipe as it was when the frame began.
     recipe: &'a Recipe,
     problems: &'a [Problem],
     /// The heights that the land lies between.
     land: [f64; 2],
-    request: Option<Request>,
+    request: Option<EditorRequest>,
 }
 
 /// What a control wants done once the frame's controls have let go of the recipe.
-enum Request {
+enum EditorRequest {
     Edit(Edit),
     /// An edit that adds an item to the end of this list, which is then unfolded.
     Add(Edit, String),
@@ -78,7 +78,7 @@ enum Request {
 }
 
 /// What the editor asks of the rest of the lab.
-pub enum Wish {
+pub enum InspectorRequest {
     Visit {
         biome: String,
     },
@@ -88,7 +88,7 @@ pub enum Wish {
     LookUnderground,
 }
 
-impl Editor {
+impl RecipeEditor {
     /// Turns to the page of a key or item, unfolds what it is in, and scrolls to it.
     pub fn reveal(&mut self, path: &str) {
         self.page = page_of(path);
@@ -122,7 +122,12 @@ impl Editor {
     }
 
     /// Shows the chosen page.
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, generator: &Arc<Generator>) -> Option<Wish> {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut RecipeSession,
+        generator: &Arc<Generator>,
+    ) -> Option<InspectorRequest> {
         self.thumbnails.follow(ui.ctx(), generator);
         if session.shows_pinned() {
             ui.disable();
@@ -133,21 +138,21 @@ impl Editor {
             seed(ui, design);
         }
         let mut sheet =
-            Sheet { editor: self, recipe: &recipe, problems, land: generator.height_range(), request: None };
+            EditorPage { editor: self, recipe: &recipe, problems, land: generator.height_range(), request: None };
         let rest =
             design.recipe.keys().into_iter().map(|key| key.name).filter(|key| *key != "format" && page_of(key) == 0);
         let keys = if page == 0 { rest.collect() } else { PAGES[page].1.to_vec() };
         sheet.keys(ui, &mut design.recipe, Some(source), "", &keys);
         match sheet.request? {
-            Request::Edit(edit) => design.recipe.apply(edit),
-            Request::Add(edit, list) => {
+            EditorRequest::Edit(edit) => design.recipe.apply(edit),
+            EditorRequest::Add(edit, list) => {
                 design.recipe.apply(edit);
                 self.reveal(&format!("{list}[{}]", design.recipe.count(&list).saturating_sub(1)));
-                return matches!(list.as_str(), "caves" | "lodes").then_some(Wish::LookUnderground);
+                return matches!(list.as_str(), "caves" | "lodes").then_some(InspectorRequest::LookUnderground);
             }
-            Request::Reveal(path) => self.reveal(&path),
-            Request::Visit { biome } => return Some(Wish::Visit { biome }),
-            Request::View(layer) => return Some(Wish::View(layer)),
+            EditorRequest::Reveal(path) => self.reveal(&path),
+            EditorRequest::Visit { biome } => return Some(InspectorRequest::Visit { biome }),
+            EditorRequest::View(layer) => return Some(InspectorRequest::View(layer)),
         }
         None
     }

@@ -6,9 +6,9 @@ use bevy_egui::egui::{self, Color32, ColorImage, Rect, TextureHandle, Ui};
 
 use crate::{
     field::Points,
-    game::lab::{
-        jobs::{Follower, Job},
-        layout::WHOLE_TEXTURE,
+    game::{
+        app::BackgroundTask,
+        lab::{latest_result::LatestResult, layout::WHOLE_TEXTURE},
     },
     recipe::Field,
     terrain::Generator,
@@ -21,11 +21,11 @@ const RAMP: [Color32; 3] =
     [Color32::from_rgb(16, 30, 58), Color32::from_rgb(92, 124, 132), Color32::from_rgb(255, 236, 190)];
 
 /// With the name of its field.
-type Picture = (String, ColorImage);
+type FieldPicture = (String, ColorImage);
 
 #[derive(Default)]
 pub struct Thumbnails {
-    follower: Follower<(Vec<Field>, String), Vec<Picture>>,
+    latest: LatestResult<(Vec<Field>, String), Vec<FieldPicture>>,
     pictures: Vec<(String, TextureHandle)>,
 }
 
@@ -33,10 +33,11 @@ impl Thumbnails {
     pub fn follow(&mut self, ctx: &egui::Context, generator: &Arc<Generator>) {
         let start = || {
             let generator = generator.clone();
-            Job::spawn(move || (0..generator.recipe().fields.len()).map(|index| draw(&generator, index)).collect())
+            BackgroundTask::queue(move || {
+                (0..generator.recipe().fields.len()).map(|index| draw(&generator, index)).collect()
+            })
         };
-        if let Some(images) = self.follower.follow((generator.recipe().fields.clone(), generator.seed().into()), start)
-        {
+        if let Some(images) = self.latest.follow((generator.recipe().fields.clone(), generator.seed().into()), start) {
             let load = |(name, image)| (name, ctx.load_texture("field", image, egui::TextureOptions::LINEAR));
             self.pictures = images.into_iter().map(load).collect();
         }
@@ -58,7 +59,7 @@ pub fn width(field: &Field) -> f64 {
     ((4.0 / field.frequency.clamp(1e-7, 1024.0)).log2() / 2.0).round().exp2().powi(2)
 }
 
-fn draw(generator: &Generator, index: usize) -> Picture {
+fn draw(generator: &Generator, index: usize) -> FieldPicture {
     let field = &generator.recipe().fields[index];
     let step = width(field) / PIXELS as f64;
     let along = |pixel: usize| (pixel as f64 - PIXELS as f64 / 2.0) * step;

@@ -4,7 +4,7 @@ use bevy::math::DVec2;
 use bevy_egui::egui::{self, Align2, Color32, FontId, Painter, Pos2, Rect, Response, Sense, Stroke, Ui, pos2, vec2};
 
 use crate::{
-    game::{interface::theme, lab::layout::blocks_text},
+    game::{lab::layout::blocks_text, widgets::theme},
     voxel::{Level, WORLD_REACH},
 };
 
@@ -14,7 +14,7 @@ const SCALES: (f64, f64) = (1.0 / 32.0, 4096.0);
 const SCROLL_PER_DOUBLING: f64 = 100.0;
 
 /// Its coordinates are blocks, to the right and down.
-pub struct Canvas {
+pub struct PanZoomCanvas {
     pub centre: DVec2,
     /// Blocks to a point on screen.
     pub scale: f64,
@@ -24,7 +24,7 @@ pub struct Canvas {
     pixels_per_point: f64,
 }
 
-impl Canvas {
+impl PanZoomCanvas {
     pub fn new(scale: f64) -> Self {
         Self { centre: DVec2::ZERO, scale, follows: true, rect: Rect::ZERO, pixels_per_point: 1.0 }
     }

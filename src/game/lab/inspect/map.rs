@@ -4,24 +4,23 @@ use bevy::math::{DVec2, Vec3Swizzles};
 use bevy_egui::egui::{self, Align2, Color32, Painter, Pos2, Rect, StrokeKind, Ui, vec2};
 
 use super::{
-    canvas::Canvas,
+    canvas::PanZoomCanvas,
+    teleport,
     tiles::{TILE, TileKey, Tiles},
-    travel,
 };
 use crate::{
     exchange::{Map, MapArea, MapLayer, Normalise},
     field::Points,
     game::{
-        interface::{
+        app::{BackgroundTask, Toasts},
+        lab::{
+            context::LabContext,
+            layout::{cell, drop_down, entry, faint, identify, popup, swatch},
+        },
+        widgets::{
             file_picker::{FilePicker, Picked},
             theme,
         },
-        lab::{
-            Outside,
-            jobs::Job,
-            layout::{cell, drop_down, entry, faint, identify, popup, swatch},
-        },
-        toasts::Toasts,
     },
     terrain::Generator,
     voxel::Level,
@@ -43,35 +42,35 @@ struct MapTile {
 }
 
 pub struct MapView {
-    canvas: Canvas,
+    canvas: PanZoomCanvas,
     tiles: Tiles<(u64, MapLayer), MapTile>,
     layer: MapLayer,
     normalise: Normalise,
     /// What black and white stand for.
     range: [f32; 2],
     picker: Option<FilePicker>,
-    saving: Option<Job<Result<String, String>>>,
+    saving: BackgroundTask<Result<String, String>>,
 }
 
 impl Default for MapView {
     fn default() -> Self {
         let (layer, normalise) = (MapLayer::Colour, Normalise::Global);
         Self {
-            canvas: Canvas::new(4.0),
+            canvas: PanZoomCanvas::new(4.0),
             tiles: Tiles::default(),
             layer,
             normalise,
             range: [0.0; 2],
             picker: None,
-            saving: None,
+            saving: BackgroundTask::default(),
         }
     }
 }
 
 impl MapView {
-    pub fn show(&mut self, ui: &mut Ui, height: f32, outside: &mut Outside<'_>) {
-        let (land, feet) = (outside.land.clone(), outside.player.body.feet().0.xz());
-        let generator = outside.land.generator();
+    pub fn show(&mut self, ui: &mut Ui, height: f32, game: &mut LabContext<'_>) {
+        let (land, feet) = (game.land.clone(), game.player.body.feet().0.xz());
+        let generator = game.land.generator();
         if matches!(self.layer, MapLayer::Field(index) if index >= generator.recipe().fields.len()) {
             self.layer = MapLayer::Colour;
         }
@@ -79,7 +78,7 @@ impl MapView {
         let (response, painter) = self.canvas.allocate(ui, height, feet);
         identify(&response, "map");
         let (canvas, layer) = (&self.canvas, self.layer);
-        self.tiles.follow(canvas, (outside.revision, layer), move |TileKey { level, corner }| {
+        self.tiles.follow(canvas, (game.revision, layer), move |TileKey { level, corner }| {
             let area = MapArea { level, corner: corner.to_array(), size: (TILE as u32, TILE as u32) };
             let edited = land.edits().places(area.voxels().at_level(level.offset(MARK_LEVELS)));
             MapTile { map: Map::draw(&land, area, layer, &|| ()), edited: edited.iter().map(|at| at.0.xz()).collect() }
@@ -90,7 +89,7 @@ impl MapView {
         self.range = range;
         self.tiles.paint(canvas, &painter, range, |tile| tile.map.colours(range));
         let marks = self.mark_edits(&painter);
-        canvas.mark_player(&painter, feet, Some(outside.player.yaw));
+        canvas.mark_player(&painter, feet, Some(game.player.facing.yaw));
         // From afar a point is many blocks, so a mark stands for its exact place.
         let pointed = |at: Pos2| {
             let mark = marks.iter().find(|&&mark| canvas.on_screen(mark).distance(at) <= MARK);
@@ -107,11 +106,11 @@ impl MapView {
             });
         }
         if let Some((place, _)) = response.interact_pointer_pos().filter(|_| response.clicked()).map(pointed) {
-            outside.teleport = Some(travel::landing(outside.land, outside.player, place));
+            game.teleport = Some(teleport::landing(game.land, game.player, place));
         }
         self.canvas.finish(ui, &painter);
         self.legend(ui, generator);
-        self.save(ui.ctx(), outside);
+        self.save(ui.ctx(), game);
     }
 
     /// Marks the edited places in view, and gives them.
@@ -164,7 +163,7 @@ impl MapView {
                 self.normalise = normalise;
             }
         }
-        if ui.add_enabled(self.saving.is_none(), egui::Button::new("Save PNG…")).clicked() {
+        if ui.add_enabled(!self.saving.is_running(), egui::Button::new("Save PNG…")).clicked() {
             self.picker = Some(FilePicker::save("Save the map", "map.png"));
         }
     }
@@ -187,23 +186,23 @@ impl MapView {
     }
 
     /// Saves what is in view, as the `map` command would draw it.
-    fn save(&mut self, ctx: &egui::Context, outside: &Outside<'_>) {
+    fn save(&mut self, ctx: &egui::Context, game: &LabContext<'_>) {
         let picked = self.picker.as_mut().map_or(Picked::Waiting, |picker| picker.show(ctx));
         self.picker.take_if(|_| picked != Picked::Waiting);
         let Picked::File(path) = picked else { return };
-        let Canvas { centre, scale, rect, .. } = self.canvas;
+        let PanZoomCanvas { centre, scale, rect, .. } = self.canvas;
         // A level finer than the screen's, since a file is looked at larger than a side panel.
         let level = self.canvas.level().offset(-1).max(Level::BLOCK);
         let side = |points: f32| (f64::from(points) * scale / level.voxel_size()).ceil().clamp(1.0, 8192.0) as u32;
         let area = MapArea::around(centre.to_array(), (side(rect.width()), side(rect.height())), level);
-        let (land, layer, normalise) = (outside.land.clone(), self.layer, self.normalise);
-        self.saving = Some(Job::spawn(move || {
+        let (land, layer, normalise) = (game.land.clone(), self.layer, self.normalise);
+        self.saving = BackgroundTask::queue(move || {
             Map::draw(&land, area, layer, &|| ()).save(&path, normalise).map(|()| format!("Saved {}", path.display()))
-        }));
+        });
     }
 
     pub fn report(&mut self, toasts: &mut Toasts) {
-        match self.saving.take_if(|job| job.is_over()).and_then(|job| job.take()) {
+        match self.saving.poll_flattened() {
             Some(Ok(news)) => toasts.say(news),
             Some(Err(error)) => toasts.error(format!("The map was not saved: {error}")),
             None => {}

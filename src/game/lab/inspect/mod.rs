@@ -8,19 +8,19 @@ mod plots;
 mod search;
 mod section;
 mod statistics;
+mod teleport;
 #[cfg(test)]
 mod tests;
 mod tiles;
-mod travel;
 
 use bevy_egui::egui::{self, Response, Ui};
 
 use super::{
-    Outside,
+    context::LabContext,
     layout::{faint, rgb},
 };
 use crate::{
-    game::{player::Player, toasts::Toasts},
+    game::{app::Toasts, player::Facing, world::PhysicsBody},
     recipe::Recipe,
     voxel::{Level, WorldPos},
 };
@@ -28,14 +28,14 @@ use crate::{
 const LEAST_CANVAS_HEIGHT: f32 = 160.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Tool {
+pub enum InspectorTab {
     Map,
     Section,
     Plots,
     View,
 }
 
-impl Tool {
+impl InspectorTab {
     /// Each with its name and what it is for.
     pub const ALL: [(Self, &str, &str); 4] = [
         (Self::Map, "Map", "The land from above, and ways to go elsewhere"),
@@ -47,9 +47,9 @@ impl Tool {
 
 #[derive(Default)]
 pub struct Inspector {
-    pub tool: Option<Tool>,
+    pub tab: Option<InspectorTab>,
     pub modes: modes::Modes,
-    pub travel: travel::Travel,
+    pub teleporter: teleport::Teleporter,
     pub ores: ores::Ores,
     map: map::MapView,
     section: section::SectionView,
@@ -59,17 +59,17 @@ pub struct Inspector {
 }
 
 impl Inspector {
-    /// Shows the chosen tool. The map and the section grow to fill `height`.
-    pub fn show(&mut self, ui: &mut Ui, height: f32, outside: &mut Outside<'_>) {
+    /// Shows the chosen tab. The map and the section grow to fill `height`.
+    pub fn show(&mut self, ui: &mut Ui, height: f32, game: &mut LabContext<'_>) {
         let (top, canvas) = (ui.cursor().top(), (height - self.trimmings).floor().max(LEAST_CANVAS_HEIGHT));
-        match self.tool {
-            Some(Tool::Map) => {
-                self.map.show(ui, canvas, outside);
-                self.travel.show(ui, outside);
+        match self.tab {
+            Some(InspectorTab::Map) => {
+                self.map.show(ui, canvas, game);
+                self.teleporter.show(ui, game);
             }
-            Some(Tool::Section) => self.section.show(ui, canvas, outside),
-            Some(Tool::Plots) => return self.plots.show(ui, outside),
-            Some(Tool::View) => return self.modes.show(ui, outside),
+            Some(InspectorTab::Section) => self.section.show(ui, canvas, game),
+            Some(InspectorTab::Plots) => return self.plots.show(ui, game),
+            Some(InspectorTab::View) => return self.modes.show(ui, game),
             None => return,
         }
         // The legend has what the picture shows, so a picture that grew back at once could flicker for ever.
@@ -80,9 +80,15 @@ impl Inspector {
     }
 
     /// Tells of work that has ended, and gives the trip to make now. `asked` is where the panel wants the player.
-    pub fn report(&mut self, asked: Option<WorldPos>, player: &Player, toasts: &mut Toasts) -> Option<travel::Trip> {
+    pub fn report(
+        &mut self,
+        asked: Option<WorldPos>,
+        body: &PhysicsBody,
+        facing: Facing,
+        toasts: &mut Toasts,
+    ) -> Option<teleport::Trip> {
         self.map.report(toasts);
-        self.travel.next(asked, player)?.map_err(|error| toasts.error(error)).ok()
+        self.teleporter.next(asked, body, facing)?.map_err(|error| toasts.error(error)).ok()
     }
 }
 

@@ -5,15 +5,15 @@ use bevy_egui::egui::{RichText, Slider, SliderClamping, Ui};
 
 use crate::{
     game::{
-        clock::TimeOfDay,
-        interface::theme,
         lab::{
-            Outside,
+            context::LabContext,
             layout::{blocks_text, faint},
         },
-        player::Player,
-        render::{Colouring, Cut, Inspect},
+        player::PlayerState,
+        widgets::theme,
+        world::TimeOfDay,
     },
+    render::{Colouring, Cut, Inspect},
     terrain::Generator,
     voxel::{Level, WorldPos, linear_to_srgb},
 };
@@ -31,10 +31,10 @@ pub struct Modes {
 }
 
 impl Modes {
-    pub fn show(&mut self, ui: &mut Ui, outside: &mut Outside<'_>) {
+    pub fn show(&mut self, ui: &mut Ui, game: &mut LabContext<'_>) {
         ui.spacing_mut().slider_width = (ui.available_width() - 140.0).max(60.0);
         heading(ui, "Time of day");
-        time_of_day(ui, outside.day);
+        time_of_day(ui, game.day);
 
         heading(ui, "Colour by");
         ui.horizontal(|ui| {
@@ -47,10 +47,10 @@ impl Modes {
             }
         });
         if self.inspect.colouring == Colouring::Biome {
-            let biomes = outside.land.generator().recipe().biomes.iter().enumerate();
+            let biomes = game.land.generator().recipe().biomes.iter().enumerate();
             super::legend(ui, biomes.map(|(index, biome)| (Generator::biome_colour(index), &*biome.name)));
         } else if self.inspect.colouring == Colouring::Level {
-            let sizes: Vec<_> = outside.levels.iter().map(|&level| (level, blocks_text(level.voxel_size()))).collect();
+            let sizes: Vec<_> = game.levels.iter().map(|&level| (level, blocks_text(level.voxel_size()))).collect();
             super::legend(ui, sizes.iter().map(|(level, size)| (level_colour(*level), &**size)));
         }
 
@@ -59,26 +59,26 @@ impl Modes {
         if self.inspect.x_ray {
             ui.label(faint("Look down, from near the ground: only the land close by has its caves."));
         }
-        self.cut_away(ui, outside.player);
+        self.cut_away(ui, game.player);
 
         heading(ui, "Show");
         for (is_on, name, help) in [
             (&mut self.inspect.wireframe, "Wireframe", "Outlines every quad of the meshes"),
             (&mut self.inspect.chunk_borders, "Chunk borders", "Marks where chunks meet"),
             (&mut self.collision_box, "Collision box", "Outlines the player's body; look down to see it"),
-            (&mut *outside.frozen, "Freeze streaming", "Keeps what is loaded now, so you can fly out and look at it"),
+            (&mut *game.frozen, "Freeze streaming", "Keeps what is loaded now, so you can fly out and look at it"),
         ] {
             ui.checkbox(is_on, name).on_hover_text(help);
         }
         ui.add_space(4.0);
         if ui.button("Back to the usual view").clicked() {
-            (*self, *outside.frozen) = (Self::default(), false);
+            (*self, *game.frozen) = (Self::default(), false);
         }
         ui.label(faint("These stay on when the lab is closed."));
     }
 
-    fn cut_away(&mut self, ui: &mut Ui, player: &Player) {
-        let ahead = DVec3::from_array(match (player.yaw / 90.0).round() as i32 % 4 {
+    fn cut_away(&mut self, ui: &mut Ui, player: &PlayerState) {
+        let ahead = DVec3::from_array(match (player.facing.yaw / 90.0).round() as i32 % 4 {
             0 => [0.0, 0.0, -1.0],
             1 => [1.0, 0.0, 0.0],
             2 => [0.0, 0.0, 1.0],

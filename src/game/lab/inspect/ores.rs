@@ -3,10 +3,8 @@
 use std::sync::Arc;
 
 use crate::{
-    game::{
-        lab::jobs::{Follower, Job},
-        render::Cube,
-    },
+    game::{app::BackgroundTask, lab::latest_result::LatestResult},
+    render::Cube,
     terrain::Depth,
     voxel::{Block, EDGE, Level, Side, VOLUME, VoxelBox, VoxelPos, WorldPos},
     world::Land,
@@ -20,7 +18,7 @@ const MOST: usize = 8000;
 
 #[derive(Default)]
 pub struct Ores {
-    follower: Follower<(u64, VoxelPos), Vec<Cube>>,
+    latest: LatestResult<(u64, VoxelPos), Vec<Cube>>,
     cubes: Vec<Cube>,
 }
 
@@ -31,9 +29,9 @@ impl Ores {
         let at = VoxelPos(feet.voxel(level).0.div_euclid([STEP; 3].into()) * STEP + STEP / 2);
         let start = || {
             let land = land.clone();
-            Job::spawn(move || find(&land, level, at))
+            BackgroundTask::queue(move || find(&land, level, at))
         };
-        if let Some(cubes) = self.follower.follow((revision, at), start) {
+        if let Some(cubes) = self.latest.follow((revision, at), start) {
             self.cubes = cubes;
         }
         &self.cubes

@@ -7,12 +7,13 @@ use egui_plot::{Bar, BarChart, GridInput, GridMark, HoverPosition, Line, Plot, P
 use super::statistics::Statistics;
 use crate::{
     game::{
-        interface::theme,
+        app::BackgroundTask,
         lab::{
-            Outside,
-            jobs::{Follower, Job},
+            context::LabContext,
+            latest_result::LatestResult,
             layout::{faint, rgb},
         },
+        widgets::theme,
     },
     terrain::Generator,
 };
@@ -22,18 +23,18 @@ const WIDTHS: [f64; 4] = [512.0, 4096.0, 32_768.0, 262_144.0];
 
 pub struct Plots {
     width: f64,
-    follower: Follower<(u64, DVec2, f64), Statistics>,
+    latest: LatestResult<(u64, DVec2, f64), Statistics>,
     statistics: Option<Statistics>,
 }
 
 impl Default for Plots {
     fn default() -> Self {
-        Self { width: WIDTHS[2], follower: Follower::default(), statistics: None }
+        Self { width: WIDTHS[2], latest: LatestResult::default(), statistics: None }
     }
 }
 
 impl Plots {
-    pub fn show(&mut self, ui: &mut Ui, outside: &Outside<'_>) {
+    pub fn show(&mut self, ui: &mut Ui, game: &LabContext<'_>) {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
             for width in WIDTHS {
@@ -41,14 +42,14 @@ impl Plots {
             }
             ui.label(faint(" blocks across")).on_hover_text("The plots are of a square this wide, around you");
         });
-        let (generator, width) = (outside.land.generator(), self.width);
+        let (generator, width) = (game.land.generator(), self.width);
         // The square moves in steps, so that walking does not keep it counting.
-        let centre = (outside.player.body.feet().0.xz() * 8.0 / width).round() * width / 8.0;
+        let centre = (game.player.body.feet().0.xz() * 8.0 / width).round() * width / 8.0;
         let start = || {
             let generator = generator.clone();
-            Job::spawn(move || Statistics::of(&generator, centre, width))
+            BackgroundTask::queue(move || Statistics::of(&generator, centre, width))
         };
-        self.statistics = self.follower.follow((outside.revision, centre, width), start).or(self.statistics.take());
+        self.statistics = self.latest.follow((game.revision, centre, width), start).or(self.statistics.take());
         let Some(statistics) = &self.statistics else { return drop(ui.label(faint("Counting…"))) };
         if heading(ui, "Each biome's share", statistics.biomes.is_empty(), "This recipe has no biomes.") {
             biomes(ui, statistics);

@@ -4,16 +4,16 @@ use bevy::math::DVec2;
 use bevy_egui::egui::{Align2, FontId, Painter, Stroke, Ui, pos2};
 
 use super::{
-    canvas::Canvas,
+    canvas::PanZoomCanvas,
     tiles::{TILE, TileKey, Tiles},
 };
 use crate::{
     game::{
-        interface::{theme, words::title},
         lab::{
-            Outside,
+            context::LabContext,
             layout::{faint, identify},
         },
+        widgets::{theme, words::title},
     },
     terrain::Depth,
     voxel::{Block, Level, Side, Textures, VOLUME, VoxelBox, VoxelPos},
@@ -27,7 +27,7 @@ const MOST_IN_LEGEND: usize = 16;
 
 pub struct SectionView {
     /// Its x runs along the cut, and its y is the depth below height 0.
-    canvas: Canvas,
+    canvas: PanZoomCanvas,
     /// The axis that the cut runs along: 0 for x or 2 for z.
     axis: usize,
     tiles: Tiles<(u64, usize, i64), Slice>,
@@ -35,7 +35,7 @@ pub struct SectionView {
 
 impl Default for SectionView {
     fn default() -> Self {
-        Self { canvas: Canvas::new(0.5), axis: 0, tiles: Tiles::default() }
+        Self { canvas: PanZoomCanvas::new(0.5), axis: 0, tiles: Tiles::default() }
     }
 }
 
@@ -91,8 +91,8 @@ fn colour(block: Block) -> [u8; 3] {
 }
 
 impl SectionView {
-    pub fn show(&mut self, ui: &mut Ui, height: f32, outside: &mut Outside<'_>) {
-        let (land, feet) = (outside.land.clone(), outside.player.body.feet());
+    pub fn show(&mut self, ui: &mut Ui, height: f32, game: &mut LabContext<'_>) {
+        let (land, feet) = (game.land.clone(), game.player.body.feet());
         ui.horizontal(|ui| {
             for (axis, name) in [(0, "West to east"), (2, "North to south")] {
                 self.canvas.follows |= ui.selectable_value(&mut self.axis, axis, name).changed();
@@ -110,10 +110,10 @@ impl SectionView {
             self.canvas.allocate(ui, height, player + DVec2::Y * f64::from(height) * self.canvas.scale / 4.0);
         identify(&response, "section");
         let canvas = &self.canvas;
-        self.tiles.follow(canvas, (outside.revision, axis, across), move |key| Slice::cut(&land, key, axis, across));
+        self.tiles.follow(canvas, (game.revision, axis, across), move |key| Slice::cut(&land, key, axis, across));
         self.tiles.paint(canvas, &painter, [0.0; 2], Slice::colours);
         mark_heights(canvas, &painter);
-        canvas.mark_player(&painter, player - DVec2::Y * outside.player.body.scale(), None);
+        canvas.mark_player(&painter, player - DVec2::Y * game.player.body.scale(), None);
         if let Some(place) = response.hover_pos().filter(|_| !response.dragged()).map(|at| canvas.place(at))
             && let Some((slice, [column, row])) = self.tiles.at(canvas, place)
         {
@@ -131,7 +131,7 @@ impl SectionView {
     }
 }
 
-fn mark_heights(canvas: &Canvas, painter: &Painter) {
+fn mark_heights(canvas: &PanZoomCanvas, painter: &Painter) {
     let (rect, step) = (canvas.rect, (canvas.scale * 48.0).log2().ceil().exp2());
     let [top, bottom] = [rect.min, rect.max].map(|at| (canvas.place(at).y / step) as i64);
     for depth in (top..=bottom).map(|mark| mark as f64 * step) {

@@ -2,24 +2,24 @@ use bevy::math::{DVec2, I64Vec2, Vec3Swizzles};
 use bevy_egui::egui::{Event, Key, Modifiers, MouseWheelUnit, Pos2, Rect, TouchPhase, vec2};
 
 use super::{
-    canvas::Canvas,
+    canvas::PanZoomCanvas,
     section::Slice,
     statistics::Statistics,
     tiles::{TILE, TileKey, Tiles},
 };
 use crate::{
-    game::lab::tests::Rig,
+    game::{lab::tests::LabRig, player::Facing},
     recipe::Recipe,
     terrain::Generator,
     voxel::{Block, Level, VoxelPos},
     world::SavedWorld,
 };
 
-fn rig(name: &str) -> Rig {
-    Rig::new(&Recipe::built_in(name).unwrap(), [1280.0, 720.0])
+fn rig(name: &str) -> LabRig {
+    LabRig::new(&Recipe::built_in(name).unwrap(), [1280.0, 720.0])
 }
 
-fn stands_on_something(rig: &mut Rig) -> bool {
+fn stands_on_something(rig: &mut LabRig) -> bool {
     let (feet, land) = (rig.table().player.body.feet().voxel(Level::BLOCK).0, rig.table().land.clone());
     let [under, at] = [-1, 0].map(|up| land.block(Level::BLOCK, VoxelPos::new(feet.x, feet.y + up, feet.z)));
     !under.is_clear() && at.is_clear()
@@ -49,7 +49,7 @@ fn the_map_pans_zooms_tells_what_is_under_the_pointer_and_teleports_on_a_click()
 #[test]
 fn the_map_follows_the_recipe_with_either_normalisation_and_is_saved_as_a_png() {
     let mut rig = rig("hills");
-    let range = |rig: &mut Rig| -> Vec<f64> {
+    let range = |rig: &mut LabRig| -> Vec<f64> {
         use egui_kittest::kittest::Queryable;
         let text = rig.until(|rig| rig.says("Black is")).0.get_by_label_contains("Black is").value().unwrap();
         text.trim_end_matches('.').split(' ').filter_map(|word| word.parse().ok()).collect()
@@ -144,25 +144,28 @@ fn the_x_ray_finds_the_ores_buried_under_a_player_who_flies() {
         std::thread::yield_now();
     }
     let cubes = ores.near(&land, 0, feet);
-    let is_there =
-        |cube: &crate::game::render::Cube| land.block(Level::BLOCK, cube.centre.voxel(Level::BLOCK)) == cube.block;
+    let is_there = |cube: &crate::render::Cube| land.block(Level::BLOCK, cube.centre.voxel(Level::BLOCK)) == cube.block;
     assert!(cubes.len() > 500 && cubes.iter().all(|cube| is_there(cube) && cube.block.name().ends_with("_ore")));
 }
 
 #[test]
 fn jumps_are_taken_back_one_by_one_with_the_direction_and_the_way_of_moving() {
     let mut rig = rig("flat");
-    rig.table().player.face(70.0, -10.0);
+    rig.table().player.facing = Facing::new(70.0, -10.0);
     let home = rig.table().player.body.feet();
     assert!(rig.click("Map").find("way back").is_none());
     let first = rig.enter("coordinates", "6000 0").table().player.body.feet();
     assert!(rig.says("6001 blocks") || rig.says("6000 blocks"));
     let middle = rig.rect("map").center();
     let player = &mut rig.drag(middle + vec2(50.0, 0.0), &[]).table().player;
-    (player.yaw, player.body.flying) = (0.0, true);
+    player.facing.yaw = 0.0;
+    player.body.flying = true;
     assert_eq!(rig.click("way back").table().player.body.feet(), first);
     let player = &rig.click("way back").table().player;
-    assert_eq!((player.body.feet(), player.yaw, player.pitch, player.body.flying), (home, 70.0, -10.0, false));
+    assert_eq!(
+        (player.body.feet(), player.facing.yaw, player.facing.pitch, player.body.flying),
+        (home, 70.0, -10.0, false)
+    );
     assert!(rig.find("way back").is_none());
 }
 
@@ -189,13 +192,13 @@ fn a_masked_layer_flies_the_player_to_a_view_of_it_or_says_that_it_is_nowhere() 
     without.height[2].enabled = false;
     let without = Generator::new(&without, generator.seed()).unwrap();
     let ground = |generator: &Generator, at: DVec2| generator.survey(Level::BLOCK, &[at.x], &[at.y]).height[0];
-    let mut sight = (0..200).map(|step| player.body.feet().0 + player.forward() * 10.0 * f64::from(step));
+    let mut sight = (0..200).map(|step| player.body.feet().0 + player.facing.forward() * 10.0 * f64::from(step));
     let seen = sight.find(|at| at.y < ground(&generator, at.xz()) + 10.0).unwrap();
     assert!(player.body.flying && seen.distance(player.body.feet().0) > 300.0);
     assert!(seen.y > ground(&without, seen.xz()) + 100.0, "{seen}");
 
     let text = r#"(fields: [(name: "a")], height: [(field: "a", mask: "a", mask_curve: [(0, 0), (1, 0)])])"#;
-    let mut rig = Rig::new(&Recipe::from_ron(text).unwrap(), [1280.0, 720.0]);
+    let mut rig = LabRig::new(&Recipe::from_ron(text).unwrap(), [1280.0, 720.0]);
     rig.reveal("height[0]").click("Go and see it").until(|rig| !rig.0.state().toasts.0.is_empty());
     assert!(rig.find("way back").is_none());
 }
@@ -220,7 +223,7 @@ fn colouring_by_voxel_size_has_a_legend_of_the_sizes_on_show() {
 
 #[test]
 fn a_tile_whose_job_panics_is_asked_for_once_for_each_subject() {
-    let (mut tiles, canvas) = (Tiles::<u8, ()>::default(), Canvas::new(1.0));
+    let (mut tiles, canvas) = (Tiles::<u8, ()>::default(), PanZoomCanvas::new(1.0));
     for subject in [0, 1] {
         tiles.follow(&canvas, subject, |_| panic!("a test's tile"));
         assert!(tiles.is_busy());
@@ -236,7 +239,7 @@ fn a_tile_whose_job_panics_is_asked_for_once_for_each_subject() {
 
 #[test]
 fn rough_tiles_count_until_every_fine_one_is_there() {
-    let (mut tiles, mut canvas) = (Tiles::<bool, i32>::default(), Canvas::new(1.0));
+    let (mut tiles, mut canvas) = (Tiles::<bool, i32>::default(), PanZoomCanvas::new(1.0));
     canvas.rect = Rect::from_center_size(Pos2::ZERO, vec2(8.0, 8.0));
     for (has_gap, levels) in [(true, &[0, 0, 0, 2, 2, 2, 2][..]), (false, &[0; 4])] {
         let make = move |key: TileKey| {

@@ -4,11 +4,11 @@ use bevy::math::{DVec2, I64Vec2};
 use bevy_egui::egui::{Color32, ColorImage, Painter, Rect, TextureHandle, TextureOptions};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::canvas::Canvas;
+use super::canvas::PanZoomCanvas;
 use crate::{
-    game::lab::{
-        jobs::Job,
-        layout::{WHOLE_TEXTURE, rgb},
+    game::{
+        app::BackgroundTask,
+        lab::layout::{WHOLE_TEXTURE, rgb},
     },
     voxel::{Level, WORLD_REACH},
 };
@@ -37,7 +37,7 @@ impl TileKey {
     }
 }
 
-struct Tile<T> {
+struct CanvasTile<T> {
     /// How many subjects there had been when it was made.
     age: u64,
     content: T,
@@ -49,8 +49,8 @@ struct Tile<T> {
 pub struct Tiles<S, T> {
     subject: Option<S>,
     age: u64,
-    tiles: FxHashMap<TileKey, Tile<T>>,
-    jobs: FxHashMap<TileKey, Job<T>>,
+    tiles: FxHashMap<TileKey, CanvasTile<T>>,
+    jobs: FxHashMap<TileKey, BackgroundTask<T>>,
     /// Those whose job panicked. They are not asked for again until the subject changes.
     failed: FxHashSet<TileKey>,
 }
@@ -69,13 +69,15 @@ impl<S, T> Default for Tiles<S, T> {
 
 impl<S: PartialEq, T: Send + 'static> Tiles<S, T> {
     /// Takes in finished tiles and asks for the missing ones. `make` must picture `subject`.
-    pub fn follow(&mut self, canvas: &Canvas, subject: S, make: impl Fn(TileKey) -> T + Clone + Send + 'static) {
-        for (key, job) in self.jobs.extract_if(|_, job| job.is_over()) {
-            match job.take() {
-                Some(content) => _ = self.tiles.insert(key, Tile { age: self.age, content, texture: None }),
-                None => _ = self.failed.insert(key),
+    pub fn follow(&mut self, canvas: &PanZoomCanvas, subject: S, make: impl Fn(TileKey) -> T + Clone + Send + 'static) {
+        self.jobs.retain(|&key, job| {
+            match job.poll() {
+                Some(Ok(content)) => _ = self.tiles.insert(key, CanvasTile { age: self.age, content, texture: None }),
+                Some(Err(_)) => _ = self.failed.insert(key),
+                None => {}
             }
-        }
+            job.is_running()
+        });
         let (fine, rough) = (canvas.level(), canvas.level().offset(ROUGHER));
         if self.subject.as_ref() != Some(&subject) {
             // The rough pass is let finish, or a slider that never rests would never show anything.
@@ -91,7 +93,7 @@ impl<S: PartialEq, T: Send + 'static> Tiles<S, T> {
         let is_missing = |key: &&TileKey| self.tiles.get(key).is_none_or(|tile| tile.age != self.age);
         for &key in wanted.iter().filter(is_missing).filter(|key| !self.failed.contains(key)) {
             let make = make.clone();
-            self.jobs.entry(key).or_insert_with(|| Job::spawn(move || make(key)));
+            self.jobs.entry(key).or_insert_with(|| BackgroundTask::queue(move || make(key)));
         }
         if self.jobs.is_empty() || self.tiles.len() > 2 * (wanted.len() + SPARE) {
             let has_room = self.tiles.len() <= wanted.len() + SPARE;
@@ -104,7 +106,7 @@ impl<S: PartialEq, T: Send + 'static> Tiles<S, T> {
     }
 
     /// The tiles in view that picture the newest subject: the fine ones, and the rough ones while any is missing.
-    pub fn newest(&self, canvas: &Canvas) -> Vec<&T> {
+    pub fn newest(&self, canvas: &PanZoomCanvas) -> Vec<&T> {
         let at = |level| {
             let tiles = in_view(canvas, level).into_iter().map(|key| self.tiles.get(&key));
             tiles.map(|tile| tile.filter(|tile| tile.age == self.age).map(|tile| &tile.content))
@@ -117,7 +119,7 @@ impl<S: PartialEq, T: Send + 'static> Tiles<S, T> {
     }
 
     /// The tile at a place, if it is there in full detail, and that place's column and row in it.
-    pub fn at(&self, canvas: &Canvas, place: DVec2) -> Option<(&T, [usize; 2])> {
+    pub fn at(&self, canvas: &PanZoomCanvas, place: DVec2) -> Option<(&T, [usize; 2])> {
         let key = TileKey::holding(place, canvas.level());
         let within = (place / key.level.voxel_size()).floor().as_i64vec2() - key.corner;
         Some((
@@ -127,7 +129,13 @@ impl<S: PartialEq, T: Send + 'static> Tiles<S, T> {
     }
 
     /// `colours` gives a tile's pixels, top row first. It is asked again when `range` changes.
-    pub fn paint(&mut self, canvas: &Canvas, painter: &Painter, range: [f32; 2], colours: impl Fn(&T) -> Vec<[u8; 3]>) {
+    pub fn paint(
+        &mut self,
+        canvas: &PanZoomCanvas,
+        painter: &Painter,
+        range: [f32; 2],
+        colours: impl Fn(&T) -> Vec<[u8; 3]>,
+    ) {
         let rect = |key: &TileKey| Rect::from_points(&key.corners().map(|corner| canvas.on_screen(corner)));
         let mut shown: Vec<_> = self.tiles.iter_mut().filter(|(key, _)| rect(key).intersects(canvas.rect)).collect();
         shown.sort_by_key(|(key, tile)| (tile.age, -(key.level.get() - canvas.level().get()).abs(), key.level));
@@ -143,7 +151,7 @@ impl<S: PartialEq, T: Send + 'static> Tiles<S, T> {
 }
 
 /// The tiles of a level that the canvas shows, from its middle out.
-fn in_view(canvas: &Canvas, level: Level) -> Vec<TileKey> {
+fn in_view(canvas: &PanZoomCanvas, level: Level) -> Vec<TileKey> {
     let inside = |place: DVec2| place.clamp(DVec2::splat(-WORLD_REACH), DVec2::splat(WORLD_REACH - 1.0));
     let [low, high] =
         [canvas.rect.min, canvas.rect.max].map(|at| TileKey::holding(inside(canvas.place(at)), level).corner);

@@ -1,9 +1,12 @@
 use bevy_egui::egui::{Key, Modifiers, PointerButton, Rect, pos2, vec2};
 use serde_json::Value;
 
-use super::{Rig, TALL};
+use super::{LabRig, TALL};
 use crate::{
-    game::lab::{editor::PAGES, editor::number::parse, inspect::Tool},
+    game::lab::{
+        editor::{PAGES, number::parse},
+        inspect::InspectorTab,
+    },
     recipe::{BUILT_IN, Recipe, Slot, key_path, walk},
     voxel::{ChunkKey, Level, VOLUME},
 };
@@ -43,7 +46,7 @@ fn keys_of(recipe: &Recipe) -> Vec<(String, Value)> {
 }
 
 /// Works a control in whatever way suits it.
-fn work(rig: &mut Rig, path: &str, value: &Value) {
+fn work(rig: &mut LabRig, path: &str, value: &Value) {
     let before = rig.draft().clone();
     let is_text = rig.find(path).is_some_and(|node| node.value().is_some_and(|text| Some(&*text) == value.as_str()));
     if rig.find(&format!("{path} slider")).is_some() || path.ends_with(".offset") || is_text {
@@ -66,7 +69,7 @@ fn work(rig: &mut Rig, path: &str, value: &Value) {
 #[test]
 fn every_key_that_a_file_can_have_has_a_control_that_changes_it_and_undo_restores_it_exactly() {
     let recipe = Recipe::from_ron(EVERYTHING).unwrap();
-    let (mut rig, mut wanted, mut worked) = (Rig::new(&recipe, TALL), Vec::new(), vec!["format".to_owned()]);
+    let (mut rig, mut wanted, mut worked) = (LabRig::new(&recipe, TALL), Vec::new(), vec!["format".to_owned()]);
     for (path, value) in keys_of(&recipe) {
         let kind = path.replace(['0', '1'], "");
         wanted.push(kind.clone());
@@ -91,7 +94,7 @@ fn opening_every_page_and_item_changes_nothing_even_with_values_far_outside_thei
     )"##;
     let recipes = BUILT_IN.map(|(_, text)| text).into_iter().chain([wild]).map(|text| Recipe::from_ron(text).unwrap());
     for recipe in recipes {
-        let (mut rig, mut items) = (Rig::new(&recipe, TALL), Vec::new());
+        let (mut rig, mut items) = (LabRig::new(&recipe, TALL), Vec::new());
         walk(&mut recipe.clone(), "", &mut |path, key| {
             if let Slot::List(list, _) = &mut key.slot {
                 items.extend((0..list.items().len()).map(|index| format!("{path}[{index}]")));
@@ -110,7 +113,7 @@ fn opening_every_page_and_item_changes_nothing_even_with_values_far_outside_thei
 
 #[test]
 fn the_land_follows_a_drag_which_is_one_step_to_undo_and_redo() {
-    let mut rig = Rig::built_in("hills");
+    let mut rig = LabRig::built_in("hills");
     let before = rig.draft().clone();
     let start = rig.click("Height").click("height[0]").rect("height[0].amplitude slider").left_center();
     let (mut at, mut amplitude) = (rig.press(start), 0.0);
@@ -126,7 +129,7 @@ fn the_land_follows_a_drag_which_is_one_step_to_undo_and_redo() {
 
 #[test]
 fn an_invalid_value_is_flagged_at_its_control_and_the_last_good_land_stays() {
-    let mut rig = Rig::built_in("hills");
+    let mut rig = LabRig::built_in("hills");
     rig.reveal("fields[0]").enter("fields[0].octaves", "3").enter("fields[0].octaves", "99");
     assert_eq!((rig.draft().fields[0].octaves, rig.built().fields[0].octaves), (99, 3));
     let flag = rig.rect("⚠ 99 is out of range; use a number from 1 to 24");
@@ -138,7 +141,7 @@ fn an_invalid_value_is_flagged_at_its_control_and_the_last_good_land_stays() {
 
 #[test]
 fn the_land_waits_for_a_typed_value_and_escape_takes_it_back() {
-    let mut rig = Rig::built_in("hills");
+    let mut rig = LabRig::built_in("hills");
     assert_eq!(rig.reveal("ground").start_typing("ground", "123").built().ground, Some(8.0));
     assert_eq!(rig.key(Modifiers::NONE, Key::Escape).draft().ground, Some(8.0));
     assert_eq!(rig.start_typing("ground", "12,5").click("Lodes").built().ground, Some(12.5));
@@ -147,8 +150,8 @@ fn the_land_waits_for_a_typed_value_and_escape_takes_it_back() {
 
 #[test]
 fn renaming_updates_what_refers_to_it_and_changes_no_block() {
-    let mut rig = Rig::built_in("caverns");
-    let blocks = |rig: &mut Rig| {
+    let mut rig = LabRig::built_in("caverns");
+    let blocks = |rig: &mut LabRig| {
         let keys = (-2..3).flat_map(|x| (0..3).map(move |y| ChunkKey::new(Level::BLOCK, x * 9, y, 0)));
         let chunks = keys.map(|key| rig.table().land.chunk(key));
         chunks.flat_map(|chunk| (0..VOLUME).map(move |index| chunk.get(index))).collect::<Vec<_>>()
@@ -168,8 +171,8 @@ fn renaming_updates_what_refers_to_it_and_changes_no_block() {
 
 #[test]
 fn items_are_added_duplicated_switched_off_reordered_and_removed() {
-    let mut rig = Rig::built_in("hills");
-    let names = |rig: &mut Rig| rig.built().clone().names("lodes");
+    let mut rig = LabRig::built_in("hills");
+    let names = |rig: &mut LabRig| rig.built().clone().names("lodes");
     rig.click("Lodes").click("lodes").click("Ore").click("lodes").click("Pockets");
     assert_eq!(names(rig.click("lodes[0] menu").click("Duplicate")), ["ore", "ore 2", "pockets"]);
     assert_eq!(names(rig.click("lodes[2] menu").click("Move up")), ["ore", "pockets", "ore 2"]);
@@ -181,7 +184,7 @@ fn items_are_added_duplicated_switched_off_reordered_and_removed() {
 
 #[test]
 fn a_curve_gains_moves_and_loses_points_and_stays_in_order() {
-    let mut rig = Rig::built_in("hills");
+    let mut rig = LabRig::built_in("hills");
     let middle = rig.reveal("height[0]").rect("height[0].curve graph").center();
     assert_eq!(rig.drag(middle, &[]).built().height[0].curve, [(-1.0, -1.0), (0.0, 0.0), (1.0, 1.0)]);
     let (x, y) = rig.drag(middle, &[vec2(20.0, -20.0), vec2(600.0, 0.0)]).built().height[0].curve[1];
@@ -193,9 +196,9 @@ fn a_curve_gains_moves_and_loses_points_and_stays_in_order() {
 
 #[test]
 fn comparing_flips_the_land_between_the_pinned_recipe_and_the_present_one() {
-    let mut rig = Rig::built_in("hills");
+    let mut rig = LabRig::built_in("hills");
     rig.click("Pin").click("Roll").reveal("ground").enter("ground", "30");
-    let land = |rig: &mut Rig| (rig.built().ground, rig.table().land.generator().seed() == "test");
+    let land = |rig: &mut LabRig| (rig.built().ground, rig.table().land.generator().seed() == "test");
     assert_eq!(land(rig.click("Compare")), (Some(8.0), true));
     assert_eq!(land(rig.click("ground switch")), (Some(8.0), true));
     assert_eq!(land(rig.click("Compare")), (Some(30.0), false));
@@ -206,17 +209,17 @@ fn comparing_flips_the_land_between_the_pinned_recipe_and_the_present_one() {
 #[test]
 fn no_page_or_tool_spills_out_of_its_dock_in_a_small_window() {
     for size in [[1280.0, 720.0], [800.0, 600.0], [400.0, 300.0]] {
-        let mut rig = Rig::new(&Recipe::from_ron(EVERYTHING).unwrap(), size);
-        let (stage, window) = (rig.table().stage, Rect::from_min_size(pos2(0.0, 0.0), size.into()));
+        let mut rig = LabRig::new(&Recipe::from_ron(EVERYTHING).unwrap(), size);
+        let (free, window) = (rig.table().free, Rect::from_min_size(pos2(0.0, 0.0), size.into()));
         for (path, _) in keys_of(rig.draft()) {
             let control = rig.reveal(&path).find(&path).map(|node| node.rect());
-            let is_in_view = |control: Rect| window.contains_rect(control) && control.right() <= stage.left();
+            let is_in_view = |control: Rect| window.contains_rect(control) && control.right() <= free.left();
             assert!(control.is_none_or(is_in_view), "{path} is at {control:?} in {size:?}");
-            assert_eq!(rig.table().stage, stage, "{path}");
+            assert_eq!(rig.table().free, free, "{path}");
         }
-        for (tool, ..) in Tool::ALL {
-            rig.table().lab.inspector.tool = Some(tool);
-            assert!(rig.run().run().table().stage.width() >= stage.width() - stage.left(), "{tool:?} in {size:?}");
+        for (tab, ..) in InspectorTab::ALL {
+            rig.table().lab.inspector.tab = Some(tab);
+            assert!(rig.run().run().table().free.width() >= free.width() - free.left(), "{tab:?} in {size:?}");
         }
     }
 }
@@ -224,7 +227,7 @@ fn no_page_or_tool_spills_out_of_its_dock_in_a_small_window() {
 #[test]
 fn after_any_clicks_and_drags_undo_leads_back_to_the_start() {
     let (mut random, recipe) = (fastrand::Rng::with_seed(5), Recipe::built_in("caverns").unwrap());
-    let mut rig = Rig::new(&recipe, [1280.0, 720.0]);
+    let mut rig = LabRig::new(&recipe, [1280.0, 720.0]);
     for round in 0..400 {
         if round % 15 == 0 {
             let (path, _) = random.choice(keys_of(rig.draft())).unwrap();

@@ -2,8 +2,11 @@ use std::{fs, path::PathBuf};
 
 use bevy_egui::egui::{Event, Key, Modifiers, OutputCommand};
 
-use super::{Rig, Table};
-use crate::recipe::{Recipe, built_in_text};
+use super::{LabInGame, LabRig};
+use crate::{
+    game::player::Facing,
+    recipe::{Recipe, built_in_text},
+};
 
 fn hills() -> &'static str {
     built_in_text("hills").unwrap()
@@ -13,7 +16,7 @@ fn with_ground(ground: &str) -> String {
     hills().replace("ground: 8", &format!("ground: {ground}"))
 }
 
-impl Rig {
+impl LabRig {
     fn pick(&mut self, name: &str) -> PathBuf {
         let path = self.table().folder.path().join(name);
         self.key(Modifiers::COMMAND, Key::A).0.event(Event::Text(path.display().to_string()));
@@ -27,7 +30,7 @@ impl Rig {
     }
 
     fn look_at_files(&mut self, times: usize) -> &mut Self {
-        let Table { lab, toasts, .. } = self.table();
+        let LabInGame { lab, toasts, .. } = self.table();
         (0..times).for_each(|_| lab.files.reload(None, &mut lab.session, toasts));
         self.run()
     }
@@ -39,7 +42,7 @@ impl Rig {
 
 #[test]
 fn what_is_saved_loads_back_equal_and_a_recipe_with_errors_is_not_saved() {
-    let mut rig = Rig::built_in("hills");
+    let mut rig = LabRig::built_in("hills");
     rig.click("Open ⏷").click("earth").reveal("ground").enter("ground", "1.25");
     let path = rig.click("Save ⏷").click("Save as…").pick("mine.ron");
     let saved = Recipe::from_file(&path).unwrap();
@@ -51,7 +54,7 @@ fn what_is_saved_loads_back_equal_and_a_recipe_with_errors_is_not_saved() {
 
 #[test]
 fn saving_over_a_recipe_keeps_its_comments_or_else_a_copy() {
-    let mut rig = Rig::built_in("flat");
+    let mut rig = LabRig::built_in("flat");
     let path = rig.open("mine.ron", hills());
     rig.reveal("ground").enter("ground", "20").click("Save ⏷").click("Save to mine.ron");
     assert_eq!(fs::read_to_string(&path).unwrap(), with_ground("20"));
@@ -65,7 +68,7 @@ fn saving_over_a_recipe_keeps_its_comments_or_else_a_copy() {
 
 #[test]
 fn undoing_an_open_goes_back_to_the_file_that_was_open_before() {
-    let mut rig = Rig::built_in("flat");
+    let mut rig = LabRig::built_in("flat");
     rig.open("first.ron", &with_ground("1"));
     rig.open("second.ron", &with_ground("2"));
     assert_eq!(rig.undo().look_at_files(3).built().ground, Some(1.0));
@@ -74,7 +77,7 @@ fn undoing_an_open_goes_back_to_the_file_that_was_open_before() {
 
 #[test]
 fn a_file_reloads_however_an_editor_saves_it_and_a_broken_one_changes_nothing() {
-    let mut rig = Rig::built_in("flat");
+    let mut rig = LabRig::built_in("flat");
     let path = rig.open("mine.ron", hills());
     let (other, time) = (path.with_extension("tmp"), fs::metadata(&path).unwrap().modified().unwrap());
 
@@ -106,8 +109,8 @@ fn a_file_reloads_however_an_editor_saves_it_and_a_broken_one_changes_nothing() 
 #[test]
 #[cfg(unix)]
 fn the_copied_command_names_the_recipe_on_show_even_if_it_was_never_saved() {
-    let mut rig = Rig::built_in("hills");
-    let copy = |rig: &mut Rig| {
+    let mut rig = LabRig::built_in("hills");
+    let copy = |rig: &mut LabRig| {
         let at = rig.click("Save ⏷").rect("Copy this view as a command").center();
         rig.press(at);
         rig.button(at, bevy_egui::egui::PointerButton::Primary, false);
@@ -116,7 +119,7 @@ fn the_copied_command_names_the_recipe_on_show_even_if_it_was_never_saved() {
         rig.run();
         line
     };
-    rig.table().player.face(-90.0, -12.5);
+    rig.table().player.facing = Facing::new(-90.0, -12.5);
     assert_eq!(copy(&mut rig), "orogen play --recipe hills --seed test --at 0,0,0 --look 270,-12.5");
     let line = copy(rig.enter("seed", "it's $5").reveal("ground").enter("ground", "9"));
     assert!(line.contains(r"--seed 'it'\''s $5'"), "{line}");
@@ -125,8 +128,8 @@ fn the_copied_command_names_the_recipe_on_show_even_if_it_was_never_saved() {
 
 #[test]
 fn a_world_recipe_that_changed_before_the_first_look_is_reloaded() {
-    let mut rig = Rig::built_in("hills");
-    let Table { lab, toasts, folder, .. } = rig.table();
+    let mut rig = LabRig::built_in("hills");
+    let LabInGame { lab, toasts, folder, .. } = rig.table();
     let path = folder.path().join("recipe.ron");
     fs::write(&path, with_ground("30")).unwrap();
     (0..2).for_each(|_| lab.files.reload(Some(&path), &mut lab.session, toasts));
@@ -135,14 +138,14 @@ fn a_world_recipe_that_changed_before_the_first_look_is_reloaded() {
 
 #[test]
 fn a_file_that_still_holds_what_was_loaded_undoes_no_change_made_since() {
-    let mut rig = Rig::built_in("hills");
+    let mut rig = LabRig::built_in("hills");
     let world_file = rig.table().folder.path().join("recipe.ron");
     fs::write(&world_file, hills()).unwrap();
     let own_file = rig.open("mine.ron", &with_ground("1"));
     rig.reveal("ground").enter("ground", "20");
     for comment in ["", "// A note.\n"] {
         fs::write(&own_file, comment.to_owned() + &with_ground("1")).unwrap();
-        let Table { lab, toasts, .. } = rig.table();
+        let LabInGame { lab, toasts, .. } = rig.table();
         (0..3).for_each(|_| lab.files.reload(Some(&world_file), &mut lab.session, toasts));
         assert_eq!(rig.draft().ground, Some(20.0));
     }

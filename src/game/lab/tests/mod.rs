@@ -11,9 +11,9 @@ use egui_kittest::{
     kittest::{Queryable, by},
 };
 
-use super::{Lab, Outside};
+use super::{Lab, context::LabContext};
 use crate::{
-    game::{actions::Bindings, clock::TimeOfDay, interface::theme, player::Player, saving::OpenWorld, toasts::Toasts},
+    game::{app::Toasts, input::Bindings, player::PlayerState, session::OpenWorld, widgets::theme, world::TimeOfDay},
     recipe::Recipe,
     terrain::Generator,
     voxel::{Level, WorldPos},
@@ -24,10 +24,10 @@ use crate::{
 const TALL: [f32; 2] = [1280.0, 4000.0];
 
 /// The lab, and a stand-in for the game around it.
-pub struct Table {
+pub struct LabInGame {
     pub lab: Lab,
     pub land: Arc<Land>,
-    pub player: Player,
+    pub player: PlayerState,
     pub day: TimeOfDay,
     pub frozen: bool,
     pub toasts: Toasts,
@@ -35,16 +35,16 @@ pub struct Table {
     pub saved: OpenWorld,
     bindings: Bindings,
     /// The part of the window that the docks leave.
-    stage: Rect,
+    free: Rect,
 }
 
-impl Table {
+impl LabInGame {
     fn frame(&mut self, ui: &mut egui::Ui) {
         if let Some(generator) = self.lab.session.next_generator(self.land.generator()) {
             self.land = Arc::new(Land::new(generator, self.land.edits().clone()));
             self.lab.revision += 1;
         }
-        let mut outside = Outside {
+        let mut game = LabContext {
             land: &self.land,
             revision: self.lab.revision,
             player: &self.player,
@@ -59,28 +59,30 @@ impl Table {
             teleport: None,
             close: false,
         };
-        self.lab.show(ui, &mut outside);
-        self.stage = ui.available_rect_before_wrap();
-        if let Some(trip) = self.lab.inspector.report(outside.teleport, &self.player, &mut self.toasts) {
-            trip.prepare(&mut self.player);
-            self.player.body =
+        self.lab.show(ui, &mut game);
+        self.free = ui.available_rect_before_wrap();
+        if let Some(trip) =
+            self.lab.inspector.report(game.teleport, &self.player.body, self.player.facing, &mut self.toasts)
+        {
+            trip.prepare(&mut self.player.body, &mut self.player.facing);
+            self.player.body.0 =
                 self.player.body.moved_to(trip.feet, Level::BLOCK, self.land.generator().recipe().block_size);
         }
     }
 }
 
-pub struct Rig(pub Harness<'static, Table>);
+pub struct LabRig(pub Harness<'static, LabInGame>);
 
-impl Rig {
+impl LabRig {
     pub fn built_in(name: &str) -> Self {
         Self::new(&Recipe::built_in(name).unwrap(), TALL)
     }
 
     pub fn new(recipe: &Recipe, size: [f32; 2]) -> Self {
         let generator = Arc::new(Generator::new(recipe, "test").unwrap());
-        let table = Table {
+        let table = LabInGame {
             lab: Lab::new(&generator),
-            player: Player::at(WorldPos::default(), Level::BLOCK, &generator),
+            player: PlayerState::at(WorldPos::default(), Level::BLOCK, &generator),
             land: Arc::new(Land::new(generator, Arc::default())),
             day: TimeOfDay::default(),
             frozen: false,
@@ -88,10 +90,10 @@ impl Rig {
             folder: tempfile::tempdir().unwrap(),
             saved: OpenWorld::default(),
             bindings: Bindings::default(),
-            stage: Rect::NOTHING,
+            free: Rect::NOTHING,
         };
         let builder = Harness::builder().with_size(size).with_step_dt(0.02);
-        let mut rig = Self(builder.build_ui_state(|ui, table: &mut Table| table.frame(ui), table));
+        let mut rig = Self(builder.build_ui_state(|ui, table: &mut LabInGame| table.frame(ui), table));
         theme::apply(&rig.0.ctx);
         rig.run();
         rig
@@ -113,7 +115,7 @@ impl Rig {
         panic!("it never came true");
     }
 
-    pub fn table(&mut self) -> &mut Table {
+    pub fn table(&mut self) -> &mut LabInGame {
         self.0.state_mut()
     }
 

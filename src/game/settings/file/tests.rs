@@ -1,7 +1,7 @@
 use std::fs;
 
 use super::*;
-use crate::game::render::Quality;
+use crate::render::Quality;
 
 fn changed() -> Settings {
     let mut settings =

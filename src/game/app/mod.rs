@@ -1,0 +1,20 @@
+//! What every other part builds on: the order of a frame, background tasks, and messages to the player.
+
+mod background_task;
+mod hud_visibility;
+mod schedule;
+mod toasts;
+
+use bevy::prelude::*;
+
+pub use self::{
+    background_task::{BackgroundTask, TaskError},
+    hud_visibility::HudVisibility,
+    schedule::{GameSystems, InterfaceSystems, keep_to_main_thread},
+    toasts::Toasts,
+};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<HudVisibility>();
+    app.add_plugins((schedule::plugin, toasts::plugin));
+}

@@ -1,0 +1,22 @@
+//! Changing the land: bare hands, tools, and the queue that makes their edits.
+
+mod block_interaction;
+mod edit_queue;
+mod tools;
+
+use bevy::prelude::*;
+
+pub use self::edit_queue::EditQueue;
+#[cfg(test)]
+pub use self::{
+    edit_queue::EditSize,
+    tools::{BoxOrder, Order, Tool, Tools},
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((block_interaction::plugin, edit_queue::plugin, tools::plugin));
+}
+
+pub fn window_plugin(app: &mut App) {
+    app.add_plugins(tools::window_plugin);
+}

@@ -1,0 +1,182 @@
+//! The tools on the HUD: which there are, the keys of the one in hand, and the progress of a long job.
+
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContexts, EguiPrimaryContextPass,
+    egui::{self, Align2, RichText},
+};
+
+use super::{Tool, Tools, pointer::Pointer, selection::heading, size_text};
+use crate::{
+    game::{
+        app::InterfaceSystems,
+        building::edit_queue::EditQueue,
+        input::{
+            Action::{self, *},
+            Focus,
+        },
+        settings::Settings,
+        widgets::{DockArea, theme},
+    },
+    voxel::Side,
+    world::Shape,
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(EguiPrimaryContextPass, (card, progress).in_set(InterfaceSystems::Hud));
+}
+
+const MARGIN: f32 = 14.0;
+/// With less width than this between the docks, the card stands above the hotbar and not beside it.
+const WIDE: f32 = 1100.0;
+/// With less height than this, the keys of a tool would hide the crosshair.
+const TALL: f32 = 400.0;
+const HOTBAR: f32 = 68.0;
+
+/// Keys and what they do. A hint without keys is a remark on the one before it.
+type Hint = (&'static [Action], &'static str);
+
+/// The state of the tool in hand, and its keys.
+fn describe(tools: &Tools, queue: &EditQueue, pointer: &Pointer) -> Option<(String, Vec<Hint>)> {
+    Some(match (tools.tool, tools.selection.region, &queue.clipboard) {
+        (Tool::Hands, ..) => return None,
+        (Tool::Brush, ..) => {
+            let (brush, paints) = (tools.brush.brush, tools.brush.paints);
+            let (shape, other) =
+                if brush.shape == Shape::Ball { ("Ball", "Change to a cube") } else { ("Cube", "Change to a ball") };
+            let hints: Vec<Hint> = vec![
+                (&[Break], "Remove"),
+                (&[Place], if paints { "Paint" } else { "Add" }),
+                (&[Smaller, Larger], "Size"),
+                (&[Brush], other),
+                (&[Vary], if paints { "Change to adding" } else { "Change to painting" }),
+            ];
+            (format!("{shape}, {} wide", brush.size), hints)
+        }
+        (Tool::Select, None, _) => ("Select a box".into(), vec![(&[Break], "First corner")]),
+        (Tool::Select, Some(region), _) if tools.selection.is_half_made() => {
+            (size_text(region.size()), vec![(&[Break], "Opposite corner"), (&[Menu], "Cancel")])
+        }
+        (Tool::Select, Some(region), _) => {
+            let side = heading(pointer);
+            let stretch = match side {
+                Side::Up => "Move its top",
+                Side::Down => "Move its bottom",
+                Side::North => "Move its north side",
+                Side::South => "Move its south side",
+                Side::East => "Move its east side",
+                Side::West => "Move its west side",
+            };
+            let hints: Vec<Hint> = vec![
+                (&[Break], "New box"),
+                (&[Place], "Fill"),
+                (&[Smaller, Larger], stretch),
+                (&[], if side == Side::Up { "Look ahead for a side" } else { "Look up for its top" }),
+                (&[Vary], "Replace aimed kind"),
+                (&[Hollow, Erase], "Hollow, erase"),
+                (&[Copy], "Copy"),
+            ];
+            (size_text(region.size()), hints)
+        }
+        (Tool::Paste, _, None) => {
+            ("Nothing to paste".into(), vec![(&[Select], "Select a box to copy"), (&[ToolPanel], "Import a .vox file")])
+        }
+        (Tool::Paste, _, Some(copied)) => {
+            let hints: Vec<Hint> = vec![
+                (&[Place], "Paste"),
+                (&[Break], if tools.paste.pinned { "Pick it up" } else { "Hold it there" }),
+                (&[Vary], "Turn"),
+                (&[Smaller, Larger], "Lower, raise"),
+            ];
+            (size_text(tools.paste.turn.size(copied.model.size())), hints)
+        }
+    })
+}
+
+fn card(
+    mut contexts: EguiContexts,
+    (tools, queue, pointer): (Res<Tools>, Res<EditQueue>, Res<Pointer>),
+    (docks, focus, settings): (Res<DockArea>, Res<Focus>, Res<Settings>),
+) {
+    let Ok(ctx) = contexts.ctx_mut() else { return };
+    let described = describe(&tools, &queue, &pointer).filter(|_| docks.rect.height() >= TALL);
+    if focus.top().is_some() {
+        return;
+    }
+    let corner =
+        docks.rect.left_bottom() - egui::vec2(-MARGIN, MARGIN + if docks.rect.width() < WIDE { HOTBAR } else { 0.0 });
+    let key = |ui: &mut egui::Ui, action: Action| theme::key_cap(ui, &settings.bindings.get(action).to_string());
+    let words = |ui: &mut egui::Ui, text: &str, colour| ui.label(RichText::new(text).size(13.0).color(colour));
+    // An area learns its size a frame late, so each layout has its own.
+    let layout = ("tools", tools.tool as u8, described.as_ref().map(|described| described.1.len()));
+    let area = egui::Area::new(egui::Id::new(layout)).pivot(Align2::LEFT_BOTTOM).fixed_pos(corner);
+    area.interactable(false).fade_in(false).show(ctx, |ui| {
+        theme::card().show(ui, |ui| {
+            ui.set_width(226.0);
+            ui.spacing_mut().interact_size = egui::vec2(0.0, 18.0);
+            ui.spacing_mut().item_spacing = egui::vec2(4.0, 4.0);
+            if let Some((state, hints)) = described {
+                ui.label(RichText::new(state).size(15.0).color(theme::TEXT));
+                egui::Grid::new("hints").spacing([8.0, 4.0]).show(ui, |ui| {
+                    for (actions, meaning) in hints {
+                        ui.horizontal(|ui| actions.iter().for_each(|&action| key(ui, action)));
+                        words(ui, meaning, if actions.is_empty() { theme::FAINT } else { theme::TEXT });
+                        ui.end_row();
+                    }
+                });
+                ui.separator();
+            }
+            egui::Grid::new("tools").spacing([6.0, 4.0]).show(ui, |ui| {
+                let listed = Tool::ALL.map(|(tool, action, name)| (action, name, tool == tools.tool));
+                let others = [(ToolPanel, "More", false), (Undo, "Undo", false)];
+                for row in [&listed[..], &others].concat().chunks(3) {
+                    for &(action, name, in_hand) in row {
+                        ui.horizontal(|ui| {
+                            key(ui, action);
+                            words(ui, name, if in_hand { theme::ACCENT } else { theme::TEXT });
+                        });
+                    }
+                    ui.end_row();
+                }
+            });
+        });
+    });
+}
+
+fn progress(mut contexts: EguiContexts, queue: Res<EditQueue>, docks: Res<DockArea>, settings: Res<Settings>) {
+    let (Ok(ctx), Some((doing, share))) = (contexts.ctx_mut(), queue.progress()) else { return };
+    let top = docks.rect.center_top() + egui::vec2(0.0, MARGIN);
+    egui::Area::new("progress".into()).pivot(Align2::CENTER_TOP).fixed_pos(top).interactable(false).show(ctx, |ui| {
+        theme::card().show(ui, |ui| {
+            ui.set_width(240.0);
+            ui.horizontal(|ui| {
+                ui.label(RichText::new(format!("{doing}… {:.0}%", share * 100.0)).color(theme::TEXT));
+                ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                    ui.label(RichText::new("Cancel").size(13.0).color(theme::FAINT));
+                    theme::key_cap(ui, &settings.bindings.get(Menu).to_string());
+                });
+            });
+            ui.add(egui::ProgressBar::new(share).desired_height(6.0).fill(theme::ACCENT));
+        });
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::voxel::{Level, VoxelBox, VoxelPos, direction};
+
+    #[test]
+    fn the_card_names_the_side_that_will_move_and_tells_how_to_get_the_top() {
+        let (mut tools, mut pointer) = (Tools { tool: Tool::Select, ..default() }, Pointer::default());
+        tools.selection.region = Some(VoxelBox::single(Level::BLOCK, VoxelPos::default()));
+        for (yaw, pitch, side) in
+            [(20.0, -28.0, "north"), (90.0, 0.0, "east"), (0.0, -80.0, "bottom"), (0.0, 15.0, "top")]
+        {
+            pointer.direction = direction(yaw, pitch);
+            let (_, hints) = describe(&tools, &EditQueue::default(), &pointer).unwrap();
+            assert!(hints.iter().any(|(keys, text)| keys.contains(&Larger) && text.contains(side)), "{side}");
+            assert_eq!(hints.iter().any(|(_, text)| text.starts_with("Look up")), side != "top");
+        }
+    }
+}

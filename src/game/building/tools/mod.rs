@@ -1,0 +1,145 @@
+//! The building tools: the brush, the box and the paste. Each takes over the two buttons of the bare hands.
+
+mod brush;
+mod hud_card;
+mod orders;
+mod outline;
+mod panel;
+mod paste;
+mod pointer;
+mod selection;
+mod shortcuts;
+
+use bevy::prelude::*;
+
+#[cfg(test)]
+pub use self::orders::{BoxOrder, Order};
+use self::{brush::BrushTool, paste::PasteTool, selection::Selection};
+use crate::game::{
+    app::{GameSystems, HudVisibility},
+    input::{Action, Controls, Focus, Panel, PanelKind, Repeat},
+    world::WorldSwapped,
+};
+
+pub fn plugin(app: &mut App) {
+    use ToolSystems::*;
+    app.init_resource::<Tools>()
+        .configure_sets(Update, (Choose, Point, Use, Dispatch).chain().in_set(GameSystems::Tools))
+        .add_plugins((
+            pointer::plugin,
+            brush::plugin,
+            selection::plugin,
+            paste::plugin,
+            orders::plugin,
+            shortcuts::plugin,
+        ))
+        .add_systems(Update, toggle_panel.in_set(GameSystems::Focus))
+        .add_systems(Update, ((follow_world, choose).in_set(Choose), keep_from_hands.in_set(Dispatch)));
+}
+
+pub fn window_plugin(app: &mut App) {
+    app.add_plugins((hud_card::plugin, panel::plugin));
+}
+
+const PANEL: Panel = Panel { name: "tools", kind: PanelKind::Side };
+
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum ToolSystems {
+    Choose,
+    Point,
+    Use,
+    Dispatch,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tool {
+    #[default]
+    Hands,
+    Brush,
+    Select,
+    Paste,
+}
+
+impl Tool {
+    const ALL: [(Self, Action, &str); 4] = [
+        (Self::Hands, Action::Hands, "Hands"),
+        (Self::Brush, Action::Brush, "Brush"),
+        (Self::Select, Action::Select, "Select"),
+        (Self::Paste, Action::Paste, "Paste"),
+    ];
+}
+
+#[derive(Resource, Default)]
+pub struct Tools {
+    pub tool: Tool,
+    brush: BrushTool,
+    selection: Selection,
+    paste: PasteTool,
+}
+
+impl Tools {
+    fn take_up(&mut self, tool: Tool) {
+        if self.tool != tool {
+            self.tool = tool;
+            self.selection.finish();
+            debug!("took up {tool:?}");
+        }
+    }
+}
+
+/// A run condition: this tool is in hand.
+fn using(tool: Tool) -> impl Fn(Res<Tools>) -> bool + Clone {
+    move |tools| tools.tool == tool
+}
+
+/// A run condition: previews would not spoil a menu, the lab or a picture.
+fn previews_show(focus: Res<Focus>, hud: Res<HudVisibility>) -> bool {
+    focus.top().is_none_or(|panel| panel == PANEL) && !hud.hidden
+}
+
+fn toggle_panel(mut focus: ResMut<Focus>, controls: Res<Controls>) {
+    if controls.pressed(Action::ToolPanel) {
+        if focus.is_open(PANEL) { focus.close(PANEL) } else { focus.open(PANEL) }
+    }
+}
+
+fn follow_world(mut tools: ResMut<Tools>, mut swaps: MessageReader<WorldSwapped>) {
+    if swaps.read().filter(|swap| swap.whole).count() > 0 {
+        *tools = Tools::default();
+    }
+}
+
+fn choose(mut tools: ResMut<Tools>, controls: Res<Controls>) {
+    match Tool::ALL.into_iter().find(|&(_, action, _)| controls.pressed(action)) {
+        Some((Tool::Brush, ..)) if tools.tool == Tool::Brush => tools.brush.change_shape(),
+        Some((tool, ..)) => tools.take_up(tool),
+        None => {}
+    }
+}
+
+fn keep_from_hands(mut controls: ResMut<Controls>, tools: Res<Tools>) {
+    if tools.tool != Tool::Hands {
+        [Action::Break, Action::Place].into_iter().for_each(|action| controls.consume(action));
+    }
+}
+
+/// The two keys that make a tool's one number larger and smaller, and repeat when they are held.
+#[derive(Default)]
+struct AdjustKeys([Repeat; 2]);
+
+impl AdjustKeys {
+    /// 1, −1 or 0.
+    fn turn(&mut self, controls: &Controls, time: &Time) -> i64 {
+        i64::from(self.0[0].fires(Action::Larger, controls, time))
+            - i64::from(self.0[1].fires(Action::Smaller, controls, time))
+    }
+
+    /// In voxels: eight at a time while the key for running is held.
+    fn distance(&mut self, controls: &Controls, time: &Time) -> i64 {
+        self.turn(controls, time) * if controls.held(Action::Run) { 8 } else { 1 }
+    }
+}
+
+fn size_text(size: glam::I64Vec3) -> String {
+    format!("{} × {} × {}", size.x, size.y, size.z)
+}

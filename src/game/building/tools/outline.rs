@@ -1,0 +1,67 @@
+//! The lines of previews. What the land hides of them still shows faintly.
+
+use std::f64::consts::TAU;
+
+use glam::DVec3;
+
+use crate::{
+    game::view::box_lines,
+    render::{Line, Scene},
+    voxel::{Side, VoxelBox, WorldPos},
+};
+
+pub const AMBER: [f32; 4] = [1.0, 0.55, 0.1, 1.0];
+pub const BLUE: [f32; 4] = [0.15, 0.65, 1.0, 1.0];
+pub const WHITE: [f32; 4] = [1.0, 1.0, 1.0, 0.9];
+
+/// Metres of the player from the eye, where no land can be in front.
+const OVERLAY_DISTANCE: f64 = 0.2;
+const HIDDEN_ALPHA: f32 = 0.22;
+const SEGMENTS: u32 = 40;
+
+pub fn draw_box(scene: &mut Scene, region: VoxelBox, colour: [f32; 4]) {
+    for Line { from, to, .. } in box_lines(region.corners(), region.level.voxel_size() * 0.01, colour) {
+        draw_curve(scene, colour, |share| from.0.lerp(to.0, share));
+    }
+}
+
+/// A cross over one side of a box.
+pub fn draw_cross(scene: &mut Scene, region: VoxelBox, side: Side, colour: [f32; 4]) {
+    let ([mut low, mut high], axis) = (region.corners().map(|corner| corner.0), side.axis());
+    let margin = region.level.voxel_size() * 0.01;
+    low[axis] = if side.is_positive() { high[axis] + margin } else { low[axis] - margin };
+    high[axis] = low[axis];
+    for _ in 0..2 {
+        draw_curve(scene, colour, |share| low.lerp(high, share));
+        std::mem::swap(&mut low[side.plane()[0]], &mut high[side.plane()[0]]);
+    }
+}
+
+/// The ball in a cube, as its three great circles and the rim that the eye sees.
+pub fn draw_ball(scene: &mut Scene, cube: VoxelBox, colour: [f32; 4]) {
+    let [low, high] = cube.corners();
+    let (centre, radius) = (low.0.midpoint(high.0), (high.0.x - low.0.x) / 2.0);
+    let mut circles = DVec3::AXES.map(|axis| (centre, axis, radius)).to_vec();
+    let to_eye = scene.eye.0 - centre;
+    let nearness = radius * radius / to_eye.length_squared();
+    if nearness < 1.0 {
+        circles.push((centre + to_eye * nearness, to_eye.normalize(), radius * (1.0 - nearness).sqrt()));
+    }
+    for (centre, axis, radius) in circles {
+        let (across, up) = axis.any_orthonormal_pair();
+        draw_curve(scene, colour, |share| centre + (across * (share * TAU).cos() + up * (share * TAU).sin()) * radius);
+    }
+}
+
+/// `point` gives the curve, from 0 to 1.
+fn draw_curve(scene: &mut Scene, colour: [f32; 4], point: impl Fn(f64) -> DVec3) {
+    let (eye, distance) = (scene.eye.0, OVERLAY_DISTANCE * scene.body_scale);
+    // A point drawn in along its line of sight keeps its place on the screen.
+    let near = |point: DVec3| WorldPos(eye + (point - eye).normalize_or(DVec3::Y) * distance);
+    for segment in 0..SEGMENTS {
+        let [from, to] = [segment, segment + 1].map(|end| point(f64::from(end) / f64::from(SEGMENTS)));
+        let faint = [colour[0], colour[1], colour[2], HIDDEN_ALPHA];
+        scene.lines.push(Line { from: WorldPos(from), to: WorldPos(to), colour });
+        scene.lines.push(Line { from: near(from), to: near(to), colour: faint });
+    }
+}

@@ -1,0 +1,212 @@
+//! The side panel that has every tool as buttons and numbers, with import and export.
+
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContexts, EguiPrimaryContextPass,
+    egui::{self, Button, RichText, Ui},
+};
+
+use super::{
+    PANEL, Tool, Tools,
+    brush::{BrushTool, SIZES},
+    orders::{BoxOrder, Order},
+    size_text,
+};
+use crate::{
+    game::{
+        app::InterfaceSystems,
+        building::edit_queue::EditQueue,
+        input::{Focus, showing},
+        player::{Hotbar, OfPlayer},
+        widgets::{
+            DockArea,
+            file_picker::{FilePicker, Picked},
+            theme,
+            words::title,
+        },
+        world::PhysicsBody,
+    },
+    voxel::{Block, Level, VoxelBox, VoxelPos, WORLD_REACH},
+    world::Shape,
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(EguiPrimaryContextPass, show.run_if(showing(PANEL)).in_set(InterfaceSystems::Docks));
+}
+
+#[derive(Default)]
+struct ToolPanelForm {
+    /// The kind of block to replace.
+    old: Option<Block>,
+    /// The open dialog, and the box to export if it is not an import's.
+    dialog: Option<(FilePicker, Option<VoxelBox>)>,
+    orders: Vec<Order>,
+}
+
+fn show(
+    mut contexts: EguiContexts,
+    (mut docks, mut focus): (ResMut<DockArea>, ResMut<Focus>),
+    (mut tools, mut queue): (ResMut<Tools>, ResMut<EditQueue>),
+    (hotbar, body): (Single<&Hotbar>, OfPlayer<&PhysicsBody>),
+    mut orders: MessageWriter<Order>,
+    mut form: Local<ToolPanelForm>,
+) {
+    let Ok(ctx) = contexts.ctx_mut() else { return };
+    let frame = egui::Frame::new().fill(theme::PANEL).inner_margin(14);
+    docks.dock(ctx, PANEL.name, |ui| {
+        egui::Panel::right(PANEL.name).resizable(false).exact_size(300.0).frame(frame).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                ui.heading(RichText::new("Building").color(theme::TEXT));
+                ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                    if ui.button("Close").clicked() {
+                        focus.close(PANEL);
+                    }
+                    for (name, order, step) in [("Redo", Order::Redo, 1), ("Undo", Order::Undo, 0)] {
+                        let button = ui.add_enabled(queue.steps[step].is_some(), Button::new(name));
+                        form.orders.extend(button.clicked().then_some(order));
+                    }
+                });
+            });
+            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                ui.horizontal(|ui| {
+                    for (tool, _, name) in Tool::ALL {
+                        if ui.selectable_label(tools.tool == tool, name).clicked() {
+                            tools.take_up(tool);
+                        }
+                    }
+                });
+                brush(ui, &mut tools.brush);
+                form.selection(ui, &mut tools, hotbar.held(), &body);
+                form.clipboard(ui, &mut tools, &queue);
+                section(ui, "Water and sand");
+                ui.checkbox(&mut queue.frozen, "Keep them still");
+            });
+        });
+    });
+    if let Some((picker, region)) = &mut form.dialog {
+        let (picked, region) = (picker.show(ctx), *region);
+        form.dialog.take_if(|_| picked != Picked::Waiting);
+        match (picked, region) {
+            (Picked::File(path), Some(region)) => form.orders.push(Order::Box(region, BoxOrder::Export(path))),
+            (Picked::File(path), None) => {
+                form.orders.push(Order::Import(path));
+                focus.close(PANEL);
+            }
+            _ => {}
+        }
+    }
+    orders.write_batch(form.orders.drain(..));
+}
+
+fn section(ui: &mut Ui, name: &str) {
+    ui.separator();
+    ui.label(RichText::new(name).color(theme::ACCENT));
+}
+
+fn note(ui: &mut Ui, text: &str) {
+    ui.label(RichText::new(text).color(theme::FAINT));
+}
+
+fn brush(ui: &mut Ui, tool: &mut BrushTool) {
+    section(ui, "Brush");
+    ui.horizontal(|ui| {
+        ui.selectable_value(&mut tool.brush.shape, Shape::Ball, "Ball");
+        ui.selectable_value(&mut tool.brush.shape, Shape::Cube, "Cube");
+        ui.separator();
+        ui.selectable_value(&mut tool.paints, false, "Add");
+        ui.selectable_value(&mut tool.paints, true, "Paint");
+    });
+    ui.add(egui::Slider::new(&mut tool.brush.size, SIZES[0]..=SIZES[SIZES.len() - 1]).logarithmic(true).text("wide"));
+}
+
+/// A row with a voxel's three coordinates. Says whether one was changed.
+fn coordinates(ui: &mut Ui, name: &str, level: Level, at: &mut VoxelPos) -> bool {
+    let (reach, mut changed) = ((WORLD_REACH / level.voxel_size()) as i64, false);
+    ui.horizontal_wrapped(|ui| {
+        ui.add_sized([34.0, 22.0], egui::Label::new(name));
+        for (axis, prefix) in ["x ", "y ", "z "].into_iter().enumerate() {
+            let number = egui::DragValue::new(&mut at.0[axis]).range(-reach..=reach - 1).clamp_existing_to_range(false);
+            changed |= ui.add(number.prefix(prefix).speed(0.15).update_while_editing(false)).changed();
+        }
+    });
+    changed
+}
+
+fn scale_text(level: Level) -> String {
+    if level == Level::BLOCK { "blocks".into() } else { format!("voxels of level {}", level.get()) }
+}
+
+impl ToolPanelForm {
+    fn selection(&mut self, ui: &mut Ui, tools: &mut Tools, held: Block, body: &PhysicsBody) {
+        section(ui, "Box");
+        let Some(region) = &mut tools.selection.region else {
+            note(ui, "Take up Select and click two opposite corners, or:");
+            if ui.button("Select around me").clicked() {
+                let feet = body.feet().voxel(body.level());
+                tools.selection.region = Some(VoxelBox::single(body.level(), feet).grown(8));
+                tools.take_up(Tool::Select);
+            }
+            return;
+        };
+
+        // A corner that is moved past the other pushes it along.
+        if coordinates(ui, "From", region.level, &mut region.min) {
+            region.max.0 = region.max.0.max(region.min.0);
+        }
+        if coordinates(ui, "To", region.level, &mut region.max) {
+            region.min.0 = region.min.0.min(region.max.0);
+        }
+        let region = *region;
+        note(ui, &format!("{} {}", size_text(region.size()), scale_text(region.level)));
+        let mut offer = |ui: &mut Ui, name: &str, order| {
+            self.orders.extend(ui.button(name).clicked().then_some(Order::Box(region, order)));
+        };
+        offer(ui, &format!("Fill with {}", title(held.name()).to_lowercase()), BoxOrder::Fill(held));
+        let old = self.old.get_or_insert_with(|| Block::built_in("grass"));
+        ui.horizontal(|ui| {
+            offer(ui, "Replace", BoxOrder::Replace([*old, held]));
+            egui::ComboBox::from_id_salt("old").selected_text(title(old.name())).show_ui(ui, |ui| {
+                for block in Block::offered() {
+                    ui.selectable_value(old, block, title(block.name()));
+                }
+            });
+            ui.label("with it");
+        });
+        ui.horizontal(|ui| {
+            offer(ui, "Hollow", BoxOrder::Hollow);
+            offer(ui, "Erase", BoxOrder::Fill(Block::AIR));
+            offer(ui, "Copy", BoxOrder::Copy);
+            offer(ui, "Cut", BoxOrder::Cut);
+        });
+        ui.horizontal(|ui| {
+            for (ending, program) in [("vox", "MagicaVoxel"), ("glb", "Blender, Godot and others")] {
+                if ui.button(format!("Export .{ending}…")).on_hover_text(format!("For {program}")).clicked() {
+                    self.dialog = Some((FilePicker::save("Export the box", &format!("model.{ending}")), Some(region)));
+                }
+            }
+        });
+    }
+
+    fn clipboard(&mut self, ui: &mut Ui, tools: &mut Tools, queue: &EditQueue) {
+        section(ui, "Clipboard");
+        if ui.button("Import .vox…").clicked() {
+            self.dialog = Some((FilePicker::open("Import a MagicaVoxel model", &["vox"]), None));
+        }
+        let Some(copied) = &queue.clipboard else {
+            return note(ui, "Copy a box, import a model, or drop one on the window.");
+        };
+        let paste = &mut tools.paste;
+        note(ui, &format!("{}, turned {}°", size_text(copied.model.size()), paste.turn.degrees()));
+        if tools.tool != Tool::Paste {
+            return note(ui, "Take up Paste to place it.");
+        }
+        paste.pinned |= coordinates(ui, "At", paste.level, &mut paste.foot);
+        ui.horizontal(|ui| {
+            self.orders.extend(ui.button("Paste here").clicked().then_some(Order::Paste));
+            if ui.button("Turn").clicked() {
+                paste.turn = paste.turn.next();
+            }
+            ui.checkbox(&mut paste.with_air, "With air").on_hover_text("Its empty voxels empty what is there");
+        });
+    }
+}

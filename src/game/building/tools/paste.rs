@@ -1,0 +1,88 @@
+//! Pasting what was copied or imported, with a preview that stands where the player points.
+
+use bevy::prelude::*;
+use glam::I64Vec3;
+
+use super::{AdjustKeys, Tool, ToolSystems, Tools, orders::Order, outline, pointer::Pointer, previews_show, using};
+use crate::{
+    game::{
+        app::GameSystems,
+        building::edit_queue::{Copied, EditQueue},
+        input::{Action, Controls},
+        view::CurrentScene,
+    },
+    render::Cube,
+    voxel::{Level, VoxelPos, WorldPos},
+    world::{Air, Model, Placed, Turn},
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(
+        Update,
+        (place.in_set(ToolSystems::Use), preview.run_if(previews_show).in_set(GameSystems::Decorate))
+            .run_if(using(Tool::Paste)),
+    );
+}
+
+/// The gaps between a preview's cubes tell it from blocks that are there.
+const CUBE_SHARE: f64 = 0.86;
+
+#[derive(Clone, Copy, Default)]
+pub struct PasteTool {
+    pub level: Level,
+    /// Where the middle of its floor is.
+    pub foot: VoxelPos,
+    /// Whether it has stopped following the crosshair.
+    pub pinned: bool,
+    /// How many voxels above the aimed place it stands.
+    pub lift: i64,
+    pub turn: Turn,
+    pub with_air: bool,
+}
+
+impl PasteTool {
+    pub fn placed(self, model: &Model) -> Placed<'_> {
+        let half = self.turn.size(model.size()).with_y(0) / 2;
+        Placed { model, level: self.level, corner: VoxelPos(self.foot.0 - half), turn: self.turn }
+    }
+
+    pub fn air(self) -> Air {
+        if self.with_air { Air::Pasted } else { Air::Skipped }
+    }
+}
+
+fn place(
+    mut tools: ResMut<Tools>,
+    (pointer, queue): (Res<Pointer>, Res<EditQueue>),
+    (controls, time): (Res<Controls>, Res<Time>),
+    mut orders: MessageWriter<Order>,
+    mut keys: Local<AdjustKeys>,
+) {
+    let (paste, lift) = (&mut tools.paste, keys.distance(&controls, &time));
+    let Some(copied) = &queue.clipboard else { return };
+    if controls.pressed(Action::Vary) {
+        paste.turn = paste.turn.next();
+    }
+    paste.lift += lift;
+    paste.foot.0.y += lift;
+    if !paste.pinned {
+        let aimed = pointer.before(8.0 + 1.5 * copied.model.size().max_element() as f64);
+        (paste.level, paste.foot) = (pointer.level, VoxelPos(aimed.0 + I64Vec3::Y * paste.lift));
+    }
+    paste.pinned ^= controls.pressed(Action::Break);
+    if controls.pressed(Action::Place) {
+        orders.write(Order::Paste);
+    }
+}
+
+fn preview(mut scene: ResMut<CurrentScene>, tools: Res<Tools>, queue: Res<EditQueue>) {
+    let Some(Copied { model, sketch }) = queue.clipboard.as_deref() else { return };
+    let placed = tools.paste.placed(model);
+    outline::draw_box(&mut scene, placed.bounds(), if tools.paste.pinned { outline::AMBER } else { outline::BLUE });
+    let voxel = placed.level.voxel_size();
+    scene.cubes.extend(sketch.cubes.iter().map(|&(first, block)| {
+        let [one, other] = [first, first + sketch.step - 1].map(|at| placed.turn.place(at, model.size()));
+        let centre = WorldPos((placed.corner.0.as_dvec3() + (one + other + 1).as_dvec3() / 2.0) * voxel);
+        Cube { centre, size: sketch.step as f64 * voxel * CUBE_SHARE, block }
+    }));
+}

@@ -1,0 +1,95 @@
+//! Where a tool points. Tools reach much further than hands, and also into the air.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::{Tool, ToolSystems, using};
+use crate::{
+    game::{
+        player::{Aim, OfPlayer, Target},
+        world::{CurrentWorld, PhysicsBody, Viewpoint, VoxelReader},
+    },
+    voxel::{Chunk, ChunkKey, Level, VoxelBox, VoxelPos, WorldPos, raycast},
+    world::Land,
+};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Pointer>()
+        .add_systems(Update, point.run_if(not(using(Tool::Hands))).in_set(ToolSystems::Point));
+}
+
+/// It reaches this many voxels, or this many of the player's metres if that is further.
+const REACH_VOXELS: f64 = 160.0;
+const REACH_METRES: f64 = 8.0;
+/// A stroke starts afresh after it has changed this many chunks.
+const MAX_REMEMBERED: usize = 2048;
+
+#[derive(Resource, Default)]
+pub struct Pointer {
+    pub level: Level,
+    pub eye: WorldPos,
+    pub direction: glam::DVec3,
+    /// The solid voxel that it meets, and the one in front of that.
+    hit: Option<[VoxelPos; 2]>,
+    /// Chunks as they were before the stroke. Were it to meet its own work, a held brush would race towards the eye.
+    remembered: FxHashMap<ChunkKey, Arc<Chunk>>,
+    /// How many voxels away the stroke is, and whether it is in the air. It stays there where the land falls away.
+    depth: Option<(f64, bool)>,
+}
+
+impl Pointer {
+    /// The solid voxel that it meets; if there is none, the one that is `distance` voxels away.
+    pub fn on(&self, distance: f64) -> VoxelPos {
+        self.hit.map_or_else(|| self.in_the_air(distance), |hit| hit[0])
+    }
+
+    /// Like [`Self::on`], but the voxel in front of a solid one.
+    pub fn before(&self, distance: f64) -> VoxelPos {
+        self.hit.map_or_else(|| self.in_the_air(distance), |hit| hit[1])
+    }
+
+    /// Takes note of a dab that is about to change a box, so that the rest of the stroke follows on from it.
+    pub fn remember(&mut self, land: &Land, region: VoxelBox) {
+        if self.remembered.len() > MAX_REMEMBERED {
+            self.remembered.clear();
+        }
+        let [low, high] = region.corners();
+        let distance = low.0.midpoint(high.0).distance(self.eye.0) / self.level.voxel_size();
+        self.depth = match self.hit {
+            Some(_) => Some((distance, false)),
+            None => self.depth.or(Some((distance, true))),
+        };
+        region.chunks().for_each(|key| _ = self.remembered.entry(key).or_insert_with(|| land.chunk(key)));
+    }
+
+    pub fn forget(&mut self) {
+        self.depth = None;
+        self.remembered.clear();
+    }
+
+    fn in_the_air(&self, distance: f64) -> VoxelPos {
+        let distance = self.depth.map_or(distance, |(depth, _)| depth);
+        WorldPos(self.eye.0 + self.direction * distance.min(REACH_VOXELS) * self.level.voxel_size()).voxel(self.level)
+    }
+}
+
+fn point(
+    (mut pointer, mut aim): (ResMut<Pointer>, Single<&mut Aim>),
+    (body, viewpoint): (OfPlayer<&PhysicsBody>, Res<Viewpoint>),
+    world: Res<CurrentWorld>,
+) {
+    let (level, voxels) = (body.level(), VoxelReader::new(world.land()));
+    let block = |at: VoxelPos| {
+        pointer.remembered.get(&at.chunk(level)).map_or_else(|| voxels.block(level, at), |chunk| chunk.get(at.index()))
+    };
+    let reach = match pointer.depth {
+        Some((depth, true)) => depth * level.voxel_size(),
+        _ => (REACH_VOXELS * level.voxel_size()).max(REACH_METRES * body.scale()),
+    };
+    let hit = raycast(viewpoint.eye, viewpoint.forward, reach, level, |at| block(at).is_solid());
+    aim.0 = hit.map(|hit| Target { hit, block: block(hit.voxel), carved: false });
+    (pointer.level, pointer.eye, pointer.direction) = (level, viewpoint.eye, viewpoint.forward);
+    pointer.hit = hit.map(|hit| [hit.voxel, hit.voxel.step(hit.side)]);
+}

@@ -1,0 +1,149 @@
+//! What the player can do, and the keys and buttons that do it.
+
+use std::fmt;
+
+use bevy::prelude::*;
+use leafwing_input_manager::prelude::*;
+use serde::{Deserialize, Serialize};
+
+/// When an action is heard, from the most often to the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Scope {
+    /// Whenever no text is being typed.
+    Interface,
+    /// While playing, and beside a side panel.
+    Movement,
+    /// Only while playing.
+    Hands,
+}
+
+/// Declares each action once, with its scope, its default binding and its name for the player.
+macro_rules! actions {
+    ($($action:ident: $scope:ident, $kind:ident($code:ident), $label:literal;)*) => {
+        #[derive(Actionlike, Reflect, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+        #[reflect(no_auto_register)]
+        pub enum Action {
+            $($action),*
+        }
+
+        impl Action {
+            pub const ALL: &[Self] = &[$(Self::$action),*];
+
+            pub fn scope(self) -> Scope {
+                [$(Scope::$scope),*][self as usize]
+            }
+
+            pub fn label(self) -> &'static str {
+                [$($label),*][self as usize]
+            }
+
+            pub fn default_binding(self) -> Binding {
+                [$(actions!(@bind $kind $code)),*][self as usize]
+            }
+        }
+    };
+    (@bind Key $code:ident) => { Binding::Key(KeyCode::$code) };
+    (@bind Ctrl $code:ident) => { Binding::Ctrl(KeyCode::$code) };
+    (@bind Mouse $code:ident) => { Binding::Mouse(MouseButton::$code) };
+}
+
+actions! {
+    Forward: Movement, Key(KeyW), "Forward";
+    Left: Movement, Key(KeyA), "Left";
+    Back: Movement, Key(KeyS), "Back";
+    Right: Movement, Key(KeyD), "Right";
+    Jump: Movement, Key(Space), "Jump, go up";
+    Crouch: Movement, Key(ShiftLeft), "Crouch, go down";
+    Run: Movement, Key(ControlLeft), "Run";
+    Fly: Movement, Key(KeyF), "Fly";
+    NoClip: Movement, Key(KeyN), "Fly through walls";
+    Slower: Movement, Key(Minus), "Fly slower";
+    Faster: Movement, Key(Equal), "Fly faster";
+    SpeedWheel: Movement, Key(AltLeft), "Wheel sets flying speed";
+    Shrink: Movement, Key(KeyZ), "Shrink";
+    Grow: Movement, Key(KeyX), "Grow";
+    HeadLamp: Movement, Key(KeyL), "Head-lamp";
+    Break: Hands, Mouse(Left), "Break";
+    Place: Hands, Mouse(Right), "Place";
+    Pick: Hands, Mouse(Middle), "Pick block";
+    Hands: Hands, Key(KeyQ), "Bare hands";
+    Brush: Hands, Key(KeyB), "Brush, and its shape";
+    Select: Hands, Key(KeyT), "Select a box";
+    Paste: Hands, Key(KeyV), "Paste";
+    Smaller: Hands, Key(BracketLeft), "Tool: smaller, lower";
+    Larger: Hands, Key(BracketRight), "Tool: larger, higher";
+    Vary: Hands, Key(KeyR), "Tool: paint, replace, turn";
+    Copy: Hands, Key(KeyC), "Copy the box";
+    Hollow: Hands, Key(KeyO), "Hollow the box";
+    Erase: Hands, Key(Delete), "Erase the box";
+    Undo: Movement, Ctrl(KeyZ), "Undo";
+    Redo: Movement, Ctrl(KeyY), "Redo";
+    ToolPanel: Movement, Key(KeyG), "Building panel";
+    Look: Movement, Mouse(Right), "Look, beside a panel";
+    Slot1: Interface, Key(Digit1), "Slot 1";
+    Slot2: Interface, Key(Digit2), "Slot 2";
+    Slot3: Interface, Key(Digit3), "Slot 3";
+    Slot4: Interface, Key(Digit4), "Slot 4";
+    Slot5: Interface, Key(Digit5), "Slot 5";
+    Slot6: Interface, Key(Digit6), "Slot 6";
+    Slot7: Interface, Key(Digit7), "Slot 7";
+    Slot8: Interface, Key(Digit8), "Slot 8";
+    Slot9: Interface, Key(Digit9), "Slot 9";
+    Inventory: Interface, Key(KeyE), "All blocks";
+    Lab: Interface, Key(Tab), "Terrain lab";
+    Map: Interface, Key(KeyM), "Map";
+    Compare: Interface, Key(KeyP), "Lab: pin, compare";
+    Menu: Interface, Key(Escape), "Menu";
+    Help: Interface, Key(KeyH), "Show or hide the keys";
+    HideInterface: Interface, Key(F1), "Hide the interface";
+    Screenshot: Interface, Key(F2), "Screenshot";
+    Overlay: Interface, Key(F3), "Figures";
+}
+
+impl Action {
+    pub fn walks(self) -> bool {
+        matches!(self, Self::Forward | Self::Left | Self::Back | Self::Right)
+    }
+
+    pub fn switches_panels(self) -> bool {
+        matches!(self, Self::Menu | Self::Lab | Self::Map | Self::Inventory | Self::ToolPanel)
+    }
+
+    /// Whether it may be bound to Ctrl and a key. For the others, Ctrl is a key like any other.
+    pub fn takes_shortcut(self) -> bool {
+        matches!(self.default_binding(), Binding::Ctrl(_))
+    }
+}
+
+/// A key is known by its place on the keyboard, so the defaults suit any layout.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Binding {
+    Key(KeyCode),
+    Mouse(MouseButton),
+    /// A shortcut: Ctrl or Command, and a key. As in other programs, its letter counts before its place.
+    Ctrl(KeyCode),
+}
+
+impl fmt::Display for Binding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Mouse(MouseButton::Other(number)) => write!(f, "Button {number}"),
+            Self::Mouse(button) => write!(f, "{button:?} click"),
+            Self::Ctrl(key) => write!(f, "Ctrl+{}", Self::Key(*key)),
+            Self::Key(key) => {
+                let name = format!("{key:?}");
+                f.write_str(match key {
+                    KeyCode::ShiftLeft => "Shift",
+                    KeyCode::ControlLeft => "Ctrl",
+                    KeyCode::AltLeft => "Alt",
+                    KeyCode::Escape => "Esc",
+                    KeyCode::Minus => "-",
+                    KeyCode::Equal => "=",
+                    KeyCode::BracketLeft => "[",
+                    KeyCode::BracketRight => "]",
+                    _ => name.trim_start_matches("Key").trim_start_matches("Digit"),
+                })
+            }
+        }
+    }
+}

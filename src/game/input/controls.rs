@@ -1,0 +1,127 @@
+//! The input that is meant for the game this frame, with whatever a panel took already removed.
+
+use bevy::{
+    input::mouse::{AccumulatedMouseMotion, AccumulatedMouseScroll, MouseScrollUnit},
+    prelude::*,
+};
+use leafwing_input_manager::prelude::ActionState;
+use rustc_hash::FxHashSet;
+
+use super::{
+    actions::{Action, Binding, Scope},
+    bindings::Bindings,
+    focus::Focus,
+    keystrokes::{self, Keystrokes},
+};
+use crate::game::app::GameSystems;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Controls>()
+        .init_resource::<Keystrokes>()
+        .add_systems(Update, (keystrokes::read_keys, read_buttons, read_mouse).chain().in_set(GameSystems::Input));
+}
+
+/// How far a touchpad scrolls for one notch of a wheel.
+const PIXELS_PER_NOTCH: f32 = 50.0;
+
+/// Systems read this and never the devices, so none of them needs to know about panels.
+#[derive(Resource, Default)]
+pub struct Controls {
+    /// How far the mouse moved to look around: right and down.
+    pub look: Vec2,
+    /// Notches that the wheel turned away from the player.
+    pub wheel: i32,
+    held: FxHashSet<Action>,
+    pressed: Vec<Action>,
+    /// Held since a time when they were not heard, like the click that closed a menu.
+    muted: FxHashSet<Action>,
+    wheel_rest: f32,
+}
+
+impl Controls {
+    pub fn held(&self, action: Action) -> bool {
+        self.held.contains(&action)
+    }
+
+    /// Whether it went down in this frame.
+    pub fn pressed(&self, action: Action) -> bool {
+        self.pressed.contains(&action)
+    }
+
+    /// How often it went down in this frame.
+    pub fn times(&self, action: Action) -> i32 {
+        self.pressed.iter().filter(|&&other| other == action).count() as i32
+    }
+
+    /// All that went down in this frame: keys in their order and as often as they did, then buttons.
+    pub fn presses(&self) -> &[Action] {
+        &self.pressed
+    }
+
+    /// Hides an action from later systems in this frame; this is how a tool takes over a button.
+    pub fn consume(&mut self, action: Action) {
+        self.held.remove(&action);
+        self.pressed.retain(|&other| other != action);
+    }
+
+    /// 1, −1, or 0 if both or neither are held.
+    pub fn axis(&self, negative: Action, positive: Action) -> f64 {
+        f64::from(self.held(positive)) - f64::from(self.held(negative))
+    }
+}
+
+/// A run condition: the action went down in this frame.
+pub fn on(action: Action) -> impl Fn(Res<Controls>) -> bool + Clone {
+    move |controls| controls.pressed(action)
+}
+
+fn read_buttons(
+    mut controls: ResMut<Controls>,
+    state: Single<&ActionState<Action>>,
+    (keys, buttons): (Res<ButtonInput<KeyCode>>, Res<ButtonInput<MouseButton>>),
+    keystrokes: Res<Keystrokes>,
+    (focus, bindings): (Res<Focus>, Res<Bindings>),
+) {
+    let Controls { held, pressed, muted, .. } = &mut *controls;
+    // An action's state misses a press that is released again within one slow frame.
+    *pressed = keystrokes.now.iter().flat_map(|stroke| stroke.actions(&bindings)).collect();
+    pressed.extend(buttons.get_just_pressed().flat_map(|&button| bindings.actions(Binding::Mouse(button))));
+    held.clear();
+    for &action in Action::ALL {
+        let tapped = pressed.contains(&action);
+        if tapped || !state.pressed(&action) {
+            muted.remove(&action);
+        }
+        if !tapped && !state.pressed(&action) {
+            continue;
+        }
+        let is_heard = match bindings.get(action) {
+            // The key is part of a shortcut, or is waiting for the next frame.
+            Binding::Key(key) if keys.just_pressed(key) && !tapped && !keystrokes.repeats(key) => false,
+            // Looking around is heard even while typing, and takes the keyboard from the text box.
+            Binding::Mouse(_) if action == Action::Look => true,
+            _ => focus.hears(action.scope()),
+        };
+        if !is_heard {
+            muted.insert(action);
+        } else if !muted.contains(&action) {
+            held.insert(action);
+        }
+    }
+    pressed.retain(|action| held.contains(action));
+}
+
+fn read_mouse(
+    mut controls: ResMut<Controls>,
+    motion: Res<AccumulatedMouseMotion>,
+    scroll: Res<AccumulatedMouseScroll>,
+    focus: Res<Focus>,
+) {
+    controls.look = if focus.grabs_cursor() { motion.delta } else { Vec2::ZERO };
+    if focus.hears(Scope::Movement) && !focus.pointer_on_panel {
+        controls.wheel_rest +=
+            scroll.delta.y / if scroll.unit == MouseScrollUnit::Pixel { PIXELS_PER_NOTCH } else { 1.0 };
+    }
+    controls.wheel = controls.wheel_rest as i32;
+    controls.wheel_rest = controls.wheel_rest.fract();
+}

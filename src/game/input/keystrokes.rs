@@ -1,0 +1,100 @@
+//! The keys that went down, in their order. Several can fall within one slow frame, and each must be heard by whoever
+//! would have heard it in a frame of its own.
+
+use std::collections::VecDeque;
+
+use bevy::{
+    input::keyboard::{Key, KeyboardInput},
+    prelude::*,
+};
+
+use super::{
+    actions::{Action, Binding},
+    bindings::Bindings,
+    focus::Focus,
+};
+
+const COMMAND: [KeyCode; 4] = [KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight];
+const SHIFT: [KeyCode; 2] = [KeyCode::ShiftLeft, KeyCode::ShiftRight];
+
+#[derive(Resource, Default)]
+pub struct Keystrokes {
+    /// Those that count in this frame.
+    pub now: Vec<Keystroke>,
+    /// Those after a key that opens or closes a panel, which decides who hears them.
+    waiting: VecDeque<Keystroke>,
+}
+
+impl Keystrokes {
+    /// Whether a key repeats on its own, which is the first that is heard of one held since before the window had focus.
+    pub fn repeats(&self, key: KeyCode) -> bool {
+        self.now.iter().any(|stroke| stroke.key == key && stroke.repeat && stroke.shortcut.is_none())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Keystroke {
+    key: KeyCode,
+    /// If Ctrl or Command was down: the key that has this one's letter on a US keyboard, or else this key.
+    shortcut: Option<KeyCode>,
+    shift: bool,
+    /// Whether it comes of the key being held.
+    repeat: bool,
+}
+
+impl Keystroke {
+    /// What it does. A shortcut repeats, and hides what its key does alone.
+    pub fn actions(self, bindings: &Bindings) -> Vec<Action> {
+        let alone = || bindings.actions(Binding::Key(self.key));
+        // On an AZERTY keyboard, Ctrl and the letter Z run forward.
+        let letter = self.shortcut.filter(|_| !alone().any(Action::walks));
+        let mut keys = letter.into_iter().flat_map(|letter| [letter, self.key]);
+        match keys.find_map(|key| bindings.actions(Binding::Ctrl(key)).next()) {
+            Some(Action::Undo) if self.shift => vec![Action::Redo],
+            Some(action) => vec![action],
+            None => alone().filter(|_| !self.repeat).collect(),
+        }
+    }
+
+    /// What a player who is choosing a key for `action` means by it. None if more is to come.
+    pub fn binding_for(self, action: Action) -> Option<Binding> {
+        match self.shortcut.filter(|_| action.takes_shortcut()) {
+            _ if self.repeat => None,
+            Some(_) if COMMAND.contains(&self.key) || SHIFT.contains(&self.key) => None,
+            Some(letter) => Some(Binding::Ctrl(letter)),
+            None => Some(Binding::Key(self.key)),
+        }
+    }
+}
+
+pub fn read_keys(
+    mut keystrokes: ResMut<Keystrokes>,
+    (mut events, keys): (MessageReader<KeyboardInput>, Res<ButtonInput<KeyCode>>),
+    (focus, bindings): (Res<Focus>, Res<Bindings>),
+    mut modifiers: Local<(bool, bool)>,
+) {
+    let Keystrokes { now, waiting } = &mut *keystrokes;
+    let (mut command, mut shift) =
+        std::mem::replace(&mut *modifiers, (keys.any_pressed(COMMAND), keys.any_pressed(SHIFT)));
+    for event in events.read() {
+        let (key, down) = (event.key_code, event.state.is_pressed());
+        if COMMAND.contains(&key) {
+            command = down;
+        } else if SHIFT.contains(&key) {
+            shift = down;
+        }
+        if down {
+            let shortcut = command.then(|| us_key(&event.logical_key).unwrap_or(key));
+            waiting.push_back(Keystroke { key, shortcut, shift, repeat: event.repeat });
+        }
+    }
+    let switches = |action: Action| action.switches_panels() && focus.hears(action.scope());
+    let last = waiting.iter().position(|stroke| stroke.actions(&bindings).into_iter().any(switches));
+    *now = waiting.drain(..last.map_or(waiting.len(), |last| last + 1)).collect();
+}
+
+/// The key that has this letter on a US keyboard, if one has.
+fn us_key(letter: &Key) -> Option<KeyCode> {
+    let Key::Character(letter) = letter else { return None };
+    ron::from_str(&format!("Key{}", letter.to_ascii_uppercase())).ok()
+}

@@ -1,0 +1,24 @@
+//! Keys and buttons: what they are bound to, and whether the game or a panel hears them.
+
+mod actions;
+mod bindings;
+mod controls;
+mod focus;
+mod keystrokes;
+mod panel_keys;
+mod repeat;
+
+use bevy::prelude::*;
+
+pub use self::{
+    actions::{Action, Binding, Scope},
+    bindings::Bindings,
+    controls::{Controls, on},
+    focus::{Focus, Panel, PanelKind, showing, unpaused},
+    keystrokes::Keystrokes,
+    repeat::Repeat,
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((bindings::plugin, controls::plugin, focus::plugin, panel_keys::plugin));
+}

@@ -1,0 +1,270 @@
+//! The recipe that is being worked on: its history, its problems, and the pinned one to compare it with.
+
+use std::{
+    path::{self, Path, PathBuf},
+    sync::Arc,
+};
+
+use bevy_egui::egui::Id;
+
+use crate::{
+    recipe::{BUILT_IN, Problem, Recipe, RecipeError},
+    terrain::Generator,
+};
+
+/// About 10 MB of `earth`.
+const MOST_STEPS: usize = 500;
+
+/// One state of the work.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Design {
+    pub recipe: Recipe,
+    pub seed: String,
+    /// An index into the session's sources. Undoing an Open goes back to the other file, so Save cannot mix them up.
+    source: usize,
+}
+
+impl Design {
+    /// Gives `current` itself if that will do.
+    fn generator(&self, current: &Arc<Generator>) -> Result<Arc<Generator>, RecipeError> {
+        if (&self.recipe, self.seed.as_str()) == (current.recipe(), current.seed()) {
+            return Ok(current.clone());
+        }
+        Generator::new(&self.recipe, &self.seed).map(Arc::new)
+    }
+}
+
+/// Where a recipe came from.
+pub struct RecipeSource {
+    pub name: String,
+    pub file: Option<PathBuf>,
+    /// As it was when it was opened or last saved.
+    pub recipe: Recipe,
+}
+
+impl RecipeSource {
+    pub fn file(path: &Path, recipe: Recipe) -> Self {
+        let path = path::absolute(path).unwrap_or_else(|_| path.into());
+        Self { name: path.file_name().unwrap_or_default().to_string_lossy().into(), file: Some(path), recipe }
+    }
+
+    /// A recipe that has no file.
+    pub fn loose(recipe: Recipe) -> Self {
+        Self { name: built_in_name(&recipe).unwrap_or("this world's recipe").into(), file: None, recipe }
+    }
+}
+
+pub fn built_in_name(recipe: &Recipe) -> Option<&'static str> {
+    BUILT_IN.into_iter().map(|(name, _)| name).find(|name| Recipe::built_in(name).as_ref() == Ok(recipe))
+}
+
+/// What the player is in the middle of. All that one gesture changes is one step of the history.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Gesture {
+    #[default]
+    None,
+    Dragging,
+    /// In the text box of that id. The land does not follow half-typed values.
+    Typing(Id),
+}
+
+pub struct RecipeSession {
+    /// What the controls change.
+    pub draft: Design,
+    /// The draft as it was before the present gesture.
+    settled: Design,
+    undo: Vec<Design>,
+    redo: Vec<Design>,
+    gesture: Gesture,
+    sources: Vec<RecipeSource>,
+    pinned: Option<Design>,
+    shows_pinned: bool,
+    /// The recipe that `problems` are about.
+    checked: Recipe,
+    problems: Vec<Problem>,
+    /// The draft that a generator was last asked of.
+    offered: Design,
+    working: Arc<Generator>,
+}
+
+impl RecipeSession {
+    pub fn new(generator: &Arc<Generator>, source: RecipeSource) -> Self {
+        let draft = Design { recipe: generator.recipe().clone(), seed: generator.seed().into(), source: 0 };
+        Self {
+            settled: draft.clone(),
+            undo: Vec::new(),
+            redo: Vec::new(),
+            gesture: Gesture::None,
+            sources: vec![source],
+            pinned: None,
+            shows_pinned: false,
+            checked: draft.recipe.clone(),
+            problems: draft.recipe.problems(),
+            offered: draft.clone(),
+            working: generator.clone(),
+            draft,
+        }
+    }
+
+    pub fn source(&self) -> &RecipeSource {
+        &self.sources[self.draft.source]
+    }
+
+    pub fn set_source(&mut self, source: RecipeSource) {
+        self.sources[self.draft.source] = source;
+    }
+
+    /// Whether the recipe differs from its source.
+    pub fn is_changed(&self) -> bool {
+        self.draft.recipe != self.source().recipe
+    }
+
+    pub fn problems(&self) -> &[Problem] {
+        &self.problems
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.problems.iter().any(|problem| !problem.is_warning)
+    }
+
+    /// The design whose controls are on show, the recipe that it came from, and its problems.
+    pub fn on_show(&mut self) -> (&mut Design, &mut Recipe, &[Problem]) {
+        let (design, problems) = match &mut self.pinned {
+            Some(pinned) if self.shows_pinned => (pinned, &[][..]),
+            _ => (&mut self.draft, &self.problems[..]),
+        };
+        let source = &mut self.sources[design.source].recipe;
+        (design, source, problems)
+    }
+
+    /// Takes up another recipe, as a step that can be undone.
+    pub fn open(&mut self, source: RecipeSource) {
+        self.end_step();
+        self.draft.source = self.sources.len();
+        let recipe = source.recipe.clone();
+        self.sources.push(source);
+        self.replace(recipe);
+    }
+
+    /// Takes in a generator that the world was given from elsewhere, as a step that can be undone.
+    pub fn adopt(&mut self, generator: &Arc<Generator>) {
+        self.draft.seed = generator.seed().into();
+        self.replace(generator.recipe().clone());
+        self.working = generator.clone();
+    }
+
+    /// Takes in a change that was made outside the lab, as a step that can be undone.
+    pub fn replace(&mut self, recipe: Recipe) {
+        (self.draft.recipe, self.shows_pinned) = (recipe, false);
+        self.end_step();
+    }
+
+    /// Call after the controls have had their turn.
+    pub fn follow(&mut self, gesture: Gesture) {
+        let before = std::mem::replace(&mut self.gesture, gesture);
+        if gesture == Gesture::None || (before != gesture && matches!(before, Gesture::Typing(_))) {
+            self.end_step();
+        }
+        self.check();
+    }
+
+    /// Takes back what has been typed into a text box that is still being worked in.
+    pub fn cancel_typing(&mut self) {
+        if matches!(self.gesture, Gesture::Typing(_)) {
+            self.draft.clone_from(&self.settled);
+        }
+    }
+
+    fn end_step(&mut self) {
+        if self.draft != self.settled {
+            self.undo.push(std::mem::replace(&mut self.settled, self.draft.clone()));
+            self.undo.drain(..self.undo.len().saturating_sub(MOST_STEPS));
+            self.redo.clear();
+        }
+        self.check();
+    }
+
+    fn check(&mut self) {
+        if self.checked != self.draft.recipe {
+            (self.checked, self.problems) = (self.draft.recipe.clone(), self.draft.recipe.problems());
+        }
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.undo.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.redo.is_empty()
+    }
+
+    pub fn undo(&mut self) {
+        self.end_step();
+        if let Some(earlier) = self.undo.pop() {
+            let later = self.go_to(earlier);
+            self.redo.push(later);
+        }
+    }
+
+    pub fn redo(&mut self) {
+        self.end_step();
+        if let Some(later) = self.redo.pop() {
+            let earlier = self.go_to(later);
+            self.undo.push(earlier);
+        }
+    }
+
+    fn go_to(&mut self, design: Design) -> Design {
+        (self.draft, self.shows_pinned) = (design.clone(), false);
+        self.check();
+        std::mem::replace(&mut self.settled, design)
+    }
+
+    /// Keeps the draft to compare with later. One with errors has no land, and is not kept.
+    pub fn pin(&mut self) {
+        if !self.has_errors() {
+            (self.pinned, self.shows_pinned) = (Some(self.draft.clone()), false);
+        }
+    }
+
+    pub fn has_pinned(&self) -> bool {
+        self.pinned.is_some()
+    }
+
+    pub fn shows_pinned(&self) -> bool {
+        self.shows_pinned
+    }
+
+    pub fn show_pinned(&mut self, shown: bool) {
+        self.shows_pinned = shown && self.has_pinned() && !self.has_errors();
+    }
+
+    /// Makes the pinned design the draft.
+    pub fn take_pinned(&mut self) {
+        if let Some(pinned) = &self.pinned {
+            (self.draft, self.shows_pinned) = (pinned.clone(), false);
+            self.end_step();
+        }
+    }
+
+    /// The generator of the last draft that had one. A saved world keeps this, even while the pinned design shows.
+    pub fn working(&self) -> &Arc<Generator> {
+        &self.working
+    }
+
+    /// The generator that the world should have now, if that is not `current`.
+    pub fn next_generator(&mut self, current: &Arc<Generator>) -> Option<Arc<Generator>> {
+        let wanted = if matches!(self.gesture, Gesture::Typing(_)) { &self.settled } else { &self.draft };
+        if *wanted != self.offered {
+            self.offered = wanted.clone();
+            match wanted.generator(current) {
+                Ok(generator) => self.working = generator,
+                // Running out of colour blocks is the one problem that the checks cannot foresee.
+                Err(error) => self.problems = error.problems,
+            }
+        }
+        let pinned = self.pinned.as_ref().filter(|_| self.shows_pinned).and_then(|it| it.generator(current).ok());
+        self.shows_pinned = pinned.is_some();
+        Some(pinned.unwrap_or_else(|| self.working.clone())).filter(|next| !Arc::ptr_eq(next, current))
+    }
+}

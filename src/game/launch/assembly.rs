@@ -1,0 +1,130 @@
+//! Adding Bevy's plugins and the game's to an app, with or without a window, and running it.
+
+use std::{
+    panic::{self, AssertUnwindSafe},
+    sync::atomic::{AtomicBool, Ordering},
+    time::Duration,
+};
+
+use bevy::{
+    log::LogPlugin,
+    prelude::*,
+    render::{RenderPlugin, settings::WgpuSettings},
+    winit::WinitPlugin,
+};
+
+use super::options::Launch;
+use crate::game::{
+    app::{self, Toasts, keep_to_main_thread},
+    building,
+    input::{self, Focus, Panel},
+    interface,
+    lab::{self, Lab},
+    player::{self, spawn_player},
+    session::{self, OpenWorld, Visit},
+    settings::{self, Settings},
+    view::{self, game_window},
+    world::{self, CurrentWorld},
+};
+
+/// An app that is connected to the display and has nothing else yet.
+pub fn with_display() -> Result<App, String> {
+    let mut app = App::new();
+    // Bevy panics if there is no display, and winit allows no trial connection beforehand.
+    let usual_hook = panic::take_hook();
+    panic::set_hook(Box::new(|_| {}));
+    let connected = panic::catch_unwind(AssertUnwindSafe(|| _ = app.add_plugins(WinitPlugin::default())));
+    panic::set_hook(usual_hook);
+    connected.map(|()| app).map_err(|panic| {
+        let cause = panic.downcast_ref::<String>().map_or("", String::as_str);
+        if cause.contains("Library") || cause.contains("could not be loaded") {
+            format!("cannot open a window, because a system library is missing; `scripts/play` installs it ({cause})")
+        } else {
+            "cannot open a window: there is no display. Start Orogen from a desktop session, or set DISPLAY or \
+             WAYLAND_DISPLAY to one that is running. `orogen shot` and `orogen map` draw pictures without a display"
+                .into()
+        }
+    })
+}
+
+pub fn add_window_and_game(app: &mut App, launch: &Launch, settings: Settings) {
+    add_game(app, launch, settings);
+    // wgpu's default takes GPU memory 128 MiB or more at a time, and all our quads are a fifth of that.
+    let frugal = WgpuSettings { memory_hints: wgpu::MemoryHints::MemoryUsage, ..default() };
+    // There is no pipelined rendering: it would show input and edits a frame later.
+    app.add_plugins((
+        LogPlugin { level: bevy::log::Level::WARN, filter: LOG_FILTER.into(), ..default() },
+        TransformPlugin,
+        // The close button leaves through `session/leaving.rs`, which can stay if the world cannot be saved.
+        WindowPlugin { primary_window: Some(game_window(launch.size)), close_when_requested: false, ..default() },
+        bevy::a11y::AccessibilityPlugin,
+        AssetPlugin::default(),
+        RenderPlugin { render_creation: frugal.into(), ..default() },
+        ImagePlugin::default(),
+        bevy::mesh::MeshPlugin,
+        bevy::camera::CameraPlugin,
+        bevy::core_pipeline::CorePipelinePlugin,
+        exit_on_signal,
+    ));
+    app.add_plugins((interface::window_plugin, view::window_plugin, lab::window_plugin, building::window_plugin));
+}
+
+/// These warn of things that a player can do nothing about, or that the game says in its own words.
+const LOG_FILTER: &str = "wgpu=error,naga=error,winit=error,bevy_render=error,bevy_winit=error";
+
+/// Adds all of the game that needs no window.
+pub fn add_game(app: &mut App, launch: &Launch, settings: Settings) {
+    app.add_plugins((
+        // The cores belong to the streamer's pool. Each of Bevy's gets its minimum of one thread.
+        TaskPoolPlugin { task_pool_options: TaskPoolOptions::with_num_threads(1) },
+        bevy::diagnostic::FrameCountPlugin,
+        bevy::time::TimePlugin,
+        bevy::input::InputPlugin,
+    ));
+    let Visit { player, hotbar, day } = launch.visit();
+    app.insert_resource(Time::<Virtual>::from_max_delta(Duration::from_millis(500)))
+        .insert_resource(settings.in_range())
+        .insert_resource(day)
+        .insert_resource(CurrentWorld::new(launch.land.clone()))
+        .add_plugins((app::plugin, input::plugin, settings::plugin, world::plugin, player::plugin))
+        .add_plugins((view::plugin, building::plugin, session::plugin, lab::plugin));
+    let world = app.world_mut();
+    spawn_player(world, player, hotbar);
+    if let Some(Err(error)) = launch.world.clone().map(|saved| world.resource_mut::<OpenWorld>().begin(saved)) {
+        world.resource_mut::<Toasts>().error(format!("This world will not be saved: {error}"));
+    }
+    if let Some(file) = &launch.recipe_file {
+        world.resource_mut::<Lab>().set_file(file);
+    }
+    if launch.title {
+        world.resource_mut::<Focus>().open(Panel::TITLE);
+    }
+}
+
+pub fn run(mut app: App) -> Result<(), String> {
+    keep_to_main_thread(&mut app);
+    match app.run() {
+        AppExit::Success => Ok(()),
+        AppExit::Error(_) => {
+            Err("the game stopped after the error above. If it is about graphics, update the graphics driver".into())
+        }
+    }
+}
+
+/// Makes Ctrl-C and SIGTERM leave through `AppExit`, like every other way out. A second one does not wait.
+fn exit_on_signal(app: &mut App) {
+    static SIGNALLED: AtomicBool = AtomicBool::new(false);
+    let handled = ctrlc::set_handler(|| {
+        if SIGNALLED.swap(true, Ordering::Relaxed) {
+            std::process::exit(1);
+        }
+    });
+    if let Err(error) = handled {
+        warn!("Ctrl-C will stop the game abruptly: {error}");
+    }
+    app.add_systems(First, |mut exit: MessageWriter<AppExit>| {
+        if SIGNALLED.load(Ordering::Relaxed) {
+            exit.write(AppExit::Success);
+        }
+    });
+}

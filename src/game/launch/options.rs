@@ -1,0 +1,68 @@
+//! How a game starts.
+
+use std::{path::PathBuf, sync::Arc};
+
+use bevy::prelude::*;
+
+use crate::{
+    game::{
+        player::{Facing, PlayerState},
+        session::Visit,
+    },
+    voxel::{Level, WorldPos},
+    world::{Land, SavedWorld},
+};
+
+/// How a game starts. What is left out comes from the world and the settings.
+pub struct Launch {
+    pub land: Arc<Land>,
+    /// The saved world whose land that is.
+    pub world: Option<Arc<SavedWorld>>,
+    /// The file that its recipe was read from, for the lab to follow and to save to.
+    pub recipe_file: Option<PathBuf>,
+    /// Whether to begin at the title screen, which soon brings a land of its own.
+    pub title: bool,
+    /// Where the feet are.
+    pub at: Option<WorldPos>,
+    /// Yaw and pitch, in degrees.
+    pub look: Option<(f64, f64)>,
+    pub fly: bool,
+    /// The view distance, in blocks.
+    pub view: Option<f64>,
+    /// The window's size, in logical pixels.
+    pub size: Option<(u32, u32)>,
+}
+
+impl Launch {
+    pub fn new(land: Arc<Land>) -> Self {
+        Self {
+            land,
+            world: None,
+            recipe_file: None,
+            title: false,
+            at: None,
+            look: None,
+            fly: false,
+            view: None,
+            size: None,
+        }
+    }
+
+    pub(super) fn visit(&self) -> Visit {
+        let generator = self.land.generator();
+        let at = self.at.or(self.title.then(WorldPos::default));
+        let placed = at.map(|at| PlayerState::at(at, Level::BLOCK, generator));
+        let mut visit = match (self.world.as_deref().and_then(Visit::resumed), placed) {
+            (Some(visit), Some(player)) => Visit { player, ..visit },
+            (Some(visit), None) => visit,
+            (None, placed) => Visit::first(placed.unwrap_or_else(|| PlayerState::spawned(generator))),
+        };
+        if let Some((yaw, pitch)) = self.look {
+            visit.player.facing = Facing::new(yaw, pitch);
+        }
+        let body = &mut visit.player.body;
+        body.flying |= self.fly || self.title;
+        body.no_clip |= self.title;
+        visit
+    }
+}

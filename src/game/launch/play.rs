@@ -1,0 +1,86 @@
+//! Starting the game in a window, and saying why if that fails.
+
+use std::panic::{self, AssertUnwindSafe};
+
+use bevy::prelude::*;
+
+use super::{
+    assembly::{add_window_and_game, run, with_display},
+    options::Launch,
+};
+use crate::{
+    game::{
+        app::Toasts,
+        input::{Focus, Panel},
+        session::OpenWorld,
+        settings::{Settings, SettingsFile},
+        view::LoadingFade,
+    },
+    render::{AdapterFacts, probe},
+    world::SaveReport,
+};
+
+/// Opens the window, and returns when the game is over and its world is saved.
+pub fn play(launch: Launch) -> Result<(), String> {
+    let mut app = with_display()?;
+    let adapter = probe()?;
+    // This makes a new world, now that the game is sure to start.
+    launch.world.as_ref().map_or(Ok(()), |world| world.save())?;
+    let (usual, mut report) = (Settings::for_adapter(&adapter), SaveReport::default());
+    let (settings, problems) = load_settings(&mut app, &usual, launch.view);
+    let ended = report_panics(|| {
+        let is_automatic = (settings.effects, settings.detail) == (usual.effects, usual.detail);
+        add_window_and_game(&mut app, &launch, settings.clone());
+        drop(launch);
+        report = app.world().resource::<OpenWorld>().report().clone();
+        if adapter.software && is_automatic {
+            tell_of_software_renderer(&mut app, &adapter, settings.view);
+        }
+        for problem in problems {
+            eprintln!("warning: {problem}");
+            app.world_mut().resource_mut::<Toasts>().error(problem);
+        }
+        run(app)
+    });
+    report.failure().map_or(ended, |failure| Err(format!("{failure}. The world is as it was at its last save")))
+}
+
+/// Gives the settings to start with, and what was wrong with their file.
+fn load_settings(app: &mut App, usual: &Settings, view: Option<f64>) -> (Settings, Vec<String>) {
+    match SettingsFile::usual_path() {
+        Ok(path) => {
+            let (file, settings, problems) = SettingsFile::load(path, usual.clone(), view);
+            app.insert_resource(file);
+            (settings, problems)
+        }
+        Err(problem) => (Settings { view: view.unwrap_or(usual.view), ..usual.clone() }, vec![problem]),
+    }
+}
+
+fn report_panics(game: impl FnOnce() -> Result<(), String>) -> Result<(), String> {
+    panic::catch_unwind(AssertUnwindSafe(game)).unwrap_or_else(|_| {
+        Err("the game stopped after the fault above. Unless that names a missing library or driver, it is a bug in \
+             Orogen: please report it, with that text"
+            .into())
+    })
+}
+
+fn tell_of_software_renderer(app: &mut App, adapter: &AdapterFacts, view: f64) {
+    eprintln!(
+        "No GPU was found, so Orogen is using the software renderer {}. To stay playable it chose low quality, \
+         less detail and a view of {view} blocks.",
+        adapter.name
+    );
+    say_once_in_a_world(app, "No GPU found: using a software renderer, at low settings");
+}
+
+/// Said at the start, a toast would run out behind the title screen's loading, or the world's.
+pub fn say_once_in_a_world(app: &mut App, text: &'static str) {
+    let say = move |mut toasts: ResMut<Toasts>, focus: Res<Focus>, fade: Res<LoadingFade>, mut is_said: Local<bool>| {
+        if !*is_said && !focus.is_open(Panel::TITLE) && fade.opacity == 0.0 {
+            toasts.say(text);
+            *is_said = true;
+        }
+    };
+    app.add_systems(PostUpdate, say);
+}

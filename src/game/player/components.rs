@@ -1,0 +1,83 @@
+//! What the player's entity is made of.
+
+use bevy::{math::DVec3, prelude::*};
+
+use crate::{
+    game::world::PhysicsBody,
+    physics::{Body, Tuning},
+    terrain::Generator,
+    voxel::{Level, WorldPos, direction},
+};
+
+/// Marks the one entity that the controls steer and the camera follows.
+#[derive(Component, Default)]
+pub struct Player;
+
+/// A system parameter for some of the player's components.
+pub type OfPlayer<'w, 's, Components> = Single<'w, 's, Components, With<Player>>;
+
+/// Which way an entity looks.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
+pub struct Facing {
+    /// Degrees: 0 faces −Z and 90 faces +X.
+    pub yaw: f64,
+    /// Degrees above the horizon.
+    pub pitch: f64,
+}
+
+impl Facing {
+    /// Brings the yaw within one turn, and stops the pitch at straight up and straight down.
+    pub fn new(yaw: f64, pitch: f64) -> Self {
+        Self { yaw: yaw.rem_euclid(360.0), pitch: pitch.clamp(-90.0, 90.0) }
+    }
+
+    pub fn forward(self) -> DVec3 {
+        direction(self.yaw, self.pitch)
+    }
+}
+
+/// Metres a second.
+#[derive(Component, Clone, Copy, Debug)]
+pub struct FlyingSpeed(pub f64);
+
+/// Whether the lamp is on.
+#[derive(Component, Clone, Copy, Debug)]
+pub struct HeadLamp(pub bool);
+
+/// The components that say where and how the player is, as one value: to put on the entity, to save, or to hand to
+/// another thread.
+#[derive(Bundle, Clone, Debug)]
+pub struct PlayerState {
+    /// Its level is that of the voxels that the player walks on and edits.
+    pub body: PhysicsBody,
+    pub facing: Facing,
+    pub flying_speed: FlyingSpeed,
+    pub head_lamp: HeadLamp,
+}
+
+/// The query that [`PlayerState::of`] copies.
+pub type PlayerComponents<'a> = (&'a PhysicsBody, &'a Facing, &'a FlyingSpeed, &'a HeadLamp);
+
+impl PlayerState {
+    pub fn of((&body, &facing, &flying_speed, &head_lamp): PlayerComponents<'_>) -> Self {
+        Self { body, facing, flying_speed, head_lamp }
+    }
+
+    /// A player who has never been in this world.
+    pub fn spawned(generator: &Generator) -> Self {
+        let spawn = generator.spawn();
+        let mut player = Self::at(spawn.feet, Level::BLOCK, generator);
+        player.facing.yaw = spawn.yaw;
+        player.body.flying = spawn.flying;
+        player
+    }
+
+    pub fn at(feet: WorldPos, level: Level, generator: &Generator) -> Self {
+        Self {
+            body: PhysicsBody(Body::new(feet, level, generator.recipe().block_size)),
+            facing: Facing::default(),
+            flying_speed: FlyingSpeed(Tuning::default().flying_speed),
+            head_lamp: HeadLamp(false),
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! The player: an entity with a body, a size, an aim and a hotbar.
+
+mod aim;
+mod components;
+mod hotbar;
+mod movement;
+mod placement;
+mod resize;
+
+use bevy::prelude::*;
+
+#[cfg(test)]
+pub use self::components::Player;
+use self::resize::EyeGlide;
+pub use self::{
+    aim::{Aim, Target},
+    components::{Facing, FlyingSpeed, HeadLamp, OfPlayer, PlayerComponents, PlayerState},
+    hotbar::Hotbar,
+    placement::{Teleport, stay_aloft},
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((movement::plugin, resize::plugin, hotbar::plugin, aim::plugin));
+}
+
+pub fn spawn_player(world: &mut World, state: PlayerState, hotbar: Hotbar) {
+    world.spawn((components::Player, state, hotbar, Aim::default(), EyeGlide::default()));
+}

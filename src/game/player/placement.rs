@@ -1,0 +1,76 @@
+//! Putting the player somewhere, and keeping them out of the ground.
+
+use bevy::prelude::*;
+
+use super::components::OfPlayer;
+use crate::{
+    game::{
+        app::Toasts,
+        world::{CurrentWorld, Edited, PhysicsBody, VoxelReader, WorldSwapped},
+    },
+    physics::Body,
+    voxel::{Level, VoxelPos, WorldPos},
+    world::Land,
+};
+
+/// A player caught in the ground goes at most this many metres sideways or down; failing that, up to the surface.
+const NUDGE: f64 = 2.0;
+/// A flying player whom new land covers rises this many metres over the highest of it nearby.
+const CLEARANCE: f64 = 24.0;
+/// Cover is looked for through this many voxels overhead.
+const OVERHEAD: usize = 1024;
+
+/// Puts the player's feet at a place, or at the nearest free one.
+#[derive(Message, Clone, Copy, Debug)]
+pub struct Teleport(pub WorldPos);
+
+/// Keeps the player out of the ground when either of them has changed.
+pub fn keep_out_of_ground(
+    mut body: OfPlayer<&mut PhysicsBody>,
+    world: Res<CurrentWorld>,
+    mut teleports: MessageReader<Teleport>,
+    (mut swaps, mut edits): (MessageReader<WorldSwapped>, MessageReader<Edited>),
+    mut toasts: ResMut<Toasts>,
+    mut was_solid: Local<bool>,
+) {
+    let teleport = teleports.read().last().map(|teleport| teleport.0).filter(|feet| feet.0.is_finite());
+    let swapped = swaps.read().count() > 0;
+    let edited = edits.read().count() > 0;
+    let block_size = world.land().generator().recipe().block_size;
+    let resized = body.moved_to(teleport.unwrap_or(body.feet()), body.level(), block_size);
+    if teleport.is_some() || resized.scale() != body.scale() {
+        body.0 = resized;
+    }
+    teleport.inspect(|feet| debug!("teleported to {}", feet.0));
+    let turned_solid = !body.is_ghost() && !*was_solid;
+    if (teleport.is_some() || swapped || edited || turned_solid) && !body.get_free(world.land(), NUDGE) {
+        body.flying = true;
+        body.no_clip = true;
+        toasts.say("There is no room here, so you fly through walls");
+    }
+    *was_solid = !body.is_ghost();
+}
+
+/// Lifts a flying player clear of the ground and the trees, if the `new` land buries them or takes the sky that
+/// they had in the `old`. One who flies in a cave or a house stays there.
+pub fn stay_aloft(body: &mut Body, old: &Land, new: &Land) {
+    if !body.flying {
+        return;
+    }
+    // Voxels of about a metre, so that a chunk is wider than a tree.
+    let level = Level::BLOCK.offset(body.scale().log2().max(0.0) as i32);
+    let feet = body.feet();
+    let column = feet.voxel(level).chunk(level);
+    let is_covered = |land: &Land| {
+        let (top, at) = (land.generator().heights(column).top / level.voxel_size(), feet.voxel(level).0);
+        (at.y..=top as i64).take(OVERHEAD).any(|y| land.block(level, VoxelPos(at.with_y(y))).is_solid())
+    };
+    if is_covered(new) && (!is_covered(old) || !{ *body }.free(NUDGE, &VoxelReader::new(new))) {
+        let around = (0..9).map(|index| column.moved([index % 3 - 1, 0, index / 3 - 1].into()));
+        let top = around.map(|column| new.generator().heights(column).top).fold(feet.0.y, f64::max);
+        if top.is_finite() {
+            let aloft = WorldPos(feet.0.with_y(top + CLEARANCE * body.scale()));
+            *body = body.moved_to(aloft, body.level(), old.generator().recipe().block_size);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Shrinking and growing.
+
+use bevy::{math::DVec3, prelude::*};
+
+use super::components::{Facing, OfPlayer};
+use crate::{
+    game::{
+        app::{GameSystems, Toasts},
+        input::{Action, Controls},
+        world::{CurrentWorld, PhysicsBody, Viewpoint},
+    },
+    voxel::Level,
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, (change_size, follow_player).chain().in_set(GameSystems::Resize));
+}
+
+/// One step is 16 times.
+const LEVELS_PER_STEP: i32 = 4;
+const LARGEST: i32 = 4;
+const ZOOM_SECONDS: f64 = 0.5;
+/// Finer land lies within a coarse voxel or two of the coarser, so free space is looked for this many voxels around.
+const SEARCH_VOXELS: f64 = 32.0;
+
+/// The glide of the viewpoint to the player's eye after a change of size, while one is going on.
+#[derive(Component, Default)]
+pub struct EyeGlide(Option<Zoom>);
+
+#[derive(Clone, Copy)]
+struct Zoom {
+    /// From the new eye to the old.
+    offset: DVec3,
+    old_scale: f64,
+    progress: f64,
+}
+
+fn change_size(
+    player: OfPlayer<(&mut PhysicsBody, &mut EyeGlide)>,
+    viewpoint: Res<Viewpoint>,
+    world: Res<CurrentWorld>,
+    controls: Res<Controls>,
+    mut toasts: ResMut<Toasts>,
+) {
+    let steps = i32::from(controls.pressed(Action::Grow)) - i32::from(controls.pressed(Action::Shrink));
+    if steps == 0 {
+        return;
+    }
+    let (mut body, mut glide) = player.into_inner();
+    let level = Level::new(body.level().get() + steps * LEVELS_PER_STEP).filter(|level| level.get() <= LARGEST);
+    let Some(level) = level else {
+        return toasts.say(if steps > 0 { "You cannot grow any larger" } else { "You cannot shrink any further" });
+    };
+    let block_size = world.land().generator().recipe().block_size;
+    let mut resized = PhysicsBody(body.moved_to(body.feet(), level, block_size));
+    if !resized.get_free(world.land(), SEARCH_VOXELS * block_size) {
+        return toasts.say("There is no room for that here");
+    }
+    *body = resized;
+    let offset = viewpoint.eye.0 - body.eye().0;
+    glide.0 = Some(Zoom { offset, old_scale: viewpoint.scale, progress: 0.0 });
+    debug!("now at level {}", level.get());
+}
+
+fn follow_player(
+    mut viewpoint: ResMut<Viewpoint>,
+    player: OfPlayer<(&PhysicsBody, &Facing, &mut EyeGlide)>,
+    time: Res<Time>,
+) {
+    let (body, facing, mut glide) = player.into_inner();
+    let scale = body.scale();
+    *viewpoint = Viewpoint { eye: body.eye(), forward: facing.forward(), level: body.level(), scale };
+    let zoom = glide.0.map(|zoom| Zoom { progress: zoom.progress + time.delta_secs_f64() / ZOOM_SECONDS, ..zoom });
+    glide.0 = zoom.filter(|zoom| zoom.progress < 1.0 && zoom.old_scale > 0.0 && zoom.old_scale != scale);
+    if let Some(zoom) = glide.0 {
+        // Size changes by equal factors in equal times, and the eye keeps in step with it.
+        let eased = zoom.progress * zoom.progress * (3.0 - 2.0 * zoom.progress);
+        viewpoint.scale = zoom.old_scale * (scale / zoom.old_scale).powf(eased);
+        let left = (viewpoint.scale - scale) / (zoom.old_scale - scale);
+        viewpoint.eye.0 += zoom.offset * left;
+    }
+}

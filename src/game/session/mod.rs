@@ -1,0 +1,29 @@
+//! Opening, saving and leaving a world, and the land behind the title screen in between.
+
+mod leaving;
+mod saving;
+mod title_background;
+mod visit;
+mod world_loading;
+mod world_swap;
+
+use bevy::prelude::*;
+
+pub use self::{
+    leaving::{Destination, Leaving},
+    saving::{GeneratorToSave, OpenWorld},
+    title_background::{TitleBackground, WorldChoice},
+    visit::Visit,
+    world_loading::WorldLoading,
+    world_swap::SwapWorld,
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((
+        world_swap::plugin,
+        saving::plugin,
+        world_loading::plugin,
+        leaving::plugin,
+        title_background::plugin,
+    ));
+}

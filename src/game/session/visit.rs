@@ -1,0 +1,64 @@
+//! What a saved world remembers of its player.
+
+use bevy::{math::DVec3, prelude::*};
+
+use crate::{
+    game::{
+        player::{Facing, Hotbar, PlayerState},
+        world::TimeOfDay,
+    },
+    voxel::{Block, Level, WorldPos},
+    world::{SavedPlayer, SavedWorld},
+};
+
+/// The player, the hotbar and the clock: what a world remembers besides its land.
+#[derive(Clone)]
+pub struct Visit {
+    pub player: PlayerState,
+    pub hotbar: Hotbar,
+    pub day: TimeOfDay,
+}
+
+impl Visit {
+    pub fn first(player: PlayerState) -> Self {
+        Self { player, hotbar: Hotbar::default(), day: TimeOfDay::default() }
+    }
+
+    pub fn to_saved(&self) -> SavedPlayer {
+        let Self { player, hotbar, day } = self;
+        SavedPlayer {
+            feet: player.body.feet().0.into(),
+            level: player.body.level().get(),
+            yaw: player.facing.yaw,
+            pitch: player.facing.pitch,
+            flying: player.body.flying,
+            no_clip: player.body.no_clip,
+            flying_speed: player.flying_speed.0,
+            head_lamp: player.head_lamp.0,
+            hotbar: hotbar.slots.iter().map(|block| block.name().into()).collect(),
+            selected: hotbar.selected,
+            hour: day.hour,
+            clock_running: day.running,
+            day_minutes: day.day_minutes,
+        }
+    }
+
+    /// As the world was left, if it has been played.
+    pub fn resumed(world: &SavedWorld) -> Option<Self> {
+        let saved = world.player()?;
+        let (feet, level) = (WorldPos(DVec3::from(saved.feet)), Level::new(saved.level).unwrap_or_default());
+        let mut player = PlayerState::at(feet, level, world.land().generator());
+        player.facing = Facing::new(saved.yaw, saved.pitch);
+        player.body.flying = saved.flying;
+        player.body.no_clip = saved.no_clip;
+        player.flying_speed.0 = saved.flying_speed;
+        player.head_lamp.0 = saved.head_lamp;
+        let mut hotbar = Hotbar::default();
+        hotbar.selected = saved.selected % hotbar.slots.len();
+        for (slot, name) in hotbar.slots.iter_mut().zip(&saved.hotbar) {
+            *slot = Block::kept(name).unwrap_or(*slot);
+        }
+        let (running, day_minutes) = (saved.clock_running, saved.day_minutes);
+        Some(Self { player, hotbar, day: TimeOfDay { hour: saved.hour.rem_euclid(24.0), running, day_minutes } })
+    }
+}

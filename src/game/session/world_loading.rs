@@ -1,0 +1,84 @@
+//! Opening or making a saved world, and going into it.
+
+use std::{path::PathBuf, sync::Arc};
+
+use bevy::prelude::*;
+
+use super::{saving::OpenWorld, visit::Visit, world_swap::SwapWorld};
+use crate::{
+    game::{
+        app::{BackgroundTask, GameSystems, Toasts},
+        input::Focus,
+        player::{Hotbar, PlayerState},
+        view::LoadingFade,
+        world::TimeOfDay,
+    },
+    world::{Origin, SavedWorld},
+};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<WorldLoading>()
+        .add_systems(Update, enter_loaded_world.after(GameSystems::Input).before(GameSystems::Focus));
+}
+
+/// The world that is being opened.
+#[derive(Resource, Default)]
+pub struct WorldLoading {
+    task: BackgroundTask<Result<(SavedWorld, Visit), String>>,
+    /// Why the last one could not be opened.
+    pub refusal: Option<String>,
+}
+
+impl WorldLoading {
+    pub fn open(&mut self, folder: PathBuf) {
+        self.start(move || SavedWorld::open(&folder));
+    }
+
+    pub fn make(&mut self, folder: PathBuf, origin: Origin) {
+        self.start(move || SavedWorld::new(&folder, origin).and_then(|world| world.save().map(|()| world)));
+    }
+
+    pub fn is_under_way(&self) -> bool {
+        self.task.is_running()
+    }
+
+    fn start(&mut self, world: impl FnOnce() -> Result<SavedWorld, String> + Send + 'static) {
+        if !self.is_under_way() {
+            self.refusal = None;
+            self.task = BackgroundTask::start(move || {
+                let world = world()?;
+                let first = || Visit::first(PlayerState::spawned(world.land().generator()));
+                let visit = Visit::resumed(&world).unwrap_or_else(first);
+                Ok((world, visit))
+            });
+        }
+    }
+}
+
+pub fn enter_loaded_world(
+    mut loading: ResMut<WorldLoading>,
+    (mut open, mut swaps): (ResMut<OpenWorld>, MessageWriter<SwapWorld>),
+    (mut hotbar, mut day): (Single<&mut Hotbar>, ResMut<TimeOfDay>),
+    (mut focus, mut fade, mut toasts): (ResMut<Focus>, ResMut<LoadingFade>, ResMut<Toasts>),
+) {
+    let Some(opened) = loading.task.poll_flattened() else { return };
+    let begun = opened.and_then(|(world, visit)| {
+        let world = Arc::new(world);
+        open.begin(world.clone()).map(|()| (world, visit))
+    });
+    match begun {
+        Ok((world, visit)) => {
+            world.warnings().iter().for_each(|warning| toasts.say(warning.report("recipe.ron")));
+            swaps.write(SwapWorld::Whole { land: world.land().clone(), player: Some(visit.player.into()) });
+            **hotbar = visit.hotbar;
+            *day = visit.day;
+            focus.close_all();
+            fade.cover();
+            debug!("entered {}", open.name().unwrap_or_default());
+        }
+        Err(refusal) => {
+            debug!("refused: {refusal}");
+            loading.refusal = Some(refusal);
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! The dark screen that hides a land until it is built, and then fades away.
+
+use bevy::prelude::*;
+
+use crate::game::{app::GameSystems, world::Streaming};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<LoadingFade>().add_systems(Update, fade_out.in_set(GameSystems::Scene));
+}
+
+/// The interface paints it.
+#[derive(Resource, Default)]
+pub struct LoadingFade {
+    pub opacity: f32,
+    /// Seconds since it covered the screen.
+    waited: f32,
+}
+
+impl LoadingFade {
+    /// Seconds after which a slow machine shows the land as far as it has got.
+    const PATIENCE: f32 = 5.0;
+    const FADE_SECONDS: f32 = 0.6;
+
+    pub fn cover(&mut self) {
+        *self = Self { opacity: 1.0, waited: 0.0 };
+    }
+}
+
+fn fade_out(mut fade: ResMut<LoadingFade>, streaming: Res<Streaming>, time: Res<Time>) {
+    let is_ready = streaming.streamer.is_covered() && streaming.streamer.is_near_ready();
+    // In the frame in which it covers the screen, the streamer may still have the old land.
+    if fade.opacity < 1.0 || (is_ready && fade.waited > 0.0) || fade.waited > LoadingFade::PATIENCE {
+        fade.opacity = (fade.opacity - time.delta_secs() / LoadingFade::FADE_SECONDS).max(0.0);
+    }
+    fade.waited += time.delta_secs();
+}

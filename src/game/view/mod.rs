@@ -1,0 +1,35 @@
+//! What is drawn of the world: the scene, its small effects, the window, and the renderer's place in Bevy.
+
+mod aim_outline;
+mod eye_environment;
+mod loading_fade;
+mod particles;
+mod render_plugin;
+mod scene;
+mod screenshot;
+mod window;
+
+use bevy::prelude::*;
+
+pub use self::{
+    aim_outline::box_lines,
+    loading_fade::LoadingFade,
+    particles::Burst,
+    render_plugin::{LastFrameStats, Snapshots},
+    scene::CurrentScene,
+    window::game_window,
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((
+        scene::plugin,
+        aim_outline::plugin,
+        eye_environment::plugin,
+        loading_fade::plugin,
+        particles::plugin,
+    ));
+}
+
+pub fn window_plugin(app: &mut App) {
+    app.add_plugins((render_plugin::plugin, window::plugin, screenshot::plugin));
+}

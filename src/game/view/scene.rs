@@ -1,0 +1,51 @@
+//! Telling the renderer what this frame is to show.
+
+use bevy::prelude::*;
+
+use crate::{
+    game::{
+        app::{GameSystems, HudVisibility},
+        input::Focus,
+        player::{Facing, HeadLamp, Hotbar, OfPlayer},
+        settings::Settings,
+        world::{CurrentWorld, TimeOfDay, Viewpoint},
+    },
+    render::Scene,
+};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<CurrentScene>().add_systems(Update, (describe, hold_block).in_set(GameSystems::Scene));
+}
+
+/// What this frame is to show.
+#[derive(Resource, Default, Deref, DerefMut)]
+pub struct CurrentScene(pub Scene);
+
+fn describe(
+    mut scene: ResMut<CurrentScene>,
+    (player, viewpoint): (OfPlayer<(&Facing, &HeadLamp)>, Res<Viewpoint>),
+    (world, day): (Res<CurrentWorld>, Res<TimeOfDay>),
+    settings: Res<Settings>,
+    time: Res<Time>,
+) {
+    let (facing, head_lamp) = *player;
+    let generator = world.land().generator();
+    scene.eye = viewpoint.eye;
+    scene.yaw = facing.yaw;
+    scene.pitch = facing.pitch;
+    scene.fov = settings.fov;
+    scene.finest = viewpoint.level;
+    scene.body_scale = viewpoint.scale;
+    scene.head_lamp = head_lamp.0;
+    scene.distance = generator.sight().map_or(settings.view, |sight| sight.min(settings.view));
+    (scene.detail, scene.effects) = (settings.detail, settings.effects);
+    (scene.sea_level, scene.ambient) = (generator.recipe().sea_level, generator.recipe().ambient as f32);
+    (scene.hour, scene.seconds) = (day.hour, time.elapsed_secs_f64());
+    scene.lines.clear();
+    scene.cubes.clear();
+}
+
+fn hold_block(mut scene: ResMut<CurrentScene>, hotbar: Single<&Hotbar>, focus: Res<Focus>, hud: Res<HudVisibility>) {
+    let shown = focus.top().is_none() && !hud.hidden;
+    scene.held = shown.then(|| hotbar.held());
+}

@@ -1,0 +1,67 @@
+//! Saving a picture of the world, without the interface.
+
+use std::{
+    fs::{self, File},
+    io::{self, Write},
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use bevy::prelude::*;
+use parking_lot::Mutex;
+
+use super::render_plugin::Snapshots;
+use crate::{
+    game::{
+        app::{BackgroundTask, GameSystems, Toasts},
+        input::{Action, on},
+    },
+    render::Picture,
+};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Screenshots>()
+        .add_systems(Update, (capture.run_if(on(Action::Screenshot)), report).in_set(GameSystems::Scene));
+}
+
+/// Those that are being written. The render app adds to them.
+#[derive(Resource, Clone, Default)]
+struct Screenshots(Arc<Mutex<Vec<ScreenshotTask>>>);
+
+type ScreenshotTask = BackgroundTask<Result<PathBuf, String>>;
+
+fn capture(snapshots: Res<Snapshots>, screenshots: Res<Screenshots>) {
+    let screenshots = screenshots.clone();
+    snapshots.take(None, move |picture| screenshots.0.lock().push(BackgroundTask::start(move || save(&picture?))));
+}
+
+fn report(screenshots: Res<Screenshots>, mut toasts: ResMut<Toasts>) {
+    screenshots.0.lock().retain_mut(|task| {
+        match task.poll_flattened() {
+            Some(Ok(path)) => toasts.say(format!("Saved {}", path.display())),
+            Some(Err(error)) => toasts.error(format!("No screenshot: {error}")),
+            None => {}
+        }
+        task.is_running()
+    });
+}
+
+fn save(picture: &Picture) -> Result<PathBuf, String> {
+    let folder = crate::world::home(dirs::data_dir())?.join("screenshots");
+    write_numbered(&folder, &picture.png()?).map_err(|error| format!("cannot write in {}: {error}", folder.display()))
+}
+
+/// Writes the file under the first number that is free. Two threads that do so at once get different numbers.
+fn write_numbered(folder: &Path, png: &[u8]) -> io::Result<PathBuf> {
+    fs::create_dir_all(folder)?;
+    for path in (1..=u32::MAX).map(|number| folder.join(format!("orogen-{number:04}.png"))) {
+        match File::create_new(&path) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
+            file => {
+                file?.write_all(png).inspect_err(|_| _ = fs::remove_file(&path))?;
+                return Ok(path);
+            }
+        }
+    }
+    Err(io::ErrorKind::StorageFull.into())
+}

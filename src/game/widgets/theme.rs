@@ -1,0 +1,84 @@
+//! The interface's one look: dark slate, with amber for what is chosen.
+
+use bevy_egui::egui::{
+    self, Color32, CornerRadius, FontId, Frame, Margin, Painter, Pos2, Rect, Shadow, Stroke, TextStyle, vec2,
+};
+
+pub const TEXT: Color32 = Color32::from_rgb(232, 234, 238);
+pub const FAINT: Color32 = Color32::from_rgb(160, 168, 180);
+pub const ACCENT: Color32 = Color32::from_rgb(242, 184, 92);
+pub const ERROR: Color32 = Color32::from_rgb(255, 132, 116);
+pub const PANEL: Color32 = Color32::from_rgb(24, 28, 35);
+/// The backing of the HUD, through which the world shows.
+pub const GLASS: Color32 = Color32::from_rgba_premultiplied(12, 15, 20, 196);
+pub const WELL: Color32 = Color32::from_rgba_premultiplied(16, 16, 16, 16);
+pub const EDGE: Color32 = Color32::from_rgba_premultiplied(34, 34, 34, 34);
+
+pub fn apply(ctx: &egui::Context) {
+    ctx.set_theme(egui::Theme::Dark);
+    ctx.options_mut(|options| options.zoom_with_keyboard = false);
+    ctx.global_style_mut(|style| {
+        style.text_styles.extend([
+            (TextStyle::Heading, FontId::proportional(20.0)),
+            (TextStyle::Body, FontId::proportional(14.0)),
+            (TextStyle::Button, FontId::proportional(14.0)),
+            (TextStyle::Small, FontId::proportional(11.0)),
+            (TextStyle::Monospace, FontId::monospace(12.5)),
+        ]);
+        style.spacing.item_spacing = vec2(8.0, 5.0);
+        style.spacing.button_padding = vec2(8.0, 3.0);
+        style.spacing.interact_size.y = 22.0;
+        style.spacing.window_margin = Margin::same(14);
+        style.interaction.selectable_labels = false;
+
+        let visuals = &mut style.visuals;
+        (visuals.panel_fill, visuals.window_fill) = (PANEL, PANEL);
+        visuals.extreme_bg_color = Color32::from_rgb(14, 17, 22);
+        visuals.faint_bg_color = Color32::from_rgb(31, 36, 45);
+        visuals.window_stroke = Stroke::new(1.0, EDGE);
+        visuals.window_corner_radius = CornerRadius::same(10);
+        visuals.window_shadow = Shadow { offset: [0, 6], blur: 20, spread: 0, color: Color32::from_black_alpha(90) };
+        visuals.selection.bg_fill = Color32::from_rgb(122, 88, 38);
+        visuals.selection.stroke = Stroke::new(1.0, Color32::from_rgb(255, 232, 190));
+        (visuals.hyperlink_color, visuals.warn_fg_color, visuals.error_fg_color) = (ACCENT, ACCENT, ERROR);
+        visuals.slider_trailing_fill = true;
+
+        let widgets = &mut visuals.widgets;
+        widgets.noninteractive.fg_stroke.color = Color32::from_rgb(208, 213, 221);
+        widgets.noninteractive.bg_stroke.color = Color32::from_rgb(50, 57, 69);
+        for (widget, [r, g, b], edge) in [
+            (&mut widgets.inactive, [46, 53, 65], Color32::TRANSPARENT),
+            (&mut widgets.hovered, [62, 71, 87], ACCENT.gamma_multiply(0.6)),
+            (&mut widgets.active, [78, 88, 106], ACCENT),
+            (&mut widgets.open, [54, 62, 76], EDGE),
+        ] {
+            (widget.bg_fill, widget.weak_bg_fill) = (Color32::from_rgb(r, g, b), Color32::from_rgb(r, g, b));
+            (widget.bg_stroke.color, widget.fg_stroke.color) = (edge, TEXT);
+            widget.corner_radius = CornerRadius::same(5);
+        }
+    });
+}
+
+/// The frame of a card of the HUD.
+pub fn card() -> Frame {
+    Frame::new().fill(GLASS).stroke(Stroke::new(1.0, EDGE)).corner_radius(8).inner_margin(Margin::symmetric(12, 10))
+}
+
+/// Paints text on a small backing of its own, and gives the place that it took.
+pub fn chip(painter: &Painter, at: Pos2, anchor: egui::Align2, text: &str, colour: Color32) -> Rect {
+    let width = (painter.clip_rect().width() - 64.0).clamp(32.0, 560.0);
+    let galley = painter.layout(text.into(), FontId::proportional(14.0), colour, width);
+    let padding = vec2(11.0, 5.0);
+    let rect = anchor.anchor_size(at, galley.size() + padding * 2.0);
+    painter.rect_filled(rect, 8.0, GLASS);
+    painter.galley(rect.min + padding, galley, colour);
+    rect
+}
+
+/// The name of a key, drawn as a small key.
+pub fn key_cap(ui: &mut egui::Ui, name: &str) {
+    let galley = ui.painter().layout_no_wrap(name.into(), egui::FontId::proportional(12.0), theme::ACCENT);
+    let (rect, _) = ui.allocate_exact_size(egui::vec2((galley.size().x + 10.0).max(19.0), 18.0), egui::Sense::hover());
+    ui.painter().rect_filled(rect, 4.0, theme::EDGE);
+    ui.painter().galley(rect.center() - galley.size() / 2.0, galley, theme::ACCENT);
+}

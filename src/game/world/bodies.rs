@@ -1,0 +1,52 @@
+//! Entities that have a body, which falls, walks, swims and flies through the land.
+
+use std::time::Duration;
+
+use bevy::prelude::*;
+
+use super::{current::CurrentWorld, voxel_reader::VoxelReader};
+use crate::{
+    game::{app::GameSystems, input::unpaused},
+    physics::{Body, Intent, Tuning},
+    world::Land,
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, move_bodies.run_if(unpaused).in_set(GameSystems::Physics));
+}
+
+/// Any entity with one is moved each frame, as its [`Steering`] asks.
+#[derive(Component, Clone, Copy, Debug, Deref, DerefMut)]
+#[require(Steering)]
+pub struct PhysicsBody(pub Body);
+
+/// What a body is trying to do, and how fast it can.
+#[derive(Component, Clone, Copy, Debug, Default)]
+pub struct Steering {
+    pub intent: Intent,
+    pub tuning: Tuning,
+}
+
+impl PhysicsBody {
+    /// Gets out of any solid voxels: to a place within `reach` metres, or else up. Says whether that worked.
+    pub fn get_free(&mut self, land: &Land, reach: f64) -> bool {
+        let voxels = VoxelReader::new(land);
+        self.free(reach, &voxels) || {
+            let column = self.feet().voxel(self.level()).chunk(self.level());
+            let sky = land.generator().heights(column).top + self.level().voxel_size();
+            self.lift(sky.is_finite().then_some(sky), &voxels)
+        }
+    }
+}
+
+fn move_bodies(mut bodies: Query<(&mut PhysicsBody, &Steering)>, world: Res<CurrentWorld>, time: Res<Time>) {
+    let voxels = VoxelReader::with_patience(world.land(), (time.delta() / 4).max(Duration::from_millis(2)));
+    let voxel = |body: &Body| body.feet().voxel(body.level()).0;
+    for (mut body, steering) in &mut bodies {
+        let before = voxel(&body);
+        body.advance(time.delta_secs_f64(), steering.intent, &steering.tuning, &voxels);
+        if voxel(&body) != before {
+            debug!("moved to {}", voxel(&body));
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Chunk entities: one for each mesh that the streamer has on show.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::{
+    current::{CurrentWorld, Edited, WorldSwapped},
+    viewpoint::Viewpoint,
+};
+use crate::{
+    game::{app::GameSystems, settings::Settings},
+    mesh::ChunkMesh,
+    stream::{Streamer, View},
+    voxel::ChunkKey,
+};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Streaming>()
+        .add_systems(Update, (follow_world, stream, mark_buried).chain().in_set(GameSystems::Stream));
+}
+
+/// A chunk on show.
+#[derive(Component, Clone)]
+pub struct ChunkView {
+    pub key: ChunkKey,
+    pub mesh: Arc<ChunkMesh>,
+    /// Bit `side as u8` draws the caps on that side.
+    pub seams: u8,
+    /// Whether no opening leads to it from the eye.
+    pub buried: bool,
+}
+
+#[derive(Resource)]
+pub struct Streaming {
+    pub streamer: Streamer,
+    /// While this is set the land is streamed for where the player was, so that they can fly out and look at it.
+    pub frozen: bool,
+    /// What the land is streamed for, once there has been a frame.
+    pub view: Option<View>,
+    entities: FxHashMap<ChunkKey, Entity>,
+}
+
+impl FromWorld for Streaming {
+    fn from_world(world: &mut World) -> Self {
+        Self { streamer: new_streamer(world.resource()), frozen: false, view: None, entities: FxHashMap::default() }
+    }
+}
+
+fn new_streamer(world: &CurrentWorld) -> Streamer {
+    // One core is left for the frame.
+    Streamer::new(world.land().clone(), (stream::cores() - 1).max(1))
+}
+
+fn follow_world(
+    mut commands: Commands,
+    mut streaming: ResMut<Streaming>,
+    world: Res<CurrentWorld>,
+    mut swaps: MessageReader<WorldSwapped>,
+    mut edits: MessageReader<Edited>,
+) {
+    match swaps.read().map(|swap| swap.whole).max() {
+        Some(true) => {
+            streaming.entities.drain().for_each(|(_, entity)| commands.entity(entity).despawn());
+            (streaming.streamer, streaming.frozen) = (new_streamer(&world), false);
+        }
+        Some(false) => streaming.streamer.set_land(world.land().clone()),
+        None => {}
+    }
+    for Edited(touched) in edits.read() {
+        streaming.streamer.edited(touched);
+    }
+}
+
+fn stream(
+    mut commands: Commands,
+    mut streaming: ResMut<Streaming>,
+    viewpoint: Res<Viewpoint>,
+    settings: Res<Settings>,
+    mut was_settled: Local<bool>,
+) {
+    let Streaming { streamer, frozen, view, entities } = &mut *streaming;
+    if !*frozen {
+        *view = None;
+    }
+    let view = view.get_or_insert_with(|| View {
+        eye: viewpoint.eye,
+        forward: viewpoint.forward,
+        distance: settings.view,
+        detail: settings.detail,
+        finest: viewpoint.level,
+    });
+    for update in streamer.update(view) {
+        match update {
+            stream::Update::Show { key, mesh, seams } => {
+                let entity = *entities.entry(key).or_insert_with(|| commands.spawn_empty().id());
+                let buried = !*frozen && streamer.buried().contains(&key);
+                commands.entity(entity).insert(ChunkView { key, mesh, seams, buried });
+            }
+            stream::Update::Seams { key, seams } => {
+                if let Some(&entity) = entities.get(&key) {
+                    commands.entity(entity).entry::<ChunkView>().and_modify(move |mut chunk| chunk.seams = seams);
+                }
+            }
+            stream::Update::Hide(key) => {
+                if let Some(entity) = entities.remove(&key) {
+                    commands.entity(entity).despawn();
+                }
+            }
+        }
+    }
+    if std::mem::replace(&mut *was_settled, streamer.is_settled()) != *was_settled && *was_settled {
+        debug!("view complete, with {} chunks", entities.len());
+    }
+}
+
+/// Frozen land is seen from outside, so none of it counts as buried.
+fn mark_buried(streaming: Res<Streaming>, mut chunks: Query<&mut ChunkView>, mut was_frozen: Local<bool>) {
+    let Streaming { streamer, frozen, entities, .. } = &*streaming;
+    let mark = |chunk: Mut<ChunkView>| {
+        let buried = !frozen && streamer.buried().contains(&chunk.key);
+        chunk.map_unchanged(|chunk| &mut chunk.buried).set_if_neq(buried);
+    };
+    if std::mem::replace(&mut *was_frozen, *frozen) != *frozen {
+        chunks.iter_mut().for_each(mark);
+    }
+    for &entity in streamer.reburied().iter().filter_map(|key| entities.get(key)) {
+        chunks.get_mut(entity).into_iter().for_each(mark);
+    }
+}

@@ -1,0 +1,24 @@
+//! The world that is being played: its land, its chunk entities, its clock, and the bodies that move in it.
+
+mod bodies;
+mod chunks;
+mod clock;
+mod current;
+mod viewpoint;
+mod voxel_reader;
+
+use bevy::prelude::*;
+
+pub use self::{
+    bodies::{PhysicsBody, Steering},
+    chunks::{ChunkView, Streaming},
+    clock::TimeOfDay,
+    current::{CurrentWorld, Edited, WorldSwapped},
+    viewpoint::Viewpoint,
+    voxel_reader::VoxelReader,
+};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Viewpoint>();
+    app.add_plugins((current::plugin, clock::plugin, bodies::plugin, chunks::plugin));
+}
