@@ -13,7 +13,7 @@ override CUT_OUT: bool;
 // Whether the chunk reaches out to where the atlas takes over the shading.
 override FAR: bool;
 
-// The twin of `Uniforms` in frame.rs, which describes the fields.
+// Has the same layout as `Uniforms` in frame.rs, which describes the fields.
 struct Frame {
     right: vec3f, lens_x: f32,
     up: vec3f, lens_y: f32,

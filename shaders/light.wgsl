@@ -57,7 +57,7 @@ fn sky_light(normal: vec3f, sky: f32) -> vec3f {
     return (frame.skylight * facing_shade(normal) + bounce) * sky * (0.25 + 0.75 * sky);
 }
 
-// The light that does not come from the sky: lamps, the head-lamp and the recipe's floor.
+// The light that does not come from the sky: lamps, the head-lamp and the recipe's ambient light.
 fn local_light(normal: vec3f, direction: vec3f, distance: f32, sky: f32, lamp: f32) -> vec3f {
     // Lamps add little where the day is already bright.
     let dusk = 1.0 - 0.85 * sky * sky * saturate(frame.skylight.b * 1.6);

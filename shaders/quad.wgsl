@@ -2,7 +2,7 @@
 
 @group(2) @binding(0) var<storage, read> quads: array<vec4u>;
 
-// The twin of `Instance` in draws.rs.
+// Has the same layout as `Instance` in draws.rs.
 struct Chunk {
     @location(0) corner: vec3f,
     @location(1) voxel: f32,

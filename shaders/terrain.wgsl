@@ -88,17 +88,17 @@ fn paint(face: Face, span: vec2f, distance: f32) -> vec4f {
     return vec4f(colour * unpack_colour(face.material.y), alpha);
 }
 
-struct Lie {
+struct Surface {
     normal: vec3f,
     sky: f32,
     // How far the voxels may stand from the ground that they show, in blocks.
     slack: f32,
 }
 
-// The lie of the land: near by, the face's own normal and light; far away, those of the smooth ground.
-fn lie_of(face: Face, distance: f32) -> Lie {
+// The normal and sky light to shade with: near by, the face's own; far away, those of the smooth ground.
+fn surface_of(face: Face, distance: f32) -> Surface {
     if !FAR {
-        return Lie(face.normal.xyz, face.light.x, 0.0);
+        return Surface(face.normal.xyz, face.light.x, 0.0);
     }
     let relief = textureSampleLevel(atlas, clamped, atlas_place(face), 1, 0.0);
     let tilt = (relief.xy * 255.0 - 128.0) / 127.0;
@@ -111,7 +111,7 @@ fn lie_of(face: Face, distance: f32) -> Lie {
     let normal = normalize(mix(face.normal.xyz, ground, far * near_ground * relief.w) + vec3f(0.0, 1e-4, 0.0));
     let buried = ease(0.0, 10.0, (-above - 2.0 * step) * face.normal.w) * relief.w;
     let sky = mix((1.0 - 0.9 * buried) * frame.sky_shown, face.light.x, flood_share(face, distance));
-    return Lie(normal, sky, ease(0.6 * ring, 2.0 * ring, distance) * distance / frame.detail * 1.5);
+    return Surface(normal, sky, ease(0.6 * ring, 2.0 * ring, distance) * distance / frame.detail * 1.5);
 }
 
 // The net of light that ripples focus on the bed.
@@ -156,39 +156,39 @@ fn shade(face: Face, span: vec2f) -> vec4f {
         albedo = 3.0 * biome.rgb * biome.rgb;
     }
 
-    var lie = lie_of(face, distance);
+    var surface = surface_of(face, distance);
     var filtered = vec3f(1.0);
     var focus = 1.0;
     let under_sea = frame.sea - face.position.y;
     let ring = frame.detail * frame.finest;
-    // A cap does not know that it is in the sea, but caps stand only beyond the first ring.
+    // Caps have no WET flag. They occur only beyond the first ring, so there the atlas says where the sea is.
     let is_wet = has(flags, WET) || (FAR && distance > 0.9 * ring && biome.a > 0.0);
     if is_wet && under_sea > 0.0 {
         // Flood light ends 15 blocks down, but the open sea's bed is lit through the water at any depth.
         let sea_depth = biome.a * biome.a * 64.0;
         let open_bed = ease(4.0, 2.0, (min(under_sea, 64.0) - sea_depth) / max(face.normal.w, 1.0));
-        lie.sky = max(lie.sky, open_bed * saturate(sea_depth) * frame.sky_shown);
+        surface.sky = max(surface.sky, open_bed * saturate(sea_depth) * frame.sky_shown);
         filtered = exp(-WATER_ABSORBS * under_sea * select(1.5, 0.6, frame.water_above > 0.0));
         if WAVES {
             focus += (1.3 * caustics(face.position) - 0.3) * ease(70.0, 15.0, distance) * saturate(under_sea);
         }
     }
     let open = 1.0 - 0.68 * face.light.z * ease(1.95 * ring, 0.9 * ring, distance);
-    var facing = saturate(dot(lie.normal, frame.light));
+    var facing = saturate(dot(surface.normal, frame.light));
     if has(flags, LEAFY | PLANT) {
         // Leaves pass light on, most of all towards an eye that looks into the sun.
         let against = saturate(dot(direction, frame.light));
         facing = 0.2 + 0.75 * facing + 0.5 * against * against * against;
     }
-    let sun = sunshine(face.position, face.normal.xyz, lie.sky, lie.slack) * facing * focus * (0.45 + 0.55 * open);
+    let sun = sunshine(face.position, face.normal.xyz, surface.sky, surface.slack) * facing * focus * (0.45 + 0.55 * open);
     let lamp = face.light.y * flood_share(face, distance);
-    let local = local_light(lie.normal, direction, distance, lie.sky, lamp);
-    let light = (frame.direct * sun + sky_light(lie.normal, lie.sky) * open) * filtered + local * open;
+    let local = local_light(surface.normal, direction, distance, surface.sky, lamp);
+    let light = (frame.direct * sun + sky_light(surface.normal, surface.sky) * open) * filtered + local * open;
     var colour = night_vision(albedo * light, light);
     if has(flags, GLOWS) {
         colour = albedo * (0.9 + 2.2 * luminance(albedo));
     }
-    let air = veil(direction, distance, lie.sky);
+    let air = veil(direction, distance, surface.sky);
     colour = tone_map(colour * air.through + air.added);
     if INSPECT {
         colour = mix(colour, inspect(face, colour), air.through.g);

@@ -41,3 +41,15 @@ fn start(args: Args, title: bool) -> Result<(), Failure> {
         args.world.recipe.filter(|name| world.is_none() && built_in_text(&name.to_string_lossy()).is_err());
     Ok(game::play(Launch { land, world, recipe_file, title, at, look, view, size, fly: args.fly })?)
 }
+
+impl From<game::GameError> for Failure {
+    fn from(error: game::GameError) -> Self {
+        error.to_string().into()
+    }
+}
+
+impl From<crate::render::RenderError> for Failure {
+    fn from(error: crate::render::RenderError) -> Self {
+        error.to_string().into()
+    }
+}

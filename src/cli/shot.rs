@@ -116,7 +116,7 @@ fn print_costs(renderer: &mut Renderer, scene: &Scene, size: (u32, u32)) -> Resu
             renderer.picture(&scene, size)?;
             fastest = fastest.min(start.elapsed().as_secs_f64() * 1e3);
         }
-        Ok::<_, String>((fastest, renderer.stats()))
+        Ok::<_, Failure>((fastest, renderer.stats()))
     };
     let low = Effects::preset(Quality::Low);
     for quality in [Quality::Low, Quality::Medium, Quality::High] {

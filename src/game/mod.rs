@@ -21,4 +21,4 @@ mod view;
 mod widgets;
 mod world;
 
-pub use launch::{Launch, fly, play};
+pub use launch::{GameError, Launch, fly, play};

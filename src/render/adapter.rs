@@ -1,6 +1,6 @@
 //! Finding a graphics adapter without a window.
 
-use super::{Quality, Renderer, block_on::block_on};
+use super::{Quality, RenderError, Renderer, block_on::block_on};
 
 /// What the game needs to know of the graphics adapter before it starts.
 #[derive(Clone, Debug)]
@@ -13,7 +13,7 @@ pub struct AdapterFacts {
 }
 
 /// Describes the adapter that the game would use, or says what to install.
-pub fn probe() -> Result<AdapterFacts, String> {
+pub fn probe() -> Result<AdapterFacts, RenderError> {
     let info = find()?.get_info();
     let quality = match info.device_type {
         wgpu::DeviceType::Cpu => Quality::Low,
@@ -24,7 +24,7 @@ pub fn probe() -> Result<AdapterFacts, String> {
 }
 
 /// Chooses as Bevy does, by the same environment variables, so that the preset is for the adapter that will draw.
-fn find() -> Result<wgpu::Adapter, String> {
+fn find() -> Result<wgpu::Adapter, RenderError> {
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
     let named = std::env::var("WGPU_ADAPTER_NAME").ok().and_then(|name| {
         let mut adapters = block_on(instance.enumerate_adapters(wgpu::Backends::all())).into_iter();
@@ -36,25 +36,22 @@ fn find() -> Result<wgpu::Adapter, String> {
             .is_ok_and(|value| !["", "0", "false"].contains(&value.as_str())),
         compatible_surface: None,
     };
-    named.or_else(|| block_on(instance.request_adapter(&options)).ok()).ok_or_else(|| {
-        "no graphics adapter was found; install your graphics card's Vulkan driver, or Mesa's software one (on Debian \
-         and Ubuntu: `sudo apt install mesa-vulkan-drivers libvulkan1`)"
-            .into()
-    })
+    named.or_else(|| block_on(instance.request_adapter(&options)).ok()).ok_or(RenderError::NoAdapter)
 }
 
 /// A device with the limits that are chosen from the adapter's own.
-pub(super) fn device(limits: impl FnOnce(wgpu::Limits) -> wgpu::Limits) -> Result<(wgpu::Device, wgpu::Queue), String> {
+pub(super) fn device(
+    limits: impl FnOnce(wgpu::Limits) -> wgpu::Limits,
+) -> Result<(wgpu::Device, wgpu::Queue), RenderError> {
     let adapter = find()?;
     let wanted = wgpu::DeviceDescriptor { required_limits: limits(adapter.limits()), ..Default::default() };
-    block_on(adapter.request_device(&wanted)).map_err(|error| {
-        format!("the graphics adapter `{}` cannot be used ({error}); update its driver", adapter.get_info().name)
-    })
+    block_on(adapter.request_device(&wanted))
+        .map_err(|cause| RenderError::NoDevice { adapter: adapter.get_info().name, cause })
 }
 
 impl Renderer {
     /// A renderer on a device of its own, which needs no display.
-    pub fn headless() -> Result<Self, String> {
+    pub fn headless() -> Result<Self, RenderError> {
         // An adapter refuses wgpu's default limits if it falls short of any one, even one that nothing here uses.
         device(|offered| offered).map(|(device, queue)| Self::new(device, queue))
     }

@@ -25,7 +25,7 @@ struct QuadPage {
 }
 
 /// A chunk on the GPU.
-pub struct Stored {
+pub struct GpuChunk {
     pub key: ChunkKey,
     pub page: usize,
     pub tile: AtlasTile,
@@ -40,7 +40,7 @@ pub struct Stored {
     ends: [u32; Group::COUNT],
 }
 
-impl Stored {
+impl GpuChunk {
     /// Where a group's quads are in the chunk's page.
     pub fn range(&self, group: Group) -> Range<u32> {
         let start = group.index().checked_sub(1).map_or(0, |before| self.ends[before]);
@@ -56,7 +56,7 @@ impl Stored {
 /// Chunks by an id of the caller's choosing.
 pub struct Chunks {
     pub atlas: Atlas,
-    stored: FxHashMap<u64, Stored>,
+    stored: FxHashMap<u64, GpuChunk>,
     pages: Vec<QuadPage>,
 }
 
@@ -75,7 +75,7 @@ impl Chunks {
         gpu.queue.write_buffer(&self.pages[page].buffer, offset, bytemuck::cast_slice(&mesh.quads));
         let (bounds, sunlit) = survey(mesh);
         let tile = self.atlas.add(gpu, &mesh.shading);
-        let stored = Stored { key, page, tile, seams: 0, buried: false, sunlit, bounds, quads, ends: mesh.ends };
+        let stored = GpuChunk { key, page, tile, seams: 0, buried: false, sunlit, bounds, quads, ends: mesh.ends };
         self.stored.insert(id, stored);
     }
 
@@ -89,7 +89,7 @@ impl Chunks {
         let Some(stored) = self.stored.remove(&id) else { return };
         self.atlas.remove(stored.tile);
         self.pages[stored.page].allocator.give_back(stored.quads);
-        // One spare page stays, so that a view at the brim of a page does not make and drop it by turns.
+        // One spare page stays, so that a view that just fills its pages does not keep making and dropping one.
         while self.pages.len() > 1 && self.pages.iter().rev().take(2).all(|page| page.allocator.is_unused()) {
             self.pages.pop();
         }
@@ -98,7 +98,7 @@ impl Chunks {
         }
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &Stored> {
+    pub fn iter(&self) -> impl Iterator<Item = &GpuChunk> {
         self.stored.values()
     }
 

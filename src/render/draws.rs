@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::Vec3;
 
 use super::{
-    chunks::{Chunks, Stored},
+    chunks::{Chunks, GpuChunk},
     frame::{Frame, plant_reach},
 };
 use crate::{
@@ -13,7 +13,7 @@ use crate::{
     voxel::{Level, Side},
 };
 
-/// Blocks after which the turns of textures repeat, as in the shaders.
+/// Blocks after which the random rotations of textures repeat, as in the shaders.
 const TURN_PERIOD: f64 = 256.0;
 /// The share of the finest ring within which no far shading is blended in, as in `terrain.wgsl`.
 const NEAR_SHARE: f64 = 0.3;
@@ -22,14 +22,14 @@ const WAY_OUT: f64 = 80.0;
 /// The gaps between leaves have closed where a pixel spans this many blocks, as in `terrain.wgsl`.
 const AIRY_SPAN: f64 = 0.14;
 
-/// The twin of `Chunk` in `quad.wgsl`.
+/// Has the same layout as `Chunk` in `quad.wgsl`.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct Instance {
     /// From the eye; the difference is taken in `f64`, so it is as exact far from the origin as near it.
     corner: [f32; 3],
     voxel: f32,
-    /// The corner's remainder in the world.
+    /// The corner's place in the world, modulo `TURN_PERIOD`.
     wrapped: [f32; 3],
     tile: [f32; 2],
 }
@@ -50,7 +50,7 @@ pub struct DrawRun {
 pub struct DrawRuns(pub Vec<DrawRun>);
 
 impl DrawRuns {
-    fn add(&mut self, chunk: &Stored, instance: u32, group: Group) {
+    fn add(&mut self, chunk: &GpuChunk, instance: u32, group: Group) {
         let quads = chunk.range(group);
         match self.0.last_mut() {
             _ if quads.is_empty() => {}
@@ -84,7 +84,7 @@ pub struct Draws {
 
 /// A chunk as one frame sees it.
 struct PlacedChunk<'a> {
-    chunk: &'a Stored,
+    chunk: &'a GpuChunk,
     instance: u32,
     distance: f64,
     /// The corners of what it draws, from the eye.

@@ -6,7 +6,7 @@ use super::{Colouring, Scene, daylight::Daylight, shadows::Cascades};
 
 /// Metres of the player from the eye to the near plane.
 const NEAR: f64 = 0.04;
-/// Blocks after which waves and patches repeat, so that the shaders need only the eye's remainder.
+/// Blocks after which waves and patches repeat, so that the shaders need the eye's place only modulo this.
 const PATTERN_PERIOD: f64 = 512.0;
 /// Seconds after which waves and wind repeat.
 const MOTION_PERIOD: f64 = 1000.0;
@@ -63,7 +63,7 @@ pub fn plant_reach(scene: &Scene) -> f64 {
     })
 }
 
-/// The twin of `Frame` in `frame.wgsl`. Lengths are in blocks, and places are relative to the eye.
+/// Has the same layout as `Frame` in `frame.wgsl`. Lengths are in blocks, and places are relative to the eye.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct Uniforms {
@@ -103,7 +103,7 @@ impl<'a> Frame<'a> {
         Self { scene, camera: Camera::new(scene, size), cascades: Cascades::new(scene, daylight.light), daylight, size }
     }
 
-    /// `way_out` is whether daylight is in view, which keeps the sky in a cave's mouth from a dark place inside.
+    /// `way_out` is whether daylight is in view. If so, the sky shows in a cave's mouth even when the eye is in the dark.
     pub fn uniforms(&self, atlas_size: [u32; 2], way_out: bool) -> Uniforms {
         let Self { scene, camera, cascades, daylight: day, size } = self;
         let (eye, inspect) = (scene.eye.0, &scene.inspect);

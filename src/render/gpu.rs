@@ -2,7 +2,7 @@
 
 use wgpu::{BindingResource, BindingType, BufferUsages, SamplerBindingType, TextureSampleType, TextureViewDimension};
 
-use super::block_on::block_on;
+use super::{RenderError, block_on::block_on};
 
 /// The device, its queue, and a layout for each bind group in `shaders/`.
 pub struct Gpu {
@@ -125,17 +125,16 @@ impl Gpu {
     }
 }
 
-/// Error scopes, innermost first. That is also the order of blame: what could not be made is invalid wherever it is used.
+/// wgpu's error scopes, innermost first. The first error in that order is reported, because running out of memory also
+/// causes validation errors wherever the missing object is used.
 pub struct ErrorScope([wgpu::ErrorScopeGuard; 3]);
 
 impl ErrorScope {
-    pub fn finish(self) -> Result<(), String> {
+    pub fn finish(self) -> Result<(), RenderError> {
         match self.0.map(|scope| block_on(scope.pop())).into_iter().flatten().next() {
             None => Ok(()),
-            Some(wgpu::Error::OutOfMemory { .. }) => {
-                Err("the graphics adapter is out of memory; try a smaller size or a shorter view".into())
-            }
-            Some(error) => Err(format!("the graphics adapter cannot draw this; update its driver. {error}")),
+            Some(wgpu::Error::OutOfMemory { .. }) => Err(RenderError::OutOfMemory),
+            Some(error) => Err(RenderError::Refused(error)),
         }
     }
 }

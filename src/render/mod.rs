@@ -11,6 +11,7 @@ mod chunks;
 mod daylight;
 mod draws;
 mod effects;
+mod error;
 mod frame;
 mod gpu;
 mod materials;
@@ -28,6 +29,7 @@ mod tests;
 
 pub use adapter::{AdapterFacts, probe};
 pub use effects::{Effects, Quality};
+pub use error::RenderError;
 pub use picture::Picture;
 pub use renderer::{RenderStats, Renderer};
 pub use scene::{Colouring, Cube, Cut, Inspect, Line, Scene};

@@ -6,7 +6,7 @@ use std::{
     sync::mpsc,
 };
 
-use super::gpu::Gpu;
+use super::{RenderError, gpu::Gpu};
 use crate::exchange::{Pixels, encode_png, write_png};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,19 +19,19 @@ pub struct Picture {
 
 impl Picture {
     /// Refuses a size that no texture can have, or that one buffer cannot bring back.
-    pub(super) fn check_size(gpu: &Gpu, width: u32, height: u32) -> Result<(), String> {
+    pub(super) fn check_size(gpu: &Gpu, width: u32, height: u32) -> Result<(), RenderError> {
         let limits = gpu.device.limits();
         let longest = limits.max_texture_dimension_2d;
         if width.min(height) == 0 || width.max(height) > longest {
-            Err(format!("a picture cannot be {width}x{height}; each side must be from 1 to {longest} pixels"))
+            Err(RenderError::SideOutOfRange { width, height, longest })
         } else if u64::from(stride(width)) * u64::from(height) > limits.max_buffer_size {
-            Err(format!("a picture of {width}x{height} is too large for the graphics adapter; try a smaller size"))
+            Err(RenderError::TooLarge { width, height })
         } else {
             Ok(())
         }
     }
 
-    pub(super) fn read(gpu: &Gpu, texture: &wgpu::Texture) -> Result<Self, String> {
+    pub(super) fn read(gpu: &Gpu, texture: &wgpu::Texture) -> Result<Self, RenderError> {
         let (width, height) = (texture.width(), texture.height());
         let stride = stride(width);
         let buffer = gpu.buffer("picture", u64::from(stride) * u64::from(height), wgpu::BufferUsages::MAP_READ);
@@ -46,7 +46,7 @@ impl Picture {
         // wgpu panics if the device is lost during the wait, as when the system ends a frame that takes too long.
         let waited = catch_unwind(AssertUnwindSafe(|| gpu.device.poll(wgpu::PollType::wait_indefinitely())));
         if !matches!(waited, Ok(Ok(_))) || !matches!(mapped.recv(), Ok(Ok(()))) {
-            return Err("the graphics adapter gave no picture; try a smaller size or a shorter view".into());
+            return Err(RenderError::NoPicture);
         }
         let bytes = buffer.get_mapped_range(..);
         let rows = bytes.chunks(stride as usize).map(|row| &row.as_chunks::<4>().0[..width as usize]);
@@ -54,10 +54,9 @@ impl Picture {
     }
 
     /// The bytes of a PNG file.
-    pub fn png(&self) -> Result<Vec<u8>, String> {
+    pub fn png(&self) -> Result<Vec<u8>, RenderError> {
         let mut bytes = Vec::new();
-        encode_png(&mut bytes, (self.width, self.height), Pixels::Rgb(&self.pixels))
-            .map_err(|error| format!("cannot encode the picture: {error}"))?;
+        encode_png(&mut bytes, (self.width, self.height), Pixels::Rgb(&self.pixels)).map_err(RenderError::Encoding)?;
         Ok(bytes)
     }
 

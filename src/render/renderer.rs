@@ -5,7 +5,7 @@ use std::ops::Range;
 use wgpu::{BindingResource, BufferUsages, FilterMode, LoadOp, MipmapFilterMode, RenderPass};
 
 use super::{
-    Picture, Scene,
+    Picture, RenderError, Scene,
     chunks::Chunks,
     draws::{DrawRuns, Draws},
     frame::{Frame, Uniforms},
@@ -119,7 +119,7 @@ impl Renderer {
     }
 
     /// Draws a frame off the screen, and waits for its pixels.
-    pub fn picture(&mut self, scene: &Scene, (width, height): (u32, u32)) -> Result<Picture, String> {
+    pub fn picture(&mut self, scene: &Scene, (width, height): (u32, u32)) -> Result<Picture, RenderError> {
         Picture::check_size(&self.gpu, width, height)?;
         let errors = self.catch_errors();
         let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
@@ -127,8 +127,8 @@ impl Renderer {
         self.draw(scene, &target);
         let picture = Picture::read(&self.gpu, target.texture());
         if let Err(error) = errors.finish() {
-            // These may be what could not be made, and the next frame must not inherit them. On a lost device this
-            // fails too, and there is no more to say.
+            // The targets or the shadow maps may be what could not be made, so the next frame gets new ones. On a lost
+            // device that fails too, and those errors are dropped.
             let _unheard = self.catch_errors();
             (self.targets, self.shadows) = (Targets::new(&self.gpu, [1, 1]), ShadowMaps::new(&self.gpu, 0));
             return Err(error);

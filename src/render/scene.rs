@@ -27,7 +27,7 @@ pub struct Scene {
     /// The voxels that each level reaches from the eye.
     pub detail: f64,
     pub sea_level: Option<f64>,
-    /// The recipe's floor of light, 0 to 1.
+    /// The recipe's least light, 0 to 1.
     pub ambient: f32,
     /// The time of day, 0 to 24.
     pub hour: f64,

@@ -4,7 +4,7 @@ use std::{sync::Arc, time::Duration};
 
 use rustc_hash::FxHashMap;
 
-use super::{Renderer, Scene};
+use super::{RenderError, Renderer, Scene};
 use crate::{
     stream::{Streamer, Update, View, cores, light_of},
     voxel::{Level, WorldPos},
@@ -32,7 +32,7 @@ impl Scene {
 
 impl Renderer {
     /// Builds every chunk that the game would show for `scene`, in place of those on show.
-    pub fn load(&mut self, land: Arc<Land>, scene: &Scene) -> Result<(), String> {
+    pub fn load(&mut self, land: Arc<Land>, scene: &Scene) -> Result<(), RenderError> {
         let &Scene { eye, distance, detail, finest, .. } = scene;
         let view = View { eye, forward: scene.forward(), distance, detail, finest };
         let mut streamer = Streamer::new(land, cores());
@@ -51,7 +51,7 @@ impl Renderer {
             streamer.wait(Duration::from_millis(20));
         }
         if streamer.stats().failed_jobs > 0 {
-            return Err("part of the land could not be built, which is a bug; please report it with the recipe".into());
+            return Err(RenderError::LandNotBuilt);
         }
         let errors = self.catch_errors();
         self.clear();

@@ -327,7 +327,7 @@ fn a_cut_and_the_x_ray_lay_a_sealed_room_open() {
 fn a_picture_of_an_impossible_size_is_an_error() {
     let mut renderer = staged(meadow);
     for size in [(0, 10), (10, 100_000)] {
-        assert!(renderer.picture(&Scene::default(), size).unwrap_err().contains("from 1 to"));
+        assert!(renderer.picture(&Scene::default(), size).unwrap_err().to_string().contains("from 1 to"));
     }
     assert_eq!(renderer.picture(&Scene::default(), (1, 1)).unwrap().pixels.len(), 1);
 }

@@ -43,6 +43,15 @@ pub fn plugin(app: &mut App) {
 #[serde(transparent)]
 pub struct Bindings(BTreeMap<Action, Binding>);
 
+/// Why an action cannot have a binding.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum BindingError {
+    #[error("“{}” cannot be the left button, because menus need that", .0.label())]
+    MenusNeedIt(Action),
+    #[error("“{}” needs a single key or button, without Ctrl", .0.label())]
+    NoShortcut(Action),
+}
+
 impl Bindings {
     pub fn get(&self, action: Action) -> Binding {
         self.0.get(&action).copied().unwrap_or_else(|| action.default_binding())
@@ -62,11 +71,11 @@ impl Bindings {
     }
 
     /// Sets a binding that the player chose, unless it could not work or would lock them out of the menus.
-    pub fn rebind(&mut self, action: Action, binding: Binding) -> Result<(), String> {
+    pub fn rebind(&mut self, action: Action, binding: Binding) -> Result<(), BindingError> {
         if action.scope() == Scope::Interface && binding == Binding::Mouse(MouseButton::Left) {
-            return Err(format!("“{}” cannot be the left button, because menus need that", action.label()));
+            return Err(BindingError::MenusNeedIt(action));
         } else if matches!(binding, Binding::Ctrl(_)) && !action.takes_shortcut() {
-            return Err(format!("“{}” needs a single key or button, without Ctrl", action.label()));
+            return Err(BindingError::NoShortcut(action));
         }
         self.set(action, binding);
         Ok(())
@@ -78,7 +87,7 @@ impl Bindings {
             Action::ALL.iter().copied().filter(move |other| other.default_binding() != action.default_binding());
         let is_apart = |one: Action, other: Action| one == Action::Look && other.scope() == Scope::Hands;
         others.filter(move |&other| match (self.get(action), self.get(other)) {
-            // One is heard only beside a panel, and the other never.
+            // Looking is heard only beside a panel, where the hands never are.
             _ if is_apart(action, other) || is_apart(other, action) => false,
             // Ctrl and a key that walks is running, and never a shortcut.
             (Binding::Ctrl(shortcut), Binding::Key(key)) => shortcut == key && other.walks(),
@@ -103,7 +112,7 @@ fn input_changed(
     rebound: Query<(), Changed<InputMap<Action>>>,
     mut before: Local<Vec<Binding>>,
 ) -> bool {
-    // To leafwing, what was let go in this frame is up even if it has been pressed again.
+    // leafwing counts what was released in this frame as up, even if it has been pressed again since.
     let keys = keys.get_pressed().filter(|&&key| !keys.just_released(key)).copied().map(Binding::Key);
     let buttons = buttons.get_pressed().filter(|&&button| !buttons.just_released(button)).copied().map(Binding::Mouse);
     std::mem::replace(&mut *before, keys.chain(buttons).collect()) != *before || !rebound.is_empty()

@@ -33,7 +33,7 @@ pub struct Controls {
     pub wheel: i32,
     held: FxHashSet<Action>,
     pressed: Vec<Action>,
-    /// Held since a time when they were not heard, like the click that closed a menu.
+    /// Pressed while the game was not listening, like the click that closed a menu. They stay ignored until released.
     muted: FxHashSet<Action>,
     wheel_rest: f32,
 }

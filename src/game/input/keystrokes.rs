@@ -21,12 +21,13 @@ const SHIFT: [KeyCode; 2] = [KeyCode::ShiftLeft, KeyCode::ShiftRight];
 pub struct Keystrokes {
     /// Those that count in this frame.
     pub now: Vec<Keystroke>,
-    /// Those after a key that opens or closes a panel, which decides who hears them.
+    /// Those that came after a key that opens or closes a panel. They wait a frame, until the focus has moved.
     waiting: VecDeque<Keystroke>,
 }
 
 impl Keystrokes {
-    /// Whether a key repeats on its own, which is the first that is heard of one held since before the window had focus.
+    /// Whether a held key repeated in this frame. For a key held since before the window had focus, that is the first
+    /// event to arrive.
     pub fn repeats(&self, key: KeyCode) -> bool {
         self.now.iter().any(|stroke| stroke.key == key && stroke.repeat && stroke.shortcut.is_none())
     }
@@ -38,7 +39,7 @@ pub struct Keystroke {
     /// If Ctrl or Command was down: the key that has this one's letter on a US keyboard, or else this key.
     shortcut: Option<KeyCode>,
     shift: bool,
-    /// Whether it comes of the key being held.
+    /// Whether it is the keyboard's repeat of a held key.
     repeat: bool,
 }
 
@@ -46,7 +47,7 @@ impl Keystroke {
     /// What it does. A shortcut repeats, and hides what its key does alone.
     pub fn actions(self, bindings: &Bindings) -> Vec<Action> {
         let alone = || bindings.actions(Binding::Key(self.key));
-        // On an AZERTY keyboard, Ctrl and the letter Z run forward.
+        // A key that walks is never a shortcut: on an AZERTY keyboard, running forward is Ctrl and the letter Z.
         let letter = self.shortcut.filter(|_| !alone().any(Action::walks));
         let mut keys = letter.into_iter().flat_map(|letter| [letter, self.key]);
         match keys.find_map(|key| bindings.actions(Binding::Ctrl(key)).next()) {

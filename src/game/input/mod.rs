@@ -12,7 +12,7 @@ use bevy::prelude::*;
 
 pub use self::{
     actions::{Action, Binding, Scope},
-    bindings::Bindings,
+    bindings::{BindingError, Bindings},
     controls::{Controls, on},
     focus::{Focus, Panel, PanelKind, showing, unpaused},
     keystrokes::Keystrokes,

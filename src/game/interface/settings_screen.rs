@@ -200,7 +200,7 @@ fn listen(
         Some(Binding::Key(KeyCode::Escape)) if action != Action::Menu => {}
         Some(binding) => match settings.bindings.rebind(action, binding) {
             Ok(()) => debug!("bound {action:?} to {binding}"),
-            Err(refusal) => toasts.error(sentence(&refusal)),
+            Err(refusal) => toasts.error(sentence(&refusal.to_string())),
         },
     }
     (screen.rebinding, focus.deaf) = (None, false);

@@ -24,8 +24,8 @@ pub struct Files {
     dialog: Option<(Purpose, FilePicker)>,
     source_watch: FileWatch,
     world_watch: FileWatch,
-    /// Checksums of the recipes that the world's file may be seen to hold by the game's own doing, oldest first: the one
-    /// that was loaded, and those that the game writes there a little after the lab has made them.
+    /// Checksums of the recipes that the game itself has read from the world's file or is going to write there, oldest
+    /// first. Finding one of these in the file is no change by another program.
     echoes: Vec<u32>,
 }
 
@@ -93,7 +93,7 @@ impl Files {
         session.set_source(RecipeSource::file(&path, recipe));
     }
 
-    /// Call with each new working recipe. A world that is not saved would start its file with the latest.
+    /// Call with each new working recipe. An unsaved world has no file yet, so only its latest recipe can end up in one.
     pub fn expect_echo(&mut self, recipe: &Recipe, is_saved: bool) {
         if !is_saved {
             self.echoes.clear();
@@ -101,8 +101,8 @@ impl Files {
         self.echoes.push(checksum(recipe));
     }
 
-    /// Takes in what other programs have saved to the recipe's own file, or to the saved world's. A text is news only
-    /// if its recipe is not one that the game loaded from there or wrote there.
+    /// Takes in what other programs have saved to the recipe's own file, or to the saved world's. A recipe that the game
+    /// itself loaded from there or wrote there is ignored.
     pub fn reload(&mut self, world_file: Option<&Path>, session: &mut RecipeSession, toasts: &mut Toasts) {
         let world_path = world_file.and_then(|path| path::absolute(path).ok());
         let own_file = session.source().file.clone().filter(|path| Some(path) != world_path.as_ref());
@@ -126,7 +126,7 @@ impl Files {
         }
     }
 
-    /// Forgets the echoes that the world's file is past, now that it holds `recipe`.
+    /// Whether the game itself put `recipe` in the world's file. It forgets that echo and the older ones.
     fn is_echo(&mut self, recipe: &Recipe) -> bool {
         let sum = checksum(recipe);
         let echo = self.echoes.iter().position(|&echo| echo == sum);

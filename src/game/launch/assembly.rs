@@ -13,7 +13,7 @@ use bevy::{
     winit::WinitPlugin,
 };
 
-use super::options::Launch;
+use super::{error::GameError, options::Launch};
 use crate::game::{
     app::{self, Toasts, keep_to_main_thread},
     building,
@@ -28,9 +28,9 @@ use crate::game::{
 };
 
 /// An app that is connected to the display and has nothing else yet.
-pub fn with_display() -> Result<App, String> {
+pub fn with_display() -> Result<App, GameError> {
     let mut app = App::new();
-    // Bevy panics if there is no display, and winit allows no trial connection beforehand.
+    // Bevy panics if there is no display, and winit can connect only once, so there is no way to check beforehand.
     let usual_hook = panic::take_hook();
     panic::set_hook(Box::new(|_| {}));
     let connected = panic::catch_unwind(AssertUnwindSafe(|| _ = app.add_plugins(WinitPlugin::default())));
@@ -38,11 +38,9 @@ pub fn with_display() -> Result<App, String> {
     connected.map(|()| app).map_err(|panic| {
         let cause = panic.downcast_ref::<String>().map_or("", String::as_str);
         if cause.contains("Library") || cause.contains("could not be loaded") {
-            format!("cannot open a window, because a system library is missing; `scripts/play` installs it ({cause})")
+            GameError::MissingLibrary { cause: cause.into() }
         } else {
-            "cannot open a window: there is no display. Start Orogen from a desktop session, or set DISPLAY or \
-             WAYLAND_DISPLAY to one that is running. `orogen shot` and `orogen map` draw pictures without a display"
-                .into()
+            GameError::NoDisplay
         }
     })
 }
@@ -101,13 +99,11 @@ pub fn add_game(app: &mut App, launch: &Launch, settings: Settings) {
     }
 }
 
-pub fn run(mut app: App) -> Result<(), String> {
+pub fn run(mut app: App) -> Result<(), GameError> {
     keep_to_main_thread(&mut app);
     match app.run() {
         AppExit::Success => Ok(()),
-        AppExit::Error(_) => {
-            Err("the game stopped after the error above. If it is about graphics, update the graphics driver".into())
-        }
+        AppExit::Error(_) => Err(GameError::EngineStopped),
     }
 }
 

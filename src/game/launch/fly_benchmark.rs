@@ -10,6 +10,7 @@ use parking_lot::Mutex;
 
 use super::{
     assembly::{add_game, add_window_and_game, run, with_display},
+    error::GameError,
     options::Launch,
 };
 use crate::{
@@ -56,7 +57,7 @@ struct Flight {
 }
 
 /// Flies for `seconds` with a view of `view` blocks. It draws only on a GPU, and says so when it does not.
-pub fn fly(land: Arc<Land>, view: f64, seconds: f64) -> Result<FlightReport, String> {
+pub fn fly(land: Arc<Land>, view: f64, seconds: f64) -> Result<FlightReport, GameError> {
     let path = path(&land, (seconds / FRAME.as_secs_f64()).round().max(1.0) as usize);
     let launch = Launch { at: path.last().copied(), look: Some((90.0, -10.0)), fly: true, ..Launch::new(land) };
     let settings = Settings { view, vsync: false, ..default() };
@@ -87,7 +88,7 @@ pub fn fly(land: Arc<Land>, view: f64, seconds: f64) -> Result<FlightReport, Str
 
     let Log { mut milliseconds, holes } = std::mem::take(&mut *log.lock());
     milliseconds.sort_by(f64::total_cmp);
-    let last = milliseconds.len().checked_sub(1).ok_or("the window was closed before the flight began")?;
+    let last = milliseconds.len().checked_sub(1).ok_or(GameError::ClosedBeforeFlight)?;
     Ok(FlightReport {
         frames: milliseconds.len(),
         frames_with_holes: holes,

@@ -6,6 +6,7 @@ use bevy::prelude::*;
 
 use super::{
     assembly::{add_window_and_game, run, with_display},
+    error::GameError,
     options::Launch,
 };
 use crate::{
@@ -21,11 +22,11 @@ use crate::{
 };
 
 /// Opens the window, and returns when the game is over and its world is saved.
-pub fn play(launch: Launch) -> Result<(), String> {
+pub fn play(launch: Launch) -> Result<(), GameError> {
     let mut app = with_display()?;
     let adapter = probe()?;
     // This makes a new world, now that the game is sure to start.
-    launch.world.as_ref().map_or(Ok(()), |world| world.save())?;
+    launch.world.as_ref().map_or(Ok(()), |world| world.save()).map_err(GameError::FirstSave)?;
     let (usual, mut report) = (Settings::for_adapter(&adapter), SaveReport::default());
     let (settings, problems) = load_settings(&mut app, &usual, launch.view);
     let ended = report_panics(|| {
@@ -42,7 +43,7 @@ pub fn play(launch: Launch) -> Result<(), String> {
         }
         run(app)
     });
-    report.failure().map_or(ended, |failure| Err(format!("{failure}. The world is as it was at its last save")))
+    report.failure().map_or(ended, |failure| Err(GameError::LastSave(failure)))
 }
 
 /// Gives the settings to start with, and what was wrong with their file.
@@ -57,12 +58,8 @@ fn load_settings(app: &mut App, usual: &Settings, view: Option<f64>) -> (Setting
     }
 }
 
-fn report_panics(game: impl FnOnce() -> Result<(), String>) -> Result<(), String> {
-    panic::catch_unwind(AssertUnwindSafe(game)).unwrap_or_else(|_| {
-        Err("the game stopped after the fault above. Unless that names a missing library or driver, it is a bug in \
-             Orogen: please report it, with that text"
-            .into())
-    })
+fn report_panics(game: impl FnOnce() -> Result<(), GameError>) -> Result<(), GameError> {
+    panic::catch_unwind(AssertUnwindSafe(game)).unwrap_or(Err(GameError::Panicked))
 }
 
 fn tell_of_software_renderer(app: &mut App, adapter: &AdapterFacts, view: f64) {
@@ -74,7 +71,7 @@ fn tell_of_software_renderer(app: &mut App, adapter: &AdapterFacts, view: f64) {
     say_once_in_a_world(app, "No GPU found: using a software renderer, at low settings");
 }
 
-/// Said at the start, a toast would run out behind the title screen's loading, or the world's.
+/// Holds a toast back until a world is on show. At the start, it would expire behind the title or the loading screen.
 pub fn say_once_in_a_world(app: &mut App, text: &'static str) {
     let say = move |mut toasts: ResMut<Toasts>, focus: Res<Focus>, fade: Res<LoadingFade>, mut is_said: Local<bool>| {
         if !*is_said && !focus.is_open(Panel::TITLE) && fade.opacity == 0.0 {

@@ -37,7 +37,7 @@ const HOUR: f64 = 16.6;
 const ORBIT: (f64, f64) = (40.0, 240.0);
 /// Blocks between the camera and the highest land under its path.
 const CLEARANCE: f64 = 14.0;
-/// From more blocks than this above the spawn, a short view would show little land.
+/// The camera does not circle over land that is this many blocks above the spawn: a short view would show little.
 const HIGHEST: f64 = 160.0;
 /// Seconds for which a choice must stay the same before it is built, so that typing a seed does not flicker.
 const SETTLING: f64 = 0.35;
@@ -68,7 +68,7 @@ pub struct TitleBackground {
     pub choice: WorldChoice,
     /// Why it cannot be shown.
     pub problem: Option<String>,
-    /// The land on show from above, for whoever takes it.
+    /// A map of the land on show, until the page for a new world takes it.
     pub map: Option<Map>,
     /// The choice that was last sent to be built.
     ordered: Option<WorldChoice>,

@@ -1,6 +1,7 @@
 //! `settings.ron`: reading it as people write it, and keeping it in step with the game.
 
 use std::{
+    fmt::Display,
     io,
     path::{Path, PathBuf},
 };
@@ -8,7 +9,10 @@ use std::{
 use bevy::prelude::*;
 use serde_json::Value;
 
-use super::Settings;
+use super::{
+    Settings,
+    problem::{SettingError, SettingsTextError},
+};
 use crate::{
     game::{
         app::{GameSystems, Toasts},
@@ -26,7 +30,7 @@ pub fn plugin(app: &mut App) {
 
 /// Seconds for which the settings must rest before they are written, so that a dragged slider is one write.
 const REST: f64 = 0.7;
-/// Thirty times a file with every key in it.
+/// About thirty times the size of a file with every key in it.
 const MAX_BYTES: usize = 64 << 10;
 const MAX_PROBLEMS: usize = 20;
 
@@ -121,28 +125,31 @@ fn read(path: &Path, usual: &Settings) -> (Settings, Vec<String>) {
     if !path.exists() {
         return (usual.clone(), Vec::new());
     }
-    let parsed = read_text(path).and_then(|text| parse(&text, usual));
-    parsed.unwrap_or_else(|problem| (usual.clone(), vec![format!("{problem}. The default settings are used")]))
+    let defaults = |problem: &dyn Display| (usual.clone(), vec![format!("{problem}. The default settings are used")]);
+    match read_text(path) {
+        Ok(text) => parse(&text, usual).unwrap_or_else(|problem| defaults(&problem)),
+        Err(problem) => defaults(&problem),
+    }
 }
 
 /// Reads each key by itself, so that a wrong or unknown one costs only itself. Letter case does not matter.
-fn parse(text: &str, usual: &Settings) -> Result<(Settings, Vec<String>), String> {
+fn parse(text: &str, usual: &Settings) -> Result<(Settings, Vec<String>), SettingsTextError> {
     if text.len() > MAX_BYTES {
-        return Err("it is too large to be a settings file".into());
+        return Err(SettingsTextError::TooLarge);
     }
     let signs: Vec<char> = text.chars().collect();
     let line = |at: usize| 1 + signs[..at].iter().filter(|&&sign| sign == '\n').count();
     let outline = Outline::of(&signs);
     if let Some(at) = outline.too_deep {
-        return Err(format!("line {}: the brackets are nested too deep", line(at)));
+        return Err(SettingsTextError::TooDeep { line: line(at) });
     } else if let Some(&at) = outline.decimal_commas.first() {
-        return Err(format!("line {}: a decimal comma; write a point, as in 0.5", line(at)));
+        return Err(SettingsTextError::DecimalComma { line: line(at) });
     }
     let whole = ron::from_str::<serde::de::IgnoredAny>(text);
-    whole.map_err(|error| format!("line {}: {}", error.span.end.line, error.code))?;
+    whole.map_err(|error| SettingsTextError::Syntax { line: error.span.end.line, cause: error.code })?;
     let mut entries: Vec<_> = outline.entries.iter().filter(|entry| entry.is_keyed).collect();
     if entries.is_empty() && ron::from_str::<Settings>(text).is_err() {
-        return Err("it has no settings in it".into());
+        return Err(SettingsTextError::Empty);
     }
     // A quality chooses all the effects, so it goes before the single ones.
     entries.sort_by_key(|entry| !entry.path.eq_ignore_ascii_case("quality"));
@@ -159,15 +166,15 @@ fn parse(text: &str, usual: &Settings) -> Result<(Settings, Vec<String>), String
     Ok((settings, problems))
 }
 
-fn set(settings: &mut Settings, path: &str, text: &str) -> Result<(), String> {
+fn set(settings: &mut Settings, path: &str, text: &str) -> Result<(), SettingError> {
     let path = path.to_lowercase();
     if let Some(name) = path.strip_prefix("bindings.") {
         return bind(settings, name, text);
     }
-    let mut tree = serde_json::to_value(&*settings).map_err(|error| error.to_string())?;
+    let mut tree = serde_json::to_value(&*settings)?;
     let slot = path.split('.').try_fold(&mut tree, |node, key| {
         let known = node.as_object().into_iter().flat_map(|keys| keys.keys().map(String::as_str));
-        let unknown = format!("unknown key `{key}`{}", hint(key, known));
+        let unknown = SettingError::UnknownKey { key: key.into(), hint: hint(key, known) };
         node.get_mut(key).ok_or(unknown)
     })?;
     let lower = text.to_lowercase();
@@ -182,26 +189,28 @@ fn set(settings: &mut Settings, path: &str, text: &str) -> Result<(), String> {
             (lower.split_at_checked(1).map(|(first, rest)| (first.to_uppercase() + rest).into()), "Low, Medium or High")
         }
     };
-    let wrong = || format!("`{path}` must be {expected}");
+    let wrong = || SettingError::WrongType { path: path.clone(), expected };
     *slot = value.ok_or_else(wrong)?;
     let typed: Settings = serde_json::from_value(tree).map_err(|_| wrong())?;
     *settings = typed.in_range();
     if *settings != typed {
-        return Err(format!("`{path}` is out of range, so the nearest value is used"));
+        return Err(SettingError::OutOfRange { path });
     } else if path == "quality" {
         settings.effects = Effects::preset(settings.quality);
     }
     Ok(())
 }
 
-fn bind(settings: &mut Settings, name: &str, text: &str) -> Result<(), String> {
+fn bind(settings: &mut Settings, name: &str, text: &str) -> Result<(), SettingError> {
     let names: Vec<_> = Action::ALL.iter().map(|action| format!("{action:?}")).collect();
     let action = names.iter().position(|known| known.eq_ignore_ascii_case(&name.replace('_', "")));
-    let action =
-        action.ok_or_else(|| format!("unknown action `{name}`{}", hint(name, names.iter().map(String::as_str))));
+    let action = action.ok_or_else(|| SettingError::UnknownAction {
+        name: name.into(),
+        hint: hint(name, names.iter().map(String::as_str)),
+    });
     let (action, binding) = (Action::ALL[action?], named_binding(text));
-    let binding = binding.ok_or_else(|| format!("`{name}` needs a key or a button, like Key(KeyW) or Mouse(Left)"))?;
-    settings.bindings.rebind(action, binding)
+    let binding = binding.ok_or_else(|| SettingError::NotABinding { action: name.into() })?;
+    Ok(settings.bindings.rebind(action, binding)?)
 }
 
 /// A binding as the file has it, or as the game shows it, or by the bare name of its key.

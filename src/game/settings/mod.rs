@@ -1,6 +1,7 @@
 //! What the player may set. The systems that use a setting read it every frame, so a change applies at once.
 
 mod file;
+mod problem;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};

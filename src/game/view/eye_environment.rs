@@ -1,4 +1,4 @@
-//! The light and the water that the eye is in.
+//! What surrounds the eye: how much light there is, and whether it is under water.
 
 use std::{
     sync::mpsc::{Receiver, TryRecvError},
@@ -19,10 +19,10 @@ use crate::{
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<NearLight>()
-        .add_systems(Update, (feel_water, flood_near_light, adapt_to_light).chain().in_set(GameSystems::Scene));
+        .add_systems(Update, (check_for_water, flood_near_light, adapt_to_light).chain().in_set(GameSystems::Scene));
 }
 
-/// The eye gets used to other light at this rate, as an exponent per second.
+/// How fast the eye gets used to other light: the difference shrinks by e^-ADAPTATION each second.
 const ADAPTATION: f32 = 3.0;
 /// The light is asked for no more often than this, so that an eye in a new chunk every frame leaves the workers time.
 const REST: Duration = Duration::from_millis(200);
@@ -39,7 +39,7 @@ struct NearLight {
     at_eye: Option<Vec2>,
 }
 
-fn feel_water(mut scene: ResMut<CurrentScene>, world: Res<CurrentWorld>, viewpoint: Res<Viewpoint>) {
+fn check_for_water(mut scene: ResMut<CurrentScene>, world: Res<CurrentWorld>, viewpoint: Res<Viewpoint>) {
     scene.underwater = world.land().block(viewpoint.level, viewpoint.eye.voxel(viewpoint.level)).is_liquid();
 }
 

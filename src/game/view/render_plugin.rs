@@ -17,7 +17,7 @@ use parking_lot::Mutex;
 use super::scene::CurrentScene;
 use crate::{
     mesh::ChunkMesh,
-    render::{Picture, RenderStats, Renderer},
+    render::{Picture, RenderError, RenderStats, Renderer},
     voxel::ChunkKey,
 };
 
@@ -42,7 +42,7 @@ pub fn plugin(app: &mut App) {
 pub struct LastFrameStats(RenderStats);
 
 /// A size, and who gets the picture.
-type SnapshotRequest = (Option<(u32, u32)>, Box<dyn FnOnce(Result<Picture, String>) + Send>);
+type SnapshotRequest = (Option<(u32, u32)>, Box<dyn FnOnce(Result<Picture, RenderError>) + Send>);
 
 /// Asks for the pixels of a frame, without the interface.
 #[derive(Resource, Clone, Default)]
@@ -50,7 +50,7 @@ pub struct Snapshots(Arc<Mutex<Vec<SnapshotRequest>>>);
 
 impl Snapshots {
     /// Calls `then` while this frame is drawn, with a picture of `size`, or else of the window's size.
-    pub fn take(&self, size: Option<(u32, u32)>, then: impl FnOnce(Result<Picture, String>) + Send + 'static) {
+    pub fn take(&self, size: Option<(u32, u32)>, then: impl FnOnce(Result<Picture, RenderError>) + Send + 'static) {
         self.0.lock().push((size, Box::new(then)));
     }
 }

@@ -32,7 +32,9 @@ type ScreenshotTask = BackgroundTask<Result<PathBuf, String>>;
 
 fn capture(snapshots: Res<Snapshots>, screenshots: Res<Screenshots>) {
     let screenshots = screenshots.clone();
-    snapshots.take(None, move |picture| screenshots.0.lock().push(BackgroundTask::start(move || save(&picture?))));
+    snapshots.take(None, move |picture| {
+        screenshots.0.lock().push(BackgroundTask::start(move || save(&picture.map_err(|error| error.to_string())?)))
+    });
 }
 
 fn report(screenshots: Res<Screenshots>, mut toasts: ResMut<Toasts>) {
@@ -48,7 +50,8 @@ fn report(screenshots: Res<Screenshots>, mut toasts: ResMut<Toasts>) {
 
 fn save(picture: &Picture) -> Result<PathBuf, String> {
     let folder = crate::world::home(dirs::data_dir())?.join("screenshots");
-    write_numbered(&folder, &picture.png()?).map_err(|error| format!("cannot write in {}: {error}", folder.display()))
+    write_numbered(&folder, &picture.png().map_err(|error| error.to_string())?)
+        .map_err(|error| format!("cannot write in {}: {error}", folder.display()))
 }
 
 /// Writes the file under the first number that is free. Two threads that do so at once get different numbers.

@@ -24,7 +24,7 @@ fn a_picture_may_be_as_wide_as_any_texture_but_no_larger_than_a_buffer() {
     let (mut renderer, device) = on_device(|offered| wgpu::Limits { max_buffer_size: 1 << 20, ..offered });
     let widest = device.limits().max_texture_dimension_2d;
     assert_eq!(renderer.picture(&plain(), (widest, 2)).unwrap().width, widest);
-    assert!(renderer.picture(&plain(), (1024, 1024)).unwrap_err().contains("too large"));
+    assert!(renderer.picture(&plain(), (1024, 1024)).unwrap_err().to_string().contains("too large"));
 }
 
 #[test]
@@ -32,7 +32,7 @@ fn a_refusal_by_the_device_fails_that_picture_and_not_the_next() {
     // Enough for all but the terrain's pipelines.
     let (mut renderer, _) = on_device(|offered| wgpu::Limits { max_inter_stage_shader_variables: 4, ..offered });
     renderer.show(0, ChunkKey::new(Level::BLOCK, 0, 0, -1), &mesh(meadow));
-    assert!(renderer.picture(&plain(), SIZE).unwrap_err().contains("cannot draw this"));
+    assert!(renderer.picture(&plain(), SIZE).unwrap_err().to_string().contains("cannot draw this"));
     renderer.hide(0);
     renderer.picture(&plain(), SIZE).unwrap();
 }
@@ -42,5 +42,5 @@ fn a_lost_device_is_an_error() {
     let (mut renderer, device) = on_device(|offered| offered);
     renderer.picture(&plain(), SIZE).unwrap();
     device.destroy();
-    assert!(renderer.picture(&plain(), SIZE).unwrap_err().contains("graphics adapter"));
+    assert!(renderer.picture(&plain(), SIZE).unwrap_err().to_string().contains("graphics adapter"));
 }

@@ -29,7 +29,7 @@ pub fn plugin(app: &mut App) {
 /// The sizes that the keys step through. The panel sets any size between them.
 pub const SIZES: [u16; 14] = [1, 2, 3, 4, 5, 7, 9, 12, 16, 20, 26, 34, 46, 64];
 
-/// A brush that is held still digs on after this long.
+/// A removing brush that is held still digs deeper after this long.
 const DEEPER_SECONDS: f64 = 0.3;
 
 pub struct BrushTool {

@@ -56,7 +56,7 @@ pub fn draw_ball(scene: &mut Scene, cube: VoxelBox, colour: [f32; 4]) {
 /// `point` gives the curve, from 0 to 1.
 fn draw_curve(scene: &mut Scene, colour: [f32; 4], point: impl Fn(f64) -> DVec3) {
     let (eye, distance) = (scene.eye.0, OVERLAY_DISTANCE * scene.body_scale);
-    // A point drawn in along its line of sight keeps its place on the screen.
+    // Moving a point along its line of sight, to just before the eye, keeps its place on the screen.
     let near = |point: DVec3| WorldPos(eye + (point - eye).normalize_or(DVec3::Y) * distance);
     for segment in 0..SEGMENTS {
         let [from, to] = [segment, segment + 1].map(|end| point(f64::from(end) / f64::from(SEGMENTS)));

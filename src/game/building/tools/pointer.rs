@@ -23,7 +23,7 @@ pub fn plugin(app: &mut App) {
 /// It reaches this many voxels, or this many of the player's metres if that is further.
 const REACH_VOXELS: f64 = 160.0;
 const REACH_METRES: f64 = 8.0;
-/// A stroke starts afresh after it has changed this many chunks.
+/// After a stroke has changed this many chunks, it forgets how they were before.
 const MAX_REMEMBERED: usize = 2048;
 
 #[derive(Resource, Default)]
@@ -33,7 +33,7 @@ pub struct Pointer {
     pub direction: glam::DVec3,
     /// The solid voxel that it meets, and the one in front of that.
     hit: Option<[VoxelPos; 2]>,
-    /// Chunks as they were before the stroke. Were it to meet its own work, a held brush would race towards the eye.
+    /// Chunks as they were before the stroke. A held brush that hit its own work would race towards the eye.
     remembered: FxHashMap<ChunkKey, Arc<Chunk>>,
     /// How many voxels away the stroke is, and whether it is in the air. It stays there where the land falls away.
     depth: Option<(f64, bool)>,

@@ -90,7 +90,8 @@ fn stretch(
     tools.selection.finish();
 }
 
-/// Looking at all above the horizon counts as up, as one mostly looks down on a box.
+/// The side that the player looks towards. Even a little above the horizon counts as up, since one mostly looks down
+/// on a box.
 pub fn heading(pointer: &Pointer) -> Side {
     let axis = if pointer.direction.y > 0.15 { 1 } else { pointer.direction.abs().max_position() };
     Side::along(axis, pointer.direction[axis] > 0.0)

@@ -105,7 +105,7 @@ impl EditorPage<'_> {
         let is_reset = row(ui, |ui, [label, control]| {
             cell(ui, label, |ui| self.label(ui, key, path).on_hover_text(key.help));
             cell(ui, control, |ui| self.control(ui, key, path).on_hover_text(key.help));
-            // The default of these is no use, and a name is not put back without what refers to it.
+            // A required field has no useful default, and resetting a name would break the references to it.
             let lacks_default = matches!(key.slot, Slot::Text(_, Role::FlatField | Role::SolidField));
             match key.slot {
                 Slot::Text(_, Role::Name) => false,
@@ -189,7 +189,7 @@ impl EditorPage<'_> {
         response
     }
 
-    /// Renames with each key that leaves a usable name. Until then, the box keeps what was typed and says why not.
+    /// Renames at each keystroke that gives a usable name. Otherwise the box keeps what was typed, and says what is wrong.
     fn name(&mut self, ui: &mut Ui, name: &str, path: &str) -> Response {
         let id = ui.id().with("name");
         let typed = ui.data_mut(|data| data.remove_temp::<String>(id));

@@ -72,7 +72,8 @@ impl Inspector {
             Some(InspectorTab::View) => return self.modes.show(ui, game),
             None => return,
         }
-        // The legend has what the picture shows, so a picture that grew back at once could flicker for ever.
+        // The legend's height depends on what the picture shows. So the picture shrinks at once but grows only on a
+        // click, or the two could resize each other for ever.
         let trimmings = ui.cursor().top() - top - canvas;
         if trimmings > self.trimmings || ui.input(|input| input.pointer.any_click()) {
             self.trimmings = trimmings;

@@ -23,7 +23,7 @@ pub struct Ores {
 }
 
 impl Ores {
-    /// Those nearest to the player, or to the ground under one who flies.
+    /// The ores nearest to the player, or to the ground under one who flies.
     pub fn near(&mut self, land: &Arc<Land>, revision: u64, feet: WorldPos) -> &[Cube] {
         let level = super::metre_level(land.generator().recipe());
         let at = VoxelPos(feet.voxel(level).0.div_euclid([STEP; 3].into()) * STEP + STEP / 2);

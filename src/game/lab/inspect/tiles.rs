@@ -38,7 +38,7 @@ impl TileKey {
 }
 
 struct CanvasTile<T> {
-    /// How many subjects there had been when it was made.
+    /// Which subject it pictures: the count goes up with each new one.
     age: u64,
     content: T,
     /// With the range of values that it was coloured for.
@@ -80,7 +80,7 @@ impl<S: PartialEq, T: Send + 'static> Tiles<S, T> {
         });
         let (fine, rough) = (canvas.level(), canvas.level().offset(ROUGHER));
         if self.subject.as_ref() != Some(&subject) {
-            // The rough pass is let finish, or a slider that never rests would never show anything.
+            // The rough tiles of the old subject finish first, or nothing would show while a slider keeps moving.
             self.jobs.retain(|key, _| key.level == rough);
             if !self.jobs.is_empty() {
                 return;

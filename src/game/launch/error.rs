@@ -1,0 +1,30 @@
+//! Why the game could not start, or did not end well.
+
+use crate::render::RenderError;
+
+#[derive(Debug, thiserror::Error)]
+pub enum GameError {
+    #[error(
+        "cannot open a window: there is no display. Start Orogen from a desktop session, or set DISPLAY or \
+         WAYLAND_DISPLAY to one that is running. `orogen shot` and `orogen map` draw pictures without a display"
+    )]
+    NoDisplay,
+    /// `cause` is what winit said, which names the library.
+    #[error("cannot open a window, because a system library is missing; `scripts/play` installs it ({cause})")]
+    MissingLibrary { cause: String },
+    #[error(transparent)]
+    Adapter(#[from] RenderError),
+    #[error("{0}")]
+    FirstSave(String),
+    #[error("{0}. The world is as it was at its last save")]
+    LastSave(String),
+    #[error("the game stopped after the error above. If it is about graphics, update the graphics driver")]
+    EngineStopped,
+    #[error(
+        "the game stopped after the fault above. Unless that names a missing library or driver, it is a bug in \
+         Orogen: please report it, with that text"
+    )]
+    Panicked,
+    #[error("the window was closed before the flight began")]
+    ClosedBeforeFlight,
+}
