@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{RenderError, gpu::Gpu};
-use crate::exchange::{Pixels, encode_png, write_png};
+use crate::exchange::{Pixels, PngError, encode_png, write_png};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Picture {
@@ -61,7 +61,7 @@ impl Picture {
     }
 
     /// Writes a PNG file.
-    pub fn save(&self, path: &Path) -> Result<(), String> {
+    pub fn save(&self, path: &Path) -> Result<(), PngError> {
         write_png(path, (self.width, self.height), Pixels::Rgb(&self.pixels))
     }
 }

@@ -30,12 +30,6 @@ pub enum TaskError {
     NoThread(io::Error),
 }
 
-impl From<TaskError> for String {
-    fn from(error: TaskError) -> Self {
-        error.to_string()
-    }
-}
-
 /// A result that another thread is working out. The default is no task. Dropping a task cancels it.
 pub struct BackgroundTask<T>(Option<Arc<SharedWithWorker<T>>>);
 

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::edit_queue::{EditQueue, EditSize};
+use super::edit_queue::EditQueue;
 use crate::{
     game::{
         app::GameSystems,
@@ -11,8 +11,8 @@ use crate::{
         view::{Burst, CurrentScene},
         world::PhysicsBody,
     },
-    voxel::{Block, Draw, Level, VoxelBox, VoxelPos},
-    world::Stroke,
+    voxel::{Block, Draw, VoxelBox},
+    world::WorldEdit,
 };
 
 pub fn plugin(app: &mut App) {
@@ -41,10 +41,10 @@ fn dig(
     mut bursts: MessageWriter<Burst>,
     mut repeat: Local<Repeat>,
 ) {
-    let (fires, stroke) =
-        (repeat.fires(Action::Break, &controls, &time), queue.stroke(controls.pressed(Action::Break)));
+    let fires = repeat.fires(Action::Break, &controls, &time);
+    let stroke = queue.stroke(controls.pressed(Action::Break));
     let Some(Target { hit, block, .. }) = aim.0.take_if(|_| fires && !queue.is_busy()) else { return };
-    set(&mut queue, body.level(), (hit.voxel, Block::AIR), stroke);
+    queue.push_edit(WorldEdit::Set { level: body.level(), at: hit.voxel, block: Block::AIR, stroke });
     bursts.write(Burst { level: body.level(), voxel: hit.voxel, block });
     debug!("broke {} at {}", block.name(), hit.voxel.0);
 }
@@ -55,19 +55,13 @@ fn build(
     (controls, time): (Res<Controls>, Res<Time>),
     mut repeat: Local<Repeat>,
 ) {
-    let (fires, stroke) =
-        (repeat.fires(Action::Place, &controls, &time), queue.stroke(controls.pressed(Action::Place)));
+    let fires = repeat.fires(Action::Place, &controls, &time);
+    let stroke = queue.stroke(controls.pressed(Action::Place));
     let Some(Target { hit, block: aimed, .. }) = aim.0.filter(|_| fires && !queue.is_busy()) else { return };
     let (level, block) = (body.level(), hotbar.held());
     let at = if aimed.draw() == Draw::Plant { hit.voxel } else { hit.voxel.step(hit.side) };
     if !block.is_solid() || !body.overlaps(VoxelBox::single(level, at)) {
-        set(&mut queue, level, (at, block), stroke);
+        queue.push_edit(WorldEdit::Set { level, at, block, stroke });
         debug!("placed {} at {}", block.name(), at.0);
     }
-}
-
-fn set(queue: &mut EditQueue, level: Level, voxel: (VoxelPos, Block), stroke: Option<Stroke>) {
-    queue.order("Building", EditSize::Small, move |context| {
-        Ok(context.make(context.land.prepare_voxels(level, [voxel])?, stroke))
-    });
 }

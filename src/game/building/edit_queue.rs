@@ -5,14 +5,15 @@ use std::{collections::VecDeque, sync::Arc};
 use bevy::prelude::*;
 use parking_lot::Mutex;
 
+use super::job::{BuildError, BuildJob, BuildReport, Copied};
 use crate::{
     game::{
         app::{BackgroundTask, GameSystems, TaskError, Toasts},
         input::unpaused,
+        widgets::words::sentence,
         world::{CurrentWorld, WorldSwapped},
     },
-    voxel::VoxelBox,
-    world::{Change, Editor, Land, Model, Progress, Sketch, Stroke, Touched},
+    world::{EditSession, Land, Stroke, WorldEdit},
 };
 
 pub fn plugin(app: &mut App) {
@@ -28,80 +29,45 @@ pub fn plugin(app: &mut App) {
 const SECONDS_PER_FLOW: f64 = 0.1;
 /// A job that is over sooner than this shows no progress bar.
 const QUIET_SECONDS: f32 = 0.25;
+/// Work on each voxel of a box up to this size is done within the frame.
+const SMALL_VOXELS: f64 = 4096.0;
+const SMALL_CHUNKS: f64 = 8.0;
+/// So is an undo or a redo of up to so many chunks.
+const SMALL_UNDO: usize = 128;
 
-/// What a job has to work with.
-pub struct EditContext<'a> {
-    pub land: &'a Land,
-    pub editor: &'a Mutex<Editor>,
-    /// It does not return if the job has been cancelled.
-    pub progress: Progress<'a>,
-}
+type BuildTask = BackgroundTask<Result<BuildReport, BuildError>>;
 
-impl EditContext<'_> {
-    pub fn make(&self, change: Change, stroke: Option<Stroke>) -> EditOutcome {
-        EditOutcome { touched: self.editor.lock().make(self.land, change, stroke), ..default() }
-    }
-}
-
-#[derive(Default)]
-pub struct EditOutcome {
-    pub touched: Touched,
-    pub copied: Option<Arc<Copied>>,
-    pub message: Option<String>,
-}
-
-/// What can be pasted.
-pub struct Copied {
-    pub model: Model,
-    pub sketch: Sketch,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum EditSize {
-    /// Done within the frame.
-    Small,
-    Large,
-}
-
-impl EditSize {
-    /// Of work on each voxel of a box.
-    pub fn of(region: VoxelBox) -> Self {
-        if region.volume() <= 4096.0 && region.chunk_count() <= 8.0 { Self::Small } else { Self::Large }
-    }
-}
-
-type EditJob = Box<dyn FnOnce(&EditContext<'_>) -> Result<EditOutcome, String> + Send + Sync>;
-
-struct RunningEdit {
-    doing: &'static str,
+struct RunningJob {
+    label: &'static str,
     seconds: f32,
-    task: BackgroundTask<Result<EditOutcome, String>>,
+    task: BuildTask,
 }
 
 /// Jobs run one at a time, in the order in which they were asked for.
 #[derive(Resource, Default)]
 pub struct EditQueue {
-    editor: Arc<Mutex<Editor>>,
-    waiting: VecDeque<(&'static str, EditSize, EditJob)>,
-    running: Option<RunningEdit>,
-    flowing: BackgroundTask<Result<EditOutcome, String>>,
+    session: Arc<Mutex<EditSession>>,
+    waiting: VecDeque<BuildJob>,
+    running: Option<RunningJob>,
+    flowing: BuildTask,
     stroke: Stroke,
-    /// How many chunks an undo and a redo would replace, if there is one.
-    pub steps: [Option<usize>; 2],
+    /// How many chunks an undo would replace, if there is anything to undo.
+    pub undo_size: Option<usize>,
+    pub redo_size: Option<usize>,
     /// Whether water and sand stay where they are.
     pub frozen: bool,
-    pub clipboard: Option<Arc<Copied>>,
+    /// What the session was last told of that.
+    session_frozen: bool,
+    pub clipboard: Option<Copied>,
 }
 
 impl EditQueue {
-    /// `doing` is shown beside the progress bar.
-    pub fn order(
-        &mut self,
-        doing: &'static str,
-        size: EditSize,
-        job: impl FnOnce(&EditContext<'_>) -> Result<EditOutcome, String> + Send + Sync + 'static,
-    ) {
-        self.waiting.push_back((doing, size, Box::new(job)));
+    pub fn push(&mut self, job: BuildJob) {
+        self.waiting.push_back(job);
+    }
+
+    pub fn push_edit(&mut self, edit: WorldEdit) {
+        self.push(BuildJob::Edit(edit));
     }
 
     pub fn is_busy(&self) -> bool {
@@ -115,7 +81,7 @@ impl EditQueue {
     /// What a long job is doing, and the share of it that is done.
     pub fn progress(&self) -> Option<(&'static str, f32)> {
         let running = self.running.as_ref().filter(|running| running.seconds > QUIET_SECONDS)?;
-        Some((running.doing, running.task.progress()))
+        Some((running.label, running.task.progress()))
     }
 
     /// Stops the running job, unless it is already changing the land or a file, and forgets those that wait.
@@ -132,43 +98,69 @@ impl EditQueue {
         Some(self.stroke)
     }
 
-    fn start(&self, land: &Arc<Land>, job: EditJob) -> BackgroundTask<Result<EditOutcome, String>> {
+    /// While a test holds this lock, no edit can end.
+    #[cfg(test)]
+    pub fn session(&self) -> Arc<Mutex<EditSession>> {
+        self.session.clone()
+    }
+
+    /// Whether the job that is next can be done within a frame.
+    fn is_small(&self, job: &BuildJob) -> bool {
+        match job {
+            BuildJob::Edit(WorldEdit::Undo) => self.undo_size.is_none_or(|chunks| chunks <= SMALL_UNDO),
+            BuildJob::Edit(WorldEdit::Redo) => self.redo_size.is_none_or(|chunks| chunks <= SMALL_UNDO),
+            BuildJob::Edit(edit) => edit
+                .region()
+                .is_none_or(|region| region.volume() <= SMALL_VOXELS && region.chunk_count() <= SMALL_CHUNKS),
+            BuildJob::Import(_) | BuildJob::Export { .. } => false,
+        }
+    }
+
+    fn start(&self, job: BuildJob, land: &Arc<Land>) -> BuildTask {
         let land = land.clone();
-        let editor = self.editor.clone();
-        BackgroundTask::start_with_progress(move |progress| {
-            job(&EditContext { land: &land, editor: &editor, progress })
-        })
+        let session = self.session.clone();
+        BackgroundTask::start_with_progress(move |progress| job.run(&land, &session, progress))
     }
 
     fn deliver(
         &mut self,
-        result: Result<Result<EditOutcome, String>, TaskError>,
+        result: Result<Result<BuildReport, BuildError>, TaskError>,
         world: &mut CurrentWorld,
         toasts: &mut Toasts,
     ) {
         match result {
+            Ok(Ok(BuildReport { dirty, copied, messages })) => {
+                if !dirty.is_empty() {
+                    world.show(dirty);
+                }
+                self.clipboard = copied.or(self.clipboard.take());
+                messages.into_iter().for_each(|message| toasts.say(message));
+            }
+            Ok(Err(error)) => toasts.error(sentence(error)),
             Err(TaskError::Cancelled) => toasts.say("Cancelled; nothing has changed"),
             Err(TaskError::Panicked) => {
                 toasts.error("That failed, through a fault in Orogen. Please report it, with what you were doing")
             }
-            Err(error) => toasts.error(error.to_string()),
-            Ok(Err(error)) => toasts.error(error),
-            Ok(Ok(EditOutcome { touched, copied, message })) => {
-                if !touched.is_empty() {
-                    world.show(touched);
-                }
-                self.clipboard = copied.or(self.clipboard.take());
-                message.into_iter().for_each(|message| toasts.say(message));
-            }
+            Err(error) => toasts.error(sentence(error)),
+        }
+        self.measure_history();
+    }
+
+    fn measure_history(&mut self) {
+        if let Some(session) = self.session.try_lock() {
+            self.undo_size = session.history().undo_size();
+            self.redo_size = session.history().redo_size();
         }
     }
 }
 
-/// An export that was cut off by the end of the process would leave its unfinished file behind.
+/// Waits for the running job to stop. An export cut off by the end of the process would leave a partial file behind.
 impl Drop for EditQueue {
     fn drop(&mut self) {
         self.cancel();
-        self.running.take().into_iter().for_each(|mut running| drop(running.task.wait()));
+        if let Some(running) = &mut self.running {
+            running.task.wait();
+        }
     }
 }
 
@@ -188,30 +180,25 @@ fn work(mut queue: ResMut<EditQueue>, mut world: ResMut<CurrentWorld>, mut toast
     for result in ran.into_iter().chain(queue.flowing.poll()) {
         queue.deliver(result, &mut world, &mut toasts);
     }
-    if let Some(mut editor) = queue.editor.try_lock() {
-        editor.freeze(queue.frozen);
+    if !queue.is_busy() && queue.session_frozen != queue.frozen {
+        queue.session_frozen = queue.frozen;
+        queue.waiting.push_front(BuildJob::Edit(WorldEdit::Freeze(queue.frozen)));
     }
-    while let Some((doing, size, job)) = queue.waiting.pop_front_if(|_| queue.running.is_none()) {
-        if size == EditSize::Small {
-            let result = job(&EditContext { land: world.land(), editor: &queue.editor, progress: &|_| {} });
+    while let Some(job) = queue.waiting.pop_front_if(|_| queue.running.is_none()) {
+        if queue.is_small(&job) {
+            let result = job.run(world.land(), &queue.session, &|_| {});
             queue.deliver(Ok(result), &mut world, &mut toasts);
         } else {
-            let task = queue.start(world.land(), job);
-            queue.running = Some(RunningEdit { doing, seconds: 0.0, task });
+            queue.running = Some(RunningJob { label: job.label(), seconds: 0.0, task: queue.start(job, world.land()) });
         }
-    }
-    if let Some(editor) = queue.editor.try_lock() {
-        queue.steps = [editor.history().undo_size(), editor.history().redo_size()];
     }
 }
 
 fn flow(mut queue: ResMut<EditQueue>, world: Res<CurrentWorld>, time: Res<Time>, mut wait: Local<f64>) {
     *wait -= time.delta_secs_f64();
-    if *wait > 0.0 || queue.is_busy() || queue.flowing.is_running() || queue.editor.lock().is_at_rest() {
+    if *wait > 0.0 || queue.is_busy() || queue.flowing.is_running() || queue.session.lock().is_at_rest(world.land()) {
         return;
     }
     *wait = SECONDS_PER_FLOW;
-    let job =
-        |context: &EditContext<'_>| Ok(EditOutcome { touched: context.editor.lock().flow(context.land)?, ..default() });
-    queue.flowing = queue.start(world.land(), Box::new(job));
+    queue.flowing = queue.start(BuildJob::Edit(WorldEdit::Flow), world.land());
 }

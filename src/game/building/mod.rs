@@ -2,16 +2,14 @@
 
 mod block_interaction;
 mod edit_queue;
+mod job;
 mod tools;
 
 use bevy::prelude::*;
 
 pub use self::edit_queue::EditQueue;
 #[cfg(test)]
-pub use self::{
-    edit_queue::EditSize,
-    tools::{BoxOrder, Order, Tool, Tools},
-};
+pub use self::tools::{BoxOrder, Order, Tool, Tools};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((block_interaction::plugin, edit_queue::plugin, tools::plugin));

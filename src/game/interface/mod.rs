@@ -20,7 +20,7 @@ use crate::game::{
     app::{GameSystems, HudVisibility, InterfaceSystems},
     input::{Action, Focus, PanelKind, on},
     settings::Settings,
-    widgets::theme,
+    widgets::{DockArea, theme},
 };
 
 pub fn window_plugin(app: &mut App) {

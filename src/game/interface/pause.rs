@@ -16,7 +16,7 @@ use crate::{
     game::{
         app::{InterfaceSystems, Toasts},
         input::{Focus, Panel, PanelKind, showing},
-        session::{Destination, Leaving, OpenWorld},
+        session::{Destination, Leaving, OpenWorld, SessionError},
         widgets::{menu, theme, words::sentence},
         world::CurrentWorld,
     },
@@ -83,18 +83,18 @@ fn keep(
     mut name_box: Local<Option<NameBox>>,
 ) {
     let (Ok(ctx), true) = (contexts.ctx_mut(), focus.top() == Some(KEEP)) else { return *name_box = None };
-    let vacancy = |name: &str| Library::of_player()?.vacancy(name);
+    let folder_for_new = |name: &str| Ok::<_, SessionError>(Library::of_player()?.folder_for_new(name)?);
     let suggestion = || Library::of_player().map(|library| library.free_name("New world")).unwrap_or_default();
     menu::dialog(ctx, "Keep this world", |ui| {
         let name_box = name_box.get_or_insert_with(|| NameBox::new(suggestion()));
-        let (name, entered) = name_box.show(ui, |name| vacancy(name).map(drop));
+        let (name, entered) = name_box.show(ui, |name| folder_for_new(name).map(drop));
         menu::buttons(ui, |ui| {
             let confirmed = ui.add_enabled(name.is_some(), menu::main_button("Keep")).clicked() || entered;
             if let Some(name) = name.filter(|_| confirmed) {
-                let world = vacancy(&name).and_then(|folder| SavedWorld::adopt(&folder, current.land()));
-                match world.and_then(|world| open.begin(Arc::new(world))) {
+                let world = folder_for_new(&name).and_then(|folder| Ok(SavedWorld::adopt(&folder, current.land())?));
+                match world.and_then(|world| Ok(open.begin(Arc::new(world))?)) {
                     Ok(()) => focus.close(KEEP),
-                    Err(error) => toasts.error(sentence(&error)),
+                    Err(error) => toasts.error(sentence(error)),
                 }
             }
             if ui.add(menu::button("Cancel")).clicked() {

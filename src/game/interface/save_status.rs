@@ -43,7 +43,7 @@ fn banner(mut contexts: EguiContexts, open: Res<OpenWorld>, focus: Res<Focus>, m
     let failure = open
         .report()
         .failure()
-        .map(|failure| format!("{}. The game holds your changes in memory, and keeps trying.", sentence(&failure)));
+        .map(|failure| format!("{}. The game holds your changes in memory, and keeps trying.", sentence(failure)));
     let text = failure.or_else(|| open.world()?.land().edits().fault().map(sentence));
     if *shown != text {
         debug!("saving: {}", text.as_deref().unwrap_or("all is well"));
@@ -74,7 +74,7 @@ fn show_leaving(
     };
     let (destination, failure) = (*destination, failure.clone());
     menu::dialog(ctx, "The world is not saved", |ui| {
-        menu::complaint(ui, &failure);
+        menu::complaint(ui, failure);
         menu::note(ui, "If you leave now, the world stays as it was at its last save.");
         menu::buttons(ui, |ui| {
             if ui.add(menu::main_button("Try again")).clicked() {

@@ -5,7 +5,7 @@ use bevy_egui::egui::{
     epaint::text::{FontInsert, FontPriority, InsertFontFamily},
 };
 
-use crate::game::widgets::menu;
+use crate::game::{session::SessionError, widgets::menu};
 
 /// The built-in font has Latin, Greek and Cyrillic. These are where platforms keep fonts with much more.
 const SYSTEM_FONTS: [&str; 11] = [
@@ -51,7 +51,11 @@ impl NameBox {
     }
 
     /// Gives the name if it can be used, and whether Enter was pressed. It starts with the keyboard, and all selected.
-    pub fn show(&mut self, ui: &mut Ui, check: impl FnOnce(&str) -> Result<(), String>) -> (Option<String>, bool) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        check: impl FnOnce(&str) -> Result<(), SessionError>,
+    ) -> (Option<String>, bool) {
         // An area is first laid out unseen, and a widget that is disabled loses the keyboard.
         let is_new = self.checked.is_none() && ui.is_enabled() && !ui.is_sizing_pass();
         let mut typed = menu::text_box(&mut self.text).desired_width(f32::INFINITY).show(ui);
@@ -63,7 +67,7 @@ impl NameBox {
         }
         let name = self.text.trim();
         if is_new || self.checked.as_ref().is_some_and(|(checked, _)| checked != name) {
-            self.checked = Some((name.into(), check(name).err()));
+            self.checked = Some((name.into(), check(name).err().map(|refusal| refusal.to_string())));
         }
         let refusal = self.checked.as_ref().and_then(|(_, refusal)| refusal.clone()).or_else(|| {
             let code = u32::from(unshowable(ui.ctx(), name)?);
@@ -87,7 +91,7 @@ mod tests {
         let library = Library::at(home.path().join("worlds"));
         let reply = |typed: &str, reason: &str| {
             let show = |ui: &mut Ui, (name_box, name): &mut (NameBox, Option<String>)| {
-                *name = name_box.show(ui, |name| library.vacancy(name).map(drop)).0;
+                *name = name_box.show(ui, |name| Ok(library.folder_for_new(name).map(drop)?)).0;
             };
             let mut harness = Harness::new_ui_state(show, (NameBox::new("New world".into()), None));
             harness.run_steps(3);

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use crate::{
     game::{app::Toasts, input::Bindings, player::PlayerState, session::OpenWorld, world::TimeOfDay},
     voxel::{Level, WorldPos},
-    world::Land,
+    world::{Land, NoHome},
 };
 
 /// What the panel sees of the game in one frame, and what it asks of it.
@@ -22,7 +22,7 @@ pub struct LabContext<'a> {
     pub levels: BTreeSet<Level>,
     pub saved: &'a OpenWorld,
     /// Where a recipe that has no file may be put.
-    pub recipe_folder: Result<PathBuf, String>,
+    pub recipe_folder: Result<PathBuf, NoHome>,
     pub day: &'a mut TimeOfDay,
     pub frozen: &'a mut bool,
     pub toasts: &'a mut Toasts,

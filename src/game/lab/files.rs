@@ -14,7 +14,7 @@ use crate::{
         widgets::file_picker::{FilePicker, Picked},
     },
     recipe::{Reading, Recipe, RecipeError, loses_comments, read_text},
-    world::{keep_copy, replace_file},
+    world::{WriteError, keep_copy, replace_file},
 };
 
 #[derive(Default)]
@@ -150,7 +150,7 @@ fn checksum(recipe: &Recipe) -> u32 {
 
 /// The recipe's own file keeps its comments and layout. If any comment or unreadable text would go, the old file is
 /// copied first, and that copy's path is returned.
-fn write(path: &Path, recipe: &Recipe, is_own_file: bool) -> Result<Option<PathBuf>, String> {
+fn write(path: &Path, recipe: &Recipe, is_own_file: bool) -> Result<Option<PathBuf>, WriteError> {
     let old = read_text(path).unwrap_or_default();
     let reading = Reading::of_text(&old, "").ok();
     let text = reading.as_ref().filter(|_| is_own_file).map_or_else(|| recipe.to_ron(), |old| old.rewritten(recipe));

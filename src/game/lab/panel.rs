@@ -159,11 +159,7 @@ impl Lab {
                 self.files.ask_to_save(&self.session);
             }
             if entry(ui, "Copy this view as a command", false, "An `orogen play` line that brings you back here") {
-                match game
-                    .recipe_folder
-                    .clone()
-                    .and_then(|folder| command_line(game, self.session.source().file.as_deref(), &folder))
-                {
+                match command_line(game, self.session.source().file.as_deref()) {
                     Ok(line) => {
                         game.toasts.say(format!("Copied: {line}"));
                         ui.ctx().copy_text(line);

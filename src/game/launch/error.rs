@@ -1,6 +1,8 @@
 //! Why the game could not start, or did not end well.
 
-use crate::render::RenderError;
+use std::sync::Arc;
+
+use crate::{render::RenderError, world::SaveError};
 
 #[derive(Debug, thiserror::Error)]
 pub enum GameError {
@@ -14,10 +16,10 @@ pub enum GameError {
     MissingLibrary { cause: String },
     #[error(transparent)]
     Adapter(#[from] RenderError),
-    #[error("{0}")]
-    FirstSave(String),
+    #[error(transparent)]
+    FirstSave(SaveError),
     #[error("{0}. The world is as it was at its last save")]
-    LastSave(String),
+    LastSave(Arc<SaveError>),
     #[error("the game stopped after the error above. If it is about graphics, update the graphics driver")]
     EngineStopped,
     #[error(

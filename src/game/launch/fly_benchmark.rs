@@ -15,12 +15,12 @@ use super::{
 };
 use crate::{
     game::{
-        app::{self, GameSystems},
+        app::GameSystems,
         player::OfPlayer,
         settings::Settings,
         world::{CurrentWorld, PhysicsBody, Streaming},
     },
-    probe,
+    render::probe,
     voxel::{Level, WorldPos},
     world::Land,
 };

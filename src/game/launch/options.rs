@@ -2,8 +2,6 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use bevy::prelude::*;
-
 use crate::{
     game::{
         player::{Facing, PlayerState},

@@ -54,7 +54,7 @@ fn load_settings(app: &mut App, usual: &Settings, view: Option<f64>) -> (Setting
             app.insert_resource(file);
             (settings, problems)
         }
-        Err(problem) => (Settings { view: view.unwrap_or(usual.view), ..usual.clone() }, vec![problem]),
+        Err(problem) => (Settings { view: view.unwrap_or(usual.view), ..usual.clone() }, vec![problem.to_string()]),
     }
 }
 

@@ -1,16 +1,22 @@
 //! Leaving a world, for the title screen or for good, once it is saved.
 
-use std::sync::mpsc::{Receiver, TryRecvError};
+use std::sync::{
+    Arc,
+    mpsc::{Receiver, TryRecvError},
+};
 
 use bevy::{prelude::*, window::WindowCloseRequested};
 use parking_lot::Mutex;
 
 use super::{saving::OpenWorld, title_background::TitleBackground, world_loading::enter_loaded_world};
-use crate::game::{
-    app::GameSystems,
-    building::EditQueue,
-    input::{Focus, Panel},
-    view::LoadingFade,
+use crate::{
+    game::{
+        app::GameSystems,
+        building::EditQueue,
+        input::{Focus, Panel},
+        view::LoadingFade,
+    },
+    world::{SaveError, SaveResult},
 };
 
 pub fn plugin(app: &mut App) {
@@ -33,8 +39,8 @@ pub enum Leaving {
     Asked(Destination),
     /// A frame passes for the thumbnail, and more if an edit is still being made.
     Finishing(Destination),
-    Saving(Destination, Mutex<Receiver<Result<(), String>>>),
-    Failed(Destination, String),
+    Saving(Destination, Mutex<Receiver<SaveResult>>),
+    Failed(Destination, Arc<SaveError>),
     Going(Destination),
 }
 
@@ -62,7 +68,7 @@ fn leave(
             Ok(Ok(())) => Leaving::Going(destination),
             Ok(Err(failure)) => Leaving::Failed(destination, failure),
             Err(TryRecvError::Empty) => Leaving::Saving(destination, outcome),
-            Err(TryRecvError::Disconnected) => Leaving::Failed(destination, "the thread that saves has stopped".into()),
+            Err(TryRecvError::Disconnected) => Leaving::Failed(destination, SaveError::ThreadPanicked.into()),
         },
         Leaving::Going(Destination::OutOfGame) => {
             exit.write(AppExit::Success);

@@ -1,5 +1,6 @@
 //! Opening, saving and leaving a world, and the land behind the title screen in between.
 
+mod error;
 mod leaving;
 mod saving;
 mod title_background;
@@ -10,6 +11,7 @@ mod world_swap;
 use bevy::prelude::*;
 
 pub use self::{
+    error::SessionError,
     leaving::{Destination, Leaving},
     saving::{GeneratorToSave, OpenWorld},
     title_background::{TitleBackground, WorldChoice},

@@ -17,7 +17,7 @@ use crate::{
         world::{CurrentWorld, Streaming, TimeOfDay},
     },
     terrain::Generator,
-    world::{Autosave, Library, SaveReport, SavedWorld},
+    world::{Autosave, Library, SaveError, SaveReport, SaveResult, SavedWorld},
 };
 
 pub fn plugin(app: &mut App) {
@@ -84,7 +84,7 @@ impl OpenWorld {
     }
 
     /// Keeps `world` saved from now on.
-    pub fn begin(&mut self, world: Arc<SavedWorld>) -> Result<(), String> {
+    pub fn begin(&mut self, world: Arc<SavedWorld>) -> Result<(), SaveError> {
         self.end();
         let (recipe_path, generator) = (SavedWorld::recipe_file(world.folder()), world.land().generator().clone());
         let autosave = Autosave::start(world, self.report.clone())?;
@@ -98,7 +98,7 @@ impl OpenWorld {
         self.report.clear();
     }
 
-    pub fn save_now(&self) -> Option<Receiver<Result<(), String>>> {
+    pub fn save_now(&self) -> Option<Receiver<SaveResult>> {
         Some(self.saving.as_ref()?.autosave.save_now())
     }
 }

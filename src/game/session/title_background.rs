@@ -4,7 +4,7 @@ use std::{f64::consts::TAU, path::PathBuf, sync::Arc};
 
 use bevy::{math::DVec3, prelude::*};
 
-use super::world_swap::SwapWorld;
+use super::{error::SessionError, world_swap::SwapWorld};
 use crate::{
     exchange::{Map, MapArea, MapLayer},
     game::{
@@ -14,7 +14,7 @@ use crate::{
         view::LoadingFade,
         world::{CurrentWorld, PhysicsBody, TimeOfDay},
     },
-    recipe::{DEFAULT_RECIPE, Reading},
+    recipe::{DEFAULT_RECIPE, Reading, RecipeError, tidy_seed},
     terrain::{DEFAULT_SEED, Generator},
     voxel::{Level, WorldPos},
     world::{Land, Origin},
@@ -43,7 +43,7 @@ const HIGHEST: f64 = 160.0;
 const SETTLING: f64 = 0.35;
 const MAP_SIZE: (u32, u32) = (352, 128);
 
-/// A recipe, by name or file, and a seed.
+/// A recipe, by name or file, and a seed as it was typed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct WorldChoice {
     pub recipe: PathBuf,
@@ -57,8 +57,8 @@ impl Default for WorldChoice {
 }
 
 impl WorldChoice {
-    pub fn origin(&self) -> Result<Origin, String> {
-        Ok(Origin { recipe: Reading::of(&self.recipe)?, seed: self.seed.clone() })
+    pub fn origin(&self) -> Result<Origin, RecipeError> {
+        Ok(Origin { recipe: Reading::of(&self.recipe)?, seed: tidy_seed(&self.seed) })
     }
 }
 
@@ -67,14 +67,14 @@ pub struct TitleBackground {
     /// What is to be shown.
     pub choice: WorldChoice,
     /// Why it cannot be shown.
-    pub problem: Option<String>,
+    pub problem: Option<SessionError>,
     /// A map of the land on show, until the page for a new world takes it.
     pub map: Option<Map>,
     /// The choice that was last sent to be built.
     ordered: Option<WorldChoice>,
     /// The choice of the last frame, and for how many seconds it has been the same.
     standing: (WorldChoice, f64),
-    task: BackgroundTask<Result<(Arc<Land>, Orbit), String>>,
+    task: BackgroundTask<Result<(Arc<Land>, Orbit), SessionError>>,
     map_task: BackgroundTask<Map>,
     orbit: Option<Orbit>,
     seconds: f64,

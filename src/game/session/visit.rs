@@ -1,6 +1,6 @@
 //! What a saved world remembers of its player.
 
-use bevy::{math::DVec3, prelude::*};
+use bevy::math::DVec3;
 
 use crate::{
     game::{

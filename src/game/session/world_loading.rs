@@ -4,7 +4,7 @@ use std::{path::PathBuf, sync::Arc};
 
 use bevy::prelude::*;
 
-use super::{saving::OpenWorld, visit::Visit, world_swap::SwapWorld};
+use super::{error::SessionError, saving::OpenWorld, visit::Visit, world_swap::SwapWorld};
 use crate::{
     game::{
         app::{BackgroundTask, GameSystems, Toasts},
@@ -13,7 +13,7 @@ use crate::{
         view::LoadingFade,
         world::TimeOfDay,
     },
-    world::{Origin, SavedWorld},
+    world::{Origin, SaveError, SavedWorld},
 };
 
 pub fn plugin(app: &mut App) {
@@ -24,9 +24,9 @@ pub fn plugin(app: &mut App) {
 /// The world that is being opened.
 #[derive(Resource, Default)]
 pub struct WorldLoading {
-    task: BackgroundTask<Result<(SavedWorld, Visit), String>>,
+    task: BackgroundTask<Result<(SavedWorld, Visit), SessionError>>,
     /// Why the last one could not be opened.
-    pub refusal: Option<String>,
+    pub refusal: Option<SessionError>,
 }
 
 impl WorldLoading {
@@ -42,7 +42,7 @@ impl WorldLoading {
         self.task.is_running()
     }
 
-    fn start(&mut self, world: impl FnOnce() -> Result<SavedWorld, String> + Send + 'static) {
+    fn start(&mut self, world: impl FnOnce() -> Result<SavedWorld, SaveError> + Send + 'static) {
         if !self.is_under_way() {
             self.refusal = None;
             self.task = BackgroundTask::start(move || {
@@ -64,7 +64,8 @@ pub fn enter_loaded_world(
     let Some(opened) = loading.task.poll_flattened() else { return };
     let begun = opened.and_then(|(world, visit)| {
         let world = Arc::new(world);
-        open.begin(world.clone()).map(|()| (world, visit))
+        open.begin(world.clone())?;
+        Ok((world, visit))
     });
     match begun {
         Ok((world, visit)) => {

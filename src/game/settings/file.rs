@@ -18,10 +18,10 @@ use crate::{
         app::{GameSystems, Toasts},
         input::{Action, Binding},
     },
-    recipe::{Outline, read_text},
+    recipe::{TextSpans, read_text},
     render::Effects,
     voxel::hint,
-    world::{home, keep_copy, replace_file},
+    world::{NoHome, WriteError, home, keep_copy, replace_file},
 };
 
 pub fn plugin(app: &mut App) {
@@ -49,7 +49,7 @@ pub struct SettingsFile {
 }
 
 impl SettingsFile {
-    pub fn usual_path() -> Result<PathBuf, String> {
+    pub fn usual_path() -> Result<PathBuf, NoHome> {
         Ok(home(dirs::config_dir())?.join("settings.ron"))
     }
 
@@ -75,12 +75,12 @@ impl SettingsFile {
     }
 
     /// Gives the copy that was kept of the old file, if that had comments or anything that could not be read.
-    fn write(&mut self) -> Result<Option<PathBuf>, String> {
+    fn write(&mut self) -> Result<Option<PathBuf>, WriteError> {
         self.changed_at = None;
         if self.wanted == self.stored {
             return Ok(None);
         }
-        let has_comments = |text: String| !Outline::of(&text.chars().collect::<Vec<_>>()).comments.is_empty();
+        let has_comments = |text: String| !TextSpans::of(&text.chars().collect::<Vec<_>>()).comments.is_empty();
         let is_precious = !read(&self.path, &self.usual).1.is_empty() || read_text(&self.path).is_ok_and(has_comments);
         let copy = is_precious.then(|| keep_copy(&self.path)).transpose()?;
         // If this fails, the write says why.
@@ -139,15 +139,16 @@ fn parse(text: &str, usual: &Settings) -> Result<(Settings, Vec<String>), Settin
     }
     let signs: Vec<char> = text.chars().collect();
     let line = |at: usize| 1 + signs[..at].iter().filter(|&&sign| sign == '\n').count();
-    let outline = Outline::of(&signs);
-    if let Some(at) = outline.too_deep {
+    let spans = TextSpans::of(&signs);
+    if let Some(at) = spans.too_deep {
         return Err(SettingsTextError::TooDeep { line: line(at) });
-    } else if let Some(&at) = outline.decimal_commas.first() {
-        return Err(SettingsTextError::DecimalComma { line: line(at) });
+    } else if let Some(span) = spans.comma_numbers.first() {
+        let number = signs[span.clone()].iter().collect();
+        return Err(SettingsTextError::CommaInNumber { line: line(span.start), number });
     }
     let whole = ron::from_str::<serde::de::IgnoredAny>(text);
     whole.map_err(|error| SettingsTextError::Syntax { line: error.span.end.line, cause: error.code })?;
-    let mut entries: Vec<_> = outline.entries.iter().filter(|entry| entry.is_keyed).collect();
+    let mut entries: Vec<_> = spans.entries.iter().filter(|entry| entry.is_keyed).collect();
     if entries.is_empty() && ron::from_str::<Settings>(text).is_err() {
         return Err(SettingsTextError::Empty);
     }

@@ -1,6 +1,6 @@
 //! What can be wrong in `settings.ron`.
 
-use crate::game::input::BindingError;
+use crate::{game::input::BindingError, recipe::explain_commas};
 
 /// Why none of a file can be used.
 #[derive(Debug, PartialEq, thiserror::Error)]
@@ -9,8 +9,8 @@ pub enum SettingsTextError {
     TooLarge,
     #[error("line {line}: the brackets are nested too deep")]
     TooDeep { line: usize },
-    #[error("line {line}: a decimal comma; write a point, as in 0.5")]
-    DecimalComma { line: usize },
+    #[error("line {line}: {}", explain_commas(.number).0)]
+    CommaInNumber { line: usize, number: String },
     #[error("line {line}: {cause}")]
     Syntax { line: usize, cause: ron::Error },
     #[error("it has no settings in it")]

@@ -1,15 +1,13 @@
 //! The building tools, worked by their keys.
 
-use std::sync::mpsc;
-
 use bevy::window::FileDragAndDrop;
-use parking_lot::Mutex;
 
 use super::*;
 use crate::{
+    exchange::MeshKind,
     game::{
         app::Toasts,
-        building::{BoxOrder, EditQueue, EditSize, Order, Tool, Tools},
+        building::{BoxOrder, EditQueue, Order, Tool, Tools},
         view::CurrentScene,
     },
     voxel::VoxelBox,
@@ -144,19 +142,16 @@ fn a_box_is_selected_raised_filled_hollowed_replaced_copied_turned_and_pasted() 
 #[test]
 fn frames_go_on_during_a_long_job_which_shows_its_progress_and_can_be_cancelled() {
     let mut game = Game::new();
-    let (go_on, wait) = mpsc::channel::<()>();
-    let wait = Mutex::new(wait);
-    game.0.world_mut().resource_mut::<EditQueue>().order("Testing", EditSize::Large, move |context| {
-        (context.progress)(0.5);
-        _ = wait.lock().recv();
-        let change = context.land.prepare_rule(region([-99; 3], [99; 3]), |_, _| Some(Block::AIR), context.progress)?;
-        Ok(context.make(change, None))
+    let session = game.get::<EditQueue>().session();
+    let held_up = session.lock();
+    game.send(Order::Box(region([-99; 3], [99; 3]), BoxOrder::Replace([Block::built_in("grass"), Block::AIR])));
+    game.until(|game| {
+        game.get::<EditQueue>().progress().is_some_and(|(label, share)| label == "Replacing" && share >= 0.5)
     });
-    game.until(|game| game.get::<EditQueue>().progress() == Some(("Testing", 0.5)));
     game.send(Order::Box(region([0; 3], [1; 3]), BoxOrder::Fill(Block::built_in("lamp"))))
         .tap(Action::Break)
         .tap(Action::Menu);
-    drop(go_on);
+    drop(held_up);
     assert!(game.finish().is_unedited() && game.has_said("Cancelled") && game.focus().is_playing());
 }
 
@@ -175,7 +170,7 @@ fn an_exported_box_dropped_on_the_window_gives_a_preview_and_a_bad_file_a_messag
     let (mut game, folder) = (Game::hovering(), tempfile::tempdir().unwrap());
     let (path, cube) = (folder.path().join("cube.VOX"), region([20, 5, 20], [21, 6, 21]));
     game.send(Order::Box(cube, BoxOrder::Fill(Block::named("#123456").unwrap())));
-    game.send(Order::Box(cube, BoxOrder::Export(path.clone()))).finish();
+    game.send(Order::Box(cube, BoxOrder::Export(path.clone(), MeshKind::Greedy))).finish();
     let dropped = FileDragAndDrop::DroppedFile { window: WINDOW, path_buf: path.clone() };
     assert_eq!(game.send(dropped.clone()).finish().run(1).get::<CurrentScene>().cubes.len(), 8);
     assert_eq!([game.count("#123456"), game.tap(Action::Place).count("#123456")], [8, 16]);
@@ -190,4 +185,31 @@ fn water_flows_into_a_dug_block_and_one_undo_takes_both_back() {
     game.tap(Action::Brush).set(Binding::Key(KeyCode::BracketLeft), true).run(60).tap(Action::Break);
     game.until(|game| game.block(hole).is_liquid());
     assert_eq!((game.undo().run(50).block(hole).name(), game.count("water")), ("grass", 1));
+}
+
+#[test]
+fn frozen_water_stays_where_it_is_put_and_thawed_water_falls() {
+    let mut game = Game::hovering();
+    let water = |x| Order::Box(region([x, 3, 9], [x, 3, 9]), BoxOrder::Fill(Block::built_in("water")));
+    game.0.world_mut().resource_mut::<EditQueue>().frozen = true;
+    game.send(water(-20)).run(20).0.world_mut().resource_mut::<EditQueue>().frozen = false;
+    game.send(water(20)).until(|game| game.block(VoxelPos::new(20, 0, 9)).is_liquid());
+    assert_eq!(game.block(VoxelPos::new(-20, 2, 9)), Block::AIR);
+}
+
+#[test]
+fn an_export_warns_of_a_vox_too_wide_to_be_shown_and_makes_the_kind_of_mesh_that_was_asked_for() {
+    let mut game = Game::hovering();
+    let folder = tempfile::tempdir().unwrap();
+    let export = |game: &mut Game, region, name: &str, mesh| {
+        let path = folder.path().join(name);
+        game.send(Order::Box(region, BoxOrder::Export(path.clone(), mesh))).finish();
+        std::fs::metadata(path).unwrap().len()
+    };
+    game.tap(Action::Break);
+    let [greedy, watertight] =
+        [MeshKind::Greedy, MeshKind::Watertight].map(|mesh| export(&mut game, region([-4; 3], [4; 3]), "a.glb", mesh));
+    assert!(greedy != watertight && !game.has_said("MagicaVoxel shows only"));
+    export(&mut game, region([0, -1, 0], [2100, -1, 0]), "a.vox", MeshKind::Greedy);
+    assert!(game.has_said("MagicaVoxel shows only"));
 }

@@ -4,7 +4,6 @@ use super::*;
 use crate::game::{
     building::{Tool, Tools},
     input::{Controls, Keystrokes},
-    player::HeadLamp,
 };
 
 impl Game {

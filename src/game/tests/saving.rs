@@ -8,12 +8,14 @@ use super::*;
 use crate::{
     game::{
         app::Toasts,
+        building::{BoxOrder, Order},
         launch::say_once_in_a_world,
         session::{Destination, Leaving, OpenWorld, WorldChoice, WorldLoading},
         view::LoadingFade,
         world::TimeOfDay,
     },
-    world::SavedWorld,
+    voxel::VoxelBox,
+    world::{FlakySource, SavedWorld},
 };
 
 impl Game {
@@ -45,7 +47,7 @@ fn an_edit_is_saved_by_the_close_button_an_error_and_a_panic() {
     let ways: [fn(Game); 3] = [
         |mut game| {
             game.send(WindowCloseRequested { window: WINDOW }).until(|game| game.0.should_exit().is_some());
-            assert!(!game.saved().has_news());
+            assert!(!game.saved().has_unsaved_changes());
         },
         // A render error and a signal end the app in this way.
         |mut game| assert!(game.send(AppExit::error()).run(1).0.should_exit().is_some()),
@@ -130,4 +132,40 @@ fn a_notice_from_the_start_waits_at_the_title_screen_and_is_said_once_when_a_wor
     game.0.world_mut().resource_mut::<WorldLoading>().make(folder.path().join("world"), origin);
     assert!(game.until(is_shown).focus().is_playing() && game.get::<LoadingFade>().opacity == 0.0);
     assert!(!is_shown(game.run(200)));
+}
+
+#[test]
+fn water_that_was_running_when_a_world_was_left_runs_on_when_it_is_opened_again() {
+    let home = tempfile::tempdir().unwrap();
+    let mut game = Game::saved_in(home.path());
+    let spring = VoxelBox::single(Level::BLOCK, VoxelPos::new(9, 12, 9));
+    let below = VoxelPos::new(9, 0, 9);
+    game.send(Order::Box(spring, BoxOrder::Fill(Block::built_in("water")))).run(1);
+    drop(game);
+    let world = Arc::new(SavedWorld::open(home.path()).unwrap());
+    assert_eq!(world.land().block(Level::BLOCK, below), Block::AIR);
+    let launch = Launch::new(world.land().clone());
+    Game::launch(Launch { world: Some(world), ..launch }).until(|game| game.block(below).is_liquid());
+}
+
+#[test]
+fn edits_that_come_back_after_a_read_error_push_the_player_out_of_them() {
+    let saved = Land::new(generator("flat"), Arc::default());
+    let wall = VoxelPos::new(5, 0, 5);
+    saved.set(Level::BLOCK, wall, Block::built_in("bricks")).unwrap();
+    let (edits, source) = FlakySource::reopen(saved.edits());
+    source.failing.lock().insert(wall.chunk(Level::BLOCK));
+    let feet = DVec3::new(5.5, 0.0, 5.5);
+    let land = Arc::new(Land::new(generator("flat"), edits));
+    let mut game = Game::launch(Launch { at: Some(WorldPos(feet)), ..Launch::new(land) });
+    assert_eq!((game.feet(), game.block(wall)), (feet, Block::AIR));
+    source.failing.lock().clear();
+    game.until(|game| game.feet() != feet);
+    assert!(game.block(wall).is_solid() && !game.player().body.overlaps(VoxelBox::single(Level::BLOCK, wall)));
+}
+
+#[test]
+fn the_seed_typed_for_a_new_world_is_trimmed_and_composed() {
+    let choice = WorldChoice { recipe: "flat".into(), seed: " cafe\u{301} ".into() };
+    assert_eq!(choice.origin().unwrap().seed, "caf\u{e9}");
 }

@@ -16,6 +16,7 @@ use parking_lot::Mutex;
 
 use super::scene::CurrentScene;
 use crate::{
+    game::world::ChunkView,
     mesh::ChunkMesh,
     render::{Picture, RenderError, RenderStats, Renderer},
     voxel::ChunkKey,

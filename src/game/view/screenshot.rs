@@ -13,10 +13,11 @@ use parking_lot::Mutex;
 use super::render_plugin::Snapshots;
 use crate::{
     game::{
-        app::{BackgroundTask, GameSystems, Toasts},
+        app::{BackgroundTask, GameSystems, TaskError, Toasts},
         input::{Action, on},
     },
-    render::Picture,
+    render::{Picture, RenderError},
+    world::NoHome,
 };
 
 pub fn plugin(app: &mut App) {
@@ -28,13 +29,23 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource, Clone, Default)]
 struct Screenshots(Arc<Mutex<Vec<ScreenshotTask>>>);
 
-type ScreenshotTask = BackgroundTask<Result<PathBuf, String>>;
+type ScreenshotTask = BackgroundTask<Result<PathBuf, ScreenshotError>>;
+
+#[derive(Debug, thiserror::Error)]
+enum ScreenshotError {
+    #[error("cannot write in {}: {cause}", .folder.display())]
+    Write { folder: PathBuf, cause: io::Error },
+    #[error(transparent)]
+    Render(#[from] RenderError),
+    #[error(transparent)]
+    Home(#[from] NoHome),
+    #[error(transparent)]
+    Task(#[from] TaskError),
+}
 
 fn capture(snapshots: Res<Snapshots>, screenshots: Res<Screenshots>) {
     let screenshots = screenshots.clone();
-    snapshots.take(None, move |picture| {
-        screenshots.0.lock().push(BackgroundTask::start(move || save(&picture.map_err(|error| error.to_string())?)))
-    });
+    snapshots.take(None, move |picture| screenshots.0.lock().push(BackgroundTask::start(move || save(&picture?))));
 }
 
 fn report(screenshots: Res<Screenshots>, mut toasts: ResMut<Toasts>) {
@@ -48,10 +59,9 @@ fn report(screenshots: Res<Screenshots>, mut toasts: ResMut<Toasts>) {
     });
 }
 
-fn save(picture: &Picture) -> Result<PathBuf, String> {
+fn save(picture: &Picture) -> Result<PathBuf, ScreenshotError> {
     let folder = crate::world::home(dirs::data_dir())?.join("screenshots");
-    write_numbered(&folder, &picture.png().map_err(|error| error.to_string())?)
-        .map_err(|error| format!("cannot write in {}: {error}", folder.display()))
+    write_numbered(&folder, &picture.png()?).map_err(|cause| ScreenshotError::Write { folder, cause })
 }
 
 /// Writes the file under the first number that is free. Two threads that do so at once get different numbers.

@@ -55,7 +55,7 @@ pub fn note(ui: &mut Ui, text: impl Into<String>) {
     ui.add(egui::Label::new(RichText::new(text).size(13.0).color(theme::FAINT)).wrap());
 }
 
-pub fn complaint(ui: &mut Ui, error: &str) {
+pub fn complaint(ui: &mut Ui, error: impl ToString) {
     ui.add(egui::Label::new(RichText::new(sentence(error)).color(theme::ERROR)).wrap());
 }
 

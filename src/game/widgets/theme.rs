@@ -77,8 +77,8 @@ pub fn chip(painter: &Painter, at: Pos2, anchor: egui::Align2, text: &str, colou
 
 /// The name of a key, drawn as a small key.
 pub fn key_cap(ui: &mut egui::Ui, name: &str) {
-    let galley = ui.painter().layout_no_wrap(name.into(), egui::FontId::proportional(12.0), theme::ACCENT);
+    let galley = ui.painter().layout_no_wrap(name.into(), egui::FontId::proportional(12.0), ACCENT);
     let (rect, _) = ui.allocate_exact_size(egui::vec2((galley.size().x + 10.0).max(19.0), 18.0), egui::Sense::hover());
-    ui.painter().rect_filled(rect, 4.0, theme::EDGE);
-    ui.painter().galley(rect.center() - galley.size() / 2.0, galley, theme::ACCENT);
+    ui.painter().rect_filled(rect, 4.0, EDGE);
+    ui.painter().galley(rect.center() - galley.size() / 2.0, galley, ACCENT);
 }

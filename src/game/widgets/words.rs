@@ -1,12 +1,18 @@
 //! Names and errors as the player reads them.
 
 /// An error, which is worded for the command line, as a sentence.
-pub fn sentence(error: &str) -> String {
-    let mut signs = error.chars();
+pub fn sentence(error: impl ToString) -> String {
+    let text = error.to_string();
+    let mut signs = text.chars();
     signs.next().into_iter().flat_map(char::to_uppercase).chain(signs).collect()
 }
 
 /// The name of a block, a key or a recipe.
 pub fn title(name: &str) -> String {
-    sentence(&name.replace(['_', '-'], " "))
+    sentence(name.replace(['_', '-'], " "))
+}
+
+/// The size of a box or a model.
+pub fn size_text(size: glam::I64Vec3) -> String {
+    format!("{} × {} × {}", size.x, size.y, size.z)
 }

@@ -12,13 +12,13 @@ use super::{
 use crate::{
     game::{app::GameSystems, settings::Settings},
     mesh::ChunkMesh,
-    stream::{Streamer, View},
+    stream::{self, Streamer, View},
     voxel::ChunkKey,
 };
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Streaming>()
-        .add_systems(Update, (follow_world, stream, mark_buried).chain().in_set(GameSystems::Stream));
+        .add_systems(Update, (follow_world, stream_chunks, mark_buried).chain().in_set(GameSystems::Stream));
 }
 
 /// A chunk on show.
@@ -68,12 +68,12 @@ fn follow_world(
         Some(false) => streaming.streamer.set_land(world.land().clone()),
         None => {}
     }
-    for Edited(touched) in edits.read() {
-        streaming.streamer.edited(touched);
+    for Edited(dirty) in edits.read() {
+        streaming.streamer.edited(dirty);
     }
 }
 
-fn stream(
+fn stream_chunks(
     mut commands: Commands,
     mut streaming: ResMut<Streaming>,
     viewpoint: Res<Viewpoint>,

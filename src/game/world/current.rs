@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use crate::{
     game::app::GameSystems,
     terrain::Generator,
-    world::{Land, Touched},
+    world::{DirtyRegions, Land},
 };
 
 pub fn plugin(app: &mut App) {
@@ -19,12 +19,14 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource)]
 pub struct CurrentWorld {
     land: Arc<Land>,
-    touched: Vec<Touched>,
+    dirty: Vec<DirtyRegions>,
+    /// How many chunks of edits have been announced as read again after an error.
+    recovered: usize,
 }
 
 impl CurrentWorld {
     pub fn new(land: Arc<Land>) -> Self {
-        Self { land, touched: Vec::new() }
+        Self { land, dirty: Vec::new(), recovered: 0 }
     }
 
     pub fn land(&self) -> &Arc<Land> {
@@ -37,8 +39,8 @@ impl CurrentWorld {
     }
 
     /// Shows a change that was just made to the land.
-    pub fn show(&mut self, touched: Touched) {
-        self.touched.push(touched);
+    pub fn show(&mut self, dirty: DirtyRegions) {
+        self.dirty.push(dirty);
     }
 }
 
@@ -51,8 +53,14 @@ pub struct WorldSwapped {
 
 /// Blocks have changed.
 #[derive(Message)]
-pub struct Edited(pub Touched);
+pub struct Edited(pub DirtyRegions);
 
+/// Edits that come back after a read error count too: the player may be standing where they are.
 fn announce_edits(mut world: ResMut<CurrentWorld>, mut edited: MessageWriter<Edited>) {
-    edited.write_batch(world.bypass_change_detection().touched.drain(..).map(Edited));
+    let world = world.bypass_change_detection();
+    for key in world.land.edits().recovered_after(world.recovered) {
+        world.recovered += 1;
+        world.show(DirtyRegions::around(key.voxels()));
+    }
+    edited.write_batch(world.dirty.drain(..).map(Edited));
 }

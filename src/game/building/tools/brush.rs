@@ -6,14 +6,14 @@ use super::{AdjustKeys, Tool, ToolSystems, Tools, outline, pointer::Pointer, pre
 use crate::{
     game::{
         app::GameSystems,
-        building::edit_queue::{EditQueue, EditSize},
+        building::edit_queue::EditQueue,
         input::{Action, Controls},
         player::Hotbar,
         view::CurrentScene,
         world::CurrentWorld,
     },
     voxel::VoxelBox,
-    world::{Brush, Dab, Shape},
+    world::{Brush, BrushShape, Dab, WorldEdit},
 };
 
 pub fn plugin(app: &mut App) {
@@ -40,13 +40,13 @@ pub struct BrushTool {
 
 impl Default for BrushTool {
     fn default() -> Self {
-        Self { brush: Brush { shape: Shape::Ball, size: 5 }, paints: false }
+        Self { brush: Brush { shape: BrushShape::Ball, size: 5 }, paints: false }
     }
 }
 
 impl BrushTool {
     pub fn change_shape(&mut self) {
-        self.brush.shape = if self.brush.shape == Shape::Ball { Shape::Cube } else { Shape::Ball };
+        self.brush.shape = if self.brush.shape == BrushShape::Ball { BrushShape::Cube } else { BrushShape::Ball };
     }
 
     fn bounds(&self, pointer: &Pointer, adds: bool) -> VoxelBox {
@@ -108,10 +108,7 @@ fn stroke(
     let path = latest.as_ref().map_or(vec![bounds], |latest| brush.path(latest.bounds, bounds));
     path.iter().for_each(|&place| pointer.remember(world.land(), place));
     let stroke = queue.stroke(latest.replace(Latest { bounds, seconds_ago: 0.0 }).is_none());
-    let size = EditSize::of(path[0].union(bounds));
-    queue.order("Brushing", size, move |context| {
-        Ok(context.make(context.land.prepare_dab(brush, &path, dab, context.progress)?, stroke))
-    });
+    queue.push_edit(WorldEdit::Brush { brush, path, dab, stroke });
     debug!("dabbed {dab:?} at {}", bounds.min.0);
 }
 
@@ -119,7 +116,7 @@ fn preview(mut scene: ResMut<CurrentScene>, tools: Res<Tools>, pointer: Res<Poin
     let BrushTool { brush, paints } = tools.brush;
     let (bounds, colour) = (tools.brush.bounds(&pointer, false), if paints { outline::BLUE } else { outline::WHITE });
     match brush.shape {
-        Shape::Ball if brush.size > 2 => outline::draw_ball(&mut scene, bounds, colour),
+        BrushShape::Ball if brush.size > 2 => outline::draw_ball(&mut scene, bounds, colour),
         _ => outline::draw_box(&mut scene, bounds, colour),
     }
 }

@@ -6,7 +6,7 @@ use bevy_egui::{
     egui::{self, Align2, RichText},
 };
 
-use super::{Tool, Tools, pointer::Pointer, selection::heading, size_text};
+use super::{Tool, Tools, pointer::Pointer, selection::heading};
 use crate::{
     game::{
         app::InterfaceSystems,
@@ -16,10 +16,10 @@ use crate::{
             Focus,
         },
         settings::Settings,
-        widgets::{DockArea, theme},
+        widgets::{DockArea, theme, words::size_text},
     },
     voxel::Side,
-    world::Shape,
+    world::BrushShape,
 };
 
 pub fn plugin(app: &mut App) {
@@ -42,8 +42,11 @@ fn describe(tools: &Tools, queue: &EditQueue, pointer: &Pointer) -> Option<(Stri
         (Tool::Hands, ..) => return None,
         (Tool::Brush, ..) => {
             let (brush, paints) = (tools.brush.brush, tools.brush.paints);
-            let (shape, other) =
-                if brush.shape == Shape::Ball { ("Ball", "Change to a cube") } else { ("Cube", "Change to a ball") };
+            let (shape, other) = if brush.shape == BrushShape::Ball {
+                ("Ball", "Change to a cube")
+            } else {
+                ("Cube", "Change to a ball")
+            };
             let hints: Vec<Hint> = vec![
                 (&[Break], "Remove"),
                 (&[Place], if paints { "Paint" } else { "Add" }),

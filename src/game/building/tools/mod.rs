@@ -139,7 +139,3 @@ impl AdjustKeys {
         self.turn(controls, time) * if controls.held(Action::Run) { 8 } else { 1 }
     }
 }
-
-fn size_text(size: glam::I64Vec3) -> String {
-    format!("{} × {} × {}", size.x, size.y, size.z)
-}

@@ -10,9 +10,9 @@ use super::{
     PANEL, Tool, Tools,
     brush::{BrushTool, SIZES},
     orders::{BoxOrder, Order},
-    size_text,
 };
 use crate::{
+    exchange::MeshKind,
     game::{
         app::InterfaceSystems,
         building::edit_queue::EditQueue,
@@ -22,12 +22,12 @@ use crate::{
             DockArea,
             file_picker::{FilePicker, Picked},
             theme,
-            words::title,
+            words::{size_text, title},
         },
         world::PhysicsBody,
     },
     voxel::{Block, Level, VoxelBox, VoxelPos, WORLD_REACH},
-    world::Shape,
+    world::BrushShape,
 };
 
 pub fn plugin(app: &mut App) {
@@ -40,6 +40,7 @@ struct ToolPanelForm {
     old: Option<Block>,
     /// The open dialog, and the box to export if it is not an import's.
     dialog: Option<(FilePicker, Option<VoxelBox>)>,
+    watertight: bool,
     orders: Vec<Order>,
 }
 
@@ -61,8 +62,10 @@ fn show(
                     if ui.button("Close").clicked() {
                         focus.close(PANEL);
                     }
-                    for (name, order, step) in [("Redo", Order::Redo, 1), ("Undo", Order::Undo, 0)] {
-                        let button = ui.add_enabled(queue.steps[step].is_some(), Button::new(name));
+                    for (name, order, size) in
+                        [("Redo", Order::Redo, queue.redo_size), ("Undo", Order::Undo, queue.undo_size)]
+                    {
+                        let button = ui.add_enabled(size.is_some(), Button::new(name));
                         form.orders.extend(button.clicked().then_some(order));
                     }
                 });
@@ -86,8 +89,9 @@ fn show(
     if let Some((picker, region)) = &mut form.dialog {
         let (picked, region) = (picker.show(ctx), *region);
         form.dialog.take_if(|_| picked != Picked::Waiting);
+        let mesh = if form.watertight { MeshKind::Watertight } else { MeshKind::Greedy };
         match (picked, region) {
-            (Picked::File(path), Some(region)) => form.orders.push(Order::Box(region, BoxOrder::Export(path))),
+            (Picked::File(path), Some(region)) => form.orders.push(Order::Box(region, BoxOrder::Export(path, mesh))),
             (Picked::File(path), None) => {
                 form.orders.push(Order::Import(path));
                 focus.close(PANEL);
@@ -110,8 +114,8 @@ fn note(ui: &mut Ui, text: &str) {
 fn brush(ui: &mut Ui, tool: &mut BrushTool) {
     section(ui, "Brush");
     ui.horizontal(|ui| {
-        ui.selectable_value(&mut tool.brush.shape, Shape::Ball, "Ball");
-        ui.selectable_value(&mut tool.brush.shape, Shape::Cube, "Cube");
+        ui.selectable_value(&mut tool.brush.shape, BrushShape::Ball, "Ball");
+        ui.selectable_value(&mut tool.brush.shape, BrushShape::Cube, "Cube");
         ui.separator();
         ui.selectable_value(&mut tool.paints, false, "Add");
         ui.selectable_value(&mut tool.paints, true, "Paint");
@@ -185,6 +189,8 @@ impl ToolPanelForm {
                 }
             }
         });
+        ui.checkbox(&mut self.watertight, "Watertight, for printing")
+            .on_hover_text("A .glb with no cracks between its faces, and more triangles");
     }
 
     fn clipboard(&mut self, ui: &mut Ui, tools: &mut Tools, queue: &EditQueue) {

@@ -7,13 +7,13 @@ use super::{AdjustKeys, Tool, ToolSystems, Tools, orders::Order, outline, pointe
 use crate::{
     game::{
         app::GameSystems,
-        building::edit_queue::{Copied, EditQueue},
+        building::{edit_queue::EditQueue, job::Copied},
         input::{Action, Controls},
         view::CurrentScene,
     },
     render::Cube,
     voxel::{Level, VoxelPos, WorldPos},
-    world::{Air, Model, Placed, Turn},
+    world::{Air, Model, PlacedModel, Turn},
 };
 
 pub fn plugin(app: &mut App) {
@@ -41,9 +41,9 @@ pub struct PasteTool {
 }
 
 impl PasteTool {
-    pub fn placed(self, model: &Model) -> Placed<'_> {
+    pub fn placed(self, model: &Model) -> PlacedModel<'_> {
         let half = self.turn.size(model.size()).with_y(0) / 2;
-        Placed { model, level: self.level, corner: VoxelPos(self.foot.0 - half), turn: self.turn }
+        PlacedModel { model, level: self.level, corner: VoxelPos(self.foot.0 - half), turn: self.turn }
     }
 
     pub fn air(self) -> Air {
@@ -76,13 +76,13 @@ fn place(
 }
 
 fn preview(mut scene: ResMut<CurrentScene>, tools: Res<Tools>, queue: Res<EditQueue>) {
-    let Some(Copied { model, sketch }) = queue.clipboard.as_deref() else { return };
+    let Some(Copied { model, preview }) = &queue.clipboard else { return };
     let placed = tools.paste.placed(model);
     outline::draw_box(&mut scene, placed.bounds(), if tools.paste.pinned { outline::AMBER } else { outline::BLUE });
     let voxel = placed.level.voxel_size();
-    scene.cubes.extend(sketch.cubes.iter().map(|&(first, block)| {
-        let [one, other] = [first, first + sketch.step - 1].map(|at| placed.turn.place(at, model.size()));
+    scene.cubes.extend(preview.cubes.iter().map(|&(first, block)| {
+        let [one, other] = [first, first + preview.step - 1].map(|at| placed.turn.place(at, model.size()));
         let centre = WorldPos((placed.corner.0.as_dvec3() + (one + other + 1).as_dvec3() / 2.0) * voxel);
-        Cube { centre, size: sketch.step as f64 * voxel * CUBE_SHARE, block }
+        Cube { centre, size: preview.step as f64 * voxel * CUBE_SHARE, block }
     }));
 }

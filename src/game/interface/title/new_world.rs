@@ -72,7 +72,7 @@ fn show(
         ui.spacing_mut().item_spacing = vec2(6.0, 6.0);
         menu::heading(ui, "New world");
         menu::note(ui, "Name");
-        let (name, entered) = form.name.show(ui, |name| world_list.library.clone()?.vacancy(name).map(drop));
+        let (name, entered) = form.name.show(ui, |name| world_list.folder_for_new(name).map(drop));
         menu::note(ui, "Recipe");
         if recipes(ui, &mut background.choice) {
             form.picker = Some(FilePicker::open("Choose a recipe", &["ron"]));
@@ -86,7 +86,7 @@ fn show(
         });
         ui.add_space(4.0);
         match &background.problem {
-            Some(problem) => menu::complaint(ui, &problem.lines().take(4).collect::<Vec<_>>().join("\n")),
+            Some(problem) => menu::complaint(ui, problem.to_string().lines().take(4).collect::<Vec<_>>().join("\n")),
             None => preview(ui, form.map.as_ref(), &current.land().generator().recipe().about),
         }
         menu::buttons(ui, |ui| {

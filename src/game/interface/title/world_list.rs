@@ -1,6 +1,6 @@
 //! The player's worlds as the title screen knows them. The disk is read and changed off the main thread.
 
-use std::io::Cursor;
+use std::{io::Cursor, path::PathBuf};
 
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass, egui};
@@ -10,10 +10,10 @@ use crate::{
         app::{BackgroundTask, InterfaceSystems, Toasts},
         input::{Focus, Panel},
         interface::world_name::unshowable,
-        session::{WorldChoice, WorldLoading},
+        session::{SessionError, WorldChoice, WorldLoading},
         widgets::words::sentence,
     },
-    world::{Library, Listing},
+    world::{Library, Listing, NoHome, SaveError},
 };
 
 pub fn plugin(app: &mut App) {
@@ -31,15 +31,18 @@ const LARGEST_THUMBNAIL: u32 = 1024;
 
 #[derive(Resource)]
 pub struct WorldList {
-    pub library: Result<Library, String>,
+    library: Result<Library, NoHome>,
     /// The latest played first.
     pub worlds: Vec<ListedWorld>,
-    /// Gives how a change went, and the worlds after it.
-    task: BackgroundTask<Result<(Result<(), String>, Vec<ReadWorld>), String>>,
+
+    task: BackgroundTask<Result<ChangedList, SessionError>>,
     /// The page that was open when the worlds were read.
     seen_from: Option<Panel>,
 }
 
+/// How a change went, and the worlds after it.
+type ChangedList = (Result<(), SessionError>, Vec<ReadWorld>);
+/// A world and its decoded thumbnail.
 type ReadWorld = (Listing, Option<egui::ColorImage>);
 
 pub struct ListedWorld {
@@ -57,26 +60,35 @@ impl WorldList {
         self.library.as_ref().map_or_else(|_| wanted.into(), |library| library.free_name(wanted))
     }
 
+    /// The folder that a new world of this name would have, or why it cannot have the name.
+    pub fn folder_for_new(&self, name: &str) -> Result<PathBuf, SessionError> {
+        Ok(self.library()?.folder_for_new(name)?)
+    }
+
+    fn library(&self) -> Result<&Library, SessionError> {
+        Ok(self.library.as_ref().map_err(|&error| error)?)
+    }
+
     pub fn open(&self, name: &str, loading: &mut WorldLoading) {
-        match self.library.clone().and_then(|library| library.folder_of(name)) {
+        match self.library().and_then(|library| Ok(library.folder_of(name)?)) {
             Ok(folder) => loading.open(folder),
             Err(refusal) => loading.refusal = Some(refusal),
         }
     }
 
     pub fn make(&self, name: &str, choice: &WorldChoice, loading: &mut WorldLoading) {
-        match self.library.clone().and_then(|library| Ok((library.vacancy(name)?, choice.origin()?))) {
+        match self.folder_for_new(name).and_then(|folder| Ok((folder, choice.origin()?))) {
             Ok((folder, origin)) => loading.make(folder, origin),
             Err(refusal) => loading.refusal = Some(refusal),
         }
     }
 
     /// Does something to the library, and then reads it again.
-    pub fn change(&mut self, change: impl FnOnce(&Library) -> Result<(), String> + Send + 'static) {
+    pub fn change(&mut self, change: impl FnOnce(&Library) -> Result<(), SaveError> + Send + 'static) {
         let library = self.library.clone();
         self.task = BackgroundTask::start(move || {
             let library = library?;
-            let outcome = change(&library);
+            let outcome = change(&library).map_err(SessionError::from);
             let found = library.list().into_iter().map(|mut listing| {
                 let thumbnail = listing.thumbnail.take().and_then(|png| decode(&png));
                 (listing, thumbnail)
@@ -120,7 +132,7 @@ fn keep_fresh(
     let Some(done) = world_list.task.poll_flattened() else { return };
     let (outcome, found) = done.unwrap_or_else(|error| (Err(error), Vec::new()));
     if let Err(error) = outcome {
-        toasts.error(sentence(&error));
+        toasts.error(sentence(error));
     }
     let load = |(listing, thumbnail): ReadWorld| {
         unshowable(ctx, &listing.name);

@@ -30,7 +30,7 @@ const THUMBNAIL: egui::Vec2 = vec2(160.0, 90.0);
 const REST: f32 = 170.0;
 
 #[derive(Clone, Copy)]
-enum WorldAction {
+enum CardButton {
     Play,
     Rename,
     Duplicate,
@@ -61,7 +61,7 @@ fn show(
         egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
             ui.add_enabled_ui(world_list.is_read() && !loading.is_under_way(), |ui| {
                 for world in &world_list.worlds {
-                    chosen = card(ui, world).map(|action| (action, world.listing.name.clone())).or(chosen.take());
+                    chosen = card(ui, world).map(|clicked| (clicked, world.listing.name.clone())).or(chosen.take());
                 }
             });
         });
@@ -78,10 +78,10 @@ fn show(
         *question = None;
     }
     match chosen {
-        Some((WorldAction::Play, name)) => world_list.open(&name, &mut loading),
-        Some((WorldAction::Duplicate, name)) => world_list.change(move |library| library.duplicate(&name).map(drop)),
-        Some((WorldAction::Rename, name)) => *question = Some(Question::Rename(name.clone(), NameBox::new(name))),
-        Some((WorldAction::Delete, name)) => *question = Some(Question::Delete(name)),
+        Some((CardButton::Play, name)) => world_list.open(&name, &mut loading),
+        Some((CardButton::Duplicate, name)) => world_list.change(move |library| library.duplicate(&name).map(drop)),
+        Some((CardButton::Rename, name)) => *question = Some(Question::Rename(name.clone(), NameBox::new(name))),
+        Some((CardButton::Delete, name)) => *question = Some(Question::Delete(name)),
         None => {}
     }
     match question.as_mut().map(|question| ask(ctx, question, &mut world_list)) {
@@ -91,8 +91,8 @@ fn show(
     }
 }
 
-fn card(ui: &mut Ui, ListedWorld { listing, thumbnail }: &ListedWorld) -> Option<WorldAction> {
-    let mut action = None;
+fn card(ui: &mut Ui, ListedWorld { listing, thumbnail }: &ListedWorld) -> Option<CardButton> {
+    let mut clicked = None;
     egui::Frame::new().fill(ui.visuals().faint_bg_color).corner_radius(8).inner_margin(8).show(ui, |ui| {
         ui.set_width(ui.available_width());
         ui.horizontal(|ui| {
@@ -106,7 +106,7 @@ fn card(ui: &mut Ui, ListedWorld { listing, thumbnail }: &ListedWorld) -> Option
                     ui.painter().text(rect.center(), egui::Align2::CENTER_CENTER, "No picture", font, theme::FAINT);
                 }
             }
-            action = picture.on_hover_cursor(egui::CursorIcon::PointingHand).clicked().then_some(WorldAction::Play);
+            clicked = picture.on_hover_cursor(egui::CursorIcon::PointingHand).clicked().then_some(CardButton::Play);
             ui.add_space(4.0);
             ui.vertical(|ui| {
                 ui.add(Label::new(RichText::new(&listing.name).size(18.0).color(theme::TEXT)).truncate());
@@ -121,23 +121,21 @@ fn card(ui: &mut Ui, ListedWorld { listing, thumbnail }: &ListedWorld) -> Option
                 ui.add_space(4.0);
                 ui.horizontal_wrapped(|ui| {
                     let others = [
-                        ("Rename", WorldAction::Rename),
-                        ("Duplicate", WorldAction::Duplicate),
-                        ("Delete", WorldAction::Delete),
+                        ("Rename", CardButton::Rename),
+                        ("Duplicate", CardButton::Duplicate),
+                        ("Delete", CardButton::Delete),
                     ];
-                    let others = others.map(|(text, action)| (egui::Button::new(text), action));
-                    for (button, its_action) in
-                        [(menu::main_button("Play"), WorldAction::Play)].into_iter().chain(others)
-                    {
+                    let others = others.map(|(text, clicked)| (egui::Button::new(text), clicked));
+                    for (button, kind) in [(menu::main_button("Play"), CardButton::Play)].into_iter().chain(others) {
                         if ui.add(button.min_size(vec2(72.0, 28.0))).clicked() {
-                            action = Some(its_action);
+                            clicked = Some(kind);
                         }
                     }
                 });
             });
         });
     });
-    action
+    clicked
 }
 
 /// Says whether the question is answered.
@@ -145,11 +143,7 @@ fn ask(ctx: &egui::Context, question: &mut Question, world_list: &mut WorldList)
     match question {
         Question::Rename(old, name_box) => menu::dialog(ctx, "Rename the world", |ui| {
             let (new, entered) = name_box.show(ui, |new| {
-                if new.to_lowercase() == old.to_lowercase() {
-                    Ok(())
-                } else {
-                    world_list.library.clone()?.vacancy(new).map(drop)
-                }
+                if new.to_lowercase() == old.to_lowercase() { Ok(()) } else { world_list.folder_for_new(new).map(drop) }
             });
             menu::buttons(ui, |ui| {
                 let confirmed = ui.add_enabled(new.is_some(), menu::main_button("Rename")).clicked() || entered;

@@ -8,7 +8,7 @@ use crate::{
         lab::layout::{ROW, blocks_text, cell, entry, faint, identify, popup, rgb, symbol_button},
         widgets::{theme, words::title},
     },
-    recipe::{Edit, Form, List, Role, Slot, Starter, is_within},
+    recipe::{List, ListEdit, Role, Schema, Slot, Starter, is_within},
     terrain::Generator,
 };
 
@@ -34,7 +34,7 @@ struct Digest {
 }
 
 impl Digest {
-    fn of(item: &mut dyn Form) -> Self {
+    fn of(item: &mut dyn Schema) -> Self {
         let mut digest = Self::default();
         for key in item.keys() {
             match (key.name, key.slot) {
@@ -76,16 +76,16 @@ impl EditorPage<'_> {
                 identify(&button, list);
                 let mut edit = None;
                 if Starter::of(list).next().is_none() {
-                    edit = button.clicked().then(|| Edit::Add { list: list.into() });
+                    edit = button.clicked().then(|| ListEdit::Add { list: list.into() });
                 } else {
                     popup(&button, |ui| {
                         for starter in Starter::of(list) {
                             if entry(ui, &starter.label, false, &starter.help) {
-                                edit = Some(Edit::Start { starter, land: self.land });
+                                edit = Some(ListEdit::Start { starter, land: self.land });
                             }
                         }
                         if entry(ui, "Blank", false, "An item with default values") {
-                            edit = Some(Edit::Add { list: list.into() });
+                            edit = Some(ListEdit::Add { list: list.into() });
                         }
                     });
                 }
@@ -131,7 +131,7 @@ impl EditorPage<'_> {
     }
 
     /// An item whose controls fit on one line.
-    fn small_item(&mut self, ui: &mut Ui, item: &mut dyn Form, place: ItemPlace<'_>, path: &str) {
+    fn small_item(&mut self, ui: &mut Ui, item: &mut dyn Schema, place: ItemPlace<'_>, path: &str) {
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
             let width = (ui.available_width() - ROW) / 2.0 - 4.0;
@@ -149,8 +149,8 @@ impl EditorPage<'_> {
     fn item(
         &mut self,
         ui: &mut Ui,
-        item: &mut dyn Form,
-        source: Option<&mut dyn Form>,
+        item: &mut dyn Schema,
+        source: Option<&mut dyn Schema>,
         place: ItemPlace<'_>,
         path: &str,
     ) {
@@ -170,7 +170,7 @@ impl EditorPage<'_> {
         });
     }
 
-    fn header(&mut self, ui: &mut Ui, item: &mut dyn Form, place: ItemPlace<'_>, path: &str, is_open: bool) {
+    fn header(&mut self, ui: &mut Ui, item: &mut dyn Schema, place: ItemPlace<'_>, path: &str, is_open: bool) {
         ui.spacing_mut().item_spacing.x = 2.0;
         ui.set_min_height(28.0);
         let mut colour = theme::TEXT;
@@ -273,7 +273,7 @@ impl EditorPage<'_> {
         popup(&button, |ui| {
             if place.has_room && entry(ui, "Duplicate", false, "") {
                 self.editor.open.insert(list(), index + 1);
-                self.request = Some(EditorRequest::Edit(Edit::Duplicate { list: list(), index }));
+                self.request = Some(EditorRequest::Edit(ListEdit::Duplicate { list: list(), index }));
             }
             if index > 0 && entry(ui, "Move up", false, "") {
                 self.shift(place.list, index, index - 1);
@@ -283,7 +283,7 @@ impl EditorPage<'_> {
             }
             if entry(ui, "Remove", false, "") {
                 self.editor.open.remove(place.list);
-                self.request = Some(EditorRequest::Edit(Edit::Remove { list: list(), index }));
+                self.request = Some(EditorRequest::Edit(ListEdit::Remove { list: list(), index }));
             }
         });
     }
@@ -309,6 +309,6 @@ impl EditorPage<'_> {
             let without = *open - usize::from(*open > from);
             *open = if *open == from { to } else { without + usize::from(without >= to) };
         }
-        self.request = Some(EditorRequest::Edit(Edit::Move { list: list.into(), from, to }));
+        self.request = Some(EditorRequest::Edit(ListEdit::Move { list: list.into(), from, to }));
     }
 }

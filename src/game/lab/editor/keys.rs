@@ -8,7 +8,7 @@ use crate::{
         lab::layout::{ROW, cell, drop_down, entry, faint, identify, popup, swatch, symbol_button},
         widgets::{theme, words::title},
     },
-    recipe::{Edit, Form, Key, Range, Role, Slot, Starter, idle_keys, is_within, key_path},
+    recipe::{Key, ListEdit, Range, Role, Schema, Slot, Starter, idle_keys, is_within, key_path},
     terrain::Generator,
 };
 
@@ -27,8 +27,8 @@ impl EditorPage<'_> {
     pub fn keys(
         &mut self,
         ui: &mut Ui,
-        form: &mut dyn Form,
-        mut source: Option<&mut dyn Form>,
+        form: &mut dyn Schema,
+        mut source: Option<&mut dyn Schema>,
         path: &str,
         names: &[&str],
     ) {
@@ -36,7 +36,7 @@ impl EditorPage<'_> {
         let is_changed: Vec<_> =
             names.iter().map(|name| source.as_deref().is_some_and(|source| !form.agrees(name, source))).collect();
         let (mut keys, mut reset) = (form.keys(), None);
-        let mut sources = source.as_deref_mut().map(Form::keys).unwrap_or_default();
+        let mut sources = source.as_deref_mut().map(Schema::keys).unwrap_or_default();
         for (&name, is_changed) in names.iter().zip(is_changed) {
             let (Some(key), path) = (keys.iter_mut().find(|key| key.name == name), key_path(path, name)) else {
                 continue;
@@ -199,12 +199,15 @@ impl EditorPage<'_> {
         if let Some((list, Ok(index))) = item.map(|(list, index)| (list, index.parse())) {
             match self.recipe.check_rename(list, index, typed.trim()) {
                 Ok(()) if response.changed() => {
-                    self.request =
-                        Some(EditorRequest::Edit(Edit::Rename { list: list.into(), index, name: typed.trim().into() }));
+                    self.request = Some(EditorRequest::Edit(ListEdit::Rename {
+                        list: list.into(),
+                        index,
+                        name: typed.trim().into(),
+                    }));
                 }
                 Ok(()) => {}
                 Err(complaint) => {
-                    _ = ui.data_mut(|data| data.insert_temp(egui::Id::new((path, "complaint")), complaint))
+                    _ = ui.data_mut(|data| data.insert_temp(egui::Id::new((path, "complaint")), complaint.to_string()))
                 }
             }
         }
@@ -245,7 +248,7 @@ impl EditorPage<'_> {
             ui.separator();
             for starter in Starter::of("fields") {
                 if entry(ui, &format!("New: {}", starter.label), false, &starter.help) {
-                    self.request = Some(EditorRequest::Edit(Edit::NewField { starter, path: path.into() }));
+                    self.request = Some(EditorRequest::Edit(ListEdit::NewField { starter, path: path.into() }));
                 }
             }
         });

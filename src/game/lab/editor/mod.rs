@@ -22,7 +22,7 @@ use super::{
 };
 use crate::{
     game::widgets::theme,
-    recipe::{Edit, Form, Layer, Problem, Recipe},
+    recipe::{Layer, ListEdit, Problem, Recipe, Schema, tidy_seed},
     terrain::Generator,
 };
 
@@ -67,9 +67,9 @@ struct EditorPage<'a> {
 
 /// What a control wants done once the frame's controls have let go of the recipe.
 enum EditorRequest {
-    Edit(Edit),
+    Edit(ListEdit),
     /// An edit that adds an item to the end of this list, which is then unfolded.
-    Add(Edit, String),
+    Add(ListEdit, String),
     Reveal(String),
     Visit {
         biome: String,
@@ -162,8 +162,18 @@ fn seed(ui: &mut Ui, design: &mut Design) {
     const HELP: &str = "Any text. Each seed makes other land from the same recipe.";
     keys::row(ui, |ui, [label, control]| {
         cell(ui, label, |ui| ui.label("Seed").on_hover_text(HELP));
-        let text = egui::TextEdit::singleline(&mut design.seed).desired_width(f32::INFINITY);
-        identify(&cell(ui, control - 24.0, |ui| ui.add(text).on_hover_text(HELP)), "seed");
+        // The box keeps the text as it is typed, or no space could be put between two words.
+        let id = ui.id().with("seed");
+        let typed = ui.data_mut(|data| data.remove_temp::<String>(id));
+        let mut typed =
+            typed.filter(|_| ui.memory(|memory| memory.has_focus(id))).unwrap_or_else(|| design.seed.clone());
+        let text = egui::TextEdit::singleline(&mut typed).id(id).desired_width(f32::INFINITY);
+        let response = cell(ui, control - 24.0, |ui| ui.add(text).on_hover_text(HELP));
+        identify(&response, "seed");
+        if response.changed() {
+            design.seed = tidy_seed(&typed);
+        }
+        ui.data_mut(|data| data.insert_temp(id, typed));
         if ui.button("Roll").on_hover_text("Picks a seed at random").clicked() {
             design.seed = (RandomState::new().hash_one(&design.seed) % 1_000_000_000).to_string();
         }

@@ -1,5 +1,7 @@
 //! The land from above.
 
+use std::path::PathBuf;
+
 use bevy::math::{DVec2, Vec3Swizzles};
 use bevy_egui::egui::{self, Align2, Color32, Painter, Pos2, Rect, StrokeKind, Ui, vec2};
 
@@ -9,7 +11,7 @@ use super::{
     tiles::{TILE, TileKey, Tiles},
 };
 use crate::{
-    exchange::{Map, MapArea, MapLayer, Normalise},
+    exchange::{Map, MapArea, MapLayer, Normalise, PngError, check_png_name},
     field::Points,
     game::{
         app::{BackgroundTask, Toasts},
@@ -23,7 +25,7 @@ use crate::{
         },
     },
     terrain::Generator,
-    voxel::Level,
+    voxel::{Level, WORLD_REACH},
 };
 
 const LAYERS: [(&str, MapLayer); 3] =
@@ -49,7 +51,7 @@ pub struct MapView {
     /// What black and white stand for.
     range: [f32; 2],
     picker: Option<FilePicker>,
-    saving: BackgroundTask<Result<String, String>>,
+    saving: BackgroundTask<Result<PathBuf, PngError>>,
 }
 
 impl Default for MapView {
@@ -197,13 +199,15 @@ impl MapView {
         let area = MapArea::around(centre.to_array(), (side(rect.width()), side(rect.height())), level);
         let (land, layer, normalise) = (game.land.clone(), self.layer, self.normalise);
         self.saving = BackgroundTask::queue(move || {
-            Map::draw(&land, area, layer, &|| ()).save(&path, normalise).map(|()| format!("Saved {}", path.display()))
+            check_png_name(&path)?;
+            Map::draw(&land, area, layer, &|| ()).save(&path, normalise).map(|()| path)
         });
     }
 
     pub fn report(&mut self, toasts: &mut Toasts) {
-        match self.saving.poll_flattened() {
-            Some(Ok(news)) => toasts.say(news),
+        match self.saving.poll() {
+            Some(Ok(Ok(path))) => toasts.say(format!("Saved {}", path.display())),
+            Some(Ok(Err(error))) => toasts.error(format!("The map was not saved: {error}")),
             Some(Err(error)) => toasts.error(format!("The map was not saved: {error}")),
             None => {}
         }
@@ -216,6 +220,14 @@ fn is_grey(layer: MapLayer) -> bool {
 
 /// `top` is the height of whatever is highest there, for worlds that have no ground.
 fn describe(ui: &mut Ui, generator: &Generator, place: DVec2, top: Option<f32>, layer: MapLayer) {
+    let bounds = &generator.recipe().bounds;
+    let is_within = |span: Option<(f64, f64)>, at: f64| {
+        at.abs() < WORLD_REACH && span.is_none_or(|(low, high)| (low..=high + 0.75).contains(&at))
+    };
+    if !is_within(bounds.x, place.x.floor() + 0.5) || !is_within(bounds.z, place.y.floor() + 0.5) {
+        ui.label(format!("x {}   z {}   outside the world", place.x.floor(), place.y.floor()));
+        return;
+    }
     let (recipe, centre) = (generator.recipe(), place.floor() + 0.5);
     let (x, z) = (&[centre.x], &[centre.y]);
     let survey = generator.survey(Level::BLOCK, x, z);

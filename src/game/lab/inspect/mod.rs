@@ -20,7 +20,7 @@ use super::{
     layout::{faint, rgb},
 };
 use crate::{
-    game::{app::Toasts, player::Facing, world::PhysicsBody},
+    game::{app::Toasts, player::Facing, widgets::words::sentence, world::PhysicsBody},
     recipe::Recipe,
     voxel::{Level, WorldPos},
 };
@@ -89,7 +89,7 @@ impl Inspector {
         toasts: &mut Toasts,
     ) -> Option<teleport::Trip> {
         self.map.report(toasts);
-        self.teleporter.next(asked, body, facing)?.map_err(|error| toasts.error(error)).ok()
+        self.teleporter.next(asked, body, facing)?.map_err(|error| toasts.error(sentence(error))).ok()
     }
 }
 

@@ -7,7 +7,7 @@ use super::search::{RINGS, nearest_biome, nearest_strong};
 use crate::{
     exchange::{Map, MapArea, MapLayer},
     game::{
-        app::BackgroundTask,
+        app::{BackgroundTask, TaskError},
         lab::{
             context::LabContext,
             layout::{blocks_text, cell, entry, faint, identify, popup},
@@ -28,6 +28,17 @@ const HOVER: (f64, f64) = (0.0, 200.0);
 const STAND_OFF: (f64, f64) = (120.0, 1000.0);
 /// And from this many metres over the ground between, which clears the trees.
 const OVERLOOK: f64 = 50.0;
+
+/// Why a search found no place to go to.
+#[derive(Debug, thiserror::Error)]
+pub enum SearchError {
+    #[error("there is no {name} within {} regions; switch it on, give it more weight, or widen its climate", RINGS)]
+    NoBiome { name: String },
+    #[error("the mask hides this layer everywhere near; raise its mask curve")]
+    LayerHidden,
+    #[error("the search failed: {0}")]
+    Task(#[from] TaskError),
+}
 
 /// Where the player is to go.
 #[derive(Clone, Copy)]
@@ -61,7 +72,7 @@ impl Trip {
 pub struct Teleporter {
     typed: String,
     is_misread: bool,
-    search: BackgroundTask<Result<Trip, String>>,
+    search: BackgroundTask<Result<Trip, SearchError>>,
     /// Where each jump began, the latest last.
     trail: Vec<Trip>,
     is_returning: bool,
@@ -110,8 +121,8 @@ impl Teleporter {
         self.search = BackgroundTask::queue(move || {
             let (generator, from) = (land.generator(), player.body.feet().0.xz());
             let place = generator.recipe().biome_index(&name).and_then(|biome| nearest_biome(generator, biome, from));
-            let advice = "switch it on, give it more weight, or widen its climate";
-            let place = place.ok_or(format!("There is no {name} within {RINGS} regions; {advice}"))?;
+
+            let place = place.ok_or(SearchError::NoBiome { name })?;
             Ok(Trip::to(landing(&land, &player, place)))
         });
     }
@@ -121,7 +132,7 @@ impl Teleporter {
         let (generator, player) = (game.land.generator().clone(), game.player.clone());
         self.search = BackgroundTask::queue(move || {
             let place = nearest_strong(&generator, &layer, player.body.feet().0.xz());
-            let place = place.ok_or("The mask hides this layer everywhere near; raise its mask curve")?;
+            let place = place.ok_or(SearchError::LayerHidden)?;
             Ok(overlook(&generator, &player, place, layer.amplitude))
         });
     }
@@ -145,7 +156,7 @@ impl Teleporter {
         asked: Option<WorldPos>,
         body: &PhysicsBody,
         facing: Facing,
-    ) -> Option<Result<Trip, String>> {
+    ) -> Option<Result<Trip, SearchError>> {
         if std::mem::take(&mut self.is_returning) {
             self.search = BackgroundTask::default();
             return self.trail.pop().map(Ok);

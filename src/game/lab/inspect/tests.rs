@@ -254,3 +254,13 @@ fn rough_tiles_count_until_every_fine_one_is_there() {
         assert_eq!(tiles.newest(&canvas).into_iter().copied().collect::<Vec<_>>(), levels);
     }
 }
+
+#[test]
+fn the_map_names_no_height_outside_the_bounds() {
+    let mut rig = LabRig::new(&Recipe::from_ron("(bounds: (x: (-40, 40)))").unwrap(), [1280.0, 720.0]);
+    let middle = rig.click("Map").rect("map").center();
+    for (across, says) in [(5.1, "x 20   z 40   height 0"), (25.1, "x 100   z 40   outside the world")] {
+        rig.move_to(middle + vec2(across, 10.1));
+        assert!(rig.run().says(says), "{says}");
+    }
+}

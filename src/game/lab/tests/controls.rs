@@ -247,3 +247,11 @@ fn after_any_clicks_and_drags_undo_leads_back_to_the_start() {
     (0..steps).for_each(|_| _ = rig.click("Redo"));
     assert_eq!(rig.draft(), &last);
 }
+
+#[test]
+fn a_typed_seed_is_trimmed_and_composed_and_one_that_is_only_shown_stays_as_it_is() {
+    let mut rig = LabRig::built_in("flat");
+    assert_eq!(rig.enter("seed", " mon cafe\u{301} ").table().land.generator().seed(), "mon caf\u{e9}");
+    rig.table().lab.session.draft.seed = "old ".into();
+    assert_eq!(rig.run().click("seed").key(Modifiers::NONE, Key::Enter).table().land.generator().seed(), "old ");
+}

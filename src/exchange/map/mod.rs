@@ -1,0 +1,322 @@
+//! Maps: the land from above, one voxel to a pixel, with +X to the right and +Z down.
+
+mod edited_heights;
+#[cfg(test)]
+mod tests;
+mod top_view;
+
+use std::path::Path;
+
+use glam::{DVec3, Vec3};
+use rayon::prelude::*;
+
+use self::{
+    edited_heights::edited_heights,
+    top_view::{Top, top_view},
+};
+use super::{Pixels, PngError, write_png};
+use crate::{
+    field::Points,
+    recipe::Recipe,
+    terrain::{Generator, centres},
+    voxel::{AREA, Block, ChunkKey, EDGE, Level, Textures, VoxelBox, VoxelPos, hint, linear_to_srgb, srgb_to_linear},
+    world::Land,
+};
+
+/// What shows where there is no land at all.
+const VOID: [u8; 3] = [14, 18, 28];
+/// In linear light.
+const SHALLOWS: Vec3 = Vec3::new(0.06, 0.3, 0.42);
+const DEEPS: Vec3 = Vec3::new(0.008, 0.04, 0.16);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum MapLayer {
+    Colour,
+    Height,
+    Biome,
+    /// The recipe's field of that index; a 3D one is cut at height 0.
+    Field(usize),
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("`{name}` is not colour, height, biome or a field of this recipe{hint}")]
+pub struct UnknownLayer {
+    name: String,
+    hint: String,
+}
+
+impl MapLayer {
+    pub fn named(name: &str, recipe: &Recipe) -> Result<Self, UnknownLayer> {
+        match name.to_lowercase().as_str() {
+            "colour" | "color" => Ok(Self::Colour),
+            "height" => Ok(Self::Height),
+            "biome" => Ok(Self::Biome),
+            _ => recipe.field_index(name).map(Self::Field).ok_or_else(|| {
+                let fields = recipe.fields.iter().map(|field| field.name.as_str());
+                let hint = hint(name, fields.chain(["colour", "height", "biome"]));
+                UnknownLayer { name: name.into(), hint }
+            }),
+        }
+    }
+}
+
+/// What black and white stand for on a map of heights or of a field.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
+pub enum Normalise {
+    /// A range worked out from the recipe, so that maps agree; it widens only for edits that lie outside it
+    #[default]
+    Global,
+    /// This picture's own lowest and highest values
+    Local,
+}
+
+/// The voxels that a map shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct MapArea {
+    pub level: Level,
+    /// The x and z of the voxel at the top left.
+    pub corner: [i64; 2],
+    pub size: (u32, u32),
+}
+
+impl MapArea {
+    /// `centre` is in blocks.
+    pub fn around(centre: [f64; 2], size: (u32, u32), level: Level) -> Self {
+        let corner = |at: f64, pixels: u32| (at / level.voxel_size()).floor() as i64 - i64::from(pixels / 2);
+        Self { level, corner: [corner(centre[0], size.0), corner(centre[1], size.1)], size }
+    }
+
+    pub fn voxels(self) -> VoxelBox {
+        let ([x, z], (width, height)) = (self.corner, self.size);
+        let last = VoxelPos::new(x + i64::from(width) - 1, 0, z + i64::from(height) - 1);
+        VoxelBox::new(self.level, VoxelPos::new(x, 0, z), last)
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Pixel {
+    colour: [u8; 3],
+    /// A height in blocks, a field's value or a biome's index; NaN for none.
+    value: f32,
+    /// Whether it is a height that edits have moved.
+    is_edited: bool,
+}
+
+impl Pixel {
+    const EMPTY: Self = Self::new(VOID, f32::NAN);
+
+    const fn new(colour: [u8; 3], value: f32) -> Self {
+        Self { colour, value, is_edited: false }
+    }
+
+    fn grey(value: f64) -> Self {
+        Self::new([0; 3], value as f32)
+    }
+}
+
+pub struct Map {
+    pub area: MapArea,
+    pub layer: MapLayer,
+    pixels: Vec<Pixel>,
+    global_range: [f32; 2],
+}
+
+impl Map {
+    /// Works on the current rayon pool, and calls `progress` for each square of 32 × 32 pixels.
+    pub fn draw(land: &Land, area: MapArea, layer: MapLayer, progress: &(dyn Fn() + Sync)) -> Self {
+        let (voxels, width) = (area.voxels(), area.size.0 as usize);
+        let mut pixels = vec![Pixel::default(); width * area.size.1 as usize];
+        let keys: Vec<_> = voxels.chunks().collect();
+        for keys in keys.chunks(1024) {
+            let tiles: Vec<_> = keys.par_iter().map(|&key| tile(land, key, layer)).inspect(|_| progress()).collect();
+            for (key, tile) in keys.iter().zip(tiles) {
+                let Some(part) = key.voxels().overlap(voxels) else { continue };
+                let length = part.size().x as usize;
+                for at in (part.min.0.z..=part.max.0.z).map(|z| VoxelPos(part.min.0.with_z(z))) {
+                    let place = at.0 - voxels.min.0;
+                    let row = &mut pixels[place.z as usize * width + place.x as usize..][..length];
+                    row.copy_from_slice(&tile[at.index()..][..length]);
+                }
+            }
+        }
+        let global_range = if layer == MapLayer::Height { height_range(land, &pixels) } else { [-1.0, 1.0] };
+        Self { area, layer, pixels, global_range }
+    }
+
+    /// The height in blocks, the field's value or the biome's index at a pixel, if there is any.
+    pub fn value(&self, x: u32, z: u32) -> Option<f32> {
+        Some(self.pixels[z as usize * self.area.size.0 as usize + x as usize].value).filter(|value| value.is_finite())
+    }
+
+    /// The values that black and white stand for.
+    pub fn range(&self, normalise: Normalise) -> [f32; 2] {
+        let values = || self.pixels.iter().map(|pixel| pixel.value).filter(|value| value.is_finite());
+        match (normalise, values().reduce(f32::min), values().reduce(f32::max)) {
+            (Normalise::Local, Some(low), Some(high)) => [low, high],
+            _ => self.global_range,
+        }
+    }
+
+    fn greys(&self, [low, high]: [f32; 2]) -> impl Iterator<Item = u16> {
+        self.pixels.iter().map(move |pixel| ((pixel.value - low) / (high - low) * 65_535.0).round() as u16)
+    }
+
+    /// The picture, top row first. `range` is for the layers that are grey.
+    pub fn colours(&self, range: [f32; 2]) -> Vec<[u8; 3]> {
+        match self.layer {
+            MapLayer::Colour | MapLayer::Biome => self.pixels.iter().map(|pixel| pixel.colour).collect(),
+            MapLayer::Height | MapLayer::Field(_) => self.greys(range).map(|grey| [(grey >> 8) as u8; 3]).collect(),
+        }
+    }
+
+    /// The share that the biome of that index takes of all that is not empty on a biome map.
+    pub fn share(&self, biome: usize) -> f64 {
+        let own = self.pixels.iter().filter(|pixel| pixel.value == biome as f32).count();
+        let all = self.pixels.iter().filter(|pixel| !pixel.value.is_nan()).count();
+        own as f64 / all.max(1) as f64
+    }
+
+    /// Heights and fields are written as 16-bit grey, which is black where the map is empty.
+    pub fn save(&self, path: &Path, normalise: Normalise) -> Result<(), PngError> {
+        let range = self.range(normalise);
+        match self.layer {
+            MapLayer::Colour | MapLayer::Biome => write_png(path, self.area.size, Pixels::Rgb(&self.colours(range))),
+            _ => write_png(path, self.area.size, Pixels::Grey16(&self.greys(range).collect::<Vec<_>>())),
+        }
+    }
+}
+
+/// The recipe's range of heights, widened to hold those edited pixels that would be cut off.
+fn height_range(land: &Land, pixels: &[Pixel]) -> [f32; 2] {
+    let mut range = land.generator().height_range().map(|end| end as f32);
+    for pixel in pixels.iter().filter(|pixel| pixel.is_edited) {
+        // The margin keeps the floor of a pit apart from the black of an empty pixel.
+        range = [range[0].min(pixel.value - 1.0), range[1].max(pixel.value)];
+    }
+    range
+}
+
+/// The 32 × 32 pixels of one column of chunks, x fastest.
+fn tile(land: &Land, key: ChunkKey, layer: MapLayer) -> Vec<Pixel> {
+    // The world's edge runs between chunks at every level.
+    if !key.voxels().in_world() {
+        return vec![Pixel::EMPTY; AREA];
+    }
+    let generator = land.generator();
+    let places = || centres(&[[key.origin().0.x, key.origin().0.z]], EDGE, key.level.voxel_size());
+    let mut pixels: Vec<_> = match layer {
+        MapLayer::Colour => return colour_tile(land, key),
+        MapLayer::Height if generator.recipe().ground.is_none() => return floating_height_tile(land, key),
+        MapLayer::Height => {
+            let [x, z] = places();
+            return height_tile(land, key, generator.survey(key.level, &x, &z).height);
+        }
+        MapLayer::Field(field) => {
+            let [x, z] = places();
+            generator.field(field, key.level, Points { x: &x, y: &[], z: &z }).into_iter().map(Pixel::grey).collect()
+        }
+        MapLayer::Biome => {
+            let [x, z] = places();
+            let colours: Vec<_> = (0..=generator.recipe().biomes.len()).map(Generator::biome_colour).collect();
+            let pixel = |biome: u8| Pixel::new(colours[usize::from(biome)], biome.into());
+            generator.survey(key.level, &x, &z).biome.into_iter().map(pixel).collect()
+        }
+    };
+    clear_outside_bounds(generator.recipe(), key, &mut pixels, Pixel::EMPTY);
+    pixels
+}
+
+/// Puts `empty` in each column of a tile that the generator leaves as air because of the recipe's `bounds`.
+fn clear_outside_bounds<T: Copy>(recipe: &Recipe, key: ChunkKey, columns: &mut [T], empty: T) {
+    if recipe.bounds.x.is_none() && recipe.bounds.z.is_none() {
+        return;
+    }
+    let size = key.level.voxel_size();
+    let is_inside = |span: Option<(f64, f64)>, centre: f64| {
+        span.is_none_or(|(first, last)| (first..=last + 1.0 - size.min(1.0) / 4.0).contains(&centre))
+    };
+    for (index, column) in columns.iter_mut().enumerate() {
+        let centre = key.voxel(index).centre(key.level).0;
+        if !is_inside(recipe.bounds.x, centre.x) || !is_inside(recipe.bounds.z, centre.z) {
+            *column = empty;
+        }
+    }
+}
+
+/// The heights of a recipe that has ground, from its smooth heights before bounds and edits.
+fn height_tile(land: &Land, key: ChunkKey, mut ground: Vec<f64>) -> Vec<Pixel> {
+    let recipe = land.generator().recipe();
+    if let Some((lowest, highest)) = recipe.bounds.y {
+        // Where the ground lies under the world's floor, only bedrock can be left.
+        let bedrock = recipe.bedrock.filter(|y| (lowest..=highest).contains(y)).map_or(f64::NAN, |y| y.floor() + 1.0);
+        for height in &mut ground {
+            *height = if *height > lowest { height.min(highest + 1.0) } else { bedrock };
+        }
+    }
+    clear_outside_bounds(recipe, key, &mut ground, f64::NAN);
+    let mut pixels: Vec<_> = ground.iter().copied().map(Pixel::grey).collect();
+    for (column, height) in edited_heights(land, key, &ground) {
+        pixels[column] = Pixel { is_edited: true, ..Pixel::grey(height) };
+    }
+    pixels
+}
+
+/// The heights of a recipe that has no ground: the top of whatever is there.
+fn floating_height_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
+    let height =
+        |top: Top| if top.block == Block::AIR { f64::NAN } else { (top.y + 1) as f64 * key.level.voxel_size() };
+    let mut pixels: Vec<_> = top_view(land, key).into_iter().map(height).map(Pixel::grey).collect();
+    for (column, _) in edited_heights(land, key, &[f64::INFINITY; AREA]) {
+        pixels[column].is_edited = true;
+    }
+    pixels
+}
+
+fn colour_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
+    static ENCODED: std::sync::LazyLock<[u8; 2048]> =
+        std::sync::LazyLock::new(|| std::array::from_fn(|step| linear_to_srgb(step as f32 / 2047.0)));
+    let (recipe, size, encoded) = (land.generator().recipe(), key.level.voxel_size(), &*ENCODED);
+    let (tops, relief) = (top_view(land, key), land.generator().relief(key));
+    let mut paints: Vec<(Block, Vec3, bool)> = Vec::new();
+    let pixel = |index: usize| {
+        let (top, x, z) = (tops[index], index % EDGE, index / EDGE);
+        if top.block == Block::AIR && !top.is_wet {
+            return Pixel::EMPTY;
+        }
+        // Relief is known at every second corner between voxels.
+        let corner = |i: usize, j: usize| &relief[(z / 2 + j) * (EDGE / 2 + 1) + x / 2 + i];
+        let weighed = |i: usize, j: usize| {
+            let (at, weight) = (corner(i, j), |at: usize, end: usize| if at % 2 == end { 0.75 } else { 0.25 });
+            DVec3::new(at.slope[0], at.height, at.slope[1]) * (weight(x, i) * weight(z, j))
+        };
+        let smooth = weighed(0, 0) + weighed(1, 0) + weighed(0, 1) + weighed(1, 1);
+        let (ground, height) = (smooth.y, (top.y + 1) as f64 * size);
+        let known = paints.iter().find(|paint| paint.0 == top.block).copied();
+        let (_, mut colour, is_tinted) = known.unwrap_or_else(|| {
+            let colour = Textures::get().colour(top.block).map(srgb_to_linear);
+            paints.push((top.block, colour.into(), top.block.kind().tinted));
+            paints[paints.len() - 1]
+        });
+        if is_tinted {
+            colour *= Vec3::from(corner(0, 0).tint);
+        }
+        // What stands well off the ground, like a tree or a ball, is shaded by its own steps.
+        let step = |at: usize, stride: usize| {
+            let (back, on) = (index - stride * usize::from(at > 0), index + stride * usize::from(at < EDGE - 1));
+            ((tops[on].y - tops[back].y) as f64 / 2.0).clamp(-0.8, 0.8)
+        };
+        let is_ground = (height - ground).abs() < 2.5 * size.max(1.0);
+        let [east, south] = if is_ground { [smooth.x, smooth.z] } else { [step(x, 1), step(z, EDGE)] };
+        // The light comes from the top left.
+        let light = ((east + south) * 0.75 + 0.8) / (0.8 * (1.0 + east * east + south * south).sqrt());
+        colour *= (0.3 + 0.7 * light.max(0.0)) as f32;
+        if top.is_wet {
+            let depth = recipe.sea_level.map_or(2.0, |sea| ((sea - ground) * recipe.block_size).clamp(0.5, 1e4)) as f32;
+            let (murk, deep) = (0.45 + 0.55 * depth / (depth + 2.0), depth / (depth + 18.0));
+            colour = colour * (1.0 - murk) * 0.6 + (SHALLOWS + (DEEPS - SHALLOWS) * deep) * murk;
+        }
+        let encode = |channel: f32| encoded[((channel * 2047.0) as u32).min(2047) as usize];
+        Pixel::new([encode(colour.x), encode(colour.y), encode(colour.z)], height as f32)
+    };
+    (0..AREA).map(pixel).collect()
+}
