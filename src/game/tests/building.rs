@@ -206,7 +206,8 @@ fn an_export_warns_of_a_vox_too_wide_to_be_shown_and_makes_the_kind_of_mesh_that
         game.send(Order::Box(region, BoxOrder::Export(path.clone(), mesh))).finish();
         std::fs::metadata(path).unwrap().len()
     };
-    game.tap(Action::Break);
+    // The ground's top is split around this block, and its sides are not.
+    game.send(Order::Box(region([1, 0, 1], [1, 0, 1]), BoxOrder::Fill(Block::built_in("bricks"))));
     let [greedy, watertight] =
         [MeshKind::Greedy, MeshKind::Watertight].map(|mesh| export(&mut game, region([-4; 3], [4; 3]), "a.glb", mesh));
     assert!(greedy != watertight && !game.has_said("MagicaVoxel shows only"));
