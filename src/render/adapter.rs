@@ -23,7 +23,7 @@ pub fn probe() -> Result<AdapterFacts, RenderError> {
     Ok(AdapterFacts { name: info.name, software: info.device_type == wgpu::DeviceType::Cpu, quality })
 }
 
-/// Chooses as Bevy does, by the same environment variables, so that the preset is for the adapter that will draw.
+/// Chooses by the same environment variables as the game's window, so that the preset suits the adapter that draws.
 fn find() -> Result<wgpu::Adapter, RenderError> {
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
     let named = std::env::var("WGPU_ADAPTER_NAME").ok().and_then(|name| {

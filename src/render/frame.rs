@@ -103,7 +103,7 @@ impl<'a> Frame<'a> {
         Self { scene, camera: Camera::new(scene, size), cascades: Cascades::new(scene, daylight.light), daylight, size }
     }
 
-    /// `way_out` is whether daylight is in view. If so, the sky shows in a cave's mouth even when the eye is in the dark.
+    /// `way_out` is whether daylight is in view. If so, the sky shows in a cave's mouth even to an eye in the dark.
     pub fn uniforms(&self, atlas_size: [u32; 2], way_out: bool) -> Uniforms {
         let Self { scene, camera, cascades, daylight: day, size } = self;
         let (eye, inspect) = (scene.eye.0, &scene.inspect);

@@ -116,7 +116,7 @@ impl Gpu {
         );
     }
 
-    /// Catches this thread's errors from now on. wgpu panics at one that is not caught, and Bevy ends the game.
+    /// Catches this thread's errors from now on. wgpu panics at one that is not caught, which ends the game.
     pub fn catch_errors(&self) -> ErrorScope {
         use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
         let [validation, internal, memory] =

@@ -7,7 +7,7 @@ use glam::{Mat3, Vec3};
 use super::frame::Frame;
 use crate::voxel::Draw;
 
-/// The twin of `Cube` in `props.wgsl`.
+/// Has the same layout as `Cube` in `props.wgsl`.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct CubeInstance {
@@ -23,7 +23,7 @@ impl CubeInstance {
     ];
 }
 
-/// The twin of `Line` in `props.wgsl`.
+/// Has the same layout as `Line` in `props.wgsl`.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct LineInstance {

@@ -4,7 +4,7 @@ use wgpu::{BindingResource, TextureFormat, TextureUsages};
 
 use super::gpu::Gpu;
 
-/// The format of every frame. It is also the one that Bevy and egui give a window's camera.
+/// The format of every frame. It is also the one that the game's window and its interface use.
 pub const COLOUR_FORMAT: TextureFormat = TextureFormat::Rgba8UnormSrgb;
 pub const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
 

@@ -93,7 +93,7 @@ impl Files {
         session.set_source(RecipeSource::file(&path, recipe));
     }
 
-    /// Call with each new working recipe. An unsaved world has no file yet, so only its latest recipe can end up in one.
+    /// Call with each new working recipe. Of an unsaved world, only the latest can ever be written to its file.
     pub fn expect_echo(&mut self, recipe: &Recipe, is_saved: bool) {
         if !is_saved {
             self.echoes.clear();
@@ -101,8 +101,8 @@ impl Files {
         self.echoes.push(checksum(recipe));
     }
 
-    /// Takes in what other programs have saved to the recipe's own file, or to the saved world's. A recipe that the game
-    /// itself loaded from there or wrote there is ignored.
+    /// Takes in what other programs have saved to the recipe's own file, or to the saved world's. A recipe that the
+    /// game itself loaded from there or wrote there is ignored.
     pub fn reload(&mut self, world_file: Option<&Path>, session: &mut RecipeSession, toasts: &mut Toasts) {
         let world_path = world_file.and_then(|path| path::absolute(path).ok());
         let own_file = session.source().file.clone().filter(|path| Some(path) != world_path.as_ref());

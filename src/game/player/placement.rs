@@ -65,7 +65,8 @@ pub fn stay_aloft(body: &mut Body, old: &Land, new: &Land) {
         let (top, at) = (land.generator().heights(column).top / level.voxel_size(), feet.voxel(level).0);
         (at.y..=top as i64).take(OVERHEAD).any(|y| land.block(level, VoxelPos(at.with_y(y))).is_solid())
     };
-    if is_covered(new) && (!is_covered(old) || !{ *body }.free(NUDGE, &VoxelReader::new(new))) {
+    let mut trial = *body;
+    if is_covered(new) && (!is_covered(old) || !trial.free(NUDGE, &VoxelReader::new(new))) {
         let around = (0..9).map(|index| column.moved([index % 3 - 1, 0, index / 3 - 1].into()));
         let top = around.map(|column| new.generator().heights(column).top).fold(feet.0.y, f64::max);
         if top.is_finite() {

@@ -189,7 +189,7 @@ impl EditorPage<'_> {
         response
     }
 
-    /// Renames at each keystroke that gives a usable name. Otherwise the box keeps what was typed, and says what is wrong.
+    /// Renames at each keystroke that gives a usable name. Otherwise the box keeps the text, and says what is wrong.
     fn name(&mut self, ui: &mut Ui, name: &str, path: &str) -> Response {
         let id = ui.id().with("name");
         let typed = ui.data_mut(|data| data.remove_temp::<String>(id));
