@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::Vec3;
 
 use super::{
-    chunks::{Chunks, Stored},
+    chunks::{Chunks, GpuChunk},
     frame::{Frame, plant_reach},
 };
 use crate::{
@@ -13,7 +13,7 @@ use crate::{
     voxel::{Level, Side},
 };
 
-/// Blocks after which the turns of textures repeat, as in the shaders.
+/// Blocks after which the random rotations of textures repeat, as in the shaders.
 const TURN_PERIOD: f64 = 256.0;
 /// The share of the finest ring within which no far shading is blended in, as in `terrain.wgsl`.
 const NEAR_SHARE: f64 = 0.3;
@@ -22,14 +22,14 @@ const WAY_OUT: f64 = 80.0;
 /// The gaps between leaves have closed where a pixel spans this many blocks, as in `terrain.wgsl`.
 const AIRY_SPAN: f64 = 0.14;
 
-/// The twin of `Chunk` in `quad.wgsl`.
+/// Has the same layout as `Chunk` in `quad.wgsl`.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct Instance {
     /// From the eye; the difference is taken in `f64`, so it is as exact far from the origin as near it.
     corner: [f32; 3],
     voxel: f32,
-    /// The corner's remainder in the world.
+    /// The corner's place in the world, modulo `TURN_PERIOD`.
     wrapped: [f32; 3],
     tile: [f32; 2],
 }
@@ -40,22 +40,22 @@ impl Instance {
 }
 
 /// Quads of one chunk that lie together in a page.
-pub struct Run {
+pub struct DrawRun {
     pub page: usize,
     pub instance: u32,
     pub quads: Range<u32>,
 }
 
 #[derive(Default)]
-pub struct Runs(pub Vec<Run>);
+pub struct DrawRuns(pub Vec<DrawRun>);
 
-impl Runs {
-    fn add(&mut self, chunk: &Stored, instance: u32, group: Group) {
+impl DrawRuns {
+    fn add(&mut self, chunk: &GpuChunk, instance: u32, group: Group) {
         let quads = chunk.range(group);
         match self.0.last_mut() {
             _ if quads.is_empty() => {}
             Some(last) if last.instance == instance && last.quads.end == quads.start => last.quads.end = quads.end,
-            _ => self.0.push(Run { page: chunk.page, instance, quads }),
+            _ => self.0.push(DrawRun { page: chunk.page, instance, quads }),
         }
     }
 }
@@ -63,28 +63,28 @@ impl Runs {
 /// What throws shadows into one cascade.
 #[derive(Default)]
 pub struct Casters {
-    pub solid: Runs,
-    pub leaves: Runs,
+    pub solid: DrawRuns,
+    pub leaves: DrawRuns,
 }
 
 /// The lists of one frame. Opaque runs are in order from near to far, and blended ones from far to near.
 #[derive(Default)]
 pub struct Draws {
     pub instances: Vec<Instance>,
-    pub near: Runs,
-    pub far: Runs,
-    pub leaves: Runs,
-    pub plants: Runs,
-    pub water: Runs,
-    pub glass: Runs,
+    pub near: DrawRuns,
+    pub far: DrawRuns,
+    pub leaves: DrawRuns,
+    pub plants: DrawRuns,
+    pub water: DrawRuns,
+    pub glass: DrawRuns,
     pub casters: Vec<Casters>,
     /// Whether daylight is in view close by.
     pub way_out: bool,
 }
 
 /// A chunk as one frame sees it.
-struct Placed<'a> {
-    chunk: &'a Stored,
+struct PlacedChunk<'a> {
+    chunk: &'a GpuChunk,
     instance: u32,
     distance: f64,
     /// The corners of what it draws, from the eye.
@@ -113,7 +113,8 @@ impl Draws {
             draws.instances.push(Instance { corner: corner.into(), voxel, wrapped, tile });
 
             let [low, high] = if chunk.seams == 0 { chunk.bounds } else { [Vec3::ZERO, Vec3::splat(32.0)] };
-            let placed = Placed { chunk, instance, distance, low: corner + low * voxel, high: corner + high * voxel };
+            let placed =
+                PlacedChunk { chunk, instance, distance, low: corner + low * voxel, high: corner + high * voxel };
             // The margin is for plants that lean out of their voxel, and the sea's sheet.
             let (centre, half) = (placed.low.midpoint(placed.high), (placed.high - placed.low) * 0.5 + 0.6 * voxel);
             let in_reach = distance < scene.distance || scene.inspect.backdrop.is_some();
@@ -131,8 +132,8 @@ impl Draws {
         draws
     }
 
-    fn add_seen(&mut self, placed: &Placed<'_>, frame: &Frame<'_>) {
-        let (&Placed { chunk, instance, distance, low, high }, scene) = (placed, frame.scene);
+    fn add_seen(&mut self, placed: &PlacedChunk<'_>, frame: &Frame<'_>) {
+        let (&PlacedChunk { chunk, instance, distance, low, high }, scene) = (placed, frame.scene);
         let has_flood_light = chunk.key.level <= Level::BLOCK;
         if scene.inspect.x_ray && !has_flood_light {
             return;
@@ -164,7 +165,7 @@ impl Draws {
 
 impl Casters {
     /// `dappled` is whether the cascade is fine enough to show the gaps between leaves.
-    fn add(&mut self, &Placed { chunk, instance, .. }: &Placed<'_>, frame: &Frame<'_>, dappled: bool) {
+    fn add(&mut self, &PlacedChunk { chunk, instance, .. }: &PlacedChunk<'_>, frame: &Frame<'_>, dappled: bool) {
         let light = frame.cascades.axes[2];
         let sides = [0, 1, 2].map(|axis| Side::along(axis, light[axis] > 0.0));
         sides.iter().for_each(|&side| self.solid.add(chunk, instance, Group::Opaque(side)));

@@ -10,17 +10,14 @@ use bevy_egui::{
 
 use super::{
     help::KeyHelp,
-    menu, theme,
-    words::sentence,
     world_name::{NameBox, unshowable},
 };
 use crate::{
     game::{
-        InterfaceSystems,
-        focus::{Focus, Panel, PanelKind, showing},
-        saving::OpenWorld,
-        toasts::Toasts,
-        travel::{Departure, Way},
+        app::{InterfaceSystems, Toasts},
+        input::{Focus, Panel, PanelKind, showing},
+        session::{Destination, Leaving, OpenWorld, SessionError},
+        widgets::{menu, theme, words::sentence},
         world::CurrentWorld,
     },
     world::{Library, SavedWorld},
@@ -38,7 +35,7 @@ const KEEP: Panel = Panel { name: "keep", kind: PanelKind::Dialog };
 fn show(
     mut contexts: EguiContexts,
     (mut focus, mut help): (ResMut<Focus>, ResMut<KeyHelp>),
-    (open, mut departure): (Res<OpenWorld>, ResMut<Departure>),
+    (open, mut leaving): (Res<OpenWorld>, ResMut<Leaving>),
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     menu::shade(ctx);
@@ -70,9 +67,9 @@ fn show(
             focus.close(Panel::PAUSE);
             help.show();
         }
-        for (text, way) in [("Title screen", Way::ToTitle), ("Quit", Way::OutOfGame)] {
+        for (text, destination) in [("Title screen", Destination::ToTitle), ("Quit", Destination::OutOfGame)] {
             if clicked(text) {
-                *departure = Departure::Asked(way);
+                *leaving = Leaving::Asked(destination);
             }
         }
     });
@@ -86,18 +83,18 @@ fn keep(
     mut name_box: Local<Option<NameBox>>,
 ) {
     let (Ok(ctx), true) = (contexts.ctx_mut(), focus.top() == Some(KEEP)) else { return *name_box = None };
-    let vacancy = |name: &str| Library::of_player()?.vacancy(name);
+    let folder_for_new = |name: &str| Ok::<_, SessionError>(Library::of_player()?.folder_for_new(name)?);
     let suggestion = || Library::of_player().map(|library| library.free_name("New world")).unwrap_or_default();
     menu::dialog(ctx, "Keep this world", |ui| {
         let name_box = name_box.get_or_insert_with(|| NameBox::new(suggestion()));
-        let (name, entered) = name_box.show(ui, |name| vacancy(name).map(drop));
+        let (name, entered) = name_box.show(ui, |name| folder_for_new(name).map(drop));
         menu::buttons(ui, |ui| {
             let confirmed = ui.add_enabled(name.is_some(), menu::main_button("Keep")).clicked() || entered;
             if let Some(name) = name.filter(|_| confirmed) {
-                let world = vacancy(&name).and_then(|folder| SavedWorld::adopt(&folder, current.land()));
-                match world.and_then(|world| open.begin(Arc::new(world))) {
+                let world = folder_for_new(&name).and_then(|folder| Ok(SavedWorld::adopt(&folder, current.land())?));
+                match world.and_then(|world| Ok(open.begin(Arc::new(world))?)) {
                     Ok(()) => focus.close(KEEP),
-                    Err(error) => toasts.error(sentence(&error)),
+                    Err(error) => toasts.error(sentence(error)),
                 }
             }
             if ui.add(menu::button("Cancel")).clicked() {

@@ -1,7 +1,7 @@
 use std::fs;
 
 use super::*;
-use crate::game::render::Quality;
+use crate::render::Quality;
 
 fn changed() -> Settings {
     let mut settings =
@@ -110,4 +110,10 @@ fn fuzzed_settings_are_refused_or_in_range_and_can_be_written_back() {
             );
         }
     }
+}
+
+#[test]
+fn a_comma_in_a_number_is_named_for_what_it_is() {
+    assert!(load(b"(fov: 70,5)").1[0].contains("line 1: a decimal comma"));
+    assert!(load(b"(view: 1,000)").1[0].contains("line 1: a thousands separator; write 1000"));
 }
