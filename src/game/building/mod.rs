@@ -7,9 +7,9 @@ mod tools;
 
 use bevy::prelude::*;
 
-pub use self::edit_queue::EditQueue;
 #[cfg(test)]
-pub use self::tools::{BoxOrder, Order, Tool, Tools};
+pub use self::tools::{BoxOrder, Order, Tool};
+pub use self::{edit_queue::EditQueue, tools::Tools};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((block_interaction::plugin, edit_queue::plugin, tools::plugin));

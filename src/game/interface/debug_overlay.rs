@@ -35,11 +35,7 @@ pub struct DebugOverlay {
     resident_bytes: usize,
 }
 
-fn measure(
-    mut overlay: ResMut<DebugOverlay>,
-    (controls, time): (Res<Controls>, Res<Time<Real>>),
-    (streaming, entities): (Res<Streaming>, Query<()>),
-) {
+fn measure(mut overlay: ResMut<DebugOverlay>, (controls, time): (Res<Controls>, Res<Time<Real>>)) {
     overlay.shown ^= controls.pressed(Action::Overlay);
     if !overlay.shown {
         return;
@@ -50,13 +46,6 @@ fn measure(
         overlay.mean_frame = total / overlay.frames.len() as f64;
         overlay.worst_frame = overlay.frames.drain(..).fold(0.0, f64::max);
         overlay.resident_bytes = memory_stats::memory_stats().map_or(0, |memory| memory.physical_mem);
-        if streaming.streamer.is_settled() {
-            let (entities, mebibytes) = (entities.count(), overlay.resident_bytes >> 20);
-            debug!(
-                "settled, with {entities} entities, {mebibytes} MiB and frames of {:.1} ms",
-                overlay.mean_frame * 1e3
-            );
-        }
     }
 }
 

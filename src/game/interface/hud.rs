@@ -13,7 +13,7 @@ use crate::{
         player::{Aim, FlyingSpeed, HeadLamp, Hotbar, OfPlayer},
         settings::Settings,
         widgets::{
-            DockArea,
+            DockArea, accessibility,
             icon::draw_slot,
             theme::{self, chip},
             words::title,
@@ -82,6 +82,13 @@ fn hotbar(
     for (index, &block) in hotbar.slots.iter().enumerate() {
         let rect = egui::Rect::from_min_size(bar.min + vec2(GAP + index as f32 * (slot + GAP), GAP), vec2(slot, slot));
         draw_slot(&painter, rect, block, index == hotbar.selected);
+        accessibility::painted_choice(
+            ctx,
+            rect,
+            format_args!("Slot {}", index + 1),
+            block.name(),
+            index == hotbar.selected,
+        );
         let colour = if index == hotbar.selected { theme::ACCENT } else { theme::FAINT };
         painter.text(rect.min + vec2(4.5, 2.5), Align2::LEFT_TOP, index + 1, FontId::proportional(10.5), colour);
     }

@@ -12,6 +12,7 @@ use crate::{
         input::{Panel, showing},
         player::Hotbar,
         widgets::{
+            accessibility,
             icon::{block_button, draw_colour_icon},
             menu::is_entered,
             theme,
@@ -60,6 +61,7 @@ fn show(
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 let field =
                     ui.add(egui::TextEdit::singleline(&mut form.search).hint_text("Search").desired_width(180.0));
+                accessibility::label(&field, "Search");
                 takes_best = is_entered(&field) && !form.search.trim().is_empty();
             });
         });
@@ -82,7 +84,9 @@ fn show(
         ui.label(RichText::new("Choose a slot here, then a block for it").color(theme::FAINT));
         ui.horizontal(|ui| {
             for (slot, block) in hotbar.slots.into_iter().enumerate() {
-                if block_button(ui, block, SLOT, slot == hotbar.selected).clicked() {
+                let button = block_button(ui, block, SLOT, slot == hotbar.selected);
+                accessibility::label(&button, format_args!("Slot {}", slot + 1));
+                if button.clicked() {
                     hotbar.selected = slot;
                 }
             }
@@ -114,8 +118,12 @@ fn choose_colour(ui: &mut egui::Ui, InventoryForm { colour, hex, .. }: &mut Inve
         let (rect, _) = ui.allocate_exact_size(egui::Vec2::splat(22.0), egui::Sense::hover());
         draw_colour_icon(ui.painter(), rect.expand(2.0), *colour);
         ui.label("Any colour");
-        ui.color_edit_button_srgb(colour).on_hover_text("Open the colour picker");
+        accessibility::label(
+            &ui.color_edit_button_srgb(colour).on_hover_text("Open the colour picker"),
+            "Colour picker",
+        );
         let field = ui.add(egui::TextEdit::singleline(hex).font(egui::TextStyle::Monospace).desired_width(70.0));
+        accessibility::label(&field, "Colour code");
         let typed = Block::parse_colour(&format!("#{}", hex.trim().trim_start_matches('#')));
         if field.changed() {
             *colour = typed.unwrap_or(*colour);

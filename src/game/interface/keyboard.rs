@@ -1,5 +1,9 @@
-//! Hands the keyboard to egui. `bevy_egui` gives every key of a frame the modifiers that are down at its end, so that a
-//! quick Ctrl+A in a slow frame would type an "a".
+//! Hands the keyboard to egui, so that keys mean the same however many of them fall in one slow frame.
+//!
+//! `bevy_egui` gives every key of a frame the modifiers that are down at its end, so a quick Ctrl+A would type an "a".
+//! And egui moves the focus once a frame, so Down and Enter together would click the wrong button.
+
+use std::collections::VecDeque;
 
 use bevy::{
     input::keyboard::{Key, KeyboardInput},
@@ -15,18 +19,70 @@ use bevy_egui::{
 pub fn plugin(app: &mut App) {
     let mut settings = app.world_mut().resource_mut::<EguiGlobalSettings>();
     settings.input_system_settings.run_write_keyboard_input_messages_system = false;
-    app.add_systems(PreUpdate, hand_over.after(EguiInputSet::ReadBevyMessages).before(EguiInputSet::WriteEguiEvents));
+    app.init_resource::<WaitingKeys>()
+        .add_systems(PreUpdate, hand_over.after(EguiInputSet::ReadBevyMessages).before(EguiInputSet::WriteEguiEvents));
+}
+
+/// The keyboard's events that egui has not had yet.
+#[derive(Resource, Default)]
+pub struct WaitingKeys {
+    events: VecDeque<Event>,
+    /// After a key that navigates, a frame passes in which a new page appears or the focus settles.
+    is_pausing: bool,
+}
+
+impl WaitingKeys {
+    pub fn are_waiting(&self) -> bool {
+        self.is_pausing || !self.events.is_empty()
+    }
+
+    /// The events for this frame. A key that navigates gets a frame to itself.
+    fn take(&mut self) -> impl Iterator<Item = Event> {
+        let is_release = |event: &Event| matches!(event, Event::Key { pressed: false, .. });
+        let count = match self.events.iter().position(navigates) {
+            _ if std::mem::take(&mut self.is_pausing) => 0,
+            Some(index) if self.events.range(..index).all(is_release) => {
+                self.is_pausing = true;
+                index + 1
+            }
+            Some(index) => index,
+            None => self.events.len(),
+        };
+        self.events.drain(..count)
+    }
+
+    /// A held Enter or Esc must not run through one page after another, and a held arrow must stop when it is let go.
+    fn add(&mut self, event: Event, is_repeat: bool) {
+        let acts_once = matches!(event, Event::Key { key: egui::Key::Enter | egui::Key::Escape, .. });
+        if !(is_repeat && navigates(&event) && (acts_once || !self.events.is_empty())) {
+            self.events.push_back(event);
+        }
+    }
+}
+
+/// Whether it may move the focus or change the page.
+fn navigates(event: &Event) -> bool {
+    use egui::Key::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp, Enter, Escape, Tab};
+    matches!(
+        event,
+        Event::Key { key: Tab | Enter | Escape | ArrowUp | ArrowDown | ArrowLeft | ArrowRight, pressed: true, .. }
+    )
 }
 
 fn hand_over(
+    mut waiting: ResMut<WaitingKeys>,
     (mut keys, mut events): (MessageReader<KeyboardInput>, MessageWriter<EguiInputEvent>),
     (at_end, mut at_start): (Res<ModifierKeysState>, Local<ModifierKeysState>),
     context: Single<Entity, With<PrimaryEguiContext>>,
     mut clipboard: ResMut<EguiClipboard>,
 ) {
     let mut held = std::mem::replace(&mut *at_start, *at_end);
-    let meant = keys.read().flat_map(|key| meaning(key, &mut held, || clipboard.get_text()));
-    events.write_batch(meant.map(|event| EguiInputEvent { context: *context, event }));
+    for key in keys.read() {
+        for event in meaning(key, &mut held, || clipboard.get_text()) {
+            waiting.add(event, key.repeat);
+        }
+    }
+    events.write_batch(waiting.take().map(|event| EguiInputEvent { context: *context, event }));
 }
 
 /// What a key's going down or up means to egui, given the modifiers that were `held` before it.
@@ -114,6 +170,31 @@ mod tests {
         assert_eq!(typed(&[command(KeyCode::KeyA, "a"), tap(KeyCode::Digit7, "7")]), "7");
         assert_eq!(typed(&[tap(KeyCode::KeyV, "v"), command(KeyCode::KeyC, "c")]), "oldv");
         assert_eq!(typed(&[command(KeyCode::KeyA, "ф"), command(KeyCode::KeyX, "ч"), tap(KeyCode::KeyX, "ч")]), "ч");
+    }
+
+    fn press(key: egui::Key) -> Event {
+        Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers: default() }
+    }
+
+    /// What egui gets in each frame, of events that all come in the first.
+    fn frames(events: &[(Event, bool)]) -> Vec<Vec<Event>> {
+        let mut waiting = WaitingKeys::default();
+        events.iter().for_each(|(event, is_repeat)| waiting.add(event.clone(), *is_repeat));
+        std::iter::from_fn(|| waiting.are_waiting().then(|| waiting.take().collect())).collect()
+    }
+
+    #[test]
+    fn a_key_that_navigates_has_a_frame_to_itself() {
+        let [a, b] = ["a", "b"].map(|text| Event::Text(text.into()));
+        let [down, enter] = [egui::Key::ArrowDown, egui::Key::Enter].map(press);
+        let events = [&a, &b, &down, &enter, &a].map(|event| (event.clone(), false));
+        assert_eq!(frames(&events), [vec![a.clone(), b], vec![down], vec![], vec![enter], vec![], vec![a]]);
+    }
+
+    #[test]
+    fn a_held_enter_counts_once_and_a_held_arrow_does_not_pile_up() {
+        let [down, enter] = [egui::Key::ArrowDown, egui::Key::Enter].map(press);
+        assert_eq!(frames(&[(enter, true), (down.clone(), true), (down.clone(), true)]).concat(), [down]);
     }
 
     #[test]

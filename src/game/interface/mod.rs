@@ -8,6 +8,7 @@ mod keyboard;
 mod pause;
 mod save_status;
 mod settings_screen;
+mod test_report;
 mod title;
 mod world_name;
 
@@ -18,9 +19,9 @@ use bevy_egui::{
 
 use crate::game::{
     app::{GameSystems, HudVisibility, InterfaceSystems},
-    input::{Action, Focus, PanelKind, on},
+    input::{Action, Binding, Focus, Panel, PanelKind, on},
     settings::Settings,
-    widgets::{DockArea, theme},
+    widgets::{DockArea, file_picker, navigation::Navigation, theme},
 };
 
 pub fn window_plugin(app: &mut App) {
@@ -33,8 +34,10 @@ pub fn window_plugin(app: &mut App) {
         // In the other order a new texture reaches the GPU a frame late, and its picture is blank until then.
         .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems))
         .init_resource::<DockArea>()
+        .init_resource::<MenuNavigation>()
         .add_plugins((hud::plugin, help::plugin, debug_overlay::plugin, inventory::plugin, pause::plugin))
         .add_plugins((title::plugin, settings_screen::plugin, save_status::plugin, keyboard::plugin))
+        .add_plugins(test_report::plugin)
         .add_systems(PreUpdate, keep_input_from_egui.after(EguiPreUpdateSet::ProcessInput))
         .add_systems(Update, toggle_hud.run_if(on(Action::HideInterface)).in_set(GameSystems::Focus))
         .configure_sets(EguiPrimaryContextPass, InterfaceSystems::Hud.run_if(hud_is_shown))
@@ -44,6 +47,9 @@ pub fn window_plugin(app: &mut App) {
         );
 }
 
+#[derive(Resource, Default, Deref, DerefMut)]
+struct MenuNavigation(Navigation<Panel>);
+
 fn hud_is_shown(hud: Res<HudVisibility>, focus: Res<Focus>) -> bool {
     !hud.hidden && !focus.is_paused()
 }
@@ -52,12 +58,21 @@ fn toggle_hud(mut hud: ResMut<HudVisibility>) {
     hud.hidden ^= true;
 }
 
-/// A grabbed cursor must not click what it happens to be over, nor Tab and Space work a side panel's buttons.
-fn keep_input_from_egui(mut inputs: Query<&mut EguiInput>, focus: Res<Focus>) {
+/// A grabbed cursor must not click what it happens to be over, nor the keys that move the player work a side panel.
+fn keep_input_from_egui(mut inputs: Query<&mut EguiInput>, focus: Res<Focus>, settings: Res<Settings>) {
     let keys_move = !focus.typing && focus.covered_by() <= Some(PanelKind::Side);
+    let is_bound = |key| settings.bindings.actions(Binding::Key(key)).next().is_some();
+    let is_for_the_game = |key| match key {
+        egui::Key::Tab | egui::Key::Space => true,
+        egui::Key::ArrowUp => is_bound(KeyCode::ArrowUp),
+        egui::Key::ArrowDown => is_bound(KeyCode::ArrowDown),
+        egui::Key::ArrowLeft => is_bound(KeyCode::ArrowLeft),
+        egui::Key::ArrowRight => is_bound(KeyCode::ArrowRight),
+        _ => false,
+    };
     for mut input in &mut inputs {
         input.events.retain(|event| match event {
-            egui::Event::Key { key: egui::Key::Tab | egui::Key::Space, pressed: true, .. } => !keys_move,
+            egui::Event::Key { key, pressed: true, .. } => !(keys_move && is_for_the_game(*key)),
             egui::Event::PointerButton { pressed: true, .. }
             | egui::Event::PointerMoved(_)
             | egui::Event::MouseWheel { .. } => !focus.grabs_cursor(),
@@ -66,7 +81,13 @@ fn keep_input_from_egui(mut inputs: Query<&mut EguiInput>, focus: Res<Focus>) {
     }
 }
 
-fn begin(mut contexts: EguiContexts, mut docks: ResMut<DockArea>, settings: Res<Settings>, mut themed: Local<bool>) {
+fn begin(
+    mut contexts: EguiContexts,
+    mut navigation: ResMut<MenuNavigation>,
+    mut docks: ResMut<DockArea>,
+    settings: Res<Settings>,
+    mut themed: Local<bool>,
+) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     if !std::mem::replace(&mut *themed, true) {
         theme::apply(ctx);
@@ -76,15 +97,22 @@ fn begin(mut contexts: EguiContexts, mut docks: ResMut<DockArea>, settings: Res<
         ctx.set_zoom_factor(settings.interface_scale);
     }
     docks.rect = ctx.content_rect();
+    navigation.begin_frame(ctx);
 }
 
-fn report_to_focus(mut contexts: EguiContexts, docks: Res<DockArea>, mut focus: ResMut<Focus>) {
+fn report_to_focus(
+    mut contexts: EguiContexts,
+    mut navigation: ResMut<MenuNavigation>,
+    docks: Res<DockArea>,
+    mut focus: ResMut<Focus>,
+) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
+    navigation.end_frame(ctx, focus.top(), |panel| focus.is_open(panel));
     let on_dock = ctx.pointer_latest_pos().is_some_and(|pointer| !docks.rect.contains(pointer));
     focus.pointer_on_panel = !focus.grabs_cursor() && (on_dock || ctx.is_pointer_over_egui());
     if focus.grabs_cursor() {
         ctx.memory_mut(|memory| memory.stop_text_input());
     }
-    // An open list has the keyboard too, so that Esc closes only that.
-    focus.typing = ctx.text_edit_focused() || egui::Popup::is_any_open(ctx);
+    // An open list or file dialog has the keyboard too, so that Esc closes only that.
+    focus.typing = ctx.text_edit_focused() || egui::Popup::is_any_open(ctx) || file_picker::is_open(ctx);
 }

@@ -17,7 +17,7 @@ use crate::{
         app::{InterfaceSystems, Toasts},
         input::{Focus, Panel, PanelKind, showing},
         session::{Destination, Leaving, OpenWorld, SessionError},
-        widgets::{menu, theme, words::sentence},
+        widgets::{menu, navigation::offer_focus, theme, words::sentence},
         world::CurrentWorld,
     },
     world::{Library, SavedWorld},
@@ -49,7 +49,9 @@ fn show(
                 None => _ = ui.label(RichText::new("This world is not saved").size(13.0).color(theme::ACCENT)),
             }
         });
-        if menu::wide(ui, menu::main_button("Back to the game")).clicked() {
+        let back = menu::wide(ui, menu::main_button("Back to the game"));
+        offer_focus(&back);
+        if back.clicked() {
             focus.close(Panel::PAUSE);
         }
         let mut clicked = |text| menu::wide(ui, menu::button(text)).clicked();
@@ -87,9 +89,9 @@ fn keep(
     let suggestion = || Library::of_player().map(|library| library.free_name("New world")).unwrap_or_default();
     menu::dialog(ctx, "Keep this world", |ui| {
         let name_box = name_box.get_or_insert_with(|| NameBox::new(suggestion()));
-        let (name, entered) = name_box.show(ui, |name| folder_for_new(name).map(drop));
+        let (name, text_box) = name_box.show(ui, |name| folder_for_new(name).map(drop));
         menu::buttons(ui, |ui| {
-            let confirmed = ui.add_enabled(name.is_some(), menu::main_button("Keep")).clicked() || entered;
+            let confirmed = menu::confirm(ui, "Keep", name.is_some(), &text_box);
             if let Some(name) = name.filter(|_| confirmed) {
                 let world = folder_for_new(&name).and_then(|folder| Ok(SavedWorld::adopt(&folder, current.land())?));
                 match world.and_then(|world| Ok(open.begin(Arc::new(world))?)) {
@@ -97,7 +99,7 @@ fn keep(
                     Err(error) => toasts.error(sentence(error)),
                 }
             }
-            if ui.add(menu::button("Cancel")).clicked() {
+            if menu::cancel(ui, "Cancel", &text_box) {
                 focus.close(KEEP);
             }
         });

@@ -77,7 +77,7 @@ fn show_leaving(
         menu::complaint(ui, failure);
         menu::note(ui, "If you leave now, the world stays as it was at its last save.");
         menu::buttons(ui, |ui| {
-            if ui.add(menu::main_button("Try again")).clicked() {
+            if menu::default_button(ui, menu::main_button("Try again")).clicked() {
                 *leaving = Leaving::Asked(destination);
             }
             if ui.add(menu::button("Stay")).clicked() {

@@ -11,7 +11,7 @@ use crate::{
         app::{GameSystems, InterfaceSystems, Toasts},
         input::{Action, Binding, Focus, Keystrokes, Panel, showing},
         settings::{Settings, SettingsFile},
-        widgets::{menu, theme, words::sentence},
+        widgets::{accessibility, menu, navigation::offer_focus, theme, words::sentence},
     },
     render::{Effects, Quality},
 };
@@ -54,7 +54,11 @@ fn show(
             for (page, name) in
                 [(SettingsPage::Picture, "Picture"), (SettingsPage::Movement, "Movement"), (SettingsPage::Keys, "Keys")]
             {
-                if ui.add(menu::button(name).selected(screen.page == page)).clicked() {
+                let tab = ui.add(menu::button(name).selected(screen.page == page));
+                if screen.page == page {
+                    offer_focus(&tab);
+                }
+                if tab.clicked() {
                     screen.page = page;
                 }
             }
@@ -109,7 +113,7 @@ fn row<R>(ui: &mut Ui, label: &str, meaning: &str, add: impl FnOnce(&mut Ui) -> 
             _ = (!meaning.is_empty()).then(|| label.on_hover_text(meaning));
         });
         ui.spacing_mut().slider_width = (ui.available_width() - 110.0).max(30.0);
-        add(ui)
+        accessibility::label_all(ui, label, add)
     });
     row.inner
 }
@@ -173,8 +177,11 @@ fn keys(ui: &mut Ui, settings: &Settings) -> Option<Action> {
         let rivals: Vec<_> = settings.bindings.conflicts(action).map(Action::label).collect();
         row(ui, action.label(), "", |ui| {
             let colour = if rivals.is_empty() { theme::ACCENT } else { theme::ERROR };
-            let key = egui::Button::new(RichText::new(settings.bindings.get(action).to_string()).color(colour));
-            if ui.add_sized([110.0, 24.0], key).clicked() {
+            let binding = settings.bindings.get(action).to_string();
+            let key = ui.add_sized([110.0, 24.0], egui::Button::new(RichText::new(&binding).color(colour)));
+            accessibility::label(&key, format_args!("Key for {}", action.label()));
+            accessibility::value(&key, &binding);
+            if key.clicked() {
                 clicked = Some(action);
             }
             if !rivals.is_empty() {

@@ -1,11 +1,14 @@
 //! Typing and showing the names of worlds, in any script.
 
 use bevy_egui::egui::{
-    self, FontData, FontFamily, Ui,
+    self, FontData, FontFamily, Response, Ui,
     epaint::text::{FontInsert, FontPriority, InsertFontFamily},
 };
 
-use crate::game::{session::SessionError, widgets::menu};
+use crate::game::{
+    session::SessionError,
+    widgets::{accessibility, menu, navigation::offer_focus},
+};
 
 /// The built-in font has Latin, Greek and Cyrillic. These are where platforms keep fonts with much more.
 const SYSTEM_FONTS: [&str; 11] = [
@@ -50,15 +53,17 @@ impl NameBox {
         Self { text, checked: None }
     }
 
-    /// Gives the name if it can be used, and whether Enter was pressed. It starts with the keyboard, and all selected.
+    /// Gives the name if it can be used, and the text box. It starts with the keyboard, and all selected.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         check: impl FnOnce(&str) -> Result<(), SessionError>,
-    ) -> (Option<String>, bool) {
+    ) -> (Option<String>, Response) {
         // An area is first laid out unseen, and a widget that is disabled loses the keyboard.
         let is_new = self.checked.is_none() && ui.is_enabled() && !ui.is_sizing_pass();
         let mut typed = menu::text_box(&mut self.text).desired_width(f32::INFINITY).show(ui);
+        accessibility::label(&typed.response, "Name");
+        offer_focus(&typed.response);
         if is_new {
             typed.response.request_focus();
             let end = egui::text::CCursor::new(self.text.chars().count());
@@ -74,7 +79,7 @@ impl NameBox {
             Some(format!("no font that Orogen can find has the character U+{code:04X}, so the name could not be shown"))
         });
         refusal.as_ref().inspect(|refusal| menu::complaint(ui, refusal));
-        (refusal.is_none().then(|| name.into()), menu::is_entered(&typed.response))
+        (refusal.is_none().then(|| name.into()), typed.response.response)
     }
 }
 

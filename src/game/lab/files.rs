@@ -42,7 +42,7 @@ impl Files {
     }
 
     pub fn ask_to_open(&mut self) {
-        self.dialog = Some((Purpose::Open, FilePicker::open("Open a recipe", &["ron"])));
+        self.dialog = Some((Purpose::Open, FilePicker::open("Open a recipe", "ron")));
     }
 
     pub fn ask_to_save(&mut self, session: &RecipeSession) {

@@ -68,9 +68,14 @@ pub fn entry(ui: &mut Ui, text: &str, is_chosen: bool, help: &str) -> bool {
     clicked
 }
 
-/// Gives a control a name that screen readers and tests can find it by.
+/// Gives a control the id that tests find it by. That is also its label, if it shows no text of its own.
 pub fn identify(response: &Response, name: &str) {
-    response.ctx.accesskit_node_builder(response.id, |node| node.set_author_id(name));
+    response.ctx.accesskit_node_builder(response.id, |node| {
+        node.set_author_id(name);
+        if node.label().is_none_or(str::is_empty) {
+            node.set_label(name.replace('_', " "));
+        }
+    });
 }
 
 /// A length for a caption.

@@ -230,7 +230,6 @@ fn rebuild(
     if let Some(next) = next {
         // With the ground gone, the player would fall for ever.
         body.flying |= next.recipe().ground.is_none() && generator.recipe().ground.is_some();
-        debug!("the lab has the seed {}", next.seed());
         swaps.write(SwapWorld::Generator(next.clone()));
         *generator = next;
     }

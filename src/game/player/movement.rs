@@ -29,9 +29,6 @@ fn look(mut facing: OfPlayer<&mut Facing>, controls: Res<Controls>, settings: Re
     let turn = controls.look.as_dvec2() * DEGREES_PER_COUNT * settings.mouse_speed;
     let rise = if settings.invert_mouse { turn.y } else { -turn.y };
     **facing = Facing::new(facing.yaw + turn.x, facing.pitch + rise);
-    if turn != DVec2::ZERO {
-        debug!("looks {:.1},{:.1}", facing.yaw, facing.pitch);
-    }
 }
 
 fn switch_modes(player: OfPlayer<(&mut PhysicsBody, &mut FlyingSpeed, &mut HeadLamp)>, mut controls: ResMut<Controls>) {

@@ -41,7 +41,6 @@ pub fn keep_out_of_ground(
     if teleport.is_some() || resized.scale() != body.scale() {
         body.0 = resized;
     }
-    teleport.inspect(|feet| debug!("teleported to {}", feet.0));
     let turned_solid = !body.is_ghost() && !*was_solid;
     if (teleport.is_some() || swapped || edited || turned_solid) && !body.get_free(world.land(), NUDGE) {
         body.flying = true;

@@ -14,7 +14,7 @@ use crate::{
         view::LoadingFade,
         world::{CurrentWorld, PhysicsBody, TimeOfDay},
     },
-    recipe::{DEFAULT_RECIPE, Reading, RecipeError, tidy_seed},
+    recipe::{DEFAULT_RECIPE, Reading, RecipeError},
     terrain::{DEFAULT_SEED, Generator},
     voxel::{Level, WorldPos},
     world::{Land, Origin},
@@ -58,7 +58,7 @@ impl Default for WorldChoice {
 
 impl WorldChoice {
     pub fn origin(&self) -> Result<Origin, RecipeError> {
-        Ok(Origin { recipe: Reading::of(&self.recipe)?, seed: tidy_seed(&self.seed) })
+        Ok(Origin { recipe: Reading::of(&self.recipe)?, seed: self.seed.clone() })
     }
 }
 

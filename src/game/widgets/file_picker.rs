@@ -1,13 +1,19 @@
-//! A dialog that chooses a file to open or to save to.
+//! A dialog that chooses a file to open or to save to: `egui-file-dialog`, fitted to the game.
 
-use std::path::{self, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use bevy_egui::egui::{self, Button, Id, Key, RichText, Ui};
+use bevy_egui::egui::{self, Event, Id, Key, LayerId, Modifiers, Order, vec2};
+use egui_file_dialog::{DialogMode, DialogState, FileDialog, FileDialogConfig, Filter, KeyBinding};
 
-use super::theme;
+use super::{menu, navigation::offer_focus, theme};
 
-/// A folder with more than this is listed only in part; any file in it can still be typed.
-const MOST_LISTED: usize = 20_000;
+/// The size of the dialog's contents if the window has room, and what is kept free for its frame and title.
+const SIZE: egui::Vec2 = vec2(700.0, 420.0);
+const SURROUND: egui::Vec2 = vec2(48.0, 80.0);
+/// In a narrower dialog, the list of places and the search box are left out.
+const NARROW: f32 = 520.0;
+const REPLACE: &str = "Replace";
+const EXISTS: &str = "exists already. Replace it?";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Picked {
@@ -21,266 +27,414 @@ pub enum Picked {
 ///
 /// It holds the keyboard meanwhile, so the player stays still and Esc closes only the dialog.
 pub struct FilePicker {
-    title: String,
-    /// Without dots. A name that is saved with none of them gets the first.
-    extensions: Vec<String>,
-    is_saving: bool,
-    /// Until it is first shown, it does not know where the last dialog was.
-    folder: Option<PathBuf>,
-    entries: Vec<FolderEntry>,
-    typed: String,
-    complaint: Option<String>,
-    to_replace: Option<PathBuf>,
+    dialog: Box<FileDialog>,
+    mode: DialogMode,
+    /// Without its dot. A name that is saved without it gets it.
+    extension: String,
+    step: PickerStep,
+    /// The folder in which Enter was pressed, if no other key or button has been since.
+    entered_in: Option<PathBuf>,
 }
 
-struct FolderEntry {
-    path: PathBuf,
-    name: String,
-    is_folder: bool,
+enum PickerStep {
+    NotShownYet,
+    Browsing,
+    /// The library asks before replacing the very name that was typed. This asks about that name once it is completed.
+    Replacing(PathBuf),
+    NoSuchFolder(PathBuf),
+}
+
+/// What one dialog leaves for the next frame and the next dialog.
+#[derive(Clone, Default)]
+struct PickerMemory {
+    shown_in_pass: Option<u64>,
+    last_folder: Option<PathBuf>,
+}
+
+fn id() -> Id {
+    Id::new("file picker")
+}
+
+fn memory<R>(ctx: &egui::Context, access: impl FnOnce(&mut PickerMemory) -> R) -> R {
+    ctx.data_mut(|data| access(data.get_temp_mut_or_default(id().with("memory"))))
+}
+
+/// Whether a dialog was shown in this frame, and is still open.
+pub fn is_open(ctx: &egui::Context) -> bool {
+    memory(ctx, |memory| memory.shown_in_pass) == Some(ctx.cumulative_pass_nr())
 }
 
 impl FilePicker {
-    /// Chooses a file that exists. Those with one of `extensions`, like `["ron"]`, are listed.
-    pub fn open(title: &str, extensions: &[&str]) -> Self {
-        Self {
-            title: title.into(),
-            extensions: extensions.iter().map(|&extension| extension.into()).collect(),
-            is_saving: false,
-            folder: None,
-            entries: Vec::new(),
-            typed: String::new(),
-            complaint: None,
-            to_replace: None,
-        }
+    /// Chooses a file that exists. Those with this `extension`, like `"ron"`, are listed.
+    pub fn open(title: &str, extension: &str) -> Self {
+        let filter = format!(".{extension} files");
+        let wanted = extension.to_owned();
+        let mut config = config(title).add_file_filter(&filter, Filter::new(move |path| has_extension(path, &wanted)));
+        config.default_file_filter = Some(filter);
+        config.show_new_folder_button = false;
+        Self::new(config, DialogMode::PickFile, extension)
     }
 
     /// Chooses where to write a file of the same type as `suggested_name`.
     pub fn save(title: &str, suggested_name: &str) -> Self {
-        let extension = Path::new(suggested_name).extension().and_then(|extension| extension.to_str());
-        Self { is_saving: true, typed: suggested_name.into(), ..Self::open(title, extension.as_slice()) }
+        let extension = Path::new(suggested_name).extension().unwrap_or_default().to_string_lossy();
+        let mut config = config(title);
+        config.default_file_name = suggested_name.into();
+        if !extension.is_empty() {
+            config = config.add_save_extension("Type", &extension);
+            config.default_save_extension = Some("Type".into());
+        }
+        Self::new(config, DialogMode::SaveFile, &extension)
+    }
+
+    fn new(config: FileDialogConfig, mode: DialogMode, extension: &str) -> Self {
+        let dialog = Box::new(FileDialog::with_config(config));
+        Self { dialog, mode, extension: extension.into(), step: PickerStep::NotShownYet, entered_in: None }
     }
 
     pub fn show(&mut self, ctx: &egui::Context) -> Picked {
-        let id = Id::new("file picker");
-        let is_new = self.folder.is_none();
-        if is_new {
-            let last = ctx.data(|data| data.get_temp::<PathBuf>(id)).filter(|folder| folder.is_dir());
-            self.enter(last.or_else(|| std::env::current_dir().ok()).unwrap_or_default());
-        }
-        let modal = egui::Modal::new(id).frame(egui::Frame::window(&ctx.global_style())).show(ctx, |ui| {
-            ui.set_width((ctx.content_rect().width() - 48.0).clamp(160.0, 520.0));
-            ui.heading(RichText::new(&self.title).color(theme::TEXT));
-            self.places(ui);
-            let double_clicked = self.list(ui);
-            let entered = self.name_box(ui, is_new);
-            self.buttons(ui, double_clicked || entered)
+        let picked = match &self.step {
+            PickerStep::NotShownYet => {
+                self.dialog.storage_mut().last_picked_dir =
+                    memory(ctx, |memory| memory.last_folder.clone()).filter(|folder| folder.is_dir());
+                self.start_browsing(ctx)
+            }
+            _ if ctx.input(|input| input.key_pressed(Key::Escape)) && !egui::Popup::is_any_open(ctx) => {
+                Picked::Cancelled
+            }
+            PickerStep::Browsing => self.browse(ctx),
+            PickerStep::Replacing(path) => match ask_to_replace(ctx, path) {
+                Picked::Cancelled => self.start_browsing(ctx),
+                answer => answer,
+            },
+            PickerStep::NoSuchFolder(path) if tell_of_missing_folder(ctx, path) => self.start_browsing(ctx),
+            PickerStep::NoSuchFolder(_) => Picked::Waiting,
+        };
+        let pass = ctx.cumulative_pass_nr();
+        memory(ctx, |memory| match &picked {
+            Picked::Waiting => memory.shown_in_pass = Some(pass),
+            Picked::File(path) => memory.last_folder = path.parent().map(Path::to_owned),
+            Picked::Cancelled => {}
         });
-        let picked = if modal.should_close() { Picked::Cancelled } else { modal.inner };
-        if let (Picked::File(_), Some(folder)) = (&picked, &self.folder) {
-            ctx.data_mut(|data| data.insert_temp(id, folder.clone()));
-        }
         picked
     }
 
-    fn enter(&mut self, folder: PathBuf) {
-        (self.entries, self.complaint, self.to_replace) = (Vec::new(), None, None);
-        match std::fs::read_dir(&folder) {
-            Ok(found) => {
-                let entry = |path: PathBuf| {
-                    let name = path.file_name()?.to_string_lossy().into_owned();
-                    let is_folder = path.is_dir();
-                    (!name.starts_with('.') && (is_folder || self.suits(&path))).then_some(FolderEntry {
-                        path,
-                        name,
-                        is_folder,
-                    })
-                };
-                self.entries = found.flatten().take(MOST_LISTED).filter_map(|found| entry(found.path())).collect();
-                self.entries.sort_by_cached_key(|entry| (!entry.is_folder, entry.name.to_lowercase()));
+    /// The dialog first shows in the next frame, so that it does not hear the Enter that opened it.
+    fn start_browsing(&mut self, ctx: &egui::Context) -> Picked {
+        match self.mode {
+            DialogMode::SaveFile => self.dialog.save_file(),
+            _ => self.dialog.pick_file(),
+        }
+        self.step = PickerStep::Browsing;
+        ctx.request_repaint();
+        Picked::Waiting
+    }
+
+    fn browse(&mut self, ctx: &egui::Context) -> Picked {
+        // The library's own backdrop stops the mouse, but would let Tab reach what is under it.
+        ctx.memory_mut(|memory| memory.set_modal_layer(LayerId::new(Order::Middle, id())));
+        ctx.input_mut(|input| input.events.iter_mut().for_each(unquote_paste));
+        self.fit(ctx.content_rect().size());
+        let folder = self.folder();
+        let is_entered = self.hear_enter(ctx);
+        let was_typing = ctx.text_edit_focused();
+        self.dialog.update(ctx);
+        // The library's list has used these, so they must not move the focus too.
+        ctx.input_mut(|input| [Key::ArrowUp, Key::ArrowDown].map(|key| input.consume_key(Modifiers::NONE, key)));
+
+        match self.dialog.state().clone() {
+            DialogState::Picked(path) if self.mode == DialogMode::SaveFile => self.complete(path),
+            DialogState::Picked(path) => Picked::File(path),
+            // In the library, Enter only leaves the search box. Here it opens the file that was found.
+            DialogState::Open if is_entered && was_typing && self.mode == DialogMode::PickFile => {
+                let found = self.dialog.selected_entry().map(|entry| entry.to_path_buf());
+                let found = found.filter(|path| path.is_file() && path.parent() == folder.as_deref());
+                found.filter(|_| self.folder() == folder).map_or(Picked::Waiting, Picked::File)
             }
-            Err(error) => self.complaint = Some(format!("This folder cannot be read: {}", error.kind())),
+            DialogState::Open => Picked::Waiting,
+            DialogState::Cancelled | DialogState::Closed | DialogState::PickedMultiple(_) => Picked::Cancelled,
         }
-        self.folder = Some(folder);
     }
 
-    fn suits(&self, path: &Path) -> bool {
-        let extension = path.extension().unwrap_or_default();
-        self.extensions.is_empty() || self.extensions.iter().any(|wanted| extension.eq_ignore_ascii_case(wanted))
+    fn folder(&mut self) -> Option<PathBuf> {
+        self.dialog.storage_mut().last_visited_dir.clone()
     }
 
-    fn places(&mut self, ui: &mut Ui) {
-        let folder = self.folder.clone().unwrap_or_default();
-        ui.horizontal_wrapped(|ui| {
-            for (name, place) in [
-                ("⬆ Up", folder.parent().map(Path::to_owned)),
-                ("Home", dirs::home_dir()),
-                ("Documents", dirs::document_dir()),
-                ("Downloads", dirs::download_dir()),
-                ("Working folder", std::env::current_dir().ok()),
-            ] {
-                if let Some(place) = place.filter(|_| ui.button(name).clicked()) {
-                    self.enter(place);
-                }
-            }
-        });
-        ui.add(egui::Label::new(RichText::new(folder.display().to_string()).color(theme::FAINT)).truncate());
+    fn fit(&mut self, window: egui::Vec2) {
+        let size = SIZE.min(window - SURROUND).max(vec2(120.0, 60.0));
+        let config = self.dialog.config_mut();
+        config.default_size = size;
+        config.min_size = size;
+        config.max_size = Some(size);
+        config.show_left_panel = size.x >= NARROW;
+        config.show_search = size.x >= NARROW;
     }
 
-    /// Says whether a file was double-clicked.
-    fn list(&mut self, ui: &mut Ui) -> bool {
-        let height = (ui.ctx().content_rect().height() - 240.0).clamp(30.0, 280.0);
-        let (mut clicked, row) = (None, ui.spacing().interact_size.y);
-        egui::Frame::new().fill(ui.visuals().extreme_bg_color).corner_radius(5).inner_margin(4).show(ui, |ui| {
-            ui.spacing_mut().item_spacing.y = 0.0;
-            let area = egui::ScrollArea::vertical().id_salt(&self.folder).auto_shrink(false);
-            area.max_height(height).min_scrolled_height(height).show_rows(ui, row, self.entries.len(), |ui, rows| {
-                if self.entries.is_empty() {
-                    ui.label(
-                        RichText::new(format!("No .{} files here", self.extensions.join(" or ."))).color(theme::FAINT),
-                    );
-                }
-                for (index, entry) in self.entries.iter().enumerate().take(rows.end).skip(rows.start) {
-                    let text = format!("{}  {}", if entry.is_folder { "🗀" } else { "🗋" }, entry.name);
-                    let button = Button::selectable(entry.name == self.typed, (text, egui::Atom::grow())).truncate();
-                    let response = ui.add(button.min_size(egui::vec2(ui.available_width(), row)));
-                    clicked = clicked.or(response.clicked().then_some((index, response.double_clicked())));
-                }
-            });
-        });
-        let Some((index, twice)) = clicked else { return false };
-        let entry = &self.entries[index];
-        if entry.is_folder {
-            // The second click of a double one would land on whatever the first brought into its place.
-            if !twice {
-                self.enter(entry.path.clone());
-            }
-            return false;
-        }
-        let was_chosen = std::mem::replace(&mut self.typed, entry.name.clone()) == self.typed;
-        (self.complaint, self.to_replace) = (None, None);
-        twice && was_chosen
-    }
-
-    /// Says whether Enter was pressed.
-    fn name_box(&mut self, ui: &mut Ui, is_new: bool) -> bool {
-        let edit = egui::TextEdit::singleline(&mut self.typed).hint_text("A file's name, or any path");
-        let mut output = edit.desired_width(f32::INFINITY).return_key(None).show(ui);
-        if is_new {
-            let stem = self.typed.rsplit_once('.').map_or(0, |(stem, _)| stem.chars().count());
-            let [start, end] = [0, stem].map(egui::text::CCursor::new);
-            output.state.cursor.set_char_range(Some(egui::text::CCursorRange::two(start, end)));
-            output.state.store(ui.ctx(), output.response.id);
-        }
-        if output.response.changed() {
-            (self.complaint, self.to_replace) = (None, None);
-        }
-        if !output.response.has_focus() {
-            output.response.request_focus();
-        }
-        ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, Key::Enter))
-    }
-
-    fn buttons(&mut self, ui: &mut Ui, is_submitted: bool) -> Picked {
-        if let Some(complaint) = &self.complaint {
-            ui.colored_label(theme::ERROR, complaint);
-        }
-        let verb = match &self.to_replace {
-            Some(path) => {
-                let name = path.file_name().unwrap_or_default().to_string_lossy();
-                ui.colored_label(theme::ACCENT, format!("{name} exists already. Replace it?"));
-                "Replace"
-            }
-            None if self.is_saving => "Save",
-            None => "Open",
+    /// Says whether Enter is pressed. While saving, the second of two in a row is kept from the library, where it would
+    /// agree to replace a file.
+    fn hear_enter(&mut self, ctx: &egui::Context) -> bool {
+        let is_other_press = |event: &Event| match event {
+            Event::Key { key, pressed, .. } => *pressed && *key != Key::Enter,
+            Event::PointerButton { pressed, .. } => *pressed,
+            Event::Text(_) | Event::Paste(_) => true,
+            _ => false,
         };
-        let [accepted, cancelled] = ui.horizontal(|ui| [verb, "Cancel"].map(|text| ui.button(text).clicked())).inner;
-        match self.to_replace.clone() {
-            _ if cancelled => Picked::Cancelled,
-            // Enter pressed twice must not replace a file.
-            Some(path) if accepted => Picked::File(path),
-            None if accepted || is_submitted => self.submit(),
-            _ => Picked::Waiting,
+        if ctx.input(|input| input.events.iter().any(is_other_press)) {
+            self.entered_in = None;
         }
+        let folder = self.folder();
+        let is_second = self.mode == DialogMode::SaveFile && self.entered_in == folder;
+        self.dialog.config_mut().keybindings.submit =
+            if is_second { vec![] } else { vec![KeyBinding::key(Key::Enter)] };
+        let is_entered = ctx.input(|input| input.key_pressed(Key::Enter));
+        if is_entered {
+            self.entered_in = folder;
+        }
+        is_entered
     }
 
-    fn submit(&mut self) -> Picked {
-        // A path copied from a file manager comes in quotes.
-        let typed = Path::new(self.typed.trim().trim_matches('"'));
-        if typed.as_os_str().is_empty() {
-            self.complaint = Some("Choose a file, or type its name".into());
-            return Picked::Waiting;
+    /// Turns the name that was typed into the path to save to, and checks that.
+    fn complete(&mut self, typed: PathBuf) -> Picked {
+        let folder = self.folder().unwrap_or_default();
+        let name = typed.strip_prefix(&folder).unwrap_or(&typed);
+        let name = name.to_str().map_or(name, |name| Path::new(name.trim().trim_matches('"')));
+        let in_home = name.strip_prefix("~").ok().and_then(|rest| Some(dirs::home_dir()?.join(rest)));
+        let mut path = in_home.unwrap_or_else(|| folder.join(name));
+        if !has_extension(&path, &self.extension) {
+            path.add_extension(&self.extension);
         }
-        let in_home = typed.strip_prefix("~").ok().and_then(|rest| Some(dirs::home_dir()?.join(rest)));
-        let path = in_home.unwrap_or_else(|| self.folder.clone().unwrap_or_default().join(typed));
-        let mut path = path::absolute(&path).unwrap_or(path);
-        if path.is_dir() {
-            self.typed.clear();
-            self.enter(if path.ends_with("..") { path.canonicalize().unwrap_or(path) } else { path });
-            return Picked::Waiting;
-        }
-        if !self.suits(&path) && (self.is_saving || !path.exists()) {
-            path.add_extension(&self.extensions[0]);
-        }
-        match (self.is_saving, path.exists()) {
-            (true, true) => self.to_replace = Some(path),
-            (false, false) => self.complaint = Some(format!("There is no {}", path.display())),
-            _ if !path.parent().is_some_and(Path::is_dir) => {
-                self.complaint = Some(format!("The folder of {} does not exist", path.display()));
-            }
-            _ => return Picked::File(path),
-        }
+        // The dialog has this name if the player comes back to it.
+        self.dialog.config_mut().default_file_name = path.strip_prefix(&folder).unwrap_or(&path).display().to_string();
+        self.step = if !path.parent().is_some_and(Path::is_dir) {
+            PickerStep::NoSuchFolder(path)
+        } else if path != typed && path.exists() {
+            PickerStep::Replacing(path)
+        } else {
+            return Picked::File(path);
+        };
         Picked::Waiting
     }
 }
 
+fn config(title: &str) -> FileDialogConfig {
+    let mut config = FileDialogConfig {
+        title: Some(title.into()),
+        id: Some(id()),
+        anchor: Some((egui::Align2::CENTER_CENTER, egui::Vec2::ZERO)),
+        resizable: false,
+        movable: false,
+        allow_path_edit_to_save_file_without_extension: true,
+        // Pins would be forgotten when the dialog closes.
+        show_pinned_folders: false,
+        show_back_button: false,
+        show_forward_button: false,
+        show_system_files_option: false,
+        // Words make better labels than the library's symbols.
+        parent_directory_icon: "⬆ Up".into(),
+        new_folder_icon: "New folder".into(),
+        directory_separator: "›".into(),
+        ..FileDialogConfig::default()
+    };
+    config.keybindings.edit_path.push(KeyBinding::keyboard_shortcut(Modifiers::COMMAND, Key::L));
+    let labels = &mut config.labels;
+    labels.open_button = "Open".into();
+    labels.save_button = "Save".into();
+    labels.cancel_button = "Cancel".into();
+    labels.overwrite = REPLACE.into();
+    labels.overwrite_file_modal_text = EXISTS.into();
+    labels.file_filter_all_files = "All files".into();
+    labels.heading_removable_devices = "Removable devices".into();
+    labels.working_directory = "↗  Go to the working folder".into();
+    labels.err_directory_exists = "A folder has this name".into();
+    config
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().unwrap_or_default().eq_ignore_ascii_case(extension)
+}
+
+/// A path that is copied from a file manager may come in quotes.
+fn unquote_paste(event: &mut Event) {
+    if let Event::Paste(text) = event {
+        *text = text.trim().trim_matches('"').to_owned();
+    }
+}
+
+fn ask_to_replace(ctx: &egui::Context, path: &Path) -> Picked {
+    menu::dialog(ctx, "Replace the file?", |ui| {
+        ui.label(format!("{} {EXISTS}", path.display()));
+        menu::buttons(ui, |ui| {
+            let replace = ui.add(menu::main_button(REPLACE).fill(theme::ERROR));
+            let cancel = ui.add(menu::button("Cancel"));
+            offer_focus(&cancel);
+            match (replace.clicked(), cancel.clicked()) {
+                (true, _) => Picked::File(path.into()),
+                (_, true) => Picked::Cancelled,
+                _ => Picked::Waiting,
+            }
+        })
+    })
+}
+
+/// Says whether the player has read it.
+fn tell_of_missing_folder(ctx: &egui::Context, path: &Path) -> bool {
+    menu::dialog(ctx, "It cannot be saved there", |ui| {
+        menu::complaint(ui, format!("the folder of {} does not exist", path.display()));
+        menu::buttons(ui, |ui| menu::default_button(ui, menu::main_button("OK")).clicked())
+    })
+}
+
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use egui_kittest::{Harness, kittest::Queryable};
 
     use super::*;
 
-    fn shown(picker: FilePicker) -> Harness<'static, (FilePicker, Picked)> {
-        let show = |ui: &mut Ui, (picker, picked): &mut (FilePicker, Picked)| {
-            if *picked == Picked::Waiting {
-                *picked = picker.show(ui.ctx());
-            }
-        };
-        let mut harness = Harness::new_ui_state(show, (picker, Picked::Waiting));
-        harness.run_steps(3);
-        harness
+    struct Picking {
+        harness: Harness<'static, (FilePicker, Picked)>,
+        folder: PathBuf,
+        _folder: tempfile::TempDir,
     }
 
-    fn submit(harness: &mut Harness<'_, (FilePicker, Picked)>, path: &Path) {
-        harness.state_mut().0.typed = path.display().to_string();
-        harness.key_press(Key::Enter);
-        harness.run_steps(3);
+    impl Picking {
+        /// Shows a dialog in a folder that has these files.
+        fn new(mut picker: FilePicker, files: &[&str], size: [f32; 2]) -> Self {
+            let temporary = tempfile::tempdir().unwrap();
+            let folder = temporary.path().canonicalize().unwrap();
+            files.iter().for_each(|name| fs::write(folder.join(name), "").unwrap());
+            picker.dialog.config_mut().initial_directory = folder.clone();
+            picker.dialog.config_mut().load_via_thread = false;
+            let show = |ui: &mut egui::Ui, (picker, picked): &mut (FilePicker, Picked)| {
+                theme::apply(ui.ctx());
+                assert!(!ui.button("Beneath").clicked());
+                if *picked == Picked::Waiting {
+                    *picked = picker.show(ui.ctx());
+                }
+                assert_eq!(is_open(ui.ctx()), *picked == Picked::Waiting);
+            };
+            let mut harness = Harness::builder().with_size(size).build_ui_state(show, (picker, Picked::Waiting));
+            harness.run_steps(5);
+            Self { harness, folder, _folder: temporary }
+        }
+
+        fn opening(files: &[&str]) -> Self {
+            Self::new(FilePicker::open("Open a recipe", "ron"), files, [800.0, 600.0])
+        }
+
+        fn saving(files: &[&str]) -> Self {
+            Self::new(FilePicker::save("Save the recipe", "earth.ron"), files, [800.0, 600.0])
+        }
+
+        fn run(&mut self) -> &mut Self {
+            self.harness.run_steps(4);
+            self
+        }
+
+        fn press(&mut self, key: Key) -> &mut Self {
+            self.harness.key_press(key);
+            self.run()
+        }
+
+        fn enter(&mut self, text: &str) -> &mut Self {
+            self.harness.event(Event::Text(text.into()));
+            self.run().press(Key::Enter)
+        }
+
+        fn paste_path(&mut self, name: &str) -> &mut Self {
+            self.harness.key_press_modifiers(Modifiers::COMMAND, Key::L);
+            self.run().harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
+            self.harness.event(Event::Paste(format!("\"{}\"", self.folder.join(name).display())));
+            self.run().press(Key::Enter)
+        }
+
+        fn click(&mut self, label: &str) -> &mut Self {
+            self.harness.get_by_label(label).click();
+            self.run()
+        }
+
+        fn says(&self, text: &str) -> bool {
+            self.harness.query_all_by_label_contains(text).next().is_some()
+        }
+
+        fn picked(&self) -> &Picked {
+            &self.harness.state().1
+        }
+
+        fn has_picked(&self, name: &str) -> bool {
+            *self.picked() == Picked::File(self.folder.join(name))
+        }
     }
 
     #[test]
     fn opening_lists_only_suitable_files_and_refuses_one_that_is_missing() {
-        let folder = tempfile::tempdir().unwrap();
-        ["a.RON", "b.txt"].iter().for_each(|name| std::fs::write(folder.path().join(name), "").unwrap());
-        let mut harness = shown(FilePicker::open("Open a recipe", &["ron"]));
-        submit(&mut harness, folder.path());
-        assert!(harness.query_by_label_contains("b.txt").is_none());
-        submit(&mut harness, Path::new("c"));
-        harness.get_by_label_contains("There is no");
-        harness.get_by_label_contains("a.RON").click();
-        harness.run_steps(3);
-        harness.get_by_label("Open").click();
-        harness.run_steps(3);
-        assert_eq!(harness.state().1, Picked::File(folder.path().join("a.RON")));
+        let mut picking = Picking::opening(&["a.RON", "b.txt"]);
+        assert!(!picking.says("b.txt"));
+        assert!(picking.click("🗋 a.RON").click("Open").has_picked("a.RON"));
+
+        let mut picking = Picking::opening(&["a.RON"]);
+        assert_eq!(picking.enter("c").picked(), &Picked::Waiting);
+        assert_eq!(picking.press(Key::Enter).picked(), &Picked::Waiting);
+
+        let mut picking = Picking::opening(&["a.RON"]);
+        assert!(picking.click("🗋 a.RON").paste_path("c.ron").says("os error"));
+        assert_eq!(picking.picked(), &Picked::Waiting);
+    }
+
+    #[test]
+    fn a_file_is_opened_by_the_arrows_by_a_part_of_its_name_or_by_a_pasted_path() {
+        let files = ["dunes.ron", "hills.ron", "other.txt"];
+        let mut picking = Picking::opening(&files);
+        assert!(picking.press(Key::ArrowDown).press(Key::ArrowDown).press(Key::Enter).has_picked("hills.ron"));
+        assert!(Picking::opening(&files).enter("hil").has_picked("hills.ron"));
+        assert!(Picking::opening(&files).paste_path("other.txt").has_picked("other.txt"));
+    }
+
+    #[test]
+    fn saving_suggests_a_name_and_keeps_the_extension() {
+        assert!(Picking::saving(&[]).press(Key::Enter).has_picked("earth.ron"));
+        assert!(Picking::saving(&[]).enter("mars").has_picked("mars.ron"));
+        let picking = Picking::saving(&["a.ron", "b.txt"]);
+        assert!(picking.says("a.ron") && !picking.says("b.txt"));
     }
 
     #[test]
     fn saving_adds_the_extension_and_replaces_a_file_only_after_a_click() {
-        let folder = tempfile::tempdir().unwrap();
-        std::fs::write(folder.path().join("v1.5.ron"), "").unwrap();
-        let mut harness = shown(FilePicker::save("Save the recipe", "earth.ron"));
-        (0..2).for_each(|_| submit(&mut harness, &folder.path().join("v1.5")));
-        assert_eq!(harness.state().1, Picked::Waiting);
-        harness.get_by_label("Replace").click();
-        harness.run_steps(3);
-        assert_eq!(harness.state().1, Picked::File(folder.path().join("v1.5.ron")));
+        for typed in ["v1.5.ron", "v1.5", " v1.5.ron "] {
+            let mut picking = Picking::saving(&["v1.5.ron"]);
+            picking.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
+            assert_eq!(picking.enter(typed).press(Key::Enter).press(Key::Enter).picked(), &Picked::Waiting);
+            assert!(picking.says(EXISTS) && picking.click(REPLACE).has_picked("v1.5.ron"), "{typed}");
+        }
+    }
+
+    #[test]
+    fn saving_in_a_folder_that_is_not_there_says_so_and_goes_back_to_the_dialog() {
+        let mut picking = Picking::saving(&[]);
+        assert!(picking.enter("lost/mars").says("does not exist"));
+        fs::create_dir(picking.folder.join("lost")).unwrap();
+        assert!(picking.click("OK").click("Save").has_picked("lost/mars.ron"));
+    }
+
+    #[test]
+    fn tab_stays_in_the_dialog_and_one_esc_closes_it() {
+        let mut picking = Picking::saving(&[]);
+        for _ in 0..40 {
+            assert!(!picking.press(Key::Tab).harness.get_by_label("Beneath").is_focused());
+        }
+        assert_eq!(Picking::saving(&[]).press(Key::Escape).picked(), &Picked::Cancelled);
+    }
+
+    #[test]
+    fn the_dialog_fits_a_small_window() {
+        for size in [[1280.0, 720.0], [800.0, 600.0], [400.0, 300.0]] {
+            let picking = Picking::new(FilePicker::save("Save the recipe", "earth.ron"), &[], size);
+            let window = egui::Rect::from_min_size(egui::Pos2::ZERO, size.into());
+            for label in ["Save the recipe", "⬆ Up", "Save", "Cancel"] {
+                let rect = picking.harness.get_by_label(label).rect();
+                assert!(window.contains_rect(rect), "{label} is at {rect:?} in {size:?}");
+            }
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Align2, Button, Color32, Frame, Margin, Response, RichText, Ui, Vec2, vec2};
 
-use super::{theme, words::sentence};
+use super::{navigation::offer_focus, theme, words::sentence};
 
 /// Kept free around a sheet, and more than its own frame takes.
 const SURROUND: f32 = 64.0;
@@ -68,6 +68,25 @@ pub fn main_button(text: &str) -> Button<'static> {
     Button::new(RichText::new(text).size(15.0).color(ON_ACCENT)).min_size(vec2(92.0, 32.0)).fill(theme::ACCENT)
 }
 
+/// Adds the button that has the keyboard when its menu opens, so that Enter clicks it.
+pub fn default_button(ui: &mut Ui, button: Button) -> Response {
+    let response = ui.add(button);
+    offer_focus(&response);
+    response
+}
+
+/// Adds a form's main button. Says whether it was clicked, or Enter was pressed in the form's text box.
+pub fn confirm(ui: &mut Ui, text: &str, is_enabled: bool, text_box: &Response) -> bool {
+    let button = ui.add_enabled(is_enabled, main_button(text));
+    offer_focus(&button);
+    is_enabled && (button.clicked() || is_entered(text_box))
+}
+
+/// Adds the button that leaves a form. Says whether it was clicked, or Esc was pressed in the form's text box.
+pub fn cancel(ui: &mut Ui, text: &str, text_box: &Response) -> bool {
+    ui.add(button(text)).clicked() || is_escaped(text_box)
+}
+
 /// A button as wide as the menu.
 pub fn wide(ui: &mut Ui, button: Button) -> Response {
     ui.add_sized([ui.available_width(), 36.0], button)
@@ -89,4 +108,9 @@ pub fn text_box(text: &mut String) -> egui::TextEdit<'_> {
 /// Whether Enter has just ended the typing in a text box.
 pub fn is_entered(text_box: &Response) -> bool {
     text_box.lost_focus() && text_box.ctx.input(|input| input.key_pressed(egui::Key::Enter))
+}
+
+/// Whether Esc has just ended the typing in a text box. The game does not hear that Esc, so it closes no menu by itself.
+pub fn is_escaped(text_box: &Response) -> bool {
+    text_box.lost_focus() && text_box.ctx.input(|input| input.key_pressed(egui::Key::Escape))
 }

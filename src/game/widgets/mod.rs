@@ -1,9 +1,12 @@
 //! The egui parts that the tools, the lab and the menus are all built from.
 
+pub mod accessibility;
 mod docks;
 pub mod file_picker;
 pub mod icon;
 pub mod menu;
+pub mod navigation;
+pub mod seed_box;
 pub mod theme;
 pub mod words;
 

@@ -4,6 +4,8 @@ use bevy_egui::egui::{
     self, Color32, CornerRadius, FontId, Frame, Margin, Painter, Pos2, Rect, Shadow, Stroke, TextStyle, vec2,
 };
 
+use super::accessibility;
+
 pub const TEXT: Color32 = Color32::from_rgb(232, 234, 238);
 pub const FAINT: Color32 = Color32::from_rgb(160, 168, 180);
 pub const ACCENT: Color32 = Color32::from_rgb(242, 184, 92);
@@ -72,6 +74,7 @@ pub fn chip(painter: &Painter, at: Pos2, anchor: egui::Align2, text: &str, colou
     let rect = anchor.anchor_size(at, galley.size() + padding * 2.0);
     painter.rect_filled(rect, 8.0, GLASS);
     painter.galley(rect.min + padding, galley, colour);
+    accessibility::painted_text(painter.ctx(), rect, text);
     rect
 }
 

@@ -41,12 +41,7 @@ impl PhysicsBody {
 
 fn move_bodies(mut bodies: Query<(&mut PhysicsBody, &Steering)>, world: Res<CurrentWorld>, time: Res<Time>) {
     let voxels = VoxelReader::with_patience(world.land(), (time.delta() / 4).max(Duration::from_millis(2)));
-    let voxel = |body: &Body| body.feet().voxel(body.level()).0;
     for (mut body, steering) in &mut bodies {
-        let before = voxel(&body);
         body.advance(time.delta_secs_f64(), steering.intent, &steering.tuning, &voxels);
-        if voxel(&body) != before {
-            debug!("moved to {}", voxel(&body));
-        }
     }
 }

@@ -78,7 +78,6 @@ fn stream_chunks(
     mut streaming: ResMut<Streaming>,
     viewpoint: Res<Viewpoint>,
     settings: Res<Settings>,
-    mut was_settled: Local<bool>,
 ) {
     let Streaming { streamer, frozen, view, entities } = &mut *streaming;
     if !*frozen {
@@ -109,9 +108,6 @@ fn stream_chunks(
                 }
             }
         }
-    }
-    if std::mem::replace(&mut *was_settled, streamer.is_settled()) != *was_settled && *was_settled {
-        debug!("view complete, with {} chunks", entities.len());
     }
 }
 

@@ -67,13 +67,17 @@ impl Tool {
         (Self::Select, Action::Select, "Select"),
         (Self::Paste, Action::Paste, "Paste"),
     ];
+
+    pub fn name(self) -> &'static str {
+        Self::ALL[self as usize].2
+    }
 }
 
 #[derive(Resource, Default)]
 pub struct Tools {
     pub tool: Tool,
     brush: BrushTool,
-    selection: Selection,
+    pub selection: Selection,
     paste: PasteTool,
 }
 

@@ -19,7 +19,7 @@ use crate::{
         input::{Focus, showing},
         player::{Hotbar, OfPlayer},
         widgets::{
-            DockArea,
+            DockArea, accessibility,
             file_picker::{FilePicker, Picked},
             theme,
             words::{size_text, title},
@@ -120,7 +120,11 @@ fn brush(ui: &mut Ui, tool: &mut BrushTool) {
         ui.selectable_value(&mut tool.paints, false, "Add");
         ui.selectable_value(&mut tool.paints, true, "Paint");
     });
-    ui.add(egui::Slider::new(&mut tool.brush.size, SIZES[0]..=SIZES[SIZES.len() - 1]).logarithmic(true).text("wide"));
+    let slider = egui::Slider::new(&mut tool.brush.size, SIZES[0]..=SIZES[SIZES.len() - 1]).logarithmic(true);
+    ui.horizontal(|ui| {
+        accessibility::label_all(ui, "Brush width", |ui| ui.add(slider));
+        ui.label("wide");
+    });
 }
 
 /// A row with a voxel's three coordinates. Says whether one was changed.
@@ -130,7 +134,9 @@ fn coordinates(ui: &mut Ui, name: &str, level: Level, at: &mut VoxelPos) -> bool
         ui.add_sized([34.0, 22.0], egui::Label::new(name));
         for (axis, prefix) in ["x ", "y ", "z "].into_iter().enumerate() {
             let number = egui::DragValue::new(&mut at.0[axis]).range(-reach..=reach - 1).clamp_existing_to_range(false);
-            changed |= ui.add(number.prefix(prefix).speed(0.15).update_while_editing(false)).changed();
+            let number = ui.add(number.prefix(prefix).speed(0.15).update_while_editing(false));
+            accessibility::label(&number, format_args!("{name} {}", prefix.trim()));
+            changed |= number.changed();
         }
     });
     changed
@@ -169,11 +175,12 @@ impl ToolPanelForm {
         let old = self.old.get_or_insert_with(|| Block::built_in("grass"));
         ui.horizontal(|ui| {
             offer(ui, "Replace", BoxOrder::Replace([*old, held]));
-            egui::ComboBox::from_id_salt("old").selected_text(title(old.name())).show_ui(ui, |ui| {
+            let list = egui::ComboBox::from_id_salt("old").selected_text(title(old.name())).show_ui(ui, |ui| {
                 for block in Block::offered() {
                     ui.selectable_value(old, block, title(block.name()));
                 }
             });
+            accessibility::label(&list.response, "Block to replace");
             ui.label("with it");
         });
         ui.horizontal(|ui| {
@@ -196,7 +203,7 @@ impl ToolPanelForm {
     fn clipboard(&mut self, ui: &mut Ui, tools: &mut Tools, queue: &EditQueue) {
         section(ui, "Clipboard");
         if ui.button("Import .vox…").clicked() {
-            self.dialog = Some((FilePicker::open("Import a MagicaVoxel model", &["vox"]), None));
+            self.dialog = Some((FilePicker::open("Import a MagicaVoxel model", "vox"), None));
         }
         let Some(copied) = &queue.clipboard else {
             return note(ui, "Copy a box, import a model, or drop one on the window.");

@@ -11,12 +11,12 @@ use bevy_egui::{
     egui::{self, Align2, Color32, FontId, Rect, Sense, Ui, pos2, vec2},
 };
 
-use self::world_list::WorldList;
+pub use self::world_list::WorldList;
 use crate::game::{
     app::InterfaceSystems,
     input::{Focus, Panel, PanelKind, showing},
     session::{TitleBackground, WorldLoading},
-    widgets::{menu, theme},
+    widgets::{accessibility, menu, navigation::offer_focus, theme},
 };
 
 pub fn plugin(app: &mut App) {
@@ -108,6 +108,8 @@ fn entry(ui: &mut Ui, zoom: f32, text: &str, detail: Option<&str>) -> bool {
     let (painter, font) = (ui.painter_at(rect), |size: f32| FontId::proportional(size * zoom));
     let at = rect.left_center() + vec2(18.0 + 6.0 * lit, 0.0) * zoom;
     if let Some(detail) = detail {
+        accessibility::value(&response, detail);
+        offer_focus(&response);
         painter.rect_filled(rect, 8.0, theme::ACCENT.lerp_to_gamma(Color32::WHITE, 0.25 * lit));
         painter.text(at - vec2(0.0, 10.0 * zoom), Align2::LEFT_CENTER, text, font(23.0), menu::ON_ACCENT);
         painter.text(at + vec2(0.0, 15.0 * zoom), Align2::LEFT_CENTER, detail, font(14.0), menu::ON_ACCENT);
@@ -127,7 +129,7 @@ fn refusal(mut contexts: EguiContexts, mut loading: ResMut<WorldLoading>, mut fo
             .max_height(ctx.content_rect().height() / 2.0)
             .show(ui, |ui| menu::complaint(ui, refusal));
         let dismissed = ui.input(|input| input.key_pressed(egui::Key::Escape));
-        !(menu::buttons(ui, |ui| ui.add(menu::main_button("OK")).clicked()) || dismissed)
+        !(menu::buttons(ui, |ui| menu::default_button(ui, menu::main_button("OK")).clicked()) || dismissed)
     });
     loading.refusal.take_if(|_| !focus.deaf);
 }

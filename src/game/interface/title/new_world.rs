@@ -21,6 +21,7 @@ use crate::{
         widgets::{
             file_picker::{FilePicker, Picked},
             menu,
+            seed_box::seed_box,
             words::title,
         },
         world::CurrentWorld,
@@ -72,17 +73,19 @@ fn show(
         ui.spacing_mut().item_spacing = vec2(6.0, 6.0);
         menu::heading(ui, "New world");
         menu::note(ui, "Name");
-        let (name, entered) = form.name.show(ui, |name| world_list.folder_for_new(name).map(drop));
+        let (name, name_box) = form.name.show(ui, |name| world_list.folder_for_new(name).map(drop));
         menu::note(ui, "Recipe");
         if recipes(ui, &mut background.choice) {
-            form.picker = Some(FilePicker::open("Choose a recipe", &["ron"]));
+            form.picker = Some(FilePicker::open("Choose a recipe", "ron"));
         }
         menu::note(ui, "Seed");
-        menu::buttons(ui, |ui| {
+        let seed = menu::buttons(ui, |ui| {
             if ui.add(menu::button("Another")).clicked() {
                 background.choice.seed = random_seed();
             }
-            ui.add(menu::text_box(&mut background.choice.seed).desired_width(f32::INFINITY).hint_text("Any text"));
+            seed_box(ui, &mut background.choice.seed, |ui, text| {
+                ui.add(menu::text_box(text).desired_width(f32::INFINITY).hint_text("Any text"))
+            })
         });
         ui.add_space(4.0);
         match &background.problem {
@@ -91,11 +94,11 @@ fn show(
         }
         menu::buttons(ui, |ui| {
             let name = name.filter(|_| background.problem.is_none() && !loading.is_under_way());
-            let confirmed = ui.add_enabled(name.is_some(), menu::main_button("Create")).clicked() || entered;
+            let confirmed = menu::confirm(ui, "Create", name.is_some(), &name_box) || menu::is_entered(&seed);
             if let Some(name) = name.filter(|_| confirmed) {
                 world_list.make(&name, &background.choice, &mut loading);
             }
-            if ui.add(menu::button("Back")).clicked() {
+            if menu::cancel(ui, "Back", &name_box) || menu::is_escaped(&seed) {
                 focus.close(Panel::NEW_WORLD);
             }
         });

@@ -140,5 +140,4 @@ fn keep_fresh(
         ListedWorld { listing, thumbnail }
     };
     world_list.worlds = found.into_iter().map(load).collect();
-    debug!("listed {:?}", world_list.worlds.iter().map(|world| &world.listing.name).collect::<Vec<_>>());
 }

@@ -17,7 +17,7 @@ use crate::game::{
     input::{Focus, Panel, PanelKind, showing},
     interface::world_name::NameBox,
     session::WorldLoading,
-    widgets::{menu, theme},
+    widgets::{accessibility, menu, navigation::offer_focus, theme},
 };
 
 pub fn plugin(app: &mut App) {
@@ -60,13 +60,20 @@ fn show(
         ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
         egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
             ui.add_enabled_ui(world_list.is_read() && !loading.is_under_way(), |ui| {
-                for world in &world_list.worlds {
-                    chosen = card(ui, world).map(|clicked| (clicked, world.listing.name.clone())).or(chosen.take());
+                for (index, world) in world_list.worlds.iter().enumerate() {
+                    // With an id of its own, a card keeps the focus when the list changes around it.
+                    let scope = egui::UiBuilder::new().id(egui::Id::new(("world", &world.listing.name)));
+                    let clicked = ui.scope_builder(scope, |ui| card(ui, world, index == 0)).inner;
+                    chosen = clicked.map(|clicked| (clicked, world.listing.name.clone())).or(chosen.take());
                 }
             });
         });
         menu::buttons(ui, |ui| {
-            if ui.add(menu::button("New world")).clicked() {
+            let new_world = ui.add(menu::button("New world"));
+            if world_list.worlds.is_empty() && world_list.is_read() {
+                offer_focus(&new_world);
+            }
+            if new_world.clicked() {
                 focus.open(Panel::NEW_WORLD);
             }
             if ui.add(menu::button("Back")).clicked() {
@@ -91,13 +98,17 @@ fn show(
     }
 }
 
-fn card(ui: &mut Ui, ListedWorld { listing, thumbnail }: &ListedWorld) -> Option<CardButton> {
+/// Enter plays the world that `is_first`.
+fn card(ui: &mut Ui, ListedWorld { listing, thumbnail }: &ListedWorld, is_first: bool) -> Option<CardButton> {
     let mut clicked = None;
     egui::Frame::new().fill(ui.visuals().faint_bg_color).corner_radius(8).inner_margin(8).show(ui, |ui| {
         ui.set_width(ui.available_width());
         ui.horizontal(|ui| {
             let size = THUMBNAIL * (ui.available_width() / 500.0).min(1.0);
             let (rect, picture) = ui.allocate_exact_size(size, Sense::CLICK);
+            picture.widget_info(|| {
+                egui::WidgetInfo::labeled(egui::WidgetType::Image, true, format!("Picture of {}", listing.name))
+            });
             ui.painter().rect_filled(rect, 5.0, ui.visuals().extreme_bg_color);
             match thumbnail {
                 Some(thumbnail) => egui::Image::new(thumbnail).corner_radius(5).paint_at(ui, rect),
@@ -125,9 +136,16 @@ fn card(ui: &mut Ui, ListedWorld { listing, thumbnail }: &ListedWorld) -> Option
                         ("Duplicate", CardButton::Duplicate),
                         ("Delete", CardButton::Delete),
                     ];
-                    let others = others.map(|(text, clicked)| (egui::Button::new(text), clicked));
-                    for (button, kind) in [(menu::main_button("Play"), CardButton::Play)].into_iter().chain(others) {
-                        if ui.add(button.min_size(vec2(72.0, 28.0))).clicked() {
+                    let others = others.map(|(text, clicked)| (text, egui::Button::new(text), clicked));
+                    for (text, button, kind) in
+                        [("Play", menu::main_button("Play"), CardButton::Play)].into_iter().chain(others)
+                    {
+                        let button = ui.add(button.min_size(vec2(72.0, 28.0)));
+                        accessibility::label(&button, format_args!("{text} {}", listing.name));
+                        if is_first && text == "Play" {
+                            offer_focus(&button);
+                        }
+                        if button.clicked() {
                             clicked = Some(kind);
                         }
                     }
@@ -142,14 +160,14 @@ fn card(ui: &mut Ui, ListedWorld { listing, thumbnail }: &ListedWorld) -> Option
 fn ask(ctx: &egui::Context, question: &mut Question, world_list: &mut WorldList) -> bool {
     match question {
         Question::Rename(old, name_box) => menu::dialog(ctx, "Rename the world", |ui| {
-            let (new, entered) = name_box.show(ui, |new| {
+            let (new, text_box) = name_box.show(ui, |new| {
                 if new.to_lowercase() == old.to_lowercase() { Ok(()) } else { world_list.folder_for_new(new).map(drop) }
             });
             menu::buttons(ui, |ui| {
-                let confirmed = ui.add_enabled(new.is_some(), menu::main_button("Rename")).clicked() || entered;
+                let confirmed = menu::confirm(ui, "Rename", new.is_some(), &text_box);
                 let (new, old) = (new.filter(|_| confirmed), old.clone());
                 let renamed = new.map(|new| world_list.change(move |library| library.rename(&old, &new))).is_some();
-                ui.add(menu::button("Cancel")).clicked() || renamed
+                menu::cancel(ui, "Cancel", &text_box) || renamed
             })
         }),
         Question::Delete(name) => menu::dialog(ctx, "Delete the world?", |ui| {
@@ -160,7 +178,7 @@ fn ask(ctx: &egui::Context, question: &mut Question, world_list: &mut WorldList)
                 if confirmed {
                     world_list.change(move |library| library.delete(&name));
                 }
-                ui.add(menu::button("Cancel")).clicked() || confirmed
+                menu::default_button(ui, menu::button("Cancel")).clicked() || confirmed
             })
         }),
     }

@@ -21,8 +21,8 @@ use super::{
     recipe_session::{Design, RecipeSession},
 };
 use crate::{
-    game::widgets::theme,
-    recipe::{Layer, ListEdit, Problem, Recipe, Schema, tidy_seed},
+    game::widgets::{seed_box::seed_box, theme},
+    recipe::{Layer, ListEdit, Problem, Recipe, Schema},
     terrain::Generator,
 };
 
@@ -162,18 +162,10 @@ fn seed(ui: &mut Ui, design: &mut Design) {
     const HELP: &str = "Any text. Each seed makes other land from the same recipe.";
     keys::row(ui, |ui, [label, control]| {
         cell(ui, label, |ui| ui.label("Seed").on_hover_text(HELP));
-        // The box keeps the text as it is typed, or no space could be put between two words.
-        let id = ui.id().with("seed");
-        let typed = ui.data_mut(|data| data.remove_temp::<String>(id));
-        let mut typed =
-            typed.filter(|_| ui.memory(|memory| memory.has_focus(id))).unwrap_or_else(|| design.seed.clone());
-        let text = egui::TextEdit::singleline(&mut typed).id(id).desired_width(f32::INFINITY);
-        let response = cell(ui, control - 24.0, |ui| ui.add(text).on_hover_text(HELP));
-        identify(&response, "seed");
-        if response.changed() {
-            design.seed = tidy_seed(&typed);
-        }
-        ui.data_mut(|data| data.insert_temp(id, typed));
+        let text_box = seed_box(ui, &mut design.seed, |ui, text| {
+            cell(ui, control - 24.0, |ui| ui.add(egui::TextEdit::singleline(text).desired_width(f32::INFINITY)))
+        });
+        identify(&text_box.on_hover_text(HELP), "seed");
         if ui.button("Roll").on_hover_text("Picks a seed at random").clicked() {
             design.seed = (RandomState::new().hash_one(&design.seed) % 1_000_000_000).to_string();
         }

@@ -19,6 +19,8 @@ fn with_ground(ground: &str) -> String {
 impl LabRig {
     fn pick(&mut self, name: &str) -> PathBuf {
         let path = self.table().folder.path().join(name);
+        // A dialog that opens a file has no name box until Ctrl+L.
+        self.key(Modifiers::COMMAND, Key::L);
         self.key(Modifiers::COMMAND, Key::A).0.event(Event::Text(path.display().to_string()));
         self.key(Modifiers::NONE, Key::Enter);
         path
