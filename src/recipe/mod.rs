@@ -25,7 +25,8 @@ mod write;
 pub use built_in::{BUILT_IN, DEFAULT_RECIPE, built_in_text};
 pub use check::{CURVE_VALUES, MAX_CURVE_POINTS};
 pub use idle_keys::idle_keys;
-pub use list_edit::{ListEdit, RenameError};
+pub use list_edit::ListEdit;
+pub use parse_hints::explain_commas;
 pub use problem::{Problem, RecipeError};
 pub use read::Reading;
 pub use rewrite::loses_comments;
@@ -33,5 +34,5 @@ pub use schema::{Choice, Key, List, Range, Role, Schema, Slot, is_within, key_pa
 pub use seed::tidy_seed;
 pub use spans::TextSpans;
 pub use starters::Starter;
-pub use text_file::{FileReadError, TextFileError, read_text};
+pub use text_file::{FileReadError, read_text};
 pub use types::*;

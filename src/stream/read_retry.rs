@@ -5,6 +5,8 @@ use std::{
     time::{Duration, Instant},
 };
 
+use parking_lot::Mutex;
+
 use super::jobs::Jobs;
 use crate::world::{DirtyRegions, Edits};
 
@@ -14,8 +16,8 @@ const PERIOD: Duration = Duration::from_secs(1);
 #[derive(Default)]
 pub struct ReadRetry {
     last_try: Option<Instant>,
-    /// Its sender is dropped when the try is over.
-    running: Option<mpsc::Receiver<()>>,
+    /// Its sender is dropped when the try is over. The mutex only lets threads share a streamer.
+    running: Option<Mutex<mpsc::Receiver<()>>>,
     /// How many of the chunks that came back have been dealt with.
     recovered: usize,
 }
@@ -28,7 +30,7 @@ impl ReadRetry {
 
     /// Starts a try on a worker if one is due. Returns where edits have come back since the last call, whoever read them.
     pub fn advance(&mut self, edits: &Arc<Edits>, jobs: &Jobs) -> DirtyRegions {
-        self.running.take_if(|running| running.try_recv() == Err(mpsc::TryRecvError::Disconnected));
+        self.running.take_if(|running| running.get_mut().try_recv() == Err(mpsc::TryRecvError::Disconnected));
         let is_due = self.running.is_none() && self.last_try.is_none_or(|last| last.elapsed() >= PERIOD);
         if is_due && edits.fault().is_some() {
             let (sender, receiver) = mpsc::channel();
@@ -37,7 +39,7 @@ impl ReadRetry {
                 edits.retry_unreadable();
                 drop(sender);
             });
-            self.running = Some(receiver);
+            self.running = Some(receiver.into());
             self.last_try = Some(Instant::now());
         }
         let mut dirty = DirtyRegions::default();

@@ -30,7 +30,7 @@ pub enum MeshKind {
 #[derive(Clone, Copy)]
 pub struct Face {
     pub block: Block,
-    facing: Facing,
+    facing: FaceDirection,
     /// Its lowest voxel.
     at: IVec3,
     /// Along the axes of [`Side::plane`].
@@ -40,7 +40,7 @@ pub struct Face {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Facing {
+enum FaceDirection {
     Side(Side),
     /// One of a plant's two crossed pictures.
     Diagonal {
@@ -52,21 +52,21 @@ impl Face {
     /// The side whose texture it has.
     pub fn side(&self) -> Side {
         match self.facing {
-            Facing::Side(side) => side,
-            Facing::Diagonal { .. } => Side::Up,
+            FaceDirection::Side(side) => side,
+            FaceDirection::Diagonal { .. } => Side::Up,
         }
     }
 
     pub fn normal(&self) -> Vec3 {
         match self.facing {
-            Facing::Side(side) => side.normal().as_vec3(),
-            Facing::Diagonal { mirrored } => Vec3::new(if mirrored { 1.0 } else { -1.0 }, 0.0, 1.0).normalize(),
+            FaceDirection::Side(side) => side.normal().as_vec3(),
+            FaceDirection::Diagonal { mirrored } => Vec3::new(if mirrored { 1.0 } else { -1.0 }, 0.0, 1.0).normalize(),
         }
     }
 
     /// The place and texture coordinates of each corner, anticlockwise as seen from the front.
     pub fn corners(&self) -> [(Vec3, Vec2); 4] {
-        let ring = if matches!(self.facing, Facing::Side(Side::East | Side::Up | Side::North)) {
+        let ring = if matches!(self.facing, FaceDirection::Side(Side::East | Side::Up | Side::North)) {
             [0, 2, 3, 1]
         } else {
             [0, 1, 3, 2]
@@ -74,14 +74,14 @@ impl Face {
         ring.map(|corner: u32| {
             let (across, up) = ((corner & 1) as f32, (corner >> 1) as f32);
             let (offset, uv) = match self.facing {
-                Facing::Diagonal { mirrored } => {
+                FaceDirection::Diagonal { mirrored } => {
                     let along = (across - 0.5) * std::f32::consts::FRAC_1_SQRT_2;
                     (
                         Vec3::new(0.5 + along, up, 0.5 + if mirrored { -along } else { along }),
                         Vec2::new(across, 1.0 - up),
                     )
                 }
-                Facing::Side(side) => {
+                FaceDirection::Side(side) => {
                     let (mut offset, [width, height]) = (Vec3::ZERO, side.plane());
                     offset[side.axis()] = f32::from(side.is_positive());
                     (offset[width], offset[height]) = (across * self.size[0] as f32, up * self.size[1] as f32);
@@ -96,7 +96,8 @@ impl Face {
     }
 
     fn of(quad: Quad, origin: IVec3) -> Self {
-        let facing = quad.side().map_or(Facing::Diagonal { mirrored: quad.shape >> 25 & 1 == 1 }, Facing::Side);
+        let facing =
+            quad.side().map_or(FaceDirection::Diagonal { mirrored: quad.shape >> 25 & 1 == 1 }, FaceDirection::Side);
         let at = origin + IVec3::from(quad.voxel().map(|at| at as i32));
         Self { block: quad.block(), facing, at, size: quad.size().map(|size| size as i32), drop: quad.drop }
     }
@@ -143,7 +144,7 @@ fn skin(model: PlacedModel<'_>, part: VoxelBox) -> Vec<Face> {
     for at in part.iter().filter(|&at| is_solid[around.index_of(at)]) {
         let block = blocks[around.index_of(at)];
         for side in Side::ALL.into_iter().filter(|&side| !is_solid[around.index_of(at.step(side))]) {
-            faces.push(Face { block, facing: Facing::Side(side), at: at.0.as_ivec3(), size: [1, 1], drop: 0 });
+            faces.push(Face { block, facing: FaceDirection::Side(side), at: at.0.as_ivec3(), size: [1, 1], drop: 0 });
         }
     }
     (0..2).for_each(|along| join(&mut faces, along));
@@ -160,7 +161,7 @@ fn join(faces: &mut Vec<Face>, along: usize) {
     let start = |face: &Face| face.at[face.side().plane()[along]];
     faces.par_sort_by_key(|face| (strip(face), start(face)));
     faces.dedup_by(|next, last| {
-        let is_flat = matches!(last.facing, Facing::Side(_)) && last.drop | next.drop == 0;
+        let is_flat = matches!(last.facing, FaceDirection::Side(_)) && last.drop | next.drop == 0;
         let is_alike = (last.block, last.facing, strip(last)) == (next.block, next.facing, strip(next));
         let joins = is_flat && is_alike && start(last) + last.size[along] == start(next);
         last.size[along] += if joins { next.size[along] } else { 0 };

@@ -6,15 +6,14 @@ use bevy_egui::{
     egui::{self, RichText, Slider, Ui},
 };
 
-use super::{menu, theme, words::sentence};
-use crate::game::{
-    GameSystems, InterfaceSystems,
-    actions::{Action, Binding},
-    controls::Keystrokes,
-    focus::{Focus, Panel, showing},
+use crate::{
+    game::{
+        app::{GameSystems, InterfaceSystems, Toasts},
+        input::{Action, Binding, Focus, Keystrokes, Panel, showing},
+        settings::{Settings, SettingsFile},
+        widgets::{accessibility, menu, navigation::offer_focus, theme, words::sentence},
+    },
     render::{Effects, Quality},
-    settings::{Settings, SettingsFile},
-    toasts::Toasts,
 };
 
 pub fn plugin(app: &mut App) {
@@ -28,7 +27,7 @@ const LABEL_WIDTH: f32 = 170.0;
 const REST: f32 = 200.0;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Page {
+enum SettingsPage {
     #[default]
     Picture,
     Movement,
@@ -37,7 +36,7 @@ enum Page {
 
 #[derive(Resource, Default)]
 struct Screen {
-    page: Page,
+    page: SettingsPage,
     /// The action that the next key or button is for.
     rebinding: Option<Action>,
 }
@@ -52,8 +51,14 @@ fn show(
     menu::sheet(ctx, "settings", egui::Align2::LEFT_CENTER, 470.0, |ui| {
         menu::heading(ui, "Settings");
         ui.horizontal(|ui| {
-            for (page, name) in [(Page::Picture, "Picture"), (Page::Movement, "Movement"), (Page::Keys, "Keys")] {
-                if ui.add(menu::button(name).selected(screen.page == page)).clicked() {
+            for (page, name) in
+                [(SettingsPage::Picture, "Picture"), (SettingsPage::Movement, "Movement"), (SettingsPage::Keys, "Keys")]
+            {
+                let tab = ui.add(menu::button(name).selected(screen.page == page));
+                if screen.page == page {
+                    offer_focus(&tab);
+                }
+                if tab.clicked() {
                     screen.page = page;
                 }
             }
@@ -63,9 +68,9 @@ fn show(
         let list = egui::ScrollArea::vertical().id_salt(screen.page as u8).auto_shrink(false);
         ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
         list.max_height(height).min_scrolled_height(height).show(ui, |ui| match screen.page {
-            Page::Picture => picture(ui, &mut settings),
-            Page::Movement => movement(ui, &mut settings),
-            Page::Keys => screen.rebinding = keys(ui, &settings).or(screen.rebinding),
+            SettingsPage::Picture => picture(ui, &mut settings),
+            SettingsPage::Movement => movement(ui, &mut settings),
+            SettingsPage::Keys => screen.rebinding = keys(ui, &settings).or(screen.rebinding),
         });
         ui.separator();
         menu::buttons(ui, |ui| {
@@ -88,11 +93,11 @@ fn show(
     current.set_if_neq(settings);
 }
 
-fn reset(page: Page, settings: &mut Settings, usual: Settings) {
+fn reset(page: SettingsPage, settings: &mut Settings, usual: Settings) {
     let (picture, movement, keys) = match page {
-        Page::Picture => (&usual, &*settings, &*settings),
-        Page::Movement => (&*settings, &usual, &*settings),
-        Page::Keys => (&*settings, &*settings, &usual),
+        SettingsPage::Picture => (&usual, &*settings, &*settings),
+        SettingsPage::Movement => (&*settings, &usual, &*settings),
+        SettingsPage::Keys => (&*settings, &*settings, &usual),
     };
     let Settings { mouse_speed, invert_mouse, walking_speed, gravity, auto_step, .. } = *movement;
     let bindings = keys.bindings.clone();
@@ -108,7 +113,7 @@ fn row<R>(ui: &mut Ui, label: &str, meaning: &str, add: impl FnOnce(&mut Ui) -> 
             _ = (!meaning.is_empty()).then(|| label.on_hover_text(meaning));
         });
         ui.spacing_mut().slider_width = (ui.available_width() - 110.0).max(30.0);
-        add(ui)
+        accessibility::label_all(ui, label, add)
     });
     row.inner
 }
@@ -172,8 +177,11 @@ fn keys(ui: &mut Ui, settings: &Settings) -> Option<Action> {
         let rivals: Vec<_> = settings.bindings.conflicts(action).map(Action::label).collect();
         row(ui, action.label(), "", |ui| {
             let colour = if rivals.is_empty() { theme::ACCENT } else { theme::ERROR };
-            let key = egui::Button::new(RichText::new(settings.bindings.get(action).to_string()).color(colour));
-            if ui.add_sized([110.0, 24.0], key).clicked() {
+            let binding = settings.bindings.get(action).to_string();
+            let key = ui.add_sized([110.0, 24.0], egui::Button::new(RichText::new(&binding).color(colour)));
+            accessibility::label(&key, format_args!("Key for {}", action.label()));
+            accessibility::value(&key, &binding);
+            if key.clicked() {
                 clicked = Some(action);
             }
             if !rivals.is_empty() {
@@ -199,7 +207,7 @@ fn listen(
         Some(Binding::Key(KeyCode::Escape)) if action != Action::Menu => {}
         Some(binding) => match settings.bindings.rebind(action, binding) {
             Ok(()) => debug!("bound {action:?} to {binding}"),
-            Err(refusal) => toasts.error(sentence(&refusal)),
+            Err(refusal) => toasts.error(sentence(refusal)),
         },
     }
     (screen.rebinding, focus.deaf) = (None, false);

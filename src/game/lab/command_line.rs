@@ -1,18 +1,39 @@
 //! The `orogen play` command that shows what the player sees now.
 
-use std::path::Path;
+use std::{
+    io,
+    path::{Path, PathBuf},
+};
 
-use super::{Outside, session::built_in_name};
-use crate::{recipe::Recipe, terrain::DEFAULT_SEED, world::replace_file};
+use super::{context::LabContext, recipe_session::built_in_name};
+use crate::{
+    recipe::Recipe,
+    terrain::DEFAULT_SEED,
+    world::{NoHome, WriteError, replace_file},
+};
 
-/// `file` is where the recipe came from. One that is in no file and not built in is written to `folder` first.
-pub fn command_line(outside: &Outside<'_>, file: Option<&Path>, folder: &Path) -> Result<String, String> {
-    let (generator, player) = (outside.land.generator(), outside.player);
+/// Why a recipe could not be put in a file for the command to name.
+#[derive(Debug, thiserror::Error)]
+pub enum CommandLineError {
+    #[error("cannot make {}: {cause}", .folder.display())]
+    NoFolder { folder: PathBuf, cause: io::Error },
+    #[error(transparent)]
+    Home(#[from] NoHome),
+    #[error(transparent)]
+    Write(#[from] WriteError),
+}
+
+/// `file` is where the recipe came from. One that is in no file and not built in is first written to the recipe folder.
+pub fn command_line(game: &LabContext<'_>, file: Option<&Path>) -> Result<String, CommandLineError> {
+    let (generator, player) = (game.land.generator(), game.player);
     let mut line = String::from("orogen play");
-    match &outside.saved.command_line_arg() {
+    match &game.saved.command_line_arg() {
         Some(world) => line += &format!(" --world {}", quoted(world)),
         None => {
-            line += &format!(" --recipe {}", quoted(&recipe_argument(generator.recipe(), file, folder)?));
+            line += &format!(
+                " --recipe {}",
+                quoted(&recipe_argument(generator.recipe(), file, &game.recipe_folder.clone()?)?)
+            );
             if generator.seed() != DEFAULT_SEED {
                 line += &format!(" --seed {}", quoted(generator.seed()));
             }
@@ -21,11 +42,11 @@ pub fn command_line(outside: &Outside<'_>, file: Option<&Path>, folder: &Path) -
     // Heights are rounded up, so that the feet do not start in the ground.
     let (feet, round) = (player.body.feet().0, |value: f64| (value * 100.0).round() / 100.0 + 0.0);
     line += &format!(" --at {},{},{}", round(feet.x), (feet.y * 100.0).ceil() / 100.0 + 0.0, round(feet.z));
-    line += &format!(" --look {},{}", round(player.yaw), round(player.pitch));
+    line += &format!(" --look {},{}", round(player.facing.yaw), round(player.facing.pitch));
     Ok(if player.body.flying { line + " --fly" } else { line })
 }
 
-fn recipe_argument(recipe: &Recipe, file: Option<&Path>, folder: &Path) -> Result<String, String> {
+fn recipe_argument(recipe: &Recipe, file: Option<&Path>, folder: &Path) -> Result<String, CommandLineError> {
     if let Some(file) = file.filter(|file| Recipe::from_file(file).as_ref() == Ok(recipe)) {
         return Ok(file.display().to_string());
     }
@@ -34,7 +55,7 @@ fn recipe_argument(recipe: &Recipe, file: Option<&Path>, folder: &Path) -> Resul
     }
     let text = recipe.to_ron();
     let path = folder.join(format!("view-{:08x}.ron", crc32fast::hash(text.as_bytes())));
-    std::fs::create_dir_all(folder).map_err(|error| format!("cannot make {}: {error}", folder.display()))?;
+    std::fs::create_dir_all(folder).map_err(|cause| CommandLineError::NoFolder { folder: folder.into(), cause })?;
     replace_file(&path, |file| file.write_all(text.as_bytes()))?;
     Ok(path.display().to_string())
 }

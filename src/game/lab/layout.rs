@@ -5,7 +5,7 @@ use bevy_egui::egui::{
     pos2, vec2,
 };
 
-use crate::game::interface::theme;
+use crate::game::widgets::theme;
 
 pub const ROW: f32 = 22.0;
 pub const WHOLE_TEXTURE: Rect = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
@@ -68,9 +68,14 @@ pub fn entry(ui: &mut Ui, text: &str, is_chosen: bool, help: &str) -> bool {
     clicked
 }
 
-/// Gives a control a name that screen readers and tests can find it by.
+/// Gives a control the id that tests find it by. That is also its label, if it shows no text of its own.
 pub fn identify(response: &Response, name: &str) {
-    response.ctx.accesskit_node_builder(response.id, |node| node.set_author_id(name));
+    response.ctx.accesskit_node_builder(response.id, |node| {
+        node.set_author_id(name);
+        if node.label().is_none_or(str::is_empty) {
+            node.set_label(name.replace('_', " "));
+        }
+    });
 }
 
 /// A length for a caption.

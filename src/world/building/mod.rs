@@ -13,11 +13,11 @@ pub mod tests;
 mod world_edit;
 
 pub use brush::{Brush, BrushShape, Dab};
-pub use edit_session::{EditOutcome, EditSession};
+pub use edit_session::EditSession;
 #[cfg(test)]
 pub use history::History;
 pub use model::{LooseVoxels, Model, ModelTooScattered};
 pub use model_preview::ModelPreview;
 pub use operations::Air;
 pub use placed_model::{PlacedModel, Turn};
-pub use world_edit::{PreparedEdit, Stroke, WorldEdit};
+pub use world_edit::{Stroke, WorldEdit};

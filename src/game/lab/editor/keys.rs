@@ -2,13 +2,13 @@
 
 use bevy_egui::egui::{self, Label, Response, RichText, TextEdit, Ui, vec2};
 
-use super::{Request, Sheet, blocks, curve, number};
+use super::{EditorPage, EditorRequest, blocks, curve, number};
 use crate::{
     game::{
-        interface::{theme, words::title},
         lab::layout::{ROW, cell, drop_down, entry, faint, identify, popup, swatch, symbol_button},
+        widgets::{theme, words::title},
     },
-    recipe::{Edit, Form, Key, Range, Role, Slot, Starter, idle_keys, is_within, key_path},
+    recipe::{Key, ListEdit, Range, Role, Schema, Slot, Starter, idle_keys, is_within, key_path},
     terrain::Generator,
 };
 
@@ -22,13 +22,13 @@ pub fn row<R>(ui: &mut Ui, show: impl FnOnce(&mut Ui, [f32; 2]) -> R) -> R {
     row.inner
 }
 
-impl Sheet<'_> {
+impl EditorPage<'_> {
     /// Shows these keys of `form`. `source` is the same item as it was when the recipe was opened.
     pub fn keys(
         &mut self,
         ui: &mut Ui,
-        form: &mut dyn Form,
-        mut source: Option<&mut dyn Form>,
+        form: &mut dyn Schema,
+        mut source: Option<&mut dyn Schema>,
         path: &str,
         names: &[&str],
     ) {
@@ -36,7 +36,7 @@ impl Sheet<'_> {
         let is_changed: Vec<_> =
             names.iter().map(|name| source.as_deref().is_some_and(|source| !form.agrees(name, source))).collect();
         let (mut keys, mut reset) = (form.keys(), None);
-        let mut sources = source.as_deref_mut().map(Form::keys).unwrap_or_default();
+        let mut sources = source.as_deref_mut().map(Schema::keys).unwrap_or_default();
         for (&name, is_changed) in names.iter().zip(is_changed) {
             let (Some(key), path) = (keys.iter_mut().find(|key| key.name == name), key_path(path, name)) else {
                 continue;
@@ -105,7 +105,7 @@ impl Sheet<'_> {
         let is_reset = row(ui, |ui, [label, control]| {
             cell(ui, label, |ui| self.label(ui, key, path).on_hover_text(key.help));
             cell(ui, control, |ui| self.control(ui, key, path).on_hover_text(key.help));
-            // The default of these is no use, and a name is not put back without what refers to it.
+            // A required field has no useful default, and resetting a name would break the references to it.
             let lacks_default = matches!(key.slot, Slot::Text(_, Role::FlatField | Role::SolidField));
             match key.slot {
                 Slot::Text(_, Role::Name) => false,
@@ -189,7 +189,7 @@ impl Sheet<'_> {
         response
     }
 
-    /// Renames with each key that leaves a usable name. Until then, the box keeps what was typed and says why not.
+    /// Renames at each keystroke that gives a usable name. Otherwise the box keeps the text, and says what is wrong.
     fn name(&mut self, ui: &mut Ui, name: &str, path: &str) -> Response {
         let id = ui.id().with("name");
         let typed = ui.data_mut(|data| data.remove_temp::<String>(id));
@@ -199,12 +199,15 @@ impl Sheet<'_> {
         if let Some((list, Ok(index))) = item.map(|(list, index)| (list, index.parse())) {
             match self.recipe.check_rename(list, index, typed.trim()) {
                 Ok(()) if response.changed() => {
-                    self.request =
-                        Some(Request::Edit(Edit::Rename { list: list.into(), index, name: typed.trim().into() }));
+                    self.request = Some(EditorRequest::Edit(ListEdit::Rename {
+                        list: list.into(),
+                        index,
+                        name: typed.trim().into(),
+                    }));
                 }
                 Ok(()) => {}
                 Err(complaint) => {
-                    _ = ui.data_mut(|data| data.insert_temp(egui::Id::new((path, "complaint")), complaint))
+                    _ = ui.data_mut(|data| data.insert_temp(egui::Id::new((path, "complaint")), complaint.to_string()))
                 }
             }
         }
@@ -221,7 +224,7 @@ impl Sheet<'_> {
             let (rect, picture) = ui.allocate_exact_size(vec2(ROW, ROW), egui::Sense::click());
             self.editor.thumbnails.paint(ui, rect, name);
             if picture.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_text("Edit this field").clicked() {
-                self.request = Some(Request::Reveal(format!("fields[{index}]")));
+                self.request = Some(EditorRequest::Reveal(format!("fields[{index}]")));
             }
         }
         popup(&button, |ui| {
@@ -245,7 +248,7 @@ impl Sheet<'_> {
             ui.separator();
             for starter in Starter::of("fields") {
                 if entry(ui, &format!("New: {}", starter.label), false, &starter.help) {
-                    self.request = Some(Request::Edit(Edit::NewField { starter, path: path.into() }));
+                    self.request = Some(EditorRequest::Edit(ListEdit::NewField { starter, path: path.into() }));
                 }
             }
         });

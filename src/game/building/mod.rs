@@ -1,0 +1,20 @@
+//! Changing the land: bare hands, tools, and the queue that makes their edits.
+
+mod block_interaction;
+mod edit_queue;
+mod job;
+mod tools;
+
+use bevy::prelude::*;
+
+#[cfg(test)]
+pub use self::tools::{BoxOrder, Order, Tool};
+pub use self::{edit_queue::EditQueue, tools::Tools};
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((block_interaction::plugin, edit_queue::plugin, tools::plugin));
+}
+
+pub fn window_plugin(app: &mut App) {
+    app.add_plugins(tools::window_plugin);
+}
