@@ -66,15 +66,10 @@ pub enum CommandError {
     Read(#[from] ReadError),
     #[error(transparent)]
     Save(#[from] SaveError),
-    /// A message from the game or the renderer.
     #[cfg(feature = "game")]
-    #[error("{0}")]
-    Untyped(String),
-}
-
-#[cfg(feature = "game")]
-impl From<String> for CommandError {
-    fn from(message: String) -> Self {
-        Self::Untyped(message)
-    }
+    #[error(transparent)]
+    Game(#[from] crate::game::GameError),
+    #[cfg(feature = "game")]
+    #[error(transparent)]
+    Render(#[from] crate::render::RenderError),
 }

@@ -6,7 +6,7 @@ mod map;
 mod png_file;
 mod vox;
 
-pub use export::{ExportError, ExportReport, ExportWarning, ModelFile};
+pub use export::{ExportError, ModelFile};
 pub use gltf::MeshKind;
 pub use map::{Map, MapArea, MapLayer, Normalise, UnknownLayer};
 pub use png_file::{Pixels, PngError, check_png_name, encode_png, write_png};

@@ -1,6 +1,5 @@
 //! Everything that a frame depends on, apart from the chunks.
 
-use bevy::prelude::Resource;
 use glam::DVec3;
 
 use super::Effects;
@@ -10,7 +9,7 @@ use crate::{
 };
 
 /// What to draw. The game writes it each frame.
-#[derive(Resource, Clone, Debug)]
+#[derive(Clone, Debug)]
 pub struct Scene {
     pub eye: WorldPos,
     /// Degrees; 0 faces −Z and 90 faces +X.
@@ -28,7 +27,7 @@ pub struct Scene {
     /// The voxels that each level reaches from the eye.
     pub detail: f64,
     pub sea_level: Option<f64>,
-    /// The recipe's floor of light, 0 to 1.
+    /// The recipe's least light, 0 to 1.
     pub ambient: f32,
     /// The time of day, 0 to 24.
     pub hour: f64,

@@ -1,19 +1,15 @@
 //! Everything that is drawn over the world, with egui.
 
-pub mod file_picker;
-pub mod help;
+mod debug_overlay;
+mod help;
 mod hud;
-pub mod icon;
 mod inventory;
 mod keyboard;
-pub mod menu;
-mod overlay;
 mod pause;
 mod save_status;
 mod settings_screen;
-pub mod theme;
+mod test_report;
 mod title;
-pub mod words;
 mod world_name;
 
 use bevy::{asset::AssetEventSystems, prelude::*};
@@ -21,22 +17,27 @@ use bevy_egui::{
     EguiContexts, EguiInput, EguiPlugin, EguiPostUpdateSet, EguiPreUpdateSet, EguiPrimaryContextPass, egui,
 };
 
-use super::{
-    GameSystems, InterfaceSystems,
-    actions::Action,
-    controls::on,
-    focus::{Focus, PanelKind},
+use crate::game::{
+    app::{GameSystems, HudVisibility, InterfaceSystems},
+    input::{Action, Binding, Focus, Panel, PanelKind, on},
     settings::Settings,
+    widgets::{DockArea, file_picker, navigation::Navigation, theme},
 };
 
-pub fn plugin(app: &mut App) {
+pub fn window_plugin(app: &mut App) {
+    app.configure_sets(
+        EguiPrimaryContextPass,
+        (InterfaceSystems::Docks, InterfaceSystems::Hud, InterfaceSystems::Menus).chain(),
+    );
     // Few integrated GPUs have the binding arrays that bindless mode needs.
     app.add_plugins(EguiPlugin { bindless_mode_array_size: None })
         // In the other order a new texture reaches the GPU a frame late, and its picture is blank until then.
         .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems))
-        .init_resource::<Stage>()
-        .add_plugins((hud::plugin, help::plugin, overlay::plugin, inventory::plugin, pause::plugin))
+        .init_resource::<DockArea>()
+        .init_resource::<MenuNavigation>()
+        .add_plugins((hud::plugin, help::plugin, debug_overlay::plugin, inventory::plugin, pause::plugin))
         .add_plugins((title::plugin, settings_screen::plugin, save_status::plugin, keyboard::plugin))
+        .add_plugins(test_report::plugin)
         .add_systems(PreUpdate, keep_input_from_egui.after(EguiPreUpdateSet::ProcessInput))
         .add_systems(Update, toggle_hud.run_if(on(Action::HideInterface)).in_set(GameSystems::Focus))
         .configure_sets(EguiPrimaryContextPass, InterfaceSystems::Hud.run_if(hud_is_shown))
@@ -46,49 +47,32 @@ pub fn plugin(app: &mut App) {
         );
 }
 
-/// The part of the window that docked panels leave to the world.
-#[derive(Resource)]
-pub struct Stage {
-    pub rect: egui::Rect,
-    pub hud_hidden: bool,
+#[derive(Resource, Default, Deref, DerefMut)]
+struct MenuNavigation(Navigation<Panel>);
+
+fn hud_is_shown(hud: Res<HudVisibility>, focus: Res<Focus>) -> bool {
+    !hud.hidden && !focus.is_paused()
 }
 
-impl Default for Stage {
-    fn default() -> Self {
-        Self { rect: egui::Rect::EVERYTHING, hud_hidden: false }
-    }
+fn toggle_hud(mut hud: ResMut<HudVisibility>) {
+    hud.hidden ^= true;
 }
 
-impl Stage {
-    /// Gives a `Ui` to show an `egui::Panel` in. The HUD moves aside for it, and the mouse over it is egui's.
-    pub fn dock<R>(&mut self, ctx: &egui::Context, name: &str, show: impl FnOnce(&mut egui::Ui) -> R) -> R {
-        let builder = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(self.rect);
-        let mut ui = egui::Ui::new(ctx.clone(), egui::Id::new(("dock", name)), builder);
-        let shown = show(&mut ui);
-        self.rect = ui.available_rect_before_wrap();
-        shown
-    }
-
-    /// Paints on the stage, under every window, without taking any input.
-    pub fn painter(&self, ctx: &egui::Context) -> egui::Painter {
-        ctx.layer_painter(egui::LayerId::background()).with_clip_rect(self.rect)
-    }
-}
-
-fn hud_is_shown(stage: Res<Stage>, focus: Res<Focus>) -> bool {
-    !stage.hud_hidden && !focus.is_paused()
-}
-
-fn toggle_hud(mut stage: ResMut<Stage>) {
-    stage.hud_hidden ^= true;
-}
-
-/// A grabbed cursor must not click what it happens to be over, nor Tab and Space work a side panel's buttons.
-fn keep_input_from_egui(mut inputs: Query<&mut EguiInput>, focus: Res<Focus>) {
+/// A grabbed cursor must not click what it happens to be over, nor the keys that move the player work a side panel.
+fn keep_input_from_egui(mut inputs: Query<&mut EguiInput>, focus: Res<Focus>, settings: Res<Settings>) {
     let keys_move = !focus.typing && focus.covered_by() <= Some(PanelKind::Side);
+    let is_bound = |key| settings.bindings.actions(Binding::Key(key)).next().is_some();
+    let is_for_the_game = |key| match key {
+        egui::Key::Tab | egui::Key::Space => true,
+        egui::Key::ArrowUp => is_bound(KeyCode::ArrowUp),
+        egui::Key::ArrowDown => is_bound(KeyCode::ArrowDown),
+        egui::Key::ArrowLeft => is_bound(KeyCode::ArrowLeft),
+        egui::Key::ArrowRight => is_bound(KeyCode::ArrowRight),
+        _ => false,
+    };
     for mut input in &mut inputs {
         input.events.retain(|event| match event {
-            egui::Event::Key { key: egui::Key::Tab | egui::Key::Space, pressed: true, .. } => !keys_move,
+            egui::Event::Key { key, pressed: true, .. } => !(keys_move && is_for_the_game(*key)),
             egui::Event::PointerButton { pressed: true, .. }
             | egui::Event::PointerMoved(_)
             | egui::Event::MouseWheel { .. } => !focus.grabs_cursor(),
@@ -97,7 +81,13 @@ fn keep_input_from_egui(mut inputs: Query<&mut EguiInput>, focus: Res<Focus>) {
     }
 }
 
-fn begin(mut contexts: EguiContexts, mut stage: ResMut<Stage>, settings: Res<Settings>, mut themed: Local<bool>) {
+fn begin(
+    mut contexts: EguiContexts,
+    mut navigation: ResMut<MenuNavigation>,
+    mut docks: ResMut<DockArea>,
+    settings: Res<Settings>,
+    mut themed: Local<bool>,
+) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     if !std::mem::replace(&mut *themed, true) {
         theme::apply(ctx);
@@ -106,16 +96,23 @@ fn begin(mut contexts: EguiContexts, mut stage: ResMut<Stage>, settings: Res<Set
     if !ctx.egui_is_using_pointer() {
         ctx.set_zoom_factor(settings.interface_scale);
     }
-    stage.rect = ctx.content_rect();
+    docks.rect = ctx.content_rect();
+    navigation.begin_frame(ctx);
 }
 
-fn report_to_focus(mut contexts: EguiContexts, stage: Res<Stage>, mut focus: ResMut<Focus>) {
+fn report_to_focus(
+    mut contexts: EguiContexts,
+    mut navigation: ResMut<MenuNavigation>,
+    docks: Res<DockArea>,
+    mut focus: ResMut<Focus>,
+) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
-    let on_dock = ctx.pointer_latest_pos().is_some_and(|pointer| !stage.rect.contains(pointer));
+    navigation.end_frame(ctx, focus.top(), |panel| focus.is_open(panel));
+    let on_dock = ctx.pointer_latest_pos().is_some_and(|pointer| !docks.rect.contains(pointer));
     focus.pointer_on_panel = !focus.grabs_cursor() && (on_dock || ctx.is_pointer_over_egui());
     if focus.grabs_cursor() {
         ctx.memory_mut(|memory| memory.stop_text_input());
     }
-    // An open list has the keyboard too, so that Esc closes only that.
-    focus.typing = ctx.text_edit_focused() || egui::Popup::is_any_open(ctx);
+    // An open list or file dialog has the keyboard too, so that Esc closes only that.
+    focus.typing = ctx.text_edit_focused() || egui::Popup::is_any_open(ctx) || file_picker::is_open(ctx);
 }

@@ -7,19 +7,21 @@ use bevy::window::WindowCloseRequested;
 use super::*;
 use crate::{
     game::{
-        backdrop::Wish,
-        clock::TimeOfDay,
-        curtain::Curtain,
-        saving::OpenWorld,
-        toasts::Toasts,
-        travel::{Arrival, Departure, Way},
+        app::Toasts,
+        building::{BoxOrder, Order},
+        launch::say_once_in_a_world,
+        session::{Destination, Leaving, OpenWorld, WorldChoice, WorldLoading},
+        view::LoadingFade,
+        world::TimeOfDay,
     },
-    world::SavedWorld,
+    voxel::VoxelBox,
+    world::{FlakySource, SavedWorld},
 };
 
 impl Game {
     pub(super) fn saved_in(folder: &Path) -> Self {
-        let world = SavedWorld::new(folder, Wish { recipe: "flat".into(), ..default() }.origin().unwrap()).unwrap();
+        let world =
+            SavedWorld::new(folder, WorldChoice { recipe: "flat".into(), ..default() }.origin().unwrap()).unwrap();
         world.save().unwrap();
         let launch = Launch::new(world.land().clone());
         Self::launch(Launch { world: Some(world.into()), look: Some((0.0, -40.0)), ..launch })
@@ -45,7 +47,7 @@ fn an_edit_is_saved_by_the_close_button_an_error_and_a_panic() {
     let ways: [fn(Game); 3] = [
         |mut game| {
             game.send(WindowCloseRequested { window: WINDOW }).until(|game| game.0.should_exit().is_some());
-            assert!(!game.saved().has_news());
+            assert!(!game.saved().has_unsaved_changes());
         },
         // A render error and a signal end the app in this way.
         |mut game| assert!(game.send(AppExit::error()).run(1).0.should_exit().is_some()),
@@ -72,12 +74,12 @@ fn after_flying_away_and_leaving_for_the_title_all_is_as_it_was_left() {
     game.send(Teleport(WorldPos(start))).settle();
     assert_eq!(game.block(hole), Block::AIR);
     game.send(SwapWorld::Generator(generator("hills"))).tap(Action::Slot4).tap(Action::Fly).tap(Action::Shrink);
-    game.0.world_mut().resource_mut::<Hotbar>().pick(Block::named("#102030").unwrap());
-    game.0.insert_resource(Departure::Asked(Way::ToTitle));
+    game.component_mut::<Hotbar>().pick(Block::named("#102030").unwrap());
+    game.0.insert_resource(Leaving::Asked(Destination::ToTitle));
     game.run(1);
     let left = |game: &Game| {
-        let player = game.get::<Player>();
-        (game.feet(), player.level(), player.pitch, player.body.flying, game.get::<Hotbar>().clone())
+        let player = game.player();
+        (game.feet(), player.body.level(), player.facing.pitch, player.body.flying, game.component::<Hotbar>().clone())
     };
     let (before, hour) = (left(&game), game.get::<TimeOfDay>().hour);
 
@@ -86,7 +88,7 @@ fn after_flying_away_and_leaving_for_the_title_all_is_as_it_was_left() {
     let drifting = game.feet();
     assert_ne!(game.run(5).feet(), drifting);
 
-    game.0.world_mut().resource_mut::<Arrival>().open(home.path().into());
+    game.0.world_mut().resource_mut::<WorldLoading>().open(home.path().into());
     game.until(|game| game.get::<Focus>().top().is_none());
     assert_eq!(left(&game), before);
     assert!((game.get::<TimeOfDay>().hour - hour).abs() < 0.01);
@@ -100,7 +102,7 @@ fn on_a_full_disk_the_player_is_told_and_held_back_until_the_save_works() {
     game.saved().leave_room(Some(0));
     let hole = game.dig();
     game.until(|game| game.get::<OpenWorld>().report().failure().is_some());
-    game.send(WindowCloseRequested { window: WINDOW }).until(|game| matches!(game.get(), Departure::Failed(..)));
+    game.send(WindowCloseRequested { window: WINDOW }).until(|game| matches!(game.get(), Leaving::Failed(..)));
     assert!(game.0.should_exit().is_none());
     assert_eq!(game.tap(Action::Menu).block(hole), Block::AIR);
     game.saved().leave_room(None);
@@ -123,11 +125,47 @@ fn an_unsaved_world_can_be_kept_with_what_was_already_built() {
 fn a_notice_from_the_start_waits_at_the_title_screen_and_is_said_once_when_a_world_shows() {
     let (folder, land) = (tempfile::tempdir().unwrap(), Arc::new(Land::new(generator("flat"), Arc::default())));
     let mut game = Game::launch(Launch { title: true, ..Launch::new(land) });
-    app::say_once_in_a_world(&mut game.0, "Hello");
+    say_once_in_a_world(&mut game.0, "Hello");
     let is_shown = |game: &Game| !game.get::<Toasts>().0.is_empty();
     assert!(!is_shown(game.run(20)));
-    let origin = Wish { recipe: "flat".into(), ..default() }.origin().unwrap();
-    game.0.world_mut().resource_mut::<Arrival>().make(folder.path().join("world"), origin);
-    assert!(game.until(is_shown).focus().is_playing() && game.get::<Curtain>().opacity == 0.0);
+    let origin = WorldChoice { recipe: "flat".into(), ..default() }.origin().unwrap();
+    game.0.world_mut().resource_mut::<WorldLoading>().make(folder.path().join("world"), origin);
+    assert!(game.until(is_shown).focus().is_playing() && game.get::<LoadingFade>().opacity == 0.0);
     assert!(!is_shown(game.run(200)));
+}
+
+#[test]
+fn water_that_was_running_when_a_world_was_left_runs_on_when_it_is_opened_again() {
+    let home = tempfile::tempdir().unwrap();
+    let mut game = Game::saved_in(home.path());
+    let spring = VoxelBox::single(Level::BLOCK, VoxelPos::new(9, 12, 9));
+    let below = VoxelPos::new(9, 0, 9);
+    game.send(Order::Box(spring, BoxOrder::Fill(Block::built_in("water")))).run(1);
+    drop(game);
+    let world = Arc::new(SavedWorld::open(home.path()).unwrap());
+    assert_eq!(world.land().block(Level::BLOCK, below), Block::AIR);
+    let launch = Launch::new(world.land().clone());
+    Game::launch(Launch { world: Some(world), ..launch }).until(|game| game.block(below).is_liquid());
+}
+
+#[test]
+fn edits_that_come_back_after_a_read_error_push_the_player_out_of_them() {
+    let saved = Land::new(generator("flat"), Arc::default());
+    let wall = VoxelPos::new(5, 0, 5);
+    saved.set(Level::BLOCK, wall, Block::built_in("bricks")).unwrap();
+    let (edits, source) = FlakySource::reopen(saved.edits());
+    source.failing.lock().insert(wall.chunk(Level::BLOCK));
+    let feet = DVec3::new(5.5, 0.0, 5.5);
+    let land = Arc::new(Land::new(generator("flat"), edits));
+    let mut game = Game::launch(Launch { at: Some(WorldPos(feet)), ..Launch::new(land) });
+    assert_eq!((game.feet(), game.block(wall)), (feet, Block::AIR));
+    source.failing.lock().clear();
+    game.until(|game| game.feet() != feet);
+    assert!(game.block(wall).is_solid() && !game.player().body.overlaps(VoxelBox::single(Level::BLOCK, wall)));
+}
+
+#[test]
+fn the_seed_typed_for_a_new_world_is_trimmed_and_composed() {
+    let choice = WorldChoice { recipe: "flat".into(), seed: " cafe\u{301} ".into() };
+    assert_eq!(choice.origin().unwrap().seed, "caf\u{e9}");
 }

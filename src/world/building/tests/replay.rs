@@ -1,7 +1,7 @@
 //! Edits as data.
 
 use super::*;
-use crate::world::edits::tests::contents;
+use crate::world::{building::edit_session::EditOutcome, edits::tests::contents};
 
 fn perform(site: &mut Site, edit: &WorldEdit) -> Result<EditOutcome, EditError> {
     site.session.commit(&site.land, edit.prepare(&site.land, &|_| {})?)

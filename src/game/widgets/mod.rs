@@ -1,0 +1,13 @@
+//! The egui parts that the tools, the lab and the menus are all built from.
+
+pub mod accessibility;
+mod docks;
+pub mod file_picker;
+pub mod icon;
+pub mod menu;
+pub mod navigation;
+pub mod seed_box;
+pub mod theme;
+pub mod words;
+
+pub use self::docks::DockArea;

@@ -1,0 +1,66 @@
+//! The land that is being played, and the messages that tell of changes to it.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use crate::{
+    game::app::GameSystems,
+    terrain::Generator,
+    world::{DirtyRegions, Land},
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_message::<WorldSwapped>()
+        .add_message::<Edited>()
+        .add_systems(Update, announce_edits.after(GameSystems::Edit).before(GameSystems::Stream));
+}
+
+#[derive(Resource)]
+pub struct CurrentWorld {
+    land: Arc<Land>,
+    dirty: Vec<DirtyRegions>,
+    /// How many chunks of edits have been announced as read again after an error.
+    recovered: usize,
+}
+
+impl CurrentWorld {
+    pub fn new(land: Arc<Land>) -> Self {
+        Self { land, dirty: Vec::new(), recovered: 0 }
+    }
+
+    pub fn land(&self) -> &Arc<Land> {
+        &self.land
+    }
+
+    /// Takes another generator, under the same edits.
+    pub fn set_generator(&mut self, generator: Arc<Generator>) {
+        self.land = Arc::new(Land::new(generator, self.land.edits().clone()));
+    }
+
+    /// Shows a change that was just made to the land.
+    pub fn show(&mut self, dirty: DirtyRegions) {
+        self.dirty.push(dirty);
+    }
+}
+
+/// `CurrentWorld` has another land now.
+#[derive(Message, Clone, Copy, Debug)]
+pub struct WorldSwapped {
+    /// Whether it is another world altogether, and not only another generator.
+    pub whole: bool,
+}
+
+/// Blocks have changed.
+#[derive(Message)]
+pub struct Edited(pub DirtyRegions);
+
+/// Edits that come back after a read error count too: the player may be standing where they are.
+fn announce_edits(mut world: ResMut<CurrentWorld>, mut edited: MessageWriter<Edited>) {
+    let world = world.bypass_change_detection();
+    for key in world.land.edits().recovered_after(world.recovered) {
+        world.recovered += 1;
+        world.show(DirtyRegions::around(key.voxels()));
+    }
+    edited.write_batch(world.dirty.drain(..).map(Edited));
+}
