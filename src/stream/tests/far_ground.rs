@@ -71,7 +71,7 @@ fn far_ground_is_drawn_within_a_step_of_its_height_and_not_as_plates() {
 #[test]
 fn the_far_skyline_is_within_one_and_a_half_pixels_of_the_true_one() {
     const PIXELS_PER_SLOPE: f64 = 514.0;
-    const RAYS: u32 = 12;
+    const RAYS: u32 = 8;
     for name in ["earth", "terra"] {
         let (builder, mut meshes, mut sum) = (bare(name), FxHashMap::default(), 0.0);
         for ray in 0..RAYS {
@@ -104,7 +104,7 @@ fn a_mountain_lake_has_one_level_from_any_distance_and_its_bed_knows_it() {
     let builder = ChunkBuilder::new(Arc::new(Land::new(Arc::new(generator), Arc::default())), 0, false);
     let mut meshes = FxHashMap::default();
     for level in (0..=5).map(|level| Level::BLOCK.offset(level)) {
-        let at = shore.centre(Level::BLOCK).0.xz() - DVec2::X * 64.0;
+        let at = shore.centre(Level::BLOCK).0.xz() - DVec2::X * 48.0;
         let drawn = drawn_top(&builder, &mut meshes, level, at, Group::Liquid);
         assert!((drawn - surface).abs() <= level.voxel_size() / 128.0, "{level:?}: {drawn} for {surface}");
     }

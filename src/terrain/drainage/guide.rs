@@ -1,7 +1,7 @@
 //! The recipe's own land at the nodes of a lattice, which erosion keeps as near to as it can.
 
 use super::{
-    lattice::{TileKey, Tiled, place},
+    lattice::{TIERS, TileKey, Tiled, place},
     shaping::Shaping,
 };
 use crate::field::Points;
@@ -23,6 +23,9 @@ const LEAST_CONCAVITY: f64 = 0.006;
 /// Hillsides reach the recipe's steepest slope at this height, in basins. At the sea they have the second share of it.
 const STEEP_FROM: f64 = 0.45;
 const GENTLEST: f64 = 0.16;
+/// A finer tier finds shorter ways down a hillside, and would lower it. Coarse ones are gentler by as much, so that the
+/// land keeps its height from one level to the next.
+const TIER_STEEPNESS: [f64; TIERS as usize] = [0.7, 0.7, 0.7, 0.72, 0.78, 0.87, 1.0];
 
 #[derive(Clone, Copy, Default)]
 pub struct GuideNode {
@@ -66,7 +69,7 @@ impl GuideTile {
             GuideNode {
                 height: samples.height[index] as f32,
                 concavity: (concavity / (spec.strength * samples.strength[index]).max(1e-3)) as f32,
-                steepest: (spec.steepest * steepness) as f32,
+                steepest: (spec.steepest * steepness * TIER_STEEPNESS[usize::from(key.tier)]) as f32,
                 holds_lakes: dryness[index] < driest,
             }
         };

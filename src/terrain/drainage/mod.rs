@@ -18,7 +18,9 @@ mod shaping;
 mod tests;
 mod tier;
 
-use std::sync::Arc;
+use std::{cell::RefCell, sync::Arc};
+
+use rustc_hash::FxHashMap;
 
 pub use guide::{Guide, GuideSamples};
 pub use sample::Watershed;
@@ -94,7 +96,18 @@ impl Drainage {
     }
 
     fn tile(&self, key: TileKey, guide: Guide<'_>) -> Arc<NodeTile> {
+        self.tile_holding(key, guide, &RefCell::default())
+    }
+
+    /// `held` keeps every tile that this one rests on. If the cache dropped those meanwhile, each tier would make its
+    /// parents again and again.
+    fn tile_holding(&self, key: TileKey, guide: Guide<'_>, held: &RefCell<FxHashMap<TileKey, Arc<NodeTile>>>) -> Arc<NodeTile> {
+        if let Some(tile) = held.borrow().get(&key) {
+            return tile.clone();
+        }
         let guides = |key| self.guides.get(key, || GuideTile::new(&self.shaping, key, guide));
-        self.tiles.get(key, || NodeTile::new(&self.shaping, key, &guides, &|parent| self.tile(parent, guide)))
+        let tile = self.tiles.get(key, || NodeTile::new(&self.shaping, key, &guides, &|parent| self.tile_holding(parent, guide, held)));
+        held.borrow_mut().insert(key, tile.clone());
+        tile
     }
 }

@@ -31,7 +31,7 @@ const LEAST_FALL: i32 = 4 * UNIT;
 /// Erosion drains the hollows of high land, so some nodes of these tiers are scooped out for mountain lakes. This is
 /// their chance where all hollows hold lakes.
 const TARN_TIERS: std::ops::RangeInclusive<u8> = 1..=2;
-const TARN_CHANCE: f64 = 0.035;
+const TARN_CHANCE: f64 = 0.07;
 
 /// The rounds of a first growing and gathering, which guess the area that each node drains, and of the second.
 struct Rounds {
@@ -138,10 +138,10 @@ impl Growth<'_> {
         let start = &self.starts[index];
         if start.may_flood || self.shaping.sea_level.is_some_and(|sea| start.guide < sea as f32) {
             units(start.guide)
-        } else if !self.guides[index].holds_lakes {
-            i32::MAX
         } else if self.is_tarn(index) {
             i32::MIN
+        } else if !self.guides[index].holds_lakes {
+            i32::MAX
         } else {
             units(start.guide + 2.0 + self.spacing * 0.004)
         }
@@ -150,9 +150,10 @@ impl Growth<'_> {
     fn is_tarn(&self, index: usize) -> bool {
         let start = &self.starts[index];
         TARN_TIERS.contains(&self.tier)
+            && self.shaping.is_wet(self.tier)
             && !start.is_pinned
             && f64::from(start.guide) > self.shaping.base + self.shaping.spec.basin / 8.0
-            && self.seeds[index].with(3).unit() < TARN_CHANCE
+            && self.seeds[index].with(3).unit() < TARN_CHANCE * self.shaping.spec.lakes
     }
 
     /// Each node's level, its way, and the cells that drain through it.
@@ -194,7 +195,7 @@ impl Growth<'_> {
         let ways = self.square.ways(&limits, &levels);
         // A new lake counts for enough to start a river, which is its outlet.
         let is_new_lake = |index: usize| {
-            levels[index] > sill[index] && self.guides[index].holds_lakes && !self.starts[index].may_flood
+            levels[index] > sill[index] && self.shaping.is_wet(self.tier) && !self.starts[index].may_flood
         };
         let weights: Vec<_> = (0..count).map(|index| if is_new_lake(index) { COURSE_CELLS } else { 1 }).collect();
         let cells = self.square.gather(&ways, &weights, rounds.gather[1]);
