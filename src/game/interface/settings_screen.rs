@@ -24,7 +24,7 @@ pub fn plugin(app: &mut App) {
 
 const LABEL_WIDTH: f32 = 170.0;
 /// The height of all but the page, with a margin.
-const REST: f32 = 200.0;
+const REST: f32 = 212.0;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum SettingsPage {

@@ -34,17 +34,25 @@ pub struct Navigation<Page> {
     is_pointing: bool,
     last_focus: Option<Id>,
     scroll_to: Option<Id>,
+    /// An arrow of this frame that was kept from the box that has the focus.
+    withheld: Option<Key>,
 }
 
 impl<Page> Default for Navigation<Page> {
     fn default() -> Self {
-        Self { places: Vec::new(), is_pointing: false, last_focus: None, scroll_to: None }
+        Self { places: Vec::new(), is_pointing: false, last_focus: None, scroll_to: None, withheld: None }
     }
 }
 
 impl<Page: Copy + PartialEq> Navigation<Page> {
     /// Call before any menu is shown.
     pub fn begin_frame(&mut self, ctx: &egui::Context) {
+        // A number box would take these to change its value, so that walking down a page would stop there and alter it.
+        // One that was clicked in may have them, and so may a dialog's list.
+        let is_walking = !self.is_pointing && ctx.memory(|memory| memory.top_modal_layer()).is_none();
+        if is_walking && ctx.text_edit_focused() {
+            self.withheld = take_key(ctx, &[Key::ArrowUp, Key::ArrowDown]);
+        }
         // This request is the only way to scroll to a control from outside its scroll area.
         if let Some(id) = self.scroll_to.take() {
             let request = accesskit::ActionRequest {
@@ -60,6 +68,7 @@ impl<Page: Copy + PartialEq> Navigation<Page> {
     /// Call after every menu is shown. `top` is the page that has the input.
     pub fn end_frame(&mut self, ctx: &egui::Context, top: Option<Page>, is_open: impl Fn(Page) -> bool) {
         let offered = ctx.data_mut(|data| data.remove_temp::<Option<Id>>(offer_id())).flatten();
+        let withheld = self.withheld.take();
         self.places.retain(|&(page, _)| is_open(page));
         if ctx.input(|input| input.pointer.any_pressed()) {
             self.is_pointing = true;
@@ -67,7 +76,12 @@ impl<Page: Copy + PartialEq> Navigation<Page> {
         }
         let Some(top) = top else { return };
         let is_tabbing = ctx.input(|input| input.key_pressed(Key::Tab));
-        if follow_arrows(ctx) || is_tabbing {
+        let arrow =
+            withheld.or_else(|| take_key(ctx, &[Key::ArrowUp, Key::ArrowDown, Key::ArrowLeft, Key::ArrowRight]));
+        if let Some(arrow) = arrow {
+            follow_arrow(ctx, arrow);
+        }
+        if arrow.is_some() || is_tabbing {
             self.is_pointing = false;
         }
         // Tab from the last control leaves the focus nowhere until the next frame.
@@ -109,17 +123,19 @@ fn focused(ctx: &egui::Context) -> Option<WidgetRect> {
     usable(ctx, ctx.memory(|memory| memory.focused())?)
 }
 
-/// Moves the focus, and says whether an arrow was pressed. egui's own search would also find the controls under a
-/// dialog, would miss those that are far to one side, and would never leave a text box.
-fn follow_arrows(ctx: &egui::Context) -> bool {
-    let arrows = [Key::ArrowUp, Key::ArrowDown, Key::ArrowLeft, Key::ArrowRight];
-    let pressed = |key: &Key| ctx.input_mut(|input| input.consume_key(Modifiers::NONE, *key));
-    let Some(arrow) = arrows.into_iter().find(pressed) else { return false };
+/// The first of these keys that is pressed. No control hears it afterwards.
+fn take_key(ctx: &egui::Context, keys: &[Key]) -> Option<Key> {
+    ctx.input_mut(|input| keys.iter().copied().find(|&key| input.consume_key(Modifiers::NONE, key)))
+}
+
+/// Moves the focus. egui's own search would also find the controls under a dialog, would miss those that are far to one
+/// side, and would never leave a text box.
+fn follow_arrow(ctx: &egui::Context, arrow: Key) {
     ctx.memory_mut(|memory| memory.move_focus(FocusDirection::None));
     let from = focused(ctx);
     let is_slider = from.is_some_and(|widget| widget.sense.senses_drag() && !widget.sense.senses_click());
     if matches!(arrow, Key::ArrowLeft | Key::ArrowRight) && (is_slider || ctx.text_edit_focused()) {
-        return true;
+        return;
     }
     let lowest = if egui::Popup::is_any_open(ctx) { Order::Foreground } else { Order::Background };
     let ids: Vec<_> = ctx.viewport(|viewport| {
@@ -136,7 +152,6 @@ fn follow_arrows(ctx: &egui::Context) -> bool {
     if let Some(id) = next {
         ctx.memory_mut(|memory| memory.request_focus(id));
     }
-    true
 }
 
 /// Left and right stay in a row. Up and down go to the nearest control of the next row, and round from end to end.
@@ -239,6 +254,20 @@ mod tests {
         assert_eq!(press(&mut harness, [Key::ArrowUp]), ["Row 20"]);
         assert!((list..list + 70.0).contains(&harness.get_by_label("Row 20").rect().center().y));
         assert_eq!(press(&mut harness, [Key::Tab, Key::Tab]), ["Play", "Ask"]);
+    }
+
+    #[test]
+    fn walking_down_through_a_number_box_leaves_its_value_alone() {
+        let show = |ui: &mut egui::Ui, menu: &mut Menu| {
+            menu.navigation.begin_frame(ui.ctx());
+            offer_focus(&ui.add(egui::DragValue::new(&mut menu.number)));
+            _ = ui.button("Below");
+            menu.navigation.end_frame(ui.ctx(), Some(()), |()| true);
+        };
+        let mut harness = Harness::new_ui_state(show, Menu::default());
+        harness.run_steps(3);
+        assert_eq!(press(&mut harness, [Key::ArrowDown]), ["Below"]);
+        assert_eq!(harness.state().number, 0.0);
     }
 
     #[test]

@@ -124,6 +124,11 @@ fn the_keys_alone_change_the_settings_keep_a_world_and_work_the_panels() {
     see_focus(game.press("Down"), "Close");
     game.press("Down").until_focus("Paste");
     game.press("Left Return").until("the Select tool", |state| state.tool == "Select");
+    // The way down leads through the brush's number box.
+    game.press("Right Down Down").until_focus("Brush width number");
+    let width = game.find("Brush width").value;
+    game.press("Down").until_focus("Select around me");
+    assert_eq!(game.find("Brush width").value, width);
     game.press("Escape").until_playing();
     game.quit();
 }
