@@ -58,6 +58,9 @@ const FLOWS = 1u << 23u;
 // Set by the vertex shader.
 const WET = 1u << 24u;
 const PLANT = 1u << 25u;
+// The bits of a quad that give its last word another meaning, as in quad.rs.
+const SHIFTED = 1u << 25u;
+const SUNK = 1u << 26u;
 
 fn has(flags: u32, flag: u32) -> bool {
     return (flags & flag) != 0u;

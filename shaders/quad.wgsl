@@ -27,6 +27,8 @@ struct Face {
     @location(6) @interpolate(flat) cell: vec4f,
     // The picture and flags, a factor on the colour, and the mean colour of the block's top.
     @location(7) @interpolate(flat) material: vec3u,
+    // The height of the water that it lies under, if it is wet.
+    @location(8) @interpolate(flat) water: f32,
 }
 
 // Which of a quad's corners a vertex is. The triangles face outwards, and share the less occluded diagonal.
@@ -75,6 +77,9 @@ fn expand(vertex: u32, chunk: Chunk) -> Face {
     var flags = (material.y & 0xff0000u) | (quad.y & WET);
     var normal = axis * (outer * 2.0 - 1.0);
     face.local = voxel + axis * outer + width * (across.x * size.x) + height * (across.y * size.y);
+    let is_shifted = has(quad.y, SHIFTED);
+    face.local.y += select(0.0, 1.0 - f32((quad.w >> (corner * 8u)) & 255u) / 128.0, is_shifted);
+    face.water = select(frame.sea, chunk.corner.y + bitcast<f32>(quad.w) * chunk.voxel, has(quad.y, SUNK));
     face.position = chunk.corner + face.local * chunk.voxel;
     face.uv = on_face(fract(chunk.wrapped) + face.local * chunk.voxel, side);
     var drawn = face.position;
@@ -86,7 +91,7 @@ fn expand(vertex: u32, chunk: Chunk) -> Face {
         drawn = face.position;
         normal = vec3f(0.0, 1.0, 0.0);
         flags |= PLANT;
-    } else if has(flags, LIQUID) {
+    } else if has(flags, LIQUID) && !is_shifted {
         let drop = f32((quad.w >> (corner * 8u)) & 255u) / 8.0;
         let over_sea = (face.position.y - frame.sea) / chunk.voxel;
         let on_top = side == 2u || (side != 3u && corner >= 2u);
@@ -94,7 +99,7 @@ fn expand(vertex: u32, chunk: Chunk) -> Face {
         let is_sea = on_top && drop == 0.0 && over_sea > -0.51 && over_sea < 0.999;
         face.position.y = select(face.position.y - drop * chunk.voxel, frame.sea, is_sea);
         drawn = face.position;
-    } else if material.w >> 24u != 0u {
+    } else if material.w >> 24u != 0u && !has(flags, LIQUID) {
         // A sliver of a pixel, and more at a glancing angle, closes the cracks at T-junctions.
         let distance = length(drawn);
         let slant = max(abs(dot(drawn, axis)), 0.08 * distance) + 1e-20;

@@ -159,18 +159,18 @@ fn shade(face: Face, span: vec2f) -> vec4f {
     var surface = surface_of(face, distance);
     var filtered = vec3f(1.0);
     var focus = 1.0;
-    let under_sea = frame.sea - face.position.y;
+    let under_water = face.water - face.position.y;
     let ring = frame.detail * frame.finest;
     // Caps have no WET flag. They occur only beyond the first ring, so there the atlas says where the sea is.
     let is_wet = has(flags, WET) || (FAR && distance > 0.9 * ring && biome.a > 0.0);
-    if is_wet && under_sea > 0.0 {
-        // Flood light ends 15 blocks down, but the open sea's bed is lit through the water at any depth.
-        let sea_depth = biome.a * biome.a * 64.0;
-        let open_bed = ease(4.0, 2.0, (min(under_sea, 64.0) - sea_depth) / max(face.normal.w, 1.0));
-        surface.sky = max(surface.sky, open_bed * saturate(sea_depth) * frame.sky_shown);
-        filtered = exp(-WATER_ABSORBS * under_sea * select(1.5, 0.6, frame.water_above > 0.0));
+    if is_wet && under_water > 0.0 {
+        // Flood light ends 15 blocks down, but the bed of open water is lit through the water at any depth.
+        let water_depth = biome.a * biome.a * 64.0;
+        let open_bed = ease(4.0, 2.0, (min(under_water, 64.0) - water_depth) / max(face.normal.w, 1.0));
+        surface.sky = max(surface.sky, open_bed * saturate(water_depth) * frame.sky_shown);
+        filtered = exp(-WATER_ABSORBS * under_water * select(1.5, 0.6, frame.water_above > 0.0));
         if WAVES {
-            focus += (1.3 * caustics(face.position) - 0.3) * ease(70.0, 15.0, distance) * saturate(under_sea);
+            focus += (1.3 * caustics(face.position) - 0.3) * ease(70.0, 15.0, distance) * saturate(under_water);
         }
     }
     let open = 1.0 - 0.68 * face.light.z * ease(1.95 * ring, 0.9 * ring, distance);
@@ -232,7 +232,7 @@ fn translucent(face: Face) -> @location(0) vec4f {
     var alpha = colour.a;
     // It is drawn after the water, so it has to fade for the water that is over it.
     if has(face.material.x, WET) && frame.water_above == 0.0 {
-        alpha *= 0.8 * exp(-0.2 * max(frame.sea - face.position.y, 0.0));
+        alpha *= 0.8 * exp(-0.2 * max(face.water - face.position.y, 0.0));
     }
     if INSPECT && is_inspected_away(face) {
         alpha = 0.0;

@@ -3,6 +3,8 @@
 @group(3) @binding(0) var behind_depth: texture_depth_2d;
 @group(3) @binding(1) var behind_colour: texture_2d<f32>;
 
+const FOAM = vec3f(0.72, 0.8, 0.84);
+
 @vertex
 fn vertex(@builtin(vertex_index) index: u32, chunk: Chunk) -> Face {
     return expand(index, chunk);
@@ -24,6 +26,17 @@ fn waves(place: vec2f, blocks_per_pixel: f32) -> vec2f {
         slope += 0.6 * ripples + 0.4 * swell;
     }
     return slope * 0.2;
+}
+
+// The ripples and the pattern of foam on running water. Two copies drift with the current for a second or two each, and
+// take turns, so that the pattern never stretches far (Vlachos, "Water Flow in Portal 2", 2010).
+fn carried(place: vec2f, current: vec2f, blur: f32) -> vec4f {
+    let phase = fract(frame.seconds * 0.5 + vec2f(0.0, 0.5));
+    let one = textureSampleLevel(noise, tiled, (place - current * phase.x * 2.0) / 32.0, blur);
+    let other = textureSampleLevel(noise, tiled, (place - current * phase.y * 2.0) / 32.0 + 0.37, blur);
+    let share = abs(phase.x * 2.0 - 1.0);
+    // Blending would flatten the pattern twice in each round.
+    return (mix(one, other, share) - 0.5) * inverseSqrt(1.0 - 2.0 * share * (1.0 - share));
 }
 
 // Where on the screen a point is, from 0 to 1, and how far behind the scene there as a share of its own depth.
@@ -79,7 +92,16 @@ fn fragment(face: Face) -> @location(0) vec4f {
     let world = frame.wrapped + face.position;
     let place = select(vec2f(world.x + world.z, world.y * 0.25 + frame.seconds * 1.024) * 4.0, world.xz, level);
     let slant = max(abs(dot(direction, face.normal.xyz)), 0.01);
-    let slope = waves(place, distance * frame.pixel * inverseSqrt(slant));
+    let blocks_per_pixel = distance * frame.pixel * inverseSqrt(slant);
+    let river = textureSampleLevel(atlas, clamped, atlas_place(face), 2, 0.0);
+    let current = (river.xy * 255.0 - 128.0) / 32.0;
+    let rush = saturate(length(current));
+    let is_fall = !level && (has(face.material.x, FLOWS) || river.a + rush > 0.1);
+    // A fall is streaked from top to bottom.
+    let streaked = vec2f((world.x + world.z) * 4.0, world.y * 0.5);
+    let blur = log2(max(blocks_per_pixel, 1e-6)) + select(4.0, 3.0, level);
+    let pattern = carried(select(streaked, world.xz, level), select(vec2f(0.0, -3.0), current, level), blur);
+    let slope = mix(waves(place, blocks_per_pixel) * (1.0 - 0.5 * river.a), pattern.ba * 0.3, rush * f32(level));
     var normal = normalize(face.normal.xyz * select(-1.0, 1.0, outside) - vec3f(slope.x, 0.0, slope.y));
     // Only the first surface that a ray meets is blended, since nothing sorts those behind it.
     let is_first = select(outside, !outside && face.normal.y > 0.0, frame.water_above > 0.0);
@@ -90,21 +112,24 @@ fn fragment(face: Face) -> @location(0) vec4f {
         return from_below(direction, distance, normalize(normal * vec3f(2.0, 1.0, 2.0)));
     }
 
-    // Coarse voxels make a poor sea bed, so the far sea takes its depth from the atlas.
+    // Coarse voxels make a poor sea bed, so far water takes its depth from the atlas.
     let flood = flood_share(face, distance);
     let thickness = max(depth_at(face.clip.xy) / dot(direction, frame.forward) - distance, 0.0);
     let charted = textureSampleLevel(atlas, clamped, atlas_place(face), 0, 0.0).a;
     let is_sea = abs(face.position.y - frame.sea) < 0.01 * face.normal.w + 1e-5 * abs(frame.sea);
     let seen = thickness * select(1.0, slant, level);
-    let depth = select(seen, mix(charted * charted * 64.0, seen, flood), is_sea);
-    let murk = 1.0 - select(0.86, 0.55, !level && has(face.material.x, FLOWS)) * exp(-depth * (0.2 - 0.08 * slant));
+    // A far river is narrower than the atlas can chart.
+    let least = max(river.a, rush) * mix(1.5, 6.0, ease(frame.detail, 8.0 * frame.detail, distance));
+    let depth = select(seen, mix(max(charted * charted * 64.0, least), seen, flood), is_sea || river.a > 0.0) + 1.2 * river.a;
+    let murk = 1.0 - select(0.86, 0.55, is_fall) * exp(-depth * (0.2 - 0.08 * slant));
 
     let sky = mix(frame.sky_shown, face.light.x, flood);
     let sun = sunshine(face.position, face.normal.xyz, sky, 0.0);
     let local = local_light(face.normal.xyz, direction, distance, sky, face.light.y * flood);
     let light = sky_light(face.normal.xyz, sky) + frame.direct * frame.light.y * (0.4 * sky * sky + 0.6 * sun) + local;
-    let froth = select(0.0, 0.05 + 2.0 * max(slope.x, 0.0), !level && has(face.material.x, FLOWS));
-    let body = (mix(vec3f(0.03, 0.2, 0.24), WATER_SCATTERS, ease(0.0, 9.0, depth)) + froth) * light;
+    let body = mix(vec3f(0.03, 0.2, 0.24), WATER_SCATTERS, ease(0.0, 9.0, depth)) * light;
+    let churn = select(river.b * 0.9 + 0.3 * ease(1.4, 3.0, length(current)), select(0.0, 0.45 + 0.4 * river.b, is_fall), !level);
+    let foam = saturate(churn * 1.6 - 0.3 + (pattern.r * 1.6 + pattern.b) * min(churn * 4.0, 1.0)) * saturate(churn * 6.0) * 0.9;
 
     var ray = reflect(direction, normal);
     ray.y = abs(ray.y);
@@ -130,5 +155,6 @@ fn fragment(face: Face) -> @location(0) vec4f {
     let cover = (1.0 - fresnel) * murk;
     let colour = mirrored * fresnel + tone_map(body * air.through + air.added) * cover;
     let sparkle = tone_map(glint * air.through);
-    return vec4f(colour * (1.0 - sparkle) + sparkle, mix(fresnel + cover, 1.0, sparkle.g));
+    let water = vec4f(colour * (1.0 - sparkle) + sparkle, mix(fresnel + cover, 1.0, sparkle.g));
+    return mix(water, vec4f(tone_map(FOAM * light * air.through + air.added), 1.0), foam);
 }

@@ -116,7 +116,8 @@ impl Body {
             (_, true) => 1.6,
             _ => 1.0,
         };
-        let level = self.velocity.xz().lerp(intent.heading * tuning.walking_speed * pace * gait, share(grip));
+        let current = if self.swimming { voxels.current(self.feet()) } else { DVec2::ZERO };
+        let level = self.velocity.xz().lerp(intent.heading * tuning.walking_speed * pace * gait + current, share(grip));
         (self.velocity.x, self.velocity.z) = level.into();
 
         let jump_speed = (2.0 * tuning.gravity * tuning.jump_height).sqrt();

@@ -20,6 +20,11 @@ pub enum Matter {
 pub trait Solidity {
     /// The greatest matter in a box, or nothing if that is not known yet.
     fn matter(&self, voxels: VoxelBox) -> Option<Matter>;
+
+    /// How fast the liquid at a place runs along x and z, in metres a second of a body of any size.
+    fn current(&self, _: crate::voxel::WorldPos) -> glam::DVec2 {
+        glam::DVec2::ZERO
+    }
 }
 
 impl<F: Fn(VoxelPos) -> Option<Matter>> Solidity for F {

@@ -266,3 +266,21 @@ fn a_body_of_any_size_has_its_eye_inside_it_and_stays_inside_the_world() {
         }
     }
 }
+
+#[test]
+fn a_current_carries_a_swimmer_who_can_still_swim_against_it_but_not_one_on_the_bank() {
+    struct River;
+    impl Solidity for River {
+        fn matter(&self, voxels: VoxelBox) -> Option<Matter> {
+            let bed = |at: I64Vec3| if at.z < 4 { Matter::Liquid } else { Matter::Solid };
+            (|voxel: VoxelPos| Some(if voxel.0.y >= 0 { Matter::Air } else { bed(voxel.0) })).matter(voxels)
+        }
+
+        fn current(&self, _: WorldPos) -> DVec2 {
+            DVec2::new(2.0, 0.0)
+        }
+    }
+    assert!((5.0..6.0).contains(&run(&mut body_at(0.0, -2.0, 0.0), 3.0, Intent::default(), &River).x));
+    assert!((-3.0..-2.0).contains(&run(&mut body_at(0.0, -2.0, 0.0), 3.0, going(-1.0, 0.0), &River).x));
+    assert_eq!(run(&mut body_at(0.0, 0.0, 8.0), 3.0, Intent::default(), &River).x, 0.0);
+}

@@ -3,7 +3,10 @@
 use super::RecipeError;
 use crate::voxel::hint;
 
+/// What commands use when they are given none. Scripts rely on it.
 pub const DEFAULT_RECIPE: &str = "earth";
+/// What the title screen shows and offers first.
+pub const GAME_RECIPE: &str = "terra";
 
 macro_rules! recipes {
     ($($name:literal),+) => {

@@ -22,7 +22,7 @@ mod text_file;
 mod types;
 mod write;
 
-pub use built_in::{BUILT_IN, DEFAULT_RECIPE, built_in_text};
+pub use built_in::{BUILT_IN, DEFAULT_RECIPE, GAME_RECIPE, built_in_text};
 pub use check::{CURVE_VALUES, MAX_CURVE_POINTS};
 pub use idle_keys::idle_keys;
 pub use list_edit::ListEdit;

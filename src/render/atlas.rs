@@ -1,4 +1,5 @@
-//! A tile for each chunk's [`Shading`]: tints in the first layer of a texture, relief in the second.
+//! A tile for each chunk's [`Shading`]: tints in the first layer of a texture, relief in the second, and
+//! water in the third.
 
 use wgpu::TextureUsages;
 
@@ -76,11 +77,17 @@ impl Atlas {
     }
 
     fn write(&self, gpu: &Gpu, tile: AtlasTile, shading: &Shading) {
-        gpu.paint(&self.view, 0, tile.corner(), [TILE, TILE, 2], [shading.tint, shading.relief].as_flattened());
+        gpu.paint(
+            &self.view,
+            0,
+            tile.corner(),
+            [TILE, TILE, 3],
+            [shading.tint, shading.relief, shading.water].as_flattened(),
+        );
     }
 }
 
 fn texture(gpu: &Gpu, height: u32) -> wgpu::TextureView {
     let usage = TextureUsages::COPY_DST | TextureUsages::COPY_SRC;
-    gpu.texture("atlas", [WIDTH, height, 2], 1, wgpu::TextureFormat::Rgba8Unorm, usage)
+    gpu.texture("atlas", [WIDTH, height, 3], 1, wgpu::TextureFormat::Rgba8Unorm, usage)
 }

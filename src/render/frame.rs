@@ -109,6 +109,9 @@ impl<'a> Frame<'a> {
         let (eye, inspect) = (scene.eye.0, &scene.inspect);
         let altitude = eye.y - scene.sea_level.unwrap_or(0.0);
         let sea = scene.sea_level.map_or(-NEVER, |_| -altitude as f32);
+        // A pool that a player has made does not say where its surface is; most are shallow.
+        let depths = [scene.waterway_level.map_or(0.0, |level| (level - eye.y) as f32), sea];
+        let depth = depths.into_iter().find(|&depth| depth > 0.0).unwrap_or(2.0);
         let clear = inspect.backdrop.is_some();
         let ambient = if inspect.opens_land() { scene.ambient.max(INSPECTION_LIGHT) } else { scene.ambient };
         let rows = [
@@ -148,8 +151,7 @@ impl<'a> Frame<'a> {
             eye_light: scene.eye_light.into(),
             sky_shown: if way_out { 1.0 } else { (scene.eye_light.0 * 15.0).min(1.0) },
             head_lamp: scene.head_lamp.into(),
-            // A pool above the sea does not say where its surface is; most are shallow.
-            water_above: if scene.underwater { if sea > 0.0 { sea } else { 2.0 } } else { 0.0 },
+            water_above: if scene.underwater { depth } else { 0.0 },
             pixel: camera.pixel,
             inspect: (0..).zip(marks).map(|(bit, mark)| u32::from(mark) << bit).sum(),
             cascade_count: cascades.boxes.len() as u32,

@@ -36,6 +36,8 @@ pub struct Scene {
     /// Sky light and lamp light at the eye, 0 to 1.
     pub eye_light: (f32, f32),
     pub underwater: bool,
+    /// The surface of the river or lake that the eye is in.
+    pub waterway_level: Option<f64>,
     pub head_lamp: bool,
     pub effects: Effects,
     pub lines: Vec<Line>,
@@ -63,6 +65,7 @@ impl Default for Scene {
             seconds: 0.0,
             eye_light: (1.0, 0.0),
             underwater: false,
+            waterway_level: None,
             head_lamp: false,
             effects: Effects::default(),
             lines: Vec::new(),

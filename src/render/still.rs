@@ -16,7 +16,7 @@ impl Scene {
     pub fn in_land(land: &Land, eye: WorldPos, finest: Level, distance: f64) -> Self {
         let generator = land.generator();
         let voxel = eye.voxel(Level::BLOCK);
-        Self {
+        let mut scene = Self {
             eye,
             finest,
             body_scale: finest.voxel_size() / generator.recipe().block_size,
@@ -24,9 +24,17 @@ impl Scene {
             sea_level: generator.recipe().sea_level,
             ambient: generator.recipe().ambient as f32,
             eye_light: light_of(land, voxel.chunk(Level::BLOCK)).shares_at(voxel),
-            underwater: land.block(finest, eye.voxel(finest)).is_liquid(),
             ..Self::default()
-        }
+        };
+        scene.find_water(land, eye, finest);
+        scene
+    }
+
+    /// Notes whether an eye is under water, and how far.
+    pub fn find_water(&mut self, land: &Land, eye: WorldPos, level: Level) {
+        self.underwater = land.block(level, eye.voxel(level)).is_liquid();
+        let waterway = self.underwater.then(|| land.generator().waterway(eye.voxel(Level::BLOCK))).flatten();
+        self.waterway_level = waterway.filter(|waterway| waterway.holds(eye.0.y)).map(|waterway| waterway.level);
     }
 }
 

@@ -52,6 +52,13 @@ pub struct Waterway {
     pub current: [f32; 2],
 }
 
+impl Waterway {
+    /// Whether a height lies in it, given that its bed is made of whole blocks.
+    pub fn holds(self, y: f64) -> bool {
+        (self.bed - 1.0..self.level).contains(&y)
+    }
+}
+
 /// Where the ground and the water of one coarse column really are, in blocks.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct TrueTop {

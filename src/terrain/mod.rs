@@ -17,5 +17,5 @@ mod tests;
 mod vista;
 
 pub use columns::centres;
-pub use generator::{DEFAULT_SEED, Depth, Generator, TrueTop, Waterway};
+pub use generator::{DEFAULT_SEED, Depth, Generator, TrueTop};
 pub use passes::{Heights, Relief};

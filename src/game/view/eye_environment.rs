@@ -40,7 +40,7 @@ struct NearLight {
 }
 
 fn check_for_water(mut scene: ResMut<CurrentScene>, world: Res<CurrentWorld>, viewpoint: Res<Viewpoint>) {
-    scene.underwater = world.land().block(viewpoint.level, viewpoint.eye.voxel(viewpoint.level)).is_liquid();
+    scene.find_water(world.land(), viewpoint.eye, viewpoint.level);
 }
 
 fn flood_near_light(

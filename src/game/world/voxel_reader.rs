@@ -6,11 +6,12 @@ use std::{
     time::{Duration, Instant},
 };
 
+use glam::DVec2;
 use rustc_hash::FxHashMap;
 
 use crate::{
     physics::{Matter, Solidity},
-    voxel::{Block, Chunk, ChunkKey, Level, VoxelBox, VoxelPos},
+    voxel::{Block, Chunk, ChunkKey, Level, VoxelBox, VoxelPos, WorldPos},
     world::Land,
 };
 
@@ -66,6 +67,11 @@ impl Solidity for VoxelReader<'_> {
             }
         }
         Some(most)
+    }
+
+    fn current(&self, at: WorldPos) -> DVec2 {
+        let waterway = self.land.generator().waterway(at.voxel(Level::BLOCK)).filter(|waterway| waterway.holds(at.0.y));
+        waterway.map_or(DVec2::ZERO, |waterway| waterway.current.map(f64::from).into())
     }
 }
 

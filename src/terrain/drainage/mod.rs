@@ -101,12 +101,19 @@ impl Drainage {
 
     /// `held` keeps every tile that this one rests on. If the cache dropped those meanwhile, each tier would make its
     /// parents again and again.
-    fn tile_holding(&self, key: TileKey, guide: Guide<'_>, held: &RefCell<FxHashMap<TileKey, Arc<NodeTile>>>) -> Arc<NodeTile> {
+    fn tile_holding(
+        &self,
+        key: TileKey,
+        guide: Guide<'_>,
+        held: &RefCell<FxHashMap<TileKey, Arc<NodeTile>>>,
+    ) -> Arc<NodeTile> {
         if let Some(tile) = held.borrow().get(&key) {
             return tile.clone();
         }
         let guides = |key| self.guides.get(key, || GuideTile::new(&self.shaping, key, guide));
-        let tile = self.tiles.get(key, || NodeTile::new(&self.shaping, key, &guides, &|parent| self.tile_holding(parent, guide, held)));
+        let tile = self
+            .tiles
+            .get(key, || NodeTile::new(&self.shaping, key, &guides, &|parent| self.tile_holding(parent, guide, held)));
         held.borrow_mut().insert(key, tile.clone());
         tile
     }

@@ -15,6 +15,8 @@ use crate::field::Seed;
 pub const APRON: f64 = 1.25;
 /// A drop of this many blocks may be one step with a pool under it, where less is always a run of rapids.
 const LEAST_STEP: f64 = 2.5;
+/// In blocks a second: a little slower than a player swims.
+const FASTEST: f64 = 2.6;
 /// A meander is this many small pushes, which together bend further than one could without folding.
 const MEANDER_PUSHES: usize = 3;
 
@@ -96,7 +98,7 @@ pub fn reaches(
             sharpness: if is_step { 1e3 } else { 1.0 / length.max(1e-3) },
             half_width,
             depth: (0.3 + half_width.sqrt()) * shaping.spec.river_depth,
-            speed: (0.7 + 5.0 * (drop / spacing).sqrt()).min(3.5),
+            speed: (0.7 + 5.0 * (drop / spacing).sqrt()).min(FASTEST),
             // A whole river has one tier of birth, so it shows or goes whole. The greatest go from their heads down.
             shown_up_to: if course.born == 0 {
                 f64::from(course.flow) / 30.0

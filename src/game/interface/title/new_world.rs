@@ -26,7 +26,7 @@ use crate::{
         },
         world::CurrentWorld,
     },
-    recipe::BUILT_IN,
+    recipe::{BUILT_IN, GAME_RECIPE},
 };
 
 pub fn plugin(app: &mut App) {
@@ -117,7 +117,9 @@ fn recipes(ui: &mut Ui, choice: &mut WorldChoice) -> bool {
         ui.add_sized(size, egui::Button::new(text).selected(chosen).truncate()).clicked()
     };
     let grid = egui::Grid::new("recipes").spacing([6.0, 6.0]).show(ui, |ui| {
-        for (index, (name, _)) in BUILT_IN.into_iter().enumerate() {
+        let mut names = BUILT_IN.map(|(name, _)| name);
+        names.sort_by_key(|&name| name != GAME_RECIPE);
+        for (index, name) in names.into_iter().enumerate() {
             if option(ui, &title(name), choice.recipe == Path::new(name)) {
                 choice.recipe = name.into();
             }

@@ -33,7 +33,7 @@ pub const PAGES: [(&str, &[&str]); 9] = [
     ("Height", &["ground", "height", "density"]),
     ("Biomes", &["biomes", "regions"]),
     ("Surface", &["soil", "surface"]),
-    ("Rivers", &["rivers"]),
+    ("Rivers", &["erosion", "rivers"]),
     ("Caves", &["caves", "flooded_caves"]),
     ("Lodes", &["lodes"]),
     ("Features", &["features"]),

@@ -28,8 +28,12 @@ use crate::{
     voxel::{Level, WORLD_REACH},
 };
 
-const LAYERS: [(&str, MapLayer); 3] =
-    [("Colour", MapLayer::Colour), ("Height", MapLayer::Height), ("Biome", MapLayer::Biome)];
+const LAYERS: [(&str, MapLayer); 4] = [
+    ("Colour", MapLayer::Colour),
+    ("Height", MapLayer::Height),
+    ("Water", MapLayer::Water),
+    ("Biome", MapLayer::Biome),
+];
 
 /// An edited place is marked in each square of voxels this many levels coarser than the map's.
 const MARK_LEVELS: i32 = 4;
@@ -104,7 +108,7 @@ impl MapView {
                 if is_marked {
                     ui.colored_label(MARK_COLOUR, "You built or dug here");
                 }
-                describe(ui, generator, place, top, layer);
+                describe(ui, generator, place, top, layer, generator.survey_level(8.0 * canvas.level().voxel_size()));
             });
         }
         if let Some((place, _)) = response.interact_pointer_pos().filter(|_| response.clicked()).map(pointed) {
@@ -215,11 +219,11 @@ impl MapView {
 }
 
 fn is_grey(layer: MapLayer) -> bool {
-    matches!(layer, MapLayer::Height | MapLayer::Field(_))
+    matches!(layer, MapLayer::Height | MapLayer::Water | MapLayer::Field(_))
 }
 
 /// `top` is the height of whatever is highest there, for worlds that have no ground.
-fn describe(ui: &mut Ui, generator: &Generator, place: DVec2, top: Option<f32>, layer: MapLayer) {
+fn describe(ui: &mut Ui, generator: &Generator, place: DVec2, top: Option<f32>, layer: MapLayer, level: Level) {
     let bounds = &generator.recipe().bounds;
     let is_within = |span: Option<(f64, f64)>, at: f64| {
         at.abs() < WORLD_REACH && span.is_none_or(|(low, high)| (low..=high + 0.75).contains(&at))
@@ -230,10 +234,13 @@ fn describe(ui: &mut Ui, generator: &Generator, place: DVec2, top: Option<f32>, 
     }
     let (recipe, centre) = (generator.recipe(), place.floor() + 0.5);
     let (x, z) = (&[centre.x], &[centre.y]);
-    let survey = generator.survey(Level::BLOCK, x, z);
+    let survey = generator.survey(level, x, z);
     let height = Some(survey.height[0]).filter(|height| height.is_finite()).or(top.map(f64::from));
     let height = height.map_or_else(String::new, |height| format!("   height {}", height.round() + 0.0));
     ui.label(format!("x {}   z {}{height}", place.x.floor(), place.y.floor()));
+    if survey.water[0].is_finite() {
+        ui.label(format!("under water that stands at {}", survey.water[0] + 0.0));
+    }
     if let Some(biome) = recipe.biomes.get(usize::from(survey.biome[0])) {
         ui.horizontal(|ui| {
             swatch(ui, Generator::biome_colour(survey.biome[0].into()));

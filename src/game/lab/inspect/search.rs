@@ -19,13 +19,15 @@ const STRONG: f64 = 0.8;
 /// The nearest place well inside a biome, on dry land if it has any.
 pub fn nearest_biome(generator: &Generator, biome: usize, from: DVec2) -> Option<DVec2> {
     let (recipe, mut wet) = (generator.recipe(), None);
-    let survey = |places: &[DVec2]| {
+    let survey = |places: &[DVec2], level: Level| {
         let (x, z): (Vec<_>, Vec<_>) = places.iter().map(|at| (at.x, at.y)).unzip();
-        generator.survey(Level::BLOCK, &x, &z)
+        generator.survey(level, &x, &z)
     };
-    let is_amid = |at: DVec2| {
-        let around = [DVec2::X, DVec2::NEG_X, DVec2::Y, DVec2::NEG_Y].map(|way| at + way * recipe.regions.size / 8.0);
-        survey(&around).biome.iter().all(|&found| usize::from(found) == biome)
+    let is_amid = |at: DVec2, level: Level| {
+        let around = [DVec2::ZERO, DVec2::X, DVec2::NEG_X, DVec2::Y, DVec2::NEG_Y]
+            .map(|way| at + way * recipe.regions.size / 8.0);
+        let found = survey(&around, level);
+        found.water[0].is_infinite() && found.biome.iter().all(|&found| usize::from(found) == biome)
     };
     let rings = (0..RINGS).map(|ring| (ring, 0.25)).chain((RINGS / 4..=RINGS).map(|ring| (ring, 1.0)));
     for (ring, step) in rings {
@@ -33,9 +35,10 @@ pub fn nearest_biome(generator: &Generator, biome: usize, from: DVec2) -> Option
         if places.is_empty() {
             continue;
         }
-        let found = survey(&places);
-        for (index, &at) in places.iter().enumerate().filter(|(index, _)| usize::from(found.biome[*index]) == biome) {
-            if recipe.sea_level.is_none_or(|sea| found.height[index] > sea) && is_amid(at) {
+        let level = generator.survey_level(4.0 * step * recipe.regions.size);
+        let found = survey(&places, level);
+        for (_, &at) in places.iter().enumerate().filter(|(index, _)| usize::from(found.biome[*index]) == biome) {
+            if is_amid(at, level) && is_amid(at, Level::BLOCK) {
                 return Some(at);
             }
             wet = wet.or(Some(at));
@@ -69,8 +72,6 @@ pub fn nearest_strong(generator: &Generator, layer: &Layer, from: DVec2) -> Opti
     let strength = |index: usize| curve.at(values[index]).clamp(0.0, 1.0);
     let most = (0..x.len()).map(strength).reduce(f64::max).filter(|most| *most > 0.0)?;
     let mut strong = (0..x.len()).filter(|&index| strength(index) >= STRONG * most).map(|i| DVec2::new(x[i], z[i]));
-    let is_dry = |at: &DVec2| {
-        recipe.sea_level.is_none_or(|sea| generator.survey(Level::BLOCK, &[at.x], &[at.y]).height[0] > sea)
-    };
+    let is_dry = |at: &DVec2| generator.survey(generator.survey_level(step), &[at.x], &[at.y]).water[0].is_infinite();
     strong.clone().find(is_dry).or_else(|| strong.next())
 }

@@ -4,7 +4,7 @@ use bevy::math::{DVec2, DVec3};
 
 use crate::{
     terrain::{Depth, Generator},
-    voxel::{AREA, Block, EDGE, Level, VOLUME, WorldPos},
+    voxel::{AREA, Block, EDGE, VOLUME, WorldPos},
 };
 
 /// Biomes and heights are sampled on a square of this many points a side.
@@ -38,7 +38,7 @@ impl Statistics {
     /// Samples a square `width` blocks across.
     pub fn of(generator: &Generator, centre: DVec2, width: f64) -> Self {
         let (x, z): (Vec<_>, Vec<_>) = grid(centre, width, SAMPLES).map(|at| (at.x, at.y)).unzip();
-        let (survey, each) = (generator.survey(Level::BLOCK, &x, &z), 1.0 / x.len() as f64);
+        let (survey, each) = (generator.survey(generator.survey_level(width / 24.0), &x, &z), 1.0 / x.len() as f64);
         let share =
             |biome: usize| survey.biome.iter().filter(|&&found| usize::from(found) == biome).count() as f64 * each;
         let biomes =

@@ -178,7 +178,9 @@ fn coordinates(text: &str) -> Option<Vec<f64>> {
 pub fn landing(land: &Land, player: &PlayerState, place: DVec2) -> WorldPos {
     let top = |place: DVec2| {
         let map = Map::draw(land, MapArea::around(place.to_array(), (1, 1), Level::BLOCK), MapLayer::Colour, &|| ());
-        map.value(0, 0).map(|top| f64::from(top).max(land.generator().recipe().sea_level.unwrap_or(f64::MIN)))
+        let water = land.generator().survey(Level::BLOCK, &[place.x], &[place.y]).water[0];
+        let sea = land.generator().recipe().sea_level.unwrap_or(f64::MIN);
+        map.value(0, 0).map(|top| f64::from(top).max(water).max(sea))
     };
     let (feet, place) =
         (player.body.feet().0, place.clamp(DVec2::splat(-WORLD_REACH), DVec2::splat(WORLD_REACH - 1.0)));
@@ -195,7 +197,8 @@ fn overlook(generator: &Generator, player: &PlayerState, place: DVec2, amplitude
     let (eye, sea) = (place - facing * distance, recipe.sea_level.unwrap_or(f64::MIN));
     let (x, z): (Vec<_>, Vec<_>) =
         (0..=64).map(|i| place.lerp(eye, f64::from(i) / 64.0)).map(|at| (at.x, at.y)).unzip();
-    let ground = generator.survey(Level::BLOCK, &x, &z).height;
+    let survey = generator.survey(Level::BLOCK, &x, &z);
+    let ground: Vec<_> = survey.height.iter().zip(survey.water).map(|(height, water)| height.max(water)).collect();
     let y = ground.iter().copied().fold(sea, f64::max) + OVERLOOK * metre;
     let (yaw, pitch) = (facing.x.atan2(-facing.y), (ground[0].max(sea) - y).atan2(distance));
     let stance = Stance { facing: Facing::new(yaw.to_degrees(), pitch.to_degrees()), flying: true };
