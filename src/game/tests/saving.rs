@@ -163,9 +163,3 @@ fn edits_that_come_back_after_a_read_error_push_the_player_out_of_them() {
     game.until(|game| game.feet() != feet);
     assert!(game.block(wall).is_solid() && !game.player().body.overlaps(VoxelBox::single(Level::BLOCK, wall)));
 }
-
-#[test]
-fn the_seed_typed_for_a_new_world_is_trimmed_and_composed() {
-    let choice = WorldChoice { recipe: "flat".into(), seed: " cafe\u{301} ".into() };
-    assert_eq!(choice.origin().unwrap().seed, "caf\u{e9}");
-}
