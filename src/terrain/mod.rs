@@ -18,4 +18,4 @@ mod vista;
 
 pub use columns::centres;
 pub use generator::{DEFAULT_SEED, Depth, Generator, TrueTop};
-pub use passes::{Heights, Relief};
+pub use passes::Relief;

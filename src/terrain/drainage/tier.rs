@@ -165,7 +165,7 @@ impl Growth<'_> {
         let per_length = self.spacing * (UNIT / EDGE_LENGTH) as f32;
         let least = ((LEAST_SLOPE * per_length) as i32).max(1);
         let length =
-            |seed: &Seed, way: usize| EDGE_LENGTH / 2 + (((seed.0 >> (8 * way)) as i32 & 255) * (EDGE_LENGTH + 1) >> 8);
+            |seed: &Seed, way: usize| EDGE_LENGTH / 2 + ((seed.0 >> (8 * way)) as i32 & 255) * (EDGE_LENGTH + 1) / 256;
         let lengths = std::array::from_fn(|way| self.seeds.iter().map(|seed| length(seed, way)).collect());
         let pinned: Vec<_> = self.starts.iter().map(Start::pin).collect();
         let sill: Vec<_> = (0..count).map(|index| self.sill(index)).collect();

@@ -185,7 +185,7 @@ impl MapView {
             }
             _ if self.tiles.is_busy() => "Drawing…".into(),
             MapLayer::Colour => "Drag to pan, scroll to zoom, click to go there.".into(),
-            MapLayer::Height => format!("Black is {low:.0} and white is {high:.0}."),
+            MapLayer::Height | MapLayer::Water => format!("Black is {low:.0} and white is {high:.0}."),
             MapLayer::Field(_) => format!("Black is {low:.2} and white is {high:.2}."),
         };
         ui.label(faint(text));
