@@ -1,15 +1,26 @@
 //! Cellular noise (Worley, 1996): distances to one scattered point in each cell of a lattice.
 
-use super::{Kind, Mixer};
+use super::Mixer;
 
 /// How much of its cell a point may lie in. At this spread the nearest two are among the cells next door, so the
 /// noise has no jumps.
 const SPREAD: f32 = 0.66;
 const LANES: usize = 64;
 
-/// Fills `out` with the measure that `kind` names, at the points whose coordinates are `axes`.
+/// What cellular noise gives at a point.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum CellMeasure {
+    Nearest,
+    SecondNearest,
+    /// The difference between those two.
+    Edge,
+    /// One value for all points that share their nearest.
+    Value,
+}
+
+/// Fills `out` with a measure, at the points whose coordinates are `axes`.
 #[inline(always)]
-pub fn cellular<const N: usize>(kind: Kind, mixer: Mixer, axes: [&[f64]; N], out: &mut [f64]) {
+pub fn cellular<const N: usize>(measure: CellMeasure, mixer: Mixer, axes: [&[f64]; N], out: &mut [f64]) {
     for (batch, out) in out.chunks_mut(LANES).enumerate() {
         let mut keys = [0; LANES];
         let mut within = [[0f32; LANES]; N];
@@ -43,7 +54,7 @@ pub fn cellular<const N: usize>(kind: Kind, mixer: Mixer, axes: [&[f64]; N], out
                 }
                 latest[lane] = squared.to_bits();
             }
-            if kind == Kind::CellularValue {
+            if measure == CellMeasure::Value {
                 for lane in 0..lanes {
                     owner[lane] = if latest[lane] < first[lane] { step } else { owner[lane] };
                 }
@@ -55,10 +66,10 @@ pub fn cellular<const N: usize>(kind: Kind, mixer: Mixer, axes: [&[f64]; N], out
         }
         let distance = |squared: u32| f32::from_bits(squared).sqrt();
         for (lane, out) in out.iter_mut().enumerate() {
-            *out = f64::from(match kind {
-                Kind::CellularF1 => distance(first[lane]),
-                Kind::CellularF2 => distance(second[lane]),
-                Kind::CellularEdge => distance(second[lane]) - distance(first[lane]),
+            *out = f64::from(match measure {
+                CellMeasure::Nearest => distance(first[lane]),
+                CellMeasure::SecondNearest => distance(second[lane]),
+                CellMeasure::Edge => distance(second[lane]) - distance(first[lane]),
                 _ => (mixer.bits(mixer.bits(keys[lane].wrapping_add(owner[lane]))) >> 16) as f32 / 32767.5 - 1.0,
             });
         }

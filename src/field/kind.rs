@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Mixer,
-    cellular::cellular,
+    cellular::{CellMeasure, cellular},
     gradient::{self, Stages},
 };
 use crate::simd::{self, simd};
@@ -53,6 +53,17 @@ pub(super) struct Moments {
 }
 
 impl Kind {
+    /// For the cellular kinds.
+    #[inline(always)]
+    fn cell_measure(self) -> CellMeasure {
+        match self {
+            Self::CellularF1 => CellMeasure::Nearest,
+            Self::CellularF2 => CellMeasure::SecondNearest,
+            Self::CellularEdge => CellMeasure::Edge,
+            _ => CellMeasure::Value,
+        }
+    }
+
     pub const ALL: [Self; 8] = [
         Self::Perlin,
         Self::Simplex,
@@ -88,7 +99,7 @@ impl Kind {
             (Self::Perlin, _) => each(out, |i| perlin::perlin_2d(at(i), &mixer)),
             (Self::Simplex, _) => each(out, |i| simplex::simplex_2d(at(i), &mixer).0),
             (Self::Value, _) => each(out, |i| value::value_2d(at(i), &mixer)),
-            _ => cellular(self, mixer, [x, y], out),
+            _ => cellular(self.cell_measure(), mixer, [x, y], out),
         }
     }
 
@@ -101,7 +112,7 @@ impl Kind {
             (Self::Perlin, _) => each(out, |i| perlin::perlin_3d(at(i), &mixer)),
             (Self::Simplex, _) => each(out, |i| simplex::simplex_3d(at(i), &mixer).0),
             (Self::Value, _) => each(out, |i| value::value_3d(at(i), &mixer)),
-            _ => cellular(self, mixer, [x, y, z], out),
+            _ => cellular(self.cell_measure(), mixer, [x, y, z], out),
         }
     }
 }
@@ -126,7 +137,7 @@ simd! {
             Kind::Perlin => gradient::Perlin::fill(mixer, [x, y], out),
             Kind::Simplex => gradient::Simplex::fill(mixer, [x, y], out),
             Kind::Value => fill!(out = gradient::value_2d, mixer, x, y),
-            _ => cellular(kind, mixer, [x, y], out),
+            _ => cellular(kind.cell_measure(), mixer, [x, y], out),
         }
     }
 
@@ -135,7 +146,7 @@ simd! {
             Kind::Perlin => gradient::Perlin::fill(mixer, [x, y, z], out),
             Kind::Simplex => gradient::Simplex::fill(mixer, [x, y, z], out),
             Kind::Value => fill!(out = gradient::value_3d, mixer, x, y, z),
-            _ => cellular(kind, mixer, [x, y, z], out),
+            _ => cellular(kind.cell_measure(), mixer, [x, y, z], out),
         }
     }
 }

@@ -14,4 +14,4 @@ mod tests;
 
 pub use columns::centres;
 pub use generator::{DEFAULT_SEED, Depth, Generator};
-pub use passes::{Heights, Relief};
+pub use passes::Relief;

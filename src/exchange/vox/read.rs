@@ -29,7 +29,7 @@ pub fn read_vox(path: &Path, progress: Progress) -> Result<Model, ImportError> {
 
 pub(super) fn read(file: impl Read, progress: Progress) -> Result<Model, VoxError> {
     let main = chunks::read_main(file)?;
-    let contents = Contents::of(&main)?;
+    let contents = VoxContents::of(&main)?;
     let instances = if contents.models.is_empty() { Vec::new() } else { contents.scene.instances()? };
     let mut lists = FxHashMap::default();
     let mut total = 0;
@@ -55,13 +55,13 @@ pub(super) fn read(file: impl Read, progress: Progress) -> Result<Model, VoxErro
     voxels.into_model().ok_or_else(|| contents.why_nothing_shows())
 }
 
-struct Contents<'a> {
+struct VoxContents<'a> {
     models: Vec<StoredModel<'a>>,
     palette: Vec<Color>,
     scene: SceneGraph,
 }
 
-impl<'a> Contents<'a> {
+impl<'a> VoxContents<'a> {
     fn of(main: &'a [u8]) -> Result<Self, VoxError> {
         let mut contents = Self { models: Vec::new(), palette: DEFAULT_PALETTE.clone(), scene: SceneGraph::default() };
         let mut size = None;
