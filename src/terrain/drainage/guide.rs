@@ -1,7 +1,7 @@
 //! The recipe's own land at the nodes of a lattice, which erosion keeps as near to as it can.
 
 use super::{
-    lattice::{TIERS, TileKey, Tiled, place},
+    lattice::{TIERS, TileId, Tiled, place},
     shaping::Shaping,
 };
 use crate::field::Points;
@@ -49,7 +49,7 @@ impl Tiled for GuideTile {
 }
 
 impl GuideTile {
-    pub fn new(shaping: &Shaping, key: TileKey, guide: Guide<'_>) -> Self {
+    pub fn new(shaping: &Shaping, key: TileId, guide: Guide<'_>) -> Self {
         let spec = &shaping.spec;
         let spacing = shaping.spacing(key.tier);
         let first = Self::first_node(key);

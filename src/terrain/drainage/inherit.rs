@@ -4,7 +4,7 @@ use glam::I64Vec2;
 
 use super::{
     guide::GuideNode,
-    node::{Course, Cover, NO_WAY, Node, UNIT, UNREACHED, blocks, units, water_level},
+    node::{Course, Cover, LatticeNode, NO_WAY, UNIT, UNREACHED, blocks, units, water_level},
     rounds::Square,
     shaping::Shaping,
 };
@@ -20,7 +20,7 @@ const DEEP: f32 = 0.008;
 /// A node before its tier has grown. Where the land never reaches, it stays like this.
 #[derive(Clone, Copy, Default)]
 pub struct Start {
-    pub node: Node,
+    pub node: LatticeNode,
     /// The guide, lowered inside the bowl of a tarn.
     pub guide: f32,
     pub is_pinned: bool,
@@ -53,18 +53,18 @@ pub fn from_guide(
     let mut inland: Vec<_> = guides.iter().map(|guide| f32::from(sea(guide).is_none())).collect();
     square.spread(&mut inland, 0.0, INLAND);
     let start = |(index, guide): (usize, &GuideNode)| {
-        let node = Node {
+        let node = LatticeNode {
             level: units(guide.height),
             floor: i32::MIN,
             ground: guide.height,
             shore: 3.0 * spacing,
             plain: -3.0 * spacing,
             tarn: -spacing,
-            ..Node::default()
+            ..LatticeNode::default()
         };
         let mut start = Start { node, guide: guide.height, is_pinned: false, may_flood: false };
         if let Some(sea) = sea(guide) {
-            start.node = Node { level: sea, cover: Cover::Deep, ..node };
+            start.node = LatticeNode { level: sea, cover: Cover::Deep, ..node };
             start.is_pinned = true;
         } else if inland[index] > 0.0 && ranks[index] == lowest[index] {
             start.node.level = water_level(node.level - UNIT).max(shaping.sea().unwrap_or(i32::MIN));
@@ -89,7 +89,7 @@ pub fn from_parents(
     width: usize,
     guides: &[GuideNode],
     seeds: &[Seed],
-    parents: &[Node],
+    parents: &[LatticeNode],
 ) -> Vec<Start> {
     let (corner, parent_width) = parent_square(first, width);
     let parent = |node: I64Vec2| {
@@ -115,10 +115,10 @@ pub fn from_parents(
 }
 
 #[inline(always)]
-fn between(a: &Node, b: &Node, along: Option<u8>, guide: f32, seed: Seed, spacing: f32) -> Start {
+fn between(a: &LatticeNode, b: &LatticeNode, along: Option<u8>, guide: f32, seed: Seed, spacing: f32) -> Start {
     let mean = |a: f32, b: f32| (a + b) / 2.0;
-    let holds_water = |node: &Node| node.course.exists() || node.cover != Cover::Land;
-    let mut node = Node {
+    let holds_water = |node: &LatticeNode| node.course.exists() || node.cover != Cover::Land;
+    let mut node = LatticeNode {
         level: a.level.midpoint(b.level),
         floor: match (holds_water(a), holds_water(b)) {
             (true, true) => a.level.min(b.level),
@@ -133,14 +133,14 @@ fn between(a: &Node, b: &Node, along: Option<u8>, guide: f32, seed: Seed, spacin
         plain: mean(a.plain, b.plain),
         tarn: mean(a.tarn, b.tarn),
         tarn_level: if a.tarn > b.tarn { a.tarn_level } else { b.tarn_level },
-        ..Node::default()
+        ..LatticeNode::default()
     };
     if along.is_some() && a.tarn.max(b.tarn) > 0.0 {
         // Midpoint displacement gives the lake its bays.
         node.tarn += (seed.with(2).unit() as f32 - 0.5) * 0.7 * spacing;
     }
     let guide = if node.tarn > 0.0 { guide.min(tarn_bed(&node)) } else { guide };
-    let runs = |node: &Node, way: u8| node.course.exists() && node.course.way == way;
+    let runs = |node: &LatticeNode, way: u8| node.course.exists() && node.course.way == way;
     let upstream = match along {
         Some(way) if runs(a, way) => Some((a, b)),
         Some(way) if runs(b, way + 3) => Some((b, a)),
@@ -168,12 +168,12 @@ fn between(a: &Node, b: &Node, along: Option<u8>, guide: f32, seed: Seed, spacin
     Start { node, guide, is_pinned, may_flood: node.tarn > 0.0 || a.cover != Cover::Land || b.cover != Cover::Land }
 }
 
-pub fn tarn_bed(node: &Node) -> f32 {
+pub fn tarn_bed(node: &LatticeNode) -> f32 {
     node.tarn_level - 1.0 - 0.16 * node.tarn
 }
 
 /// The level of a course midway along an edge. It is never above the mean, which would perch it on a dyke.
-fn level_between(up: &Node, down: &Node, guide: f32) -> i32 {
+fn level_between(up: &LatticeNode, down: &LatticeNode, guide: f32) -> i32 {
     let drop = up.level - down.level;
     if down.cover != Cover::Land && units(guide) < down.level {
         down.level

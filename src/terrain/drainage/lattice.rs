@@ -26,7 +26,7 @@ pub fn locate(place: DVec2, spacing: f64) -> DVec2 {
 
 /// One square of a tier's nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct TileKey {
+pub struct TileId {
     pub tier: u8,
     index: I64Vec2,
 }
@@ -43,21 +43,21 @@ pub trait Tiled {
 
     /// The origin lies in the middle of a tile, so that the land around it needs few.
     #[inline(always)]
-    fn key_of(tier: u8, node: I64Vec2) -> TileKey {
-        TileKey { tier, index: (node + Self::EDGE / 2).div_euclid(I64Vec2::splat(Self::EDGE)) }
+    fn key_of(tier: u8, node: I64Vec2) -> TileId {
+        TileId { tier, index: (node + Self::EDGE / 2).div_euclid(I64Vec2::splat(Self::EDGE)) }
     }
 
     #[inline(always)]
-    fn first_node(key: TileKey) -> I64Vec2 {
+    fn first_node(key: TileId) -> I64Vec2 {
         key.index * Self::EDGE - Self::EDGE / 2
     }
 
     /// The values of a square of nodes `width` wide, from whichever tiles hold them.
-    fn gather(tier: u8, first: I64Vec2, width: usize, tile: &dyn Fn(TileKey) -> Arc<Self>) -> Vec<Self::Item> {
+    fn gather(tier: u8, first: I64Vec2, width: usize, tile: &dyn Fn(TileId) -> Arc<Self>) -> Vec<Self::Item> {
         let end = first + width as i64;
         let [low, high] = [first, end - 1].map(|node| Self::key_of(tier, node).index);
         let mut keys: Vec<_> = (low.y..=high.y)
-            .flat_map(|j| (low.x..=high.x).map(move |i| TileKey { tier, index: [i, j].into() }))
+            .flat_map(|j| (low.x..=high.x).map(move |i| TileId { tier, index: [i, j].into() }))
             .collect();
         // Threads that need the same tiles start at different ones, and so share the work.
         let start = rayon::current_thread_index().unwrap_or(0) * (keys.len() / 2 + 1) % keys.len();

@@ -27,7 +27,7 @@ pub use sample::Watershed;
 
 use self::{
     guide::GuideTile,
-    lattice::{TIERS, TileKey},
+    lattice::{TIERS, TileId},
     shaping::Shaping,
     tier::NodeTile,
 };
@@ -45,8 +45,8 @@ const CACHED_GUIDES: usize = 768;
 /// The eroded land of one recipe and seed.
 pub struct Drainage {
     shaping: Shaping,
-    tiles: Cache<TileKey, NodeTile>,
-    guides: Cache<TileKey, GuideTile>,
+    tiles: Cache<TileId, NodeTile>,
+    guides: Cache<TileId, GuideTile>,
 }
 
 impl Drainage {
@@ -95,7 +95,7 @@ impl Drainage {
         sample::sample(&self.shaping, tier, places, voxel_size, rough, &|key| self.tile(key, guide))
     }
 
-    fn tile(&self, key: TileKey, guide: Guide<'_>) -> Arc<NodeTile> {
+    fn tile(&self, key: TileId, guide: Guide<'_>) -> Arc<NodeTile> {
         self.tile_holding(key, guide, &RefCell::default())
     }
 
@@ -103,9 +103,9 @@ impl Drainage {
     /// parents again and again.
     fn tile_holding(
         &self,
-        key: TileKey,
+        key: TileId,
         guide: Guide<'_>,
-        held: &RefCell<FxHashMap<TileKey, Arc<NodeTile>>>,
+        held: &RefCell<FxHashMap<TileId, Arc<NodeTile>>>,
     ) -> Arc<NodeTile> {
         if let Some(tile) = held.borrow().get(&key) {
             return tile.clone();

@@ -55,7 +55,7 @@ impl Course {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Node {
+pub struct LatticeNode {
     /// The height at which water runs through it, in units.
     pub level: i32,
     /// The level of the course beside it, under which its land may not sink; `i32::MIN` if there is none.

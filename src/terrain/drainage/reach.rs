@@ -5,11 +5,11 @@ use glam::{DVec2, I64Vec2};
 use super::{
     inherit::Start,
     lattice::{ROW, WAYS, place},
-    node::{Cover, NO_WAY, Node, blocks},
+    node::{Cover, LatticeNode, NO_WAY, blocks},
     rounds::Square,
     shaping::Shaping,
 };
-use crate::field::Seed;
+use crate::field::{Dice, Seed};
 
 /// A reach shapes the land this many spacings beyond its banks.
 pub const APRON: f64 = 1.25;
@@ -63,7 +63,7 @@ pub fn reaches(
     sources: impl Iterator<Item = (usize, I64Vec2)>,
 ) -> Vec<Reach> {
     let spacing = shaping.spacing(tier);
-    let mut ends: Vec<(&Node, DVec2)> = Vec::new();
+    let mut ends: Vec<(&LatticeNode, DVec2)> = Vec::new();
     let mut chances = Vec::new();
     for (index, at) in sources {
         let node = &starts[index].node;
@@ -80,8 +80,9 @@ pub fn reaches(
         }
     }
     let places = meander(shaping, &ends);
-    let reach = |((ends, places), mut dice): ((&[(&Node, DVec2); 2], &[DVec2; 2]), crate::field::Dice)| {
-        let [node, next] = [ends[0].0, ends[1].0];
+    let reach = |(index, mut dice): (usize, Dice)| {
+        let [node, next] = [ends[2 * index].0, ends[2 * index + 1].0];
+        let places = &places[2 * index..];
         let course = node.course;
         let length = places[0].distance(places[1]);
         let drop = f64::from(blocks(node.level) - blocks(next.level));
@@ -107,11 +108,11 @@ pub fn reaches(
             },
         }
     };
-    ends.as_chunks().0.iter().zip(places.as_chunks().0).zip(chances).map(reach).collect()
+    chances.into_iter().enumerate().map(reach).collect()
 }
 
 /// Swings nodes across the flood plains that they lie in.
-fn meander(shaping: &Shaping, nodes: &[(&Node, DVec2)]) -> Vec<DVec2> {
+fn meander(shaping: &Shaping, nodes: &[(&LatticeNode, DVec2)]) -> Vec<DVec2> {
     let mut places = [0, 1].map(|axis| nodes.iter().map(|node| node.1[axis]).collect::<Vec<_>>());
     for warp in shaping.meanders.iter().filter(|warp| warp.blocks > 0.0) {
         let full = 2.0 * warp.blocks * MEANDER_PUSHES as f64 / 3.0;
@@ -119,7 +120,7 @@ fn meander(shaping: &Shaping, nodes: &[(&Node, DVec2)]) -> Vec<DVec2> {
             warp.push(&mut places, f64::MAX, |index| (f64::from(nodes[index].0.plain) / full - 0.1).clamp(0.0, 1.0));
         }
     }
-    let swung = |(index, &(_, from)): (usize, &(&Node, DVec2))| {
+    let swung = |(index, &(_, from)): (usize, &(&LatticeNode, DVec2))| {
         from + (DVec2::new(places[0][index], places[1][index]) - from).clamp_length_max(2.0 * shaping.widest())
     };
     nodes.iter().enumerate().map(swung).collect()

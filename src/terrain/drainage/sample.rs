@@ -6,7 +6,7 @@ use glam::{DVec2, I64Vec2};
 
 use super::{
     channels::{Channels, RUN, Scale, add_reach, near},
-    lattice::{TileKey, Tiled, locate},
+    lattice::{TileId, Tiled, locate},
     node::{Cover, blocks, water_level},
     reach::APRON,
     shaping::Shaping,
@@ -87,7 +87,7 @@ pub fn sample(
     places: Points<'_>,
     voxel_size: f64,
     rough: Option<&[f64]>,
-    tile: &dyn Fn(TileKey) -> Arc<NodeTile>,
+    tile: &dyn Fn(TileId) -> Arc<NodeTile>,
 ) -> Watershed {
     let spacing = shaping.spacing(tier);
     let scale = Scale { voxel_size, apron: APRON * spacing };

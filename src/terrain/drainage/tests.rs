@@ -2,12 +2,12 @@ use glam::I64Vec2;
 
 use super::{
     lattice::{Tiled, WAYS},
-    node::{Cover, NO_WAY, Node, water_level},
+    node::{Cover, LatticeNode, NO_WAY, water_level},
     *,
 };
 use crate::terrain::{columns::Readings, compiled::CompiledRecipe};
 
-fn with_tiles(seed: &str, work: impl FnOnce(&Drainage, &dyn Fn(TileKey) -> Arc<NodeTile>)) {
+fn with_tiles(seed: &str, work: impl FnOnce(&Drainage, &dyn Fn(TileId) -> Arc<NodeTile>)) {
     let compiled = CompiledRecipe::new(&Recipe::built_in("terra").unwrap(), Seed::of(seed), Kernels::Simd).unwrap();
     let drainage = compiled.drainage.as_ref().unwrap();
     let guide = |x: &[f64], z: &[f64], spacing: f64| Readings::new(&compiled, x, z, spacing).guide();
@@ -22,7 +22,9 @@ fn neighbouring_tiles_agree_to_the_bit_on_every_tier_even_a_billion_blocks_out()
             let [here, east, south] =
                 [I64Vec2::ZERO, I64Vec2::X, I64Vec2::Y].map(|way| tile(NodeTile::key_of(tier, node + way * 64)));
             for along in 0..65 {
-                let same = |a: &Node, b: &Node| assert_eq!(format!("{a:?}"), format!("{b:?}"), "tier {tier} at {node}");
+                let same = |a: &LatticeNode, b: &LatticeNode| {
+                    assert_eq!(format!("{a:?}"), format!("{b:?}"), "tier {tier} at {node}")
+                };
                 same(&here.nodes[along * 65 + 64], &east.nodes[along * 65]);
                 same(&here.nodes[64 * 65 + along], &south.nodes[along]);
             }

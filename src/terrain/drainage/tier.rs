@@ -7,8 +7,8 @@ use glam::I64Vec2;
 use super::{
     guide::{GuideNode, GuideTile},
     inherit::{self, INLAND, Start},
-    lattice::{ROW, TileKey, Tiled},
-    node::{Course, Cover, NO_WAY, Node, STILL_BAND, UNIT, UNREACHED, blocks, units, water_level},
+    lattice::{ROW, TileId, Tiled},
+    node::{Course, Cover, LatticeNode, NO_WAY, STILL_BAND, UNIT, UNREACHED, blocks, units, water_level},
     reach::{self, Reach},
     rounds::{EDGE_LENGTH, Limits, Square},
     shaping::Shaping,
@@ -44,18 +44,18 @@ const TOP_ROUNDS: Rounds = Rounds { grow: [28, 28], gather: [20, 32] };
 const ROUNDS: Rounds = Rounds { grow: [7, 8], gather: [5, 6] };
 
 pub struct NodeTile {
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<LatticeNode>,
     /// Every stretch of river that can touch the tile.
     pub reaches: Vec<Reach>,
 }
 
 impl Tiled for NodeTile {
-    type Item = Node;
+    type Item = LatticeNode;
     const EDGE: i64 = 64;
     /// It has the first row and column of the next tiles too, so that it holds whole triangles.
     const STRIDE: usize = 65;
 
-    fn items(&self) -> &[Node] {
+    fn items(&self) -> &[LatticeNode] {
         &self.nodes
     }
 }
@@ -75,9 +75,9 @@ struct Growth<'a> {
 impl NodeTile {
     pub fn new(
         shaping: &Shaping,
-        key: TileKey,
-        guides: &dyn Fn(TileKey) -> Arc<GuideTile>,
-        parents: &dyn Fn(TileKey) -> Arc<Self>,
+        key: TileId,
+        guides: &dyn Fn(TileId) -> Arc<GuideTile>,
+        parents: &dyn Fn(TileId) -> Arc<Self>,
     ) -> Self {
         let tier = key.tier;
         let rounds = if tier == 0 { &TOP_ROUNDS } else { &ROUNDS };
@@ -219,7 +219,7 @@ impl Growth<'_> {
     }
 
     /// The nodes of the tile itself, with their ground.
-    fn finish(mut self, levels: &[i32], margin: usize) -> Vec<Node> {
+    fn finish(mut self, levels: &[i32], margin: usize) -> Vec<LatticeNode> {
         let width = self.square.width;
         let square_within = |margin: usize| {
             (margin..width - margin).flat_map(move |j| (margin..width - margin).map(move |i| j * width + i))
@@ -239,7 +239,7 @@ impl Growth<'_> {
             let around: [_; 6] = std::array::from_fn(|way| self.starts[self.square.step(index, way)].node.ground);
             let [along_i, along_j, across] = [0, 1, 2].map(|way| around[way] - around[way + 3]);
             let bend = (around.iter().sum::<f32>() / 6.0 - node.ground) / self.spacing;
-            Node {
+            LatticeNode {
                 rise: [(2.0 * along_i + along_j - across) / 6.0, (along_i + 2.0 * along_j + across) / 6.0],
                 hollow: (0.75 * node.hollow + 1.6 * bend).clamp(-1.0, 1.0),
                 shore: shore[index],
@@ -250,9 +250,9 @@ impl Growth<'_> {
     }
 
     /// A node with its cover and the height of its ground.
-    fn settled(&self, index: usize, levels: &[i32]) -> Node {
+    fn settled(&self, index: usize, levels: &[i32]) -> LatticeNode {
         let guide = &self.guides[index];
-        let mut node = Node { guide: guide.height, ..self.starts[index].node };
+        let mut node = LatticeNode { guide: guide.height, ..self.starts[index].node };
         if levels[index] == UNREACHED {
             return node;
         }
@@ -291,7 +291,7 @@ impl Growth<'_> {
 
     /// Finer tiers raise steeper ridges between a coarse tier's courses. This is what they add, on average, so that
     /// mountains keep their height from afar.
-    fn ridge_to_come(&self, guide: &GuideNode, node: &Node) -> f32 {
+    fn ridge_to_come(&self, guide: &GuideNode, node: &LatticeNode) -> f32 {
         let gain = guide.concavity * ((guide.steepest * self.spacing / guide.concavity).max(1.0).sqrt() - 1.0);
         gain.min(node.guide - blocks(node.level)).max(0.0)
     }
