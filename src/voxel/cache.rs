@@ -27,6 +27,20 @@ impl<K: Copy + Eq + Hash, V> Cache<K, V> {
     }
 
     pub fn get(&self, key: K, make: impl FnOnce() -> V) -> Arc<V> {
+        self.entry(key).get_or_init(|| Arc::new(make())).clone()
+    }
+
+    /// Like [`Self::get`], but each thread that finds the value missing runs `prepare` before one of them makes it. If
+    /// that reads other cached values, the threads share the work on those, where all but one would have waited.
+    pub fn get_prepared<P>(&self, key: K, prepare: impl FnOnce() -> P, make: impl FnOnce(P) -> V) -> Arc<V> {
+        let entry = self.entry(key);
+        entry.get().cloned().unwrap_or_else(|| {
+            let prepared = prepare();
+            entry.get_or_init(|| Arc::new(make(prepared))).clone()
+        })
+    }
+
+    fn entry(&self, key: K) -> CacheEntry<V> {
         let mut evicted = FxHashMap::default();
         let entry = {
             let [recent, old] = &mut *self.generations.lock();
@@ -40,7 +54,7 @@ impl<K: Copy + Eq + Hash, V> Cache<K, V> {
             })
         };
         drop(evicted);
-        entry.get_or_init(|| Arc::new(make())).clone()
+        entry
     }
 
     pub fn forget(&self, stale: impl Fn(&K) -> bool) {

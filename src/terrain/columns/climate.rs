@@ -1,13 +1,18 @@
 //! Heat and moisture column by column, and the biomes that follow them.
 
-use super::{readings::Readings, regions::Blend};
+use super::{
+    readings::Readings,
+    regions::{Blend, spans},
+};
 use crate::{
+    field::extremes,
     recipe::{Biome, Layout},
     simd::simd,
+    terrain::compiled::CompiledRecipe,
 };
 
-/// This many blocks of altitude count as 1 of heat or moisture.
-const ALTITUDE_SCALE: f64 = 400.0;
+/// What heat, moisture and altitude count for: 400 blocks are as much as 1 of the others.
+const SCALES: [f64; 3] = [1.0, 1.0, 1.0 / 400.0];
 /// A `blend` of 1 is this much heat or moisture.
 const BLEND_SCALE: f64 = 0.4;
 /// How well any climate suits a biome that asks for none: a little better than the edge of what suits another.
@@ -54,14 +59,14 @@ impl Readings<'_> {
     pub fn blend_by_climate(&self, climate: &Climate, altitude: &[f64]) -> Blend {
         let (compiled, count) = (self.compiled, altitude.len());
         let mut blend = Blend { biome: vec![0; count], weights: vec![Vec::new(); compiled.biomes.len()] };
-        let live = &compiled.regions.live;
+        let width = compiled.recipe.regions.blend * BLEND_SCALE;
+        let live = contenders(compiled, [&climate.heat[..], &climate.moisture, altitude].map(extremes), width);
         let mut best = vec![f64::MIN; count];
         let mut fits = vec![0.0; count * live.len()];
         for (&index, fits) in live.iter().zip(fits.chunks_exact_mut(count.max(1))) {
             fit(&compiled.recipe.biomes[usize::from(index)], [&climate.heat, &climate.moisture, altitude], fits);
             keep_best(fits, index, &mut best, &mut blend.biome);
         }
-        let width = compiled.recipe.regions.blend * BLEND_SCALE;
         let mut totals = vec![0.0; count];
         for (&index, fits) in live.iter().zip(fits.chunks_exact_mut(count.max(1))) {
             if to_weights(fits, &best, width, &mut totals) {
@@ -75,20 +80,40 @@ impl Readings<'_> {
     }
 }
 
+/// The biomes that may come within `width` of the best fit, somewhere between some extremes of climate.
+fn contenders(compiled: &CompiledRecipe, extremes: [[f64; 2]; 3], width: f64) -> Vec<u8> {
+    // A fit only rises with the distance from each end of each span, so the extremes bound it.
+    let bound = |index: u8, from_low: usize| {
+        let biome = &compiled.recipe.biomes[usize::from(index)];
+        let spans = spans(biome).into_iter().zip(extremes).zip(SCALES);
+        let inside = spans.filter_map(|((span, ends), scale)| {
+            span.map(|(low, high)| (ends[from_low] - low).min(high - ends[1 - from_low]) * scale)
+        });
+        weighted(biome, inside.reduce(f64::min).unwrap_or(INDIFFERENT))
+    };
+    let live = compiled.regions.live.iter().copied();
+    let sure = live.clone().map(|index| bound(index, 0)).fold(f64::MIN, f64::max);
+    live.filter(|&index| bound(index, 1) > sure - 1.001 * width).collect()
+}
+
+#[inline(always)]
+fn weighted(biome: &Biome, fit: f64) -> f64 {
+    if fit > 0.0 { fit * (2.0 * biome.weight / (1.0 + biome.weight)) } else { fit }
+}
+
 simd! {
     /// How far inside a biome's spans each climate is; negative outside.
     fn fit(biome: &Biome, climate: [&[f64]; 3], fits: &mut [f64]) {
-        let spans = [biome.heat, biome.moisture, biome.altitude];
+        let spans = spans(biome);
         fits.fill(if spans == [None; 3] { INDIFFERENT } else { f64::MAX });
-        for ((span, values), scale) in spans.into_iter().zip(climate).zip([1.0, 1.0, 1.0 / ALTITUDE_SCALE]) {
+        for ((span, values), scale) in spans.into_iter().zip(climate).zip(SCALES) {
             let Some((low, high)) = span else { continue };
             for (fit, value) in fits.iter_mut().zip(values) {
                 let inside = if value - low < high - value { value - low } else { high - value } * scale;
                 *fit = if inside < *fit { inside } else { *fit };
             }
         }
-        let weight = 2.0 * biome.weight / (1.0 + biome.weight);
-        fits.iter_mut().for_each(|fit| *fit = if *fit > 0.0 { *fit * weight } else { *fit });
+        fits.iter_mut().for_each(|fit| *fit = weighted(biome, *fit));
     }
 
     fn keep_best(fits: &[f64], biome: u8, best: &mut [f64], biomes: &mut [u8]) {

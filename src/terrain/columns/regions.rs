@@ -136,7 +136,7 @@ impl RegionMap {
     }
 }
 
-fn spans(biome: &Biome) -> [Option<(f64, f64)>; 3] {
+pub fn spans(biome: &Biome) -> [Option<(f64, f64)>; 3] {
     [biome.heat, biome.moisture, biome.altitude]
 }
 

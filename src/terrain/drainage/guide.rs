@@ -36,12 +36,17 @@ pub struct GuideNode {
     pub holds_lakes: bool,
 }
 
+const EDGE: i64 = 32;
+
 pub struct GuideTile(Vec<GuideNode>);
 
 impl Tiled for GuideTile {
     type Item = GuideNode;
-    const EDGE: i64 = 32;
-    const STRIDE: usize = 32;
+    const OVERLAP: usize = 0;
+
+    fn edge(_: u8) -> i64 {
+        EDGE
+    }
 
     fn items(&self) -> &[GuideNode] {
         &self.0
@@ -53,7 +58,7 @@ impl GuideTile {
         let spec = &shaping.spec;
         let spacing = shaping.spacing(key.tier);
         let first = Self::first_node(key);
-        let nodes = (0..Self::EDGE).flat_map(|j| (0..Self::EDGE).map(move |i| first + glam::I64Vec2::new(i, j)));
+        let nodes = (0..EDGE).flat_map(|j| (0..EDGE).map(move |i| first + glam::I64Vec2::new(i, j)));
         let (x, z): (Vec<_>, Vec<_>) = nodes.map(|node| <(f64, f64)>::from(place(node.as_dvec2(), spacing))).unzip();
         let samples = guide(&x, &z, spacing);
         // A lake needs a river for its outlet.

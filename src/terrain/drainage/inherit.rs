@@ -16,6 +16,8 @@ pub const INLAND: usize = 20;
 const DISTRICT: usize = 8;
 /// A node is water for good if it lies this share of the spacing under the surface. Finer tiers draw the shore.
 const DEEP: f32 = 0.008;
+/// From this tier on, rivers have ledges, which are as wide as its spacing.
+const FIRST_LEDGE_TIER: u8 = 4;
 
 /// A node before its tier has grown. Where the land never reaches, it stays like this.
 #[derive(Clone, Copy, Default)]
@@ -32,6 +34,18 @@ impl Start {
     pub fn pin(&self) -> i32 {
         if self.is_pinned { self.node.level } else { UNREACHED }
     }
+
+    #[inline(always)]
+    fn with_ledge(mut self, shaping: &Shaping, tier: u8, parents: [&LatticeNode; 2]) -> Self {
+        let is_river = |node: &&LatticeNode| node.course.exists() && shaping.is_wet(node.course.born);
+        let beside = parents.into_iter().filter(is_river).map(|river| river.level).min();
+        self.node.ledge = match beside {
+            _ if self.is_pinned || tier < FIRST_LEDGE_TIER => i32::MIN,
+            Some(level) => level,
+            None => parents[0].ledge.min(parents[1].ledge),
+        };
+        self
+    }
 }
 
 fn is_deep(level: i32, guide: f32, spacing: f32) -> bool {
@@ -47,15 +61,17 @@ pub fn from_guide(
 ) -> Vec<Start> {
     let spacing = shaping.spacing(0) as f32;
     let sea = |guide: &GuideNode| shaping.sea().filter(|&sea| is_deep(sea, guide.height, spacing));
+    let mut inland: Vec<_> = guides.iter().map(|guide| u8::from(sea(guide).is_none())).collect();
+    let mut districts = Square { ..*square };
+    square.erode(&mut inland, INLAND);
     let ranks: Vec<_> = guides.iter().enumerate().map(|(index, guide)| guide.height + noise(index)).collect();
     let mut lowest = ranks.clone();
-    Square { ..*square }.spread(&mut lowest, 0.0, DISTRICT);
-    let mut inland: Vec<_> = guides.iter().map(|guide| f32::from(sea(guide).is_none())).collect();
-    square.spread(&mut inland, 0.0, INLAND);
+    districts.spread(&mut lowest, 0.0, DISTRICT);
     let start = |(index, guide): (usize, &GuideNode)| {
         let node = LatticeNode {
             level: units(guide.height),
             floor: i32::MIN,
+            ledge: i32::MIN,
             ground: guide.height,
             shore: 3.0 * spacing,
             plain: -3.0 * spacing,
@@ -66,7 +82,7 @@ pub fn from_guide(
         if let Some(sea) = sea(guide) {
             start.node = LatticeNode { level: sea, cover: Cover::Deep, ..node };
             start.is_pinned = true;
-        } else if inland[index] > 0.0 && ranks[index] == lowest[index] {
+        } else if inland[index] > 0 && ranks[index] == lowest[index] {
             start.node.level = water_level(node.level - UNIT).max(shaping.sea().unwrap_or(i32::MIN));
             start.node.course = Course { flow: spacing * DISTRICT as f32, way: NO_WAY, born: 0, falls: false };
             start.is_pinned = true;
@@ -78,7 +94,9 @@ pub fn from_guide(
 
 /// The first node and the width of the square of the tier above that holds a square of this one.
 pub fn parent_square(first: I64Vec2, width: usize) -> (I64Vec2, usize) {
-    ((first >> 1i64) - 1, width / 2 + 4)
+    let low: I64Vec2 = first >> 1i64;
+    let high: I64Vec2 = (first + width as i64) >> 1i64;
+    (low, (high - low).max_element() as usize + 1)
 }
 
 /// Any other tier, given the nodes of [`parent_square`].
@@ -108,7 +126,11 @@ pub fn from_parents(
                 _ => (I64Vec2::new(-1, 1), Some(2)),
             };
             let [a, b] = [parent(node - step), parent(node + step)];
-            starts.push(between(a, b, along, guide.height, seeds[starts.len()], spacing));
+            starts.push(between(a, b, along, guide.height, seeds[starts.len()], spacing).with_ledge(
+                shaping,
+                tier,
+                [a, b],
+            ));
         }
     }
     starts

@@ -34,22 +34,23 @@ pub struct TileId {
 /// Values for a square of nodes, row by row.
 pub trait Tiled {
     type Item: Copy + Default;
+    /// The values that a row has beyond its edge, which are the next tile's first.
+    const OVERLAP: usize;
+
     /// The nodes from one tile to the next.
-    const EDGE: i64;
-    /// The values in a row, which may overlap the next tile.
-    const STRIDE: usize;
+    fn edge(tier: u8) -> i64;
 
     fn items(&self) -> &[Self::Item];
 
     /// The origin lies in the middle of a tile, so that the land around it needs few.
     #[inline(always)]
     fn key_of(tier: u8, node: I64Vec2) -> TileId {
-        TileId { tier, index: (node + Self::EDGE / 2).div_euclid(I64Vec2::splat(Self::EDGE)) }
+        TileId { tier, index: (node + Self::edge(tier) / 2).div_euclid(I64Vec2::splat(Self::edge(tier))) }
     }
 
     #[inline(always)]
     fn first_node(key: TileId) -> I64Vec2 {
-        key.index * Self::EDGE - Self::EDGE / 2
+        key.index * Self::edge(key.tier) - Self::edge(key.tier) / 2
     }
 
     /// The values of a square of nodes `width` wide, from whichever tiles hold them.
@@ -67,10 +68,11 @@ pub trait Tiled {
             let tile = tile(key);
             let corner = Self::first_node(key);
             let from = first.max(corner);
-            let to = end.min(corner + Self::EDGE);
+            let to = end.min(corner + Self::edge(tier));
             let count = (to.x - from.x) as usize;
             for j in from.y..to.y {
-                let source = (j - corner.y) as usize * Self::STRIDE + (from.x - corner.x) as usize;
+                let source = (j - corner.y) as usize * (Self::edge(tier) as usize + Self::OVERLAP)
+                    + (from.x - corner.x) as usize;
                 let target = (j - first.y) as usize * width + (from.x - first.x) as usize;
                 items[target..][..count].copy_from_slice(&tile.items()[source..][..count]);
             }

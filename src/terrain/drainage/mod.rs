@@ -29,7 +29,7 @@ use self::{
     guide::GuideTile,
     lattice::{TIERS, TileId},
     shaping::Shaping,
-    tier::NodeTile,
+    tier::{NodeTile, TileInputs},
 };
 use crate::{
     field::{Kernels, Points, Seed, finest_frequency},
@@ -37,10 +37,10 @@ use crate::{
     voxel::Cache,
 };
 
-/// Enough for a default view, at about 220 KiB each.
-const CACHED_TILES: usize = 160;
+/// Enough for the levels that are being built at one time, at about 250 KiB each.
+const CACHED_TILES: usize = 80;
 /// These are 16 KiB each, and needed only while the tiles around them are made.
-const CACHED_GUIDES: usize = 768;
+const CACHED_GUIDES: usize = 384;
 
 /// The eroded land of one recipe and seed.
 pub struct Drainage {
@@ -111,9 +111,9 @@ impl Drainage {
             return tile.clone();
         }
         let guides = |key| self.guides.get(key, || GuideTile::new(&self.shaping, key, guide));
-        let tile = self
-            .tiles
-            .get(key, || NodeTile::new(&self.shaping, key, &guides, &|parent| self.tile_holding(parent, guide, held)));
+        let parents = |parent| self.tile_holding(parent, guide, held);
+        let inputs = || TileInputs::gather(&self.shaping, key, &guides, &parents);
+        let tile = self.tiles.get_prepared(key, inputs, |inputs| NodeTile::new(&self.shaping, key, inputs));
         held.borrow_mut().insert(key, tile.clone());
         tile
     }

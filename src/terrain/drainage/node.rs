@@ -60,6 +60,8 @@ pub struct LatticeNode {
     pub level: i32,
     /// The level of the course beside it, under which its land may not sink; `i32::MIN` if there is none.
     pub floor: i32,
+    /// The like for a river close by. Erosion may not cut under this either, so a fall drops from a cliff, not a dyke.
+    pub ledge: i32,
     pub course: Course,
     pub cover: Cover,
     /// The height of the ground or of the bed, in blocks.

@@ -48,9 +48,12 @@ impl Reach {
     }
 }
 
-/// From this many nodes outside a tile, a reach may still touch it.
+/// The nodes outside a tile that both ends of every reach that touches it lie within.
 pub fn margin(shaping: &Shaping, tier: u8) -> usize {
-    (3.0 * shaping.widest() / (ROW * shaping.spacing(tier))).ceil() as usize + 5
+    let spacing = shaping.spacing(tier);
+    let widest_voxel = if tier == 0 { spacing } else { spacing / 2.0 };
+    let touches_within = 2.0 * shaping.widest() + shaping.widest().max(widest_voxel).max(1.1) + APRON * spacing;
+    (touches_within / (ROW * spacing)).ceil() as usize + 2
 }
 
 /// The reaches that start at some nodes, each given by its index in the square and its place on the lattice.

@@ -12,6 +12,9 @@ use crate::simd::simd;
 /// that paths wander.
 pub const EDGE_LENGTH: i32 = 16;
 
+/// Nodes are worked on this many at a time, so that their values stay in the nearest cache for all six ways.
+const BATCH: usize = 512;
+
 /// A square of nodes, row by row. Each round spoils one more ring of them at its border.
 pub struct Square {
     pub width: usize,
@@ -25,6 +28,8 @@ pub struct Limits<'a> {
     pub wanted: &'a [i32],
     /// Water higher than this stands over the node as a lake.
     pub sill: &'a [i32],
+    /// The node is no lower than this, however steep that makes it.
+    pub ledge: &'a [i32],
     /// The lengths of each node's edges in the first three ways.
     pub lengths: &'a [Vec<i32>; 3],
     pub least: i32,
@@ -42,6 +47,11 @@ impl Square {
     pub fn round(&mut self) -> Range<usize> {
         self.spoilt += 1;
         self.spoilt * self.width..(self.width - self.spoilt) * self.width
+    }
+
+    fn batches(&mut self) -> impl Iterator<Item = Range<usize>> + use<> {
+        let nodes = self.round();
+        nodes.clone().step_by(BATCH).map(move |start| start..nodes.end.min(start + BATCH))
     }
 
     /// For each way, the values of the neighbours of some nodes.
@@ -62,8 +72,7 @@ impl Square {
         let mut heights = limits.pinned.to_vec();
         let mut next = heights.clone();
         for _ in 0..rounds {
-            let nodes = self.round();
-            grow_once(self, limits, &heights, nodes, &mut next);
+            self.batches().for_each(|nodes| grow_once(self, limits, &heights, nodes, &mut next));
             std::mem::swap(&mut heights, &mut next);
         }
         heights
@@ -72,8 +81,7 @@ impl Square {
     /// The way in which each node that is not pinned falls most steeply.
     pub fn ways(&mut self, limits: &Limits<'_>, heights: &[i32]) -> Vec<u8> {
         let mut ways = vec![NO_WAY; heights.len()];
-        let nodes = self.round();
-        find_ways(self, limits, heights, nodes, &mut ways);
+        self.batches().for_each(|nodes| find_ways(self, limits, heights, nodes, &mut ways));
         ways
     }
 
@@ -82,19 +90,30 @@ impl Square {
         let mut sums = weights.to_vec();
         let mut next = sums.clone();
         for _ in 0..rounds {
-            let nodes = self.round();
-            gather_once(self, ways, weights, &sums, nodes, &mut next);
+            self.batches().for_each(|nodes| gather_once(self, ways, weights, &sums, nodes, &mut next));
             std::mem::swap(&mut sums, &mut next);
         }
         sums
+    }
+
+    /// Clears each mark that has a cleared neighbour, some times over.
+    pub fn erode(&mut self, marks: &mut Vec<u8>, rounds: usize) {
+        let mut next = marks.clone();
+        for _ in 0..rounds {
+            let nodes = self.round();
+            next[nodes.clone()].copy_from_slice(&marks[nodes.clone()]);
+            for beside in self.around(marks, &nodes) {
+                next[nodes.clone()].iter_mut().zip(beside).for_each(|(next, beside)| *next &= beside);
+            }
+            std::mem::swap(marks, &mut next);
+        }
     }
 
     /// Lowers each value to the lowest of its neighbours' plus `step`, some times over.
     pub fn spread(&mut self, values: &mut Vec<f32>, step: f32, rounds: usize) {
         let mut next = values.clone();
         for _ in 0..rounds {
-            let nodes = self.round();
-            spread_once(self, values, step, nodes, &mut next);
+            self.batches().for_each(|nodes| spread_once(self, values, step, nodes, &mut next));
             std::mem::swap(values, &mut next);
         }
     }
@@ -103,8 +122,8 @@ impl Square {
 simd! {
     fn grow_once<'a>(square: &Square, limits: &Limits<'a>, heights: &[i32], nodes: Range<usize>, next: &mut [i32]) {
         let count = nodes.len();
-        let [pinned, wanted, sill, steepest, own] =
-            [limits.pinned, limits.wanted, limits.sill, limits.steepest, heights].map(|all| &all[nodes.start..][..count]);
+        let [pinned, wanted, sill, ledge, steepest, own] =
+            [limits.pinned, limits.wanted, limits.sill, limits.ledge, limits.steepest, heights].map(|all| &all[nodes.start..][..count]);
         let next = &mut next[nodes.start..][..count];
         let least = limits.least;
         next.copy_from_slice(own);
@@ -113,28 +132,32 @@ simd! {
             for index in 0..count {
                 let (from, length) = (beside[index], lengths[index]);
                 let still = water_level(from.wrapping_add(UNIT - STILL_BAND)).max(from).wrapping_add(1);
-                let low = if from > sill[index] { still } else { from.wrapping_add(least.wrapping_mul(length)) };
+                let low = std::hint::select_unpredictable(from > sill[index], still, from.wrapping_add(least.wrapping_mul(length)));
                 let offer = wanted[index].min(from.wrapping_add(steepest[index].wrapping_mul(length))).max(low);
                 let is_free = (pinned[index] == UNREACHED) & (from != UNREACHED);
-                next[index] = next[index].min(if is_free { offer } else { UNREACHED });
+                next[index] = next[index].min(std::hint::select_unpredictable(is_free, offer, UNREACHED));
             }
         }
+        next.iter_mut().zip(ledge).for_each(|(next, &ledge)| *next = (*next).max(ledge));
     }
 
     fn find_ways<'a>(square: &Square, limits: &Limits<'a>, heights: &[i32], nodes: Range<usize>, ways: &mut [u8]) {
         let count = nodes.len();
         let [pinned, own] = [limits.pinned, heights].map(|all| &all[nodes.start..][..count]);
         let ways = &mut ways[nodes.start..][..count];
-        let mut steepest = vec![0f32; count];
+        // A positive slope's bits sort as it does. The way rides in the lowest, so that an integer maximum finds both.
+        let best = &mut [i32::from(NO_WAY); BATCH][..count];
         let edges = square.edges(limits.lengths, &nodes);
         for (way, beside) in square.around(heights, &nodes).into_iter().enumerate() {
             let (beside, lengths) = (&beside[..count], &edges[way][..count]);
             for index in 0..count {
                 let slope = own[index].wrapping_sub(beside[index]) as f32 / lengths[index] as f32;
-                let is_best = (slope > steepest[index]) & (pinned[index] == UNREACHED) & (own[index] != UNREACHED);
-                steepest[index] = if is_best { slope } else { steepest[index] };
-                ways[index] = if is_best { way as u8 } else { ways[index] };
+                best[index] = best[index].max(slope.to_bits() as i32 & !7 | way as i32);
             }
+        }
+        for index in 0..count {
+            let drains = (pinned[index] == UNREACHED) & (own[index] != UNREACHED);
+            ways[index] = if drains { best[index] as u8 & 7 } else { NO_WAY };
         }
     }
 
@@ -150,12 +173,12 @@ simd! {
     }
 
     fn spread_once(square: &Square, values: &[f32], step: f32, nodes: Range<usize>, next: &mut [f32]) {
-        let next = &mut next[nodes.clone()];
-        next.copy_from_slice(&values[nodes.clone()]);
-        for beside in square.around(values, &nodes) {
-            for (next, beside) in next.iter_mut().zip(beside) {
-                *next = if beside + step < *next { beside + step } else { *next };
-            }
+        let count = nodes.len();
+        let [a, b, c, d, e, f] = square.around(values, &nodes).map(|beside| &beside[..count]);
+        let (own, next) = (&values[nodes.start..][..count], &mut next[nodes.start..][..count]);
+        let lower = |a: f32, b: f32| if b < a { b } else { a };
+        for i in 0..count {
+            next[i] = lower(own[i], lower(lower(lower(a[i], b[i]), lower(c[i], d[i])), lower(e[i], f[i])) + step);
         }
     }
 }

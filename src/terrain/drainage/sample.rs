@@ -53,10 +53,10 @@ struct Blended {
 
 /// `at` is in nodes from the tile's first.
 #[inline(always)]
-fn blend(tile: &NodeTile, at: DVec2) -> Blended {
-    let cell = at.floor().min(DVec2::splat(NodeTile::EDGE as f64 - 1.0));
+fn blend(tile: &NodeTile, edge: usize, at: DVec2) -> Blended {
+    let cell = at.floor().min(DVec2::splat(edge as f64 - 1.0));
     let [u, v] = (at - cell).as_vec2().into();
-    let first = cell.y as usize * NodeTile::STRIDE + cell.x as usize;
+    let first = cell.y as usize * (edge + 1) + cell.x as usize;
     let corners = if u + v > 1.0 {
         [(1, 1, u + v - 1.0), (1, 0, 1.0 - v), (0, 1, 1.0 - u)]
     } else {
@@ -64,7 +64,7 @@ fn blend(tile: &NodeTile, at: DVec2) -> Blended {
     };
     let mut sum = Blended::default();
     for (i, j, weight) in corners {
-        let node = &tile.nodes[first + j * NodeTile::STRIDE + i];
+        let node = &tile.nodes[first + j * (edge + 1) + i];
         // Phong tessellation (Boubekeur and Alexa, 2008).
         let bulge = ROUNDING * (node.rise[0] * (u - i as f32) + node.rise[1] * (v - j as f32));
         let weight = f64::from(weight);
@@ -103,12 +103,13 @@ pub fn sample(
     };
     let at: Vec<_> = places.x.iter().zip(places.z).map(|(&x, &z)| locate(DVec2::new(x, z), spacing)).collect();
     let key = |at: &DVec2| NodeTile::key_of(tier, at.floor().as_i64vec2());
+    let edge = NodeTile::edge(tier);
     let mut start = 0;
     let mut nearby = Vec::new();
     while start < count {
         let own = key(&at[start]);
         let first: I64Vec2 = NodeTile::first_node(own);
-        let (low, high) = (first.as_dvec2(), (first + NodeTile::EDGE).as_dvec2());
+        let (low, high) = (first.as_dvec2(), (first + edge).as_dvec2());
         let end =
             start + 1 + at[start + 1..].iter().take_while(|at| at.cmpge(low).all() && at.cmplt(high).all()).count();
         let tile = tile(own);
@@ -117,7 +118,10 @@ pub fn sample(
         for first in (start..end).step_by(RUN) {
             let run = first..end.min(first + RUN);
             let mut blended = [Blended::default(); RUN];
-            blended.iter_mut().zip(&at[run.clone()]).for_each(|(blended, at)| *blended = blend(&tile, at - low));
+            blended
+                .iter_mut()
+                .zip(&at[run.clone()])
+                .for_each(|(blended, at)| *blended = blend(&tile, edge as usize, at - low));
             let sea = shaping.sea_level.map_or(f64::NEG_INFINITY, f64::ceil);
             let still = blended.map(|point| if point.lake > 0.0 { point.lake_level.max(sea) } else { sea });
             let [x, z] = [places.x, places.z].map(|all| std::array::from_fn(|i| all[(first + i).min(run.end - 1)]));

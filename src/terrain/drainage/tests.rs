@@ -18,15 +18,16 @@ fn with_tiles(seed: &str, work: impl FnOnce(&Drainage, &dyn Fn(TileId) -> Arc<No
 fn neighbouring_tiles_agree_to_the_bit_on_every_tier_even_a_billion_blocks_out() {
     with_tiles("1", |_, tile| {
         for (tier, away) in (0..TIERS).flat_map(|tier| [(tier, 0), (tier, 3), (tier, -(1 << 20) << tier)]) {
+            let edge = NodeTile::edge(tier) as usize;
             let node = I64Vec2::new(away, -away / 2) * if away == 3 { 64 } else { 1 };
-            let [here, east, south] =
-                [I64Vec2::ZERO, I64Vec2::X, I64Vec2::Y].map(|way| tile(NodeTile::key_of(tier, node + way * 64)));
-            for along in 0..65 {
+            let [here, east, south] = [I64Vec2::ZERO, I64Vec2::X, I64Vec2::Y]
+                .map(|way| tile(NodeTile::key_of(tier, node + way * edge as i64)));
+            for along in 0..=edge {
                 let same = |a: &LatticeNode, b: &LatticeNode| {
                     assert_eq!(format!("{a:?}"), format!("{b:?}"), "tier {tier} at {node}")
                 };
-                same(&here.nodes[along * 65 + 64], &east.nodes[along * 65]);
-                same(&here.nodes[64 * 65 + along], &south.nodes[along]);
+                same(&here.nodes[along * (edge + 1) + edge], &east.nodes[along * (edge + 1)]);
+                same(&here.nodes[edge * (edge + 1) + along], &south.nodes[along]);
             }
         }
     });

@@ -40,8 +40,11 @@ struct Rounds {
 }
 
 /// The top tier has only the sea to grow from.
-const TOP_ROUNDS: Rounds = Rounds { grow: [28, 28], gather: [20, 32] };
-const ROUNDS: Rounds = Rounds { grow: [7, 8], gather: [5, 6] };
+const TOP_ROUNDS: Rounds = Rounds { grow: [24, 28], gather: [12, 28] };
+/// With these a margin is at most 30 nodes, so that a tile rests on at most two by two of the tier above.
+const ROUNDS: Rounds = Rounds { grow: [4, 8], gather: [3, 5] };
+/// Two for the flood plains, and one after each growing to find the ways.
+const OTHER_ROUNDS: usize = 4;
 
 pub struct NodeTile {
     pub nodes: Vec<LatticeNode>,
@@ -51,9 +54,13 @@ pub struct NodeTile {
 
 impl Tiled for NodeTile {
     type Item = LatticeNode;
-    const EDGE: i64 = 64;
-    /// It has the first row and column of the next tiles too, so that it holds whole triangles.
-    const STRIDE: usize = 65;
+    /// So that it holds whole triangles.
+    const OVERLAP: usize = 1;
+
+    /// The top tier's margin is wide, and is shared by more nodes.
+    fn edge(tier: u8) -> i64 {
+        if tier == 0 { 128 } else { 64 }
+    }
 
     fn items(&self) -> &[LatticeNode] {
         &self.nodes
@@ -72,29 +79,49 @@ struct Growth<'a> {
     starts: Vec<Start>,
 }
 
-impl NodeTile {
-    pub fn new(
+/// What a tile is grown from, for itself and its margin.
+pub struct TileInputs {
+    margin: usize,
+    first: I64Vec2,
+    width: usize,
+    guides: Vec<GuideNode>,
+    /// Nothing on the top tier.
+    parents: Option<Vec<LatticeNode>>,
+}
+
+fn rounds(tier: u8) -> &'static Rounds {
+    if tier == 0 { &TOP_ROUNDS } else { &ROUNDS }
+}
+
+impl TileInputs {
+    pub fn gather(
         shaping: &Shaping,
         key: TileId,
         guides: &dyn Fn(TileId) -> Arc<GuideTile>,
-        parents: &dyn Fn(TileId) -> Arc<Self>,
+        parents: &dyn Fn(TileId) -> Arc<NodeTile>,
     ) -> Self {
         let tier = key.tier;
-        let rounds = if tier == 0 { &TOP_ROUNDS } else { &ROUNDS };
         // The rivers that a tier inherits are known wherever its pins are. Its own are known only inside its margin.
-        let river_margin = reach::margin(shaping, tier);
         let margin = usize::from(tier == 0) * INLAND
-            + rounds.grow.iter().chain(&rounds.gather).sum::<usize>()
-            + 3
-            + if shaping.is_wet(tier) { river_margin } else { 3 };
-        let first = Self::first_node(key) - margin as i64;
-        let width = Self::STRIDE + 2 * margin;
-        let mut square = Square { width, spoilt: 0 };
+            + rounds(tier).grow.iter().chain(&rounds(tier).gather).sum::<usize>()
+            + OTHER_ROUNDS
+            + if shaping.is_wet(tier) { reach::margin(shaping, tier) } else { 2 };
+        let first = NodeTile::first_node(key) - margin as i64;
+        let width = NodeTile::edge(tier) as usize + NodeTile::OVERLAP + 2 * margin;
         let parents = tier.checked_sub(1).map(|above| {
             let (first, width) = inherit::parent_square(first, width);
-            Self::gather(above, first, width, parents)
+            NodeTile::gather(above, first, width, parents)
         });
-        let guides = GuideTile::gather(tier, first, width, guides);
+        Self { margin, first, width, guides: GuideTile::gather(tier, first, width, guides), parents }
+    }
+}
+
+impl NodeTile {
+    pub fn new(shaping: &Shaping, key: TileId, inputs: TileInputs) -> Self {
+        let TileInputs { margin, first, width, guides, parents } = inputs;
+        let tier = key.tier;
+        let river_margin = reach::margin(shaping, tier);
+        let mut square = Square { width, spoilt: 0 };
         let rows = (first.y..).take(width).map(|j| shaping.seed.with(tier.into()).with(j));
         let seeds: Vec<_> = rows.flat_map(|row| (first.x..).take(width).map(move |i| row.with(i))).collect();
         let starts = match parents {
@@ -103,9 +130,9 @@ impl NodeTile {
         };
         let mut growth = Growth { shaping, tier, spacing: shaping.spacing(tier) as f32, square, guides, seeds, starts };
         growth.widen_plains();
-        let (levels, ways, cells) = growth.grow(rounds);
+        let (levels, ways, cells) = growth.grow(rounds(tier));
         growth.add_courses(&levels, &ways, &cells);
-        let nearby = margin - river_margin..width - (margin - river_margin);
+        let nearby = margin + 1 - river_margin..width - (margin + 1 - river_margin);
         let sources = nearby
             .clone()
             .flat_map(|j| nearby.clone().map(move |i| (j * width + i, first + I64Vec2::new(i as i64, j as i64))));
@@ -173,16 +200,24 @@ impl Growth<'_> {
             if sill == i32::MIN { sill } else { units(start.guide).max(start.node.floor) }
         };
         let wanted: Vec<_> = self.starts.iter().zip(&sill).map(wanted).collect();
+        let ledge: Vec<_> = self.starts.iter().map(|start| start.node.ledge).collect();
         let slopes: Vec<_> = (self.guides.iter().zip(&self.starts))
             .map(|(guide, start)| PLAIN_SLOPE + guide.steepest * (-start.node.plain / self.spacing).clamp(0.0, 1.0))
             .collect();
         let in_units = |slope: f32| ((slope * per_length) as i32).clamp(least, 1 << 22);
         let steepest: Vec<_> = slopes.iter().map(|&slope| in_units(slope)).collect();
-        let limits =
-            Limits { pinned: &pinned, wanted: &wanted, sill: &sill, lengths: &lengths, least, steepest: &steepest };
+        let limits = Limits {
+            pinned: &pinned,
+            wanted: &wanted,
+            sill: &sill,
+            ledge: &ledge,
+            lengths: &lengths,
+            least,
+            steepest: &steepest,
+        };
         let levels = self.square.grow(&limits, rounds.grow[0]);
         let ways = self.square.ways(&limits, &levels);
-        let cells = self.square.gather(&ways, &vec![1; count], rounds.gather[0] - 1);
+        let cells = self.square.gather(&ways, &vec![1; count], rounds.gather[0]);
 
         let cell_width = self.cell_width();
         let steepest: Vec<_> = (slopes.iter().zip(&self.guides).zip(cells))
@@ -226,7 +261,7 @@ impl Growth<'_> {
         };
         self.square.round();
         let mut shore = vec![f32::MAX; levels.len()];
-        for index in square_within(margin - 2) {
+        for index in square_within(margin - 1) {
             let node = self.settled(index, levels);
             let is_river = node.course.exists() && self.shaping.is_wet(node.course.born);
             shore[index] = if is_river || node.cover != Cover::Land { 0.0 } else { node.shore };
