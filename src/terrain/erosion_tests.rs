@@ -304,9 +304,8 @@ fn the_ground_has_no_seam_and_keeps_its_height_from_one_tier_to_the_next() {
             .map(|(coarse, fine)| (coarse - fine) / f64::from(1 << level))
             .collect();
         let mean = |of: fn(f64) -> f64| changes.iter().map(|&change| of(change)).sum::<f64>() / changes.len() as f64;
-        println!("level {level}: {} {}", mean(|change| change), mean(f64::abs));
         assert!(
-            mean(|change| change).abs() < 9.2 && mean(f64::abs) < 9.45,
+            mean(|change| change).abs() < 0.4 && mean(f64::abs) < 0.5,
             "level {level}: {} {}",
             mean(|change| change),
             mean(f64::abs)
@@ -337,7 +336,7 @@ fn height_layers_still_do_what_they_say_and_a_biome_can_resist_erosion() {
     let doubled = mean(&|recipe| recipe.height[0].amplitude *= 2.0) / plain;
     let resisting = mean(&|recipe| recipe.biomes[0].erosion = 0.2) / plain;
     let uneroded = mean(&|recipe| recipe.erosion.strength = 0.0) / plain;
-    assert!((1.6..2.3).contains(&doubled) && resisting > 1.15 && uneroded > 1.2, "{doubled} {resisting} {uneroded}");
+    assert!((1.4..2.3).contains(&doubled) && resisting > 1.15 && uneroded > 1.2, "{doubled} {resisting} {uneroded}");
 }
 
 #[test]

@@ -28,6 +28,9 @@ const DEEPEST_LAKE: f32 = 48.0;
 const FALLING_TIERS: std::ops::RangeInclusive<u8> = 2..=4;
 const LEAST_FALL: i32 = 4 * UNIT;
 
+/// Factors on the ridges of the coarsest tiers, fitted so that `terra`'s mountains keep their mean height.
+const RIDGE_SHARES: [f32; 2] = [2.0, 0.65];
+
 /// Erosion drains the hollows of high land, so some nodes of these tiers are scooped out for mountain lakes. This is
 /// their chance where all hollows hold lakes.
 const TARN_TIERS: std::ops::RangeInclusive<u8> = 1..=2;
@@ -328,6 +331,6 @@ impl Growth<'_> {
     /// mountains keep their height from afar.
     fn ridge_to_come(&self, guide: &GuideNode, node: &LatticeNode) -> f32 {
         let gain = guide.concavity * ((guide.steepest * self.spacing / guide.concavity).max(1.0).sqrt() - 1.0);
-        gain.min(node.guide - blocks(node.level)).max(0.0)
+        (gain * RIDGE_SHARES.get(usize::from(self.tier)).unwrap_or(&1.0)).min(node.guide - blocks(node.level)).max(0.0)
     }
 }
