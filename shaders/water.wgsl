@@ -128,7 +128,7 @@ fn fragment(face: Face) -> @location(0) vec4f {
     let local = local_light(face.normal.xyz, direction, distance, sky, face.light.y * flood);
     let light = sky_light(face.normal.xyz, sky) + frame.direct * frame.light.y * (0.4 * sky * sky + 0.6 * sun) + local;
     let body = mix(vec3f(0.03, 0.2, 0.24), WATER_SCATTERS, ease(0.0, 9.0, depth)) * light;
-    let churn = select(river.b * 0.9 + 0.3 * ease(1.4, 3.0, length(current)), select(0.0, 0.45 + 0.4 * river.b, is_fall), !level);
+    let churn = select(river.b * 0.9 + 0.3 * flood * ease(1.4, 3.0, length(current)), select(0.0, 0.1 + 0.3 * flood + 0.32 * river.b, is_fall), !level);
     let foam = saturate(churn * 1.6 - 0.3 + (pattern.r * 1.6 + pattern.b) * min(churn * 4.0, 1.0)) * saturate(churn * 6.0) * 0.9;
 
     var ray = reflect(direction, normal);

@@ -1,6 +1,6 @@
 //! Finding a first view of eroded land that has water, trees and mountains in it.
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use super::{Generator, columns::Readings, compiled::within};
 use crate::recipe::Shape;
@@ -9,11 +9,12 @@ use crate::recipe::Shape;
 pub const SUN_BEHIND: DVec2 = DVec2::new(-0.6, -0.8);
 /// Each search looks at a square of this many points a side.
 const SIDE: i32 = 48;
-/// How many places have their views judged.
-const JUDGED: usize = 28;
-/// The height of the eyes, and the least height above them of what counts as a mountain, in basins.
+/// How many places have their views judged roughly, and how many of the best of those are judged again closely.
+const JUDGED: [usize; 2] = [160, 16];
+/// In basins: the height of the eyes, that of trees, and the least height above the eyes of a mountain.
 const EYES: f64 = 0.002;
-const MOUNTAIN: f64 = 0.2;
+const TREES: f64 = 0.013;
+const MOUNTAIN: f64 = 0.25;
 /// The directions of a quarter turn, as rises for a run of 1. Trigonometry would differ between platforms.
 const QUARTER: [f64; 4] = [-0.668, -0.199, 0.199, 0.668];
 const DIRECTIONS: usize = 16;
@@ -72,7 +73,7 @@ pub fn vistas(generator: &Generator, middle: DVec2) -> Vec<Lookout> {
     let recipe = generator.recipe();
     let basin = recipe.erosion.basin;
     let is_inside = |at: DVec2| within(recipe.bounds.x, at.x) && within(recipe.bounds.z, at.y);
-    // First the country: low woods at the foot of high land.
+    // First the country: low woods, or a shore, at the foot of high land.
     let country = sight(generator, square(middle, basin), basin / 2.0);
     let grandeur = |index: usize| {
         let (column, row) = (index as i32 % SIDE, index as i32 / SIDE);
@@ -82,61 +83,69 @@ pub fn vistas(generator: &Generator, middle: DVec2) -> Vec<Lookout> {
         let own = &country[index];
         let above_sea = own.height - recipe.sea_level.unwrap_or(0.0);
         let relief = ((highest - own.height).min(0.75 * basin) - 0.4 * above_sea) / basin;
-        relief + 0.25 * f64::from(own.is_wooded) - own.at.distance(middle) / basin * 0.004
+        let is_by_water = [1, SIDE as usize]
+            .iter()
+            .flat_map(|&step| [index.wrapping_sub(step), index + step])
+            .any(|other| country.get(other).is_some_and(|other| other.is_wet));
+        relief + 0.12 * f64::from(own.is_wooded) + 0.15 * f64::from(is_by_water)
+            - own.at.distance(middle) / basin * 0.004
     };
     let land = (0..country.len()).filter(|&index| !country[index].is_wet && is_inside(country[index].at));
     let best = land.map(|index| (grandeur(index), country[index].at)).max_by(|a, b| a.0.total_cmp(&b.0));
     let centre = best.map_or(middle, |best| best.1);
     // Then places by the water there, spread over all of it.
-    let mut banks = sight(generator, square(centre, basin / 20.0), basin / 128.0);
-    banks.retain(|bank| is_inside(bank.at) && (basin / 200.0..basin / 28.0).contains(&bank.shore));
-    let stride = banks.len().div_ceil(JUDGED).max(1);
-    let mut lookouts: Vec<_> = banks.iter().step_by(stride).map(|bank| judge(generator, bank)).collect();
-    lookouts.sort_by(|a, b| b.score.total_cmp(&a.score));
-    lookouts
+    let mut banks = sight(generator, square(centre, basin / 14.0), basin / 64.0);
+    banks.retain(|bank| is_inside(bank.at) && !bank.is_wet && bank.shore < basin / 12.0);
+    let stride = banks.len().div_ceil(JUDGED[0]).max(1);
+    let best_first = |places: &mut dyn Iterator<Item = DVec2>, voxel_size: f64| {
+        let mut lookouts: Vec<_> = places.filter_map(|at| judge(generator, at, voxel_size)).collect();
+        lookouts.sort_by(|a, b| b.score.total_cmp(&a.score));
+        lookouts
+    };
+    let rough = best_first(&mut banks.iter().step_by(stride).map(|bank| bank.at), basin / 64.0);
+    best_first(&mut rough.iter().take(JUDGED[1]).map(|lookout| lookout.at), basin / 256.0)
 }
 
-/// The best way to look from a place.
-fn judge(generator: &Generator, place: &Sighting) -> Lookout {
+/// The best way to look from a place, if that is dry. The land near it is seen with voxels of that size.
+fn judge(generator: &Generator, at: DVec2, voxel_size: f64) -> Option<Lookout> {
+    let place = sight(generator, [at].into_iter(), voxel_size).pop().filter(|place| !place.is_wet)?;
     const STEPS: usize = 12;
     let basin = generator.recipe().erosion.basin;
     let rays = |first: f64, growth: f64, voxel_size: f64| {
         let distances = move || std::iter::successors(Some(first * basin), move |last| Some(last * growth)).take(STEPS);
         let places =
             (0..DIRECTIONS).flat_map(|index| distances().map(move |distance| place.at + direction(index) * distance));
-        sight(generator, places, voxel_size * basin)
+        sight(generator, places, voxel_size)
     };
-    let (near, far) = (rays(0.008, 1.36, 1.0 / 256.0), rays(0.32, 1.29, 1.0 / 16.0));
+    let (near, far) = (rays(0.01, 1.36, voxel_size), rays(0.4, 1.27, basin / 16.0));
     let eye = place.height + EYES * basin;
     // Along each ray: how much water and woodland shows, and how high the mountains stand in the view.
     let seen = |index: usize| {
-        let (mut horizon, mut water, mut woods, mut mountains) = (f64::MIN, 0.0, 0.0, 0.0f64);
+        let (mut horizon, mut water, mut woods, mut mountains) = (f64::MIN, 0.0, 0.0, 0.0);
         for sighting in near[index * STEPS..][..STEPS].iter().chain(&far[index * STEPS..][..STEPS]) {
             let distance = sighting.at.distance(place.at);
             let angle = (sighting.height - eye) / distance;
-            if angle > horizon {
-                water += f64::from(sighting.is_wet);
-                woods += f64::from(sighting.is_wooded && !sighting.is_wet);
-                mountains = mountains.max(if sighting.height > eye + MOUNTAIN * basin { angle.min(0.25) } else { 0.0 });
-            }
             // Trees hide what lies behind them.
-            let treetops = if sighting.is_wooded && !sighting.is_wet && distance > 0.03 * basin {
-                0.01 * basin / distance
-            } else {
-                0.0
-            };
-            horizon = horizon.max(angle + treetops);
+            let has_trees = sighting.is_wooded && !sighting.is_wet;
+            let top = angle + if has_trees { TREES * basin / distance } else { 0.0 };
+            if top > horizon {
+                water += f64::from(sighting.is_wet);
+                woods += f64::from(has_trees);
+                if sighting.height > eye + MOUNTAIN * basin {
+                    mountains += top.min(0.4) - horizon.clamp(0.0, 0.4);
+                }
+                horizon = top;
+            }
         }
-        glam::DVec3::new(water, woods, mountains)
+        DVec3::new(water, woods, mountains)
     };
     let seen: [_; DIRECTIONS] = std::array::from_fn(seen);
     let view = |index: usize| {
-        let sum =
-            [DIRECTIONS - 1, 0, 0, 1].map(|turn| seen[(index + turn) % DIRECTIONS]).into_iter().sum::<glam::DVec3>();
+        let sum = [DIRECTIONS - 1, 0, 0, 1].map(|turn| seen[(index + turn) % DIRECTIONS]).into_iter().sum::<DVec3>();
         let facing = direction(index);
-        let score =
-            (0.2 + sum.x.min(20.0)) * (1.0 + sum.y.min(6.0)) * (0.01 + sum.z) * (1.0 + 0.25 * facing.dot(SUN_BEHIND));
+        let has = |seen: f64, enough: f64| 0.02 + (seen / enough).min(1.0);
+        let score = has(sum.x, 10.0) * has(sum.y, 5.0).sqrt() * has(sum.z, 0.8) * (1.0 + 0.25 * facing.dot(SUN_BEHIND));
         Lookout { at: place.at, facing, score }
     };
-    (1..DIRECTIONS).map(view).fold(view(0), |best, next| if next.score > best.score { next } else { best })
+    (0..DIRECTIONS).map(view).max_by(|a, b| a.score.total_cmp(&b.score))
 }

@@ -170,7 +170,8 @@ impl Watershed {
                 // A river slows as the lake that it runs into deepens.
                 let drowned = if water <= still.ceil() { (water - height).max(0.0) } else { 0.0 };
                 self.current[index] = (channels.current_at(i) / (1.0 + drowned)).as_vec2().into();
-                self.foam[index] = ((channels.bank[i] - channels.pool[i]) / 3.0).clamp(0.0, 1.0) as f32;
+                self.foam[index] =
+                    ((channels.bank[i] - channels.pool[i]) / (3.0 * voxel_size.max(1.0))).clamp(0.0, 1.0) as f32;
                 height = if drowned > 0.0 { bed.min(height) } else { bed };
             } else {
                 height = height.max(channels.bank[i]);
