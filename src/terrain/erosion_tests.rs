@@ -398,3 +398,39 @@ fn it_is_colder_higher_up_and_greener_by_water_and_only_neighbours_in_climate_to
             .all(|index| sheet.land.biome[index] == 1)
     );
 }
+
+/// What rays across the first view meet: water and leaves within 256 blocks, and land 200 above the eye within 6,000.
+fn first_view(generator: &Generator) -> [bool; 3] {
+    let spawn = generator.spawn();
+    let eye = spawn.feet.0 + DVec3::Y * 1.6;
+    let mut chunks = FxHashMap::default();
+    let mut seen = [false; 3];
+    for turn in -6..=6 {
+        let ahead = crate::voxel::direction(spawn.yaw + f64::from(turn) * 8.0, 0.0);
+        let distances: Vec<_> = (4..96).map(|step| f64::from(step) * 64.0).collect();
+        let [x, z] = [0, 2].map(|axis| distances.iter().map(|at| eye[axis] + ahead[axis] * at).collect::<Vec<_>>());
+        let far = generator.survey(Level::BLOCK.offset(5), &x, &z).height;
+        for rise in (-12..24).map(|step| f64::from(step) / 50.0) {
+            let mut voxels =
+                (1..256).map(|step| WorldPos(eye + ahead.with_y(rise) * f64::from(step)).voxel(Level::BLOCK));
+            let met = voxels.find_map(|at| {
+                let key = at.chunk(Level::BLOCK);
+                Some(chunks.entry(key).or_insert_with(|| generator.chunk(key)).get(at.index()))
+                    .filter(|block| !block.is_clear())
+            });
+            let land = far.iter().zip(&distances).find(|&(&height, distance)| height > eye.y + rise * distance);
+            seen[0] |= met.is_some_and(Block::is_liquid);
+            seen[1] |= met.is_some_and(|block| block.draw() == crate::voxel::Draw::CutOut);
+            seen[2] |= met.is_none() && land.is_some_and(|(&height, _)| height > eye.y + 200.0);
+        }
+    }
+    seen
+}
+
+#[test]
+fn the_first_view_has_water_trees_and_mountains_for_the_default_seed_and_most_others() {
+    assert_eq!(first_view(&terra(DEFAULT_SEED)), [true; 3]);
+    let views: Vec<_> = (1..=12).into_par_iter().map(|seed| first_view(&terra(seed))).collect();
+    println!("{views:?}");
+    assert!(views.iter().filter(|view| **view == [true; 3]).count() >= 9);
+}

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::{Generator, columns::Readings, compiled::within};
-use crate::recipe::Shape;
+use crate::recipe::{Recipe, Shape};
 
 /// Looking this way, along x and z, a new player has the morning sun behind them.
 pub const SUN_BEHIND: DVec2 = DVec2::new(-0.6, -0.8);
@@ -15,6 +15,8 @@ const JUDGED: [usize; 2] = [160, 16];
 const EYES: f64 = 0.002;
 const TREES: f64 = 0.013;
 const MOUNTAIN: f64 = 0.25;
+/// Country that scores less than this is worth a wider search.
+const GRAND: f64 = 0.5;
 /// The directions of a quarter turn, as rises for a run of 1. Trigonometry would differ between platforms.
 const QUARTER: [f64; 4] = [-0.668, -0.199, 0.199, 0.668];
 const DIRECTIONS: usize = 16;
@@ -68,16 +70,19 @@ fn direction(index: usize) -> DVec2 {
     (0..index / 4 % 4).fold(DVec2::new(1.0, QUARTER[index % 4]).normalize(), |direction, _| direction.perp())
 }
 
-/// Places to start near `middle`, best first.
-pub fn vistas(generator: &Generator, middle: DVec2) -> Vec<Lookout> {
+fn is_inside(recipe: &Recipe, at: DVec2) -> bool {
+    within(recipe.bounds.x, at.x) && within(recipe.bounds.z, at.y)
+}
+
+/// The best of some points `spacing` apart, with its score: low woods, or a shore, at the foot of high land.
+fn country(generator: &Generator, middle: DVec2, spacing: f64) -> Option<(f64, DVec2)> {
     let recipe = generator.recipe();
     let basin = recipe.erosion.basin;
-    let is_inside = |at: DVec2| within(recipe.bounds.x, at.x) && within(recipe.bounds.z, at.y);
-    // First the country: low woods, or a shore, at the foot of high land.
-    let country = sight(generator, square(middle, basin), basin / 2.0);
+    let reach = (2.5 * basin / spacing) as i32;
+    let country = sight(generator, square(middle, spacing), basin / 2.0);
     let grandeur = |index: usize| {
         let (column, row) = (index as i32 % SIDE, index as i32 / SIDE);
-        let around = (-3..=3).flat_map(|j| (-3..=3).map(move |i| (column + i, row + j)));
+        let around = (-reach..=reach).flat_map(|j| (-reach..=reach).map(move |i| (column + i, row + j)));
         let around = around.filter(|&(i, j)| (0..SIDE).contains(&i) && (0..SIDE).contains(&j));
         let highest = around.map(|(i, j)| country[(j * SIDE + i) as usize].height).fold(f64::MIN, f64::max);
         let own = &country[index];
@@ -90,12 +95,22 @@ pub fn vistas(generator: &Generator, middle: DVec2) -> Vec<Lookout> {
         relief + 0.12 * f64::from(own.is_wooded) + 0.15 * f64::from(is_by_water)
             - own.at.distance(middle) / basin * 0.004
     };
-    let land = (0..country.len()).filter(|&index| !country[index].is_wet && is_inside(country[index].at));
-    let best = land.map(|index| (grandeur(index), country[index].at)).max_by(|a, b| a.0.total_cmp(&b.0));
-    let centre = best.map_or(middle, |best| best.1);
-    // Then places by the water there, spread over all of it.
+    let land = (0..country.len()).filter(|&index| !country[index].is_wet && is_inside(recipe, country[index].at));
+    land.map(|index| (grandeur(index), country[index].at)).max_by(|a, b| a.0.total_cmp(&b.0))
+}
+
+/// Places to start near `middle`, best first.
+pub fn vistas(generator: &Generator, middle: DVec2) -> Vec<Lookout> {
+    let recipe = generator.recipe();
+    let basin = recipe.erosion.basin;
+    let near = country(generator, middle, basin);
+    let centre = near
+        .filter(|&(relief, _)| relief > GRAND)
+        .or_else(|| country(generator, middle, 2.0 * basin))
+        .map_or(middle, |best| best.1);
+    // Places by the water there, spread over all of it.
     let mut banks = sight(generator, square(centre, basin / 14.0), basin / 64.0);
-    banks.retain(|bank| is_inside(bank.at) && !bank.is_wet && bank.shore < basin / 12.0);
+    banks.retain(|bank| is_inside(recipe, bank.at) && !bank.is_wet && bank.shore < basin / 12.0);
     let stride = banks.len().div_ceil(JUDGED[0]).max(1);
     let best_first = |places: &mut dyn Iterator<Item = DVec2>, voxel_size: f64| {
         let mut lookouts: Vec<_> = places.filter_map(|at| judge(generator, at, voxel_size)).collect();
@@ -145,7 +160,9 @@ fn judge(generator: &Generator, at: DVec2, voxel_size: f64) -> Option<Lookout> {
         let facing = direction(index);
         let has = |seen: f64, enough: f64| 0.02 + (seen / enough).min(1.0);
         let score = has(sum.x, 10.0) * has(sum.y, 5.0).sqrt() * has(sum.z, 0.8) * (1.0 + 0.25 * facing.dot(SUN_BEHIND));
-        Lookout { at: place.at, facing, score }
+        let beside = [DIRECTIONS - 2, DIRECTIONS - 1, 0, 1, 2].map(|turn| &near[(index + turn) % DIRECTIONS * STEPS]);
+        let wall = beside.iter().map(|ground| (ground.height - eye) / ground.at.distance(place.at)).fold(0.0, f64::max);
+        Lookout { at: place.at, facing, score: score / (1.0 + 4.0 * wall) }
     };
     (0..DIRECTIONS).map(view).max_by(|a, b| a.score.total_cmp(&b.score))
 }
