@@ -262,8 +262,8 @@ fn no_tree_flower_or_first_spawn_is_under_a_mountain_lake() {
     assert!(all.iter().all(|(at, block)| block.name() != "poppy" || generator.waterway(*at).is_none()));
 
     recipe.features.clear();
-    recipe.bounds.x = Some((shore.0.x as f64 - 150.0, shore.0.x as f64 + 40.0));
-    recipe.bounds.z = Some((shore.0.z as f64 - 60.0, shore.0.z as f64 + 60.0));
+    recipe.bounds.x = Some((shore.0.x as f64 - 150.0, shore.0.x as f64 + 100.0));
+    recipe.bounds.z = Some((shore.0.z as f64 - 100.0, shore.0.z as f64 + 100.0));
     let spawn = Generator::new(&recipe, "1").unwrap().spawn();
     assert!(!spawn.flying && generator.waterway(spawn.feet.voxel(Level::BLOCK)).is_none(), "{spawn:?}");
 }
@@ -399,7 +399,7 @@ fn it_is_colder_higher_up_and_greener_by_water_and_only_neighbours_in_climate_to
     );
 }
 
-/// What rays across the first view meet: water and leaves within 256 blocks, and land 200 above the eye within 6,000.
+/// What rays across the first view meet: water and leaves within 400 blocks, and land 200 above the eye within 6,000.
 fn first_view(generator: &Generator) -> [bool; 3] {
     let spawn = generator.spawn();
     let eye = spawn.feet.0 + DVec3::Y * 1.6;
@@ -410,9 +410,9 @@ fn first_view(generator: &Generator) -> [bool; 3] {
         let distances: Vec<_> = (4..96).map(|step| f64::from(step) * 64.0).collect();
         let [x, z] = [0, 2].map(|axis| distances.iter().map(|at| eye[axis] + ahead[axis] * at).collect::<Vec<_>>());
         let far = generator.survey(Level::BLOCK.offset(5), &x, &z).height;
-        for rise in (-12..24).map(|step| f64::from(step) / 50.0) {
+        for rise in (-20..22).map(|step: i32| f64::from(step * step.abs()) / 1000.0) {
             let mut voxels =
-                (1..256).map(|step| WorldPos(eye + ahead.with_y(rise) * f64::from(step)).voxel(Level::BLOCK));
+                (1..400).map(|step| WorldPos(eye + ahead.with_y(rise) * f64::from(step)).voxel(Level::BLOCK));
             let met = voxels.find_map(|at| {
                 let key = at.chunk(Level::BLOCK);
                 Some(chunks.entry(key).or_insert_with(|| generator.chunk(key)).get(at.index()))

@@ -7,6 +7,7 @@ use super::{
     Generator,
     columns::centres,
     compiled::within,
+    generator::Survey,
     vista::{Lookout, SUN_BEHIND, vistas},
 };
 use crate::{
@@ -77,7 +78,7 @@ impl Generator {
         x.iter_mut().for_each(|x| *x += middle.x - spacing / 2.0);
         z.iter_mut().for_each(|z| *z += middle.y - spacing / 2.0);
         let sea = recipe.sea_level.unwrap_or(f64::MIN);
-        let ground = self.survey(self.survey_level(spacing), &x, &z).height;
+        let Survey { height: ground, water, .. } = self.survey(self.survey_level(spacing), &x, &z);
         let metres = |column: i64, row: i64| {
             let inside = (0..LOOKOUTS as i64).contains(&column) && (0..LOOKOUTS as i64).contains(&row);
             inside
@@ -114,7 +115,8 @@ impl Generator {
             let lofty = (eye - sea.max(0.0) * recipe.block_size - 60.0).max(0.0) / 2.0;
             Lookout { at, facing: views[best].1, score: wide(best) + closeness * 0.3 - lofty }
         };
-        let is_dry = |index: &usize| recipe.ground.is_none() || ground[*index] > sea + 1.0;
+        let is_dry =
+            |index: &usize| recipe.ground.is_none() || ground[*index] > sea + 1.0 && water[*index].is_infinite();
         let is_inside = |index: &usize| within(recipe.bounds.x, x[*index]) && within(recipe.bounds.z, z[*index]);
         let mut lookouts: Vec<_> = (0..ground.len()).filter(is_dry).filter(is_inside).map(lookout).collect();
         lookouts.sort_by(|a, b| b.score.total_cmp(&a.score));

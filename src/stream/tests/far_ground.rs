@@ -83,12 +83,17 @@ fn the_far_skyline_is_within_one_and_a_half_pixels_of_the_true_one() {
             let truth = builder.land.generator().survey(Level::BLOCK.offset(3), &x, &z).height;
             let (mut true_line, mut drawn_line) = (f64::MIN, f64::MIN);
             for (&distance, height) in distances.iter().zip(truth) {
-                // The coarsest level that the view can have there.
-                let level = Level::BLOCK.offset((distance / View::DETAIL).log2().ceil() as i32);
+                let place = WorldPos((direction * distance).extend(height).xzy());
+                let is_shown = |level: &Level| {
+                    let key = place.voxel(*level).chunk(*level);
+                    key.distance(WorldPos(DVec3::Y * eye)) >= View::DETAIL * level.voxel_size() / 2.0
+                };
+                let level = Level::BLOCK.up_to(Level::MAX).rev().find(is_shown).unwrap();
                 let drawn = drawn_top(&builder, &mut meshes, level, direction * distance, Group::Opaque(Side::Up));
                 true_line = true_line.max((height.max(0.0) - eye) / distance);
                 drawn_line = drawn_line.max((drawn.max(0.0) - eye) / distance);
             }
+            print!("{:.1} ", (drawn_line - true_line) * PIXELS_PER_SLOPE);
             sum += (drawn_line - true_line).abs() * PIXELS_PER_SLOPE;
         }
         println!("{name}: {:.2} pixels", sum / f64::from(RAYS));

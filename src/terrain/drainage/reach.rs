@@ -5,7 +5,7 @@ use glam::{DVec2, I64Vec2};
 use super::{
     inherit::Start,
     lattice::{ROW, WAYS, place},
-    node::{Cover, LatticeNode, NO_WAY, blocks},
+    node::{Cover, LatticeNode, NO_WAY, blocks, water_level},
     rounds::Square,
     shaping::Shaping,
 };
@@ -77,7 +77,8 @@ pub fn reaches(
             NO_WAY => (node, at),
             way => (&starts[square.step(index, way.into())].node, at + I64Vec2::from(WAYS[usize::from(way)])),
         };
-        if node.cover == Cover::Land || next.cover == Cover::Land {
+        // A river runs on through a lake, so that its inlet and its outlet meet the water however they are swung.
+        if node.cover == Cover::Land || shaping.sea().is_none_or(|sea| water_level(node.level) > sea) {
             ends.extend([(node, at), (next, next_at)].map(|(node, at)| (node, place(at.as_dvec2(), spacing))));
             chances.push(seeds[index].with(1).dice());
         }

@@ -7,19 +7,20 @@ use crate::{
         editor::{PAGES, number::parse},
         inspect::InspectorTab,
     },
-    recipe::{BUILT_IN, Recipe, Slot, key_path, walk},
+    recipe::{BUILT_IN, Layout, Recipe, Slot, key_path, walk},
     voxel::{ChunkKey, Level, VOLUME},
 };
 
-/// Between them, these items leave no key idle.
+/// Between them, these items and the two layouts of biomes leave no key idle.
 const EVERYTHING: &str = r#"(
     sea_level: 0, bedrock: -100, bounds: (x: (-500, 500), y: (-500, 500), z: (-500, 500)),
     fields: [(name: "a", dimensions: 3, warp: "b"), (name: "b")],
     height: [(field: "b", mask: "b")],
     density: [(field: "a", mask: "b"), (kind: Floating, field: "a")],
+    erosion: (strength: 1, basin: 128),
     soil: [()],
     biomes: [(heat: (0, 1), moisture: (0, 1), altitude: (0, 9), height: [(field: "b", mask: "b")], soil: [()])],
-    surface: [(height: (0, 9), slope: (0, 1), field: "b", ragged: "b", soil: [()], bands: [()])],
+    surface: [(height: (0, 9), slope: (0, 1), water: (0, 9), hollow: (0, 1), heat: (0, 1), moisture: (0, 1), field: "b", ragged: "b", soil: [()], bands: [()])],
     rivers: [(field: "b", up_to: 50)],
     caves: [(field: "a", entrances: "b"), (kind: Tunnel, field: "a")],
     lodes: [(field: "a", height: (0, 9))],
@@ -57,7 +58,9 @@ fn work(rig: &mut LabRig, path: &str, value: &Value) {
     if path.ends_with(".dimensions") {
         rig.click("2");
     } else if rig.click(path).draft() == &before {
-        let options = ["glass", "Glass", "Value", "Billow", "Floating", "Tunnel", "Boulder", "Cliff", "biome"];
+        let options = [
+            "glass", "Glass", "Value", "Billow", "Floating", "Tunnel", "Boulder", "Cliff", "Climate", "Cells", "biome",
+        ];
         let is_listed = |name: &&str| rig.find(name).is_some_and(|node| node.rect().top() > at.y);
         match options.into_iter().chain(["New: Hills"]).find(is_listed) {
             Some(option) => rig.click(option),
@@ -68,19 +71,23 @@ fn work(rig: &mut LabRig, path: &str, value: &Value) {
 
 #[test]
 fn every_key_that_a_file_can_have_has_a_control_that_changes_it_and_undo_restores_it_exactly() {
-    let recipe = Recipe::from_ron(EVERYTHING).unwrap();
-    let (mut rig, mut wanted, mut worked) = (LabRig::new(&recipe, TALL), Vec::new(), vec!["format".to_owned()]);
-    for (path, value) in keys_of(&recipe) {
-        let kind = path.replace(['0', '1'], "");
-        wanted.push(kind.clone());
-        if worked.contains(&kind) || rig.reveal(&path).find(&path).is_none() {
-            continue;
+    let (mut wanted, mut worked) = (Vec::new(), vec!["format".to_owned()]);
+    for layout in [Layout::Cells, Layout::Climate] {
+        let mut recipe = Recipe::from_ron(EVERYTHING).unwrap();
+        recipe.regions.layout = layout;
+        let mut rig = LabRig::new(&recipe, TALL);
+        for (path, value) in keys_of(&recipe) {
+            let kind = path.replace(['0', '1'], "");
+            wanted.push(kind.clone());
+            if worked.contains(&kind) || rig.reveal(&path).find(&path).is_none() {
+                continue;
+            }
+            work(&mut rig, &path, &value);
+            assert!(!keys_of(rig.draft()).contains(&(path.clone(), value)), "the control of {path} did not change it");
+            rig.key(Modifiers::NONE, Key::Escape).undo();
+            assert_eq!((rig.draft(), rig.built()), (&recipe, &recipe), "{path}");
+            worked.push(kind);
         }
-        work(&mut rig, &path, &value);
-        assert!(!keys_of(rig.draft()).contains(&(path.clone(), value)), "the control of {path} did not change it");
-        rig.key(Modifiers::NONE, Key::Escape).undo();
-        assert_eq!((rig.draft(), rig.built()), (&recipe, &recipe), "{path}");
-        worked.push(kind);
     }
     wanted.retain(|kind| !worked.contains(kind));
     assert!(wanted.is_empty(), "no control for {wanted:?}");
