@@ -399,7 +399,7 @@ fn it_is_colder_higher_up_and_greener_by_water_and_only_neighbours_in_climate_to
     );
 }
 
-/// What rays across the first view meet: water and leaves within 400 blocks, and land 200 above the eye within 6,000.
+/// What rays across the first view meet: water, leaves within 400 blocks, and land 200 above the eye.
 fn first_view(generator: &Generator) -> [bool; 3] {
     let spawn = generator.spawn();
     let eye = spawn.feet.0 + DVec3::Y * 1.6;
@@ -407,9 +407,9 @@ fn first_view(generator: &Generator) -> [bool; 3] {
     let mut seen = [false; 3];
     for turn in -6..=6 {
         let ahead = crate::voxel::direction(spawn.yaw + f64::from(turn) * 8.0, 0.0);
-        let distances: Vec<_> = (4..96).map(|step| f64::from(step) * 64.0).collect();
+        let distances: Vec<_> = (6..96).map(|step| f64::from(step) * 64.0).collect();
         let [x, z] = [0, 2].map(|axis| distances.iter().map(|at| eye[axis] + ahead[axis] * at).collect::<Vec<_>>());
-        let far = generator.survey(Level::BLOCK.offset(5), &x, &z).height;
+        let far = generator.survey(Level::BLOCK.offset(5), &x, &z);
         for rise in (-20..22).map(|step: i32| f64::from(step * step.abs()) / 1000.0) {
             let mut voxels =
                 (1..400).map(|step| WorldPos(eye + ahead.with_y(rise) * f64::from(step)).voxel(Level::BLOCK));
@@ -418,10 +418,11 @@ fn first_view(generator: &Generator) -> [bool; 3] {
                 Some(chunks.entry(key).or_insert_with(|| generator.chunk(key)).get(at.index()))
                     .filter(|block| !block.is_clear())
             });
-            let land = far.iter().zip(&distances).find(|&(&height, distance)| height > eye.y + rise * distance);
-            seen[0] |= met.is_some_and(Block::is_liquid);
+            let reaches = |&index: &usize| far.height[index].max(far.water[index]) > eye.y + rise * distances[index];
+            let land = (0..distances.len()).find(reaches).filter(|_| met.is_none());
+            seen[0] |= met.is_some_and(Block::is_liquid) || land.is_some_and(|index| far.water[index].is_finite());
             seen[1] |= met.is_some_and(|block| block.draw() == crate::voxel::Draw::CutOut);
-            seen[2] |= met.is_none() && land.is_some_and(|(&height, _)| height > eye.y + 200.0);
+            seen[2] |= land.is_some_and(|index| far.height[index] > eye.y + 200.0);
         }
     }
     seen

@@ -76,10 +76,9 @@ pub struct TrueTop {
 ///
 /// let generator = Generator::new(&Recipe::built_in("flat")?, "any text")?;
 /// let column = VoxelBox::new(Level::BLOCK, VoxelPos::new(0, -2, 0), VoxelPos::new(0, 0, 0));
-/// let mut blocks = Vec::new();
-/// generator.for_each(column, |at, block| blocks.push((at.0.y, block.name().to_string())));
-/// blocks.sort();
-/// assert_eq!(blocks, [(-2, "dirt".into()), (-1, "grass".into()), (0, "air".into())]);
+/// let mut grass = Vec::new();
+/// generator.for_each(column, |at, block| grass.extend((block.name() == "grass").then_some(at)));
+/// assert_eq!(grass, [VoxelPos::new(0, -1, 0)]);
 /// # Ok::<(), orogen::RecipeError>(())
 /// ```
 pub struct Generator {

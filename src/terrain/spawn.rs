@@ -172,9 +172,16 @@ impl Probe<'_> {
     /// Whether nothing stands close in front of the eyes.
     fn sees(&mut self, feet: WorldPos, facing: DVec2) -> bool {
         let rays = [-0.3, 0.0, 0.3].map(|spread| facing + facing.perp() * spread);
-        (1..30).all(|step| {
-            let step = f64::from(step);
-            rays.iter().all(|ray| self.is_clear(feet, DVec3::new(ray.x * step, 1.7 + step * 0.08, ray.y * step)))
-        })
+        // Eroded land offers better places, so its view must be clear at the sides too.
+        let sides = [-1.0, -0.6, 0.6, 1.0].map(|spread| facing + facing.perp() * spread);
+        let is_clear_beside = !self.generator.recipe().is_eroded()
+            || (1..10).map(f64::from).all(|step| {
+                sides.iter().all(|ray| self.is_clear(feet, DVec3::new(ray.x * step, 1.7 + step * 0.2, ray.y * step)))
+            });
+        is_clear_beside
+            && (1..30).all(|step| {
+                let step = f64::from(step);
+                rays.iter().all(|ray| self.is_clear(feet, DVec3::new(ray.x * step, 1.7 + step * 0.08, ray.y * step)))
+            })
     }
 }

@@ -15,8 +15,9 @@ const JUDGED: [usize; 2] = [160, 16];
 const EYES: f64 = 0.002;
 const TREES: f64 = 0.013;
 const MOUNTAIN: f64 = 0.25;
-/// Country that scores less than this is worth a wider search.
-const GRAND: f64 = 0.5;
+/// A view that scores this much ends the search, and at most this many stretches of country are searched for one.
+const GOOD_VIEW: f64 = 0.45;
+const COUNTRIES: usize = 2;
 /// The directions of a quarter turn, as rises for a run of 1. Trigonometry would differ between platforms.
 const QUARTER: [f64; 4] = [-0.668, -0.199, 0.199, 0.668];
 const DIRECTIONS: usize = 16;
@@ -74,8 +75,8 @@ fn is_inside(recipe: &Recipe, at: DVec2) -> bool {
     within(recipe.bounds.x, at.x) && within(recipe.bounds.z, at.y)
 }
 
-/// The best of some points `spacing` apart, with its score: low woods, or a shore, at the foot of high land.
-fn country(generator: &Generator, middle: DVec2, spacing: f64) -> Option<(f64, DVec2)> {
+/// The best of some points `spacing` apart, well away from each other: low woods, or a shore, at the foot of high land.
+fn countries(generator: &Generator, middle: DVec2, spacing: f64) -> Vec<DVec2> {
     let recipe = generator.recipe();
     let basin = recipe.erosion.basin;
     let reach = (2.5 * basin / spacing) as i32;
@@ -92,22 +93,39 @@ fn country(generator: &Generator, middle: DVec2, spacing: f64) -> Option<(f64, D
             .iter()
             .flat_map(|&step| [index.wrapping_sub(step), index + step])
             .any(|other| country.get(other).is_some_and(|other| other.is_wet));
-        relief + 0.12 * f64::from(own.is_wooded) + 0.15 * f64::from(is_by_water)
+        relief * (1.0 + 0.3 * f64::from(own.is_wooded) + 0.3 * f64::from(is_by_water))
             - own.at.distance(middle) / basin * 0.004
     };
     let land = (0..country.len()).filter(|&index| !country[index].is_wet && is_inside(recipe, country[index].at));
-    land.map(|index| (grandeur(index), country[index].at)).max_by(|a, b| a.0.total_cmp(&b.0))
+    let mut ranked: Vec<_> = land.map(|index| (grandeur(index), country[index].at)).collect();
+    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut best: Vec<DVec2> = Vec::new();
+    for (_, at) in ranked {
+        if best.len() < COUNTRIES && best.iter().all(|other| other.distance(at) > 4.0 * basin) {
+            best.push(at);
+        }
+    }
+    best
 }
 
 /// Places to start near `middle`, best first.
 pub fn vistas(generator: &Generator, middle: DVec2) -> Vec<Lookout> {
+    let basin = generator.recipe().erosion.basin;
+    let centres = [basin, 2.0 * basin].into_iter().flat_map(|spacing| countries(generator, middle, spacing));
+    let mut lookouts = Vec::new();
+    for centre in centres.chain([middle]) {
+        lookouts.extend(lookouts_around(generator, centre));
+        if lookouts.iter().any(|lookout| lookout.score > GOOD_VIEW) {
+            break;
+        }
+    }
+    lookouts.sort_by(|a, b| b.score.total_cmp(&a.score));
+    lookouts
+}
+
+fn lookouts_around(generator: &Generator, centre: DVec2) -> Vec<Lookout> {
     let recipe = generator.recipe();
     let basin = recipe.erosion.basin;
-    let near = country(generator, middle, basin);
-    let centre = near
-        .filter(|&(relief, _)| relief > GRAND)
-        .or_else(|| country(generator, middle, 2.0 * basin))
-        .map_or(middle, |best| best.1);
     // Places by the water there, spread over all of it.
     let mut banks = sight(generator, square(centre, basin / 14.0), basin / 64.0);
     banks.retain(|bank| is_inside(recipe, bank.at) && !bank.is_wet && bank.shore < basin / 12.0);
@@ -161,8 +179,12 @@ fn judge(generator: &Generator, at: DVec2, voxel_size: f64) -> Option<Lookout> {
         let has = |seen: f64, enough: f64| 0.02 + (seen / enough).min(1.0);
         let score = has(sum.x, 10.0) * has(sum.y, 5.0).sqrt() * has(sum.z, 0.8) * (1.0 + 0.25 * facing.dot(SUN_BEHIND));
         let beside = [DIRECTIONS - 2, DIRECTIONS - 1, 0, 1, 2].map(|turn| &near[(index + turn) % DIRECTIONS * STEPS]);
-        let wall = beside.iter().map(|ground| (ground.height - eye) / ground.at.distance(place.at)).fold(0.0, f64::max);
-        Lookout { at: place.at, facing, score: score / (1.0 + 4.0 * wall) }
+        // A start is better on gentle ground than under a wall or on a brink.
+        let wall = beside
+            .iter()
+            .map(|ground| (ground.height - place.height).abs() / ground.at.distance(place.at))
+            .fold(0.0, f64::max);
+        Lookout { at: place.at, facing, score: score / (1.0 + 3.0 * (wall - 0.2).max(0.0)) }
     };
     (0..DIRECTIONS).map(view).max_by(|a, b| a.score.total_cmp(&b.score))
 }

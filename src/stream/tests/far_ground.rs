@@ -71,33 +71,36 @@ fn far_ground_is_drawn_within_a_step_of_its_height_and_not_as_plates() {
 #[test]
 fn the_far_skyline_is_within_one_and_a_half_pixels_of_the_true_one() {
     const PIXELS_PER_SLOPE: f64 = 514.0;
-    const RAYS: u32 = 8;
+    const RAYS: u32 = 120;
     for name in ["earth", "terra"] {
-        let (builder, mut meshes, mut sum) = (bare(name), FxHashMap::default(), 0.0);
+        let (builder, mut meshes, mut errors) = (bare(name), FxHashMap::default(), Vec::new());
+        let generator = builder.land.generator();
+        let eye = DVec3::Y * (generator.survey(Level::BLOCK, &[0.0], &[0.0]).height[0].max(0.0) + 50.0);
         for ray in 0..RAYS {
-            let direction = DVec2::from_angle(0.3 + f64::from(ray) * 0.11);
-            let eye = 150.0 * f64::from(ray % 4);
-            let distances: Vec<_> =
-                std::iter::successors(Some(1500.0), |last| Some(last + 24.0)).take_while(|&at| at < 65_536.0).collect();
-            let [x, z] = [0, 1].map(|axis| distances.iter().map(|at| direction[axis] * at).collect::<Vec<_>>());
-            let truth = builder.land.generator().survey(Level::BLOCK.offset(3), &x, &z).height;
-            let (mut true_line, mut drawn_line) = (f64::MIN, f64::MIN);
-            for (&distance, height) in distances.iter().zip(truth) {
-                let place = WorldPos((direction * distance).extend(height).xzy());
+            let direction = DVec2::from_angle(std::f64::consts::TAU * f64::from(ray) / f64::from(RAYS) + 0.01);
+            let pixels = |at: DVec2, height: f64| (height.max(0.0) - eye.y) / at.length() * PIXELS_PER_SLOPE;
+            let distances = std::iter::successors(Some(1500.0f64), |last| Some(last * 1.002));
+            let mut drawn = |at: DVec2| {
                 let is_shown = |level: &Level| {
-                    let key = place.voxel(*level).chunk(*level);
-                    key.distance(WorldPos(DVec3::Y * eye)) >= View::DETAIL * level.voxel_size() / 2.0
+                    let key = WorldPos(at.extend(eye.y).xzy()).voxel(*level).chunk(*level);
+                    key.distance(WorldPos(eye)) >= View::DETAIL * level.voxel_size() / 2.0
                 };
                 let level = Level::BLOCK.up_to(Level::MAX).rev().find(is_shown).unwrap();
-                let drawn = drawn_top(&builder, &mut meshes, level, direction * distance, Group::Opaque(Side::Up));
-                true_line = true_line.max((height.max(0.0) - eye) / distance);
-                drawn_line = drawn_line.max((drawn.max(0.0) - eye) / distance);
-            }
-            print!("{:.1} ", (drawn_line - true_line) * PIXELS_PER_SLOPE);
-            sum += (drawn_line - true_line).abs() * PIXELS_PER_SLOPE;
+                (at, pixels(at, drawn_top(&builder, &mut meshes, level, at, Group::Opaque(Side::Up))))
+            };
+            let line: Vec<_> = distances.take_while(|&at| at < 65_536.0).map(|at| drawn(direction * at)).collect();
+            let drawn_line = line.iter().map(|point| point.1).fold(f64::MIN, f64::max);
+            // Land that is drawn far under the skyline is not worth the finest lattice.
+            let (x, z): (Vec<_>, Vec<_>) =
+                line.iter().filter(|point| point.1 > drawn_line - 6.0).map(|point| (point.0.x, point.0.y)).unzip();
+            let truth = generator.survey(Level::BLOCK.offset(3), &x, &z).height;
+            let true_line =
+                (0..x.len()).map(|index| pixels(DVec2::new(x[index], z[index]), truth[index])).fold(f64::MIN, f64::max);
+            errors.push(drawn_line - true_line);
         }
-        println!("{name}: {:.2} pixels", sum / f64::from(RAYS));
-        assert!(sum / f64::from(RAYS) < 1.5, "{name}");
+        let mean = errors.iter().map(|error| error.abs()).sum::<f64>() / f64::from(RAYS);
+        println!("{name}: {mean:.2} pixels, {:.2} with their signs", errors.iter().sum::<f64>() / f64::from(RAYS));
+        assert!(mean < 1.5, "{name}");
     }
 }
 
