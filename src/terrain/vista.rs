@@ -162,7 +162,8 @@ fn judge(generator: &Generator, at: DVec2, voxel_size: f64) -> Option<Lookout> {
             let has_trees = sighting.is_wooded && !sighting.is_wet;
             let top = angle + if has_trees { TREES * basin / distance } else { 0.0 };
             if top > horizon {
-                water += f64::from(sighting.is_wet);
+                // Far off, a river is surveyed much wider than it would look.
+                water += if sighting.is_wet && distance > 0.3 * basin { 0.3 } else { f64::from(sighting.is_wet) };
                 woods += f64::from(has_trees);
                 if sighting.height > eye + MOUNTAIN * basin {
                     mountains += top.min(0.4) - horizon.clamp(0.0, 0.4);
@@ -177,7 +178,7 @@ fn judge(generator: &Generator, at: DVec2, voxel_size: f64) -> Option<Lookout> {
         let sum = [DIRECTIONS - 1, 0, 0, 1].map(|turn| seen[(index + turn) % DIRECTIONS]).into_iter().sum::<DVec3>();
         let facing = direction(index);
         let has = |seen: f64, enough: f64| 0.02 + (seen / enough).min(1.0);
-        let score = has(sum.x, 10.0) * has(sum.y, 5.0).sqrt() * has(sum.z, 0.8) * (1.0 + 0.25 * facing.dot(SUN_BEHIND));
+        let score = has(sum.x, 9.0) * has(sum.y, 5.0).sqrt() * has(sum.z, 0.8) * (1.0 + 0.25 * facing.dot(SUN_BEHIND));
         let beside = [DIRECTIONS - 2, DIRECTIONS - 1, 0, 1, 2].map(|turn| &near[(index + turn) % DIRECTIONS * STEPS]);
         // A start is better on gentle ground than under a wall or on a brink.
         let wall = beside

@@ -28,6 +28,10 @@ const DEEPEST_LAKE: f32 = 48.0;
 const FALLING_TIERS: std::ops::RangeInclusive<u8> = 2..=4;
 const LEAST_FALL: i32 = 4 * UNIT;
 
+/// From this tier on, the land rises above the tier before by at most this share of one steepest step. So a ridge is
+/// where it was from further off, and about as high.
+const FIRST_CAPPED_TIER: u8 = 2;
+const HEADROOM: f32 = 0.3;
 /// Factors on the ridges of the coarsest tiers, fitted so that `terra`'s mountains keep their mean height.
 const RIDGE_SHARES: [f32; 2] = [2.0, 0.65];
 
@@ -199,10 +203,13 @@ impl Growth<'_> {
         let lengths = std::array::from_fn(|way| self.seeds.iter().map(|seed| length(seed, way)).collect());
         let pinned: Vec<_> = self.starts.iter().map(Start::pin).collect();
         let sill: Vec<_> = (0..count).map(|index| self.sill(index)).collect();
-        let wanted = |(start, &sill): (&Start, &i32)| {
-            if sill == i32::MIN { sill } else { units(start.guide).max(start.node.floor) }
+        let wanted = |index: usize| {
+            let start = &self.starts[index];
+            let highest = start.node.ground + HEADROOM * self.guides[index].steepest * self.spacing;
+            let guide = if self.tier < FIRST_CAPPED_TIER { start.guide } else { start.guide.min(highest) };
+            if sill[index] == i32::MIN { i32::MIN } else { units(guide).max(start.node.floor) }
         };
-        let wanted: Vec<_> = self.starts.iter().zip(&sill).map(wanted).collect();
+        let wanted: Vec<_> = (0..count).map(wanted).collect();
         let ledge: Vec<_> = self.starts.iter().map(|start| start.node.ledge).collect();
         let slopes: Vec<_> = (self.guides.iter().zip(&self.starts))
             .map(|(guide, start)| PLAIN_SLOPE + guide.steepest * (-start.node.plain / self.spacing).clamp(0.0, 1.0))
