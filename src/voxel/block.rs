@@ -48,11 +48,37 @@ impl Draw {
     }
 }
 
+/// What sort of thing a block is, in the order in which to list the sorts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+pub enum Group {
+    /// Soil, sand, snow and ice.
+    Ground,
+    Rock,
+    Ore,
+    /// Logs, leaves and cactus.
+    Tree,
+    Plant,
+    /// Sawn wood, and thatch.
+    Wood,
+    /// Worked stone, bricks, tiles and plaster.
+    Masonry,
+    Metal,
+    Cloth,
+    Glass,
+    Light,
+    Liquid,
+    /// Air, colours and placeholders.
+    #[default]
+    Other,
+}
+
 /// One entry of `assets/blocks.ron`.
 #[derive(Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct BlockType {
     pub name: String,
+    #[cfg_attr(not(test), expect(dead_code, reason = "only tests read it"))]
+    pub group: Group,
     pub solid: bool,
     pub draw: Draw,
     /// The light that it gives, 0 to 15.
@@ -86,6 +112,7 @@ impl Default for BlockType {
         let none = String::new;
         Self {
             name: none(),
+            group: Group::Other,
             solid: true,
             draw: Draw::Opaque,
             light: 0,
@@ -140,16 +167,21 @@ enum BlockErrorKind {
 }
 
 /// Built-in blocks, and other words that people use for them. These are suggested, never accepted.
-const SYNONYMS: [(&str, &[&str]); 9] = [
+const SYNONYMS: [(&str, &[&str]); 14] = [
     ("air", &["empty", "none", "nothing", "void"]),
     ("dirt", &["earth", "soil"]),
+    ("flame", &["fire"]),
+    ("iron", &["metal", "steel"]),
     ("lamp", &["glowstone", "lantern", "light", "torch"]),
     ("leaves", &["foliage", "leaf"]),
     ("log", &["tree", "trunk"]),
     ("planks", &["boards", "timber", "wood", "wooden"]),
+    ("plaster", &["stucco"]),
     ("poppy", &["flower"]),
     ("stone", &["rock"]),
+    ("thatch", &["hay", "straw"]),
     ("water", &["ocean", "sea"]),
+    ("white_cloth", &["cloth", "fabric", "wool"]),
 ];
 
 /// The name of the block that an unknown name probably stands for.
@@ -385,16 +417,23 @@ mod tests {
             ("c08040", "#c08040"),
             ("0xC08040", "#c08040"),
             ("stone bricks", "stone_bricks"),
-            ("iron", "iron_ore"),
+            ("coal", "coal_ore"),
+            ("wool", "white_cloth"),
         ] {
             let message = Block::named(typed).unwrap_err().to_string();
             assert_eq!(message, format!("unknown block `{typed}`; did you mean `{meant}`?"));
         }
-        for typed in ["lava", "diamond_ore", "redstone", "wool", "obsidian", "xyzzy", "12", ""] {
+        for typed in ["lava", "diamond_ore", "redstone", "obsidian", "xyzzy", "12", ""] {
             let message = Block::named(typed).unwrap_err().to_string();
             assert!(!message.contains("did you mean"), "{message}");
         }
         assert!(SYNONYMS.iter().all(|(block, _)| Block::named(block).is_ok()));
+    }
+
+    #[test]
+    fn every_block_but_air_has_a_group() {
+        let ungrouped: Vec<_> = Block::all().filter(|block| block.kind().group == Group::Other).collect();
+        assert_eq!(ungrouped, [Block::AIR]);
     }
 
     #[test]
