@@ -213,7 +213,8 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         let blocks: Vec<_> = Block::all().collect();
         for kinds in [1, 2, 15, 16, 17, blocks.len()] {
-            let voxels: Vec<_> = (0..VOLUME).map(|i| blocks[random.usize(..=(i / 500).min(kinds - 1))]).collect();
+            let voxels: Vec<_> =
+                (0..VOLUME).map(|i| blocks[random.usize(..=(i * blocks.len() * 2 / VOLUME).min(kinds - 1))]).collect();
             let chunk = Chunk::pack(&voxels);
             let mut back = vec![Block::AIR; VOLUME];
             back.chunks_mut(EDGE).enumerate().for_each(|(row, out)| chunk.read(row * EDGE, out));
