@@ -77,7 +77,6 @@ pub enum Group {
 #[serde(default, deny_unknown_fields)]
 pub struct BlockType {
     pub name: String,
-    #[cfg_attr(not(test), expect(dead_code, reason = "only tests read it"))]
     pub group: Group,
     pub solid: bool,
     pub draw: Draw,

@@ -9,7 +9,7 @@ mod hints;
 mod raycast;
 mod textures;
 
-pub use block::{Block, BlockError, Draw};
+pub use block::{Block, BlockError, Draw, Group};
 pub use cache::Cache;
 pub use chunk::{Chunk, Padded};
 pub use coords::{ChunkKey, Level, Side, VoxelBox, VoxelPos, WORLD_REACH, WorldPos, direction};

@@ -11,8 +11,8 @@ mod save;
 #[cfg(test)]
 pub use building::tests::Site;
 pub use building::{
-    Air, Brush, BrushShape, Dab, EditSession, LooseVoxels, Model, ModelPreview, ModelTooScattered, PlacedModel, Stroke,
-    Turn, WorldEdit,
+    Air, Brush, BrushLine, BrushShape, Dab, EditSession, GroundReader, LooseVoxels, Model, ModelPreview,
+    ModelTooScattered, PlacedModel, Sculpt, SculptBrush, Stroke, Turn, WorldEdit,
 };
 #[cfg(test)]
 pub use edits::tests::FlakySource;

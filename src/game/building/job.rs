@@ -56,7 +56,8 @@ impl BuildJob {
     pub fn label(&self) -> &'static str {
         match self {
             Self::Edit(WorldEdit::Set { .. }) => "Building",
-            Self::Edit(WorldEdit::Brush { .. }) => "Brushing",
+            Self::Edit(WorldEdit::Brush { .. } | WorldEdit::Line { .. }) => "Brushing",
+            Self::Edit(WorldEdit::Sculpt { .. }) => "Sculpting",
             Self::Edit(WorldEdit::Fill { block, .. }) if *block == Block::AIR => "Erasing",
             Self::Edit(WorldEdit::Fill { .. }) => "Filling",
             Self::Edit(WorldEdit::Replace { .. }) => "Replacing",

@@ -68,6 +68,8 @@ actions! {
     Pick: Hands, Mouse(Middle), "Pick block";
     Hands: Hands, Key(KeyQ), "Bare hands";
     Brush: Hands, Key(KeyB), "Brush, and its shape";
+    Line: Hands, Key(KeyI), "Brush: lines or freehand";
+    Sculpt: Hands, Key(KeyY), "Sculpt the ground";
     Select: Hands, Key(KeyT), "Select a box";
     Paste: Hands, Key(KeyV), "Paste";
     Smaller: Hands, Key(BracketLeft), "Tool: smaller, lower";

@@ -111,6 +111,45 @@ fn a_stroke_keeps_its_distance_when_it_leaves_the_land_or_began_in_the_air() {
 }
 
 #[test]
+fn a_line_takes_two_clicks_keeps_to_an_axis_on_request_and_can_be_cancelled() {
+    let mut game = Game::hovering();
+    game.tap(Action::Line).set(Binding::Key(KeyCode::BracketLeft), true).run(60);
+    game.set(Binding::Key(KeyCode::BracketLeft), false);
+    assert!(game.tap(Action::Place).hover([9, 4]).is_unedited());
+    assert_eq!(game.tap(Action::Place).finish().count("planks"), 10);
+    assert!(game.undo().tap(Action::Place).tap(Action::Menu).focus().is_playing());
+    assert!(game.tap(Action::Place).hover([0, 0]).tap(Action::Break).is_unedited());
+
+    game.tap(Action::Place).hover([0, 20]).face(2.0, 0.0);
+    game.set(Binding::Key(KeyCode::ControlLeft), true).run(2).tap(Action::Place).finish();
+    assert!((0..=11).all(|y| game.block(VoxelPos::new(0, y, 0)).name() == "planks") && game.count("planks") == 12);
+}
+
+#[test]
+fn a_held_sculpting_brush_stays_where_it_was_aimed_and_is_one_step() {
+    let mut game = Game::hovering();
+    game.face(0.0, -30.0);
+    let aimed = game.tap(Action::Sculpt).aimed();
+    let is_ground = |game: &Game, y| game.block(VoxelPos(aimed.0.with_y(y))).is_solid();
+    game.set(RIGHT, true).until(|game| is_ground(game, 6));
+    assert_eq!(game.set(RIGHT, false).run(1).finish().count("grass"), 81 * 81);
+    let [nearer, further] =
+        [4, -4].map(|by| (0..20).rfind(|&y| game.block(VoxelPos::new(0, y, aimed.0.z + by)).is_solid()));
+    assert!(nearer.is_some() && nearer == further);
+    assert!(game.undo().is_unedited());
+    assert!(!is_ground(game.tap(Action::Break).finish(), -1) && is_ground(&game, -2));
+}
+
+#[test]
+fn flattening_keeps_the_height_at_which_the_button_was_pressed() {
+    let mut game = Game::hovering();
+    game.send(Order::Box(region([-2, 0, -2], [2, 2, 2]), BoxOrder::Fill(Block::built_in("stone"))));
+    game.tap(Action::Sculpt).tap(Action::Vary).tap(Action::Vary).set(RIGHT, true).run(2).hover([20, 0]);
+    game.until(|game| game.block(VoxelPos::new(20, 2, 0)).name() == "grass");
+    assert_eq!(game.run(30).finish().block(VoxelPos::new(20, 3, 0)), Block::AIR);
+}
+
+#[test]
 fn the_largest_brush_works_off_the_main_thread_and_is_undone() {
     let mut game = Game::hovering();
     game.tap(Action::Brush).set(Binding::Key(KeyCode::BracketRight), true).run(150);

@@ -12,6 +12,16 @@ const LONGEST_BRIDGE: i64 = 12;
 pub enum BrushShape {
     Ball,
     Cube,
+    /// Upright, and as tall as it is wide.
+    Cylinder,
+}
+
+impl BrushShape {
+    pub const ALL: [Self; 3] = [Self::Ball, Self::Cube, Self::Cylinder];
+
+    pub fn next(self) -> Self {
+        Self::ALL[(self as usize + 1) % Self::ALL.len()]
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,6 +40,12 @@ pub enum Dab {
     Remove,
     /// Changes what is solid.
     Paint(#[serde(with = "serial")] Block),
+}
+
+impl Dab {
+    pub fn adds(self) -> bool {
+        matches!(self, Self::Add(_))
+    }
 }
 
 impl Brush {
@@ -58,6 +74,11 @@ impl Brush {
     pub fn covers(self, bounds: VoxelBox, at: VoxelPos) -> bool {
         // In half voxels. A little under the full width leaves no lone voxel at the poles, and rounds the smallest balls.
         let (offset, size) = (at.0 * 2 - bounds.min.0 - bounds.max.0, i64::from(self.size));
-        bounds.contains(at) && (self.shape == BrushShape::Cube || offset.length_squared() <= size * size - size + 1)
+        bounds.contains(at)
+            && match self.shape {
+                BrushShape::Ball => offset.length_squared() <= size * size - size + 1,
+                BrushShape::Cube => true,
+                BrushShape::Cylinder => offset.with_y(0).length_squared() <= size * size - size + 1,
+            }
     }
 }

@@ -3,10 +3,12 @@
 mod brush;
 mod edit_session;
 mod history;
+mod line;
 mod model;
 mod model_preview;
 mod operations;
 mod placed_model;
+mod sculpt;
 mod serial;
 #[cfg(test)]
 pub mod tests;
@@ -16,8 +18,10 @@ pub use brush::{Brush, BrushShape, Dab};
 pub use edit_session::EditSession;
 #[cfg(test)]
 pub use history::History;
+pub use line::BrushLine;
 pub use model::{LooseVoxels, Model, ModelTooScattered};
 pub use model_preview::ModelPreview;
 pub use operations::Air;
 pub use placed_model::{PlacedModel, Turn};
+pub use sculpt::{GroundReader, Sculpt, SculptBrush};
 pub use world_edit::{Stroke, WorldEdit};

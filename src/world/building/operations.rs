@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Brush, Dab, Model, PlacedModel};
 use crate::{
-    voxel::{Block, Side, VoxelBox, VoxelPos},
+    voxel::{Block, Level, Side, VoxelBox, VoxelPos},
     world::{
         edits::Change,
         land::{EditError, Land, Progress, check_box},
@@ -27,15 +27,23 @@ impl Land {
         progress: Progress,
     ) -> Result<Change, EditError> {
         let Some(bounds) = path.iter().copied().reduce(VoxelBox::union) else { return Ok(Change::default()) };
-        let rule = |at, present: Block| match dab {
-            _ if !path.iter().any(|&place| brush.covers(place, at)) => None,
+        let is_reached = |at| path.iter().any(|&place| brush.covers(place, at));
+        self.prepare_rule(
+            bounds,
+            |at, present| is_reached(at).then(|| self.dabbed(dab, bounds.level, at, present))?,
+            progress,
+        )
+    }
+
+    /// What a dab puts at a voxel that holds `present`, if it changes it.
+    pub(super) fn dabbed(&self, dab: Dab, level: Level, at: VoxelPos, present: Block) -> Option<Block> {
+        match dab {
             Dab::Add(block) => (!present.is_solid() && present != block).then_some(block),
             Dab::Paint(block) => (present.is_solid() && present != block).then_some(block),
             // A carving too small to show at this level goes too.
-            Dab::Remove if present == Block::AIR => self.is_carved(bounds.level, at).then_some(Block::AIR),
+            Dab::Remove if present == Block::AIR => self.is_carved(level, at).then_some(Block::AIR),
             Dab::Remove => (!present.is_liquid()).then_some(Block::AIR),
-        };
-        self.prepare_rule(bounds, rule, progress)
+        }
     }
 
     /// Prepares to turn each `old` of a box into `new`. Still and flowing water count as one block.

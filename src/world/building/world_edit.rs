@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Air, Brush, Dab, Model, PlacedModel, Turn, serial};
+use super::{Air, Brush, BrushLine, Dab, Model, PlacedModel, SculptBrush, Turn, serial};
 use crate::{
     voxel::{Block, Level, VoxelBox, VoxelPos},
     world::{
@@ -42,6 +42,15 @@ pub enum WorldEdit {
         #[serde(with = "serial")]
         path: Vec<VoxelBox>,
         dab: Dab,
+        stroke: Option<Stroke>,
+    },
+    Line {
+        line: BrushLine,
+        dab: Dab,
+    },
+    /// One dab of a terrain brush.
+    Sculpt {
+        brush: SculptBrush,
         stroke: Option<Stroke>,
     },
     Fill {
@@ -111,6 +120,8 @@ impl WorldEdit {
             Self::Brush { brush, ref path, dab, stroke } => {
                 PreparedAction::Change(land.prepare_dab(brush, path, dab, progress)?, stroke)
             }
+            Self::Line { line, dab } => step(land.prepare_line(line, dab, progress)?),
+            Self::Sculpt { brush, stroke } => PreparedAction::Change(land.prepare_sculpt(brush, progress)?, stroke),
             Self::Fill { region, block } => step(land.prepare_fill(region, block, progress)?),
             Self::Replace { region, old, new } => step(land.prepare_replace(region, [old, new], progress)?),
             Self::Hollow(region) => step(land.prepare_hollow(region, progress)?),
@@ -138,6 +149,8 @@ impl WorldEdit {
         match *self {
             Self::Set { level, at, .. } => Some(VoxelBox::single(level, at)),
             Self::Brush { ref path, .. } => path.iter().copied().reduce(VoxelBox::union),
+            Self::Line { line, .. } => Some(line.bounds()),
+            Self::Sculpt { brush, .. } => Some(brush.bounds()),
             Self::Fill { region, .. } | Self::Replace { region, .. } => Some(region),
             Self::Hollow(region) | Self::Copy(region) | Self::Cut(region) => Some(region),
             Self::Paste { ref model, level, corner, turn, .. } => {

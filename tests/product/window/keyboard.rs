@@ -122,10 +122,10 @@ fn the_keys_alone_change_the_settings_keep_a_world_and_work_the_panels() {
     // Beside the world Tab and Space are the game's, so the arrows do it all.
     game.press("g").until_panel("tools");
     see_focus(game.press("Down"), "Close");
-    game.press("Down").until_focus("Paste");
-    game.press("Left Return").until("the Select tool", |state| state.tool == "Select");
+    game.press("Down").until_focus("Select");
+    game.press("Return").until("the Select tool", |state| state.tool == "Select");
     // The way down leads through the brush's number box.
-    game.press("Right Down Down").until_focus("Brush width number");
+    game.press("Down Down Right Right Down Down").until_focus("Brush width number");
     let width = game.find("Brush width").value;
     game.press("Down").until_focus("Select around me");
     assert_eq!(game.find("Brush width").value, width);

@@ -1,4 +1,4 @@
-//! The brush: a ball or a cube that adds, removes or paints for as long as a button is held.
+//! The brush: a ball, a cube or a cylinder that adds, removes or paints for as long as a button is held.
 
 use bevy::prelude::*;
 
@@ -12,8 +12,8 @@ use crate::{
         view::CurrentScene,
         world::CurrentWorld,
     },
-    voxel::VoxelBox,
-    world::{Brush, BrushShape, Dab, WorldEdit},
+    voxel::{Block, VoxelBox, VoxelPos},
+    world::{Brush, BrushLine, BrushShape, Dab, WorldEdit},
 };
 
 pub fn plugin(app: &mut App) {
@@ -36,36 +36,56 @@ pub struct BrushTool {
     pub brush: Brush,
     /// Whether the button that places paints, rather than adds.
     pub paints: bool,
+    /// Whether it draws straight lines, rather than following the crosshair.
+    pub draws_lines: bool,
+    /// The line that has been begun, and the button that began it.
+    pub line: Option<(BrushLine, Action)>,
 }
 
 impl Default for BrushTool {
     fn default() -> Self {
-        Self { brush: Brush { shape: BrushShape::Ball, size: 5 }, paints: false }
+        Self { brush: Brush { shape: BrushShape::Ball, size: 5 }, paints: false, draws_lines: false, line: None }
     }
 }
 
 impl BrushTool {
-    pub fn change_shape(&mut self) {
-        self.brush.shape = if self.brush.shape == BrushShape::Ball { BrushShape::Cube } else { BrushShape::Ball };
+    /// What a button does.
+    pub fn dab(&self, button: Action, held: Block) -> Dab {
+        match button {
+            Action::Break => Dab::Remove,
+            _ if self.paints => Dab::Paint(held),
+            _ => Dab::Add(held),
+        }
+    }
+
+    pub fn centre(&self, pointer: &Pointer, adds: bool) -> VoxelPos {
+        let distance = match self.line {
+            // In the air, a line ends as far away as it began.
+            Some((line, _)) => line.from.centre(line.level).0.distance(pointer.eye.0) / line.level.voxel_size(),
+            None => 8.0 + 1.5 * f64::from(self.brush.size),
+        };
+        // The smallest brushes would have nothing to add to if they sat in the ground.
+        if adds && self.brush.size < 3 { pointer.before(distance) } else { pointer.on(distance) }
     }
 
     fn bounds(&self, pointer: &Pointer, adds: bool) -> VoxelBox {
-        let distance = 8.0 + 1.5 * f64::from(self.brush.size);
-        // The smallest brushes would have nothing to add to if they sat in the ground.
-        let centre = if adds && self.brush.size < 3 { pointer.before(distance) } else { pointer.on(distance) };
-        self.brush.bounds(pointer.level, centre)
+        self.brush.bounds(pointer.level, self.centre(pointer, adds))
     }
+}
+
+/// The next of [`SIZES`] in the direction of `turn`, which is 1, −1 or 0.
+pub fn resized(size: u16, turn: i64) -> u16 {
+    let next = match turn {
+        0 => None,
+        1 => SIZES.into_iter().find(|&other| other > size),
+        _ => SIZES.into_iter().rfind(|&other| other < size),
+    };
+    next.unwrap_or(size)
 }
 
 fn adjust(mut tools: ResMut<Tools>, controls: Res<Controls>, time: Res<Time>, mut keys: Local<AdjustKeys>) {
     tools.brush.paints ^= controls.pressed(Action::Vary);
-    let size = &mut tools.brush.brush.size;
-    let next = match keys.turn(&controls, &time) {
-        0 => None,
-        1 => SIZES.into_iter().find(|other| other > size),
-        _ => SIZES.into_iter().rfind(|other| other < size),
-    };
-    *size = next.unwrap_or(*size);
+    tools.brush.brush.size = resized(tools.brush.brush.size, keys.turn(&controls, &time));
 }
 
 /// The latest dab of the stroke that is going on.
@@ -81,16 +101,12 @@ fn stroke(
     mut latest: Local<Option<Latest>>,
 ) {
     let button = [Action::Break, Action::Place].into_iter().find(|&button| controls.held(button));
-    let Some(button) = button.filter(|_| tools.tool == Tool::Brush) else {
+    let Some(button) = button.filter(|_| tools.tool == Tool::Brush && !tools.brush.draws_lines) else {
         *latest = None;
         return pointer.forget();
     };
-    let dab = match button {
-        Action::Break => Dab::Remove,
-        _ if tools.brush.paints => Dab::Paint(hotbar.held()),
-        _ => Dab::Add(hotbar.held()),
-    };
-    let (brush, bounds) = (tools.brush.brush, tools.brush.bounds(&pointer, matches!(dab, Dab::Add(_))));
+    let dab = tools.brush.dab(button, hotbar.held());
+    let (brush, bounds) = (tools.brush.brush, tools.brush.bounds(&pointer, dab.adds()));
     if controls.pressed(button) {
         *latest = None;
     }
@@ -113,10 +129,9 @@ fn stroke(
 }
 
 fn preview(mut scene: ResMut<CurrentScene>, tools: Res<Tools>, pointer: Res<Pointer>) {
-    let BrushTool { brush, paints } = tools.brush;
-    let (bounds, colour) = (tools.brush.bounds(&pointer, false), if paints { outline::BLUE } else { outline::WHITE });
-    match brush.shape {
-        BrushShape::Ball if brush.size > 2 => outline::draw_ball(&mut scene, bounds, colour),
-        _ => outline::draw_box(&mut scene, bounds, colour),
+    let tool = &tools.brush;
+    if tool.line.is_none() {
+        let colour = if tool.paints { outline::BLUE } else { outline::WHITE };
+        outline::draw_brush(&mut scene, tool.brush, tool.bounds(&pointer, false), colour);
     }
 }

@@ -6,7 +6,12 @@ use bevy_egui::{
     egui::{self, Align2, RichText},
 };
 
-use super::{Tool, Tools, pointer::Pointer, selection::heading};
+use super::{
+    Tool, Tools,
+    brush_controls::{Hint, brush_card, sculpt_card},
+    pointer::Pointer,
+    selection::heading,
+};
 use crate::{
     game::{
         app::InterfaceSystems,
@@ -19,7 +24,6 @@ use crate::{
         widgets::{DockArea, theme, words::size_text},
     },
     voxel::Side,
-    world::BrushShape,
 };
 
 pub fn plugin(app: &mut App) {
@@ -33,29 +37,12 @@ const WIDE: f32 = 1100.0;
 const TALL: f32 = 400.0;
 const HOTBAR: f32 = 68.0;
 
-/// Keys and what they do. A hint without keys is a remark on the one before it.
-type Hint = (&'static [Action], &'static str);
-
 /// The state of the tool in hand, and its keys.
 fn describe(tools: &Tools, queue: &EditQueue, pointer: &Pointer) -> Option<(String, Vec<Hint>)> {
     Some(match (tools.tool, tools.selection.region, &queue.clipboard) {
         (Tool::Hands, ..) => return None,
-        (Tool::Brush, ..) => {
-            let (brush, paints) = (tools.brush.brush, tools.brush.paints);
-            let (shape, other) = if brush.shape == BrushShape::Ball {
-                ("Ball", "Change to a cube")
-            } else {
-                ("Cube", "Change to a ball")
-            };
-            let hints: Vec<Hint> = vec![
-                (&[Break], "Remove"),
-                (&[Place], if paints { "Paint" } else { "Add" }),
-                (&[Smaller, Larger], "Size"),
-                (&[Brush], other),
-                (&[Vary], if paints { "Change to adding" } else { "Change to painting" }),
-            ];
-            (format!("{shape}, {} wide", brush.size), hints)
-        }
+        (Tool::Brush, ..) => brush_card(&tools.brush),
+        (Tool::Sculpt, ..) => sculpt_card(&tools.sculpt),
         (Tool::Select, None, _) => ("Select a box".into(), vec![(&[Break], "First corner")]),
         (Tool::Select, Some(region), _) if tools.selection.is_half_made() => {
             (size_text(region.size()), vec![(&[Break], "Opposite corner"), (&[Menu], "Cancel")])

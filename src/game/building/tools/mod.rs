@@ -1,12 +1,15 @@
-//! The building tools: the brush, the box and the paste. Each takes over the two buttons of the bare hands.
+//! The building tools: the brush, sculpting, the box and the paste. Each takes over the two buttons of the bare hands.
 
 mod brush;
+mod brush_controls;
 mod hud_card;
+mod line;
 mod orders;
 mod outline;
 mod panel;
 mod paste;
 mod pointer;
+mod sculpt;
 mod selection;
 mod shortcuts;
 
@@ -14,7 +17,7 @@ use bevy::prelude::*;
 
 #[cfg(test)]
 pub use self::orders::{BoxOrder, Order};
-use self::{brush::BrushTool, paste::PasteTool, selection::Selection};
+use self::{brush::BrushTool, paste::PasteTool, sculpt::SculptTool, selection::Selection};
 use crate::game::{
     app::{GameSystems, HudVisibility},
     input::{Action, Controls, Focus, Panel, PanelKind, Repeat},
@@ -28,6 +31,8 @@ pub fn plugin(app: &mut App) {
         .add_plugins((
             pointer::plugin,
             brush::plugin,
+            line::plugin,
+            sculpt::plugin,
             selection::plugin,
             paste::plugin,
             orders::plugin,
@@ -56,14 +61,16 @@ pub enum Tool {
     #[default]
     Hands,
     Brush,
+    Sculpt,
     Select,
     Paste,
 }
 
 impl Tool {
-    const ALL: [(Self, Action, &str); 4] = [
+    const ALL: [(Self, Action, &str); 5] = [
         (Self::Hands, Action::Hands, "Hands"),
         (Self::Brush, Action::Brush, "Brush"),
+        (Self::Sculpt, Action::Sculpt, "Sculpt"),
         (Self::Select, Action::Select, "Select"),
         (Self::Paste, Action::Paste, "Paste"),
     ];
@@ -77,6 +84,7 @@ impl Tool {
 pub struct Tools {
     pub tool: Tool,
     brush: BrushTool,
+    sculpt: SculptTool,
     pub selection: Selection,
     paste: PasteTool,
 }
@@ -115,7 +123,9 @@ fn follow_world(mut tools: ResMut<Tools>, mut swaps: MessageReader<WorldSwapped>
 
 fn choose(mut tools: ResMut<Tools>, controls: Res<Controls>) {
     match Tool::ALL.into_iter().find(|&(_, action, _)| controls.pressed(action)) {
-        Some((Tool::Brush, ..)) if tools.tool == Tool::Brush => tools.brush.change_shape(),
+        Some((Tool::Brush, ..)) if tools.tool == Tool::Brush => {
+            tools.brush.brush.shape = tools.brush.brush.shape.next()
+        }
         Some((tool, ..)) => tools.take_up(tool),
         None => {}
     }

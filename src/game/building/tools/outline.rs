@@ -8,6 +8,7 @@ use crate::{
     game::view::box_lines,
     render::{Line, Scene},
     voxel::{Side, VoxelBox, WorldPos},
+    world::{Brush, BrushShape},
 };
 
 pub const AMBER: [f32; 4] = [1.0, 0.55, 0.1, 1.0];
@@ -37,8 +38,32 @@ pub fn draw_cross(scene: &mut Scene, region: VoxelBox, side: Side, colour: [f32;
     }
 }
 
+/// A brush that fills `bounds`. The smallest are cubes whatever their shape.
+pub fn draw_brush(scene: &mut Scene, brush: Brush, bounds: VoxelBox, colour: [f32; 4]) {
+    match brush.shape {
+        BrushShape::Ball if brush.size > 2 => draw_ball(scene, bounds, colour),
+        BrushShape::Cylinder if brush.size > 2 => draw_cylinder(scene, bounds, colour),
+        _ => draw_box(scene, bounds, colour),
+    }
+}
+
+/// The upright cylinder in a cube, as its two ends and the two edges that the eye sees.
+fn draw_cylinder(scene: &mut Scene, cube: VoxelBox, colour: [f32; 4]) {
+    let [low, high] = cube.corners();
+    let centre = low.0.midpoint(high.0);
+    let radius = (high.0.x - low.0.x) / 2.0;
+    let point = |angle: f64, up: f64| centre + DVec3::new(angle.cos(), up, angle.sin()) * radius;
+    let to_eye = (scene.eye.0 - centre).with_y(0.0);
+    let facing = to_eye.z.atan2(to_eye.x);
+    let spread = (radius / to_eye.length()).min(1.0).acos();
+    for side in [-1.0, 1.0] {
+        draw_curve(scene, colour, |share| point(share * TAU, side));
+        draw_curve(scene, colour, |share| point(facing + spread * side, share * 2.0 - 1.0));
+    }
+}
+
 /// The ball in a cube, as its three great circles and the rim that the eye sees.
-pub fn draw_ball(scene: &mut Scene, cube: VoxelBox, colour: [f32; 4]) {
+fn draw_ball(scene: &mut Scene, cube: VoxelBox, colour: [f32; 4]) {
     let [low, high] = cube.corners();
     let (centre, radius) = (low.0.midpoint(high.0), (high.0.x - low.0.x) / 2.0);
     let mut circles = DVec3::AXES.map(|axis| (centre, axis, radius)).to_vec();
@@ -54,7 +79,7 @@ pub fn draw_ball(scene: &mut Scene, cube: VoxelBox, colour: [f32; 4]) {
 }
 
 /// `point` gives the curve, from 0 to 1.
-fn draw_curve(scene: &mut Scene, colour: [f32; 4], point: impl Fn(f64) -> DVec3) {
+pub fn draw_curve(scene: &mut Scene, colour: [f32; 4], mut point: impl FnMut(f64) -> DVec3) {
     let (eye, distance) = (scene.eye.0, OVERLAY_DISTANCE * scene.body_scale);
     // Moving a point along its line of sight, to just before the eye, keeps its place on the screen.
     let near = |point: DVec3| WorldPos(eye + (point - eye).normalize_or(DVec3::Y) * distance);

@@ -8,7 +8,7 @@ use bevy_egui::{
 
 use super::{
     PANEL, Tool, Tools,
-    brush::{BrushTool, SIZES},
+    brush_controls::{brush_panel, sculpt_panel},
     orders::{BoxOrder, Order},
 };
 use crate::{
@@ -27,7 +27,6 @@ use crate::{
         world::PhysicsBody,
     },
     voxel::{Block, Level, VoxelBox, VoxelPos, WORLD_REACH},
-    world::BrushShape,
 };
 
 pub fn plugin(app: &mut App) {
@@ -71,14 +70,14 @@ fn show(
                 });
             });
             egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                ui.horizontal(|ui| {
+                ui.horizontal_wrapped(|ui| {
                     for (tool, _, name) in Tool::ALL {
                         if ui.selectable_label(tools.tool == tool, name).clicked() {
                             tools.take_up(tool);
                         }
                     }
                 });
-                brush(ui, &mut tools.brush);
+                brush(ui, &mut tools);
                 form.selection(ui, &mut tools, hotbar.held(), &body);
                 form.clipboard(ui, &mut tools, &queue);
                 section(ui, "Water and sand");
@@ -111,20 +110,15 @@ fn note(ui: &mut Ui, text: &str) {
     ui.label(RichText::new(text).color(theme::FAINT));
 }
 
-fn brush(ui: &mut Ui, tool: &mut BrushTool) {
-    section(ui, "Brush");
-    ui.horizontal(|ui| {
-        ui.selectable_value(&mut tool.brush.shape, BrushShape::Ball, "Ball");
-        ui.selectable_value(&mut tool.brush.shape, BrushShape::Cube, "Cube");
-        ui.separator();
-        ui.selectable_value(&mut tool.paints, false, "Add");
-        ui.selectable_value(&mut tool.paints, true, "Paint");
-    });
-    let slider = egui::Slider::new(&mut tool.brush.size, SIZES[0]..=SIZES[SIZES.len() - 1]).logarithmic(true);
-    ui.horizontal(|ui| {
-        accessibility::label_all(ui, "Brush width", |ui| ui.add(slider));
-        ui.label("wide");
-    });
+/// The two kinds of brush share a place, so that the panel fits a small window.
+fn brush(ui: &mut Ui, tools: &mut Tools) {
+    if tools.tool == Tool::Sculpt {
+        section(ui, "Sculpt");
+        sculpt_panel(ui, &mut tools.sculpt);
+    } else {
+        section(ui, "Brush");
+        brush_panel(ui, &mut tools.brush);
+    }
 }
 
 /// A row with a voxel's three coordinates. Says whether one was changed.

@@ -31,6 +31,8 @@ pub struct Pointer {
     pub level: Level,
     pub eye: WorldPos,
     pub direction: glam::DVec3,
+    /// How far it reaches, in blocks.
+    pub reach: f64,
     /// The solid voxel that it meets, and the one in front of that.
     hit: Option<[VoxelPos; 2]>,
     /// Chunks as they were before the stroke. A held brush that hit its own work would race towards the eye.
@@ -91,5 +93,6 @@ fn point(
     let hit = raycast(viewpoint.eye, viewpoint.forward, reach, level, |at| block(at).is_solid());
     aim.0 = hit.map(|hit| Target { hit, block: block(hit.voxel), carved: false });
     (pointer.level, pointer.eye, pointer.direction) = (level, viewpoint.eye, viewpoint.forward);
+    pointer.reach = reach;
     pointer.hit = hit.map(|hit| [hit.voxel, hit.voxel.step(hit.side)]);
 }

@@ -32,6 +32,8 @@ fn back_out(mut controls: ResMut<Controls>, mut queue: ResMut<EditQueue>, mut to
         queue.cancel();
     } else if focus.is_playing() && tools.selection.is_half_made() {
         tools.selection = default();
+    } else if focus.is_playing() && tools.brush.line.is_some() {
+        tools.brush.line = None;
     } else if focus.is_playing() && tools.tool == Tool::Paste {
         tools.take_up(Tool::Hands);
     } else {

@@ -2,6 +2,7 @@
 
 mod flow;
 mod history;
+mod line;
 mod replay;
 
 use std::sync::Arc;

@@ -14,7 +14,7 @@ fn random_edit(random: &mut Rng, clipboard: Option<&Arc<Model>>) -> WorldEdit {
     let names = ["air", "water", "sand", "bricks", "grass", "#c08040"];
     let [block, old] = [0; 2].map(|_| Block::named(names[random.usize(..names.len())]).unwrap());
     let stroke = random.bool().then(Stroke::default);
-    match (random.u8(..14), clipboard) {
+    match (random.u8(..16), clipboard) {
         (0, _) => WorldEdit::Set { level, at, block, stroke },
         (1, _) => {
             let brush = Brush { shape: BrushShape::Ball, size: random.u16(1..7) };
@@ -35,6 +35,16 @@ fn random_edit(random: &mut Rng, clipboard: Option<&Arc<Model>>) -> WorldEdit {
         (8, _) => WorldEdit::Undo,
         (9, _) => WorldEdit::Redo,
         (10, _) => WorldEdit::Freeze(random.u8(..4) == 0),
+        (11, _) => {
+            let brush = Brush { shape: BrushShape::ALL[random.usize(..3)], size: random.u16(1..5) };
+            WorldEdit::Line { line: BrushLine { brush, level, from: at, to: other }, dab: Dab::Add(block) }
+        }
+        (12, _) => {
+            let sculpt = [Sculpt::Raise, Sculpt::Lower, Sculpt::Smooth, Sculpt::Flatten(other.0.y)][random.usize(..4)];
+            let brush =
+                SculptBrush { sculpt, level, centre: at, size: random.u16(1..12), strength: 2, beat: random.u8(..) };
+            WorldEdit::Sculpt { brush, stroke }
+        }
         _ => WorldEdit::Flow,
     }
 }
@@ -55,7 +65,7 @@ fn a_log_of_edits_that_is_written_out_and_read_back_replays_to_the_same_world() 
             log.push(edit);
         }
         let kinds: rustc_hash::FxHashSet<_> = log.iter().map(std::mem::discriminant).collect();
-        assert_eq!(kinds.len(), 12);
+        assert_eq!(kinds.len(), 14);
 
         let read: Vec<WorldEdit> = ron::from_str(&ron::to_string(&log).unwrap()).unwrap();
         assert_eq!(read, log);

@@ -1,0 +1,121 @@
+//! Telling the ground from what grows, lies and is built on it.
+
+use std::sync::{Arc, LazyLock};
+
+use rustc_hash::FxHashMap;
+
+use crate::{
+    voxel::{Block, Chunk, ChunkKey, Draw, Group, Level, Side, VoxelBox, VoxelPos},
+    world::land::Land,
+};
+
+/// No stalk or bloom is wider than this many blocks.
+const STALK_WIDTH: f64 = 0.25;
+/// The levels at which plants are thin stalks. At finer ones they are as large as hills, and count as ground.
+const STALK_LEVELS: std::ops::RangeInclusive<i32> = -6..=-2;
+
+/// What plants are made of below level 0.
+static STALK_BLOCKS: LazyLock<Vec<Block>> = LazyLock::new(|| {
+    let plants = Block::all().filter(|block| block.draw() == Draw::Plant).map(Block::kind);
+    plants.flat_map(|plant| [&plant.stalk, &plant.bloom]).filter_map(|name| Block::named(name).ok()).collect()
+});
+
+/// What a voxel is to a terrain brush.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Matter {
+    /// Air, plants, water and ice: the ground may take its place.
+    Open,
+    Ground,
+    /// A trunk, a bough or a cactus.
+    Wood,
+    Leaves,
+    /// Part of a plant, as it is when the player has shrunk.
+    Stalk,
+    /// A building material, which is never moved, buried or undermined.
+    Built,
+}
+
+/// Reads one level of the land. A chunk stays as it was when it was first read.
+pub struct GroundReader<'a> {
+    land: &'a Land,
+    pub level: Level,
+    pub chunks: FxHashMap<ChunkKey, Arc<Chunk>>,
+    /// What is known of each block that has been met. Finding a colour block's kind takes a lock.
+    matters: FxHashMap<Block, Matter>,
+}
+
+impl<'a> GroundReader<'a> {
+    pub fn new(land: &'a Land, level: Level) -> Self {
+        Self { land, level, chunks: FxHashMap::default(), matters: FxHashMap::default() }
+    }
+
+    /// Reads the chunks of a box now, before they change.
+    pub fn remember(&mut self, region: VoxelBox) {
+        region.chunks().for_each(|key| _ = self.chunk(key));
+    }
+
+    /// Whether a line of sight ends at a voxel. It passes through all that grows.
+    pub fn stops_aim(&mut self, at: VoxelPos) -> bool {
+        matches!(self.matter(at), Matter::Ground | Matter::Built)
+    }
+
+    /// The height of the ground's top voxel: above `near` if that is in the ground, and else below it. There is none if
+    /// it is more than `reach` voxels away.
+    pub fn surface(&mut self, near: VoxelPos, reach: i64) -> Option<i64> {
+        let start = near.0.y;
+        let mut is_ground = |y| self.matter(VoxelPos(near.0.with_y(y))) == Matter::Ground;
+        if is_ground(start) {
+            (start..=start + reach).find(|y| !is_ground(y + 1))
+        } else {
+            (start - reach..start).rfind(|&y| is_ground(y))
+        }
+    }
+
+    pub(super) fn block(&mut self, at: VoxelPos) -> Block {
+        self.chunk(at.chunk(self.level)).get(at.index())
+    }
+
+    pub(super) fn matter(&mut self, at: VoxelPos) -> Matter {
+        let block = self.block(at);
+        if block.is_clear() || block.is_liquid() {
+            Matter::Open
+        } else if self.is_stalk(at, block) {
+            Matter::Stalk
+        } else {
+            *self.matters.entry(block).or_insert_with(|| matter_of(block))
+        }
+    }
+
+    fn chunk(&mut self, key: ChunkKey) -> &Chunk {
+        self.chunks.entry(key).or_insert_with(|| self.land.chunk(key))
+    }
+
+    /// Stalks are of blocks that also make ground and trees, so they are known by being thin and not put there by hand.
+    fn is_stalk(&mut self, at: VoxelPos, block: Block) -> bool {
+        if !STALK_LEVELS.contains(&self.level.get()) || !STALK_BLOCKS.contains(&block) {
+            return false;
+        }
+        let width = (STALK_WIDTH / self.level.voxel_size()) as i64;
+        let is_open = |side: &Side| (1..=width).any(|by| !self.block(VoxelPos(at.0 + side.normal() * by)).is_solid());
+        let open_sides = Side::LEVEL.into_iter().chain([Side::Down]).filter(is_open).count();
+        // Stalks that cross hide some of each other's sides. The edge of a trunk has three open sides too.
+        let is_thin = open_sides >= if block.kind().group == Group::Tree { 4 } else { 3 };
+        is_thin
+            && self
+                .land
+                .edits()
+                .get(at.chunk(self.level))
+                .is_none_or(|edits| edits.get(at.index()).own() != Some(block))
+    }
+}
+
+/// For a block that is not air, a plant or water.
+fn matter_of(block: Block) -> Matter {
+    match (block.kind().group, block.draw()) {
+        (Group::Ground | Group::Rock | Group::Ore | Group::Other, _) if block.is_opaque() => Matter::Ground,
+        (Group::Tree, _) if block.is_opaque() => Matter::Wood,
+        (Group::Tree, Draw::CutOut) => Matter::Leaves,
+        (Group::Ground, Draw::Translucent) => Matter::Open,
+        _ => Matter::Built,
+    }
+}

@@ -1,0 +1,42 @@
+//! The terrain brushes, which raise, lower, smooth and flatten the ground and keep its soil on top.
+//!
+//! A dab finds the ground's height in each column, decides how far each column moves, and then moves the columns with
+//! what grows on them.
+
+mod columns;
+mod growth;
+mod heights;
+mod matter;
+#[cfg(test)]
+mod tests;
+
+pub use heights::{Sculpt, SculptBrush};
+pub use matter::GroundReader;
+
+use self::columns::Rewrite;
+use crate::{
+    voxel::VoxelBox,
+    world::{
+        edits::Change,
+        land::{EditError, Land, Progress, check_box},
+    },
+};
+
+impl Land {
+    /// Prepares one dab of a terrain brush.
+    pub fn prepare_sculpt(&self, brush: SculptBrush, progress: Progress) -> Result<Change, EditError> {
+        check_box(VoxelBox::single(brush.level, brush.centre))?;
+        let mark = self.begin_change()?;
+        let mut ground = GroundReader::new(self, brush.level);
+        let mut moves = brush.moves(&mut ground);
+        progress(0.3);
+        let mut rewrite = Rewrite::new(ground);
+        moves.retain_mut(|column| rewrite.move_column(column));
+        progress(0.6);
+        growth::clear_stalks(&mut rewrite, &moves);
+        growth::carry_trees(&mut rewrite, &moves);
+        progress(0.8);
+        self.edits().check_whole_since(mark).map_err(EditError::Unchangeable)?;
+        self.prepare_voxels(brush.level, rewrite.written)
+    }
+}
