@@ -61,6 +61,7 @@ const PLANT = 1u << 25u;
 // The bits of a quad that give its last word another meaning, as in quad.rs.
 const SHIFTED = 1u << 25u;
 const SUNK = 1u << 26u;
+const MODEL = 1u << 27u;
 
 fn has(flags: u32, flag: u32) -> bool {
     return (flags & flag) != 0u;

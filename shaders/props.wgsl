@@ -6,9 +6,10 @@ struct Cube {
     @location(1) x: vec3f,
     @location(2) y: vec3f,
     @location(3) z: vec3f,
-    // The share of the picture that a face shows.
-    @location(4) share: f32,
-    @location(5) block: u32,
+    @location(4) block: u32,
+    // The corners of the part of a block whose pictures it shows.
+    @location(5) low: vec3f,
+    @location(6) high: vec3f,
 }
 
 struct CubeFace {
@@ -30,17 +31,20 @@ fn cube_vertex(@builtin(vertex_index) index: u32, cube: Cube) -> CubeFace {
     let outwards = vec3f(vec3u(side >> 1u) == vec3u(0u, 1u, 2u)) * select(1.0, -1.0, has(side, 1u));
     let up = select(vec3f(0.0, 1.0, 0.0), vec3f(0.0, 0.0, -1.0), outwards.y != 0.0);
     let axes = mat3x3f(cube.x, cube.y, cube.z);
-    let position = cube.centre + axes * (outwards * 0.5 + cross(up, outwards) * (corner.x - 0.5) + up * (corner.y - 0.5));
+    let right = cross(up, outwards);
+    let local = outwards * 0.5 + right * (corner.x - 0.5) + up * (corner.y - 0.5);
+    let position = cube.centre + axes * local;
     let normal = normalize(axes * outwards);
     let material = materials[cube.block];
 
     // Cubes are few and close, so they share the light at the eye.
     let sky = frame.eye_light.x;
-    let sun = sunshine(cube.centre + frame.light * length(cube.x), frame.light, sky, 0.0);
+    let sun = sunshine(cube.centre + frame.light * length(cube.x) / (cube.high.x - cube.low.x), frame.light, sky, 0.0);
     var light = frame.direct * sun * saturate(dot(normal, frame.light)) + sky_light(normal, sky);
     light += local_light(normal, frame.forward, frame.body * 12.0, sky, frame.eye_light.y);
     light = select(light, vec3f(2.0), has(material.y, GLOWS));
-    let uv = 0.5 + vec2f(corner.x - 0.5, 0.5 - corner.y) * cube.share;
+    let within = mix(cube.low, cube.high, local + 0.5) - 0.5;
+    let uv = 0.5 + vec2f(dot(within, right), -dot(within, up));
     return CubeFace(project(position), uv, light * unpack_colour(material.z), picture_of(material, side));
 }
 

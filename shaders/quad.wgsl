@@ -64,7 +64,9 @@ fn expand(vertex: u32, chunk: Chunk) -> Face {
     let quad = quads[vertex >> 2u];
     let material = materials[quad.y & 0xffffu];
     let side = (quad.x >> 25u) & 7u;
-    let corner = corner_of(vertex, side, quad.y >> 16u);
+    let is_model = has(quad.y, MODEL);
+    let creases = select(0u, (quad.w >> 13u) & 255u, is_model);
+    let corner = corner_of(vertex, side, select(quad.y >> 16u, creases, creases != 0u));
     let across = vec2f(f32(corner & 1u), f32(corner >> 1u));
     let voxel = vec3f((vec3u(quad.x) >> vec3u(0u, 5u, 10u)) & vec3u(31u));
     let size = vec2f((vec2u(quad.x) >> vec2u(15u, 20u)) & vec2u(31u)) + 1.0;
@@ -76,10 +78,14 @@ fn expand(vertex: u32, chunk: Chunk) -> Face {
     var face: Face;
     var flags = (material.y & 0xff0000u) | (quad.y & WET);
     var normal = axis * (outer * 2.0 - 1.0);
-    face.local = voxel + axis * outer + width * (across.x * size.x) + height * (across.y * size.y);
+    // Along the face's width and height, and along its axis.
+    let start = vec3f((vec3u(quad.w) >> vec3u(0u, 4u, 8u)) & vec3u(15u, 15u, 31u));
+    let within = select(vec3f(across * size, outer), (start + vec3f(across * size, 0.0)) / 16.0, is_model);
+    face.local = voxel + width * within.x + height * within.y + axis * within.z;
     let is_shifted = has(quad.y, SHIFTED);
     face.local.y += select(0.0, 1.0 - f32((quad.w >> (corner * 8u)) & 255u) / 128.0, is_shifted);
-    face.water = select(frame.sea, chunk.corner.y + bitcast<f32>(quad.w) * chunk.voxel, has(quad.y, SUNK));
+    let sunk = select(bitcast<f32>(quad.w), f32(quad.w >> 21u) / 8.0, is_model);
+    face.water = select(frame.sea, chunk.corner.y + sunk * chunk.voxel, has(quad.y, SUNK));
     face.position = chunk.corner + face.local * chunk.voxel;
     face.uv = on_face(fract(chunk.wrapped) + face.local * chunk.voxel, side);
     var drawn = face.position;
@@ -103,14 +109,22 @@ fn expand(vertex: u32, chunk: Chunk) -> Face {
         // A sliver of a pixel, and more at a glancing angle, closes the cracks at T-junctions.
         let distance = length(drawn);
         let slant = max(abs(dot(drawn, axis)), 0.08 * distance) + 1e-20;
-        let hair = min(0.012 * frame.pixel * distance * distance / slant, 0.05 * chunk.voxel);
+        let hair = min(0.012 * frame.pixel * distance * distance / slant, select(0.05, 0.006, is_model) * chunk.voxel);
         drawn += (width * (across.x * 2.0 - 1.0) + height * (across.y * 2.0 - 1.0)) * hair;
     }
     face.clip = project(drawn);
+    // A little nearer, so that a model wins against the water around it where their faces lie in one plane.
+    face.clip.z *= select(1.0, 1.0001, is_model);
 
-    let light = quad.z >> (corner * 8u);
-    let occlusion = (quad.y >> (16u + corner * 2u)) & 3u;
-    face.light = vec3f(vec3u(light & 15u, (light >> 4u) & 15u, occlusion)) / vec3f(15.0, 15.0, 3.0);
+    // A model's face has the light of its voxel's corners, as the cube's face would.
+    let share = select(across, within.xy, is_model);
+    let weights = vec2f(1.0 - share.x, share.x).xyxy * vec2f(1.0 - share.y, share.y).xxyy;
+    let lights = vec4u(quad.z) >> vec4u(0u, 8u, 16u, 24u);
+    let shades = vec4f((vec4u(quad.y) >> vec4u(16u, 18u, 20u, 22u)) & vec4u(3u));
+    let occlusion = min(dot(shades, weights) + f32((creases >> (corner * 2u)) & 3u), 3.0);
+    let sky = dot(vec4f(lights & vec4u(15u)), weights);
+    let lamp = dot(vec4f((lights >> vec4u(4u)) & vec4u(15u)), weights);
+    face.light = vec3f(sky, lamp, occlusion) / vec3f(15.0, 15.0, 3.0);
     face.across = across;
     face.normal = vec4f(normal, chunk.voxel);
     face.cell = vec4f(on_face(floor(chunk.wrapped), side), chunk.tile);

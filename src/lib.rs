@@ -33,6 +33,7 @@ pub mod internals {
     pub use crate::{
         field::{Kernels, Kind, Mixer, Seed},
         mesh::{Light, Mesher, Openings, Style},
+        stream::BuildingSite,
         terrain::Depth,
         voxel::{Chunk, ChunkKey, Draw, Padded},
     };

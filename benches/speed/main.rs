@@ -1,7 +1,8 @@
 //! Orogen's hot loops beside their peers, on the same input in the same run.
 //!
-//! `cargo bench --no-default-features` runs them all; add `-- mesh`, `light`, `noise`, `generate` or `save` for a part.
+//! `cargo bench --no-default-features` runs them all; add `-- mesh`, `light`, `detail`, `noise`, `generate` or `save` for a part.
 
+mod details;
 mod generating;
 mod land;
 mod meshing;
@@ -12,8 +13,10 @@ mod saving;
 fn main() {
     let sites = land::sites();
     let worlds = saving::Worlds::new();
+    let built = details::Built::new();
     race::Race::run(|race| {
         meshing::run(race, &sites);
+        details::run(race, &built, &sites[0]);
         noise::run(race);
         generating::run(race, &sites[0]);
         saving::run(race, &worlds);

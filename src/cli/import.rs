@@ -11,7 +11,7 @@ use super::{
 use crate::{
     exchange::read_vox,
     voxel::{Level, VoxelPos},
-    world::{Air, PlacedModel, Turn},
+    world::{Air, PlacedModel},
 };
 
 #[derive(clap::Args)]
@@ -34,7 +34,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     // A third each for reading, placing and saving.
     let bar = progress("Importing", 300);
     let model = read_vox(&args.file, &|share| bar.set_position((share * 100.0) as u64))?;
-    let placed = PlacedModel { model: &model, level: args.level, corner: args.at, turn: Turn::default() };
+    let placed = PlacedModel { model: &model, level: args.level, corner: args.at, turn: Default::default() };
     let world = bar.suspend(|| args.world.open_to_write())?;
     let change =
         world.land().prepare_paste(placed, Air::Skipped, &|share| bar.set_position((100.0 + share * 100.0) as u64));

@@ -94,7 +94,7 @@ impl ModelFile {
         progress: Progress,
     ) -> Result<ExportReport, ExportError> {
         let model = Model::copy(land, region, &|share| progress(share * 0.6)).map_err(ExportError::Copy)?;
-        if model.is_empty() {
+        if model.is_empty() || (self.format == Format::Vox && model.counts().is_empty()) {
             return Err(ExportError::OnlyAir);
         }
         let progress = |share| progress(0.6 + share * 0.35);

@@ -32,13 +32,13 @@ fn slice<const AXIS: usize>(rows: &Rows, depth: usize) -> [u32; PADDED] {
 #[inline(always)]
 pub fn add<const AXIS: usize>(
     voxels: &Padded,
-    opaque: &Rows,
+    [opaque, hiders]: [&Rows; 2],
     light: Option<&Light>,
     side: Side,
     quads: &mut Vec<Quad>,
 ) {
     let (depth, beyond) = if side.is_positive() { (EDGE - 1, PADDED - 1) } else { (0, 0) };
-    let (own, outside) = (slice::<AXIS>(opaque, depth + 1), slice::<AXIS>(opaque, beyond));
+    let (own, outside) = (slice::<AXIS>(opaque, depth + 1), slice::<AXIS>(hiders, beyond));
     let block = |[x, y, z]: [usize; 3]| voxels.0[Padded::index(x + 1, y + 1, z + 1)];
     let voxel = |u: usize, v: usize| [[depth, v, u], [u, depth, v], [u, v, depth]][AXIS];
     let (mut buried, start) = ([0; EDGE], quads.len());

@@ -59,6 +59,18 @@ impl<'a> Corners<'a> {
         }
     }
 
+    /// `Quad::light` for a whole face that looks towards `side`, into the padded voxel `front`.
+    #[inline(always)]
+    pub fn looking_into<const AXIS: usize>(&mut self, front: [usize; 3], side: Side) -> u32 {
+        match self.cells {
+            Some(cells) if self.window.shift > 0 => self.interpolated::<AXIS>(cells, front, side),
+            Some(cells) if cells.uneven[row_index(front[1], front[2])] >> front[0] & 1 == 1 => {
+                means::<AXIS>(cells, front)
+            }
+            _ => self.plain,
+        }
+    }
+
     #[inline(always)]
     fn interpolated<const AXIS: usize>(&mut self, cells: &LightCells, front: [usize; 3], side: Side) -> u32 {
         let (window, voxel) = (self.window, [front[0] as i32 - 1, front[1] as i32 - 1, front[2] as i32 - 1]);

@@ -36,6 +36,17 @@ impl Faces {
         &self.voxels[depth][..self.counts[depth].into()]
     }
 
+    /// Drops the faces at `depth` whose voxel is `hidden`.
+    pub fn drop_hidden(&mut self, depth: usize, hidden: impl Fn([usize; 3]) -> bool) {
+        let mut kept = 0;
+        for index in 0..usize::from(self.counts[depth]) {
+            let voxel = self.voxels[depth][index];
+            self.voxels[depth][kept] = voxel;
+            kept += usize::from(!hidden([0, 5, 10].map(|shift| usize::from(voxel >> shift & 31))));
+        }
+        self.counts[depth] = kept as u16;
+    }
+
     /// Finds the faces that look towards `side`, whose axis is `AXIS`.
     #[inline(always)]
     pub fn find<const AXIS: usize>(&mut self, voxels: &Padded, masks: &Masks, draw: Draw, side: Side) {
@@ -91,7 +102,8 @@ fn layer<const AXIS: usize>(rows: &Rows, y: usize, towards: Option<Side>) -> [u3
 #[inline(always)]
 fn shown<const AXIS: usize>(voxels: &Padded, masks: &Masks, draw: Draw, side: Side, y: usize) -> [u32; EDGE] {
     let own = layer::<AXIS>(masks.rows(draw), y, None);
-    let opaque = layer::<AXIS>(masks.rows(Draw::Opaque), y, Some(side));
+    let hiders = if draw == Draw::Opaque { masks.hiders() } else { masks.rows(Draw::Opaque) };
+    let opaque = layer::<AXIS>(hiders, y, Some(side));
     let alike = if draw == Draw::Opaque { opaque } else { layer::<AXIS>(masks.rows(draw), y, Some(side)) };
     let mut shown = [0; EDGE];
     for z in 0..EDGE {

@@ -13,22 +13,21 @@ use crate::{
 
 pub const BRIGHTEST: u8 = 15;
 /// How far outside a chunk light can start and still reach its padding.
-const MARGIN: usize = BRIGHTEST as usize;
+pub const MARGIN: usize = BRIGHTEST as usize;
 /// The edge of the flooded cube, which just fits a `u64`.
 pub const SPAN: usize = EDGE + 2 * MARGIN;
 /// Rows from one layer to the next. The two spare ones stay closed, so that a pass is one flat loop.
-const STRIDE: usize = 64;
+pub const STRIDE: usize = 64;
 /// Where the padded chunk lies in the cube.
-const INNER: Range<usize> = MARGIN - 1..MARGIN - 1 + PADDED;
+pub const INNER: Range<usize> = MARGIN - 1..MARGIN - 1 + PADDED;
 
-type BitCube = [u64; SPAN * STRIDE];
+pub type BitCube = [u64; SPAN * STRIDE];
 /// The four bits of each padded voxel's light, from the lowest.
 pub type Planes = [Rows; 4];
 
 /// A place in the cube that gives light.
 pub struct Lamp {
-    row: u16,
-    x: u8,
+    at: [u8; 3],
     light: u8,
 }
 
@@ -42,12 +41,34 @@ pub fn lamps(chunks: &[&Chunk; 27]) -> Vec<Lamp> {
             let at = along.map(|(chunk, voxel)| (chunk * EDGE + voxel).wrapping_sub(EDGE - MARGIN));
             let gap = |&at: &usize| INNER.start.saturating_sub(at) + at.saturating_sub(INNER.end - 1);
             if at.iter().all(|&at| at < SPAN) && at.iter().map(gap).sum::<usize>() < usize::from(light) {
-                lamps.push(Lamp { row: (at[1] * STRIDE + at[2]) as u16, x: at[0] as u8, light: light.min(BRIGHTEST) });
+                lamps.push(Lamp { at: at.map(|at| at as u8), light: light.min(BRIGHTEST) });
             }
         }
     }
     lamps.sort_unstable_by_key(|lamp| std::cmp::Reverse(lamp.light));
     lamps
+}
+
+/// Ways for light that are not whole voxels.
+pub trait Detours {
+    /// Takes the direct sky, which `lit` has in the open voxels.
+    fn start_in_sky(&mut self, lit: &BitCube, sky_from: &[i32; SPAN * SPAN]);
+
+    fn start_at_lamps(&mut self);
+
+    /// Goes one step, to `light`, from the voxels that are brighter. Lists the open voxels that it comes out into.
+    fn step(&mut self, lit: &BitCube, light: u8, reached: &mut Vec<[u8; 3]>);
+}
+
+/// Adds light to a voxel of the cube that has none yet, if it is in the padded chunk.
+#[inline(always)]
+pub fn record_voxel(planes: &mut Planes, at: [usize; 3], light: u8) {
+    if at.iter().all(|at| INNER.contains(at)) {
+        let [x, y, z] = at.map(|at| at - INNER.start);
+        for (bit, plane) in planes.iter_mut().enumerate() {
+            plane[y * PADDED + z] |= u64::from(light >> bit & 1) << x;
+        }
+    }
 }
 
 /// The voxels around a chunk that light can pass through.
@@ -67,17 +88,27 @@ impl Space {
         }
     }
 
+    pub fn is_open(&self, [x, y, z]: [usize; 3]) -> bool {
+        self.0[y * STRIDE + z] >> x & 1 == 1
+    }
+
+    pub fn close(&mut self, [x, y, z]: [usize; 3]) {
+        self.0[y * STRIDE + z] &= !(1 << x);
+    }
+
     /// Sky light, given the lowest height with direct sky in each column.
-    pub fn sky(&self, sky_from: &[i32; SPAN * SPAN]) -> Box<Planes> {
+    pub fn sky(&self, sky_from: &[i32; SPAN * SPAN], detours: &mut dyn Detours) -> Box<Planes> {
         let mut lit = bytemuck::zeroed_box();
         let [lowest, highest] = direct_sky(&self.0, sky_from, &mut lit);
         // Light only has to spread into the layers that direct sky does not fill.
-        spread(&self.0, lit, &[], (2 << highest) - (1 << lowest))
+        detours.start_in_sky(&lit, sky_from);
+        spread(&self.0, lit, &[], (2 << highest) - (1 << lowest), detours)
     }
 
     /// Lamp light. `lamps` are brightest first.
-    pub fn lamps(&self, lamps: &[Lamp]) -> Box<Planes> {
-        spread(&self.0, bytemuck::zeroed_box(), lamps, 0)
+    pub fn lamps(&self, lamps: &[Lamp], detours: &mut dyn Detours) -> Box<Planes> {
+        detours.start_at_lamps();
+        spread(&self.0, bytemuck::zeroed_box(), lamps, 0, detours)
     }
 }
 
@@ -128,14 +159,16 @@ simd! {
 
     /// Floods from `lit`, which is at full light, and from `lamps`. `changed` has a bit for each layer that light may
     /// spread from at first.
-    fn spread(open: &BitCube, lit: Box<BitCube>, lamps: &[Lamp], changed: u64) -> Box<Planes> {
+    fn spread(open: &BitCube, lit: Box<BitCube>, lamps: &[Lamp], changed: u64, detours: &mut dyn Detours) -> Box<Planes> {
         let mut planes: Box<Planes> = bytemuck::zeroed_box();
         let (mut lit, mut changed, mut lamps) = (lit, changed, lamps.iter().peekable());
         INNER.for_each(|y| record(&mut planes, y, layer(&lit, y), BRIGHTEST));
         // What the last step added to each layer waits here until the layer above has read the old one.
         let (mut added, mut waiting) = ([0; STRIDE], [0; STRIDE]);
+        let mut reached = Vec::new();
         for step in 0..MARGIN {
             let light = BRIGHTEST - step as u8;
+            detours.step(&lit, light, &mut reached);
             if step > 0 {
                 // Each step, one more layer at either end is too far out to matter.
                 let mut layers = (changed | changed << 1 | changed >> 1) & ((1 << (SPAN - step)) - (1 << step));
@@ -154,11 +187,14 @@ simd! {
                 held.into_iter().for_each(|last| add(&mut lit, last, &waiting));
             }
             while let Some(lamp) = lamps.next_if(|lamp| lamp.light == light) {
-                let (row, mut one) = (usize::from(lamp.row), [0; STRIDE]);
-                one[row % STRIDE] = 1 << lamp.x & !lit[row];
-                record(&mut planes, row / STRIDE, &one, light);
-                lit[row] |= 1 << lamp.x;
-                changed |= 1 << (row / STRIDE);
+                reached.push(lamp.at);
+            }
+            for [x, y, z] in reached.drain(..).map(|at| at.map(usize::from)) {
+                if lit[y * STRIDE + z] >> x & 1 == 0 {
+                    record_voxel(&mut planes, [x, y, z], light);
+                    lit[y * STRIDE + z] |= 1 << x;
+                }
+                changed |= 1 << y;
             }
         }
         planes

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use bytemuck::Zeroable;
 
 use super::{
+    detail_light::{HollowGraph, HollowLights},
     flood::{self, BRIGHTEST, Planes, SPAN, Space},
     masks::{LAYER, Rows, row_index},
 };
 use crate::{
     simd::simd,
-    voxel::{Chunk, ChunkKey, EDGE, PADDED, VoxelPos},
+    voxel::{Chunk, ChunkKey, DetailedVoxel, EDGE, PADDED, VoxelPos},
 };
 
 /// Bytes from one row of [`LightCells`] to the next: 34, rounded up to whole words.
@@ -25,6 +26,8 @@ pub struct Light {
     pub(super) plain: u8,
     /// Nothing, if all of them have that light.
     pub(super) cells: Option<Arc<LightCells>>,
+    /// The light inside the models of the padded chunk, if it has any.
+    pub(super) hollows: Option<Arc<HollowLights>>,
     pub(super) window: LightWindow,
 }
 
@@ -61,29 +64,40 @@ impl Light {
     ///
     /// `sky_from` holds, for x and z from −15 to 46 with x fastest, the lowest y that has direct sky, all relative to
     /// the middle chunk. From there and from lamps, light loses one level for each step between voxels that share a
-    /// face and are not opaque.
+    /// face and are not opaque. The hollows of a model count as voxels.
     pub fn flood(chunks: &[&Chunk; 27], sky_from: &[i32; SPAN * SPAN]) -> Self {
         let lamps = flood::lamps(chunks);
         let [lowest, highest] = extremes(sky_from);
         let sunless = lowest >= EDGE as i32 + i32::from(BRIGHTEST);
-        if lamps.is_empty() && (sunless || highest < 0) {
-            return Self { plain: if sunless { 0 } else { BRIGHTEST }, cells: None, window: LightWindow::default() };
+        let models = Chunk::details_around(chunks, flood::MARGIN);
+        let glows = |(_, detail): &(_, &DetailedVoxel)| detail.model.hollows.iter().any(|hollow| hollow.light > 0);
+        let has_lamps = !lamps.is_empty() || models.iter().any(glows);
+        if !has_lamps && (sunless || highest < 0) {
+            let plain = if sunless { 0 } else { BRIGHTEST };
+            return Self { plain, cells: None, hollows: None, window: LightWindow::default() };
         }
-        let space = Space::around(chunks);
-        let sky = (!sunless).then(|| space.sky(sky_from));
-        let lamp = (!lamps.is_empty()).then(|| space.lamps(&lamps));
+        let mut space = Space::around(chunks);
+        let graph = HollowGraph::new(&models, &mut space);
+        let (mut in_sky, mut in_lamplight) = (graph.dark(), graph.dark());
+        let mut sky = (!sunless).then(|| space.sky(sky_from, &mut in_sky));
+        let mut lamp = has_lamps.then(|| space.lamps(&lamps, &mut in_lamplight));
         let mut shared = Arc::new(LightCells::zeroed());
         let cells = Arc::make_mut(&mut shared);
         space.inner(&mut cells.open);
+        graph.open_models(&mut cells.open);
+        sky.iter_mut().for_each(|planes| in_sky.record_models(planes));
+        lamp.iter_mut().for_each(|planes| in_lamplight.record_models(planes));
         let plain = unpack(sky.as_deref(), lamp.as_deref(), cells);
-        Self { plain, cells: Some(shared), window: LightWindow::default() }
+        let light_at = |[x, y, z]: [usize; 3]| cells.values[row_index(y, z)][x];
+        let hollows = graph.finish(&in_sky, &in_lamplight, &mut cells.open, light_at).map(Arc::new);
+        Self { plain, cells: Some(shared), hollows, window: LightWindow::default() }
     }
 
     /// The light for a chunk of a level below 0 that lies inside this one.
     pub fn finer(&self, key: ChunkKey) -> Self {
         let shift = (-key.level.get()).max(0) as u32;
         let origin = key.origin().0.to_array().map(|at| at.rem_euclid((EDGE as i64) << shift) as i32);
-        Self { window: LightWindow { shift, origin }, ..self.clone() }
+        Self { window: LightWindow { shift, origin }, hollows: None, ..self.clone() }
     }
 
     /// Sky light and lamp light, 0 to 15, at a voxel from −1 to 32 on each axis.

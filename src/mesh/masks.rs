@@ -46,11 +46,14 @@ pub struct Masks {
     layers: [u64; CLASSES.len()],
     /// The voxels that darken the corners beside them: opaque and cut-out ones.
     pub occluders: Rows,
+    /// Whether there are models, so that `hiders` holds.
+    has_models: bool,
+    hiders: Rows,
 }
 
 impl Default for Masks {
     fn default() -> Self {
-        Self { rows: [[0; LAYER]; _], layers: [0; _], occluders: [0; LAYER] }
+        Self { rows: [[0; LAYER]; _], layers: [0; _], occluders: [0; LAYER], has_models: false, hiders: [0; LAYER] }
     }
 }
 
@@ -59,6 +62,22 @@ impl Masks {
         // Holes in leaves are too small to see from afar, and would be a sieve from close up.
         let first_opaque = if level == Level::BLOCK { Draw::Opaque } else { Draw::CutOut };
         classify(self, voxels, first_opaque.first_id());
+        self.has_models = false;
+    }
+
+    /// Takes note of a model at a padded voxel, after [`Self::read`].
+    pub fn add_model(&mut self, [x, y, z]: [usize; 3], is_bulky: bool) {
+        if !std::mem::replace(&mut self.has_models, true) {
+            self.hiders = *self.rows(Draw::Opaque);
+        }
+        self.hiders[row_index(y, z)] |= 1 << x;
+        self.occluders[row_index(y, z)] |= u64::from(is_bulky) << x;
+    }
+
+    /// The voxels that hide an opaque face: opaque ones, and models, which draw what shows of it themselves.
+    #[inline(always)]
+    pub fn hiders(&self) -> &Rows {
+        if self.has_models { &self.hiders } else { self.rows(Draw::Opaque) }
     }
 
     #[inline(always)]

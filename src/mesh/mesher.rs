@@ -1,8 +1,9 @@
 //! Turns a padded chunk into quads, group by group.
 
 use super::{
-    ChunkMesh, Group, Light, Quad, caps,
+    ChunkMesh, Group, Light, Quad, Style, caps,
     corners::Corners,
+    details::DetailMesher,
     faces::{Faces, in_front},
     liquid,
     masks::{Masks, nine, ones, row_index},
@@ -11,21 +12,8 @@ use super::{
 };
 use crate::{
     simd::simd,
-    voxel::{AREA, Block, Draw, EDGE, Level, Padded, Side},
+    voxel::{AREA, Block, DetailedVoxel, Draw, EDGE, Padded, Side},
 };
-
-/// What a mesh is to include.
-#[derive(Clone, Copy)]
-pub struct Style<'a> {
-    /// At any level but 0, cut-out blocks count as opaque.
-    pub level: Level,
-    /// Whether corners are darkened by the blocks beside them.
-    pub occlusion: bool,
-    /// Whether [`Group::Cap`] is filled.
-    pub caps: bool,
-    /// Without one, everything is in daylight.
-    pub light: Option<&'a Light>,
-}
 
 /// The buffers that meshing needs. Keep one for each thread.
 #[derive(Default)]
@@ -35,6 +23,7 @@ pub struct Mesher {
     /// The faces of one plane, before they are merged.
     plane: Vec<Quad>,
     quads: Vec<Quad>,
+    details: DetailMesher,
 }
 
 impl Mesher {
@@ -43,10 +32,16 @@ impl Mesher {
     /// A face is hidden by an opaque neighbour, and by one that is drawn the same way, except that different
     /// translucent blocks show their faces to each other.
     pub fn mesh(&mut self, voxels: &Padded, style: Style) -> ChunkMesh {
+        self.mesh_with(voxels, &[], style)
+    }
+
+    /// Like [`Self::mesh`], with models at some of the padded voxels.
+    pub fn mesh_with(&mut self, voxels: &Padded, models: &[([usize; 3], &DetailedVoxel)], style: Style) -> ChunkMesh {
         self.masks.read(voxels, style.level);
         self.quads.clear();
         self.plane.resize(AREA, Quad::default());
         let mut corners = Corners::new(style.light);
+        self.details.mesh(voxels, models, &mut self.masks, &mut corners, style);
         let mut ends = [0; Group::COUNT];
         let mut fill = |group: Group| {
             match group {
@@ -60,6 +55,7 @@ impl Mesher {
                     Side::ALL.into_iter().for_each(|side| add_faces(self, voxels, style, &mut corners, draw, side));
                 }
             }
+            self.quads.append(self.details.quads(group));
             ends[group.index()] = self.quads.len() as u32;
         };
         [Group::Opaque, Group::Cap, Group::CutOut]
@@ -99,6 +95,9 @@ impl Mesher {
         let occlusion_bits = if style.occlusion && draw != Draw::Liquid { 0xff } else { 0 };
         let blank = Quad { shape: shape([0; 3], side as usize), surface: 0, light: corners.plain(), drop: 0 };
         for depth in 0..EDGE {
+            if draw != Draw::Opaque && self.details.any() {
+                self.faces.drop_hidden(depth, |voxel| self.details.closes(voxel, side));
+            }
             let found = self.faces.plane(depth);
             if found.is_empty() {
                 continue;
@@ -135,7 +134,7 @@ simd! {
 
     fn add_caps(mesher: &mut Mesher, voxels: &Padded, light: Option<&Light>, side: Side) {
         let Mesher { masks, quads, .. } = mesher;
-        let opaque = masks.rows(Draw::Opaque);
+        let opaque = [masks.rows(Draw::Opaque), masks.hiders()];
         match side.axis() {
             0 => caps::add::<0>(voxels, opaque, light, side, quads),
             1 => caps::add::<1>(voxels, opaque, light, side, quads),

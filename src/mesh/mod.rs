@@ -2,6 +2,9 @@
 
 mod caps;
 mod corners;
+mod detail_budget;
+mod detail_light;
+mod details;
 mod faces;
 mod flood;
 mod light;
@@ -12,12 +15,16 @@ mod mesher;
 mod occlusion;
 mod openings;
 mod quad;
+mod style;
 #[cfg(test)]
 mod tests;
 mod true_heights;
 
+#[cfg(test)]
+pub use detail_budget::DETAIL_QUADS;
 pub use light::Light;
-pub use mesher::{Mesher, Style};
+pub use mesher::Mesher;
 pub use openings::Openings;
 pub use quad::{ChunkMesh, Group, Quad, SHADING_EDGE, Shading};
+pub use style::Style;
 pub use true_heights::{GroundTop, Slabs, level_water};

@@ -15,11 +15,11 @@ pub struct Quad {
     /// for its [`Side`], or 6 and 7 for the two crossed pictures of a plant.
     pub shape: u32,
     /// The block's id in 16 bits; then two bits of occlusion for each corner, 0 for open; then [`Self::WET`],
-    /// [`Self::SHIFTED`] and [`Self::SUNK`].
+    /// [`Self::SHIFTED`], [`Self::SUNK`] and [`Self::DETAIL`].
     pub surface: u32,
     /// A byte for each corner: sky light in its low four bits, lamp light in the high four.
     pub light: u32,
-    /// A byte for each corner: how far a liquid's surface lies below the top of the voxel there, in eighths. The last two
+    /// A byte for each corner: how far a liquid's surface lies below the top of the voxel there, in eighths. The last three
     /// flags give it other meanings.
     pub drop: u32,
 }
@@ -34,6 +34,25 @@ impl Quad {
     /// The bit for a face under a river or lake. Its `drop` is then an `f32`: the height of that water's surface, in
     /// voxels above the chunk's floor.
     pub const SUNK: u32 = 1 << 26;
+
+    /// The bit for a face of a 16³ model. Its width and height are then in sixteenths, while its light and occlusion are
+    /// those of the whole voxel's corners. Its `drop` has, from the lowest bit: where it starts along its width and its
+    /// height, four bits each; five bits for where its plane is; eight for the occlusion at its own corners; and, if it
+    /// is [`Self::SUNK`], that height in eighths of a voxel.
+    pub const DETAIL: u32 = 1 << 27;
+
+    /// Marks it as lying under a river or lake whose surface is `height` voxels above the chunk's floor.
+    pub fn sink(&mut self, height: f32) {
+        self.surface |= Self::SUNK;
+        self.drop = match self.is_detail() {
+            true => self.drop | ((height * 8.0).round() as u32).min(0x7ff) << 21,
+            false => height.to_bits(),
+        };
+    }
+
+    pub fn is_detail(self) -> bool {
+        self.surface & Self::DETAIL != 0
+    }
 
     /// The byte that raises a corner by up to a voxel, or lowers it: 128, less 128 for each voxel.
     pub fn shifted_by(rise: f64) -> u32 {

@@ -6,7 +6,7 @@ use super::{
     size::BodySize,
     sweep::{Aabb, VOXEL},
 };
-use crate::voxel::{Level, VoxelBox, WORLD_REACH, WorldPos};
+use crate::voxel::{Detail, Level, VoxelBox, VoxelPos, WORLD_REACH, WorldPos};
 
 /// Seconds in one step of the simulation.
 pub(super) const STEP: f64 = 1.0 / 120.0;
@@ -122,6 +122,11 @@ impl Body {
     /// Whether a solid block in these voxels, of any level, would be inside it.
     pub fn overlaps(&self, voxels: VoxelBox) -> bool {
         !self.is_ghost() && self.aabb().voxels().overlap(voxels.at_level(self.level)).is_some()
+    }
+
+    /// Whether a model at a voxel of its own level would be inside it.
+    pub fn overlaps_model(&self, at: VoxelPos, model: &Detail, is_tall: bool) -> bool {
+        !self.is_ghost() && self.aabb().sixteenths().meets(at, model, is_tall)
     }
 
     pub(super) fn aabb(&self) -> Aabb {

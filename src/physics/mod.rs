@@ -16,4 +16,4 @@ pub use body::Body;
 pub use movement::{Intent, Tuning};
 #[cfg(test)]
 pub use size::BodySize;
-pub use sweep::{Matter, Solidity};
+pub use sweep::{Matter, Sixteenths, Solidity};

@@ -1,4 +1,4 @@
-//! Walking, jumping, crouching, swimming and flying, on a fixed time step.
+//! Walking, jumping, crouching, climbing, swimming and flying, on a fixed time step.
 
 use glam::{DVec2, DVec3, I64Vec3, Vec3Swizzles};
 
@@ -12,6 +12,9 @@ const FASTEST_FALL: f64 = 80.0;
 const AUTO_STEP: f64 = 1.05;
 const SWIM_UP: f64 = 3.5;
 const SINK: f64 = 0.8;
+/// On a ladder: going up, and sliding down.
+const CLIMB: f64 = 2.6;
+const SLIDE: f64 = 3.0;
 
 // A grip is how fast a value nears its goal: what is left of the way shrinks by e^-grip each second.
 const GROUND_GRIP: f64 = 22.0;
@@ -79,6 +82,11 @@ impl Body {
         Aabb { level: self.level, min, max: min + 1 }
     }
 
+    fn soles(&self) -> Aabb {
+        let whole = self.aabb();
+        Aabb { max: whole.max.with_y(whole.min.y + 1), ..whole }
+    }
+
     fn set_crouching(&mut self, crouching: bool, voxels: &impl Solidity) -> Option<()> {
         let changed = Self { crouching, ..*self };
         if crouching != self.crouching && (crouching || self.is_ghost() || changed.aabb().is_free(voxels)?) {
@@ -132,6 +140,12 @@ impl Body {
         } else {
             (before - tuning.gravity * STEP).max(-FASTEST_FALL)
         };
+        let is_on_ladder = !self.swimming && voxels.is_climbable(self.soles().voxels());
+        if is_on_ladder {
+            // Crouching holds on.
+            self.velocity.y = self.velocity.y.max(if self.crouching { 0.0 } else { -SLIDE });
+        }
+        let before = if is_on_ladder { self.velocity.y } else { before };
         // The mean of the two speeds gives the exact parabola.
         let rise = self.units((before + self.velocity.y) / 2.0 * STEP);
         let stopped = !self.shift(1, rise, voxels)?;
@@ -146,6 +160,9 @@ impl Body {
             if !self.stride(axis, step_height, voxels)? {
                 (self.velocity[axis], blocked) = (0.0, true);
             }
+        }
+        if is_on_ladder && (intent.up || (blocked && intent.heading != DVec2::ZERO)) {
+            self.velocity.y = self.velocity.y.max(CLIMB);
         }
         if blocked && self.swimming && intent.up {
             self.climb_out(jump_speed, voxels)?;

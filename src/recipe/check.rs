@@ -65,6 +65,20 @@ impl Recipe {
         self.biomes.iter().position(|biome| biome.name.eq_ignore_ascii_case(name))
     }
 
+    /// Whether any block that it names has a shape.
+    pub(crate) fn names_shapes(&self) -> bool {
+        let mut found = false;
+        walk(&mut self.clone(), "", &mut |_, key| {
+            let texts = match &key.slot {
+                Slot::Text(text, Role::Block) => std::slice::from_ref(&**text),
+                Slot::Texts(texts, Role::Block) => texts.as_slice(),
+                _ => return,
+            };
+            found |= texts.iter().any(|text| Block::named(text).is_ok_and(|block| block.shaped().is_some()));
+        });
+        found
+    }
+
     /// Every error and warning, errors first.
     pub(crate) fn problems(&self) -> Vec<Problem> {
         let mut problems = Vec::new();

@@ -15,7 +15,7 @@ use crate::{
     voxel::{ChunkKey, Side},
 };
 
-/// Quads in a buffer: 8 MiB, and room for a chunk in which every voxel shows every face.
+/// Quads in a buffer: 8 MiB, and room for a chunk in which every voxel shows every face, and its models.
 const PAGE_QUADS: u32 = 1 << 19;
 
 struct QuadPage {
@@ -132,7 +132,7 @@ fn survey(mesh: &ChunkMesh) -> ([Vec3; 2], bool) {
     let (mut low, mut high, mut sunlit) = (Vec3::splat(32.0), Vec3::ZERO, false);
     for quad in mesh.quads[..caps.start].iter().chain(&mesh.quads[caps.end..]) {
         let voxel = Vec3::from(quad.voxel().map(|along| along as f32));
-        let [width, height] = quad.size().map(|along| along as f32);
+        let [width, height] = if quad.is_detail() { [1.0; 2] } else { quad.size().map(|along| along as f32) };
         let size = match quad.side().map(Side::axis) {
             Some(0) => Vec3::new(1.0, height, width),
             Some(1) => Vec3::new(width, 1.0, height),

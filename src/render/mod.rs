@@ -32,4 +32,4 @@ pub use effects::{Effects, Quality};
 pub use error::RenderError;
 pub use picture::Picture;
 pub use renderer::{RenderStats, Renderer};
-pub use scene::{Colouring, Cube, Cut, Inspect, Line, Scene};
+pub use scene::{Colouring, Cube, Cut, Inspect, Line, LooseModel, Scene};

@@ -1,11 +1,11 @@
-//! The instances of what is drawn besides the land: lines, loose cubes and the held block.
+//! The instances of what is drawn besides the land: lines, loose cubes and models, and the held block.
 
 use std::f32::consts::PI;
 
 use glam::{Mat3, Vec3};
 
 use super::frame::Frame;
-use crate::voxel::Draw;
+use crate::voxel::{Block, DETAIL_EDGE, Detail, DetailBox, Draw};
 
 /// Has the same layout as `Cube` in `props.wgsl`.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
@@ -13,13 +13,14 @@ use crate::voxel::Draw;
 pub struct CubeInstance {
     centre: [f32; 3],
     axes: [f32; 9],
-    share: f32,
     block: u32,
+    /// The corners of the part of a block whose pictures it shows, from 0 to 1.
+    part: [[f32; 3]; 2],
 }
 
 impl CubeInstance {
     pub const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![
-        0 => Float32x3, 1 => Float32x3, 2 => Float32x3, 3 => Float32x3, 4 => Float32, 5 => Uint32,
+        0 => Float32x3, 1 => Float32x3, 2 => Float32x3, 3 => Float32x3, 4 => Uint32, 5 => Float32x3, 6 => Float32x3,
     ];
 }
 
@@ -36,37 +37,82 @@ impl LineInstance {
         &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x4];
 }
 
-/// The scene's cubes, and after them the held block.
-pub fn cubes(frame: &Frame<'_>) -> Vec<CubeInstance> {
-    let scene = frame.scene;
-    let loose = scene.cubes.iter().map(|cube| CubeInstance {
-        centre: (cube.centre.0 - scene.eye.0).as_vec3().into(),
-        axes: (Mat3::IDENTITY * cube.size as f32).to_cols_array(),
-        share: if cube.size < 0.5 * scene.finest.voxel_size() { 0.25 } else { 1.0 },
-        block: cube.block.id() as u32,
-    });
-    loose.chain(held(frame)).collect()
+impl CubeInstance {
+    /// One box of a model that fills the cube with that centre and those edges.
+    fn part_of(centre: Vec3, axes: Mat3, part: DetailBox, block: Block) -> Self {
+        let [min, max] = part.shares().map(|share| share.as_vec3());
+        Self {
+            centre: (centre + axes * (min.midpoint(max) - 0.5)).into(),
+            axes: (axes * Mat3::from_diagonal(max - min)).to_cols_array(),
+            block: block.id() as u32,
+            part: [min.into(), max.into()],
+        }
+    }
 }
 
-fn held(Frame { scene, camera, .. }: &Frame<'_>) -> Option<CubeInstance> {
-    let block = scene.held.filter(|block| block.draw() != Draw::Invisible)?;
+/// The scene's cubes and models.
+pub fn loose(Frame { scene, .. }: &Frame<'_>) -> Vec<CubeInstance> {
+    let cubes = scene.cubes.iter().map(|cube| CubeInstance {
+        centre: (cube.centre.0 - scene.eye.0).as_vec3().into(),
+        axes: (Mat3::IDENTITY * cube.size as f32).to_cols_array(),
+        block: cube.block.id() as u32,
+        part: if cube.size < 0.5 * scene.finest.voxel_size() { [[0.375; 3], [0.625; 3]] } else { [[0.0; 3], [1.0; 3]] },
+    });
+    let boxes = scene.models.iter().flat_map(|loose| {
+        let (centre, axes) = ((loose.centre.0 - scene.eye.0).as_vec3(), Mat3::IDENTITY * loose.size as f32);
+        let turned = |&(part, block): &(DetailBox, Block)| (part.turned(loose.turn), block);
+        loose
+            .model
+            .boxes()
+            .iter()
+            .map(turned)
+            .map(move |(part, block)| CubeInstance::part_of(centre, axes, part, block))
+    });
+    cubes.chain(boxes).collect()
+}
+
+/// What is in the hand. It is drawn with no depth test, so it comes from back to front.
+pub fn held(Frame { scene, camera, .. }: &Frame<'_>) -> Vec<CubeInstance> {
+    let Some(item) = scene.held.as_ref().filter(|item| item.block() != Block::AIR) else { return Vec::new() };
     let swing = (scene.swing.clamp(0.0, 1.0) * PI).sin();
     // Scaled against the lens, so that it keeps its place and size in any field of view.
     let zoom = 1.43 / camera.lens.y;
     let view = Mat3::from_cols(camera.right * zoom, camera.up * zoom, -camera.forward) * scene.body_scale as f32;
     let across = 0.41 * camera.lens.y / camera.lens.x;
     let rest = Vec3::new(across, -0.49, -0.85);
-    let (shape, lift, turn) = match block.draw() {
-        Draw::Plant => (Vec3::new(0.42, 0.42, 1e-3), 0.13, -0.3),
-        _ => (Vec3::splat(0.22), 0.0, 0.25),
+    let (shape, lift, turn) = match item.model() {
+        // A torch would be lost in the hand at the size of a cube.
+        Some(model) if model.bounds.shares().iter().all(|it| (it.x - 0.5).abs() < 0.25) => {
+            (Vec3::splat(0.42), 0.14, 0.25)
+        }
+        Some(_) => (Vec3::splat(0.25), 0.04, 0.25),
+        None if item.block().draw() == Draw::Plant => (Vec3::new(0.42, 0.42, 1e-3), 0.13, -0.3),
+        None => (Vec3::splat(0.22), 0.0, 0.25),
     };
     let pose = Mat3::from_rotation_x(0.1 - 0.8 * swing) * Mat3::from_rotation_y(turn + 0.4 * swing);
-    Some(CubeInstance {
-        centre: (view * (rest + Vec3::Y * lift + Vec3::new(-0.2, 0.05, -0.15) * swing)).into(),
-        axes: (view * pose * Mat3::from_diagonal(shape)).to_cols_array(),
-        share: 1.0,
-        block: block.id() as u32,
-    })
+    let centre = view * (rest + Vec3::Y * lift + Vec3::new(-0.2, 0.05, -0.15) * swing);
+    let axes = view * pose * Mat3::from_diagonal(shape);
+    let parts = match item.model() {
+        Some(model) => rows_from_the_back(model, (axes.inverse() * -centre + 0.5) * DETAIL_EDGE as f32),
+        None => vec![(DetailBox::WHOLE, item.block())],
+    };
+    parts.into_iter().map(|(part, block)| CubeInstance::part_of(centre, axes, part, block)).collect()
+}
+
+/// A model cut into bars along x, in an order in which none hides a later one from `eye`, which is in its voxels.
+fn rows_from_the_back(model: &Detail, eye: Vec3) -> Vec<(DetailBox, Block)> {
+    let mut rows = Vec::new();
+    for &(DetailBox { min, max }, block) in model.boxes() {
+        for (y, z) in (min[1]..max[1]).flat_map(|y| (min[2]..max[2]).map(move |z| (y, z))) {
+            rows.push((DetailBox { min: [min[0], y, z], max: [max[0], y + 1, z + 1] }, block));
+        }
+    }
+    let eye = eye.floor().as_ivec3();
+    let gap = |part: &DetailBox, axis: usize| {
+        (eye[axis].clamp(part.min[axis].into(), i32::from(part.max[axis]) - 1) - eye[axis]).abs()
+    };
+    rows.sort_by_key(|(part, _)| std::cmp::Reverse([1, 2, 0].map(|axis| gap(part, axis))));
+    rows
 }
 
 /// The scene's lines, cut where they pass the near plane.

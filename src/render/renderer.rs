@@ -145,7 +145,9 @@ impl Renderer {
         let size = [target.texture().width(), target.texture().height()];
         let frame = Frame::new(scene, size);
         let draws = Draws::new(&self.chunks, &frame);
-        let (cubes, lines) = (props::cubes(&frame), props::lines(&frame));
+        let (mut cubes, lines) = (props::loose(&frame), props::lines(&frame));
+        let loose = cubes.len() as u32;
+        cubes.extend(props::held(&frame));
         if self.targets.size != size {
             self.targets = Targets::new(&self.gpu, size);
         }
@@ -173,7 +175,6 @@ impl Renderer {
         let (depth, groups) = (&self.targets.depth.clone(), [&bound, &self.shadows.bound.clone()]);
         let [r, g, b] = scene.inspect.backdrop.unwrap_or_default().map(f64::from);
         let clear = LoadOp::Clear(wgpu::Color { r, g, b, a: 1.0 });
-        let loose = scene.cubes.len() as u32;
         let mut pass = begin(&mut encoder, Some((&colour, clear)), Some((depth, true)), groups);
         self.draw_runs(&mut pass, PipelineKind::Near, &draws.near);
         self.draw_runs(&mut pass, PipelineKind::Far, &draws.far);

@@ -1,11 +1,13 @@
 //! Everything that a frame depends on, apart from the chunks.
 
+use std::sync::Arc;
+
 use glam::DVec3;
 
 use super::Effects;
 use crate::{
     stream::View,
-    voxel::{Block, Level, WorldPos, direction},
+    voxel::{Block, Detail, Item, Level, Turn, WorldPos, direction},
 };
 
 /// What to draw. The game writes it each frame.
@@ -42,7 +44,8 @@ pub struct Scene {
     pub effects: Effects,
     pub lines: Vec<Line>,
     pub cubes: Vec<Cube>,
-    pub held: Option<Block>,
+    pub models: Vec<LooseModel>,
+    pub held: Option<Item>,
     /// How far the held block is through its swing, 0 to 1. It rests at both ends.
     pub swing: f32,
     pub inspect: Inspect,
@@ -70,6 +73,7 @@ impl Default for Scene {
             effects: Effects::default(),
             lines: Vec::new(),
             cubes: Vec::new(),
+            models: Vec::new(),
             held: None,
             swing: 0.0,
             inspect: Inspect::default(),
@@ -100,6 +104,16 @@ pub struct Cube {
     /// Its width in blocks.
     pub size: f64,
     pub block: Block,
+}
+
+/// A loose shape or carving, which fills a cube as it does a voxel.
+#[derive(Clone, Debug, PartialEq)]
+pub struct LooseModel {
+    pub centre: WorldPos,
+    /// The cube's width in blocks.
+    pub size: f64,
+    pub model: Arc<Detail>,
+    pub turn: Turn,
 }
 
 /// Ways to look into the land and its meshes.

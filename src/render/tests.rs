@@ -297,7 +297,7 @@ fn lines_cubes_and_the_held_block_are_drawn() {
         // The line starts behind the eye.
         lines: vec![Line { from: point(16.0, 5.0, 40.0), to: point(16.0, 5.0, 20.0), colour: [1.0, 0.0, 0.0, 1.0] }],
         cubes: vec![Cube { centre: point(14.0, 6.6, 23.0), size: 1.0, block: Block::built_in("lamp") }],
-        held: Some(Block::named("#2040ff").unwrap()),
+        held: Some(crate::voxel::Item::Block(Block::named("#2040ff").unwrap())),
         ..looking([16.0, 6.6, 26.0], 0.0, 0.0)
     };
     let picture = draw(meadow, &scene);

@@ -80,6 +80,10 @@ impl ChunkBuilder {
         thread_local!(static BUFFERS: RefCell<(Padded, Mesher)> = RefCell::default());
         BUFFERS.with_borrow_mut(|(voxels, mesher)| match key.level {
             Level::BLOCK => self.build_blocks(key, settings, voxels, mesher),
+            level if level < Level::BLOCK && self.land.has_details_near(key) => {
+                let around = around(&self.land, key);
+                self.mesh_among(key, settings, &around, voxels, mesher, &self.fine_light(key))
+            }
             _ => self.build_scaled(key, settings, voxels, mesher),
         })
     }
@@ -92,22 +96,41 @@ impl ChunkBuilder {
         voxels: &mut Padded,
         mesher: &mut Mesher,
     ) -> BuiltChunk {
-        let chunk = self.land.chunk(key);
-        let beside = |side: Side| self.land.chunk(key.moved(side.normal()));
+        let chunk = self.land.detailed(key);
+        let beside = |side: Side| self.land.detailed(key.moved(side.normal()));
         if chunk.palette().iter().all(|block| block.is_opaque()) {
             if Side::ALL.into_iter().all(|side| is_walled(&beside(side), side.opposite())) {
                 return self.uniform(commonest(|index| chunk.get(index), VOLUME), settings);
             }
-        } else if let Some(block) = chunk.as_uniform()
+        } else if let Some(block) = chunk.as_uniform().filter(|_| chunk.details().is_empty())
             && (block == Block::AIR || Side::ALL.into_iter().all(|side| beside(side).as_uniform() == Some(block)))
         {
             return self.uniform(block, settings);
         }
         let around = around(&self.land, key);
+        let light = Light::flood(&around.each_ref().map(Arc::as_ref), &self.land.sky_from(key));
+        BuiltChunk { openings: Openings::of(&chunk), ..self.mesh_among(key, settings, &around, voxels, mesher, &light) }
+    }
+
+    /// Meshes the middle one of 27 chunks, with its models.
+    fn mesh_among(
+        &self,
+        key: ChunkKey,
+        settings: MeshSettings,
+        around: &[Arc<Chunk>; 27],
+        voxels: &mut Padded,
+        mesher: &mut Mesher,
+        light: &Light,
+    ) -> BuiltChunk {
         let around = around.each_ref().map(Arc::as_ref);
         voxels.gather(&around);
-        let light = Light::flood(&around, &self.land.sky_from(key));
-        BuiltChunk { openings: Openings::of(&chunk), ..self.mesh(key, settings, voxels, mesher, Some(&light)) }
+        let style = Style { level: key.level, occlusion: settings.occlusion, caps: true, light: Some(light) };
+        self.shaded(key, settings, mesher.mesh_with(voxels, &Chunk::details_around(&around, 1), style))
+    }
+
+    fn fine_light(&self, key: ChunkKey) -> Light {
+        let outer = key.ancestor(Level::BLOCK);
+        self.lights.get(outer, || light_of(&self.land, outer)).finer(key)
     }
 
     /// Other levels are generated with their border, so they need no neighbours.
@@ -130,25 +153,16 @@ impl ChunkBuilder {
         if layers().all(|ids| ids.fold(0, u16::max) == 0) {
             return BuiltChunk::empty(settings);
         }
-        let light = (key.level < Level::BLOCK).then(|| {
-            let outer = key.ancestor(Level::BLOCK);
-            self.lights.get(outer, || light_of(&self.land, outer)).finer(key)
-        });
-        self.mesh(key, settings, voxels, mesher, light.as_ref())
-    }
-
-    fn mesh(
-        &self,
-        key: ChunkKey,
-        settings: MeshSettings,
-        voxels: &mut Padded,
-        mesher: &mut Mesher,
-        light: Option<&Light>,
-    ) -> BuiltChunk {
+        let light = (key.level < Level::BLOCK).then(|| self.fine_light(key));
+        let light = light.as_ref();
         let far_ground = settings.skin.then(|| FarGround::cut(&self.land, key, voxels)).flatten();
         let mut mesh =
             mesher.mesh(voxels, Style { level: key.level, occlusion: settings.occlusion, caps: true, light });
         far_ground.iter().for_each(|far_ground| far_ground.finish(&mut mesh, voxels));
+        self.shaded(key, settings, mesh)
+    }
+
+    fn shaded(&self, key: ChunkKey, settings: MeshSettings, mut mesh: ChunkMesh) -> BuiltChunk {
         if mesh.quads.is_empty() {
             return BuiltChunk::empty(settings);
         }
@@ -166,9 +180,9 @@ impl ChunkBuilder {
     }
 }
 
-fn around(land: &Land, key: ChunkKey) -> [Arc<Chunk>; 27] {
+pub(super) fn around(land: &Land, key: ChunkKey) -> [Arc<Chunk>; 27] {
     let offset = |i: i64| I64Vec3::new(i % 3, i / 9, i / 3 % 3) - 1;
-    std::array::from_fn(|i| land.chunk(key.moved(offset(i as i64))))
+    std::array::from_fn(|i| land.detailed(key.moved(offset(i as i64))))
 }
 
 /// The light of a level-0 chunk.

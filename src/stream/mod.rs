@@ -3,6 +3,7 @@
 //! The world is a forest of octrees whose nodes are chunks. A node near the eye is split into its eight children. The
 //! nodes on show never overlap, and one gives way only when all that replaces it is built.
 
+mod building_site;
 mod cave_culling;
 mod chunk_builder;
 mod far_ground;
@@ -19,6 +20,7 @@ mod tree;
 mod view_plan;
 mod visible_set;
 
+pub use building_site::BuildingSite;
 pub use chunk_builder::light_of;
 pub use streamer::Streamer;
 pub use view_plan::View;

@@ -51,8 +51,7 @@ pub fn mark_sunk(mesh: &mut ChunkMesh, land: &Land, key: ChunkKey, relief: &[Rel
         let [x, _, z] = quad.voxel().map(|along| along.div_ceil(2));
         let level = relief[z * SHADING_EDGE + x].water;
         if level > sea_level {
-            quad.surface |= Quad::SUNK;
-            quad.drop = (((level - key.corner().0.y) / key.level.voxel_size()) as f32).to_bits();
+            quad.sink(((level - key.corner().0.y) / key.level.voxel_size()) as f32);
         }
     }
 }

@@ -6,6 +6,7 @@ use super::{
     columns::{Grid, Readings, inner},
     compiled::{CompiledLayer, CompiledRecipe},
     passes::{Column, Heights, Passes, Relief, biome_colour},
+    shaped_blocks::resolve_shapes,
 };
 use crate::{
     field::{Kernels, Noise, Points, Seed, finest_frequency},
@@ -18,6 +19,8 @@ use crate::{
 pub const DEFAULT_SEED: &str = "orogen";
 /// Enough for the columns of a default view, at about 35 KiB each.
 const CACHED_COLUMNS: usize = 768;
+/// The finer levels lie within about this many level-0 chunks.
+const CACHED_BLOCK_CHUNKS: usize = 256;
 /// How far under the ground [`Depth::Skin`] shows caves, in metres.
 const SKIN_METRES: f64 = 10.0;
 /// Among scattered balls, one ray in 400 gets further than this many mean free paths.
@@ -86,6 +89,8 @@ pub struct Generator {
     passes: Passes,
     seed: String,
     columns: Cache<ChunkKey, Column>,
+    /// Level 0, from which the finer levels take their shapes; nothing if the recipe names no shaped block.
+    blocks: Option<Cache<ChunkKey, Chunk>>,
 }
 
 impl Generator {
@@ -129,7 +134,8 @@ impl Generator {
         let unknown_block = |error: BlockError| refuse(vec![Problem::error("", error.to_string())]);
         let compiled = CompiledRecipe::new(recipe, Seed::of(seed), kernels).map_err(unknown_block)?;
         let passes = Passes::new(&compiled).map_err(unknown_block)?;
-        Ok(Self { compiled, passes, seed: seed.into(), columns: Cache::new(CACHED_COLUMNS) })
+        let blocks = recipe.names_shapes().then(|| Cache::new(CACHED_BLOCK_CHUNKS));
+        Ok(Self { compiled, passes, seed: seed.into(), columns: Cache::new(CACHED_COLUMNS), blocks })
     }
 
     #[doc(hidden)]
@@ -142,6 +148,14 @@ impl Generator {
     /// returns that, and `out` may not have been written.
     #[doc(hidden)]
     pub fn fill(&self, key: ChunkKey, depth: Depth, out: &mut [Block]) -> Option<Block> {
+        let uniform = self.run_passes(key, depth, out);
+        let Some(blocks) = self.blocks.as_ref().filter(|_| key.level != Level::BLOCK) else { return uniform };
+        uniform.into_iter().for_each(|block| out.fill(block));
+        resolve_shapes(key, out, |key| blocks.get(key, || self.chunk(key)));
+        only_block(out)
+    }
+
+    fn run_passes(&self, key: ChunkKey, depth: Depth, out: &mut [Block]) -> Option<Block> {
         static UNPADDED: LazyLock<Vec<usize>> = LazyLock::new(|| inner(PADDED, 1));
         let (compiled, voxel_size) = (&self.compiled, key.level.voxel_size());
         let width = if out.len() == VOLUME { EDGE } else { PADDED };

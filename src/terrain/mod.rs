@@ -11,6 +11,7 @@ pub mod erosion_tests;
 mod features;
 mod generator;
 mod passes;
+mod shaped_blocks;
 mod spawn;
 #[cfg(test)]
 mod tests;

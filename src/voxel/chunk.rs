@@ -1,8 +1,8 @@
 //! Voxel storage: palette-compressed chunks at rest, and the padded array that the mesher reads.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use super::{AREA, Block, EDGE, PADDED, VOLUME, local_index};
+use super::{AREA, Block, Detail, EDGE, PADDED, VOLUME, local_index};
 use crate::simd::simd;
 
 /// 32³ voxels.
@@ -12,6 +12,24 @@ pub struct Chunk {
     voxels: Storage,
     opaque: OnceLock<Box<[u32; AREA]>>,
     lamps: OnceLock<Box<[(u16, u8)]>>,
+    /// In order of index.
+    details: Box<[DetailedVoxel]>,
+}
+
+/// A voxel that is a model and not a cube. The chunk has air in its place, or the water that stands around it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct DetailedVoxel {
+    /// Its `local_index`.
+    pub index: u16,
+    /// The shaped block that it is; nothing if it is carved.
+    pub shaped: Option<Block>,
+    pub model: Arc<Detail>,
+}
+
+impl DetailedVoxel {
+    pub fn shape(&self) -> Option<&'static super::BlockShape> {
+        Some(self.shaped?.shaped()?.shape)
+    }
 }
 
 #[derive(Debug)]
@@ -26,7 +44,51 @@ enum Storage {
 impl Chunk {
     /// A chunk that is all one block.
     pub fn uniform(block: Block) -> Self {
-        Self { palette: vec![block], voxels: Storage::Uniform, opaque: OnceLock::new(), lamps: OnceLock::new() }
+        Self::new(vec![block], Storage::Uniform)
+    }
+
+    fn new(palette: Vec<Block>, voxels: Storage) -> Self {
+        Self { palette, voxels, opaque: OnceLock::new(), lamps: OnceLock::new(), details: Box::default() }
+    }
+
+    /// The same chunk with models in it, which are in order of index.
+    pub(crate) fn with_details(self, details: Vec<DetailedVoxel>) -> Self {
+        Self { details: details.into(), ..self }
+    }
+
+    pub(crate) fn details(&self) -> &[DetailedVoxel] {
+        &self.details
+    }
+
+    pub(crate) fn detail(&self, index: usize) -> Option<&DetailedVoxel> {
+        self.details_in(index..index + 1).first()
+    }
+
+    /// The voxel at a `local_index`, where a model counts as its shaped block or its material.
+    pub(crate) fn shown(&self, index: usize) -> Block {
+        self.detail(index).map_or_else(|| self.get(index), |detail| detail.shaped.unwrap_or(detail.model.material))
+    }
+
+    pub(crate) fn details_in(&self, indices: std::ops::Range<usize>) -> &[DetailedVoxel] {
+        let place = |index: usize| self.details.partition_point(|detail| usize::from(detail.index) < index);
+        &self.details[place(indices.start)..place(indices.end)]
+    }
+
+    /// The models in and around the middle one of 27 chunks, out to `margin` voxels. Their places count from the lowest
+    /// corner of that margin.
+    pub(crate) fn details_around<'a>(chunks: &[&'a Self; 27], margin: usize) -> Vec<([usize; 3], &'a DetailedVoxel)> {
+        let mut found = Vec::new();
+        for (place, chunk) in chunks.iter().enumerate() {
+            let layers = [EDGE - margin..EDGE, 0..EDGE, 0..margin][place / 9].clone();
+            for detail in chunk.details_in(layers.start * AREA..layers.end * AREA) {
+                let index = usize::from(detail.index);
+                let along =
+                    [(place % 3, index % EDGE), (place / 9, index / AREA), (place / 3 % 3, index / EDGE % EDGE)];
+                let at = along.map(|(chunk, voxel)| (chunk * EDGE + voxel).wrapping_sub(EDGE - margin));
+                found.extend(at.iter().all(|&at| at < EDGE + 2 * margin).then_some((at, detail)));
+            }
+        }
+        found
     }
 
     /// Compresses 32³ voxels.
@@ -44,7 +106,7 @@ impl Chunk {
                 Storage::Plain(voxels.into())
             }
         };
-        Self { palette, voxels, opaque: OnceLock::new(), lamps: OnceLock::new() }
+        Self::new(palette, voxels)
     }
 
     /// Each kind of block that it holds, once.

@@ -297,7 +297,7 @@ impl VoxelBox {
 }
 
 /// One of the six directions that a face can look in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Side {
     /// +X
     East,

@@ -1,4 +1,4 @@
-//! Coordinates, block types, chunk storage and ray casts.
+//! Coordinates, block types and shapes, 16³ models, chunk storage and ray casts.
 
 mod block;
 mod cache;
@@ -6,14 +6,23 @@ mod chunk;
 mod coords;
 mod dimensions;
 mod hints;
+mod item;
 mod raycast;
 mod textures;
+mod turn;
 
+pub use block::detail::{
+    DETAIL_EDGE, DETAIL_LEVELS, DETAIL_VOLUME, Detail, DetailBox, DetailFace, DetailFaces, DetailHit, Hollow, Shade,
+    detail_index,
+};
+pub use block::shapes::{BlockShape, Faces};
 pub use block::{Block, BlockError, Draw, Group};
 pub use cache::Cache;
-pub use chunk::{Chunk, Padded};
+pub use chunk::{Chunk, DetailedVoxel, Padded};
 pub use coords::{ChunkKey, Level, Side, VoxelBox, VoxelPos, WORLD_REACH, WorldPos, direction};
 pub use dimensions::{AREA, EDGE, PADDED, VOLUME, local_index};
 pub use hints::hint;
+pub use item::Item;
 pub use raycast::{Hit, raycast};
 pub use textures::{TEXTURE_SIZE, Texture, Textures, linear_to_srgb, srgb_to_linear};
+pub use turn::Turn;

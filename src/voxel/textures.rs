@@ -4,7 +4,7 @@ use std::{io::Cursor, sync::LazyLock};
 
 use include_dir::{Dir, include_dir};
 
-use super::{Block, Side};
+use super::{Block, Side, block::SIDEWAYS};
 
 /// Texels along a texture's edge.
 pub const TEXTURE_SIZE: usize = 16;
@@ -19,6 +19,13 @@ pub struct Texture {
     pub mean: [f32; 3],
 }
 
+impl Texture {
+    fn sideways(&self, name: &'static str) -> Self {
+        let texel = |index: usize| self.texels[index % TEXTURE_SIZE * TEXTURE_SIZE + index / TEXTURE_SIZE];
+        Self { name, texels: (0..self.texels.len()).map(texel).collect(), mean: self.mean }
+    }
+}
+
 /// Every texture, in the order of their names.
 pub struct Textures(pub Vec<Texture>);
 
@@ -26,6 +33,11 @@ impl Textures {
     pub fn get() -> &'static Self {
         static TEXTURES: LazyLock<Textures> = LazyLock::new(|| {
             let mut all: Vec<_> = FILES.files().filter_map(decode).collect();
+            let named = Block::all().flat_map(|block| Side::ALL.map(|side| block.kind().texture(side)));
+            for name in named.collect::<std::collections::BTreeSet<_>>() {
+                let upright = all.iter().find(|texture| name.strip_suffix(SIDEWAYS) == Some(texture.name));
+                all.extend(upright.map(|upright| upright.sideways(name)));
+            }
             all.sort_by_key(|texture| texture.name);
             Textures(all)
         });

@@ -12,13 +12,13 @@ mod save;
 pub use building::tests::Site;
 pub use building::{
     Air, Brush, BrushLine, BrushShape, Dab, EditSession, GroundReader, LooseVoxels, Model, ModelPreview,
-    ModelTooScattered, PlacedModel, Sculpt, SculptBrush, Stroke, Turn, WorldEdit,
+    ModelTooScattered, Piece, PlacedModel, Placing, Sculpt, SculptBrush, Stroke, WorldEdit,
 };
 #[cfg(test)]
 pub use edits::tests::FlakySource;
 pub use edits::{Edits, ReadError};
-pub use land::{Census, CensusError, DirtyRegions, EditError, Land, Progress};
+pub use land::{Aimed, Census, CensusError, DirtyRegions, EditError, Land, Precision, Progress};
 pub use save::{
-    Autosave, Library, Listing, NoHome, Origin, SaveError, SaveReport, SaveResult, SavedPlayer, SavedWorld, WriteError,
-    home, keep_copy, replace_file,
+    Autosave, Library, Listing, NoHome, Origin, SaveError, SaveReport, SaveResult, SavedCarving, SavedPlayer,
+    SavedWorld, WriteError, home, keep_copy, replace_file,
 };

@@ -11,7 +11,8 @@ use serde_json::{Value, json};
 
 use super::{
     GlbError,
-    faces::{Face, MAX_FACES, MeshKind, faces},
+    face::Face,
+    faces::{MAX_FACES, MeshKind, faces},
     junctions::{Junctions, SplitFace},
     materials,
 };

@@ -2,13 +2,16 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use glam::{IVec3, Vec2, Vec3};
 use rayon::prelude::*;
 
-use super::GlbError;
+use super::{
+    GlbError,
+    details::Surroundings,
+    face::{Face, join},
+};
 use crate::{
-    mesh::{Mesher, Quad, Style},
-    voxel::{Block, Level, Padded, Side, VoxelBox},
+    mesh::{Mesher, Style},
+    voxel::{DETAIL_EDGE, Level, Padded, Side, VoxelBox},
     world::{Model, PlacedModel, Progress},
 };
 
@@ -27,86 +30,12 @@ pub enum MeshKind {
     Watertight,
 }
 
-#[derive(Clone, Copy)]
-pub struct Face {
-    pub block: Block,
-    facing: FaceDirection,
-    /// Its lowest voxel.
-    at: IVec3,
-    /// Along the axes of [`Side::plane`].
-    size: [i32; 2],
-    /// As in [`Quad::drop`].
-    drop: u32,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum FaceDirection {
-    Side(Side),
-    /// One of a plant's two crossed pictures.
-    Diagonal {
-        mirrored: bool,
-    },
-}
-
-impl Face {
-    /// The side whose texture it has.
-    pub fn side(&self) -> Side {
-        match self.facing {
-            FaceDirection::Side(side) => side,
-            FaceDirection::Diagonal { .. } => Side::Up,
-        }
-    }
-
-    pub fn normal(&self) -> Vec3 {
-        match self.facing {
-            FaceDirection::Side(side) => side.normal().as_vec3(),
-            FaceDirection::Diagonal { mirrored } => Vec3::new(if mirrored { 1.0 } else { -1.0 }, 0.0, 1.0).normalize(),
-        }
-    }
-
-    /// The place and texture coordinates of each corner, anticlockwise as seen from the front.
-    pub fn corners(&self) -> [(Vec3, Vec2); 4] {
-        let ring = if matches!(self.facing, FaceDirection::Side(Side::East | Side::Up | Side::North)) {
-            [0, 2, 3, 1]
-        } else {
-            [0, 1, 3, 2]
-        };
-        ring.map(|corner: u32| {
-            let (across, up) = ((corner & 1) as f32, (corner >> 1) as f32);
-            let (offset, uv) = match self.facing {
-                FaceDirection::Diagonal { mirrored } => {
-                    let along = (across - 0.5) * std::f32::consts::FRAC_1_SQRT_2;
-                    (
-                        Vec3::new(0.5 + along, up, 0.5 + if mirrored { -along } else { along }),
-                        Vec2::new(across, 1.0 - up),
-                    )
-                }
-                FaceDirection::Side(side) => {
-                    let (mut offset, [width, height]) = (Vec3::ZERO, side.plane());
-                    offset[side.axis()] = f32::from(side.is_positive());
-                    (offset[width], offset[height]) = (across * self.size[0] as f32, up * self.size[1] as f32);
-                    offset.y -= (self.drop >> (corner * 8) & 255) as f32 / 8.0;
-                    // A picture's origin is its top left corner.
-                    let right = if matches!(side, Side::East | Side::North) { -offset[width] } else { offset[width] };
-                    (offset, Vec2::new(right, if side.axis() == 1 { offset.z } else { -offset.y }))
-                }
-            };
-            (self.at.as_vec3() + offset, uv)
-        })
-    }
-
-    fn of(quad: Quad, origin: IVec3) -> Self {
-        let facing =
-            quad.side().map_or(FaceDirection::Diagonal { mirrored: quad.shape >> 25 & 1 == 1 }, FaceDirection::Side);
-        let at = origin + IVec3::from(quad.voxel().map(|at| at as i32));
-        Self { block: quad.block(), facing, at, size: quad.size().map(|size| size as i32), drop: quad.drop }
-    }
-}
-
 /// The faces of a model, counted from its lowest corner. Air surrounds it, so its cut sides are closed.
 pub fn faces(model: &Model, kind: MeshKind, progress: Progress) -> Result<Vec<Face>, GlbError> {
-    if model.size().max_element() > MAX_EDGE {
-        return Err(GlbError::TooLong { limit: MAX_EDGE });
+    let has_details = model.has_details();
+    let limit = if has_details { MAX_EDGE / DETAIL_EDGE as i64 } else { MAX_EDGE };
+    if model.size().max_element() > limit {
+        return Err(GlbError::TooLong { limit });
     }
     let model = PlacedModel::at_origin(model);
     let parts = model.parts();
@@ -115,15 +44,21 @@ pub fn faces(model: &Model, kind: MeshKind, progress: Progress) -> Result<Vec<Fa
     let mesh = |(mesher, padded): &mut (Mesher, Padded), part: &VoxelBox| {
         progress(done.fetch_add(1, Ordering::Relaxed) as f64 / parts.len() as f64);
         let key = part.min.chunk(part.level);
-        let faces = match kind {
+        let region = if kind == MeshKind::Greedy { key.voxels() } else { *part };
+        let around = Surroundings::read(model, region, has_details);
+        let mut faces: Vec<_> = match kind {
             MeshKind::Greedy => {
-                padded.0.copy_from_slice(&model.read(key.voxels().grown(1)));
+                padded.0.copy_from_slice(&around.cubes);
                 let style = Style { level: Level::BLOCK, occlusion: false, caps: false, light: None };
                 let quads = mesher.mesh(padded, style).quads;
                 quads.into_iter().map(|quad| Face::of(quad, key.origin().0.as_ivec3())).collect()
             }
-            MeshKind::Watertight => skin(model, *part),
+            MeshKind::Watertight => skin(&around, *part),
         };
+        if has_details {
+            faces.iter_mut().for_each(|face| *face = face.refined());
+            faces.extend(if kind == MeshKind::Greedy { around.model_faces() } else { around.model_skin() });
+        }
         if found.fetch_add(faces.len(), Ordering::Relaxed) + faces.len() > MAX_FACES {
             return Err(GlbError::TooManyFaces { limit: MAX_FACES });
         }
@@ -136,35 +71,18 @@ pub fn faces(model: &Model, kind: MeshKind, progress: Progress) -> Result<Vec<Fa
 
 /// The faces between the solid blocks of `part` and all that is not solid. The game's mesher would also give those
 /// behind glass and leaves, which would be walls inside the print.
-fn skin(model: PlacedModel<'_>, part: VoxelBox) -> Vec<Face> {
-    let around = part.grown(1);
-    let blocks = model.read(around);
+fn skin(surroundings: &Surroundings, part: VoxelBox) -> Vec<Face> {
+    let (around, blocks) = (part.grown(1), &surroundings.cubes);
     let is_solid: Vec<_> = blocks.iter().map(|block| block.is_solid()).collect();
     let mut faces = Vec::new();
     for at in part.iter().filter(|&at| is_solid[around.index_of(at)]) {
         let block = blocks[around.index_of(at)];
-        for side in Side::ALL.into_iter().filter(|&side| !is_solid[around.index_of(at.step(side))]) {
-            faces.push(Face { block, facing: FaceDirection::Side(side), at: at.0.as_ivec3(), size: [1, 1], drop: 0 });
+        let is_open = |at| !is_solid[around.index_of(at)] && !surroundings.has_model(at);
+        for side in Side::ALL.into_iter().filter(|&side| is_open(at.step(side))) {
+            faces.push(Face::new(block, side, 1, at.0.as_ivec3(), [1, 1]));
         }
     }
     (0..2).for_each(|along| join(&mut faces, along));
     faces.shrink_to_fit();
     faces
-}
-
-/// Joins like faces that share a whole edge, along their width (0) or their height (1).
-fn join(faces: &mut Vec<Face>, along: usize) {
-    let strip = |face: &Face| {
-        let (side, across) = (face.side(), 1 - along);
-        (side as u8, face.at[side.axis()], face.at[side.plane()[across]], face.size[across])
-    };
-    let start = |face: &Face| face.at[face.side().plane()[along]];
-    faces.par_sort_by_key(|face| (strip(face), start(face)));
-    faces.dedup_by(|next, last| {
-        let is_flat = matches!(last.facing, FaceDirection::Side(_)) && last.drop | next.drop == 0;
-        let is_alike = (last.block, last.facing, strip(last)) == (next.block, next.facing, strip(next));
-        let joins = is_flat && is_alike && start(last) + last.size[along] == start(next);
-        last.size[along] += if joins { next.size[along] } else { 0 };
-        joins
-    });
 }

@@ -5,9 +5,9 @@
 use glam::{IVec3, Vec2, Vec3};
 use rayon::prelude::*;
 
-use super::faces::Face;
+use super::face::Face;
 
-/// The corners of all the faces of a mesh, which must lie on whole coordinates.
+/// The corners of all the faces of a mesh, which must lie on whole units.
 pub struct Junctions {
     /// For each axis, the sorted [`line_key`]s of the corners, so that those on one line along it are neighbours.
     by_axis: [Vec<[i32; 3]>; 3],
@@ -27,11 +27,15 @@ fn line_key(point: IVec3, axis: usize) -> [i32; 3] {
     [point[(axis + 1) % 3], point[(axis + 2) % 3], point[axis]]
 }
 
+fn in_units(face: &Face, place: Vec3) -> IVec3 {
+    (place * face.units as f32).as_ivec3()
+}
+
 impl Junctions {
     pub fn of(faces: &[Face]) -> Self {
         let sorted = |axis| {
-            let corners = faces.iter().flat_map(Face::corners);
-            let mut keys: Vec<_> = corners.map(|(place, _)| line_key(place.as_ivec3(), axis)).collect();
+            let corners = faces.iter().flat_map(|face| face.corners().map(|(place, _)| in_units(face, place)));
+            let mut keys: Vec<_> = corners.map(|place| line_key(place, axis)).collect();
             keys.par_sort_unstable();
             keys.dedup();
             keys.shrink_to_fit();
@@ -53,10 +57,11 @@ impl Junctions {
             let length = (to - from)[axis];
             let point = |key: &[i32; 3]| {
                 let mut place = from;
-                place[axis] = key[2] as f32;
+                place[axis] = key[2] as f32 / face.units as f32;
                 (place, from_uv + (to_uv - from_uv) / length * (place[axis] - from[axis]))
             };
-            let between = self.between(from.min(to).as_ivec3(), from.max(to).as_ivec3(), axis).iter().map(point);
+            let between =
+                self.between(in_units(&face, from.min(to)), in_units(&face, from.max(to)), axis).iter().map(point);
             split.points.push((from, from_uv));
             if length > 0.0 {
                 split.points.extend(between);

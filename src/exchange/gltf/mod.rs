@@ -1,7 +1,9 @@
 //! Binary glTF 2.0: a model's greedy mesh, with its textures and colours.
 
+mod details;
 mod document;
 mod error;
+mod face;
 mod faces;
 mod junctions;
 mod materials;

@@ -197,3 +197,26 @@ fn a_watertight_mesh_of_only_water_is_refused() {
     let model = Site::new().fill([0; 3], [3; 3], "water").copy([0; 3], [3; 3]);
     assert!(matches!(GlbFile::new(&model, MeshKind::Watertight, "", [1.0; 3], &|_| {}), Err(GlbError::NothingSolid)));
 }
+
+#[test]
+fn shapes_and_carving_are_exported_as_they_are_and_the_watertight_skin_holds_their_volume() {
+    let mut site = Site::new();
+    site.fill([30, 0, 0], [33, 0, 0], "bricks").put([31, 1, 0], "planks_stairs").put([32, 1, 0], "#204060_fence");
+    site.put([33, 1, 0], "glass").chisel([30, 0, 0], [0; 3], 4, "air").chisel([30, 2, 0], [3; 3], 1, "gold");
+    let model = site.copy([0, 0, 0], [33, 2, 0]);
+    let skin = triangles_of(&model, MeshKind::Watertight);
+    let volume: f32 = skin.iter().map(|it| it.area() * it.normal.y * it.places[0].y).sum();
+    assert_eq!((volume * 4096.0).round(), (5 * 4096 - 64 + 1 + 3072 + 256 + 72) as f32);
+    let mut edges = std::collections::HashMap::new();
+    for corners in skin.iter().map(|triangle| triangle.places.map(|place| (place * 16.0).as_ivec3().to_array())) {
+        for (from, to) in [0, 1, 2].map(|index| (corners[index], corners[(index + 1) % 3])) {
+            *edges.entry((from.min(to), from.max(to))).or_insert(0) += if from < to { 1 } else { -1 };
+        }
+    }
+    assert!(edges.values().all(|&balance| balance == 0));
+
+    let gold: Vec<_> = triangles(&model).into_iter().filter(|triangle| triangle.material["name"] == "gold").collect();
+    let lowest = gold.iter().flat_map(|triangle| triangle.places).reduce(Vec3::min);
+    assert_eq!((gold.len(), lowest), (12, Some(Vec3::new(30.0, 2.0, 0.0) + 3.0 / 16.0)));
+    assert!(gold.iter().flat_map(|triangle| triangle.paint.concat()).all(|uv| [3.0, 4.0].contains(&(uv.abs() * 16.0))));
+}

@@ -1,4 +1,4 @@
-//! Breaking, placing and picking single blocks.
+//! Breaking, placing, opening and picking single blocks.
 
 use bevy::prelude::*;
 
@@ -7,24 +7,37 @@ use crate::{
     game::{
         app::GameSystems,
         input::{Action, Controls, Repeat, on},
-        player::{Aim, Hotbar, OfPlayer, Target},
+        player::{Aim, Hotbar, OfPlayer},
         view::{Burst, CurrentScene},
-        world::PhysicsBody,
+        world::{CurrentWorld, PhysicsBody, Viewpoint},
     },
-    voxel::{Block, Draw, VoxelBox},
-    world::WorldEdit,
+    voxel::{Block, Item, Turn, VoxelBox, VoxelPos},
+    world::{Aimed, Placing, WorldEdit},
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, (pick.run_if(on(Action::Pick)), swing, dig, build).chain().in_set(GameSystems::Hands));
+    app.add_systems(
+        Update,
+        (pick.run_if(on(Action::Pick)), turn.run_if(on(Action::Vary)), swing, dig, build)
+            .chain()
+            .in_set(GameSystems::Hands),
+    );
 }
 
 const SWING_SECONDS: f32 = 0.22;
 
-fn pick(mut hotbar: Single<&mut Hotbar>, aim: Single<&Aim>) {
-    if let Some(target) = aim.0 {
-        hotbar.pick(target.block);
-    }
+/// A carving is picked as the player sees it, and placed so that the player sees it the same way.
+fn pick(mut hotbar: Single<&mut Hotbar>, aim: Single<&Aim>, viewpoint: Res<Viewpoint>) {
+    let Some(target) = &aim.0 else { return };
+    let look = Placing::new(target, viewpoint.forward, Block::AIR).look;
+    hotbar.pick(match target.detail.as_ref().filter(|_| target.is_carved()) {
+        Some(carved) => Item::Carving(carved.model.turned(Turn::towards(look).back())),
+        None => Item::Block(target.block.unplaced()),
+    });
+}
+
+fn turn(mut hotbar: Single<&mut Hotbar>) {
+    hotbar.turn_carving();
 }
 
 fn swing(mut scene: ResMut<CurrentScene>, controls: Res<Controls>, time: Res<Time>) {
@@ -36,32 +49,56 @@ fn swing(mut scene: ResMut<CurrentScene>, controls: Res<Controls>, time: Res<Tim
 
 fn dig(
     mut queue: ResMut<EditQueue>,
-    (mut aim, body): (Single<&mut Aim>, OfPlayer<&PhysicsBody>),
+    mut aim: Single<&mut Aim>,
     (controls, time): (Res<Controls>, Res<Time>),
     mut bursts: MessageWriter<Burst>,
     mut repeat: Local<Repeat>,
 ) {
     let fires = repeat.fires(Action::Break, &controls, &time);
     let stroke = queue.stroke(controls.pressed(Action::Break));
-    let Some(Target { hit, block, .. }) = aim.0.take_if(|_| fires && !queue.is_busy()) else { return };
-    queue.push_edit(WorldEdit::Set { level: body.level(), at: hit.voxel, block: Block::AIR, stroke });
-    bursts.write(Burst { level: body.level(), voxel: hit.voxel, block });
-    debug!("broke {} at {}", block.name(), hit.voxel.0);
+    let Some(Aimed { level, voxel, block, .. }) = aim.0.take_if(|_| fires && !queue.is_busy()) else { return };
+    queue.push_edit(WorldEdit::Break { level, at: voxel, stroke });
+    bursts.write(Burst { level, voxel, block: block.material() });
+    debug!("broke {} at {}", block.name(), voxel.0);
 }
 
 fn build(
     mut queue: ResMut<EditQueue>,
     (aim, body, hotbar): (Single<&Aim>, OfPlayer<&PhysicsBody>, Single<&Hotbar>),
     (controls, time): (Res<Controls>, Res<Time>),
-    mut repeat: Local<Repeat>,
+    (world, viewpoint): (Res<CurrentWorld>, Res<Viewpoint>),
+    (mut repeat, mut has_opened): (Local<Repeat>, Local<bool>),
 ) {
-    let fires = repeat.fires(Action::Place, &controls, &time);
-    let stroke = queue.stroke(controls.pressed(Action::Place));
-    let Some(Target { hit, block: aimed, .. }) = aim.0.filter(|_| fires && !queue.is_busy()) else { return };
-    let (level, block) = (body.level(), hotbar.held());
-    let at = if aimed.draw() == Draw::Plant { hit.voxel } else { hit.voxel.step(hit.side) };
-    if !block.is_solid() || !body.overlaps(VoxelBox::single(level, at)) {
-        queue.push_edit(WorldEdit::Set { level, at, block, stroke });
-        debug!("placed {} at {}", block.name(), at.0);
+    let (fires, pressed) = (repeat.fires(Action::Place, &controls, &time), controls.pressed(Action::Place));
+    let stroke = queue.stroke(pressed);
+    // A button that is still held after opening a door must not build in the room behind it.
+    *has_opened &= !pressed;
+    let Some(target) = aim.0.as_ref().filter(|_| fires && !*has_opened && !queue.is_busy()) else { return };
+    if pressed && target.block.state("open").is_some() && !controls.held(Action::Crouch) {
+        *has_opened = true;
+        return queue.push_edit(WorldEdit::Toggle { level: target.level, at: target.voxel });
+    }
+    let placing = Placing::new(target, viewpoint.forward, hotbar.held());
+    match hotbar.item() {
+        &Item::Block(block) => {
+            let placed = world.land().placed_blocks(placing, block);
+            if !placed.iter().any(|&(at, block)| is_in_the_way(&body, at, block)) {
+                queue.push_edit(WorldEdit::Place { placing, block, stroke });
+                debug!("placed {} at {}", block.name(), placing.at.0);
+            }
+        }
+        Item::Carving(model) => {
+            let model = model.turned(Turn::towards(placing.look));
+            if !body.overlaps_model(placing.at, &model, false) {
+                queue.push_edit(WorldEdit::PlaceCarving { placing, model, stroke });
+            }
+        }
+    }
+}
+
+fn is_in_the_way(body: &PhysicsBody, at: VoxelPos, block: Block) -> bool {
+    match block.shaped() {
+        Some(shaped) => body.overlaps_model(at, shaped.alone(), shaped.shape.tall),
+        None => block.is_solid() && body.overlaps(VoxelBox::single(body.level(), at)),
     }
 }

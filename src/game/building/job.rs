@@ -55,7 +55,10 @@ impl BuildJob {
     /// What is shown beside its progress bar.
     pub fn label(&self) -> &'static str {
         match self {
-            Self::Edit(WorldEdit::Set { .. }) => "Building",
+            Self::Edit(WorldEdit::Set { .. } | WorldEdit::Place { .. } | WorldEdit::PlaceCarving { .. }) => "Building",
+            Self::Edit(WorldEdit::Break { .. }) => "Breaking",
+            Self::Edit(WorldEdit::Toggle { .. }) => "Opening",
+            Self::Edit(WorldEdit::Chisel { .. }) => "Chiselling",
             Self::Edit(WorldEdit::Brush { .. } | WorldEdit::Line { .. }) => "Brushing",
             Self::Edit(WorldEdit::Sculpt { .. }) => "Sculpting",
             Self::Edit(WorldEdit::Fill { block, .. }) if *block == Block::AIR => "Erasing",

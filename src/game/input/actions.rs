@@ -70,11 +70,13 @@ actions! {
     Brush: Hands, Key(KeyB), "Brush, and its shape";
     Line: Hands, Key(KeyI), "Brush: lines or freehand";
     Sculpt: Hands, Key(KeyY), "Sculpt the ground";
+    Chisel: Hands, Key(KeyK), "Chisel";
     Select: Hands, Key(KeyT), "Select a box";
     Paste: Hands, Key(KeyV), "Paste";
     Smaller: Hands, Key(BracketLeft), "Tool: smaller, lower";
     Larger: Hands, Key(BracketRight), "Tool: larger, higher";
     Vary: Hands, Key(KeyR), "Tool: paint, replace, turn";
+    Mirror: Hands, Key(KeyJ), "Mirror the paste";
     Copy: Hands, Key(KeyC), "Copy the box";
     Hollow: Hands, Key(KeyO), "Hollow the box";
     Erase: Hands, Key(Delete), "Erase the box";

@@ -78,7 +78,10 @@ fn show(
         ("Facing", format!("{:.1}, {:.1} ({compass})", facing.yaw, facing.pitch)),
         ("Speed", format!("{:.1} m/s, {gait}", body.velocity.length())),
         ("Level", body.level().get().to_string()),
-        ("Aim", aim.0.map_or("nothing".into(), |target| format!("{} at {}", target.block.name(), target.hit.voxel.0))),
+        (
+            "Aim",
+            aim.0.as_ref().map_or("nothing".into(), |target| format!("{} at {}", target.block.name(), target.voxel.0)),
+        ),
         ("Time", day.text()),
         ("Frame", format!("{mean:.1} ms ({:.0} a second), worst {worst:.0}", 1e3 / mean.max(0.1))),
         ("Chunks", format!("{}, with {} quads", stats.chunks, stats.quads)),

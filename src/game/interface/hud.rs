@@ -20,7 +20,7 @@ use crate::{
         },
         world::{PhysicsBody, Streaming},
     },
-    voxel::{Block, Level},
+    voxel::Level,
 };
 
 pub fn plugin(app: &mut App) {
@@ -56,9 +56,10 @@ fn crosshair(
             painter.rect_filled(egui::Rect::from_center_size(centre, size).expand(grow), 0.0, colour);
         }
     }
-    if aim.0.is_some_and(|target| target.carved) {
-        let text = format!("Carved inside: {} to shrink", settings.bindings.get(Action::Shrink));
-        chip(&painter, centre + vec2(0.0, 40.0), Align2::CENTER_TOP, &text, theme::ACCENT);
+    if let Some(open) = aim.0.as_ref().and_then(|target| target.block.state("open")) {
+        let text =
+            format!("{} to {}", settings.bindings.get(Action::Place), if open == "true" { "close" } else { "open" });
+        chip(&painter, centre + vec2(0.0, 40.0), Align2::CENTER_TOP, &text, theme::FAINT);
     }
 }
 
@@ -67,7 +68,7 @@ fn hotbar(
     (docks, focus): (Res<DockArea>, Res<Focus>),
     hotbar: Single<&Hotbar>,
     time: Res<Time<Real>>,
-    mut held_since: Local<(Block, f64)>,
+    mut held_since: Local<(String, f64)>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     if focus.is_open(Panel::INVENTORY) || focus.is_open(Panel::LAB) {
@@ -79,24 +80,25 @@ fn hotbar(
     let size = vec2(count * (slot + GAP) + GAP, slot + GAP * 2.0);
     let bar = Align2::CENTER_BOTTOM.anchor_size(docks.rect.center_bottom() - vec2(0.0, MARGIN), size);
     painter.rect(bar, 10.0, theme::GLASS, Stroke::new(1.0, theme::EDGE), StrokeKind::Inside);
-    for (index, &block) in hotbar.slots.iter().enumerate() {
+    for (index, item) in hotbar.slots.iter().enumerate() {
         let rect = egui::Rect::from_min_size(bar.min + vec2(GAP + index as f32 * (slot + GAP), GAP), vec2(slot, slot));
-        draw_slot(&painter, rect, block, index == hotbar.selected);
+        draw_slot(&painter, rect, item, index == hotbar.selected);
         accessibility::painted_choice(
             ctx,
             rect,
             format_args!("Slot {}", index + 1),
-            block.name(),
+            &hotbar.name_of(item),
             index == hotbar.selected,
         );
         let colour = if index == hotbar.selected { theme::ACCENT } else { theme::FAINT };
         painter.text(rect.min + vec2(4.5, 2.5), Align2::LEFT_TOP, index + 1, FontId::proportional(10.5), colour);
     }
-    if held_since.0 != hotbar.held() {
-        *held_since = (hotbar.held(), time.elapsed_secs_f64());
+    let held = hotbar.name_of(hotbar.item());
+    if held_since.0 != held {
+        *held_since = (held, time.elapsed_secs_f64());
     }
     painter.set_opacity(((held_since.1 + NAME_SECONDS - time.elapsed_secs_f64()) * 3.0).clamp(0.0, 1.0) as f32);
-    chip(&painter, bar.center_top() - vec2(0.0, 8.0), Align2::CENTER_BOTTOM, &title(hotbar.held().name()), theme::TEXT);
+    chip(&painter, bar.center_top() - vec2(0.0, 8.0), Align2::CENTER_BOTTOM, &title(&held_since.0), theme::TEXT);
 }
 
 /// Shows each way in which the player is not simply walking at full size.

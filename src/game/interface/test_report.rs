@@ -136,7 +136,7 @@ fn answer(
         "seed": land.generator().seed(),
         "feet": body.feet().voxel(body.level()).0.to_array(),
         "yaw": facing.yaw,
-        "aim": aim.0.map(|target| target.hit.voxel.0.to_array()),
+        "aim": aim.0.as_ref().map(|target| target.voxel.0.to_array()),
         "held": hotbar.held().name(),
         "tool": game.tools.tool.name(),
         "selection": game.tools.selection.region.map(|_| selection),

@@ -6,9 +6,9 @@ use super::components::OfPlayer;
 use crate::{
     game::{
         app::GameSystems,
-        world::{CurrentWorld, PhysicsBody, Viewpoint, VoxelReader},
+        world::{CurrentWorld, PhysicsBody, Viewpoint},
     },
-    voxel::{Block, Hit, raycast},
+    world::{Aimed, Land, Precision},
 };
 
 pub fn plugin(app: &mut App) {
@@ -20,29 +20,17 @@ const REACH: f64 = 8.0;
 
 /// What the player is aiming at, if anything is in reach.
 #[derive(Component, Default)]
-pub struct Aim(pub Option<Target>);
+pub struct Aim(pub Option<Aimed>);
 
-#[derive(Clone, Copy, Debug)]
-pub struct Target {
-    /// In voxels of the player's level.
-    pub hit: Hit,
-    pub block: Block,
-    /// Whether it has finer edits inside it.
-    pub carved: bool,
+impl Aim {
+    /// What the hands of a body can reach from its viewpoint.
+    pub fn find(land: &Land, body: &PhysicsBody, viewpoint: &Viewpoint, precision: Precision) -> Self {
+        let reach = (REACH * body.scale()).max(2.0 * body.level().voxel_size());
+        Self(land.aim(viewpoint.eye, viewpoint.forward, reach, body.level(), precision))
+    }
 }
 
 fn find_target(player: OfPlayer<(&PhysicsBody, &mut Aim)>, viewpoint: Res<Viewpoint>, world: Res<CurrentWorld>) {
     let (body, mut aim) = player.into_inner();
-    let level = body.level();
-    let voxels = VoxelReader::new(world.land());
-    let reach = (REACH * body.scale()).max(2.0 * level.voxel_size());
-    let hit = raycast(viewpoint.eye, viewpoint.forward, reach, level, |voxel| {
-        let block = voxels.block(level, voxel);
-        block != Block::AIR && !block.is_liquid()
-    });
-    aim.0 = hit.map(|hit| Target {
-        hit,
-        block: voxels.block(level, hit.voxel),
-        carved: world.land().is_carved(level, hit.voxel),
-    });
+    *aim = Aim::find(world.land(), body, &viewpoint, Precision::Outline);
 }

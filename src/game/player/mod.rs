@@ -13,7 +13,7 @@ use bevy::prelude::*;
 pub use self::components::Player;
 use self::resize::EyeGlide;
 pub use self::{
-    aim::{Aim, Target},
+    aim::Aim,
     components::{Facing, FlyingSpeed, HeadLamp, OfPlayer, PlayerComponents, PlayerState},
     hotbar::Hotbar,
     placement::{Teleport, stay_aloft},

@@ -7,8 +7,8 @@ use crate::{
         player::{Facing, Hotbar, PlayerState},
         world::TimeOfDay,
     },
-    voxel::{Block, Level, WorldPos},
-    world::{SavedPlayer, SavedWorld},
+    voxel::{Block, Detail, Item, Level, WorldPos},
+    world::{SavedCarving, SavedPlayer, SavedWorld},
 };
 
 /// The player, the hotbar and the clock: what a world remembers besides its land.
@@ -26,7 +26,17 @@ impl Visit {
 
     pub fn to_saved(&self) -> SavedPlayer {
         let Self { player, hotbar, day } = self;
+        let carving = |name, slot, model: &Detail| {
+            let runs = model.runs().into_iter().map(|(length, block)| (length, block.name().into())).collect();
+            SavedCarving { name, slot, runs }
+        };
+        let in_slots = hotbar.slots.iter().enumerate().filter_map(|(slot, item)| match item {
+            Item::Carving(model) => Some(carving(None, Some(slot), model)),
+            Item::Block(_) => None,
+        });
+        let kept = hotbar.kept.iter().map(|(name, model)| carving(Some(name.clone()), None, model));
         SavedPlayer {
+            carvings: kept.chain(in_slots).collect(),
             feet: player.body.feet().0.into(),
             level: player.body.level().get(),
             yaw: player.facing.yaw,
@@ -35,7 +45,7 @@ impl Visit {
             no_clip: player.body.no_clip,
             flying_speed: player.flying_speed.0,
             head_lamp: player.head_lamp.0,
-            hotbar: hotbar.slots.iter().map(|block| block.name().into()).collect(),
+            hotbar: hotbar.slots.iter().map(|item| item.block().name().into()).collect(),
             selected: hotbar.selected,
             hour: day.hour,
             clock_running: day.running,
@@ -56,7 +66,15 @@ impl Visit {
         let mut hotbar = Hotbar::default();
         hotbar.selected = saved.selected % hotbar.slots.len();
         for (slot, name) in hotbar.slots.iter_mut().zip(&saved.hotbar) {
-            *slot = Block::kept(name).unwrap_or(*slot);
+            *slot = Item::Block(Block::kept(name).unwrap_or(slot.block()));
+        }
+        for SavedCarving { name, slot, runs } in saved.carvings.iter().cloned() {
+            let runs = runs.iter().map_while(|(length, name)| Some((*length, Block::kept(name).ok()?)));
+            let Some(model) = Detail::from_runs(runs) else { continue };
+            hotbar.kept.extend(name.map(|name| (name, model.clone())));
+            if let Some(slot) = slot.and_then(|slot| hotbar.slots.get_mut(slot)) {
+                *slot = Item::Carving(model);
+            }
         }
         let (running, day_minutes) = (saved.clock_running, saved.day_minutes);
         Some(Self { player, hotbar, day: TimeOfDay { hour: saved.hour.rem_euclid(24.0), running, day_minutes } })

@@ -184,7 +184,7 @@ impl Game {
     }
 
     fn aimed(&self) -> VoxelPos {
-        self.component::<Aim>().0.unwrap().hit.voxel
+        self.component::<Aim>().0.as_ref().unwrap().voxel
     }
 
     fn block(&self, at: VoxelPos) -> Block {
@@ -300,7 +300,7 @@ fn carving_done_while_shrunk_shows_on_the_block_and_size_has_its_limits() {
     game.face(0.0, -90.0);
     let fine = game.tap(Action::Shrink).run(40).aimed();
     assert_eq!(game.tap(Action::Break).block(fine), Block::AIR);
-    assert!(game.tap(Action::Grow).run(40).component::<Aim>().0.unwrap().carved);
+    assert!(game.tap(Action::Grow).run(40).component::<Aim>().0.as_ref().unwrap().is_carved());
     let levels =
         [Action::Grow, Action::Grow, Action::Shrink, Action::Shrink, Action::Shrink, Action::Shrink, Action::Shrink]
             .map(|action| game.tap(action).player().body.level().get());

@@ -74,7 +74,7 @@ fn after_flying_away_and_leaving_for_the_title_all_is_as_it_was_left() {
     game.send(Teleport(WorldPos(start))).settle();
     assert_eq!(game.block(hole), Block::AIR);
     game.send(SwapWorld::Generator(generator("hills"))).tap(Action::Slot4).tap(Action::Fly).tap(Action::Shrink);
-    game.component_mut::<Hotbar>().pick(Block::named("#102030").unwrap());
+    game.component_mut::<Hotbar>().pick(crate::voxel::Item::Block(Block::named("#102030").unwrap()));
     game.0.insert_resource(Leaving::Asked(Destination::ToTitle));
     game.run(1);
     let left = |game: &Game| {

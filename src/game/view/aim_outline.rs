@@ -11,7 +11,7 @@ use crate::{
         world::PhysicsBody,
     },
     render::Line,
-    voxel::{VoxelBox, WorldPos},
+    voxel::WorldPos,
 };
 
 pub fn plugin(app: &mut App) {
@@ -40,8 +40,8 @@ fn outline_target(
     hud: Res<HudVisibility>,
 ) {
     let (body, aim) = *player;
-    let Some(target) = aim.0.filter(|_| focus.is_playing() && !hud.hidden) else { return };
-    let corners = VoxelBox::single(body.level(), target.hit.voxel).corners();
-    let margin = target.hit.distance * 0.001 + body.level().voxel_size() * 0.001;
-    scene.lines.extend(box_lines(corners, margin, if target.carved { CARVED } else { PLAIN }));
+    let Some(target) = aim.0.as_ref().filter(|_| focus.is_playing() && !hud.hidden) else { return };
+    let corners = target.bounds().corners_in(target.level, target.voxel);
+    let margin = target.distance * 0.001 + body.level().voxel_size() * 0.001;
+    scene.lines.extend(box_lines(corners, margin, if target.is_carved() { CARVED } else { PLAIN }));
 }

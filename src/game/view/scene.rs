@@ -43,9 +43,10 @@ fn describe(
     (scene.hour, scene.seconds) = (day.hour, time.elapsed_secs_f64());
     scene.lines.clear();
     scene.cubes.clear();
+    scene.models.clear();
 }
 
 fn hold_block(mut scene: ResMut<CurrentScene>, hotbar: Single<&Hotbar>, focus: Res<Focus>, hud: Res<HudVisibility>) {
     let shown = focus.top().is_none() && !hud.hidden;
-    scene.held = shown.then(|| hotbar.held());
+    scene.held = shown.then(|| hotbar.item().clone());
 }

@@ -1,19 +1,36 @@
-//! Pictures of blocks, seen from a corner.
+//! Pictures of blocks, shapes and carvings, seen from a corner.
+
+use std::{fmt::Debug, hash::Hash};
 
 use bevy_egui::egui::{self, Color32, Painter, Rect, Response, Sense, Stroke, StrokeKind, TextureHandle, Ui, pos2};
 
+use glam::DVec3;
+
 use super::{theme, words::title};
-use crate::voxel::{Block, Draw, Side, TEXTURE_SIZE, Textures};
+use crate::voxel::{Block, BlockShape, DETAIL_EDGE, Detail, Draw, Item, Side, TEXTURE_SIZE, Textures};
 
 /// Pixels along an icon's edge.
 pub const ICON_SIZE: usize = 96;
 /// Samples along a pixel's edge.
 const SAMPLES: usize = 2;
 
+/// A cube's picture is twice this wide, and its top twice this high.
+const HALF_WIDTH: f32 = 0.45;
+const SLANT: f32 = 0.225;
+
 /// Paints a block's icon into a square.
 pub fn draw_icon(painter: &Painter, rect: Rect, block: Block) {
-    let [r, g, b] = block.colour().unwrap_or([255; 3]);
-    draw(painter, rect, block, Color32::from_rgb(r, g, b));
+    draw_item(painter, rect, &Item::Block(block));
+}
+
+fn draw_item(painter: &Painter, rect: Rect, item: &Item) {
+    let Some(model) = item.model() else {
+        let [r, g, b] = item.block().colour().unwrap_or([255; 3]);
+        return draw(painter, rect, item.block(), Color32::from_rgb(r, g, b));
+    };
+    let upper = item.block().with("half", "upper").shaped().filter(|upper| upper.other_half().is_some());
+    let stack: Vec<_> = [model].into_iter().chain(upper.map(|upper| upper.sample())).map(|model| &**model).collect();
+    draw_cached(painter, rect, model.digest(), || paint_models(&stack), Color32::WHITE);
 }
 
 /// Paints the icon of a colour block without spending a block id on the colour.
@@ -25,28 +42,55 @@ pub fn draw_colour_icon(painter: &Painter, rect: Rect, [r, g, b]: [u8; 3]) {
 
 /// A block's icon to click on, `size` points wide, with its name as the tooltip.
 pub fn block_button(ui: &mut Ui, block: Block, size: f32, selected: bool) -> Response {
+    item_button(ui, &Item::Block(block), block.name(), size, selected)
+}
+
+pub fn item_button(ui: &mut Ui, item: &Item, name: &str, size: f32, selected: bool) -> Response {
     let (rect, response) = ui.allocate_exact_size(egui::Vec2::splat(size), Sense::click());
-    response.widget_info(|| egui::WidgetInfo::selected(egui::WidgetType::Button, true, selected, title(block.name())));
-    draw_slot(ui.painter(), rect, block, selected || response.hovered());
-    response.on_hover_text(title(block.name()))
+    response.widget_info(|| egui::WidgetInfo::selected(egui::WidgetType::Button, true, selected, title(name)));
+    if ui.is_rect_visible(rect) {
+        draw_slot(ui.painter(), rect, item, selected || response.hovered());
+    }
+    response.on_hover_text(title(name))
+}
+
+/// A button for a block's material as a cube, and one for each shape that it can take. Gives the one that is clicked.
+pub fn shape_row(ui: &mut Ui, block: Block, size: f32) -> Option<Block> {
+    let (unplaced, cube) = (block.unplaced(), block.unplaced().material());
+    let shaped = BlockShape::all().iter().filter_map(|shape| cube.in_shape(shape));
+    let buttons = |ui: &mut Ui| {
+        let is_clicked = |&shaped: &Block| block_button(ui, shaped, size, shaped == unplaced).clicked();
+        [cube].into_iter().chain(shaped).filter(is_clicked).last()
+    };
+    ui.horizontal_wrapped(buttons).inner
 }
 
 /// Paints a block's icon in a frame.
-pub fn draw_slot(painter: &Painter, rect: Rect, block: Block, selected: bool) {
+pub fn draw_slot(painter: &Painter, rect: Rect, item: &Item, selected: bool) {
     painter.rect_filled(rect, 6.0, if selected { theme::EDGE } else { theme::WELL });
     if selected {
         painter.rect_stroke(rect, 6.0, Stroke::new(2.0, theme::ACCENT), StrokeKind::Inside);
     }
-    draw_icon(painter, rect.shrink(rect.width() * if selected { 0.1 } else { 0.14 }), block);
+    draw_item(painter, rect.shrink(rect.width() * if selected { 0.1 } else { 0.14 }), item);
 }
 
 fn draw(painter: &Painter, rect: Rect, block: Block, tint: Color32) {
     // All colour blocks share one picture, which is tinted.
     let name = if block.colour().is_some() { "#" } else { block.name() };
-    let (ctx, id) = (painter.ctx(), egui::Id::new(("block icon", name)));
+    draw_cached(painter, rect, name, || paint_icon(block), tint);
+}
+
+fn draw_cached(
+    painter: &Painter,
+    rect: Rect,
+    key: impl Hash + Debug,
+    paint: impl FnOnce() -> Vec<[u8; 4]>,
+    tint: Color32,
+) {
+    let (ctx, id) = (painter.ctx(), egui::Id::new(("block icon", key)));
     let texture = ctx.data(|data| data.get_temp::<TextureHandle>(id)).unwrap_or_else(|| {
-        let image = egui::ColorImage::from_rgba_unmultiplied([ICON_SIZE; 2], paint_icon(block).as_flattened());
-        let texture = ctx.load_texture(name, image, egui::TextureOptions::LINEAR);
+        let image = egui::ColorImage::from_rgba_unmultiplied([ICON_SIZE; 2], paint().as_flattened());
+        let texture = ctx.load_texture("block icon", image, egui::TextureOptions::LINEAR);
         ctx.data_mut(|data| data.insert_temp(id, texture.clone()));
         texture
     });
@@ -55,22 +99,61 @@ fn draw(painter: &Painter, rect: Rect, block: Block, tint: Color32) {
 
 /// The icon's pixels: sRGB with straight alpha, top row first.
 pub fn paint_icon(block: Block) -> Vec<[u8; 4]> {
+    let faces = texels_of(block);
+    paint(|x, y| {
+        let (side, place, shade) = match block.draw() {
+            Draw::Invisible => None,
+            Draw::Plant => Some((Side::South, [x, y], 1.0)),
+            _ => cube_at(x, y),
+        }?;
+        let [u, v] = place.map(|along| ((along * TEXTURE_SIZE as f32) as usize).min(TEXTURE_SIZE - 1));
+        Some((faces[side as usize][v * TEXTURE_SIZE + u], [shade; 3]))
+    })
+}
+
+fn texels_of(block: Block) -> [&'static [[u8; 4]]; 6] {
     let textures = Textures::get();
-    let faces = Side::ALL.map(|side| &textures.0[textures.layer(block, side)].texels);
+    Side::ALL.map(|side| &*textures.0[textures.layer(block, side)].texels)
+}
+
+/// The icon of models that stand one on another, seen as a cube is. A small one is enlarged.
+fn paint_models(stack: &[&Detail]) -> Vec<[u8; 4]> {
+    let (wide, slant) = (f64::from(HALF_WIDTH), f64::from(SLANT));
+    let [low, mut high] = stack[0].bounds.shares();
+    high.y += (stack.len() - 1) as f64;
+    let (middle, size) = (low.midpoint(high), high - low);
+    let extent = ((size.x + size.z) / 2.0).max((size.x + size.z) * slant + size.y * (1.0 - 2.0 * slant)).max(0.55);
+    let direction = -DVec3::new(1.0, 2.0 * slant / (1.0 - 2.0 * slant), 1.0).normalize();
+    let mut looks = rustc_hash::FxHashMap::default();
+    paint(|x, y| {
+        let [across, down] = [(x, wide), (y, slant)].map(|(at, step)| (f64::from(at) - 0.5) * extent / step);
+        let from = middle + DVec3::new(down + across, 0.0, down - across) / 2.0 - direction * 4.0;
+        let (hit, block) = stack.iter().enumerate().rev().find_map(|(height, model)| {
+            let hit = model.first_block((from - DVec3::Y * height as f64) * DETAIL_EDGE as f64, direction)?;
+            Some((hit, model.get(hit.voxel)))
+        })?;
+        let (faces, colour) =
+            looks.entry(block).or_insert_with(|| (texels_of(block), block.colour().unwrap_or([255; 3])));
+        let ([x, y, z], last) = (hit.voxel, DETAIL_EDGE - 1);
+        let ([u, v], shade) = [([last - z, last - y], 0.62), ([x, z], 1.0), ([x, last - y], 0.82)][hit.side.axis()];
+        let shade = if block.kind().light > 0 { 1.0 } else { shade };
+        let mut texel = faces[hit.side as usize][v * TEXTURE_SIZE + u];
+        // Only the nearest face is shown, so glass would hardly be there.
+        texel[3] = texel[3].max(110);
+        Some((texel, colour.map(|channel| f32::from(channel) / 255.0 * shade)))
+    })
+}
+
+/// `seen` gives the texel at a point of the unit square, and a factor on its colour.
+fn paint(mut seen: impl FnMut(f32, f32) -> Option<([u8; 4], [f32; 3])>) -> Vec<[u8; 4]> {
     let pixel = |index: usize| {
         let mut sum = [0.0; 4];
         for sample in 0..SAMPLES * SAMPLES {
             let [x, y] = [(index % ICON_SIZE, sample % SAMPLES), (index / ICON_SIZE, sample / SAMPLES)]
                 .map(|(pixel, sample)| ((pixel * SAMPLES + sample) as f32 + 0.5) / (ICON_SIZE * SAMPLES) as f32);
-            let seen = match block.draw() {
-                Draw::Invisible => None,
-                Draw::Plant => Some((Side::South, [x, y], 1.0)),
-                _ => cube_at(x, y),
-            };
-            let Some((side, place, shade)) = seen else { continue };
-            let [u, v] = place.map(|along| ((along * TEXTURE_SIZE as f32) as usize).min(TEXTURE_SIZE - 1));
-            let [r, g, b, alpha] = faces[side as usize][v * TEXTURE_SIZE + u].map(f32::from);
-            for (sum, value) in sum.iter_mut().zip([r * shade, g * shade, b * shade, 1.0]) {
+            let Some((texel, [red, green, blue])) = seen(x, y) else { continue };
+            let [r, g, b, alpha] = texel.map(f32::from);
+            for (sum, value) in sum.iter_mut().zip([r * red, g * green, b * blue, 1.0]) {
                 *sum += value * alpha;
             }
         }
@@ -83,8 +166,6 @@ pub fn paint_icon(block: Block) -> Vec<[u8; 4]> {
 
 /// The face of a cube that shows at a point of the unit square, the place on that face, and how bright it is.
 fn cube_at(x: f32, y: f32) -> Option<(Side, [f32; 2], f32)> {
-    const HALF_WIDTH: f32 = 0.45;
-    const SLANT: f32 = 0.225;
     let across = (x - 0.5) / HALF_WIDTH;
     let down = (y - SLANT * (2.0 - across.abs())) / (1.0 - 2.0 * SLANT);
     let (side, place, shade) = if down < 0.0 {

@@ -10,8 +10,8 @@ use glam::DVec2;
 use rustc_hash::FxHashMap;
 
 use crate::{
-    physics::{Matter, Solidity},
-    voxel::{Block, Chunk, ChunkKey, Level, VoxelBox, VoxelPos, WorldPos},
+    physics::{Matter, Sixteenths, Solidity},
+    voxel::{Block, Chunk, ChunkKey, DetailedVoxel, Level, VoxelBox, VoxelPos, WorldPos},
     world::Land,
 };
 
@@ -36,9 +36,22 @@ impl<'a> VoxelReader<'a> {
         Self { deadline: Some(Instant::now() + patience), ..Self::new(land) }
     }
 
+    /// Whether any model in a box is `wanted`.
+    fn any_model(&self, voxels: VoxelBox, wanted: impl Fn(VoxelPos, &DetailedVoxel) -> bool) -> bool {
+        let mut chunks = self.chunks.borrow_mut();
+        voxels.chunks().any(|key| {
+            let chunk = chunks.entry(key).or_insert_with(|| self.land.detailed(key));
+            let part = voxels.overlap(key.voxels()).filter(|_| !chunk.details().is_empty());
+            part.into_iter()
+                .flat_map(VoxelBox::iter)
+                .any(|at| chunk.detail(at.index()).is_some_and(|it| wanted(at, it)))
+        })
+    }
+
+    /// A model counts as its shaped block or its material.
     pub fn block(&self, level: Level, at: VoxelPos) -> Block {
         let key = at.chunk(level);
-        self.chunks.borrow_mut().entry(key).or_insert_with(|| self.land.chunk(key)).get(at.index())
+        self.chunks.borrow_mut().entry(key).or_insert_with(|| self.land.detailed(key)).shown(at.index())
     }
 }
 
@@ -51,7 +64,7 @@ impl Solidity for VoxelReader<'_> {
             if chunks.len() >= ALWAYS_READ && !chunks.contains_key(&key) && is_late() {
                 return None;
             }
-            let chunk = chunks.entry(key).or_insert_with(|| self.land.chunk(key));
+            let chunk = chunks.entry(key).or_insert_with(|| self.land.detailed(key));
             if let Some(block) = chunk.as_uniform() {
                 most = most.max(matter_of(block));
             } else {
@@ -69,6 +82,17 @@ impl Solidity for VoxelReader<'_> {
         Some(most)
     }
 
+    fn meets_model(&self, part: Sixteenths) -> bool {
+        let mut voxels = part.voxels();
+        // A fence reaches into the voxel above it.
+        voxels.min.0.y -= 1;
+        self.any_model(voxels, |at, detail| part.meets(at, &detail.model, detail.shape().is_some_and(|it| it.tall)))
+    }
+
+    fn is_climbable(&self, voxels: VoxelBox) -> bool {
+        self.any_model(voxels, |_, detail| detail.shape().is_some_and(|shape| shape.climbable))
+    }
+
     fn current(&self, at: WorldPos) -> DVec2 {
         let waterway = self.land.generator().waterway(at.voxel(Level::BLOCK)).filter(|waterway| waterway.holds(at.0.y));
         waterway.map_or(DVec2::ZERO, |waterway| waterway.current.map(f64::from).into())
@@ -82,5 +106,68 @@ fn matter_of(block: Block) -> Matter {
         Matter::Liquid
     } else {
         Matter::Air
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::DVec3;
+
+    use super::*;
+    use crate::{
+        physics::{Body, Intent, Tuning},
+        world::Site,
+    };
+
+    const EAST: Intent = Intent { heading: DVec2::X, up: false, down: false, run: true };
+
+    /// Where the feet end up, and the highest that they come.
+    fn go(site: &Site, from: [f64; 3], intent: Intent, seconds: u32) -> (DVec3, f64) {
+        let (mut body, mut highest) = (Body::new(WorldPos(from.into()), Level::BLOCK, 1.0), f64::MIN);
+        let voxels = VoxelReader::new(&site.land);
+        for _ in 0..seconds * 60 {
+            body.advance(1.0 / 60.0, intent, &Tuning::default(), &voxels);
+            assert!(!body.is_stuck(&voxels));
+            highest = highest.max(body.feet().0.y);
+        }
+        (body.feet().0, highest)
+    }
+
+    #[test]
+    fn a_plate_a_sixteenth_thick_stops_a_run_and_a_fall_of_a_thousand_blocks() {
+        let mut site = Site::at_level(-4);
+        site.fill([167, 0, -32], [167, 47, 31], "glass").fill([-96, 85, -16], [-65, 85, 15], "glass");
+        assert!((go(&site, [0.0; 3], EAST, 3).0.x - (167.0 / 16.0 - 0.3)).abs() < 1e-4);
+        assert_eq!(go(&site, [-5.0, 1000.0, 0.0], Intent::default(), 16).0.y, 86.0 / 16.0);
+    }
+
+    #[test]
+    fn a_body_walks_up_slabs_and_stairs_and_climbs_a_ladder() {
+        let mut site = Site::new();
+        site.put([2, 0, 0], "stone_slab").fill([3, 0, 0], [60, 0, 0], "stone");
+        (1..5).for_each(|y| {
+            _ = site.fill([4 + y, y, 0], [60, y, 0], "stone").put([3 + y, y, 0], "stone_stairs[facing=east]")
+        });
+        assert_eq!(go(&site, [0.5, 0.0, 0.5], EAST, 3).0.y, 5.0);
+        site.fill([3, 0, 5], [60, 5, 5], "stone");
+        assert_eq!(go(&site, [0.5, 0.0, 5.5], EAST, 4).1, 0.0);
+        site.fill([2, 0, 5], [2, 5, 5], "planks_ladder[facing=west]");
+        assert_eq!(go(&site, [0.5, 0.0, 5.5], EAST, 4).0.y, 6.0);
+        let holding_on = Intent { down: true, ..Intent::default() };
+        assert_eq!(go(&site, [2.5, 3.0, 5.5], holding_on, 1).0.y, 3.0);
+    }
+
+    #[test]
+    fn a_fence_cannot_be_jumped_and_an_open_door_or_gate_lets_a_body_through() {
+        let mut site = Site::new();
+        let passes = |site: &Site, z: f64| go(site, [0.5, 0.0, z], Intent { up: z != 0.5, ..EAST }, 3).0.x > 6.0;
+        for name in ["cobble_wall", "planks_fence"] {
+            site.fill([4, 0, -9], [4, 0, 9], name);
+            assert!(!passes(&site, 3.0) && !passes(&site, 3.5), "{name}");
+        }
+        for name in ["planks_gate", "planks_door"] {
+            assert!(!passes(site.put([4, 0, 0], &format!("{name}[facing=east]")), 0.5), "{name}");
+            assert!(passes(site.put([4, 0, 0], &format!("{name}[facing=east,open=true]")), 0.5), "{name}");
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! A streamer whose jobs are run by hand, with a screen that checks every frame.
 
+mod details;
 mod edits;
 mod far_ground;
 mod lands;

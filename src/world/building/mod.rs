@@ -1,6 +1,7 @@
 //! What a player does to the land: edits as data, the tools behind them, models, and undo.
 
 mod brush;
+mod chisel;
 mod edit_session;
 mod history;
 mod line;
@@ -8,6 +9,7 @@ mod model;
 mod model_preview;
 mod operations;
 mod placed_model;
+mod placing;
 mod sculpt;
 mod serial;
 #[cfg(test)]
@@ -15,6 +17,7 @@ pub mod tests;
 mod world_edit;
 
 pub use brush::{Brush, BrushShape, Dab};
+pub use chisel::Piece;
 pub use edit_session::EditSession;
 #[cfg(test)]
 pub use history::History;
@@ -22,6 +25,7 @@ pub use line::BrushLine;
 pub use model::{LooseVoxels, Model, ModelTooScattered};
 pub use model_preview::ModelPreview;
 pub use operations::Air;
-pub use placed_model::{PlacedModel, Turn};
+pub use placed_model::PlacedModel;
+pub use placing::Placing;
 pub use sculpt::{GroundReader, Sculpt, SculptBrush};
 pub use world_edit::{Stroke, WorldEdit};

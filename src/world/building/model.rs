@@ -1,6 +1,9 @@
 //! Blocks that are in no world: a copied box, or the voxels of a file.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{
+    Arc,
+    atomic::{AtomicUsize, Ordering},
+};
 
 use glam::I64Vec3;
 use rayon::prelude::*;
@@ -9,13 +12,15 @@ use rustc_hash::FxHashMap;
 use super::serial::SerialForm;
 use crate::{
     terrain::Depth,
-    voxel::{Block, ChunkKey, Level, VOLUME, VoxelBox, VoxelPos},
+    voxel::{Block, ChunkKey, Detail, Level, VOLUME, VoxelBox, VoxelPos},
     world::land::{EditError, Land, Progress, VoxelsByChunk, add_by_chunk, check_box},
 };
 
 /// A model may have blocks in this many chunks, and take this much memory.
 const MAX_CHUNKS: usize = 1 << 18;
 const MAX_BYTES: usize = 1 << 30;
+/// About what a carved voxel takes, if no other is like it.
+const CARVING_BYTES: usize = 2048;
 
 /// A box of blocks, of which only the chunks that hold more than air take memory.
 #[derive(PartialEq)]
@@ -23,6 +28,8 @@ pub struct Model {
     /// Where it was taken from.
     pub(super) bounds: VoxelBox,
     chunks: FxHashMap<ChunkKey, ModelChunk>,
+    /// The voxels that are carved. Each lies in one of `chunks`, which has the block that it shows as from afar.
+    pub(super) carvings: FxHashMap<VoxelPos, Arc<Detail>>,
 }
 
 /// The blocks of a box within one chunk.
@@ -57,7 +64,7 @@ impl ModelChunk {
 }
 
 impl Model {
-    /// Copies a box as it shows at its level.
+    /// Copies a box as it shows at its level, with its carving.
     pub fn copy(land: &Land, region: VoxelBox, progress: Progress) -> Result<Self, EditError> {
         check_box(region)?;
         let mark = land.edits().begin_reading().map_err(EditError::Unreadable)?;
@@ -77,18 +84,20 @@ impl Model {
                     }
                 }
             }
-            if matches!(chunk.runs[..], [(_, Block::AIR)]) {
+            let carvings = land.carvings_in(part);
+            if matches!(chunk.runs[..], [(_, Block::AIR)]) && carvings.iter().all(|(_, model)| model.filled == 0) {
                 return None;
             }
             chunk.runs.shrink_to_fit();
             let fits = kept.fetch_add(1, Ordering::Relaxed) < MAX_CHUNKS
-                && bytes.fetch_add(size_of_val(&*chunk.runs), Ordering::Relaxed) < MAX_BYTES;
-            Some(fits.then_some((key, chunk)).ok_or(EditError::TooMuchToCopy))
+                && bytes.fetch_add(size_of_val(&*chunk.runs) + carvings.len() * CARVING_BYTES, Ordering::Relaxed)
+                    < MAX_BYTES;
+            Some(fits.then_some(((key, chunk), carvings)).ok_or(EditError::TooMuchToCopy))
         };
         let chunks = keys.par_iter().with_min_len(8).map_init(|| vec![Block::AIR; VOLUME], copy).flatten_iter();
-        let chunks = chunks.collect::<Result<_, _>>()?;
+        let (chunks, carvings): (_, Vec<_>) = chunks.collect::<Result<_, _>>()?;
         land.edits().check_whole_since(mark).map_err(EditError::Unreadable)?;
-        Ok(Self { bounds: region, chunks })
+        Ok(Self { bounds: region, chunks, carvings: carvings.into_iter().flatten().collect() })
     }
 
     pub fn size(&self) -> I64Vec3 {
@@ -97,6 +106,12 @@ impl Model {
 
     pub fn is_empty(&self) -> bool {
         self.chunks.is_empty()
+    }
+
+    /// Whether any voxel is shaped or carved.
+    pub fn has_details(&self) -> bool {
+        let mut runs = self.chunks.values().flat_map(|chunk| &chunk.runs);
+        !self.carvings.is_empty() || runs.any(|(_, block)| block.shaped().is_some())
     }
 
     /// How many there are of each block but air.
@@ -140,17 +155,19 @@ impl std::fmt::Debug for Model {
 type BoxForm = <VoxelBox as SerialForm>::Serialised;
 
 impl SerialForm for Model {
-    /// Its box, and for each chunk its box there and its runs.
-    type Serialised = (BoxForm, Vec<(BoxForm, Vec<(u16, String)>)>);
+    /// Its box, for each chunk its box there and its runs, and its carved voxels.
+    type Serialised = (BoxForm, Vec<(BoxForm, Vec<(u16, String)>)>, Vec<([i64; 3], Vec<(u16, String)>)>);
 
     fn to_form(&self) -> Self::Serialised {
         let runs = |chunk: &ModelChunk| chunk.runs.iter().map(|(end, block)| (*end, block.to_form())).collect();
         let mut chunks: Vec<_> = self.chunks.values().map(|chunk| (chunk.part.to_form(), runs(chunk))).collect();
         chunks.sort_unstable_by_key(|(part, _)| *part);
-        (self.bounds.to_form(), chunks)
+        let mut carvings: Vec<_> = self.carvings.iter().map(|(at, model)| (at.to_form(), model.to_form())).collect();
+        carvings.sort_unstable_by_key(|(at, _)| *at);
+        (self.bounds.to_form(), chunks, carvings)
     }
 
-    fn from_form<E: serde::de::Error>((bounds, forms): Self::Serialised) -> Result<Self, E> {
+    fn from_form<E: serde::de::Error>((bounds, forms, carved): Self::Serialised) -> Result<Self, E> {
         let malformed = || E::custom("the model is malformed");
         let bounds = VoxelBox::from_form::<E>(bounds)?;
         // A file's voxels may lie outside the world, but never so far out that a size would overflow.
@@ -172,7 +189,13 @@ impl SerialForm for Model {
                 return Err(malformed());
             }
         }
-        Ok(Self { bounds, chunks })
+        let carving = |(at, runs)| {
+            let at = VoxelPos::from_form::<E>(at)?;
+            let is_inside = chunks.get(&at.chunk(bounds.level)).is_some_and(|chunk| chunk.part.contains(at));
+            if is_inside { Ok((at, Arc::<Detail>::from_form::<E>(runs)?)) } else { Err(malformed()) }
+        };
+        let carvings = carved.into_iter().map(carving).collect::<Result<_, E>>()?;
+        Ok(Self { bounds, chunks, carvings })
     }
 }
 
@@ -213,6 +236,6 @@ impl LooseVoxels {
             chunk.extend_to(part.volume() as usize, Block::AIR);
             (key, chunk)
         };
-        Some(Model { bounds, chunks: self.0.into_iter().map(pack).collect() })
+        Some(Model { bounds, chunks: self.0.into_iter().map(pack).collect(), carvings: FxHashMap::default() })
     }
 }

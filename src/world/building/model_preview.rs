@@ -1,10 +1,12 @@
 //! A model's outside as a bounded number of cubes, for previews.
 
+use std::sync::Arc;
+
 use glam::I64Vec3;
 
 use super::{Model, PlacedModel};
 use crate::{
-    voxel::{Block, Level, Side, VoxelBox, VoxelPos},
+    voxel::{Block, Detail, Level, Side, VoxelBox, VoxelPos},
     world::land::Progress,
 };
 
@@ -16,6 +18,8 @@ pub struct ModelPreview {
     pub step: i64,
     /// The lowest voxel of each cube, counted from the model's lowest corner.
     pub cubes: Vec<(I64Vec3, Block)>,
+    /// Its shaped and carved voxels, if they are few enough to show as they are. `cubes` then leaves them out.
+    pub models: Vec<(I64Vec3, Arc<Detail>)>,
 }
 
 /// A model at a lower resolution. A cell has the highest block that lies in it.
@@ -68,10 +72,22 @@ impl ModelPreview {
             part.iter().map(|at| at.0).zip(placed.read(part))
         });
         let mut grid = PreviewGrid::new(size, step, voxels);
+        if step == 1 && model.has_details() {
+            let models: Vec<_> = parts.iter().flat_map(|&part| placed.details(part)).collect();
+            let mut rest = PreviewGrid { blocks: grid.blocks.clone(), ..grid };
+            models.iter().for_each(|(at, _)| rest.blocks[rest.cells.index_of(*at)] = Block::AIR);
+            let cubes = rest.outside();
+            let count = |count: usize, (_, model): &(_, Arc<Detail>)| {
+                Some(count + model.boxes().len()).filter(|&it| it <= MAX_CUBES)
+            };
+            if models.iter().try_fold(cubes.len(), count).is_some_and(|count| count <= MAX_CUBES) {
+                return Self { step, cubes, models: models.into_iter().map(|(at, model)| (at.0, model)).collect() };
+            }
+        }
         loop {
             let cubes = grid.outside();
             if cubes.len() <= MAX_CUBES {
-                return Self { step: grid.step, cubes };
+                return Self { step: grid.step, cubes, models: Vec::new() };
             }
             let step = grid.step;
             grid = PreviewGrid::new(size, step * 2, grid.voxels().map(|(at, block)| (at.0 * step, block)));

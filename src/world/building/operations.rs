@@ -84,6 +84,7 @@ impl Land {
             }
         };
         let pasted = |block| (block != Block::AIR || air == Air::Pasted).then_some(block);
-        self.prepare_parts(parts, |part| placed.read(part).into_iter().map(pasted).collect(), progress)
+        let change = self.prepare_parts(parts, |part| placed.read(part).into_iter().map(pasted).collect(), progress)?;
+        self.with_carvings(change, bounds.level, placed.carvings())
     }
 }

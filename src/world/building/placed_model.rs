@@ -1,50 +1,22 @@
-//! A model at a place, turned about the upright axis.
+//! A model at a place, turned about the upright axis and perhaps mirrored.
 
-use glam::I64Vec3;
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::{Model, serial::SerialForm};
-use crate::voxel::{Block, ChunkKey, Level, VoxelBox, VoxelPos};
-
-/// Quarter turns, clockwise as seen from above.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Turn(u8);
-
-impl Turn {
-    pub fn next(self) -> Self {
-        Self((self.0 + 1) % 4)
-    }
-
-    pub fn degrees(self) -> u32 {
-        u32::from(self.0) * 90
-    }
-
-    /// The size of a box after the turn.
-    pub fn size(self, size: I64Vec3) -> I64Vec3 {
-        if self.0.is_multiple_of(2) { size } else { I64Vec3::new(size.z, size.y, size.x) }
-    }
-
-    /// Where a voxel of a box of `size` is after the turn. Both places count from the box's lowest corner.
-    pub fn place(self, at: I64Vec3, size: I64Vec3) -> I64Vec3 {
-        let back = size - 1 - at;
-        let (x, z) = [(at.x, at.z), (back.z, at.x), (back.x, back.z), (at.z, back.x)][usize::from(self.0)];
-        I64Vec3::new(x, at.y, z)
-    }
-
-    fn back(self) -> Self {
-        Self((4 - self.0) % 4)
-    }
-}
+use crate::voxel::{Block, ChunkKey, Detail, Level, Turn, VoxelBox, VoxelPos};
 
 impl SerialForm for Turn {
+    /// Its quarters, and 4 more if it is mirrored.
     type Serialised = u8;
 
     fn to_form(&self) -> u8 {
-        self.0
+        self.quarters() + 4 * u8::from(self.is_mirrored())
     }
 
-    fn from_form<E: serde::de::Error>(quarters: u8) -> Result<Self, E> {
-        Ok(Self(quarters % 4))
+    fn from_form<E: serde::de::Error>(number: u8) -> Result<Self, E> {
+        Ok(Self::new(number, number & 4 != 0))
     }
 }
 
@@ -88,7 +60,39 @@ impl<'a> PlacedModel<'a> {
         if self.turn == Turn::default() {
             return blocks;
         }
-        region.iter().map(|at| blocks[source.index_of(self.inward(at))]).collect()
+        let mut turned = FxHashMap::default();
+        let mut last = (Block::AIR, Block::AIR);
+        let turn = |block: Block| {
+            if block != last.0 {
+                last = (block, *turned.entry(block).or_insert_with(|| block.turned(self.turn)));
+            }
+            last.1
+        };
+        region.iter().map(|at| blocks[source.index_of(self.inward(at))]).map(turn).collect()
+    }
+
+    /// The shaped and carved voxels of a small box, in the order of [`VoxelBox::iter`].
+    pub fn details(self, region: VoxelBox) -> Vec<(VoxelPos, Arc<Detail>)> {
+        let around = region.grown(1);
+        let blocks = self.read(around);
+        let model_at = |at: VoxelPos| match self.model.carvings.get(&self.inward(at)) {
+            Some(carving) if self.turn == Turn::default() => Some(carving.clone()),
+            Some(carving) => Some(carving.turned(self.turn)),
+            None => {
+                Some(blocks[around.index_of(at)].shaped()?.model(|side| blocks[around.index_of(at.step(side))]).clone())
+            }
+        };
+        region.iter().filter_map(|at| Some((at, model_at(at)?))).collect()
+    }
+
+    /// Its carved voxels, in no order.
+    pub fn carvings(self) -> Vec<(VoxelPos, Arc<Detail>)> {
+        let mut turned = FxHashMap::default();
+        let place = |(&at, model): (&VoxelPos, &Arc<Detail>)| {
+            let model = turned.entry(Arc::as_ptr(model)).or_insert_with(|| model.turned(self.turn));
+            (self.outward(at), model.clone())
+        };
+        self.model.carvings.iter().map(place).collect()
     }
 
     fn outward(self, at: VoxelPos) -> VoxelPos {

@@ -8,7 +8,7 @@ use serde::{
     de::{DeserializeOwned, Error},
 };
 
-use crate::voxel::{Block, Level, VoxelBox, VoxelPos};
+use crate::voxel::{Block, Detail, Level, VoxelBox, VoxelPos};
 
 /// A save cannot hold a longer name.
 const LONGEST_BLOCK_NAME: usize = 255;
@@ -42,6 +42,20 @@ impl SerialForm for Block {
             return Err(E::custom(format_args!("a block's name has from 1 to {LONGEST_BLOCK_NAME} bytes")));
         }
         Self::kept(&name).map_err(E::custom)
+    }
+}
+
+impl SerialForm for std::sync::Arc<Detail> {
+    /// The length and block of each run.
+    type Serialised = Vec<(u16, String)>;
+
+    fn to_form(&self) -> Self::Serialised {
+        self.runs().into_iter().map(|(length, block)| (length, block.to_form())).collect()
+    }
+
+    fn from_form<E: Error>(runs: Self::Serialised) -> Result<Self, E> {
+        let runs = runs.into_iter().map(|(length, name)| Ok((length, Block::from_form::<E>(name)?)));
+        Detail::from_runs(runs.collect::<Result<Vec<_>, E>>()?).ok_or_else(|| E::custom("a carving has 4,096 voxels"))
     }
 }
 

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Air, Brush, BrushLine, Dab, Model, PlacedModel, SculptBrush, Turn, serial};
+use super::{Air, Brush, BrushLine, Dab, Model, Piece, PlacedModel, Placing, SculptBrush, serial};
 use crate::{
-    voxel::{Block, Level, VoxelBox, VoxelPos},
+    voxel::{Block, Detail, Level, Turn, VoxelBox, VoxelPos},
     world::{
         edits::Change,
         land::{EditError, Land, Progress},
@@ -32,6 +32,42 @@ pub enum WorldEdit {
         level: Level,
         #[serde(with = "serial")]
         at: VoxelPos,
+        #[serde(with = "serial")]
+        block: Block,
+        stroke: Option<Stroke>,
+    },
+    /// Places a block by hand: a shape is turned to suit, a door gets both halves, and a slab may complete another.
+    Place {
+        placing: Placing,
+        #[serde(with = "serial")]
+        block: Block,
+        stroke: Option<Stroke>,
+    },
+    /// Places a copy of a carved block.
+    PlaceCarving {
+        placing: Placing,
+        #[serde(with = "serial")]
+        model: Arc<Detail>,
+        stroke: Option<Stroke>,
+    },
+    /// Breaks a block by hand, and the other half of a door with it.
+    Break {
+        #[serde(with = "serial")]
+        level: Level,
+        #[serde(with = "serial")]
+        at: VoxelPos,
+        stroke: Option<Stroke>,
+    },
+    /// Opens or closes a door, trapdoor or gate.
+    Toggle {
+        #[serde(with = "serial")]
+        level: Level,
+        #[serde(with = "serial")]
+        at: VoxelPos,
+    },
+    /// Adds a piece of a block, or takes one by adding air.
+    Chisel {
+        piece: Piece,
         #[serde(with = "serial")]
         block: Block,
         stroke: Option<Stroke>,
@@ -117,6 +153,15 @@ impl WorldEdit {
             Self::Set { level, at, block, stroke } => {
                 PreparedAction::Change(land.prepare_voxels(level, [(at, block)])?, stroke)
             }
+            Self::Place { placing, block, stroke } => {
+                PreparedAction::Change(land.prepare_place(placing, block)?, stroke)
+            }
+            Self::PlaceCarving { placing, ref model, stroke } => {
+                PreparedAction::Change(land.prepare_place_carving(placing, model)?, stroke)
+            }
+            Self::Break { level, at, stroke } => PreparedAction::Change(land.prepare_break(level, at)?, stroke),
+            Self::Toggle { level, at } => step(land.prepare_toggle(level, at)?),
+            Self::Chisel { piece, block, stroke } => PreparedAction::Change(land.prepare_chisel(piece, block)?, stroke),
             Self::Brush { brush, ref path, dab, stroke } => {
                 PreparedAction::Change(land.prepare_dab(brush, path, dab, progress)?, stroke)
             }
@@ -147,7 +192,13 @@ impl WorldEdit {
     /// The box that it works in, from which to judge how long it takes. Undo, redo and flow have none of their own.
     pub fn region(&self) -> Option<VoxelBox> {
         match *self {
-            Self::Set { level, at, .. } => Some(VoxelBox::single(level, at)),
+            Self::Set { level, at, .. } | Self::Break { level, at, .. } | Self::Toggle { level, at } => {
+                Some(VoxelBox::single(level, at))
+            }
+            Self::Place { placing, .. } | Self::PlaceCarving { placing, .. } => {
+                Some(VoxelBox::single(placing.level, placing.at))
+            }
+            Self::Chisel { piece, .. } => Some(VoxelBox::single(piece.level, piece.at)),
             Self::Brush { ref path, .. } => path.iter().copied().reduce(VoxelBox::union),
             Self::Line { line, .. } => Some(line.bounds()),
             Self::Sculpt { brush, .. } => Some(brush.bounds()),

@@ -1,6 +1,6 @@
 //! What the edits hold for one voxel of one level.
 
-use crate::voxel::{Block, Level};
+use crate::voxel::{Block, DETAIL_VOLUME, Level};
 
 /// A voxel's own edit, and a summary of the finer edits inside it. Neither depends on the terrain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,6 +107,11 @@ impl Cell {
         let (block, solid, air) = match self.own() {
             None => return self,
             Some(own) if own.is_clear() => (self.block, self.solid, Self::WHOLE - self.solid),
+            Some(own) if let Some(shaped) = own.shaped() => {
+                let filled = shaped.sample().filled * (Self::WHOLE / DETAIL_VOLUME as u16);
+                let solid = (filled + self.solid.min(Self::WHOLE - filled)).saturating_sub(self.air);
+                (if self.solid > solid / 2 { self.block } else { shaped.material }, solid, Self::WHOLE - solid)
+            }
             Some(own) => {
                 let solid = Self::WHOLE - self.air;
                 let finer_shows = self.solid > solid / 2 || self.is_filled(own, level);

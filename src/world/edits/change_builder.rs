@@ -20,16 +20,27 @@ impl<'a> ChangeBuilder<'a> {
     /// Starts from edited chunks of one level, in which each written cell has lost its summary.
     pub fn new(edits: &'a Edits, written: impl IntoIterator<Item = (ChunkKey, ChunkSwap)>) -> Self {
         let mut builder = Self { edits, swaps: FxHashMap::default() };
-        let mut parents = Vec::new();
-        for (key, swap) in written.into_iter().filter(|(_, swap)| swap.before != swap.after) {
-            parents.extend(in_parent(key, swap.part));
-            builder.replace(key, swap);
-        }
-        builder.summarise(parents);
+        builder.write(written);
         builder
     }
 
-    fn get(&self, key: ChunkKey) -> EditSlot {
+    /// Goes on from a change that is complete.
+    pub fn resumed(edits: &'a Edits, swaps: FxHashMap<ChunkKey, ChunkSwap>) -> Self {
+        Self { edits, swaps }
+    }
+
+    /// Adds more such chunks, of any one level, each edited from what [`Self::get`] gives.
+    pub fn write(&mut self, written: impl IntoIterator<Item = (ChunkKey, ChunkSwap)>) {
+        let mut parents = Vec::new();
+        for (key, swap) in written.into_iter().filter(|(_, swap)| swap.before != swap.after) {
+            parents.extend(in_parent(key, swap.part));
+            self.replace(key, swap);
+        }
+        self.summarise(parents);
+    }
+
+    /// A chunk as the change so far leaves it.
+    pub fn get(&self, key: ChunkKey) -> EditSlot {
         self.swaps.get(&key).map_or_else(|| self.edits.get(key), |swap| swap.after.clone())
     }
 
@@ -37,7 +48,7 @@ impl<'a> ChangeBuilder<'a> {
     fn replace(&mut self, key: ChunkKey, swap: ChunkSwap) {
         for octant in (0..8).filter(|&octant| swap.before.as_ref().is_some_and(|chunk| chunk.has_child(octant))) {
             let Some(part) = swap.part.in_child(octant) else { continue };
-            let before = self.edits.get(key.child(octant));
+            let before = self.get(key.child(octant));
             let [x0, y0, z0] = [0, 1, 2].map(|axis| (octant >> axis & 1) * 16);
             let after = swap.after.as_deref().filter(|parent| parent.has_child(octant)).and_then(|parent| {
                 EditChunk::patched(&before, part, |y, z, row| {
@@ -49,7 +60,10 @@ impl<'a> ChangeBuilder<'a> {
                 self.replace(key.child(octant), ChunkSwap { before, after, part });
             }
         }
-        self.swaps.insert(key, swap);
+        match self.swaps.get_mut(&key) {
+            Some(earlier) => (earlier.after, earlier.part) = (swap.after, earlier.part.union(swap.part)),
+            None => drop(self.swaps.insert(key, swap)),
+        }
     }
 
     /// Sums up the finer edits anew in these parts of these chunks, and then in their ancestors while they change.

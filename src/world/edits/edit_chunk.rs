@@ -3,7 +3,7 @@
 use std::{ops::Range, sync::Arc};
 
 use super::Cell;
-use crate::voxel::{ChunkKey, EDGE, VOLUME, VoxelBox, local_index};
+use crate::voxel::{Block, ChunkKey, EDGE, VOLUME, VoxelBox, local_index};
 
 /// The edits of a chunk, if it has any.
 pub type EditSlot = Option<Arc<EditChunk>>;
@@ -77,6 +77,7 @@ pub struct EditChunk {
     /// A bit for each octant that has finer edits.
     children: u8,
     has_own: bool,
+    has_shapes: bool,
     has_emptied_cells: bool,
 }
 
@@ -109,6 +110,15 @@ impl EditChunk {
     /// Whether any voxel was edited at this chunk's own level.
     pub fn has_own(&self) -> bool {
         self.has_own
+    }
+
+    /// Whether any voxel is carved, or was given a shaped block at this chunk's own level.
+    pub fn has_details(&self) -> bool {
+        self.children != 0 || self.has_shapes
+    }
+
+    pub fn has_shapes(&self) -> bool {
+        self.has_shapes
     }
 
     /// Whether finer edits empty more than half of any voxel.
@@ -209,6 +219,14 @@ impl RunWriter {
         }
         let has_own = self.cells.iter().any(|cell| cell.own().is_some());
         let has_emptied_cells = self.cells.iter().any(|cell| cell.is_mostly_emptied());
-        Some(EditChunk { ends: self.ends.into(), cells: self.cells.into(), children, has_own, has_emptied_cells })
+        let has_shapes = self.cells.iter().any(|cell| cell.own().and_then(Block::shaped).is_some());
+        Some(EditChunk {
+            ends: self.ends.into(),
+            cells: self.cells.into(),
+            children,
+            has_own,
+            has_shapes,
+            has_emptied_cells,
+        })
     }
 }

@@ -3,7 +3,7 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{Cell, ChunkBox, EditChunk, Edits};
-use crate::voxel::{Block, ChunkKey, Level, VoxelBox, local_index};
+use crate::voxel::{Block, ChunkKey, Level, Side, VoxelBox, VoxelPos, local_index};
 
 /// The chunks of edits that reach into a box.
 pub struct EditLayers {
@@ -55,7 +55,9 @@ impl EditLayers {
                 same.flatten().filter(|cell| cell.own().is_some() || cell.solid.max(cell.air) == Cell::WHOLE)
             {
                 layers.base = Some(cell.over(Block::AIR, level));
-                layers.layers.clear();
+                // A coarser shape hides the terrain too, but it has yet to be painted voxel by voxel.
+                let is_shape = level > region.level && cell.own().and_then(Block::shaped).is_some();
+                layers.layers.retain(|(key, _)| is_shape && key.level == level);
             }
         }
         layers
@@ -68,10 +70,24 @@ impl EditLayers {
 
     /// Lays the edits over the region's voxels, which hold the base or the terrain.
     pub fn paint(&self, voxels: &mut [Block]) {
-        let size = self.region.size().as_usizevec3();
-        self.for_each_run(|xs, y, z, cell| {
-            for voxel in &mut voxels[(y * size.z + z) * size.x..][xs] {
-                *voxel = cell.over(*voxel, self.region.level);
+        self.paint_joined(voxels, &|_, _| Block::AIR);
+    }
+
+    /// Like [`Self::paint`], where coarser shapes join the neighbours that `block_at` gives them.
+    pub fn paint_joined(&self, voxels: &mut [Block], block_at: &dyn Fn(Level, VoxelPos) -> Block) {
+        let (size, level) = (self.region.size().as_usizevec3(), self.region.level);
+        let mut models = rustc_hash::FxHashMap::default();
+        self.for_each_run(|xs, y, z, cell, coarse| {
+            let row = &mut voxels[(y * size.z + z) * size.x..];
+            let Some(shaped) = cell.own().filter(|_| coarse > level).and_then(Block::shaped) else {
+                return row[xs].iter_mut().for_each(|voxel| *voxel = cell.over(*voxel, level));
+            };
+            let finer = (coarse.get() - level.get()) as u32;
+            for x in xs {
+                let at = self.region.min.0 + glam::USizeVec3::new(x, y, z).as_i64vec3();
+                let whole = VoxelPos(at >> finer);
+                let beside = |side: Side| block_at(coarse, whole.step(side));
+                row[x] = models.entry((coarse, whole)).or_insert_with(|| shaped.model(beside)).at_finer(at, finer);
             }
         });
     }
@@ -80,7 +96,7 @@ impl EditLayers {
     pub fn columns(&self) -> Vec<u64> {
         let mut columns = vec![if self.base.is_some() { u64::MAX } else { 0 }; self.region.size().z as usize];
         let (level, rock) = (self.region.level, Block::from_id(u16::MAX));
-        self.for_each_run(|xs, _, z, cell| {
+        self.for_each_run(|xs, _, z, cell, _| {
             if [Block::AIR, rock].into_iter().any(|under| cell.over(under, level) != under) {
                 columns[z] |= (1 << xs.end) - (1 << xs.start);
             }
@@ -88,8 +104,9 @@ impl EditLayers {
         columns
     }
 
-    /// Visits the runs along x that are not empty, in the region's own coordinates, coarsest layer first.
-    fn for_each_run(&self, mut visit: impl FnMut(Range<usize>, usize, usize, Cell)) {
+    /// Visits the runs along x that are not empty, in the region's own coordinates, coarsest layer first, each
+    /// with the level of its layer.
+    fn for_each_run(&self, mut visit: impl FnMut(Range<usize>, usize, usize, Cell, Level)) {
         for (key, chunk) in &self.layers {
             let Some(shared) = key.voxels().at_level(self.region.level).overlap(self.region) else { continue };
             let shift = key.level.get() - self.region.level.get();
@@ -103,7 +120,7 @@ impl EditLayers {
                     let cell = seen(cell, self.with_finer && shift == 0);
                     if cell != Cell::EMPTY {
                         let xs = (place(run.start) - corner.x) as usize..(place(run.end) - corner.x) as usize;
-                        visit(xs, (y - corner.y) as usize, (z - corner.z) as usize, cell);
+                        visit(xs, (y - corner.y) as usize, (z - corner.z) as usize, cell, key.level);
                     }
                 }
             }

@@ -2,9 +2,9 @@
 
 mod rules;
 
-use rules::FlowTick;
 #[cfg(test)]
 pub use rules::MAX_MOVES;
+use rules::{FlowTick, support_of};
 
 use super::{
     edits::{AwakeVoxels, Change, ChunkSwap, EditChunk},
@@ -58,7 +58,8 @@ fn wake_around(awake: &mut AwakeVoxels, key: ChunkKey, swap: &ChunkSwap, tick: &
     let [xs, ys, zs] = [0, 1, 2].map(|axis| swap.part.along(axis));
     let [first, last] = [local_index(xs.start, ys.start, zs.start), local_index(xs.end - 1, ys.end - 1, zs.end - 1)];
     let around = VoxelBox::new(key.level, key.voxel(first), key.voxel(last)).grown(1);
-    let is_loose = |block: &Block| *block != Block::AIR && (!block.is_solid() || block.kind().falls);
+    let is_loose =
+        |block: &Block| *block != Block::AIR && (!block.is_solid() || block.falls() || support_of(*block).is_some());
     if !around.chunks().any(|key| tick.chunk(key).palette().iter().any(is_loose)) {
         return;
     }

@@ -1,4 +1,4 @@
-//! How water spreads and drains, how sand falls, and when a plant goes.
+//! How water spreads and drains, how sand falls, and when a plant or a torch goes.
 
 use std::sync::{Arc, LazyLock};
 
@@ -36,6 +36,11 @@ fn depth(block: Block) -> u8 {
     }
 }
 
+/// Where the block is that a torch, lantern or ladder falls off without.
+pub fn support_of(block: Block) -> Option<Side> {
+    block.shaped()?.support()
+}
+
 /// One moment at one level. Every voxel sees the land as it was when the moment began.
 pub struct FlowTick<'a> {
     land: &'a Land,
@@ -68,13 +73,13 @@ impl<'a> FlowTick<'a> {
     /// Whether [`Self::advance`] would change anything at a voxel that an edit has just woken.
     pub fn would_move(&mut self, at: VoxelPos) -> bool {
         let here = self.block(at);
-        if here.kind().falls { self.is_open(at.step(Side::Down)) } else { self.settled(at, here) != here }
+        if here.falls() { self.is_open(at.step(Side::Down)) } else { self.settled(at, here) != here }
     }
 
     /// Moves what is at a voxel, which lies `moves` moves from an edit.
     pub fn advance(&mut self, at: VoxelPos, moves: u16) {
         let here = self.block(at);
-        if here.kind().falls {
+        if here.falls() {
             return self.fall(at, moves);
         }
         let next = self.settled(at, here);
@@ -93,7 +98,7 @@ impl<'a> FlowTick<'a> {
         if drop == 0 {
             return;
         }
-        let loose = |by| Some(self.block(up(by))).filter(|block| block.kind().falls && self.is_writable(up(by)));
+        let loose = |by| Some(self.block(up(by))).filter(|block| block.falls() && self.is_writable(up(by)));
         let stack: Vec<_> = (0..i64::from(MAX_MOVES)).map_while(loose).collect();
         let height = stack.len() as i64;
         let left = ((height - drop).max(0)..height).map(|by| (up(by), Block::AIR));
@@ -106,6 +111,10 @@ impl<'a> FlowTick<'a> {
 
     /// What a voxel that holds `here` turns into, given its neighbours.
     fn settled(&mut self, at: VoxelPos, here: Block) -> Block {
+        if let Some(side) = support_of(here) {
+            let behind = self.block(at.step(side));
+            return if behind.can_hold() || !self.is_writable(at.step(side)) { here } else { Block::AIR };
+        }
         if !here.is_clear() && !(1..STILL).contains(&depth(here)) {
             return here;
         }

@@ -63,7 +63,8 @@ impl LightWatch {
         let blocks = regions.iter().map(|region| region.at_level(Level::BLOCK));
         let small = blocks.clone().map(VoxelBox::chunk_count).sum::<f64>() <= WATCHED_CHUNKS;
         let keys = blocks.filter(|_| small).flat_map(VoxelBox::chunks);
-        let chunks = keys.map(|key| (key, (land.chunk(key), land.sky_heightmap([key.pos.0.x, key.pos.0.z])))).collect();
+        let chunks =
+            keys.map(|key| (key, (land.detailed(key), land.sky_heightmap([key.pos.0.x, key.pos.0.z])))).collect();
         Self { regions: regions.to_vec(), chunks }
     }
 
@@ -83,10 +84,8 @@ impl LightWatch {
         let mut relit: Option<VoxelBox> = None;
         for key in region.chunks() {
             let (old_chunk, old_cover) = &self.chunks[&key];
-            let (chunk, cover) = (land.chunk(key), land.sky_heightmap([key.pos.0.x, key.pos.0.z]));
-            for at in
-                region.overlap(key.voxels())?.iter().filter(|at| chunk.get(at.index()) != old_chunk.get(at.index()))
-            {
+            let (chunk, cover) = (land.detailed(key), land.sky_heightmap([key.pos.0.x, key.pos.0.z]));
+            for at in region.overlap(key.voxels())?.iter().filter(|at| !lights_alike(&chunk, old_chunk, at.index())) {
                 let mut changed = VoxelBox::single(Level::BLOCK, at);
                 let column = VoxelPos::new(at.0.x, 0, at.0.z).index();
                 if cover.0[column] != old_cover.0[column] {
@@ -97,4 +96,15 @@ impl LightWatch {
         }
         relit
     }
+}
+
+/// Whether a voxel of two chunks does the same to the light around it. Most strokes of a chisel change nothing there.
+fn lights_alike(one: &Chunk, other: &Chunk, index: usize) -> bool {
+    let outline = |chunk: &Chunk| {
+        let model = &chunk.detail(index)?.model;
+        let mut hollows: Vec<_> = model.hollows.iter().map(|it| (it.sides, it.light, it.is_lamp)).collect();
+        hollows.sort_unstable();
+        Some((model.shades, hollows))
+    };
+    one.get(index) == other.get(index) && outline(one) == outline(other)
 }

@@ -30,6 +30,8 @@ pub enum EditError {
     TooMuchToCopy,
     #[error("the box holds nothing but air")]
     NothingToCopy,
+    #[error("nothing is finer than the voxels of this size, so they cannot be carved; grow first")]
+    TooFineToCarve,
 }
 
 fn reach(level: Level) -> f64 {

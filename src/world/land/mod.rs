@@ -1,9 +1,12 @@
 //! One recipe's terrain with the edits on top.
 
+mod aim;
 mod census;
+mod details;
 mod dirty_regions;
 mod error;
 mod prepare;
+mod prepare_details;
 mod sky_heightmap;
 #[cfg(test)]
 pub mod tests;
@@ -11,7 +14,10 @@ mod thin_walls;
 
 use std::sync::Arc;
 
+pub use aim::{Aimed, Precision};
 pub use census::{Census, CensusError};
+use details::Carvings;
+pub use details::finer_level;
 pub use dirty_regions::DirtyRegions;
 use dirty_regions::LightWatch;
 pub use error::EditError;
@@ -27,6 +33,8 @@ use crate::{
 
 /// Enough for level 0 at the default detail, with the neighbours that its jobs read.
 const CACHED_CHUNKS: usize = 2048;
+/// Each has up to eight carved voxels.
+const CACHED_CARVINGS: usize = 16384;
 const CACHED_COLUMNS: usize = 512;
 
 /// The world as the player sees it. A new recipe means a new land, with the same edits.
@@ -45,17 +53,24 @@ pub struct Applied {
 
 struct LandCaches {
     chunks: Cache<ChunkKey, Chunk>,
+    /// By the chunk of the finer level that they are read from.
+    carvings: Cache<ChunkKey, Carvings>,
+    /// The chunks that have models, with those in place.
+    detailed: Cache<ChunkKey, Chunk>,
     /// By the x and z of a column of level-0 chunks.
     heightmaps: Cache<[i64; 2], SkyHeightmap>,
 }
 
 impl EditCache for LandCaches {
-    /// Heightmaps are made from chunks, so they go second.
+    /// Each kind is made from those before it, so they go in this order.
     fn forget(&self, regions: &[VoxelBox]) {
-        self.chunks
-            .forget(|key| regions.iter().any(|region| influenced(*region, key.level).overlap(key.voxels()).is_some()));
+        let touches =
+            |voxels: VoxelBox| regions.iter().any(|it| influenced(*it, voxels.level).overlap(voxels).is_some());
+        self.chunks.forget(|key| touches(key.voxels()));
+        self.carvings.forget(|key| touches(key.voxels()));
+        self.detailed.forget(|key| touches(key.voxels().grown(1)));
         self.heightmaps.forget(|&[x, z]| {
-            regions.iter().map(|region| region.at_level(Level::BLOCK)).any(|VoxelBox { min, max, .. }| {
+            regions.iter().map(|region| region.at_level(Level::BLOCK).grown(1)).any(|VoxelBox { min, max, .. }| {
                 (min.0.x >> 5..=max.0.x >> 5).contains(&x) && (min.0.z >> 5..=max.0.z >> 5).contains(&z)
             })
         });
@@ -64,7 +79,12 @@ impl EditCache for LandCaches {
 
 impl Land {
     pub fn new(generator: Arc<Generator>, edits: Arc<Edits>) -> Self {
-        let caches = Arc::new(LandCaches { chunks: Cache::new(CACHED_CHUNKS), heightmaps: Cache::new(CACHED_COLUMNS) });
+        let caches = Arc::new(LandCaches {
+            chunks: Cache::new(CACHED_CHUNKS),
+            carvings: Cache::new(CACHED_CARVINGS),
+            detailed: Cache::new(CACHED_CHUNKS),
+            heightmaps: Cache::new(CACHED_COLUMNS),
+        });
         edits.add_cache(Arc::<LandCaches>::downgrade(&caches));
         Self { generator, edits, caches }
     }
@@ -104,8 +124,13 @@ impl Land {
         if let Some(block) = uniform {
             out.fill(block);
         }
-        layers.paint(out);
+        self.paint(layers, out);
         None
+    }
+
+    /// Shapes of levels above 0 join nothing: a coarse chunk is made from level 0, so level 0 cannot be made from it.
+    fn paint(&self, layers: &EditLayers, out: &mut [Block]) {
+        layers.paint_joined(out, &|level, at| if level <= Level::BLOCK { self.block(level, at) } else { Block::AIR });
     }
 
     /// Whether there are finer edits inside a voxel.

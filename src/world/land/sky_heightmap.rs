@@ -89,7 +89,7 @@ impl Land {
             };
             let Some(y) = next_edited.max(next_terrain).filter(|&y| y >= -REACH >> 5) else { break };
             let is_edited = next_edited == Some(y);
-            let chunk = self.chunk(key(y));
+            let chunk = self.detailed(key(y));
             let mut met = |x: usize, within: usize, z: usize| {
                 heightmap.0[z * EDGE + x] = ((y << 5) + within as i64 + 1) as i32;
             };
@@ -240,7 +240,7 @@ fn both(one: ColumnMask, other: ColumnMask) -> ColumnMask {
 }
 
 fn has_shade(chunk: &Chunk) -> bool {
-    chunk.palette().iter().any(|block| block.shades())
+    chunk.palette().iter().any(|block| block.shades()) || chunk.details().iter().any(|detail| detail.model.shades)
 }
 
 /// Those of the `open` columns that the sky shines right through. `met` hears the x, y and z where each other one ends.
@@ -255,8 +255,11 @@ fn pass_through(chunk: &Chunk, mut open: ColumnMask, met: &mut impl FnMut(usize,
                 break;
             }
             chunk.read(local_index(0, y, z), &mut row);
-            let mut ended =
-                *open & row.iter().enumerate().fold(0, |bits, (x, block)| bits | u32::from(block.shades()) << x);
+            let mut ended = row.iter().enumerate().fold(0, |bits, (x, block)| bits | u32::from(block.shades()) << x);
+            for detail in chunk.details_in(local_index(0, y, z)..local_index(EDGE, y, z)) {
+                ended |= u32::from(detail.model.shades) << (usize::from(detail.index) % EDGE);
+            }
+            ended &= *open;
             *open &= !ended;
             while ended != 0 {
                 met(ended.trailing_zeros() as usize, y, z);

@@ -25,6 +25,8 @@ const FLAT_BLOCKS: i64 = 16;
 
 /// The voxels of `level` whose blocks may change when those of `region` do.
 pub fn influenced(region: VoxelBox, level: Level) -> VoxelBox {
+    // A shape joins its neighbours, and finer levels hold the result.
+    let region = region.grown((level < region.level && region.level <= Level::BLOCK).into());
     region.at_level(level).grown(if level > Level::BLOCK { WALL_REACH } else { 0 })
 }
 

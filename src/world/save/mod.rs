@@ -18,7 +18,7 @@ mod tests;
 pub use autosave::{Autosave, SaveReport, SaveResult};
 pub use error::SaveError;
 pub use library::{Library, Listing, NoHome, home};
-pub use player::SavedPlayer;
+pub use player::{SavedCarving, SavedPlayer};
 pub use replace_file::{WriteError, keep_copy, replace_file};
 pub use saved_world::{Origin, SavedWorld};
 

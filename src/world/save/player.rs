@@ -22,6 +22,19 @@ pub struct SavedPlayer {
     pub hour: f64,
     pub clock_running: bool,
     pub day_minutes: f64,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub carvings: Vec<SavedCarving>,
+}
+
+/// A carved block that is kept in the inventory, or is in the hotbar. There `hotbar` has its material.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SavedCarving {
+    /// What it is kept under, if it is.
+    pub name: Option<String>,
+    /// The slot that it is in, if it is.
+    pub slot: Option<usize>,
+    /// The length and block of each run of its 16³ voxels: x fastest, then z, then y.
+    pub runs: Vec<(u16, String)>,
 }
 
 impl SavedPlayer {

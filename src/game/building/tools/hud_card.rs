@@ -9,6 +9,7 @@ use bevy_egui::{
 use super::{
     Tool, Tools,
     brush_controls::{Hint, brush_card, sculpt_card},
+    chisel::width_text,
     pointer::Pointer,
     selection::heading,
 };
@@ -43,6 +44,15 @@ fn describe(tools: &Tools, queue: &EditQueue, pointer: &Pointer) -> Option<(Stri
         (Tool::Hands, ..) => return None,
         (Tool::Brush, ..) => brush_card(&tools.brush),
         (Tool::Sculpt, ..) => sculpt_card(&tools.sculpt),
+        (Tool::Chisel, ..) => (
+            format!("Chisel, {} of a block", width_text(tools.chisel.width)),
+            vec![
+                (&[Break], "Take a piece"),
+                (&[Place], "Add a piece"),
+                (&[Smaller, Larger], "Size"),
+                (&[Pick], "Pick a carving"),
+            ],
+        ),
         (Tool::Select, None, _) => ("Select a box".into(), vec![(&[Break], "First corner")]),
         (Tool::Select, Some(region), _) if tools.selection.is_half_made() => {
             (size_text(region.size()), vec![(&[Break], "Opposite corner"), (&[Menu], "Cancel")])
@@ -75,7 +85,7 @@ fn describe(tools: &Tools, queue: &EditQueue, pointer: &Pointer) -> Option<(Stri
             let hints: Vec<Hint> = vec![
                 (&[Place], "Paste"),
                 (&[Break], if tools.paste.pinned { "Pick it up" } else { "Hold it there" }),
-                (&[Vary], "Turn"),
+                (&[Vary, Mirror], "Turn, mirror"),
                 (&[Smaller, Larger], "Lower, raise"),
             ];
             (size_text(tools.paste.turn.size(copied.model.size())), hints)

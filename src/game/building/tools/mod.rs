@@ -1,7 +1,9 @@
-//! The building tools: the brush, sculpting, the box and the paste. Each takes over the two buttons of the bare hands.
+//! The building tools: the brush, sculpting, the chisel, the box and the paste. Each takes over the two buttons of the
+//! bare hands.
 
 mod brush;
 mod brush_controls;
+mod chisel;
 mod hud_card;
 mod line;
 mod orders;
@@ -17,7 +19,7 @@ use bevy::prelude::*;
 
 #[cfg(test)]
 pub use self::orders::{BoxOrder, Order};
-use self::{brush::BrushTool, paste::PasteTool, sculpt::SculptTool, selection::Selection};
+use self::{brush::BrushTool, chisel::ChiselTool, paste::PasteTool, sculpt::SculptTool, selection::Selection};
 use crate::game::{
     app::{GameSystems, HudVisibility},
     input::{Action, Controls, Focus, Panel, PanelKind, Repeat},
@@ -33,6 +35,7 @@ pub fn plugin(app: &mut App) {
             brush::plugin,
             line::plugin,
             sculpt::plugin,
+            chisel::plugin,
             selection::plugin,
             paste::plugin,
             orders::plugin,
@@ -62,15 +65,17 @@ pub enum Tool {
     Hands,
     Brush,
     Sculpt,
+    Chisel,
     Select,
     Paste,
 }
 
 impl Tool {
-    const ALL: [(Self, Action, &str); 5] = [
+    const ALL: [(Self, Action, &str); 6] = [
         (Self::Hands, Action::Hands, "Hands"),
         (Self::Brush, Action::Brush, "Brush"),
         (Self::Sculpt, Action::Sculpt, "Sculpt"),
+        (Self::Chisel, Action::Chisel, "Chisel"),
         (Self::Select, Action::Select, "Select"),
         (Self::Paste, Action::Paste, "Paste"),
     ];
@@ -85,6 +90,7 @@ pub struct Tools {
     pub tool: Tool,
     brush: BrushTool,
     sculpt: SculptTool,
+    chisel: ChiselTool,
     pub selection: Selection,
     paste: PasteTool,
 }
@@ -133,7 +139,7 @@ fn choose(mut tools: ResMut<Tools>, controls: Res<Controls>) {
 
 fn keep_from_hands(mut controls: ResMut<Controls>, tools: Res<Tools>) {
     if tools.tool != Tool::Hands {
-        [Action::Break, Action::Place].into_iter().for_each(|action| controls.consume(action));
+        [Action::Break, Action::Place, Action::Vary].into_iter().for_each(|action| controls.consume(action));
     }
 }
 

@@ -9,6 +9,7 @@ use bevy_egui::{
 use super::{
     PANEL, Tool, Tools,
     brush_controls::{brush_panel, sculpt_panel},
+    chisel::width_text,
     orders::{BoxOrder, Order},
 };
 use crate::{
@@ -24,9 +25,10 @@ use crate::{
             theme,
             words::{size_text, title},
         },
-        world::PhysicsBody,
+        world::{PhysicsBody, Viewpoint},
     },
     voxel::{Block, Level, VoxelBox, VoxelPos, WORLD_REACH},
+    world::Piece,
 };
 
 pub fn plugin(app: &mut App) {
@@ -47,7 +49,7 @@ fn show(
     mut contexts: EguiContexts,
     (mut docks, mut focus): (ResMut<DockArea>, ResMut<Focus>),
     (mut tools, mut queue): (ResMut<Tools>, ResMut<EditQueue>),
-    (hotbar, body): (Single<&Hotbar>, OfPlayer<&PhysicsBody>),
+    (hotbar, body, viewpoint): (Single<&Hotbar>, OfPlayer<&PhysicsBody>, Res<Viewpoint>),
     mut orders: MessageWriter<Order>,
     mut form: Local<ToolPanelForm>,
 ) {
@@ -78,8 +80,9 @@ fn show(
                     }
                 });
                 brush(ui, &mut tools);
+                chisel(ui, &mut tools);
                 form.selection(ui, &mut tools, hotbar.held(), &body);
-                form.clipboard(ui, &mut tools, &queue);
+                form.clipboard(ui, &mut tools, &queue, viewpoint.forward);
                 section(ui, "Water and sand");
                 ui.checkbox(&mut queue.frozen, "Keep them still");
             });
@@ -119,6 +122,18 @@ fn brush(ui: &mut Ui, tools: &mut Tools) {
         section(ui, "Brush");
         brush_panel(ui, &mut tools.brush);
     }
+}
+
+fn chisel(ui: &mut Ui, tools: &mut Tools) {
+    section(ui, "Chisel");
+    ui.horizontal(|ui| {
+        for width in Piece::WIDTHS {
+            if ui.selectable_value(&mut tools.chisel.width, width, width_text(width)).clicked() {
+                tools.take_up(Tool::Chisel);
+            }
+        }
+        ui.label("of a block");
+    });
 }
 
 /// A row with a voxel's three coordinates. Says whether one was changed.
@@ -194,7 +209,7 @@ impl ToolPanelForm {
             .on_hover_text("A .glb with no cracks between its faces, and more triangles");
     }
 
-    fn clipboard(&mut self, ui: &mut Ui, tools: &mut Tools, queue: &EditQueue) {
+    fn clipboard(&mut self, ui: &mut Ui, tools: &mut Tools, queue: &EditQueue, looking: glam::DVec3) {
         section(ui, "Clipboard");
         if ui.button("Import .vox…").clicked() {
             self.dialog = Some((FilePicker::open("Import a MagicaVoxel model", "vox"), None));
@@ -203,7 +218,8 @@ impl ToolPanelForm {
             return note(ui, "Copy a box, import a model, or drop one on the window.");
         };
         let paste = &mut tools.paste;
-        note(ui, &format!("{}, turned {}°", size_text(copied.model.size()), paste.turn.degrees()));
+        let mirrored = if paste.turn.is_mirrored() { ", mirrored" } else { "" };
+        note(ui, &format!("{}{mirrored}, turned {}°", size_text(copied.model.size()), paste.turn.degrees()));
         if tools.tool != Tool::Paste {
             return note(ui, "Take up Paste to place it.");
         }
@@ -213,6 +229,11 @@ impl ToolPanelForm {
             if ui.button("Turn").clicked() {
                 paste.turn = paste.turn.next();
             }
+            if ui.button("Mirror").on_hover_text("Swaps its left and right, as you see it").clicked() {
+                paste.mirror(looking);
+            }
+        });
+        ui.horizontal(|ui| {
             ui.checkbox(&mut paste.with_air, "With air").on_hover_text("Its empty voxels empty what is there");
         });
     }

@@ -11,9 +11,9 @@ use crate::{
         input::{Action, Controls},
         view::CurrentScene,
     },
-    render::Cube,
-    voxel::{Level, VoxelPos, WorldPos},
-    world::{Air, Model, PlacedModel, Turn},
+    render::{Cube, LooseModel},
+    voxel::{Level, Turn, VoxelPos, WorldPos},
+    world::{Air, Model, PlacedModel},
 };
 
 pub fn plugin(app: &mut App) {
@@ -46,6 +46,11 @@ impl PasteTool {
         PlacedModel { model, level: self.level, corner: VoxelPos(self.foot.0 - half), turn: self.turn }
     }
 
+    /// Swaps its left and right, as seen by one who looks along `direction`.
+    pub fn mirror(&mut self, direction: glam::DVec3) {
+        self.turn = self.turn.mirrored_along(if direction.x.abs() > direction.z.abs() { 2 } else { 0 });
+    }
+
     pub fn air(self) -> Air {
         if self.with_air { Air::Pasted } else { Air::Skipped }
     }
@@ -62,6 +67,9 @@ fn place(
     let Some(copied) = &queue.clipboard else { return };
     if controls.pressed(Action::Vary) {
         paste.turn = paste.turn.next();
+    }
+    if controls.pressed(Action::Mirror) {
+        paste.mirror(pointer.direction);
     }
     paste.lift += lift;
     paste.foot.0.y += lift;
@@ -84,5 +92,11 @@ fn preview(mut scene: ResMut<CurrentScene>, tools: Res<Tools>, queue: Res<EditQu
         let [one, other] = [first, first + preview.step - 1].map(|at| placed.turn.place(at, model.size()));
         let centre = WorldPos((placed.corner.0.as_dvec3() + (one + other + 1).as_dvec3() / 2.0) * voxel);
         Cube { centre, size: preview.step as f64 * voxel * CUBE_SHARE, block }
+    }));
+    scene.models.extend(preview.models.iter().map(|(at, shape)| LooseModel {
+        centre: VoxelPos(placed.corner.0 + placed.turn.place(*at, model.size())).centre(placed.level),
+        size: voxel * CUBE_SHARE,
+        model: shape.clone(),
+        turn: placed.turn,
     }));
 }

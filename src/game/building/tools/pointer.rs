@@ -8,11 +8,11 @@ use rustc_hash::FxHashMap;
 use super::{Tool, ToolSystems, using};
 use crate::{
     game::{
-        player::{Aim, OfPlayer, Target},
+        player::{Aim, OfPlayer},
         world::{CurrentWorld, PhysicsBody, Viewpoint, VoxelReader},
     },
-    voxel::{Chunk, ChunkKey, Level, VoxelBox, VoxelPos, WorldPos, raycast},
-    world::Land,
+    voxel::{Chunk, ChunkKey, DETAIL_EDGE, Hit, Level, VoxelBox, VoxelPos, WorldPos, raycast},
+    world::{Aimed, Land},
 };
 
 pub fn plugin(app: &mut App) {
@@ -63,7 +63,7 @@ impl Pointer {
             Some(_) => Some((distance, false)),
             None => self.depth.or(Some((distance, true))),
         };
-        region.chunks().for_each(|key| _ = self.remembered.entry(key).or_insert_with(|| land.chunk(key)));
+        region.chunks().for_each(|key| _ = self.remembered.entry(key).or_insert_with(|| land.detailed(key)));
     }
 
     pub fn forget(&mut self) {
@@ -84,14 +84,25 @@ fn point(
 ) {
     let (level, voxels) = (body.level(), VoxelReader::new(world.land()));
     let block = |at: VoxelPos| {
-        pointer.remembered.get(&at.chunk(level)).map_or_else(|| voxels.block(level, at), |chunk| chunk.get(at.index()))
+        pointer
+            .remembered
+            .get(&at.chunk(level))
+            .map_or_else(|| voxels.block(level, at), |chunk| chunk.shown(at.index()))
     };
     let reach = match pointer.depth {
         Some((depth, true)) => depth * level.voxel_size(),
         _ => (REACH_VOXELS * level.voxel_size()).max(REACH_METRES * body.scale()),
     };
     let hit = raycast(viewpoint.eye, viewpoint.forward, reach, level, |at| block(at).is_solid());
-    aim.0 = hit.map(|hit| Target { hit, block: block(hit.voxel), carved: false });
+    aim.0 = hit.map(|Hit { voxel, side, distance }| Aimed {
+        level,
+        voxel,
+        side,
+        within: [DETAIL_EDGE / 2; 3],
+        distance,
+        block: block(voxel),
+        detail: None,
+    });
     (pointer.level, pointer.eye, pointer.direction) = (level, viewpoint.eye, viewpoint.forward);
     pointer.reach = reach;
     pointer.hit = hit.map(|hit| [hit.voxel, hit.voxel.step(hit.side)]);

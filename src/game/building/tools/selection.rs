@@ -105,7 +105,7 @@ fn act(
     let keys = [
         (Action::Place, Some(BoxOrder::Fill(hotbar.held()))),
         (Action::Erase, Some(BoxOrder::Fill(Block::AIR))),
-        (Action::Vary, aim.0.map(|target| BoxOrder::Replace([target.block, hotbar.held()]))),
+        (Action::Vary, aim.0.as_ref().map(|target| BoxOrder::Replace([target.block, hotbar.held()]))),
         (Action::Hollow, Some(BoxOrder::Hollow)),
         (Action::Copy, Some(BoxOrder::Copy)),
     ];

@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Atom, Button, Color32, Rect, Response, Ui, color_pic
 use crate::{
     game::{
         lab::layout::{ROW, faint, popup, rgb},
-        widgets::icon::{self, block_button},
+        widgets::icon::{self, block_button, shape_row},
     },
     voxel::Block,
 };
@@ -20,7 +20,8 @@ pub fn paint(ui: &Ui, rect: Rect, name: &str) {
     match (Block::parse_colour(name.trim()), Block::offered().find(|block| is_named(*block, name))) {
         (Some(colour), _) => icon::draw_colour_icon(ui.painter(), rect, colour),
         (None, Some(block)) => icon::draw_icon(ui.painter(), rect, block),
-        (None, None) => {}
+        (None, None) if name.starts_with('#') => {}
+        (None, None) => Block::named(name).into_iter().for_each(|block| icon::draw_icon(ui.painter(), rect, block)),
     }
 }
 
@@ -38,8 +39,26 @@ pub fn one(ui: &mut Ui, name: &mut String) -> Response {
         egui::CollapsingHeader::new("A plain colour").default_open(name.starts_with('#')).show_unindented(ui, |ui| {
             colour_picker(ui, name);
         });
+        egui::CollapsingHeader::new("Shape and states").show_unindented(ui, |ui| shape_picker(ui, name));
     });
     button
+}
+
+/// Writes into `name`, and only if the player picks a shape or a state.
+fn shape_picker(ui: &mut Ui, name: &mut String) {
+    let Ok(block) = Block::named(name) else { return };
+    let mut chosen = shape_row(ui, block, SLOT);
+    for (state, values) in block.states() {
+        ui.horizontal_wrapped(|ui| {
+            ui.label(faint(state));
+            for value in values {
+                if ui.selectable_label(block.state(state) == Some(value), value).clicked() {
+                    chosen = Some(block.with(state, value));
+                }
+            }
+        });
+    }
+    chosen.into_iter().for_each(|block| *name = block.name().into());
 }
 
 /// `none` says what an empty list stands for.
@@ -53,7 +72,11 @@ pub fn many(ui: &mut Ui, names: &mut Vec<String>, none: &str) -> Response {
             Some(block) => names.push(block.name().into()),
             None => {}
         }
-        names.retain(|name| !name.starts_with('#') || !ui.button(format!("Remove {name}")).clicked());
+        let is_in_grid = |name: &str| Block::offered().any(|block| is_named(block, name));
+        names.retain(|name| is_in_grid(name) || !ui.button(format!("Remove {name}")).clicked());
+        if let Some(last) = names.last_mut() {
+            ui.collapsing("Shape and states of the last", |ui| shape_picker(ui, last));
+        }
         ui.collapsing("A plain colour", |ui| {
             let mut colour = ui.data(|data| data.get_temp(ui.id())).unwrap_or_else(|| String::from("#808080"));
             colour_picker(ui, &mut colour);
@@ -91,7 +114,7 @@ fn grid(ui: &mut Ui, chosen: &[String]) -> Option<Block> {
     let is_chosen = |block| chosen.iter().any(|name| is_named(block, name));
     let grid = ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = vec2(GAP, GAP);
-        Block::offered().fold(None, |clicked, block| {
+        Block::offered().chain(Block::whole_shapes()).fold(None, |clicked, block| {
             let button = block_button(ui, block, SLOT, is_chosen(block));
             if block == Block::AIR {
                 let font = egui::FontId::proportional(12.0);

@@ -112,6 +112,7 @@ impl<'a> GroundReader<'a> {
 /// For a block that is not air, a plant or water.
 fn matter_of(block: Block) -> Matter {
     match (block.kind().group, block.draw()) {
+        _ if block.shaped().is_some() => Matter::Built,
         (Group::Ground | Group::Rock | Group::Ore | Group::Other, _) if block.is_opaque() => Matter::Ground,
         (Group::Tree, _) if block.is_opaque() => Matter::Wood,
         (Group::Tree, Draw::CutOut) => Matter::Leaves,

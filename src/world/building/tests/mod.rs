@@ -1,9 +1,11 @@
 //! Brushes, box operations, copying and pasting.
 
+mod carving;
 mod flow;
 mod history;
 mod line;
 mod replay;
+mod shapes;
 
 use std::sync::Arc;
 
@@ -14,7 +16,7 @@ use super::*;
 use crate::{
     recipe::Recipe,
     terrain::Generator,
-    voxel::{Block, Level, VoxelBox, VoxelPos},
+    voxel::{Block, Level, Turn, VoxelBox, VoxelPos},
     world::{
         edits::Change,
         land::{Census, EditError, Land},

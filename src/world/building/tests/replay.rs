@@ -1,6 +1,7 @@
 //! Edits as data.
 
 use super::*;
+use crate::voxel::{Detail, DetailBox, Side};
 use crate::world::{building::edit_session::EditOutcome, edits::tests::contents};
 
 fn perform(site: &mut Site, edit: &WorldEdit) -> Result<EditOutcome, EditError> {
@@ -11,10 +12,12 @@ fn random_edit(random: &mut Rng, clipboard: Option<&Arc<Model>>) -> WorldEdit {
     let level = Level::BLOCK.offset([0, 0, 0, -2, 1][random.usize(..5)]);
     let [at, other] = [0; 2].map(|_| VoxelPos([0; 3].map(|_| random.i64(-9..9)).into()));
     let region = VoxelBox::new(level, at, other);
-    let names = ["air", "water", "sand", "bricks", "grass", "#c08040"];
+    let names = ["air", "water", "sand", "bricks", "grass", "#c08040", "planks_door", "torch", "stone_slab"];
     let [block, old] = [0; 2].map(|_| Block::named(names[random.usize(..names.len())]).unwrap());
     let stroke = random.bool().then(Stroke::default);
-    match (random.u8(..16), clipboard) {
+    let (side, look) = (Side::ALL[random.usize(..6)], Side::LEVEL[random.usize(..4)]);
+    let placing = Placing { level, at, side, look, is_high: random.bool(), is_right: random.bool() };
+    match (random.u8(..21), clipboard) {
         (0, _) => WorldEdit::Set { level, at, block, stroke },
         (1, _) => {
             let brush = Brush { shape: BrushShape::Ball, size: random.u16(1..7) };
@@ -28,7 +31,7 @@ fn random_edit(random: &mut Rng, clipboard: Option<&Arc<Model>>) -> WorldEdit {
         (5, _) => WorldEdit::Copy(region),
         (6, _) => WorldEdit::Cut(region),
         (7, Some(model)) => {
-            let turn = (0..random.u8(..4)).fold(Turn::default(), |turn, _| turn.next());
+            let turn = Turn::new(random.u8(..4), random.bool());
             let air = [Air::Skipped, Air::Pasted][random.usize(..2)];
             WorldEdit::Paste { model: model.clone(), level, corner: at, turn, air }
         }
@@ -45,6 +48,17 @@ fn random_edit(random: &mut Rng, clipboard: Option<&Arc<Model>>) -> WorldEdit {
                 SculptBrush { sculpt, level, centre: at, size: random.u16(1..12), strength: 2, beat: random.u8(..) };
             WorldEdit::Sculpt { brush, stroke }
         }
+        (13, _) => WorldEdit::Place { placing, block, stroke },
+        (14, _) => {
+            let model = Detail::from_fn(|[x, y, _]| if x < y { block } else { old });
+            WorldEdit::PlaceCarving { placing: Placing { level: Level::BLOCK, ..placing }, model, stroke }
+        }
+        (15, _) => WorldEdit::Break { level, at, stroke },
+        (16, _) => WorldEdit::Toggle { level, at },
+        (17, _) => {
+            let part = DetailBox { min: [4; 3], max: [8; 3] };
+            WorldEdit::Chisel { piece: Piece { level: Level::BLOCK, at, part }, block, stroke }
+        }
         _ => WorldEdit::Flow,
     }
 }
@@ -56,7 +70,7 @@ fn a_log_of_edits_that_is_written_out_and_read_back_replays_to_the_same_world() 
         let mut played = Site::new();
         let mut clipboard = None;
         let mut log = Vec::new();
-        for _ in 0..150 {
+        for _ in 0..250 {
             let edit = random_edit(&mut random, clipboard.as_ref());
             match perform(&mut played, &edit) {
                 Ok(outcome) => clipboard = outcome.copied.map(Arc::new).or(clipboard),
@@ -65,7 +79,7 @@ fn a_log_of_edits_that_is_written_out_and_read_back_replays_to_the_same_world() 
             log.push(edit);
         }
         let kinds: rustc_hash::FxHashSet<_> = log.iter().map(std::mem::discriminant).collect();
-        assert_eq!(kinds.len(), 14);
+        assert_eq!(kinds.len(), 19);
 
         let read: Vec<WorldEdit> = ron::from_str(&ron::to_string(&log).unwrap()).unwrap();
         assert_eq!(read, log);

@@ -70,6 +70,7 @@ fn database(folder: &Path) -> Vec<u8> {
 
 fn player() -> SavedPlayer {
     SavedPlayer {
+        carvings: Vec::new(),
         feet: (1e9 + 0.1, -2.5, 1.0 / 3.0),
         level: -4,
         yaw: 123.5,

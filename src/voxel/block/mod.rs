@@ -1,11 +1,19 @@
-//! Block types: those of `assets/blocks.ron`, colour blocks, and placeholders for names that this version lacks.
+//! Block types: those of `assets/blocks.ron`, colours, shapes, and placeholders for names that this version lacks.
 
-use std::{fmt, sync::LazyLock};
+pub mod detail;
+pub mod shapes;
+mod states;
+
+use std::{
+    fmt,
+    sync::{LazyLock, OnceLock},
+};
 
 use parking_lot::RwLock;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
+use self::shapes::{BlockName, BlockShape, ShapeError, Shaped};
 use super::{Side, hints::nearest};
 
 /// A type of block. Its identity is its name: the number inside never leaves the process.
@@ -72,8 +80,11 @@ pub enum Group {
     Other,
 }
 
+/// Added to a texture's name, it names the same picture on its side.
+pub const SIDEWAYS: &str = "_sideways";
+
 /// One entry of `assets/blocks.ron`.
-#[derive(Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct BlockType {
     pub name: String,
@@ -99,6 +110,8 @@ pub struct BlockType {
     pub cover: bool,
     /// Whether it falls when what held it is removed.
     pub falls: bool,
+    /// Whether it has the state `axis`, and can lie along x or z, like a log.
+    pub lies: bool,
     /// For flowing water: its depth in eighths of a block. 0 is anything else.
     pub flow: u8,
     /// The blocks that a plant's stalks and blooms are made of below level 0.
@@ -127,6 +140,7 @@ impl Default for BlockType {
             turns: false,
             cover: false,
             falls: false,
+            lies: false,
             flow: 0,
             stalk: "moss".into(),
             bloom: none(),
@@ -140,6 +154,18 @@ impl BlockType {
         let own = [&self.east, &self.west, &self.top, &self.bottom, &self.south, &self.north][side as usize];
         let group = if side.axis() == 1 { own } else { &self.side };
         [own, group, &self.texture].into_iter().find(|name| !name.is_empty()).unwrap_or(&self.name)
+    }
+
+    /// The same block lying along x or z, with its grain along it.
+    fn lying(&self, axis: usize) -> Self {
+        let (end, bark) = (self.texture(Side::Up), self.texture(Side::East));
+        let [east, west, top, bottom, south, north] = Side::ALL.map(|side| match side.plane() {
+            _ if side.axis() == axis => end.to_owned(),
+            [_, height] if height == axis => bark.to_owned(),
+            _ => format!("{bark}{SIDEWAYS}"),
+        });
+        let name = format!("{}[axis={}]", self.name, if axis == 0 { 'x' } else { 'z' });
+        Self { name, east, west, top, bottom, south, north, ..self.clone() }
     }
 }
 
@@ -161,7 +187,9 @@ enum BlockErrorKind {
     Mistaken { name: String, meant: String },
     #[error("unknown block `{name}`; use a name from the game's list of blocks, or # and a colour's six hex digits")]
     Unknown { name: String },
-    #[error("more than 64,511 colours are in use; restart Orogen")]
+    #[error(transparent)]
+    Shape(Box<ShapeError>),
+    #[error("more than 64,511 colours and shaped blocks are in use; restart Orogen")]
     OutOfIds,
 }
 
@@ -171,7 +199,7 @@ const SYNONYMS: [(&str, &[&str]); 14] = [
     ("dirt", &["earth", "soil"]),
     ("flame", &["fire"]),
     ("iron", &["metal", "steel"]),
-    ("lamp", &["glowstone", "lantern", "light", "torch"]),
+    ("lamp", &["glowstone", "light"]),
     ("leaves", &["foliage", "leaf"]),
     ("log", &["tree", "trunk"]),
     ("planks", &["boards", "timber", "wood", "wooden"]),
@@ -191,10 +219,22 @@ fn meant_by(name: &str) -> Option<String> {
         return Some(Block::colour_name(rgb));
     }
     let synonym = SYNONYMS.iter().find(|(_, words)| words.contains(&name.as_str())).map(|(block, _)| *block);
-    synonym.or_else(|| nearest(&name, Block::offered().map(Block::name))).map(String::from)
+    let whole_shapes = BlockShape::all().iter().filter(|shape| !shape.takes_material()).map(|shape| &*shape.name);
+    synonym.or_else(|| nearest(&name, Block::offered().map(Block::name).chain(whole_shapes))).map(String::from)
 }
 
-/// Colours and placeholders take the ids from here up, as they are first named.
+/// Like [`meant_by`], for a name that may have a shape and states, which it keeps.
+fn shaped_meant_by(name: &str) -> Option<String> {
+    let (stem, states) = name.split_at(name.find('[').unwrap_or(name.len()));
+    let stem = stem.trim_end().to_lowercase();
+    let is_shape = |last: &str| BlockShape::named(last).is_some_and(BlockShape::takes_material);
+    match stem.rsplit_once(['_', ' ']).filter(|(_, last)| is_shape(last)) {
+        Some((material, shape)) => Some(format!("{}_{shape}{states}", meant_by(material)?)),
+        None => Some(meant_by(&stem)? + states),
+    }
+}
+
+/// Colours, shaped blocks and placeholders take the ids from here up, as they are first named.
 const FIRST_EXTRA: u16 = 1024;
 
 struct Registry {
@@ -205,10 +245,12 @@ struct Registry {
 }
 
 static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
-    let entries: Vec<BlockType> = ron::from_str(include_str!("../../assets/blocks.ron")).expect("blocks.ron is valid");
+    let entries: Vec<BlockType> =
+        ron::from_str(include_str!("../../../assets/blocks.ron")).expect("blocks.ron is valid");
     let mut types: Vec<_> = (0..FIRST_EXTRA).map(|_| None).collect();
     let mut listed = Vec::new();
-    for entry in entries {
+    let lying: Vec<_> = entries.iter().filter(|it| it.lies).flat_map(|it| [it.lying(0), it.lying(2)]).collect();
+    for entry in entries.into_iter().chain(lying) {
         let id = (entry.draw.first_id()..FIRST_EXTRA).find(|&id| types[usize::from(id)].is_none());
         let block = Block(id.expect("blocks.ron has at most 768 opaque blocks"));
         assert_eq!(block.draw(), entry.draw, "blocks.ron has too many blocks drawn like `{}`", entry.name);
@@ -227,23 +269,30 @@ struct Extras {
 
 static EXTRAS: LazyLock<RwLock<Extras>> = LazyLock::new(RwLock::default);
 
+type ShapedPage = [OnceLock<Shaped>; 256];
+
+/// The shaped blocks, by the two bytes of their ids. Reading it takes no lock.
+static SHAPED: [OnceLock<Box<ShapedPage>>; 256] = [const { OnceLock::new() }; _];
+
 impl Block {
     /// Empty space.
     pub const AIR: Self = Self(0);
 
-    /// The block of that name, in any letter case: a built-in one, or a colour written `#rrggbb`.
+    /// The block of that name, in any letter case: a built-in one or a colour written `#rrggbb`, and either of them
+    /// in a shape, with its states in any order.
     ///
     /// ```
     /// use orogen::Block;
     ///
     /// assert_eq!(Block::named("Iron_Ore")?.name(), "iron_ore");
     /// assert_eq!(Block::named("#C08040")?.name(), "#c08040");
+    /// assert_eq!(Block::named("planks_stairs[half=top, facing=east]")?.name(), "planks_stairs[facing=east,half=top]");
+    /// assert_eq!(Block::named("stone_slab[type=bottom]")?.name(), "stone_slab");
     /// assert!(Block::named("cheese").is_err());
     /// # Ok::<(), orogen::BlockError>(())
     /// ```
     pub fn named(name: &str) -> Result<Self, BlockError> {
-        Self::check_name(name)?;
-        Self::kept(&name.trim().to_lowercase())
+        Self::of_name(&Self::parse(name)?)
     }
 
     /// Its name, in lower case.
@@ -261,16 +310,30 @@ impl Block {
 
     /// Says whether [`Self::named`] knows a name, without spending an id on it.
     pub(crate) fn check_name(name: &str) -> Result<(), BlockError> {
-        let name = name.trim();
-        if Self::parse_colour(name).is_some() || Self::all().any(|block| block.name().eq_ignore_ascii_case(name)) {
-            return Ok(());
-        }
-        let name = name.to_owned();
-        Err(BlockError(match meant_by(&name) {
+        Self::parse(name).map(drop)
+    }
+
+    fn parse(name: &str) -> Result<BlockName, BlockError> {
+        let (name, lower) = (name.trim().to_owned(), name.trim().to_lowercase());
+        let shape_error = match BlockName::parse(&lower) {
+            Ok(Some(parsed)) => return Ok(parsed),
+            Ok(None) => None,
+            Err(error @ ShapeError::UnknownShape { .. }) => Some(error),
+            Err(error) => return Err(BlockError(BlockErrorKind::Shape(error.into()))),
+        };
+        // `stone_brick` is a slip for `stone_bricks`, and not stone in an unknown shape.
+        let is_slip =
+            |meant: &String| lower.rsplit_once('_').is_some_and(|(it, _)| meant.starts_with(&format!("{it}_")));
+        Err(BlockError(match (shaped_meant_by(&name), shape_error) {
+            (meant, Some(error)) if !meant.as_ref().is_some_and(is_slip) => BlockErrorKind::Shape(error.into()),
             _ if name.starts_with('#') => BlockErrorKind::BadColour { name },
-            Some(meant) => BlockErrorKind::Mistaken { name, meant },
-            None => BlockErrorKind::Unknown { name },
+            (Some(meant), _) => BlockErrorKind::Mistaken { name, meant },
+            (None, _) => BlockErrorKind::Unknown { name },
         }))
+    }
+
+    fn of_name(name: &BlockName) -> Result<Self, BlockError> {
+        Self::kept(&name.to_string())
     }
 
     /// A block that the code itself names.
@@ -286,6 +349,13 @@ impl Block {
         if let Some(block) = Self::all().find(|block| block.name() == name) {
             return Ok(block);
         }
+        let shaped = match BlockName::parse(name) {
+            Ok(Some(parsed)) if parsed.to_string() != name => return Self::of_name(&parsed),
+            Ok(Some(BlockName::Shaped { shape, material, values })) => {
+                Some(Shaped::new(shape, Self::kept(&material)?, values))
+            }
+            _ => None,
+        };
         let mut extras = EXTRAS.write();
         if let Some(block) = extras.ids.get(name) {
             return Ok(*block);
@@ -294,6 +364,10 @@ impl Block {
         let id = u16::try_from(extras.names.len() + usize::from(FIRST_EXTRA)).ok().filter(|&id| id < u16::MAX);
         let block = Self(id.ok_or(BlockError(BlockErrorKind::OutOfIds))?);
         let name = &*name.to_owned().leak();
+        if let Some(shaped) = shaped {
+            let [low, high] = block.0.to_le_bytes().map(usize::from);
+            SHAPED[high].get_or_init(|| Box::new([const { OnceLock::new() }; _]))[low].get_or_init(|| shaped);
+        }
         extras.names.push(name);
         extras.ids.insert(name, block);
         Ok(block)
@@ -313,9 +387,9 @@ impl Block {
         Some([r, g, b])
     }
 
-    /// The colour of a `#rrggbb` block.
+    /// The colour of a `#rrggbb` block, in any shape.
     pub(crate) fn colour(self) -> Option<[u8; 3]> {
-        Self::parse_colour(self.name())
+        Self::parse_colour(self.material().name())
     }
 
     /// The built-in blocks, in the order of their file.
@@ -323,9 +397,9 @@ impl Block {
         REGISTRY.listed.iter().copied()
     }
 
-    /// The built-in blocks that a player may choose: all but flowing water.
+    /// The built-in blocks that a player may choose: all but flowing water and lying logs.
     pub(crate) fn offered() -> impl Iterator<Item = Self> {
-        Self::all().filter(|block| block.kind().flow == 0)
+        Self::all().filter(|block| block.kind().flow == 0 && !block.kind().name.ends_with(']'))
     }
 
     /// One more than the highest id in use.
@@ -333,9 +407,17 @@ impl Block {
         usize::from(FIRST_EXTRA) + EXTRAS.read().names.len()
     }
 
+    #[inline]
+    pub(crate) fn shaped(self) -> Option<&'static Shaped> {
+        let [low, high] = self.0.to_le_bytes().map(usize::from);
+        SHAPED[high].get()?[low].get()
+    }
+
+    /// For a shaped block, that of its material.
     pub(crate) fn kind(self) -> &'static BlockType {
         match REGISTRY.types.get(self.id()) {
             Some(Some(kind)) => kind,
+            None if let Some(shaped) = self.shaped() => shaped.material.kind(),
             None if self.colour().is_some() => &REGISTRY.colour,
             _ => &REGISTRY.placeholder,
         }
@@ -364,6 +446,8 @@ impl Block {
         }
     }
 
+    /// A shaped block counts as opaque here, and in the other tests of ids. It never reaches the mesher or the light,
+    /// which are given its model in its place.
     #[inline(always)]
     pub(crate) fn is_opaque(self) -> bool {
         self.0 >= Draw::Opaque.first_id()

@@ -1,0 +1,93 @@
+//! What follows from a block's shape and states: its material, and the block that it turns into.
+
+use super::{Block, BlockShape, detail::DETAIL_VOLUME, shapes::facing_name};
+use crate::voxel::{Side, Turn};
+
+impl Block {
+    /// What a shaped block is made of. Any other block is its own material.
+    pub(crate) fn material(self) -> Self {
+        self.shaped().map_or(self, |shaped| shaped.material)
+    }
+
+    /// The block in a shape, in its default state, if it is a solid cube and the shape takes a material.
+    pub(crate) fn in_shape(self, shape: &BlockShape) -> Option<Self> {
+        let is_possible = self.is_solid() && shape.takes_material();
+        is_possible.then(|| Self::named(&format!("{}_{}", self.unplaced().material().name(), shape.name)).ok())?
+    }
+
+    /// The block with every state at its default, as it is before it is placed.
+    pub(crate) fn unplaced(self) -> Self {
+        match self.shaped() {
+            Some(shaped) => Self::of_name(&shaped.plain_name()).unwrap_or(self),
+            None => self.with("axis", "y"),
+        }
+    }
+
+    pub(crate) fn state(self, state: &str) -> Option<&'static str> {
+        match self.shaped() {
+            Some(shaped) => shaped.state(state),
+            None if state == "axis" && self.kind().lies => {
+                Some(self.name().split_once("[axis=").map_or("y", |(_, rest)| rest.trim_end_matches(']')))
+            }
+            None => None,
+        }
+    }
+
+    /// Each of its states, with the values that it can have.
+    pub(crate) fn states(self) -> Vec<(&'static str, Vec<&'static str>)> {
+        match self.shaped() {
+            Some(shaped) => shaped.shape.states().collect(),
+            None => self.state("axis").map(|_| ("axis", vec!["y", "x", "z"])).into_iter().collect(),
+        }
+    }
+
+    /// The shapes that are blocks of their own, like the torch.
+    pub(crate) fn whole_shapes() -> impl Iterator<Item = Self> {
+        BlockShape::all().iter().filter(|shape| !shape.takes_material()).filter_map(|it| Self::named(&it.name).ok())
+    }
+
+    /// The block with one state changed, or itself if it has no such state or value.
+    pub(crate) fn with(self, state: &str, value: &str) -> Self {
+        match self.shaped() {
+            _ if self.state(state).is_none_or(|present| present == value) => None,
+            Some(shaped) => shaped.name_with(state, value).and_then(|name| Self::of_name(&name).ok()),
+            None => self.name().split('[').next().and_then(|stem| Self::named(&format!("{stem}[axis={value}]")).ok()),
+        }
+        .unwrap_or(self)
+    }
+
+    pub(crate) fn facing(self, side: Side) -> Self {
+        self.with("facing", facing_name(side))
+    }
+
+    /// The block that it is in a building that has been turned or mirrored.
+    pub(crate) fn turned(self, turn: Turn) -> Self {
+        let swapped = |block: Self, state, [one, other]: [&str; 2]| match block.state(state) {
+            Some(value) if value == one => block.with(state, other),
+            Some(value) if value == other => block.with(state, one),
+            _ => block,
+        };
+        let facing = self.shaped().and_then(|shaped| shaped.facing);
+        let block = facing.map_or(self, |facing| self.facing(turn.side(facing)));
+        let block = if turn.swaps_axes() { swapped(block, "axis", ["x", "z"]) } else { block };
+        if turn.is_mirrored() { swapped(block, "hinge", ["left", "right"]) } else { block }
+    }
+
+    /// The cube that stands for it where no model can be shown: its material if it fills a quarter of its place, or air.
+    pub(crate) fn simplified(self) -> Self {
+        match self.shaped() {
+            Some(shaped) if usize::from(shaped.sample().filled) * 4 < DETAIL_VOLUME => Self::AIR,
+            _ => self.material(),
+        }
+    }
+
+    /// Whether a torch or a ladder can be fixed to it.
+    pub(crate) fn can_hold(self) -> bool {
+        self.is_solid() && self.shaped().is_none_or(|shaped| !shaped.shape.attached)
+    }
+
+    /// Whether it falls when what held it is removed. Sand in a shape does not.
+    pub(crate) fn falls(self) -> bool {
+        self.kind().falls && self.shaped().is_none()
+    }
+}

@@ -1,0 +1,30 @@
+//! What a player can hold.
+
+use std::sync::Arc;
+
+use super::{Block, Detail};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Item {
+    Block(Block),
+    /// A copy of a carved block, as it is placed by one who looks north.
+    Carving(Arc<Detail>),
+}
+
+impl Item {
+    /// The block, or the carving's material.
+    pub fn block(&self) -> Block {
+        match self {
+            Self::Block(block) => *block,
+            Self::Carving(model) => model.material,
+        }
+    }
+
+    /// What it looks like, unless it is a plain block.
+    pub fn model(&self) -> Option<&Arc<Detail>> {
+        match self {
+            Self::Block(block) => Some(block.shaped()?.sample()),
+            Self::Carving(model) => Some(model),
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! Placing, breaking and opening blocks by hand.
+
+use std::sync::Arc;
+
+use glam::DVec3;
+use serde::{Deserialize, Serialize};
+
+use super::serial;
+use crate::{
+    voxel::{Block, DETAIL_EDGE, Detail, Draw, Faces, Level, Side, VoxelBox, VoxelPos},
+    world::{
+        edits::Change,
+        land::{Aimed, EditError, Land, finer_level},
+    },
+};
+
+/// Where a block is to go, and what the player did to put it there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Placing {
+    #[serde(with = "serial")]
+    pub level: Level,
+    #[serde(with = "serial")]
+    pub at: VoxelPos,
+    /// The face that was clicked.
+    pub side: Side,
+    /// The level direction nearest to the way that the player looks.
+    pub look: Side,
+    /// Whether the click was on a ceiling, or on the upper half of a wall.
+    pub is_high: bool,
+    /// Whether it was on the player's right half of the voxel.
+    pub is_right: bool,
+}
+
+fn right_of(side: Side) -> Side {
+    crate::voxel::Turn::new(1, false).side(side)
+}
+
+impl Placing {
+    /// Placing `block` against what is aimed at, while looking along `forward`.
+    pub fn new(aimed: &Aimed, forward: DVec3, block: Block) -> Self {
+        let axis = if forward.x.abs() > forward.z.abs() { 0 } else { 2 };
+        let look = Side::along(axis, forward[axis] > 0.0);
+        let is_towards = |side: Side| (aimed.within[side.axis()] >= DETAIL_EDGE / 2) == side.is_positive();
+        let open_side = match aimed.block.state("type") {
+            Some("top") => Side::Down,
+            _ => Side::Up,
+        };
+        let replaces = aimed.block.draw() == Draw::Plant || (completes(aimed.block, block) && aimed.side == open_side);
+        Self {
+            level: aimed.level,
+            at: if replaces { aimed.voxel } else { aimed.voxel.step(aimed.side) },
+            side: if aimed.block.draw() == Draw::Plant { Side::Up } else { aimed.side },
+            look,
+            is_high: aimed.block.is_solid()
+                && if aimed.side.axis() == 1 { aimed.side == Side::Down } else { is_towards(Side::Up) },
+            is_right: is_towards(right_of(look)),
+        }
+    }
+
+    /// The block in the states that suit the click.
+    fn oriented(self, block: Block) -> Block {
+        let half = if self.is_high { "top" } else { "bottom" };
+        let block = block.with("axis", ["x", "y", "z"][self.side.axis()]).with("half", half).with("type", half);
+        let block = block.with("hanging", if self.side == Side::Down { "true" } else { "false" });
+        let Some(shaped) = block.shaped() else { return block };
+        match shaped.shape.faces {
+            Faces::Look => block.facing(self.look),
+            // What has no state for the floor or the ceiling faces the player there.
+            Faces::Outwards if self.side.axis() == 1 && shaped.facing != Some(Side::Up) => {
+                block.facing(self.look.opposite())
+            }
+            Faces::Outwards => block.facing(self.side),
+        }
+    }
+}
+
+/// Whether two blocks are slabs of one material.
+fn completes(present: Block, block: Block) -> bool {
+    present.state("type").is_some() && present.unplaced() == block.unplaced()
+}
+
+impl Land {
+    /// The blocks that placing one puts in the land; none if there is no room for it, or nothing to fix it to.
+    pub fn placed_blocks(&self, placing: Placing, block: Block) -> Vec<(VoxelPos, Block)> {
+        let Placing { level, at, .. } = placing;
+        if completes(self.block(level, at), block) && !self.is_carved(level, at) {
+            return vec![(at, block.material())];
+        }
+        let mut block = placing.oriented(block.unplaced());
+        if block.state("hinge").is_some() {
+            // Beside another door it makes a pair.
+            let hinge_beside = |side: Side| {
+                let other = self.block(level, at.step(side));
+                other.state("hinge").filter(|_| other.state("facing") == block.state("facing"))
+            };
+            let right = right_of(placing.look);
+            let is_right = hinge_beside(right.opposite()) == Some("left")
+                || (placing.is_right && hinge_beside(right) != Some("right"));
+            block = block.with("hinge", if is_right { "right" } else { "left" });
+        }
+        let mut blocks = vec![(at, block)];
+        let shaped = block.shaped();
+        blocks.extend(shaped.and_then(|it| it.other_half()).map(|side| (at.step(side), block.with("half", "upper"))));
+        let holds = |at| self.block(level, at).can_hold() || self.is_carved(level, at);
+        let is_held = shaped.and_then(|shaped| shaped.support()).is_none_or(|side| holds(at.step(side)));
+        if !is_held || !blocks.iter().all(|&(at, _)| self.has_room(level, at)) {
+            blocks.clear();
+        }
+        blocks
+    }
+
+    /// Whether a voxel holds nothing solid.
+    pub fn has_room(&self, level: Level, at: VoxelPos) -> bool {
+        let chunk = self.detailed(at.chunk(level));
+        !chunk.get(at.index()).is_solid() && chunk.detail(at.index()).is_none()
+    }
+
+    pub fn prepare_place(&self, placing: Placing, block: Block) -> Result<Change, EditError> {
+        let mut blocks = self.placed_blocks(placing, block);
+        blocks.extend(self.footing(placing).filter(|_| block.is_solid() && !blocks.is_empty()));
+        self.prepare_voxels(placing.level, blocks)
+    }
+
+    pub fn prepare_place_carving(&self, placing: Placing, model: &Arc<Detail>) -> Result<Change, EditError> {
+        finer_level(placing.level).ok_or(EditError::TooFineToCarve)?;
+        if !self.has_room(placing.level, placing.at) {
+            return Ok(Change::default());
+        }
+        let footing = self.prepare_voxels(placing.level, self.footing(placing))?;
+        self.with_carvings(footing, placing.level, vec![(placing.at, model.clone())])
+    }
+
+    /// The natural cube under a new block, if the smooth ground of the finer level falls short of its top. Once that cube
+    /// is an edit it is whole at every level, so the block does not hover when the player shrinks.
+    fn footing(&self, Placing { level, at, .. }: Placing) -> Option<(VoxelPos, Block)> {
+        let (finer, under) = (finer_level(level)?, at.step(Side::Down));
+        let block = Some(self.block(level, under)).filter(|block| block.is_solid() && block.shaped().is_none())?;
+        let mut top = VoxelBox::single(level, under).at_level(finer);
+        top.min.0.y = top.max.0.y;
+        let chunk = self.chunk(top.min.chunk(finer));
+        let has_gap = top.iter().any(|at| !chunk.get(at.index()).is_solid());
+        (has_gap && !self.is_carved(level, under)).then_some((under, block))
+    }
+
+    /// A voxel, and the other half if it is a door.
+    fn whole_of(&self, level: Level, at: VoxelPos) -> Vec<(VoxelPos, Block)> {
+        let block = self.block(level, at);
+        let side = block.shaped().and_then(|shaped| shaped.other_half());
+        let other = side.map(|side| (at.step(side), self.block(level, at.step(side))));
+        let is_half = |&(at, other): &(VoxelPos, Block)| {
+            other.shaped().and_then(|shaped| shaped.other_half()) == side.map(Side::opposite)
+                && !self.is_carved(level, at)
+        };
+        [(at, block)].into_iter().chain(other.filter(is_half)).collect()
+    }
+
+    pub fn prepare_break(&self, level: Level, at: VoxelPos) -> Result<Change, EditError> {
+        self.prepare_voxels(level, self.whole_of(level, at).into_iter().map(|(at, _)| (at, Block::AIR)))
+    }
+
+    /// Does nothing to a block that cannot be opened, or that has been carved.
+    pub fn prepare_toggle(&self, level: Level, at: VoxelPos) -> Result<Change, EditError> {
+        let open = match self.block(level, at).state("open") {
+            Some(open) if !self.is_carved(level, at) => {
+                if open == "true" {
+                    "false"
+                } else {
+                    "true"
+                }
+            }
+            _ => return Ok(Change::default()),
+        };
+        self.prepare_voxels(
+            level,
+            self.whole_of(level, at).into_iter().map(|(at, block)| (at, block.with("open", open))),
+        )
+    }
+}
