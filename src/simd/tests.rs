@@ -41,6 +41,10 @@ fn outputs(name: &str) -> (Vec<String>, Vec<Quad>, Vec<[u8; 3]>) {
     let land = Land::new(Arc::new(generator), Arc::default());
     let feet = land.generator().spawn().feet;
     let (mut hashes, mut quads) = (Vec::new(), Vec::new());
+    let site = crate::stream::BuildingSite::new(Generator::new(&Recipe::built_in("flat").unwrap(), "1").unwrap());
+    let torch = crate::VoxelPos::new(3, 0, 3);
+    site.set(vec![(torch, crate::Block::named("torch").unwrap())]).unwrap();
+    quads.extend(&site.build(torch.chunk(Level::BLOCK)).quads);
     for level in [-4, 0, 3].map(|level| Level::new(level).unwrap()) {
         let key = WorldPos(feet.0 - 0.01).voxel(level).chunk(level);
         for key in [key, key.moved(I64Vec3::NEG_Y * 2)] {
