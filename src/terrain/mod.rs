@@ -10,6 +10,7 @@ mod drainage;
 pub mod erosion_tests;
 mod features;
 mod generator;
+mod great_waters;
 mod passes;
 mod shaped_blocks;
 mod spawn;

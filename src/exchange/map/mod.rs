@@ -28,6 +28,7 @@ const VOID: [u8; 3] = [14, 18, 28];
 /// In linear light.
 const SHALLOWS: Vec3 = Vec3::new(0.06, 0.3, 0.42);
 const DEEPS: Vec3 = Vec3::new(0.008, 0.04, 0.16);
+const GREAT_WATERS: Vec3 = Vec3::new(0.05, 0.22, 0.33);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum MapLayer {
@@ -128,11 +129,26 @@ pub struct Map {
 impl Map {
     /// Works on the current rayon pool, and calls `progress` for each square of 32 × 32 pixels.
     pub fn draw(land: &Land, area: MapArea, layer: MapLayer, progress: &(dyn Fn() + Sync)) -> Self {
+        let draw_tile = |key| {
+            let mut pixels = tile(land, key, layer);
+            add_great_waters(land, key, layer, &mut pixels);
+            progress();
+            pixels
+        };
+        Self::from_tiles(land, area, layer, &draw_tile)
+    }
+
+    /// Like [`Self::draw`], but without the rivers and lakes that the voxels are too wide to hold, which are slow.
+    pub fn draw_roughly(land: &Land, area: MapArea, layer: MapLayer) -> Self {
+        Self::from_tiles(land, area, layer, &|key| tile(land, key, layer))
+    }
+
+    fn from_tiles(land: &Land, area: MapArea, layer: MapLayer, tile: &(dyn Fn(ChunkKey) -> Vec<Pixel> + Sync)) -> Self {
         let (voxels, width) = (area.voxels(), area.size.0 as usize);
         let mut pixels = vec![Pixel::default(); width * area.size.1 as usize];
         let keys: Vec<_> = voxels.chunks().collect();
         for keys in keys.chunks(1024) {
-            let tiles: Vec<_> = keys.par_iter().map(|&key| tile(land, key, layer)).inspect(|_| progress()).collect();
+            let tiles: Vec<_> = keys.par_iter().map(|&key| tile(key)).collect();
             for (key, tile) in keys.iter().zip(tiles) {
                 let Some(part) = key.voxels().overlap(voxels) else { continue };
                 let length = part.size().x as usize;
@@ -249,6 +265,23 @@ fn tile(land: &Land, key: ChunkKey, layer: MapLayer) -> Vec<Pixel> {
     };
     clear_outside_bounds(generator.recipe(), key, &mut pixels, Pixel::EMPTY);
     pixels
+}
+
+/// Draws the rivers and lakes that a tile's voxels are too wide to hold, on its dry land.
+fn add_great_waters(land: &Land, key: ChunkKey, layer: MapLayer, pixels: &mut [Pixel]) {
+    let generator = land.generator();
+    let shows_water = matches!(layer, MapLayer::Colour | MapLayer::Water) && key.voxels().in_world();
+    let Some(mut water) = shows_water.then(|| generator.great_waters(key)).flatten() else { return };
+    clear_outside_bounds(generator.recipe(), key, &mut water, f64::NEG_INFINITY);
+    let [x, z] = centres(&[[key.origin().0.x, key.origin().0.z]], EDGE, key.level.voxel_size());
+    let survey = generator.survey(key.level, &x, &z);
+    for index in (0..AREA).filter(|&index| water[index].is_finite() && survey.water[index].is_infinite()) {
+        match layer {
+            MapLayer::Colour => pixels[index].colour = GREAT_WATERS.to_array().map(linear_to_srgb),
+            // Its valley is too narrow to show, and water may not lie under the ground.
+            _ => pixels[index] = Pixel::grey(water[index].max(survey.height[index].ceil())),
+        }
+    }
 }
 
 /// Puts `empty` in each column of a tile that the generator leaves as air because of the recipe's `bounds`.

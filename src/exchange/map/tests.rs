@@ -94,3 +94,20 @@ fn every_layer_is_empty_past_the_edge_of_the_world() {
         }
     }
 }
+
+#[test]
+fn rivers_and_lakes_show_on_the_land_at_the_widest_zooms() {
+    let site = site_of(&Recipe::built_in("terra").unwrap().to_ron());
+    for level in 8..=12 {
+        let [colour, height, water] =
+            [MapLayer::Colour, MapLayer::Height, MapLayer::Water].map(|layer| draw(&site, [0.0; 2], level, layer));
+        let (colours, height, water) = (colour.colours([0.0; 2]), values(&height), values(&water));
+        let land = height.iter().filter(|&&height| height > Some(0.0)).count();
+        let fresh: Vec<_> = (0..40 * 40).filter(|&index| water[index] > Some(0.0)).collect();
+        assert!((land / 50..land / 3).contains(&fresh.len()), "level {level}: {} of {land}", fresh.len());
+        for index in fresh {
+            let [red, _, blue] = colours[index];
+            assert!(water[index] >= height[index] && blue > red, "level {level}: {:?}", colours[index]);
+        }
+    }
+}

@@ -53,18 +53,23 @@ pub trait Tiled {
         key.index * Self::edge(key.tier) - Self::edge(key.tier) / 2
     }
 
-    /// The values of a square of nodes `width` wide, from whichever tiles hold them.
-    fn gather(tier: u8, first: I64Vec2, width: usize, tile: &dyn Fn(TileId) -> Arc<Self>) -> Vec<Self::Item> {
-        let end = first + width as i64;
-        let [low, high] = [first, end - 1].map(|node| Self::key_of(tier, node).index);
+    /// The tiles that hold the nodes from `first` to `last`.
+    fn keys_between(tier: u8, first: I64Vec2, last: I64Vec2) -> Vec<TileId> {
+        let [low, high] = [first, last].map(|node| Self::key_of(tier, node).index);
         let mut keys: Vec<_> = (low.y..=high.y)
             .flat_map(|j| (low.x..=high.x).map(move |i| TileId { tier, index: [i, j].into() }))
             .collect();
         // Threads that need the same tiles start at different ones, and so share the work.
         let start = rayon::current_thread_index().unwrap_or(0) * (keys.len() / 2 + 1) % keys.len();
         keys.rotate_left(start);
+        keys
+    }
+
+    /// The values of a square of nodes `width` wide, from whichever tiles hold them.
+    fn gather(tier: u8, first: I64Vec2, width: usize, tile: &dyn Fn(TileId) -> Arc<Self>) -> Vec<Self::Item> {
+        let end = first + width as i64;
         let mut items = vec![Self::Item::default(); width * width];
-        for key in keys {
+        for key in Self::keys_between(tier, first, end - 1) {
             let tile = tile(key);
             let corner = Self::first_node(key);
             let from = first.max(corner);

@@ -10,6 +10,7 @@ mod guide;
 mod inherit;
 mod lattice;
 mod node;
+mod overview;
 mod reach;
 mod rounds;
 mod sample;
@@ -20,6 +21,7 @@ mod tier;
 
 use std::{cell::RefCell, sync::Arc};
 
+use glam::I64Vec2;
 use rustc_hash::FxHashMap;
 
 pub use guide::{Guide, GuideSamples};
@@ -93,6 +95,16 @@ impl Drainage {
     pub fn sample(&self, places: Points<'_>, voxel_size: f64, rough: Option<&[f64]>, guide: Guide<'_>) -> Watershed {
         let tier = (0..TIERS).rev().find(|&tier| self.shaping.spacing(tier) >= 2.0 * voxel_size).unwrap_or(0);
         sample::sample(&self.shaping, tier, places, voxel_size, rough, &|key| self.tile(key, guide))
+    }
+
+    /// Whether a map with pixels of this size takes its rivers and lakes from [`Self::overview`].
+    pub fn has_overview(&self, pixel_size: f64) -> bool {
+        overview::PIXEL_BASINS.contains(&(pixel_size / self.shaping.spacing(0)))
+    }
+
+    /// The greatest rivers and lakes under a square of pixels, given its first.
+    pub fn overview(&self, corner: I64Vec2, width: usize, pixel_size: f64, guide: Guide<'_>) -> Vec<f64> {
+        overview::great_waters(&self.shaping, corner, width, pixel_size, &|key| self.tile(key, guide))
     }
 
     fn tile(&self, key: TileId, guide: Guide<'_>) -> Arc<NodeTile> {

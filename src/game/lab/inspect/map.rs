@@ -49,7 +49,7 @@ struct MapTile {
 
 pub struct MapView {
     canvas: PanZoomCanvas,
-    tiles: Tiles<(u64, MapLayer), MapTile>,
+    tiles: Tiles<(u64, MapLayer, Option<Level>), MapTile>,
     layer: MapLayer,
     normalise: Normalise,
     /// What black and white stand for.
@@ -84,10 +84,17 @@ impl MapView {
         let (response, painter) = self.canvas.allocate(ui, height, feet);
         identify(&response, "map");
         let (canvas, layer) = (&self.canvas, self.layer);
-        self.tiles.follow(canvas, (game.revision, layer), move |TileKey { level, corner }| {
+        // Great waters are slow, so the rough tiles go without, and cannot be kept for a later zoom that needs them.
+        let watered = Some(canvas.level()).filter(|&level| generator.has_great_waters(level));
+        self.tiles.follow(canvas, (game.revision, layer, watered), move |TileKey { level, corner }| {
             let area = MapArea { level, corner: corner.to_array(), size: (TILE as u32, TILE as u32) };
             let edited = land.edits().places(area.voxels().at_level(level.offset(MARK_LEVELS)));
-            MapTile { map: Map::draw(&land, area, layer, &|| ()), edited: edited.iter().map(|at| at.0.xz()).collect() }
+            let map = if watered == Some(level) {
+                Map::draw(&land, area, layer, &|| ())
+            } else {
+                Map::draw_roughly(&land, area, layer)
+            };
+            MapTile { map, edited: edited.iter().map(|at| at.0.xz()).collect() }
         });
         let ranges =
             self.tiles.newest(canvas).into_iter().filter(|_| is_grey(layer)).map(|tile| tile.map.range(self.normalise));
