@@ -1,6 +1,7 @@
 //! Finding a first view of eroded land that has water, trees and mountains in it.
 
 use glam::{DVec2, DVec3};
+use rayon::prelude::*;
 
 use super::{Generator, columns::Readings, compiled::within};
 use crate::recipe::{Recipe, Shape};
@@ -11,6 +12,8 @@ pub const SUN_BEHIND: DVec2 = DVec2::new(-0.6, -0.8);
 const SIDE: i32 = 48;
 /// How many places have their views judged roughly, and how many of the best of those are judged again closely.
 const JUDGED: [usize; 2] = [160, 16];
+/// Each of those is also judged from this many basins further towards its view, which may be the water's edge.
+const STROLL: [f64; 4] = [0.0, 0.015, 0.03, 0.06];
 /// In basins: the height of the eyes, that of trees, and the least height above the eyes of a mountain.
 const EYES: f64 = 0.002;
 const TREES: f64 = 0.013;
@@ -131,12 +134,15 @@ fn lookouts_around(generator: &Generator, centre: DVec2) -> Vec<Lookout> {
     banks.retain(|bank| is_inside(recipe, bank.at) && !bank.is_wet && bank.shore < basin / 12.0);
     let stride = banks.len().div_ceil(JUDGED[0]).max(1);
     let best_first = |places: &mut dyn Iterator<Item = DVec2>, voxel_size: f64| {
-        let mut lookouts: Vec<_> = places.filter_map(|at| judge(generator, at, voxel_size)).collect();
+        let places: Vec<_> = places.collect();
+        let mut lookouts: Vec<_> = places.into_par_iter().filter_map(|at| judge(generator, at, voxel_size)).collect();
         lookouts.sort_by(|a, b| b.score.total_cmp(&a.score));
         lookouts
     };
     let rough = best_first(&mut banks.iter().step_by(stride).map(|bank| bank.at), basin / 64.0);
-    best_first(&mut rough.iter().take(JUDGED[1]).map(|lookout| lookout.at), basin / 256.0)
+    let ahead = |lookout: &Lookout| STROLL.map(|distance| lookout.at + lookout.facing * distance * basin);
+    let mut closer = rough.iter().take(JUDGED[1]).flat_map(ahead).filter(|&at| is_inside(recipe, at));
+    best_first(&mut closer, basin / 256.0)
 }
 
 /// The best way to look from a place, if that is dry. The land near it is seen with voxels of that size.
@@ -155,6 +161,7 @@ fn judge(generator: &Generator, at: DVec2, voxel_size: f64) -> Option<Lookout> {
     // Along each ray: how much water and woodland shows, and how high the mountains stand in the view.
     let seen = |index: usize| {
         let (mut horizon, mut water, mut woods, mut mountains) = (f64::MIN, 0.0, 0.0, 0.0);
+        let mut was_wet = true;
         for sighting in near[index * STEPS..][..STEPS].iter().chain(&far[index * STEPS..][..STEPS]) {
             let distance = sighting.at.distance(place.at);
             let angle = (sighting.height - eye) / distance;
@@ -162,14 +169,22 @@ fn judge(generator: &Generator, at: DVec2, voxel_size: f64) -> Option<Lookout> {
             let has_trees = sighting.is_wooded && !sighting.is_wet;
             let top = angle + if has_trees { TREES * basin / distance } else { 0.0 };
             if top > horizon {
-                // Far off, a river is surveyed much wider than it would look.
-                water += if sighting.is_wet && distance > 0.3 * basin { 0.3 } else { f64::from(sighting.is_wet) };
+                // Narrow water hides behind its bank, and far off a river is surveyed much wider than it would look.
+                let share = if !was_wet {
+                    0.1
+                } else if distance > 0.3 * basin {
+                    0.3
+                } else {
+                    1.0
+                };
+                water += share * f64::from(sighting.is_wet);
                 woods += f64::from(has_trees);
                 if sighting.height > eye + MOUNTAIN * basin {
                     mountains += top.min(0.4) - horizon.clamp(0.0, 0.4);
                 }
                 horizon = top;
             }
+            was_wet = sighting.is_wet;
         }
         DVec3::new(water, woods, mountains)
     };
