@@ -98,16 +98,28 @@ fn every_layer_is_empty_past_the_edge_of_the_world() {
 #[test]
 fn rivers_and_lakes_show_on_the_land_at_the_widest_zooms() {
     let site = site_of(&Recipe::built_in("terra").unwrap().to_ron());
-    for level in 8..=12 {
-        let [colour, height, water] =
-            [MapLayer::Colour, MapLayer::Height, MapLayer::Water].map(|layer| draw(&site, [0.0; 2], level, layer));
-        let (colours, height, water) = (colour.colours([0.0; 2]), values(&height), values(&water));
+    for level in (8..=12).filter_map(Level::new) {
+        let area = MapArea::around([0.0; 2], (128, 128), level);
+        let [colour, height, water] = [MapLayer::Colour, MapLayer::Height, MapLayer::Water]
+            .map(|layer| Map::draw(&site.land, area, layer, &|| ()));
+        let [height, water] = [height, water]
+            .map(|map| (0..128 * 128).map(|index| map.value(index % 128, index / 128)).collect::<Vec<_>>());
+        let colours = colour.colours([0.0; 2]);
         let land = height.iter().filter(|&&height| height > Some(0.0)).count();
-        let fresh: Vec<_> = (0..40 * 40).filter(|&index| water[index] > Some(0.0)).collect();
-        assert!((land / 50..land / 3).contains(&fresh.len()), "level {level}: {} of {land}", fresh.len());
+        let fresh: Vec<_> = (0..water.len()).filter(|&index| water[index] > Some(0.0)).collect();
+        assert!((land / 200..land / 5).contains(&fresh.len()), "{level:?}: {} of {land}", fresh.len());
         for index in fresh {
             let [red, _, blue] = colours[index];
-            assert!(water[index] >= height[index] && blue > red, "level {level}: {:?}", colours[index]);
+            assert!(water[index] >= height[index] && blue > red, "{level:?}: {:?}", colours[index]);
         }
     }
+}
+
+#[test]
+fn snow_that_asks_for_no_crest_lies_on_voxels_too_wide_to_show_one() {
+    let site = site_of(
+        r#"(erosion: (strength: 1, basin: 128), surface: [(hollow: (-0.5, 1), soil: [(block: "snow", depth: 1)]),
+            (hollow: (0.2, 1), soil: [(block: "sand", depth: 1)])])"#,
+    );
+    assert_eq!(site.land.block(Level::MAX, VoxelPos::new(0, -1, 0)).name(), "snow");
 }

@@ -4,7 +4,7 @@ use super::{landform::Landform, readings::Readings};
 use crate::{
     field::{Noise, extremes},
     simd::simd,
-    terrain::compiled::{SoilRule, Soils},
+    terrain::compiled::{BiomeSet, SoilRule, Soils},
 };
 
 impl Soils {
@@ -12,7 +12,7 @@ impl Soils {
     pub fn choose(&self, readings: &Readings<'_>, land: &Landform, slope: &[f64]) -> Vec<u8> {
         let (biomes, height) = (&land.blend.biome, &land.height);
         let (mut soils, mut matches) = (biomes.to_vec(), vec![false; biomes.len()]);
-        let present = biomes.chunk_by(|a, b| a == b).map(|run| run[0]).collect::<Vec<_>>();
+        let present = BiomeSet::among(biomes);
         let [lowest, highest] = extremes(height);
         for (soil, rule) in ((self.all.len() - self.rules.len()) as u8..).zip(&self.rules) {
             let spec = &rule.spec;
@@ -20,7 +20,7 @@ impl Soils {
             if spec.height.is_some_and(|(low, high)| highest + wander < low || lowest - wander > high) {
                 continue;
             }
-            if present.iter().any(|&biome| rule.biomes.has(biome)) {
+            if rule.biomes.meets(present) {
                 apply(rule, readings, land, slope, &mut matches);
                 soils.iter_mut().zip(&matches).for_each(|(own, &matches)| *own = if matches { soil } else { *own });
             }
@@ -40,9 +40,12 @@ simd! {
             *matches = set.has(biome) & (low <= slope) & (slope <= high);
         }
         let (watershed, climate) = (land.watershed.as_ref(), land.climate.as_ref());
+        // Voxels too wide to show erosion are neither crest nor hollow.
+        let is_smooth = watershed.is_none() && readings.compiled.drainage.is_some();
+        let hollow = spec.hollow.filter(|&(low, high)| !(is_smooth && low <= 0.0 && 0.0 <= high));
         for (span, values) in [
             (spec.water, watershed.map(|watershed| &watershed.shore)),
-            (spec.hollow, watershed.map(|watershed| &watershed.hollow)),
+            (hollow, watershed.map(|watershed| &watershed.hollow)),
             (spec.heat, climate.map(|climate| &climate.heat)),
             (spec.moisture, climate.map(|climate| &climate.moisture)),
         ] {

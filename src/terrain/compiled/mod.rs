@@ -31,6 +31,15 @@ impl BiomeSet {
         if names.is_empty() { Self::ALL } else { Self(bits) }
     }
 
+    /// Those that occur in a list.
+    pub fn among(biomes: &[u8]) -> Self {
+        Self(biomes.iter().fold(0, |bits, biome| bits | 1 << biome))
+    }
+
+    pub fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
     #[inline(always)]
     pub fn has(self, biome: u8) -> bool {
         self.0 >> biome & 1 == 1
