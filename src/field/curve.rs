@@ -1,5 +1,6 @@
 //! Curves that reshape a field's values.
 
+use super::extremes;
 use crate::simd::simd;
 
 /// Straight lines between points, carried on beyond both ends so that no summit is flat.
@@ -21,12 +22,18 @@ impl Curve {
     }
 
     pub fn at(&self, value: f64) -> f64 {
-        let [x, y, slope] = self.segments[self.segments[1..].partition_point(|segment| value >= segment[0])];
+        let [x, y, slope] = self.segments[self.segment_of(value)];
         y + (value - x) * slope
     }
 
+    fn segment_of(&self, value: f64) -> usize {
+        self.segments[1..].partition_point(|segment| value >= segment[0])
+    }
+
     pub fn map(&self, values: &[f64], out: &mut [f64]) {
-        map(&self.segments, values, out);
+        // Each segment costs a pass, and the values of one chunk seldom reach more than two.
+        let [low, high] = if self.segments.len() > 2 { extremes(values) } else { [f64::MIN, f64::MAX] };
+        map(&self.segments[self.segment_of(low)..=self.segment_of(high.max(low))], values, out);
     }
 
     /// Its lowest and highest values for inputs from `-reach` to `reach`.

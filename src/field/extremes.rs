@@ -17,19 +17,17 @@ simd! {
 #[inline(always)]
 pub fn extremes_inline<T: Float>(values: &[T]) -> [f64; 2] {
     let (lower, higher) = (|a: f64, b: f64| if b < a { b } else { a }, |a: f64, b: f64| if b > a { b } else { a });
-    let (mut low, mut high) = ([f64::MAX; 16], [f64::MIN; 16]);
-    let (batches, rest) = values.as_chunks::<16>();
+    const LANES: usize = 8;
+    let (mut low, mut high) = ([f64::MAX; LANES], [f64::MIN; LANES]);
+    let (batches, rest) = values.as_chunks::<LANES>();
     for batch in batches {
-        for lane in 0..16 {
+        for lane in 0..LANES {
             (low[lane], high[lane]) = (lower(low[lane], batch[lane].into()), higher(high[lane], batch[lane].into()));
         }
     }
-    for half in [8, 4, 2, 1] {
-        for lane in 0..half {
-            (low[lane], high[lane]) = (lower(low[lane], low[lane + half]), higher(high[lane], high[lane + half]));
-        }
-    }
-    let (mut low, mut high) = (low[0], high[0]);
+    // If the optimiser sees how the lanes are joined, it shuffles them in the loop above, at ten times the cost.
+    let (low, high) = std::hint::black_box((low, high));
+    let (mut low, mut high) = (low.into_iter().fold(f64::MAX, lower), high.into_iter().fold(f64::MIN, higher));
     for &value in rest {
         (low, high) = (lower(low, value.into()), higher(high, value.into()));
     }

@@ -2,14 +2,13 @@
 
 use crate::{
     mesh::{ChunkMesh, GroundTop, Slabs, level_water},
-    terrain::TrueTop,
+    terrain::{TRUE_TOP_STEP, TrueTop},
     voxel::{ChunkKey, PADDED, Padded},
     world::Land,
 };
 
-/// Far ground is drawn in steps of this many blocks, or of this share of a voxel if that is more. Finer steps would
+/// Far ground is drawn in steps of [`TRUE_TOP_STEP`], or of this share of a voxel if that is more. Finer steps would
 /// be under a pixel high, and would stop faces from merging.
-const STEP_BLOCKS: f64 = 16.0;
 const STEP_SHARE: f64 = 1.0 / 16.0;
 
 /// What a coarse chunk's mesh needs beyond its voxels.
@@ -24,13 +23,13 @@ impl FarGround {
     pub fn cut(land: &Land, key: ChunkKey, voxels: &mut Padded) -> Option<Self> {
         let size = key.level.voxel_size();
         let recipe = land.generator().recipe();
-        if size <= STEP_BLOCKS && !recipe.is_eroded() {
+        if size <= TRUE_TOP_STEP && !recipe.is_eroded() {
             return None;
         }
         let tops = Some(land.generator().true_tops(key)).filter(|tops| !tops.is_empty())?;
-        let slabs = (size > STEP_BLOCKS).then(|| {
+        let slabs = (size > TRUE_TOP_STEP).then(|| {
             let edited = land.edited_columns(key);
-            let step = STEP_BLOCKS.max(size * STEP_SHARE);
+            let step = TRUE_TOP_STEP.max(size * STEP_SHARE);
             let shore = recipe.sea_level.map_or(f64::MIN, |sea| (sea / step).ceil() * step);
             let floor = key.corner().0.y - size;
             let top = |(column, top): (usize, &TrueTop)| {

@@ -20,4 +20,4 @@ mod vista;
 
 pub use columns::centres;
 pub use generator::{DEFAULT_SEED, Depth, Generator, TrueTop};
-pub use passes::Relief;
+pub use passes::{Relief, TRUE_TOP_STEP};

@@ -105,15 +105,18 @@ simd! {
     /// How far inside a biome's spans each climate is; negative outside.
     fn fit(biome: &Biome, climate: [&[f64]; 3], fits: &mut [f64]) {
         let spans = spans(biome);
-        fits.fill(if spans == [None; 3] { INDIFFERENT } else { f64::MAX });
-        for ((span, values), scale) in spans.into_iter().zip(climate).zip(SCALES) {
-            let Some((low, high)) = span else { continue };
-            for (fit, value) in fits.iter_mut().zip(values) {
-                let inside = if value - low < high - value { value - low } else { high - value } * scale;
-                *fit = if inside < *fit { inside } else { *fit };
-            }
+        if spans == [None; 3] {
+            return fits.fill(weighted(biome, INDIFFERENT));
         }
-        fits.iter_mut().for_each(|fit| *fit = weighted(biome, *fit));
+        let lower = |a: f64, b: f64| if b < a { b } else { a };
+        let [heats, moistures, altitudes] = spans.map(|span| span.unwrap_or((f64::NEG_INFINITY, f64::INFINITY)));
+        let inside = |(low, high): (f64, f64), value: f64| lower(high - value, value - low);
+        let gain = weighted(biome, 1.0);
+        for (((fit, &heat), &moisture), &altitude) in fits.iter_mut().zip(climate[0]).zip(climate[1]).zip(climate[2]) {
+            let by_weather = lower(inside(heats, heat) * SCALES[0], inside(moistures, moisture) * SCALES[1]);
+            let least = lower(by_weather, inside(altitudes, altitude) * SCALES[2]);
+            *fit = least * if least > 0.0 { gain } else { 1.0 };
+        }
     }
 
     fn keep_best(fits: &[f64], biome: u8, best: &mut [f64], biomes: &mut [u8]) {

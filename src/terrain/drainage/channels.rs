@@ -18,8 +18,18 @@ pub struct Scale {
 
 impl Scale {
     /// A river that shows is wide enough not to break into dashes.
-    fn half_width(self, reach: &Reach) -> f64 {
-        reach.half_width.max(self.voxel_size * 0.8)
+    fn half_width(self, own: f64) -> f64 {
+        own.max(self.voxel_size * 0.8)
+    }
+
+    /// Whether a reach can shape the land in a box.
+    pub fn is_near(self, reach: &Reach, area: [DVec2; 2]) -> bool {
+        self.touches(reach.bounds(), reach.half_width, area)
+    }
+
+    fn touches(self, [low, high]: [DVec2; 2], half_width: f64, area: [DVec2; 2]) -> bool {
+        let radius = self.half_width(half_width) + self.reach();
+        (low - radius).cmple(area[1]).all() && (high + radius).cmpge(area[0]).all()
     }
 
     /// The width of a bank's top. It holds every neighbour of a wet voxel, however the warp stretches the land.
@@ -50,24 +60,39 @@ pub struct Channels {
     pub current: [[f64; RUN]; 3],
 }
 
-/// The reaches that show at this scale and can shape a box that holds the points.
-pub fn near<'a>(
-    reaches: impl Iterator<Item = &'a Reach>,
-    x: &[f64],
-    z: &[f64],
-    scale: Scale,
-) -> impl Iterator<Item = &'a Reach> {
+/// A tile's reaches, in groups that can be passed over together.
+pub struct Reaches {
+    all: Vec<Reach>,
+    /// For each [`GROUP`] of them, the box that holds their ends, and their greatest half width.
+    groups: Vec<([DVec2; 2], f64)>,
+}
+
+const GROUP: usize = 16;
+
+impl Reaches {
+    pub fn new(all: Vec<Reach>) -> Self {
+        let join = |([low, high], widest): ([DVec2; 2], f64), reach: &Reach| {
+            let ends = reach.bounds();
+            ([low.min(ends[0]), high.max(ends[1])], widest.max(reach.half_width))
+        };
+        let groups = all.chunks(GROUP).map(|group| group.iter().fold(([DVec2::MAX, DVec2::MIN], 0.0), join)).collect();
+        Self { all, groups }
+    }
+
+    /// Those that show at this scale and can shape a box.
+    pub fn near(&self, area: [DVec2; 2], scale: Scale) -> impl Iterator<Item = &Reach> {
+        let groups = self.all.chunks(GROUP).zip(&self.groups);
+        groups
+            .filter(move |(_, (bounds, widest))| scale.touches(*bounds, *widest, area))
+            .flat_map(|(group, _)| group)
+            .filter(move |reach| scale.voxel_size <= reach.shown_up_to.max(1.0) && scale.is_near(reach, area))
+    }
+}
+
+/// The corners of the box that holds some points.
+pub fn bounds(x: &[f64], z: &[f64]) -> [DVec2; 2] {
     let ([west, east], [north, south]) = (extremes(x), extremes(z));
-    reaches.filter(move |reach| {
-        let to = reach.from + reach.direction * reach.length;
-        let radius = scale.half_width(reach) + scale.reach();
-        let (low, high) = (reach.from.min(to) - radius, reach.from.max(to) + radius);
-        scale.voxel_size <= reach.shown_up_to.max(1.0)
-            && low.x <= east
-            && high.x >= west
-            && low.y <= south
-            && high.y >= north
-    })
+    [DVec2::new(west, north), DVec2::new(east, south)]
 }
 
 impl Channels {
@@ -91,7 +116,7 @@ simd! {
     /// banks. Outside its apron a reach changes nothing, so a point does not depend on the others in its run.
     pub fn add_reach(channels: &mut Channels, reach: &Reach, scale: Scale, x: &[f64; RUN], z: &[f64; RUN], still: &[f64; RUN]) {
         let (lower, higher) = (|a: f64, b: f64| if b < a { b } else { a }, |a: f64, b: f64| if b > a { b } else { a });
-        let half_width = scale.half_width(reach);
+        let half_width = scale.half_width(reach.half_width);
         let (bank, apron) = (scale.bank(), scale.reach());
         let curtain = 1.5f64.min(bank);
         let flow = reach.direction * reach.speed;

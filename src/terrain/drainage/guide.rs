@@ -48,6 +48,11 @@ impl Tiled for GuideTile {
         EDGE
     }
 
+    /// A tile of nodes and its margin then end just inside these.
+    fn inset(_: u8) -> i64 {
+        0
+    }
+
     fn items(&self) -> &[GuideNode] {
         &self.0
     }
@@ -58,8 +63,10 @@ impl GuideTile {
         let spec = &shaping.spec;
         let spacing = shaping.spacing(key.tier);
         let first = Self::first_node(key);
-        let nodes = (0..EDGE).flat_map(|j| (0..EDGE).map(move |i| first + glam::I64Vec2::new(i, j)));
-        let (x, z): (Vec<_>, Vec<_>) = nodes.map(|node| <(f64, f64)>::from(place(node.as_dvec2(), spacing))).unzip();
+        let node =
+            |index: i32| first.as_dvec2() + glam::IVec2::new(index % EDGE as i32, index / EDGE as i32).as_dvec2();
+        let (x, z): (Vec<_>, Vec<_>) =
+            (0..(EDGE * EDGE) as i32).map(|index| <(f64, f64)>::from(place(node(index), spacing))).unzip();
         let samples = guide(&x, &z, spacing);
         // A lake needs a river for its outlet.
         let mut dryness = vec![f64::INFINITY; x.len()];

@@ -42,15 +42,20 @@ pub trait Tiled {
 
     fn items(&self) -> &[Self::Item];
 
-    /// The origin lies in the middle of a tile, so that the land around it needs few.
+    /// How far the origin lies inside its tile. In the middle, the land around it needs few.
+    #[inline(always)]
+    fn inset(tier: u8) -> i64 {
+        Self::edge(tier) / 2
+    }
+
     #[inline(always)]
     fn key_of(tier: u8, node: I64Vec2) -> TileId {
-        TileId { tier, index: (node + Self::edge(tier) / 2).div_euclid(I64Vec2::splat(Self::edge(tier))) }
+        TileId { tier, index: (node + Self::inset(tier)).div_euclid(I64Vec2::splat(Self::edge(tier))) }
     }
 
     #[inline(always)]
     fn first_node(key: TileId) -> I64Vec2 {
-        key.index * Self::edge(key.tier) - Self::edge(key.tier) / 2
+        key.index * Self::edge(key.tier) - Self::inset(key.tier)
     }
 
     /// The tiles that hold the nodes from `first` to `last`.

@@ -41,6 +41,12 @@ pub struct Reach {
 }
 
 impl Reach {
+    /// The corners of the box that holds its ends.
+    pub fn bounds(&self) -> [DVec2; 2] {
+        let to = self.from + self.direction * self.length;
+        [self.from.min(to), self.from.max(to)]
+    }
+
     /// The top of the water at some distance from the start.
     #[inline(always)]
     pub fn level_at(&self, along: f64) -> f64 {

@@ -1,6 +1,6 @@
 //! Work on a square of nodes in rounds, in each of which a node reads only its neighbours' last values.
 
-use std::ops::Range;
+use std::{hint::select_unpredictable, ops::Range};
 
 use super::{
     lattice::WAYS,
@@ -14,6 +14,8 @@ pub const EDGE_LENGTH: i32 = 16;
 
 /// Nodes are worked on this many at a time, so that their values stay in the nearest cache for all six ways.
 const BATCH: usize = 512;
+/// The land is grown in strips of this many nodes, which is less than a row.
+const STRIP: usize = 32;
 
 /// A square of nodes, row by row. Each round spoils one more ring of them at its border.
 pub struct Square {
@@ -71,8 +73,11 @@ impl Square {
     pub fn grow(&mut self, limits: &Limits<'_>, rounds: usize) -> Vec<i32> {
         let mut heights = limits.pinned.to_vec();
         let mut next = heights.clone();
+        // Most of the land settles long before the last round, and is left alone until a neighbour moves.
+        let mut due = vec![true; heights.len().div_ceil(STRIP)];
         for _ in 0..rounds {
-            self.batches().for_each(|nodes| grow_once(self, limits, &heights, nodes, &mut next));
+            let nodes = self.round();
+            due = grow_once(self, limits, &heights, nodes, &due, &mut next);
             std::mem::swap(&mut heights, &mut next);
         }
         heights
@@ -119,26 +124,52 @@ impl Square {
     }
 }
 
+/// Grows [`STRIP`] nodes from `start`, and returns whether any has moved.
+#[inline(always)]
+fn grow_strip(square: &Square, limits: &Limits<'_>, heights: &[i32], start: usize, next: &mut [i32]) -> bool {
+    let own = &heights[start..][..STRIP];
+    let wanted = &limits.wanted[start..][..STRIP];
+    let sill = &limits.sill[start..][..STRIP];
+    let steepest = &limits.steepest[start..][..STRIP];
+    let mut lowest = [UNREACHED; STRIP];
+    for way in 0..6 {
+        let neighbour = square.step(start, way);
+        let beside = &heights[neighbour..][..STRIP];
+        let lengths = &limits.lengths[way % 3][if way < 3 { start } else { neighbour }..][..STRIP];
+        for index in 0..STRIP {
+            // An offer is above the neighbour, so that of an unreached one is never taken.
+            let (from, length) = (beside[index], lengths[index]);
+            let still = water_level(from.wrapping_add(UNIT - STILL_BAND)).max(from).wrapping_add(1);
+            let sloping = from.wrapping_add(limits.least.wrapping_mul(length));
+            let low = select_unpredictable(from > sill[index], still, sloping);
+            let offer = wanted[index].min(from.wrapping_add(steepest[index].wrapping_mul(length))).max(low);
+            lowest[index] = lowest[index].min(offer);
+        }
+    }
+    let pinned = &limits.pinned[start..][..STRIP];
+    let ledge = &limits.ledge[start..][..STRIP];
+    let mut moved = 0;
+    for index in 0..STRIP {
+        let offer = select_unpredictable(pinned[index] == UNREACHED, lowest[index], UNREACHED);
+        next[index] = own[index].min(offer).max(ledge[index]);
+        moved |= next[index] ^ own[index];
+    }
+    moved != 0
+}
+
 simd! {
-    fn grow_once<'a>(square: &Square, limits: &Limits<'a>, heights: &[i32], nodes: Range<usize>, next: &mut [i32]) {
-        let count = nodes.len();
-        let [pinned, wanted, sill, ledge, steepest, own] =
-            [limits.pinned, limits.wanted, limits.sill, limits.ledge, limits.steepest, heights].map(|all| &all[nodes.start..][..count]);
-        let next = &mut next[nodes.start..][..count];
-        let least = limits.least;
-        next.copy_from_slice(own);
-        for (beside, lengths) in square.around(heights, &nodes).into_iter().zip(square.edges(limits.lengths, &nodes)) {
-            let (beside, lengths) = (&beside[..count], &lengths[..count]);
-            for index in 0..count {
-                let (from, length) = (beside[index], lengths[index]);
-                let still = water_level(from.wrapping_add(UNIT - STILL_BAND)).max(from).wrapping_add(1);
-                let low = std::hint::select_unpredictable(from > sill[index], still, from.wrapping_add(least.wrapping_mul(length)));
-                let offer = wanted[index].min(from.wrapping_add(steepest[index].wrapping_mul(length))).max(low);
-                let is_free = (pinned[index] == UNREACHED) & (from != UNREACHED);
-                next[index] = next[index].min(std::hint::select_unpredictable(is_free, offer, UNREACHED));
+    /// Grows the strips that are `due`, and returns those that the next round must grow.
+    fn grow_once<'a>(square: &Square, limits: &Limits<'a>, heights: &[i32], nodes: Range<usize>, due: &[bool], next: &mut [i32]) -> Vec<bool> {
+        let mut due_next = vec![false; due.len()];
+        for start in (nodes.start / STRIP..nodes.end.div_ceil(STRIP)).filter(|&strip| due[strip]).map(|strip| strip * STRIP) {
+            let is_spoilt = (start + square.spoilt) % square.width + STRIP <= 2 * square.spoilt;
+            if !is_spoilt && grow_strip(square, limits, heights, start, &mut next[start..][..STRIP]) {
+                for row in [start - square.width, start, start + square.width] {
+                    due_next[(row - 1) / STRIP..=(row + STRIP) / STRIP].fill(true);
+                }
             }
         }
-        next.iter_mut().zip(ledge).for_each(|(next, &ledge)| *next = (*next).max(ledge));
+        due_next
     }
 
     fn find_ways<'a>(square: &Square, limits: &Limits<'a>, heights: &[i32], nodes: Range<usize>, ways: &mut [u8]) {

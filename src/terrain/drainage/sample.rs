@@ -5,7 +5,7 @@ use std::{ops::Range, sync::Arc};
 use glam::{DVec2, I64Vec2};
 
 use super::{
-    channels::{Channels, RUN, Scale, add_reach, near},
+    channels::{Channels, RUN, Scale, add_reach, bounds},
     lattice::{TileId, Tiled, locate},
     node::{Cover, blocks, water_level},
     reach::APRON,
@@ -114,7 +114,7 @@ pub fn sample(
             start + 1 + at[start + 1..].iter().take_while(|at| at.cmpge(low).all() && at.cmplt(high).all()).count();
         let tile = tile(own);
         nearby.clear();
-        nearby.extend(near(tile.reaches.iter(), &places.x[start..end], &places.z[start..end], scale).copied());
+        nearby.extend(tile.reaches.near(bounds(&places.x[start..end], &places.z[start..end]), scale).copied());
         for first in (start..end).step_by(RUN) {
             let run = first..end.min(first + RUN);
             let mut blended = [Blended::default(); RUN];
@@ -126,7 +126,8 @@ pub fn sample(
             let still = blended.map(|point| if point.lake > 0.0 { point.lake_level.max(sea) } else { sea });
             let [x, z] = [places.x, places.z].map(|all| std::array::from_fn(|i| all[(first + i).min(run.end - 1)]));
             let mut channels = Channels::NONE;
-            for reach in near(nearby.iter(), &x, &z, scale) {
+            let area = bounds(&x, &z);
+            for reach in nearby.iter().filter(|reach| scale.is_near(reach, area)) {
                 add_reach(&mut channels, reach, scale, &x, &z, &still);
             }
             land.settle(shaping, run, &blended, &channels, rough, voxel_size);

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use glam::I64Vec2;
 
 use super::{
+    channels::Reaches,
     guide::{GuideNode, GuideTile},
     inherit::{self, INLAND, Start},
     lattice::{ROW, TileId, Tiled},
     node::{Course, Cover, LatticeNode, NO_WAY, STILL_BAND, UNIT, UNREACHED, blocks, units, water_level},
-    reach::{self, Reach},
+    reach,
     rounds::{EDGE_LENGTH, Limits, Square},
     shaping::Shaping,
 };
@@ -56,7 +57,7 @@ const OTHER_ROUNDS: usize = 4;
 pub struct NodeTile {
     pub nodes: Vec<LatticeNode>,
     /// Every stretch of river that can touch the tile.
-    pub reaches: Vec<Reach>,
+    pub reaches: Reaches,
 }
 
 impl Tiled for NodeTile {
@@ -115,11 +116,14 @@ impl TileInputs {
             + if shaping.is_wet(tier) { reach::margin(shaping, tier) } else { 2 };
         let first = NodeTile::first_node(key) - margin as i64;
         let width = NodeTile::edge(tier) as usize + NodeTile::OVERLAP + 2 * margin;
+        let gather_guides = || GuideTile::gather(tier, first, width, guides);
+        // Every other thread starts with the guides, rather than wait for a parent that its neighbour is growing.
+        let early_guides = rayon::current_thread_index().is_some_and(|thread| thread % 2 == 1).then(gather_guides);
         let parents = tier.checked_sub(1).map(|above| {
             let (first, width) = inherit::parent_square(first, width);
             NodeTile::gather(above, first, width, parents)
         });
-        Self { margin, first, width, guides: GuideTile::gather(tier, first, width, guides), parents }
+        Self { margin, first, width, guides: early_guides.unwrap_or_else(gather_guides), parents }
     }
 }
 
@@ -130,7 +134,8 @@ impl NodeTile {
         let river_margin = reach::margin(shaping, tier);
         let mut square = Square { width, spoilt: 0 };
         let rows = (first.y..).take(width).map(|j| shaping.seed.with(tier.into()).with(j));
-        let seeds: Vec<_> = rows.flat_map(|row| (first.x..).take(width).map(move |i| row.with(i))).collect();
+        let mut seeds = Vec::with_capacity(width * width);
+        rows.for_each(|row| seeds.extend((first.x..first.x + width as i64).map(|i| row.with(i))));
         let starts = match parents {
             Some(parents) => inherit::from_parents(shaping, tier, first, width, &guides, &seeds, &parents),
             None => inherit::from_guide(shaping, &mut square, &guides, |index| seeds[index].unit() as f32),
@@ -145,7 +150,7 @@ impl NodeTile {
             .flat_map(|j| nearby.clone().map(move |i| (j * width + i, first + I64Vec2::new(i as i64, j as i64))));
         let reaches = reach::reaches(shaping, tier, &growth.square, &growth.starts, &growth.seeds, sources);
         let nodes = growth.finish(&levels, margin);
-        Self { nodes, reaches }
+        Self { nodes, reaches: Reaches::new(reaches) }
     }
 }
 
@@ -168,6 +173,7 @@ impl Growth<'_> {
     }
 
     /// The level above which water stands over a node as a lake.
+    #[inline(always)]
     fn sill(&self, index: usize) -> i32 {
         let start = &self.starts[index];
         if start.may_flood || self.shaping.sea_level.is_some_and(|sea| start.guide < sea as f32) {

@@ -6,7 +6,7 @@ use crate::{
     recipe::Shape,
     terrain::{
         columns::{Grid, Readings},
-        compiled::within,
+        compiled::{BiomeSet, within},
     },
     voxel::Block,
 };
@@ -20,7 +20,9 @@ const LOW_ANGLE: f64 = 1.2;
 pub fn canopy(grid: &Grid<'_>, readings: &Readings<'_>) -> Vec<(Block, u8)> {
     let (compiled, patch, size) = (grid.compiled, grid.patch, grid.voxel_size);
     let mut canopy = Vec::new();
-    for feature in compiled.features.iter().filter(|feature| size > 1.0 && !feature.is_visible(size)) {
+    let present = BiomeSet::among(&patch.biome);
+    let too_small = compiled.features.iter().filter(|feature| size > 1.0 && !feature.is_visible(size));
+    for feature in too_small.filter(|feature| feature.biomes.meets(present)) {
         let spec = &feature.spec;
         // The radius of the crown against the tree's height.
         let crown = match spec.shape {

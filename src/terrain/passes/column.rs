@@ -12,6 +12,9 @@ use crate::{
     voxel::{ChunkKey, PADDED},
 };
 
+/// The true height of the ground is wanted to within this many blocks, so voxels up to this size say enough of it.
+pub const TRUE_TOP_STEP: f64 = 16.0;
+
 pub struct Column {
     /// The 34 × 34 columns of a padded chunk.
     pub padded: Patch,
@@ -19,7 +22,7 @@ pub struct Column {
     pub surface: Option<[f64; 2]>,
     standing: OnceLock<Standing>,
     pub relief: ReliefMap,
-    /// The height of the ground in the padded columns before it was fitted to coarse voxels; empty for other voxels.
+    /// The height of the ground in the padded columns before it was fitted to coarse voxels; empty where nothing reads it.
     pub true_height: Vec<f32>,
     pub key: ChunkKey,
 }
@@ -35,7 +38,8 @@ impl Column {
         surveyed.patch.canopy = canopy(&grid, &readings);
         let columns = inner(SURVEYED, 1);
         let padded = surveyed.patch.pick(&columns);
-        let fitted = if voxel_size > 1.0 { &columns[..] } else { &[] };
+        let finest_fitted = if compiled.drainage.is_some() { 1.0 } else { TRUE_TOP_STEP };
+        let fitted = if voxel_size > finest_fitted { &columns[..] } else { &[] };
         let canopy = padded.canopy.iter().map(|canopy| canopy.1).max().map_or(0.0, f64::from) * voxel_size;
         Self {
             surface: padded.surface_span(compiled).map(|[low, high]| [low, high + canopy]),

@@ -15,7 +15,7 @@ mod surface_probe;
 #[cfg(test)]
 mod tests;
 
-pub use column::Column;
+pub use column::{Column, TRUE_TOP_STEP};
 pub use relief::{Relief, biome_colour};
 
 use crate::{
