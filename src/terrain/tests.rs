@@ -274,7 +274,9 @@ fn fine_is_the_land_of_caverns_in_metres() {
 
 #[test]
 fn the_first_spawn_is_on_open_dry_ground_or_flying_where_there_is_none() {
-    let cases: Vec<_> = BUILT_IN.iter().flat_map(|(name, _)| (0..200).map(move |seed| (*name, seed))).collect();
+    // The search for a view of eroded land takes a second or two.
+    let seeds = |name: &str| if name == "terra" { 0..24 } else { 0..200 };
+    let cases: Vec<_> = BUILT_IN.iter().flat_map(|(name, _)| seeds(name).map(move |seed| (*name, seed))).collect();
     cases.par_iter().for_each(|&(name, seed)| {
         let generator = built_in(name, &seed.to_string());
         let (spawn, scale) = (generator.spawn(), 1.0 / generator.recipe().block_size);
