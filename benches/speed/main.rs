@@ -1,9 +1,11 @@
 //! Orogen's hot loops beside their peers, on the same input in the same run.
 //!
-//! `cargo bench --no-default-features` runs them all; add `-- mesh`, `light`, `detail`, `noise`, `generate` or `save` for a part.
+//! `cargo bench --no-default-features` runs them all; add `-- mesh`, `light`, `detail`, `noise`, `generate`, `save` or
+//! `import` for a part.
 
 mod details;
 mod generating;
+mod importing;
 mod land;
 mod meshing;
 mod noise;
@@ -20,5 +22,6 @@ fn main() {
         noise::run(race);
         generating::run(race, &sites[0]);
         saving::run(race, &worlds);
+        importing::run(race, &worlds);
     });
 }

@@ -1,6 +1,6 @@
 //! Saved worlds, through the binary: `fill` beside `census`, and opening beside the number of edits.
 
-use std::{fs, process::Command};
+use std::{fs, path::Path, process::Command};
 
 use tempfile::TempDir;
 
@@ -13,14 +13,17 @@ pub struct Worlds {
     home: TempDir,
     /// 256³ blocks of `earth`, with the surface through the middle.
     surface: String,
+    /// The height of that surface at the origin.
+    pub top: i64,
 }
 
 impl Worlds {
     pub fn new() -> Self {
-        let mut worlds = Self { home: tempfile::tempdir().unwrap(), surface: String::new() };
+        let mut worlds = Self { home: tempfile::tempdir().unwrap(), surface: String::new(), top: 0 };
         let column = worlds.run("census --from 0,-2048,0 --to 0,4095,0 --json");
         let column: serde_json::Value = serde_json::from_slice(&column).unwrap();
         let top = 4096 - column["blocks"]["air"].as_i64().unwrap();
+        worlds.top = top;
         worlds.surface = format!("--from -123,{},-123 --to 132,{},132", top - 128, top + 127);
         for (name, factor) in [("small", 1), ("large", 10)] {
             let end = CHUNKS_LONG * factor * 32 - 1;
@@ -29,9 +32,14 @@ impl Worlds {
         worlds
     }
 
-    fn run(&self, line: &str) -> Vec<u8> {
+    pub fn home(&self) -> &Path {
+        self.home.path()
+    }
+
+    pub fn run(&self, line: &str) -> Vec<u8> {
         let mut command = Command::new(env!("CARGO_BIN_EXE_orogen"));
-        let output = command.args(line.split(' ')).env("OROGEN_HOME", self.home.path()).output().unwrap();
+        let output =
+            command.args(line.split(' ')).current_dir(self.home()).env("OROGEN_HOME", self.home()).output().unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         output.stdout
     }

@@ -7,13 +7,13 @@ use super::{
     args::{BoxArgs, WorldArgs},
     output::{print, progress, warn},
 };
-use crate::exchange::{MeshKind, ModelFile};
+use crate::exchange::{MeshKind, ModelFile, NameTable};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  orogen export --world castle --from -32,40,-32 --to 31,103,31 --out castle.glb")]
 pub struct Args {
-    /// The file to write: MagicaVoxel, or binary glTF
-    #[arg(long, value_name = "F.vox|F.glb")]
+    /// The file to write: a Sponge schematic, which keeps every block exactly; MagicaVoxel; or binary glTF
+    #[arg(long, value_name = "F.schem|F.vox|F.glb")]
     out: PathBuf,
     /// For a .glb to print: one closed skin around the solid blocks, with no T-junctions, water or plants
     #[arg(long)]
@@ -33,7 +33,8 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     let voxels = args.voxels.voxels()?;
     let land = args.world.open()?;
     let bar = progress("Exporting", 100);
-    let report = file.export(&land, voxels, mesh, &|share| bar.set_position((share * 100.0) as u64))?;
+    let report =
+        file.export(&land, voxels, mesh, &NameTable::built_in(), &|share| bar.set_position((share * 100.0) as u64))?;
     drop(bar);
     if let Some(warning) = report.warning {
         warn(&format!("warning: {warning}"));

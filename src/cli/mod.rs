@@ -52,9 +52,9 @@ enum Command {
     Census(census::Args),
     /// Fill a box in a saved world
     Fill(fill::Args),
-    /// Put a MagicaVoxel model into a saved world
+    /// Put a MagicaVoxel model, or a Minecraft or Luanti building, into a saved world
     Import(import::Args),
-    /// Write a box as a MagicaVoxel or glTF model
+    /// Write a box as a Sponge schematic, or a MagicaVoxel or glTF model
     Export(export::Args),
     /// List the built-in recipes, or print one
     Recipes(recipes::Args),

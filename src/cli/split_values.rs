@@ -3,9 +3,11 @@
 //! Numbers are joined again, since their count says where they end. For a text the error says how to quote it, since a
 //! guess might make another world or write another file.
 
-use std::ffi::OsString;
+use std::{ffi::OsString, path::Path};
 
 use clap::error::{ContextKind, ContextValue, ErrorKind};
+
+use crate::exchange::has_model_ending;
 
 /// The options whose value is several numbers, and how many.
 const NUMBER_LISTS: [(&str, usize); 7] =
@@ -76,7 +78,7 @@ fn quoted(command: &clap::Command, words: &[String]) -> Option<String> {
         let (option, first) = run[0].split_once('=').map_or((run[0], None), |(option, first)| (option, Some(first)));
         run.splice(..1, first);
         // The model to import may follow an option's value, and a command may have been put after one by mistake.
-        run.pop_if(|last| takes_file && last.to_lowercase().ends_with(".vox"));
+        run.pop_if(|last| takes_file && has_model_ending(Path::new(last)));
         let is_split = run.len() > 1 && takes_value(option) && command.find_subcommand(run[1]).is_none();
         is_split.then(|| format!("{option} \"{}\"", run.join(" ")))
     };

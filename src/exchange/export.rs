@@ -7,6 +7,8 @@ use std::{
 
 use super::{
     gltf::{GlbError, GlbFile, MeshKind},
+    names::NameTable,
+    schematic::{SchemFile, SchemTooLarge},
     vox::{TooManyVoxels, VoxFile},
 };
 use crate::{
@@ -17,12 +19,14 @@ use crate::{
 /// Why a box was not exported.
 #[derive(Debug, thiserror::Error)]
 pub enum ExportError {
-    #[error("cannot tell the format of {}; end its name with .vox or .glb", path.display())]
+    #[error("cannot tell the format of {}; end its name with .schem, .vox or .glb", path.display())]
     UnknownFormat { path: PathBuf },
     #[error("the box holds nothing but air; choose one with blocks in it")]
     OnlyAir,
     #[error(transparent)]
     Vox(#[from] TooManyVoxels),
+    #[error(transparent)]
+    Schem(#[from] SchemTooLarge),
     #[error(transparent)]
     Glb(#[from] GlbError),
     #[error(transparent)]
@@ -59,6 +63,7 @@ pub struct ExportReport {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Format {
+    Schem,
     Vox,
     Glb,
 }
@@ -73,6 +78,7 @@ pub struct ModelFile {
 impl ModelFile {
     pub fn new(path: &Path) -> Result<Self, ExportError> {
         let format = match path.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
+            Some("schem") => Format::Schem,
             Some("vox") => Format::Vox,
             Some("glb") => Format::Glb,
             _ => return Err(ExportError::UnknownFormat { path: path.into() }),
@@ -85,14 +91,18 @@ impl ModelFile {
         self.format == Format::Glb
     }
 
-    /// Writes the file whole or not at all. A format that holds no mesh ignores `mesh`.
+    /// Writes the file whole or not at all. A format that holds no mesh ignores `mesh`, and only a `.schem` uses `names`.
     pub fn export(
         &self,
         land: &Land,
         region: VoxelBox,
         mesh: MeshKind,
+        names: &NameTable,
         progress: Progress,
     ) -> Result<ExportReport, ExportError> {
+        if self.format == Format::Schem {
+            SchemFile::check_size(region.size())?;
+        }
         let model = Model::copy(land, region, &|share| progress(share * 0.6)).map_err(ExportError::Copy)?;
         if model.is_empty() || (self.format == Format::Vox && model.counts().is_empty()) {
             return Err(ExportError::OnlyAir);
@@ -100,6 +110,10 @@ impl ModelFile {
         let progress = |share| progress(0.6 + share * 0.35);
         let mut warning = None;
         let (written, contents) = match self.format {
+            Format::Schem => {
+                let schem = SchemFile::new(&model, names, &progress)?;
+                (replace_file(&self.path, |file| schem.write(file)), schem.summary())
+            }
             Format::Vox => {
                 let vox = VoxFile::new(&model)?;
                 if !vox.fits_magica_voxel() {

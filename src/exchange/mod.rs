@@ -1,13 +1,21 @@
-//! Taking the land elsewhere: maps, pictures and models.
+//! Taking the land elsewhere as maps, pictures and models, and bringing models in.
 
 mod export;
 mod gltf;
+mod import;
 mod map;
+mod model_folder;
+mod names;
 mod png_file;
+mod schematic;
+mod thumbnail;
 mod vox;
 
 pub use export::{ExportError, ModelFile};
 pub use gltf::MeshKind;
+pub use import::{ImportError, Imported, MODEL_ENDINGS, ModelContents, ModelSource, has_model_ending};
 pub use map::{Map, MapArea, MapLayer, Normalise, UnknownLayer};
+pub use model_folder::ModelFolder;
+pub use names::NameTable;
 pub use png_file::{Pixels, PngError, check_png_name, encode_png, write_png};
-pub use vox::{ImportError, read_vox};
+pub use thumbnail::{THUMBNAIL_SIZE, thumbnail};

@@ -11,8 +11,8 @@ mod save;
 #[cfg(test)]
 pub use building::tests::Site;
 pub use building::{
-    Air, Brush, BrushLine, BrushShape, Dab, EditSession, GroundReader, LooseVoxels, Model, ModelPreview,
-    ModelTooScattered, Piece, PlacedModel, Placing, Sculpt, SculptBrush, Stroke, WorldEdit,
+    Air, Brush, BrushLine, BrushShape, Dab, EditSession, GroundReader, LooseVoxels, Model, ModelBuilder, ModelPreview,
+    ModelTooLarge, ModelTooScattered, Piece, PlacedModel, Placing, Sculpt, SculptBrush, Stroke, WorldEdit,
 };
 #[cfg(test)]
 pub use edits::tests::FlakySource;

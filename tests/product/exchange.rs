@@ -37,6 +37,24 @@ fn export_then_import_gives_the_same_census_hash_at_any_level() {
 }
 
 #[test]
+fn a_schem_under_any_name_brings_back_shapes_and_carving_and_with_air_empties_the_rest() {
+    let (home, region) = built();
+    home.run("fill --world a --from 0,7,0 --to 3,7,0 --block planks_stairs[facing=east,half=top]");
+    home.run("fill --world a --from 0,128,0 --to 20,130,5 --level -4 --block gold");
+    assert!(home.run(&format!("export --world a {region} --out a.SCHEM")).contains("300 × 40 × 13"));
+    fs::rename(home.path().join("a.SCHEM"), home.path().join("a.vox")).unwrap();
+    let said = home.run("import a.vox --world b --recipe flat --at -150,-95,-3 --with-air");
+    assert!(said.contains("Matched every block"), "{said}");
+    for (original, copy) in [
+        (region, "--from -150,-95,-3 --to 149,-56,9"),
+        ("--from 0,112,0 --to 63,143,15 --level -4", "--from 0,-1488,0 --to 63,-1457,15 --level -4"),
+    ] {
+        assert_eq!(home.json(&format!("census --world b {copy}")), home.json(&format!("census --world a {original}")));
+    }
+    home.refuses("export --recipe flat --from 0,-1,0 --to 70000,-1,0 --out b.schem", 1, "65535 a side");
+}
+
+#[test]
 fn an_import_leaves_the_land_in_its_gaps_and_a_refused_one_changes_nothing() {
     let (home, region) = built();
     home.run(&format!("export --world a {region} --out a.vox"));

@@ -1,15 +1,6 @@
 //! Why a file cannot be imported.
 
-use std::path::PathBuf;
-
 use crate::{recipe::FileReadError, voxel::BlockError, world::ModelTooScattered};
-
-#[derive(Debug, thiserror::Error)]
-#[error("cannot import {}: {cause}", path.display())]
-pub struct ImportError {
-    pub path: PathBuf,
-    pub cause: VoxError,
-}
 
 /// What is wrong with a file, wherever it came from.
 #[derive(Debug, thiserror::Error)]

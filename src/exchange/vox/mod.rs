@@ -10,6 +10,6 @@ mod tests;
 mod voxel_list;
 mod write;
 
-pub use error::ImportError;
-pub use read::read_vox;
+pub use error::VoxError;
+pub use read::read;
 pub use write::{TooManyVoxels, VoxFile};

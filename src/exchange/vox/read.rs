@@ -1,6 +1,6 @@
 //! From a file to a model of colour blocks.
 
-use std::{collections::hash_map, fs::File, io::Read, path::Path};
+use std::{collections::hash_map, io::Read};
 
 use dot_vox::{Color, DEFAULT_PALETTE};
 use glam::I64Vec3;
@@ -8,12 +8,11 @@ use rustc_hash::FxHashMap;
 
 use super::{
     chunks,
-    error::{ImportError, VoxError},
+    error::VoxError,
     scene::{Pose, SceneGraph},
     voxel_list::{StoredModel, VoxelList, size_in},
 };
 use crate::{
-    recipe::FileReadError,
     voxel::{Block, VoxelPos},
     world::{LooseVoxels, Model, Progress},
 };
@@ -22,12 +21,7 @@ use crate::{
 const MAX_EXTRA_VOXELS: usize = 1 << 26;
 
 /// The first frame of all that is not hidden in a file, in the smallest box that holds it.
-pub fn read_vox(path: &Path, progress: Progress) -> Result<Model, ImportError> {
-    let file = File::open(path).map_err(|error| FileReadError::from(error).into());
-    file.and_then(|file| read(file, progress)).map_err(|cause| ImportError { path: path.into(), cause })
-}
-
-pub(super) fn read(file: impl Read, progress: Progress) -> Result<Model, VoxError> {
+pub fn read(file: impl Read, progress: Progress) -> Result<Model, VoxError> {
     let main = chunks::read_main(file)?;
     let contents = VoxContents::of(&main)?;
     let instances = if contents.models.is_empty() { Vec::new() } else { contents.scene.instances()? };

@@ -112,7 +112,7 @@ impl EditQueue {
             BuildJob::Edit(edit) => edit
                 .region()
                 .is_none_or(|region| region.volume() <= SMALL_VOXELS && region.chunk_count() <= SMALL_CHUNKS),
-            BuildJob::Import(_) | BuildJob::Export { .. } => false,
+            BuildJob::Import { .. } | BuildJob::Export { .. } => false,
         }
     }
 

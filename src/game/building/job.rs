@@ -5,7 +5,7 @@ use std::{path::PathBuf, sync::Arc};
 use parking_lot::Mutex;
 
 use crate::{
-    exchange::{ExportError, ImportError, MeshKind, ModelFile, read_vox},
+    exchange::{ExportError, ImportError, Imported, MeshKind, ModelFile, ModelSource, NameTable},
     game::widgets::words::{sentence, size_text},
     voxel::{Block, VoxelBox},
     world::{DirtyRegions, EditError, EditSession, Land, Model, ModelPreview, Progress, WorldEdit},
@@ -13,16 +13,22 @@ use crate::{
 
 /// The share of a copy or an import that is getting the model. The rest is making its preview.
 const BEFORE_PREVIEW: f64 = 0.7;
+/// A message names this many of an import's guesses.
+const MOST_GUESSES: usize = 3;
 
 #[derive(Clone, Debug)]
 pub enum BuildJob {
     Edit(WorldEdit),
-    /// Reads a `.vox` file into the clipboard.
-    Import(PathBuf),
+    /// Reads a model into the clipboard.
+    Import {
+        source: ModelSource,
+        names: Arc<NameTable>,
+    },
     Export {
         region: VoxelBox,
         path: PathBuf,
         mesh: MeshKind,
+        names: Arc<NameTable>,
     },
 }
 
@@ -70,7 +76,7 @@ impl BuildJob {
             Self::Edit(WorldEdit::Undo) => "Undoing",
             Self::Edit(WorldEdit::Redo) => "Redoing",
             Self::Edit(WorldEdit::Flow | WorldEdit::Freeze(_)) => "Moving water and sand",
-            Self::Import(_) => "Importing",
+            Self::Import { .. } => "Importing",
             Self::Export { .. } => "Exporting",
         }
     }
@@ -84,18 +90,15 @@ impl BuildJob {
     ) -> Result<BuildReport, BuildError> {
         match self {
             Self::Edit(edit) => Ok(make_edit(edit, land, session, progress)?),
-            Self::Import(path) => {
-                let model = read_vox(path, &|share| progress(share * BEFORE_PREVIEW))?;
-                let message = format!(
-                    "Ready to paste {}: {}",
-                    path.file_name().unwrap_or_default().display(),
-                    size_text(model.size())
-                );
+            Self::Import { source, names } => {
+                let Imported { model, report } = source.read(names, &|share| progress(share * BEFORE_PREVIEW))?;
+                let mut messages = vec![format!("Ready to paste {}: {}", source.name, size_text(model.size()))];
+                messages.extend(report.iter().flat_map(|report| report.lines(MOST_GUESSES)));
                 let copied = Copied { preview: preview_of(&model, progress), model: Arc::new(model) };
-                Ok(BuildReport { copied: Some(copied), messages: vec![message], ..Default::default() })
+                Ok(BuildReport { copied: Some(copied), messages, ..Default::default() })
             }
-            Self::Export { region, path, mesh } => {
-                let report = ModelFile::new(path)?.export(land, *region, *mesh, progress)?;
+            Self::Export { region, path, mesh, names } => {
+                let report = ModelFile::new(path)?.export(land, *region, *mesh, names, progress)?;
                 let messages = [report.summary].into_iter().chain(report.warning.map(sentence)).collect();
                 Ok(BuildReport { messages, ..Default::default() })
             }

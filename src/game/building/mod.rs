@@ -2,6 +2,7 @@
 
 mod block_interaction;
 mod edit_queue;
+mod import_data;
 mod job;
 mod tools;
 
@@ -12,7 +13,7 @@ pub use self::tools::{BoxOrder, Order, Tool};
 pub use self::{edit_queue::EditQueue, tools::Tools};
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((block_interaction::plugin, edit_queue::plugin, tools::plugin));
+    app.add_plugins((block_interaction::plugin, edit_queue::plugin, import_data::plugin, tools::plugin));
 }
 
 pub fn window_plugin(app: &mut App) {

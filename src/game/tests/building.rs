@@ -218,6 +218,19 @@ fn an_exported_box_dropped_on_the_window_gives_a_preview_and_a_bad_file_a_messag
 }
 
 #[test]
+fn a_dropped_building_is_known_by_its_content_and_says_what_it_matched() {
+    let (mut game, folder) = (Game::hovering(), tempfile::tempdir().unwrap());
+    let (path, row) = (folder.path().join("wall.schem"), region([20, 5, 20], [22, 5, 20]));
+    game.send(Order::Box(row, BoxOrder::Fill(Block::built_in("bricks"))));
+    game.send(Order::Box(row, BoxOrder::Export(path.clone(), MeshKind::Greedy))).finish();
+    let download = folder.path().join("download");
+    std::fs::rename(path, &download).unwrap();
+    game.send(FileDragAndDrop::DroppedFile { window: WINDOW, path_buf: download }).finish().run(1);
+    assert!(game.has_said("Matched every block"));
+    assert_eq!(game.tap(Action::Place).count("bricks"), 6);
+}
+
+#[test]
 fn water_flows_into_a_dug_block_and_one_undo_takes_both_back() {
     let (mut game, hole) = (Game::hovering(), VoxelPos::new(0, -1, 0));
     game.send(Order::Box(region([1, -1, 0], [1, -1, 0]), BoxOrder::Fill(Block::built_in("water"))));

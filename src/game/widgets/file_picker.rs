@@ -67,12 +67,17 @@ pub fn is_open(ctx: &egui::Context) -> bool {
 impl FilePicker {
     /// Chooses a file that exists. Those with this `extension`, like `"ron"`, are listed.
     pub fn open(title: &str, extension: &str) -> Self {
-        let filter = format!(".{extension} files");
-        let wanted = extension.to_owned();
-        let mut config = config(title).add_file_filter(&filter, Filter::new(move |path| has_extension(path, &wanted)));
-        config.default_file_filter = Some(filter);
+        Self::open_any(title, &format!(".{extension} files"), &[extension])
+    }
+
+    /// Like [`Self::open`], for files with any of these `extensions`, which together are called `kind`.
+    pub fn open_any(title: &str, kind: &str, extensions: &[&str]) -> Self {
+        let wanted: Vec<_> = extensions.iter().map(|&extension| extension.to_owned()).collect();
+        let filter = Filter::new(move |path| wanted.iter().any(|extension| has_extension(path, extension)));
+        let mut config = config(title).add_file_filter(kind, filter);
+        config.default_file_filter = Some(kind.into());
         config.show_new_folder_button = false;
-        Self::new(config, DialogMode::PickFile, extension)
+        Self::new(config, DialogMode::PickFile, "")
     }
 
     /// Chooses where to write a file of the same type as `suggested_name`.

@@ -22,7 +22,7 @@ pub use edit_session::EditSession;
 #[cfg(test)]
 pub use history::History;
 pub use line::BrushLine;
-pub use model::{LooseVoxels, Model, ModelTooScattered};
+pub use model::{LooseVoxels, Model, ModelBuilder, ModelTooLarge, ModelTooScattered};
 pub use model_preview::ModelPreview;
 pub use operations::Air;
 pub use placed_model::PlacedModel;

@@ -1,10 +1,13 @@
 //! Blocks that are in no world: a copied box, or the voxels of a file.
 
+mod builder;
+
 use std::sync::{
     Arc,
     atomic::{AtomicUsize, Ordering},
 };
 
+pub use builder::{ModelBuilder, ModelTooLarge};
 use glam::I64Vec3;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -112,6 +115,16 @@ impl Model {
     pub fn has_details(&self) -> bool {
         let mut runs = self.chunks.values().flat_map(|chunk| &chunk.runs);
         !self.carvings.is_empty() || runs.any(|(_, block)| block.shaped().is_some())
+    }
+
+    /// How many of its voxels are not air.
+    pub fn block_count(&self) -> u64 {
+        let count = |chunk: &ModelChunk| {
+            let starts = [0].into_iter().chain(chunk.runs.iter().map(|run| run.0));
+            let filled = chunk.runs.iter().zip(starts).filter(|(run, _)| run.1 != Block::AIR);
+            filled.map(|(run, start)| u64::from(run.0 - start)).sum::<u64>()
+        };
+        self.chunks.values().map(count).sum()
     }
 
     /// How many there are of each block but air.

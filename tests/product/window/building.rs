@@ -22,18 +22,18 @@ fn a_box_is_filled_undone_redone_exported_and_imported() {
     game.press("ctrl+y").see("bricks again", |screen| screen.share(CROSSHAIR, is_red) > 0.4);
 
     game.press("g").until_panel("tools");
-    let beside_a_button = Region::around(game.find("Import .vox…").region.along(1.5), 8);
+    let beside_a_button = Region::around(game.find("Import…").region.along(1.5), 8);
     game.see("the panel", |screen| screen.share(beside_a_button, is_slate) > 0.9);
-    see_file_dialog(game.click("Export .vox…"), "Export the box");
+    see_file_dialog(game.click(".vox…"), "Export the box");
     game.press("Return").toast("Wrote");
     assert!(std::fs::read(game.home.path().join("model.vox")).unwrap().starts_with(b"VOX "));
 
     // In the game, these keys would shrink the player, open other panels and close this one.
-    see_file_dialog(game.click("Import .vox…"), "Import a MagicaVoxel model");
-    game.press("Tab z Tab g m e Escape").until("the dialog to close", |state| !state.shows("Import a MagicaVoxel"));
+    see_file_dialog(game.click("Import…"), "Import a model");
+    game.press("Tab z Tab g m e Escape").until("the dialog to close", |state| !state.shows("Import a model"));
     assert!(game.state().is_on("tools"));
 
-    see_file_dialog(game.click("Import .vox…"), "Import a MagicaVoxel model");
+    see_file_dialog(game.click("Import…"), "Import a model");
     game.until_text("model.vox");
     game.type_text("model.vox").press("Return").toast("Ready to paste");
     assert_eq!(game.state().history.resizes, 0, "Z or Ctrl+Z shrank the player");

@@ -79,7 +79,7 @@ fn describe(tools: &Tools, queue: &EditQueue, pointer: &Pointer) -> Option<(Stri
             (size_text(region.size()), hints)
         }
         (Tool::Paste, _, None) => {
-            ("Nothing to paste".into(), vec![(&[Select], "Select a box to copy"), (&[ToolPanel], "Import a .vox file")])
+            ("Nothing to paste".into(), vec![(&[Select], "Select a box to copy"), (&[ToolPanel], "Choose a model")])
         }
         (Tool::Paste, _, Some(copied)) => {
             let hints: Vec<Hint> = vec![

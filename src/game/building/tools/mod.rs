@@ -5,6 +5,7 @@ mod brush;
 mod brush_controls;
 mod chisel;
 mod hud_card;
+mod library;
 mod line;
 mod orders;
 mod outline;

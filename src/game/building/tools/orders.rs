@@ -1,15 +1,15 @@
 //! What keys, buttons and dropped files ask for, turned into jobs for the edit queue.
 
-use std::path::PathBuf;
+use std::{path::PathBuf, sync::Arc};
 
 use bevy::{prelude::*, window::FileDragAndDrop};
 
 use super::{Tool, ToolSystems, Tools};
 use crate::{
-    exchange::MeshKind,
+    exchange::{MeshKind, ModelSource, NameTable},
     game::{
         app::Toasts,
-        building::{edit_queue::EditQueue, job::BuildJob},
+        building::{edit_queue::EditQueue, import_data::ImportData, job::BuildJob},
         input::Focus,
     },
     voxel::{Block, VoxelBox},
@@ -27,7 +27,7 @@ pub enum Order {
     Box(VoxelBox, BoxOrder),
     /// Pastes the clipboard where its preview is.
     Paste,
-    Import(PathBuf),
+    Import(ModelSource),
     Undo,
     Redo,
 }
@@ -51,16 +51,21 @@ fn take_dropped_files(
     for drop in drops.read() {
         let FileDragAndDrop::DroppedFile { path_buf: path, .. } = drop else { continue };
         match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-            Some("vox") if focus.is_paused() => toasts.error("Go into a world first, then drop the model on it"),
-            Some("vox") => _ = orders.write(Order::Import(path.clone())),
             // The lab takes these.
             Some("ron") => {}
-            _ => toasts.error("Only a MagicaVoxel .vox model or a .ron recipe can be dropped here"),
+            _ if focus.is_paused() => toasts.error("Go into a world first, then drop the model on it"),
+            // A model is known by its content, whatever its name.
+            _ => _ = orders.write(Order::Import(ModelSource::file(path))),
         }
     }
 }
 
-fn pass_on(mut orders: ResMut<Messages<Order>>, mut queue: ResMut<EditQueue>, mut tools: ResMut<Tools>) {
+fn pass_on(
+    mut orders: ResMut<Messages<Order>>,
+    mut queue: ResMut<EditQueue>,
+    mut tools: ResMut<Tools>,
+    data: Res<ImportData>,
+) {
     for order in orders.drain() {
         debug!("ordered {order:?}");
         match order {
@@ -68,7 +73,7 @@ fn pass_on(mut orders: ResMut<Messages<Order>>, mut queue: ResMut<EditQueue>, mu
                 if matches!(order, BoxOrder::Copy | BoxOrder::Cut) {
                     tools.paste = default();
                 }
-                queue.push(order.job(region));
+                queue.push(order.job(region, data.names.clone()));
             }
             Order::Paste => {
                 let Some(model) = queue.clipboard.as_ref().map(|copied| copied.model.clone()) else { continue };
@@ -76,10 +81,10 @@ fn pass_on(mut orders: ResMut<Messages<Order>>, mut queue: ResMut<EditQueue>, mu
                 queue.push_edit(WorldEdit::Paste { model, level, corner, turn, air: tools.paste.air() });
                 tools.paste.pinned = false;
             }
-            Order::Import(path) => {
+            Order::Import(source) => {
                 tools.take_up(Tool::Paste);
                 tools.paste = default();
-                queue.push(BuildJob::Import(path));
+                queue.push(BuildJob::Import { source, names: data.names.clone() });
             }
             Order::Undo => queue.push_edit(WorldEdit::Undo),
             Order::Redo => queue.push_edit(WorldEdit::Redo),
@@ -88,14 +93,14 @@ fn pass_on(mut orders: ResMut<Messages<Order>>, mut queue: ResMut<EditQueue>, mu
 }
 
 impl BoxOrder {
-    fn job(self, region: VoxelBox) -> BuildJob {
+    fn job(self, region: VoxelBox, names: Arc<NameTable>) -> BuildJob {
         BuildJob::Edit(match self {
             Self::Fill(block) => WorldEdit::Fill { region, block },
             Self::Replace([old, new]) => WorldEdit::Replace { region, old, new },
             Self::Hollow => WorldEdit::Hollow(region),
             Self::Copy => WorldEdit::Copy(region),
             Self::Cut => WorldEdit::Cut(region),
-            Self::Export(path, mesh) => return BuildJob::Export { region, path, mesh },
+            Self::Export(path, mesh) => return BuildJob::Export { region, path, mesh, names },
         })
     }
 }

@@ -10,13 +10,14 @@ use super::{
     PANEL, Tool, Tools,
     brush_controls::{brush_panel, sculpt_panel},
     chisel::width_text,
+    library::LibraryPanel,
     orders::{BoxOrder, Order},
 };
 use crate::{
-    exchange::MeshKind,
+    exchange::{MODEL_ENDINGS, MeshKind, ModelSource},
     game::{
         app::InterfaceSystems,
-        building::edit_queue::EditQueue,
+        building::{edit_queue::EditQueue, import_data::ImportData},
         input::{Focus, showing},
         player::{Hotbar, OfPlayer},
         widgets::{
@@ -35,6 +36,10 @@ pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show.run_if(showing(PANEL)).in_set(InterfaceSystems::Docks));
 }
 
+/// Each ending, and the programs that read it.
+const EXPORTS: [(&str, &str); 3] =
+    [("schem", "Orogen, exactly, and Minecraft's tools"), ("vox", "MagicaVoxel"), ("glb", "Blender, Godot and others")];
+
 #[derive(Default)]
 struct ToolPanelForm {
     /// The kind of block to replace.
@@ -42,13 +47,14 @@ struct ToolPanelForm {
     /// The open dialog, and the box to export if it is not an import's.
     dialog: Option<(FilePicker, Option<VoxelBox>)>,
     watertight: bool,
+    library: LibraryPanel,
     orders: Vec<Order>,
 }
 
 fn show(
     mut contexts: EguiContexts,
     (mut docks, mut focus): (ResMut<DockArea>, ResMut<Focus>),
-    (mut tools, mut queue): (ResMut<Tools>, ResMut<EditQueue>),
+    (mut tools, mut queue, data): (ResMut<Tools>, ResMut<EditQueue>, Res<ImportData>),
     (hotbar, body, viewpoint): (Single<&Hotbar>, OfPlayer<&PhysicsBody>, Res<Viewpoint>),
     mut orders: MessageWriter<Order>,
     mut form: Local<ToolPanelForm>,
@@ -85,6 +91,12 @@ fn show(
                 form.clipboard(ui, &mut tools, &queue, viewpoint.forward);
                 section(ui, "Water and sand");
                 ui.checkbox(&mut queue.frozen, "Keep them still");
+                section(ui, "Library");
+                let order = form.library.show(ui, &data, tools.selection.region);
+                if matches!(order, Some(Order::Import(_))) {
+                    focus.close(PANEL);
+                }
+                form.orders.extend(order);
             });
         });
     });
@@ -95,7 +107,7 @@ fn show(
         match (picked, region) {
             (Picked::File(path), Some(region)) => form.orders.push(Order::Box(region, BoxOrder::Export(path, mesh))),
             (Picked::File(path), None) => {
-                form.orders.push(Order::Import(path));
+                form.orders.push(Order::Import(ModelSource::file(&path)));
                 focus.close(PANEL);
             }
             _ => {}
@@ -198,9 +210,10 @@ impl ToolPanelForm {
             offer(ui, "Copy", BoxOrder::Copy);
             offer(ui, "Cut", BoxOrder::Cut);
         });
-        ui.horizontal(|ui| {
-            for (ending, program) in [("vox", "MagicaVoxel"), ("glb", "Blender, Godot and others")] {
-                if ui.button(format!("Export .{ending}…")).on_hover_text(format!("For {program}")).clicked() {
+        ui.horizontal_wrapped(|ui| {
+            ui.label("Export");
+            for (ending, program) in EXPORTS {
+                if ui.button(format!(".{ending}…")).on_hover_text(format!("For {program}")).clicked() {
                     self.dialog = Some((FilePicker::save("Export the box", &format!("model.{ending}")), Some(region)));
                 }
             }
@@ -211,8 +224,8 @@ impl ToolPanelForm {
 
     fn clipboard(&mut self, ui: &mut Ui, tools: &mut Tools, queue: &EditQueue, looking: glam::DVec3) {
         section(ui, "Clipboard");
-        if ui.button("Import .vox…").clicked() {
-            self.dialog = Some((FilePicker::open("Import a MagicaVoxel model", "vox"), None));
+        if ui.button("Import…").clicked() {
+            self.dialog = Some((FilePicker::open_any("Import a model", "Models", &MODEL_ENDINGS), None));
         }
         let Some(copied) = &queue.clipboard else {
             return note(ui, "Copy a box, import a model, or drop one on the window.");

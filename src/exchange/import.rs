@@ -1,0 +1,103 @@
+//! Reading a model from a file of any format, which is known by its content.
+
+use std::{
+    fs::File,
+    io::Read,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use super::{
+    names::NameTable,
+    schematic::{self, ImportReport, SchematicError},
+    vox::{self, VoxError},
+};
+use crate::{
+    recipe::FileReadError,
+    world::{Model, Progress},
+};
+
+/// How the names of model files usually end. This only decides what lists show.
+pub const MODEL_ENDINGS: [&str; 6] = ["vox", "schem", "schematic", "litematic", "nbt", "mts"];
+
+pub fn has_model_ending(path: &Path) -> bool {
+    path.extension().is_some_and(|ending| MODEL_ENDINGS.iter().any(|known| ending.eq_ignore_ascii_case(known)))
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("cannot import {name}: {cause}")]
+pub struct ImportError {
+    name: String,
+    cause: ImportCause,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum ImportCause {
+    #[error(transparent)]
+    Unreadable(#[from] FileReadError),
+    #[error(transparent)]
+    Vox(#[from] VoxError),
+    #[error(transparent)]
+    Schematic(#[from] SchematicError),
+}
+
+/// A model file that is not read yet.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ModelSource {
+    /// What the player knows it by.
+    pub name: String,
+    pub contents: ModelContents,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub enum ModelContents {
+    Path(PathBuf),
+    #[cfg_attr(not(test), expect(dead_code, reason = "for models that are no file of their own, as in a zip"))]
+    Bytes(Arc<[u8]>),
+}
+
+/// Its bytes would swamp a log.
+impl std::fmt::Debug for ModelContents {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Path(path) => path.fmt(f),
+            Self::Bytes(bytes) => write!(f, "{} bytes", bytes.len()),
+        }
+    }
+}
+
+pub struct Imported {
+    pub model: Model,
+    /// A `.vox` file has none, since its colours are all that it has.
+    pub report: Option<ImportReport>,
+}
+
+impl ModelSource {
+    pub fn file(path: &Path) -> Self {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        Self { name, contents: ModelContents::Path(path.into()) }
+    }
+
+    pub fn read(&self, names: &NameTable, progress: Progress) -> Result<Imported, ImportError> {
+        match &self.contents {
+            ModelContents::Path(path) => File::open(path)
+                .map_err(|error| FileReadError::from(error).into())
+                .and_then(|file| read(file, names, progress))
+                .map_err(|cause| ImportError { name: path.display().to_string(), cause }),
+            ModelContents::Bytes(bytes) => {
+                read(&**bytes, names, progress).map_err(|cause| ImportError { name: self.name.clone(), cause })
+            }
+        }
+    }
+}
+
+fn read(mut file: impl Read, names: &NameTable, progress: Progress) -> Result<Imported, ImportCause> {
+    let mut head = Vec::new();
+    file.by_ref().take(4).read_to_end(&mut head).map_err(FileReadError::from)?;
+    let whole = head.as_slice().chain(file);
+    if head == b"VOX " {
+        return Ok(Imported { model: vox::read(whole, progress)?, report: None });
+    }
+    let (model, report) = schematic::read(whole, names, progress)?;
+    Ok(Imported { model, report: Some(report) })
+}

@@ -1,0 +1,120 @@
+use super::{MinecraftNames, NameTable};
+use crate::voxel::{Block, BlockShape, Side};
+
+fn ours(table: &NameTable, name: &str) -> &'static str {
+    table.translate(name).unwrap().block.name()
+}
+
+#[test]
+fn every_built_in_rule_names_a_block_and_every_export_is_matched() {
+    NameTable::check(NameTable::BUILT_IN).unwrap();
+    let table = NameTable::built_in();
+    let guessed: Vec<_> = table.exports().filter(|name| table.translate(name).unwrap().is_guess).collect();
+    assert_eq!(guessed, [""; 0]);
+}
+
+#[test]
+fn shapes_follow_from_their_material_and_keep_the_states_that_ours_have() {
+    let table = NameTable::built_in();
+    for (foreign, expected) in [
+        ("minecraft:oak_stairs[facing=west,half=top,shape=inner_left]", "planks_stairs[facing=west,half=top]"),
+        ("polished_blackstone_brick_slab[type=top,waterlogged=true]", "basalt_bricks_slab[type=top]"),
+        ("minecraft:waxed_oxidized_cut_copper_slab[type=double]", "aged_copper"),
+        ("Minecraft:Dark_Oak_Door[half=upper,hinge=right]", "dark_planks_door[half=upper,hinge=right]"),
+        ("minecraft:birch_fence_gate[facing=east,open=true]", "birch_planks_gate[facing=east,open=true]"),
+        ("minecraft:stripped_oak_log[axis=z]", "beam[axis=z]"),
+        ("a_mod:willow_log[axis=x]", "log[axis=x]"),
+        ("minecraft:soul_wall_torch[facing=south]", "torch[facing=south]"),
+        ("minecraft:red_stained_glass_pane[north=true]", "red_glass_pane"),
+        ("minecraft:oak_wall_sign[facing=east]", "planks_trapdoor[facing=east,open=true]"),
+        ("minecraft:water[level=2]", "flowing_water_6"),
+        ("minecraft:grass", "tuft"),
+        ("minecraft:cave_air", "air"),
+        ("stairs:stair_junglewood[facing=east]", "pine_planks_stairs[facing=east]"),
+        ("default:acacia_wood", "redwood_planks"),
+        ("minecraft:acacia_wood", "redwood_log"),
+    ] {
+        assert_eq!(ours(&table, foreign), expected, "{foreign}");
+    }
+}
+
+#[test]
+fn a_name_with_no_rule_is_a_colour_from_its_words_in_the_shape_that_it_asks_for() {
+    let table = NameTable::built_in();
+    let stairs = table.translate("a_mod:light_blue_jelly_stairs[facing=south]").unwrap();
+    assert_eq!((stairs.block.name(), stairs.is_guess), ("#48a8d8_stairs[facing=south]", true));
+    for name in ["", "[", ":", "é_stairs", &"cut_".repeat(500), &"_stairs".repeat(50)] {
+        let found = table.translate(name).unwrap();
+        assert!(found.is_guess && found.block.colour().is_some(), "{name}");
+    }
+}
+
+#[test]
+fn a_later_text_wins_and_its_materials_reach_the_earlier_rules_for_shapes() {
+    let later = r##"(
+        families: {"planks": {"willow": "shingles"}},
+        rules: [("bricks", "tiles"), ("stone", "absent:rock"), ("loop_*", "*_slab")],
+        colours: {"jelly": "#010203"},
+    )"##;
+    NameTable::check(later).unwrap();
+    let table = NameTable::new([NameTable::BUILT_IN, later]).unwrap();
+    let names = ["minecraft:brick_stairs", "a_mod:willow_door", "minecraft:stone", "jelly"];
+    assert_eq!(names.map(|name| ours(&table, name)), ["tiles_stairs", "shingles_door", "stone", "#010203"]);
+}
+
+#[test]
+fn a_check_names_the_line_and_its_fault() {
+    for (text, said) in [
+        (r#"(rules: [("a", "stoen")])"#, "in the rule for `a`: unknown block `stoen`; did you mean `stone`?"),
+        (r#"(rules: [("{cloth}_a", "{cloth}_sofa")])"#, "unknown shape `sofa`"),
+        (r#"(rules: [("{tree}_a", "stone")])"#, "no family `tree`"),
+        (r#"(rules: [("a", "*_slab")])"#, "`*` stands for nothing"),
+        (r#"(rules: [("(a|b", "stone")])"#, "bracket"),
+        (r#"(rules: [("a[b]", "stone")])"#, "state=value"),
+        (r#"(rules: [("*_*", "stone")])"#, "more than one `*`"),
+        (r#"(colours: {"a": "red"})"#, "colour of `a`"),
+        ("(\nrule: [])", "2:"),
+    ] {
+        let message = NameTable::check(text).unwrap_err().to_string();
+        assert!(message.contains(said), "{message}");
+    }
+}
+
+#[test]
+fn an_export_takes_the_same_material_or_else_the_nearest_of_its_shape() {
+    let names = MinecraftNames::new(&NameTable::built_in());
+    for (own, expected) in [
+        ("air", "air"),
+        ("grass", "grass_block"),
+        ("birch_log[axis=x]", "birch_log[axis=x]"),
+        ("cobble_slab[type=top]", "cobblestone_slab[type=top]"),
+        ("torch", "torch"),
+        ("torch[facing=east]", "wall_torch[facing=east]"),
+        ("flowing_water_7", "water[level=1]"),
+        ("#f0b020", "yellow_concrete"),
+        ("marble_post", "quartz_block"),
+        ("marble_fence", "birch_fence"),
+    ] {
+        assert_eq!(names.nearest(Block::named(own).unwrap(), None), format!("minecraft:{expected}"));
+    }
+    let table = NameTable::built_in();
+    for block in Block::offered().flat_map(|block| BlockShape::all().iter().filter_map(move |it| block.in_shape(it))) {
+        assert!(table.translate(&names.nearest(block, None)).unwrap().block.is_solid(), "{block:?}");
+    }
+}
+
+#[test]
+fn an_export_states_the_joins_and_corners_that_follow_from_neighbours() {
+    let names = MinecraftNames::new(&NameTable::built_in());
+    let beside = |name: &str, side: Side, neighbour: &str| {
+        let [block, neighbour] = [name, neighbour].map(|name| Block::named(name).unwrap());
+        let model = block.shaped().unwrap().model(|it| if it == side { neighbour } else { Block::AIR });
+        names.nearest(block, Some(model))
+    };
+    let fence = beside("planks_fence", Side::East, "stone");
+    assert_eq!(fence, "minecraft:oak_fence[east=true,north=false,south=false,west=false]");
+    for (side, shape) in [(Side::East, "outer_left"), (Side::West, "inner_left"), (Side::South, "straight")] {
+        let stairs = beside("planks_stairs[facing=east]", side, "planks_stairs[facing=north]");
+        assert_eq!(stairs, format!("minecraft:oak_stairs[facing=east,half=bottom,shape={shape}]"));
+    }
+}

@@ -1,0 +1,96 @@
+//! What an import guessed, and what it left out.
+
+use super::nbt::Tag;
+use crate::voxel::Block;
+
+#[derive(Debug, Default)]
+pub struct ImportReport {
+    /// All that are not air.
+    pub blocks: u64,
+    /// The commonest first.
+    pub guesses: Vec<Guess>,
+    pub(super) left_out: LeftOut,
+    /// We wrote the file, and another program has changed its blocks since.
+    pub(super) was_changed: bool,
+}
+
+/// A name that no rule matches.
+#[derive(Debug)]
+pub struct Guess {
+    /// Without its states.
+    pub name: String,
+    pub block: Block,
+    pub count: u64,
+}
+
+#[derive(Debug, Default)]
+pub struct LeftOut {
+    pub entities: u64,
+    containers: u64,
+    /// Signs, banners, spawners and their like.
+    other_data: u64,
+}
+
+impl LeftOut {
+    /// Counts what Minecraft calls a block entity.
+    pub fn add_block_data(&mut self, tag: Tag) {
+        let data = tag.find("Data").unwrap_or(tag);
+        if data.list("Items").next().is_some() || data.find("LootTable").is_some() {
+            self.containers += 1;
+        } else if data.find("Items").is_none() {
+            self.other_data += 1;
+        }
+    }
+
+    /// Counts what the tags `Entities`, and `BlockEntities` or `TileEntities`, hold.
+    pub fn add_lists_of(&mut self, tag: Tag) {
+        self.entities += tag.list("Entities").count() as u64;
+        tag.list("BlockEntities").chain(tag.list("TileEntities")).for_each(|data| self.add_block_data(data));
+    }
+}
+
+fn counted(count: u64, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+impl ImportReport {
+    pub fn guessed(&self) -> u64 {
+        // Regions that overlap may hide some.
+        self.guesses.iter().map(|guess| guess.count).sum::<u64>().min(self.blocks)
+    }
+
+    /// Sentences for the player, which name at most `most_names` of the guesses.
+    pub fn lines(&self, most_names: usize) -> Vec<String> {
+        let changed = "Another program has changed this file, so its Minecraft blocks were read, not Orogen's own";
+        let changed = self.was_changed.then(|| changed.to_owned());
+        changed.into_iter().chain([self.matches_line(most_names)]).chain(self.left_out_line()).collect()
+    }
+
+    fn matches_line(&self, most_names: usize) -> String {
+        if self.guesses.is_empty() {
+            return "Matched every block, and guessed none".into();
+        }
+        let describe =
+            |Guess { name, block, count }: &Guess| format!("{} as {} ({count})", name.escape_debug(), block.name());
+        let mut names: Vec<_> = self.guesses.iter().take(most_names).map(describe).collect();
+        let more = self.guesses.len() - names.len();
+        names.extend((more > 0).then(|| counted(more as u64, "more name", "more names")));
+        let matched = self.blocks - self.guessed();
+        // Rounded down, so that 100% is never said of less.
+        let share = (matched * 1000 / self.blocks.max(1)) as f64 / 10.0;
+        format!("Matched {matched} of {} blocks ({share}%), and guessed {}", self.blocks, names.join(", "))
+    }
+
+    fn left_out_line(&self) -> Option<String> {
+        let LeftOut { entities, containers, other_data } = self.left_out;
+        let parts = [
+            (entities, "", "entity", "entities"),
+            (containers, "the contents of ", "chest or other container", "chests and other containers"),
+            (other_data, "the text, patterns or settings of ", "block", "blocks"),
+        ];
+        let parts = parts.into_iter().filter(|part| part.0 > 0);
+        let parts: Vec<_> =
+            parts.map(|(count, what, one, many)| what.to_owned() + &counted(count, one, many)).collect();
+        (!parts.is_empty()).then(|| format!("Left out {}", parts.join("; ")))
+    }
+}
