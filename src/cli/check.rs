@@ -23,6 +23,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
             Ok(reading) => {
                 reading.warnings.iter().for_each(|warning| warn(&warning.report(&file.to_string_lossy())));
                 print(&format!("{}: ok", file.display()))?;
+                reading.recipe.images().try_for_each(|it| print(&format!("  {}: {}", it.name(), it.summary())))?;
             }
             Err(error) => {
                 warn(&error.to_string());

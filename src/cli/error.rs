@@ -3,7 +3,7 @@
 use std::{io, path::PathBuf};
 
 use crate::{
-    exchange::{ExportError, ImportError, PngError, UnknownLayer},
+    exchange::{ExportError, ImportError, MapFileError, PngError, UnknownLayer},
     recipe::RecipeError,
     voxel::BlockError,
     world::{CensusError, EditError, NoHome, ReadError, SaveError},
@@ -52,6 +52,8 @@ pub enum CommandError {
     Layer(#[from] UnknownLayer),
     #[error(transparent)]
     Png(#[from] PngError),
+    #[error(transparent)]
+    MapFile(#[from] MapFileError),
     #[error(transparent)]
     Import(#[from] ImportError),
     #[error(transparent)]

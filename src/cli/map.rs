@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use super::{
     CommandError,
     args::WorldArgs,
-    output::{print, progress},
+    output::{print, progress, warn},
     values,
 };
 use crate::{
-    exchange::{Map, MapArea, MapLayer, Normalise, check_png_name},
+    exchange::{Map, MapArea, MapFormat, MapLayer, Normalise},
     terrain::Generator,
     voxel::{Block, Level},
 };
@@ -33,23 +33,30 @@ pub struct Args {
     /// What black and white stand for, for heights and fields
     #[arg(long, alias = "normalize", value_enum, default_value_t, ignore_case = true)]
     normalise: Normalise,
-    /// The PNG file to write
-    #[arg(long, value_name = "F.png")]
+    /// The file to write: a PNG, or for heights and fields raw 16-bit greys
+    #[arg(long, value_name = "F.png|F.r16")]
     out: PathBuf,
     #[command(flatten)]
     world: WorldArgs,
 }
 
 pub fn run(args: Args) -> Result<(), CommandError> {
-    check_png_name(&args.out)?;
+    // A name that suits no layer is refused before the world is opened.
+    MapFormat::of(&args.out, MapLayer::Height)?;
     let land = args.world.open()?;
     let recipe = land.generator().recipe();
     let (layer, area) = (MapLayer::named(&args.layer, recipe)?, MapArea::around(args.center, args.size, args.level));
+    let format = MapFormat::of(&args.out, layer)?;
     let bar = progress("Drawing", area.voxels().chunk_count() as u64);
     let map = Map::draw(&land, area, layer, &|| bar.inc(1));
     drop(bar);
     land.edits().fault().map_or(Ok(()), Err)?;
     map.save(&args.out, args.normalise)?;
+    let (width, height) = args.size;
+    let size = format!("{width}x{height}");
+    if format == MapFormat::Raw && width != height && !args.out.to_string_lossy().contains(&size) {
+        warn(&format!("warning: an .r16 file does not hold its size; to use it in a recipe, put {size} in its name"));
+    }
     match layer {
         MapLayer::Colour => Ok(()),
         MapLayer::Biome if recipe.biomes.is_empty() => print("This recipe has no biomes."),

@@ -14,7 +14,7 @@ mod vox;
 pub use export::{ExportError, ModelFile};
 pub use gltf::MeshKind;
 pub use import::{ImportError, Imported, MODEL_ENDINGS, ModelContents, ModelSource, has_model_ending};
-pub use map::{Map, MapArea, MapLayer, Normalise, UnknownLayer};
+pub use map::{Map, MapArea, MapFileError, MapFormat, MapLayer, Normalise, UnknownLayer};
 pub use model_folder::ModelFolder;
 pub use names::NameTable;
 pub use png_file::{Pixels, PngError, check_png_name, encode_png, write_png};

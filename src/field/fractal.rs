@@ -1,10 +1,10 @@
-//! A field: octaves of one kind of noise, summed and scaled to a known range.
+//! A field: octaves of one kind of noise, summed and scaled to a known range, or else a height map.
 
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Kernels, Kind, Mixer, Seed, extremes::extremes_inline, nearby::Nearby};
+use super::{HeightMap, Kernels, Kind, Mixer, Seed, extremes::extremes_inline, nearby::Nearby};
 use crate::simd::simd;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -22,6 +22,8 @@ const DEVIATION: f64 = 0.38;
 const PEAK: f64 = 2.2;
 /// Octaves finer than the finest voxel are never sampled.
 const HIGHEST_FREQUENCY: f64 = 4096.0;
+/// Where the width of a field's shapes matters, a height map is taken to have this many along its longer side.
+const BUMPS_PER_IMAGE: f64 = 4.0;
 const FULL_BATCH: usize = 128;
 const SMALL_BATCH: usize = 16;
 
@@ -99,6 +101,8 @@ pub struct Noise {
     /// What is taken from an octave before it is folded, and after.
     centre: [f64; 2],
     mean: f64,
+    /// What takes the place of the octaves, and its pixels per block.
+    image: Option<(Arc<HeightMap>, f64)>,
 }
 
 impl Noise {
@@ -130,22 +134,43 @@ impl Noise {
         let crest = -fold * octaves.iter().map(|octave| octave.amplitude).sum::<f64>();
         let mean = if crest == 0.0 { 0.0 } else { crest.signum() * (1.0 - crest.abs()).max(0.0) * 0.7 };
         octaves.retain(|octave| octave.frequency <= HIGHEST_FREQUENCY);
-        Self { shape, seed, octaves, centre: [moments.mean, fold], mean }
+        Self { shape, seed, octaves, centre: [moments.mean, fold], mean, image: None }
     }
 
-    /// A field of the same shape that is unrelated to this one.
+    /// A field that reads a height map. Of `shape` it takes the offset, the warp, and the frequency as pixels per block.
+    pub fn of_image(shape: NoiseShape, map: Arc<HeightMap>, seed: Seed) -> Self {
+        let [width, height] = map.size();
+        let pixels_per_block = shape.frequency;
+        let frequency = pixels_per_block * (BUMPS_PER_IMAGE / width.max(height) as f64).min(0.5);
+        let shape = NoiseShape { frequency, solid: false, stretch: 1.0, ..shape };
+        Self { shape, seed, octaves: Vec::new(), centre: [0.0; 2], mean: 0.0, image: Some((map, pixels_per_block)) }
+    }
+
+    /// How far from 0 nearly all its values stay.
+    pub fn usual_reach(&self) -> f64 {
+        if self.image.is_some() { 1.0 } else { PEAK * 0.7 }
+    }
+
+    /// A field of the same shape that is unrelated to this one. A height map has only itself.
     pub fn sibling(&self) -> Self {
-        Self::new(self.shape.clone(), self.seed.salted("sibling"))
+        self.remade(self.shape.clone(), self.seed.salted("sibling"))
     }
 
     /// The same octaves, summed without folding.
     pub fn unfolded(&self) -> Self {
-        Self::new(NoiseShape { fractal: Fractal::Fbm, ..self.shape.clone() }, self.seed)
+        self.remade(NoiseShape { fractal: Fractal::Fbm, ..self.shape.clone() }, self.seed)
+    }
+
+    fn remade(&self, shape: NoiseShape, seed: Seed) -> Self {
+        if self.image.is_some() { self.clone() } else { Self::new(shape, seed) }
     }
 
     /// The frequency of its finest octave.
     pub fn top_frequency(&self) -> f64 {
-        self.octaves.last().map_or(self.shape.frequency, |octave| octave.frequency)
+        match &self.image {
+            Some((_, pixels_per_block)) => pixels_per_block / 2.0,
+            None => self.octaves.last().map_or(self.shape.frequency, |octave| octave.frequency),
+        }
     }
 
     /// Its values at `points`, from the octaves up to the frequency `finest`.
@@ -160,8 +185,12 @@ impl Noise {
         }
     }
 
-    /// A warp needs a different value for each axis, so each reads the field at a different place.
+    /// A warp needs a different value for each axis, so each reads the field at a different place. A height map
+    /// has no other places, and pushes equally along each.
     fn offset_for(&self, axis: usize) -> [f64; 3] {
+        if self.image.is_some() {
+            return self.shape.offset;
+        }
         let ([x, y, z], away) = (self.shape.offset, axis as f64 / self.shape.frequency);
         [x + away * 37.3, y, z - away * 19.7]
     }
@@ -204,7 +233,10 @@ fn in_batches<const BATCH: usize>(noise: &Noise, points: Points<'_>, offset: [f6
                 at[axis].iter_mut().zip(&*out).for_each(|(at, push)| *at += push * blocks);
             }
         }
-        sum_octaves(noise, &at, finest, &mut scratch, out);
+        match &noise.image {
+            Some((map, pixels_per_block)) => map.sample([&at[0], &at[2]], *pixels_per_block, finest, out),
+            None => sum_octaves(noise, &at, finest, &mut scratch, out),
+        }
     }
 }
 

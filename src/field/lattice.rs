@@ -1,6 +1,6 @@
 //! A 3D field over a box of voxels: sampled on a lattice that is fixed in the field, and interpolated.
 
-use super::{Kernels, Noise, Points, extremes, finest_frequency};
+use super::{Kernels, Noise, Points, extremes, finest_frequency, power_of_two_below};
 use crate::simd::simd;
 
 /// The lattice cell that a voxel's centre is in, and how far across it.
@@ -20,11 +20,6 @@ pub struct Lattice {
     spread: bool,
     /// The last plane that bounds were asked for, and the bounds from there to the next.
     bounded: Option<(usize, [f32; 2])>,
-}
-
-/// The greatest power of two that is not above `value`.
-pub fn power_of_two_below(value: f64) -> f64 {
-    f64::from_bits(value.to_bits() & 0x7ff << 52)
 }
 
 impl Lattice {

@@ -1,6 +1,6 @@
 //! Checking a recipe's values, alone and against each other.
 
-use super::{Lode, Problem, Range, Recipe, Role, Shape, Slot, walk};
+use super::{Field, FieldKind, Lode, Problem, Range, Recipe, Role, Shape, Slot, walk};
 use crate::voxel::{Block, BlockError, hint};
 
 pub const MAX_CURVE_POINTS: usize = 32;
@@ -93,6 +93,7 @@ impl Recipe {
         // The checks between items take time with the square of their number.
         if lists_fit {
             self.check_names(&mut problems);
+            self.check_images(&mut problems);
             self.check_warps(&mut problems);
             self.check_features(&mut problems);
             self.check_hidden(&mut problems);
@@ -111,12 +112,15 @@ impl Recipe {
             Slot::Vector((x, y, z), range) => [*x, *y, *z].into_iter().try_for_each(|value| within(value, *range)),
             Slot::Curve(points) => rising(points),
             Slot::Text(text, role) => {
-                if *role == Role::SolidField && self.field_index(text).is_some_and(|i| self.fields[i].dimensions == 2) {
+                let could_be_solid = |field: &Field| field.dimensions == 2 && field.kind != FieldKind::Image;
+                if *role == Role::SolidField && self.field_index(text).is_some_and(|i| could_be_solid(&self.fields[i]))
+                {
                     let advice = format!("`{text}` is the same at every height; give it `dimensions: 3`");
                     problems.push(Problem::warning(path, advice));
                 }
                 self.check_text(text, *role)
             }
+            Slot::Image(image) => self.check_text(&image.name, Role::Prose),
             Slot::Texts(texts, _) if texts.len() > MAX_NAMES => Err(ValueError::TooManyNames),
             Slot::Texts(texts, role) => {
                 for (index, text) in texts.iter().enumerate() {

@@ -3,14 +3,26 @@
 use std::any::Any;
 
 use super::{
-    Cave, CaveKind, Density, DensityKind, Erosion, Feature, Field, Layer, Layout, Regions, Schema, Shape, SurfaceRule,
+    Cave, CaveKind, Density, DensityKind, Erosion, Feature, Field, FieldKind, Layer, Layout, Regions, Schema, Shape,
+    SurfaceRule,
 };
 
 /// The keys of `item` that change nothing at present, which the lab leaves out.
 pub fn idle_keys(item: &dyn Schema) -> Vec<&'static str> {
     let item = item as &dyn Any;
     let keys: &[_] = if let Some(field) = item.downcast_ref::<Field>() {
-        &[("stretch", field.dimensions == 2), ("warp_by", field.warp.is_empty())]
+        let is_image = field.kind == FieldKind::Image;
+        &[
+            ("image", !is_image),
+            ("fractal", is_image),
+            ("dimensions", is_image),
+            ("octaves", is_image),
+            ("persistence", is_image),
+            ("lacunarity", is_image),
+            ("salt", is_image),
+            ("stretch", is_image || field.dimensions == 2),
+            ("warp_by", field.warp.is_empty()),
+        ]
     } else if let Some(layer) = item.downcast_ref::<Layer>() {
         &[("mask_curve", layer.mask.is_empty())]
     } else if let Some(erosion) = item.downcast_ref::<Erosion>() {

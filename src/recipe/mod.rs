@@ -3,6 +3,8 @@
 mod built_in;
 mod check;
 mod idle_keys;
+mod image_fields;
+mod images;
 mod list_edit;
 mod parse_hints;
 mod paths;
@@ -25,6 +27,7 @@ mod write;
 pub use built_in::{BUILT_IN, DEFAULT_RECIPE, GAME_RECIPE, built_in_text};
 pub use check::{CURVE_VALUES, MAX_CURVE_POINTS};
 pub use idle_keys::idle_keys;
+pub use images::{Folder, Image, ImageError, ImageSource, NamedImage};
 pub use list_edit::ListEdit;
 pub use parse_hints::explain_commas;
 pub use problem::{Problem, RecipeError};

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Range, Recipe, Role, Shape, Slot, walk};
+use super::{FieldKind, Image, Range, Recipe, Role, Shape, Slot, walk};
 
 fn number(random: &mut Rng, range: Range) -> f64 {
     match random.u8(..12) {
@@ -48,8 +48,14 @@ pub fn random_recipe(random: &mut Rng) -> Recipe {
             let least = [("fields", 3), ("biomes", 1)].iter().find(|(name, _)| *name == path).map_or(0, |list| list.1);
             (0..least + random.u8(..3)).for_each(|_| list.add());
         }
-        Slot::Curve(_) | Slot::Group(_) => {}
+        Slot::Curve(_) | Slot::Group(_) | Slot::Image(_) => {}
     });
+    for field in recipe.fields.iter_mut().filter(|field| field.kind == FieldKind::Image) {
+        let size = [random.u32(1..40), random.u32(1..40)];
+        let pixels: Vec<_> = (0..size[0] * size[1]).map(|_| random.u8(..)).collect();
+        let name = format!("{}.png", field.name);
+        field.image = Image::of_bytes(&name, crate::field::grey_png(size, &pixels)).unwrap().into();
+    }
     for (index, field) in recipe.fields.iter_mut().enumerate().take(3).filter(|(_, field)| !field.warp.is_empty()) {
         field.warp = if index == 1 { "fields[0]".into() } else { String::new() };
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 use ron::{Error, extensions::Extensions};
 
 use super::{
-    FORMAT, Problem, Recipe, RecipeError, Schema, built_in_text,
+    FORMAT, Folder, ImageSource, Problem, Recipe, RecipeError, Schema, built_in_text,
     parse_hints::{explain, explain_commas},
     read_text,
     spans::TextSpans,
@@ -39,7 +39,7 @@ impl Recipe {
         Ok(Reading::of_text(built_in_text(name)?, name)?.recipe)
     }
 
-    /// Reads and checks the RON text of a recipe.
+    /// Reads and checks the RON text of a recipe. Any images that it names are read from the current folder.
     ///
     /// ```
     /// use orogen::Recipe;
@@ -50,10 +50,10 @@ impl Recipe {
     /// # Ok::<(), orogen::RecipeError>(())
     /// ```
     pub fn from_ron(text: &str) -> Result<Self, RecipeError> {
-        Ok(Reading::of_text(text, "recipe")?.recipe)
+        Ok(Reading::with_images(text, "recipe", &Folder(Path::new("")))?.recipe)
     }
 
-    /// Reads and checks a recipe file, in any usual encoding.
+    /// Reads and checks a recipe file, in any usual encoding, and the images that it names.
     ///
     /// ```
     /// use orogen::Recipe;
@@ -85,16 +85,23 @@ impl Reading {
 
     pub fn of_file(path: &Path) -> Result<Self, RecipeError> {
         let file = path.display().to_string();
-        Self::of_text(&read_text(path).map_err(|cause| RecipeError::whole(&file, cause))?, &file)
+        let text = read_text(path).map_err(|cause| RecipeError::whole(&file, cause))?;
+        Self::with_images(&text, &file, &Folder::of_file(path))
     }
 
-    /// `file` names the text in errors.
+    /// `file` names the text in errors. It reads no other file, so a text that names an image is refused.
     pub fn of_text(text: &str, file: &str) -> Result<Self, RecipeError> {
+        Self::with_images(text, file, &Recipe::default())
+    }
+
+    /// Like [`Self::of_text`], with the images that the text names taken from `images`.
+    pub fn with_images(text: &str, file: &str, images: &dyn ImageSource) -> Result<Self, RecipeError> {
         if text.len() > MAX_BYTES {
             return Err(RecipeError::whole(file, "it is larger than the limit of 1 MiB"));
         }
         let mut source = MendedText::new(text.trim_start_matches('\u{feff}'));
-        let recipe = source.parse();
+        let mut recipe = source.parse();
+        recipe.iter_mut().for_each(|recipe| recipe.read_images(images));
         let mut problems = std::mem::take(&mut source.problems);
         for mut problem in recipe.iter().flat_map(Recipe::problems).take(MAX_PROBLEMS) {
             // A key that could not be read has its default, and complaints about that would only confuse.

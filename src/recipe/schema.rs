@@ -4,7 +4,8 @@
 
 use std::any::Any;
 
-use crate::field::{Fractal, Kind};
+use super::NamedImage;
+use crate::field::Fractal;
 
 /// The values that a number may take.
 #[derive(Clone, Copy, Debug)]
@@ -66,6 +67,7 @@ pub enum Slot<'a> {
     Curve(&'a mut Vec<(f64, f64)>),
     Text(&'a mut String, Role),
     Texts(&'a mut Vec<String>, Role),
+    Image(&'a mut NamedImage),
     Choice(&'a mut dyn Choice),
     Group(&'a mut dyn Schema),
     /// With the most items that it may have.
@@ -254,5 +256,4 @@ macro_rules! choice {
 }
 pub(super) use choice;
 
-choice!(Kind: Perlin, Simplex, OpenSimplex2, Value, CellularF1, CellularF2, CellularEdge, CellularValue);
 choice!(Fractal: Fbm, Ridged, Billow);

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Range, Role,
+    NamedImage, Range, Role,
     schema::{choice, schemas},
 };
 use crate::{
@@ -29,6 +29,37 @@ fn straight() -> CurvePoints {
 
 fn rising() -> CurvePoints {
     vec![(-1.0, 0.0), (1.0, 1.0)]
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum FieldKind {
+    Perlin,
+    Simplex,
+    OpenSimplex2,
+    Value,
+    CellularF1,
+    CellularF2,
+    CellularEdge,
+    CellularValue,
+    Image,
+}
+choice!(FieldKind: Perlin, Simplex, OpenSimplex2, Value, CellularF1, CellularF2, CellularEdge, CellularValue, Image);
+
+impl FieldKind {
+    /// The kind of noise, unless it is an image.
+    pub fn noise(self) -> Option<Kind> {
+        Some(match self {
+            Self::Perlin => Kind::Perlin,
+            Self::Simplex => Kind::Simplex,
+            Self::OpenSimplex2 => Kind::OpenSimplex2,
+            Self::Value => Kind::Value,
+            Self::CellularF1 => Kind::CellularF1,
+            Self::CellularF2 => Kind::CellularF2,
+            Self::CellularEdge => Kind::CellularEdge,
+            Self::CellularValue => Kind::CellularValue,
+            Self::Image => return None,
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -169,7 +200,7 @@ schemas! {
         z: Option<Span> = None => MaybeSpan(PLACE),
     }
 
-    /// A pattern of noise whose values mostly lie between −1 and 1.
+    /// A pattern of noise, or a height map, whose values mostly lie between −1 and 1.
     Field {
         /// What the rest of the recipe calls it.
         name: String = "field".into() => Text(Role::Name),
@@ -177,13 +208,17 @@ schemas! {
         enabled: bool = true => Switch,
         /// The pattern. Perlin, Simplex and OpenSimplex2 are smooth hills, and Value is blockier. The cellular kinds
         /// give the distance to the nearest or second nearest of scattered points, the edges between them, or one
-        /// value for each.
-        kind: Kind = Kind::Perlin => Choice,
+        /// value for each. Image reads a height map.
+        kind: FieldKind = FieldKind::Perlin => Choice,
+        /// The height map of an Image field, relative to the recipe: a PNG, .r16, GeoTIFF or .asc file. Black, or the
+        /// lowest value, is −1, and white, or the highest, is 1.
+        image: NamedImage = NamedImage::default() => Image,
         /// How octaves add up: Fbm is rolling, Ridged has sharp crests, Billow has round tops.
         fractal: Fractal = Fractal::Fbm => Choice,
         /// 2 is the same at every height, for relief. 3 varies with height too, for caves, lodes and overhangs.
         dimensions: i32 = 2 => Whole(Range::new(2.0, 3.0)),
-        /// Bumps per block. Lower makes wider shapes: at 0.01 they are about 100 blocks across.
+        /// Bumps per block. Lower makes wider shapes: at 0.01 they are about 100 blocks across. For an image, pixels
+        /// per block.
         frequency: f64 = 0.02 => Number(Range::new(1e-7, 1024.0).usual(1e-4, 1.0).log()),
         /// How many ever finer copies are added. More gives more detail.
         octaves: i32 = 6 => Whole(Range::new(1.0, 24.0).usual(1.0, 12.0)),

@@ -5,7 +5,7 @@ use super::{Recipe, Schema, Slot};
 const LINE_WIDTH: usize = 110;
 
 impl Recipe {
-    /// The recipe as RON text, which [`Recipe::from_ron`] reads back equal.
+    /// The recipe as RON text, which [`Recipe::from_ron`] reads back equal. Of an image it has only the name.
     ///
     /// ```
     /// use orogen::Recipe;
@@ -37,6 +37,7 @@ pub(super) fn value(slot: Slot<'_>, depth: usize) -> String {
         Slot::Vector((x, y, z), _) => format!("({x}, {y}, {z})"),
         Slot::Curve(points) => bracket(['[', ']'], points.iter().copied().map(pair).collect(), depth),
         Slot::Text(text, _) => format!("{text:?}"),
+        Slot::Image(image) => format!("{:?}", image.name),
         Slot::Texts(texts, _) => format!("{texts:?}"),
         Slot::Choice(choice) => choice.options()[choice.chosen()].into(),
         Slot::Group(group) => item(group, depth),

@@ -4,8 +4,9 @@ use glam::I64Vec3;
 
 use crate::{
     exchange::{Map, MapArea, MapLayer},
+    field::{Points, grey_png},
     mesh::{Mesher, Quad, Style},
-    recipe::{BUILT_IN, Recipe},
+    recipe::{BUILT_IN, Image, Recipe},
     stream::light_of,
     terrain::{Depth, Generator},
     voxel::{Level, Padded, WorldPos},
@@ -60,6 +61,22 @@ fn outputs(name: &str) -> (Vec<String>, Vec<Quad>, Vec<[u8; 3]>) {
     (hashes, quads, Map::draw(&land, area, MapLayer::Colour, &|| ()).colours([0.0, 1.0]))
 }
 
+/// The values of a picture and of a grid of elevations, from near and far.
+fn height_maps() -> Vec<Vec<f64>> {
+    let greys: Vec<u8> = (0..70 * 70_u32).map(|at| (at * at % 251) as u8).collect();
+    let elevations: String = greys.iter().map(|grey| format!(" {grey}.{grey}")).collect();
+    let grid = format!("ncols 70 nrows 70 nodata_value 9.9 {elevations}");
+    let mut recipe = Recipe::default();
+    for (name, bytes) in [("simd.png", grey_png([70, 70], &greys)), ("simd.asc", grid.into_bytes())] {
+        recipe.add_image_layer(Image::of_bytes(name, bytes).unwrap(), [0.0; 2]);
+    }
+    let generator = Generator::new(&recipe, "1").unwrap();
+    let places: Vec<f64> = (-150..150).map(f64::from).collect();
+    let points = Points { x: &places, y: &[], z: &places };
+    let levels = [Level::BLOCK, Level::BLOCK.offset(4)];
+    levels.into_iter().flat_map(|level| [0, 1].map(|field| generator.field(field, level, points))).collect()
+}
+
 #[test]
 fn every_simd_function_gives_the_same_results_without_simd() {
     let plain = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
@@ -67,6 +84,7 @@ fn every_simd_function_gives_the_same_results_without_simd() {
     for (name, _) in BUILT_IN {
         assert!(outputs(name) == plain.install(|| outputs(name)), "{name}");
     }
+    assert!(height_maps() == plain.install(height_maps));
     let run = plain.install(|| PLAIN_CALLS.take()).unwrap();
     let mut all = BTreeSet::new();
     declared(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &mut all);

@@ -9,7 +9,7 @@ use super::{
     shaped_blocks::resolve_shapes,
 };
 use crate::{
-    field::{Kernels, Noise, Points, Seed, finest_frequency},
+    field::{Kernels, Points, Seed, finest_frequency},
     recipe::{Problem, Recipe, RecipeError},
     simd::simd,
     voxel::{Block, BlockError, Cache, Chunk, ChunkKey, EDGE, Level, PADDED, VOLUME, VoxelBox},
@@ -265,7 +265,7 @@ impl Generator {
         let (compiled, recipe) = (&self.compiled, &self.compiled.recipe);
         let add = |start: f64, layers: &[CompiledLayer]| {
             layers.iter().fold([start; 2], |[low, high], layer| {
-                let [a, b] = layer.curve.range(Noise::PEAK * 0.7).map(|y| y * layer.amplitude);
+                let [a, b] = layer.curve.range(compiled.fields[layer.field].usual_reach()).map(|y| y * layer.amplitude);
                 let masked = if layer.mask.is_some() { 0.0 } else { a };
                 [low + a.min(b).min(masked), high + a.max(b).max(masked)]
             })

@@ -119,7 +119,7 @@ fn the_sea_never_touches_air_from_above_or_from_the_side() {
 #[test]
 fn seeds_give_unrelated_worlds_and_a_frequency_of_one_is_not_flat() {
     let mut recipe = Recipe::built_in("hills").unwrap();
-    (recipe.fields[0].kind, recipe.fields[0].frequency) = (crate::field::Kind::Perlin, 1.0);
+    (recipe.fields[0].kind, recipe.fields[0].frequency) = (crate::recipe::FieldKind::Perlin, 1.0);
     let x: Vec<_> = (0..4000).map(|x| f64::from(x) + 0.5).collect();
     let heights = ["0", "1", "2", "18446744073709551615", ""]
         .map(|seed| Generator::new(&recipe, seed).unwrap().survey(Level::BLOCK, &x, &[0.5; 4000]).height);

@@ -4,6 +4,7 @@ mod command;
 mod exchange;
 #[cfg(target_os = "linux")]
 mod fuzz;
+mod height_maps;
 mod land;
 mod layout;
 #[cfg(all(feature = "game", target_os = "linux"))]

@@ -1,20 +1,19 @@
 //! Maps: the land from above, one voxel to a pixel, with +X to the right and +Z down.
 
 mod edited_heights;
+mod file;
 #[cfg(test)]
 mod tests;
 mod top_view;
 
-use std::path::Path;
-
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
+pub use self::file::{MapFileError, MapFormat};
 use self::{
     edited_heights::edited_heights,
     top_view::{Top, top_view},
 };
-use super::{Pixels, PngError, write_png};
 use crate::{
     field::Points,
     recipe::Recipe,
@@ -49,6 +48,11 @@ pub struct UnknownLayer {
 }
 
 impl MapLayer {
+    /// Whether its pixels are values, and not colours.
+    pub fn is_grey(self) -> bool {
+        !matches!(self, Self::Colour | Self::Biome)
+    }
+
     pub fn named(name: &str, recipe: &Recipe) -> Result<Self, UnknownLayer> {
         match name.to_lowercase().as_str() {
             "colour" | "color" => Ok(Self::Colour),
@@ -201,15 +205,6 @@ impl Map {
         let own = self.pixels.iter().filter(|pixel| pixel.value == biome as f32).count();
         let all = self.pixels.iter().filter(|pixel| !pixel.value.is_nan()).count();
         own as f64 / all.max(1) as f64
-    }
-
-    /// Heights and fields are written as 16-bit grey, which is black where the map is empty.
-    pub fn save(&self, path: &Path, normalise: Normalise) -> Result<(), PngError> {
-        let range = self.range(normalise);
-        match self.layer {
-            MapLayer::Colour | MapLayer::Biome => write_png(path, self.area.size, Pixels::Rgb(&self.colours(range))),
-            _ => write_png(path, self.area.size, Pixels::Grey16(&self.greys(range).collect::<Vec<_>>())),
-        }
     }
 }
 

@@ -5,7 +5,12 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::{context::LabContext, recipe_session::built_in_name};
+use super::{
+    context::LabContext,
+    files::checksum,
+    image_files::{RecipeWriteError, copy_images_beside},
+    recipe_session::built_in_name,
+};
 use crate::{
     recipe::Recipe,
     terrain::DEFAULT_SEED,
@@ -21,6 +26,8 @@ pub enum CommandLineError {
     Home(#[from] NoHome),
     #[error(transparent)]
     Write(#[from] WriteError),
+    #[error(transparent)]
+    Images(#[from] RecipeWriteError),
 }
 
 /// `file` is where the recipe came from. One that is in no file and not built in is first written to the recipe folder.
@@ -54,8 +61,12 @@ fn recipe_argument(recipe: &Recipe, file: Option<&Path>, folder: &Path) -> Resul
         return Ok(name.into());
     }
     let text = recipe.to_ron();
-    let path = folder.join(format!("view-{:08x}.ron", crc32fast::hash(text.as_bytes())));
+    let name = format!("view-{:08x}", checksum(recipe));
+    // The images of different views may have the same name.
+    let folder = if recipe.images().next().is_some() { &folder.join(&name) } else { folder };
+    let path = folder.join(name + ".ron");
     std::fs::create_dir_all(folder).map_err(|cause| CommandLineError::NoFolder { folder: folder.into(), cause })?;
+    copy_images_beside(&path, recipe)?;
     replace_file(&path, |file| file.write_all(text.as_bytes()))?;
     Ok(path.display().to_string())
 }

@@ -5,6 +5,8 @@ mod context;
 mod editor;
 mod file_watch;
 mod files;
+mod image_chooser;
+mod image_files;
 mod inspect;
 mod latest_result;
 mod layout;
@@ -22,10 +24,12 @@ use self::{
     context::LabContext,
     editor::RecipeEditor,
     files::Files,
+    image_chooser::ImageChooser,
     inspect::{Inspector, InspectorTab},
     recipe_session::{Gesture, RecipeSession, RecipeSource},
 };
 use crate::{
+    field::has_image_extension,
     game::{
         app::{GameSystems, InterfaceSystems, Toasts},
         input::{Action, Controls, Focus, Panel, PanelKind, showing},
@@ -49,7 +53,14 @@ pub fn plugin(app: &mut App) {
         Update,
         (
             undo_and_redo.after(GameSystems::Input).before(GameSystems::Focus),
-            (take_keys, take_dropped_files, reload.run_if(on_real_timer(LOOK_AT_FILES)), rebuild, teleport)
+            (
+                take_keys,
+                take_dropped_files,
+                take_images,
+                reload.run_if(on_real_timer(LOOK_AT_FILES)),
+                rebuild,
+                teleport,
+            )
                 .chain()
                 .after(GameSystems::Focus)
                 .before(GameSystems::World),
@@ -70,6 +81,7 @@ const COLLISION_BOX: [f32; 4] = [1.0, 0.5, 0.1, 1.0];
 pub struct Lab {
     session: RecipeSession,
     files: Files,
+    images: ImageChooser,
     editor: RecipeEditor,
     inspector: Inspector,
     /// The generator that the lab last gave the world or saw in it.
@@ -92,6 +104,7 @@ impl Lab {
         Self {
             session,
             files: Files::new(generator.recipe()),
+            images: default(),
             editor: default(),
             inspector: default(),
             generator: generator.clone(),
@@ -103,6 +116,13 @@ impl Lab {
     /// Says which file the world's recipe was read from. The lab then saves to it and follows it.
     pub fn set_file(&mut self, path: &Path) {
         self.session.set_source(RecipeSource::file(path, self.generator.recipe().clone()));
+    }
+
+    /// Takes in a height map that has been read, and turns to its layer.
+    fn take_image(&mut self, feet: WorldPos, toasts: &mut Toasts) {
+        if let Some(layer) = self.images.follow(&mut self.session, [feet.0.x, feet.0.z], toasts) {
+            self.editor.reveal(&layer);
+        }
     }
 }
 
@@ -196,19 +216,27 @@ fn take_dropped_files(
     mut focus: ResMut<Focus>,
     mut toasts: ResMut<Toasts>,
 ) {
-    let Lab { session, files, .. } = &mut *lab;
+    let Lab { session, files, images, .. } = &mut *lab;
     for drop in drops.read() {
-        if let FileDragAndDrop::DroppedFile { path_buf: path, .. } = drop
-            && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
-        {
-            if focus.is_paused() {
-                toasts.error("Go into a world first, then drop the recipe on it");
-            } else {
-                files.open(path, session, &mut toasts);
-                focus.open(Panel::LAB);
-            }
+        let FileDragAndDrop::DroppedFile { path_buf: path, .. } = drop else { continue };
+        let is_recipe = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
+        if !is_recipe && !has_image_extension(path) {
+            continue;
+        } else if focus.is_paused() {
+            let what = if is_recipe { "recipe" } else { "height map" };
+            toasts.error(format!("Go into a world first, then drop the {what} on it"));
+            continue;
+        } else if is_recipe {
+            files.open(path, session, &mut toasts);
+        } else {
+            images.add_layer(path);
         }
+        focus.open(Panel::LAB);
     }
+}
+
+fn take_images(mut lab: ResMut<Lab>, body: OfPlayer<&PhysicsBody>, mut toasts: ResMut<Toasts>) {
+    lab.take_image(body.feet(), &mut toasts);
 }
 
 fn reload(mut lab: ResMut<Lab>, saved: Res<OpenWorld>, mut toasts: ResMut<Toasts>) {

@@ -60,6 +60,7 @@ impl Lab {
                 match self.editor.show(ui, &mut self.session, game.land.generator()) {
                     Some(InspectorRequest::Visit { biome }) => self.inspector.teleporter.visit(&biome, game),
                     Some(InspectorRequest::View(layer)) => self.inspector.teleporter.view(layer, game),
+                    Some(InspectorRequest::ChooseImage(purpose)) => self.images.ask(purpose),
                     Some(InspectorRequest::LookUnderground)
                         if is_wide && self.inspector.tab != Some(InspectorTab::Plots) =>
                     {
@@ -90,6 +91,7 @@ impl Lab {
         }
         self.inspector.teleporter.offer_way_back(ui, game.player);
         self.files.show_dialog(ui.ctx(), &mut self.session, game.toasts);
+        self.images.show_dialog(ui.ctx());
         self.session.follow(gesture(ui.ctx()));
     }
 

@@ -155,3 +155,15 @@ fn the_first_change_to_a_saved_worlds_recipe_is_said_to_be_saved() {
     game.get::<OpenWorld>().save_now().unwrap().recv().unwrap().unwrap();
     assert!(game.run(1).get::<Toasts>().0.iter().any(|toast| toast.text.contains("saved with this world")));
 }
+
+#[test]
+fn a_dropped_height_map_becomes_a_layer_that_is_saved_with_the_world() {
+    let folder = tempfile::tempdir().unwrap();
+    let (world, image) = (folder.path().join("world"), folder.path().join("Isle.PNG"));
+    fs::write(&image, crate::field::grey_png([2, 1], &[0, 255])).unwrap();
+    let mut game = Game::saved_in(&world);
+    game.send(FileDragAndDrop::DroppedFile { window: WINDOW, path_buf: image });
+    game.until(|game| game.recipe().height.iter().any(|layer| layer.field == "Isle")).run(2);
+    game.get::<OpenWorld>().save_now().unwrap().recv().unwrap().unwrap();
+    assert_eq!(&Recipe::from_file(SavedWorld::recipe_file(&world)).unwrap(), game.wait_for_files().recipe());
+}

@@ -37,6 +37,7 @@ fn values(slot: &mut Slot<'_>) -> String {
         Slot::Curve(_) => "curve".into(),
         Slot::Text(_, role) => noun(role).into(),
         Slot::Texts(_, role) => format!("list of {}s", noun(role)),
+        Slot::Image(_) => "[file](height-maps.md)".into(),
         Slot::Choice(choice) => format!("`{}`", choice.options().join("`, `")),
         Slot::Group(group) => link(*group),
         Slot::List(list, most) => {

@@ -9,8 +9,8 @@ pub use regions::RegionMap;
 pub use soils::{SoilRule, Soils};
 
 use crate::{
-    field::{Curve, Kernels, Noise, NoiseShape, Seed, power_of_two_below},
-    recipe::{self, DensityKind, Recipe, Shape},
+    field::{Curve, Kernels, Kind, Noise, NoiseShape, Seed, power_of_two_below},
+    recipe::{self, DensityKind, FieldKind, Recipe, Shape},
     terrain::drainage::Drainage,
     voxel::{Block, BlockError},
 };
@@ -207,7 +207,7 @@ fn salt<'a>(salt: &'a str, name: &'a str) -> &'a str {
 fn noise(recipe: &Recipe, field: &recipe::Field, seed: Seed, kernels: Kernels) -> Arc<Noise> {
     let warp = recipe.field_index(&field.warp).map(|warp| noise(recipe, &recipe.fields[warp], seed, kernels));
     let shape = NoiseShape {
-        kind: field.kind,
+        kind: field.kind.noise().unwrap_or(Kind::Perlin),
         fractal: field.fractal,
         solid: field.dimensions == 3,
         frequency: field.frequency,
@@ -219,7 +219,11 @@ fn noise(recipe: &Recipe, field: &recipe::Field, seed: Seed, kernels: Kernels) -
         warp: warp.map(|warp| (warp, field.warp_by)),
         kernels,
     };
-    Arc::new(Noise::new(shape, seed.salted(salt(&field.salt, &field.name))))
+    let seed = seed.salted(salt(&field.salt, &field.name));
+    Arc::new(match field.image.image().filter(|_| field.enabled && field.kind == FieldKind::Image) {
+        Some(image) => Noise::of_image(shape, image.map().clone(), seed),
+        None => Noise::new(shape, seed),
+    })
 }
 
 fn feature(recipe: &Recipe, spec: &recipe::Feature, seed: Seed) -> Result<CompiledFeature, BlockError> {

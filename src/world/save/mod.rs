@@ -4,6 +4,7 @@ mod autosave;
 mod disk;
 mod error;
 mod flow_record;
+mod image_copies;
 mod library;
 mod names;
 mod page;

@@ -13,11 +13,12 @@ use super::{
     disk::{Access, LockedFile},
     error::{Damage, SaveError, StoreError, WorldAction},
     flow_record::{decode_flow, encode_flow},
+    image_copies::{holds_image, keep_images},
     replace_file::{keep_copy, replace_file, sync_folder},
     store::{RecordName, Store},
 };
 use crate::{
-    recipe::{BUILT_IN, Problem, Reading, Recipe, read_text},
+    recipe::{BUILT_IN, Folder, Problem, Reading, Recipe, read_text},
     terrain::Generator,
     voxel::ChunkKey,
     world::{
@@ -116,7 +117,8 @@ impl SavedWorld {
         Ok(world)
     }
 
-    /// A new world, for a folder that is missing or empty, or has only the same recipe. It is made at the first save.
+    /// A new world, for a folder that is missing or empty, or has only the same recipe and its images. It is made at
+    /// the first save.
     pub fn new(folder: &Path, origin: Origin) -> Result<Self, SaveError> {
         Self::with_edits(folder, origin, Arc::default())
     }
@@ -129,7 +131,8 @@ impl SavedWorld {
     }
 
     fn with_edits(folder: &Path, origin: Origin, edits: Arc<Edits>) -> Result<Self, SaveError> {
-        let mut names = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.file_name());
+        let names = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.file_name());
+        let mut names = names.filter(|name| !holds_image(folder, name, &origin.recipe.recipe));
         if folder.is_file() {
             return Err(SaveError::NotAFolder(folder.into()));
         } else if names.any(|name| name != RECIPE_FILE && !name.to_string_lossy().starts_with('.')) {
@@ -234,7 +237,7 @@ impl SavedWorld {
             Some(store) => {
                 store.commit(&entries, &chunks).map_err(|error| error.during(WorldAction::Save, &self.folder))
             }
-            None => self.make(&on_disk.recipe.text, &entries, &chunks),
+            None => self.make(&on_disk.recipe, &entries, &chunks),
         };
         // An open file takes writes even after it is deleted.
         let still_there = |()| {
@@ -248,6 +251,8 @@ impl SavedWorld {
         on_disk.player = unsaved.player;
         on_disk.flow = flow;
         forget(&mut self.unsaved.lock().thumbnail, &unsaved.thumbnail);
+        let recipe = generator.map_or(&on_disk.recipe.recipe, |generator| generator.recipe());
+        keep_images(&self.folder, recipe, &on_disk.recipe.recipe, &mut Vec::new())?;
         if let Some(generator) = &unsaved.generator {
             self.write_recipe(&mut on_disk, generator.recipe())?;
             forget(&mut self.unsaved.lock().generator, &unsaved.generator);
@@ -263,7 +268,7 @@ impl SavedWorld {
     /// Writes a new world. It exists from the moment that its database gets its name; a failure leaves nothing behind.
     fn make(
         &self,
-        recipe: &str,
+        recipe: &Reading,
         entries: &[(RecordName, Vec<u8>)],
         chunks: &[(ChunkKey, EditSlot)],
     ) -> Result<(), SaveError> {
@@ -278,11 +283,13 @@ impl SavedWorld {
             _ = fs::remove_file(&unfinished);
             return Err(SaveError::MadeMeanwhile(folder.clone()));
         }
+        let mut images = Vec::new();
         let attempt = || {
             let store = Store::create(file).map_err(explain)?;
             store.commit(entries, chunks).and_then(|()| store.compact()).map_err(explain)?;
+            keep_images(folder, &recipe.recipe, &Recipe::default(), &mut images)?;
             if !had_recipe {
-                replace_file(&Self::recipe_file(folder), |file| file.write_all(recipe.as_bytes()))?;
+                replace_file(&Self::recipe_file(folder), |file| file.write_all(recipe.text.as_bytes()))?;
             }
             fs::rename(&unfinished, folder.join(DATABASE_FILE)).map_err(|error| explain(error.into()))?;
             folder.ancestors().take(2).for_each(sync_folder);
@@ -292,6 +299,7 @@ impl SavedWorld {
         attempt().inspect_err(|_| {
             _ = fs::remove_file(&unfinished);
             _ = (!had_recipe).then(|| fs::remove_file(Self::recipe_file(folder)));
+            images.iter().for_each(|image| _ = fs::remove_file(image));
             _ = (!had_folder).then(|| fs::remove_dir(folder));
         })
     }
@@ -303,7 +311,8 @@ impl SavedWorld {
         }
         let path = Self::recipe_file(&self.folder);
         let present = read_text(&path).ok();
-        let reading = present.as_ref().and_then(|text| Reading::of_text(text, RECIPE_FILE).ok());
+        let reading =
+            present.as_ref().and_then(|text| Reading::with_images(text, RECIPE_FILE, &Folder(&self.folder)).ok());
         if let Some(reading) = reading.clone().filter(|reading| reading.recipe == *recipe) {
             (on_disk.recipe, on_disk.recipe_is_ours) = (reading, false);
             return Ok(());
@@ -335,7 +344,7 @@ fn written_out(recipe: &Recipe, earlier: Option<&Reading>) -> Result<Reading, Sa
     let mut built_in = BUILT_IN.iter().filter_map(|(name, text)| Reading::of_text(text, name).ok());
     let text = || earlier.map_or_else(|| recipe.to_ron(), |earlier| earlier.rewritten(recipe));
     let same = built_in.find(|reading| reading.recipe == *recipe);
-    Ok(same.map_or_else(|| Reading::of_text(&text(), RECIPE_FILE), Ok)?)
+    Ok(same.map_or_else(|| Reading::with_images(&text(), RECIPE_FILE, recipe), Ok)?)
 }
 
 /// Empties `waiting` if it still holds what was `saved`.

@@ -7,6 +7,7 @@ use bevy::{prelude::*, window::FileDragAndDrop};
 use super::{Tool, ToolSystems, Tools};
 use crate::{
     exchange::{MeshKind, ModelSource, NameTable},
+    field::has_image_extension,
     game::{
         app::Toasts,
         building::{edit_queue::EditQueue, import_data::ImportData, job::BuildJob},
@@ -53,6 +54,7 @@ fn take_dropped_files(
         match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             // The lab takes these.
             Some("ron") => {}
+            _ if has_image_extension(path) => {}
             _ if focus.is_paused() => toasts.error("Go into a world first, then drop the model on it"),
             // A model is known by its content, whatever its name.
             _ => _ = orders.write(Order::Import(ModelSource::file(path))),

@@ -5,7 +5,10 @@ use bevy_egui::egui::{self, Atom, Button, Label, Rect, Response, RichText, Sense
 use super::{EditorPage, EditorRequest, PAGES, blocks, page_of, thumbnails};
 use crate::{
     game::{
-        lab::layout::{ROW, blocks_text, cell, entry, faint, identify, popup, rgb, symbol_button},
+        lab::{
+            image_chooser::ImageUse,
+            layout::{ROW, blocks_text, cell, entry, faint, identify, popup, rgb, symbol_button},
+        },
         widgets::{theme, words::title},
     },
     recipe::{List, ListEdit, Role, Schema, Slot, Starter, is_within},
@@ -83,6 +86,10 @@ impl EditorPage<'_> {
                             if entry(ui, &starter.label, false, &starter.help) {
                                 edit = Some(ListEdit::Start { starter, land: self.land });
                             }
+                        }
+                        let help = "A PNG, .r16, GeoTIFF or .asc file. You can also drop one on the window";
+                        if list == "height" && entry(ui, "From a height map…", false, help) {
+                            self.request = Some(EditorRequest::ChooseImage(ImageUse::NewLayer));
                         }
                         if entry(ui, "Blank", false, "An item with default values") {
                             edit = Some(ListEdit::Add { list: list.into() });
@@ -238,6 +245,9 @@ impl EditorPage<'_> {
             self.editor.thumbnails.paint(ui, rect, &field.name);
             ui.vertical(|ui| {
                 ui.add(Label::new(faint(format!("{} across; light is high", blocks_text(thumbnails::width(field))))).wrap());
+                if let Some(image) = field.image.image() {
+                    ui.add(Label::new(faint(image.summary())).wrap());
+                }
                 let uses = recipe.uses_of_field(&field.name);
                 if uses.is_empty() {
                     let advice = "Nothing uses it yet, so it does not change the land. Choose it in a height layer, cave or lode.";

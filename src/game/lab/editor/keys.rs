@@ -5,7 +5,10 @@ use bevy_egui::egui::{self, Label, Response, RichText, TextEdit, Ui, vec2};
 use super::{EditorPage, EditorRequest, blocks, curve, number};
 use crate::{
     game::{
-        lab::layout::{ROW, cell, drop_down, entry, faint, identify, popup, swatch, symbol_button},
+        lab::{
+            image_chooser::ImageUse,
+            layout::{ROW, cell, drop_down, entry, faint, identify, popup, swatch, symbol_button},
+        },
         widgets::{theme, words::title},
     },
     recipe::{Key, ListEdit, Range, Role, Schema, Slot, Starter, idle_keys, is_within, key_path},
@@ -173,6 +176,7 @@ impl EditorPage<'_> {
                 blocks::many(ui, names, if key.name == "replaces" { "the rock" } else { "any" })
             }
             Slot::Texts(names, _) => self.biomes(ui, names),
+            Slot::Image(image) => self.image(ui, &image.name, path),
             Slot::Choice(choice) => {
                 let button = drop_down(ui, choice.options()[choice.chosen()]);
                 popup(&button, |ui| {
@@ -252,6 +256,15 @@ impl EditorPage<'_> {
                 }
             }
         });
+        button
+    }
+
+    fn image(&mut self, ui: &mut Ui, name: &str, path: &str) -> Response {
+        let button = ui.add(egui::Button::new(if name.is_empty() { "Choose…" } else { name }).truncate());
+        let mut fields = self.recipe.fields.iter().enumerate().filter(|_| button.clicked());
+        if let Some((_, field)) = fields.find(|(index, _)| is_within(path, &format!("fields[{index}]"))) {
+            self.request = Some(EditorRequest::ChooseImage(ImageUse::Field(field.name.clone())));
+        }
         button
     }
 

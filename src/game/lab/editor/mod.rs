@@ -17,6 +17,7 @@ use rustc_hash::FxHashMap;
 
 use self::thumbnails::Thumbnails;
 use super::{
+    image_chooser::ImageUse,
     layout::{cell, identify},
     recipe_session::{Design, RecipeSession},
 };
@@ -75,6 +76,7 @@ enum EditorRequest {
         biome: String,
     },
     View(Layer),
+    ChooseImage(ImageUse),
 }
 
 /// What the editor asks of the rest of the lab.
@@ -86,6 +88,7 @@ pub enum InspectorRequest {
     View(Layer),
     /// Something was added that does not show from above.
     LookUnderground,
+    ChooseImage(ImageUse),
 }
 
 impl RecipeEditor {
@@ -153,6 +156,7 @@ impl RecipeEditor {
             EditorRequest::Reveal(path) => self.reveal(&path),
             EditorRequest::Visit { biome } => return Some(InspectorRequest::Visit { biome }),
             EditorRequest::View(layer) => return Some(InspectorRequest::View(layer)),
+            EditorRequest::ChooseImage(purpose) => return Some(InspectorRequest::ChooseImage(purpose)),
         }
         None
     }

@@ -10,7 +10,7 @@ use crate::{
         app::BackgroundTask,
         lab::{latest_result::LatestResult, layout::WHOLE_TEXTURE},
     },
-    recipe::Field,
+    recipe::{Field, FieldKind},
     terrain::Generator,
     voxel::Level,
 };
@@ -54,16 +54,27 @@ impl Thumbnails {
     }
 }
 
-/// How many blocks a field's picture spans. It goes in steps of four, so that a change of frequency shows.
+/// How many blocks a field's picture spans: all of an image, or else a power of four, so that a change of frequency shows.
 pub fn width(field: &Field) -> f64 {
-    ((4.0 / field.frequency.clamp(1e-7, 1024.0)).log2() / 2.0).round().exp2().powi(2)
+    match image_size(field) {
+        Some([width, length]) => width.max(length),
+        None => ((4.0 / field.frequency.clamp(1e-7, 1024.0)).log2() / 2.0).round().exp2().powi(2),
+    }
+}
+
+/// In blocks, along x and z.
+fn image_size(field: &Field) -> Option<[f64; 2]> {
+    let image = field.image.image().filter(|_| field.kind == FieldKind::Image)?;
+    Some(image.map().size().map(|pixels| pixels as f64 / field.frequency.clamp(1e-7, 1024.0)))
 }
 
 fn draw(generator: &Generator, index: usize) -> FieldPicture {
     let field = &generator.recipe().fields[index];
     let step = width(field) / PIXELS as f64;
     let along = |pixel: usize| (pixel as f64 - PIXELS as f64 / 2.0) * step;
-    let (x, z): (Vec<_>, Vec<_>) = (0..PIXELS * PIXELS).map(|at| (along(at % PIXELS), along(at / PIXELS))).unzip();
+    let middle = image_size(field).map_or([0.0; 2], |[x, z]| [x / 2.0 - field.offset.0, z / 2.0 - field.offset.2]);
+    let place = |at: usize| (middle[0] + along(at % PIXELS), middle[1] + along(at / PIXELS));
+    let (x, z): (Vec<_>, Vec<_>) = (0..PIXELS * PIXELS).map(place).unzip();
     let level = Level::BLOCK.offset(step.log2().floor() as i32);
     let colour = |value: f64| RAMP[1].lerp_to_gamma(RAMP[if value < 0.0 { 0 } else { 2 }], value.abs().min(1.0) as f32);
     let values = generator.field(index, level, Points { x: &x, y: &[], z: &z });

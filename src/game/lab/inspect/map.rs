@@ -11,7 +11,7 @@ use super::{
     tiles::{TILE, TileKey, Tiles},
 };
 use crate::{
-    exchange::{Map, MapArea, MapLayer, Normalise, PngError, check_png_name},
+    exchange::{Map, MapArea, MapFileError, MapFormat, MapLayer, Normalise},
     field::Points,
     game::{
         app::{BackgroundTask, Toasts},
@@ -55,7 +55,7 @@ pub struct MapView {
     /// What black and white stand for.
     range: [f32; 2],
     picker: Option<FilePicker>,
-    saving: BackgroundTask<Result<PathBuf, PngError>>,
+    saving: BackgroundTask<Result<PathBuf, MapFileError>>,
 }
 
 impl Default for MapView {
@@ -96,8 +96,12 @@ impl MapView {
             };
             MapTile { map, edited: edited.iter().map(|at| at.0.xz()).collect() }
         });
-        let ranges =
-            self.tiles.newest(canvas).into_iter().filter(|_| is_grey(layer)).map(|tile| tile.map.range(self.normalise));
+        let ranges = self
+            .tiles
+            .newest(canvas)
+            .into_iter()
+            .filter(|_| layer.is_grey())
+            .map(|tile| tile.map.range(self.normalise));
         let range = ranges.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or(self.range);
         self.range = range;
         self.tiles.paint(canvas, &painter, range, |tile| tile.map.colours(range));
@@ -170,8 +174,8 @@ impl MapView {
             (Normalise::Global, "Global", "Black and white are the lowest and highest that the recipe can give"),
             (Normalise::Local, "Local", "Black and white are the lowest and highest in view"),
         ] {
-            let button = egui::Button::selectable(is_grey(self.layer) && self.normalise == normalise, name);
-            let button = ui.add_enabled(is_grey(self.layer), button).on_disabled_hover_text("For heights and fields");
+            let button = egui::Button::selectable(self.layer.is_grey() && self.normalise == normalise, name);
+            let button = ui.add_enabled(self.layer.is_grey(), button).on_disabled_hover_text("For heights and fields");
             if button.on_hover_text(help).clicked() {
                 self.normalise = normalise;
             }
@@ -210,7 +214,7 @@ impl MapView {
         let area = MapArea::around(centre.to_array(), (side(rect.width()), side(rect.height())), level);
         let (land, layer, normalise) = (game.land.clone(), self.layer, self.normalise);
         self.saving = BackgroundTask::queue(move || {
-            check_png_name(&path)?;
+            MapFormat::of(&path, layer)?;
             Map::draw(&land, area, layer, &|| ()).save(&path, normalise).map(|()| path)
         });
     }
@@ -223,10 +227,6 @@ impl MapView {
             None => {}
         }
     }
-}
-
-fn is_grey(layer: MapLayer) -> bool {
-    matches!(layer, MapLayer::Height | MapLayer::Water | MapLayer::Field(_))
 }
 
 /// `top` is the height of whatever is highest there, for worlds that have no ground.

@@ -71,7 +71,8 @@ fn work(rig: &mut LabRig, path: &str, value: &Value) {
 
 #[test]
 fn every_key_that_a_file_can_have_has_a_control_that_changes_it_and_undo_restores_it_exactly() {
-    let (mut wanted, mut worked) = (Vec::new(), vec!["format".to_owned()]);
+    // An image is chosen in a dialog, which the tests of images work.
+    let (mut wanted, mut worked) = (Vec::new(), vec!["format".to_owned(), "fields[].image".to_owned()]);
     for layout in [Layout::Cells, Layout::Climate] {
         let mut recipe = Recipe::from_ron(EVERYTHING).unwrap();
         recipe.regions.layout = layout;

@@ -17,7 +17,7 @@ fn with_ground(ground: &str) -> String {
 }
 
 impl LabRig {
-    fn pick(&mut self, name: &str) -> PathBuf {
+    pub fn pick(&mut self, name: &str) -> PathBuf {
         let path = self.table().folder.path().join(name);
         // A dialog that opens a file has no name box until Ctrl+L.
         self.key(Modifiers::COMMAND, Key::L);
@@ -31,13 +31,13 @@ impl LabRig {
         self.click("Open ⏷").click("A file…").pick(name)
     }
 
-    fn look_at_files(&mut self, times: usize) -> &mut Self {
+    pub fn look_at_files(&mut self, times: usize) -> &mut Self {
         let LabInGame { lab, toasts, .. } = self.table();
         (0..times).for_each(|_| lab.files.reload(None, &mut lab.session, toasts));
         self.run()
     }
 
-    fn last_toast(&mut self) -> String {
+    pub fn last_toast(&mut self) -> String {
         self.table().toasts.0.last().unwrap().text.clone()
     }
 }

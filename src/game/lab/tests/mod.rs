@@ -2,6 +2,7 @@
 
 mod controls;
 mod files;
+mod images;
 
 use std::sync::Arc;
 
@@ -40,6 +41,7 @@ pub struct LabInGame {
 
 impl LabInGame {
     fn frame(&mut self, ui: &mut egui::Ui) {
+        self.lab.take_image(self.player.body.feet(), &mut self.toasts);
         if let Some(generator) = self.lab.session.next_generator(self.land.generator()) {
             self.land = Arc::new(Land::new(generator, self.land.edits().clone()));
             self.lab.revision += 1;

@@ -3,6 +3,7 @@
 mod damage;
 mod fixture;
 mod flow;
+mod images;
 mod names;
 
 use std::{fs, path::Path, sync::Arc};

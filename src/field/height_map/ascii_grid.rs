@@ -1,0 +1,76 @@
+//! Esri ASCII grids (`.asc`): a few lines of `key value`, and then the elevations from the north-west corner.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8};
+
+use super::{HeightMapError, elevations::Elevations, raster::Raster};
+
+const KEYS: [&str; 10] =
+    ["ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy", "nodata_value"];
+
+/// Whether the first word is a key of the header.
+pub fn has_header(bytes: &[u8]) -> bool {
+    words(&plain(&bytes[..bytes.len().min(256)])).next().and_then(key).is_some()
+}
+
+pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
+    let text = plain(bytes);
+    let parse = |word: &[u8]| number(word).ok_or_else(|| not_a_number(&text, word));
+    let mut words = words(&text).peekable();
+    let mut header = [None; KEYS.len()];
+    while let Some(key) = words.peek().copied().and_then(key) {
+        header[key] = Some(parse(words.nth(1).ok_or(HeightMapError::Truncated("grid"))?)?);
+    }
+    let [columns, rows, .., cell_size, _, cell_length, no_data] = header;
+    let count = |value: Option<f64>, key| {
+        let whole = value.filter(|value| *value >= 0.0 && value.fract() == 0.0);
+        whole.map(|value| value as u64).ok_or(HeightMapError::MissingHeader(key))
+    };
+    let raster = Raster::black(count(columns, "ncols")?, count(rows, "nrows")?)?;
+    let [width, height] = raster.size;
+    let mut elevations = Elevations::new(raster, no_data);
+    // Rows may be wrapped anywhere, so line ends mean nothing.
+    let mut values = vec![0.0; width];
+    for row in 0..height {
+        for (column, value) in values.iter_mut().enumerate() {
+            let missing = || HeightMapError::WrongCount { found: row * width + column, width, height };
+            *value = parse(words.next().ok_or_else(missing)?)?;
+        }
+        elevations.push_row(&mut values);
+    }
+    match words.count() {
+        0 => elevations.finish(cell_size.or(cell_length)),
+        extra => Err(HeightMapError::WrongCount { found: width * height + extra, width, height }),
+    }
+}
+
+/// The text without a byte-order mark, and with a byte for each letter.
+fn plain(bytes: &[u8]) -> Cow<'_, [u8]> {
+    match Encoding::for_bom(bytes) {
+        None => bytes.into(),
+        Some((encoding, mark)) if encoding == UTF_8 => bytes[mark..].into(),
+        Some((encoding, _)) => encoding.decode(bytes).0.into_owned().into_bytes().into(),
+    }
+}
+
+fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|byte| *byte <= b' ').filter(|word| !word.is_empty())
+}
+
+fn key(word: &[u8]) -> Option<usize> {
+    KEYS.iter().position(|key| word.eq_ignore_ascii_case(key.as_bytes()))
+}
+
+/// Programs write these files with the decimal comma of the computer's language, and never group thousands.
+fn number(word: &[u8]) -> Option<f64> {
+    let word = str::from_utf8(word).ok()?;
+    word.parse().or_else(|_| word.replacen(',', ".", 1).parse()).ok()
+}
+
+/// `word` is a part of `text`.
+fn not_a_number(text: &[u8], word: &[u8]) -> HeightMapError {
+    let before = &text[..word.as_ptr().addr() - text.as_ptr().addr()];
+    let line = 1 + before.iter().filter(|&&byte| byte == b'\n').count();
+    HeightMapError::NotANumber { text: String::from_utf8_lossy(&word[..word.len().min(24)]).into(), line }
+}

@@ -1,0 +1,75 @@
+//! PNG files of any depth and colour type.
+
+use std::io::{Cursor, ErrorKind};
+
+use png::{BitDepth, Decoder, DecodingError, Transformations};
+
+use super::{
+    HeightMapError,
+    raster::{Raster, brightness, widened},
+};
+use crate::simd::simd;
+
+/// The first column and row of each pass of an interlaced file, and its steps across and down.
+const ADAM7: [[usize; 4]; 7] =
+    [[0, 0, 8, 8], [4, 0, 8, 8], [0, 4, 4, 8], [2, 0, 4, 4], [0, 2, 2, 4], [1, 0, 2, 2], [0, 1, 1, 2]];
+
+/// Only one row is held at a time, besides the result.
+pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
+    let mut decoder = Decoder::new(Cursor::new(bytes));
+    decoder.set_transformations(Transformations::EXPAND);
+    decoder.set_ignore_text_chunk(true);
+    decoder.set_ignore_iccp_chunk(true);
+    let header = decoder.read_header_info().map_err(explain)?;
+    let passes = if header.interlaced { &ADAM7[..] } else { &[[0, 0, 1, 1]] };
+    let mut raster = Raster::black(header.width.into(), header.height.into())?;
+    let [width, height] = raster.size;
+    let mut reader = decoder.read_info().map_err(explain)?;
+    let (colour, depth) = reader.output_color_type();
+    let is_wide = depth == BitDepth::Sixteen;
+    let mut greys = vec![0; width];
+    for &[left, top, across, down] in passes.iter().filter(|pass| pass[0] < width) {
+        for row in (top..height).step_by(down) {
+            let pixels = reader.next_row().map_err(explain)?.ok_or(HeightMapError::Truncated("PNG"))?;
+            if across == 1 {
+                to_grey(pixels.data(), colour.samples(), is_wide, raster.row(row));
+            } else {
+                to_grey(pixels.data(), colour.samples(), is_wide, &mut greys);
+                raster.row(row)[left..].iter_mut().step_by(across).zip(&greys).for_each(|(out, grey)| *out = *grey);
+            }
+        }
+    }
+    reader.finish().map_err(explain)?;
+    Ok(if is_wide { raster } else { raster.of_eight_bits() })
+}
+
+fn explain(error: DecodingError) -> HeightMapError {
+    match error {
+        DecodingError::IoError(error) if error.kind() == ErrorKind::UnexpectedEof => HeightMapError::Truncated("PNG"),
+        other => HeightMapError::Damaged { format: "PNG", cause: other.to_string().trim_end_matches('.').into() },
+    }
+}
+
+simd! {
+    fn to_grey(pixels: &[u8], channels: usize, is_wide: bool, out: &mut [u16]) {
+        match channels {
+            1 => convert::<1>(pixels, is_wide, out),
+            2 => convert::<2>(pixels, is_wide, out),
+            3 => convert::<3>(pixels, is_wide, out),
+            _ => convert::<4>(pixels, is_wide, out),
+        }
+    }
+}
+
+#[inline(always)]
+fn convert<const CHANNELS: usize>(pixels: &[u8], is_wide: bool, out: &mut [u16]) {
+    if is_wide {
+        for (out, pixel) in out.iter_mut().zip(pixels.as_chunks::<2>().0.as_chunks::<CHANNELS>().0) {
+            *out = brightness(&pixel.map(u16::from_be_bytes));
+        }
+    } else {
+        for (out, pixel) in out.iter_mut().zip(pixels.as_chunks::<CHANNELS>().0) {
+            *out = brightness(&pixel.map(widened));
+        }
+    }
+}

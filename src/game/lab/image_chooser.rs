@@ -1,0 +1,113 @@
+//! Bringing a height map into the recipe, from a dialog or a dropped file.
+
+use std::{
+    path::{self, Path, PathBuf},
+    sync::Arc,
+};
+
+use bevy_egui::egui;
+
+use super::recipe_session::RecipeSession;
+use crate::{
+    field::IMAGE_EXTENSIONS,
+    game::{
+        app::{BackgroundTask, Toasts},
+        widgets::file_picker::{FilePicker, Picked},
+    },
+    recipe::{Folder, Image, ImageError, Recipe},
+};
+
+/// What an image is for.
+#[derive(Clone)]
+pub enum ImageUse {
+    NewLayer,
+    /// The field of this name.
+    Field(String),
+}
+
+/// A file that is being read.
+struct Arrival {
+    path: PathBuf,
+    purpose: ImageUse,
+    task: BackgroundTask<Result<Arc<Image>, ImageError>>,
+}
+
+#[derive(Default)]
+pub struct ImageChooser {
+    dialog: Option<(ImageUse, FilePicker)>,
+    /// One is read at a time, so that each is named with the ones before it in view.
+    waiting: Vec<(PathBuf, ImageUse)>,
+    arrival: Option<Arrival>,
+}
+
+impl ImageChooser {
+    pub fn ask(&mut self, purpose: ImageUse) {
+        self.dialog = Some((purpose, FilePicker::open_any("Choose a height map", "Height maps", &IMAGE_EXTENSIONS)));
+    }
+
+    pub fn show_dialog(&mut self, ctx: &egui::Context) {
+        let Some((purpose, picker)) = &mut self.dialog else { return };
+        match picker.show(ctx) {
+            Picked::Waiting => return,
+            Picked::Cancelled => {}
+            Picked::File(path) => self.waiting.push((path, purpose.clone())),
+        }
+        self.dialog = None;
+    }
+
+    pub fn add_layer(&mut self, path: &Path) {
+        self.waiting.push((path.into(), ImageUse::NewLayer));
+    }
+
+    /// Call every frame. A new layer has its middle at `place`, an x and a z; its path in the recipe is returned.
+    pub fn follow(&mut self, session: &mut RecipeSession, place: [f64; 2], toasts: &mut Toasts) -> Option<String> {
+        if self.arrival.is_none() && !self.waiting.is_empty() {
+            let (path, purpose) = self.waiting.remove(0);
+            let (file, recipe, recipe_file) =
+                (path.clone(), session.draft.recipe.clone(), session.source().file.clone());
+            let read = move || Image::of_file(&name_for(&file, &recipe, recipe_file.as_deref()), &file);
+            self.arrival = Some(Arrival { path, purpose, task: BackgroundTask::start(read) });
+        }
+        let result = self.arrival.as_mut()?.task.poll()?;
+        let Arrival { path, purpose, .. } = self.arrival.take()?;
+        let name = path.file_name().unwrap_or_default().display();
+        let result = result.map_err(|error| error.to_string()).and_then(|read| read.map_err(|error| error.to_string()));
+        let image = result.inspect_err(|cause| toasts.error(format!("Cannot use {name}: {cause}"))).ok()?;
+        let summary = image.summary();
+        let mut recipe = session.draft.recipe.clone();
+        let layer = match purpose {
+            ImageUse::Field(field) => {
+                let index = recipe.field_index(&field)?;
+                recipe.fields[index].image = image.into();
+                toasts.say(format!("Read {name}: {summary}"));
+                None
+            }
+            ImageUse::NewLayer => {
+                let has_others = recipe.height.iter().any(|layer| layer.enabled);
+                let advice = if has_others { ". To see it alone, switch off the other layers" } else { "" };
+                toasts.say(format!("Added {name} around you: {summary}{advice}"));
+                recipe.add_image_layer(image, place);
+                Some(format!("height[{}]", recipe.height.len() - 1))
+            }
+        };
+        session.replace(recipe);
+        layer
+    }
+}
+
+/// What the recipe is to call the image at `path`: its place in the recipe's folder, or else a name that is free there.
+fn name_for(path: &Path, recipe: &Recipe, recipe_file: Option<&Path>) -> String {
+    let folder = recipe_file.map(Folder::of_file);
+    let path = path::absolute(path).unwrap_or_else(|_| path.into());
+    let inside = folder.and_then(|folder| path.strip_prefix(folder.0).ok()?.to_str());
+    let stem = path.file_stem().unwrap_or_default().display();
+    let ending = path.extension().map(|ending| format!(".{}", ending.display())).unwrap_or_default();
+    let numbered = (2..=u32::MAX).map(|number| format!("{stem} {number}{ending}"));
+    // Some file systems ignore letter case.
+    let is_free = |name: &String| match recipe.images().find(|image| image.name().eq_ignore_ascii_case(name)) {
+        Some(image) => image.name() == name && image.is_in(&path),
+        None => folder.map(|folder| folder.path_of(name)).is_none_or(|file| file == path || !file.exists()),
+    };
+    let names = inside.map(|name| name.replace('\\', "/")).into_iter().chain([format!("{stem}{ending}")]);
+    names.chain(numbered).find(is_free).unwrap_or_default()
+}

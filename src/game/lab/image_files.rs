@@ -1,0 +1,30 @@
+//! Putting a recipe's images beside a file that it is saved to.
+
+use std::path::{Path, PathBuf};
+
+use crate::{
+    recipe::{Folder, Recipe},
+    world::{WriteError, replace_file},
+};
+
+/// Why a recipe was not written.
+#[derive(Debug, thiserror::Error)]
+pub enum RecipeWriteError {
+    #[error("{} is not the image that this recipe uses; move it, or choose another folder", .0.display())]
+    OtherImage(PathBuf),
+    #[error(transparent)]
+    Write(#[from] WriteError),
+}
+
+/// Copies the images that the recipe would not find from `file`. No file is ever replaced.
+pub fn copy_images_beside(file: &Path, recipe: &Recipe) -> Result<(), RecipeWriteError> {
+    let folder = Folder::of_file(file);
+    let (found, missing): (Vec<_>, Vec<_>) = recipe.images().partition(|image| folder.path_of(image.name()).exists());
+    if let Some(image) = found.into_iter().find(|image| !image.is_in(&folder.path_of(image.name()))) {
+        return Err(RecipeWriteError::OtherImage(folder.path_of(image.name())));
+    }
+    for image in missing {
+        replace_file(&folder.copy_of(image.name()), |file| file.write_all(image.bytes()))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,100 @@
+//! The fields of a recipe that have images: reading them, checking them, and adding one as a height layer.
+
+use std::{path::Path, sync::Arc};
+
+use super::{Field, FieldKind, Image, ImageError, ImageSource, Layer, Problem, Recipe, paths::unused_name};
+use crate::field::MAX_PIXELS;
+
+/// A new layer's pixels are this many blocks wide, so that slopes have room for trees.
+const BLOCKS_PER_PIXEL: f64 = 4.0;
+/// Where a file does not say how high its land is, that is this share of its width, up to the second in blocks.
+const RELIEF_SHARE: f64 = 0.125;
+const HIGHEST_GUESS: f64 = 1024.0;
+
+/// A recipe hands on the images that it has, so a text that is made from it needs no files.
+impl ImageSource for Recipe {
+    fn image(&self, name: &str) -> Result<Arc<Image>, ImageError> {
+        self.images().find(|image| image.name() == name).cloned().ok_or(ImageError::NoFolder)
+    }
+}
+
+impl Recipe {
+    /// Each of its images, once.
+    pub(crate) fn images(&self) -> impl Iterator<Item = &Arc<Image>> {
+        let all = || self.fields.iter().filter_map(|field| field.image.image());
+        all().enumerate().filter(move |(index, image)| all().position(|it| it == *image) == Some(*index)).map(|it| it.1)
+    }
+
+    pub(super) fn read_images(&mut self, source: &dyn ImageSource) {
+        let mut pixels = 0;
+        for index in 0..self.fields.len() {
+            let name = &self.fields[index].image.name;
+            let earlier = self.fields[..index].iter().map(|field| &field.image).find(|image| image.name == *name);
+            self.fields[index].image.content = match earlier {
+                _ if name.is_empty() => None,
+                Some(earlier) => earlier.content.clone(),
+                None if pixels > MAX_PIXELS => Some(Err(ImageError::TooManyPixels.to_string())),
+                None => {
+                    let image = source.image(name).map_err(|error| error.to_string());
+                    pixels += image.as_deref().map_or(0, pixel_count);
+                    Some(image)
+                }
+            };
+        }
+    }
+
+    pub(super) fn check_images(&self, problems: &mut Vec<Problem>) {
+        let mut pixels = 0;
+        let excess = self.images().find(|image| {
+            pixels += pixel_count(image);
+            pixels > MAX_PIXELS
+        });
+        for (index, field) in self.fields.iter().enumerate() {
+            let path = format!("fields[{index}].image");
+            let name = &field.image.name;
+            let unusable = |cause: String| Problem::error(&path, format!("cannot use `{name:.200}`: {cause}"));
+            problems.push(match &field.image.content {
+                None if !name.is_empty() => unusable(ImageError::NoFolder.to_string()),
+                None if field.kind == FieldKind::Image => {
+                    Problem::error(&path, "a field of `kind: Image` needs an `image`, like \"island.png\"")
+                }
+                Some(Err(cause)) => unusable(cause.clone()),
+                Some(Ok(image)) if Some(image) == excess => unusable(ImageError::TooManyPixels.to_string()),
+                Some(Ok(_)) if field.kind != FieldKind::Image => {
+                    Problem::warning(&path, "the image has no effect, unless the field has `kind: Image`")
+                }
+                _ => continue,
+            });
+        }
+    }
+
+    /// Adds a field for `image`, with its middle at this x and z, and a height layer that rises from 0 at black. Real
+    /// land keeps its proportions.
+    pub(crate) fn add_image_layer(&mut self, image: Arc<Image>, middle: [f64; 2]) {
+        let [width, length] = image.map().size().map(|pixels| pixels as f64 * BLOCKS_PER_PIXEL);
+        let real = image.map().survey().and_then(|survey| survey.relief_in_cells());
+        let guess = (width.max(length) * RELIEF_SHARE).min(HIGHEST_GUESS);
+        let relief = real.map(|cells| cells * BLOCKS_PER_PIXEL).filter(|relief| *relief <= width.max(length));
+        let stem = Path::new(image.name()).file_stem().unwrap_or_default().to_string_lossy();
+        let name = unused_name(if stem.trim().is_empty() { "image" } else { stem.trim() }, &self.names("fields"));
+        self.height.push(Layer {
+            field: name.clone(),
+            amplitude: relief.unwrap_or(guess).round().clamp(1.0, 65_536.0),
+            curve: vec![(-1.0, 0.0), (1.0, 1.0)],
+            ..Layer::default()
+        });
+        self.fields.push(Field {
+            name,
+            kind: FieldKind::Image,
+            image: image.into(),
+            frequency: 1.0 / BLOCKS_PER_PIXEL,
+            offset: ((width / 2.0 - middle[0]).round() + 0.0, 0.0, (length / 2.0 - middle[1]).round() + 0.0),
+            ..Field::default()
+        });
+        self.ground.get_or_insert(0.0);
+    }
+}
+
+fn pixel_count(image: &Image) -> usize {
+    image.map().size().iter().product()
+}
