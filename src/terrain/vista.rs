@@ -19,7 +19,7 @@ const EYES: f64 = 0.002;
 const TREES: f64 = 0.013;
 const MOUNTAIN: f64 = 0.25;
 /// A view that scores this much ends the search, and at most this many stretches of country are searched for one.
-const GOOD_VIEW: f64 = 0.45;
+const GOOD_VIEW: f64 = 0.3;
 const COUNTRIES: usize = 2;
 /// The directions of a quarter turn, as rises for a run of 1. Trigonometry would differ between platforms.
 const QUARTER: [f64; 4] = [-0.668, -0.199, 0.199, 0.668];
@@ -113,6 +113,17 @@ fn countries(generator: &Generator, middle: DVec2, spacing: f64) -> Vec<DVec2> {
 
 /// Places to start near `middle`, best first.
 pub fn vistas(generator: &Generator, middle: DVec2) -> Vec<Lookout> {
+    let search = || {
+        let lookouts = search(generator, middle);
+        // Most of the tiles are of country that was passed over.
+        generator.forget();
+        lookouts
+    };
+    // Threads of its own give their memory back when they end. Those of a lasting pool would keep it.
+    rayon::ThreadPoolBuilder::new().build().map_or_else(|_| search(), |pool| pool.install(search))
+}
+
+fn search(generator: &Generator, middle: DVec2) -> Vec<Lookout> {
     let basin = generator.recipe().erosion.basin;
     let centres = [basin, 2.0 * basin].into_iter().flat_map(|spacing| countries(generator, middle, spacing));
     let mut lookouts = Vec::new();
