@@ -5,6 +5,7 @@ mod keys;
 mod lab;
 mod pictures;
 mod saving;
+mod shapes;
 
 use std::{sync::Arc, time::Duration};
 
