@@ -5,7 +5,7 @@
 struct Caster {
     @builtin(position) clip: vec4f,
     @location(0) uv: vec2f,
-    @location(1) @interpolate(flat) picture: u32,
+    @location(1) @interpolate(flat) picture: vec4f,
 }
 
 @vertex
@@ -13,12 +13,12 @@ fn vertex(@builtin(vertex_index) index: u32, chunk: Chunk) -> Caster {
     let face = expand(index, chunk);
     let place = in_cascade(face.position, frame.cascades[cascade.x]);
     // What is nearer to the light than the cascade is flattened onto it, and still casts its shadow.
-    return Caster(vec4f(place.xy, min(place.z, 1.0), 1.0), face.uv, face.material.x & 255u);
+    return Caster(vec4f(place.xy, min(place.z, 1.0), 1.0), face.uv, face.picture);
 }
 
 @fragment
 fn fragment(caster: Caster) {
-    if textureSampleLevel(pictures, picture_sampler, fract(caster.uv), caster.picture, 0.0).a < 0.5 {
+    if read_picture(caster.picture, fract(caster.uv), 0.0).a < 0.5 {
         discard;
     }
 }

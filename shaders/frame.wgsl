@@ -37,8 +37,16 @@ struct Frame {
     atlas_texel: vec2f, plant_reach: f32, padding: f32,
 }
 
+// Has the same layout as `Material` in materials.rs.
+struct Material {
+    pictures: array<u32, 6>,
+    flags: u32,
+    colour: u32,
+    top: u32,
+}
+
 @group(0) @binding(0) var<uniform> frame: Frame;
-@group(0) @binding(1) var<storage, read> materials: array<vec4u>;
+@group(0) @binding(1) var<storage, read> materials: array<Material>;
 @group(0) @binding(2) var pictures: texture_2d_array<f32>;
 @group(0) @binding(3) var atlas: texture_2d_array<f32>;
 @group(0) @binding(4) var noise: texture_2d<f32>;
@@ -67,8 +75,22 @@ fn has(flags: u32, flag: u32) -> bool {
     return (flags & flag) != 0u;
 }
 
-fn picture_of(material: vec4u, side: u32) -> u32 {
-    return (select(material.x, material.y, side >= 4u) >> ((side & 3u) * 8u)) & 255u;
+// Where a face's picture is, from the word that picture_atlas.rs packs: its corner and its width as shares of a page, and
+// its page plus a 512th for each of its texels.
+fn picture_of(block: u32, side: u32) -> vec4f {
+    let parts = (vec4u(materials[block].pictures[side]) >> vec4u(0u, 11u, 22u, 25u)) & vec4u(2047u, 2047u, 7u, 7u);
+    let texels = f32(16u << parts.z);
+    let page = f32(materials[block].pictures[side] >> 28u);
+    return vec4f(vec3f(vec2f(parts.xy), texels) / f32(32u << parts.w), page + texels / 512.0);
+}
+
+fn texels_of(picture: vec4f) -> f32 {
+    return fract(picture.w) * 512.0;
+}
+
+// `mip` must not be past the one at which the picture is a single texel.
+fn read_picture(picture: vec4f, uv: vec2f, mip: f32) -> vec4f {
+    return textureSampleLevel(pictures, picture_sampler, picture.xy + uv * picture.z, i32(picture.w), mip);
 }
 
 // Colours are packed as their square roots, which spends the bits where the eye wants them.

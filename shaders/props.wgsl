@@ -16,7 +16,7 @@ struct CubeFace {
     @builtin(position) clip: vec4f,
     @location(0) uv: vec2f,
     @location(1) @interpolate(flat) light: vec3f,
-    @location(2) @interpolate(flat) picture: u32,
+    @location(2) @interpolate(flat) picture: vec4f,
 }
 
 // Two triangles, as corners from 0 to 1.
@@ -35,22 +35,22 @@ fn cube_vertex(@builtin(vertex_index) index: u32, cube: Cube) -> CubeFace {
     let local = outwards * 0.5 + right * (corner.x - 0.5) + up * (corner.y - 0.5);
     let position = cube.centre + axes * local;
     let normal = normalize(axes * outwards);
-    let material = materials[cube.block];
 
     // Cubes are few and close, so they share the light at the eye.
     let sky = frame.eye_light.x;
     let sun = sunshine(cube.centre + frame.light * length(cube.x) / (cube.high.x - cube.low.x), frame.light, sky, 0.0);
     var light = frame.direct * sun * saturate(dot(normal, frame.light)) + sky_light(normal, sky);
     light += local_light(normal, frame.forward, frame.body * 12.0, sky, frame.eye_light.y);
-    light = select(light, vec3f(2.0), has(material.y, GLOWS));
+    light = select(light, vec3f(2.0), has(materials[cube.block].flags, GLOWS));
     let within = mix(cube.low, cube.high, local + 0.5) - 0.5;
     let uv = 0.5 + vec2f(dot(within, right), -dot(within, up));
-    return CubeFace(project(position), uv, light * unpack_colour(material.z), picture_of(material, side));
+    return CubeFace(project(position), uv, light * unpack_colour(materials[cube.block].colour), picture_of(cube.block, side));
 }
 
 @fragment
 fn cube_fragment(face: CubeFace) -> @location(0) vec4f {
-    let texel = textureLoad(pictures, clamp(vec2i(face.uv * 16.0), vec2i(0), vec2i(15)), face.picture, 0);
+    let texels = texels_of(face.picture);
+    let texel = read_picture(face.picture, (floor(face.uv * texels) + 0.5) / texels, 0.0);
     if texel.a < 0.05 {
         discard;
     }

@@ -25,10 +25,11 @@ struct Face {
     @location(5) @interpolate(flat) normal: vec4f,
     // The block where `uv` is 0, and the chunk's tile in the atlas.
     @location(6) @interpolate(flat) cell: vec4f,
-    // The picture and flags, a factor on the colour, and the mean colour of the block's top.
+    // The flags, a factor on the colour, and the mean colour of the block's top.
     @location(7) @interpolate(flat) material: vec3u,
     // The height of the water that it lies under, if it is wet.
     @location(8) @interpolate(flat) water: f32,
+    @location(9) @interpolate(flat) picture: vec4f,
 }
 
 // Which of a quad's corners a vertex is. The triangles face outwards, and share the less occluded diagonal.
@@ -62,7 +63,8 @@ fn plant_corner(across: vec2f, side: u32, block: vec3f, distance: f32) -> vec3f 
 
 fn expand(vertex: u32, chunk: Chunk) -> Face {
     let quad = quads[vertex >> 2u];
-    let material = materials[quad.y & 0xffffu];
+    let block = quad.y & 0xffffu;
+    let material = vec3u(materials[block].flags, materials[block].colour, materials[block].top);
     let side = (quad.x >> 25u) & 7u;
     let is_model = has(quad.y, MODEL);
     let creases = select(0u, (quad.w >> 13u) & 255u, is_model);
@@ -76,7 +78,7 @@ fn expand(vertex: u32, chunk: Chunk) -> Face {
     let outer = f32(~side & 1u);
 
     var face: Face;
-    var flags = (material.y & 0xff0000u) | (quad.y & WET);
+    var flags = material.x | (quad.y & WET);
     var normal = axis * (outer * 2.0 - 1.0);
     // Along the face's width and height, and along its axis.
     let start = vec3f((vec3u(quad.w) >> vec3u(0u, 4u, 8u)) & vec3u(15u, 15u, 31u));
@@ -105,7 +107,9 @@ fn expand(vertex: u32, chunk: Chunk) -> Face {
         let is_sea = on_top && drop == 0.0 && over_sea > -0.51 && over_sea < 0.999;
         face.position.y = select(face.position.y - drop * chunk.voxel, frame.sea, is_sea);
         drawn = face.position;
-    } else if material.w >> 24u != 0u && !has(flags, LIQUID) {
+        // A textured liquid creeps, and runs down its sides.
+        face.uv -= fract(frame.seconds * select(vec2f(0.0, 0.25), vec2f(0.03125, 0.015625), axis.y > 0.0) / 256.0) * 256.0;
+    } else if material.z >> 24u != 0u && !has(flags, LIQUID) {
         // A sliver of a pixel, and more at a glancing angle, closes the cracks at T-junctions.
         let distance = length(drawn);
         let slant = max(abs(dot(drawn, axis)), 0.08 * distance) + 1e-20;
@@ -129,7 +133,8 @@ fn expand(vertex: u32, chunk: Chunk) -> Face {
     face.normal = vec4f(normal, chunk.voxel);
     face.cell = vec4f(on_face(floor(chunk.wrapped), side), chunk.tile);
     let shows_top = side >= 6u || (has(flags, COVER) && chunk.voxel != 1.0 && side != 3u);
-    face.material = vec3u(flags | picture_of(material, select(side, 2u, shows_top)), material.zw);
+    face.material = vec3u(flags, material.yz);
+    face.picture = picture_of(block, select(side, 2u, shows_top));
     return face;
 }
 

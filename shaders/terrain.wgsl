@@ -17,14 +17,16 @@ fn footprint(span: vec2f) -> f32 {
     return max(min(span.x, span.y), 0.45 * max(span.x, span.y));
 }
 
-// A picture with square texels whose edges are one pixel soft. `span` is the texels to a pixel along each axis.
-fn sample_picture(picture: u32, uv: vec2f, span: vec2f) -> vec4f {
+// A picture with square texels whose edges are one pixel soft. `sixteenths` is those of a block to a pixel, along each axis.
+fn sample_picture(picture: vec4f, uv: vec2f, sixteenths: vec2f) -> vec4f {
+    let texels = texels_of(picture);
+    let span = sixteenths * (texels / 16.0);
     var place = uv;
     if DETAIL {
-        let seam = floor(uv * 16.0 + 0.5);
-        place = (seam + clamp((uv * 16.0 - seam) / clamp(span, vec2f(1e-4), vec2f(1.0)), vec2f(-0.5), vec2f(0.5))) / 16.0;
+        let seam = floor(uv * texels + 0.5);
+        place = (seam + clamp((uv * texels - seam) / clamp(span, vec2f(1e-4), vec2f(1.0)), vec2f(-0.5), vec2f(0.5))) / texels;
     }
-    return textureSampleLevel(pictures, picture_sampler, place, picture, log2(max(footprint(span), 1.0)));
+    return read_picture(picture, place, log2(clamp(footprint(span), 1.0, texels)));
 }
 
 // Where a picture has shrunk to one colour, larger patterns take its place: crowns in a forest, strata in rock.
@@ -40,7 +42,7 @@ fn grain_from_afar(face: Face, distance: f32, brightness: f32) -> vec3f {
 
 fn paint(face: Face, span: vec2f, distance: f32) -> vec4f {
     let flags = face.material.x;
-    let picture = flags & 255u;
+    let picture = face.picture;
     let random = hash(vec2i(face.cell.xy + floor(face.uv)) & vec2i(255));
     var uv = fract(face.uv);
     var turned_span = span;
@@ -65,7 +67,7 @@ fn paint(face: Face, span: vec2f, distance: f32) -> vec4f {
     }
     if SCALED {
         let fine = fract(fract(face.cell.xy / frame.finest) + face.uv / frame.finest);
-        let mean = textureSampleLevel(pictures, picture_sampler, fine, picture, 4.0).rgb;
+        let mean = read_picture(picture, fine, log2(texels_of(picture))).rgb;
         let own = sample_picture(picture, fine, span / frame.finest);
         let per_mean = 1.0 / (luminance(mean) + 1e-4);
         // From afar a block keeps its picture, and its voxels are a grain on it. Within reach it is the other way round.

@@ -12,6 +12,7 @@ mod field;
 mod game;
 #[expect(missing_docs, reason = "public only to the benchmarks")]
 mod mesh;
+mod pack;
 mod physics;
 mod recipe;
 #[cfg(feature = "game")]
@@ -19,6 +20,7 @@ mod render;
 mod simd;
 mod stream;
 mod terrain;
+mod text;
 mod voxel;
 mod world;
 

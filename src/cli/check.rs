@@ -1,29 +1,39 @@
-//! `orogen check`: checks recipes.
+//! `orogen check`: checks recipes and packs.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::{
     CommandError,
     output::{print, warn},
+    world_args::find_pack,
 };
-use crate::recipe::Reading;
+use crate::{
+    exchange::{ModelSource, NameTable},
+    pack,
+    recipe::{Reading, built_in_text},
+    world::pack_shelf,
+};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  orogen check my-world.ron")]
 pub struct Args {
-    /// Recipe files
+    /// Recipe files, and packs by name, folder or zip
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// A pack whose blocks the recipes may use. It may be given more than once
+    #[arg(long, value_name = "NAME|PATH")]
+    pack: Vec<PathBuf>,
 }
 
 pub fn run(args: Args) -> Result<(), CommandError> {
+    let given = pack::joined(Vec::new(), args.pack.iter().map(|pack| find_pack(pack)).collect::<Result<Vec<_>, _>>()?);
     let mut failed = 0;
     for file in &args.files {
-        match Reading::of(file) {
-            Ok(reading) => {
-                reading.warnings.iter().for_each(|warning| warn(&warning.report(&file.to_string_lossy())));
+        pack::use_packs(given.clone())?;
+        match if is_pack(file) { check_pack(file) } else { check_recipe(file) } {
+            Ok(images) => {
                 print(&format!("{}: ok", file.display()))?;
-                reading.recipe.images().try_for_each(|it| print(&format!("  {}: {}", it.name(), it.summary())))?;
+                images.iter().try_for_each(|image| print(&format!("  {image}")))?;
             }
             Err(error) => {
                 warn(&error.to_string());
@@ -31,5 +41,31 @@ pub fn run(args: Args) -> Result<(), CommandError> {
             }
         }
     }
-    if failed == 0 { Ok(()) } else { Err(CommandError::BadRecipes { failed, checked: args.files.len() }) }
+    let kind = if args.files.iter().any(|file| is_pack(file)) { "files" } else { "recipes" };
+    if failed == 0 { Ok(()) } else { Err(CommandError::FailedChecks { failed, checked: args.files.len(), kind }) }
+}
+
+fn is_pack(file: &Path) -> bool {
+    let name = file.to_string_lossy();
+    let is_on_shelf = || pack_shelf().is_ok_and(|it| !matches!(it.find(&name), Err(pack::PackError::Unknown { .. })));
+    let is_zip = file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("zip"));
+    built_in_text(&name).is_err() && (file.is_dir() || is_zip || (!file.exists() && is_on_shelf()))
+}
+
+/// Gives a line for each image that the recipe has.
+fn check_recipe(file: &Path) -> Result<Vec<String>, CommandError> {
+    let reading = Reading::of(file)?;
+    reading.warnings.iter().for_each(|warning| warn(&warning.report(&file.to_string_lossy())));
+    Ok(reading.recipe.images().map(|image| format!("{}: {}", image.name(), image.summary())).collect())
+}
+
+fn check_pack(file: &Path) -> Result<Vec<String>, CommandError> {
+    let pack = find_pack(file)?;
+    pack::use_packs(pack::joined(pack::in_use(), [pack.clone()]))?;
+    let names = NameTable::in_use()?;
+    for source in ModelSource::of_pack(&pack) {
+        source.read(&names, &|_| {})?;
+    }
+    let recipes = pack.recipes().map(|(name, _)| check_recipe(Path::new(&format!("{}:{name}", pack.name))));
+    Ok(recipes.collect::<Result<Vec<_>, _>>()?.concat())
 }

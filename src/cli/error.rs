@@ -23,8 +23,12 @@ pub enum CommandError {
     Threads(#[from] rayon::ThreadPoolBuildError),
     #[error("cannot print the result: {0}")]
     Print(io::Error),
-    #[error("{failed} of {checked} recipes cannot be used")]
-    BadRecipes { failed: usize, checked: usize },
+    #[error("{failed} of {checked} {kind} cannot be used")]
+    FailedChecks { failed: usize, checked: usize, kind: &'static str },
+    #[error(transparent)]
+    Pack(#[from] crate::pack::PackError),
+    #[error(transparent)]
+    PackNames(#[from] crate::exchange::PackNamesError),
     #[error("a chunk could not be built; please report this, with the recipe and the seed")]
     ChunkFailed,
     #[error("--watertight is for meshes; end the file's name with .glb, or leave it out")]

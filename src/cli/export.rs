@@ -34,7 +34,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     let land = args.world.open()?;
     let bar = progress("Exporting", 100);
     let report =
-        file.export(&land, voxels, mesh, &NameTable::built_in(), &|share| bar.set_position((share * 100.0) as u64))?;
+        file.export(&land, voxels, mesh, &*NameTable::in_use()?, &|share| bar.set_position((share * 100.0) as u64))?;
     drop(bar);
     if let Some(warning) = report.warning {
         warn(&format!("warning: {warning}"));

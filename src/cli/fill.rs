@@ -22,8 +22,10 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), CommandError> {
-    let (voxels, block) = (args.voxels.voxels()?, Block::named(&args.block)?);
+    let voxels = args.voxels.voxels()?;
     let world = args.world.open_to_write()?;
+    // The world brings the blocks of its packs.
+    let block = Block::named(&args.block)?;
     let bar = progress("Filling", STEPS);
     // The other half of the time goes to saving.
     let change =

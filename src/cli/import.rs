@@ -39,11 +39,12 @@ pub struct Args {
 pub fn run(args: Args) -> Result<(), CommandError> {
     // A third each for reading, placing and saving.
     let bar = progress("Importing", 300);
+    // The world brings the blocks and the names of its packs.
+    let world = bar.suspend(|| args.world.open_to_write())?;
     let source = ModelSource::file(&args.file);
-    let imported = source.read(&NameTable::built_in(), &|share| bar.set_position((share * 100.0) as u64))?;
+    let imported = source.read(&*NameTable::in_use()?, &|share| bar.set_position((share * 100.0) as u64))?;
     let air = if args.with_air { Air::Pasted } else { Air::Skipped };
     let placed = PlacedModel { model: &imported.model, level: args.level, corner: args.at, turn: Default::default() };
-    let world = bar.suspend(|| args.world.open_to_write())?;
     let change = world.land().prepare_paste(placed, air, &|share| bar.set_position((100.0 + share * 100.0) as u64));
     world.land().apply(change?);
     world.save()?;

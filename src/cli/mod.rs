@@ -10,6 +10,7 @@ mod fill;
 mod import;
 mod map;
 mod output;
+mod packs;
 #[cfg(feature = "game")]
 mod play;
 mod recipes;
@@ -58,7 +59,9 @@ enum Command {
     Export(export::Args),
     /// List the built-in recipes, or print one
     Recipes(recipes::Args),
-    /// Check recipes, and report every problem with its place
+    /// List your packs, or start a new one
+    Packs(packs::Args),
+    /// Check recipes and packs, and report every problem with its place
     Check(check::Args),
     /// Time the building of the whole view, from a cold start
     Bench(bench::Args),
@@ -108,6 +111,7 @@ fn dispatch(cli: Cli) -> Result<(), CommandError> {
         Some(Command::Import(args)) => import::run(args),
         Some(Command::Export(args)) => export::run(args),
         Some(Command::Recipes(args)) => recipes::run(args),
+        Some(Command::Packs(args)) => packs::run(args),
         Some(Command::Check(args)) => check::run(args),
         Some(Command::Bench(args)) => bench::run(args),
     }

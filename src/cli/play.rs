@@ -28,7 +28,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
 
 /// With no command, and no word of a world or a place in one, the game begins at the title screen.
 pub fn run_bare(args: Args) -> Result<(), CommandError> {
-    let (WorldArgs { world, recipe, seed }, ViewArgs { at, look, .. }) = (&args.world, &args.view);
+    let (WorldArgs { world, recipe, seed, .. }, ViewArgs { at, look, .. }) = (&args.world, &args.view);
     let title = world.is_none() && recipe.is_none() && seed.is_none() && at.is_none() && look.is_none() && !args.fly;
     start(args, title)
 }
@@ -37,7 +37,9 @@ fn start(args: Args, title: bool) -> Result<(), CommandError> {
     let ViewArgs { at, look, view, size } = args.view;
     let world = args.world.world.as_ref().map(|_| args.world.open_to_write()).transpose()?.map(Arc::new);
     let land = world.as_ref().map_or_else(|| args.world.open(), |world| Ok(world.land().clone()))?;
-    let recipe_file =
-        args.world.recipe.filter(|name| world.is_none() && built_in_text(&name.to_string_lossy()).is_err());
+    let recipe_file = args
+        .world
+        .recipe
+        .filter(|name| world.is_none() && built_in_text(&name.to_string_lossy()).is_err() && name.exists());
     Ok(game::play(Launch { land, world, recipe_file, title, at, look, view, size, fly: args.fly })?)
 }

@@ -1,4 +1,4 @@
-//! `--world`, `--recipe` and `--seed`: which world a command works on.
+//! `--world`, `--recipe`, `--seed` and `--pack`: which world a command works on.
 
 use std::{
     path::{Path, PathBuf, is_separator},
@@ -7,10 +7,11 @@ use std::{
 
 use super::{CommandError, output::warn};
 use crate::{
+    pack::{self, Pack, PackError},
     recipe::{DEFAULT_RECIPE, Problem, Reading, tidy_seed},
     terrain::{DEFAULT_SEED, Generator},
     voxel::hint,
-    world::{Land, Library, Origin, SavedWorld},
+    world::{Land, Library, Origin, SavedWorld, pack_shelf},
 };
 
 #[derive(clap::Args, Clone, Default)]
@@ -25,12 +26,26 @@ pub struct WorldArgs {
     /// Any text [default: orogen]
     #[arg(long, allow_hyphen_values = true)]
     pub seed: Option<String>,
+    /// A pack to use: one of yours by name, or a folder or a zip. It may be given more than once
+    #[arg(long, value_name = "NAME|PATH")]
+    pub pack: Vec<PathBuf>,
+}
+
+/// A pack of the player's by its name, or else the one at that path.
+pub fn find_pack(name_or_path: &Path) -> Result<Arc<Pack>, CommandError> {
+    if is_folder(name_or_path) {
+        return Ok(Pack::open(name_or_path)?);
+    }
+    match pack_shelf().map(|shelf| shelf.find(&name_or_path.to_string_lossy())) {
+        Ok(Err(PackError::Unknown { .. })) | Err(_) if name_or_path.exists() => Ok(Pack::open(name_or_path)?),
+        found => Ok(found??),
+    }
 }
 
 impl WorldArgs {
     /// The land to look at. A saved world is neither made nor changed.
     pub fn open(&self) -> Result<Arc<Land>, CommandError> {
-        self.warn_of_untidy_seed();
+        self.prepare()?;
         let Some(world) = &self.world else {
             let Origin { recipe, seed } = self.origin(None)?;
             return Ok(Arc::new(Land::new(Arc::new(Generator::new(&recipe.recipe, &seed)?), Arc::default())));
@@ -49,7 +64,7 @@ impl WorldArgs {
 
     /// The saved world to change. Nothing is written, and a new world is not made, until it is saved.
     pub fn open_to_write(&self) -> Result<SavedWorld, CommandError> {
-        self.warn_of_untidy_seed();
+        self.prepare()?;
         let folder = folder_of(self.world.as_ref().ok_or(CommandError::WorldNeeded)?)?;
         if !SavedWorld::exists(&folder) {
             return Ok(SavedWorld::new(&folder, self.origin(SavedWorld::recipe_waiting_in(&folder))?)?);
@@ -57,6 +72,12 @@ impl WorldArgs {
         let world = SavedWorld::open(&folder)?;
         self.check_against(&folder, world.land(), world.warnings())?;
         Ok(world)
+    }
+
+    fn prepare(&self) -> Result<(), CommandError> {
+        self.warn_of_untidy_seed();
+        let packs = self.pack.iter().map(|pack| find_pack(pack)).collect::<Result<Vec<_>, _>>()?;
+        Ok(pack::pin(pack::joined(Vec::new(), packs))?)
     }
 
     /// The seed is still used as it is, so that a command keeps giving the same world.

@@ -52,7 +52,6 @@ pub struct ModelSource {
 #[derive(Clone, PartialEq, Eq)]
 pub enum ModelContents {
     Path(PathBuf),
-    #[cfg_attr(not(test), expect(dead_code, reason = "for models that are no file of their own, as in a zip"))]
     Bytes(Arc<[u8]>),
 }
 
@@ -73,6 +72,15 @@ pub struct Imported {
 }
 
 impl ModelSource {
+    /// The models of a pack, each named `pack:file`.
+    pub fn of_pack(pack: &crate::pack::Pack) -> impl Iterator<Item = Self> {
+        let models = pack.models().filter(|(file, _)| has_model_ending(Path::new(file)));
+        models.map(|(file, bytes)| Self {
+            name: format!("{}:{file}", pack.name),
+            contents: ModelContents::Bytes(bytes.clone()),
+        })
+    }
+
     pub fn file(path: &Path) -> Self {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         Self { name, contents: ModelContents::Path(path.into()) }

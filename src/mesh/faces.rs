@@ -117,9 +117,19 @@ fn shown<const AXIS: usize>(voxels: &Padded, masks: &Masks, draw: Draw, side: Si
             let pairs = voxels.0[start..][..EDGE].iter().zip(&voxels.0[next..][..EDGE]);
             shown[z] |= own[z] & alike[z] & pairs.enumerate().fold(0, |row, (x, (a, b))| row | u32::from(a != b) << x);
         }
-    } else if draw == Draw::Liquid && side == Side::Up {
+    } else if draw == Draw::Liquid {
+        for z in (0..EDGE).filter(|&z| own[z] & alike[z] != 0) {
+            let start = Padded::index(1, y + 1, z + 1);
+            let next = if side.is_positive() { start + Padded::STRIDES[AXIS] } else { start - Padded::STRIDES[AXIS] };
+            let pairs = voxels.0[start..][..EDGE].iter().zip(&voxels.0[next..][..EDGE]);
+            // Lava is seen through water. A sea is all one liquid, so this is rarely asked of each voxel.
+            if pairs.clone().fold(false, |any, (own, _)| any | (own.is_liquid() & !own.is_water())) {
+                let differ = pairs.enumerate().fold(0, |row, (x, (a, b))| row | u32::from(!a.mixes_with(*b)) << x);
+                shown[z] |= own[z] & alike[z] & differ;
+            }
+        }
         // Shallow water does not reach the ceiling over it.
-        for z in 0..EDGE {
+        for z in (0..EDGE).filter(|_| side == Side::Up) {
             for x in ones(own[z] & opaque[z]) {
                 shown[z] |= u32::from(liquid::is_shallow(voxels.0[Padded::index(x + 1, y + 1, z + 1)])) << x;
             }

@@ -1,7 +1,7 @@
-//! The sloping surface of flowing water.
+//! The sloping surface of flowing liquids, and the groups that liquids are drawn in.
 
-use super::{Light, Quad};
-use crate::voxel::{Block, Padded, Side};
+use super::{ChunkMesh, Group, Light, Quad};
+use crate::voxel::{Block, Padded, Side, Surface};
 
 /// A full voxel, in eighths.
 const BRIM: u32 = 8;
@@ -59,5 +59,23 @@ fn drops(voxels: &Padded, [x, y, z]: [usize; 3], side: Side) -> u32 {
         0 => drop(far, 0) << 16 | drop(far, 1) << 24,
         1 => drop(0, 0) | drop(1, 0) << 8 | drop(0, 1) << 16 | drop(1, 1) << 24,
         _ => drop(0, far) << 16 | drop(1, far) << 24,
+    }
+}
+
+/// Moves the faces of liquids that are not drawn as water to the groups of solid blocks that are drawn like them.
+pub fn regroup(mesh: &mut ChunkMesh) {
+    if mesh.group(Group::Liquid).iter().all(|quad| quad.block().is_water()) {
+        return;
+    }
+    let group_of = |quad: &Quad| match (quad.block().kind().surface, quad.side()) {
+        (Surface::Opaque, Some(side)) => Group::Opaque(side),
+        (Surface::Clear, _) => Group::Translucent,
+        _ => Group::Liquid,
+    };
+    let liquids = mesh.group(Group::Liquid).to_vec();
+    mesh.replace(Group::Liquid, Vec::new());
+    for group in Side::ALL.map(Group::Opaque).into_iter().chain([Group::Liquid, Group::Translucent]) {
+        let moved = liquids.iter().filter(|quad| group_of(quad) == group);
+        mesh.replace(group, mesh.group(group).iter().chain(moved).copied().collect());
     }
 }

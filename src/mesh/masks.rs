@@ -149,9 +149,9 @@ fn class_bytes(layer: &[Block; LAYER], first_opaque: u16, classes: &mut [u8; LAY
 #[inline(always)]
 fn class_byte(id: u16, first_opaque: u16) -> u8 {
     // Comparing bytes takes half the vectors that comparing ids would.
-    let byte = id.min(255) as u8;
-    let from = |draw: Draw, bits: u8| if byte >= draw.first_id() as u8 { bits } else { 0 };
-    let opaque = if id >= first_opaque { 0b11000 } else { 0 };
+    let byte = (id >> 8) as u8;
+    let from = |draw: Draw, bits: u8| if byte >= (draw.first_id() >> 8) as u8 { bits } else { 0 };
+    let opaque = if byte >= (first_opaque >> 8) as u8 { 0b11000 } else { 0 };
     from(Draw::Plant, 1)
         ^ from(Draw::Liquid, 0b11)
         ^ from(Draw::Translucent, 0b110)

@@ -63,7 +63,9 @@ impl Mesher {
             .flat_map(|group| Side::ALL.map(group))
             .for_each(&mut fill);
         [Group::Plant, Group::Liquid, Group::Translucent].into_iter().for_each(fill);
-        ChunkMesh { quads: self.quads.clone(), ends, shading: Box::default() }
+        let mut mesh = ChunkMesh { quads: self.quads.clone(), ends, shading: Box::default() };
+        liquid::regroup(&mut mesh);
+        mesh
     }
 
     /// Two crossed pictures for each plant that does not stand on another.

@@ -10,8 +10,8 @@ use std::{
 use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
-use super::text_file::FileReadError;
 use crate::field::{HeightMap, HeightMapError, has_image_extension};
+use crate::text::FileReadError;
 
 /// Room for 8,192² elevations written out as text.
 const MAX_IMAGE_BYTES: u64 = 1 << 30;

@@ -20,10 +20,10 @@ mod spans;
 mod starters;
 #[cfg(test)]
 mod tests;
-mod text_file;
 mod types;
 mod write;
 
+pub use crate::text::{FileReadError, read_text};
 pub use built_in::{BUILT_IN, DEFAULT_RECIPE, GAME_RECIPE, built_in_text};
 pub use check::{CURVE_VALUES, MAX_CURVE_POINTS};
 pub use idle_keys::idle_keys;
@@ -37,5 +37,4 @@ pub use schema::{Choice, Key, List, Range, Role, Schema, Slot, is_within, key_pa
 pub use seed::tidy_seed;
 pub use spans::TextSpans;
 pub use starters::Starter;
-pub use text_file::{FileReadError, read_text};
 pub use types::*;

@@ -9,9 +9,8 @@ use super::{
     parse_hints::{explain, explain_commas},
     read_text,
     spans::TextSpans,
-    text_file::MAX_BYTES,
 };
-use crate::voxel::hint;
+use crate::{pack, text::MAX_BYTES, voxel::hint};
 
 /// A file with more problems than this is probably not a recipe.
 const MAX_PROBLEMS: usize = 50;
@@ -70,11 +69,18 @@ impl Recipe {
 }
 
 impl Reading {
-    /// Reads the built-in recipe of that name, or else that file.
+    /// Reads the built-in recipe of that name, or else that of a pack in use, or else that file.
     pub fn of(name_or_file: &Path) -> Result<Self, RecipeError> {
         let name = name_or_file.to_string_lossy();
         match built_in_text(&name) {
             Ok(text) => Self::of_text(text, &name),
+            Err(_) if let Some((pack, text)) = pack::recipe_source(&name) => {
+                let bytes_of = |image: &str| {
+                    let file = pack.file(&format!("recipes/{}", image.trim_start_matches("./")));
+                    file.map(|bytes| bytes.to_vec()).ok_or(std::io::Error::from(std::io::ErrorKind::NotFound))
+                };
+                Self::with_images(&text, &name, &bytes_of)
+            }
             Err(mut unknown) if !name.contains(['/', '\\', '.']) && !name_or_file.exists() => {
                 unknown.problems[0].message.insert_str(0, "No such file, and ");
                 Err(unknown)

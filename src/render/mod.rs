@@ -17,6 +17,7 @@ mod gpu;
 mod materials;
 mod noise;
 mod picture;
+mod picture_atlas;
 mod pipelines;
 mod props;
 mod renderer;

@@ -216,7 +216,7 @@ impl Renderer {
         let resources = [
             self.uniforms.as_entire_binding(),
             self.materials.table.as_entire_binding(),
-            BindingResource::TextureView(&self.materials.pictures),
+            BindingResource::TextureView(&self.materials.pictures.view),
             BindingResource::TextureView(&self.chunks.atlas.view),
             BindingResource::TextureView(&self.noise),
             BindingResource::Sampler(if scene.effects.texture_detail { mipmapped } else { nearest }),

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use crate::{
-    mesh::{ChunkMesh, Group, Quad, SHADING_EDGE, Shading},
+    mesh::{ChunkMesh, Quad, SHADING_EDGE, Shading},
     terrain::Relief,
     voxel::ChunkKey,
     world::Land,
@@ -44,10 +44,7 @@ pub fn mark_sunk(mesh: &mut ChunkMesh, land: &Land, key: ChunkKey, relief: &[Rel
     if relief.iter().all(|point| point.water <= sea_level) {
         return;
     }
-    let liquid = mesh.range(Group::Liquid);
-    let solid =
-        (0..).zip(&mut mesh.quads).filter(|(index, quad)| !liquid.contains(index) && quad.surface & Quad::WET != 0);
-    for (_, quad) in solid {
+    for quad in mesh.quads.iter_mut().filter(|quad| !quad.block().is_liquid() && quad.surface & Quad::WET != 0) {
         let [x, _, z] = quad.voxel().map(|along| along.div_ceil(2));
         let level = relief[z * SHADING_EDGE + x].water;
         if level > sea_level {

@@ -20,6 +20,14 @@ impl Item {
         }
     }
 
+    /// Takes the blocks that have its blocks' names now.
+    pub fn renew(&mut self) {
+        match self {
+            Self::Block(block) => *block = block.current(),
+            Self::Carving(model) => *model = Detail::new(&model.voxels().map(Block::current)),
+        }
+    }
+
     /// What it looks like, unless it is a plain block.
     pub fn model(&self) -> Option<&Arc<Detail>> {
         match self {

@@ -15,8 +15,10 @@ pub use block::detail::{
     DETAIL_EDGE, DETAIL_LEVELS, DETAIL_VOLUME, Detail, DetailBox, DetailFace, DetailFaces, DetailHit, Hollow, Shade,
     detail_index,
 };
-pub use block::shapes::{BlockShape, Faces};
-pub use block::{Block, BlockError, Draw, Group};
+pub use block::shapes::{BlockShape, Faces, ShapeFault};
+pub use block::{
+    Block, BlockError, BlockType, Definitions, Draw, Group, Surface, TooManyBlocks, define_packs, tolerate,
+};
 pub use cache::Cache;
 pub use chunk::{Chunk, DetailedVoxel, Padded};
 pub use coords::{ChunkKey, Level, Side, VoxelBox, VoxelPos, WORLD_REACH, WorldPos, direction};
@@ -24,5 +26,5 @@ pub use dimensions::{AREA, EDGE, PADDED, VOLUME, local_index};
 pub use hints::hint;
 pub use item::Item;
 pub use raycast::{Hit, raycast};
-pub use textures::{TEXTURE_SIZE, Texture, Textures, linear_to_srgb, srgb_to_linear};
+pub use textures::{TEXTURE_SIZE, Texture, TextureError, Textures, linear_to_srgb, srgb_to_linear};
 pub use turn::Turn;

@@ -1,28 +1,87 @@
-//! The pictures on the blocks, from `assets/textures`.
+//! The pictures on the blocks, from `assets/textures` and from packs.
 
-use std::{io::Cursor, sync::LazyLock};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    io::Cursor,
+    sync::{Arc, LazyLock},
+};
 
 use include_dir::{Dir, include_dir};
+use parking_lot::RwLock;
 
 use super::{Block, Side, block::SIDEWAYS};
 
-/// Texels along a texture's edge.
+/// Texels along the edge of the smallest texture, which is the size of the built-in ones.
 pub const TEXTURE_SIZE: usize = 16;
+const WIDEST: usize = 256;
 
 static FILES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/textures");
 
+static BUILT_IN: LazyLock<Vec<Texture>> = LazyLock::new(|| {
+    let decode = |file: &include_dir::File| Texture::decode(file.path().file_stem()?.to_str()?, file.contents()).ok();
+    FILES.files().filter_map(decode).collect()
+});
+
+static CURRENT: LazyLock<RwLock<Arc<Textures>>> = LazyLock::new(|| RwLock::new(Arc::new(Textures::with(Vec::new()))));
+
+/// Cheap to clone.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Texture {
-    pub name: &'static str,
+    pub name: String,
+    /// Texels along its edge: a power of two.
+    pub size: usize,
     /// sRGB with straight alpha, top row first.
-    pub texels: Vec<[u8; 4]>,
+    pub texels: Arc<[[u8; 4]]>,
     /// The mean of its visible texels, in linear light.
     pub mean: [f32; 3],
 }
 
+#[derive(Debug, thiserror::Error)]
+pub enum TextureError {
+    #[error("it is not a whole PNG picture ({0}); save it again as PNG")]
+    NotPng(#[from] png::DecodingError),
+    #[error("it is {width}×{height} pixels; make it a square from {TEXTURE_SIZE} to {WIDEST} wide")]
+    Size { width: usize, height: usize },
+}
+
 impl Texture {
-    fn sideways(&self, name: &'static str) -> Self {
-        let texel = |index: usize| self.texels[index % TEXTURE_SIZE * TEXTURE_SIZE + index / TEXTURE_SIZE];
-        Self { name, texels: (0..self.texels.len()).map(texel).collect(), mean: self.mean }
+    /// Reads a PNG of any kind. Of a strip of squares, which is an animation, it takes the top one.
+    pub fn decode(name: &str, bytes: &[u8]) -> Result<Self, TextureError> {
+        let mut decoder = png::Decoder::new(Cursor::new(bytes));
+        decoder.set_transformations(png::Transformations::normalize_to_color8() | png::Transformations::ALPHA);
+        let mut reader = decoder.read_info()?;
+        let [width, height] = [reader.info().width, reader.info().height].map(|pixels| pixels as usize);
+        if !(TEXTURE_SIZE..=WIDEST).contains(&width) || height % width != 0 || height > width * WIDEST {
+            return Err(TextureError::Size { width, height });
+        }
+        let mut bytes = vec![0; reader.output_buffer_size().unwrap_or_default()];
+        let (channels, size) = (reader.next_frame(&mut bytes)?.color_type.samples(), width.next_power_of_two());
+        let texel = |index: usize| {
+            let (x, y) = (index % size * width / size, index / size * width / size);
+            match bytes[(y * width + x) * channels..][..channels] {
+                [r, g, b, a] => [r, g, b, a],
+                [grey, a] => [grey, grey, grey, a],
+                _ => [0; 4],
+            }
+        };
+        let texels: Arc<[_]> = (0..size * size).map(texel).collect();
+        let weight: f32 = texels.iter().map(|texel| f32::from(texel[3])).sum();
+        let mean = std::array::from_fn(|channel| {
+            let light = texels.iter().map(|texel| srgb_to_linear(texel[channel]) * f32::from(texel[3]));
+            light.sum::<f32>() / weight.max(1.0)
+        });
+        Ok(Self { name: name.into(), size, texels, mean })
+    }
+
+    /// The texel at a place from 0 to 1, to the right and down.
+    pub fn at(&self, place: [f32; 2]) -> [u8; 4] {
+        let [u, v] = place.map(|along| ((along * self.size as f32) as usize).min(self.size - 1));
+        self.texels[v * self.size + u]
+    }
+
+    fn sideways(&self, name: &str) -> Self {
+        let texel = |index: usize| self.texels[index % self.size * self.size + index / self.size];
+        Self { name: name.into(), texels: (0..self.texels.len()).map(texel).collect(), ..*self }
     }
 }
 
@@ -30,23 +89,34 @@ impl Texture {
 pub struct Textures(pub Vec<Texture>);
 
 impl Textures {
-    pub fn get() -> &'static Self {
-        static TEXTURES: LazyLock<Textures> = LazyLock::new(|| {
-            let mut all: Vec<_> = FILES.files().filter_map(decode).collect();
-            let named = Block::all().flat_map(|block| Side::ALL.map(|side| block.kind().texture(side)));
-            for name in named.collect::<std::collections::BTreeSet<_>>() {
-                let upright = all.iter().find(|texture| name.strip_suffix(SIDEWAYS) == Some(texture.name));
-                all.extend(upright.map(|upright| upright.sideways(name)));
-            }
-            all.sort_by_key(|texture| texture.name);
-            Textures(all)
-        });
-        &TEXTURES
+    /// Those in use. They are another value after each change.
+    pub fn get() -> Arc<Self> {
+        CURRENT.read().clone()
+    }
+
+    pub fn is_built_in(name: &str) -> bool {
+        FILES.contains(format!("{name}.png"))
+    }
+
+    /// Puts these in use beside the built-in ones. Of two with one name, the later stays.
+    pub fn set(added: Vec<Texture>) {
+        let textures = Arc::new(Self::with(added));
+        *CURRENT.write() = textures;
+    }
+
+    fn with(added: Vec<Texture>) -> Self {
+        let mut all: BTreeMap<_, _> = BUILT_IN.iter().cloned().chain(added).map(|it| (it.name.clone(), it)).collect();
+        let named = Block::all().flat_map(|block| Side::ALL.map(|side| block.kind().texture(side)));
+        for name in named.collect::<BTreeSet<_>>() {
+            let sideways = name.strip_suffix(SIDEWAYS).and_then(|upright| all.get(upright)).map(|it| it.sideways(name));
+            all.extend(sideways.map(|texture| (name.into(), texture)));
+        }
+        Self(all.into_values().collect())
     }
 
     /// The index of the texture on one face of a block.
     pub fn layer(&self, block: Block, side: Side) -> usize {
-        let find = |name: &str| self.0.binary_search_by_key(&name, |texture| texture.name);
+        let find = |name: &str| self.0.binary_search_by_key(&name, |texture| &texture.name);
         find(block.kind().texture(side)).or_else(|_| find("unknown")).unwrap_or(0)
     }
 
@@ -56,32 +126,14 @@ impl Textures {
     }
 }
 
-fn decode(file: &'static include_dir::File<'static>) -> Option<Texture> {
-    let mut decoder = png::Decoder::new(Cursor::new(file.contents()));
-    decoder.set_transformations(png::Transformations::normalize_to_color8() | png::Transformations::ALPHA);
-    let mut reader = decoder.read_info().ok()?;
-    let mut bytes = vec![0; reader.output_buffer_size()?];
-    let info = reader.next_frame(&mut bytes).ok()?;
-    let (width, height, channels) = (info.width as usize, info.height as usize, info.color_type.samples());
-    let texel = |index: usize| {
-        let (x, y) = (index % TEXTURE_SIZE * width / TEXTURE_SIZE, index / TEXTURE_SIZE * height / TEXTURE_SIZE);
-        match bytes[(y * width + x) * channels..][..channels] {
-            [r, g, b, a] => Some([r, g, b, a]),
-            [grey, a] => Some([grey, grey, grey, a]),
-            _ => None,
-        }
-    };
-    let texels: Vec<_> = (0..TEXTURE_SIZE * TEXTURE_SIZE).map(texel).collect::<Option<_>>()?;
-    let weight: f32 = texels.iter().map(|texel| f32::from(texel[3])).sum();
-    let mean = std::array::from_fn(|channel| {
-        texels.iter().map(|texel| srgb_to_linear(texel[channel]) * f32::from(texel[3])).sum::<f32>() / weight.max(1.0)
-    });
-    Some(Texture { name: file.path().file_stem()?.to_str()?, texels, mean })
-}
-
 pub fn srgb_to_linear(value: u8) -> f32 {
-    let value = f32::from(value) / 255.0;
-    if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }
+    static TABLE: LazyLock<[f32; 256]> = LazyLock::new(|| {
+        std::array::from_fn(|value| {
+            let value = value as f32 / 255.0;
+            if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }
+        })
+    });
+    TABLE[usize::from(value)]
 }
 
 pub fn linear_to_srgb(value: f32) -> u8 {

@@ -20,5 +20,5 @@ pub use edits::{Edits, ReadError};
 pub use land::{Aimed, Census, CensusError, DirtyRegions, EditError, Land, Precision, Progress};
 pub use save::{
     Autosave, Library, Listing, NoHome, Origin, SaveError, SaveReport, SaveResult, SavedCarving, SavedPlayer,
-    SavedWorld, WriteError, home, keep_copy, replace_file,
+    SavedWorld, WriteError, home, keep_copy, pack_shelf, replace_file,
 };

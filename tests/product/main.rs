@@ -7,6 +7,7 @@ mod fuzz;
 mod height_maps;
 mod land;
 mod layout;
+mod packs;
 #[cfg(all(feature = "game", target_os = "linux"))]
 mod window;
 mod worlds;

@@ -4,7 +4,7 @@ use std::io;
 
 use serde_json::{Value, json};
 
-use crate::voxel::{Block, Draw, TEXTURE_SIZE, Texture, linear_to_srgb, srgb_to_linear};
+use crate::voxel::{Block, Draw, Texture, linear_to_srgb, srgb_to_linear};
 
 /// glTF's default is bare metal.
 fn matte(name: &str) -> Value {
@@ -17,7 +17,7 @@ pub fn of_colours() -> Value {
 
 /// The material of a texture on `block`. `index` is the texture's in the file.
 pub fn of_texture(texture: &Texture, index: usize, block: Block) -> Value {
-    let mut material = matte(texture.name);
+    let mut material = matte(&texture.name);
     material["pbrMetallicRoughness"]["baseColorTexture"] = json!({ "index": index });
     match block.draw() {
         Draw::Plant | Draw::CutOut => (material["alphaMode"], material["doubleSided"]) = (json!("MASK"), json!(true)),
@@ -45,7 +45,7 @@ pub fn picture(texture: &Texture, tint: [f32; 3]) -> io::Result<Vec<u8>> {
         [r, g, b, alpha]
     };
     let mut png = Vec::new();
-    let mut encoder = png::Encoder::new(&mut png, TEXTURE_SIZE as u32, TEXTURE_SIZE as u32);
+    let mut encoder = png::Encoder::new(&mut png, texture.size as u32, texture.size as u32);
     encoder.set_color(png::ColorType::Rgba);
     let mut writer = encoder.write_header()?;
     writer.write_image_data(&texture.texels.iter().flat_map(tinted).collect::<Vec<_>>())?;

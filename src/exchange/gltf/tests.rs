@@ -64,7 +64,8 @@ fn triangles_of(model: &Model, kind: MeshKind) -> Vec<Triangle> {
             let png = std::io::Cursor::new(view(entry("images", &texture["source"])));
             let mut texels = vec![0; 1024];
             png::Decoder::new(png).read_info().unwrap().next_frame(&mut texels).unwrap();
-            let source = Textures::get().0.iter().find(|source| material["name"] == source.name).unwrap();
+            let textures = Textures::get();
+            let source = textures.0.iter().find(|source| material["name"] == source.name).unwrap();
             assert!(source.texels.iter().zip(texels.chunks(4)).all(|(ours, read)| ours[3] == 0 || ours == read));
         }
         let paint = array(&attributes[if texture.is_some() { "TEXCOORD_0" } else { "COLOR_0" }]);

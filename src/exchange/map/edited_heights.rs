@@ -22,7 +22,7 @@ pub fn edited_heights(land: &Land, key: ChunkKey, ground: &[f64]) -> Vec<(usize,
     let size = key.level.voxel_size();
     let runs = chunks_to_search(land, key);
     let below = runs.last().map(|lowest| lowest.start() - CAVE_CHUNKS..=lowest.start() - 1);
-    let is_filled = |block: Block| !block.is_clear() && !block.is_liquid();
+    let is_filled = |block: Block| !block.is_clear() && !block.is_water();
     let mut generated = vec![Block::AIR; VOLUME];
     let mut edited = vec![Block::AIR; VOLUME];
     let mut old_tops = vec![None; AREA];

@@ -75,8 +75,8 @@ simd! {
                 }
                 for (x, &block) in row.iter().enumerate() {
                     let is_open = blocks[x] == Block::AIR;
-                    let is_top = is_open & !block.is_clear() & !block.is_liquid();
-                    wet[x] |= is_open & block.is_liquid();
+                    let is_top = is_open & !block.is_clear() & !block.is_water();
+                    wet[x] |= is_open & block.is_water();
                     blocks[x] = select_unpredictable(is_top, block, blocks[x]);
                     layers[x] = select_unpredictable(is_top, layer as u8, layers[x]);
                 }

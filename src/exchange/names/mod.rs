@@ -10,3 +10,4 @@ mod tests;
 
 pub use minecraft::MinecraftNames;
 pub use table::NameTable;
+pub use table::PackNamesError;

@@ -68,6 +68,13 @@ pub struct Translation {
     pub is_guess: bool,
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("cannot use names.ron of the pack `{pack}`: {cause}")]
+pub struct PackNamesError {
+    pack: String,
+    cause: Box<NamesError>,
+}
+
 impl NameTable {
     /// The text of `assets/names.ron`, which other texts build on.
     pub const BUILT_IN: &str = include_str!("../../../assets/names.ron");
@@ -77,6 +84,23 @@ impl NameTable {
         static TABLE: LazyLock<Arc<NameTable>> =
             LazyLock::new(|| Arc::new(NameTable::new([NameTable::BUILT_IN]).expect("names.ron is valid")));
         TABLE.clone()
+    }
+
+    /// The built-in table, and on top of it those of the packs in use.
+    pub fn in_use() -> Result<Arc<Self>, PackNamesError> {
+        let mut table = None;
+        for (pack, text) in crate::pack::in_use().iter().filter_map(|pack| Some((pack, pack.names_text()?))) {
+            let mut add = || {
+                Self::check(&text)?;
+                let table = match &mut table {
+                    Some(table) => table,
+                    none => none.insert(Self::new([Self::BUILT_IN])?),
+                };
+                table.add(&NamesFile::parse(&text)?)
+            };
+            add().map_err(|cause| PackNamesError { pack: pack.name.clone(), cause: Box::new(cause) })?;
+        }
+        Ok(table.map_or_else(Self::built_in, Arc::new))
     }
 
     /// The table of some `names.ron` texts. A later one's rules, words and exports win, and it may use the families of
@@ -89,7 +113,6 @@ impl NameTable {
 
     /// Says what is wrong with one text that is to follow the built-in one. It checks the blocks that its rules name,
     /// but for those of packs, which need not be loaded.
-    #[cfg_attr(not(test), expect(dead_code, reason = "for texts other than the built-in one"))]
     pub fn check(text: &str) -> Result<(), NamesError> {
         let table = Self::new([Self::BUILT_IN, text])?;
         for ((line, _), rule) in NamesFile::parse(text)?.rules.into_iter().zip(&table.rules) {

@@ -4,13 +4,20 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use crate::exchange::{ModelSource, NameTable};
+use crate::{
+    exchange::{ModelSource, NameTable},
+    game::{
+        app::{GameSystems, Toasts},
+        widgets::words::sentence,
+    },
+    pack,
+};
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<ImportData>();
+    app.init_resource::<ImportData>().add_systems(Update, follow_packs.in_set(GameSystems::Decorate));
 }
 
-/// Either may be replaced at any time.
+/// Both follow the packs in use.
 #[derive(Resource)]
 pub struct ImportData {
     pub names: Arc<NameTable>,
@@ -21,5 +28,13 @@ pub struct ImportData {
 impl Default for ImportData {
     fn default() -> Self {
         Self { names: NameTable::built_in(), models: Vec::new() }
+    }
+}
+
+fn follow_packs(mut data: ResMut<ImportData>, mut toasts: ResMut<Toasts>, mut revision: Local<u64>) {
+    if std::mem::replace(&mut *revision, pack::revision()) != *revision {
+        data.models = pack::in_use().iter().flat_map(|pack| ModelSource::of_pack(pack)).collect();
+        let names = NameTable::in_use().inspect_err(|error| toasts.error(sentence(error)));
+        data.names = names.unwrap_or_else(|_| NameTable::built_in());
     }
 }

@@ -110,13 +110,14 @@ fn show(
 }
 
 /// The headings of the list, and the groups of blocks under each.
-const SECTIONS: [(&str, &[Group]); 6] = [
+const SECTIONS: [(&str, &[Group]); 7] = [
+    ("From packs", &[Group::Other]),
     ("Wood and light", &[Group::Wood, Group::Light]),
     ("Masonry and metal", &[Group::Masonry, Group::Metal]),
     ("Glass and cloth", &[Group::Glass, Group::Cloth]),
     ("Trees and plants", &[Group::Tree, Group::Plant]),
     ("Rock and ore", &[Group::Rock, Group::Ore]),
-    ("Ground and water", &[Group::Ground, Group::Liquid]),
+    ("Ground and liquids", &[Group::Ground, Group::Liquid]),
 ];
 
 /// The blocks that a search finds. One that ends in a shape, like "brick stairs", finds materials in that shape.

@@ -5,6 +5,7 @@ mod help;
 mod hud;
 mod inventory;
 mod keyboard;
+mod packs;
 mod pause;
 mod save_status;
 mod settings_screen;
@@ -37,7 +38,7 @@ pub fn window_plugin(app: &mut App) {
         .init_resource::<MenuNavigation>()
         .add_plugins((hud::plugin, help::plugin, debug_overlay::plugin, inventory::plugin, pause::plugin))
         .add_plugins((title::plugin, settings_screen::plugin, save_status::plugin, keyboard::plugin))
-        .add_plugins(test_report::plugin)
+        .add_plugins((packs::plugin, test_report::plugin))
         .add_systems(PreUpdate, keep_input_from_egui.after(EguiPreUpdateSet::ProcessInput))
         .add_systems(Update, toggle_hud.run_if(on(Action::HideInterface)).in_set(GameSystems::Focus))
         .configure_sets(EguiPrimaryContextPass, InterfaceSystems::Hud.run_if(hud_is_shown))

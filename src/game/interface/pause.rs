@@ -10,6 +10,7 @@ use bevy_egui::{
 
 use super::{
     help::KeyHelp,
+    packs::PACKS,
     world_name::{NameBox, unshowable},
 };
 use crate::{
@@ -68,6 +69,9 @@ fn show(
         if clicked("Show the keys") {
             focus.close(Panel::PAUSE);
             help.show();
+        }
+        if clicked("Packs") {
+            focus.open(PACKS);
         }
         for (text, destination) in [("Title screen", Destination::ToTitle), ("Quit", Destination::OutOfGame)] {
             if clicked(text) {

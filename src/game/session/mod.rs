@@ -2,6 +2,7 @@
 
 mod error;
 mod leaving;
+mod packs;
 mod saving;
 mod title_background;
 mod visit;
@@ -24,6 +25,7 @@ pub fn plugin(app: &mut App) {
     app.add_plugins((
         world_swap::plugin,
         saving::plugin,
+        packs::plugin,
         world_loading::plugin,
         leaving::plugin,
         title_background::plugin,

@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Color32, Painter, Rect, Response, Sense, Stroke, Str
 use glam::DVec3;
 
 use super::{theme, words::title};
-use crate::voxel::{Block, BlockShape, DETAIL_EDGE, Detail, Draw, Item, Side, TEXTURE_SIZE, Textures};
+use crate::voxel::{Block, BlockShape, DETAIL_EDGE, Detail, Draw, Item, Side, Texture, Textures};
 
 /// Pixels along an icon's edge.
 pub const ICON_SIZE: usize = 96;
@@ -88,10 +88,11 @@ fn draw_cached(
     tint: Color32,
 ) {
     let (ctx, id) = (painter.ctx(), egui::Id::new(("block icon", key)));
-    let texture = ctx.data(|data| data.get_temp::<TextureHandle>(id)).unwrap_or_else(|| {
+    let (known, revision) = (ctx.data(|data| data.get_temp::<(u64, TextureHandle)>(id)), crate::pack::revision());
+    let texture = known.filter(|(then, _)| *then == revision).map(|(_, texture)| texture).unwrap_or_else(|| {
         let image = egui::ColorImage::from_rgba_unmultiplied([ICON_SIZE; 2], paint().as_flattened());
         let texture = ctx.load_texture("block icon", image, egui::TextureOptions::LINEAR);
-        ctx.data_mut(|data| data.insert_temp(id, texture.clone()));
+        ctx.data_mut(|data| data.insert_temp(id, (revision, texture.clone())));
         texture
     });
     painter.image(texture.id(), rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), tint);
@@ -106,14 +107,13 @@ pub fn paint_icon(block: Block) -> Vec<[u8; 4]> {
             Draw::Plant => Some((Side::South, [x, y], 1.0)),
             _ => cube_at(x, y),
         }?;
-        let [u, v] = place.map(|along| ((along * TEXTURE_SIZE as f32) as usize).min(TEXTURE_SIZE - 1));
-        Some((faces[side as usize][v * TEXTURE_SIZE + u], [shade; 3]))
+        Some((faces[side as usize].at(place), [shade; 3]))
     })
 }
 
-fn texels_of(block: Block) -> [&'static [[u8; 4]]; 6] {
+fn texels_of(block: Block) -> [Texture; 6] {
     let textures = Textures::get();
-    Side::ALL.map(|side| &*textures.0[textures.layer(block, side)].texels)
+    Side::ALL.map(|side| textures.0[textures.layer(block, side)].clone())
 }
 
 /// The icon of models that stand one on another, seen as a cube is. A small one is enlarged.
@@ -137,7 +137,7 @@ fn paint_models(stack: &[&Detail]) -> Vec<[u8; 4]> {
         let ([x, y, z], last) = (hit.voxel, DETAIL_EDGE - 1);
         let ([u, v], shade) = [([last - z, last - y], 0.62), ([x, z], 1.0), ([x, last - y], 0.82)][hit.side.axis()];
         let shade = if block.kind().light > 0 { 1.0 } else { shade };
-        let mut texel = faces[hit.side as usize][v * TEXTURE_SIZE + u];
+        let mut texel = faces[hit.side as usize].at([u, v].map(|at| (at as f32 + 0.5) / DETAIL_EDGE as f32));
         // Only the nearest face is shown, so glass would hardly be there.
         texel[3] = texel[3].max(110);
         Some((texel, colour.map(|channel| f32::from(channel) / 255.0 * shade)))

@@ -2,7 +2,8 @@ mod edits;
 mod images;
 mod reference;
 
-use super::{random::random_recipe, text_file::decode_text, *};
+use super::{random::random_recipe, *};
+use crate::text::decode_text;
 
 fn complaints(text: &str) -> Vec<String> {
     Reading::of_text(text, "r.ron").unwrap_err().to_string().lines().map(String::from).collect()

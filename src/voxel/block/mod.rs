@@ -1,20 +1,19 @@
-//! Block types: those of `assets/blocks.ron`, colours, shapes, and placeholders for names that this version lacks.
+//! Block types: those of `assets/blocks.ron` and of packs, colours, shapes, and placeholders for names that this version lacks.
 
+mod catalog;
 pub mod detail;
+mod kind;
 pub mod shapes;
 mod states;
 
-use std::{
-    fmt,
-    sync::{LazyLock, OnceLock},
-};
-
-use parking_lot::RwLock;
-use rustc_hash::FxHashMap;
-use serde::Deserialize;
+use std::fmt;
 
 use self::shapes::{BlockName, BlockShape, ShapeError, Shaped};
-use super::{Side, hints::nearest};
+pub use self::{
+    catalog::{Definitions, TooManyBlocks, define_packs, tolerate},
+    kind::{BlockType, Draw, Group, SIDEWAYS, Surface},
+};
+use super::hints::nearest;
 
 /// A type of block. Its identity is its name: the number inside never leaves the process.
 ///
@@ -30,144 +29,6 @@ use super::{Side, hints::nearest};
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(transparent)]
 pub struct Block(u16);
-
-/// How a block is drawn.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-pub enum Draw {
-    /// Not at all.
-    Invisible,
-    /// Two crossed, cut-out pictures.
-    Plant,
-    /// A see-through surface around a body of liquid.
-    Liquid,
-    /// Blended with what is behind it.
-    Translucent,
-    /// With holes where its texture is clear.
-    CutOut,
-    /// Hiding what is behind it, and stopping light.
-    #[default]
-    Opaque,
-}
-
-impl Draw {
-    /// Ids are grouped by how they are drawn, so that the mesher sorts voxels by comparing, without a table.
-    pub const fn first_id(self) -> u16 {
-        [0, 1, 32, 64, 128, 256][self as usize]
-    }
-}
-
-/// What sort of thing a block is, in the order in which to list the sorts.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
-pub enum Group {
-    /// Soil, sand, snow and ice.
-    Ground,
-    Rock,
-    Ore,
-    /// Logs, leaves and cactus.
-    Tree,
-    Plant,
-    /// Sawn wood, and thatch.
-    Wood,
-    /// Worked stone, bricks, tiles and plaster.
-    Masonry,
-    Metal,
-    Cloth,
-    Glass,
-    Light,
-    Liquid,
-    /// Air, colours and placeholders.
-    #[default]
-    Other,
-}
-
-/// Added to a texture's name, it names the same picture on its side.
-pub const SIDEWAYS: &str = "_sideways";
-
-/// One entry of `assets/blocks.ron`.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct BlockType {
-    pub name: String,
-    pub group: Group,
-    pub solid: bool,
-    pub draw: Draw,
-    /// The light that it gives, 0 to 15.
-    pub light: u8,
-    /// The texture of every face that has none of its own. Left out, it is the block's name.
-    texture: String,
-    top: String,
-    bottom: String,
-    side: String,
-    east: String,
-    west: String,
-    south: String,
-    north: String,
-    /// Whether the biome tints it.
-    pub tinted: bool,
-    /// Whether its textures may be turned and flipped from block to block, to hide their repetition.
-    pub turns: bool,
-    /// Whether it is a thin cover, like turf: from afar and when shrunk, its sides look like its top.
-    pub cover: bool,
-    /// Whether it falls when what held it is removed.
-    pub falls: bool,
-    /// Whether it has the state `axis`, and can lie along x or z, like a log.
-    pub lies: bool,
-    /// For flowing water: its depth in eighths of a block. 0 is anything else.
-    pub flow: u8,
-    /// The blocks that a plant's stalks and blooms are made of below level 0.
-    pub stalk: String,
-    pub bloom: String,
-}
-
-impl Default for BlockType {
-    fn default() -> Self {
-        let none = String::new;
-        Self {
-            name: none(),
-            group: Group::Other,
-            solid: true,
-            draw: Draw::Opaque,
-            light: 0,
-            texture: none(),
-            top: none(),
-            bottom: none(),
-            side: none(),
-            east: none(),
-            west: none(),
-            south: none(),
-            north: none(),
-            tinted: false,
-            turns: false,
-            cover: false,
-            falls: false,
-            lies: false,
-            flow: 0,
-            stalk: "moss".into(),
-            bloom: none(),
-        }
-    }
-}
-
-impl BlockType {
-    /// The name of the texture on one face.
-    pub fn texture(&self, side: Side) -> &str {
-        let own = [&self.east, &self.west, &self.top, &self.bottom, &self.south, &self.north][side as usize];
-        let group = if side.axis() == 1 { own } else { &self.side };
-        [own, group, &self.texture].into_iter().find(|name| !name.is_empty()).unwrap_or(&self.name)
-    }
-
-    /// The same block lying along x or z, with its grain along it.
-    fn lying(&self, axis: usize) -> Self {
-        let (end, bark) = (self.texture(Side::Up), self.texture(Side::East));
-        let [east, west, top, bottom, south, north] = Side::ALL.map(|side| match side.plane() {
-            _ if side.axis() == axis => end.to_owned(),
-            [_, height] if height == axis => bark.to_owned(),
-            _ => format!("{bark}{SIDEWAYS}"),
-        });
-        let name = format!("{}[axis={}]", self.name, if axis == 0 { 'x' } else { 'z' });
-        Self { name, east, west, top, bottom, south, north, ..self.clone() }
-    }
-}
 
 /// Why a name gives no block. Its message suggests the name that was probably meant, if there is one.
 ///
@@ -187,6 +48,8 @@ enum BlockErrorKind {
     Mistaken { name: String, meant: String },
     #[error("unknown block `{name}`; use a name from the game's list of blocks, or # and a colour's six hex digits")]
     Unknown { name: String },
+    #[error("unknown block `{name}`; check its spelling, and that its pack is switched on or given with --pack")]
+    UnknownInPack { name: String },
     #[error(transparent)]
     Shape(Box<ShapeError>),
     #[error("more than 64,511 colours and shaped blocks are in use; restart Orogen")]
@@ -213,6 +76,13 @@ const SYNONYMS: [(&str, &[&str]); 14] = [
 
 /// The name of the block that an unknown name probably stands for.
 fn meant_by(name: &str) -> Option<String> {
+    // A slip in the name of a pack's block is not a built-in one.
+    if let Some((pack, own)) = name.to_lowercase().split_once(':') {
+        let of_pack = Block::offered().filter_map(|block| block.name().strip_prefix(pack)?.strip_prefix(':'));
+        if let Some(meant) = nearest(own, of_pack) {
+            return Some(format!("{pack}:{meant}"));
+        }
+    }
     // Other games put a namespace first, as in `minecraft:stone`.
     let name = name.rsplit(':').next().unwrap_or(name).to_lowercase();
     if let Some(rgb) = Block::parse_colour(&format!("#{}", name.trim_start_matches("0x"))) {
@@ -233,46 +103,6 @@ fn shaped_meant_by(name: &str) -> Option<String> {
         None => Some(meant_by(&stem)? + states),
     }
 }
-
-/// Colours, shaped blocks and placeholders take the ids from here up, as they are first named.
-const FIRST_EXTRA: u16 = 1024;
-
-struct Registry {
-    types: Vec<Option<BlockType>>,
-    listed: Vec<Block>,
-    colour: BlockType,
-    placeholder: BlockType,
-}
-
-static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
-    let entries: Vec<BlockType> =
-        ron::from_str(include_str!("../../../assets/blocks.ron")).expect("blocks.ron is valid");
-    let mut types: Vec<_> = (0..FIRST_EXTRA).map(|_| None).collect();
-    let mut listed = Vec::new();
-    let lying: Vec<_> = entries.iter().filter(|it| it.lies).flat_map(|it| [it.lying(0), it.lying(2)]).collect();
-    for entry in entries.into_iter().chain(lying) {
-        let id = (entry.draw.first_id()..FIRST_EXTRA).find(|&id| types[usize::from(id)].is_none());
-        let block = Block(id.expect("blocks.ron has at most 768 opaque blocks"));
-        assert_eq!(block.draw(), entry.draw, "blocks.ron has too many blocks drawn like `{}`", entry.name);
-        listed.push(block);
-        types[block.id()] = Some(entry);
-    }
-    let plain = |texture: &str| BlockType { texture: texture.into(), turns: true, ..BlockType::default() };
-    Registry { types, listed, colour: plain("plain"), placeholder: plain("unknown") }
-});
-
-#[derive(Default)]
-struct Extras {
-    names: Vec<&'static str>,
-    ids: FxHashMap<&'static str, Block>,
-}
-
-static EXTRAS: LazyLock<RwLock<Extras>> = LazyLock::new(RwLock::default);
-
-type ShapedPage = [OnceLock<Shaped>; 256];
-
-/// The shaped blocks, by the two bytes of their ids. Reading it takes no lock.
-static SHAPED: [OnceLock<Box<ShapedPage>>; 256] = [const { OnceLock::new() }; _];
 
 impl Block {
     /// Empty space.
@@ -297,15 +127,12 @@ impl Block {
 
     /// Its name, in lower case.
     pub fn name(self) -> &'static str {
-        match self.0.checked_sub(FIRST_EXTRA) {
-            Some(extra) => EXTRAS.read().names[usize::from(extra)],
-            None => &self.kind().name,
-        }
+        &catalog::entry(self).name
     }
 
     /// Whether a body collides with it.
     pub fn is_solid(self) -> bool {
-        self.0 >= FIRST_EXTRA || (self != Self::AIR && self.kind().solid)
+        self != Self::AIR && self.kind().solid
     }
 
     /// Says whether [`Self::named`] knows a name, without spending an id on it.
@@ -317,6 +144,7 @@ impl Block {
         let (name, lower) = (name.trim().to_owned(), name.trim().to_lowercase());
         let shape_error = match BlockName::parse(&lower) {
             Ok(Some(parsed)) => return Ok(parsed),
+            _ if catalog::is_tolerated(&lower) => return Ok(BlockName::Cube(lower)),
             Ok(None) => None,
             Err(error @ ShapeError::UnknownShape { .. }) => Some(error),
             Err(error) => return Err(BlockError(BlockErrorKind::Shape(error.into()))),
@@ -328,6 +156,7 @@ impl Block {
             (meant, Some(error)) if !meant.as_ref().is_some_and(is_slip) => BlockErrorKind::Shape(error.into()),
             _ if name.starts_with('#') => BlockErrorKind::BadColour { name },
             (Some(meant), _) => BlockErrorKind::Mistaken { name, meant },
+            (None, _) if name.contains(':') => BlockErrorKind::UnknownInPack { name },
             (None, _) => BlockErrorKind::Unknown { name },
         }))
     }
@@ -338,15 +167,17 @@ impl Block {
 
     /// A block that the code itself names.
     pub(crate) fn built_in(name: &str) -> Self {
-        Self::all().find(|block| block.name() == name).expect("blocks.ron has the blocks that the code names")
+        Self::listed(name).expect("blocks.ron has the blocks that the code names")
+    }
+
+    /// The built-in block or the block of a pack that has just that name.
+    pub(crate) fn listed(name: &str) -> Option<Self> {
+        catalog::find(name).filter(|&block| catalog::entry(block).is_listed)
     }
 
     /// The block of a saved name. An unknown one is a placeholder that keeps the name.
     pub(crate) fn kept(name: &str) -> Result<Self, BlockError> {
-        if let Some(block) = EXTRAS.read().ids.get(name) {
-            return Ok(*block);
-        }
-        if let Some(block) = Self::all().find(|block| block.name() == name) {
+        if let Some(block) = catalog::find(name) {
             return Ok(block);
         }
         let shaped = match BlockName::parse(name) {
@@ -356,21 +187,17 @@ impl Block {
             }
             _ => None,
         };
-        let mut extras = EXTRAS.write();
-        if let Some(block) = extras.ids.get(name) {
-            return Ok(*block);
-        }
-        // The last id marks "no edit here" in the edits.
-        let id = u16::try_from(extras.names.len() + usize::from(FIRST_EXTRA)).ok().filter(|&id| id < u16::MAX);
-        let block = Self(id.ok_or(BlockError(BlockErrorKind::OutOfIds))?);
-        let name = &*name.to_owned().leak();
-        if let Some(shaped) = shaped {
-            let [low, high] = block.0.to_le_bytes().map(usize::from);
-            SHAPED[high].get_or_init(|| Box::new([const { OnceLock::new() }; _]))[low].get_or_init(|| shaped);
-        }
-        extras.names.push(name);
-        extras.ids.insert(name, block);
-        Ok(block)
+        let (kind, colour) = match &shaped {
+            Some(shaped) => (Some(shaped.material.kind()), shaped.material.colour()),
+            None => (None, Self::parse_colour(name)),
+        };
+        catalog::add(name, kind, colour, shaped).ok_or(BlockError(BlockErrorKind::OutOfIds))
+    }
+
+    /// The block that has its name now. When packs change, a block that they define anew gets another id, and the old one
+    /// keeps its name and its looks.
+    pub(crate) fn current(self) -> Self {
+        Self::kept(self.name()).unwrap_or(self)
     }
 
     pub(crate) fn coloured(rgb: [u8; 3]) -> Result<Self, BlockError> {
@@ -389,38 +216,38 @@ impl Block {
 
     /// The colour of a `#rrggbb` block, in any shape.
     pub(crate) fn colour(self) -> Option<[u8; 3]> {
-        Self::parse_colour(self.material().name())
+        catalog::entry(self).colour
     }
 
-    /// The built-in blocks, in the order of their file.
+    /// The built-in blocks and those of the packs in use, in the order of their files.
     pub(crate) fn all() -> impl Iterator<Item = Self> + Clone {
-        REGISTRY.listed.iter().copied()
+        catalog::listed().iter().copied()
     }
 
-    /// The built-in blocks that a player may choose: all but flowing water and lying logs.
+    /// Those that a player may choose: all but flowing liquids and lying logs.
     pub(crate) fn offered() -> impl Iterator<Item = Self> {
         Self::all().filter(|block| block.kind().flow == 0 && !block.kind().name.ends_with(']'))
     }
 
     /// One more than the highest id in use.
     pub(crate) fn id_limit() -> usize {
-        usize::from(FIRST_EXTRA) + EXTRAS.read().names.len()
+        catalog::id_limit()
+    }
+
+    /// Every block that has an id, without the first `known` to get one.
+    pub(crate) fn made_after(known: usize) -> Vec<Self> {
+        catalog::made_after(known)
     }
 
     #[inline]
     pub(crate) fn shaped(self) -> Option<&'static Shaped> {
-        let [low, high] = self.0.to_le_bytes().map(usize::from);
-        SHAPED[high].get()?[low].get()
+        catalog::entry(self).shaped.as_deref()
     }
 
     /// For a shaped block, that of its material.
+    #[inline]
     pub(crate) fn kind(self) -> &'static BlockType {
-        match REGISTRY.types.get(self.id()) {
-            Some(Some(kind)) => kind,
-            None if let Some(shaped) = self.shaped() => shaped.material.kind(),
-            None if self.colour().is_some() => &REGISTRY.colour,
-            _ => &REGISTRY.placeholder,
-        }
+        catalog::entry(self).kind
     }
 
     #[inline(always)]
@@ -458,6 +285,24 @@ impl Block {
         (Draw::Liquid.first_id()..Draw::Translucent.first_id()).contains(&self.0)
     }
 
+    /// Whether it is water, still or flowing. That is the first liquid.
+    #[inline(always)]
+    pub(crate) fn is_water(self) -> bool {
+        self.0 & !(catalog::LIQUID_IDS - 1) == Draw::Liquid.first_id()
+    }
+
+    /// The same liquid with another `BlockType::flow`.
+    #[inline(always)]
+    pub(crate) fn with_flow(self, flow: u8) -> Self {
+        Self(self.0 & !(catalog::LIQUID_IDS - 1) | u16::from(flow))
+    }
+
+    /// Whether both are one liquid, at any depth.
+    #[inline(always)]
+    pub(crate) fn mixes_with(self, other: Self) -> bool {
+        self.is_liquid() && self.with_flow(0) == other.with_flow(0)
+    }
+
     /// Whether it is air or a plant: anything may take its place.
     #[inline(always)]
     pub(crate) fn is_clear(self) -> bool {
@@ -469,6 +314,10 @@ impl Block {
     pub(crate) fn shades(self) -> bool {
         self.0 >= Draw::CutOut.first_id() || self.is_liquid()
     }
+}
+
+fn shape_list() -> &'static [&'static BlockShape] {
+    catalog::shapes()
 }
 
 impl fmt::Debug for Block {
@@ -506,7 +355,7 @@ mod tests {
             let message = Block::named(typed).unwrap_err().to_string();
             assert_eq!(message, format!("unknown block `{typed}`; did you mean `{meant}`?"));
         }
-        for typed in ["lava", "diamond_ore", "redstone", "obsidian", "xyzzy", "12", ""] {
+        for typed in ["diamond_ore", "redstone", "obsidian", "xyzzy", "12", ""] {
             let message = Block::named(typed).unwrap_err().to_string();
             assert!(!message.contains("did you mean"), "{message}");
         }
@@ -522,7 +371,7 @@ mod tests {
     #[test]
     fn an_unknown_saved_name_is_a_solid_placeholder_that_keeps_its_name() {
         let block = Block::kept("marble_from_the_future").unwrap();
-        assert_eq!((block.name(), block.kind().texture(Side::Up)), ("marble_from_the_future", "unknown"));
+        assert_eq!((block.name(), block.kind().texture(crate::voxel::Side::Up)), ("marble_from_the_future", "unknown"));
         assert!(block.is_solid());
         assert!(Block::named("marble_from_the_future").is_err());
     }

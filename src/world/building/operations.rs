@@ -53,7 +53,7 @@ impl Land {
         [old, new]: [Block; 2],
         progress: Progress,
     ) -> Result<Change, EditError> {
-        let is_old = |block: Block| block == old || (block.is_liquid() && old.is_liquid());
+        let is_old = |block: Block| block == old || block.mixes_with(old);
         self.prepare_rule(region, |_, present| (is_old(present) && present != new).then_some(new), progress)
     }
 

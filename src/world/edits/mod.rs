@@ -29,7 +29,7 @@ use parking_lot::{Mutex, MutexGuard, RwLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use source::{EditSource, ReadError};
 
-use crate::voxel::{ChunkKey, Level, VoxelBox};
+use crate::voxel::{Block, ChunkKey, Level, VoxelBox};
 
 /// Each time that this much has been read from the source, the chunks that went unused meanwhile are dropped.
 pub const SWEEP_BYTES: usize = 16 << 20;
@@ -221,6 +221,29 @@ impl Edits {
     /// Gives back keys from [`Self::take_dirty`] that could not be saved.
     pub fn mark_dirty(&self, keys: impl IntoIterator<Item = ChunkKey>) {
         self.state.write().dirty.extend(keys);
+    }
+
+    /// Gives every voxel the block that has its name now, after the packs have changed. Lands that were made before keep
+    /// what they have cached, so make a new one.
+    pub fn renew_blocks(&self) {
+        let _no_change_meanwhile = self.caches.lock();
+        let state = &mut *self.state.write();
+        state.loaded.clear();
+        let mut current = FxHashMap::default();
+        let mut renew = |block: Block| *current.entry(block).or_insert_with(|| block.current());
+        let mut renewed = FxHashMap::default();
+        for chunk in state.chunks.values_mut().flatten() {
+            let runs = chunk.runs().map(|(length, mut cell)| {
+                cell.block = renew(cell.block);
+                (length, cell.with_own(cell.own().map(&mut renew)))
+            });
+            // The old one is held, so that its address is not used again.
+            let (_, new) = renewed.entry(Arc::as_ptr(chunk)).or_insert_with(|| {
+                let new = EditChunk::from_runs(runs).filter(|new| new != &**chunk);
+                (chunk.clone(), new.map_or_else(|| chunk.clone(), Arc::new))
+            });
+            *chunk = new.clone();
+        }
     }
 
     /// Tells `cache` of every change from now on, for as long as it lives.

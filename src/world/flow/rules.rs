@@ -1,6 +1,6 @@
-//! How water spreads and drains, how sand falls, and when a plant or a torch goes.
+//! How liquids spread, drain and harden, how sand falls, and when a plant or a torch goes.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use glam::I64Vec3;
 use rustc_hash::FxHashMap;
@@ -22,12 +22,10 @@ const WRITE_COST: usize = 16;
 const FALLING: u8 = 8;
 const STILL: u8 = 9;
 
-/// The block for each depth.
-static WATERS: LazyLock<[Block; 10]> = LazyLock::new(|| {
-    let mut waters = [Block::AIR; 10];
-    Block::all().filter(|block| block.is_liquid()).for_each(|water| waters[usize::from(depth(water))] = water);
-    waters
-});
+/// A liquid at another depth; air at 0.
+fn at_depth(liquid: Block, depth: u8) -> Block {
+    if depth == 0 { Block::AIR } else { liquid.with_flow(depth % STILL) }
+}
 
 fn depth(block: Block) -> u8 {
     match block.is_liquid().then(|| block.kind().flow) {
@@ -115,26 +113,38 @@ impl<'a> FlowTick<'a> {
             let behind = self.block(at.step(side));
             return if behind.can_hold() || !self.is_writable(at.step(side)) { here } else { Block::AIR };
         }
+        if here.is_liquid() && !here.kind().hardens.is_empty() {
+            let mut around = Side::ALL.into_iter().map(|side| self.block(at.step(side)));
+            if around.any(|other| other.is_liquid() && !other.mixes_with(here)) {
+                return Block::kept(&here.kind().hardens).unwrap_or(here);
+            }
+        }
         if !here.is_clear() && !(1..STILL).contains(&depth(here)) {
             return here;
         }
-        let (mut fed, mut springs) = (if self.block(at.step(Side::Up)).is_liquid() { FALLING } else { 0 }, 0);
+        // A voxel that holds a liquid is fed by that one alone, and an empty one by the deepest that reaches it.
+        let feeds = |other: Block| other.is_liquid() && (here.is_clear() || other.mixes_with(here));
+        let above = self.block(at.step(Side::Up));
+        let ((mut fed, mut liquid), mut springs) = (if feeds(above) { (FALLING, above) } else { (0, here) }, 0);
         for beside in Side::LEVEL.map(|side| at.step(side)) {
-            let theirs = depth(self.block(beside));
-            springs += u8::from(theirs == STILL);
-            // Flowing water that can fall does not spread.
-            if theirs == STILL || (theirs > 0 && self.block(beside.step(Side::Down)).is_solid()) {
-                fed = fed.max(theirs.min(FALLING) - 1);
+            let Some(other) = Some(self.block(beside)).filter(|&other| feeds(other)) else { continue };
+            let (theirs, runs) = (depth(other), other.kind().runs);
+            springs += u8::from(theirs == STILL && other.is_water());
+            let reached = if theirs >= FALLING { runs } else { theirs - 1 };
+            // A flowing liquid that can fall does not spread.
+            if reached > fed && (theirs == STILL || self.block(beside.step(Side::Down)).is_solid()) {
+                (fed, liquid) = (reached, other);
             }
         }
         let below = self.block(at.step(Side::Down));
+        let is_on_still_water = below.is_water() && depth(below) == STILL;
         match fed {
             // So a hole in a lake closes.
-            _ if springs >= 2 && (below.is_solid() || depth(below) == STILL) && !self.lies_on_waterway(at) => {
-                WATERS[usize::from(STILL)]
+            _ if springs >= 2 && (below.is_solid() || is_on_still_water) && !self.lies_on_waterway(at) => {
+                Block::built_in("water")
             }
             0 if here.draw() == Draw::Plant && below != Block::AIR && !below.is_liquid() => here,
-            _ => WATERS[usize::from(fed)],
+            _ => at_depth(liquid, fed),
         }
     }
 

@@ -96,8 +96,8 @@ simd! {
             return add(tally, block, size.element_product() as u64, weight);
         }
         let before: [u64; EDGE + 1] = std::array::from_fn(|x| sum(&xs[..x.min(size.x)]));
-        // Built-in blocks are counted in an array, which is quicker than the map.
-        let mut common = [(0u64, 0u64); 320];
+        // Blocks are counted in an array, which is quicker than the map, unless another has taken their place in it.
+        let mut common = [(Block::AIR, 0u64, 0u64); 256];
         for (y, &y_weight) in ys.iter().enumerate() {
             for (z, &z_weight) in zs.iter().enumerate() {
                 let row = &voxels[local_index(0, first.y + y, first.z + z)..][..EDGE];
@@ -109,16 +109,18 @@ simd! {
                 while start < size.x {
                     let (end, block) = (ends.trailing_zeros() as usize, row[first.x + start]);
                     let weight = before[end].wrapping_sub(before[start]).wrapping_mul(y_weight.wrapping_mul(z_weight));
-                    match common.get_mut(block.id()) {
-                        Some(entry) => *entry = (entry.0 + (end - start) as u64, entry.1.wrapping_add(weight)),
-                        None => add(tally, block, (end - start) as u64, weight),
+                    match &mut common[(block.id() + (block.id() >> 8) * 23) % 256] {
+                        entry if entry.0 == block || entry.1 == 0 => {
+                            *entry = (block, entry.1 + (end - start) as u64, entry.2.wrapping_add(weight));
+                        }
+                        _ => add(tally, block, (end - start) as u64, weight),
                     }
                     (start, ends) = (end, ends & (ends - 1));
                 }
             }
         }
-        for (id, (count, weight)) in (0..).zip(common).filter(|(_, entry)| entry.0 > 0) {
-            add(tally, Block::from_id(id), count, weight);
+        for (block, count, weight) in common.into_iter().filter(|entry| entry.1 > 0) {
+            add(tally, block, count, weight);
         }
     }
 }

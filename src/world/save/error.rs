@@ -18,6 +18,8 @@ pub enum SaveError {
     Store { action: WorldAction, folder: PathBuf, cause: StoreError },
     #[error("cannot open the world in {}; its edits are safe, but mend its recipe:\n{cause}", .folder.display())]
     BrokenRecipe { folder: PathBuf, cause: RecipeError },
+    #[error("cannot open the world in {}; its edits are safe, but mend or remove its pack:\n{cause}", .folder.display())]
+    BrokenPack { folder: PathBuf, cause: Box<crate::pack::PackError> },
     #[error("cannot make a world in {}: it is a file, and a world is a folder", .0.display())]
     NotAFolder(PathBuf),
     #[error("cannot make a world in {}: it has other files in it; choose an empty folder or a new one", .0.display())]

@@ -16,6 +16,7 @@ use super::{
     replace_file::sync_folder,
     store::{RecordName, Store},
 };
+use crate::pack::PackShelf;
 
 #[derive(Clone, Copy, Debug, thiserror::Error)]
 #[error("this account has no home folder; set OROGEN_HOME to a folder for worlds and settings")]
@@ -26,6 +27,11 @@ pub fn home(usual: Option<PathBuf>) -> Result<PathBuf, NoHome> {
     let chosen = std::env::var_os("OROGEN_HOME").filter(|home| !home.is_empty()).map(PathBuf::from);
     let home = chosen.or_else(|| Some(usual?.join("orogen")));
     home.ok_or(NoHome)
+}
+
+/// The player's packs, beside their worlds.
+pub fn pack_shelf() -> Result<PackShelf, NoHome> {
+    Ok(PackShelf(home(dirs::data_dir())?.join("packs")))
 }
 
 /// Names work on every platform, and ignore letter case on all of them, so that worlds can be copied between them.
@@ -128,18 +134,7 @@ impl Library {
             let _no_writer = LockedFile::open(&from.join(DATABASE_FILE), Access::Read)?;
             let staging = self.hidden_folder()?;
             let copy = staging.path().join("copy");
-            fs::create_dir(&copy)?;
-            for entry in fs::read_dir(&from)? {
-                let entry = entry?;
-                if entry.path().is_file() {
-                    let mut file = File::create_new(copy.join(entry.file_name()))?;
-                    io::copy(&mut File::open(entry.path())?, &mut file)?;
-                    // A little older, so that the original is still the world to continue.
-                    file.set_modified(entry.metadata()?.modified()? - Duration::from_secs(2))?;
-                    file.sync_all()?;
-                }
-            }
-            sync_folder(&copy);
+            copy_folder(&from, &copy)?;
             fs::rename(&copy, &to)?;
             sync_folder(&self.0);
             Ok(copy_name)
@@ -172,4 +167,23 @@ impl Library {
 /// The lock is let go at once, because Windows will not move a folder that has an open file.
 fn ensure_closed(folder: &Path) -> Result<(), StoreError> {
     LockedFile::open(&folder.join(DATABASE_FILE), Access::Write).map(drop)
+}
+
+/// Links to folders are not followed.
+fn copy_folder(from: &Path, to: &Path) -> io::Result<()> {
+    fs::create_dir(to)?;
+    for entry in fs::read_dir(from)? {
+        let entry = entry?;
+        if entry.file_type()?.is_dir() {
+            copy_folder(&entry.path(), &to.join(entry.file_name()))?;
+        } else if entry.path().is_file() {
+            let mut file = File::create_new(to.join(entry.file_name()))?;
+            io::copy(&mut File::open(entry.path())?, &mut file)?;
+            // A little older, so that the original is still the world to continue.
+            file.set_modified(entry.metadata()?.modified()? - Duration::from_secs(2))?;
+            file.sync_all()?;
+        }
+    }
+    sync_folder(to);
+    Ok(())
 }

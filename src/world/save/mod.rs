@@ -7,6 +7,7 @@ mod flow_record;
 mod image_copies;
 mod library;
 mod names;
+mod pack_copies;
 mod page;
 mod player;
 mod record;
@@ -18,7 +19,7 @@ mod tests;
 
 pub use autosave::{Autosave, SaveReport, SaveResult};
 pub use error::SaveError;
-pub use library::{Library, Listing, NoHome, home};
+pub use library::{Library, Listing, NoHome, home, pack_shelf};
 pub use player::{SavedCarving, SavedPlayer};
 pub use replace_file::{WriteError, keep_copy, replace_file};
 pub use saved_world::{Origin, SavedWorld};

@@ -14,10 +14,12 @@ use super::{
     error::{Damage, SaveError, StoreError, WorldAction},
     flow_record::{decode_flow, encode_flow},
     image_copies::{holds_image, keep_images},
+    pack_copies::{keep_copies, switched_off, use_copies},
     replace_file::{keep_copy, replace_file, sync_folder},
     store::{RecordName, Store},
 };
 use crate::{
+    pack::{self, Pack, PackShelf},
     recipe::{BUILT_IN, Folder, Problem, Reading, Recipe, read_text},
     terrain::Generator,
     voxel::ChunkKey,
@@ -55,6 +57,7 @@ struct Unsaved {
     player: Option<SavedPlayer>,
     thumbnail: Option<Arc<[u8]>>,
     generator: Option<Arc<Generator>>,
+    packs: Vec<Arc<Pack>>,
     /// Where recipe files that had to be replaced were kept.
     backups: Vec<PathBuf>,
 }
@@ -66,6 +69,7 @@ struct OnDisk {
     recipe: Reading,
     /// Whether the recipe's text was written from a generator since the world was opened.
     recipe_is_ours: bool,
+    packs: Vec<Arc<Pack>>,
 }
 
 struct StoredEdits(Arc<Store>, PathBuf);
@@ -83,7 +87,7 @@ impl SavedWorld {
         !fs::symlink_metadata(folder.join(DATABASE_FILE)).is_err_and(missing)
     }
 
-    /// Opens a world to change it. Nothing is written before the first save.
+    /// Opens a world to change it, and puts its packs in use. Nothing is written before the first save.
     pub fn open(folder: &Path) -> Result<Self, SaveError> {
         Self::open_with(folder, Access::Write)
     }
@@ -107,13 +111,19 @@ impl SavedWorld {
         };
         let (seed, player, awake, roots, store) =
             read().map_err(|error: StoreError| error.during(WorldAction::Open, folder))?;
+        let packs = use_copies(folder)?;
         let recipe = Reading::of_file(&folder.join(RECIPE_FILE))
+            .or_else(|_| {
+                pack::tolerate_missing(&read_text(&folder.join(RECIPE_FILE)).unwrap_or_default());
+                Reading::of_file(&folder.join(RECIPE_FILE))
+            })
             .map_err(|cause| SaveError::BrokenRecipe { folder: folder.into(), cause })?;
         let edits = Edits::with_source(Box::new(StoredEdits(store.clone(), folder.into())), roots);
         let flow = encode_flow(&awake);
         *edits.awake() = awake;
         let world = Self::assemble(folder, Origin { recipe, seed }, Arc::new(edits), store.into(), player)?;
         world.on_disk.lock().flow = flow;
+        world.on_disk.lock().packs = packs;
         Ok(world)
     }
 
@@ -166,8 +176,8 @@ impl SavedWorld {
             land: Arc::new(Land::new(Arc::new(Generator::new(&recipe.recipe, &seed)?), edits)),
             warnings: recipe.warnings.clone(),
             store,
-            unsaved: Mutex::new(Unsaved { player: player.clone(), ..Unsaved::default() }),
-            on_disk: Mutex::new(OnDisk { player, flow: Vec::new(), recipe, recipe_is_ours: false }),
+            unsaved: Mutex::new(Unsaved { player: player.clone(), packs: pack::in_use(), ..Unsaved::default() }),
+            on_disk: Mutex::new(OnDisk { player, flow: Vec::new(), recipe, recipe_is_ours: false, packs: Vec::new() }),
         })
     }
 
@@ -201,6 +211,15 @@ impl SavedWorld {
     /// Gives the world another recipe or seed.
     pub fn set_generator(&self, generator: Arc<Generator>) {
         self.unsaved.lock().generator = Some(generator);
+    }
+
+    /// Sets the packs that it keeps copies of. At first they are those in use.
+    pub fn set_packs(&self, packs: Vec<Arc<Pack>>) {
+        self.unsaved.lock().packs = packs;
+    }
+
+    pub fn packs_switched_off(&self) -> PackShelf {
+        switched_off(&self.folder)
     }
 
     /// The copies of `recipe.ron` that were made since the last call, because it had to be replaced.
@@ -253,6 +272,7 @@ impl SavedWorld {
         forget(&mut self.unsaved.lock().thumbnail, &unsaved.thumbnail);
         let recipe = generator.map_or(&on_disk.recipe.recipe, |generator| generator.recipe());
         keep_images(&self.folder, recipe, &on_disk.recipe.recipe, &mut Vec::new())?;
+        keep_copies(&self.folder, &unsaved.packs, &mut on_disk.packs)?;
         if let Some(generator) = &unsaved.generator {
             self.write_recipe(&mut on_disk, generator.recipe())?;
             forget(&mut self.unsaved.lock().generator, &unsaved.generator);

@@ -16,7 +16,7 @@ use crate::{
     game::{
         app::InterfaceSystems,
         input::{Focus, Panel},
-        interface::world_name::NameBox,
+        interface::{packs::PACKS, world_name::NameBox},
         session::{TitleBackground, WorldChoice, WorldLoading},
         widgets::{
             file_picker::{FilePicker, Picked},
@@ -55,7 +55,7 @@ fn show(
     mut form: Local<Option<NewWorldForm>>,
 ) {
     let (Ok(ctx), true) = (contexts.ctx_mut(), focus.top() == Some(Panel::NEW_WORLD)) else {
-        if let Some(form) = form.take() {
+        if let Some(form) = form.take_if(|_| !focus.is_open(PACKS)) {
             background.choice = form.before;
         }
         return;
@@ -101,6 +101,11 @@ fn show(
             if menu::cancel(ui, "Back", &name_box) || menu::is_escaped(&seed) {
                 focus.close(Panel::NEW_WORLD);
             }
+            let count = crate::pack::in_use().len();
+            if ui.add(menu::button(&if count == 0 { "Packs…".into() } else { format!("Packs ({count})…") })).clicked()
+            {
+                focus.open(PACKS);
+            }
         });
     });
     match form.picker.as_mut().map(|picker| picker.show(ctx)) {
@@ -117,10 +122,12 @@ fn recipes(ui: &mut Ui, choice: &mut WorldChoice) -> bool {
         ui.add_sized(size, egui::Button::new(text).selected(chosen).truncate()).clicked()
     };
     let grid = egui::Grid::new("recipes").spacing([6.0, 6.0]).show(ui, |ui| {
-        let mut names = BUILT_IN.map(|(name, _)| name);
+        let of_packs = crate::pack::recipe_names();
+        let mut names: Vec<_> =
+            BUILT_IN.iter().map(|(name, _)| *name).chain(of_packs.iter().map(String::as_str)).collect();
         names.sort_by_key(|&name| name != GAME_RECIPE);
         for (index, name) in names.into_iter().enumerate() {
-            if option(ui, &title(name), choice.recipe == Path::new(name)) {
+            if option(ui, &title(name.rsplit(':').next().unwrap_or(name)), choice.recipe == Path::new(name)) {
                 choice.recipe = name.into();
             }
             if index % 3 == 2 {

@@ -45,7 +45,9 @@ fn find(land: &Land, level: Level, mut centre: VoxelPos) -> Vec<Cube> {
         centre.0.y = centre.0.y.min((ground / level.voxel_size()) as i64);
     }
     // Masses of plain rock and soil would hide the ores.
-    let is_ore = |block: &Block| block.name().ends_with("_ore") || block.kind().light > 0 || block.colour().is_some();
+    let is_ore = |block: &Block| {
+        block.kind().group == crate::voxel::Group::Ore || block.kind().light > 0 || block.colour().is_some()
+    };
     let lodes = generator.recipe().lodes.iter().filter(|lode| lode.enabled);
     let ores: Vec<_> = lodes.filter_map(|lode| Block::named(&lode.block).ok()).filter(is_ore).collect();
 

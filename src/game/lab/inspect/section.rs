@@ -85,7 +85,7 @@ fn colour(block: Block) -> [u8; 3] {
         (r + g + b).abs() + 4 * (r.max(g).max(b) - r.min(g).min(b))
     };
     flecks
-        .filter(|_| block.name().ends_with("_ore"))
+        .filter(|_| block.kind().group == crate::voxel::Group::Ore)
         .max_by_key(contrast)
         .map_or(mean, |fleck| fleck.map(|channel| channel.max(DARKEST_ORE)))
 }
@@ -124,7 +124,8 @@ impl SectionView {
         let slices = self.tiles.newest(canvas);
         let mut found: Vec<_> =
             slices.iter().flat_map(|slice| &slice.palette).filter(|found| !found.0.is_clear()).copied().collect();
-        found.sort_by_key(|(block, _)| (!block.name().ends_with("_ore"), !block.is_opaque(), block.id()));
+        found
+            .sort_by_key(|(block, _)| (block.kind().group != crate::voxel::Group::Ore, !block.is_opaque(), block.id()));
         found.dedup();
         self.canvas.finish(ui, &painter);
         super::legend(ui, found.iter().take(MOST_IN_LEGEND).map(|(block, colour)| (*colour, block.name())));

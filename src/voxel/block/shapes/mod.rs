@@ -5,14 +5,14 @@ mod shaped;
 #[cfg(test)]
 mod tests;
 
-use std::{collections::BTreeMap, sync::LazyLock};
+use std::collections::BTreeMap;
 
 pub use names::{BlockName, ShapeError};
 use serde::Deserialize;
 pub use shaped::{Shaped, facing_name};
 
 /// One entry of `assets/shapes.ron`, whose head explains the keys.
-#[derive(Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct BlockShape {
     pub name: String,
@@ -29,13 +29,25 @@ pub struct BlockShape {
     pub climbable: bool,
 }
 
-#[derive(Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct ShapePart {
     when: String,
     block: String,
     per_join: bool,
     boxes: Vec<[u8; 6]>,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum ShapeFault {
+    #[error("it can have up to 4 states of 1 to 16 values, each a word of up to 16 small letters, digits or _")]
+    States,
+    #[error("it needs from 1 to 1,024 boxes in its `parts`")]
+    BoxCount,
+    #[error("the box {0:?} must go from a lower corner to a higher one, between 0 and 16")]
+    Box([u8; 6]),
+    #[error("`{0}` is none of its states and values; write it like open=true, with no spaces")]
+    Condition(String),
 }
 
 /// Which way a shape faces when it is placed.
@@ -49,16 +61,50 @@ pub enum Faces {
 }
 
 impl BlockShape {
-    /// In the order of their file.
-    pub fn all() -> &'static [Self] {
-        static SHAPES: LazyLock<Vec<BlockShape>> = LazyLock::new(|| {
-            ron::from_str(include_str!("../../../../assets/shapes.ron")).expect("shapes.ron is valid")
-        });
-        &SHAPES
+    /// The built-in ones and those of the packs in use, in the order of their files.
+    pub fn all() -> &'static [&'static Self] {
+        super::shape_list()
     }
 
     pub fn named(name: &str) -> Option<&'static Self> {
-        Self::all().iter().find(|shape| shape.name == name)
+        Self::all().iter().copied().find(|shape| shape.name == name)
+    }
+
+    /// Every key that names a block.
+    pub fn blocks_mut(&mut self) -> impl Iterator<Item = &mut String> {
+        let of_parts = self.parts.iter_mut().map(|part| &mut part.block);
+        [&mut self.material].into_iter().chain(of_parts).filter(|name| !name.is_empty())
+    }
+
+    /// Finds the first thing that is wrong with its boxes and states.
+    pub fn check(&self) -> Result<(), ShapeFault> {
+        let is_word = |word: &String| {
+            !word.is_empty()
+                && word.len() <= 16
+                && word.bytes().all(|it| matches!(it, b'a'..=b'z' | b'0'..=b'9' | b'_'))
+        };
+        let is_sound = |(state, values): (&String, &Vec<String>)| {
+            is_word(state) && (1..=16).contains(&values.len()) && values.iter().all(is_word)
+        };
+        if self.states.len() > 4 || !self.states.iter().all(is_sound) {
+            return Err(ShapeFault::States);
+        }
+        let mut boxes = self.parts.iter().flat_map(|part| &part.boxes);
+        if !(1..=1024).contains(&boxes.clone().count()) {
+            return Err(ShapeFault::BoxCount);
+        }
+        if let Some(&corners) = boxes.find(|it| (0..3).any(|axis| it[axis] >= it[axis + 3] || it[axis + 3] > 16)) {
+            return Err(ShapeFault::Box(corners));
+        }
+        let lists = self.parts.iter().map(|part| &part.when).chain([&self.flipped, &self.mirrored]);
+        let can_hold = |condition: &&str| {
+            condition.split_once('=').is_some_and(|(state, value)| match state.trim_end_matches('!') {
+                "corner" if self.corners => shaped::CORNERS.contains(&value),
+                state => self.states.get(state).is_some_and(|values| values.iter().any(|known| known == value)),
+            })
+        };
+        let mut conditions = lists.filter(|list| !list.is_empty()).flat_map(|list| list.split(','));
+        conditions.find(|it| !can_hold(it)).map_or(Ok(()), |it| Err(ShapeFault::Condition(it.into())))
     }
 
     /// Whether any solid block can take this shape. The others, like the torch, are blocks of their own.

@@ -50,7 +50,7 @@ pub enum BlockName {
 
 /// The solidity of a built-in block or a colour, if the name is one.
 fn is_solid(name: &str) -> Option<bool> {
-    let built_in = || Block::all().find(|block| block.name() == name).map(Block::is_solid);
+    let built_in = || Block::listed(name).map(Block::is_solid);
     Block::parse_colour(name).map(|_| true).or_else(built_in)
 }
 
@@ -68,7 +68,7 @@ impl BlockName {
         let pairs: Vec<_> = pairs.collect::<Option<_>>().ok_or_else(malformed)?;
 
         if is_solid(stem).is_some() {
-            let lies = Block::all().any(|block| block.name() == stem && block.kind().lies);
+            let lies = Block::listed(stem).is_some_and(|block| block.kind().lies);
             let axes = lies.then(|| ("axis".to_owned(), ["y", "x", "z"].map(String::from).to_vec()));
             return Ok(Some(Self::Cube(match values(stem, &axes.into_iter().collect(), &pairs)?[..] {
                 [axis @ (1 | 2)] => format!("{stem}[axis={}]", ["x", "z"][usize::from(axis) - 1]),
@@ -92,7 +92,7 @@ impl BlockName {
         };
         let values = values(stem, &shape.states, &pairs)?;
         // Two slabs are the block that they are made of.
-        if pairs.contains(&("type", "double")) {
+        if shape.name == "slab" && pairs.contains(&("type", "double")) {
             return Ok(Some(Self::Cube(material.into())));
         }
         Ok(Some(Self::Shaped { shape, material: material.into(), values }))

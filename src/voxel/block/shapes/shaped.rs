@@ -8,7 +8,7 @@ use super::{BlockName, BlockShape};
 use crate::voxel::{Block, DETAIL_EDGE, DETAIL_VOLUME, Detail, DetailBox, Side, Turn, detail_index};
 
 /// The values of the state `corner`, which follows from the neighbours.
-const CORNERS: [&str; 5] = ["none", "outer_left", "outer_right", "inner_left", "inner_right"];
+pub const CORNERS: [&str; 5] = ["none", "outer_left", "outer_right", "inner_left", "inner_right"];
 
 /// The value of the state `facing` for a side.
 pub fn facing_name(side: Side) -> &'static str {
@@ -132,7 +132,8 @@ impl Shaped {
         let joined = (0..4).filter(|way| variant >> way & 1 == 1).map(|way| Turn::towards(Side::LEVEL[way]));
         let mut voxels = [Block::AIR; DETAIL_VOLUME];
         for part in self.shape.parts.iter().filter(|part| self.holds(&part.when, variant)) {
-            let block = if part.block.is_empty() { self.material } else { Block::built_in(&part.block) };
+            let block =
+                if part.block.is_empty() { self.material } else { Block::kept(&part.block).unwrap_or(self.material) };
             let turns = if part.per_join { joined.clone().collect() } else { vec![own] };
             let boxes = part.boxes.iter().map(|&[a, b, c, x, y, z]| DetailBox { min: [a, b, c], max: [x, y, z] });
             for [x, y, z] in boxes.flat_map(DetailBox::places) {

@@ -179,3 +179,13 @@ fn digging_at_a_bank_or_under_a_fall_lets_a_little_water_out_and_neither_drains_
         }
     }
 }
+
+#[test]
+fn lava_runs_three_blocks_as_lava_drains_and_hardens_where_water_meets_it() {
+    let mut site = Site::new();
+    site.put([0; 3], "lava").settle();
+    assert_eq!([1, 3, 4].map(|x| site.name([x, 0, 0])), ["flowing_lava_3", "flowing_lava_1", "air"]);
+    assert_eq!(site.put([0; 3], "air").settle().name([1, 0, 0]), "air");
+    site.put([0; 3], "lava").settle().put([9, 0, 0], "water").settle();
+    assert_eq!([0, 3, 4].map(|x| site.name([x, 0, 0])), ["lava", "basalt", "flowing_water_3"]);
+}

@@ -9,7 +9,7 @@ use std::{
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// A hundred times the largest built-in recipe.
-pub(super) const MAX_BYTES: usize = 1 << 20;
+pub const MAX_BYTES: usize = 1 << 20;
 
 /// Why the system would not give a file's bytes. Whoever shows it adds the path.
 #[derive(Debug, thiserror::Error)]

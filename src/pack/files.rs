@@ -1,0 +1,187 @@
+//! A pack's files, read into memory from a folder or a zip, within limits and never from outside it.
+
+use std::{
+    collections::BTreeMap,
+    fs::{self, File},
+    hash::{DefaultHasher, Hash, Hasher},
+    io::{self, Read, Write},
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use miniz_oxide::inflate::decompress_to_vec_with_limit;
+use rawzip::{CompressionMethod, ZipArchive, ZipArchiveWriter};
+
+use super::error::PackFault;
+use crate::text::FileReadError;
+
+const MAX_FILES: usize = 20_000;
+const MAX_BYTES: usize = 512 << 20;
+const MAX_DEPTH: usize = 8;
+
+/// What a pack's folder may have. Anything else in it is left out.
+const PARTS: [&str; 7] = ["pack.ron", "blocks.ron", "shapes.ron", "names.ron", "textures", "models", "recipes"];
+
+/// By path within the pack, with `/` between folders. The first part is in lower case.
+#[derive(Clone, Default, PartialEq)]
+pub struct PackFiles(pub BTreeMap<String, Arc<[u8]>>);
+
+/// Whether a file or folder is one that a system or an editor left behind.
+fn is_litter(name: &str) -> bool {
+    name.starts_with('.') || name.ends_with('~') || ["__macosx", "thumbs.db"].contains(&name.to_lowercase().as_str())
+}
+
+fn is_part(name: &str) -> bool {
+    PARTS.iter().any(|part| part.eq_ignore_ascii_case(name))
+}
+
+impl PackFiles {
+    /// Also gives the name of the pack's folder: that inside a zip, if it has one.
+    pub fn read(path: &Path) -> Result<(Self, String), PackFault> {
+        let real = path.canonicalize().map_err(FileReadError::from)?;
+        let (mut files, mut room) = (Self::default(), MAX_BYTES);
+        let own_name = |path: &Path| path.file_name().map(|name| name.to_string_lossy().into_owned());
+        let mut name = own_name(path).or_else(|| own_name(&real)).unwrap_or_default();
+        if real.is_dir() {
+            for (file, path) in listing(&real)? {
+                let opened = File::open(path).map_err(|cause| PackFault::UnreadableFile { file: file.clone(), cause });
+                files.add(&file, opened?, &mut room)?;
+            }
+        } else {
+            let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+            name = files.add_zip(&real, &mut room)?.unwrap_or(stem);
+        }
+        if files.0.is_empty() { Err(PackFault::Empty) } else { Ok((files, name)) }
+    }
+
+    fn add(&mut self, file: &str, source: impl Read, room: &mut usize) -> Result<(), PackFault> {
+        let mut bytes = Vec::new();
+        let read = source.take(*room as u64 + 1).read_to_end(&mut bytes);
+        read.map_err(|cause| PackFault::UnreadableFile { file: file.into(), cause })?;
+        *room = room.checked_sub(bytes.len()).ok_or_else(|| too_large(file))?;
+        let (part, rest) = file.split_at(file.find('/').unwrap_or(file.len()));
+        self.0.insert(part.to_lowercase() + rest, bytes.into());
+        Ok(())
+    }
+
+    fn add_zip(&mut self, path: &Path, room: &mut usize) -> Result<Option<String>, PackFault> {
+        let file = File::open(path).map_err(FileReadError::from)?;
+        if file.metadata().is_ok_and(|facts| facts.len() > MAX_BYTES as u64) {
+            return Err(too_large("its zip"));
+        }
+        let mut bytes = Vec::new();
+        file.take(MAX_BYTES as u64).read_to_end(&mut bytes).map_err(FileReadError::from)?;
+        let (zip, mut entries) = (ZipArchive::from_slice(&bytes)?, Vec::new());
+        for (count, entry) in zip.entries().enumerate() {
+            if count == MAX_FILES {
+                return Err(PackFault::TooManyFiles(MAX_FILES));
+            }
+            let entry = entry?;
+            // Some Windows programs write backslashes.
+            let name = String::from_utf8_lossy(entry.file_path().as_bytes()).replace('\\', "/");
+            let steps: Vec<_> = name.split('/').filter(|step| !["", "."].contains(step)).map(String::from).collect();
+            if entry.mode().is_symlink()
+                || name.starts_with('/')
+                || name.get(1..3) == Some(":/")
+                || steps.contains(&"..".into())
+            {
+                return Err(PackFault::Outside(name));
+            }
+            if !name.ends_with('/') && !steps.iter().any(|step| is_litter(step)) {
+                entries.push((entry, steps));
+            }
+        }
+        // The pack is the outermost folder that has any of its parts.
+        let depth_of = |steps: &[String]| Some(steps[..steps.iter().position(|step| is_part(step))?].to_vec());
+        let root = entries.iter().filter_map(|(_, steps)| depth_of(steps)).min_by_key(Vec::len).unwrap_or_default();
+        for (entry, steps) in entries {
+            if let Some(inside) =
+                steps.strip_prefix(&root[..]).filter(|it| it.first().is_some_and(|step| is_part(step)))
+            {
+                let (file, size) = (inside.join("/"), entry.uncompressed_size_hint());
+                if size > *room as u64 {
+                    return Err(too_large(&file));
+                }
+                let packed = zip.get_entry(entry.wayfinder())?;
+                let data = match entry.compression_method() {
+                    CompressionMethod::STORE => packed.data(),
+                    // One that cannot be unpacked fails its checksum.
+                    CompressionMethod::DEFLATE => {
+                        &decompress_to_vec_with_limit(packed.data(), size as usize + 1).unwrap_or_default()
+                    }
+                    _ => return Err(PackFault::Compression(file)),
+                };
+                self.add(&file, packed.verifying_reader(data), room)?;
+            }
+        }
+        Ok(root.last().cloned())
+    }
+
+    /// A zip that reads back as the same files, in a folder of that name.
+    pub fn to_zip(&self, name: &str) -> io::Result<Vec<u8>> {
+        let mut zip = ZipArchiveWriter::new(Vec::new());
+        // A folder that is named like a part would be taken for that part.
+        let folder = if is_part(name) { String::new() } else { format!("{name}/") };
+        for (file, bytes) in &self.0 {
+            let path = format!("{folder}{file}");
+            let (mut entry, checksum) = zip.new_file(&*path).start().map_err(io::Error::other)?;
+            let mut data = checksum.wrap(&mut entry);
+            data.write_all(bytes)?;
+            let (_, descriptor) = data.finish().map_err(io::Error::other)?;
+            entry.finish(descriptor).map_err(io::Error::other)?;
+        }
+        zip.finish().map_err(io::Error::other)
+    }
+
+    /// The files in a folder and those under it, by their paths within that folder.
+    pub fn under<'a>(&'a self, folder: &'a str) -> impl Iterator<Item = (&'a str, &'a Arc<[u8]>)> {
+        self.0.iter().filter_map(move |(file, bytes)| Some((file.strip_prefix(folder)?.strip_prefix('/')?, bytes)))
+    }
+}
+
+fn too_large(file: &str) -> PackFault {
+    PackFault::TooLarge { file: file.into(), mebibytes: MAX_BYTES >> 20 }
+}
+
+/// Each file of a pack's folder, whose path has no links in it: its path within the pack, and on the disk.
+fn listing(root: &Path) -> Result<Vec<(String, PathBuf)>, PackFault> {
+    let (mut files, mut pending, mut seen) = (Vec::new(), vec![(String::new(), root.to_owned(), 0)], 0);
+    while let Some((prefix, folder, depth)) = pending.pop() {
+        for entry in fs::read_dir(&folder).map_err(FileReadError::from)?.flatten() {
+            let name = entry.file_name().to_string_lossy().into_owned();
+            if is_litter(&name) || (depth == 0 && !is_part(&name)) {
+                continue;
+            }
+            seen += 1;
+            if seen > MAX_FILES {
+                return Err(PackFault::TooManyFiles(MAX_FILES));
+            }
+            let (file, mut path) = (format!("{prefix}{name}"), entry.path());
+            if entry.file_type().is_ok_and(|kind| kind.is_symlink()) {
+                path = path
+                    .canonicalize()
+                    .ok()
+                    .filter(|real| real.starts_with(root))
+                    .ok_or_else(|| PackFault::Outside(file.clone()))?;
+            }
+            if path.is_file() {
+                files.push((file, path));
+            } else if path.is_dir() && depth < MAX_DEPTH {
+                pending.push((file + "/", path, depth + 1));
+            }
+        }
+    }
+    files.sort_unstable();
+    Ok(files)
+}
+
+/// A number that changes when any file of the pack at `path` does. It reads none of them.
+pub fn stamp(path: &Path) -> u64 {
+    let real = path.canonicalize().unwrap_or_default();
+    let files = if real.is_dir() { listing(&real).unwrap_or_default() } else { vec![(String::new(), real)] };
+    let mut hasher = DefaultHasher::new();
+    for (file, path) in files {
+        (file, fs::metadata(path).ok().map(|facts| (facts.len(), facts.modified().ok()))).hash(&mut hasher);
+    }
+    hasher.finish()
+}

@@ -1,0 +1,154 @@
+//! Packs, as their authors and their users meet them. Each command is a process of its own, with its own blocks.
+
+use std::{fs, io::Write, path::Path};
+
+use serde_json::json;
+
+use crate::command::Home;
+
+const ONE: &str = "--from 0,0,0 --to 0,0,0";
+
+fn png(width: u32, height: u32, [r, g, b]: [u8; 3]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, width, height);
+    encoder.set_color(png::ColorType::Indexed);
+    encoder.set_palette(vec![r, g, b]);
+    encoder.write_header().unwrap().write_image_data(&vec![0; (width * height) as usize]).unwrap();
+    bytes
+}
+
+fn write(home: &Home, path: &str, bytes: impl AsRef<[u8]>) {
+    let path = home.path().join(path);
+    fs::create_dir_all(path.parent().unwrap()).unwrap();
+    fs::write(path, bytes).unwrap();
+}
+
+fn zip(path: &Path, files: &[(&str, &[u8])]) {
+    let mut zip = rawzip::ZipArchiveWriter::new(fs::File::create(path).unwrap());
+    for (name, bytes) in files {
+        // The writer would tidy the name.
+        let name = rawzip::path::EntryPath::verbatim(name.as_bytes());
+        let (mut entry, checksum) =
+            zip.new_file(name).compression_method(rawzip::CompressionMethod::DEFLATE).start().unwrap();
+        entry.write_all(&miniz_oxide::deflate::compress_to_vec(bytes, 6)).unwrap();
+        let mut unpacked = checksum.wrap(std::io::sink());
+        unpacked.write_all(bytes).unwrap();
+        entry.finish(unpacked.finish().unwrap().1).unwrap();
+    }
+    zip.finish().unwrap();
+}
+
+/// Which of red, green and blue is strongest in the middle of a picture.
+fn hue(home: &Home, name: &str) -> usize {
+    let (info, bytes) = home.png(name);
+    let middle = &bytes[info.line_size * (info.height as usize / 2) + info.line_size / 2..][..3];
+    (0..3).max_by_key(|&channel| middle[channel]).unwrap()
+}
+
+#[test]
+fn a_new_pack_is_listed_checks_and_gives_blocks_shapes_and_a_recipe_that_its_world_keeps() {
+    let home = Home::new();
+    home.run("packs new gems");
+    home.refuses("packs new gems", 1, "already");
+    write(&home, "packs/gems/shapes.ron", r#"[(name: "table", parts: [(boxes: [(0, 12, 0, 16, 16, 16)])])]"#);
+    assert!(
+        home.run("packs").contains("4 blocks, 1 shape, 1 texture, 1 recipe") && home.run("check gems").contains("ok")
+    );
+    home.refuses(&format!("fill --world w {ONE} --block gems:jade"), 1, "--pack");
+    home.refuses(&format!("fill --world w --pack gems {ONE} --block gems:jaed"), 1, "`gems:jade`");
+    home.refuses(&format!("fill --world w --pack gem {ONE} --block stone"), 1, "`gems`");
+    home.run(&format!("fill --world w --pack gems --recipe gems:quarry {ONE} --block gems:jade_table"));
+    home.run("fill --world w --from 1,0,0 --to 1,0,0 --block Gems:Jade_Stairs[half=top]");
+
+    fs::remove_dir_all(home.path().join("packs")).unwrap();
+    let blocks = |line: &str| home.json(&format!("census --world w {line}"))["blocks"].clone();
+    let whole = json!({"gems:jade": 2, "gems:jade_table": 1, "gems:jade_stairs[half=top]": 1});
+    assert_eq!(blocks("--from 0,-1,0 --to 1,0,0"), whole);
+    assert_eq!(blocks("--level -4 --from 0,0,0 --to 31,15,15")["gems:jade"], 1024 + 3072);
+
+    // Without its copy the blocks are placeholders, which outlast a save.
+    fs::rename(home.path().join("worlds/w/packs/gems.zip"), home.path().join("gems.zip")).unwrap();
+    home.run("fill --world w --from 2,0,0 --to 2,0,0 --block stone");
+    assert_eq!(blocks("--from 0,-1,0 --to 1,0,0"), whole);
+    assert_eq!(blocks("--pack gems.zip --level -4 --from 0,0,0 --to 15,15,15")["gems:jade"], 1024);
+}
+
+#[test]
+fn a_zip_is_read_as_people_make_them_and_its_texture_replaces_a_built_in_one() {
+    let (home, red) = (Home::new(), png(48, 96, [220, 10, 10]));
+    let blocks: Vec<_> =
+        "\u{feff}[\r\n(name: \"ruby\", texture: \"grass\")]".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    zip(
+        &home.path().join("a.ZIP"),
+        &[
+            ("__MACOSX/My Pack/textures/._grass.png", b"litter"),
+            ("My Pack/.DS_Store", b"litter"),
+            ("My Pack/readme.txt", b"Hello"),
+            ("My Pack\\Textures\\Grass.PNG", &red),
+            ("My Pack/Blocks.ron", &blocks),
+        ],
+    );
+    home.run(&format!("fill --world w --recipe flat --pack a.ZIP {ONE} --block my_pack:ruby"));
+    for (world, strongest) in [("--recipe flat", 1), ("--world w", 0)] {
+        home.run(&format!("map {world} --center 40,40 --size 8x8 --out m.png"));
+        assert_eq!(hue(&home, "m.png"), strongest);
+    }
+}
+
+#[test]
+fn a_bad_pack_is_refused_with_its_cause_and_changes_nothing() {
+    let home = Home::new();
+    let cases: [(&str, &[u8], &str); 11] = [
+        ("blocks.ron", b"[(name: \"a\",\n ligth: 3)]", "blocks.ron:2"),
+        ("blocks.ron", br#"[(name: "a")]"#, "add textures/a.png"),
+        ("blocks.ron", br#"[(name: "stone", light: 16)]"#, "from 0 to 15"),
+        ("blocks.ron", br#"[(name: "stone"), (name: "Stone")]"#, "taken"),
+        ("blocks.ron", br#"[(name: "a b", texture: "stone")]"#, "small letters"),
+        ("blocks.ron", br#"[(name: "a", texture: "../../secret")]"#, "no texture"),
+        ("shapes.ron", br#"[(name: "a", parts: [(boxes: [(0, 0, 0, 17, 1, 1)])])]"#, "between 0 and 16"),
+        ("textures/a.png", &png(512, 512, [0; 3]), "16 to 256"),
+        ("textures/a.png", &png(16, 16, [0; 3])[..60], "not a whole PNG"),
+        ("../blocks.ron", b"[]", "leads out of the pack"),
+        ("notes.txt", b"", "is it the right folder"),
+    ];
+    for (file, bytes, cause) in cases {
+        zip(&home.path().join("bad.zip"), &[(file, bytes)]);
+        home.refuses(&format!("fill --world w --pack bad.zip {ONE} --block stone"), 1, cause);
+        home.refuses("check bad.zip", 1, cause);
+    }
+    let whole = fs::read(home.path().join("bad.zip")).unwrap();
+    write(&home, "bad.zip", &whole[..whole.len() - 9]);
+    home.refuses("check bad.zip", 1, "not a whole zip");
+    write(&home, "p/recipes/r.ron", r#"(rock: "p:missing")"#);
+    home.refuses("check p", 1, "p:missing");
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink(home.path().join("bad.zip"), home.path().join("p/blocks.ron")).unwrap();
+        home.refuses("check p", 1, "leads out of the pack");
+    }
+    assert!(!home.path().join("worlds").exists());
+}
+
+#[test]
+fn four_thousand_blocks_with_two_thousand_textures_work() {
+    let home = Home::new();
+    let draws = ["Plant", "CutOut", "Translucent", "Opaque"];
+    let entry = |n: usize| format!("(name: \"b{n}\", texture: \"t{}\", draw: {}),", n / 2, draws[n % 4]);
+    write(&home, "many/blocks.ron", format!("[{}]", (0..4000).map(entry).collect::<String>()));
+    for n in 0..2000 {
+        let width = if n % 500 == 499 { 256 } else { 16 };
+        write(
+            &home,
+            &format!("many/textures/t{n}.png"),
+            png(width, width, if n % 4 == 3 { [0, 0, 220] } else { [220, 0, 0] }),
+        );
+    }
+    home.run(&format!("fill --world w --recipe flat --pack many {ONE} --block many:b3996"));
+    assert_eq!(home.json(&format!("census --world w {ONE}"))["blocks"], json!({"many:b3996": 1}));
+    #[cfg(feature = "game")]
+    for (block, strongest) in [(3999, 2), (3995, 0)] {
+        home.run(&format!("fill --world w --from -3,0,-3 --to 3,3,-3 --block many:b{block}"));
+        home.run("shot --world w --at 0,0,0 --look 0,0 --view 32 --size 64x64 --quality low --out s.png");
+        assert_eq!(hue(&home, "s.png"), strongest);
+    }
+}
