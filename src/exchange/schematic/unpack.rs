@@ -10,6 +10,8 @@ use crate::recipe::FileReadError;
 /// Some web servers pack a packed file again.
 const MAX_LAYERS: usize = 2;
 const HEAD: u64 = 32;
+/// Past this many bytes, room is reserved for the most that there may be. Growing by steps would hold two copies.
+const SMALL: u64 = 32 << 20;
 const NBT_COMPOUND: u8 = 10;
 
 pub enum Unpacked {
@@ -29,7 +31,11 @@ fn unpack_layer(file: &mut dyn Read, layers: usize) -> Result<Unpacked, Schemati
     let whole = head.as_slice().chain(file);
     let all = |whole: io::Chain<&[u8], &mut dyn Read>| {
         let mut bytes = Vec::new();
-        whole.take(MAX_UNPACKED as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
+        let mut whole = whole.take(MAX_UNPACKED as u64 + 1);
+        if whole.by_ref().take(SMALL).read_to_end(&mut bytes).map_err(failed)? as u64 == SMALL {
+            _ = bytes.try_reserve_exact(whole.limit() as usize);
+            whole.read_to_end(&mut bytes).map_err(failed)?;
+        }
         if bytes.len() > MAX_UNPACKED { Err(SchematicError::TooManyBytes) } else { Ok(bytes) }
     };
     let text = head.trim_ascii_start().to_ascii_lowercase();

@@ -84,21 +84,34 @@ impl Cell {
         if parts.iter().all(|part| *part == parts[0]) {
             return parts[0].flattened(level);
         }
-        let mut parts = parts.map(|part| part.flattened(level));
+        let mut parts = parts;
+        for [west, east] in parts.as_chunks_mut::<2>().0 {
+            let flat = west.flattened(level);
+            *east = if east == west { flat } else { east.flattened(level) };
+            *west = flat;
+        }
         for lower in 0..4 {
             let upper = parts[lower + 4];
             if upper.block.shades() && upper.is_filled(Block::AIR, level) {
                 parts[lower].block = upper.block;
             }
         }
-        let total = |share: &dyn Fn(&Self) -> u16| parts.iter().map(|part| u32::from(share(part))).sum::<u32>();
-        let weight = |block: &Block| total(&|part| if part.block == *block { part.solid } else { 0 });
-        let block = parts.iter().filter(|part| part.solid > 0).map(|part| part.block).max_by_key(weight);
+        let blocks = parts.map(|part| part.block);
+        let solids = parts.map(|part| u32::from(part.solid));
+        // For each cell, how much there is of its block. Without branches, the eight are summed side by side.
+        let mut weights = [0; 8];
+        for other in 0..8 {
+            for own in 0..8 {
+                weights[own] += u32::from(blocks[own] == blocks[other]) * solids[other];
+            }
+        }
+        let rank = |own: usize| u32::from(solids[own] > 0) * (weights[own] * 8 + own as u32);
+        let best = (0..8).map(rank).fold(0, u32::max);
         Self {
             own: NO_EDIT,
-            block: block.unwrap_or(Block::AIR),
-            solid: total(&|part| part.solid).div_ceil(8) as u16,
-            air: total(&|part| part.air).div_ceil(8) as u16,
+            block: if best > 0 { blocks[best as usize % 8] } else { Block::AIR },
+            solid: solids.iter().sum::<u32>().div_ceil(8) as u16,
+            air: parts.iter().map(|part| u32::from(part.air)).sum::<u32>().div_ceil(8) as u16,
         }
     }
 

@@ -78,6 +78,8 @@ impl ModelBuilder {
         let key: ChunkKey = chunk.part.min.chunk(chunk.part.level);
         if let Some(under) = self.model.chunks.get(&key) {
             let part = under.part.union(chunk.part);
+            // This counts work as memory, so that thousands of thin boxes in the same chunks are soon refused.
+            self.spend(part.volume() as usize)?;
             let mut blocks = self.model.read(part);
             let mut over = vec![Block::AIR; chunk.part.volume() as usize];
             chunk.read(0, &mut over);
