@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use super::{PLAIN, TestChunks, block, cube, normal};
 use crate::{
     mesh::{ChunkMesh, Group, Light, Mesher, Quad, Style},
-    voxel::{Block, ChunkKey, Draw, Level, Side},
+    voxel::{Block, ChunkKey, Draw, Level, Side, Surface},
 };
 
 /// The group, surface, light and drop of each 1×1 face, by its voxel and direction.
@@ -97,6 +97,8 @@ fn naive(scene: &TestChunks, style: Style) -> FoundFaces {
                 (Draw::CutOut, _) => Group::CutOut(side),
                 _ => Group::Opaque(side),
             };
+            let group =
+                if own.is_liquid() && own.kind().surface == Surface::Opaque { Group::Opaque(side) } else { group };
             faces.insert((at, side as usize), (group, naive_face(scene, style, at, side)));
         }
         if own.draw() == Draw::Plant && scene.get(at - IVec3::Y).draw() != Draw::Plant {

@@ -28,7 +28,8 @@ impl Pass for Features {
     fn outcome(&self, grid: &Grid<'_>, column: &Column, before: Contents) -> Contents {
         let Contents::All(block) = before else { return before };
         let [bottom, top] = grid.span();
-        let is_open = block == grid.fluid(0);
+        // The sea may be of the same block as the rock.
+        let is_open = block == grid.fluid(0) && (block == Block::AIR || column.is_open(grid));
         let [low, high] = standing(grid.compiled, column).span;
         let mut balls = grid.compiled.features.iter().filter(|feature| feature.has_balls_in(grid));
         before.unless((bottom <= high && top >= low) || balls.any(|feature| !is_open || feature.adds()))
