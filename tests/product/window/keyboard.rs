@@ -122,12 +122,13 @@ fn the_keys_alone_change_the_settings_keep_a_world_and_work_the_panels() {
     // Beside the world Tab and Space are the game's, so the arrows do it all.
     game.press("g").until_panel("tools");
     see_focus(game.press("Down"), "Close");
-    game.press("Down").until_focus("Select");
+    game.press("Down").until_focus("Chisel");
+    game.press("Left Left Left Down").until_focus("Select");
     game.press("Return").until("the Select tool", |state| state.tool == "Select");
     // The way down leads through the brush's number box.
-    game.press("Down Down Right Right Down Down").until_focus("Brush width number");
+    game.press("Down Right Right Down Down").until_focus("Brush width number");
     let width = game.find("Brush width").value;
-    game.press("Down").until_focus("Select around me");
+    game.press("Down Down").until_focus("Select around me");
     assert_eq!(game.find("Brush width").value, width);
     game.press("Escape").until_playing();
     game.quit();
