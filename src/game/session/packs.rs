@@ -34,17 +34,19 @@ struct ShownPacks {
 
 /// For each pack's name: where its author keeps it, and the stamps of its files when it was read and at the last look.
 type Watched = FxHashMap<String, (PathBuf, [u64; 2])>;
+/// The packs that were read anew.
+type Reread = Vec<Result<Arc<Pack>, PackError>>;
 
 #[derive(Default)]
 struct PackWatch {
     seconds: f32,
     watched: Watched,
-    task: BackgroundTask<(Watched, Vec<Result<Arc<Pack>, PackError>>)>,
+    task: BackgroundTask<(Watched, Reread)>,
 }
 
 /// Reads the packs whose files have changed, and have stayed so since the last look: an editor may be half way through
 /// writing one. A world's copy of a pack follows the one in the player's folder.
-fn look(mut watched: Watched, world: Option<PathBuf>) -> (Watched, Vec<Result<Arc<Pack>, PackError>>) {
+fn look(mut watched: Watched, world: Option<PathBuf>) -> (Watched, Reread) {
     let (packs, mut changed) = (pack::in_use(), Vec::new());
     watched.retain(|name, _| packs.iter().any(|pack| pack.name == *name));
     for pack in packs {
