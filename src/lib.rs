@@ -12,6 +12,7 @@ mod field;
 mod game;
 #[expect(missing_docs, reason = "public only to the benchmarks")]
 mod mesh;
+mod model;
 mod pack;
 mod physics;
 mod recipe;

@@ -10,8 +10,9 @@ use serde_json::{Value, json};
 use super::{
     CommandError,
     args::{ThreadArgs, WorldArgs},
+    footing::on_ground,
     output::print,
-    values::{flight_time, view},
+    values::{flight_time, level, view},
 };
 use crate::{
     exchange::{Map, MapArea, MapLayer},
@@ -36,6 +37,9 @@ pub struct Args {
     /// How far to see, from 32 to 65536 blocks
     #[arg(long, value_name = "BLOCKS", default_value_t = View::DISTANCE, value_parser = view)]
     view: f64,
+    /// The finest level in the view, from -12 to 12
+    #[arg(long, value_name = "L", default_value = "0", value_parser = level, allow_hyphen_values = true)]
+    level: Level,
     /// Then change a height parameter, and time the rebuilding of the view and a 512 x 512 map
     #[arg(long)]
     rebuild: bool,
@@ -56,12 +60,15 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     }
     let opened = args.world.open()?;
     let (recipe, spawn) = (opened.generator().recipe().clone(), opened.generator().spawn());
+    let feet = if spawn.flying { spawn.feet } else { on_ground(&opened, spawn.feet, spawn.yaw, args.level) };
     let view = View {
+        finest: args.level,
         forward: direction(spawn.yaw, 0.0),
         distance: args.view,
-        ..View::from(Body::new(spawn.feet, Level::BLOCK, recipe.block_size).eye())
+        ..View::from(Body::new(feet, args.level, recipe.block_size).eye())
     };
-    // Finding the spawn has warmed the generator's caches, so each timing gets a new one.
+    // Finding the spawn has warmed the generator's caches, so they are emptied, and each timing gets a new one.
+    opened.generator().forget();
     let cold_land = |recipe: &Recipe| {
         let generator = Generator::new(recipe, opened.generator().seed())?;
         Ok::<_, CommandError>(Arc::new(Land::new(Arc::new(generator), opened.edits().clone())))

@@ -8,7 +8,7 @@ use super::{
     world_args::find_pack,
 };
 use crate::{
-    exchange::{ModelSource, NameTable},
+    model::{ModelSource, NameTable},
     pack,
     recipe::{Reading, built_in_text},
     world::pack_shelf,
@@ -56,7 +56,7 @@ fn is_pack(file: &Path) -> bool {
 fn check_recipe(file: &Path) -> Result<Vec<String>, CommandError> {
     let reading = Reading::of(file)?;
     reading.warnings.iter().for_each(|warning| warn(&warning.report(&file.to_string_lossy())));
-    Ok(reading.recipe.images().map(|image| format!("{}: {}", image.name(), image.summary())).collect())
+    Ok(reading.recipe.attachments().map(|image| format!("{}: {}", image.name(), image.summary())).collect())
 }
 
 fn check_pack(file: &Path) -> Result<Vec<String>, CommandError> {

@@ -3,7 +3,8 @@
 use std::{io, path::PathBuf};
 
 use crate::{
-    exchange::{ExportError, ImportError, MapFileError, PngError, UnknownLayer},
+    exchange::{ExportError, MapFileError, PngError, UnknownLayer},
+    model::ImportError,
     recipe::RecipeError,
     voxel::BlockError,
     world::{CensusError, EditError, NoHome, ReadError, SaveError},
@@ -28,7 +29,7 @@ pub enum CommandError {
     #[error(transparent)]
     Pack(#[from] crate::pack::PackError),
     #[error(transparent)]
-    PackNames(#[from] crate::exchange::PackNamesError),
+    PackNames(#[from] crate::model::PackNamesError),
     #[error("a chunk could not be built; please report this, with the recipe and the seed")]
     ChunkFailed,
     #[error("--watertight is for meshes; end the file's name with .glb, or leave it out")]
@@ -52,6 +53,8 @@ pub enum CommandError {
     Recipe(#[from] RecipeError),
     #[error(transparent)]
     Block(#[from] BlockError),
+    #[error(transparent)]
+    Find(#[from] crate::terrain::FindError),
     #[error(transparent)]
     Layer(#[from] UnknownLayer),
     #[error(transparent)]

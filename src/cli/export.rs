@@ -7,7 +7,10 @@ use super::{
     args::{BoxArgs, WorldArgs},
     output::{print, progress, warn},
 };
-use crate::exchange::{MeshKind, ModelFile, NameTable};
+use crate::{
+    exchange::{MeshKind, ModelFile},
+    model::NameTable,
+};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  orogen export --world castle --from -32,40,-32 --to 31,103,31 --out castle.glb")]

@@ -9,7 +9,7 @@ use super::{
     values,
 };
 use crate::{
-    exchange::{ModelSource, NameTable},
+    model::{ModelSource, NameTable},
     voxel::{Level, VoxelPos},
     world::{Air, PlacedModel},
 };

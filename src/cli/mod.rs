@@ -7,6 +7,8 @@ mod check;
 mod error;
 mod export;
 mod fill;
+mod find;
+mod footing;
 mod import;
 mod map;
 mod output;
@@ -51,6 +53,8 @@ enum Command {
     Map(map::Args),
     /// Count the blocks in a box
     Census(census::Args),
+    /// Find the nearest biome, feature or structure of a name
+    Find(find::Args),
     /// Fill a box in a saved world
     Fill(fill::Args),
     /// Put a MagicaVoxel model, or a Minecraft or Luanti building, into a saved world
@@ -107,6 +111,7 @@ fn dispatch(cli: Cli) -> Result<(), CommandError> {
         Some(Command::Shot(args)) => shot::run(args),
         Some(Command::Map(args)) => map::run(args),
         Some(Command::Census(args)) => census::run(args),
+        Some(Command::Find(args)) => find::run(args),
         Some(Command::Fill(args)) => fill::run(args),
         Some(Command::Import(args)) => import::run(args),
         Some(Command::Export(args)) => export::run(args),

@@ -5,6 +5,7 @@ use std::{path::PathBuf, time::Instant};
 use super::{
     CommandError,
     args::{ViewArgs, WorldArgs},
+    footing::on_ground,
     output::{print, warn},
     values::{hour, level},
 };
@@ -13,8 +14,7 @@ use crate::{
     physics::Body,
     render::{Effects, Quality, Renderer, Scene},
     stream::View,
-    voxel::{Level, Side, WorldPos},
-    world::Land,
+    voxel::Level,
 };
 
 const SIZE: (u32, u32) = (1280, 720);
@@ -55,7 +55,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     let (feet, yaw) = args.view.at.map_or_else(
         || {
             let spawn = land.generator().spawn();
-            (if spawn.flying { spawn.feet } else { on_ground(&land, spawn.feet, args.level) }, spawn.yaw)
+            (if spawn.flying { spawn.feet } else { on_ground(&land, spawn.feet, spawn.yaw, args.level) }, spawn.yaw)
         },
         |feet| (feet, 0.0),
     );
@@ -84,20 +84,6 @@ pub fn run(args: Args) -> Result<(), CommandError> {
         print_costs(&mut renderer, &scene, size)?;
     }
     Ok(())
-}
-
-/// The surface of `level` over or under `feet`, which stand on that of level 0.
-fn on_ground(land: &Land, feet: WorldPos, level: Level) -> WorldPos {
-    let (mut at, size) = (feet.voxel(level), level.voxel_size());
-    let is_solid = |at| land.block(level, at).is_solid();
-    let side = if is_solid(at) { Side::Up } else { Side::Down };
-    for _ in 0..4 + (2.0 / size) as usize {
-        if !is_solid(at) && is_solid(at.step(Side::Down)) {
-            return WorldPos(feet.0.with_y(at.0.y as f64 * size));
-        }
-        at = at.step(side);
-    }
-    feet
 }
 
 /// Times include reading the pixels back, which stands in for showing them.

@@ -7,11 +7,19 @@ use std::{ffi::OsString, path::Path};
 
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 
-use crate::exchange::has_model_ending;
+use crate::model::has_model_ending;
 
 /// The options whose value is several numbers, and how many.
-const NUMBER_LISTS: [(&str, usize); 7] =
-    [("--at", 3), ("--from", 3), ("--to", 3), ("--look", 2), ("--center", 2), ("--centre", 2), ("--size", 2)];
+const NUMBER_LISTS: [(&str, usize); 8] = [
+    ("--at", 3),
+    ("--from", 3),
+    ("--to", 3),
+    ("--look", 2),
+    ("--center", 2),
+    ("--centre", 2),
+    ("--size", 2),
+    ("--near", 2),
+];
 
 /// Makes one word of each list of numbers.
 pub fn join_numbers(words: impl Iterator<Item = OsString>) -> Vec<OsString> {

@@ -5,13 +5,12 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::{
-    gltf::{GlbError, GlbFile, MeshKind},
-    names::NameTable,
-    schematic::{SchemFile, SchemTooLarge},
-    vox::{TooManyVoxels, VoxFile},
-};
+use super::gltf::{GlbError, GlbFile, MeshKind};
 use crate::{
+    model::{
+        NameTable, SchemFile, SchemTooLarge,
+        vox::{TooManyVoxels, VoxFile},
+    },
     voxel::{VoxelBox, VoxelPos},
     world::{EditError, Land, Model, Progress, WriteError, replace_file},
 };

@@ -5,8 +5,10 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::import::{ModelContents, ModelSource, has_model_ending};
-use crate::world::{NoHome, home};
+use crate::{
+    model::{ModelContents, ModelSource, has_model_ending},
+    world::{NoHome, home},
+};
 
 /// Folders inside it are read to this depth, which also ends a circle of links.
 const MAX_DEPTH: usize = 4;

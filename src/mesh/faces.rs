@@ -124,7 +124,9 @@ fn shown<const AXIS: usize>(voxels: &Padded, masks: &Masks, draw: Draw, side: Si
             let pairs = voxels.0[start..][..EDGE].iter().zip(&voxels.0[next..][..EDGE]);
             // Lava is seen through water. A sea is all one liquid, so this is rarely asked of each voxel.
             if pairs.clone().fold(false, |any, (own, _)| any | (own.is_liquid() & !own.is_water())) {
-                let differ = pairs.enumerate().fold(0, |row, (x, (a, b))| row | u32::from(!a.mixes_with(*b)) << x);
+                let differ = pairs
+                    .enumerate()
+                    .fold(0, |row, (x, (a, b))| row | u32::from(!a.is_water() && !a.mixes_with(*b)) << x);
                 shown[z] |= own[z] & alike[z] & differ;
             }
         }

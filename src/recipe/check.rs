@@ -11,6 +11,8 @@ const MAX_NAMES: usize = 64;
 /// Each warp samples its field up to three times, so the cost triples with each link.
 const MAX_WARP_CHAIN: usize = 2;
 const MAX_BALLS_PER_CELL: i32 = 8;
+/// What stands in a cave reaches no further than the next chunk.
+const LARGEST_IN_CAVE: f64 = 20.0;
 
 /// What is wrong with the value of one key.
 #[derive(Debug, thiserror::Error)]
@@ -37,7 +39,7 @@ enum ValueError {
     Block(#[from] BlockError),
     #[error("`{text}` is not a colour; write # and six hex digits, like #c08040")]
     BadColour { text: String },
-    /// `kind` is `field` or `biome`.
+    /// `kind` is `field`, `biome` or `cave_biome`.
     #[error("unknown {kind} `{name}`{advice}")]
     Unknown { kind: &'static str, name: String, advice: String },
 }
@@ -63,6 +65,10 @@ impl Recipe {
 
     pub(crate) fn biome_index(&self, name: &str) -> Option<usize> {
         self.biomes.iter().position(|biome| biome.name.eq_ignore_ascii_case(name))
+    }
+
+    pub(crate) fn cave_biome_index(&self, name: &str) -> Option<usize> {
+        self.cave_biomes.iter().position(|biome| biome.name.eq_ignore_ascii_case(name))
     }
 
     /// Whether any block that it names has a shape.
@@ -94,6 +100,7 @@ impl Recipe {
         if lists_fit {
             self.check_names(&mut problems);
             self.check_images(&mut problems);
+            self.check_models(&mut problems);
             self.check_warps(&mut problems);
             self.check_features(&mut problems);
             self.check_hidden(&mut problems);
@@ -120,7 +127,7 @@ impl Recipe {
                 }
                 self.check_text(text, *role)
             }
-            Slot::Image(image) => self.check_text(&image.name, Role::Prose),
+            Slot::File(image, _) => self.check_text(&image.name, Role::Prose),
             Slot::Texts(texts, _) if texts.len() > MAX_NAMES => Err(ValueError::TooManyNames),
             Slot::Texts(texts, role) => {
                 for (index, text) in texts.iter().enumerate() {
@@ -146,6 +153,9 @@ impl Recipe {
             Role::Biome if self.biome_index(text).is_none() => {
                 Err(ValueError::unknown("biome", text, self.biomes.iter().map(|biome| biome.name.as_str())))
             }
+            Role::CaveBiome if self.cave_biome_index(text).is_none() => {
+                Err(ValueError::unknown("cave_biome", text, self.cave_biomes.iter().map(|biome| biome.name.as_str())))
+            }
             Role::MaybeField if text.is_empty() => Ok(()),
             _ if role.is_field() && text.is_empty() => Err(ValueError::NoField),
             _ if role.is_field() && self.field_index(text).is_none() => {
@@ -158,7 +168,9 @@ impl Recipe {
     fn check_names(&self, problems: &mut Vec<Problem>) {
         let fields = self.fields.iter().enumerate().map(|(i, f)| ("fields", i, &f.name, self.field_index(&f.name)));
         let biomes = self.biomes.iter().enumerate().map(|(i, b)| ("biomes", i, &b.name, self.biome_index(&b.name)));
-        for (list, index, name, first) in fields.chain(biomes) {
+        let caves = self.cave_biomes.iter().enumerate();
+        let caves = caves.map(|(i, b)| ("cave_biomes", i, &b.name, self.cave_biome_index(&b.name)));
+        for (list, index, name, first) in fields.chain(biomes).chain(caves) {
             if first != Some(index) {
                 let message = format!("two {list} are named `{name}`; rename one");
                 problems.push(Problem::error(&format!("{list}[{index}].name"), message));
@@ -191,6 +203,20 @@ impl Recipe {
                 };
                 let message = format!("it reaches {reach:.4} blocks, but its cells are {width} wide; {advice}");
                 problems.push(Problem::error(&format!("features[{index}].size"), message.replace(".0000", "")));
+            }
+            if feature.water.is_some() && !self.is_eroded() {
+                let message = "`water` needs erosion to know the distance; add `erosion: (strength: 1)`";
+                problems.push(Problem::warning(&format!("features[{index}].water"), message));
+            }
+            if feature.place.is_in_cave() && !matches!(feature.shape, Shape::Model | Shape::Ball) {
+                let message = match () {
+                    () if feature.size.1 > LARGEST_IN_CAVE => {
+                        format!("in a cave it may be {LARGEST_IN_CAVE} blocks at most")
+                    }
+                    () if feature.chop < 0 => "in a cave `chop` may be 0 at least; raise `count` instead".into(),
+                    () => continue,
+                };
+                problems.push(Problem::error(&format!("features[{index}].place"), message));
             }
             if feature.shape == Shape::Ball && feature.count > MAX_BALLS_PER_CELL {
                 let message = format!("balls get at most {MAX_BALLS_PER_CELL} tries a cell; lower the chop instead");

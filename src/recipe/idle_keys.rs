@@ -3,8 +3,8 @@
 use std::any::Any;
 
 use super::{
-    Cave, CaveKind, Density, DensityKind, Erosion, Feature, Field, FieldKind, Layer, Layout, Regions, Schema, Shape,
-    SurfaceRule,
+    Cave, CaveBiome, CaveKind, Density, DensityKind, Erosion, Feature, Field, FieldKind, Grain, Layer, Layout, Piece,
+    Regions, Schema, Shape, SurfaceRule,
 };
 
 /// The keys of `item` that change nothing at present, which the lab leaves out.
@@ -66,14 +66,40 @@ pub fn idle_keys(item: &dyn Schema) -> Vec<&'static str> {
             ("entrance_threshold", cave.entrances.is_empty()),
         ]
     } else if let Some(feature) = item.downcast_ref::<Feature>() {
-        let is_tree = matches!(feature.shape, Shape::Broadleaf | Shape::Conifer | Shape::Umbrella);
-        let is_ball = feature.shape == Shape::Ball;
+        let (is_ball, is_model) = (feature.shape == Shape::Ball, feature.shape == Shape::Model);
+        let is_in_cave = feature.place.is_in_cave() && !is_ball;
+        let is_assembly = is_model && feature.is_assembly();
         &[
-            ("trunk", !(is_tree || is_ball && feature.lining > 0.0)),
+            ("trunk", !(feature.shape.has_trunk() || is_ball && feature.lining > 0.0)),
             ("lining", !is_ball),
-            ("on", is_ball),
+            ("on", is_ball || is_in_cave),
             ("threshold", feature.field.is_empty()),
+            ("place", is_ball),
+            ("slope", is_ball || is_in_cave),
+            ("water", is_ball || is_in_cave),
+            ("depth", is_ball || !feature.place.is_underground()),
+            ("cave_biomes", !is_in_cave),
+            ("block", is_model),
+            ("mix", is_model),
+            ("size", is_model),
+            ("inside", is_model),
+            ("model", !is_model),
+            ("models", !is_model),
+            ("swaps", !is_model),
+            ("summit", !is_model),
+            ("sink", !is_model),
+            ("clearing", !is_model),
+            ("foundation", !is_model),
+            ("weathering", !is_model),
+            ("pieces", !is_assembly),
+            ("spread", !is_assembly),
         ]
+    } else if let Some(piece) = item.downcast_ref::<Piece>() {
+        &[("fit", piece.pool.is_empty()), ("most", piece.pool.is_empty())]
+    } else if let Some(biome) = item.downcast_ref::<CaveBiome>() {
+        &[("threshold", biome.field.is_empty()), ("lakes_apart", biome.lake == "air")]
+    } else if let Some(grain) = item.downcast_ref::<Grain>() {
+        &[("wall", grain.thickness == 0.0)]
     } else {
         &[]
     };

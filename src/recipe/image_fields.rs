@@ -2,7 +2,10 @@
 
 use std::{path::Path, sync::Arc};
 
-use super::{Field, FieldKind, Image, ImageError, ImageSource, Layer, Problem, Recipe, paths::unused_name};
+use super::{
+    Attachment, AttachmentError, AttachmentSource, Field, FieldKind, FileKind, Layer, Problem, Recipe,
+    model_features::is_shared_model, paths::unused_name,
+};
 use crate::field::MAX_PIXELS;
 
 /// A new layer's pixels are this many blocks wide, so that slopes have room for trees.
@@ -11,21 +14,25 @@ const BLOCKS_PER_PIXEL: f64 = 4.0;
 const RELIEF_SHARE: f64 = 0.125;
 const HIGHEST_GUESS: f64 = 1024.0;
 
-/// A recipe hands on the images that it has, so a text that is made from it needs no files.
-impl ImageSource for Recipe {
-    fn image(&self, name: &str) -> Result<Arc<Image>, ImageError> {
-        self.images().find(|image| image.name() == name).cloned().ok_or(ImageError::NoFolder)
+/// A recipe hands on the attachments that it has, so a text that is made from it needs no files.
+impl AttachmentSource for Recipe {
+    fn attachment(&self, kind: FileKind, name: &str) -> Result<Arc<Attachment>, AttachmentError> {
+        self.attachments()
+            .find(|file| file.name() == name && file.kind() == kind)
+            .cloned()
+            .ok_or(AttachmentError::NoFolder)
     }
 }
 
 impl Recipe {
-    /// Each of its images, once.
-    pub(crate) fn images(&self) -> impl Iterator<Item = &Arc<Image>> {
-        let all = || self.fields.iter().filter_map(|field| field.image.image());
+    /// Each of its height maps and models, once, but for the models that the game or a pack holds.
+    pub(crate) fn attachments(&self) -> impl Iterator<Item = &Arc<Attachment>> {
+        let models = || self.model_files().filter(|file| !is_shared_model(&file.name));
+        let all = move || self.fields.iter().map(|it| &it.image).chain(models()).filter_map(|file| file.attachment());
         all().enumerate().filter(move |(index, image)| all().position(|it| it == *image) == Some(*index)).map(|it| it.1)
     }
 
-    pub(super) fn read_images(&mut self, source: &dyn ImageSource) {
+    pub(super) fn read_images(&mut self, source: &dyn AttachmentSource) {
         let mut pixels = 0;
         for index in 0..self.fields.len() {
             let name = &self.fields[index].image.name;
@@ -33,9 +40,9 @@ impl Recipe {
             self.fields[index].image.content = match earlier {
                 _ if name.is_empty() => None,
                 Some(earlier) => earlier.content.clone(),
-                None if pixels > MAX_PIXELS => Some(Err(ImageError::TooManyPixels.to_string())),
+                None if pixels > MAX_PIXELS => Some(Err(AttachmentError::TooManyPixels.to_string())),
                 None => {
-                    let image = source.image(name).map_err(|error| error.to_string());
+                    let image = source.attachment(FileKind::HeightMap, name).map_err(|error| error.to_string());
                     pixels += image.as_deref().map_or(0, pixel_count);
                     Some(image)
                 }
@@ -45,7 +52,7 @@ impl Recipe {
 
     pub(super) fn check_images(&self, problems: &mut Vec<Problem>) {
         let mut pixels = 0;
-        let excess = self.images().find(|image| {
+        let excess = self.attachments().find(|image| {
             pixels += pixel_count(image);
             pixels > MAX_PIXELS
         });
@@ -54,12 +61,11 @@ impl Recipe {
             let name = &field.image.name;
             let unusable = |cause: String| Problem::error(&path, format!("cannot use `{name:.200}`: {cause}"));
             problems.push(match &field.image.content {
-                None if !name.is_empty() => unusable(ImageError::NoFolder.to_string()),
+                _ if let Some(fault) = field.image.fault() => Problem::error(&path, fault),
                 None if field.kind == FieldKind::Image => {
                     Problem::error(&path, "a field of `kind: Image` needs an `image`, like \"island.png\"")
                 }
-                Some(Err(cause)) => unusable(cause.clone()),
-                Some(Ok(image)) if Some(image) == excess => unusable(ImageError::TooManyPixels.to_string()),
+                Some(Ok(image)) if Some(image) == excess => unusable(AttachmentError::TooManyPixels.to_string()),
                 Some(Ok(_)) if field.kind != FieldKind::Image => {
                     Problem::warning(&path, "the image has no effect, unless the field has `kind: Image`")
                 }
@@ -70,9 +76,10 @@ impl Recipe {
 
     /// Adds a field for `image`, with its middle at this x and z, and a height layer that rises from 0 at black. Real
     /// land keeps its proportions.
-    pub(crate) fn add_image_layer(&mut self, image: Arc<Image>, middle: [f64; 2]) {
-        let [width, length] = image.map().size().map(|pixels| pixels as f64 * BLOCKS_PER_PIXEL);
-        let real = image.map().survey().and_then(|survey| survey.relief_in_cells());
+    pub(crate) fn add_image_layer(&mut self, image: Arc<Attachment>, middle: [f64; 2]) {
+        let Some(map) = image.map() else { return };
+        let [width, length] = map.size().map(|pixels| pixels as f64 * BLOCKS_PER_PIXEL);
+        let real = map.survey().and_then(|survey| survey.relief_in_cells());
         let guess = (width.max(length) * RELIEF_SHARE).min(HIGHEST_GUESS);
         let relief = real.map(|cells| cells * BLOCKS_PER_PIXEL).filter(|relief| *relief <= width.max(length));
         let stem = Path::new(image.name()).file_stem().unwrap_or_default().to_string_lossy();
@@ -95,6 +102,6 @@ impl Recipe {
     }
 }
 
-fn pixel_count(image: &Image) -> usize {
-    image.map().size().iter().product()
+fn pixel_count(image: &Attachment) -> usize {
+    image.map().map_or(0, |map| map.size().iter().product())
 }

@@ -57,6 +57,9 @@ impl Recipe {
                 let last = self.count(&list).saturating_sub(1);
                 self.make_distinct(&list, last);
                 self.provide_field(&format!("{list}[{last}].field"));
+                if list.ends_with(".models") {
+                    self.set_file(&format!("{list}[{last}].model"), super::shared_model("orogen:cottage"));
+                }
             }
             ListEdit::Duplicate { list, index } => {
                 self.with_list(&list, |list| list.duplicate(index));
@@ -67,7 +70,8 @@ impl Recipe {
                 self.with_list(&list, |list| list.remove(index));
                 match list.as_str() {
                     "fields" => self.redirect(|role| role == Role::MaybeField, &name, ""),
-                    "biomes" => self.forget_biome(&name),
+                    "biomes" => self.forget_biome(Role::Biome, &name),
+                    "cave_biomes" => self.forget_biome(Role::CaveBiome, &name),
                     _ => {}
                 }
             }
@@ -75,6 +79,7 @@ impl Recipe {
             ListEdit::Rename { list, index, name } => match list.as_str() {
                 "fields" => self.rename_field(index, &name),
                 "biomes" => self.rename_biome(index, &name),
+                "cave_biomes" => self.rename_cave_biome(index, &name),
                 "features" => self.rename_feature(index, &name),
                 _ => self.set_text(&format!("{list}[{index}].name"), &name),
             },
@@ -92,6 +97,7 @@ impl Recipe {
         let holder = match list {
             "fields" => self.field_index(name),
             "biomes" => self.biome_index(name),
+            "cave_biomes" => self.cave_biome_index(name),
             _ => None,
         };
         match holder {
@@ -126,19 +132,28 @@ impl Recipe {
     }
 
     /// Takes a biome out of every `biomes` list. An item whose list becomes empty is switched off, since an empty list
-    /// means every biome.
-    fn forget_biome(&mut self, name: &str) {
+    /// means every biome. A swap has no switch, so its share becomes 0.
+    fn forget_biome(&mut self, kind: Role, name: &str) {
         let mut orphans = Vec::new();
         walk(self, "", &mut |path, key| {
-            if let Slot::Texts(names, Role::Biome) = &mut key.slot
+            if let Slot::Texts(names, role) = &mut key.slot
+                && *role == kind
                 && !names.is_empty()
             {
                 names.retain(|other| !other.eq_ignore_ascii_case(name));
-                orphans.extend(names.is_empty().then(|| format!("{}enabled", path.trim_end_matches(key.name))));
+                orphans.extend(names.is_empty().then(|| path.trim_end_matches(key.name).to_owned()));
             }
         });
         for path in orphans {
-            self.with_slot(&path, |slot| if let Slot::Switch(on) = slot { Some(std::mem::take(*on)) } else { None });
+            let key = if path.contains(".swaps[") { "share" } else { "enabled" };
+            self.with_slot(&format!("{path}{key}"), |slot| {
+                match slot {
+                    Slot::Switch(on) => **on = false,
+                    Slot::Number(share, _) => **share = 0.0,
+                    _ => {}
+                }
+                Some(())
+            });
         }
     }
 }

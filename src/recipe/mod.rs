@@ -1,16 +1,20 @@
 //! The description of a world: its types, and reading, checking and writing it.
 
+mod attachments;
 mod built_in;
 mod check;
+mod feature_shapes;
+mod feature_types;
 mod idle_keys;
 mod image_fields;
-mod images;
 mod list_edit;
+mod model_features;
 mod parse_hints;
 mod paths;
 mod problem;
 #[cfg(test)]
 pub mod random;
+mod ranges;
 mod read;
 mod rename;
 mod rewrite;
@@ -23,12 +27,15 @@ mod tests;
 mod types;
 mod write;
 
-pub use crate::text::{FileReadError, read_text};
+pub use crate::text::read_text;
+pub use attachments::{Attachment, AttachmentError, AttachmentSource, FileKind, Folder, NamedFile};
 pub use built_in::{BUILT_IN, DEFAULT_RECIPE, GAME_RECIPE, built_in_text};
 pub use check::{CURVE_VALUES, MAX_CURVE_POINTS};
+pub use feature_shapes::Shape;
+pub use feature_types::{Feature, Fit, Piece, Place, Swap};
 pub use idle_keys::idle_keys;
-pub use images::{Folder, Image, ImageError, ImageSource, NamedImage};
 pub use list_edit::ListEdit;
+pub use model_features::{shared_model, shared_model_names};
 pub use parse_hints::explain_commas;
 pub use problem::{Problem, RecipeError};
 pub use read::Reading;

@@ -1,6 +1,6 @@
 //! Reading and changing a recipe by the paths of its keys, like `biomes[2].soil`.
 
-use super::{List, Recipe, Role, Slot, walk};
+use super::{List, NamedFile, Recipe, Role, Slot, walk};
 
 impl Recipe {
     /// How many items a list has.
@@ -37,6 +37,13 @@ impl Recipe {
         self.with_slot(path, |slot| {
             if let Slot::Text(text, _) = slot { Some(std::mem::replace(*text, new.into())) } else { None }
         });
+    }
+
+    pub(crate) fn set_file(&mut self, path: &str, new: NamedFile) {
+        self.with_slot(
+            path,
+            |slot| if let Slot::File(file, _) = slot { Some(std::mem::replace(*file, new)) } else { None },
+        );
     }
 
     /// Gives a new item a name of its own, which also seeds its noise differently.

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{FieldKind, Image, Range, Recipe, Role, Shape, Slot, walk};
+use super::{Attachment, FieldKind, FileKind, NamedFile, Range, Recipe, Role, Shape, Slot, shared_model, walk};
 
 fn number(random: &mut Rng, range: Range) -> f64 {
     match random.u8(..12) {
@@ -25,6 +25,7 @@ fn text(random: &mut Rng, role: Role, path: &str) -> String {
         Role::Block => ["air", "stone", "water", "leaves", "tuft", "#102030"][random.usize(..6)].into(),
         Role::Colour => "#20c0ff".into(),
         Role::Biome => "biomes[0]".into(),
+        Role::CaveBiome => "cave_biomes[0]".into(),
         Role::MaybeField if random.bool() => String::new(),
         _ => format!("fields[{}]", random.u8(..3)),
     }
@@ -45,16 +46,20 @@ pub fn random_recipe(random: &mut Rng) -> Recipe {
         Slot::Texts(values, role) => values.extend((random.u8(..4) == 0).then(|| text(random, *role, path))),
         Slot::Choice(choice) => choice.choose(random.usize(..choice.options().len())),
         Slot::List(list, _) => {
-            let least = [("fields", 3), ("biomes", 1)].iter().find(|(name, _)| *name == path).map_or(0, |list| list.1);
+            let least = [("fields", 3), ("biomes", 1), ("cave_biomes", 1)]
+                .iter()
+                .find(|(name, _)| *name == path)
+                .map_or(0, |list| list.1);
             (0..least + random.u8(..3)).for_each(|_| list.add());
         }
-        Slot::Curve(_) | Slot::Group(_) | Slot::Image(_) => {}
+        Slot::Curve(_) | Slot::Group(_) | Slot::File(..) => {}
     });
     for field in recipe.fields.iter_mut().filter(|field| field.kind == FieldKind::Image) {
         let size = [random.u32(1..40), random.u32(1..40)];
         let pixels: Vec<_> = (0..size[0] * size[1]).map(|_| random.u8(..)).collect();
         let name = format!("{}.png", field.name);
-        field.image = Image::of_bytes(&name, crate::field::grey_png(size, &pixels)).unwrap().into();
+        field.image =
+            Attachment::of_bytes(FileKind::HeightMap, &name, crate::field::grey_png(size, &pixels)).unwrap().into();
     }
     for (index, field) in recipe.fields.iter_mut().enumerate().take(3).filter(|(_, field)| !field.warp.is_empty()) {
         field.warp = if index == 1 { "fields[0]".into() } else { String::new() };
@@ -66,7 +71,24 @@ pub fn random_recipe(random: &mut Rng) -> Recipe {
     for feature in &mut recipe.features {
         feature.size = (feature.size.0.min(40_000.0), feature.size.1.min(40_000.0));
         feature.count = feature.count.min(if feature.shape == Shape::Ball { 8 } else { 128 });
-        while feature.shape.reach(feature.size.1) > feature.cell_width() {
+        feature.water = feature.water.filter(|_| recipe.erosion.strength > 0.0);
+        // One shape in so many would seldom be tried.
+        feature.shape = if feature.shape != Shape::Ball && random.u8(..6) == 0 { Shape::Model } else { feature.shape };
+        if feature.shape == Shape::Model {
+            feature.chop = feature.chop.max(0);
+            feature.model = shared_model(["orogen:well", "orogen:tower", "orogen:mine_head"][random.usize(..3)]);
+        } else {
+            (feature.model, feature.models) = (NamedFile::default(), Vec::new());
+        }
+        for piece in &mut feature.models {
+            let (model, pool) = [("lane", "lanes"), ("cottage", "houses"), ("gallery", "galleries")][random.usize(..3)];
+            (piece.model, piece.pool) = (shared_model(&format!("orogen:{model}")), pool.into());
+            piece.joints.clear();
+        }
+        if feature.place.is_in_cave() {
+            (feature.size, feature.chop) = ((feature.size.0.min(20.0), feature.size.1.min(20.0)), feature.chop.max(0));
+        }
+        while feature.shape.reach(feature.size.1).max(feature.site_width()) > feature.cell_width() {
             feature.chop += 1;
         }
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 use ron::{Error, extensions::Extensions};
 
 use super::{
-    FORMAT, Folder, ImageSource, Problem, Recipe, RecipeError, Schema, built_in_text,
+    AttachmentSource, FORMAT, Folder, Problem, Recipe, RecipeError, Schema, built_in_text,
     parse_hints::{explain, explain_commas},
     read_text,
     spans::TextSpans,
@@ -38,7 +38,7 @@ impl Recipe {
         Ok(Reading::of_text(built_in_text(name)?, name)?.recipe)
     }
 
-    /// Reads and checks the RON text of a recipe. Any images that it names are read from the current folder.
+    /// Reads and checks the RON text of a recipe. Any images and models that it names are read from the current folder.
     ///
     /// ```
     /// use orogen::Recipe;
@@ -49,10 +49,10 @@ impl Recipe {
     /// # Ok::<(), orogen::RecipeError>(())
     /// ```
     pub fn from_ron(text: &str) -> Result<Self, RecipeError> {
-        Ok(Reading::with_images(text, "recipe", &Folder(Path::new("")))?.recipe)
+        Ok(Reading::with_files(text, "recipe", &Folder(Path::new("")))?.recipe)
     }
 
-    /// Reads and checks a recipe file, in any usual encoding, and the images that it names.
+    /// Reads and checks a recipe file, in any usual encoding, and the images and models that it names.
     ///
     /// ```
     /// use orogen::Recipe;
@@ -75,11 +75,12 @@ impl Reading {
         match built_in_text(&name) {
             Ok(text) => Self::of_text(text, &name),
             Err(_) if let Some((pack, text)) = pack::recipe_source(&name) => {
-                let bytes_of = |image: &str| {
-                    let file = pack.file(&format!("recipes/{}", image.trim_start_matches("./")));
+                let bytes_of = |name: &str| {
+                    let name = name.trim_start_matches("./");
+                    let file = pack.file(&format!("recipes/{name}")).or_else(|| pack.file(&format!("models/{name}")));
                     file.map(|bytes| bytes.to_vec()).ok_or(std::io::Error::from(std::io::ErrorKind::NotFound))
                 };
-                Self::with_images(&text, &name, &bytes_of)
+                Self::with_files(&text, &name, &bytes_of)
             }
             Err(mut unknown) if !name.contains(['/', '\\', '.']) && !name_or_file.exists() => {
                 unknown.problems[0].message.insert_str(0, "No such file, and ");
@@ -92,22 +93,25 @@ impl Reading {
     pub fn of_file(path: &Path) -> Result<Self, RecipeError> {
         let file = path.display().to_string();
         let text = read_text(path).map_err(|cause| RecipeError::whole(&file, cause))?;
-        Self::with_images(&text, &file, &Folder::of_file(path))
+        Self::with_files(&text, &file, &Folder::of_file(path))
     }
 
-    /// `file` names the text in errors. It reads no other file, so a text that names an image is refused.
+    /// `file` names the text in errors. It reads no other file, so a text that names one is refused.
     pub fn of_text(text: &str, file: &str) -> Result<Self, RecipeError> {
-        Self::with_images(text, file, &Recipe::default())
+        Self::with_files(text, file, &Recipe::default())
     }
 
-    /// Like [`Self::of_text`], with the images that the text names taken from `images`.
-    pub fn with_images(text: &str, file: &str, images: &dyn ImageSource) -> Result<Self, RecipeError> {
+    /// Like [`Self::of_text`], with the height maps and models that the text names taken from `files`.
+    pub fn with_files(text: &str, file: &str, files: &dyn AttachmentSource) -> Result<Self, RecipeError> {
         if text.len() > MAX_BYTES {
             return Err(RecipeError::whole(file, "it is larger than the limit of 1 MiB"));
         }
         let mut source = MendedText::new(text.trim_start_matches('\u{feff}'));
         let mut recipe = source.parse();
-        recipe.iter_mut().for_each(|recipe| recipe.read_images(images));
+        if let Some(recipe) = &mut recipe {
+            recipe.read_images(files);
+            recipe.read_models(files);
+        }
         let mut problems = std::mem::take(&mut source.problems);
         for mut problem in recipe.iter().flat_map(Recipe::problems).take(MAX_PROBLEMS) {
             // A key that could not be read has its default, and complaints about that would only confuse.

@@ -26,6 +26,11 @@ impl Recipe {
         self.redirect(|role| role == Role::Biome, &old, new);
     }
 
+    pub(crate) fn rename_cave_biome(&mut self, index: usize, new: &str) {
+        let old = std::mem::replace(&mut self.cave_biomes[index].name, new.into());
+        self.redirect(|role| role == Role::CaveBiome, &old, new);
+    }
+
     pub(crate) fn rename_feature(&mut self, index: usize, new: &str) {
         let feature = &mut self.features[index];
         rename_salted(&mut feature.name, &mut feature.salt, new);

@@ -17,7 +17,7 @@ impl Reading {
         let (old, root) = (OldText { text: &text, spans: &spans }, spans.root.clone());
         let middle = old.item(&mut self.recipe.clone(), &mut recipe.clone(), "", root.clone(), 0);
         let changed = old.slice(0..root.start) + &middle + &old.slice(root.end..text.len());
-        let is_right = Self::with_images(&changed, "", recipe).is_ok_and(|reading| reading.recipe == *recipe);
+        let is_right = Self::with_files(&changed, "", recipe).is_ok_and(|reading| reading.recipe == *recipe);
         if is_right { changed } else { recipe.to_ron() }
     }
 }

@@ -4,7 +4,7 @@
 
 use std::any::Any;
 
-use super::NamedImage;
+use super::{FileKind, NamedFile};
 use crate::field::Fractal;
 
 /// The values that a number may take.
@@ -40,6 +40,7 @@ pub enum Role {
     /// `#rrggbb`.
     Colour,
     Biome,
+    CaveBiome,
     /// A field that is read from above.
     FlatField,
     /// A field that is read through space.
@@ -67,7 +68,7 @@ pub enum Slot<'a> {
     Curve(&'a mut Vec<(f64, f64)>),
     Text(&'a mut String, Role),
     Texts(&'a mut Vec<String>, Role),
-    Image(&'a mut NamedImage),
+    File(&'a mut NamedFile, FileKind),
     Choice(&'a mut dyn Choice),
     Group(&'a mut dyn Schema),
     /// With the most items that it may have.

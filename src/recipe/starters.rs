@@ -64,7 +64,13 @@ impl Starter {
         for index in 0..parts.biomes.len() {
             parts.rename_biome(index, &unused_name(&parts.biomes[index].name, &recipe.names("biomes")));
         }
+        for index in 0..parts.cave_biomes.len() {
+            parts.rename_cave_biome(index, &unused_name(&parts.cave_biomes[index].name, &recipe.names("cave_biomes")));
+        }
+        parts.read_models(recipe);
         let added = [
+            ("cave_biomes", append(&mut recipe.cave_biomes, parts.cave_biomes)),
+            ("grains", append(&mut recipe.grains, parts.grains)),
             ("fields", append(&mut recipe.fields, parts.fields)),
             ("height", append(&mut recipe.height, parts.height)),
             ("density", append(&mut recipe.density, parts.density)),

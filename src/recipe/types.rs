@@ -1,26 +1,17 @@
-//! Everything that a recipe can say.
+//! Everything that a recipe can say, but for its features.
 
 use serde::{Deserialize, Serialize};
 
 use super::{
-    NamedImage, Range, Role,
+    Feature, FileKind, NamedFile, Range, Role,
+    ranges::{DEPTH, HEIGHT, LENGTH, PLACE, SHARE, Span, THRESHOLD},
     schema::{choice, schemas},
 };
-use crate::{
-    field::{Fractal, Kind},
-    voxel::WORLD_REACH,
-};
+use crate::field::{Fractal, Kind};
 
 /// The version of the recipe format that this release reads and writes.
 pub const FORMAT: i32 = 1;
 
-const PLACE: Range = Range::new(-WORLD_REACH, WORLD_REACH).usual(-1024.0, 1024.0);
-const HEIGHT: Range = Range::new(-65_536.0, 65_536.0).usual(-256.0, 256.0);
-const LENGTH: Range = Range::new(0.0, 65_536.0).usual(0.0, 256.0);
-const THRESHOLD: Range = Range::new(-4.0, 4.0).usual(-1.0, 1.2);
-const SHARE: Range = Range::new(0.0, 1.0);
-
-type Span = (f64, f64);
 type CurvePoints = Vec<(f64, f64)>;
 
 fn straight() -> CurvePoints {
@@ -83,45 +74,10 @@ pub enum CaveKind {
 }
 choice!(CaveKind: Cavern, Tunnel);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Shape {
-    Ball,
-    Boulder,
-    Broadleaf,
-    Conifer,
-    Umbrella,
-    Cactus,
-    Plant,
-}
-choice!(Shape: Ball, Boulder, Broadleaf, Conifer, Umbrella, Cactus, Plant);
-
-impl Shape {
-    /// How far a feature of this size reaches sideways from its centre, in blocks.
-    pub fn reach(self, size: f64) -> f64 {
-        match self {
-            Self::Ball => size,
-            Self::Boulder => size * 1.4,
-            Self::Broadleaf => size * 0.6,
-            Self::Conifer => size * 0.3,
-            Self::Umbrella => size * 0.8,
-            Self::Cactus => size * 0.5,
-            Self::Plant => 0.5,
-        }
-    }
-}
-
 impl Recipe {
     /// Whether water has shaped its ground.
     pub(crate) fn is_eroded(&self) -> bool {
         self.erosion.strength > 0.0 && self.ground.is_some()
-    }
-}
-
-impl Feature {
-    /// The width of its cells, in blocks.
-    pub fn cell_width(&self) -> f64 {
-        let cells = f64::from(1u32 << self.chop.unsigned_abs().min(30));
-        if self.chop < 0 { 16.0 / cells } else { 16.0 * cells }
     }
 }
 
@@ -184,10 +140,14 @@ schemas! {
         rivers: Vec<River> = Vec::new() => List(8),
         /// Caverns and tunnels.
         caves: Vec<Cave> = Vec::new() => List(16),
+        /// Kinds of cave, by depth and field: their rock, floors and lakes. Where several match, the last wins.
+        cave_biomes: Vec<CaveBiome> = Vec::new() => List(16),
         /// Ores and pockets inside the rock. Where several match, the last wins.
         lodes: Vec<Lode> = Vec::new() => List(64),
-        /// Trees, plants, boulders and balls, applied in this order.
-        features: Vec<Feature> = Vec::new() => List(64),
+        /// Trees, plants, stones and balls, applied in this order, and then models. An earlier model keeps its site.
+        features: Vec<Feature> = Vec::new() => List(192),
+        /// The crystals and cells inside blocks, which show when you shrink far enough.
+        grains: Vec<Grain> = Vec::new() => List(32),
     }
 
     /// The edges of a finite world.
@@ -212,7 +172,7 @@ schemas! {
         kind: FieldKind = FieldKind::Perlin => Choice,
         /// The height map of an Image field, relative to the recipe: a PNG, .r16, GeoTIFF or .asc file. Black, or the
         /// lowest value, is −1, and white, or the highest, is 1.
-        image: NamedImage = NamedImage::default() => Image,
+        image: NamedFile = NamedFile::default() => File(FileKind::HeightMap),
         /// How octaves add up: Fbm is rolling, Ridged has sharp crests, Billow has round tops.
         fractal: Fractal = Fractal::Fbm => Choice,
         /// 2 is the same at every height, for relief. 3 varies with height too, for caves, lodes and overhangs.
@@ -435,7 +395,7 @@ schemas! {
         /// The width of tunnels, as a share of the field's range.
         thickness: f64 = 0.08 => Number(Range::new(0.001, 1.0).usual(0.02, 0.3)),
         /// How near the surface it comes, and how far below it goes, in blocks.
-        depth: Span = (8.0, 1000.0) => Span(Range::new(0.0, WORLD_REACH).usual(0.0, 1000.0)),
+        depth: Span = (8.0, 1000.0) => Span(DEPTH),
         /// A field that says where it breaks through to the surface.
         entrances: String = String::new() => Text(Role::MaybeField),
         /// It breaks through where that field is above this. Higher makes fewer entrances.
@@ -462,41 +422,45 @@ schemas! {
         biomes: Vec<String> = Vec::new() => Texts(Role::Biome),
     }
 
-    /// Things scattered over the land or through space.
-    Feature {
-        /// A label for the lab.
-        name: String = "feature".into() => Text(Role::Name),
+    /// A kind of country under the ground.
+    CaveBiome {
+        /// What features call it.
+        name: String = "cave biome".into() => Text(Role::Name),
         /// Switched off, it never occurs.
         enabled: bool = true => Switch,
-        /// Balls lie anywhere in space. All other shapes stand on the ground.
-        shape: Shape = Shape::Broadleaf => Choice,
-        /// What it is made of; for a tree, its leaves. A ball of `air` carves.
-        block: String = "leaves".into() => Text(Role::Block),
-        /// What a tree's trunk is made of, or the lining of a ball that has one.
-        trunk: String = "log".into() => Text(Role::Block),
-        /// The share of a ball's radius that is lining.
-        lining: f64 = 0.0 => Number(SHARE),
-        /// The smallest and largest, in blocks: the radius of a ball or boulder, the height of anything else.
-        size: Span = (6.0, 10.0) => Span(Range::new(0.000_2, 65_536.0).usual(0.05, 64.0).log()),
-        /// Space is cut into cells 16 × 2^chop blocks wide. A feature may reach one cell's width at most.
-        chop: i32 = 0 => Whole(Range::new(-12.0, 12.0).usual(-6.0, 6.0)),
-        /// How many tries each cell gets. Balls get at most 8.
-        count: i32 = 1 => Whole(Range::new(1.0, 128.0)),
-        /// The chance that a try succeeds.
-        chance: f64 = 0.5 => Number(SHARE),
-        /// The blocks that it may stand on. Left out, any.
-        on: Vec<String> = Vec::new() => Texts(Role::Block),
-        /// The blocks that it is confined to, which gives them interiors. Left out, it is not confined.
-        inside: Vec<String> = Vec::new() => Texts(Role::Block),
-        /// The biomes that it occurs in. Left out, all.
-        biomes: Vec<String> = Vec::new() => Texts(Role::Biome),
-        /// The heights that it occurs at. Left out, any.
-        height: Option<Span> = None => MaybeSpan(PLACE),
-        /// A field that makes groves and clearings: it thins out where the field falls to the threshold.
+        /// How far under the surface it lies, in blocks.
+        depth: Span = (16.0, 200.0) => Span(DEPTH),
+        /// A field, read from above, that says where it lies. Left out, it is everywhere at that depth.
         field: String = String::new() => Text(Role::MaybeField),
-        /// Higher makes smaller groves.
+        /// It lies where the field is above this. Higher makes it rarer.
         threshold: f64 = 0.0 => Number(THRESHOLD),
-        /// Mixed with the world's seed to pick the places. Left out, it is the name.
-        salt: String = String::new() => Text(Role::Prose),
+        /// What takes the place of the world's rock.
+        rock: String = "limestone".into() => Text(Role::Block),
+        /// What covers the floors of its caves. With `air` they are bare.
+        floor: String = "air".into() => Text(Role::Block),
+        /// What its lakes are made of. With `air` it has none.
+        lake: String = "air".into() => Text(Role::Block),
+        /// Lakes lie at heights this many blocks apart, wherever a cave crosses one.
+        lakes_apart: i32 = 32 => Whole(Range::new(16.0, 1024.0).usual(16.0, 128.0)),
+    }
+
+    /// What some blocks are made of, seen from very near: crystals, cells or fibres.
+    Grain {
+        /// A label for the lab.
+        name: String = "grain".into() => Text(Role::Name),
+        /// Switched off, it changes nothing.
+        enabled: bool = true => Switch,
+        /// The blocks that have it, whether the land or a player put them there.
+        inside: Vec<String> = Vec::new() => Texts(Role::Block),
+        /// The width of a cell, in blocks. It shows where that is two voxels or more.
+        size: f64 = 0.004 => Number(Range::new(0.000_5, 0.062_5).log()),
+        /// Makes the cells taller, as in wood, or below 1 flatter.
+        stretch: f64 = 1.0 => Number(Range::new(0.5, 20.0).usual(0.5, 8.0).log()),
+        /// Each cell is one of these blocks. Left out, it stays as it was.
+        cells: Vec<String> = Vec::new() => Texts(Role::Block),
+        /// What lies between the cells.
+        wall: String = "#404040".into() => Text(Role::Block),
+        /// How thick that is, as a share of a cell's width.
+        thickness: f64 = 0.0 => Number(Range::new(0.0, 0.5)),
     }
 }

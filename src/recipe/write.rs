@@ -37,7 +37,7 @@ pub(super) fn value(slot: Slot<'_>, depth: usize) -> String {
         Slot::Vector((x, y, z), _) => format!("({x}, {y}, {z})"),
         Slot::Curve(points) => bracket(['[', ']'], points.iter().copied().map(pair).collect(), depth),
         Slot::Text(text, _) => format!("{text:?}"),
-        Slot::Image(image) => format!("{:?}", image.name),
+        Slot::File(image, _) => format!("{:?}", image.name),
         Slot::Texts(texts, _) => format!("{texts:?}"),
         Slot::Choice(choice) => choice.options()[choice.chosen()].into(),
         Slot::Group(group) => item(group, depth),

@@ -6,7 +6,7 @@ use crate::{
     exchange::{Map, MapArea, MapLayer},
     field::{Points, grey_png},
     mesh::{Mesher, Quad, Style},
-    recipe::{BUILT_IN, Image, Recipe},
+    recipe::{Attachment, BUILT_IN, FileKind, Recipe},
     stream::light_of,
     terrain::{Depth, Generator},
     voxel::{Level, Padded, WorldPos},
@@ -57,6 +57,9 @@ fn outputs(name: &str) -> (Vec<String>, Vec<Quad>, Vec<[u8; 3]>) {
             quads.extend(Mesher::default().mesh(&voxels, style).quads);
         }
     }
+    if let Ok(cave) = land.generator().find("fungus grotto", glam::DVec2::new(feet.0.x, feet.0.z)) {
+        hashes.push(Census::take(&land, cave.at.chunk(Level::BLOCK).voxels(), &|_| ()).unwrap().hash);
+    }
     let area = MapArea::around([feet.0.x, feet.0.z], (32, 32), Level::BLOCK);
     (hashes, quads, Map::draw(&land, area, MapLayer::Colour, &|| ()).colours([0.0, 1.0]))
 }
@@ -68,7 +71,7 @@ fn height_maps() -> Vec<Vec<f64>> {
     let grid = format!("ncols 70 nrows 70 nodata_value 9.9 {elevations}");
     let mut recipe = Recipe::default();
     for (name, bytes) in [("simd.png", grey_png([70, 70], &greys)), ("simd.asc", grid.into_bytes())] {
-        recipe.add_image_layer(Image::of_bytes(name, bytes).unwrap(), [0.0; 2]);
+        recipe.add_image_layer(Attachment::of_bytes(FileKind::HeightMap, name, bytes).unwrap(), [0.0; 2]);
     }
     let generator = Generator::new(&recipe, "1").unwrap();
     let places: Vec<f64> = (-150..150).map(f64::from).collect();

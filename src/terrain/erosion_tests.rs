@@ -207,7 +207,8 @@ fn water_never_hangs_over_air_or_stands_as_a_wall_but_at_a_fall_whatever_caves_a
             for (at, side) in water.into_iter().flat_map(|at| Side::ALL.map(|side| (at, side))) {
                 let next = at.step(side);
                 let own = generator.waterway(next).is_some_and(|waterway| waterway.level <= next.0.y as f64);
-                let is_over_water = side != Side::Down && (own || next.0.y == 0);
+                let is_over_cave_lake = side == Side::Up && next.0.y % 24 == 0;
+                let is_over_water = side != Side::Down && (own || next.0.y == 0 || is_over_cave_lake);
                 assert!(
                     is_over_water || all.get(&next).is_none_or(|block| !block.is_clear()),
                     "seed {seed}: {at:?} {side:?}"

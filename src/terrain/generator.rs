@@ -5,8 +5,9 @@ use std::sync::{Arc, LazyLock};
 use super::{
     columns::{Grid, Readings, inner},
     compiled::{CompiledLayer, CompiledRecipe},
+    grain::Grains,
     passes::{Column, Heights, Passes, Relief, biome_colour},
-    shaped_blocks::resolve_shapes,
+    shaped_blocks::{has_shapes, resolve_shapes},
 };
 use crate::{
     field::{Kernels, Points, Seed, finest_frequency},
@@ -17,8 +18,6 @@ use crate::{
 
 /// The seed of a world that was given none.
 pub const DEFAULT_SEED: &str = "orogen";
-/// Enough for the columns of a default view, at about 35 KiB each.
-const CACHED_COLUMNS: usize = 768;
 /// The finer levels lie within about this many level-0 chunks.
 const CACHED_BLOCK_CHUNKS: usize = 256;
 /// How far under the ground [`Depth::Skin`] shows caves, in metres.
@@ -86,11 +85,12 @@ pub struct TrueTop {
 /// ```
 pub struct Generator {
     pub(super) compiled: CompiledRecipe,
-    passes: Passes,
+    pub(super) passes: Passes,
+    grains: Grains,
     seed: String,
-    columns: Cache<ChunkKey, Column>,
-    /// Level 0, from which the finer levels take their shapes; nothing if the recipe names no shaped block.
-    blocks: Option<Cache<ChunkKey, Chunk>>,
+    /// Level 0, from which the finer levels take their shapes.
+    blocks: Cache<ChunkKey, Chunk>,
+    names_shapes: bool,
 }
 
 impl Generator {
@@ -134,8 +134,9 @@ impl Generator {
         let unknown_block = |error: BlockError| refuse(vec![Problem::error("", error.to_string())]);
         let compiled = CompiledRecipe::new(recipe, Seed::of(seed), kernels).map_err(unknown_block)?;
         let passes = Passes::new(&compiled).map_err(unknown_block)?;
-        let blocks = recipe.names_shapes().then(|| Cache::new(CACHED_BLOCK_CHUNKS));
-        Ok(Self { compiled, passes, seed: seed.into(), columns: Cache::new(CACHED_COLUMNS), blocks })
+        let grains = Grains::new(recipe, Seed::of(seed)).map_err(unknown_block)?;
+        let (blocks, names_shapes) = (Cache::new(CACHED_BLOCK_CHUNKS), recipe.names_shapes());
+        Ok(Self { compiled, passes, grains, seed: seed.into(), blocks, names_shapes })
     }
 
     #[doc(hidden)]
@@ -148,24 +149,36 @@ impl Generator {
     /// returns that, and `out` may not have been written.
     #[doc(hidden)]
     pub fn fill(&self, key: ChunkKey, depth: Depth, out: &mut [Block]) -> Option<Block> {
-        let uniform = self.run_passes(key, depth, out);
-        let Some(blocks) = self.blocks.as_ref().filter(|_| key.level != Level::BLOCK) else { return uniform };
-        uniform.into_iter().for_each(|block| out.fill(block));
-        resolve_shapes(key, out, |key| blocks.get(key, || self.chunk(key)));
-        only_block(out)
+        let column = self.column(key);
+        let mut uniform = self.run_passes(key, &column, depth, out);
+        let level_0 = |key| self.blocks.get(key, || self.chunk(key));
+        let is_in_a_model = || {
+            let own = key.voxels().grown(1).at_level(Level::BLOCK);
+            column.structures.pieces().any(|piece| piece.bounds().overlap(own).is_some()) && has_shapes(own, level_0)
+        };
+        if key.level != Level::BLOCK && self.names_shapes || key.level < Level::BLOCK && is_in_a_model() {
+            uniform.into_iter().for_each(|block| out.fill(block));
+            resolve_shapes(key, out, level_0);
+            uniform = only_block(out);
+        }
+        self.add_grain(key, uniform, out)
     }
 
-    fn run_passes(&self, key: ChunkKey, depth: Depth, out: &mut [Block]) -> Option<Block> {
+    /// Gives a chunk's blocks their grain. `uniform` and the result are as [`Self::fill`] returns them.
+    pub(crate) fn add_grain(&self, key: ChunkKey, uniform: Option<Block>, out: &mut [Block]) -> Option<Block> {
+        self.grains.apply(key, uniform, out)
+    }
+
+    fn run_passes(&self, key: ChunkKey, column: &Column, depth: Depth, out: &mut [Block]) -> Option<Block> {
         static UNPADDED: LazyLock<Vec<usize>> = LazyLock::new(|| inner(PADDED, 1));
         let (compiled, voxel_size) = (&self.compiled, key.level.voxel_size());
         let width = if out.len() == VOLUME { EDGE } else { PADDED };
         assert_eq!(out.len(), width * width * width);
-        let column = self.column(key);
         let metres = compiled.recipe.block_size;
         let skin = (depth == Depth::Skin && voxel_size * metres > 1.0).then_some(SKIN_METRES / metres);
         let origin = (key.origin().0 - i64::from(width == PADDED)).to_array();
         let mut grid = Grid { compiled, patch: &column.padded, voxel_size, origin, width, layers: width, skin };
-        if let Some(block) = self.passes.plain_block(&grid, &column) {
+        if let Some(block) = self.passes.plain_block(&grid, column) {
             return Some(block);
         }
         let unpadded;
@@ -173,20 +186,20 @@ impl Generator {
             unpadded = column.padded.pick(&UNPADDED);
             grid.patch = &unpadded;
         }
-        self.passes.apply(&grid, &column, out);
+        self.passes.apply(&grid, column, out);
         only_block(out)
     }
 
     /// Empties its cache, so that a benchmark times all of a chunk's work.
     #[doc(hidden)]
     pub fn forget(&self) {
-        self.columns.forget(|_| true);
+        self.passes.columns.forget();
+        self.passes.cave_roots.forget();
         self.compiled.drainage.iter().for_each(|drainage| drainage.forget());
     }
 
-    fn column(&self, mut key: ChunkKey) -> Arc<Column> {
-        key.pos.0.y = 0;
-        self.columns.get(key, || Column::new(&self.compiled, key))
+    fn column(&self, key: ChunkKey) -> Arc<Column> {
+        self.passes.columns.get(&self.compiled, key)
     }
 
     /// Where the column of `key` meets the sky.

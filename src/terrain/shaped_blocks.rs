@@ -4,6 +4,18 @@ use std::sync::Arc;
 
 use crate::voxel::{Block, Chunk, ChunkKey, Level, VOLUME, VoxelBox, VoxelPos};
 
+/// Whether any block of a small box of level 0, which `blocks` gives, has a shape.
+pub fn has_shapes(region: VoxelBox, blocks: impl Fn(ChunkKey) -> Arc<Chunk>) -> bool {
+    region.chunks().any(|key| {
+        let chunk = blocks(key);
+        region
+            .overlap(key.voxels())
+            .into_iter()
+            .flat_map(VoxelBox::iter)
+            .any(|at| chunk.get(at.index()).shaped().is_some())
+    })
+}
+
 /// Leaves no shaped block among a chunk's voxels, padded or not. A coarser level has their material or air. A finer one
 /// has their models wherever level 0, which `blocks` gives, has them, and elsewhere their material.
 pub fn resolve_shapes(key: ChunkKey, voxels: &mut [Block], blocks: impl Fn(ChunkKey) -> Arc<Chunk>) {

@@ -144,9 +144,16 @@ impl Probe<'_> {
     fn footing(&mut self, at: DVec2) -> Option<WorldPos> {
         let radius = (0.3 / self.generator.recipe().block_size).ceil() as i64;
         let (x, z) = (at.x.floor() as i64, at.y.floor() as i64);
-        let rooted = self.generator.compiled.features.iter().filter(|feature| feature.spec.shape != Shape::Ball);
-        let trees = rooted.filter(|feature| feature.spec.shape != Shape::Boulder);
-        let wood: Vec<_> = trees.flat_map(|feature| [feature.block, feature.trunk]).collect();
+        let is_tree =
+            |shape: Shape| shape.branches() || shape.is_simple() && !matches!(shape, Shape::Ball | Shape::Boulder);
+        let trees = self.generator.compiled.features.iter().filter(|feature| is_tree(feature.spec.shape));
+        let wood: Vec<_> =
+            trees.flat_map(|it| [it.block, it.trunk].into_iter().chain(it.wood).chain(it.mix.clone())).collect();
+        let is_built_on =
+            !self.generator.passes.columns.structures.near(&self.generator.compiled, [at; 2], 1.0).0.is_empty();
+        if is_built_on {
+            return None;
+        }
         let (middle, _) = self.top(x, z)?;
         let mut highest = middle;
         for (dx, dz) in (-radius..=radius).flat_map(|dx| (-radius..=radius).map(move |dz| (dx, dz))) {

@@ -16,7 +16,7 @@ const JUDGED: [usize; 2] = [160, 16];
 const STROLL: [f64; 4] = [0.0, 0.015, 0.03, 0.06];
 /// In basins: the height of the eyes, that of trees, and the least height above the eyes of a mountain.
 const EYES: f64 = 0.002;
-const TREES: f64 = 0.013;
+const TREES: f64 = 0.017;
 const MOUNTAIN: f64 = 0.25;
 /// A view that scores this much ends the search, and at most this many stretches of country are searched for one.
 const GOOD_VIEW: f64 = 0.3;
@@ -49,11 +49,12 @@ fn sight(generator: &Generator, places: impl Iterator<Item = DVec2>, voxel_size:
     let Some(watershed) = &land.watershed else { return Vec::new() };
     let sea = compiled.recipe.sea_level.unwrap_or(f64::NEG_INFINITY);
     let trees = || {
-        let is_tree = |shape: Shape| matches!(shape, Shape::Broadleaf | Shape::Conifer | Shape::Umbrella);
-        compiled
-            .features
-            .iter()
-            .filter(move |tree| is_tree(tree.spec.shape) && tree.spec.chance * f64::from(tree.spec.count) > 1.5)
+        let is_tree = |shape: Shape| shape.crown().is_some();
+        compiled.features.iter().filter(move |tree| {
+            is_tree(tree.spec.shape)
+                && tree.spec.water.is_none()
+                && tree.spec.chance * f64::from(tree.spec.count) >= 1.2
+        })
     };
     let sighting = |index: usize| Sighting {
         at: DVec2::new(x[index], z[index]),

@@ -1,6 +1,7 @@
 //! Coordinates, block types and shapes, 16³ models, chunk storage and ray casts.
 
 mod block;
+mod bulk;
 mod cache;
 mod chunk;
 mod coords;
@@ -15,10 +16,11 @@ pub use block::detail::{
     DETAIL_EDGE, DETAIL_LEVELS, DETAIL_VOLUME, Detail, DetailBox, DetailFace, DetailFaces, DetailHit, Hollow, Shade,
     detail_index,
 };
-pub use block::shapes::{BlockShape, Faces, ShapeFault};
+pub use block::shapes::{BlockShape, Faces, ShapeFault, facing_name};
 pub use block::{
     Block, BlockError, BlockType, Definitions, Draw, Group, Surface, TooManyBlocks, define_packs, tolerate,
 };
+pub use bulk::{Progress, VoxelsByChunk, add_by_chunk};
 pub use cache::Cache;
 pub use chunk::{Chunk, DetailedVoxel, Padded};
 pub use coords::{ChunkKey, Level, Side, VoxelBox, VoxelPos, WORLD_REACH, WorldPos, direction};

@@ -8,6 +8,7 @@ mod height_maps;
 mod land;
 mod layout;
 mod packs;
+mod places;
 #[cfg(all(feature = "game", target_os = "linux"))]
 mod window;
 mod worlds;

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use crate::{
-    exchange::{ModelSource, NameTable},
     game::{
         app::{GameSystems, Toasts},
         widgets::words::sentence,
     },
+    model::{ModelSource, NameTable},
     pack,
 };
 

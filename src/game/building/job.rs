@@ -5,8 +5,9 @@ use std::{path::PathBuf, sync::Arc};
 use parking_lot::Mutex;
 
 use crate::{
-    exchange::{ExportError, ImportError, Imported, MeshKind, ModelFile, ModelSource, NameTable},
+    exchange::{ExportError, MeshKind, ModelFile},
     game::widgets::words::{sentence, size_text},
+    model::{ImportError, Imported, ModelSource, NameTable},
     voxel::{Block, VoxelBox},
     world::{DirtyRegions, EditError, EditSession, Land, Model, ModelPreview, Progress, WorldEdit},
 };

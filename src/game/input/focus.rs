@@ -31,6 +31,7 @@ pub enum PanelKind {
 impl Panel {
     pub const LAB: Self = Self { name: "lab", kind: PanelKind::Side };
     pub const INVENTORY: Self = Self { name: "inventory", kind: PanelKind::Dialog };
+    pub const MAP: Self = Self { name: "map", kind: PanelKind::Menu };
     pub const PAUSE: Self = Self { name: "pause", kind: PanelKind::Menu };
     pub const SETTINGS: Self = Self { name: "settings", kind: PanelKind::Menu };
     /// The only one that Esc does not close.

@@ -1,5 +1,6 @@
 //! Everything that is drawn over the world, with egui.
 
+mod compass;
 mod debug_overlay;
 mod help;
 mod hud;
@@ -11,6 +12,7 @@ mod save_status;
 mod settings_screen;
 mod test_report;
 mod title;
+mod world_map;
 mod world_name;
 
 use bevy::{asset::AssetEventSystems, prelude::*};
@@ -38,7 +40,7 @@ pub fn window_plugin(app: &mut App) {
         .init_resource::<MenuNavigation>()
         .add_plugins((hud::plugin, help::plugin, debug_overlay::plugin, inventory::plugin, pause::plugin))
         .add_plugins((title::plugin, settings_screen::plugin, save_status::plugin, keyboard::plugin))
-        .add_plugins((packs::plugin, test_report::plugin))
+        .add_plugins((compass::plugin, world_map::plugin, packs::plugin, test_report::plugin))
         .add_systems(PreUpdate, keep_input_from_egui.after(EguiPreUpdateSet::ProcessInput))
         .add_systems(Update, toggle_hud.run_if(on(Action::HideInterface)).in_set(GameSystems::Focus))
         .configure_sets(EguiPrimaryContextPass, InterfaceSystems::Hud.run_if(hud_is_shown))

@@ -70,6 +70,10 @@ fn show(
             focus.close(Panel::PAUSE);
             help.show();
         }
+        if clicked("Map") {
+            focus.close(Panel::PAUSE);
+            focus.open(Panel::MAP);
+        }
         if clicked("Packs") {
             focus.open(PACKS);
         }

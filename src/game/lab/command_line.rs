@@ -6,9 +6,9 @@ use std::{
 };
 
 use super::{
+    attachment_files::{RecipeWriteError, copy_attachments_beside},
     context::LabContext,
     files::checksum,
-    image_files::{RecipeWriteError, copy_images_beside},
     recipe_session::built_in_name,
 };
 use crate::{
@@ -63,10 +63,10 @@ fn recipe_argument(recipe: &Recipe, file: Option<&Path>, folder: &Path) -> Resul
     let text = recipe.to_ron();
     let name = format!("view-{:08x}", checksum(recipe));
     // The images of different views may have the same name.
-    let folder = if recipe.images().next().is_some() { &folder.join(&name) } else { folder };
+    let folder = if recipe.attachments().next().is_some() { &folder.join(&name) } else { folder };
     let path = folder.join(name + ".ron");
     std::fs::create_dir_all(folder).map_err(|cause| CommandLineError::NoFolder { folder: folder.into(), cause })?;
-    copy_images_beside(&path, recipe)?;
+    copy_attachments_beside(&path, recipe)?;
     replace_file(&path, |file| file.write_all(text.as_bytes()))?;
     Ok(path.display().to_string())
 }

@@ -39,7 +39,7 @@ impl FileWatch {
     }
 
     /// Says which images the text that was given last has been read with.
-    pub fn set_images(&mut self, images: Vec<PathBuf>) {
+    pub fn set_attachments(&mut self, images: Vec<PathBuf>) {
         if let Some((_, known)) = self.known.as_mut().filter(|_| images != self.images) {
             *known = stamps(&images);
             self.images = images;

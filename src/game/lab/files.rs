@@ -5,8 +5,8 @@ use std::path::{self, Path, PathBuf};
 use bevy_egui::egui;
 
 use super::{
+    attachment_files::{RecipeWriteError, copy_attachments_beside},
     file_watch::FileWatch,
-    image_files::{RecipeWriteError, copy_images_beside},
     recipe_session::{RecipeSession, RecipeSource},
 };
 use crate::{
@@ -114,9 +114,9 @@ impl Files {
         for ((text, path), is_own_file) in news.into_iter().filter_map(|(news, is_own)| Some((news?, is_own))) {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             let folder = Folder::of_file(path);
-            let Some(recipe) = self.accept(Reading::with_images(&text, &name, &folder), path, toasts) else { continue };
+            let Some(recipe) = self.accept(Reading::with_files(&text, &name, &folder), path, toasts) else { continue };
             let watch = if is_own_file { &mut self.source_watch } else { &mut self.world_watch };
-            watch.set_images(recipe.images().map(|image| folder.path_of(image.name())).collect());
+            watch.set_attachments(recipe.attachments().map(|image| folder.path_of(image.name())).collect());
             let is_known = if is_own_file { recipe == session.source().recipe } else { self.is_echo(&recipe) };
             if is_known {
                 continue;
@@ -151,16 +151,16 @@ impl Files {
 /// Of a recipe's text and its images.
 pub fn checksum(recipe: &Recipe) -> u32 {
     let mut bytes = recipe.to_ron().into_bytes();
-    bytes.extend(recipe.images().flat_map(|image| image.checksum().to_le_bytes()));
+    bytes.extend(recipe.attachments().flat_map(|image| image.checksum().to_le_bytes()));
     crc32fast::hash(&bytes)
 }
 
 /// The recipe's own file keeps its comments and layout. If any comment or unreadable text would go, the old file is
 /// copied first, and that copy's path is returned.
 fn write(path: &Path, recipe: &Recipe, is_own_file: bool) -> Result<Option<PathBuf>, RecipeWriteError> {
-    copy_images_beside(path, recipe)?;
+    copy_attachments_beside(path, recipe)?;
     let old = read_text(path).unwrap_or_default();
-    let reading = Reading::with_images(&old, "", &Folder::of_file(path)).ok();
+    let reading = Reading::with_files(&old, "", &Folder::of_file(path)).ok();
     let text = reading.as_ref().filter(|_| is_own_file).map_or_else(|| recipe.to_ron(), |old| old.rewritten(recipe));
     let is_lossy = loses_comments(&old, &text) || (reading.is_none() && !old.trim().is_empty());
     let copy = is_lossy.then(|| keep_copy(path)).transpose()?;

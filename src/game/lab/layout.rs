@@ -1,14 +1,17 @@
 //! The small pieces that the lab's pages are laid out from.
 
 use bevy_egui::egui::{
-    self, Align, Button, Color32, Layout, Popup, PopupCloseBehavior, Rect, Response, RichText, Sense, Ui, UiBuilder,
-    pos2, vec2,
+    self, Align, Button, Color32, Layout, Popup, PopupCloseBehavior, Response, RichText, Sense, Ui, UiBuilder, vec2,
 };
 
 use crate::game::widgets::theme;
 
+pub use crate::game::widgets::{
+    theme::{WHOLE_TEXTURE, rgb},
+    words::blocks_text,
+};
+
 pub const ROW: f32 = 22.0;
-pub const WHOLE_TEXTURE: Rect = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
 
 /// A part of a row, of a fixed width. Nothing in it can widen the panel.
 pub fn cell<R>(ui: &mut Ui, width: f32, show: impl FnOnce(&mut Ui) -> R) -> R {
@@ -18,10 +21,6 @@ pub fn cell<R>(ui: &mut Ui, width: f32, show: impl FnOnce(&mut Ui) -> R) -> R {
 
 pub fn faint(text: impl Into<String>) -> RichText {
     RichText::new(text).color(theme::FAINT).size(12.5)
-}
-
-pub fn rgb([r, g, b]: [u8; 3]) -> Color32 {
-    Color32::from_rgb(r, g, b)
 }
 
 pub fn swatch(ui: &mut Ui, colour: [u8; 3]) {
@@ -76,14 +75,4 @@ pub fn identify(response: &Response, name: &str) {
             node.set_label(name.replace('_', " "));
         }
     });
-}
-
-/// A length for a caption.
-pub fn blocks_text(blocks: f64) -> String {
-    match blocks {
-        1.0 => "1 block".into(),
-        ..1.0 => format!("1/{:.0} block", 1.0 / blocks),
-        ..10_000.0 => format!("{blocks:.0} blocks"),
-        _ => format!("{:.0},{:03.0} blocks", (blocks / 1000.0).floor(), blocks % 1000.0),
-    }
 }

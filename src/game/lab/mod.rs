@@ -1,12 +1,12 @@
 //! The terrain lab: change any part of a world's recipe, and watch the land follow.
 
+mod attachment_chooser;
+mod attachment_files;
 mod command_line;
 mod context;
 mod editor;
 mod file_watch;
 mod files;
-mod image_chooser;
-mod image_files;
 mod inspect;
 mod latest_result;
 mod layout;
@@ -20,19 +20,20 @@ use std::{path::Path, sync::Arc, time::Duration};
 use bevy::{ecs::system::SystemParam, prelude::*, time::common_conditions::on_real_timer, window::FileDragAndDrop};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 
+pub use self::inspect::landing;
 use self::{
+    attachment_chooser::AttachmentChooser,
     context::LabContext,
     editor::RecipeEditor,
     files::Files,
-    image_chooser::ImageChooser,
-    inspect::{Inspector, InspectorTab},
+    inspect::Inspector,
     recipe_session::{Gesture, RecipeSession, RecipeSource},
 };
 use crate::{
     field::has_image_extension,
     game::{
         app::{GameSystems, InterfaceSystems, Toasts},
-        input::{Action, Controls, Focus, Panel, PanelKind, showing},
+        input::{Action, Controls, Focus, Panel, showing},
         player::{Facing, OfPlayer, PlayerComponents, PlayerState, Teleport},
         session::{GeneratorToSave, OpenWorld, SwapWorld},
         settings::Settings,
@@ -81,7 +82,7 @@ const COLLISION_BOX: [f32; 4] = [1.0, 0.5, 0.1, 1.0];
 pub struct Lab {
     session: RecipeSession,
     files: Files,
-    images: ImageChooser,
+    images: AttachmentChooser,
     editor: RecipeEditor,
     inspector: Inspector,
     /// The generator that the lab last gave the world or saw in it.
@@ -174,18 +175,9 @@ fn show(
     }
 }
 
-fn take_keys(mut lab: ResMut<Lab>, controls: Res<Controls>, mut focus: ResMut<Focus>, mut toasts: ResMut<Toasts>) {
-    let Lab { session, inspector, .. } = &mut *lab;
-    let is_open = focus.is_open(Panel::LAB);
-    if controls.pressed(Action::Map) && focus.covered_by() <= Some(PanelKind::Side) {
-        if is_open && inspector.tab == Some(InspectorTab::Map) {
-            focus.close(Panel::LAB);
-        } else {
-            inspector.tab = Some(InspectorTab::Map);
-            focus.open(Panel::LAB);
-        }
-    }
-    if !is_open {
+fn take_keys(mut lab: ResMut<Lab>, controls: Res<Controls>, focus: Res<Focus>, mut toasts: ResMut<Toasts>) {
+    let session = &mut lab.session;
+    if !focus.is_open(Panel::LAB) {
         // Only the open lab says that the land is the pinned one.
         session.show_pinned(false);
         session.follow(Gesture::None);

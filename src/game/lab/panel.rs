@@ -58,9 +58,9 @@ impl Lab {
                     return;
                 }
                 match self.editor.show(ui, &mut self.session, game.land.generator()) {
-                    Some(InspectorRequest::Visit { biome }) => self.inspector.teleporter.visit(&biome, game),
+                    Some(InspectorRequest::Visit(name)) => self.inspector.teleporter.visit(&name, game),
                     Some(InspectorRequest::View(layer)) => self.inspector.teleporter.view(layer, game),
-                    Some(InspectorRequest::ChooseImage(purpose)) => self.images.ask(purpose),
+                    Some(InspectorRequest::ChooseFile(purpose)) => self.images.ask(purpose),
                     Some(InspectorRequest::LookUnderground)
                         if is_wide && self.inspector.tab != Some(InspectorTab::Plots) =>
                     {

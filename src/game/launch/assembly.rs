@@ -79,10 +79,11 @@ pub fn add_game(app: &mut App, launch: &Launch, settings: Settings) {
         bevy::time::TimePlugin,
         bevy::input::InputPlugin,
     ));
-    let Visit { player, hotbar, day } = launch.visit();
+    let Visit { player, hotbar, day, places } = launch.visit();
     app.insert_resource(Time::<Virtual>::from_max_delta(Duration::from_millis(500)))
         .insert_resource(settings.in_range())
         .insert_resource(day)
+        .insert_resource(places)
         .insert_resource(CurrentWorld::new(launch.land.clone()))
         .add_plugins((app::plugin, input::plugin, settings::plugin, world::plugin, player::plugin))
         .add_plugins((view::plugin, building::plugin, session::plugin, lab::plugin));

@@ -3,6 +3,7 @@
 mod aim;
 mod components;
 mod hotbar;
+mod known_places;
 mod movement;
 mod placement;
 mod resize;
@@ -16,11 +17,12 @@ pub use self::{
     aim::Aim,
     components::{Facing, FlyingSpeed, HeadLamp, OfPlayer, PlayerComponents, PlayerState},
     hotbar::Hotbar,
+    known_places::KnownPlaces,
     placement::{Teleport, stay_aloft},
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((movement::plugin, resize::plugin, hotbar::plugin, aim::plugin));
+    app.add_plugins((movement::plugin, resize::plugin, hotbar::plugin, aim::plugin, known_places::plugin));
 }
 
 pub fn spawn_player(world: &mut World, state: PlayerState, hotbar: Hotbar) {

@@ -12,7 +12,7 @@ use crate::{
     game::{
         app::{GameSystems, Toasts},
         input::{Focus, Panel},
-        player::{Hotbar, OfPlayer, PlayerComponents, PlayerState},
+        player::{Hotbar, KnownPlaces, OfPlayer, PlayerComponents, PlayerState},
         view::Snapshots,
         world::{CurrentWorld, Streaming, TimeOfDay},
     },
@@ -108,6 +108,7 @@ fn update_saved_world(
     mut open: ResMut<OpenWorld>,
     (current, kept): (Res<CurrentWorld>, Res<GeneratorToSave>),
     (player, hotbar, day): (OfPlayer<PlayerComponents>, Single<&Hotbar>, Res<TimeOfDay>),
+    places: Res<KnownPlaces>,
 ) {
     let Some(Saving { autosave, generator, .. }) = &mut open.bypass_change_detection().saving else { return };
     let world = autosave.world();
@@ -118,7 +119,8 @@ fn update_saved_world(
         *generator = kept.0.clone();
         world.set_generator(generator.clone());
     }
-    world.set_player(Visit { player: PlayerState::of(*player), hotbar: hotbar.clone(), day: *day }.to_saved());
+    let visit = Visit { player: PlayerState::of(*player), hotbar: hotbar.clone(), day: *day, places: places.clone() };
+    world.set_player(visit.to_saved());
 }
 
 /// Reading a picture back holds up a frame, so it is done only for the first whole view and on the way out.

@@ -4,28 +4,29 @@ use bevy::math::DVec3;
 
 use crate::{
     game::{
-        player::{Facing, Hotbar, PlayerState},
+        player::{Facing, Hotbar, KnownPlaces, PlayerState},
         world::TimeOfDay,
     },
     voxel::{Block, Detail, Item, Level, WorldPos},
     world::{SavedCarving, SavedPlayer, SavedWorld},
 };
 
-/// The player, the hotbar and the clock: what a world remembers besides its land.
+/// The player, the hotbar, the clock and the marks on the map: what a world remembers besides its land.
 #[derive(Clone)]
 pub struct Visit {
     pub player: PlayerState,
     pub hotbar: Hotbar,
     pub day: TimeOfDay,
+    pub places: KnownPlaces,
 }
 
 impl Visit {
     pub fn first(player: PlayerState) -> Self {
-        Self { player, hotbar: Hotbar::default(), day: TimeOfDay::default() }
+        Self { player, hotbar: Hotbar::default(), day: TimeOfDay::default(), places: KnownPlaces::default() }
     }
 
     pub fn to_saved(&self) -> SavedPlayer {
-        let Self { player, hotbar, day } = self;
+        let Self { player, hotbar, day, places } = self;
         let carving = |name, slot, model: &Detail| {
             let runs = model.runs().into_iter().map(|(length, block)| (length, block.name().into())).collect();
             SavedCarving { name, slot, runs }
@@ -37,6 +38,8 @@ impl Visit {
         let kept = hotbar.kept.iter().map(|(name, model)| carving(Some(name.clone()), None, model));
         SavedPlayer {
             carvings: kept.chain(in_slots).collect(),
+            waypoints: places.waypoints.clone(),
+            discovered: places.discovered.clone(),
             feet: player.body.feet().0.into(),
             level: player.body.level().get(),
             yaw: player.facing.yaw,
@@ -77,6 +80,8 @@ impl Visit {
             }
         }
         let (running, day_minutes) = (saved.clock_running, saved.day_minutes);
-        Some(Self { player, hotbar, day: TimeOfDay { hour: saved.hour.rem_euclid(24.0), running, day_minutes } })
+        let day = TimeOfDay { hour: saved.hour.rem_euclid(24.0), running, day_minutes };
+        let places = KnownPlaces { waypoints: saved.waypoints, discovered: saved.discovered };
+        Some(Self { player, hotbar, day, places })
     }
 }

@@ -9,7 +9,7 @@ use crate::{
     game::{
         app::{BackgroundTask, GameSystems, Toasts},
         input::Focus,
-        player::{Hotbar, PlayerState},
+        player::{Hotbar, KnownPlaces, PlayerState},
         view::LoadingFade,
         world::TimeOfDay,
     },
@@ -58,7 +58,7 @@ impl WorldLoading {
 pub fn enter_loaded_world(
     mut loading: ResMut<WorldLoading>,
     (mut open, mut swaps): (ResMut<OpenWorld>, MessageWriter<SwapWorld>),
-    (mut hotbar, mut day): (Single<&mut Hotbar>, ResMut<TimeOfDay>),
+    (mut hotbar, mut day, mut places): (Single<&mut Hotbar>, ResMut<TimeOfDay>, ResMut<KnownPlaces>),
     (mut focus, mut fade, mut toasts): (ResMut<Focus>, ResMut<LoadingFade>, ResMut<Toasts>),
 ) {
     let Some(opened) = loading.task.poll_flattened() else { return };
@@ -73,6 +73,7 @@ pub fn enter_loaded_world(
             swaps.write(SwapWorld::Whole { land: world.land().clone(), player: Some(visit.player.into()) });
             **hotbar = visit.hotbar;
             *day = visit.day;
+            *places = visit.places;
             focus.close_all();
             fade.cover();
             debug!("entered {}", open.name().unwrap_or_default());

@@ -63,11 +63,11 @@ fn after_any_run_of_changes_the_world_equals_a_fresh_start_from_the_last_recipe(
 #[test]
 fn a_key_pins_and_flips_the_recipe_and_closing_the_lab_flips_it_back() {
     let (folder, mut game) = (tempfile::tempdir().unwrap(), Game::new());
-    let flat = game.tap(Action::Map).tap(Action::Compare).recipe().clone();
+    let flat = game.tap(Action::Lab).tap(Action::Compare).recipe().clone();
     assert_eq!(game.drop_recipe(&folder.path().join("a.ron"), &hills(20.0)).recipe(), &hills(20.0));
     assert!(game.feet().y > 10.0, "the player is lifted out");
     assert_eq!(game.tap(Action::Compare).recipe(), &flat);
-    assert_eq!(game.tap(Action::Map).recipe(), &hills(20.0));
+    assert_eq!(game.tap(Action::Lab).recipe(), &hills(20.0));
     assert!(game.focus().is_playing());
 }
 

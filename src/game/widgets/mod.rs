@@ -1,6 +1,7 @@
 //! The egui parts that the tools, the lab and the menus are all built from.
 
 pub mod accessibility;
+pub mod canvas;
 mod docks;
 pub mod file_picker;
 pub mod icon;
@@ -8,6 +9,7 @@ pub mod menu;
 pub mod navigation;
 pub mod seed_box;
 pub mod theme;
+pub mod tiles;
 pub mod words;
 
 pub use self::docks::DockArea;

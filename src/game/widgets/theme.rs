@@ -15,6 +15,11 @@ pub const PANEL: Color32 = Color32::from_rgb(24, 28, 35);
 pub const GLASS: Color32 = Color32::from_rgba_premultiplied(12, 15, 20, 196);
 pub const WELL: Color32 = Color32::from_rgba_premultiplied(16, 16, 16, 16);
 pub const EDGE: Color32 = Color32::from_rgba_premultiplied(34, 34, 34, 34);
+pub const WHOLE_TEXTURE: Rect = Rect::from_min_max(egui::pos2(0.0, 0.0), egui::pos2(1.0, 1.0));
+
+pub fn rgb([r, g, b]: [u8; 3]) -> Color32 {
+    Color32::from_rgb(r, g, b)
+}
 
 pub fn apply(ctx: &egui::Context) {
     ctx.set_theme(egui::Theme::Dark);

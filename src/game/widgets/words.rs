@@ -16,3 +16,13 @@ pub fn title(name: &str) -> String {
 pub fn size_text(size: glam::I64Vec3) -> String {
     format!("{} × {} × {}", size.x, size.y, size.z)
 }
+
+/// A length for a caption.
+pub fn blocks_text(blocks: f64) -> String {
+    match blocks {
+        1.0 => "1 block".into(),
+        ..1.0 => format!("1/{:.0} block", 1.0 / blocks),
+        ..10_000.0 => format!("{blocks:.0} blocks"),
+        _ => format!("{:.0},{:03.0} blocks", (blocks / 1000.0).floor(), blocks % 1000.0),
+    }
+}

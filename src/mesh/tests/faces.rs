@@ -92,6 +92,7 @@ fn naive(scene: &TestChunks, style: Style) -> FoundFaces {
                 (Draw::Liquid, Draw::Opaque) if side == Side::Up && fill(scene, at) < 8 => Group::Liquid,
                 (Draw::Invisible | Draw::Plant, _) | (_, Draw::Opaque) => continue,
                 (Draw::Translucent, _) if own != other => Group::Translucent,
+                (Draw::Liquid, Draw::Liquid) if !own.is_water() && !own.mixes_with(other) => Group::Liquid,
                 (own, other) if own == other => continue,
                 (Draw::Liquid, _) => Group::Liquid,
                 (Draw::CutOut, _) => Group::CutOut(side),

@@ -11,7 +11,7 @@ fn from_lookup(text: &str, grey: u8) -> Result<Reading, RecipeError> {
         "maps/a.png" => Ok(grey_png([1, 1], &[grey])),
         _ => Err(io::Error::from(io::ErrorKind::NotFound)),
     };
-    Reading::with_images(text, "r.ron", &lookup)
+    Reading::with_files(text, "r.ron", &lookup)
 }
 
 #[test]
@@ -47,7 +47,7 @@ fn an_image_is_found_beside_the_recipe_with_either_slash() {
     fs::write(folder.path().join("a.PNG"), grey_png([2, 1], &[0, 9])).unwrap();
     for name in ["../a.PNG", "..\\a.PNG", folder.path().join("a.PNG").to_str().unwrap()] {
         fs::write(&file, text(name)).unwrap();
-        assert_eq!(Recipe::from_file(&file).unwrap().images().next().unwrap().summary(), "2 × 1 pixels");
+        assert_eq!(Recipe::from_file(&file).unwrap().attachments().next().unwrap().summary(), "2 × 1 pixels");
     }
     fs::write(&file, text("..")).unwrap();
     assert!(Recipe::from_file(&file).unwrap_err().to_string().contains("not a plain file"));
@@ -69,7 +69,8 @@ fn a_new_layer_of_real_land_keeps_its_proportions_and_lies_around_the_place_give
     let grid = "ncols 4 nrows 2 cellsize 30 100 110 120 130 140 150 160 190";
     let mut recipe = Recipe::default();
     for _ in 0..2 {
-        recipe.add_image_layer(Image::of_bytes("hill.asc", grid.into()).unwrap(), [100.0, 0.0]);
+        recipe
+            .add_image_layer(Attachment::of_bytes(FileKind::HeightMap, "hill.asc", grid.into()).unwrap(), [100.0, 0.0]);
     }
     assert_eq!((recipe.problems(), recipe.names("fields")), (vec![], vec!["hill".into(), "hill 2".into()]));
     assert_eq!((recipe.height[1].amplitude, recipe.fields[1].offset), (12.0, (-92.0, 0.0, 4.0)));

@@ -25,7 +25,7 @@ fn what_is_written_reads_back_equal() {
     let mut random = fastrand::Rng::with_seed(1);
     let built_in = BUILT_IN.map(|(name, _)| Recipe::built_in(name).unwrap());
     for recipe in built_in.into_iter().chain((0..200).map(|_| random_recipe(&mut random))) {
-        assert_eq!(Reading::with_images(&recipe.to_ron(), "", &recipe).map(|reading| reading.recipe), Ok(recipe));
+        assert_eq!(Reading::with_files(&recipe.to_ron(), "", &recipe).map(|reading| reading.recipe), Ok(recipe));
     }
 }
 

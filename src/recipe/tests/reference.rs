@@ -24,6 +24,7 @@ fn values(slot: &mut Slot<'_>) -> String {
         Role::Block => "block",
         Role::Colour => "colour",
         Role::Biome => "biome",
+        Role::CaveBiome => "cave biome",
         Role::FlatField => "field, required",
         Role::SolidField => "3D field, required",
         Role::MaybeField => "field",
@@ -37,7 +38,8 @@ fn values(slot: &mut Slot<'_>) -> String {
         Slot::Curve(_) => "curve".into(),
         Slot::Text(_, role) => noun(role).into(),
         Slot::Texts(_, role) => format!("list of {}s", noun(role)),
-        Slot::Image(_) => "[file](height-maps.md)".into(),
+        Slot::File(_, FileKind::HeightMap) => "[file](height-maps.md)".into(),
+        Slot::File(_, FileKind::Model) => "[model](structures.md#models)".into(),
         Slot::Choice(choice) => format!("`{}`", choice.options().join("`, `")),
         Slot::Group(group) => link(*group),
         Slot::List(list, most) => {

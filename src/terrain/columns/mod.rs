@@ -4,13 +4,16 @@ mod climate;
 mod grid;
 mod height;
 mod landform;
+mod pads;
 mod patch;
 mod readings;
 mod regions;
+mod suitability;
 mod surface_rules;
 
 pub use grid::{Grid, Scratch};
 pub use height::NO_GROUND;
 pub use landform::Landform;
-pub use patch::{Patch, centres, inner};
+pub use pads::Pad;
+pub use patch::{FindSurface, Lie, Patch, centres, inner};
 pub use readings::Readings;

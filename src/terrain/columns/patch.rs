@@ -1,6 +1,12 @@
 //! What the passes need to know about each column of voxels.
 
-use super::{landform::Landform, readings::Readings};
+use glam::DVec2;
+
+use super::{
+    landform::Landform,
+    pads::{self, Pad},
+    readings::Readings,
+};
 use crate::{
     field::{Noise, extremes, smoothstep},
     terrain::{compiled::CompiledRecipe, drainage::Watershed},
@@ -9,6 +15,28 @@ use crate::{
 
 /// Dry caves keep this many blocks of rock between them and water.
 const WATER_WALL: f64 = 2.0;
+
+/// Finds the top voxel of the land, and its block, from a patch, one of its columns, that column's voxel along x
+/// and z, and the size of that voxel.
+pub type FindSurface = fn(&CompiledRecipe, &Patch, usize, [i64; 2], f64) -> Option<(i64, Block)>;
+
+/// How the ground of a column lies.
+#[derive(Clone, Copy, Default)]
+pub struct Lie {
+    /// In 32nds.
+    rise: [i8; 2],
+    /// The distance to water, in blocks.
+    pub shore: u8,
+    /// No column beside it is more blocks higher or lower than this.
+    pub step: u8,
+}
+
+impl Lie {
+    /// Blocks up for each block along x and along z.
+    pub fn rise(self) -> DVec2 {
+        DVec2::from(self.rise.map(f64::from)) / 32.0
+    }
+}
 
 /// Columns of voxels of one size. Each list has an entry for each column.
 #[derive(Default)]
@@ -27,6 +55,8 @@ pub struct Patch {
     pub wet: Vec<f32>,
     /// Trees too small for these voxels: their leaves, and how many voxels they add. Empty if there are none.
     pub canopy: Vec<(Block, u8)>,
+    /// Empty if nothing reads it.
+    pub lie: Vec<Lie>,
 }
 
 /// A patch whose outermost columns only serve their neighbours, and what went into it.
@@ -56,16 +86,25 @@ pub fn inner(width: usize, margin: usize) -> Vec<usize> {
 
 impl Patch {
     /// Works out the columns at the points of `readings`, which are squares `width` wide.
-    pub fn survey(readings: &Readings<'_>, width: usize) -> Surveyed {
+    pub fn survey(readings: &Readings<'_>, width: usize, pads: &[Pad]) -> Surveyed {
         let compiled = readings.compiled;
         let voxel_size = readings.voxel_size;
-        let land = readings.landform();
+        let mut land = readings.landform();
+        let wildness = if pads.is_empty() { Vec::new() } else { pads::level(pads, readings, &mut land) };
+        let mut lie = vec![Lie::default(); if compiled.reads_lie { land.height.len() } else { 0 }];
         let height = &land.height;
         let mut slope = readings.filled(0.0);
         let per_block = 0.5 / voxel_size;
         for index in width..height.len().saturating_sub(width) {
             let (dx, dz) = (height[index + 1] - height[index - 1], height[index + width] - height[index - width]);
             slope[index] = (dx * dx + dz * dz).sqrt() * per_block;
+            if let Some(lie) = lie.get_mut(index) {
+                let shore = land.watershed.as_ref().map_or(u8::MAX, |watershed| watershed.shore[index] as u8);
+                let steps =
+                    [index - 1, index + 1, index - width, index + width].map(|it| (height[it] - height[index]).abs());
+                let step = (steps.into_iter().fold(0.0, f64::max) + 1.0) as u8;
+                *lie = Lie { rise: [dx, dz].map(|rise| (rise * per_block * 32.0) as i8), shore, step };
+            }
         }
         let narrowed = |values: Vec<f64>| values.into_iter().map(|value| value as f32).collect::<Vec<_>>();
         let strength = compiled.density.iter().map(|term| {
@@ -84,8 +123,13 @@ impl Patch {
             biome: land.blend.biome.clone(),
             strength: strength.collect(),
             opening: opening.collect(),
+            lie,
             ..Self::default()
         };
+        let overhangs = compiled.density.iter().zip(&mut patch.strength).filter(|(term, _)| !term.floats());
+        for values in overhangs.map(|(_, strength)| strength).chain(&mut patch.opening) {
+            values.iter_mut().zip(&wildness).for_each(|(value, wildness)| *value *= wildness);
+        }
         if let Some(sea) = compiled.recipe.sea_level {
             patch.keep_coasts(compiled, sea, voxel_size);
         }
@@ -100,6 +144,10 @@ impl Patch {
     #[inline]
     pub fn water_at(&self, column: usize) -> f64 {
         self.water.get(column).copied().unwrap_or(f64::NEG_INFINITY)
+    }
+
+    pub fn lie_at(&self, column: usize) -> Lie {
+        self.lie.get(column).copied().unwrap_or_default()
     }
 
     /// Takes in the rivers and lakes. Each has at least one voxel of water, and no overhang moves its banks.
@@ -190,6 +238,7 @@ impl Patch {
             opening: each(&self.opening),
             wet: pick(&self.wet, columns),
             canopy: pick(&self.canopy, columns),
+            lie: pick(&self.lie, columns),
         }
     }
 }

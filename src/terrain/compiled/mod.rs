@@ -1,16 +1,18 @@
 //! A checked recipe with its names looked up and its fields seeded.
 
+mod features;
 mod regions;
 mod soils;
 
 use std::sync::Arc;
 
+pub use features::{CompiledCaveBiome, CompiledFeature, CompiledPiece, CompiledSwap};
 pub use regions::RegionMap;
-pub use soils::{SoilRule, Soils};
+pub use soils::{Soil, SoilRule, Soils};
 
 use crate::{
-    field::{Curve, Kernels, Kind, Noise, NoiseShape, Seed, power_of_two_below},
-    recipe::{self, DensityKind, FieldKind, Recipe, Shape},
+    field::{Curve, Kernels, Kind, Noise, NoiseShape, Seed},
+    recipe::{self, DensityKind, FieldKind, Recipe},
     terrain::drainage::Drainage,
     voxel::{Block, BlockError},
 };
@@ -95,21 +97,6 @@ pub struct CompiledCave {
     pub entrances: Option<FieldId>,
 }
 
-pub struct CompiledFeature {
-    pub spec: recipe::Feature,
-    pub seed: Seed,
-    /// The size of the voxels that decide where it stands.
-    pub own_voxel: f64,
-    pub block: Block,
-    pub trunk: Block,
-    /// A plant's stalks and blooms, below level 0.
-    pub stalk: (Block, Option<Block>),
-    pub on: Vec<Block>,
-    pub inside: Vec<Block>,
-    pub biomes: BiomeSet,
-    pub field: Option<FieldId>,
-}
-
 pub struct CompiledRecipe {
     pub recipe: Recipe,
     pub fields: Vec<Arc<Noise>>,
@@ -125,7 +112,10 @@ pub struct CompiledRecipe {
     pub density: Vec<CompiledDensity>,
     pub rivers: Vec<CompiledRiver>,
     pub caves: Vec<CompiledCave>,
+    pub cave_biomes: Vec<CompiledCaveBiome>,
     pub features: Vec<CompiledFeature>,
+    /// Whether any feature or cave biome needs to know how the ground lies.
+    pub reads_lie: bool,
 }
 
 impl CompiledRecipe {
@@ -178,8 +168,13 @@ impl CompiledRecipe {
             rivers: recipe.rivers.iter().filter(|spec| spec.enabled).map(river).collect(),
             caves: recipe.caves.iter().filter(|spec| spec.enabled).map(cave).collect(),
             features: (recipe.features.iter().filter(|spec| spec.enabled && spec.chance > 0.0))
-                .map(|spec| feature(recipe, spec, seed))
+                .map(|spec| CompiledFeature::new(recipe, spec, seed))
                 .collect::<Result<_, _>>()?,
+            cave_biomes: (recipe.cave_biomes.iter().filter(|spec| spec.enabled))
+                .map(|spec| CompiledCaveBiome::new(recipe, spec))
+                .collect::<Result<_, _>>()?,
+            reads_lie: !recipe.cave_biomes.is_empty()
+                || recipe.features.iter().any(|it| !it.shape.is_simple() || it.slope.or(it.water).is_some()),
             recipe: recipe.clone(),
             fields,
         })
@@ -220,30 +215,15 @@ fn noise(recipe: &Recipe, field: &recipe::Field, seed: Seed, kernels: Kernels) -
         kernels,
     };
     let seed = seed.salted(salt(&field.salt, &field.name));
-    Arc::new(match field.image.image().filter(|_| field.enabled && field.kind == FieldKind::Image) {
-        Some(image) => Noise::of_image(shape, image.map().clone(), seed),
-        None => Noise::new(shape, seed),
-    })
-}
-
-fn feature(recipe: &Recipe, spec: &recipe::Feature, seed: Seed) -> Result<CompiledFeature, BlockError> {
-    let block = Block::named(&spec.block)?;
-    let own_voxel = match spec.shape {
-        Shape::Plant => 1.0,
-        // What shows from afar must not need the finest erosion under all of a far chunk.
-        _ if recipe.is_eroded() && spec.size.1 >= 64.0 => power_of_two_below(spec.size.1 / 4.0),
-        _ => power_of_two_below(spec.size.1).min(1.0),
-    };
-    Ok(CompiledFeature {
-        own_voxel,
-        seed: seed.salted("feature").salted(salt(&spec.salt, &spec.name)),
-        block,
-        trunk: Block::named(&spec.trunk)?,
-        stalk: (Block::named(&block.kind().stalk)?, Block::named(&block.kind().bloom).ok()),
-        on: blocks(&spec.on)?,
-        inside: blocks(&spec.inside)?,
-        biomes: BiomeSet::of(recipe, &spec.biomes),
-        field: recipe.field_index(&spec.field),
-        spec: spec.clone(),
-    })
+    Arc::new(
+        match field
+            .image
+            .attachment()
+            .and_then(|file| file.map())
+            .filter(|_| field.enabled && field.kind == FieldKind::Image)
+        {
+            Some(map) => Noise::of_image(shape, map.clone(), seed),
+            None => Noise::new(shape, seed),
+        },
+    )
 }

@@ -47,6 +47,14 @@ impl Soil {
         self.layers.iter().chain(&self.bands).map(|layer| layer.0)
     }
 
+    /// The one block that it has at every depth from `least` to `most`, where nothing stands for the rock.
+    pub fn only_block(&self, least: f64, most: f64) -> Option<Option<Block>> {
+        match self.layers.iter().find(|layer| least < layer.1) {
+            Some(&(block, end)) => (most < end).then_some(Some(block)),
+            None => (least >= self.depth).then_some(None),
+        }
+    }
+
     /// The block of a voxel whose top lies `depth` blocks under the surface and whose centre is at height `y`.
     #[inline(always)]
     pub fn block(&self, depth: f64, y: f64) -> Option<Block> {

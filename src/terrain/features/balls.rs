@@ -1,14 +1,20 @@
 //! Balls, which lie anywhere in space and not only on the ground.
 
+use std::ops::RangeInclusive;
+
+use glam::DVec2;
+
 use super::{
+    build,
+    builder::{FeatureBuilder, Rooted},
     scatter::{Candidate, biomes_at},
-    shapes::{FeatureBuilder, FeaturePart},
+    solid::FeaturePart,
 };
 use crate::{
     recipe::Shape,
     terrain::{
         columns::Grid,
-        compiled::{BiomeSet, CompiledFeature, within},
+        compiled::{BiomeSet, CompiledFeature, CompiledRecipe, within},
     },
     voxel::Block,
 };
@@ -59,15 +65,33 @@ pub fn balls(grid: &Grid<'_>, feature: &CompiledFeature) -> Vec<FeaturePart> {
     } else {
         gather([0; 3], counts.map(|count| count - 1));
     }
-    feature.thin(grid.compiled, &mut candidates);
+    for ball in chosen(grid.compiled, feature, 0, candidates) {
+        build(feature, ball, grid.voxel_size, FeatureBuilder::EVERYWHERE, &mut parts);
+    }
+    parts
+}
+
+/// The balls in some cells of the feature of that index.
+pub fn balls_around(compiled: &CompiledRecipe, index: usize, cells: [RangeInclusive<i64>; 3]) -> Vec<Rooted> {
+    let (feature, mut candidates) = (&compiled.features[index], Vec::new());
+    feature.candidates(cells, |ball| candidates.extend(within(feature.spec.height, ball.at.y).then_some(ball)));
+    chosen(compiled, feature, index, candidates)
+}
+
+/// The candidates that the feature's field and biomes allow.
+fn chosen(
+    compiled: &CompiledRecipe,
+    feature: &CompiledFeature,
+    index: usize,
+    mut candidates: Vec<Candidate>,
+) -> Vec<Rooted> {
+    feature.thin(compiled, &mut candidates);
     if feature.biomes != BiomeSet::ALL {
         // Balls may be strewn over all of a far chunk, so their biome is that of the land before erosion.
         let mut biomes =
-            biomes_at(grid.compiled, candidates.iter(), feature.own_voxel, |at| at.guide_blend().biome).into_iter();
+            biomes_at(compiled, candidates.iter(), feature.own_voxel, |at| at.guide_blend().biome).into_iter();
         candidates.retain(|_| biomes.next().is_some_and(|biome| feature.biomes.has(biome)));
     }
-    for Candidate { at, size, dice, .. } in candidates {
-        FeatureBuilder { feature, root: at, size, dice, voxel_size: grid.voxel_size, parts: &mut parts }.build();
-    }
-    parts
+    let rooted = |Candidate { at, size, dice, .. }| Rooted { feature: index, root: at, size, dice, rise: DVec2::ZERO };
+    candidates.into_iter().map(rooted).collect()
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use crate::{
-    recipe::Shape,
+    recipe::Place,
     terrain::{
         columns::{Grid, Readings},
         compiled::{BiomeSet, within},
@@ -24,13 +24,7 @@ pub fn canopy(grid: &Grid<'_>, readings: &Readings<'_>) -> Vec<(Block, u8)> {
     let too_small = compiled.features.iter().filter(|feature| size > 1.0 && !feature.is_visible(size));
     for feature in too_small.filter(|feature| feature.biomes.meets(present)) {
         let spec = &feature.spec;
-        // The radius of the crown against the tree's height.
-        let crown = match spec.shape {
-            Shape::Broadleaf => 0.42,
-            Shape::Conifer => 0.24,
-            Shape::Umbrella => 0.5,
-            _ => continue,
-        };
+        let Some(crown) = spec.shape.crown().filter(|_| spec.place == Place::Ground) else { continue };
         let soils =
             compiled.soils.all.iter().map(|soil| feature.stands_on(soil.block(0.0, 0.0).unwrap_or(compiled.rock)));
         let soils: Vec<_> = soils.collect();
@@ -39,6 +33,7 @@ pub fn canopy(grid: &Grid<'_>, readings: &Readings<'_>) -> Vec<(Block, u8)> {
             let height = patch.height[column];
             feature.biomes.has(patch.biome[column])
                 && patch.water_at(column) < height
+                && feature.suits(patch.lie_at(column))
                 && soils[usize::from(patch.soil[column])]
                 && (compiled.recipe.ground.is_none() || height > shore && within(spec.height, height))
         };

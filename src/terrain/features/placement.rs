@@ -1,33 +1,45 @@
 //! Standing features on the ground of a column of chunks, with those that reach in from the land around it.
 
-use glam::DVec3;
+use std::ops::RangeInclusive;
+
+use glam::{DVec2, DVec3, I64Vec2, Vec3Swizzles};
 
 use super::{
+    build,
+    builder::Rooted,
     scatter::{Candidate, biomes_at},
-    shapes::{FeatureBuilder, FeaturePart},
+    solid::FeaturePart,
 };
 use crate::{
-    recipe::Shape,
+    recipe::{Place, Shape},
     terrain::{
-        columns::{Grid, Patch, Readings, centres},
+        columns::{FindSurface, Grid, Patch, Readings, centres},
         compiled::{BiomeSet, CompiledFeature, CompiledRecipe, within},
+        structures::Nearby,
     },
-    voxel::Block,
 };
 
-/// Finds the top voxel of the land, and its block, from a patch, one of its columns, that column's voxel along x
-/// and z, and the size of that voxel.
-pub type FindSurface = fn(&CompiledRecipe, &Patch, usize, [i64; 2], f64) -> Option<(i64, Block)>;
+/// Features that reach no further than this many blocks give way to structures.
+pub const GIVES_WAY_WITHIN: f64 = 32.0;
+
+/// What features stand on.
+#[derive(Clone, Copy)]
+pub struct Ground<'a> {
+    pub compiled: &'a CompiledRecipe,
+    pub structures: &'a Nearby,
+    pub surface: FindSurface,
+}
 
 /// The features that stand on the ground and reach into one column of chunks.
 pub struct Standing {
-    /// The parts of each of the recipe's features.
-    pub parts: Vec<Vec<FeaturePart>>,
+    /// The parts of each of the recipe's features that has any, in the recipe's order.
+    pub parts: Vec<(usize, Vec<FeaturePart>)>,
     /// The heights that all of them span. With no parts, the first is above the second.
     pub span: [f64; 2],
+    /// Below level 0, all that was built, for the next finer level to start from.
+    rooted: Vec<Rooted>,
 }
 
-/// A candidate at the centre of its voxel.
 struct Root {
     candidate: Candidate,
     /// An index into the recipe's features.
@@ -36,45 +48,92 @@ struct Root {
     column: Option<usize>,
 }
 
-/// What stands on the ground and reaches into the columns of `grid`.
-pub fn standing(grid: &Grid<'_>, surface: FindSurface) -> Standing {
-    let features = &grid.compiled.features;
-    let stands = |feature: &CompiledFeature| feature.spec.shape != Shape::Ball && feature.is_visible(grid.voxel_size);
-    let mut standing: Vec<usize> = (0..features.len()).filter(|&index| stands(&features[index])).collect();
-    standing.sort_by(|&a, &b| features[a].own_voxel.total_cmp(&features[b].own_voxel));
-    let mut parts: Vec<_> = features.iter().map(|_| Vec::new()).collect();
-    // Surveying the ground under sixteen outsiders costs little more than under one, so features are surveyed together.
-    for group in standing.chunk_by(|&a, &b| features[a].own_voxel == features[b].own_voxel) {
-        let (own, mut roots) = (features[group[0]].own_voxel, Vec::new());
-        group.iter().for_each(|&feature| gather(grid, feature, &mut roots));
-        let is_in_doubt = |root: &Root| root.column.is_none() && features[root.feature].biomes != BiomeSet::ALL;
-        let doubtful = roots.iter().filter(|root| is_in_doubt(root)).map(|root| &root.candidate);
-        let mut biomes = biomes_at(grid.compiled, doubtful, own, |at| at.biomes()).into_iter();
-        roots
-            .retain(|root| !is_in_doubt(root) || biomes.next().is_some_and(|at| features[root.feature].biomes.has(at)));
-        plant(grid, &roots, own, surface, &mut parts);
+impl CompiledFeature {
+    /// Whether it is small, and so dense that it takes its ground from a lattice and not from a survey of its own.
+    fn is_litter(&self) -> bool {
+        !self.spec.shape.is_simple() && self.spec.size.1 < 2.0
     }
+
+    pub fn is_on_the_land(&self) -> bool {
+        !matches!(self.spec.shape, Shape::Ball | Shape::Model) && !self.spec.place.is_in_cave()
+    }
+}
+
+/// What stands on the ground and reaches into the columns of `grid`. `coarser` is the same for the column around it, one
+/// level up, which has found all but the smallest.
+pub fn standing(grid: &Grid<'_>, ground: Ground<'_>, coarser: Option<&Standing>) -> Standing {
+    let features = &grid.compiled.features;
+    let is_known = |feature: &CompiledFeature| coarser.is_some() && feature.is_visible(2.0 * grid.voxel_size);
+    let stands = |it: &CompiledFeature| it.is_on_the_land() && it.is_visible(grid.voxel_size) && !is_known(it);
+    let kind = |&index: &usize| (features[index].own_voxel.to_bits(), features[index].is_litter());
+    let mut standing: Vec<usize> = (0..features.len()).filter(|&index| stands(&features[index])).collect();
+    standing.sort_by_key(kind);
+    let mut parts: Vec<_> = features.iter().map(|_| Vec::new()).collect();
+    let window = [0, grid.width - 1].map(|index| DVec2::new(grid.centre(0, index), grid.centre(2, index)));
+    let is_near = |it: &&Rooted| {
+        let reach = features[it.feature].spec.shape.reach(it.size) + slack(&features[it.feature], grid.voxel_size);
+        (it.root.xz() + reach).cmpge(window[0]).all() && (it.root.xz() - reach).cmple(window[1]).all()
+    };
+    let mut rooted: Vec<_> = coarser.iter().flat_map(|it| &it.rooted).filter(is_near).copied().collect();
+    // Surveying the ground under sixteen outsiders costs little more than under one, so features are surveyed together.
+    for group in standing.chunk_by(|a, b| kind(a) == kind(b)) {
+        let mut roots = Vec::new();
+        group.iter().for_each(|&feature| gather(grid, feature, &mut roots));
+        rooted.extend(ground.plant(grid.patch, roots));
+    }
+    rooted.iter().for_each(|&it| build(&features[it.feature], it, grid.voxel_size, window, &mut parts[it.feature]));
+    parts.iter_mut().for_each(Vec::shrink_to_fit);
     let bounds = parts.iter().flatten().map(|part| part.solid.bounds());
     let span = bounds.fold([f64::MAX, f64::MIN], |[low, high], [a, b]| [low.min(a.y), high.max(b.y)]);
-    Standing { parts, span }
+    let parts = parts.into_iter().enumerate().filter(|(_, parts)| !parts.is_empty()).collect();
+    Standing { parts, span, rooted: if grid.voxel_size < 1.0 { rooted } else { Vec::new() } }
+}
+
+/// Those that stand in some cells, along x and z, of the feature of that index.
+pub fn rooted_in(ground: Ground<'_>, index: usize, [xs, zs]: [RangeInclusive<i64>; 2]) -> Vec<Rooted> {
+    let (feature, mut candidates) = (&ground.compiled.features[index], Vec::new());
+    feature.candidates([xs, 0..=0, zs], |candidate| candidates.push(settled(feature, candidate)));
+    feature.thin(ground.compiled, &mut candidates);
+    let roots = candidates.into_iter().map(|candidate| Root { candidate, feature: index, column: None });
+    ground.plant(&Patch::default(), roots.collect())
 }
 
 fn voxel_of(at: DVec3, own: f64) -> [i64; 2] {
     [at.x, at.z].map(|at| (at / own).floor() as i64)
 }
 
+/// All but litter moves to the centre of its voxel.
+fn settled(feature: &CompiledFeature, candidate: Candidate) -> Candidate {
+    let own = feature.own_voxel;
+    if feature.is_litter() {
+        candidate
+    } else {
+        Candidate { at: ((candidate.at / own).floor() + 0.5) * own, ..candidate }
+    }
+}
+
+/// How much further than its reach a feature may show: a root moves to the centre of its voxel, and coarse voxels fatten
+/// thin parts.
+fn slack(feature: &CompiledFeature, voxel_size: f64) -> f64 {
+    match feature.spec.shape {
+        Shape::Plant => feature.own_voxel / 2.0,
+        _ if feature.is_litter() => 2.0 * voxel_size,
+        shape if shape.is_simple() => feature.own_voxel / 2.0 + voxel_size,
+        _ => feature.own_voxel / 2.0 + voxel_size + 1.0,
+    }
+}
+
 /// Adds a feature's candidates that reach into `grid`. The biomes of outsiders are left to check.
 fn gather(grid: &Grid<'_>, index: usize, roots: &mut Vec<Root>) {
     let feature = &grid.compiled.features[index];
     let own = feature.own_voxel;
-    // A root moves to the centre of its voxel, and coarse voxels fatten thin parts.
-    let slack = own / 2.0 + if feature.spec.shape == Shape::Plant { 0.0 } else { grid.voxel_size };
+    let slack = slack(feature, grid.voxel_size);
     let [(west, east), (north, south)] =
         [0, 2].map(|i| (grid.centre(i, 0) - slack, grid.centre(i, grid.width - 1) + slack));
     let column_of = |at: DVec3| {
         let [x, z] = voxel_of(at, own);
         let (x, z) = ((x - grid.origin[0]) as usize, (z - grid.origin[2]) as usize);
-        (own == grid.voxel_size && x < grid.width && z < grid.width).then(|| z * grid.width + x)
+        (own == grid.voxel_size && !feature.is_litter() && x < grid.width && z < grid.width).then(|| z * grid.width + x)
     };
     // Plants stay within their own column, whose biome is known.
     let is_local = feature.spec.shape == Shape::Plant && own == grid.voxel_size;
@@ -82,12 +141,11 @@ fn gather(grid: &Grid<'_>, index: usize, roots: &mut Vec<Root>) {
         return;
     }
     let mut candidates = Vec::new();
-    feature.candidates([feature.cells(west, east), 0..=0, feature.cells(north, south)], |mut candidate| {
+    feature.candidates([feature.cells(west, east), 0..=0, feature.cells(north, south)], |candidate| {
         let (at, reach) = (candidate.at, feature.spec.shape.reach(candidate.size));
         let is_near = at.x + reach >= west && at.x - reach <= east && at.z + reach >= north && at.z - reach <= south;
         if is_near && column_of(at).map_or(!is_local, |column| feature.biomes.has(grid.patch.biome[column])) {
-            candidate.at = ((at / own).floor() + 0.5) * own;
-            candidates.push(candidate);
+            candidates.push(settled(feature, candidate));
         }
     });
     feature.thin(grid.compiled, &mut candidates);
@@ -95,35 +153,95 @@ fn gather(grid: &Grid<'_>, index: usize, roots: &mut Vec<Root>) {
     roots.extend(candidates.into_iter().map(root));
 }
 
-/// Builds the features whose roots find ground that suits them.
-fn plant(grid: &Grid<'_>, roots: &[Root], own: f64, surface: FindSurface, parts: &mut [Vec<FeaturePart>]) {
-    let (compiled, outsiders) = (grid.compiled, roots.iter().filter(|root| root.column.is_none()));
-    let corners: Vec<_> = outsiders.map(|root| voxel_of(root.candidate.at, own).map(|at| at - 1)).collect();
-    let [x, z] = centres(&corners, 3, own);
-    let outside = if corners.is_empty() {
-        Patch::default()
-    } else {
-        Patch::survey(&Readings::new(compiled, &x, &z, own), 3).patch
-    };
-    let mut middles = (4..).step_by(9);
-    for &Root { candidate: Candidate { at, size, dice, .. }, feature, column } in roots {
-        let (feature, parts, home) =
-            (&compiled.features[feature], &mut parts[feature], column.map(|at| (grid.patch, at)));
-        let (patch, column) = home.unwrap_or_else(|| (&outside, middles.next().unwrap_or_default()));
-        if !may_bear(compiled, patch, column, feature) {
-            continue;
+impl Ground<'_> {
+    /// The roots that find ground that suits them. Their features have voxels of one size, and are all litter or none.
+    fn plant(self, home: &Patch, mut roots: Vec<Root>) -> Vec<Rooted> {
+        let features = &self.compiled.features;
+        roots.retain(|Root { candidate, feature, .. }| {
+            let (feature, spec) = (&features[*feature], &features[*feature].spec);
+            let gives_way = spec.place != Place::Buried && feature.reach() <= GIVES_WAY_WITHIN;
+            let (at, reach) = (candidate.at.xz(), spec.shape.reach(candidate.size));
+            !(gives_way && self.structures.is_in_the_way(at, reach))
+                || feature.is_litter() && self.structures.paving(at).is_some()
+        });
+        let Some(first) = roots.first().map(|root| &features[root.feature]) else { return Vec::new() };
+        let own = first.own_voxel;
+        if first.is_litter() {
+            return self.plant_litter(&roots, own);
         }
-        let Some((y, block)) = surface(compiled, patch, column, voxel_of(at, own), own) else { continue };
-        if y >= compiled.water_top(patch.water_at(column), own)
-            && feature.stands_on(block)
-            && within(feature.spec.height, (y + 1) as f64 * own)
-        {
-            let root = at.with_y((y + 1) as f64 * own);
-            let bounds = &compiled.recipe.bounds;
-            if within(bounds.x, root.x.floor()) && within(bounds.z, root.z.floor()) {
-                FeatureBuilder { feature, root, size, dice, voxel_size: grid.voxel_size, parts }.build();
-            }
+        let is_in_doubt = |root: &Root| root.column.is_none() && features[root.feature].biomes != BiomeSet::ALL;
+        let doubtful = roots.iter().filter(|root| is_in_doubt(root)).map(|root| &root.candidate);
+        let mut biomes = biomes_at(self.compiled, doubtful, own, |at| at.biomes()).into_iter();
+        roots
+            .retain(|root| !is_in_doubt(root) || biomes.next().is_some_and(|at| features[root.feature].biomes.has(at)));
+        let outsiders = roots.iter().filter(|root| root.column.is_none());
+        let corners: Vec<_> = outsiders.map(|root| voxel_of(root.candidate.at, own).map(|at| at - 1)).collect();
+        let (outside, mut middles) = (self.survey(&corners, 3, own), (4..).step_by(9));
+        let plant = |root: &Root| {
+            let (patch, column) =
+                root.column.map_or_else(|| (&outside, middles.next().unwrap_or_default()), |at| (home, at));
+            let y = self.footing(root, patch, column, voxel_of(root.candidate.at, own))?;
+            self.rooted(root, y, patch.lie_at(column).rise())
+        };
+        roots.iter().filter_map(plant).collect()
+    }
+
+    /// Litter takes its ground from the centres of the four voxels around it.
+    fn plant_litter(self, roots: &[Root], own: f64) -> Vec<Rooted> {
+        let place = |root: &Root| root.candidate.at.xz() / own - 0.5;
+        let cells = roots.iter().map(|root| place(root).floor().as_i64vec2());
+        let [low, high] = cells.fold([I64Vec2::MAX, I64Vec2::MIN], |[low, high], at| [low.min(at), high.max(at)]);
+        let (corner, width) = (low - 1, (high - low).max_element() as usize + 4);
+        let patch = self.survey(&[corner.to_array()], width, own);
+        let column = |at: I64Vec2| (at.y - corner.y) as usize * width + (at.x - corner.x) as usize;
+        let plant = |root: &Root| {
+            let (voxel, cell) = (voxel_of(root.candidate.at, own), place(root).floor());
+            let home = column(voxel.into());
+            let is_at_home = self.compiled.features[root.feature].biomes.has(patch.biome[home]);
+            let top = is_at_home.then(|| self.footing(root, &patch, home, voxel))??;
+            let [a, b, c, d] = [0, 1, width, width + 1].map(|step| patch.height[column(cell.as_i64vec2()) + step]);
+            let share = place(root) - cell;
+            let (north, south) = (a + (b - a) * share.x, c + (d - c) * share.x);
+            let rise = DVec2::new(b - a + (d - c - b + a) * share.y, south - north) / own;
+            // An overhang may have moved the ground from where its height says.
+            let is_smooth = (top - patch.height[home]).abs() <= own;
+            self.rooted(root, if is_smooth { north + (south - north) * share.y } else { top }, rise)
+        };
+        roots.iter().filter_map(plant).collect()
+    }
+
+    fn survey(self, corners: &[[i64; 2]], width: usize, own: f64) -> Patch {
+        if corners.is_empty() {
+            return Patch::default();
         }
+        let [x, z] = centres(corners, width, own);
+        let [[west, east], [north, south]] = [&x, &z].map(|along| crate::field::extremes(along));
+        let pads = self.structures.pads([DVec2::new(west, north), DVec2::new(east, south)]);
+        Patch::survey(&Readings::new(self.compiled, &x, &z, own), width, &pads).patch
+    }
+
+    /// The height of the ground in a column, if it suits the root's feature.
+    fn footing(self, root: &Root, patch: &Patch, column: usize, voxel: [i64; 2]) -> Option<f64> {
+        let (compiled, feature) = (self.compiled, &self.compiled.features[root.feature]);
+        let own = feature.own_voxel;
+        let paving = feature.is_litter().then(|| self.structures.paving(root.candidate.at.xz())).flatten();
+        if !(paving.is_some() || may_bear(compiled, patch, column, feature)) || !feature.suits(patch.lie_at(column)) {
+            return None;
+        }
+        let (y, block) = (self.surface)(compiled, patch, column, voxel, own)?;
+        let is_dry = y >= compiled.water_top(patch.water_at(column), own);
+        let is_right = feature.spec.place == Place::Buried || is_dry == (feature.spec.place == Place::Ground);
+        (is_right && feature.stands_on(paving.unwrap_or(block))).then_some((y + 1) as f64 * own)
+    }
+
+    fn rooted(self, root: &Root, mut y: f64, rise: DVec2) -> Option<Rooted> {
+        let (Candidate { at, size, mut dice, .. }, spec) = (root.candidate, &self.compiled.features[root.feature].spec);
+        if spec.place == Place::Buried {
+            y -= size + dice.between(spec.depth.0, spec.depth.1.min(spec.depth.0 + 4096.0));
+        }
+        let bounds = &self.compiled.recipe.bounds;
+        let is_inside = within(spec.height, y) && within(bounds.x, at.x.floor()) && within(bounds.z, at.z.floor());
+        is_inside.then_some(Rooted { feature: root.feature, root: at.with_y(y), size, dice, rise })
     }
 }
 

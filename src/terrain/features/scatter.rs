@@ -6,13 +6,12 @@ use std::ops::RangeInclusive;
 use glam::DVec3;
 
 use crate::{
-    field::{Dice, Points, smoothstep},
+    field::{Dice, Points},
     recipe::Shape,
     terrain::{
         columns::Readings,
         compiled::{CompiledFeature, CompiledRecipe},
     },
-    voxel::Block,
 };
 
 /// A try that passed its chance.
@@ -28,15 +27,6 @@ pub struct Candidate {
 impl CompiledFeature {
     pub fn reach(&self) -> f64 {
         self.spec.shape.reach(self.spec.size.1)
-    }
-
-    /// The share of tries that survive where the feature's field has this value.
-    pub fn thinning(&self, value: f64) -> f64 {
-        smoothstep((value - self.spec.threshold) * 3.0)
-    }
-
-    pub fn stands_on(&self, block: Block) -> bool {
-        block.is_solid() && (self.on.is_empty() || self.on.contains(&block))
     }
 
     /// The cells along one axis that hold everything that reaches from `low` to `high`.
@@ -78,6 +68,12 @@ impl CompiledFeature {
         match self.spec.shape {
             Shape::Plant => voxel_size <= 1.0,
             Shape::Ball | Shape::Boulder => self.spec.size.1 >= voxel_size * 0.75,
+            Shape::Model => false,
+            Shape::Pebble => self.spec.size.1 >= voxel_size * 1.25,
+            shape if !shape.is_simple() && self.spec.size.1 < 2.0 => self.spec.size.1 >= voxel_size * 4.5,
+            shape if !shape.is_simple() && shape.crown().is_none() && voxel_size > 1.0 => {
+                self.spec.size.1 >= voxel_size * 6.0
+            }
             _ => self.spec.size.1 >= voxel_size * if voxel_size > 2.0 { 5.0 } else { 2.0 },
         }
     }

@@ -21,7 +21,14 @@ impl Pass for Caves {
 
     fn outcome(&self, grid: &Grid<'_>, column: &Column, before: Contents) -> Contents {
         let is_open = before == Contents::All(grid.fluid(0)) && column.is_open(grid);
-        before.unless(!grid.compiled.caves.is_empty() && !is_open && !column.hides(grid))
+        let highest = column.surface.map_or(f64::MAX, |[_, high]| high);
+        let reaches = |(cave, opening): (&CompiledCave, &Vec<f32>)| {
+            !opening.is_empty()
+                || grid.compiled.recipe.ground.is_none()
+                || grid.span()[0] <= highest - cave.spec.depth.0
+        };
+        before
+            .unless(grid.compiled.caves.iter().zip(&grid.patch.opening).any(reaches) && !is_open && !column.hides(grid))
     }
 
     fn apply(&self, grid: &Grid<'_>, column: &Column, voxels: &mut [Block], scratch: &mut Scratch) {
@@ -44,7 +51,7 @@ simd! {
     fn carve<'a>(grid: &Grid<'a>, cave: &CompiledCave, opening: &[f32], voxels: &mut [Block], scratch: &mut Scratch) {
         let Scratch { lattices: [first, second, ..], values: [a, b], densities: [ceilings, _], marks, .. } = scratch;
         let (spec, patch, area) = (&cave.spec, grid.patch, grid.area());
-        if grid.skin.is_some() && opening.is_empty() {
+        if (grid.skin.is_some() || spec.depth.0 == spec.depth.1 && spec.kind == CaveKind::Cavern) && opening.is_empty() {
             return;
         }
         // Caves narrow over this many blocks towards their limits, so that they have no flat ceilings.

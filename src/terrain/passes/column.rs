@@ -1,26 +1,65 @@
 //! All that the chunks of one column share.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock, Weak};
+
+use glam::DVec2;
 
 use super::relief::{ReliefMap, SURVEYED};
 use crate::{
     terrain::{
-        columns::{Grid, Patch, Readings, centres, inner},
+        columns::{FindSurface, Grid, Patch, Readings, centres, inner},
         compiled::CompiledRecipe,
-        features::{FindSurface, Standing, canopy, standing},
+        features::{GIVES_WAY_WITHIN, Ground, Standing, canopy, standing},
+        structures::{Nearby, Probes, Structures},
     },
-    voxel::{ChunkKey, PADDED},
+    voxel::{Block, Cache, ChunkKey, PADDED},
 };
 
 /// The true height of the ground is wanted to within this many blocks, so voxels up to this size say enough of it.
 pub const TRUE_TOP_STEP: f64 = 16.0;
 
+/// Enough for the rings that are being built at one time, at 35 to 100 KiB each.
+const CACHED_COLUMNS: usize = 576;
+
+/// The columns and structures that have been worked out lately.
+pub struct Columns {
+    cache: Cache<ChunkKey, Column>,
+    pub structures: Structures,
+    pub probes: Probes,
+}
+
+impl Columns {
+    pub fn new(probes: Probes) -> Self {
+        Self { cache: Cache::new(CACHED_COLUMNS), structures: Structures::new(probes), probes }
+    }
+
+    pub fn get(self: &Arc<Self>, compiled: &CompiledRecipe, mut key: ChunkKey) -> Arc<Column> {
+        key.pos.0.y = 0;
+        self.cache.get(key, || Column::new(compiled, self, key))
+    }
+
+    pub fn forget(&self) {
+        self.cache.forget(|_| true);
+        self.structures.forget();
+    }
+
+    /// The structures that a feature between two corners, or one that reaches in there, may have to give way to.
+    pub fn structures_around(&self, compiled: &CompiledRecipe, [low, high]: [DVec2; 2], voxel_size: f64) -> Nearby {
+        let reaches = compiled.features.iter().filter(|it| it.is_on_the_land()).map(|feature| feature.reach());
+        let margin = 2.0 * reaches.fold(1.0, f64::max).min(GIVES_WAY_WITHIN) + 3.0 + voxel_size;
+        self.structures.near(compiled, [low - margin, high + margin], voxel_size)
+    }
+}
+
 pub struct Column {
+    pub structures: Nearby,
+    columns: Weak<Columns>,
     /// The 34 × 34 columns of a padded chunk.
     pub padded: Patch,
     /// The lowest and highest that the surface can be, without features.
     pub surface: Option<[f64; 2]>,
     standing: OnceLock<Standing>,
+    surface_probe: FindSurface,
     pub relief: ReliefMap,
     /// The height of the ground in the padded columns before it was fitted to coarse voxels; empty where nothing reads it.
     pub true_height: Vec<f32>,
@@ -28,18 +67,26 @@ pub struct Column {
 }
 
 impl Column {
-    pub fn new(compiled: &CompiledRecipe, key: ChunkKey) -> Self {
+    fn new(compiled: &CompiledRecipe, columns: &Arc<Columns>, key: ChunkKey) -> Self {
         let (voxel_size, corner) = (key.level.voxel_size(), key.origin().0 - 2);
         let [x, z] = centres(&[[corner.x, corner.z]], SURVEYED, voxel_size);
         let readings = Readings::new(compiled, &x, &z, voxel_size);
-        let mut surveyed = Patch::survey(&readings, SURVEYED);
+        let corners = [0, x.len() - 1].map(|index| DVec2::new(x[index], z[index]));
+        let structures = columns.structures_around(compiled, corners, voxel_size);
+        let pads = structures.pads(corners);
+        let mut surveyed = Patch::survey(&readings, SURVEYED, &pads);
         let (patch, origin) = (&surveyed.patch, corner.to_array());
         let grid = Grid { compiled, patch, voxel_size, origin, width: SURVEYED, layers: 0, skin: None };
         surveyed.patch.canopy = canopy(&grid, &readings);
-        let columns = inner(SURVEYED, 1);
-        let padded = surveyed.patch.pick(&columns);
+        for (column, leaves) in surveyed.patch.canopy.iter_mut().enumerate().filter(|_| !pads.is_empty()) {
+            if pads.iter().any(|pad| pad.distance(DVec2::new(x[column], z[column])) < 6.0) {
+                *leaves = (Block::AIR, 0);
+            }
+        }
+        let kept = inner(SURVEYED, 1);
+        let padded = surveyed.patch.pick(&kept);
         let finest_fitted = if compiled.drainage.is_some() { 1.0 } else { TRUE_TOP_STEP };
-        let fitted = if voxel_size > finest_fitted { &columns[..] } else { &[] };
+        let fitted = if voxel_size > finest_fitted { &kept[..] } else { &[] };
         let canopy = padded.canopy.iter().map(|canopy| canopy.1).max().map_or(0.0, f64::from) * voxel_size;
         Self {
             surface: padded.surface_span(compiled).map(|[low, high]| [low, high + canopy]),
@@ -48,16 +95,22 @@ impl Column {
             true_height: fitted.iter().map(|&column| surveyed.land.height[column] as f32).collect(),
             padded,
             key,
+            structures,
+            columns: Arc::downgrade(columns),
+            surface_probe: columns.probes.surface,
         }
     }
 
     /// The features that stand on its ground. They are found when they are first needed.
-    pub fn standing(&self, compiled: &CompiledRecipe, surface: FindSurface) -> &Standing {
+    pub fn standing(&self, compiled: &CompiledRecipe) -> &Standing {
         self.standing.get_or_init(|| {
             let voxel_size = self.key.level.voxel_size();
             let origin = (self.key.origin().0 - 1).to_array();
             let grid = Grid { compiled, patch: &self.padded, voxel_size, origin, width: PADDED, layers: 0, skin: None };
-            standing(&grid, surface)
+            let columns = self.columns.upgrade().filter(|_| voxel_size < 0.5);
+            let coarser = columns.map(|columns| columns.get(compiled, self.key.ancestor(self.key.level.offset(1))));
+            let ground = Ground { compiled, structures: &self.structures, surface: self.surface_probe };
+            standing(&grid, ground, coarser.as_ref().map(|column| column.standing(compiled)))
         })
     }
 

@@ -6,7 +6,7 @@ use crate::{
     simd::simd,
     terrain::{
         columns::{Grid, Scratch},
-        compiled::CompiledRecipe,
+        compiled::{CompiledRecipe, Soil},
     },
     voxel::Block,
 };
@@ -31,6 +31,9 @@ impl Pass for Ground {
         }
         let ground = column.surface.filter(|_| grid.compiled.recipe.ground.is_some());
         let is_pushed = grid.patch.strength.iter().any(|term| !term.is_empty());
+        if let Some(block) = ground.filter(|_| !is_pushed).and_then(|span| within_one_layer(grid, span)) {
+            return Contents::All(block);
+        }
         let soil = grid.compiled.soils.deepest() + grid.voxel_size * if is_pushed { PUSHED_MARGIN + 1.0 } else { 1.0 };
         Contents::All(grid.compiled.rock).unless(ground.is_none_or(|[low, _]| grid.span()[1] >= low - soil))
     }
@@ -38,6 +41,22 @@ impl Pass for Ground {
     fn apply(&self, grid: &Grid<'_>, _: &Column, voxels: &mut [Block], scratch: &mut Scratch) {
         fill(grid, voxels, scratch, false);
     }
+}
+
+/// The block of a box that lies wholly in one layer of soil, or under all of them, given the span of the surface.
+fn within_one_layer(grid: &Grid<'_>, [low, high]: [f64; 2]) -> Option<Block> {
+    let [bottom, top] = grid.span();
+    let (least, most) = (low - top - 2.0 * grid.voxel_size, high - bottom + grid.voxel_size);
+    Some((least > 0.0).then(|| only_soil(grid))??.only_block(least, most)?.unwrap_or(grid.compiled.rock))
+}
+
+/// The soil of all its columns, if they have the same.
+fn only_soil<'a>(grid: &Grid<'a>) -> Option<&'a Soil> {
+    let soils = &grid.patch.soil;
+    soils
+        .iter()
+        .fold(true, |same, &soil| same & (soil == soils[0]))
+        .then(|| &grid.compiled.soils.all[usize::from(soils[0])])
 }
 
 /// The highest layer of a single column that is not open space. The voxels under it may be left as they were.
@@ -78,13 +97,16 @@ simd! {
         // The layer of each column's top voxel: the highest whose centre is under the ground.
         let top = |height: f64| (height * per_block - 0.5).ceil() - 1.0 - grid.origin[1] as f64;
         let tops: Vec<i16> = patch.height.iter().map(|&height| top(height).clamp(-1.0, 127.0) as i16).collect();
+        // Very fine voxels seldom reach under the topsoil.
+        let deepest = extremes(&patch.height)[1] - grid.centre(1, 0) + grid.voxel_size;
+        let topsoil = only_soil(grid).filter(|_| patch.canopy.is_empty()).and_then(|soil| soil.only_block(0.0, deepest)).flatten();
         for (layer, voxels) in voxels.chunks_exact_mut(area).enumerate() {
-            let (rock, fluid) = (grid.compiled.rock, grid.fluid(layer));
+            let (rock, fluid) = (topsoil.unwrap_or(grid.compiled.rock), grid.fluid(layer));
             for (voxel, &top) in voxels.iter_mut().zip(&tops) {
                 *voxel = if layer as i16 <= top { rock } else { fluid };
             }
         }
-        if top(extremes(&patch.height)[0]) - grid.compiled.soils.deepest() * per_block >= grid.layers as f64 {
+        if topsoil.is_some() || top(extremes(&patch.height)[0]) - grid.compiled.soils.deepest() * per_block >= grid.layers as f64 {
             return;
         }
         for (column, (&height, &soil)) in patch.height.iter().zip(&patch.soil).enumerate() {

@@ -4,57 +4,76 @@
 //! are found, by asking every pass in turn, so a new pass cannot be forgotten by either.
 
 mod bounds;
+mod cave_biomes;
+mod cave_features;
 mod caves;
 mod column;
 mod features;
 mod fresh_water;
 mod ground;
 mod lodes;
+mod models;
 mod relief;
+mod stamping;
 mod surface_probe;
 #[cfg(test)]
 mod tests;
 
-pub use column::{Column, TRUE_TOP_STEP};
+use std::sync::Arc;
+
+pub use cave_biomes::first_cave;
+pub use cave_features::CaveRoots;
+pub use column::{Column, Columns, TRUE_TOP_STEP};
 pub use relief::{Relief, biome_colour};
 
 use crate::{
     terrain::{
         columns::{Grid, Scratch},
         compiled::CompiledRecipe,
+        structures::Probes,
     },
     voxel::{Block, BlockError},
 };
 
-/// A recipe's passes, in the order in which they run.
-pub struct Passes(Vec<Box<dyn Pass>>);
+pub struct Passes {
+    /// A recipe's passes, in the order in which they run.
+    list: Vec<Box<dyn Pass>>,
+    pub columns: Arc<Columns>,
+    pub cave_roots: Arc<CaveRoots>,
+}
 
 impl Passes {
     pub fn new(compiled: &CompiledRecipe) -> Result<Self, BlockError> {
-        Ok(Self(vec![
+        let columns = Arc::new(Columns::new(Probes { surface: surface_probe::surface, cave: cave_biomes::cave_for }));
+        let cave_roots = Arc::new(CaveRoots::new(columns.clone()));
+        let list: Vec<Box<dyn Pass>> = vec![
             Box::new(ground::Ground),
             Box::new(fresh_water::FreshWater),
             Box::new(caves::Caves),
             Box::new(lodes::Lodes::new(compiled)?),
+            Box::new(cave_biomes::CaveBiomes),
+            Box::new(cave_features::CaveFeatures(cave_roots.clone())),
             Box::new(features::Features),
+            Box::new(models::Models),
             Box::new(bounds::Edges),
-        ]))
+        ];
+        Ok(Self { list, columns, cave_roots })
     }
 
     /// The block that fills a box, if the bounds of the passes show that one does.
     pub fn plain_block(&self, grid: &Grid<'_>, column: &Column) -> Option<Block> {
-        match self.0.iter().fold(Contents::Mixed, |before, pass| pass.outcome(grid, column, before)) {
+        match self.list.iter().fold(Contents::Mixed, |before, pass| pass.outcome(grid, column, before)) {
             Contents::All(block) => Some(block),
             Contents::Mixed => None,
         }
     }
 
     pub fn apply(&self, grid: &Grid<'_>, column: &Column, voxels: &mut [Block]) {
-        Scratch::with(|scratch| self.0.iter().for_each(|pass| pass.apply(grid, column, voxels, scratch)));
+        Scratch::with(|scratch| self.list.iter().for_each(|pass| pass.apply(grid, column, voxels, scratch)));
     }
 
     pub fn heights(&self, compiled: &CompiledRecipe, column: &Column) -> Heights {
-        let extent = self.0.iter().fold(Extent::EMPTY, |before, pass| pass.extent(compiled, column, before));
+        let extent = self.list.iter().fold(Extent::EMPTY, |before, pass| pass.extent(compiled, column, before));
         extent.heights(column.key.level.voxel_size())
     }
 }

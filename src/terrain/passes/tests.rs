@@ -12,12 +12,12 @@ use crate::{
 fn hold_to_bounds(recipe: &Recipe, random: &mut fastrand::Rng, case: &str) -> Vec<usize> {
     let compiled = CompiledRecipe::new(recipe, Seed::of(case), Kernels::Simd).unwrap();
     let passes = Passes::new(&compiled).unwrap();
-    let mut claims = vec![0; passes.0.len()];
+    let mut claims = vec![0; passes.list.len()];
     for level in [-4, 0, random.i32(1..8)] {
         let level = Level::new(level).unwrap();
         let voxel_size = level.voxel_size();
         let place = WorldPos(DVec3::new(random.f64() * 300.0, 0.0, random.f64() * -300.0));
-        let column = Column::new(&compiled, place.voxel(level).chunk(level));
+        let column = passes.columns.get(&compiled, place.voxel(level).chunk(level));
         let [low, high] = column.surface.unwrap_or_default();
         let sea = recipe.sea_level.unwrap_or(0.0);
         for height in [low, low, high, high, sea, recipe.bedrock.unwrap_or(low)] {
@@ -29,7 +29,7 @@ fn hold_to_bounds(recipe: &Recipe, random: &mut fastrand::Rng, case: &str) -> Ve
             let mut voxels = vec![Block::AIR; grid.area() * grid.layers];
             let mut known = Contents::Mixed;
             let mut extent = Extent::EMPTY;
-            for (index, pass) in passes.0.iter().enumerate() {
+            for (index, pass) in passes.list.iter().enumerate() {
                 known = pass.outcome(&grid, &column, known);
                 extent = pass.extent(&compiled, &column, extent);
                 Scratch::with(|scratch| pass.apply(&grid, &column, &mut voxels, scratch));

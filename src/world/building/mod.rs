@@ -5,10 +5,9 @@ mod chisel;
 mod edit_session;
 mod history;
 mod line;
-mod model;
+mod model_copy;
 mod model_preview;
 mod operations;
-mod placed_model;
 mod placing;
 mod sculpt;
 mod serial;
@@ -22,10 +21,10 @@ pub use edit_session::EditSession;
 #[cfg(test)]
 pub use history::History;
 pub use line::BrushLine;
-pub use model::{LooseVoxels, Model, ModelBuilder, ModelTooLarge, ModelTooScattered};
 pub use model_preview::ModelPreview;
 pub use operations::Air;
-pub use placed_model::PlacedModel;
 pub use placing::Placing;
 pub use sculpt::{GroundReader, Sculpt, SculptBrush};
 pub use world_edit::{Stroke, WorldEdit};
+
+pub use crate::model::{Model, PlacedModel};

@@ -8,7 +8,7 @@ use serde::{
     de::{DeserializeOwned, Error},
 };
 
-use crate::voxel::{Block, Detail, Level, VoxelBox, VoxelPos};
+use crate::voxel::{Block, Detail, Level, Turn, VoxelBox, VoxelPos};
 
 /// A save cannot hold a longer name.
 const LONGEST_BLOCK_NAME: usize = 255;
@@ -68,6 +68,19 @@ impl SerialForm for Level {
 
     fn from_form<E: Error>(number: i32) -> Result<Self, E> {
         Self::new(number).ok_or_else(|| E::custom(format_args!("there is no level {number}")))
+    }
+}
+
+impl SerialForm for Turn {
+    /// Its quarters, and 4 more if it is mirrored.
+    type Serialised = u8;
+
+    fn to_form(&self) -> u8 {
+        self.quarters() + 4 * u8::from(self.is_mirrored())
+    }
+
+    fn from_form<E: serde::de::Error>(number: u8) -> Result<Self, E> {
+        Ok(Self::new(number, number & 4 != 0))
     }
 }
 

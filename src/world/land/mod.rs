@@ -21,11 +21,12 @@ pub use details::finer_level;
 pub use dirty_regions::DirtyRegions;
 use dirty_regions::LightWatch;
 pub use error::EditError;
-pub use prepare::{Progress, VoxelsByChunk, add_by_chunk, check_box};
+pub use prepare::check_box;
 use sky_heightmap::SkyHeightmap;
 use thin_walls::{influenced, region_of};
 
 use super::edits::{Change, EditCache, EditLayers, Edits};
+pub use crate::voxel::Progress;
 use crate::{
     terrain::{Depth, Generator},
     voxel::{Block, Cache, Chunk, ChunkKey, Level, VOLUME, VoxelBox, VoxelPos},
@@ -119,13 +120,13 @@ impl Land {
     fn fill_from(&self, key: ChunkKey, depth: Depth, layers: &EditLayers, out: &mut [Block]) -> Option<Block> {
         let uniform = layers.base.or_else(|| self.generator.fill(key, depth, out));
         if layers.is_plain() {
-            return uniform;
+            return if layers.base.is_some() { self.generator.add_grain(key, uniform, out) } else { uniform };
         }
         if let Some(block) = uniform {
             out.fill(block);
         }
         self.paint(layers, out);
-        None
+        self.generator.add_grain(key, None, out)
     }
 
     /// Shapes of levels above 0 join nothing: a coarse chunk is made from level 0, so level 0 cannot be made from it.

@@ -4,11 +4,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use glam::I64Vec3;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use super::{EditError, Land};
 use crate::{
-    voxel::{Block, ChunkKey, Level, VoxelBox, VoxelPos, local_index},
+    voxel::{Block, ChunkKey, Level, Progress, VoxelBox, VoxelPos, VoxelsByChunk, add_by_chunk, local_index},
     world::edits::{
         CHUNKS_PER_THREAD, Cell, Change, ChangeBuilder, ChunkBox, ChunkSwap, EditChunk, ReadMark, identity,
         map_distinct,
@@ -22,9 +21,6 @@ pub const MAX_RULE_VOXELS: f64 = (1 << 30) as f64;
 
 /// A rule over this many chunks reads them through the cache; more would only flush it.
 const CACHED_CHUNKS: usize = 64;
-
-/// Hears the share of the work that is done, from 0 to 1, from any thread.
-pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 
 impl Land {
     /// Puts one block, at once.
@@ -154,16 +150,6 @@ impl Land {
         progress(1.0);
         Ok(Change::new(builder.swaps, regions))
     }
-}
-
-/// For each chunk, the box around its voxels, and their indices and blocks in the order in which they came.
-pub type VoxelsByChunk = FxHashMap<ChunkKey, (VoxelBox, Vec<(u16, Block)>)>;
-
-pub fn add_by_chunk(chunks: &mut VoxelsByChunk, level: Level, at: VoxelPos, block: Block) {
-    let single = VoxelBox::single(level, at);
-    let (region, blocks) = chunks.entry(at.chunk(level)).or_insert((single, Vec::new()));
-    *region = region.union(single);
-    blocks.push((at.index() as u16, block));
 }
 
 /// Refuses a box that leaves the world, or is too large for one change.

@@ -1,10 +1,10 @@
 //! Saved worlds: a folder with `recipe.ron` and one database. `docs/save-format.md` describes the bytes.
 
+mod attachment_copies;
 mod autosave;
 mod disk;
 mod error;
 mod flow_record;
-mod image_copies;
 mod library;
 mod names;
 mod pack_copies;
@@ -20,7 +20,7 @@ mod tests;
 pub use autosave::{Autosave, SaveReport, SaveResult};
 pub use error::SaveError;
 pub use library::{Library, Listing, NoHome, home, pack_shelf};
-pub use player::{SavedCarving, SavedPlayer};
+pub use player::{SavedCarving, SavedPlace, SavedPlayer};
 pub use replace_file::{WriteError, keep_copy, replace_file};
 pub use saved_world::{Origin, SavedWorld};
 

@@ -24,6 +24,18 @@ pub struct SavedPlayer {
     pub day_minutes: f64,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub carvings: Vec<SavedCarving>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub waypoints: Vec<SavedPlace>,
+    /// The structures that the player has come near.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub discovered: Vec<SavedPlace>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SavedPlace {
+    pub name: String,
+    /// Its block along x and z.
+    pub at: (i64, i64),
 }
 
 /// A carved block that is kept in the inventory, or is in the hotbar. There `hotbar` has its material.

@@ -10,10 +10,10 @@ use parking_lot::Mutex;
 
 use super::{
     DATABASE_FILE, RECIPE_FILE, SavedPlayer,
+    attachment_copies::{holds_attachment, keep_attachments},
     disk::{Access, LockedFile},
     error::{Damage, SaveError, StoreError, WorldAction},
     flow_record::{decode_flow, encode_flow},
-    image_copies::{holds_image, keep_images},
     pack_copies::{keep_copies, switched_off, use_copies},
     replace_file::{keep_copy, replace_file, sync_folder},
     store::{RecordName, Store},
@@ -142,7 +142,7 @@ impl SavedWorld {
 
     fn with_edits(folder: &Path, origin: Origin, edits: Arc<Edits>) -> Result<Self, SaveError> {
         let names = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.file_name());
-        let mut names = names.filter(|name| !holds_image(folder, name, &origin.recipe.recipe));
+        let mut names = names.filter(|name| !holds_attachment(folder, name, &origin.recipe.recipe));
         if folder.is_file() {
             return Err(SaveError::NotAFolder(folder.into()));
         } else if names.any(|name| name != RECIPE_FILE && !name.to_string_lossy().starts_with('.')) {
@@ -271,7 +271,7 @@ impl SavedWorld {
         on_disk.flow = flow;
         forget(&mut self.unsaved.lock().thumbnail, &unsaved.thumbnail);
         let recipe = generator.map_or(&on_disk.recipe.recipe, |generator| generator.recipe());
-        keep_images(&self.folder, recipe, &on_disk.recipe.recipe, &mut Vec::new())?;
+        keep_attachments(&self.folder, recipe, &on_disk.recipe.recipe, &mut Vec::new())?;
         keep_copies(&self.folder, &unsaved.packs, &mut on_disk.packs)?;
         if let Some(generator) = &unsaved.generator {
             self.write_recipe(&mut on_disk, generator.recipe())?;
@@ -307,7 +307,7 @@ impl SavedWorld {
         let attempt = || {
             let store = Store::create(file).map_err(explain)?;
             store.commit(entries, chunks).and_then(|()| store.compact()).map_err(explain)?;
-            keep_images(folder, &recipe.recipe, &Recipe::default(), &mut images)?;
+            keep_attachments(folder, &recipe.recipe, &Recipe::default(), &mut images)?;
             if !had_recipe {
                 replace_file(&Self::recipe_file(folder), |file| file.write_all(recipe.text.as_bytes()))?;
             }
@@ -332,7 +332,7 @@ impl SavedWorld {
         let path = Self::recipe_file(&self.folder);
         let present = read_text(&path).ok();
         let reading =
-            present.as_ref().and_then(|text| Reading::with_images(text, RECIPE_FILE, &Folder(&self.folder)).ok());
+            present.as_ref().and_then(|text| Reading::with_files(text, RECIPE_FILE, &Folder(&self.folder)).ok());
         if let Some(reading) = reading.clone().filter(|reading| reading.recipe == *recipe) {
             (on_disk.recipe, on_disk.recipe_is_ours) = (reading, false);
             return Ok(());
@@ -364,7 +364,7 @@ fn written_out(recipe: &Recipe, earlier: Option<&Reading>) -> Result<Reading, Sa
     let mut built_in = BUILT_IN.iter().filter_map(|(name, text)| Reading::of_text(text, name).ok());
     let text = || earlier.map_or_else(|| recipe.to_ron(), |earlier| earlier.rewritten(recipe));
     let same = built_in.find(|reading| reading.recipe == *recipe);
-    Ok(same.map_or_else(|| Reading::with_images(&text(), RECIPE_FILE, recipe), Ok)?)
+    Ok(same.map_or_else(|| Reading::with_files(&text(), RECIPE_FILE, recipe), Ok)?)
 }
 
 /// Empties `waiting` if it still holds what was `saved`.

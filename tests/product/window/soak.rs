@@ -59,7 +59,10 @@ impl Soak {
     }
 
     fn go_to(&mut self, [x, z]: [f64; 2]) {
-        self.game.press("m").until_panel("lab");
+        self.game.press("Tab").until_panel("lab");
+        if !self.game.state().controls.iter().any(|control| control.label == "coordinates") {
+            self.game.click("Map");
+        }
         self.game.fill("coordinates", &format!("{x},{z}")).press("Return");
         let is_there = |feet: [f64; 3]| feet[0] == x + 0.5 && feet[2] == z + 0.5;
         self.game.until("the teleport", |state| state.history.last_teleport.is_some_and(is_there));

@@ -20,6 +20,31 @@ fn worlds(home: &Home) -> Vec<String> {
 }
 
 #[test]
+fn the_map_shows_what_was_discovered_and_its_waypoints_are_saved_and_show_on_the_compass() {
+    let home = Home::new();
+    let recipe = r#"(soil: [(block: "grass")], features: [(name: "mill", shape: Model, model: "orogen:windmill", chop: 3, chance: 1)])"#;
+    fs::write(home.path().join("mills.ron"), recipe).unwrap();
+    home.run("fill --recipe mills.ron --world w --from 0,99,0 --to 0,99,0 --block log");
+    let at = home.json("find --world w mill")["at"].clone();
+    let environment = [("OROGEN_HOME", home.path().to_str().unwrap())];
+    let south_of_it = format!("--world w --view 128 --look 0,0 --at {}.5,0,{}", at[0], at[2].as_i64().unwrap() + 30);
+    let mut game = Game::start(&south_of_it, SIZE, &environment);
+    game.toast("Discovered: mill");
+    game.press("m").until_panel("map");
+    game.see("grass on the map", |screen| screen.share(Region::around([100, 100], 40), super::is_green) > 0.9);
+    game.click("Mark").fill("Name of waypoint 1", "Home").press("Return");
+    game.click("Close").until_text("Home");
+    game.quit();
+
+    let mut game = Game::start("--world w --view 128", SIZE, &environment);
+    game.until_text("Home");
+    game.press("m").until_text("Mill");
+    game.click("Remove").press("m").until_playing();
+    assert!(game.state().controls.iter().all(|control| !control.label.starts_with("Home")));
+    game.quit();
+}
+
+#[test]
 fn an_edit_outlives_a_signal_at_once_and_a_kill_after_the_autosave() {
     let home = Home::new();
     for signal in ["INT", "TERM", "KILL"] {

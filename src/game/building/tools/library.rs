@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Align2, Color32, FontId, Rect, RichText, Sense, Text
 
 use super::orders::{BoxOrder, Order};
 use crate::{
-    exchange::{ImportError, MeshKind, ModelContents, ModelFolder, ModelSource, NameTable, THUMBNAIL_SIZE, thumbnail},
+    exchange::{MeshKind, ModelFolder, THUMBNAIL_SIZE, thumbnail},
     game::{
         app::BackgroundTask,
         building::import_data::ImportData,
@@ -15,6 +15,7 @@ use crate::{
             words::{sentence, size_text},
         },
     },
+    model::{ImportError, ModelContents, ModelSource, NameTable},
     voxel::VoxelBox,
 };
 

@@ -6,13 +6,14 @@ use bevy::{prelude::*, window::FileDragAndDrop};
 
 use super::{Tool, ToolSystems, Tools};
 use crate::{
-    exchange::{MeshKind, ModelSource, NameTable},
+    exchange::MeshKind,
     field::has_image_extension,
     game::{
         app::Toasts,
         building::{edit_queue::EditQueue, import_data::ImportData, job::BuildJob},
         input::Focus,
     },
+    model::{ModelSource, NameTable},
     voxel::{Block, VoxelBox},
     world::{PlacedModel, WorldEdit},
 };

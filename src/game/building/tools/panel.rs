@@ -14,7 +14,7 @@ use super::{
     orders::{BoxOrder, Order},
 };
 use crate::{
-    exchange::{MODEL_ENDINGS, MeshKind, ModelSource},
+    exchange::MeshKind,
     game::{
         app::InterfaceSystems,
         building::{edit_queue::EditQueue, import_data::ImportData},
@@ -28,6 +28,7 @@ use crate::{
         },
         world::{PhysicsBody, Viewpoint},
     },
+    model::{MODEL_ENDINGS, ModelSource},
     voxel::{Block, Level, VoxelBox, VoxelPos, WORLD_REACH},
     world::Piece,
 };

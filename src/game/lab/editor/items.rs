@@ -6,7 +6,7 @@ use super::{EditorPage, EditorRequest, PAGES, blocks, page_of, thumbnails};
 use crate::{
     game::{
         lab::{
-            image_chooser::ImageUse,
+            attachment_chooser::FileUse,
             layout::{ROW, blocks_text, cell, entry, faint, identify, popup, rgb, symbol_button},
         },
         widgets::{theme, words::title},
@@ -43,7 +43,13 @@ impl Digest {
             match (key.name, key.slot) {
                 (_, Slot::Text(name, Role::Name)) => digest.name = Some(name.clone()),
                 ("field", Slot::Text(name, _)) if !name.is_empty() => digest.field = Some(name.clone()),
-                ("block", Slot::Text(name, _)) => digest.block = Some(name.clone()),
+                ("block" | "rock" | "to" | "wall", Slot::Text(name, _)) => digest.block = Some(name.clone()),
+                ("from", Slot::Text(name, _)) => digest.name = Some(name.clone()),
+                ("model", Slot::File(file, _)) if digest.name.is_none() => digest.name = Some(file.name.clone()),
+                ("foundation", Slot::Text(name, _)) if digest.details.iter().any(|it| it == "Model") => {
+                    digest.block = Some(name.clone());
+                }
+                ("place", _) if key.is_default => {}
                 ("soil" | "bands", Slot::List(list, _)) => {
                     digest.block = digest.block.or_else(|| Self::of(*list.items().first_mut()?).block);
                 }
@@ -89,7 +95,7 @@ impl EditorPage<'_> {
                         }
                         let help = "A PNG, .r16, GeoTIFF or .asc file. You can also drop one on the window";
                         if list == "height" && entry(ui, "From a height map…", false, help) {
-                            self.request = Some(EditorRequest::ChooseImage(ImageUse::NewLayer));
+                            self.request = Some(EditorRequest::ChooseFile(FileUse::NewLayer));
                         }
                         if entry(ui, "Blank", false, "An item with default values") {
                             edit = Some(ListEdit::Add { list: list.into() });
@@ -226,8 +232,14 @@ impl EditorPage<'_> {
     /// What an unfolded field, biome or height layer has besides its keys.
     fn preface(&mut self, ui: &mut Ui, place: ItemPlace<'_>) {
         let recipe = self.recipe;
-        if place.list == "biomes" && ui.button("Go to the nearest").on_hover_text("Takes you to this biome").clicked() {
-            self.request = Some(EditorRequest::Visit { biome: recipe.biomes[place.index].name.clone() });
+        let name = match place.list {
+            "biomes" => recipe.biomes.get(place.index).map(|it| &it.name),
+            "cave_biomes" => recipe.cave_biomes.get(place.index).map(|it| &it.name),
+            "features" => recipe.features.get(place.index).map(|it| &it.name),
+            _ => None,
+        };
+        if let Some(name) = name.filter(|_| ui.button("Go to the nearest").on_hover_text("Takes you there").clicked()) {
+            self.request = Some(EditorRequest::Visit(name.clone()));
         }
         if place.list == "height"
             && recipe.ground.is_some()
@@ -245,7 +257,7 @@ impl EditorPage<'_> {
             self.editor.thumbnails.paint(ui, rect, &field.name);
             ui.vertical(|ui| {
                 ui.add(Label::new(faint(format!("{} across; light is high", blocks_text(thumbnails::width(field))))).wrap());
-                if let Some(image) = field.image.image() {
+                if let Some(image) = field.image.attachment() {
                     ui.add(Label::new(faint(image.summary())).wrap());
                 }
                 let uses = recipe.uses_of_field(&field.name);

@@ -6,12 +6,15 @@ use super::{EditorPage, EditorRequest, blocks, curve, number};
 use crate::{
     game::{
         lab::{
-            image_chooser::ImageUse,
+            attachment_chooser::FileUse,
             layout::{ROW, cell, drop_down, entry, faint, identify, popup, swatch, symbol_button},
         },
         widgets::{theme, words::title},
     },
-    recipe::{Key, ListEdit, Range, Role, Schema, Slot, Starter, idle_keys, is_within, key_path},
+    recipe::{
+        FileKind, Key, ListEdit, NamedFile, Range, Role, Schema, Slot, Starter, idle_keys, is_within, key_path,
+        shared_model, shared_model_names,
+    },
     terrain::Generator,
 };
 
@@ -173,10 +176,16 @@ impl EditorPage<'_> {
             Slot::Text(name, Role::Colour) => blocks::colour(ui, name),
             Slot::Text(name, role) => self.field(ui, name, *role, path),
             Slot::Texts(names, Role::Block) => {
-                blocks::many(ui, names, if key.name == "replaces" { "the rock" } else { "any" })
+                let none = match key.name {
+                    "replaces" => "the rock",
+                    "mix" | "cells" => "none",
+                    _ => "any",
+                };
+                blocks::many(ui, names, none)
             }
-            Slot::Texts(names, _) => self.biomes(ui, names),
-            Slot::Image(image) => self.image(ui, &image.name, path),
+            Slot::Texts(names, role) => self.biomes(ui, names, *role),
+            Slot::File(image, FileKind::HeightMap) => self.image(ui, &image.name, path),
+            Slot::File(model, FileKind::Model) => self.model(ui, model, path),
             Slot::Choice(choice) => {
                 let button = drop_down(ui, choice.options()[choice.chosen()]);
                 popup(&button, |ui| {
@@ -263,24 +272,47 @@ impl EditorPage<'_> {
         let button = ui.add(egui::Button::new(if name.is_empty() { "Choose…" } else { name }).truncate());
         let mut fields = self.recipe.fields.iter().enumerate().filter(|_| button.clicked());
         if let Some((_, field)) = fields.find(|(index, _)| is_within(path, &format!("fields[{index}]"))) {
-            self.request = Some(EditorRequest::ChooseImage(ImageUse::Field(field.name.clone())));
+            self.request = Some(EditorRequest::ChooseFile(FileUse::Field(field.name.clone())));
         }
         button
     }
 
-    fn biomes(&self, ui: &mut Ui, names: &mut Vec<String>) -> Response {
+    fn model(&mut self, ui: &mut Ui, model: &mut NamedFile, path: &str) -> Response {
+        let button = drop_down(ui, if model.name.is_empty() { faint("none") } else { model.name.as_str().into() });
+        popup(&button, |ui| {
+            if entry(ui, "From a file…", false, "Any format that can be imported") {
+                self.request = Some(EditorRequest::ChooseFile(FileUse::Model(path.into())));
+            }
+            if !path.contains(".models[") && entry(ui, "none", model.name.is_empty(), "") {
+                *model = NamedFile::default();
+            }
+            ui.separator();
+            for name in shared_model_names() {
+                if entry(ui, &name, name == model.name, "") {
+                    *model = shared_model(&name);
+                }
+            }
+        });
+        button
+    }
+
+    fn biomes(&self, ui: &mut Ui, names: &mut Vec<String>, role: Role) -> Response {
+        let known: Vec<_> = match role {
+            Role::CaveBiome => self.recipe.cave_biomes.iter().map(|biome| &biome.name).collect(),
+            _ => self.recipe.biomes.iter().map(|biome| &biome.name).collect(),
+        };
         let button = drop_down(ui, if names.is_empty() { faint("all") } else { names.join(", ").into() });
         popup(&button, |ui| {
             if entry(ui, "all", names.is_empty(), "") {
                 names.clear();
             }
-            for (index, biome) in self.recipe.biomes.iter().enumerate() {
-                let mut is_in = names.iter().any(|name| name.eq_ignore_ascii_case(&biome.name));
+            for (index, biome) in known.into_iter().enumerate() {
+                let mut is_in = names.iter().any(|name| name.eq_ignore_ascii_case(biome));
                 ui.horizontal(|ui| {
                     swatch(ui, Generator::biome_colour(index));
-                    if ui.checkbox(&mut is_in, &biome.name).changed() {
-                        names.retain(|name| !name.eq_ignore_ascii_case(&biome.name));
-                        names.extend(is_in.then(|| biome.name.clone()));
+                    if ui.checkbox(&mut is_in, biome).changed() {
+                        names.retain(|name| !name.eq_ignore_ascii_case(biome));
+                        names.extend(is_in.then(|| biome.clone()));
                     }
                 });
             }

@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 
 use self::thumbnails::Thumbnails;
 use super::{
-    image_chooser::ImageUse,
+    attachment_chooser::FileUse,
     layout::{cell, identify},
     recipe_session::{Design, RecipeSession},
 };
@@ -35,8 +35,8 @@ pub const PAGES: [(&str, &[&str]); 9] = [
     ("Biomes", &["biomes", "regions"]),
     ("Surface", &["soil", "surface"]),
     ("Rivers", &["erosion", "rivers"]),
-    ("Caves", &["caves", "flooded_caves"]),
-    ("Lodes", &["lodes"]),
+    ("Caves", &["caves", "flooded_caves", "cave_biomes"]),
+    ("Lodes", &["lodes", "grains"]),
     ("Features", &["features"]),
 ];
 
@@ -72,23 +72,20 @@ enum EditorRequest {
     /// An edit that adds an item to the end of this list, which is then unfolded.
     Add(ListEdit, String),
     Reveal(String),
-    Visit {
-        biome: String,
-    },
+    Visit(String),
     View(Layer),
-    ChooseImage(ImageUse),
+    ChooseFile(FileUse),
 }
 
 /// What the editor asks of the rest of the lab.
 pub enum InspectorRequest {
-    Visit {
-        biome: String,
-    },
+    /// A trip to the nearest thing of this name.
+    Visit(String),
     /// A view of a place where this masked layer applies.
     View(Layer),
     /// Something was added that does not show from above.
     LookUnderground,
-    ChooseImage(ImageUse),
+    ChooseFile(FileUse),
 }
 
 impl RecipeEditor {
@@ -151,12 +148,13 @@ impl RecipeEditor {
             EditorRequest::Add(edit, list) => {
                 design.recipe.apply(edit);
                 self.reveal(&format!("{list}[{}]", design.recipe.count(&list).saturating_sub(1)));
-                return matches!(list.as_str(), "caves" | "lodes").then_some(InspectorRequest::LookUnderground);
+                return matches!(list.as_str(), "caves" | "cave_biomes" | "lodes")
+                    .then_some(InspectorRequest::LookUnderground);
             }
             EditorRequest::Reveal(path) => self.reveal(&path),
-            EditorRequest::Visit { biome } => return Some(InspectorRequest::Visit { biome }),
+            EditorRequest::Visit(name) => return Some(InspectorRequest::Visit(name)),
             EditorRequest::View(layer) => return Some(InspectorRequest::View(layer)),
-            EditorRequest::ChooseImage(purpose) => return Some(InspectorRequest::ChooseImage(purpose)),
+            EditorRequest::ChooseFile(purpose) => return Some(InspectorRequest::ChooseFile(purpose)),
         }
         None
     }

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use bevy::math::{DVec2, Vec3Swizzles};
 use bevy_egui::egui::{self, Align2, Color32, Painter, Pos2, Rect, StrokeKind, Ui, vec2};
 
-use super::{
+use super::teleport;
+use crate::game::widgets::{
     canvas::PanZoomCanvas,
-    teleport,
     tiles::{TILE, TileKey, Tiles},
 };
 use crate::{

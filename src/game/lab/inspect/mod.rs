@@ -1,6 +1,5 @@
 //! Ways to look at the land: the map, the section, the plots and the view modes.
 
-mod canvas;
 mod map;
 mod modes;
 mod ores;
@@ -11,9 +10,9 @@ mod statistics;
 mod teleport;
 #[cfg(test)]
 mod tests;
-mod tiles;
 
 use bevy_egui::egui::{self, Response, Ui};
+pub use teleport::landing;
 
 use super::{
     context::LabContext,

@@ -3,7 +3,7 @@
 use bevy::math::DVec2;
 use bevy_egui::egui::{Align2, FontId, Painter, Stroke, Ui, pos2};
 
-use super::{
+use crate::game::widgets::{
     canvas::PanZoomCanvas,
     tiles::{TILE, TileKey, Tiles},
 };

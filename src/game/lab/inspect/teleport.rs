@@ -1,9 +1,9 @@
-//! Going to coordinates, a biome, a height layer or where a new player starts, and back again.
+//! Going to coordinates, a biome, a feature, a height layer or where a new player starts, and back again.
 
 use bevy::math::{DVec2, DVec3, Vec3Swizzles};
 use bevy_egui::egui::{self, Ui};
 
-use super::search::{RINGS, nearest_biome, nearest_strong};
+use super::search::nearest_strong;
 use crate::{
     exchange::{Map, MapArea, MapLayer},
     game::{
@@ -17,7 +17,7 @@ use crate::{
         world::PhysicsBody,
     },
     recipe::Layer,
-    terrain::Generator,
+    terrain::{FindError, Found, Generator},
     voxel::{Level, WORLD_REACH, WorldPos},
     world::Land,
 };
@@ -29,11 +29,14 @@ const STAND_OFF: (f64, f64) = (120.0, 1000.0);
 /// And from this many metres over the ground between, which clears the trees.
 const OVERLOOK: f64 = 50.0;
 
+/// A trip to a feature ends at most this many blocks from its middle.
+const FURTHEST_ARRIVAL: f64 = 14.0;
+
 /// Why a search found no place to go to.
 #[derive(Debug, thiserror::Error)]
 pub enum SearchError {
-    #[error("there is no {name} within {} regions; switch it on, give it more weight, or widen its climate", RINGS)]
-    NoBiome { name: String },
+    #[error(transparent)]
+    NotFound(#[from] FindError),
     #[error("the mask hides this layer everywhere near; raise its mask curve")]
     LayerHidden,
     #[error("the search failed: {0}")]
@@ -98,10 +101,14 @@ impl Teleporter {
             }
             let button = ui.add_enabled(!self.search.is_running(), egui::Button::new("Go to nearest").right_text("⏷"));
             popup(&button, |ui| {
-                for biome in &generator.recipe().biomes {
-                    if entry(ui, &biome.name, false, "") {
-                        self.visit(&biome.name, game);
+                // Other features are many, and each has its own button.
+                for (_, names) in generator.recipe().findable().into_iter().take(3).filter(|kind| !kind.1.is_empty()) {
+                    for name in names {
+                        if entry(ui, name, false, "") {
+                            self.visit(name, game);
+                        }
                     }
+                    ui.separator();
                 }
                 if entry(ui, "Starting place", false, "Where a new player would start") {
                     let generator = generator.clone();
@@ -115,15 +122,11 @@ impl Teleporter {
         }
     }
 
-    /// Starts to look for a biome. The player goes there once it is found.
-    pub fn visit(&mut self, biome: &str, game: &LabContext<'_>) {
-        let (land, player, name) = (game.land.clone(), game.player.clone(), biome.to_owned());
+    /// Starts to look for a biome or a feature. The player goes there once it is found.
+    pub fn visit(&mut self, name: &str, game: &LabContext<'_>) {
+        let (land, player, name) = (game.land.clone(), game.player.clone(), name.to_owned());
         self.search = BackgroundTask::queue(move || {
-            let (generator, from) = (land.generator(), player.body.feet().0.xz());
-            let place = generator.recipe().biome_index(&name).and_then(|biome| nearest_biome(generator, biome, from));
-
-            let place = place.ok_or(SearchError::NoBiome { name })?;
-            Ok(Trip::to(landing(&land, &player, place)))
+            Ok(arrival(&land, &player, &land.generator().find(&name, player.body.feet().0.xz())?))
         });
     }
 
@@ -165,6 +168,21 @@ impl Teleporter {
         let stance = Some(Stance { facing, flying: body.flying });
         Some(trip.inspect(|_| self.trail.push(Trip { feet: body.feet(), stance })))
     }
+}
+
+/// In a cave or a biome, the player stands there. Anything else they see from a little way off.
+fn arrival(land: &Land, player: &PlayerState, found: &Found) -> Trip {
+    let at = found.at.centre(Level::BLOCK).0;
+    let bounds = match found.bounds {
+        _ if found.is_underground => return Trip::to(WorldPos(at - DVec3::Y * 0.5)),
+        None => return Trip::to(landing(land, player, at.xz())),
+        Some(bounds) => bounds,
+    };
+    let way = (at.xz() - player.body.feet().0.xz()).normalize_or(DVec2::NEG_Y);
+    let distance = (bounds.size().xz().max_element() as f64 * 0.6 + 4.0).min(FURTHEST_ARRIVAL);
+    let feet = landing(land, player, at.xz() - way * distance);
+    let facing = Facing::new(way.x.atan2(-way.y).to_degrees(), (at.y - feet.0.y).atan2(distance).to_degrees());
+    Trip { feet, stance: Some(Stance { facing, flying: player.body.flying }) }
 }
 
 /// Numbers with commas or spaces between them.

@@ -1,10 +1,9 @@
 use bevy::math::{DVec2, I64Vec2, Vec3Swizzles};
 use bevy_egui::egui::{Event, Key, Modifiers, MouseWheelUnit, Pos2, Rect, TouchPhase, vec2};
 
-use super::{
+use super::{section::Slice, statistics::Statistics};
+use crate::game::widgets::{
     canvas::PanZoomCanvas,
-    section::Slice,
-    statistics::Statistics,
     tiles::{TILE, TileKey, Tiles},
 };
 use crate::{

@@ -24,7 +24,12 @@ const EVERYTHING: &str = r#"(
     rivers: [(field: "b", up_to: 50)],
     caves: [(field: "a", entrances: "b"), (kind: Tunnel, field: "a")],
     lodes: [(field: "a", height: (0, 9))],
-    features: [(field: "b", height: (0, 9)), (shape: Ball)],
+    cave_biomes: [(field: "b", lake: "water")],
+    grains: [(thickness: 0.1)],
+    features: [
+        (field: "b", height: (0, 9), slope: (0, 1), water: (0, 9)), (shape: Ball), (place: CaveFloor),
+        (shape: Model, model: "orogen:well", chop: 4, models: [(model: "orogen:lane", pool: "lanes", joints: [()])], swaps: [()]),
+    ],
 )"#;
 
 /// Every key as serde knows them, which is what a file can say: its path and its value.
@@ -37,6 +42,8 @@ fn keys_of(recipe: &Recipe) -> Vec<(String, Value)> {
                 Value::Array(items) if items.first().is_some_and(Value::is_object) => {
                     items.iter().enumerate().for_each(|(index, item)| add(item, &format!("{path}[{index}]"), keys));
                 }
+                // Only a model has these lists.
+                Value::Array(_) if ["models", "swaps"].contains(&name.as_str()) => {}
                 _ => keys.push((path, value.clone())),
             }
         }
@@ -50,7 +57,7 @@ fn keys_of(recipe: &Recipe) -> Vec<(String, Value)> {
 fn work(rig: &mut LabRig, path: &str, value: &Value) {
     let before = rig.draft().clone();
     let is_text = rig.find(path).is_some_and(|node| node.value().is_some_and(|text| Some(&*text) == value.as_str()));
-    if rig.find(&format!("{path} slider")).is_some() || path.ends_with(".offset") || is_text {
+    if rig.find(&format!("{path} slider")).is_some() || path.ends_with(".offset") || path.ends_with(".at") || is_text {
         rig.enter(path, "7");
         return;
     }
@@ -59,7 +66,21 @@ fn work(rig: &mut LabRig, path: &str, value: &Value) {
         rig.click("2");
     } else if rig.click(path).draft() == &before {
         let options = [
-            "glass", "Glass", "Value", "Billow", "Floating", "Tunnel", "Boulder", "Cliff", "Climate", "Cells", "biome",
+            "glass",
+            "Glass",
+            "Value",
+            "Billow",
+            "Floating",
+            "Tunnel",
+            "Boulder",
+            "Cliff",
+            "Climate",
+            "Cells",
+            "biome",
+            "cave biome",
+            "Buried",
+            "East",
+            "orogen:barn",
         ];
         let is_listed = |name: &&str| rig.find(name).is_some_and(|node| node.rect().top() > at.y);
         match options.into_iter().chain(["New: Hills"]).find(is_listed) {
@@ -78,7 +99,7 @@ fn every_key_that_a_file_can_have_has_a_control_that_changes_it_and_undo_restore
         recipe.regions.layout = layout;
         let mut rig = LabRig::new(&recipe, TALL);
         for (path, value) in keys_of(&recipe) {
-            let kind = path.replace(['0', '1'], "");
+            let kind = path.replace(['0', '1', '2', '3'], "");
             wanted.push(kind.clone());
             if worked.contains(&kind) || rig.reveal(&path).find(&path).is_none() {
                 continue;

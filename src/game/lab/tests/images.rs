@@ -27,7 +27,7 @@ impl LabRig {
     }
 
     fn images(&self) -> Vec<(&str, Vec<u8>)> {
-        self.built().images().map(|image| (image.name(), image.bytes().into())).collect()
+        self.built().attachments().map(|image| (image.name(), image.bytes().into())).collect()
     }
 }
 

@@ -1,5 +1,8 @@
 use super::*;
-use crate::{field::grey_png, recipe::Image};
+use crate::{
+    field::grey_png,
+    recipe::{Attachment, FileKind},
+};
 
 fn painted(grey: u8) -> Vec<u8> {
     grey_png([1, 1], &[grey])
@@ -7,7 +10,7 @@ fn painted(grey: u8) -> Vec<u8> {
 
 fn with_image(grey: u8) -> Arc<Generator> {
     let mut recipe = origin().recipe.recipe;
-    recipe.add_image_layer(Image::of_bytes("land.png", painted(grey)).unwrap(), [0.0; 2]);
+    recipe.add_image_layer(Attachment::of_bytes(FileKind::HeightMap, "land.png", painted(grey)).unwrap(), [0.0; 2]);
     Arc::new(Generator::new(&recipe, "seed").unwrap())
 }
 

@@ -71,6 +71,8 @@ fn database(folder: &Path) -> Vec<u8> {
 
 fn player() -> SavedPlayer {
     SavedPlayer {
+        waypoints: Vec::new(),
+        discovered: Vec::new(),
         carvings: Vec::new(),
         feet: (1e9 + 0.1, -2.5, 1.0 / 3.0),
         level: -4,

@@ -1,0 +1,40 @@
+//! `orogen find`: the nearest biome, feature or structure of a name.
+
+use glam::{DVec2, Vec3Swizzles};
+
+use super::{CommandError, args::WorldArgs, output::print, values};
+use crate::voxel::VoxelPos;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  orogen find --recipe terra --seed 7 village --near 1200,-300")]
+pub struct Args {
+    /// A biome, cave biome, feature or structure of the recipe. An unknown name lists them
+    name: String,
+    /// Where to look from, in blocks
+    #[arg(long, value_name = "X,Z", default_value = "0,0", allow_hyphen_values = true)]
+    #[arg(value_parser = values::coordinates::<2>)]
+    near: [f64; 2],
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    world: WorldArgs,
+}
+
+pub fn run(args: Args) -> Result<(), CommandError> {
+    let near = DVec2::from(args.near);
+    let found = args.world.open()?.generator().find(&args.name, near)?;
+    let distance = found.at.0.xz().as_dvec2().distance(near).round();
+    if args.json {
+        let mut json =
+            serde_json::json!({ "name": found.name, "at": found.at.coordinates(), "distance": distance as i64 });
+        if let Some(bounds) = found.bounds {
+            json["from"] = bounds.min.coordinates().into();
+            json["to"] = bounds.max.coordinates().into();
+        }
+        return print(&json.to_string());
+    }
+    let text = |at: VoxelPos| at.coordinates().map(|it| it.to_string()).join(",");
+    let bounds = found.bounds.map(|it| format!(", from {} to {}", text(it.min), text(it.max))).unwrap_or_default();
+    print(&format!("{} at {}, {distance} blocks away{bounds}", found.name, text(found.at)))
+}

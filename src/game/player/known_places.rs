@@ -1,0 +1,81 @@
+//! The player's waypoints, and the structures that they have come near.
+
+use std::time::Duration;
+
+use bevy::{math::DVec2, prelude::*, time::common_conditions::on_timer};
+
+use super::components::OfPlayer;
+use crate::{
+    game::{
+        app::{BackgroundTask, GameSystems, Toasts},
+        input::unpaused,
+        world::{CurrentWorld, PhysicsBody, WorldSwapped},
+    },
+    terrain::Found,
+    world::SavedPlace,
+};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<KnownPlaces>().init_resource::<Lookout>().add_systems(
+        Update,
+        (discover, look_around.run_if(unpaused).run_if(on_timer(LOOK_EVERY))).chain().in_set(GameSystems::Decorate),
+    );
+}
+
+const LOOK_EVERY: Duration = Duration::from_millis(500);
+/// A structure is discovered from this many blocks away.
+const NEAR: f64 = 48.0;
+/// Past this many, the earliest discoveries are forgotten.
+const MOST_DISCOVERED: usize = 4096;
+
+#[derive(Resource, Clone, Debug, Default, PartialEq)]
+pub struct KnownPlaces {
+    pub waypoints: Vec<SavedPlace>,
+    pub discovered: Vec<SavedPlace>,
+}
+
+impl KnownPlaces {
+    /// Without a name it gets the first free number.
+    pub fn add_waypoint(&mut self, name: Option<&str>, at: DVec2) {
+        let mut numbered = (1..=usize::MAX).map(|number| format!("Waypoint {number}"));
+        let free = || numbered.find(|name| self.waypoints.iter().all(|it| it.name != *name)).unwrap_or_default();
+        let name = name.map_or_else(free, String::from);
+        self.waypoints.push(SavedPlace { name, at: at.floor().as_i64vec2().into() });
+    }
+}
+
+impl SavedPlace {
+    /// The middle of its block, along x and z.
+    pub(crate) fn middle(&self) -> DVec2 {
+        DVec2::new(self.at.0 as f64, self.at.1 as f64) + 0.5
+    }
+}
+
+#[derive(Resource, Default)]
+struct Lookout(BackgroundTask<Vec<Found>>);
+
+fn look_around(mut lookout: ResMut<Lookout>, world: Res<CurrentWorld>, body: OfPlayer<&PhysicsBody>) {
+    let (generator, feet) = (world.land().generator().clone(), body.feet());
+    if !lookout.0.is_running() && generator.has_structures() {
+        lookout.0 = BackgroundTask::queue(move || generator.structures_near(feet, NEAR));
+    }
+}
+
+fn discover(
+    (mut lookout, mut known): (ResMut<Lookout>, ResMut<KnownPlaces>),
+    mut swaps: MessageReader<WorldSwapped>,
+    mut toasts: ResMut<Toasts>,
+) {
+    if swaps.read().count() > 0 {
+        *lookout = Lookout::default();
+    }
+    for found in lookout.0.poll().and_then(Result::ok).unwrap_or_default() {
+        let place = SavedPlace { name: found.name, at: (found.at.0.x, found.at.0.z) };
+        if !known.discovered.contains(&place) {
+            toasts.say(format!("Discovered: {}", place.name));
+            let excess = (known.discovered.len() + 1).saturating_sub(MOST_DISCOVERED);
+            known.discovered.drain(..excess);
+            known.discovered.push(place);
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! Blocks that are in no world: a copied box, or the voxels of a file.
+
+use std::sync::Arc;
+
+use glam::I64Vec3;
+use rustc_hash::FxHashMap;
+
+use crate::voxel::{Block, ChunkKey, Detail, Level, VoxelBox, VoxelPos, VoxelsByChunk, add_by_chunk};
+
+/// A model may have blocks in this many chunks, and take this much memory.
+pub const MAX_CHUNKS: usize = 1 << 18;
+pub const MAX_BYTES: usize = 1 << 30;
+/// About what a carved voxel takes, if no other is like it.
+pub const CARVING_BYTES: usize = 2048;
+
+/// A box of blocks, of which only the chunks that hold more than air take memory.
+#[derive(PartialEq)]
+pub struct Model {
+    /// Where it was taken from.
+    pub bounds: VoxelBox,
+    pub chunks: FxHashMap<ChunkKey, ModelChunk>,
+    /// The voxels that are carved. Each lies in one of `chunks`, which has the block that it shows as from afar.
+    pub carvings: FxHashMap<VoxelPos, Arc<Detail>>,
+}
+
+/// The blocks of a box within one chunk.
+#[derive(PartialEq)]
+pub struct ModelChunk {
+    pub part: VoxelBox,
+    /// The index after each run, in the order of [`VoxelBox::iter`], and its block.
+    pub runs: Vec<(u16, Block)>,
+}
+
+impl ModelChunk {
+    pub fn extend_to(&mut self, end: usize, block: Block) {
+        match self.runs.last_mut() {
+            Some(last) if last.1 == block => last.0 = end as u16,
+            last if last.as_ref().map_or(0, |last| usize::from(last.0)) < end => self.runs.push((end as u16, block)),
+            _ => {}
+        }
+    }
+
+    /// Copies the blocks from index `start` on.
+    pub fn read(&self, start: usize, out: &mut [Block]) {
+        let (first, mut done) = (self.runs.partition_point(|run| usize::from(run.0) <= start), 0);
+        for &(end, block) in &self.runs[first..] {
+            let end = (usize::from(end) - start).min(out.len());
+            out[done..end].fill(block);
+            done = end;
+            if done == out.len() {
+                break;
+            }
+        }
+    }
+}
+
+impl Model {
+    pub fn size(&self) -> I64Vec3 {
+        self.bounds.size()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.chunks.is_empty()
+    }
+
+    /// Whether any voxel is shaped or carved.
+    pub fn has_details(&self) -> bool {
+        let mut runs = self.chunks.values().flat_map(|chunk| &chunk.runs);
+        !self.carvings.is_empty() || runs.any(|(_, block)| block.shaped().is_some())
+    }
+
+    /// How many of its voxels are not air.
+    pub fn block_count(&self) -> u64 {
+        let count = |chunk: &ModelChunk| {
+            let starts = [0].into_iter().chain(chunk.runs.iter().map(|run| run.0));
+            let filled = chunk.runs.iter().zip(starts).filter(|(run, _)| run.1 != Block::AIR);
+            filled.map(|(run, start)| u64::from(run.0 - start)).sum::<u64>()
+        };
+        self.chunks.values().map(count).sum()
+    }
+
+    /// How many there are of each block but air.
+    pub fn counts(&self) -> FxHashMap<Block, u64> {
+        let mut counts = FxHashMap::default();
+        for chunk in self.chunks.values() {
+            let mut start = 0;
+            for &(end, block) in &chunk.runs {
+                *counts.entry(block).or_default() += u64::from(end - std::mem::replace(&mut start, end));
+            }
+        }
+        counts.remove(&Block::AIR);
+        counts
+    }
+
+    /// Boxes that hold all of its blocks.
+    pub fn parts(&self) -> impl Iterator<Item = VoxelBox> {
+        self.chunks.values().map(|chunk| chunk.part)
+    }
+
+    /// The blocks of a small box, in the order of [`VoxelBox::iter`]. Outside the model there is air.
+    pub fn read(&self, region: VoxelBox) -> Vec<Block> {
+        let mut out = vec![Block::AIR; region.volume() as usize];
+        for chunk in region.chunks().filter_map(|key| self.chunks.get(&key)) {
+            let Some(shared) = chunk.part.overlap(region) else { continue };
+            for at in row_starts(shared) {
+                chunk.read(chunk.part.index_of(at), &mut out[region.index_of(at)..][..shared.size().x as usize]);
+            }
+        }
+        out
+    }
+}
+
+/// Its blocks would swamp a log.
+impl std::fmt::Debug for Model {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Model").field("bounds", &self.bounds).field("chunks", &self.chunks.len()).finish()
+    }
+}
+
+/// The first voxel of each row along x.
+pub fn row_starts(region: VoxelBox) -> impl Iterator<Item = VoxelPos> {
+    VoxelBox { max: VoxelPos(region.max.0.with_x(region.min.0.x)), ..region }.iter()
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("its voxels are spread over more than {MAX_CHUNKS} chunks of 32×32×32")]
+pub struct ModelTooScattered;
+
+/// Gathers a model from voxels that come in any order.
+#[derive(Default)]
+pub struct LooseVoxels(VoxelsByChunk);
+
+impl LooseVoxels {
+    /// Of two blocks at one place, the later stays.
+    pub fn add(&mut self, at: VoxelPos, block: Block) -> Result<(), ModelTooScattered> {
+        add_by_chunk(&mut self.0, Level::BLOCK, at, block);
+        if self.0.len() > MAX_CHUNKS {
+            return Err(ModelTooScattered);
+        }
+        Ok(())
+    }
+
+    /// The model whose box just holds the voxels, if there are any.
+    pub fn into_model(self) -> Option<Model> {
+        let bounds = self.0.values().map(|(part, _)| *part).reduce(VoxelBox::union)?;
+        let pack = |(key, (part, mut blocks)): (ChunkKey, (VoxelBox, Vec<(u16, Block)>))| {
+            blocks.sort_by_key(|(index, _)| *index);
+            let mut chunk = ModelChunk { part, runs: Vec::new() };
+            for &(index, block) in blocks.chunk_by(|a, b| a.0 == b.0).filter_map(<[_]>::last) {
+                let place = part.index_of(key.voxel(index.into()));
+                chunk.extend_to(place, Block::AIR);
+                chunk.extend_to(place + 1, block);
+            }
+            chunk.extend_to(part.volume() as usize, Block::AIR);
+            (key, chunk)
+        };
+        Some(Model { bounds, chunks: self.0.into_iter().map(pack).collect(), carvings: FxHashMap::default() })
+    }
+}

@@ -1,0 +1,111 @@
+//! Making a model from boxes whose blocks come row by row, as files list them.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::blocks::{CARVING_BYTES, MAX_BYTES, MAX_CHUNKS, Model, ModelChunk};
+use crate::voxel::{Block, ChunkKey, Detail, VoxelBox, VoxelPos};
+
+#[derive(Debug, thiserror::Error)]
+#[error("its blocks would take more than the limit of 1 GiB, or of {MAX_CHUNKS} chunks of 32×32×32")]
+pub struct ModelTooLarge;
+
+/// Packs each row as it comes, so a box never takes more memory than its runs.
+pub struct ModelBuilder {
+    model: Model,
+    bytes: usize,
+}
+
+impl ModelBuilder {
+    /// Starts from a box of air. All that is added must lie in it.
+    pub fn new(bounds: VoxelBox) -> Self {
+        Self { model: Model { bounds, chunks: FxHashMap::default(), carvings: FxHashMap::default() }, bytes: 0 }
+    }
+
+    /// `read_row` fills each row along x in turn, from north to south and then upwards. Its air hides nothing.
+    pub fn add_box<E: From<ModelTooLarge>>(
+        &mut self,
+        region: VoxelBox,
+        mut read_row: impl FnMut(&mut [Block]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut row = vec![Block::AIR; region.size().x as usize];
+        let mut parts: Vec<_> = region.chunks().filter_map(|key| region.overlap(key.voxels())).collect();
+        parts.sort_unstable_by_key(|part| [part.min.0.y, part.min.0.z, part.min.0.x]);
+        for storey in parts.chunk_by(|a, b| a.min.0.y == b.min.0.y) {
+            let mut chunks: Vec<_> = storey.iter().map(|&part| ModelChunk { part, runs: Vec::new() }).collect();
+            for _ in 0..storey[0].size().y {
+                for strip in chunks.chunk_by_mut(|a, b| a.part.min.0.z == b.part.min.0.z) {
+                    for _ in 0..strip[0].part.size().z {
+                        read_row(&mut row)?;
+                        self.add_row(strip, &row)?;
+                    }
+                }
+            }
+            for chunk in chunks.into_iter().filter(|chunk| !matches!(chunk.runs[..], [(_, Block::AIR)])) {
+                self.lay_over(chunk)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn carve(&mut self, at: VoxelPos, carving: Arc<Detail>) -> Result<(), ModelTooLarge> {
+        let level = self.model.bounds.level;
+        if !self.model.chunks.get(&at.chunk(level)).is_some_and(|chunk| chunk.part.contains(at)) {
+            self.lay_over(ModelChunk { part: VoxelBox::single(level, at), runs: vec![(1, Block::AIR)] })?;
+        }
+        self.model.carvings.insert(at, carving);
+        self.spend(CARVING_BYTES)
+    }
+
+    pub fn finish(self) -> Model {
+        self.model
+    }
+
+    fn add_row(&mut self, strip: &mut [ModelChunk], mut row: &[Block]) -> Result<(), ModelTooLarge> {
+        let mut added = 0;
+        for chunk in strip {
+            let (own, rest) = row.split_at(chunk.part.size().x as usize);
+            let before = chunk.runs.len();
+            chunk.append(own);
+            added += chunk.runs.len() - before;
+            row = rest;
+        }
+        self.spend(added * size_of::<(u16, Block)>())
+    }
+
+    fn lay_over(&mut self, mut chunk: ModelChunk) -> Result<(), ModelTooLarge> {
+        let key: ChunkKey = chunk.part.min.chunk(chunk.part.level);
+        if let Some(under) = self.model.chunks.get(&key) {
+            let part = under.part.union(chunk.part);
+            // This counts work as memory, so that thousands of thin boxes in the same chunks are soon refused.
+            self.spend(part.volume() as usize)?;
+            let mut blocks = self.model.read(part);
+            let mut over = vec![Block::AIR; chunk.part.volume() as usize];
+            chunk.read(0, &mut over);
+            for (at, block) in chunk.part.iter().zip(over).filter(|(_, block)| *block != Block::AIR) {
+                blocks[part.index_of(at)] = block;
+            }
+            chunk = ModelChunk { part, runs: Vec::new() };
+            chunk.append(&blocks);
+        }
+        chunk.runs.shrink_to_fit();
+        self.model.chunks.insert(key, chunk);
+        if self.model.chunks.len() > MAX_CHUNKS { Err(ModelTooLarge) } else { Ok(()) }
+    }
+
+    fn spend(&mut self, bytes: usize) -> Result<(), ModelTooLarge> {
+        self.bytes += bytes;
+        if self.bytes > MAX_BYTES { Err(ModelTooLarge) } else { Ok(()) }
+    }
+}
+
+impl ModelChunk {
+    fn append(&mut self, blocks: &[Block]) {
+        let mut end = self.runs.last().map_or(0, |last| usize::from(last.0));
+        for run in blocks.chunk_by(|a, b| a == b) {
+            end += run.len();
+            self.extend_to(end, run[0]);
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! Blocks that are in no world, and the files that hold them.
+
+mod blocks;
+mod blueprint;
+mod builder;
+mod built_in;
+mod import;
+mod names;
+mod placed;
+mod schematic;
+mod text_model;
+pub mod vox;
+
+pub use blocks::{CARVING_BYTES, LooseVoxels, MAX_BYTES, MAX_CHUNKS, Model, ModelChunk, ModelTooScattered, row_starts};
+pub use blueprint::{Blueprint, Joint};
+pub use builder::{ModelBuilder, ModelTooLarge};
+pub use built_in::{BUILT_IN_PREFIX, built_in_model, built_in_models};
+pub use import::{ImportCause, ImportError, Imported, MODEL_ENDINGS, ModelContents, ModelSource, has_model_ending};
+pub use names::{NameTable, PackNamesError};
+pub use placed::PlacedModel;
+pub use schematic::{SchemFile, SchemTooLarge};

@@ -1,0 +1,169 @@
+//! What all readers share: a model in the making, and the blocks that a file's numbers stand for.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use glam::I64Vec3;
+use rustc_hash::FxHashMap;
+
+use super::{
+    error::SchematicError,
+    limits::{self, MAX_KINDS},
+    report::{Guess, ImportReport},
+};
+use crate::{
+    model::{Model, ModelBuilder, names::NameTable},
+    voxel::{Block, Detail, Level, Progress, VoxelBox, VoxelPos},
+};
+
+/// Numbers below this are looked up in a list, and the rest in a map.
+const LISTED: u64 = 1 << 16;
+const ROWS_PER_REPORT: u32 = 256;
+
+/// The box of a size that a file gives, if it is within the limits.
+pub fn box_at(corner: I64Vec3, size: I64Vec3) -> Result<VoxelBox, SchematicError> {
+    if !limits::fits(size.abs()) {
+        Err(SchematicError::TooLarge(size))
+    } else if size.min_element() < 0 {
+        Err(SchematicError::WrongCount(size))
+    } else if size.min_element() == 0 {
+        Err(SchematicError::OnlyAir)
+    } else {
+        Ok(VoxelBox::new(Level::BLOCK, VoxelPos(corner), VoxelPos(corner + size - 1)))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Kind {
+    block: Block,
+    /// Its place among the guesses, if it is one.
+    guess: Option<u16>,
+}
+
+/// Looks up each of a file's numbers when it is first met, so that what is not used is neither guessed nor reported.
+pub struct Palette<'a> {
+    names: &'a NameTable,
+    listed: Vec<Option<Kind>>,
+    mapped: FxHashMap<u64, Kind>,
+    by_name: FxHashMap<String, Kind>,
+    guesses: Vec<Guess>,
+}
+
+impl Palette<'_> {
+    /// The block of one voxel. `name` gives what its number stands for in the other game, with states.
+    #[inline(always)]
+    pub fn block(
+        &mut self,
+        number: u64,
+        name: impl FnOnce() -> Result<String, SchematicError>,
+    ) -> Result<Block, SchematicError> {
+        let kind = match self.listed.get(number as usize) {
+            Some(Some(kind)) => *kind,
+            _ => self.unlisted(number, name)?,
+        };
+        if let Some(guess) = kind.guess {
+            self.guesses[usize::from(guess)].count += 1;
+        }
+        Ok(kind.block)
+    }
+
+    #[inline(never)]
+    fn unlisted(
+        &mut self,
+        number: u64,
+        name: impl FnOnce() -> Result<String, SchematicError>,
+    ) -> Result<Kind, SchematicError> {
+        if let Some(kind) = self.mapped.get(&number) {
+            return Ok(*kind);
+        }
+        let kind = self.named(name()?)?;
+        if number < LISTED {
+            self.listed.resize(self.listed.len().max(number as usize + 1), None);
+            self.listed[number as usize] = Some(kind);
+        } else if self.mapped.len() < MAX_KINDS {
+            self.mapped.insert(number, kind);
+        } else {
+            return Err(SchematicError::TooManyKinds);
+        }
+        Ok(kind)
+    }
+
+    fn named(&mut self, name: String) -> Result<Kind, SchematicError> {
+        if let Some(kind) = self.by_name.get(&name) {
+            return Ok(*kind);
+        }
+        if self.by_name.len() == MAX_KINDS {
+            return Err(SchematicError::TooManyKinds);
+        }
+        let found = self.names.translate(&name)?;
+        let kind = Kind { block: found.block, guess: found.is_guess.then_some(self.guesses.len() as u16) };
+        if found.is_guess {
+            let stem = name.chars().take_while(|&sign| sign != '[').take(80).collect();
+            self.guesses.push(Guess { name: stem, block: found.block.unplaced(), count: 0 });
+        }
+        self.by_name.insert(name, kind);
+        Ok(kind)
+    }
+}
+
+pub struct Assembly<'a> {
+    builder: ModelBuilder,
+    palette: Palette<'a>,
+    pub report: ImportReport,
+    progress: Progress<'a>,
+    /// The voxels that have been read, and those that will have been.
+    done: f64,
+    total: f64,
+}
+
+impl<'a> Assembly<'a> {
+    /// A building that will consist of these boxes.
+    pub fn new(boxes: &[VoxelBox], names: &'a NameTable, progress: Progress<'a>) -> Result<Self, SchematicError> {
+        let bounds = boxes.iter().copied().reduce(VoxelBox::union).ok_or(SchematicError::OnlyAir)?;
+        let palette = Palette {
+            names,
+            listed: Vec::new(),
+            mapped: FxHashMap::default(),
+            by_name: FxHashMap::default(),
+            guesses: Vec::new(),
+        };
+        let total = boxes.iter().map(|region| region.volume()).sum();
+        let builder = ModelBuilder::new(bounds);
+        Ok(Self { builder, palette, report: ImportReport::default(), progress, done: 0.0, total })
+    }
+
+    /// `read_row` fills each row along x in turn, from north to south and then upwards. Each box numbers its blocks anew.
+    pub fn add_box(
+        &mut self,
+        region: VoxelBox,
+        mut read_row: impl FnMut(&mut [Block], &mut Palette) -> Result<(), SchematicError>,
+    ) -> Result<(), SchematicError> {
+        self.palette.listed.clear();
+        self.palette.mapped.clear();
+        let mut rows = 0u32;
+        self.builder.add_box(region, |row| {
+            if rows.is_multiple_of(ROWS_PER_REPORT) {
+                (self.progress)(self.done / self.total);
+            }
+            rows += 1;
+            self.done += row.len() as f64;
+            read_row(row, &mut self.palette)
+        })
+    }
+
+    pub fn carve(&mut self, at: VoxelPos, carving: Arc<Detail>) -> Result<(), SchematicError> {
+        (self.progress)(1.0);
+        Ok(self.builder.carve(at, carving)?)
+    }
+
+    pub fn finish(self) -> Result<(Model, ImportReport), SchematicError> {
+        let model = Some(self.builder.finish()).filter(|model| !model.is_empty()).ok_or(SchematicError::OnlyAir)?;
+        let mut by_name = BTreeMap::<String, Guess>::new();
+        for guess in self.palette.guesses {
+            by_name.entry(guess.name.clone()).and_modify(|all| all.count += guess.count).or_insert(guess);
+        }
+        let mut guesses: Vec<_> = by_name.into_values().collect();
+        guesses.sort_by_key(|guess| std::cmp::Reverse(guess.count));
+        let blocks = model.block_count();
+        Ok((model, ImportReport { blocks, guesses, ..self.report }))
+    }
+}

@@ -1,0 +1,92 @@
+use fastnbt::{Value, nbt};
+
+use super::{files::*, names_in, read};
+use crate::model::{ModelContents, ModelSource, NameTable, schematic::exact::byte_array};
+
+#[test]
+fn every_format_with_a_palette_gives_the_same_blocks_however_it_is_packed() {
+    let kinds = [
+        ("minecraft:air", "air"),
+        ("minecraft:stone", "stone"),
+        ("minecraft:oak_stairs[facing=east,half=top]", "planks_stairs[facing=east,half=top]"),
+        ("minecraft:birch_log[axis=z]", "birch_log[axis=z]"),
+    ];
+    // Over 128 entries take two bytes in Sponge, and 9 bits run across Litematica's words.
+    let palette = (0..300).map(|number| format!("{},n={number}]", kinds[number % 4].0.trim_end_matches(']')));
+    let palette = palette.map(|name| if name.contains('[') { name } else { name.replace(',', "[") }).collect();
+    let mut random = fastrand::Rng::with_seed(1);
+    let numbers: Vec<_> = (0..35 * 3 * 34).map(|_| random.u32(..300)).collect();
+    let expected: Vec<_> = numbers.iter().map(|&number| kinds[number as usize % 4].1).collect();
+    let sample = Sample { size: [35, 3, 34], palette, numbers };
+    for root in [sample.sponge(1), sample.sponge(2), sample.sponge(3), sample.litematic(), sample.structure()] {
+        let plain = bytes(&root);
+        for file in [gzip(&plain), zlib(&plain), gzip(&gzip(&plain)), plain] {
+            let (model, report) = read(&file).unwrap();
+            assert!(model.size().to_array() == [35, 3, 34] && names_in(&model) == expected);
+            assert_eq!(report.blocks as usize, expected.iter().filter(|name| **name != "air").count());
+        }
+    }
+}
+
+#[test]
+fn regions_keep_their_places_and_the_air_of_one_hides_nothing_of_another() {
+    let stone = Sample::new([2, 1, 1], &["air", "stone"], &[1, 1]).region([-2, 5, 0], [true; 3]);
+    let sand = Sample::new([4, 1, 1], &["air", "sand"], &[0, 1, 0, 1]).region([-1, 5, 0], [false; 3]);
+    let root = with(with(nbt!({}), "Regions.a", stone), "Regions.b", sand);
+    assert_eq!(names_in(&read(&bytes(&root)).unwrap().0), ["stone", "stone", "sand", "air", "sand"]);
+}
+
+#[test]
+fn numbered_blocks_get_their_states_and_a_door_joins_the_data_of_its_halves() {
+    let voxels = [
+        (64, 1 | 4, "planks_door[facing=south,hinge=right,open=true]"),
+        (53, 1 | 4, "planks_stairs[facing=west,half=top]"),
+        (17, 2 | 8, "birch_log[axis=z]"),
+        (44, 3 | 8, "cobble_slab[type=top]"),
+        (125, 5, "dark_planks"),
+        (64, 8 | 1, "planks_door[facing=south,half=upper,hinge=right,open=true]"),
+        (35, 14, "red_cloth"),
+        (50, 2, "torch[facing=west]"),
+        (96, 3 | 4, "planks_trapdoor[facing=east,open=true]"),
+        (65, 3, "planks_ladder[facing=south]"),
+    ];
+    let root = Sample::new([5, 2, 1], &[], &voxels.map(|(id, data, _)| id * 16 + data)).mcedit();
+    assert_eq!(names_in(&read(&bytes(&root)).unwrap().0), voxels.map(|voxel| voxel.2));
+
+    let root = Sample::new([2, 1, 1], &[], &[16, 16]).mcedit();
+    let (model, report) = read(&bytes(&with(root, "AddBlocks", Value::ByteArray(byte_array(vec![0x20]))))).unwrap();
+    assert_eq!((names_in(&model)[0], &*report.guesses[0].name), ("stone", "mcedit:513"));
+}
+
+#[test]
+fn every_numbered_block_but_air_arrives_as_a_block() {
+    let numbers: Vec<_> = (16..256 * 16).filter(|number| number / 16 != 217).collect();
+    let root = Sample::new([numbers.len() as i32, 1, 1], &[], &numbers).mcedit();
+    assert_eq!(read(&bytes(&root)).unwrap().1.blocks as usize, numbers.len());
+}
+
+#[test]
+fn a_luanti_building_keeps_its_north_and_its_turns_and_loses_nodes_that_never_appear() {
+    let palette = ["stairs:stair_wood", "default:tree", "doors:door_wood_b", "doors:hidden", "default:torch_wall"];
+    let params = [[127, 0], [127, 1], [127, 12], [1, 0], [127, 21], [128, 0], [127, 2], [127, 0]];
+    let (model, _) = read(&Sample::new([2, 2, 2], &palette, &[0, 2, 1, 3, 0, 1, 4, 1]).mts(&params)).unwrap();
+    let [north, south] = [[0, 1, 4, 5], [2, 3, 6, 7]].map(|places| places.map(|place| names_in(&model)[place]));
+    assert_eq!(north, ["planks_stairs[facing=west,half=top]", "air", "torch[facing=west]", "log"]);
+    let door = ["planks_door[facing=east,hinge=right]", "planks_door[facing=east,half=upper,hinge=right]"];
+    assert_eq!(south, ["planks_stairs", door[0], "log[axis=x]", door[1]]);
+}
+
+#[test]
+fn the_report_counts_guesses_by_name_and_what_was_left_out() {
+    let palette = ["minecraft:chest", "a:red_jelly[n=1]", "a:red_jelly[n=2]", "a:blue_jelly", "a:unused"];
+    let root = with(Sample::new([5, 1, 1], &palette, &[0, 1, 2, 3, 0]).sponge(2), "Entities", nbt!([{}, {}]));
+    let root = with(root, "BlockEntities", nbt!([{"Items": [{"id": "egg"}]}, {"Items": []}, {"Text1": "a"}]));
+    let source = ModelSource { name: "a".into(), contents: ModelContents::Bytes(bytes(&root).into()) };
+    assert_eq!(
+        source.read(&NameTable::built_in(), &|_| {}).unwrap().report.unwrap().lines(1),
+        [
+            "Matched 2 of 5 blocks (40%), and guessed a:red_jelly as #a42c24 (2), 1 more name",
+            "Left out 2 entities; the contents of 1 chest or other container; the text, patterns or settings of 1 block",
+        ]
+    );
+}

@@ -1,0 +1,137 @@
+//! The features of a recipe that have models: finding and reading those, and checking them.
+
+use std::sync::Arc;
+
+use super::{Attachment, AttachmentError, AttachmentSource, Feature, FileKind, NamedFile, Problem, Recipe, Shape};
+use crate::{
+    model::{BUILT_IN_PREFIX, built_in_model, built_in_models, has_model_ending},
+    pack,
+    voxel::hint,
+};
+
+/// The names of the built-in models, and of those of the packs in use.
+pub fn shared_model_names() -> Vec<String> {
+    let mut names: Vec<_> = built_in_models().map(|(name, _)| name).collect();
+    names.sort();
+    for pack in pack::in_use() {
+        let files = pack.models().filter(|(file, _)| has_model_ending(file.as_ref()));
+        names.extend(files.map(|(file, _)| format!("{}:{file}", pack.name)));
+    }
+    names
+}
+
+/// Whether a name is that of a built-in model or of a pack's, and not a path. One letter and a colon is a drive.
+pub fn is_shared_model(name: &str) -> bool {
+    name.split_once(':').is_some_and(|(owner, _)| owner.len() > 1 && !owner.contains(['/', '\\']))
+}
+
+pub fn shared_model(name: &str) -> NamedFile {
+    NamedFile { name: name.into(), content: Some(read_shared(name).map_err(|error| error.to_string())) }
+}
+
+fn read_shared(name: &str) -> Result<Arc<Attachment>, AttachmentError> {
+    let of_pack = || {
+        let (owner, file) = name.split_once(':').filter(|_| !name.starts_with(BUILT_IN_PREFIX))?;
+        let pack = pack::in_use().into_iter().find(|pack| pack.name.eq_ignore_ascii_case(owner))?;
+        pack.models().find(|(known, _)| known.eq_ignore_ascii_case(file)).map(|(_, bytes)| bytes.to_vec())
+    };
+    match built_in_model(name).map(<[u8]>::to_vec).or_else(of_pack) {
+        Some(bytes) => Attachment::of_bytes(FileKind::Model, name, bytes),
+        None => {
+            Err(AttachmentError::UnknownModel { hint: hint(name, shared_model_names().iter().map(String::as_str)) })
+        }
+    }
+}
+
+impl Feature {
+    /// Each key that may name a model, with its path inside the feature.
+    fn model_keys(&self) -> impl Iterator<Item = (String, &NamedFile)> {
+        let listed = self.models.iter().enumerate().map(|(index, it)| (format!("models[{index}].model"), &it.model));
+        [("model".into(), &self.model)].into_iter().chain(listed)
+    }
+
+    /// The width of the square that one of its structures keeps for itself, in blocks.
+    pub fn site_width(&self) -> f64 {
+        let starts = self.models.iter().filter(|piece| piece.pool.is_empty()).map(|piece| &piece.model);
+        let sizes = starts.chain([&self.model]).filter_map(|file| Some(file.attachment()?.blueprint()?.size));
+        let widest = sizes.map(|size| size.x.max(size.z)).max().unwrap_or(0) as f64;
+        if self.is_assembly() { widest.max(2.0 * self.spread.ceil()) } else { widest }
+    }
+}
+
+impl Recipe {
+    pub(super) fn model_files(&self) -> impl Iterator<Item = &NamedFile> + Clone {
+        self.features.iter().flat_map(|it| it.models.iter().map(|piece| &piece.model).chain([&it.model]))
+    }
+
+    pub(super) fn read_models(&mut self, source: &dyn AttachmentSource) {
+        let mut read = rustc_hash::FxHashMap::default();
+        let files = self.features.iter_mut().flat_map(|it| {
+            let Feature { model, models, .. } = it;
+            models.iter_mut().map(|piece| &mut piece.model).chain([model])
+        });
+        for NamedFile { name, content } in files.filter(|file| !file.name.is_empty()) {
+            let file =
+                || if is_shared_model(name) { read_shared(name) } else { source.attachment(FileKind::Model, name) };
+            *content =
+                Some(read.entry(name.clone()).or_insert_with(|| file().map_err(|error| error.to_string())).clone());
+        }
+    }
+
+    pub(super) fn check_models(&self, problems: &mut Vec<Problem>) {
+        for (index, feature) in self.features.iter().enumerate() {
+            let mut report = |key: &str, is_warning: bool, message: String| {
+                problems.push(Problem { is_warning, ..Problem::error(&format!("features[{index}].{key}"), message) });
+            };
+            for (key, file) in feature.model_keys() {
+                match file.fault() {
+                    Some(fault) => report(&key, false, fault),
+                    None if file.name.is_empty() && key != "model" => report(&key, false, NEEDS_MODEL.into()),
+                    None if !file.name.is_empty() && feature.shape != Shape::Model => {
+                        report(&key, true, "the model has no effect, unless the feature has `shape: Model`".into());
+                    }
+                    None => {}
+                }
+            }
+            if feature.shape == Shape::Model {
+                check_feature(feature, &mut report);
+            }
+        }
+    }
+}
+
+const NEEDS_MODEL: &str = "it needs a `model`, like \"hut.schem\" or \"orogen:cottage\"";
+
+fn check_feature(feature: &Feature, report: &mut dyn FnMut(&str, bool, String)) {
+    if feature.model.name.is_empty() && feature.models.iter().all(|piece| !piece.pool.is_empty()) {
+        let more = if feature.models.is_empty() { "" } else { ", or one in `models` that has no `pool`" };
+        report("model", false, format!("{NEEDS_MODEL}{more}"));
+    }
+    let (needed, width) = (feature.site_width().max(1.0), feature.cell_width());
+    if feature.chop < 0 && needed <= 16.0 {
+        report("chop", false, "a model's cells must be 16 blocks wide or more; use `chop: 0`".into());
+    } else if needed > width {
+        let chop = (-12..=12).find(|&chop| 16.0 * 2f64.powi(chop) >= needed).unwrap_or(12);
+        let message = format!("it is {needed} blocks wide, but its cells are {width} wide; use `chop: {chop}` or more");
+        report(if feature.model.name.is_empty() { "models" } else { "model" }, false, message);
+    }
+    let pools = || feature.models.iter().map(|piece| piece.pool.as_str()).filter(|pool| !pool.is_empty());
+    for (index, piece) in feature.models.iter().enumerate() {
+        let Some(model) = piece.model.attachment().and_then(|file| file.blueprint()) else { continue };
+        if !piece.pool.is_empty() && piece.joints.is_empty() && model.joints.is_empty() {
+            let message = "nothing can be joined to this model; give it `joints`".into();
+            report(&format!("models[{index}].pool"), false, message);
+        }
+        for (place, joint) in piece.joints.iter().enumerate() {
+            let (path, size) = (format!("models[{index}].joints[{place}]"), model.size);
+            if glam::DVec3::from(joint.at).cmpge(size.as_dvec3()).any() {
+                let message = format!("it lies outside the model, which is {} × {} × {}", size.x, size.y, size.z);
+                report(&format!("{path}.at"), false, message);
+            }
+            if !joint.pool.is_empty() && !pools().any(|pool| pool.eq_ignore_ascii_case(&joint.pool)) {
+                let message = format!("no model is in the pool `{}`{}", joint.pool, hint(&joint.pool, pools()));
+                report(&format!("{path}.pool"), true, message);
+            }
+        }
+    }
+}

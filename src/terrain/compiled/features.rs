@@ -1,0 +1,145 @@
+//! Features, their models and cave biomes, with their names looked up.
+
+use std::sync::Arc;
+
+use glam::DVec3;
+
+use super::{BiomeSet, FieldId, blocks, salt};
+use crate::{
+    field::{Seed, power_of_two_below},
+    model::{Blueprint, Joint},
+    recipe::{self, Fit, Recipe, Shape},
+    voxel::{Block, BlockError, Side},
+};
+
+pub struct CompiledFeature {
+    pub spec: recipe::Feature,
+    pub seed: Seed,
+    /// The size of the voxels that decide where it stands.
+    pub own_voxel: f64,
+    pub block: Block,
+    pub mix: Vec<Block>,
+    pub trunk: Block,
+    /// Its wood, lying along each axis.
+    pub wood: [Block; 3],
+    /// A plant's stalks and blooms, below level 0.
+    pub stalk: (Block, Option<Block>),
+    pub on: Vec<Block>,
+    pub inside: Vec<Block>,
+    pub biomes: BiomeSet,
+    /// Indices into the compiled cave biomes, unless any cave will do.
+    pub cave_biomes: Option<Vec<usize>>,
+    pub field: Option<FieldId>,
+    /// Empty unless it places models.
+    pub pieces: Vec<CompiledPiece>,
+    pub swaps: Vec<CompiledSwap>,
+    pub foundation: Block,
+    /// The width of the square that one of its structures keeps for itself.
+    pub site_width: i64,
+}
+
+pub struct CompiledPiece {
+    pub blueprint: Arc<Blueprint>,
+    /// The blueprint's palette.
+    pub blocks: Vec<Block>,
+    /// Their pools are in lower case, as its own is.
+    pub joints: Vec<Joint>,
+    pub pool: String,
+    pub weight: f64,
+    pub fit: Fit,
+    pub most: usize,
+}
+
+pub struct CompiledSwap {
+    pub from: Block,
+    pub to: Block,
+    pub share: f64,
+    pub whole: bool,
+    pub biomes: BiomeSet,
+}
+
+pub struct CompiledCaveBiome {
+    pub spec: recipe::CaveBiome,
+    pub field: Option<FieldId>,
+    pub rock: Block,
+    pub floor: Block,
+    pub lake: Block,
+}
+
+impl CompiledFeature {
+    pub fn new(recipe: &Recipe, spec: &recipe::Feature, seed: Seed) -> Result<Self, BlockError> {
+        let (block, trunk) = (Block::named(&spec.block)?, Block::named(&spec.trunk)?);
+        let own_voxel = match spec.shape {
+            Shape::Plant | Shape::Model => 1.0,
+            // What shows from afar must not need the finest erosion under all of a far chunk.
+            _ if recipe.is_eroded() && spec.size.1 >= 64.0 => power_of_two_below(spec.size.1 / 4.0),
+            shape if shape.is_simple() => power_of_two_below(spec.size.1).min(1.0),
+            // Few sizes, so that many features share one survey of the ground.
+            _ => [1.0 / 256.0, 1.0 / 16.0].into_iter().find(|&size| spec.size.1 <= size).unwrap_or(1.0),
+        };
+        let first = recipe::Piece { model: spec.model.clone(), ..Default::default() };
+        let pieces = [&first].into_iter().chain(&spec.models).filter(|_| spec.shape == Shape::Model);
+        let caves = || recipe.cave_biomes.iter().filter(|biome| biome.enabled).map(|biome| &biome.name);
+        let cave_biome = |name: &String| caves().position(|known| known.eq_ignore_ascii_case(name));
+        let swap = |swap: &recipe::Swap| {
+            let (from, to) = (Block::named(&swap.from)?, Block::named(&swap.to)?);
+            let biomes = BiomeSet::of(recipe, &swap.biomes);
+            Ok(CompiledSwap { from, to, share: swap.share, whole: swap.whole, biomes })
+        };
+        let wood = if spec.shape == Shape::FallenLog { block } else { trunk };
+        Ok(Self {
+            own_voxel,
+            seed: seed.salted("feature").salted(salt(&spec.salt, &spec.name)),
+            block,
+            mix: blocks(&spec.mix)?,
+            trunk,
+            wood: ["x", "y", "z"].map(|axis| wood.with("axis", axis)),
+            stalk: (Block::named(&block.kind().stalk)?, Block::named(&block.kind().bloom).ok()),
+            on: blocks(&spec.on)?,
+            inside: blocks(&spec.inside)?,
+            biomes: BiomeSet::of(recipe, &spec.biomes),
+            cave_biomes: (!spec.cave_biomes.is_empty())
+                .then(|| spec.cave_biomes.iter().filter_map(cave_biome).collect()),
+            field: recipe.field_index(&spec.field),
+            pieces: pieces.filter_map(|piece| CompiledPiece::new(piece).transpose()).collect::<Result<_, _>>()?,
+            swaps: spec.swaps.iter().map(swap).collect::<Result<_, _>>()?,
+            foundation: Block::named(&spec.foundation)?.material(),
+            site_width: spec.site_width() as i64,
+            spec: spec.clone(),
+        })
+    }
+}
+
+impl CompiledPiece {
+    fn new(spec: &recipe::Piece) -> Result<Option<Self>, BlockError> {
+        let Some(blueprint) = spec.model.attachment().and_then(|file| file.blueprint()) else { return Ok(None) };
+        let added = spec.joints.iter().map(|joint| Joint {
+            at: DVec3::from(joint.at).floor().as_i64vec3(),
+            facing: [Side::North, Side::East, Side::South, Side::West][joint.facing as usize],
+            pool: joint.pool.clone(),
+        });
+        let joints = blueprint.joints.iter().cloned().chain(added);
+        let block = |name: &String| if name.is_empty() { Ok(Block::AIR) } else { Block::kept(name) };
+        Ok(Some(Self {
+            blocks: blueprint.palette.iter().map(block).collect::<Result<_, _>>()?,
+            joints: joints.map(|joint| Joint { pool: joint.pool.to_lowercase(), ..joint }).collect(),
+            blueprint: blueprint.clone(),
+            pool: spec.pool.to_lowercase(),
+            weight: spec.weight,
+            fit: spec.fit,
+            most: spec.most as usize,
+        }))
+    }
+}
+
+impl CompiledCaveBiome {
+    pub fn new(recipe: &Recipe, spec: &recipe::CaveBiome) -> Result<Self, BlockError> {
+        Ok(Self {
+            field: recipe.field_index(&spec.field),
+            rock: Block::named(&spec.rock)?,
+            floor: Block::named(&spec.floor)?,
+            lake: Block::named(&spec.lake)?,
+            spec: spec.clone(),
+        })
+    }
+}

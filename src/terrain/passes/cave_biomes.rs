@@ -1,0 +1,210 @@
+//! The pass that gives caves their rock, their lakes and their floors.
+
+use super::{Column, Contents, Extent, Pass, caves::carve_all, stamping::holds_any};
+use crate::{
+    field::{Points, extremes},
+    simd::simd,
+    terrain::{
+        columns::{Grid, Patch, Scratch, centres},
+        compiled::{CompiledCaveBiome, CompiledFeature, CompiledRecipe},
+    },
+    voxel::Block,
+};
+
+/// In blocks: the depth of a lake, and how far the rock that holds it goes under its surface.
+const LAKE_DEPTH: f64 = 4.0;
+const BASIN_DEPTH: f64 = 9.0;
+/// A bank rises from a lake's bed over this much of the biome's field, or this many blocks of its depth.
+const BANK: [f64; 2] = [0.1, 8.0];
+/// A cave is sought this many blocks down.
+const SOUGHT: usize = 96;
+
+pub struct CaveBiomes;
+
+/// A cave biome, and by how much its field passes its threshold in each column of a grid.
+pub struct Zone<'a> {
+    pub index: usize,
+    biome: &'a CompiledCaveBiome,
+    excess: Vec<f64>,
+}
+
+impl Zone<'_> {
+    pub fn holds(&self, grid: &Grid<'_>, column: usize, y: f64) -> bool {
+        let (depth, (least, most)) = (grid.patch.height[column] - y, self.biome.spec.depth);
+        self.excess[column] > 0.0 && least <= depth && depth <= most
+    }
+}
+
+/// Coarser voxels show too little of caves to be worth it.
+fn applies(grid: &Grid<'_>, column: &Column) -> bool {
+    let Some([_, high]) = column.surface.filter(|_| grid.compiled.recipe.ground.is_some()) else { return false };
+    let reaches = |biome: &CompiledCaveBiome| grid.span()[0] <= high - biome.spec.depth.0 + 1.0;
+    grid.voxel_size <= 2.0
+        && grid.skin.is_none()
+        && !column.is_open(grid)
+        && grid.compiled.cave_biomes.iter().any(reaches)
+}
+
+/// The cave biomes that may change `grid`.
+pub fn zones<'a>(grid: &Grid<'a>) -> Vec<Zone<'a>> {
+    let ([low, high], [bottom, top]) = (extremes(&grid.patch.height), grid.span());
+    let is_near = |(_, it): &(usize, &CompiledCaveBiome)| {
+        bottom <= high - it.spec.depth.0 + 1.0 && top >= low - it.spec.depth.1 - BASIN_DEPTH - 2.0
+    };
+    let places = std::cell::LazyCell::new(|| centres(&[[grid.origin[0], grid.origin[2]]], grid.width, grid.voxel_size));
+    let zone = |(index, biome): (usize, &'a CompiledCaveBiome)| {
+        let mut excess = vec![1.0; grid.area()];
+        if let Some(field) = biome.field {
+            grid.compiled.fields[field].sample(Points { x: &places[0], y: &[], z: &places[1] }, f64::MAX, &mut excess);
+            excess.iter_mut().for_each(|value| *value -= biome.spec.threshold);
+        }
+        (extremes(&excess)[1] > 0.0).then_some(Zone { index, biome, excess })
+    };
+    grid.compiled.cave_biomes.iter().enumerate().filter(is_near).filter_map(zone).collect()
+}
+
+/// The voxels of `grid` as if there were only rock, its caves and their lakes.
+pub fn hollows(grid: &Grid<'_>, zones: &[Zone<'_>], scratch: &mut Scratch) -> Vec<Block> {
+    // The recipe's own rock may be air.
+    let rock = grid.compiled.bedrock;
+    let mut voxels = vec![rock; grid.area() * grid.layers];
+    carve_all(grid, &mut voxels, scratch);
+    zones.iter().for_each(|zone| add_lakes(grid, zone, &mut voxels, rock));
+    voxels
+}
+
+/// Each lake lies in a basin of rock, which rises above its surface all around, so none spills into the cave beyond.
+fn add_lakes(grid: &Grid<'_>, zone: &Zone<'_>, voxels: &mut [Block], rock: Block) {
+    let (biome, apart) = (zone.biome, f64::from(zone.biome.spec.lakes_apart));
+    // A bank is several blocks wide, however fast the field changes.
+    let finest = biome.field.map_or(0.0, |field| grid.compiled.fields[field].top_frequency());
+    let bank = BANK[0].max(8.0 * finest * grid.voxel_size.max(1.0));
+    for layer in (0..grid.layers).filter(|_| biome.lake != Block::AIR) {
+        let y = grid.centre(1, layer);
+        let level = ((y - 1.0) / apart).ceil() * apart;
+        if level - y > BASIN_DEPTH || !holds_any(&voxels[layer * grid.area()..][..grid.area()], &[Block::AIR]) {
+            continue;
+        }
+        for (column, voxel) in
+            voxels[layer * grid.area()..][..grid.area()].iter_mut().enumerate().filter(|it| *it.1 == Block::AIR)
+        {
+            let (depth, (least, most)) = (grid.patch.height[column] - level, biome.spec.depth);
+            // The outer edge of the bank is at 0, the shore at 1, and the full depth at 2.
+            let margin = (depth - least).min(most - depth) / BANK[1];
+            let inside = (zone.excess[column] / bank).min(margin);
+            // Under a cliff, the next column may be outside the biome altogether.
+            let is_held = margin - f64::from(grid.patch.lie_at(column).step) / BANK[1] > 0.6;
+            let inside = if is_held { inside } else { inside.min(1.0) };
+            let bed = (inside * 16.0 - BASIN_DEPTH).min(0.6).min(((1.2 - inside) * LAKE_DEPTH).max(-LAKE_DEPTH));
+            match y - level {
+                _ if inside <= 0.0 => {}
+                above if above < bed => *voxel = rock,
+                above if above < 0.0 && inside > 1.0 => *voxel = biome.lake,
+                _ => {}
+            }
+        }
+    }
+}
+
+impl Pass for CaveBiomes {
+    fn extent(&self, _: &CompiledRecipe, _: &Column, before: Extent) -> Extent {
+        before
+    }
+
+    fn outcome(&self, grid: &Grid<'_>, column: &Column, before: Contents) -> Contents {
+        before.unless(applies(grid, column))
+    }
+
+    fn apply(&self, grid: &Grid<'_>, column: &Column, voxels: &mut [Block], scratch: &mut Scratch) {
+        if !applies(grid, column) {
+            return;
+        }
+        let (zones, rock, area) = (zones(grid), grid.compiled.rock, grid.area());
+        zones.iter().for_each(|zone| add_lakes(grid, zone, voxels, rock));
+        let has_floors = zones.iter().any(|zone| zone.biome.floor != Block::AIR);
+        // Most chunks hold no cave, and then only one that starts just over them can give them a floor.
+        let is_sealed = grid.voxel_size == 1.0 && !holds_any(voxels, &[Block::AIR]);
+        let skipped = if is_sealed { grid.layers - 1 } else { 0 };
+        let [x, y, z] = grid.origin;
+        let lift = (1.0 / grid.voxel_size).ceil() as i64 + skipped as i64;
+        let raised = Grid { origin: [x, y + lift, z], layers: grid.layers - skipped, ..*grid };
+        let above_all = if has_floors { hollows(&raised, &zones, scratch) } else { Vec::new() };
+        for zone in zones.iter().rev() {
+            let (biome, spans) = (zone.biome, layers_of(grid, zone));
+            for (layer, voxels) in voxels.chunks_exact_mut(area).enumerate() {
+                let above = layer.checked_sub(skipped).filter(|_| biome.floor != Block::AIR);
+                line(
+                    voxels,
+                    layer as u16,
+                    &spans,
+                    [rock, biome.rock, biome.floor],
+                    above.map(|it| &above_all[it * area..][..area]),
+                );
+            }
+        }
+    }
+}
+
+simd! {
+    /// For each column, the first layer that lies in a zone, and the one after the last.
+    fn layers_of<'a>(grid: &Grid<'a>, zone: &Zone<'a>) -> [Vec<u16>; 2] {
+        let (least, most) = zone.biome.spec.depth;
+        let layer = |y: f64| y / grid.voxel_size - 0.5 - grid.origin[1] as f64;
+        let first = grid.patch.height.iter().map(|height| layer(height - most).ceil() as u16);
+        let end = |(height, &excess): (&f64, &f64)| if excess > 0.0 { (layer(height - least).floor() + 1.0) as u16 } else { 0 };
+        [first.collect(), grid.patch.height.iter().zip(&zone.excess).map(end).collect()]
+    }
+
+    /// `blocks` are the world's rock, the biome's, and its floor. `above` has the voxels one block higher.
+    fn line(voxels: &mut [Block], layer: u16, spans: &[Vec<u16>; 2], blocks: [Block; 3], above: Option<&[Block]>) {
+        let is_inside = spans[0].iter().zip(&spans[1]).map(|(&first, &end)| (first <= layer) & (layer < end));
+        let cells = voxels.iter_mut().zip(is_inside);
+        let put = |voxel: &mut Block, is_inside: bool, block| *voxel = if is_inside & (*voxel == blocks[0]) { block } else { *voxel };
+        match above {
+            None => cells.for_each(|(voxel, is_inside)| put(voxel, is_inside, blocks[1])),
+            Some(above) => cells.zip(above).for_each(|((voxel, is_inside), &above)| {
+                put(voxel, is_inside, if above == Block::AIR { blocks[2] } else { blocks[1] });
+            }),
+        }
+    }
+}
+
+/// Whether a feature may be in a cave at this height of a column.
+pub fn is_at_home(feature: &CompiledFeature, grid: &Grid<'_>, zones: &[Zone<'_>], column: usize, y: f64) -> bool {
+    let (depth, (least, most)) = (grid.patch.height[column] - y, feature.spec.depth);
+    let here = || zones.iter().rev().find(|zone| zone.holds(grid, column, y));
+    (least..=most).contains(&depth)
+        && feature.cave_biomes.as_ref().is_none_or(|homes| here().is_some_and(|zone| homes.contains(&zone.index)))
+}
+
+/// The lowest open block and the lowest solid one above it, in the first cave from `[x, y, z]` down that is `room` blocks
+/// tall, has a dry floor, and passes `suits` at that floor's height.
+pub fn first_cave(
+    compiled: &CompiledRecipe,
+    (patch, column): (&Patch, usize),
+    [x, y, z]: [i64; 3],
+    room: i64,
+    suits: impl Fn(&Grid<'_>, &[Zone<'_>], f64) -> bool,
+) -> Option<[i64; 2]> {
+    let (patch, bottom) = (patch.pick(&[column]), y - SOUGHT as i64);
+    let layers = SOUGHT + room as usize + 32;
+    let grid = Grid { compiled, patch: &patch, voxel_size: 1.0, origin: [x, bottom, z], width: 1, layers, skin: None };
+    let zones = zones(&grid);
+    let voxels = Scratch::with(|scratch| hollows(&grid, &zones, scratch));
+    let floors = (1..=SOUGHT).rev().filter(|&layer| voxels[layer] == Block::AIR && voxels[layer - 1].is_opaque());
+    floors.filter(|&layer| suits(&grid, &zones, grid.centre(1, layer))).find_map(|layer| {
+        let open = voxels[layer..].iter().position(|&voxel| voxel != Block::AIR)? as i64;
+        (open >= room).then_some([bottom + layer as i64, bottom + layer as i64 + open])
+    })
+}
+
+pub fn cave_for(
+    compiled: &CompiledRecipe,
+    feature: &CompiledFeature,
+    patch: &Patch,
+    column: usize,
+    from: [i64; 3],
+    room: i64,
+) -> Option<[i64; 2]> {
+    first_cave(compiled, (patch, column), from, room, |grid, zones, y| is_at_home(feature, grid, zones, 0, y))
+}

@@ -1,0 +1,72 @@
+//! What lies at single places, before any structure has changed it.
+
+use glam::I64Vec2;
+
+use crate::{
+    terrain::{
+        columns::{FindSurface, Lie, Patch, Readings, centres},
+        compiled::{CompiledFeature, CompiledRecipe},
+    },
+    voxel::Block,
+};
+
+/// The lowest open block of a cave in a column of a patch at this x and z, and the lowest solid one above that: in the
+/// first cave from a height down that suits a feature and is so many blocks tall.
+pub type FindCave = fn(&CompiledRecipe, &CompiledFeature, &Patch, usize, [i64; 3], i64) -> Option<[i64; 2]>;
+
+/// What the passes can tell of single columns.
+#[derive(Clone, Copy)]
+pub struct Probes {
+    pub surface: FindSurface,
+    pub cave: FindCave,
+}
+
+#[derive(Clone, Copy)]
+pub struct Sounding {
+    /// The top of the ground, in blocks.
+    pub ground: f64,
+    /// How deep the water over it is.
+    pub water: f64,
+    pub block: Block,
+    pub biome: u8,
+    pub lie: Lie,
+}
+
+pub struct Sounder<'a> {
+    pub compiled: &'a CompiledRecipe,
+    pub probes: Probes,
+    pub voxel_size: f64,
+}
+
+impl Sounder<'_> {
+    /// Nothing where there is no ground, or a cave has taken it.
+    pub fn sound(&self, places: &[I64Vec2]) -> Vec<Option<Sounding>> {
+        let (compiled, size) = (self.compiled, self.voxel_size);
+        let voxels: Vec<_> = places.iter().map(|at| (at.as_dvec2() / size).floor().as_i64vec2()).collect();
+        let corners: Vec<_> = voxels.iter().map(|&at| (at - 1).to_array()).collect();
+        let [x, z] = centres(&corners, 3, size);
+        let surveyed = Patch::survey(&Readings::new(compiled, &x, &z, size), 3, &[]);
+        let patch = &surveyed.patch;
+        let sounding = |(index, voxel): (usize, &I64Vec2)| {
+            let column = index * 9 + 4;
+            let (top, block) = (self.probes.surface)(compiled, patch, column, voxel.to_array(), size)?;
+            let ground = if size > 1.0 { surveyed.land.height[column] } else { (top + 1) as f64 };
+            let level = patch.water_at(column).max(compiled.recipe.sea_level.unwrap_or(f64::MIN));
+            let (biome, lie) = (patch.biome[column], patch.lie_at(column));
+            block.is_solid().then_some(Sounding { ground, water: (level - ground).max(0.0), block, biome, lie })
+        };
+        voxels.iter().enumerate().map(sounding).collect()
+    }
+
+    /// The ground alone, which is quicker.
+    pub fn heights(&self, places: &[I64Vec2]) -> Vec<f64> {
+        let (x, z): (Vec<_>, Vec<_>) = places.iter().map(|at| (at.x as f64 + 0.5, at.y as f64 + 0.5)).unzip();
+        Readings::new(self.compiled, &x, &z, self.voxel_size).landform().height
+    }
+
+    pub fn cave(&self, feature: &CompiledFeature, at: I64Vec2, from: i64, room: i64) -> Option<[i64; 2]> {
+        let [x, z] = centres(&[(at - 1).to_array()], 3, 1.0);
+        let patch = Patch::survey(&Readings::new(self.compiled, &x, &z, 1.0), 3, &[]).patch;
+        (self.probes.cave)(self.compiled, feature, &patch, 4, [at.x, from, at.y], room)
+    }
+}

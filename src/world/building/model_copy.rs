@@ -1,0 +1,102 @@
+//! Copying a box of the land into a model, and the form in which an edit keeps one.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicUsize, Ordering},
+};
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::serial::SerialForm;
+use crate::{
+    model::{CARVING_BYTES, MAX_BYTES, MAX_CHUNKS, Model, ModelChunk, row_starts},
+    terrain::Depth,
+    voxel::{Block, ChunkKey, Detail, VOLUME, VoxelBox, VoxelPos},
+    world::land::{EditError, Land, Progress, check_box},
+};
+
+impl Model {
+    /// Copies a box as it shows at its level, with its carving.
+    pub fn copy(land: &Land, region: VoxelBox, progress: Progress) -> Result<Self, EditError> {
+        check_box(region)?;
+        let mark = land.edits().begin_reading().map_err(EditError::Unreadable)?;
+        let keys: Vec<_> = region.chunks().collect();
+        let [done, kept, bytes] = [0; 3].map(AtomicUsize::new);
+        let copy = |voxels: &mut Vec<Block>, &key: &ChunkKey| {
+            progress(done.fetch_add(1, Ordering::Relaxed) as f64 / keys.len() as f64);
+            let part = region.overlap(key.voxels())?;
+            let mut chunk = ModelChunk { part, runs: Vec::new() };
+            match land.fill(key, Depth::Full, voxels) {
+                Some(block) => chunk.extend_to(part.volume() as usize, block),
+                None => {
+                    let (width, mut end) = (part.size().x as usize, 0);
+                    for run in row_starts(part).flat_map(|at| voxels[at.index()..][..width].chunk_by(|a, b| a == b)) {
+                        end += run.len();
+                        chunk.extend_to(end, run[0]);
+                    }
+                }
+            }
+            let carvings = land.carvings_in(part);
+            if matches!(chunk.runs[..], [(_, Block::AIR)]) && carvings.iter().all(|(_, model)| model.filled == 0) {
+                return None;
+            }
+            chunk.runs.shrink_to_fit();
+            let fits = kept.fetch_add(1, Ordering::Relaxed) < MAX_CHUNKS
+                && bytes.fetch_add(size_of_val(&*chunk.runs) + carvings.len() * CARVING_BYTES, Ordering::Relaxed)
+                    < MAX_BYTES;
+            Some(fits.then_some(((key, chunk), carvings)).ok_or(EditError::TooMuchToCopy))
+        };
+        let chunks = keys.par_iter().with_min_len(8).map_init(|| vec![Block::AIR; VOLUME], copy).flatten_iter();
+        let (chunks, carvings): (_, Vec<_>) = chunks.collect::<Result<_, _>>()?;
+        land.edits().check_whole_since(mark).map_err(EditError::Unreadable)?;
+        Ok(Self { bounds: region, chunks, carvings: carvings.into_iter().flatten().collect() })
+    }
+}
+
+type BoxForm = <VoxelBox as SerialForm>::Serialised;
+
+impl SerialForm for Model {
+    /// Its box, for each chunk its box there and its runs, and its carved voxels.
+    type Serialised = (BoxForm, Vec<(BoxForm, Vec<(u16, String)>)>, Vec<([i64; 3], Vec<(u16, String)>)>);
+
+    fn to_form(&self) -> Self::Serialised {
+        let runs = |chunk: &ModelChunk| chunk.runs.iter().map(|(end, block)| (*end, block.to_form())).collect();
+        let mut chunks: Vec<_> = self.chunks.values().map(|chunk| (chunk.part.to_form(), runs(chunk))).collect();
+        chunks.sort_unstable_by_key(|(part, _)| *part);
+        let mut carvings: Vec<_> = self.carvings.iter().map(|(at, model)| (at.to_form(), model.to_form())).collect();
+        carvings.sort_unstable_by_key(|(at, _)| *at);
+        (self.bounds.to_form(), chunks, carvings)
+    }
+
+    fn from_form<E: serde::de::Error>((bounds, forms, carved): Self::Serialised) -> Result<Self, E> {
+        let malformed = || E::custom("the model is malformed");
+        let bounds = VoxelBox::from_form::<E>(bounds)?;
+        // A file's voxels may lie outside the world, but never so far out that a size would overflow.
+        let is_near = |corner: VoxelPos| corner.coordinates().iter().all(|at| at.unsigned_abs() < 1 << 60);
+        if !is_near(bounds.min) || !is_near(bounds.max) || forms.len() > MAX_CHUNKS {
+            return Err(malformed());
+        }
+        let mut chunks = FxHashMap::default();
+        for (part, runs) in forms {
+            let part = VoxelBox::from_form::<E>(part)?;
+            let key = part.min.chunk(bounds.level);
+            let is_whole = bounds.overlap(part) == Some(part)
+                && part.chunk_count() == 1.0
+                && runs.is_sorted_by(|a, b| a.0 < b.0)
+                && runs.last().is_some_and(|last| f64::from(last.0) == part.volume());
+            let runs = runs.into_iter().map(|(end, name)| Ok((end, Block::from_form::<E>(name)?)));
+            let runs = runs.collect::<Result<_, E>>()?;
+            if !is_whole || chunks.insert(key, ModelChunk { part, runs }).is_some() {
+                return Err(malformed());
+            }
+        }
+        let carving = |(at, runs)| {
+            let at = VoxelPos::from_form::<E>(at)?;
+            let is_inside = chunks.get(&at.chunk(bounds.level)).is_some_and(|chunk| chunk.part.contains(at));
+            if is_inside { Ok((at, Arc::<Detail>::from_form::<E>(runs)?)) } else { Err(malformed()) }
+        };
+        let carvings = carved.into_iter().map(carving).collect::<Result<_, E>>()?;
+        Ok(Self { bounds, chunks, carvings })
+    }
+}
