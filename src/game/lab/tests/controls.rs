@@ -74,16 +74,16 @@ fn work(rig: &mut LabRig, path: &str, value: &Value) {
             "Tunnel",
             "Boulder",
             "Cliff",
+            "biome",
             "Climate",
             "Cells",
-            "biome",
             "cave biome",
             "Buried",
             "East",
             "orogen:barn",
         ];
         let is_listed = |name: &&str| rig.find(name).is_some_and(|node| node.rect().top() > at.y);
-        match options.into_iter().chain(["New: Hills"]).find(is_listed) {
+        match ["New: Hills"].into_iter().chain(options).find(is_listed) {
             Some(option) => rig.click(option),
             None => rig.drag(at + vec2(0.0, 130.0), &[vec2(9.0, 9.0)]),
         };
