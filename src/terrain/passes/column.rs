@@ -18,8 +18,10 @@ use crate::{
 /// The true height of the ground is wanted to within this many blocks, so voxels up to this size say enough of it.
 pub const TRUE_TOP_STEP: f64 = 16.0;
 
-/// Enough for the rings that are being built at one time, at 35 to 100 KiB each.
-const CACHED_COLUMNS: usize = 576;
+/// Enough for the columns of a default view, at 35 to 100 KiB each.
+const CACHED_COLUMNS: usize = 768;
+/// Eroded land keeps its tiles too. With fewer columns `terra` takes a tenth longer, and stays under 400 MiB.
+const CACHED_ERODED_COLUMNS: usize = 576;
 
 /// The columns and structures that have been worked out lately.
 pub struct Columns {
@@ -29,8 +31,9 @@ pub struct Columns {
 }
 
 impl Columns {
-    pub fn new(probes: Probes) -> Self {
-        Self { cache: Cache::new(CACHED_COLUMNS), structures: Structures::new(probes), probes }
+    pub fn new(compiled: &CompiledRecipe, probes: Probes) -> Self {
+        let capacity = if compiled.drainage.is_some() { CACHED_ERODED_COLUMNS } else { CACHED_COLUMNS };
+        Self { cache: Cache::new(capacity), structures: Structures::new(probes), probes }
     }
 
     pub fn get(self: &Arc<Self>, compiled: &CompiledRecipe, mut key: ChunkKey) -> Arc<Column> {
