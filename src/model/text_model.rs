@@ -24,6 +24,8 @@ enum TextFault {
     UnknownLine,
     #[error("`ground` needs the number of layers that lie under the ground, from 0 to 256")]
     Ground,
+    #[error("`ground` puts {ground} layers under the ground, but it has only {layers}")]
+    TooDeep { ground: i64, layers: i64 },
     #[error("`{0}` has a meaning already; use another letter")]
     Repeated(char),
     #[error("after @ write north, east, south or west, and then the pool to draw from, if any")]
@@ -90,6 +92,9 @@ fn parse(text: &str, line: &mut usize) -> Result<Blueprint, TextFault> {
     let layers_in = |lines: &[(usize, &str)]| lines[0].1.split_whitespace().count();
     let size = I64Vec3::new(width as i64, paragraphs.iter().map(|it| layers_in(it) as i64).sum(), rows as i64);
     Blueprint::check_size(size)?;
+    if ground > size.y {
+        return Err(TextFault::TooDeep { ground, layers: size.y });
+    }
     let cells = vec![Blueprint::KEEP; size.element_product() as usize];
     let (mut blueprint, mut below) = (Blueprint { size, palette, cells, ground, joints: Vec::new() }, 0);
     for paragraph in paragraphs {
@@ -147,6 +152,7 @@ mod tests {
             ("ppp p.p", "ppp p.", "line 8: each layer's rows must be 3"),
             ("___\n", "", "line 10: this paragraph must have 2 lines"),
             ("ground 1", "ground -1", "line 3: `ground` needs"),
+            ("> = gravel @east lanes", "> = gravel\nground 4", "line 6: `ground` puts 4 layers"),
         ] {
             let error = read(&HUT.replace(right, wrong)).unwrap_err().to_string();
             assert!(error.starts_with(message), "{error}");

@@ -107,6 +107,12 @@ fn find_gives_boxes_that_hold_what_was_sought_and_says_when_there_is_none() {
     assert!(desert["at"].is_array() && desert["from"].is_null());
     home.refuses("find --recipe terra vilage", 1, "did you mean `village`? It has the structures tower, village, ruin");
     home.refuses("find --recipe flat village", 1, "no biomes or features");
+    fs::write(
+        home.path().join("rare.ron"),
+        r#"(features: [(name: "mote", shape: Pollen, size: (0.002, 0.003), chop: 12)])"#,
+    )
+    .unwrap();
+    assert_eq!(home.json("find --recipe rare.ron mote")["at"][1], 0);
     write(&home, "a.ron", r#"model: "orogen:well", height: (500, 600)"#);
     home.refuses("find --recipe a.ron hut", 1, "there is no hut within 2048 blocks");
 }

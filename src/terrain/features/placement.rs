@@ -95,6 +95,10 @@ pub fn rooted_in(ground: Ground<'_>, index: usize, [xs, zs]: [RangeInclusive<i64
     feature.candidates([xs, 0..=0, zs], |candidate| candidates.push(settled(feature, candidate)));
     feature.thin(ground.compiled, &mut candidates);
     let roots = candidates.into_iter().map(|candidate| Root { candidate, feature: index, column: None });
+    if feature.is_litter() {
+        // One lattice under all of them could be kilometres wide.
+        return roots.flat_map(|root| ground.plant(&Patch::default(), vec![root])).collect();
+    }
     ground.plant(&Patch::default(), roots.collect())
 }
 
