@@ -4,6 +4,8 @@
 const CLOUD_PERIOD = 16384.0;
 // The haze thins by a factor of e over this many blocks of height.
 const HAZE_HEIGHT = 700.0;
+// Fog thins by a factor of e over this many blocks of height, as in frame.rs.
+const FOG_HEIGHT = 22.0;
 // The share of each colour that a block of water absorbs.
 const WATER_ABSORBS = vec3f(0.22, 0.065, 0.045);
 const WATER_SCATTERS = vec3f(0.008, 0.062, 0.125);
@@ -39,7 +41,14 @@ fn cloud_place(position: vec2f) -> vec2f {
 // Above 0 inside a cloud.
 fn cloud_mass(place: vec2f, blur: f32) -> f32 {
     let weather = textureSampleLevel(noise, tiled, place, blur).g;
-    return textureSampleLevel(noise, tiled, place * 2.0, blur).r + 0.45 * weather - 0.775;
+    return textureSampleLevel(noise, tiled, place * 2.0, blur).r + 0.45 * weather - 0.775 + 0.34 * frame.cloud * frame.cloud;
+}
+
+// How much cloud a shower heaps over a place.
+fn over_shower(place: vec2f, index: u32) -> f32 {
+    let shower = frame.showers[index];
+    let apart = (place - shower.xy) / shower.z;
+    return shower.w * saturate(1.3 - 0.55 * dot(apart, apart)) * (1.0 - 0.8 * frame.cloud);
 }
 
 // The clouds in a direction: their colour, and how much they cover.
@@ -48,15 +57,17 @@ fn clouds(direction: vec3f) -> vec4f {
     let reach = frame.cloud_height / (0.5 * (direction.y + sqrt(direction.y * direction.y + 0.025)));
     let place = cloud_place(direction.xz * reach);
     let wisps = textureSampleLevel(noise, tiled, place * 11.0, 0.0).r - 0.5;
-    let mass = cloud_mass(place, 0.0) + 0.17 * wisps;
+    let heaped = over_shower(direction.xz * reach, 0u) + over_shower(direction.xz * reach, 1u) + over_shower(direction.xz * reach, 2u);
+    let mass = cloud_mass(place, 0.0) + 0.17 * wisps + 0.4 * heaped;
     // A cloud is bright where it thins towards the light, and along the edge that is its top from here.
     let towards = frame.light.xz * 0.005 - direction.xz * 0.003;
-    let beyond = cloud_mass(place + towards, 1.0) + 0.06 * wisps;
+    let beyond = cloud_mass(place + towards, 1.0) + 0.06 * wisps + 0.4 * heaped;
     let lit = saturate(0.75 + 3.0 * (mass - beyond) - 2.6 * mass);
     let against = saturate(dot(direction, frame.light));
     let lining = eighth_power(against) * against * against * ease(0.2, 0.0, mass);
     let shade = mix(frame.horizon, frame.skylight, 0.5) * 0.78 + frame.cloud_light * 0.05;
-    let colour = shade + frame.cloud_light * (lit * lit + 1.2 * lining);
+    let thickness = ease(0.1, 0.7, mass) * max(saturate(heaped), frame.cloud * frame.cloud);
+    let colour = (shade + frame.cloud_light * (lit * lit + 1.2 * lining)) * (1.0 - 0.6 * thickness);
     return vec4f(colour, ease(0.0, 0.11, mass) * ease(0.0, 0.2, direction.y) * 0.96);
 }
 
@@ -77,6 +88,15 @@ fn path_in_water(direction: vec3f, distance: f32) -> f32 {
     return min(distance, frame.water_above / max(direction.y, 1e-4));
 }
 
+// The share of light that gets through the fog, rain and snow along a ray. Fog is even under its floor, and thins above.
+fn through_fog(direction: vec3f, distance: f32) -> f32 {
+    let start = max(frame.fog_above.x, 0.0);
+    let end = max(frame.fog_above.x + direction.y * distance / FOG_HEIGHT, 0.0);
+    let is_level = abs(end - start) < 0.01;
+    let mean = select((frame.fog_above.y - exp(-end)) / select(end - start, 1.0, is_level), frame.fog_above.y, is_level);
+    return exp(-(frame.fog * mean * distance + frame.mist * min(distance, 1500.0)));
+}
+
 // What lies between the eye and a surface that has the given share of sky light.
 fn veil(direction: vec3f, distance: f32, sky: f32) -> Veil {
     let middle = max(frame.altitude + 0.4 * direction.y * distance, 0.0) / HAZE_HEIGHT;
@@ -93,5 +113,6 @@ fn veil(direction: vec3f, distance: f32, sky: f32) -> Veil {
         depth = path_in_water(direction, distance) * (WATER_ABSORBS * 0.3 + 0.022);
     }
     let through = exp(-depth) * (1.0 - edge * edge);
-    return Veil(through, colour * (1.0 - through));
+    let clear = mix(1.0, through_fog(direction, distance), open);
+    return Veil(through * clear, mix(frame.fog_colour, colour * (1.0 - through), clear));
 }

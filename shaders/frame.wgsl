@@ -29,6 +29,10 @@ struct Frame {
     light_right: vec3f, altitude: f32,
     light_up: vec3f, haze: f32,
     cloud_light: vec3f, cloud_height: f32,
+    fog_colour: vec3f, fog: f32,
+    showers: array<vec4f, 3>,
+    cloud: f32, wet: f32, wind: f32, mist: f32,
+    fog_above: vec2f, downwind: vec2f,
     cascades: array<vec4f, 4>,
     cut: vec4f,
     cloud_offset: vec2f, size: vec2f,
@@ -103,6 +107,29 @@ fn unpack_colour(packed: u32) -> vec3f {
 fn project(position: vec3f) -> vec4f {
     let across = vec2f(dot(position, frame.right) * frame.lens_x, dot(position, frame.up) * frame.lens_y);
     return vec4f(across, frame.near, dot(position, frame.forward));
+}
+
+// Two triangles, as corners from 0 to 1.
+fn square_corner(index: u32) -> vec2f {
+    return vec2f(f32((0x16u >> index) & 1u), f32((0x34u >> index) & 1u));
+}
+
+// A corner of a cube of width 1 around the origin, and how its face lies.
+struct CubeCorner {
+    place: vec3f,
+    outwards: vec3f,
+    right: vec3f,
+    up: vec3f,
+}
+
+// `index` goes from 0 to 35.
+fn cube_corner(index: u32) -> CubeCorner {
+    let side = index / 6u;
+    let corner = square_corner(index % 6u);
+    let outwards = vec3f(vec3u(side >> 1u) == vec3u(0u, 1u, 2u)) * select(1.0, -1.0, has(side, 1u));
+    let up = select(vec3f(0.0, 1.0, 0.0), vec3f(0.0, 0.0, -1.0), outwards.y != 0.0);
+    let right = cross(up, outwards);
+    return CubeCorner(outwards * 0.5 + right * (corner.x - 0.5) + up * (corner.y - 0.5), outwards, right, up);
 }
 
 fn hash(cell: vec2i) -> u32 {

@@ -19,22 +19,12 @@ struct CubeFace {
     @location(2) @interpolate(flat) picture: vec4f,
 }
 
-// Two triangles, as corners from 0 to 1.
-fn square_corner(index: u32) -> vec2f {
-    return vec2f(f32((0x16u >> index) & 1u), f32((0x34u >> index) & 1u));
-}
-
 @vertex
 fn cube_vertex(@builtin(vertex_index) index: u32, cube: Cube) -> CubeFace {
-    let side = index / 6u;
-    let corner = square_corner(index % 6u);
-    let outwards = vec3f(vec3u(side >> 1u) == vec3u(0u, 1u, 2u)) * select(1.0, -1.0, has(side, 1u));
-    let up = select(vec3f(0.0, 1.0, 0.0), vec3f(0.0, 0.0, -1.0), outwards.y != 0.0);
+    let corner = cube_corner(index);
     let axes = mat3x3f(cube.x, cube.y, cube.z);
-    let right = cross(up, outwards);
-    let local = outwards * 0.5 + right * (corner.x - 0.5) + up * (corner.y - 0.5);
-    let position = cube.centre + axes * local;
-    let normal = normalize(axes * outwards);
+    let position = cube.centre + axes * corner.place;
+    let normal = normalize(axes * corner.outwards);
 
     // Cubes are few and close, so they share the light at the eye.
     let sky = frame.eye_light.x;
@@ -42,9 +32,9 @@ fn cube_vertex(@builtin(vertex_index) index: u32, cube: Cube) -> CubeFace {
     var light = frame.direct * sun * saturate(dot(normal, frame.light)) + sky_light(normal, sky);
     light += local_light(normal, frame.forward, frame.body * 12.0, sky, frame.eye_light.y);
     light = select(light, vec3f(2.0), has(materials[cube.block].flags, GLOWS));
-    let within = mix(cube.low, cube.high, local + 0.5) - 0.5;
-    let uv = 0.5 + vec2f(dot(within, right), -dot(within, up));
-    return CubeFace(project(position), uv, light * unpack_colour(materials[cube.block].colour), picture_of(cube.block, side));
+    let within = mix(cube.low, cube.high, corner.place + 0.5) - 0.5;
+    let uv = 0.5 + vec2f(dot(within, corner.right), -dot(within, corner.up));
+    return CubeFace(project(position), uv, light * unpack_colour(materials[cube.block].colour), picture_of(cube.block, index / 6u));
 }
 
 @fragment

@@ -47,16 +47,21 @@ fn on_face(point: vec3f, side: u32) -> vec2f {
     return vec2f(select(along, -along, side == 0u || side == 5u), select(-point.y, point.z, (side >> 1u) == 1u));
 }
 
+// How far the wind bends a plant at a place, as a share of its height. Gusts are waves that run downwind.
+fn gust(place: vec3f, lag: f32) -> f32 {
+    let turns = frame.seconds * vec2f(0.3, 1.1) - (place.x + place.z * 0.375) / vec2f(32.0, 8.0) + lag;
+    // `sin` need be accurate only within half a turn of 0.
+    let waves = sin((turns - round(turns)) * 6.2831853);
+    return 0.07 * waves.x + frame.wind * (0.2 + 0.09 * waves.x + 0.07 * waves.y);
+}
+
 // A corner of one of a plant's crossed pictures, within its voxel. Plants shrink away before their ring ends.
 fn plant_corner(across: vec2f, side: u32, block: vec3f, distance: f32) -> vec3f {
     let random = unpack4x8unorm(hash(vec2i(block.xz) & vec2i(255)));
     let size = (0.85 + 0.3 * random.z) * ease(frame.plant_reach, 0.6 * frame.plant_reach, distance);
     var level = (across.x - 0.5) * vec2f(0.72, select(0.72, -0.72, side == 7u)) * size + 0.5 + (random.xy - 0.5) * 0.3;
     if WAVES {
-        // `sin` need be accurate only within half a turn of 0.
-        let turns = frame.seconds * 0.3 + (block.x + block.z * 0.5) / 16.0 + random.w * 0.32;
-        let gust = sin((turns - round(turns)) * 6.2831853);
-        level += across.y * gust * vec2f(0.06, 0.035);
+        level += across.y * gust(block, random.w * 0.32) * frame.downwind;
     }
     return vec3f(level.x, across.y * size, level.y);
 }
@@ -99,6 +104,10 @@ fn expand(vertex: u32, chunk: Chunk) -> Face {
         drawn = face.position;
         normal = vec3f(0.0, 1.0, 0.0);
         flags |= PLANT;
+    } else if CUT_OUT && WAVES && has(flags, LEAFY) {
+        // Leaves move within their faces, since moving the faces would open cracks between them.
+        let sway = gust(chunk.wrapped + face.local * chunk.voxel, 0.0) * 0.7;
+        face.uv -= on_face(vec3f(frame.downwind.x, -0.3, frame.downwind.y), side) * sway * min(frame.finest, 1.0);
     } else if has(flags, LIQUID) && !is_shifted {
         let drop = f32((quad.w >> (corner * 8u)) & 255u) / 8.0;
         let over_sea = (face.position.y - frame.sea) / chunk.voxel;

@@ -43,15 +43,18 @@ fn sun_and_moon(direction: vec3f) -> vec3f {
 fn fragment(screen: Screen) -> @location(0) vec4f {
     let direction = normalize(screen.ray);
     var colour = clear_sky(direction);
-    colour += sun_and_moon(direction) * ease(-0.005, 0.04, direction.y);
+    let unveiled = eighth_power(ease(1.0, 0.45, frame.cloud));
+    colour += sun_and_moon(direction) * ease(-0.005, 0.04, direction.y) * unveiled;
     if frame.night > 0.0 {
-        colour += stars(direction) * frame.night * frame.night * ease(0.03, 0.3, direction.y);
+        colour += stars(direction) * frame.night * frame.night * ease(0.03, 0.3, direction.y) * unveiled;
     }
     if CLOUDS {
         let cloud = clouds(direction);
         colour = mix(colour, cloud.rgb, cloud.a);
     }
-    colour = mix(gloom(), colour, frame.sky_shown);
+    // At the horizon it must match the land's edge. Overhead, the clouds show through the rain.
+    let clear = through_fog(direction, mix(frame.distance, 300.0, ease(0.03, 0.35, direction.y)));
+    colour = mix(gloom(), mix(frame.fog_colour, colour, clear), frame.sky_shown);
     if frame.water_above > 0.0 {
         let through = exp(-path_in_water(direction, 1e4) * (WATER_ABSORBS * 0.3 + 0.022));
         colour = mix(water_glow(direction), colour, through * ease(0.0, 0.05, direction.y));

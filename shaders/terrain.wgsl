@@ -159,6 +159,9 @@ fn shade(face: Face, span: vec2f) -> vec4f {
     }
 
     var surface = surface_of(face, distance);
+    // Rain wets what lies open to the sky: tops most, and snow least.
+    let wet = frame.wet * ease(0.9, 1.0, surface.sky) * (0.7 + 0.3 * face.normal.y) * ease(0.8, 0.5, albedo.b);
+    albedo *= 1.0 - wet * (0.5 - 0.45 * albedo);
     var filtered = vec3f(1.0);
     var focus = 1.0;
     let under_water = face.water - face.position.y;

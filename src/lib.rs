@@ -10,6 +10,7 @@ mod exchange;
 mod field;
 #[cfg(feature = "game")]
 mod game;
+mod life;
 #[expect(missing_docs, reason = "public only to the benchmarks")]
 mod mesh;
 mod model;
@@ -19,6 +20,8 @@ mod recipe;
 #[cfg(feature = "game")]
 mod render;
 mod simd;
+mod sound;
+mod species;
 mod stream;
 mod terrain;
 mod text;

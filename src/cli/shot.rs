@@ -11,6 +11,7 @@ use super::{
 };
 use crate::{
     exchange::check_png_name,
+    life::WeatherKind,
     physics::Body,
     render::{Effects, Quality, Renderer, Scene},
     stream::View,
@@ -37,6 +38,12 @@ pub struct Args {
     /// The preset of effects
     #[arg(long, default_value = "high", ignore_case = true)]
     quality: Quality,
+    /// The weather
+    #[arg(long, default_value = "clear", ignore_case = true)]
+    weather: WeatherKind,
+    /// Show the animals that are about
+    #[arg(long)]
+    animals: bool,
     /// Switch the head-lamp on
     #[arg(long)]
     head_lamp: bool,
@@ -68,7 +75,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
             around.name()
         ));
     }
-    let scene = Scene {
+    let mut scene = Scene {
         yaw,
         pitch,
         hour: args.time,
@@ -77,6 +84,10 @@ pub fn run(args: Args) -> Result<(), CommandError> {
         ..Scene::in_land(&land, eye, args.level, args.view.view.unwrap_or(View::DISTANCE))
     };
     let size = args.view.size.unwrap_or(SIZE);
+    scene.set_weather(&land, args.weather);
+    if args.animals {
+        scene.add_animals(&land, args.world.kept_animals()?, feet, size.1);
+    }
     renderer.load(land.clone(), &scene)?;
     land.edits().fault().map_or(Ok(()), Err)?;
     renderer.picture(&scene, size)?.save(&args.out)?;

@@ -62,6 +62,11 @@ impl WorldArgs {
         Ok(land)
     }
 
+    /// The animals that the saved world keeps, if there is one.
+    pub fn kept_animals(&self) -> Result<Vec<crate::world::SavedAnimal>, CommandError> {
+        self.world.as_ref().map_or(Ok(Vec::new()), |world| Ok(SavedWorld::read_animals(&folder_of(world)?)?))
+    }
+
     /// The saved world to change. Nothing is written, and a new world is not made, until it is saved.
     pub fn open_to_write(&self) -> Result<SavedWorld, CommandError> {
         self.prepare()?;

@@ -54,6 +54,11 @@ simd! {
     }
 }
 
+/// 0 up to `start`, 1 from `end`, and an S between.
+pub fn ramp(start: f64, end: f64, value: f64) -> f64 {
+    smoothstep((value - start) / (end - start))
+}
+
 /// 0 up to `t` = 0, 1 from `t` = 1, and an S between.
 #[inline(always)]
 pub fn smoothstep(t: f64) -> f64 {

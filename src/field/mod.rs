@@ -15,7 +15,7 @@ mod power_of_two;
 #[cfg(test)]
 mod tests;
 
-pub use curve::{Curve, smoothstep};
+pub use curve::{Curve, ramp, smoothstep};
 pub use extremes::extremes;
 pub use fractal::{Fractal, Noise, NoiseShape, Points, finest_frequency};
 pub use hash::{Dice, Mixer, Seed};

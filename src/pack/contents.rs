@@ -1,6 +1,6 @@
 //! Reading and checking what a pack's files define, and giving it the pack's name.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::Arc};
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,17 +11,41 @@ use super::{
     files::PackFiles,
 };
 use crate::{
+    sound::Recordings,
+    species::Species,
     text::decode_text,
     voxel::{Block, BlockShape, BlockType, Definitions, Draw, Texture, Textures},
 };
 
 /// One of the pack's RON files, or its default if it is missing or blank.
 pub fn parse<T: DeserializeOwned + Default>(files: &PackFiles, file: &'static str) -> Result<T, PackFault> {
-    let text = files.0.get(file).map(|bytes| decode_text(bytes)).unwrap_or_default();
-    if text.lines().all(|line| line.trim().is_empty() || line.trim().starts_with("//")) {
-        return Ok(T::default());
-    }
+    let Some(text) = text_of(files, file) else { return Ok(T::default()) };
     ron::from_str(&text).map_err(|cause| PackFault::Syntax { file, cause: cause.into() })
+}
+
+fn text_of(files: &PackFiles, file: &str) -> Option<String> {
+    let is_blank = |line: &str| line.trim().is_empty() || line.trim().starts_with("//");
+    Some(decode_text(files.0.get(file)?)).filter(|text| !text.lines().all(is_blank))
+}
+
+/// Each is named `pack:name`.
+pub fn species(files: &PackFiles, pack: &str, own: &Definitions) -> Result<Vec<Arc<Species>>, PackFault> {
+    let Some(text) = text_of(files, "species.ron") else { return Ok(Vec::new()) };
+    let (prefix, built_in) = (format!("{pack}:"), Definitions::built_in());
+    let block = |name: &str| {
+        let is_defined = |name: &String| own.blocks.iter().chain(&built_in.blocks).any(|block| block.name == *name);
+        [format!("{prefix}{name}"), name.into()].into_iter().find(is_defined)
+    };
+    Ok(Species::read(&text, &prefix, block)?)
+}
+
+pub fn recordings(files: &PackFiles, own: &[Arc<Species>]) -> Result<Recordings, PackFault> {
+    let calls: Vec<_> = Species::built_in().iter().chain(own).filter_map(|it| it.name.rsplit(':').next()).collect();
+    let mut recordings = Recordings::default();
+    for (file, bytes) in files.under("sounds") {
+        recordings.add(file, bytes, &calls).map_err(|cause| PackFault::Sound { file: file.into(), cause })?;
+    }
+    Ok(recordings)
 }
 
 /// Each is named `pack:name`. One with a built-in one's name is also there under that name, to replace it.
@@ -30,7 +54,7 @@ pub fn textures(files: &PackFiles, pack: &str) -> Result<Vec<Texture>, PackFault
         let name = file.rsplit('/').next()?.to_lowercase().strip_suffix(".png")?.to_owned();
         Some((name, (file, bytes)))
     });
-    let decode = |(name, (file, bytes)): (String, (&str, &std::sync::Arc<[u8]>))| {
+    let decode = |(name, (file, bytes)): (String, (&str, &Arc<[u8]>))| {
         let own = Texture::decode(&format!("{pack}:{name}"), bytes)
             .map_err(|cause| PackFault::Texture { file: format!("textures/{file}"), cause })?;
         let replacing = Textures::is_built_in(&name).then(|| Texture { name, ..own.clone() });

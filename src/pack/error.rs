@@ -3,6 +3,8 @@
 use std::{io, path::PathBuf};
 
 use crate::{
+    sound::RecordingFault,
+    species::SpeciesError,
     text::FileReadError,
     voxel::{ShapeFault, TextureError, TooManyBlocks},
 };
@@ -42,7 +44,10 @@ pub enum PackFault {
     TooManyFiles(usize),
     #[error("with {file} it is larger than the limit of {mebibytes} MiB, unpacked; split it")]
     TooLarge { file: String, mebibytes: usize },
-    #[error("it has none of blocks.ron, shapes.ron, names.ron, textures, models and recipes; is it the right folder?")]
+    #[error(
+        "it has none of blocks.ron, shapes.ron, names.ron, species.ron, textures, models, recipes and sounds; is it the \
+         right folder?"
+    )]
     Empty,
     #[error("{file}:{cause}")]
     Syntax { file: &'static str, cause: Box<ron::error::SpannedError> },
@@ -50,6 +55,10 @@ pub enum PackFault {
     BadName(String),
     #[error("{file}: {cause}")]
     Texture { file: String, cause: TextureError },
+    #[error("sounds/{file}: {cause}")]
+    Sound { file: String, cause: RecordingFault },
+    #[error(transparent)]
+    Species(#[from] SpeciesError),
     #[error("blocks.ron: `{name}`: {fault}")]
     Block { name: String, fault: EntryFault },
     #[error("shapes.ron: `{name}`: {fault}")]

@@ -20,7 +20,8 @@ const MAX_BYTES: usize = 512 << 20;
 const MAX_DEPTH: usize = 8;
 
 /// What a pack's folder may have. Anything else in it is left out.
-const PARTS: [&str; 7] = ["pack.ron", "blocks.ron", "shapes.ron", "names.ron", "textures", "models", "recipes"];
+const PARTS: [&str; 9] =
+    ["pack.ron", "blocks.ron", "shapes.ron", "names.ron", "species.ron", "textures", "models", "recipes", "sounds"];
 
 /// By path within the pack, with `/` between folders. The first part is in lower case.
 #[derive(Clone, Default, PartialEq)]

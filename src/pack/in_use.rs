@@ -9,7 +9,11 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use super::{Pack, PackError};
-use crate::voxel::{Textures, define_packs, tolerate};
+use crate::{
+    sound::Recordings,
+    species::Species,
+    voxel::{Textures, define_packs, tolerate},
+};
 
 static IN_USE: Mutex<Vec<Arc<Pack>>> = Mutex::new(Vec::new());
 static PINNED: Mutex<Vec<Arc<Pack>>> = Mutex::new(Vec::new());
@@ -70,6 +74,22 @@ pub fn recipe_source(wanted: &str) -> Option<(Arc<Pack>, String)> {
         let (_, text) = pack.recipes().find(|(name, _)| name == short)?;
         Some((pack, text))
     })
+}
+
+/// The built-in species, and then those of the packs in use.
+pub fn species() -> Vec<Arc<Species>> {
+    Species::built_in().iter().chain(IN_USE.lock().iter().flat_map(|pack| &pack.species)).cloned().collect()
+}
+
+pub fn species_named(name: &str) -> Option<Arc<Species>> {
+    species().into_iter().find(|species| species.name.eq_ignore_ascii_case(name))
+}
+
+/// The sounds that the packs in use replace. As with textures, the pack whose name comes later wins.
+pub fn recordings() -> Recordings {
+    let mut all = Recordings::default();
+    IN_USE.lock().iter().for_each(|pack| all.overlay(&pack.recordings));
+    all
 }
 
 /// Lets each `"pack:block"` in a recipe's text be a placeholder, if that pack is not in use.

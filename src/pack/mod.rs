@@ -1,4 +1,4 @@
-//! Packs: blocks, shapes, textures, models and recipes that are not built in.
+//! Packs: blocks, shapes, textures, models, recipes, animals and sounds that are not built in.
 
 mod contents;
 mod error;
@@ -15,10 +15,15 @@ pub use error::PackError;
 use error::PackFault;
 use files::PackFiles;
 pub use files::stamp;
-pub use in_use::{in_use, pin, pinned, recipe_names, recipe_source, revision, tolerate_missing, use_packs};
+pub use in_use::{
+    in_use, pin, pinned, recipe_names, recipe_source, recordings, revision, species, species_named, tolerate_missing,
+    use_packs,
+};
 pub use shelf::{PackShelf, joined};
 
 use crate::{
+    sound::Recordings,
+    species::Species,
     text::decode_text,
     voxel::{Definitions, Texture},
 };
@@ -32,6 +37,8 @@ pub struct Pack {
     files: PackFiles,
     definitions: Definitions,
     textures: Vec<Texture>,
+    species: Vec<Arc<Species>>,
+    recordings: Recordings,
 }
 
 /// `pack.ron`.
@@ -64,7 +71,9 @@ impl Pack {
             }
             let textures = contents::textures(&files, &name)?;
             let definitions = contents::definitions(&files, &name, &textures)?;
-            Ok(Arc::new(Self { name, about, path: path.into(), files, definitions, textures }))
+            let species = contents::species(&files, &name, &definitions)?;
+            let recordings = contents::recordings(&files, &species)?;
+            Ok(Arc::new(Self { name, about, path: path.into(), files, definitions, textures, species, recordings }))
         };
         read().map_err(|fault| PackError::Faulty { path: path.into(), fault: fault.into() })
     }
@@ -109,6 +118,8 @@ impl Pack {
             (self.textures.iter().filter(|texture| texture.name.contains(':')).count(), "texture"),
             (self.models().count(), "model"),
             (self.recipes().count(), "recipe"),
+            (self.species.len(), "animal"),
+            (self.recordings.count(), "sound"),
         ];
         let words = |(count, kind)| format!("{count} {kind}{}", if count == 1 { "" } else { "s" });
         let mut parts: Vec<_> = counts.into_iter().filter(|(count, _)| *count > 0).map(words).collect();

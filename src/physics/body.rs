@@ -8,8 +8,9 @@ use super::{
 };
 use crate::voxel::{Detail, Level, VoxelBox, VoxelPos, WORLD_REACH, WorldPos};
 
-/// Seconds in one step of the simulation.
-pub(super) const STEP: f64 = 1.0 / 120.0;
+/// Seconds in one step of the simulation, and in one of a body that nobody steers or looks out of.
+const STEP: f64 = 1.0 / 120.0;
+const LONG_STEP: f64 = 1.0 / 30.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Body {
@@ -18,6 +19,8 @@ pub struct Body {
     pub no_clip: bool,
     /// Metres a second.
     pub velocity: DVec3,
+    /// Seconds in one of its steps.
+    pub(super) tick: f64,
     pub(super) size: BodySize,
     pub(super) level: Level,
     pub(super) voxels_per_metre: f64,
@@ -50,6 +53,7 @@ impl Body {
             flying: false,
             no_clip: false,
             velocity: DVec3::ZERO,
+            tick: STEP,
             size,
             level,
             voxels_per_metre: block_size.recip(),
@@ -71,7 +75,17 @@ impl Body {
 
     /// This body at rest at another place or scale, still flying if it was. It may need [`Self::free`].
     pub fn moved_to(&self, feet: WorldPos, level: Level, block_size: f64) -> Self {
-        Self { flying: self.flying, no_clip: self.no_clip, ..Self::sized(self.size, feet, level, block_size) }
+        Self {
+            flying: self.flying,
+            no_clip: self.no_clip,
+            tick: self.tick,
+            ..Self::sized(self.size, feet, level, block_size)
+        }
+    }
+
+    /// This body with a quarter as many steps to the second. It still passes through nothing.
+    pub fn with_long_steps(self) -> Self {
+        Self { tick: LONG_STEP, ..self }
     }
 
     pub fn size(&self) -> BodySize {
@@ -93,8 +107,13 @@ impl Body {
 
     /// The eye as it should be drawn now: between the last two steps, and gliding over stairs.
     pub fn eye(&self) -> WorldPos {
-        let behind = self.eye_motion * (1.0 - self.unspent / STEP);
+        let behind = self.eye_motion * (1.0 - self.unspent / self.tick);
         WorldPos(self.feet().0 + (DVec3::Y * self.eye_height() * self.scale() - behind))
+    }
+
+    /// The feet as they should be drawn now, which glide as the eye does.
+    pub fn drawn_feet(&self) -> WorldPos {
+        WorldPos(self.eye().0 - DVec3::Y * (self.size.eye_height() - self.stoop()) * self.scale())
     }
 
     pub fn is_on_ground(&self) -> bool {

@@ -14,6 +14,5 @@ mod tests;
 
 pub use body::Body;
 pub use movement::{Intent, Tuning};
-#[cfg(test)]
 pub use size::BodySize;
 pub use sweep::{Matter, Sixteenths, Solidity};

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, I64Vec3, Vec3Swizzles};
 
-use super::{Body, Matter, Solidity, body::STEP, sweep::Aabb};
+use super::{Body, Matter, Solidity, sweep::Aabb};
 
 /// After a longer stall the rest of the time is dropped, or catching up would stall the next frame too.
 const LONGEST_FRAME: f64 = 0.5;
@@ -57,7 +57,7 @@ impl Body {
     pub fn advance(&mut self, seconds: f64, intent: Intent, tuning: &Tuning, voxels: &impl Solidity) {
         self.unspent += if seconds > 0.0 { seconds.min(LONGEST_FRAME) } else { 0.0 };
         self.jump_waiting |= intent.up;
-        while self.unspent >= STEP {
+        while self.unspent >= self.tick {
             let mut next = *self;
             if next.step(Intent { up: intent.up || self.jump_waiting, ..intent }, tuning, voxels).is_none() {
                 (self.unspent, self.eye_motion) = (0.0, DVec3::ZERO);
@@ -65,13 +65,27 @@ impl Body {
             }
             let rise = (next.eye_height() - self.eye_height()) * self.scale();
             next.eye_motion = (next.feet - self.feet).as_dvec3() * self.unit() + DVec3::Y * rise;
-            *self = Self { unspent: self.unspent - STEP, jump_waiting: false, ..next };
+            *self = Self { unspent: self.unspent - self.tick, jump_waiting: false, ..next };
         }
+    }
+
+    /// Goes by `metres`, with no weight and no inertia, sliding along what it meets. Says whether it went the whole way,
+    /// unless a voxel on the way is not known.
+    pub fn glide(&mut self, metres: DVec3, voxels: &impl Solidity) -> Option<bool> {
+        (self.eye_lag, self.eye_motion) = (0.0, DVec3::ZERO);
+        [1, 0, 2]
+            .into_iter()
+            .try_fold(true, |whole, axis| Some(self.shift(axis, self.units(metres[axis]), voxels)? && whole))
+    }
+
+    /// The share of the way to its goal that a value with this grip goes in one step.
+    fn share(&self, grip: f64) -> f64 {
+        1.0 - (-grip * self.tick).exp()
     }
 
     fn step(&mut self, mut intent: Intent, tuning: &Tuning, voxels: &impl Solidity) -> Option<()> {
         intent.heading = if intent.heading.is_finite() { intent.heading.clamp_length_max(1.0) } else { DVec2::ZERO };
-        self.eye_lag -= self.eye_lag * share(EYE_GRIP);
+        self.eye_lag -= self.eye_lag * self.share(EYE_GRIP);
         self.swimming = !self.flying && voxels.matter(self.waist().voxels())? == Matter::Liquid;
         self.set_crouching(intent.down && !self.flying && !self.swimming, voxels)?;
         if self.flying { self.fly(intent, tuning, voxels) } else { self.walk(intent, tuning, voxels) }
@@ -100,13 +114,13 @@ impl Body {
         let climb = f64::from(intent.up) - f64::from(intent.down);
         let speed = tuning.flying_speed * if intent.run { 3.0 } else { 1.0 };
         let goal = DVec3::new(intent.heading.x, climb, intent.heading.y) * speed;
-        self.velocity += (goal - self.velocity) * share(FLYING_GRIP);
+        self.velocity += (goal - self.velocity) * self.share(FLYING_GRIP);
         if goal == DVec3::ZERO && self.velocity.length() < 0.01 {
             self.velocity = DVec3::ZERO;
         }
         (self.on_ground, self.jump_grace) = (false, 0.0);
         for axis in [1, 0, 2] {
-            if !self.shift(axis, self.units(self.velocity[axis] * STEP), voxels)? {
+            if !self.shift(axis, self.units(self.velocity[axis] * self.tick), voxels)? {
                 self.velocity[axis] = 0.0;
             }
         }
@@ -125,20 +139,21 @@ impl Body {
             _ => 1.0,
         };
         let current = if self.swimming { voxels.current(self.feet()) } else { DVec2::ZERO };
-        let level = self.velocity.xz().lerp(intent.heading * tuning.walking_speed * pace * gait + current, share(grip));
+        let level =
+            self.velocity.xz().lerp(intent.heading * tuning.walking_speed * pace * gait + current, self.share(grip));
         (self.velocity.x, self.velocity.z) = level.into();
 
         let jump_speed = (2.0 * tuning.gravity * tuning.jump_height).sqrt();
-        self.jump_grace = if self.on_ground { JUMP_GRACE } else { self.jump_grace - STEP };
+        self.jump_grace = if self.on_ground { JUMP_GRACE } else { self.jump_grace - self.tick };
         if intent.up && self.jump_grace > 0.0 && !self.swimming {
             (self.velocity.y, self.jump_grace) = (jump_speed, 0.0);
         }
         let before = self.velocity.y;
         self.velocity.y = if self.swimming {
             let goal = SWIM_UP * (f64::from(intent.up) - f64::from(intent.down)) - if intent.up { 0.0 } else { SINK };
-            before + (goal - before) * share(WATER_GRIP)
+            before + (goal - before) * self.share(WATER_GRIP)
         } else {
-            (before - tuning.gravity * STEP).max(-FASTEST_FALL)
+            (before - tuning.gravity * self.tick).max(-FASTEST_FALL)
         };
         let is_on_ladder = !self.swimming && voxels.is_climbable(self.soles().voxels());
         if is_on_ladder {
@@ -147,7 +162,7 @@ impl Body {
         }
         let before = if is_on_ladder { self.velocity.y } else { before };
         // The mean of the two speeds gives the exact parabola.
-        let rise = self.units((before + self.velocity.y) / 2.0 * STEP);
+        let rise = self.units((before + self.velocity.y) / 2.0 * self.tick);
         let stopped = !self.shift(1, rise, voxels)?;
         self.on_ground = stopped && rise < 0;
         if stopped {
@@ -172,7 +187,7 @@ impl Body {
 
     /// Goes along a level axis, up and down low steps. Says whether it went the whole way.
     fn stride(&mut self, axis: usize, step_height: f64, voxels: &impl Solidity) -> Option<bool> {
-        let (start, distance) = (*self, self.units(self.velocity[axis] * STEP));
+        let (start, distance) = (*self, self.units(self.velocity[axis] * self.tick));
         let mut arrived = self.shift(axis, distance, voxels)?;
         if distance == 0 || !self.on_ground {
             return Some(arrived);
@@ -215,9 +230,4 @@ impl Body {
         self.feet[axis] += gone;
         Some(gone == distance)
     }
-}
-
-/// The share of the way to its goal that a value with this grip goes in one step.
-fn share(grip: f64) -> f64 {
-    1.0 - (-grip * STEP).exp()
 }

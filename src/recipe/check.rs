@@ -1,7 +1,10 @@
 //! Checking a recipe's values, alone and against each other.
 
 use super::{Field, FieldKind, Lode, Problem, Range, Recipe, Role, Shape, Slot, walk};
-use crate::voxel::{Block, BlockError, hint};
+use crate::{
+    pack,
+    voxel::{Block, BlockError, hint},
+};
 
 pub const MAX_CURVE_POINTS: usize = 32;
 pub const CURVE_VALUES: Range = Range::new(-16.0, 16.0);
@@ -39,7 +42,7 @@ enum ValueError {
     Block(#[from] BlockError),
     #[error("`{text}` is not a colour; write # and six hex digits, like #c08040")]
     BadColour { text: String },
-    /// `kind` is `field`, `biome` or `cave_biome`.
+    /// `kind` is `field`, `biome`, `cave_biome` or `species`.
     #[error("unknown {kind} `{name}`{advice}")]
     Unknown { kind: &'static str, name: String, advice: String },
 }
@@ -125,6 +128,10 @@ impl Recipe {
                     let advice = format!("`{text}` is the same at every height; give it `dimensions: 3`");
                     problems.push(Problem::warning(path, advice));
                 }
+                // A pack may be switched off, and its world must still open.
+                if *role == Role::Species && text.contains(':') && pack::species_named(text).is_none() {
+                    problems.push(Problem::warning(path, format!("no pack in use has `{text}`, so none will appear")));
+                }
                 self.check_text(text, *role)
             }
             Slot::File(image, _) => self.check_text(&image.name, Role::Prose),
@@ -155,6 +162,12 @@ impl Recipe {
             }
             Role::CaveBiome if self.cave_biome_index(text).is_none() => {
                 Err(ValueError::unknown("cave_biome", text, self.cave_biomes.iter().map(|biome| biome.name.as_str())))
+            }
+            Role::Species if !text.contains(':') && pack::species_named(text).is_none() => {
+                let all = pack::species();
+                let hint = hint(text, all.iter().map(|species| species.name.as_str()));
+                let advice = if hint.is_empty() { "; the lab's Animals page lists them".into() } else { hint };
+                Err(ValueError::Unknown { kind: "species", name: text.into(), advice })
             }
             Role::MaybeField if text.is_empty() => Ok(()),
             _ if role.is_field() && text.is_empty() => Err(ValueError::NoField),

@@ -34,6 +34,8 @@ fn text(random: &mut Rng, role: Role, path: &str) -> String {
 pub fn random_recipe(random: &mut Rng) -> Recipe {
     let mut recipe = Recipe::default();
     walk(&mut recipe, "", &mut |path, key| match &mut key.slot {
+        // Animals decide no block, so they take no turn of the dice.
+        _ if matches!(path, "wildlife" | "animals") => {}
         Slot::Switch(value) => **value = random.u8(..5) > 0,
         Slot::Whole(value, range) => **value = number(random, *range).round() as i32,
         Slot::Number(value, range) => **value = number(random, *range),

@@ -41,6 +41,7 @@ pub enum Role {
     Colour,
     Biome,
     CaveBiome,
+    Species,
     /// A field that is read from above.
     FlatField,
     /// A field that is read through space.

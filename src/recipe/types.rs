@@ -148,6 +148,11 @@ schemas! {
         features: Vec<Feature> = Vec::new() => List(192),
         /// The crystals and cells inside blocks, which show when you shrink far enough.
         grains: Vec<Grain> = Vec::new() => List(32),
+        /// A factor on the wild animals that live by the ground's cover: all species that `animals` does not name. At 0
+        /// there are none.
+        wildlife: f64 = 1.0 => Number(Range::new(0.0, 4.0)),
+        /// Where species live, in place of their usual homes. Animals change no block.
+        animals: Vec<Habitat> = Vec::new() => List(64),
     }
 
     /// The edges of a finite world.
@@ -462,5 +467,26 @@ schemas! {
         wall: String = "#404040".into() => Text(Role::Block),
         /// How thick that is, as a share of a cell's width.
         thickness: f64 = 0.0 => Number(Range::new(0.0, 0.5)),
+    }
+
+    /// Where one species of wild animal lives.
+    Habitat {
+        /// Switched off, it is as if it were not there.
+        enabled: bool = true => Switch,
+        /// A built-in species, or a pack's as `pack:name`.
+        species: String = "sheep".into() => Text(Role::Species),
+        /// The chance that a cell has a group. A cell is half as wide as the species' reach: 55 metres for sheep. At 0
+        /// there are none.
+        chance: f64 = 0.5 => Number(SHARE),
+        /// The fewest and most in a group.
+        group: Span = (2.0, 5.0) => Span(Range::new(1.0, 32.0)),
+        /// The blocks that it lives on or over, and for one that swims, in. Left out, any.
+        on: Vec<String> = Vec::new() => Texts(Role::Block),
+        /// The biomes that it lives in. Left out, all.
+        biomes: Vec<String> = Vec::new() => Texts(Role::Biome),
+        /// The heights that it lives between.
+        height: Option<Span> = None => MaybeSpan(HEIGHT),
+        /// Whether it lives in the caves under that ground.
+        caves: bool = false => Switch,
     }
 }

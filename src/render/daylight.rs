@@ -4,6 +4,8 @@ use std::f64::consts::PI;
 
 use glam::{DVec3, Vec3};
 
+use crate::life::Weather;
+
 /// How far the sun's path leans to the south. `sky.wgsl` turns the stars about the same pole.
 const TILT: f64 = PI * 0.22;
 /// The light moves in steps, between which the edges of shadows keep still.
@@ -62,6 +64,29 @@ impl Daylight {
             night: ((-0.03 - sun.y) / 0.17).clamp(0.0, 1.0),
             mist: 1.0 + 0.7 * sun.x.max(0.0).powi(8),
         }
+    }
+
+    /// Clouds take the sun, and spread some of its light evenly over a grey sky.
+    pub fn under(mut self, weather: &Weather) -> Self {
+        let overcast = weather.cloud * weather.cloud;
+        let grey = |colour: Vec3| Vec3::new(0.93, 1.0, 1.1) * colour.dot(Vec3::new(0.21, 0.72, 0.07));
+        let dimming = (1.0 - 0.3 * weather.rain()) * (1.0 - 0.45 * weather.storm);
+        let spread = grey(self.skylight + self.direct * self.light.y as f32 * 0.3) * dimming;
+        let flash = Vec3::new(0.75, 0.8, 1.0) * weather.flash * 0.55;
+        self.skylight = self.skylight.lerp(spread, overcast) + flash;
+        self.horizon = self.horizon.lerp(spread * 0.85, overcast) + flash;
+        self.zenith = self.zenith.lerp(spread * 0.6, overcast * overcast) + flash;
+        self.cloud_light = self.cloud_light.lerp(spread * 0.45, overcast) + flash;
+        let clear = (1.0 - overcast * 1.25).max(0.0);
+        self.direct *= clear * (1.0 - 0.35 * weather.fog);
+        self.glow *= clear;
+        self.mist *= 1.0 + 0.8 * overcast;
+        self
+    }
+
+    /// The colour of fog, and of rain seen from afar.
+    pub fn fog(&self) -> Vec3 {
+        self.horizon.lerp(self.skylight, 0.3) * 0.92 + self.direct * Vec3::new(0.21, 0.17, 0.08)
     }
 }
 

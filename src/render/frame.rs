@@ -3,6 +3,7 @@
 use glam::{DVec2, DVec3, Vec2, Vec3};
 
 use super::{Colouring, Scene, daylight::Daylight, shadows::Cascades};
+use crate::life::WIND;
 
 /// Metres of the player from the eye to the near plane.
 const NEAR: f64 = 0.04;
@@ -13,8 +14,14 @@ const MOTION_PERIOD: f64 = 1000.0;
 const CLOUD_PERIOD: f64 = 16384.0;
 /// Blocks above the sea.
 const CLOUD_HEIGHT: f64 = 1500.0;
-/// Blocks a second.
-const WIND: DVec2 = DVec2::new(7.0, 2.5);
+/// Fog thins by a factor of e over this many blocks of height, as in `air.wgsl`.
+const FOG_HEIGHT: f64 = 22.0;
+/// The share of light that a block of air scatters: on the floor of the thickest fog, and in the heaviest rain and snow.
+const FOG: f32 = 1.0 / 55.0;
+const RAIN_MIST: f32 = 1.0 / 650.0;
+const SNOW_MIST: f32 = 1.0 / 190.0;
+/// The clouds are darker over this many of the nearest showers.
+const DARK_CLOUDS: usize = 3;
 /// The share of light that a block of air scatters at the sea's level.
 const HAZE: f32 = 1.0 / 7500.0;
 /// The light in caves when the lab lays them open.
@@ -40,7 +47,7 @@ impl Camera {
         let right = DVec3::new(yaw.cos(), 0.0, yaw.sin()).as_vec3();
         let lens = (scene.fov.clamp(1.0, 170.0).to_radians() as f32 / 2.0).tan().recip();
         let lens = Vec2::new(lens * height as f32 / width as f32, lens);
-        let (near, pixel) = ((NEAR * scene.body_scale) as f32, 2.0 / (lens.y * height as f32));
+        let (near, pixel) = ((NEAR * scene.body_scale) as f32, scene.pixel(height) as f32);
         Self { right, up: right.cross(forward), forward, lens, near, pixel }
     }
 
@@ -63,12 +70,30 @@ pub fn plant_reach(scene: &Scene) -> f64 {
     })
 }
 
+/// Blocks from the eye up to the clouds. They keep above it, so that nobody flies through their flat layer.
+pub fn cloud_height(scene: &Scene) -> f32 {
+    let altitude = scene.eye.0.y - scene.sea_level.unwrap_or(0.0);
+    (CLOUD_HEIGHT - altitude).clamp(0.5 * CLOUD_HEIGHT, 2.0 * CLOUD_HEIGHT) as f32
+}
+
 /// Has the same layout as `Frame` in `frame.wgsl`. Lengths are in blocks, and places are relative to the eye.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct Uniforms {
     /// Each is a vector and an unrelated number, which is how WGSL packs them.
-    rows: [[f32; 4]; 14],
+    rows: [[f32; 4]; 15],
+    /// Where along x and z, how wide and how strong.
+    showers: [[f32; 4]; DARK_CLOUDS],
+    /// The shares of `Weather`.
+    cloud: f32,
+    wet: f32,
+    wind: f32,
+    /// The share of light that a block of rain or snow scatters.
+    mist: f32,
+    /// The eye's height over the fog's floor, in `FOG_HEIGHT`s, and the share of the floor's fog that is left there.
+    fog_above: [f32; 2],
+    /// The direction of the wind along x and z.
+    downwind: [f32; 2],
     cascades: [[f32; 4]; 4],
     /// A normal, and how far along it the cut is.
     cut: [f32; 4],
@@ -99,14 +124,14 @@ pub struct Frame<'a> {
 
 impl<'a> Frame<'a> {
     pub fn new(scene: &'a Scene, size: [u32; 2]) -> Self {
-        let daylight = Daylight::at(scene.hour);
+        let daylight = Daylight::at(scene.hour).under(&scene.weather);
         Self { scene, camera: Camera::new(scene, size), cascades: Cascades::new(scene, daylight.light), daylight, size }
     }
 
     /// `way_out` is whether daylight is in view. If so, the sky shows in a cave's mouth even to an eye in the dark.
     pub fn uniforms(&self, atlas_size: [u32; 2], way_out: bool) -> Uniforms {
         let Self { scene, camera, cascades, daylight: day, size } = self;
-        let (eye, inspect) = (scene.eye.0, &scene.inspect);
+        let (eye, inspect, weather) = (scene.eye.0, &scene.inspect, &scene.weather);
         let altitude = eye.y - scene.sea_level.unwrap_or(0.0);
         let sea = scene.sea_level.map_or(-NEVER, |_| -altitude as f32);
         // A pool that a player has made does not say where its surface is; most are shallow.
@@ -114,6 +139,8 @@ impl<'a> Frame<'a> {
         let depth = depths.into_iter().find(|&depth| depth > 0.0).unwrap_or(2.0);
         let clear = inspect.backdrop.is_some();
         let ambient = if inspect.opens_land() { scene.ambient.max(INSPECTION_LIGHT) } else { scene.ambient };
+        let in_air = f32::from(!clear && !scene.underwater);
+        let fog_above = ((eye.y - weather.fog_floor) / FOG_HEIGHT) as f32;
         let rows = [
             (camera.right, camera.lens.x),
             (camera.up, camera.lens.y),
@@ -128,8 +155,8 @@ impl<'a> Frame<'a> {
             (eye.map(|along| along.rem_euclid(PATTERN_PERIOD)).as_vec3(), sea),
             (cascades.axes[0], altitude as f32),
             (cascades.axes[1], if clear { 0.0 } else { HAZE * day.mist }),
-            // The clouds keep above the eye, so that nobody flies through their flat layer.
-            (day.cloud_light, (CLOUD_HEIGHT - altitude).clamp(0.5 * CLOUD_HEIGHT, 2.0 * CLOUD_HEIGHT) as f32),
+            (day.cloud_light, cloud_height(scene)),
+            (day.fog(), FOG * weather.fog * weather.fog * in_air),
         ];
         let cut = inspect.cut.map(|cut| cut.normal.extend(cut.normal.dot(cut.point.0 - eye)).as_vec4());
         let marks = [
@@ -139,9 +166,21 @@ impl<'a> Frame<'a> {
             inspect.colouring == Colouring::Biome,
             inspect.x_ray,
         ];
-        let drift = (DVec2::new(eye.x, eye.z) - WIND * scene.seconds) / CLOUD_PERIOD;
+        let here = DVec2::new(eye.x, eye.z);
+        let drift = (here - WIND * scene.seconds - WIND.normalize() * weather.cloud_lead) / CLOUD_PERIOD;
+        let shower = |index: usize| {
+            let shower = weather.showers.get(index)?;
+            Some((shower.centre - here).as_vec2().extend(shower.radius as f32).extend(shower.strength).into())
+        };
         Uniforms {
             rows: rows.map(|(vector, number)| vector.extend(number).into()),
+            showers: std::array::from_fn(|index| shower(index).unwrap_or([0.0, 0.0, 1.0, 0.0])),
+            cloud: weather.cloud,
+            wet: weather.wet,
+            wind: weather.wind,
+            mist: (RAIN_MIST * weather.rain() + SNOW_MIST * weather.falling * weather.snow) * in_air,
+            fog_above: [fog_above, (-fog_above.max(0.0)).exp()],
+            downwind: WIND.normalize().as_vec2().into(),
             cascades: std::array::from_fn(|index| {
                 cascades.boxes.get(index).map_or([1.0; 4], |&(centre, radius)| centre.extend(radius).into())
             }),

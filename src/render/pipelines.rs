@@ -7,6 +7,7 @@ use super::{
     Effects, Scene,
     draws::Instance,
     gpu::Gpu,
+    life::{BoxInstance, StreakInstance},
     props::{CubeInstance, LineInstance},
     targets::{COLOUR_FORMAT, DEPTH_FORMAT},
 };
@@ -29,6 +30,9 @@ enum Shader {
     Water,
     Sky,
     Props,
+    Animals,
+    AnimalCaster,
+    Streaks,
     Sunbeams,
     Fxaa,
 }
@@ -41,6 +45,9 @@ impl Shader {
             Self::Water => source!("air", "light", "quad", "water"),
             Self::Sky => source!("air", "sky"),
             Self::Props => source!("air", "light", "props"),
+            Self::Animals => source!("air", "light", "animal_box", "animals"),
+            Self::AnimalCaster => source!("animal_box", "animal_caster"),
+            Self::Streaks => source!("air", "streaks"),
             Self::Sunbeams => source!("sunbeams"),
             Self::Fxaa => source!("fxaa"),
         }
@@ -51,8 +58,9 @@ impl Shader {
             Self::Caster => vec![&gpu.frame, &gpu.cascade, &gpu.quads],
             Self::Terrain => vec![&gpu.frame, &gpu.shadows, &gpu.quads],
             Self::Water => vec![&gpu.frame, &gpu.shadows, &gpu.quads, &gpu.drawn],
-            Self::Sky => vec![&gpu.frame],
-            Self::Props => vec![&gpu.frame, &gpu.shadows],
+            Self::Sky | Self::Streaks => vec![&gpu.frame],
+            Self::Props | Self::Animals => vec![&gpu.frame, &gpu.shadows],
+            Self::AnimalCaster => vec![&gpu.frame, &gpu.cascade],
             Self::Sunbeams | Self::Fxaa => vec![&gpu.frame, &gpu.drawn],
         }
     }
@@ -63,6 +71,8 @@ impl Shader {
 pub enum PipelineKind {
     SolidShadow,
     LeafShadow,
+    AnimalShadow,
+    Animals,
     Near,
     Far,
     Leaves,
@@ -71,6 +81,8 @@ pub enum PipelineKind {
     Sky,
     Water,
     Glass,
+    Curtains,
+    Streaks,
     Lines,
     Held,
     Sunbeams,
@@ -83,6 +95,10 @@ impl PipelineKind {
         match self {
             Self::SolidShadow => (Shader::Caster, "vertex", None),
             Self::LeafShadow => (Shader::Caster, "vertex", Some("fragment")),
+            Self::AnimalShadow => (Shader::AnimalCaster, "vertex", None),
+            Self::Animals => (Shader::Animals, "vertex", Some("fragment")),
+            Self::Curtains => (Shader::Streaks, "curtain_vertex", Some("curtain_fragment")),
+            Self::Streaks => (Shader::Streaks, "streak_vertex", Some("streak_fragment")),
             Self::Near | Self::Far if !inspect => (Shader::Terrain, "vertex", Some("opaque")),
             Self::Near | Self::Far | Self::Leaves | Self::Plants => (Shader::Terrain, "vertex", Some("masked")),
             Self::Glass => (Shader::Terrain, "vertex", Some("translucent")),
@@ -99,6 +115,8 @@ impl PipelineKind {
         let (stride, attributes) = match self {
             Self::Sky | Self::Sunbeams | Self::Fxaa => return None,
             Self::Cubes | Self::Held => (size_of::<CubeInstance>(), CubeInstance::ATTRIBUTES),
+            Self::Animals | Self::AnimalShadow => (size_of::<BoxInstance>(), BoxInstance::ATTRIBUTES),
+            Self::Curtains | Self::Streaks => (size_of::<StreakInstance>(), StreakInstance::ATTRIBUTES),
             Self::Lines => (size_of::<LineInstance>(), LineInstance::ATTRIBUTES),
             _ => (size_of::<Instance>(), Instance::ATTRIBUTES),
         };
@@ -110,7 +128,9 @@ impl PipelineKind {
         let over = wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING;
         let screen = wgpu::BlendComponent { dst_factor: wgpu::BlendFactor::OneMinusSrc, ..over.color };
         match self {
-            Self::Water | Self::Glass | Self::Lines | Self::Cubes | Self::Held => Some(over),
+            Self::Water | Self::Glass | Self::Lines | Self::Cubes | Self::Held | Self::Curtains | Self::Streaks => {
+                Some(over)
+            }
             Self::Sunbeams => Some(wgpu::BlendState { color: screen, ..over }),
             _ => None,
         }
@@ -121,7 +141,7 @@ impl PipelineKind {
             Self::Fxaa => return None,
             Self::Held | Self::Sunbeams => (false, CompareFunction::Always),
             Self::Sky | Self::Lines => (false, CompareFunction::GreaterEqual),
-            Self::Water | Self::Glass => (false, CompareFunction::Greater),
+            Self::Water | Self::Glass | Self::Curtains | Self::Streaks => (false, CompareFunction::Greater),
             _ => (true, CompareFunction::Greater),
         };
         Some(wgpu::DepthStencilState {
@@ -194,7 +214,7 @@ fn build(gpu: &Gpu, module: &wgpu::ShaderModule, kind: PipelineKind, variant: Va
     let layout = wgpu::PipelineLayoutDescriptor { label: None, bind_group_layouts: &groups, immediate_size: 0 };
     let blend = kind.blend();
     let colour = [Some(wgpu::ColorTargetState { format: COLOUR_FORMAT, blend, write_mask: wgpu::ColorWrites::ALL })];
-    let two_sided = shader == Shader::Caster
+    let two_sided = matches!(shader, Shader::Caster | Shader::Streaks)
         || matches!(kind, PipelineKind::Leaves | PipelineKind::Plants | PipelineKind::Water | PipelineKind::Lines);
     gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: Some(&format!("{kind:?}")),

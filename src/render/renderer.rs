@@ -10,6 +10,7 @@ use super::{
     draws::{DrawRuns, Draws},
     frame::{Frame, Uniforms},
     gpu::{ErrorScope, Gpu},
+    life::{self, ANIMAL_CASCADES},
     materials::Materials,
     noise,
     pipelines::{PipelineKind, Pipelines},
@@ -47,6 +48,8 @@ pub struct Renderer {
     instances: wgpu::Buffer,
     cubes: wgpu::Buffer,
     lines: wgpu::Buffer,
+    animals: wgpu::Buffer,
+    streaks: wgpu::Buffer,
     stats: RenderStats,
 }
 
@@ -94,6 +97,8 @@ impl Renderer {
             instances: gpu.buffer("chunks", 256, BufferUsages::VERTEX),
             cubes: gpu.buffer("cubes", 256, BufferUsages::VERTEX),
             lines: gpu.buffer("lines", 256, BufferUsages::VERTEX),
+            animals: gpu.buffer("animals", 256, BufferUsages::VERTEX),
+            streaks: gpu.buffer("streaks", 256, BufferUsages::VERTEX),
             stats: RenderStats::default(),
             gpu,
         }
@@ -148,6 +153,10 @@ impl Renderer {
         let (mut cubes, lines) = (props::loose(&frame), props::lines(&frame));
         let loose = cubes.len() as u32;
         cubes.extend(props::held(&frame));
+        let (animals, animals_seen) = life::animals(&frame);
+        let mut streaks = life::curtains(&frame);
+        let curtains = streaks.len() as u32;
+        streaks.extend(life::streaks(&frame));
         if self.targets.size != size {
             self.targets = Targets::new(&self.gpu, size);
         }
@@ -161,21 +170,27 @@ impl Renderer {
         self.gpu.refill(&mut self.instances, bytemuck::cast_slice(&draws.instances));
         self.gpu.refill(&mut self.cubes, bytemuck::cast_slice(&cubes));
         self.gpu.refill(&mut self.lines, bytemuck::cast_slice(&lines));
+        self.gpu.refill(&mut self.animals, bytemuck::cast_slice(&animals));
+        self.gpu.refill(&mut self.streaks, bytemuck::cast_slice(&streaks));
         self.stats = RenderStats { gpu_bytes: self.chunks.bytes(), ..RenderStats::default() };
 
         let bound = self.bind_frame(scene);
         let colour = if scene.effects.anti_aliasing { self.targets.rough.clone() } else { target.clone() };
         let mut encoder = self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor::default());
-        for (casters, (layer, number)) in draws.casters.iter().zip(self.shadows.layers.clone()) {
+        for (cascade, (casters, (layer, number))) in draws.casters.iter().zip(self.shadows.layers.clone()).enumerate() {
             let pass = &mut begin(&mut encoder, None, Some((&layer, true)), [&bound, &number]);
             self.draw_runs(pass, PipelineKind::SolidShadow, &casters.solid);
             self.draw_runs(pass, PipelineKind::LeafShadow, &casters.leaves);
+            if cascade < ANIMAL_CASCADES {
+                self.draw_shapes(pass, PipelineKind::AnimalShadow, 0..animals.len() as u32);
+            }
         }
 
         let (depth, groups) = (&self.targets.depth.clone(), [&bound, &self.shadows.bound.clone()]);
         let [r, g, b] = scene.inspect.backdrop.unwrap_or_default().map(f64::from);
         let clear = LoadOp::Clear(wgpu::Color { r, g, b, a: 1.0 });
         let mut pass = begin(&mut encoder, Some((&colour, clear)), Some((depth, true)), groups);
+        self.draw_shapes(&mut pass, PipelineKind::Animals, 0..animals_seen);
         self.draw_runs(&mut pass, PipelineKind::Near, &draws.near);
         self.draw_runs(&mut pass, PipelineKind::Far, &draws.far);
         self.draw_runs(&mut pass, PipelineKind::Leaves, &draws.leaves);
@@ -191,6 +206,8 @@ impl Renderer {
         let mut pass = begin(&mut encoder, Some((&colour, LoadOp::Load)), Some((depth, false)), groups);
         pass.set_bind_group(3, &self.targets.behind_bound, &[]);
         self.draw_runs(&mut pass, PipelineKind::Water, &draws.water);
+        self.draw_shapes(&mut pass, PipelineKind::Curtains, 0..curtains);
+        self.draw_shapes(&mut pass, PipelineKind::Streaks, curtains..streaks.len() as u32);
         self.draw_runs(&mut pass, PipelineKind::Glass, &draws.glass);
         self.draw_shapes(&mut pass, PipelineKind::Lines, 0..lines.len() as u32);
         self.draw_shapes(&mut pass, PipelineKind::Held, loose..cubes.len() as u32);
@@ -254,6 +271,8 @@ impl Renderer {
         }
         let (vertices, buffer) = match kind {
             PipelineKind::Cubes | PipelineKind::Held => (36, Some(&self.cubes)),
+            PipelineKind::Animals | PipelineKind::AnimalShadow => (36, Some(&self.animals)),
+            PipelineKind::Curtains | PipelineKind::Streaks => (6, Some(&self.streaks)),
             PipelineKind::Lines => (6, Some(&self.lines)),
             _ => (3, None),
         };

@@ -6,6 +6,7 @@ use glam::DVec3;
 
 use super::Effects;
 use crate::{
+    life::{AnimalBox, Streak, Weather},
     stream::View,
     voxel::{Block, Detail, Item, Level, Turn, WorldPos, direction},
 };
@@ -41,7 +42,10 @@ pub struct Scene {
     /// The surface of the river or lake that the eye is in.
     pub waterway_level: Option<f64>,
     pub head_lamp: bool,
+    pub weather: Weather,
     pub effects: Effects,
+    pub animals: Vec<AnimalBox>,
+    pub streaks: Vec<Streak>,
     pub lines: Vec<Line>,
     pub cubes: Vec<Cube>,
     pub models: Vec<LooseModel>,
@@ -70,7 +74,10 @@ impl Default for Scene {
             underwater: false,
             waterway_level: None,
             head_lamp: false,
+            weather: Weather::default(),
             effects: Effects::default(),
+            animals: Vec::new(),
+            streaks: Vec::new(),
             lines: Vec::new(),
             cubes: Vec::new(),
             models: Vec::new(),
@@ -85,6 +92,11 @@ impl Scene {
     /// The direction that the eye looks in.
     pub fn forward(&self) -> DVec3 {
         direction(self.yaw, self.pitch)
+    }
+
+    /// The angle that a pixel spans in a frame of that height.
+    pub fn pixel(&self, height: u32) -> f64 {
+        2.0 * (self.fov.clamp(1.0, 170.0).to_radians() / 2.0).tan() / f64::from(height)
     }
 }
 

@@ -6,9 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::{RenderError, Renderer, Scene};
 use crate::{
+    life::{Animals, Strike, Surroundings, Watcher, Weather, WeatherKind, fall},
     stream::{Streamer, Update, View, cores, light_of},
-    voxel::{Level, WorldPos},
-    world::Land,
+    voxel::{Level, WorldPos, direction},
+    world::{Land, SavedAnimal},
 };
 
 impl Scene {
@@ -28,6 +29,32 @@ impl Scene {
         };
         scene.find_water(land, eye, finest);
         scene
+    }
+
+    /// One moment of a kind of weather. A storm has a bolt in view.
+    pub fn set_weather(&mut self, land: &Land, kind: WeatherKind) {
+        if kind == WeatherKind::Clear {
+            return;
+        }
+        let around = Surroundings::survey(land, self.eye);
+        self.weather = Weather { fog_floor: around.valley, ..Weather::of(kind) };
+        fall(&self.weather, &around, self.eye, self.body_scale, self.seconds, &mut self.streaks);
+        if kind == WeatherKind::Storm && around.has_sky {
+            let ground = (self.eye.0 + direction(self.yaw + 18.0, 0.0) * 1100.0).with_y(around.valley);
+            Strike::frozen(WorldPos(ground)).bolt(0.0, &mut self.streaks);
+        }
+    }
+
+    /// The wild animals around a player at `feet`, and the `kept` ones, for a frame of that height.
+    pub fn add_animals(&mut self, land: &Land, kept: Vec<SavedAnimal>, feet: WorldPos, height: u32) {
+        let watcher =
+            Watcher { feet, scale: self.body_scale, level: self.finest, detail: self.detail, ..Watcher::default() };
+        Animals::posed(land, kept, watcher, self.hour).draw(
+            self.eye,
+            self.pixel(height),
+            &mut self.animals,
+            &mut self.streaks,
+        );
     }
 
     /// Notes whether an eye is under water, and how far.

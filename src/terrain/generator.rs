@@ -262,6 +262,17 @@ impl Generator {
         Survey { height: land.height, water, biome: land.blend.biome }
     }
 
+    /// The heat of the air at a place, on the scale of the recipe's biomes; 0 if it has no climate.
+    pub(crate) fn heat(&self, at: crate::voxel::WorldPos) -> f64 {
+        Readings::new(&self.compiled, &[at.0.x], &[at.0.z], 16.0).climate(&[at.0.y]).heat[0]
+    }
+
+    /// The biome of a block's column, as an index into the recipe's.
+    pub(crate) fn biome(&self, block: crate::VoxelPos) -> usize {
+        let [x, z] = [block.0.x, block.0.z].map(|at| at.rem_euclid(EDGE as i64) as usize);
+        self.column(block.chunk(Level::BLOCK)).padded.biome[(z + 1) * PADDED + x + 1].into()
+    }
+
     /// The values of the recipe's field of that index, with the detail that `level` shows.
     pub(crate) fn field(&self, index: usize, level: Level, points: Points<'_>) -> Vec<f64> {
         let mut values = vec![0.0; points.x.len()];

@@ -40,6 +40,11 @@ impl<K: Copy + Eq + Hash, V> Cache<K, V> {
         })
     }
 
+    /// Whether a value has been made and is still kept.
+    pub fn has(&self, key: K) -> bool {
+        self.generations.lock().iter().any(|entries| entries.get(&key).is_some_and(|entry| entry.get().is_some()))
+    }
+
     fn entry(&self, key: K) -> CacheEntry<V> {
         let mut evicted = FxHashMap::default();
         let entry = {

@@ -9,6 +9,8 @@ pub enum Item {
     Block(Block),
     /// A copy of a carved block, as it is placed by one who looks north.
     Carving(Arc<Detail>),
+    /// An animal to set down: the name of its species, and a small figure of it.
+    Animal(String, Arc<Detail>),
 }
 
 impl Item {
@@ -16,7 +18,7 @@ impl Item {
     pub fn block(&self) -> Block {
         match self {
             Self::Block(block) => *block,
-            Self::Carving(model) => model.material,
+            Self::Carving(model) | Self::Animal(_, model) => model.material,
         }
     }
 
@@ -24,7 +26,7 @@ impl Item {
     pub fn renew(&mut self) {
         match self {
             Self::Block(block) => *block = block.current(),
-            Self::Carving(model) => *model = Detail::new(&model.voxels().map(Block::current)),
+            Self::Carving(model) | Self::Animal(_, model) => *model = Detail::new(&model.voxels().map(Block::current)),
         }
     }
 
@@ -32,7 +34,7 @@ impl Item {
     pub fn model(&self) -> Option<&Arc<Detail>> {
         match self {
             Self::Block(block) => Some(block.shaped()?.sample()),
-            Self::Carving(model) => Some(model),
+            Self::Carving(model) | Self::Animal(_, model) => Some(model),
         }
     }
 }

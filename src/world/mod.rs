@@ -17,8 +17,8 @@ pub use building::{
 #[cfg(test)]
 pub use edits::tests::FlakySource;
 pub use edits::{Edits, ReadError};
-pub use land::{Aimed, Census, CensusError, DirtyRegions, EditError, Land, Precision, Progress};
+pub use land::{Aimed, Census, CensusError, DirtyRegions, EditError, Land, Precision, Progress, VoxelReader};
 pub use save::{
-    Autosave, Library, Listing, NoHome, Origin, SaveError, SaveReport, SaveResult, SavedCarving, SavedPlace,
-    SavedPlayer, SavedWorld, WriteError, home, keep_copy, pack_shelf, replace_file,
+    Autosave, Library, Listing, NoHome, Origin, SaveError, SaveReport, SaveResult, SavedAnimal, SavedCarving,
+    SavedPlace, SavedPlayer, SavedWorld, WriteError, home, keep_copy, pack_shelf, replace_file,
 };

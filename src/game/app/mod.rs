@@ -3,6 +3,7 @@
 mod background_task;
 mod hud_visibility;
 mod schedule;
+mod sounds;
 mod toasts;
 
 use bevy::prelude::*;
@@ -11,10 +12,11 @@ pub use self::{
     background_task::{BackgroundTask, TaskError},
     hud_visibility::HudVisibility,
     schedule::{GameSystems, InterfaceSystems, keep_to_main_thread},
+    sounds::PlaySound,
     toasts::Toasts,
 };
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<HudVisibility>();
-    app.add_plugins((schedule::plugin, toasts::plugin));
+    app.add_plugins((schedule::plugin, sounds::plugin, toasts::plugin));
 }

@@ -87,6 +87,7 @@ fn build(
                 debug!("placed {} at {}", block.name(), placing.at.0);
             }
         }
+        Item::Animal(..) => {}
         Item::Carving(model) => {
             let model = model.turned(Turn::towards(placing.look));
             if !body.overlaps_model(placing.at, &model, false) {

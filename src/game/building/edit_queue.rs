@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 use super::job::{BuildError, BuildJob, BuildReport, Copied};
 use crate::{
     game::{
-        app::{BackgroundTask, GameSystems, TaskError, Toasts},
+        app::{BackgroundTask, GameSystems, PlaySound, TaskError, Toasts},
         input::unpaused,
         widgets::words::sentence,
         world::{CurrentWorld, WorldSwapped},
@@ -21,12 +21,14 @@ pub fn plugin(app: &mut App) {
         Update,
         (
             follow_world.after(GameSystems::World).before(GameSystems::Move),
-            (work, flow.run_if(unpaused)).chain().in_set(GameSystems::Edit),
+            (work, make_sound, flow.run_if(unpaused)).chain().in_set(GameSystems::Edit),
         ),
     );
 }
 
 const SECONDS_PER_FLOW: f64 = 0.1;
+/// A brush that dabs in every frame is heard no more often than this.
+const SECONDS_PER_SOUND: f64 = 0.13;
 /// A job that is over sooner than this shows no progress bar.
 const QUIET_SECONDS: f32 = 0.25;
 /// Work on each voxel of a box up to this size is done within the frame.
@@ -59,6 +61,8 @@ pub struct EditQueue {
     /// What the session was last told of that.
     session_frozen: bool,
     pub clipboard: Option<Copied>,
+    /// That of the last edit in this frame.
+    sound: Option<PlaySound>,
 }
 
 impl EditQueue {
@@ -129,8 +133,9 @@ impl EditQueue {
         toasts: &mut Toasts,
     ) {
         match result {
-            Ok(Ok(BuildReport { dirty, copied, messages })) => {
+            Ok(Ok(BuildReport { dirty, copied, messages, sound })) => {
                 if !dirty.is_empty() {
+                    self.sound = sound.or(self.sound.take());
                     world.show(dirty);
                 }
                 self.clipboard = copied.or(self.clipboard.take());
@@ -191,6 +196,18 @@ fn work(mut queue: ResMut<EditQueue>, mut world: ResMut<CurrentWorld>, mut toast
         } else {
             queue.running = Some(RunningJob { label: job.label(), seconds: 0.0, task: queue.start(job, world.land()) });
         }
+    }
+}
+
+fn make_sound(
+    mut queue: ResMut<EditQueue>,
+    mut sounds: MessageWriter<PlaySound>,
+    time: Res<Time>,
+    mut due: Local<f64>,
+) {
+    if let Some(sound) = queue.sound.take().filter(|_| time.elapsed_secs_f64() >= *due) {
+        *due = time.elapsed_secs_f64() + SECONDS_PER_SOUND;
+        sounds.write(sound);
     }
 }
 

@@ -4,9 +4,13 @@ use std::{path::PathBuf, sync::Arc};
 
 use parking_lot::Mutex;
 
+use super::edit_sound::sound_of;
 use crate::{
     exchange::{ExportError, MeshKind, ModelFile},
-    game::widgets::words::{sentence, size_text},
+    game::{
+        app::PlaySound,
+        widgets::words::{sentence, size_text},
+    },
     model::{ImportError, Imported, ModelSource, NameTable},
     voxel::{Block, VoxelBox},
     world::{DirtyRegions, EditError, EditSession, Land, Model, ModelPreview, Progress, WorldEdit},
@@ -50,6 +54,7 @@ pub struct BuildReport {
     pub copied: Option<Copied>,
     /// What the player is told.
     pub messages: Vec<String>,
+    pub sound: Option<PlaySound>,
 }
 
 /// What can be pasted.
@@ -120,6 +125,7 @@ fn make_edit(
     let preparing = if matches!(edit, WorldEdit::Copy(_) | WorldEdit::Cut(_)) { BEFORE_PREVIEW } else { 1.0 };
     let prepared = edit.prepare(land, &|share| progress(share * preparing))?;
     let preview = prepared.copied.as_ref().map(|model| preview_of(model, progress));
+    let sound = sound_of(edit, land);
     let mut session = session.lock();
     // This is the last chance to be cancelled.
     progress(1.0);
@@ -130,7 +136,7 @@ fn make_edit(
         Some(copied) => Some(format!("Copied {}", size_text(copied.model.size()))),
         None => remark(edit, !dirty.is_empty()).map(String::from),
     };
-    Ok(BuildReport { dirty, copied, messages: message.into_iter().collect() })
+    Ok(BuildReport { dirty, copied, messages: message.into_iter().collect(), sound })
 }
 
 /// What to say of an edit whose result the player cannot see.

@@ -2,6 +2,7 @@
 
 mod block_interaction;
 mod edit_queue;
+mod edit_sound;
 mod import_data;
 mod job;
 mod tools;

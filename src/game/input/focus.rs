@@ -95,6 +95,11 @@ impl Focus {
         self.covered_by() == Some(PanelKind::Menu)
     }
 
+    /// Whether the game's window is the one in front.
+    pub fn has_window(&self) -> bool {
+        self.window_focused
+    }
+
     pub fn is_playing(&self) -> bool {
         self.open.is_empty() && self.window_focused && !self.away
     }

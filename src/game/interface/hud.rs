@@ -10,6 +10,7 @@ use crate::{
     game::{
         app::{HudVisibility, InterfaceSystems, Toasts},
         input::{Action, Focus, Panel},
+        life::AimedAnimal,
         player::{Aim, FlyingSpeed, HeadLamp, Hotbar, OfPlayer},
         settings::Settings,
         widgets::{
@@ -40,7 +41,7 @@ fn crosshair(
     mut contexts: EguiContexts,
     docks: Res<DockArea>,
     focus: Res<Focus>,
-    aim: Single<&Aim>,
+    (aim, animal): (Single<&Aim>, Res<AimedAnimal>),
     settings: Res<Settings>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
@@ -56,9 +57,15 @@ fn crosshair(
             painter.rect_filled(egui::Rect::from_center_size(centre, size).expand(grow), 0.0, colour);
         }
     }
-    if let Some(open) = aim.0.as_ref().and_then(|target| target.block.state("open")) {
-        let text =
-            format!("{} to {}", settings.bindings.get(Action::Place), if open == "true" { "close" } else { "open" });
+    let of_animal = animal.0.as_ref().map(|animal| match title(&animal.species.name) {
+        name if animal.is_kept() => format!("{name}, yours · {} to send away", settings.bindings.get(Action::Break)),
+        name if animal.species.grazes => format!("{name} · follows a plant in your hand"),
+        name => name,
+    });
+    let open = aim.0.as_ref().and_then(|target| target.block.state("open"));
+    let of_door =
+        |open| format!("{} to {}", settings.bindings.get(Action::Place), if open == "true" { "close" } else { "open" });
+    if let Some(text) = of_animal.or(open.map(of_door)) {
         chip(&painter, centre + vec2(0.0, 40.0), Align2::CENTER_TOP, &text, theme::FAINT);
     }
 }

@@ -1,4 +1,4 @@
-//! Every block, any colour, their shapes and the kept carvings, to put in the hotbar.
+//! Every block, any colour, their shapes, the kept carvings and the animals, to put in the hotbar.
 
 use std::sync::Arc;
 
@@ -21,6 +21,7 @@ use crate::{
             words::title,
         },
     },
+    pack,
     voxel::{Block, BlockShape, Detail, Group, Item},
 };
 
@@ -43,11 +44,19 @@ struct InventoryForm {
     hex: String,
     /// The name to keep a carving under.
     name: String,
+    /// One of each species, with the revision of the packs that they are from.
+    animals: Option<(u64, Vec<(String, Item)>)>,
 }
 
 impl Default for InventoryForm {
     fn default() -> Self {
-        Self { search: String::new(), colour: [0xc0, 0x50, 0x40], hex: String::new(), name: String::new() }
+        Self {
+            search: String::new(),
+            colour: [0xc0, 0x50, 0x40],
+            hex: String::new(),
+            name: String::new(),
+            animals: None,
+        }
     }
 }
 
@@ -74,7 +83,11 @@ fn show(
         });
         let height = (ui.ctx().content_rect().height() - REST).clamp(SLOT, 7.0 * (SLOT + GAP));
         let list = egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink(false);
-        let mut chosen = list.show(ui, |ui| choose_item(ui, &mut hotbar, &form.search, takes_best)).inner.map(Ok);
+        let InventoryForm { search, animals, .. } = &mut *form;
+        animals.take_if(|(revision, _)| *revision != pack::revision());
+        let figures = || pack::species().iter().map(|species| (species.name.clone(), species.item())).collect();
+        let (_, animals) = animals.get_or_insert_with(|| (pack::revision(), figures()));
+        let mut chosen = list.show(ui, |ui| choose_item(ui, &hotbar, animals, search, takes_best)).inner.map(Ok);
         if takes_best && chosen.is_some() {
             form.search.clear();
         }
@@ -87,6 +100,11 @@ fn show(
             ui.set_min_height(SLOT);
             match hotbar.item().clone() {
                 Item::Block(block) => chosen = chosen.take().or(shape_row(ui, block, SLOT).map(Item::Block).map(Ok)),
+                Item::Animal(..) => {
+                    let hint =
+                        "Set it down as you would a block. It stays with this world, and follows a plant in your hand.";
+                    ui.label(RichText::new(hint).color(theme::FAINT));
+                }
                 Item::Carving(model) => keep_carving(ui, &mut hotbar, model, &mut form.name),
             }
         });
@@ -136,26 +154,35 @@ fn group_of(block: Block) -> Group {
     if block.shaped().is_some_and(|shaped| !shaped.shape.takes_material()) { Group::Light } else { block.kind().group }
 }
 
-fn choose_item(ui: &mut egui::Ui, hotbar: &mut Hotbar, search: &str, takes_best: bool) -> Option<Item> {
+fn choose_item(
+    ui: &mut egui::Ui,
+    hotbar: &Hotbar,
+    animals: &[(String, Item)],
+    search: &str,
+    takes_best: bool,
+) -> Option<Item> {
     let search = search.trim().to_lowercase().replace('_', " ");
     let found = found_blocks(&search);
-    let kept: Vec<_> = hotbar.kept.iter().filter(|(name, _)| name.to_lowercase().contains(&search)).cloned().collect();
-    if found.is_empty() && kept.is_empty() {
+    let is_found = |(name, _): &(String, Item)| name.to_lowercase().replace('_', " ").contains(&search);
+    let kept = hotbar.kept.iter().map(|(name, model)| (name.clone(), Item::Carving(model.clone())));
+    let kept: Vec<_> = kept.filter(is_found).collect();
+    let animals: Vec<_> = animals.iter().filter(|it| is_found(it) || search.starts_with("anim")).cloned().collect();
+    if found.is_empty() && kept.is_empty() && animals.is_empty() {
         ui.label(RichText::new("No block has that in its name").color(theme::FAINT));
     }
     // "Stone" means stone, and not sandstone.
-    let carvings = kept.iter().map(|(name, model)| (name.len(), Item::Carving(model.clone())));
-    let all = carvings.chain(found.iter().map(|&block| (block.name().len(), Item::Block(block))));
+    let named = kept.iter().chain(&animals).map(|(name, item)| (name.len(), item.clone()));
+    let all = named.chain(found.iter().map(|&block| (block.name().len(), Item::Block(block))));
     let mut chosen = all.min_by_key(|(length, _)| *length).filter(|_| takes_best).map(|(_, item)| item);
     let heading = |ui: &mut egui::Ui, text: &str| ui.label(RichText::new(text).size(13.0).color(theme::FAINT));
-    if !kept.is_empty() {
-        heading(ui, "Your carvings");
-        ui.horizontal_wrapped(|ui| {
-            for (name, item) in kept.into_iter().map(|(name, model)| (name, Item::Carving(model))) {
-                chosen = item_button(ui, &item, &name, SLOT, false).clicked().then_some(item).or(chosen.take());
-            }
-        });
-    }
+    let section = |ui: &mut egui::Ui, text: &str, items: Vec<(String, Item)>| {
+        items.first()?;
+        heading(ui, text);
+        let is_clicked =
+            |ui: &mut egui::Ui, (name, item): &(String, Item)| item_button(ui, item, name, SLOT, false).clicked();
+        ui.horizontal_wrapped(|ui| items.into_iter().filter(|it| is_clicked(ui, it)).last()).inner.map(|(_, item)| item)
+    };
+    chosen = section(ui, "Your carvings", kept).or(chosen);
     for (name, groups) in SECTIONS {
         let of_group = |&group: &Group| found.iter().copied().filter(move |&block| group_of(block) == group);
         let blocks: Vec<_> = groups.iter().flat_map(of_group).collect();
@@ -167,7 +194,7 @@ fn choose_item(ui: &mut egui::Ui, hotbar: &mut Hotbar, search: &str, takes_best:
             });
         }
     }
-    chosen
+    section(ui, "Animals", animals).or(chosen)
 }
 
 /// What can be done with the carving in the selected slot.

@@ -21,7 +21,7 @@ use bevy_egui::{
 };
 
 use crate::game::{
-    app::{GameSystems, HudVisibility, InterfaceSystems},
+    app::{GameSystems, HudVisibility, InterfaceSystems, PlaySound},
     input::{Action, Binding, Focus, Panel, PanelKind, on},
     settings::Settings,
     widgets::{DockArea, file_picker, navigation::Navigation, theme},
@@ -46,7 +46,7 @@ pub fn window_plugin(app: &mut App) {
         .configure_sets(EguiPrimaryContextPass, InterfaceSystems::Hud.run_if(hud_is_shown))
         .add_systems(
             EguiPrimaryContextPass,
-            (begin.before(InterfaceSystems::Docks), report_to_focus.after(InterfaceSystems::Menus)),
+            (begin.before(InterfaceSystems::Docks), (report_to_focus, sound_clicks).after(InterfaceSystems::Menus)),
         );
 }
 
@@ -101,6 +101,13 @@ fn begin(
     }
     docks.rect = ctx.content_rect();
     navigation.begin_frame(ctx);
+}
+
+fn sound_clicks(mut contexts: EguiContexts, mut sounds: MessageWriter<PlaySound>) {
+    let is_click = |event: &egui::output::OutputEvent| matches!(event, egui::output::OutputEvent::Clicked(_));
+    if contexts.ctx_mut().is_ok_and(|ctx| ctx.output(|output| output.events.iter().any(is_click))) {
+        sounds.write(PlaySound { cue: crate::sound::Cue::Click, from: None });
+    }
 }
 
 fn report_to_focus(

@@ -18,8 +18,9 @@ use crate::{
         app::{InterfaceSystems, Toasts},
         input::{Focus, Panel, PanelKind, showing},
         session::{Destination, Leaving, OpenWorld, SessionError},
-        widgets::{menu, navigation::offer_focus, theme, words::sentence},
-        world::CurrentWorld,
+        settings::Settings,
+        widgets::{menu, navigation::offer_focus, theme, weather_choice::weather_choice, words::sentence},
+        world::{CurrentWorld, TimeOfDay},
     },
     world::{Library, SavedWorld},
 };
@@ -27,11 +28,15 @@ use crate::{
 pub fn plugin(app: &mut App) {
     app.add_systems(
         EguiPrimaryContextPass,
-        (show.run_if(showing(Panel::PAUSE)), keep).chain().in_set(InterfaceSystems::Menus),
+        (show.run_if(showing(Panel::PAUSE)), keep, weather.run_if(showing(WEATHER)))
+            .chain()
+            .in_set(InterfaceSystems::Menus),
     );
 }
 
 const KEEP: Panel = Panel { name: "keep", kind: PanelKind::Dialog };
+
+const WEATHER: Panel = Panel { name: "weather", kind: PanelKind::Menu };
 
 fn show(
     mut contexts: EguiContexts,
@@ -77,11 +82,37 @@ fn show(
         if clicked("Packs") {
             focus.open(PACKS);
         }
+        if clicked("Weather") {
+            focus.open(WEATHER);
+        }
         for (text, destination) in [("Title screen", Destination::ToTitle), ("Quit", Destination::OutOfGame)] {
             if clicked(text) {
                 *leaving = Leaving::Asked(destination);
             }
         }
+    });
+}
+
+/// It keeps to the foot of the window, so that the sky can be seen to change.
+fn weather(
+    mut contexts: EguiContexts,
+    mut focus: ResMut<Focus>,
+    mut day: ResMut<TimeOfDay>,
+    mut settings: ResMut<Settings>,
+) {
+    let Ok(ctx) = contexts.ctx_mut() else { return };
+    menu::sheet(ctx, "weather", egui::Align2::CENTER_BOTTOM, 440.0, |ui| {
+        menu::heading(ui, "Weather");
+        weather_choice(ui, &mut day.weather);
+        let mut flashes = settings.flashes;
+        if ui.checkbox(&mut flashes, "Show the flashes of lightning").changed() {
+            settings.flashes = flashes;
+        }
+        menu::buttons(ui, |ui| {
+            if menu::default_button(ui, menu::main_button("Done")).clicked() {
+                focus.close(WEATHER);
+            }
+        });
     });
 }
 

@@ -10,6 +10,7 @@ use crate::{
     game::{
         app::{GameSystems, InterfaceSystems, Toasts},
         input::{Action, Binding, Focus, Keystrokes, Panel, showing},
+        life::Listening,
         settings::{Settings, SettingsFile},
         widgets::{accessibility, menu, navigation::offer_focus, theme, words::sentence},
     },
@@ -32,6 +33,7 @@ enum SettingsPage {
     Picture,
     Movement,
     Keys,
+    Sound,
 }
 
 #[derive(Resource, Default)]
@@ -45,15 +47,19 @@ fn show(
     mut contexts: EguiContexts,
     (mut screen, mut focus): (ResMut<Screen>, ResMut<Focus>),
     (mut current, file): (ResMut<Settings>, Option<Res<SettingsFile>>),
+    listening: Res<Listening>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     let mut settings = current.clone();
     menu::sheet(ctx, "settings", egui::Align2::LEFT_CENTER, 470.0, |ui| {
         menu::heading(ui, "Settings");
         ui.horizontal(|ui| {
-            for (page, name) in
-                [(SettingsPage::Picture, "Picture"), (SettingsPage::Movement, "Movement"), (SettingsPage::Keys, "Keys")]
-            {
+            for (page, name) in [
+                (SettingsPage::Picture, "Picture"),
+                (SettingsPage::Movement, "Movement"),
+                (SettingsPage::Keys, "Keys"),
+                (SettingsPage::Sound, "Sound and life"),
+            ] {
                 let tab = ui.add(menu::button(name).selected(screen.page == page));
                 if screen.page == page {
                     offer_focus(&tab);
@@ -70,6 +76,9 @@ fn show(
         list.max_height(height).min_scrolled_height(height).show(ui, |ui| match screen.page {
             SettingsPage::Picture => picture(ui, &mut settings),
             SettingsPage::Movement => movement(ui, &mut settings),
+            SettingsPage::Sound => {
+                sound(ui, &mut settings, listening.speaker.as_ref().is_some_and(|it| it.is_connected()))
+            }
             SettingsPage::Keys => screen.rebinding = keys(ui, &settings).or(screen.rebinding),
         });
         ui.separator();
@@ -94,14 +103,12 @@ fn show(
 }
 
 fn reset(page: SettingsPage, settings: &mut Settings, usual: Settings) {
-    let (picture, movement, keys) = match page {
-        SettingsPage::Picture => (&usual, &*settings, &*settings),
-        SettingsPage::Movement => (&*settings, &usual, &*settings),
-        SettingsPage::Keys => (&*settings, &*settings, &usual),
-    };
-    let Settings { mouse_speed, invert_mouse, walking_speed, gravity, auto_step, .. } = *movement;
-    let bindings = keys.bindings.clone();
-    *settings = Settings { mouse_speed, invert_mouse, walking_speed, gravity, auto_step, bindings, ..picture.clone() };
+    let source = |of: SettingsPage| if of == page { &usual } else { &*settings };
+    let Settings { mouse_speed, invert_mouse, walking_speed, gravity, auto_step, .. } = *source(SettingsPage::Movement);
+    let Settings { volumes, music, flashes, wild_animals, .. } = *source(SettingsPage::Sound);
+    let (bindings, picture) = (source(SettingsPage::Keys).bindings.clone(), source(SettingsPage::Picture).clone());
+    let moving = Settings { mouse_speed, invert_mouse, walking_speed, gravity, auto_step, bindings, ..picture };
+    *settings = Settings { volumes, music, flashes, wild_animals, ..moving };
 }
 
 fn row<R>(ui: &mut Ui, label: &str, meaning: &str, add: impl FnOnce(&mut Ui) -> R) -> R {
@@ -167,6 +174,31 @@ fn movement(ui: &mut Ui, settings: &mut Settings) {
     });
     row(ui, "Gravity", "", |ui| ui.add(slider(&mut settings.gravity, Settings::GRAVITY, 1, " m/s²")));
     row(ui, "Auto-step", "", |ui| ui.checkbox(&mut settings.auto_step, "Walk up a block without jumping"));
+}
+
+fn sound(ui: &mut Ui, settings: &mut Settings, is_heard: bool) {
+    let volumes = &mut settings.volumes;
+    let is_muted = volumes.master == 0.0;
+    for (name, meaning, volume) in [
+        ("Volume", "", &mut volumes.master),
+        ("Effects", "Steps, building, animals and clicks", &mut volumes.effects),
+        ("Surroundings", "Wind, water, birds and weather", &mut volumes.ambience),
+        ("Music volume", "", &mut volumes.music),
+    ] {
+        let percent =
+            slider(volume, Settings::VOLUME, 2, "%").custom_formatter(|share, _| format!("{:.0}", share * 100.0));
+        let typed = |text: &str| Some(text.trim().trim_end_matches('%').parse::<f64>().ok()? / 100.0);
+        row(ui, name, meaning, |ui| ui.add(percent.custom_parser(typed)));
+    }
+    row(ui, "Music", "", |ui| ui.checkbox(&mut settings.music, "Play a quiet piece now and then"));
+    if !is_heard && !is_muted {
+        menu::note(ui, "No sound device was found. Sound starts by itself when there is one.");
+    }
+    ui.separator();
+    row(ui, "Lightning", "Thunder is heard either way", |ui| ui.checkbox(&mut settings.flashes, "Show its flashes"));
+    row(ui, "Wild animals", "Those that you keep stay", |ui| {
+        ui.checkbox(&mut settings.wild_animals, "Let them appear")
+    });
 }
 
 /// Gives the action whose key was clicked.

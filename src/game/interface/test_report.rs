@@ -105,6 +105,8 @@ struct Reported<'w, 's> {
     tools: Res<'w, Tools>,
     player: OfPlayer<'w, 's, (&'static PhysicsBody, &'static Facing, &'static Aim, &'static Hotbar)>,
     entities: Query<'w, 's, ()>,
+    fauna: Res<'w, crate::game::life::Fauna>,
+    listening: Res<'w, crate::game::life::Listening>,
 }
 
 fn answer(
@@ -141,6 +143,9 @@ fn answer(
         "tool": game.tools.tool.name(),
         "selection": game.tools.selection.region.map(|_| selection),
         "block": question.block_at.map(block_at),
+        "animals": game.fauna.animals.iter().count(),
+        "kept_animals": game.fauna.animals.kept().len(),
+        "sounds": game.listening.speaker.as_ref().filter(|it| it.is_connected()).map(|speaker| speaker.playing()),
         "entities": game.entities.count(),
         "resident_bytes": memory_stats::memory_stats().map_or(0, |memory| memory.physical_mem),
         "history": *game.history,

@@ -41,7 +41,6 @@ use crate::{
         widgets::DockArea,
         world::{ChunkView, CurrentWorld, Edited, PhysicsBody, Streaming, TimeOfDay, WorldSwapped},
     },
-    recipe::Recipe,
     render::Colouring,
     terrain::Generator,
     voxel::WorldPos,
@@ -265,11 +264,7 @@ fn teleport(
     let asked = lab.destination.take();
     if let Some(trip) = lab.inspector.report(asked, &body, *facing, &mut toasts) {
         trip.prepare(&mut body, &mut facing);
-        let (Recipe { ground, bounds, .. }, feet) = (lab.generator.recipe(), trip.feet);
-        let is_outside =
-            |span: Option<(f64, f64)>, at: f64| span.is_some_and(|(low, high)| at < low || at >= high + 1.0);
-        body.flying |= ground.is_none() || is_outside(bounds.x, feet.0.x) || is_outside(bounds.z, feet.0.z);
-        teleports.write(Teleport(feet));
+        teleports.write(Teleport(trip.feet));
     }
 }
 

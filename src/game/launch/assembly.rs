@@ -20,6 +20,7 @@ use crate::game::{
     input::{self, Focus, Panel},
     interface,
     lab::{self, Lab},
+    life::{self, Fauna},
     player::{self, spawn_player},
     session::{self, OpenWorld, Visit},
     settings::{self, Settings},
@@ -65,6 +66,7 @@ pub fn add_window_and_game(app: &mut App, launch: &Launch, settings: Settings) {
         exit_on_signal,
     ));
     app.add_plugins((interface::window_plugin, view::window_plugin, lab::window_plugin, building::window_plugin));
+    app.add_plugins(life::window_plugin);
 }
 
 /// These warn of things that a player can do nothing about, or that the game says in its own words.
@@ -79,14 +81,15 @@ pub fn add_game(app: &mut App, launch: &Launch, settings: Settings) {
         bevy::time::TimePlugin,
         bevy::input::InputPlugin,
     ));
-    let Visit { player, hotbar, day, places } = launch.visit();
+    let Visit { player, hotbar, day, places, animals } = launch.visit();
     app.insert_resource(Time::<Virtual>::from_max_delta(Duration::from_millis(500)))
         .insert_resource(settings.in_range())
         .insert_resource(day)
         .insert_resource(places)
+        .insert_resource(Fauna::new(animals))
         .insert_resource(CurrentWorld::new(launch.land.clone()))
         .add_plugins((app::plugin, input::plugin, settings::plugin, world::plugin, player::plugin))
-        .add_plugins((view::plugin, building::plugin, session::plugin, lab::plugin));
+        .add_plugins((view::plugin, building::plugin, life::plugin, session::plugin, lab::plugin));
     let world = app.world_mut();
     spawn_player(world, player, hotbar);
     if let Some(Err(error)) = launch.world.clone().map(|saved| world.resource_mut::<OpenWorld>().begin(saved)) {

@@ -58,6 +58,7 @@ impl Hotbar {
     pub fn name_of(&self, item: &Item) -> String {
         match item {
             Item::Block(block) => block.name().into(),
+            Item::Animal(species, _) => species.clone(),
             Item::Carving(model) => match self.kept.iter().find(|(_, kept)| kept == model) {
                 Some((name, _)) => name.clone(),
                 None => format!("carved {}", model.material.name()),

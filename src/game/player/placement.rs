@@ -6,11 +6,12 @@ use super::components::OfPlayer;
 use crate::{
     game::{
         app::Toasts,
-        world::{CurrentWorld, Edited, PhysicsBody, VoxelReader, WorldSwapped},
+        world::{CurrentWorld, Edited, PhysicsBody, WorldSwapped},
     },
     physics::Body,
+    recipe::Recipe,
     voxel::{Level, VoxelPos, WorldPos},
-    world::Land,
+    world::{Land, VoxelReader},
 };
 
 /// A player caught in the ground goes at most this many metres sideways or down; failing that, up to the surface.
@@ -20,7 +21,7 @@ const CLEARANCE: f64 = 24.0;
 /// Cover is looked for through this many voxels overhead.
 const OVERHEAD: usize = 1024;
 
-/// Puts the player's feet at a place, or at the nearest free one.
+/// Puts the player's feet at a place, or at the nearest free one. Where the recipe has no ground, they start to fly.
 #[derive(Message, Clone, Copy, Debug)]
 pub struct Teleport(pub WorldPos);
 
@@ -36,8 +37,11 @@ pub fn keep_out_of_ground(
     let teleport = teleports.read().last().map(|teleport| teleport.0).filter(|feet| feet.0.is_finite());
     let swapped = swaps.read().count() > 0;
     let edited = edits.read().count() > 0;
-    let block_size = world.land().generator().recipe().block_size;
-    let resized = body.moved_to(teleport.unwrap_or(body.feet()), body.level(), block_size);
+    let Recipe { block_size, ground, bounds, .. } = world.land().generator().recipe();
+    let is_outside = |span: Option<(f64, f64)>, at: f64| span.is_some_and(|(low, high)| at < low || at >= high + 1.0);
+    body.flying |= teleport
+        .is_some_and(|feet| ground.is_none() || is_outside(bounds.x, feet.0.x) || is_outside(bounds.z, feet.0.z));
+    let resized = body.moved_to(teleport.unwrap_or(body.feet()), body.level(), *block_size);
     if teleport.is_some() || resized.scale() != body.scale() {
         body.0 = resized;
     }

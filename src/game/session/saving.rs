@@ -12,6 +12,7 @@ use crate::{
     game::{
         app::{GameSystems, Toasts},
         input::{Focus, Panel},
+        life::Fauna,
         player::{Hotbar, KnownPlaces, OfPlayer, PlayerComponents, PlayerState},
         view::Snapshots,
         world::{CurrentWorld, Streaming, TimeOfDay},
@@ -108,7 +109,7 @@ fn update_saved_world(
     mut open: ResMut<OpenWorld>,
     (current, kept): (Res<CurrentWorld>, Res<GeneratorToSave>),
     (player, hotbar, day): (OfPlayer<PlayerComponents>, Single<&Hotbar>, Res<TimeOfDay>),
-    places: Res<KnownPlaces>,
+    (places, fauna): (Res<KnownPlaces>, Res<Fauna>),
 ) {
     let Some(Saving { autosave, generator, .. }) = &mut open.bypass_change_detection().saving else { return };
     let world = autosave.world();
@@ -119,8 +120,8 @@ fn update_saved_world(
         *generator = kept.0.clone();
         world.set_generator(generator.clone());
     }
-    let visit = Visit { player: PlayerState::of(*player), hotbar: hotbar.clone(), day: *day, places: places.clone() };
-    world.set_player(visit.to_saved());
+    let (player, animals) = (PlayerState::of(*player), fauna.animals.kept());
+    world.set_player(Visit { player, hotbar: hotbar.clone(), day: *day, places: places.clone(), animals }.into_saved());
 }
 
 /// Reading a picture back holds up a frame, so it is done only for the first whole view and on the way out.

@@ -146,7 +146,7 @@ fn change_scenery(
             if focus.is_open(Panel::NEW_WORLD) {
                 background.map_task = BackgroundTask::start(move || draw_map(&land, orbit.centre));
             }
-            day.hour = HOUR;
+            *day = TimeOfDay { hour: HOUR, weather: None, weather_seconds: 0.0, ..*day };
             fade.cover();
         }
         Some(Err(problem)) => background.problem = Some(problem),

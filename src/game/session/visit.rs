@@ -7,39 +7,56 @@ use crate::{
         player::{Facing, Hotbar, KnownPlaces, PlayerState},
         world::TimeOfDay,
     },
+    life::WeatherKind,
+    pack,
     voxel::{Block, Detail, Item, Level, WorldPos},
-    world::{SavedCarving, SavedPlayer, SavedWorld},
+    world::{SavedAnimal, SavedCarving, SavedPlayer, SavedWorld},
 };
 
-/// The player, the hotbar, the clock and the marks on the map: what a world remembers besides its land.
+/// The player, the hotbar, the clock, the marks on the map and the kept animals: what a world remembers besides its land.
 #[derive(Clone)]
 pub struct Visit {
     pub player: PlayerState,
     pub hotbar: Hotbar,
     pub day: TimeOfDay,
     pub places: KnownPlaces,
+    pub animals: Vec<SavedAnimal>,
 }
 
 impl Visit {
     pub fn first(player: PlayerState) -> Self {
-        Self { player, hotbar: Hotbar::default(), day: TimeOfDay::default(), places: KnownPlaces::default() }
+        Self {
+            player,
+            hotbar: Hotbar::default(),
+            day: TimeOfDay::default(),
+            places: KnownPlaces::default(),
+            animals: Vec::new(),
+        }
     }
 
-    pub fn to_saved(&self) -> SavedPlayer {
-        let Self { player, hotbar, day, places } = self;
+    pub fn into_saved(self) -> SavedPlayer {
+        let Self { player, hotbar, day, places, animals } = self;
         let carving = |name, slot, model: &Detail| {
             let runs = model.runs().into_iter().map(|(length, block)| (length, block.name().into())).collect();
             SavedCarving { name, slot, runs }
         };
         let in_slots = hotbar.slots.iter().enumerate().filter_map(|(slot, item)| match item {
             Item::Carving(model) => Some(carving(None, Some(slot), model)),
-            Item::Block(_) => None,
+            _ => None,
+        });
+        let held_animals = hotbar.slots.iter().enumerate().filter_map(|(slot, item)| match item {
+            Item::Animal(species, _) => Some((slot, species.clone())),
+            _ => None,
         });
         let kept = hotbar.kept.iter().map(|(name, model)| carving(Some(name.clone()), None, model));
         SavedPlayer {
             carvings: kept.chain(in_slots).collect(),
-            waypoints: places.waypoints.clone(),
-            discovered: places.discovered.clone(),
+            waypoints: places.waypoints,
+            discovered: places.discovered,
+            animals,
+            held_animals: held_animals.collect(),
+            weather: day.weather.map(|kind| kind.name().into()),
+            weather_seconds: day.weather_seconds,
             feet: player.body.feet().0.into(),
             level: player.body.level().get(),
             yaw: player.facing.yaw,
@@ -79,9 +96,19 @@ impl Visit {
                 *slot = Item::Carving(model);
             }
         }
-        let (running, day_minutes) = (saved.clock_running, saved.day_minutes);
-        let day = TimeOfDay { hour: saved.hour.rem_euclid(24.0), running, day_minutes };
+        for (slot, name) in &saved.held_animals {
+            if let Some((slot, species)) = hotbar.slots.get_mut(*slot).zip(pack::species_named(name)) {
+                *slot = species.item();
+            }
+        }
+        let day = TimeOfDay {
+            hour: saved.hour.rem_euclid(24.0),
+            running: saved.clock_running,
+            day_minutes: saved.day_minutes,
+            weather: WeatherKind::ALL.into_iter().find(|kind| saved.weather.as_deref() == Some(kind.name())),
+            weather_seconds: Some(saved.weather_seconds).filter(|seconds| (0.0..1e12).contains(seconds)).unwrap_or(0.0),
+        };
         let places = KnownPlaces { waypoints: saved.waypoints, discovered: saved.discovered };
-        Some(Self { player, hotbar, day, places })
+        Some(Self { player, hotbar, day, places, animals: saved.animals })
     }
 }

@@ -9,6 +9,7 @@ use crate::{
     game::{
         app::{BackgroundTask, GameSystems, Toasts},
         input::Focus,
+        life::Fauna,
         player::{Hotbar, KnownPlaces, PlayerState},
         view::LoadingFade,
         world::TimeOfDay,
@@ -57,7 +58,7 @@ impl WorldLoading {
 
 pub fn enter_loaded_world(
     mut loading: ResMut<WorldLoading>,
-    (mut open, mut swaps): (ResMut<OpenWorld>, MessageWriter<SwapWorld>),
+    (mut open, mut swaps, mut fauna): (ResMut<OpenWorld>, MessageWriter<SwapWorld>, ResMut<Fauna>),
     (mut hotbar, mut day, mut places): (Single<&mut Hotbar>, ResMut<TimeOfDay>, ResMut<KnownPlaces>),
     (mut focus, mut fade, mut toasts): (ResMut<Focus>, ResMut<LoadingFade>, ResMut<Toasts>),
 ) {
@@ -74,6 +75,7 @@ pub fn enter_loaded_world(
             **hotbar = visit.hotbar;
             *day = visit.day;
             *places = visit.places;
+            fauna.expect(visit.animals);
             focus.close_all();
             fade.cover();
             debug!("entered {}", open.name().unwrap_or_default());

@@ -10,6 +10,7 @@ pub use self::file::SettingsFile;
 use crate::{
     game::{app::GameSystems, input::Bindings},
     render::{AdapterFacts, Effects, Quality},
+    sound::Volumes,
     stream::View,
 };
 
@@ -43,6 +44,11 @@ pub struct Settings {
     /// Metres a second squared.
     pub gravity: f64,
     pub auto_step: bool,
+    pub volumes: Volumes,
+    pub music: bool,
+    /// Whether lightning is seen. Its thunder is heard either way.
+    pub flashes: bool,
+    pub wild_animals: bool,
     pub bindings: Bindings,
 }
 
@@ -63,6 +69,10 @@ impl Default for Settings {
             walking_speed: tuning.walking_speed,
             gravity: tuning.gravity,
             auto_step: tuning.auto_step,
+            volumes: Volumes::default(),
+            music: true,
+            flashes: true,
+            wild_animals: true,
             bindings: Bindings::default(),
         }
     }
@@ -76,6 +86,8 @@ impl Settings {
     pub const INTERFACE_SCALE: [f64; 2] = [0.5, 2.5];
     pub const WALKING_SPEED: [f64; 2] = [0.5, 30.0];
     pub const GRAVITY: [f64; 2] = [1.0, 100.0];
+
+    pub const VOLUME: [f64; 2] = [0.0, 1.0];
 
     /// The settings for a first start on this adapter.
     pub fn for_adapter(adapter: &AdapterFacts) -> Self {
@@ -97,6 +109,12 @@ impl Settings {
             interface_scale: fit(self.interface_scale.into(), Self::INTERFACE_SCALE, 1.0) as f32,
             walking_speed: fit(self.walking_speed, Self::WALKING_SPEED, usual.walking_speed),
             gravity: fit(self.gravity, Self::GRAVITY, usual.gravity),
+            volumes: Volumes {
+                master: fit(self.volumes.master, Self::VOLUME, usual.volumes.master),
+                effects: fit(self.volumes.effects, Self::VOLUME, usual.volumes.effects),
+                ambience: fit(self.volumes.ambience, Self::VOLUME, usual.volumes.ambience),
+                music: fit(self.volumes.music, Self::VOLUME, usual.volumes.music),
+            },
             ..self.clone()
         }
     }

@@ -35,7 +35,7 @@ fn a_chiselled_block_is_picked_turned_placed_again_and_kept_with_the_world() {
     let visit = Visit { hotbar: game.component::<Hotbar>().clone(), ..Visit::first(game.player()) };
     let folder = tempfile::tempdir().unwrap();
     let world = crate::world::SavedWorld::adopt(folder.path(), game.get::<CurrentWorld>().land()).unwrap();
-    world.set_player(visit.to_saved());
+    world.set_player(visit.clone().into_saved());
     world.save().unwrap();
     world.close();
     assert_eq!(Visit::resumed(&crate::world::SavedWorld::open(folder.path()).unwrap()).unwrap().hotbar, visit.hotbar);

@@ -4,13 +4,10 @@ use bevy::{math::DVec3, prelude::*};
 
 use super::scene::CurrentScene;
 use crate::{
-    game::{
-        app::GameSystems,
-        input::unpaused,
-        world::{CurrentWorld, VoxelReader},
-    },
+    game::{app::GameSystems, input::unpaused, world::CurrentWorld},
     render::Cube,
     voxel::{Block, Level, VoxelPos, WorldPos},
+    world::VoxelReader,
 };
 
 pub fn plugin(app: &mut App) {

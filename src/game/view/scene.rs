@@ -44,6 +44,8 @@ fn describe(
     scene.lines.clear();
     scene.cubes.clear();
     scene.models.clear();
+    scene.animals.clear();
+    scene.streaks.clear();
 }
 
 fn hold_block(mut scene: ResMut<CurrentScene>, hotbar: Single<&Hotbar>, focus: Res<Focus>, hud: Res<HudVisibility>) {

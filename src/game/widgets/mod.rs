@@ -10,6 +10,7 @@ pub mod navigation;
 pub mod seed_box;
 pub mod theme;
 pub mod tiles;
+pub mod weather_choice;
 pub mod words;
 
 pub use self::docks::DockArea;

@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 
-use super::{current::CurrentWorld, voxel_reader::VoxelReader};
+use super::current::CurrentWorld;
 use crate::{
     game::{app::GameSystems, input::unpaused},
     physics::{Body, Intent, Tuning},
-    world::Land,
+    world::{Land, VoxelReader},
 };
 
 pub fn plugin(app: &mut App) {
@@ -30,12 +30,7 @@ pub struct Steering {
 impl PhysicsBody {
     /// Gets out of any solid voxels: to a place within `reach` metres, or else up. Says whether that worked.
     pub fn get_free(&mut self, land: &Land, reach: f64) -> bool {
-        let voxels = VoxelReader::new(land);
-        self.free(reach, &voxels) || {
-            let column = self.feet().voxel(self.level()).chunk(self.level());
-            let sky = land.generator().heights(column).top + self.level().voxel_size();
-            self.lift(sky.is_finite().then_some(sky), &voxels)
-        }
+        VoxelReader::new(land).free(self, reach)
     }
 }
 

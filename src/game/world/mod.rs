@@ -5,7 +5,6 @@ mod chunks;
 mod clock;
 mod current;
 mod viewpoint;
-mod voxel_reader;
 
 use bevy::prelude::*;
 
@@ -15,7 +14,6 @@ pub use self::{
     clock::TimeOfDay,
     current::{CurrentWorld, Edited, WorldSwapped},
     viewpoint::Viewpoint,
-    voxel_reader::VoxelReader,
 };
 
 pub fn plugin(app: &mut App) {

@@ -25,6 +25,7 @@ fn values(slot: &mut Slot<'_>) -> String {
         Role::Colour => "colour",
         Role::Biome => "biome",
         Role::CaveBiome => "cave biome",
+        Role::Species => "species",
         Role::FlatField => "field, required",
         Role::SolidField => "3D field, required",
         Role::MaybeField => "field",

@@ -11,6 +11,7 @@ mod sky_heightmap;
 #[cfg(test)]
 pub mod tests;
 mod thin_walls;
+mod voxel_reader;
 
 use std::sync::Arc;
 
@@ -24,6 +25,7 @@ pub use error::EditError;
 pub use prepare::check_box;
 use sky_heightmap::SkyHeightmap;
 use thin_walls::{influenced, region_of};
+pub use voxel_reader::VoxelReader;
 
 use super::edits::{Change, EditCache, EditLayers, Edits};
 pub use crate::voxel::Progress;
@@ -101,6 +103,11 @@ impl Land {
     /// A chunk in full depth, from the cache or made now.
     pub fn chunk(&self, key: ChunkKey) -> Arc<Chunk> {
         self.caches.chunks.get(key, || self.compose(key))
+    }
+
+    /// Whether a chunk can be had without generating it.
+    fn is_ready(&self, key: ChunkKey) -> bool {
+        self.caches.chunks.has(key)
     }
 
     pub fn block(&self, level: Level, at: VoxelPos) -> Block {

@@ -20,7 +20,7 @@ mod tests;
 pub use autosave::{Autosave, SaveReport, SaveResult};
 pub use error::SaveError;
 pub use library::{Library, Listing, NoHome, home, pack_shelf};
-pub use player::{SavedCarving, SavedPlace, SavedPlayer};
+pub use player::{SavedAnimal, SavedCarving, SavedPlace, SavedPlayer};
 pub use replace_file::{WriteError, keep_copy, replace_file};
 pub use saved_world::{Origin, SavedWorld};
 

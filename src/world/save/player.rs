@@ -29,6 +29,31 @@ pub struct SavedPlayer {
     /// The structures that the player has come near.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub discovered: Vec<SavedPlace>,
+    /// The animals that the player has placed or led away.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub animals: Vec<SavedAnimal>,
+    /// The slots of the hotbar that hold an animal, and its species.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub held_animals: Vec<(usize, String)>,
+    /// The kind of weather that was chosen. Without one it changes by itself.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub weather: Option<String>,
+    /// How long the weather has run.
+    #[serde(default)]
+    pub weather_seconds: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SavedAnimal {
+    pub species: String,
+    /// It decides its coat and its size.
+    pub seed: u64,
+    /// In blocks.
+    pub feet: (f64, f64, f64),
+    /// The place that it keeps near.
+    pub home: (f64, f64, f64),
+    /// Degrees, as the player's.
+    pub yaw: f64,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

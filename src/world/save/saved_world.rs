@@ -9,7 +9,7 @@ use std::{
 use parking_lot::Mutex;
 
 use super::{
-    DATABASE_FILE, RECIPE_FILE, SavedPlayer,
+    DATABASE_FILE, RECIPE_FILE, SavedAnimal, SavedPlayer,
     attachment_copies::{holds_attachment, keep_attachments},
     disk::{Access, LockedFile},
     error::{Damage, SaveError, StoreError, WorldAction},
@@ -95,6 +95,11 @@ impl SavedWorld {
     /// Opens a world to look at it, beside any other readers. Gives its land and its recipe's warnings.
     pub fn read(folder: &Path) -> Result<(Arc<Land>, Vec<Problem>), SaveError> {
         Self::open_with(folder, Access::Read).map(|world| (world.land, world.warnings))
+    }
+
+    /// The animals that a world keeps, to look at.
+    pub fn read_animals(folder: &Path) -> Result<Vec<SavedAnimal>, SaveError> {
+        Ok(Self::open_with(folder, Access::Read)?.player().map(|player| player.animals).unwrap_or_default())
     }
 
     fn open_with(folder: &Path, access: Access) -> Result<Self, SaveError> {
@@ -227,10 +232,15 @@ impl SavedWorld {
         std::mem::take(&mut self.unsaved.lock().backups)
     }
 
-    /// Whether more than the player and the clock is waiting to be saved.
+    /// Whether more is waiting to be saved than the clock, and where the player and the animals have walked to.
     pub fn has_unsaved_changes(&self) -> bool {
+        let made = |player: &Option<SavedPlayer>| {
+            player.as_ref().map(|it| [it.animals.len(), it.waypoints.len()]).unwrap_or_default()
+        };
+        let saved = made(&self.on_disk.lock().player);
         let unsaved = self.unsaved.lock();
-        unsaved.thumbnail.is_some() || unsaved.generator.is_some() || self.land.edits().is_dirty()
+        let is_new = unsaved.thumbnail.is_some() || unsaved.generator.is_some() || made(&unsaved.player) != saved;
+        is_new || self.land.edits().is_dirty()
     }
 
     /// Saves all that has changed, and returns when it is on the disk. After a failure it is all still there to save.

@@ -97,6 +97,11 @@ pub struct Tools {
 }
 
 impl Tools {
+    /// Whether the player works with bare hands.
+    pub fn are_put_away(&self) -> bool {
+        self.tool == Tool::Hands
+    }
+
     fn take_up(&mut self, tool: Tool) {
         if self.tool != tool {
             self.tool = tool;

@@ -9,10 +9,10 @@ use super::{Tool, ToolSystems, using};
 use crate::{
     game::{
         player::{Aim, OfPlayer},
-        world::{CurrentWorld, PhysicsBody, Viewpoint, VoxelReader},
+        world::{CurrentWorld, PhysicsBody, Viewpoint},
     },
     voxel::{Chunk, ChunkKey, DETAIL_EDGE, Hit, Level, VoxelBox, VoxelPos, WorldPos, raycast},
-    world::{Aimed, Land},
+    world::{Aimed, Land, VoxelReader},
 };
 
 pub fn plugin(app: &mut App) {

@@ -41,7 +41,7 @@ impl Digest {
         let mut digest = Self::default();
         for key in item.keys() {
             match (key.name, key.slot) {
-                (_, Slot::Text(name, Role::Name)) => digest.name = Some(name.clone()),
+                (_, Slot::Text(name, Role::Name | Role::Species)) => digest.name = Some(name.clone()),
                 ("field", Slot::Text(name, _)) if !name.is_empty() => digest.field = Some(name.clone()),
                 ("block" | "rock" | "to" | "wall", Slot::Text(name, _)) => digest.block = Some(name.clone()),
                 ("from", Slot::Text(name, _)) => digest.name = Some(name.clone()),

@@ -174,6 +174,7 @@ impl EditorPage<'_> {
             Slot::Text(name, Role::Name) => self.name(ui, name, path),
             Slot::Text(name, Role::Block) => blocks::one(ui, name),
             Slot::Text(name, Role::Colour) => blocks::colour(ui, name),
+            Slot::Text(name, Role::Species) => species(ui, name),
             Slot::Text(name, role) => self.field(ui, name, *role, path),
             Slot::Texts(names, Role::Block) => {
                 let none = match key.name {
@@ -319,6 +320,18 @@ impl EditorPage<'_> {
         });
         button
     }
+}
+
+fn species(ui: &mut Ui, name: &mut String) -> Response {
+    let button = drop_down(ui, RichText::new(&*name));
+    popup(&button, |ui| {
+        for species in crate::pack::species() {
+            if entry(ui, &species.name, species.name.eq_ignore_ascii_case(name), "") {
+                name.clone_from(&species.name);
+            }
+        }
+    });
+    button
 }
 
 /// Switched on again, a value is what it was before, or else `first`.

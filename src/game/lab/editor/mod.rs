@@ -28,7 +28,7 @@ use crate::{
 };
 
 /// Each page's name, and the keys at the recipe's top level that it has. The first has all the others.
-pub const PAGES: [(&str, &[&str]); 9] = [
+pub const PAGES: [(&str, &[&str]); 10] = [
     ("World", &[]),
     ("Fields", &["fields"]),
     ("Height", &["ground", "height", "density"]),
@@ -38,6 +38,7 @@ pub const PAGES: [(&str, &[&str]); 9] = [
     ("Caves", &["caves", "flooded_caves", "cave_biomes"]),
     ("Lodes", &["lodes", "grains"]),
     ("Features", &["features"]),
+    ("Animals", &["wildlife", "animals"]),
 ];
 
 fn page_of(path: &str) -> usize {

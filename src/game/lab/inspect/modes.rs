@@ -10,7 +10,7 @@ use crate::{
             layout::{blocks_text, faint},
         },
         player::PlayerState,
-        widgets::theme,
+        widgets::{theme, weather_choice::weather_choice},
         world::TimeOfDay,
     },
     render::{Colouring, Cut, Inspect},
@@ -35,6 +35,9 @@ impl Modes {
         ui.spacing_mut().slider_width = (ui.available_width() - 140.0).max(60.0);
         heading(ui, "Time of day");
         time_of_day(ui, game.day);
+
+        heading(ui, "Weather");
+        weather_choice(ui, &mut game.day.weather);
 
         heading(ui, "Colour by");
         ui.horizontal(|ui| {

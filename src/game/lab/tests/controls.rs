@@ -26,6 +26,7 @@ const EVERYTHING: &str = r#"(
     lodes: [(field: "a", height: (0, 9))],
     cave_biomes: [(field: "b", lake: "water")],
     grains: [(thickness: 0.1)],
+    animals: [(height: (0, 9))],
     features: [
         (field: "b", height: (0, 9), slope: (0, 1), water: (0, 9)), (shape: Ball), (place: CaveFloor),
         (shape: Model, model: "orogen:well", chop: 4, models: [(model: "orogen:lane", pool: "lanes", joints: [()])], swaps: [()]),
@@ -81,6 +82,7 @@ fn work(rig: &mut LabRig, path: &str, value: &Value) {
             "Buried",
             "East",
             "orogen:barn",
+            "deer",
         ];
         let is_listed = |name: &&str| rig.find(name).is_some_and(|node| node.rect().top() > at.y);
         match ["New: Hills"].into_iter().chain(options).find(is_listed) {

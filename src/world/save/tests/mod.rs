@@ -73,6 +73,10 @@ fn player() -> SavedPlayer {
     SavedPlayer {
         waypoints: Vec::new(),
         discovered: Vec::new(),
+        animals: Vec::new(),
+        held_animals: Vec::new(),
+        weather: None,
+        weather_seconds: 0.0,
         carvings: Vec::new(),
         feet: (1e9 + 0.1, -2.5, 1.0 / 3.0),
         level: -4,

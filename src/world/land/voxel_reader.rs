@@ -9,10 +9,10 @@ use std::{
 use glam::DVec2;
 use rustc_hash::FxHashMap;
 
+use super::Land;
 use crate::{
-    physics::{Matter, Sixteenths, Solidity},
+    physics::{Body, Matter, Sixteenths, Solidity},
     voxel::{Block, Chunk, ChunkKey, DetailedVoxel, Level, VoxelBox, VoxelPos, WorldPos},
-    world::Land,
 };
 
 /// The land, with the chunks read so far at hand. It does not see later edits, so it lives for one system's run.
@@ -20,6 +20,8 @@ pub struct VoxelReader<'a> {
     land: &'a Land,
     chunks: RefCell<FxHashMap<ChunkKey, Arc<Chunk>>>,
     deadline: Option<Instant>,
+    /// If it makes no chunk itself: those that it was asked for and that the land did not have.
+    missed: Option<RefCell<Vec<ChunkKey>>>,
 }
 
 /// So many chunks are read however late it is, so that a body at a usual speed never waits.
@@ -27,7 +29,37 @@ const ALWAYS_READ: usize = 64;
 
 impl<'a> VoxelReader<'a> {
     pub fn new(land: &'a Land) -> Self {
-        Self { land, chunks: RefCell::default(), deadline: None }
+        Self { land, chunks: RefCell::default(), deadline: None, missed: None }
+    }
+
+    /// Reads only the chunks that the land has at hand. To a body the others are unknown, so it waits.
+    pub fn of_ready_chunks(land: &'a Land) -> Self {
+        Self { missed: Some(RefCell::default()), ..Self::new(land) }
+    }
+
+    pub fn into_missed(self) -> Vec<ChunkKey> {
+        self.missed.unwrap_or_default().into_inner()
+    }
+
+    /// Gets a body out of any solid voxels: to a place within `reach` metres, or else up. Says whether that worked.
+    pub fn free(&self, body: &mut Body, reach: f64) -> bool {
+        body.free(reach, self) || {
+            let column = body.feet().voxel(body.level()).chunk(body.level());
+            let sky = self.land.generator().heights(column).top + body.level().voxel_size();
+            body.lift(sky.is_finite().then_some(sky), self)
+        }
+    }
+
+    fn read<T>(&self, key: ChunkKey, read: impl FnOnce(&Chunk) -> T) -> Option<T> {
+        let mut chunks = self.chunks.borrow_mut();
+        if let Some(chunk) = chunks.get(&key) {
+            return Some(read(chunk));
+        }
+        if let Some(missed) = self.missed.as_ref().filter(|_| !self.land.is_ready(key)) {
+            missed.borrow_mut().push(key);
+            return None;
+        }
+        Some(read(chunks.entry(key).or_insert(self.land.detailed(key))))
     }
 
     /// After `patience`, chunks not yet read are unknown: a body that outruns the generator waits, and the frame does
@@ -38,43 +70,33 @@ impl<'a> VoxelReader<'a> {
 
     /// Whether any model in a box is `wanted`.
     fn any_model(&self, voxels: VoxelBox, wanted: impl Fn(VoxelPos, &DetailedVoxel) -> bool) -> bool {
-        let mut chunks = self.chunks.borrow_mut();
-        voxels.chunks().any(|key| {
-            let chunk = chunks.entry(key).or_insert_with(|| self.land.detailed(key));
-            let part = voxels.overlap(key.voxels()).filter(|_| !chunk.details().is_empty());
-            part.into_iter()
-                .flat_map(VoxelBox::iter)
-                .any(|at| chunk.detail(at.index()).is_some_and(|it| wanted(at, it)))
-        })
+        let has_any = |key: ChunkKey, chunk: &Chunk| {
+            let is_wanted = |at: VoxelPos| chunk.detail(at.index()).is_some_and(|it| wanted(at, it));
+            !chunk.details().is_empty() && voxels.overlap(key.voxels()).is_some_and(|part| part.iter().any(is_wanted))
+        };
+        voxels.chunks().any(|key| self.read(key, |chunk| has_any(key, chunk)) == Some(true))
     }
 
     /// A model counts as its shaped block or its material.
     pub fn block(&self, level: Level, at: VoxelPos) -> Block {
-        let key = at.chunk(level);
-        self.chunks.borrow_mut().entry(key).or_insert_with(|| self.land.detailed(key)).shown(at.index())
+        self.known_block(level, at).unwrap_or_default()
+    }
+
+    pub fn known_block(&self, level: Level, at: VoxelPos) -> Option<Block> {
+        self.read(at.chunk(level), |chunk| chunk.shown(at.index()))
     }
 }
 
 impl Solidity for VoxelReader<'_> {
     fn matter(&self, voxels: VoxelBox) -> Option<Matter> {
-        let mut chunks = self.chunks.borrow_mut();
         let mut most = Matter::Air;
         for key in voxels.chunks() {
             let is_late = || self.deadline.is_some_and(|deadline| Instant::now() > deadline);
-            if chunks.len() >= ALWAYS_READ && !chunks.contains_key(&key) && is_late() {
+            if self.chunks.borrow().len() >= ALWAYS_READ && !self.chunks.borrow().contains_key(&key) && is_late() {
                 return None;
             }
-            let chunk = chunks.entry(key).or_insert_with(|| self.land.detailed(key));
-            if let Some(block) = chunk.as_uniform() {
-                most = most.max(matter_of(block));
-            } else {
-                for voxel in voxels.overlap(key.voxels())?.iter() {
-                    most = most.max(matter_of(chunk.get(voxel.index())));
-                    if most == Matter::Solid {
-                        break;
-                    }
-                }
-            }
+            let part = voxels.overlap(key.voxels())?;
+            most = most.max(self.read(key, |chunk| greatest_matter(chunk, part))?);
             if most == Matter::Solid {
                 break;
             }
@@ -99,6 +121,20 @@ impl Solidity for VoxelReader<'_> {
     }
 }
 
+fn greatest_matter(chunk: &Chunk, part: VoxelBox) -> Matter {
+    if let Some(block) = chunk.as_uniform() {
+        return matter_of(block);
+    }
+    let mut most = Matter::Air;
+    for voxel in part.iter() {
+        most = most.max(matter_of(chunk.get(voxel.index())));
+        if most == Matter::Solid {
+            break;
+        }
+    }
+    most
+}
+
 fn matter_of(block: Block) -> Matter {
     if block.is_solid() {
         Matter::Solid
@@ -115,7 +151,7 @@ mod tests {
 
     use super::*;
     use crate::{
-        physics::{Body, Intent, Tuning},
+        physics::{Intent, Tuning},
         world::Site,
     };
 

@@ -1,0 +1,142 @@
+//! Letting the animals live, and showing them.
+
+use std::time::Duration;
+
+use bevy::prelude::*;
+
+use crate::{
+    game::{
+        app::{BackgroundTask, GameSystems, PlaySound, Toasts},
+        input::Focus,
+        player::{Hotbar, OfPlayer},
+        settings::Settings,
+        view::CurrentScene,
+        widgets::words::title,
+        world::{CurrentWorld, Edited, PhysicsBody, Streaming, TimeOfDay, WorldSwapped},
+    },
+    life::{Animals, Deed, Scouted, Watcher},
+    pack,
+    sound::Cue,
+    voxel::{Draw, Item},
+    world::SavedAnimal,
+};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Fauna>().add_systems(
+        Update,
+        (
+            follow_world.after(GameSystems::World).before(GameSystems::Move),
+            (watch, scout, live, draw).chain().in_set(GameSystems::Decorate),
+        ),
+    );
+}
+
+const SCOUT_EVERY: Duration = Duration::from_millis(250);
+/// A call has its full loudness within this many of the caller's lengths, or within this share of its reach.
+const CALL_NEAR: (f64, f64) = (4.0, 0.06);
+
+#[derive(Resource, Default)]
+pub struct Fauna {
+    pub animals: Animals,
+    pub(super) watcher: Watcher,
+    /// The kept animals of the world that is about to be swapped in.
+    arriving: Vec<SavedAnimal>,
+    errand: BackgroundTask<Scouted>,
+    rested: Duration,
+    /// The packs' revision and whether wild animals were on, when the animals last took in the land.
+    followed: Option<(u64, bool)>,
+}
+
+impl Fauna {
+    pub fn new(kept: Vec<SavedAnimal>) -> Self {
+        Self { animals: Animals::new(kept), ..default() }
+    }
+
+    /// Gives the next world its kept animals.
+    pub fn expect(&mut self, kept: Vec<SavedAnimal>) {
+        self.arriving = kept;
+    }
+}
+
+fn follow_world(
+    mut fauna: ResMut<Fauna>,
+    (world, settings): (Res<CurrentWorld>, Res<Settings>),
+    (mut swaps, mut edits): (MessageReader<WorldSwapped>, MessageReader<Edited>),
+) {
+    let swap = swaps.read().map(|swap| swap.whole).max();
+    if swap == Some(true) {
+        *fauna = Fauna::new(std::mem::take(&mut fauna.arriving));
+    }
+    let now = (pack::revision(), settings.wild_animals);
+    if fauna.followed.replace(now) != Some(now) || swap.is_some() {
+        fauna.animals.follow(world.land(), settings.wild_animals);
+    }
+    if edits.read().count() > 0 {
+        fauna.animals.relight();
+    }
+}
+
+fn watch(mut fauna: ResMut<Fauna>, player: OfPlayer<(&PhysicsBody, &Hotbar)>, settings: Res<Settings>) {
+    let (body, hotbar) = *player;
+    fauna.watcher = Watcher {
+        feet: body.feet(),
+        scale: body.scale(),
+        level: body.level(),
+        detail: settings.detail,
+        is_crouching: body.is_crouching(),
+        holds_plant: matches!(hotbar.item(), Item::Block(block) if block.draw() == Draw::Plant),
+        is_unseen: body.is_ghost(),
+    };
+}
+
+fn scout(
+    mut fauna: ResMut<Fauna>,
+    (world, streaming, day): (Res<CurrentWorld>, Res<Streaming>, Res<TimeOfDay>),
+    time: Res<Time>,
+) {
+    let Fauna { animals, watcher, errand, rested, .. } = &mut *fauna;
+    if let Some(Ok(scouted)) = errand.poll() {
+        animals.take(scouted, world.land());
+    }
+    // The land that is to be seen comes first.
+    if !errand.is_running() && time.elapsed() >= *rested && streaming.streamer.is_covered() {
+        *rested = time.elapsed() + SCOUT_EVERY;
+        let (wanted, land) = (animals.errand(world.land(), watcher, day.hour), world.land().clone());
+        if !wanted.is_empty() {
+            *errand = BackgroundTask::start(move || wanted.run(&land));
+        }
+    }
+}
+
+fn live(
+    mut fauna: ResMut<Fauna>,
+    (world, day, focus): (Res<CurrentWorld>, Res<TimeOfDay>, Res<Focus>),
+    (mut sounds, mut toasts): (MessageWriter<PlaySound>, ResMut<Toasts>),
+    time: Res<Time>,
+) {
+    // The land behind the title screen is alive.
+    if focus.is_paused() && !focus.is_open(crate::game::input::Panel::TITLE) {
+        return;
+    }
+    let (Fauna { animals, watcher, .. }, land) = (&mut *fauna, world.land());
+    for deed in animals.advance(time.delta_secs_f64(), land, watcher, day.hour) {
+        match deed {
+            Deed::Called(species, at) => {
+                let near = (species.length() * CALL_NEAR.0).max(species.reach * CALL_NEAR.1);
+                let from = Some((at, near / land.generator().recipe().block_size));
+                sounds.write_batch(
+                    species.voice.map(|voice| PlaySound { cue: Cue::Call(species.name.as_str().into(), voice), from }),
+                );
+            }
+            Deed::Tamed(species) => {
+                toasts.say(format!("{}: it is yours now, and stays where you leave it", title(&species.name)))
+            }
+        }
+    }
+}
+
+fn draw(fauna: Res<Fauna>, mut scene: ResMut<CurrentScene>, window: Option<Single<&Window>>) {
+    let scene = &mut scene.0;
+    let pixel = scene.pixel(window.map_or(1080, |window| window.physical_height().max(1)));
+    fauna.animals.draw(scene.eye, pixel, &mut scene.animals, &mut scene.streaks);
+}

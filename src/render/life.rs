@@ -1,0 +1,84 @@
+//! The instances of animals, of rain and its kin, and of far showers.
+
+use glam::{DVec3, Vec3, Vec3Swizzles};
+
+use super::frame::{Frame, cloud_height};
+use crate::{field::ramp, life::WIND};
+
+/// Animals throw shadows into this many cascades. In the next they would be smaller than a texel.
+pub const ANIMAL_CASCADES: usize = 2;
+
+/// Has the same layout as `AnimalBox` in `animal_box.wgsl`.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub struct BoxInstance {
+    centre: [f32; 3],
+    axes: [f32; 9],
+    size: [f32; 3],
+    colour: [u8; 4],
+    light: [f32; 2],
+}
+
+impl BoxInstance {
+    pub const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![
+        0 => Float32x3, 1 => Float32x3, 2 => Float32x3, 3 => Float32x3, 4 => Float32x3, 5 => Unorm8x4, 6 => Float32x2,
+    ];
+}
+
+/// Has the same layout as `Streak` in `streaks.wgsl`.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub struct StreakInstance {
+    ends: [[f32; 3]; 2],
+    width: f32,
+    colour: [f32; 4],
+    glows: f32,
+}
+
+impl StreakInstance {
+    pub const ATTRIBUTES: &[wgpu::VertexAttribute] =
+        &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32, 3 => Float32x4, 4 => Float32];
+}
+
+/// Those in view come first, and it gives their number. The rest only throw shadows.
+pub fn animals(Frame { scene, camera, .. }: &Frame<'_>) -> (Vec<BoxInstance>, u32) {
+    let (mut seen, mut unseen) = (Vec::with_capacity(scene.animals.len()), Vec::new());
+    for part in &scene.animals {
+        let half = part.axes.abs() * Vec3::splat(0.5);
+        let list = if camera.sees(part.centre, half) { &mut seen } else { &mut unseen };
+        let (centre, axes, size) = (part.centre.into(), part.axes.to_cols_array(), part.size.into());
+        list.push(BoxInstance { centre, axes, size, colour: part.colour, light: part.light });
+    }
+    let count = seen.len() as u32;
+    seen.append(&mut unseen);
+    (seen, count)
+}
+
+/// From far to near. One fades as the eye comes into it, and the rain around the eye takes over.
+pub fn curtains(Frame { scene, .. }: &Frame<'_>) -> Vec<StreakInstance> {
+    let is_shown = !scene.underwater && scene.inspect.backdrop.is_none();
+    let curtain = |shower: &crate::life::Shower| {
+        let apart = shower.centre - scene.eye.0.xz();
+        let strength = shower.strength * ramp(0.7, 1.5, apart.length() / shower.radius) as f32;
+        let lean = WIND.normalize() * 220.0;
+        let foot =
+            DVec3::new(apart.x + lean.x, (scene.weather.fog_floor - scene.eye.0.y).min(0.0) - 300.0, apart.y + lean.y);
+        let top = DVec3::new(apart.x, f64::from(cloud_height(scene)) * 1.1, apart.y);
+        (is_shown && strength > 0.01).then(|| StreakInstance {
+            ends: [foot, top].map(|end| end.as_vec3().into()),
+            width: shower.radius as f32 * 2.3,
+            colour: [shower.radius.fract() as f32, 0.0, 0.0, strength],
+            glows: 0.0,
+        })
+    };
+    scene.weather.showers.iter().rev().filter_map(curtain).collect()
+}
+
+pub fn streaks<'a>(Frame { scene, camera, .. }: &'a Frame<'_>) -> impl Iterator<Item = StreakInstance> + 'a {
+    scene.streaks.iter().filter_map(|streak| {
+        let [from, to] = [streak.from, streak.to].map(|end| (end.0 - scene.eye.0).as_vec3());
+        let (width, colour, glows) = (streak.width, streak.colour, streak.glows.into());
+        let is_seen = camera.sees(from.midpoint(to), (to - from).abs() / 2.0 + width);
+        is_seen.then(|| StreakInstance { ends: [from.into(), to.into()], width, colour, glows })
+    })
+}
