@@ -5,7 +5,7 @@ const CLOUD_PERIOD = 16384.0;
 // The haze thins by a factor of e over this many blocks of height.
 const HAZE_HEIGHT = 700.0;
 // Fog thins by a factor of e over this many blocks of height, as in frame.rs.
-const FOG_HEIGHT = 22.0;
+const FOG_HEIGHT = 13.0;
 // The share of each colour that a block of water absorbs.
 const WATER_ABSORBS = vec3f(0.22, 0.065, 0.045);
 const WATER_SCATTERS = vec3f(0.008, 0.062, 0.125);
@@ -41,7 +41,7 @@ fn cloud_place(position: vec2f) -> vec2f {
 // Above 0 inside a cloud.
 fn cloud_mass(place: vec2f, blur: f32) -> f32 {
     let weather = textureSampleLevel(noise, tiled, place, blur).g;
-    return textureSampleLevel(noise, tiled, place * 2.0, blur).r + 0.45 * weather - 0.775 + 0.34 * frame.cloud * frame.cloud;
+    return textureSampleLevel(noise, tiled, place * 2.0, blur).r + 0.45 * weather - 0.775 + 0.42 * frame.cloud * frame.cloud;
 }
 
 // How much cloud a shower heaps over a place.

@@ -6,6 +6,9 @@ override CLOUDS: bool;
 override WAVES: bool;
 override REFLECTIONS: bool;
 override DETAIL: bool;
+override SMOOTHS: bool;
+// Whether the target holds sRGB numbers, but does not make them itself.
+override ENCODES: bool;
 // Whether the finest level on show is not the ordinary block.
 override SCALED: bool;
 override INSPECT: bool;

@@ -2,11 +2,6 @@
 
 @group(1) @binding(1) var drawn: texture_2d<f32>;
 
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
-    return vec4f(vec2f(f32(index & 1u), f32(index >> 1u)) * 4.0 - 1.0, 0.0, 1.0);
-}
-
 fn colour_at(pixel: vec2f) -> vec3f {
     return textureSampleLevel(drawn, clamped, pixel / frame.size, 0.0).rgb;
 }
@@ -25,9 +20,7 @@ fn walk(start: vec2f, along: vec2f, luma: f32, limit: f32) -> vec2f {
     return found;
 }
 
-@fragment
-fn fragment(@builtin(position) clip: vec4f) -> @location(0) vec4f {
-    let pixel = clip.xy;
+fn smoothed(pixel: vec2f) -> vec3f {
     let colour = colour_at(pixel);
     let middle = sqrt(luminance(colour));
     let x = vec2f(1.0, 0.0);
@@ -36,7 +29,7 @@ fn fragment(@builtin(position) clip: vec4f) -> @location(0) vec4f {
     let highest = max(middle, max(max(sides.x, sides.y), max(sides.z, sides.w)));
     let range = highest - min(middle, min(min(sides.x, sides.y), min(sides.z, sides.w)));
     if range < max(0.03, 0.11 * highest) {
-        return vec4f(colour, 1.0);
+        return colour;
     }
 
     let corners = vec4f(luma_at(pixel - x - y), luma_at(pixel + x - y), luma_at(pixel - x + y), luma_at(pixel + x + y));
@@ -57,5 +50,5 @@ fn fragment(@builtin(position) clip: vec4f) -> @location(0) vec4f {
     let nearest = select(other, one, one.x < other.x);
     let edge = select(0.0, 0.5 - nearest.x / (one.x + other.x), nearest.y * contrast > 0.0);
     let speck = ease(0.0, 1.0, abs(dot(sides * 2.0 + corners, vec4f(1.0 / 12.0)) - middle) / range);
-    return vec4f(colour_at(pixel + across * max(edge, speck * speck * 0.5)), 1.0);
+    return colour_at(pixel + across * max(edge, speck * speck * 0.5));
 }

@@ -36,7 +36,7 @@ fn streak_vertex(@builtin(vertex_index) index: u32, streak: Streak) -> Smear {
 
     let sky = daylight() * max(frame.eye_light.x, 0.6) + frame.eye_light.y * frame.eye_light.y * vec3f(0.8, 0.55, 0.3);
     let colour = tone_map(streak.colour.rgb * mix(sky + 0.3 * frame.head_lamp, vec3f(2.5), streak.glows));
-    let alpha = streak.colour.a * 0.5 * streak.width / radius;
+    let alpha = streak.colour.a * sqrt(0.5 * streak.width / radius);
     return Smear(project(position), corner * vec2f(reach + 1.0, 1.0), reach, vec4f(colour, 1.0 - streak.glows) * alpha);
 }
 

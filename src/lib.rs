@@ -38,6 +38,7 @@ pub use voxel::{Block, BlockError, Level, VoxelBox, VoxelPos};
 pub mod internals {
     pub use crate::{
         field::{Kernels, Kind, Mixer, Seed},
+        life::{Din, Pasture},
         mesh::{Light, Mesher, Openings, Style},
         stream::BuildingSite,
         terrain::Depth,

@@ -1,12 +1,13 @@
 //! Orogen's hot loops beside their peers, on the same input in the same run.
 //!
-//! `cargo bench --no-default-features` runs them all; add `-- mesh`, `light`, `detail`, `noise`, `generate`, `save` or
-//! `import` for a part.
+//! `cargo bench --no-default-features` runs them all; add `-- mesh`, `light`, `detail`, `noise`, `generate`, `save`,
+//! `import` or `life` for a part.
 
 mod details;
 mod generating;
 mod importing;
 mod land;
+mod life;
 mod meshing;
 mod noise;
 mod race;
@@ -16,6 +17,7 @@ fn main() {
     let sites = land::sites();
     let worlds = saving::Worlds::new();
     let built = details::Built::new();
+    let mut life = life::Life::default();
     race::Race::run(|race| {
         meshing::run(race, &sites);
         details::run(race, &built, &sites[0]);
@@ -23,5 +25,6 @@ fn main() {
         generating::run(race, &sites[0]);
         saving::run(race, &worlds);
         importing::run(race, &worlds);
+        life::run(race, &mut life);
     });
 }

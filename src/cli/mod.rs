@@ -4,11 +4,14 @@ mod args;
 mod bench;
 mod census;
 mod check;
+mod completions;
 mod error;
 mod export;
 mod fill;
 mod find;
 mod footing;
+#[cfg(feature = "game")]
+mod frame_costs;
 mod import;
 mod map;
 mod output;
@@ -69,6 +72,8 @@ enum Command {
     Check(check::Args),
     /// Time the building of the whole view, from a cold start
     Bench(bench::Args),
+    /// Print the script that completes these commands in a shell
+    Completions(completions::Args),
 }
 
 /// Runs the command that this process was started with.
@@ -89,6 +94,8 @@ enum Command {
 /// }
 /// ```
 pub fn run() -> ExitCode {
+    #[cfg(windows)]
+    output::attach_to_console();
     output::explain_panics();
     std::panic::catch_unwind(|| dispatch(parse())).map_or(ExitCode::FAILURE, output::exit_code)
 }
@@ -119,5 +126,6 @@ fn dispatch(cli: Cli) -> Result<(), CommandError> {
         Some(Command::Packs(args)) => packs::run(args),
         Some(Command::Check(args)) => check::run(args),
         Some(Command::Bench(args)) => bench::run(args),
+        Some(Command::Completions(args)) => completions::run(&args, Cli::command()),
     }
 }

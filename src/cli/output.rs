@@ -40,6 +40,14 @@ pub fn progress(what: &'static str, steps: u64) -> ProgressBar {
     ProgressBar::new(steps).with_style(style).with_message(what).with_finish(ProgressFinish::AndClear)
 }
 
+/// The released program has no console of its own, so that a double click opens none. Started from one, it prints there.
+#[cfg(windows)]
+pub fn attach_to_console() {
+    use windows_sys::Win32::System::Console::{ATTACH_PARENT_PROCESS, AttachConsole};
+    // SAFETY: It takes no pointer. It fails, and changes nothing, if there is no such console or this has one.
+    unsafe { AttachConsole(ATTACH_PARENT_PROCESS) };
+}
+
 /// Turns a panic, which is always a fault of ours, into a message that says so.
 pub fn explain_panics() {
     std::panic::set_hook(Box::new(|panic| {

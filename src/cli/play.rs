@@ -1,6 +1,6 @@
 //! `orogen play`: opens the game.
 
-use std::sync::Arc;
+use std::{io::IsTerminal, sync::Arc};
 
 use super::{
     CommandError,
@@ -28,9 +28,15 @@ pub fn run(args: Args) -> Result<(), CommandError> {
 
 /// With no command, and no word of a world or a place in one, the game begins at the title screen.
 pub fn run_bare(args: Args) -> Result<(), CommandError> {
-    let (WorldArgs { world, recipe, seed, .. }, ViewArgs { at, look, .. }) = (&args.world, &args.view);
+    let (WorldArgs { world, recipe, .. }, ViewArgs { at, look, .. }) = (&args.world, &args.view);
+    let seed = args.world.seed();
     let title = world.is_none() && recipe.is_none() && seed.is_none() && at.is_none() && look.is_none() && !args.fly;
-    start(args, title)
+    let ended = start(args, title);
+    // A double click gives no arguments, and no terminal to read a failure in.
+    if let (Err(error), 1, false) = (&ended, std::env::args_os().len(), std::io::stderr().is_terminal()) {
+        game::show_failure(error);
+    }
+    ended
 }
 
 fn start(args: Args, title: bool) -> Result<(), CommandError> {

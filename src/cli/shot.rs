@@ -1,12 +1,12 @@
 //! `orogen shot`: one finished frame, with no display.
 
-use std::{path::PathBuf, time::Instant};
+use std::path::PathBuf;
 
 use super::{
     CommandError,
     args::{ViewArgs, WorldArgs},
     footing::on_ground,
-    output::{print, warn},
+    output::warn,
     values::{hour, level},
 };
 use crate::{
@@ -19,8 +19,6 @@ use crate::{
 };
 
 const SIZE: (u32, u32) = (1280, 720);
-/// Frames that are timed for each line of `--costs`.
-const TIMED_FRAMES: usize = 5;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  orogen shot --seed 7 --at 0,300,0 --look 90,-15 --time 17:30 --out dusk.png")]
@@ -50,6 +48,9 @@ pub struct Args {
     /// Also print how long this frame takes at each quality, and what each effect adds
     #[arg(long)]
     costs: bool,
+    /// With --costs, print the figures for each quality as JSON
+    #[arg(long, requires = "costs")]
+    json: bool,
     /// The picture to write
     #[arg(long, value_name = "F.png")]
     out: PathBuf,
@@ -92,39 +93,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     land.edits().fault().map_or(Ok(()), Err)?;
     renderer.picture(&scene, size)?.save(&args.out)?;
     if args.costs {
-        print_costs(&mut renderer, &scene, size)?;
-    }
-    Ok(())
-}
-
-/// Times include reading the pixels back, which stands in for showing them.
-fn print_costs(renderer: &mut Renderer, scene: &Scene, size: (u32, u32)) -> Result<(), CommandError> {
-    let mut time = |effects| {
-        let scene = Scene { effects, ..scene.clone() };
-        let mut fastest = f64::INFINITY;
-        // The extra frame builds the pipelines.
-        for _ in 0..=TIMED_FRAMES {
-            let start = Instant::now();
-            renderer.picture(&scene, size)?;
-            fastest = fastest.min(start.elapsed().as_secs_f64() * 1e3);
-        }
-        Ok::<_, CommandError>((fastest, renderer.stats()))
-    };
-    let low = Effects::preset(Quality::Low);
-    for quality in [Quality::Low, Quality::Medium, Quality::High] {
-        let (ms, stats) = time(Effects::preset(quality))?;
-        let name = format!("{quality:?}");
-        print(&format!("{name:<16}{ms:>8.1} ms  {} triangles, {} draws", stats.triangles, stats.draws))?;
-    }
-    for index in 0..low.clone().switches().len() {
-        let mut with = low;
-        let (name, switch) = &mut with.switches()[index];
-        let name = *name;
-        **switch = true;
-        // Far shadows need the near ones, so they are timed on top of them.
-        with.shadows |= with.far_shadows;
-        let without = Effects { shadows: with.far_shadows, ..low };
-        print(&format!("{name:<16}{:>+8.1} ms", time(with)?.0 - time(without)?.0))?;
+        super::frame_costs::print_costs(&mut renderer, &land, &scene, size, args.json)?;
     }
     Ok(())
 }

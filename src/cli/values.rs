@@ -86,6 +86,16 @@ pub fn flight_time(text: &str) -> Result<f64, OptionError> {
     text.trim().parse().ok().filter(|seconds| (0.1..=86_400.0).contains(seconds)).ok_or(OptionError::FlightTime)
 }
 
+/// Text from the hex digits of its UTF-8 bytes.
+pub fn hex_text(digits: &str) -> Result<String, &'static str> {
+    let digit = |sign: &u8| char::from(*sign).to_digit(16);
+    let byte = |pair: &[u8]| Some((digit(&pair[0])? * 16 + digit(pair.get(1)?)?) as u8);
+    let bytes: Option<Vec<_>> = digits.as_bytes().chunks(2).map(byte).collect();
+    bytes
+        .and_then(|bytes| String::from_utf8(bytes).ok())
+        .ok_or("expected pairs of hex digits that spell UTF-8 text, like 6869")
+}
+
 #[cfg(test)]
 mod tests {
     use super::hour;

@@ -26,6 +26,9 @@ pub struct WorldArgs {
     /// Any text [default: orogen]
     #[arg(long, allow_hyphen_values = true)]
     pub seed: Option<String>,
+    /// The seed as the hex digits of its UTF-8 bytes, which every shell leaves alone
+    #[arg(long, value_name = "HEX", conflicts_with = "seed", value_parser = super::values::hex_text)]
+    pub seed_hex: Option<String>,
     /// A pack to use: one of yours by name, or a folder or a zip. It may be given more than once
     #[arg(long, value_name = "NAME|PATH")]
     pub pack: Vec<PathBuf>,
@@ -43,6 +46,10 @@ pub fn find_pack(name_or_path: &Path) -> Result<Arc<Pack>, CommandError> {
 }
 
 impl WorldArgs {
+    pub fn seed(&self) -> Option<&String> {
+        self.seed.as_ref().or(self.seed_hex.as_ref())
+    }
+
     /// The land to look at. A saved world is neither made nor changed.
     pub fn open(&self) -> Result<Arc<Land>, CommandError> {
         self.prepare()?;
@@ -104,14 +111,14 @@ impl WorldArgs {
         let source = self.recipe.clone().or(default_recipe).unwrap_or_else(|| DEFAULT_RECIPE.into());
         let recipe = Reading::of(&source)?;
         report(&recipe.warnings, &source);
-        Ok(Origin { recipe, seed: self.seed.clone().unwrap_or_else(|| DEFAULT_SEED.into()) })
+        Ok(Origin { recipe, seed: self.seed().cloned().unwrap_or_else(|| DEFAULT_SEED.into()) })
     }
 
     /// Refuses a recipe or a seed that the saved world does not have.
     fn check_against(&self, folder: &Path, land: &Land, warnings: &[Problem]) -> Result<(), CommandError> {
         let (generator, file) = (land.generator(), SavedWorld::recipe_file(folder));
         report(warnings, &file);
-        if let Some(seed) = self.seed.as_ref().filter(|seed| *seed != generator.seed()) {
+        if let Some(seed) = self.seed().filter(|seed| *seed != generator.seed()) {
             return Err(CommandError::OtherSeed {
                 folder: folder.into(),
                 own: generator.seed().into(),

@@ -22,4 +22,4 @@ mod view;
 mod widgets;
 mod world;
 
-pub use launch::{GameError, Launch, fly, play};
+pub use launch::{GameError, Launch, fly, play, show_failure};

@@ -13,7 +13,7 @@ use crate::{
 const STRIDE: f64 = 1.9;
 const STROKE: f64 = 2.6;
 /// Metres a second. Stepping down one block is slower than this, and sounds like a step.
-const HARD_LANDING: f64 = 8.0;
+const HARD_LANDING: f64 = 7.6;
 
 #[derive(Default)]
 pub struct Footsteps {

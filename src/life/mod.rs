@@ -12,6 +12,7 @@ mod surroundings;
 #[cfg(test)]
 mod tests;
 mod weather;
+mod workloads;
 
 pub use animals::{Animal, AnimalBox, Animals, Deed, Scouted, Watcher};
 pub use footsteps::Footsteps;
@@ -21,3 +22,4 @@ pub use soundscape::{Ears, Soundscape};
 pub use streak::Streak;
 pub use surroundings::Surroundings;
 pub use weather::{Forecast, Shower, WIND, Weather, WeatherKind};
+pub use workloads::{Din, Pasture};

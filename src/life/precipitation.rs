@@ -11,7 +11,7 @@ use crate::{field::Seed, voxel::WorldPos};
 
 /// The drops in each of two boxes around the eye, at the heaviest rain, and those boxes' widths in metres. The small one
 /// gives the few that pass close by.
-const LAYERS: [(f64, f64); 2] = [(500.0, 9.0), (2300.0, 30.0)];
+const LAYERS: [(f64, f64); 2] = [(1100.0, 8.0), (4200.0, 24.0)];
 /// Metres a second.
 const RAIN_SPEED: f64 = 11.0;
 const SNOW_SPEED: f64 = 1.1;
@@ -45,10 +45,10 @@ pub fn fall(weather: &Weather, around: &Surroundings, eye: WorldPos, scale: f64,
             };
             match () {
                 () if fade <= 0.0 => {}
-                () if is_snow && under < 0.0 => add(at, at, 0.06 * luck, [1.5; 3], 0.95),
+                () if is_snow && under < 0.0 => add(at, at, 0.05 * luck, [1.5; 3], 0.95),
                 () if under < 0.0 => {
                     let velocity = breeze * (1.0 + 3.0 * f64::from(weather.wind)) - DVec3::Y * down;
-                    add(at, at - velocity * EXPOSURE * metre, 0.014, [0.95, 1.05, 1.15], 0.42);
+                    add(at, at - velocity * EXPOSURE * metre, 0.009, [1.0, 1.1, 1.2], 0.4);
                 }
                 // For a moment after it lands, it is a splash.
                 () if !is_snow && under < 1.0 => {

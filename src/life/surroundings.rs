@@ -208,7 +208,7 @@ impl Surroundings {
     }
 }
 
-/// The height that a fifth of the land nearby lies under. Its points are fixed in the world, so it changes slowly.
+/// The height that a sixteenth of the land nearby lies under. Its points are fixed in the world, so it changes slowly.
 fn low_ground(land: &Land, eye: WorldPos) -> Option<f64> {
     const SPACING: f64 = 256.0;
     let (generator, middle) = (land.generator(), (eye.0.xz() / SPACING).round());
@@ -217,5 +217,5 @@ fn low_ground(land: &Land, eye: WorldPos) -> Option<f64> {
     let survey = generator.survey(generator.survey_level(SPACING), &x, &z);
     let mut heights: Vec<_> = survey.height.iter().zip(survey.water).map(|(height, water)| height.max(water)).collect();
     heights.sort_by(f64::total_cmp);
-    Some(heights[heights.len() / 5]).filter(|height| height.is_finite())
+    Some(heights[heights.len() / 16]).filter(|height| height.is_finite())
 }

@@ -85,11 +85,11 @@ impl Weather {
     pub fn of(kind: WeatherKind) -> Self {
         let (cloud, falling, wind) = match kind {
             WeatherKind::Clear => (0.0, 0.0, 0.0),
-            WeatherKind::Cloudy => (0.66, 0.0, 0.25),
+            WeatherKind::Cloudy => (0.7, 0.0, 0.25),
             WeatherKind::Fog => (0.12, 0.0, 0.0),
-            WeatherKind::Rain => (0.9, 0.7, 0.4),
+            WeatherKind::Rain => (0.96, 0.7, 0.4),
             WeatherKind::Storm => (1.0, 1.0, 1.0),
-            WeatherKind::Snow => (0.85, 0.8, 0.15),
+            WeatherKind::Snow => (0.95, 0.8, 0.15),
         };
         let [snow, storm, fog] =
             [WeatherKind::Snow, WeatherKind::Storm, WeatherKind::Fog].map(|it| f32::from(kind == it));
@@ -147,7 +147,7 @@ impl Forecast {
             let within = |inner, outer| (1.0 - ramp(inner, outer, from_middle)) as f32;
             let falling = shower.strength * within(0.6, 1.0);
             weather.falling = weather.falling.max(falling);
-            weather.cloud = weather.cloud.max((0.6 + 0.4 * shower.strength) * within(0.75, 1.5) * begun as f32);
+            weather.cloud = weather.cloud.max((0.85 + 0.15 * shower.strength) * within(0.75, 1.5) * begun as f32);
             weather.storm = weather.storm.max(f32::from(shower.thunders) * shower.strength * within(0.6, 1.4));
         }
         weather.wind = (0.35 * weather.cloud).max(weather.storm);

@@ -76,7 +76,7 @@ impl PackShelf {
                     None => fs::write(folder.join(file.path()), file.contents())?,
                 }
             }
-            fs::rename(folder, &path)
+            crate::text::rename(folder, &path)
         };
         write().map(|()| path.clone()).map_err(|cause| PackError::Write { path, cause })
     }

@@ -6,9 +6,11 @@ use super::{Quality, RenderError, Renderer, block_on::block_on};
 #[derive(Clone, Debug)]
 pub struct AdapterFacts {
     pub name: String,
+    /// Its name, interface and driver, for the log.
+    pub description: String,
     /// Whether the CPU does the drawing.
     pub software: bool,
-    /// The preset that suits it.
+    /// The preset to use until frames have been timed, and for what a settings file leaves out.
     pub quality: Quality,
 }
 
@@ -20,7 +22,9 @@ pub fn probe() -> Result<AdapterFacts, RenderError> {
         wgpu::DeviceType::DiscreteGpu => Quality::High,
         _ => Quality::Medium,
     };
-    Ok(AdapterFacts { name: info.name, software: info.device_type == wgpu::DeviceType::Cpu, quality })
+    let description =
+        format!("{} ({:?}, {:?}), {} {}", info.name, info.device_type, info.backend, info.driver, info.driver_info);
+    Ok(AdapterFacts { name: info.name, description, software: info.device_type == wgpu::DeviceType::Cpu, quality })
 }
 
 /// Chooses by the same environment variables as the game's window, so that the preset suits the adapter that draws.

@@ -2,12 +2,16 @@
 
 use std::io;
 
+const DRIVER_ADVICE: &str = if cfg!(target_os = "linux") {
+    "install your graphics card's Vulkan driver, or Mesa's software one (on Debian and Ubuntu: `sudo apt install \
+     mesa-vulkan-drivers libvulkan1`)"
+} else {
+    "Orogen needs DirectX 12, Vulkan or Metal, so install the latest driver or system update"
+};
+
 #[derive(Debug, thiserror::Error)]
 pub enum RenderError {
-    #[error(
-        "no graphics adapter was found; install your graphics card's Vulkan driver, or Mesa's software one (on Debian \
-         and Ubuntu: `sudo apt install mesa-vulkan-drivers libvulkan1`)"
-    )]
+    #[error("no graphics adapter was found; {DRIVER_ADVICE}")]
     NoAdapter,
     #[error("the graphics adapter `{adapter}` cannot be used ({cause}); update its driver")]
     NoDevice { adapter: String, cause: wgpu::RequestDeviceError },

@@ -15,11 +15,11 @@ const CLOUD_PERIOD: f64 = 16384.0;
 /// Blocks above the sea.
 const CLOUD_HEIGHT: f64 = 1500.0;
 /// Fog thins by a factor of e over this many blocks of height, as in `air.wgsl`.
-const FOG_HEIGHT: f64 = 22.0;
+const FOG_HEIGHT: f64 = 13.0;
 /// The share of light that a block of air scatters: on the floor of the thickest fog, and in the heaviest rain and snow.
-const FOG: f32 = 1.0 / 55.0;
-const RAIN_MIST: f32 = 1.0 / 650.0;
-const SNOW_MIST: f32 = 1.0 / 190.0;
+const FOG: f32 = 1.0 / 85.0;
+const RAIN_MIST: f32 = 1.0 / 800.0;
+const SNOW_MIST: f32 = 1.0 / 330.0;
 /// The clouds are darker over this many of the nearest showers.
 const DARK_CLOUDS: usize = 3;
 /// The share of light that a block of air scatters at the sea's level.

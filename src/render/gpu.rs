@@ -1,10 +1,13 @@
 //! The device, and the shapes of what the shaders bind.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use wgpu::{BindingResource, BindingType, BufferUsages, SamplerBindingType, TextureSampleType, TextureViewDimension};
 
 use super::{RenderError, block_on::block_on};
 
 /// The device, its queue, and a layout for each bind group in `shaders/`.
+#[derive(Clone)]
 pub struct Gpu {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
@@ -114,6 +117,13 @@ impl Gpu {
             wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(size[0] * 4), rows_per_image: Some(rows) },
             extent(size),
         );
+    }
+
+    /// Waits until all that was submitted is done.
+    pub fn wait(&self) -> Result<(), RenderError> {
+        // wgpu panics if the device is lost during the wait, as when the system ends a frame that takes too long.
+        let waited = catch_unwind(AssertUnwindSafe(|| self.device.poll(wgpu::PollType::wait_indefinitely())));
+        if matches!(waited, Ok(Ok(_))) { Ok(()) } else { Err(RenderError::NoPicture) }
     }
 
     /// Catches this thread's errors from now on. wgpu panics at one that is not caught, which ends the game.

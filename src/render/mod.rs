@@ -28,6 +28,7 @@ mod still;
 mod targets;
 #[cfg(test)]
 mod tests;
+mod trial;
 
 pub use adapter::{AdapterFacts, probe};
 pub use effects::{Effects, Quality};

@@ -1,10 +1,6 @@
 //! A finished frame in main memory.
 
-use std::{
-    panic::{AssertUnwindSafe, catch_unwind},
-    path::Path,
-    sync::mpsc,
-};
+use std::{path::Path, sync::mpsc};
 
 use super::{RenderError, gpu::Gpu};
 use crate::exchange::{Pixels, PngError, encode_png, write_png};
@@ -43,9 +39,8 @@ impl Picture {
 
         let (sender, mapped) = mpsc::channel();
         buffer.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
-        // wgpu panics if the device is lost during the wait, as when the system ends a frame that takes too long.
-        let waited = catch_unwind(AssertUnwindSafe(|| gpu.device.poll(wgpu::PollType::wait_indefinitely())));
-        if !matches!(waited, Ok(Ok(_))) || !matches!(mapped.recv(), Ok(Ok(()))) {
+        gpu.wait()?;
+        if !matches!(mapped.recv(), Ok(Ok(()))) {
             return Err(RenderError::NoPicture);
         }
         let bytes = buffer.get_mapped_range(..);

@@ -1,6 +1,13 @@
-//! The render pipelines, each built when it is first needed for a set of effects.
+//! The render pipelines, for each set of effects. One is built when it is first needed, or ahead of that on a thread.
 
-use rustc_hash::FxHashMap;
+use std::{
+    sync::{
+        Arc,
+        atomic::{AtomicBool, AtomicUsize, Ordering},
+    },
+    thread::JoinHandle,
+};
+
 use wgpu::CompareFunction;
 
 use super::{
@@ -11,7 +18,7 @@ use super::{
     props::{CubeInstance, LineInstance},
     targets::{COLOUR_FORMAT, DEPTH_FORMAT},
 };
-use crate::voxel::Level;
+use crate::voxel::{Cache, Level};
 
 /// The named files of `shaders/`, joined after the one that all share.
 macro_rules! source {
@@ -24,7 +31,7 @@ macro_rules! source {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Shader {
+pub enum Shader {
     Caster,
     Terrain,
     Water,
@@ -34,11 +41,11 @@ enum Shader {
     AnimalCaster,
     Streaks,
     Sunbeams,
-    Fxaa,
+    Finish,
 }
 
 impl Shader {
-    fn source(self) -> &'static str {
+    pub fn source(self) -> &'static str {
         match self {
             Self::Caster => source!("quad", "caster"),
             Self::Terrain => source!("air", "light", "quad", "terrain"),
@@ -49,7 +56,7 @@ impl Shader {
             Self::AnimalCaster => source!("animal_box", "animal_caster"),
             Self::Streaks => source!("air", "streaks"),
             Self::Sunbeams => source!("sunbeams"),
-            Self::Fxaa => source!("fxaa"),
+            Self::Finish => source!("fxaa", "finish"),
         }
     }
 
@@ -61,7 +68,7 @@ impl Shader {
             Self::Sky | Self::Streaks => vec![&gpu.frame],
             Self::Props | Self::Animals => vec![&gpu.frame, &gpu.shadows],
             Self::AnimalCaster => vec![&gpu.frame, &gpu.cascade],
-            Self::Sunbeams | Self::Fxaa => vec![&gpu.frame, &gpu.drawn],
+            Self::Sunbeams | Self::Finish => vec![&gpu.frame, &gpu.drawn],
         }
     }
 }
@@ -86,12 +93,46 @@ pub enum PipelineKind {
     Lines,
     Held,
     Sunbeams,
-    Fxaa,
+    Finish,
 }
 
 impl PipelineKind {
+    const ALL: [Self; 18] = {
+        use PipelineKind::*;
+        [
+            Near,
+            Far,
+            Sky,
+            Finish,
+            Leaves,
+            Plants,
+            Water,
+            Glass,
+            SolidShadow,
+            LeafShadow,
+            AnimalShadow,
+            Animals,
+            Cubes,
+            Held,
+            Lines,
+            Curtains,
+            Streaks,
+            Sunbeams,
+        ]
+    };
+
+    fn is_used_with(self, effects: Effects) -> bool {
+        match self {
+            Self::SolidShadow | Self::AnimalShadow => effects.shadows,
+            Self::LeafShadow => effects.shadows && effects.airy_leaves,
+            Self::Leaves => effects.airy_leaves,
+            Self::Sunbeams => effects.sunbeams,
+            _ => true,
+        }
+    }
+
     /// Its shader, and the vertex and fragment entry points.
-    fn program(self, inspect: bool) -> (Shader, &'static str, Option<&'static str>) {
+    pub fn program(self, inspect: bool) -> (Shader, &'static str, Option<&'static str>) {
         match self {
             Self::SolidShadow => (Shader::Caster, "vertex", None),
             Self::LeafShadow => (Shader::Caster, "vertex", Some("fragment")),
@@ -107,13 +148,13 @@ impl PipelineKind {
             Self::Cubes | Self::Held => (Shader::Props, "cube_vertex", Some("cube_fragment")),
             Self::Lines => (Shader::Props, "line_vertex", Some("line_fragment")),
             Self::Sunbeams => (Shader::Sunbeams, "vertex", Some("fragment")),
-            Self::Fxaa => (Shader::Fxaa, "vertex", Some("fragment")),
+            Self::Finish => (Shader::Finish, "vertex", Some("fragment")),
         }
     }
 
     fn instances(self) -> Option<wgpu::VertexBufferLayout<'static>> {
         let (stride, attributes) = match self {
-            Self::Sky | Self::Sunbeams | Self::Fxaa => return None,
+            Self::Sky | Self::Sunbeams | Self::Finish => return None,
             Self::Cubes | Self::Held => (size_of::<CubeInstance>(), CubeInstance::ATTRIBUTES),
             Self::Animals | Self::AnimalShadow => (size_of::<BoxInstance>(), BoxInstance::ATTRIBUTES),
             Self::Curtains | Self::Streaks => (size_of::<StreakInstance>(), StreakInstance::ATTRIBUTES),
@@ -138,7 +179,7 @@ impl PipelineKind {
 
     fn depth(self) -> Option<wgpu::DepthStencilState> {
         let (writes, compare) = match self {
-            Self::Fxaa => return None,
+            Self::Finish => return None,
             Self::Held | Self::Sunbeams => (false, CompareFunction::Always),
             Self::Sky | Self::Lines => (false, CompareFunction::GreaterEqual),
             Self::Water | Self::Glass | Self::Curtains | Self::Streaks => (false, CompareFunction::Greater),
@@ -154,66 +195,156 @@ impl PipelineKind {
     }
 }
 
-/// What the pipeline constants depend on.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Variant {
-    effects: Effects,
-    scaled: bool,
-    inspect: bool,
+/// What a pipeline's constants and its target depend on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Variant {
+    pub effects: Effects,
+    pub scaled: bool,
+    pub inspect: bool,
+    /// That of the frame's final target.
+    pub format: wgpu::TextureFormat,
 }
 
-#[derive(Default)]
-pub struct Pipelines {
-    variant: Variant,
-    modules: FxHashMap<Shader, wgpu::ShaderModule>,
-    built: FxHashMap<(PipelineKind, Variant), wgpu::RenderPipeline>,
-}
-
-impl Pipelines {
-    /// Makes [`Self::get`] give the pipelines for `scene`.
-    pub fn choose(&mut self, scene: &Scene) {
-        if scene.effects != self.variant.effects {
-            self.built.clear();
-        }
-        self.variant = Variant {
+impl Variant {
+    pub fn of(scene: &Scene, format: wgpu::TextureFormat) -> Self {
+        Self {
             effects: scene.effects,
             scaled: scene.finest != Level::BLOCK,
             inspect: scene.inspect.is_active(),
-        };
+            format,
+        }
     }
 
-    pub fn get(&mut self, gpu: &Gpu, kind: PipelineKind) -> &wgpu::RenderPipeline {
-        self.built.entry((kind, self.variant)).or_insert_with(|| {
-            let shader = kind.program(self.variant.inspect).0;
-            let module = self.modules.entry(shader).or_insert_with(|| {
+    /// Without what a kind of pipeline does not read, so that equal pipelines are built once.
+    fn for_kind(self, kind: PipelineKind) -> Self {
+        let shader = kind.program(self.inspect).0;
+        Self {
+            scaled: self.scaled && shader == Shader::Terrain,
+            inspect: self.inspect && matches!(shader, Shader::Terrain | Shader::Water),
+            format: if kind == PipelineKind::Finish { self.format } else { COLOUR_FORMAT },
+            ..self
+        }
+    }
+
+    /// Every pipeline that play may come to need while the effects and the format stay as they are.
+    pub fn all_pipelines(self) -> Vec<(PipelineKind, Self)> {
+        let mut all = Vec::new();
+        for (scaled, inspect) in [(false, false), (true, false), (false, true), (true, true)] {
+            for kind in PipelineKind::ALL.into_iter().filter(|kind| kind.is_used_with(self.effects)) {
+                let wanted = (kind, Self { scaled, inspect, ..self }.for_kind(kind));
+                all.extend((!all.contains(&wanted)).then_some(wanted));
+            }
+        }
+        all
+    }
+
+    pub fn constants(self, kind: PipelineKind) -> [(&'static str, f64); 11] {
+        let Self { effects, scaled, inspect, format } = self;
+        [
+            ("SHADOWS", effects.shadows),
+            ("CLOUDS", effects.clouds),
+            ("WAVES", effects.waves),
+            ("REFLECTIONS", effects.reflections),
+            ("DETAIL", effects.texture_detail),
+            ("SMOOTHS", effects.anti_aliasing),
+            ("ENCODES", !format.is_srgb() && format != wgpu::TextureFormat::Rgba16Float),
+            ("SCALED", scaled),
+            ("INSPECT", inspect),
+            ("CUT_OUT", matches!(kind, PipelineKind::Leaves | PipelineKind::Plants)),
+            ("FAR", kind != PipelineKind::Near),
+        ]
+        .map(|(name, on)| (name, f64::from(on)))
+    }
+}
+
+/// More than one set of effects has, so that none in use is dropped.
+const KEPT_PIPELINES: usize = 64;
+
+struct Built {
+    gpu: Gpu,
+    modules: Cache<Shader, wgpu::ShaderModule>,
+    pipelines: Cache<(PipelineKind, Variant), wgpu::RenderPipeline>,
+    count: AtomicUsize,
+}
+
+impl Built {
+    fn get(&self, kind: PipelineKind, variant: Variant) -> Arc<wgpu::RenderPipeline> {
+        self.pipelines.get((kind, variant), || {
+            let shader = kind.program(variant.inspect).0;
+            let module = self.modules.get(shader, || {
                 let source = wgpu::ShaderSource::Wgsl(shader.source().into());
-                gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source })
+                self.gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source })
             });
-            build(gpu, module, kind, self.variant)
+            self.count.fetch_add(1, Ordering::Relaxed);
+            build(&self.gpu, &module, kind, variant)
         })
     }
 }
 
+/// A thread that builds pipelines before they are needed. Dropping it stops it, and waits: a driver must not be unloaded
+/// while it compiles.
+struct Compiler {
+    variant: Variant,
+    stops: Arc<AtomicBool>,
+    thread: Option<JoinHandle<()>>,
+}
+
+impl Drop for Compiler {
+    fn drop(&mut self) {
+        self.stops.store(true, Ordering::Relaxed);
+        _ = self.thread.take().map(JoinHandle::join);
+    }
+}
+
+pub struct Pipelines {
+    /// [`Self::get`] gives the pipelines of this variant.
+    pub variant: Variant,
+    built: Arc<Built>,
+    compiler: Option<Compiler>,
+}
+
+impl Pipelines {
+    pub fn new(gpu: &Gpu) -> Self {
+        let (modules, pipelines) = (Cache::new(KEPT_PIPELINES), Cache::new(KEPT_PIPELINES));
+        let built = Arc::new(Built { gpu: gpu.clone(), modules, pipelines, count: AtomicUsize::new(0) });
+        Self { variant: Variant::of(&Scene::default(), COLOUR_FORMAT), built, compiler: None }
+    }
+
+    pub fn get(&self, kind: PipelineKind) -> Arc<wgpu::RenderPipeline> {
+        self.built.get(kind, self.variant.for_kind(kind))
+    }
+
+    /// Has another thread build all that goes with the present effects, unless it has been asked to already.
+    pub fn compile_ahead(&mut self) {
+        let variant = Variant { scaled: false, inspect: false, ..self.variant };
+        if self.compiler.as_ref().is_none_or(|compiler| compiler.variant != variant) {
+            let (built, stops) = (self.built.clone(), Arc::<AtomicBool>::default());
+            let stopped = stops.clone();
+            let wanted = variant.all_pipelines().into_iter().take_while(move |_| !stopped.load(Ordering::Relaxed));
+            let work = move || wanted.for_each(|(kind, variant)| drop(built.get(kind, variant)));
+            let thread = std::thread::Builder::new().name("pipelines".into()).spawn(work).ok();
+            self.compiler = Some(Compiler { variant, stops, thread });
+        }
+    }
+
+    pub fn is_compiling(&self) -> bool {
+        self.compiler.iter().flat_map(|compiler| &compiler.thread).any(|thread| !thread.is_finished())
+    }
+
+    /// How many have been built so far.
+    pub fn count(&self) -> usize {
+        self.built.count.load(Ordering::Relaxed)
+    }
+}
+
 fn build(gpu: &Gpu, module: &wgpu::ShaderModule, kind: PipelineKind, variant: Variant) -> wgpu::RenderPipeline {
-    let Variant { effects, scaled, inspect } = variant;
-    let (shader, vertex, fragment) = kind.program(inspect);
-    let constants = [
-        ("SHADOWS", effects.shadows),
-        ("CLOUDS", effects.clouds),
-        ("WAVES", effects.waves),
-        ("REFLECTIONS", effects.reflections),
-        ("DETAIL", effects.texture_detail),
-        ("SCALED", scaled),
-        ("INSPECT", inspect),
-        ("CUT_OUT", matches!(kind, PipelineKind::Leaves | PipelineKind::Plants)),
-        ("FAR", kind != PipelineKind::Near),
-    ]
-    .map(|(name, on)| (name, f64::from(on)));
+    let (shader, vertex, fragment) = kind.program(variant.inspect);
+    let constants = variant.constants(kind);
     let options = || wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
     let groups: Vec<_> = shader.groups(gpu).into_iter().map(Some).collect();
     let layout = wgpu::PipelineLayoutDescriptor { label: None, bind_group_layouts: &groups, immediate_size: 0 };
     let blend = kind.blend();
-    let colour = [Some(wgpu::ColorTargetState { format: COLOUR_FORMAT, blend, write_mask: wgpu::ColorWrites::ALL })];
+    let colour = [Some(wgpu::ColorTargetState { format: variant.format, blend, write_mask: wgpu::ColorWrites::ALL })];
     let two_sided = matches!(shader, Shader::Caster | Shader::Streaks)
         || matches!(kind, PipelineKind::Leaves | PipelineKind::Plants | PipelineKind::Water | PipelineKind::Lines);
     gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {

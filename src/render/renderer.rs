@@ -13,7 +13,7 @@ use super::{
     life::{self, ANIMAL_CASCADES},
     materials::Materials,
     noise,
-    pipelines::{PipelineKind, Pipelines},
+    pipelines::{PipelineKind, Pipelines, Variant},
     props,
     shadows::ShadowMaps,
     targets::{COLOUR_FORMAT, Targets},
@@ -31,6 +31,9 @@ pub struct RenderStats {
     pub triangles: usize,
     /// The memory for the chunks' quads and shading.
     pub gpu_bytes: u64,
+    /// How many pipelines have been built so far, and whether more are being built ahead.
+    pub pipelines: usize,
+    pub is_compiling: bool,
 }
 
 /// Keeps chunks on the GPU and draws scenes of them. It knows nothing of windows or entities.
@@ -87,7 +90,7 @@ impl Renderer {
         Self {
             chunks: Chunks::new(&gpu),
             materials: Materials::new(&gpu),
-            pipelines: Pipelines::default(),
+            pipelines: Pipelines::new(&gpu),
             shadows: ShadowMaps::new(&gpu, 0),
             targets: Targets::new(&gpu, [1, 1]),
             noise: noise::texture(&gpu),
@@ -124,11 +127,14 @@ impl Renderer {
     }
 
     /// Draws a frame off the screen, and waits for its pixels.
-    pub fn picture(&mut self, scene: &Scene, (width, height): (u32, u32)) -> Result<Picture, RenderError> {
-        Picture::check_size(&self.gpu, width, height)?;
+    pub fn picture(&mut self, scene: &Scene, size: (u32, u32)) -> Result<Picture, RenderError> {
+        self.next_picture(scene, size)
+    }
+
+    /// Like [`Self::picture`], but as the next frame of a running game.
+    pub fn next_picture(&mut self, scene: &Scene, size: (u32, u32)) -> Result<Picture, RenderError> {
         let errors = self.catch_errors();
-        let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
-        let target = self.gpu.texture("picture", [width, height, 1], 1, COLOUR_FORMAT, usage);
+        let target = self.new_target(size)?;
         self.draw(scene, &target);
         let picture = Picture::read(&self.gpu, target.texture());
         if let Err(error) = errors.finish() {
@@ -141,13 +147,31 @@ impl Renderer {
         picture
     }
 
+    pub(super) fn new_target(&self, (width, height): (u32, u32)) -> Result<wgpu::TextureView, RenderError> {
+        Picture::check_size(&self.gpu, width, height)?;
+        let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
+        Ok(self.gpu.texture("picture", [width, height, 1], 1, COLOUR_FORMAT, usage))
+    }
+
+    pub(super) fn gpu(&self) -> &Gpu {
+        &self.gpu
+    }
+
+    /// Builds, on another thread, every pipeline that the effects of the last frame can come to need.
+    pub fn compile_ahead(&mut self) {
+        self.pipelines.compile_ahead();
+    }
+
     pub(super) fn catch_errors(&self) -> ErrorScope {
         self.gpu.catch_errors()
     }
 
-    /// Draws a frame over the whole of `target`, an `Rgba8UnormSrgb` attachment that can be copied from.
+    /// Draws a frame over the whole of `target`, a colour attachment that can be copied from.
     pub fn draw(&mut self, scene: &Scene, target: &wgpu::TextureView) {
-        let size = [target.texture().width(), target.texture().height()];
+        let (whole, format) = ([target.texture().width(), target.texture().height()], target.texture().format());
+        let most = f64::from(self.gpu.device.limits().max_texture_dimension_2d) / f64::from(whole[0].max(whole[1]));
+        let size = whole.map(|along| ((f64::from(along) * scene.render_scale.min(most)) as u32).max(1));
+        let is_direct = !scene.effects.anti_aliasing && size == whole && format == COLOUR_FORMAT;
         let frame = Frame::new(scene, size);
         let draws = Draws::new(&self.chunks, &frame);
         let (mut cubes, lines) = (props::loose(&frame), props::lines(&frame));
@@ -163,7 +187,7 @@ impl Renderer {
         if self.shadows.layers.len() != draws.casters.len() {
             self.shadows = ShadowMaps::new(&self.gpu, draws.casters.len());
         }
-        self.pipelines.choose(scene);
+        self.pipelines.variant = Variant::of(scene, format);
         self.materials.update(&self.gpu);
         let uniforms = frame.uniforms(self.chunks.atlas.size(), draws.way_out);
         self.gpu.refill(&mut self.uniforms, bytemuck::bytes_of(&uniforms));
@@ -175,7 +199,7 @@ impl Renderer {
         self.stats = RenderStats { gpu_bytes: self.chunks.bytes(), ..RenderStats::default() };
 
         let bound = self.bind_frame(scene);
-        let colour = if scene.effects.anti_aliasing { self.targets.rough.clone() } else { target.clone() };
+        let colour = if is_direct { target.clone() } else { self.targets.rough.clone() };
         let mut encoder = self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor::default());
         for (cascade, (casters, (layer, number))) in draws.casters.iter().zip(self.shadows.layers.clone()).enumerate() {
             let pass = &mut begin(&mut encoder, None, Some((&layer, true)), [&bound, &number]);
@@ -199,9 +223,20 @@ impl Renderer {
         self.draw_shapes(&mut pass, PipelineKind::Cubes, 0..loose);
         drop(pass);
 
-        if scene.effects.reflections && !draws.water.0.is_empty() {
-            let (from, to) = (colour.texture(), self.targets.behind.texture());
-            encoder.copy_texture_to_texture(from.as_image_copy(), to.as_image_copy(), from.size());
+        let has_water = !draws.water.0.is_empty();
+        let has_sunbeams = scene.effects.sunbeams && !scene.underwater && scene.inspect.backdrop.is_none();
+        let Targets { behind, behind_depth, .. } = &self.targets;
+        for (from, to, is_read) in [
+            (&colour, behind, has_water && scene.effects.reflections),
+            (depth, behind_depth, has_water || has_sunbeams),
+        ] {
+            if is_read {
+                encoder.copy_texture_to_texture(
+                    from.texture().as_image_copy(),
+                    to.texture().as_image_copy(),
+                    from.texture().size(),
+                );
+            }
         }
         let mut pass = begin(&mut encoder, Some((&colour, LoadOp::Load)), Some((depth, false)), groups);
         pass.set_bind_group(3, &self.targets.behind_bound, &[]);
@@ -211,21 +246,21 @@ impl Renderer {
         self.draw_runs(&mut pass, PipelineKind::Glass, &draws.glass);
         self.draw_shapes(&mut pass, PipelineKind::Lines, 0..lines.len() as u32);
         self.draw_shapes(&mut pass, PipelineKind::Held, loose..cubes.len() as u32);
-        if scene.effects.sunbeams && !scene.underwater && scene.inspect.backdrop.is_none() {
+        if has_sunbeams {
             pass.set_bind_group(1, &self.targets.behind_bound, &[]);
             self.draw_shapes(&mut pass, PipelineKind::Sunbeams, 0..1);
         }
         drop(pass);
 
-        if scene.effects.anti_aliasing {
+        if !is_direct {
             let pass = &mut begin(&mut encoder, Some((target, clear)), None, [&bound, &self.targets.rough_bound]);
-            self.draw_shapes(pass, PipelineKind::Fxaa, 0..1);
+            self.draw_shapes(pass, PipelineKind::Finish, 0..1);
         }
         self.gpu.queue.submit([encoder.finish()]);
     }
 
     pub fn stats(&self) -> RenderStats {
-        self.stats
+        RenderStats { pipelines: self.pipelines.count(), is_compiling: self.pipelines.is_compiling(), ..self.stats }
     }
 
     fn bind_frame(&self, scene: &Scene) -> wgpu::BindGroup {
@@ -247,7 +282,7 @@ impl Renderer {
         if runs.0.is_empty() {
             return;
         }
-        pass.set_pipeline(self.pipelines.get(&self.gpu, kind));
+        pass.set_pipeline(&self.pipelines.get(kind));
         pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint16);
         pass.set_vertex_buffer(0, self.instances.slice(..));
         let mut page = None;
@@ -276,7 +311,7 @@ impl Renderer {
             PipelineKind::Lines => (6, Some(&self.lines)),
             _ => (3, None),
         };
-        pass.set_pipeline(self.pipelines.get(&self.gpu, kind));
+        pass.set_pipeline(&self.pipelines.get(kind));
         if let Some(buffer) = buffer {
             pass.set_vertex_buffer(0, buffer.slice(..));
         }
@@ -285,7 +320,7 @@ impl Renderer {
     }
 }
 
-/// Starts a pass with its first two groups bound. With `true`, the depth is cleared and written; else it is only read.
+/// Starts a pass with its first two groups bound. With `true`, the depth is cleared and written; else it is kept.
 fn begin<'a>(
     encoder: &'a mut wgpu::CommandEncoder,
     colour: Option<(&wgpu::TextureView, LoadOp<wgpu::Color>)>,
@@ -301,7 +336,8 @@ fn begin<'a>(
         color_attachments: colour.as_slice(),
         depth_stencil_attachment: depth.map(|(view, writes)| wgpu::RenderPassDepthStencilAttachment {
             view,
-            depth_ops: writes.then_some(wgpu::Operations { load: LoadOp::Clear(0.0), store }),
+            // It is never attached as read-only, since wgpu stores even that, and Vulkan's validation finds a hazard.
+            depth_ops: Some(wgpu::Operations { load: if writes { LoadOp::Clear(0.0) } else { LoadOp::Load }, store }),
             stencil_ops: None,
         }),
         ..Default::default()

@@ -21,6 +21,8 @@ pub struct Scene {
     pub pitch: f64,
     /// Degrees, from the top of the frame to the bottom.
     pub fov: f64,
+    /// Pixels that are drawn along an edge, for each one of the target's.
+    pub render_scale: f64,
     /// The finest level on show.
     pub finest: Level,
     /// Blocks to a metre of the player.
@@ -62,6 +64,7 @@ impl Default for Scene {
             yaw: 0.0,
             pitch: 0.0,
             fov: 70.0,
+            render_scale: 1.0,
             finest: Level::BLOCK,
             body_scale: 1.0,
             distance: View::DISTANCE,

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{RenderError, Renderer, Scene};
 use crate::{
-    life::{Animals, Strike, Surroundings, Watcher, Weather, WeatherKind, fall},
+    life::{Animals, Shower, Strike, Surroundings, Watcher, Weather, WeatherKind, fall},
     stream::{Streamer, Update, View, cores, light_of},
     voxel::{Level, WorldPos, direction},
     world::{Land, SavedAnimal},
@@ -31,7 +31,7 @@ impl Scene {
         scene
     }
 
-    /// One moment of a kind of weather. A storm has a bolt in view.
+    /// One moment of a kind of weather. A storm has a bolt in view, and a cloudy sky a far shower.
     pub fn set_weather(&mut self, land: &Land, kind: WeatherKind) {
         if kind == WeatherKind::Clear {
             return;
@@ -39,7 +39,15 @@ impl Scene {
         let around = Surroundings::survey(land, self.eye);
         self.weather = Weather { fog_floor: around.valley, ..Weather::of(kind) };
         fall(&self.weather, &around, self.eye, self.body_scale, self.seconds, &mut self.streaks);
-        if kind == WeatherKind::Storm && around.has_sky {
+        if kind == WeatherKind::Cloudy && around.has_sky {
+            let far = self.eye.0 + direction(self.yaw - 20.0, 0.0) * 5000.0;
+            self.weather.showers.push(Shower {
+                centre: [far.x, far.z].into(),
+                radius: 1500.0,
+                strength: 0.8,
+                thunders: false,
+            });
+        } else if kind == WeatherKind::Storm && around.has_sky {
             let ground = (self.eye.0 + direction(self.yaw + 18.0, 0.0) * 1100.0).with_y(around.valley);
             Strike::frozen(WorldPos(ground)).bolt(0.0, &mut self.streaks);
         }

@@ -4,6 +4,8 @@
 
 mod devices;
 mod land;
+mod life;
+mod shaders;
 mod surfaces;
 
 use std::{

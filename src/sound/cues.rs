@@ -60,18 +60,18 @@ impl Cue {
                 let toe = wave.about(0.075);
                 strike(&mut wave, material, 0.0, 1.0, 1.0);
                 strike(&mut wave, material, toe, 0.7, 0.5);
-                0.11
+                0.17
             }
             Self::Jump(material) => {
                 strike(&mut wave, material, 0.0, 0.8, 1.0);
                 wave.burst(0.02, Envelope(0.06, 0.04), (700.0, 0.7), 0.15);
-                0.1
+                0.14
             }
             Self::Land(material) => {
                 strike(&mut wave, material, 0.0, 1.7, 1.0);
                 strike(&mut wave, material, 0.03, 1.2, 0.7);
                 wave.ring(0.0, Envelope(0.004, 0.045), (85.0, 0.6), 0.7);
-                0.24
+                0.3
             }
             Self::Dig(material) => {
                 strike(&mut wave, material, 0.0, 1.5, 1.0);
@@ -79,13 +79,13 @@ impl Cue {
                     let (start, weight) = (wave.about(0.05 * f32::from(piece)), wave.between(0.35, 0.8));
                     strike(&mut wave, material, start, weight, 0.55 / f32::from(piece));
                 }
-                0.25
+                0.3
             }
             Self::Place(material) => {
                 strike(&mut wave, material, 0.0, 1.3, 1.0);
                 let hertz = wave.about(150.0);
                 wave.ring(0.0, Envelope(0.002, 0.025), (hertz, 0.7), 0.5);
-                0.22
+                0.28
             }
             Self::Splash => {
                 wave.burst(0.0, Envelope(0.02, 0.13), (1100.0, 0.5), 0.8);

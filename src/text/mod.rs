@@ -1,4 +1,6 @@
-//! Text files as editors really save them.
+//! Text files as editors really save them, and renaming files that others may hold.
+
+mod rename;
 
 use std::{
     fs::File,
@@ -7,6 +9,7 @@ use std::{
 };
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+pub use rename::rename;
 
 /// A hundred times the largest built-in recipe.
 pub const MAX_BYTES: usize = 1 << 20;

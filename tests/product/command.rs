@@ -129,6 +129,21 @@ fn a_seed_that_only_looks_like_another_is_kept_and_warned_of() {
 }
 
 #[test]
+fn a_seed_may_be_given_in_hex_and_each_shell_has_completions() {
+    let home = Home::new();
+    let census = |seed: &str| home.run(&format!("census --recipe hills --from 0,-20,0 --to 20,20,20 {seed}"));
+    assert_eq!(census("--seed-hex 2425c3a9"), census("--seed $%\u{e9}"));
+    assert_ne!(census("--seed-hex="), census(""));
+    ["7", "zz", "ff"]
+        .iter()
+        .for_each(|digits| home.refuses(&format!("map --seed-hex {digits} --out m.png"), 2, "hex digits"));
+    for shell in ["bash", "zsh", "fish", "PowerShell", "elvish"] {
+        assert!(home.run(&format!("completions {shell}")).contains("seed-hex"), "{shell}");
+    }
+    home.refuses("completions dos", 2, "powershell");
+}
+
+#[test]
 fn a_picture_named_for_another_format_is_refused_before_any_work() {
     let home = Home::new();
     let commands = if cfg!(feature = "game") { &["map", "shot"][..] } else { &["map"] };

@@ -9,9 +9,12 @@ mod tools;
 
 use bevy::prelude::*;
 
-#[cfg(test)]
-pub use self::tools::{BoxOrder, Order, Tool};
 pub use self::{edit_queue::EditQueue, tools::Tools};
+#[cfg(test)]
+pub use self::{
+    job::BuildJob,
+    tools::{BoxOrder, Order, Tool},
+};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((block_interaction::plugin, edit_queue::plugin, import_data::plugin, tools::plugin));

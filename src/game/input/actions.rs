@@ -37,7 +37,8 @@ macro_rules! actions {
                 [$($label),*][self as usize]
             }
 
-            pub fn default_binding(self) -> Binding {
+            /// Its default on a keyboard and a mouse that have everything.
+            fn usual_binding(self) -> Binding {
                 [$(actions!(@bind $kind $code)),*][self as usize]
             }
         }
@@ -105,6 +106,21 @@ actions! {
 }
 
 impl Action {
+    pub fn default_binding(self) -> Binding {
+        if cfg!(target_os = "macos") { self.mac_binding() } else { self.usual_binding() }
+    }
+
+    /// A Mac laptop has no middle button and no Delete key, and Ctrl with Space or a click belongs to the system.
+    fn mac_binding(self) -> Binding {
+        Binding::Key(match self {
+            Self::Pick => KeyCode::KeyU,
+            Self::Erase => KeyCode::Backspace,
+            Self::Run => KeyCode::AltLeft,
+            Self::SpeedWheel => KeyCode::Backquote,
+            _ => return self.usual_binding(),
+        })
+    }
+
     pub fn walks(self) -> bool {
         matches!(self, Self::Forward | Self::Left | Self::Back | Self::Right)
     }
@@ -133,12 +149,15 @@ impl fmt::Display for Binding {
         match self {
             Self::Mouse(MouseButton::Other(number)) => write!(f, "Button {number}"),
             Self::Mouse(button) => write!(f, "{button:?} click"),
-            Self::Ctrl(key) => write!(f, "Ctrl+{}", Self::Key(*key)),
+            Self::Ctrl(key) => {
+                write!(f, "{}+{}", if cfg!(target_os = "macos") { "Cmd" } else { "Ctrl" }, Self::Key(*key))
+            }
             Self::Key(key) => {
                 let name = format!("{key:?}");
                 f.write_str(match key {
                     KeyCode::ShiftLeft => "Shift",
                     KeyCode::ControlLeft => "Ctrl",
+                    KeyCode::AltLeft if cfg!(target_os = "macos") => "Option",
                     KeyCode::AltLeft => "Alt",
                     KeyCode::Escape => "Esc",
                     KeyCode::Minus => "-",
@@ -148,6 +167,24 @@ impl fmt::Display for Binding {
                     _ => name.trim_start_matches("Key").trim_start_matches("Digit"),
                 })
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_action_has_a_default_of_its_own_that_works_on_a_mac_laptop() {
+        let missing =
+            [Binding::Mouse(MouseButton::Middle), Binding::Key(KeyCode::Delete), Binding::Key(KeyCode::ControlLeft)];
+        for &action in Action::ALL {
+            assert!(!missing.contains(&action.mac_binding()), "{action:?}");
+            let sharing = |binding: fn(Action) -> Binding| {
+                Action::ALL.iter().filter(|&&other| binding(other) == binding(action)).count()
+            };
+            assert_eq!(sharing(Action::mac_binding), sharing(Action::usual_binding), "{action:?}");
         }
     }
 }

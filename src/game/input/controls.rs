@@ -1,7 +1,7 @@
 //! The input that is meant for the game this frame, with whatever a panel took already removed.
 
 use bevy::{
-    input::mouse::{AccumulatedMouseMotion, AccumulatedMouseScroll, MouseScrollUnit},
+    input::mouse::{AccumulatedMouseMotion, MouseWheel},
     prelude::*,
 };
 use leafwing_input_manager::prelude::ActionState;
@@ -12,6 +12,7 @@ use super::{
     bindings::Bindings,
     focus::Focus,
     keystrokes::{self, Keystrokes},
+    wheel::Wheel,
 };
 use crate::game::app::GameSystems;
 
@@ -20,9 +21,6 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Keystrokes>()
         .add_systems(Update, (keystrokes::read_keys, read_buttons, read_mouse).chain().in_set(GameSystems::Input));
 }
-
-/// How far a touchpad scrolls for one notch of a wheel.
-const PIXELS_PER_NOTCH: f32 = 50.0;
 
 /// Systems read this and never the devices, so none of them needs to know about panels.
 #[derive(Resource, Default)]
@@ -35,7 +33,6 @@ pub struct Controls {
     pressed: Vec<Action>,
     /// Pressed while the game was not listening, like the click that closed a menu. They stay ignored until released.
     muted: FxHashSet<Action>,
-    wheel_rest: f32,
 }
 
 impl Controls {
@@ -114,14 +111,12 @@ fn read_buttons(
 fn read_mouse(
     mut controls: ResMut<Controls>,
     motion: Res<AccumulatedMouseMotion>,
-    scroll: Res<AccumulatedMouseScroll>,
-    focus: Res<Focus>,
+    (mut turns, mut wheel): (MessageReader<MouseWheel>, Local<Wheel>),
+    (focus, keys, time): (Res<Focus>, Res<ButtonInput<KeyCode>>, Res<Time<Real>>),
 ) {
     controls.look = if focus.grabs_cursor() { motion.delta } else { Vec2::ZERO };
-    if focus.hears(Scope::Movement) && !focus.pointer_on_panel {
-        controls.wheel_rest +=
-            scroll.delta.y / if scroll.unit == MouseScrollUnit::Pixel { PIXELS_PER_NOTCH } else { 1.0 };
-    }
-    controls.wheel = controls.wheel_rest as i32;
-    controls.wheel_rest = controls.wheel_rest.fract();
+    let is_heard = focus.hears(Scope::Movement) && !focus.pointer_on_panel;
+    let is_shifted = keys.any_pressed([KeyCode::ShiftLeft, KeyCode::ShiftRight]);
+    let notches = |turn| wheel.turn(turn, time.elapsed_secs_f64(), cfg!(target_os = "macos"), is_shifted);
+    controls.wheel = turns.read().filter(|_| is_heard).map(notches).sum();
 }

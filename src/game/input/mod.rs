@@ -7,6 +7,7 @@ mod focus;
 mod keystrokes;
 mod panel_keys;
 mod repeat;
+mod wheel;
 
 use bevy::prelude::*;
 

@@ -70,7 +70,7 @@ fn show(
             }
         });
         ui.separator();
-        let height = (ctx.content_rect().height() - REST).clamp(90.0, 410.0);
+        let height = (ctx.content_rect().height() - REST).clamp(90.0, 430.0);
         let list = egui::ScrollArea::vertical().id_salt(screen.page as u8).auto_shrink(false);
         ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
         list.max_height(height).min_scrolled_height(height).show(ui, |ui| match screen.page {
@@ -146,6 +146,18 @@ fn picture(ui: &mut Ui, settings: &mut Settings) {
     row(ui, "Window", "", |ui| {
         ui.checkbox(&mut settings.full_screen, "Full screen");
         ui.checkbox(&mut settings.vsync, "Vsync").on_hover_text("Wait for the screen, so that the picture never tears");
+    });
+    row(ui, "Render scale", "Under 1, the world is drawn with fewer pixels, which is faster", |ui| {
+        ui.add(slider(&mut settings.render_scale, Settings::RENDER_SCALE, 2, "×").logarithmic(true))
+    });
+    row(ui, "Frame limit", "Saves power, and keeps fans quiet", |ui| {
+        let mut is_limited = settings.frame_limit > 0.0;
+        if ui.checkbox(&mut is_limited, "").changed() {
+            settings.frame_limit = if is_limited { 60.0 } else { 0.0 };
+        }
+        ui.spacing_mut().slider_width = (ui.spacing().slider_width - 26.0).max(30.0);
+        is_limited
+            .then(|| ui.add(slider(&mut settings.frame_limit, Settings::FRAME_LIMIT, 0, " fps").logarithmic(true)))
     });
     ui.separator();
     row(ui, "Quality", "Chooses all the effects below", |ui| {

@@ -52,6 +52,9 @@ struct Questions(Mutex<Receiver<String>>);
 struct TestQuestion {
     /// A voxel of the player's level, whose block is wanted.
     block_at: Option<[i64; 3]>,
+    /// Whether to destroy the graphics device, as a laptop's sleep may.
+    #[serde(default)]
+    lose_device: bool,
 }
 
 /// What may come and go between two questions.
@@ -105,6 +108,8 @@ struct Reported<'w, 's> {
     tools: Res<'w, Tools>,
     player: OfPlayer<'w, 's, (&'static PhysicsBody, &'static Facing, &'static Aim, &'static Hotbar)>,
     entities: Query<'w, 's, ()>,
+    device: Res<'w, bevy::render::renderer::RenderDevice>,
+    stats: Res<'w, crate::game::view::LastFrameStats>,
     fauna: Res<'w, crate::game::life::Fauna>,
     listening: Res<'w, crate::game::life::Listening>,
 }
@@ -120,6 +125,10 @@ fn answer(
     let Some(tree) = &output.platform_output.accesskit_update else { return };
     let Ok(question) = questions.0.lock().try_recv() else { return };
     let question: TestQuestion = serde_json::from_str(&question).unwrap_or_default();
+
+    if question.lose_device {
+        game.device.wgpu_device().destroy();
+    }
 
     let (body, facing, aim, hotbar) = *game.player;
     let land = game.world.land();
@@ -143,6 +152,7 @@ fn answer(
         "tool": game.tools.tool.name(),
         "selection": game.tools.selection.region.map(|_| selection),
         "block": question.block_at.map(block_at),
+        "pipelines": (!game.stats.is_compiling).then_some(game.stats.pipelines),
         "animals": game.fauna.animals.iter().count(),
         "kept_animals": game.fauna.animals.kept().len(),
         "sounds": game.listening.speaker.as_ref().filter(|it| it.is_connected()).map(|speaker| speaker.playing()),

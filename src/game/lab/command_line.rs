@@ -42,14 +42,15 @@ pub fn command_line(game: &LabContext<'_>, file: Option<&Path>) -> Result<String
                 quoted(&recipe_argument(generator.recipe(), file, &game.recipe_folder.clone()?)?)
             );
             if generator.seed() != DEFAULT_SEED {
-                line += &format!(" --seed {}", quoted(generator.seed()));
+                line += &seed_argument(generator.seed(), cfg!(windows));
             }
         }
     }
     // Heights are rounded up, so that the feet do not start in the ground.
     let (feet, round) = (player.body.feet().0, |value: f64| (value * 100.0).round() / 100.0 + 0.0);
-    line += &format!(" --at {},{},{}", round(feet.x), (feet.y * 100.0).ceil() / 100.0 + 0.0, round(feet.z));
-    line += &format!(" --look {},{}", round(player.facing.yaw), round(player.facing.pitch));
+    let at = format!("{},{},{}", round(feet.x), (feet.y * 100.0).ceil() / 100.0 + 0.0, round(feet.z));
+    let look = format!("{},{}", round(player.facing.yaw), round(player.facing.pitch));
+    line += &format!(" --at {} --look {}", quoted(&at), quoted(&look));
     Ok(if player.body.flying { line + " --fly" } else { line })
 }
 
@@ -71,12 +72,34 @@ fn recipe_argument(recipe: &Recipe, file: Option<&Path>, folder: &Path) -> Resul
     Ok(path.display().to_string())
 }
 
-/// One argument, as this platform's usual shell reads it.
+/// No quoting means the same to PowerShell and to cmd: between double quotes one expands `$` and the other `%`. So there
+/// a seed with any such sign is given in hex.
+fn seed_argument(seed: &str, is_windows: bool) -> String {
+    let is_safe = |c: char| c.is_ascii_alphanumeric() || " _-.,:".contains(c);
+    if is_windows && (seed.is_empty() || !seed.chars().all(is_safe)) {
+        return seed.bytes().fold(" --seed-hex=".into(), |text: String, byte| format!("{text}{byte:02x}"));
+    }
+    format!(" --seed {}", quoted(seed))
+}
+
+/// One argument, as this platform's usual shells read it. To PowerShell a comma makes a list.
 fn quoted(text: &str) -> String {
-    let is_plain = |c: char| c.is_alphanumeric() || "_-./:".contains(c) || (cfg!(windows) && c == '\\');
+    let is_plain = |c: char| c.is_alphanumeric() || "_-./:".contains(c) || c == if cfg!(windows) { '\\' } else { ',' };
     match text {
         _ if !text.is_empty() && text.chars().all(is_plain) => text.into(),
         _ if cfg!(windows) => format!("\"{}\"", text.replace('"', "\"\"")),
         _ => format!("'{}'", text.replace('\'', r"'\''")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::seed_argument;
+
+    #[test]
+    fn on_windows_a_seed_with_a_sign_that_a_shell_would_read_is_given_in_hex() {
+        assert_eq!(seed_argument("seven", true), " --seed seven");
+        assert_eq!(seed_argument("$a%\"é", true), " --seed-hex=24612522c3a9");
+        assert_eq!(seed_argument("", true), " --seed-hex=");
     }
 }

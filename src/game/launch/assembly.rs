@@ -2,18 +2,12 @@
 
 use std::{
     panic::{self, AssertUnwindSafe},
-    sync::atomic::{AtomicBool, Ordering},
     time::Duration,
 };
 
-use bevy::{
-    log::LogPlugin,
-    prelude::*,
-    render::{RenderPlugin, settings::WgpuSettings},
-    winit::WinitPlugin,
-};
+use bevy::{log::LogPlugin, prelude::*, render::RenderPlugin, winit::WinitPlugin};
 
-use super::{error::GameError, options::Launch};
+use super::{error::GameError, log_file::log_layer, lost_device, options::Launch, shutdown};
 use crate::game::{
     app::{self, Toasts, keep_to_main_thread},
     building,
@@ -48,25 +42,27 @@ pub fn with_display() -> Result<App, GameError> {
 
 pub fn add_window_and_game(app: &mut App, launch: &Launch, settings: Settings) {
     add_game(app, launch, settings);
-    // wgpu's default takes GPU memory 128 MiB or more at a time, and all our quads are a fifth of that.
-    let frugal = WgpuSettings { memory_hints: wgpu::MemoryHints::MemoryUsage, ..default() };
+
     // There is no pipelined rendering: it would show input and edits a frame later.
     app.add_plugins((
-        LogPlugin { level: bevy::log::Level::WARN, filter: LOG_FILTER.into(), ..default() },
+        LogPlugin { level: bevy::log::Level::WARN, filter: LOG_FILTER.into(), custom_layer: log_layer, ..default() },
         TransformPlugin,
         // The close button leaves through `session/leaving.rs`, which can stay if the world cannot be saved.
         WindowPlugin { primary_window: Some(game_window(launch.size)), close_when_requested: false, ..default() },
         bevy::a11y::AccessibilityPlugin,
         AssetPlugin::default(),
-        RenderPlugin { render_creation: frugal.into(), ..default() },
+        RenderPlugin { render_creation: lost_device::new_device(), ..default() },
         ImagePlugin::default(),
         bevy::mesh::MeshPlugin,
         bevy::camera::CameraPlugin,
         bevy::core_pipeline::CorePipelinePlugin,
-        exit_on_signal,
+        shutdown::plugin,
     ));
     app.add_plugins((interface::window_plugin, view::window_plugin, lab::window_plugin, building::window_plugin));
-    app.add_plugins(life::window_plugin);
+    app.add_plugins((life::window_plugin, lost_device::plugin));
+    if launch.size.is_none() {
+        app.add_plugins(view::fit_to_screen);
+    }
 }
 
 /// These warn of things that a player can do nothing about, or that the game says in its own words.
@@ -109,22 +105,4 @@ pub fn run(mut app: App) -> Result<(), GameError> {
         AppExit::Success => Ok(()),
         AppExit::Error(_) => Err(GameError::EngineStopped),
     }
-}
-
-/// Makes Ctrl-C and SIGTERM leave through `AppExit`, like every other way out. A second one does not wait.
-fn exit_on_signal(app: &mut App) {
-    static SIGNALLED: AtomicBool = AtomicBool::new(false);
-    let handled = ctrlc::set_handler(|| {
-        if SIGNALLED.swap(true, Ordering::Relaxed) {
-            std::process::exit(1);
-        }
-    });
-    if let Err(error) = handled {
-        warn!("Ctrl-C will stop the game abruptly: {error}");
-    }
-    app.add_systems(First, |mut exit: MessageWriter<AppExit>| {
-        if SIGNALLED.load(Ordering::Relaxed) {
-            exit.write(AppExit::Success);
-        }
-    });
 }

@@ -12,7 +12,7 @@ pub enum GameError {
     )]
     NoDisplay,
     /// `cause` is what winit said, which names the library.
-    #[error("cannot open a window, because a system library is missing; `scripts/play` installs it ({cause})")]
+    #[error("cannot open a window, because a system library is missing; install it, as `scripts/play` does ({cause})")]
     MissingLibrary { cause: String },
     #[error(transparent)]
     Adapter(#[from] RenderError),
@@ -20,11 +20,13 @@ pub enum GameError {
     FirstSave(SaveError),
     #[error("{0}. The world is as it was at its last save")]
     LastSave(Arc<SaveError>),
-    #[error("the game stopped after the error above. If it is about graphics, update the graphics driver")]
+    #[error(
+        "the game stopped after an error, which is in its log. If that is about graphics, update the graphics driver"
+    )]
     EngineStopped,
     #[error(
-        "the game stopped after the fault above. Unless that names a missing library or driver, it is a bug in \
-         Orogen: please report it, with that text"
+        "the game stopped after a fault, which is in its log. Unless that names a missing library or driver, it is a bug \
+         in Orogen: please report it"
     )]
     Panicked,
     #[error("the window was closed before the flight began")]

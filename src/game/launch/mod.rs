@@ -2,10 +2,14 @@
 
 mod assembly;
 mod error;
+mod failure_message;
 mod fly_benchmark;
+mod log_file;
+mod lost_device;
 mod options;
 mod play;
+mod shutdown;
 
 #[cfg(test)]
 pub use self::{assembly::add_game, play::say_once_in_a_world};
-pub use self::{error::GameError, fly_benchmark::fly, options::Launch, play::play};
+pub use self::{error::GameError, failure_message::show_failure, fly_benchmark::fly, options::Launch, play::play};

@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use super::{
     assembly::{add_window_and_game, run, with_display},
     error::GameError,
+    log_file::{note, start_log},
     options::Launch,
 };
 use crate::{
@@ -15,7 +16,7 @@ use crate::{
         input::{Focus, Panel},
         session::OpenWorld,
         settings::{Settings, SettingsFile},
-        view::LoadingFade,
+        view::{LoadingFade, choose_first_preset},
     },
     render::{AdapterFacts, probe},
     world::SaveReport,
@@ -23,8 +24,14 @@ use crate::{
 
 /// Opens the window, and returns when the game is over and its world is saved.
 pub fn play(launch: Launch) -> Result<(), GameError> {
+    start_log();
+    play_logged(launch).inspect_err(|error| note(format_args!("error: {error}")))
+}
+
+fn play_logged(launch: Launch) -> Result<(), GameError> {
     let mut app = with_display()?;
     let adapter = probe()?;
+    note(format_args!("Graphics: {}", adapter.description));
     // This makes a new world, now that the game is sure to start.
     launch.world.as_ref().map_or(Ok(()), |world| world.save()).map_err(GameError::FirstSave)?;
     let (usual, mut report) = (Settings::for_adapter(&adapter), SaveReport::default());
@@ -36,6 +43,10 @@ pub fn play(launch: Launch) -> Result<(), GameError> {
         report = app.world().resource::<OpenWorld>().report().clone();
         if adapter.software && is_automatic {
             tell_of_software_renderer(&mut app, &adapter, settings.view);
+        }
+        // A software renderer has the lowest preset anyway.
+        if !adapter.software && app.world().get_resource::<SettingsFile>().is_some_and(SettingsFile::is_missing) {
+            app.add_plugins(choose_first_preset);
         }
         for problem in problems {
             eprintln!("warning: {problem}");

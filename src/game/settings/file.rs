@@ -46,6 +46,7 @@ pub struct SettingsFile {
     changed_at: Option<f64>,
     /// A view from the command line, which is for this run only.
     passing_view: Option<f64>,
+    is_wanted: bool,
 }
 
 impl SettingsFile {
@@ -58,11 +59,25 @@ impl SettingsFile {
         let (stored, problems) = read(&path, &usual);
         let problems = problems.into_iter().map(|problem| format!("{}: {problem}", path.display())).collect();
         let start = Settings { view: passing_view.unwrap_or(stored.view), ..stored.clone() };
-        (Self { path, usual, wanted: stored.clone(), stored, changed_at: None, passing_view }, start, problems)
+        (
+            Self { path, usual, wanted: stored.clone(), stored, changed_at: None, passing_view, is_wanted: false },
+            start,
+            problems,
+        )
     }
 
     pub fn usual(&self) -> &Settings {
         &self.usual
+    }
+
+    /// Whether this is the first start.
+    pub fn is_missing(&self) -> bool {
+        !self.path.exists()
+    }
+
+    /// Has the file written, even if every setting is as usual.
+    pub fn create(&mut self) {
+        (self.is_wanted, self.changed_at) = (true, Some(0.0));
     }
 
     fn want(&mut self, settings: &Settings, now: f64) {
@@ -77,7 +92,7 @@ impl SettingsFile {
     /// Gives the copy that was kept of the old file, if that had comments or anything that could not be read.
     fn write(&mut self) -> Result<Option<PathBuf>, WriteError> {
         self.changed_at = None;
-        if self.wanted == self.stored {
+        if !std::mem::take(&mut self.is_wanted) && self.wanted == self.stored {
             return Ok(None);
         }
         let has_comments = |text: String| !TextSpans::of(&text.chars().collect::<Vec<_>>()).comments.is_empty();

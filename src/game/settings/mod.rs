@@ -36,6 +36,10 @@ pub struct Settings {
     /// 1 is the usual speed.
     pub mouse_speed: f64,
     pub invert_mouse: bool,
+    /// The share of the window's width and height that the world is drawn at. The interface stays sharp.
+    pub render_scale: f64,
+    /// The most frames in a second, or 0 for no limit.
+    pub frame_limit: f64,
     pub vsync: bool,
     pub full_screen: bool,
     pub interface_scale: f32,
@@ -63,6 +67,8 @@ impl Default for Settings {
             fov: 70.0,
             mouse_speed: 1.0,
             invert_mouse: false,
+            render_scale: 1.0,
+            frame_limit: 0.0,
             vsync: true,
             full_screen: false,
             interface_scale: 1.0,
@@ -82,6 +88,8 @@ impl Settings {
     pub const VIEW: [f64; 2] = [32.0, View::MAX_DISTANCE];
     pub const DETAIL: [f64; 2] = [48.0, 512.0];
     pub const FOV: [f64; 2] = [30.0, 110.0];
+    pub const RENDER_SCALE: [f64; 2] = [0.25, 2.0];
+    pub const FRAME_LIMIT: [f64; 2] = [10.0, 360.0];
     pub const MOUSE_SPEED: [f64; 2] = [0.1, 5.0];
     pub const INTERFACE_SCALE: [f64; 2] = [0.5, 2.5];
     pub const WALKING_SPEED: [f64; 2] = [0.5, 30.0];
@@ -105,6 +113,8 @@ impl Settings {
             view: fit(self.view, Self::VIEW, usual.view),
             detail: fit(self.detail, Self::DETAIL, usual.detail),
             fov: fit(self.fov, Self::FOV, usual.fov),
+            render_scale: fit(self.render_scale, Self::RENDER_SCALE, usual.render_scale),
+            frame_limit: if self.frame_limit > 0.0 { fit(self.frame_limit, Self::FRAME_LIMIT, 0.0) } else { 0.0 },
             mouse_speed: fit(self.mouse_speed, Self::MOUSE_SPEED, usual.mouse_speed),
             interface_scale: fit(self.interface_scale.into(), Self::INTERFACE_SCALE, 1.0) as f32,
             walking_speed: fit(self.walking_speed, Self::WALKING_SPEED, usual.walking_speed),

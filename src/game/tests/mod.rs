@@ -3,6 +3,7 @@
 mod building;
 mod keys;
 mod lab;
+mod life;
 mod pictures;
 mod saving;
 mod shapes;

@@ -43,8 +43,13 @@ fn is_dug(folder: &Path, at: VoxelPos) -> bool {
 }
 
 #[test]
-fn an_edit_is_saved_by_the_close_button_an_error_and_a_panic() {
-    let ways: [fn(Game); 3] = [
+fn an_edit_is_saved_by_the_close_button_cmd_q_an_error_and_a_panic() {
+    let ways: [fn(Game); 4] = [
+        // This is all that Bevy does on Cmd+Q. Nothing is dropped after it.
+        |mut game| {
+            game.0.world_mut().clear_all();
+            std::mem::forget(game);
+        },
         |mut game| {
             game.send(WindowCloseRequested { window: WINDOW }).until(|game| game.0.should_exit().is_some());
             assert!(!game.saved().has_unsaved_changes());

@@ -1,7 +1,8 @@
-//! The dark screen that hides a land until it is built, and then fades away.
+//! The dark screen that hides a land until it and the renderer's pipelines are built, and then fades away.
 
 use bevy::prelude::*;
 
+use super::render_plugin::LastFrameStats;
 use crate::game::{app::GameSystems, world::Streaming};
 
 pub fn plugin(app: &mut App) {
@@ -26,8 +27,14 @@ impl LoadingFade {
     }
 }
 
-fn fade_out(mut fade: ResMut<LoadingFade>, streaming: Res<Streaming>, time: Res<Time>) {
-    let is_ready = streaming.streamer.is_covered() && streaming.streamer.is_near_ready();
+fn fade_out(
+    mut fade: ResMut<LoadingFade>,
+    streaming: Res<Streaming>,
+    stats: Option<Res<LastFrameStats>>,
+    time: Res<Time>,
+) {
+    let is_compiling = stats.is_some_and(|stats| stats.is_compiling);
+    let is_ready = streaming.streamer.is_covered() && streaming.streamer.is_near_ready() && !is_compiling;
     // In the frame in which it covers the screen, the streamer may still have the old land.
     if fade.opacity < 1.0 || (is_ready && fade.waited > 0.0) || fade.waited > LoadingFade::PATIENCE {
         fade.opacity = (fade.opacity - time.delta_secs() / LoadingFade::FADE_SECONDS).max(0.0);

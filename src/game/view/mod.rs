@@ -2,6 +2,7 @@
 
 mod aim_outline;
 mod eye_environment;
+mod first_preset;
 mod loading_fade;
 mod particles;
 mod render_plugin;
@@ -13,11 +14,12 @@ use bevy::prelude::*;
 
 pub use self::{
     aim_outline::box_lines,
+    first_preset::plugin as choose_first_preset,
     loading_fade::LoadingFade,
     particles::Burst,
     render_plugin::{LastFrameStats, Snapshots},
     scene::CurrentScene,
-    window::game_window,
+    window::{fit_to_screen, game_window},
 };
 
 pub fn plugin(app: &mut App) {

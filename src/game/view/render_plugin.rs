@@ -18,7 +18,7 @@ use super::scene::CurrentScene;
 use crate::{
     game::world::ChunkView,
     mesh::ChunkMesh,
-    render::{Picture, RenderError, RenderStats, Renderer},
+    render::{Picture, RenderError, RenderStats, Renderer, Scene},
     voxel::ChunkKey,
 };
 
@@ -42,8 +42,8 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource, Clone, Copy, Default, Deref)]
 pub struct LastFrameStats(RenderStats);
 
-/// A size, and who gets the picture.
-type SnapshotRequest = (Option<(u32, u32)>, Box<dyn FnOnce(Result<Picture, RenderError>) + Send>);
+/// It is given the scene and the window's size.
+type SnapshotRequest = Box<dyn FnOnce(&mut Renderer, &Scene, (u32, u32)) + Send>;
 
 /// Asks for the pixels of a frame, without the interface.
 #[derive(Resource, Clone, Default)]
@@ -52,7 +52,12 @@ pub struct Snapshots(Arc<Mutex<Vec<SnapshotRequest>>>);
 impl Snapshots {
     /// Calls `then` while this frame is drawn, with a picture of `size`, or else of the window's size.
     pub fn take(&self, size: Option<(u32, u32)>, then: impl FnOnce(Result<Picture, RenderError>) + Send + 'static) {
-        self.0.lock().push((size, Box::new(then)));
+        self.borrow_renderer(move |renderer, scene, window| then(renderer.picture(scene, size.unwrap_or(window))));
+    }
+
+    /// Calls `work` while this frame is drawn, with its scene and the window's size.
+    pub fn borrow_renderer(&self, work: impl FnOnce(&mut Renderer, &Scene, (u32, u32)) + Send + 'static) {
+        self.0.lock().push(Box::new(work));
     }
 }
 
@@ -68,6 +73,7 @@ fn spawn_camera(mut commands: Commands) {
     commands.spawn((Camera2d, Camera { clear_color: ClearColorConfig::None, ..default() }, Msaa::Off));
 }
 
+/// It runs again for each new device.
 fn start(mut commands: Commands, device: Res<RenderDevice>, queue: Res<RenderQueue>) {
     let renderer = Renderer::new(device.wgpu_device().clone(), wgpu::Queue::clone(&queue));
     commands.insert_resource(Drawing { renderer, uploaded: EntityHashMap::default() });
@@ -87,7 +93,8 @@ fn extract_chunks(views: Extract<Query<(Entity, Ref<ChunkView>)>>, mut drawing: 
         }
         stays
     });
-    for (entity, view) in views.iter().filter(|(_, view)| view.is_changed()) {
+    let is_new = uploaded.is_empty();
+    for (entity, view) in views.iter().filter(|(_, view)| is_new || view.is_changed()) {
         let before = uploaded.insert(entity, (view.key, Arc::downgrade(&view.mesh)));
         if before.is_none_or(|(key, mesh)| key != view.key || mesh.as_ptr() != Arc::as_ptr(&view.mesh)) {
             renderer.show(entity.to_bits(), view.key, &view.mesh);
@@ -106,9 +113,8 @@ fn draw(
     let target = view.into_inner();
     let window = (target.main_texture().width(), target.main_texture().height());
     let requests = std::mem::take(&mut *snapshots.0.lock());
-    for (size, then) in requests {
-        then(drawing.renderer.picture(&scene, size.unwrap_or(window)));
-    }
+    requests.into_iter().for_each(|work| work(&mut drawing.renderer, &scene, window));
     drawing.renderer.draw(&scene, target.main_texture_view());
+    drawing.renderer.compile_ahead();
     stats.0 = drawing.renderer.stats();
 }

@@ -34,6 +34,7 @@ fn describe(
     scene.yaw = facing.yaw;
     scene.pitch = facing.pitch;
     scene.fov = settings.fov;
+    scene.render_scale = settings.render_scale;
     scene.finest = viewpoint.level;
     scene.body_scale = viewpoint.scale;
     scene.head_lamp = head_lamp.0;

@@ -1,11 +1,11 @@
 //! The window: its mode, icon and cursor, and how often it is drawn.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use bevy::{
     ecs::system::NonSendMarker,
     prelude::*,
-    window::{CursorGrabMode, CursorOptions, PresentMode, WindowCreated, WindowEvent, WindowMode},
+    window::{CursorGrabMode, CursorOptions, Monitor, OnMonitor, PresentMode, WindowCreated, WindowEvent, WindowMode},
     winit::{UpdateMode, WINIT_WINDOWS, WinitSettings},
 };
 
@@ -27,7 +27,16 @@ pub fn plugin(app: &mut App) {
         (set_icon, apply_settings.run_if(resource_changed::<Settings>), grab_cursor, pace_frames)
             .in_set(GameSystems::Scene),
     );
+    app.add_systems(Last, limit_frames).add_observer(outlive_monitor);
 }
+
+/// Shrinks the first window, if it would not fit on its screen.
+pub fn fit_to_screen(app: &mut App) {
+    app.add_systems(Update, fit_window.run_if(on_message::<WindowCreated>));
+}
+
+/// The share of a screen that is left by a title bar and a task bar or dock.
+const USABLE_SCREEN: f32 = 0.85;
 
 /// Seconds with no input, movement or chunk work after which the game is idle.
 const IDLE_AFTER: f64 = 20.0;
@@ -39,6 +48,41 @@ const UNFOCUSED_FRAME: Duration = Duration::from_millis(250);
 pub fn game_window(size: Option<(u32, u32)>) -> Window {
     let resolution = size.unwrap_or((1280, 720)).into();
     Window { title: "Orogen".into(), name: Some("orogen".into()), resolution, ..default() }
+}
+
+/// Bevy ties a window's life to its monitor's, so unplugging that would close the game. Nothing else reads the tie.
+fn outlive_monitor(tied: On<Insert, OnMonitor>, mut commands: Commands) {
+    commands.entity(tied.entity).try_remove::<OnMonitor>();
+}
+
+fn fit_window(mut window: Single<(Entity, &mut Window)>, monitors: Query<&Monitor>, _main_thread: NonSendMarker) {
+    let own = WINIT_WINDOWS.with_borrow(|windows| windows.get_window(window.0)?.current_monitor());
+    // Wayland does not say which screen a window is on until it has been drawn.
+    let screen = own
+        .map(|it| UVec2::new(it.size().width, it.size().height))
+        .or(monitors.iter().next().map(Monitor::physical_size));
+    let size = window.1.physical_size();
+    if let Some(fitted) = screen.map(|screen| fitted(size, screen)).filter(|&fitted| fitted != size) {
+        window.1.resolution.set_physical_resolution(fitted.x, fitted.y);
+    }
+}
+
+/// A size with the same shape that fits a screen. Both are in pixels.
+fn fitted(size: UVec2, screen: UVec2) -> UVec2 {
+    let share = (screen.as_vec2() * USABLE_SCREEN / size.as_vec2()).min_element();
+    if share > 0.0 && share < 1.0 { (size.as_vec2() * share).round().as_uvec2() } else { size }
+}
+
+fn limit_frames(settings: Res<Settings>, mut due: Local<Option<Instant>>) {
+    let Some(length) = (settings.frame_limit > 0.0).then(|| Duration::from_secs_f64(settings.frame_limit.recip()))
+    else {
+        return;
+    };
+    let now = Instant::now();
+    // Counting from when the frame was due makes up for a sleep that was too long, but a slow frame is not made up for.
+    let start = due.unwrap_or(now).max(now);
+    std::thread::sleep(start - now);
+    *due = Some(start + length);
 }
 
 fn set_icon(mut created: MessageReader<WindowCreated>, _main_thread: NonSendMarker) {
@@ -61,13 +105,31 @@ fn apply_settings(settings: Res<Settings>, mut window: Single<&mut Window>) {
     };
 }
 
-fn grab_cursor(focus: Res<Focus>, mut cursor: Single<&mut CursorOptions>) {
-    let grab = focus.grabs_cursor();
+fn grab_cursor(focus: Res<Focus>, window: Single<(Entity, &mut CursorOptions)>, _main_thread: NonSendMarker) {
+    let ((window, mut cursor), grab) = (window.into_inner(), focus.grabs_cursor());
     if cursor.visible == grab {
+        // These lock the pointer where it is, and outside the window a click would land in another program.
+        if grab && cfg!(any(windows, target_os = "macos")) {
+            centre_pointer(window);
+        }
+        #[cfg(windows)]
+        if !focus.has_window() {
+            // winit frees the pointer only for the window in front.
+            // SAFETY: A null rectangle means no limit.
+            unsafe { windows_sys::Win32::UI::WindowsAndMessaging::ClipCursor(std::ptr::null()) };
+        }
         cursor.visible = !grab;
         cursor.grab_mode = if grab { CursorGrabMode::Locked } else { CursorGrabMode::None };
         debug!("cursor {}", if grab { "grabbed" } else { "freed" });
     }
+}
+
+fn centre_pointer(window: Entity) {
+    WINIT_WINDOWS.with_borrow(|windows| {
+        let Some(window) = windows.get_window(window) else { return };
+        let size = window.inner_size();
+        _ = window.set_cursor_position(winit::dpi::PhysicalPosition::new(size.width / 2, size.height / 2));
+    });
 }
 
 fn pace_frames(
@@ -85,4 +147,32 @@ fn pace_frames(
     let idle = time.elapsed_secs_f64() - *last_busy > IDLE_AFTER;
     pace.focused_mode = if idle { UpdateMode::reactive(IDLE_FRAME) } else { UpdateMode::Continuous };
     pace.unfocused_mode = UpdateMode::reactive_low_power(if building { IDLE_FRAME / 2 } else { UNFOCUSED_FRAME });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_window_fits_a_1080p_screen_at_150_percent() {
+        let screen = UVec2::new(1920, 1080);
+        assert_eq!(fitted(UVec2::new(1280, 720) * 3 / 2, screen), UVec2::new(1632, 918));
+        assert_eq!(
+            [screen, UVec2::ZERO].map(|screen| fitted(UVec2::new(1280, 720), screen)),
+            [UVec2::new(1280, 720); 2]
+        );
+    }
+
+    #[test]
+    fn the_window_outlives_its_monitor_as_it_would_not_in_bevy_alone() {
+        for is_mended in [false, true] {
+            let mut world = World::new();
+            _ = is_mended.then(|| world.add_observer(outlive_monitor));
+            let monitor = world.spawn_empty().id();
+            let window = world.spawn(Window::default()).insert(OnMonitor(monitor)).id();
+            world.flush();
+            world.despawn(monitor);
+            assert_eq!(world.get_entity(window).is_ok(), is_mended);
+        }
+    }
 }

@@ -67,7 +67,9 @@ pub fn shape_row(ui: &mut Ui, block: Block, size: f32) -> Option<Block> {
 
 /// Paints a block's icon in a frame.
 pub fn draw_slot(painter: &Painter, rect: Rect, item: &Item, selected: bool) {
-    painter.rect_filled(rect, 6.0, if selected { theme::EDGE } else { theme::WELL });
+    // A bat or an ant would be lost on the usual dark ground.
+    let ground = if matches!(item, Item::Animal(..)) { Color32::from_rgb(92, 112, 104) } else { theme::WELL };
+    painter.rect_filled(rect, 6.0, if selected && ground == theme::WELL { theme::EDGE } else { ground });
     if selected {
         painter.rect_stroke(rect, 6.0, Stroke::new(2.0, theme::ACCENT), StrokeKind::Inside);
     }

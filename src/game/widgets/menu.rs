@@ -12,7 +12,10 @@ pub const ON_ACCENT: Color32 = Color32::from_rgb(38, 26, 8);
 pub fn sheet<R>(ctx: &egui::Context, name: &str, anchor: Align2, width: f32, show: impl FnOnce(&mut Ui) -> R) -> R {
     let room = (ctx.content_rect().size() - Vec2::splat(SURROUND)).max(Vec2::splat(32.0));
     let inset = ((room.x - width) / 2.0).clamp(0.0, 36.0) + 12.0;
-    let offset = vec2(if anchor.x() == egui::Align::Min { inset } else { 0.0 }, 0.0);
+    let offset = vec2(
+        if anchor.x() == egui::Align::Min { inset } else { 0.0 },
+        if anchor.y() == egui::Align::Max { -12.0 } else { 0.0 },
+    );
     let shown = egui::Area::new(egui::Id::new(("sheet", name))).anchor(anchor, offset).show(ctx, |ui| {
         frame(ctx).show(ui, |ui| {
             ui.set_width(width.min(room.x));

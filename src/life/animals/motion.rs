@@ -66,7 +66,7 @@ impl Animal {
             stride = DVec2::ZERO;
         }
 
-        let (before, was_safe) = (self.body, is_wary && self.hazard(DVec2::ZERO, voxels).is_none());
+        let (before, was_safe) = (self.body, !self.body.is_swimming() && self.hazard(DVec2::ZERO, voxels).is_none());
         let intent = Intent { heading: stride, up: self.body.is_swimming(), ..Intent::default() };
         let tuning = Tuning { walking_speed: speed, auto_step: true, ..Tuning::default() };
         self.body.advance(if is_at_rest { 1.0 / 30.0 } else { seconds }, intent, &tuning, &NoLadders(voxels));

@@ -70,7 +70,7 @@ impl Animal {
                 let (centre, [r, g, b]) = (pivot + turned * own.centre, own.colour.or(coat).unwrap_or_default());
                 if glow > 0.0 {
                     let ([r, g, b], at) = ([r, g, b].map(srgb_to_linear), WorldPos(eye.0 + centre.as_dvec3()));
-                    let (width, colour) = (own.size.max_element() * unit * 7.0, [r, g, b, glow]);
+                    let (width, colour) = (own.size.max_element() * unit * 10.0, [r, g, b, glow]);
                     halos.push(Streak { from: at, to: at, width, colour, glows: true });
                 }
                 if own.size.element_product() / own.size.min_element() >= least {

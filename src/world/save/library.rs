@@ -122,7 +122,7 @@ impl Library {
         let from = self.folder_of(name)?;
         check_name(new_name)?;
         let to = if self.folder_of(new_name)? == from { self.0.join(new_name) } else { self.folder_for_new(new_name)? };
-        let renamed = ensure_closed(&from).and_then(|()| Ok(fs::rename(&from, to)?));
+        let renamed = ensure_closed(&from).and_then(|()| Ok(crate::text::rename(&from, to)?));
         renamed.map_err(|error| error.during(WorldAction::Rename, &from))
     }
 
@@ -135,7 +135,7 @@ impl Library {
             let staging = self.hidden_folder()?;
             let copy = staging.path().join("copy");
             copy_folder(&from, &copy)?;
-            fs::rename(&copy, &to)?;
+            crate::text::rename(&copy, &to)?;
             sync_folder(&self.0);
             Ok(copy_name)
         };
@@ -148,7 +148,7 @@ impl Library {
             ensure_closed(&folder)?;
             // It is moved first, so that no half of a world is ever listed.
             let bin = self.hidden_folder()?;
-            fs::rename(&folder, bin.path().join("deleted"))?;
+            crate::text::rename(&folder, bin.path().join("deleted"))?;
             Ok(bin.close()?)
         };
         // On a full disk there is no room even for a folder, and that is just when worlds are deleted.

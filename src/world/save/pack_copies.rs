@@ -37,7 +37,7 @@ pub fn keep_copies(world: &Path, wanted: &[Arc<Pack>], copies: &mut Vec<Arc<Pack
     while let Some(index) = copies.iter().position(is_unwanted) {
         let path = path_of(&copies[index]);
         fs::create_dir_all(&off).map_err(explain)?;
-        match fs::rename(&path, off.join(path.file_name().unwrap_or_default())) {
+        match crate::text::rename(&path, off.join(path.file_name().unwrap_or_default())) {
             Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(explain(error)),
             _ => drop(copies.remove(index)),
         }

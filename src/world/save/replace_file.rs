@@ -42,7 +42,10 @@ pub fn replace_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Resul
         if let Some(old) = old {
             file.as_file().set_permissions(old.permissions())?;
         }
-        file.persist(&path)?;
+        let written = file.into_temp_path();
+        crate::text::rename(&written, &path)?;
+        // Its old name is free now, and not ours to delete.
+        _ = written.keep();
         sync_folder(folder);
         Ok(())
     };

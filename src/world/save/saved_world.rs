@@ -321,7 +321,7 @@ impl SavedWorld {
             if !had_recipe {
                 replace_file(&Self::recipe_file(folder), |file| file.write_all(recipe.text.as_bytes()))?;
             }
-            fs::rename(&unfinished, folder.join(DATABASE_FILE)).map_err(|error| explain(error.into()))?;
+            crate::text::rename(&unfinished, folder.join(DATABASE_FILE)).map_err(|error| explain(error.into()))?;
             folder.ancestors().take(2).for_each(sync_folder);
             self.store.get_or_init(|| Arc::new(store));
             Ok(())

@@ -32,6 +32,7 @@ pub fn orogen(home: &Path) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_orogen"));
     command.env("OROGEN_HOME", home).env("XDG_RUNTIME_DIR", home).current_dir(home);
     command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
+    command.env_remove("PULSE_SERVER").env_remove("PULSE_RUNTIME_PATH");
     command
 }
 
@@ -122,7 +123,15 @@ impl Game {
 
     /// The state at the end of the next frame, or nothing if the game has ended.
     fn ask(&mut self, voxel: Option<Voxel>) -> Option<State> {
-        let question = serde_json::json!({ "block_at": voxel });
+        self.send(&serde_json::json!({ "block_at": voxel }))
+    }
+
+    /// Destroys the game's graphics device.
+    pub fn lose_device(&mut self) {
+        self.send(&serde_json::json!({ "lose_device": true }));
+    }
+
+    fn send(&mut self, question: &serde_json::Value) -> Option<State> {
         writeln!(self.process.0.stdin.as_mut().unwrap(), "{question}").ok()?;
         match self.reports.recv_timeout(PATIENCE) {
             Ok(line) => self.latest = Some(serde_json::from_str(&line).unwrap()),

@@ -6,8 +6,10 @@ mod driver;
 mod keyboard;
 mod lab;
 mod picture;
+mod platform;
 mod screen;
 mod soak;
+mod sound;
 mod state;
 mod worlds;
 

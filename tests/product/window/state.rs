@@ -35,6 +35,10 @@ pub struct State {
     pub selection: Option<Selection>,
     /// The block at the voxel that was asked about.
     pub block: Option<String>,
+    pub animals: u32,
+    pub kept_animals: u32,
+    /// How many sounds are playing, if there is a device to play them on.
+    pub sounds: Option<u32>,
     pub entities: u32,
     pub resident_bytes: u64,
     pub history: History,

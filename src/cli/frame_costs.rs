@@ -1,0 +1,92 @@
+//! `orogen shot --costs`: what a frame takes at each quality, and what each effect adds.
+
+use std::time::Instant;
+
+use serde_json::json;
+
+use super::{CommandError, output::print};
+use crate::{
+    life::WeatherKind,
+    render::{Effects, Quality, Renderer, Scene},
+    world::Land,
+};
+
+/// The frames of a run. All that is renewed in turns is renewed a whole number of times in them.
+const FRAMES: u32 = 16;
+/// Those of a run whose fastest frame is all that counts.
+const FEW_FRAMES: u32 = 4;
+
+#[derive(Default)]
+struct Costs {
+    mean_ms: f64,
+    fastest_ms: f64,
+    triangles: f64,
+    draw_calls: f64,
+}
+
+/// Draws frames as a game does at 60 a second, while the day goes on. Times include reading the pixels back, which stands
+/// in for showing them.
+fn run(renderer: &mut Renderer, scene: &Scene, size: (u32, u32), frames: u32) -> Result<Costs, CommandError> {
+    const HOURS_PER_SECOND: f64 = 24.0 / (40.0 * 60.0);
+    let (mut scene, mut costs) = (scene.clone(), Costs { fastest_ms: f64::INFINITY, ..Costs::default() });
+    // This one builds the pipelines, and all that later frames only renew.
+    renderer.picture(&scene, size)?;
+    for _ in 0..frames {
+        scene.seconds += 1.0 / 60.0;
+        scene.hour += HOURS_PER_SECOND / 60.0;
+        let start = Instant::now();
+        renderer.next_picture(&scene, size)?;
+        let (ms, stats) = (start.elapsed().as_secs_f64() * 1e3, renderer.stats());
+        costs.fastest_ms = costs.fastest_ms.min(ms);
+        costs.mean_ms += ms / f64::from(frames);
+        costs.triangles += stats.triangles as f64 / f64::from(frames);
+        costs.draw_calls += stats.draws as f64 / f64::from(frames);
+    }
+    Ok(costs)
+}
+
+pub fn print_costs(
+    renderer: &mut Renderer,
+    land: &Land,
+    scene: &Scene,
+    size: (u32, u32),
+    as_json: bool,
+) -> Result<(), CommandError> {
+    let with = |effects| Scene { effects, ..scene.clone() };
+    let mut figures = serde_json::Map::new();
+    for quality in [Quality::Low, Quality::Medium, Quality::High] {
+        let Costs { mean_ms, triangles, draw_calls, .. } =
+            run(renderer, &with(Effects::preset(quality)), size, FRAMES)?;
+        let (name, [triangles, draw_calls]) =
+            (format!("{quality:?}"), [triangles, draw_calls].map(|mean| mean.round() as u64));
+        if !as_json {
+            print(&format!("{name:<16}{mean_ms:>8.1} ms  {triangles} triangles, {draw_calls} draws"))?;
+        }
+        figures.insert(
+            name.to_lowercase(),
+            json!({ "frame_ms": mean_ms, "triangles": triangles, "draw_calls": draw_calls }),
+        );
+    }
+    if as_json {
+        return print(&serde_json::Value::Object(figures).to_string());
+    }
+    let mut print_added = |name: &str, with: &Scene, without: &Scene| {
+        let added =
+            run(renderer, with, size, FEW_FRAMES)?.fastest_ms - run(renderer, without, size, FEW_FRAMES)?.fastest_ms;
+        print(&format!("{name:<16}{added:>+8.1} ms"))
+    };
+    let low = Effects::preset(Quality::Low);
+    for index in 0..low.clone().switches().len() {
+        let mut effects = low;
+        let (name, switch) = &mut effects.switches()[index];
+        let name = *name;
+        **switch = true;
+        // Far shadows need the near ones, so they are timed on top of them.
+        effects.shadows |= effects.far_shadows;
+        print_added(name, &with(effects), &with(Effects { shadows: effects.far_shadows, ..low }))?;
+    }
+    let dry = Scene { weather: Default::default(), streaks: Vec::new(), ..with(Effects::preset(Quality::Medium)) };
+    let mut wet = dry.clone();
+    wet.set_weather(land, WeatherKind::Rain);
+    print_added("Rain, at Medium", &wet, &dry)
+}

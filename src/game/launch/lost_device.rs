@@ -1,0 +1,64 @@
+//! Going on with a new graphics device when the old one is lost, as after a laptop's sleep or a driver's update.
+
+use std::time::{Duration, Instant};
+
+use bevy::{
+    prelude::*,
+    render::{
+        RenderApp, RenderStartup,
+        error_handler::{ErrorType, RenderError, RenderErrorHandler, RenderErrorPolicy},
+        render_resource::SpecializedRenderPipelines,
+        settings::{RenderCreation, WgpuSettings},
+        view::{ExtractedWindows, WindowSurfaces},
+    },
+};
+use bevy_egui::render::{
+    EguiPipeline,
+    systems::{EguiRenderData, EguiTransforms},
+};
+
+use crate::game::app::Toasts;
+
+pub fn plugin(app: &mut App) {
+    app.insert_resource(RenderErrorHandler(recover)).init_resource::<Losses>();
+    if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
+        render_app.add_systems(RenderStartup, renew_egui);
+    }
+}
+
+/// A device that is lost more often than this within a minute is given up, and the game saves and ends.
+const MOST_LOSSES: usize = 4;
+const MINUTE: Duration = Duration::from_secs(60);
+
+#[derive(Resource, Default)]
+struct Losses(Vec<Instant>);
+
+pub fn new_device() -> RenderCreation {
+    // wgpu's default takes GPU memory 128 MiB or more at a time, and all our quads are a fifth of that.
+    WgpuSettings { memory_hints: wgpu::MemoryHints::MemoryUsage, ..default() }.into()
+}
+
+fn recover(error: &RenderError, main_world: &mut World, render_world: &mut World) -> RenderErrorPolicy {
+    let Losses(losses) = &mut *main_world.resource_mut();
+    losses.retain(|loss| loss.elapsed() < MINUTE);
+    // What was still being done with a lost device fails too, and may be reported after the loss.
+    if (error.ty != ErrorType::DeviceLost && losses.is_empty()) || losses.len() >= MOST_LOSSES {
+        main_world.write_message(AppExit::error());
+        return RenderErrorPolicy::StopRendering;
+    }
+    losses.push(Instant::now());
+    // A window can have only one surface, so the old one goes before the new one is made.
+    render_world.insert_resource(ExtractedWindows::default());
+    render_world.insert_resource(WindowSurfaces::default());
+    main_world.resource_mut::<Toasts>().say("The graphics card was reset, and the game has gone on");
+    RenderErrorPolicy::Recover(new_device())
+}
+
+/// bevy_egui makes these only once, for the first device.
+fn renew_egui(world: &mut World) {
+    let pipeline = EguiPipeline::from_world(world);
+    world.insert_resource(pipeline);
+    world.insert_resource(SpecializedRenderPipelines::<EguiPipeline>::default());
+    world.insert_resource(EguiTransforms::default());
+    world.insert_resource(EguiRenderData::default());
+}
