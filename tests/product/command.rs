@@ -24,7 +24,11 @@ impl Home {
 
     /// `line` is split at spaces.
     pub fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_orogen"));
+        // `scripts/test-platforms` names an emulator, and a program for another processor.
+        let other = std::env::var_os("OROGEN_EMULATOR").zip(std::env::var_os("OROGEN_PROGRAM"));
+        let mut command =
+            Command::new(other.as_ref().map_or(env!("CARGO_BIN_EXE_orogen").as_ref(), |other| other.0.as_os_str()));
+        command.args(other.map(|other| other.1));
         command.args(line.split_whitespace()).current_dir(self.path()).env("OROGEN_HOME", self.path());
         command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         command

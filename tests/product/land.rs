@@ -8,7 +8,7 @@ use crate::command::{Home, printed};
 
 /// The same recipe and seed keep giving the same blocks. Each recipe has a hash at levels 0, 4 and −2, over boxes
 /// that hold its surface. A new hash here means that saved worlds would change, unless only the recipe's file did.
-const PINNED: [(&str, i64, [&str; 3]); 11] = [
+const PINNED: [(&str, i64, [&str; 3]); 12] = [
     ("earth", 0, ["290e70a8c6ae9baf", "cef9c2b11d8fc4fa", "c0466c7ed33192bc"]),
     ("hills", 0, ["235c1c556faa3fe8", "89ef9bdf273dac2a", "da520122d73ddfd6"]),
     ("classic", 64, ["747d2e2774daa577", "2c81b239c6284132", "f808f5f832c2491f"]),
@@ -20,6 +20,7 @@ const PINNED: [(&str, i64, [&str; 3]); 11] = [
     ("carved-balls", 0, ["41f5bbf3ae452d9d", "1464bef06d3330a9", "9881a2def494b707"]),
     ("islands", 0, ["677425ed14500141", "6d0d32efd9a31bc2", "bd4dfba569870ecb"]),
     ("flat", 0, ["c23993a3b4b1b6e2", "c9001bb2fa528a89", "476f248475c431e8"]),
+    ("terra", 200, ["7021d97583c2af30", "ba482ade66216e4b", "c51f55b5a7751264"]),
 ];
 
 #[test]
@@ -39,8 +40,26 @@ fn every_built_in_recipe_gives_its_pinned_blocks() {
     }
     assert!(wrong.is_empty(), "\n{}", wrong.join("\n"));
     let listed: Vec<_> = home.run("recipes").lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect();
-    // `terra` gains things from release to release.
-    assert_eq!(listed, [&PINNED.map(|pinned| pinned.0)[..], &["terra"]].concat());
+    assert_eq!(listed, PINNED.map(|pinned| pinned.0));
+}
+
+/// What the boxes above miss of `terra`: a village by a river, mountains from afar, and a meadow at each smaller size.
+#[test]
+fn terras_structures_erosion_and_small_world_give_their_pinned_blocks() {
+    let home = Home::new();
+    for (level, corners, hash) in [
+        (0, "--from -6440,-70,-3960 --to -6200,130,-3700", "ddf67a8adf375e14"),
+        (7, "--from -150,-4,-150 --to 100,20,100", "bf150d64d98abab0"),
+        (-4, "--from -100640,1260,-60640 --to -100440,1324,-60440", "b0320b2e6f129d6b"),
+        (-8, "--from -1610240,20517,-970240 --to -1610040,20581,-970040", "fcebac83d7403e56"),
+        (-12, "--from -25763840,328635,-15523840 --to -25763640,328699,-15523640", "4681a8b9e76c04ee"),
+    ] {
+        assert_eq!(
+            home.json(&format!("census --recipe terra --seed 4 --level {level} {corners}"))["hash"],
+            hash,
+            "{level}"
+        );
+    }
 }
 
 #[test]

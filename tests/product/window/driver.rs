@@ -29,7 +29,10 @@ static TURN: Mutex<()> = Mutex::new(());
 
 /// The `orogen` command, with no display and with its files in `home`.
 pub fn orogen(home: &Path) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_orogen"));
+    isolated(Command::new(env!("CARGO_BIN_EXE_orogen")), home)
+}
+
+pub fn isolated(mut command: Command, home: &Path) -> Command {
     command.env("OROGEN_HOME", home).env("XDG_RUNTIME_DIR", home).current_dir(home);
     command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
     command.env_remove("PULSE_SERVER").env_remove("PULSE_RUNTIME_PATH");
@@ -61,10 +64,20 @@ impl Game {
 
     /// Like [`Self::start`], for a game that does not begin in a world.
     pub fn open(arguments: &str, size: [u32; 2], environment: &[(&str, &str)]) -> Self {
+        Self::open_program(orogen, arguments, size, environment)
+    }
+
+    /// Like [`Self::open`], with the command that `program` gives for a home folder.
+    pub fn open_program(
+        program: fn(&Path) -> Command,
+        arguments: &str,
+        size: [u32; 2],
+        environment: &[(&str, &str)],
+    ) -> Self {
         let turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
         let screen = Screen::new(size);
         let home = tempfile::tempdir().unwrap();
-        let mut command = orogen(home.path());
+        let mut command = program(home.path());
         command.args(arguments.split_whitespace()).args(["--size", &format!("{}x{}", size[0], size[1])]);
         command.env("DISPLAY", &screen.display).env("OROGEN_TEST_REPORT", "1");
         command.env("RUST_LOG", "orogen=debug").env("NO_COLOR", "1");

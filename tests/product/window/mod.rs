@@ -11,6 +11,7 @@ mod screen;
 mod soak;
 mod sound;
 mod state;
+mod wine;
 mod worlds;
 
 use driver::{Game, orogen};
