@@ -2,6 +2,7 @@
 
 // Pipeline constants rather than branches: a software renderer pays for both sides of a branch.
 override SHADOWS: bool;
+override FAR_SHADOWS: bool;
 override CLOUDS: bool;
 override WAVES: bool;
 override REFLECTIONS: bool;
@@ -16,6 +17,15 @@ override CUT_OUT: bool;
 // Whether the chunk reaches out to where the atlas takes over the shading.
 override FAR: bool;
 
+// As `SeenCascade` in shadows.rs packs it. One that is not in use is all 0.
+struct Cascade {
+    x: vec4f,
+    y: vec4f,
+    z: vec4f,
+    radius: f32,
+    layer: f32,
+}
+
 // Has the same layout as `Uniforms` in frame.rs, which describes the fields.
 struct Frame {
     right: vec3f, lens_x: f32,
@@ -29,19 +39,17 @@ struct Frame {
     horizon: vec3f, finest: f32,
     glow: vec3f, body: f32,
     wrapped: vec3f, sea: f32,
-    light_right: vec3f, altitude: f32,
-    light_up: vec3f, haze: f32,
     cloud_light: vec3f, cloud_height: f32,
     fog_colour: vec3f, fog: f32,
     showers: array<vec4f, 3>,
     cloud: f32, wet: f32, wind: f32, mist: f32,
     fog_above: vec2f, downwind: vec2f,
-    cascades: array<vec4f, 4>,
+    cascades: array<Cascade, 5>,
     cut: vec4f,
     cloud_offset: vec2f, size: vec2f,
     eye_light: vec2f, sky_shown: f32, head_lamp: f32,
-    water_above: f32, pixel: f32, inspect: u32, cascade_count: u32,
-    atlas_texel: vec2f, plant_reach: f32, padding: f32,
+    water_above: f32, pixel: f32, inspect: u32, altitude: f32,
+    atlas_texel: vec2f, plant_reach: f32, haze: f32,
 }
 
 // Has the same layout as `Material` in materials.rs.
@@ -165,8 +173,7 @@ fn tone_map(colour: vec3f) -> vec3f {
 }
 
 // A point in a shadow cascade's clip space. Depth grows towards the light, and spans eight radii.
-fn in_cascade(position: vec3f, cascade: vec4f) -> vec3f {
-    let seen = vec3f(dot(position, frame.light_right), dot(position, frame.light_up), dot(position, frame.light));
-    let place = (seen - cascade.xyz) / cascade.w;
-    return vec3f(place.xy, 0.5 + place.z / 8.0);
+fn in_cascade(position: vec3f, cascade: Cascade) -> vec3f {
+    let point = vec4f(position, 1.0);
+    return vec3f(dot(point, cascade.x), dot(point, cascade.y), dot(point, cascade.z));
 }

@@ -7,26 +7,50 @@ const LAMP = vec3f(2.7, 1.8, 0.95);
 // Keeps the shapes of a sealed cave just visible.
 const DARKNESS = vec3f(0.006, 0.007, 0.010);
 
+// Texels along the edge of a shadow map, as in shadows.rs.
+const SHADOW_EDGE = 2048.0;
+
+// The two finest cascades that hold a point: its place in each, and how well each holds it; then their layers.
+struct Holders {
+    first: vec4f,
+    second: vec4f,
+    layers: vec2f,
+}
+
+// Puts a finer cascade first, if it holds the point.
+fn prefer(holders: Holders, cascade: Cascade, position: vec3f, normal: vec3f) -> Holders {
+    let place = in_cascade(position + normal * (cascade.radius * 4.0 / SHADOW_EDGE), cascade);
+    let share = ease(0.98, 0.85, max(max(abs(place.x), abs(place.y)), abs(place.z * 2.0 - 1.0)));
+    let holds = share > 0.0;
+    let layers = select(holders.layers, vec2f(cascade.layer, holders.layers.x), holds);
+    return Holders(select(holders.first, vec4f(place, share), holds), select(holders.second, holders.first, holds), layers);
+}
+
 // The share of the sun that reaches a point, and how far the shadow maps know it. `slack` is how far, in blocks, the
 // surface may be from the ground that it stands for.
 fn sun_shadow(position: vec3f, normal: vec3f, slack: f32) -> vec2f {
-    let texel = 1.0 / f32(textureDimensions(shadow_map).x);
+    let moved = position + vec3f(0.0, slack, 0.0) + frame.light * slack;
+    // The cascades are chosen before any is read, since a software renderer pays for each read that it passes over.
+    var holders: Holders;
+    if FAR_SHADOWS {
+        holders = prefer(prefer(holders, frame.cascades[3], moved, normal), frame.cascades[2], moved, normal);
+    }
+    holders = prefer(prefer(holders, frame.cascades[1], moved, normal), frame.cascades[0], moved, normal);
     var lit = 0.0;
     var left = 1.0;
-    for (var index = 0u; index < frame.cascade_count && left > 0.0; index++) {
-        let cascade = frame.cascades[index];
-        let moved = position + normal * (cascade.w * texel * 4.0) + vec3f(0.0, slack, 0.0) + frame.light * slack;
-        let place = in_cascade(moved, cascade);
-        let weight = left * ease(0.98, 0.85, max(max(abs(place.x), abs(place.y)), abs(place.z * 2.0 - 1.0)));
-        if weight > 0.0 {
-            let uv = place.xy * vec2f(0.5, -0.5) + 0.5;
-            var sum = 0.0;
-            for (var tap = 0u; tap < 4u; tap++) {
-                let offset = (vec2f(f32(tap & 1u), f32(tap >> 1u)) - 0.5) * 1.2 * texel;
-                sum += textureSampleCompareLevel(shadow_map, shadow_sampler, uv + offset, index, place.z + 0.3 * texel);
-            }
-            lit += weight * sum * 0.25;
-            left -= weight;
+    loop {
+        let place = holders.first;
+        let uv = place.xy * vec2f(0.5, -0.5) + 0.5;
+        var sum = 0.0;
+        for (var tap = 0u; tap < 4u; tap++) {
+            let offset = (vec2f(f32(tap & 1u), f32(tap >> 1u)) - 0.5) * (1.2 / SHADOW_EDGE);
+            sum += textureSampleCompareLevel(shadow_map, shadow_sampler, uv + offset, i32(holders.layers.x), place.z + 0.3 / SHADOW_EDGE);
+        }
+        lit += left * place.w * sum * 0.25;
+        left *= 1.0 - place.w;
+        holders = Holders(holders.second, vec4f(0.0), holders.layers.yy);
+        continuing {
+            break if left * holders.first.w <= 0.0;
         }
     }
     return vec2f(lit, 1.0 - left);

@@ -19,7 +19,7 @@ pub struct ViewArgs {
     /// In degrees: yaw 0 faces -Z and 90 faces +X; positive pitch is up
     #[arg(long, value_name = "YAW,PITCH", value_parser = look, allow_hyphen_values = true)]
     pub look: Option<(f64, f64)>,
-    /// How far to see, from 32 to 65536 blocks [default: 8192]
+    /// How far to see, from 32 to 131072 blocks [default: 8192]
     #[arg(long, value_name = "BLOCKS", value_parser = view)]
     pub view: Option<f64>,
     /// The size of a picture in pixels, or of a window in logical pixels [default: 1280x720]

@@ -34,7 +34,7 @@ pub struct Args {
     world: WorldArgs,
     #[command(flatten)]
     threads: ThreadArgs,
-    /// How far to see, from 32 to 65536 blocks
+    /// How far to see, from 32 to 131072 blocks
     #[arg(long, value_name = "BLOCKS", default_value_t = View::DISTANCE, value_parser = view)]
     view: f64,
     /// The finest level in the view, from -12 to 12

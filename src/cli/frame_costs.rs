@@ -11,8 +11,8 @@ use crate::{
     world::Land,
 };
 
-/// The frames of a run. All that is renewed in turns is renewed a whole number of times in them.
-const FRAMES: u32 = 16;
+/// The frames of a run: those from one step of the sun to the next, in which the far shadows are renewed once.
+const FRAMES: u32 = 25;
 /// Those of a run whose fastest frame is all that counts.
 const FEW_FRAMES: u32 = 4;
 
@@ -29,8 +29,9 @@ struct Costs {
 fn run(renderer: &mut Renderer, scene: &Scene, size: (u32, u32), frames: u32) -> Result<Costs, CommandError> {
     const HOURS_PER_SECOND: f64 = 24.0 / (40.0 * 60.0);
     let (mut scene, mut costs) = (scene.clone(), Costs { fastest_ms: f64::INFINITY, ..Costs::default() });
-    // This one builds the pipelines, and all that later frames only renew.
-    renderer.picture(&scene, size)?;
+    // This one builds the pipelines. Its sun is a step behind, so that the run begins with a renewal.
+    renderer
+        .picture(&Scene { hour: scene.hour - f64::from(FRAMES) * HOURS_PER_SECOND / 60.0, ..scene.clone() }, size)?;
     for _ in 0..frames {
         scene.seconds += 1.0 / 60.0;
         scene.hour += HOURS_PER_SECOND / 60.0;

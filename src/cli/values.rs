@@ -20,7 +20,7 @@ pub enum OptionError {
     Voxel,
     #[error("write a yaw, and a pitch from -90 to 90, like 45,-20")]
     Look,
-    #[error("use a number from 32 to 65536")]
+    #[error("use a number from 32 to 131072")]
     View,
     #[error("write a width and a height from 1 to 8192, like 1280x720")]
     Size,

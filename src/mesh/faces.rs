@@ -21,11 +21,13 @@ pub struct Faces {
     /// all start in the same cache set.
     voxels: [[u16; AREA + 32]; EDGE],
     counts: [u16; EDGE],
+    /// A bit for each plane in which two faces share an edge.
+    touching: u32,
 }
 
 impl Default for Faces {
     fn default() -> Self {
-        Self { voxels: [[0; _]; _], counts: [0; _] }
+        Self { voxels: [[0; _]; _], counts: [0; _], touching: 0 }
     }
 }
 
@@ -34,6 +36,12 @@ impl Faces {
     #[inline(always)]
     pub fn plane(&self, depth: usize) -> &[u16] {
         &self.voxels[depth][..self.counts[depth].into()]
+    }
+
+    /// Whether any faces at `depth` could merge.
+    #[inline(always)]
+    pub fn any_touch(&self, depth: usize) -> bool {
+        self.touching >> depth & 1 == 1
     }
 
     /// Drops the faces at `depth` whose voxel is `hidden`.
@@ -50,9 +58,11 @@ impl Faces {
     /// Finds the faces that look towards `side`, whose axis is `AXIS`.
     #[inline(always)]
     pub fn find<const AXIS: usize>(&mut self, voxels: &Padded, masks: &Masks, draw: Draw, side: Side) {
-        self.counts = [0; _];
+        (self.counts, self.touching) = ([0; _], 0);
+        let mut under = [0; EDGE];
         for y in ones(masks.layers(draw)) {
             let rows = shown::<AXIS>(voxels, masks, draw, side, y);
+            self.touching |= touching::<AXIS>(&rows, &std::mem::replace(&mut under, rows), y);
             let mut occupied = 0;
             for (z, &row) in rows.iter().enumerate() {
                 occupied |= u32::from(row != 0) << z;
@@ -80,6 +90,21 @@ impl Faces {
             }
         }
     }
+}
+
+/// A bit for each plane across `AXIS` in which a face of layer `y` shares an edge with another, there or `under` it.
+#[inline(always)]
+fn touching<const AXIS: usize>(rows: &[u32; EDGE], under: &[u32; EDGE], y: usize) -> u32 {
+    let mut planes = 0;
+    for z in 0..EDGE {
+        let (along_x, along_y, along_z) = (rows[z] & rows[z] >> 1, rows[z] & under[z], rows[z] & rows[(z + 1) % EDGE]);
+        planes |= match AXIS {
+            0 => along_y | along_z,
+            1 => u32::from(along_x | along_z != 0) << y,
+            _ => u32::from(along_x | along_y != 0) << z,
+        };
+    }
+    planes
 }
 
 /// The chunk's own part of a layer of rows, or the voxels one step from it towards `side`.

@@ -1,8 +1,9 @@
 //! A padded chunk as rows of bits, one set of rows for each way of drawing a block.
 
+use super::quad::{CORE_EDGE, Cores};
 use crate::{
     simd::simd,
-    voxel::{Block, Draw, Level, PADDED, Padded},
+    voxel::{Block, Draw, EDGE, Level, PADDED, Padded},
 };
 
 pub const LAYER: usize = PADDED * PADDED;
@@ -83,6 +84,26 @@ impl Masks {
     #[inline(always)]
     pub fn rows(&self, draw: Draw) -> &Rows {
         &self.rows[draw as usize - 1]
+    }
+
+    pub fn cores(&self) -> Cores {
+        let mut cores = Cores::default();
+        for y in ones(self.layers(Draw::Opaque)) {
+            let rows = self.rows(Draw::Opaque)[row_index(y + 1, 1)..][..EDGE].as_chunks::<CORE_EDGE>().0;
+            for (cores, rows) in cores.as_chunks_mut::<4>().0.iter_mut().zip(rows) {
+                let all = (rows.iter().fold(u64::MAX, |all, row| all & row) >> 1) as u32;
+                cores
+                    .iter_mut()
+                    .zip(all.to_le_bytes())
+                    .for_each(|(core, eight)| *core |= u32::from(eight == u8::MAX) << y);
+            }
+        }
+        cores
+    }
+
+    /// Whether any voxel, the padding included, is drawn like this.
+    pub fn has(&self, draw: Draw) -> bool {
+        self.layers[draw as usize - 1] != 0
     }
 
     /// A bit for each of the chunk's own 32 layers that may hold blocks drawn like this.

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     simd::simd,
-    voxel::{AREA, Block, DetailedVoxel, Draw, EDGE, Padded, Side},
+    voxel::{Block, DetailedVoxel, Draw, EDGE, Padded, Side},
 };
 
 /// The buffers that meshing needs. Keep one for each thread.
@@ -20,8 +20,7 @@ use crate::{
 pub struct Mesher {
     masks: Box<Masks>,
     faces: Box<Faces>,
-    /// The faces of one plane, before they are merged.
-    plane: Vec<Quad>,
+
     quads: Vec<Quad>,
     details: DetailMesher,
 }
@@ -39,7 +38,7 @@ impl Mesher {
     pub fn mesh_with(&mut self, voxels: &Padded, models: &[([usize; 3], &DetailedVoxel)], style: Style) -> ChunkMesh {
         self.masks.read(voxels, style.level);
         self.quads.clear();
-        self.plane.resize(AREA, Quad::default());
+
         let mut corners = Corners::new(style.light);
         self.details.mesh(voxels, models, &mut self.masks, &mut corners, style);
         let mut ends = [0; Group::COUNT];
@@ -63,7 +62,8 @@ impl Mesher {
             .flat_map(|group| Side::ALL.map(group))
             .for_each(&mut fill);
         [Group::Plant, Group::Liquid, Group::Translucent].into_iter().for_each(fill);
-        let mut mesh = ChunkMesh { quads: self.quads.clone(), ends, shading: Box::default() };
+        let mut mesh =
+            ChunkMesh { quads: self.quads.clone(), ends, shading: Box::default(), cores: self.masks.cores() };
         liquid::regroup(&mut mesh);
         mesh
     }
@@ -105,21 +105,29 @@ impl Mesher {
                 continue;
             }
             // Several short loops keep their values in registers, where one long one would not.
-            let faces = &mut self.plane[..found.len()];
-            for (face, &voxel) in faces.iter_mut().zip(found) {
-                *face = Quad { shape: blank.shape | u32::from(voxel), ..blank };
+            let first = self.quads.len();
+            self.quads.reserve(found.len());
+            for &voxel in found {
+                let mut face = Quad { shape: blank.shape | u32::from(voxel), ..blank };
                 let [x, y, z] = face.voxel();
-                let front = in_front::<AXIS>([x, y, z], side);
-                let wet = voxels.0[Padded::index(front[0], front[1], front[2])].is_liquid();
-                let occlusion = OCCLUSION[nine::<AXIS>(&masks.occluders, front)] & occlusion_bits;
-                let block = voxels.0[Padded::index(x + 1, y + 1, z + 1)];
-                face.surface = block.id() as u32 | u32::from(occlusion) << 16 | (u32::from(wet) * Quad::WET);
+                let occlusion =
+                    OCCLUSION[nine::<AXIS>(&masks.occluders, in_front::<AXIS>([x, y, z], side))] & occlusion_bits;
+                face.surface = voxels.0[Padded::index(x + 1, y + 1, z + 1)].id() as u32 | u32::from(occlusion) << 16;
+                self.quads.push(face);
+            }
+            let faces = &mut self.quads[first..];
+            for face in faces.iter_mut().take(if masks.has(Draw::Liquid) { usize::MAX } else { 0 }) {
+                let [x, y, z] = in_front::<AXIS>(face.voxel(), side);
+                face.surface |= u32::from(voxels.0[Padded::index(x, y, z)].is_liquid()) * Quad::WET;
             }
             corners.shade::<AXIS>(faces, side);
             if draw == Draw::Liquid {
                 liquid::shape_surface(faces, voxels, style.light, side);
             }
-            self.quads.extend_from_slice(merge::<AXIS>(faces));
+            if self.faces.any_touch(depth) {
+                let merged = merge::<AXIS>(faces).len();
+                self.quads.truncate(first + merged);
+            }
         }
     }
 }
@@ -148,7 +156,7 @@ simd! {
 impl ChunkMesh {
     /// The six caps of a chunk that is all `block`, in daylight. Air, plants, liquids and glass have none.
     pub fn solid(block: Block) -> Self {
-        let mut mesh = Self::default();
+        let mut mesh = Self { cores: [if block.is_opaque() { u32::MAX } else { 0 }; _], ..Self::default() };
         if matches!(block.draw(), Draw::Opaque | Draw::CutOut) {
             for side in Side::ALL {
                 let mut voxel = [0; 3];

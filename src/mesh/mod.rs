@@ -25,6 +25,6 @@ pub use detail_budget::DETAIL_QUADS;
 pub use light::Light;
 pub use mesher::Mesher;
 pub use openings::Openings;
-pub use quad::{ChunkMesh, Group, Quad, SHADING_EDGE, Shading};
+pub use quad::{CORE_EDGE, ChunkMesh, Cores, Group, Quad, SHADING_EDGE, Shading};
 pub use style::Style;
 pub use true_heights::{GroundTop, Slabs, level_water};

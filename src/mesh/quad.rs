@@ -135,6 +135,13 @@ impl Default for Shading {
     }
 }
 
+/// Voxels along the edge of a core.
+pub const CORE_EDGE: usize = 8;
+
+/// For each of a chunk's 4 × 4 bundles of columns, x fastest, a bit for each layer in which all of it is opaque. These are
+/// what hide the land behind.
+pub type Cores = [u32; 16];
+
 /// Everything that the renderer needs of one chunk.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ChunkMesh {
@@ -143,6 +150,7 @@ pub struct ChunkMesh {
     /// Where each group ends.
     pub ends: [u32; Group::COUNT],
     pub shading: Box<Shading>,
+    pub cores: Cores,
 }
 
 impl ChunkMesh {

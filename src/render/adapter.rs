@@ -1,6 +1,6 @@
 //! Finding a graphics adapter without a window.
 
-use super::{Quality, RenderError, Renderer, block_on::block_on};
+use super::{Quality, RenderError, Renderer, block_on::block_on, indirect::RunDrawer};
 
 /// What the game needs to know of the graphics adapter before it starts.
 #[derive(Clone, Debug)]
@@ -43,12 +43,15 @@ fn find() -> Result<wgpu::Adapter, RenderError> {
     named.or_else(|| block_on(instance.request_adapter(&options)).ok()).ok_or(RenderError::NoAdapter)
 }
 
-/// A device with the limits that are chosen from the adapter's own.
+/// A device with those of `features` that the adapter has, and the limits that are chosen from its own.
 pub(super) fn device(
+    features: wgpu::Features,
     limits: impl FnOnce(wgpu::Limits) -> wgpu::Limits,
 ) -> Result<(wgpu::Device, wgpu::Queue), RenderError> {
     let adapter = find()?;
-    let wanted = wgpu::DeviceDescriptor { required_limits: limits(adapter.limits()), ..Default::default() };
+    let required_features = features & adapter.features();
+    let wanted =
+        wgpu::DeviceDescriptor { required_features, required_limits: limits(adapter.limits()), ..Default::default() };
     block_on(adapter.request_device(&wanted))
         .map_err(|cause| RenderError::NoDevice { adapter: adapter.get_info().name, cause })
 }
@@ -57,6 +60,6 @@ impl Renderer {
     /// A renderer on a device of its own, which needs no display.
     pub fn headless() -> Result<Self, RenderError> {
         // An adapter refuses wgpu's default limits if it falls short of any one, even one that nothing here uses.
-        device(|offered| offered).map(|(device, queue)| Self::new(device, queue))
+        device(RunDrawer::FEATURE, |offered| offered).map(|(device, queue)| Self::new(device, queue))
     }
 }

@@ -11,7 +11,7 @@ use super::{
     gpu::Gpu,
 };
 use crate::{
-    mesh::{ChunkMesh, Group, Quad},
+    mesh::{ChunkMesh, Cores, Group, Quad},
     voxel::{ChunkKey, Side},
 };
 
@@ -34,6 +34,9 @@ pub struct GpuChunk {
     pub buried: bool,
     /// Whether the open sky lights any of its faces.
     pub sunlit: bool,
+    /// Whether it has faces, and no sky light reaches any of them.
+    pub is_dark: bool,
+    pub cores: Cores,
     /// The box around all but its caps, in voxels.
     pub bounds: [Vec3; 2],
     quads: Range<u32>,
@@ -56,13 +59,15 @@ impl GpuChunk {
 /// Chunks by an id of the caller's choosing.
 pub struct Chunks {
     pub atlas: Atlas,
+    /// Counts the changes to what is drawn.
+    pub revision: u64,
     stored: FxHashMap<u64, GpuChunk>,
     pages: Vec<QuadPage>,
 }
 
 impl Chunks {
     pub fn new(gpu: &Gpu) -> Self {
-        Self { atlas: Atlas::new(gpu), stored: FxHashMap::default(), pages: Vec::new() }
+        Self { atlas: Atlas::new(gpu), revision: 0, stored: FxHashMap::default(), pages: Vec::new() }
     }
 
     pub fn insert(&mut self, gpu: &Gpu, id: u64, key: ChunkKey, mesh: &ChunkMesh) {
@@ -73,20 +78,36 @@ impl Chunks {
         let Some((page, quads)) = self.allocate(gpu, mesh.quads.len() as u32) else { return };
         let offset = u64::from(quads.start) * size_of::<Quad>() as u64;
         gpu.queue.write_buffer(&self.pages[page].buffer, offset, bytemuck::cast_slice(&mesh.quads));
-        let (bounds, sunlit) = survey(mesh);
+        let (bounds, sky) = survey(mesh);
+        let (sunlit, is_dark) = (sky >= 14, sky == 0 && mesh.has_faces());
         let tile = self.atlas.add(gpu, &mesh.shading);
-        let stored = GpuChunk { key, page, tile, seams: 0, buried: false, sunlit, bounds, quads, ends: mesh.ends };
+        let stored = GpuChunk {
+            key,
+            page,
+            tile,
+            seams: 0,
+            buried: false,
+            sunlit,
+            is_dark,
+            cores: mesh.cores,
+            bounds,
+            quads,
+            ends: mesh.ends,
+        };
+        self.revision += 1;
         self.stored.insert(id, stored);
     }
 
     pub fn mark(&mut self, id: u64, seams: u8, buried: bool) {
         if let Some(stored) = self.stored.get_mut(&id) {
+            self.revision += u64::from(stored.seams != seams);
             (stored.seams, stored.buried) = (seams, buried);
         }
     }
 
     pub fn remove(&mut self, gpu: &Gpu, id: u64) {
         let Some(stored) = self.stored.remove(&id) else { return };
+        self.revision += 1;
         self.atlas.remove(stored.tile);
         self.pages[stored.page].allocator.give_back(stored.quads);
         // One spare page stays, so that a view that just fills its pages does not keep making and dropping one.
@@ -98,8 +119,8 @@ impl Chunks {
         }
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &GpuChunk> {
-        self.stored.values()
+    pub fn iter(&self) -> impl Iterator<Item = (u64, &GpuChunk)> {
+        self.stored.iter().map(|(&id, chunk)| (id, chunk))
     }
 
     pub fn page(&self, page: usize) -> &wgpu::BindGroup {
@@ -126,10 +147,10 @@ impl Chunks {
     }
 }
 
-/// The bounds of a mesh's faces, and whether any of them is in the open.
-fn survey(mesh: &ChunkMesh) -> ([Vec3; 2], bool) {
+/// The bounds of a mesh's faces, and the most sky light that any of them has at its first corner.
+fn survey(mesh: &ChunkMesh) -> ([Vec3; 2], u32) {
     let caps = mesh.range(Group::Cap(Side::East)).start as usize..mesh.range(Group::Cap(Side::North)).end as usize;
-    let (mut low, mut high, mut sunlit) = (Vec3::splat(32.0), Vec3::ZERO, false);
+    let (mut low, mut high, mut sky) = (Vec3::splat(32.0), Vec3::ZERO, 0);
     for quad in mesh.quads[..caps.start].iter().chain(&mesh.quads[caps.end..]) {
         let voxel = Vec3::from(quad.voxel().map(|along| along as f32));
         let [width, height] = if quad.is_detail() { [1.0; 2] } else { quad.size().map(|along| along as f32) };
@@ -139,7 +160,7 @@ fn survey(mesh: &ChunkMesh) -> ([Vec3; 2], bool) {
             _ => Vec3::new(width, height, 1.0),
         };
         (low, high) = (low.min(voxel), high.max(voxel + size));
-        sunlit |= quad.light & 15 >= 14;
+        sky = sky.max(quad.light & 15);
     }
-    ([low, high], sunlit)
+    ([low, high], sky)
 }

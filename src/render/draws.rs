@@ -7,6 +7,8 @@ use glam::Vec3;
 use super::{
     chunks::{Chunks, GpuChunk},
     frame::{Frame, plant_reach},
+    horizon::{self, Subject},
+    shadows::{SeenCascade, ShadowPass},
 };
 use crate::{
     mesh::Group,
@@ -44,30 +46,39 @@ pub struct DrawRun {
     pub page: usize,
     pub instance: u32,
     pub quads: Range<u32>,
+    /// It rises by one as the chunk's distance doubles.
+    band: u8,
 }
 
 #[derive(Default)]
 pub struct DrawRuns(pub Vec<DrawRun>);
 
 impl DrawRuns {
-    fn add(&mut self, chunk: &GpuChunk, instance: u32, group: Group) {
+    fn add(&mut self, &PlacedChunk { chunk, instance, band, .. }: &PlacedChunk<'_>, group: Group) {
         let quads = chunk.range(group);
         match self.0.last_mut() {
             _ if quads.is_empty() => {}
             Some(last) if last.instance == instance && last.quads.end == quads.start => last.quads.end = quads.end,
-            _ => self.0.push(DrawRun { page: chunk.page, instance, quads }),
+            _ => self.0.push(DrawRun { page: chunk.page, instance, quads, band }),
         }
+    }
+
+    /// Brings the runs of each page together within each band, since one draw takes any number from one page.
+    fn gather(&mut self) {
+        self.0.sort_by_key(|run| (run.band, run.page));
     }
 }
 
 /// What throws shadows into one cascade.
-#[derive(Default)]
 pub struct Casters {
+    pub slot: usize,
+    pub clears: bool,
+    pub is_near: bool,
     pub solid: DrawRuns,
     pub leaves: DrawRuns,
 }
 
-/// The lists of one frame. Opaque runs are in order from near to far, and blended ones from far to near.
+/// The lists of one frame. Opaque runs go from near to far, and blended ones from far to near; all but glass only roughly.
 #[derive(Default)]
 pub struct Draws {
     pub instances: Vec<Instance>,
@@ -84,94 +95,141 @@ pub struct Draws {
 
 /// A chunk as one frame sees it.
 struct PlacedChunk<'a> {
+    id: u64,
     chunk: &'a GpuChunk,
     instance: u32,
     distance: f64,
+    band: u8,
     /// The corners of what it draws, from the eye.
     low: Vec3,
     high: Vec3,
+    /// The centre of that and half its size, with a margin for plants that lean out of their voxel, and the sea's sheet.
+    centre: Vec3,
+    half: Vec3,
 }
 
 impl Draws {
-    pub fn new(chunks: &Chunks, frame: &Frame<'_>) -> Self {
-        let scene = frame.scene;
-        let mut sorted: Vec<_> = chunks
-            .iter()
-            .filter(|chunk| chunk.is_shown())
-            .map(|chunk| (chunk.key.distance(scene.eye), chunk))
-            .collect();
+    pub fn new(chunks: &Chunks, frame: &Frame<'_>, shadows: Vec<ShadowPass<'_>>) -> Self {
+        let (scene, mut draws) = (frame.scene, Self::default());
+        let shown = chunks.iter().filter(|(_, chunk)| chunk.is_shown());
+        let mut sorted: Vec<_> = shown.map(|(id, chunk)| (chunk.key.distance(scene.eye), id, chunk)).collect();
         // Ties are broken by place, so that a picture does not depend on the order in which its chunks arrived.
-        sorted.sort_unstable_by_key(|(distance, chunk)| (distance.to_bits(), chunk.key.pos.0.to_array()));
+        sorted.sort_unstable_by_key(|(distance, _, chunk)| (distance.to_bits(), chunk.key.pos.0.to_array()));
+        let placed: Vec<_> =
+            sorted.into_iter().map(|(distance, id, chunk)| draws.place(id, chunk, distance, frame)).collect();
 
-        let mut draws = Self::default();
-        draws.casters.resize_with(frame.cascades.boxes.len(), Casters::default);
-        for (instance, (distance, chunk)) in (0..).zip(sorted) {
-            let world = chunk.key.corner().0;
-            let (corner, voxel) = ((world - scene.eye.0).as_vec3(), chunk.key.level.voxel_size() as f32);
-            let wrapped = world.map(|along| along.rem_euclid(TURN_PERIOD)).as_vec3().into();
-            let tile = chunk.tile.corner().map(|along| along as f32);
-            draws.instances.push(Instance { corner: corner.into(), voxel, wrapped, tile });
-
-            let [low, high] = if chunk.seams == 0 { chunk.bounds } else { [Vec3::ZERO, Vec3::splat(32.0)] };
-            let placed =
-                PlacedChunk { chunk, instance, distance, low: corner + low * voxel, high: corner + high * voxel };
-            // The margin is for plants that lean out of their voxel, and the sea's sheet.
-            let (centre, half) = (placed.low.midpoint(placed.high), (placed.high - placed.low) * 0.5 + 0.6 * voxel);
-            let in_reach = distance < scene.distance || scene.inspect.backdrop.is_some();
-            if in_reach && (!chunk.buried || scene.inspect.opens_land()) && frame.camera.sees(centre, half) {
-                draws.add_seen(&placed, frame);
-            }
-            for (cascade, casters) in draws.casters.iter_mut().enumerate() {
-                if frame.cascades.reaches(cascade, centre, half) {
-                    casters.add(&placed, frame, cascade < 2);
-                }
+        let is_in_view = |placed: &&PlacedChunk<'_>| {
+            let in_reach = placed.distance < scene.distance || scene.inspect.backdrop.is_some();
+            in_reach
+                && (!placed.chunk.buried || scene.inspect.opens_land())
+                && frame.camera.sees(placed.centre, placed.half)
+        };
+        let in_view: Vec<_> = placed.iter().filter(is_in_view).collect();
+        let subjects = in_view.iter().filter(|_| !scene.in_rock && !scene.inspect.opens_land()).map(|placed| {
+            let Instance { corner, voxel, .. } = draws.instances[placed.instance as usize];
+            let drawn = [placed.centre - placed.half, placed.centre + placed.half];
+            Subject { drawn, corner: corner.into(), voxel, cores: &placed.chunk.cores }
+        });
+        let hidden = horizon::hidden(&subjects.collect::<Vec<_>>());
+        for (index, placed) in in_view.into_iter().enumerate() {
+            let has_flood_light = placed.chunk.key.level <= Level::BLOCK;
+            draws.way_out |= placed.chunk.sunlit && has_flood_light && placed.distance < WAY_OUT;
+            if hidden.get(index) != Some(&true) && (has_flood_light || !scene.inspect.x_ray) {
+                draws.add_seen(placed, frame);
             }
         }
+        let Self { near, far, leaves, plants, water, .. } = &mut draws;
+        [near, far, leaves, plants, water].into_iter().for_each(DrawRuns::gather);
         draws.water.0.reverse();
         draws.glass.0.reverse();
+        draws.casters = shadows.into_iter().map(|pass| Casters::new(&placed, pass, frame)).collect();
         draws
     }
 
-    fn add_seen(&mut self, placed: &PlacedChunk<'_>, frame: &Frame<'_>) {
-        let (&PlacedChunk { chunk, instance, distance, low, high }, scene) = (placed, frame.scene);
-        let has_flood_light = chunk.key.level <= Level::BLOCK;
-        if scene.inspect.x_ray && !has_flood_light {
-            return;
+    fn place<'a>(&mut self, id: u64, chunk: &'a GpuChunk, distance: f64, frame: &Frame<'_>) -> PlacedChunk<'a> {
+        let (world, instance) = (chunk.key.corner().0, self.instances.len() as u32);
+        let (corner, voxel) = ((world - frame.scene.eye.0).as_vec3(), chunk.key.level.voxel_size() as f32);
+        let wrapped = world.map(|along| along.rem_euclid(TURN_PERIOD)).as_vec3().into();
+        self.instances.push(Instance {
+            corner: corner.into(),
+            voxel,
+            wrapped,
+            tile: chunk.tile.corner().map(|along| along as f32),
+        });
+        let [low, high] =
+            if chunk.seams == 0 { chunk.bounds } else { [Vec3::ZERO, Vec3::splat(32.0)] }.map(|it| corner + it * voxel);
+        let band = ((distance / (32.0 * frame.scene.finest.voxel_size())) as u64 + 1).ilog2() as u8;
+        PlacedChunk {
+            id,
+            chunk,
+            instance,
+            distance,
+            band,
+            low,
+            high,
+            centre: low.midpoint(high),
+            half: (high - low) * 0.5 + 0.6 * voxel,
         }
-        self.way_out |= chunk.sunlit && has_flood_light && distance < WAY_OUT;
+    }
+
+    fn add_seen(&mut self, placed: &PlacedChunk<'_>, frame: &Frame<'_>) {
+        let (&PlacedChunk { chunk, distance, low, high, .. }, scene) = (placed, frame.scene);
         let faces_eye = |side: &Side| if side.is_positive() { low[side.axis()] < 0.0 } else { high[side.axis()] > 0.0 };
         let sides = || Side::ALL.into_iter().filter(faces_eye);
         let farthest = f64::from(low.abs().max(high.abs()).length());
-        let is_near = has_flood_light && farthest < NEAR_SHARE * scene.detail * scene.finest.voxel_size().min(1.0);
+        let is_near = chunk.key.level <= Level::BLOCK
+            && farthest < NEAR_SHARE * scene.detail * scene.finest.voxel_size().min(1.0);
         let opaque = if is_near { &mut self.near } else { &mut self.far };
-        sides().for_each(|side| opaque.add(chunk, instance, Group::Opaque(side)));
+        sides().for_each(|side| opaque.add(placed, Group::Opaque(side)));
         if !scene.inspect.x_ray {
             let seams = sides().filter(|&side| chunk.seams >> side as u8 & 1 == 1);
-            seams.for_each(|side| opaque.add(chunk, instance, Group::Cap(side)));
+            seams.for_each(|side| opaque.add(placed, Group::Cap(side)));
             if scene.effects.airy_leaves && distance * f64::from(frame.camera.pixel) < AIRY_SPAN {
                 // A crown is hollow, so its far side is what shows through the gaps.
-                Side::ALL.into_iter().for_each(|side| self.leaves.add(chunk, instance, Group::CutOut(side)));
+                Side::ALL.into_iter().for_each(|side| self.leaves.add(placed, Group::CutOut(side)));
             } else {
-                sides().for_each(|side| opaque.add(chunk, instance, Group::CutOut(side)));
+                sides().for_each(|side| opaque.add(placed, Group::CutOut(side)));
             }
             if distance < plant_reach(scene) {
-                self.plants.add(chunk, instance, Group::Plant);
+                self.plants.add(placed, Group::Plant);
             }
-            self.water.add(chunk, instance, Group::Liquid);
-            self.glass.add(chunk, instance, Group::Translucent);
+            self.water.add(placed, Group::Liquid);
+            self.glass.add(placed, Group::Translucent);
         }
     }
 }
 
 impl Casters {
-    /// `dappled` is whether the cascade is fine enough to show the gaps between leaves.
-    fn add(&mut self, &PlacedChunk { chunk, instance, .. }: &PlacedChunk<'_>, frame: &Frame<'_>, dappled: bool) {
-        let light = frame.cascades.axes[2];
-        let sides = [0, 1, 2].map(|axis| Side::along(axis, light[axis] > 0.0));
-        sides.iter().for_each(|&side| self.solid.add(chunk, instance, Group::Opaque(side)));
-        let seams = sides.iter().filter(|&&side| chunk.seams >> side as u8 & 1 == 1);
-        seams.for_each(|&side| self.solid.add(chunk, instance, Group::Cap(side)));
-        let leaves = if dappled && frame.scene.effects.airy_leaves { &mut self.leaves } else { &mut self.solid };
-        sides.iter().for_each(|&side| leaves.add(chunk, instance, Group::CutOut(side)));
+    fn new(placed: &[PlacedChunk<'_>], pass: ShadowPass<'_>, frame: &Frame<'_>) -> Self {
+        let (cascade, is_near) = (&frame.cascades.slots[pass.slot], pass.is_near());
+        let mut casters = Self {
+            slot: pass.slot,
+            clears: pass.clears,
+            is_near,
+            solid: DrawRuns::default(),
+            leaves: DrawRuns::default(),
+        };
+        // What no daylight falls on, no sun falls on, so it is behind whatever throws the shadow.
+        let may_cast = |placed: &&PlacedChunk<'_>| !placed.chunk.is_dark && cascade.reaches(placed.centre, placed.half);
+        let mut wanted: Vec<_> = placed.iter().filter(may_cast).collect();
+        if let Some((drawn, parts)) = pass.part {
+            wanted.retain(|placed| !drawn.contains(&placed.id));
+            // Every so many, so that each part has its share of the dense chunks near by.
+            wanted = wanted.into_iter().step_by(parts).collect();
+            drawn.extend(wanted.iter().map(|placed| placed.id));
+        }
+        wanted.sort_by_key(|placed| placed.chunk.page);
+        wanted.into_iter().for_each(|placed| casters.add(placed, cascade, is_near && frame.scene.effects.airy_leaves));
+        casters
+    }
+
+    /// `dappled` is whether the gaps between leaves show.
+    fn add(&mut self, placed: &PlacedChunk<'_>, cascade: &SeenCascade, dappled: bool) {
+        let sides = [0, 1, 2].map(|axis| Side::along(axis, cascade.light[axis] > 0.0));
+        sides.iter().for_each(|&side| self.solid.add(placed, Group::Opaque(side)));
+        let seams = sides.iter().filter(|&&side| placed.chunk.seams >> side as u8 & 1 == 1);
+        seams.for_each(|&side| self.solid.add(placed, Group::Cap(side)));
+        let leaves = if dappled { &mut self.leaves } else { &mut self.solid };
+        sides.iter().for_each(|&side| leaves.add(placed, Group::CutOut(side)));
     }
 }

@@ -2,7 +2,11 @@
 
 use glam::{DVec2, DVec3, Vec2, Vec3};
 
-use super::{Colouring, Scene, daylight::Daylight, shadows::Cascades};
+use super::{
+    Colouring, Scene,
+    daylight::Daylight,
+    shadows::{Cascades, SLOTS},
+};
 use crate::life::WIND;
 
 /// Metres of the player from the eye to the near plane.
@@ -24,6 +28,8 @@ const SNOW_MIST: f32 = 1.0 / 330.0;
 const DARK_CLOUDS: usize = 3;
 /// The share of light that a block of air scatters at the sea's level.
 const HAZE: f32 = 1.0 / 7500.0;
+/// With a longer view than this many blocks the air is clearer, or the haze would hide what the view adds.
+const HAZY_VIEW: f64 = 16384.0;
 /// The light in caves when the lab lays them open.
 const INSPECTION_LIGHT: f32 = 0.8;
 /// Stands for "nowhere" in the shaders, where infinities are not portable.
@@ -81,7 +87,7 @@ pub fn cloud_height(scene: &Scene) -> f32 {
 #[repr(C)]
 pub struct Uniforms {
     /// Each is a vector and an unrelated number, which is how WGSL packs them.
-    rows: [[f32; 4]; 15],
+    rows: [[f32; 4]; 13],
     /// Where along x and z, how wide and how strong.
     showers: [[f32; 4]; DARK_CLOUDS],
     /// The shares of `Weather`.
@@ -94,7 +100,7 @@ pub struct Uniforms {
     fog_above: [f32; 2],
     /// The direction of the wind along x and z.
     downwind: [f32; 2],
-    cascades: [[f32; 4]; 4],
+    cascades: [[[f32; 4]; 4]; SLOTS],
     /// A normal, and how far along it the cut is.
     cut: [f32; 4],
     cloud_offset: [f32; 2],
@@ -107,10 +113,10 @@ pub struct Uniforms {
     water_above: f32,
     pixel: f32,
     inspect: u32,
-    cascade_count: u32,
+    altitude: f32,
     atlas_texel: [f32; 2],
     plant_reach: f32,
-    padding: f32,
+    haze: f32,
 }
 
 /// One frame's view of a scene.
@@ -118,14 +124,14 @@ pub struct Frame<'a> {
     pub scene: &'a Scene,
     pub camera: Camera,
     pub cascades: Cascades,
-    daylight: Daylight,
+    pub daylight: Daylight,
     size: [u32; 2],
 }
 
 impl<'a> Frame<'a> {
     pub fn new(scene: &'a Scene, size: [u32; 2]) -> Self {
         let daylight = Daylight::at(scene.hour).under(&scene.weather);
-        Self { scene, camera: Camera::new(scene, size), cascades: Cascades::new(scene, daylight.light), daylight, size }
+        Self { scene, camera: Camera::new(scene, size), cascades: Cascades::default(), daylight, size }
     }
 
     /// `way_out` is whether daylight is in view. If so, the sky shows in a cave's mouth even to an eye in the dark.
@@ -153,8 +159,6 @@ impl<'a> Frame<'a> {
             (day.horizon, scene.finest.voxel_size() as f32),
             (day.glow, scene.body_scale as f32),
             (eye.map(|along| along.rem_euclid(PATTERN_PERIOD)).as_vec3(), sea),
-            (cascades.axes[0], altitude as f32),
-            (cascades.axes[1], if clear { 0.0 } else { HAZE * day.mist }),
             (day.cloud_light, cloud_height(scene)),
             (day.fog(), FOG * weather.fog * weather.fog * in_air),
         ];
@@ -181,9 +185,7 @@ impl<'a> Frame<'a> {
             mist: (RAIN_MIST * weather.rain() + SNOW_MIST * weather.falling * weather.snow) * in_air,
             fog_above: [fog_above, (-fog_above.max(0.0)).exp()],
             downwind: WIND.normalize().as_vec2().into(),
-            cascades: std::array::from_fn(|index| {
-                cascades.boxes.get(index).map_or([1.0; 4], |&(centre, radius)| centre.extend(radius).into())
-            }),
+            cascades: cascades.slots.map(|cascade| cascade.packed()),
             cut: cut.map_or([0.0, 0.0, 0.0, 1.0], Into::into),
             cloud_offset: drift.fract_gl().as_vec2().into(),
             size: size.map(|along| along as f32),
@@ -193,10 +195,10 @@ impl<'a> Frame<'a> {
             water_above: if scene.underwater { depth } else { 0.0 },
             pixel: camera.pixel,
             inspect: (0..).zip(marks).map(|(bit, mark)| u32::from(mark) << bit).sum(),
-            cascade_count: cascades.boxes.len() as u32,
+            altitude: altitude as f32,
             atlas_texel: atlas_size.map(|along| 1.0 / along as f32),
             plant_reach: plant_reach(scene) as f32,
-            padding: 0.0,
+            haze: if clear { 0.0 } else { HAZE * day.mist * (HAZY_VIEW / scene.distance).min(1.0).powf(0.8) as f32 },
         }
     }
 }

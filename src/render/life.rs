@@ -5,9 +5,6 @@ use glam::{DVec3, Vec3, Vec3Swizzles};
 use super::frame::{Frame, cloud_height};
 use crate::{field::ramp, life::WIND};
 
-/// Animals throw shadows into this many cascades. In the next they would be smaller than a texel.
-pub const ANIMAL_CASCADES: usize = 2;
-
 /// Has the same layout as `AnimalBox` in `animal_box.wgsl`.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]

@@ -1,7 +1,7 @@
 //! Drawing: a renderer in plain wgpu, with no ECS.
 //!
 //! A frame is shadow maps, then animals and opaque land near to far, the sky, water, glass, rain, lines and the held
-//! block, and last anti-aliasing. It needs no optional feature and no more than wgpu's downlevel limits.
+//! block, and last anti-aliasing. It uses indirect draws where it can, but needs no optional feature and no more than wgpu's downlevel limits.
 
 mod adapter;
 mod allocator;
@@ -14,6 +14,8 @@ mod effects;
 mod error;
 mod frame;
 mod gpu;
+mod horizon;
+mod indirect;
 mod life;
 mod materials;
 mod noise;

@@ -238,10 +238,11 @@ impl Variant {
         all
     }
 
-    pub fn constants(self, kind: PipelineKind) -> [(&'static str, f64); 11] {
+    pub fn constants(self, kind: PipelineKind) -> [(&'static str, f64); 12] {
         let Self { effects, scaled, inspect, format } = self;
         [
             ("SHADOWS", effects.shadows),
+            ("FAR_SHADOWS", effects.shadows && effects.far_shadows),
             ("CLOUDS", effects.clouds),
             ("WAVES", effects.waves),
             ("REFLECTIONS", effects.reflections),

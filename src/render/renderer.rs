@@ -10,7 +10,8 @@ use super::{
     draws::{DrawRuns, Draws},
     frame::{Frame, Uniforms},
     gpu::{ErrorScope, Gpu},
-    life::{self, ANIMAL_CASCADES},
+    indirect::RunDrawer,
+    life,
     materials::Materials,
     noise,
     pipelines::{PipelineKind, Pipelines, Variant},
@@ -19,9 +20,6 @@ use super::{
     targets::{COLOUR_FORMAT, Targets},
 };
 use crate::{mesh::ChunkMesh, voxel::ChunkKey};
-
-/// The quads that the shared 16-bit index buffer covers.
-const BATCH: u32 = 1 << 14;
 
 /// What the last frame took.
 #[derive(Clone, Copy, Debug, Default)]
@@ -47,7 +45,7 @@ pub struct Renderer {
     noise: wgpu::TextureView,
     samplers: Samplers,
     uniforms: wgpu::Buffer,
-    indices: wgpu::Buffer,
+    runs: RunDrawer,
     instances: wgpu::Buffer,
     cubes: wgpu::Buffer,
     lines: wgpu::Buffer,
@@ -83,10 +81,7 @@ impl Renderer {
             clamped: sampler(FilterMode::Linear, MipmapFilterMode::Nearest, clamp),
             tiled: sampler(FilterMode::Linear, MipmapFilterMode::Linear, wgpu::AddressMode::Repeat),
         };
-        let corners: Vec<_> =
-            (0..BATCH as u16).map(|quad| [0, 1, 2, 0, 2, 3].map(|corner| quad * 4 + corner)).collect();
-        let mut indices = gpu.buffer("indices", 16, BufferUsages::INDEX);
-        gpu.refill(&mut indices, bytemuck::cast_slice(&corners));
+
         Self {
             chunks: Chunks::new(&gpu),
             materials: Materials::new(&gpu),
@@ -96,7 +91,7 @@ impl Renderer {
             noise: noise::texture(&gpu),
             samplers,
             uniforms: gpu.buffer("frame", size_of::<Uniforms>() as u64, BufferUsages::UNIFORM),
-            indices,
+            runs: RunDrawer::new(&gpu),
             instances: gpu.buffer("chunks", 256, BufferUsages::VERTEX),
             cubes: gpu.buffer("cubes", 256, BufferUsages::VERTEX),
             lines: gpu.buffer("lines", 256, BufferUsages::VERTEX),
@@ -124,10 +119,12 @@ impl Renderer {
     /// Hides every chunk.
     pub fn clear(&mut self) {
         self.chunks = Chunks::new(&self.gpu);
+        self.shadows.forget();
     }
 
-    /// Draws a frame off the screen, and waits for its pixels.
+    /// Draws a frame off the screen, and waits for its pixels. They do not depend on the frames before it.
     pub fn picture(&mut self, scene: &Scene, size: (u32, u32)) -> Result<Picture, RenderError> {
+        self.shadows.forget();
         self.next_picture(scene, size)
     }
 
@@ -172,8 +169,18 @@ impl Renderer {
         let most = f64::from(self.gpu.device.limits().max_texture_dimension_2d) / f64::from(whole[0].max(whole[1]));
         let size = whole.map(|along| ((f64::from(along) * scene.render_scale.min(most)) as u32).max(1));
         let is_direct = !scene.effects.anti_aliasing && size == whole && format == COLOUR_FORMAT;
-        let frame = Frame::new(scene, size);
-        let draws = Draws::new(&self.chunks, &frame);
+        if self.shadows.layers.len() != ShadowMaps::layers_for(scene) {
+            self.shadows = ShadowMaps::new(&self.gpu, ShadowMaps::layers_for(scene));
+        }
+        let mut frame = Frame::new(scene, size);
+        let (cascades, passes) = self.shadows.plan(scene, frame.daylight.light, self.chunks.revision);
+        frame.cascades = cascades;
+        let draws = Draws::new(&self.chunks, &frame, passes);
+        let casters = draws.casters.iter().flat_map(|casters| [&casters.solid, &casters.leaves]);
+        self.runs.begin(
+            &self.gpu,
+            casters.chain([&draws.near, &draws.far, &draws.leaves, &draws.plants, &draws.water, &draws.glass]),
+        );
         let (mut cubes, lines) = (props::loose(&frame), props::lines(&frame));
         let loose = cubes.len() as u32;
         cubes.extend(props::held(&frame));
@@ -184,9 +191,7 @@ impl Renderer {
         if self.targets.size != size {
             self.targets = Targets::new(&self.gpu, size);
         }
-        if self.shadows.layers.len() != draws.casters.len() {
-            self.shadows = ShadowMaps::new(&self.gpu, draws.casters.len());
-        }
+
         self.pipelines.variant = Variant::of(scene, format);
         self.materials.update(&self.gpu);
         let uniforms = frame.uniforms(self.chunks.atlas.size(), draws.way_out);
@@ -201,11 +206,17 @@ impl Renderer {
         let bound = self.bind_frame(scene);
         let colour = if is_direct { target.clone() } else { self.targets.rough.clone() };
         let mut encoder = self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor::default());
-        for (cascade, (casters, (layer, number))) in draws.casters.iter().zip(self.shadows.layers.clone()).enumerate() {
-            let pass = &mut begin(&mut encoder, None, Some((&layer, true)), [&bound, &number]);
+        for casters in &draws.casters {
+            let layer = &self.shadows.layers[frame.cascades.slots[casters.slot].layer];
+            let pass = &mut begin(
+                &mut encoder,
+                None,
+                Some((layer, casters.clears)),
+                [&bound, &self.shadows.numbers[casters.slot]],
+            );
             self.draw_runs(pass, PipelineKind::SolidShadow, &casters.solid);
             self.draw_runs(pass, PipelineKind::LeafShadow, &casters.leaves);
-            if cascade < ANIMAL_CASCADES {
+            if casters.is_near {
                 self.draw_shapes(pass, PipelineKind::AnimalShadow, 0..animals.len() as u32);
             }
         }
@@ -256,6 +267,7 @@ impl Renderer {
             let pass = &mut begin(&mut encoder, Some((target, clear)), None, [&bound, &self.targets.rough_bound]);
             self.draw_shapes(pass, PipelineKind::Finish, 0..1);
         }
+        self.runs.finish(&self.gpu);
         self.gpu.queue.submit([encoder.finish()]);
     }
 
@@ -283,20 +295,9 @@ impl Renderer {
             return;
         }
         pass.set_pipeline(&self.pipelines.get(kind));
-        pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint16);
         pass.set_vertex_buffer(0, self.instances.slice(..));
-        let mut page = None;
-        for run in &runs.0 {
-            if page.replace(run.page) != Some(run.page) {
-                pass.set_bind_group(2, self.chunks.page(run.page), &[]);
-            }
-            for first in run.quads.clone().step_by(BATCH as usize) {
-                let count = BATCH.min(run.quads.end - first);
-                pass.draw_indexed(0..count * 6, first as i32 * 4, run.instance..run.instance + 1);
-                self.stats.draws += 1;
-            }
-            self.stats.triangles += run.quads.len() * 2;
-        }
+        self.stats.draws += self.runs.draw(pass, &self.chunks, runs);
+        self.stats.triangles += runs.0.iter().map(|run| run.quads.len() * 2).sum::<usize>();
     }
 
     /// Draws what is not made of quads.
@@ -320,7 +321,7 @@ impl Renderer {
     }
 }
 
-/// Starts a pass with its first two groups bound. With `true`, the depth is cleared and written; else it is kept.
+/// Starts a pass with its first two groups bound. With `true`, the depth is cleared; else it is kept.
 fn begin<'a>(
     encoder: &'a mut wgpu::CommandEncoder,
     colour: Option<(&wgpu::TextureView, LoadOp<wgpu::Color>)>,

@@ -41,6 +41,8 @@ pub struct Scene {
     /// Sky light and lamp light at the eye, 0 to 1.
     pub eye_light: (f32, f32),
     pub underwater: bool,
+    /// Whether the eye is inside an opaque block, from where it sees through the land.
+    pub in_rock: bool,
     /// The surface of the river or lake that the eye is in.
     pub waterway_level: Option<f64>,
     pub head_lamp: bool,
@@ -75,6 +77,7 @@ impl Default for Scene {
             seconds: 0.0,
             eye_light: (1.0, 0.0),
             underwater: false,
+            in_rock: false,
             waterway_level: None,
             head_lamp: false,
             weather: Weather::default(),

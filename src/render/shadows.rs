@@ -1,59 +1,147 @@
 //! Cascaded shadow maps: nested boxes around the view, as the sun sees them.
+//!
+//! The two near ones are drawn in every frame. The two far ones hold most of the triangles and seldom change, so they are
+//! kept. When one is out of date, its successor is drawn into a spare layer a part at a time, and then takes its place.
 
-use glam::{DVec3, Vec3};
+use glam::{DVec3, Vec3, Vec4};
+use rustc_hash::FxHashSet;
 use wgpu::BindingResource;
 
 use super::{Scene, gpu::Gpu, targets::DEPTH_FORMAT};
 
-/// Half the width of each cascade, in metres of the player.
-const RADII: [f64; 4] = [22.0, 90.0, 420.0, 2600.0];
+/// Half the width of each cascade, in metres of the player. The near ones lie ahead of the eye, and the far ones around it,
+/// so that turning leaves them true.
+const NEAR_RADII: [f64; 2] = [22.0, 90.0];
+const FAR_RADII: [f64; 2] = [620.0, 3900.0];
 const EDGE: u32 = 2048;
+/// The frames over which a far cascade is renewed.
+const RENEWAL_FRAMES: usize = 10;
+/// A far cascade is renewed when the eye has moved by this share of its radius.
+const DRIFT: f64 = 0.04;
+/// After a greater change than these, in shares of its radius and in radians, it is drawn again at once.
+const JUMP: f64 = 0.3;
+const TURN: f64 = 0.07;
+/// The shaders read four cascades, and one more may be being drawn.
+pub const SLOTS: usize = 5;
 
-/// Where the cascades of one frame are.
-pub struct Cascades {
+/// One box, and the layer that holds its picture.
+#[derive(Clone, Copy)]
+struct Cascade {
     /// Right, up and towards the light.
-    pub axes: [Vec3; 3],
-    /// Each one's centre along `axes`, from the eye, and its radius.
-    pub boxes: Vec<(Vec3, f32)>,
+    axes: [DVec3; 3],
+    centre: DVec3,
+    radius: f64,
+    layer: usize,
+    /// The revision of the chunks when it was begun.
+    revision: u64,
 }
 
-impl Cascades {
-    pub fn new(scene: &Scene, light: DVec3) -> Self {
+impl Cascade {
+    fn new(around: DVec3, radius: f64, light: DVec3, layer: usize, revision: u64) -> Self {
         let right = DVec3::Y.cross(light).normalize();
-        let axes = [right, light.cross(right), light];
-        let seen = |point: DVec3| DVec3::from(axes.map(|axis| axis.dot(point)));
-        let count = match (scene.effects.shadows && !scene.inspect.opens_land(), scene.effects.far_shadows) {
-            (false, _) => 0,
-            (true, false) => 2,
-            (true, true) => 4,
-        };
-        let place = |radius: &f64| {
-            let radius = radius * scene.body_scale;
-            let texel = 2.0 * radius / f64::from(EDGE);
-            // Centres keep to whole texels of the world, so that shadows hold still as the eye moves.
-            let eye = seen(scene.eye.0).map(|along| along.rem_euclid(texel));
-            let centre = ((eye + seen(scene.forward() * radius * 0.6)) / texel).round() * texel - eye;
-            (centre.as_vec3(), radius as f32)
-        };
-        Self { axes: axes.map(|axis| axis.as_vec3()), boxes: RADII[..count].iter().map(place).collect() }
+        let (axes, texel) = ([right, light.cross(right), light], 2.0 * radius / f64::from(EDGE));
+        // Centres keep to whole texels of the world, so that shadows hold still as the eye moves.
+        let centre = around - axes.iter().map(|&axis| axis * axis.dot(around).rem_euclid(texel)).sum::<DVec3>();
+        Self { axes, centre, radius, layer, revision }
     }
 
-    /// Whether a box, given by its centre and half its size, can throw a shadow into a cascade.
-    pub fn reaches(&self, cascade: usize, centre: Vec3, half: Vec3) -> bool {
-        let (middle, radius) = self.boxes[cascade];
-        let apart = Vec3::from(self.axes.map(|axis| axis.dot(centre))) - middle;
-        let reach = Vec3::from(self.axes.map(|axis| axis.abs().dot(half)));
-        apart.x.abs() < reach.x + radius && apart.y.abs() < reach.y + radius && apart.z + reach.z > -4.0 * radius
+    fn is_far_from(&self, wanted: &Self) -> bool {
+        self.radius != wanted.radius
+            || self.centre.distance(wanted.centre) > JUMP * self.radius
+            || self.axes[2].distance(wanted.axes[2]) > TURN
     }
+
+    fn is_as_good_as(&self, wanted: &Self) -> bool {
+        (self.axes, self.revision) == (wanted.axes, wanted.revision)
+            && self.centre.distance(wanted.centre) < DRIFT * self.radius
+    }
+
+    fn seen_from(&self, eye: DVec3) -> SeenCascade {
+        let row =
+            |axis: DVec3, scale: f64| (axis.extend(axis.dot(eye - self.centre)) / (self.radius * scale)).as_vec4();
+        let [right, up, light] = self.axes;
+        let rows = [row(right, 1.0), row(up, 1.0), row(light, 8.0) + Vec4::W * 0.5];
+        SeenCascade { rows, radius: self.radius as f32, layer: self.layer, light: light.as_vec3() }
+    }
+}
+
+/// A cascade in one frame.
+#[derive(Clone, Copy, Default)]
+pub struct SeenCascade {
+    /// From a place relative to the eye to the cascade's clip space. Depth grows towards the light, and spans eight radii.
+    rows: [Vec4; 3],
+    radius: f32,
+    pub layer: usize,
+    pub light: Vec3,
+}
+
+impl SeenCascade {
+    /// Whether a box, given by its centre and half its size, can throw a shadow into it.
+    pub fn reaches(&self, centre: Vec3, half: Vec3) -> bool {
+        let place = Vec3::from(self.rows.map(|row| row.dot(centre.extend(1.0))));
+        let reach = Vec3::from(self.rows.map(|row| row.truncate().abs().dot(half)));
+        place.x.abs() < reach.x + 1.0 && place.y.abs() < reach.y + 1.0 && place.z + reach.z > 0.0
+    }
+
+    /// Has the same layout as `Cascade` in `frame.wgsl`.
+    pub fn packed(&self) -> [[f32; 4]; 4] {
+        [self.rows[0].into(), self.rows[1].into(), self.rows[2].into(), [self.radius, self.layer as f32, 0.0, 0.0]]
+    }
+}
+
+/// A far cascade's successor.
+struct Renewal {
+    /// Which of the far ones it is to replace.
+    far: usize,
+    cascade: Cascade,
+    /// The ids of the chunks that are in it so far.
+    drawn: FxHashSet<u64>,
+    frames_left: usize,
+}
+
+/// Drawing into one cascade in this frame.
+pub struct ShadowPass<'a> {
+    /// Its index among [`Cascades::slots`].
+    pub slot: usize,
+    pub clears: bool,
+    /// If it is drawn in parts: the chunks that it has, and the number of parts that are left, this one included.
+    pub part: Option<(&'a mut FxHashSet<u64>, usize)>,
+}
+
+impl ShadowPass<'_> {
+    /// Only the near cascades are fine enough for the gaps between leaves and for animals, and they are always fresh.
+    pub fn is_near(&self) -> bool {
+        self.slot < NEAR_RADII.len()
+    }
+}
+
+/// Where the cascades of one frame are.
+#[derive(Default)]
+pub struct Cascades {
+    pub slots: [SeenCascade; SLOTS],
 }
 
 pub struct ShadowMaps {
     pub bound: wgpu::BindGroup,
-    /// Each cascade's layer, and the binding that tells the shader its number.
-    pub layers: Vec<(wgpu::TextureView, wgpu::BindGroup)>,
+    pub layers: Vec<wgpu::TextureView>,
+    /// For each slot, the binding that tells the shader its number.
+    pub numbers: Vec<wgpu::BindGroup>,
+    far: [Option<Cascade>; 2],
+    renewal: Option<Renewal>,
+    /// The far cascade that was renewed last.
+    last_renewed: usize,
 }
 
 impl ShadowMaps {
+    /// The layers that a scene needs.
+    pub fn layers_for(scene: &Scene) -> usize {
+        match (scene.effects.shadows && !scene.inspect.opens_land(), scene.effects.far_shadows) {
+            (false, _) => 0,
+            (true, false) => NEAR_RADII.len(),
+            (true, true) => SLOTS,
+        }
+    }
+
     pub fn new(gpu: &Gpu, count: usize) -> Self {
         // The shaders bind a map even when they read none.
         let size = if count == 0 { [1, 1, 2] } else { [EDGE, EDGE, count as u32] };
@@ -65,19 +153,85 @@ impl ShadowMaps {
             ..Default::default()
         });
         let layer = |index: u32| {
-            let number = gpu.buffer("cascade", 16, wgpu::BufferUsages::UNIFORM);
-            gpu.queue.write_buffer(&number, 0, bytemuck::bytes_of(&index));
-            let layer = view.texture().create_view(&wgpu::TextureViewDescriptor {
+            view.texture().create_view(&wgpu::TextureViewDescriptor {
                 dimension: Some(wgpu::TextureViewDimension::D2),
                 base_array_layer: index,
                 array_layer_count: Some(1),
                 ..Default::default()
-            });
-            (layer, gpu.bind(&gpu.cascade, [number.as_entire_binding()]))
+            })
+        };
+        let number = |index: u32| {
+            let number = gpu.buffer("cascade", 16, wgpu::BufferUsages::UNIFORM);
+            gpu.queue.write_buffer(&number, 0, bytemuck::bytes_of(&index));
+            gpu.bind(&gpu.cascade, [number.as_entire_binding()])
         };
         Self {
             bound: gpu.bind(&gpu.shadows, [BindingResource::TextureView(&view), BindingResource::Sampler(&sampler)]),
             layers: (0..count as u32).map(layer).collect(),
+            numbers: (0..count as u32).map(number).collect(),
+            far: [None; 2],
+            renewal: None,
+            last_renewed: 0,
         }
+    }
+
+    /// Has the next frame draw every cascade whole.
+    pub fn forget(&mut self) {
+        (self.far, self.renewal) = ([None; 2], None);
+    }
+
+    /// Places this frame's cascades, and says which are to be drawn. `revision` counts the changes to the chunks.
+    pub fn plan(&mut self, scene: &Scene, light: DVec3, revision: u64) -> (Cascades, Vec<ShadowPass<'_>>) {
+        let (eye, mut cascades, mut passes) = (scene.eye.0, Cascades::default(), Vec::new());
+        for (slot, radius) in
+            NEAR_RADII.map(|radius| radius * scene.body_scale).into_iter().enumerate().take(self.layers.len())
+        {
+            cascades.slots[slot] =
+                Cascade::new(eye + scene.forward() * radius * 0.6, radius, light, slot, revision).seen_from(eye);
+            passes.push(ShadowPass { slot, clears: true, part: None });
+        }
+
+        if self.layers.len() < SLOTS {
+            return (cascades, passes);
+        }
+
+        if let Some(done) = self.renewal.take_if(|renewal| renewal.frames_left == 0) {
+            (self.far[done.far], self.last_renewed) = (Some(done.cascade), done.far);
+        }
+        let wanted = |far: usize, layer| Cascade::new(eye, FAR_RADII[far] * scene.body_scale, light, layer, revision);
+        for far in 0..FAR_RADII.len() {
+            let slot = NEAR_RADII.len() + far;
+            let layer = self.far[far].map_or(slot, |kept| kept.layer);
+            let kept = self.far[far].filter(|kept| !kept.is_far_from(&wanted(far, layer))).unwrap_or_else(|| {
+                self.renewal.take_if(|renewal| renewal.far == far);
+                passes.push(ShadowPass { slot, clears: true, part: None });
+                wanted(far, layer)
+            });
+            (self.far[far], cascades.slots[slot]) = (Some(kept), kept.seen_from(eye));
+        }
+        if self.renewal.is_none() {
+            let is_spare = |layer: &usize| self.far.iter().flatten().all(|kept| kept.layer != *layer);
+            let spare = (NEAR_RADII.len()..SLOTS).find(is_spare).unwrap_or(SLOTS - 1);
+            let in_turn = [1 - self.last_renewed, self.last_renewed].map(|far| (far, wanted(far, spare)));
+            let stale = in_turn
+                .into_iter()
+                .find(|(far, wanted)| self.far[*far].is_some_and(|kept| !kept.is_as_good_as(wanted)));
+            self.renewal = stale.map(|(far, cascade)| Renewal {
+                far,
+                cascade,
+                drawn: FxHashSet::default(),
+                frames_left: RENEWAL_FRAMES,
+            });
+        }
+        if let Some(Renewal { cascade, drawn, frames_left, .. }) = &mut self.renewal {
+            cascades.slots[SLOTS - 1] = cascade.seen_from(eye);
+            passes.push(ShadowPass {
+                slot: SLOTS - 1,
+                clears: *frames_left == RENEWAL_FRAMES,
+                part: Some((drawn, *frames_left)),
+            });
+            *frames_left -= 1;
+        }
+        (cascades, passes)
     }
 }

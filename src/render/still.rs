@@ -65,9 +65,10 @@ impl Scene {
         );
     }
 
-    /// Notes whether an eye is under water, and how far.
+    /// Notes whether an eye is in rock or under water, and how far under.
     pub fn find_water(&mut self, land: &Land, eye: WorldPos, level: Level) {
-        self.underwater = land.block(level, eye.voxel(level)).is_liquid();
+        let block = land.block(level, eye.voxel(level));
+        (self.underwater, self.in_rock) = (block.is_liquid(), block.is_opaque());
         let waterway = self.underwater.then(|| land.generator().waterway(eye.voxel(Level::BLOCK))).flatten();
         self.waterway_level = waterway.filter(|waterway| waterway.holds(eye.0.y)).map(|waterway| waterway.level);
     }
@@ -98,6 +99,9 @@ impl Renderer {
         }
         let errors = self.catch_errors();
         self.clear();
+        // The order decides which chunks share a page, and so which of two faces wins a tie.
+        let mut shown = Vec::from_iter(shown);
+        shown.sort_unstable_by_key(|(key, _)| (key.level, key.pos.0.to_array()));
         for (id, (key, (mesh, seams))) in (0..).zip(shown) {
             self.show(id, key, &mesh);
             self.mark(id, seams, streamer.buried().contains(&key));

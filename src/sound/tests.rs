@@ -69,8 +69,11 @@ fn tone(hertz: f32) -> Arc<[u8]> {
 
 #[test]
 fn every_cue_is_soft_starts_and_ends_in_silence_and_is_never_the_same_twice() {
-    let calls =
-        crate::species::Species::built_in().iter().filter_map(|it| Some(Cue::Call(it.name.as_str().into(), it.voice?)));
+    let voices = [
+        Voice { rough: 1.0, tremble: 11.0, ..Voice::default() },
+        Voice { pitch: [2600.0; 3], rough: 0.0, ..Voice::default() },
+    ];
+    let calls = voices.map(|voice| Cue::Call("any".into(), voice));
     for cue in Cue::all().chain(calls) {
         let takes = [1, 2, 3].map(|seed| left(&cue.synthesise(Seed(seed))));
         assert!(takes[0] != takes[1] && takes[1] != takes[2], "{cue:?}");

@@ -17,6 +17,9 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use super::chunk_builder::{BuiltChunk, ChunkBuilder, MeshSettings};
 use crate::voxel::ChunkKey;
 
+/// What a result counts for besides its quads: its shading, and the work of taking it in.
+const RESULT_BYTES: usize = 4096;
+
 #[derive(Default)]
 struct Flags {
     cancelled: AtomicBool,
@@ -201,10 +204,17 @@ impl Jobs {
         std::mem::take(&mut state.rushed)
     }
 
-    /// Up to `limit` results, oldest first.
-    pub fn take(&self, limit: usize) -> Vec<FinishedJob> {
-        let done = &mut self.shared.state.lock().done;
-        done.drain(..limit.min(done.len())).collect()
+    /// Results, oldest first, up to the one with which they come to `bytes`.
+    pub fn take(&self, bytes: usize) -> Vec<FinishedJob> {
+        let (done, mut spent) = (&mut self.shared.state.lock().done, 0);
+        let fits = |job: &&FinishedJob| {
+            let quads = job.built.mesh.as_ref().map_or(0, |mesh| size_of_val(&mesh.quads[..]));
+            let before = spent;
+            spent += quads + RESULT_BYTES;
+            before < bytes
+        };
+        let count = done.iter().take_while(fits).count();
+        done.drain(..count).collect()
     }
 
     /// Returns when the queue has run out, or after `timeout`. With no threads, it runs the whole queue itself.

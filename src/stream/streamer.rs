@@ -26,9 +26,10 @@ use crate::{
     world::{DirtyRegions, Land},
 };
 
-/// An update takes in this many results, or more when frames are slow: at most about a millisecond in every twenty.
-const RESULTS_PER_UPDATE: usize = 384;
-const RESULTS_PER_SECOND: f64 = 24_000.0;
+/// An update takes in results until they come to this many bytes to upload, or more when frames are slow. That is about a
+/// millisecond in every twenty.
+const BYTES_PER_UPDATE: usize = 1 << 20;
+const BYTES_PER_SECOND: f64 = 60.0 * BYTES_PER_UPDATE as f64;
 
 /// An eye that moves this many blocks between two updates has jumped.
 const JUMP: f64 = 256.0;
@@ -125,7 +126,7 @@ impl Streamer {
         let Some(plan) = &self.plan else { return Vec::new() };
 
         let elapsed = last.map_or(0.0, |(_, time)| time.elapsed().as_secs_f64());
-        for done in self.jobs.take(RESULTS_PER_UPDATE.max((elapsed * RESULTS_PER_SECOND) as usize)) {
+        for done in self.jobs.take(BYTES_PER_UPDATE.max((elapsed * BYTES_PER_SECOND) as usize)) {
             if let Some(done) = self.pending_edits.claim(done)
                 && let Some(node) = self.tree.find(done.key, true)
                 && node.job.take_if(|ticket| done.answers(ticket)).is_some()

@@ -19,7 +19,7 @@ pub struct View {
 
 impl View {
     pub const DISTANCE: f64 = 8192.0;
-    pub const MAX_DISTANCE: f64 = 65536.0;
+    pub const MAX_DISTANCE: f64 = 131_072.0;
     pub const DETAIL: f64 = 192.0;
 
     /// The default view from `eye`, facing north.

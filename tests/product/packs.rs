@@ -130,6 +130,59 @@ fn a_bad_pack_is_refused_with_its_cause_and_changes_nothing() {
 }
 
 #[test]
+fn a_pack_adds_a_species_that_lives_on_its_own_block_and_its_faults_are_named() {
+    let home = Home::new();
+    let yak = r##"[(name: "yak", unit: 0.2, reach: 30, home: (on: ["jade"], chance: 1, group: (9, 9)), voice: (),
+        parts: [(boxes: [((-9, 0, -9), (9, 9, 9), "#ff0000")])])]"##;
+    home.run("packs new farm");
+    write(&home, "packs/farm/species.ron", yak);
+    write(&home, "jade.ron", r#"(rock: "farm:jade")"#);
+    assert!(home.run("packs").contains("1 animal"));
+    if cfg!(feature = "game") {
+        let red = |flags: &str| {
+            home.run(&format!("shot --pack farm --recipe jade.ron --at 0,12,0 --look 0,-90 --view 64 --size 32x32 --quality low --out a.png {flags}"));
+            home.png("a.png").1.chunks(3).filter(|rgb| rgb[0] / 2 > rgb[1]).count()
+        };
+        assert!(red("") == 0 && red("--animals --weather rain") > 50);
+    }
+    write(&home, "packs/farm/sounds/call_yak.wav", "RIFF, and no more");
+    home.refuses("check farm", 1, "sounds/call_yak.wav: it cannot be read");
+    write(&home, "packs/farm/species.ron", yak.replace("jade", "jaid"));
+    home.refuses("check farm", 1, "species.ron: `yak`: `on` names `jaid`");
+}
+
+#[test]
+fn a_world_that_is_killed_while_it_copies_a_pack_an_image_and_a_model_is_whole_or_is_made_again() {
+    let (home, mut random) = (Home::new(), fastrand::Rng::with_seed(2));
+    home.run("packs new gems");
+    write(&home, "packs/gems/models/ballast.bin", (0..1 << 20).map(|_| random.u8(..)).collect::<Vec<_>>());
+    write(&home, "land.png", png(64, 64, [200; 3]));
+    home.run("export --recipe flat --from 0,-3,0 --to 3,-1,3 --out lump.vox");
+    let recipe = r#"(rock: "gems:jade", fields: [(name: "map", kind: Image, image: "land.png")], height: [(field: "map")],
+        features: [(shape: Model, model: "lump.vox", chop: 1, chance: 1)])"#;
+    write(&home, "all.ron", recipe);
+    let fill = |world: usize| {
+        format!("fill --world w{world} --pack gems --recipe all.ron --from 0,0,0 --to 1,1,1 --block gems:jade_lamp")
+    };
+    let census = |world: usize| format!("census --world w{world} --from -40,-9,-40 --to 40,30,40");
+    let began = std::time::Instant::now();
+    home.run(&fill(0));
+    let (span, whole) = (began.elapsed(), home.run(&census(0)));
+    for world in 1..40 {
+        let mut writer = home.command(&fill(world)).stdout(std::process::Stdio::null()).spawn().unwrap();
+        std::thread::sleep(span.mul_f64(0.3 + 0.9 * random.f64()));
+        writer.kill().unwrap();
+        writer.wait().unwrap();
+        let first = home.command(&census(world)).output().unwrap();
+        if !first.status.success() {
+            assert!(String::from_utf8_lossy(&first.stderr).contains("there is no world"), "{first:?}");
+            home.run(&fill(world));
+        }
+        assert_eq!(home.run(&census(world)), whole, "{world}");
+    }
+}
+
+#[test]
 fn four_thousand_blocks_with_two_thousand_textures_work() {
     let home = Home::new();
     let draws = ["Plant", "CutOut", "Translucent", "Opaque"];

@@ -1,6 +1,9 @@
 //! Going on with a new graphics device when the old one is lost, as after a laptop's sleep or a driver's update.
 
-use std::time::{Duration, Instant};
+use std::{
+    panic::{AssertUnwindSafe, catch_unwind},
+    time::{Duration, Instant},
+};
 
 use bevy::{
     prelude::*,
@@ -8,6 +11,7 @@ use bevy::{
         RenderApp, RenderStartup,
         error_handler::{ErrorType, RenderError, RenderErrorHandler, RenderErrorPolicy},
         render_resource::SpecializedRenderPipelines,
+        renderer::RenderDevice,
         settings::{RenderCreation, WgpuSettings},
         view::{ExtractedWindows, WindowSurfaces},
     },
@@ -27,11 +31,15 @@ pub fn plugin(app: &mut App) {
 }
 
 /// A device that is lost more often than this within a minute is given up, and the game saves and ends.
-const MOST_LOSSES: usize = 4;
+const MOST_LOSSES: usize = 6;
 const MINUTE: Duration = Duration::from_secs(60);
 
 #[derive(Resource, Default)]
-struct Losses(Vec<Instant>);
+struct Losses {
+    losses: Vec<Instant>,
+    /// Whether the device has been asked if it is lost, after another error.
+    has_asked: bool,
+}
 
 pub fn new_device() -> RenderCreation {
     // wgpu's default takes GPU memory 128 MiB or more at a time, and all our quads are a fifth of that.
@@ -39,10 +47,16 @@ pub fn new_device() -> RenderCreation {
 }
 
 fn recover(error: &RenderError, main_world: &mut World, render_world: &mut World) -> RenderErrorPolicy {
-    let Losses(losses) = &mut *main_world.resource_mut();
+    let Losses { losses, has_asked } = &mut *main_world.resource_mut();
     losses.retain(|loss| loss.elapsed() < MINUTE);
-    // What was still being done with a lost device fails too, and may be reported after the loss.
-    if (error.ty != ErrorType::DeviceLost && losses.is_empty()) || losses.len() >= MOST_LOSSES {
+    // What was still being done with a lost device fails too, and may be reported after the loss or before it.
+    let is_unexplained = error.ty != ErrorType::DeviceLost && losses.is_empty();
+    if !std::mem::replace(has_asked, is_unexplained) && is_unexplained {
+        // Waiting for the device makes it tell of a loss, which the next frame then brings here.
+        let device = render_world.resource::<RenderDevice>();
+        _ = catch_unwind(AssertUnwindSafe(|| device.poll(wgpu::PollType::wait_indefinitely())));
+        return RenderErrorPolicy::StopRendering;
+    } else if is_unexplained || losses.len() >= MOST_LOSSES {
         main_world.write_message(AppExit::error());
         return RenderErrorPolicy::StopRendering;
     }

@@ -341,7 +341,7 @@ fn settings_come_back_from_text_and_wild_values_are_brought_into_range() {
     settings.bindings.set(Action::Jump, RIGHT);
     assert_eq!(ron::from_str(&ron::to_string(&settings).unwrap()), Ok(settings));
     let wild: Settings = ron::from_str("(view: inf, gravity: NaN)").unwrap();
-    assert_eq!(wild.in_range(), Settings { view: 65_536.0, ..default() });
+    assert_eq!(wild.in_range(), Settings { view: 131_072.0, ..default() });
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use super::*;
 
 fn on_device(limits: impl FnOnce(wgpu::Limits) -> wgpu::Limits) -> (Renderer, wgpu::Device) {
-    let (device, queue) = adapter::device(limits).unwrap();
+    let (device, queue) = adapter::device(wgpu::Features::empty(), limits).unwrap();
     (Renderer::new(device.clone(), queue), device)
 }
 
@@ -12,7 +12,7 @@ fn plain() -> Scene {
 }
 
 #[test]
-fn every_effect_fits_the_downlevel_limits() {
+fn every_effect_fits_the_downlevel_limits_and_needs_no_indirect_draws() {
     let scene = Scene { sea_level: Some(12.0), ..looking([16.0, 15.0, 18.0], 0.0, -48.0) };
     let (mut small, _) = on_device(|_| wgpu::Limits::downlevel_defaults());
     small.show(0, ChunkKey::new(Level::BLOCK, 0, 0, 0), &mesh(sunken_glass));

@@ -71,6 +71,50 @@ fn the_land_is_as_whole_a_billion_blocks_out() {
     assert_whole_below_the_skyline(&land, [1e9 + 0.3, -1e9], 30.0, -12);
 }
 
+/// From the default spawn of `earth`, with every effect.
+fn at_spawn(detail: f64) -> (MutexGuard<'static, Renderer>, Scene) {
+    let (land, mut renderer) = (land("earth"), renderer());
+    let eye = WorldPos(land.generator().spawn().feet.0 + DVec3::Y * 1.6);
+    let scene =
+        Scene { detail, effects: Effects::preset(Quality::High), ..Scene::in_land(&land, eye, Level::BLOCK, 8192.0) };
+    renderer.load(land, &scene).unwrap();
+    (renderer, scene)
+}
+
+#[test]
+fn leaving_out_what_hills_hide_changes_no_pixel() {
+    let (mut renderer, scene) = at_spawn(128.0);
+    let mut triangles = [0, 0];
+    for (yaw, pitch) in [(0.0, 0.0), (90.0, 10.0), (180.0, -20.0), (270.0, 0.0)] {
+        let [culled, whole] = [false, true].map(|in_rock| {
+            let scene = Scene { yaw, pitch, in_rock, effects: Effects::preset(Quality::Low), ..scene.clone() };
+            let picture = renderer.picture(&scene, (480, 270)).unwrap();
+            triangles[usize::from(in_rock)] += renderer.stats().triangles;
+            picture
+        });
+        assert!(culled == whole, "towards {yaw}");
+    }
+    assert!(triangles[0] * 10 < triangles[1] * 9, "{triangles:?}");
+}
+
+#[test]
+fn far_shadows_are_kept_then_renewed_in_parts_and_end_as_if_drawn_at_once() {
+    let (mut renderer, scene) = at_spawn(DETAIL);
+    renderer.picture(&scene, SIZE).unwrap();
+    let whole = renderer.stats();
+    renderer.next_picture(&scene, SIZE).unwrap();
+    let kept = renderer.stats().triangles;
+    assert!(whole.draws <= 200 && kept < whole.triangles * 3 / 4, "{whole:?} {kept}");
+
+    let later = Scene { hour: scene.hour + 0.2, yaw: 180.0, ..scene };
+    let mut frame = |_| (renderer.next_picture(&later, SIZE).unwrap(), renderer.stats().triangles);
+    let frames: Vec<_> = (0..22).map(&mut frame).collect();
+    let (fresh, resting) = (renderer.picture(&later, SIZE).unwrap(), frames[21].1);
+    let far = renderer.stats().triangles - resting;
+    assert!(frames[..20].iter().all(|frame| frame.1 > resting && frame.1 < resting + far / 4));
+    assert!(frames[0].0 != fresh && frames[21].0 == fresh);
+}
+
 /// Trees and arches have sky under them, so here every ray points down.
 #[test]
 fn no_backdrop_shows_through_earth() {

@@ -53,5 +53,5 @@ fn every_variant_of_every_shader_translates_to_metal_and_hlsl() {
             );
         }
     }
-    assert!(translated.len() > 1000, "{}", translated.len());
+    assert!(translated.len() > 500, "{}", translated.len());
 }

@@ -14,7 +14,7 @@ pub mod tests;
 use std::{
     collections::VecDeque,
     sync::{
-        Arc, Weak,
+        Arc, OnceLock, Weak,
         atomic::{AtomicBool, Ordering},
     },
 };
@@ -50,7 +50,8 @@ pub struct ReadMark {
 #[derive(Default)]
 pub struct Edits {
     state: RwLock<EditTree>,
-    source: Option<Box<dyn EditSource>>,
+    /// A new world has none until it is first saved.
+    source: OnceLock<Box<dyn EditSource>>,
     awake: Mutex<AwakeVoxels>,
     /// The caches of the lands that read these edits. Its lock also makes changes take turns.
     caches: Mutex<Vec<Weak<dyn EditCache>>>,
@@ -59,11 +60,13 @@ pub struct Edits {
 #[derive(Default)]
 struct EditTree {
     roots: FxHashSet<ChunkKey>,
-    /// Those that were changed. An empty slot hides a chunk that the source may still have.
+    /// Those that were changed since they were last saved. An empty slot hides a chunk that the source may still have.
     chunks: FxHashMap<ChunkKey, EditSlot>,
     /// Those that are as the source gave them, so that it can give them again.
     loaded: FxHashMap<ChunkKey, LoadedChunk>,
     bytes_since_sweep: usize,
+    /// Counts the saves, each of which changes what the source gives.
+    saves: u64,
     /// Those that were changed and not saved yet.
     dirty: FxHashSet<ChunkKey>,
     /// Those that the source failed to give. They count as empty until a retry succeeds. Each has the number
@@ -111,7 +114,7 @@ impl Edits {
     /// Edits that are read from `source` as they are needed. `roots` are its chunks of [`Level::MAX`].
     pub fn with_source(source: Box<dyn EditSource>, roots: impl IntoIterator<Item = ChunkKey>) -> Self {
         let state = RwLock::new(EditTree { roots: roots.into_iter().collect(), ..EditTree::default() });
-        Self { state, source: Some(source), ..Self::default() }
+        Self { state, source: source.into(), ..Self::default() }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -129,7 +132,8 @@ impl Edits {
         if let Some(slot) = state.find(key) {
             return slot;
         }
-        let source = self.source.as_ref().filter(|_| state.roots.contains(&key.ancestor(Level::MAX)))?;
+        let source = self.source.get().filter(|_| state.roots.contains(&key.ancestor(Level::MAX)))?;
+        let saves = state.saves;
         drop(state);
         if key.level < Level::MAX && !self.get(key.ancestor(key.level.offset(1)))?.has_child(key.octant()) {
             return None;
@@ -137,6 +141,10 @@ impl Edits {
         let loaded = source.load(key);
         // A change may have overtaken the load, and then a failure means nothing.
         let mut state = self.state.write();
+        if state.saves != saves {
+            drop(state);
+            return self.get(key);
+        }
         state.find(key).unwrap_or_else(|| match loaded.map(Arc::new) {
             Ok(chunk) => {
                 state.keep(key, chunk.clone());
@@ -161,7 +169,7 @@ impl Edits {
     /// Asks the source again for the chunks that it failed to give, and stops at the first that still fails. The next
     /// call starts with another, so one that is lost for good does not keep the rest hidden.
     pub fn retry_unreadable(&self) {
-        let Some(source) = &self.source else { return };
+        let Some(source) = self.source.get() else { return };
         loop {
             let Some(key) = self.state.write().retries.pop_front() else { return };
             let Ok(chunk) = source.load(key).map(Arc::new) else { return self.state.write().retries.push_back(key) };
@@ -218,6 +226,33 @@ impl Edits {
             .collect()
     }
 
+    /// Lets chunks from [`Self::take_dirty`] leave memory when they go unused, now that they are saved. If there is no
+    /// source yet, `source` gives them back from now on.
+    pub fn release(&self, saved: impl IntoIterator<Item = ChunkKey>, source: impl FnOnce() -> Box<dyn EditSource>) {
+        self.source.get_or_init(source);
+        let state = &mut *self.state.write();
+        state.saves += 1;
+        for key in saved {
+            if let Some(Some(chunk)) = (!state.dirty.contains(&key)).then(|| state.chunks.remove(&key)).flatten() {
+                state.keep(key, chunk);
+            }
+        }
+        state.chunks.shrink_to(state.chunks.len() * 2 + 64);
+    }
+
+    /// The bytes of the chunks that are in memory.
+    #[cfg(test)]
+    pub fn resident_bytes(&self) -> usize {
+        let state = self.state.read();
+        state
+            .chunks
+            .values()
+            .flatten()
+            .chain(state.loaded.values().map(|it| &it.chunk))
+            .map(|chunk| chunk.bytes())
+            .sum()
+    }
+
     /// Gives back keys from [`Self::take_dirty`] that could not be saved.
     pub fn mark_dirty(&self, keys: impl IntoIterator<Item = ChunkKey>) {
         self.state.write().dirty.extend(keys);
@@ -266,7 +301,7 @@ impl Edits {
         for (&key, swap) in &change.swaps {
             state.dirty.insert(key);
             state.loaded.remove(&key);
-            if swap.after.is_some() || self.source.is_some() {
+            if swap.after.is_some() || self.source.get().is_some() {
                 state.chunks.insert(key, swap.after.clone());
             } else {
                 state.chunks.remove(&key);

@@ -80,6 +80,17 @@ impl EditSource for StoredEdits {
     }
 }
 
+/// The edits of a world that this process has made. They do not keep it open.
+struct OwnEdits(std::sync::Weak<Store>, PathBuf);
+
+impl EditSource for OwnEdits {
+    fn load(&self, key: ChunkKey) -> Result<EditChunk, ReadError> {
+        let store =
+            self.0.upgrade().ok_or_else(|| ReadError::new(StoreError::Gone.during(WorldAction::Read, &self.1)))?;
+        StoredEdits(store, self.1.clone()).load(key)
+    }
+}
+
 impl SavedWorld {
     pub fn exists(folder: &Path) -> bool {
         // One that cannot be looked at counts, so that opening it gives the reason.
@@ -277,6 +288,10 @@ impl SavedWorld {
         saved
             .and_then(still_there)
             .inspect_err(|_| self.land.edits().mark_dirty(chunks.iter().map(|(key, _)| *key)))?;
+        if let Some(store) = self.store.get().filter(|_| !chunks.is_empty()) {
+            let source = || Box::new(OwnEdits(Arc::downgrade(store), self.folder.clone())) as _;
+            self.land.edits().release(chunks.into_iter().map(|(key, _)| key), source);
+        }
         on_disk.player = unsaved.player;
         on_disk.flow = flow;
         forget(&mut self.unsaved.lock().thumbnail, &unsaved.thumbnail);

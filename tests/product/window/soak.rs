@@ -1,6 +1,6 @@
 //! A seeded soak: rounds of everything that a player does, in random order, each ending in the same place.
 //!
-//! It runs two rounds. With `OROGEN_SOAK_MINUTES=20` it goes on for that long, with a wider view.
+//! It runs two rounds. With `OROGEN_SOAK_MINUTES=60` it goes on for that long, with a wider view.
 
 use std::{
     fs,
@@ -9,10 +9,12 @@ use std::{
 
 use fastrand::Rng;
 
-use super::{Game, SIZE};
+use super::{Game, SIZE, sound::SoundServer};
 use crate::command::Home;
 
 const RECIPES: [&str; 8] = ["earth", "hills", "classic", "landmass", "caverns", "fine", "islands", "carved-balls"];
+/// Caches and the allocator's pools fill in this time. The long soak's memory is judged from then on.
+const WARMING: Duration = Duration::from_secs(300);
 const WORLDS: [&str; 2] = ["one", "other"];
 
 struct Soak {
@@ -29,6 +31,9 @@ struct Soak {
 struct Figures {
     entities: f64,
     mebibytes: f64,
+    animals: f64,
+    sounds: f64,
+    after: Duration,
 }
 
 impl Soak {
@@ -97,12 +102,82 @@ impl Soak {
         ["key ctrl+z", "key ctrl+z", "key ctrl+y"].into_iter().for_each(|input| self.play(input));
     }
 
+    /// Puts what the inventory finds in the hand.
+    fn take(&mut self, name: &str) {
+        self.game.press("e").until_panel("inventory");
+        self.game.fill("Search", name).press("Return");
+        self.game.poll("the inventory to close", |game| game.press("Escape").state().panel.is_none().then_some(()));
+        self.game.until_playing();
+    }
+
+    fn chisel(&mut self) {
+        self.look_down();
+        ["key k", "click 1", "mousemove_relative 40 20", "click 1", "click 3", "key q"]
+            .into_iter()
+            .for_each(|input| self.play(input));
+    }
+
+    fn use_door(&mut self) {
+        self.take("planks door");
+        self.look_down();
+        self.play("mousemove_relative -- 0 -300");
+        ["click 3", "click 3", "click 3", "click 1"].into_iter().for_each(|input| self.play(input));
+    }
+
+    fn keep_animal(&mut self) {
+        let species = ["sheep", "rabbit", "gull", "fish", "ant"][self.random.usize(..5)];
+        self.take(species);
+        self.look_down();
+        ["mousemove_relative -- 0 -300", "click 3", "key 9"].into_iter().for_each(|input| self.play(input));
+    }
+
+    fn set_weather(&mut self) {
+        let kind = ["Changing", "Cloudy", "Fog", "Rain", "Storm", "Snow"][self.random.usize(..6)];
+        self.game.press("Escape").click("Weather").click(kind).click("Done").click("Back to the game").until_playing();
+    }
+
+    fn change_pack(&mut self) {
+        self.edition += 1;
+        let blocks = format!(
+            r#"[(name: "jade", light: {}), (name: "gem{}", texture: "jade")]"#,
+            self.edition % 2,
+            self.edition % 3
+        );
+        fs::write(self.home.path().join("packs/gems/blocks.ron"), blocks).unwrap();
+        self.take("jade");
+        self.dig();
+    }
+
+    fn import(&mut self) {
+        self.game.press("g").until_panel("tools");
+        self.game.click("Import…").until_text("Import a model");
+        self.game
+            .press("ctrl+l")
+            .press("ctrl+a")
+            .type_text(self.home.path().join("hut.schem").to_str().unwrap())
+            .press("Return");
+        self.game.toast("Ready to paste");
+        if self.game.state().is_on("tools") {
+            self.game.press("g");
+        }
+        self.look_down();
+        ["click 3", "key q"].into_iter().for_each(|input| self.play(input));
+    }
+
     fn drag_slider(&mut self) {
-        self.load_recipe("earth");
+        self.drag("earth", "World", "sea_level slider");
+    }
+
+    fn erode(&mut self) {
+        self.drag("terra", "Rivers", "erosion.strength slider");
+    }
+
+    fn drag(&mut self, recipe: &str, page: &str, slider: &str) {
+        self.load_recipe(recipe);
         self.game.press("Tab").until_panel("lab");
-        let slider = self.game.click("World").hover("sea_level slider").region;
+        let slider = self.game.click(page).hover(slider).region;
         let mut swaps = self.game.state().history.swaps;
-        self.game.move_mouse(slider.along(0.23)).input("mousedown 1");
+        self.game.move_mouse(slider.along(0.13)).input("mousedown 1");
         for step in 0..4 {
             swaps = self.game.until("another land", |state| state.history.swaps > swaps).history.swaps;
             let [x, y] = slider.along(0.37);
@@ -147,13 +222,19 @@ impl Soak {
     }
 
     /// Goes back to where it began, and waits until no job is left.
-    fn rest(&mut self) -> Figures {
+    fn rest(&mut self, began: Instant) -> Figures {
         self.load_recipe("earth");
         self.go_to([0.0, 0.0]);
         self.game.press("F3").until_text("Memory");
         let state = self.game.until("the last job to end", |state| state.settled);
         self.play("key F3");
-        Figures { entities: f64::from(state.entities), mebibytes: (state.resident_bytes >> 20) as f64 }
+        Figures {
+            entities: state.entities.into(),
+            mebibytes: (state.resident_bytes >> 20) as f64,
+            animals: state.animals.saturating_sub(state.kept_animals).into(),
+            sounds: state.sounds.expect("the sound server is running").into(),
+            after: began.elapsed(),
+        }
     }
 }
 
@@ -161,16 +242,26 @@ impl Soak {
 fn after_any_play_no_job_is_stuck_and_entities_and_memory_come_back_to_their_level() {
     let minutes = std::env::var("OROGEN_SOAK_MINUTES").map_or(0, |minutes| minutes.parse().unwrap());
     let home = Home::new();
+    home.run("packs new gems");
+    home.run("export --recipe terra --seed 4 --from -6370,80,-3860 --to -6350,100,-3840 --out hut.schem");
     for world in WORLDS {
-        home.run(&format!("fill --world {world} --from 0,900,0 --to 0,900,0 --block lamp"));
+        home.run(&format!("fill --world {world} --pack gems --from 0,900,0 --to 0,900,0 --block lamp"));
     }
     let arguments = format!("--world one --view {}", if minutes > 0 { 2048 } else { 128 });
     let game = Game::start(&arguments, SIZE, &[("OROGEN_HOME", home.path().to_str().unwrap())]);
+    let _server = SoundServer::start(game.home.path());
     let mut soak = Soak { game, home, random: Rng::with_seed(8), world: WORLDS[0], edition: 0 };
     let began = Instant::now();
     let mut rounds = Vec::new();
     while rounds.len() < 2 || began.elapsed() < Duration::from_secs(minutes * 60) {
-        let mut deeds: [fn(&mut Soak); 10] = [
+        let mut deeds: [fn(&mut Soak); 17] = [
+            Soak::chisel,
+            Soak::use_door,
+            Soak::keep_animal,
+            Soak::set_weather,
+            Soak::change_pack,
+            Soak::import,
+            Soak::erode,
             Soak::fly,
             Soak::teleport,
             Soak::shrink,
@@ -184,15 +275,19 @@ fn after_any_play_no_job_is_stuck_and_entities_and_memory_come_back_to_their_lev
         ];
         soak.random.shuffle(&mut deeds);
         deeds.into_iter().for_each(|deed| deed(&mut soak));
-        rounds.push(soak.rest());
-        println!("{:>5} s: {:?}", began.elapsed().as_secs(), rounds[rounds.len() - 1]);
+        rounds.push(soak.rest(began));
+        println!("{:?}", rounds[rounds.len() - 1]);
     }
-    // Caches and the allocator's pools are still filling in the first rounds.
-    let early = &rounds[..rounds.len().div_ceil(4)];
-    let last = rounds[rounds.len() - 1];
-    let most = |figure: fn(&Figures) -> f64| early.iter().map(figure).fold(0.0, f64::max);
-    let level = Figures { entities: most(|round| round.entities), mebibytes: most(|round| round.mebibytes) };
-    let growth = if minutes > 0 { 1.15 } else { 1.4 };
-    assert!(last.entities < level.entities * 1.2 && last.mebibytes < level.mebibytes * growth, "{rounds:?}");
+    // Single rounds swing with where the player ends up, so the first quarter's mean is compared with the last's.
+    let judged: Vec<_> = rounds.iter().filter(|round| minutes == 0 || round.after > WARMING).collect();
+    let quarter = judged.len().div_ceil(4);
+    let growth = |figure: fn(&Figures) -> f64| {
+        let sum = |rounds: &[&Figures]| rounds.iter().copied().map(figure).sum::<f64>();
+        sum(&judged[judged.len() - quarter..]) / sum(&judged[..quarter])
+    };
+    let (entities, memory) = (growth(|round| round.entities), growth(|round| round.mebibytes));
+    println!("entities ×{entities:.3}, memory ×{memory:.3}");
+    assert!(entities < 1.2 && memory < if minutes > 0 { 1.05 } else { 1.4 }, "{rounds:?}");
+    assert!(rounds.iter().all(|round| round.animals < 450.0 && round.sounds < 40.0), "{rounds:?}");
     soak.game.quit();
 }

@@ -69,6 +69,27 @@ fn database(folder: &Path) -> Vec<u8> {
     fs::read(folder.join(DATABASE_FILE)).unwrap()
 }
 
+#[test]
+fn saved_chunks_leave_memory_and_come_back_when_they_are_read() {
+    let home = tempdir().unwrap();
+    let (world, mut random) = (SavedWorld::new(home.path(), origin()).unwrap(), Rng::with_seed(1));
+    let blocks = ["bricks", "glass", "planks"].map(Block::built_in);
+    let mut voxels = crate::voxel::ChunkKey::new(Level::BLOCK, 0, 4, 0)
+        .voxels()
+        .iter()
+        .map(|at| (at, blocks[random.usize(..3)]))
+        .collect::<Vec<_>>();
+    let (first, mut written) = (voxels[0], 0);
+    while written < 4 * crate::world::edits::SWEEP_BYTES {
+        world.land().apply(world.land().prepare_voxels(Level::BLOCK, voxels.clone()).unwrap());
+        written += world.land().edits().get(voxels[0].0.chunk(Level::BLOCK)).unwrap().bytes();
+        world.save().unwrap();
+        voxels.iter_mut().for_each(|(at, _)| at.0.x += 32);
+    }
+    assert!(world.land().edits().resident_bytes() < written * 6 / 10);
+    assert_eq!(world.land().block(Level::BLOCK, first.0), first.1);
+}
+
 fn player() -> SavedPlayer {
     SavedPlayer {
         waypoints: Vec::new(),
@@ -186,6 +207,36 @@ fn a_disk_that_fills_at_any_write_keeps_the_old_state_or_the_new_and_the_retry_l
         world.close();
         assert!(saved_contents(&original) == new, "room {room}");
     }
+}
+
+#[test]
+fn a_disk_that_fills_while_animals_and_waypoints_are_saved_keeps_all_of_them_or_none() {
+    let sheep =
+        |seed| SavedAnimal { species: "sheep".into(), seed, feet: (1.5, 0.0, -2.0), home: (0.0, 0.0, 0.0), yaw: 9.0 };
+    let waypoints = vec![SavedPlace { name: "Pen".into(), at: (1, -2) }];
+    let farmer = SavedPlayer { animals: (0..1000).map(sheep).collect(), waypoints, ..player() };
+    let failures = (0..).take_while(|&room| {
+        let home = tempdir().unwrap();
+        hut(home.path());
+        let world = SavedWorld::open(home.path()).unwrap();
+        world.set_player(farmer.clone());
+        assert!(world.has_unsaved_changes());
+        world.leave_room(Some(room));
+        let has_failed = world.save().is_err();
+        let killed = tempdir().unwrap();
+        [RECIPE_FILE, DATABASE_FILE]
+            .iter()
+            .for_each(|name| _ = fs::copy(home.path().join(name), killed.path().join(name)));
+        if cfg!(unix) {
+            assert!(SavedWorld::open(killed.path()).unwrap().player().is_none_or(|player| player == farmer));
+        }
+        world.leave_room(None);
+        world.save().unwrap();
+        drop(world);
+        assert_eq!(SavedWorld::read_animals(home.path()).unwrap(), farmer.animals);
+        has_failed
+    });
+    assert!(failures.count() > 0);
 }
 
 #[test]
