@@ -37,8 +37,8 @@ pub struct GpuChunk {
     /// Whether it has faces, and no sky light reaches any of them.
     pub is_dark: bool,
     pub cores: Cores,
-    /// The box around all but its caps, in voxels.
-    pub bounds: [Vec3; 2],
+    /// The boxes around all but its caps, and around those too, in voxels.
+    bounds: [[Vec3; 2]; 2],
     quads: Range<u32>,
     ends: [u32; Group::COUNT],
 }
@@ -50,9 +50,15 @@ impl GpuChunk {
         self.quads.start + start..self.quads.start + self.ends[group.index()]
     }
 
+    /// The corners of what it draws, in voxels.
+    pub fn bounds(&self) -> [Vec3; 2] {
+        self.bounds[usize::from(self.seams != 0)]
+    }
+
     /// Whether it has anything to draw.
     pub fn is_shown(&self) -> bool {
-        self.seams != 0 || self.bounds[0].x <= self.bounds[1].x
+        let [low, high] = self.bounds();
+        low.x <= high.x
     }
 }
 
@@ -147,11 +153,10 @@ impl Chunks {
     }
 }
 
-/// The bounds of a mesh's faces, and the most sky light that any of them has at its first corner.
-fn survey(mesh: &ChunkMesh) -> ([Vec3; 2], u32) {
+/// A mesh's bounds without and with its caps, and the most sky light on any face but those.
+fn survey(mesh: &ChunkMesh) -> ([[Vec3; 2]; 2], u32) {
     let caps = mesh.range(Group::Cap(Side::East)).start as usize..mesh.range(Group::Cap(Side::North)).end as usize;
-    let (mut low, mut high, mut sky) = (Vec3::splat(32.0), Vec3::ZERO, 0);
-    for quad in mesh.quads[..caps.start].iter().chain(&mesh.quads[caps.end..]) {
+    let widen = |[low, high]: [Vec3; 2], quad: &Quad| {
         let voxel = Vec3::from(quad.voxel().map(|along| along as f32));
         let [width, height] = if quad.is_detail() { [1.0; 2] } else { quad.size().map(|along| along as f32) };
         let size = match quad.side().map(Side::axis) {
@@ -159,8 +164,10 @@ fn survey(mesh: &ChunkMesh) -> ([Vec3; 2], u32) {
             Some(1) => Vec3::new(width, 1.0, height),
             _ => Vec3::new(width, height, 1.0),
         };
-        (low, high) = (low.min(voxel), high.max(voxel + size));
-        sky = sky.max(quad.light & 15);
-    }
-    ([low, high], sky)
+        [low.min(voxel), high.max(voxel + size)]
+    };
+    let faces = || mesh.quads[..caps.start].iter().chain(&mesh.quads[caps.end..]);
+    let open = faces().fold([Vec3::splat(32.0), Vec3::ZERO], widen);
+    let sky = faces().map(|quad| quad.light & 15).max().unwrap_or(0);
+    ([open, mesh.quads[caps].iter().fold(open, widen)], sky)
 }

@@ -156,8 +156,7 @@ impl Draws {
             wrapped,
             tile: chunk.tile.corner().map(|along| along as f32),
         });
-        let [low, high] =
-            if chunk.seams == 0 { chunk.bounds } else { [Vec3::ZERO, Vec3::splat(32.0)] }.map(|it| corner + it * voxel);
+        let [low, high] = chunk.bounds().map(|it| corner + it * voxel);
         let band = ((distance / (32.0 * frame.scene.finest.voxel_size())) as u64 + 1).ilog2() as u8;
         PlacedChunk {
             id,

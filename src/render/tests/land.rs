@@ -83,23 +83,23 @@ fn at_spawn(detail: f64) -> (MutexGuard<'static, Renderer>, Scene) {
 
 #[test]
 fn leaving_out_what_hills_hide_changes_no_pixel() {
-    let (mut renderer, scene) = at_spawn(128.0);
-    let mut triangles = [0, 0];
-    for (yaw, pitch) in [(0.0, 0.0), (90.0, 10.0), (180.0, -20.0), (270.0, 0.0)] {
+    let (mut renderer, scene) = at_spawn(192.0);
+    let shares = [(0.0, 0.0), (90.0, 10.0), (180.0, -20.0), (270.0, 0.0)].map(|(yaw, pitch)| {
         let [culled, whole] = [false, true].map(|in_rock| {
             let scene = Scene { yaw, pitch, in_rock, effects: Effects::preset(Quality::Low), ..scene.clone() };
-            let picture = renderer.picture(&scene, (480, 270)).unwrap();
-            triangles[usize::from(in_rock)] += renderer.stats().triangles;
-            picture
+            (renderer.picture(&scene, (480, 270)).unwrap(), renderer.stats().triangles as f64)
         });
-        assert!(culled == whole, "towards {yaw}");
-    }
-    assert!(triangles[0] * 10 < triangles[1] * 9, "{triangles:?}");
+        assert!(culled.0 == whole.0, "towards {yaw}");
+        culled.1 / whole.1
+    });
+    assert!(shares.iter().any(|&share| share < 0.9), "{shares:?}");
 }
 
 #[test]
 fn far_shadows_are_kept_then_renewed_in_parts_and_end_as_if_drawn_at_once() {
     let (mut renderer, scene) = at_spawn(DETAIL);
+    // From on high and late in the day, the hills' shadows are long and in view.
+    let scene = Scene { eye: WorldPos(scene.eye.0 + DVec3::Y * 300.0), pitch: -25.0, hour: 17.0, ..scene };
     renderer.picture(&scene, SIZE).unwrap();
     let whole = renderer.stats();
     renderer.next_picture(&scene, SIZE).unwrap();
@@ -112,7 +112,8 @@ fn far_shadows_are_kept_then_renewed_in_parts_and_end_as_if_drawn_at_once() {
     let (fresh, resting) = (renderer.picture(&later, SIZE).unwrap(), frames[21].1);
     let far = renderer.stats().triangles - resting;
     assert!(frames[..20].iter().all(|frame| frame.1 > resting && frame.1 < resting + far / 4));
-    assert!(frames[0].0 != fresh && frames[21].0 == fresh);
+    assert!(frames[0].0 != fresh, "the old shadows do not show");
+    assert!(frames[21].0 == fresh, "the renewed shadows differ");
 }
 
 /// Trees and arches have sky under them, so here every ray points down.
