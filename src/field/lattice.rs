@@ -17,7 +17,8 @@ pub struct Lattice {
     /// Each horizontal plane of the lattice, interpolated to the box's voxels.
     planes: Vec<f32>,
     rows: Vec<f32>,
-    spread: bool,
+    /// Which of `planes` are made so far. Bounds rule most out before they are needed.
+    is_spread: Vec<bool>,
     /// The last plane that bounds were asked for, and the bounds from there to the next.
     bounded: Option<(usize, [f32; 2])>,
 }
@@ -44,38 +45,13 @@ impl Lattice {
     /// Samples `noise` for the `size` voxels from `origin`, and returns bounds on its values there.
     pub fn cover(&mut self, noise: &Noise, origin: [i64; 3], size: [usize; 3], voxel_size: f64) -> [f32; 2] {
         let (step, finest) = Self::spacing(noise, voxel_size);
-        // Lattice points lie on the centres of blocks, and of coarser voxels.
-        let phase = voxel_size.max(1.0) / 2.0;
-        // The step is a power of two, so this loses nothing.
-        let per_step = 1.0 / step;
-        let mut first = [0.0; 3];
-        for axis in 0..3 {
-            let place = |voxel: usize| {
-                (((origin[axis] + voxel as i64) as f64 + 0.5) * voxel_size + noise.shape.offset[axis] - phase)
-                    * per_step
-            };
-            first[axis] = place(0).floor();
-            self.places[axis].clear();
-            self.places[axis].extend((0..size[axis]).map(place).map(|at| {
-                let cell = (at - first[axis]) as i32;
-                (cell as usize, (at - first[axis] - f64::from(cell)) as f32)
-            }));
-            self.counts[axis] = self.places[axis].last().map_or(0, |place| place.0) + 2;
-        }
-        let [across, up, along] = self.counts;
-        let at = |axis: usize, index: usize| (first[axis] + index as f64) * step + phase;
-        let [x, y, z] = &mut self.points;
-        let area = across * along;
-        [&mut *x, y, z, &mut self.samples].into_iter().for_each(|list| list.resize(area * up, 0.0));
-        for index in 0..area {
-            (x[index], z[index]) = (at(0, index % across), at(2, index / across));
-        }
-        for index in area..area * up {
-            (x[index], z[index]) = (x[index - area], z[index - area]);
-        }
-        y.chunks_exact_mut(area).enumerate().for_each(|(plane, y)| y.fill(at(1, plane)));
+        lay_out(self, noise.shape.offset, origin, size, voxel_size, step);
+        let [x, y, z] = &self.points;
+        self.samples.resize(x.len(), 0.0);
         noise.sample_moved(Points { x, y, z }, [0.0; 3], finest, &mut self.samples);
-        (self.spread, self.bounded) = (false, None);
+        self.is_spread.clear();
+        self.is_spread.resize(self.counts[1], false);
+        self.bounded = None;
         bounds(&self.samples)
     }
 
@@ -88,10 +64,12 @@ impl Lattice {
 
     /// The values of one horizontal layer of the box, x fastest.
     pub fn layer(&mut self, y: usize, out: &mut Vec<f32>) {
-        if !std::mem::replace(&mut self.spread, true) {
-            spread(self);
-        }
         let (area, (plane, t)) = (self.places[0].len() * self.places[2].len(), self.places[1][y]);
+        for plane in [plane, plane + 1] {
+            if !std::mem::replace(&mut self.is_spread[plane], true) {
+                spread(self, plane);
+            }
+        }
         out.resize(area, 0.0);
         between(&self.planes[plane * area..][..area], &self.planes[(plane + 1) * area..][..area], t, out);
     }
@@ -115,21 +93,53 @@ simd! {
         lerp(low, high, t, out);
     }
 
-    fn spread(lattice: &mut Lattice) {
+    /// Finds the lattice points around a box, and where its voxels lie among them.
+    fn lay_out(lattice: &mut Lattice, offset: [f64; 3], origin: [i64; 3], size: [usize; 3], voxel_size: f64, step: f64) {
+        // Lattice points lie on the centres of blocks, and of coarser voxels.
+        let phase = voxel_size.max(1.0) / 2.0;
+        // The step is a power of two, so this loses nothing.
+        let per_step = 1.0 / step;
+        let mut first = [0.0; 3];
+        for axis in 0..3 {
+            let place = |voxel: usize| (((origin[axis] + voxel as i64) as f64 + 0.5) * voxel_size + offset[axis] - phase) * per_step;
+            first[axis] = place(0).floor();
+            lattice.places[axis].resize(size[axis], (0, 0.0));
+            for (voxel, knot) in lattice.places[axis].iter_mut().enumerate() {
+                let at = place(voxel) - first[axis];
+                let cell = at as i32;
+                *knot = (cell as usize, (at - f64::from(cell)) as f32);
+            }
+            lattice.counts[axis] = lattice.places[axis].last().map_or(0, |place| place.0) + 2;
+        }
+        let ([across, up, along], [x, y, z]) = (lattice.counts, &mut lattice.points);
+        let (at, area) = (|axis: usize, index: usize| (first[axis] + index as f64) * step + phase, across * along);
+        [&mut *x, y, z].into_iter().for_each(|list| list.resize(area * up, 0.0));
+        for (row, (x, z)) in x[..area].chunks_exact_mut(across).zip(z.chunks_exact_mut(across)).enumerate() {
+            x.iter_mut().enumerate().for_each(|(index, x)| *x = at(0, index));
+            z.fill(at(2, row));
+        }
+        for (plane, y) in y.chunks_exact_mut(area).enumerate() {
+            y.fill(at(1, plane));
+            x.copy_within(..area, plane * area);
+            z.copy_within(..area, plane * area);
+        }
+    }
+
+    fn spread(lattice: &mut Lattice, plane: usize) {
         let Lattice { places: [xs, _, zs], counts: [across, up, along], samples, planes, rows, .. } = lattice;
         let (width, area) = (xs.len(), xs.len() * zs.len());
-        rows.resize(width * *along, 0.0);
-        planes.resize(area * *up, 0.0);
-        for (samples, plane) in samples.chunks_exact(*across * *along).zip(planes.chunks_exact_mut(area)) {
-            for (samples, row) in samples.chunks_exact(*across).zip(rows.chunks_exact_mut(width)) {
-                for (out, &(cell, t)) in row.iter_mut().zip(&*xs) {
-                    let (low, high) = (samples[cell] as f32, samples[cell + 1] as f32);
-                    *out = low + (high - low) * t;
-                }
+        // They only grow, since growing again would clear them.
+        rows.resize(rows.len().max(width * *along), 0.0);
+        planes.resize(planes.len().max(area * *up), 0.0);
+        let samples = &samples[plane * *across * *along..][..*across * *along];
+        for (samples, row) in samples.chunks_exact(*across).zip(rows.chunks_exact_mut(width)) {
+            for (out, &(cell, t)) in row.iter_mut().zip(&*xs) {
+                let (low, high) = (samples[cell] as f32, samples[cell + 1] as f32);
+                *out = low + (high - low) * t;
             }
-            for (out, &(cell, t)) in plane.chunks_exact_mut(width).zip(&*zs) {
-                lerp(&rows[cell * width..][..width], &rows[(cell + 1) * width..][..width], t, out);
-            }
+        }
+        for (out, &(cell, t)) in planes[plane * area..][..area].chunks_exact_mut(width).zip(&*zs) {
+            lerp(&rows[cell * width..][..width], &rows[(cell + 1) * width..][..width], t, out);
         }
     }
 }

@@ -54,11 +54,15 @@ impl Grid<'_> {
     }
 
     /// The indices along an axis of the voxels whose centres lie from `low` to `high`.
+    #[inline(always)]
     pub fn between(&self, axis: usize, low: f64, high: f64) -> Range<usize> {
         let count = if axis == 1 { self.layers } else { self.width } as f64;
-        let index = |at: f64| at / self.voxel_size - 0.5 - self.origin[axis] as f64;
-        let start = index(low).ceil().clamp(0.0, count) as usize;
-        start..((index(high).floor() + 1.0).clamp(0.0, count) as usize).max(start)
+        // The size is a power of two, so this loses nothing. Casts round here, as `floor` is a call on the plainest CPUs.
+        let index = |at: f64| (at * (1.0 / self.voxel_size) - 0.5 - self.origin[axis] as f64).clamp(-1.0, count);
+        let (low, high) = (index(low), index(high));
+        let start = (low as i32 + i32::from(f64::from(low as i32) < low)).max(0);
+        let end = (high as i32 + i32::from(high >= 0.0)).min(count as i32);
+        start as usize..end.max(start) as usize
     }
 
     /// The heights of the centres of its lowest and highest voxels.

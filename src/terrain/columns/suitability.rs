@@ -17,6 +17,13 @@ impl CompiledFeature {
         block.is_solid() && (self.on.is_empty() || self.on.contains(&block))
     }
 
+    /// Whether one that lies `inside` other blocks replaces this one. A ball's lining is put down first, and its core then
+    /// goes into that.
+    #[inline(always)]
+    pub fn goes_into(&self, block: Block) -> bool {
+        self.inside.contains(&block) || self.spec.lining > 0.0 && block == self.trunk
+    }
+
     pub fn suits(&self, lie: Lie) -> bool {
         within(self.spec.water, lie.shore.into())
             && (self.spec.slope.is_none() || within(self.spec.slope, lie.rise().length()))

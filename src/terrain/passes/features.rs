@@ -27,9 +27,7 @@ impl Pass for Features {
         // The sea may be of the same block as the rock.
         let is_open = block == grid.fluid(0) && (block == Block::AIR || column.is_open(grid));
         let can_change = |feature: &CompiledFeature, over: Over| match over {
-            _ if !feature.inside.is_empty() => {
-                feature.inside.contains(&block) || feature.spec.lining > 0.0 && block == feature.trunk
-            }
+            _ if !feature.inside.is_empty() => feature.goes_into(block),
             Over::All => true,
             Over::Soft | Over::Clear => !block.is_opaque(),
         };

@@ -38,8 +38,6 @@ simd! {
 
     pub fn stamp<'a>(grid: &Grid<'a>, feature: &CompiledFeature, parts: &[FeaturePart], voxels: &mut [Block]) {
         let is_in_cave = feature.spec.place.is_in_cave() && feature.spec.shape != Shape::Ball;
-        // A ball's lining is put down first, and its core then goes into that.
-        let is_host = |voxel: Block| feature.inside.contains(&voxel) || feature.spec.lining > 0.0 && voxel == feature.trunk;
         for part in parts.iter().filter(|part| may_touch(grid, part)) {
             let [low, high] = part.solid.bounds();
             let (xs, zs) = (grid.between(0, low.x, high.x), grid.between(2, low.z, high.z));
@@ -60,7 +58,7 @@ simd! {
                         let voxel = &mut voxels[y * grid.area() + column];
                         let gives_way = match part.over {
                             _ if is_in_cave => *voxel == Block::AIR && point.y < grid.patch.height[column] - CAVE_COVER,
-                            _ if !feature.inside.is_empty() => is_host(*voxel),
+                            _ if !feature.inside.is_empty() => feature.goes_into(*voxel),
                             Over::Clear => voxel.is_clear(),
                             Over::Soft => !voxel.is_opaque(),
                             Over::All => true,
