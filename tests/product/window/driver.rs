@@ -243,9 +243,12 @@ impl Game {
 
     /// Waits for the game to end, and checks that it does so in good order and has reported no fault.
     pub fn expect_exit(mut self) {
-        // The reader of the log lets go of it when the game closes its standard error.
-        self.poll("the game to end", |game| (Arc::strong_count(&game.log) == 1).then_some(()));
-        let status = self.process.0.wait().unwrap();
+        let (status, ended) = (self.poll("the game to end", |game| game.process.0.try_wait().unwrap()), Instant::now());
+        // The reader of the log lets go of it when standard error is closed, which under Wine is some seconds later.
+        while Arc::strong_count(&self.log) > 1 {
+            assert!(ended.elapsed() < PATIENCE, "something that the game started has outlived it");
+            std::thread::sleep(POLL);
+        }
         if !status.success() || self.log().iter().any(|line| line.contains("ERROR") || line.contains("panicked")) {
             self.fail(&format!("the game ended badly ({status})"));
         }

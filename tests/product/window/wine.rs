@@ -17,7 +17,11 @@ fn under_wine(home: &Path) -> Command {
 fn start(arguments: &str, home: &Home) -> Game {
     // A new server takes the display of this game.
     Command::new("wineserver").arg("--wait").status().unwrap();
-    Game::open_program(under_wine, arguments, SIZE, &[("OROGEN_HOME", &format!("Z:{}", home.path().display()))])
+    let home = format!("Z:{}", home.path().display());
+    let mut game = Game::open_program(under_wine, arguments, SIZE, &[("OROGEN_HOME", &home)]);
+    // Wine leaves room for a title bar, and clicks are aimed from the corner of the screen.
+    game.input("windowmove WINDOW 0 0");
+    game
 }
 
 fn dig(game: &mut Game) -> String {
