@@ -41,7 +41,7 @@ pub fn window_plugin(app: &mut App) {
         .add_plugins((hud::plugin, help::plugin, debug_overlay::plugin, inventory::plugin, pause::plugin))
         .add_plugins((title::plugin, settings_screen::plugin, save_status::plugin, keyboard::plugin))
         .add_plugins((compass::plugin, world_map::plugin, packs::plugin, test_report::plugin))
-        .add_systems(PreUpdate, keep_input_from_egui.after(EguiPreUpdateSet::ProcessInput))
+        .add_systems(PreUpdate, (keep_input_from_egui, let_egui_rest).after(EguiPreUpdateSet::ProcessInput))
         .add_systems(Update, toggle_hud.run_if(on(Action::HideInterface)).in_set(GameSystems::Focus))
         .configure_sets(EguiPrimaryContextPass, InterfaceSystems::Hud.run_if(hud_is_shown))
         .add_systems(
@@ -59,6 +59,14 @@ fn hud_is_shown(hud: Res<HudVisibility>, focus: Res<Focus>) -> bool {
 
 fn toggle_hud(mut hud: ResMut<HudVisibility>) {
     hud.hidden ^= true;
+}
+
+/// bevy_egui reports the modifiers as changed in every frame, and after any event egui asks for the next frame at once.
+fn let_egui_rest(mut input: Single<&mut EguiInput>, mut were_up: Local<bool>) {
+    input.events.retain(|event| match event {
+        egui::Event::ModifiersChanged(held) => !(std::mem::replace(&mut *were_up, held.is_none()) && held.is_none()),
+        _ => true,
+    });
 }
 
 /// A grabbed cursor must not click what it happens to be over, nor the keys that move the player work a side panel.

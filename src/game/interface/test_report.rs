@@ -60,6 +60,7 @@ struct TestQuestion {
 /// What may come and go between two questions.
 #[derive(Resource, Default, Serialize)]
 struct PlayHistory {
+    frames: usize,
     edits: usize,
     moves: usize,
     resizes: usize,
@@ -79,6 +80,7 @@ fn record(
     mut last_place: Local<Option<(Level, VoxelPos)>>,
     mut last_toasts: Local<Vec<String>>,
 ) {
+    history.frames += 1;
     history.edits += edits.read().count();
     history.swaps += swaps.read().count();
     if let Some(Teleport(feet)) = teleports.read().last() {

@@ -40,8 +40,8 @@ const USABLE_SCREEN: f32 = 0.85;
 
 /// Seconds with no input, movement or chunk work after which the game is idle.
 const IDLE_AFTER: f64 = 20.0;
-/// Water and clouds still look alive at this pace.
-const IDLE_FRAME: Duration = Duration::from_millis(66);
+/// Animals and rain still move smoothly at this pace.
+const IDLE_FRAME: Duration = Duration::from_millis(33);
 const UNFOCUSED_FRAME: Duration = Duration::from_millis(250);
 
 /// The game's window. `size` is in logical pixels, which the display's scale multiplies.
@@ -146,7 +146,7 @@ fn pace_frames(
     }
     let idle = time.elapsed_secs_f64() - *last_busy > IDLE_AFTER;
     pace.focused_mode = if idle { UpdateMode::reactive(IDLE_FRAME) } else { UpdateMode::Continuous };
-    pace.unfocused_mode = UpdateMode::reactive_low_power(if building { IDLE_FRAME / 2 } else { UNFOCUSED_FRAME });
+    pace.unfocused_mode = UpdateMode::reactive_low_power(if building { IDLE_FRAME } else { UNFOCUSED_FRAME });
 }
 
 #[cfg(test)]

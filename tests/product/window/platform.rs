@@ -50,6 +50,20 @@ fn start_sway(folder: &Path) -> (Process, [String; 2]) {
 }
 
 #[test]
+fn a_game_in_the_background_rests_between_its_frames() {
+    let mut game = Game::start(FLAT, [320, 240], &[]);
+    game.look_away();
+    // A slower machine only draws fewer.
+    game.poll("four frames a second", |game| {
+        let (began, before) = (Instant::now(), game.state().history.frames);
+        std::thread::sleep(Duration::from_secs(2));
+        let frames = game.state().history.frames - before;
+        (f64::from(frames) < 6.0 * began.elapsed().as_secs_f64()).then_some(())
+    });
+    game.quit();
+}
+
+#[test]
 fn under_wayland_the_game_draws_has_its_name_and_outlives_its_monitor() {
     let (runtime, home) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
     let (_sway, [display, control]) = start_sway(runtime.path());

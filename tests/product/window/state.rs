@@ -54,6 +54,7 @@ pub enum Selection {
 /// What has happened since the game began, so that nothing is missed between two reports.
 #[derive(Clone, Debug, Deserialize)]
 pub struct History {
+    pub frames: u32,
     /// Changes to blocks.
     pub edits: u32,
     /// Steps from one voxel to another.
