@@ -1,7 +1,6 @@
 //! Reading a model from a file of any format, which is known by its content.
 
 use std::{
-    fs::File,
     io::Read,
     path::{Path, PathBuf},
     sync::Arc,
@@ -16,7 +15,7 @@ use super::{
 };
 use crate::{
     model::Model,
-    text::{FileReadError, decode_text},
+    text::{FileReadError, decode_text, open_file},
     voxel::Progress,
 };
 
@@ -101,8 +100,8 @@ impl ModelSource {
 
     pub fn read(&self, names: &NameTable, progress: Progress) -> Result<Imported, ImportError> {
         match &self.contents {
-            ModelContents::Path(path) => File::open(path)
-                .map_err(|error| FileReadError::from(error).into())
+            ModelContents::Path(path) => open_file(path)
+                .map_err(ImportCause::from)
                 .and_then(|file| read(file, names, progress))
                 .map_err(|cause| ImportError { name: path.display().to_string(), cause }),
             ModelContents::Bytes(bytes) => {

@@ -38,6 +38,11 @@ impl From<io::Error> for FileReadError {
     }
 }
 
+/// Opens a file that a user has named. Of a folder, Windows would only say that permission is denied.
+pub fn open_file(path: &Path) -> Result<File, FileReadError> {
+    if path.is_dir() { Err(FileReadError::Folder) } else { Ok(File::open(path)?) }
+}
+
 /// Why [`read_text`] gave no text. Whoever shows it adds the path.
 #[derive(Debug, thiserror::Error)]
 pub enum TextFileError {
@@ -50,9 +55,7 @@ pub enum TextFileError {
 /// Reads a small text file in any usual encoding.
 pub fn read_text(path: &Path) -> Result<String, TextFileError> {
     let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
-        .map_err(FileReadError::from)?;
+    open_file(path)?.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(FileReadError::from)?;
     if bytes.len() > MAX_BYTES {
         return Err(TextFileError::TooLarge);
     }

@@ -121,8 +121,14 @@ impl Library {
     pub fn rename(&self, name: &str, new_name: &str) -> Result<(), SaveError> {
         let from = self.folder_of(name)?;
         check_name(new_name)?;
-        let to = if self.folder_of(new_name)? == from { self.0.join(new_name) } else { self.folder_for_new(new_name)? };
-        let renamed = ensure_closed(&from).and_then(|()| Ok(crate::text::rename(&from, to)?));
+        // Some file systems ignore a change of letter case alone. That goes by way of a name that would still be listed.
+        let steps = match self.folder_of(new_name)? == from {
+            true => vec![self.0.join(self.free_name(&format!("{name} 2"))), self.0.join(new_name)],
+            false => vec![self.folder_for_new(new_name)?],
+        };
+        let step = |from: PathBuf, to: PathBuf| crate::text::rename(from, &to).map(|()| to);
+        let renamed =
+            ensure_closed(&from).and_then(|()| Ok(steps.into_iter().try_fold(from.clone(), step).map(drop)?));
         renamed.map_err(|error| error.during(WorldAction::Rename, &from))
     }
 
