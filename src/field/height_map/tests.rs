@@ -3,7 +3,10 @@ use std::io::Cursor;
 use fastrand::Rng;
 use png::{BitDepth, ColorType};
 use tiff::{
-    encoder::{Compression, DeflateLevel, TiffEncoder, TiffValue, colortype},
+    encoder::{
+        Compression, DeflateLevel, TiffEncoder, TiffValue, colortype,
+        compression::{CompressionAlgorithm, Lzw},
+    },
     tags::Tag,
 };
 
@@ -65,20 +68,34 @@ where
     file.into_inner()
 }
 
-/// A big-endian TIFF of signed 16-bit samples, in tiles of 16².
+/// A big-endian TIFF of signed 16-bit samples, in LZW tiles of 16². Its no-data value is -99, and a tile that holds
+/// nothing else is left out.
 fn tiled_tiff([width, height]: [u32; 2], sample: impl Fn(u32, u32) -> i16) -> Vec<u8> {
     let across = width.div_ceil(16);
     let count = across * height.div_ceil(16);
-    let tiles =
-        (0..count * 256).map(|at| sample(at / 256 % across * 16 + at % 16, at / 256 / across * 16 + at / 16 % 16));
-    let lists = 8 + count * 512;
+    let (mut tiles, mut offsets, mut lengths) = (Vec::new(), Vec::new(), Vec::new());
+    for tile in 0..count {
+        let samples: Vec<_> =
+            (0..256).map(|at| sample(tile % across * 16 + at % 16, tile / across * 16 + at / 16)).collect();
+        let start = tiles.len();
+        if samples == [-99; 256] {
+            offsets.push(0);
+        } else {
+            offsets.push(8 + start as u32);
+            let bytes: Vec<_> = samples.into_iter().flat_map(i16::to_be_bytes).collect();
+            Lzw.write_to(&mut tiles, &bytes).unwrap();
+        }
+        lengths.push((tiles.len() - start) as u32);
+    }
+    let lists = 8 + tiles.len() as u32;
     let mut file = [*b"MM\0*", (lists + count * 8).to_be_bytes()].concat();
-    file.extend(tiles.flat_map(i16::to_be_bytes));
-    file.extend((0..count).map(|tile| 8 + tile * 512).chain((0..count).map(|_| 512)).flat_map(u32::to_be_bytes));
-    let tags: [(u16, u32, u32); 9] = [
+    file.extend(tiles);
+    file.extend(offsets.into_iter().chain(lengths).flat_map(u32::to_be_bytes));
+    let tags: [(u16, u32, u32); 10] = [
         (256, 1, width),
         (257, 1, height),
         (258, 1, 16),
+        (259, 1, 5),
         (262, 1, 1),
         (322, 1, 16),
         (323, 1, 16),
@@ -86,12 +103,12 @@ fn tiled_tiff([width, height]: [u32; 2], sample: impl Fn(u32, u32) -> i16) -> Ve
         (325, count, lists + count * 4),
         (339, 1, 2),
     ];
-    file.extend([0, 9]);
+    file.extend([0, 11]);
     for (tag, count, value) in tags {
         let (kind, value) = if count == 1 { (3, value << 16) } else { (4, value) };
         file.extend([&tag.to_be_bytes()[..], &[0, kind], &count.to_be_bytes(), &value.to_be_bytes()].concat());
     }
-    file.extend([0; 4]);
+    file.extend([&42_113u16.to_be_bytes()[..], &[0, 2, 0, 0, 0, 4], b"-99\0", &[0; 4]].concat());
     file
 }
 
@@ -178,6 +195,18 @@ fn every_format_gives_the_same_pixels_the_same_way_up() {
     let height = |x: u32, z: u32| (x * 7 + z * 300) as i16 - 500;
     let expected: Vec<_> = (0..37 * 20).map(|at| f64::from(height(at % 37, at / 37))).collect();
     assert_eq!(pixels(&decode("tiles", &tiled_tiff([37, 20], height)), [-500.0, expected[37 * 20 - 1]]), expected);
+}
+
+#[test]
+fn a_plain_lzw_tile_that_overhangs_the_edge_is_read_to_its_end() {
+    let map = decode("", &tiled_tiff([37, 32], |x, _| (x % 2) as i16));
+    assert_eq!(map.survey().map(|survey| [survey.lowest, survey.highest]), Some([0.0, 1.0]));
+}
+
+#[test]
+fn a_tile_that_a_sparse_tiff_leaves_out_has_no_data() {
+    let map = decode("", &tiled_tiff([20, 1], |x, _| if x < 16 { -99 } else { x as i16 * 100 }));
+    assert_eq!(pixels(&map, [1600.0, 1900.0])[14..], [1600.0, 1600.0, 1600.0, 1700.0, 1800.0, 1900.0]);
 }
 
 #[test]
@@ -306,7 +335,7 @@ fn a_bad_file_is_refused_with_its_cause() {
         ("a.png", &flipped, "PNG is damaged"),
         ("a.png", &png_by_hand([20_000; 2], false, &[]), "20000 × 20000 pixels, and the limit"),
         ("a.png", &png_by_hand([70_000, 1], false, &[]), "the limit is 65,536 a side"),
-        ("a.tif", &strips[..900], "TIFF is cut short"),
+        ("a.tif", &strips[..strips.len() / 2], "TIFF is cut short"),
         ("a.r16", &[0; 30], "put its size in its name"),
         ("a_4x4.r16", &[0; 30], "says 4 × 4 pixels"),
         ("a.asc", b"ncols 99999999999 nrows 99999999999 1", "the limit"),

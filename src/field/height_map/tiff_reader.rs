@@ -1,10 +1,13 @@
 //! TIFF files: GeoTIFF elevations, and plain pictures.
 
-use std::io::{Cursor, ErrorKind};
+use std::{
+    io::{Cursor, ErrorKind},
+    ops::Range,
+};
 
 use tiff::{
     ColorType, TiffError,
-    decoder::{Decoder, DecodingResult, Limits},
+    decoder::{ChunkType, Decoder, DecodingResult, Limits},
     tags::Tag,
 };
 
@@ -38,7 +41,7 @@ pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
     let is_placed = has(Tag::ModelPixelScaleTag) || has(Tag::GeoKeyDirectoryTag) || has(Tag::GdalNodata);
     if is_unsigned && bits <= 16 && (is_colour || !is_placed) {
         let widen = if bits == 8 { 257.0 } else { 1.0 };
-        for_each_row(&mut tiff, raster.size, if is_colour { 3 } else { 1 }, |row, values, channels| {
+        for_each_row(&mut tiff, raster.size, if is_colour { 3 } else { 1 }, 0.0, |row, values, channels| {
             for (out, pixel) in raster.row(row).iter_mut().zip(values.chunks_exact(channels)) {
                 *out = brightness(&[0, channels / 2, channels - 1].map(|channel| (pixel[channel] * widen) as u16));
             }
@@ -47,61 +50,75 @@ pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
     }
     let is_number = |letter: char| !letter.is_whitespace() && letter != '\0';
     let no_data = tiff.get_tag_ascii_string(Tag::GdalNodata).ok();
-    let no_data = no_data.and_then(|text| text.trim_matches(|letter| !is_number(letter)).parse().ok());
+    let no_data: Option<f64> = no_data.and_then(|text| text.trim_matches(|letter| !is_number(letter)).parse().ok());
     let cell = tiff.get_tag_f64_vec(Tag::ModelPixelScaleTag).ok().and_then(|scale| scale.get(1).copied());
     let size = raster.size;
     let mut elevations = Elevations::new(raster, no_data);
-    for_each_row(&mut tiff, size, 1, |_, values, _| elevations.push_row(values))?;
+    for_each_row(&mut tiff, size, 1, no_data.unwrap_or(0.0), |_, values, _| elevations.push_row(values))?;
     elevations.finish(cell)
 }
 
 /// Gives each row's index, its values, and how many of those belong to a pixel: `wanted`, or else only the first band.
+/// A strip or tile that a sparse file leaves out is all `blank`.
 fn for_each_row(
     tiff: &mut Tiff<'_>,
     [width, height]: [usize; 2],
     wanted: usize,
+    blank: f64,
     mut visit: impl FnMut(usize, &mut [f64], usize),
 ) -> Result<(), HeightMapError> {
-    let damaged = || HeightMapError::Damaged { format: "TIFF", cause: "its strips do not fit its size".into() };
     let (tile_width, tile_height) = tiff.chunk_dimensions();
     let [tile_width, tile_height] = [tile_width as usize, tile_height as usize];
     if tile_width == 0 || tile_height == 0 {
-        return Err(damaged());
+        return Err(HeightMapError::Damaged { format: "TIFF", cause: "its strips do not fit its size".into() });
     }
-    let mut values = Vec::with_capacity(width * wanted);
+    let colour = tiff.colortype()?;
+    let is_planar = tiff.find_tag_unsigned::<u16>(Tag::PlanarConfiguration)? == Some(2);
+    let bands = if is_planar { 1 } else { usize::from(colour.num_samples()) };
+    let channels = if bands < wanted { 1 } else { wanted };
+    // A tile is read with its padding, and so in one go. Row by row, `tiff` reports some whole LZW tiles as cut short.
+    let line = tile_width * bands;
+    let line_bytes = line * usize::from(colour.bit_depth() / 8);
+    let is_tiled = tiff.get_chunk_type() == ChunkType::Tile;
+    let offsets = tiff.get_tag_u64_vec(if is_tiled { Tag::TileOffsets } else { Tag::StripOffsets })?;
+    let mut values = Vec::with_capacity(width * channels);
     let mut index = 0;
     for top in (0..height).step_by(tile_height) {
-        let rows = tile_height.min(height - top);
         let mut tiles = Vec::new();
         let mut held = 0;
         for left in (0..width).step_by(tile_width) {
-            let mut tile = tiff.read_chunk(index)?;
-            index += 1;
-            held += tile.as_buffer(0).byte_len();
+            let mut tile = (offsets.get(index) != Some(&0)).then(|| DecodingResult::U8(Vec::new()));
+            if let Some(tile) = &mut tile {
+                tiff.read_chunk_to_buffer(tile, index as u32, line_bytes)?;
+                held += tile.as_buffer(0).byte_len();
+            }
             if held > MAX_STRIP_BYTES {
                 return Err(HeightMapError::StripTooLarge);
             }
+            index += 1;
             tiles.push((tile, tile_width.min(width - left)));
         }
-        for row in 0..rows {
+        for row in 0..tile_height.min(height - top) {
             values.clear();
             for (tile, columns) in &tiles {
-                append_row(tile, [*columns, rows], row, wanted, &mut values);
+                let start = row * line;
+                match tile {
+                    Some(tile) => append_row(tile, start..start + columns * bands, bands, channels, &mut values),
+                    None => values.resize(values.len() + columns * channels, blank),
+                }
             }
-            let channels = [wanted, 1].into_iter().find(|channels| channels * width == values.len());
-            visit(top + row, &mut values, channels.ok_or_else(damaged)?);
+            visit(top + row, &mut values, channels);
         }
     }
     Ok(())
 }
 
-fn append_row(tile: &DecodingResult, [columns, rows]: [usize; 2], row: usize, wanted: usize, out: &mut Vec<f64>) {
+/// Appends the first `kept` of each pixel's `bands`, from the samples in `row`.
+fn append_row(tile: &DecodingResult, row: Range<usize>, bands: usize, kept: usize, out: &mut Vec<f64>) {
     macro_rules! append {
         ($samples:ident, $convert:expr) => {{
-            let bands = $samples.len() / (columns * rows);
-            let line = &$samples[row * columns * bands..][..columns * bands];
-            let kept = if bands < wanted { 1 } else { wanted };
-            if bands <= kept {
+            let line = &$samples[row];
+            if bands == kept {
                 out.extend(line.iter().map($convert));
             } else {
                 out.extend(line.chunks_exact(bands).flat_map(|pixel| &pixel[..kept]).map($convert));
