@@ -140,11 +140,22 @@ impl<'a> Tag<'a> {
         Ok(I64Vec3::new(side("Width")?, side("Height")?, side("Length")?))
     }
 
-    /// A compound of `Name` and `Properties`, written as `name[state=value,…]`.
+    /// A palette's entry, written as `name[state=value,…]`. It is a compound of `Name` and `Properties`, or since
+    /// Minecraft 26.3 of `id` and `properties`, or a name alone, which a mixed list wraps in a compound.
     pub fn block_name(self) -> Result<String, SchematicError> {
         let state = |tag: Self| Some(format!("{}={}", tag.name(), tag.text().ok()?));
-        let states: Vec<_> = self.list("Properties").filter_map(state).collect();
-        Ok(format!("{}[{}]", self.get("Name")?.text()?, states.join(",")))
+        let states: Vec<_> = self.list("Properties").chain(self.list("properties")).filter_map(state).collect();
+        let Ok(name) = self.find("id").or_else(|| self.find("")).unwrap_or(self).text() else {
+            return Ok(format!("{}[{}]", self.get("Name")?.text()?, states.join(",")));
+        };
+        // The newer forms leave out the states of a block that has its defaults. Ours differ for these.
+        let states = match name {
+            _ if !states.is_empty() => states.join(","),
+            "minecraft:snow" => "layers=1".into(),
+            _ if name == "minecraft:lever" || name.ends_with("_button") => "face=wall".into(),
+            _ => String::new(),
+        };
+        Ok(format!("{name}[{states}]"))
     }
 
     pub fn damaged(self) -> SchematicError {

@@ -29,6 +29,17 @@ fn every_format_with_a_palette_gives_the_same_blocks_however_it_is_packed() {
 }
 
 #[test]
+fn a_palette_may_have_the_newer_keys_or_names_alone() {
+    let sample = Sample::new([2, 1, 1], &["air", "air"], &[0, 1]);
+    let mixed = nbt!([{"id": "minecraft:birch_log", "properties": {"axis": "z"}}, {"": "minecraft:stone"}]);
+    let plain = nbt!(["minecraft:sand", "minecraft:snow"]);
+    for (palette, expected) in [(mixed, ["birch_log[axis=z]", "stone"]), (plain, ["sand", "snow_carpet"])] {
+        let root = with(sample.structure(), "palette", palette);
+        assert_eq!(names_in(&read(&bytes(&root)).unwrap().0), expected);
+    }
+}
+
+#[test]
 fn regions_keep_their_places_and_the_air_of_one_hides_nothing_of_another() {
     let stone = Sample::new([2, 1, 1], &["air", "stone"], &[1, 1]).region([-2, 5, 0], [true; 3]);
     let sand = Sample::new([4, 1, 1], &["air", "sand"], &[0, 1, 0, 1]).region([-1, 5, 0], [false; 3]);
