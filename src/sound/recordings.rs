@@ -70,14 +70,32 @@ impl Recordings {
     }
 }
 
+/// A corrected copy of a WAV file that claims more sound than it holds, as one that was written to a pipe does.
+fn with_true_length(file: &[u8]) -> Option<Arc<[u8]>> {
+    let mut chunks = file.strip_prefix(b"RIFF")?.get(8..)?;
+    loop {
+        let (name, rest) = chunks.split_first_chunk::<4>()?;
+        let (length, rest) = rest.split_first_chunk::<4>()?;
+        let length = u32::from_le_bytes(*length) as usize;
+        if name == b"data" {
+            return (length > rest.len()).then(|| {
+                let [whole, data] = [file.len() - 8, rest.len()].map(|length| (length as u32).to_le_bytes());
+                [&file[..4], &whole, &file[8..file.len() - rest.len() - 4], &data, rest].concat().into()
+            });
+        }
+        chunks = rest.get(length.next_multiple_of(2)..)?;
+    }
+}
+
 fn decode(bytes: &Arc<[u8]>, most_minutes: f64) -> Result<StaticSoundData, RecordingFault> {
     let unreadable = |cause: &dyn std::fmt::Display| RecordingFault::Unreadable(cause.to_string());
     let is_too_long = |length: std::time::Duration| length.as_secs_f64() / 60.0 > most_minutes;
+    let bytes = with_true_length(bytes).unwrap_or_else(|| bytes.clone());
     // The header is asked first, since a small file can unpack to hours.
     if StreamingSoundData::from_cursor(Cursor::new(bytes.clone())).is_ok_and(|stream| is_too_long(stream.duration())) {
         return Err(RecordingFault::TooLong);
     }
-    let mut sound = StaticSoundData::from_cursor(Cursor::new(bytes.clone())).map_err(|cause| unreadable(&cause))?;
+    let mut sound = StaticSoundData::from_cursor(Cursor::new(bytes)).map_err(|cause| unreadable(&cause))?;
     if sound.frames.is_empty() || !(1000..=384_000).contains(&sound.sample_rate) {
         return Err(unreadable(&"it holds no sound"));
     } else if is_too_long(sound.duration()) {

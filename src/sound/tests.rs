@@ -174,6 +174,19 @@ fn recordings_replace_a_sound_and_take_turns() {
 }
 
 #[test]
+fn a_wav_that_was_written_to_a_pipe_lasts_as_long_as_its_samples() {
+    for unknown in [u32::MAX, 0x7fff_f000] {
+        let mut file = tone(300.0).to_vec();
+        for at in [4, 40] {
+            file[at..at + 4].copy_from_slice(&unknown.to_le_bytes());
+        }
+        let mut recordings = Recordings::default();
+        recordings.add("rain.wav", &file.into(), &[]).unwrap();
+        assert_eq!(recordings.takes("rain")[0].frames.len(), 4000);
+    }
+}
+
+#[test]
 fn a_bad_recording_is_refused_with_its_cause() {
     let refusal =
         |file: &str, bytes: &Arc<[u8]>| Recordings::default().add(file, bytes, &["deer"]).map_err(|it| it.to_string());
