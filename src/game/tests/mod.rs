@@ -287,6 +287,31 @@ fn a_block_is_not_placed_inside_the_player_and_a_held_button_keeps_digging() {
 }
 
 #[test]
+fn a_block_is_refused_where_only_the_side_of_the_player_is_and_placed_once_that_is_clear() {
+    // The body is 0.6 wide, and the cell begins at x = 1.
+    for (x, placed) in [(0.75, "air"), (0.65, "grass")] {
+        let mut game = Game::new();
+        game.face(90.0, -70.0);
+        game.send(Teleport(WorldPos(DVec3::new(x, 0.0, 0.5)))).run(5);
+        assert_eq!(game.aimed(), VoxelPos::new(1, -1, 0));
+        assert_eq!(game.tap(Action::Pick).tap(Action::Place).block(VoxelPos::new(1, 0, 0)).name(), placed, "{x}");
+    }
+}
+
+#[test]
+fn a_teleport_over_or_into_land_that_is_not_streamed_ends_on_its_surface() {
+    let mut game = Game::new();
+    game.0.world_mut().resource_mut::<Streaming>().frozen = true;
+    for (x, y) in [(1e6 + 0.5, 40.0), (-1e6 + 0.5, -20.0)] {
+        game.send(Teleport(WorldPos(DVec3::new(x, y, 0.5)))).until(|game| {
+            assert!(game.feet().y >= 0.0, "from {y} to {}", game.feet());
+            game.player().body.is_on_ground()
+        });
+        assert_eq!((game.run(20).feet(), game.player().body.flying), (DVec3::new(x, 0.0, 0.5), false));
+    }
+}
+
+#[test]
 fn an_edit_is_in_the_chunk_entities_in_the_same_frame() {
     let mut game = Game::new();
     game.settle();
