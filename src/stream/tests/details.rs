@@ -136,6 +136,25 @@ fn water_stands_around_a_slab_in_it_and_stops_at_a_closed_side() {
 }
 
 #[test]
+fn water_fills_what_is_carved_from_a_block_in_it() {
+    let site = site();
+    put(&site, [4, 0, 4], [8, 0, 8], "water");
+    put(&site, [6, 0, 6], [6, 0, 6], "bricks");
+    let surface = |mesh: &ChunkMesh| {
+        let faces = mesh.group(Group::Liquid).iter().filter(|quad| quad.side() == Some(Side::Up));
+        faces.map(|quad| quad.size()[0] * quad.size()[1]).sum::<usize>()
+    };
+    assert_eq!(surface(&site.build(origin())), 24);
+    site.chisel(VoxelPos::new(6, 0, 6), [8; 3], [16; 3], Block::AIR).unwrap();
+    let mesh = site.build(origin());
+    assert_eq!(surface(&mesh), 25);
+    for side in Side::LEVEL {
+        let quads = quads_on(&mesh, [6, 0, 6], side);
+        assert!(!quads.is_empty() && quads.iter().all(|quad| quad.surface & Quad::WET != 0), "{side:?}");
+    }
+}
+
+#[test]
 fn only_the_heaviest_models_of_a_crowded_chunk_are_simplified() {
     let (site, stone) = (site(), block("stone"));
 

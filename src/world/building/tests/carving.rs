@@ -83,6 +83,25 @@ fn a_block_placed_on_natural_ground_does_not_hover_when_the_player_shrinks() {
 }
 
 #[test]
+fn a_block_that_a_shrunken_player_places_on_natural_ground_does_not_hover_at_the_next_size() {
+    let (mut site, tops) = Site::on_hills();
+    site.level = Level::new(-4).unwrap();
+    let mut had_gaps = 0;
+    for [x, y, z] in tops {
+        let column = (16 * y - 32..16 * y + 48).map(|y| VoxelPos::new(16 * x, y, 16 * z));
+        let at = column.rev().find(|&at| site.block(at).is_solid()).unwrap().step(Side::Up);
+        let under = |n: i64| VoxelPos(at.0 * 16 + I64Vec3::new(n % 16, -1, n / 16));
+        let is_borne = |site: &Site| (0..256).all(|n| site.land.block(Level::new(-8).unwrap(), under(n)).is_solid());
+        had_gaps += u32::from(!is_borne(&site));
+        let placing =
+            Placing { level: site.level, at, side: Side::Up, look: Side::North, is_high: false, is_right: false };
+        site.edit(WorldEdit::Place { placing, block: Block::built_in("bricks"), stroke: None });
+        assert!(site.block(at).name() == "bricks" && is_borne(&site), "{at:?}");
+    }
+    assert!(had_gaps > 3, "{had_gaps}");
+}
+
+#[test]
 fn the_chisel_keeps_a_shapes_joins_and_what_was_carved_finer_still() {
     let mut site = Site::new();
     site.put([0; 3], "planks_fence").put([1, 0, 0], "stone").chisel([0; 3], [6, 15, 6], 1, "air").put([1, 0, 0], "air");
