@@ -123,8 +123,8 @@ fn a_torch_falls_off_with_its_wall_and_comes_back_with_it_and_sand_in_a_shape_st
     assert_eq!(site.edit(WorldEdit::Undo).settle().name([1, 2, 0]), "torch[facing=east]");
 }
 
-#[test]
-fn a_house_that_is_turned_or_mirrored_is_the_same_house_voxel_for_voxel_and_its_torch_stays_up() {
+/// Shapes and carvings from 0, 0, 0 to 3, 2, 2, with no symmetry.
+fn house() -> Site {
     let mut site = Site::new();
     site.fill([0, 0, 0], [0, 1, 2], "bricks").put([1, 1, 1], "torch[facing=east]").put([1, 0, 2], "planks_fence");
     site.put([2, 0, 0], "planks_door[hinge=right,open=true]")
@@ -133,6 +133,12 @@ fn a_house_that_is_turned_or_mirrored_is_the_same_house_voxel_for_voxel_and_its_
         .put([1, 2, 0], "tiles_stairs[facing=south]")
         .put([3, 0, 1], "log[axis=x]");
     site.chisel([0, 1, 2], [0, 8, 12], 4, "air").chisel([3, 2, 2], [3, 5, 9], 1, "gold");
+    site
+}
+
+#[test]
+fn a_house_that_is_turned_or_mirrored_is_the_same_house_voxel_for_voxel_and_its_torch_stays_up() {
+    let mut site = house();
     let model = Arc::new(site.copy([0, 0, 0], [3, 2, 2]));
     let fine = Level::new(-4).unwrap();
     let original = site.region([0, 0, 0], [3, 2, 2]).at_level(fine);
@@ -143,6 +149,31 @@ fn a_house_that_is_turned_or_mirrored_is_the_same_house_voxel_for_voxel_and_its_
         for at in original.iter() {
             let pasted = VoxelPos(corner.0 * 16 + turn.place(at.0, original.size()));
             assert_eq!(site.land.block(fine, pasted), site.land.block(fine, at).turned(turn), "{turn:?} {at:?}");
+        }
+    }
+}
+
+#[test]
+fn a_house_that_is_copied_and_turned_four_times_or_mirrored_twice_is_as_it_was() {
+    let fine = Level::new(-4).unwrap();
+    let voxels = |site: &Site, region: VoxelBox| {
+        region.at_level(fine).iter().map(|at| site.land.block(fine, at)).collect::<Vec<_>>()
+    };
+    let mirror = |axis: usize| Turn::default().mirrored_along(axis);
+    for (turn, steps) in [(Turn::default().next(), 4), (mirror(0), 2), (mirror(2), 2)] {
+        let mut site = house();
+        let mut region = site.region([0, 0, 0], [3, 2, 2]);
+        let original = voxels(&site, region);
+        for step in 1..=steps {
+            let model = Arc::new(site.copy(region.min.coordinates(), region.max.coordinates()));
+            let corner = VoxelPos::new(10 * step, 0, -2);
+            site.edit(WorldEdit::Paste { model, level: Level::BLOCK, corner, turn, air: Air::Skipped }).settle();
+            region = VoxelBox::new(Level::BLOCK, corner, VoxelPos(corner.0 + turn.size(region.size()) - 1));
+            assert_eq!(voxels(&site, region) == original, step == steps, "{turn:?}, step {step}");
+        }
+        // The torch, the halves of the door, the stairs and the log.
+        for [x, y, z] in [[1, 1, 1], [2, 0, 0], [2, 1, 0], [0, 2, 0], [1, 2, 0], [3, 0, 1]] {
+            assert_eq!(site.name([x + 10 * steps, y, z - 2]), site.name([x, y, z]), "{turn:?}");
         }
     }
 }
