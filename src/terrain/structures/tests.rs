@@ -108,6 +108,37 @@ fn a_later_structure_gives_way_and_changes_only_its_own_sites() {
 }
 
 #[test]
+fn a_tree_that_gives_way_to_a_house_goes_whole_and_the_others_stay_whole() {
+    let region = VoxelBox::new(Level::BLOCK, VoxelPos::new(-160, 0, -160), VoxelPos::new(159, 19, 159));
+    let [mut wood, left] = ["", HUTS].map(|huts| {
+        let oaks = r#"(name: "oaks", shape: Oak, trunk: "birch_log", size: (8, 12), chance: 0.25, on: ["grass"])"#;
+        let text = format!(r#"(ground: 0, soil: [(block: "grass")], features: [{oaks}, {huts}])"#);
+        let mut voxels = FxHashSet::default();
+        Generator::new(&Recipe::from_ron(&text).unwrap(), "wild").unwrap().for_each(region, |at, block| {
+            if block != Block::AIR && (block.name() == "leaves" || block.name().starts_with("birch_log")) {
+                voxels.insert(at);
+            }
+        });
+        voxels
+    });
+    assert!(left.is_subset(&wood));
+    // The wood is so thin that few trees touch, and no house parts those that do.
+    let (mut stood, mut gone) = (0, 0);
+    while let Some(first) = wood.iter().next().copied() {
+        let (mut open, mut voxels, mut kept) = (vec![first], 0, 0);
+        wood.remove(&first);
+        while let Some(at) = open.pop() {
+            voxels += 1;
+            kept += usize::from(left.contains(&at));
+            open.extend(VoxelBox::single(Level::BLOCK, at).grown(1).iter().filter(|next| wood.remove(next)));
+        }
+        assert!(kept == 0 || kept == voxels, "{kept} of {voxels} voxels are left of the tree at {first:?}");
+        *(if kept == 0 { &mut gone } else { &mut stood }) += 1;
+    }
+    assert!(stood > 50 && gone > 10, "{stood} {gone}");
+}
+
+#[test]
 fn a_model_lies_sunk_under_water_buried_or_in_a_cave() {
     let first = |keys: &str| {
         let generator =
