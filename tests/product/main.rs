@@ -7,6 +7,8 @@ mod fuzz;
 mod height_maps;
 mod land;
 mod layout;
+#[cfg(target_os = "linux")]
+mod packaging;
 mod packs;
 mod places;
 #[cfg(all(feature = "game", target_os = "linux"))]
