@@ -53,6 +53,7 @@ impl Dice {
         self.0.unit()
     }
 
+    #[inline(always)]
     pub fn between(&mut self, low: f64, high: f64) -> f64 {
         low + (high - low) * self.unit()
     }

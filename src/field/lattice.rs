@@ -1,26 +1,47 @@
 //! A 3D field over a box of voxels: sampled on a lattice that is fixed in the field, and interpolated.
 
+use std::ops::Range;
+
 use super::{Kernels, Noise, Points, extremes, finest_frequency, power_of_two_below};
 use crate::simd::simd;
 
-/// The lattice cell that a voxel's centre is in, and how far across it.
-type Knot = (usize, f32);
+/// Rows are interpolated this many voxels at a time. What runs past the end of one is overwritten by the next.
+const LANES: usize = 16;
+
+/// Where a voxel's centre is along one axis of the lattice.
+#[derive(Clone, Copy, Default)]
+struct Knot {
+    /// The lattice points on each side. They are the same if it lies on one.
+    low: usize,
+    high: usize,
+    /// How far it is from the first to the second.
+    share: f32,
+}
 
 /// Holds its buffers from one box to the next.
 #[derive(Default)]
 pub struct Lattice {
-    places: [Vec<Knot>; 3],
+    knots: [Vec<Knot>; 3],
     /// Lattice points along x, y and z.
     counts: [usize; 3],
+    /// The coordinates of those points along each axis.
+    lines: [Vec<f64>; 3],
     points: [Vec<f64>; 3],
+    /// By y, then z, then x. It only grows, since growing again would clear it.
     samples: Vec<f64>,
+    /// For [`Self::cover_bands`]: the planes that each column of the lattice needs, and the samples there.
+    needed: Vec<Range<usize>>,
+    banded: Vec<f64>,
     /// Each horizontal plane of the lattice, interpolated to the box's voxels.
     planes: Vec<f32>,
     rows: Vec<f32>,
+    /// The shares of the knots along x, and the first voxel of each piece of a row that lies within one cell.
+    shares: Vec<f32>,
+    pieces: Vec<usize>,
     /// Which of `planes` are made so far. Bounds rule most out before they are needed.
     is_spread: Vec<bool>,
-    /// The last plane that bounds were asked for, and the bounds from there to the next.
-    bounded: Option<(usize, [f32; 2])>,
+    /// The last planes that bounds were asked for, and those bounds.
+    bounded: Option<([usize; 2], [f32; 2])>,
 }
 
 impl Lattice {
@@ -46,32 +67,87 @@ impl Lattice {
     pub fn cover(&mut self, noise: &Noise, origin: [i64; 3], size: [usize; 3], voxel_size: f64) -> [f32; 2] {
         let (step, finest) = Self::spacing(noise, voxel_size);
         lay_out(self, noise.shape.offset, origin, size, voxel_size, step);
+        list_points(self);
         let [x, y, z] = &self.points;
-        self.samples.resize(x.len(), 0.0);
-        noise.sample_moved(Points { x, y, z }, [0.0; 3], finest, &mut self.samples);
-        self.is_spread.clear();
-        self.is_spread.resize(self.counts[1], false);
-        self.bounded = None;
-        bounds(&self.samples)
+        noise.sample_moved(Points { x, y, z }, [0.0; 3], finest, &mut self.samples[..x.len()]);
+        bounds(&self.samples[..x.len()])
+    }
+
+    /// Like [`Self::cover`], but only for a band of layers in each column, x fastest. The other voxels get arbitrary
+    /// values within [`Noise::PEAK`], which the bounds leave out.
+    pub fn cover_bands(
+        &mut self,
+        noise: &Noise,
+        origin: [i64; 3],
+        size: [usize; 3],
+        voxel_size: f64,
+        bands: &[Range<usize>],
+    ) -> [f32; 2] {
+        let (step, finest) = Self::spacing(noise, voxel_size);
+        lay_out(self, noise.shape.offset, origin, size, voxel_size, step);
+        let Self { knots: [xs, ys, zs], counts: [across, up, along], lines, points, samples, needed, banded, .. } =
+            self;
+        needed.clear();
+        needed.resize(*across * *along, *up..0);
+        for (z, bands) in zs.iter().zip(bands.chunks_exact(size[0])) {
+            for (x, band) in xs.iter().zip(bands).filter(|(_, band)| !band.is_empty()) {
+                let (start, end) = (ys[band.start].low, ys[band.end - 1].high + 1);
+                for (x, z) in [(x.low, z.low), (x.high, z.low), (x.low, z.high), (x.high, z.high)] {
+                    let planes = &mut needed[z * *across + x];
+                    *planes = planes.start.min(start)..planes.end.max(end);
+                }
+            }
+        }
+        points.iter_mut().for_each(Vec::clear);
+        for (&z, needed) in lines[2].iter().zip(needed.chunks_exact(*across)) {
+            for (&x, planes) in lines[0].iter().zip(needed) {
+                for &y in lines[1].get(planes.clone()).unwrap_or_default() {
+                    points.iter_mut().zip([x, y, z]).for_each(|(list, at)| list.push(at));
+                }
+            }
+        }
+        let [x, y, z] = &*points;
+        banded.resize(x.len(), 0.0);
+        noise.sample_moved(Points { x, y, z }, [0.0; 3], finest, banded);
+        let mut next = 0;
+        for (column, planes) in needed.iter().enumerate() {
+            for plane in planes.clone() {
+                samples[plane * needed.len() + column] = banded[next];
+                next += 1;
+            }
+        }
+        if banded.is_empty() { [0.0; 2] } else { bounds(banded) }
     }
 
     /// Bounds on the values of one horizontal layer of the box.
     pub fn layer_bounds(&mut self, y: usize) -> [f32; 2] {
-        let (area, plane) = (self.counts[0] * self.counts[2], self.places[1][y].0);
-        self.bounded.take_if(|bounded| bounded.0 != plane);
-        self.bounded.get_or_insert_with(|| (plane, bounds(&self.samples[plane * area..][..2 * area]))).1
+        let (area, low) = (self.counts[0] * self.counts[2], self.knots[1][y].low);
+        // Most layers that start on a plane are followed by others that need the next one too.
+        let planes = [low, (low + 2).min(self.counts[1])];
+        self.bounded.take_if(|bounded| bounded.0 != planes);
+        self.bounded.get_or_insert_with(|| (planes, bounds(&self.samples[planes[0] * area..planes[1] * area]))).1
     }
 
     /// The values of one horizontal layer of the box, x fastest.
-    pub fn layer(&mut self, y: usize, out: &mut Vec<f32>) {
-        let (area, (plane, t)) = (self.places[0].len() * self.places[2].len(), self.places[1][y]);
-        for plane in [plane, plane + 1] {
+    #[inline(always)]
+    pub fn layer(&mut self, y: usize) -> impl Iterator<Item = f32> {
+        let (area, Knot { low, high, share }) = (self.knots[0].len() * self.knots[2].len(), self.knots[1][y]);
+        for plane in [low, high] {
             if !std::mem::replace(&mut self.is_spread[plane], true) {
                 spread(self, plane);
             }
         }
-        out.resize(area, 0.0);
-        between(&self.planes[plane * area..][..area], &self.planes[(plane + 1) * area..][..area], t, out);
+        let [low, high] = [low, high].map(|plane| &self.planes[plane * (area + LANES)..][..area]);
+        low.iter().zip(high).map(move |(&low, &high)| lerp(low, high, share))
+    }
+
+    /// The value of one voxel of the box.
+    #[inline(always)]
+    pub fn at(&self, x: usize, y: usize, z: usize) -> f32 {
+        let (x, y, z, [across, _, along]) = (self.knots[0][x], self.knots[1][y], self.knots[2][z], self.counts);
+        let row = |start: usize| lerp(self.samples[start + x.low] as f32, self.samples[start + x.high] as f32, x.share);
+        let plane = |y: usize| lerp(row((y * along + z.low) * across), row((y * along + z.high) * across), z.share);
+        lerp(plane(y.low), plane(y.high), y.share)
     }
 }
 
@@ -82,64 +158,83 @@ fn bounds(samples: &[f64]) -> [f32; 2] {
 }
 
 #[inline(always)]
-fn lerp(low: &[f32], high: &[f32], t: f32, out: &mut [f32]) {
-    for ((out, low), high) in out.iter_mut().zip(low).zip(high) {
-        *out = low + (high - low) * t;
-    }
+fn lerp(low: f32, high: f32, share: f32) -> f32 {
+    low + (high - low) * share
+}
+
+fn grow<T: Copy + Default>(list: &mut Vec<T>, length: usize) {
+    list.resize(list.len().max(length), T::default());
 }
 
 simd! {
-    fn between(low: &[f32], high: &[f32], t: f32, out: &mut [f32]) {
-        lerp(low, high, t, out);
-    }
-
     /// Finds the lattice points around a box, and where its voxels lie among them.
     fn lay_out(lattice: &mut Lattice, offset: [f64; 3], origin: [i64; 3], size: [usize; 3], voxel_size: f64, step: f64) {
         // Lattice points lie on the centres of blocks, and of coarser voxels.
         let phase = voxel_size.max(1.0) / 2.0;
         // The step is a power of two, so this loses nothing.
         let per_step = 1.0 / step;
-        let mut first = [0.0; 3];
         for axis in 0..3 {
             let place = |voxel: usize| (((origin[axis] + voxel as i64) as f64 + 0.5) * voxel_size + offset[axis] - phase) * per_step;
-            first[axis] = place(0).floor();
-            lattice.places[axis].resize(size[axis], (0, 0.0));
-            for (voxel, knot) in lattice.places[axis].iter_mut().enumerate() {
-                let at = place(voxel) - first[axis];
-                let cell = at as i32;
-                *knot = (cell as usize, (at - f64::from(cell)) as f32);
+            let first = place(0).floor();
+            lattice.knots[axis].resize(size[axis], Knot::default());
+            for (voxel, knot) in lattice.knots[axis].iter_mut().enumerate() {
+                let at = place(voxel) - first;
+                let (low, share) = (at as i32 as usize, (at - f64::from(at as i32)) as f32);
+                *knot = Knot { low, high: low + usize::from(share > 0.0), share };
             }
-            lattice.counts[axis] = lattice.places[axis].last().map_or(0, |place| place.0) + 2;
+            lattice.counts[axis] = lattice.knots[axis].last().map_or(0, |knot| knot.high) + 1;
+            lattice.lines[axis].clear();
+            lattice.lines[axis].extend((0..lattice.counts[axis] as i32).map(|index| (first + f64::from(index)) * step + phase));
         }
-        let ([across, up, along], [x, y, z]) = (lattice.counts, &mut lattice.points);
-        let (at, area) = (|axis: usize, index: usize| (first[axis] + index as f64) * step + phase, across * along);
+        grow(&mut lattice.samples, lattice.counts.iter().product());
+        lattice.is_spread.clear();
+        lattice.is_spread.resize(lattice.counts[1], false);
+        lattice.pieces.clear();
+        lattice.bounded = None;
+    }
+
+    fn list_points(lattice: &mut Lattice) {
+        let ([across, up, along], [x, y, z], lines) = (lattice.counts, &mut lattice.points, &lattice.lines);
+        let area = across * along;
         [&mut *x, y, z].into_iter().for_each(|list| list.resize(area * up, 0.0));
-        for (row, (x, z)) in x[..area].chunks_exact_mut(across).zip(z.chunks_exact_mut(across)).enumerate() {
-            x.iter_mut().enumerate().for_each(|(index, x)| *x = at(0, index));
-            z.fill(at(2, row));
+        for ((x, z), &at) in x[..area].chunks_exact_mut(across).zip(z.chunks_exact_mut(across)).zip(&lines[2]) {
+            x.copy_from_slice(&lines[0]);
+            z.fill(at);
         }
-        for (plane, y) in y.chunks_exact_mut(area).enumerate() {
-            y.fill(at(1, plane));
+        for ((plane, y), &at) in y.chunks_exact_mut(area).enumerate().zip(&lines[1]) {
+            y.fill(at);
             x.copy_within(..area, plane * area);
             z.copy_within(..area, plane * area);
         }
     }
 
     fn spread(lattice: &mut Lattice, plane: usize) {
-        let Lattice { places: [xs, _, zs], counts: [across, up, along], samples, planes, rows, .. } = lattice;
-        let (width, area) = (xs.len(), xs.len() * zs.len());
-        // They only grow, since growing again would clear them.
-        rows.resize(rows.len().max(width * *along), 0.0);
-        planes.resize(planes.len().max(area * *up), 0.0);
-        let samples = &samples[plane * *across * *along..][..*across * *along];
-        for (samples, row) in samples.chunks_exact(*across).zip(rows.chunks_exact_mut(width)) {
-            for (out, &(cell, t)) in row.iter_mut().zip(&*xs) {
-                let (low, high) = (samples[cell] as f32, samples[cell + 1] as f32);
-                *out = low + (high - low) * t;
+        let Lattice { knots: [xs, _, zs], counts: [across, up, along], samples, planes, rows, shares, pieces, .. } = lattice;
+        let (width, across) = (xs.len(), *across);
+        let (row_length, plane_length) = (width + LANES, width * zs.len() + LANES);
+        if pieces.is_empty() {
+            pieces.extend((0..width).filter(|&x| x % LANES == 0 || xs[x].low != xs[x - 1].low));
+            shares.clear();
+            shares.extend(xs.iter().map(|knot| knot.share).chain([0.0; LANES]));
+            grow(rows, row_length * *along);
+            grow(planes, plane_length * *up);
+        }
+        let samples = &samples[plane * across * *along..][..across * *along];
+        for (samples, row) in samples.chunks_exact(across).zip(rows.chunks_exact_mut(row_length)) {
+            for &x in &*pieces {
+                let (low, high) = (samples[xs[x].low] as f32, samples[(xs[x].low + 1).min(across - 1)] as f32);
+                let shares = &shares[x..][..LANES];
+                let values: [f32; LANES] = std::array::from_fn(|lane| lerp(low, high, shares[lane]));
+                row[x..][..LANES].copy_from_slice(&values);
             }
         }
-        for (out, &(cell, t)) in planes[plane * area..][..area].chunks_exact_mut(width).zip(&*zs) {
-            lerp(&rows[cell * width..][..width], &rows[(cell + 1) * width..][..width], t, out);
+        let plane = &mut planes[plane * plane_length..][..plane_length];
+        for (z, knot) in zs.iter().enumerate() {
+            for x in (0..width.div_ceil(LANES)).map(|piece| piece * LANES) {
+                let (low, high) = (&rows[knot.low * row_length + x..][..LANES], &rows[knot.high * row_length + x..][..LANES]);
+                let values: [f32; LANES] = std::array::from_fn(|lane| lerp(low[lane], high[lane], knot.share));
+                plane[z * width + x..][..LANES].copy_from_slice(&values);
+            }
         }
     }
 }

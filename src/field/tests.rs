@@ -136,9 +136,9 @@ fn an_offset_only_pans_even_a_warped_field() {
     let at = |x: f64, y: f64, z: f64| [vec![x], vec![y], vec![z]];
     assert_eq!(values(&panned, &at(1.0, 2.0, 3.0), 1.0), values(&still, &at(102.0, -5.0, 36.0), 1.0));
     let [a, b] = [(&panned, [0, 0, 0]), (&still, [101, -7, 33])].map(|(noise, origin)| {
-        let (mut lattice, mut layer) = (Lattice::default(), Vec::new());
+        let mut lattice = Lattice::default();
         lattice.cover(noise, origin, [9, 9, 9], 1.0);
-        lattice.layer(5, &mut layer);
+        let layer: Vec<_> = lattice.layer(5).collect();
         layer
     });
     assert_eq!(a, b);

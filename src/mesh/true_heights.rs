@@ -99,8 +99,22 @@ impl Slabs {
 /// Merges faces that look one way.
 fn merged(mut faces: Vec<Quad>, side: Side) -> Vec<Quad> {
     let (axis, [u, v]) = (side.axis(), side.plane());
-    faces.sort_unstable_by_key(|face| face.voxel()[axis] << 10 | face.voxel()[v] << 5 | face.voxel()[u]);
-    let mut quads = Vec::new();
+    let mut quads = faces.clone();
+    // A radix sort, by one coordinate at a time.
+    for shift in [u, v, axis].map(|axis| 5 * axis) {
+        let (mut places, coordinate) = ([0; EDGE], |face: &Quad| (face.shape >> shift) as usize % EDGE);
+        if faces.is_sorted_by_key(coordinate) {
+            continue;
+        }
+        faces.iter().for_each(|face| places[coordinate(face)] += 1);
+        places.iter_mut().fold(0, |before, place| before + std::mem::replace(place, before));
+        for face in &faces {
+            quads[places[coordinate(face)]] = *face;
+            places[coordinate(face)] += 1;
+        }
+        std::mem::swap(&mut faces, &mut quads);
+    }
+    quads.clear();
     for plane in faces.chunk_by_mut(|a, b| a.voxel()[axis] == b.voxel()[axis]) {
         quads.extend_from_slice(match axis {
             0 => merge::<0>(plane),

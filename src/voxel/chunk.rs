@@ -153,20 +153,19 @@ impl Chunk {
         match self.as_uniform() {
             Some(block) if block.is_opaque() => &[u32::MAX; AREA],
             Some(_) => &[0; AREA],
-            None => self.opaque.get_or_init(|| opaque_rows(self)),
+            None => self.opaque.get_or_init(|| rows_of(self, &Block::is_opaque)),
         }
     }
 
     /// The index and the light of each voxel that gives light.
     pub fn lamps(&self) -> &[(u16, u8)] {
         self.lamps.get_or_init(|| {
-            let (mut lamps, mut row) = (Vec::new(), [Block::AIR; EDGE]);
-            for lamp in self.palette.iter().filter(|block| block.kind().light > 0) {
-                for start in (0..VOLUME).step_by(EDGE) {
-                    self.read(start, &mut row);
-                    if row.iter().fold(false, |any, block| any | (block == lamp)) {
-                        let found = (0..EDGE).filter(|&x| row[x] == *lamp);
-                        lamps.extend(found.map(|x| ((start + x) as u16, lamp.kind().light)));
+            let mut lamps = Vec::new();
+            for &lamp in self.palette.iter().filter(|block| block.kind().light > 0) {
+                for (index, mut row) in rows_of(self, &|block| block == lamp).into_iter().enumerate() {
+                    while row != 0 {
+                        lamps.push(((index * EDGE) as u16 + row.trailing_zeros() as u16, lamp.kind().light));
+                        row &= row - 1;
                     }
                 }
             }
@@ -205,12 +204,32 @@ simd! {
         Some(nibbles)
     }
 
-    fn opaque_rows(chunk: &Chunk) -> Box<[u32; AREA]> {
+    /// For each row along x, a bit for each voxel that `is_wanted`.
+    fn rows_of(chunk: &Chunk, is_wanted: &dyn Fn(Block) -> bool) -> Box<[u32; AREA]> {
+        const LOWEST: u64 = 0x1111_1111_1111_1111;
         let mut rows = Box::new([0; AREA]);
-        let mut voxels = [Block::AIR; EDGE];
-        for (index, row) in rows.iter_mut().enumerate() {
-            chunk.read(index * EDGE, &mut voxels);
-            *row = voxels.iter().enumerate().fold(0, |row, (x, block)| row | u32::from(block.is_opaque()) << x);
+        let Storage::Nibbles(bytes) = &chunk.voxels else {
+            (0..VOLUME).for_each(|index| rows[index / EDGE] |= u32::from(is_wanted(chunk.get(index))) << (index % EDGE));
+            return rows;
+        };
+        // Each entry of the palette takes a pass, so the smaller side is sought.
+        let is_most = 2 * chunk.palette.iter().filter(|&&block| is_wanted(block)).count() > chunk.palette.len();
+        let mut found = [0u64; 2 * AREA];
+        for (entry, _) in (0..).zip(&chunk.palette).filter(|(_, block)| is_wanted(**block) != is_most) {
+            for (found, word) in found.iter_mut().zip(bytes.as_chunks().0) {
+                let differs = u64::from_le_bytes(*word) ^ (entry * LOWEST);
+                let differs = differs | differs >> 2;
+                *found |= !(differs | differs >> 1) & LOWEST;
+            }
+        }
+        for found in &mut found {
+            *found = (*found | *found >> 3) & 0x0303_0303_0303_0303;
+            *found = (*found | *found >> 6) & 0x000f_000f_000f_000f;
+            *found = (*found | *found >> 12) & 0x0000_00ff_0000_00ff;
+            *found = (*found | *found >> 24) & 0xffff;
+        }
+        for (row, [low, high]) in rows.iter_mut().zip(found.as_chunks().0) {
+            *row = (low | high << 16) as u32 ^ if is_most { u32::MAX } else { 0 };
         }
         rows
     }

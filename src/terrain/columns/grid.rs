@@ -3,7 +3,11 @@
 use std::{cell::RefCell, ops::Range};
 
 use super::patch::Patch;
-use crate::{field::Lattice, terrain::compiled::CompiledRecipe, voxel::Block};
+use crate::{
+    field::{Lattice, Noise},
+    terrain::compiled::CompiledRecipe,
+    voxel::Block,
+};
 
 /// Where a box of voxels is, and the columns that it stands in.
 #[derive(Clone, Copy)]
@@ -24,7 +28,7 @@ pub struct Grid<'a> {
 #[derive(Default)]
 pub struct Scratch {
     pub lattices: [Lattice; 8],
-    pub values: [Vec<f32>; 2],
+    pub bands: Vec<Range<usize>>,
     pub densities: [Vec<f64>; 2],
     pub marks: Vec<bool>,
     pub original: Vec<Block>,
@@ -33,7 +37,10 @@ pub struct Scratch {
 impl Scratch {
     /// Lends the thread's buffers. Work that asks again from inside gets a set of its own.
     pub fn with<T>(work: impl FnOnce(&mut Self) -> T) -> T {
-        thread_local!(static SPARE: RefCell<Vec<Scratch>> = RefCell::default());
+        thread_local! {
+            #[expect(clippy::vec_box, reason = "a set is 4 KiB, and would be copied four times for each probe")]
+            static SPARE: RefCell<Vec<Box<Scratch>>> = RefCell::default();
+        }
         let mut scratch = SPARE.with_borrow_mut(Vec::pop).unwrap_or_default();
         let result = work(&mut scratch);
         SPARE.with_borrow_mut(|spare| spare.push(scratch));
@@ -71,9 +78,14 @@ impl Grid<'_> {
     }
 
     /// Samples a field for some layers, and returns bounds on it.
-    pub fn cover(&self, lattice: &mut Lattice, noise: &crate::field::Noise, layers: &Range<usize>) -> [f32; 2] {
+    pub fn cover(&self, lattice: &mut Lattice, noise: &Noise, layers: &Range<usize>) -> [f32; 2] {
         let [x, y, z] = self.origin;
         lattice.cover(noise, [x, y + layers.start as i64, z], [self.width, layers.len(), self.width], self.voxel_size)
+    }
+
+    /// Like [`Self::cover`], for a band of layers in each column. See [`Lattice::cover_bands`].
+    pub fn cover_bands(&self, lattice: &mut Lattice, noise: &Noise, bands: &[Range<usize>]) -> [f32; 2] {
+        lattice.cover_bands(noise, self.origin, [self.width, self.layers, self.width], self.voxel_size, bands)
     }
 
     #[inline(always)]
@@ -98,11 +110,11 @@ impl Grid<'_> {
         }
     }
 
-    /// Hollows out the marked voxels of one layer, except where that would let water meet air.
+    /// Hollows out the marked voxels of one layer, from the column `first` on, except where that would let water meet air.
     #[inline(always)]
-    pub fn carve(&self, layer: usize, marks: &mut [bool], voxels: &mut [Block]) {
+    pub fn carve(&self, layer: usize, first: usize, marks: &mut [bool], voxels: &mut [Block]) {
         let ((fill, wet), y, sea) = (self.hollow(layer), self.centre(1, layer) as f32, self.compiled.sea);
-        marks.iter_mut().zip(wet).for_each(|(mark, &wet)| *mark &= y < wet);
+        marks.iter_mut().zip(wet.get(first..).unwrap_or_default()).for_each(|(mark, &wet)| *mark &= y < wet);
         let open = if self.is_under_sea(layer) { sea } else { Block::AIR };
         for (voxel, &mark) in voxels.iter_mut().zip(&*marks) {
             *voxel = if mark & (*voxel != open) { fill } else { *voxel };

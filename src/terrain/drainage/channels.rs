@@ -22,14 +22,14 @@ impl Scale {
         own.max(self.voxel_size * 0.8)
     }
 
-    /// Whether a reach can shape the land in a box.
-    pub fn is_near(self, reach: &Reach, area: [DVec2; 2]) -> bool {
-        self.touches(reach.bounds(), reach.half_width, area)
+    /// The box in which a reach can shape the land.
+    pub fn shaped_by(self, reach: &Reach) -> [DVec2; 2] {
+        self.widened(reach.bounds(), reach.half_width)
     }
 
-    fn touches(self, [low, high]: [DVec2; 2], half_width: f64, area: [DVec2; 2]) -> bool {
+    fn widened(self, [low, high]: [DVec2; 2], half_width: f64) -> [DVec2; 2] {
         let radius = self.half_width(half_width) + self.reach();
-        (low - radius).cmple(area[1]).all() && (high + radius).cmpge(area[0]).all()
+        [low - radius, high + radius]
     }
 
     /// The width of a bank's top. It holds every neighbour of a wet voxel, however the warp stretches the land.
@@ -83,10 +83,16 @@ impl Reaches {
     pub fn near(&self, area: [DVec2; 2], scale: Scale) -> impl Iterator<Item = &Reach> {
         let groups = self.all.chunks(GROUP).zip(&self.groups);
         groups
-            .filter(move |(_, (bounds, widest))| scale.touches(*bounds, *widest, area))
+            .filter(move |(_, (bounds, widest))| overlap(scale.widened(*bounds, *widest), area))
             .flat_map(|(group, _)| group)
-            .filter(move |reach| scale.voxel_size <= reach.shown_up_to.max(1.0) && scale.is_near(reach, area))
+            .filter(move |reach| {
+                scale.voxel_size <= reach.shown_up_to.max(1.0) && overlap(scale.shaped_by(reach), area)
+            })
     }
+}
+
+pub fn overlap([low, high]: [DVec2; 2], other: [DVec2; 2]) -> bool {
+    (low.cmple(other[1]) & high.cmpge(other[0])).all()
 }
 
 /// The corners of the box that holds some points.

@@ -1,18 +1,21 @@
 //! From nodes to points: the height of the ground, and the water over it.
 
-use std::{ops::Range, sync::Arc};
+use std::{hint::select_unpredictable, ops::Range, sync::Arc};
 
-use glam::{DVec2, I64Vec2};
+use glam::DVec2;
 
 use super::{
-    channels::{Channels, RUN, Scale, add_reach, bounds},
+    channels::{Channels, RUN, Scale, add_reach, bounds, overlap},
     lattice::{TileId, Tiled, locate},
     node::{Cover, blocks, water_level},
     reach::APRON,
     shaping::Shaping,
     tier::NodeTile,
 };
-use crate::field::{Points, smoothstep};
+use crate::{
+    field::{Points, smoothstep},
+    simd::simd,
+};
 
 /// The least depth of a river, in blocks: enough for a block of water.
 const SHALLOWEST: f64 = 0.6;
@@ -54,14 +57,12 @@ struct Blended {
 /// `at` is in nodes from the tile's first.
 #[inline(always)]
 fn blend(tile: &NodeTile, edge: usize, at: DVec2) -> Blended {
-    let cell = at.floor().min(DVec2::splat(edge as f64 - 1.0));
-    let [u, v] = (at - cell).as_vec2().into();
+    let cell = at.as_ivec2().min(glam::IVec2::splat(edge as i32 - 1));
+    let [u, v] = (at - cell.as_dvec2()).as_vec2().into();
     let first = cell.y as usize * (edge + 1) + cell.x as usize;
-    let corners = if u + v > 1.0 {
-        [(1, 1, u + v - 1.0), (1, 0, 1.0 - v), (0, 1, 1.0 - u)]
-    } else {
-        [(0, 0, 1.0 - u - v), (1, 0, u), (0, 1, v)]
-    };
+    let is_far = u + v > 1.0;
+    let [own, along_i, along_j] = select_unpredictable(is_far, [u + v - 1.0, 1.0 - v, 1.0 - u], [1.0 - u - v, u, v]);
+    let corners = [(usize::from(is_far), usize::from(is_far), own), (1, 0, along_i), (0, 1, along_j)];
     let mut sum = Blended::default();
     for (i, j, weight) in corners {
         let node = &tile.nodes[first + j * (edge + 1) + i];
@@ -102,43 +103,81 @@ pub fn sample(
         keep_within: scale.apron,
     };
     let at: Vec<_> = places.x.iter().zip(places.z).map(|(&x, &z)| locate(DVec2::new(x, z), spacing)).collect();
-    let key = |at: &DVec2| NodeTile::key_of(tier, at.floor().as_i64vec2());
-    let edge = NodeTile::edge(tier);
-    let mut start = 0;
+    // Each row of a column of chunks may cross the same border between tiles, so the runs are put together by tile.
+    let mut runs = runs_within_tiles(tier, &at);
+    runs.sort_by_key(|run| NodeTile::first_node(run.tile).to_array());
     let mut nearby = Vec::new();
-    while start < count {
-        let own = key(&at[start]);
-        let first: I64Vec2 = NodeTile::first_node(own);
-        let (low, high) = (first.as_dvec2(), (first + edge).as_dvec2());
-        let end =
-            start + 1 + at[start + 1..].iter().take_while(|at| at.cmpge(low).all() && at.cmplt(high).all()).count();
-        let tile = tile(own);
+    for runs in runs.chunk_by(|a, b| a.tile == b.tile) {
+        let (tile, corner) = (tile(runs[0].tile), NodeTile::first_node(runs[0].tile).as_dvec2());
+        let areas: Vec<_> =
+            runs.iter().map(|run| bounds(&places.x[run.points.clone()], &places.z[run.points.clone()])).collect();
+        let all = areas.iter().fold(areas[0], |[low, high], area| [low.min(area[0]), high.max(area[1])]);
         nearby.clear();
-        nearby.extend(tile.reaches.near(bounds(&places.x[start..end], &places.z[start..end]), scale).copied());
-        for first in (start..end).step_by(RUN) {
-            let run = first..end.min(first + RUN);
-            let mut blended = [Blended::default(); RUN];
-            blended
-                .iter_mut()
-                .zip(&at[run.clone()])
-                .for_each(|(blended, at)| *blended = blend(&tile, edge as usize, at - low));
+        nearby.extend(tile.reaches.near(all, scale).map(|reach| (scale.shaped_by(reach), *reach)));
+        for (Run { points, .. }, area) in runs.iter().zip(areas) {
+            let blended = blend_run(&tile, NodeTile::edge(tier) as usize, corner, &at[points.clone()]);
+            let mut near = nearby.iter().filter(|(shaped, _)| overlap(*shaped, area)).peekable();
+            if near.peek().is_none() {
+                settle_run(&mut land, shaping, points.clone(), &blended, &Channels::NONE, rough, voxel_size);
+                continue;
+            }
             let sea = shaping.sea_level.map_or(f64::NEG_INFINITY, f64::ceil);
             let still = blended.map(|point| if point.lake > 0.0 { point.lake_level.max(sea) } else { sea });
-            let [x, z] = [places.x, places.z].map(|all| std::array::from_fn(|i| all[(first + i).min(run.end - 1)]));
+            let [x, z] =
+                [places.x, places.z].map(|all| std::array::from_fn(|i| all[(points.start + i).min(points.end - 1)]));
             let mut channels = Channels::NONE;
-            let area = bounds(&x, &z);
-            for reach in nearby.iter().filter(|reach| scale.is_near(reach, area)) {
-                add_reach(&mut channels, reach, scale, &x, &z, &still);
-            }
-            land.settle(shaping, run, &blended, &channels, rough, voxel_size);
+            near.for_each(|(_, reach)| add_reach(&mut channels, reach, scale, &x, &z, &still));
+            settle_run(&mut land, shaping, points.clone(), &blended, &channels, rough, voxel_size);
         }
-        start = end;
     }
     land
 }
 
+/// At most [`RUN`] points that follow each other within one tile.
+struct Run {
+    tile: TileId,
+    points: Range<usize>,
+}
+
+fn runs_within_tiles(tier: u8, at: &[DVec2]) -> Vec<Run> {
+    let (mut runs, mut start) = (Vec::new(), 0);
+    while start < at.len() {
+        let tile = NodeTile::key_of(tier, at[start].floor().as_i64vec2());
+        let first = NodeTile::first_node(tile);
+        let (low, high) = (first.as_dvec2(), (first + NodeTile::edge(tier)).as_dvec2());
+        let rest = at[start + 1..].iter().take(RUN - 1 - start % RUN);
+        let end = start + 1 + rest.take_while(|at| at.cmpge(low).all() && at.cmplt(high).all()).count();
+        runs.push(Run { tile, points: start..end });
+        start = end;
+    }
+    runs
+}
+
+simd! {
+    fn blend_run(tile: &NodeTile, edge: usize, corner: DVec2, at: &[DVec2]) -> [Blended; RUN] {
+        let mut blended = [Blended::default(); RUN];
+        for (blended, &at) in blended.iter_mut().zip(at) {
+            *blended = blend(tile, edge, at - corner);
+        }
+        blended
+    }
+
+    fn settle_run(
+        land: &mut Watershed,
+        shaping: &Shaping,
+        run: Range<usize>,
+        blended: &[Blended; RUN],
+        channels: &Channels,
+        rough: Option<&[f64]>,
+        voxel_size: f64,
+    ) {
+        land.settle(shaping, run, blended, channels, rough, voxel_size);
+    }
+}
+
 impl Watershed {
     /// Puts the ground, the lakes and the rivers of one run together.
+    #[inline(always)]
     fn settle(
         &mut self,
         shaping: &Shaping,

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use glam::DVec3;
 
 use crate::{
-    field::{Dice, Points},
+    field::{Dice, Points, Seed},
     recipe::Shape,
     terrain::{
         columns::Readings,
@@ -36,21 +36,44 @@ impl CompiledFeature {
     }
 
     /// The successful tries of some cells, always in the same order.
-    pub fn candidates(&self, [xs, ys, zs]: [RangeInclusive<i64>; 3], mut found: impl FnMut(Candidate)) {
+    pub fn candidates(&self, cells: [RangeInclusive<i64>; 3], found: impl FnMut(Candidate)) {
+        self.candidates_where(cells, |_, _| true, found);
+    }
+
+    /// Like [`Self::candidates`], from only those cells whose x and z are wanted.
+    pub fn candidates_where(
+        &self,
+        [xs, ys, zs]: [RangeInclusive<i64>; 3],
+        is_wanted: impl Fn(i64, i64) -> bool,
+        mut found: impl FnMut(Candidate),
+    ) {
+        // Tries are rolled in batches with no branch, so that the CPU works on several of their hashes at once.
+        const BATCH: usize = 32;
         let (spec, width) = (&self.spec, self.spec.cell_width());
+        let mut rolled = [Candidate { at: DVec3::ZERO, size: 0.0, vigour: 0.0, dice: self.seed.dice() }; BATCH];
+        let mut roll = |passed: &[(Seed, DVec3)]| {
+            for (candidate, &(seed, cell)) in rolled.iter_mut().zip(passed) {
+                let mut dice = seed.dice();
+                let at = (cell + DVec3::new(dice.unit(), dice.unit(), dice.unit())) * width;
+                *candidate = Candidate { at, size: dice.between(spec.size.0, spec.size.1), vigour: dice.unit(), dice };
+            }
+            rolled[..passed.len()].iter().copied().for_each(&mut found);
+        };
+        let (mut passed, mut count) = ([(self.seed, DVec3::ZERO); BATCH], 0);
         for (y, z) in ys.flat_map(|y| zs.clone().map(move |z| (y, z))) {
             let row = self.seed.with(y).with(z);
-            for x in xs.clone() {
+            for x in xs.clone().filter(|&x| is_wanted(x, z)) {
                 let cell = row.with(x);
-                for seed in
-                    (0..spec.count).map(|index| cell.with(index.into())).filter(|seed| seed.unit() < spec.chance)
-                {
-                    let mut dice = seed.dice();
-                    let at = DVec3::new(x as f64 + dice.unit(), y as f64 + dice.unit(), z as f64 + dice.unit()) * width;
-                    found(Candidate { at, size: dice.between(spec.size.0, spec.size.1), vigour: dice.unit(), dice });
+                for seed in (0..spec.count).map(|index| cell.with(index.into())) {
+                    passed[count] = (seed, DVec3::new(x as f64, y as f64, z as f64));
+                    count += usize::from(seed.unit() < spec.chance);
+                    if count == BATCH {
+                        roll(&passed[..std::mem::take(&mut count)]);
+                    }
                 }
             }
         }
+        roll(&passed[..count]);
     }
 
     /// Drops the candidates that the feature's field rules out.

@@ -15,6 +15,8 @@ use crate::{
 const FLOATING_SCALE: f64 = 64.0;
 /// Where 3D terms shape the land, its soil may lie this many voxels deeper than its thickness.
 const PUSHED_MARGIN: f64 = 8.0;
+/// With voxels this wide, overhangs reach so few layers that it pays to sample only those.
+const BANDED_FROM: f64 = 4.0;
 
 pub struct Ground;
 
@@ -79,6 +81,15 @@ fn fill(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch, only_top: 
     }
 }
 
+/// The layers of a column whose blocks can depend on the values of overhangs, given its soil's depth in voxels.
+#[inline(always)]
+fn pushed_layers(grid: &Grid<'_>, column: usize, soil: f64) -> std::ops::Range<usize> {
+    let (height, push) = (grid.patch.height[column], grid.patch.push(grid.compiled, column) * 1.001);
+    // Soil lies deepest where the density falls fastest.
+    let under = push + soil * (grid.voxel_size + 2.0 * push);
+    if push > 0.0 { grid.between(1, height - under, height + push + grid.voxel_size) } else { 0..0 }
+}
+
 /// The block of a voxel `below` voxels under its column's top one, if it is not plain rock or open space.
 #[inline(always)]
 fn covering(grid: &Grid<'_>, column: usize, soil: u8, layer: usize, below: i64) -> Option<Block> {
@@ -123,16 +134,23 @@ simd! {
 
     fn from_density<'a>(grid: &Grid<'a>, voxels: &mut [Block], scratch: &mut Scratch, only_top: bool) {
         let (area, patch, compiled) = (grid.area(), grid.patch, grid.compiled);
-        let Scratch { lattices, values: [values, _], densities: [here, above], marks, .. } = scratch;
+        let Scratch { lattices, bands, densities: [here, above], marks, .. } = scratch;
         // A canopy may stand on land that lies under the box.
         let under = patch.canopy.iter().map(|canopy| usize::from(canopy.1)).max().unwrap_or(0);
         let [x, y, z] = grid.origin;
         let tall = Grid { origin: [x, y - under as i64, z], layers: under + grid.layers + 1, ..*grid };
+        let soil_depths: Vec<_> = compiled.soils.all.iter().map(|soil| (soil.depth / grid.voxel_size).ceil().max(1.0)).collect();
+        let is_banded = grid.voxel_size >= BANDED_FROM && compiled.density.iter().all(|term| !term.floats());
+        if is_banded {
+            bands.clear();
+            bands.extend((0..area).map(|column| pushed_layers(&tall, column, soil_depths[usize::from(patch.soil[column])])));
+        }
         let (mut terms, mut highest) = (Vec::new(), extremes(&patch.height)[1]);
         for ((term, strength), lattice) in compiled.density.iter().zip(&patch.strength).zip(lattices) {
             let layers = if term.floats() { tall.between(1, term.spec.height.0, term.spec.height.1) } else { 0..tall.layers };
             if !strength.is_empty() && !layers.is_empty() {
-                let [low, high] = tall.cover(lattice, &compiled.fields[term.field], &layers);
+                let noise = &compiled.fields[term.field];
+                let [low, high] = if is_banded { tall.cover_bands(lattice, noise, bands) } else { tall.cover(lattice, noise, &layers) };
                 let push = (f64::from(low) * term.spec.amplitude).max(f64::from(high) * term.spec.amplitude).max(0.0);
                 highest += if term.floats() { f64::INFINITY } else { push * extremes(strength)[1] };
                 terms.push((term, strength, lattice, layers));
@@ -141,7 +159,6 @@ simd! {
         // Overhangs move the ground, and then floating land joins it.
         terms.sort_by_key(|term| term.0.floats());
         let floats = terms.iter().any(|term| term.0.floats());
-        let soil_depths: Vec<_> = compiled.soils.all.iter().map(|soil| (soil.depth / grid.voxel_size).ceil().max(1.0)).collect();
         let depth = |column: usize| match floats {
             true => soil_depths[usize::from(patch.soil[column])].max(soil_depths[usize::from(patch.biome[column])]),
             false => soil_depths[usize::from(patch.soil[column])],
@@ -159,12 +176,11 @@ simd! {
             here.clear();
             here.extend(patch.height.iter().map(|height| height - y));
             for (term, strength, lattice, layers) in terms.iter_mut().filter(|term| term.3.contains(&layer)) {
-                lattice.layer(layer - layers.start, values);
-                let cells = here.iter_mut().zip(values.iter().zip(strength.iter()));
+                let cells = here.iter_mut().zip(lattice.layer(layer - layers.start).zip(strength.iter()));
                 if term.floats() {
                     let (low, high) = term.spec.height;
                     let threshold = term.curve.at((y - low) / (high - low).max(1e-9) * 2.0 - 1.0);
-                    for (density, (&value, &strength)) in cells {
+                    for (density, (value, &strength)) in cells {
                         let excess = f64::from(value) - threshold - f64::from(1.0 - strength) * 2.0 * Noise::PEAK;
                         let own = if strength > 0.0 { excess * FLOATING_SCALE } else { *density };
                         *density = if own > *density { own } else { *density };

@@ -87,26 +87,26 @@ fn place(grid: &Grid<'_>, lodes: &[CompiledLode], voxels: &mut [Block], scratch:
 
 simd! {
     fn replace<'a>(grid: &Grid<'a>, lode: &CompiledLode, layers: std::ops::Range<usize>, voxels: &mut [Block], scratch: &mut Scratch) {
-        let Scratch { lattices: [lattice, ..], values: [values, _], marks, original, .. } = scratch;
+        let Scratch { lattices: [lattice, ..], marks, original, .. } = scratch;
         let (area, threshold, block) = (grid.area(), lode.spec.threshold as f32, lode.block);
         marks.resize(area, false);
         for layer in layers.clone() {
             if lattice.layer_bounds(layer - layers.start)[1] <= threshold {
                 continue;
             }
-            lattice.layer(layer - layers.start, values);
+            let row = layer - layers.start;
             let (original, voxels) = (&original[layer * area..][..area], &mut voxels[layer * area..][..area]);
             if let ([replaced], BiomeSet::ALL, false) = (&lode.replaces[..], lode.biomes, block == Block::AIR) {
                 // The usual lode needs only one pass.
                 let replaced = *replaced;
-                for ((voxel, &value), &was) in voxels.iter_mut().zip(&*values).zip(original) {
+                for ((voxel, value), &was) in voxels.iter_mut().zip(lattice.layer(row)).zip(original) {
                     *voxel = std::hint::select_unpredictable((value > threshold) & (was == replaced), block, *voxel);
                 }
                 continue;
             }
             marks.fill(false);
             for &replaced in &lode.replaces {
-                for ((mark, &value), &voxel) in marks.iter_mut().zip(&*values).zip(original) {
+                for ((mark, value), &voxel) in marks.iter_mut().zip(lattice.layer(row)).zip(original) {
                     *mark |= (value > threshold) & (voxel == replaced);
                 }
             }
@@ -114,7 +114,7 @@ simd! {
                 marks.iter_mut().zip(&grid.patch.biome).for_each(|(mark, &biome)| *mark &= lode.biomes.has(biome));
             }
             if block == Block::AIR {
-                grid.carve(layer, marks, voxels);
+                grid.carve(layer, 0, marks, voxels);
             } else {
                 voxels.iter_mut().zip(&*marks).for_each(|(voxel, &mark)| *voxel = if mark { block } else { *voxel });
             }

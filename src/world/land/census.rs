@@ -1,6 +1,6 @@
 //! Counting the blocks in a box, and hashing where they are.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, num::Wrapping};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -10,7 +10,7 @@ use crate::{
     field::Seed,
     simd::simd,
     terrain::Depth,
-    voxel::{Block, ChunkKey, EDGE, VOLUME, VoxelBox, VoxelPos, local_index},
+    voxel::{AREA, Block, ChunkKey, EDGE, VOLUME, VoxelBox, VoxelPos},
     world::edits::ReadError,
 };
 
@@ -81,41 +81,87 @@ fn add(tally: &mut Tally, block: Block, count: u64, weight: u64) {
     *entry = (entry.0 + count, entry.1.wrapping_add(weight));
 }
 
-simd! {
-    /// A place's weight is the product of a random odd number for each of its coordinates within the box, so the sum
-    /// over a run of voxels is one subtraction, and chunks can be added in any order.
-    fn add_chunk(tally: &mut Tally, uniform: Option<Block>, voxels: &[Block], part: VoxelBox, corner: VoxelPos) {
-        let (first, size) = ((part.min.0 & 31i64).as_usizevec3(), part.size().as_usizevec3());
-        let [xs, ys, zs] = [0, 1, 2].map(|axis| {
-            let weight = |step: usize| Seed(axis as u64).with(0).with(part.min.0[axis] - corner.0[axis] + step as i64).0 | 1;
-            (0..size[axis]).map(weight).collect::<Vec<_>>()
-        });
-        let sum = |weights: &[u64]| weights.iter().fold(0, |sum: u64, &weight| sum.wrapping_add(weight));
-        if let Some(block) = uniform {
-            let weight = sum(&xs).wrapping_mul(sum(&ys)).wrapping_mul(sum(&zs));
-            return add(tally, block, size.element_product() as u64, weight);
+/// For the voxels of a chunk before any index, how many lie in a part of it, and the sum of their weights.
+///
+/// A place's weight is the product of a random odd number for each of its coordinates within the box, so the sum over a
+/// run of voxels is one subtraction, and chunks can be added in any order.
+struct RunningSums {
+    /// Along each axis: the count and weight at each step, and their sums before it.
+    own: [[[u64; 2]; EDGE]; 3],
+    before: [[[u64; 2]; EDGE + 1]; 3],
+}
+
+impl RunningSums {
+    #[inline(always)]
+    fn new(part: VoxelBox, corner: VoxelPos) -> Self {
+        let mut sums = Self { own: [[[0; 2]; EDGE]; 3], before: [[[0; 2]; EDGE + 1]; 3] };
+        for axis in 0..3 {
+            for at in part.min.0[axis]..=part.max.0[axis] {
+                sums.own[axis][at as usize % EDGE] = [1, Seed(axis as u64).with(0).with(at - corner.0[axis]).0 | 1];
+            }
+            for step in 0..EDGE {
+                let (own, before) = (sums.own[axis][step], sums.before[axis][step]);
+                sums.before[axis][step + 1] = [0, 1].map(|sum| before[sum].wrapping_add(own[sum]));
+            }
         }
-        let before: [u64; EDGE + 1] = std::array::from_fn(|x| sum(&xs[..x.min(size.x)]));
+        sums
+    }
+
+    #[inline(always)]
+    fn before(&self, index: usize) -> [u64; 2] {
+        let (x, y, z) = (index % EDGE, index / AREA, index / EDGE % EDGE);
+        let (Self { own: [_, own_y, own_z], before: [xs, ys, zs] }, mut sums) = (self, [0; 2]);
+        for (which, sum) in sums.iter_mut().enumerate() {
+            let row = Wrapping(xs[EDGE][which]);
+            let in_layer = Wrapping(zs[z][which]) * row + Wrapping(own_z[z][which]) * Wrapping(xs[x][which]);
+            let layers = Wrapping(ys[y][which]) * Wrapping(zs[EDGE][which]) * row;
+            *sum = (layers + Wrapping(own_y[y % EDGE][which]) * in_layer).0;
+        }
+        sums
+    }
+}
+
+simd! {
+    fn add_chunk(tally: &mut Tally, uniform: Option<Block>, voxels: &[Block], part: VoxelBox, corner: VoxelPos) {
+        const WORD: usize = 64;
+        let sums = RunningSums::new(part, corner);
+        if let Some(block) = uniform {
+            let [count, weight] = sums.before(VOLUME);
+            return add(tally, block, count, weight);
+        }
         // Blocks are counted in an array, which is quicker than the map, unless another has taken their place in it.
-        let mut common = [(Block::AIR, 0u64, 0u64); 256];
-        for (y, &y_weight) in ys.iter().enumerate() {
-            for (z, &z_weight) in zs.iter().enumerate() {
-                let row = &voxels[local_index(0, first.y + y, first.z + z)..][..EDGE];
-                let mut changes = 0u64;
-                for x in 1..EDGE {
-                    changes |= u64::from(row[x] != row[x - 1]) << x;
-                }
-                let (mut ends, mut start) = ((changes >> first.x & !1) | 1 << size.x, 0);
-                while start < size.x {
-                    let (end, block) = (ends.trailing_zeros() as usize, row[first.x + start]);
-                    let weight = before[end].wrapping_sub(before[start]).wrapping_mul(y_weight.wrapping_mul(z_weight));
-                    match &mut common[(block.id() + (block.id() >> 8) * 23) % 256] {
-                        entry if entry.0 == block || entry.1 == 0 => {
-                            *entry = (block, entry.1 + (end - start) as u64, entry.2.wrapping_add(weight));
-                        }
-                        _ => add(tally, block, (end - start) as u64, weight),
+        let (mut common, mut last) = ([(Block::AIR, 0u64, 0u64); 256], [0; 2]);
+        let mut ends = [0u16; AREA + WORD];
+        for layer in (part.min.0.y..=part.max.0.y).map(|y| y as usize % EDGE * AREA) {
+            let (voxels, mut found) = (&voxels[layer..][..AREA], 0);
+            for start in (0..AREA).step_by(WORD) {
+                // The last word starts a voxel early, to stay within the layer.
+                let first = start.min(AREA - WORD - 1);
+                let (these, next) = (&voxels[first..][..WORD], &voxels[first + 1..][..WORD]);
+                let mut changes = (0..WORD).fold(0u64, |bits, x| bits | u64::from(these[x] != next[x]) << x) >> (start - first);
+                let total = found + changes.count_ones() as usize;
+                // Four are written whether or not there are so many, which spares most words a mispredicted branch.
+                loop {
+                    for end in &mut ends[found..][..4] {
+                        *end = start as u16 + changes.trailing_zeros() as u16 + 1;
+                        changes &= changes.wrapping_sub(1);
                     }
-                    (start, ends) = (end, ends & (ends - 1));
+                    found += 4;
+                    if changes == 0 {
+                        break;
+                    }
+                }
+                found = total;
+            }
+            ends[found] = AREA as u16;
+            for &end in &ends[..=found] {
+                let (block, now) = (voxels[usize::from(end) - 1], sums.before(layer + usize::from(end)));
+                let (count, weight) = (now[0] - last[0], now[1].wrapping_sub(last[1]));
+                last = now;
+                match &mut common[(block.id() + (block.id() >> 8) * 23) % 256] {
+                    entry if entry.0 == block || entry.1 == 0 => *entry = (block, entry.1 + count, entry.2.wrapping_add(weight)),
+                    _ if count > 0 => add(tally, block, count, weight),
+                    _ => {}
                 }
             }
         }
