@@ -5,10 +5,10 @@
 
 use super::{
     Light, Quad,
-    masks::{Rows, ones, row_index},
+    masks::{Rows, row_index},
     merge::{merge, rectangle, shape},
 };
-use crate::voxel::{Block, EDGE, PADDED, Padded, Side};
+use crate::voxel::{Block, EDGE, PADDED, Padded, Side, ones};
 
 /// One layer of a padded chunk across `AXIS`: for each of the 34 heights of a face, the chunk's own 32 bits.
 #[inline(always)]

@@ -9,7 +9,7 @@ use super::{
     flood::{BRIGHTEST, BitCube, Detours, INNER, MARGIN, Planes, SPAN, STRIDE, Space, record_voxel},
     masks::{Rows, row_index},
 };
-use crate::voxel::{Detail, DetailedVoxel, Hollow, PADDED, Side};
+use crate::voxel::{Detail, DetailedVoxel, Hollow, PADDED, Side, ones};
 
 /// A hollow of a model in the flooded cube.
 struct Node<'a> {
@@ -25,7 +25,7 @@ impl Node<'_> {
     /// The sides with open voxels, and those voxels.
     #[inline(always)]
     fn doors(&self) -> impl Iterator<Item = (Side, [u8; 3])> {
-        super::masks::ones(self.doors.into()).map(|side| (Side::ALL[side], step(self.at, Side::ALL[side])))
+        ones(self.doors).map(|side| (Side::ALL[side], step(self.at, Side::ALL[side])))
     }
 }
 
@@ -70,7 +70,7 @@ impl<'a> HollowGraph<'a> {
         for &(at, model, _) in &graph.models {
             for hollow in &model.hollows {
                 let (mut doors, first) = (0, graph.links.len() as u32);
-                for side in super::masks::ones(hollow.sides.into()).map(|side| Side::ALL[side]) {
+                for side in ones(hollow.sides).map(|side| Side::ALL[side]) {
                     let next = step(at, side);
                     if usize::from(next[side.axis()]) >= SPAN {
                         continue;

@@ -2,10 +2,10 @@
 
 use super::{
     liquid,
-    masks::{Masks, ROW_STRIDES, Rows, ones, row_index},
+    masks::{Masks, ROW_STRIDES, Rows, row_index},
     merge::shape,
 };
-use crate::voxel::{AREA, Draw, EDGE, Padded, Side};
+use crate::voxel::{AREA, Draw, EDGE, Padded, Side, ones};
 
 /// The padded voxel that a face looks into. `AXIS` is that of `side`.
 #[inline(always)]

@@ -3,7 +3,7 @@
 use super::quad::{CORE_EDGE, Cores};
 use crate::{
     simd::simd,
-    voxel::{Block, Draw, EDGE, Level, PADDED, Padded},
+    voxel::{Block, Draw, EDGE, Level, PADDED, Padded, ones},
 };
 
 pub const LAYER: usize = PADDED * PADDED;
@@ -111,16 +111,6 @@ impl Masks {
     pub fn layers(&self, draw: Draw) -> u32 {
         (self.layers[draw as usize - 1] >> 1) as u32
     }
-}
-
-/// The places of the set bits, from the lowest.
-#[inline(always)]
-pub fn ones(mut bits: u32) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let place = (bits != 0).then_some(bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        place
-    })
 }
 
 /// A layer's bytes, rounded up so that loops over them have no tail and a row can be read eight bytes at a time.

@@ -6,13 +6,13 @@ use super::{
     details::DetailMesher,
     faces::{Faces, in_front},
     liquid,
-    masks::{Masks, nine, ones, row_index},
+    masks::{Masks, nine, row_index},
     merge::{merge, rectangle, shape},
     occlusion::OCCLUSION,
 };
 use crate::{
     simd::simd,
-    voxel::{Block, DetailedVoxel, Draw, EDGE, Padded, Side},
+    voxel::{Block, DetailedVoxel, Draw, EDGE, Padded, Side, ones},
 };
 
 /// The buffers that meshing needs. Keep one for each thread.

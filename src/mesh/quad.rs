@@ -165,6 +165,13 @@ impl ChunkMesh {
         self.quads.splice(old.start as usize..old.end as usize, quads);
     }
 
+    pub fn append(&mut self, group: Group, quads: &[Quad]) {
+        let end = self.range(group).end as usize;
+        self.ends[group.index()..].iter_mut().for_each(|end| *end += quads.len() as u32);
+        self.quads.reserve_exact(quads.len());
+        self.quads.splice(end..end, quads.iter().copied());
+    }
+
     pub fn group(&self, group: Group) -> &[Quad] {
         let range = self.range(group);
         &self.quads[range.start as usize..range.end as usize]

@@ -63,9 +63,9 @@ impl Slabs {
         };
         let slabs: Vec<_> = self.0.iter().enumerate().filter_map(own).collect();
         for side in Side::LEVEL.into_iter().chain([Side::Up]) {
-            let (mut open, mut caps) = (Vec::new(), Vec::new());
+            let (mut open, mut caps, normal) = (Vec::with_capacity(slabs.len()), Vec::new(), side.normal().to_array());
             for &(at, slab) in &slabs {
-                let beside = std::array::from_fn(|axis| at[axis].wrapping_add_signed(side.normal()[axis] as isize));
+                let beside = [0, 1, 2].map(|axis| at[axis].wrapping_add_signed(normal[axis] as isize));
                 let [x, y, z] = beside;
                 let is_hidden = side != Side::Up
                     && (is_ground(voxels.0[Padded::index(x, y, z)])
@@ -89,8 +89,7 @@ impl Slabs {
                 }
             }
             for (group, faces) in [(Group::Opaque(side), open), (Group::Cap(side), caps)] {
-                let quads = [mesh.group(group), &merged(faces, side)].concat();
-                mesh.replace(group, quads);
+                mesh.append(group, &merged(faces, side));
             }
         }
     }

@@ -113,7 +113,7 @@ impl Reading {
             recipe.read_models(files);
         }
         let mut problems = std::mem::take(&mut source.problems);
-        for mut problem in recipe.iter().flat_map(Recipe::problems).take(MAX_PROBLEMS) {
+        for mut problem in recipe.iter().flat_map(Recipe::problems).take(MAX_PROBLEMS.saturating_sub(problems.len())) {
             // A key that could not be read has its default, and complaints about that would only confuse.
             let start = source.spans.find(&problem.path).map(|entry| entry.value.start);
             let is_guessed = start.is_some_and(|start| source.guessed.contains(&start));

@@ -5,7 +5,7 @@ use std::ops::Range;
 /// Three times as deep as any recipe needs.
 const MAX_NESTING: usize = 24;
 /// One more than the longest list may have, so that the checks still find it too long.
-const MAX_ITEMS: usize = 129;
+const MAX_ITEMS: usize = 193;
 /// These two bound the memory that the spans take. What they leave out is found by the nearest entry around it.
 const MAX_ENTRIES: usize = 150_000;
 const MAX_PATH: usize = 80;

@@ -31,13 +31,14 @@ impl FarGround {
             let edited = land.edited_columns(key);
             let step = TRUE_TOP_STEP.max(size * STEP_SHARE);
             let shore = recipe.sea_level.map_or(f64::MIN, |sea| (sea / step).ceil() * step);
-            let floor = key.corner().0.y - size;
+            let (floor, per_step, per_voxel) = (key.corner().0.y - size, 1.0 / step, 1.0 / size);
             let top = |(column, top): (usize, &TrueTop)| {
                 let is_edited = edited[column / PADDED] >> (column % PADDED) & 1 == 1;
-                let height = ((top.ground / step).round() * step).max(shore);
+                let steps = (top.ground * per_step + 0.5f64.copysign(top.ground)) as i64;
+                let height = (steps as f64 * step).max(shore);
                 (!is_edited).then(|| GroundTop {
-                    rounded: ((top.voxel_top - floor) / size) as i64,
-                    wanted: (height - floor) / size,
+                    rounded: ((top.voxel_top - floor) * per_voxel) as i64,
+                    wanted: (height - floor) * per_voxel,
                 })
             };
             Slabs::cut(voxels, tops.iter().enumerate().map(top))

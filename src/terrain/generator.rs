@@ -229,12 +229,15 @@ impl Generator {
     pub(crate) fn true_tops(&self, key: ChunkKey) -> Vec<TrueTop> {
         let column = self.column(key);
         let size = key.level.voxel_size();
+        // A cast rounds here, as `ceil` is a call on the plainest CPUs.
+        let ceil = |at: f64| (at as i64 + i64::from((at as i64 as f64) < at)) as f64;
         let top = |(index, &ground): (usize, &f32)| TrueTop {
             ground: ground.into(),
-            voxel_top: (column.padded.height[index] / size - 0.5).ceil() * size,
+            voxel_top: ceil(column.padded.height[index] * (1.0 / size) - 0.5) * size,
             water: column.padded.water_at(index),
         };
-        column.true_height.iter().enumerate().filter(|_| self.recipe().ground.is_some()).map(top).collect()
+        let heights = if self.recipe().ground.is_some() { &column.true_height[..] } else { &[] };
+        heights.iter().enumerate().map(top).collect()
     }
 
     /// The finest level at which points `spacing` blocks apart can be surveyed in bulk. Erosion is worked out in tiles,

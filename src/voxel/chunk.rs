@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{AREA, Block, Detail, EDGE, PADDED, VOLUME, local_index};
+use super::{AREA, Block, Detail, EDGE, PADDED, VOLUME, local_index, ones};
 use crate::simd::simd;
 
 /// 32³ voxels.
@@ -162,11 +162,8 @@ impl Chunk {
         self.lamps.get_or_init(|| {
             let mut lamps = Vec::new();
             for &lamp in self.palette.iter().filter(|block| block.kind().light > 0) {
-                for (index, mut row) in rows_of(self, &|block| block == lamp).into_iter().enumerate() {
-                    while row != 0 {
-                        lamps.push(((index * EDGE) as u16 + row.trailing_zeros() as u16, lamp.kind().light));
-                        row &= row - 1;
-                    }
+                for (index, row) in rows_of(self, &|block| block == lamp).into_iter().enumerate() {
+                    lamps.extend(ones(row).map(|x| ((index * EDGE + x) as u16, lamp.kind().light)));
                 }
             }
             lamps.into()

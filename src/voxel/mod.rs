@@ -1,5 +1,6 @@
 //! Coordinates, block types and shapes, 16³ models, chunk storage and ray casts.
 
+mod bits;
 mod block;
 mod bulk;
 mod cache;
@@ -12,6 +13,7 @@ mod raycast;
 mod textures;
 mod turn;
 
+pub use bits::ones;
 pub use block::detail::{
     DETAIL_EDGE, DETAIL_LEVELS, DETAIL_VOLUME, Detail, DetailBox, DetailFace, DetailFaces, DetailHit, Hollow, Shade,
     detail_index,

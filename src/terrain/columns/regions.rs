@@ -1,7 +1,5 @@
 //! Biomes: cellular regions with ragged borders, each given a biome by its climate and by chance.
 
-use std::ops::Range;
-
 use rustc_hash::FxHashMap;
 
 use super::readings::Readings;
@@ -9,12 +7,16 @@ use crate::{
     recipe::Biome,
     simd::simd,
     terrain::compiled::{CompiledRecipe, RegionMap},
+    voxel::ones,
 };
 
 /// A point is compared with the sites of the 4 × 4 cells around it, which hold every site that can blend there.
 const WINDOW: usize = 16;
-/// Points are weighed this many at a time.
-const LANES: usize = 16;
+/// From a window's corner to each of its cells, along x and z.
+static STEPS: [[i64; WINDOW]; 2] = [
+    [-2, -1, 0, 1, -2, -1, 0, 1, -2, -1, 0, 1, -2, -1, 0, 1],
+    [-2, -2, -2, -2, -1, -1, -1, -1, 0, 0, 0, 0, 1, 1, 1, 1],
+];
 
 /// The biomes at a set of points.
 pub struct Blend {
@@ -26,34 +28,23 @@ pub struct Blend {
 
 /// The sites around one corner between cells, in cell widths from that corner.
 struct SiteWindow {
-    corner: [i64; 2],
+    corner: [f64; 2],
     x: [f32; WINDOW],
     z: [f32; WINDOW],
+    /// Each site's index in [`Shares::cells`], once it has had a share of a point.
+    numbers: [Option<u32>; WINDOW],
 }
 
-/// A site that may have a share of some points.
-struct NearSite {
-    /// Its index in their window, and where it lies there.
-    index: u32,
-    at: [f32; 2],
-    /// An index into [`Layout::cells`].
-    cell: usize,
-}
-
-/// Points that follow each other and share a window.
-struct PointRun {
-    points: Range<usize>,
-    sites: Range<usize>,
-}
-
-/// Which sites each point must be compared with.
+/// How some points are shared among the sites near them.
 #[derive(Default)]
-struct Layout {
-    /// Where each point is in its window, with [`LANES`] spare entries at the end.
-    places: [Vec<f32>; 2],
-    runs: Vec<PointRun>,
-    sites: Vec<NearSite>,
+struct Shares {
+    /// Only those whose sites have a share. Far off each point has a window of its own, and choosing a site's biome
+    /// costs as much as a point's height.
     cells: Vec<[i64; 2]>,
+    /// The nearest to each point, as an index into `cells`.
+    nearest: Vec<u32>,
+    /// A point, an index into `cells`, and its share.
+    parts: Vec<(u32, u32, f64)>,
 }
 
 impl RegionMap {
@@ -73,11 +64,16 @@ impl RegionMap {
         for (pushes, places) in [(&mut x, readings.points.x), (&mut z, readings.points.z)] {
             pushes.iter_mut().zip(places).for_each(|(push, place)| *push = place / spec.size + *push * spec.ragged);
         }
-        let layout = lay_out(self, &x, &z, spec.blend as f32);
-        blend.biome.resize(count + LANES, 0);
-        weigh(&layout, &self.choose(compiled, &layout.cells), spec.blend as f32, &mut blend);
-        blend.biome.truncate(count);
-        blend.weights.iter_mut().for_each(|weights| weights.truncate(count));
+        let shares = share_out(self, &x, &z, spec.blend as f32);
+        let biomes = self.choose(compiled, &shares.cells);
+        blend.biome.iter_mut().zip(shares.nearest).for_each(|(biome, cell)| *biome = biomes[cell as usize]);
+        for (point, cell, share) in shares.parts {
+            let weights = &mut blend.weights[usize::from(biomes[cell as usize])];
+            if weights.is_empty() {
+                *weights = readings.filled(0.0);
+            }
+            weights[point as usize] += share;
+        }
         blend
     }
 
@@ -89,11 +85,14 @@ impl RegionMap {
     }
 
     #[inline(always)]
-    fn window(&self, corner: [i64; 2]) -> SiteWindow {
-        let mut window = SiteWindow { corner, x: [0.0; WINDOW], z: [0.0; WINDOW] };
-        for index in 0..WINDOW {
-            let ([dx, dz], ([x, z], _)) = (step_to(index), self.site(window.cell(index)));
-            (window.x[index], window.z[index]) = ((dx as f64 + x) as f32, (dz as f64 + z) as f32);
+    fn window(&self, corner: [f64; 2]) -> SiteWindow {
+        let mut window = SiteWindow { corner, x: [0.0; WINDOW], z: [0.0; WINDOW], numbers: [None; WINDOW] };
+        // The loop is vectorised only if the optimiser does not unroll it first.
+        let (corner, [across, along], count) =
+            (corner.map(|at| at as i64), &STEPS, std::hint::black_box(WINDOW).min(WINDOW));
+        for index in 0..count {
+            let ([x, z], _) = self.site([corner[0] + across[index], corner[1] + along[index]]);
+            (window.x[index], window.z[index]) = ((across[index] as f64 + x) as f32, (along[index] as f64 + z) as f32);
         }
         window
     }
@@ -124,12 +123,6 @@ impl RegionMap {
     }
 }
 
-/// From a window's corner to the cell of one of its sites.
-#[inline(always)]
-fn step_to(index: usize) -> [i64; 2] {
-    [(index % 4) as i64 - 2, (index / 4) as i64 - 2]
-}
-
 pub fn spans(biome: &Biome) -> [Option<(f64, f64)>; 3] {
     [biome.heat, biome.moisture, biome.altitude]
 }
@@ -139,33 +132,6 @@ fn misfit(biome: &Biome, climate: [f64; 3]) -> f64 {
     let gap = |span: Option<(f64, f64)>, at: f64| span.map_or(0.0, |(low, high)| (low - at).max(at - high).max(0.0));
     let [heat, moisture, altitude] = spans(biome);
     gap(heat, climate[0]) + gap(moisture, climate[1]) + gap(altitude, climate[2]) / 100.0
-}
-
-impl SiteWindow {
-    #[inline(always)]
-    fn cell(&self, index: usize) -> [i64; 2] {
-        let [dx, dz] = step_to(index);
-        [self.corner[0] + dx, self.corner[1] + dz]
-    }
-
-    /// A bit for each site that may be less than `width` further than the nearest, from somewhere in a box.
-    #[inline(always)]
-    fn near(&self, [west, east]: [f64; 2], [north, south]: [f64; 2], width: f32) -> u32 {
-        let (middle_x, middle_z) = (((west + east) / 2.0) as f32, ((north + south) / 2.0) as f32);
-        let mut distances = [0u32; WINDOW];
-        for (site, distance) in distances.iter_mut().enumerate() {
-            let (dx, dz) = (self.x[site] - middle_x, self.z[site] - middle_z);
-            *distance = (dx * dx + dz * dz).sqrt().to_bits();
-        }
-        // Away from the middle one site comes nearer, and another recedes, by at most half the diagonal each.
-        let diagonal = ((east - west) * (east - west) + (south - north) * (south - north)).sqrt() as f32;
-        let limit = f32::from_bits(distances.iter().fold(u32::MAX, |a, &b| a.min(b))) + diagonal + width + 1e-3;
-        let mut near = 0;
-        for (site, &distance) in distances.iter().enumerate() {
-            near |= u32::from(distance <= limit.to_bits()) << site;
-        }
-        near
-    }
 }
 
 simd! {
@@ -195,96 +161,49 @@ simd! {
         chosen
     }
 
-    /// `x` and `z` are in cell widths. Only the sites that can matter are listed, since far off each point has a window
-    /// of its own, and choosing a site's biome costs as much as a point's height.
-    fn lay_out(map: &RegionMap, x: &[f64], z: &[f64], width: f32) -> Layout {
-        let mut layout = Layout { places: [(); 2].map(|()| vec![0.0; x.len() + LANES]), ..Layout::default() };
-        let (mut numbers, mut window, mut start) = (FxHashMap::default(), map.window([0; 2]), 0);
-        while start < x.len() {
-            let corner = [(x[start] + 0.5).floor(), (z[start] + 0.5).floor()];
-            if window.corner != corner.map(|at| at as i64) {
-                window = map.window(corner.map(|at| at as i64));
+    /// `x` and `z` are in cell widths. A site's share falls to 0 as it gets `width` further away than the nearest one.
+    fn share_out(map: &RegionMap, x: &[f64], z: &[f64], width: f32) -> Shares {
+        let (mut shares, mut numbers, per_width) = (Shares::default(), FxHashMap::default(), 1.0 / width);
+        shares.nearest.reserve(x.len());
+        shares.parts.reserve(2 * x.len());
+        let mut window = map.window([0.0; 2]);
+        for (point, (&x, &z)) in (0..).zip(x.iter().zip(z)) {
+            let corner = [(x + 0.5).floor(), (z + 0.5).floor()];
+            if corner != window.corner {
+                window = map.window(corner);
             }
-            let (mut end, mut low, mut high) = (start, [f32::MAX; 2], [f32::MIN; 2]);
-            while end < x.len() {
-                let place = [x[end] - corner[0], z[end] - corner[1]];
-                if end > start && !place.iter().all(|at| (-0.5..0.5).contains(at)) {
-                    break;
-                }
-                for axis in 0..2 {
-                    let at = place[axis] as f32;
-                    layout.places[axis][end] = at;
-                    low[axis] = if at < low[axis] { at } else { low[axis] };
-                    high[axis] = if at > high[axis] { at } else { high[axis] };
-                }
-                end += 1;
+            // The site's index rides in the lowest bits, so that one integer minimum finds the nearest.
+            let (x, z, mut ranks) = ((x - corner[0]) as f32, (z - corner[1]) as f32, [0; WINDOW]);
+            for (index, rank) in ranks.iter_mut().enumerate() {
+                let (dx, dz) = (window.x[index] - x, window.z[index] - z);
+                *rank = (dx * dx + dz * dz).sqrt().to_bits() & !15 | index as u32;
             }
-            let [across, along] = [0, 1].map(|axis| [low[axis], high[axis]].map(f64::from));
-            let (mut near, first) = (window.near(across, along, width), layout.sites.len());
-            while near != 0 {
-                let index = near.trailing_zeros() as usize % WINDOW;
-                let cell = *numbers.entry(window.cell(index)).or_insert_with_key(|&cell| {
-                    layout.cells.push(cell);
-                    layout.cells.len() - 1
-                });
-                layout.sites.push(NearSite { index: index as u32, at: [window.x[index], window.z[index]], cell });
-                near &= near - 1;
+            let nearest = ranks.iter().fold(u32::MAX, |least, &rank| least.min(rank));
+            let edge = f32::from_bits(nearest) + width;
+            let near = (0..WINDOW).fold(0u32, |near, index| near | u32::from(ranks[index] < edge.to_bits()) << index);
+            let mut number = |index: usize| {
+                *window.numbers[index].get_or_insert_with(|| {
+                    let cell = [0, 1].map(|axis| corner[axis] as i64 + STEPS[axis][index]);
+                    *numbers.entry(cell).or_insert_with(|| {
+                        shares.cells.push(cell);
+                        shares.cells.len() as u32 - 1
+                    })
+                })
+            };
+            let own = number(nearest as usize % WINDOW);
+            shares.nearest.push(own);
+            if near.is_power_of_two() {
+                shares.parts.push((point, own, 1.0));
+                continue;
             }
-            layout.runs.push(PointRun { points: start..end, sites: first..layout.sites.len() });
-            start = end;
+            let (first, mut total) = (shares.parts.len(), 0.0);
+            for index in ones(near).map(|index| index % WINDOW) {
+                let nearness = (edge - f32::from_bits(ranks[index])) * per_width;
+                shares.parts.push((point, number(index), (nearness * nearness).into()));
+                total += nearness * nearness;
+            }
+            shares.parts[first..].iter_mut().for_each(|part| part.2 /= f64::from(total));
         }
-        layout
-    }
-
-    /// A site's weight falls to 0 as it gets `width` further away than the nearest one.
-    ///
-    /// The lists of `blend` have [`LANES`] spare entries at their end.
-    fn weigh(layout: &Layout, biomes: &[u8], width: f32, blend: &mut Blend) {
-        let (per_width, places) = (1.0 / width, &layout.places);
-        let (mut ranks, mut shares) = ([[0u32; LANES]; WINDOW], [[0f32; LANES]; WINDOW]);
-        for PointRun { points, sites } in &layout.runs {
-            let sites = &layout.sites[sites.clone()];
-            for start in points.clone().step_by(LANES) {
-                let (x, z) = (&places[0][start..][..LANES], &places[1][start..][..LANES]);
-                // The site's number rides in the lowest bits, so that one integer minimum finds the nearest.
-                let mut nearest = [u32::MAX; LANES];
-                for (site, ranks) in sites.iter().zip(&mut ranks) {
-                    for lane in 0..LANES {
-                        let (dx, dz) = (site.at[0] - x[lane], site.at[1] - z[lane]);
-                        ranks[lane] = (dx * dx + dz * dz).sqrt().to_bits() & !15 | site.index;
-                        nearest[lane] = nearest[lane].min(ranks[lane]);
-                    }
-                }
-                let (mut totals, left) = ([0f32; LANES], (points.end - start).min(LANES) as u32);
-                for (ranks, shares) in ranks.iter().zip(&mut shares).take(sites.len()) {
-                    for lane in 0..LANES {
-                        let edge = f32::from_bits(nearest[lane]) + width;
-                        let nearness = (edge - f32::from_bits(ranks[lane])) * per_width;
-                        let counts = (ranks[lane] < edge.to_bits()) & ((lane as u32) < left);
-                        shares[lane] = if counts { nearness * nearness } else { 0.0 };
-                        totals[lane] += shares[lane];
-                    }
-                }
-                for (site, shares) in sites.iter().zip(&shares) {
-                    let (biome, own) = (biomes[site.cell], &mut blend.biome[start..][..LANES]);
-                    for lane in 0..LANES {
-                        own[lane] = if nearest[lane] & 15 == site.index { biome } else { own[lane] };
-                    }
-                    if shares.iter().fold(0, |any, share| any | share.to_bits()) != 0 {
-                        let weights = &mut blend.weights[usize::from(biome)];
-                        weights.resize(places[0].len(), 0.0);
-                        add_shares(&mut weights[start..][..LANES], shares, &totals);
-                    }
-                }
-            }
-        }
-    }
-}
-
-#[inline(always)]
-fn add_shares(weights: &mut [f64], shares: &[f32; LANES], totals: &[f32; LANES]) {
-    for lane in 0..LANES {
-        let total = if shares[lane] > 0.0 { totals[lane] } else { 1.0 };
-        weights[lane] += f64::from(shares[lane]) / f64::from(total);
+        shares
     }
 }

@@ -4,11 +4,12 @@ use std::{f64::consts::PI, ops::RangeInclusive};
 
 use crate::{
     recipe::Place,
+    simd::simd,
     terrain::{
         columns::{Grid, Readings},
-        compiled::{BiomeSet, within},
+        compiled::BiomeSet,
     },
-    voxel::Block,
+    voxel::{Block, ones},
 };
 
 /// Up to this many tries under a chunk, each tree is found in its true place. Past it, leaves are scattered by chance.
@@ -30,15 +31,17 @@ pub fn canopy(grid: &Grid<'_>, readings: &Readings<'_>) -> Vec<(Block, u8)> {
         let soils: Vec<_> = soils.collect();
         let shore = compiled.recipe.sea_level.map_or(f64::MIN, |_| (compiled.sea_top(size) as f64 + 0.5) * size);
         let lowest = if compiled.recipe.ground.is_some() { shore } else { f64::NEG_INFINITY };
-        let suits = |column: usize| {
-            let height = patch.height[column];
-            feature.biomes.has(patch.biome[column])
-                && patch.water_at(column) < height
-                && feature.suits(patch.lie_at(column))
-                && soils[usize::from(patch.soil[column])]
-                && (compiled.recipe.ground.is_none() || height > shore && within(spec.height, height))
-        };
-        if !(0..grid.area()).any(suits) {
+        let span = spec.height.filter(|_| compiled.recipe.ground.is_some());
+        let mut homes = rough_homes(grid, feature.biomes, lowest, span.unwrap_or((f64::NEG_INFINITY, f64::INFINITY)));
+        for (z, row) in homes.iter_mut().enumerate() {
+            for (x, column) in ones(*row).map(|x| (x, z * grid.width + x)) {
+                let suits = (patch.water_at(column) < patch.height[column])
+                    & feature.suits(patch.lie_at(column))
+                    & soils[usize::from(patch.soil[column])];
+                *row ^= u64::from(!suits) << x;
+            }
+        }
+        if homes.iter().all(|&row| row == 0) {
             continue;
         }
         canopy.resize(grid.area(), (Block::AIR, 0));
@@ -49,12 +52,11 @@ pub fn canopy(grid: &Grid<'_>, readings: &Readings<'_>) -> Vec<(Block, u8)> {
         let tries_per_block = f64::from(spec.count) / (spec.cell_width() * spec.cell_width());
         if tries_per_block * size * size * 1024.0 <= MOST_TRIES {
             let cells = |axis: usize| feature.cells(grid.centre(axis, 0) - size, grid.centre(axis, grid.width));
-            let is_open = |column: usize| feature.biomes.has(patch.biome[column]) & (patch.height[column] > lowest);
-            let homes =
-                Homes::new(grid, [cells(0), cells(2)], spec.cell_width(), (spec.size.1 * crown).max(size), is_open);
+            let reach = (spec.size.1 * crown).max(size);
+            let near = NearHomes::new(grid, [cells(0), cells(2)], spec.cell_width(), reach, &homes);
             feature.candidates_where(
                 [cells(0), 0..=0, cells(2)],
-                |x, z| homes.are_near(x, z),
+                |x, z| near.has(x, z),
                 |mut tree| {
                     // A crown is widened so that it meets a voxel. Some then go, or far forests would be denser than near.
                     let (own, radius) = (tree.size * crown, (tree.size * crown).max(size * 0.55));
@@ -65,7 +67,7 @@ pub fn canopy(grid: &Grid<'_>, readings: &Readings<'_>) -> Vec<(Block, u8)> {
                         for x in grid.between(0, tree.at.x - radius, tree.at.x + radius) {
                             let (dx, dz) = (grid.centre(0, x) - tree.at.x, grid.centre(2, z) - tree.at.z);
                             let (column, out) = (z * grid.width + x, (dx * dx + dz * dz) / (radius * radius));
-                            if out < 1.0 && suits(column) && tree.vigour < thinning(column) {
+                            if out < 1.0 && homes[z] >> x & 1 == 1 && tree.vigour < thinning(column) {
                                 plant(column, tree.size * (1.0 - 0.3 * out));
                             }
                         }
@@ -75,9 +77,9 @@ pub fn canopy(grid: &Grid<'_>, readings: &Readings<'_>) -> Vec<(Block, u8)> {
         } else {
             let height = (spec.size.0 + spec.size.1) / 2.0;
             let overlap = tries_per_block * spec.chance * PI * LOW_ANGLE * (height * crown) * (height * crown);
-            for (x, first) in (grid.origin[0]..).zip(0..grid.width) {
-                let (seed, columns) = (feature.seed.with(x), (first..grid.area()).step_by(grid.width));
-                for (z, column) in (grid.origin[2]..).zip(columns).filter(|&(_, column)| suits(column)) {
+            let seeds: Vec<_> = (grid.origin[0]..).take(grid.width).map(|x| feature.seed.with(x)).collect();
+            for (row, (z, &homes)) in (grid.origin[2]..).zip(&homes).enumerate() {
+                for (seed, column) in ones(homes).map(|x| (seeds[x], row * grid.width + x)) {
                     let crowns = overlap * thinning(column);
                     if seed.with(z).unit() * (1.0 + crowns + crowns * crowns) > 1.0 {
                         plant(column, height);
@@ -89,8 +91,23 @@ pub fn canopy(grid: &Grid<'_>, readings: &Readings<'_>) -> Vec<(Block, u8)> {
     canopy
 }
 
-/// Which of a feature's cells lie within reach of a column that it might grow in.
-struct Homes {
+simd! {
+    /// For each row, a bit for each column that is in one of `biomes`, above `shore`, and within a span of heights.
+    fn rough_homes<'a>(grid: &Grid<'a>, biomes: BiomeSet, shore: f64, span: (f64, f64)) -> Vec<u64> {
+        let (mut homes, mut marks) = (vec![0; grid.width], vec![0u8; grid.area() + 64]);
+        for ((mark, &biome), &height) in marks.iter_mut().zip(&grid.patch.biome).zip(&grid.patch.height) {
+            *mark = u8::from(biomes.has(biome) & (height > shore) & (span.0 <= height) & (height <= span.1));
+        }
+        for (z, row) in homes.iter_mut().enumerate() {
+            let marks = &marks[z * grid.width..][..64];
+            *row = (0..64).fold(0, |row, x| row | u64::from(marks[x] != 0) << x) & !(u64::MAX << grid.width);
+        }
+        homes
+    }
+}
+
+/// Which of a feature's cells lie within reach of a column that it can grow in.
+struct NearHomes {
     first: [i64; 2],
     /// For each cell along x, a bit for each column in its reach.
     reached: Vec<u64>,
@@ -98,16 +115,8 @@ struct Homes {
     homes: Vec<u64>,
 }
 
-impl Homes {
-    fn new(
-        grid: &Grid<'_>,
-        [xs, zs]: [RangeInclusive<i64>; 2],
-        width: f64,
-        reach: f64,
-        is_home: impl Fn(usize) -> bool,
-    ) -> Self {
-        let row = |z: usize| (0..grid.width).fold(0, |row, x| row | u64::from(is_home(z * grid.width + x)) << x);
-        let rows: Vec<_> = (0..grid.width).map(row).collect();
+impl NearHomes {
+    fn new(grid: &Grid<'_>, [xs, zs]: [RangeInclusive<i64>; 2], width: f64, reach: f64, rows: &[u64]) -> Self {
         let near =
             |axis: usize, cell: i64| grid.between(axis, cell as f64 * width - reach, (cell + 1) as f64 * width + reach);
         Self {
@@ -117,7 +126,7 @@ impl Homes {
         }
     }
 
-    fn are_near(&self, x: i64, z: i64) -> bool {
+    fn has(&self, x: i64, z: i64) -> bool {
         self.reached[(x - self.first[0]) as usize] & self.homes[(z - self.first[1]) as usize] != 0
     }
 }

@@ -139,9 +139,14 @@ fn gather(grid: &Grid<'_>, index: usize, roots: &mut Vec<Root>) {
         let (x, z) = ((x - grid.origin[0]) as usize, (z - grid.origin[2]) as usize);
         (own == grid.voxel_size && !feature.is_litter() && x < grid.width && z < grid.width).then(|| z * grid.width + x)
     };
-    // Plants stay within their own column, whose biome is known.
+    // Plants stay within their own column, whose biome and soil are known.
     let is_local = feature.spec.shape == Shape::Plant && own == grid.voxel_size;
-    if is_local && !grid.patch.biome.iter().any(|&biome| feature.biomes.has(biome)) {
+    let patch = grid.patch;
+    let is_new =
+        |&it: &usize| it == 0 || (patch.biome[it], patch.soil[it]) != (patch.biome[it - 1], patch.soil[it - 1]);
+    let suits =
+        |column: usize| feature.biomes.has(patch.biome[column]) && may_bear(grid.compiled, patch, column, feature);
+    if is_local && patch.canopy.is_empty() && !feature.is_litter() && !(0..grid.area()).filter(is_new).any(suits) {
         return;
     }
     let mut candidates = Vec::new();

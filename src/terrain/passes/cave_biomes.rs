@@ -52,13 +52,14 @@ pub fn zones<'a>(grid: &Grid<'a>) -> Vec<Zone<'a>> {
         bottom <= high - it.spec.depth.0 + 1.0 && top >= low - it.spec.depth.1 - BASIN_DEPTH - 2.0
     };
     let places = std::cell::LazyCell::new(|| centres(&[[grid.origin[0], grid.origin[2]]], grid.width, grid.voxel_size));
+    let (mut sampled, mut values) = (None, vec![0.0; grid.area()]);
     let zone = |(index, biome): (usize, &'a CompiledCaveBiome)| {
-        let mut excess = vec![1.0; grid.area()];
-        if let Some(field) = biome.field {
-            grid.compiled.fields[field].sample(Points { x: &places[0], y: &[], z: &places[1] }, f64::MAX, &mut excess);
-            excess.iter_mut().for_each(|value| *value -= biome.spec.threshold);
+        let Some(field) = biome.field else { return Some(Zone { index, biome, excess: vec![1.0; grid.area()] }) };
+        if sampled.replace(field) != Some(field) {
+            grid.compiled.fields[field].sample(Points { x: &places[0], y: &[], z: &places[1] }, f64::MAX, &mut values);
         }
-        (extremes(&excess)[1] > 0.0).then_some(Zone { index, biome, excess })
+        let excess = || values.iter().map(|value| value - biome.spec.threshold).collect();
+        (extremes(&values)[1] > biome.spec.threshold).then(|| Zone { index, biome, excess: excess() })
     };
     grid.compiled.cave_biomes.iter().enumerate().filter(is_near).filter_map(zone).collect()
 }

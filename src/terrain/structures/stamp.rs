@@ -86,13 +86,13 @@ impl PlacedPiece {
         let sunk = if self.pose.footing > 0 { size } else { 0 };
         let first = (origin * size - corner).max(I64Vec3::new(0, -sunk, 0));
         let end = ((origin + counts) * size - corner).min(self.pose.size);
-        let mut tallies = FxHashMap::<I64Vec3, Tally>::default();
+        let (mut tallies, mut known) = (FxHashMap::<I64Vec3, Tally>::default(), FxHashMap::default());
         let places = (first.y..end.y).flat_map(|y| (first.z..end.z).map(move |z| (y, z)));
         for at in places.flat_map(|(y, z)| (first.x..end.x).map(move |x| I64Vec3::new(x, y, z))) {
             let Some(block) = self.block(at.max(I64Vec3::ZERO)).filter(|block| block.is_solid()) else { continue };
             let tally = tallies.entry((corner + at).div_euclid(I64Vec3::splat(size)) - origin).or_default();
-            tally.light = tally.light.or(light_of(block));
-            let cube = block.simplified().unplaced();
+            let (light, cube) = *known.entry(block).or_insert_with(|| (light_of(block), block.simplified().unplaced()));
+            tally.light = tally.light.or(light);
             if cube != Block::AIR {
                 let weight = 1.0 + 8.0 * (corner.y + at.y).rem_euclid(size) as f64 / size as f64;
                 tally.solid += 1.0;
