@@ -99,6 +99,10 @@ fn through_fog(direction: vec3f, distance: f32) -> f32 {
 
 // What lies between the eye and a surface that has the given share of sky light.
 fn veil(direction: vec3f, distance: f32, sky: f32) -> Veil {
+    if frame.murk > 0.0 {
+        let through = 0.4 * exp(-distance * frame.murk);
+        return Veil(vec3f(through), frame.molten * (1.0 - through));
+    }
     let middle = max(frame.altitude + 0.4 * direction.y * distance, 0.0) / HAZE_HEIGHT;
     // The first few hundred blocks are kept clearer than real air would be, or the near land would look washed out.
     let haze = frame.haze * distance * distance / (distance + 500.0) / (1.0 + middle * (1.0 + middle));

@@ -41,6 +41,7 @@ struct Frame {
     wrapped: vec3f, sea: f32,
     cloud_light: vec3f, cloud_height: f32,
     fog_colour: vec3f, fog: f32,
+    molten: vec3f, murk: f32,
     showers: array<vec4f, 3>,
     cloud: f32, wet: f32, wind: f32, mist: f32,
     fog_above: vec2f, downwind: vec2f,

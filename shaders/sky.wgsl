@@ -59,6 +59,7 @@ fn fragment(screen: Screen) -> @location(0) vec4f {
         let through = exp(-path_in_water(direction, 1e4) * (WATER_ABSORBS * 0.3 + 0.022));
         colour = mix(water_glow(direction), colour, through * ease(0.0, 0.05, direction.y));
     }
+    colour = select(colour, frame.molten, frame.murk > 0.0);
     // Half a step of noise keeps the gradient from banding.
     let grain = fract(dot(screen.clip.xy, vec2f(0.7548777, 0.5698403))) - 0.5;
     colour = tone_map(colour);

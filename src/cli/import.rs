@@ -9,9 +9,9 @@ use super::{
     values,
 };
 use crate::{
-    model::{ModelSource, NameTable},
+    model::{ModelSource, NameTable, PlacedModel},
     voxel::{Level, VoxelPos},
-    world::{Air, PlacedModel},
+    world::Air,
 };
 
 /// The report names this many of the guesses.
@@ -20,7 +20,7 @@ const MOST_GUESSES: usize = 100;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  orogen import knight.vox --world castle --at -8,64,12")]
 pub struct Args {
-    /// A .vox, .schem, .litematic, .schematic, structure .nbt or .mts file
+    /// A .vox, .schem, .litematic, .schematic, structure .nbt, .mts or .model file
     #[arg(value_name = "FILE")]
     file: PathBuf,
     /// Where the lowest corner of its box goes, in voxels of the level

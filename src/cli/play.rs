@@ -42,7 +42,7 @@ pub fn run_bare(args: Args) -> Result<(), CommandError> {
 fn start(args: Args, title: bool) -> Result<(), CommandError> {
     let ViewArgs { at, look, view, size } = args.view;
     let world = args.world.world.as_ref().map(|_| args.world.open_to_write()).transpose()?.map(Arc::new);
-    let land = world.as_ref().map_or_else(|| args.world.open(), |world| Ok(world.land().clone()))?;
+    let land = world.as_ref().map_or_else(|| args.world.open(), |world| Ok(world.land()))?;
     let recipe_file = args
         .world
         .recipe

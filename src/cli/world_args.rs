@@ -82,7 +82,7 @@ impl WorldArgs {
             return Ok(SavedWorld::new(&folder, self.origin(SavedWorld::recipe_waiting_in(&folder))?)?);
         }
         let world = SavedWorld::open(&folder)?;
-        self.check_against(&folder, world.land(), world.warnings())?;
+        self.check_against(&folder, &world.land(), world.warnings())?;
         Ok(world)
     }
 

@@ -8,11 +8,11 @@ use std::{
 use super::gltf::{GlbError, GlbFile, MeshKind};
 use crate::{
     model::{
-        NameTable, SchemFile, SchemTooLarge,
+        Model, NameTable, SchemFile, SchemTooLarge,
         vox::{TooManyVoxels, VoxFile},
     },
-    voxel::{VoxelBox, VoxelPos},
-    world::{EditError, Land, Model, Progress, WriteError, replace_file},
+    voxel::{Progress, VoxelBox, VoxelPos},
+    world::{EditError, Land, WriteError, replace_file},
 };
 
 /// Why a box was not exported.

@@ -3,8 +3,9 @@
 use glam::{UVec2, Vec2, Vec3};
 
 use crate::{
-    voxel::{Block, Draw, Side, Textures, linear_to_srgb},
-    world::{Model, ModelPreview, Progress},
+    model::Model,
+    voxel::{Block, Draw, Progress, Side, Textures, linear_to_srgb},
+    world::ModelPreview,
 };
 
 /// Pixels along its edge.

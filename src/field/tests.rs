@@ -138,10 +138,32 @@ fn an_offset_only_pans_even_a_warped_field() {
     let [a, b] = [(&panned, [0, 0, 0]), (&still, [101, -7, 33])].map(|(noise, origin)| {
         let mut lattice = Lattice::default();
         lattice.cover(noise, origin, [9, 9, 9], 1.0);
-        let layer: Vec<_> = lattice.layer(5).collect();
-        layer
+        lattice.layer(5).collect::<Vec<_>>()
     });
     assert_eq!(a, b);
+}
+
+#[test]
+fn bands_of_a_box_get_the_values_that_the_whole_box_has_there() {
+    let (mut random, [mut whole, mut banded]) = (fastrand::Rng::with_seed(3), [(); 2].map(|()| Lattice::default()));
+    for voxel_size in [0.25, 1.0, 2.0, 4.0, 8.0, 16.0] {
+        let offset = [[0.0; 3], [0.3, 7.0, -2.5]][random.usize(..2)];
+        let noise = Noise::new(NoiseShape { offset, octaves: 2, ..shape(Kind::Perlin, true) }, Seed::of("a"));
+        let (origin, size) = ([(); 3].map(|()| random.i64(-99..99)), [19, 12, 19]);
+        let bands: Vec<_> = (0..19 * 19).map(|_| random.usize(..12)).map(|low| low..12.min(low + low % 4)).collect();
+        whole.cover(&noise, origin, size, voxel_size);
+        let [low, high] = banded.cover_bands(&noise, origin, size, voxel_size, &bands);
+        for (column, layer) in
+            bands.iter().enumerate().flat_map(|(column, band)| band.clone().map(move |it| (column, it)))
+        {
+            let value = whole.layer(layer).nth(column).unwrap();
+            assert_eq!(
+                [banded.at(column % 19, layer, column / 19), banded.layer(layer).nth(column).unwrap()],
+                [value; 2]
+            );
+            assert!((low..=high).contains(&value));
+        }
+    }
 }
 
 #[test]

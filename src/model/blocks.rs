@@ -63,6 +63,20 @@ impl Model {
         self.chunks.is_empty()
     }
 
+    /// The same with the blocks that have its blocks' names now, if the packs have changed any.
+    pub fn renewed(&self) -> Option<Self> {
+        let carved = self.carvings.values().flat_map(|carving| carving.runs()).map(|run| run.1);
+        if self.counts().into_keys().chain(carved).all(|block| block.current() == block) {
+            return None;
+        }
+        let chunks = self.chunks.iter().map(|(&key, chunk)| {
+            let runs = chunk.runs.iter().map(|&(end, block)| (end, block.current())).collect();
+            (key, ModelChunk { part: chunk.part, runs })
+        });
+        let carvings = self.carvings.iter().map(|(&at, carving)| (at, carving.renewed()));
+        Some(Self { bounds: self.bounds, chunks: chunks.collect(), carvings: carvings.collect() })
+    }
+
     /// Whether any voxel is shaped or carved.
     pub fn has_details(&self) -> bool {
         let mut runs = self.chunks.values().flat_map(|chunk| &chunk.runs);

@@ -92,12 +92,17 @@ pub fn recordings() -> Recordings {
     all
 }
 
-/// Lets each `"pack:block"` in a recipe's text be a placeholder, if that pack is not in use.
-pub fn tolerate_missing(text: &str) {
+/// Lets a recipe's text name what is in packs that are not in use: each `"pack:block"` is then a placeholder, and each
+/// `"pack:model"` is left out. A shape's name does not say whose it is, so those are known from the packs that are `off`.
+pub fn tolerate_missing(text: &str, off: &[Arc<Pack>]) {
     let in_use = in_use();
     let is_missing = |pack: &str| super::is_pack_name(pack) && in_use.iter().all(|it| it.name != pack);
+    let has_missing_shape = |name: &str| {
+        let (plain, mut shapes) = (name.split('[').next(), off.iter().flat_map(|pack| &pack.definitions.shapes));
+        shapes.any(|shape| plain.and_then(|it| it.strip_suffix(&shape.name)).is_some_and(|it| it.ends_with('_')))
+    };
     let names = text.split('"').map(|name| name.trim().to_lowercase());
     names
-        .filter(|name| name.split_once(':').is_some_and(|(pack, _)| is_missing(pack)))
+        .filter(|name| name.split_once(':').is_some_and(|(pack, _)| is_missing(pack)) || has_missing_shape(name))
         .for_each(|name| tolerate(&name));
 }

@@ -90,7 +90,7 @@ schemas! {
         chance: f64 = 0.5 => Number(SHARE),
         /// Where it stands: on dry ground, on the bed of any water, inside the rock, or in a cave.
         place: Place = Place::Ground => Choice,
-        /// How far under the surface it lies, in blocks, if it is buried or in a cave.
+        /// How far under the surface it lies, in blocks, if it is buried or in a cave. What is buried lies within 4,096 of the first.
         depth: Span = (8.0, 400.0) => Span(DEPTH),
         /// The blocks that it may stand on. Left out, any.
         on: Vec<String> = Vec::new() => Texts(Role::Block),
@@ -128,7 +128,7 @@ schemas! {
         spread: f64 = 48.0 => Number(Range::new(8.0, 512.0).usual(16.0, 128.0)),
         /// Models to choose among, and to join to each other.
         models: Vec<Piece> = Vec::new() => List(96),
-        /// Materials that take the place of a model's own, in any shape, applied in this order.
+        /// Materials that take the place of a model's own, in any shape, applied in this order. Of two that change a share of one material only the last counts, and no later swap changes what it put there.
         swaps: Vec<Swap> = Vec::new() => List(64),
     }
 

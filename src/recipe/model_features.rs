@@ -6,7 +6,7 @@ use super::{Attachment, AttachmentError, AttachmentSource, Feature, FileKind, Na
 use crate::{
     model::{BUILT_IN_PREFIX, built_in_model, built_in_models, has_model_ending},
     pack,
-    voxel::hint,
+    voxel::{hint, is_tolerated},
 };
 
 /// The names of the built-in models, and of those of the packs in use.
@@ -85,7 +85,7 @@ impl Recipe {
             };
             for (key, file) in feature.model_keys() {
                 match file.fault() {
-                    Some(fault) => report(&key, false, fault),
+                    Some(fault) => report(&key, is_tolerated(&file.name.trim().to_lowercase()), fault),
                     None if file.name.is_empty() && key != "model" => report(&key, false, NEEDS_MODEL.into()),
                     None if !file.name.is_empty() && feature.shape != Shape::Model => {
                         report(&key, true, "the model has no effect, unless the feature has `shape: Model`".into());

@@ -136,7 +136,7 @@ impl Chunks {
     /// The memory that quads and shading take, with their spare room.
     pub fn bytes(&self) -> u64 {
         let [width, height] = self.atlas.size();
-        self.pages.iter().map(|page| page.buffer.size()).sum::<u64>() + u64::from(width * height) * 8
+        self.pages.iter().map(|page| page.buffer.size()).sum::<u64>() + u64::from(width * height) * 12
     }
 
     fn allocate(&mut self, gpu: &Gpu, count: u32) -> Option<(usize, Range<u32>)> {

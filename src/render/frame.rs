@@ -9,6 +9,8 @@ use super::{
 };
 use crate::life::WIND;
 
+/// In a liquid that glows, the view fades by this much for each metre of the body's own.
+const MOLTEN_MURK: f32 = 0.6;
 /// Metres of the player from the eye to the near plane.
 const NEAR: f64 = 0.04;
 /// Blocks after which waves and patches repeat, so that the shaders need the eye's place only modulo this.
@@ -87,7 +89,7 @@ pub fn cloud_height(scene: &Scene) -> f32 {
 #[repr(C)]
 pub struct Uniforms {
     /// Each is a vector and an unrelated number, which is how WGSL packs them.
-    rows: [[f32; 4]; 13],
+    rows: [[f32; 4]; 14],
     /// Where along x and z, how wide and how strong.
     showers: [[f32; 4]; DARK_CLOUDS],
     /// The shares of `Weather`.
@@ -161,6 +163,7 @@ impl<'a> Frame<'a> {
             (eye.map(|along| along.rem_euclid(PATTERN_PERIOD)).as_vec3(), sea),
             (day.cloud_light, cloud_height(scene)),
             (day.fog(), FOG * weather.fog * weather.fog * in_air),
+            scene.molten.map_or((Vec3::ZERO, 0.0), |colour| (colour.into(), MOLTEN_MURK / scene.body_scale as f32)),
         ];
         let cut = inspect.cut.map(|cut| cut.normal.extend(cut.normal.dot(cut.point.0 - eye)).as_vec4());
         let marks = [

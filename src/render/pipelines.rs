@@ -222,7 +222,13 @@ impl Variant {
             scaled: self.scaled && shader == Shader::Terrain,
             inspect: self.inspect && matches!(shader, Shader::Terrain | Shader::Water),
             format: if kind == PipelineKind::Finish { self.format } else { COLOUR_FORMAT },
-            ..self
+            effects: Effects {
+                sunbeams: false,
+                airy_leaves: false,
+                far_plants: false,
+                anti_aliasing: self.effects.anti_aliasing && kind == PipelineKind::Finish,
+                ..self.effects
+            },
         }
     }
 

@@ -41,6 +41,8 @@ pub struct Scene {
     /// Sky light and lamp light at the eye, 0 to 1.
     pub eye_light: (f32, f32),
     pub underwater: bool,
+    /// The linear colour of the liquid that the eye is in, if it glows as lava does.
+    pub molten: Option<[f32; 3]>,
     /// Whether the eye is inside an opaque block, from where it sees through the land.
     pub in_rock: bool,
     /// The surface of the river or lake that the eye is in.
@@ -77,6 +79,7 @@ impl Default for Scene {
             seconds: 0.0,
             eye_light: (1.0, 0.0),
             underwater: false,
+            molten: None,
             in_rock: false,
             waterway_level: None,
             head_lamp: false,

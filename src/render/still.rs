@@ -8,7 +8,7 @@ use super::{RenderError, Renderer, Scene};
 use crate::{
     life::{Animals, Shower, Strike, Surroundings, Watcher, Weather, WeatherKind, fall},
     stream::{Streamer, Update, View, cores, light_of},
-    voxel::{Level, WorldPos, direction},
+    voxel::{Level, Textures, WorldPos, direction, srgb_to_linear},
     world::{Land, SavedAnimal},
 };
 
@@ -69,6 +69,8 @@ impl Scene {
     pub fn find_water(&mut self, land: &Land, eye: WorldPos, level: Level) {
         let block = land.block(level, eye.voxel(level));
         (self.underwater, self.in_rock) = (block.is_liquid(), block.is_opaque());
+        let glows = self.underwater && block.kind().light > 0;
+        self.molten = glows.then(|| Textures::get().colour(block).map(srgb_to_linear));
         let waterway = self.underwater.then(|| land.generator().waterway(eye.voxel(Level::BLOCK))).flatten();
         self.waterway_level = waterway.filter(|waterway| waterway.holds(eye.0.y)).map(|waterway| waterway.level);
     }

@@ -226,6 +226,23 @@ fn water_darkens_from_the_shore_to_the_deep() {
 }
 
 #[test]
+fn an_eye_in_lava_sees_its_glow_and_not_the_blue_of_water() {
+    let land = crate::world::Land::new(
+        crate::Generator::new(&crate::Recipe::from_ron("(ground: 0, sea_level: 20, sea: \"lava\")").unwrap(), "1")
+            .unwrap()
+            .into(),
+        Default::default(),
+    );
+    let mut scene = looking([16.0, 9.5, 8.0], 180.0, 8.0);
+    scene.find_water(&land, scene.eye, scene.finest);
+    let picture = draw(shore, &scene);
+    for rows in [0..10, 45..60] {
+        let seen = mean(&picture, 40..60, rows);
+        assert!(seen.x > 150.0 && seen.x > 2.0 * seen.z, "{seen}");
+    }
+}
+
+#[test]
 fn glass_under_water_shows_from_above_and_from_within() {
     let above = Scene { sea_level: Some(12.0), ..looking([16.0, 15.0, 18.0], 0.0, -48.0) };
     let within = Scene { sea_level: Some(12.0), underwater: true, ..looking([16.0, 9.5, 8.0], 180.0, 8.0) };

@@ -36,7 +36,7 @@ impl FarGround {
                 let is_edited = edited[column / PADDED] >> (column % PADDED) & 1 == 1;
                 let steps = (top.ground * per_step + 0.5f64.copysign(top.ground)) as i64;
                 let height = (steps as f64 * step).max(shore);
-                (!is_edited).then(|| GroundTop {
+                (!is_edited).then_some(GroundTop {
                     rounded: ((top.voxel_top - floor) * per_voxel) as i64,
                     wanted: (height - floor) * per_voxel,
                 })

@@ -157,6 +157,14 @@ fn the_small_recipes_keep_to_their_stated_heights() {
 }
 
 #[test]
+fn balls_of_air_that_mix_in_a_solid_block_show_in_open_space() {
+    let balls = r#"(name: "b", shape: Ball, block: "air", mix: ["gold"], size: (4, 6), chance: 1)"#;
+    let generator =
+        Generator::new(&Recipe::from_ron(&format!("(ground: None, features: [{balls}])")).unwrap(), "1").unwrap();
+    assert!(count(&generator, cuboid(0, [0; 3], [63; 3]), named("gold")) > 5000.0);
+}
+
+#[test]
 fn the_solid_share_of_big_balls_agrees_across_levels() {
     let balls = built_in("big-balls", "1");
     let share = |region: VoxelBox| count(&balls, region, Block::is_solid) / region.volume();

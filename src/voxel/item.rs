@@ -26,7 +26,7 @@ impl Item {
     pub fn renew(&mut self) {
         match self {
             Self::Block(block) => *block = block.current(),
-            Self::Carving(model) | Self::Animal(_, model) => *model = Detail::new(&model.voxels().map(Block::current)),
+            Self::Carving(model) | Self::Animal(_, model) => *model = model.renewed(),
         }
     }
 

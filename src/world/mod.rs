@@ -11,13 +11,13 @@ mod save;
 #[cfg(test)]
 pub use building::tests::Site;
 pub use building::{
-    Air, Brush, BrushLine, BrushShape, Dab, EditSession, GroundReader, Model, ModelPreview, Piece, PlacedModel,
-    Placing, Sculpt, SculptBrush, Stroke, WorldEdit,
+    Air, Brush, BrushLine, BrushShape, Dab, EditSession, GroundReader, ModelPreview, Piece, Placing, Sculpt,
+    SculptBrush, Stroke, WorldEdit,
 };
 #[cfg(test)]
 pub use edits::tests::FlakySource;
 pub use edits::{Edits, ReadError};
-pub use land::{Aimed, Census, CensusError, DirtyRegions, EditError, Land, Precision, Progress, VoxelReader};
+pub use land::{Aimed, Census, CensusError, DirtyRegions, EditError, Land, Precision, VoxelReader};
 pub use save::{
     Autosave, Library, Listing, NoHome, Origin, SaveError, SaveReport, SaveResult, SavedAnimal, SavedCarving,
     SavedPlace, SavedPlayer, SavedWorld, WriteError, home, keep_copy, pack_shelf, replace_file,

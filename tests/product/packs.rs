@@ -74,6 +74,32 @@ fn a_new_pack_is_listed_checks_and_gives_blocks_shapes_and_a_recipe_that_its_wor
 }
 
 #[test]
+fn a_world_opens_when_the_pack_of_a_model_and_a_shape_in_its_recipe_is_switched_off() {
+    let home = Home::new();
+    home.run("packs new gems");
+    write(&home, "packs/gems/shapes.ron", r#"[(name: "table", parts: [(boxes: [(0, 12, 0, 16, 16, 16)])])]"#);
+    fs::create_dir(home.path().join("packs/gems/models")).unwrap();
+    write(&home, "gold.ron", r#"(ground: 0, rock: "gold_ore", soil: [])"#);
+    home.run("export --recipe gold.ron --from 0,-3,0 --to 2,-1,2 --out packs/gems/models/hoard.schem");
+    let features = r#"(name: "hoard", shape: Model, model: "gems:hoard.schem", chance: 1),
+        (name: "tables", shape: Plant, block: "planks_table", count: 8, chance: 1)"#;
+    write(&home, "r.ron", format!("(ground: 0, features: [{features}])"));
+    home.run("fill --world w --pack gems --recipe r.ron --from 0,30,0 --to 0,30,0 --block lamp");
+    let blocks = || home.json("census --world w --from 0,-4,0 --to 63,30,63")["blocks"].clone();
+    let whole = blocks();
+    assert!(whole["gold_ore"].is_u64() && whole["planks_table"].is_u64(), "{whole}");
+
+    let (on, off) = (home.path().join("worlds/w/packs/gems.zip"), home.path().join("worlds/w/packs/.off/gems.zip"));
+    fs::create_dir(off.parent().unwrap()).unwrap();
+    fs::rename(&on, &off).unwrap();
+    let bare = blocks();
+    assert!(bare["gold_ore"].is_null() && bare["lamp"] == 1 && bare["planks_table"].is_u64(), "{bare}");
+    assert!(home.warnings(&format!("census --world w {ONE}"), &[]).contains("gems:hoard.schem"));
+    fs::rename(&off, &on).unwrap();
+    assert_eq!(blocks(), whole);
+}
+
+#[test]
 fn a_zip_is_read_as_people_make_them_and_its_texture_replaces_a_built_in_one() {
     let (home, red) = (Home::new(), png(48, 96, [220, 10, 10]));
     let blocks: Vec<_> =

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::face::{Face, join};
 use crate::{
+    model::PlacedModel,
     voxel::{Block, DETAIL_EDGE, Detail, DetailBox, Shade, Side, VoxelBox, VoxelPos},
-    world::PlacedModel,
 };
 
 const UNITS: i32 = DETAIL_EDGE as i32;

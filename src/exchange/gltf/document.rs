@@ -17,8 +17,8 @@ use super::{
     materials,
 };
 use crate::{
-    voxel::{Textures, srgb_to_linear},
-    world::{Model, Progress},
+    model::Model,
+    voxel::{Progress, Textures, srgb_to_linear},
 };
 
 // The format takes these numbers from OpenGL.

@@ -11,8 +11,8 @@ use super::{
 };
 use crate::{
     mesh::{Mesher, Style},
-    voxel::{DETAIL_EDGE, Level, Padded, Side, VoxelBox},
-    world::{Model, PlacedModel, Progress},
+    model::{Model, PlacedModel},
+    voxel::{DETAIL_EDGE, Level, Padded, Progress, Side, VoxelBox},
 };
 
 /// About 1.3 GB of file, which is as much as other programs can be expected to open.

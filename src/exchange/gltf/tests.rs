@@ -6,8 +6,9 @@ use serde_json::Value;
 
 use super::{GlbError, GlbFile, MeshKind};
 use crate::{
+    model::Model,
     voxel::{Block, Side, Textures, VoxelPos},
-    world::{Model, Site},
+    world::Site,
 };
 
 struct Triangle {

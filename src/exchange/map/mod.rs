@@ -142,8 +142,17 @@ impl Map {
         Self::from_tiles(land, area, layer, &draw_tile)
     }
 
-    /// Like [`Self::draw`], but without the rivers and lakes that the voxels are too wide to hold, which are slow.
-    pub fn draw_roughly(land: &Land, area: MapArea, layer: MapLayer) -> Self {
+    /// The `level` of a map's finest tiles, if its voxels are too wide to hold rivers and lakes, which are then drawn apart.
+    pub fn watered_level(land: &Land, level: Level) -> Option<Level> {
+        Some(level).filter(|&level| land.generator().has_great_waters(level))
+    }
+
+    /// Like [`Self::draw`], but only tiles of the [`Self::watered_level`] get those waters, which are slow. So tiles cannot
+    /// be kept when that level changes.
+    pub fn draw_tile(land: &Land, area: MapArea, layer: MapLayer, watered: Option<Level>) -> Self {
+        if watered == Some(area.level) {
+            return Self::draw(land, area, layer, &|| ());
+        }
         Self::from_tiles(land, area, layer, &|key| tile(land, key, layer))
     }
 

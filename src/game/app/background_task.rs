@@ -12,12 +12,17 @@ use std::{
 use parking_lot::{Condvar, Mutex};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::{stream::cores, world::Progress};
+use crate::{stream::cores, voxel::Progress};
 
 /// Where queued tasks take turns. It is apart from the streamer's pool, so that a map does not wait for a whole view.
 static QUEUE: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
     ThreadPoolBuilder::new().num_threads(cores().div_ceil(4)).thread_name(|_| "queued task".into()).build().ok()
 });
+
+/// One thread for each kind of routine work, so that none waits: flow, animals, the survey, and watching packs. A new
+/// thread for each task would make its buffers anew, and scatter what it caches over heaps that nobody tidies.
+static ROUTINE: LazyLock<Option<ThreadPool>> =
+    LazyLock::new(|| ThreadPoolBuilder::new().num_threads(4).thread_name(|_| "routine task".into()).build().ok());
 
 /// Why a task gave no result.
 #[derive(Debug, thiserror::Error)]
@@ -63,7 +68,16 @@ impl<T: Send + 'static> BackgroundTask<T> {
 
     /// Has the work wait its turn on a quarter of the cores. This is for what is asked for in bulk, like a map's tiles.
     pub fn queue(work: impl FnOnce() -> T + Send + 'static) -> Self {
-        let Some(pool) = &*QUEUE else { return Self::start(work) };
+        Self::start_in(QUEUE.as_ref(), work)
+    }
+
+    /// Starts the work at once, on a thread that is kept. This is for what comes round several times a second.
+    pub fn routine(work: impl FnOnce() -> T + Send + 'static) -> Self {
+        Self::start_in(ROUTINE.as_ref(), work)
+    }
+
+    fn start_in(pool: Option<&ThreadPool>, work: impl FnOnce() -> T + Send + 'static) -> Self {
+        let Some(pool) = pool else { return Self::start(work) };
         let shared = SharedWithWorker::new();
         let worker = shared.clone();
         pool.spawn_fifo(move || worker.run(|_| work()));
@@ -162,12 +176,12 @@ mod tests {
 
     #[test]
     fn a_result_is_given_once_and_a_panic_is_an_error_however_the_task_began() {
-        for mut task in [BackgroundTask::start(|| 7), BackgroundTask::queue(|| 7)] {
+        for mut task in [BackgroundTask::start(|| 7), BackgroundTask::queue(|| 7), BackgroundTask::routine(|| 7)] {
             let result = std::iter::repeat_with(|| task.poll()).flatten().next();
             assert!(matches!(result, Some(Ok(7))) && !task.is_running() && task.poll().is_none());
         }
         let fault = || -> u8 { panic!("as a fault would") };
-        for mut task in [BackgroundTask::start(fault), BackgroundTask::queue(fault)] {
+        for mut task in [BackgroundTask::start(fault), BackgroundTask::queue(fault), BackgroundTask::routine(fault)] {
             assert!(matches!(task.wait(), Some(Err(TaskError::Panicked))));
         }
     }

@@ -13,6 +13,7 @@ use crate::{
         widgets::words::sentence,
         world::{CurrentWorld, WorldSwapped},
     },
+    pack,
     world::{EditSession, Land, Stroke, WorldEdit},
 };
 
@@ -61,6 +62,8 @@ pub struct EditQueue {
     /// What the session was last told of that.
     session_frozen: bool,
     pub clipboard: Option<Copied>,
+    /// That of the packs whose blocks the history and the clipboard hold.
+    pack_revision: u64,
     /// That of the last edit in this frame.
     sound: Option<PlaySound>,
 }
@@ -171,7 +174,7 @@ impl Drop for EditQueue {
 
 /// Another world has a history of its own. The clipboard goes along.
 fn follow_world(mut queue: ResMut<EditQueue>, mut swaps: MessageReader<WorldSwapped>) {
-    if swaps.read().filter(|swap| swap.whole).count() > 0 {
+    if WorldSwapped::greatest(&mut swaps) == Some(true) {
         let mut old = std::mem::take(&mut *queue);
         (queue.clipboard, queue.frozen) = (old.clipboard.take(), old.frozen);
     }
@@ -184,6 +187,14 @@ fn work(mut queue: ResMut<EditQueue>, mut world: ResMut<CurrentWorld>, mut toast
     queue.running.take_if(|_| ran.is_some());
     for result in ran.into_iter().chain(queue.flowing.poll()) {
         queue.deliver(result, &mut world, &mut toasts);
+    }
+    if queue.running.is_none() && std::mem::replace(&mut queue.pack_revision, pack::revision()) != queue.pack_revision {
+        queue.session.lock().renew_blocks();
+        if let Some(copied) = &mut queue.clipboard
+            && let Some(model) = copied.model.renewed()
+        {
+            copied.model = Arc::new(model);
+        }
     }
     if !queue.is_busy() && queue.session_frozen != queue.frozen {
         queue.session_frozen = queue.frozen;
@@ -217,5 +228,6 @@ fn flow(mut queue: ResMut<EditQueue>, world: Res<CurrentWorld>, time: Res<Time>,
         return;
     }
     *wait = SECONDS_PER_FLOW;
-    queue.flowing = queue.start(BuildJob::Edit(WorldEdit::Flow), world.land());
+    let (land, session) = (world.land().clone(), queue.session.clone());
+    queue.flowing = BackgroundTask::routine(move || BuildJob::Edit(WorldEdit::Flow).run(&land, &session, &|_| {}));
 }

@@ -11,9 +11,9 @@ use crate::{
         app::PlaySound,
         widgets::words::{sentence, size_text},
     },
-    model::{ImportError, Imported, ModelSource, NameTable},
-    voxel::{Block, VoxelBox},
-    world::{DirtyRegions, EditError, EditSession, Land, Model, ModelPreview, Progress, WorldEdit},
+    model::{ImportError, Imported, Model, ModelSource, NameTable},
+    voxel::{Block, Progress, VoxelBox},
+    world::{DirtyRegions, EditError, EditSession, Land, ModelPreview, WorldEdit},
 };
 
 /// The share of a copy or an import that is getting the model. The rest is making its preview.

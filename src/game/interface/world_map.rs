@@ -25,6 +25,7 @@ use crate::{
         },
         world::CurrentWorld,
     },
+    voxel::Level,
     world::SavedPlace,
 };
 
@@ -46,13 +47,15 @@ const LISTED_DISCOVERIES: usize = 40;
 struct WorldMap {
     canvas: PanZoomCanvas,
     /// The world stands still while the map is open, so they stay right until it is closed.
-    tiles: Tiles<(), Map>,
+    tiles: Tiles<Option<Level>, Map>,
+    /// The discoveries that are listed, which stay right as long.
+    nearest: Option<Vec<SavedPlace>>,
     destination: Option<DVec2>,
 }
 
 impl Default for WorldMap {
     fn default() -> Self {
-        Self { canvas: PanZoomCanvas::new(2.0), tiles: Tiles::default(), destination: None }
+        Self { canvas: PanZoomCanvas::new(2.0), tiles: Tiles::default(), nearest: None, destination: None }
     }
 }
 
@@ -64,7 +67,7 @@ pub fn paint_mark(painter: &Painter, at: Pos2, colour: Color32) {
 
 fn put_away(mut map: ResMut<WorldMap>, focus: Res<Focus>) {
     if !focus.is_open(Panel::MAP) {
-        map.tiles = Tiles::default();
+        (map.tiles, map.nearest) = (Tiles::default(), None);
         map.canvas.follows = true;
     }
 }
@@ -104,15 +107,10 @@ impl WorldMap {
         let (land, feet) = (world.land().clone(), player.body.feet().0.xz());
         let (response, painter) = self.canvas.allocate(ui, ui.available_height(), feet);
         accessibility::label(&response, "World map");
-        let (canvas, finest) = (&self.canvas, self.canvas.level());
-        self.tiles.follow(canvas, (), move |TileKey { level, corner }| {
+        let (canvas, watered) = (&self.canvas, Map::watered_level(&land, self.canvas.level()));
+        self.tiles.follow(canvas, watered, move |TileKey { level, corner }| {
             let area = MapArea { level, corner: corner.to_array(), size: (TILE as u32, TILE as u32) };
-            let draw = if level == finest {
-                |land, area, layer| Map::draw(land, area, layer, &|| ())
-            } else {
-                Map::draw_roughly
-            };
-            draw(&land, area, MapLayer::Colour)
+            Map::draw_tile(&land, area, MapLayer::Colour, watered)
         });
         self.tiles.paint(canvas, &painter, [0.0, 1.0], |map| map.colours([0.0, 1.0]));
         let waypoints = known.waypoints.iter().map(|place| (place, WAYPOINT));
@@ -173,14 +171,19 @@ impl WorldMap {
         if known.discovered.is_empty() {
             menu::note(ui, "Villages, ruins and towers show here once you have come near them.");
         }
-        let mut nearest = known.discovered.clone();
-        nearest.sort_by(|a, b| a.middle().distance(feet).total_cmp(&b.middle().distance(feet)));
-        for place in nearest.iter().take(LISTED_DISCOVERIES) {
+        let nearest = self.nearest.take().unwrap_or_else(|| {
+            let mut nearest = known.discovered.clone();
+            nearest.sort_by(|a, b| a.middle().distance(feet).total_cmp(&b.middle().distance(feet)));
+            nearest.truncate(LISTED_DISCOVERIES);
+            nearest
+        });
+        for place in &nearest {
             ui.colored_label(DISCOVERED, title(&place.name));
             if self.row(ui, place, feet, "Mark") && known.waypoints.iter().all(|it| it.at != place.at) {
                 known.add_waypoint(Some(&title(&place.name)), place.middle());
             }
         }
+        self.nearest = Some(nearest);
     }
 
     /// A place's distance and buttons. Says whether the last of those was clicked.

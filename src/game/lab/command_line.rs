@@ -41,6 +41,9 @@ pub fn command_line(game: &LabContext<'_>, file: Option<&Path>) -> Result<String
                 " --recipe {}",
                 quoted(&recipe_argument(generator.recipe(), file, &game.recipe_folder.clone()?)?)
             );
+            for pack in crate::pack::in_use() {
+                line += &format!(" --pack {}", quoted(&pack.path.to_string_lossy()));
+            }
             if generator.seed() != DEFAULT_SEED {
                 line += &seed_argument(generator.seed(), cfg!(windows));
             }
@@ -76,10 +79,11 @@ fn recipe_argument(recipe: &Recipe, file: Option<&Path>, folder: &Path) -> Resul
 /// a seed with any such sign is given in hex.
 fn seed_argument(seed: &str, is_windows: bool) -> String {
     let is_safe = |c: char| c.is_ascii_alphanumeric() || " _-.,:".contains(c);
-    if is_windows && (seed.is_empty() || !seed.chars().all(is_safe)) {
+    if is_windows && (seed.is_empty() || seed.starts_with('-') || !seed.chars().all(is_safe)) {
         return seed.bytes().fold(" --seed-hex=".into(), |text: String, byte| format!("{text}{byte:02x}"));
     }
-    format!(" --seed {}", quoted(seed))
+    // By itself, a seed like `--at` would be taken for that option.
+    format!(" --seed{}{}", if seed.starts_with('-') { '=' } else { ' ' }, quoted(seed))
 }
 
 /// One argument, as this platform's usual shells read it. To PowerShell a comma makes a list.
@@ -101,5 +105,10 @@ mod tests {
         assert_eq!(seed_argument("seven", true), " --seed seven");
         assert_eq!(seed_argument("$a%\"é", true), " --seed-hex=24612522c3a9");
         assert_eq!(seed_argument("", true), " --seed-hex=");
+    }
+
+    #[test]
+    fn a_seed_that_looks_like_an_option_is_joined_to_its_own() {
+        assert_eq!([false, true].map(|on| seed_argument("--at", on)), [" --seed=--at", " --seed-hex=2d2d6174"]);
     }
 }

@@ -273,10 +273,12 @@ fn follow_world(
     mut to_save: ResMut<GeneratorToSave>,
     (world, focus): (Res<CurrentWorld>, Res<Focus>),
     (mut swaps, mut edits): (MessageReader<WorldSwapped>, MessageReader<Edited>),
+    mut was_edited: Local<bool>,
 ) {
-    let (generator, swap) = (world.land().generator(), swaps.read().map(|swap| swap.whole).max());
+    let (generator, swap) = (world.land().generator(), WorldSwapped::greatest(&mut swaps));
     // Water may flow on beside an open lab, and would keep its pictures from ever being finished.
-    let is_edited = edits.read().count() > 0 && !focus.is_open(Panel::LAB);
+    *was_edited |= edits.read().count() > 0;
+    let is_edited = !focus.is_open(Panel::LAB) && std::mem::take(&mut *was_edited);
     let revision = lab.revision + u64::from(swap.is_some() || is_edited);
     if swap == Some(true) {
         *lab = Lab::new(generator);

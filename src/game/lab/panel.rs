@@ -9,12 +9,9 @@ use super::{
     editor::InspectorRequest,
     inspect::InspectorTab,
     layout::{entry, faint, popup, symbol_button},
-    recipe_session::{Gesture, RecipeSource},
+    recipe_session::{BUILT_IN_RECIPES, Gesture, RecipeSource},
 };
-use crate::{
-    game::{input::Action, widgets::theme},
-    recipe::{BUILT_IN, Recipe},
-};
+use crate::game::{input::Action, widgets::theme};
 
 const WIDTH: f32 = 372.0;
 /// In a window with less room than this, the inspector takes the recipe's place.
@@ -144,11 +141,9 @@ impl Lab {
                 self.files.ask_to_open();
             }
             ui.separator();
-            for (name, recipe) in
-                BUILT_IN.into_iter().filter_map(|(name, _)| Some((name, Recipe::built_in(name).ok()?)))
-            {
+            for (name, recipe) in BUILT_IN_RECIPES.iter() {
                 if entry(ui, name, false, &recipe.about) {
-                    self.session.open(RecipeSource::loose(recipe));
+                    self.session.open(RecipeSource::loose(recipe.clone()));
                 }
             }
         });

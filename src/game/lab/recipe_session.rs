@@ -2,7 +2,7 @@
 
 use std::{
     path::{self, Path, PathBuf},
-    sync::Arc,
+    sync::{Arc, LazyLock},
 };
 
 use bevy_egui::egui::Id;
@@ -54,8 +54,11 @@ impl RecipeSource {
     }
 }
 
+pub static BUILT_IN_RECIPES: LazyLock<Vec<(&str, Recipe)>> =
+    LazyLock::new(|| BUILT_IN.into_iter().filter_map(|(name, _)| Some((name, Recipe::built_in(name).ok()?))).collect());
+
 pub fn built_in_name(recipe: &Recipe) -> Option<&'static str> {
-    BUILT_IN.into_iter().map(|(name, _)| name).find(|name| Recipe::built_in(name).as_ref() == Ok(recipe))
+    BUILT_IN_RECIPES.iter().find(|(_, built_in)| built_in == recipe).map(|(name, _)| *name)
 }
 
 /// What the player is in the middle of. All that one gesture changes is one step of the history.
@@ -180,6 +183,10 @@ impl RecipeSession {
             self.undo.push(std::mem::replace(&mut self.settled, self.draft.clone()));
             self.undo.drain(..self.undo.len().saturating_sub(MOST_STEPS));
             self.redo.clear();
+            // A source may hold height maps. Those that no step leads back to keep only their place in the list.
+            let designs = || self.undo.iter().chain(&self.pinned).chain([&self.draft]);
+            let first = designs().map(|design| design.source).min().unwrap_or(0);
+            self.sources[..first].iter_mut().for_each(|source| source.recipe = Recipe::default());
         }
         self.check();
     }

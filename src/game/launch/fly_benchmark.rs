@@ -1,4 +1,4 @@
-//! `context --fly`: the game itself, flown along a fixed path and timed.
+//! `bench --fly`: the game itself, flown along a fixed path and timed.
 
 use std::{
     sync::Arc,

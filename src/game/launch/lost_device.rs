@@ -42,8 +42,10 @@ struct Losses {
 }
 
 pub fn new_device() -> RenderCreation {
-    // wgpu's default takes GPU memory 128 MiB or more at a time, and all our quads are a fifth of that.
-    WgpuSettings { memory_hints: wgpu::MemoryHints::MemoryUsage, ..default() }.into()
+    // wgpu's default takes GPU memory 128 MiB or more at a time, and all our quads are a fifth of that. A block is given
+    // back only when nothing is left in it, so small ones keep a long game level.
+    let memory_hints = wgpu::MemoryHints::Manual { suballocated_device_memory_block_size: 8 << 20..8 << 20 };
+    WgpuSettings { memory_hints, ..default() }.into()
 }
 
 fn recover(error: &RenderError, main_world: &mut World, render_world: &mut World) -> RenderErrorPolicy {

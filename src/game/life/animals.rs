@@ -63,7 +63,7 @@ fn follow_world(
     (world, settings): (Res<CurrentWorld>, Res<Settings>),
     (mut swaps, mut edits): (MessageReader<WorldSwapped>, MessageReader<Edited>),
 ) {
-    let swap = swaps.read().map(|swap| swap.whole).max();
+    let swap = WorldSwapped::greatest(&mut swaps);
     if swap == Some(true) {
         *fauna = Fauna::new(std::mem::take(&mut fauna.arriving));
     }
@@ -103,7 +103,7 @@ fn scout(
         *rested = time.elapsed() + SCOUT_EVERY;
         let (wanted, land) = (animals.errand(world.land(), watcher, day.hour), world.land().clone());
         if !wanted.is_empty() {
-            *errand = BackgroundTask::start(move || wanted.run(&land));
+            *errand = BackgroundTask::routine(move || wanted.run(&land));
         }
     }
 }

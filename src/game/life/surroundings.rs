@@ -34,7 +34,7 @@ fn survey(
     (mut swaps, mut edits): (MessageReader<WorldSwapped>, MessageReader<Edited>),
     time: Res<Time<Real>>,
 ) {
-    let swap = swaps.read().map(|swap| swap.whole).max();
+    let swap = WorldSwapped::greatest(&mut swaps);
     if swap == Some(true) {
         *around = Around::default();
     }
@@ -47,6 +47,6 @@ fn survey(
     // The land that is to be seen comes first.
     if is_due && !around.task.is_running() && time.elapsed() >= around.rested && streaming.streamer.is_covered() {
         let land = land.clone();
-        (around.task, around.is_stale) = (BackgroundTask::start(move || Surroundings::survey(&land, eye)), false);
+        (around.task, around.is_stale) = (BackgroundTask::routine(move || Surroundings::survey(&land, eye)), false);
     }
 }

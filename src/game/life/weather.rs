@@ -6,6 +6,7 @@ use super::surroundings::Around;
 use crate::{
     game::{
         app::{GameSystems, PlaySound},
+        input::Focus,
         settings::Settings,
         view::CurrentScene,
         world::{CurrentWorld, TimeOfDay},
@@ -44,7 +45,7 @@ fn change(
 fn strike(
     mut scene: ResMut<CurrentScene>,
     (world, day, settings): (Res<CurrentWorld>, Res<TimeOfDay>, Res<Settings>),
-    around: Res<Around>,
+    (around, focus): (Res<Around>, Res<Focus>),
     mut sounds: MessageWriter<PlaySound>,
     mut strikes: Local<Strikes>,
 ) {
@@ -54,8 +55,9 @@ fn strike(
     for strike in strikes.advance(forecast, scene.weather.storm, ground, seconds) {
         sounds.write(PlaySound { cue: Cue::Thunder, from: Some((strike.at, THUNDER_NEAR)) });
     }
+    // A menu stops their clock, and would hold a flash for as long as it is open.
     scene.weather.flash = 0.0;
-    for strike in strikes.iter().filter(|_| settings.flashes) {
+    for strike in strikes.iter().filter(|_| settings.flashes && !focus.is_paused()) {
         scene.weather.flash += strike.brightness(seconds);
         strike.bolt(seconds, &mut scene.streaks);
     }

@@ -20,8 +20,12 @@ use crate::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.insert_resource(ShownPacks { revision: pack::revision(), blocks: Block::all().collect() })
-        .add_systems(Update, (watch_files, show_changes).chain().in_set(GameSystems::World));
+    app.insert_resource(ShownPacks {
+        revision: pack::revision(),
+        packs: pack::in_use(),
+        blocks: Block::all().collect(),
+    })
+    .add_systems(Update, (watch_files, show_changes).chain().in_set(GameSystems::World));
 }
 
 const SECONDS_BETWEEN_LOOKS: f32 = 0.15;
@@ -29,6 +33,7 @@ const SECONDS_BETWEEN_LOOKS: f32 = 0.15;
 #[derive(Resource)]
 struct ShownPacks {
     revision: u64,
+    packs: Vec<Arc<Pack>>,
     blocks: Vec<Block>,
 }
 
@@ -77,7 +82,7 @@ fn watch_files(mut watch: Local<PackWatch>, open: Res<OpenWorld>, mut toasts: Re
     watch.seconds += time.delta_secs();
     if watch.seconds > SECONDS_BETWEEN_LOOKS && !watch.task.is_running() && !pack::in_use().is_empty() {
         let (watched, world) = (std::mem::take(&mut watch.watched), open.world().map(|it| it.folder().to_owned()));
-        (watch.seconds, watch.task) = (0.0, BackgroundTask::start(move || look(watched, world)));
+        (watch.seconds, watch.task) = (0.0, BackgroundTask::routine(move || look(watched, world)));
     }
 }
 
@@ -93,14 +98,16 @@ fn show_changes(
     if std::mem::replace(&mut shown.revision, revision) == revision {
         return;
     }
+    let before = std::mem::replace(&mut shown.packs, pack::in_use());
     open.world().inspect(|world| world.set_packs(pack::in_use()));
     if shown.blocks.iter().copied().eq(Block::all()) && has_same_shapes {
         return;
     }
     (shown.blocks, *shapes) = (Block::all().collect(), Some(all_shapes));
     hotbar.slots.iter_mut().for_each(Item::renew);
+    hotbar.kept.iter_mut().for_each(|(_, carving)| *carving = carving.renewed());
     let old = world.land().generator().clone();
-    pack::tolerate_missing(&old.recipe().to_ron());
+    pack::tolerate_missing(&old.recipe().to_ron(), &before);
     let renewed = Generator::new(old.recipe(), old.seed()).inspect_err(|error| toasts.error(sentence(error)));
     world.land().edits().renew_blocks();
     world.set_generator(renewed.map_or(old, Arc::new));

@@ -71,7 +71,7 @@ pub fn enter_loaded_world(
     match begun {
         Ok((world, visit)) => {
             world.warnings().iter().for_each(|warning| toasts.say(warning.report("recipe.ron")));
-            swaps.write(SwapWorld::Whole { land: world.land().clone(), player: Some(visit.player.into()) });
+            swaps.write(SwapWorld::Whole { land: world.land(), player: Some(visit.player.into()) });
             **hotbar = visit.hotbar;
             *day = visit.day;
             *places = visit.places;

@@ -34,9 +34,11 @@ fn choose(
     fade: Res<super::LoadingFade>,
 ) {
     match &mut *trial {
-        // A player who has been to the settings already has chosen.
-        Trial::Waiting if !file.is_missing() => *trial = Trial::Over,
         Trial::Waiting if streaming.streamer.is_settled() && fade.opacity < 1.0 && !chunks.is_empty() => {
+            // A player who has been to the settings already has chosen.
+            if !file.is_missing() {
+                return *trial = Trial::Over;
+            }
             let (sender, receiver) = mpsc::channel();
             snapshots
                 .borrow_renderer(move |renderer, scene, size| _ = sender.send(renderer.fitting_quality(scene, size)));

@@ -3,7 +3,11 @@
 use bevy::prelude::*;
 
 use super::render_plugin::LastFrameStats;
-use crate::game::{app::GameSystems, world::Streaming};
+use crate::game::{
+    app::GameSystems,
+    input::{Focus, Panel},
+    world::Streaming,
+};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<LoadingFade>().add_systems(Update, fade_out.in_set(GameSystems::Scene));
@@ -31,9 +35,10 @@ fn fade_out(
     mut fade: ResMut<LoadingFade>,
     streaming: Res<Streaming>,
     stats: Option<Res<LastFrameStats>>,
-    time: Res<Time>,
+    (focus, time): (Res<Focus>, Res<Time>),
 ) {
-    let is_compiling = stats.is_some_and(|stats| stats.is_compiling);
+    // Nothing behind the title screen needs a pipeline all of a sudden.
+    let is_compiling = !focus.is_open(Panel::TITLE) && stats.is_some_and(|stats| stats.is_compiling);
     let is_ready = streaming.streamer.is_covered() && streaming.streamer.is_near_ready() && !is_compiling;
     // In the frame in which it covers the screen, the streamer may still have the old land.
     if fade.opacity < 1.0 || (is_ready && fade.waited > 0.0) || fade.waited > LoadingFade::PATIENCE {

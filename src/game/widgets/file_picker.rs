@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use bevy_egui::egui::{self, Event, Id, Key, LayerId, Modifiers, Order, vec2};
 use egui_file_dialog::{DialogMode, DialogState, FileDialog, FileDialogConfig, Filter, KeyBinding};
 
-use super::{menu, navigation::offer_focus, theme};
+use super::{menu, theme};
 
 /// The size of the dialog's contents if the window has room, and what is kept free for its frame and title.
 const SIZE: egui::Vec2 = vec2(700.0, 420.0);
@@ -270,8 +270,7 @@ fn ask_to_replace(ctx: &egui::Context, path: &Path) -> Picked {
         ui.label(format!("{} {EXISTS}", path.display()));
         menu::buttons(ui, |ui| {
             let replace = ui.add(menu::main_button(REPLACE).fill(theme::ERROR));
-            let cancel = ui.add(menu::button("Cancel"));
-            offer_focus(&cancel);
+            let cancel = menu::default_button(ui, menu::button("Cancel"));
             match (replace.clicked(), cancel.clicked()) {
                 (true, _) => Picked::File(path.into()),
                 (_, true) => Picked::Cancelled,

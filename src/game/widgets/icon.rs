@@ -1,10 +1,12 @@
 //! Pictures of blocks, shapes and carvings, seen from a corner.
 
-use std::{fmt::Debug, hash::Hash};
+use std::{fmt::Debug, hash::Hash, sync::Arc};
 
-use bevy_egui::egui::{self, Color32, Painter, Rect, Response, Sense, Stroke, StrokeKind, TextureHandle, Ui, pos2};
+use bevy_egui::egui::{self, Color32, Painter, Rect, Response, Sense, Stroke, StrokeKind, TextureHandle, Ui};
 
 use glam::DVec3;
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
 
 use super::{theme, words::title};
 use crate::voxel::{Block, BlockShape, DETAIL_EDGE, Detail, Draw, Item, Side, Texture, Textures};
@@ -89,15 +91,36 @@ fn draw_cached(
     paint: impl FnOnce() -> Vec<[u8; 4]>,
     tint: Color32,
 ) {
-    let (ctx, id) = (painter.ctx(), egui::Id::new(("block icon", key)));
-    let (known, revision) = (ctx.data(|data| data.get_temp::<(u64, TextureHandle)>(id)), crate::pack::revision());
-    let texture = known.filter(|(then, _)| *then == revision).map(|(_, texture)| texture).unwrap_or_else(|| {
+    let (ctx, id) = (painter.ctx(), egui::Id::new(key));
+    let icons = ctx.data_mut(|data| data.get_temp_mut_or_default::<Arc<Mutex<Icons>>>(egui::Id::NULL).clone());
+    let texture = icons.lock().get(id, ctx.cumulative_pass_nr(), || {
         let image = egui::ColorImage::from_rgba_unmultiplied([ICON_SIZE; 2], paint().as_flattened());
-        let texture = ctx.load_texture("block icon", image, egui::TextureOptions::LINEAR);
-        ctx.data_mut(|data| data.insert_temp(id, (revision, texture.clone())));
-        texture
+        ctx.load_texture("block icon", image, egui::TextureOptions::LINEAR)
     });
-    painter.image(texture.id(), rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), tint);
+    painter.image(texture, rect, theme::WHOLE_TEXTURE, tint);
+}
+
+/// The icons that have been painted with the present packs, and the pass in which each was last drawn.
+#[derive(Default)]
+struct Icons {
+    pack_revision: u64,
+    textures: FxHashMap<egui::Id, (TextureHandle, u64)>,
+}
+
+impl Icons {
+    /// Past this many, at about 100 KiB each, those that are not on show are dropped.
+    const KEPT: usize = 256;
+
+    fn get(&mut self, id: egui::Id, pass: u64, paint: impl FnOnce() -> TextureHandle) -> egui::TextureId {
+        if std::mem::replace(&mut self.pack_revision, crate::pack::revision()) != self.pack_revision {
+            self.textures.clear();
+        } else if self.textures.len() >= Self::KEPT && !self.textures.contains_key(&id) {
+            self.textures.retain(|_, (_, drawn)| *drawn + 1 >= pass);
+        }
+        let (texture, drawn) = self.textures.entry(id).or_insert_with(|| (paint(), pass));
+        *drawn = pass;
+        texture.id()
+    }
 }
 
 /// The icon's pixels: sRGB with straight alpha, top row first.

@@ -23,6 +23,19 @@ pub fn blocks_text(blocks: f64) -> String {
         1.0 => "1 block".into(),
         ..1.0 => format!("1/{:.0} block", 1.0 / blocks),
         ..10_000.0 => format!("{blocks:.0} blocks"),
-        _ => format!("{:.0},{:03.0} blocks", (blocks / 1000.0).floor(), blocks % 1000.0),
+        _ => {
+            let digits = format!("{blocks:.0}");
+            let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+            groups.join(",") + " blocks"
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn long_distances_are_grouped_in_threes() {
+        let texts = [9999.0, 10_999.7, 1_234_567.0].map(super::blocks_text);
+        assert_eq!(texts, ["9999 blocks", "11,000 blocks", "1,234,567 blocks"]);
     }
 }

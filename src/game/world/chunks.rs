@@ -60,7 +60,7 @@ fn follow_world(
     mut swaps: MessageReader<WorldSwapped>,
     mut edits: MessageReader<Edited>,
 ) {
-    match swaps.read().map(|swap| swap.whole).max() {
+    match WorldSwapped::greatest(&mut swaps) {
         Some(true) => {
             streaming.entities.drain().for_each(|(_, entity)| commands.entity(entity).despawn());
             (streaming.streamer, streaming.frozen) = (new_streamer(&world), false);

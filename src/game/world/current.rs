@@ -51,6 +51,13 @@ pub struct WorldSwapped {
     pub whole: bool,
 }
 
+impl WorldSwapped {
+    /// Reads them all. Nothing if there is none, or else whether any is `whole`.
+    pub fn greatest(swaps: &mut MessageReader<Self>) -> Option<bool> {
+        swaps.read().map(|swap| swap.whole).max()
+    }
+}
+
 /// Blocks have changed.
 #[derive(Message)]
 pub struct Edited(pub DirtyRegions);

@@ -1,6 +1,6 @@
 //! The animals around a player.
 //!
-//! A frame never makes a chunk for them. They read only what the land has at hand, and wait where it has nothing. A few
+//! A frame makes no chunk for them, but to lift one out of the ground. They read only what the land has at hand, and wait where it has nothing. A few
 //! times a second an [`Errand`] goes to another thread, to find new groups and to fetch the chunks and the light that were
 //! missed.
 
@@ -80,6 +80,8 @@ pub struct Animals {
     lights: FxHashMap<ChunkKey, (ChunkLight, bool)>,
     seconds: f64,
     /// The count of changes to the habitats, by which an errand from before one is known.
+    /// Whether the land is still as it was when the last errand set out.
+    is_errand_lit: bool,
     revision: u64,
 }
 
@@ -120,6 +122,7 @@ impl Animals {
     /// Has the light found again, after the land has changed.
     pub fn relight(&mut self) {
         self.lights.values_mut().for_each(|(_, is_true)| *is_true = false);
+        self.is_errand_lit = false;
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Animal> {
@@ -163,6 +166,7 @@ impl Animals {
 
         let lit: FxHashSet<_> = self.about.iter().map(Animal::light_chunk).collect();
         self.lights.retain(|key, _| lit.contains(key));
+        self.is_errand_lit = true;
         Errand {
             revision: self.revision,
             habitats: self.habitats.clone(),
@@ -177,7 +181,7 @@ impl Animals {
         if scouted.revision != self.revision {
             return;
         }
-        self.lights.extend(scouted.lights.into_iter().map(|(key, light)| (key, (light, true))));
+        self.lights.extend(scouted.lights.into_iter().map(|(key, light)| (key, (light, self.is_errand_lit))));
         let pen = PEN / land.generator().recipe().block_size;
         for (cell, group) in scouted.groups {
             let is_in_a_pen = |wild: &Animal| {

@@ -81,6 +81,14 @@ fn all_problems_are_reported_at_once_with_their_places() {
 }
 
 #[test]
+fn the_longest_list_is_read_whole_and_one_more_is_refused() {
+    let features = |count: usize| (0..count).map(|it| format!("(name: \"f{it}\"),")).collect::<String>();
+    let recipe = |count| format!("(features: [{}])", features(count));
+    assert_eq!(Recipe::from_ron(&recipe(192)).unwrap().features[191].name, "f191");
+    assert!(complaints(&recipe(193))[0].contains("limit of 192"));
+}
+
+#[test]
 fn a_file_past_a_limit_or_from_the_future_gets_one_clear_error() {
     let many = format!("(fields: [{}])", "(),".repeat(50_000));
     for (text, cause) in [

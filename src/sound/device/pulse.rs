@@ -20,6 +20,20 @@ const AHEAD_MILLISECONDS: u32 = 90;
 /// A server may take this long to answer, or to ask for more.
 const PATIENCE: Duration = Duration::from_secs(3);
 
+/// Where the server may listen, in PulseAudio's own order. The crate's search misreads `PULSE_RUNTIME_PATH`, and gives up at
+/// the first path that is missing.
+fn socket_paths(variable: impl Fn(&str) -> Option<String>) -> Vec<String> {
+    let servers = variable("PULSE_SERVER").unwrap_or_default();
+    let named = servers.split_whitespace().map(|it| it.trim_start_matches("unix:")).filter(|it| it.starts_with('/'));
+    let named: Vec<_> = named.map(String::from).collect();
+    let usual = [("PULSE_RUNTIME_PATH", "/native"), ("XDG_RUNTIME_DIR", "/pulse/native")];
+    if named.is_empty() {
+        usual.iter().filter_map(|(name, file)| Some(variable(name)? + file)).collect()
+    } else {
+        named
+    }
+}
+
 struct Connection {
     socket: BufReader<UnixStream>,
     version: u16,
@@ -34,7 +48,9 @@ impl Connection {
     }
 
     fn open() -> Result<Self, Box<dyn Error>> {
-        let socket = UnixStream::connect(pulseaudio::socket_path_from_env().ok_or("no sound server")?)?;
+        let socket =
+            socket_paths(|name| std::env::var(name).ok()).iter().find_map(|path| UnixStream::connect(path).ok());
+        let socket = socket.ok_or("no sound server")?;
         socket.set_read_timeout(Some(PATIENCE))?;
         socket.set_write_timeout(Some(PATIENCE))?;
         let mut server = Self { socket: BufReader::new(socket), version: protocol::MAX_VERSION, asked: 0 };
@@ -91,4 +107,17 @@ pub fn play(renderer: &Arc<Mutex<Renderer>>, goes_on: &dyn Fn() -> bool) -> Resu
         }
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_named_server_goes_before_the_runtime_folders() {
+        let paths = |set: &[(&str, &str)]| {
+            super::socket_paths(|name| set.iter().find(|it| it.0 == name).map(|it| it.1.to_owned()))
+        };
+        let folders = [("PULSE_RUNTIME_PATH", "/own"), ("XDG_RUNTIME_DIR", "/run")];
+        assert_eq!(paths(&folders), ["/own/native", "/run/pulse/native"]);
+        assert_eq!(paths(&[("PULSE_SERVER", "tcp:far unix:/a /b"), folders[1]]), ["/a", "/b"]);
+    }
 }

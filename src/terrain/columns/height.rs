@@ -7,7 +7,7 @@ use super::{
 use crate::{field::smoothstep, simd::simd, terrain::compiled::CompiledRiver};
 
 /// The height of a world that has no ground. It is finite, so that slopes are 0 rather than NaN.
-pub const NO_GROUND: f64 = -1e12;
+const NO_GROUND: f64 = -1e12;
 /// No ground lies further than this from height 0, however steep a curve's ends.
 const HIGHEST: f64 = 1_048_576.0;
 /// The height of a river's banks, as a share of its depth.

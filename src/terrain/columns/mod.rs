@@ -12,7 +12,6 @@ mod suitability;
 mod surface_rules;
 
 pub use grid::{Grid, Scratch};
-pub use height::NO_GROUND;
 pub use landform::Landform;
 pub use pads::Pad;
 pub use patch::{FindSurface, Lie, Patch, centres, inner};

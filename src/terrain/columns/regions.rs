@@ -1,7 +1,5 @@
 //! Biomes: cellular regions with ragged borders, each given a biome by its climate and by chance.
 
-use rustc_hash::FxHashMap;
-
 use super::readings::Readings;
 use crate::{
     recipe::Biome,
@@ -12,11 +10,8 @@ use crate::{
 
 /// A point is compared with the sites of the 4 × 4 cells around it, which hold every site that can blend there.
 const WINDOW: usize = 16;
-/// From a window's corner to each of its cells, along x and z.
-static STEPS: [[i64; WINDOW]; 2] = [
-    [-2, -1, 0, 1, -2, -1, 0, 1, -2, -1, 0, 1, -2, -1, 0, 1],
-    [-2, -2, -2, -2, -1, -1, -1, -1, 0, 0, 0, 0, 1, 1, 1, 1],
-];
+/// Points are weighed this many at a time.
+const LANES: usize = 16;
 
 /// The biomes at a set of points.
 pub struct Blend {
@@ -26,13 +21,32 @@ pub struct Blend {
     pub weights: Vec<Vec<f64>>,
 }
 
-/// The sites around one corner between cells, in cell widths from that corner.
-struct SiteWindow {
-    corner: [f64; 2],
-    x: [f32; WINDOW],
-    z: [f32; WINDOW],
-    /// Each site's index in [`Shares::cells`], once it has had a share of a point.
-    numbers: [Option<u32>; WINDOW],
+/// For each of [`LANES`] points: the nearest corner between cells, and the sites around it, in cell widths from there.
+#[derive(Default)]
+struct SiteWindows {
+    corners: [[i64; LANES]; 2],
+    x: [[f32; LANES]; WINDOW],
+    z: [[f32; LANES]; WINDOW],
+}
+
+impl SiteWindows {
+    /// From a corner to the cell of one of its sites.
+    #[inline(always)]
+    fn step(site: usize) -> [i64; 2] {
+        [(site % 4) as i64 - 2, (site / 4) as i64 - 2]
+    }
+
+    #[inline(always)]
+    fn move_to(&mut self, map: &RegionMap, corners: [[i64; LANES]; 2]) {
+        self.corners = corners;
+        for (site, (xs, zs)) in self.x.iter_mut().zip(&mut self.z).enumerate() {
+            let [dx, dz] = Self::step(site);
+            for lane in 0..LANES {
+                let ([x, z], _) = map.site([corners[0][lane] + dx, corners[1][lane] + dz]);
+                (xs[lane], zs[lane]) = ((dx as f64 + x) as f32, (dz as f64 + z) as f32);
+            }
+        }
+    }
 }
 
 /// How some points are shared among the sites near them.
@@ -45,6 +59,25 @@ struct Shares {
     nearest: Vec<u32>,
     /// A point, an index into `cells`, and its share.
     parts: Vec<(u32, u32, f64)>,
+    /// Indices into `cells`, by the lowest bits of the cell. One that is pushed out is only listed again.
+    recent: Vec<u32>,
+}
+
+impl Shares {
+    const RECENT: [i64; 2] = [128, 8];
+
+    /// The index in `cells` of a site of one point's window.
+    #[inline(always)]
+    fn number(&mut self, windows: &SiteWindows, lane: usize, site: usize) -> u32 {
+        let ([dx, dz], [across, along]) = (SiteWindows::step(site), Self::RECENT);
+        let cell = [windows.corners[0][lane] + dx, windows.corners[1][lane] + dz];
+        let recent = &mut self.recent[(cell[1].rem_euclid(along) * across + cell[0].rem_euclid(across)) as usize];
+        if self.cells.get(*recent as usize) != Some(&cell) {
+            *recent = self.cells.len() as u32;
+            self.cells.push(cell);
+        }
+        *recent
+    }
 }
 
 impl RegionMap {
@@ -82,19 +115,6 @@ impl RegionMap {
     fn site(&self, [x, z]: [i64; 2]) -> ([f64; 2], f64) {
         let mut dice = self.seed.with(x).with(z).dice();
         ([dice.between(0.1, 0.9), dice.between(0.1, 0.9)], dice.unit())
-    }
-
-    #[inline(always)]
-    fn window(&self, corner: [f64; 2]) -> SiteWindow {
-        let mut window = SiteWindow { corner, x: [0.0; WINDOW], z: [0.0; WINDOW], numbers: [None; WINDOW] };
-        // The loop is vectorised only if the optimiser does not unroll it first.
-        let (corner, [across, along], count) =
-            (corner.map(|at| at as i64), &STEPS, std::hint::black_box(WINDOW).min(WINDOW));
-        for index in 0..count {
-            let ([x, z], _) = self.site([corner[0] + across[index], corner[1] + along[index]]);
-            (window.x[index], window.z[index]) = ((across[index] as f64 + x) as f32, (along[index] as f64 + z) as f32);
-        }
-        window
     }
 
     /// The biome of each cell. It is decided at level 0, so every level agrees.
@@ -163,46 +183,51 @@ simd! {
 
     /// `x` and `z` are in cell widths. A site's share falls to 0 as it gets `width` further away than the nearest one.
     fn share_out(map: &RegionMap, x: &[f64], z: &[f64], width: f32) -> Shares {
-        let (mut shares, mut numbers, per_width) = (Shares::default(), FxHashMap::default(), 1.0 / width);
-        shares.nearest.reserve(x.len());
-        shares.parts.reserve(2 * x.len());
-        let mut window = map.window([0.0; 2]);
-        for (point, (&x, &z)) in (0..).zip(x.iter().zip(z)) {
-            let corner = [(x + 0.5).floor(), (z + 0.5).floor()];
-            if corner != window.corner {
-                window = map.window(corner);
+        let (recent, per_width) = (vec![0; Shares::RECENT.iter().product::<i64>() as usize], 1.0 / width);
+        let (nearest, parts) = (Vec::with_capacity(x.len()), Vec::with_capacity(2 * x.len()));
+        let (mut shares, mut windows) = (Shares { nearest, parts, recent, ..Shares::default() }, SiteWindows::default());
+        for start in (0..x.len()).step_by(LANES) {
+            let (count, mut corners, mut places) = ((x.len() - start).min(LANES), [[0; LANES]; 2], [[0.0; LANES]; 2]);
+            for (axis, all) in [x, z].into_iter().enumerate() {
+                let mut own = [all[start]; LANES];
+                own[..count].copy_from_slice(&all[start..][..count]);
+                for lane in 0..LANES {
+                    let corner = (own[lane] + 0.5).floor();
+                    (corners[axis][lane], places[axis][lane]) = (corner as i64, (own[lane] - corner) as f32);
+                }
             }
-            // The site's index rides in the lowest bits, so that one integer minimum finds the nearest.
-            let (x, z, mut ranks) = ((x - corner[0]) as f32, (z - corner[1]) as f32, [0; WINDOW]);
-            for (index, rank) in ranks.iter_mut().enumerate() {
-                let (dx, dz) = (window.x[index] - x, window.z[index] - z);
-                *rank = (dx * dx + dz * dz).sqrt().to_bits() & !15 | index as u32;
+            if start == 0 || corners != windows.corners {
+                windows.move_to(map, corners);
             }
-            let nearest = ranks.iter().fold(u32::MAX, |least, &rank| least.min(rank));
-            let edge = f32::from_bits(nearest) + width;
-            let near = (0..WINDOW).fold(0u32, |near, index| near | u32::from(ranks[index] < edge.to_bits()) << index);
-            let mut number = |index: usize| {
-                *window.numbers[index].get_or_insert_with(|| {
-                    let cell = [0, 1].map(|axis| corner[axis] as i64 + STEPS[axis][index]);
-                    *numbers.entry(cell).or_insert_with(|| {
-                        shares.cells.push(cell);
-                        shares.cells.len() as u32 - 1
-                    })
-                })
-            };
-            let own = number(nearest as usize % WINDOW);
-            shares.nearest.push(own);
-            if near.is_power_of_two() {
-                shares.parts.push((point, own, 1.0));
-                continue;
+            // The site's number rides in the lowest bits, so that one integer minimum finds the nearest.
+            let (mut ranks, mut nearest) = ([[0u32; LANES]; WINDOW], [u32::MAX; LANES]);
+            for (site, ranks) in ranks.iter_mut().enumerate() {
+                for lane in 0..LANES {
+                    let (dx, dz) = (windows.x[site][lane] - places[0][lane], windows.z[site][lane] - places[1][lane]);
+                    ranks[lane] = (dx * dx + dz * dz).sqrt().to_bits() & !15 | site as u32;
+                    nearest[lane] = nearest[lane].min(ranks[lane]);
+                }
             }
-            let (first, mut total) = (shares.parts.len(), 0.0);
-            for index in ones(near).map(|index| index % WINDOW) {
-                let nearness = (edge - f32::from_bits(ranks[index])) * per_width;
-                shares.parts.push((point, number(index), (nearness * nearness).into()));
-                total += nearness * nearness;
+            let (mut weights, mut totals) = ([[0f32; LANES]; WINDOW], [0f32; LANES]);
+            for (ranks, weights) in ranks.iter().zip(&mut weights) {
+                for lane in 0..LANES {
+                    let edge = f32::from_bits(nearest[lane]) + width;
+                    let nearness = (edge - f32::from_bits(ranks[lane])) * per_width;
+                    weights[lane] = if ranks[lane] < edge.to_bits() { nearness * nearness } else { 0.0 };
+                    totals[lane] += weights[lane];
+                }
             }
-            shares.parts[first..].iter_mut().for_each(|part| part.2 /= f64::from(total));
+            for (site, weights) in weights.iter().enumerate() {
+                let lanes = (0..LANES).fold(0u32, |lanes, lane| lanes | u32::from(weights[lane] > 0.0) << lane);
+                for lane in ones(lanes & !(u32::MAX << count)).map(|lane| lane % LANES) {
+                    let cell = shares.number(&windows, lane, site);
+                    shares.parts.push(((start + lane) as u32, cell, f64::from(weights[lane]) / f64::from(totals[lane])));
+                }
+            }
+            for (lane, rank) in nearest.into_iter().enumerate().take(count) {
+                let cell = shares.number(&windows, lane, rank as usize % WINDOW);
+                shares.nearest.push(cell);
+            }
         }
         shares
     }

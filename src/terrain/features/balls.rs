@@ -28,7 +28,7 @@ impl CompiledFeature {
 
     /// Whether it can put blocks in open space.
     pub fn adds(&self) -> bool {
-        (self.block != Block::AIR || self.spec.lining > 0.0)
+        (self.block != Block::AIR || self.spec.lining > 0.0 || self.mix.iter().any(|&it| it != Block::AIR))
             && (self.inside.is_empty() || self.inside.iter().any(|block| !block.is_solid()))
     }
 

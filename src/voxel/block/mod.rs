@@ -10,7 +10,7 @@ use std::fmt;
 
 use self::shapes::{BlockName, BlockShape, ShapeError, Shaped};
 pub use self::{
-    catalog::{Definitions, TooManyBlocks, define_packs, tolerate},
+    catalog::{Definitions, TooManyBlocks, define_packs, is_tolerated, tolerate},
     kind::{BlockType, Draw, Group, SIDEWAYS, Surface},
 };
 use super::hints::nearest;
@@ -144,7 +144,7 @@ impl Block {
         let (name, lower) = (name.trim().to_owned(), name.trim().to_lowercase());
         let shape_error = match BlockName::parse(&lower) {
             Ok(Some(parsed)) => return Ok(parsed),
-            _ if catalog::is_tolerated(&lower) => return Ok(BlockName::Cube(lower)),
+            _ if is_tolerated(&lower) => return Ok(BlockName::Cube(lower)),
             Ok(None) => None,
             Err(error @ ShapeError::UnknownShape { .. }) => Some(error),
             Err(error) => return Err(BlockError(BlockErrorKind::Shape(error.into()))),

@@ -3,10 +3,11 @@
 use std::collections::VecDeque;
 
 use super::{
-    Model, Stroke,
+    Stroke,
     history::History,
     world_edit::{PreparedAction, PreparedEdit},
 };
+use crate::model::Model;
 use crate::world::{
     edits::{AwakeVoxels, Change},
     flow::prepare_flow,
@@ -55,6 +56,11 @@ impl EditSession {
 
     pub fn history(&self) -> &History {
         &self.history
+    }
+
+    /// Follows a change to the packs, so that an undo brings back a block as it is now.
+    pub fn renew_blocks(&mut self) {
+        self.history.renew_blocks();
     }
 
     /// Whether a `Flow` would do nothing. Water also waits while some edits cannot be read.

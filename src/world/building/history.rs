@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::world::{
-    edits::Change,
+    edits::{Change, renew_blocks},
     land::{DirtyRegions, Land},
 };
 
@@ -94,6 +94,14 @@ impl History {
         let (back, dirty) = self.play(step, land);
         self.undo.push_back(back);
         Some(dirty)
+    }
+
+    /// Gives its steps the blocks that have their blocks' names now.
+    pub fn renew_blocks(&mut self) {
+        let changes = self.undo.iter_mut().chain(&mut self.redo).flat_map(|step| &mut step.changes);
+        renew_blocks(
+            changes.flat_map(|change| change.swaps.values_mut()).flat_map(|it| [&mut it.before, &mut it.after]),
+        );
     }
 
     /// How many chunks an undo would replace, if there is anything to undo.

@@ -6,10 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::{Brush, Dab, serial};
 use crate::{
-    voxel::{ChunkKey, Level, VoxelBox, VoxelPos},
+    voxel::{ChunkKey, Level, Progress, VoxelBox, VoxelPos},
     world::{
         edits::Change,
-        land::{EditError, Land, Progress, check_box},
+        land::{EditError, Land, check_box},
     },
 };
 

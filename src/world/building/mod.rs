@@ -26,5 +26,3 @@ pub use operations::Air;
 pub use placing::Placing;
 pub use sculpt::{GroundReader, Sculpt, SculptBrush};
 pub use world_edit::{Stroke, WorldEdit};
-
-pub use crate::model::{Model, PlacedModel};

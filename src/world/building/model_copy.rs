@@ -12,8 +12,8 @@ use super::serial::SerialForm;
 use crate::{
     model::{CARVING_BYTES, MAX_BYTES, MAX_CHUNKS, Model, ModelChunk, row_starts},
     terrain::Depth,
-    voxel::{Block, ChunkKey, Detail, VOLUME, VoxelBox, VoxelPos},
-    world::land::{EditError, Land, Progress, check_box},
+    voxel::{Block, ChunkKey, Detail, Progress, VOLUME, VoxelBox, VoxelPos},
+    world::land::{EditError, Land, check_box},
 };
 
 impl Model {

@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use glam::I64Vec3;
 
-use super::{Model, PlacedModel};
 use crate::{
-    voxel::{Block, Detail, Level, Side, VoxelBox, VoxelPos},
-    world::land::Progress,
+    model::{Model, PlacedModel},
+    voxel::{Block, Detail, Level, Progress, Side, VoxelBox, VoxelPos},
 };
 
 const MAX_CELLS: f64 = (1 << 21) as f64;

@@ -2,12 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Brush, Dab, Model, PlacedModel};
+use super::{Brush, Dab};
 use crate::{
-    voxel::{Block, Level, Side, VoxelBox, VoxelPos},
+    model::{Model, PlacedModel},
+    voxel::{Block, Level, Progress, Side, VoxelBox, VoxelPos},
     world::{
         edits::Change,
-        land::{EditError, Land, Progress, check_box},
+        land::{EditError, Land, check_box},
     },
 };
 

@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Air, Brush, BrushLine, Dab, Model, Piece, PlacedModel, Placing, SculptBrush, serial};
+use super::{Air, Brush, BrushLine, Dab, Piece, Placing, SculptBrush, serial};
 use crate::{
-    voxel::{Block, Detail, Level, Turn, VoxelBox, VoxelPos},
+    model::{Model, PlacedModel},
+    voxel::{Block, Detail, Level, Progress, Turn, VoxelBox, VoxelPos},
     world::{
         edits::Change,
-        land::{EditError, Land, Progress},
+        land::{EditError, Land},
     },
 };
 

@@ -7,6 +7,7 @@ mod change_builder;
 mod edit_chunk;
 mod layers;
 mod locations;
+mod renewal;
 mod source;
 #[cfg(test)]
 pub mod tests;
@@ -26,10 +27,11 @@ pub use change_builder::{CHUNKS_PER_THREAD, ChangeBuilder, map_distinct};
 pub use edit_chunk::{ChunkBox, EditChunk, EditSlot, identity};
 pub use layers::EditLayers;
 use parking_lot::{Mutex, MutexGuard, RwLock};
+pub use renewal::renew_blocks;
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use source::{EditSource, ReadError};
 
-use crate::voxel::{Block, ChunkKey, Level, VoxelBox};
+use crate::voxel::{ChunkKey, Level, VoxelBox};
 
 /// Each time that this much has been read from the source, the chunks that went unused meanwhile are dropped.
 pub const SWEEP_BYTES: usize = 16 << 20;
@@ -264,21 +266,7 @@ impl Edits {
         let _no_change_meanwhile = self.caches.lock();
         let state = &mut *self.state.write();
         state.loaded.clear();
-        let mut current = FxHashMap::default();
-        let mut renew = |block: Block| *current.entry(block).or_insert_with(|| block.current());
-        let mut renewed = FxHashMap::default();
-        for chunk in state.chunks.values_mut().flatten() {
-            let runs = chunk.runs().map(|(length, mut cell)| {
-                cell.block = renew(cell.block);
-                (length, cell.with_own(cell.own().map(&mut renew)))
-            });
-            // The old one is held, so that its address is not used again.
-            let (_, new) = renewed.entry(Arc::as_ptr(chunk)).or_insert_with(|| {
-                let new = EditChunk::from_runs(runs).filter(|new| new != &**chunk);
-                (chunk.clone(), new.map_or_else(|| chunk.clone(), Arc::new))
-            });
-            *chunk = new.clone();
-        }
+        renew_blocks(state.chunks.values_mut());
     }
 
     /// Tells `cache` of every change from now on, for as long as it lives.

@@ -28,7 +28,6 @@ use thin_walls::{influenced, region_of};
 pub use voxel_reader::VoxelReader;
 
 use super::edits::{Change, EditCache, EditLayers, Edits};
-pub use crate::voxel::Progress;
 use crate::{
     terrain::{Depth, Generator},
     voxel::{Block, Cache, Chunk, ChunkKey, Level, VOLUME, VoxelBox, VoxelPos},

@@ -42,7 +42,9 @@ pub struct Origin {
 /// A world that this process alone has open. It may be shared between threads.
 pub struct SavedWorld {
     folder: PathBuf,
-    land: Arc<Land>,
+    edits: Arc<Edits>,
+    /// It follows the generator, or the first land would keep all that it has cached for as long as the world is open.
+    land: Mutex<Arc<Land>>,
     warnings: Vec<Problem>,
     /// Empty until a new world is first saved.
     store: OnceLock<Arc<Store>>,
@@ -105,7 +107,7 @@ impl SavedWorld {
 
     /// Opens a world to look at it, beside any other readers. Gives its land and its recipe's warnings.
     pub fn read(folder: &Path) -> Result<(Arc<Land>, Vec<Problem>), SaveError> {
-        Self::open_with(folder, Access::Read).map(|world| (world.land, world.warnings))
+        Self::open_with(folder, Access::Read).map(|world| (world.land(), world.warnings))
     }
 
     /// The animals that a world keeps, to look at.
@@ -130,7 +132,8 @@ impl SavedWorld {
         let packs = use_copies(folder)?;
         let recipe = Reading::of_file(&folder.join(RECIPE_FILE))
             .or_else(|_| {
-                pack::tolerate_missing(&read_text(&folder.join(RECIPE_FILE)).unwrap_or_default());
+                let off: Vec<_> = switched_off(folder).list().into_iter().flatten().collect();
+                pack::tolerate_missing(&read_text(&folder.join(RECIPE_FILE)).unwrap_or_default(), &off);
                 Reading::of_file(&folder.join(RECIPE_FILE))
             })
             .map_err(|cause| SaveError::BrokenRecipe { folder: folder.into(), cause })?;
@@ -189,7 +192,8 @@ impl SavedWorld {
     ) -> Result<Self, SaveError> {
         Ok(Self {
             folder: folder.into(),
-            land: Arc::new(Land::new(Arc::new(Generator::new(&recipe.recipe, &seed)?), edits)),
+            land: Mutex::new(Arc::new(Land::new(Arc::new(Generator::new(&recipe.recipe, &seed)?), edits.clone()))),
+            edits,
             warnings: recipe.warnings.clone(),
             store,
             unsaved: Mutex::new(Unsaved { player: player.clone(), packs: pack::in_use(), ..Unsaved::default() }),
@@ -201,9 +205,9 @@ impl SavedWorld {
         &self.folder
     }
 
-    /// The land as it was opened. What is changed in it, or in any land that shares its edits, is saved.
-    pub fn land(&self) -> &Arc<Land> {
-        &self.land
+    /// What is changed in it, or in any land that shares its edits, is saved.
+    pub fn land(&self) -> Arc<Land> {
+        self.land.lock().clone()
     }
 
     /// The warnings of the recipe that it was opened with.
@@ -226,7 +230,8 @@ impl SavedWorld {
 
     /// Gives the world another recipe or seed.
     pub fn set_generator(&self, generator: Arc<Generator>) {
-        self.unsaved.lock().generator = Some(generator);
+        self.unsaved.lock().generator = Some(generator.clone());
+        *self.land.lock() = Arc::new(Land::new(generator, self.edits.clone()));
     }
 
     /// Sets the packs that it keeps copies of. At first they are those in use.
@@ -251,20 +256,21 @@ impl SavedWorld {
         let saved = made(&self.on_disk.lock().player);
         let unsaved = self.unsaved.lock();
         let is_new = unsaved.thumbnail.is_some() || unsaved.generator.is_some() || made(&unsaved.player) != saved;
-        is_new || self.land.edits().is_dirty()
+        is_new || self.edits.is_dirty()
     }
 
     /// Saves all that has changed, and returns when it is on the disk. After a failure it is all still there to save.
     pub fn save(&self) -> Result<(), SaveError> {
         let mut on_disk = self.on_disk.lock();
         let (chunks, awake) = {
-            let awake = self.land.edits().awake();
-            (self.land.edits().take_dirty(), awake.clone())
+            let awake = self.edits.awake();
+            (self.edits.take_dirty(), awake.clone())
         };
         let flow = encode_flow(&awake);
-        let unsaved = self.unsaved.lock().clone();
+        // In this order, a generator that is set meanwhile is among the unsaved things.
+        let (land, unsaved) = (self.land(), self.unsaved.lock().clone());
         let player = unsaved.player.as_ref().filter(|_| unsaved.player != on_disk.player);
-        let generator = unsaved.generator.as_ref().or(self.store.get().is_none().then(|| self.land.generator()));
+        let generator = unsaved.generator.as_ref().or(self.store.get().is_none().then(|| land.generator()));
         let entries = [
             (RecordName::Seed, generator.map(|generator| generator.seed().into())),
             (RecordName::Player, player.map(SavedPlayer::encode)),
@@ -285,12 +291,10 @@ impl SavedWorld {
                 .then_some(())
                 .ok_or_else(|| StoreError::Gone.during(WorldAction::Save, &self.folder))
         };
-        saved
-            .and_then(still_there)
-            .inspect_err(|_| self.land.edits().mark_dirty(chunks.iter().map(|(key, _)| *key)))?;
+        saved.and_then(still_there).inspect_err(|_| self.edits.mark_dirty(chunks.iter().map(|(key, _)| *key)))?;
         if let Some(store) = self.store.get().filter(|_| !chunks.is_empty()) {
             let source = || Box::new(OwnEdits(Arc::downgrade(store), self.folder.clone())) as _;
-            self.land.edits().release(chunks.into_iter().map(|(key, _)| key), source);
+            self.edits.release(chunks.into_iter().map(|(key, _)| key), source);
         }
         on_disk.player = unsaved.player;
         on_disk.flow = flow;

@@ -24,6 +24,8 @@ struct Soak {
     world: &'static str,
     /// Makes each recipe that is written differ from the last.
     edition: usize,
+    /// The most wild ones that have been about after any deed of this round.
+    animals: u32,
 }
 
 /// What the game holds once nothing is left to build.
@@ -221,6 +223,11 @@ impl Soak {
         self.play(&format!("windowsize WINDOW {} {}", SIZE[0], SIZE[1]));
     }
 
+    fn count_animals(&mut self) {
+        let state = self.game.state();
+        self.animals = self.animals.max(state.animals.saturating_sub(state.kept_animals));
+    }
+
     /// Goes back to where it began, and waits until no job is left.
     fn rest(&mut self, began: Instant) -> Figures {
         self.load_recipe("earth");
@@ -231,7 +238,7 @@ impl Soak {
         Figures {
             entities: state.entities.into(),
             mebibytes: (state.resident_bytes >> 20) as f64,
-            animals: state.animals.saturating_sub(state.kept_animals).into(),
+            animals: std::mem::take(&mut self.animals).into(),
             sounds: state.sounds.expect("the sound server is running").into(),
             after: began.elapsed(),
         }
@@ -250,7 +257,7 @@ fn after_any_play_no_job_is_stuck_and_entities_and_memory_come_back_to_their_lev
     let arguments = format!("--world one --view {}", if minutes > 0 { 2048 } else { 128 });
     let game = Game::start(&arguments, SIZE, &[("OROGEN_HOME", home.path().to_str().unwrap())]);
     let _server = SoundServer::start(game.home.path());
-    let mut soak = Soak { game, home, random: Rng::with_seed(8), world: WORLDS[0], edition: 0 };
+    let mut soak = Soak { game, home, random: Rng::with_seed(8), world: WORLDS[0], edition: 0, animals: 0 };
     let began = Instant::now();
     let mut rounds = Vec::new();
     while rounds.len() < 2 || began.elapsed() < Duration::from_secs(minutes * 60) {
@@ -274,7 +281,10 @@ fn after_any_play_no_job_is_stuck_and_entities_and_memory_come_back_to_their_lev
             Soak::resize,
         ];
         soak.random.shuffle(&mut deeds);
-        deeds.into_iter().for_each(|deed| deed(&mut soak));
+        for deed in deeds {
+            deed(&mut soak);
+            soak.count_animals();
+        }
         rounds.push(soak.rest(began));
         println!("{:?}", rounds[rounds.len() - 1]);
     }
@@ -289,5 +299,6 @@ fn after_any_play_no_job_is_stuck_and_entities_and_memory_come_back_to_their_lev
     println!("entities ×{entities:.3}, memory ×{memory:.3}");
     assert!(entities < 1.2 && memory < if minutes > 0 { 1.05 } else { 1.4 }, "{rounds:?}");
     assert!(rounds.iter().all(|round| round.animals < 450.0 && round.sounds < 40.0), "{rounds:?}");
+    assert!(minutes == 0 || rounds.iter().any(|round| round.animals > 0.0), "no wild animal came: {rounds:?}");
     soak.game.quit();
 }

@@ -75,12 +75,16 @@ impl BrushTool {
 
 /// The next of [`SIZES`] in the direction of `turn`, which is 1, −1 or 0.
 pub fn resized(size: u16, turn: i64) -> u16 {
+    stepped(&SIZES, size, turn)
+}
+
+pub fn stepped<T: Ord + Copy>(sizes: &[T], size: T, turn: i64) -> T {
     let next = match turn {
         0 => None,
-        1 => SIZES.into_iter().find(|&other| other > size),
-        _ => SIZES.into_iter().rfind(|&other| other < size),
+        1 => sizes.iter().find(|&&other| other > size),
+        _ => sizes.iter().rfind(|&&other| other < size),
     };
-    next.unwrap_or(size)
+    next.copied().unwrap_or(size)
 }
 
 fn adjust(mut tools: ResMut<Tools>, controls: Res<Controls>, time: Res<Time>, mut keys: Local<AdjustKeys>) {

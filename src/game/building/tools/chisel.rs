@@ -47,13 +47,7 @@ pub fn width_text(width: u8) -> String {
 }
 
 fn adjust(mut tools: ResMut<Tools>, controls: Res<Controls>, time: Res<Time>, mut keys: Local<AdjustKeys>) {
-    let width = &mut tools.chisel.width;
-    let next = match keys.turn(&controls, &time) {
-        0 => None,
-        1 => Piece::WIDTHS.into_iter().find(|other| other > width),
-        _ => Piece::WIDTHS.into_iter().rfind(|other| other < width),
-    };
-    *width = next.unwrap_or(*width);
+    tools.chisel.width = super::brush::stepped(&Piece::WIDTHS, tools.chisel.width, keys.turn(&controls, &time));
 }
 
 fn point(player: OfPlayer<(&PhysicsBody, &mut Aim)>, viewpoint: Res<Viewpoint>, world: Res<CurrentWorld>) {

@@ -145,7 +145,8 @@ fn card(
 
 fn progress(mut contexts: EguiContexts, queue: Res<EditQueue>, docks: Res<DockArea>, settings: Res<Settings>) {
     let (Ok(ctx), Some((doing, share))) = (contexts.ctx_mut(), queue.progress()) else { return };
-    let top = docks.rect.center_top() + egui::vec2(0.0, MARGIN);
+    // It lies under the compass and its caption.
+    let top = docks.rect.center_top() + egui::vec2(0.0, 72.0);
     egui::Area::new("progress".into()).pivot(Align2::CENTER_TOP).fixed_pos(top).interactable(false).show(ctx, |ui| {
         theme::card().show(ui, |ui| {
             ui.set_width(240.0);

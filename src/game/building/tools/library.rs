@@ -92,7 +92,7 @@ impl LibraryPanel {
         let row = |ui: &mut Ui| {
             let name = ui.add(menu::text_box(&mut self.new_name).hint_text("Name").desired_width(160.0));
             accessibility::label(&name, "Model name");
-            let is_entered = name.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+            let is_entered = menu::is_entered(&name);
             ui.button("Save box").on_hover_text("Keeps the selected box in the library").clicked() || is_entered
         };
         if !ui.horizontal(row).inner {
@@ -159,7 +159,7 @@ impl Entry {
         let sign = |text, colour| painter.text(square.center(), Align2::CENTER_CENTER, text, FontId::default(), colour);
         let hover = match &self.picture {
             Picture::Drawn(texture, size) => {
-                painter.image(texture.id(), square, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+                painter.image(texture.id(), square, theme::WHOLE_TEXTURE, Color32::WHITE);
                 format!("{name}\n{size}")
             }
             Picture::Failed(problem) => {

@@ -128,7 +128,7 @@ fn toggle_panel(mut focus: ResMut<Focus>, controls: Res<Controls>) {
 }
 
 fn follow_world(mut tools: ResMut<Tools>, mut swaps: MessageReader<WorldSwapped>) {
-    if swaps.read().filter(|swap| swap.whole).count() > 0 {
+    if WorldSwapped::greatest(&mut swaps) == Some(true) {
         *tools = Tools::default();
     }
 }

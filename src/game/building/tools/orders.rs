@@ -13,9 +13,9 @@ use crate::{
         building::{edit_queue::EditQueue, import_data::ImportData, job::BuildJob},
         input::Focus,
     },
-    model::{ModelSource, NameTable},
+    model::{ModelSource, NameTable, PlacedModel},
     voxel::{Block, VoxelBox},
-    world::{PlacedModel, WorldEdit},
+    world::WorldEdit,
 };
 
 pub fn plugin(app: &mut App) {

@@ -11,9 +11,10 @@ use crate::{
         input::{Action, Controls},
         view::CurrentScene,
     },
+    model::{Model, PlacedModel},
     render::{Cube, LooseModel},
     voxel::{Level, Turn, VoxelPos, WorldPos},
-    world::{Air, Model, PlacedModel},
+    world::Air,
 };
 
 pub fn plugin(app: &mut App) {

@@ -84,16 +84,11 @@ impl MapView {
         let (response, painter) = self.canvas.allocate(ui, height, feet);
         identify(&response, "map");
         let (canvas, layer) = (&self.canvas, self.layer);
-        // Great waters are slow, so the rough tiles go without, and cannot be kept for a later zoom that needs them.
-        let watered = Some(canvas.level()).filter(|&level| generator.has_great_waters(level));
+        let watered = Map::watered_level(&land, canvas.level());
         self.tiles.follow(canvas, (game.revision, layer, watered), move |TileKey { level, corner }| {
             let area = MapArea { level, corner: corner.to_array(), size: (TILE as u32, TILE as u32) };
             let edited = land.edits().places(area.voxels().at_level(level.offset(MARK_LEVELS)));
-            let map = if watered == Some(level) {
-                Map::draw(&land, area, layer, &|| ())
-            } else {
-                Map::draw_roughly(&land, area, layer)
-            };
+            let map = Map::draw_tile(&land, area, layer, watered);
             MapTile { map, edited: edited.iter().map(|at| at.0.xz()).collect() }
         });
         let ranges = self

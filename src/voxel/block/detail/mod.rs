@@ -200,6 +200,11 @@ impl Detail {
         self.sampled((DETAIL_LEVELS as u32).saturating_sub(finer)).get(within.as_usizevec3().to_array())
     }
 
+    /// The same with the blocks that have its blocks' names now.
+    pub fn renewed(&self) -> Arc<Self> {
+        Self::new(&self.voxels().map(Block::current))
+    }
+
     pub fn voxels(&self) -> DetailVoxels {
         self.voxels.unpack()
     }

@@ -15,10 +15,10 @@ pub use matter::GroundReader;
 
 use self::columns::Rewrite;
 use crate::{
-    voxel::VoxelBox,
+    voxel::{Progress, VoxelBox},
     world::{
         edits::Change,
-        land::{EditError, Land, Progress, check_box},
+        land::{EditError, Land, check_box},
     },
 };
 

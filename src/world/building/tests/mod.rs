@@ -14,6 +14,7 @@ use glam::I64Vec3;
 
 use super::*;
 use crate::{
+    model::{Model, PlacedModel},
     recipe::Recipe,
     terrain::Generator,
     voxel::{Block, Level, Turn, VoxelBox, VoxelPos},

@@ -60,7 +60,7 @@ fn opening_reads_no_edits_and_a_lost_or_misplaced_record_is_noticed_when_it_is_n
             }
         });
         let world = SavedWorld::open(home.path()).unwrap();
-        assert_eq!((block_at(world.land(), 0, [-1, 1, -1]), world.land().edits().fault().is_none()), ("bricks", true));
+        assert_eq!((block_at(&world.land(), 0, [-1, 1, -1]), world.land().edits().fault().is_none()), ("bricks", true));
         let refusal =
             world.land().prepare_fill(cuboid(0, [-1, 1, 1], [1; 3]), Block::AIR, &|_| {}).unwrap_err().to_string();
         assert!(refusal.contains(cause), "{refusal}");
@@ -76,13 +76,13 @@ fn edits_that_the_disk_failed_to_give_for_a_while_come_back_and_can_be_changed()
     let world = SavedWorld::open(home.path()).unwrap();
     fs::write(home.path().join(DATABASE_FILE), []).unwrap();
     world.forget_pages();
-    assert_eq!(block_at(world.land(), 0, [-3, 1, -3]), "air");
+    assert_eq!(block_at(&world.land(), 0, [-3, 1, -3]), "air");
     world.land().edits().retry_unreadable();
     assert!(world.land().edits().fault().is_some());
 
     fs::write(home.path().join(DATABASE_FILE), &whole).unwrap();
-    fill(world.land(), cuboid(0, [9; 3], [9; 3]), "log");
-    assert_eq!(block_at(world.land(), 0, [-3, 1, -3]), "bricks");
+    fill(&world.land(), cuboid(0, [9; 3], [9; 3]), "log");
+    assert_eq!(block_at(&world.land(), 0, [-3, 1, -3]), "bricks");
     world.save().unwrap();
     world.close();
     let (land, _) = SavedWorld::read(home.path()).unwrap();
@@ -111,7 +111,7 @@ fn no_damaged_page_number_makes_redb_ask_for_more_than_the_file() {
     let folder = home.path();
     let world = SavedWorld::new(folder, origin()).unwrap();
     // Enough chunks for the table to have a branch.
-    fill(world.land(), cuboid(0, [0; 3], [299, 9, 299]), "bricks");
+    fill(&world.land(), cuboid(0, [0; 3], [299, 9, 299]), "bricks");
     world.save().unwrap();
     world.close();
     let whole = database(folder);

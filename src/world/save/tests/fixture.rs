@@ -40,11 +40,11 @@ fn the_world_of_every_format_opens_whole() {
 
         let world = SavedWorld::open(&copy).unwrap();
         assert_eq!((world.player(), world.land().generator().seed()), (Some(player()), "sēed"));
-        assert_eq!([[50, 0, 50], [50, -1, 50]].map(|at| block_at(world.land(), 0, at)), ["air", "grass"]);
+        assert_eq!([[50, 0, 50], [50, -1, 50]].map(|at| block_at(&world.land(), 0, at)), ["air", "grass"]);
         let model = Land::new(world.land().generator().clone(), Arc::default());
         for (level, from, to, block) in EDITS {
             fill(&model, cuboid(level, from, to), block);
-            assert_eq!(block_at(world.land(), level, from), block);
+            assert_eq!(block_at(&world.land(), level, from), block);
         }
         assert!(contents(world.land().edits()) == contents(model.edits()));
     }
@@ -56,7 +56,7 @@ fn write_the_world_of_this_format() {
     assert!(!folder(FORMAT).exists());
     let world = SavedWorld::new(&folder(FORMAT), origin()).unwrap();
     for (level, from, to, block) in EDITS {
-        fill(world.land(), cuboid(level, from, to), block);
+        fill(&world.land(), cuboid(level, from, to), block);
     }
     world.set_player(player());
     world.set_thumbnail(include_bytes!("../../../../assets/textures/bricks.png").into());

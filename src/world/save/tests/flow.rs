@@ -34,8 +34,8 @@ fn water_and_sand_that_are_left_at_any_moment_come_to_the_same_rest_and_leave_no
         let home = tempdir().unwrap();
         let world = SavedWorld::new(home.path(), origin()).unwrap();
         let mut session = EditSession::default();
-        pour(&mut session, world.land());
-        run(&mut session, world.land(), moments);
+        pour(&mut session, &world.land());
+        run(&mut session, &world.land(), moments);
         world.save().unwrap();
         world.close();
         let unbroken = Land::new(world.land().generator().clone(), Arc::default());
@@ -45,7 +45,7 @@ fn water_and_sand_that_are_left_at_any_moment_come_to_the_same_rest_and_leave_no
 
         // A command that changes the world in between moves nothing, and stops nothing.
         let world = SavedWorld::open(home.path()).unwrap();
-        for land in [world.land(), &unbroken] {
+        for land in [&*world.land(), &unbroken] {
             fill(land, cuboid(0, [99; 3], [99; 3]), "lamp");
         }
         world.save().unwrap();
@@ -53,10 +53,10 @@ fn water_and_sand_that_are_left_at_any_moment_come_to_the_same_rest_and_leave_no
 
         let world = SavedWorld::open(home.path()).unwrap();
         let mut session = EditSession::default();
-        assert!(!session.is_at_rest(world.land()));
-        run(&mut session, world.land(), 200);
-        assert!(session.is_at_rest(world.land()));
-        assert_eq!([[3, 0, 0], [30, 0, 30]].map(|at| block_at(world.land(), 0, at)), ["flowing_water_6", "sand"]);
+        assert!(!session.is_at_rest(&world.land()));
+        run(&mut session, &world.land(), 200);
+        assert!(session.is_at_rest(&world.land()));
+        assert_eq!([[3, 0, 0], [30, 0, 30]].map(|at| block_at(&world.land(), 0, at)), ["flowing_water_6", "sand"]);
         assert!(contents(world.land().edits()) == contents(unbroken.edits()), "{moments}");
         world.save().unwrap();
         world.close();
@@ -70,8 +70,8 @@ fn a_flow_record_with_any_byte_changed_is_refused_or_runs_without_a_panic() {
     let home = tempdir().unwrap();
     let world = SavedWorld::new(home.path(), origin()).unwrap();
     let mut session = EditSession::default();
-    pour(&mut session, world.land());
-    run(&mut session, world.land(), 1);
+    pour(&mut session, &world.land());
+    run(&mut session, &world.land(), 1);
     let mut whole = encode_flow(&world.land().edits().awake());
     assert_eq!(encode_flow(&decode_flow(&whole).unwrap()), whole);
     assert!(decode_flow(&whole[..whole.len() - 1]).is_err());
@@ -82,7 +82,7 @@ fn a_flow_record_with_any_byte_changed_is_refused_or_runs_without_a_panic() {
         bytes[at] ^= 0xff;
         if let Ok(awake) = decode_flow(&bytes) {
             *world.land().edits().awake() = awake;
-            run(&mut session, world.land(), 2);
+            run(&mut session, &world.land(), 2);
         }
     }
 }

@@ -56,8 +56,8 @@ fn contents(edits: &Edits) -> FxHashMap<ChunkKey, Arc<EditChunk>> {
 /// Makes a world with a hut across the origin.
 fn hut(folder: &Path) {
     let world = SavedWorld::new(folder, origin()).unwrap();
-    fill(world.land(), cuboid(0, [-3, 0, -3], [3, 3, 3]), "bricks");
-    fill(world.land(), cuboid(-4, [0, 0, 0], [20, 20, 20]), "#123456");
+    fill(&world.land(), cuboid(0, [-3, 0, -3], [3, 3, 3]), "bricks");
+    fill(&world.land(), cuboid(-4, [0, 0, 0], [20, 20, 20]), "#123456");
     world.save().unwrap();
 }
 
@@ -88,6 +88,17 @@ fn saved_chunks_leave_memory_and_come_back_when_they_are_read() {
     }
     assert!(world.land().edits().resident_bytes() < written * 6 / 10);
     assert_eq!(world.land().block(Level::BLOCK, first.0), first.1);
+}
+
+#[test]
+fn a_world_that_gets_another_generator_lets_go_of_its_first_land() {
+    let home = tempfile::tempdir().unwrap();
+    let world = SavedWorld::new(home.path(), origin()).unwrap();
+    fill(&world.land(), cuboid(0, [9; 3], [9; 3]), "log");
+    let first = Arc::downgrade(world.land().generator());
+    world.set_generator(Arc::new(crate::Generator::new(&origin().recipe.recipe, "other").unwrap()));
+    assert!(first.upgrade().is_none());
+    assert_eq!((block_at(&world.land(), 0, [9; 3]), world.land().generator().seed()), ("log", "other"));
 }
 
 fn player() -> SavedPlayer {
@@ -124,8 +135,8 @@ fn random_edits_undos_saves_and_reopenings_agree_with_a_list_of_boxes() {
         let (mut done, mut undone, mut saved) = (Vec::<(VoxelBox, &str)>::new(), Vec::new(), Vec::new());
         for _ in 0..60 {
             match random.u8(..10) {
-                0 | 1 => undone.extend(history.undo(world.land()).and_then(|_| done.pop())),
-                2 => done.extend(history.redo(world.land()).and_then(|_| undone.pop())),
+                0 | 1 => undone.extend(history.undo(&world.land()).and_then(|_| done.pop())),
+                2 => done.extend(history.redo(&world.land()).and_then(|_| undone.pop())),
                 3 => {
                     world.save().unwrap();
                     saved.clone_from(&done);
@@ -147,7 +158,7 @@ fn random_edits_undos_saves_and_reopenings_agree_with_a_list_of_boxes() {
                     let mut corner = || [0; 3].map(|_| random.i64(-20..40));
                     let region = cuboid(level, corner(), corner());
                     let block = ["air", "planks", "#00ff7f", "water"][random.usize(..4)];
-                    let undo = fill(world.land(), region, block);
+                    let undo = fill(&world.land(), region, block);
                     if !undo.is_empty() {
                         history.record(undo);
                         done.push((region, block));
@@ -165,7 +176,7 @@ fn edits_at_the_corners_of_the_world_and_the_player_come_back_exactly() {
     let world = SavedWorld::new(home.path(), origin()).unwrap();
     for (level, reach) in [(-12, 1 << 42), (12, 1 << 18)] {
         for corner in [[-reach, reach - 1, level.max(0) - reach], [reach - 1, level.max(0) - reach, reach - 1]] {
-            fill(world.land(), cuboid(level as i32, corner, corner), "lamp");
+            fill(&world.land(), cuboid(level as i32, corner, corner), "lamp");
         }
     }
     world.set_player(player());
@@ -187,7 +198,7 @@ fn a_disk_that_fills_at_any_write_keeps_the_old_state_or_the_new_and_the_retry_l
     for room in 0.. {
         fs::write(original.join(DATABASE_FILE), &bytes).unwrap();
         let world = SavedWorld::open(&original).unwrap();
-        fill(world.land(), cuboid(0, [1 << 20, 0, 0], [(1 << 20) + 40, 9, 9]), "glass");
+        fill(&world.land(), cuboid(0, [1 << 20, 0, 0], [(1 << 20) + 40, 9, 9]), "glass");
         world.leave_room(Some(room));
         let Err(message) = world.save().map_err(|error| error.to_string()) else {
             return assert!(room > 5, "a save takes several writes");
@@ -195,7 +206,7 @@ fn a_disk_that_fills_at_any_write_keeps_the_old_state_or_the_new_and_the_retry_l
         assert!(message.contains("the disk is full"), "{message}");
         // The hut is first read now, on the full disk.
         let new = contents(world.land().edits());
-        assert_eq!((block_at(world.land(), 0, [-3, 1, -3]), world.land().edits().fault().is_none()), ("bricks", true));
+        assert_eq!((block_at(&world.land(), 0, [-3, 1, -3]), world.land().edits().fault().is_none()), ("bricks", true));
         #[cfg(unix)]
         {
             fs::write(copy.join(DATABASE_FILE), database(&original)).unwrap();
@@ -259,7 +270,7 @@ fn a_world_that_is_taken_away_while_open_does_not_count_as_saved() {
     hut(&folder);
     let world = SavedWorld::open(&folder).unwrap();
     fs::rename(&folder, &bin).unwrap();
-    fill(world.land(), cuboid(0, [9; 3], [9; 3]), "log");
+    fill(&world.land(), cuboid(0, [9; 3], [9; 3]), "log");
     assert!(world.save().unwrap_err().to_string().contains("moved or deleted"));
     fs::rename(&bin, &folder).unwrap();
     world.save().unwrap();
@@ -280,7 +291,7 @@ fn an_unknown_block_survives_a_save_of_its_chunk() {
     let home = tempdir().unwrap();
     fixture::copy_to(1, home.path());
     let world = SavedWorld::open(home.path()).unwrap();
-    fill(world.land(), cuboid(0, [11, 0, 10], [11, 0, 10]), "log");
+    fill(&world.land(), cuboid(0, [11, 0, 10], [11, 0, 10]), "log");
     world.save().unwrap();
     world.close();
     let (land, _) = SavedWorld::read(home.path()).unwrap();
@@ -319,7 +330,7 @@ fn autosave_retries_by_itself_and_saves_when_it_is_dropped_in_a_panic() {
     let (world, report) = (Arc::new(SavedWorld::open(home.path()).unwrap()), SaveReport::default());
     let autosave = Autosave::start(world.clone(), report.clone()).unwrap();
     world.leave_room(Some(0));
-    fill(world.land(), cuboid(0, [9; 3], [9; 3]), "log");
+    fill(&world.land(), cuboid(0, [9; 3], [9; 3]), "log");
     assert!(autosave.save_now().recv().unwrap().is_err() && report.failure().is_some());
     world.leave_room(None);
     while report.failure().is_some() {
@@ -327,7 +338,7 @@ fn autosave_retries_by_itself_and_saves_when_it_is_dropped_in_a_panic() {
     }
     assert!(!world.has_unsaved_changes());
     let crash = std::thread::spawn(move || {
-        fill(autosave.world().land(), cuboid(0, [8; 3], [8; 3]), "lamp");
+        fill(&autosave.world().land(), cuboid(0, [8; 3], [8; 3]), "lamp");
         panic!("as the game might");
     });
     assert!(crash.join().is_err());
