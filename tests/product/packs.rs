@@ -78,7 +78,7 @@ fn a_world_opens_when_the_pack_of_a_model_and_a_shape_in_its_recipe_is_switched_
     let home = Home::new();
     home.run("packs new gems");
     write(&home, "packs/gems/shapes.ron", r#"[(name: "table", parts: [(boxes: [(0, 12, 0, 16, 16, 16)])])]"#);
-    fs::create_dir(home.path().join("packs/gems/models")).unwrap();
+    fs::create_dir_all(home.path().join("packs/gems/models")).unwrap();
     write(&home, "gold.ron", r#"(ground: 0, rock: "gold_ore", soil: [])"#);
     home.run("export --recipe gold.ron --from 0,-3,0 --to 2,-1,2 --out packs/gems/models/hoard.schem");
     let features = r#"(name: "hoard", shape: Model, model: "gems:hoard.schem", chance: 1),
