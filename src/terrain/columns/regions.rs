@@ -55,12 +55,22 @@ struct Shares {
     /// Only those whose sites have a share. Far off each point has a window of its own, and choosing a site's biome
     /// costs as much as a point's height.
     cells: Vec<[i64; 2]>,
-    /// The nearest to each point, as an index into `cells`.
-    nearest: Vec<u32>,
-    /// A point, an index into `cells`, and its share.
-    parts: Vec<(u32, u32, f64)>,
+    parts: Vec<Part>,
+    /// The shares that one site of their windows has of some points.
+    rows: Vec<[f64; LANES]>,
     /// Indices into `cells`, by the lowest bits of the cell. One that is pushed out is only listed again.
     recent: Vec<u32>,
+}
+
+/// What one cell has of the points from `start` on.
+struct Part {
+    start: usize,
+    /// Indices into [`Shares::cells`] and [`Shares::rows`].
+    cell: u32,
+    row: u32,
+    /// A bit for each point that it has a share of, and for each that it is nearest to.
+    shared: u32,
+    owned: u32,
 }
 
 impl Shares {
@@ -99,13 +109,16 @@ impl RegionMap {
         }
         let shares = share_out(self, &x, &z, spec.blend as f32);
         let biomes = self.choose(compiled, &shares.cells);
-        blend.biome.iter_mut().zip(shares.nearest).for_each(|(biome, cell)| *biome = biomes[cell as usize]);
-        for (point, cell, share) in shares.parts {
-            let weights = &mut blend.weights[usize::from(biomes[cell as usize])];
-            if weights.is_empty() {
-                *weights = readings.filled(0.0);
+        for Part { start, cell, row, shared, owned } in shares.parts {
+            let (biome, row) = (biomes[cell as usize], &shares.rows[row as usize]);
+            let weights = &mut blend.weights[usize::from(biome)];
+            weights.resize(count, 0.0);
+            if shared == (1 << LANES) - 1 {
+                weights[start..][..LANES].iter_mut().zip(row).for_each(|(weight, share)| *weight += share);
+            } else {
+                ones(shared).for_each(|lane| weights[start + lane] += row[lane]);
             }
-            weights[point as usize] += share;
+            ones(owned).for_each(|lane| blend.biome[start + lane] = biome);
         }
         blend
     }
@@ -184,8 +197,7 @@ simd! {
     /// `x` and `z` are in cell widths. A site's share falls to 0 as it gets `width` further away than the nearest one.
     fn share_out(map: &RegionMap, x: &[f64], z: &[f64], width: f32) -> Shares {
         let (recent, per_width) = (vec![0; Shares::RECENT.iter().product::<i64>() as usize], 1.0 / width);
-        let (nearest, parts) = (Vec::with_capacity(x.len()), Vec::with_capacity(2 * x.len()));
-        let (mut shares, mut windows) = (Shares { nearest, parts, recent, ..Shares::default() }, SiteWindows::default());
+        let (mut shares, mut windows) = (Shares { recent, ..Shares::default() }, SiteWindows::default());
         for start in (0..x.len()).step_by(LANES) {
             let (count, mut corners, mut places) = ((x.len() - start).min(LANES), [[0; LANES]; 2], [[0.0; LANES]; 2]);
             for (axis, all) in [x, z].into_iter().enumerate() {
@@ -208,27 +220,35 @@ simd! {
                     nearest[lane] = nearest[lane].min(ranks[lane]);
                 }
             }
-            let (mut weights, mut totals) = ([[0f32; LANES]; WINDOW], [0f32; LANES]);
-            for (ranks, weights) in ranks.iter().zip(&mut weights) {
+            let (edges, mut totals, mut near) = (nearest.map(|rank| f32::from_bits(rank) + width), [0f32; LANES], [0; WINDOW]);
+            for (ranks, near) in ranks.iter().zip(&mut near) {
+                *near = lanes_where(|lane| ranks[lane] < edges[lane].to_bits()) & !(u32::MAX << count);
+            }
+            let (sites, first_row) = (lanes_where(|site| near[site] != 0), shares.rows.len());
+            let is_one_window = corners == corners.map(|along| [along[0]; LANES]);
+            for site in ones(sites).map(|site| site % WINDOW) {
+                let (ranks, row, mut weights) = (&ranks[site], shares.rows.len() as u32, [0.0; LANES]);
                 for lane in 0..LANES {
-                    let edge = f32::from_bits(nearest[lane]) + width;
-                    let nearness = (edge - f32::from_bits(ranks[lane])) * per_width;
-                    weights[lane] = if ranks[lane] < edge.to_bits() { nearness * nearness } else { 0.0 };
-                    totals[lane] += weights[lane];
+                    let nearness = (edges[lane] - f32::from_bits(ranks[lane])) * per_width;
+                    let weight = if ranks[lane] < edges[lane].to_bits() { nearness * nearness } else { 0.0 };
+                    (weights[lane], totals[lane]) = (weight.into(), totals[lane] + weight);
+                }
+                shares.rows.push(weights);
+                let owned = lanes_where(|lane| ranks[lane] == nearest[lane]);
+                for lane in ones(near[site]).take(if is_one_window { 1 } else { LANES }) {
+                    let (cell, shared) = (shares.number(&windows, lane % LANES, site), if is_one_window { near[site] } else { 1 << lane });
+                    shares.parts.push(Part { start, cell, row, shared, owned: owned & shared });
                 }
             }
-            for (site, weights) in weights.iter().enumerate() {
-                let lanes = (0..LANES).fold(0u32, |lanes, lane| lanes | u32::from(weights[lane] > 0.0) << lane);
-                for lane in ones(lanes & !(u32::MAX << count)).map(|lane| lane % LANES) {
-                    let cell = shares.number(&windows, lane, site);
-                    shares.parts.push(((start + lane) as u32, cell, f64::from(weights[lane]) / f64::from(totals[lane])));
-                }
-            }
-            for (lane, rank) in nearest.into_iter().enumerate().take(count) {
-                let cell = shares.number(&windows, lane, rank as usize % WINDOW);
-                shares.nearest.push(cell);
+            for row in &mut shares.rows[first_row..] {
+                row.iter_mut().zip(totals).for_each(|(share, total)| *share /= f64::from(total));
             }
         }
         shares
     }
+}
+
+#[inline(always)]
+fn lanes_where(holds: impl Fn(usize) -> bool) -> u32 {
+    (0..LANES).fold(0, |lanes, lane| lanes | u32::from(holds(lane)) << lane)
 }

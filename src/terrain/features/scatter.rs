@@ -8,6 +8,7 @@ use glam::DVec3;
 use crate::{
     field::{Dice, Points, Seed},
     recipe::Shape,
+    simd::simd,
     terrain::{
         columns::Readings,
         compiled::{CompiledFeature, CompiledRecipe},
@@ -22,6 +23,30 @@ pub struct Candidate {
     /// From 0 to 1: the lowest survive where a grove thins out.
     pub vigour: f64,
     pub dice: Dice,
+}
+
+const BATCH: usize = 32;
+
+/// Tries that have passed their chance, to be rolled together.
+#[derive(Default)]
+struct Tries {
+    count: usize,
+    cells: [DVec3; BATCH],
+    seeds: [u64; BATCH],
+    /// For the place along x, y and z, the size, and the vigour.
+    rolls: [[f64; BATCH]; 5],
+}
+
+simd! {
+    /// Does what [`Dice::unit`] does, five times for each try.
+    fn roll(tries: &mut Tries) {
+        for rolls in &mut tries.rolls {
+            for (roll, seed) in rolls.iter_mut().zip(&mut tries.seeds) {
+                let next = Seed(*seed).with(0);
+                (*roll, *seed) = (next.unit(), next.0);
+            }
+        }
+    }
 }
 
 impl CompiledFeature {
@@ -47,33 +72,36 @@ impl CompiledFeature {
         is_wanted: impl Fn(i64, i64) -> bool,
         mut found: impl FnMut(Candidate),
     ) {
-        // Tries are rolled in batches with no branch, so that the CPU works on several of their hashes at once.
-        const BATCH: usize = 32;
-        let (spec, width) = (&self.spec, self.spec.cell_width());
-        let mut rolled = [Candidate { at: DVec3::ZERO, size: 0.0, vigour: 0.0, dice: self.seed.dice() }; BATCH];
-        let mut roll = |passed: &[(Seed, DVec3)]| {
-            for (candidate, &(seed, cell)) in rolled.iter_mut().zip(passed) {
-                let mut dice = seed.dice();
-                let at = (cell + DVec3::new(dice.unit(), dice.unit(), dice.unit())) * width;
-                *candidate = Candidate { at, size: dice.between(spec.size.0, spec.size.1), vigour: dice.unit(), dice };
+        let (spec, width, mut tries) = (&self.spec, self.spec.cell_width(), Tries::default());
+        let mut flush = |tries: &mut Tries| {
+            roll(tries);
+            for index in 0..std::mem::take(&mut tries.count) {
+                let [x, y, z, size, vigour] = [0, 1, 2, 3, 4].map(|roll| tries.rolls[roll][index]);
+                let (at, size) = (
+                    (tries.cells[index] + DVec3::new(x, y, z)) * width,
+                    spec.size.0 + (spec.size.1 - spec.size.0) * size,
+                );
+                found(Candidate { at, size, vigour, dice: Seed(tries.seeds[index]).dice() });
             }
-            rolled[..passed.len()].iter().copied().for_each(&mut found);
         };
-        let (mut passed, mut count) = ([(self.seed, DVec3::ZERO); BATCH], 0);
         for (y, z) in ys.flat_map(|y| zs.clone().map(move |z| (y, z))) {
             let row = self.seed.with(y).with(z);
             for x in xs.clone().filter(|&x| is_wanted(x, z)) {
                 let cell = row.with(x);
                 for seed in (0..spec.count).map(|index| cell.with(index.into())) {
-                    passed[count] = (seed, DVec3::new(x as f64, y as f64, z as f64));
-                    count += usize::from(seed.unit() < spec.chance);
-                    if count == BATCH {
-                        roll(&passed[..std::mem::take(&mut count)]);
+                    // A try that fails is overwritten. A branch on chance would be mispredicted.
+                    (tries.seeds[tries.count], tries.cells[tries.count]) =
+                        (seed.0, DVec3::new(x as f64, y as f64, z as f64));
+                    tries.count += usize::from(seed.unit() < spec.chance);
+                    if tries.count == BATCH {
+                        flush(&mut tries);
                     }
                 }
             }
         }
-        roll(&passed[..count]);
+        if tries.count > 0 {
+            flush(&mut tries);
+        }
     }
 
     /// Drops the candidates that the feature's field rules out.
