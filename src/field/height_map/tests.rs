@@ -198,6 +198,28 @@ fn every_format_gives_the_same_pixels_the_same_way_up() {
 }
 
 #[test]
+fn a_geotiff_keeps_its_north_and_its_elevations_however_it_is_stored_and_shown() {
+    let read = |scale: Tag, numbers: &[f64], shown: u16| {
+        let mut file = Cursor::new(Vec::new());
+        let mut encoder = TiffEncoder::new(&mut file).unwrap();
+        let mut image = encoder.new_image::<colortype::Gray32Float>(2, 2).unwrap();
+        image.encoder().write_tag(scale, numbers).unwrap();
+        image.encoder().write_tag(Tag::PhotometricInterpretation, shown).unwrap();
+        image.write_data(&[10.0, 20.0, 30.0, 50.0]).unwrap();
+        let map = decode("", &file.into_inner());
+        let survey = map.survey().unwrap();
+        assert_eq!((survey.lowest, survey.highest, survey.cell), (10.0, 50.0, Some(30.0)));
+        pixels(&map, [10.0, 50.0])
+    };
+    let matrix = |north: f64| [[30.0, 0.0, 0.0, 0.0], [0.0, north, 0.0, 0.0], [0.0; 4], [0.0, 0.0, 0.0, 1.0]].concat();
+    let (as_stored, turned) = ([10.0, 20.0, 30.0, 50.0], [30.0, 50.0, 10.0, 20.0]);
+    assert_eq!(read(Tag::ModelPixelScaleTag, &[30.0, 30.0, 0.0], 0), as_stored);
+    assert_eq!(read(Tag::ModelPixelScaleTag, &[30.0, -30.0, 0.0], 1), turned);
+    assert_eq!(read(Tag::ModelTransformationTag, &matrix(-30.0), 1), as_stored);
+    assert_eq!(read(Tag::ModelTransformationTag, &matrix(30.0), 1), turned);
+}
+
+#[test]
 fn a_plain_lzw_tile_that_overhangs_the_edge_is_read_to_its_end() {
     let map = decode("", &tiled_tiff([37, 32], |x, _| (x % 2) as i16));
     assert_eq!(map.survey().map(|survey| [survey.lowest, survey.highest]), Some([0.0, 1.0]));

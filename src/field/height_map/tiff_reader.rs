@@ -37,8 +37,8 @@ pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
         other => return Err(HeightMapError::UnsupportedTiff(format!("its pixels are {other:?}"))),
     };
     let is_unsigned = tiff.find_tag_unsigned_vec::<u16>(Tag::SampleFormat)?.is_none_or(|all| all.first() == Some(&1));
-    let mut has = |tag| tiff.image_ifd().find_entry(tag).is_some();
-    let is_placed = has(Tag::ModelPixelScaleTag) || has(Tag::GeoKeyDirectoryTag) || has(Tag::GdalNodata);
+    let placing = [Tag::ModelPixelScaleTag, Tag::ModelTransformationTag, Tag::GeoKeyDirectoryTag, Tag::GdalNodata];
+    let is_placed = placing.into_iter().any(|tag| tiff.image_ifd().find_entry(tag).is_some());
     if is_unsigned && bits <= 16 && (is_colour || !is_placed) {
         let widen = if bits == 8 { 257.0 } else { 1.0 };
         for_each_row(&mut tiff, raster.size, if is_colour { 3 } else { 1 }, 0.0, |row, values, channels| {
@@ -51,11 +51,26 @@ pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
     let is_number = |letter: char| !letter.is_whitespace() && letter != '\0';
     let no_data = tiff.get_tag_ascii_string(Tag::GdalNodata).ok();
     let no_data: Option<f64> = no_data.and_then(|text| text.trim_matches(|letter| !is_number(letter)).parse().ok());
-    let cell = tiff.get_tag_f64_vec(Tag::ModelPixelScaleTag).ok().and_then(|scale| scale.get(1).copied());
-    let size = raster.size;
+    let mut number = |tag, index: usize| tiff.get_tag_f64_vec(tag).ok()?.get(index).copied();
+    // How far south of a row the next one lies.
+    let step = number(Tag::ModelPixelScaleTag, 1).or_else(|| number(Tag::ModelTransformationTag, 5).map(|it| -it));
+    // `tiff` inverts what is to be shown with 0 as white. An elevation is the number in the file, however it is shown.
+    let is_inverted = is_placed && tiff.find_tag_unsigned::<u16>(Tag::PhotometricInterpretation)? == Some(0);
+    let white = if is_unsigned { (u64::MAX >> (64 - bits)) as f64 } else { 1.0 };
+    let (size, blank) = (raster.size, no_data.unwrap_or(0.0));
     let mut elevations = Elevations::new(raster, no_data);
-    for_each_row(&mut tiff, size, 1, no_data.unwrap_or(0.0), |_, values, _| elevations.push_row(values))?;
-    elevations.finish(cell)
+    for_each_row(&mut tiff, size, 1, if is_inverted { white - blank } else { blank }, |_, values, _| {
+        if is_inverted {
+            values.iter_mut().for_each(|value| *value = white - *value);
+        }
+        elevations.push_row(values);
+    })?;
+    let mut raster = elevations.finish(step.map(f64::abs))?;
+    if step.is_some_and(|step| step < 0.0) {
+        raster.samples.reverse();
+        raster.samples.chunks_exact_mut(size[0]).for_each(<[u16]>::reverse);
+    }
+    Ok(raster)
 }
 
 /// Gives each row's index, its values, and how many of those belong to a pixel: `wanted`, or else only the first band.
