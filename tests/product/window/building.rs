@@ -1,6 +1,14 @@
 //! The building tools and their panel.
 
 use super::{CENTRE, CROSSHAIR, FLAT, Game, Region, SIZE, is_green, is_red, is_slate, state::Selection};
+use crate::command::Home;
+
+fn select_one_block(game: &mut Game) {
+    game.press("t").until("the Select tool", |state| state.tool == "Select");
+    for step in [Selection::FirstCorner, Selection::Whole] {
+        game.input("click 1").until("a corner", |state| state.selection == Some(step));
+    }
+}
 
 /// Waits for the file dialog with this title, and checks that all of it is in the window and that it is drawn.
 fn see_file_dialog(game: &mut Game, title: &str) {
@@ -11,12 +19,39 @@ fn see_file_dialog(game: &mut Game, title: &str) {
 }
 
 #[test]
+fn undo_and_paste_bring_back_a_packs_block_as_it_is_now() {
+    let home = Home::new();
+    home.run("packs new gems");
+    let define = |texture: &str| {
+        let blocks = format!(r#"[(name: "jade", texture: "{texture}")]"#);
+        std::fs::write(home.path().join("packs/gems/blocks.ron"), blocks).unwrap();
+    };
+    define("bricks");
+    home.run("fill --world w --recipe flat --pack gems --from -9,-1,-9 --to 9,-1,9 --block gems:jade");
+    let arguments = "play --world w --view 64 --look 0,-50";
+    let mut game = Game::start(arguments, SIZE, &[("OROGEN_HOME", home.path().to_str().unwrap())]);
+    game.see("bricks", |screen| screen.share(CROSSHAIR, is_red) > 0.4);
+    let block = game.state().aim.unwrap();
+    select_one_block(&mut game);
+    game.press("c").toast("Copied");
+    game.input("key 3 click 3").until_block(block, "cobble");
+
+    define("snow");
+    let is_white = |[r, g, b]: [i32; 3]| r.min(g).min(b) > 170;
+    let beside = Region::around([150, 400], 30);
+    game.see("snow all around", |screen| screen.share(beside, is_white) > 0.8);
+    game.input("key q key ctrl+z").until_block(block, "gems:jade");
+    game.see("snow, after the undo", |screen| screen.share(CROSSHAIR, is_white) > 0.7);
+    game.press("v").until("the Paste tool", |state| state.tool == "Paste");
+    game.input("click 3").until_block([block[0], block[1] + 1, block[2]], "gems:jade");
+    game.press("q").see("snow, after the paste", |screen| screen.share(CROSSHAIR, is_white) > 0.7);
+    game.quit();
+}
+
+#[test]
 fn a_box_is_filled_undone_redone_exported_and_imported() {
     let mut game = Game::start(FLAT, SIZE, &[]);
-    game.press("t").until("the Select tool", |state| state.tool == "Select");
-    for step in [Selection::FirstCorner, Selection::Whole] {
-        game.input("click 1").until("a corner", |state| state.selection == Some(step));
-    }
+    select_one_block(&mut game);
     game.input("key 4 click 3").see("bricks", |screen| screen.share(CROSSHAIR, is_red) > 0.4);
     game.press("ctrl+z").see("grass again", |screen| screen.share(CROSSHAIR, is_green) > 0.8);
     game.press("ctrl+y").see("bricks again", |screen| screen.share(CROSSHAIR, is_red) > 0.4);
