@@ -2,6 +2,7 @@
 
 mod compass;
 mod debug_overlay;
+mod egui_input;
 mod help;
 mod hud;
 mod inventory;
@@ -16,13 +17,11 @@ mod world_map;
 mod world_name;
 
 use bevy::{asset::AssetEventSystems, prelude::*};
-use bevy_egui::{
-    EguiContexts, EguiInput, EguiPlugin, EguiPostUpdateSet, EguiPreUpdateSet, EguiPrimaryContextPass, egui,
-};
+use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, egui};
 
 use crate::game::{
     app::{GameSystems, HudVisibility, InterfaceSystems, PlaySound},
-    input::{Action, Binding, Focus, Panel, PanelKind, on},
+    input::{Action, Focus, Panel, on},
     settings::Settings,
     widgets::{DockArea, file_picker, navigation::Navigation, theme},
 };
@@ -40,8 +39,7 @@ pub fn window_plugin(app: &mut App) {
         .init_resource::<MenuNavigation>()
         .add_plugins((hud::plugin, help::plugin, debug_overlay::plugin, inventory::plugin, pause::plugin))
         .add_plugins((title::plugin, settings_screen::plugin, save_status::plugin, keyboard::plugin))
-        .add_plugins((compass::plugin, world_map::plugin, packs::plugin, test_report::plugin))
-        .add_systems(PreUpdate, (keep_input_from_egui, let_egui_rest).after(EguiPreUpdateSet::ProcessInput))
+        .add_plugins((compass::plugin, world_map::plugin, packs::plugin, test_report::plugin, egui_input::plugin))
         .add_systems(Update, toggle_hud.run_if(on(Action::HideInterface)).in_set(GameSystems::Focus))
         .configure_sets(EguiPrimaryContextPass, InterfaceSystems::Hud.run_if(hud_is_shown))
         .add_systems(
@@ -59,37 +57,6 @@ fn hud_is_shown(hud: Res<HudVisibility>, focus: Res<Focus>) -> bool {
 
 fn toggle_hud(mut hud: ResMut<HudVisibility>) {
     hud.hidden ^= true;
-}
-
-/// bevy_egui reports the modifiers as changed in every frame, and after any event egui asks for the next frame at once.
-fn let_egui_rest(mut input: Single<&mut EguiInput>, mut were_up: Local<bool>) {
-    input.events.retain(|event| match event {
-        egui::Event::ModifiersChanged(held) => !(std::mem::replace(&mut *were_up, held.is_none()) && held.is_none()),
-        _ => true,
-    });
-}
-
-/// A grabbed cursor must not click what it happens to be over, nor the keys that move the player work a side panel.
-fn keep_input_from_egui(mut inputs: Query<&mut EguiInput>, focus: Res<Focus>, settings: Res<Settings>) {
-    let keys_move = !focus.typing && focus.covered_by() <= Some(PanelKind::Side);
-    let is_bound = |key| settings.bindings.actions(Binding::Key(key)).next().is_some();
-    let is_for_the_game = |key| match key {
-        egui::Key::Tab | egui::Key::Space => true,
-        egui::Key::ArrowUp => is_bound(KeyCode::ArrowUp),
-        egui::Key::ArrowDown => is_bound(KeyCode::ArrowDown),
-        egui::Key::ArrowLeft => is_bound(KeyCode::ArrowLeft),
-        egui::Key::ArrowRight => is_bound(KeyCode::ArrowRight),
-        _ => false,
-    };
-    for mut input in &mut inputs {
-        input.events.retain(|event| match event {
-            egui::Event::Key { key, pressed: true, .. } => !(keys_move && is_for_the_game(*key)),
-            egui::Event::PointerButton { pressed: true, .. }
-            | egui::Event::PointerMoved(_)
-            | egui::Event::MouseWheel { .. } => !focus.grabs_cursor(),
-            _ => true,
-        });
-    }
 }
 
 fn begin(

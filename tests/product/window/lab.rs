@@ -29,6 +29,10 @@ fn the_land_follows_a_slider_while_it_is_dragged_and_nothing_done_in_the_lab_mov
     game.input("mouseup 1").until("the drag to end", |state| state.controls.iter().all(|control| !control.held));
     game.press("ctrl+z").see("the grass again", |screen| screen.share(LAND, is_sea) < 0.1);
 
+    // The press and the release of a tap arrive in one frame.
+    game.move_mouse(slider.along(0.507)).input("mousedown 1 mouseup 1");
+    game.see("the sea, after a tap", |screen| screen.share(LAND, is_sea) > 0.8);
+
     let seed = game.click("Seed").until_focus("Seed").region.grown(2);
     game.see("the seed's amber edge", |screen| screen.share(seed, is_bright_amber) > 0.01);
     game.input("click 4").type_text("wwezfm ").press("Return");
