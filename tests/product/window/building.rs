@@ -38,7 +38,7 @@ fn undo_and_paste_bring_back_a_packs_block_as_it_is_now() {
 
     define("snow");
     let is_white = |[r, g, b]: [i32; 3]| r.min(g).min(b) > 170;
-    let beside = Region::around([150, 400], 30);
+    let beside = Region::around([650, 200], 30);
     game.see("snow all around", |screen| screen.share(beside, is_white) > 0.8);
     game.input("key q key ctrl+z").until_block(block, "gems:jade");
     game.see("snow, after the undo", |screen| screen.share(CROSSHAIR, is_white) > 0.7);
