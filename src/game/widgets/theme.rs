@@ -11,8 +11,8 @@ pub const FAINT: Color32 = Color32::from_rgb(160, 168, 180);
 pub const ACCENT: Color32 = Color32::from_rgb(242, 184, 92);
 pub const ERROR: Color32 = Color32::from_rgb(255, 132, 116);
 pub const PANEL: Color32 = Color32::from_rgb(24, 28, 35);
-/// The backing of the HUD, through which the world shows.
-pub const GLASS: Color32 = Color32::from_rgba_premultiplied(12, 15, 20, 196);
+/// The backing of the HUD, through which the world shows. It is blended in linear light, where a tenth of snow is mid grey.
+pub const GLASS: Color32 = Color32::from_rgba_premultiplied(14, 18, 24, 234);
 pub const WELL: Color32 = Color32::from_rgba_premultiplied(16, 16, 16, 16);
 pub const EDGE: Color32 = Color32::from_rgba_premultiplied(34, 34, 34, 34);
 pub const WHOLE_TEXTURE: Rect = Rect::from_min_max(egui::pos2(0.0, 0.0), egui::pos2(1.0, 1.0));
@@ -89,4 +89,23 @@ pub fn key_cap(ui: &mut egui::Ui, name: &str) {
     let (rect, _) = ui.allocate_exact_size(egui::vec2((galley.size().x + 10.0).max(19.0), 18.0), egui::Sense::hover());
     ui.painter().rect_filled(rect, 4.0, EDGE);
     ui.painter().galley(rect.center() - galley.size() / 2.0, galley, ACCENT);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_colour_of_text_can_be_read_on_a_card_over_snow() {
+        let luminance = |colour: Color32| {
+            let [r, g, b, _] = colour.to_array().map(egui::ecolor::linear_f32_from_gamma_u8);
+            0.2126 * r + 0.7152 * g + 0.0722 * b
+        };
+        let backing = luminance(GLASS) + 1.0 - f32::from(GLASS.a()) / 255.0;
+        // The contrast ratios are as WCAG 2 defines them.
+        for (colour, least) in [(TEXT, 4.5), (ACCENT, 3.0), (ERROR, 3.0), (FAINT, 3.0)] {
+            let contrast = (luminance(colour) + 0.05) / (backing + 0.05);
+            assert!(contrast >= least, "{colour:?} has {contrast}");
+        }
+    }
 }
