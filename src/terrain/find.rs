@@ -123,6 +123,23 @@ impl Generator {
         self.compiled.features.iter().any(|feature| !feature.pieces.is_empty())
     }
 
+    /// The names of the structures that are rare enough for a mark on the map.
+    pub(crate) fn landmarks(&self) -> Vec<&str> {
+        let specs = self.compiled.features.iter().map(|feature| &feature.spec);
+        let rare = specs.filter(|spec| spec.shape == Shape::Model && spec.cell_width() >= LEAST_LANDMARK_CELL);
+        let mut names: Vec<_> = rare.map(|spec| spec.name.as_str()).collect();
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    /// Whether a structure of this name is [found](Found::at) in this column of blocks.
+    pub(crate) fn has_structure_at(&self, name: &str, column: I64Vec2) -> bool {
+        let corners = [column, column + 1].map(|corner| corner.as_dvec2());
+        let nearby = self.passes.columns.structures.near(&self.compiled, corners, 1.0);
+        nearby.0.iter().any(|it| self.compiled.features[it.feature].spec.name == name && it.entrance().0.xz() == column)
+    }
+
     /// The structures whose boxes lie within `distance` blocks of a place, but for those that are strewn everywhere.
     pub(crate) fn structures_near(&self, place: WorldPos, distance: f64) -> Vec<Found> {
         let corners = [place.0.xz() - distance, place.0.xz() + distance];

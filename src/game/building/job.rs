@@ -146,6 +146,8 @@ fn remark(edit: &WorldEdit, has_changed: bool) -> Option<&'static str> {
         (WorldEdit::Hollow(_), false) => Some("Nothing in the box is thick enough to hollow"),
         (WorldEdit::Fill { .. }, false) => Some("The box is like that already"),
         (WorldEdit::Replace { .. }, false) => Some("The box has none of that block to replace"),
+        // The preview stays, and covers it.
+        (WorldEdit::Paste { .. }, true) => Some("Pasted. Look elsewhere for another, or change tool"),
         (WorldEdit::Paste { .. }, false) => Some("That is there already"),
         (WorldEdit::Undo, false) => Some("There is nothing to undo"),
         (WorldEdit::Redo, false) => Some("There is nothing to redo"),

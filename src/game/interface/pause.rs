@@ -125,7 +125,8 @@ fn keep(
 ) {
     let (Ok(ctx), true) = (contexts.ctx_mut(), focus.top() == Some(KEEP)) else { return *name_box = None };
     let folder_for_new = |name: &str| Ok::<_, SessionError>(Library::of_player()?.folder_for_new(name)?);
-    let suggestion = || Library::of_player().map(|library| library.free_name("New world")).unwrap_or_default();
+    let suggestion =
+        || Library::of_player().map(|library| library.free_name(super::title::FIRST_NAME)).unwrap_or_default();
     menu::dialog(ctx, "Keep this world", |ui| {
         let name_box = name_box.get_or_insert_with(|| NameBox::new(suggestion()));
         let (name, text_box) = name_box.show(ui, |name| folder_for_new(name).map(drop));

@@ -1,5 +1,7 @@
 //! The full-screen map: the player, the structures that they have come near, and their waypoints.
 
+use std::sync::Arc;
+
 use bevy::{
     math::{DVec2, Vec3Swizzles},
     prelude::*,
@@ -12,7 +14,7 @@ use bevy_egui::{
 use crate::{
     exchange::{Map, MapArea, MapLayer},
     game::{
-        app::InterfaceSystems,
+        app::{BackgroundTask, InterfaceSystems},
         input::{Focus, Panel, showing},
         lab::landing,
         player::{KnownPlaces, OfPlayer, PlayerComponents, PlayerState, Teleport},
@@ -25,6 +27,7 @@ use crate::{
         },
         world::CurrentWorld,
     },
+    terrain::{FindError, Found, Generator},
     voxel::Level,
     world::SavedPlace,
 };
@@ -51,11 +54,21 @@ struct WorldMap {
     /// The discoveries that are listed, which stay right as long.
     nearest: Option<Vec<SavedPlace>>,
     destination: Option<DVec2>,
+    search: BackgroundTask<Result<Found, FindError>>,
+    /// Why the last search found nothing.
+    failure: Option<String>,
 }
 
 impl Default for WorldMap {
     fn default() -> Self {
-        Self { canvas: PanZoomCanvas::new(2.0), tiles: Tiles::default(), nearest: None, destination: None }
+        Self {
+            canvas: PanZoomCanvas::new(2.0),
+            tiles: Tiles::default(),
+            nearest: None,
+            destination: None,
+            search: default(),
+            failure: None,
+        }
     }
 }
 
@@ -68,6 +81,7 @@ pub fn paint_mark(painter: &Painter, at: Pos2, colour: Color32) {
 fn put_away(mut map: ResMut<WorldMap>, focus: Res<Focus>) {
     if !focus.is_open(Panel::MAP) {
         (map.tiles, map.nearest) = (Tiles::default(), None);
+        (map.search, map.failure) = (default(), None);
         map.canvas.follows = true;
     }
 }
@@ -79,7 +93,7 @@ fn show(
     mut teleports: MessageWriter<Teleport>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
-    let (player, screen) = (PlayerState::of(*player), ctx.content_rect());
+    let (mut player, screen) = (PlayerState::of(*player), ctx.content_rect());
     let (picture, list) = screen.split_left_right_at_x(screen.right() - LIST_WIDTH.min(screen.width() / 2.0));
     egui::Area::new("world map".into()).fixed_pos(screen.min).constrain(false).fade_in(false).show(ctx, |ui| {
         ui.painter().rect_filled(screen, 0.0, theme::PANEL);
@@ -93,10 +107,12 @@ fn show(
             });
             egui::ScrollArea::vertical()
                 .auto_shrink(false)
-                .show(ui, |ui| map.list(ui, player.body.feet().0.xz(), &mut known));
+                .show(ui, |ui| map.list(ui, world.land().generator(), player.body.feet().0.xz(), &mut known));
         });
     });
     if let Some(place) = map.destination.take() {
+        // From the height of their flight, they would not see the place.
+        player.body.flying = false;
         teleports.write(Teleport(landing(world.land(), &player, place)));
         focus.close(Panel::MAP);
     }
@@ -141,7 +157,7 @@ impl WorldMap {
         self.canvas.finish(ui, &painter);
     }
 
-    fn list(&mut self, ui: &mut Ui, feet: DVec2, known: &mut KnownPlaces) {
+    fn list(&mut self, ui: &mut Ui, generator: &Arc<Generator>, feet: DVec2, known: &mut KnownPlaces) {
         menu::note(
             ui,
             format!(
@@ -153,6 +169,7 @@ impl WorldMap {
         if menu::wide(ui, menu::button("Set a waypoint here")).clicked() {
             known.add_waypoint(None, feet);
         }
+        self.offer_search(ui, generator, feet, known);
         let mut removed = None;
         for (index, waypoint) in known.waypoints.iter_mut().enumerate() {
             ui.push_id(index, |ui| {
@@ -184,6 +201,38 @@ impl WorldMap {
             }
         }
         self.nearest = Some(nearest);
+    }
+
+    /// A button for each kind of landmark, which gives the nearest one a waypoint.
+    fn offer_search(&mut self, ui: &mut Ui, generator: &Arc<Generator>, feet: DVec2, known: &mut KnownPlaces) {
+        let names = generator.landmarks();
+        if names.is_empty() {
+            return;
+        }
+        menu::note(ui, "Or set one on the nearest:");
+        ui.horizontal_wrapped(|ui| {
+            for name in names {
+                let button = ui.add_enabled(!self.search.is_running(), egui::Button::new(title(name)).small());
+                accessibility::label(&button, format_args!("Find the nearest {name}"));
+                if button.clicked() {
+                    let (generator, name) = (generator.clone(), name.to_owned());
+                    (self.search, self.failure) = (BackgroundTask::queue(move || generator.find(&name, feet)), None);
+                }
+            }
+        });
+        match self.search.poll() {
+            Some(Ok(Ok(Found { name, at, .. }))) => {
+                let place = at.centre(Level::BLOCK).0.xz();
+                if known.waypoints.iter().all(|it| it.middle() != place) {
+                    known.add_waypoint(Some(&title(&name)), place);
+                }
+                (self.canvas.centre, self.canvas.follows) = (place, false);
+            }
+            Some(Ok(Err(error))) => self.failure = Some(error.to_string()),
+            Some(Err(error)) => self.failure = Some(error.to_string()),
+            None => {}
+        }
+        self.failure.iter().for_each(|failure| menu::complaint(ui, failure));
     }
 
     /// A place's distance and buttons. Says whether the last of those was clicked.

@@ -70,6 +70,13 @@ impl Files {
         }
     }
 
+    /// Takes up a copy of the world's recipe. Nothing is ever saved to it.
+    pub fn restore(&mut self, copy: &Path, session: &mut RecipeSession, toasts: &mut Toasts) {
+        if let Some(recipe) = self.accept(Reading::of_file(copy), copy, toasts) {
+            session.open(RecipeSource::loose(recipe));
+        }
+    }
+
     /// Saves to the recipe's own file, or asks for one.
     pub fn save(&mut self, session: &mut RecipeSession, toasts: &mut Toasts) {
         match session.source().file.clone() {

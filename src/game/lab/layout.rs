@@ -8,7 +8,7 @@ use crate::game::widgets::theme;
 
 pub use crate::game::widgets::{
     theme::{WHOLE_TEXTURE, rgb},
-    words::blocks_text,
+    words::{blocks_text, prose},
 };
 
 pub const ROW: f32 = 22.0;
@@ -60,7 +60,7 @@ pub fn popup(button: &Response, show: impl FnOnce(&mut Ui)) {
 /// An entry of a [`popup`], which closes it.
 pub fn entry(ui: &mut Ui, text: &str, is_chosen: bool, help: &str) -> bool {
     let response = ui.add(Button::selectable(is_chosen, text).wrap_mode(egui::TextWrapMode::Extend));
-    let clicked = if help.is_empty() { response } else { response.on_hover_text(help) }.clicked();
+    let clicked = if help.is_empty() { response } else { response.on_hover_text(prose(help)) }.clicked();
     if clicked {
         ui.close();
     }

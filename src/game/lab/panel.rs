@@ -11,13 +11,18 @@ use super::{
     layout::{entry, faint, popup, symbol_button},
     recipe_session::{BUILT_IN_RECIPES, Gesture, RecipeSource},
 };
-use crate::game::{input::Action, widgets::theme};
+use crate::{
+    game::{input::Action, widgets::theme},
+    world::copy_names,
+};
 
 const WIDTH: f32 = 372.0;
 /// In a window with less room than this, the inspector takes the recipe's place.
 const TWO_DOCKS: f32 = 1000.0;
 /// In a window with less height than this, the toolbar and the foot scroll with the rest.
 const FIXED_TOOLBAR: f32 = 460.0;
+/// Open lists this many of a world's latest recipes, and its first.
+const EARLIER_RECIPES: usize = 3;
 
 impl Lab {
     pub(super) fn show(&mut self, ui: &mut Ui, game: &mut LabContext<'_>) {
@@ -139,6 +144,14 @@ impl Lab {
         popup(&ui.add(Button::new("Open").right_text("⏷")), |ui| {
             if entry(ui, "A file…", false, "You can also drop a .ron file on the window") {
                 self.files.ask_to_open();
+            }
+            let copies = game.saved.recipe_path().into_iter().flat_map(copy_names);
+            let copies: Vec<_> = copies.take_while(|copy| copy.exists()).collect();
+            for (index, copy) in copies.iter().enumerate().rev() {
+                let (name, help) = (format!("Earlier recipe {}", index + 1), "This world's land before a change");
+                if (index == 0 || index + EARLIER_RECIPES >= copies.len()) && entry(ui, &name, false, help) {
+                    self.files.restore(copy, &mut self.session, game.toasts);
+                }
             }
             ui.separator();
             for (name, recipe) in BUILT_IN_RECIPES.iter() {

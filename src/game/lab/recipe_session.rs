@@ -8,7 +8,7 @@ use std::{
 use bevy_egui::egui::Id;
 
 use crate::{
-    recipe::{BUILT_IN, Problem, Recipe, RecipeError},
+    recipe::{BUILT_IN, GAME_RECIPE, Problem, Recipe, RecipeError},
     terrain::Generator,
 };
 
@@ -54,8 +54,12 @@ impl RecipeSource {
     }
 }
 
-pub static BUILT_IN_RECIPES: LazyLock<Vec<(&str, Recipe)>> =
-    LazyLock::new(|| BUILT_IN.into_iter().filter_map(|(name, _)| Some((name, Recipe::built_in(name).ok()?))).collect());
+/// The game's own comes first.
+pub static BUILT_IN_RECIPES: LazyLock<Vec<(&str, Recipe)>> = LazyLock::new(|| {
+    let mut names = BUILT_IN.map(|(name, _)| name);
+    names.sort_by_key(|&name| name != GAME_RECIPE);
+    names.into_iter().filter_map(|name| Some((name, Recipe::built_in(name).ok()?))).collect()
+});
 
 pub fn built_in_name(recipe: &Recipe) -> Option<&'static str> {
     BUILT_IN_RECIPES.iter().find(|(_, built_in)| built_in == recipe).map(|(name, _)| *name)

@@ -2,7 +2,11 @@
 
 use std::time::Duration;
 
-use bevy::{math::DVec2, prelude::*, time::common_conditions::on_timer};
+use bevy::{
+    math::{DVec2, Vec3Swizzles},
+    prelude::*,
+    time::common_conditions::on_timer,
+};
 
 use super::components::OfPlayer;
 use crate::{
@@ -25,6 +29,8 @@ pub fn plugin(app: &mut App) {
 const LOOK_EVERY: Duration = Duration::from_millis(500);
 /// A structure is discovered from this many blocks away.
 const NEAR: f64 = 48.0;
+/// A discovery that another recipe has taken away is forgotten from this many blocks away.
+const MISSED: f64 = 256.0;
 /// Past this many, the earliest discoveries are forgotten.
 const MOST_DISCOVERED: usize = 4096;
 
@@ -52,12 +58,27 @@ impl SavedPlace {
 }
 
 #[derive(Resource, Default)]
-struct Lookout(BackgroundTask<Vec<Found>>);
+struct Lookout(BackgroundTask<Sighting>);
 
-fn look_around(mut lookout: ResMut<Lookout>, world: Res<CurrentWorld>, body: OfPlayer<&PhysicsBody>) {
+#[derive(Default)]
+struct Sighting {
+    near: Vec<Found>,
+    gone: Vec<SavedPlace>,
+}
+
+fn look_around(
+    mut lookout: ResMut<Lookout>,
+    (world, known): (Res<CurrentWorld>, Res<KnownPlaces>),
+    body: OfPlayer<&PhysicsBody>,
+) {
     let (generator, feet) = (world.land().generator().clone(), body.feet());
-    if !lookout.0.is_running() && generator.has_structures() {
-        lookout.0 = BackgroundTask::queue(move || generator.structures_near(feet, NEAR));
+    let is_close = |place: &&SavedPlace| place.middle().distance(feet.0.xz()) < MISSED;
+    let expected: Vec<_> = known.discovered.iter().filter(is_close).cloned().collect();
+    if !lookout.0.is_running() && (generator.has_structures() || !expected.is_empty()) {
+        lookout.0 = BackgroundTask::queue(move || {
+            let gone = expected.into_iter().filter(|place| !generator.has_structure_at(&place.name, place.at.into()));
+            Sighting { gone: gone.collect(), near: generator.structures_near(feet, NEAR) }
+        });
     }
 }
 
@@ -69,7 +90,11 @@ fn discover(
     if swaps.read().count() > 0 {
         *lookout = Lookout::default();
     }
-    for found in lookout.0.poll().and_then(Result::ok).unwrap_or_default() {
+    let Sighting { near, gone } = lookout.0.poll().and_then(Result::ok).unwrap_or_default();
+    if !gone.is_empty() {
+        known.discovered.retain(|place| !gone.contains(place));
+    }
+    for found in near {
         let place = SavedPlace { name: found.name, at: (found.at.0.x, found.at.0.z) };
         if !known.discovered.contains(&place) {
             toasts.say(format!("Discovered: {}", place.name));

@@ -143,8 +143,10 @@ fn take_thumbnail(
 }
 
 fn tell_of_backups(open: Res<OpenWorld>, mut toasts: ResMut<Toasts>) {
-    for path in open.world().into_iter().flat_map(|world| world.take_backups()) {
-        let name = path.file_name().unwrap_or_default().display();
-        toasts.say(format!("Your changes are saved with this world. The old recipe is kept as {name}"));
+    if open.world().is_some_and(|world| !world.take_backups().is_empty()) {
+        toasts.say(
+            "The new land is saved with this world, and what you built stays where it is. To go back, choose an \
+             earlier recipe under Open in the lab",
+        );
     }
 }

@@ -227,7 +227,8 @@ fn a_dropped_building_is_known_by_its_content_and_says_what_it_matched() {
     std::fs::rename(path, &download).unwrap();
     game.send(FileDragAndDrop::DroppedFile { window: WINDOW, path_buf: download }).finish().run(1);
     assert!(game.has_said("Matched every block"));
-    assert_eq!(game.tap(Action::Place).count("bricks"), 6);
+    assert_eq!(game.tap(Action::Place).finish().count("bricks"), 6);
+    assert!(game.has_said("Pasted"));
 }
 
 #[test]

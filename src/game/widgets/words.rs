@@ -12,6 +12,12 @@ pub fn title(name: &str) -> String {
     sentence(name.replace(['_', '-'], " "))
 }
 
+/// A key's help, which is written for the manual, with quotation marks for its backticks.
+pub fn prose(help: &str) -> String {
+    let mut marks = ['“', '”'].into_iter().cycle();
+    help.chars().map(|sign| if sign == '`' { marks.next().unwrap_or(sign) } else { sign }).collect()
+}
+
 /// The size of a box or a model.
 pub fn size_text(size: glam::I64Vec3) -> String {
     format!("{} × {} × {}", size.x, size.y, size.z)
@@ -33,6 +39,11 @@ pub fn blocks_text(blocks: f64) -> String {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn backticks_open_and_close_quotations() {
+        assert_eq!(super::prose("`erosion` needs a `ground`."), "“erosion” needs a “ground”.");
+    }
+
     #[test]
     fn long_distances_are_grouped_in_threes() {
         let texts = [9999.0, 10_999.7, 1_234_567.0].map(super::blocks_text);

@@ -55,10 +55,14 @@ pub fn replace_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Resul
 /// Copies a file that is about to be replaced to `NAME.1.bak` beside it, or to the first number that holds nothing else.
 pub fn keep_copy(path: &Path) -> Result<PathBuf, WriteError> {
     let bytes = fs::read(path).map_err(|cause| WriteError::Backup { path: path.into(), cause })?;
-    let mut names = (1..=u32::MAX).map(|number| path.with_added_extension(format!("{number}.bak")));
-    let copy = names.find(|name| !name.exists() || fs::read(name).is_ok_and(|kept| kept == bytes));
+    let copy = copy_names(path).find(|name| !name.exists() || fs::read(name).is_ok_and(|kept| kept == bytes));
     let copy = copy.ok_or_else(|| WriteError::TooManyBackups(path.into()))?;
     replace_file(&copy, |file| file.write_all(&bytes)).map(|()| copy)
+}
+
+/// The names that copies of a file get, from number 1 on.
+pub fn copy_names(path: &Path) -> impl Iterator<Item = PathBuf> {
+    (1..=u32::MAX).map(|number| path.with_added_extension(format!("{number}.bak")))
 }
 
 /// Makes the names in a folder last through a power cut. Windows cannot be asked to, and its journal sees to it.

@@ -41,7 +41,7 @@ fn enter_on_the_title_screen_plays_and_the_keys_alone_lead_back_there_and_out() 
     let mut game = title_screen(&home);
     see_focus(&mut game, "Play");
     check_page(&mut game);
-    game.press("Return").until_in_world("New world");
+    game.press("Return").until_in_world("My world");
 
     see_focus(game.press("Escape"), "Back to the game");
     check_page(&mut game);
@@ -49,7 +49,7 @@ fn enter_on_the_title_screen_plays_and_the_keys_alone_lead_back_there_and_out() 
     game.press("Escape").until_focus("Back to the game");
     see_focus(game.press("Up Up"), "Title screen");
     game.press("Return").until_focus("Continue");
-    game.press("Return").until_in_world("New world");
+    game.press("Return").until_in_world("My world");
 
     // The menu has forgotten where the focus was, and keys that come in one frame each count.
     game.press("Escape").until_focus("Back to the game");

@@ -171,7 +171,7 @@ impl Soak {
     }
 
     fn erode(&mut self) {
-        self.drag("terra", "Rivers", "erosion.strength slider");
+        self.drag("terra", "Erosion", "erosion.strength slider");
     }
 
     fn drag(&mut self, recipe: &str, page: &str, slider: &str) {

@@ -37,7 +37,7 @@ fn a_world_is_made_played_and_reopened_under_wine_and_opens_on_both_systems() {
     let home = Home::new();
     let mut game = start("--view 128", &home);
     game.click("Play");
-    let start_at = game.until_in_world("New world").feet;
+    let start_at = game.until_in_world("My world").feet;
     game.input("keydown w").until("a walk", |state| state.feet != start_at);
     let hole = dig(game.input("keyup w"));
     game.see("grass", |picture| picture.share(super::Region::around([400, 300], 290), is_green) > 0.05);
@@ -45,7 +45,7 @@ fn a_world_is_made_played_and_reopened_under_wine_and_opens_on_both_systems() {
     game.click("Quit");
     game.expect_exit();
 
-    std::fs::rename(home.path().join("worlds/New world"), home.path().join("worlds/w")).unwrap();
+    std::fs::rename(home.path().join("worlds/My world"), home.path().join("worlds/w")).unwrap();
     assert!(home.run(&format!("census --world w {hole}")).starts_with("air"));
     home.run("fill --world w --from 9,9,9 --to 9,9,9 --block lamp");
     let census = "census --world ./worlds/w --from -40,-9,-40 --to 40,9,40 --json";

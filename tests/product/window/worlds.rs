@@ -38,9 +38,27 @@ fn the_map_shows_what_was_discovered_and_its_waypoints_are_saved_and_show_on_the
 
     let mut game = Game::start("--world w --view 128", SIZE, &environment);
     game.until_text("Home");
-    game.press("m").until_text("Mill");
+    game.press("m").find("Mark");
     game.click("Remove").press("m").until_playing();
     assert!(game.state().controls.iter().all(|control| !control.label.starts_with("Home")));
+
+    // A recipe without the mill takes its discovery away.
+    fs::write(home.path().join("worlds/w/recipe.ron"), r#"(about: "bare", soil: [(block: "grass")])"#).unwrap();
+    game.until("the other recipe", |state| state.about == "bare");
+    game.poll("the mill to be forgotten", |game| {
+        let is_forgotten = game.press("m").until_text("Discovered").shows("once you have come near");
+        game.press("m").until_playing();
+        is_forgotten.then_some(())
+    });
+    game.quit();
+
+    fs::write(home.path().join("worlds/w/recipe.ron"), recipe).unwrap();
+    let mut game = Game::start("--world w --view 128 --fly --at 0,180,0", SIZE, &environment);
+    game.press("m").click("Find the nearest mill").find("Name of waypoint 1");
+    let state = game.click("Go").until("the teleport", |state| state.history.last_teleport.is_some());
+    let [x, y, z] = state.history.last_teleport.unwrap();
+    assert_eq!([x - 0.5, z - 0.5], [0, 2].map(|axis| at[axis].as_f64().unwrap()));
+    assert!(y < 60.0, "{y}");
     game.quit();
 }
 
@@ -77,21 +95,21 @@ fn an_edit_outlives_a_signal_at_once_and_a_kill_after_the_autosave() {
 fn a_newcomer_plays_in_one_click_and_can_then_copy_rename_and_delete_the_world() {
     let home = Home::new();
     let mut game = Game::open("--view 64", SIZE, &[("OROGEN_HOME", home.path().to_str().unwrap())]);
-    game.click("Play").until_in_world("New world");
+    game.click("Play").until_in_world("My world");
     game.until("a complete view", |state| state.settled);
     see_button(game.press("Escape"), "Back to the game", is_amber);
-    game.click("Title screen").until_listed(&["New world"]);
+    game.click("Title screen").until_listed(&["My world"]);
 
     game.click("Worlds");
     // The list is read anew as it opens, and no frame may fall between the old thumbnail and the new.
-    let thumbnail = Region::around(game.find("Picture of New world").region.centre(), 20);
-    see_button(&mut game, "Play New world", is_amber);
+    let thumbnail = Region::around(game.find("Picture of My world").region.centre(), 20);
+    see_button(&mut game, "Play My world", is_amber);
     assert!((0..30).all(|_| game.picture().share(thumbnail, |colour| colour == [14, 17, 22]) < 1.0));
-    game.click("Duplicate New world").until_listed(&["New world", "New world copy"]);
-    game.click("Rename New world").until_focus("Name");
-    game.type_text("Home").press("Return").until_listed(&["Home", "New world copy"]);
-    see_button(game.click("Delete New world copy"), "Delete", |[r, g, _]| r > 240 && g < 150);
-    assert_eq!(worlds(&home), ["Home", "New world copy"]);
+    game.click("Duplicate My world").until_listed(&["My world", "My world copy"]);
+    game.click("Rename My world").until_focus("Name");
+    game.type_text("Home").press("Return").until_listed(&["Home", "My world copy"]);
+    see_button(game.click("Delete My world copy"), "Delete", |[r, g, _]| r > 240 && g < 150);
+    assert_eq!(worlds(&home), ["Home", "My world copy"]);
     game.click("Delete").until_listed(&["Home"]);
     game.quit();
     assert_eq!(worlds(&home), ["Home"]);

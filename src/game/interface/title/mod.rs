@@ -27,7 +27,8 @@ pub fn plugin(app: &mut App) {
 }
 
 const WORLDS: Panel = Panel { name: "worlds", kind: PanelKind::Menu };
-const FIRST_NAME: &str = "New world";
+/// What a world is called until the player names it.
+pub const FIRST_NAME: &str = "My world";
 /// The size that the logo and the menu take if the window has room.
 const COLUMN: egui::Vec2 = vec2(460.0, 440.0);
 

@@ -7,7 +7,7 @@ use crate::{
     game::{
         lab::{
             attachment_chooser::FileUse,
-            layout::{ROW, blocks_text, cell, entry, faint, identify, popup, rgb, symbol_button},
+            layout::{ROW, blocks_text, cell, entry, faint, identify, popup, prose, rgb, symbol_button},
         },
         widgets::{theme, words::title},
     },
@@ -68,7 +68,7 @@ impl EditorPage<'_> {
     pub fn heading(&self, ui: &mut Ui, name: &str, help: &str, path: &str) {
         ui.add_space(6.0);
         ui.label(self.heading_text(name, path));
-        ui.label(faint(help));
+        ui.label(faint(prose(help)));
     }
 
     fn heading_text(&self, name: &str, path: &str) -> RichText {
@@ -79,7 +79,7 @@ impl EditorPage<'_> {
     pub fn list_heading(&mut self, ui: &mut Ui, name: &str, help: &str, list: &str, has_room: bool) {
         ui.add_space(4.0);
         ui.horizontal(|ui| {
-            ui.label(self.heading_text(name, list)).on_hover_text(help);
+            ui.label(self.heading_text(name, list)).on_hover_text(prose(help));
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 let button = ui.add_enabled(has_room, Button::new("+ Add")).on_disabled_hover_text("This list is full");
                 identify(&button, list);
@@ -108,7 +108,7 @@ impl EditorPage<'_> {
             });
         });
         if !list.contains('.') {
-            ui.label(faint(help));
+            ui.label(faint(prose(help)));
         }
         self.flag(ui, |at| at == list);
     }
@@ -151,7 +151,7 @@ impl EditorPage<'_> {
             for mut key in item.keys() {
                 let path = format!("{path}.{}", key.name);
                 ui.push_id(key.name, |ui| {
-                    cell(ui, width, |ui| self.control(ui, &mut key, &path).on_hover_text(key.help))
+                    cell(ui, width, |ui| self.control(ui, &mut key, &path).on_hover_text(prose(key.help)))
                 });
             }
             self.menu(ui, place, path);
@@ -189,7 +189,7 @@ impl EditorPage<'_> {
         let mut colour = theme::TEXT;
         for key in item.keys().into_iter().filter(|key| key.name == "enabled") {
             if let Slot::Switch(is_on) = key.slot {
-                let switch = cell(ui, 18.0, |ui| ui.checkbox(is_on, "")).on_hover_text(key.help);
+                let switch = cell(ui, 18.0, |ui| ui.checkbox(is_on, "")).on_hover_text(prose(key.help));
                 identify(&switch, &format!("{path}.enabled"));
                 colour = if *is_on { colour } else { theme::FAINT.gamma_multiply(0.7) };
             }

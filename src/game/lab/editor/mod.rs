@@ -34,7 +34,7 @@ pub const PAGES: [(&str, &[&str]); 10] = [
     ("Height", &["ground", "height", "density"]),
     ("Biomes", &["biomes", "regions"]),
     ("Surface", &["soil", "surface"]),
-    ("Rivers", &["erosion", "rivers"]),
+    ("Erosion", &["erosion", "rivers"]),
     ("Caves", &["caves", "flooded_caves", "cave_biomes"]),
     ("Lodes", &["lodes", "grains"]),
     ("Features", &["features"]),

@@ -5,7 +5,8 @@ use bevy_egui::egui::{Event, Key, Modifiers, OutputCommand};
 use super::{LabInGame, LabRig};
 use crate::{
     game::player::Facing,
-    recipe::{Recipe, built_in_text},
+    recipe::{Reading, Recipe, built_in_text},
+    world::{Origin, SavedWorld, keep_copy},
 };
 
 fn hills() -> &'static str {
@@ -66,6 +67,25 @@ fn saving_over_a_recipe_keeps_its_comments_or_else_a_copy() {
     assert!(rig.click("Replace").last_toast().contains("mine.ron.1.bak"));
     assert_eq!(fs::read_to_string(path.with_extension("ron.1.bak")).unwrap(), with_ground("20"));
     assert_eq!(Recipe::from_file(&path), Recipe::built_in("classic"));
+}
+
+#[test]
+fn open_offers_a_saved_worlds_first_and_latest_recipes_and_never_saves_to_them() {
+    let mut rig = LabRig::built_in("hills");
+    let folder = rig.table().folder.path().join("world");
+    let origin = Origin { recipe: Reading::of_text(hills(), "hills").unwrap(), seed: "test".into() };
+    rig.table().saved.begin(SavedWorld::new(&folder, origin).unwrap().into()).unwrap();
+    rig.table().saved.save_now().unwrap().recv().unwrap().unwrap();
+    assert!(!rig.click("Open ⏷").says("Earlier recipe"));
+    let file = SavedWorld::recipe_file(&folder);
+    for ground in ["1", "2", "3", "4", "5"] {
+        fs::write(&file, with_ground(ground)).unwrap();
+        keep_copy(&file).unwrap();
+    }
+    rig.run();
+    assert_eq!([1, 2, 3, 4, 5].map(|it| rig.says(&format!("Earlier recipe {it}"))), [true, false, true, true, true]);
+    assert_eq!(rig.click("Earlier recipe 4").built().ground, Some(4.0));
+    assert!(!rig.click("Save ⏷").says("Save to"));
 }
 
 #[test]
