@@ -8,7 +8,7 @@ use std::{
 use bevy::{
     prelude::*,
     render::{
-        RenderApp, RenderStartup,
+        Render, RenderApp, RenderStartup, RenderSystems,
         error_handler::{ErrorType, RenderError, RenderErrorHandler, RenderErrorPolicy},
         render_resource::SpecializedRenderPipelines,
         renderer::RenderDevice,
@@ -27,6 +27,7 @@ pub fn plugin(app: &mut App) {
     app.insert_resource(RenderErrorHandler(recover)).init_resource::<Losses>();
     if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
         render_app.add_systems(RenderStartup, renew_egui);
+        render_app.add_systems(Render, ask_if_lost.run_if(has_no_frame).in_set(RenderSystems::Prepare));
     }
 }
 
@@ -54,9 +55,7 @@ fn recover(error: &RenderError, main_world: &mut World, render_world: &mut World
     // What was still being done with a lost device fails too, and may be reported after the loss or before it.
     let is_unexplained = error.ty != ErrorType::DeviceLost && losses.is_empty();
     if !std::mem::replace(has_asked, is_unexplained) && is_unexplained {
-        // Waiting for the device makes it tell of a loss, which the next frame then brings here.
-        let device = render_world.resource::<RenderDevice>();
-        _ = catch_unwind(AssertUnwindSafe(|| device.poll(wgpu::PollType::wait_indefinitely())));
+        wait_for(render_world.resource::<RenderDevice>());
         return RenderErrorPolicy::StopRendering;
     } else if is_unexplained || losses.len() >= MOST_LOSSES {
         main_world.write_message(AppExit::error());
@@ -68,6 +67,20 @@ fn recover(error: &RenderError, main_world: &mut World, render_world: &mut World
     render_world.insert_resource(WindowSurfaces::default());
     main_world.resource_mut::<Toasts>().say("The graphics card was reset, and the game has gone on");
     RenderErrorPolicy::Recover(new_device())
+}
+
+/// Waiting for the device makes it tell of a loss, which the next frame then brings to [`recover`].
+fn wait_for(device: &RenderDevice) {
+    _ = catch_unwind(AssertUnwindSafe(|| device.poll(wgpu::PollType::wait_indefinitely())));
+}
+
+fn has_no_frame(windows: Res<ExtractedWindows>) -> bool {
+    windows.values().any(|window| window.swap_chain_texture.is_none())
+}
+
+/// A device that is lost with work under way may give no error at all. The window then just gets no more frames.
+fn ask_if_lost(device: Res<RenderDevice>) {
+    wait_for(&device);
 }
 
 /// bevy_egui makes these only once, for the first device.
