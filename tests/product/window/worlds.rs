@@ -83,6 +83,8 @@ fn an_edit_outlives_a_signal_at_once_and_a_kill_after_the_autosave() {
                 (copied.unwrap().success() && is_dug("./copy")).then_some(())
             });
             game.signal(signal);
+            // This waits for its end. Until then, the world is still locked.
+            drop(game);
         } else {
             game.signal(signal);
             game.expect_exit();
