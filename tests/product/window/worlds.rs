@@ -38,7 +38,8 @@ fn the_map_shows_what_was_discovered_and_its_waypoints_are_saved_and_show_on_the
 
     let mut game = Game::start("--world w --view 128", SIZE, &environment);
     game.until_text("Home");
-    game.press("m").find("Mark");
+    game.press("m").until_text("Mill");
+    game.find("Mark");
     game.click("Remove").press("m").until_playing();
     assert!(game.state().controls.iter().all(|control| !control.label.starts_with("Home")));
 
