@@ -79,9 +79,9 @@ pub struct Animals {
     /// With whether each is still true.
     lights: FxHashMap<ChunkKey, (ChunkLight, bool)>,
     seconds: f64,
-    /// The count of changes to the habitats, by which an errand from before one is known.
     /// Whether the land is still as it was when the last errand set out.
     is_errand_lit: bool,
+    /// The count of changes to the habitats, by which an errand from before one is known.
     revision: u64,
 }
 
