@@ -40,6 +40,8 @@ pub struct Texture {
 pub enum TextureError {
     #[error("it is not a whole PNG picture ({0}); save it again as PNG")]
     NotPng(#[from] png::DecodingError),
+    #[error("its palette ends within a colour; save it again as PNG")]
+    BrokenPalette,
     #[error("it is {width}×{height} pixels; make it a square from {TEXTURE_SIZE} to {WIDEST} wide")]
     Size { width: usize, height: usize },
 }
@@ -50,6 +52,11 @@ impl Texture {
         let mut decoder = png::Decoder::new(Cursor::new(bytes));
         decoder.set_transformations(png::Transformations::normalize_to_color8() | png::Transformations::ALPHA);
         let mut reader = decoder.read_info()?;
+        // The `png` crate would panic at this.
+        let png::Info { color_type, palette, .. } = reader.info();
+        if *color_type == png::ColorType::Indexed && palette.as_ref().is_some_and(|it| it.len() % 3 != 0) {
+            return Err(TextureError::BrokenPalette);
+        }
         let [width, height] = [reader.info().width, reader.info().height].map(|pixels| pixels as usize);
         if !(TEXTURE_SIZE..=WIDEST).contains(&width) || height % width != 0 || height > width * WIDEST {
             return Err(TextureError::Size { width, height });
@@ -144,6 +151,16 @@ pub fn linear_to_srgb(value: f32) -> u8 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_png_whose_palette_ends_within_a_colour_is_refused() {
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, 16, 16);
+        encoder.set_color(png::ColorType::Indexed);
+        encoder.set_palette(vec![1, 2, 3, 4]);
+        encoder.write_header().unwrap().write_image_data(&[0; 256]).unwrap();
+        assert!(matches!(Texture::decode("a", &file), Err(TextureError::BrokenPalette)));
+    }
 
     #[test]
     fn every_face_of_every_block_has_its_texture() {

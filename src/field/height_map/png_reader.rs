@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, ErrorKind};
 
-use png::{BitDepth, Decoder, DecodingError, Transformations};
+use png::{BitDepth, ColorType, Decoder, DecodingError, Transformations};
 
 use super::{
     HeightMapError,
@@ -25,6 +25,12 @@ pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
     let mut raster = Raster::black(header.width.into(), header.height.into())?;
     let [width, height] = raster.size;
     let mut reader = decoder.read_info().map_err(explain)?;
+    // The `png` crate would panic at this.
+    if reader.info().color_type == ColorType::Indexed
+        && reader.info().palette.as_ref().is_some_and(|it| it.len() % 3 != 0)
+    {
+        return Err(HeightMapError::Damaged { format: "PNG", cause: "its palette ends within a colour".into() });
+    }
     let (colour, depth) = reader.output_color_type();
     let is_wide = depth == BitDepth::Sixteen;
     let mut greys = vec![0; width];

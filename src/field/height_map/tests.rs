@@ -373,6 +373,15 @@ fn a_bad_file_is_refused_with_its_cause() {
     }
 }
 
+#[test]
+fn a_png_whose_palette_ends_within_a_colour_is_refused() {
+    let file = png_with([16, 16], &[0; 256], |encoder| {
+        encoder.set_color(ColorType::Indexed);
+        encoder.set_palette(vec![1, 2, 3, 4]);
+    });
+    assert!(super::png_reader::read(&file).is_err_and(|error| error.to_string().contains("palette")));
+}
+
 /// `OROGEN_FUZZ=N` makes it run N times as long.
 #[test]
 fn a_fuzzed_height_map_is_refused_or_stays_in_range() {
