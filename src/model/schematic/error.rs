@@ -22,6 +22,8 @@ pub enum SchematicError {
     WebPage,
     #[error("it is a structure of Minecraft's Bedrock edition; convert it to .schem")]
     Bedrock,
+    #[error("its blocks have the numbers of Minecraft's Classic or Pocket edition; convert it to .schem")]
+    OtherNumbers,
     #[error("it is Minecraft data, but no building; save one as a .schem, a .litematic or a structure")]
     OtherNbt,
     #[error("it is cut short; copy or save it again")]

@@ -12,6 +12,9 @@ use super::{
 use crate::{model::names::NameTable, voxel::Progress};
 
 pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Result<Assembly<'a>, SchematicError> {
+    if root.find("Materials").is_some_and(|materials| matches!(materials.text(), Ok("Classic" | "Pocket"))) {
+        return Err(SchematicError::OtherNumbers);
+    }
     let size = root.size()?;
     let region = box_at(I64Vec3::ZERO, size)?;
     let low_bytes = root.get("Blocks")?.bytes()?;
@@ -19,12 +22,11 @@ pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Resu
     if low_bytes.len() as i64 != size.element_product() || data.len() != low_bytes.len() {
         return Err(SchematicError::WrongCount(size));
     }
-    // Mods have numbers above 255, whose high bits are packed two to a byte. Schematica names them, and packs them the
-    // other way round than WorldEdit.
+    // Mods have numbers above 255, whose high bits are packed two to a byte. WorldEdit, which alone notes its origin, packs
+    // them the other way round than MCEdit and Schematica.
     let high_bits = root.find("AddBlocks").map_or(Ok(&[][..]), Tag::bytes)?;
-    let mod_name = |entry: Tag<'_>| Some((u16::try_from(entry.number().ok()?).ok()?, entry.name().to_owned()));
-    let mod_names: FxHashMap<_, _> = root.list("SchematicaMapping").filter_map(mod_name).collect();
-    let swapped = usize::from(!mod_names.is_empty());
+    let swapped = usize::from(root.find("WEOriginX").is_none());
+    let (mod_names, dyes) = (mod_names(root), dyes(root, size));
     let id_at = |index: usize| {
         let high = high_bits.get(index / 2).map_or(0, |byte| byte >> ((index + swapped) % 2 * 4) & 15);
         u16::from_be_bytes([high, low_bytes[index]])
@@ -41,9 +43,11 @@ pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Resu
             if mcedit_ids::has_halves(id) {
                 let half = if own & UPPER_HALF == 0 { index + layer } else { index.wrapping_sub(layer) };
                 other = data.get(half).filter(|_| id_at(half) == id).map_or(0, |data| data & 15);
+            } else if let Some(usual) = mcedit_ids::usual_dye(id) {
+                other = dyes.get(&index).copied().unwrap_or(usual);
             }
             let name = || {
-                let name = mcedit_ids::name(id, own, other).or_else(|| mod_names.get(&id).cloned());
+                let name = mod_names.get(&id).map(|&name| name.into()).or_else(|| mcedit_ids::name(id, own, other));
                 Ok(name.unwrap_or_else(|| format!("mcedit:{id}")))
             };
             *block = palette.block(u64::from(other) << 16 | u64::from(id) << 4 | u64::from(own), name)?;
@@ -51,4 +55,26 @@ pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Resu
         Ok(())
     })?;
     Ok(assembly)
+}
+
+/// The numbers that the file gives to mods' blocks, which may be ones that a later Minecraft took.
+fn mod_names(root: Tag<'_>) -> FxHashMap<u16, &str> {
+    let by_schematica =
+        root.list("SchematicaMapping").filter_map(|entry| Some((entry.number().ok()?.try_into().ok()?, entry.name())));
+    let by_mcedit = root.list("BlockIDs").filter_map(|entry| Some((entry.name().parse().ok()?, entry.text().ok()?)));
+    let is_known = |id: u16, name: &str| id < 256 && (name.starts_with("minecraft:") || !name.contains(':'));
+    by_schematica.chain(by_mcedit).filter(|&(id, name)| !is_known(id, name)).collect()
+}
+
+/// The dye of each bed and banner, by the index of its voxel. A banner counts its dyes from the other end.
+fn dyes(root: Tag<'_>, size: I64Vec3) -> FxHashMap<usize, u8> {
+    let dye = |entity: Tag<'_>| {
+        let number = |name| Some(entity.find(name)?.number().ok()? as u8 & 15);
+        let at = entity.vector().ok().filter(|at| at.cmpge(I64Vec3::ZERO).all() && at.cmplt(size).all())?;
+        Some((
+            ((at.y * size.z + at.z) * size.x + at.x) as usize,
+            number("color").or_else(|| Some(15 - number("Base")?))?,
+        ))
+    };
+    root.list("TileEntities").filter_map(dye).collect()
 }

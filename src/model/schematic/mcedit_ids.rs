@@ -13,7 +13,7 @@ const NAMES: [&str; 256] = [
     "oak_log|spruce_log|birch_log|jungle_log", "oak_leaves|spruce_leaves|birch_leaves|jungle_leaves", "sponge",
     // 20
     "glass", "lapis_ore", "lapis_block", "dispenser", "sandstone|chiseled_sandstone|cut_sandstone", "note_block",
-    "red_bed", "powered_rail", "detector_rail", "sticky_piston",
+    "%_bed", "powered_rail", "detector_rail", "sticky_piston",
     "cobweb", "dead_bush|short_grass|fern", "dead_bush", "piston", "piston_head", "%_wool", "moving_piston", "dandelion",
     "poppy|blue_orchid|allium|azure_bluet|red_tulip|orange_tulip|white_tulip|pink_tulip|oxeye_daisy", "brown_mushroom",
     // 40
@@ -53,7 +53,7 @@ const NAMES: [&str; 256] = [
     "dark_oak_stairs", "slime_block", "barrier", "iron_trapdoor", "prismarine|prismarine_bricks|dark_prismarine",
     "sea_lantern",
     "hay_block", "%_carpet", "terracotta", "coal_block", "packed_ice",
-    "sunflower|lilac|tall_grass|large_fern|rose_bush|peony", "white_banner", "white_wall_banner", "daylight_detector",
+    "sunflower|lilac|tall_grass|large_fern|rose_bush|peony", "%_banner", "%_wall_banner", "daylight_detector",
     "red_sandstone|chiseled_red_sandstone|cut_red_sandstone",
     // 180
     "red_sandstone_stairs", "red_sandstone_slab", "red_sandstone_slab", "spruce_fence_gate", "birch_fence_gate",
@@ -90,18 +90,32 @@ pub fn has_halves(id: u16) -> bool {
     matches!(id, 64 | 71 | TALL_PLANT | 193..=197)
 }
 
+/// If it is a bed or a banner, whose dye is kept apart from its data: the one that it has when the file does not say.
+#[inline(always)]
+pub fn usual_dye(id: u16) -> Option<u8> {
+    match id {
+        26 => Some(14),
+        176 | 177 => Some(0),
+        _ => None,
+    }
+}
+
 /// One of a list that `|` parts, or its first if it is too short.
 fn choice(list: &str, number: u8) -> &str {
     list.split('|').nth(number.into()).or(list.split('|').next()).unwrap_or(list)
 }
 
-/// A block's name with its states, if Minecraft has that number. `other` is the data of its other half.
+/// A block's name with its states, if Minecraft has that number. `other` is the data of its other half, or its dye.
 pub fn name(id: u16, data: u8, other: u8) -> Option<String> {
     let names = *NAMES.get(usize::from(id)).filter(|names| !names.is_empty())?;
     let variant = match names {
         BOX => (id - 219) as u8,
         GLAZED => (id - 235) as u8,
         _ if id == TALL_PLANT && data & UPPER_HALF != 0 => other,
+        _ if usual_dye(id).is_some() => other,
+        _ if names.ends_with("_mushroom_block") && matches!(data, 10 | 15) => {
+            return Some("minecraft:mushroom_stem[]".into());
+        }
         _ if names.ends_with("_log") || names.ends_with("_leaves") => data & 3,
         _ if names.ends_with("_slab") || names.ends_with("_sapling") => data & 7,
         _ => data,

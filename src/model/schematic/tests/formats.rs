@@ -63,10 +63,36 @@ fn numbered_blocks_get_their_states_and_a_door_joins_the_data_of_its_halves() {
     ];
     let root = Sample::new([5, 2, 1], &[], &voxels.map(|(id, data, _)| id * 16 + data)).mcedit();
     assert_eq!(names_in(&read(&bytes(&root)).unwrap().0), voxels.map(|voxel| voxel.2));
+}
 
+#[test]
+fn a_mods_numbers_are_read_as_the_program_that_saved_them_packs_and_names_them() {
     let root = Sample::new([2, 1, 1], &[], &[16, 16]).mcedit();
-    let (model, report) = read(&bytes(&with(root, "AddBlocks", Value::ByteArray(byte_array(vec![0x20]))))).unwrap();
-    assert_eq!((names_in(&model)[0], &*report.guesses[0].name), ("stone", "mcedit:513"));
+    let by_mcedit = with(root, "AddBlocks", Value::ByteArray(byte_array(vec![0x20])));
+    for (root, stone) in [(with(by_mcedit.clone(), "WEOriginX", Value::Int(0)), 0), (by_mcedit, 1)] {
+        let (model, report) = read(&bytes(&root)).unwrap();
+        assert_eq!((names_in(&model)[stone], &*report.guesses[0].name), ("stone", "mcedit:513"));
+        assert_ne!(names_in(&model)[1 - stone], "stone");
+    }
+    let root = Sample::new([2, 1, 1], &[], &[217 * 16, 35 * 16 + 14]).mcedit();
+    for (key, names) in [
+        ("SchematicaMapping", nbt!({"quarry:marble": 217, "minecraft:wool": 35})),
+        ("BlockIDs", nbt!({"217": "quarry:marble", "35": "minecraft:wool"})),
+    ] {
+        assert_eq!(names_in(&read(&bytes(&with(root.clone(), key, names))).unwrap().0), ["marble", "red_cloth"]);
+    }
+    let refusal = read(&bytes(&with(root, "Materials", nbt!("Pocket")))).unwrap_err();
+    assert!(refusal.to_string().contains("Pocket edition"));
+}
+
+#[test]
+fn numbered_beds_and_banners_keep_their_dyes_and_giant_mushrooms_their_stems() {
+    let numbers = [99 * 16 + 10, 100 * 16 + 15, 100 * 16 + 14, 26 * 16, 26 * 16, 176 * 16, 176 * 16, 16];
+    let entities = nbt!([{"x": 0, "y": 1, "z": 0, "color": 11}, {"x": 1, "y": 1, "z": 0, "Base": 1}]);
+    let root = with(Sample::new([4, 2, 1], &[], &numbers).mcedit(), "TileEntities", entities);
+    let names = names_in(&read(&bytes(&root)).unwrap().0);
+    assert_eq!(names[..3], ["plaster", "plaster", "red_cloth"]);
+    assert_eq!(names[3..7], ["red_cloth_slab", "blue_cloth_slab", "red_cloth_fence", "white_cloth_fence"]);
 }
 
 #[test]
