@@ -20,5 +20,5 @@ pub use edits::{Edits, ReadError};
 pub use land::{Aimed, Census, CensusError, DirtyRegions, EditError, Land, Precision, VoxelReader};
 pub use save::{
     Autosave, Library, Listing, NoHome, Origin, SaveError, SaveReport, SaveResult, SavedAnimal, SavedCarving,
-    SavedPlace, SavedPlayer, SavedWorld, WriteError, copy_names, home, keep_copy, pack_shelf, replace_file,
+    SavedPlace, SavedPlayer, SavedWorld, WriteError, home, keep_copy, kept_copies, pack_shelf, replace_file,
 };

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     game::{input::Action, widgets::theme},
-    world::copy_names,
+    world::kept_copies,
 };
 
 const WIDTH: f32 = 372.0;
@@ -145,10 +145,9 @@ impl Lab {
             if entry(ui, "A file…", false, "You can also drop a .ron file on the window") {
                 self.files.ask_to_open();
             }
-            let copies = game.saved.recipe_path().into_iter().flat_map(copy_names);
-            let copies: Vec<_> = copies.take_while(|copy| copy.exists()).collect();
-            for (index, copy) in copies.iter().enumerate().rev() {
-                let (name, help) = (format!("Earlier recipe {}", index + 1), "This world's land before a change");
+            let copies = game.saved.recipe_path().map(kept_copies).unwrap_or_default();
+            for (index, (number, copy)) in copies.iter().enumerate().rev() {
+                let (name, help) = (format!("Earlier recipe {number}"), "This world's land before a change");
                 if (index == 0 || index + EARLIER_RECIPES >= copies.len()) && entry(ui, &name, false, help) {
                     self.files.restore(copy, &mut self.session, game.toasts);
                 }

@@ -143,7 +143,7 @@ fn take_thumbnail(
 }
 
 fn tell_of_backups(open: Res<OpenWorld>, mut toasts: ResMut<Toasts>) {
-    if open.world().is_some_and(|world| !world.take_backups().is_empty()) {
+    if open.world().is_some_and(|world| world.has_backed_up()) {
         toasts.say(
             "The new land is saved with this world, and what you built stays where it is. To go back, choose an \
              earlier recipe under Open in the lab",

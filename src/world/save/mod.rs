@@ -21,7 +21,7 @@ pub use autosave::{Autosave, SaveReport, SaveResult};
 pub use error::SaveError;
 pub use library::{Library, Listing, NoHome, home, pack_shelf};
 pub use player::{SavedAnimal, SavedCarving, SavedPlace, SavedPlayer};
-pub use replace_file::{WriteError, copy_names, keep_copy, replace_file};
+pub use replace_file::{WriteError, keep_copy, kept_copies, replace_file};
 pub use saved_world::{Origin, SavedWorld};
 
 /// The version of the format that is written. Every earlier one stays readable.

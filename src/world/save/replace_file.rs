@@ -1,6 +1,7 @@
 //! Writing files so that a failure leaves the old one whole.
 
 use std::{
+    collections::BTreeMap,
     fs,
     io::{self, BufWriter, Write},
     path::{Path, PathBuf},
@@ -52,17 +53,28 @@ pub fn replace_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Resul
     attempt().map_err(|cause| WriteError::Write { path: path.into(), cause })
 }
 
-/// Copies a file that is about to be replaced to `NAME.1.bak` beside it, or to the first number that holds nothing else.
+/// Copies a file that is about to be replaced to `NAME.1.bak` beside it, or to the number after the last copy's, unless one of
+/// the copies is the same.
 pub fn keep_copy(path: &Path) -> Result<PathBuf, WriteError> {
     let bytes = fs::read(path).map_err(|cause| WriteError::Backup { path: path.into(), cause })?;
-    let copy = copy_names(path).find(|name| !name.exists() || fs::read(name).is_ok_and(|kept| kept == bytes));
-    let copy = copy.ok_or_else(|| WriteError::TooManyBackups(path.into()))?;
+    let copies = kept_copies(path);
+    let same = copies.values().find(|copy| fs::read(copy).is_ok_and(|kept| kept == bytes)).cloned();
+    // A folder that cannot be listed may hold more.
+    let last = copies.last_key_value().map_or(0, |(&number, _)| number);
+    let free = || (last..u32::MAX).map(|before| copy_name(path, before + 1)).find(|name| !name.exists());
+    let copy = same.or_else(free).ok_or_else(|| WriteError::TooManyBackups(path.into()))?;
     replace_file(&copy, |file| file.write_all(&bytes)).map(|()| copy)
 }
 
-/// The names that copies of a file get, from number 1 on.
-pub fn copy_names(path: &Path) -> impl Iterator<Item = PathBuf> {
-    (1..=u32::MAX).map(|number| path.with_added_extension(format!("{number}.bak")))
+/// The copies of a file that are still there, by their numbers.
+pub fn kept_copies(path: &Path) -> BTreeMap<u32, PathBuf> {
+    let entries = fs::read_dir(Path::new(".").join(path).with_file_name("")).into_iter().flatten().flatten();
+    let numbers = entries.filter_map(|entry| entry.path().with_extension("").extension()?.to_str()?.parse().ok());
+    numbers.map(|number| (number, copy_name(path, number))).filter(|(_, copy)| copy.is_file()).collect()
+}
+
+fn copy_name(path: &Path, number: u32) -> PathBuf {
+    path.with_added_extension(format!("{number}.bak"))
 }
 
 /// Makes the names in a folder last through a power cut. Windows cannot be asked to, and its journal sees to it.

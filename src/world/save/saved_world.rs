@@ -60,8 +60,8 @@ struct Unsaved {
     thumbnail: Option<Arc<[u8]>>,
     generator: Option<Arc<Generator>>,
     packs: Vec<Arc<Pack>>,
-    /// Where recipe files that had to be replaced were kept.
-    backups: Vec<PathBuf>,
+    /// Whether a recipe file had to be replaced, and was kept.
+    has_backed_up: bool,
 }
 
 struct OnDisk {
@@ -243,9 +243,9 @@ impl SavedWorld {
         switched_off(&self.folder)
     }
 
-    /// The copies of `recipe.ron` that were made since the last call, because it had to be replaced.
-    pub fn take_backups(&self) -> Vec<PathBuf> {
-        std::mem::take(&mut self.unsaved.lock().backups)
+    /// Whether a copy of `recipe.ron` was made since the last call, because it had to be replaced.
+    pub fn has_backed_up(&self) -> bool {
+        std::mem::take(&mut self.unsaved.lock().has_backed_up)
     }
 
     /// Whether more is waiting to be saved than the clock, and where the player and the animals have walked to.
@@ -368,8 +368,8 @@ impl SavedWorld {
         }
         let is_ours = on_disk.recipe_is_ours && present.as_ref() == Some(&on_disk.recipe.text);
         if path.exists() && !is_ours {
-            let backup = keep_copy(&path)?;
-            self.unsaved.lock().backups.push(backup);
+            keep_copy(&path)?;
+            self.unsaved.lock().has_backed_up = true;
         }
         let written = written_out(recipe, reading.as_ref())?;
         replace_file(&path, |file| file.write_all(written.text.as_bytes()))?;

@@ -84,6 +84,12 @@ fn open_offers_a_saved_worlds_first_and_latest_recipes_and_never_saves_to_them()
     }
     rig.run();
     assert_eq!([1, 2, 3, 4, 5].map(|it| rig.says(&format!("Earlier recipe {it}"))), [true, false, true, true, true]);
+    fs::remove_file(file.with_added_extension("1.bak")).unwrap();
+    fs::write(&file, with_ground("6")).unwrap();
+    keep_copy(&file).unwrap();
+    rig.run();
+    let listed = [1, 2, 3, 4, 5, 6].map(|it| rig.says(&format!("Earlier recipe {it}")));
+    assert_eq!(listed, [false, true, false, true, true, true]);
     assert_eq!(rig.click("Earlier recipe 4").built().ground, Some(4.0));
     assert!(!rig.click("Save ⏷").says("Save to"));
 }

@@ -308,7 +308,8 @@ fn a_new_recipe_is_saved_with_a_copy_of_every_text_that_a_person_wrote() {
         world.set_generator(Arc::new(Generator::new(&recipe, "other").unwrap()));
         world.save().unwrap();
         assert_eq!(Recipe::from_file(&file), Ok(recipe));
-        world.take_backups().iter().map(|path| fs::read_to_string(path).unwrap()).collect::<Vec<_>>()
+        let newest = kept_copies(&file).pop_last().filter(|_| world.has_backed_up());
+        newest.iter().map(|(_, path)| fs::read_to_string(path).unwrap()).collect::<Vec<_>>()
     };
     assert!(tune(0.0).is_empty());
     assert_eq!(tune(1.0), [RECIPE]);
