@@ -13,6 +13,20 @@ pub use crate::game::widgets::{
 
 pub const ROW: f32 = 22.0;
 
+pub trait Explained {
+    /// Gives it a key's help as its tooltip, which is worded only while it shows.
+    fn explained(self, help: &str) -> Self;
+}
+
+impl Explained for Response {
+    fn explained(self, help: &str) -> Self {
+        self.on_hover_ui(|ui| {
+            ui.set_max_width(ui.spacing().tooltip_width);
+            ui.label(prose(help));
+        })
+    }
+}
+
 /// A part of a row, of a fixed width. Nothing in it can widen the panel.
 pub fn cell<R>(ui: &mut Ui, width: f32, show: impl FnOnce(&mut Ui) -> R) -> R {
     let (rect, _) = ui.allocate_exact_size(vec2(width.max(0.0), ROW), Sense::hover());
@@ -60,7 +74,7 @@ pub fn popup(button: &Response, show: impl FnOnce(&mut Ui)) {
 /// An entry of a [`popup`], which closes it.
 pub fn entry(ui: &mut Ui, text: &str, is_chosen: bool, help: &str) -> bool {
     let response = ui.add(Button::selectable(is_chosen, text).wrap_mode(egui::TextWrapMode::Extend));
-    let clicked = if help.is_empty() { response } else { response.on_hover_text(prose(help)) }.clicked();
+    let clicked = if help.is_empty() { response } else { response.explained(help) }.clicked();
     if clicked {
         ui.close();
     }

@@ -7,7 +7,7 @@ use crate::{
     game::{
         lab::{
             attachment_chooser::FileUse,
-            layout::{ROW, blocks_text, cell, entry, faint, identify, popup, prose, rgb, symbol_button},
+            layout::{Explained, ROW, blocks_text, cell, entry, faint, identify, popup, prose, rgb, symbol_button},
         },
         widgets::{theme, words::title},
     },
@@ -79,7 +79,7 @@ impl EditorPage<'_> {
     pub fn list_heading(&mut self, ui: &mut Ui, name: &str, help: &str, list: &str, has_room: bool) {
         ui.add_space(4.0);
         ui.horizontal(|ui| {
-            ui.label(self.heading_text(name, list)).on_hover_text(prose(help));
+            ui.label(self.heading_text(name, list)).explained(help);
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 let button = ui.add_enabled(has_room, Button::new("+ Add")).on_disabled_hover_text("This list is full");
                 identify(&button, list);
@@ -150,9 +150,7 @@ impl EditorPage<'_> {
             let width = (ui.available_width() - ROW) / 2.0 - 4.0;
             for mut key in item.keys() {
                 let path = format!("{path}.{}", key.name);
-                ui.push_id(key.name, |ui| {
-                    cell(ui, width, |ui| self.control(ui, &mut key, &path).on_hover_text(prose(key.help)))
-                });
+                ui.push_id(key.name, |ui| cell(ui, width, |ui| self.control(ui, &mut key, &path).explained(key.help)));
             }
             self.menu(ui, place, path);
         });
@@ -189,7 +187,7 @@ impl EditorPage<'_> {
         let mut colour = theme::TEXT;
         for key in item.keys().into_iter().filter(|key| key.name == "enabled") {
             if let Slot::Switch(is_on) = key.slot {
-                let switch = cell(ui, 18.0, |ui| ui.checkbox(is_on, "")).on_hover_text(prose(key.help));
+                let switch = cell(ui, 18.0, |ui| ui.checkbox(is_on, "")).explained(key.help);
                 identify(&switch, &format!("{path}.enabled"));
                 colour = if *is_on { colour } else { theme::FAINT.gamma_multiply(0.7) };
             }

@@ -7,7 +7,7 @@ use crate::{
     game::{
         lab::{
             attachment_chooser::FileUse,
-            layout::{ROW, cell, drop_down, entry, faint, identify, popup, prose, swatch, symbol_button},
+            layout::{Explained, ROW, cell, drop_down, entry, faint, identify, popup, swatch, symbol_button},
         },
         widgets::{theme, words::title},
     },
@@ -109,8 +109,8 @@ impl EditorPage<'_> {
         let is_hovered =
             ui.rect_contains_pointer(egui::Rect::from_min_size(ui.cursor().min, vec2(ui.available_width(), ROW)));
         let is_reset = row(ui, |ui, [label, control]| {
-            cell(ui, label, |ui| self.label(ui, key, path).on_hover_text(prose(key.help)));
-            cell(ui, control, |ui| self.control(ui, key, path).on_hover_text(prose(key.help)));
+            cell(ui, label, |ui| self.label(ui, key, path).explained(key.help));
+            cell(ui, control, |ui| self.control(ui, key, path).explained(key.help));
             // A required field has no useful default, and resetting a name would break the references to it.
             let lacks_default = matches!(key.slot, Slot::Text(_, Role::FlatField | Role::SolidField));
             match key.slot {
