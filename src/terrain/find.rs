@@ -72,6 +72,12 @@ impl Recipe {
     }
 }
 
+impl CompiledFeature {
+    fn is_landmark(&self) -> bool {
+        self.spec.shape == Shape::Model && self.spec.cell_width() >= LEAST_LANDMARK_CELL
+    }
+}
+
 impl Generator {
     /// Names may be in any letter case, and have `_` for a space. Of things of one name, the nearest is found.
     pub(crate) fn find(&self, name: &str, near: DVec2) -> Result<Found, FindError> {
@@ -125,9 +131,8 @@ impl Generator {
 
     /// The names of the structures that are rare enough for a mark on the map.
     pub(crate) fn landmarks(&self) -> Vec<&str> {
-        let specs = self.compiled.features.iter().map(|feature| &feature.spec);
-        let rare = specs.filter(|spec| spec.shape == Shape::Model && spec.cell_width() >= LEAST_LANDMARK_CELL);
-        let mut names: Vec<_> = rare.map(|spec| spec.name.as_str()).collect();
+        let rare = self.compiled.features.iter().filter(|feature| feature.is_landmark());
+        let mut names: Vec<_> = rare.map(|feature| feature.spec.name.as_str()).collect();
         names.sort_unstable();
         names.dedup();
         names
@@ -145,11 +150,12 @@ impl Generator {
         let corners = [place.0.xz() - distance, place.0.xz() + distance];
         let nearby = self.passes.columns.structures.near(&self.compiled, corners, 1.0);
         let found = |structure: &std::sync::Arc<Structure>| {
-            let (spec, [low, high]) = (&self.compiled.features[structure.feature].spec, structure.bounds.corners());
+            let feature = &self.compiled.features[structure.feature];
+            let (spec, [low, high]) = (&feature.spec, structure.bounds.corners());
             // What lies under the ground is found only from very near.
             let distance = if spec.place.is_underground() { distance / 8.0 } else { distance };
             let is_near = place.0.distance(place.0.clamp(low.0, high.0)) <= distance;
-            (is_near && spec.cell_width() >= LEAST_LANDMARK_CELL).then(|| Found {
+            (is_near && feature.is_landmark()).then(|| Found {
                 name: spec.name.clone(),
                 at: structure.entrance(),
                 bounds: Some(structure.bounds),

@@ -16,7 +16,7 @@ use crate::{
     game::{
         app::{BackgroundTask, InterfaceSystems},
         input::{Focus, Panel, showing},
-        lab::landing,
+        lab::{SearchError, landing},
         player::{KnownPlaces, OfPlayer, PlayerComponents, PlayerState, Teleport},
         widgets::{
             accessibility,
@@ -27,7 +27,7 @@ use crate::{
         },
         world::CurrentWorld,
     },
-    terrain::{FindError, Found, Generator},
+    terrain::{Found, Generator},
     voxel::Level,
     world::SavedPlace,
 };
@@ -54,7 +54,7 @@ struct WorldMap {
     /// The discoveries that are listed, which stay right as long.
     nearest: Option<Vec<SavedPlace>>,
     destination: Option<DVec2>,
-    search: BackgroundTask<Result<Found, FindError>>,
+    search: BackgroundTask<Result<Found, SearchError>>,
     /// Why the last search found nothing.
     failure: Option<String>,
 }
@@ -196,7 +196,7 @@ impl WorldMap {
         });
         for place in &nearest {
             ui.colored_label(DISCOVERED, title(&place.name));
-            if self.row(ui, place, feet, "Mark") && known.waypoints.iter().all(|it| it.at != place.at) {
+            if self.row(ui, place, feet, "Mark") {
                 known.add_waypoint(Some(&title(&place.name)), place.middle());
             }
         }
@@ -216,19 +216,17 @@ impl WorldMap {
                 accessibility::label(&button, format_args!("Find the nearest {name}"));
                 if button.clicked() {
                     let (generator, name) = (generator.clone(), name.to_owned());
-                    (self.search, self.failure) = (BackgroundTask::queue(move || generator.find(&name, feet)), None);
+                    (self.search, self.failure) =
+                        (BackgroundTask::queue(move || Ok(generator.find(&name, feet)?)), None);
                 }
             }
         });
-        match self.search.poll() {
-            Some(Ok(Ok(Found { name, at, .. }))) => {
+        match self.search.poll_flattened() {
+            Some(Ok(Found { name, at, .. })) => {
                 let place = at.centre(Level::BLOCK).0.xz();
-                if known.waypoints.iter().all(|it| it.middle() != place) {
-                    known.add_waypoint(Some(&title(&name)), place);
-                }
+                known.add_waypoint(Some(&title(&name)), place);
                 (self.canvas.centre, self.canvas.follows) = (place, false);
             }
-            Some(Ok(Err(error))) => self.failure = Some(error.to_string()),
             Some(Err(error)) => self.failure = Some(error.to_string()),
             None => {}
         }

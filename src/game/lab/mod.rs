@@ -20,7 +20,7 @@ use std::{path::Path, sync::Arc, time::Duration};
 use bevy::{ecs::system::SystemParam, prelude::*, time::common_conditions::on_real_timer, window::FileDragAndDrop};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 
-pub use self::inspect::landing;
+pub use self::inspect::{SearchError, landing};
 use self::{
     attachment_chooser::AttachmentChooser,
     context::LabContext,

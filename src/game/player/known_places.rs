@@ -41,12 +41,16 @@ pub struct KnownPlaces {
 }
 
 impl KnownPlaces {
-    /// Without a name it gets the first free number.
+    /// Does nothing if that block has one. Without a name it gets the first free number.
     pub fn add_waypoint(&mut self, name: Option<&str>, at: DVec2) {
+        let at = at.floor().as_i64vec2().into();
+        if self.waypoints.iter().any(|it| it.at == at) {
+            return;
+        }
         let mut numbered = (1..=usize::MAX).map(|number| format!("Waypoint {number}"));
         let free = || numbered.find(|name| self.waypoints.iter().all(|it| it.name != *name)).unwrap_or_default();
         let name = name.map_or_else(free, String::from);
-        self.waypoints.push(SavedPlace { name, at: at.floor().as_i64vec2().into() });
+        self.waypoints.push(SavedPlace { name, at });
     }
 }
 

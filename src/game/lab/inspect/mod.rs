@@ -12,7 +12,7 @@ mod teleport;
 mod tests;
 
 use bevy_egui::egui::{self, Response, Ui};
-pub use teleport::landing;
+pub use teleport::{SearchError, landing};
 
 use super::{
     context::LabContext,
