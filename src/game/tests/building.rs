@@ -179,6 +179,19 @@ fn a_box_is_selected_raised_filled_hollowed_replaced_copied_turned_and_pasted() 
 }
 
 #[test]
+fn a_large_paste_stands_back_from_the_player_whichever_way_they_look() {
+    let mut game = Game::new();
+    game.send(Order::Box(region([40, -12, 40], [70, -1, 60]), BoxOrder::Copy)).run(1).finish().tap(Action::Paste);
+    for yaw in (0..360).step_by(25) {
+        game.face(yaw.into(), -40.0);
+        let model = game.run(2).get::<EditQueue>().clipboard.as_ref().unwrap().model.clone();
+        let (bounds, eye) = (game.get::<Tools>().paste.placed(&model).bounds(), game.player().body.eye());
+        let is_within = |voxels: i64| bounds.grown(voxels).contains(eye.voxel(Level::BLOCK));
+        assert!(!is_within(1) && is_within(3) && bounds.min.0.y == 0, "{yaw}: {bounds:?}");
+    }
+}
+
+#[test]
 fn frames_go_on_during_a_long_job_which_shows_its_progress_and_can_be_cancelled() {
     let mut game = Game::new();
     let session = game.get::<EditQueue>().session();

@@ -13,7 +13,7 @@ fn a_click_opens_a_door_and_builds_nothing_however_long_it_is_held() {
     let button = game.get::<Settings>().bindings.get(Action::Place);
     game.face(0.0, -20.0);
     assert_eq!(game.run(2).set(button, true).run(60).set(button, false).run(2).block(door).state("open"), Some("true"));
-    game.tap(Action::Undo).tap(Action::Undo);
+    game.tap(Action::Undo);
     assert!(game.is_unedited() && undo_size(&game).is_none());
 }
 

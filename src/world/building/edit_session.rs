@@ -43,6 +43,8 @@ impl EditSession {
     pub fn commit(&mut self, land: &Land, edit: PreparedEdit) -> Result<EditOutcome, EditError> {
         let dirty = match edit.action {
             PreparedAction::Change(change, stroke) => self.make(land, change, stroke),
+            PreparedAction::Unrecorded(change) if change.is_empty() => DirtyRegions::default(),
+            PreparedAction::Unrecorded(change) => land.apply(change).dirty,
             PreparedAction::Undo => self.undo(land).unwrap_or_default(),
             PreparedAction::Redo => self.redo(land).unwrap_or_default(),
             PreparedAction::Flow => self.flow(land)?,

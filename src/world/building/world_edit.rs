@@ -59,7 +59,7 @@ pub enum WorldEdit {
         at: VoxelPos,
         stroke: Option<Stroke>,
     },
-    /// Opens or closes a door, trapdoor or gate.
+    /// Opens or closes a door, trapdoor or gate. That is using it, so it is no step of the history.
     Toggle {
         #[serde(with = "serial")]
         level: Level,
@@ -139,6 +139,7 @@ pub struct PreparedEdit {
 
 pub(super) enum PreparedAction {
     Change(Change, Option<Stroke>),
+    Unrecorded(Change),
     Undo,
     Redo,
     Flow,
@@ -161,7 +162,7 @@ impl WorldEdit {
                 PreparedAction::Change(land.prepare_place_carving(placing, model)?, stroke)
             }
             Self::Break { level, at, stroke } => PreparedAction::Change(land.prepare_break(level, at)?, stroke),
-            Self::Toggle { level, at } => step(land.prepare_toggle(level, at)?),
+            Self::Toggle { level, at } => PreparedAction::Unrecorded(land.prepare_toggle(level, at)?),
             Self::Chisel { piece, block, stroke } => PreparedAction::Change(land.prepare_chisel(piece, block)?, stroke),
             Self::Brush { brush, ref path, dab, stroke } => {
                 PreparedAction::Change(land.prepare_dab(brush, path, dab, progress)?, stroke)

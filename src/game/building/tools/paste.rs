@@ -52,6 +52,16 @@ impl PasteTool {
         self.turn = self.turn.mirrored_along(if direction.x.abs() > direction.z.abs() { 2 } else { 0 });
     }
 
+    /// Moves it away along `direction` until it no longer holds `eye`, which would hide the rest of it.
+    fn clear_of(&mut self, model: &Model, eye: WorldPos, direction: glam::DVec3) {
+        let (bounds, eye) = (self.placed(model).bounds().grown(1), eye.voxel(self.level));
+        if bounds.contains(eye) {
+            let way = direction.with_y(0.0).normalize_or(glam::DVec3::NEG_Z);
+            let needed = I64Vec3::select(way.cmpgt(glam::DVec3::ZERO), eye.0 - bounds.min.0, bounds.max.0 - eye.0) + 1;
+            self.foot.0 += (way * (needed.as_dvec3() / way.abs()).min_element()).round().as_i64vec3();
+        }
+    }
+
     pub fn air(self) -> Air {
         if self.with_air { Air::Pasted } else { Air::Skipped }
     }
@@ -77,6 +87,7 @@ fn place(
     if !paste.pinned {
         let aimed = pointer.before(8.0 + 1.5 * copied.model.size().max_element() as f64);
         (paste.level, paste.foot) = (pointer.level, VoxelPos(aimed.0 + I64Vec3::Y * paste.lift));
+        paste.clear_of(&copied.model, pointer.eye, pointer.direction);
     }
     paste.pinned ^= controls.pressed(Action::Break);
     if controls.pressed(Action::Place) {

@@ -114,6 +114,18 @@ fn a_door_has_two_halves_that_open_and_go_together_and_pairs_with_its_neighbour(
 }
 
 #[test]
+fn undo_and_redo_pass_over_the_opening_of_a_door() {
+    let mut site = Site::new();
+    let toggle = WorldEdit::Toggle { level: Level::BLOCK, at: VoxelPos::new(0, 0, 0) };
+    let both = |site: &Site| [site.name([0, 0, 0]), site.name([3, 0, 0])];
+    site.click([0.2, 0.0, 0.5], [0.0, -60.0], "planks_door").put([3, 0, 0], "stone");
+    assert_eq!(both(site.edit(toggle.clone()).edit(WorldEdit::Undo)), ["planks_door[open=true]", "air"]);
+    assert_eq!(both(site.edit(toggle.clone()).edit(WorldEdit::Redo)), ["planks_door", "stone"]);
+    site.edit(toggle).edit(WorldEdit::Undo).edit(WorldEdit::Undo);
+    assert!(site.land.edits().is_empty());
+}
+
+#[test]
 fn a_torch_falls_off_with_its_wall_and_comes_back_with_it_and_sand_in_a_shape_stays_up() {
     let mut site = Site::new();
     site.put([0, 2, 0], "stone").put([1, 2, 0], "torch[facing=east]").put([0, 3, 0], "sand_slab").settle();
