@@ -10,6 +10,8 @@ const LONGEST_FRAME: f64 = 0.5;
 const JUMP_GRACE: f64 = 0.08;
 const FASTEST_FALL: f64 = 80.0;
 const AUTO_STEP: f64 = 1.05;
+/// A body that walks into an edge slips round it, if they overlap by less than this share of its width. That clears an open door.
+const SLIP: f64 = 1.0 / 3.0;
 const SWIM_UP: f64 = 3.5;
 const SINK: f64 = 0.8;
 /// On a ladder: going up, and sliding down.
@@ -172,7 +174,7 @@ impl Body {
         let step_height = self.size.low_step().max(if tuning.auto_step { AUTO_STEP } else { 0.0 });
         let mut blocked = false;
         for axis in [0, 2] {
-            if !self.stride(axis, step_height, voxels)? {
+            if !self.stride(axis, step_height, voxels)? && (is_on_ladder || !self.slip(axis, intent.heading, voxels)?) {
                 (self.velocity[axis], blocked) = (0.0, true);
             }
         }
@@ -211,6 +213,27 @@ impl Body {
         }
         self.eye_lag += self.metres(self.feet.y - start.feet.y);
         Some(arrived)
+    }
+
+    /// Steps aside from an edge that only just stops it, if it is heading along that level axis. Says whether it did.
+    fn slip(&mut self, axis: usize, heading: DVec2, voxels: &impl Solidity) -> Option<bool> {
+        let across = 2 - axis;
+        let (along, aside) = (heading[axis / 2], heading[across / 2]);
+        let stride = self.units(self.velocity[axis] * self.tick);
+        if !self.on_ground || self.crouching || along * self.velocity[axis] <= 0.0 || aside.abs() > along.abs() / 2.0 {
+            return Some(false);
+        }
+        let room = ((self.aabb().max.x - self.aabb().min.x) as f64 * SLIP) as i64;
+        for way in [-1, 1] {
+            let mut trial = *self;
+            trial.shift(across, way * room, voxels)?;
+            let is_held_up = !{ trial }.shift(1, -1, voxels)?;
+            if is_held_up && trial.shift(axis, stride, voxels)? {
+                self.shift(across, way * room.min(stride.abs()), voxels)?;
+                return Some(true);
+            }
+        }
+        Some(false)
     }
 
     /// Leaps at a bank, if the head is out of the water.

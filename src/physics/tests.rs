@@ -75,6 +75,22 @@ fn a_body_stops_in_an_inside_corner_and_slides_past_an_outside_one_and_along_a_w
 }
 
 #[test]
+fn a_body_slips_round_an_edge_that_it_only_grazes_but_not_off_a_ledge_nor_when_it_crouches() {
+    let doorway = solid_where(|at| at.y < 0 || at.x == 2 && at.z != 0);
+    let walk = |z: f64, intent: Intent| run(&mut body_at(0.5, 0.0, z), 3.0, intent, &doorway);
+    // The body is 0.6 wide, and the leaf of an open door takes 3/16 of the way.
+    for z in [0.3 - 3.0 / 16.0, 0.7 + 3.0 / 16.0] {
+        assert!(walk(z, going(1.0, 0.0)).x > 10.0, "{z}");
+        assert!(walk(z, Intent { down: true, ..going(1.0, 0.0) }).abs_diff_eq(DVec3::new(1.7, 0.0, z), 1e-5));
+    }
+    assert!(walk(0.0, going(1.0, 0.0)).abs_diff_eq(DVec3::new(1.7, 0.0, 0.0), 1e-5));
+    let ledge = solid_where(|at| at.z < 0 && (at.y < 0 || at.x == 2));
+    assert!(
+        run(&mut body_at(0.5, 0.0, 0.2), 3.0, going(1.0, 0.0), &ledge).abs_diff_eq(DVec3::new(1.7, 0.0, 0.2), 1e-5)
+    );
+}
+
+#[test]
 fn a_body_overlaps_the_cells_that_it_is_in_and_not_those_that_it_touches() {
     let body = body_at(0.9, 0.0, 0.5);
     let cell = |x, y| body.overlaps(VoxelBox::single(Level::BLOCK, VoxelPos::new(x, y, 0)));
