@@ -1,4 +1,4 @@
-//! The card of keys, shown at the start.
+//! The card of keys, shown at each start until the player has put it away.
 
 use bevy::prelude::*;
 use bevy_egui::{
@@ -18,12 +18,13 @@ use crate::game::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.insert_resource(KeyHelp { seconds_left: AT_THE_START })
+    let seconds_left = if app.world().resource::<Settings>().key_card { AT_THE_START } else { 0.0 };
+    app.insert_resource(KeyHelp { seconds_left })
         .add_systems(Update, toggle.in_set(GameSystems::Focus))
         .add_systems(EguiPrimaryContextPass, show.in_set(InterfaceSystems::Hud));
 }
 
-/// Seconds of play after which the card goes away by itself, the first time.
+/// Seconds of play after which the card goes away by itself.
 const AT_THE_START: f32 = 30.0;
 
 const ROWS: &[(&[Action], &str)] = &[
@@ -54,6 +55,7 @@ impl KeyHelp {
 fn toggle(
     mut help: ResMut<KeyHelp>,
     mut overlay: ResMut<DebugOverlay>,
+    mut settings: ResMut<Settings>,
     controls: Res<Controls>,
     focus: Res<Focus>,
     time: Res<Time>,
@@ -64,6 +66,7 @@ fn toggle(
         overlay.shown = false;
     } else if controls.pressed(Help) {
         help.seconds_left = 0.0;
+        settings.key_card = false;
     } else if focus.is_playing() {
         help.seconds_left -= time.delta_secs();
     }

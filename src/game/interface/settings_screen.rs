@@ -79,7 +79,7 @@ fn show(
             SettingsPage::Sound => {
                 sound(ui, &mut settings, listening.speaker.as_ref().is_some_and(|it| it.is_connected()))
             }
-            SettingsPage::Keys => screen.rebinding = keys(ui, &settings).or(screen.rebinding),
+            SettingsPage::Keys => screen.rebinding = keys(ui, &mut settings).or(screen.rebinding),
         });
         ui.separator();
         menu::buttons(ui, |ui| {
@@ -108,7 +108,8 @@ fn reset(page: SettingsPage, settings: &mut Settings, usual: Settings) {
     let Settings { volumes, music, flashes, wild_animals, .. } = *source(SettingsPage::Sound);
     let (bindings, picture) = (source(SettingsPage::Keys).bindings.clone(), source(SettingsPage::Picture).clone());
     let moving = Settings { mouse_speed, invert_mouse, walking_speed, gravity, auto_step, bindings, ..picture };
-    *settings = Settings { volumes, music, flashes, wild_animals, ..moving };
+    let key_card = source(SettingsPage::Keys).key_card;
+    *settings = Settings { volumes, music, flashes, wild_animals, key_card, ..moving };
 }
 
 fn row<R>(ui: &mut Ui, label: &str, meaning: &str, add: impl FnOnce(&mut Ui) -> R) -> R {
@@ -214,8 +215,10 @@ fn sound(ui: &mut Ui, settings: &mut Settings, is_heard: bool) {
 }
 
 /// Gives the action whose key was clicked.
-fn keys(ui: &mut Ui, settings: &Settings) -> Option<Action> {
+fn keys(ui: &mut Ui, settings: &mut Settings) -> Option<Action> {
     let mut clicked = None;
+    row(ui, "Main keys", "", |ui| ui.checkbox(&mut settings.key_card, "Show them at the start"));
+    ui.separator();
     ui.spacing_mut().item_spacing.y = 4.0;
     for &action in Action::ALL {
         let rivals: Vec<_> = settings.bindings.conflicts(action).map(Action::label).collect();

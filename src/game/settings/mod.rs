@@ -53,6 +53,8 @@ pub struct Settings {
     /// Whether lightning is seen. Its thunder is heard either way.
     pub flashes: bool,
     pub wild_animals: bool,
+    /// Whether the card of keys shows at the start.
+    pub key_card: bool,
     pub bindings: Bindings,
 }
 
@@ -79,6 +81,7 @@ impl Default for Settings {
             music: true,
             flashes: true,
             wild_animals: true,
+            key_card: true,
             bindings: Bindings::default(),
         }
     }
