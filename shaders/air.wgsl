@@ -99,7 +99,7 @@ fn through_fog(direction: vec3f, distance: f32) -> f32 {
 
 // What lies between the eye and a surface that has the given share of sky light.
 fn veil(direction: vec3f, distance: f32, sky: f32) -> Veil {
-    if frame.murk > 0.0 {
+    if unless_fair(frame.murk) > 0.0 {
         let through = 0.4 * exp(-distance * frame.murk);
         return Veil(vec3f(through), frame.molten * (1.0 - through));
     }
@@ -112,11 +112,14 @@ fn veil(direction: vec3f, distance: f32, sky: f32) -> Veil {
     // In a world with no sky, haze is all that tells near from far.
     let murk = frame.ambient * (1.0 - frame.sky_shown) * 3.5 * distance / frame.distance;
     var depth = (haze + murk) * vec3f(0.72, 0.95, 1.35);
-    if frame.water_above > 0.0 {
+    if unless_fair(frame.water_above) > 0.0 {
         colour = water_glow(direction);
         depth = path_in_water(direction, distance) * (WATER_ABSORBS * 0.3 + 0.022);
     }
     let through = exp(-depth) * (1.0 - edge * edge);
+    if FAIR_DAY {
+        return Veil(through, colour * (1.0 - through));
+    }
     let clear = mix(1.0, through_fog(direction, distance), open);
     return Veil(through * clear, mix(frame.fog_colour, colour * (1.0 - through), clear));
 }

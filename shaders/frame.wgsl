@@ -16,6 +16,8 @@ override INSPECT: bool;
 override CUT_OUT: bool;
 // Whether the chunk reaches out to where the atlas takes over the shading.
 override FAR: bool;
+// Whether it is a dry day without fog, and the eye is in the air with its lamp off. It changes no pixel.
+override FAIR_DAY: bool;
 
 // As `SeenCascade` in shadows.rs packs it. One that is not in use is all 0.
 struct Cascade {
@@ -86,6 +88,11 @@ const PLANT = 1u << 25u;
 const SHIFTED = 1u << 25u;
 const SUNK = 1u << 26u;
 const MODEL = 1u << 27u;
+
+// A value of the frame that is 0 on a fair day, so that all that depends on it is compiled away then.
+fn unless_fair(value: f32) -> f32 {
+    return select(value, 0.0, FAIR_DAY);
+}
 
 fn has(flags: u32, flag: u32) -> bool {
     return (flags & flag) != 0u;

@@ -90,11 +90,11 @@ fn local_light(normal: vec3f, direction: vec3f, distance: f32, sky: f32, lamp: f
     let head = frame.head_lamp * beam * 1.5 / (1.0 + metres * metres * 0.005) * vec3f(1.0, 0.93, 0.8);
     let lamps = LAMP * lamp * lamp * (0.25 + 0.75 * lamp) * (0.5 + 0.5 * facing_shade(normal));
     let slant = 0.72 + dot(normal, vec3f(0.2, 0.36, 0.09));
-    return (lamps + head) * dusk + (DARKNESS + frame.ambient * (1.0 - sky)) * slant;
+    return select(lamps + head, lamps, FAIR_DAY) * dusk + (DARKNESS + frame.ambient * (1.0 - sky)) * slant;
 }
 
 // Dim light loses its colour to the eye.
 fn night_vision(colour: vec3f, light: vec3f) -> vec3f {
     let dim = frame.night * ease(0.3, 0.05, light.r) * 0.55;
-    return mix(colour, luminance(colour) * vec3f(0.7, 0.95, 1.5), dim);
+    return select(mix(colour, luminance(colour) * vec3f(0.7, 0.95, 1.5), dim), colour, FAIR_DAY);
 }

@@ -36,7 +36,7 @@ fn sun_and_moon(direction: vec3f) -> vec3f {
     let sun = colour * (14.0 * square + 2.4 * halo * sqrt(halo)) * ease(-0.12, 0.0, frame.sun.y);
     let seas = f32(hash(vec2i(floor(place / 0.009)) + 7) & 3u) / 3.0;
     let moon = vec3f(0.8, 0.88, 1.0) * (square * (0.6 + 0.9 * sqrt(seas)) + 0.07 * halo) * frame.night;
-    return select(moon, sun, along > 0.0);
+    return select(select(moon, vec3f(0.0), FAIR_DAY), sun, along > 0.0);
 }
 
 @fragment
@@ -45,21 +45,24 @@ fn fragment(screen: Screen) -> @location(0) vec4f {
     var colour = clear_sky(direction);
     let unveiled = eighth_power(ease(1.0, 0.45, frame.cloud));
     colour += sun_and_moon(direction) * ease(-0.005, 0.04, direction.y) * unveiled;
-    if frame.night > 0.0 {
+    if unless_fair(frame.night) > 0.0 {
         colour += stars(direction) * frame.night * frame.night * ease(0.03, 0.3, direction.y) * unveiled;
     }
     if CLOUDS {
         let cloud = clouds(direction);
         colour = mix(colour, cloud.rgb, cloud.a);
     }
-    // At the horizon it must match the land's edge. Overhead, the clouds show through the rain.
-    let clear = through_fog(direction, mix(frame.distance, 300.0, ease(0.03, 0.35, direction.y)));
-    colour = mix(gloom(), mix(frame.fog_colour, colour, clear), frame.sky_shown);
-    if frame.water_above > 0.0 {
+    if !FAIR_DAY {
+        // At the horizon it must match the land's edge. Overhead, the clouds show through the rain.
+        let clear = through_fog(direction, mix(frame.distance, 300.0, ease(0.03, 0.35, direction.y)));
+        colour = mix(frame.fog_colour, colour, clear);
+    }
+    colour = mix(gloom(), colour, frame.sky_shown);
+    if unless_fair(frame.water_above) > 0.0 {
         let through = exp(-path_in_water(direction, 1e4) * (WATER_ABSORBS * 0.3 + 0.022));
         colour = mix(water_glow(direction), colour, through * ease(0.0, 0.05, direction.y));
     }
-    colour = select(colour, frame.molten, frame.murk > 0.0);
+    colour = select(colour, frame.molten, unless_fair(frame.murk) > 0.0);
     // Half a step of noise keeps the gradient from banding.
     let grain = fract(dot(screen.clip.xy, vec2f(0.7548777, 0.5698403))) - 0.5;
     colour = tone_map(colour);

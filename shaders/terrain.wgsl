@@ -159,9 +159,11 @@ fn shade(face: Face, span: vec2f) -> vec4f {
     }
 
     var surface = surface_of(face, distance);
-    // Rain wets what lies open to the sky: tops most, and snow least.
-    let wet = frame.wet * ease(0.9, 1.0, surface.sky) * (0.7 + 0.3 * face.normal.y) * ease(0.8, 0.5, albedo.b);
-    albedo *= 1.0 - wet * (0.5 - 0.45 * albedo);
+    if !FAIR_DAY {
+        // Rain wets what lies open to the sky: tops most, and snow least.
+        let wet = frame.wet * ease(0.9, 1.0, surface.sky) * (0.7 + 0.3 * face.normal.y) * ease(0.8, 0.5, albedo.b);
+        albedo *= 1.0 - wet * (0.5 - 0.45 * albedo);
+    }
     var filtered = vec3f(1.0);
     var focus = 1.0;
     let under_water = face.water - face.position.y;
@@ -173,7 +175,7 @@ fn shade(face: Face, span: vec2f) -> vec4f {
         let water_depth = biome.a * biome.a * 64.0;
         let open_bed = ease(4.0, 2.0, (min(under_water, 64.0) - water_depth) / max(face.normal.w, 1.0));
         surface.sky = max(surface.sky, open_bed * saturate(water_depth) * frame.sky_shown);
-        filtered = exp(-WATER_ABSORBS * under_water * select(1.5, 0.6, frame.water_above > 0.0));
+        filtered = exp(-WATER_ABSORBS * under_water * select(1.5, 0.6, unless_fair(frame.water_above) > 0.0));
         if WAVES {
             focus += (1.3 * caustics(face.position) - 0.3) * ease(70.0, 15.0, distance) * saturate(under_water);
         }

@@ -104,11 +104,11 @@ fn fragment(face: Face) -> @location(0) vec4f {
     let slope = mix(waves(place, blocks_per_pixel) * (1.0 - 0.5 * river.a), pattern.ba * 0.3, rush * f32(level));
     var normal = normalize(face.normal.xyz * select(-1.0, 1.0, outside) - vec3f(slope.x, 0.0, slope.y));
     // Only the first surface that a ray meets is blended, since nothing sorts those behind it.
-    let is_first = select(outside, !outside && face.normal.y > 0.0, frame.water_above > 0.0);
+    let is_first = select(outside, !outside && face.normal.y > 0.0, unless_fair(frame.water_above) > 0.0);
     if !is_first || (INSPECT && is_cut_away(face.position)) {
         return vec4f(0.0);
     }
-    if !outside {
+    if !FAIR_DAY && !outside {
         return from_below(direction, distance, normalize(normal * vec3f(2.0, 1.0, 2.0)));
     }
 

@@ -121,6 +121,14 @@ pub struct Uniforms {
     haze: f32,
 }
 
+impl Uniforms {
+    /// Whether night, fog, rain, the head-lamp and the liquid around the eye are all absent, so shaders may leave them out.
+    pub fn is_fair_day(&self) -> bool {
+        let [night, fog, murk] = [3, 12, 13].map(|row| self.rows[row][3]);
+        [night, fog, murk, self.wet, self.mist, self.head_lamp, self.water_above] == [0.0; 7]
+    }
+}
+
 /// One frame's view of a scene.
 pub struct Frame<'a> {
     pub scene: &'a Scene,

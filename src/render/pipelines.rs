@@ -201,16 +201,19 @@ pub struct Variant {
     pub effects: Effects,
     pub scaled: bool,
     pub inspect: bool,
+    /// See [`Uniforms::is_fair_day`](super::frame::Uniforms::is_fair_day).
+    pub fair_day: bool,
     /// That of the frame's final target.
     pub format: wgpu::TextureFormat,
 }
 
 impl Variant {
-    pub fn of(scene: &Scene, format: wgpu::TextureFormat) -> Self {
+    pub fn of(scene: &Scene, fair_day: bool, format: wgpu::TextureFormat) -> Self {
         Self {
             effects: scene.effects,
             scaled: scene.finest != Level::BLOCK,
             inspect: scene.inspect.is_active(),
+            fair_day,
             format,
         }
     }
@@ -218,9 +221,14 @@ impl Variant {
     /// Without what a kind of pipeline does not read, so that equal pipelines are built once.
     fn for_kind(self, kind: PipelineKind) -> Self {
         let shader = kind.program(self.inspect).0;
+        let scaled = self.scaled && shader == Shader::Terrain;
+        let inspect = self.inspect && matches!(shader, Shader::Terrain | Shader::Water);
+        // Only what fills most of a usual frame is worth a second pipeline.
+        let is_common = matches!(shader, Shader::Terrain | Shader::Water | Shader::Sky) && kind != PipelineKind::Glass;
         Self {
-            scaled: self.scaled && shader == Shader::Terrain,
-            inspect: self.inspect && matches!(shader, Shader::Terrain | Shader::Water),
+            scaled,
+            inspect,
+            fair_day: self.fair_day && is_common && !scaled && !inspect,
             format: if kind == PipelineKind::Finish { self.format } else { COLOUR_FORMAT },
             effects: Effects {
                 sunbeams: false,
@@ -235,17 +243,18 @@ impl Variant {
     /// Every pipeline that play may come to need while the effects and the format stay as they are.
     pub fn all_pipelines(self) -> Vec<(PipelineKind, Self)> {
         let mut all = Vec::new();
-        for (scaled, inspect) in [(false, false), (true, false), (false, true), (true, true)] {
+        for bits in [0b100, 0b000, 0b001, 0b010, 0b011] {
+            let [scaled, inspect, fair_day] = [0, 1, 2].map(|bit| bits >> bit & 1 == 1);
             for kind in PipelineKind::ALL.into_iter().filter(|kind| kind.is_used_with(self.effects)) {
-                let wanted = (kind, Self { scaled, inspect, ..self }.for_kind(kind));
+                let wanted = (kind, Self { scaled, inspect, fair_day, ..self }.for_kind(kind));
                 all.extend((!all.contains(&wanted)).then_some(wanted));
             }
         }
         all
     }
 
-    pub fn constants(self, kind: PipelineKind) -> [(&'static str, f64); 12] {
-        let Self { effects, scaled, inspect, format } = self;
+    pub fn constants(self, kind: PipelineKind) -> [(&'static str, f64); 13] {
+        let Self { effects, scaled, inspect, fair_day, format } = self;
         [
             ("SHADOWS", effects.shadows),
             ("FAR_SHADOWS", effects.shadows && effects.far_shadows),
@@ -257,6 +266,7 @@ impl Variant {
             ("ENCODES", !format.is_srgb() && format != wgpu::TextureFormat::Rgba16Float),
             ("SCALED", scaled),
             ("INSPECT", inspect),
+            ("FAIR_DAY", fair_day),
             ("CUT_OUT", matches!(kind, PipelineKind::Leaves | PipelineKind::Plants)),
             ("FAR", kind != PipelineKind::Near),
         ]
@@ -314,7 +324,7 @@ impl Pipelines {
     pub fn new(gpu: &Gpu) -> Self {
         let (modules, pipelines) = (Cache::new(KEPT_PIPELINES), Cache::new(KEPT_PIPELINES));
         let built = Arc::new(Built { gpu: gpu.clone(), modules, pipelines, count: AtomicUsize::new(0) });
-        Self { variant: Variant::of(&Scene::default(), COLOUR_FORMAT), built, compiler: None }
+        Self { variant: Variant::of(&Scene::default(), true, COLOUR_FORMAT), built, compiler: None }
     }
 
     pub fn get(&self, kind: PipelineKind) -> Arc<wgpu::RenderPipeline> {
@@ -323,7 +333,7 @@ impl Pipelines {
 
     /// Has another thread build all that goes with the present effects, unless it has been asked to already.
     pub fn compile_ahead(&mut self) {
-        let variant = Variant { scaled: false, inspect: false, ..self.variant };
+        let variant = Variant { scaled: false, inspect: false, fair_day: true, ..self.variant };
         if self.compiler.as_ref().is_none_or(|compiler| compiler.variant != variant) {
             let (built, stops) = (self.built.clone(), Arc::<AtomicBool>::default());
             let stopped = stops.clone();

@@ -192,9 +192,9 @@ impl Renderer {
             self.targets = Targets::new(&self.gpu, size);
         }
 
-        self.pipelines.variant = Variant::of(scene, format);
         self.materials.update(&self.gpu);
         let uniforms = frame.uniforms(self.chunks.atlas.size(), draws.way_out);
+        self.pipelines.variant = Variant::of(scene, uniforms.is_fair_day(), format);
         self.gpu.refill(&mut self.uniforms, bytemuck::bytes_of(&uniforms));
         self.gpu.refill(&mut self.instances, bytemuck::cast_slice(&draws.instances));
         self.gpu.refill(&mut self.cubes, bytemuck::cast_slice(&cubes));

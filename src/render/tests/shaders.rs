@@ -22,8 +22,9 @@ fn all_effects() -> impl Iterator<Item = Effects> {
 #[test]
 fn every_variant_of_every_shader_translates_to_metal_and_hlsl() {
     let formats = [wgpu::TextureFormat::Rgba8UnormSrgb, wgpu::TextureFormat::Rgb10a2Unorm];
-    let variants = all_effects()
-        .flat_map(|effects| formats.map(|format| Variant { effects, scaled: false, inspect: false, format }));
+    let variants = all_effects().flat_map(|effects| {
+        formats.map(|format| Variant { effects, scaled: false, inspect: false, fair_day: true, format })
+    });
     let (mut modules, mut translated) = (FxHashMap::default(), FxHashSet::default());
     for (kind, variant) in variants.flat_map(Variant::all_pipelines) {
         let (shader, vertex, fragment) = kind.program(variant.inspect);
