@@ -1,6 +1,8 @@
 //! Putting the engine and the folders together, and starting the game.
 
 mod assembly;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod driver_memory;
 mod error;
 mod failure_message;
 mod fly_benchmark;

@@ -29,6 +29,8 @@ pub fn play(launch: Launch) -> Result<(), GameError> {
 }
 
 fn play_logged(launch: Launch) -> Result<(), GameError> {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    super::driver_memory::give_back_on_a_timer();
     let mut app = with_display()?;
     let adapter = probe()?;
     note(format_args!("Graphics: {}", adapter.description));
