@@ -148,6 +148,8 @@ fn answer(
         "about": land.generator().recipe().about,
         "seed": land.generator().seed(),
         "feet": body.feet().voxel(body.level()).0.to_array(),
+        "level": body.level().get(),
+        "flying": body.flying,
         "yaw": facing.yaw,
         "aim": aim.0.as_ref().map(|target| target.voxel.0.to_array()),
         "held": hotbar.held().name(),

@@ -215,6 +215,15 @@ impl Game {
         }
     }
 
+    /// Its resident memory in MiB, without the pages of files, which the kernel may drop at any time.
+    pub fn own_mebibytes(&self) -> f64 {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.process.0.id())).unwrap();
+        let kibibytes = |key: &str| {
+            status.lines().find_map(|line| line.strip_prefix(key)?.strip_suffix("kB")?.trim().parse::<u32>().ok())
+        };
+        f64::from((kibibytes("RssAnon:").unwrap() + kibibytes("RssShmem:").unwrap()) >> 10)
+    }
+
     /// All that the game has written to standard error.
     pub fn log(&self) -> Vec<String> {
         self.log.lock().unwrap().clone()

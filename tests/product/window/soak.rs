@@ -15,6 +15,10 @@ use crate::command::Home;
 const RECIPES: [&str; 8] = ["earth", "hills", "classic", "landmass", "caverns", "fine", "islands", "carved-balls"];
 /// Caches and the allocator's pools fill in this time. The long soak's memory is judged from then on.
 const WARMING: Duration = Duration::from_secs(300);
+/// Freed memory goes back to the system every five seconds, so a round's figure is the least in this time.
+const WATCH: Duration = Duration::from_secs(7);
+/// Clear of the block that each world is made with, which a teleport would land on.
+const HOME: [f64; 2] = [64.0, 64.0];
 const WORLDS: [&str; 2] = ["one", "other"];
 
 struct Soak {
@@ -33,6 +37,8 @@ struct Soak {
 struct Figures {
     entities: f64,
     mebibytes: f64,
+    /// Those that are not pages of files.
+    own_mebibytes: f64,
     animals: f64,
     sounds: f64,
     after: Duration,
@@ -228,16 +234,33 @@ impl Soak {
         self.animals = self.animals.max(state.animals.saturating_sub(state.kept_animals));
     }
 
-    /// Goes back to where it began, and waits until no job is left.
+    /// Stands at [`HOME`] at the usual size, looking down, and waits until no job is left. So every round ends with the same view.
     fn rest(&mut self, began: Instant) -> Figures {
         self.load_recipe("earth");
-        self.go_to([0.0, 0.0]);
+        self.go_to(HOME);
+        while let level @ (..=-1 | 1..) = self.game.state().level {
+            self.play(if level < 0 { "key x" } else { "key z" });
+            self.game.until("another size", |state| state.level != level);
+        }
+        if self.game.state().flying {
+            self.play("key f");
+        }
+        self.go_to(HOME);
+        // A new land's caches hold nothing of the way here.
+        self.load_recipe("earth");
+        self.play("mousemove_relative -- 0 4000");
         self.game.press("F3").until_text("Memory");
         let state = self.game.until("the last job to end", |state| state.settled);
+        let (settled, mut least) = (Instant::now(), [f64::MAX; 2]);
+        while settled.elapsed() < WATCH {
+            let now = [(self.game.state().resident_bytes >> 20) as f64, self.game.own_mebibytes()];
+            least = [0, 1].map(|figure| least[figure].min(now[figure]));
+        }
         self.play("key F3");
         Figures {
             entities: state.entities.into(),
-            mebibytes: (state.resident_bytes >> 20) as f64,
+            mebibytes: least[0],
+            own_mebibytes: least[1],
             animals: std::mem::take(&mut self.animals).into(),
             sounds: state.sounds.expect("the sound server is running").into(),
             after: began.elapsed(),
@@ -288,16 +311,17 @@ fn after_any_play_no_job_is_stuck_and_entities_and_memory_come_back_to_their_lev
         rounds.push(soak.rest(began));
         println!("{:?}", rounds[rounds.len() - 1]);
     }
-    // Single rounds swing with where the player ends up, so the first quarter's mean is compared with the last's.
+    // Single rounds swing with what the caches hold, so the first quarter's mean is compared with the last's.
     let judged: Vec<_> = rounds.iter().filter(|round| minutes == 0 || round.after > WARMING).collect();
     let quarter = judged.len().div_ceil(4);
     let growth = |figure: fn(&Figures) -> f64| {
         let sum = |rounds: &[&Figures]| rounds.iter().copied().map(figure).sum::<f64>();
         sum(&judged[judged.len() - quarter..]) / sum(&judged[..quarter])
     };
-    let (entities, memory) = (growth(|round| round.entities), growth(|round| round.mebibytes));
-    println!("entities ×{entities:.3}, memory ×{memory:.3}");
-    assert!(entities < 1.2 && memory < if minutes > 0 { 1.05 } else { 1.4 }, "{rounds:?}");
+    let entities = growth(|round| round.entities);
+    let (memory, own) = (growth(|round| round.mebibytes), growth(|round| round.own_mebibytes));
+    println!("entities ×{entities:.3}, memory ×{memory:.3}, without files ×{own:.3}");
+    assert!(entities < 1.2 && memory.max(own) < if minutes > 0 { 1.05 } else { 1.4 }, "{rounds:?}");
     assert!(rounds.iter().all(|round| round.animals < 450.0 && round.sounds < 40.0), "{rounds:?}");
     assert!(minutes == 0 || rounds.iter().any(|round| round.animals > 0.0), "no wild animal came: {rounds:?}");
     soak.game.quit();

@@ -26,6 +26,9 @@ pub struct State {
     pub seed: String,
     /// The voxel that the player's feet are in.
     pub feet: Voxel,
+    /// That of the player's size.
+    pub level: i32,
+    pub flying: bool,
     pub yaw: f64,
     /// The voxel under the crosshair.
     pub aim: Option<Voxel>,
