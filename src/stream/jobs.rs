@@ -14,11 +14,19 @@ use std::{
 use parking_lot::{Condvar, Mutex, MutexGuard};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::chunk_builder::{BuiltChunk, ChunkBuilder, MeshSettings};
+use super::{
+    chunk_builder::{BuiltChunk, ChunkBuilder, MeshSettings},
+    view_plan::JobReason,
+};
 use crate::voxel::ChunkKey;
 
 /// What a result counts for besides its quads: its shading, and the work of taking it in.
 const RESULT_BYTES: usize = 4096;
+
+/// Jobs this many columns apart seldom need the same survey, neighbour or tile of erosion, so neither waits for the other.
+const APART: i64 = 6;
+/// A worker passes over at most this many jobs to find such a one.
+const PASSED_OVER: usize = 256;
 
 #[derive(Default)]
 struct Flags {
@@ -90,13 +98,33 @@ struct JobQueue {
     rushed: Vec<FinishedJob>,
     chores: Vec<Box<dyn FnOnce() + Send>>,
     workers: usize,
-    /// How many of them are at a job, and at a chore.
-    running: usize,
+    /// The chunks that they are building, and how many of them are at a chore.
+    running: Vec<ChunkKey>,
     choring: usize,
     counts: Counts,
 }
 
 impl JobQueue {
+    /// Of the next jobs that are wanted for the same reason, the first that lies apart from those that are running, or else
+    /// the furthest.
+    fn next(&mut self) -> Option<MeshJob> {
+        let priority = |job: &MeshJob| job.flags.priority.load(Relaxed);
+        let first = priority(self.queue.last()?);
+        let next = self.queue.iter().enumerate().rev().take(PASSED_OVER);
+        let (mut chosen, mut widest) = (self.queue.len() - 1, 0);
+        for (index, job) in next.take_while(|(_, job)| JobReason::is_shared(first, priority(job))) {
+            let beside = self.running.iter().filter(|key| key.level == job.key.level);
+            let gap = beside.map(|key| (key.pos.0 - job.key.pos.0).with_y(0).abs().max_element()).fold(APART, i64::min);
+            if gap > widest {
+                (chosen, widest) = (index, gap);
+            }
+            if gap == APART {
+                break;
+            }
+        }
+        Some(self.queue.remove(chosen))
+    }
+
     fn count(&mut self, done: FinishedJob) -> FinishedJob {
         self.counts.finished += 1;
         self.counts.failed += u64::from(done.failed);
@@ -123,13 +151,15 @@ impl Shared {
                 state.choring -= 1;
                 continue;
             }
-            let Some(job) = state.queue.pop() else { break };
+            let Some(job) = state.next() else { break };
             if !job.flags.cancelled.load(Relaxed) {
-                state.running += 1;
+                let key = job.key;
+                state.running.push(key);
                 let done = MutexGuard::unlocked(&mut state, || job.run());
                 let done = state.count(done);
                 state.done.push_back(done);
-                state.running -= 1;
+                let own = state.running.iter().position(|running| *running == key);
+                own.map(|own| state.running.swap_remove(own));
             }
         }
         state.workers -= 1;
@@ -238,12 +268,12 @@ impl Jobs {
 
     pub fn counts(&self) -> Counts {
         let state = self.shared.state.lock();
-        Counts { open: state.queue.len() + state.running + state.done.len(), ..state.counts }
+        Counts { open: state.queue.len() + state.running.len() + state.done.len(), ..state.counts }
     }
 
     fn wake(&self, state: &mut JobQueue) {
         let Some(pool) = &self.pool else { return };
-        let work = state.running + state.choring + state.queue.len() + state.rush.len() + state.chores.len();
+        let work = state.running.len() + state.choring + state.queue.len() + state.rush.len() + state.chores.len();
         while state.workers < pool.current_num_threads().min(work) {
             state.workers += 1;
             let shared = self.shared.clone();
@@ -265,5 +295,27 @@ impl Jobs {
         let mut state = self.shared.state.lock();
         let done = state.count(done);
         state.done.push_back(done);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{recipe::Recipe, terrain::Generator, voxel::Level, world::Land};
+
+    #[test]
+    fn a_worker_takes_a_job_away_from_those_that_are_running_but_none_that_is_less_pressing() {
+        let generator = Generator::new(&Recipe::built_in("flat").unwrap(), "1").unwrap();
+        let builder = Arc::new(ChunkBuilder::new(Arc::new(Land::new(generator.into(), Arc::default())), 0, false));
+        let (mut jobs, settings) = (Jobs::new(0), builder.settings(Level::BLOCK, Level::BLOCK));
+        let key = |x| ChunkKey::new(Level::BLOCK, x, 1, 0);
+        let holes = [0, 1, 3, 7, 9].map(|x| (x, JobReason::Hole.priority(x as f64)));
+        let wanted = holes.into_iter().chain([(20, JobReason::Detail.priority(0.0))]);
+        let _tickets: Vec<_> = wanted.map(|(x, priority)| jobs.request(&builder, key(x), settings, priority)).collect();
+        jobs.flush();
+        let mut state = jobs.shared.state.lock();
+        state.running.push(ChunkKey::new(Level::BLOCK, 0, 9, 0));
+        let order: Vec<_> = std::iter::from_fn(|| state.next()).map(|job| job.key).collect();
+        assert_eq!(order, [7, 9, 3, 1, 0, 20].map(key));
     }
 }

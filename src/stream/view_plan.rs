@@ -57,6 +57,11 @@ impl JobReason {
     pub fn priority(self, rank: f64) -> u32 {
         (self as u32) << 24 | ((rank * 4096.0) as u32).min((1 << 24) - 1)
     }
+
+    /// Whether two priorities have the same reason.
+    pub fn is_shared(one: u32, other: u32) -> bool {
+        one >> 24 == other >> 24
+    }
 }
 
 /// What is new since the tree was last resolved.
@@ -143,11 +148,17 @@ impl ViewPlan {
     }
 
     /// How little the eye would gain from splitting a node: its distance over its size, more if it is out of sight.
+    ///
+    /// Beyond the first ring its height does not count. The chunks of a column are then built together, while its survey is cached.
     pub fn rank(&self, key: ChunkKey) -> f64 {
-        let to_centre = (key.corner().0 - self.view.eye.0) / key.width() + 0.5;
+        let mut eye = self.view.eye;
+        if key.level > self.view.finest.offset(1) {
+            eye.0.y = key.corner().0.y + key.width() / 2.0;
+        }
+        let to_centre = (key.corner().0 - eye.0) / key.width() + 0.5;
         let ahead = to_centre.dot(self.view.forward) + 1.0 > to_centre.length() * 0.6;
         let coarse_first = f64::from(Level::MAX.get() - key.level.get()) / 256.0;
-        key.distance(self.view.eye) / key.width() * if ahead { 1.0 } else { 1.6 } + coarse_first
+        key.distance(eye) / key.width() * if ahead { 1.0 } else { 1.6 } + coarse_first
     }
 
     fn step(&self) -> f64 {
