@@ -19,7 +19,24 @@ pub fn extremes_inline<T: Float>(values: &[T]) -> [f64; 2] {
     let (lower, higher) = (|a: f64, b: f64| if b < a { b } else { a }, |a: f64, b: f64| if b > a { b } else { a });
     const LANES: usize = 8;
     let (mut low, mut high) = ([f64::MAX; LANES], [f64::MIN; LANES]);
-    let (batches, rest) = values.as_chunks::<LANES>();
+    // Each minimum waits for the one before it, so a long list is taken in four chains.
+    let (wide, rest) = values.as_chunks::<{ 4 * LANES }>();
+    if !wide.is_empty() {
+        let (mut lows, mut highs) = ([f64::MAX; 4 * LANES], [f64::MIN; 4 * LANES]);
+        for batch in wide {
+            for lane in 0..4 * LANES {
+                (lows[lane], highs[lane]) =
+                    (lower(lows[lane], batch[lane].into()), higher(highs[lane], batch[lane].into()));
+            }
+        }
+        let (lows, highs) = (std::hint::black_box(&lows), std::hint::black_box(&highs));
+        for (lows, highs) in lows.as_chunks::<LANES>().0.iter().zip(highs.as_chunks::<LANES>().0) {
+            for lane in 0..LANES {
+                (low[lane], high[lane]) = (lower(low[lane], lows[lane]), higher(high[lane], highs[lane]));
+            }
+        }
+    }
+    let (batches, rest) = rest.as_chunks::<LANES>();
     for batch in batches {
         for lane in 0..LANES {
             (low[lane], high[lane]) = (lower(low[lane], batch[lane].into()), higher(high[lane], batch[lane].into()));

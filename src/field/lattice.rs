@@ -11,11 +11,23 @@ const LANES: usize = 16;
 /// Where a voxel's centre is along one axis of the lattice.
 #[derive(Clone, Copy, Default)]
 struct Knot {
-    /// The lattice points on each side. They are the same if it lies on one.
-    low: usize,
-    high: usize,
-    /// How far it is from the first to the second.
+    /// The lattice point that it lies on or after.
+    before: u32,
+    /// How far it is from that one to the next.
     share: f32,
+}
+
+impl Knot {
+    #[inline(always)]
+    fn low(self) -> usize {
+        self.before as usize
+    }
+
+    /// The same as [`Self::low`], if it lies on a lattice point.
+    #[inline(always)]
+    fn high(self) -> usize {
+        self.low() + usize::from(self.share > 0.0)
+    }
 }
 
 /// Holds its buffers from one box to the next.
@@ -40,8 +52,8 @@ pub struct Lattice {
     pieces: Vec<usize>,
     /// Which of `planes` are made so far. Bounds rule most out before they are needed.
     is_spread: Vec<bool>,
-    /// The last planes that bounds were asked for, and those bounds.
-    bounded: Option<([usize; 2], [f32; 2])>,
+    /// The bounds of each plane that they have been asked for.
+    bounded: Vec<Option<[f32; 2]>>,
 }
 
 impl Lattice {
@@ -91,8 +103,8 @@ impl Lattice {
         needed.resize(*across * *along, *up..0);
         for (z, bands) in zs.iter().zip(bands.chunks_exact(size[0])) {
             for (x, band) in xs.iter().zip(bands).filter(|(_, band)| !band.is_empty()) {
-                let (start, end) = (ys[band.start].low, ys[band.end - 1].high + 1);
-                for (x, z) in [(x.low, z.low), (x.high, z.low), (x.low, z.high), (x.high, z.high)] {
+                let (start, end) = (ys[band.start].low(), ys[band.end - 1].high() + 1);
+                for (x, z) in [(x.low(), z.low()), (x.high(), z.low()), (x.low(), z.high()), (x.high(), z.high())] {
                     let planes = &mut needed[z * *across + x];
                     *planes = planes.start.min(start)..planes.end.max(end);
                 }
@@ -121,17 +133,17 @@ impl Lattice {
 
     /// Bounds on the values of one horizontal layer of the box.
     pub fn layer_bounds(&mut self, y: usize) -> [f32; 2] {
-        let (area, low) = (self.counts[0] * self.counts[2], self.knots[1][y].low);
-        // Most layers that start on a plane are followed by others that need the next one too.
-        let planes = [low, (low + 2).min(self.counts[1])];
-        self.bounded.take_if(|bounded| bounded.0 != planes);
-        self.bounded.get_or_insert_with(|| (planes, bounds(&self.samples[planes[0] * area..planes[1] * area]))).1
+        let (area, knot) = (self.counts[0] * self.counts[2], self.knots[1][y]);
+        let [low, high] = [knot.low(), knot.high()]
+            .map(|plane| *self.bounded[plane].get_or_insert_with(|| bounds(&self.samples[plane * area..][..area])));
+        [low[0].min(high[0]), low[1].max(high[1])]
     }
 
     /// The values of one horizontal layer of the box, x fastest.
     #[inline(always)]
     pub fn layer(&mut self, y: usize) -> impl Iterator<Item = f32> {
-        let (area, Knot { low, high, share }) = (self.knots[0].len() * self.knots[2].len(), self.knots[1][y]);
+        let (area, knot) = (self.knots[0].len() * self.knots[2].len(), self.knots[1][y]);
+        let (low, high, share) = (knot.low(), knot.high(), knot.share);
         for plane in [low, high] {
             if !std::mem::replace(&mut self.is_spread[plane], true) {
                 spread(self, plane);
@@ -145,9 +157,10 @@ impl Lattice {
     #[inline(always)]
     pub fn at(&self, x: usize, y: usize, z: usize) -> f32 {
         let (x, y, z, [across, _, along]) = (self.knots[0][x], self.knots[1][y], self.knots[2][z], self.counts);
-        let row = |start: usize| lerp(self.samples[start + x.low] as f32, self.samples[start + x.high] as f32, x.share);
-        let plane = |y: usize| lerp(row((y * along + z.low) * across), row((y * along + z.high) * across), z.share);
-        lerp(plane(y.low), plane(y.high), y.share)
+        let row =
+            |start: usize| lerp(self.samples[start + x.low()] as f32, self.samples[start + x.high()] as f32, x.share);
+        let plane = |y: usize| lerp(row((y * along + z.low()) * across), row((y * along + z.high()) * across), z.share);
+        lerp(plane(y.low()), plane(y.high()), y.share)
     }
 }
 
@@ -174,15 +187,15 @@ simd! {
         // The step is a power of two, so this loses nothing.
         let per_step = 1.0 / step;
         for axis in 0..3 {
-            let place = |voxel: usize| (((origin[axis] + voxel as i64) as f64 + 0.5) * voxel_size + offset[axis] - phase) * per_step;
+            let place = |voxel: i32| ((origin[axis] as f64 + f64::from(voxel) + 0.5) * voxel_size + offset[axis] - phase) * per_step;
             let first = place(0).floor();
             lattice.knots[axis].resize(size[axis], Knot::default());
             for (voxel, knot) in lattice.knots[axis].iter_mut().enumerate() {
-                let at = place(voxel) - first;
-                let (low, share) = (at as i32 as usize, (at - f64::from(at as i32)) as f32);
-                *knot = Knot { low, high: low + usize::from(share > 0.0), share };
+                let at = place(voxel as i32) - first;
+                // Adding 2^52 leaves the integer in the low bits. A cast would not vectorise.
+                *knot = Knot { before: (at.trunc() + (1u64 << 52) as f64).to_bits() as u32, share: (at - at.trunc()) as f32 };
             }
-            lattice.counts[axis] = lattice.knots[axis].last().map_or(0, |knot| knot.high) + 1;
+            lattice.counts[axis] = lattice.knots[axis].last().map_or(0, |knot| knot.high()) + 1;
             lattice.lines[axis].clear();
             lattice.lines[axis].extend((0..lattice.counts[axis] as i32).map(|index| (first + f64::from(index)) * step + phase));
         }
@@ -190,7 +203,8 @@ simd! {
         lattice.is_spread.clear();
         lattice.is_spread.resize(lattice.counts[1], false);
         lattice.pieces.clear();
-        lattice.bounded = None;
+        lattice.bounded.clear();
+        lattice.bounded.resize(lattice.counts[1], None);
     }
 
     fn list_points(lattice: &mut Lattice) {
@@ -213,7 +227,7 @@ simd! {
         let (width, across) = (xs.len(), *across);
         let (row_length, plane_length) = (width + LANES, width * zs.len() + LANES);
         if pieces.is_empty() {
-            pieces.extend((0..width).filter(|&x| x % LANES == 0 || xs[x].low != xs[x - 1].low));
+            pieces.extend((0..width).filter(|&x| x % LANES == 0 || xs[x].low() != xs[x - 1].low()));
             shares.clear();
             shares.extend(xs.iter().map(|knot| knot.share).chain([0.0; LANES]));
             grow(rows, row_length * *along);
@@ -222,7 +236,7 @@ simd! {
         let samples = &samples[plane * across * *along..][..across * *along];
         for (samples, row) in samples.chunks_exact(across).zip(rows.chunks_exact_mut(row_length)) {
             for &x in &*pieces {
-                let (low, high) = (samples[xs[x].low] as f32, samples[(xs[x].low + 1).min(across - 1)] as f32);
+                let (low, high) = (samples[xs[x].low()] as f32, samples[(xs[x].low() + 1).min(across - 1)] as f32);
                 let shares = &shares[x..][..LANES];
                 let values: [f32; LANES] = std::array::from_fn(|lane| lerp(low, high, shares[lane]));
                 row[x..][..LANES].copy_from_slice(&values);
@@ -231,7 +245,7 @@ simd! {
         let plane = &mut planes[plane * plane_length..][..plane_length];
         for (z, knot) in zs.iter().enumerate() {
             for x in (0..width.div_ceil(LANES)).map(|piece| piece * LANES) {
-                let (low, high) = (&rows[knot.low * row_length + x..][..LANES], &rows[knot.high * row_length + x..][..LANES]);
+                let (low, high) = (&rows[knot.low() * row_length + x..][..LANES], &rows[knot.high() * row_length + x..][..LANES]);
                 let values: [f32; LANES] = std::array::from_fn(|lane| lerp(low[lane], high[lane], knot.share));
                 plane[z * width + x..][..LANES].copy_from_slice(&values);
             }

@@ -1,9 +1,9 @@
 //! The generator: what the rest of the program asks the terrain for.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use super::{
-    columns::{Grid, Readings, inner},
+    columns::{Grid, Readings},
     compiled::{CompiledLayer, CompiledRecipe},
     grain::Grains,
     passes::{Column, Heights, Passes, Relief, biome_colour},
@@ -170,7 +170,6 @@ impl Generator {
     }
 
     fn run_passes(&self, key: ChunkKey, column: &Column, depth: Depth, out: &mut [Block]) -> Option<Block> {
-        static UNPADDED: LazyLock<Vec<usize>> = LazyLock::new(|| inner(PADDED, 1));
         let (compiled, voxel_size) = (&self.compiled, key.level.voxel_size());
         let width = if out.len() == VOLUME { EDGE } else { PADDED };
         assert_eq!(out.len(), width * width * width);
@@ -181,10 +180,8 @@ impl Generator {
         if let Some(block) = self.passes.plain_block(&grid, column) {
             return Some(block);
         }
-        let unpadded;
         if width == EDGE {
-            unpadded = column.padded.pick(&UNPADDED);
-            grid.patch = &unpadded;
+            grid.patch = column.unpadded();
         }
         self.passes.apply(&grid, column, out);
         only_block(out)

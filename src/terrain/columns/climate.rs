@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     field::extremes,
-    recipe::{Biome, Layout},
+    recipe::{Biome, Layout, Regions},
     simd::simd,
     terrain::compiled::CompiledRecipe,
 };
@@ -45,14 +45,7 @@ impl Readings<'_> {
         let spec = &self.compiled.recipe.regions;
         let mut spots = self.filled(0.0);
         self.compiled.regions.mixing.sample(self.points, self.finest, &mut spots);
-        for (moisture, shore) in climate.moisture.iter_mut().zip(shore.unwrap_or_default()) {
-            let distance = shore / spec.watered_within;
-            *moisture += spec.watering / (1.0 + 3.0 * distance * distance);
-        }
-        for ((heat, moisture), spot) in climate.heat.iter_mut().zip(&mut climate.moisture).zip(spots) {
-            *heat = (*heat + spot * spec.mixing).clamp(-4.0, 4.0);
-            *moisture = (*moisture + spot * spec.mixing).clamp(-4.0, 4.0);
-        }
+        vary(climate, spec, shore.unwrap_or_default(), &spots);
     }
 
     /// Gives each point the biome whose spans it lies deepest in, or else nearest to.
@@ -73,9 +66,7 @@ impl Readings<'_> {
                 blend.weights[usize::from(index)] = fits.to_vec();
             }
         }
-        for weights in &mut blend.weights {
-            weights.iter_mut().zip(&totals).for_each(|(weight, total)| *weight /= total);
-        }
+        blend.weights.iter_mut().for_each(|weights| divide(weights, &totals));
         blend
     }
 }
@@ -102,6 +93,18 @@ fn weighted(biome: &Biome, fit: f64) -> f64 {
 }
 
 simd! {
+    fn vary(climate: &mut Climate, spec: &Regions, shore: &[f64], spots: &[f64]) {
+        let (within, watering, mixing) = (spec.watered_within, spec.watering, spec.mixing);
+        for (moisture, shore) in climate.moisture.iter_mut().zip(shore) {
+            let distance = shore / within;
+            *moisture += watering / (1.0 + 3.0 * distance * distance);
+        }
+        for ((heat, moisture), spot) in climate.heat.iter_mut().zip(&mut climate.moisture).zip(spots) {
+            *heat = (*heat + spot * mixing).clamp(-4.0, 4.0);
+            *moisture = (*moisture + spot * mixing).clamp(-4.0, 4.0);
+        }
+    }
+
     /// How far inside a biome's spans each climate is; negative outside.
     fn fit(biome: &Biome, climate: [&[f64]; 3], fits: &mut [f64]) {
         let spans = spans(biome);
@@ -117,6 +120,10 @@ simd! {
             let least = lower(by_weather, inside(altitudes, altitude) * SCALES[2]);
             *fit = least * if least > 0.0 { gain } else { 1.0 };
         }
+    }
+
+    fn divide(weights: &mut [f64], totals: &[f64]) {
+        weights.iter_mut().zip(totals).for_each(|(weight, total)| *weight /= total);
     }
 
     fn keep_best(fits: &[f64], biome: u8, best: &mut [f64], biomes: &mut [u8]) {

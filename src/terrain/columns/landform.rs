@@ -1,5 +1,7 @@
 //! The ground as it finally lies: the recipe's height, then erosion, then the climate and biomes that follow.
 
+use glam::DVec2;
+
 use super::{
     climate::Climate,
     readings::{Readings, add_product},
@@ -8,7 +10,10 @@ use super::{
 use crate::{
     field::Points,
     recipe::Layout,
-    terrain::drainage::{Drainage, GuideSamples, Watershed},
+    terrain::{
+        compiled::CompiledRecipe,
+        drainage::{Drainage, GuideSamples, Watershed},
+    },
 };
 
 /// The ground at a set of points.
@@ -22,6 +27,19 @@ pub struct Landform {
     pub climate: Option<Climate>,
 }
 
+fn guide_of(compiled: &CompiledRecipe) -> impl Fn(&[f64], &[f64], f64) -> GuideSamples {
+    |x, z, spacing| Readings::new(compiled, x, z, spacing).guide()
+}
+
+impl CompiledRecipe {
+    /// Works out the erosion around a place ahead of a survey, so that a thread which would wait for that survey can help.
+    pub fn erode_around(&self, place: DVec2, voxel_size: f64) {
+        if let Some(drainage) = self.drainage.as_ref().filter(|drainage| drainage.shows(voxel_size)) {
+            drainage.prepare(place, voxel_size, &guide_of(self));
+        }
+    }
+}
+
 impl Readings<'_> {
     pub fn landform(&self) -> Landform {
         let Some(drainage) = &self.compiled.drainage else { return self.without_erosion() };
@@ -33,7 +51,7 @@ impl Readings<'_> {
         let mut blend = None;
         let rough =
             drainage.shows_roughness(self.voxel_size).then(|| warped.height(blend.insert(warped.guide_blend())));
-        let guide = |x: &[f64], z: &[f64], spacing: f64| Readings::new(self.compiled, x, z, spacing).guide();
+        let guide = guide_of(self.compiled);
         let mut watershed = drainage.sample(warped.points, self.voxel_size, rough.as_deref(), &guide);
         unwarp_currents(drainage, self.points, warped.points, self.voxel_size, &mut watershed.current);
         warped.with_biomes(std::mem::take(&mut watershed.height), blend, Some(watershed))

@@ -1,5 +1,7 @@
 //! What the passes need to know about each column of voxels.
 
+use std::sync::OnceLock;
+
 use glam::DVec2;
 
 use super::{
@@ -9,6 +11,7 @@ use super::{
 };
 use crate::{
     field::{Noise, extremes, smoothstep},
+    simd::simd,
     terrain::{compiled::CompiledRecipe, drainage::Watershed},
     voxel::Block,
 };
@@ -57,6 +60,9 @@ pub struct Patch {
     pub canopy: Vec<(Block, u8)>,
     /// Empty if nothing reads it.
     pub lie: Vec<Lie>,
+    /// Worked out when they are first asked for, after which no list may change.
+    height_span: OnceLock<[f64; 2]>,
+    greatest_push: OnceLock<f64>,
 }
 
 /// A patch whose outermost columns only serve their neighbours, and what went into it.
@@ -71,17 +77,25 @@ pub fn centres(corners: &[[i64; 2]], width: usize, voxel_size: f64) -> [Vec<f64>
     let centre = |voxel: i64| (voxel as f64 + 0.5) * voxel_size;
     let [mut xs, mut zs] = [(); 2].map(|()| Vec::with_capacity(corners.len() * width * width));
     for &[x, z] in corners {
-        for row in 0..width as i64 {
-            xs.extend((0..width as i64).map(|column| centre(x + column)));
-            zs.resize(xs.len(), centre(z + row));
-        }
+        let first = xs.len();
+        xs.extend((0..width as i64).map(|column| centre(x + column)));
+        (1..width).for_each(|_| xs.extend_from_within(first..first + width));
+        (0..width as i64).for_each(|row| zs.resize(zs.len() + width, centre(z + row)));
     }
     [xs, zs]
 }
 
-/// The indices of a square's columns that lie `margin` or more inside its edge.
-pub fn inner(width: usize, margin: usize) -> Vec<usize> {
-    (margin..width - margin).flat_map(|z| (margin..width - margin).map(move |x| z * width + x)).collect()
+/// The values of a square `width` wide, without its outermost. With none it gives none.
+pub fn inner<T: Copy>(values: &[T], width: usize) -> Vec<T> {
+    square(values, width + 1, width - 2, width)
+}
+
+/// A square of values from `first` on, in rows that are `stride` apart.
+fn square<T: Copy>(values: &[T], first: usize, width: usize, stride: usize) -> Vec<T> {
+    let rows = if values.is_empty() { 0 } else { width };
+    let mut square = Vec::with_capacity(rows * width);
+    (0..rows).for_each(|row| square.extend_from_slice(&values[first + row * stride..][..width]));
+    square
 }
 
 impl Patch {
@@ -90,22 +104,14 @@ impl Patch {
         let compiled = readings.compiled;
         let voxel_size = readings.voxel_size;
         let mut land = readings.landform();
-        let wildness = if pads.is_empty() { Vec::new() } else { pads::level(pads, readings, &mut land) };
-        let mut lie = vec![Lie::default(); if compiled.reads_lie { land.height.len() } else { 0 }];
-        let height = &land.height;
-        let mut slope = readings.filled(0.0);
-        let per_block = 0.5 / voxel_size;
-        for index in width..height.len().saturating_sub(width) {
-            let (dx, dz) = (height[index + 1] - height[index - 1], height[index + width] - height[index - width]);
-            slope[index] = (dx * dx + dz * dz).sqrt() * per_block;
-            if let Some(lie) = lie.get_mut(index) {
-                let shore = land.watershed.as_ref().map_or(u8::MAX, |watershed| watershed.shore[index] as u8);
-                let steps =
-                    [index - 1, index + 1, index - width, index + width].map(|it| (height[it] - height[index]).abs());
-                let step = (steps.into_iter().fold(0.0, f64::max) + 1.0) as u8;
-                *lie = Lie { rise: [dx, dz].map(|rise| (rise * per_block * 32.0) as i8), shore, step };
-            }
+        if land.height.is_empty() {
+            return Surveyed { patch: Self::default(), land };
         }
+        let wildness = if pads.is_empty() { Vec::new() } else { pads::level(pads, readings, &mut land) };
+        let (height, per_block) = (&land.height, 0.5 / voxel_size);
+        let shore = land.watershed.as_ref().map_or(&[][..], |watershed| &watershed.shore);
+        let slope = slopes(height, width, per_block);
+        let lie = if compiled.reads_lie { lies(height, shore, width, per_block) } else { Vec::new() };
         let narrowed = |values: Vec<f64>| values.into_iter().map(|value| value as f32).collect::<Vec<_>>();
         let strength = compiled.density.iter().map(|term| {
             let shows = term.floats() || (term.spec.amplitude > voxel_size && compiled.recipe.ground.is_some());
@@ -138,6 +144,11 @@ impl Patch {
         }
         patch.find_wet(compiled, land.watershed.as_ref(), width, voxel_size);
         Surveyed { patch, land }
+    }
+
+    /// The lowest and highest of [`Self::height`].
+    pub fn height_span(&self) -> [f64; 2] {
+        *self.height_span.get_or_init(|| extremes(&self.height))
     }
 
     /// The surface of the river or lake over a column, or −∞.
@@ -178,7 +189,7 @@ impl Patch {
         let wall = WATER_WALL.max(voxel_size);
         let sea = compiled.recipe.sea_level.filter(|_| !compiled.recipe.flooded_caves).unwrap_or(f64::NEG_INFINITY);
         let shore = watershed.map_or(&[][..], |watershed| &watershed.shore);
-        if extremes(&self.height)[0] - self.greatest_push(compiled) >= sea + wall && extremes(shore)[0] > WATER_WALL {
+        if self.height_span()[0] - self.greatest_push(compiled) >= sea + wall && extremes(shore)[0] > WATER_WALL {
             return;
         }
         let is_by_water = |index: usize| shore.get(index).is_some_and(|&shore| shore <= WATER_WALL);
@@ -187,11 +198,7 @@ impl Patch {
         };
         let own: Vec<_> =
             (0..self.height.len()).map(|i| floor(i).map_or(f32::MAX, |low| (low - wall) as f32)).collect();
-        self.wet.clone_from(&own);
-        for index in width..own.len().saturating_sub(width) {
-            self.wet[index] =
-                own[index].min(own[index - 1]).min(own[index + 1]).min(own[index - width]).min(own[index + width]);
-        }
+        self.wet = lowest_around(&own, width);
     }
 
     /// The furthest that overhangs can move the ground of one column, in blocks.
@@ -200,7 +207,9 @@ impl Patch {
     }
 
     fn greatest_push(&self, compiled: &CompiledRecipe) -> f64 {
-        self.overhangs(compiled).map(|(reach, strength)| reach * extremes(strength)[1]).sum()
+        *self
+            .greatest_push
+            .get_or_init(|| self.overhangs(compiled).map(|(reach, strength)| reach * extremes(strength)[1]).sum())
     }
 
     fn overhangs<'a>(&'a self, compiled: &'a CompiledRecipe) -> impl Iterator<Item = (f64, &'a [f32])> {
@@ -210,7 +219,7 @@ impl Patch {
 
     /// The lowest and highest that the surface can be, or nothing in empty space.
     pub fn surface_span(&self, compiled: &CompiledRecipe) -> Option<[f64; 2]> {
-        let ([low, high], push) = (extremes(&self.height), self.greatest_push(compiled));
+        let ([low, high], push) = (self.height_span(), self.greatest_push(compiled));
         let ground = compiled.recipe.ground.map(|_| [low - push, high + push]);
         let floating =
             compiled.density.iter().zip(&self.strength).filter(|(term, own)| term.floats() && !own.is_empty());
@@ -218,27 +227,86 @@ impl Patch {
         spans.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
     }
 
-    /// The patch of some of these columns.
-    pub fn pick(&self, columns: &[usize]) -> Self {
-        fn pick<T: Copy>(values: &[T], columns: &[usize]) -> Vec<T> {
-            if values.is_empty() { Vec::new() } else { columns.iter().map(|&column| values[column]).collect() }
-        }
+    /// The patch of one of these columns.
+    pub fn single(&self, column: usize) -> Self {
+        self.part(column, 1, 0)
+    }
+
+    /// This patch, which is `width` wide, without its outermost columns.
+    pub fn inner(&self, width: usize) -> Self {
+        self.part(width + 1, width - 2, width)
+    }
+
+    fn part(&self, first: usize, width: usize, stride: usize) -> Self {
         let each = |lists: &[Vec<f32>]| {
-            let picked = lists.iter().map(|list| pick(list, columns));
-            picked.map(|list| if list.iter().any(|&value| value > 0.0) { list } else { Vec::new() }).collect()
+            let parts = lists.iter().map(|list| square(list, first, width, stride));
+            parts.map(|list| if list.iter().any(|&value| value > 0.0) { list } else { Vec::new() }).collect()
         };
         Self {
-            height: pick(&self.height, columns),
-            water: Some(pick(&self.water, columns))
+            height: square(&self.height, first, width, stride),
+            water: Some(square(&self.water, first, width, stride))
                 .filter(|own| own.iter().any(|level| level.is_finite()))
                 .unwrap_or_default(),
-            biome: pick(&self.biome, columns),
-            soil: pick(&self.soil, columns),
+            biome: square(&self.biome, first, width, stride),
+            soil: square(&self.soil, first, width, stride),
             strength: each(&self.strength),
             opening: each(&self.opening),
-            wet: pick(&self.wet, columns),
-            canopy: pick(&self.canopy, columns),
-            lie: pick(&self.lie, columns),
+            wet: square(&self.wet, first, width, stride),
+            canopy: square(&self.canopy, first, width, stride),
+            lie: square(&self.lie, first, width, stride),
+            ..Self::default()
         }
     }
+}
+
+/// For all but the first and last rows: the values to the west, east, north and south.
+#[inline(always)]
+fn beside<T>(values: &[T], width: usize) -> [&[T]; 4] {
+    let count = values.len() - 2 * width;
+    [&values[width - 1..][..count], &values[width + 1..][..count], &values[..count], &values[2 * width..][..count]]
+}
+
+simd! {
+    fn slopes(height: &[f64], width: usize, per_block: f64) -> Vec<f64> {
+        let ([west, east, north, south], mut slopes) = (beside(height, width), vec![0.0; height.len()]);
+        for (index, slope) in slopes[width..][..west.len()].iter_mut().enumerate() {
+            let (dx, dz) = (east[index] - west[index], south[index] - north[index]);
+            *slope = (dx * dx + dz * dz).sqrt() * per_block;
+        }
+        slopes
+    }
+
+    /// `shore` is empty where the land has no rivers.
+    fn lies(height: &[f64], shore: &[f64], width: usize, per_block: f64) -> Vec<Lie> {
+        let ([west, east, north, south], mut lies) = (beside(height, width), vec![Lie::default(); height.len()]);
+        let (own, higher) = (&height[width..][..west.len()], |a: f64, b: f64| if b > a { b } else { a });
+        let inside = &mut lies[width..][..west.len()];
+        for (index, lie) in inside.iter_mut().enumerate() {
+            let step = |other: &[f64]| (other[index] - own[index]).abs();
+            let step = higher(higher(step(west), step(east)), higher(step(north), step(south)));
+            let rise = |rise: f64| whole(rise * per_block * 32.0, -128.0, 127.0) as i8;
+            let rise = [rise(east[index] - west[index]), rise(south[index] - north[index])];
+            *lie = Lie { rise, shore: u8::MAX, step: whole(step + 1.0, 0.0, 255.0) };
+        }
+        for (lie, &shore) in inside.iter_mut().zip(shore.get(width..).unwrap_or_default()) {
+            lie.shore = whole(shore, 0.0, 255.0);
+        }
+        lies
+    }
+
+    /// For each column, the lowest of its own value and its neighbours'.
+    fn lowest_around(values: &[f32], width: usize) -> Vec<f32> {
+        let ([west, east, north, south], mut lowest) = (beside(values, width), values.to_vec());
+        let lower = |a: f32, b: f32| if b < a { b } else { a };
+        for (index, own) in lowest[width..][..west.len()].iter_mut().enumerate() {
+            *own = lower(*own, lower(lower(west[index], east[index]), lower(north[index], south[index])));
+        }
+        lowest
+    }
+}
+
+/// The low byte of a number that is kept within limits and rounded towards 0. A cast would not vectorise.
+#[inline(always)]
+fn whole(value: f64, least: f64, most: f64) -> u8 {
+    (value.clamp(least, most).trunc() + 6_755_399_441_055_744.0).to_bits() as u8
 }

@@ -181,11 +181,13 @@ impl CompiledRecipe {
     }
 
     /// The highest voxel of this size that the sea reaches into.
+    #[inline(always)]
     pub fn sea_top(&self, voxel_size: f64) -> i64 {
         self.recipe.sea_level.map_or(i64::MIN, |level| (level / voxel_size).ceil() as i64 - 1)
     }
 
     /// The highest voxel of this size that a river or lake at `level` fills; with −∞, that the sea does.
+    #[inline(always)]
     pub fn water_top(&self, level: f64, voxel_size: f64) -> i64 {
         ((level / voxel_size - 0.5).ceil() as i64).saturating_sub(1).max(self.sea_top(voxel_size))
     }

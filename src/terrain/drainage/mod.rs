@@ -21,7 +21,7 @@ mod tier;
 
 use std::{cell::RefCell, sync::Arc};
 
-use glam::I64Vec2;
+use glam::{DVec2, I64Vec2};
 use rustc_hash::FxHashMap;
 
 pub use guide::{Guide, GuideSamples};
@@ -29,7 +29,7 @@ pub use sample::Watershed;
 
 use self::{
     guide::GuideTile,
-    lattice::{TIERS, TileId},
+    lattice::{TIERS, TileId, Tiled, locate},
     shaping::Shaping,
     tier::{NodeTile, TileInputs},
 };
@@ -40,9 +40,9 @@ use crate::{
 };
 
 /// Enough for the levels that are being built at one time, at about 250 KiB each.
-const CACHED_TILES: usize = 80;
+const CACHED_TILES: usize = 96;
 /// These are 16 KiB each, and needed only while the tiles around them are made.
-const CACHED_GUIDES: usize = 384;
+const CACHED_GUIDES: usize = 640;
 
 /// The eroded land of one recipe and seed.
 pub struct Drainage {
@@ -93,8 +93,18 @@ impl Drainage {
 
     /// The land at places that have been through [`Self::warp`]. `rough` is the guide there, with all its detail.
     pub fn sample(&self, places: Points<'_>, voxel_size: f64, rough: Option<&[f64]>, guide: Guide<'_>) -> Watershed {
-        let tier = (0..TIERS).rev().find(|&tier| self.shaping.spacing(tier) >= 2.0 * voxel_size).unwrap_or(0);
-        sample::sample(&self.shaping, tier, places, voxel_size, rough, &|key| self.tile(key, guide))
+        sample::sample(&self.shaping, self.tier(voxel_size), places, voxel_size, rough, &|key| self.tile(key, guide))
+    }
+
+    /// Makes the tile under a place in the world. Threads that ask at once share the work.
+    pub fn prepare(&self, place: DVec2, voxel_size: f64, guide: Guide<'_>) {
+        let ([x, z], tier) = (self.warp(&[place.x], &[place.y], voxel_size), self.tier(voxel_size));
+        let node = locate(DVec2::new(x[0], z[0]), self.shaping.spacing(tier)).floor().as_i64vec2();
+        self.tile(NodeTile::key_of(tier, node), guide);
+    }
+
+    fn tier(&self, voxel_size: f64) -> u8 {
+        (0..TIERS).rev().find(|&tier| self.shaping.spacing(tier) >= 2.0 * voxel_size).unwrap_or(0)
     }
 
     /// Whether a map with pixels of this size takes its rivers and lakes from [`Self::overview`].

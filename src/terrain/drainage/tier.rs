@@ -14,7 +14,10 @@ use super::{
     rounds::{EDGE_LENGTH, Limits, Square},
     shaping::Shaping,
 };
-use crate::field::{Seed, smoothstep};
+use crate::{
+    field::{Seed, smoothstep},
+    simd::simd,
+};
 
 /// A node that drains this many cells has a course. The gathering lasts at least this many rounds less one, so that
 /// the node below a course always has one too.
@@ -133,9 +136,7 @@ impl NodeTile {
         let tier = key.tier;
         let river_margin = reach::margin(shaping, tier);
         let mut square = Square { width, spoilt: 0 };
-        let rows = (first.y..).take(width).map(|j| shaping.seed.with(tier.into()).with(j));
-        let mut seeds = Vec::with_capacity(width * width);
-        rows.for_each(|row| seeds.extend((first.x..first.x + width as i64).map(|i| row.with(i))));
+        let seeds = node_seeds(shaping.seed.with(tier.into()), first, width);
         let starts = match parents {
             Some(parents) => inherit::from_parents(shaping, tier, first, width, &guides, &seeds, &parents),
             None => inherit::from_guide(shaping, &mut square, &guides, |index| seeds[index].unit() as f32),
@@ -151,6 +152,46 @@ impl NodeTile {
         let reaches = reach::reaches(shaping, tier, &growth.square, &growth.starts, &growth.seeds, sources);
         let nodes = growth.finish(&levels, margin);
         Self { nodes, reaches: Reaches::new(reaches) }
+    }
+}
+
+simd! {
+    fn node_seeds(seed: Seed, first: I64Vec2, width: usize) -> Vec<Seed> {
+        let mut seeds = vec![seed; width * width];
+        for (j, row) in (first.y..).zip(seeds.chunks_exact_mut(width)) {
+            let of_row = seed.with(j);
+            for (i, seed) in row.iter_mut().enumerate() {
+                *seed = of_row.with(first.x + i as i64);
+            }
+        }
+        seeds
+    }
+
+    fn edge_lengths(seeds: &[Seed], way: usize) -> Vec<i32> {
+        let mut lengths = vec![0; seeds.len()];
+        for (length, seed) in lengths.iter_mut().zip(seeds) {
+            *length = EDGE_LENGTH / 2 + ((seed.0 >> (8 * way)) as i32 & 255) * (EDGE_LENGTH + 1) / 256;
+        }
+        lengths
+    }
+
+    /// Slopes as [`Limits`] holds them.
+    fn in_units(slopes: &[f32], per_length: f32, least: i32) -> Vec<i32> {
+        const STEEPEST: f32 = (1 << 22) as f32;
+        let mut all = vec![0; slopes.len()];
+        for (units, slope) in all.iter_mut().zip(slopes) {
+            // Adding 2^23 leaves the integer in the low bits. A cast would not vectorise.
+            let shifted = (slope * per_length).max(0.0).min(STEEPEST).trunc() + 2.0 * STEEPEST;
+            *units = (shifted.to_bits() as i32 & 0x7f_ffff).max(least);
+        }
+        all
+    }
+
+    /// Limits each node's slope by the area that drains through it.
+    fn flatten_streams(slopes: &mut [f32], guides: &[GuideNode], cells: &[u16], cell_width: f32) {
+        for ((slope, guide), &cells) in slopes.iter_mut().zip(guides).zip(cells) {
+            *slope = slope.min(guide.concavity / (cell_width * f32::from(cells).sqrt()));
+        }
     }
 }
 
@@ -204,9 +245,7 @@ impl Growth<'_> {
         let count = self.starts.len();
         let per_length = self.spacing * (UNIT / EDGE_LENGTH) as f32;
         let least = ((LEAST_SLOPE * per_length) as i32).max(1);
-        let length =
-            |seed: &Seed, way: usize| EDGE_LENGTH / 2 + ((seed.0 >> (8 * way)) as i32 & 255) * (EDGE_LENGTH + 1) / 256;
-        let lengths = std::array::from_fn(|way| self.seeds.iter().map(|seed| length(seed, way)).collect());
+        let lengths = std::array::from_fn(|way| edge_lengths(&self.seeds, way));
         let pinned: Vec<_> = self.starts.iter().map(Start::pin).collect();
         let sill: Vec<_> = (0..count).map(|index| self.sill(index)).collect();
         let wanted = |index: usize| {
@@ -217,11 +256,10 @@ impl Growth<'_> {
         };
         let wanted: Vec<_> = (0..count).map(wanted).collect();
         let ledge: Vec<_> = self.starts.iter().map(|start| start.node.ledge).collect();
-        let slopes: Vec<_> = (self.guides.iter().zip(&self.starts))
+        let mut slopes: Vec<_> = (self.guides.iter().zip(&self.starts))
             .map(|(guide, start)| PLAIN_SLOPE + guide.steepest * (-start.node.plain / self.spacing).clamp(0.0, 1.0))
             .collect();
-        let in_units = |slope: f32| ((slope * per_length) as i32).clamp(least, 1 << 22);
-        let steepest: Vec<_> = slopes.iter().map(|&slope| in_units(slope)).collect();
+        let steepest = in_units(&slopes, per_length, least);
         let limits = Limits {
             pinned: &pinned,
             wanted: &wanted,
@@ -235,12 +273,8 @@ impl Growth<'_> {
         let ways = self.square.ways(&limits, &levels);
         let cells = self.square.gather(&ways, &vec![1; count], rounds.gather[0]);
 
-        let cell_width = self.cell_width();
-        let steepest: Vec<_> = (slopes.iter().zip(&self.guides).zip(cells))
-            .map(|((slope, guide), cells)| {
-                in_units(slope.min(guide.concavity / (cell_width * f32::from(cells).sqrt())))
-            })
-            .collect();
+        flatten_streams(&mut slopes, &self.guides, &cells, self.cell_width());
+        let steepest = in_units(&slopes, per_length, least);
         let limits = Limits { steepest: &steepest, ..limits };
         let levels = self.square.grow(&limits, rounds.grow[1]);
         let ways = self.square.ways(&limits, &levels);

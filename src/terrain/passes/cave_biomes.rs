@@ -47,7 +47,7 @@ fn applies(grid: &Grid<'_>, column: &Column) -> bool {
 
 /// The cave biomes that may change `grid`.
 pub fn zones<'a>(grid: &Grid<'a>) -> Vec<Zone<'a>> {
-    let ([low, high], [bottom, top]) = (extremes(&grid.patch.height), grid.span());
+    let ([low, high], [bottom, top]) = (grid.patch.height_span(), grid.span());
     let is_near = |(_, it): &(usize, &CompiledCaveBiome)| {
         bottom <= high - it.spec.depth.0 + 1.0 && top >= low - it.spec.depth.1 - BASIN_DEPTH - 2.0
     };
@@ -74,36 +74,49 @@ pub fn hollows(grid: &Grid<'_>, zones: &[Zone<'_>], scratch: &mut Scratch) -> Ve
     voxels
 }
 
-/// Each lake lies in a basin of rock, which rises above its surface all around, so none spills into the cave beyond.
-fn add_lakes(grid: &Grid<'_>, zone: &Zone<'_>, voxels: &mut [Block], rock: Block) {
-    let (biome, apart) = (zone.biome, f64::from(zone.biome.spec.lakes_apart));
-    // A bank is several blocks wide, however fast the field changes.
-    let finest = biome.field.map_or(0.0, |field| grid.compiled.fields[field].top_frequency());
-    let bank = BANK[0].max(8.0 * finest * grid.voxel_size.max(1.0));
-    for layer in (0..grid.layers).filter(|_| biome.lake != Block::AIR) {
-        let y = grid.centre(1, layer);
-        let level = ((y - 1.0) / apart).ceil() * apart;
-        if level - y > BASIN_DEPTH || !holds_any(&voxels[layer * grid.area()..][..grid.area()], &[Block::AIR]) {
-            continue;
-        }
-        for (column, voxel) in
-            voxels[layer * grid.area()..][..grid.area()].iter_mut().enumerate().filter(|it| *it.1 == Block::AIR)
-        {
-            let (depth, (least, most)) = (grid.patch.height[column] - level, biome.spec.depth);
-            // The outer edge of the bank is at 0, the shore at 1, and the full depth at 2.
-            let margin = (depth - least).min(most - depth) / BANK[1];
-            let inside = (zone.excess[column] / bank).min(margin);
-            // Under a cliff, the next column may be outside the biome altogether.
-            let is_held = margin - f64::from(grid.patch.lie_at(column).step) / BANK[1] > 0.6;
-            let inside = if is_held { inside } else { inside.min(1.0) };
-            let bed = (inside * 16.0 - BASIN_DEPTH).min(0.6).min(((1.2 - inside) * LAKE_DEPTH).max(-LAKE_DEPTH));
-            match y - level {
-                _ if inside <= 0.0 => {}
-                above if above < bed => *voxel = rock,
-                above if above < 0.0 && inside > 1.0 => *voxel = biome.lake,
-                _ => {}
+simd! {
+    /// Each lake lies in a basin of rock, which rises above its surface all around, so none spills into the cave beyond.
+    fn add_lakes<'a>(grid: &Grid<'a>, zone: &Zone<'a>, voxels: &mut [Block], rock: Block) {
+        let (lake, apart) = (zone.biome.lake, f64::from(zone.biome.spec.lakes_apart));
+        let (mut known, mut basin) = (None, [Vec::new(), Vec::new()]);
+        for (layer, voxels) in voxels.chunks_exact_mut(grid.area()).enumerate().filter(|_| lake != Block::AIR) {
+            let y = grid.centre(1, layer);
+            let level = ((y - 1.0) / apart).ceil() * apart;
+            if level - y > BASIN_DEPTH || !holds_any(voxels, &[Block::AIR]) {
+                continue;
+            }
+            if known.replace(level) != Some(level) {
+                basin = lake_basin(grid, zone, level);
+            }
+            for ((voxel, &bed), &surface) in voxels.iter_mut().zip(&basin[0]).zip(&basin[1]) {
+                let filled = if y - level < bed { rock } else if y - level < surface { lake } else { Block::AIR };
+                *voxel = if *voxel == Block::AIR { filled } else { *voxel };
             }
         }
+    }
+
+    /// For each column, the tops of a lake's rock and of its water, counted from its level; −∞ where it has none.
+    fn lake_basin<'a>(grid: &Grid<'a>, zone: &Zone<'a>, level: f64) -> [Vec<f64>; 2] {
+        let (least, most) = zone.biome.spec.depth;
+        // A bank is several blocks wide, however fast the field changes.
+        let finest = zone.biome.field.map_or(0.0, |field| grid.compiled.fields[field].top_frequency());
+        let bank = BANK[0].max(8.0 * finest * grid.voxel_size.max(1.0));
+        let (mut beds, mut surfaces, mut steps) = (vec![0.0; grid.area()], vec![0.0; grid.area()], vec![0; grid.area()]);
+        steps.iter_mut().zip(&grid.patch.lie).for_each(|(step, lie)| *step = lie.step);
+        let columns = grid.patch.height.iter().zip(&zone.excess).zip(steps);
+        for ((bed, surface), ((height, excess), step)) in beds.iter_mut().zip(&mut surfaces).zip(columns) {
+            let depth = height - level;
+            // The outer edge of the bank is at 0, the shore at 1, and the full depth at 2.
+            let margin = (depth - least).min(most - depth) / BANK[1];
+            let inside = (excess / bank).min(margin);
+            // Under a cliff, the next column may be outside the biome altogether.
+            let is_held = margin - f64::from(step) / BANK[1] > 0.6;
+            let inside = if is_held { inside } else { inside.min(1.0) };
+            let top = (inside * 16.0 - BASIN_DEPTH).min(0.6).min(((1.2 - inside) * LAKE_DEPTH).max(-LAKE_DEPTH));
+            *bed = if inside <= 0.0 { f64::NEG_INFINITY } else { top };
+            *surface = if inside > 1.0 { 0.0 } else { f64::NEG_INFINITY };
+        }
+        [beds, surfaces]
     }
 }
 
@@ -187,7 +200,7 @@ pub fn first_cave(
     room: i64,
     suits: impl Fn(&Grid<'_>, &[Zone<'_>], f64) -> bool,
 ) -> Option<[i64; 2]> {
-    let (patch, bottom) = (patch.pick(&[column]), y - SOUGHT as i64);
+    let (patch, bottom) = (patch.single(column), y - SOUGHT as i64);
     let layers = SOUGHT + room as usize + 32;
     let grid = Grid { compiled, patch: &patch, voxel_size: 1.0, origin: [x, bottom, z], width: 1, layers, skin: None };
     let zones = zones(&grid);

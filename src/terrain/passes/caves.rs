@@ -179,7 +179,7 @@ simd! {
         for (column, (ceiling, &open)) in ceilings.iter_mut().zip(opening).enumerate().filter(|c| *c.1.1 > 0.0) {
             *ceiling += cave.lift(grid, column, open);
         }
-        let ([lowest, highest], [lowest_ceiling, highest_ceiling]) = (extremes(height), extremes(ceilings));
+        let ([lowest, highest], [lowest_ceiling, highest_ceiling]) = (grid.patch.height_span(), extremes(ceilings));
         let layers = grid.between(1, lowest - cave.deepest, highest_ceiling);
         let mut fields = lattices.iter_mut().zip(cave.noises());
         if layers.is_empty() || !fields.all(|(it, noise)| cave.may_occur(grid.cover(it, noise, &layers))) {

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock, Weak};
 
-use glam::DVec2;
+use glam::{DVec2, Vec3Swizzles};
 
 use super::relief::{ReliefMap, SURVEYED};
 use crate::{
@@ -18,10 +18,8 @@ use crate::{
 /// The true height of the ground is wanted to within this many blocks, so voxels up to this size say enough of it.
 pub const TRUE_TOP_STEP: f64 = 16.0;
 
-/// Enough for the columns of a default view, at 35 to 100 KiB each.
-const CACHED_COLUMNS: usize = 768;
-/// Eroded land keeps its tiles too. With fewer columns `terra` takes a tenth longer, and stays under 400 MiB.
-const CACHED_ERODED_COLUMNS: usize = 576;
+/// Enough for the finest ring and the columns that are being built, at 35 to 100 KiB each.
+const CACHED_COLUMNS: usize = 448;
 
 /// The columns and structures that have been worked out lately.
 pub struct Columns {
@@ -31,14 +29,14 @@ pub struct Columns {
 }
 
 impl Columns {
-    pub fn new(compiled: &CompiledRecipe, probes: Probes) -> Self {
-        let capacity = if compiled.drainage.is_some() { CACHED_ERODED_COLUMNS } else { CACHED_COLUMNS };
-        Self { cache: Cache::new(capacity), structures: Structures::new(probes), probes }
+    pub fn new(probes: Probes) -> Self {
+        Self { cache: Cache::new(CACHED_COLUMNS), structures: Structures::new(probes), probes }
     }
 
     pub fn get(self: &Arc<Self>, compiled: &CompiledRecipe, mut key: ChunkKey) -> Arc<Column> {
         key.pos.0.y = 0;
-        self.cache.get(key, || Column::new(compiled, self, key))
+        let erode = || compiled.erode_around(key.corner().0.xz() + key.width() / 2.0, key.level.voxel_size());
+        self.cache.get_prepared(key, erode, |()| Column::new(compiled, self, key))
     }
 
     pub fn forget(&self) {
@@ -59,6 +57,7 @@ pub struct Column {
     columns: Weak<Columns>,
     /// The 34 × 34 columns of a padded chunk.
     pub padded: Patch,
+    unpadded: OnceLock<Patch>,
     /// The lowest and highest that the surface can be, without features.
     pub surface: Option<[f64; 2]>,
     standing: OnceLock<Standing>,
@@ -86,22 +85,27 @@ impl Column {
                 *leaves = (Block::AIR, 0);
             }
         }
-        let kept = inner(SURVEYED, 1);
-        let padded = surveyed.patch.pick(&kept);
+        let padded = surveyed.patch.inner(SURVEYED);
         let finest_fitted = if compiled.drainage.is_some() { 1.0 } else { TRUE_TOP_STEP };
-        let fitted = if voxel_size > finest_fitted { &kept[..] } else { &[] };
+        let fitted = inner(if voxel_size > finest_fitted { &surveyed.land.height[..] } else { &[] }, SURVEYED);
         let canopy = padded.canopy.iter().map(|canopy| canopy.1).max().map_or(0.0, f64::from) * voxel_size;
         Self {
             surface: padded.surface_span(compiled).map(|[low, high]| [low, high + canopy]),
+            unpadded: OnceLock::new(),
             standing: OnceLock::new(),
             relief: ReliefMap::new(compiled, &surveyed.land, voxel_size),
-            true_height: fitted.iter().map(|&column| surveyed.land.height[column] as f32).collect(),
+            true_height: fitted.iter().map(|&height| height as f32).collect(),
             padded,
             key,
             structures,
             columns: Arc::downgrade(columns),
             surface_probe: columns.probes.surface,
         }
+    }
+
+    /// The 32 × 32 columns of a chunk.
+    pub fn unpadded(&self) -> &Patch {
+        self.unpadded.get_or_init(|| self.padded.inner(PADDED))
     }
 
     /// The features that stand on its ground. They are found when they are first needed.

@@ -109,7 +109,7 @@ simd! {
         let top = |height: f64| (height * per_block - 0.5).ceil() - 1.0 - grid.origin[1] as f64;
         let tops: Vec<i16> = patch.height.iter().map(|&height| top(height).clamp(-1.0, 127.0) as i16).collect();
         // Very fine voxels seldom reach under the topsoil.
-        let deepest = extremes(&patch.height)[1] - grid.centre(1, 0) + grid.voxel_size;
+        let deepest = patch.height_span()[1] - grid.centre(1, 0) + grid.voxel_size;
         let topsoil = only_soil(grid).filter(|_| patch.canopy.is_empty()).and_then(|soil| soil.only_block(0.0, deepest)).flatten();
         for (layer, voxels) in voxels.chunks_exact_mut(area).enumerate() {
             let (rock, fluid) = (topsoil.unwrap_or(grid.compiled.rock), grid.fluid(layer));
@@ -117,7 +117,7 @@ simd! {
                 *voxel = if layer as i16 <= top { rock } else { fluid };
             }
         }
-        if topsoil.is_some() || top(extremes(&patch.height)[0]) - grid.compiled.soils.deepest() * per_block >= grid.layers as f64 {
+        if topsoil.is_some() || top(patch.height_span()[0]) - grid.compiled.soils.deepest() * per_block >= grid.layers as f64 {
             return;
         }
         for (column, (&height, &soil)) in patch.height.iter().zip(&patch.soil).enumerate() {
@@ -145,7 +145,7 @@ simd! {
             bands.clear();
             bands.extend((0..area).map(|column| pushed_layers(&tall, column, soil_depths[usize::from(patch.soil[column])])));
         }
-        let (mut terms, mut highest) = (Vec::new(), extremes(&patch.height)[1]);
+        let (mut terms, mut highest) = (Vec::new(), patch.height_span()[1]);
         for ((term, strength), lattice) in compiled.density.iter().zip(&patch.strength).zip(lattices) {
             let layers = if term.floats() { tall.between(1, term.spec.height.0, term.spec.height.1) } else { 0..tall.layers };
             if !strength.is_empty() && !layers.is_empty() {

@@ -44,8 +44,7 @@ pub struct Passes {
 
 impl Passes {
     pub fn new(compiled: &CompiledRecipe) -> Result<Self, BlockError> {
-        let columns =
-            Arc::new(Columns::new(compiled, Probes { surface: surface_probe::surface, cave: cave_biomes::cave_for }));
+        let columns = Arc::new(Columns::new(Probes { surface: surface_probe::surface, cave: cave_biomes::cave_for }));
         let cave_roots = Arc::new(CaveRoots::new(columns.clone()));
         let list: Vec<Box<dyn Pass>> = vec![
             Box::new(ground::Ground),

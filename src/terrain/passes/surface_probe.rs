@@ -31,7 +31,7 @@ pub fn surface(
         let soil = &compiled.soils.all[usize::from(patch.soil[column])];
         return Some((y, soil.block(0.0, (y as f64 + 0.5) * own).unwrap_or(compiled.rock)));
     }
-    let patch = patch.pick(&[column]);
+    let patch = patch.single(column);
     let [mut low, mut high] = patch.surface_span(compiled)?;
     loop {
         // A tall span is searched with coarse voxels first.

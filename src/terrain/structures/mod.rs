@@ -108,7 +108,8 @@ impl Structures {
             let sounder = Sounder { compiled, probes: self.probes, voxel_size: if is_rough { COARSEST } else { 1.0 } };
             site::choose(&sounder, feature, cell).filter(|site| !is_taken(site.corners))
         };
-        *self.sites.get((index, cell), choose)
+        // A site is little work but for its erosion, which a second thread helps with rather than wait.
+        *self.sites.get_prepared((index, cell), choose, |site| site)
     }
 }
 
