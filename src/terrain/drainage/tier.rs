@@ -181,7 +181,7 @@ simd! {
         let mut all = vec![0; slopes.len()];
         for (units, slope) in all.iter_mut().zip(slopes) {
             // Adding 2^23 leaves the integer in the low bits. A cast would not vectorise.
-            let shifted = (slope * per_length).max(0.0).min(STEEPEST).trunc() + 2.0 * STEEPEST;
+            let shifted = (slope * per_length).max(0.0).trunc().min(STEEPEST) + 2.0 * STEEPEST;
             *units = (shifted.to_bits() as i32 & 0x7f_ffff).max(least);
         }
         all

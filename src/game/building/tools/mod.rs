@@ -93,7 +93,7 @@ pub struct Tools {
     sculpt: SculptTool,
     chisel: ChiselTool,
     pub selection: Selection,
-    paste: PasteTool,
+    pub paste: PasteTool,
 }
 
 impl Tools {
