@@ -70,7 +70,8 @@ pub struct Reaches {
 const GROUP: usize = 16;
 
 impl Reaches {
-    pub fn new(all: Vec<Reach>) -> Self {
+    pub fn new(mut all: Vec<Reach>) -> Self {
+        all.shrink_to_fit();
         let join = |([low, high], widest): ([DVec2; 2], f64), reach: &Reach| {
             let ends = reach.bounds();
             ([low.min(ends[0]), high.max(ends[1])], widest.max(reach.half_width))

@@ -42,7 +42,7 @@ use crate::{
 /// Enough for the levels that are being built at one time, at about 250 KiB each.
 const CACHED_TILES: usize = 96;
 /// These are 16 KiB each, and needed only while the tiles around them are made.
-const CACHED_GUIDES: usize = 640;
+const CACHED_GUIDES: usize = 576;
 
 /// The eroded land of one recipe and seed.
 pub struct Drainage {

@@ -331,7 +331,9 @@ impl Growth<'_> {
                 ..node
             }
         };
-        square_within(margin).map(finished).collect()
+        let mut nodes = Vec::with_capacity((width - 2 * margin).pow(2));
+        square_within(margin).for_each(|index| nodes.push(finished(index)));
+        nodes
     }
 
     /// A node with its cover and the height of its ground.

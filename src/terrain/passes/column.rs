@@ -19,7 +19,7 @@ use crate::{
 pub const TRUE_TOP_STEP: f64 = 16.0;
 
 /// Enough for the finest ring and the columns that are being built, at 35 to 100 KiB each.
-const CACHED_COLUMNS: usize = 448;
+const CACHED_COLUMNS: usize = 320;
 
 /// The columns and structures that have been worked out lately.
 pub struct Columns {
