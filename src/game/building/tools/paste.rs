@@ -54,8 +54,9 @@ impl PasteTool {
 
     /// Moves it away along `direction` until it no longer holds `eye`, which would hide the rest of it.
     fn clear_of(&mut self, model: &Model, eye: WorldPos, direction: glam::DVec3) {
-        let (bounds, eye) = (self.placed(model).bounds().grown(1), eye.voxel(self.level));
+        let (bounds, eye) = (self.placed(model).bounds(), eye.voxel(self.level));
         if bounds.contains(eye) {
+            let bounds = bounds.grown(1);
             let way = direction.with_y(0.0).normalize_or(glam::DVec3::NEG_Z);
             let needed = I64Vec3::select(way.cmpgt(glam::DVec3::ZERO), eye.0 - bounds.min.0, bounds.max.0 - eye.0) + 1;
             self.foot.0 += (way * (needed.as_dvec3() / way.abs()).min_element()).round().as_i64vec3();
