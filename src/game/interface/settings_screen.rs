@@ -217,8 +217,6 @@ fn sound(ui: &mut Ui, settings: &mut Settings, is_heard: bool) {
 /// Gives the action whose key was clicked.
 fn keys(ui: &mut Ui, settings: &mut Settings) -> Option<Action> {
     let mut clicked = None;
-    row(ui, "Main keys", "", |ui| ui.checkbox(&mut settings.key_card, "Show them at the start"));
-    ui.separator();
     ui.spacing_mut().item_spacing.y = 4.0;
     for &action in Action::ALL {
         let rivals: Vec<_> = settings.bindings.conflicts(action).map(Action::label).collect();
@@ -238,6 +236,8 @@ fn keys(ui: &mut Ui, settings: &mut Settings) -> Option<Action> {
             }
         });
     }
+    ui.separator();
+    row(ui, "Main keys", "", |ui| ui.checkbox(&mut settings.key_card, "Show them at the start"));
     clicked
 }
 
