@@ -49,10 +49,10 @@ pub fn run(race: &mut Race, worlds: &Worlds) {
         }
         race.time(&format!("import/{name}"), &[()], |()| {
             _ = fs::remove_dir_all(worlds.home().join("worlds/imported"));
-            worlds.run(&format!("import {name}.schem --world imported --at 0,{bottom},0"))
+            worlds.run(&format!("import {name}.schem --world imported --recipe earth --at 0,{bottom},0"))
         })
     });
-    let line = format!("census --from 0,{bottom},0 --to 124,{},124", bottom + 127);
+    let line = format!("census --recipe earth --from 0,{bottom},0 --to 124,{},124", bottom + 127);
     let census = race.time("import/census", &[()], |()| worlds.run(&line));
     race.compare("import 2 million blocks into a new world", small, "census of that box", census, Goal::AtMost(3.0));
     race.compare("import 20 million blocks", large, "2 million", small, Goal::AtMost(12.0));

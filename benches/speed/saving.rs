@@ -20,11 +20,11 @@ pub struct Worlds {
 impl Worlds {
     pub fn new() -> Self {
         let mut worlds = Self { home: tempfile::tempdir().unwrap(), surface: String::new(), top: 0 };
-        let column = worlds.run("census --from 0,-2048,0 --to 0,4095,0 --json");
+        let column = worlds.run("census --recipe earth --from 0,-2048,0 --to 0,4095,0 --json");
         let column: serde_json::Value = serde_json::from_slice(&column).unwrap();
         let top = 4096 - column["blocks"]["air"].as_i64().unwrap();
         worlds.top = top;
-        worlds.surface = format!("--from -123,{},-123 --to 132,{},132", top - 128, top + 127);
+        worlds.surface = format!("--recipe earth --from -123,{},-123 --to 132,{},132", top - 128, top + 127);
         for (name, factor) in [("small", 1), ("large", 10)] {
             let end = CHUNKS_LONG * factor * 32 - 1;
             worlds.run(&format!("fill --world {name} --recipe flat --from 0,5,0 --to {end},5,2047 --block bricks"));
@@ -53,8 +53,8 @@ pub fn run(race: &mut Race, worlds: &Worlds) {
         worlds.run(&format!("fill --world filled {surface} --block bricks"))
     });
     race.compare("fill 256³ in a new world", fill, "census of that box", census, Goal::AtMost(3.0));
-    if let Ok(files) = fs::read_dir(&folder) {
-        let kib = files.map(|file| file.unwrap().metadata().unwrap().len()).sum::<u64>() / 1024;
+    if folder.exists() {
+        let kib = bytes_in(&folder) / 1024;
         race.note(format!("that world takes {kib} KiB (under 1024: {})", if kib < 1024 { "met" } else { "MISSED" }));
     }
     let [small, large] = ["small", "large"].map(|name| {
@@ -62,4 +62,11 @@ pub fn run(race: &mut Race, worlds: &Worlds) {
         race.time(&format!("save/open {name}"), &[()], |()| worlds.run(&line))
     });
     race.compare("open with 40,960 edited chunks", large, "with 4,096", small, Goal::AtMost(1.5));
+}
+
+fn bytes_in(path: &Path) -> u64 {
+    match fs::read_dir(path) {
+        Ok(entries) => entries.map(|entry| bytes_in(&entry.unwrap().path())).sum(),
+        Err(_) => fs::metadata(path).unwrap().len(),
+    }
 }

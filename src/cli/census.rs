@@ -33,8 +33,8 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     }
     let mut blocks: Vec<_> = census.blocks.iter().collect();
     blocks.sort_by_key(|(_, count)| std::cmp::Reverse(**count));
-    for (name, &count) in blocks {
-        print(&format!("{name:16}{count:>12} {:>8.3}%", count as f64 / census.voxels() as f64 * 100.0))?;
-    }
-    print(&format!("{:16}{:>12}\nhash {}", "voxels", census.voxels(), census.hash))
+    let total = census.voxels();
+    let share = |count: u64| count as f64 / total as f64 * 100.0;
+    let lines = blocks.into_iter().map(|(name, &count)| format!("{name:16}{count:>12} {:>8.3}%\n", share(count)));
+    print(&format!("{}{:16}{total:>12}\nhash {}", lines.collect::<String>(), "voxels", census.hash))
 }

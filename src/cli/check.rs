@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{
     CommandError,
     output::{print, warn},
-    world_args::find_pack,
+    world_args::{find_pack, find_packs},
 };
 use crate::{
     model::{ModelSource, NameTable},
@@ -26,7 +26,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), CommandError> {
-    let given = pack::joined(Vec::new(), args.pack.iter().map(|pack| find_pack(pack)).collect::<Result<Vec<_>, _>>()?);
+    let given = find_packs(&args.pack)?;
     let mut failed = 0;
     for file in &args.files {
         pack::use_packs(given.clone())?;

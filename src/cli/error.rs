@@ -7,7 +7,7 @@ use crate::{
     model::ImportError,
     recipe::RecipeError,
     voxel::BlockError,
-    world::{CensusError, EditError, NoHome, ReadError, SaveError},
+    world::{CensusError, EditError, NoHome, ReadError, SaveError, WriteError},
 };
 
 #[derive(Debug, thiserror::Error)]
@@ -38,6 +38,18 @@ pub enum CommandError {
     WorldNeeded,
     #[error("there is no world in {}{advice}", folder.display())]
     NoSuchWorld { folder: PathBuf, advice: String },
+    #[error("--world needs a name, and `{}` looks like an option", .0.display())]
+    WorldNamedLikeOption(PathBuf),
+    #[error(
+        "{} has a world's recipe, but its database is missing and it has no backup; put that file back, or give --seed \
+         to start a new world there",
+        .0.display()
+    )]
+    OnlyRecipeLeft(PathBuf),
+    #[error("the world in {} has no restore point yet; its next save makes one", .0.display())]
+    NoRestorePoint(PathBuf),
+    #[error("there is no restore point {number}; the world has {count}, which `orogen backups` lists")]
+    NoSuchRestorePoint { number: usize, count: usize },
     #[error("a world's name must be valid Unicode")]
     WorldNameNotUnicode,
     #[error("{0}. To name a folder, write it with a /")]
@@ -73,6 +85,8 @@ pub enum CommandError {
     Home(#[from] NoHome),
     #[error(transparent)]
     Read(#[from] ReadError),
+    #[error(transparent)]
+    Write(#[from] WriteError),
     #[error(transparent)]
     Save(#[from] SaveError),
     #[cfg(feature = "game")]

@@ -10,6 +10,7 @@ use super::{
 use crate::{
     exchange::{MeshKind, ModelFile},
     model::NameTable,
+    world::check_destination,
 };
 
 #[derive(clap::Args)]
@@ -34,6 +35,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     }
     let mesh = if args.watertight { MeshKind::Watertight } else { MeshKind::Greedy };
     let voxels = args.voxels.voxels()?;
+    check_destination(&args.out)?;
     let land = args.world.open()?;
     let bar = progress("Exporting", 100);
     let report =

@@ -24,6 +24,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<(), CommandError> {
     let voxels = args.voxels.voxels()?;
     let world = args.world.open_to_write()?;
+    world.land().edits().forgo_undo();
     // The world brings the blocks of its packs.
     let block = Block::named(&args.block)?;
     let bar = progress("Filling", STEPS);

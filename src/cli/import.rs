@@ -11,7 +11,7 @@ use super::{
 use crate::{
     model::{ModelSource, NameTable, PlacedModel},
     voxel::{Level, VoxelPos},
-    world::Air,
+    world::{Air, PasteStage},
 };
 
 /// The report names this many of the guesses.
@@ -37,7 +37,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), CommandError> {
-    // A third each for reading, placing and saving.
+    // A third is for reading, and the rest for placing and saving.
     let bar = progress("Importing", 300);
     // The world brings the blocks and the names of its packs.
     let world = bar.suspend(|| args.world.open_to_write())?;
@@ -45,9 +45,19 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     let imported = source.read(&*NameTable::in_use()?, &|share| bar.set_position((share * 100.0) as u64))?;
     let air = if args.with_air { Air::Pasted } else { Air::Skipped };
     let placed = PlacedModel { model: &imported.model, level: args.level, corner: args.at, turn: Default::default() };
-    let change = world.land().prepare_paste(placed, air, &|share| bar.set_position((100.0 + share * 100.0) as u64));
-    world.land().apply(change?);
-    world.save()?;
+    let land = world.land();
+    land.edits().forgo_undo();
+    let mut stages = PasteStage::all(placed, air)?;
+    world.save_in_parts(|parts| {
+        let count = stages.len();
+        for (done, stage) in stages.drain(..).enumerate() {
+            bar.set_position((100 + 200 * done / count) as u64);
+            let finished = stage.finished_level();
+            land.apply(stage.prepare(&land, &|_| {})?);
+            parts.write_up_to(finished)?;
+        }
+        Ok::<_, CommandError>(())
+    })?;
     drop(bar);
     let voxels = imported.model.block_count();
     let [from, to] =

@@ -12,6 +12,7 @@ use crate::{
     exchange::{Map, MapArea, MapFormat, MapLayer, Normalise},
     terrain::Generator,
     voxel::{Block, Level},
+    world::check_destination,
 };
 
 #[derive(clap::Args)]
@@ -27,7 +28,7 @@ pub struct Args {
     /// A pixel is 2^L blocks wide, for L from -12 to 12
     #[arg(long, value_name = "L", default_value = "0", value_parser = values::level, allow_hyphen_values = true)]
     level: Level,
-    /// What to draw
+    /// What to draw. A field that has the name of a layer is written field:NAME
     #[arg(long, value_name = "colour|height|water|biome|FIELD", default_value = "colour")]
     layer: String,
     /// What black and white stand for, for heights and fields
@@ -43,6 +44,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<(), CommandError> {
     // A name that suits no layer is refused before the world is opened.
     MapFormat::of(&args.out, MapLayer::Height)?;
+    check_destination(&args.out)?;
     let land = args.world.open()?;
     let recipe = land.generator().recipe();
     let (layer, area) = (MapLayer::named(&args.layer, recipe)?, MapArea::around(args.center, args.size, args.level));

@@ -1,6 +1,7 @@
 //! The command line: one file for each command.
 
 mod args;
+mod backups;
 mod bench;
 mod census;
 mod check;
@@ -14,22 +15,31 @@ mod footing;
 mod frame_costs;
 mod import;
 mod map;
+mod number_lists;
 mod output;
 mod packs;
 #[cfg(feature = "game")]
 mod play;
 mod recipes;
+mod repair;
+mod restore;
 #[cfg(feature = "game")]
 mod shot;
-mod split_values;
 mod values;
 mod world_args;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{
+    CommandFactory, Parser, Subcommand,
+    error::{ContextKind, ContextValue, ErrorKind},
+};
 
-use error::CommandError;
+use self::error::CommandError;
+use crate::{text::printable, voxel::Placeholders, world::abandon_and_exit};
+
+/// The status with which shells report Ctrl-C.
+const INTERRUPTED: i32 = 130;
 
 #[derive(Parser)]
 #[command(name = "orogen", version, args_conflicts_with_subcommands = true)]
@@ -64,6 +74,12 @@ enum Command {
     Import(import::Args),
     /// Write a box as a Sponge schematic, or a MagicaVoxel or glTF model
     Export(export::Args),
+    /// List a saved world's restore points, the newest first
+    Backups(backups::Args),
+    /// Go back to a restore point, or bring back a deleted world
+    Restore(restore::Args),
+    /// Mend a damaged world from what is whole and from its restore points
+    Repair(repair::Args),
     /// List the built-in recipes, or print one
     Recipes(recipes::Args),
     /// List your packs, or start a new one
@@ -97,13 +113,38 @@ pub fn run() -> ExitCode {
     #[cfg(windows)]
     output::attach_to_console();
     output::explain_panics();
-    std::panic::catch_unwind(|| dispatch(parse())).map_or(ExitCode::FAILURE, output::exit_code)
+    std::panic::catch_unwind(|| run_command(parse())).map_or(ExitCode::FAILURE, output::exit_code)
 }
 
 fn parse() -> Cli {
-    let words = split_values::join_numbers(std::env::args_os());
-    Cli::try_parse_from(&words)
-        .unwrap_or_else(|error| split_values::suggest_quotes(error, &Cli::command(), &words).exit())
+    let words = number_lists::join_number_lists(std::env::args_os(), &Cli::command());
+    Cli::try_parse_from(&words).unwrap_or_else(|mut error| {
+        let quoted: Vec<_> = error.context().map(|(kind, value)| (kind, value.clone())).collect();
+        for (kind, value) in quoted {
+            let ContextValue::String(word) = value else { continue };
+            let is_stray = [ErrorKind::UnknownArgument, ErrorKind::InvalidSubcommand, ErrorKind::ArgumentConflict];
+            if is_stray.contains(&error.kind()) && !word.starts_with('-') && words.len() > 2 {
+                let tip = "if that is part of a value with spaces in it, put the value in quotes";
+                error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+            }
+            error.insert(kind, ContextValue::String(printable(&word, &[])));
+        }
+        error.exit()
+    })
+}
+
+fn run_command(cli: Cli) -> Result<(), CommandError> {
+    #[cfg(feature = "game")]
+    if matches!(cli.command, None | Some(Command::Play(_))) {
+        return dispatch(cli);
+    }
+    // The game answers these signals by itself.
+    _ = ctrlc::set_handler(|| abandon_and_exit(INTERRUPTED));
+    let outcome = dispatch(cli);
+    if let Some(placeholders) = Placeholders::made_after(0) {
+        output::warn(&format!("warning: {placeholders}"));
+    }
+    outcome
 }
 
 fn dispatch(cli: Cli) -> Result<(), CommandError> {
@@ -122,6 +163,9 @@ fn dispatch(cli: Cli) -> Result<(), CommandError> {
         Some(Command::Fill(args)) => fill::run(args),
         Some(Command::Import(args)) => import::run(args),
         Some(Command::Export(args)) => export::run(args),
+        Some(Command::Backups(args)) => backups::run(&args),
+        Some(Command::Restore(args)) => restore::run(&args),
+        Some(Command::Repair(args)) => repair::run(&args),
         Some(Command::Recipes(args)) => recipes::run(args),
         Some(Command::Packs(args)) => packs::run(args),
         Some(Command::Check(args)) => check::run(args),

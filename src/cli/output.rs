@@ -2,12 +2,17 @@
 
 use std::{
     io::{self, Write},
+    path::Path,
     process::ExitCode,
 };
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::CommandError;
+use crate::{text::printable, world::RestorePoint};
+
+/// The only control characters that are printed as they are.
+const LAYOUT: [char; 2] = ['\n', '\t'];
 
 /// Reports a failure, and gives the process's status.
 pub fn exit_code(result: Result<(), CommandError>) -> ExitCode {
@@ -15,14 +20,26 @@ pub fn exit_code(result: Result<(), CommandError>) -> ExitCode {
         Ok(()) => return ExitCode::SUCCESS,
         // Each of its lines says `error:` already, after the place.
         Err(CommandError::Recipe(error)) => warn(&error.to_string()),
+        Err(CommandError::Save(ref error)) if let Some(folder) = error.repairable_folder() => {
+            warn(&format!("error: {error}"));
+            warn(&ways_back(folder));
+        }
         Err(error) => warn(&format!("error: {error}")),
     }
     ExitCode::FAILURE
 }
 
+fn ways_back(folder: &Path) -> String {
+    let repair = format!("To mend it, run: orogen repair --world \"{}\"", Path::new(".").join(folder).display());
+    match RestorePoint::all_of(folder).first() {
+        Some(newest) => format!("{repair}\nOr go back to its backup of {} with `orogen restore`.", newest.local_time()),
+        None => repair,
+    }
+}
+
 /// Prints a line of results. A reader that has stopped reading, as `head` does, is no failure.
 pub fn print(text: &str) -> Result<(), CommandError> {
-    match writeln!(io::stdout(), "{text}") {
+    match writeln!(io::stdout(), "{}", printable(text, &LAYOUT)) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(CommandError::Print(error)),
         _ => Ok(()),
     }
@@ -30,7 +47,7 @@ pub fn print(text: &str) -> Result<(), CommandError> {
 
 pub fn warn(text: &str) {
     // There is nowhere left to report a failure of standard error.
-    let _ = writeln!(io::stderr(), "{text}");
+    let _ = writeln!(io::stderr(), "{}", printable(text, &LAYOUT));
 }
 
 /// A bar that shows only on a terminal, and clears itself when it is dropped.

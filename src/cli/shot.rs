@@ -16,6 +16,7 @@ use crate::{
     render::{Effects, Quality, Renderer, Scene},
     stream::View,
     voxel::Level,
+    world::{WorldSnapshot, check_destination},
 };
 
 const SIZE: (u32, u32) = (1280, 720);
@@ -58,7 +59,8 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<(), CommandError> {
     check_png_name(&args.out)?;
-    let land = args.world.open()?;
+    check_destination(&args.out)?;
+    let WorldSnapshot { land, player, .. } = args.world.snapshot()?;
     let mut renderer = Renderer::headless()?;
     let (feet, yaw) = args.view.at.map_or_else(
         || {
@@ -87,7 +89,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     let size = args.view.size.unwrap_or(SIZE);
     scene.set_weather(&land, args.weather);
     if args.animals {
-        scene.add_animals(&land, args.world.kept_animals()?, feet, size.1);
+        scene.add_animals(&land, player.map(|player| player.animals).unwrap_or_default(), feet, size.1);
     }
     renderer.load(land.clone(), &scene)?;
     land.edits().fault().map_or(Ok(()), Err)?;

@@ -10,28 +10,51 @@ use crate::{
     pack::{self, Pack, PackError},
     recipe::{DEFAULT_RECIPE, Problem, Reading, tidy_seed},
     terrain::{DEFAULT_SEED, Generator},
+    text::printable,
     voxel::hint,
-    world::{Land, Library, Origin, SavedWorld, pack_shelf},
+    world::{Land, Library, Origin, PackLoss, SavedWorld, Warnings, WorldSnapshot, pack_shelf},
 };
 
 #[derive(clap::Args, Clone, Default)]
 #[command(next_help_heading = "World")]
 pub struct WorldArgs {
     /// A saved world: one of yours by name, or a folder, like ./castle. A command that writes makes it if need be
-    #[arg(long, value_name = "NAME|DIR")]
+    #[arg(long, value_name = "NAME|DIR", allow_hyphen_values = true)]
     pub world: Option<PathBuf>,
-    /// A built-in recipe, or a recipe file [default: earth]
+    /// A built-in recipe, or a recipe file [default: terra]
     #[arg(long, value_name = "NAME|FILE")]
     pub recipe: Option<PathBuf>,
-    /// Any text [default: orogen]
+    /// Any text. Spaces at its ends do not count [default: orogen]
     #[arg(long, allow_hyphen_values = true)]
     pub seed: Option<String>,
-    /// The seed as the hex digits of its UTF-8 bytes, which every shell leaves alone
+    /// The seed as the hex digits of its UTF-8 bytes, which are taken exactly, and which every shell leaves alone
     #[arg(long, value_name = "HEX", conflicts_with = "seed", value_parser = super::values::hex_text)]
     pub seed_hex: Option<String>,
     /// A pack to use: one of yours by name, or a folder or a zip. It may be given more than once
     #[arg(long, value_name = "NAME|PATH")]
     pub pack: Vec<PathBuf>,
+    /// Let a --pack take the place of the world's own of that name, even if it lacks blocks that are built there
+    #[arg(long, requires = "pack")]
+    pub replace_pack: bool,
+}
+
+/// For the commands that look after a saved world.
+#[derive(clap::Args)]
+pub struct SavedWorldArg {
+    /// A saved world: one of yours by name, or a folder, like ./castle
+    #[arg(long, value_name = "NAME|DIR", allow_hyphen_values = true)]
+    pub world: PathBuf,
+}
+
+impl SavedWorldArg {
+    pub fn folder(&self) -> Result<PathBuf, CommandError> {
+        existing_folder_of(&self.world)
+    }
+}
+
+/// The packs that `--pack` names.
+pub fn find_packs(names_or_paths: &[PathBuf]) -> Result<Vec<Arc<Pack>>, CommandError> {
+    Ok(pack::distinct(names_or_paths.iter().map(|pack| find_pack(pack)).collect::<Result<_, _>>()?)?)
 }
 
 /// A pack of the player's by its name, or else the one at that path.
@@ -46,84 +69,68 @@ pub fn find_pack(name_or_path: &Path) -> Result<Arc<Pack>, CommandError> {
 }
 
 impl WorldArgs {
-    pub fn seed(&self) -> Option<&String> {
-        self.seed.as_ref().or(self.seed_hex.as_ref())
+    pub fn seed(&self) -> Option<String> {
+        self.seed.as_deref().map(tidy_seed).or(self.seed_hex.clone())
     }
 
     /// The land to look at. A saved world is neither made nor changed.
     pub fn open(&self) -> Result<Arc<Land>, CommandError> {
-        self.prepare()?;
-        let Some(world) = &self.world else {
-            let Origin { recipe, seed } = self.origin(None)?;
-            return Ok(Arc::new(Land::new(Arc::new(Generator::new(&recipe.recipe, &seed)?), Arc::default())));
-        };
-        let folder = folder_of(world)?;
-        if !SavedWorld::exists(&folder) {
-            let names = if is_folder(world) { Vec::new() } else { Library::of_player()?.names() };
-            let hint = hint(&world.to_string_lossy(), names.iter().map(String::as_str));
-            let advice = if hint.is_empty() { "; `fill`, `import` and `play` make one".into() } else { hint };
-            return Err(CommandError::NoSuchWorld { folder, advice });
-        }
-        let (land, warnings) = SavedWorld::read(&folder)?;
-        self.check_against(&folder, &land, &warnings)?;
-        Ok(land)
+        Ok(self.snapshot()?.land)
     }
 
-    /// The animals that the saved world keeps, if there is one.
-    pub fn kept_animals(&self) -> Result<Vec<crate::world::SavedAnimal>, CommandError> {
-        self.world.as_ref().map_or(Ok(Vec::new()), |world| Ok(SavedWorld::read_animals(&folder_of(world)?)?))
+    /// Like [`Self::open`], with the player that a saved world has.
+    pub fn snapshot(&self) -> Result<WorldSnapshot, CommandError> {
+        pack::pin(find_packs(&self.pack)?)?;
+        let Some(world) = &self.world else {
+            let Origin { recipe, seed } = self.origin(None)?;
+            let land = Land::new(Arc::new(Generator::new(&recipe.recipe, &seed)?), Arc::default());
+            return Ok(WorldSnapshot { land: Arc::new(land), player: None, warnings: Warnings::default() });
+        };
+        let folder = existing_folder_of(world)?;
+        let snapshot = WorldSnapshot::open(&folder)?;
+        self.check_against(&folder, &snapshot.land, &snapshot.warnings)?;
+        Ok(snapshot)
     }
 
     /// The saved world to change. Nothing is written, and a new world is not made, until it is saved.
     pub fn open_to_write(&self) -> Result<SavedWorld, CommandError> {
-        self.prepare()?;
-        let folder = folder_of(self.world.as_ref().ok_or(CommandError::WorldNeeded)?)?;
+        pack::pin(find_packs(&self.pack)?)?;
+        let name = self.world.as_ref().ok_or(CommandError::WorldNeeded)?;
+        let folder = folder_of(name)?;
         if !SavedWorld::exists(&folder) {
-            return Ok(SavedWorld::new(&folder, self.origin(SavedWorld::recipe_waiting_in(&folder))?)?);
+            let waiting = SavedWorld::recipe_waiting_in(&folder);
+            if name.to_string_lossy().starts_with("--") {
+                return Err(CommandError::WorldNamedLikeOption(name.clone()));
+            } else if waiting.is_some() && !is_folder(name) && self.seed().is_none() {
+                return Err(CommandError::OnlyRecipeLeft(folder));
+            }
+            return Ok(SavedWorld::new(&folder, self.origin(waiting)?)?);
         }
-        let world = SavedWorld::open(&folder)?;
+        let world = SavedWorld::open_with(&folder, if self.replace_pack { PackLoss::Allow } else { PackLoss::Refuse })?;
         self.check_against(&folder, &world.land(), world.warnings())?;
         Ok(world)
-    }
-
-    fn prepare(&self) -> Result<(), CommandError> {
-        self.warn_of_untidy_seed();
-        let packs = self.pack.iter().map(|pack| find_pack(pack)).collect::<Result<Vec<_>, _>>()?;
-        Ok(pack::pin(pack::joined(Vec::new(), packs))?)
-    }
-
-    /// The seed is still used as it is, so that a command keeps giving the same world.
-    fn warn_of_untidy_seed(&self) {
-        let Some(seed) = &self.seed else { return };
-        let tidy = tidy_seed(seed);
-        let cause = match (seed.trim() != seed, seed.trim() != tidy) {
-            (false, false) => return,
-            (true, false) => "has a space at its start or end",
-            (false, true) => "has a letter that is not in its composed form",
-            (true, true) => "has a space at its start or end, and a letter that is not in its composed form",
-        };
-        warn(&format!(
-            "warning: the seed {seed:?} {cause}, so it gives another world than {tidy:?}; it is used as it is"
-        ));
     }
 
     fn origin(&self, default_recipe: Option<PathBuf>) -> Result<Origin, CommandError> {
         let source = self.recipe.clone().or(default_recipe).unwrap_or_else(|| DEFAULT_RECIPE.into());
         let recipe = Reading::of(&source)?;
         report(&recipe.warnings, &source);
-        Ok(Origin { recipe, seed: self.seed().cloned().unwrap_or_else(|| DEFAULT_SEED.into()) })
+        Ok(Origin { recipe, seed: self.seed().unwrap_or_else(|| DEFAULT_SEED.into()) })
     }
 
     /// Refuses a recipe or a seed that the saved world does not have.
-    fn check_against(&self, folder: &Path, land: &Land, warnings: &[Problem]) -> Result<(), CommandError> {
-        let (generator, file) = (land.generator(), SavedWorld::recipe_file(folder));
-        report(warnings, &file);
-        if let Some(seed) = self.seed().filter(|seed| *seed != generator.seed()) {
-            return Err(CommandError::OtherSeed {
-                folder: folder.into(),
-                own: generator.seed().into(),
-                given: seed.clone(),
-            });
+    fn check_against(&self, folder: &Path, land: &Land, warnings: &Warnings) -> Result<(), CommandError> {
+        let generator = land.generator();
+        let file = SavedWorld::recipe_file(folder);
+        report(&warnings.of_recipe, &file);
+        for missing in &warnings.missing {
+            warn(&format!("warning: {missing}"));
+        }
+        // A world's own seed may have spaces at its ends, which --seed cannot say.
+        let own = if self.seed.is_some() { tidy_seed(generator.seed()) } else { generator.seed().into() };
+        if let Some(given) = self.seed().filter(|given| *given != own) {
+            let [own, given] = [generator.seed(), &given].map(|seed| printable(seed, &[]));
+            return Err(CommandError::OtherSeed { folder: folder.into(), own, given });
         }
         match &self.recipe {
             Some(source) if Reading::of(source)?.recipe != *generator.recipe() => {
@@ -132,6 +139,27 @@ impl WorldArgs {
             _ => Ok(()),
         }
     }
+}
+
+/// The library that has a deleted world of this name, and no other.
+pub fn library_with_deleted(world: &Path) -> Option<Library> {
+    let library = Library::of_player().ok().filter(|_| !is_folder(world))?;
+    let has = |library: &Library| library.folder_of(&world.to_string_lossy()).is_ok_and(|it| SavedWorld::exists(&it));
+    (has(&library.deleted()) && !has(&library)).then_some(library)
+}
+
+fn existing_folder_of(world: &Path) -> Result<PathBuf, CommandError> {
+    let folder = folder_of(world)?;
+    if SavedWorld::exists(&folder) {
+        return Ok(folder);
+    }
+    let names = if is_folder(world) { Vec::new() } else { Library::of_player()?.names() };
+    let advice = match hint(&world.to_string_lossy(), names.iter().map(String::as_str)) {
+        _ if library_with_deleted(world).is_some() => "; it was deleted, and `orogen restore` brings it back".into(),
+        hint if hint.is_empty() => "; `fill`, `import` and `play` make one".into(),
+        hint => hint,
+    };
+    Err(CommandError::NoSuchWorld { folder, advice })
 }
 
 fn report(warnings: &[Problem], file: &Path) {

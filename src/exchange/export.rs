@@ -5,10 +5,10 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::gltf::{GlbError, GlbFile, MeshKind};
+use super::gltf::{GlbError, GlbFile, MeshKind, refuse_hopeless};
 use crate::{
     model::{
-        Model, NameTable, SchemFile, SchemTooLarge,
+        Model, NameTable, SchemTooLarge, SchemWriter,
         vox::{TooManyVoxels, VoxFile},
     },
     voxel::{Progress, VoxelBox, VoxelPos},
@@ -99,36 +99,53 @@ impl ModelFile {
         names: &NameTable,
         progress: Progress,
     ) -> Result<ExportReport, ExportError> {
-        if self.format == Format::Schem {
-            SchemFile::check_size(region.size())?;
-        }
-        let model = Model::copy(land, region, &|share| progress(share * 0.6)).map_err(ExportError::Copy)?;
-        if model.is_empty() || (self.format == Format::Vox && model.counts().is_empty()) {
-            return Err(ExportError::OnlyAir);
-        }
-        let progress = |share| progress(0.6 + share * 0.35);
         let mut warning = None;
+        let copy = || {
+            let model = Model::copy(land, region, &|share| progress(share * 0.6)).map_err(ExportError::Copy)?;
+            if model.is_empty() { Err(ExportError::OnlyAir) } else { Ok(model) }
+        };
+        let after_copy = |share| progress(0.6 + share * 0.35);
         let (written, contents) = match self.format {
             Format::Schem => {
-                let schem = SchemFile::new(&model, names, &progress)?;
+                let schem = schem_of(land, region, names, &|share| progress(share * 0.8))?.finish()?;
                 (replace_file(&self.path, |file| schem.write(file)), schem.summary())
             }
             Format::Vox => {
+                let model = Some(copy()?).filter(|model| !model.counts().is_empty()).ok_or(ExportError::OnlyAir)?;
                 let vox = VoxFile::new(&model)?;
                 if !vox.fits_magica_voxel() {
                     warning = Some(ExportWarning::PastMagicaVoxel { size: model.size().to_array() });
                 }
-                (replace_file(&self.path, |file| vox.write(file, &progress)), vox.summary())
+                (replace_file(&self.path, |file| vox.write(file, &after_copy)), vox.summary())
             }
             Format::Glb => {
+                refuse_hopeless(region, mesh, &|sample| Model::copy(land, sample, &|_| progress(0.0)).ok())?;
+                let model = copy()?;
                 let middle = VoxelPos((region.min.0 + region.max.0) / 2).chunk(region.level);
                 let relief = land.generator().relief(middle);
                 let name = self.path.file_stem().unwrap_or_default().to_string_lossy();
-                let glb = GlbFile::new(&model, mesh, &name, relief[relief.len() / 2].tint, &progress)?;
+                let glb = GlbFile::new(&model, mesh, &name, relief[relief.len() / 2].tint, &after_copy)?;
                 (replace_file(&self.path, |file| glb.write(file)), glb.summary())
             }
         };
         written.map_err(ExportError::Write)?;
         Ok(ExportReport { summary: format!("Wrote {}: {contents}", self.path.display()), warning })
     }
+}
+
+/// Copies a box one layer of chunks at a time, so that it is never in memory whole.
+fn schem_of(land: &Land, region: VoxelBox, names: &NameTable, progress: Progress) -> Result<SchemWriter, ExportError> {
+    let mut writer = SchemWriter::new(region.size(), names)?;
+    let column = VoxelBox { max: VoxelPos(region.min.0.with_y(region.max.0.y)), ..region };
+    let mut layers: Vec<_> = column.chunks().filter_map(|key| column.overlap(key.voxels())).collect();
+    layers.sort_by_key(|layer| layer.min.0.y);
+    let mut is_empty = true;
+    for (done, layer) in layers.iter().enumerate() {
+        let slab = VoxelBox { max: VoxelPos(region.max.0.with_y(layer.max.0.y)), ..*layer };
+        let slab = Model::copy(land, slab, &|share| progress((done as f64 + share) / layers.len() as f64));
+        let slab = slab.map_err(ExportError::Copy)?;
+        is_empty &= slab.is_empty();
+        writer.add(&slab)?;
+    }
+    if is_empty { Err(ExportError::OnlyAir) } else { Ok(writer) }
 }

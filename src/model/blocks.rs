@@ -5,7 +5,8 @@ use std::sync::Arc;
 use glam::I64Vec3;
 use rustc_hash::FxHashMap;
 
-use crate::voxel::{Block, ChunkKey, Detail, Level, VoxelBox, VoxelPos, VoxelsByChunk, add_by_chunk};
+use super::ModelChunk;
+use crate::voxel::{Block, ChunkKey, DETAIL_LEVELS, Detail, Level, VoxelBox, VoxelPos, VoxelsByChunk, add_by_chunk};
 
 /// A model may have blocks in this many chunks, and take this much memory.
 pub const MAX_CHUNKS: usize = 1 << 18;
@@ -21,40 +22,40 @@ pub struct Model {
     pub chunks: FxHashMap<ChunkKey, ModelChunk>,
     /// The voxels that are carved. Each lies in one of `chunks`, which has the block that it shows as from afar.
     pub carvings: FxHashMap<VoxelPos, Arc<Detail>>,
+    pub finer_carvings: Vec<FinerCarving>,
 }
 
-/// The blocks of a box within one chunk.
-#[derive(PartialEq)]
-pub struct ModelChunk {
-    pub part: VoxelBox,
-    /// The index after each run, in the order of [`VoxelBox::iter`], and its block.
-    pub runs: Vec<(u16, Block)>,
+/// The carving of a voxel that is itself a part of a carving.
+#[derive(Clone, PartialEq)]
+pub struct FinerCarving {
+    /// How many carvings it lies in: 1 or 2.
+    pub depth: u8,
+    /// Counted in its own voxels, from the lowest corner of the model.
+    pub at: I64Vec3,
+    pub model: Arc<Detail>,
 }
 
-impl ModelChunk {
-    pub fn extend_to(&mut self, end: usize, block: Block) {
-        match self.runs.last_mut() {
-            Some(last) if last.1 == block => last.0 = end as u16,
-            last if last.as_ref().map_or(0, |last| usize::from(last.0)) < end => self.runs.push((end as u16, block)),
-            _ => {}
-        }
+impl FinerCarving {
+    pub const DEPTHS: std::ops::RangeInclusive<u8> = 1..=2;
+
+    /// How many levels finer its voxel is than the model's.
+    pub fn levels(&self) -> i32 {
+        i32::from(self.depth) * DETAIL_LEVELS
     }
 
-    /// Copies the blocks from index `start` on.
-    pub fn read(&self, start: usize, out: &mut [Block]) {
-        let (first, mut done) = (self.runs.partition_point(|run| usize::from(run.0) <= start), 0);
-        for &(end, block) in &self.runs[first..] {
-            let end = (usize::from(end) - start).min(out.len());
-            out[done..end].fill(block);
-            done = end;
-            if done == out.len() {
-                break;
-            }
-        }
+    /// Whether it is at a depth that there is, and inside a carved voxel of `model`.
+    pub fn lies_in(&self, model: &Model) -> bool {
+        let voxel = || VoxelPos(model.bounds.min.0.saturating_add(self.at >> self.levels()));
+        Self::DEPTHS.contains(&self.depth) && model.carvings.contains_key(&voxel())
     }
 }
 
 impl Model {
+    /// A box of air.
+    pub fn empty(bounds: VoxelBox) -> Self {
+        Self { bounds, chunks: FxHashMap::default(), carvings: FxHashMap::default(), finer_carvings: Vec::new() }
+    }
+
     pub fn size(&self) -> I64Vec3 {
         self.bounds.size()
     }
@@ -65,30 +66,36 @@ impl Model {
 
     /// The same with the blocks that have its blocks' names now, if the packs have changed any.
     pub fn renewed(&self) -> Option<Self> {
-        let carved = self.carvings.values().flat_map(|carving| carving.runs()).map(|run| run.1);
+        let all_carvings = self.carvings.values().chain(self.finer_carvings.iter().map(|finer| &finer.model));
+        let carved = all_carvings.flat_map(|carving| carving.runs()).map(|run| run.1);
         if self.counts().into_keys().chain(carved).all(|block| block.current() == block) {
             return None;
         }
         let chunks = self.chunks.iter().map(|(&key, chunk)| {
-            let runs = chunk.runs.iter().map(|&(end, block)| (end, block.current())).collect();
-            (key, ModelChunk { part: chunk.part, runs })
+            (key, ModelChunk::of_runs(chunk.part, chunk.runs().map(|(end, block)| (end, block.current()))))
         });
         let carvings = self.carvings.iter().map(|(&at, carving)| (at, carving.renewed()));
-        Some(Self { bounds: self.bounds, chunks: chunks.collect(), carvings: carvings.collect() })
+        let finer = self.finer_carvings.iter().map(|finer| FinerCarving { model: finer.model.renewed(), ..*finer });
+        Some(Self {
+            bounds: self.bounds,
+            chunks: chunks.collect(),
+            carvings: carvings.collect(),
+            finer_carvings: finer.collect(),
+        })
     }
 
     /// Whether any voxel is shaped or carved.
     pub fn has_details(&self) -> bool {
-        let mut runs = self.chunks.values().flat_map(|chunk| &chunk.runs);
+        let mut runs = self.chunks.values().flat_map(ModelChunk::runs);
         !self.carvings.is_empty() || runs.any(|(_, block)| block.shaped().is_some())
     }
 
     /// How many of its voxels are not air.
     pub fn block_count(&self) -> u64 {
         let count = |chunk: &ModelChunk| {
-            let starts = [0].into_iter().chain(chunk.runs.iter().map(|run| run.0));
-            let filled = chunk.runs.iter().zip(starts).filter(|(run, _)| run.1 != Block::AIR);
-            filled.map(|(run, start)| u64::from(run.0 - start)).sum::<u64>()
+            let mut start = 0;
+            let lengths = chunk.runs().map(|(end, block)| (end - std::mem::replace(&mut start, end), block));
+            lengths.filter(|(_, block)| *block != Block::AIR).map(|(length, _)| u64::from(length)).sum::<u64>()
         };
         self.chunks.values().map(count).sum()
     }
@@ -98,7 +105,7 @@ impl Model {
         let mut counts = FxHashMap::default();
         for chunk in self.chunks.values() {
             let mut start = 0;
-            for &(end, block) in &chunk.runs {
+            for (end, block) in chunk.runs() {
                 *counts.entry(block).or_default() += u64::from(end - std::mem::replace(&mut start, end));
             }
         }
@@ -159,7 +166,7 @@ impl LooseVoxels {
         let bounds = self.0.values().map(|(part, _)| *part).reduce(VoxelBox::union)?;
         let pack = |(key, (part, mut blocks)): (ChunkKey, (VoxelBox, Vec<(u16, Block)>))| {
             blocks.sort_by_key(|(index, _)| *index);
-            let mut chunk = ModelChunk { part, runs: Vec::new() };
+            let mut chunk = ModelChunk::new(part);
             for &(index, block) in blocks.chunk_by(|a, b| a.0 == b.0).filter_map(<[_]>::last) {
                 let place = part.index_of(key.voxel(index.into()));
                 chunk.extend_to(place, Block::AIR);
@@ -168,6 +175,6 @@ impl LooseVoxels {
             chunk.extend_to(part.volume() as usize, Block::AIR);
             (key, chunk)
         };
-        Some(Model { bounds, chunks: self.0.into_iter().map(pack).collect(), carvings: FxHashMap::default() })
+        Some(Model { chunks: self.0.into_iter().map(pack).collect(), ..Model::empty(bounds) })
     }
 }

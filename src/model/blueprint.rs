@@ -26,7 +26,7 @@ pub struct Joint {
     pub pool: String,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Blueprint {
     pub size: I64Vec3,
     /// The names of its blocks. The first is empty, and stands for the cells that leave the land as it is.

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
-use super::blocks::{CARVING_BYTES, MAX_BYTES, MAX_CHUNKS, Model, ModelChunk};
+use super::{
+    ModelChunk,
+    blocks::{CARVING_BYTES, FinerCarving, MAX_BYTES, MAX_CHUNKS, Model},
+};
 use crate::voxel::{Block, ChunkKey, Detail, VoxelBox, VoxelPos};
 
 #[derive(Debug, thiserror::Error)]
@@ -20,7 +21,7 @@ pub struct ModelBuilder {
 impl ModelBuilder {
     /// Starts from a box of air. All that is added must lie in it.
     pub fn new(bounds: VoxelBox) -> Self {
-        Self { model: Model { bounds, chunks: FxHashMap::default(), carvings: FxHashMap::default() }, bytes: 0 }
+        Self { model: Model::empty(bounds), bytes: 0 }
     }
 
     /// `read_row` fills each row along x in turn, from north to south and then upwards. Its air hides nothing.
@@ -33,7 +34,7 @@ impl ModelBuilder {
         let mut parts: Vec<_> = region.chunks().filter_map(|key| region.overlap(key.voxels())).collect();
         parts.sort_unstable_by_key(|part| [part.min.0.y, part.min.0.z, part.min.0.x]);
         for storey in parts.chunk_by(|a, b| a.min.0.y == b.min.0.y) {
-            let mut chunks: Vec<_> = storey.iter().map(|&part| ModelChunk { part, runs: Vec::new() }).collect();
+            let mut chunks: Vec<_> = storey.iter().map(|&part| ModelChunk::new(part)).collect();
             for _ in 0..storey[0].size().y {
                 for strip in chunks.chunk_by_mut(|a, b| a.part.min.0.z == b.part.min.0.z) {
                     for _ in 0..strip[0].part.size().z {
@@ -42,7 +43,7 @@ impl ModelBuilder {
                     }
                 }
             }
-            for chunk in chunks.into_iter().filter(|chunk| !matches!(chunk.runs[..], [(_, Block::AIR)])) {
+            for chunk in chunks.into_iter().filter(|chunk| !chunk.is_all_air()) {
                 self.lay_over(chunk)?;
             }
         }
@@ -52,10 +53,18 @@ impl ModelBuilder {
     pub fn carve(&mut self, at: VoxelPos, carving: Arc<Detail>) -> Result<(), ModelTooLarge> {
         let level = self.model.bounds.level;
         if !self.model.chunks.get(&at.chunk(level)).is_some_and(|chunk| chunk.part.contains(at)) {
-            self.lay_over(ModelChunk { part: VoxelBox::single(level, at), runs: vec![(1, Block::AIR)] })?;
+            self.lay_over(ModelChunk::of_runs(VoxelBox::single(level, at), [(1, Block::AIR)]))?;
         }
         self.model.carvings.insert(at, carving);
         self.spend(CARVING_BYTES)
+    }
+
+    /// Gives nothing if it lies in no carving.
+    pub fn carve_finer(&mut self, carving: FinerCarving) -> Option<Result<(), ModelTooLarge>> {
+        carving.lies_in(&self.model).then(|| {
+            self.model.finer_carvings.push(carving);
+            self.spend(CARVING_BYTES)
+        })
     }
 
     pub fn finish(self) -> Model {
@@ -66,12 +75,12 @@ impl ModelBuilder {
         let mut added = 0;
         for chunk in strip {
             let (own, rest) = row.split_at(chunk.part.size().x as usize);
-            let before = chunk.runs.len();
+            let before = chunk.bytes();
             chunk.append(own);
-            added += chunk.runs.len() - before;
+            added += chunk.bytes().saturating_sub(before);
             row = rest;
         }
-        self.spend(added * size_of::<(u16, Block)>())
+        self.spend(added)
     }
 
     fn lay_over(&mut self, mut chunk: ModelChunk) -> Result<(), ModelTooLarge> {
@@ -86,10 +95,10 @@ impl ModelBuilder {
             for (at, block) in chunk.part.iter().zip(over).filter(|(_, block)| *block != Block::AIR) {
                 blocks[part.index_of(at)] = block;
             }
-            chunk = ModelChunk { part, runs: Vec::new() };
+            chunk = ModelChunk::new(part);
             chunk.append(&blocks);
         }
-        chunk.runs.shrink_to_fit();
+        chunk.shrink_to_fit();
         self.model.chunks.insert(key, chunk);
         if self.model.chunks.len() > MAX_CHUNKS { Err(ModelTooLarge) } else { Ok(()) }
     }
@@ -97,15 +106,5 @@ impl ModelBuilder {
     fn spend(&mut self, bytes: usize) -> Result<(), ModelTooLarge> {
         self.bytes += bytes;
         if self.bytes > MAX_BYTES { Err(ModelTooLarge) } else { Ok(()) }
-    }
-}
-
-impl ModelChunk {
-    fn append(&mut self, blocks: &[Block]) {
-        let mut end = self.runs.last().map_or(0, |last| usize::from(last.0));
-        for run in blocks.chunk_by(|a, b| a == b) {
-            end += run.len();
-            self.extend_to(end, run[0]);
-        }
     }
 }

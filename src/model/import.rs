@@ -15,13 +15,13 @@ use super::{
 };
 use crate::{
     model::Model,
-    text::{FileReadError, decode_text, open_file},
+    text::{FileReadError, NotText, decode_text, open_file},
     voxel::Progress,
 };
 
 /// How the names of model files usually end. This only decides what lists show.
 pub const MODEL_ENDINGS: [&str; 7] = ["vox", "schem", "schematic", "litematic", "nbt", "mts", "model"];
-/// Twice what the largest text model needs in UTF-32.
+/// Twice what the largest text model needs, at four bytes to a letter.
 const MAX_TEXT_BYTES: u64 = 64 << 20;
 /// Enough of a file to know its format by.
 const HEAD: u64 = 64;
@@ -41,6 +41,8 @@ pub struct ImportError {
 pub enum ImportCause {
     #[error(transparent)]
     Text(#[from] TextModelError),
+    #[error(transparent)]
+    NotText(#[from] NotText),
     #[error(transparent)]
     TooLarge(#[from] BlueprintTooLarge),
     #[error(transparent)]
@@ -111,10 +113,15 @@ impl ModelSource {
     }
 }
 
+/// Whether a file's bytes are those of a model that is written as text.
+pub fn is_text_model(bytes: &[u8]) -> bool {
+    text_model::is_text_model(&bytes[..bytes.len().min(HEAD as usize)])
+}
+
 impl Blueprint {
     pub fn of_bytes(bytes: &[u8]) -> Result<Self, ImportCause> {
-        if text_model::is_text_model(&bytes[..bytes.len().min(HEAD as usize)]) {
-            return Ok(text_model::read(&decode_text(bytes))?);
+        if is_text_model(bytes) {
+            return Ok(text_model::read(&decode_text(bytes)?)?);
         }
         Ok(Self::of_model(&read(bytes, &*NameTable::in_use()?, &|_| {})?.model)?)
     }

@@ -4,6 +4,7 @@ mod blocks;
 mod blueprint;
 mod builder;
 mod built_in;
+mod chunk;
 mod import;
 mod names;
 mod placed;
@@ -11,11 +12,16 @@ mod schematic;
 mod text_model;
 pub mod vox;
 
-pub use blocks::{CARVING_BYTES, LooseVoxels, MAX_BYTES, MAX_CHUNKS, Model, ModelChunk, ModelTooScattered, row_starts};
+pub use blocks::{
+    CARVING_BYTES, FinerCarving, LooseVoxels, MAX_BYTES, MAX_CHUNKS, Model, ModelTooScattered, row_starts,
+};
 pub use blueprint::{Blueprint, Joint};
 pub use builder::{ModelBuilder, ModelTooLarge};
 pub use built_in::{BUILT_IN_PREFIX, built_in_model, built_in_models};
-pub use import::{ImportCause, ImportError, Imported, MODEL_ENDINGS, ModelContents, ModelSource, has_model_ending};
+pub use chunk::ModelChunk;
+pub use import::{
+    ImportCause, ImportError, Imported, MODEL_ENDINGS, ModelContents, ModelSource, has_model_ending, is_text_model,
+};
 pub use names::{NameTable, PackNamesError};
 pub use placed::PlacedModel;
-pub use schematic::{SchemFile, SchemTooLarge};
+pub use schematic::{SchemTooLarge, SchemWriter};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::blocks::Model;
+use super::blocks::{FinerCarving, Model};
 use crate::voxel::{Block, ChunkKey, Detail, Level, Turn, VoxelBox, VoxelPos};
 
 #[derive(Clone, Copy)]
@@ -80,6 +80,15 @@ impl<'a> PlacedModel<'a> {
             (self.outward(at), model.clone())
         };
         self.model.carvings.iter().map(place).collect()
+    }
+
+    /// The carvings within its carvings that lie at one depth, in no order. Their places are voxels of that depth.
+    pub fn finer_carvings(self, depth: u8) -> Vec<(VoxelPos, Arc<Detail>)> {
+        let place = |finer: &FinerCarving| {
+            let within = self.turn.place(finer.at, self.model.size() << finer.levels());
+            (VoxelPos((self.corner.0 << finer.levels()) + within), finer.model.turned(self.turn))
+        };
+        self.model.finer_carvings.iter().filter(|finer| finer.depth == depth).map(place).collect()
     }
 
     fn outward(self, at: VoxelPos) -> VoxelPos {

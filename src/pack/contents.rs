@@ -25,7 +25,7 @@ pub fn parse<T: DeserializeOwned + Default>(files: &PackFiles, file: &'static st
 
 fn text_of(files: &PackFiles, file: &str) -> Option<String> {
     let is_blank = |line: &str| line.trim().is_empty() || line.trim().starts_with("//");
-    Some(decode_text(files.0.get(file)?)).filter(|text| !text.lines().all(is_blank))
+    decode_text(files.0.get(file)?).ok().filter(|text| !text.lines().all(is_blank))
 }
 
 /// Each is named `pack:name`.
@@ -55,9 +55,9 @@ pub fn textures(files: &PackFiles, pack: &str) -> Result<Vec<Texture>, PackFault
         Some((name, (file, bytes)))
     });
     let decode = |(name, (file, bytes)): (String, (&str, &Arc<[u8]>))| {
-        let own = Texture::decode(&format!("{pack}:{name}"), bytes)
+        let own = Texture::decode(&format!("{pack}:{name}"), bytes.clone())
             .map_err(|cause| PackFault::Texture { file: format!("textures/{file}"), cause })?;
-        let replacing = Textures::is_built_in(&name).then(|| Texture { name, ..own.clone() });
+        let replacing = Textures::is_built_in(&name).then(|| own.renamed(name));
         Ok([own].into_iter().chain(replacing).collect())
     };
     let decoded: Vec<Result<Vec<_>, _>> = pngs.collect::<BTreeMap<_, _>>().into_par_iter().map(decode).collect();

@@ -5,7 +5,7 @@ use std::{io, path::PathBuf};
 use crate::{
     sound::RecordingFault,
     species::SpeciesError,
-    text::FileReadError,
+    text::{FileReadError, NotText},
     voxel::{ShapeFault, TextureError, TooManyBlocks},
 };
 
@@ -17,6 +17,10 @@ pub enum PackError {
     Unknown { name: String, folder: PathBuf, hint: String },
     #[error("a pack's name has 1 to 32 small letters, digits, _ or -; `{0}` does not")]
     BadName(String),
+    #[error("a pack cannot be named `{0}`, because Windows keeps that name for a device")]
+    WindowsDevice(String),
+    #[error("{} and {} are different packs that are both named `{name}`; give one another name in its pack.ron", .paths[0].display(), .paths[1].display())]
+    SameName { name: String, paths: [PathBuf; 2] },
     #[error("there is already something at {}; choose another name", .0.display())]
     Exists(PathBuf),
     #[error("cannot write {}: {cause}", .path.display())]
@@ -49,6 +53,8 @@ pub enum PackFault {
          right folder?"
     )]
     Empty,
+    #[error("{file}: {cause}")]
+    NotText { file: String, cause: NotText },
     #[error("{file}:{cause}")]
     Syntax { file: &'static str, cause: Box<ron::error::SpannedError> },
     #[error("`{0}` cannot be its name; give it one of 1 to 32 small letters, digits, _ or - in pack.ron")]

@@ -40,19 +40,47 @@ impl PackFiles {
     /// Also gives the name of the pack's folder: that inside a zip, if it has one.
     pub fn read(path: &Path) -> Result<(Self, String), PackFault> {
         let real = path.canonicalize().map_err(FileReadError::from)?;
-        let (mut files, mut room) = (Self::default(), MAX_BYTES);
-        let own_name = |path: &Path| path.file_name().map(|name| name.to_string_lossy().into_owned());
-        let mut name = own_name(path).or_else(|| own_name(&real)).unwrap_or_default();
-        if real.is_dir() {
-            for (file, path) in listing(&real)? {
-                let opened = File::open(path).map_err(|cause| PackFault::UnreadableFile { file: file.clone(), cause });
-                files.add(&file, opened?, &mut room)?;
+        if !real.is_dir() {
+            let file = File::open(real).map_err(FileReadError::from)?;
+            if file.metadata().is_ok_and(|facts| facts.len() > MAX_BYTES as u64) {
+                return Err(too_large("its zip"));
             }
-        } else {
-            let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-            name = files.add_zip(&real, &mut room)?.unwrap_or(stem);
+            let mut bytes = Vec::new();
+            file.take(MAX_BYTES as u64).read_to_end(&mut bytes).map_err(FileReadError::from)?;
+            return Self::of_zip(&bytes, path);
         }
-        if files.0.is_empty() { Err(PackFault::Empty) } else { Ok((files, name)) }
+        let mut files = Self::default();
+        let mut room = MAX_BYTES;
+        for (file, path) in listing(&real)? {
+            let opened = File::open(path).map_err(|cause| PackFault::UnreadableFile { file: file.clone(), cause });
+            files.add(&file, opened?, &mut room)?;
+        }
+        let name = path.file_name().or(real.file_name()).unwrap_or_default();
+        files.named(name.to_string_lossy().into())
+    }
+
+    /// Like [`Self::read`], for the bytes of the zip at `path`.
+    pub fn of_zip(bytes: &[u8], path: &Path) -> Result<(Self, String), PackFault> {
+        let mut files = Self::default();
+        let folder = files.add_zip(bytes, &mut { MAX_BYTES })?;
+        files.named(folder.unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into()))
+    }
+
+    fn named(self, name: String) -> Result<(Self, String), PackFault> {
+        if self.0.is_empty() { Err(PackFault::Empty) } else { Ok((self, name)) }
+    }
+
+    /// The length and the CRC-32 of each file's path, length and bytes in turn. Saves hold it.
+    pub fn fingerprint(&self) -> (u64, u32) {
+        let mut checksum = crc32fast::Hasher::new();
+        let mut length = 0;
+        for (file, bytes) in &self.0 {
+            for part in [file.as_bytes(), &(bytes.len() as u64).to_le_bytes(), bytes] {
+                checksum.update(part);
+                length += part.len() as u64;
+            }
+        }
+        (length, checksum.finalize())
     }
 
     fn add(&mut self, file: &str, source: impl Read, room: &mut usize) -> Result<(), PackFault> {
@@ -65,14 +93,9 @@ impl PackFiles {
         Ok(())
     }
 
-    fn add_zip(&mut self, path: &Path, room: &mut usize) -> Result<Option<String>, PackFault> {
-        let file = File::open(path).map_err(FileReadError::from)?;
-        if file.metadata().is_ok_and(|facts| facts.len() > MAX_BYTES as u64) {
-            return Err(too_large("its zip"));
-        }
-        let mut bytes = Vec::new();
-        file.take(MAX_BYTES as u64).read_to_end(&mut bytes).map_err(FileReadError::from)?;
-        let (zip, mut entries) = (ZipArchive::from_slice(&bytes)?, Vec::new());
+    fn add_zip(&mut self, bytes: &[u8], room: &mut usize) -> Result<Option<String>, PackFault> {
+        let zip = ZipArchive::from_slice(bytes)?;
+        let mut entries = Vec::new();
         for (count, entry) in zip.entries().enumerate() {
             if count == MAX_FILES {
                 return Err(PackFault::TooManyFiles(MAX_FILES));

@@ -82,7 +82,7 @@ pub fn species() -> Vec<Arc<Species>> {
 }
 
 pub fn species_named(name: &str) -> Option<Arc<Species>> {
-    species().into_iter().find(|species| species.name.eq_ignore_ascii_case(name))
+    species().into_iter().find(|species| species.name.to_lowercase() == name.to_lowercase())
 }
 
 /// The sounds that the packs in use replace. As with textures, the pack whose name comes later wins.

@@ -4,7 +4,9 @@ mod contents;
 mod error;
 mod files;
 mod in_use;
+mod name;
 mod shelf;
+mod unchecked;
 
 use std::{
     path::{Path, PathBuf},
@@ -12,14 +14,16 @@ use std::{
 };
 
 pub use error::PackError;
-use error::PackFault;
 use files::PackFiles;
 pub use files::stamp;
 pub use in_use::{
     in_use, pin, pinned, recipe_names, recipe_source, recordings, revision, species, species_named, tolerate_missing,
     use_packs,
 };
-pub use shelf::{PackShelf, joined};
+use name::is_pack_name;
+pub use name::name_from;
+pub use shelf::{PackShelf, distinct, joined};
+pub use unchecked::UncheckedPack;
 
 use crate::{
     sound::Recordings,
@@ -35,47 +39,22 @@ pub struct Pack {
     /// The folder or zip that it was read from.
     pub path: PathBuf,
     files: PackFiles,
+    fingerprint: (u64, u32),
     definitions: Definitions,
     textures: Vec<Texture>,
     species: Vec<Arc<Species>>,
     recordings: Recordings,
 }
 
-/// `pack.ron`.
-#[derive(Default, serde::Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct Manifest {
-    name: String,
-    about: String,
-}
-
-fn is_pack_name(name: &str) -> bool {
-    (1..=32).contains(&name.len()) && name.bytes().all(|it| matches!(it, b'a'..=b'z' | b'0'..=b'9' | b'_' | b'-'))
-}
-
-/// A folder's name as a pack's: in lower case, with `_` for what a block's name cannot have.
-fn name_from(folder: &str) -> String {
-    let sign = |sign: char| if sign.is_ascii_alphanumeric() || sign == '-' { sign.to_ascii_lowercase() } else { '_' };
-    folder.trim().chars().map(sign).take(32).collect()
-}
-
 impl Pack {
     /// Reads and checks a folder or a zip.
     pub fn open(path: &Path) -> Result<Arc<Self>, PackError> {
-        let read = || {
-            let (files, folder) = PackFiles::read(path)?;
-            let Manifest { name, about } = contents::parse(&files, "pack.ron")?;
-            let name = name_from(if name.is_empty() { &folder } else { &name });
-            if !is_pack_name(&name) {
-                return Err(PackFault::BadName(name));
-            }
-            let textures = contents::textures(&files, &name)?;
-            let definitions = contents::definitions(&files, &name, &textures)?;
-            let species = contents::species(&files, &name, &definitions)?;
-            let recordings = contents::recordings(&files, &species)?;
-            Ok(Arc::new(Self { name, about, path: path.into(), files, definitions, textures, species, recordings }))
-        };
-        read().map_err(|fault| PackError::Faulty { path: path.into(), fault: fault.into() })
+        UncheckedPack::read(path)?.check()
+    }
+
+    /// The length and the checksum of its files.
+    pub fn fingerprint(&self) -> (u64, u32) {
+        self.fingerprint
     }
 
     /// Whether both have the same name and files.
@@ -95,7 +74,8 @@ impl Pack {
     /// Each recipe's name, without the pack's, and its text.
     pub fn recipes(&self) -> impl Iterator<Item = (String, String)> {
         let named = |(file, bytes): (&str, &Arc<[u8]>)| {
-            Some((file.to_lowercase().strip_suffix(".ron").filter(|it| !it.contains('/'))?.into(), decode_text(bytes)))
+            let name = file.to_lowercase().strip_suffix(".ron").filter(|it| !it.contains('/'))?.to_owned();
+            Some((name, decode_text(bytes).ok()?))
         };
         self.files.under("recipes").filter_map(named)
     }
@@ -107,7 +87,7 @@ impl Pack {
 
     /// The text of `names.ron`.
     pub fn names_text(&self) -> Option<String> {
-        self.file("names.ron").map(|bytes| decode_text(bytes))
+        decode_text(self.file("names.ron")?).ok()
     }
 
     /// What it has, like "3 blocks, 1 texture".

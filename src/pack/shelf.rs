@@ -7,9 +7,10 @@ use std::{
 };
 
 use include_dir::{Dir, include_dir};
+use unicode_normalization::UnicodeNormalization;
 
 use super::{Pack, PackError, is_pack_name, name_from};
-use crate::voxel::hint;
+use crate::{text::is_windows_device, voxel::hint};
 
 static STARTER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/starter-pack");
 
@@ -22,6 +23,17 @@ pub fn joined(mut packs: Vec<Arc<Pack>>, more: impl IntoIterator<Item = Arc<Pack
         packs.push(pack);
     }
     packs
+}
+
+/// The packs, each once. Two that differ cannot have one name.
+pub fn distinct(packs: Vec<Arc<Pack>>) -> Result<Vec<Arc<Pack>>, PackError> {
+    for pack in &packs {
+        if let Some(other) = packs.iter().find(|other| other.name == pack.name && !other.is_same(pack)) {
+            let paths = [pack.path.clone(), other.path.clone()];
+            return Err(PackError::SameName { name: pack.name.clone(), paths });
+        }
+    }
+    Ok(joined(Vec::new(), packs))
 }
 
 impl PackShelf {
@@ -59,9 +71,12 @@ impl PackShelf {
 
     /// Writes a commented pack to start from, and gives its folder.
     pub fn start(&self, name: &str) -> Result<PathBuf, PackError> {
-        let (name, path) = (name.to_lowercase(), self.0.join(name.to_lowercase()));
+        let name: String = name.to_lowercase().nfc().collect();
+        let path = self.0.join(&name);
         if !is_pack_name(&name) {
             return Err(PackError::BadName(name));
+        } else if is_windows_device(&name) {
+            return Err(PackError::WindowsDevice(name));
         } else if path.symlink_metadata().is_ok() {
             return Err(PackError::Exists(path));
         }

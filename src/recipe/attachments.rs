@@ -71,10 +71,16 @@ impl<'a> Folder<'a> {
 
     /// The file that is read for `name`. The folder's copy goes before a file outside it, and stands in for a lost one.
     pub fn path_of(self, name: &str) -> PathBuf {
+        let copy = self.own_file(name);
+        if copy.exists() { copy } else { self.0.join(name.replace('\\', "/")) }
+    }
+
+    /// The file inside the folder that stands for `name`: the one that it names if that is there, or else the copy.
+    pub fn own_file(self, name: &str) -> PathBuf {
         let relative = PathBuf::from(name.replace('\\', "/"));
         let is_inside = relative.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
-        let [named, copy] = [self.0.join(relative), self.copy_of(name)];
-        if copy.exists() && !(is_inside && named.exists()) { copy } else { named }
+        let named = self.0.join(relative);
+        if is_inside && named.exists() { named } else { self.copy_of(name) }
     }
 
     /// Where the folder keeps a copy of an attachment. That is always directly inside it, and never one of a world's own
@@ -107,6 +113,8 @@ pub struct Attachment {
     decoded: Decoded,
 }
 
+static IN_USE: Mutex<Vec<Weak<Attachment>>> = Mutex::new(Vec::new());
+
 enum Decoded {
     HeightMap(Arc<HeightMap>),
     Model(Arc<Blueprint>),
@@ -115,6 +123,11 @@ enum Decoded {
 impl Attachment {
     /// `name` is what a recipe is to call it.
     pub fn of_file(kind: FileKind, name: &str, path: &Path) -> Result<Arc<Self>, AttachmentError> {
+        Self::of_bytes(kind, name, Self::read_file(path)?)
+    }
+
+    /// The bytes of a file that is within the limit.
+    pub fn read_file(path: &Path) -> Result<Vec<u8>, AttachmentError> {
         // Opening a pipe would wait for ever.
         let facts = fs::metadata(path).map_err(FileReadError::from)?;
         if !facts.is_file() {
@@ -126,11 +139,10 @@ impl Attachment {
         bytes.try_reserve_exact(facts.len() as usize).map_err(|_| HeightMapError::NoMemory)?;
         let read = File::open(path).and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes));
         read.map_err(FileReadError::from)?;
-        Self::of_bytes(kind, name, bytes)
+        Ok(bytes)
     }
 
     pub fn of_bytes(kind: FileKind, name: &str, bytes: Vec<u8>) -> Result<Arc<Self>, AttachmentError> {
-        static IN_USE: Mutex<Vec<Weak<Attachment>>> = Mutex::new(Vec::new());
         if bytes.len() as u64 > MAX_FILE_BYTES {
             return Err(AttachmentError::TooLarge);
         }
@@ -148,6 +160,14 @@ impl Attachment {
         let file = Arc::new(Self { name: name.into(), checksum: crc32fast::hash(&bytes), bytes, decoded });
         in_use.push(Arc::downgrade(&file));
         Ok(file)
+    }
+
+    /// The same file, taken to hold another model. For as long as that lives, reading the file gives it.
+    pub fn read_as(&self, blueprint: Blueprint) -> Arc<Self> {
+        let decoded = Decoded::Model(Arc::new(blueprint));
+        let file = Arc::new(Self { name: self.name.clone(), bytes: self.bytes.clone(), decoded, ..*self });
+        IN_USE.lock().insert(0, Arc::downgrade(&file));
+        file
     }
 
     pub fn kind(&self) -> FileKind {

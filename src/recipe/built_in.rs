@@ -3,10 +3,8 @@
 use super::RecipeError;
 use crate::voxel::hint;
 
-/// What commands use when they are given none. Scripts rely on it.
-pub const DEFAULT_RECIPE: &str = "earth";
-/// What the title screen shows and offers first.
-pub const GAME_RECIPE: &str = "terra";
+/// What commands use when they are given none, and what the title screen shows and offers first.
+pub const DEFAULT_RECIPE: &str = "terra";
 
 macro_rules! recipes {
     ($($name:literal),+) => {

@@ -29,7 +29,7 @@ mod write;
 
 pub use crate::text::read_text;
 pub use attachments::{Attachment, AttachmentError, AttachmentSource, FileKind, Folder, NamedFile};
-pub use built_in::{BUILT_IN, DEFAULT_RECIPE, GAME_RECIPE, built_in_text};
+pub use built_in::{BUILT_IN, DEFAULT_RECIPE, built_in_text};
 pub use check::{CURVE_VALUES, MAX_CURVE_POINTS};
 pub use feature_shapes::Shape;
 pub use feature_types::{Feature, Fit, Piece, Place, Swap};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Attachment, AttachmentError, AttachmentSource, Feature, FileKind, NamedFile, Problem, Recipe, Shape};
 use crate::{
-    model::{BUILT_IN_PREFIX, built_in_model, built_in_models, has_model_ending},
+    model::{BUILT_IN_PREFIX, built_in_model, built_in_models, has_model_ending, is_text_model},
     pack,
     voxel::{hint, is_tolerated},
 };
@@ -32,7 +32,7 @@ pub fn shared_model(name: &str) -> NamedFile {
 fn read_shared(name: &str) -> Result<Arc<Attachment>, AttachmentError> {
     let of_pack = || {
         let (owner, file) = name.split_once(':').filter(|_| !name.starts_with(BUILT_IN_PREFIX))?;
-        let pack = pack::in_use().into_iter().find(|pack| pack.name.eq_ignore_ascii_case(owner))?;
+        let pack = pack::in_use().into_iter().find(|pack| pack.name == owner.to_lowercase())?;
         pack.models().find(|(known, _)| known.eq_ignore_ascii_case(file)).map(|(_, bytes)| bytes.to_vec())
     };
     match built_in_model(name).map(<[u8]>::to_vec).or_else(of_pack) {
@@ -62,6 +62,11 @@ impl Feature {
 impl Recipe {
     pub(super) fn model_files(&self) -> impl Iterator<Item = &NamedFile> + Clone {
         self.features.iter().flat_map(|it| it.models.iter().map(|piece| &piece.model).chain([&it.model]))
+    }
+
+    /// Its models that are in another game's format, whose blocks were translated to ours. Some may come twice.
+    pub(crate) fn translated_models(&self) -> impl Iterator<Item = &Arc<Attachment>> {
+        self.model_files().filter_map(NamedFile::attachment).filter(|file| !is_text_model(file.bytes()))
     }
 
     pub(super) fn read_models(&mut self, source: &dyn AttachmentSource) {

@@ -49,7 +49,7 @@ pub struct RecipeError {
 
 impl RecipeError {
     /// An error about the file as a whole.
-    pub(super) fn whole(file: &str, message: impl ToString) -> Self {
+    pub(crate) fn whole(file: &str, message: impl ToString) -> Self {
         Self { file: file.into(), problems: vec![Problem::error("", message.to_string())] }
     }
 }

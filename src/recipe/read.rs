@@ -7,10 +7,13 @@ use ron::{Error, extensions::Extensions};
 use super::{
     AttachmentSource, FORMAT, Folder, Problem, Recipe, RecipeError, Schema, built_in_text,
     parse_hints::{explain, explain_commas},
-    read_text,
     spans::TextSpans,
 };
-use crate::{pack, text::MAX_BYTES, voxel::hint};
+use crate::{
+    pack,
+    text::{MAX_BYTES, decode_text, is_unicode, read_small_file},
+    voxel::hint,
+};
 
 /// A file with more problems than this is probably not a recipe.
 const MAX_PROBLEMS: usize = 50;
@@ -92,8 +95,22 @@ impl Reading {
 
     pub fn of_file(path: &Path) -> Result<Self, RecipeError> {
         let file = path.display().to_string();
-        let text = read_text(path).map_err(|cause| RecipeError::whole(&file, cause))?;
-        Self::with_files(&text, &file, &Folder::of_file(path))
+        let bytes = read_small_file(path).map_err(|cause| RecipeError::whole(&file, cause))?;
+        let text = decode_text(&bytes).map_err(|cause| RecipeError::whole(&file, cause))?;
+        let mut reading = Self::with_files(&text, &file, &Folder::of_file(path))?;
+        if !is_unicode(&bytes) {
+            reading.warn_of_guessed_names();
+        }
+        Ok(reading)
+    }
+
+    /// Names seed the noise, so a wrong guess at their encoding would give other land.
+    fn warn_of_guessed_names(&mut self) {
+        let keys: Vec<_> = self.recipe.keys().iter().map(|key| key.name).collect();
+        if let Some(name) = keys.into_iter().flat_map(|key| self.recipe.names(key)).find(|name| !name.is_ascii()) {
+            let message = format!("the file is not in UTF-8; if the name `{name}` is misread, save it as UTF-8");
+            self.warnings.push(Problem::warning("", message));
+        }
     }
 
     /// `file` names the text in errors. It reads no other file, so a text that names one is refused.

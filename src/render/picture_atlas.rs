@@ -78,12 +78,11 @@ fn mip_chain(texture: &Texture, widest: usize) -> Vec<Vec<[u8; 4]>> {
         let [r, g, b] = if sum.w > 0.0 { (sum.truncate() / sum.w).to_array().map(linear_to_srgb) } else { clear };
         [r, g, b, sum.w.round() as u8]
     };
-    let mut level: Vec<_> = texture.texels.iter().map(weighted).collect();
+    let texels = texture.read_texels();
+    let mut level: Vec<_> = texels.iter().map(weighted).collect();
     let mut chain = Vec::new();
     if texture.size <= widest {
-        chain.push(
-            texture.texels.iter().map(|&it| if it[3] > 0 { it } else { [clear[0], clear[1], clear[2], 0] }).collect(),
-        );
+        chain.push(texels.iter().map(|&it| if it[3] > 0 { it } else { [clear[0], clear[1], clear[2], 0] }).collect());
     }
     for edge in (0..texture.size.ilog2()).rev().map(|power| 1usize << power) {
         let mean = |index: usize| {

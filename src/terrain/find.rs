@@ -25,6 +25,8 @@ const LEAST_LANDMARK_CELL: f64 = 128.0;
 /// Other features are sought in squares of this many cells, out to this many squares.
 const SQUARE: i64 = 4;
 const SQUARES: i64 = 16;
+/// Where those squares reach less far than this many blocks, single ones are tried out to it.
+const GROUND_REACH: f64 = 128.0;
 /// Caves are sounded this many blocks apart, out to this many soundings.
 const CAVE_STEP: f64 = 24.0;
 const CAVE_RINGS: i64 = 64;
@@ -202,7 +204,8 @@ impl Generator {
         let caves = feature.cave_biomes.iter().flatten().filter_map(|&it| self.nearest_cave(it, near));
         let homes = biomes.filter_map(|it| nearest_biome(self, it, near)).chain(caves.map(|at| at.0.xz().as_dvec2()));
         let elsewhere = || nearest(homes.filter_map(|home| self.rooted_near(index, home)), near, |it| it.root.xz());
-        let found = self.rooted_near(index, near).or_else(elsewhere).and_then(|rooted| {
+        let on_other_ground = || self.rooted_on_other_ground(index, near);
+        let found = self.rooted_near(index, near).or_else(elsewhere).or_else(on_other_ground).and_then(|rooted| {
             let mut parts = Vec::new();
             features::build(feature, rooted, (rooted.size / 8.0).min(1.0), FeatureBuilder::EVERYWHERE, &mut parts);
             let [low, high] =
@@ -213,7 +216,27 @@ impl Generator {
                 VoxelBox::new(Level::BLOCK, block(low.min(rooted.root)), block(high.max(rooted.root))),
             ))
         });
-        (found, SQUARES as f64 * square_width(feature))
+        (found, (SQUARES as f64 * square_width(feature)).max(GROUND_REACH))
+    }
+
+    /// A small feature may be common, and yet not grow on the ground that all its near cells lie on. This tries single
+    /// squares further and further out: around `near`, and then around the nearest place of each biome.
+    fn rooted_on_other_ground(&self, index: usize, near: DVec2) -> Option<Rooted> {
+        let width = square_width(&self.compiled.features[index]);
+        let searched = SQUARES as f64 * width;
+        let around = |middle: DVec2| {
+            let radii = std::iter::successors(Some(searched.max(0.5)), |radius| Some(radius * 1.1));
+            let rings = radii.take_while(|&radius| radius <= GROUND_REACH);
+            let mut places = rings.flat_map(|radius| ring_around(self.recipe(), middle, 6, radius / 6.0));
+            places.find_map(|at| self.rooted_in(index, (at / width).floor().as_i64vec2()).into_iter().next())
+        };
+        let in_biomes = || {
+            let biomes = (0..self.recipe().biomes.len()).filter(|&it| self.recipe().biomes[it].enabled);
+            let mut homes: Vec<_> = biomes.filter_map(|biome| nearest_biome(self, biome, near)).collect();
+            homes.sort_by(|a, b| a.distance(near).total_cmp(&b.distance(near)));
+            homes.into_iter().find_map(around)
+        };
+        (searched < GROUND_REACH).then(|| around(near).or_else(in_biomes)).flatten()
     }
 
     pub(super) fn rooted_near(&self, index: usize, near: DVec2) -> Option<Rooted> {

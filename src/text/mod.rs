@@ -1,5 +1,7 @@
 //! Text files as editors really save them, and renaming files that others may hold.
 
+mod portable_name;
+mod printable;
 mod rename;
 
 use std::{
@@ -8,7 +10,9 @@ use std::{
     path::Path,
 };
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+pub use portable_name::is_windows_device;
+pub use printable::printable;
 pub use rename::rename;
 
 /// A hundred times the largest built-in recipe.
@@ -50,36 +54,42 @@ pub enum TextFileError {
     Unreadable(#[from] FileReadError),
     #[error("it is larger than the limit of 1 MiB; is it the right file?")]
     TooLarge,
+    #[error(transparent)]
+    NotText(#[from] NotText),
 }
+
+/// Text has no zero bytes, unless it is in UTF-32, or in UTF-16 without its byte-order mark.
+#[derive(Debug, thiserror::Error)]
+#[error("it has zero bytes in it, so it is not text in a usual encoding; save it as UTF-8")]
+pub struct NotText;
 
 /// Reads a small text file in any usual encoding.
 pub fn read_text(path: &Path) -> Result<String, TextFileError> {
-    let mut bytes = Vec::new();
-    open_file(path)?.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(FileReadError::from)?;
-    if bytes.len() > MAX_BYTES {
-        return Err(TextFileError::TooLarge);
-    }
-    Ok(decode_text(&bytes))
+    Ok(decode_text(&read_small_file(path)?)?)
 }
 
-/// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else a legacy code page. Lines end in `\n`.
-pub fn decode_text(bytes: &[u8]) -> String {
-    let wide = |decode: fn([u8; 4]) -> u32| -> String {
-        bytes.as_chunks().0.iter().map(|&unit| char::from_u32(decode(unit)).unwrap_or('\u{fffd}')).collect()
-    };
-    let with = |encoding: &'static Encoding| encoding.decode(bytes).0.into_owned();
-    let text = match bytes {
-        [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => wide(u32::from_le_bytes),
-        [0, 0, ..] => wide(u32::from_be_bytes),
-        [0xff, 0xfe, ..] | [1..=255, 0, ..] => with(UTF_16LE),
-        [0xfe, 0xff, ..] | [0, ..] => with(UTF_16BE),
-        // Only the invalid bytes are read as Windows-1252. Names seed the noise, so one stray byte in a comment must not
-        // change how the names are read.
-        _ => bytes
-            .utf8_chunks()
-            .map(|run| run.valid().to_owned() + &WINDOWS_1252.decode_without_bom_handling(run.invalid()).0)
-            .collect(),
-    };
+/// The bytes of a file that is to be decoded as text.
+pub fn read_small_file(path: &Path) -> Result<Vec<u8>, TextFileError> {
+    let mut bytes = Vec::new();
+    open_file(path)?.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(FileReadError::from)?;
+    if bytes.len() > MAX_BYTES { Err(TextFileError::TooLarge) } else { Ok(bytes) }
+}
+
+/// Decodes UTF-8, UTF-16 with a byte-order mark, or the legacy code page that fits best.
+pub fn decode_text(bytes: &[u8]) -> Result<String, NotText> {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    let text = tidy_text(&detector.guess(None, Utf8Detection::Allow).decode(bytes).0);
+    if text.contains('\0') { Err(NotText) } else { Ok(text) }
+}
+
+/// The text with `\n` at the ends of its lines, plain spaces, and none of the marks that editors put at its ends.
+pub fn tidy_text(text: &str) -> String {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ")
+}
+
+/// Whether the encoding of a file's bytes is certain, and not a guess.
+pub fn is_unicode(bytes: &[u8]) -> bool {
+    str::from_utf8(bytes).is_ok() || encoding_rs::Encoding::for_bom(bytes).is_some()
 }

@@ -3,7 +3,7 @@
 use std::{
     collections::{BTreeMap, BTreeSet},
     io::Cursor,
-    sync::{Arc, LazyLock},
+    sync::{Arc, LazyLock, OnceLock},
 };
 
 use include_dir::{Dir, include_dir};
@@ -18,22 +18,28 @@ const WIDEST: usize = 256;
 static FILES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/textures");
 
 static BUILT_IN: LazyLock<Vec<Texture>> = LazyLock::new(|| {
-    let decode = |file: &include_dir::File| Texture::decode(file.path().file_stem()?.to_str()?, file.contents()).ok();
+    let decode =
+        |file: &include_dir::File| Texture::decode(file.path().file_stem()?.to_str()?, file.contents().into()).ok();
     FILES.files().filter_map(decode).collect()
 });
 
 static CURRENT: LazyLock<RwLock<Arc<Textures>>> = LazyLock::new(|| RwLock::new(Arc::new(Textures::with(Vec::new()))));
 
-/// Cheap to clone.
-#[derive(Clone, Debug, PartialEq)]
+/// sRGB with straight alpha, top row first.
+pub type Texels = Box<[[u8; 4]]>;
+
+/// Cheap to clone. It holds its file, and its texels only once they are asked for.
+#[derive(Clone, Debug)]
 pub struct Texture {
     pub name: String,
     /// Texels along its edge: a power of two.
     pub size: usize,
-    /// sRGB with straight alpha, top row first.
-    pub texels: Arc<[[u8; 4]]>,
     /// The mean of its visible texels, in linear light.
     pub mean: [f32; 3],
+    png: Arc<[u8]>,
+    /// Whether its rows are the file's columns.
+    is_sideways: bool,
+    texels: Arc<OnceLock<Texels>>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -48,48 +54,73 @@ pub enum TextureError {
 
 impl Texture {
     /// Reads a PNG of any kind. Of a strip of squares, which is an animation, it takes the top one.
-    pub fn decode(name: &str, bytes: &[u8]) -> Result<Self, TextureError> {
-        let mut decoder = png::Decoder::new(Cursor::new(bytes));
-        decoder.set_transformations(png::Transformations::normalize_to_color8() | png::Transformations::ALPHA);
-        let mut reader = decoder.read_info()?;
-        // The `png` crate would panic at this.
-        let png::Info { color_type, palette, .. } = reader.info();
-        if *color_type == png::ColorType::Indexed && palette.as_ref().is_some_and(|it| it.len() % 3 != 0) {
-            return Err(TextureError::BrokenPalette);
-        }
-        let [width, height] = [reader.info().width, reader.info().height].map(|pixels| pixels as usize);
-        if !(TEXTURE_SIZE..=WIDEST).contains(&width) || height % width != 0 || height > width * WIDEST {
-            return Err(TextureError::Size { width, height });
-        }
-        let mut bytes = vec![0; reader.output_buffer_size().unwrap_or_default()];
-        let (channels, size) = (reader.next_frame(&mut bytes)?.color_type.samples(), width.next_power_of_two());
-        let texel = |index: usize| {
-            let (x, y) = (index % size * width / size, index / size * width / size);
-            match bytes[(y * width + x) * channels..][..channels] {
-                [r, g, b, a] => [r, g, b, a],
-                [grey, a] => [grey, grey, grey, a],
-                _ => [0; 4],
-            }
-        };
-        let texels: Arc<[_]> = (0..size * size).map(texel).collect();
+    pub fn decode(name: &str, png: Arc<[u8]>) -> Result<Self, TextureError> {
+        let texels = read_png(&png)?;
         let weight: f32 = texels.iter().map(|texel| f32::from(texel[3])).sum();
         let mean = std::array::from_fn(|channel| {
             let light = texels.iter().map(|texel| srgb_to_linear(texel[channel]) * f32::from(texel[3]));
             light.sum::<f32>() / weight.max(1.0)
         });
-        Ok(Self { name: name.into(), size, texels, mean })
+        Ok(Self {
+            name: name.into(),
+            size: texels.len().isqrt(),
+            mean,
+            png,
+            is_sideways: false,
+            texels: Arc::default(),
+        })
+    }
+
+    pub fn renamed(&self, name: String) -> Self {
+        Self { name, ..self.clone() }
+    }
+
+    pub fn texels(&self) -> &[[u8; 4]] {
+        self.texels.get_or_init(|| self.read_texels())
+    }
+
+    /// Like [`Self::texels`], without keeping them.
+    pub fn read_texels(&self) -> Texels {
+        let upright = read_png(&self.png).expect("it was decoded once already");
+        let turned = |index: usize| upright[index % self.size * self.size + index / self.size];
+        if self.is_sideways { (0..upright.len()).map(turned).collect() } else { upright }
     }
 
     /// The texel at a place from 0 to 1, to the right and down.
     pub fn at(&self, place: [f32; 2]) -> [u8; 4] {
         let [u, v] = place.map(|along| ((along * self.size as f32) as usize).min(self.size - 1));
-        self.texels[v * self.size + u]
+        self.texels()[v * self.size + u]
     }
 
     fn sideways(&self, name: &str) -> Self {
-        let texel = |index: usize| self.texels[index % self.size * self.size + index / self.size];
-        Self { name: name.into(), texels: (0..self.texels.len()).map(texel).collect(), ..*self }
+        Self { is_sideways: true, texels: Arc::default(), ..self.renamed(name.into()) }
     }
+}
+
+fn read_png(bytes: &[u8]) -> Result<Texels, TextureError> {
+    let mut decoder = png::Decoder::new(Cursor::new(bytes));
+    decoder.set_transformations(png::Transformations::normalize_to_color8() | png::Transformations::ALPHA);
+    let mut reader = decoder.read_info()?;
+    // The `png` crate would panic at this.
+    let png::Info { color_type, palette, .. } = reader.info();
+    if *color_type == png::ColorType::Indexed && palette.as_ref().is_some_and(|it| it.len() % 3 != 0) {
+        return Err(TextureError::BrokenPalette);
+    }
+    let [width, height] = [reader.info().width, reader.info().height].map(|pixels| pixels as usize);
+    if !(TEXTURE_SIZE..=WIDEST).contains(&width) || height % width != 0 || height > width * WIDEST {
+        return Err(TextureError::Size { width, height });
+    }
+    let mut bytes = vec![0; reader.output_buffer_size().unwrap_or_default()];
+    let (channels, size) = (reader.next_frame(&mut bytes)?.color_type.samples(), width.next_power_of_two());
+    let texel = |index: usize| {
+        let (x, y) = (index % size * width / size, index / size * width / size);
+        match bytes[(y * width + x) * channels..][..channels] {
+            [r, g, b, a] => [r, g, b, a],
+            [grey, a] => [grey, grey, grey, a],
+            _ => [0; 4],
+        }
+    };
+    Ok((0..size * size).map(texel).collect())
 }
 
 /// Every texture, in the order of their names.
@@ -159,7 +190,7 @@ mod tests {
         encoder.set_color(png::ColorType::Indexed);
         encoder.set_palette(vec![1, 2, 3, 4]);
         encoder.write_header().unwrap().write_image_data(&[0; 256]).unwrap();
-        assert!(matches!(Texture::decode("a", &file), Err(TextureError::BrokenPalette)));
+        assert!(matches!(Texture::decode("a", file.into()), Err(TextureError::BrokenPalette)));
     }
 
     #[test]

@@ -11,14 +11,15 @@ mod save;
 #[cfg(test)]
 pub use building::tests::Site;
 pub use building::{
-    Air, Brush, BrushLine, BrushShape, Dab, EditSession, GroundReader, ModelPreview, Piece, Placing, Sculpt,
-    SculptBrush, Stroke, WorldEdit,
+    Air, AnimalChange, Brush, BrushLine, BrushShape, Dab, EditSession, GroundReader, ModelPreview, PasteStage, Piece,
+    Placing, SavedAnimal, Sculpt, SculptBrush, Stroke, WorldEdit,
 };
 #[cfg(test)]
 pub use edits::tests::FlakySource;
 pub use edits::{Edits, ReadError};
 pub use land::{Aimed, Census, CensusError, DirtyRegions, EditError, Land, Precision, VoxelReader};
 pub use save::{
-    Autosave, Library, Listing, NoHome, Origin, SaveError, SaveReport, SaveResult, SavedAnimal, SavedCarving,
-    SavedPlace, SavedPlayer, SavedWorld, WriteError, home, keep_copy, kept_copies, pack_shelf, replace_file,
+    Autosave, Library, Listing, NoHome, Origin, PackLoss, Recovery, RestorePoint, SaveError, SaveReport, SaveResult,
+    SavedCarving, SavedPlace, SavedPlayer, SavedWorld, Warnings, WorldSnapshot, WriteError, abandon_and_exit,
+    check_destination, home, keep_copy, kept_copies, pack_shelf, repair, replace_file, restore,
 };

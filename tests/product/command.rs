@@ -1,9 +1,10 @@
 //! Running the binary, and how it reads its arguments.
 
 use std::{
-    fs::File,
+    collections::BTreeMap,
+    fs::{self, File},
     io::BufReader,
-    path::Path,
+    path::{Path, PathBuf},
     process::{Command, Output},
 };
 
@@ -62,6 +63,41 @@ impl Home {
         warnings
     }
 
+    /// Writes a file, and any folders that it needs.
+    pub fn write(&self, path: &str, bytes: impl AsRef<[u8]>) {
+        let path = self.path().join(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, bytes).unwrap();
+    }
+
+    /// The bytes of each file under a folder, but for SQLite's index of its log, which readers write to.
+    pub fn files(&self, folder: &str) -> BTreeMap<PathBuf, Vec<u8>> {
+        let root = self.path().join(folder);
+        let mut files = BTreeMap::new();
+        let mut pending = vec![root.clone()];
+        while let Some(path) = pending.pop() {
+            if path.is_dir() {
+                pending.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
+            } else if !path.ends_with("world.sqlite-shm") {
+                files.insert(path.strip_prefix(&root).unwrap().into(), fs::read(path).unwrap());
+            }
+        }
+        files
+    }
+
+    /// Makes a folder hold just what another does. Either may be an absolute path.
+    pub fn copy(&self, from: &str, to: &str) {
+        _ = fs::remove_dir_all(self.path().join(to));
+        for (path, bytes) in self.files(from) {
+            self.write(Path::new(to).join(path).to_str().unwrap(), bytes);
+        }
+    }
+
+    /// Copies a world of `tests/worlds` among the player's.
+    pub fn add_fixture(&self, fixture: &str, name: &str) {
+        self.copy(&format!("{}/tests/worlds/{fixture}", env!("CARGO_MANIFEST_DIR")), &format!("worlds/{name}"));
+    }
+
     /// A picture's header and bytes.
     pub fn png(&self, name: &str) -> (png::OutputInfo, Vec<u8>) {
         let mut reader =
@@ -103,33 +139,72 @@ fn lists_of_numbers_may_have_spaces_and_brackets() {
 #[test]
 fn a_text_with_spaces_is_told_to_take_quotes() {
     let home = Home::new();
-    for (line, quoted) in [
-        ("map --seed my world --out m.png", r#"--seed "my world""#),
-        ("map --seed=my new world --out m.png", r#"--seed "my new world""#),
-        ("map --out my map.png", r#"--out "my map.png""#),
-        ("fill --from 0, 0, 0 --to 0,0,0 --world old town --block air", r#"--world "old town""#),
-        ("import --at 0,0,0 --world old town a.vox", r#"--world "old town""#),
-        ("import my model.vox --at 0,0,0 --world a", r#""my model.vox""#),
+    for line in [
+        "map --seed my world --out m.png",
+        "map --seed=my new world --out m.png",
+        "map --out my map.png",
+        "fill --from 0, 0, 0 --to 0,0,0 --world old town --block air",
+        "import --at 0,0,0 --world old town a.vox",
+        "import my model.vox --at 0,0,0 --world a",
     ] {
-        home.refuses(line, 2, &format!("put it in quotes: {quoted}\n"));
+        home.refuses(line, 2, "put the value in quotes");
     }
     if cfg!(feature = "game") {
-        home.refuses("--seed my world", 2, r#"--seed "my world""#);
+        home.refuses("--seed my world", 2, "put the value in quotes");
     }
 }
 
 #[test]
-fn a_seed_that_only_looks_like_another_is_kept_and_warned_of() {
+fn a_seed_is_tidied_as_in_the_game_unless_it_is_given_in_hex() {
     let home = Home::new();
-    let census = "census --recipe hills --from 0,-20,0 --to 20,20,20 --seed";
-    let hash = |seed: &str| printed(home.command(census).arg(seed).output().unwrap());
-    for (seed, cause) in [("caf\u{e9} ", "a space"), (" caf\u{e9}", "a space"), ("cafe\u{301}", "composed")] {
-        assert_ne!(hash(seed), hash("caf\u{e9}"));
-        let warnings = home.warnings(census, &[seed]);
-        assert!(warnings.lines().count() == 1 && warnings.contains(cause), "{warnings}");
+    let census = "census --recipe hills --from 0,-20,0 --to 20,20,20";
+    let hash = |seed: &str| printed(home.command(census).args(["--seed", seed]).output().unwrap());
+    for seed in ["caf\u{e9} ", " caf\u{e9}", "cafe\u{301}"] {
+        assert_eq!(hash(seed), hash("caf\u{e9}"));
     }
-    assert_eq!(home.warnings(census, &["my caf\u{e9}"]), "");
-    assert!(home.warnings("fill --world a --from 0,0,0 --to 0,0,0 --block air --seed", &["7 "]).contains("a space"));
+    assert_ne!(home.run(&format!("{census} --seed-hex 3720")), hash("7 "));
+    // A world keeps a seed that is not tidy, and a script that names it still works.
+    home.run("fill --world a --recipe hills --seed-hex 3720 --from 0,99,0 --to 0,99,0 --block air");
+    let of_world = home.command(census).args(["--world", "a", "--seed", "7 "]).output().unwrap();
+    assert_eq!(printed(of_world), home.run(&format!("{census} --seed-hex 3720")));
+}
+
+#[test]
+fn commands_and_the_game_have_one_default_recipe() {
+    let home = Home::new();
+    let census = |recipe: &str| home.run(&format!("census {recipe} --seed 4 --level 8 --from 0,-2,0 --to 20,4,20"));
+    assert_eq!(census(""), census("--recipe terra"));
+    assert_ne!(census(""), census("--recipe earth"));
+}
+
+#[test]
+fn control_characters_are_shown_as_text() {
+    let home = Home::new();
+    home.run("fill --world a --recipe flat --seed-hex 1b5b324a0a41 --from 0,0,0 --to 0,0,0 --block air");
+    home.refuses("map --world a --seed 1 --out m.png", 1, r"the seed `\u001b[2J\u000aA`");
+    home.refuses("map --level \u{1b}[2J --out m.png", 2, r"\u001b[2J");
+    home.refuses("map --recipe \u{1b}[2J.ron --out m.png", 1, r"\u001b[2J.ron");
+    assert!(home.run("backups --world a").contains(r"seed \u001b[2J\u000aA"));
+    assert_eq!(home.json("backups --world a")[0]["seed"], "\u{1b}[2J\nA");
+}
+
+#[test]
+fn a_result_that_has_nowhere_to_go_or_would_spoil_a_world_is_refused_before_any_work() {
+    let home = Home::new();
+    home.run("packs new gems");
+    home.run("fill --world w --recipe flat --pack gems --from 0,0,0 --to 0,0,0 --block lamp");
+    let before = home.files("worlds/w");
+    // The recipe would be refused too, if the command came that far.
+    let commands = if cfg!(feature = "game") { &["map", "shot"][..] } else { &["map"] };
+    for command in commands {
+        for file in ["world.sqlite", "WORLD.sqlite-wal", "recipe.ron", "packs/gems.zip", "restore-points/a.png"] {
+            home.refuses(&format!("{command} --recipe none.ron --out worlds/w/{file}"), 1, "belongs to a saved world");
+        }
+        home.refuses(&format!("{command} --recipe none.ron --out nodir/a.png"), 1, "its folder does not exist");
+    }
+    home.refuses("export --recipe none.ron --from 0,0,0 --to 9,9,9 --out nodir/o.schem", 1, "folder does not exist");
+    assert!(home.files("worlds/w") == before);
+    home.run("map --world w --size 4x4 --out worlds/w/picture.png");
 }
 
 #[test]

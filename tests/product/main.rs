@@ -3,7 +3,11 @@
 mod command;
 mod exchange;
 #[cfg(target_os = "linux")]
+mod faults;
+#[cfg(target_os = "linux")]
 mod fuzz;
+#[cfg(target_os = "linux")]
+mod growth;
 mod height_maps;
 mod land;
 mod layout;
@@ -11,6 +15,7 @@ mod layout;
 mod packaging;
 mod packs;
 mod places;
+mod recovery;
 #[cfg(all(feature = "game", target_os = "linux"))]
 mod window;
 mod worlds;

@@ -17,12 +17,6 @@ fn png(width: u32, height: u32, [r, g, b]: [u8; 3]) -> Vec<u8> {
     bytes
 }
 
-fn write(home: &Home, path: &str, bytes: impl AsRef<[u8]>) {
-    let path = home.path().join(path);
-    fs::create_dir_all(path.parent().unwrap()).unwrap();
-    fs::write(path, bytes).unwrap();
-}
-
 fn zip(path: &Path, files: &[(&str, &[u8])]) {
     let mut zip = rawzip::ZipArchiveWriter::new(fs::File::create(path).unwrap());
     for (name, bytes) in files {
@@ -50,7 +44,7 @@ fn a_new_pack_is_listed_checks_and_gives_blocks_shapes_and_a_recipe_that_its_wor
     let home = Home::new();
     home.run("packs new gems");
     home.refuses("packs new gems", 1, "already");
-    write(&home, "packs/gems/shapes.ron", r#"[(name: "table", parts: [(boxes: [(0, 12, 0, 16, 16, 16)])])]"#);
+    home.write("packs/gems/shapes.ron", r#"[(name: "table", parts: [(boxes: [(0, 12, 0, 16, 16, 16)])])]"#);
     assert!(
         home.run("packs").contains("4 blocks, 1 shape, 1 texture, 1 recipe") && home.run("check gems").contains("ok")
     );
@@ -66,8 +60,10 @@ fn a_new_pack_is_listed_checks_and_gives_blocks_shapes_and_a_recipe_that_its_wor
     assert_eq!(blocks("--from 0,-1,0 --to 1,0,0"), whole);
     assert_eq!(blocks("--level -4 --from 0,0,0 --to 31,15,15")["gems:jade"], 1024 + 3072);
 
-    // Without its copy the blocks are placeholders, which outlast a save.
+    // With its copy switched off the blocks are placeholders, which outlast a save.
     fs::rename(home.path().join("worlds/w/packs/gems.zip"), home.path().join("gems.zip")).unwrap();
+    home.write("worlds/w/packs/.off/gems.zip", fs::read(home.path().join("gems.zip")).unwrap());
+    assert!(home.warnings(&format!("census --world w {ONE}"), &[]).contains("no pack that is on defines `gems:jade`"));
     home.run("fill --world w --from 2,0,0 --to 2,0,0 --block stone");
     assert_eq!(blocks("--from 0,-1,0 --to 1,0,0"), whole);
     assert_eq!(blocks("--pack gems.zip --level -4 --from 0,0,0 --to 15,15,15")["gems:jade"], 1024);
@@ -77,13 +73,13 @@ fn a_new_pack_is_listed_checks_and_gives_blocks_shapes_and_a_recipe_that_its_wor
 fn a_world_opens_when_the_pack_of_a_model_and_a_shape_in_its_recipe_is_switched_off() {
     let home = Home::new();
     home.run("packs new gems");
-    write(&home, "packs/gems/shapes.ron", r#"[(name: "table", parts: [(boxes: [(0, 12, 0, 16, 16, 16)])])]"#);
+    home.write("packs/gems/shapes.ron", r#"[(name: "table", parts: [(boxes: [(0, 12, 0, 16, 16, 16)])])]"#);
     fs::create_dir_all(home.path().join("packs/gems/models")).unwrap();
-    write(&home, "gold.ron", r#"(ground: 0, rock: "gold_ore", soil: [])"#);
+    home.write("gold.ron", r#"(ground: 0, rock: "gold_ore", soil: [])"#);
     home.run("export --recipe gold.ron --from 0,-3,0 --to 2,-1,2 --out packs/gems/models/hoard.schem");
     let features = r#"(name: "hoard", shape: Model, model: "gems:hoard.schem", chance: 1),
         (name: "tables", shape: Plant, block: "planks_table", count: 8, chance: 1)"#;
-    write(&home, "r.ron", format!("(ground: 0, features: [{features}])"));
+    home.write("r.ron", format!("(ground: 0, features: [{features}])"));
     home.run("fill --world w --pack gems --recipe r.ron --from 0,30,0 --to 0,30,0 --block lamp");
     let blocks = || home.json("census --world w --from 0,-4,0 --to 63,30,63")["blocks"].clone();
     let whole = blocks();
@@ -143,9 +139,9 @@ fn a_bad_pack_is_refused_with_its_cause_and_changes_nothing() {
         home.refuses("check bad.zip", 1, cause);
     }
     let whole = fs::read(home.path().join("bad.zip")).unwrap();
-    write(&home, "bad.zip", &whole[..whole.len() - 9]);
+    home.write("bad.zip", &whole[..whole.len() - 9]);
     home.refuses("check bad.zip", 1, "not a whole zip");
-    write(&home, "p/recipes/r.ron", r#"(rock: "p:missing")"#);
+    home.write("p/recipes/r.ron", r#"(rock: "p:missing")"#);
     home.refuses("check p", 1, "p:missing");
     #[cfg(unix)]
     {
@@ -161,8 +157,8 @@ fn a_pack_adds_a_species_that_lives_on_its_own_block_and_its_faults_are_named() 
     let yak = r##"[(name: "yak", unit: 0.2, reach: 30, home: (on: ["jade"], chance: 1, group: (9, 9)), voice: (),
         parts: [(boxes: [((-9, 0, -9), (9, 9, 9), "#ff0000")])])]"##;
     home.run("packs new farm");
-    write(&home, "packs/farm/species.ron", yak);
-    write(&home, "jade.ron", r#"(rock: "farm:jade")"#);
+    home.write("packs/farm/species.ron", yak);
+    home.write("jade.ron", r#"(rock: "farm:jade")"#);
     assert!(home.run("packs").contains("1 animal"));
     if cfg!(feature = "game") {
         let red = |flags: &str| {
@@ -171,9 +167,9 @@ fn a_pack_adds_a_species_that_lives_on_its_own_block_and_its_faults_are_named() 
         };
         assert!(red("") == 0 && red("--animals --weather rain") > 50);
     }
-    write(&home, "packs/farm/sounds/call_yak.wav", "RIFF, and no more");
+    home.write("packs/farm/sounds/call_yak.wav", "RIFF, and no more");
     home.refuses("check farm", 1, "sounds/call_yak.wav: it cannot be read");
-    write(&home, "packs/farm/species.ron", yak.replace("jade", "jaid"));
+    home.write("packs/farm/species.ron", yak.replace("jade", "jaid"));
     home.refuses("check farm", 1, "species.ron: `yak`: `on` names `jaid`");
 }
 
@@ -181,12 +177,12 @@ fn a_pack_adds_a_species_that_lives_on_its_own_block_and_its_faults_are_named() 
 fn a_world_that_is_killed_while_it_copies_a_pack_an_image_and_a_model_is_whole_or_is_made_again() {
     let (home, mut random) = (Home::new(), fastrand::Rng::with_seed(2));
     home.run("packs new gems");
-    write(&home, "packs/gems/models/ballast.bin", (0..1 << 20).map(|_| random.u8(..)).collect::<Vec<_>>());
-    write(&home, "land.png", png(64, 64, [200; 3]));
+    home.write("packs/gems/models/ballast.bin", (0..1 << 20).map(|_| random.u8(..)).collect::<Vec<_>>());
+    home.write("land.png", png(64, 64, [200; 3]));
     home.run("export --recipe flat --from 0,-3,0 --to 3,-1,3 --out lump.vox");
     let recipe = r#"(rock: "gems:jade", fields: [(name: "map", kind: Image, image: "land.png")], height: [(field: "map")],
         features: [(shape: Model, model: "lump.vox", chop: 1, chance: 1)])"#;
-    write(&home, "all.ron", recipe);
+    home.write("all.ron", recipe);
     let fill = |world: usize| {
         format!("fill --world w{world} --pack gems --recipe all.ron --from 0,0,0 --to 1,1,1 --block gems:jade_lamp")
     };
@@ -213,11 +209,10 @@ fn four_thousand_blocks_with_two_thousand_textures_work() {
     let home = Home::new();
     let draws = ["Plant", "CutOut", "Translucent", "Opaque"];
     let entry = |n: usize| format!("(name: \"b{n}\", texture: \"t{}\", draw: {}),", n / 2, draws[n % 4]);
-    write(&home, "many/blocks.ron", format!("[{}]", (0..4000).map(entry).collect::<String>()));
+    home.write("many/blocks.ron", format!("[{}]", (0..4000).map(entry).collect::<String>()));
     for n in 0..2000 {
         let width = if n % 500 == 499 { 256 } else { 16 };
-        write(
-            &home,
+        home.write(
             &format!("many/textures/t{n}.png"),
             png(width, width, if n % 4 == 3 { [0, 0, 220] } else { [220, 0, 0] }),
         );
@@ -230,4 +225,65 @@ fn four_thousand_blocks_with_two_thousand_textures_work() {
         home.run("shot --world w --at 0,0,0 --look 0,0 --view 32 --size 64x64 --quality low --out s.png");
         assert_eq!(hue(&home, "s.png"), strongest);
     }
+}
+
+const RUBY: &str = r#"[(name: "ruby", texture: "stone")]"#;
+
+#[test]
+fn another_pack_of_the_same_name_takes_no_built_block_away_unasked_and_the_old_copy_is_kept() {
+    let home = Home::new();
+    home.run("packs new gems");
+    home.run(&format!("fill --world w --recipe flat --pack gems {ONE} --block gems:jade_stairs"));
+    home.write("other/gems/blocks.ron", RUBY);
+    let before = home.files("worlds/w");
+    let fill = "fill --world w --pack other/gems --from 1,0,0 --to 1,0,0 --block gems:ruby";
+    home.refuses(fill, 1, "lacks `gems:jade`");
+    home.refuses(&format!("{fill} --pack gems"), 1, "both named `gems`");
+    assert!(home.files("worlds/w") == before);
+
+    assert!(home.warnings(fill, &["--replace-pack"]).contains("`gems:jade`"));
+    assert!(home.files("worlds/w")[Path::new("packs/gems.zip.1.bak")] == before[Path::new("packs/gems.zip")]);
+    home.run("restore --world w");
+    assert_eq!(home.warnings(&format!("census --world w {ONE}"), &[]), "");
+}
+
+#[test]
+fn packs_keep_names_in_any_script_and_none_is_named_like_a_device() {
+    let home = Home::new();
+    for name in ["Камни", "ткани"] {
+        home.write(&format!("{name}/blocks.ron"), RUBY);
+    }
+    home.run(&format!("fill --world w --recipe flat --pack ./Камни --pack ./ткани {ONE} --block КАМНИ:ruby"));
+    home.run("fill --world w --from 1,0,0 --to 1,0,0 --block ткани:ruby_slab");
+    let blocks = home.json("census --world w --from 0,0,0 --to 1,0,0")["blocks"].take();
+    assert_eq!(blocks, json!({ "камни:ruby": 1, "ткани:ruby_slab": 1 }));
+    assert_eq!(home.files("worlds/w/packs").len(), 2);
+    home.refuses("packs new con", 1, "Windows");
+}
+
+#[test]
+fn a_missing_pack_and_a_mistyped_one_are_reported() {
+    let home = Home::new();
+    home.run("packs new gems");
+    home.run(&format!("fill --world w --pack gems --recipe gems:quarry {ONE} --block gems:jade_slab"));
+    let census = "census --world w --level -4 --from 0,0,0 --to 15,15,15";
+    let whole = home.run(census);
+    fs::remove_dir_all(home.path().join("worlds/w/packs")).unwrap();
+    assert!(home.warnings(census, &[]).contains("gems.zip is missing") && home.run(census) == whole);
+    home.run("fill --world w --from 9,9,9 --to 9,9,9 --block stone");
+    assert_eq!(home.warnings(census, &[]), "");
+
+    home.write("worlds/w/recipe.ron", r#"(rock: "gem:jade")"#);
+    let warning = home.warnings(census, &[]);
+    assert!(warning.contains("`gem:jade`") && warning.contains("did you mean `gems:jade`"), "{warning}");
+}
+
+#[test]
+fn a_fill_whose_pack_cannot_be_copied_changes_nothing() {
+    let home = Home::new();
+    home.run("packs new gems");
+    home.run(&format!("fill --world w --recipe flat {ONE} --block stone"));
+    home.write("worlds/w/packs", "a file is in the way");
+    home.refuses(&format!("fill --world w --pack gems {ONE} --block gems:jade"), 1, "cannot save");
+    assert_eq!(home.json(&format!("census --world w {ONE}"))["blocks"], json!({ "stone": 1 }));
 }

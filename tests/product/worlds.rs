@@ -1,6 +1,6 @@
 //! Saved worlds from the command line.
 
-use std::{fs, process::Stdio, time::Instant};
+use std::{collections::BTreeMap, fs, path::PathBuf, process::Stdio, time::Instant};
 
 use serde_json::{Value, json};
 
@@ -18,17 +18,15 @@ fn blocks(home: &Home, world: &str, voxels: &str) -> Value {
     home.json(&format!("census --world {world} {voxels}"))["blocks"].take()
 }
 
-fn hut_files(home: &Home) -> Vec<(std::ffi::OsString, Vec<u8>)> {
-    let entries = fs::read_dir(home.path().join("worlds/hut")).unwrap().map(Result::unwrap);
-    let mut files: Vec<_> = entries.map(|entry| (entry.file_name(), fs::read(entry.path()).unwrap())).collect();
-    files.sort();
-    files
+fn hut_files(home: &Home) -> BTreeMap<PathBuf, Vec<u8>> {
+    home.files("worlds/hut")
 }
 
 #[test]
 fn fill_makes_a_world_by_name_or_by_folder_and_it_keeps_its_own_recipe() {
     let home = home_with_hut();
-    assert_eq!(hut_files(&home).iter().map(|(name, _)| name).collect::<Vec<_>>(), ["recipe.ron", "world.redb"]);
+    let names: Vec<_> = hut_files(&home).into_keys().filter_map(|path| path.iter().next().map(PathBuf::from)).collect();
+    assert_eq!(names, [".lock", "recipe.ron", "restore-points", "world.sqlite"].map(PathBuf::from));
     for world in ["hut", "HUT", "worlds/hut", "hut --recipe flat --seed 7"] {
         assert_eq!(blocks(&home, world, HUT), json!({ "bricks": 75 }));
     }
@@ -116,13 +114,53 @@ fn a_writer_killed_at_100_random_moments_leaves_all_of_a_fill_or_none() {
 fn a_file_that_cannot_grow_fails_the_fill_and_harms_nothing() {
     let home = home_with_hut();
     for world in ["hut", "new"] {
-        let fill = format!("fill --world {world} --recipe flat --from 0,0,0 --to 1023,1023,1023 --block glass");
+        let fill = format!("fill --world {world} --recipe flat --from 1,1,1 --to 1021,1021,1021 --block glass");
         let mut shell = std::process::Command::new("sh");
-        shell.args(["-c", &format!("trap '' XFSZ; ulimit -f 300; exec \"$0\" {fill}"), env!("CARGO_BIN_EXE_orogen")]);
+        shell.args(["-c", &format!("trap '' XFSZ; ulimit -f 64; exec \"$0\" {fill}"), env!("CARGO_BIN_EXE_orogen")]);
         let output = shell.env("OROGEN_HOME", home.path()).output().unwrap();
         let message = String::from_utf8_lossy(&output.stderr);
         assert!(output.status.code() == Some(1) && message.contains("too large"), "{message}");
     }
     assert_eq!(blocks(&home, "hut", HUT), json!({ "bricks": 75 }));
     assert!(!home.path().join("worlds/new").exists());
+}
+
+#[test]
+fn a_world_may_be_named_like_a_short_option_but_not_made_under_a_long_one() {
+    let home = Home::new();
+    home.run(&format!("fill --world -x --recipe flat {HUT} --block bricks"));
+    assert_eq!(blocks(&home, "-x", HUT), json!({ "bricks": 75 }));
+    home.refuses(&format!("fill {HUT} --block air --world --fly"), 1, "looks like an option");
+}
+
+#[test]
+fn a_rich_world_of_format_1_is_read_untouched_and_keeps_its_blocks_through_its_migration() {
+    let home = Home::new();
+    home.add_fixture("format-1-rich", "old");
+    let hashes: BTreeMap<String, String> = serde_json::from_str(include_str!("../worlds/format-1-rich.json")).unwrap();
+    let check = || {
+        for (voxels, hash) in &hashes {
+            assert_eq!(home.json(&format!("census --world old {voxels}"))["hash"], **hash, "{voxels}");
+        }
+        assert_eq!(home.warnings("census --world old --from 5,51,-10 --to 5,51,-8", &[]), "");
+    };
+    let before = home.files("worlds/old");
+    check();
+    assert!(home.json("backups --world old") == json!([]) && home.files("worlds/old") == before);
+
+    home.run("fill --world old --from 9999,9999,9999 --to 9999,9999,9999 --block lamp");
+    check();
+    let after = home.files("worlds/old");
+    let old_file = after.iter().find(|(path, _)| path.extension().is_some_and(|ending| ending == "redb")).unwrap();
+    assert!(old_file.0.starts_with("restore-points") && *old_file.1 == before[&PathBuf::from("world.redb")]);
+    assert!(str::from_utf8(&after[&PathBuf::from("recipe.ron")]).unwrap().contains("hügel"));
+    assert_eq!(home.json("backups --world old")[0]["reason"], "migration");
+
+    // The database alone has all of it.
+    for path in after.keys().filter(|path| !path.starts_with("restore-points") && !path.ends_with("world.sqlite")) {
+        fs::remove_file(home.path().join("worlds/old").join(path)).unwrap();
+    }
+    home.run("restore --world old");
+    check();
+    assert_eq!(blocks(&home, "old", "--from 9999,9999,9999 --to 9999,9999,9999"), json!({ "air": 1 }));
 }

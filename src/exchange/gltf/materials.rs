@@ -48,7 +48,7 @@ pub fn picture(texture: &Texture, tint: [f32; 3]) -> io::Result<Vec<u8>> {
     let mut encoder = png::Encoder::new(&mut png, texture.size as u32, texture.size as u32);
     encoder.set_color(png::ColorType::Rgba);
     let mut writer = encoder.write_header()?;
-    writer.write_image_data(&texture.texels.iter().flat_map(tinted).collect::<Vec<_>>())?;
+    writer.write_image_data(&texture.texels().iter().flat_map(tinted).collect::<Vec<_>>())?;
     writer.finish()?;
     Ok(png)
 }

@@ -3,6 +3,7 @@
 mod details;
 mod document;
 mod error;
+mod estimate;
 mod face;
 mod faces;
 mod junctions;
@@ -12,4 +13,5 @@ mod tests;
 
 pub use document::GlbFile;
 pub use error::GlbError;
+pub use estimate::refuse_hopeless;
 pub use faces::MeshKind;

@@ -67,7 +67,7 @@ fn triangles_of(model: &Model, kind: MeshKind) -> Vec<Triangle> {
             png::Decoder::new(png).read_info().unwrap().next_frame(&mut texels).unwrap();
             let textures = Textures::get();
             let source = textures.0.iter().find(|source| material["name"] == source.name).unwrap();
-            assert!(source.texels.iter().zip(texels.chunks(4)).all(|(ours, read)| ours[3] == 0 || ours == read));
+            assert!(source.texels().iter().zip(texels.chunks(4)).all(|(ours, read)| ours[3] == 0 || ours == read));
         }
         let paint = array(&attributes[if texture.is_some() { "TEXCOORD_0" } else { "COLOR_0" }]);
         let [places, normals] = ["POSITION", "NORMAL"]

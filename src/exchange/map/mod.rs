@@ -53,14 +53,22 @@ impl MapLayer {
         !matches!(self, Self::Colour | Self::Biome)
     }
 
+    /// A layer goes before a field of its name, which is then written `field:NAME`.
     pub fn named(name: &str, recipe: &Recipe) -> Result<Self, UnknownLayer> {
+        let field_named = |name| recipe.field_index(name).map(Self::Field);
+        if let Some(field) = name
+            .split_once(':')
+            .filter(|(kind, _)| kind.eq_ignore_ascii_case("field"))
+            .and_then(|(_, name)| field_named(name))
+        {
+            return Ok(field);
+        }
         match name.to_lowercase().as_str() {
             "colour" | "color" => Ok(Self::Colour),
             "height" => Ok(Self::Height),
             "biome" => Ok(Self::Biome),
-            // Recipes may have had a field of this name before there was such a layer.
-            "water" if recipe.field_index(name).is_none() => Ok(Self::Water),
-            _ => recipe.field_index(name).map(Self::Field).ok_or_else(|| {
+            "water" => Ok(Self::Water),
+            _ => field_named(name).ok_or_else(|| {
                 let fields = recipe.fields.iter().map(|field| field.name.as_str());
                 let hint = hint(name, fields.chain(["colour", "height", "water", "biome"]));
                 UnknownLayer { name: name.into(), hint }
@@ -159,7 +167,10 @@ impl Map {
     fn from_tiles(land: &Land, area: MapArea, layer: MapLayer, tile: &(dyn Fn(ChunkKey) -> Vec<Pixel> + Sync)) -> Self {
         let (voxels, width) = (area.voxels(), area.size.0 as usize);
         let mut pixels = vec![Pixel::default(); width * area.size.1 as usize];
-        let keys: Vec<_> = voxels.chunks().collect();
+        let mut keys: Vec<_> = voxels.chunks().collect();
+        // Row by row, the erosion under one row would have left its cache before the next came to it.
+        let first = voxels.min.chunk(area.level).pos.0;
+        keys.sort_by_cached_key(|key| z_order((key.pos.0 - first).as_uvec3()));
         for keys in keys.chunks(1024) {
             let tiles: Vec<_> = keys.par_iter().map(|&key| tile(key)).collect();
             for (key, tile) in keys.iter().zip(tiles) {
@@ -215,6 +226,11 @@ impl Map {
         let all = self.pixels.iter().filter(|pixel| !pixel.value.is_nan()).count();
         own as f64 / all.max(1) as f64
     }
+}
+
+/// The bits of x and z in turns, so that places that are near in this order are near on the map.
+fn z_order(at: glam::UVec3) -> u32 {
+    (0..16).map(|bit| (at.x >> bit & 1 | (at.z >> bit & 1) << 1) << (2 * bit)).sum()
 }
 
 /// The recipe's range of heights, widened to hold those edited pixels that would be cut off.

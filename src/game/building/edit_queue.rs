@@ -14,7 +14,7 @@ use crate::{
         world::{CurrentWorld, WorldSwapped},
     },
     pack,
-    world::{EditSession, Land, Stroke, WorldEdit},
+    world::{AnimalChange, EditSession, Land, Stroke, WorldEdit},
 };
 
 pub fn plugin(app: &mut App) {
@@ -62,6 +62,8 @@ pub struct EditQueue {
     /// What the session was last told of that.
     session_frozen: bool,
     pub clipboard: Option<Copied>,
+    /// What undoing and redoing have left to be done to the animals.
+    pub animal_changes: Vec<AnimalChange>,
     /// That of the packs whose blocks the history and the clipboard hold.
     pack_revision: u64,
     /// That of the last edit in this frame.
@@ -75,6 +77,11 @@ impl EditQueue {
 
     pub fn push_edit(&mut self, edit: WorldEdit) {
         self.push(BuildJob::Edit(edit));
+    }
+
+    /// Lets what has just been done with an animal be undone.
+    pub fn record_animal(&mut self, change: AnimalChange) {
+        self.push(BuildJob::Record(change));
     }
 
     pub fn is_busy(&self) -> bool {
@@ -119,6 +126,7 @@ impl EditQueue {
             BuildJob::Edit(edit) => edit
                 .region()
                 .is_none_or(|region| region.volume() <= SMALL_VOXELS && region.chunk_count() <= SMALL_CHUNKS),
+            BuildJob::Record(_) => true,
             BuildJob::Import { .. } | BuildJob::Export { .. } => false,
         }
     }
@@ -136,7 +144,8 @@ impl EditQueue {
         toasts: &mut Toasts,
     ) {
         match result {
-            Ok(Ok(BuildReport { dirty, copied, messages, sound })) => {
+            Ok(Ok(BuildReport { dirty, copied, messages, sound, animals })) => {
+                self.animal_changes.extend(animals);
                 if !dirty.is_empty() {
                     self.sound = sound.or(self.sound.take());
                     world.show(dirty);

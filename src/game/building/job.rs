@@ -13,7 +13,7 @@ use crate::{
     },
     model::{ImportError, Imported, Model, ModelSource, NameTable},
     voxel::{Block, Progress, VoxelBox},
-    world::{DirtyRegions, EditError, EditSession, Land, ModelPreview, WorldEdit},
+    world::{AnimalChange, DirtyRegions, EditError, EditSession, Land, ModelPreview, WorldEdit},
 };
 
 /// The share of a copy or an import that is getting the model. The rest is making its preview.
@@ -24,6 +24,8 @@ const MOST_GUESSES: usize = 3;
 #[derive(Clone, Debug)]
 pub enum BuildJob {
     Edit(WorldEdit),
+    /// Puts in the history what has been done with an animal.
+    Record(AnimalChange),
     /// Reads a model into the clipboard.
     Import {
         source: ModelSource,
@@ -55,6 +57,7 @@ pub struct BuildReport {
     /// What the player is told.
     pub messages: Vec<String>,
     pub sound: Option<PlaySound>,
+    pub animals: Vec<AnimalChange>,
 }
 
 /// What can be pasted.
@@ -82,6 +85,7 @@ impl BuildJob {
             Self::Edit(WorldEdit::Undo) => "Undoing",
             Self::Edit(WorldEdit::Redo) => "Redoing",
             Self::Edit(WorldEdit::Flow | WorldEdit::Freeze(_)) => "Moving water and sand",
+            Self::Record(_) => "Handling an animal",
             Self::Import { .. } => "Importing",
             Self::Export { .. } => "Exporting",
         }
@@ -96,6 +100,10 @@ impl BuildJob {
     ) -> Result<BuildReport, BuildError> {
         match self {
             Self::Edit(edit) => Ok(make_edit(edit, land, session, progress)?),
+            Self::Record(change) => {
+                session.lock().record_animal(land, change.clone());
+                Ok(BuildReport::default())
+            }
             Self::Import { source, names } => {
                 let Imported { model, report } = source.read(names, &|share| progress(share * BEFORE_PREVIEW))?;
                 let mut messages = vec![format!("Ready to paste {}: {}", source.name, size_text(model.size()))];
@@ -134,9 +142,9 @@ fn make_edit(
     let copied = outcome.copied.zip(preview).map(|(model, preview)| Copied { model: Arc::new(model), preview });
     let message = match &copied {
         Some(copied) => Some(format!("Copied {}", size_text(copied.model.size()))),
-        None => remark(edit, !dirty.is_empty()).map(String::from),
+        None => remark(edit, !dirty.is_empty() || !outcome.animals.is_empty()).map(String::from),
     };
-    Ok(BuildReport { dirty, copied, messages: message.into_iter().collect(), sound })
+    Ok(BuildReport { dirty, copied, messages: message.into_iter().collect(), sound, animals: outcome.animals })
 }
 
 /// What to say of an edit whose result the player cannot see.

@@ -6,6 +6,7 @@ mod egui_input;
 mod help;
 mod hud;
 mod inventory;
+mod keep;
 mod keyboard;
 mod packs;
 mod pause;
@@ -38,7 +39,7 @@ pub fn window_plugin(app: &mut App) {
         .init_resource::<DockArea>()
         .init_resource::<MenuNavigation>()
         .add_plugins((hud::plugin, help::plugin, debug_overlay::plugin, inventory::plugin, pause::plugin))
-        .add_plugins((title::plugin, settings_screen::plugin, save_status::plugin, keyboard::plugin))
+        .add_plugins((title::plugin, settings_screen::plugin, save_status::plugin, keep::plugin, keyboard::plugin))
         .add_plugins((compass::plugin, world_map::plugin, packs::plugin, test_report::plugin, egui_input::plugin))
         .add_systems(Update, toggle_hud.run_if(on(Action::HideInterface)).in_set(GameSystems::Focus))
         .configure_sets(EguiPrimaryContextPass, InterfaceSystems::Hud.run_if(hud_is_shown))

@@ -1,40 +1,27 @@
 //! The menu that Esc opens.
 
-use std::sync::Arc;
-
 use bevy::prelude::*;
 use bevy_egui::{
     EguiContexts, EguiPrimaryContextPass,
     egui::{self, RichText},
 };
 
-use super::{
-    help::KeyHelp,
-    packs::PACKS,
-    world_name::{NameBox, unshowable},
-};
-use crate::{
-    game::{
-        app::{InterfaceSystems, Toasts},
-        input::{Focus, Panel, PanelKind, showing},
-        session::{Destination, Leaving, OpenWorld, SessionError},
-        settings::Settings,
-        widgets::{menu, navigation::offer_focus, theme, weather_choice::weather_choice, words::sentence},
-        world::{CurrentWorld, TimeOfDay},
-    },
-    world::{Library, SavedWorld},
+use super::{help::KeyHelp, keep::KEEP, packs::PACKS, world_name::unshowable};
+use crate::game::{
+    app::InterfaceSystems,
+    input::{Focus, Panel, PanelKind, showing},
+    session::{Destination, Leaving, OpenWorld},
+    settings::Settings,
+    widgets::{menu, navigation::offer_focus, theme, weather_choice::weather_choice},
+    world::TimeOfDay,
 };
 
 pub fn plugin(app: &mut App) {
     app.add_systems(
         EguiPrimaryContextPass,
-        (show.run_if(showing(Panel::PAUSE)), keep, weather.run_if(showing(WEATHER)))
-            .chain()
-            .in_set(InterfaceSystems::Menus),
+        (show.run_if(showing(Panel::PAUSE)), weather.run_if(showing(WEATHER))).chain().in_set(InterfaceSystems::Menus),
     );
 }
-
-const KEEP: Panel = Panel { name: "keep", kind: PanelKind::Dialog };
 
 const WEATHER: Panel = Panel { name: "weather", kind: PanelKind::Menu };
 
@@ -111,36 +98,6 @@ fn weather(
         menu::buttons(ui, |ui| {
             if menu::default_button(ui, menu::main_button("Done")).clicked() {
                 focus.close(WEATHER);
-            }
-        });
-    });
-}
-
-/// Asks for a name, and turns the world that is being played into a saved one.
-fn keep(
-    mut contexts: EguiContexts,
-    (mut focus, mut toasts): (ResMut<Focus>, ResMut<Toasts>),
-    (mut open, current): (ResMut<OpenWorld>, Res<CurrentWorld>),
-    mut name_box: Local<Option<NameBox>>,
-) {
-    let (Ok(ctx), true) = (contexts.ctx_mut(), focus.top() == Some(KEEP)) else { return *name_box = None };
-    let folder_for_new = |name: &str| Ok::<_, SessionError>(Library::of_player()?.folder_for_new(name)?);
-    let suggestion =
-        || Library::of_player().map(|library| library.free_name(super::title::FIRST_NAME)).unwrap_or_default();
-    menu::dialog(ctx, "Keep this world", |ui| {
-        let name_box = name_box.get_or_insert_with(|| NameBox::new(suggestion()));
-        let (name, text_box) = name_box.show(ui, |name| folder_for_new(name).map(drop));
-        menu::buttons(ui, |ui| {
-            let confirmed = menu::confirm(ui, "Keep", name.is_some(), &text_box);
-            if let Some(name) = name.filter(|_| confirmed) {
-                let world = folder_for_new(&name).and_then(|folder| Ok(SavedWorld::adopt(&folder, current.land())?));
-                match world.and_then(|world| Ok(open.begin(Arc::new(world))?)) {
-                    Ok(()) => focus.close(KEEP),
-                    Err(error) => toasts.error(sentence(error)),
-                }
-            }
-            if menu::cancel(ui, "Cancel", &text_box) {
-                focus.close(KEEP);
             }
         });
     });

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::{
     EguiContexts, EguiPrimaryContextPass,
-    egui::{self, Align2, Color32, LayerId, Order, RichText},
+    egui::{self, Align2, Color32, LayerId, Order},
 };
 
 use super::world_name::unshowable;
@@ -83,8 +83,7 @@ fn show_leaving(
             if ui.add(menu::button("Stay")).clicked() {
                 focus.close(Panel::LEAVING);
             }
-            let leave = egui::Button::new(RichText::new("Leave without saving").color(theme::ERROR));
-            if ui.add(leave.min_size(egui::vec2(0.0, 32.0))).clicked() {
+            if ui.add(menu::risky_button("Leave without saving")).clicked() {
                 *leaving = Leaving::Going(destination);
             }
         });

@@ -135,7 +135,7 @@ fn answer(
     let (body, facing, aim, hotbar) = *game.player;
     let land = game.world.land();
     let block_at = |voxel| land.block(body.level(), VoxelPos(I64Vec3::from_array(voxel))).name();
-    let worlds: Vec<_> = game.list.worlds.iter().map(|world| &world.listing.name).collect();
+    let worlds: Vec<_> = game.list.worlds.iter().map(|world| &world.item.name).collect();
     let selection = if game.tools.selection.is_half_made() { "first_corner" } else { "whole" };
     let report = json!({
         "controls": controls(ctx, &tree.nodes, tree.focus),

@@ -12,7 +12,7 @@ use super::{
     recipe_session::built_in_name,
 };
 use crate::{
-    recipe::Recipe,
+    recipe::{Recipe, tidy_seed},
     terrain::DEFAULT_SEED,
     world::{NoHome, WriteError, replace_file},
 };
@@ -35,7 +35,7 @@ pub fn command_line(game: &LabContext<'_>, file: Option<&Path>) -> Result<String
     let (generator, player) = (game.land.generator(), game.player);
     let mut line = String::from("orogen play");
     match &game.saved.command_line_arg() {
-        Some(world) => line += &format!(" --world {}", quoted(world)),
+        Some(world) => line += &format!(" --world{}{}", if world.starts_with('-') { '=' } else { ' ' }, quoted(world)),
         None => {
             line += &format!(
                 " --recipe {}",
@@ -76,10 +76,11 @@ fn recipe_argument(recipe: &Recipe, file: Option<&Path>, folder: &Path) -> Resul
 }
 
 /// No quoting means the same to PowerShell and to cmd: between double quotes one expands `$` and the other `%`. So there
-/// a seed with any such sign is given in hex.
+/// a seed with any such sign is given in hex. So is, anywhere, one that `--seed` would tidy.
 fn seed_argument(seed: &str, is_windows: bool) -> String {
     let is_safe = |c: char| c.is_ascii_alphanumeric() || " _-.,:".contains(c);
-    if is_windows && (seed.is_empty() || seed.starts_with('-') || !seed.chars().all(is_safe)) {
+    let is_exact_as_text = tidy_seed(seed) == seed && !seed.contains(char::is_control);
+    if !is_exact_as_text || is_windows && (seed.is_empty() || seed.starts_with('-') || !seed.chars().all(is_safe)) {
         return seed.bytes().fold(" --seed-hex=".into(), |text: String, byte| format!("{text}{byte:02x}"));
     }
     // By itself, a seed like `--at` would be taken for that option.

@@ -3,6 +3,7 @@
 mod attachment_chooser;
 mod attachment_files;
 mod command_line;
+mod consent;
 mod context;
 mod editor;
 mod file_watch;
@@ -23,6 +24,7 @@ use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 pub use self::inspect::{SearchError, landing};
 use self::{
     attachment_chooser::AttachmentChooser,
+    consent::Consent,
     context::LabContext,
     editor::RecipeEditor,
     files::Files,
@@ -35,7 +37,7 @@ use crate::{
         app::{GameSystems, InterfaceSystems, Toasts},
         input::{Action, Controls, Focus, Panel, showing},
         player::{Facing, OfPlayer, PlayerComponents, PlayerState, Teleport},
-        session::{GeneratorToSave, OpenWorld, SwapWorld},
+        session::{GeneratorToSave, OpenWorld, SwapWorld, UnsavedWork},
         settings::Settings,
         view::{CurrentScene, box_lines},
         widgets::DockArea,
@@ -84,6 +86,9 @@ pub struct Lab {
     images: AttachmentChooser,
     editor: RecipeEditor,
     inspector: Inspector,
+    consent: Consent,
+    /// The seed that the world came with.
+    first_seed: String,
     /// The generator that the lab last gave the world or saw in it.
     generator: Arc<Generator>,
     /// Counts the changes to the land that its pictures should follow.
@@ -107,6 +112,8 @@ impl Lab {
             images: default(),
             editor: default(),
             inspector: default(),
+            consent: default(),
+            first_seed: generator.seed().into(),
             generator: generator.clone(),
             revision: 0,
             destination: None,
@@ -239,9 +246,15 @@ fn rebuild(
     mut lab: ResMut<Lab>,
     mut swaps: MessageWriter<SwapWorld>,
     mut body: OfPlayer<&mut PhysicsBody>,
-    saved: Res<OpenWorld>,
+    (saved, world, focus): (Res<OpenWorld>, Res<CurrentWorld>, Res<Focus>),
 ) {
-    let Lab { session, files, generator, .. } = &mut *lab;
+    let Lab { session, files, generator, consent, .. } = &mut *lab;
+    if !focus.is_open(Panel::LAB) {
+        consent.refuse(session);
+    }
+    if !consent.allows(session, world.land()) {
+        return;
+    }
     let (before, next) = (session.working().clone(), session.next_generator(generator));
     if !Arc::ptr_eq(&before, session.working()) {
         files.expect_echo(session.working().recipe(), saved.world().is_some());
@@ -270,7 +283,7 @@ fn teleport(
 
 fn follow_world(
     mut lab: ResMut<Lab>,
-    mut to_save: ResMut<GeneratorToSave>,
+    (mut to_save, mut work): (ResMut<GeneratorToSave>, ResMut<UnsavedWork>),
     (world, focus): (Res<CurrentWorld>, Res<Focus>),
     (mut swaps, mut edits): (MessageReader<WorldSwapped>, MessageReader<Edited>),
     mut was_edited: Local<bool>,
@@ -287,6 +300,10 @@ fn follow_world(
         lab.generator = generator.clone();
     }
     lab.revision = revision;
+    if is_edited && lab.consent == Consent::Given {
+        lab.consent = Consent::NotGiven;
+    }
+    work.in_recipe = lab.session.is_changed() || lab.session.working().seed() != lab.first_seed;
     to_save.0 = lab.session.working().clone();
 }
 

@@ -94,6 +94,7 @@ impl Lab {
         self.inspector.teleporter.offer_way_back(ui, game.player);
         self.files.show_dialog(ui.ctx(), &mut self.session, game.toasts);
         self.images.show_dialog(ui.ctx());
+        self.consent.ask(ui.ctx(), &mut self.session, game.saved.world().is_some());
         self.session.follow(gesture(ui.ctx()));
     }
 

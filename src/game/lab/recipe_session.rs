@@ -8,7 +8,7 @@ use std::{
 use bevy_egui::egui::Id;
 
 use crate::{
-    recipe::{BUILT_IN, GAME_RECIPE, Problem, Recipe, RecipeError},
+    recipe::{BUILT_IN, DEFAULT_RECIPE, Problem, Recipe, RecipeError},
     terrain::Generator,
 };
 
@@ -57,7 +57,7 @@ impl RecipeSource {
 /// The game's own comes first.
 pub static BUILT_IN_RECIPES: LazyLock<Vec<(&str, Recipe)>> = LazyLock::new(|| {
     let mut names = BUILT_IN.map(|(name, _)| name);
-    names.sort_by_key(|&name| name != GAME_RECIPE);
+    names.sort_by_key(|&name| name != DEFAULT_RECIPE);
     names.into_iter().filter_map(|name| Some((name, Recipe::built_in(name).ok()?))).collect()
 });
 
@@ -157,6 +157,7 @@ impl RecipeSession {
     pub fn adopt(&mut self, generator: &Arc<Generator>) {
         self.draft.seed = generator.seed().into();
         self.replace(generator.recipe().clone());
+        self.offered = self.draft.clone();
         self.working = generator.clone();
     }
 
@@ -263,12 +264,28 @@ impl RecipeSession {
         &self.working
     }
 
+    /// The design that the land should follow.
+    fn wanted(&self) -> &Design {
+        if matches!(self.gesture, Gesture::Typing(_)) { &self.settled } else { &self.draft }
+    }
+
+    /// Whether the land is about to get another seed or a recipe from elsewhere, and not just be tuned.
+    pub fn wants_other_land(&self) -> bool {
+        let (wanted, shown) = (self.wanted(), &self.offered);
+        wanted.seed != shown.seed || (wanted.source != shown.source && wanted.recipe != shown.recipe)
+    }
+
+    /// Takes back what the land has not followed yet.
+    pub fn withdraw(&mut self) {
+        self.undo.pop_if(|last| *last == self.offered);
+        self.go_to(self.offered.clone());
+    }
+
     /// The generator that the world should have now, if that is not `current`.
     pub fn next_generator(&mut self, current: &Arc<Generator>) -> Option<Arc<Generator>> {
-        let wanted = if matches!(self.gesture, Gesture::Typing(_)) { &self.settled } else { &self.draft };
-        if *wanted != self.offered {
-            self.offered = wanted.clone();
-            match wanted.generator(current) {
+        if *self.wanted() != self.offered {
+            self.offered = self.wanted().clone();
+            match self.offered.generator(current) {
                 Ok(generator) => self.working = generator,
                 // Running out of colour blocks is the one problem that the checks cannot foresee.
                 Err(error) => self.problems = error.problems,

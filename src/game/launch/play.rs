@@ -14,12 +14,13 @@ use crate::{
     game::{
         app::Toasts,
         input::{Focus, Panel},
-        session::OpenWorld,
+        session::{Drafts, OpenWorld},
         settings::{Settings, SettingsFile},
         view::{LoadingFade, choose_first_preset},
     },
     render::{AdapterFacts, probe},
-    world::SaveReport,
+    text::printable,
+    world::{Library, SaveReport},
 };
 
 /// Opens the window, and returns when the game is over and its world is saved.
@@ -41,6 +42,9 @@ fn play_logged(launch: Launch) -> Result<(), GameError> {
     let ended = report_panics(|| {
         let is_automatic = (settings.effects, settings.detail) == (usual.effects, usual.detail);
         add_window_and_game(&mut app, &launch, settings.clone());
+        for missing in launch.world.iter().flat_map(|world| &world.warnings().missing) {
+            app.world_mut().resource_mut::<Toasts>().error(missing.to_string());
+        }
         drop(launch);
         report = app.world().resource::<OpenWorld>().report().clone();
         if adapter.software && is_automatic {
@@ -50,13 +54,24 @@ fn play_logged(launch: Launch) -> Result<(), GameError> {
         if !adapter.software && app.world().get_resource::<SettingsFile>().is_some_and(SettingsFile::is_missing) {
             app.add_plugins(choose_first_preset);
         }
+        keep_drafts(&mut app);
         for problem in problems {
-            eprintln!("warning: {problem}");
+            eprintln!("warning: {}", printable(&problem, &['\n']));
             app.world_mut().resource_mut::<Toasts>().error(problem);
         }
         run(app)
     });
     report.failure().map_or(ended, |failure| Err(GameError::LastSave(failure)))
+}
+
+/// The title screen offers the drafts that earlier games left. A game that starts in a world says that there are some.
+fn keep_drafts(app: &mut App) {
+    let Ok(drafts) = Library::of_player().map(|library| library.drafts()) else { return };
+    let is_at_title = app.world().resource::<Focus>().is_open(Panel::TITLE);
+    if !is_at_title && drafts.names().iter().any(|name| !drafts.is_open(name)) {
+        say_once_in_a_world(app, "An earlier game left a world unsaved. The title screen offers it");
+    }
+    app.insert_resource(Drafts(Some(drafts)));
 }
 
 /// Gives the settings to start with, and what was wrong with their file.

@@ -8,7 +8,7 @@ use bevy::prelude::*;
 
 static ASKED: AtomicBool = AtomicBool::new(false);
 
-/// Makes each of those leave through `AppExit`, like every other way out. A second Ctrl-C does not wait.
+/// Makes each of those leave through `AppExit`, like every other way out. A second signal waits only for the save.
 pub fn plugin(app: &mut App) {
     let handled = ctrlc::set_handler(|| {
         if ASKED.swap(true, Ordering::Relaxed) {

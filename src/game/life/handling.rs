@@ -6,7 +6,7 @@ use super::animals::Fauna;
 use crate::{
     game::{
         app::{GameSystems, PlaySound, Toasts},
-        building::Tools,
+        building::{EditQueue, Tools},
         input::{Action, Controls},
         player::{Aim, Hotbar, OfPlayer},
         widgets::words::{sentence, title},
@@ -17,11 +17,14 @@ use crate::{
     sound::{Cue, Material},
     species::Gait,
     voxel::{Item, WorldPos},
+    world::AnimalChange,
 };
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<AimedAnimal>()
-        .add_systems(Update, (handle, set_down).chain().after(GameSystems::Tools).before(GameSystems::Hands));
+    app.init_resource::<AimedAnimal>().add_systems(
+        Update,
+        (follow_history, handle, set_down).chain().after(GameSystems::Tools).before(GameSystems::Hands),
+    );
 }
 
 /// In the player's metres.
@@ -31,11 +34,17 @@ const REACH: f64 = 6.0;
 #[derive(Resource, Default)]
 pub struct AimedAnimal(pub Option<Animal>);
 
+fn follow_history(mut fauna: ResMut<Fauna>, mut queue: ResMut<EditQueue>) {
+    for change in queue.animal_changes.drain(..) {
+        fauna.animals.replay(change);
+    }
+}
+
 fn handle(
     (mut fauna, mut aimed): (ResMut<Fauna>, ResMut<AimedAnimal>),
     player: OfPlayer<(&mut Aim, &mut Hotbar)>,
     (viewpoint, tools): (Res<Viewpoint>, Res<Tools>),
-    (controls, mut toasts): (Res<Controls>, ResMut<Toasts>),
+    (controls, mut toasts, mut queue): (Res<Controls>, ResMut<Toasts>, ResMut<EditQueue>),
     mut has_sent_away: Local<bool>,
 ) {
     let (mut aim, mut hotbar) = player.into_inner();
@@ -44,9 +53,9 @@ fn handle(
     let index = fauna.animals.aimed(viewpoint.eye, viewpoint.forward, reach).filter(|_| tools.are_put_away());
     aimed.0 = index.and_then(|index| fauna.animals.iter().nth(index)).cloned();
     // Only a new press counts, so that digging on with the button held loses no animal that strays into the way.
-    if let Some(species) = index.filter(|_| controls.pressed(Action::Break)).and_then(|it| fauna.animals.send_away(it))
-    {
-        toasts.say(format!("{}: sent away", title(&species.name)));
+    if let Some(animal) = index.filter(|_| controls.pressed(Action::Break)).and_then(|it| fauna.animals.send_away(it)) {
+        toasts.say(format!("{}: sent away. Undo brings it back", title(&animal.species)));
+        queue.record_animal(AnimalChange::SentAway(animal));
         *has_sent_away = true;
     }
     *has_sent_away &= controls.held(Action::Break);
@@ -59,7 +68,7 @@ fn handle(
 }
 
 fn set_down(
-    mut fauna: ResMut<Fauna>,
+    (mut fauna, mut queue): (ResMut<Fauna>, ResMut<EditQueue>),
     player: OfPlayer<(&Aim, &Hotbar)>,
     (world, controls): (Res<CurrentWorld>, Res<Controls>),
     (mut sounds, mut toasts): (MessageWriter<PlaySound>, ResMut<Toasts>),
@@ -79,7 +88,10 @@ fn set_down(
         species.voice.map_or(Cue::Step(Material::of(target.block)), |voice| Cue::Call(name.as_str().into(), voice));
     let Fauna { animals, watcher, .. } = &mut *fauna;
     match animals.set_down(species, feet, world.land(), watcher) {
-        Ok(()) => _ = sounds.write(PlaySound { cue, from: None }),
+        Ok(animal) => {
+            sounds.write(PlaySound { cue, from: None });
+            queue.record_animal(AnimalChange::SetDown(animal));
+        }
         Err(refusal) => toasts.error(sentence(refusal)),
     }
 }

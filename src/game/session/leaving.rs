@@ -8,7 +8,12 @@ use std::sync::{
 use bevy::{prelude::*, window::WindowCloseRequested};
 use parking_lot::Mutex;
 
-use super::{saving::OpenWorld, title_background::TitleBackground, world_loading::enter_loaded_world};
+use super::{
+    draft::{Drafts, UnsavedWork},
+    saving::OpenWorld,
+    title_background::TitleBackground,
+    world_loading::enter_loaded_world,
+};
 use crate::{
     game::{
         app::GameSystems,
@@ -37,6 +42,8 @@ pub enum Leaving {
     #[default]
     Staying,
     Asked(Destination),
+    /// The world is not a saved one, and the player is asked whether to keep their work.
+    Unsaved(Destination),
     /// A frame passes for the thumbnail, and more if an edit is still being made.
     Finishing(Destination),
     Saving(Destination, Mutex<Receiver<SaveResult>>),
@@ -45,9 +52,9 @@ pub enum Leaving {
 }
 
 fn leave(
-    mut leaving: ResMut<Leaving>,
+    (mut leaving, mut drafts): (ResMut<Leaving>, ResMut<Drafts>),
     (mut open, mut focus, queue): (ResMut<OpenWorld>, ResMut<Focus>, Res<EditQueue>),
-    (mut background, mut fade): (ResMut<TitleBackground>, ResMut<LoadingFade>),
+    (mut background, mut fade, work): (ResMut<TitleBackground>, ResMut<LoadingFade>, Res<UnsavedWork>),
     (mut closes, mut exit): (MessageReader<WindowCloseRequested>, MessageWriter<AppExit>),
 ) {
     if closes.read().count() > 0 {
@@ -61,6 +68,10 @@ fn leave(
         // Esc has closed the panel.
         _ if !focus.is_open(Panel::LEAVING) => Leaving::Staying,
         Leaving::Finishing(destination) if !queue.is_idle() => Leaving::Finishing(destination),
+        Leaving::Finishing(destination) if open.world().is_none() => match work.exists() {
+            true => Leaving::Unsaved(destination),
+            false => Leaving::Going(destination),
+        },
         Leaving::Finishing(destination) => {
             open.save_now().map_or(Leaving::Going(destination), |it| Leaving::Saving(destination, it.into()))
         }
@@ -71,10 +82,13 @@ fn leave(
             Err(TryRecvError::Disconnected) => Leaving::Failed(destination, SaveError::ThreadPanicked.into()),
         },
         Leaving::Going(Destination::OutOfGame) => {
+            drafts.0 = None;
+            open.discard_draft();
             exit.write(AppExit::Success);
             Leaving::Going(Destination::OutOfGame)
         }
         Leaving::Going(Destination::ToTitle) => {
+            open.discard_draft();
             open.end();
             focus.close_all();
             focus.open(Panel::TITLE);
@@ -82,6 +96,6 @@ fn leave(
             fade.cover();
             Leaving::Staying
         }
-        waiting @ (Leaving::Staying | Leaving::Failed(..)) => waiting,
+        waiting @ (Leaving::Staying | Leaving::Unsaved(_) | Leaving::Failed(..)) => waiting,
     };
 }

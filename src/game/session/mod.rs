@@ -1,6 +1,8 @@
 //! Opening, saving and leaving a world, and the land behind the title screen in between.
 
+mod draft;
 mod error;
+mod exit_hook;
 mod leaving;
 mod packs;
 mod saving;
@@ -12,6 +14,7 @@ mod world_swap;
 use bevy::prelude::*;
 
 pub use self::{
+    draft::{Drafts, UnsavedWork},
     error::SessionError,
     leaving::{Destination, Leaving},
     saving::{GeneratorToSave, OpenWorld},
@@ -25,6 +28,7 @@ pub fn plugin(app: &mut App) {
     app.add_plugins((
         world_swap::plugin,
         saving::plugin,
+        draft::plugin,
         packs::plugin,
         world_loading::plugin,
         leaving::plugin,

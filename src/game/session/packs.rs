@@ -10,12 +10,13 @@ use crate::{
     game::{
         app::{BackgroundTask, GameSystems, Toasts},
         player::Hotbar,
+        view::LoadingFade,
         widgets::words::sentence,
         world::{CurrentWorld, WorldSwapped},
     },
     pack::{self, Pack, PackError},
     terrain::Generator,
-    voxel::{Block, Item},
+    voxel::{Block, Item, Placeholders},
     world::pack_shelf,
 };
 
@@ -25,7 +26,7 @@ pub fn plugin(app: &mut App) {
         packs: pack::in_use(),
         blocks: Block::all().collect(),
     })
-    .add_systems(Update, (watch_files, show_changes).chain().in_set(GameSystems::World));
+    .add_systems(Update, (watch_files, show_changes, tell_of_placeholders).chain().in_set(GameSystems::World));
 }
 
 const SECONDS_BETWEEN_LOOKS: f32 = 0.15;
@@ -81,7 +82,7 @@ fn watch_files(mut watch: Local<PackWatch>, open: Res<OpenWorld>, mut toasts: Re
     }
     watch.seconds += time.delta_secs();
     if watch.seconds > SECONDS_BETWEEN_LOOKS && !watch.task.is_running() && !pack::in_use().is_empty() {
-        let (watched, world) = (std::mem::take(&mut watch.watched), open.world().map(|it| it.folder().to_owned()));
+        let (watched, world) = (std::mem::take(&mut watch.watched), open.world().map(|it| it.folder()));
         (watch.seconds, watch.task) = (0.0, BackgroundTask::routine(move || look(watched, world)));
     }
 }
@@ -99,7 +100,7 @@ fn show_changes(
         return;
     }
     let before = std::mem::replace(&mut shown.packs, pack::in_use());
-    open.world().inspect(|world| world.set_packs(pack::in_use()));
+    open.world_or_draft().inspect(|world| world.set_packs(pack::in_use()));
     if shown.blocks.iter().copied().eq(Block::all()) && has_same_shapes {
         return;
     }
@@ -112,4 +113,13 @@ fn show_changes(
     world.land().edits().renew_blocks();
     world.set_generator(renewed.map_or(old, Arc::new));
     swapped.write(WorldSwapped { whole: false });
+}
+
+/// Waits for the world to show, so that the message does not expire behind the loading screen.
+fn tell_of_placeholders(mut known: Local<usize>, fade: Res<LoadingFade>, mut toasts: ResMut<Toasts>) {
+    let made = Block::made_after(*known).len();
+    if made > 0 && fade.opacity == 0.0 {
+        Placeholders::made_after(*known).inspect(|placeholders| toasts.error(sentence(placeholders)));
+        *known += made;
+    }
 }

@@ -7,7 +7,7 @@ use std::{
 
 use bevy::prelude::*;
 
-use super::visit::Visit;
+use super::{exit_hook::save_on_exit, visit::Visit};
 use crate::{
     game::{
         app::{GameSystems, Toasts},
@@ -18,13 +18,13 @@ use crate::{
         world::{CurrentWorld, Streaming, TimeOfDay},
     },
     terrain::Generator,
-    world::{Autosave, Library, SaveError, SaveReport, SaveResult, SavedWorld},
+    world::{Autosave, Land, Library, SaveError, SaveReport, SaveResult, SavedWorld},
 };
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<OpenWorld>()
         .init_resource::<GeneratorToSave>()
-        .add_systems(Update, (take_thumbnail, tell_of_backups).in_set(GameSystems::Decorate))
+        .add_systems(Update, (take_thumbnail, tell_of_restore_points).in_set(GameSystems::Decorate))
         .add_systems(Last, update_saved_world);
 }
 
@@ -51,6 +51,8 @@ impl FromWorld for GeneratorToSave {
 struct Saving {
     autosave: Autosave,
     recipe_path: PathBuf,
+    /// Whether the player has not given it a name, and it is saved only in case the game stops.
+    is_draft: bool,
     /// The generator that the saved world has heard of.
     generator: Arc<Generator>,
     has_thumbnail: bool,
@@ -58,7 +60,7 @@ struct Saving {
 
 impl OpenWorld {
     pub fn recipe_path(&self) -> Option<&Path> {
-        Some(&self.saving.as_ref()?.recipe_path)
+        Some(&self.saving.as_ref().filter(|saving| !saving.is_draft)?.recipe_path)
     }
 
     /// The name of its folder.
@@ -80,17 +82,52 @@ impl OpenWorld {
         &self.report
     }
 
+    /// The world, if the player has it under a name.
     pub fn world(&self) -> Option<&Arc<SavedWorld>> {
+        Some(self.saving.as_ref().filter(|saving| !saving.is_draft)?.autosave.world())
+    }
+
+    pub fn world_or_draft(&self) -> Option<&Arc<SavedWorld>> {
         Some(self.saving.as_ref()?.autosave.world())
     }
 
     /// Keeps `world` saved from now on.
     pub fn begin(&mut self, world: Arc<SavedWorld>) -> Result<(), SaveError> {
+        self.begin_saving(world, false)
+    }
+
+    /// Keeps a land that has no name saved in `folder`, until it is kept or discarded.
+    pub fn begin_draft(&mut self, folder: &Path, land: &Land) -> Result<(), SaveError> {
+        self.begin_saving(Arc::new(SavedWorld::adopt(folder, land)?), true)
+    }
+
+    fn begin_saving(&mut self, world: Arc<SavedWorld>, is_draft: bool) -> Result<(), SaveError> {
         self.end();
-        let (recipe_path, generator) = (SavedWorld::recipe_file(world.folder()), world.land().generator().clone());
+        let recipe_path = SavedWorld::recipe_file(&world.folder());
+        let generator = world.land().generator().clone();
+        save_on_exit(&world);
         let autosave = Autosave::start(world, self.report.clone())?;
-        self.saving = Some(Saving { autosave, recipe_path, generator, has_thumbnail: false });
+        self.saving = Some(Saving { autosave, recipe_path, is_draft, generator, has_thumbnail: false });
         Ok(())
+    }
+
+    /// Makes the land that is being played a saved world in `folder`.
+    pub fn keep(&mut self, folder: PathBuf, land: &Land) -> Result<(), SaveError> {
+        let Some(draft) = &mut self.saving else { return self.begin(Arc::new(SavedWorld::adopt(&folder, land)?)) };
+        draft.autosave.world().move_to(folder.clone())?;
+        draft.recipe_path = SavedWorld::recipe_file(&folder);
+        draft.is_draft = false;
+        Ok(())
+    }
+
+    pub fn discard_draft(&mut self) {
+        let Some(draft) = self.saving.take_if(|saving| saving.is_draft) else { return };
+        let folder = draft.autosave.world().folder();
+        draft.autosave.world().close();
+        drop(draft);
+        self.report.clear();
+        // If this fails, the draft is only offered once more.
+        _ = std::fs::remove_dir_all(folder);
     }
 
     /// Saves a last time and closes the world. A failure goes unreported, so [`Self::save_now`] comes first.
@@ -124,16 +161,19 @@ fn update_saved_world(
     world.set_player(Visit { player, hotbar: hotbar.clone(), day: *day, places: places.clone(), animals }.into_saved());
 }
 
-/// Reading a picture back holds up a frame, so it is done only for the first whole view and on the way out.
+/// Reading a picture back holds up a frame, so it is done only for the first whole view, on the way out, and when the lab
+/// opens: a change there makes a restore point, which should show the land that it brings back.
 fn take_thumbnail(
     mut open: ResMut<OpenWorld>,
     snapshots: Option<Res<Snapshots>>,
     (streaming, focus): (Res<Streaming>, Res<Focus>),
-    mut was_leaving: Local<bool>,
+    mut was_wanted: Local<[bool; 2]>,
 ) {
-    let leaves = !std::mem::replace(&mut *was_leaving, focus.is_open(Panel::LEAVING)) && *was_leaving;
+    let is_wanted = [Panel::LEAVING, Panel::LAB].map(|panel| focus.is_open(panel));
+    let is_due = is_wanted.iter().zip(*was_wanted).any(|(&now, before)| now && !before);
+    *was_wanted = is_wanted;
     let (Some(saving), Some(snapshots)) = (&mut open.bypass_change_detection().saving, snapshots) else { return };
-    if (leaves && streaming.streamer.is_covered()) || (!saving.has_thumbnail && streaming.streamer.is_settled()) {
+    if (is_due && streaming.streamer.is_covered()) || (!saving.has_thumbnail && streaming.streamer.is_settled()) {
         saving.has_thumbnail = true;
         let world = saving.autosave.world().clone();
         snapshots.take(Some(THUMBNAIL), move |picture| {
@@ -142,11 +182,8 @@ fn take_thumbnail(
     }
 }
 
-fn tell_of_backups(open: Res<OpenWorld>, mut toasts: ResMut<Toasts>) {
-    if open.world().is_some_and(|world| world.has_backed_up()) {
-        toasts.say(
-            "The new land is saved with this world, and what you built stays where it is. To go back, choose an \
-             earlier recipe under Open in the lab",
-        );
+fn tell_of_restore_points(open: Res<OpenWorld>, mut toasts: ResMut<Toasts>) {
+    if open.world().is_some_and(|world| world.has_kept_land()) {
+        toasts.say("The world as it was is kept as a restore point. It is under Worlds on the title screen");
     }
 }

@@ -14,7 +14,7 @@ use crate::{
         view::LoadingFade,
         world::{CurrentWorld, PhysicsBody, TimeOfDay},
     },
-    recipe::{GAME_RECIPE, Reading, RecipeError},
+    recipe::{DEFAULT_RECIPE, Reading, RecipeError},
     terrain::{DEFAULT_SEED, Generator},
     voxel::{Level, WorldPos},
     world::{Land, Origin},
@@ -52,7 +52,7 @@ pub struct WorldChoice {
 
 impl Default for WorldChoice {
     fn default() -> Self {
-        Self { recipe: GAME_RECIPE.into(), seed: DEFAULT_SEED.into() }
+        Self { recipe: DEFAULT_RECIPE.into(), seed: DEFAULT_SEED.into() }
     }
 }
 

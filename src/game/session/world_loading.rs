@@ -14,7 +14,7 @@ use crate::{
         view::LoadingFade,
         world::TimeOfDay,
     },
-    world::{Origin, SaveError, SavedWorld},
+    world::{Origin, Recovery, SaveError, SavedWorld, repair},
 };
 
 pub fn plugin(app: &mut App) {
@@ -28,6 +28,9 @@ pub struct WorldLoading {
     task: BackgroundTask<Result<(SavedWorld, Visit), SessionError>>,
     /// Why the last one could not be opened.
     pub refusal: Option<SessionError>,
+    repair: BackgroundTask<Result<(PathBuf, Recovery), SessionError>>,
+    /// The world that was repaired last, and what came of it, until the player has read that.
+    pub repaired: Option<(PathBuf, Recovery)>,
 }
 
 impl WorldLoading {
@@ -39,8 +42,17 @@ impl WorldLoading {
         self.start(move || SavedWorld::new(&folder, origin).and_then(|world| world.save().map(|()| world)));
     }
 
+    pub fn repair(&mut self, folder: PathBuf) {
+        self.refusal = None;
+        self.repair = BackgroundTask::start(move || Ok(repair(&folder).map(|recovery| (folder, recovery))?));
+    }
+
+    pub fn is_repairing(&self) -> bool {
+        self.repair.is_running()
+    }
+
     pub fn is_under_way(&self) -> bool {
-        self.task.is_running()
+        self.task.is_running() || self.is_repairing()
     }
 
     fn start(&mut self, world: impl FnOnce() -> Result<SavedWorld, SaveError> + Send + 'static) {
@@ -62,6 +74,11 @@ pub fn enter_loaded_world(
     (mut hotbar, mut day, mut places): (Single<&mut Hotbar>, ResMut<TimeOfDay>, ResMut<KnownPlaces>),
     (mut focus, mut fade, mut toasts): (ResMut<Focus>, ResMut<LoadingFade>, ResMut<Toasts>),
 ) {
+    match loading.repair.poll_flattened() {
+        Some(Ok(repaired)) => loading.repaired = Some(repaired),
+        Some(Err(refusal)) => loading.refusal = Some(refusal),
+        None => {}
+    }
     let Some(opened) = loading.task.poll_flattened() else { return };
     let begun = opened.and_then(|(world, visit)| {
         let world = Arc::new(world);
@@ -70,7 +87,12 @@ pub fn enter_loaded_world(
     });
     match begun {
         Ok((world, visit)) => {
-            world.warnings().iter().for_each(|warning| toasts.say(warning.report("recipe.ron")));
+            for warning in &world.warnings().of_recipe {
+                toasts.say(warning.report("recipe.ron"));
+            }
+            for missing in &world.warnings().missing {
+                toasts.error(missing.to_string());
+            }
             swaps.write(SwapWorld::Whole { land: world.land(), player: Some(visit.player.into()) });
             **hotbar = visit.hotbar;
             *day = visit.day;

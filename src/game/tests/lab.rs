@@ -112,7 +112,7 @@ fn a_saved_world_keeps_the_working_recipe_while_the_pinned_one_shows() {
     assert_eq!(game.wait_for_files().recipe(), &flat);
     game.send(WindowCloseRequested { window: WINDOW }).until(|game| game.0.should_exit().is_some());
     drop(game);
-    assert_eq!(SavedWorld::read(&home).unwrap().0.generator().recipe(), &hills(2.0));
+    assert_eq!(crate::world::WorldSnapshot::open(&home).unwrap().land.generator().recipe(), &hills(2.0));
 }
 
 #[test]

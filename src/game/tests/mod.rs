@@ -94,9 +94,7 @@ impl Game {
     }
 
     fn settle(&mut self) {
-        while !self.run(1).get::<Streaming>().streamer.is_settled() {
-            std::thread::yield_now();
-        }
+        self.until(|game| game.get::<Streaming>().streamer.is_settled());
     }
 
     fn send(&mut self, message: impl Message) -> &mut Self {

@@ -15,7 +15,7 @@ use crate::{
         world::TimeOfDay,
     },
     voxel::VoxelBox,
-    world::{FlakySource, SavedWorld},
+    world::{FlakySource, SavedWorld, WorldSnapshot},
 };
 
 impl Game {
@@ -39,7 +39,7 @@ impl Game {
 }
 
 fn is_dug(folder: &Path, at: VoxelPos) -> bool {
-    SavedWorld::read(folder).unwrap().0.block(Level::BLOCK, at) == Block::AIR
+    WorldSnapshot::open(folder).unwrap().land.block(Level::BLOCK, at) == Block::AIR
 }
 
 #[test]

@@ -71,6 +71,11 @@ pub fn main_button(text: &str) -> Button<'static> {
     Button::new(RichText::new(text).size(15.0).color(ON_ACCENT)).min_size(vec2(92.0, 32.0)).fill(theme::ACCENT)
 }
 
+/// A button that throws something away.
+pub fn risky_button(text: &str) -> Button<'static> {
+    Button::new(RichText::new(text).size(15.0).color(theme::ERROR)).min_size(vec2(92.0, 32.0))
+}
+
 /// Adds the button that has the keyboard when its menu opens, so that Enter clicks it.
 pub fn default_button(ui: &mut Ui, button: Button) -> Response {
     let response = ui.add(button);

@@ -161,13 +161,17 @@ impl Animal {
     }
 
     pub(super) fn to_saved(&self) -> Option<SavedAnimal> {
-        self.is_kept().then(|| SavedAnimal {
+        self.is_kept().then(|| self.as_saved())
+    }
+
+    pub(super) fn as_saved(&self) -> SavedAnimal {
+        SavedAnimal {
             species: self.species.name.clone(),
             seed: self.seed.0,
             feet: self.body.feet().0.into(),
             home: self.home.0.into(),
             yaw: self.yaw.to_degrees(),
-        })
+        }
     }
 
     pub fn is_kept(&self) -> bool {

@@ -34,7 +34,7 @@ use crate::{
     pack,
     species::Species,
     voxel::{ChunkKey, Level, WorldPos},
-    world::{Land, SavedAnimal, VoxelReader},
+    world::{AnimalChange, Land, SavedAnimal, VoxelReader},
 };
 
 /// No new wild group appears once there are this many animals.
@@ -239,7 +239,7 @@ impl Animals {
         at: WorldPos,
         land: &Land,
         watcher: &Watcher,
-    ) -> Result<(), KeepError> {
+    ) -> Result<SavedAnimal, KeepError> {
         let block_size = land.generator().recipe().block_size;
         if !self.has_room_to_keep() {
             return Err(KeepError::TooMany);
@@ -254,8 +254,7 @@ impl Animals {
             return Err(KeepError::NeedsWater);
         }
         animal.face(watcher.feet);
-        self.about.push(animal);
-        Ok(())
+        Ok(self.about.push_mut(animal).as_saved())
     }
 
     /// The first animal along a ray, within `reach` blocks: its index in [`Self::iter`].
@@ -266,7 +265,19 @@ impl Animals {
     }
 
     /// Takes a kept animal out of the world.
-    pub fn send_away(&mut self, index: usize) -> Option<Arc<Species>> {
-        self.about.get(index)?.is_kept().then(|| self.about.remove(index).species)
+    pub fn send_away(&mut self, index: usize) -> Option<SavedAnimal> {
+        self.about.get(index)?.is_kept().then(|| self.about.remove(index).as_saved())
+    }
+
+    /// Does again, or undoes, what the player did with an animal. One that comes back appears at the next errand.
+    pub fn replay(&mut self, change: AnimalChange) {
+        match change {
+            AnimalChange::SetDown(animal) => self.away.push(animal),
+            AnimalChange::SentAway(gone) => {
+                let is_gone = |saved: &SavedAnimal| saved.seed == gone.seed && saved.species == gone.species;
+                self.about.retain(|animal| !animal.to_saved().is_some_and(|saved| is_gone(&saved)));
+                self.away.retain(|saved| !is_gone(saved));
+            }
+        }
     }
 }

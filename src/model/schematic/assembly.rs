@@ -11,7 +11,7 @@ use super::{
     report::{Guess, ImportReport},
 };
 use crate::{
-    model::{Model, ModelBuilder, names::NameTable},
+    model::{FinerCarving, Model, ModelBuilder, ModelTooLarge, names::NameTable},
     voxel::{Block, Detail, Level, Progress, VoxelBox, VoxelPos},
 };
 
@@ -153,6 +153,11 @@ impl<'a> Assembly<'a> {
     pub fn carve(&mut self, at: VoxelPos, carving: Arc<Detail>) -> Result<(), SchematicError> {
         (self.progress)(1.0);
         Ok(self.builder.carve(at, carving)?)
+    }
+
+    /// Gives nothing if it lies in no carving.
+    pub fn carve_finer(&mut self, carving: FinerCarving) -> Option<Result<(), ModelTooLarge>> {
+        self.builder.carve_finer(carving)
     }
 
     pub fn finish(self) -> Result<(Model, ImportReport), SchematicError> {

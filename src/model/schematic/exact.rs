@@ -16,7 +16,10 @@ use super::{
     nbt::Tag,
     varint,
 };
-use crate::voxel::{Block, DETAIL_VOLUME, Detail, VoxelBox, VoxelPos};
+use crate::{
+    model::{FinerCarving, PlacedModel},
+    voxel::{Block, DETAIL_LEVELS, DETAIL_VOLUME, Detail, VoxelBox, VoxelPos},
+};
 
 const VERSION: i32 = 1;
 /// A save cannot hold a longer name.
@@ -35,14 +38,18 @@ pub struct ExactTag {
     carvings: Vec<ByteArray>,
     /// Pairs of varints: a voxel's place in the order of the blocks, and a place in `Carvings`.
     carved: ByteArray,
+    /// For each carving within a carving, four varints: its depth, the place of the voxel that it lies in, its place among
+    /// that voxel's own voxels of its depth (x fastest, then z, then y), and a place in `Carvings`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    finer: Option<ByteArray>,
 }
 
-/// `names` are those of the Minecraft palette, in the order of their numbers.
-pub fn checksum<'a>(size: I64Vec3, names: impl Iterator<Item = &'a str>, data: &[u8]) -> i32 {
+/// `names` are those of the Minecraft palette, in the order of their numbers. `data` has been given the blocks.
+pub fn checksum<'a>(size: I64Vec3, names: impl Iterator<Item = &'a str>, data: &crc32fast::Hasher) -> i32 {
     let mut sum = crc32fast::Hasher::new();
     size.to_array().iter().for_each(|side| sum.update(&side.to_be_bytes()));
     names.for_each(|name| sum.update(name.as_bytes()));
-    sum.update(data);
+    sum.combine(data);
     sum.finalize() as i32
 }
 
@@ -57,6 +64,11 @@ pub struct ExactWriter {
     blocks: Vec<u8>,
     /// The run that may still grow.
     open: (u32, Block),
+    /// Each different carving, which is held so that its address is not used again, and its runs.
+    carvings: Vec<(Arc<Detail>, ByteArray)>,
+    carving_numbers: FxHashMap<*const Detail, u32>,
+    carved: Vec<u8>,
+    finer: Vec<u8>,
 }
 
 impl ExactWriter {
@@ -67,28 +79,59 @@ impl ExactWriter {
         self.open = (self.open.0 + length, block);
     }
 
-    /// `carved` has each carved voxel's place in the order of the blocks.
-    pub fn finish(mut self, checksum: i32, mut carved: Vec<(u32, Arc<Detail>)>) -> ExactTag {
-        self.close_run();
-        carved.sort_unstable_by_key(|(index, _)| *index);
-        let mut carvings = Vec::new();
-        let mut numbers = FxHashMap::default();
-        let mut places = Vec::new();
-        for (index, carving) in &carved {
-            let number = numbers.entry(Arc::as_ptr(carving)).or_insert_with(|| {
-                let mut runs = Vec::new();
-                for (length, block) in carving.runs() {
-                    varint::push(&mut runs, length.into());
-                    varint::push(&mut runs, self.number(block));
-                }
-                carvings.push(byte_array(runs));
-                carvings.len() as u32 - 1
-            });
-            varint::push(&mut places, *index);
-            varint::push(&mut places, *number);
+    /// How many bytes its runs take.
+    pub fn bytes(&self) -> usize {
+        self.blocks.len()
+    }
+
+    /// Adds the carvings of a slab of the `whole` box.
+    pub fn add_carvings(&mut self, slab: PlacedModel, whole: VoxelBox) {
+        let mut carved = slab.carvings();
+        carved.sort_unstable_by_key(|(at, _)| whole.index_of(*at));
+        for (at, carving) in carved {
+            let number = self.carving_number(carving);
+            varint::push(&mut self.carved, whole.index_of(at) as u32);
+            varint::push(&mut self.carved, number);
         }
-        let blocks = byte_array(self.blocks);
-        ExactTag { version: VERSION, checksum, names: self.names, blocks, carvings, carved: byte_array(places) }
+        for depth in FinerCarving::DEPTHS {
+            let bits = i32::from(depth) * DETAIL_LEVELS;
+            for (VoxelPos(at), carving) in slab.finer_carvings(depth) {
+                let within = at & ((1i64 << bits) - 1);
+                let place = ((within.y << bits | within.z) << bits | within.x) as u32;
+                let voxel = whole.index_of(VoxelPos(at >> bits)) as u32;
+                for number in [depth.into(), voxel, place, self.carving_number(carving)] {
+                    varint::push(&mut self.finer, number);
+                }
+            }
+        }
+    }
+
+    fn carving_number(&mut self, carving: Arc<Detail>) -> u32 {
+        if let Some(&number) = self.carving_numbers.get(&Arc::as_ptr(&carving)) {
+            return number;
+        }
+        let mut runs = Vec::new();
+        for (length, block) in carving.runs() {
+            varint::push(&mut runs, length.into());
+            varint::push(&mut runs, self.number(block));
+        }
+        let number = self.carvings.len() as u32;
+        self.carving_numbers.insert(Arc::as_ptr(&carving), number);
+        self.carvings.push((carving, byte_array(runs)));
+        number
+    }
+
+    pub fn finish(mut self, checksum: i32) -> ExactTag {
+        self.close_run();
+        ExactTag {
+            version: VERSION,
+            checksum,
+            names: self.names,
+            blocks: byte_array(self.blocks),
+            carvings: self.carvings.into_iter().map(|(_, runs)| runs).collect(),
+            carved: byte_array(self.carved),
+            finer: (!self.finer.is_empty()).then(|| byte_array(self.finer)),
+        }
     }
 
     fn close_run(&mut self) {
@@ -154,18 +197,33 @@ pub fn read(tag: Tag, region: VoxelBox, assembly: &mut Assembly) -> Result<(), S
         Detail::from_runs(all.map(|(length, block)| (length.min(DETAIL_VOLUME + 1) as u16, block)))
     };
     let mut carvings: Vec<_> = tag.list("Carvings").map(|stored| (stored, None)).collect();
-    let mut carved = tag.get("Carved")?.bytes()?;
+    let mut take_carving = |bytes: &mut &[u8]| {
+        let (stored, model) = carvings.get_mut(varint::take(bytes)? as usize)?;
+        *model = model.take().or_else(|| carving(*stored));
+        model.clone()
+    };
     let size = region.size();
+    let take_voxel = |bytes: &mut &[u8]| {
+        let index = i64::from(varint::take(bytes)?);
+        let at = VoxelPos::new(index % size.x, index / (size.x * size.z), index / size.x % size.z);
+        region.contains(at).then_some(at)
+    };
+    let carved = &mut tag.get("Carved")?.bytes()?;
     while !carved.is_empty() {
-        let mut next = || {
-            let index = i64::from(varint::take(&mut carved)?);
-            let at = VoxelPos::new(index % size.x, index / (size.x * size.z), index / size.x % size.z);
-            let (stored, model) = carvings.get_mut(varint::take(&mut carved)? as usize)?;
-            *model = model.take().or_else(|| carving(*stored));
-            region.contains(at).then_some(at).zip(model.clone())
-        };
-        let (at, model) = next().ok_or_else(|| tag.damaged())?;
+        let (at, model) = take_voxel(carved).zip(take_carving(carved)).ok_or_else(|| tag.damaged())?;
         assembly.carve(at, model)?;
+    }
+    let finer = &mut tag.find("Finer").map_or(Ok(&[][..]), Tag::bytes)?;
+    while !finer.is_empty() {
+        let mut next = || {
+            let depth = u8::try_from(varint::take(finer)?).ok().filter(|depth| FinerCarving::DEPTHS.contains(depth))?;
+            let bits = i32::from(depth) * DETAIL_LEVELS;
+            let corner = take_voxel(finer)?.0 << bits;
+            let place = i64::from(varint::take(finer)?);
+            let within = I64Vec3::new(place, place >> (2 * bits), place >> bits) & ((1i64 << bits) - 1);
+            assembly.carve_finer(FinerCarving { depth, at: corner + within, model: take_carving(finer)? })
+        };
+        next().ok_or_else(|| tag.damaged())??;
     }
     Ok(())
 }

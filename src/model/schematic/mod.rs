@@ -24,7 +24,7 @@ use std::io::Read;
 
 pub use error::SchematicError;
 pub use report::ImportReport;
-pub use write::{SchemFile, SchemTooLarge};
+pub use write::{SchemTooLarge, SchemWriter};
 
 use self::{nbt::Document, unpack::Unpacked};
 use super::names::NameTable;

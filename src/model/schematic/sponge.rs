@@ -41,7 +41,9 @@ pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Resu
     let entries: BTreeMap<_, _> = entries.collect::<Result<_, SchematicError>>()?;
 
     if let Some(own) = root.find("Metadata").and_then(|metadata| metadata.find("Orogen")) {
-        if exact::is_current(own, exact::checksum(size, entries.values().copied(), data))? {
+        let mut of_data = crc32fast::Hasher::new();
+        of_data.update(data);
+        if exact::is_current(own, exact::checksum(size, entries.values().copied(), &of_data))? {
             exact::read(own, region, &mut assembly)?;
             return Ok(assembly);
         }

@@ -6,7 +6,7 @@ use std::{
     sync::Arc,
 };
 
-use fastnbt::{ByteArray, IntArray, SerOpts};
+use fastnbt::{IntArray, SerOpts};
 use flate2::{Compression, write::GzEncoder};
 use glam::I64Vec3;
 use rustc_hash::FxHashMap;
@@ -22,7 +22,7 @@ use crate::{
         Model, PlacedModel,
         names::{MinecraftNames, NameTable},
     },
-    voxel::{Block, Detail, EDGE, Level, Progress, VoxelBox, VoxelPos},
+    voxel::{Block, Detail, EDGE, Level, VoxelBox, VoxelPos},
 };
 
 /// Minecraft 1.20.4, whose names the exports of `names.ron` use.
@@ -40,6 +40,7 @@ pub enum SchemTooLarge {
     Contents,
 }
 
+/// All but `BlockData`, which is too large to be held whole.
 #[derive(Serialize)]
 #[serde(rename_all = "PascalCase")]
 struct Schematic {
@@ -51,7 +52,6 @@ struct Schematic {
     offset: IntArray,
     palette_max: i32,
     palette: BTreeMap<String, i32>,
-    block_data: ByteArray,
     metadata: Metadata,
 }
 
@@ -61,34 +61,54 @@ struct Metadata {
     orogen: ExactTag,
 }
 
-pub struct SchemFile {
-    nbt: Vec<u8>,
-    summary: String,
+/// Takes a box in slabs, from the lowest up, and holds only its packed bytes.
+pub struct SchemWriter {
+    size: I64Vec3,
+    minecraft: MinecraftBlocks,
+    own: ExactWriter,
+    /// How many of its layers have been added.
+    height: i64,
+    block_count: u64,
 }
 
-impl SchemFile {
-    pub fn check_size(size: I64Vec3) -> Result<(), SchemTooLarge> {
-        if limits::fits(size) { Ok(()) } else { Err(SchemTooLarge::Box) }
+impl SchemWriter {
+    pub fn new(size: I64Vec3, names: &NameTable) -> Result<Self, SchemTooLarge> {
+        let writer = || Self {
+            size,
+            minecraft: MinecraftBlocks::new(names),
+            own: ExactWriter::default(),
+            height: 0,
+            block_count: 0,
+        };
+        limits::fits(size).then(writer).ok_or(SchemTooLarge::Box)
     }
 
-    pub fn new(model: &Model, names: &NameTable, progress: Progress) -> Result<Self, SchemTooLarge> {
-        let size = model.size();
-        Self::check_size(size)?;
-        let placed = PlacedModel::at_origin(model);
-        let mut minecraft = MinecraftBlocks::new(names);
-        let mut own = ExactWriter::default();
-        for y in 0..size.y {
+    /// Adds the next layers, which have the whole width and length of the box.
+    pub fn add(&mut self, slab: &Model) -> Result<(), SchemTooLarge> {
+        let size = slab.size();
+        let placed = PlacedModel { corner: VoxelPos::new(0, self.height, 0), ..PlacedModel::at_origin(slab) };
+        for y in self.height..self.height + size.y {
             for z in (0..size.z).step_by(EDGE) {
-                progress((y * size.z + z) as f64 / (size.y * size.z) as f64);
                 let last = VoxelPos::new(size.x - 1, y, (z + EDGE as i64).min(size.z) - 1);
-                add_rows(placed, VoxelBox::new(Level::BLOCK, VoxelPos::new(0, y, z), last), &mut minecraft, &mut own);
+                let rows = VoxelBox::new(Level::BLOCK, VoxelPos::new(0, y, z), last);
+                add_rows(placed, rows, &mut self.minecraft, &mut self.own);
+                self.minecraft.pack();
+                if self.minecraft.length + self.own.bytes() > MAX_UNPACKED {
+                    return Err(SchemTooLarge::Contents);
+                }
             }
         }
-        let MinecraftBlocks { palette, data, .. } = minecraft;
+        self.own.add_carvings(placed, VoxelBox::new(Level::BLOCK, VoxelPos::default(), VoxelPos(self.size - 1)));
+        self.height += size.y;
+        self.block_count += slab.block_count();
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<SchemFile, SchemTooLarge> {
+        let Self { size, minecraft, own, block_count, .. } = self;
+        let MinecraftBlocks { palette, packed, length, checksum, .. } = minecraft;
         let in_order: BTreeMap<_, _> = palette.iter().map(|(name, number)| (number, name.as_str())).collect();
-        let checksum = exact::checksum(size, in_order.into_values(), &data);
-        let carved = placed.carvings().into_iter().map(|(at, carving)| (placed.bounds().index_of(at) as u32, carving));
-        let orogen = own.finish(checksum, carved.collect());
+        let orogen = own.finish(exact::checksum(size, in_order.into_values(), &checksum));
         if orogen.has_too_many_carvings() {
             return Err(SchemTooLarge::Contents);
         }
@@ -101,19 +121,38 @@ impl SchemFile {
             offset: IntArray::new(vec![0; 3]),
             palette_max: palette.len() as i32,
             palette,
-            block_data: exact::byte_array(data),
             metadata: Metadata { orogen },
         };
-        let nbt = fastnbt::to_bytes_with_opts(&schematic, SerOpts::new().root_name("Schematic")).ok();
-        let nbt = nbt.filter(|nbt| nbt.len() <= MAX_UNPACKED).ok_or(SchemTooLarge::Contents)?;
-        let count = model.block_count();
-        let plural = if count == 1 { "" } else { "s" };
-        Ok(Self { nbt, summary: format!("{count} block{plural} in a box of {} × {} × {}", size.x, size.y, size.z) })
+        let options = SerOpts::new().root_name("Schematic");
+        let mut head = fastnbt::to_bytes_with_opts(&schematic, options).map_err(|_| SchemTooLarge::Contents)?;
+        // The array goes before the byte that ends the root.
+        head.pop();
+        head.extend(b"\x07\x00\x09BlockData");
+        head.extend((length as u32).to_be_bytes());
+        if head.len() + length >= MAX_UNPACKED {
+            return Err(SchemTooLarge::Contents);
+        }
+        let plural = if block_count == 1 { "" } else { "s" };
+        let summary = format!("{block_count} block{plural} in a box of {} × {} × {}", size.x, size.y, size.z);
+        Ok(SchemFile { head, packed, summary })
     }
+}
 
+pub struct SchemFile {
+    /// Its tags up to the first byte of `BlockData`.
+    head: Vec<u8>,
+    packed: Vec<Vec<u8>>,
+    summary: String,
+}
+
+impl SchemFile {
     pub fn write(&self, file: &mut dyn Write) -> io::Result<()> {
         let mut packer = GzEncoder::new(file, Compression::default());
-        packer.write_all(&self.nbt)?;
+        packer.write_all(&self.head)?;
+        for rows in &self.packed {
+            packer.write_all(&lz4_flex::decompress_size_prepended(rows).map_err(io::Error::other)?)?;
+        }
+        packer.write_all(&[0])?;
         packer.try_finish()
     }
 
@@ -149,13 +188,33 @@ struct MinecraftBlocks {
     palette: BTreeMap<String, i32>,
     /// By block and by the model that its neighbours give it.
     numbers: FxHashMap<(Block, Option<*const Detail>), u32>,
+    /// The bytes of `BlockData` that are not packed yet.
     data: Vec<u8>,
+    /// The earlier ones, in LZ4 blocks, with their length and checksum.
+    packed: Vec<Vec<u8>>,
+    length: usize,
+    checksum: crc32fast::Hasher,
 }
 
 impl MinecraftBlocks {
     fn new(names: &NameTable) -> Self {
         let names = MinecraftNames::new(names);
-        Self { names, palette: BTreeMap::new(), numbers: FxHashMap::default(), data: Vec::new() }
+        Self {
+            names,
+            palette: BTreeMap::new(),
+            numbers: FxHashMap::default(),
+            data: Vec::new(),
+            packed: Vec::new(),
+            length: 0,
+            checksum: crc32fast::Hasher::new(),
+        }
+    }
+
+    fn pack(&mut self) {
+        self.length += self.data.len();
+        self.checksum.update(&self.data);
+        self.packed.push(lz4_flex::compress_prepend_size(&self.data).as_slice().into());
+        self.data.clear();
     }
 
     fn add(&mut self, block: Block, model: Option<&Arc<Detail>>, count: usize) {

@@ -56,7 +56,7 @@ fn an_image_is_found_beside_the_recipe_with_either_slash() {
 #[test]
 fn a_copy_is_always_a_file_of_its_own_directly_in_the_folder() {
     let folder = Path::new("no such world");
-    let names = ["a.png", "b/a.png", "../a.png", "/a.png", "C:\\a.png", "world.redb", "recipe.ron", "..", "a\0.png"];
+    let names = ["a.png", "b/a.png", "../a.png", "/a.png", "C:\\a.png", "world.sqlite", "recipe.ron", "..", "a\0.png"];
     let copies: std::collections::BTreeSet<_> = names.iter().map(|name| Folder(folder).copy_of(name)).collect();
     assert!(copies.len() == names.len() && copies.contains(&folder.join("a.png")));
     for copy in copies {

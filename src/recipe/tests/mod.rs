@@ -39,15 +39,15 @@ fn encodings_line_ends_and_letter_case_change_nothing() {
         marked.clone().into_bytes(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(&text, u16::to_le_bytes),
-        utf16(&text, u16::to_be_bytes),
-        marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
         encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
         text.replace('\n', "\r\n").into_bytes(),
         text.replace('\n', "\r").into_bytes(),
         text.replace("Simplex", "simplex").replace("frequency:", "Frequency:").into_bytes(),
     ] {
-        assert_eq!(Recipe::from_ron(&decode_text(&bytes)).as_ref(), Ok(&clean));
+        assert_eq!(Recipe::from_ron(&decode_text(&bytes).unwrap()).as_ref(), Ok(&clean));
+    }
+    for bytes in [utf16(&text, u16::to_le_bytes), marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect()] {
+        assert!(decode_text(&bytes).unwrap_err().to_string().contains("save it as UTF-8"));
     }
     assert!(Recipe::from_ron(r#"(rock: "Granite")"#).is_ok());
 }
@@ -135,9 +135,19 @@ fn a_mangled_recipe_is_read_or_refused_with_a_reason() {
 }
 
 #[test]
-fn one_legacy_byte_in_a_utf8_file_does_not_change_its_other_names() {
-    let bytes = [&b"// H\xfcgel\n"[..], r#"(fields: [(name: "hügel")])"#.as_bytes()].concat();
-    assert_eq!(decode_text(&bytes), "// Hügel\n(fields: [(name: \"hügel\")])");
+fn a_file_from_a_russian_japanese_or_german_notepad_reads_as_it_was_typed() {
+    for (encoding, comment, name) in [
+        (encoding_rs::WINDOWS_1251, "Мой первый мир с высокими горами", "холмы"),
+        (encoding_rs::SHIFT_JIS, "はじめての世界です", "山の高さ"),
+        (encoding_rs::WINDOWS_1252, "Schöne große Berge", "hügel"),
+    ] {
+        let text = format!("// {comment}\n(fields: [(name: \"{name}\")], height: [(field: \"{name}\")])");
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, encoding.encode(&text).0).unwrap();
+        let reading = Reading::of_file(file.path()).unwrap();
+        assert_eq!(reading.text, text);
+        assert!(reading.warnings[0].message.contains(name));
+    }
 }
 
 #[test]

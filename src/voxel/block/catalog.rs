@@ -96,6 +96,12 @@ fn entry_at_first(block: Block) -> &'static Entry {
     made(block).unwrap_or(&UNUSED)
 }
 
+impl Entry {
+    pub fn is_placeholder(&self) -> bool {
+        self.shaped.is_none() && std::ptr::eq(self.kind, &*PLACEHOLDER)
+    }
+}
+
 impl Catalog {
     /// Takes `count` ids in a row.
     fn take(&mut self, draw: Draw, count: u16) -> Option<Block> {

@@ -3,6 +3,7 @@
 mod catalog;
 pub mod detail;
 mod kind;
+mod placeholders;
 pub mod shapes;
 mod states;
 
@@ -12,6 +13,7 @@ use self::shapes::{BlockName, BlockShape, ShapeError, Shaped};
 pub use self::{
     catalog::{Definitions, TooManyBlocks, define_packs, is_tolerated, tolerate},
     kind::{BlockType, Draw, Group, SIDEWAYS, Surface},
+    placeholders::Placeholders,
 };
 use super::hints::nearest;
 
@@ -52,7 +54,9 @@ enum BlockErrorKind {
     UnknownInPack { name: String },
     #[error(transparent)]
     Shape(Box<ShapeError>),
-    #[error("more than 64,511 colours and shaped blocks are in use; restart Orogen")]
+    #[error(
+        "a world can have 64,511 colours and shaped blocks at most; use fewer. In the game, those of earlier worlds count until it is restarted"
+    )]
     OutOfIds,
 }
 
@@ -138,6 +142,15 @@ impl Block {
     /// Says whether [`Self::named`] knows a name, without spending an id on it.
     pub(crate) fn check_name(name: &str) -> Result<(), BlockError> {
         Self::parse(name).map(drop)
+    }
+
+    /// Whether a saved name stands for a block that is built in or in a pack in use, and not for a placeholder.
+    pub(crate) fn is_defined(name: &str) -> bool {
+        matches!(BlockName::parse(name), Ok(Some(_)))
+    }
+
+    fn is_placeholder(self) -> bool {
+        catalog::entry(self).is_placeholder()
     }
 
     fn parse(name: &str) -> Result<BlockName, BlockError> {

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{
-    Stroke,
+    AnimalChange, Stroke,
     history::History,
     world_edit::{PreparedAction, PreparedEdit},
 };
@@ -36,6 +36,8 @@ pub struct EditOutcome {
     pub dirty: DirtyRegions,
     /// What a `Copy` or a `Cut` took.
     pub copied: Option<Model>,
+    /// What an undo or a redo has to do to the animals.
+    pub animals: Vec<AnimalChange>,
 }
 
 impl EditSession {
@@ -53,7 +55,15 @@ impl EditSession {
                 DirtyRegions::default()
             }
         };
-        Ok(EditOutcome { dirty, copied: edit.copied })
+        Ok(EditOutcome { dirty, copied: edit.copied, animals: self.history.take_animal_changes() })
+    }
+
+    /// Makes a step of the history of something that has been done with an animal.
+    pub fn record_animal(&mut self, land: &Land, change: AnimalChange) {
+        self.remember(&land.edits().awake());
+        self.awake_undone.clear();
+        self.history.record_animal(change);
+        self.stroke = None;
     }
 
     pub fn history(&self) -> &History {

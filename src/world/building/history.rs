@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::AnimalChange;
 use crate::world::{
     edits::{Change, renew_blocks},
     land::{DirtyRegions, Land},
@@ -13,12 +14,15 @@ pub struct History {
     undo: VecDeque<UndoStep>,
     redo: Vec<UndoStep>,
     bytes: usize,
+    /// What undoing and redoing have left to be done to the animals, which are not part of the land.
+    animal_changes: Vec<AnimalChange>,
 }
 
 #[derive(Default)]
 struct UndoStep {
     /// To be applied last first.
     changes: Vec<Change>,
+    animal: Option<AnimalChange>,
     bytes: usize,
 }
 
@@ -40,7 +44,8 @@ impl UndoStep {
 
     /// Applies the step, and returns the one that reverses it.
     fn play(self, land: &Land) -> (Self, DirtyRegions) {
-        let (mut back, mut dirty) = (Self::default(), DirtyRegions::default());
+        let mut back = Self { animal: self.animal.map(AnimalChange::inverse), ..Self::default() };
+        let mut dirty = DirtyRegions::default();
         for change in self.changes.into_iter().rev() {
             let applied = land.apply(change);
             back.push(applied.undo);
@@ -59,16 +64,29 @@ impl Default for History {
 impl History {
     /// A history of at most `limit` bytes. The latest step is kept whatever its size.
     pub fn new(limit: usize) -> Self {
-        Self { limit, undo: VecDeque::new(), redo: Vec::new(), bytes: 0 }
+        Self { limit, undo: VecDeque::new(), redo: Vec::new(), bytes: 0, animal_changes: Vec::new() }
     }
 
     /// Starts a new step with the `undo` of a change, and forgets what could be redone.
     pub fn record(&mut self, undo: Change) {
         if !undo.is_empty() {
-            self.bytes -= self.redo.drain(..).map(|step| step.bytes).sum::<usize>();
-            self.undo.push_back(UndoStep::default());
+            self.begin(UndoStep::default());
             self.fold(undo);
         }
+    }
+
+    /// Like [`Self::record`], for what was done with an animal.
+    pub fn record_animal(&mut self, change: AnimalChange) {
+        self.begin(UndoStep { animal: Some(change.inverse()), ..UndoStep::default() });
+    }
+
+    fn begin(&mut self, step: UndoStep) {
+        self.bytes -= self.redo.drain(..).map(|step| step.bytes).sum::<usize>();
+        self.undo.push_back(step);
+    }
+
+    pub fn take_animal_changes(&mut self) -> Vec<AnimalChange> {
+        std::mem::take(&mut self.animal_changes)
     }
 
     /// Adds to the latest step: the rest of a stroke, or the water that flowed after it.
@@ -115,6 +133,7 @@ impl History {
 
     fn play(&mut self, step: UndoStep, land: &Land) -> (UndoStep, DirtyRegions) {
         self.bytes -= step.bytes;
+        self.animal_changes.extend(step.animal.clone());
         let (back, dirty) = step.play(land);
         self.bytes += back.bytes;
         (back, dirty)

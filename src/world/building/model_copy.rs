@@ -10,10 +10,10 @@ use rustc_hash::FxHashMap;
 
 use super::serial::SerialForm;
 use crate::{
-    model::{CARVING_BYTES, MAX_BYTES, MAX_CHUNKS, Model, ModelChunk, row_starts},
+    model::{CARVING_BYTES, FinerCarving, MAX_BYTES, MAX_CHUNKS, Model, ModelChunk, row_starts},
     terrain::Depth,
     voxel::{Block, ChunkKey, Detail, Progress, VOLUME, VoxelBox, VoxelPos},
-    world::land::{EditError, Land, check_box},
+    world::land::{EditError, Land, check_box, finer_level},
 };
 
 impl Model {
@@ -26,50 +26,71 @@ impl Model {
         let copy = |voxels: &mut Vec<Block>, &key: &ChunkKey| {
             progress(done.fetch_add(1, Ordering::Relaxed) as f64 / keys.len() as f64);
             let part = region.overlap(key.voxels())?;
-            let mut chunk = ModelChunk { part, runs: Vec::new() };
+            let mut chunk = ModelChunk::new(part);
             match land.fill(key, Depth::Full, voxels) {
                 Some(block) => chunk.extend_to(part.volume() as usize, block),
                 None => {
-                    let (width, mut end) = (part.size().x as usize, 0);
-                    for run in row_starts(part).flat_map(|at| voxels[at.index()..][..width].chunk_by(|a, b| a == b)) {
-                        end += run.len();
-                        chunk.extend_to(end, run[0]);
+                    for at in row_starts(part) {
+                        chunk.append(&voxels[at.index()..][..part.size().x as usize]);
                     }
                 }
             }
             let carvings = land.carvings_in(part);
-            if matches!(chunk.runs[..], [(_, Block::AIR)]) && carvings.iter().all(|(_, model)| model.filled == 0) {
+            let finer = finer_carvings(land, region, &carvings);
+            let all_carvings = || carvings.iter().map(|(_, model)| model).chain(finer.iter().map(|it| &it.model));
+            if chunk.is_all_air() && all_carvings().all(|model| model.filled == 0) {
                 return None;
             }
-            chunk.runs.shrink_to_fit();
+            chunk.shrink_to_fit();
             let fits = kept.fetch_add(1, Ordering::Relaxed) < MAX_CHUNKS
-                && bytes.fetch_add(size_of_val(&*chunk.runs) + carvings.len() * CARVING_BYTES, Ordering::Relaxed)
+                && bytes.fetch_add(chunk.bytes() + all_carvings().count() * CARVING_BYTES, Ordering::Relaxed)
                     < MAX_BYTES;
-            Some(fits.then_some(((key, chunk), carvings)).ok_or(EditError::TooMuchToCopy))
+            Some(fits.then_some(((key, chunk), (carvings, finer))).ok_or(EditError::TooMuchToCopy))
         };
         let chunks = keys.par_iter().with_min_len(8).map_init(|| vec![Block::AIR; VOLUME], copy).flatten_iter();
-        let (chunks, carvings): (_, Vec<_>) = chunks.collect::<Result<_, _>>()?;
+        let (chunks, (carvings, finer)): (_, (Vec<_>, Vec<_>)) = chunks.collect::<Result<_, _>>()?;
         land.edits().check_whole_since(mark).map_err(EditError::Unreadable)?;
-        Ok(Self { bounds: region, chunks, carvings: carvings.into_iter().flatten().collect() })
+        Ok(Self {
+            bounds: region,
+            chunks,
+            carvings: carvings.into_iter().flatten().collect(),
+            finer_carvings: finer.concat(),
+        })
     }
 }
 
+/// What is carved inside these carved voxels of a box, at each depth.
+fn finer_carvings(land: &Land, region: VoxelBox, carvings: &[(VoxelPos, Arc<Detail>)]) -> Vec<FinerCarving> {
+    let mut found = Vec::new();
+    let mut carved: Vec<_> = carvings.iter().map(|(at, _)| VoxelBox::single(region.level, *at)).collect();
+    for depth in FinerCarving::DEPTHS {
+        let Some(level) = carved.first().and_then(|voxel| finer_level(voxel.level)) else { break };
+        let inside: Vec<_> = carved.iter().flat_map(|voxel| land.carvings_in(voxel.at_level(level))).collect();
+        carved = inside.iter().map(|(at, _)| VoxelBox::single(level, *at)).collect();
+        let corner = region.at_level(level).min.0;
+        found.extend(inside.into_iter().map(|(at, model)| FinerCarving { depth, at: at.0 - corner, model }));
+    }
+    found
+}
+
+type RunsForm = Vec<(u16, String)>;
 type BoxForm = <VoxelBox as SerialForm>::Serialised;
 
 impl SerialForm for Model {
-    /// Its box, for each chunk its box there and its runs, and its carved voxels.
-    type Serialised = (BoxForm, Vec<(BoxForm, Vec<(u16, String)>)>, Vec<([i64; 3], Vec<(u16, String)>)>);
+    /// Its box, for each chunk its box there and its runs, its carved voxels, and the carvings within those.
+    type Serialised = (BoxForm, Vec<(BoxForm, RunsForm)>, Vec<([i64; 3], RunsForm)>, Vec<(u8, [i64; 3], RunsForm)>);
 
     fn to_form(&self) -> Self::Serialised {
-        let runs = |chunk: &ModelChunk| chunk.runs.iter().map(|(end, block)| (*end, block.to_form())).collect();
+        let runs = |chunk: &ModelChunk| chunk.runs().map(|(end, block)| (end, block.to_form())).collect();
         let mut chunks: Vec<_> = self.chunks.values().map(|chunk| (chunk.part.to_form(), runs(chunk))).collect();
         chunks.sort_unstable_by_key(|(part, _)| *part);
         let mut carvings: Vec<_> = self.carvings.iter().map(|(at, model)| (at.to_form(), model.to_form())).collect();
         carvings.sort_unstable_by_key(|(at, _)| *at);
-        (self.bounds.to_form(), chunks, carvings)
+        let finer = self.finer_carvings.iter().map(|finer| (finer.depth, finer.at.to_array(), finer.model.to_form()));
+        (self.bounds.to_form(), chunks, carvings, finer.collect())
     }
 
-    fn from_form<E: serde::de::Error>((bounds, forms, carved): Self::Serialised) -> Result<Self, E> {
+    fn from_form<E: serde::de::Error>((bounds, forms, carved, finer): Self::Serialised) -> Result<Self, E> {
         let malformed = || E::custom("the model is malformed");
         let bounds = VoxelBox::from_form::<E>(bounds)?;
         // A file's voxels may lie outside the world, but never so far out that a size would overflow.
@@ -86,8 +107,8 @@ impl SerialForm for Model {
                 && runs.is_sorted_by(|a, b| a.0 < b.0)
                 && runs.last().is_some_and(|last| f64::from(last.0) == part.volume());
             let runs = runs.into_iter().map(|(end, name)| Ok((end, Block::from_form::<E>(name)?)));
-            let runs = runs.collect::<Result<_, E>>()?;
-            if !is_whole || chunks.insert(key, ModelChunk { part, runs }).is_some() {
+            let runs = runs.collect::<Result<Vec<_>, E>>()?;
+            if !is_whole || chunks.insert(key, ModelChunk::of_runs(part, runs)).is_some() {
                 return Err(malformed());
             }
         }
@@ -97,6 +118,11 @@ impl SerialForm for Model {
             if is_inside { Ok((at, Arc::<Detail>::from_form::<E>(runs)?)) } else { Err(malformed()) }
         };
         let carvings = carved.into_iter().map(carving).collect::<Result<_, E>>()?;
-        Ok(Self { bounds, chunks, carvings })
+        let mut model = Self { chunks, carvings, ..Self::empty(bounds) };
+        for (depth, at, runs) in finer {
+            let finer = FinerCarving { depth, at: at.into(), model: Arc::<Detail>::from_form::<E>(runs)? };
+            model.finer_carvings.push(Some(finer).filter(|finer| finer.lies_in(&model)).ok_or_else(malformed)?);
+        }
+        Ok(model)
     }
 }

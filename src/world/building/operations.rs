@@ -1,6 +1,4 @@
-//! The changes that the building tools make: brush dabs, replacing, hollowing and pasting.
-
-use serde::{Deserialize, Serialize};
+//! The changes that the building tools make: brush dabs, replacing and hollowing.
 
 use super::{Brush, Dab};
 use crate::{
@@ -8,16 +6,9 @@ use crate::{
     voxel::{Block, Level, Progress, Side, VoxelBox, VoxelPos},
     world::{
         edits::Change,
-        land::{EditError, Land, check_box},
+        land::{EditError, Land},
     },
 };
-
-/// Whether a paste's air empties what is there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Air {
-    Skipped,
-    Pasted,
-}
 
 impl Land {
     pub fn prepare_dab(
@@ -70,22 +61,5 @@ impl Land {
             part.iter().map(|at| is_inner(at).then_some(Block::AIR)).collect()
         };
         self.prepare_parts(placed.parts(), hollow, &|share| progress(0.4 + share * 0.6))
-    }
-
-    pub fn prepare_paste(&self, placed: PlacedModel<'_>, air: Air, progress: Progress) -> Result<Change, EditError> {
-        let bounds = placed.bounds();
-        [bounds.min, bounds.max]
-            .into_iter()
-            .try_for_each(|corner| check_box(VoxelBox::single(bounds.level, corner)))?;
-        let parts = match air {
-            Air::Skipped => placed.parts(),
-            Air::Pasted => {
-                check_box(bounds)?;
-                bounds.chunks().filter_map(|key| bounds.overlap(key.voxels())).collect()
-            }
-        };
-        let pasted = |block| (block != Block::AIR || air == Air::Pasted).then_some(block);
-        let change = self.prepare_parts(parts, |part| placed.read(part).into_iter().map(pasted).collect(), progress)?;
-        self.with_carvings(change, bounds.level, placed.carvings())
     }
 }

@@ -41,12 +41,23 @@ impl<'a> ChangeBuilder<'a> {
 
     /// A chunk as the change so far leaves it.
     pub fn get(&self, key: ChunkKey) -> EditSlot {
-        self.swaps.get(&key).map_or_else(|| self.edits.get(key), |swap| swap.after.clone())
+        match self.swaps.get(&key) {
+            Some(swap) => swap.after.clone(),
+            None if self.is_pruned(key) => None,
+            None => self.edits.get(key),
+        }
+    }
+
+    /// Whether a chunk that has no swap lies inside one that was emptied without a look at what it held.
+    fn is_pruned(&self, key: ChunkKey) -> bool {
+        let is_emptied = |level| self.swaps.get(&key.ancestor(level)).is_some_and(|swap| swap.after.is_none());
+        !self.edits.has_undo() && key.level.up_to(Level::MAX).any(is_emptied)
     }
 
     /// Records a swap, and removes the finer edits under each cell that no longer sums them up.
     fn replace(&mut self, key: ChunkKey, swap: ChunkSwap) {
-        for octant in (0..8).filter(|&octant| swap.before.as_ref().is_some_and(|chunk| chunk.has_child(octant))) {
+        let parent = swap.before.as_ref().filter(|_| swap.after.is_some() || self.edits.has_undo());
+        for octant in (0..8).filter(|&octant| parent.is_some_and(|chunk| chunk.has_child(octant))) {
             let Some(part) = swap.part.in_child(octant) else { continue };
             let before = self.get(key.child(octant));
             let [x0, y0, z0] = [0, 1, 2].map(|axis| (octant >> axis & 1) * 16);
@@ -125,7 +136,8 @@ fn in_parent(key: ChunkKey, part: ChunkBox) -> Option<(ChunkKey, ChunkBox)> {
     (key.level < Level::MAX).then(|| (key.ancestor(key.level.offset(1)), part.in_parent(key.octant())))
 }
 
-fn summarised(old: &EditSlot, part: ChunkBox, children: &[EditSlot; 8], child_level: Level) -> EditSlot {
+/// `old`, with the cells of `part` summing up its `children` anew.
+pub fn summarised(old: &EditSlot, part: ChunkBox, children: &[EditSlot; 8], child_level: Level) -> EditSlot {
     EditChunk::patched(old, part, |y, z, row| {
         for half in 0..2 {
             let xs = part.along(0).start.max(half * 16)..part.along(0).end.min(half * 16 + 16);

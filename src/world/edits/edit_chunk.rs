@@ -107,6 +107,10 @@ impl EditChunk {
         self.children >> octant & 1 == 1
     }
 
+    pub fn has_children(&self) -> bool {
+        self.children != 0
+    }
+
     /// Whether any voxel was edited at this chunk's own level.
     pub fn has_own(&self) -> bool {
         self.has_own

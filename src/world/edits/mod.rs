@@ -23,7 +23,7 @@ use std::{
 pub use awake::AwakeVoxels;
 pub use cell::Cell;
 pub use change::{Change, ChunkSwap};
-pub use change_builder::{CHUNKS_PER_THREAD, ChangeBuilder, map_distinct};
+pub use change_builder::{CHUNKS_PER_THREAD, ChangeBuilder, map_distinct, summarised};
 pub use edit_chunk::{ChunkBox, EditChunk, EditSlot, identity};
 pub use layers::EditLayers;
 use parking_lot::{Mutex, MutexGuard, RwLock};
@@ -57,6 +57,8 @@ pub struct Edits {
     awake: Mutex<AwakeVoxels>,
     /// The caches of the lands that read these edits. Its lock also makes changes take turns.
     caches: Mutex<Vec<Weak<dyn EditCache>>>,
+    /// See [`Self::forgo_undo`].
+    has_no_undo: AtomicBool,
 }
 
 #[derive(Default)]
@@ -71,6 +73,8 @@ struct EditTree {
     saves: u64,
     /// Those that were changed and not saved yet.
     dirty: FxHashSet<ChunkKey>,
+    /// Those that were emptied with no change to the finer chunks inside them, which the source still has.
+    pruned: Vec<ChunkKey>,
     /// Those that the source failed to give. They count as empty until a retry succeeds. Each has the number
     /// of its failure, since the first is the likeliest to name the cause.
     unreadable: FxHashMap<ChunkKey, (u64, ReadError)>,
@@ -119,6 +123,15 @@ impl Edits {
         Self { state, source: source.into(), ..Self::default() }
     }
 
+    /// Promises that no change will be undone. One that empties a chunk then leaves the finer chunks inside it unread.
+    pub fn forgo_undo(&self) {
+        self.has_no_undo.store(true, Ordering::Relaxed);
+    }
+
+    fn has_undo(&self) -> bool {
+        !self.has_no_undo.load(Ordering::Relaxed)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.state.read().roots.is_empty()
     }
@@ -147,7 +160,7 @@ impl Edits {
             drop(state);
             return self.get(key);
         }
-        state.find(key).unwrap_or_else(|| match loaded.map(Arc::new) {
+        state.find(key).unwrap_or_else(|| match loaded {
             Ok(chunk) => {
                 state.keep(key, chunk.clone());
                 Some(chunk)
@@ -174,7 +187,7 @@ impl Edits {
         let Some(source) = self.source.get() else { return };
         loop {
             let Some(key) = self.state.write().retries.pop_front() else { return };
-            let Ok(chunk) = source.load(key).map(Arc::new) else { return self.state.write().retries.push_back(key) };
+            let Ok(chunk) = source.load(key) else { return self.state.write().retries.push_back(key) };
             let caches = self.caches.lock();
             // The fault stands until no cache holds anything that was made without the chunk.
             self.state.write().keep(key, chunk.clone());
@@ -219,13 +232,24 @@ impl Edits {
         !self.state.read().dirty.is_empty()
     }
 
-    /// Every chunk that changed since the last call, or nothing for one that is gone. It never splits a change.
-    pub fn take_dirty(&self) -> Vec<(ChunkKey, Option<Arc<EditChunk>>)> {
-        let state = &mut *self.state.write();
-        std::mem::take(&mut state.dirty)
-            .into_iter()
-            .map(|key| (key, state.chunks.get(&key).cloned().flatten()))
-            .collect()
+    /// Every chunk that changed since the last call, or nothing for one that is gone. It never splits a change. If any of
+    /// them is of [`Level::MAX`], it also gives the roots that go with them.
+    pub fn take_dirty(&self) -> (Vec<(ChunkKey, EditSlot)>, Option<Vec<ChunkKey>>) {
+        let EditTree { dirty, chunks, roots, .. } = &mut *self.state.write();
+        let roots = dirty.iter().any(|key| key.level == Level::MAX).then(|| roots.iter().copied().collect());
+        (std::mem::take(dirty).into_iter().map(|key| (key, chunks.get(&key).cloned().flatten())).collect(), roots)
+    }
+
+    /// The chunks that were emptied since the last call, and whose finer chunks are gone too, though they are not dirty.
+    pub fn take_pruned(&self) -> Vec<ChunkKey> {
+        std::mem::take(&mut self.state.write().pruned)
+    }
+
+    /// Like [`Self::take_dirty`], for the levels up to `coarsest` only. Those chunks also leave memory, so their places
+    /// must not be read or changed again.
+    pub fn drain_dirty(&self, coarsest: Level) -> Vec<(ChunkKey, EditSlot)> {
+        let EditTree { dirty, chunks, .. } = &mut *self.state.write();
+        dirty.extract_if(|key| key.level <= coarsest).map(|key| (key, chunks.remove(&key).flatten())).collect()
     }
 
     /// Lets chunks from [`Self::take_dirty`] leave memory when they go unused, now that they are saved. If there is no
@@ -286,9 +310,16 @@ impl Edits {
             return Change::default();
         }
         let mut state = self.state.write();
+        if !self.has_undo() {
+            // Some of them may lie inside a chunk that the change empties.
+            state.loaded.clear();
+        }
         for (&key, swap) in &change.swaps {
             state.dirty.insert(key);
             state.loaded.remove(&key);
+            if !self.has_undo() && swap.after.is_none() && swap.before.as_deref().is_some_and(EditChunk::has_children) {
+                state.pruned.push(key);
+            }
             if swap.after.is_some() || self.source.get().is_some() {
                 state.chunks.insert(key, swap.after.clone());
             } else {

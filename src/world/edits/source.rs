@@ -8,7 +8,7 @@ use crate::voxel::ChunkKey;
 /// Gives saved edits, a chunk at a time.
 pub trait EditSource: Send + Sync {
     /// Reads a chunk. It is asked only for a root, or for a chunk whose parent says that it exists.
-    fn load(&self, key: ChunkKey) -> Result<EditChunk, ReadError>;
+    fn load(&self, key: ChunkKey) -> Result<Arc<EditChunk>, ReadError>;
 }
 
 /// Why an [`EditSource`] could not give a chunk: the source's own error, shared by all who miss that chunk.

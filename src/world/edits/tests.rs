@@ -36,11 +36,11 @@ impl FlakySource {
 }
 
 impl EditSource for FlakySource {
-    fn load(&self, key: ChunkKey) -> Result<EditChunk, ReadError> {
+    fn load(&self, key: ChunkKey) -> Result<Arc<EditChunk>, ReadError> {
         if self.failing.lock().contains(&key) {
             return Err(ReadError::new(io::Error::other("the disk is unplugged")));
         }
-        Ok(EditChunk::from_runs(self.chunks[&key].runs()).unwrap())
+        Ok(EditChunk::from_runs(self.chunks[&key].runs()).unwrap().into())
     }
 }
 

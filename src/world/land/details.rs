@@ -52,7 +52,10 @@ impl Land {
     /// The carved voxels of a box within one chunk, in their order.
     pub fn carvings_in(&self, part: VoxelBox) -> Vec<(VoxelPos, Arc<Detail>)> {
         let key = part.min.chunk(part.level);
-        let Some((finer, edits)) = finer_level(part.level).zip(self.edits.get(key)) else { return Vec::new() };
+        let Some((finer, edits)) = finer_level(part.level).zip(self.edits.get(key).filter(|it| it.has_children()))
+        else {
+            return Vec::new();
+        };
         let carved = edits.runs_in(0..VOLUME).filter(|(_, cell)| cell.is_carved()).flat_map(|(run, _)| run);
         let carved = carved.map(|index| key.voxel(index)).filter(|&at| part.contains(at));
         carved.map(|at| (at, self.carving(VoxelBox::single(part.level, at), finer))).collect()

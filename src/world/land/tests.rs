@@ -198,11 +198,11 @@ fn the_sky_stops_at_the_highest_cover_of_any_level_and_height() {
 struct Saved(FxHashMap<ChunkKey, Arc<EditChunk>>, Arc<AtomicUsize>);
 
 impl EditSource for Saved {
-    fn load(&self, key: ChunkKey) -> Result<EditChunk, ReadError> {
+    fn load(&self, key: ChunkKey) -> Result<Arc<EditChunk>, ReadError> {
         self.1.fetch_add(1, Ordering::Relaxed);
         self.0
             .get(&key)
-            .and_then(|chunk| EditChunk::from_runs(chunk.runs()))
+            .and_then(|chunk| EditChunk::from_runs(chunk.runs()).map(Arc::new))
             .ok_or_else(|| ReadError::new(std::io::Error::other("a record is missing")))
     }
 }
@@ -211,7 +211,7 @@ impl EditSource for Saved {
 fn saved_edits_load_only_as_they_are_needed_and_can_be_removed() {
     let (land, loads) = (flat(), Arc::new(AtomicUsize::new(0)));
     fill(&land, cuboid(0, [0, 0, 0], [999, 9, 999]), "planks");
-    let saved = land.edits().take_dirty().into_iter().map(|(key, chunk)| (key, chunk.unwrap())).collect();
+    let saved = land.edits().take_dirty().0.into_iter().map(|(key, chunk)| (key, chunk.unwrap())).collect();
     assert!(!land.edits().is_dirty() && saved == contents(land.edits()));
 
     let opened =
@@ -229,8 +229,8 @@ fn saved_edits_load_only_as_they_are_needed_and_can_be_removed() {
 struct Endless(Arc<EditChunk>);
 
 impl EditSource for Endless {
-    fn load(&self, _: ChunkKey) -> Result<EditChunk, ReadError> {
-        Ok(EditChunk::from_runs(self.0.runs()).unwrap())
+    fn load(&self, _: ChunkKey) -> Result<Arc<EditChunk>, ReadError> {
+        Ok(EditChunk::from_runs(self.0.runs()).unwrap().into())
     }
 }
 

@@ -1,11 +1,8 @@
 //! What can go wrong with a saved world, and how to say it.
 
 use std::{
-    cell::Cell,
     io::{self, ErrorKind},
-    panic::{self, AssertUnwindSafe},
     path::{Path, PathBuf},
-    sync::Once,
 };
 
 use super::{FORMAT, names::NameError, replace_file::WriteError};
@@ -29,6 +26,17 @@ pub enum SaveError {
         .0.display()
     )]
     OtherRecipe(PathBuf),
+    #[error(
+        "the world in {} has its own pack `{pack}`, and the one that was given lacks `{block}`, which is built there; \
+         leave out --pack, rename the new pack in its pack.ron, or add --replace-pack",
+        .folder.display()
+    )]
+    PackLacksBlock { folder: PathBuf, pack: String, block: String },
+    #[error(
+        "cannot repair the world in {}: its seed cannot be read, and it has no restore point; it was left as it is",
+        .0.display()
+    )]
+    BeyondRepair(PathBuf),
     #[error("another process has just made a world in {}; try again", .0.display())]
     MadeMeanwhile(PathBuf),
     #[error("cannot start the thread that saves: {0}")]
@@ -53,11 +61,25 @@ pub enum WorldAction {
     Rename,
     Copy,
     Delete,
+    BringBack,
+    Restore,
+    Repair,
 }
 
 impl WorldAction {
     fn verb(self) -> &'static str {
-        ["make", "open", "read", "save", "rename", "copy", "delete"][self as usize]
+        match self {
+            Self::Make => "make",
+            Self::Open => "open",
+            Self::Read => "read",
+            Self::Save => "save",
+            Self::Rename => "rename",
+            Self::Copy => "copy",
+            Self::Delete => "delete",
+            Self::BringBack => "bring back",
+            Self::Restore => "restore",
+            Self::Repair => "repair",
+        }
     }
 }
 
@@ -70,13 +92,15 @@ pub enum StoreError {
     Closed,
     #[error("it has been moved or deleted; put it back")]
     Gone,
-    #[error("it is damaged ({0}). It was left as it is; restore it from a backup")]
+    #[error("it is damaged ({0}), and needs a repair")]
     Damaged(Damage),
     #[error("it is from a newer Orogen (format {0}; this one reads up to {FORMAT}). Update Orogen to open it")]
     Newer(u32),
     /// This process has no more ids for the blocks of a chunk.
     #[error(transparent)]
     Blocks(BlockError),
+    #[error(transparent)]
+    Write(#[from] WriteError),
     #[error("{}", advice(.0))]
     Io(io::Error),
 }
@@ -101,10 +125,16 @@ fn advice(error: &io::Error) -> String {
 /// How a database differs from what was written.
 #[derive(Clone, Copy, Debug, thiserror::Error)]
 pub enum Damage {
-    #[error("the record `{0}` is missing")]
+    #[error("its database is missing")]
+    MissingDatabase,
+    #[error("the {0} is missing")]
     MissingRecord(&'static str),
-    #[error("the file is empty")]
-    EmptyFile,
+    #[error("a part of a record is missing")]
+    MissingPiece,
+    #[error("the list of its files is malformed")]
+    MalformedHead,
+    #[error("a model is malformed")]
+    MalformedModel,
     #[error("its format has no number")]
     NoFormat,
     #[error("the list of edited places is malformed")]
@@ -121,8 +151,6 @@ pub enum Damage {
     NotADatabase,
     #[error("the database has no world in it")]
     NoWorld,
-    #[error("or else it is from a much newer Orogen")]
-    UnknownDatabaseVersion,
     #[error("the database fails its own checks")]
     FailedChecks,
     #[error("a page of the database makes no sense")]
@@ -139,53 +167,18 @@ pub enum Damage {
 
 impl From<io::Error> for StoreError {
     fn from(error: io::Error) -> Self {
-        match error.kind() {
-            ErrorKind::UnexpectedEof => Self::Damaged(Damage::CutShort),
-            ErrorKind::InvalidData => Self::Damaged(Damage::NotADatabase),
-            _ => Self::Io(error),
-        }
+        Self::Io(error)
     }
 }
 
-macro_rules! from_redb {
-    ($($error:ident),+) => {$(
-        impl From<redb::$error> for StoreError {
-            fn from(error: redb::$error) -> Self {
-                match redb::Error::from(error) {
-                    redb::Error::Io(error) => error.into(),
-                    // Another thread met the cause, which says nothing against the file.
-                    redb::Error::PreviousIo => Self::Io(io::Error::other("the disk failed a read or a write; try again")),
-                    redb::Error::TableDoesNotExist(_) => Self::Damaged(Damage::NoWorld),
-                    redb::Error::Corrupted(what) if what.contains("file format version") => {
-                        Self::Damaged(Damage::UnknownDatabaseVersion)
-                    }
-                    redb::Error::Corrupted(what) if what.contains("truncated") => Self::Damaged(Damage::CutShort),
-                    _ => Self::Damaged(Damage::FailedChecks),
-                }
-            }
+impl SaveError {
+    /// The folder of the world, if the error is one that a repair mends.
+    pub fn repairable_folder(&self) -> Option<&Path> {
+        match self {
+            Self::Store { folder, cause: StoreError::Damaged(_), .. }
+            | Self::BrokenRecipe { folder, .. }
+            | Self::BrokenPack { folder, .. } => Some(folder),
+            _ => None,
         }
-    )+};
-}
-
-from_redb!(CommitError, CompactionError, DatabaseError, StorageError, TableError, TransactionError);
-
-/// Runs code that calls redb, which trusts its file and may panic if that is damaged. Such a panic is not printed.
-pub fn guarded<T>(work: impl FnOnce() -> Result<T, StoreError>) -> Result<T, StoreError> {
-    thread_local!(static GUARDED: Cell<bool> = const { Cell::new(false) });
-    static HOOK: Once = Once::new();
-    // The hook cannot be changed during a panic, which is when a world is saved on the way out.
-    if !std::thread::panicking() {
-        HOOK.call_once(|| {
-            let usual = panic::take_hook();
-            panic::set_hook(Box::new(move |panic| {
-                if !GUARDED.get() {
-                    usual(panic);
-                }
-            }));
-        });
     }
-    let outer = GUARDED.replace(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-    GUARDED.set(outer);
-    outcome.unwrap_or_else(|_| Err(StoreError::Damaged(Damage::BadPage)))
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{
+    chunk_record::{decode_chunk, encode_chunk, pack_key, unpack_key},
     error::{Damage, StoreError},
-    record::{decode_chunk, encode_chunk, pack_key, unpack_key},
 };
 use crate::{
     voxel::{Block, ChunkKey, VOLUME, VoxelBox},
@@ -46,6 +46,9 @@ fn encode_written(swap: &ChunkSwap) -> Option<Vec<u8>> {
 }
 
 pub fn decode_flow(bytes: &[u8]) -> Result<AwakeVoxels, StoreError> {
+    if bytes.is_empty() {
+        return Ok(AwakeVoxels::default());
+    }
     read_flow(bytes).ok_or(StoreError::Damaged(Damage::MalformedFlow))
 }
 

@@ -1,30 +1,45 @@
-//! Saved worlds: a folder with `recipe.ron` and one database. `docs/save-format.md` describes the bytes.
+//! Saved worlds: a folder with one database, its restore points, and copies of the files that people may edit.
+//! `docs/save-format.md` describes the bytes.
 
-mod attachment_copies;
 mod autosave;
-mod disk;
+mod chunk_record;
+mod copies;
+mod database;
 mod error;
+mod files;
 mod flow_record;
+mod format_1;
+mod head;
+mod layout;
 mod library;
+mod lock;
+mod mending;
 mod names;
-mod pack_copies;
-mod page;
+mod opening;
+mod origin;
 mod player;
-mod record;
+mod recovery;
 mod replace_file;
+mod restore_points;
 mod saved_world;
-mod store;
+mod storage;
+mod stored_edits;
 #[cfg(test)]
 mod tests;
+mod translation;
+mod unfinished;
 
 pub use autosave::{Autosave, SaveReport, SaveResult};
 pub use error::SaveError;
 pub use library::{Library, Listing, NoHome, home, pack_shelf};
-pub use player::{SavedAnimal, SavedCarving, SavedPlace, SavedPlayer};
-pub use replace_file::{WriteError, keep_copy, kept_copies, replace_file};
-pub use saved_world::{Origin, SavedWorld};
+pub use opening::PackLoss;
+pub use origin::Origin;
+pub use player::{SavedCarving, SavedPlace, SavedPlayer};
+pub use recovery::{Recovery, repair, restore};
+pub use replace_file::{WriteError, check_destination, keep_copy, kept_copies, replace_file};
+pub use restore_points::RestorePoint;
+pub use saved_world::{SavedWorld, Warnings, WorldSnapshot};
+pub use unfinished::abandon_and_exit;
 
 /// The version of the format that is written. Every earlier one stays readable.
-const FORMAT: u32 = 1;
-const RECIPE_FILE: &str = "recipe.ron";
-const DATABASE_FILE: &str = "world.redb";
+const FORMAT: u32 = 2;

@@ -1,5 +1,9 @@
 //! What a world may be named. The name is also its folder's, and must work on every platform.
 
+use unicode_normalization::UnicodeNormalization;
+
+use crate::text::is_windows_device;
+
 /// At four bytes to a letter, this fits every file system's limit of 255 bytes.
 pub const LONGEST_NAME: usize = 60;
 
@@ -22,10 +26,6 @@ pub enum NameError {
 }
 
 pub fn check_name(name: &str) -> Result<(), NameError> {
-    let stem = name.split('.').next().unwrap_or_default().trim_end().to_uppercase();
-    let port = stem.strip_prefix("COM").or(stem.strip_prefix("LPT")).is_some_and(|number| {
-        number.chars().count() == 1 && number.starts_with(|digit: char| digit.is_ascii_digit() || "¹²³".contains(digit))
-    });
     Err(if name.trim().is_empty() {
         NameError::Empty
     } else if let Some(sign) = name.chars().find(|sign| r#"/\:*?"<>|"#.contains(*sign)) {
@@ -34,11 +34,16 @@ pub fn check_name(name: &str) -> Result<(), NameError> {
         NameError::ControlCharacter
     } else if name.trim() != name || name.trim_matches('.') != name {
         NameError::DotOrSpaceAtEnd
-    } else if port || ["CON", "PRN", "AUX", "NUL", "CONIN$", "CONOUT$"].contains(&stem.as_str()) {
+    } else if is_windows_device(name) {
         NameError::WindowsDevice(name.into())
     } else if name.chars().count() > LONGEST_NAME {
         NameError::TooLong
     } else {
         return Ok(());
     })
+}
+
+/// What two names have in common if they are the same to a reader: letter case and the form of accents do not count.
+pub fn folded(name: &str) -> String {
+    name.to_lowercase().nfc().collect()
 }

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::error::{Damage, StoreError};
+use crate::world::building::SavedAnimal;
 
 /// It is stored as RON. The names of the fields are part of the format; a new one needs a default.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,19 +45,6 @@ pub struct SavedPlayer {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct SavedAnimal {
-    pub species: String,
-    /// It decides its coat and its size.
-    pub seed: u64,
-    /// In blocks.
-    pub feet: (f64, f64, f64),
-    /// The place that it keeps near.
-    pub home: (f64, f64, f64),
-    /// Degrees, as the player's.
-    pub yaw: f64,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SavedPlace {
     pub name: String,
     /// Its block along x and z.
@@ -79,8 +67,11 @@ impl SavedPlayer {
         ron::to_string(self).expect("numbers and text can be written as RON").into()
     }
 
-    /// A player with a number that is not finite is forgotten, so that the world itself still opens.
+    /// A world that has not been played has no bytes for it. A player with a number that is not finite is forgotten, so that the world itself still opens.
     pub(super) fn decode(bytes: &[u8]) -> Result<Option<Self>, StoreError> {
+        if bytes.is_empty() {
+            return Ok(None);
+        }
         let player: Self = ron::de::from_bytes(bytes).map_err(|_| StoreError::Damaged(Damage::MalformedPlayer))?;
         let Self { feet: (x, y, z), yaw, pitch, flying_speed, hour, day_minutes, .. } = player;
         Ok([x, y, z, yaw, pitch, flying_speed, hour, day_minutes].into_iter().all(f64::is_finite).then_some(player))

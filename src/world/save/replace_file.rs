@@ -7,8 +7,12 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use super::{layout::is_part_of_world, unfinished::UnfinishedFile};
+
 #[derive(Debug, thiserror::Error)]
 pub enum WriteError {
+    #[error("cannot write {}: that file belongs to a saved world; choose another name", .0.display())]
+    PartOfWorld(PathBuf),
     #[error("cannot write {}: {}", .path.display(), advice(.cause))]
     Write { path: PathBuf, cause: io::Error },
     #[error("cannot keep a copy of {}: {cause}", .path.display())]
@@ -27,30 +31,54 @@ fn advice(error: &io::Error) -> String {
 
 /// Writes a new file beside `path`, and renames it over `path` only when it is complete and on the disk.
 pub fn replace_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), WriteError> {
-    let attempt = || {
-        // A link stays a link, and what is not a plain file, like a pipe, cannot be renamed over.
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-        let old = fs::metadata(&path).ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return write(&mut fs::File::create(&path)?);
-        }
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let mut file =
-            tempfile::Builder::new().prefix(".orogen-").make_in(folder, |path| fs::File::create_new(path))?;
-        let mut buffered = BufWriter::new(file.as_file_mut());
-        write(&mut buffered)?;
-        buffered.into_inner()?.sync_all()?;
-        if let Some(old) = old {
-            file.as_file().set_permissions(old.permissions())?;
-        }
-        let written = file.into_temp_path();
-        crate::text::rename(&written, &path)?;
-        // Its old name is free now, and not ours to delete.
-        _ = written.keep();
-        sync_folder(folder);
-        Ok(())
-    };
-    attempt().map_err(|cause| WriteError::Write { path: path.into(), cause })
+    // What is not a plain file, like a pipe, cannot be renamed over.
+    if fs::metadata(path).is_ok_and(|old| !old.is_file()) {
+        let written = fs::File::create(path).and_then(|mut file| write(&mut file));
+        return written.map_err(|cause| WriteError::Write { path: path.into(), cause });
+    }
+    Replacement::write(path, write)?.put_in_place()
+}
+
+/// A file that is written, and waits to take the place of another.
+pub struct Replacement {
+    file: UnfinishedFile,
+    path: PathBuf,
+}
+
+impl Replacement {
+    pub fn write(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Self, WriteError> {
+        let attempt = || {
+            // A link stays a link.
+            let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+            let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+            let (unfinished, mut file) = UnfinishedFile::new_in(folder)?;
+            let mut buffered = BufWriter::new(&mut file);
+            write(&mut buffered)?;
+            buffered.into_inner()?.sync_all()?;
+            if let Ok(old) = fs::metadata(&path) {
+                file.set_permissions(old.permissions())?;
+            }
+            Ok(Self { file: unfinished, path })
+        };
+        attempt().map_err(|cause| WriteError::Write { path: path.into(), cause })
+    }
+
+    pub fn put_in_place(self) -> Result<(), WriteError> {
+        self.file.put_at(&self.path).map_err(|cause| WriteError::Write { path: self.path, cause })
+    }
+}
+
+/// Refuses a place where no result could be written, or where one would spoil a world, before any work is done for it.
+pub fn check_destination(path: &Path) -> Result<(), WriteError> {
+    let refusal = |cause| WriteError::Write { path: path.into(), cause };
+    if is_part_of_world(&fs::canonicalize(path).unwrap_or_else(|_| path.into())) {
+        return Err(WriteError::PartOfWorld(path.into()));
+    }
+    match fs::metadata(path) {
+        Ok(old) if old.is_dir() => Err(refusal(io::ErrorKind::IsADirectory.into())),
+        Ok(old) if !old.is_file() => Ok(()),
+        _ => Replacement::write(path, |_| Ok(())).map(drop),
+    }
 }
 
 /// Copies a file that is about to be replaced to `NAME.1.bak` beside it, or to the number after the last copy's, unless one of
@@ -75,9 +103,4 @@ pub fn kept_copies(path: &Path) -> BTreeMap<u32, PathBuf> {
 
 fn copy_name(path: &Path, number: u32) -> PathBuf {
     path.with_added_extension(format!("{number}.bak"))
-}
-
-/// Makes the names in a folder last through a power cut. Windows cannot be asked to, and its journal sees to it.
-pub fn sync_folder(folder: &Path) {
-    _ = fs::File::open(Path::new(".").join(folder)).and_then(|folder| folder.sync_all());
 }

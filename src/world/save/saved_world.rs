@@ -1,53 +1,55 @@
 //! One saved world: opening it, making it, and saving what has changed.
 
 use std::{
-    fs, io,
     path::{Path, PathBuf},
-    sync::{Arc, OnceLock},
+    sync::Arc,
 };
 
 use parking_lot::Mutex;
 
 use super::{
-    DATABASE_FILE, RECIPE_FILE, SavedAnimal, SavedPlayer,
-    attachment_copies::{holds_attachment, keep_attachments},
-    disk::{Access, LockedFile},
-    error::{Damage, SaveError, StoreError, WorldAction},
-    flow_record::{decode_flow, encode_flow},
-    pack_copies::{keep_copies, switched_off, use_copies},
-    replace_file::{keep_copy, replace_file, sync_folder},
-    store::{RecordName, Store},
+    SavedPlayer,
+    chunk_record::encode_roots,
+    database::{Kind, Writer},
+    error::{SaveError, StoreError, WorldAction},
+    files::{MissingCopy, WorldFile, pack_shelves},
+    flow_record::encode_flow,
+    layout::{RECIPE_FILE, is_world},
+    lock::{Access, LockedFile},
+    opening::{OpenedWorld, PackLoss, open_records, verify},
+    origin::Origin,
+    storage::{Save, Storage},
+    stored_edits::StoredEdits,
 };
 use crate::{
     pack::{self, Pack, PackShelf},
-    recipe::{BUILT_IN, Folder, Problem, Reading, Recipe, read_text},
+    recipe::Problem,
     terrain::Generator,
-    voxel::ChunkKey,
-    world::{
-        edits::{EditChunk, EditSlot, EditSource, Edits, ReadError},
-        land::Land,
-    },
+    voxel::{Block, Level},
+    world::{edits::Edits, land::Land},
 };
 
-/// A new world's database has this name until it is complete.
-const UNFINISHED_FILE: &str = ".world.redb.new";
-
-/// What a new world is made from.
-#[derive(Clone)]
-pub struct Origin {
-    pub recipe: Reading,
-    pub seed: String,
+/// What a player should know about a world that has opened.
+#[derive(Clone, Default)]
+pub struct Warnings {
+    pub of_recipe: Vec<Problem>,
+    pub missing: Vec<MissingCopy>,
 }
 
-/// A world that this process alone has open. It may be shared between threads.
+/// A world as it was when it was opened to be looked at. It may be played meanwhile.
+pub struct WorldSnapshot {
+    pub land: Arc<Land>,
+    pub player: Option<SavedPlayer>,
+    pub warnings: Warnings,
+}
+
+/// A world that this process alone may change. It may be shared between threads.
 pub struct SavedWorld {
-    folder: PathBuf,
     edits: Arc<Edits>,
+    stored: StoredEdits,
     /// It follows the generator, or the first land would keep all that it has cached for as long as the world is open.
     land: Mutex<Arc<Land>>,
-    warnings: Vec<Problem>,
-    /// Empty until a new world is first saved.
-    store: OnceLock<Arc<Store>>,
+    warnings: Warnings,
     unsaved: Mutex<Unsaved>,
     /// Held throughout a save.
     on_disk: Mutex<OnDisk>,
@@ -60,89 +62,81 @@ struct Unsaved {
     thumbnail: Option<Arc<[u8]>>,
     generator: Option<Arc<Generator>>,
     packs: Vec<Arc<Pack>>,
-    /// Whether a recipe file had to be replaced, and was kept.
-    has_backed_up: bool,
+    has_kept_land: bool,
 }
 
 struct OnDisk {
+    storage: Storage,
+    origin: Origin,
     player: Option<SavedPlayer>,
-    /// The record of what is moving; empty if there is none.
+    /// The record of what is moving.
     flow: Vec<u8>,
-    recipe: Reading,
-    /// Whether the recipe's text was written from a generator since the world was opened.
-    recipe_is_ours: bool,
-    packs: Vec<Arc<Pack>>,
 }
 
-struct StoredEdits(Arc<Store>, PathBuf);
+/// Writes to a save what has been changed so far. See [`SavedWorld::save_in_parts`].
+pub struct PartWriter<'a, 'b> {
+    edits: &'a Edits,
+    writer: &'a mut Writer<'b>,
+    folder: &'a Path,
+}
 
-impl EditSource for StoredEdits {
-    fn load(&self, key: ChunkKey) -> Result<EditChunk, ReadError> {
-        self.0.chunk(key).map_err(|error| ReadError::new(error.during(WorldAction::Read, &self.1)))
+impl PartWriter<'_, '_> {
+    /// Writes the changed chunks up to a level, and lets go of them. Their places must not be read or changed again.
+    pub fn write_up_to(&mut self, coarsest: Level) -> Result<(), SaveError> {
+        let pruned = self.edits.take_pruned().into_iter().try_for_each(|key| self.writer.remove_inside(key));
+        let written = pruned.and_then(|()| self.writer.put_chunks(&self.edits.drain_dirty(coarsest)));
+        written.map_err(|error| error.during(WorldAction::Save, self.folder))
     }
 }
 
-/// The edits of a world that this process has made. They do not keep it open.
-struct OwnEdits(std::sync::Weak<Store>, PathBuf);
-
-impl EditSource for OwnEdits {
-    fn load(&self, key: ChunkKey) -> Result<EditChunk, ReadError> {
-        let store =
-            self.0.upgrade().ok_or_else(|| ReadError::new(StoreError::Gone.during(WorldAction::Read, &self.1)))?;
-        StoredEdits(store, self.1.clone()).load(key)
+impl WorldSnapshot {
+    /// Opens a world and puts its packs in use. No byte of it changes.
+    pub fn open(folder: &Path) -> Result<Self, SaveError> {
+        let (records, head) =
+            open_records(folder, Access::Read).map_err(|error| error.during(WorldAction::Open, folder))?;
+        let OpenedWorld { records, head, files, roots, player } = OpenedWorld::read(folder, records, head)?;
+        let edits = Edits::with_source(Box::new(StoredEdits::new(folder.into(), Some(records))), roots);
+        let land = Land::new(Arc::new(Generator::new(&files.recipe.recipe, &head.seed)?), Arc::new(edits));
+        let warnings = Warnings { of_recipe: files.recipe.warnings, missing: files.missing };
+        Ok(Self { land: Arc::new(land), player, warnings })
     }
 }
 
 impl SavedWorld {
+    /// Whether a folder holds a world, or what is left of one.
     pub fn exists(folder: &Path) -> bool {
-        // One that cannot be looked at counts, so that opening it gives the reason.
-        let missing = |error: io::Error| matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory);
-        !fs::symlink_metadata(folder.join(DATABASE_FILE)).is_err_and(missing)
+        is_world(folder)
     }
 
     /// Opens a world to change it, and puts its packs in use. Nothing is written before the first save.
     pub fn open(folder: &Path) -> Result<Self, SaveError> {
-        Self::open_with(folder, Access::Write)
+        Self::open_with(folder, PackLoss::Refuse)
     }
 
-    /// Opens a world to look at it, beside any other readers. Gives its land and its recipe's warnings.
-    pub fn read(folder: &Path) -> Result<(Arc<Land>, Vec<Problem>), SaveError> {
-        Self::open_with(folder, Access::Read).map(|world| (world.land(), world.warnings))
-    }
-
-    /// The animals that a world keeps, to look at.
-    pub fn read_animals(folder: &Path) -> Result<Vec<SavedAnimal>, SaveError> {
-        Ok(Self::open_with(folder, Access::Read)?.player().map(|player| player.animals).unwrap_or_default())
-    }
-
-    fn open_with(folder: &Path, access: Access) -> Result<Self, SaveError> {
-        let read = || {
-            let store = Store::open(&folder.join(DATABASE_FILE), access)?;
-            let seed = String::from_utf8(store.required(RecordName::Seed)?)
-                .map_err(|_| StoreError::Damaged(Damage::SeedIsNotText))?;
-            let player =
-                store.entry(RecordName::Player)?.map(|bytes| SavedPlayer::decode(&bytes)).transpose()?.flatten();
-            // Nothing moves in a world that is only looked at.
-            let flow = if access == Access::Read { None } else { store.entry(RecordName::Flow)? };
-            let awake = flow.map(|bytes| decode_flow(&bytes)).transpose()?.unwrap_or_default();
-            Ok((seed, player, awake, store.roots()?, Arc::new(store)))
-        };
-        let (seed, player, awake, roots, store) =
-            read().map_err(|error: StoreError| error.during(WorldAction::Open, folder))?;
-        let packs = use_copies(folder)?;
-        let recipe = Reading::of_file(&folder.join(RECIPE_FILE))
-            .or_else(|_| {
-                let off: Vec<_> = switched_off(folder).list().into_iter().flatten().collect();
-                pack::tolerate_missing(&read_text(&folder.join(RECIPE_FILE)).unwrap_or_default(), &off);
-                Reading::of_file(&folder.join(RECIPE_FILE))
-            })
-            .map_err(|cause| SaveError::BrokenRecipe { folder: folder.into(), cause })?;
-        let edits = Edits::with_source(Box::new(StoredEdits(store.clone(), folder.into())), roots);
+    pub fn open_with(folder: &Path, pack_loss: PackLoss) -> Result<Self, SaveError> {
+        let explain = |error: StoreError| error.during(WorldAction::Open, folder);
+        let lock = LockedFile::of_world(folder).map_err(explain)?;
+        let (records, head) = open_records(folder, Access::Write).map_err(explain)?;
+        let built = verify(&records, folder).map_err(explain)?;
+        let opened = OpenedWorld::read(folder, records, head)?;
+        if pack_loss == PackLoss::Refuse {
+            opened.check_pinned_packs(folder, &built)?;
+        }
+        // With an id for every block that is built, a change is refused if it would bring more than can be read.
+        for name in &built {
+            _ = Block::kept(name);
+        }
+        let awake = opened.awake().map_err(explain)?;
+        let OpenedWorld { records, head, files, roots, player } = opened;
+        let stored = StoredEdits::new(folder.into(), Some(records));
+        let edits = Edits::with_source(Box::new(stored.clone()), roots);
         let flow = encode_flow(&awake);
         *edits.awake() = awake;
-        let world = Self::assemble(folder, Origin { recipe, seed }, Arc::new(edits), store.into(), player)?;
-        world.on_disk.lock().flow = flow;
-        world.on_disk.lock().packs = packs;
+        let origin = Origin { recipe: files.recipe, seed: head.seed.clone() };
+        let own_files = WorldFile::all_of(&origin.recipe, &files.packs);
+        let storage = Storage::opened(stored.clone(), lock, head, &origin.recipe.recipe, own_files).map_err(explain)?;
+        let mut world = Self::assemble(Arc::new(edits), stored, OnDisk { storage, origin, player, flow })?;
+        world.warnings.missing = files.missing;
         Ok(world)
     }
 
@@ -154,24 +148,14 @@ impl SavedWorld {
 
     /// A new world for a land that has never been saved. It shares the land's edits.
     pub fn adopt(folder: &Path, land: &Land) -> Result<Self, SaveError> {
-        let origin =
-            Origin { recipe: written_out(land.generator().recipe(), None)?, seed: land.generator().seed().into() };
-        Self::with_edits(folder, origin, land.edits().clone())
+        Self::with_edits(folder, Origin::of(land.generator())?, land.edits().clone())
     }
 
     fn with_edits(folder: &Path, origin: Origin, edits: Arc<Edits>) -> Result<Self, SaveError> {
-        let names = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.file_name());
-        let mut names = names.filter(|name| !holds_attachment(folder, name, &origin.recipe.recipe));
-        if folder.is_file() {
-            return Err(SaveError::NotAFolder(folder.into()));
-        } else if names.any(|name| name != RECIPE_FILE && !name.to_string_lossy().starts_with('.')) {
-            return Err(SaveError::FolderNotEmpty(folder.into()));
-        } else if Self::recipe_waiting_in(folder)
-            .is_some_and(|path| Recipe::from_file(path).as_ref() != Ok(&origin.recipe.recipe))
-        {
-            return Err(SaveError::OtherRecipe(folder.into()));
-        }
-        Self::assemble(folder, origin, edits, OnceLock::new(), None)
+        let origin = origin.for_folder(folder)?;
+        let stored = StoredEdits::new(folder.into(), None);
+        let on_disk = OnDisk { storage: Storage::unmade(stored.clone()), origin, player: None, flow: Vec::new() };
+        Self::assemble(edits, stored, on_disk)
     }
 
     /// The recipe file in a folder that is to become a world, if it has one.
@@ -183,26 +167,24 @@ impl SavedWorld {
         folder.join(RECIPE_FILE)
     }
 
-    fn assemble(
-        folder: &Path,
-        Origin { recipe, seed }: Origin,
-        edits: Arc<Edits>,
-        store: OnceLock<Arc<Store>>,
-        player: Option<SavedPlayer>,
-    ) -> Result<Self, SaveError> {
+    fn assemble(edits: Arc<Edits>, stored: StoredEdits, on_disk: OnDisk) -> Result<Self, SaveError> {
+        let Origin { recipe, seed } = &on_disk.origin;
         Ok(Self {
-            folder: folder.into(),
-            land: Mutex::new(Arc::new(Land::new(Arc::new(Generator::new(&recipe.recipe, &seed)?), edits.clone()))),
+            land: Mutex::new(Arc::new(Land::new(Arc::new(Generator::new(&recipe.recipe, seed)?), edits.clone()))),
             edits,
-            warnings: recipe.warnings.clone(),
-            store,
-            unsaved: Mutex::new(Unsaved { player: player.clone(), packs: pack::in_use(), ..Unsaved::default() }),
-            on_disk: Mutex::new(OnDisk { player, flow: Vec::new(), recipe, recipe_is_ours: false, packs: Vec::new() }),
+            stored,
+            warnings: Warnings { of_recipe: recipe.warnings.clone(), missing: Vec::new() },
+            unsaved: Mutex::new(Unsaved {
+                player: on_disk.player.clone(),
+                packs: pack::in_use(),
+                ..Unsaved::default()
+            }),
+            on_disk: Mutex::new(on_disk),
         })
     }
 
-    pub fn folder(&self) -> &Path {
-        &self.folder
+    pub fn folder(&self) -> PathBuf {
+        self.stored.folder()
     }
 
     /// What is changed in it, or in any land that shares its edits, is saved.
@@ -210,8 +192,7 @@ impl SavedWorld {
         self.land.lock().clone()
     }
 
-    /// The warnings of the recipe that it was opened with.
-    pub fn warnings(&self) -> &[Problem] {
+    pub fn warnings(&self) -> &Warnings {
         &self.warnings
     }
 
@@ -240,12 +221,13 @@ impl SavedWorld {
     }
 
     pub fn packs_switched_off(&self) -> PackShelf {
-        switched_off(&self.folder)
+        let [_, off] = pack_shelves(&self.folder());
+        off
     }
 
-    /// Whether a copy of `recipe.ron` was made since the last call, because it had to be replaced.
-    pub fn has_backed_up(&self) -> bool {
-        std::mem::take(&mut self.unsaved.lock().has_backed_up)
+    /// Whether a restore point was made since the last call, because the seed, the recipe or the packs changed.
+    pub fn has_kept_land(&self) -> bool {
+        std::mem::take(&mut self.unsaved.lock().has_kept_land)
     }
 
     /// Whether more is waiting to be saved than the clock, and where the player and the animals have walked to.
@@ -262,138 +244,99 @@ impl SavedWorld {
     /// Saves all that has changed, and returns when it is on the disk. After a failure it is all still there to save.
     pub fn save(&self) -> Result<(), SaveError> {
         let mut on_disk = self.on_disk.lock();
-        let (chunks, awake) = {
+        let (chunks, roots, awake) = {
             let awake = self.edits.awake();
-            (self.edits.take_dirty(), awake.clone())
+            let (chunks, roots) = self.edits.take_dirty();
+            (chunks, roots, awake.clone())
         };
+        let pruned = self.edits.take_pruned();
         let flow = encode_flow(&awake);
-        // In this order, a generator that is set meanwhile is among the unsaved things.
-        let (land, unsaved) = (self.land(), self.unsaved.lock().clone());
+        let unsaved = self.unsaved.lock().clone();
         let player = unsaved.player.as_ref().filter(|_| unsaved.player != on_disk.player);
-        let generator = unsaved.generator.as_ref().or(self.store.get().is_none().then(|| land.generator()));
-        let entries = [
-            (RecordName::Seed, generator.map(|generator| generator.seed().into())),
-            (RecordName::Player, player.map(SavedPlayer::encode)),
-            (RecordName::Thumbnail, unsaved.thumbnail.as_deref().map(Vec::from)),
-            (RecordName::Flow, (flow != on_disk.flow).then(|| flow.clone())),
+        let records = [
+            (Kind::Player, player.map(SavedPlayer::encode)),
+            (Kind::Thumbnail, unsaved.thumbnail.as_deref().map(Vec::from)),
+            (Kind::Flow, (flow != on_disk.flow).then(|| flow.clone())),
+            (Kind::Roots, roots.map(|roots| encode_roots(&roots))),
         ];
-        let entries: Vec<_> = entries.into_iter().filter_map(|(entry, value)| Some((entry, value?))).collect();
-        let saved = match self.store.get() {
-            Some(_) if entries.is_empty() && chunks.is_empty() => Ok(()),
-            Some(store) => {
-                store.commit(&entries, &chunks).map_err(|error| error.during(WorldAction::Save, &self.folder))
-            }
-            None => self.make(&on_disk.recipe, &entries, &chunks),
+        let records: Vec<_> = records.into_iter().filter_map(|(kind, bytes)| Some((kind, bytes?))).collect();
+        let mut write = |writer: &mut Writer| {
+            pruned.iter().try_for_each(|&key| writer.remove_inside(key))?;
+            records.iter().try_for_each(|(kind, bytes)| writer.put(*kind, bytes))?;
+            writer.put_chunks(&chunks)
         };
-        // An open file takes writes even after it is deleted.
-        let still_there = |()| {
-            Self::exists(&self.folder)
-                .then_some(())
-                .ok_or_else(|| StoreError::Gone.during(WorldAction::Save, &self.folder))
+        let mut attempt = || {
+            let origin = match &unsaved.generator {
+                Some(generator) => on_disk.origin.tuned(generator, &self.folder())?,
+                None => on_disk.origin.clone(),
+            };
+            let has_kept_land = on_disk.storage.save(Save {
+                seed: &origin.seed,
+                files: &WorldFile::all_of(&origin.recipe, &unsaved.packs),
+                write: &mut write,
+                has_records: !records.is_empty() || !chunks.is_empty(),
+                has_edits: !chunks.is_empty(),
+                is_tuned: unsaved.generator.is_some(),
+            })?;
+            on_disk.origin = origin;
+            Ok::<_, SaveError>(has_kept_land)
         };
-        saved.and_then(still_there).inspect_err(|_| self.edits.mark_dirty(chunks.iter().map(|(key, _)| *key)))?;
-        if let Some(store) = self.store.get().filter(|_| !chunks.is_empty()) {
-            let source = || Box::new(OwnEdits(Arc::downgrade(store), self.folder.clone())) as _;
-            self.edits.release(chunks.into_iter().map(|(key, _)| key), source);
+        let has_kept_land = attempt().inspect_err(|_| self.edits.mark_dirty(chunks.iter().map(|(key, _)| *key)))?;
+        if on_disk.storage.is_readable() && !chunks.is_empty() {
+            self.edits.release(chunks.into_iter().map(|(key, _)| key), || Box::new(self.stored.clone()));
         }
         on_disk.player = unsaved.player;
         on_disk.flow = flow;
-        forget(&mut self.unsaved.lock().thumbnail, &unsaved.thumbnail);
-        let recipe = generator.map_or(&on_disk.recipe.recipe, |generator| generator.recipe());
-        keep_attachments(&self.folder, recipe, &on_disk.recipe.recipe, &mut Vec::new())?;
-        keep_copies(&self.folder, &unsaved.packs, &mut on_disk.packs)?;
-        if let Some(generator) = &unsaved.generator {
-            self.write_recipe(&mut on_disk, generator.recipe())?;
-            forget(&mut self.unsaved.lock().generator, &unsaved.generator);
-        }
+        let mut waiting = self.unsaved.lock();
+        forget(&mut waiting.thumbnail, &unsaved.thumbnail);
+        forget(&mut waiting.generator, &unsaved.generator);
+        waiting.has_kept_land |= has_kept_land;
         Ok(())
     }
 
-    /// Lets others open the world, without saving it. Edits that were not read yet cannot be read any more.
-    pub fn close(&self) {
-        self.store.get().inspect(|store| store.close());
-    }
-
-    /// Writes a new world. It exists from the moment that its database gets its name; a failure leaves nothing behind.
-    fn make(
-        &self,
-        recipe: &Reading,
-        entries: &[(RecordName, Vec<u8>)],
-        chunks: &[(ChunkKey, EditSlot)],
-    ) -> Result<(), SaveError> {
-        let folder = &self.folder;
-        let explain = |error: StoreError| error.during(WorldAction::Make, folder);
-        let (had_folder, had_recipe) = (folder.exists(), Self::recipe_waiting_in(folder).is_some());
-        let unfinished = folder.join(UNFINISHED_FILE);
-        fs::create_dir_all(folder).map_err(|error| explain(error.into()))?;
-        // The lock makes two processes take turns, and the second finds the world made.
-        let file = LockedFile::open(&unfinished, Access::Create).map_err(explain)?;
-        if Self::exists(folder) {
-            _ = fs::remove_file(&unfinished);
-            return Err(SaveError::MadeMeanwhile(folder.clone()));
-        }
-        let mut images = Vec::new();
-        let attempt = || {
-            let store = Store::create(file).map_err(explain)?;
-            store.commit(entries, chunks).and_then(|()| store.compact()).map_err(explain)?;
-            keep_attachments(folder, &recipe.recipe, &Recipe::default(), &mut images)?;
-            if !had_recipe {
-                replace_file(&Self::recipe_file(folder), |file| file.write_all(recipe.text.as_bytes()))?;
+    /// Makes a change that is too large for memory, and saves it whole or not at all. `change` makes it a part at a time.
+    pub fn save_in_parts<E: From<SaveError>>(
+        self,
+        mut change: impl FnMut(&mut PartWriter) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let folder = self.folder();
+        let OnDisk { storage, origin, .. } = &mut *self.on_disk.lock();
+        let mut refusal = None;
+        let mut write = |writer: &mut Writer| {
+            let mut parts = PartWriter { edits: &self.edits, writer, folder: &folder };
+            refusal = change(&mut parts).and_then(|()| Ok(parts.write_up_to(Level::MAX)?)).err();
+            if refusal.is_some() {
+                return Err(StoreError::Closed);
             }
-            crate::text::rename(&unfinished, folder.join(DATABASE_FILE)).map_err(|error| explain(error.into()))?;
-            folder.ancestors().take(2).for_each(sync_folder);
-            self.store.get_or_init(|| Arc::new(store));
-            Ok(())
+            writer.put(Kind::Roots, &encode_roots(&self.edits.roots()))
         };
-        attempt().inspect_err(|_| {
-            _ = fs::remove_file(&unfinished);
-            _ = (!had_recipe).then(|| fs::remove_file(Self::recipe_file(folder)));
-            images.iter().for_each(|image| _ = fs::remove_file(image));
-            _ = (!had_folder).then(|| fs::remove_dir(folder));
-        })
+        let saved = storage.save(Save {
+            seed: &origin.seed,
+            files: &WorldFile::all_of(&origin.recipe, &self.unsaved.lock().packs),
+            write: &mut write,
+            has_records: true,
+            has_edits: true,
+            is_tuned: false,
+        });
+        refusal.map_or_else(|| Ok(saved.map(drop)?), Err)
     }
 
-    /// Writes `recipe` to `recipe.ron`. A text there that this process did not write is first kept as a backup.
-    fn write_recipe(&self, on_disk: &mut OnDisk, recipe: &Recipe) -> Result<(), SaveError> {
-        if *recipe == on_disk.recipe.recipe {
-            return Ok(());
-        }
-        let path = Self::recipe_file(&self.folder);
-        let present = read_text(&path).ok();
-        let reading =
-            present.as_ref().and_then(|text| Reading::with_files(text, RECIPE_FILE, &Folder(&self.folder)).ok());
-        if let Some(reading) = reading.clone().filter(|reading| reading.recipe == *recipe) {
-            (on_disk.recipe, on_disk.recipe_is_ours) = (reading, false);
-            return Ok(());
-        }
-        let is_ours = on_disk.recipe_is_ours && present.as_ref() == Some(&on_disk.recipe.text);
-        if path.exists() && !is_ours {
-            keep_copy(&path)?;
-            self.unsaved.lock().has_backed_up = true;
-        }
-        let written = written_out(recipe, reading.as_ref())?;
-        replace_file(&path, |file| file.write_all(written.text.as_bytes()))?;
-        (on_disk.recipe, on_disk.recipe_is_ours) = (written, true);
-        Ok(())
+    /// Gives the world another folder, which must not exist, and keeps it open.
+    pub fn move_to(&self, folder: PathBuf) -> Result<(), SaveError> {
+        let moved = self.on_disk.lock().storage.move_to(folder);
+        moved.map_err(|error| error.during(WorldAction::Rename, &self.folder()))
     }
 
-    #[cfg(test)]
-    pub fn forget_pages(&self) {
-        self.store.get().unwrap().forget_pages();
+    /// Lets others change the world, without saving it. Edits that were not read yet cannot be read any more.
+    pub fn close(&self) {
+        self.on_disk.lock().storage.close();
     }
 
+    /// Lets this many more records be written, or all of them.
     #[cfg(test)]
     pub fn leave_room(&self, room: Option<usize>) {
-        self.store.get().unwrap().leave_room(room);
+        self.on_disk.lock().storage.leave_room(room);
     }
-}
-
-/// A recipe with a text for it: that of a built-in recipe if it is one, or else the `earlier` text with its comments.
-fn written_out(recipe: &Recipe, earlier: Option<&Reading>) -> Result<Reading, SaveError> {
-    let mut built_in = BUILT_IN.iter().filter_map(|(name, text)| Reading::of_text(text, name).ok());
-    let text = || earlier.map_or_else(|| recipe.to_ron(), |earlier| earlier.rewritten(recipe));
-    let same = built_in.find(|reading| reading.recipe == *recipe);
-    Ok(same.map_or_else(|| Reading::with_files(&text(), RECIPE_FILE, recipe), Ok)?)
 }
 
 /// Empties `waiting` if it still holds what was `saved`.

@@ -6,7 +6,7 @@
 use std::{
     io::{BufRead, BufReader, Write},
     path::Path,
-    process::{Command, Stdio},
+    process::{Command, ExitStatus, Stdio},
     sync::{
         Arc, Mutex, MutexGuard, PoisonError,
         mpsc::{self, Receiver, RecvTimeoutError},
@@ -244,6 +244,21 @@ impl Game {
         assert!(self.process.signal(name));
     }
 
+    /// Sends the signals of these names, with no wait between them.
+    pub fn signals(&mut self, names: &[&str]) {
+        let kills: Vec<_> = names.iter().map(|name| format!("kill -s {name} {}", self.process.0.id())).collect();
+        assert!(Command::new("sh").args(["-c", &kills.join("; ")]).status().unwrap().success());
+    }
+
+    /// Stops the X server under it.
+    pub fn end_display(&mut self) {
+        assert!(self.screen.server.signal("TERM"));
+    }
+
+    pub fn wait_for_exit(&mut self) -> ExitStatus {
+        self.poll("the game to end", |game| game.process.0.try_wait().unwrap())
+    }
+
     /// Sends SIGTERM, and checks that the game leaves in good order and has reported no fault.
     pub fn quit(mut self) {
         self.process.signal("TERM");
@@ -252,7 +267,7 @@ impl Game {
 
     /// Waits for the game to end, and checks that it does so in good order and has reported no fault.
     pub fn expect_exit(mut self) {
-        let (status, ended) = (self.poll("the game to end", |game| game.process.0.try_wait().unwrap()), Instant::now());
+        let (status, ended) = (self.wait_for_exit(), Instant::now());
         // The reader of the log lets go of it when standard error is closed, which under Wine is some seconds later.
         while Arc::strong_count(&self.log) > 1 {
             assert!(ended.elapsed() < PATIENCE, "something that the game started has outlived it");

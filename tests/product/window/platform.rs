@@ -51,14 +51,19 @@ fn start_sway(folder: &Path) -> (Process, [String; 2]) {
 
 #[test]
 fn a_game_in_the_background_rests_between_its_frames() {
-    let mut game = Game::start(FLAT, [320, 240], &[]);
-    game.look_away();
-    // A slower machine only draws fewer.
-    game.poll("four frames a second", |game| {
+    let mut game = Game::start(FLAT, [160, 120], &[]);
+    let frames_a_second = |game: &mut Game| {
         let (began, before) = (Instant::now(), game.state().history.frames);
         std::thread::sleep(Duration::from_secs(2));
-        let frames = game.state().history.frames - before;
-        (f64::from(frames) < 6.0 * began.elapsed().as_secs_f64()).then_some(())
+        f64::from(game.state().history.frames - before) / began.elapsed().as_secs_f64()
+    };
+    // Other tests may slow it for a while, which would pass for resting.
+    game.poll("four frames a second behind, between more than twelve in front", |game| {
+        let before = frames_a_second(game);
+        game.look_away();
+        let behind = frames_a_second(game);
+        let after = frames_a_second(game.input("windowfocus WINDOW"));
+        (behind < 6.0 && before.min(after) > 12.0).then_some(())
     });
     game.quit();
 }

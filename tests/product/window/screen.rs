@@ -40,7 +40,7 @@ impl Drop for Process {
 /// An X server with no window manager, so a window's corner is the screen's.
 pub struct Screen {
     pub display: String,
-    _server: Process,
+    pub server: Process,
 }
 
 impl Screen {
@@ -53,7 +53,7 @@ impl Screen {
         let mut number = String::new();
         BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
         assert!(!number.trim().is_empty(), "Xvfb did not start");
-        Self { display: format!(":{}", number.trim()), _server: server }
+        Self { display: format!(":{}", number.trim()), server }
     }
 
     /// What xdotool prints, if it succeeds.

@@ -1,6 +1,6 @@
 //! A seeded soak: rounds of everything that a player does, in random order, each ending in the same place.
 //!
-//! It runs two rounds. With `OROGEN_SOAK_MINUTES=60` it goes on for that long, with a wider view.
+//! `scripts/test --long` runs it for 20 minutes, or for `OROGEN_SOAK_MINUTES`.
 
 use std::{
     fs,
@@ -13,7 +13,7 @@ use super::{Game, SIZE, sound::SoundServer};
 use crate::command::Home;
 
 const RECIPES: [&str; 8] = ["earth", "hills", "classic", "landmass", "caverns", "fine", "islands", "carved-balls"];
-/// Caches and the allocator's pools fill in this time. The long soak's memory is judged from then on.
+/// Caches and the allocator's pools fill in this time. Memory is judged from then on.
 const WARMING: Duration = Duration::from_secs(300);
 /// Freed memory goes back to the system every five seconds, so a round's figure is the least in this time.
 const WATCH: Duration = Duration::from_secs(7);
@@ -269,21 +269,25 @@ impl Soak {
 }
 
 #[test]
+#[ignore = "`scripts/test --long` runs it"]
 fn after_any_play_no_job_is_stuck_and_entities_and_memory_come_back_to_their_level() {
-    let minutes = std::env::var("OROGEN_SOAK_MINUTES").map_or(0, |minutes| minutes.parse().unwrap());
+    let minutes = std::env::var("OROGEN_SOAK_MINUTES").map_or(20, |minutes| minutes.parse().unwrap());
     let home = Home::new();
     home.run("packs new gems");
     home.run("export --recipe terra --seed 4 --from -6370,80,-3860 --to -6350,100,-3840 --out hut.schem");
     for world in WORLDS {
-        home.run(&format!("fill --world {world} --pack gems --from 0,900,0 --to 0,900,0 --block lamp"));
+        home.run(&format!("fill --world {world} --recipe earth --pack gems --from 0,900,0 --to 0,900,0 --block lamp"));
     }
-    let arguments = format!("--world one --view {}", if minutes > 0 { 2048 } else { 128 });
-    let game = Game::start(&arguments, SIZE, &[("OROGEN_HOME", home.path().to_str().unwrap())]);
+    // With its threads, the software renderer keeps the memory of its heaviest frame.
+    let environment = [("OROGEN_HOME", home.path().to_str().unwrap()), ("LP_NUM_THREADS", "0")];
+    let game = Game::start("--world one --view 2048", SIZE, &environment);
     let _server = SoundServer::start(game.home.path());
     let mut soak = Soak { game, home, random: Rng::with_seed(8), world: WORLDS[0], edition: 0, animals: 0 };
     let began = Instant::now();
     let mut rounds = Vec::new();
-    while rounds.len() < 2 || began.elapsed() < Duration::from_secs(minutes * 60) {
+    while rounds.iter().filter(|round: &&Figures| round.after > WARMING).count() < 2
+        || began.elapsed() < Duration::from_secs(minutes * 60)
+    {
         let mut deeds: [fn(&mut Soak); 17] = [
             Soak::chisel,
             Soak::use_door,
@@ -312,7 +316,7 @@ fn after_any_play_no_job_is_stuck_and_entities_and_memory_come_back_to_their_lev
         println!("{:?}", rounds[rounds.len() - 1]);
     }
     // Single rounds swing with what the caches hold, so the first quarter's mean is compared with the last's.
-    let judged: Vec<_> = rounds.iter().filter(|round| minutes == 0 || round.after > WARMING).collect();
+    let judged: Vec<_> = rounds.iter().filter(|round| round.after > WARMING).collect();
     let quarter = judged.len().div_ceil(4);
     let growth = |figure: fn(&Figures) -> f64| {
         let sum = |rounds: &[&Figures]| rounds.iter().copied().map(figure).sum::<f64>();
@@ -321,8 +325,8 @@ fn after_any_play_no_job_is_stuck_and_entities_and_memory_come_back_to_their_lev
     let entities = growth(|round| round.entities);
     let (memory, own) = (growth(|round| round.mebibytes), growth(|round| round.own_mebibytes));
     println!("entities ×{entities:.3}, memory ×{memory:.3}, without files ×{own:.3}");
-    assert!(entities < 1.2 && memory.max(own) < if minutes > 0 { 1.05 } else { 1.4 }, "{rounds:?}");
+    assert!(entities < 1.2 && memory.max(own) < 1.05, "{rounds:?}");
     assert!(rounds.iter().all(|round| round.animals < 450.0 && round.sounds < 40.0), "{rounds:?}");
-    assert!(minutes == 0 || rounds.iter().any(|round| round.animals > 0.0), "no wild animal came: {rounds:?}");
+    assert!(rounds.iter().any(|round| round.animals > 0.0), "no wild animal came: {rounds:?}");
     soak.game.quit();
 }

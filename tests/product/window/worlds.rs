@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use super::{FLAT, Game, Region, SIZE, dig_grass, is_amber};
+use super::{FLAT, Game, Region, SIZE, dig_grass, is_amber, state::Voxel};
 use crate::command::Home;
 
 /// Waits until the button of this name is painted in a colour, and gives a part of it that has no text.
@@ -70,19 +70,9 @@ fn an_edit_outlives_a_signal_at_once_and_a_kill_after_the_autosave() {
         let environment = [("OROGEN_HOME", home.path().to_str().unwrap())];
         let mut game = Game::start(&format!("{FLAT} --world {signal}"), SIZE, &environment);
         home.refuses(&format!("fill --world {signal} --from 0,0,0 --to 0,0,0 --block log"), 1, "open elsewhere");
-        let [x, y, z] = dig_grass(&mut game);
-        let is_dug = |world: &str| {
-            let output = home.command(&format!("census --world {world} --from {x},{y},{z} --to {x},{y},{z}")).output();
-            output.unwrap().stdout.starts_with(b"air")
-        };
+        let hole = dig_grass(&mut game);
         if signal == "KILL" {
-            game.poll("the autosave", |_| {
-                let copied = std::process::Command::new("cp")
-                    .args(["-r", "worlds/KILL/.", "copy"])
-                    .current_dir(home.path())
-                    .status();
-                (copied.unwrap().success() && is_dug("./copy")).then_some(())
-            });
+            game.poll("the autosave", |_| is_dug(&home, signal, hole).then_some(()));
             game.signal(signal);
             // This waits for its end. Until then, the world is still locked.
             drop(game);
@@ -90,7 +80,7 @@ fn an_edit_outlives_a_signal_at_once_and_a_kill_after_the_autosave() {
             game.signal(signal);
             game.expect_exit();
         }
-        assert!(is_dug(signal), "{signal}");
+        assert!(is_dug(&home, signal, hole), "{signal}");
     }
 }
 
@@ -111,11 +101,94 @@ fn a_newcomer_plays_in_one_click_and_can_then_copy_rename_and_delete_the_world()
     game.click("Duplicate My world").until_listed(&["My world", "My world copy"]);
     game.click("Rename My world").until_focus("Name");
     game.type_text("Home").press("Return").until_listed(&["Home", "My world copy"]);
-    see_button(game.click("Delete My world copy"), "Delete", |[r, g, _]| r > 240 && g < 150);
+    game.click("Delete My world copy").until_text("can be brought back");
     assert_eq!(worlds(&home), ["Home", "My world copy"]);
     game.click("Delete").until_listed(&["Home"]);
+    assert_eq!(worlds(&home), [".deleted", "Home"]);
+    game.click("Deleted worlds").click("Bring back My world copy").until_listed(&["Home", "My world copy"]);
+    game.click("Delete My world copy").click("For good, to free the disk").click("Delete").until_listed(&["Home"]);
     game.quit();
-    assert_eq!(worlds(&home), ["Home"]);
+    assert!(home.files("worlds/.deleted").is_empty());
+}
+
+/// Whether a saved world has air at a voxel.
+fn is_dug(home: &Home, world: &str, [x, y, z]: Voxel) -> bool {
+    let mut census = home.command(&format!("census --from {x},{y},{z} --to {x},{y},{z}"));
+    census.args(["--world", world]).output().unwrap().stdout.starts_with(b"air")
+}
+
+#[test]
+fn a_roll_asks_first_and_the_earlier_land_comes_back_from_the_list_of_worlds() {
+    let home = Home::new();
+    let mut game = Game::start(&format!("{FLAT} --world w"), SIZE, &[("OROGEN_HOME", home.path().to_str().unwrap())]);
+    let hole = dig_grass(&mut game);
+    game.press("Tab").click("Roll").click("Keep this land");
+    assert_eq!(game.click("Roll").until_text("Change the land?").seed, "orogen");
+    game.click("Change it").until("another seed", |state| state.seed != "orogen");
+    game.toast("The world as it was is kept");
+    game.press("Tab").until_playing();
+    game.press("Escape").click("Title screen").click("Worlds").click("Restore… w");
+    let state = game.until_text("Before a change of seed");
+    let newest = state.controls.iter().find(|control| control.label.starts_with("Picture of 2")).unwrap();
+    game.see("the picture of the old land", |screen| screen.share(newest.region, super::is_green) > 0.5);
+    game.press("Return").toast("“w” is back");
+    assert_eq!(game.click("Play w").until_in_world("w").seed, "orogen");
+    game.until_block(hole, "air");
+    game.quit();
+}
+
+#[test]
+fn leaving_a_world_that_is_not_saved_asks_and_after_a_kill_its_draft_is_offered() {
+    let home = Home::new();
+    let environment = [("OROGEN_HOME", home.path().to_str().unwrap())];
+    let draft = "./worlds/.drafts/Unsaved world";
+    let mut game = Game::start(FLAT, SIZE, &environment);
+    let hole = dig_grass(&mut game);
+    game.poll("the draft", |_| is_dug(&home, draft, hole).then_some(()));
+    game.press("Escape").click("Quit").click("Stay").until_panel("pause");
+    game.signal("KILL");
+    drop(game);
+
+    let mut game = Game::open("--view 64", SIZE, &environment);
+    game.click("Keep").until_listed(&["Unsaved world"]);
+    game.quit();
+    assert!(is_dug(&home, "Unsaved world", hole));
+
+    for answer in ["Keep", "Discard"] {
+        let mut game = Game::start(FLAT, SIZE, &environment);
+        dig_grass(&mut game);
+        game.poll("the draft", |_| is_dug(&home, draft, hole).then_some(()));
+        game.press("Escape").click("Quit").click(answer);
+        game.expect_exit();
+        assert!(home.files("worlds/.drafts").is_empty() && is_dug(&home, "My world", hole));
+    }
+    assert_eq!(worlds(&home), [".drafts", "My world", "Unsaved world"]);
+}
+
+#[test]
+fn an_edit_outlives_two_signals_and_the_end_of_the_display() {
+    let home = Home::new();
+    let ends: [fn(&mut Game); 2] = [|game| game.signals(&["TERM", "HUP"]), Game::end_display];
+    for (world, end) in ["signals", "display"].into_iter().zip(ends) {
+        let environment = [("OROGEN_HOME", home.path().to_str().unwrap())];
+        let mut game = Game::start(&format!("{FLAT} --world {world}"), SIZE, &environment);
+        let hole = dig_grass(&mut game);
+        end(&mut game);
+        game.wait_for_exit();
+        assert!(is_dug(&home, world, hole), "{world}");
+    }
+}
+
+#[test]
+fn the_game_offers_to_repair_a_damaged_world() {
+    let home = Home::new();
+    home.run("fill --world w --recipe flat --from 5,0,5 --to 5,0,5 --block lamp");
+    home.write("worlds/w/world.sqlite", "");
+    let mut game = Game::open("--view 64", SIZE, &[("OROGEN_HOME", home.path().to_str().unwrap())]);
+    game.click("Continue").click("Repair").until_text("The world is repaired");
+    game.click("Play").until_in_world("w");
+    game.until_block([5, 0, 5], "lamp");
+    game.quit();
 }
 
 #[test]

@@ -1,7 +1,12 @@
 //! The title screen, and its pages for making and choosing worlds.
 
+mod card;
+mod deleted_page;
+mod draft_offer;
 mod logo;
 mod new_world;
+mod refusal;
+mod restore_page;
 mod world_list;
 mod worlds_page;
 
@@ -20,10 +25,9 @@ use crate::game::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((world_list::plugin, new_world::plugin, worlds_page::plugin)).add_systems(
-        EguiPrimaryContextPass,
-        (show.run_if(showing(Panel::TITLE)), refusal).in_set(InterfaceSystems::Menus),
-    );
+    app.add_plugins((world_list::plugin, new_world::plugin, worlds_page::plugin, refusal::plugin))
+        .add_plugins((restore_page::plugin, deleted_page::plugin, draft_offer::plugin))
+        .add_systems(EguiPrimaryContextPass, show.run_if(showing(Panel::TITLE)).in_set(InterfaceSystems::Menus));
 }
 
 const WORLDS: Panel = Panel { name: "worlds", kind: PanelKind::Menu };
@@ -67,7 +71,7 @@ fn show(
         if loading.is_under_way() || !world_list.is_read() {
             ui.disable();
         }
-        if let Some(latest) = world_list.worlds.first().map(|world| &world.listing.name) {
+        if let Some(latest) = world_list.worlds.first().map(|world| &world.item.name) {
             if entry(ui, zoom, "Continue", Some(latest)) {
                 world_list.open(latest, &mut loading);
             }
@@ -120,17 +124,4 @@ fn entry(ui: &mut Ui, zoom: f32, text: &str, detail: Option<&str>) -> bool {
         painter.text(at, Align2::LEFT_CENTER, text, font(18.0), theme::TEXT.lerp_to_gamma(theme::ACCENT, lit));
     }
     response.clicked()
-}
-
-/// Says why a world could not be opened or made.
-fn refusal(mut contexts: EguiContexts, mut loading: ResMut<WorldLoading>, mut focus: ResMut<Focus>) {
-    let (Ok(ctx), Some(refusal)) = (contexts.ctx_mut(), &loading.refusal) else { return };
-    focus.deaf = menu::dialog(ctx, "That did not work", |ui| {
-        egui::ScrollArea::vertical()
-            .max_height(ctx.content_rect().height() / 2.0)
-            .show(ui, |ui| menu::complaint(ui, refusal));
-        let dismissed = ui.input(|input| input.key_pressed(egui::Key::Escape));
-        !(menu::buttons(ui, |ui| menu::default_button(ui, menu::main_button("OK")).clicked()) || dismissed)
-    });
-    loading.refusal.take_if(|_| !focus.deaf);
 }

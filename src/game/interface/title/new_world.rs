@@ -26,7 +26,7 @@ use crate::{
         },
         world::CurrentWorld,
     },
-    recipe::{BUILT_IN, GAME_RECIPE},
+    recipe::{BUILT_IN, DEFAULT_RECIPE},
 };
 
 pub fn plugin(app: &mut App) {
@@ -125,7 +125,7 @@ fn recipes(ui: &mut Ui, choice: &mut WorldChoice) -> bool {
         let of_packs = crate::pack::recipe_names();
         let mut names: Vec<_> =
             BUILT_IN.iter().map(|(name, _)| *name).chain(of_packs.iter().map(String::as_str)).collect();
-        names.sort_by_key(|&name| name != GAME_RECIPE);
+        names.sort_by_key(|&name| name != DEFAULT_RECIPE);
         for (index, name) in names.into_iter().enumerate() {
             if option(ui, &title(name.rsplit(':').next().unwrap_or(name)), choice.recipe == Path::new(name)) {
                 choice.recipe = name.into();

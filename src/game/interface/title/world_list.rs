@@ -1,6 +1,9 @@
 //! The player's worlds as the title screen knows them. The disk is read and changed off the main thread.
 
-use std::{io::Cursor, path::PathBuf};
+use std::{
+    io::Cursor,
+    path::{Path, PathBuf},
+};
 
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass, egui};
@@ -13,13 +16,17 @@ use crate::{
         session::{SessionError, WorldChoice, WorldLoading},
         widgets::words::sentence,
     },
-    world::{Library, Listing, NoHome, SaveError},
+    world::{Library, Listing, NoHome, RestorePoint, SaveError},
 };
 
 pub fn plugin(app: &mut App) {
     app.insert_resource(WorldList {
         library: Library::of_player(),
         worlds: Vec::new(),
+        deleted: Vec::new(),
+        drafts: Vec::new(),
+        points_of: None,
+        points: Vec::new(),
         task: default(),
         seen_from: None,
     })
@@ -33,21 +40,39 @@ const LARGEST_THUMBNAIL: u32 = 1024;
 pub struct WorldList {
     library: Result<Library, NoHome>,
     /// The latest played first.
-    pub worlds: Vec<ListedWorld>,
-
-    task: BackgroundTask<Result<ChangedList, SessionError>>,
+    pub worlds: Vec<Pictured<Listing>>,
+    pub deleted: Vec<Pictured<Listing>>,
+    /// Those that no game has open.
+    pub drafts: Vec<Pictured<Listing>>,
+    /// The world whose restore points are read too.
+    pub points_of: Option<String>,
+    pub points: Vec<Pictured<ListedPoint>>,
+    task: BackgroundTask<Result<ChangedLibrary, SessionError>>,
     /// The page that was open when the worlds were read.
     seen_from: Option<Panel>,
 }
 
-/// How a change went, and the worlds after it.
-type ChangedList = (Result<(), SessionError>, Vec<ReadWorld>);
-/// A world and its decoded thumbnail.
-type ReadWorld = (Listing, Option<egui::ColorImage>);
+pub struct Pictured<T, Picture = egui::TextureHandle> {
+    pub item: T,
+    pub picture: Option<Picture>,
+}
 
-pub struct ListedWorld {
-    pub listing: Listing,
-    pub thumbnail: Option<egui::TextureHandle>,
+type Decoded<T> = Pictured<T, egui::ColorImage>;
+
+pub struct ListedPoint {
+    pub point: RestorePoint,
+    /// Nothing if it cannot be read.
+    pub seed: Option<String>,
+}
+
+/// How a change went, and the library after it.
+struct ChangedLibrary {
+    /// What to tell the player, if anything.
+    outcome: Result<Option<String>, SaveError>,
+    worlds: Vec<Decoded<Listing>>,
+    deleted: Vec<Decoded<Listing>>,
+    drafts: Vec<Decoded<Listing>>,
+    points: Vec<Decoded<ListedPoint>>,
 }
 
 impl WorldList {
@@ -85,17 +110,55 @@ impl WorldList {
 
     /// Does something to the library, and then reads it again.
     pub fn change(&mut self, change: impl FnOnce(&Library) -> Result<(), SaveError> + Send + 'static) {
+        self.start(|library| change(library).map(|()| None));
+    }
+
+    /// Like [`Self::change`], and tells the player what `change` gives.
+    pub fn change_and_say(&mut self, change: impl FnOnce(&Library) -> Result<String, SaveError> + Send + 'static) {
+        self.start(|library| change(library).map(Some));
+    }
+
+    pub fn refresh(&mut self) {
+        self.change(|_| Ok(()));
+    }
+
+    pub fn read_points_of(&mut self, name: String) {
+        self.points_of = Some(name);
+        self.points.clear();
+        self.refresh();
+    }
+
+    fn start(&mut self, change: impl FnOnce(&Library) -> Result<Option<String>, SaveError> + Send + 'static) {
         let library = self.library.clone();
+        let points_of = self.points_of.clone();
         self.task = BackgroundTask::start(move || {
             let library = library?;
-            let outcome = change(&library).map_err(SessionError::from);
-            let found = library.list().into_iter().map(|mut listing| {
-                let thumbnail = listing.thumbnail.take().and_then(|png| decode(&png));
-                (listing, thumbnail)
-            });
-            Ok((outcome, found.collect()))
+            let outcome = change(&library);
+            let mut drafts = read_worlds(&library.drafts());
+            drafts.retain(|draft| !library.drafts().is_open(&draft.item.name));
+            let points = points_of.and_then(|name| library.folder_of(&name).ok()).map(|folder| read_points(&folder));
+            Ok(ChangedLibrary {
+                outcome,
+                worlds: read_worlds(&library),
+                deleted: read_worlds(&library.deleted()),
+                drafts,
+                points: points.unwrap_or_default(),
+            })
         });
     }
+}
+
+fn read_worlds(library: &Library) -> Vec<Decoded<Listing>> {
+    let with_picture = |mut item: Listing| Pictured { picture: decode(&std::mem::take(&mut item.thumbnail)), item };
+    library.list().into_iter().map(with_picture).collect()
+}
+
+fn read_points(folder: &Path) -> Vec<Decoded<ListedPoint>> {
+    let with_picture = |point: RestorePoint| {
+        let (seed, picture) = point.contents().ok().map(|it| (it.seed, decode(&it.thumbnail))).unzip();
+        Pictured { item: ListedPoint { point, seed }, picture: picture.flatten() }
+    };
+    RestorePoint::all_of(folder).into_iter().map(with_picture).collect()
 }
 
 fn decode(png: &[u8]) -> Option<egui::ColorImage> {
@@ -127,17 +190,28 @@ fn keep_fresh(
     if page.is_none() {
         world_list.worlds.clear();
     } else if before != page && before != Some(super::WORLDS) && world_list.is_read() {
-        world_list.change(|_| Ok(()));
+        world_list.refresh();
     }
-    let Some(done) = world_list.task.poll_flattened() else { return };
-    let (outcome, found) = done.unwrap_or_else(|error| (Err(error), Vec::new()));
-    if let Err(error) = outcome {
-        toasts.error(sentence(error));
-    }
-    let load = |(listing, thumbnail): ReadWorld| {
-        unshowable(ctx, &listing.name);
-        let thumbnail = thumbnail.map(|picture| ctx.load_texture("thumbnail", picture, egui::TextureOptions::LINEAR));
-        ListedWorld { listing, thumbnail }
+    let changed = match world_list.task.poll_flattened() {
+        Some(Ok(changed)) => changed,
+        Some(Err(error)) => return toasts.error(sentence(error)),
+        None => return,
     };
-    world_list.worlds = found.into_iter().map(load).collect();
+    match changed.outcome {
+        Ok(Some(message)) => toasts.say(message),
+        Ok(None) => {}
+        Err(error) => toasts.error(sentence(error)),
+    }
+    for world in changed.worlds.iter().chain(&changed.deleted) {
+        unshowable(ctx, &world.item.name);
+    }
+    world_list.worlds = load(ctx, changed.worlds);
+    world_list.deleted = load(ctx, changed.deleted);
+    world_list.drafts = load(ctx, changed.drafts);
+    world_list.points = load(ctx, changed.points);
+}
+
+fn load<T>(ctx: &egui::Context, decoded: Vec<Decoded<T>>) -> Vec<Pictured<T>> {
+    let texture = |picture| ctx.load_texture("thumbnail", picture, egui::TextureOptions::LINEAR);
+    decoded.into_iter().map(|Pictured { item, picture }| Pictured { item, picture: picture.map(texture) }).collect()
 }

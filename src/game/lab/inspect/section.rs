@@ -79,7 +79,7 @@ impl Slice {
 fn colour(block: Block) -> [u8; 3] {
     let textures = Textures::get();
     let mean = if block == Block::AIR { AIR } else { textures.colour(block) };
-    let flecks = textures.0[textures.layer(block, Side::Up)].texels.iter().map(|&[r, g, b, _]| [r, g, b]);
+    let flecks = textures.0[textures.layer(block, Side::Up)].texels().iter().map(|&[r, g, b, _]| [r, g, b]);
     let contrast = |fleck: &[u8; 3]| {
         let [r, g, b] = [0, 1, 2].map(|channel| i32::from(fleck[channel]) - i32::from(mean[channel]));
         (r + g + b).abs() + 4 * (r.max(g).max(b) - r.min(g).min(b))

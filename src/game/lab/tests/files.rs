@@ -119,7 +119,7 @@ fn a_file_reloads_however_an_editor_saves_it_and_a_broken_one_changes_nothing() 
     // By moving it away, and writing a new one bit by bit, in UTF-16.
     fs::rename(&path, &other).unwrap();
     rig.look_at_files(3);
-    let wide: Vec<_> = with_ground("3").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let wide: Vec<_> = format!("\u{feff}{}", with_ground("3")).encode_utf16().flat_map(u16::to_le_bytes).collect();
     for length in [0, 600, wide.len()] {
         fs::write(&path, &wide[..length]).unwrap();
         assert!(!rig.look_at_files(1).says("cannot be used"));

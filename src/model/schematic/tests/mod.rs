@@ -3,7 +3,7 @@ mod files;
 mod formats;
 mod round_trip;
 
-use super::{ImportReport, SchemFile, SchematicError};
+use super::{ImportReport, SchemWriter, SchematicError};
 use crate::model::{Model, NameTable, PlacedModel};
 
 fn read(file: &[u8]) -> Result<(Model, ImportReport), SchematicError> {
@@ -18,7 +18,9 @@ fn names_in(model: &Model) -> Vec<&'static str> {
 
 fn exported(model: &Model) -> Vec<u8> {
     let mut file = Vec::new();
-    SchemFile::new(model, &NameTable::built_in(), &|_| {}).unwrap().write(&mut file).unwrap();
+    let mut writer = SchemWriter::new(model.size(), &NameTable::built_in()).unwrap();
+    writer.add(model).unwrap();
+    writer.finish().unwrap().write(&mut file).unwrap();
     file
 }
 

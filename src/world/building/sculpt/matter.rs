@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::{
     voxel::{Block, Chunk, ChunkKey, Draw, Group, Level, Side, VoxelBox, VoxelPos},
-    world::land::Land,
+    world::{edits::EditSlot, land::Land},
 };
 
 /// No stalk or bloom is wider than this many blocks.
@@ -31,7 +31,7 @@ pub enum Matter {
     Leaves,
     /// Part of a plant, as it is when the player has shrunk.
     Stalk,
-    /// A building material, which is never moved, buried or undermined.
+    /// A building material or a carving, which is never moved, buried or undermined.
     Built,
 }
 
@@ -40,13 +40,15 @@ pub struct GroundReader<'a> {
     land: &'a Land,
     pub level: Level,
     pub chunks: FxHashMap<ChunkKey, Arc<Chunk>>,
+    /// The edits of each chunk that has been met, if it has any carved voxel.
+    carved: FxHashMap<ChunkKey, EditSlot>,
     /// What is known of each block that has been met. Finding a colour block's kind takes a lock.
     matters: FxHashMap<Block, Matter>,
 }
 
 impl<'a> GroundReader<'a> {
     pub fn new(land: &'a Land, level: Level) -> Self {
-        Self { land, level, chunks: FxHashMap::default(), matters: FxHashMap::default() }
+        Self { land, level, chunks: FxHashMap::default(), carved: FxHashMap::default(), matters: FxHashMap::default() }
     }
 
     /// Reads the chunks of a box now, before they change.
@@ -77,12 +79,26 @@ impl<'a> GroundReader<'a> {
 
     pub(super) fn matter(&mut self, at: VoxelPos) -> Matter {
         let block = self.block(at);
-        if block.is_clear() || block.is_liquid() {
+        if self.holds_finer_work(at) {
+            Matter::Built
+        } else if block.is_clear() || block.is_liquid() {
             Matter::Open
         } else if self.is_stalk(at, block) {
             Matter::Stalk
         } else {
             *self.matters.entry(block).or_insert_with(|| matter_of(block))
+        }
+    }
+
+    /// Whether a voxel is carved. One that is larger than a block counts only if something is built in it, since any
+    /// digging or sculpting carves it.
+    pub(super) fn holds_finer_work(&mut self, at: VoxelPos) -> bool {
+        let key = at.chunk(self.level);
+        let edits = self.carved.entry(key).or_insert_with(|| self.land.edits().get(key).filter(|it| it.has_children()));
+        let Some(cell) = edits.as_ref().map(|edits| edits.get(at.index())) else { return false };
+        match self.level > Level::BLOCK {
+            true => cell.solid > 0 && !cell.block.is_liquid() && matter_of(cell.block) == Matter::Built,
+            false => cell.is_carved(),
         }
     }
 

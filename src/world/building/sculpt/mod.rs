@@ -37,6 +37,8 @@ impl Land {
         growth::carry_trees(&mut rewrite, &moves);
         progress(0.8);
         self.edits().check_whole_since(mark).map_err(EditError::Unchangeable)?;
-        self.prepare_voxels(brush.level, rewrite.written)
+        let Rewrite { mut before, mut written } = rewrite;
+        written.retain(|&at, _| !before.holds_finer_work(at));
+        self.prepare_voxels(brush.level, written)
     }
 }

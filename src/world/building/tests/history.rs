@@ -99,7 +99,7 @@ fn edits_at_mixed_levels_with_undo_and_redo_agree_with_a_list_of_boxes() {
         }
         while history.undo(&land).is_some() {}
         assert!(land.edits().is_empty());
-        assert!(land.edits().take_dirty().iter().all(|(_, chunk)| chunk.is_none()));
+        assert!(land.edits().take_dirty().0.iter().all(|(_, chunk)| chunk.is_none()));
     }
 }
 

@@ -7,9 +7,7 @@ fn folder(format: u32) -> std::path::PathBuf {
 }
 
 pub fn copy_to(format: u32, to: &Path) {
-    for name in [RECIPE_FILE, DATABASE_FILE] {
-        fs::write(to.join(name), fs::read(folder(format).join(name)).unwrap()).unwrap();
-    }
+    copy_as_left(&folder(format), to);
 }
 
 /// A level, two corners and a block.
@@ -35,9 +33,13 @@ fn the_world_of_every_format_opens_whole() {
         let copy = home.path().join("old");
         fs::create_dir(&copy).unwrap();
         copy_to(format, &copy);
-        let thumbnail = Library::at(home.path().into()).list().remove(0).thumbnail.unwrap();
+        let thumbnail = Library::at(home.path().into()).list().remove(0).thumbnail;
         assert!(png::Decoder::new(std::io::Cursor::new(thumbnail)).read_info().is_ok());
 
+        // The first save migrates it.
+        let before = saved_contents(&copy);
+        SavedWorld::open(&copy).unwrap().save().unwrap();
+        assert!(copy.join(DATABASE_FILE).exists() && saved_contents(&copy) == before);
         let world = SavedWorld::open(&copy).unwrap();
         assert_eq!((world.player(), world.land().generator().seed()), (Some(player()), "sēed"));
         assert_eq!([[50, 0, 50], [50, -1, 50]].map(|at| block_at(&world.land(), 0, at)), ["air", "grass"]);
@@ -61,4 +63,6 @@ fn write_the_world_of_this_format() {
     world.set_player(player());
     world.set_thumbnail(include_bytes!("../../../../assets/textures/bricks.png").into());
     world.save().unwrap();
+    world.close();
+    fs::remove_file(folder(FORMAT).join(LOCK_FILE)).unwrap();
 }

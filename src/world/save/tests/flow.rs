@@ -2,9 +2,8 @@
 
 use super::{
     super::{
-        disk::Access,
+        database::{Database, Kind},
         flow_record::{decode_flow, encode_flow},
-        store::{RecordName, Store},
     },
     *,
 };
@@ -29,7 +28,7 @@ fn run(session: &mut EditSession, land: &Land, moments: usize) {
 }
 
 #[test]
-fn water_and_sand_that_are_left_at_any_moment_come_to_the_same_rest_and_leave_no_record() {
+fn water_and_sand_that_are_left_at_any_moment_come_to_the_same_rest_and_leave_an_empty_record() {
     for moments in [0, 1, 2, 5, 12] {
         let home = tempdir().unwrap();
         let world = SavedWorld::new(home.path(), origin()).unwrap();
@@ -60,8 +59,8 @@ fn water_and_sand_that_are_left_at_any_moment_come_to_the_same_rest_and_leave_no
         assert!(contents(world.land().edits()) == contents(unbroken.edits()), "{moments}");
         world.save().unwrap();
         world.close();
-        let store = Store::open(&home.path().join(DATABASE_FILE), Access::Read).unwrap();
-        assert_eq!(store.entry(RecordName::Flow).unwrap(), None);
+        let database = Database::snapshot(&home.path().join(DATABASE_FILE)).unwrap();
+        assert!(database.required(Kind::Flow).unwrap().is_empty());
     }
 }
 

@@ -1,6 +1,7 @@
 use super::*;
 use crate::{
     field::grey_png,
+    model::Blueprint,
     recipe::{Attachment, FileKind},
 };
 
@@ -24,13 +25,13 @@ fn an_image_that_joins_a_world_is_saved_with_it_and_one_that_it_replaces_is_kept
         world.set_generator(with_image(grey));
         world.save().unwrap();
         world.close();
-        assert_eq!(SavedWorld::read(&folder).unwrap().0.generator().recipe(), with_image(grey).recipe());
+        assert_eq!(WorldSnapshot::open(&folder).unwrap().land.generator().recipe(), with_image(grey).recipe());
     }
     assert_eq!(fs::read(folder.join("land.png.1.bak")).unwrap(), painted(1));
     assert!(fs::read_to_string(folder.join(RECIPE_FILE)).unwrap().starts_with("// Mine."));
     let library = Library::at(home.path().into());
     let copy = library.folder_of(&library.duplicate("hut").unwrap()).unwrap();
-    assert_eq!(SavedWorld::read(&copy).unwrap().0.generator().recipe(), with_image(2).recipe());
+    assert_eq!(WorldSnapshot::open(&copy).unwrap().land.generator().recipe(), with_image(2).recipe());
 }
 
 #[test]
@@ -45,4 +46,28 @@ fn saving_leaves_a_copy_that_was_painted_on_and_restores_one_that_was_deleted() 
     fs::remove_file(&copy).unwrap();
     world.save().unwrap();
     assert_eq!(fs::read(&copy).unwrap(), painted(1));
+}
+
+#[test]
+fn a_model_keeps_the_blocks_that_it_had_when_it_joined_the_world() {
+    let home = tempdir().unwrap();
+    let schematic = include_bytes!("../../../../tests/worlds/format-1-rich/field.schem");
+    let text = r#"(features: [(name: "plot", shape: Model, model: "kept as ours.schem")])"#;
+    let read = || Reading::with_files(text, "test", &|_: &str| Ok(schematic.to_vec())).unwrap();
+    let palette_of = |recipe: &Recipe| recipe.translated_models().next().unwrap().blueprint().unwrap().palette.clone();
+    let today = palette_of(&read().recipe);
+
+    // An earlier table of names made glass of it all.
+    let file = read().recipe.translated_models().next().unwrap().clone();
+    let model = file.blueprint().unwrap();
+    let palette: Vec<_> =
+        model.palette.iter().map(|name| if name.is_empty() { "" } else { "glass" }.to_owned()).collect();
+    let earlier = Blueprint { palette: palette.clone(), cells: model.cells.clone(), joints: Vec::new(), ..**model };
+    let as_then = file.read_as(earlier);
+    SavedWorld::new(home.path(), Origin { recipe: read(), seed: "1".into() }).unwrap().save().unwrap();
+    drop((file, as_then));
+
+    assert_eq!(palette_of(&read().recipe), today);
+    assert_eq!(palette_of(WorldSnapshot::open(home.path()).unwrap().land.generator().recipe()), palette);
+    assert_ne!(palette, today);
 }

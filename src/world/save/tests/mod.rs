@@ -5,6 +5,8 @@ mod fixture;
 mod flow;
 mod images;
 mod names;
+mod records;
+mod recovery;
 
 use std::{fs, path::Path, sync::Arc};
 
@@ -12,13 +14,13 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 use tempfile::tempdir;
 
-use super::*;
+use super::{layout::*, *};
 use crate::{
     recipe::{Reading, Recipe},
     terrain::Generator,
     voxel::{Block, ChunkKey, Level, VoxelBox, VoxelPos},
     world::{
-        building::History,
+        building::{History, SavedAnimal},
         edits::{Change, EditChunk, Edits},
         land::Land,
     },
@@ -62,7 +64,19 @@ fn hut(folder: &Path) {
 }
 
 fn saved_contents(folder: &Path) -> FxHashMap<ChunkKey, Arc<EditChunk>> {
-    contents(SavedWorld::read(folder).unwrap().0.edits())
+    contents(WorldSnapshot::open(folder).unwrap().land.edits())
+}
+
+/// What a process that was killed now would leave of a world.
+fn copy_as_left(from: &Path, to: &Path) {
+    _ = fs::remove_dir_all(to);
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        match entry.path().is_dir() {
+            true => copy_as_left(&entry.path(), &to.join(entry.file_name())),
+            false => _ = fs::copy(entry.path(), to.join(entry.file_name())).unwrap(),
+        }
+    }
 }
 
 fn database(folder: &Path) -> Vec<u8> {
@@ -209,7 +223,7 @@ fn a_disk_that_fills_at_any_write_keeps_the_old_state_or_the_new_and_the_retry_l
         assert_eq!((block_at(&world.land(), 0, [-3, 1, -3]), world.land().edits().fault().is_none()), ("bricks", true));
         #[cfg(unix)]
         {
-            fs::write(copy.join(DATABASE_FILE), database(&original)).unwrap();
+            copy_as_left(&original, &copy);
             assert!([&old, &new].contains(&&saved_contents(&copy)), "room {room}");
         }
         assert!(SavedWorld::exists(&copy) && old != new && world.save().is_err());
@@ -235,31 +249,30 @@ fn a_disk_that_fills_while_animals_and_waypoints_are_saved_keeps_all_of_them_or_
         world.leave_room(Some(room));
         let has_failed = world.save().is_err();
         let killed = tempdir().unwrap();
-        [RECIPE_FILE, DATABASE_FILE]
-            .iter()
-            .for_each(|name| _ = fs::copy(home.path().join(name), killed.path().join(name)));
         if cfg!(unix) {
+            copy_as_left(home.path(), killed.path());
             assert!(SavedWorld::open(killed.path()).unwrap().player().is_none_or(|player| player == farmer));
         }
         world.leave_room(None);
         world.save().unwrap();
         drop(world);
-        assert_eq!(SavedWorld::read_animals(home.path()).unwrap(), farmer.animals);
+        assert_eq!(WorldSnapshot::open(home.path()).unwrap().player.unwrap().animals, farmer.animals);
         has_failed
     });
     assert!(failures.count() > 0);
 }
 
 #[test]
-fn a_writer_has_the_world_alone_and_readers_share_it() {
+fn a_world_has_one_writer_and_each_reader_sees_it_as_it_was_when_it_came() {
     let home = tempdir().unwrap();
     hut(home.path());
-    let refusal = |error: Option<SaveError>| assert!(error.unwrap().to_string().contains("open elsewhere"));
-    let readers = [SavedWorld::read(home.path()).unwrap(), SavedWorld::read(home.path()).unwrap()];
-    refusal(SavedWorld::open(home.path()).err());
-    drop(readers);
-    let _writer = SavedWorld::open(home.path()).unwrap();
-    refusal(SavedWorld::read(home.path()).err());
+    let early = WorldSnapshot::open(home.path()).unwrap();
+    let writer = SavedWorld::open(home.path()).unwrap();
+    assert!(SavedWorld::open(home.path()).err().unwrap().to_string().contains("open elsewhere"));
+    fill(&writer.land(), cuboid(0, [-3, 1, -3], [-3, 1, -3]), "glass");
+    writer.save().unwrap();
+    let late = WorldSnapshot::open(home.path()).unwrap();
+    assert_eq!([early, late].map(|reader| block_at(&reader.land, 0, [-3, 1, -3])), ["bricks", "glass"]);
 }
 
 #[cfg(unix)]
@@ -281,9 +294,10 @@ fn of_two_that_make_one_world_the_second_is_refused_and_harms_nothing() {
     let home = tempdir().unwrap();
     let late = SavedWorld::new(home.path(), origin()).unwrap();
     hut(home.path());
-    let before = database(home.path());
+    let files = || fs::read_dir(home.path()).unwrap().count();
+    let before = (database(home.path()), files());
     assert!(late.save().unwrap_err().to_string().contains("has just made"));
-    assert!(database(home.path()) == before && fs::read_dir(home.path()).unwrap().count() == 2);
+    assert!((database(home.path()), files()) == before);
 }
 
 #[test]
@@ -294,7 +308,7 @@ fn an_unknown_block_survives_a_save_of_its_chunk() {
     fill(&world.land(), cuboid(0, [11, 0, 10], [11, 0, 10]), "log");
     world.save().unwrap();
     world.close();
-    let (land, _) = SavedWorld::read(home.path()).unwrap();
+    let land = WorldSnapshot::open(home.path()).unwrap().land;
     assert_eq!([[10, 0, 10], [11, 0, 10]].map(|at| block_at(&land, 0, at)), ["marble_from_the_future", "log"]);
 }
 
@@ -305,11 +319,11 @@ fn a_new_recipe_is_saved_with_a_copy_of_every_text_that_a_person_wrote() {
     let (world, file) = (SavedWorld::open(home.path()).unwrap(), home.path().join(RECIPE_FILE));
     let tune = |ground: f64| {
         let recipe = Recipe { ground: Some(ground), ..origin().recipe.recipe };
+        let known = kept_copies(&file).len();
         world.set_generator(Arc::new(Generator::new(&recipe, "other").unwrap()));
         world.save().unwrap();
         assert_eq!(Recipe::from_file(&file), Ok(recipe));
-        let newest = kept_copies(&file).pop_last().filter(|_| world.has_backed_up());
-        newest.iter().map(|(_, path)| fs::read_to_string(path).unwrap()).collect::<Vec<_>>()
+        kept_copies(&file).values().skip(known).map(|path| fs::read_to_string(path).unwrap()).collect::<Vec<_>>()
     };
     assert!(tune(0.0).is_empty());
     assert_eq!(tune(1.0), [RECIPE]);
@@ -320,7 +334,7 @@ fn a_new_recipe_is_saved_with_a_copy_of_every_text_that_a_person_wrote() {
     fs::write(&file, "(half typed").unwrap();
     assert_eq!(tune(4.0), ["(half typed"]);
     world.close();
-    let (land, _) = SavedWorld::read(home.path()).unwrap();
+    let land = WorldSnapshot::open(home.path()).unwrap().land;
     assert_eq!((land.generator().seed(), block_at(&land, 0, [-3, 1, -3])), ("other", "bricks"));
 }
 
@@ -343,6 +357,6 @@ fn autosave_retries_by_itself_and_saves_when_it_is_dropped_in_a_panic() {
         panic!("as the game might");
     });
     assert!(crash.join().is_err());
-    let (land, _) = SavedWorld::read(home.path()).unwrap();
+    let land = WorldSnapshot::open(home.path()).unwrap().land;
     assert_eq!([[9; 3], [8; 3]].map(|at| block_at(&land, 0, at)), ["log", "lamp"]);
 }

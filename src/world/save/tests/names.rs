@@ -42,8 +42,8 @@ fn worlds_are_listed_renamed_copied_and_deleted_but_not_while_they_are_open() {
     world.set_thumbnail(vec![1, 2, 3]);
     world.save().unwrap();
     let refusals = [library.rename("Hut", "x").err(), library.duplicate("Hut").err(), library.delete("Hut").err()];
-    let listed = library.list().remove(0).problem.unwrap().to_string();
-    for refusal in refusals.map(|error| error.unwrap().to_string()).into_iter().chain([listed]) {
+    assert_eq!(library.list()[0].thumbnail, [1, 2, 3]);
+    for refusal in refusals.map(|error| error.unwrap().to_string()) {
         assert!(refusal.contains("open elsewhere"));
     }
     world.close();
@@ -54,7 +54,36 @@ fn worlds_are_listed_renamed_copied_and_deleted_but_not_while_they_are_open() {
     library.delete("Hut copy").unwrap();
     let list = library.list();
     assert_eq!(list.iter().map(|world| &world.name).collect::<Vec<_>>(), ["HUT", "Hut copy 2"]);
-    assert_eq!((&list[1].thumbnail, list[1].seed.as_str()), (&Some(vec![1, 2, 3]), "sēed"));
+    assert_eq!((&list[1].thumbnail, list[1].seed.as_str()), (&vec![1, 2, 3], "sēed"));
     assert!(saved_contents(&home.path().join("Hut copy 2")) == saved_contents(&home.path().join("HUT")));
-    assert_eq!(fs::read_dir(home.path()).unwrap().count(), 2);
+    assert_eq!(fs::read_dir(home.path()).unwrap().count(), 3);
+}
+
+#[test]
+fn deleted_worlds_come_back_the_latest_under_its_name_until_they_are_erased() {
+    let home = tempdir().unwrap();
+    let library = Library::at(home.path().into());
+    for picture in [1, 2] {
+        let world = SavedWorld::new(&library.folder_for_new("Hut").unwrap(), origin()).unwrap();
+        world.set_thumbnail(vec![picture]);
+        world.save().unwrap();
+        drop(world);
+        library.delete("hut").unwrap();
+    }
+    assert!(library.names().is_empty());
+    assert_eq!(library.bring_back("hut").unwrap(), "Hut");
+    assert_eq!(library.list()[0].thumbnail, [2]);
+    assert_eq!(library.deleted().list()[0].thumbnail, [1]);
+    library.deleted().erase("Hut 2").unwrap();
+    assert_eq!(fs::read_dir(library.deleted().folder()).unwrap().count(), 0);
+}
+
+#[test]
+fn a_name_is_one_world_however_its_accents_are_typed() {
+    let home = tempdir().unwrap();
+    let library = Library::at(home.path().into());
+    hut(&library.folder_for_new("Cafe\u{301}").unwrap());
+    assert_eq!(library.names(), ["Caf\u{e9}"]);
+    assert_eq!(library.folder_of("CAF\u{c9}").unwrap(), library.folder_of("cafe\u{301}").unwrap());
+    assert!(library.folder_for_new("Caf\u{e9}").is_err());
 }

@@ -1,8 +1,8 @@
-//! The bytes of the database's keys and values.
+//! The bytes of a chunk of edits, and of a chunk's key within a record.
 
-use std::hash::Hash;
+use std::{hash::Hash, sync::Arc};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::{Damage, StoreError};
 use crate::{
@@ -10,14 +10,16 @@ use crate::{
     world::edits::{Cell, EditChunk},
 };
 
-const COORDINATE_BITS: u32 = 40;
+pub type BlockNames = FxHashSet<String>;
+
+pub const COORDINATE_BITS: u32 = 40;
 const LONGEST_NAME: usize = 255;
 /// LZ4 cannot expand its input more than this.
 const LZ4_RATIO: usize = 255;
 /// More than a chunk in which every cell differs and names blocks of its own.
 const LARGEST_CHUNK: usize = 20 << 20;
 
-/// A chunk's key in the database: level, x, z and y, each moved up to be positive, so that a column is kept together.
+/// A chunk's key as one number: level, x, z and y, each moved up to be positive.
 pub fn pack_key(key: ChunkKey) -> u128 {
     let at = key.pos.0 + (1 << (COORDINATE_BITS - 1));
     [at.x, at.z, at.y].into_iter().fold((key.level.get() + 128) as u128, |all, at| all << COORDINATE_BITS | at as u128)
@@ -30,21 +32,16 @@ pub fn unpack_key(key: u128) -> Option<ChunkKey> {
     Some(ChunkKey::new(Level::new(field(3) as i32 - 128)?, x, y, z)).filter(|key| key.voxels().in_world())
 }
 
-/// A value with a checksum in front. That covers the key too, so a value that is found in the wrong place fails it.
-pub fn seal(key: &[u8], value: &[u8]) -> Vec<u8> {
-    [&checksum(key, value)[..], value].concat()
+pub fn encode_roots(roots: &[ChunkKey]) -> Vec<u8> {
+    let mut keys: Vec<_> = roots.iter().map(|&root| pack_key(root)).collect();
+    keys.sort_unstable();
+    keys.into_iter().flat_map(u128::to_le_bytes).collect()
 }
 
-pub fn unseal<'a>(key: &[u8], sealed: &'a [u8]) -> Result<&'a [u8], StoreError> {
-    let whole = sealed.split_first_chunk().filter(|(sum, value)| **sum == checksum(key, value));
-    whole.map(|(_, value)| value).ok_or(StoreError::Damaged(Damage::BadChecksum))
-}
-
-fn checksum(key: &[u8], value: &[u8]) -> [u8; 4] {
-    let mut hasher = crc32fast::Hasher::new();
-    hasher.update(key);
-    hasher.update(value);
-    hasher.finalize().to_le_bytes()
+pub fn decode_roots(bytes: &[u8]) -> Result<Vec<ChunkKey>, StoreError> {
+    let root = |key: &[u8]| unpack_key(u128::from_le_bytes(key.try_into().ok()?)).filter(|it| it.level == Level::MAX);
+    let roots: Option<_> = bytes.chunks(size_of::<u128>()).map(root).collect();
+    roots.ok_or(StoreError::Damaged(Damage::MalformedRoots))
 }
 
 /// A list of things in the order in which they were first seen.
@@ -96,6 +93,25 @@ pub fn decode_chunk(bytes: &[u8], block: impl Fn(&str) -> Result<Block, BlockErr
     let names = reader.list(2 * VOLUME, ChunkReader::name).ok_or_else(malformed)?;
     let blocks: Result<Vec<_>, _> = names.into_iter().map(block).collect();
     reader.runs(&blocks.map_err(StoreError::Blocks)?).ok_or_else(malformed)
+}
+
+/// The chunk of a record that was found under `key`.
+pub fn decode_chunk_at(key: ChunkKey, bytes: &[u8]) -> Result<Arc<EditChunk>, StoreError> {
+    let chunk = decode_chunk(bytes, Block::kept)?;
+    let is_too_fine = key.level == Level::MIN && chunk.has_children();
+    if is_too_fine { Err(StoreError::Damaged(Damage::TooFine)) } else { Ok(Arc::new(chunk)) }
+}
+
+/// Adds the names of the blocks that a chunk's record has.
+pub fn add_block_names(bytes: &[u8], names: &mut BlockNames) -> Result<(), StoreError> {
+    let malformed = || StoreError::Damaged(Damage::MalformedChunk);
+    let bytes = decompress(bytes).ok_or_else(malformed)?;
+    for name in ChunkReader(&bytes).list(2 * VOLUME, ChunkReader::name).ok_or_else(malformed)? {
+        if !names.contains(name) {
+            names.insert(name.into());
+        }
+    }
+    Ok(())
 }
 
 fn decompress(bytes: &[u8]) -> Option<Vec<u8>> {

@@ -1,0 +1,37 @@
+//! Telling the player of blocks that nothing defines.
+
+use std::fmt;
+
+use super::{Block, meant_by};
+
+/// The message names this many.
+const MOST_NAMED: usize = 3;
+
+/// The names of some blocks that show as placeholders, in order.
+pub struct Placeholders(Vec<&'static str>);
+
+impl Placeholders {
+    /// Those that this process has met, without the first `known` blocks to get an id.
+    pub fn made_after(known: usize) -> Option<Self> {
+        let names = Block::made_after(known).into_iter().filter(|block| block.is_placeholder()).map(Block::name);
+        let mut names: Vec<_> = names.filter(|name| !Block::is_defined(name)).collect();
+        names.sort_unstable();
+        (!names.is_empty()).then_some(Self(names))
+    }
+}
+
+impl fmt::Display for Placeholders {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let named: Vec<_> = self.0.iter().take(MOST_NAMED).map(|name| format!("`{name}`")).collect();
+        write!(formatter, "no pack that is on defines {}", named.join(", "))?;
+        match self.0.len() {
+            1 => write!(formatter, ", so it shows as a placeholder")?,
+            ..=MOST_NAMED => write!(formatter, ", so they show as placeholders")?,
+            count => write!(formatter, " and {} more, so they show as placeholders", count - MOST_NAMED)?,
+        }
+        match meant_by(self.0[0]).filter(|meant| meant.contains(':')) {
+            Some(meant) => write!(formatter, "; did you mean `{meant}`?"),
+            None => write!(formatter, "; check the spelling, or switch the pack on"),
+        }
+    }
+}

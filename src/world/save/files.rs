@@ -1,0 +1,250 @@
+//! A world's recipe, attachments and packs. The database has each, and the folder has a copy that people may edit.
+//!
+//! The folder's copy is the one that is read, unless it is missing, or a save was cut off before it could be replaced.
+
+use std::{
+    borrow::Cow,
+    cell::RefCell,
+    fmt, io,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use super::{
+    database::Database,
+    error::{SaveError, StoreError, WorldAction},
+    head::{FileEntry, Head, Role},
+    layout::{PACKS_FOLDER, RECIPE_FILE, SWITCHED_OFF_FOLDER, is_there},
+    translation::{decode_translation, encode_translation},
+};
+use crate::{
+    model::Blueprint,
+    pack::{self, Pack, PackError, PackShelf, UncheckedPack},
+    recipe::{Attachment, AttachmentError, AttachmentSource, FileKind, Folder, Reading, RecipeError, read_text},
+};
+
+/// A file that is to be saved.
+pub struct WorldFile {
+    pub entry: FileEntry,
+    content: Content,
+}
+
+enum Content {
+    Bytes(Vec<u8>),
+    Attachment(Arc<Attachment>),
+    Pack(Arc<Pack>),
+    Translation(Arc<Blueprint>),
+}
+
+impl WorldFile {
+    pub fn new(entry: FileEntry, bytes: Vec<u8>) -> Self {
+        Self { entry, content: Content::Bytes(bytes) }
+    }
+
+    /// All that a world with this recipe and these packs keeps.
+    pub fn all_of(recipe: &Reading, packs: &[Arc<Pack>]) -> Vec<Self> {
+        let text = recipe.text.as_bytes();
+        let mut files = vec![Self::new(FileEntry::of(Role::Recipe, RECIPE_FILE, text), text.into())];
+        for file in recipe.recipe.attachments() {
+            files.push(Self { entry: entry_of(Role::Attachment, file), content: Content::Attachment(file.clone()) });
+        }
+        for file in recipe.recipe.translated_models() {
+            let content = file.blueprint().cloned().map(Content::Translation);
+            files.extend(content.map(|content| Self { entry: entry_of(Role::Translation, file), content }));
+        }
+        for pack in packs {
+            let entry = FileEntry { role: Role::Pack, name: pack.name.clone(), fingerprint: pack.fingerprint() };
+            files.push(Self { entry, content: Content::Pack(pack.clone()) });
+        }
+        files
+    }
+
+    /// All that a database keeps.
+    pub fn all_in(database: &Database, head: &Head) -> Result<Vec<Self>, StoreError> {
+        head.files.iter().map(|entry| Ok(Self::new(entry.clone(), entry.read(database)?))).collect()
+    }
+
+    pub fn bytes(&self) -> io::Result<Cow<'_, [u8]>> {
+        Ok(match &self.content {
+            Content::Bytes(bytes) => bytes.into(),
+            Content::Attachment(file) => file.bytes().into(),
+            Content::Pack(pack) => pack.to_zip()?.into(),
+            Content::Translation(model) => encode_translation(model).into(),
+        })
+    }
+}
+
+fn entry_of(role: Role, file: &Attachment) -> FileEntry {
+    FileEntry { role, name: file.name().into(), fingerprint: (file.bytes().len() as u64, file.checksum()) }
+}
+
+pub fn entry_of_pack(pack: &UncheckedPack) -> FileEntry {
+    FileEntry { role: Role::Pack, name: pack.name(), fingerprint: pack.fingerprint() }
+}
+
+/// Where a world's folder has its copy of a file, or would have it.
+pub fn copy_of(folder: &Path, entry: &FileEntry) -> Option<PathBuf> {
+    match entry.role {
+        Role::Recipe => Some(folder.join(RECIPE_FILE)),
+        Role::Attachment => Some(Folder(folder).own_file(&entry.name)),
+        Role::Pack => Some(folder.join(PACKS_FOLDER).join(format!("{}.zip", pack::name_from(&entry.name)))),
+        Role::Translation => None,
+    }
+}
+
+/// The folder's copy of a recipe or an attachment as it is now, if it can be read.
+pub fn read_copy(folder: &Path, entry: &FileEntry) -> Option<WorldFile> {
+    let path = copy_of(folder, entry)?;
+    let bytes = match entry.role {
+        Role::Recipe => read_text(&path).ok()?.into_bytes(),
+        _ => Attachment::read_file(&path).ok()?,
+    };
+    Some(WorldFile::new(FileEntry::of(entry.role, &entry.name, &bytes), bytes))
+}
+
+/// A world's packs that are on, and those that are off.
+pub fn pack_shelves(folder: &Path) -> [PackShelf; 2] {
+    let on = folder.join(PACKS_FOLDER);
+    [PackShelf(on.clone()), PackShelf(on.join(SWITCHED_OFF_FOLDER))]
+}
+
+/// A file that the folder lacks, and that was read from the database.
+#[derive(Clone, Debug)]
+pub struct MissingCopy {
+    role: Role,
+    path: PathBuf,
+}
+
+impl fmt::Display for MissingCopy {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} is missing, so the world's own copy is used", self.path.display())?;
+        if self.role == Role::Pack {
+            write!(formatter, "; to switch a pack off, move it into {PACKS_FOLDER}/{SWITCHED_OFF_FOLDER}")?;
+        }
+        Ok(())
+    }
+}
+
+/// What a world was opened with.
+pub struct WorldFiles {
+    pub recipe: Reading,
+    /// Its own, without those of the command line.
+    pub packs: Vec<Arc<Pack>>,
+    pub missing: Vec<MissingCopy>,
+}
+
+/// Reads the recipe and the packs of a world, and puts the packs in use.
+pub fn read_files(folder: &Path, database: &Database, head: &Head) -> Result<WorldFiles, SaveError> {
+    let reader = FileReader { folder, database, head, missing: RefCell::default() };
+    let packs = reader.packs()?;
+    use_packs(folder, &packs)?;
+    let text = reader.recipe_text()?;
+    let mut recipe = read_recipe(folder, &text, &reader)?;
+    let translations = reader.earlier_translations(&recipe).map_err(|error| error.during(WorldAction::Open, folder))?;
+    if !translations.is_empty() {
+        recipe = read_recipe(folder, &text, &reader)?;
+    }
+    Ok(WorldFiles { recipe, packs, missing: reader.missing.take() })
+}
+
+pub fn broken_pack(folder: &Path, cause: PackError) -> SaveError {
+    SaveError::BrokenPack { folder: folder.into(), cause: Box::new(cause) }
+}
+
+/// Puts a world's packs in use, with those of the command line.
+pub fn use_packs(folder: &Path, own: &[Arc<Pack>]) -> Result<(), SaveError> {
+    pack::use_packs(pack::joined(own.into(), pack::pinned())).map_err(|cause| broken_pack(folder, cause))
+}
+
+/// Reads a world's recipe, which may name the blocks and models of packs that are not there.
+pub fn read_recipe(folder: &Path, text: &str, files: &dyn AttachmentSource) -> Result<Reading, SaveError> {
+    let read = || Reading::with_files(text, &folder.join(RECIPE_FILE).to_string_lossy(), files);
+    let tolerant = |_| {
+        let [_, off] = pack_shelves(folder);
+        pack::tolerate_missing(text, &off.list().into_iter().flatten().collect::<Vec<_>>());
+        read()
+    };
+    read().or_else(tolerant).map_err(|cause| SaveError::BrokenRecipe { folder: folder.into(), cause })
+}
+
+struct FileReader<'a> {
+    folder: &'a Path,
+    database: &'a Database,
+    head: &'a Head,
+    missing: RefCell<Vec<MissingCopy>>,
+}
+
+impl FileReader<'_> {
+    /// The database's copy of a file that the folder lacks, or has an outdated copy of.
+    fn stored(&self, entry: &FileEntry) -> Result<Vec<u8>, SaveError> {
+        let path = copy_of(self.folder, entry).filter(|_| self.head.outdated.is_none());
+        self.missing.borrow_mut().extend(path.map(|path| MissingCopy { role: entry.role, path }));
+        entry.read(self.database).map_err(|error| error.during(WorldAction::Open, self.folder))
+    }
+
+    fn needs_stored(&self, entry: &FileEntry, path: &Path) -> bool {
+        let is_outdated = || read_copy(self.folder, entry).is_none_or(|copy| self.head.is_outdated(&copy.entry));
+        !is_there(path) || (self.head.outdated.is_some() && is_outdated())
+    }
+
+    fn packs(&self) -> Result<Vec<Arc<Pack>>, SaveError> {
+        let explain = |cause| broken_pack(self.folder, cause);
+        let [on, off] = pack_shelves(self.folder);
+        let mut packs = Vec::new();
+        for path in on.paths() {
+            match UncheckedPack::read(&path) {
+                Ok(pack) if self.head.is_outdated(&entry_of_pack(&pack)) => {}
+                Err(_) if self.head.outdated.is_some() => {}
+                pack => packs = pack::joined(packs, [pack.and_then(UncheckedPack::check).map_err(explain)?]),
+            }
+        }
+        let was_moved_off = |name: &str| {
+            let mut moved = off.paths().into_iter().filter_map(|path| UncheckedPack::read(&path).ok());
+            self.head.outdated.is_none() && moved.any(|pack| pack.name() == name)
+        };
+        for entry in self.head.with_role(Role::Pack) {
+            if packs.iter().all(|pack| pack.name != entry.name) && !was_moved_off(&entry.name) {
+                let pack =
+                    UncheckedPack::of_zip(&self.stored(entry)?, &copy_of(self.folder, entry).unwrap_or_default());
+                packs.push(pack.and_then(UncheckedPack::check).map_err(explain)?);
+            }
+        }
+        Ok(packs)
+    }
+
+    fn recipe_text(&self) -> Result<String, SaveError> {
+        let path = self.folder.join(RECIPE_FILE);
+        match self.head.entry(Role::Recipe, RECIPE_FILE) {
+            Some(entry) if self.needs_stored(entry, &path) => Ok(String::from_utf8_lossy(&self.stored(entry)?).into()),
+            _ => read_text(&path).map_err(|cause| SaveError::BrokenRecipe {
+                folder: self.folder.into(),
+                cause: RecipeError::whole(&path.to_string_lossy(), cause),
+            }),
+        }
+    }
+
+    /// Where a model is now translated to other blocks than when it joined the world, the file with its blocks of then.
+    fn earlier_translations(&self, recipe: &Reading) -> Result<Vec<Arc<Attachment>>, StoreError> {
+        let mut earlier = Vec::new();
+        for file in recipe.recipe.translated_models() {
+            let Some(bytes) = self.database.get(entry_of(Role::Translation, file).key())? else { continue };
+            let model = decode_translation(&bytes)?;
+            if file.blueprint().is_some_and(|now| **now != model) {
+                earlier.push(file.read_as(model));
+            }
+        }
+        Ok(earlier)
+    }
+}
+
+impl AttachmentSource for FileReader<'_> {
+    fn attachment(&self, kind: FileKind, name: &str) -> Result<Arc<Attachment>, AttachmentError> {
+        let folder = Folder(self.folder);
+        match self.head.entry(Role::Attachment, name) {
+            Some(entry) if self.needs_stored(entry, &folder.own_file(name)) => {
+                (|_: &str| self.stored(entry).map_err(io::Error::other)).attachment(kind, name)
+            }
+            _ => folder.attachment(kind, name),
+        }
+    }
+}

@@ -1,0 +1,213 @@
+//! A world's restore points: whole copies of its database, each named by its number, time and reason.
+
+use std::{
+    fs, io,
+    path::{Path, PathBuf},
+};
+
+use chrono::{DateTime, NaiveDateTime, Utc};
+
+use super::{
+    database::{Database, FinishedDatabase, Kind},
+    error::StoreError,
+    head::Head,
+    layout::{FORMAT_1_FILE, POINTS_FOLDER},
+    replace_file::replace_file,
+    unfinished::UnfinishedFile,
+};
+
+/// How many are kept of those that time brings, and of those that come before a change. That of a migration stays.
+const MOST_ROUTINE: usize = 4;
+const MOST_BEFORE_CHANGES: usize = 6;
+/// Of either sort, this many of the newest are never thinned out.
+const NEWEST_KEPT: usize = 2;
+
+const TIME_FORMAT: &str = "%Y%m%dT%H%M%SZ";
+const ENDING: &str = "sqlite";
+/// A copy of the head. Restore points come before a change, so none of them need have the present seed.
+const HEAD_COPY: &str = "present.ron";
+
+/// Why a restore point was made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    Made,
+    Hourly,
+    Seed,
+    Recipe,
+    Packs,
+    Migration,
+    Restore,
+}
+
+impl Reason {
+    const ALL: [Self; 7] =
+        [Self::Made, Self::Hourly, Self::Seed, Self::Recipe, Self::Packs, Self::Migration, Self::Restore];
+
+    /// As file names and JSON have it.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Made => "made",
+            Self::Hourly => "hourly",
+            Self::Seed => "seed",
+            Self::Recipe => "recipe",
+            Self::Packs => "packs",
+            Self::Migration => "migration",
+            Self::Restore => "restore",
+        }
+    }
+
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::Made => "as it was first saved",
+            Self::Hourly => "hourly",
+            Self::Seed => "before a change of seed",
+            Self::Recipe => "before a change of recipe",
+            Self::Packs => "before a change of packs",
+            Self::Migration => "before the move to a newer format",
+            Self::Restore => "before a restore",
+        }
+    }
+
+    fn is_routine(self) -> bool {
+        matches!(self, Self::Made | Self::Hourly)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct RestorePoint {
+    pub time: DateTime<Utc>,
+    pub reason: Reason,
+    /// It orders them, whatever the clock has done.
+    number: u64,
+    path: PathBuf,
+}
+
+/// What a list shows of a restore point.
+pub struct PointContents {
+    pub seed: String,
+    /// A PNG file, or no bytes.
+    pub thumbnail: Vec<u8>,
+}
+
+impl RestorePoint {
+    /// Those of the world in `folder`, the newest first.
+    pub fn all_of(folder: &Path) -> Vec<Self> {
+        let entries = fs::read_dir(folder.join(POINTS_FOLDER)).into_iter().flatten().flatten();
+        let mut all: Vec<_> = entries.filter_map(|entry| Self::at(entry.path())).collect();
+        all.sort_by_key(|point| std::cmp::Reverse(point.number));
+        all
+    }
+
+    fn at(path: PathBuf) -> Option<Self> {
+        let mut parts = path.file_name()?.to_str()?.strip_suffix(ENDING)?.strip_suffix('.')?.splitn(3, '-');
+        let number = parts.next()?.parse().ok()?;
+        let time = NaiveDateTime::parse_from_str(parts.next()?, TIME_FORMAT).ok()?.and_utc();
+        let word = parts.next()?;
+        let reason = Reason::ALL.into_iter().find(|reason| reason.word() == word)?;
+        Some(Self { time, reason, number, path })
+    }
+
+    /// Its date and time where the player is.
+    pub fn local_time(&self) -> String {
+        self.time.with_timezone(&chrono::Local).format("%Y-%m-%d %H:%M:%S").to_string()
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn bytes(&self) -> u64 {
+        fs::metadata(&self.path).map_or(0, |file| file.len())
+    }
+
+    pub fn contents(&self) -> Result<PointContents, StoreError> {
+        let database = Database::archived(&self.path)?;
+        Ok(PointContents { seed: Head::read(&database)?.seed, thumbnail: database.required(Kind::Thumbnail)? })
+    }
+
+    /// Makes a database the newest restore point of a world.
+    pub(super) fn add(folder: &Path, database: FinishedDatabase, reason: Reason) -> io::Result<Self> {
+        let number = Self::all_of(folder).first().map_or(1, |newest| newest.number.saturating_add(1));
+        let time = Utc::now();
+        let name = format!("{number}-{}-{}.{ENDING}", time.format(TIME_FORMAT), reason.word());
+        let path = folder.join(POINTS_FOLDER).join(name);
+        fs::create_dir_all(folder.join(POINTS_FOLDER))?;
+        database.put_at(&path)?;
+        Ok(Self { time, reason, number, path })
+    }
+
+    pub(super) fn remove(&self) {
+        _ = fs::remove_file(&self.path);
+    }
+}
+
+/// Removes those that a world can best do without, until it has no more than it keeps.
+pub fn thin(folder: &Path) {
+    let mut all = RestorePoint::all_of(folder);
+    // A migration that was cut off leaves a point, but no old file beside it.
+    all.retain(|point| point.reason != Reason::Migration || !point.path.with_extension("redb").exists());
+    let (routine, others): (Vec<_>, Vec<_>) = all.into_iter().partition(|point| point.reason.is_routine());
+    for (mut points, most) in [(routine, MOST_ROUTINE), (others, MOST_BEFORE_CHANGES)] {
+        while points.len() > most {
+            let times: Vec<_> = points.iter().map(|point| point.time).collect();
+            points.remove(least_missed(&times)).remove();
+        }
+    }
+}
+
+/// Of some times, the newest first, the one whose neighbours are closest for its age. So they thin out towards the past.
+fn least_missed(times: &[DateTime<Utc>]) -> usize {
+    let seconds = |newer: usize, older: usize| (times[newer] - times[older]).abs().as_seconds_f64() + 1.0;
+    let gap = |&index: &usize| seconds(index - 1, index + 1) / seconds(0, index);
+    (NEWEST_KEPT..times.len() - 1).rev().min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(times.len() - 1)
+}
+
+/// Moves the file of format 1 out of a world that has been migrated, to lie beside the restore point that was made of it.
+pub fn retire_format_1(folder: &Path) -> io::Result<()> {
+    let points = RestorePoint::all_of(folder);
+    let twin = points.iter().find(|point| point.reason == Reason::Migration).map(|point| &point.path);
+    match twin.map(|twin| twin.with_extension("redb")).filter(|path| !path.exists()) {
+        Some(path) => crate::text::rename(folder.join(FORMAT_1_FILE), path),
+        None => Ok(()),
+    }
+}
+
+/// Keeps a copy of a damaged file, in the place of the last such copy.
+pub fn keep_damaged(folder: &Path, file: &Path) -> io::Result<PathBuf> {
+    let kept = folder.join(POINTS_FOLDER).join(file.file_name().unwrap_or_default()).with_added_extension("damaged");
+    fs::create_dir_all(folder.join(POINTS_FOLDER))?;
+    UnfinishedFile::copy_of(file, folder)?.put_at(&kept).map(|()| kept)
+}
+
+/// Call it after each change of the head. The copy only serves a repair, so a failure leaves none and is not reported.
+pub fn keep_head(folder: &Path, head: &Head) {
+    let path = folder.join(POINTS_FOLDER).join(HEAD_COPY);
+    if replace_file(&path, |file| file.write_all(&head.encode())).is_err() {
+        _ = fs::remove_file(path);
+    }
+}
+
+pub fn kept_head(folder: &Path) -> Option<Head> {
+    Head::decode(&fs::read(folder.join(POINTS_FOLDER).join(HEAD_COPY)).ok()?).ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use chrono::TimeDelta;
+
+    use super::*;
+
+    #[test]
+    fn after_a_thousand_hours_the_newest_the_first_and_one_between_are_kept() {
+        let mut times = Vec::new();
+        for hour in 0..1000 {
+            times.insert(0, DateTime::UNIX_EPOCH + TimeDelta::hours(hour));
+            if times.len() > MOST_BEFORE_CHANGES {
+                times.remove(least_missed(&times));
+            }
+        }
+        let ages: Vec<_> = times.iter().map(|&time| (times[0] - time).num_hours()).collect();
+        assert_eq!((&ages[..2], ages[5]), (&[0, 1][..], 999));
+        assert!(ages[2] < 50 && ages[4] > 100, "{ages:?}");
+    }
+}

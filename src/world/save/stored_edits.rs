@@ -1,0 +1,72 @@
+//! The edits of a saved world, read as they are needed.
+
+use std::{path::PathBuf, sync::Arc};
+
+use parking_lot::RwLock;
+
+use super::{
+    database::{Database, Kind},
+    error::{Damage, StoreError, WorldAction},
+    format_1::OldWorld,
+};
+use crate::{
+    voxel::ChunkKey,
+    world::edits::{EditChunk, EditSource, ReadError},
+};
+
+/// A world's records, in whichever format it has.
+pub enum Records {
+    Format1(Arc<OldWorld>),
+    Current(Database),
+}
+
+impl Records {
+    /// One that every world has. It has no bytes if there is nothing to hold.
+    pub fn get(&self, kind: Kind) -> Result<Vec<u8>, StoreError> {
+        match self {
+            Self::Format1(old) => old.record(kind),
+            Self::Current(database) => database.required(kind),
+        }
+    }
+
+    fn chunk(&self, key: ChunkKey) -> Result<Arc<EditChunk>, StoreError> {
+        match self {
+            Self::Format1(old) => old.chunk(key),
+            Self::Current(database) => Ok(database.chunk(key)?.ok_or(StoreError::Damaged(Damage::MissingChunk))?.edits),
+        }
+    }
+}
+
+/// Its clones share the records, which change when the world is made, migrated, moved or closed.
+#[derive(Clone)]
+pub struct StoredEdits(pub Arc<RwLock<Source>>);
+
+pub struct Source {
+    pub folder: PathBuf,
+    pub records: Option<Records>,
+}
+
+impl StoredEdits {
+    pub fn new(folder: PathBuf, records: Option<Records>) -> Self {
+        Self(Arc::new(RwLock::new(Source { folder, records })))
+    }
+
+    pub fn folder(&self) -> PathBuf {
+        self.0.read().folder.clone()
+    }
+
+    /// Call it after each save.
+    pub fn refresh(&self) {
+        if let Some(Records::Current(database)) = &self.0.read().records {
+            database.forget_runs();
+        }
+    }
+}
+
+impl EditSource for StoredEdits {
+    fn load(&self, key: ChunkKey) -> Result<Arc<EditChunk>, ReadError> {
+        let source = self.0.read();
+        let chunk = source.records.as_ref().ok_or(StoreError::Closed).and_then(|records| records.chunk(key));
+        chunk.map_err(|error| ReadError::new(error.during(WorldAction::Read, &source.folder)))
+    }
+}

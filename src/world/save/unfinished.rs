@@ -1,0 +1,83 @@
+//! Files that are written under a hidden name, and are removed unless they are finished.
+
+use std::{
+    fs::{self, File},
+    io,
+    path::{Path, PathBuf},
+};
+
+use parking_lot::Mutex;
+
+const PREFIX: &str = ".orogen-";
+
+/// Those that this process has at present.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// Dropping it removes the file.
+pub struct UnfinishedFile(PathBuf);
+
+impl UnfinishedFile {
+    pub fn new_in(folder: &Path) -> io::Result<(Self, File)> {
+        let mut all = UNFINISHED.lock();
+        let made = tempfile::Builder::new().prefix(PREFIX).make_in(folder, |path| File::create_new(path))?;
+        let (file, path) = made.keep()?;
+        all.push(path.clone());
+        Ok((Self(path), file))
+    }
+
+    /// A copy of a file, which is on the disk when this returns.
+    pub fn copy_of(original: &Path, folder: &Path) -> io::Result<Self> {
+        let (copy, mut file) = Self::new_in(folder)?;
+        io::copy(&mut File::open(original)?, &mut file)?;
+        file.sync_all()?;
+        Ok(copy)
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.0.parent().unwrap_or(&self.0)
+    }
+
+    /// Gives it its name, in the place of any file that has it, and returns when that is on the disk.
+    pub fn put_at(self, path: &Path) -> io::Result<()> {
+        crate::text::rename(&self.0, path)?;
+        UNFINISHED.lock().retain(|other| *other != self.0);
+        sync_folder(path.parent().unwrap_or(path));
+        Ok(())
+    }
+}
+
+impl Drop for UnfinishedFile {
+    fn drop(&mut self) {
+        for path in UNFINISHED.lock().extract_if(.., |path| *path == self.0) {
+            _ = fs::remove_file(path);
+        }
+    }
+}
+
+/// Ends the process at once, without leaving any unfinished file behind.
+pub fn abandon_and_exit(status: i32) -> ! {
+    // The lock is kept, so that no other is begun.
+    let all = UNFINISHED.lock();
+    for path in all.iter() {
+        _ = fs::remove_file(path);
+    }
+    std::process::exit(status)
+}
+
+/// Removes what killed processes left unfinished in a folder that nobody else is writing to.
+pub fn remove_abandoned(folder: &Path) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        if entry.file_name().to_string_lossy().starts_with(PREFIX) {
+            _ = fs::remove_file(entry.path());
+        }
+    }
+}
+
+/// Makes the names in a folder last through a power cut. Windows cannot be asked to, and its journal sees to it.
+pub fn sync_folder(folder: &Path) {
+    _ = File::open(Path::new(".").join(folder)).and_then(|folder| folder.sync_all());
+}
