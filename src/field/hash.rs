@@ -96,9 +96,10 @@ impl Mixer {
 }
 
 impl NoiseHasher for Mixer {
-    #[inline]
+    #[inline(always)]
     fn hash(&self, cell: &[isize]) -> usize {
-        let steps = cell.iter().zip(Self::STEPS).map(|(&whole, step)| (whole as u32).wrapping_mul(step));
-        self.byte(steps.fold(self.0, u32::wrapping_add)) as usize
+        // With no loop over it, the caller's cell stays in registers.
+        let along = |axis: usize| cell.get(axis).map_or(0, |&whole| (whole as u32).wrapping_mul(Self::STEPS[axis]));
+        self.byte(self.0.wrapping_add(along(0)).wrapping_add(along(1)).wrapping_add(along(2))) as usize
     }
 }

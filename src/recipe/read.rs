@@ -96,7 +96,10 @@ impl Reading {
     pub fn of_file(path: &Path) -> Result<Self, RecipeError> {
         let file = path.display().to_string();
         let bytes = read_small_file(path).map_err(|cause| RecipeError::whole(&file, cause))?;
-        let text = decode_text(&bytes).map_err(|cause| RecipeError::whole(&file, cause))?;
+        let text = decode_text(&bytes).map_err(|cause| {
+            let problem = Problem { place: Some(cause.place), ..Problem::error("", cause.to_string()) };
+            RecipeError { file: file.clone(), problems: vec![problem] }
+        })?;
         let mut reading = Self::with_files(&text, &file, &Folder::of_file(path))?;
         if !is_unicode(&bytes) {
             reading.warn_of_guessed_names();

@@ -61,7 +61,10 @@ pub enum TextFileError {
 /// Text has no zero bytes, unless it is in UTF-32, or in UTF-16 without its byte-order mark.
 #[derive(Debug, thiserror::Error)]
 #[error("it has zero bytes in it, so it is not text in a usual encoding; save it as UTF-8")]
-pub struct NotText;
+pub struct NotText {
+    /// The line and the column of the first, from 1.
+    pub place: (usize, usize),
+}
 
 /// Reads a small text file in any usual encoding.
 pub fn read_text(path: &Path) -> Result<String, TextFileError> {
@@ -80,7 +83,9 @@ pub fn decode_text(bytes: &[u8]) -> Result<String, NotText> {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
     let text = tidy_text(&detector.guess(None, Utf8Detection::Allow).decode(bytes).0);
-    if text.contains('\0') { Err(NotText) } else { Ok(text) }
+    let Some((before, _)) = text.split_once('\0') else { return Ok(text) };
+    let column = before.chars().rev().take_while(|&sign| sign != '\n').count() + 1;
+    Err(NotText { place: (before.split('\n').count(), column) })
 }
 
 /// The text with `\n` at the ends of its lines, plain spaces, and none of the marks that editors put at its ends.

@@ -78,7 +78,7 @@ impl Home {
         while let Some(path) = pending.pop() {
             if path.is_dir() {
                 pending.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
-            } else if !path.ends_with("world.sqlite-shm") {
+            } else if path.exists() && !path.ends_with("world.sqlite-shm") {
                 files.insert(path.strip_prefix(&root).unwrap().into(), fs::read(path).unwrap());
             }
         }

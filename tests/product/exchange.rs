@@ -157,3 +157,17 @@ fn a_height_map_gives_the_heights_of_a_pillar_and_a_pit() {
     let height = |&grey: &[u8; 2]| (f64::from(u16::from_be_bytes(grey)) / 65_535.0 * 15.0 - 5.0).round();
     assert_eq!(home.png("m.png").1.as_chunks().0.iter().map(height).collect::<Vec<_>>(), [10.0, 0.0, -4.0]);
 }
+
+#[test]
+fn carving_of_every_depth_outlasts_a_schematic() {
+    let home = Home::new();
+    home.run("fill --world a --recipe flat --from 0,30,0 --to 2,33,1 --block marble");
+    home.run("fill --world a --level -8 --from 250,8180,7 --to 270,8200,9 --block air");
+    home.run("fill --world a --level -12 --from 4090,131060,100 --to 4100,131080,120 --block gold");
+    home.run("export --world a --from 0,30,0 --to 2,33,1 --out a.schem");
+    home.run("import a.schem --world b --recipe flat --at 0,30,0");
+    for voxels in ["-8 --from 240,8170,0 --to 280,8210,20", "-12 --from 4080,131050,90 --to 4110,131090,130"] {
+        let [a, b] = ["a", "b"].map(|world| home.json(&format!("census --world {world} --level {voxels}")));
+        assert!(a == b && a["blocks"].as_object().unwrap().len() > 1, "{a} {b}");
+    }
+}

@@ -94,5 +94,5 @@ fn a_folder_with_a_recipe_and_its_image_becomes_a_world_unless_the_image_is_bad(
     assert_eq!(count(), 2);
     fs::write(home.path().join("w/hill.r16"), hill()).unwrap();
     home.run(fill);
-    assert_eq!(count(), 3);
+    assert_eq!(count(), 5, "the database, its lock and its restore points have joined them");
 }

@@ -141,7 +141,7 @@ fn bad_input_is_refused_with_its_cause() {
         ("census --from 0,0,0 --to 1,1,1 --level 13", 2, "-12 to 12"),
         ("map --size 99999x1 --out m.png", 2, "8192"),
         ("map --center nan,0 --out m.png", 2, "the world reaches"),
-        ("map --layer peeks --out m.png", 1, "`peaks`"),
+        ("map --recipe earth --layer peeks --out m.png", 1, "`peaks`"),
         ("map --size 8x8 --out nowhere/m.png", 1, "folder does not exist"),
     ] {
         home.refuses(line, status, cause);
@@ -162,7 +162,7 @@ fn every_command_has_an_example_in_its_help() {
 }
 
 #[test]
-fn the_water_map_has_the_scale_of_the_height_map_and_gives_way_to_a_field_of_its_name() {
+fn the_water_map_has_the_scale_of_the_height_map_and_no_field_of_its_name_hides_it() {
     let home = Home::new();
     let map = |options: &str| {
         let scale = home.run(&format!("map --level 6 --size 256x256 --out m.png {options}"));
@@ -176,7 +176,8 @@ fn the_water_map_has_the_scale_of_the_height_map_and_gives_way_to_a_field_of_its
     assert!(levels.len() > 30 && levels.contains(&0), "{levels:?}");
     assert!(map("--recipe flat --layer water").1.iter().all(|&grey| grey == 0));
     fs::write(home.path().join("own.ron"), r#"(fields: [(name: "Water")])"#).unwrap();
-    assert!(map("--recipe own.ron --layer water").0.starts_with("Black is -1 and white is 1."));
+    assert!(map("--recipe own.ron --layer water").1.iter().all(|&grey| grey == 0));
+    assert!(map("--recipe own.ron --layer field:water").1.iter().any(|&grey| grey > 0));
 }
 
 #[test]

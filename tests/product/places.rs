@@ -129,3 +129,9 @@ fn placed_blocks_have_their_grain_only_at_the_smallest_sizes() {
     };
     assert_eq!([-4, -8, -12].map(kinds), [1, 1, 5]);
 }
+
+#[test]
+fn a_tiny_feature_is_found_where_the_nearest_ground_does_not_suit_it() {
+    let found = Home::new().json("find --recipe terra quartz");
+    assert!(found["name"] == "quartz" && found["distance"].as_i64().unwrap() > 0, "{found}");
+}

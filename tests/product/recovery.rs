@@ -69,7 +69,8 @@ fn a_repair_says_where_something_was_lost_and_leaves_a_whole_world_alone() {
     names.into_iter().for_each(|at| bytes[at..at + 4].fill(0));
     home.write("worlds/w/world.sqlite", bytes);
     home.refuses(&format!("fill --world w {COLUMN} --block air"), 1, "orogen repair --world");
-    assert!(home.run("repair --world w").contains("the edits from 96,0,0 to 127,31,31: lost"));
+    let report = home.run("repair --world w");
+    assert!(report.contains("some of what was built from 0,0,0 to 127,127,127: back as on"), "{report}");
     home.run("fill --world w --from 0,2,0 --to 0,2,0 --block glass");
     assert_eq!(column(&home), json!({ "lamp": 1, "log": 1, "glass": 1, "air": 1 }));
 }

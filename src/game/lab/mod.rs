@@ -125,6 +125,12 @@ impl Lab {
         self.session.set_source(RecipeSource::file(path, self.generator.recipe().clone()));
     }
 
+    /// Answers its question with "Change it".
+    #[cfg(test)]
+    pub fn agree(&mut self) {
+        self.consent = Consent::Given;
+    }
+
     /// Takes in a height map that has been read, and turns to its layer.
     fn take_image(&mut self, feet: WorldPos, toasts: &mut Toasts) {
         if let Some(layer) = self.images.follow(&mut self.session, [feet.0.x, feet.0.z], toasts) {

@@ -35,6 +35,8 @@ fn after_any_run_of_changes_the_world_equals_a_fresh_start_from_the_last_recipe(
     let (folder, mut random, mut game) = (tempfile::tempdir().unwrap(), fastrand::Rng::with_seed(4), Game::new());
     let (path, hole) = (folder.path().join("Mine.RON"), game.aimed());
     game.tap(Action::Break).tap(Action::NoClip).drop_recipe(&path, &hills(3.0));
+    assert_ne!(game.recipe(), &hills(3.0), "something is built, so it asks first");
+    game.0.world_mut().resource_mut::<crate::game::lab::Lab>().agree();
     for _ in 0..24 {
         let recipe = hills(random.f64() * 8.0);
         match random.u8(..5) {
@@ -148,12 +150,12 @@ fn a_flying_player_whom_new_land_covers_rises_over_its_trees_and_one_underground
 }
 
 #[test]
-fn the_first_change_to_a_saved_worlds_recipe_is_said_to_be_saved() {
+fn the_first_change_to_a_saved_worlds_recipe_is_said_to_leave_a_restore_point() {
     let folder = tempfile::tempdir().unwrap();
     let mut game = Game::saved_in(&folder.path().join("world"));
     game.drop_recipe(&folder.path().join("a.ron"), &hills(2.0));
     game.get::<OpenWorld>().save_now().unwrap().recv().unwrap().unwrap();
-    assert!(game.run(1).get::<Toasts>().0.iter().any(|toast| toast.text.contains("saved with this world")));
+    assert!(game.run(1).get::<Toasts>().0.iter().any(|toast| toast.text.contains("kept as a restore point")));
 }
 
 #[test]

@@ -74,11 +74,15 @@ fn ten_penned_animals_are_the_same_ten_after_flying_away_and_reopening() {
 }
 
 #[test]
-fn a_click_sends_a_kept_animal_away_and_leaves_the_ground_behind_it() {
+fn a_click_sends_a_kept_animal_away_without_digging_and_undo_brings_it_back() {
     let mut game = Game::new();
     game.component_mut::<Hotbar>().slots[0] = pack::species_named("cattle").unwrap().item();
     game.tap(Action::Place).until(|game| game.get::<crate::game::life::AimedAnimal>().0.is_some());
     assert!(game.set(LEFT, true).run(40).kept_about() == 0 && game.is_unedited());
+    game.set(LEFT, false).tap(Action::Undo).until(|game| game.kept_about() == 1);
+    // The step before set it down.
+    assert!(game.tap(Action::Undo).run(2).get::<Fauna>().animals.kept().is_empty());
+    game.tap(Action::Redo).until(|game| game.kept_about() == 1);
 }
 
 #[test]

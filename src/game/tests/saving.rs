@@ -131,7 +131,7 @@ fn a_notice_from_the_start_waits_at_the_title_screen_and_is_said_once_when_a_wor
     let (folder, land) = (tempfile::tempdir().unwrap(), Arc::new(Land::new(generator("flat"), Arc::default())));
     let mut game = Game::launch(Launch { title: true, ..Launch::new(land) });
     say_once_in_a_world(&mut game.0, "Hello");
-    let is_shown = |game: &Game| !game.get::<Toasts>().0.is_empty();
+    let is_shown = |game: &Game| game.get::<Toasts>().0.iter().any(|toast| toast.text == "Hello");
     assert!(!is_shown(game.run(20)));
     let origin = WorldChoice { recipe: "flat".into(), ..default() }.origin().unwrap();
     game.0.world_mut().resource_mut::<WorldLoading>().make(folder.path().join("world"), origin);

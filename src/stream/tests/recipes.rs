@@ -38,7 +38,9 @@ fn every_fuzzed_recipe_that_passes_its_checks_spawns_lights_and_meshes_a_view() 
     let mut with_faces = 0;
     for seed in 0..32 * factor {
         let recipe = random_recipe(&mut Rng::with_seed(seed));
+        let t0 = std::time::Instant::now();
         with_faces += usize::from(quads_at_spawn(recipe, &format!("seed {seed}")) > 0);
+        eprintln!("seed {seed} {:?}", t0.elapsed());
     }
     assert!(with_faces >= 10, "{with_faces}");
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Block, meant_by};
+use super::{Block, nearest};
 
 /// The message names this many.
 const MOST_NAMED: usize = 3;
@@ -29,7 +29,7 @@ impl fmt::Display for Placeholders {
             ..=MOST_NAMED => write!(formatter, ", so they show as placeholders")?,
             count => write!(formatter, " and {} more, so they show as placeholders", count - MOST_NAMED)?,
         }
-        match meant_by(self.0[0]).filter(|meant| meant.contains(':')) {
+        match nearest(self.0[0], Block::offered().map(Block::name).filter(|name| name.contains(':'))) {
             Some(meant) => write!(formatter, "; did you mean `{meant}`?"),
             None => write!(formatter, "; check the spelling, or switch the pack on"),
         }

@@ -72,8 +72,8 @@ impl<'a> PasteStage<'a> {
     /// The stages of a paste, which may be made in any order.
     pub fn all(placed: PlacedModel<'a>, air: Air) -> Result<Vec<Self>, EditError> {
         let whole = Self::whole(placed, air)?;
-        let finished = whole.finished_level();
-        let group_of = |level, at: VoxelPos| at.chunk(level).ancestor(finished).pos.0.to_array();
+        let group_of =
+            |level, at: VoxelPos| at.chunk(level).ancestor(placed.level.offset(STAGE_LEVELS)).pos.0.to_array();
         let mut groups = BTreeMap::<_, Vec<_>>::new();
         for part in whole.parts {
             groups.entry(group_of(part.level, part.min)).or_default().push(part);
@@ -96,9 +96,9 @@ impl<'a> PasteStage<'a> {
         Ok(stages)
     }
 
-    /// No other stage changes the chunks that this one does, up to this level.
+    /// No other stage reads the chunks that this one changes, up to this level. Those one coarser are read for summaries.
     pub fn finished_level(&self) -> Level {
-        self.placed.level.offset(STAGE_LEVELS)
+        self.placed.level.offset(STAGE_LEVELS - 1)
     }
 
     pub fn prepare(self, land: &Land, progress: Progress) -> Result<Change, EditError> {

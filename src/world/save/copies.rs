@@ -9,10 +9,10 @@ use std::{
 
 use super::{
     error::StoreError,
-    files::{WorldFile, copy_of, entry_of_pack, pack_shelves, read_copy},
-    head::{FileEntry, Role},
+    files::{copy_of, pack_shelves, read_copy},
     layout::is_there,
     replace_file::{Replacement, keep_copy},
+    world_file::{FileEntry, Role, WorldFile, entry_of_pack},
 };
 use crate::pack::UncheckedPack;
 

@@ -3,7 +3,6 @@
 //! The folder's copy is the one that is read, unless it is missing, or a save was cut off before it could be replaced.
 
 use std::{
-    borrow::Cow,
     cell::RefCell,
     fmt, io,
     path::{Path, PathBuf},
@@ -13,74 +12,15 @@ use std::{
 use super::{
     database::Database,
     error::{SaveError, StoreError, WorldAction},
-    head::{FileEntry, Head, Role},
+    head::Head,
     layout::{PACKS_FOLDER, RECIPE_FILE, SWITCHED_OFF_FOLDER, is_there},
-    translation::{decode_translation, encode_translation},
+    translation::decode_translation,
+    world_file::{FileEntry, Role, WorldFile, entry_of, entry_of_pack},
 };
 use crate::{
-    model::Blueprint,
     pack::{self, Pack, PackError, PackShelf, UncheckedPack},
     recipe::{Attachment, AttachmentError, AttachmentSource, FileKind, Folder, Reading, RecipeError, read_text},
 };
-
-/// A file that is to be saved.
-pub struct WorldFile {
-    pub entry: FileEntry,
-    content: Content,
-}
-
-enum Content {
-    Bytes(Vec<u8>),
-    Attachment(Arc<Attachment>),
-    Pack(Arc<Pack>),
-    Translation(Arc<Blueprint>),
-}
-
-impl WorldFile {
-    pub fn new(entry: FileEntry, bytes: Vec<u8>) -> Self {
-        Self { entry, content: Content::Bytes(bytes) }
-    }
-
-    /// All that a world with this recipe and these packs keeps.
-    pub fn all_of(recipe: &Reading, packs: &[Arc<Pack>]) -> Vec<Self> {
-        let text = recipe.text.as_bytes();
-        let mut files = vec![Self::new(FileEntry::of(Role::Recipe, RECIPE_FILE, text), text.into())];
-        for file in recipe.recipe.attachments() {
-            files.push(Self { entry: entry_of(Role::Attachment, file), content: Content::Attachment(file.clone()) });
-        }
-        for file in recipe.recipe.translated_models() {
-            let content = file.blueprint().cloned().map(Content::Translation);
-            files.extend(content.map(|content| Self { entry: entry_of(Role::Translation, file), content }));
-        }
-        for pack in packs {
-            let entry = FileEntry { role: Role::Pack, name: pack.name.clone(), fingerprint: pack.fingerprint() };
-            files.push(Self { entry, content: Content::Pack(pack.clone()) });
-        }
-        files
-    }
-
-    /// All that a database keeps.
-    pub fn all_in(database: &Database, head: &Head) -> Result<Vec<Self>, StoreError> {
-        head.files.iter().map(|entry| Ok(Self::new(entry.clone(), entry.read(database)?))).collect()
-    }
-
-    pub fn bytes(&self) -> io::Result<Cow<'_, [u8]>> {
-        Ok(match &self.content {
-            Content::Bytes(bytes) => bytes.into(),
-            Content::Attachment(file) => file.bytes().into(),
-            Content::Pack(pack) => pack.to_zip()?.into(),
-            Content::Translation(model) => encode_translation(model).into(),
-        })
-    }
-}
-
-fn entry_of(role: Role, file: &Attachment) -> FileEntry {
-    FileEntry { role, name: file.name().into(), fingerprint: (file.bytes().len() as u64, file.checksum()) }
-}
-
-pub fn entry_of_pack(pack: &UncheckedPack) -> FileEntry {
-    FileEntry { role: Role::Pack, name: pack.name(), fingerprint: pack.fingerprint() }
-}
 
 /// Where a world's folder has its copy of a file, or would have it.
 pub fn copy_of(folder: &Path, entry: &FileEntry) -> Option<PathBuf> {

@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    database::{Database, Kind, RecordKey, Writer},
+    database::{Database, Kind, Writer},
     error::{Damage, StoreError},
-    files::WorldFile,
+    world_file::{FileEntry, Role, WorldFile},
 };
 
 /// It is stored as RON. The names of the fields are part of the format.
@@ -16,41 +16,6 @@ pub struct Head {
     pub files: Vec<FileEntry>,
     /// While the copies in the folder have not caught up with `files`, those that are still to be replaced or removed.
     pub outdated: Option<Vec<FileEntry>>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct FileEntry {
-    pub role: Role,
-    pub name: String,
-    /// The length and the CRC-32 of its contents.
-    pub fingerprint: (u64, u32),
-}
-
-/// The numbers are part of the format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Role {
-    Recipe = 0,
-    Attachment = 1,
-    Pack = 2,
-    /// Our blocks for a model file of another game. The entry is that of the file, and the folder has no copy.
-    Translation = 3,
-}
-
-impl FileEntry {
-    pub fn of(role: Role, name: &str, bytes: &[u8]) -> Self {
-        Self { role, name: name.into(), fingerprint: (bytes.len() as u64, crc32fast::hash(bytes)) }
-    }
-
-    pub fn key(&self) -> RecordKey {
-        let (length, checksum) = self.fingerprint;
-        let name = u128::from(crc32fast::hash(self.name.as_bytes()));
-        let place = (self.role as u128) << 120 | name << 88 | u128::from(length) << 32 | u128::from(checksum);
-        RecordKey::from(Kind::File).at(place)
-    }
-
-    pub fn read(&self, database: &Database) -> Result<Vec<u8>, StoreError> {
-        database.get(self.key())?.ok_or(StoreError::Damaged(Damage::MissingRecord(Kind::File.noun())))
-    }
 }
 
 impl Head {

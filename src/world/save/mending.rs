@@ -1,6 +1,6 @@
 //! Putting a database together again from the rows of a damaged one, and from restore points.
 
-use std::{fmt, fs, path::Path};
+use std::{cmp::Ordering, fmt, fs, path::Path};
 
 use super::{
     SavedPlayer,
@@ -42,9 +42,10 @@ impl fmt::Display for Loss {
             Lost::Chunk(key) => {
                 let blocks = key.voxels().at_level(Level::BLOCK);
                 let [from, to] = [blocks.min, blocks.max].map(|at| at.coordinates().map(|it| it.to_string()).join(","));
-                match key.level {
-                    Level::BLOCK => write!(formatter, "the edits from {from} to {to}")?,
-                    level => write!(formatter, "the edits of level {} from {from} to {to}", level.get())?,
+                match key.level.cmp(&Level::BLOCK) {
+                    Ordering::Less => write!(formatter, "some carving from {from} to {to}")?,
+                    Ordering::Equal => write!(formatter, "what was built from {from} to {to}")?,
+                    Ordering::Greater => write!(formatter, "perhaps some of what was built from {from} to {to}")?,
                 }
             }
         }

@@ -28,6 +28,7 @@ mod stored_edits;
 mod tests;
 mod translation;
 mod unfinished;
+mod world_file;
 
 pub use autosave::{Autosave, SaveReport, SaveResult};
 pub use error::SaveError;

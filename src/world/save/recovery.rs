@@ -4,18 +4,20 @@ use std::path::{Path, PathBuf};
 
 use super::{
     copies::{CopiesUpdate, KnownCopies, as_edited},
-    database::{Database, Kind, NewDatabase, fold_log, log_of},
+    database::{Database, FinishedDatabase, Kind, NewDatabase, fold_log, log_of},
     error::{SaveError, StoreError, WorldAction},
-    files::WorldFile,
+    files::pack_shelves,
     format_1::{self, OldWorld},
     head::Head,
     layout::{DATABASE_FILE, FORMAT_1_FILE, is_there},
     lock::{Access, LockedFile},
     mending::{Loss, mend, salvage},
-    opening::{OpenedWorld, open_records, verify},
-    restore_points::{Reason, RestorePoint, keep_damaged, keep_head, kept_head, thin},
+    opening::{open_records, verify},
+    restore_points::{RestorePoint, keep_damaged, keep_head, kept_head, thin},
+    saved_world::WorldSnapshot,
     stored_edits::Records,
     unfinished::remove_abandoned,
+    world_file::WorldFile,
 };
 use crate::pack;
 
@@ -76,9 +78,7 @@ pub fn restore(folder: &Path, point: &RestorePoint) -> Result<Recovery, SaveErro
                 None
             }
         };
-        let undo = present.map(|present| RestorePoint::add(folder, present, Reason::Restore)).transpose()?;
-        let swapped = swap_in(folder, restored, Copies::Replaced, recovery.was_damaged);
-        swapped.inspect_err(|_| undo.iter().for_each(RestorePoint::remove))?;
+        swap_in(folder, restored, Swap { present, resets_copies: true, was_damaged: recovery.was_damaged })?;
         thin(folder);
         Ok(recovery)
     };
@@ -87,33 +87,37 @@ pub fn restore(folder: &Path, point: &RestorePoint) -> Result<Recovery, SaveErro
 
 /// Mends a world from what is whole and from its restore points. One that is sound is left as it is.
 pub fn repair(folder: &Path) -> Result<Recovery, SaveError> {
-    let packs_before = pack::in_use();
-    let repaired = repair_with_packs(folder);
-    _ = pack::use_packs(packs_before);
-    repaired
+    with_packs_of(folder, || {
+        let explain = |error: StoreError| error.during(WorldAction::Repair, folder);
+        let _lock = LockedFile::of_world(folder).map_err(explain)?;
+        remove_abandoned(folder);
+        let mut recovery = Recovery::default();
+        if sound_records(folder).map_err(explain)?.is_none() {
+            let (mended, losses) = mend_world(folder)?;
+            recovery = Recovery { was_damaged: true, losses, ..recovery };
+            recovery.kept = keep_damaged_file(folder).map_err(explain)?;
+            swap_in(folder, mended, Swap { was_damaged: true, ..Swap::default() }).map_err(explain)?;
+        }
+        let path = folder.join(DATABASE_FILE);
+        match WorldSnapshot::open(folder) {
+            Err(SaveError::BrokenRecipe { .. } | SaveError::BrokenPack { .. }) if is_there(&path) => {}
+            opened => return opened.map(|_| recovery),
+        }
+        let copy = Database::live(&path).and_then(|database| NewDatabase::copy_of(&database, folder));
+        copy.and_then(|copy| swap_in(folder, copy, Swap { resets_copies: true, ..Swap::default() }))
+            .map_err(explain)?;
+        WorldSnapshot::open(folder).map(|_| Recovery { has_reset_files: true, ..recovery })
+    })
 }
 
-fn repair_with_packs(folder: &Path) -> Result<Recovery, SaveError> {
-    let explain = |error: StoreError| error.during(WorldAction::Repair, folder);
-    let _lock = LockedFile::of_world(folder).map_err(explain)?;
-    remove_abandoned(folder);
-    let mut recovery = Recovery::default();
-    if sound_records(folder).map_err(explain)?.is_none() {
-        let (mended, losses) = mend_world(folder)?;
-        recovery = Recovery { was_damaged: true, losses, ..recovery };
-        recovery.kept = keep_damaged_file(folder).map_err(explain)?;
-        swap_in(folder, mended, Copies::Kept, true).map_err(explain)?;
-    }
-    let (records, head) = open_records(folder, Access::Write).map_err(explain)?;
-    let copy = match OpenedWorld::read(folder, records, head) {
-        Err(SaveError::BrokenRecipe { .. } | SaveError::BrokenPack { .. }) if is_there(&folder.join(DATABASE_FILE)) => {
-            NewDatabase::copy_of(&Database::live(&folder.join(DATABASE_FILE)).map_err(explain)?, folder)
-        }
-        opened => return opened.map(|_| recovery),
-    };
-    swap_in(folder, copy.map_err(explain)?, Copies::Replaced, false).map_err(explain)?;
-    let (records, head) = open_records(folder, Access::Write).map_err(explain)?;
-    OpenedWorld::read(folder, records, head).map(|_| Recovery { has_reset_files: true, ..recovery })
+/// Does some work with a world's packs in use, as far as they can be read, since summaries depend on their blocks.
+fn with_packs_of<T>(folder: &Path, work: impl FnOnce() -> T) -> T {
+    let before = pack::in_use();
+    let [on, _] = pack_shelves(folder);
+    _ = pack::use_packs(on.list().into_iter().flatten().collect());
+    let outcome = work();
+    _ = pack::use_packs(before);
+    outcome
 }
 
 /// The records of a world, or nothing if they are damaged.
@@ -169,7 +173,7 @@ fn copy_of_point(folder: &Path, point: &RestorePoint, recovery: &mut Recovery) -
     let whole = NewDatabase::empty(folder)?;
     whole.write(|writer| salvage(&[point.path()], writer))?;
     let older: Vec<_> = RestorePoint::all_of(folder).into_iter().skip_while(|other| other != point).skip(1).collect();
-    let (mended, losses) = mend(&whole, None, &older, folder)?.ok_or(damage)?;
+    let (mended, losses) = with_packs_of(folder, || mend(&whole, None, &older, folder))?.ok_or(damage)?;
     recovery.losses = losses;
     Ok(mended)
 }
@@ -178,37 +182,43 @@ fn copy_of_point(folder: &Path, point: &RestorePoint, recovery: &mut Recovery) -
 fn copy_as_edited(folder: &Path, database: &Database, head: &Head) -> Result<NewDatabase, StoreError> {
     let copy = NewDatabase::copy_of(database, folder)?;
     if head.outdated.is_none() {
-        let files = as_edited(folder, WorldFile::all_in(database, head)?);
+        let files = as_edited(folder, WorldFile::all_in(database, &head.files)?);
         copy.write(|writer| Head::of(&head.seed, &files).write(writer, &files))?;
     }
     Ok(copy)
 }
 
-/// What becomes of the copies in the folder.
-#[derive(PartialEq)]
-enum Copies {
-    Kept,
-    Replaced,
+#[derive(Default)]
+struct Swap {
+    /// The world as it is, to become a restore point.
+    present: Option<FinishedDatabase>,
+    /// Whether the copies in the folder become those that the new database has.
+    resets_copies: bool,
+    was_damaged: bool,
 }
 
 /// Makes a new database the world's.
-fn swap_in(folder: &Path, database: NewDatabase, copies: Copies, was_damaged: bool) -> Result<(), StoreError> {
+fn swap_in(folder: &Path, database: NewDatabase, swap: Swap) -> Result<(), StoreError> {
     let path = folder.join(DATABASE_FILE);
     let mut head = Head::read(&database)?;
     let mut known = KnownCopies::default();
     let mut update = CopiesUpdate::default();
-    if copies == Copies::Replaced {
-        update = CopiesUpdate::prepare(folder, &WorldFile::all_in(&database, &head)?, &known)?;
+    if swap.resets_copies {
+        update = CopiesUpdate::prepare(folder, &WorldFile::all_in(&database, &head.files)?, &known)?;
         head.outdated = (!update.is_empty()).then(|| update.outdated.clone());
         database.write(|writer| writer.put(Kind::Head, &head.encode()))?;
     }
     let database = database.finish()?;
     fold_log(&path)?;
-    if !was_damaged && is_there(&log_of(&path)) {
+    // A log that stays could not be moved into its database, and has saves that nothing else has.
+    if !swap.was_damaged && is_there(&log_of(&path)) {
         return Err(std::io::Error::from(std::io::ErrorKind::StorageFull).into());
     }
     let had_format_1 = !is_there(&path) && is_there(&folder.join(FORMAT_1_FILE));
-    database.put_at(&path)?;
+    match swap.present {
+        Some(present) => RestorePoint::add_while_replacing(folder, present, database)?,
+        None => database.put_at(&path)?,
+    }
     // The world is the new one now. What fails from here on is made up for by the next save.
     if had_format_1 {
         _ = std::fs::remove_file(folder.join(FORMAT_1_FILE));

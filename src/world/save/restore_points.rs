@@ -11,9 +11,9 @@ use super::{
     database::{Database, FinishedDatabase, Kind},
     error::StoreError,
     head::Head,
-    layout::{FORMAT_1_FILE, POINTS_FOLDER},
+    layout::{DATABASE_FILE, FORMAT_1_FILE, POINTS_FOLDER},
     replace_file::replace_file,
-    unfinished::UnfinishedFile,
+    unfinished::{UnfinishedFile, sync_folder},
 };
 
 /// How many are kept of those that time brings, and of those that come before a change. That of a migration stays.
@@ -92,6 +92,12 @@ pub struct PointContents {
 impl RestorePoint {
     /// Those of the world in `folder`, the newest first.
     pub fn all_of(folder: &Path) -> Vec<Self> {
+        let mut all = Self::in_folder(folder);
+        all.retain(|point| !incoming(folder, point.number).exists());
+        all
+    }
+
+    fn in_folder(folder: &Path) -> Vec<Self> {
         let entries = fs::read_dir(folder.join(POINTS_FOLDER)).into_iter().flatten().flatten();
         let mut all: Vec<_> = entries.filter_map(|entry| Self::at(entry.path())).collect();
         all.sort_by_key(|point| std::cmp::Reverse(point.number));
@@ -127,11 +133,39 @@ impl RestorePoint {
 
     /// Makes a database the newest restore point of a world.
     pub(super) fn add(folder: &Path, database: FinishedDatabase, reason: Reason) -> io::Result<Self> {
+        Self::add_as(Self::next_number(folder)?, folder, database, reason)
+    }
+
+    /// Puts a database in the place of the `present` one, which becomes a restore point at that same moment. Until then
+    /// the point is not listed, so that a restore that was cut off leaves the others their numbers.
+    pub(super) fn add_while_replacing(
+        folder: &Path,
+        present: FinishedDatabase,
+        new: FinishedDatabase,
+    ) -> io::Result<()> {
+        let number = Self::next_number(folder)?;
+        new.put_at(&incoming(folder, number))?;
+        let replaced = Self::add_as(number, folder, present, Reason::Restore)
+            .and_then(|_| crate::text::rename(incoming(folder, number), folder.join(DATABASE_FILE)));
+        sync_folder(folder);
+        replaced.inspect_err(|_| _ = Self::next_number(folder))
+    }
+
+    /// It first clears away what a restore that was cut off has left.
+    fn next_number(folder: &Path) -> io::Result<u64> {
+        fs::create_dir_all(folder.join(POINTS_FOLDER))?;
         let number = Self::all_of(folder).first().map_or(1, |newest| newest.number.saturating_add(1));
+        if incoming(folder, number).exists() {
+            Self::in_folder(folder).iter().filter(|point| point.number == number).for_each(Self::remove);
+            fs::remove_file(incoming(folder, number))?;
+        }
+        Ok(number)
+    }
+
+    fn add_as(number: u64, folder: &Path, database: FinishedDatabase, reason: Reason) -> io::Result<Self> {
         let time = Utc::now();
         let name = format!("{number}-{}-{}.{ENDING}", time.format(TIME_FORMAT), reason.word());
         let path = folder.join(POINTS_FOLDER).join(name);
-        fs::create_dir_all(folder.join(POINTS_FOLDER))?;
         database.put_at(&path)?;
         Ok(Self { time, reason, number, path })
     }
@@ -139,6 +173,11 @@ impl RestorePoint {
     pub(super) fn remove(&self) {
         _ = fs::remove_file(&self.path);
     }
+}
+
+/// Where the database of a restore waits, while the point of this number is made of the one that it replaces.
+fn incoming(folder: &Path, number: u64) -> PathBuf {
+    folder.join(POINTS_FOLDER).join(format!("{number}.incoming"))
 }
 
 /// Removes those that a world can best do without, until it has no more than it keeps.
@@ -198,7 +237,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn after_a_thousand_hours_the_newest_the_first_and_one_between_are_kept() {
+    fn after_a_thousand_hours_the_newest_and_the_first_are_kept_with_growing_gaps_between() {
         let mut times = Vec::new();
         for hour in 0..1000 {
             times.insert(0, DateTime::UNIX_EPOCH + TimeDelta::hours(hour));
@@ -208,6 +247,6 @@ mod tests {
         }
         let ages: Vec<_> = times.iter().map(|&time| (times[0] - time).num_hours()).collect();
         assert_eq!((&ages[..2], ages[5]), (&[0, 1][..], 999));
-        assert!(ages[2] < 50 && ages[4] > 100, "{ages:?}");
+        assert!(ages[2] < 24 && ages[4] > 48, "{ages:?}");
     }
 }

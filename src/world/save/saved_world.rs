@@ -12,7 +12,7 @@ use super::{
     chunk_record::encode_roots,
     database::{Kind, Writer},
     error::{SaveError, StoreError, WorldAction},
-    files::{MissingCopy, WorldFile, pack_shelves},
+    files::{MissingCopy, pack_shelves},
     flow_record::encode_flow,
     layout::{RECIPE_FILE, is_world},
     lock::{Access, LockedFile},
@@ -20,6 +20,7 @@ use super::{
     origin::Origin,
     storage::{Save, Storage},
     stored_edits::StoredEdits,
+    world_file::WorldFile,
 };
 use crate::{
     pack::{self, Pack, PackShelf},

@@ -12,14 +12,14 @@ use super::{
     copies::{CopiesUpdate, KnownCopies},
     database::{Database, Kind, NewDatabase, Writer},
     error::{SaveError, StoreError, WorldAction},
-    files::WorldFile,
     format_1::{self, OldWorld},
-    head::{Head, Role},
+    head::Head,
     layout::{DATABASE_FILE, FORMAT_1_FILE, LOCK_FILE, PACKS_FOLDER, is_there, is_world},
     lock::LockedFile,
     restore_points::{Reason, RestorePoint, keep_head, retire_format_1, thin},
     stored_edits::{Records, StoredEdits},
     unfinished::{remove_abandoned, sync_folder},
+    world_file::{Role, WorldFile},
 };
 use crate::recipe::Recipe;
 

@@ -173,3 +173,16 @@ fn a_dab_in_the_void_changes_nothing_and_one_outside_the_world_is_refused() {
     site.land.apply(dab(VoxelPos::default(), Sculpt::Flatten(i64::MIN)).unwrap());
     assert_eq!(site.block(VoxelPos::new(0, -500, 0)), Block::AIR);
 }
+
+#[test]
+fn sculpting_leaves_the_finest_carving_in_the_ground_and_over_it() {
+    for sculpt in [Sculpt::Raise, Sculpt::Lower] {
+        let mut site = Site::at_level(-8);
+        let specks = [[520, 3, 9], [9, -20, 520], [-500, -500, 9]];
+        specks.iter().for_each(|&at| _ = site.fill(at, at, "gold"));
+        site.level = Level::BLOCK;
+        assert_ne!(site.sculpt(sculpt, [0; 3], 15, 6).height(0, 0), -1);
+        site.level = Level::new(-8).unwrap();
+        assert_eq!(specks.map(|at| site.name(at)), ["gold"; 3]);
+    }
+}

@@ -141,3 +141,19 @@ fn the_piece_that_is_added_lies_against_the_face_that_is_aimed_at() {
         (VoxelPos::new(-1, 0, 0), [14, 2, 12])
     );
 }
+
+#[test]
+fn a_block_that_is_cut_and_pasted_with_a_turn_keeps_carving_of_every_depth() {
+    let mut site = Site::new();
+    site.put([0, 5, 0], "marble").level = Level::new(-8).unwrap();
+    site.fill([3, 1290, 200], [3, 1290, 200], "air").level = Level::MIN;
+    site.fill([100, 20_500, 7], [100, 20_500, 7], "gold").level = Level::BLOCK;
+    let model = site.copy([0, 5, 0], [0, 5, 0]);
+    site.fill([0, 5, 0], [0, 5, 0], "air");
+    let turn = Turn::default().next();
+    let placed = PlacedModel { model: &model, level: Level::BLOCK, corner: VoxelPos::new(2, 5, 0), turn };
+    site.make(site.land.prepare_paste(placed, Air::Skipped, &|_| {})).level = Level::new(-8).unwrap();
+    assert_eq!([[512 + 55, 1290, 3], [512 + 56, 1290, 3]].map(|at| site.name(at)), ["air", "marble"]);
+    site.level = Level::MIN;
+    assert_eq!([[8192 + 4088, 20_500, 100], [100, 20_500, 7]].map(|at| site.name(at)), ["gold", "air"]);
+}

@@ -10,6 +10,7 @@ use std::{fs, ops::Range, path::Path, sync::Arc};
 
 use parking_lot::Mutex;
 use rusqlite::{Connection, OptionalExtension, params};
+use rustc_hash::FxHashMap;
 
 pub use self::{
     connection::{fold_log, log_index_of, log_of},
@@ -20,10 +21,14 @@ pub use self::{
 };
 use super::{
     FORMAT,
-    chunk_record::{BlockNames, add_block_names, decode_chunk_at, decode_roots},
+    chunk_record::{BlockNames, add_block_names, decode_chunk, decode_chunk_at, decode_roots},
     error::{Damage, StoreError},
 };
-use crate::{pack, voxel::ChunkKey, world::edits::EditChunk};
+use crate::{
+    pack,
+    voxel::{Block, ChunkKey, Level},
+    world::edits::EditChunk,
+};
 
 pub struct Database {
     state: Mutex<State>,
@@ -178,9 +183,21 @@ impl Database {
     /// program has changed it.
     pub fn check_tree(&self) -> Result<(), StoreError> {
         let mut pending = decode_roots(&self.required(Kind::Roots)?)?;
+        let state = self.state.lock();
+        // For each level, the places of the record that was read last, and the octants in which it has children.
+        let mut last = FxHashMap::<Level, (Range<u128>, Vec<usize>)>::default();
         while let Some(key) = pending.pop() {
-            let chunk = self.chunk(key)?.ok_or(damaged(Damage::MissingChunk))?.edits;
-            pending.extend((0..8).filter(|&octant| chunk.has_child(octant)).map(|octant| key.child(octant)));
+            let (places, octants) = last.entry(key.level).or_default();
+            if !places.contains(&RecordKey::from(key).place) {
+                let record = find(&state.connection, key.into())?.ok_or(damaged(Damage::MissingChunk))?;
+                let chunk = decode_chunk(&record.bytes, |_| Ok(Block::AIR))?;
+                *places = record.places;
+                *octants = (0..8).filter(|&octant| chunk.has_child(octant)).collect();
+            }
+            if key.level == Level::MIN && !octants.is_empty() {
+                return Err(damaged(Damage::TooFine));
+            }
+            pending.extend(octants.iter().map(|&octant| key.child(octant)));
         }
         Ok(())
     }
