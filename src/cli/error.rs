@@ -46,7 +46,7 @@ pub enum CommandError {
         .0.display()
     )]
     OnlyRecipeLeft(PathBuf),
-    #[error("the world in {} has no restore point yet; its next save makes one", .0.display())]
+    #[error("the world in {} has no restore point; each world gets one when it is saved", .0.display())]
     NoRestorePoint(PathBuf),
     #[error("there is no restore point {number}; the world has {count}, which `orogen backups` lists")]
     NoSuchRestorePoint { number: usize, count: usize },

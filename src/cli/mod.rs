@@ -14,6 +14,7 @@ mod footing;
 #[cfg(feature = "game")]
 mod frame_costs;
 mod import;
+mod interruption;
 mod map;
 mod number_lists;
 mod output;
@@ -36,10 +37,7 @@ use clap::{
 };
 
 use self::error::CommandError;
-use crate::{text::printable, voxel::Placeholders, world::abandon_and_exit};
-
-/// The status with which shells report Ctrl-C.
-const INTERRUPTED: i32 = 130;
+use crate::{text::printable, voxel::Placeholders};
 
 #[derive(Parser)]
 #[command(name = "orogen", version, args_conflicts_with_subcommands = true)]
@@ -135,11 +133,11 @@ fn parse() -> Cli {
 
 fn run_command(cli: Cli) -> Result<(), CommandError> {
     #[cfg(feature = "game")]
-    if matches!(cli.command, None | Some(Command::Play(_))) {
+    if matches!(cli.command, None | Some(Command::Play(_) | Command::Bench(_))) {
         return dispatch(cli);
     }
-    // The game answers these signals by itself.
-    _ = ctrlc::set_handler(|| abandon_and_exit(INTERRUPTED));
+    // The game answers signals by itself.
+    interruption::clean_up_when_interrupted();
     let outcome = dispatch(cli);
     if let Some(placeholders) = Placeholders::made_after(0) {
         output::warn(&format!("warning: {placeholders}"));

@@ -30,7 +30,7 @@ pub fn exit_code(result: Result<(), CommandError>) -> ExitCode {
 }
 
 fn ways_back(folder: &Path) -> String {
-    let repair = format!("To mend it, run: orogen repair --world \"{}\"", Path::new(".").join(folder).display());
+    let repair = format!("To mend it, run: orogen repair --world \"{}\"", folder.display());
     match RestorePoint::all_of(folder).first() {
         Some(newest) => format!("{repair}\nOr go back to its backup of {} with `orogen restore`.", newest.local_time()),
         None => repair,

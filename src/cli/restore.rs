@@ -16,7 +16,7 @@ pub struct Args {
     #[command(flatten)]
     world: SavedWorldArg,
     /// The restore point's number in `orogen backups` [default: 1, the newest]
-    #[arg(value_name = "N")]
+    #[arg(value_name = "N", value_parser = |text: &str| text.parse::<NonZero<usize>>().or(Err("give a number; the newest is 1")))]
     number: Option<NonZero<usize>>,
 }
 

@@ -48,7 +48,7 @@ pub struct SavedWorldArg {
 
 impl SavedWorldArg {
     pub fn folder(&self) -> Result<PathBuf, CommandError> {
-        existing_folder_of(&self.world)
+        existing_folder_of(&self.world, "")
     }
 }
 
@@ -86,7 +86,7 @@ impl WorldArgs {
             let land = Land::new(Arc::new(Generator::new(&recipe.recipe, &seed)?), Arc::default());
             return Ok(WorldSnapshot { land: Arc::new(land), player: None, warnings: Warnings::default() });
         };
-        let folder = existing_folder_of(world)?;
+        let folder = existing_folder_of(world, "; `fill`, `import` and `play` make one")?;
         let snapshot = WorldSnapshot::open(&folder)?;
         self.check_against(&folder, &snapshot.land, &snapshot.warnings)?;
         Ok(snapshot)
@@ -148,7 +148,8 @@ pub fn library_with_deleted(world: &Path) -> Option<Library> {
     (has(&library.deleted()) && !has(&library)).then_some(library)
 }
 
-fn existing_folder_of(world: &Path) -> Result<PathBuf, CommandError> {
+/// `advice` ends the error if there is nothing better to say.
+fn existing_folder_of(world: &Path, advice: &str) -> Result<PathBuf, CommandError> {
     let folder = folder_of(world)?;
     if SavedWorld::exists(&folder) {
         return Ok(folder);
@@ -156,7 +157,7 @@ fn existing_folder_of(world: &Path) -> Result<PathBuf, CommandError> {
     let names = if is_folder(world) { Vec::new() } else { Library::of_player()?.names() };
     let advice = match hint(&world.to_string_lossy(), names.iter().map(String::as_str)) {
         _ if library_with_deleted(world).is_some() => "; it was deleted, and `orogen restore` brings it back".into(),
-        hint if hint.is_empty() => "; `fill`, `import` and `play` make one".into(),
+        hint if hint.is_empty() => advice.into(),
         hint => hint,
     };
     Err(CommandError::NoSuchWorld { folder, advice })

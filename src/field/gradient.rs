@@ -172,10 +172,15 @@ fn surflet(distance_squared: f64, slope: f64) -> f64 {
 }
 
 #[inline(always)]
-fn corner_2d(hash: u64, x: f64, y: f64) -> f64 {
+pub fn simplex_slope_2d(hash: u64, x: f64, y: f64) -> f64 {
     let diagonal = signed(x * FRAC_1_SQRT_2, hash, 0) + signed(y * FRAC_1_SQRT_2, hash, 1);
     let straight = signed(pick(hash & 2 == 0, x, y), hash, 0);
-    surflet(x * x + y * y, pick(hash & 4 == 0, straight, diagonal) + 0.0)
+    pick(hash & 4 == 0, straight, diagonal) + 0.0
+}
+
+#[inline(always)]
+fn corner_2d(hash: u64, x: f64, y: f64) -> f64 {
+    surflet(x * x + y * y, simplex_slope_2d(hash, x, y))
 }
 
 #[inline(always)]
@@ -208,13 +213,18 @@ impl Stages<2, 2> for Simplex {
 }
 
 #[inline(always)]
-fn corner_3d(hash: u64, x: f64, y: f64, z: f64) -> f64 {
+pub fn simplex_slope_3d(hash: u64, x: f64, y: f64, z: f64) -> f64 {
     // The 32 gradients come in fours: the xy, xz and yz planes twice over, then the eight corners of a cube.
     let four = 1u64 << (hash >> 2 & 7);
     let (cube, xy, yz) = (four & 0b1100_0000 != 0, four & 0b1100_1001 != 0, four & 0b0010_0100 != 0);
     let length = pick(cube, 0.577_350_269_189_625_8, FRAC_1_SQRT_2);
     let two = signed(pick(yz, y, x) * length, hash, 0) + signed(pick(xy, y, z) * length, hash, 1);
-    surflet(x * x + y * y + z * z, two + pick(cube, signed(z * length, hash, 2), 0.0))
+    two + pick(cube, signed(z * length, hash, 2), 0.0)
+}
+
+#[inline(always)]
+fn corner_3d(hash: u64, x: f64, y: f64, z: f64) -> f64 {
+    surflet(x * x + y * y + z * z, simplex_slope_3d(hash, x, y, z))
 }
 
 const UNSKEW_3D: f64 = 0.5 / 3.0;

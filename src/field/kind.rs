@@ -94,8 +94,8 @@ impl Kind {
     pub fn flat(self, kernels: Kernels, mixer: Mixer, x: &[f64], y: &[f64], out: &mut [f64]) {
         let at = |i: usize| [x[i], y[i]].into();
         match (self, kernels) {
-            (Self::OpenSimplex2, _) => each(out, |i| super_simplex::super_simplex_2d(at(i), &mixer)),
             (_, Kernels::Simd) => flat_simd(self, mixer, x, y, out),
+            (Self::OpenSimplex2, _) => each(out, |i| super_simplex::super_simplex_2d(at(i), &mixer)),
             (Self::Perlin, _) => each(out, |i| perlin::perlin_2d(at(i), &mixer)),
             (Self::Simplex, _) => each(out, |i| simplex::simplex_2d(at(i), &mixer).0),
             (Self::Value, _) => each(out, |i| value::value_2d(at(i), &mixer)),
@@ -107,8 +107,8 @@ impl Kind {
     pub fn solid(self, kernels: Kernels, mixer: Mixer, [x, y, z]: [&[f64]; 3], out: &mut [f64]) {
         let at = |i: usize| [x[i], y[i], z[i]].into();
         match (self, kernels) {
-            (Self::OpenSimplex2, _) => each(out, |i| super_simplex::super_simplex_3d(at(i), &mixer)),
             (_, Kernels::Simd) => solid_simd(self, mixer, x, y, z, out),
+            (Self::OpenSimplex2, _) => each(out, |i| super_simplex::super_simplex_3d(at(i), &mixer)),
             (Self::Perlin, _) => each(out, |i| perlin::perlin_3d(at(i), &mixer)),
             (Self::Simplex, _) => each(out, |i| simplex::simplex_3d(at(i), &mixer).0),
             (Self::Value, _) => each(out, |i| value::value_3d(at(i), &mixer)),
@@ -136,6 +136,7 @@ simd! {
         match kind {
             Kind::Perlin => gradient::Perlin::fill(mixer, [x, y], out),
             Kind::Simplex => gradient::Simplex::fill(mixer, [x, y], out),
+            Kind::OpenSimplex2 => fill!(out = super::open_simplex::open_simplex_2d, mixer, x, y),
             Kind::Value => fill!(out = gradient::value_2d, mixer, x, y),
             _ => cellular(kind.cell_measure(), mixer, [x, y], out),
         }
@@ -145,6 +146,7 @@ simd! {
         match kind {
             Kind::Perlin => gradient::Perlin::fill(mixer, [x, y, z], out),
             Kind::Simplex => gradient::Simplex::fill(mixer, [x, y, z], out),
+            Kind::OpenSimplex2 => fill!(out = super::open_simplex::open_simplex_3d, mixer, x, y, z),
             Kind::Value => fill!(out = gradient::value_3d, mixer, x, y, z),
             _ => cellular(kind.cell_measure(), mixer, [x, y, z], out),
         }

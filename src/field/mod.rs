@@ -11,6 +11,7 @@ mod height_map;
 mod kind;
 mod lattice;
 mod nearby;
+mod open_simplex;
 mod power_of_two;
 #[cfg(test)]
 mod tests;

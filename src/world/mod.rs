@@ -20,6 +20,6 @@ pub use edits::{Edits, ReadError};
 pub use land::{Aimed, Census, CensusError, DirtyRegions, EditError, Land, Precision, VoxelReader};
 pub use save::{
     Autosave, Library, Listing, NoHome, Origin, PackLoss, Recovery, RestorePoint, SaveError, SaveReport, SaveResult,
-    SavedCarving, SavedPlace, SavedPlayer, SavedWorld, Warnings, WorldSnapshot, WriteError, abandon_and_exit,
+    SavedCarving, SavedPlace, SavedPlayer, SavedWorld, Warnings, WorldSnapshot, WriteError, abandon_unfinished,
     check_destination, home, keep_copy, kept_copies, pack_shelf, repair, replace_file, restore,
 };

@@ -36,7 +36,7 @@ fn a_change_of_recipe_makes_a_restore_point_and_going_back_to_it_can_be_undone()
     home.run("restore --world w 4");
     assert_eq!(column(&home), json!({ "lamp": 1, "air": 3 }));
     home.refuses("restore --world w 9", 1, "the world has 5");
-    home.refuses("restore --world w 0", 2, "zero");
+    home.refuses("restore --world w 0", 2, "the newest is 1");
     home.refuses("restore --world v", 1, "there is no world");
 }
 
@@ -70,7 +70,8 @@ fn a_repair_says_where_something_was_lost_and_leaves_a_whole_world_alone() {
     home.write("worlds/w/world.sqlite", bytes);
     home.refuses(&format!("fill --world w {COLUMN} --block air"), 1, "orogen repair --world");
     let report = home.run("repair --world w");
-    assert!(report.contains("some of what was built from 0,0,0 to 127,127,127: back as on"), "{report}");
+    assert!(report.contains("some of what was done in it is lost") && report.lines().count() < 6, "{report}");
+    assert!(report.contains("perhaps some of what was built from 0,0,0 to "), "{report}");
     home.run("fill --world w --from 0,2,0 --to 0,2,0 --block glass");
     assert_eq!(column(&home), json!({ "lamp": 1, "log": 1, "glass": 1, "air": 1 }));
 }

@@ -2,6 +2,8 @@
 
 use std::sync::mpsc;
 
+use rayon::prelude::*;
+
 use super::*;
 use crate::{
     recipe::{Reading, random::random_recipe},
@@ -35,12 +37,9 @@ fn a_world_with_columns_that_nothing_covers_gives_a_view() {
 #[test]
 fn every_fuzzed_recipe_that_passes_its_checks_spawns_lights_and_meshes_a_view() {
     let factor = std::env::var("OROGEN_FUZZ").map_or(1, |factor| factor.parse().unwrap());
-    let mut with_faces = 0;
-    for seed in 0..32 * factor {
-        let recipe = random_recipe(&mut Rng::with_seed(seed));
-        let t0 = std::time::Instant::now();
-        with_faces += usize::from(quads_at_spawn(recipe, &format!("seed {seed}")) > 0);
-        eprintln!("seed {seed} {:?}", t0.elapsed());
-    }
+    let has_faces = |&seed: &u64| quads_at_spawn(random_recipe(&mut Rng::with_seed(seed)), &format!("seed {seed}")) > 0;
+    // A pool of its own, since the generator's must not be kept waiting.
+    let pool = rayon::ThreadPoolBuilder::new().build().unwrap();
+    let with_faces = pool.install(|| (0..32 * factor).par_bridge().filter(has_faces).count());
     assert!(with_faces >= 10, "{with_faces}");
 }

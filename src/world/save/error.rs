@@ -33,7 +33,7 @@ pub enum SaveError {
     )]
     PackLacksBlock { folder: PathBuf, pack: String, block: String },
     #[error(
-        "cannot repair the world in {}: its seed cannot be read, and it has no restore point; it was left as it is",
+        "cannot repair the world in {}: its seed cannot be read, and it has no restore point; it was left as it is. Put back a copy of its folder, or start a new world from its recipe.ron",
         .0.display()
     )]
     BeyondRepair(PathBuf),
@@ -94,6 +94,8 @@ pub enum StoreError {
     Gone,
     #[error("it is damaged ({0}), and needs a repair")]
     Damaged(Damage),
+    #[error("that restore point is too damaged to be read; choose another")]
+    PointBeyondRepair,
     #[error("it is from a newer Orogen (format {0}; this one reads up to {FORMAT}). Update Orogen to open it")]
     Newer(u32),
     /// This process has no more ids for the blocks of a chunk.

@@ -55,6 +55,12 @@ pub struct Listing {
     pub problem: Option<Arc<StoreError>>,
 }
 
+impl Listing {
+    pub fn is_damaged(&self) -> bool {
+        matches!(self.problem.as_deref(), Some(StoreError::Damaged(_)))
+    }
+}
+
 impl Library {
     pub fn of_player() -> Result<Self, NoHome> {
         Ok(Self::at(home(dirs::data_dir())?.join("worlds")))

@@ -38,7 +38,7 @@ impl fmt::Display for Loss {
         match self.what {
             Lost::Seed => write!(formatter, "the seed")?,
             Lost::Player => write!(formatter, "the player's place, hotbar, waypoints and animals")?,
-            Lost::Places => write!(formatter, "the list of the places where something is built")?,
+            Lost::Places => write!(formatter, "perhaps whole places where something was built")?,
             Lost::Chunk(key) => {
                 let blocks = key.voxels().at_level(Level::BLOCK);
                 let [from, to] = [blocks.min, blocks.max].map(|at| at.coordinates().map(|it| it.to_string()).join(","));
@@ -50,7 +50,7 @@ impl fmt::Display for Loss {
             }
         }
         match &self.taken_from {
-            Some(point) => write!(formatter, ": back as on {}", point.local_time()),
+            Some(point) => write!(formatter, ": back as on {}, and any later change is lost", point.local_time()),
             None => write!(formatter, ": lost"),
         }
     }
@@ -114,7 +114,7 @@ struct MendedChunk {
     edits: EditSlot,
     /// Whether it is just as it was saved.
     is_whole: bool,
-    /// Its place among the losses, if no restore point had it.
+    /// Its place among the losses, if it was not whole.
     loss: Option<usize>,
 }
 
@@ -204,8 +204,13 @@ impl Mender<'_> {
             children[octant] = child.edits;
             let before = edits.clone();
             edits = summarised(&edits, ChunkBox::WHOLE.in_parent(octant), &children, key.level.offset(-1));
-            // If the sum is the same without the child's own edits, it had none.
-            if let Some(loss) = child.loss.filter(|_| whole.is_some() && edits == before) {
+            let is_needless = |&loss: &usize| match whole {
+                // If the sum is the same without the child's own edits, it had none.
+                Some(_) => edits == before && self.losses[loss].taken_from.is_none(),
+                // A coarse chunk is mostly a summary, and the loss of its parent takes in its place.
+                None => key.level.offset(-1) > Level::BLOCK,
+            };
+            if let Some(loss) = child.loss.filter(is_needless) {
                 self.losses.remove(loss);
             }
         }
@@ -214,7 +219,7 @@ impl Mender<'_> {
             return Ok(MendedChunk { edits: Some(edits), is_whole: true, loss: None });
         }
         writer.put_chunk(key, edits.as_deref().map(|chunk| encode_chunk(chunk).into()))?;
-        let loss = (whole.is_none() && taken_from.is_none()).then_some(self.losses.len());
+        let loss = whole.is_none().then_some(self.losses.len());
         self.losses.extend(whole.is_none().then_some(Loss { what: Lost::Chunk(key), taken_from }));
         Ok(MendedChunk { edits, is_whole: false, loss })
     }

@@ -39,7 +39,7 @@ impl Recovery {
         match (self.was_damaged || self.has_reset_files, self.losses.is_empty()) {
             (false, _) => "The world is whole, and needs no repair.",
             (true, true) => "The world is repaired, and nothing that was built is lost.",
-            (true, false) => "The world is repaired.",
+            (true, false) => "The world is repaired, but some of what was done in it is lost.",
         }
     }
 
@@ -166,14 +166,15 @@ fn keep_damaged_file(folder: &Path) -> Result<Option<PathBuf>, StoreError> {
 /// A restore point as a new database. If it is damaged itself, it is mended from the others.
 fn copy_of_point(folder: &Path, point: &RestorePoint, recovery: &mut Recovery) -> Result<NewDatabase, StoreError> {
     let sound = Database::archived(point.path()).and_then(|database| database.verify().map(|_| database));
-    let damage = match sound.and_then(|database| database.check_tree().and(NewDatabase::copy_of(&database, folder))) {
-        Err(damage @ StoreError::Damaged(_)) => damage,
+    match sound.and_then(|database| database.check_tree().and(NewDatabase::copy_of(&database, folder))) {
+        Err(StoreError::Damaged(_)) => {}
         copy => return copy,
-    };
+    }
     let whole = NewDatabase::empty(folder)?;
     whole.write(|writer| salvage(&[point.path()], writer))?;
     let older: Vec<_> = RestorePoint::all_of(folder).into_iter().skip_while(|other| other != point).skip(1).collect();
-    let (mended, losses) = with_packs_of(folder, || mend(&whole, None, &older, folder))?.ok_or(damage)?;
+    let (mended, losses) =
+        with_packs_of(folder, || mend(&whole, None, &older, folder))?.ok_or(StoreError::PointBeyondRepair)?;
     recovery.losses = losses;
     Ok(mended)
 }

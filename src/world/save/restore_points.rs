@@ -16,10 +16,12 @@ use super::{
     unfinished::{UnfinishedFile, sync_folder},
 };
 
-/// How many are kept of those that time brings, and of those that come before a change. That of a migration stays.
+/// How many are kept of those that time brings, of those that come before a change, and of those that undo a restore.
+/// That of a migration stays.
 const MOST_ROUTINE: usize = 4;
-const MOST_BEFORE_CHANGES: usize = 6;
-/// Of either sort, this many of the newest are never thinned out.
+const MOST_BEFORE_CHANGES: usize = 5;
+const MOST_BEFORE_RESTORES: usize = 4;
+/// Of each sort, this many of the newest are never thinned out.
 const NEWEST_KEPT: usize = 2;
 
 const TIME_FORMAT: &str = "%Y%m%dT%H%M%SZ";
@@ -66,10 +68,6 @@ impl Reason {
             Self::Migration => "before the move to a newer format",
             Self::Restore => "before a restore",
         }
-    }
-
-    fn is_routine(self) -> bool {
-        matches!(self, Self::Made | Self::Hourly)
     }
 }
 
@@ -185,13 +183,34 @@ pub fn thin(folder: &Path) {
     let mut all = RestorePoint::all_of(folder);
     // A migration that was cut off leaves a point, but no old file beside it.
     all.retain(|point| point.reason != Reason::Migration || !point.path.with_extension("redb").exists());
-    let (routine, others): (Vec<_>, Vec<_>) = all.into_iter().partition(|point| point.reason.is_routine());
-    for (mut points, most) in [(routine, MOST_ROUTINE), (others, MOST_BEFORE_CHANGES)] {
+    let sorts = [
+        (&[Reason::Made, Reason::Hourly][..], MOST_ROUTINE),
+        (&[Reason::Seed, Reason::Recipe, Reason::Packs, Reason::Migration], MOST_BEFORE_CHANGES),
+        (&[Reason::Restore], MOST_BEFORE_RESTORES),
+    ];
+    for (reasons, most) in sorts {
+        let mut points: Vec<_> = all.iter().filter(|point| reasons.contains(&point.reason)).collect();
         while points.len() > most {
             let times: Vec<_> = points.iter().map(|point| point.time).collect();
-            points.remove(least_missed(&times)).remove();
+            let duplicate = (reasons == [Reason::Restore]).then(|| duplicate_among(folder, &points)).flatten();
+            points.remove(duplicate.unwrap_or_else(|| least_missed(&times))).remove();
         }
     }
+}
+
+/// The oldest of these points, but for the newest, that has the same land and edits as some other point of the world.
+/// Whoever tries one point after another makes many such, and they must not push out the work that was there before.
+fn duplicate_among(folder: &Path, points: &[&RestorePoint]) -> Option<usize> {
+    let work_of = |point: RestorePoint| {
+        let database = Database::archived(&point.path).ok()?;
+        Some(((Head::read(&database).ok()?.seed, database.checksum_of_work().ok()?), point))
+    };
+    let all: Vec<_> = RestorePoint::all_of(folder).into_iter().filter_map(work_of).collect();
+    let has_twin = |point: &RestorePoint| {
+        let own = all.iter().find(|(_, other)| other == point).map(|(work, _)| work);
+        all.iter().any(|(work, other)| other != point && Some(work) == own)
+    };
+    (1..points.len()).rev().find(|&index| has_twin(points[index]))
 }
 
 /// Of some times, the newest first, the one whose neighbours are closest for its age. So they thin out towards the past.
@@ -246,7 +265,7 @@ mod tests {
             }
         }
         let ages: Vec<_> = times.iter().map(|&time| (times[0] - time).num_hours()).collect();
-        assert_eq!((&ages[..2], ages[5]), (&[0, 1][..], 999));
-        assert!(ages[2] < 24 && ages[4] > 48, "{ages:?}");
+        assert_eq!((&ages[..2], ages[4]), (&[0, 1][..], 999));
+        assert!(ages[2] < 24 && ages[3] > 24, "{ages:?}");
     }
 }

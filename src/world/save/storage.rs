@@ -4,6 +4,7 @@ use std::{
     fs,
     path::{Path, PathBuf},
     sync::Arc,
+    time::{Duration, Instant},
 };
 
 use chrono::{DateTime, TimeDelta, Utc};
@@ -26,6 +27,9 @@ use crate::recipe::Recipe;
 /// A save makes a restore point first if the newest is older than this.
 const POINT_PERIOD: TimeDelta = TimeDelta::hours(1);
 
+/// Changes of one kind share a restore point while they come within this time of each other.
+const TUNING_PAUSE: Duration = Duration::from_secs(300);
+
 /// A world's folder, which this process alone may change.
 pub struct Storage {
     state: State,
@@ -33,8 +37,8 @@ pub struct Storage {
     /// As the database has it.
     head: Head,
     copies: KnownCopies,
-    /// Whether the land was changed since the world was opened, and nothing has been built on it since.
-    is_being_tuned: bool,
+    /// The last change to the land and its time, if nothing has been built since.
+    tuning: Option<(Reason, Instant)>,
     /// When the newest restore point was made, or the last try at an hourly one failed.
     last_point: Option<DateTime<Utc>>,
     // It is let go after the database is closed.
@@ -77,7 +81,7 @@ impl Storage {
             stored,
             head: Head::default(),
             copies: KnownCopies::default(),
-            is_being_tuned: false,
+            tuning: None,
             last_point: None,
             lock: None,
         }
@@ -93,6 +97,7 @@ impl Storage {
     ) -> Result<Self, StoreError> {
         let folder = stored.folder();
         remove_abandoned(&folder);
+        remove_abandoned(&folder.join(PACKS_FOLDER));
         let mut storage = Self::unmade(stored.clone());
         storage.head = head;
         storage.lock = Some(lock);
@@ -189,7 +194,8 @@ impl Storage {
     fn commit(&mut self, folder: &Path, head: &Head, save: Save<'_>) -> Result<bool, StoreError> {
         let State::Open(database) = &self.state else { return Err(StoreError::Closed) };
         let change = change_between(&self.head, head);
-        let keeps_land = change.is_some() && (!self.is_being_tuned || save.has_edits);
+        let goes_on = self.tuning.is_some_and(|(last, at)| Some(last) == change && at.elapsed() < TUNING_PAUSE);
+        let keeps_land = change.is_some() && (!goes_on || save.has_edits);
         // A clock that was put back counts too.
         let is_due = self.last_point.is_none_or(|last| (Utc::now() - last).abs() > POINT_PERIOD);
         let mut point = None;
@@ -212,7 +218,7 @@ impl Storage {
         });
         self.stored.refresh();
         written.inspect_err(|_| point.iter().for_each(RestorePoint::remove))?;
-        self.is_being_tuned = !save.has_edits && self.is_being_tuned || change.is_some();
+        self.tuning = change.map(|change| (change, Instant::now())).or(self.tuning.filter(|_| !save.has_edits));
         if keeps_land || is_due {
             self.last_point = Some(Utc::now());
             thin(folder);

@@ -43,8 +43,10 @@ impl UnfinishedFile {
 
     /// Gives it its name, in the place of any file that has it, and returns when that is on the disk.
     pub fn put_at(self, path: &Path) -> io::Result<()> {
-        crate::text::rename(&self.0, path)?;
-        UNFINISHED.lock().retain(|other| *other != self.0);
+        let mut all = UNFINISHED.lock();
+        let renamed = crate::text::rename(&self.0, path).map(|()| all.retain(|other| *other != self.0));
+        drop(all);
+        renamed?;
         sync_folder(path.parent().unwrap_or(path));
         Ok(())
     }
@@ -58,14 +60,13 @@ impl Drop for UnfinishedFile {
     }
 }
 
-/// Ends the process at once, without leaving any unfinished file behind.
-pub fn abandon_and_exit(status: i32) -> ! {
-    // The lock is kept, so that no other is begun.
+/// Removes every unfinished file, for a process that is about to end. No other can be begun or finished afterwards.
+pub fn abandon_unfinished() {
     let all = UNFINISHED.lock();
     for path in all.iter() {
         _ = fs::remove_file(path);
     }
-    std::process::exit(status)
+    std::mem::forget(all);
 }
 
 /// Removes what killed processes left unfinished in a folder that nobody else is writing to.

@@ -172,7 +172,7 @@ fn an_export_that_is_interrupted_leaves_nothing() {
         assert!(export.try_wait().unwrap().is_none());
         std::thread::sleep(std::time::Duration::from_millis(1));
     }
-    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", export.id())]).status().unwrap().success());
-    assert_eq!(export.wait().unwrap().code(), Some(130));
+    assert!(Command::new("sh").args(["-c", &format!("kill -TERM {}", export.id())]).status().unwrap().success());
+    assert_eq!(std::os::unix::process::ExitStatusExt::signal(&export.wait().unwrap()), Some(15));
     assert!(home.files("out").is_empty());
 }

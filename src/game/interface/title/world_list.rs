@@ -101,6 +101,13 @@ impl WorldList {
         }
     }
 
+    pub fn repair(&self, name: &str, loading: &mut WorldLoading) {
+        match self.library().and_then(|library| Ok(library.folder_of(name)?)) {
+            Ok(folder) => loading.repair(folder),
+            Err(refusal) => loading.refusal = Some(refusal),
+        }
+    }
+
     pub fn make(&self, name: &str, choice: &WorldChoice, loading: &mut WorldLoading) {
         match self.folder_for_new(name).and_then(|folder| Ok((folder, choice.origin()?))) {
             Ok((folder, origin)) => loading.make(folder, origin),

@@ -28,6 +28,7 @@ const QUESTION: Panel = Panel { name: "question", kind: PanelKind::Dialog };
 #[derive(Clone, Copy)]
 enum Choice {
     Play,
+    Repair,
     Rename,
     Duplicate,
     Restore,
@@ -63,7 +64,11 @@ fn show(
         }
         ui.add_enabled_ui(world_list.is_read() && !loading.is_under_way(), |ui| {
             for (index, world) in world_list.worlds.iter().enumerate() {
-                if let Some(choice) = Card::of_world(world, index == 0).show(ui, &CHOICES) {
+                let mut choices = CHOICES;
+                if world.item.is_damaged() {
+                    choices[0] = ("Repair", Choice::Repair);
+                }
+                if let Some(choice) = Card::of_world(world, index == 0).show(ui, &choices) {
                     chosen = Some((choice, world.item.name.clone()));
                 }
             }
@@ -89,6 +94,7 @@ fn show(
     }
     match chosen {
         Some((Choice::Play, name)) => world_list.open(&name, &mut loading),
+        Some((Choice::Repair, name)) => world_list.repair(&name, &mut loading),
         Some((Choice::Duplicate, name)) => world_list.change(move |library| library.duplicate(&name).map(drop)),
         Some((Choice::Rename, name)) => *question = Some(Question::Rename(name.clone(), NameBox::new(name))),
         Some((Choice::Delete, name)) => *question = Some(Question::Delete { name, is_for_good: false }),

@@ -6,7 +6,13 @@ mod new_database;
 mod row;
 mod writer;
 
-use std::{fs, ops::Range, path::Path, sync::Arc};
+use std::{
+    fs,
+    hash::{DefaultHasher, Hash, Hasher},
+    ops::Range,
+    path::Path,
+    sync::Arc,
+};
 
 use parking_lot::Mutex;
 use rusqlite::{Connection, OptionalExtension, params};
@@ -177,6 +183,18 @@ impl Database {
         let mut names = BlockNames::default();
         self.for_each(|key, _, bytes| if key.is(Kind::Chunk) { add_block_names(bytes, &mut names) } else { Ok(()) })?;
         Ok(names)
+    }
+
+    /// A checksum of its files and its edits.
+    pub fn checksum_of_work(&self) -> Result<u64, StoreError> {
+        let mut checksum = DefaultHasher::new();
+        self.for_each(|key, span, bytes| {
+            if key.is(Kind::Chunk) || key.is(Kind::File) {
+                (key.of_piece(0), span, bytes).hash(&mut checksum);
+            }
+            Ok(())
+        })?;
+        Ok(checksum.finish())
     }
 
     /// Makes sure that every chunk that the tree names is there. A file can be sound without them only if another

@@ -82,7 +82,30 @@ fn a_save_makes_a_point_only_after_an_hour_and_points_stay_few() {
     for step in 51..70 {
         roll(&build(step), &step.to_string());
     }
-    assert_eq!(reasons(folder).len(), 8);
+    assert_eq!(reasons(folder).len(), 7);
+}
+
+#[test]
+fn trying_one_point_after_another_never_pushes_out_the_work_that_was_there() {
+    let home = tempdir().unwrap();
+    let folder = home.path();
+    hut(folder);
+    let build = |at: [i64; 3]| {
+        let world = SavedWorld::open(folder).unwrap();
+        fill(&world.land(), cuboid(0, at, at), "log");
+        world.save().unwrap();
+        world
+    };
+    (0..5).for_each(|step| roll(&build([step, 9, 9]), &step.to_string()));
+    restore_newest(folder);
+    drop(build([50; 3]));
+    let (latest, earlier) = (saved_contents(folder), RestorePoint::all_of(folder));
+    for point in earlier.iter().filter(|point| point.reason != Reason::Restore).cycle().take(12) {
+        restore(folder, point).unwrap();
+    }
+    let undo_points = RestorePoint::all_of(folder).into_iter().filter(|point| point.reason == Reason::Restore);
+    let has_latest = |point: &RestorePoint| restore(folder, point).is_ok() && saved_contents(folder) == latest;
+    assert!(undo_points.rev().any(|point| has_latest(&point)));
 }
 
 /// A world that has changed since its restore point, with chunks of one row and of several.
@@ -103,8 +126,8 @@ fn village(folder: &Path) {
     world.save().unwrap();
 }
 
-fn own_edits(chunk: &EditChunk) -> Vec<Option<Block>> {
-    chunk.runs().flat_map(|(length, cell)| std::iter::repeat_n(cell.own(), length)).collect()
+fn own_edits(chunk: &EditChunk) -> Option<EditChunk> {
+    EditChunk::from_runs(chunk.runs().map(|(length, cell)| (length, crate::world::edits::Cell::new(cell.own()))))
 }
 
 #[test]
@@ -187,4 +210,8 @@ fn a_damaged_restore_point_is_mended_as_it_is_restored() {
     fs::write(point.path(), bytes).unwrap();
     fs::remove_file(home.path().join(DATABASE_FILE)).unwrap();
     assert!(restore(home.path(), &point).unwrap().losses.is_empty() && saved_contents(home.path()) == right);
+
+    fs::write(point.path(), "").unwrap();
+    let refusal = restore(home.path(), &point).unwrap_err();
+    assert!(refusal.to_string().contains("choose another") && refusal.repairable_folder().is_none());
 }
