@@ -1,10 +1,10 @@
 // The colour of the sky, its clouds, and what air and water do to the light that crosses them.
 
-// Blocks over which the clouds repeat, as in frame.rs.
+// Blocks over which the clouds repeat.
 const CLOUD_PERIOD = 16384.0;
 // The haze thins by a factor of e over this many blocks of height.
 const HAZE_HEIGHT = 700.0;
-// Fog thins by a factor of e over this many blocks of height, as in frame.rs.
+// Fog thins by a factor of e over this many blocks of height.
 const FOG_HEIGHT = 13.0;
 // The share of each colour that a block of water absorbs.
 const WATER_ABSORBS = vec3f(0.22, 0.065, 0.045);

@@ -1,6 +1,5 @@
 // The boxes that animals are made of.
 
-// Has the same layout as `BoxInstance` in life.rs.
 struct AnimalBox {
     @location(0) centre: vec3f,
     @location(1) x: vec3f,

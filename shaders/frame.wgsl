@@ -19,7 +19,7 @@ override FAR: bool;
 // Whether it is a dry day without fog, and the eye is in the air with its lamp off. It changes no pixel.
 override FAIR_DAY: bool;
 
-// As `SeenCascade` in shadows.rs packs it. One that is not in use is all 0.
+// One shadow map. A cascade that is not in use is all 0.
 struct Cascade {
     x: vec4f,
     y: vec4f,
@@ -28,7 +28,7 @@ struct Cascade {
     layer: f32,
 }
 
-// Has the same layout as `Uniforms` in frame.rs, which describes the fields.
+// `Uniforms` in src/render/uniforms.rs describes the fields.
 struct Frame {
     right: vec3f, lens_x: f32,
     up: vec3f, lens_y: f32,
@@ -55,7 +55,6 @@ struct Frame {
     atlas_texel: vec2f, plant_reach: f32, haze: f32,
 }
 
-// Has the same layout as `Material` in materials.rs.
 struct Material {
     pictures: array<u32, 6>,
     flags: u32,
@@ -72,7 +71,7 @@ struct Material {
 @group(0) @binding(6) var clamped: sampler;
 @group(0) @binding(7) var tiled: sampler;
 
-// The flags of a material, as in materials.rs.
+// The flags of a material.
 const TINTED = 1u << 16u;
 const TURNS = 1u << 17u;
 const COVER = 1u << 18u;
@@ -84,7 +83,7 @@ const FLOWS = 1u << 23u;
 // Set by the vertex shader.
 const WET = 1u << 24u;
 const PLANT = 1u << 25u;
-// The bits of a quad that give its last word another meaning, as in quad.rs.
+// The bits of a quad that give its last word another meaning.
 const SHIFTED = 1u << 25u;
 const SUNK = 1u << 26u;
 const MODEL = 1u << 27u;

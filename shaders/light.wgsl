@@ -7,7 +7,7 @@ const LAMP = vec3f(2.7, 1.8, 0.95);
 // Keeps the shapes of a sealed cave just visible.
 const DARKNESS = vec3f(0.006, 0.007, 0.010);
 
-// Texels along the edge of a shadow map, as in shadows.rs.
+// Texels along the edge of a shadow map.
 const SHADOW_EDGE = 2048.0;
 
 // The two finest cascades that hold a point: its place in each, and how well each holds it; then their layers.

@@ -1,6 +1,5 @@
 // What is drawn besides the land: loose cubes and lines.
 
-// Has the same layout as `CubeInstance` in props.rs.
 struct Cube {
     @location(0) centre: vec3f,
     @location(1) x: vec3f,
@@ -47,7 +46,7 @@ fn cube_fragment(face: CubeFace) -> @location(0) vec4f {
     return vec4f(tone_map(texel.rgb * face.light), 1.0) * texel.a;
 }
 
-// Has the same layout as `LineInstance` in props.rs. Both ends are in front of the near plane.
+// Both ends are in front of the near plane.
 struct Line {
     @location(0) start: vec3f,
     @location(1) end: vec3f,

@@ -2,7 +2,6 @@
 
 @group(2) @binding(0) var<storage, read> quads: array<vec4u>;
 
-// Has the same layout as `Instance` in draws.rs.
 struct Chunk {
     @location(0) corner: vec3f,
     @location(1) voxel: f32,

@@ -1,6 +1,6 @@
 // Raindrops, flakes, halos and bolts; and the curtains of far showers.
 
-// Has the same layout as `StreakInstance` in life.rs. For a curtain, the ends are the middles of its foot and its top.
+// For a curtain, the ends are the middles of its foot and its top.
 struct Streak {
     @location(0) start: vec3f,
     @location(1) end: vec3f,

@@ -1,11 +1,15 @@
 // Blocks: opaque, cut-out and translucent.
 
-// The bits of `frame.inspect`, as in frame.rs.
+// The bits of `frame.inspect`.
 const WIREFRAME = 1u;
 const BORDERS = 2u;
 const BY_LEVEL = 4u;
 const BY_BIOME = 8u;
 const X_RAY = 16u;
+// The share of the finest ring within which no far shading is blended in.
+const NEAR_SHARE = 0.3;
+// The gaps between leaves have closed where a pixel spans this many blocks.
+const AIRY_SPAN = 0.14;
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32, chunk: Chunk) -> Face {
@@ -108,7 +112,7 @@ fn surface_of(face: Face, distance: f32) -> Surface {
     let above = face.local.y - (relief.z * 255.0 - 96.0) * 0.5;
     let step = 1.0 + length(tilt) / ground.y;
     let ring = frame.detail * frame.finest;
-    let far = ease(0.3 * ring, 1.3 * ring, distance) * 0.7 + ease(ring, 6.0 * ring, distance) * 0.2;
+    let far = ease(NEAR_SHARE * ring, 1.3 * ring, distance) * 0.7 + ease(ring, 6.0 * ring, distance) * 0.2;
     let near_ground = select(ease(3.0 * step, 1.5 * step, abs(above)), 0.4, has(face.material.x, LEAFY));
     let normal = normalize(mix(face.normal.xyz, ground, far * near_ground * relief.w) + vec3f(0.0, 1e-4, 0.0));
     let buried = ease(0.0, 10.0, (-above - 2.0 * step) * face.normal.w) * relief.w;
@@ -225,7 +229,7 @@ fn masked(face: Face) -> @location(0) vec4f {
     let span = texel_span(face);
     let colour = shade(face, span);
     // Gaps between leaves close as they shrink to a pixel, so that trees neither shimmer nor thin out.
-    let airy = min(ease(2.6, 1.2, footprint(span)), ease(0.14, 0.08, length(face.position) * frame.pixel));
+    let airy = min(ease(2.6, 1.2, footprint(span)), ease(AIRY_SPAN, 0.08, length(face.position) * frame.pixel));
     let needed = select(0.5 * airy, 0.42, has(face.material.x, PLANT));
     if (CUT_OUT && colour.a < needed) || (INSPECT && is_inspected_away(face)) {
         discard;

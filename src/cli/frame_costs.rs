@@ -1,7 +1,5 @@
 //! `orogen shot --costs`: what a frame takes at each quality, and what each effect adds.
 
-use std::time::Instant;
-
 use serde_json::json;
 
 use super::{CommandError, output::print};
@@ -24,20 +22,20 @@ struct Costs {
     draw_calls: f64,
 }
 
-/// Draws frames as a game does at 60 a second, while the day goes on. Times include reading the pixels back, which stands
-/// in for showing them.
+/// Draws frames as a game does at 60 a second, while the day goes on. The pixels are not read back, which on a graphics
+/// card takes longer than drawing them.
 fn run(renderer: &mut Renderer, scene: &Scene, size: (u32, u32), frames: u32) -> Result<Costs, CommandError> {
     const HOURS_PER_SECOND: f64 = 24.0 / (40.0 * 60.0);
     let (mut scene, mut costs) = (scene.clone(), Costs { fastest_ms: f64::INFINITY, ..Costs::default() });
     // This one builds the pipelines. Its sun is a step behind, so that the run begins with a renewal.
     renderer
         .picture(&Scene { hour: scene.hour - f64::from(FRAMES) * HOURS_PER_SECOND / 60.0, ..scene.clone() }, size)?;
+    let target = renderer.new_target(size)?;
     for _ in 0..frames {
         scene.seconds += 1.0 / 60.0;
         scene.hour += HOURS_PER_SECOND / 60.0;
-        let start = Instant::now();
-        renderer.next_picture(&scene, size)?;
-        let (ms, stats) = (start.elapsed().as_secs_f64() * 1e3, renderer.stats());
+        let ms = renderer.time_frame(&scene, &target)?.as_secs_f64() * 1e3;
+        let stats = renderer.stats();
         costs.fastest_ms = costs.fastest_ms.min(ms);
         costs.mean_ms += ms / f64::from(frames);
         costs.triangles += stats.triangles as f64 / f64::from(frames);

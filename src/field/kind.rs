@@ -10,7 +10,7 @@ use super::{
 };
 use crate::simd::{self, simd};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::VariantArray)]
 pub enum Kind {
     Perlin,
     Simplex,
@@ -63,17 +63,6 @@ impl Kind {
             _ => CellMeasure::Value,
         }
     }
-
-    pub const ALL: [Self; 8] = [
-        Self::Perlin,
-        Self::Simplex,
-        Self::OpenSimplex2,
-        Self::Value,
-        Self::CellularF1,
-        Self::CellularF2,
-        Self::CellularEdge,
-        Self::CellularValue,
-    ];
 
     /// These figures decide blocks: a test holds them to the noise, and they never change.
     pub(super) fn moments(self, solid: bool) -> Moments {

@@ -1,5 +1,7 @@
 use std::sync::Arc;
 
+use strum::VariantArray;
+
 use super::*;
 
 fn shape(kind: Kind, solid: bool) -> NoiseShape {
@@ -45,7 +47,7 @@ fn mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
 }
 
 fn every_kind() -> impl Iterator<Item = (Kind, bool)> {
-    Kind::ALL.into_iter().flat_map(|kind| [(kind, false), (kind, true)])
+    Kind::VARIANTS.iter().copied().flat_map(|kind| [(kind, false), (kind, true)])
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! What a player hears of a place: the loudness and side of each loop, and the birds and drips in between.
 
 use glam::{DVec2, DVec3};
+use strum::VariantArray;
 
 use super::{
     surroundings::{Source, Surroundings},
@@ -69,7 +70,7 @@ impl Soundscape {
         let is_calm = f64::from(!around.is_cold) * (1.0 - ramp(0.0, 0.3, weather.falling.into()));
         let roof = around.roof.map_or(0.0, |roof| 1.0 - ramp(6.0, 16.0, roof));
         let upwind = -DVec3::new(WIND.x, 0.0, WIND.y).normalize() * 0.35;
-        let ambience = Ambience::ALL.map(|ambience| match ambience {
+        let ambience = std::array::from_fn(|index| match Ambience::VARIANTS[index] {
             Ambience::Wind => ears.from(upwind, wind * (0.35 + 0.65 * openness) * outside),
             Ambience::Leaves => heard(&around.leaves, 1.5, wind + 0.45),
             Ambience::Surf => heard(&around.surf, 0.6, 1.0 + 0.4 * f64::from(weather.wind)),

@@ -1,5 +1,7 @@
 use glam::{DVec2, DVec3};
 
+use strum::VariantArray;
+
 use super::*;
 use crate::{
     field::Seed,
@@ -76,7 +78,7 @@ fn a_cave_has_drips_and_an_echo_and_no_weather() {
 fn each_sound_of_a_place_comes_from_what_is_there() {
     let mut site = Site::new();
     let plain = hear(&site, EYE, WeatherKind::Clear, 12.0);
-    let heard: Vec<_> = Ambience::ALL.into_iter().filter(|&it| gain(&plain, it) > 0.0).collect();
+    let heard: Vec<_> = Ambience::VARIANTS.iter().copied().filter(|&it| gain(&plain, it) > 0.0).collect();
     assert_eq!(heard, [Ambience::Wind]);
     assert!(
         gain(&hear(&site, [0.5, 300.0, 0.5], WeatherKind::Clear, 12.0), Ambience::Wind)

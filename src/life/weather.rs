@@ -26,7 +26,8 @@ const CHANGE: f32 = 2.5;
 const WETTING: f32 = 10.0;
 const DRYING: f32 = 70.0;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, strum::VariantArray, strum::IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
 pub enum WeatherKind {
     #[default]
     Clear,
@@ -38,11 +39,9 @@ pub enum WeatherKind {
 }
 
 impl WeatherKind {
-    pub const ALL: [Self; 6] = [Self::Clear, Self::Cloudy, Self::Fog, Self::Rain, Self::Storm, Self::Snow];
-
     /// Saves hold this name.
     pub fn name(self) -> &'static str {
-        ["clear", "cloudy", "fog", "rain", "storm", "snow"][self as usize]
+        self.into()
     }
 }
 

@@ -11,6 +11,7 @@ use std::{
 
 use miniz_oxide::inflate::decompress_to_vec_with_limit;
 use rawzip::{CompressionMethod, ZipArchive, ZipArchiveWriter};
+use typed_path::{Utf8WindowsComponent, Utf8WindowsPath};
 
 use super::error::PackFault;
 use crate::text::FileReadError;
@@ -101,17 +102,11 @@ impl PackFiles {
                 return Err(PackFault::TooManyFiles(MAX_FILES));
             }
             let entry = entry?;
-            // Some Windows programs write backslashes.
-            let name = String::from_utf8_lossy(entry.file_path().as_bytes()).replace('\\', "/");
-            let steps: Vec<_> = name.split('/').filter(|step| !["", "."].contains(step)).map(String::from).collect();
-            if entry.mode().is_symlink()
-                || name.starts_with('/')
-                || name.get(1..3) == Some(":/")
-                || steps.contains(&"..".into())
-            {
-                return Err(PackFault::Outside(name));
-            }
-            if !name.ends_with('/') && !steps.iter().any(|step| is_litter(step)) {
+            let name = String::from_utf8_lossy(entry.file_path().as_bytes());
+            let Some(steps) = steps_within_zip(&name).filter(|_| !entry.mode().is_symlink()) else {
+                return Err(PackFault::Outside(name.replace('\\', "/")));
+            };
+            if !name.ends_with(['/', '\\']) && !steps.iter().any(|step| is_litter(step)) {
                 entries.push((entry, steps));
             }
         }
@@ -161,6 +156,20 @@ impl PackFiles {
     pub fn under<'a>(&'a self, folder: &'a str) -> impl Iterator<Item = (&'a str, &'a Arc<[u8]>)> {
         self.0.iter().filter_map(move |(file, bytes)| Some((file.strip_prefix(folder)?.strip_prefix('/')?, bytes)))
     }
+}
+
+/// The folders and the file name of a zip entry, or `None` if its path leads out of the zip. The path is read as
+/// Windows reads it, because some programs write backslashes and drive letters.
+fn steps_within_zip(path: &str) -> Option<Vec<String>> {
+    let mut steps = Vec::new();
+    for component in Utf8WindowsPath::new(path).components() {
+        match component {
+            Utf8WindowsComponent::Normal(step) => steps.push(step.to_owned()),
+            Utf8WindowsComponent::CurDir => {}
+            _ => return None,
+        }
+    }
+    Some(steps)
 }
 
 fn too_large(file: &str) -> PackFault {

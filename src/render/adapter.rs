@@ -1,6 +1,8 @@
 //! Finding a graphics adapter without a window.
 
-use super::{Quality, RenderError, Renderer, block_on::block_on, indirect::RunDrawer};
+use futures_lite::future::block_on;
+
+use super::{Quality, RenderError, Renderer, indirect::RunDrawer};
 
 /// What the game needs to know of the graphics adapter before it starts.
 #[derive(Clone, Debug)]

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use glam::Vec3;
+use offset_allocator::{Allocation, Allocator};
 use rustc_hash::FxHashMap;
 
 use super::{
-    allocator::Allocator,
     atlas::{Atlas, AtlasTile},
     gpu::Gpu,
 };
@@ -17,11 +17,32 @@ use crate::{
 
 /// Quads in a buffer: 8 MiB, and room for a chunk in which every voxel shows every face, and its models.
 const PAGE_QUADS: u32 = 1 << 19;
+/// The most ranges, used and free, that one page is cut into.
+const PAGE_RANGES: u32 = 1 << 13;
 
 struct QuadPage {
     buffer: wgpu::Buffer,
     bound: wgpu::BindGroup,
     allocator: Allocator,
+    chunk_count: usize,
+}
+
+impl QuadPage {
+    fn new(gpu: &Gpu) -> Self {
+        let size = u64::from(PAGE_QUADS) * size_of::<Quad>() as u64;
+        let buffer = gpu.buffer("quads", size, wgpu::BufferUsages::STORAGE);
+        let bound = gpu.bind(&gpu.quads, [buffer.as_entire_binding()]);
+        Self { buffer, bound, allocator: Allocator::with_max_allocs(PAGE_QUADS, PAGE_RANGES), chunk_count: 0 }
+    }
+
+    fn allocate(&mut self, quad_count: u32) -> Option<Allocation> {
+        self.allocator.allocate(quad_count).inspect(|_| self.chunk_count += 1)
+    }
+
+    fn free(&mut self, quads: Allocation) {
+        self.allocator.free(quads);
+        self.chunk_count -= 1;
+    }
 }
 
 /// A chunk on the GPU.
@@ -39,7 +60,7 @@ pub struct GpuChunk {
     pub cores: Cores,
     /// The boxes around all but its caps, and around those too, in voxels.
     bounds: [[Vec3; 2]; 2],
-    quads: Range<u32>,
+    quads: Allocation,
     ends: [u32; Group::COUNT],
 }
 
@@ -47,7 +68,7 @@ impl GpuChunk {
     /// Where a group's quads are in the chunk's page.
     pub fn range(&self, group: Group) -> Range<u32> {
         let start = group.index().checked_sub(1).map_or(0, |before| self.ends[before]);
-        self.quads.start + start..self.quads.start + self.ends[group.index()]
+        self.quads.offset + start..self.quads.offset + self.ends[group.index()]
     }
 
     /// The corners of what it draws, in voxels.
@@ -82,7 +103,7 @@ impl Chunks {
             return;
         }
         let Some((page, quads)) = self.allocate(gpu, mesh.quads.len() as u32) else { return };
-        let offset = u64::from(quads.start) * size_of::<Quad>() as u64;
+        let offset = u64::from(quads.offset) * size_of::<Quad>() as u64;
         gpu.queue.write_buffer(&self.pages[page].buffer, offset, bytemuck::cast_slice(&mesh.quads));
         let (bounds, sky) = survey(mesh);
         let (sunlit, is_dark) = (sky >= 14, sky == 0 && mesh.has_faces());
@@ -115,9 +136,9 @@ impl Chunks {
         let Some(stored) = self.stored.remove(&id) else { return };
         self.revision += 1;
         self.atlas.remove(stored.tile);
-        self.pages[stored.page].allocator.give_back(stored.quads);
+        self.pages[stored.page].free(stored.quads);
         // One spare page stays, so that a view that just fills its pages does not keep making and dropping one.
-        while self.pages.len() > 1 && self.pages.iter().rev().take(2).all(|page| page.allocator.is_unused()) {
+        while self.pages.len() > 1 && self.pages.iter().rev().take(2).all(|page| page.chunk_count == 0) {
             self.pages.pop();
         }
         if self.stored.is_empty() {
@@ -139,17 +160,17 @@ impl Chunks {
         self.pages.iter().map(|page| page.buffer.size()).sum::<u64>() + u64::from(width * height) * 12
     }
 
-    fn allocate(&mut self, gpu: &Gpu, count: u32) -> Option<(usize, Range<u32>)> {
-        let mut pages = self.pages.iter_mut().enumerate();
-        pages.find_map(|(index, page)| Some((index, page.allocator.take(count)?))).or_else(|| {
-            let size = u64::from(PAGE_QUADS) * size_of::<Quad>() as u64;
-            let buffer = gpu.buffer("quads", size, wgpu::BufferUsages::STORAGE);
-            let bound = gpu.bind(&gpu.quads, [buffer.as_entire_binding()]);
-            let mut allocator = Allocator::new(PAGE_QUADS);
-            let range = allocator.take(count)?;
-            self.pages.push(QuadPage { buffer, bound, allocator });
-            Some((self.pages.len() - 1, range))
-        })
+    /// Finds room for a chunk's quads in the first page that has it, or else in a new page.
+    fn allocate(&mut self, gpu: &Gpu, quad_count: u32) -> Option<(usize, Allocation)> {
+        for (index, page) in self.pages.iter_mut().enumerate() {
+            if let Some(quads) = page.allocate(quad_count) {
+                return Some((index, quads));
+            }
+        }
+        let mut page = QuadPage::new(gpu);
+        let quads = page.allocate(quad_count)?;
+        self.pages.push(page);
+        Some((self.pages.len() - 1, quads))
     }
 }
 

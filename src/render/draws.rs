@@ -17,15 +17,15 @@ use crate::{
 
 /// Blocks after which the random rotations of textures repeat, as in the shaders.
 const TURN_PERIOD: f64 = 256.0;
-/// The share of the finest ring within which no far shading is blended in, as in `terrain.wgsl`.
-const NEAR_SHARE: f64 = 0.3;
+/// The share of the finest ring within which no far shading is blended in.
+pub const NEAR_SHARE: f64 = 0.3;
 /// Daylight within this many blocks shows that a dark place is not a deep cave.
 const WAY_OUT: f64 = 80.0;
-/// The gaps between leaves have closed where a pixel spans this many blocks, as in `terrain.wgsl`.
-const AIRY_SPAN: f64 = 0.14;
+/// The gaps between leaves have closed where a pixel spans this many blocks.
+pub const AIRY_SPAN: f64 = 0.14;
 
-/// Has the same layout as `Chunk` in `quad.wgsl`.
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+/// Where one chunk is drawn: the shaders' `Chunk`.
+#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct Instance {
     /// From the eye; the difference is taken in `f64`, so it is as exact far from the origin as near it.

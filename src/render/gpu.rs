@@ -2,9 +2,10 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use futures_lite::future::block_on;
 use wgpu::{BindingResource, BindingType, BufferUsages, SamplerBindingType, TextureSampleType, TextureViewDimension};
 
-use super::{RenderError, block_on::block_on};
+use super::RenderError;
 
 /// The device, its queue, and a layout for each bind group in `shaders/`.
 #[derive(Clone)]

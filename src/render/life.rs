@@ -5,12 +5,15 @@ use glam::{DVec3, Vec3, Vec3Swizzles};
 use super::frame::{Frame, cloud_height};
 use crate::{field::ramp, life::WIND};
 
-/// Has the same layout as `AnimalBox` in `animal_box.wgsl`.
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+/// One box of an animal's body: the shaders' `AnimalBox`.
+#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct BoxInstance {
     centre: [f32; 3],
-    axes: [f32; 9],
+    /// Its three edges.
+    x: [f32; 3],
+    y: [f32; 3],
+    z: [f32; 3],
     size: [f32; 3],
     colour: [u8; 4],
     light: [f32; 2],
@@ -22,11 +25,12 @@ impl BoxInstance {
     ];
 }
 
-/// Has the same layout as `Streak` in `streaks.wgsl`.
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+/// A raindrop, a flake, a part of a bolt or a far shower: the shaders' `Streak`.
+#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct StreakInstance {
-    ends: [[f32; 3]; 2],
+    start: [f32; 3],
+    end: [f32; 3],
     width: f32,
     colour: [f32; 4],
     glows: f32,
@@ -43,8 +47,16 @@ pub fn animals(Frame { scene, camera, .. }: &Frame<'_>) -> (Vec<BoxInstance>, u3
     for part in &scene.animals {
         let half = part.axes.abs() * Vec3::splat(0.5);
         let list = if camera.sees(part.centre, half) { &mut seen } else { &mut unseen };
-        let (centre, axes, size) = (part.centre.into(), part.axes.to_cols_array(), part.size.into());
-        list.push(BoxInstance { centre, axes, size, colour: part.colour, light: part.light });
+        let [x, y, z] = part.axes.to_cols_array_2d();
+        list.push(BoxInstance {
+            centre: part.centre.into(),
+            x,
+            y,
+            z,
+            size: part.size.into(),
+            colour: part.colour,
+            light: part.light,
+        });
     }
     let count = seen.len() as u32;
     seen.append(&mut unseen);
@@ -62,7 +74,8 @@ pub fn curtains(Frame { scene, .. }: &Frame<'_>) -> Vec<StreakInstance> {
             DVec3::new(apart.x + lean.x, (scene.weather.fog_floor - scene.eye.0.y).min(0.0) - 300.0, apart.y + lean.y);
         let top = DVec3::new(apart.x, f64::from(cloud_height(scene)) * 1.1, apart.y);
         (is_shown && strength > 0.01).then(|| StreakInstance {
-            ends: [foot, top].map(|end| end.as_vec3().into()),
+            start: foot.as_vec3().into(),
+            end: top.as_vec3().into(),
             width: shower.radius as f32 * 2.3,
             colour: [shower.radius.fract() as f32, 0.0, 0.0, strength],
             glows: 0.0,
@@ -76,6 +89,6 @@ pub fn streaks<'a>(Frame { scene, camera, .. }: &'a Frame<'_>) -> impl Iterator<
         let [from, to] = [streak.from, streak.to].map(|end| (end.0 - scene.eye.0).as_vec3());
         let (width, colour, glows) = (streak.width, streak.colour, streak.glows.into());
         let is_seen = camera.sees(from.midpoint(to), (to - from).abs() / 2.0 + width);
-        is_seen.then(|| StreakInstance { ends: [from.into(), to.into()], width, colour, glows })
+        is_seen.then(|| StreakInstance { start: from.into(), end: to.into(), width, colour, glows })
     })
 }

@@ -5,16 +5,28 @@ use std::sync::Arc;
 use super::{gpu::Gpu, picture_atlas::PictureAtlas};
 use crate::voxel::{Block, Draw, Group, Side, Textures, srgb_to_linear};
 
-/// One entry of `materials` in `frame.wgsl`.
-#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
+/// How one block looks: the shaders' `Material`.
+#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
-struct Material {
+pub struct Material {
     pictures: [u32; 6],
     flags: u32,
-    /// A factor on the pictures' colour.
-    colour: [u8; 4],
-    /// The mean colour of its top, and then whether its quads may overlap.
-    top: [u8; 4],
+    /// A factor on the pictures' colour, a byte for each channel.
+    colour: u32,
+    /// The mean colour of the top face. The last byte says whether the block's quads may overlap.
+    top: u32,
+}
+
+/// The bits of a material's flags.
+pub mod flags {
+    pub const TINTED: u32 = 1 << 16;
+    pub const TURNS: u32 = 1 << 17;
+    pub const COVER: u32 = 1 << 18;
+    pub const LEAFY: u32 = 1 << 19;
+    pub const ORE: u32 = 1 << 20;
+    pub const LIQUID: u32 = 1 << 21;
+    pub const GLOWS: u32 = 1 << 22;
+    pub const FLOWS: u32 = 1 << 23;
 }
 
 pub struct Materials {
@@ -53,22 +65,21 @@ fn material(block: Block, textures: &Textures, atlas: &PictureAtlas) -> Material
     let colour = block.colour().map_or([1.0; 3], |colour| colour.map(srgb_to_linear));
     let pack = |colour: [f32; 3], last: bool| {
         let [r, g, b] = colour.map(|channel| (channel.sqrt() * 255.0).round() as u8);
-        [r, g, b, last.into()]
+        u32::from_le_bytes([r, g, b, last.into()])
     };
-    // In the order of the flags in `frame.wgsl`.
     let flags = [
-        kind.tinted,
-        kind.turns,
-        kind.cover,
-        kind.draw == Draw::CutOut,
-        kind.group == Group::Ore,
-        kind.draw == Draw::Liquid,
-        kind.light > 0,
-        kind.flow > 0,
+        (flags::TINTED, kind.tinted),
+        (flags::TURNS, kind.turns),
+        (flags::COVER, kind.cover),
+        (flags::LEAFY, kind.draw == Draw::CutOut),
+        (flags::ORE, kind.group == Group::Ore),
+        (flags::LIQUID, kind.draw == Draw::Liquid),
+        (flags::GLOWS, kind.light > 0),
+        (flags::FLOWS, kind.flow > 0),
     ];
     Material {
         pictures: Side::ALL.map(|side| atlas.places[textures.layer(block, side)]),
-        flags: (16..).zip(flags).map(|(bit, flag)| u32::from(flag) << bit).sum(),
+        flags: flags.into_iter().filter_map(|(flag, is_on)| is_on.then_some(flag)).sum(),
         colour: pack(colour, false),
         top: pack(textures.0[textures.layer(block, Side::Up)].mean, matches!(kind.draw, Draw::Opaque | Draw::CutOut)),
     }

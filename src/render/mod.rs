@@ -4,9 +4,7 @@
 //! block, and last anti-aliasing. It uses indirect draws where it can, but needs no optional feature and no more than wgpu's downlevel limits.
 
 mod adapter;
-mod allocator;
 mod atlas;
-mod block_on;
 mod chunks;
 mod daylight;
 mod draws;
@@ -31,6 +29,7 @@ mod targets;
 #[cfg(test)]
 mod tests;
 mod trial;
+mod uniforms;
 
 pub use adapter::{AdapterFacts, probe};
 pub use effects::{Effects, Quality};

@@ -8,6 +8,7 @@ use std::{
     thread::JoinHandle,
 };
 
+use strum::VariantArray;
 use wgpu::CompareFunction;
 
 use super::{
@@ -73,54 +74,30 @@ impl Shader {
     }
 }
 
-/// One kind of thing to draw.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// One kind of thing to draw. Pipelines are compiled ahead in this order, so the most needed come first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::VariantArray)]
 pub enum PipelineKind {
+    Near,
+    Far,
+    Sky,
+    Finish,
+    Leaves,
+    Plants,
+    Water,
+    Glass,
     SolidShadow,
     LeafShadow,
     AnimalShadow,
     Animals,
-    Near,
-    Far,
-    Leaves,
-    Plants,
     Cubes,
-    Sky,
-    Water,
-    Glass,
+    Held,
+    Lines,
     Curtains,
     Streaks,
-    Lines,
-    Held,
     Sunbeams,
-    Finish,
 }
 
 impl PipelineKind {
-    const ALL: [Self; 18] = {
-        use PipelineKind::*;
-        [
-            Near,
-            Far,
-            Sky,
-            Finish,
-            Leaves,
-            Plants,
-            Water,
-            Glass,
-            SolidShadow,
-            LeafShadow,
-            AnimalShadow,
-            Animals,
-            Cubes,
-            Held,
-            Lines,
-            Curtains,
-            Streaks,
-            Sunbeams,
-        ]
-    };
-
     fn is_used_with(self, effects: Effects) -> bool {
         match self {
             Self::SolidShadow | Self::AnimalShadow => effects.shadows,
@@ -201,7 +178,7 @@ pub struct Variant {
     pub effects: Effects,
     pub scaled: bool,
     pub inspect: bool,
-    /// See [`Uniforms::is_fair_day`](super::frame::Uniforms::is_fair_day).
+    /// See [`Uniforms::is_fair_day`](super::uniforms::Uniforms::is_fair_day).
     pub fair_day: bool,
     /// That of the frame's final target.
     pub format: wgpu::TextureFormat,
@@ -243,10 +220,17 @@ impl Variant {
     /// Every pipeline that play may come to need while the effects and the format stay as they are.
     pub fn all_pipelines(self) -> Vec<(PipelineKind, Self)> {
         let mut all = Vec::new();
-        for bits in [0b100, 0b000, 0b001, 0b010, 0b011] {
-            let [scaled, inspect, fair_day] = [0, 1, 2].map(|bit| bits >> bit & 1 == 1);
-            for kind in PipelineKind::ALL.into_iter().filter(|kind| kind.is_used_with(self.effects)) {
-                let wanted = (kind, Self { scaled, inspect, fair_day, ..self }.for_kind(kind));
+        let plain = Self { scaled: false, inspect: false, fair_day: false, ..self };
+        let variants = [
+            Self { fair_day: true, ..plain },
+            plain,
+            Self { scaled: true, ..plain },
+            Self { inspect: true, ..plain },
+            Self { scaled: true, inspect: true, ..plain },
+        ];
+        for variant in variants {
+            for kind in PipelineKind::VARIANTS.iter().copied().filter(|kind| kind.is_used_with(self.effects)) {
+                let wanted = (kind, variant.for_kind(kind));
                 all.extend((!all.contains(&wanted)).then_some(wanted));
             }
         }

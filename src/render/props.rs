@@ -7,15 +7,19 @@ use glam::{Mat3, Vec3};
 use super::frame::Frame;
 use crate::voxel::{Block, DETAIL_EDGE, Detail, DetailBox, Draw};
 
-/// Has the same layout as `Cube` in `props.wgsl`.
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+/// A box with the pictures of a block: the shaders' `Cube`.
+#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct CubeInstance {
     centre: [f32; 3],
-    axes: [f32; 9],
+    /// Its three edges.
+    x: [f32; 3],
+    y: [f32; 3],
+    z: [f32; 3],
     block: u32,
     /// The corners of the part of a block whose pictures it shows, from 0 to 1.
-    part: [[f32; 3]; 2],
+    low: [f32; 3],
+    high: [f32; 3],
 }
 
 impl CubeInstance {
@@ -24,11 +28,12 @@ impl CubeInstance {
     ];
 }
 
-/// Has the same layout as `Line` in `props.wgsl`.
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+/// The shaders' `Line`.
+#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct LineInstance {
-    ends: [[f32; 3]; 2],
+    start: [f32; 3],
+    end: [f32; 3],
     colour: [f32; 4],
 }
 
@@ -38,25 +43,26 @@ impl LineInstance {
 }
 
 impl CubeInstance {
+    fn new(centre: Vec3, axes: Mat3, block: Block, [low, high]: [Vec3; 2]) -> Self {
+        let [x, y, z] = axes.to_cols_array_2d();
+        Self { centre: centre.into(), x, y, z, block: block.id() as u32, low: low.into(), high: high.into() }
+    }
+
     /// One box of a model that fills the cube with that centre and those edges.
     fn part_of(centre: Vec3, axes: Mat3, part: DetailBox, block: Block) -> Self {
         let [min, max] = part.shares().map(|share| share.as_vec3());
-        Self {
-            centre: (centre + axes * (min.midpoint(max) - 0.5)).into(),
-            axes: (axes * Mat3::from_diagonal(max - min)).to_cols_array(),
-            block: block.id() as u32,
-            part: [min.into(), max.into()],
-        }
+        let centre = centre + axes * (min.midpoint(max) - 0.5);
+        Self::new(centre, axes * Mat3::from_diagonal(max - min), block, [min, max])
     }
 }
 
 /// The scene's cubes and models.
 pub fn loose(Frame { scene, .. }: &Frame<'_>) -> Vec<CubeInstance> {
-    let cubes = scene.cubes.iter().map(|cube| CubeInstance {
-        centre: (cube.centre.0 - scene.eye.0).as_vec3().into(),
-        axes: (Mat3::IDENTITY * cube.size as f32).to_cols_array(),
-        block: cube.block.id() as u32,
-        part: if cube.size < 0.5 * scene.finest.voxel_size() { [[0.375; 3], [0.625; 3]] } else { [[0.0; 3], [1.0; 3]] },
+    let cubes = scene.cubes.iter().map(|cube| {
+        let is_crumb = cube.size < 0.5 * scene.finest.voxel_size();
+        let shown = if is_crumb { [0.375, 0.625] } else { [0.0, 1.0] };
+        let centre = (cube.centre.0 - scene.eye.0).as_vec3();
+        CubeInstance::new(centre, Mat3::IDENTITY * cube.size as f32, cube.block, shown.map(Vec3::splat))
     });
     let boxes = scene.models.iter().flat_map(|loose| {
         let (centre, axes) = ((loose.centre.0 - scene.eye.0).as_vec3(), Mat3::IDENTITY * loose.size as f32);
@@ -123,7 +129,9 @@ pub fn lines(Frame { scene, camera, .. }: &Frame<'_>) -> Vec<LineInstance> {
         let [start, end] = [from, to].map(|end| end.dot(forward) - near);
         let crossing = from.lerp(to, start / (start - end));
         let ends = [(from, start), (to, end)].map(|(point, ahead)| if ahead < 0.0 { crossing } else { point });
-        (start.max(end) > 0.0).then(|| LineInstance { ends: ends.map(|end| end.as_vec3().into()), colour: line.colour })
+        let is_seen = start.max(end) > 0.0;
+        let [start, end] = ends.map(|end| end.as_vec3().into());
+        is_seen.then_some(LineInstance { start, end, colour: line.colour })
     };
     scene.lines.iter().filter_map(in_front).collect()
 }

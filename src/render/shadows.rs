@@ -13,7 +13,8 @@ use super::{Scene, gpu::Gpu, targets::DEPTH_FORMAT};
 /// so that turning leaves them true.
 const NEAR_RADII: [f64; 2] = [22.0, 90.0];
 const FAR_RADII: [f64; 2] = [620.0, 3900.0];
-const EDGE: u32 = 2048;
+/// Texels along the edge of a shadow map.
+pub const EDGE: u32 = 2048;
 /// The frames over which a far cascade is renewed.
 const RENEWAL_FRAMES: usize = 10;
 /// A far cascade is renewed when the eye has moved by this share of its radius.
@@ -83,10 +84,20 @@ impl SeenCascade {
         place.x.abs() < reach.x + 1.0 && place.y.abs() < reach.y + 1.0 && place.z + reach.z > 0.0
     }
 
-    /// Has the same layout as `Cascade` in `frame.wgsl`.
-    pub fn packed(&self) -> [[f32; 4]; 4] {
-        [self.rows[0].into(), self.rows[1].into(), self.rows[2].into(), [self.radius, self.layer as f32, 0.0, 0.0]]
+    pub fn uniform(&self) -> CascadeUniform {
+        let [x, y, z] = self.rows;
+        CascadeUniform { x, y, z, radius: self.radius, layer: self.layer as f32 }
     }
+}
+
+/// The shaders' `Cascade`: the rows of the matrix into its clip space, its radius, and its layer of the shadow maps.
+#[derive(Clone, Copy, Debug, Default, encase::ShaderType)]
+pub struct CascadeUniform {
+    x: Vec4,
+    y: Vec4,
+    z: Vec4,
+    radius: f32,
+    layer: f32,
 }
 
 /// A far cascade's successor.

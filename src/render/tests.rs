@@ -4,6 +4,7 @@
 
 mod devices;
 mod land;
+mod layouts;
 mod life;
 mod shaders;
 mod surfaces;
@@ -17,7 +18,7 @@ use std::{
 
 use glam::{DVec3, Vec3};
 
-use super::{allocator::Allocator, *};
+use super::*;
 use crate::{
     mesh::{ChunkMesh, Group, Light, Mesher, Quad, Style},
     voxel::{Block, Chunk, ChunkKey, Level, Padded, Side, VOLUME, WorldPos},
@@ -150,31 +151,6 @@ fn shore(x: i32, y: i32, z: i32) -> &'static str {
 
 fn sunken_glass(x: i32, y: i32, z: i32) -> &'static str {
     if matches!((x, y, z), (14..=17, 8..=10, 13..=14)) { "glass" } else { shore(x, y, z) }
-}
-
-#[test]
-fn allocated_ranges_never_overlap_and_freed_ones_join_up_again() {
-    let mut random = fastrand::Rng::with_seed(1);
-    let (mut allocator, mut used, mut held) = (Allocator::new(1000), [false; 1000], Vec::new());
-    for _ in 0..5000 {
-        if held.is_empty() || random.u8(..5) < 3 {
-            let length = random.usize(1..90);
-            let Some(range) = allocator.take(length as u32) else {
-                assert!(used.split(|&used| used).all(|gap| gap.len() < length), "a gap of {length} was free");
-                continue;
-            };
-            assert_eq!(range.len(), length);
-            assert!(range.clone().all(|at| !std::mem::replace(&mut used[at as usize], true)));
-            held.push(range);
-        } else {
-            let range = held.swap_remove(random.usize(..held.len()));
-            range.clone().for_each(|at| used[at as usize] = false);
-            allocator.give_back(range);
-        }
-    }
-    assert!(!allocator.is_unused());
-    held.into_iter().for_each(|range| allocator.give_back(range));
-    assert!(allocator.is_unused());
 }
 
 #[test]

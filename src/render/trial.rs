@@ -1,6 +1,6 @@
 //! Finding the preset that a machine can afford.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::{Effects, Quality, RenderError, Renderer, Scene};
 
@@ -20,10 +20,7 @@ impl Renderer {
     fn fastest_frame(&mut self, scene: &Scene, size: (u32, u32)) -> Result<Duration, RenderError> {
         let (target, mut fastest) = (self.new_target(size)?, Duration::MAX);
         for frame in 0..FRAMES {
-            let start = Instant::now();
-            self.draw(scene, &target);
-            self.gpu().wait()?;
-            fastest = fastest.min(start.elapsed());
+            fastest = fastest.min(self.time_frame(scene, &target)?);
             if frame > 0 && fastest > BUDGET * 8 {
                 break;
             }

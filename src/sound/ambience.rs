@@ -5,7 +5,7 @@ use kira::Frame;
 use super::synth::{Envelope, Wave, swell};
 use crate::field::Seed;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
 pub enum Ambience {
     Wind,
     Leaves,
@@ -19,11 +19,6 @@ pub enum Ambience {
 }
 
 impl Ambience {
-    pub const ALL: [Self; 9] = {
-        use Ambience::*;
-        [Wind, Leaves, Surf, River, Waterfall, Crickets, Rain, Roof, Underwater]
-    };
-
     /// What a pack names a file that is to replace it.
     pub fn name(self) -> String {
         format!("{self:?}").to_lowercase()

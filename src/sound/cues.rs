@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use kira::Frame;
+use strum::VariantArray;
 
 use super::{
     Material, Voice,
@@ -33,7 +34,8 @@ impl Cue {
     /// All but the calls.
     pub fn all() -> impl Iterator<Item = Self> {
         use Cue::*;
-        let by_material = [Step, Jump, Land, Dig, Place].into_iter().flat_map(|cue| Material::ALL.map(cue));
+        let by_material =
+            [Step, Jump, Land, Dig, Place].into_iter().flat_map(|cue| Material::VARIANTS.iter().copied().map(cue));
         by_material.chain([Splash, Swim, DoorOpen, DoorClose, Click, Bird, Drip, Thunder])
     }
 

@@ -2,7 +2,7 @@
 
 use crate::voxel::{Block, Group};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
 pub enum Material {
     Grass,
     Soil,
@@ -19,11 +19,6 @@ pub enum Material {
 }
 
 impl Material {
-    pub const ALL: [Self; 12] = {
-        use Material::*;
-        [Grass, Soil, Sand, Gravel, Snow, Stone, Wood, Leaves, Metal, Glass, Cloth, Water]
-    };
-
     /// A shape sounds like what it is made of.
     pub fn of(block: Block) -> Self {
         let kind = block.material().kind();

@@ -22,6 +22,7 @@ use kira::{
 };
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use strum::VariantArray;
 
 use super::{
     Ambience, Cue, Recordings,
@@ -82,8 +83,8 @@ pub struct Play {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Mix {
     pub volumes: Volumes,
-    /// In the order of [`Ambience::ALL`].
-    pub ambience: [Heard; Ambience::ALL.len()],
+    /// In the order of [`Ambience::VARIANTS`].
+    pub ambience: [Heard; Ambience::VARIANTS.len()],
     /// From 0 in the open to 1 behind walls.
     pub walls: f32,
     /// From 0 to 1 in a great cave.
@@ -138,7 +139,7 @@ pub struct Mixer {
     walls: FilterHandle,
     water: FilterHandle,
     echo: ReverbHandle,
-    loops: [Option<StaticSoundHandle>; Ambience::ALL.len()],
+    loops: [Option<StaticSoundHandle>; Ambience::VARIANTS.len()],
     mix: Mix,
     recordings: Recordings,
     /// The take of each recorded sound that was played last.
@@ -199,7 +200,7 @@ impl Mixer {
         self.water.set_cutoff(if mix.underwater { 420.0 } else { OPEN }, glide(0.08));
         self.echo.set_mix(kira::Mix(0.4 * mix.echo), glide(0.5));
         let speed = PlaybackRate(mix.speed.into());
-        for (ambience, Heard { gain, pan }) in Ambience::ALL.into_iter().zip(mix.ambience) {
+        for (ambience, Heard { gain, pan }) in Ambience::VARIANTS.iter().copied().zip(mix.ambience) {
             let gain = gain * gain_of(mix.volumes.ambience);
             match &mut self.loops[ambience as usize] {
                 // It stops at a lower gain than it starts at, so that it is not made over and over.

@@ -6,6 +6,7 @@ use kira::{
     Frame,
     sound::{static_sound::StaticSoundData, streaming::StreamingSoundData},
 };
+use strum::VariantArray;
 
 use super::{Ambience, Cue};
 use crate::voxel::hint;
@@ -41,7 +42,10 @@ impl Recordings {
             return Ok(());
         };
         let name = stem.split('-').next().unwrap_or_default();
-        let known = Cue::all().map(|cue| cue.name()).chain(Ambience::ALL.map(Ambience::name)).chain([MUSIC.into()]);
+        let known = Cue::all()
+            .map(|cue| cue.name())
+            .chain(Ambience::VARIANTS.iter().copied().map(Ambience::name))
+            .chain([MUSIC.into()]);
         let known: Vec<_> = known.chain(calls.iter().map(|species| format!("call_{species}"))).collect();
         if !known.iter().any(|known| known == name) {
             let hint = hint(name, known.iter().map(String::as_str));

@@ -3,6 +3,7 @@
 use std::{f32::consts::TAU, sync::Arc};
 
 use kira::{Frame, backend::Renderer};
+use strum::VariantArray;
 
 use super::{music::compose, synth::RATE, *};
 use crate::{field::Seed, voxel::Block};
@@ -87,7 +88,7 @@ fn every_cue_is_soft_starts_and_ends_in_silence_and_is_never_the_same_twice() {
 
 #[test]
 fn every_loop_joins_its_start_as_smoothly_as_it_runs() {
-    for ambience in Ambience::ALL {
+    for &ambience in Ambience::VARIANTS {
         let samples = left(&ambience.synthesise(Seed(4)));
         let twice = [&samples[..], &samples].concat();
         let bends: Vec<_> = twice.windows(3).map(|three| three[0] - 2.0 * three[1] + three[2]).collect();
@@ -220,5 +221,5 @@ fn a_block_sounds_like_what_it_is_made_of() {
         "red_cloth",
         "water",
     ];
-    assert_eq!(names.map(|name| Material::of(Block::named(name).unwrap())), Material::ALL);
+    assert_eq!(names.map(|name| Material::of(Block::named(name).unwrap())), Material::VARIANTS);
 }

@@ -93,6 +93,8 @@ struct JobQueue {
     /// The next job is the last.
     queue: Vec<MeshJob>,
     done: VecDeque<FinishedJob>,
+    /// Whether the last [`Jobs::take`] left results behind.
+    has_backlog: bool,
     /// Jobs that the main thread is waiting for, and their results.
     rush: Vec<MeshJob>,
     rushed: Vec<FinishedJob>,
@@ -236,7 +238,8 @@ impl Jobs {
 
     /// Results, oldest first, up to the one with which they come to `bytes`.
     pub fn take(&self, bytes: usize) -> Vec<FinishedJob> {
-        let (done, mut spent) = (&mut self.shared.state.lock().done, 0);
+        let JobQueue { done, has_backlog, .. } = &mut *self.shared.state.lock();
+        let mut spent = 0;
         let fits = |job: &&FinishedJob| {
             let quads = job.built.mesh.as_ref().map_or(0, |mesh| size_of_val(&mesh.quads[..]));
             let before = spent;
@@ -244,17 +247,20 @@ impl Jobs {
             before < bytes
         };
         let count = done.iter().take_while(fits).count();
+        *has_backlog = count < done.len();
         done.drain(..count).collect()
     }
 
     /// Returns when the queue has run out, or after `timeout`. With no threads, it runs the whole queue itself.
+    ///
+    /// It does not wait while results are left over: many workers finish more than one update takes in.
     pub fn wait(&self, timeout: Duration) {
         let mut state = self.shared.state.lock();
         if self.pool.is_none() {
             state.workers += 1;
             drop(state);
             self.shared.work();
-        } else if state.workers > 0 {
+        } else if state.workers > 0 && !state.has_backlog {
             self.shared.progress.wait_for(&mut state, timeout);
         }
     }
@@ -317,5 +323,20 @@ mod tests {
         state.running.push(ChunkKey::new(Level::BLOCK, 0, 9, 0));
         let order: Vec<_> = std::iter::from_fn(|| state.next()).map(|job| job.key).collect();
         assert_eq!(order, [7, 9, 3, 1, 0, 20].map(key));
+    }
+
+    #[test]
+    fn nobody_waits_for_a_busy_worker_while_results_are_left_over() {
+        let generator = Generator::new(&Recipe::built_in("flat").unwrap(), "1").unwrap();
+        let builder = Arc::new(ChunkBuilder::new(Arc::new(Land::new(generator.into(), Arc::default())), 0, false));
+        let (jobs, settings) = (Jobs::new(1), builder.settings(Level::BLOCK, Level::BLOCK));
+        let chunks = (0..3).map(|x| (ChunkKey::new(Level::BLOCK, x, 1, 0), settings)).collect();
+        jobs.rush(&builder, chunks).into_iter().for_each(|done| jobs.finish(done));
+        let (release, released) = std::sync::mpsc::channel::<()>();
+        jobs.chore(move || _ = released.recv_timeout(Duration::from_secs(60)));
+        assert_eq!(jobs.take(1).len(), 1);
+        jobs.wait(Duration::MAX);
+        assert_eq!(jobs.shared.state.lock().workers, 1, "it waited for the chore to give up");
+        drop(release);
     }
 }

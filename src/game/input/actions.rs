@@ -3,7 +3,6 @@
 use std::fmt;
 
 use bevy::prelude::*;
-use leafwing_input_manager::prelude::*;
 use serde::{Deserialize, Serialize};
 
 /// When an action is heard, from the most often to the least.
@@ -20,8 +19,7 @@ pub enum Scope {
 /// Declares each action once, with its scope, its default binding and its name for the player.
 macro_rules! actions {
     ($($action:ident: $scope:ident, $kind:ident($code:ident), $label:literal;)*) => {
-        #[derive(Actionlike, Reflect, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-        #[reflect(no_auto_register)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
         pub enum Action {
             $($action),*
         }

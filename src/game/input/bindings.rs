@@ -3,39 +3,9 @@
 use std::collections::BTreeMap;
 
 use bevy::prelude::*;
-use leafwing_input_manager::{
-    plugin::{CentralInputStorePlugin, InputManagerSystem},
-    prelude::*,
-    systems::{clear_central_input_store, update_action_state},
-};
 use serde::{Deserialize, Serialize};
 
 use super::actions::{Action, Binding, Scope};
-use crate::game::app::GameSystems;
-
-pub fn plugin(app: &mut App) {
-    // The usual plugin updates the actions twice in every frame, and each update tests every pair of them for a clash.
-    // The one meant for servers does not update them, so we do, only when an input has changed.
-    app.add_plugins((InputManagerPlugin::<Action>::server(), CentralInputStorePlugin))
-        .init_resource::<Bindings>()
-        .insert_resource(ClashStrategy::PressAll)
-        .add_systems(
-            PreUpdate,
-            (
-                clear_central_input_store.in_set(InputManagerSystem::Tick),
-                update_action_state::<Action>.run_if(input_changed).after(InputManagerSystem::Unify),
-            ),
-        )
-        .configure_sets(PreUpdate, InputManagerSystem::Tick.before(InputManagerSystem::Unify))
-        .add_systems(
-            Update,
-            rebuild_input_map
-                .run_if(resource_changed::<Bindings>)
-                .after(GameSystems::Settings)
-                .before(GameSystems::Input),
-        );
-    app.world_mut().spawn(Bindings::default().input_map());
-}
 
 /// The bindings that differ from the defaults, so that an action added later still gets its own. The resource is
 /// a copy of those in the settings.
@@ -95,31 +65,4 @@ impl Bindings {
             (own, others) => own == others,
         })
     }
-
-    fn input_map(&self) -> InputMap<Action> {
-        Action::ALL.iter().fold(InputMap::default(), |map, &action| match self.get(action) {
-            Binding::Key(key) => map.with(action, key),
-            Binding::Mouse(button) => map.with(action, button),
-            // A shortcut is never held.
-            Binding::Ctrl(_) => map,
-        })
-    }
-}
-
-/// A run condition: what is down, or what it is bound to, is not as it was in the last frame.
-fn input_changed(
-    (keys, buttons): (Res<ButtonInput<KeyCode>>, Res<ButtonInput<MouseButton>>),
-    rebound: Query<(), Changed<InputMap<Action>>>,
-    mut before: Local<Vec<Binding>>,
-) -> bool {
-    // leafwing counts what was released in this frame as up, even if it has been pressed again since.
-    let keys = keys.get_pressed().filter(|&&key| !keys.just_released(key)).copied().map(Binding::Key);
-    let buttons = buttons.get_pressed().filter(|&&button| !buttons.just_released(button)).copied().map(Binding::Mouse);
-    std::mem::replace(&mut *before, keys.chain(buttons).collect()) != *before || !rebound.is_empty()
-}
-
-fn rebuild_input_map(bindings: Res<Bindings>, input: Single<(&mut InputMap<Action>, &mut ActionState<Action>)>) {
-    let (mut map, mut state) = input.into_inner();
-    *map = bindings.input_map();
-    state.reset_all();
 }

@@ -4,7 +4,6 @@ use bevy::{
     input::mouse::{AccumulatedMouseMotion, MouseWheel},
     prelude::*,
 };
-use leafwing_input_manager::prelude::ActionState;
 use rustc_hash::FxHashSet;
 
 use super::{
@@ -74,22 +73,27 @@ pub fn on(action: Action) -> impl Fn(Res<Controls>) -> bool + Clone {
 
 fn read_buttons(
     mut controls: ResMut<Controls>,
-    state: Single<&ActionState<Action>>,
     (keys, buttons): (Res<ButtonInput<KeyCode>>, Res<ButtonInput<MouseButton>>),
     keystrokes: Res<Keystrokes>,
     (focus, bindings): (Res<Focus>, Res<Bindings>),
 ) {
     let Controls { held, pressed, muted, .. } = &mut *controls;
-    // An action's state misses a press that is released again within one slow frame.
+    // Presses come from the events, since a key may go down and up again within one slow frame.
     *pressed = keystrokes.now.iter().flat_map(|stroke| stroke.actions(&bindings)).collect();
     pressed.extend(buttons.get_just_pressed().flat_map(|&button| bindings.actions(Binding::Mouse(button))));
     held.clear();
     for &action in Action::ALL {
         let tapped = pressed.contains(&action);
-        if tapped || !state.pressed(&action) {
+        let is_down = match bindings.get(action) {
+            Binding::Key(key) => keys.pressed(key),
+            Binding::Mouse(button) => buttons.pressed(button),
+            // A shortcut is never held.
+            Binding::Ctrl(_) => false,
+        };
+        if tapped || !is_down {
             muted.remove(&action);
         }
-        if !tapped && !state.pressed(&action) {
+        if !tapped && !is_down {
             continue;
         }
         let is_heard = match bindings.get(action) {

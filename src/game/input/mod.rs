@@ -21,5 +21,5 @@ pub use self::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((bindings::plugin, controls::plugin, focus::plugin, panel_keys::plugin));
+    app.init_resource::<Bindings>().add_plugins((controls::plugin, focus::plugin, panel_keys::plugin));
 }

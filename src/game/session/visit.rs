@@ -1,6 +1,7 @@
 //! What a saved world remembers of its player.
 
 use bevy::math::DVec3;
+use strum::VariantArray;
 
 use crate::{
     game::{
@@ -105,7 +106,7 @@ impl Visit {
             hour: saved.hour.rem_euclid(24.0),
             running: saved.clock_running,
             day_minutes: saved.day_minutes,
-            weather: WeatherKind::ALL.into_iter().find(|kind| saved.weather.as_deref() == Some(kind.name())),
+            weather: WeatherKind::VARIANTS.iter().copied().find(|kind| saved.weather.as_deref() == Some(kind.name())),
             weather_seconds: Some(saved.weather_seconds).filter(|seconds| (0.0..1e12).contains(seconds)).unwrap_or(0.0),
         };
         let places = KnownPlaces { waypoints: saved.waypoints, discovered: saved.discovered };

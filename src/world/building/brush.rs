@@ -1,6 +1,7 @@
 //! The brush: its shape, the path that it takes, and what it does there.
 
 use serde::{Deserialize, Serialize};
+use strum::VariantArray;
 
 use super::serial;
 use crate::voxel::{Block, Level, VoxelBox, VoxelPos};
@@ -8,7 +9,7 @@ use crate::voxel::{Block, Level, VoxelBox, VoxelPos};
 /// Even the smallest brush joins dabs that are this many voxels apart.
 const LONGEST_BRIDGE: i64 = 12;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::VariantArray)]
 pub enum BrushShape {
     Ball,
     Cube,
@@ -17,10 +18,8 @@ pub enum BrushShape {
 }
 
 impl BrushShape {
-    pub const ALL: [Self; 3] = [Self::Ball, Self::Cube, Self::Cylinder];
-
     pub fn next(self) -> Self {
-        Self::ALL[(self as usize + 1) % Self::ALL.len()]
+        Self::VARIANTS[(self as usize + 1) % Self::VARIANTS.len()]
     }
 }
 

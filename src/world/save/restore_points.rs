@@ -6,6 +6,7 @@ use std::{
 };
 
 use chrono::{DateTime, NaiveDateTime, Utc};
+use strum::VariantArray;
 
 use super::{
     database::{Database, FinishedDatabase, Kind},
@@ -30,7 +31,7 @@ const ENDING: &str = "sqlite";
 const HEAD_COPY: &str = "present.ron";
 
 /// Why a restore point was made.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
 pub enum Reason {
     Made,
     Hourly,
@@ -42,9 +43,6 @@ pub enum Reason {
 }
 
 impl Reason {
-    const ALL: [Self; 7] =
-        [Self::Made, Self::Hourly, Self::Seed, Self::Recipe, Self::Packs, Self::Migration, Self::Restore];
-
     /// As file names and JSON have it.
     pub fn word(self) -> &'static str {
         match self {
@@ -107,7 +105,7 @@ impl RestorePoint {
         let number = parts.next()?.parse().ok()?;
         let time = NaiveDateTime::parse_from_str(parts.next()?, TIME_FORMAT).ok()?.and_utc();
         let word = parts.next()?;
-        let reason = Reason::ALL.into_iter().find(|reason| reason.word() == word)?;
+        let reason = Reason::VARIANTS.iter().copied().find(|reason| reason.word() == word)?;
         Some(Self { time, reason, number, path })
     }
 

@@ -1,6 +1,7 @@
 //! The brush's and the sculpting tool's parts of the panel and of the card.
 
 use bevy_egui::egui::{self, Ui};
+use strum::VariantArray;
 
 use super::{
     brush::{BrushTool, SIZES},
@@ -29,7 +30,7 @@ fn shape_name(shape: BrushShape) -> &'static str {
 
 pub fn brush_panel(ui: &mut Ui, tool: &mut BrushTool) {
     ui.horizontal(|ui| {
-        for shape in BrushShape::ALL {
+        for &shape in BrushShape::VARIANTS {
             ui.selectable_value(&mut tool.brush.shape, shape, shape_name(shape));
         }
     });
@@ -45,7 +46,7 @@ pub fn brush_panel(ui: &mut Ui, tool: &mut BrushTool) {
 
 pub fn sculpt_panel(ui: &mut Ui, tool: &mut SculptTool) {
     ui.horizontal(|ui| {
-        for mode in SculptMode::ALL {
+        for &mode in SculptMode::VARIANTS {
             ui.selectable_value(&mut tool.mode, mode, mode.name());
         }
     });

@@ -5,6 +5,7 @@ use std::{f64::consts::TAU, sync::Arc};
 use bevy::prelude::*;
 use glam::DVec3;
 use rustc_hash::FxHashMap;
+use strum::VariantArray;
 
 use super::{AdjustKeys, Tool, ToolSystems, Tools, brush, outline, pointer::Pointer, previews_show, using};
 use crate::{
@@ -36,7 +37,7 @@ const FOLLOWED_VOXELS: i64 = 512;
 /// After a stroke has read this many chunks, it forgets how they were before.
 const MAX_REMEMBERED: usize = 2048;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
 pub enum SculptMode {
     /// One button raises and the other lowers.
     Height,
@@ -45,14 +46,16 @@ pub enum SculptMode {
 }
 
 impl SculptMode {
-    pub const ALL: [Self; 3] = [Self::Height, Self::Smooth, Self::Flatten];
-
     pub fn name(self) -> &'static str {
-        ["Raise, lower", "Smooth", "Flatten"][self as usize]
+        match self {
+            Self::Height => "Raise, lower",
+            Self::Smooth => "Smooth",
+            Self::Flatten => "Flatten",
+        }
     }
 
     pub fn next(self) -> Self {
-        Self::ALL[(self as usize + 1) % Self::ALL.len()]
+        Self::VARIANTS[(self as usize + 1) % Self::VARIANTS.len()]
     }
 }
 

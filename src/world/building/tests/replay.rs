@@ -1,5 +1,7 @@
 //! Edits as data.
 
+use strum::VariantArray;
+
 use super::*;
 use crate::voxel::{Detail, DetailBox, Side};
 use crate::world::{building::edit_session::EditOutcome, edits::tests::contents};
@@ -39,7 +41,7 @@ fn random_edit(random: &mut Rng, clipboard: Option<&Arc<Model>>) -> WorldEdit {
         (9, _) => WorldEdit::Redo,
         (10, _) => WorldEdit::Freeze(random.u8(..4) == 0),
         (11, _) => {
-            let brush = Brush { shape: BrushShape::ALL[random.usize(..3)], size: random.u16(1..5) };
+            let brush = Brush { shape: BrushShape::VARIANTS[random.usize(..3)], size: random.u16(1..5) };
             WorldEdit::Line { line: BrushLine { brush, level, from: at, to: other }, dab: Dab::Add(block) }
         }
         (12, _) => {
