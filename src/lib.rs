@@ -7,12 +7,14 @@
 mod cli;
 mod exchange;
 #[expect(missing_docs, reason = "public only to the benchmarks")]
+#[cfg_attr(not(test), deny(clippy::disallowed_methods))]
 mod field;
 #[cfg(feature = "game")]
 mod game;
 mod life;
 #[expect(missing_docs, reason = "public only to the benchmarks")]
 mod mesh;
+#[cfg_attr(not(test), deny(clippy::disallowed_methods))]
 mod model;
 mod pack;
 mod physics;
@@ -23,9 +25,11 @@ mod simd;
 mod sound;
 mod species;
 mod stream;
+#[cfg_attr(not(test), deny(clippy::disallowed_methods))]
 mod terrain;
 mod text;
 mod voxel;
+#[cfg_attr(not(test), deny(clippy::disallowed_methods))]
 mod world;
 
 pub use cli::run;

@@ -75,12 +75,14 @@ impl Shape {
 
     /// Whether it is a tree with branches.
     pub fn branches(self) -> bool {
-        (Self::Oak as u8..=Self::DeadTree as u8).contains(&(self as u8))
+        use Shape::*;
+        matches!(self, Oak | Birch | Poplar | Willow | Pine | Spruce | Palm | Acacia | Kapok | DeadTree)
     }
 
     /// Whether it is made of a few blobs and limbs, and stands at the centre of a voxel.
     pub fn is_simple(self) -> bool {
-        (self as u8) < Self::Model as u8
+        use Shape::*;
+        matches!(self, Ball | Boulder | Broadleaf | Conifer | Umbrella | Cactus | Plant)
     }
 
     /// Whether its `trunk` shows.

@@ -32,7 +32,7 @@ pub use attachments::{Attachment, AttachmentError, AttachmentSource, FileKind, F
 pub use built_in::{BUILT_IN, DEFAULT_RECIPE, built_in_text};
 pub use check::{CURVE_VALUES, MAX_CURVE_POINTS};
 pub use feature_shapes::Shape;
-pub use feature_types::{Feature, Fit, Piece, Place, Swap};
+pub use feature_types::{Compass, Feature, Fit, Piece, Place, Swap};
 pub use idle_keys::idle_keys;
 pub use list_edit::ListEdit;
 pub use model_features::{shared_model, shared_model_names};

@@ -7,7 +7,7 @@ use super::{
     columns::{Patch, Readings, centres},
     compiled::{BiomeSet, CompiledFeature, within},
     features::{self, FeatureBuilder, Ground, Rooted},
-    passes::first_cave,
+    ground::first_cave,
     structures::Structure,
 };
 use crate::{
@@ -76,7 +76,7 @@ impl Recipe {
 
 impl CompiledFeature {
     fn is_landmark(&self) -> bool {
-        self.spec.shape == Shape::Model && self.spec.cell_width() >= LEAST_LANDMARK_CELL
+        self.kit().is_some() && self.spec.cell_width() >= LEAST_LANDMARK_CELL
     }
 }
 
@@ -128,7 +128,7 @@ impl Generator {
     }
 
     pub(crate) fn has_structures(&self) -> bool {
-        self.compiled.features.iter().any(|feature| !feature.pieces.is_empty())
+        self.compiled.features.iter().any(|feature| !feature.pieces().is_empty())
     }
 
     /// The names of the structures that are rare enough for a mark on the map.
@@ -259,7 +259,7 @@ impl Generator {
         let corners = [square, square + 1].map(|at| at.as_dvec2() * width);
         let [xs, zs] = [square.x, square.y].map(|at| at * SQUARE..=at * SQUARE + SQUARE - 1);
         let (spec, ground) = (&feature.spec, || self.on_ground(corners[0]).0.y as f64);
-        if spec.shape == Shape::Ball {
+        if feature.is_balls() {
             let y = spec.height.map_or_else(ground, |(low, high)| ground().clamp(low, high));
             let cell = (y / spec.cell_width()).floor() as i64;
             return features::balls_around(compiled, index, [xs, cell - SQUARE..=cell + SQUARE, zs]);
@@ -280,11 +280,7 @@ impl Generator {
             return Vec::new();
         }
         let structures = columns.structures_around(compiled, corners, if width > 4096.0 { f64::MAX } else { 1.0 });
-        features::rooted_in(
-            Ground { compiled, structures: &structures, surface: columns.probes.surface },
-            index,
-            [xs, zs],
-        )
+        features::rooted_in(Ground { compiled, structures: &structures }, index, [xs, zs])
     }
 
     /// A place to stand in a roomy cave of the cave biome of that index.
@@ -310,7 +306,7 @@ impl Generator {
 
 /// In caves a square is a chunk.
 fn square_width(feature: &CompiledFeature) -> f64 {
-    let is_in_cave = feature.spec.place.is_in_cave() && feature.spec.shape != Shape::Ball;
+    let is_in_cave = feature.spec.place.is_in_cave() && !feature.is_balls();
     if is_in_cave { crate::voxel::EDGE as f64 } else { SQUARE as f64 * feature.spec.cell_width() }
 }
 

@@ -313,7 +313,8 @@ impl Generator {
         });
         let hits_per_block = everywhere.map(|feature| {
             let (spec, radius) = (&feature.spec, (feature.spec.size.0 + feature.spec.size.1) / 2.0);
-            spec.chance * f64::from(spec.count) * std::f64::consts::PI * radius * radius / spec.cell_width().powi(3)
+            let cell_volume = spec.cell_width() * spec.cell_width() * spec.cell_width();
+            spec.chance * f64::from(spec.count) * std::f64::consts::PI * radius * radius / cell_volume
         });
         Some(hits_per_block.sum::<f64>()).filter(|&hits| hits > 0.0).map(|hits| (SIGHT_PATHS / hits).max(64.0))
     }

@@ -13,6 +13,7 @@ mod find;
 mod generator;
 mod grain;
 mod great_waters;
+mod ground;
 mod passes;
 mod shaped_blocks;
 mod spawn;

@@ -54,11 +54,9 @@ impl Generator {
                     let at = lookout.at + if step == 0 { DVec2::ZERO } else { near };
                     if let Some(feet) = probe.footing(at).filter(|&feet| tries > 20 || probe.sees(feet, lookout.facing))
                     {
-                        return Spawn {
-                            feet,
-                            yaw: lookout.facing.x.atan2(-lookout.facing.y).to_degrees(),
-                            flying: false,
-                        };
+                        #[allow(clippy::disallowed_methods, reason = "where the player looks decides no block")]
+                        let yaw = lookout.facing.x.atan2(-lookout.facing.y).to_degrees();
+                        return Spawn { feet, yaw, flying: false };
                     }
                 }
                 probe.chunks.clear();

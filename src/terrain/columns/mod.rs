@@ -14,5 +14,5 @@ mod surface_rules;
 pub use grid::{Grid, Scratch};
 pub use landform::Landform;
 pub use pads::Pad;
-pub use patch::{FindSurface, Lie, Patch, centres, inner};
+pub use patch::{Lie, Patch, centres, inner};
 pub use readings::Readings;

@@ -19,10 +19,6 @@ use crate::{
 /// Dry caves keep this many blocks of rock between them and water.
 const WATER_WALL: f64 = 2.0;
 
-/// Finds the top voxel of the land, and its block, from a patch, one of its columns, that column's voxel along x
-/// and z, and the size of that voxel.
-pub type FindSurface = fn(&CompiledRecipe, &Patch, usize, [i64; 2], f64) -> Option<(i64, Block)>;
-
 /// How the ground of a column lies.
 #[derive(Clone, Copy, Default)]
 pub struct Lie {

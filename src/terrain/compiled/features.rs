@@ -8,7 +8,7 @@ use super::{BiomeSet, FieldId, blocks, salt};
 use crate::{
     field::{Seed, power_of_two_below},
     model::{Blueprint, Joint},
-    recipe::{self, Fit, Recipe, Shape},
+    recipe::{self, Compass, Fit, Recipe, Shape},
     voxel::{Block, BlockError, Side},
 };
 
@@ -30,12 +30,26 @@ pub struct CompiledFeature {
     /// Indices into the compiled cave biomes, unless any cave will do.
     pub cave_biomes: Option<Vec<usize>>,
     pub field: Option<FieldId>,
-    /// Empty unless it places models.
+    /// The width of the square that one of its structures keeps for itself.
+    pub site_width: i64,
+    pub kind: FeatureKind,
+}
+
+/// The three ways in which a feature is placed. Each has its own code.
+pub enum FeatureKind {
+    /// Spheres anywhere in space, which ask nothing of the ground.
+    Balls,
+    /// Trees, plants and stones, each rooted on the ground or in a cave.
+    Scatter,
+    /// Models, alone or joined, on sites that are chosen for them.
+    Structure(StructureKit),
+}
+
+/// What a feature's structures are built from.
+pub struct StructureKit {
     pub pieces: Vec<CompiledPiece>,
     pub swaps: Vec<CompiledSwap>,
     pub foundation: Block,
-    /// The width of the square that one of its structures keeps for itself.
-    pub site_width: i64,
 }
 
 pub struct CompiledPiece {
@@ -77,15 +91,8 @@ impl CompiledFeature {
             // Few sizes, so that many features share one survey of the ground.
             _ => [1.0 / 256.0, 1.0 / 16.0].into_iter().find(|&size| spec.size.1 <= size).unwrap_or(1.0),
         };
-        let first = recipe::Piece { model: spec.model.clone(), ..Default::default() };
-        let pieces = [&first].into_iter().chain(&spec.models).filter(|_| spec.shape == Shape::Model);
         let caves = || recipe.cave_biomes.iter().filter(|biome| biome.enabled).map(|biome| &biome.name);
         let cave_biome = |name: &String| caves().position(|known| known.eq_ignore_ascii_case(name));
-        let swap = |swap: &recipe::Swap| {
-            let (from, to) = (Block::named(&swap.from)?, Block::named(&swap.to)?);
-            let biomes = BiomeSet::of(recipe, &swap.biomes);
-            Ok(CompiledSwap { from, to, share: swap.share, whole: swap.whole, biomes })
-        };
         let wood = if spec.shape == Shape::FallenLog { block } else { trunk };
         Ok(Self {
             own_voxel,
@@ -101,11 +108,50 @@ impl CompiledFeature {
             cave_biomes: (!spec.cave_biomes.is_empty())
                 .then(|| spec.cave_biomes.iter().filter_map(cave_biome).collect()),
             field: recipe.field_index(&spec.field),
+            kind: match spec.shape {
+                Shape::Ball => FeatureKind::Balls,
+                Shape::Model => FeatureKind::Structure(StructureKit::new(recipe, spec)?),
+                _ => FeatureKind::Scatter,
+            },
+            site_width: spec.site_width() as i64,
+            spec: spec.clone(),
+        })
+    }
+
+    pub fn is_balls(&self) -> bool {
+        matches!(self.kind, FeatureKind::Balls)
+    }
+
+    pub fn is_scatter(&self) -> bool {
+        matches!(self.kind, FeatureKind::Scatter)
+    }
+
+    pub fn kit(&self) -> Option<&StructureKit> {
+        match &self.kind {
+            FeatureKind::Structure(kit) => Some(kit),
+            FeatureKind::Balls | FeatureKind::Scatter => None,
+        }
+    }
+
+    /// The models that its structures are made of. Other features have none.
+    pub fn pieces(&self) -> &[CompiledPiece] {
+        self.kit().map_or(&[], |kit| &kit.pieces)
+    }
+}
+
+impl StructureKit {
+    fn new(recipe: &Recipe, spec: &recipe::Feature) -> Result<Self, BlockError> {
+        let first = recipe::Piece { model: spec.model.clone(), ..Default::default() };
+        let pieces = [&first].into_iter().chain(&spec.models);
+        let swap = |swap: &recipe::Swap| {
+            let (from, to) = (Block::named(&swap.from)?, Block::named(&swap.to)?);
+            let biomes = BiomeSet::of(recipe, &swap.biomes);
+            Ok(CompiledSwap { from, to, share: swap.share, whole: swap.whole, biomes })
+        };
+        Ok(Self {
             pieces: pieces.filter_map(|piece| CompiledPiece::new(piece).transpose()).collect::<Result<_, _>>()?,
             swaps: spec.swaps.iter().map(swap).collect::<Result<_, _>>()?,
             foundation: Block::named(&spec.foundation)?.material(),
-            site_width: spec.site_width() as i64,
-            spec: spec.clone(),
         })
     }
 }
@@ -115,7 +161,12 @@ impl CompiledPiece {
         let Some(blueprint) = spec.model.attachment().and_then(|file| file.blueprint()) else { return Ok(None) };
         let added = spec.joints.iter().map(|joint| Joint {
             at: DVec3::from(joint.at).floor().as_i64vec3(),
-            facing: [Side::North, Side::East, Side::South, Side::West][joint.facing as usize],
+            facing: match joint.facing {
+                Compass::North => Side::North,
+                Compass::East => Side::East,
+                Compass::South => Side::South,
+                Compass::West => Side::West,
+            },
             pool: joint.pool.clone(),
         });
         let joints = blueprint.joints.iter().cloned().chain(added);

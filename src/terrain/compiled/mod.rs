@@ -139,7 +139,8 @@ impl CompiledRecipe {
             layers: layers(&biome.height),
             tint: Block::parse_colour(&biome.tint)
                 .unwrap_or([128; 3])
-                .map(|c| (f32::from(c) / 128.0).powi(2).min(1.99)),
+                .map(|channel| f32::from(channel) / 128.0)
+                .map(|factor| (factor * factor).min(1.99)),
         };
         let density = |spec: &recipe::Density| CompiledDensity {
             field: field(&spec.field),

@@ -11,7 +11,6 @@ use super::{
     solid::FeaturePart,
 };
 use crate::{
-    recipe::Shape,
     terrain::{
         columns::Grid,
         compiled::{BiomeSet, CompiledFeature, CompiledRecipe, within},
@@ -23,7 +22,7 @@ impl CompiledFeature {
     /// The heights that its balls can reach, if it is made of balls.
     pub fn ball_span(&self) -> Option<[f64; 2]> {
         let (low, high) = self.spec.height.unwrap_or((f64::NEG_INFINITY, f64::INFINITY));
-        (self.spec.shape == Shape::Ball).then_some([low - self.reach(), high + self.reach()])
+        self.is_balls().then_some([low - self.reach(), high + self.reach()])
     }
 
     /// Whether it can put blocks in open space.

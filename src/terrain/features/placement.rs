@@ -13,8 +13,9 @@ use super::{
 use crate::{
     recipe::{Place, Shape},
     terrain::{
-        columns::{FindSurface, Grid, Patch, Readings, centres},
+        columns::{Grid, Patch, Readings, centres},
         compiled::{BiomeSet, CompiledFeature, CompiledRecipe, within},
+        ground::surface,
         structures::Nearby,
     },
 };
@@ -27,7 +28,6 @@ pub const GIVES_WAY_WITHIN: f64 = 32.0;
 pub struct Ground<'a> {
     pub compiled: &'a CompiledRecipe,
     pub structures: &'a Nearby,
-    pub surface: FindSurface,
 }
 
 /// The features that stand on the ground and reach into one column of chunks.
@@ -55,7 +55,7 @@ impl CompiledFeature {
     }
 
     pub fn is_on_the_land(&self) -> bool {
-        !matches!(self.spec.shape, Shape::Ball | Shape::Model) && !self.spec.place.is_in_cave()
+        self.is_scatter() && !self.spec.place.is_in_cave()
     }
 }
 
@@ -237,7 +237,7 @@ impl Ground<'_> {
         if !(paving.is_some() || may_bear(compiled, patch, column, feature)) || !feature.suits(patch.lie_at(column)) {
             return None;
         }
-        let (y, block) = (self.surface)(compiled, patch, column, voxel, own)?;
+        let (y, block) = surface(compiled, patch, column, voxel, own)?;
         let is_dry = y >= compiled.water_top(patch.water_at(column), own);
         let is_right = feature.spec.place == Place::Buried || is_dry == (feature.spec.place == Place::Ground);
         (is_right && feature.stands_on(paving.unwrap_or(block))).then_some((y + 1) as f64 * own)

@@ -108,7 +108,7 @@ impl CompiledFeature {
     pub fn thin(&self, compiled: &CompiledRecipe, candidates: &mut Vec<Candidate>) {
         let Some(field) = self.field.filter(|_| !candidates.is_empty()) else { return };
         let [x, y, z] = [0, 1, 2].map(|axis| candidates.iter().map(|one| one.at[axis]).collect::<Vec<_>>());
-        let (y, mut values) = (if self.spec.shape == Shape::Ball { &y[..] } else { &[] }, vec![0.0; x.len()]);
+        let (y, mut values) = (if self.is_balls() { &y[..] } else { &[] }, vec![0.0; x.len()]);
         compiled.fields[field].sample(Points { x: &x, y, z: &z }, f64::MAX, &mut values);
         let mut values = values.into_iter();
         candidates.retain(|candidate| values.next().is_some_and(|value| candidate.vigour < self.thinning(value)));

@@ -6,17 +6,17 @@ use glam::{DVec2, DVec3};
 
 use super::{
     Column, Columns, Contents, Extent, Pass,
-    cave_biomes::{hollows, is_at_home, zones},
-    stamping::{CAVE_COVER, holds_any, stamp},
+    stamping::{CAVE_COVER, stamp},
 };
 use crate::{
     field::Seed,
-    recipe::{Place, Shape},
+    recipe::Place,
     simd::simd,
     terrain::{
         columns::{Grid, Scratch},
         compiled::{CompiledFeature, CompiledRecipe, within},
         features::{Rooted, build},
+        ground::{holds_any, hollows, is_at_home, zones},
     },
     voxel::{Block, Cache, ChunkKey, EDGE, Level, PADDED, WorldPos},
 };
@@ -34,7 +34,7 @@ pub struct CaveRoots {
 pub struct CaveFeatures(pub Arc<CaveRoots>);
 
 fn lives_in_caves(feature: &CompiledFeature) -> bool {
-    feature.spec.place.is_in_cave() && !matches!(feature.spec.shape, Shape::Model | Shape::Ball)
+    feature.spec.place.is_in_cave() && feature.is_scatter()
 }
 
 fn shown<'a>(grid: &Grid<'a>, column: &Column) -> impl Iterator<Item = &'a CompiledFeature> + use<'a> {

@@ -7,10 +7,10 @@ use glam::{DVec2, Vec3Swizzles};
 use super::relief::{ReliefMap, SURVEYED};
 use crate::{
     terrain::{
-        columns::{FindSurface, Grid, Patch, Readings, centres, inner},
+        columns::{Grid, Patch, Readings, centres, inner},
         compiled::CompiledRecipe,
         features::{GIVES_WAY_WITHIN, Ground, Standing, canopy, standing},
-        structures::{Nearby, Probes, Structures},
+        structures::{Nearby, Structures},
     },
     voxel::{Block, Cache, ChunkKey, PADDED},
 };
@@ -25,12 +25,11 @@ const CACHED_COLUMNS: usize = 320;
 pub struct Columns {
     cache: Cache<ChunkKey, Column>,
     pub structures: Structures,
-    pub probes: Probes,
 }
 
 impl Columns {
-    pub fn new(probes: Probes) -> Self {
-        Self { cache: Cache::new(CACHED_COLUMNS), structures: Structures::new(probes), probes }
+    pub fn new() -> Self {
+        Self { cache: Cache::new(CACHED_COLUMNS), structures: Structures::new() }
     }
 
     pub fn get(self: &Arc<Self>, compiled: &CompiledRecipe, mut key: ChunkKey) -> Arc<Column> {
@@ -61,7 +60,6 @@ pub struct Column {
     /// The lowest and highest that the surface can be, without features.
     pub surface: Option<[f64; 2]>,
     standing: OnceLock<Standing>,
-    surface_probe: FindSurface,
     pub relief: ReliefMap,
     /// The height of the ground in the padded columns before it was fitted to coarse voxels; empty where nothing reads it.
     pub true_height: Vec<f32>,
@@ -99,7 +97,6 @@ impl Column {
             key,
             structures,
             columns: Arc::downgrade(columns),
-            surface_probe: columns.probes.surface,
         }
     }
 
@@ -116,7 +113,7 @@ impl Column {
             let grid = Grid { compiled, patch: &self.padded, voxel_size, origin, width: PADDED, layers: 0, skin: None };
             let columns = self.columns.upgrade().filter(|_| voxel_size < 0.5);
             let coarser = columns.map(|columns| columns.get(compiled, self.key.ancestor(self.key.level.offset(1))));
-            let ground = Ground { compiled, structures: &self.structures, surface: self.surface_probe };
+            let ground = Ground { compiled, structures: &self.structures };
             standing(&grid, ground, coarser.as_ref().map(|column| column.standing(compiled)))
         })
     }

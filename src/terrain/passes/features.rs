@@ -2,13 +2,14 @@
 
 use super::{
     Column, Contents, Extent, Pass,
-    stamping::{holds_any, may_touch, stamp},
+    stamping::{may_touch, stamp},
 };
 use crate::{
     terrain::{
         columns::{Grid, Scratch},
         compiled::{CompiledFeature, CompiledRecipe},
         features::{Over, balls},
+        ground::holds_any,
     },
     voxel::Block,
 };

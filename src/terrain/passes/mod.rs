@@ -15,13 +15,11 @@ mod lodes;
 mod models;
 mod relief;
 mod stamping;
-mod surface_probe;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
-pub use cave_biomes::first_cave;
 pub use cave_features::CaveRoots;
 pub use column::{Column, Columns, TRUE_TOP_STEP};
 pub use relief::{Relief, biome_colour};
@@ -30,7 +28,6 @@ use crate::{
     terrain::{
         columns::{Grid, Scratch},
         compiled::CompiledRecipe,
-        structures::Probes,
     },
     voxel::{Block, BlockError},
 };
@@ -44,7 +41,7 @@ pub struct Passes {
 
 impl Passes {
     pub fn new(compiled: &CompiledRecipe) -> Result<Self, BlockError> {
-        let columns = Arc::new(Columns::new(Probes { surface: surface_probe::surface, cave: cave_biomes::cave_for }));
+        let columns = Arc::new(Columns::new());
         let cave_roots = Arc::new(CaveRoots::new(columns.clone()));
         let list: Vec<Box<dyn Pass>> = vec![
             Box::new(ground::Ground),

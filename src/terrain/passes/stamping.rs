@@ -3,7 +3,6 @@
 use glam::DVec3;
 
 use crate::{
-    recipe::Shape,
     simd::simd,
     terrain::{
         columns::Grid,
@@ -32,12 +31,8 @@ pub fn may_touch(grid: &Grid<'_>, part: &FeaturePart) -> bool {
 }
 
 simd! {
-    pub fn holds_any(voxels: &[Block], blocks: &[Block]) -> bool {
-        blocks.iter().any(|&block| voxels.iter().fold(false, |any, &voxel| any | (voxel == block)))
-    }
-
     pub fn stamp<'a>(grid: &Grid<'a>, feature: &CompiledFeature, parts: &[FeaturePart], voxels: &mut [Block]) {
-        let is_in_cave = feature.spec.place.is_in_cave() && feature.spec.shape != Shape::Ball;
+        let is_in_cave = feature.spec.place.is_in_cave() && !feature.is_balls();
         for part in parts.iter().filter(|part| may_touch(grid, part)) {
             let [low, high] = part.solid.bounds();
             let (xs, zs) = (grid.between(0, low.x, high.x), grid.between(2, low.z, high.z));

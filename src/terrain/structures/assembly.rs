@@ -35,7 +35,7 @@ struct OpenJoint<'a> {
 }
 
 fn first_pose(feature: &CompiledFeature, site: &Site) -> Pose {
-    let model = &feature.pieces[site.first].blueprint;
+    let model = &feature.pieces()[site.first].blueprint;
     let size = site.turn.size(model.size);
     let corner = site.corners[0] + (I64Vec2::splat(feature.site_width) - size.xz()) / 2;
     let corner =
@@ -116,8 +116,9 @@ fn add_joints<'a>(
     open: &mut VecDeque<OpenJoint<'a>>,
 ) {
     let (parent, pose) = (poses.len() - 1, poses[poses.len() - 1]);
-    let model = &feature.pieces[pose.piece].blueprint;
-    let mut joints: Vec<_> = feature.pieces[pose.piece].joints.iter().filter(|joint| !joint.pool.is_empty()).collect();
+    let model = &feature.pieces()[pose.piece].blueprint;
+    let mut joints: Vec<_> =
+        feature.pieces()[pose.piece].joints.iter().filter(|joint| !joint.pool.is_empty()).collect();
     joints.sort_by_cached_key(|_| dice.unit().to_bits());
     for joint in joints {
         let mut at = pose.corner + pose.turn.place(joint.at, model.size);
@@ -138,7 +139,7 @@ fn try_piece(
 ) -> Option<Pose> {
     let index = feature
         .draw(joint.pool, dice, |index, it| poses.iter().filter(|pose| pose.piece == index).count() < it.most)?;
-    let (piece, is_mirrored) = (&feature.pieces[index], dice.unit() < 0.5);
+    let (piece, is_mirrored) = (&feature.pieces()[index], dice.unit() < 0.5);
     let has_way_in = piece.joints.iter().any(|own| own.pool.is_empty());
     let ways_in: Vec<_> = piece.joints.iter().filter(|own| own.pool.is_empty() || !has_way_in).collect();
     let own = ways_in.get((dice.unit() * ways_in.len() as f64) as usize)?;

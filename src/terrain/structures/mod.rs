@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 use glam::{DVec2, I64Vec2};
 
-pub use self::{piece::PlacedPiece, soundings::Probes};
+pub use self::piece::PlacedPiece;
 use self::{site::Site, soundings::Sounder};
 use super::{
     columns::Pad,
@@ -41,7 +41,6 @@ pub struct Structure {
 }
 
 pub struct Structures {
-    probes: Probes,
     sites: Cache<CellKey, Option<Site>>,
     built: Cache<CellKey, Option<Arc<Structure>>>,
 }
@@ -51,8 +50,8 @@ pub struct Structures {
 pub struct Nearby(pub Vec<Arc<Structure>>);
 
 impl Structures {
-    pub fn new(probes: Probes) -> Self {
-        Self { probes, sites: Cache::new(CACHED_CELLS), built: Cache::new(CACHED_CELLS) }
+    pub fn new() -> Self {
+        Self { sites: Cache::new(CACHED_CELLS), built: Cache::new(CACHED_CELLS) }
     }
 
     pub fn forget(&self) {
@@ -86,7 +85,7 @@ impl Structures {
 
     pub fn built(&self, compiled: &CompiledRecipe, key: CellKey) -> Option<Arc<Structure>> {
         let build = || {
-            let sounder = Sounder { compiled, probes: self.probes, voxel_size: 1.0 };
+            let sounder = Sounder { compiled, voxel_size: 1.0 };
             assembly::assemble(&sounder, key, &self.site(compiled, key)?).map(Arc::new)
         };
         Option::clone(&self.built.get(key, build))
@@ -94,7 +93,7 @@ impl Structures {
 
     fn site(&self, compiled: &CompiledRecipe, (index, cell): CellKey) -> Option<Site> {
         let is_taken = |corners: [I64Vec2; 2]| {
-            let mut earlier = compiled.features[..index].iter().enumerate().filter(|(_, it)| !it.pieces.is_empty());
+            let mut earlier = compiled.features[..index].iter().enumerate().filter(|(_, it)| !it.pieces().is_empty());
             earlier.any(|(other, feature)| {
                 let margin = feature.drift() + compiled.features[index].drift();
                 let corners = [corners[0] - margin, corners[1] + margin];
@@ -105,7 +104,7 @@ impl Structures {
         let choose = || {
             let feature = &compiled.features[index];
             let is_rough = compiled.drainage.is_some() && !feature.spec.place.is_in_cave();
-            let sounder = Sounder { compiled, probes: self.probes, voxel_size: if is_rough { COARSEST } else { 1.0 } };
+            let sounder = Sounder { compiled, voxel_size: if is_rough { COARSEST } else { 1.0 } };
             site::choose(&sounder, feature, cell).filter(|site| !is_taken(site.corners))
         };
         // A site is little work but for its erosion, which a second thread helps with rather than wait.
@@ -121,7 +120,7 @@ impl CompiledFeature {
 
     /// Whether it places models that voxels of this size can show.
     fn shows_models(&self, voxel_size: f64) -> bool {
-        let mut sizes = self.pieces.iter().map(|piece| (piece.blueprint.size.as_dvec3(), piece.pool.is_empty()));
+        let mut sizes = self.pieces().iter().map(|piece| (piece.blueprint.size.as_dvec3(), piece.pool.is_empty()));
         match voxel_size {
             size if size > COARSEST || (size > 2.0 && self.spec.place.is_underground()) => false,
             size if size > COARSEST_TRUE => sizes.any(|(own, is_first)| is_first && own.y >= size * 1.5),

@@ -67,8 +67,8 @@ pub struct PlacedPiece {
 
 impl PlacedPiece {
     pub(super) fn new(feature: &CompiledFeature, pose: Pose, biome: u8, seed: Seed) -> Self {
-        let (piece, spec) = (&feature.pieces[pose.piece], &feature.spec);
-        let swaps = (0..).zip(&feature.swaps).filter(|(number, swap)| {
+        let (piece, spec) = (&feature.pieces()[pose.piece], &feature.spec);
+        let swaps = (0..).zip(feature.kit().into_iter().flat_map(|kit| &kit.swaps)).filter(|(number, swap)| {
             swap.biomes.has(biome) && (!swap.whole || seed.salted("swap").with(*number).unit() < swap.share)
         });
         let swaps: Vec<_> = swaps.map(|(_, swap)| swap).collect();
@@ -92,7 +92,7 @@ impl PlacedPiece {
             pose,
             blueprint: model.clone(),
             pad: matches!(pose.fit, Fit::Standing | Fit::Draped).then_some(pad),
-            foundation: feature.foundation,
+            foundation: feature.kit().map_or(Block::AIR, |kit| kit.foundation),
             is_flooded: spec.place == Place::Underwater,
             seed,
             materials: piece.blocks.iter().map(material).collect(),

@@ -76,7 +76,7 @@ impl CompiledFeature {
         dice: &mut Dice,
         is_left: impl Fn(usize, &CompiledPiece) -> bool,
     ) -> Option<usize> {
-        let pieces = || self.pieces.iter().enumerate().filter(|&(index, it)| it.pool == pool && is_left(index, it));
+        let pieces = || self.pieces().iter().enumerate().filter(|&(index, it)| it.pool == pool && is_left(index, it));
         let mut left = dice.unit() * pieces().map(|(_, piece)| piece.weight).sum::<f64>();
         let is_reached = |(_, piece): &(usize, &CompiledPiece)| {
             left -= piece.weight;
@@ -134,7 +134,7 @@ pub fn climb(
 
 /// The site with its height and biome, if what lies there suits the feature.
 fn settle(sounder: &Sounder<'_>, feature: &CompiledFeature, site: Site, at: Sounding) -> Option<Site> {
-    let (spec, model) = (&feature.spec, &feature.pieces[site.first].blueprint);
+    let (spec, model) = (&feature.spec, &feature.pieces()[site.first].blueprint);
     let (mut dice, above) = (site.seed.salted("place").dice(), (model.size.y - model.ground) as f64);
     if !feature.biomes.has(at.biome)
         || !(spec.place.is_in_cave() || feature.stands_on(at.block) && feature.suits(at.lie))

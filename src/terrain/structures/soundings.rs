@@ -4,22 +4,12 @@ use glam::I64Vec2;
 
 use crate::{
     terrain::{
-        columns::{FindSurface, Lie, Patch, Readings, centres},
+        columns::{Lie, Patch, Readings, centres},
         compiled::{CompiledFeature, CompiledRecipe},
+        ground::{cave_for, surface},
     },
     voxel::Block,
 };
-
-/// The lowest open block of a cave in a column of a patch at this x and z, and the lowest solid one above that: in the
-/// first cave from a height down that suits a feature and is so many blocks tall.
-pub type FindCave = fn(&CompiledRecipe, &CompiledFeature, &Patch, usize, [i64; 3], i64) -> Option<[i64; 2]>;
-
-/// What the passes can tell of single columns.
-#[derive(Clone, Copy)]
-pub struct Probes {
-    pub surface: FindSurface,
-    pub cave: FindCave,
-}
 
 #[derive(Clone, Copy)]
 pub struct Sounding {
@@ -34,7 +24,6 @@ pub struct Sounding {
 
 pub struct Sounder<'a> {
     pub compiled: &'a CompiledRecipe,
-    pub probes: Probes,
     pub voxel_size: f64,
 }
 
@@ -49,7 +38,7 @@ impl Sounder<'_> {
         let patch = &surveyed.patch;
         let sounding = |(index, voxel): (usize, &I64Vec2)| {
             let column = index * 9 + 4;
-            let (top, block) = (self.probes.surface)(compiled, patch, column, voxel.to_array(), size)?;
+            let (top, block) = surface(compiled, patch, column, voxel.to_array(), size)?;
             let ground = if size > 1.0 { surveyed.land.height[column] } else { (top + 1) as f64 };
             let level = patch.water_at(column).max(compiled.recipe.sea_level.unwrap_or(f64::MIN));
             let (biome, lie) = (patch.biome[column], patch.lie_at(column));
@@ -67,6 +56,6 @@ impl Sounder<'_> {
     pub fn cave(&self, feature: &CompiledFeature, at: I64Vec2, from: i64, room: i64) -> Option<[i64; 2]> {
         let [x, z] = centres(&[(at - 1).to_array()], 3, 1.0);
         let patch = Patch::survey(&Readings::new(self.compiled, &x, &z, 1.0), 3, &[]).patch;
-        (self.probes.cave)(self.compiled, feature, &patch, 4, [at.x, from, at.y], room)
+        cave_for(self.compiled, feature, &patch, 4, [at.x, from, at.y], room)
     }
 }

@@ -60,7 +60,7 @@ impl Land {
     pub fn prepare_line(&self, line: BrushLine, dab: Dab, progress: Progress) -> Result<Change, EditError> {
         [line.from, line.to].into_iter().try_for_each(|end| check_box(VoxelBox::single(line.level, end)))?;
         line.ends().into_iter().try_for_each(check_box)?;
-        let voxels = line.length() as f64 * f64::from(line.brush.size.max(1)).powi(2);
+        let voxels = line.length() as f64 * f64::from(u32::from(line.brush.size.max(1)).pow(2));
         if voxels > MAX_VOXELS {
             return Err(EditError::TooManyVoxels { voxels, limit: MAX_VOXELS });
         }

@@ -2,7 +2,7 @@
 
 use std::{ops::Range, slice};
 
-use super::{caves, ground};
+use super::{caves, solid};
 use crate::{
     field::power_of_two_below,
     terrain::{
@@ -16,6 +16,8 @@ use crate::{
 const PROBE_LAYERS: f64 = 256.0;
 
 /// The top voxel of the land in one column, and its block; nothing if there is none, or a cave has taken it.
+///
+/// The voxels are `own` blocks wide, and `x` and `z` count them.
 pub fn surface(
     compiled: &CompiledRecipe,
     patch: &Patch,
@@ -41,7 +43,7 @@ pub fn surface(
             let origin = [voxel((x as f64 + 0.5) * own), layers.start, voxel((z as f64 + 0.5) * own)];
             let mut voxels = vec![Block::AIR; (layers.end - layers.start) as usize];
             let grid = Grid { compiled, patch: &patch, voxel_size, origin, width: 1, layers: voxels.len(), skin: None };
-            let top = Scratch::with(|scratch| ground::top(&grid, &mut voxels, scratch))?;
+            let top = Scratch::with(|scratch| solid::top(&grid, &mut voxels, scratch))?;
             Some((Grid { origin: [origin[0], origin[1] + top as i64, origin[2]], layers: 1, ..grid }, voxels[top]))
         };
         // The top is seldom in the lowest third of the span.
