@@ -70,7 +70,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     // Finding the spawn has warmed the generator's caches, so they are emptied, and each timing gets a new one.
     opened.generator().forget();
     let cold_land = |recipe: &Recipe| {
-        let generator = Generator::new(recipe, opened.generator().seed())?;
+        let generator = Generator::with_content(recipe, opened.generator().seed(), opened.content())?;
         Ok::<_, CommandError>(Arc::new(Land::new(Arc::new(generator), opened.edits().clone())))
     };
 

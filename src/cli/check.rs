@@ -1,6 +1,9 @@
 //! `orogen check`: checks recipes and packs.
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use super::{
     CommandError,
@@ -9,7 +12,7 @@ use super::{
 };
 use crate::{
     model::{ModelSource, NameTable},
-    pack,
+    pack::{self, Content},
     recipe::{Reading, built_in_text},
     world::pack_shelf,
 };
@@ -26,11 +29,10 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), CommandError> {
-    let given = find_packs(&args.pack)?;
+    let given = Content::new(find_packs(&args.pack)?)?;
     let mut failed = 0;
     for file in &args.files {
-        pack::use_packs(given.clone())?;
-        match if is_pack(file) { check_pack(file) } else { check_recipe(file) } {
+        match if is_pack(file) { check_pack(file, &given) } else { check_recipe(file, &given) } {
             Ok(images) => {
                 print(&format!("{}: ok", file.display()))?;
                 images.iter().try_for_each(|image| print(&format!("  {image}")))?;
@@ -53,19 +55,19 @@ fn is_pack(file: &Path) -> bool {
 }
 
 /// Gives a line for each image that the recipe has.
-fn check_recipe(file: &Path) -> Result<Vec<String>, CommandError> {
-    let reading = Reading::of(file)?;
+fn check_recipe(file: &Path, content: &Arc<Content>) -> Result<Vec<String>, CommandError> {
+    let reading = Reading::of(file, content)?;
     reading.warnings.iter().for_each(|warning| warn(&warning.report(&file.to_string_lossy())));
     Ok(reading.recipe.attachments().map(|image| format!("{}: {}", image.name(), image.summary())).collect())
 }
 
-fn check_pack(file: &Path) -> Result<Vec<String>, CommandError> {
+fn check_pack(file: &Path, given: &Content) -> Result<Vec<String>, CommandError> {
     let pack = find_pack(file)?;
-    pack::use_packs(pack::joined(pack::in_use(), [pack.clone()]))?;
-    let names = NameTable::in_use()?;
+    let content = Content::new(pack::joined(given.packs().into(), [pack.clone()]))?;
+    let names = NameTable::of(&content)?;
     for source in ModelSource::of_pack(&pack) {
         source.read(&names, &|_| {})?;
     }
-    let recipes = pack.recipes().map(|(name, _)| check_recipe(Path::new(&format!("{}:{name}", pack.name))));
+    let recipes = pack.recipes().map(|(name, _)| check_recipe(Path::new(&format!("{}:{name}", pack.name)), &content));
     Ok(recipes.collect::<Result<Vec<_>, _>>()?.concat())
 }

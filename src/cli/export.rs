@@ -38,8 +38,9 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     check_destination(&args.out)?;
     let land = args.world.open()?;
     let bar = progress("Exporting", 100);
-    let report =
-        file.export(&land, voxels, mesh, &*NameTable::in_use()?, &|share| bar.set_position((share * 100.0) as u64))?;
+    let report = file.export(&land, voxels, mesh, &*NameTable::of(land.content())?, &|share| {
+        bar.set_position((share * 100.0) as u64)
+    })?;
     drop(bar);
     if let Some(warning) = report.warning {
         warn(&format!("warning: {warning}"));

@@ -5,7 +5,6 @@ use super::{
     args::{BoxArgs, WorldArgs},
     output::{print, progress},
 };
-use crate::voxel::Block;
 
 const STEPS: u64 = 100;
 
@@ -26,7 +25,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     let world = args.world.open_to_write()?;
     world.land().edits().forgo_undo();
     // The world brings the blocks of its packs.
-    let block = Block::named(&args.block)?;
+    let block = world.land().blocks().named(&args.block)?;
     let bar = progress("Filling", STEPS);
     // The other half of the time goes to saving.
     let change =

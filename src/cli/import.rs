@@ -42,7 +42,8 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     // The world brings the blocks and the names of its packs.
     let world = bar.suspend(|| args.world.open_to_write())?;
     let source = ModelSource::file(&args.file);
-    let imported = source.read(&*NameTable::in_use()?, &|share| bar.set_position((share * 100.0) as u64))?;
+    let imported =
+        source.read(&*NameTable::of(world.land().content())?, &|share| bar.set_position((share * 100.0) as u64))?;
     let air = if args.with_air { Air::Pasted } else { Air::Skipped };
     let placed = PlacedModel { model: &imported.model, level: args.level, corner: args.at, turn: Default::default() };
     let land = world.land();

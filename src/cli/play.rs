@@ -5,6 +5,7 @@ use std::{io::IsTerminal, sync::Arc};
 use super::{
     CommandError,
     args::{ViewArgs, WorldArgs},
+    world_args::find_packs,
 };
 use crate::{
     game::{self, Launch},
@@ -43,9 +44,10 @@ fn start(args: Args, title: bool) -> Result<(), CommandError> {
     let ViewArgs { at, look, view, size } = args.view;
     let world = args.world.world.as_ref().map(|_| args.world.open_to_write()).transpose()?.map(Arc::new);
     let land = world.as_ref().map_or_else(|| args.world.open(), |world| Ok(world.land()))?;
+    let extra_packs = find_packs(&args.world.pack)?;
     let recipe_file = args
         .world
         .recipe
         .filter(|name| world.is_none() && built_in_text(&name.to_string_lossy()).is_err() && name.exists());
-    Ok(game::play(Launch { land, world, recipe_file, title, at, look, view, size, fly: args.fly })?)
+    Ok(game::play(Launch { land, world, extra_packs, recipe_file, title, at, look, view, size, fly: args.fly })?)
 }

@@ -7,9 +7,9 @@ use std::{
 
 use super::{CommandError, output::warn};
 use crate::{
-    pack::{self, Pack, PackError},
+    pack::{self, Content, Pack, PackError},
     recipe::{DEFAULT_RECIPE, Problem, Reading, tidy_seed},
-    terrain::{DEFAULT_SEED, Generator},
+    terrain::DEFAULT_SEED,
     text::printable,
     voxel::hint,
     world::{Land, Library, Origin, PackLoss, SavedWorld, Warnings, WorldSnapshot, pack_shelf},
@@ -80,21 +80,20 @@ impl WorldArgs {
 
     /// Like [`Self::open`], with the player that a saved world has.
     pub fn snapshot(&self) -> Result<WorldSnapshot, CommandError> {
-        pack::pin(find_packs(&self.pack)?)?;
+        let packs = find_packs(&self.pack)?;
         let Some(world) = &self.world else {
-            let Origin { recipe, seed } = self.origin(None)?;
-            let land = Land::new(Arc::new(Generator::new(&recipe.recipe, &seed)?), Arc::default());
+            let land = Land::new(self.origin(None, packs)?.generator()?, Arc::default());
             return Ok(WorldSnapshot { land: Arc::new(land), player: None, warnings: Warnings::default() });
         };
         let folder = existing_folder_of(world, "; `fill`, `import` and `play` make one")?;
-        let snapshot = WorldSnapshot::open(&folder)?;
+        let snapshot = WorldSnapshot::open_with(&folder, &packs)?;
         self.check_against(&folder, &snapshot.land, &snapshot.warnings)?;
         Ok(snapshot)
     }
 
     /// The saved world to change. Nothing is written, and a new world is not made, until it is saved.
     pub fn open_to_write(&self) -> Result<SavedWorld, CommandError> {
-        pack::pin(find_packs(&self.pack)?)?;
+        let packs = find_packs(&self.pack)?;
         let name = self.world.as_ref().ok_or(CommandError::WorldNeeded)?;
         let folder = folder_of(name)?;
         if !SavedWorld::exists(&folder) {
@@ -104,18 +103,20 @@ impl WorldArgs {
             } else if waiting.is_some() && !is_folder(name) && self.seed().is_none() {
                 return Err(CommandError::OnlyRecipeLeft(folder));
             }
-            return Ok(SavedWorld::new(&folder, self.origin(waiting)?)?);
+            return Ok(SavedWorld::new(&folder, self.origin(waiting, packs)?)?);
         }
-        let world = SavedWorld::open_with(&folder, if self.replace_pack { PackLoss::Allow } else { PackLoss::Refuse })?;
+        let world =
+            SavedWorld::open_with(&folder, &packs, if self.replace_pack { PackLoss::Allow } else { PackLoss::Refuse })?;
         self.check_against(&folder, &world.land(), world.warnings())?;
         Ok(world)
     }
 
-    fn origin(&self, default_recipe: Option<PathBuf>) -> Result<Origin, CommandError> {
+    fn origin(&self, default_recipe: Option<PathBuf>, packs: Vec<Arc<Pack>>) -> Result<Origin, CommandError> {
+        let content = Content::new(packs)?;
         let source = self.recipe.clone().or(default_recipe).unwrap_or_else(|| DEFAULT_RECIPE.into());
-        let recipe = Reading::of(&source)?;
+        let recipe = Reading::of(&source, &content)?;
         report(&recipe.warnings, &source);
-        Ok(Origin { recipe, seed: self.seed().unwrap_or_else(|| DEFAULT_SEED.into()) })
+        Ok(Origin { recipe, seed: self.seed().unwrap_or_else(|| DEFAULT_SEED.into()), content })
     }
 
     /// Refuses a recipe or a seed that the saved world does not have.
@@ -133,7 +134,7 @@ impl WorldArgs {
             return Err(CommandError::OtherSeed { folder: folder.into(), own, given });
         }
         match &self.recipe {
-            Some(source) if Reading::of(source)?.recipe != *generator.recipe() => {
+            Some(source) if Reading::of(source, land.content())?.recipe != *generator.recipe() => {
                 Err(CommandError::OtherRecipe { folder: folder.into(), own: file, given: source.clone() })
             }
             _ => Ok(()),

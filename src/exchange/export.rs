@@ -112,7 +112,7 @@ impl ModelFile {
             }
             Format::Vox => {
                 let model = Some(copy()?).filter(|model| !model.counts().is_empty()).ok_or(ExportError::OnlyAir)?;
-                let vox = VoxFile::new(&model)?;
+                let vox = VoxFile::new(&model, land.content().textures())?;
                 if !vox.fits_magica_voxel() {
                     warning = Some(ExportWarning::PastMagicaVoxel { size: model.size().to_array() });
                 }
@@ -124,7 +124,14 @@ impl ModelFile {
                 let middle = VoxelPos((region.min.0 + region.max.0) / 2).chunk(region.level);
                 let relief = land.generator().relief(middle);
                 let name = self.path.file_stem().unwrap_or_default().to_string_lossy();
-                let glb = GlbFile::new(&model, mesh, &name, relief[relief.len() / 2].tint, &after_copy)?;
+                let glb = GlbFile::new(
+                    &model,
+                    land.content().textures(),
+                    mesh,
+                    &name,
+                    relief[relief.len() / 2].tint,
+                    &after_copy,
+                )?;
                 (replace_file(&self.path, |file| glb.write(file)), glb.summary())
             }
         };

@@ -1,7 +1,7 @@
 use super::{MeshKind, ModelFile};
 use crate::{
     model::{Model, ModelSource, NameTable, PlacedModel},
-    voxel::{Block, Detail, Level, VoxelPos},
+    voxel::{Block, BlockSet, Detail, Level, VoxelPos},
     world::{Air, Site},
 };
 
@@ -18,7 +18,7 @@ fn built() -> (Site, Model) {
     let mut site = Site::new();
     site.fill([-2, 10, 0], [32, 10, 0], "#c08040_fence").fill([0, 11, -1], [0, 11, 0], "beam[axis=z]");
     site.fill([1, 11, 0], [1, 11, 0], "marble_stairs[facing=east,half=top]");
-    let unknown = Block::kept("mypack:marble_stairs[half=top]").unwrap();
+    let unknown = BlockSet::built_in().kept("mypack:marble_stairs[half=top]").unwrap();
     site.make(site.land.prepare_voxels(Level::BLOCK, [(VoxelPos::new(2, 11, 0), unknown)]));
     let carving = |height| Detail::from_fn(|[x, y, z]| if x > z && y < height { unknown } else { Block::AIR });
     let carvings = [(5, 2), (6, 2), (7, 16), (33, 1)].map(|(x, height)| (VoxelPos::new(x, 12, 1), carving(height)));

@@ -41,8 +41,7 @@ impl Solid {
         (entries.max_element() <= exits.min_element()).then(|| (entries.max_element(), entries.max_position()))
     }
 
-    fn colours(self) -> [[u8; 3]; 3] {
-        let textures = Textures::get();
+    fn colours(self, textures: &Textures) -> [[u8; 3]; 3] {
         FACES.map(|(side, shade)| {
             let mean = || textures.0[textures.layer(self.block, side)].mean.map(linear_to_srgb);
             self.block.colour().unwrap_or_else(mean).map(|channel| (f32::from(channel) * shade) as u8)
@@ -51,7 +50,7 @@ impl Solid {
 }
 
 /// sRGB with straight alpha, top row first. The model fills the picture, whatever air is around it.
-pub fn thumbnail(model: &Model, progress: Progress) -> Vec<[u8; 4]> {
+pub fn thumbnail(model: &Model, textures: &Textures, progress: Progress) -> Vec<[u8; 4]> {
     let solids = solids(&ModelPreview::of(model, progress));
     let outlines = solids.iter().map(|solid| solid.outline());
     let [low, high] = outlines.reduce(|[a, b], [c, d]| [a.min(c), b.max(d)]).unwrap_or([Vec2::ZERO, Vec2::ONE]);
@@ -59,7 +58,7 @@ pub fn thumbnail(model: &Model, progress: Progress) -> Vec<[u8; 4]> {
     let corner = low.midpoint(high) - step * SAMPLED_SIZE as f32 / 2.0;
     let mut samples = vec![(f32::INFINITY, [0; 3]); SAMPLED_SIZE * SAMPLED_SIZE];
     for solid in solids {
-        let colours = solid.colours();
+        let colours = solid.colours(textures);
         let last = UVec2::splat(SAMPLED_SIZE as u32 - 1);
         let [first, last] = solid.outline().map(|at| ((at - corner) / step).as_uvec2().min(last));
         for (x, y) in (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| (x, y))) {
@@ -108,7 +107,7 @@ mod tests {
         let mut site = Site::new();
         site.fill([0, 10, 0], [3, 19, 3], "#00ff00").fill([0, 20, 0], [3, 29, 3], "#ff0000");
         site.fill([0, 15, 0], [0, 15, 0], "#0000ff");
-        let pixels = thumbnail(&site.copy([-40, 5, -9], [5, 60, 5]), &|_| {});
+        let pixels = thumbnail(&site.copy([-40, 5, -9], [5, 60, 5]), Textures::built_in(), &|_| {});
         let at = |x: usize, y: usize| pixels[y * THUMBNAIL_SIZE + x].map(|channel| channel > 100);
         assert_eq!([at(60, 30), at(60, 100)], [[true, false, false, true], [false, true, false, true]]);
         assert_eq!(at(10, 64), [false; 4]);

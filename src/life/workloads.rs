@@ -8,7 +8,6 @@ use kira::backend::Renderer;
 use super::{AnimalBox, Animals, Watcher};
 use crate::{
     field::Seed,
-    pack,
     sound::{Ambience, Cue, Heard, Material, Mix, Mixer, OUTPUT_RATE, Play},
     terrain::Generator,
     voxel::WorldPos,
@@ -27,10 +26,11 @@ impl Pasture {
     /// They have had some seconds to land and to set about things.
     pub fn new(generator: Generator, count: u64) -> Self {
         let (feet, kinds) = (generator.spawn().feet, ["sheep", "cattle", "deer", "rabbit", "swallow", "butterfly"]);
+        let content = generator.content().clone();
         let animal = |number: u64| {
             let mut dice = Seed(number).dice();
             let at = (feet.0 + DVec3::new(dice.between(-16.0, 16.0), 3.0, dice.between(-16.0, 16.0))).into();
-            let species = pack::species_named(kinds[number as usize % kinds.len()]).map(|it| it.name.clone());
+            let species = content.species_named(kinds[number as usize % kinds.len()]).map(|it| it.name.clone());
             SavedAnimal { species: species.unwrap_or_default(), seed: number, feet: at, home: at, yaw: 0.0 }
         };
         let (land, watcher) = (

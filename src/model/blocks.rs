@@ -6,7 +6,9 @@ use glam::I64Vec3;
 use rustc_hash::FxHashMap;
 
 use super::ModelChunk;
-use crate::voxel::{Block, ChunkKey, DETAIL_LEVELS, Detail, Level, VoxelBox, VoxelPos, VoxelsByChunk, add_by_chunk};
+use crate::voxel::{
+    Block, BlockSet, ChunkKey, DETAIL_LEVELS, Detail, Level, VoxelBox, VoxelPos, VoxelsByChunk, add_by_chunk,
+};
 
 /// A model may have blocks in this many chunks, and take this much memory.
 pub const MAX_CHUNKS: usize = 1 << 18;
@@ -64,18 +66,19 @@ impl Model {
         self.chunks.is_empty()
     }
 
-    /// The same with the blocks that have its blocks' names now, if the packs have changed any.
-    pub fn renewed(&self) -> Option<Self> {
+    /// The same with the blocks of another set that have its blocks' names, if any of those differs.
+    pub fn renewed(&self, blocks: &BlockSet) -> Option<Self> {
         let all_carvings = self.carvings.values().chain(self.finer_carvings.iter().map(|finer| &finer.model));
         let carved = all_carvings.flat_map(|carving| carving.runs()).map(|run| run.1);
-        if self.counts().into_keys().chain(carved).all(|block| block.current() == block) {
+        if self.counts().into_keys().chain(carved).all(|block| blocks.counterpart(block) == block) {
             return None;
         }
         let chunks = self.chunks.iter().map(|(&key, chunk)| {
-            (key, ModelChunk::of_runs(chunk.part, chunk.runs().map(|(end, block)| (end, block.current()))))
+            (key, ModelChunk::of_runs(chunk.part, chunk.runs().map(|(end, block)| (end, blocks.counterpart(block)))))
         });
-        let carvings = self.carvings.iter().map(|(&at, carving)| (at, carving.renewed()));
-        let finer = self.finer_carvings.iter().map(|finer| FinerCarving { model: finer.model.renewed(), ..*finer });
+        let carvings = self.carvings.iter().map(|(&at, carving)| (at, carving.renewed(blocks)));
+        let finer =
+            self.finer_carvings.iter().map(|finer| FinerCarving { model: finer.model.renewed(blocks), ..*finer });
         Some(Self {
             bounds: self.bounds,
             chunks: chunks.collect(),

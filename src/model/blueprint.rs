@@ -4,7 +4,7 @@ use glam::I64Vec3;
 use rustc_hash::FxHashMap;
 
 use super::{Model, ModelBuilder, ModelTooLarge};
-use crate::voxel::{Block, Level, Side, VoxelBox, VoxelPos};
+use crate::voxel::{Block, BlockSet, Level, Side, VoxelBox, VoxelPos};
 
 const LONGEST_SIDE: i64 = 256;
 const MOST_CELLS: i64 = 1 << 22;
@@ -65,8 +65,8 @@ impl Blueprint {
         Ok(Self { size, palette, cells, ground: 0, joints: Vec::new() })
     }
 
-    pub fn to_model(&self) -> Result<Model, ModelTooLarge> {
-        let blocks: Vec<_> = self.palette.iter().map(|name| Block::named(name).unwrap_or_default()).collect();
+    pub fn to_model(&self, known: &BlockSet) -> Result<Model, ModelTooLarge> {
+        let blocks: Vec<_> = self.palette.iter().map(|name| known.named(name).unwrap_or_default()).collect();
         let bounds = VoxelBox::new(Level::BLOCK, VoxelPos::default(), VoxelPos(self.size - 1));
         let (mut builder, mut cells) = (ModelBuilder::new(bounds), self.cells.iter());
         builder.add_box(bounds, |row| {

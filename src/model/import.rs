@@ -15,6 +15,7 @@ use super::{
 };
 use crate::{
     model::Model,
+    pack::Content,
     text::{FileReadError, NotText, decode_text, open_file},
     voxel::Progress,
 };
@@ -119,11 +120,11 @@ pub fn is_text_model(bytes: &[u8]) -> bool {
 }
 
 impl Blueprint {
-    pub fn of_bytes(bytes: &[u8]) -> Result<Self, ImportCause> {
+    pub fn of_bytes(bytes: &[u8], content: &Arc<Content>) -> Result<Self, ImportCause> {
         if is_text_model(bytes) {
-            return Ok(text_model::read(&decode_text(bytes)?)?);
+            return Ok(text_model::read(&decode_text(bytes)?, content.blocks())?);
         }
-        Ok(Self::of_model(&read(bytes, &*NameTable::in_use()?, &|_| {})?.model)?)
+        Ok(Self::of_model(&read(bytes, &*NameTable::of(content)?, &|_| {})?.model)?)
     }
 }
 
@@ -134,7 +135,9 @@ fn read(mut file: impl Read, names: &NameTable, progress: Progress) -> Result<Im
     if text_model::is_text_model(&head) {
         let mut bytes = Vec::new();
         whole.take(MAX_TEXT_BYTES).read_to_end(&mut bytes).map_err(FileReadError::from)?;
-        let model = Blueprint::of_bytes(&bytes)?.to_model().map_err(SchematicError::from)?;
+        let model = Blueprint::of_bytes(&bytes, names.content())?
+            .to_model(names.content().blocks())
+            .map_err(SchematicError::from)?;
         return Ok(Imported { model, report: None });
     }
     if head.starts_with(b"VOX ") {

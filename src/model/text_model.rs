@@ -4,7 +4,7 @@ use glam::I64Vec3;
 use rustc_hash::FxHashMap;
 
 use super::blueprint::{Blueprint, BlueprintTooLarge, Joint};
-use crate::voxel::{Block, BlockError, Side, facing_name};
+use crate::voxel::{BlockError, BlockSet, Side, facing_name};
 
 const FIRST_LINE: &str = "orogen model";
 const VERSION: &str = "1";
@@ -53,12 +53,12 @@ pub fn is_text_model(head: &[u8]) -> bool {
     letters.take(FIRST_LINE.len() - 1).eq(FIRST_LINE.bytes().filter(|&byte| byte != b' '))
 }
 
-pub fn read(text: &str) -> Result<Blueprint, TextModelError> {
+pub fn read(text: &str, blocks: &BlockSet) -> Result<Blueprint, TextModelError> {
     let mut line = 1;
-    parse(text, &mut line).map_err(|fault| TextModelError { line, fault })
+    parse(text, blocks, &mut line).map_err(|fault| TextModelError { line, fault })
 }
 
-fn parse(text: &str, line: &mut usize) -> Result<Blueprint, TextFault> {
+fn parse(text: &str, blocks: &BlockSet, line: &mut usize) -> Result<Blueprint, TextFault> {
     let mut lines = (1..).zip(text.lines().map(str::trim)).filter(|(_, text)| !text.starts_with("// "));
     if lines.find(|line| !line.1.is_empty()).and_then(|first| first.1.split_whitespace().nth(2)) != Some(VERSION) {
         return Err(TextFault::Version);
@@ -74,7 +74,7 @@ fn parse(text: &str, line: &mut usize) -> Result<Blueprint, TextFault> {
             let index = if name.trim() == "_" {
                 Blueprint::KEEP
             } else {
-                palette.push(Block::named(name)?.name().into());
+                palette.push(blocks.named(name)?.name().into());
                 palette.len() as u16 - 1
             };
             if letters.insert(letter, (index, joint.map(parse_joint).transpose()?)).is_some() {
@@ -135,7 +135,7 @@ mod tests {
 
     #[test]
     fn layers_stand_side_by_side_and_go_on_in_the_next_paragraph() {
-        let hut = read(&HUT.replace('\n', "\r\n")).unwrap();
+        let hut = read(&HUT.replace('\n', "\r\n"), BlockSet::built_in()).unwrap();
         let name = |x, y, z| hut.palette[usize::from(hut.cells[hut.index_of(I64Vec3::new(x, y, z))])].as_str();
         assert_eq!((hut.size, hut.ground), (I64Vec3::new(3, 3, 2), 1));
         assert_eq!([name(2, 0, 0), name(1, 1, 0), name(2, 1, 0), name(0, 2, 1)], ["gravel", "air", "", "planks"]);
@@ -154,7 +154,7 @@ mod tests {
             ("ground 1", "ground -1", "line 3: `ground` needs"),
             ("> = gravel @east lanes", "> = gravel\nground 4", "line 6: `ground` puts 4 layers"),
         ] {
-            let error = read(&HUT.replace(right, wrong)).unwrap_err().to_string();
+            let error = read(&HUT.replace(right, wrong), BlockSet::built_in()).unwrap_err().to_string();
             assert!(error.starts_with(message), "{error}");
         }
     }
@@ -168,7 +168,7 @@ mod tests {
                 let at = random.usize(..signs.len());
                 signs[at] = random.choice([' ', '\n', '=', '@', 'p', '_', 'é', '9']).unwrap();
             }
-            read(&signs.into_iter().collect::<String>()).is_err()
+            read(&signs.into_iter().collect::<String>(), BlockSet::built_in()).is_err()
         });
         assert!((1000..5000).contains(&refused.count()));
     }

@@ -1,9 +1,9 @@
 //! Packs: blocks, shapes, textures, models, recipes, animals and sounds that are not built in.
 
-mod contents;
+mod content;
+mod definitions;
 mod error;
 mod files;
-mod in_use;
 mod name;
 mod shelf;
 mod unchecked;
@@ -13,13 +13,10 @@ use std::{
     sync::Arc,
 };
 
+pub use content::Content;
 pub use error::PackError;
 use files::PackFiles;
 pub use files::stamp;
-pub use in_use::{
-    in_use, pin, pinned, recipe_names, recipe_source, recordings, revision, species, species_named, tolerate_missing,
-    use_packs,
-};
 use name::is_pack_name;
 pub use name::name_from;
 pub use shelf::{PackShelf, distinct, joined};

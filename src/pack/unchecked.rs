@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use super::{Pack, PackError, contents, error::PackFault, files::PackFiles, is_pack_name, name_from};
+use super::{Pack, PackError, definitions, error::PackFault, files::PackFiles, is_pack_name, name_from};
 use crate::text::decode_text;
 
 /// `pack.ron`.
@@ -42,7 +42,7 @@ impl UncheckedPack {
 
     /// The name as its author wrote it: in `pack.ron`, or else as that of its folder.
     pub fn given_name(&self) -> String {
-        let Manifest { name, .. } = contents::parse(&self.files, "pack.ron").unwrap_or_default();
+        let Manifest { name, .. } = definitions::parse(&self.files, "pack.ron").unwrap_or_default();
         if name.is_empty() { self.folder.clone() } else { name }
     }
 
@@ -52,7 +52,7 @@ impl UncheckedPack {
 
     /// Gives it a `pack.ron` with this name.
     pub fn rename(&mut self, name: String) {
-        let manifest = Manifest { name, ..contents::parse(&self.files, "pack.ron").unwrap_or_default() };
+        let manifest = Manifest { name, ..definitions::parse(&self.files, "pack.ron").unwrap_or_default() };
         let text = ron::to_string(&manifest).expect("text can be written as RON");
         self.files.0.insert("pack.ron".into(), text.into_bytes().into());
     }
@@ -82,14 +82,14 @@ impl UncheckedPack {
         for (file, bytes) in files.0.iter().filter(|(file, _)| file.to_lowercase().ends_with(".ron")) {
             decode_text(bytes).map_err(|cause| PackFault::NotText { file: file.clone(), cause })?;
         }
-        let Manifest { about, .. } = contents::parse(&files, "pack.ron")?;
+        let Manifest { about, .. } = definitions::parse(&files, "pack.ron")?;
         if !is_pack_name(&name) {
             return Err(PackFault::BadName(name));
         }
-        let textures = contents::textures(&files, &name)?;
-        let definitions = contents::definitions(&files, &name, &textures)?;
-        let species = contents::species(&files, &name, &definitions)?;
-        let recordings = contents::recordings(&files, &species)?;
+        let textures = definitions::textures(&files, &name)?;
+        let definitions = definitions::definitions(&files, &name, &textures)?;
+        let species = definitions::species(&files, &name, &definitions)?;
+        let recordings = definitions::recordings(&files, &species)?;
         let fingerprint = files.fingerprint();
         Ok(Pack { name, about, path, files, fingerprint, definitions, textures, species, recordings })
     }

@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     field::{HeightMap, HeightMapError, has_image_extension},
     model::{Blueprint, ImportCause, has_model_ending},
+    pack::Content,
     text::FileReadError,
 };
 
@@ -51,12 +52,22 @@ pub enum FileKind {
 /// Gives a recipe its files: a [`Folder`], or any function from a name to a file's bytes.
 pub trait AttachmentSource {
     /// `name` is as the recipe has it, and may hold `..` or be absolute.
-    fn attachment(&self, kind: FileKind, name: &str) -> Result<Arc<Attachment>, AttachmentError>;
+    fn attachment(
+        &self,
+        kind: FileKind,
+        name: &str,
+        content: &Arc<Content>,
+    ) -> Result<Arc<Attachment>, AttachmentError>;
 }
 
 impl<F: Fn(&str) -> io::Result<Vec<u8>>> AttachmentSource for F {
-    fn attachment(&self, kind: FileKind, name: &str) -> Result<Arc<Attachment>, AttachmentError> {
-        Attachment::of_bytes(kind, name, self(name).map_err(FileReadError::from)?)
+    fn attachment(
+        &self,
+        kind: FileKind,
+        name: &str,
+        content: &Arc<Content>,
+    ) -> Result<Arc<Attachment>, AttachmentError> {
+        Attachment::of_bytes(kind, name, self(name).map_err(FileReadError::from)?, content)
     }
 }
 
@@ -100,8 +111,13 @@ impl<'a> Folder<'a> {
 }
 
 impl AttachmentSource for Folder<'_> {
-    fn attachment(&self, kind: FileKind, name: &str) -> Result<Arc<Attachment>, AttachmentError> {
-        Attachment::of_file(kind, name, &self.path_of(name))
+    fn attachment(
+        &self,
+        kind: FileKind,
+        name: &str,
+        content: &Arc<Content>,
+    ) -> Result<Arc<Attachment>, AttachmentError> {
+        Attachment::of_file(kind, name, &self.path_of(name), content)
     }
 }
 
@@ -122,8 +138,13 @@ enum Decoded {
 
 impl Attachment {
     /// `name` is what a recipe is to call it.
-    pub fn of_file(kind: FileKind, name: &str, path: &Path) -> Result<Arc<Self>, AttachmentError> {
-        Self::of_bytes(kind, name, Self::read_file(path)?)
+    pub fn of_file(
+        kind: FileKind,
+        name: &str,
+        path: &Path,
+        content: &Arc<Content>,
+    ) -> Result<Arc<Self>, AttachmentError> {
+        Self::of_bytes(kind, name, Self::read_file(path)?, content)
     }
 
     /// The bytes of a file that is within the limit.
@@ -142,7 +163,13 @@ impl Attachment {
         Ok(bytes)
     }
 
-    pub fn of_bytes(kind: FileKind, name: &str, bytes: Vec<u8>) -> Result<Arc<Self>, AttachmentError> {
+    /// A model's blocks are looked up in `content`.
+    pub fn of_bytes(
+        kind: FileKind,
+        name: &str,
+        bytes: Vec<u8>,
+        content: &Arc<Content>,
+    ) -> Result<Arc<Self>, AttachmentError> {
         if bytes.len() as u64 > MAX_FILE_BYTES {
             return Err(AttachmentError::TooLarge);
         }
@@ -155,7 +182,7 @@ impl Attachment {
         }
         let decoded = match kind {
             FileKind::HeightMap => Decoded::HeightMap(Arc::new(HeightMap::decode(name, &bytes)?)),
-            FileKind::Model => Decoded::Model(Arc::new(Blueprint::of_bytes(&bytes)?)),
+            FileKind::Model => Decoded::Model(Arc::new(Blueprint::of_bytes(&bytes, content)?)),
         };
         let file = Arc::new(Self { name: name.into(), checksum: crc32fast::hash(&bytes), bytes, decoded });
         in_use.push(Arc::downgrade(&file));

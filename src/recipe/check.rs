@@ -2,8 +2,8 @@
 
 use super::{Field, FieldKind, Lode, Problem, Range, Recipe, Role, Shape, Slot, walk};
 use crate::{
-    pack,
-    voxel::{Block, BlockError, hint},
+    pack::Content,
+    voxel::{Block, BlockError, BlockSet, hint},
 };
 
 pub const MAX_CURVE_POINTS: usize = 32;
@@ -75,7 +75,7 @@ impl Recipe {
     }
 
     /// Whether any block that it names has a shape.
-    pub(crate) fn names_shapes(&self) -> bool {
+    pub(crate) fn names_shapes(&self, blocks: &BlockSet) -> bool {
         let mut found = false;
         walk(&mut self.clone(), "", &mut |_, key| {
             let texts = match &key.slot {
@@ -83,18 +83,18 @@ impl Recipe {
                 Slot::Texts(texts, Role::Block) => texts.as_slice(),
                 _ => return,
             };
-            found |= texts.iter().any(|text| Block::named(text).is_ok_and(|block| block.shaped().is_some()));
+            found |= texts.iter().any(|text| blocks.named(text).is_ok_and(|block| block.shaped().is_some()));
         });
         found
     }
 
     /// Every error and warning, errors first.
-    pub(crate) fn problems(&self) -> Vec<Problem> {
+    pub(crate) fn problems(&self, content: &Content) -> Vec<Problem> {
         let mut problems = Vec::new();
         let mut lists_fit = true;
         walk(&mut self.clone(), "", &mut |path, key| {
             if lists_fit {
-                let problem = self.check_slot(path, &mut key.slot, &mut problems).err();
+                let problem = self.check_slot(content, path, &mut key.slot, &mut problems).err();
                 lists_fit = problem.is_none() || !matches!(key.slot, Slot::List(..));
                 problems.extend(problem.map(|error| Problem::error(path, error.to_string())));
             }
@@ -103,7 +103,7 @@ impl Recipe {
         if lists_fit {
             self.check_names(&mut problems);
             self.check_images(&mut problems);
-            self.check_models(&mut problems);
+            self.check_models(content, &mut problems);
             self.check_warps(&mut problems);
             self.check_features(&mut problems);
             self.check_hidden(&mut problems);
@@ -112,7 +112,13 @@ impl Recipe {
         problems
     }
 
-    fn check_slot(&self, path: &str, slot: &mut Slot<'_>, problems: &mut Vec<Problem>) -> Result<(), ValueError> {
+    fn check_slot(
+        &self,
+        content: &Content,
+        path: &str,
+        slot: &mut Slot<'_>,
+        problems: &mut Vec<Problem>,
+    ) -> Result<(), ValueError> {
         match slot {
             Slot::Whole(value, range) => within((**value).into(), *range),
             Slot::Number(value, range) => within(**value, *range),
@@ -129,16 +135,16 @@ impl Recipe {
                     problems.push(Problem::warning(path, advice));
                 }
                 // A pack may be switched off, and its world must still open.
-                if *role == Role::Species && text.contains(':') && pack::species_named(text).is_none() {
+                if *role == Role::Species && text.contains(':') && content.species_named(text).is_none() {
                     problems.push(Problem::warning(path, format!("no pack in use has `{text}`, so none will appear")));
                 }
-                self.check_text(text, *role)
+                self.check_text(content, text, *role)
             }
-            Slot::File(image, _) => self.check_text(&image.name, Role::Prose),
+            Slot::File(image, _) => self.check_text(content, &image.name, Role::Prose),
             Slot::Texts(texts, _) if texts.len() > MAX_NAMES => Err(ValueError::TooManyNames),
             Slot::Texts(texts, role) => {
                 for (index, text) in texts.iter().enumerate() {
-                    let wrong = self.check_text(text, *role).err();
+                    let wrong = self.check_text(content, text, *role).err();
                     problems.extend(wrong.map(|error| Problem::error(&format!("{path}[{index}]"), error.to_string())));
                 }
                 Ok(())
@@ -151,11 +157,11 @@ impl Recipe {
         }
     }
 
-    fn check_text(&self, text: &str, role: Role) -> Result<(), ValueError> {
+    fn check_text(&self, content: &Content, text: &str, role: Role) -> Result<(), ValueError> {
         match role {
             _ if text.len() > 1000 => Err(ValueError::TooLong),
             Role::Name if text.trim().is_empty() => Err(ValueError::NoName),
-            Role::Block => Ok(Block::check_name(text)?),
+            Role::Block => Ok(content.blocks().check_name(text)?),
             Role::Colour if Block::parse_colour(text).is_none() => Err(ValueError::BadColour { text: text.into() }),
             Role::Biome if self.biome_index(text).is_none() => {
                 Err(ValueError::unknown("biome", text, self.biomes.iter().map(|biome| biome.name.as_str())))
@@ -163,9 +169,8 @@ impl Recipe {
             Role::CaveBiome if self.cave_biome_index(text).is_none() => {
                 Err(ValueError::unknown("cave_biome", text, self.cave_biomes.iter().map(|biome| biome.name.as_str())))
             }
-            Role::Species if !text.contains(':') && pack::species_named(text).is_none() => {
-                let all = pack::species();
-                let hint = hint(text, all.iter().map(|species| species.name.as_str()));
+            Role::Species if !text.contains(':') && content.species_named(text).is_none() => {
+                let hint = hint(text, content.species().map(|species| species.name.as_str()));
                 let advice = if hint.is_empty() { "; the lab's Animals page lists them".into() } else { hint };
                 Err(ValueError::Unknown { kind: "species", name: text.into(), advice })
             }

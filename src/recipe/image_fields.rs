@@ -6,7 +6,7 @@ use super::{
     Attachment, AttachmentError, AttachmentSource, Field, FieldKind, FileKind, Layer, Problem, Recipe,
     model_features::is_shared_model, paths::unused_name,
 };
-use crate::field::MAX_PIXELS;
+use crate::{field::MAX_PIXELS, pack::Content};
 
 /// A new layer's pixels are this many blocks wide, so that slopes have room for trees.
 const BLOCKS_PER_PIXEL: f64 = 4.0;
@@ -16,7 +16,7 @@ const HIGHEST_GUESS: f64 = 1024.0;
 
 /// A recipe hands on the attachments that it has, so a text that is made from it needs no files.
 impl AttachmentSource for Recipe {
-    fn attachment(&self, kind: FileKind, name: &str) -> Result<Arc<Attachment>, AttachmentError> {
+    fn attachment(&self, kind: FileKind, name: &str, _: &Arc<Content>) -> Result<Arc<Attachment>, AttachmentError> {
         self.attachments()
             .find(|file| file.name() == name && file.kind() == kind)
             .cloned()
@@ -42,7 +42,9 @@ impl Recipe {
                 Some(earlier) => earlier.content.clone(),
                 None if pixels > MAX_PIXELS => Some(Err(AttachmentError::TooManyPixels.to_string())),
                 None => {
-                    let image = source.attachment(FileKind::HeightMap, name).map_err(|error| error.to_string());
+                    let image = source
+                        .attachment(FileKind::HeightMap, name, Content::built_in())
+                        .map_err(|error| error.to_string());
                     pixels += image.as_deref().map_or(0, pixel_count);
                     Some(image)
                 }

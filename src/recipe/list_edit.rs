@@ -1,6 +1,7 @@
 //! Changes to a recipe's lists, which keep its names unique and what refers to them right.
 
 use super::{Recipe, Role, Slot, Starter, walk};
+use crate::pack::Content;
 
 /// A change that reaches beyond one value. A `list` is a path, like `biomes[2].soil`.
 #[derive(Clone, Debug)]
@@ -58,7 +59,10 @@ impl Recipe {
                 self.make_distinct(&list, last);
                 self.provide_field(&format!("{list}[{last}].field"));
                 if list.ends_with(".models") {
-                    self.set_file(&format!("{list}[{last}].model"), super::shared_model("orogen:cottage"));
+                    self.set_file(
+                        &format!("{list}[{last}].model"),
+                        super::shared_model("orogen:cottage", Content::built_in()),
+                    );
                 }
             }
             ListEdit::Duplicate { list, index } => {

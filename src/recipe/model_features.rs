@@ -5,15 +5,15 @@ use std::sync::Arc;
 use super::{Attachment, AttachmentError, AttachmentSource, Feature, FileKind, NamedFile, Problem, Recipe, Shape};
 use crate::{
     model::{BUILT_IN_PREFIX, built_in_model, built_in_models, has_model_ending, is_text_model},
-    pack,
-    voxel::{hint, is_tolerated},
+    pack::Content,
+    voxel::hint,
 };
 
-/// The names of the built-in models, and of those of the packs in use.
-pub fn shared_model_names() -> Vec<String> {
+/// The names of the built-in models, and of the packs' models.
+pub fn shared_model_names(content: &Content) -> Vec<String> {
     let mut names: Vec<_> = built_in_models().map(|(name, _)| name).collect();
     names.sort();
-    for pack in pack::in_use() {
+    for pack in content.packs() {
         let files = pack.models().filter(|(file, _)| has_model_ending(file.as_ref()));
         names.extend(files.map(|(file, _)| format!("{}:{file}", pack.name)));
     }
@@ -25,21 +25,21 @@ pub fn is_shared_model(name: &str) -> bool {
     name.split_once(':').is_some_and(|(owner, _)| owner.len() > 1 && !owner.contains(['/', '\\']))
 }
 
-pub fn shared_model(name: &str) -> NamedFile {
-    NamedFile { name: name.into(), content: Some(read_shared(name).map_err(|error| error.to_string())) }
+pub fn shared_model(name: &str, content: &Arc<Content>) -> NamedFile {
+    NamedFile { name: name.into(), content: Some(read_shared(name, content).map_err(|error| error.to_string())) }
 }
 
-fn read_shared(name: &str) -> Result<Arc<Attachment>, AttachmentError> {
+fn read_shared(name: &str, content: &Arc<Content>) -> Result<Arc<Attachment>, AttachmentError> {
     let of_pack = || {
         let (owner, file) = name.split_once(':').filter(|_| !name.starts_with(BUILT_IN_PREFIX))?;
-        let pack = pack::in_use().into_iter().find(|pack| pack.name == owner.to_lowercase())?;
+        let pack = content.pack(&owner.to_lowercase())?;
         pack.models().find(|(known, _)| known.eq_ignore_ascii_case(file)).map(|(_, bytes)| bytes.to_vec())
     };
     match built_in_model(name).map(<[u8]>::to_vec).or_else(of_pack) {
-        Some(bytes) => Attachment::of_bytes(FileKind::Model, name, bytes),
-        None => {
-            Err(AttachmentError::UnknownModel { hint: hint(name, shared_model_names().iter().map(String::as_str)) })
-        }
+        Some(bytes) => Attachment::of_bytes(FileKind::Model, name, bytes, content),
+        None => Err(AttachmentError::UnknownModel {
+            hint: hint(name, shared_model_names(content).iter().map(String::as_str)),
+        }),
     }
 }
 
@@ -69,28 +69,32 @@ impl Recipe {
         self.model_files().filter_map(NamedFile::attachment).filter(|file| !is_text_model(file.bytes()))
     }
 
-    pub(super) fn read_models(&mut self, source: &dyn AttachmentSource) {
+    pub(super) fn read_models(&mut self, source: &dyn AttachmentSource, content: &Arc<Content>) {
         let mut read = rustc_hash::FxHashMap::default();
         let files = self.features.iter_mut().flat_map(|it| {
             let Feature { model, models, .. } = it;
             models.iter_mut().map(|piece| &mut piece.model).chain([model])
         });
-        for NamedFile { name, content } in files.filter(|file| !file.name.is_empty()) {
-            let file =
-                || if is_shared_model(name) { read_shared(name) } else { source.attachment(FileKind::Model, name) };
-            *content =
-                Some(read.entry(name.clone()).or_insert_with(|| file().map_err(|error| error.to_string())).clone());
+        for NamedFile { name, content: slot } in files.filter(|file| !file.name.is_empty()) {
+            let file = || {
+                if is_shared_model(name) {
+                    read_shared(name, content)
+                } else {
+                    source.attachment(FileKind::Model, name, content)
+                }
+            };
+            *slot = Some(read.entry(name.clone()).or_insert_with(|| file().map_err(|error| error.to_string())).clone());
         }
     }
 
-    pub(super) fn check_models(&self, problems: &mut Vec<Problem>) {
+    pub(super) fn check_models(&self, content: &Content, problems: &mut Vec<Problem>) {
         for (index, feature) in self.features.iter().enumerate() {
             let mut report = |key: &str, is_warning: bool, message: String| {
                 problems.push(Problem { is_warning, ..Problem::error(&format!("features[{index}].{key}"), message) });
             };
             for (key, file) in feature.model_keys() {
                 match file.fault() {
-                    Some(fault) => report(&key, is_tolerated(&file.name.trim().to_lowercase()), fault),
+                    Some(fault) => report(&key, content.blocks().is_tolerated(&file.name.trim().to_lowercase()), fault),
                     None if file.name.is_empty() && key != "model" => report(&key, false, NEEDS_MODEL.into()),
                     None if !file.name.is_empty() && feature.shape != Shape::Model => {
                         report(&key, true, "the model has no effect, unless the feature has `shape: Model`".into());

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::{Attachment, FieldKind, FileKind, NamedFile, Range, Recipe, Role, Shape, Slot, shared_model, walk};
+use crate::pack::Content;
 
 fn number(random: &mut Rng, range: Range) -> f64 {
     match random.u8(..12) {
@@ -60,8 +61,14 @@ pub fn random_recipe(random: &mut Rng) -> Recipe {
         let size = [random.u32(1..40), random.u32(1..40)];
         let pixels: Vec<_> = (0..size[0] * size[1]).map(|_| random.u8(..)).collect();
         let name = format!("{}.png", field.name);
-        field.image =
-            Attachment::of_bytes(FileKind::HeightMap, &name, crate::field::grey_png(size, &pixels)).unwrap().into();
+        field.image = Attachment::of_bytes(
+            FileKind::HeightMap,
+            &name,
+            crate::field::grey_png(size, &pixels),
+            Content::built_in(),
+        )
+        .unwrap()
+        .into();
     }
     for (index, field) in recipe.fields.iter_mut().enumerate().take(3).filter(|(_, field)| !field.warp.is_empty()) {
         field.warp = if index == 1 { "fields[0]".into() } else { String::new() };
@@ -78,13 +85,16 @@ pub fn random_recipe(random: &mut Rng) -> Recipe {
         feature.shape = if feature.shape != Shape::Ball && random.u8(..6) == 0 { Shape::Model } else { feature.shape };
         if feature.shape == Shape::Model {
             feature.chop = feature.chop.max(0);
-            feature.model = shared_model(["orogen:well", "orogen:tower", "orogen:mine_head"][random.usize(..3)]);
+            feature.model = shared_model(
+                ["orogen:well", "orogen:tower", "orogen:mine_head"][random.usize(..3)],
+                Content::built_in(),
+            );
         } else {
             (feature.model, feature.models) = (NamedFile::default(), Vec::new());
         }
         for piece in &mut feature.models {
             let (model, pool) = [("lane", "lanes"), ("cottage", "houses"), ("gallery", "galleries")][random.usize(..3)];
-            (piece.model, piece.pool) = (shared_model(&format!("orogen:{model}")), pool.into());
+            (piece.model, piece.pool) = (shared_model(&format!("orogen:{model}"), Content::built_in()), pool.into());
             piece.joints.clear();
         }
         if feature.place.is_in_cave() {

@@ -1,6 +1,6 @@
 //! Reading a recipe, and finding as many of its problems as one pass can.
 
-use std::path::Path;
+use std::{path::Path, sync::Arc};
 
 use ron::{Error, extensions::Extensions};
 
@@ -10,7 +10,7 @@ use super::{
     spans::TextSpans,
 };
 use crate::{
-    pack,
+    pack::Content,
     text::{MAX_BYTES, decode_text, is_unicode, read_small_file},
     voxel::hint,
 };
@@ -52,7 +52,7 @@ impl Recipe {
     /// # Ok::<(), orogen::RecipeError>(())
     /// ```
     pub fn from_ron(text: &str) -> Result<Self, RecipeError> {
-        Ok(Reading::with_files(text, "recipe", &Folder(Path::new("")))?.recipe)
+        Ok(Reading::with_files(text, "recipe", &Folder(Path::new("")), Content::built_in())?.recipe)
     }
 
     /// Reads and checks a recipe file, in any usual encoding, and the images and models that it names.
@@ -67,40 +67,40 @@ impl Recipe {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, RecipeError> {
-        Ok(Reading::of_file(path.as_ref())?.recipe)
+        Ok(Reading::of_file(path.as_ref(), Content::built_in())?.recipe)
     }
 }
 
 impl Reading {
-    /// Reads the built-in recipe of that name, or else that of a pack in use, or else that file.
-    pub fn of(name_or_file: &Path) -> Result<Self, RecipeError> {
+    /// Reads the built-in recipe of that name, or else that of one of the packs, or else that file.
+    pub fn of(name_or_file: &Path, content: &Arc<Content>) -> Result<Self, RecipeError> {
         let name = name_or_file.to_string_lossy();
         match built_in_text(&name) {
             Ok(text) => Self::of_text(text, &name),
-            Err(_) if let Some((pack, text)) = pack::recipe_source(&name) => {
+            Err(_) if let Some((pack, text)) = content.recipe_source(&name) => {
                 let bytes_of = |name: &str| {
                     let name = name.trim_start_matches("./");
                     let file = pack.file(&format!("recipes/{name}")).or_else(|| pack.file(&format!("models/{name}")));
                     file.map(|bytes| bytes.to_vec()).ok_or(std::io::Error::from(std::io::ErrorKind::NotFound))
                 };
-                Self::with_files(&text, &name, &bytes_of)
+                Self::with_files(&text, &name, &bytes_of, content)
             }
             Err(mut unknown) if !name.contains(['/', '\\', '.']) && !name_or_file.exists() => {
                 unknown.problems[0].message.insert_str(0, "No such file, and ");
                 Err(unknown)
             }
-            Err(_) => Self::of_file(name_or_file),
+            Err(_) => Self::of_file(name_or_file, content),
         }
     }
 
-    pub fn of_file(path: &Path) -> Result<Self, RecipeError> {
+    pub fn of_file(path: &Path, content: &Arc<Content>) -> Result<Self, RecipeError> {
         let file = path.display().to_string();
         let bytes = read_small_file(path).map_err(|cause| RecipeError::whole(&file, cause))?;
         let text = decode_text(&bytes).map_err(|cause| {
             let problem = Problem { place: Some(cause.place), ..Problem::error("", cause.to_string()) };
             RecipeError { file: file.clone(), problems: vec![problem] }
         })?;
-        let mut reading = Self::with_files(&text, &file, &Folder::of_file(path))?;
+        let mut reading = Self::with_files(&text, &file, &Folder::of_file(path), content)?;
         if !is_unicode(&bytes) {
             reading.warn_of_guessed_names();
         }
@@ -116,13 +116,18 @@ impl Reading {
         }
     }
 
-    /// `file` names the text in errors. It reads no other file, so a text that names one is refused.
+    /// `file` names the text in errors. A text that names another file, or anything of a pack's, is refused.
     pub fn of_text(text: &str, file: &str) -> Result<Self, RecipeError> {
-        Self::with_files(text, file, &Recipe::default())
+        Self::with_files(text, file, &Recipe::default(), Content::built_in())
     }
 
-    /// Like [`Self::of_text`], with the height maps and models that the text names taken from `files`.
-    pub fn with_files(text: &str, file: &str, files: &dyn AttachmentSource) -> Result<Self, RecipeError> {
+    /// Like [`Self::of_text`], with the height maps and models that the text names taken from `files`, and its blocks from `content`.
+    pub fn with_files(
+        text: &str,
+        file: &str,
+        files: &dyn AttachmentSource,
+        content: &Arc<Content>,
+    ) -> Result<Self, RecipeError> {
         if text.len() > MAX_BYTES {
             return Err(RecipeError::whole(file, "it is larger than the limit of 1 MiB"));
         }
@@ -130,10 +135,12 @@ impl Reading {
         let mut recipe = source.parse();
         if let Some(recipe) = &mut recipe {
             recipe.read_images(files);
-            recipe.read_models(files);
+            recipe.read_models(files, content);
         }
         let mut problems = std::mem::take(&mut source.problems);
-        for mut problem in recipe.iter().flat_map(Recipe::problems).take(MAX_PROBLEMS.saturating_sub(problems.len())) {
+        for mut problem in
+            recipe.iter().flat_map(|recipe| recipe.problems(content)).take(MAX_PROBLEMS.saturating_sub(problems.len()))
+        {
             // A key that could not be read has its default, and complaints about that would only confuse.
             let start = source.spans.find(&problem.path).map(|entry| entry.value.start);
             let is_guessed = start.is_some_and(|start| source.guessed.contains(&start));

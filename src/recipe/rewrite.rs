@@ -1,23 +1,24 @@
 //! Writing a changed recipe into the text that it came from, so that its comments and layout stay.
 
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
 use super::{
     List, Reading, Recipe, Schema, Slot,
     spans::{EntrySpan, TextSpans},
     write,
 };
+use crate::pack::Content;
 
 impl Reading {
     /// This text, changed as little as it takes to read as `recipe`. A removed item takes its comments with it, and a
     /// text too odd to change is written afresh: ask [`loses_comments`].
-    pub fn rewritten(&self, recipe: &Recipe) -> String {
+    pub fn rewritten(&self, recipe: &Recipe, content: &Arc<Content>) -> String {
         let text: Vec<_> = self.text.trim_start_matches('\u{feff}').chars().collect();
         let spans = TextSpans::of(&text);
         let (old, root) = (OldText { text: &text, spans: &spans }, spans.root.clone());
         let middle = old.item(&mut self.recipe.clone(), &mut recipe.clone(), "", root.clone(), 0);
         let changed = old.slice(0..root.start) + &middle + &old.slice(root.end..text.len());
-        let is_right = Self::with_files(&changed, "", recipe).is_ok_and(|reading| reading.recipe == *recipe);
+        let is_right = Self::with_files(&changed, "", recipe, content).is_ok_and(|reading| reading.recipe == *recipe);
         if is_right { changed } else { recipe.to_ron() }
     }
 }

@@ -6,6 +6,7 @@ use ron::extensions::Extensions;
 use serde::Deserialize;
 
 use super::{Biome, Recipe, paths::unused_name};
+use crate::pack::Content;
 
 /// A sea that a starter brings lies this far up the land's range of heights.
 const SEA_SHARE: f64 = 0.2;
@@ -67,7 +68,7 @@ impl Starter {
         for index in 0..parts.cave_biomes.len() {
             parts.rename_cave_biome(index, &unused_name(&parts.cave_biomes[index].name, &recipe.names("cave_biomes")));
         }
-        parts.read_models(recipe);
+        parts.read_models(recipe, Content::built_in());
         let added = [
             ("cave_biomes", append(&mut recipe.cave_biomes, parts.cave_biomes)),
             ("grains", append(&mut recipe.grains, parts.grains)),

@@ -39,15 +39,15 @@ pub struct Materials {
 }
 
 impl Materials {
-    pub fn new(gpu: &Gpu) -> Self {
-        let (textures, table) = (Textures::get(), gpu.buffer("materials", 64, wgpu::BufferUsages::STORAGE));
+    pub fn new(gpu: &Gpu, textures: Arc<Textures>) -> Self {
+        let table = gpu.buffer("materials", 64, wgpu::BufferUsages::STORAGE);
         Self { pictures: PictureAtlas::new(gpu, &textures.0), table, textures, entries: Vec::new(), known: 0 }
     }
 
     /// Adds the blocks that have been named since the last call, and starts afresh if the textures have changed.
-    pub fn update(&mut self, gpu: &Gpu) {
-        if !Arc::ptr_eq(&self.textures, &Textures::get()) {
-            *self = Self::new(gpu);
+    pub fn update(&mut self, gpu: &Gpu, textures: &Arc<Textures>) {
+        if !Arc::ptr_eq(&self.textures, textures) {
+            *self = Self::new(gpu, textures.clone());
         }
         let new = Block::made_after(self.known);
         if !new.is_empty() {

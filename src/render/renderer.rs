@@ -19,7 +19,10 @@ use super::{
     targets::{COLOUR_FORMAT, Targets},
     uniforms::Uniforms,
 };
-use crate::{mesh::ChunkMesh, voxel::ChunkKey};
+use crate::{
+    mesh::ChunkMesh,
+    voxel::{ChunkKey, Textures},
+};
 
 /// What the last frame took.
 #[derive(Clone, Copy, Debug, Default)]
@@ -84,7 +87,7 @@ impl Renderer {
 
         Self {
             chunks: Chunks::new(&gpu),
-            materials: Materials::new(&gpu),
+            materials: Materials::new(&gpu, Textures::built_in().clone()),
             pipelines: Pipelines::new(&gpu),
             shadows: ShadowMaps::new(&gpu, 0),
             targets: Targets::new(&gpu, [1, 1]),

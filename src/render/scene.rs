@@ -8,12 +8,14 @@ use super::Effects;
 use crate::{
     life::{AnimalBox, Streak, Weather},
     stream::View,
-    voxel::{Block, Detail, Item, Level, Turn, WorldPos, direction},
+    voxel::{Block, Detail, Item, Level, Textures, Turn, WorldPos, direction},
 };
 
 /// What to draw. The game writes it each frame.
 #[derive(Clone, Debug)]
 pub struct Scene {
+    /// The pictures on the blocks.
+    pub textures: Arc<Textures>,
     pub eye: WorldPos,
     /// Degrees; 0 faces −Z and 90 faces +X.
     pub yaw: f64,
@@ -64,6 +66,7 @@ pub struct Scene {
 impl Default for Scene {
     fn default() -> Self {
         Self {
+            textures: Textures::built_in().clone(),
             eye: WorldPos::default(),
             yaw: 0.0,
             pitch: 0.0,

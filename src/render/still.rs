@@ -8,7 +8,7 @@ use super::{RenderError, Renderer, Scene};
 use crate::{
     life::{Animals, Shower, Strike, Surroundings, Watcher, Weather, WeatherKind, fall},
     stream::{Streamer, Update, View, cores, light_of},
-    voxel::{Level, Textures, WorldPos, direction, srgb_to_linear},
+    voxel::{Level, WorldPos, direction, srgb_to_linear},
     world::{Land, SavedAnimal},
 };
 
@@ -25,6 +25,7 @@ impl Scene {
             sea_level: generator.recipe().sea_level,
             ambient: generator.recipe().ambient as f32,
             eye_light: light_of(land, voxel.chunk(Level::BLOCK)).shares_at(voxel),
+            textures: land.content().textures().clone(),
             ..Self::default()
         };
         scene.find_water(land, eye, finest);
@@ -70,7 +71,7 @@ impl Scene {
         let block = land.block(level, eye.voxel(level));
         (self.underwater, self.in_rock) = (block.is_liquid(), block.is_opaque());
         let glows = self.underwater && block.kind().light > 0;
-        self.molten = glows.then(|| Textures::get().colour(block).map(srgb_to_linear));
+        self.molten = glows.then(|| land.content().textures().colour(block).map(srgb_to_linear));
         let waterway = self.underwater.then(|| land.generator().waterway(eye.voxel(Level::BLOCK))).flatten();
         self.waterway_level = waterway.filter(|waterway| waterway.holds(eye.0.y)).map(|waterway| waterway.level);
     }

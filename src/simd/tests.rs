@@ -6,6 +6,7 @@ use crate::{
     exchange::{Map, MapArea, MapLayer},
     field::{Points, grey_png},
     mesh::{Mesher, Quad, Style},
+    pack::Content,
     recipe::{Attachment, BUILT_IN, FileKind, Recipe},
     stream::light_of,
     terrain::{Depth, Generator},
@@ -71,7 +72,10 @@ fn height_maps() -> Vec<Vec<f64>> {
     let grid = format!("ncols 70 nrows 70 nodata_value 9.9 {elevations}");
     let mut recipe = Recipe::default();
     for (name, bytes) in [("simd.png", grey_png([70, 70], &greys)), ("simd.asc", grid.into_bytes())] {
-        recipe.add_image_layer(Attachment::of_bytes(FileKind::HeightMap, name, bytes).unwrap(), [0.0; 2]);
+        recipe.add_image_layer(
+            Attachment::of_bytes(FileKind::HeightMap, name, bytes, Content::built_in()).unwrap(),
+            [0.0; 2],
+        );
     }
     let generator = Generator::new(&recipe, "1").unwrap();
     let places: Vec<f64> = (-150..150).map(f64::from).collect();

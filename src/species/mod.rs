@@ -15,7 +15,7 @@ pub use self::body::{Motion, Part};
 use self::body::{PartSpec, Rig};
 use crate::{
     sound::Voice,
-    voxel::{Block, Item},
+    voxel::{BlockSet, Item},
 };
 
 const MOST_BOXES: usize = 64;
@@ -156,7 +156,7 @@ pub enum SpeciesFault {
 impl Species {
     pub fn built_in() -> &'static [Arc<Self>] {
         static ALL: LazyLock<Vec<Arc<Species>>> = LazyLock::new(|| {
-            let known = |name: &str| Block::listed(name).map(|_| name.into());
+            let known = |name: &str| BlockSet::built_in().listed(name).map(|_| name.into());
             Species::read(include_str!("../../assets/species.ron"), "", known).expect("species.ron is valid")
         });
         &ALL

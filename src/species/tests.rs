@@ -1,7 +1,8 @@
 use super::*;
+use crate::voxel::BlockSet;
 
 fn read(keys: &str) -> Result<Arc<Species>, String> {
-    let known = |name: &str| Block::listed(name).map(|_| name.into());
+    let known = |name: &str| BlockSet::built_in().listed(name).map(|_| name.into());
     Ok(Species::read(&format!("[({keys})]"), "farm:", known).map_err(|error| error.to_string())?.remove(0))
 }
 

@@ -357,6 +357,7 @@ fn nearest_biome(generator: &Generator, biome: usize, from: DVec2) -> Option<DVe
 }
 
 /// Places about `step` blocks apart and `ring` steps from `middle`, as far as they are in the world.
+#[allow(clippy::disallowed_methods, reason = "where a search looks decides no block")]
 pub fn ring_around(recipe: &Recipe, middle: DVec2, ring: i64, step: f64) -> impl Iterator<Item = DVec2> {
     let (radius, count) = (ring as f64 * step, (ring * 6).max(1));
     let turns = (0..count).map(move |index| index as f64 / count as f64 * std::f64::consts::TAU);

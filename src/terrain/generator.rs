@@ -11,6 +11,7 @@ use super::{
 };
 use crate::{
     field::{Kernels, Points, Seed, finest_frequency},
+    pack::Content,
     recipe::{Problem, Recipe, RecipeError},
     simd::simd,
     voxel::{Block, BlockError, Cache, Chunk, ChunkKey, EDGE, Level, PADDED, VOLUME, VoxelBox},
@@ -88,6 +89,7 @@ pub struct Generator {
     pub(super) passes: Passes,
     grains: Grains,
     seed: String,
+    content: Arc<Content>,
     /// Level 0, from which the finer levels take their shapes.
     blocks: Cache<ChunkKey, Chunk>,
     names_shapes: bool,
@@ -96,7 +98,17 @@ pub struct Generator {
 impl Generator {
     /// Checks the recipe and prepares its land. The seed is any text.
     pub fn new(recipe: &Recipe, seed: &str) -> Result<Self, RecipeError> {
-        Self::with_kernels(recipe, seed, Kernels::chosen())
+        Self::with_content(recipe, seed, Content::built_in())
+    }
+
+    /// Like [`Self::new`], for a recipe that may name what is in packs.
+    pub(crate) fn with_content(recipe: &Recipe, seed: &str, content: &Arc<Content>) -> Result<Self, RecipeError> {
+        Self::compile(recipe, seed, content, Kernels::chosen())
+    }
+
+    /// What its recipe's names were looked up in.
+    pub(crate) fn content(&self) -> &Arc<Content> {
+        &self.content
     }
 
     /// Calls `visit` with each voxel of a box and its block, a chunk at a time.
@@ -126,17 +138,22 @@ impl Generator {
 
     #[doc(hidden)]
     pub fn with_kernels(recipe: &Recipe, seed: &str, kernels: Kernels) -> Result<Self, RecipeError> {
+        Self::compile(recipe, seed, Content::built_in(), kernels)
+    }
+
+    fn compile(recipe: &Recipe, seed: &str, content: &Arc<Content>, kernels: Kernels) -> Result<Self, RecipeError> {
         let refuse = |problems| RecipeError { file: "recipe".into(), problems };
-        let problems = recipe.problems();
+        let problems = recipe.problems(content);
         if problems.iter().any(|problem| !problem.is_warning) {
             return Err(refuse(problems));
         }
         let unknown_block = |error: BlockError| refuse(vec![Problem::error("", error.to_string())]);
-        let compiled = CompiledRecipe::new(recipe, Seed::of(seed), kernels).map_err(unknown_block)?;
+        let compiled = CompiledRecipe::new(recipe, content.blocks(), Seed::of(seed), kernels).map_err(unknown_block)?;
         let passes = Passes::new(&compiled).map_err(unknown_block)?;
-        let grains = Grains::new(recipe, Seed::of(seed)).map_err(unknown_block)?;
-        let (blocks, names_shapes) = (Cache::new(CACHED_BLOCK_CHUNKS), recipe.names_shapes());
-        Ok(Self { compiled, passes, grains, seed: seed.into(), blocks, names_shapes })
+        let grains = Grains::new(recipe, content.blocks(), Seed::of(seed)).map_err(unknown_block)?;
+        let blocks = Cache::new(CACHED_BLOCK_CHUNKS);
+        let names_shapes = recipe.names_shapes(content.blocks());
+        Ok(Self { compiled, passes, grains, seed: seed.into(), content: content.clone(), blocks, names_shapes })
     }
 
     #[doc(hidden)]

@@ -2,11 +2,11 @@
 
 use glam::{DVec3, I64Vec3, Vec3};
 
-use super::compiled::blocks;
+use super::compiled::all_named;
 use crate::{
     field::Seed,
     recipe::{self, Recipe},
-    voxel::{Block, BlockError, ChunkKey, VOLUME},
+    voxel::{Block, BlockError, BlockSet, ChunkKey, VOLUME},
 };
 
 /// A cell's centre lies within this share of its width of the lattice's, so its eight nearest decide any voxel.
@@ -25,16 +25,16 @@ struct CompiledGrain {
 pub struct Grains(Vec<CompiledGrain>);
 
 impl Grains {
-    pub fn new(recipe: &Recipe, seed: Seed) -> Result<Self, BlockError> {
+    pub fn new(recipe: &Recipe, blocks: &BlockSet, seed: Seed) -> Result<Self, BlockError> {
         let grain = |spec: &recipe::Grain| {
             let lying = |block: Block| ["y", "x", "z"].map(|axis| block.with("axis", axis));
-            let mut inside: Vec<_> = blocks(&spec.inside)?.into_iter().flat_map(lying).collect();
+            let mut inside: Vec<_> = all_named(blocks, &spec.inside)?.into_iter().flat_map(lying).collect();
             inside.dedup();
             inside.retain(|&block| block != Block::AIR);
             Ok(CompiledGrain {
                 inside,
-                cells: blocks(&spec.cells)?.into_iter().map(Block::material).collect(),
-                wall: Block::named(&spec.wall)?.material(),
+                cells: all_named(blocks, &spec.cells)?.into_iter().map(Block::material).collect(),
+                wall: blocks.named(&spec.wall)?.material(),
                 thickness: spec.thickness as f32,
                 size: DVec3::new(1.0, spec.stretch, 1.0) * spec.size,
                 seed: seed.salted("grain"),

@@ -285,11 +285,12 @@ impl Padded {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::voxel::BlockSet;
 
     #[test]
     fn a_packed_chunk_gives_back_its_voxels_for_any_number_of_kinds() {
         let mut random = fastrand::Rng::with_seed(1);
-        let blocks: Vec<_> = Block::all().collect();
+        let blocks: Vec<_> = BlockSet::built_in().all().collect();
         for kinds in [1, 2, 15, 16, 17, blocks.len()] {
             let voxels: Vec<_> =
                 (0..VOLUME).map(|i| blocks[random.usize(..=(i * blocks.len() * 2 / VOLUME).min(kinds - 1))]).collect();

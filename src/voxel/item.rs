@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Block, Detail};
+use super::{Block, BlockSet, Detail};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Item {
@@ -22,11 +22,11 @@ impl Item {
         }
     }
 
-    /// Takes the blocks that have its blocks' names now.
-    pub fn renew(&mut self) {
+    /// Takes the blocks of another set that have its blocks' names.
+    pub fn renew(&mut self, blocks: &BlockSet) {
         match self {
-            Self::Block(block) => *block = block.current(),
-            Self::Carving(model) | Self::Animal(_, model) => *model = model.renewed(),
+            Self::Block(block) => *block = blocks.counterpart(*block),
+            Self::Carving(model) | Self::Animal(_, model) => *model = model.renewed(blocks),
         }
     }
 

@@ -20,8 +20,7 @@ pub use block::detail::{
 };
 pub use block::shapes::{BlockShape, Faces, ShapeFault, facing_name};
 pub use block::{
-    Block, BlockError, BlockType, Definitions, Draw, Group, Placeholders, Surface, TooManyBlocks, define_packs,
-    is_tolerated, tolerate,
+    Block, BlockError, BlockSet, BlockType, Definitions, Draw, Group, Placeholders, Surface, TooManyBlocks,
 };
 pub use bulk::{Progress, VoxelsByChunk, add_by_chunk};
 pub use cache::Cache;

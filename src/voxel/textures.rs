@@ -7,9 +7,8 @@ use std::{
 };
 
 use include_dir::{Dir, include_dir};
-use parking_lot::RwLock;
 
-use super::{Block, Side, block::SIDEWAYS};
+use super::{Block, BlockSet, Side, block::SIDEWAYS};
 
 /// Texels along the edge of the smallest texture, which is the size of the built-in ones.
 pub const TEXTURE_SIZE: usize = 16;
@@ -22,8 +21,6 @@ static BUILT_IN: LazyLock<Vec<Texture>> = LazyLock::new(|| {
         |file: &include_dir::File| Texture::decode(file.path().file_stem()?.to_str()?, file.contents().into()).ok();
     FILES.files().filter_map(decode).collect()
 });
-
-static CURRENT: LazyLock<RwLock<Arc<Textures>>> = LazyLock::new(|| RwLock::new(Arc::new(Textures::with(Vec::new()))));
 
 /// sRGB with straight alpha, top row first.
 pub type Texels = Box<[[u8; 4]]>;
@@ -124,27 +121,25 @@ fn read_png(bytes: &[u8]) -> Result<Texels, TextureError> {
 }
 
 /// Every texture, in the order of their names.
+#[derive(Debug)]
 pub struct Textures(pub Vec<Texture>);
 
 impl Textures {
-    /// Those in use. They are another value after each change.
-    pub fn get() -> Arc<Self> {
-        CURRENT.read().clone()
+    /// Those of a world with no packs.
+    pub fn built_in() -> &'static Arc<Self> {
+        static PLAIN: LazyLock<Arc<Textures>> =
+            LazyLock::new(|| Arc::new(Textures::new(Vec::new(), BlockSet::built_in())));
+        &PLAIN
     }
 
     pub fn is_built_in(name: &str) -> bool {
         FILES.contains(format!("{name}.png"))
     }
 
-    /// Puts these in use beside the built-in ones. Of two with one name, the later stays.
-    pub fn set(added: Vec<Texture>) {
-        let textures = Arc::new(Self::with(added));
-        *CURRENT.write() = textures;
-    }
-
-    fn with(added: Vec<Texture>) -> Self {
+    /// The built-in textures and more, for a set of blocks. Of two with one name, the later stays.
+    pub fn new(added: Vec<Texture>, blocks: &BlockSet) -> Self {
         let mut all: BTreeMap<_, _> = BUILT_IN.iter().cloned().chain(added).map(|it| (it.name.clone(), it)).collect();
-        let named = Block::all().flat_map(|block| Side::ALL.map(|side| block.kind().texture(side)));
+        let named = blocks.all().flat_map(|block| Side::ALL.map(|side| block.kind().texture(side)));
         for name in named.collect::<BTreeSet<_>>() {
             let sideways = name.strip_suffix(SIDEWAYS).and_then(|upright| all.get(upright)).map(|it| it.sideways(name));
             all.extend(sideways.map(|texture| (name.into(), texture)));
@@ -195,8 +190,8 @@ mod tests {
 
     #[test]
     fn every_face_of_every_block_has_its_texture() {
-        let textures = Textures::get();
-        for block in Block::all().filter(|&block| block != Block::AIR).chain(Block::coloured([1, 2, 3])) {
+        let textures = Textures::built_in();
+        for block in BlockSet::built_in().all().filter(|&block| block != Block::AIR).chain(Block::coloured([1, 2, 3])) {
             for side in Side::ALL {
                 assert_eq!(textures.0[textures.layer(block, side)].name, block.kind().texture(side));
             }

@@ -127,6 +127,7 @@ impl Primitive {
 /// The faces of a model by the index of their texture, which colour blocks lack.
 fn by_texture(
     model: &Model,
+    textures: &Textures,
     kind: MeshKind,
     progress: Progress,
 ) -> Result<BTreeMap<Option<usize>, Primitive>, GlbError> {
@@ -138,7 +139,7 @@ fn by_texture(
     let mut layers = FxHashMap::default();
     let mut primitives = BTreeMap::<_, Primitive>::new();
     for face in faces {
-        let layer = || face.block.colour().is_none().then(|| Textures::get().layer(face.block, face.side()));
+        let layer = || face.block.colour().is_none().then(|| textures.layer(face.block, face.side()));
         let primitive = primitives.entry(*layers.entry((face.block, face.side())).or_insert_with(layer)).or_default();
         match junctions.as_ref().and_then(|junctions| junctions.split(face)) {
             Some(split) => primitive.split.push(split),
@@ -203,6 +204,7 @@ impl GlbFile {
     /// `tint` is the biome's factor on grass and leaves. The model must not be empty.
     pub fn new(
         model: &Model,
+        textures: &Textures,
         kind: MeshKind,
         name: &str,
         tint: [f32; 3],
@@ -211,11 +213,11 @@ impl GlbFile {
         let mut lists = Lists::default();
         let mut primitives = Vec::new();
         let mut described = Vec::new();
-        for (layer, mut primitive) in by_texture(model, kind, progress)? {
+        for (layer, mut primitive) in by_texture(model, textures, kind, progress)? {
             let mut material = materials::of_colours();
             let block = primitive.faces().next().map(|face| face.block);
             if let Some((layer, block)) = layer.zip(block) {
-                let texture = &Textures::get().0[layer];
+                let texture = &textures.0[layer];
                 let tint = if block.kind().tinted { tint } else { [1.0; 3] };
                 primitive.picture = materials::picture(texture, tint)?;
                 let view = lists.view(primitive.picture.len(), None);

@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::{GlbError, GlbFile, MeshKind};
 use crate::{
     model::Model,
-    voxel::{Block, Side, Textures, VoxelPos},
+    voxel::{Block, BlockSet, Side, Textures, VoxelPos},
     world::Site,
 };
 
@@ -31,7 +31,7 @@ fn triangles(model: &Model) -> Vec<Triangle> {
 
 fn triangles_of(model: &Model, kind: MeshKind) -> Vec<Triangle> {
     let mut file = Vec::new();
-    GlbFile::new(model, kind, "tëst", [1.0; 3], &|_| {}).unwrap().write(&mut file).unwrap();
+    GlbFile::new(model, Textures::built_in(), kind, "tëst", [1.0; 3], &|_| {}).unwrap().write(&mut file).unwrap();
     let word = |at: usize| u32::from_le_bytes(*file[at..].first_chunk().unwrap()) as usize;
     let (json, rest) = file[20..].split_at(word(12));
     assert_eq!([&file[..4], &file[16..20], &rest[4..8]], [b"glTF", b"JSON", b"BIN\0"]);
@@ -65,7 +65,7 @@ fn triangles_of(model: &Model, kind: MeshKind) -> Vec<Triangle> {
             let png = std::io::Cursor::new(view(entry("images", &texture["source"])));
             let mut texels = vec![0; 1024];
             png::Decoder::new(png).read_info().unwrap().next_frame(&mut texels).unwrap();
-            let textures = Textures::get();
+            let textures = Textures::built_in();
             let source = textures.0.iter().find(|source| material["name"] == source.name).unwrap();
             assert!(source.texels().iter().zip(texels.chunks(4)).all(|(ours, read)| ours[3] == 0 || ours == read));
         }
@@ -139,7 +139,9 @@ fn textures_stand_upright_unmirrored_and_once_to_a_voxel() {
 #[test]
 fn every_block_exports_with_the_material_of_its_kind() {
     let site = Site::new();
-    for (x, block) in (0..).step_by(2).zip(Block::all().chain(Block::kept("from_the_future"))) {
+    for (x, block) in
+        (0..).step_by(2).zip(BlockSet::built_in().all().chain(BlockSet::built_in().kept("from_the_future")))
+    {
         site.land.set(site.level, VoxelPos::new(x, 0, 0), block).unwrap();
     }
     let triangles = triangles(&site.copy([0; 3], [400, 0, 0]));
@@ -197,7 +199,10 @@ fn a_watertight_mesh_shares_every_edge_evenly_and_encloses_just_the_solid_blocks
 #[test]
 fn a_watertight_mesh_of_only_water_is_refused() {
     let model = Site::new().fill([0; 3], [3; 3], "water").copy([0; 3], [3; 3]);
-    assert!(matches!(GlbFile::new(&model, MeshKind::Watertight, "", [1.0; 3], &|_| {}), Err(GlbError::NothingSolid)));
+    assert!(matches!(
+        GlbFile::new(&model, Textures::built_in(), MeshKind::Watertight, "", [1.0; 3], &|_| {}),
+        Err(GlbError::NothingSolid)
+    ));
 }
 
 #[test]

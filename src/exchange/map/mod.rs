@@ -18,7 +18,7 @@ use crate::{
     field::Points,
     recipe::Recipe,
     terrain::{Generator, centres},
-    voxel::{AREA, Block, ChunkKey, EDGE, Level, Textures, VoxelBox, VoxelPos, hint, linear_to_srgb, srgb_to_linear},
+    voxel::{AREA, Block, ChunkKey, EDGE, Level, VoxelBox, VoxelPos, hint, linear_to_srgb, srgb_to_linear},
     world::Land,
 };
 
@@ -371,7 +371,7 @@ fn colour_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
         let (ground, height) = (smooth.y, (top.y + 1) as f64 * size);
         let known = paints.iter().find(|paint| paint.0 == top.block).copied();
         let (_, mut colour, is_tinted) = known.unwrap_or_else(|| {
-            let colour = Textures::get().colour(top.block).map(srgb_to_linear);
+            let colour = land.content().textures().colour(top.block).map(srgb_to_linear);
             paints.push((top.block, colour.into(), top.block.kind().tinted));
             paints[paints.len() - 1]
         });

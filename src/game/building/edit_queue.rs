@@ -11,9 +11,8 @@ use crate::{
         app::{BackgroundTask, GameSystems, PlaySound, TaskError, Toasts},
         input::unpaused,
         widgets::words::sentence,
-        world::{CurrentWorld, WorldSwapped},
+        world::{ContentWatch, CurrentWorld, WorldSwapped},
     },
-    pack,
     world::{AnimalChange, EditSession, Land, Stroke, WorldEdit},
 };
 
@@ -64,8 +63,8 @@ pub struct EditQueue {
     pub clipboard: Option<Copied>,
     /// What undoing and redoing have left to be done to the animals.
     pub animal_changes: Vec<AnimalChange>,
-    /// That of the packs whose blocks the history and the clipboard hold.
-    pack_revision: u64,
+    /// The content whose blocks the history and the clipboard hold.
+    content: ContentWatch,
     /// That of the last edit in this frame.
     sound: Option<PlaySound>,
 }
@@ -197,10 +196,10 @@ fn work(mut queue: ResMut<EditQueue>, mut world: ResMut<CurrentWorld>, mut toast
     for result in ran.into_iter().chain(queue.flowing.poll()) {
         queue.deliver(result, &mut world, &mut toasts);
     }
-    if queue.running.is_none() && std::mem::replace(&mut queue.pack_revision, pack::revision()) != queue.pack_revision {
-        queue.session.lock().renew_blocks();
+    if queue.running.is_none() && queue.content.has_changed(world.content()) {
+        queue.session.lock().renew_blocks(world.land().blocks());
         if let Some(copied) = &mut queue.clipboard
-            && let Some(model) = copied.model.renewed()
+            && let Some(model) = copied.model.renewed(world.land().blocks())
         {
             copied.model = Arc::new(model);
         }

@@ -8,16 +8,16 @@ use crate::{
     game::{
         app::{GameSystems, Toasts},
         widgets::words::sentence,
+        world::{ContentWatch, CurrentWorld},
     },
     model::{ModelSource, NameTable},
-    pack,
 };
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<ImportData>().add_systems(Update, follow_packs.in_set(GameSystems::Decorate));
 }
 
-/// Both follow the packs in use.
+/// Both follow the world's packs.
 #[derive(Resource)]
 pub struct ImportData {
     pub names: Arc<NameTable>,
@@ -31,10 +31,15 @@ impl Default for ImportData {
     }
 }
 
-fn follow_packs(mut data: ResMut<ImportData>, mut toasts: ResMut<Toasts>, mut revision: Local<u64>) {
-    if std::mem::replace(&mut *revision, pack::revision()) != *revision {
-        data.models = pack::in_use().iter().flat_map(|pack| ModelSource::of_pack(pack)).collect();
-        let names = NameTable::in_use().inspect_err(|error| toasts.error(sentence(error)));
-        data.names = names.unwrap_or_else(|_| NameTable::built_in());
+fn follow_packs(
+    mut data: ResMut<ImportData>,
+    world: Res<CurrentWorld>,
+    mut toasts: ResMut<Toasts>,
+    mut watch: Local<ContentWatch>,
+) {
+    if watch.has_changed(world.content()) {
+        data.models = world.content().packs().iter().flat_map(|pack| ModelSource::of_pack(pack)).collect();
+        let names = NameTable::of(world.content()).inspect_err(|error| toasts.error(sentence(error)));
+        data.names = names.unwrap_or_else(|_| Arc::new(NameTable::without_packs_rules(world.content())));
     }
 }

@@ -15,14 +15,15 @@ use crate::{
         player::Hotbar,
         widgets::{
             accessibility,
+            content::content_of,
             icon::{block_button, draw_colour_icon, item_button, shape_row},
             menu::is_entered,
             theme,
             words::title,
         },
     },
-    pack,
-    voxel::{Block, BlockShape, Detail, Group, Item},
+    pack::Content,
+    voxel::{Block, BlockSet, Detail, Group, Item},
 };
 
 pub fn plugin(app: &mut App) {
@@ -37,6 +38,8 @@ const GAP: f32 = 5.0;
 const REST: f32 = 310.0;
 const LONGEST_NAME: usize = 40;
 
+type NamedItem = (String, Item);
+
 struct InventoryForm {
     search: String,
     colour: [u8; 3],
@@ -44,8 +47,8 @@ struct InventoryForm {
     hex: String,
     /// The name to keep a carving under.
     name: String,
-    /// One of each species, with the revision of the packs that they are from.
-    animals: Option<(u64, Vec<(String, Item)>)>,
+    /// One of each species, with the content that they are from.
+    animals: Option<(Arc<Content>, Vec<NamedItem>)>,
 }
 
 impl Default for InventoryForm {
@@ -84,9 +87,10 @@ fn show(
         let height = (ui.ctx().content_rect().height() - REST).clamp(SLOT, 7.0 * (SLOT + GAP));
         let list = egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink(false);
         let InventoryForm { search, animals, .. } = &mut *form;
-        animals.take_if(|(revision, _)| *revision != pack::revision());
-        let figures = || pack::species().iter().map(|species| (species.name.clone(), species.item())).collect();
-        let (_, animals) = animals.get_or_insert_with(|| (pack::revision(), figures()));
+        let content = content_of(ui.ctx());
+        animals.take_if(|(from, _)| !Arc::ptr_eq(from, &content));
+        let figures = || content.species().map(|species| (species.name.clone(), species.item())).collect();
+        let (_, animals) = animals.get_or_insert_with(|| (content.clone(), figures()));
         let mut chosen = list.show(ui, |ui| choose_item(ui, &hotbar, animals, search, takes_best)).inner.map(Ok);
         if takes_best && chosen.is_some() {
             form.search.clear();
@@ -139,14 +143,14 @@ const SECTIONS: [(&str, &[Group]); 7] = [
 ];
 
 /// The blocks that a search finds. One that ends in a shape, like "brick stairs", finds materials in that shape.
-fn found_blocks(search: &str) -> Vec<Block> {
+fn found_blocks(blocks: &BlockSet, search: &str) -> Vec<Block> {
     let (start, last) = search.rsplit_once(' ').unwrap_or(("", search));
-    let shape = BlockShape::named(last).filter(|shape| shape.takes_material());
+    let shape = blocks.shape(last).filter(|shape| shape.takes_material());
     let wanted = if shape.is_some() { start.trim() } else { search };
     let is_found = |block: &Block| *block != Block::AIR && title(block.name()).to_lowercase().contains(wanted);
     match shape {
-        Some(shape) => Block::offered().filter(is_found).filter_map(|block| block.in_shape(shape)).collect(),
-        None => Block::offered().chain(Block::whole_shapes()).filter(is_found).collect(),
+        Some(shape) => blocks.offered().filter(is_found).filter_map(|block| block.in_shape(shape)).collect(),
+        None => blocks.offered().chain(blocks.whole_shapes()).filter(is_found).collect(),
     }
 }
 
@@ -162,7 +166,7 @@ fn choose_item(
     takes_best: bool,
 ) -> Option<Item> {
     let search = search.trim().to_lowercase().replace('_', " ");
-    let found = found_blocks(&search);
+    let found = found_blocks(content_of(ui.ctx()).blocks(), &search);
     let is_found = |(name, _): &(String, Item)| name.to_lowercase().replace('_', " ").contains(&search);
     let kept = hotbar.kept.iter().map(|(name, model)| (name.clone(), Item::Carving(model.clone())));
     let kept: Vec<_> = kept.filter(is_found).collect();
@@ -249,9 +253,9 @@ mod tests {
     #[test]
     fn every_block_has_a_section_and_a_search_can_name_a_shape() {
         let is_listed = |block: &Block| SECTIONS.iter().any(|(_, groups)| groups.contains(&group_of(*block)));
-        assert!(found_blocks("").iter().all(is_listed));
-        assert!(found_blocks("tor").contains(&Block::named("torch").unwrap()));
-        let stairs = found_blocks("brick stairs");
+        assert!(found_blocks(BlockSet::built_in(), "").iter().all(is_listed));
+        assert!(found_blocks(BlockSet::built_in(), "tor").contains(&Block::named("torch").unwrap()));
+        let stairs = found_blocks(BlockSet::built_in(), "brick stairs");
         assert!(stairs.contains(&Block::named("bricks_stairs").unwrap()));
         assert!(stairs.iter().all(|block| block.name().ends_with("bricks_stairs")));
     }

@@ -24,7 +24,8 @@ use crate::game::{
     app::{GameSystems, HudVisibility, InterfaceSystems, PlaySound},
     input::{Action, Focus, Panel, on},
     settings::Settings,
-    widgets::{DockArea, file_picker, navigation::Navigation, theme},
+    widgets::{DockArea, content::set_content, file_picker, navigation::Navigation, theme},
+    world::CurrentWorld,
 };
 
 pub fn window_plugin(app: &mut App) {
@@ -64,7 +65,7 @@ fn begin(
     mut contexts: EguiContexts,
     mut navigation: ResMut<MenuNavigation>,
     mut docks: ResMut<DockArea>,
-    settings: Res<Settings>,
+    (settings, world): (Res<Settings>, Res<CurrentWorld>),
     mut themed: Local<bool>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
@@ -75,6 +76,7 @@ fn begin(
     if !ctx.egui_is_using_pointer() {
         ctx.set_zoom_factor(settings.interface_scale);
     }
+    set_content(ctx, world.content());
     docks.rect = ctx.content_rect();
     navigation.begin_frame(ctx);
 }

@@ -9,8 +9,9 @@ use crate::{
     game::{
         app::{BackgroundTask, InterfaceSystems},
         input::{Focus, Panel, PanelKind},
-        session::OpenWorld,
+        session::{ChangeContent, OpenWorld},
         widgets::{menu, words::sentence},
+        world::CurrentWorld,
     },
     pack::{self, Pack, PackError},
     world::pack_shelf,
@@ -32,7 +33,8 @@ struct PacksForm {
 fn show(
     mut contexts: EguiContexts,
     mut focus: ResMut<Focus>,
-    open: Res<OpenWorld>,
+    (open, world): (Res<OpenWorld>, Res<CurrentWorld>),
+    mut changes: MessageWriter<ChangeContent>,
     mut form: Local<Option<PacksForm>>,
 ) {
     let (Ok(ctx), true) = (contexts.ctx_mut(), focus.top() == Some(PACKS)) else { return *form = None };
@@ -40,7 +42,7 @@ fn show(
         let shelves: Vec<_> =
             open.world().map(|world| world.packs_switched_off()).into_iter().chain(pack_shelf()).collect();
         let reading = BackgroundTask::start(move || shelves.iter().flat_map(pack::PackShelf::list).collect());
-        PacksForm { reading, packs: pack::in_use(), ..default() }
+        PacksForm { reading, packs: world.content().packs().into(), ..default() }
     });
     for found in form.reading.poll().into_iter().flatten().flatten() {
         match found {
@@ -52,11 +54,14 @@ fn show(
     menu::dialog(ctx, "Packs", |ui| {
         egui::ScrollArea::vertical().max_height(ui.ctx().content_rect().height() * 0.5).show(ui, |ui| {
             for pack in &form.packs {
-                let mut others = pack::in_use();
+                let mut others = world.content().packs().to_vec();
                 let mut is_on = others.extract_if(.., |other| other.name == pack.name).count() > 0;
                 if ui.checkbox(&mut is_on, &pack.name).on_hover_text(pack.summary()).changed() {
                     others.extend(is_on.then(|| pack.clone()));
-                    form.problems.extend(pack::use_packs(others).err().map(sentence));
+                    match world.content().with_packs(others) {
+                        Ok(content) => _ = changes.write(ChangeContent(content)),
+                        Err(error) => form.problems.push(sentence(error)),
+                    }
                 }
                 menu::note(ui, if pack.about.is_empty() { pack.summary() } else { pack.about.clone() });
             }

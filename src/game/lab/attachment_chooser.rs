@@ -73,7 +73,9 @@ impl AttachmentChooser {
             let (file, recipe, recipe_file) =
                 (path.clone(), session.draft.recipe.clone(), session.source().file.clone());
             let kind = if let FileUse::Model(_) = purpose { FileKind::Model } else { FileKind::HeightMap };
-            let read = move || Attachment::of_file(kind, &name_for(&file, &recipe, recipe_file.as_deref()), &file);
+            let content = session.content().clone();
+            let read =
+                move || Attachment::of_file(kind, &name_for(&file, &recipe, recipe_file.as_deref()), &file, &content);
             self.arrival = Some(Arrival { path, purpose, task: BackgroundTask::start(read) });
         }
         let result = self.arrival.as_mut()?.task.poll()?;

@@ -3,6 +3,7 @@
 use std::{
     io,
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
 use super::{
@@ -12,7 +13,8 @@ use super::{
     recipe_session::built_in_name,
 };
 use crate::{
-    recipe::{Recipe, tidy_seed},
+    pack::Content,
+    recipe::{Reading, Recipe, tidy_seed},
     terrain::DEFAULT_SEED,
     world::{NoHome, WriteError, replace_file},
 };
@@ -39,9 +41,9 @@ pub fn command_line(game: &LabContext<'_>, file: Option<&Path>) -> Result<String
         None => {
             line += &format!(
                 " --recipe {}",
-                quoted(&recipe_argument(generator.recipe(), file, &game.recipe_folder.clone()?)?)
+                quoted(&recipe_argument(generator.recipe(), game.land.content(), file, &game.recipe_folder.clone()?)?)
             );
-            for pack in crate::pack::in_use() {
+            for pack in game.land.content().packs() {
                 line += &format!(" --pack {}", quoted(&pack.path.to_string_lossy()));
             }
             if generator.seed() != DEFAULT_SEED {
@@ -57,8 +59,13 @@ pub fn command_line(game: &LabContext<'_>, file: Option<&Path>) -> Result<String
     Ok(if player.body.flying { line + " --fly" } else { line })
 }
 
-fn recipe_argument(recipe: &Recipe, file: Option<&Path>, folder: &Path) -> Result<String, CommandLineError> {
-    if let Some(file) = file.filter(|file| Recipe::from_file(file).as_ref() == Ok(recipe)) {
+fn recipe_argument(
+    recipe: &Recipe,
+    content: &Arc<Content>,
+    file: Option<&Path>,
+    folder: &Path,
+) -> Result<String, CommandLineError> {
+    if let Some(file) = file.filter(|file| Reading::of_file(file, content).is_ok_and(|read| read.recipe == *recipe)) {
         return Ok(file.display().to_string());
     }
     if let Some(name) = built_in_name(recipe) {

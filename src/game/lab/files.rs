@@ -1,6 +1,9 @@
 //! Opening, saving and reloading recipe files.
 
-use std::path::{self, Path, PathBuf};
+use std::{
+    path::{self, Path, PathBuf},
+    sync::Arc,
+};
 
 use bevy_egui::egui;
 
@@ -14,6 +17,7 @@ use crate::{
         app::Toasts,
         widgets::file_picker::{FilePicker, Picked},
     },
+    pack::Content,
     recipe::{Folder, Reading, Recipe, RecipeError, loses_comments, read_text},
     world::{keep_copy, replace_file},
 };
@@ -64,7 +68,7 @@ impl Files {
     }
 
     pub fn open(&mut self, path: &Path, session: &mut RecipeSession, toasts: &mut Toasts) {
-        if let Some(recipe) = self.accept(Reading::of_file(path), path, toasts) {
+        if let Some(recipe) = self.accept(Reading::of_file(path, session.content()), path, toasts) {
             session.open(RecipeSource::file(path, recipe));
             toasts.say(format!("Opened {}", session.source().name));
         }
@@ -72,7 +76,7 @@ impl Files {
 
     /// Takes up a copy of the world's recipe. Nothing is ever saved to it.
     pub fn restore(&mut self, copy: &Path, session: &mut RecipeSession, toasts: &mut Toasts) {
-        if let Some(recipe) = self.accept(Reading::of_file(copy), copy, toasts) {
+        if let Some(recipe) = self.accept(Reading::of_file(copy, session.content()), copy, toasts) {
             session.open(RecipeSource::loose(recipe));
         }
     }
@@ -90,7 +94,7 @@ impl Files {
             return toasts.error("Not saved: fix what is marked in red first");
         }
         let (recipe, is_own_file) = (session.draft.recipe.clone(), session.source().file.as_ref() == Some(&path));
-        match write(&path, &recipe, is_own_file) {
+        match write(&path, &recipe, session.content(), is_own_file) {
             Ok(None) => toasts.say(format!("Saved {}", path.display())),
             Ok(Some(copy)) => {
                 toasts.say(format!("Saved. The old text, with all its comments, is in {}", copy.display()))
@@ -121,7 +125,10 @@ impl Files {
         for ((text, path), is_own_file) in news.into_iter().filter_map(|(news, is_own)| Some((news?, is_own))) {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             let folder = Folder::of_file(path);
-            let Some(recipe) = self.accept(Reading::with_files(&text, &name, &folder), path, toasts) else { continue };
+            let Some(recipe) = self.accept(Reading::with_files(&text, &name, &folder, session.content()), path, toasts)
+            else {
+                continue;
+            };
             let watch = if is_own_file { &mut self.source_watch } else { &mut self.world_watch };
             watch.set_attachments(recipe.attachments().map(|image| folder.path_of(image.name())).collect());
             let is_known = if is_own_file { recipe == session.source().recipe } else { self.is_echo(&recipe) };
@@ -164,11 +171,17 @@ pub fn checksum(recipe: &Recipe) -> u32 {
 
 /// The recipe's own file keeps its comments and layout. If any comment or unreadable text would go, the old file is
 /// copied first, and that copy's path is returned.
-fn write(path: &Path, recipe: &Recipe, is_own_file: bool) -> Result<Option<PathBuf>, RecipeWriteError> {
+fn write(
+    path: &Path,
+    recipe: &Recipe,
+    content: &Arc<Content>,
+    is_own_file: bool,
+) -> Result<Option<PathBuf>, RecipeWriteError> {
     copy_attachments_beside(path, recipe)?;
     let old = read_text(path).unwrap_or_default();
-    let reading = Reading::with_files(&old, "", &Folder::of_file(path)).ok();
-    let text = reading.as_ref().filter(|_| is_own_file).map_or_else(|| recipe.to_ron(), |old| old.rewritten(recipe));
+    let reading = Reading::with_files(&old, "", &Folder::of_file(path), content).ok();
+    let text =
+        reading.as_ref().filter(|_| is_own_file).map_or_else(|| recipe.to_ron(), |old| old.rewritten(recipe, content));
     let is_lossy = loses_comments(&old, &text) || (reading.is_none() && !old.trim().is_empty());
     let copy = is_lossy.then(|| keep_copy(path)).transpose()?;
     replace_file(path, |file| file.write_all(text.as_bytes()))?;

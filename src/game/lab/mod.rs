@@ -299,6 +299,7 @@ fn follow_world(
     *was_edited |= edits.read().count() > 0;
     let is_edited = !focus.is_open(Panel::LAB) && std::mem::take(&mut *was_edited);
     let revision = lab.revision + u64::from(swap.is_some() || is_edited);
+    lab.session.set_content(world.content());
     if swap == Some(true) {
         *lab = Lab::new(generator);
     } else if swap.is_some() && !Arc::ptr_eq(generator, &lab.generator) {

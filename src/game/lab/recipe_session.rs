@@ -8,6 +8,7 @@ use std::{
 use bevy_egui::egui::Id;
 
 use crate::{
+    pack::Content,
     recipe::{BUILT_IN, DEFAULT_RECIPE, Problem, Recipe, RecipeError},
     terrain::Generator,
 };
@@ -26,11 +27,11 @@ pub struct Design {
 
 impl Design {
     /// Gives `current` itself if that will do.
-    fn generator(&self, current: &Arc<Generator>) -> Result<Arc<Generator>, RecipeError> {
+    fn generator(&self, current: &Arc<Generator>, content: &Arc<Content>) -> Result<Arc<Generator>, RecipeError> {
         if (&self.recipe, self.seed.as_str()) == (current.recipe(), current.seed()) {
             return Ok(current.clone());
         }
-        Generator::new(&self.recipe, &self.seed).map(Arc::new)
+        Generator::with_content(&self.recipe, &self.seed, content).map(Arc::new)
     }
 }
 
@@ -92,6 +93,8 @@ pub struct RecipeSession {
     /// The draft that a generator was last asked of.
     offered: Design,
     working: Arc<Generator>,
+    /// What recipes may name.
+    content: Arc<Content>,
 }
 
 impl RecipeSession {
@@ -106,10 +109,23 @@ impl RecipeSession {
             pinned: None,
             shows_pinned: false,
             checked: draft.recipe.clone(),
-            problems: draft.recipe.problems(),
+            problems: draft.recipe.problems(generator.content()),
+            content: generator.content().clone(),
             offered: draft.clone(),
             working: generator.clone(),
             draft,
+        }
+    }
+
+    pub fn content(&self) -> &Arc<Content> {
+        &self.content
+    }
+
+    /// Checks the draft again if the world's packs have changed.
+    pub fn set_content(&mut self, content: &Arc<Content>) {
+        if !Arc::ptr_eq(&self.content, content) {
+            self.content = content.clone();
+            self.problems = self.checked.problems(content);
         }
     }
 
@@ -198,7 +214,7 @@ impl RecipeSession {
 
     fn check(&mut self) {
         if self.checked != self.draft.recipe {
-            (self.checked, self.problems) = (self.draft.recipe.clone(), self.draft.recipe.problems());
+            (self.checked, self.problems) = (self.draft.recipe.clone(), self.draft.recipe.problems(&self.content));
         }
     }
 
@@ -285,13 +301,14 @@ impl RecipeSession {
     pub fn next_generator(&mut self, current: &Arc<Generator>) -> Option<Arc<Generator>> {
         if *self.wanted() != self.offered {
             self.offered = self.wanted().clone();
-            match self.offered.generator(current) {
+            match self.offered.generator(current, &self.content) {
                 Ok(generator) => self.working = generator,
                 // Running out of colour blocks is the one problem that the checks cannot foresee.
                 Err(error) => self.problems = error.problems,
             }
         }
-        let pinned = self.pinned.as_ref().filter(|_| self.shows_pinned).and_then(|it| it.generator(current).ok());
+        let pinned =
+            self.pinned.as_ref().filter(|_| self.shows_pinned).and_then(|it| it.generator(current, &self.content).ok());
         self.shows_pinned = pinned.is_some();
         Some(pinned.unwrap_or_else(|| self.working.clone())).filter(|next| !Arc::ptr_eq(next, current))
     }

@@ -16,7 +16,7 @@ use crate::game::{
     lab::{self, Lab},
     life::{self, Fauna},
     player::{self, spawn_player},
-    session::{self, OpenWorld, Visit},
+    session::{self, OpenWorld, Visit, WorldLoading},
     settings::{self, Settings},
     view::{self, game_window},
     world::{self, CurrentWorld},
@@ -87,6 +87,7 @@ pub fn add_game(app: &mut App, launch: &Launch, settings: Settings) {
         .add_plugins((app::plugin, input::plugin, settings::plugin, world::plugin, player::plugin))
         .add_plugins((view::plugin, building::plugin, life::plugin, session::plugin, lab::plugin));
     let world = app.world_mut();
+    world.resource_mut::<WorldLoading>().extra_packs.clone_from(&launch.extra_packs);
     spawn_player(world, player, hotbar);
     if let Some(Err(error)) = launch.world.clone().map(|saved| world.resource_mut::<OpenWorld>().begin(saved)) {
         world.resource_mut::<Toasts>().error(format!("This world will not be saved: {error}"));

@@ -7,6 +7,7 @@ use crate::{
         player::{Facing, PlayerState},
         session::Visit,
     },
+    pack::Pack,
     voxel::{Level, WorldPos},
     world::{Land, SavedWorld},
 };
@@ -16,6 +17,8 @@ pub struct Launch {
     pub land: Arc<Land>,
     /// The saved world whose land that is.
     pub world: Option<Arc<SavedWorld>>,
+    /// Packs that join any saved world that is opened, as those of the command line do.
+    pub extra_packs: Vec<Arc<Pack>>,
     /// The file that its recipe was read from, for the lab to follow and to save to.
     pub recipe_file: Option<PathBuf>,
     /// Whether to begin at the title screen, which soon brings a land of its own.
@@ -36,6 +39,7 @@ impl Launch {
         Self {
             land,
             world: None,
+            extra_packs: Vec::new(),
             recipe_file: None,
             title: false,
             at: None,

@@ -12,10 +12,9 @@ use crate::{
         settings::Settings,
         view::CurrentScene,
         widgets::words::title,
-        world::{CurrentWorld, Edited, PhysicsBody, Streaming, TimeOfDay, WorldSwapped},
+        world::{ContentWatch, CurrentWorld, Edited, PhysicsBody, Streaming, TimeOfDay, WorldSwapped},
     },
     life::{Animals, Deed, Scouted, Watcher},
-    pack,
     sound::Cue,
     voxel::{Draw, Item},
     world::SavedAnimal,
@@ -43,8 +42,9 @@ pub struct Fauna {
     arriving: Vec<SavedAnimal>,
     errand: BackgroundTask<Scouted>,
     rested: Duration,
-    /// The packs' revision and whether wild animals were on, when the animals last took in the land.
-    followed: Option<(u64, bool)>,
+    /// The content that the animals are from, and whether wild ones were wanted.
+    content: ContentWatch,
+    had_wild: Option<bool>,
 }
 
 impl Fauna {
@@ -67,8 +67,9 @@ fn follow_world(
     if swap == Some(true) {
         *fauna = Fauna::new(std::mem::take(&mut fauna.arriving));
     }
-    let now = (pack::revision(), settings.wild_animals);
-    if fauna.followed.replace(now) != Some(now) || swap.is_some() {
+    let has_other_content = fauna.content.has_changed(world.content());
+    let has_other_setting = fauna.had_wild.replace(settings.wild_animals) != Some(settings.wild_animals);
+    if has_other_content || has_other_setting || swap.is_some() {
         fauna.animals.follow(world.land(), settings.wild_animals);
     }
     if edits.read().count() > 0 {

@@ -16,10 +16,9 @@ use crate::{
         player::OfPlayer,
         settings::Settings,
         view::CurrentScene,
-        world::{CurrentWorld, PhysicsBody},
+        world::{ContentWatch, CurrentWorld, PhysicsBody},
     },
     life::{Ears, Footsteps, Soundscape},
-    pack,
     sound::{Heard, Mix, Play, Speaker},
     world::VoxelReader,
 };
@@ -87,10 +86,15 @@ fn tread(
     listening.plays.extend(footsteps.follow(&body, time.delta_secs_f64(), &VoxelReader::new(world.land())));
 }
 
-fn speak(listening: Res<Listening>, time: Res<Time<Real>>, (mut due, mut packs): (Local<Duration>, Local<u64>)) {
+fn speak(
+    listening: Res<Listening>,
+    time: Res<Time<Real>>,
+    world: Res<CurrentWorld>,
+    (mut due, mut watch): (Local<Duration>, Local<ContentWatch>),
+) {
     let Some(speaker) = &listening.speaker else { return };
-    if std::mem::replace(&mut *packs, pack::revision()) != *packs {
-        speaker.set_recordings(pack::recordings());
+    if watch.has_changed(world.content()) {
+        speaker.set_recordings(world.content().recordings());
     }
     if time.elapsed() >= *due {
         *due = time.elapsed() + MIX_EVERY;

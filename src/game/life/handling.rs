@@ -13,7 +13,6 @@ use crate::{
         world::{CurrentWorld, Viewpoint},
     },
     life::Animal,
-    pack,
     sound::{Cue, Material},
     species::Gait,
     voxel::{Item, WorldPos},
@@ -78,7 +77,7 @@ fn set_down(
     if !controls.pressed(Action::Place) || target.block.state("open").is_some() {
         return;
     }
-    let Some(species) = pack::species_named(name) else {
+    let Some(species) = world.content().species_named(name) else {
         return toasts.error(format!("No pack in use has {name}; switch it on under Packs in the menu"));
     };
     let middle = target.voxel.step(target.side).centre(target.level);

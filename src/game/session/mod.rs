@@ -17,6 +17,7 @@ pub use self::{
     draft::{Drafts, UnsavedWork},
     error::SessionError,
     leaving::{Destination, Leaving},
+    packs::ChangeContent,
     saving::{GeneratorToSave, OpenWorld},
     title_background::{TitleBackground, WorldChoice},
     visit::Visit,

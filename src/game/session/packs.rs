@@ -1,4 +1,4 @@
-//! Following the packs: reading one again when its files change, and showing each change to those in use.
+//! Following the packs: reading one again when its files change, and giving the world each change to them.
 
 use std::{path::PathBuf, sync::Arc};
 
@@ -14,29 +14,22 @@ use crate::{
         widgets::words::sentence,
         world::{CurrentWorld, WorldSwapped},
     },
-    pack::{self, Pack, PackError},
+    pack::{self, Content, Pack, PackError},
     terrain::Generator,
-    voxel::{Block, Item, Placeholders},
+    voxel::{Block, Placeholders},
     world::pack_shelf,
 };
 
 pub fn plugin(app: &mut App) {
-    app.insert_resource(ShownPacks {
-        revision: pack::revision(),
-        packs: pack::in_use(),
-        blocks: Block::all().collect(),
-    })
-    .add_systems(Update, (watch_files, show_changes, tell_of_placeholders).chain().in_set(GameSystems::World));
+    app.add_message::<ChangeContent>()
+        .add_systems(Update, (watch_files, change_content, tell_of_placeholders).chain().in_set(GameSystems::World));
 }
 
 const SECONDS_BETWEEN_LOOKS: f32 = 0.15;
 
-#[derive(Resource)]
-struct ShownPacks {
-    revision: u64,
-    packs: Vec<Arc<Pack>>,
-    blocks: Vec<Block>,
-}
+/// Asks for the world to have other packs.
+#[derive(Message)]
+pub struct ChangeContent(pub Arc<Content>);
 
 /// For each pack's name: where its author keeps it, and the stamps of its files when it was read and at the last look.
 type Watched = FxHashMap<String, (PathBuf, [u64; 2])>;
@@ -52,8 +45,8 @@ struct PackWatch {
 
 /// Reads the packs whose files have changed, and have stayed so since the last look: an editor may be half way through
 /// writing one. A world's copy of a pack follows the one in the player's folder.
-fn look(mut watched: Watched, world: Option<PathBuf>) -> (Watched, Reread) {
-    let (packs, mut changed) = (pack::in_use(), Vec::new());
+fn look(mut watched: Watched, packs: Vec<Arc<Pack>>, world: Option<PathBuf>) -> (Watched, Reread) {
+    let mut changed = Vec::new();
     watched.retain(|name, _| packs.iter().any(|pack| pack.name == *name));
     for pack in packs {
         let (path, [read, seen]) = watched.entry(pack.name.clone()).or_insert_with(|| {
@@ -71,47 +64,66 @@ fn look(mut watched: Watched, world: Option<PathBuf>) -> (Watched, Reread) {
     (watched, changed)
 }
 
-fn watch_files(mut watch: Local<PackWatch>, open: Res<OpenWorld>, mut toasts: ResMut<Toasts>, time: Res<Time<Real>>) {
-    if let Some(Ok((watched, changed))) = watch.task.poll() {
+fn watch_files(
+    mut watch: Local<PackWatch>,
+    (open, world): (Res<OpenWorld>, Res<CurrentWorld>),
+    mut changes: MessageWriter<ChangeContent>,
+    mut toasts: ResMut<Toasts>,
+    time: Res<Time<Real>>,
+) {
+    let mut content = world.content().clone();
+    if let Some(Ok((watched, reread))) = watch.task.poll() {
         watch.watched = watched;
-        for pack in changed {
-            if let Err(error) = pack.and_then(|pack| pack::use_packs(pack::joined(pack::in_use(), [pack]))) {
-                toasts.error(sentence(error));
+        for pack in reread {
+            let changed = pack.and_then(|pack| {
+                // The pack may have been switched off, or its world left, while it was read.
+                let is_still_on =
+                    content.pack(&pack.name).is_some() || content.packs().iter().any(|old| old.path == pack.path);
+                content.with_packs(pack::joined(content.packs().into(), is_still_on.then_some(pack)))
+            });
+            match changed {
+                Ok(changed) => content = changed,
+                Err(error) => toasts.error(sentence(error)),
             }
         }
     }
     watch.seconds += time.delta_secs();
-    if watch.seconds > SECONDS_BETWEEN_LOOKS && !watch.task.is_running() && !pack::in_use().is_empty() {
-        let (watched, world) = (std::mem::take(&mut watch.watched), open.world().map(|it| it.folder()));
-        (watch.seconds, watch.task) = (0.0, BackgroundTask::routine(move || look(watched, world)));
+    if watch.seconds > SECONDS_BETWEEN_LOOKS && !watch.task.is_running() && !content.packs().is_empty() {
+        let watched = std::mem::take(&mut watch.watched);
+        let packs = content.packs().to_vec();
+        let folder = open.world().map(|world| world.folder());
+        watch.seconds = 0.0;
+        watch.task = BackgroundTask::routine(move || look(watched, packs, folder));
+    }
+    if !Arc::ptr_eq(&content, world.content()) {
+        changes.write(ChangeContent(content));
     }
 }
 
-/// The renderer and the icons see new textures by themselves. New blocks need a new land.
-fn show_changes(
-    (mut shown, mut world, open): (ResMut<ShownPacks>, ResMut<CurrentWorld>, Res<OpenWorld>),
+/// New textures, sounds and animals are noticed by whatever shows them. New blocks need a new land.
+fn change_content(
+    mut changes: MessageReader<ChangeContent>,
+    (mut world, open): (ResMut<CurrentWorld>, Res<OpenWorld>),
     (mut hotbar, mut toasts): (Single<&mut Hotbar>, ResMut<Toasts>),
     mut swapped: MessageWriter<WorldSwapped>,
-    mut shapes: Local<Option<&'static [&'static crate::voxel::BlockShape]>>,
 ) {
-    let (revision, all_shapes) = (pack::revision(), crate::voxel::BlockShape::all());
-    let has_same_shapes = shapes.get_or_insert(all_shapes) == &all_shapes;
-    if std::mem::replace(&mut shown.revision, revision) == revision {
+    let Some(ChangeContent(content)) = changes.read().last() else { return };
+    let old_content = world.content().clone();
+    let old_generator = world.land().generator().clone();
+    // The recipe may name blocks and models of a pack that has gone.
+    let content = content.tolerating(&old_generator.recipe().to_ron(), old_content.packs());
+    open.world_or_draft().inspect(|saved| saved.set_content(&content));
+    world.set_content(content.clone());
+    let blocks = content.blocks();
+    if blocks.is_same(old_content.blocks()) {
         return;
     }
-    let before = std::mem::replace(&mut shown.packs, pack::in_use());
-    open.world_or_draft().inspect(|world| world.set_packs(pack::in_use()));
-    if shown.blocks.iter().copied().eq(Block::all()) && has_same_shapes {
-        return;
-    }
-    (shown.blocks, *shapes) = (Block::all().collect(), Some(all_shapes));
-    hotbar.slots.iter_mut().for_each(Item::renew);
-    hotbar.kept.iter_mut().for_each(|(_, carving)| *carving = carving.renewed());
-    let old = world.land().generator().clone();
-    pack::tolerate_missing(&old.recipe().to_ron(), &before);
-    let renewed = Generator::new(old.recipe(), old.seed()).inspect_err(|error| toasts.error(sentence(error)));
-    world.land().edits().renew_blocks();
-    world.set_generator(renewed.map_or(old, Arc::new));
+    hotbar.slots.iter_mut().for_each(|item| item.renew(blocks));
+    hotbar.kept.iter_mut().for_each(|(_, carving)| *carving = carving.renewed(blocks));
+    let generator = Generator::with_content(old_generator.recipe(), old_generator.seed(), &content);
+    let generator = generator.inspect_err(|error| toasts.error(sentence(error)));
+    world.land().edits().renew_blocks(blocks);
+    world.set_generator(generator.map_or(old_generator, Arc::new));
     swapped.write(WorldSwapped { whole: false });
 }
 

@@ -14,6 +14,7 @@ use crate::{
         view::LoadingFade,
         world::{CurrentWorld, PhysicsBody, TimeOfDay},
     },
+    pack::Content,
     recipe::{DEFAULT_RECIPE, Reading, RecipeError},
     terrain::{DEFAULT_SEED, Generator},
     voxel::{Level, WorldPos},
@@ -57,8 +58,8 @@ impl Default for WorldChoice {
 }
 
 impl WorldChoice {
-    pub fn origin(&self) -> Result<Origin, RecipeError> {
-        Ok(Origin { recipe: Reading::of(&self.recipe)?, seed: self.seed.clone() })
+    pub fn origin(&self, content: &Arc<Content>) -> Result<Origin, RecipeError> {
+        Ok(Origin { recipe: Reading::of(&self.recipe, content)?, seed: self.seed.clone(), content: content.clone() })
     }
 }
 
@@ -122,7 +123,7 @@ fn change_scenery(
     mut background: ResMut<TitleBackground>,
     mut swaps: MessageWriter<SwapWorld>,
     (mut fade, mut day): (ResMut<LoadingFade>, ResMut<TimeOfDay>),
-    (time, focus): (Res<Time<Real>>, Res<Focus>),
+    (time, focus, world): (Res<Time<Real>>, Res<Focus>, Res<CurrentWorld>),
 ) {
     let background = &mut *background;
     let stood =
@@ -131,14 +132,16 @@ fn change_scenery(
     let is_due = background.ordered.as_ref().is_none_or(|ordered| *ordered != background.choice && stood > SETTLING);
     if is_due && !background.task.is_running() {
         let choice = background.ordered.insert(background.choice.clone()).clone();
+        let content = world.content().clone();
         background.task = BackgroundTask::start(move || {
-            let Origin { recipe, seed } = choice.origin()?;
-            let land = Land::new(Arc::new(Generator::new(&recipe.recipe, &seed)?), Arc::default());
+            let land = Land::new(choice.origin(&content)?.generator()?, Arc::default());
             let orbit = Orbit::over(land.generator());
             Ok((Arc::new(land), orbit))
         });
     }
     match background.task.poll_flattened() {
+        // The packs were changed while it was made.
+        Some(Ok((land, _))) if !Arc::ptr_eq(land.content(), world.content()) => background.ordered = None,
         Some(Ok((land, orbit))) => {
             let player = PlayerState::at(orbit.place(0.0), Level::BLOCK, land.generator());
             swaps.write(SwapWorld::Whole { land: land.clone(), player: Some(player.into()) });

@@ -9,8 +9,7 @@ use crate::{
         world::TimeOfDay,
     },
     life::WeatherKind,
-    pack,
-    voxel::{Block, Detail, Item, Level, WorldPos},
+    voxel::{Detail, Item, Level, WorldPos},
     world::{SavedAnimal, SavedCarving, SavedPlayer, SavedWorld},
 };
 
@@ -77,6 +76,7 @@ impl Visit {
     /// As the world was left, if it has been played.
     pub fn resumed(world: &SavedWorld) -> Option<Self> {
         let saved = world.player()?;
+        let content = world.land().content().clone();
         let (feet, level) = (WorldPos(DVec3::from(saved.feet)), Level::new(saved.level).unwrap_or_default());
         let mut player = PlayerState::at(feet, level, world.land().generator());
         player.facing = Facing::new(saved.yaw, saved.pitch);
@@ -87,10 +87,10 @@ impl Visit {
         let mut hotbar = Hotbar::default();
         hotbar.selected = saved.selected % hotbar.slots.len();
         for (slot, name) in hotbar.slots.iter_mut().zip(&saved.hotbar) {
-            *slot = Item::Block(Block::kept(name).unwrap_or(slot.block()));
+            *slot = Item::Block(content.blocks().kept(name).unwrap_or(slot.block()));
         }
         for SavedCarving { name, slot, runs } in saved.carvings.iter().cloned() {
-            let runs = runs.iter().map_while(|(length, name)| Some((*length, Block::kept(name).ok()?)));
+            let runs = runs.iter().map_while(|(length, name)| Some((*length, content.blocks().kept(name).ok()?)));
             let Some(model) = Detail::from_runs(runs) else { continue };
             hotbar.kept.extend(name.map(|name| (name, model.clone())));
             if let Some(slot) = slot.and_then(|slot| hotbar.slots.get_mut(slot)) {
@@ -98,7 +98,7 @@ impl Visit {
             }
         }
         for (slot, name) in &saved.held_animals {
-            if let Some((slot, species)) = hotbar.slots.get_mut(*slot).zip(pack::species_named(name)) {
+            if let Some((slot, species)) = hotbar.slots.get_mut(*slot).zip(content.species_named(name)) {
                 *slot = species.item();
             }
         }

@@ -14,7 +14,8 @@ use crate::{
         view::LoadingFade,
         world::TimeOfDay,
     },
-    world::{Origin, Recovery, SaveError, SavedWorld, repair},
+    pack::Pack,
+    world::{Origin, PackLoss, Recovery, SaveError, SavedWorld, repair},
 };
 
 pub fn plugin(app: &mut App) {
@@ -25,6 +26,8 @@ pub fn plugin(app: &mut App) {
 /// The world that is being opened.
 #[derive(Resource, Default)]
 pub struct WorldLoading {
+    /// Packs that join any world that is opened.
+    pub extra_packs: Vec<Arc<Pack>>,
     task: BackgroundTask<Result<(SavedWorld, Visit), SessionError>>,
     /// Why the last one could not be opened.
     pub refusal: Option<SessionError>,
@@ -35,7 +38,8 @@ pub struct WorldLoading {
 
 impl WorldLoading {
     pub fn open(&mut self, folder: PathBuf) {
-        self.start(move || SavedWorld::open(&folder));
+        let extra = self.extra_packs.clone();
+        self.start(move || SavedWorld::open_with(&folder, &extra, PackLoss::Refuse));
     }
 
     pub fn make(&mut self, folder: PathBuf, origin: Origin) {

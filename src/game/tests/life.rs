@@ -10,7 +10,7 @@ use crate::{
         world::TimeOfDay,
     },
     life::WeatherKind,
-    pack,
+    pack::Content,
     sound::{Cue, Heard, Material, Play},
     voxel::VoxelBox,
     world::{SavedWorld, WorldEdit},
@@ -42,7 +42,7 @@ fn ten_penned_animals_are_the_same_ten_after_flying_away_and_reopening() {
     game.send(Teleport(WorldPos(DVec3::new(0.5, 0.0, 0.5)))).run(2);
     game.fill_by_queue([-5, 0, -5], [5, 0, 5], "planks_fence");
     game.fill_by_queue([-4, 0, -4], [4, 0, 4], "air");
-    game.component_mut::<Hotbar>().slots[0] = pack::species_named("sheep").unwrap().item();
+    game.component_mut::<Hotbar>().slots[0] = Content::built_in().species_named("sheep").unwrap().item();
     for turn in 0..10 {
         game.face(f64::from(turn) * 36.0, -28.0);
         game.until(|game| game.component::<Aim>().0.is_some()).tap(Action::Place);
@@ -66,7 +66,7 @@ fn ten_penned_animals_are_the_same_ten_after_flying_away_and_reopening() {
     let launch = Launch::new(world.land().clone());
     let mut game = Game::launch(Launch { world: Some(world.into()), ..launch });
     assert_eq!(seeds(game.until(|game| game.kept_about() == 10).run(500)), ten);
-    assert_eq!(*game.component::<Hotbar>().item(), pack::species_named("sheep").unwrap().item());
+    assert_eq!(*game.component::<Hotbar>().item(), Content::built_in().species_named("sheep").unwrap().item());
     game.until(|game| game.get::<CurrentScene>().weather.snow == 1.0 && !game.get::<CurrentScene>().streaks.is_empty());
 
     let land = Arc::new(Land::new(generator("flat"), Arc::default()));
@@ -76,7 +76,7 @@ fn ten_penned_animals_are_the_same_ten_after_flying_away_and_reopening() {
 #[test]
 fn a_click_sends_a_kept_animal_away_without_digging_and_undo_brings_it_back() {
     let mut game = Game::new();
-    game.component_mut::<Hotbar>().slots[0] = pack::species_named("cattle").unwrap().item();
+    game.component_mut::<Hotbar>().slots[0] = Content::built_in().species_named("cattle").unwrap().item();
     game.tap(Action::Place).until(|game| game.get::<crate::game::life::AimedAnimal>().0.is_some());
     assert!(game.set(LEFT, true).run(40).kept_about() == 0 && game.is_unedited());
     game.set(LEFT, false).tap(Action::Undo).until(|game| game.kept_about() == 1);

@@ -14,14 +14,18 @@ use crate::{
         view::LoadingFade,
         world::TimeOfDay,
     },
+    pack::Content,
     voxel::VoxelBox,
     world::{FlakySource, SavedWorld, WorldSnapshot},
 };
 
 impl Game {
     pub(super) fn saved_in(folder: &Path) -> Self {
-        let world =
-            SavedWorld::new(folder, WorldChoice { recipe: "flat".into(), ..default() }.origin().unwrap()).unwrap();
+        let world = SavedWorld::new(
+            folder,
+            WorldChoice { recipe: "flat".into(), ..default() }.origin(Content::built_in()).unwrap(),
+        )
+        .unwrap();
         world.save().unwrap();
         let launch = Launch::new(world.land().clone());
         Self::launch(Launch { world: Some(world.into()), look: Some((0.0, -40.0)), ..launch })
@@ -133,7 +137,7 @@ fn a_notice_from_the_start_waits_at_the_title_screen_and_is_said_once_when_a_wor
     say_once_in_a_world(&mut game.0, "Hello");
     let is_shown = |game: &Game| game.get::<Toasts>().0.iter().any(|toast| toast.text == "Hello");
     assert!(!is_shown(game.run(20)));
-    let origin = WorldChoice { recipe: "flat".into(), ..default() }.origin().unwrap();
+    let origin = WorldChoice { recipe: "flat".into(), ..default() }.origin(Content::built_in()).unwrap();
     game.0.world_mut().resource_mut::<WorldLoading>().make(folder.path().join("world"), origin);
     assert!(game.until(is_shown).focus().is_playing() && game.get::<LoadingFade>().opacity == 0.0);
     assert!(!is_shown(game.run(200)));

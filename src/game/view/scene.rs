@@ -30,6 +30,7 @@ fn describe(
 ) {
     let (facing, head_lamp) = *player;
     let generator = world.land().generator();
+    scene.textures = world.content().textures().clone();
     scene.eye = viewpoint.eye;
     scene.yaw = facing.yaw;
     scene.pitch = facing.pitch;

@@ -18,7 +18,7 @@ use crate::{
         widgets::icon::{ICON_SIZE, paint_icon},
         world::{PhysicsBody, Streaming},
     },
-    voxel::Block,
+    voxel::{Block, Textures},
 };
 
 pub fn plugin(app: &mut App) {
@@ -87,7 +87,8 @@ fn limit_frames(settings: Res<Settings>, mut due: Local<Option<Instant>>) {
 
 fn set_icon(mut created: MessageReader<WindowCreated>, _main_thread: NonSendMarker) {
     for WindowCreated { window } in created.read() {
-        let (pixels, size) = (paint_icon(Block::built_in("grass")).into_flattened(), ICON_SIZE as u32);
+        let (pixels, size) =
+            (paint_icon(Block::built_in("grass"), Textures::built_in()).into_flattened(), ICON_SIZE as u32);
         WINIT_WINDOWS.with_borrow(|windows| {
             if let Some(window) = windows.get_window(*window) {
                 window.set_window_icon(winit::window::Icon::from_rgba(pixels, size, size).ok());

@@ -8,8 +8,11 @@ use glam::DVec3;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use super::{theme, words::title};
-use crate::voxel::{Block, BlockShape, DETAIL_EDGE, Detail, Draw, Item, Side, Texture, Textures};
+use super::{content::content_of, theme, words::title};
+use crate::{
+    pack::Content,
+    voxel::{Block, DETAIL_EDGE, Detail, Draw, Item, Side, Texture, Textures},
+};
 
 /// Pixels along an icon's edge.
 pub const ICON_SIZE: usize = 96;
@@ -32,7 +35,7 @@ fn draw_item(painter: &Painter, rect: Rect, item: &Item) {
     };
     let upper = item.block().with("half", "upper").shaped().filter(|upper| upper.other_half().is_some());
     let stack: Vec<_> = [model].into_iter().chain(upper.map(|upper| upper.sample())).map(|model| &**model).collect();
-    draw_cached(painter, rect, model.digest(), || paint_models(&stack), Color32::WHITE);
+    draw_cached(painter, rect, model.digest(), |textures| paint_models(&stack, textures), Color32::WHITE);
 }
 
 /// Paints the icon of a colour block without spending a block id on the colour.
@@ -59,7 +62,8 @@ pub fn item_button(ui: &mut Ui, item: &Item, name: &str, size: f32, selected: bo
 /// A button for a block's material as a cube, and one for each shape that it can take. Gives the one that is clicked.
 pub fn shape_row(ui: &mut Ui, block: Block, size: f32) -> Option<Block> {
     let (unplaced, cube) = (block.unplaced(), block.unplaced().material());
-    let shaped = BlockShape::all().iter().filter_map(|shape| cube.in_shape(shape));
+    let content = content_of(ui.ctx());
+    let shaped = content.blocks().shapes().iter().filter_map(|shape| cube.in_shape(shape));
     let buttons = |ui: &mut Ui| {
         let is_clicked = |&shaped: &Block| block_button(ui, shaped, size, shaped == unplaced).clicked();
         [cube].into_iter().chain(shaped).filter(is_clicked).last()
@@ -81,29 +85,30 @@ pub fn draw_slot(painter: &Painter, rect: Rect, item: &Item, selected: bool) {
 fn draw(painter: &Painter, rect: Rect, block: Block, tint: Color32) {
     // All colour blocks share one picture, which is tinted.
     let name = if block.colour().is_some() { "#" } else { block.name() };
-    draw_cached(painter, rect, name, || paint_icon(block), tint);
+    draw_cached(painter, rect, name, |textures| paint_icon(block, textures), tint);
 }
 
 fn draw_cached(
     painter: &Painter,
     rect: Rect,
     key: impl Hash + Debug,
-    paint: impl FnOnce() -> Vec<[u8; 4]>,
+    paint: impl FnOnce(&Textures) -> Vec<[u8; 4]>,
     tint: Color32,
 ) {
     let (ctx, id) = (painter.ctx(), egui::Id::new(key));
     let icons = ctx.data_mut(|data| data.get_temp_mut_or_default::<Arc<Mutex<Icons>>>(egui::Id::NULL).clone());
-    let texture = icons.lock().get(id, ctx.cumulative_pass_nr(), || {
-        let image = egui::ColorImage::from_rgba_unmultiplied([ICON_SIZE; 2], paint().as_flattened());
+    let content = content_of(ctx);
+    let texture = icons.lock().get(id, &content, ctx.cumulative_pass_nr(), || {
+        let image = egui::ColorImage::from_rgba_unmultiplied([ICON_SIZE; 2], paint(content.textures()).as_flattened());
         ctx.load_texture("block icon", image, egui::TextureOptions::LINEAR)
     });
     painter.image(texture, rect, theme::WHOLE_TEXTURE, tint);
 }
 
-/// The icons that have been painted with the present packs, and the pass in which each was last drawn.
+/// The icons that have been painted with one content, and the pass in which each was last drawn.
 #[derive(Default)]
 struct Icons {
-    pack_revision: u64,
+    content: Option<Arc<Content>>,
     textures: FxHashMap<egui::Id, (TextureHandle, u64)>,
 }
 
@@ -111,8 +116,14 @@ impl Icons {
     /// Past this many, at about 100 KiB each, those that are not on show are dropped.
     const KEPT: usize = 256;
 
-    fn get(&mut self, id: egui::Id, pass: u64, paint: impl FnOnce() -> TextureHandle) -> egui::TextureId {
-        if std::mem::replace(&mut self.pack_revision, crate::pack::revision()) != self.pack_revision {
+    fn get(
+        &mut self,
+        id: egui::Id,
+        content: &Arc<Content>,
+        pass: u64,
+        paint: impl FnOnce() -> TextureHandle,
+    ) -> egui::TextureId {
+        if self.content.replace(content.clone()).is_some_and(|before| !Arc::ptr_eq(&before, content)) {
             self.textures.clear();
         } else if self.textures.len() >= Self::KEPT && !self.textures.contains_key(&id) {
             self.textures.retain(|_, (_, drawn)| *drawn + 1 >= pass);
@@ -124,8 +135,8 @@ impl Icons {
 }
 
 /// The icon's pixels: sRGB with straight alpha, top row first.
-pub fn paint_icon(block: Block) -> Vec<[u8; 4]> {
-    let faces = texels_of(block);
+pub fn paint_icon(block: Block, textures: &Textures) -> Vec<[u8; 4]> {
+    let faces = texels_of(block, textures);
     paint(|x, y| {
         let (side, place, shade) = match block.draw() {
             Draw::Invisible => None,
@@ -136,13 +147,12 @@ pub fn paint_icon(block: Block) -> Vec<[u8; 4]> {
     })
 }
 
-fn texels_of(block: Block) -> [Texture; 6] {
-    let textures = Textures::get();
+fn texels_of(block: Block, textures: &Textures) -> [Texture; 6] {
     Side::ALL.map(|side| textures.0[textures.layer(block, side)].clone())
 }
 
 /// The icon of models that stand one on another, seen as a cube is. A small one is enlarged.
-fn paint_models(stack: &[&Detail]) -> Vec<[u8; 4]> {
+fn paint_models(stack: &[&Detail], textures: &Textures) -> Vec<[u8; 4]> {
     let (wide, slant) = (f64::from(HALF_WIDTH), f64::from(SLANT));
     let [low, mut high] = stack[0].bounds.shares();
     high.y += (stack.len() - 1) as f64;
@@ -158,7 +168,7 @@ fn paint_models(stack: &[&Detail]) -> Vec<[u8; 4]> {
             Some((hit, model.get(hit.voxel)))
         })?;
         let (faces, colour) =
-            looks.entry(block).or_insert_with(|| (texels_of(block), block.colour().unwrap_or([255; 3])));
+            looks.entry(block).or_insert_with(|| (texels_of(block, textures), block.colour().unwrap_or([255; 3])));
         let ([x, y, z], last) = (hit.voxel, DETAIL_EDGE - 1);
         let ([u, v], shade) = [([last - z, last - y], 0.62), ([x, z], 1.0), ([x, last - y], 0.82)][hit.side.axis()];
         let shade = if block.kind().light > 0 { 1.0 } else { shade };

@@ -2,6 +2,7 @@
 
 pub mod accessibility;
 pub mod canvas;
+pub mod content;
 mod docks;
 pub mod file_picker;
 pub mod icon;

@@ -6,6 +6,7 @@ use bevy::prelude::*;
 
 use crate::{
     game::app::GameSystems,
+    pack::Content,
     terrain::Generator,
     world::{DirtyRegions, Land},
 };
@@ -33,14 +34,34 @@ impl CurrentWorld {
         &self.land
     }
 
-    /// Takes another generator, under the same edits.
+    pub fn content(&self) -> &Arc<Content> {
+        self.land.content()
+    }
+
+    /// Takes another generator, under the same edits and with the same content.
     pub fn set_generator(&mut self, generator: Arc<Generator>) {
-        self.land = Arc::new(Land::new(generator, self.land.edits().clone()));
+        self.land = Arc::new(Land::new(generator, self.land.edits().clone()).with_content(self.content().clone()));
+    }
+
+    /// Takes other content. If its blocks differ, the land needs a new generator too.
+    pub fn set_content(&mut self, content: Arc<Content>) {
+        self.land = Arc::new(self.land.with_content(content));
     }
 
     /// Shows a change that was just made to the land.
     pub fn show(&mut self, dirty: DirtyRegions) {
         self.dirty.push(dirty);
+    }
+}
+
+/// Lets a system notice that the world has other content than when it last looked.
+#[derive(Default)]
+pub struct ContentWatch(Option<Arc<Content>>);
+
+impl ContentWatch {
+    /// It is true at the first look too.
+    pub fn has_changed(&mut self, content: &Arc<Content>) -> bool {
+        self.0.replace(content.clone()).is_none_or(|before| !Arc::ptr_eq(&before, content))
     }
 }
 

@@ -12,7 +12,7 @@ pub use self::{
     bodies::{PhysicsBody, Steering},
     chunks::{ChunkView, Streaming},
     clock::TimeOfDay,
-    current::{CurrentWorld, Edited, WorldSwapped},
+    current::{ContentWatch, CurrentWorld, Edited, WorldSwapped},
     viewpoint::Viewpoint,
 };
 

@@ -6,7 +6,7 @@ use glam::{DVec3, I64Vec3};
 
 pub use super::animal::CellKey;
 use super::animal::Watcher;
-use crate::{field::Seed, pack, species::Species, terrain::Generator, voxel::Block};
+use crate::{field::Seed, species::Species, voxel::Block, world::Land};
 
 /// A recipe's habitat or a species' usual home, with its names looked up.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,13 +26,14 @@ pub struct Habitat {
 }
 
 impl Habitat {
-    pub fn all(generator: &Generator) -> Vec<Self> {
+    pub fn all(land: &Land) -> Vec<Self> {
+        let generator = land.generator();
         let (recipe, seed) = (generator.recipe(), Seed::of(generator.seed()).salted("animals"));
         let blocks = |names: &[String]| {
-            (!names.is_empty()).then(|| names.iter().filter_map(|name| Block::named(name).ok()).collect())
+            (!names.is_empty()).then(|| names.iter().filter_map(|name| land.blocks().named(name).ok()).collect())
         };
         let mut all = Vec::new();
-        for species in pack::species() {
+        for species in land.content().species() {
             let home = &species.home;
             let usual = Self {
                 species: species.clone(),

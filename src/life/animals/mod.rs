@@ -31,7 +31,6 @@ use self::{
 use super::streak::Streak;
 use crate::{
     field::Seed,
-    pack,
     species::Species,
     voxel::{ChunkKey, Level, WorldPos},
     world::{AnimalChange, Land, SavedAnimal, VoxelReader},
@@ -104,10 +103,11 @@ impl Animals {
 
     /// Takes in a land with another recipe or other packs. With `wild` off, only kept animals are about.
     pub fn follow(&mut self, land: &Land, wild: bool) {
-        let habitats = if wild { Habitat::all(land.generator()) } else { Vec::new() };
+        let habitats = if wild { Habitat::all(land) } else { Vec::new() };
         let block_size = land.generator().recipe().block_size;
-        let species = pack::species();
-        let is_outdated = |animal: &Animal| !species.contains(&animal.species) || animal.block_size != block_size;
+        let is_outdated = |animal: &Animal| {
+            land.content().species().all(|known| *known != animal.species) || animal.block_size != block_size
+        };
         self.send_off(is_outdated);
         if *self.habitats != *habitats {
             self.habitats = habitats.into();
@@ -148,9 +148,8 @@ impl Animals {
             let is_near = watcher.is_near(&animal.species, animal.body.feet(), block_size, LINGER);
             !is_near || (animal.is_leaving && animal.presence == 0.0)
         });
-        let all = pack::species();
         for saved in std::mem::take(&mut self.away) {
-            let species = all.iter().find(|species| species.name == saved.species);
+            let species = land.content().species().find(|species| species.name == saved.species);
             match species.filter(|species| watcher.is_near(species, WorldPos(saved.feet.into()), block_size, 1.0)) {
                 Some(species) => self.about.push(Animal::from_saved(species.clone(), &saved, block_size)),
                 None => self.away.push(saved),

@@ -1,7 +1,7 @@
 use glam::Vec3Swizzles;
 
 use super::{animal::Activity, *};
-use crate::{recipe::Recipe, terrain::Generator, world::Site};
+use crate::{pack::Content, recipe::Recipe, terrain::Generator, world::Site};
 
 const NOON: f64 = 12.0;
 
@@ -25,7 +25,8 @@ impl Animals {
     }
 
     fn put(&mut self, land: &Land, species: &str, at: [f64; 3]) -> &mut Self {
-        self.set_down(pack::species_named(species).unwrap(), WorldPos(at.into()), land, &watcher(at)).unwrap();
+        self.set_down(Content::built_in().species_named(species).unwrap(), WorldPos(at.into()), land, &watcher(at))
+            .unwrap();
         self
     }
 
@@ -226,7 +227,7 @@ fn a_deer_runs_from_a_player_but_not_from_a_tiny_one_and_a_plant_makes_it_kept()
 fn fish_stay_in_water_and_birds_fly_together_clear_of_walls() {
     let mut site = Site::new();
     site.fill([-3, -3, -3], [3, -1, 3], "water").fill([12, 0, -40], [12, 14, 40], "stone");
-    let (mut animals, fish) = (Animals::of(&site.land, false), pack::species_named("fish").unwrap());
+    let (mut animals, fish) = (Animals::of(&site.land, false), Content::built_in().species_named("fish").unwrap());
     assert_eq!(
         animals.set_down(fish, WorldPos(DVec3::X * 8.0), &site.land, &watcher([0.0; 3])),
         Err(KeepError::NeedsWater)

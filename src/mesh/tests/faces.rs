@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use super::{PLAIN, TestChunks, block, cube, normal};
 use crate::{
     mesh::{ChunkMesh, Group, Light, Mesher, Quad, Style},
-    voxel::{Block, ChunkKey, Draw, Level, Side, Surface},
+    voxel::{Block, BlockSet, ChunkKey, Draw, Level, Side, Surface},
 };
 
 /// The group, surface, light and drop of each 1×1 face, by its voxel and direction.
@@ -133,7 +133,7 @@ fn quads_cover_exactly_the_faces_of_a_six_neighbour_check_with_the_same_occlusio
 
 #[test]
 fn a_jumble_of_every_block_meshes_like_the_naive_check() {
-    let (mut random, blocks) = (fastrand::Rng::with_seed(5), Block::all().collect::<Vec<_>>());
+    let (mut random, blocks) = (fastrand::Rng::with_seed(5), BlockSet::built_in().all().collect::<Vec<_>>());
     let scene = TestChunks::new(|_| blocks[random.usize(..blocks.len())]);
     let light = scene.light();
     let style = Style { light: Some(&light), ..PLAIN };

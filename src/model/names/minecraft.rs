@@ -1,5 +1,7 @@
 //! The Minecraft block that is nearest to one of ours.
 
+use std::sync::Arc;
+
 use super::{rule::NameParts, table::NameTable};
 use crate::voxel::{Block, Detail, DetailBox, Group, Side, Textures, Turn};
 
@@ -13,7 +15,10 @@ struct Candidate {
     colour: [u8; 3],
 }
 
-pub struct MinecraftNames(Vec<Candidate>);
+pub struct MinecraftNames {
+    candidates: Vec<Candidate>,
+    textures: Arc<Textures>,
+}
 
 fn shape_name(block: Block) -> &'static str {
     block.shaped().map_or("", |shaped| &shaped.shape.name)
@@ -21,18 +26,19 @@ fn shape_name(block: Block) -> &'static str {
 
 impl MinecraftNames {
     pub fn new(table: &NameTable) -> Self {
+        let textures = table.content().textures().clone();
         let candidate = |name: String| {
             let name = if name.contains(':') { name } else { format!("minecraft:{name}") };
             let block = table.translate(&name).ok()?.block;
-            Some(Candidate { name, block, colour: Textures::get().colour(block) })
+            Some(Candidate { name, block, colour: textures.colour(block) })
         };
-        Self(table.exports().filter_map(candidate).collect())
+        Self { candidates: table.exports().filter_map(candidate).collect(), textures }
     }
 
     /// A name with states. `model` is that of a shaped block among its neighbours, from which its joins follow.
     pub fn nearest(&self, block: Block, model: Option<&Detail>) -> String {
         let material = block.unplaced().material();
-        let colour = Textures::get().colour(material);
+        let colour = self.textures.colour(material);
         let cost = |candidate: &&Candidate| {
             let other = candidate.block.material();
             let [ours, theirs] = [material, other].map(Block::kind);
@@ -46,7 +52,7 @@ impl MinecraftNames {
                 distance + if theirs.group == ours.group { 0 } else { OTHER_GROUP },
             )
         };
-        let Some(best) = self.0.iter().min_by_key(cost) else { return "minecraft:air".into() };
+        let Some(best) = self.candidates.iter().min_by_key(cost) else { return "minecraft:air".into() };
         let name = NameParts::of(&best.name);
         let mut stem = name.stem;
         let mut states: Vec<_> = name.states().collect();

@@ -12,7 +12,10 @@ use super::{
     pattern::{Families, Pattern, PatternError},
     rule::{NameParts, Rule, TargetKind},
 };
-use crate::voxel::{Block, BlockError};
+use crate::{
+    pack::Content,
+    voxel::{Block, BlockError, BlockSet},
+};
 
 /// Minecraft names a shape after a short form of its block: `oak_stairs` are of `oak_planks`.
 const MATERIAL_ENDINGS: [&str; 4] = ["_planks", "s", "_block", ""];
@@ -52,8 +55,10 @@ impl NamesFile {
 }
 
 /// What other games' blocks become.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct NameTable {
+    /// What its rules may name.
+    content: Arc<Content>,
     families: Families,
     /// The first that fits wins.
     rules: Vec<Rule>,
@@ -86,38 +91,49 @@ impl NameTable {
         TABLE.clone()
     }
 
-    /// The built-in table, and on top of it those of the packs in use.
-    pub fn in_use() -> Result<Arc<Self>, PackNamesError> {
-        let mut table = None;
-        for (pack, text) in crate::pack::in_use().iter().filter_map(|pack| Some((pack, pack.names_text()?))) {
-            let mut add = || {
-                Self::check(&text)?;
-                let table = match &mut table {
-                    Some(table) => table,
-                    none => none.insert(Self::new([Self::BUILT_IN])?),
-                };
-                table.add(&NamesFile::parse(&text)?)
-            };
-            add().map_err(|cause| PackNamesError { pack: pack.name.clone(), cause: Box::new(cause) })?;
+    /// The built-in table, and on top of it those of the packs.
+    pub fn of(content: &Arc<Content>) -> Result<Arc<Self>, PackNamesError> {
+        if content.packs().is_empty() {
+            return Ok(Self::built_in());
         }
-        Ok(table.map_or_else(Self::built_in, Arc::new))
+        let mut table = Self::without_packs_rules(content);
+        for (pack, text) in content.packs().iter().filter_map(|pack| Some((pack, pack.names_text()?))) {
+            let added = Self::check(&text, content.blocks()).and_then(|()| table.add(&NamesFile::parse(&text)?));
+            added.map_err(|cause| PackNamesError { pack: pack.name.clone(), cause: Box::new(cause) })?;
+        }
+        Ok(Arc::new(table))
+    }
+
+    /// The built-in rules, for the blocks of some content.
+    pub fn without_packs_rules(content: &Arc<Content>) -> Self {
+        Self { content: content.clone(), ..Self::new([Self::BUILT_IN]).expect("names.ron is valid") }
+    }
+
+    pub fn content(&self) -> &Arc<Content> {
+        &self.content
     }
 
     /// The table of some `names.ron` texts. A later one's rules, words and exports win, and it may use the families of
     /// those before it. Blocks are looked up only when a rule is used, and a rule whose block is missing is passed over.
     pub fn new<'a>(texts: impl IntoIterator<Item = &'a str>) -> Result<Self, NamesError> {
-        let mut table = Self::default();
+        let mut table = Self {
+            content: Content::built_in().clone(),
+            families: Families::default(),
+            rules: Vec::new(),
+            colours: BTreeMap::new(),
+            exports: Vec::new(),
+        };
         texts.into_iter().try_for_each(|text| table.add(&NamesFile::parse(text)?))?;
         Ok(table)
     }
 
     /// Says what is wrong with one text that is to follow the built-in one. It checks the blocks that its rules name,
     /// but for those of packs, which need not be loaded.
-    pub fn check(text: &str) -> Result<(), NamesError> {
+    pub fn check(text: &str, blocks: &BlockSet) -> Result<(), NamesError> {
         let table = Self::new([Self::BUILT_IN, text])?;
         for ((line, _), rule) in NamesFile::parse(text)?.rules.into_iter().zip(&table.rules) {
-            let mut blocks = rule.target.meanings(&table.families, "stone").filter(|name| !name.contains(':'));
-            blocks.try_for_each(|name| Block::check_name(&name)).map_err(|cause| NamesError::Target { line, cause })?;
+            let mut names = rule.target.meanings(&table.families, "stone").filter(|name| !name.contains(':'));
+            names.try_for_each(|name| blocks.check_name(&name)).map_err(|cause| NamesError::Target { line, cause })?;
         }
         Ok(())
     }
@@ -153,9 +169,9 @@ impl NameTable {
         let target = found.unwrap_or_else(|| {
             let colour = Block::colour_name(guess_colour(name.split_stem().1, &self.colours));
             let shaped = search.shape.map(|shape| shape.replace('*', &colour));
-            shaped.filter(|shaped| Block::check_name(shaped).is_ok()).unwrap_or(colour)
+            shaped.filter(|shaped| self.content.blocks().check_name(shaped).is_ok()).unwrap_or(colour)
         });
-        Ok(Translation { block: with_states(NameParts::of(&target), name)?, is_guess })
+        Ok(Translation { block: with_states(self.content.blocks(), NameParts::of(&target), name)?, is_guess })
     }
 
     /// The Minecraft blocks that an export may use, the preferred ones first.
@@ -165,15 +181,15 @@ impl NameTable {
 }
 
 /// The block `target`, and for each state that it leaves open, the first value in `foreign` that fits.
-fn with_states(target: NameParts, foreign: NameParts) -> Result<Block, BlockError> {
-    let plain = Block::named(target.stem)?;
+fn with_states(blocks: &BlockSet, target: NameParts, foreign: NameParts) -> Result<Block, BlockError> {
+    let plain = blocks.named(target.stem)?;
     let chosen = plain.states().into_iter().filter_map(|(state, values)| {
         let mut given = target.states().chain(foreign.states());
         given.find(|given| given.0 == state && values.contains(&given.1)).map(|(_, value)| format!("{state}={value}"))
     });
     match chosen.collect::<Vec<_>>().join(",") {
         states if states.is_empty() => Ok(plain),
-        states => Block::named(&format!("{}[{states}]", target.stem)),
+        states => blocks.named(&format!("{}[{states}]", target.stem)),
     }
 }
 
@@ -197,7 +213,8 @@ impl Search<'_> {
                 self.look_up(NameParts { stem: &format!("{namespace}{}{ending}", captures.any), states }, false)
             };
             let block = |any: &str| {
-                Some(rule.target.filled(&captures.words, any)).filter(|name| Block::check_name(name).is_ok())
+                Some(rule.target.filled(&captures.words, any))
+                    .filter(|name| table.content.blocks().check_name(name).is_ok())
             };
             let found = match rule.kind {
                 TargetKind::Named => block(""),
@@ -211,6 +228,6 @@ impl Search<'_> {
                 self.shape.get_or_insert_with(|| rule.target.filled(&captures.words, "*"));
             }
         }
-        Block::offered().any(|block| block.name() == bare).then(|| bare.to_owned())
+        table.content.blocks().offered().any(|block| block.name() == bare).then(|| bare.to_owned())
     }
 }

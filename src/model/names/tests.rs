@@ -1,5 +1,5 @@
 use super::{MinecraftNames, NameTable};
-use crate::voxel::{Block, BlockShape, Side};
+use crate::voxel::{Block, BlockSet, Side};
 
 fn ours(table: &NameTable, name: &str) -> &'static str {
     table.translate(name).unwrap().block.name()
@@ -7,7 +7,7 @@ fn ours(table: &NameTable, name: &str) -> &'static str {
 
 #[test]
 fn every_built_in_rule_names_a_block_and_every_export_is_matched() {
-    NameTable::check(NameTable::BUILT_IN).unwrap();
+    NameTable::check(NameTable::BUILT_IN, BlockSet::built_in()).unwrap();
     let table = NameTable::built_in();
     let guessed: Vec<_> = table.exports().filter(|name| table.translate(name).unwrap().is_guess).collect();
     assert_eq!(guessed, [""; 0]);
@@ -61,7 +61,7 @@ fn a_later_text_wins_and_its_materials_reach_the_earlier_rules_for_shapes() {
         rules: [("bricks", "tiles"), ("stone", "absent:rock"), ("loop_*", "*_slab")],
         colours: {"jelly": "#010203"},
     )"##;
-    NameTable::check(later).unwrap();
+    NameTable::check(later, BlockSet::built_in()).unwrap();
     let table = NameTable::new([NameTable::BUILT_IN, later]).unwrap();
     let names = ["minecraft:brick_stairs", "a_mod:willow_door", "minecraft:stone", "jelly"];
     assert_eq!(names.map(|name| ours(&table, name)), ["tiles_stairs", "shingles_door", "stone", "#010203"]);
@@ -80,7 +80,7 @@ fn a_check_names_the_line_and_its_fault() {
         (r#"(colours: {"a": "red"})"#, "colour of `a`"),
         ("(\nrule: [])", "2:"),
     ] {
-        let message = NameTable::check(text).unwrap_err().to_string();
+        let message = NameTable::check(text, BlockSet::built_in()).unwrap_err().to_string();
         assert!(message.contains(said), "{message}");
     }
 }
@@ -103,7 +103,10 @@ fn an_export_takes_the_same_material_or_else_the_nearest_of_its_shape() {
         assert_eq!(names.nearest(Block::named(own).unwrap(), None), format!("minecraft:{expected}"));
     }
     let table = NameTable::built_in();
-    for block in Block::offered().flat_map(|block| BlockShape::all().iter().filter_map(move |it| block.in_shape(it))) {
+    for block in BlockSet::built_in()
+        .offered()
+        .flat_map(|block| BlockSet::built_in().shapes().iter().filter_map(move |it| block.in_shape(it)))
+    {
         assert!(table.translate(&names.nearest(block, None)).unwrap().block.is_solid(), "{block:?}");
     }
 }

@@ -18,7 +18,7 @@ use super::{
 };
 use crate::{
     model::{FinerCarving, PlacedModel},
-    voxel::{Block, DETAIL_LEVELS, DETAIL_VOLUME, Detail, VoxelBox, VoxelPos},
+    voxel::{Block, BlockSet, DETAIL_LEVELS, DETAIL_VOLUME, Detail, VoxelBox, VoxelPos},
 };
 
 const VERSION: i32 = 1;
@@ -167,8 +167,8 @@ pub fn is_current(tag: Tag, checksum: i32) -> Result<bool, SchematicError> {
     }
 }
 
-pub fn read(tag: Tag, region: VoxelBox, assembly: &mut Assembly) -> Result<(), SchematicError> {
-    let blocks = blocks_named(tag.get("Names")?)?;
+pub fn read(tag: Tag, region: VoxelBox, known: &BlockSet, assembly: &mut Assembly) -> Result<(), SchematicError> {
+    let blocks = blocks_named(tag.get("Names")?, known)?;
     let take_run = |runs: &mut &[u8]| Some((varint::take(runs)? as usize, *blocks.get(varint::take(runs)? as usize)?));
     let mut runs = tag.get("Blocks")?.bytes()?;
     let (mut left, mut block) = (0, Block::AIR);
@@ -229,12 +229,12 @@ pub fn read(tag: Tag, region: VoxelBox, assembly: &mut Assembly) -> Result<(), S
 }
 
 /// A name that this version lacks gives a placeholder, as it does in a save.
-fn blocks_named(names: Tag) -> Result<Vec<Block>, SchematicError> {
+fn blocks_named(names: Tag, known: &BlockSet) -> Result<Vec<Block>, SchematicError> {
     if names.children().count() > MAX_KINDS {
         return Err(SchematicError::TooManyKinds);
     }
     let block = |name: Tag| match name.text()? {
-        name if (1..=LONGEST_NAME).contains(&name.len()) && !name.contains(char::is_control) => Ok(Block::kept(name)?),
+        name if (1..=LONGEST_NAME).contains(&name.len()) && !name.contains(char::is_control) => Ok(known.kept(name)?),
         _ => Err(names.damaged()),
     };
     names.children().map(block).collect()

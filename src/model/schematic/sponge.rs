@@ -44,7 +44,7 @@ pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Resu
         let mut of_data = crc32fast::Hasher::new();
         of_data.update(data);
         if exact::is_current(own, exact::checksum(size, entries.values().copied(), &of_data))? {
-            exact::read(own, region, &mut assembly)?;
+            exact::read(own, region, names.content().blocks(), &mut assembly)?;
             return Ok(assembly);
         }
         assembly.report.was_changed = true;

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     model::{LooseVoxels, Model, PlacedModel},
-    voxel::{Block, Level, VoxelBox, VoxelPos},
+    voxel::{Block, Level, Textures, VoxelBox, VoxelPos},
 };
 
 type Attributes<'a> = &'a [(&'a str, &'a str)];
@@ -124,7 +124,7 @@ fn scene() -> Vox {
 
 fn written(model: &Model) -> Vec<u8> {
     let mut bytes = Vec::new();
-    VoxFile::new(model).unwrap().write(&mut bytes, &|_| {}).unwrap();
+    VoxFile::new(model, Textures::built_in()).unwrap().write(&mut bytes, &|_| {}).unwrap();
     bytes
 }
 

@@ -47,8 +47,9 @@ pub struct VoxFile<'a> {
 }
 
 impl<'a> VoxFile<'a> {
-    pub fn new(model: &'a Model) -> Result<Self, TooManyVoxels> {
-        let (counts, model, textures) = (model.counts(), PlacedModel::at_origin(model), Textures::get());
+    pub fn new(model: &'a Model, textures: &Textures) -> Result<Self, TooManyVoxels> {
+        let counts = model.counts();
+        let model = PlacedModel::at_origin(model);
         let mut colours = BTreeMap::<[u8; 3], u64>::new();
         counts.iter().for_each(|(&block, count)| *colours.entry(textures.colour(block)).or_default() += count);
         let palette = palette::choose(&colours);

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::recipe::*;
+use crate::{pack::Content, recipe::*};
 
 const LISTS: [&str; 9] = ["fields", "height", "density", "biomes", "surface", "rivers", "caves", "lodes", "features"];
 
@@ -11,7 +11,7 @@ fn built_in(name: &str) -> Reading {
 }
 
 fn errors(recipe: &Recipe) -> Vec<Problem> {
-    recipe.problems().into_iter().filter(|problem| !problem.is_warning).collect()
+    recipe.problems(Content::built_in()).into_iter().filter(|problem| !problem.is_warning).collect()
 }
 
 fn random_edit(recipe: &mut Recipe, random: &mut Rng) -> ListEdit {
@@ -38,7 +38,7 @@ fn every_starter_fits_every_built_in_recipe_twice_over_without_a_warning() {
                 let mut recipe = built_in(name).recipe;
                 let before = recipe.count(list);
                 (0..2).for_each(|_| recipe.apply(ListEdit::Start { starter, land: [0.0, 100.0] }));
-                assert_eq!(recipe.problems(), [], "{} in {name}", starter.label);
+                assert_eq!(recipe.problems(Content::built_in()), [], "{} in {name}", starter.label);
                 assert!(recipe.count(list) >= before + 2);
             }
         }
@@ -96,14 +96,14 @@ Recipe(
 )
 "#;
     let reading = Reading::of_text(text, "r.ron").unwrap();
-    assert_eq!(reading.rewritten(&reading.recipe), text);
+    assert_eq!(reading.rewritten(&reading.recipe, Content::built_in()), text);
     let mut recipe = Recipe { sea_level: None, ambient: 0.5, ..reading.recipe.clone() };
     recipe.fields.swap(0, 1);
     recipe.fields[0].octaves = 2;
-    assert_eq!(reading.rewritten(&recipe), expected);
+    assert_eq!(reading.rewritten(&recipe, Content::built_in()), expected);
     assert!(!loses_comments(text, expected));
     recipe.fields.pop();
-    assert!(loses_comments(text, &reading.rewritten(&recipe)));
+    assert!(loses_comments(text, &reading.rewritten(&recipe, Content::built_in())));
 }
 
 #[test]
@@ -118,7 +118,7 @@ fn any_run_of_edits_leaves_a_valid_recipe_that_is_rewritten_with_its_comments() 
             recipe.apply(edit);
         }
         assert_eq!(errors(&recipe), []);
-        let text = reading.rewritten(&recipe);
+        let text = reading.rewritten(&recipe, Content::built_in());
         assert_eq!(Recipe::from_ron(&text), Ok(recipe));
         assert!(text.starts_with("//") && (has_removed || !loses_comments(&reading.text, &text)), "{text}");
     }

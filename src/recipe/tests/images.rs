@@ -1,6 +1,6 @@
 use std::{fs, io, path::Path};
 
-use crate::{field::grey_png, recipe::*};
+use crate::{field::grey_png, pack::Content, recipe::*};
 
 fn text(image: &str) -> String {
     format!("// Mine.\n(fields: [(name: \"land\", kind: Image, image: {image:?})], height: [(field: \"land\")])")
@@ -11,7 +11,7 @@ fn from_lookup(text: &str, grey: u8) -> Result<Reading, RecipeError> {
         "maps/a.png" => Ok(grey_png([1, 1], &[grey])),
         _ => Err(io::Error::from(io::ErrorKind::NotFound)),
     };
-    Reading::with_files(text, "r.ron", &lookup)
+    Reading::with_files(text, "r.ron", &lookup, Content::built_in())
 }
 
 #[test]
@@ -36,7 +36,10 @@ fn a_missing_or_idle_image_is_reported_at_its_key() {
 fn a_recipe_with_an_image_keeps_its_comments_when_it_is_changed() {
     let reading = from_lookup(&text("maps/a.png"), 0).unwrap();
     let changed = Recipe { ground: Some(5.0), ..reading.recipe.clone() };
-    assert_eq!(reading.rewritten(&changed), text("maps/a.png").replace("(fields", "(ground: 5, fields"));
+    assert_eq!(
+        reading.rewritten(&changed, Content::built_in()),
+        text("maps/a.png").replace("(fields", "(ground: 5, fields")
+    );
 }
 
 #[test]
@@ -69,9 +72,14 @@ fn a_new_layer_of_real_land_keeps_its_proportions_and_lies_around_the_place_give
     let grid = "ncols 4 nrows 2 cellsize 30 100 110 120 130 140 150 160 190";
     let mut recipe = Recipe::default();
     for _ in 0..2 {
-        recipe
-            .add_image_layer(Attachment::of_bytes(FileKind::HeightMap, "hill.asc", grid.into()).unwrap(), [100.0, 0.0]);
+        recipe.add_image_layer(
+            Attachment::of_bytes(FileKind::HeightMap, "hill.asc", grid.into(), Content::built_in()).unwrap(),
+            [100.0, 0.0],
+        );
     }
-    assert_eq!((recipe.problems(), recipe.names("fields")), (vec![], vec!["hill".into(), "hill 2".into()]));
+    assert_eq!(
+        (recipe.problems(Content::built_in()), recipe.names("fields")),
+        (vec![], vec!["hill".into(), "hill 2".into()])
+    );
     assert_eq!((recipe.height[1].amplitude, recipe.fields[1].offset), (12.0, (-92.0, 0.0, 4.0)));
 }

@@ -3,7 +3,7 @@ mod images;
 mod reference;
 
 use super::{random::random_recipe, *};
-use crate::text::decode_text;
+use crate::{pack::Content, text::decode_text};
 
 fn complaints(text: &str) -> Vec<String> {
     Reading::of_text(text, "r.ron").unwrap_err().to_string().lines().map(String::from).collect()
@@ -25,7 +25,10 @@ fn what_is_written_reads_back_equal() {
     let mut random = fastrand::Rng::with_seed(1);
     let built_in = BUILT_IN.map(|(name, _)| Recipe::built_in(name).unwrap());
     for recipe in built_in.into_iter().chain((0..200).map(|_| random_recipe(&mut random))) {
-        assert_eq!(Reading::with_files(&recipe.to_ron(), "", &recipe).map(|reading| reading.recipe), Ok(recipe));
+        assert_eq!(
+            Reading::with_files(&recipe.to_ron(), "", &recipe, Content::built_in()).map(|reading| reading.recipe),
+            Ok(recipe)
+        );
     }
 }
 
@@ -144,7 +147,7 @@ fn a_file_from_a_russian_japanese_or_german_notepad_reads_as_it_was_typed() {
         let text = format!("// {comment}\n(fields: [(name: \"{name}\")], height: [(field: \"{name}\")])");
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, encoding.encode(&text).0).unwrap();
-        let reading = Reading::of_file(file.path()).unwrap();
+        let reading = Reading::of_file(file.path(), Content::built_in()).unwrap();
         assert_eq!(reading.text, text);
         assert!(reading.warnings[0].message.contains(name));
     }

@@ -86,7 +86,7 @@ fn the_reference_has_every_key_with_its_range_default_and_meaning() {
 #[test]
 fn the_reference_names_every_built_in_recipe_and_block_and_its_examples_are_clean() {
     let (_, page) = page();
-    let blocks = crate::voxel::Block::offered().map(|block| block.name());
+    let blocks = crate::voxel::BlockSet::built_in().offered().map(|block| block.name());
     for name in BUILT_IN.map(|(name, _)| name).into_iter().chain(blocks) {
         assert!(page.contains(&format!("`{name}`")), "docs/recipes.md lacks `{name}`");
     }

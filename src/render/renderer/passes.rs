@@ -85,7 +85,7 @@ impl Renderer {
         let seen = [&draws.near, &draws.far, &draws.leaves, &draws.plants, &draws.water, &draws.glass];
         self.runs.begin(&self.gpu, casters.chain(seen));
 
-        self.materials.update(&self.gpu);
+        self.materials.update(&self.gpu, &scene.textures);
         let uniforms = Uniforms::new(&frame, self.chunks.atlas.size(), draws.way_out);
         self.pipelines.variant = Variant::of(scene, uniforms.is_fair_day(), format);
         self.gpu.refill(&mut self.uniforms, &uniforms.bytes());

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::{BiomeSet, FieldId, blocks, salt};
+use super::{BiomeSet, FieldId, all_named, salt};
 use crate::{
     field::{Seed, power_of_two_below},
     model::{Blueprint, Joint},
     recipe::{self, Compass, Fit, Recipe, Shape},
-    voxel::{Block, BlockError, Side},
+    voxel::{Block, BlockError, BlockSet, Side},
 };
 
 pub struct CompiledFeature {
@@ -33,6 +33,8 @@ pub struct CompiledFeature {
     /// The width of the square that one of its structures keeps for itself.
     pub site_width: i64,
     pub kind: FeatureKind,
+    /// Where its structures look up the blocks that their swaps make.
+    pub blocks: Arc<BlockSet>,
 }
 
 /// The three ways in which a feature is placed. Each has its own code.
@@ -81,8 +83,13 @@ pub struct CompiledCaveBiome {
 }
 
 impl CompiledFeature {
-    pub fn new(recipe: &Recipe, spec: &recipe::Feature, seed: Seed) -> Result<Self, BlockError> {
-        let (block, trunk) = (Block::named(&spec.block)?, Block::named(&spec.trunk)?);
+    pub fn new(
+        recipe: &Recipe,
+        blocks: &Arc<BlockSet>,
+        spec: &recipe::Feature,
+        seed: Seed,
+    ) -> Result<Self, BlockError> {
+        let (block, trunk) = (blocks.named(&spec.block)?, blocks.named(&spec.trunk)?);
         let own_voxel = match spec.shape {
             Shape::Plant | Shape::Model => 1.0,
             // What shows from afar must not need the finest erosion under all of a far chunk.
@@ -98,21 +105,22 @@ impl CompiledFeature {
             own_voxel,
             seed: seed.salted("feature").salted(salt(&spec.salt, &spec.name)),
             block,
-            mix: blocks(&spec.mix)?,
+            mix: all_named(blocks, &spec.mix)?,
             trunk,
             wood: ["x", "y", "z"].map(|axis| wood.with("axis", axis)),
-            stalk: (Block::named(&block.kind().stalk)?, Block::named(&block.kind().bloom).ok()),
-            on: blocks(&spec.on)?,
-            inside: blocks(&spec.inside)?,
+            stalk: (blocks.named(&block.kind().stalk)?, blocks.named(&block.kind().bloom).ok()),
+            on: all_named(blocks, &spec.on)?,
+            inside: all_named(blocks, &spec.inside)?,
             biomes: BiomeSet::of(recipe, &spec.biomes),
             cave_biomes: (!spec.cave_biomes.is_empty())
                 .then(|| spec.cave_biomes.iter().filter_map(cave_biome).collect()),
             field: recipe.field_index(&spec.field),
             kind: match spec.shape {
                 Shape::Ball => FeatureKind::Balls,
-                Shape::Model => FeatureKind::Structure(StructureKit::new(recipe, spec)?),
+                Shape::Model => FeatureKind::Structure(StructureKit::new(recipe, blocks, spec)?),
                 _ => FeatureKind::Scatter,
             },
+            blocks: blocks.clone(),
             site_width: spec.site_width() as i64,
             spec: spec.clone(),
         })
@@ -140,24 +148,26 @@ impl CompiledFeature {
 }
 
 impl StructureKit {
-    fn new(recipe: &Recipe, spec: &recipe::Feature) -> Result<Self, BlockError> {
+    fn new(recipe: &Recipe, blocks: &BlockSet, spec: &recipe::Feature) -> Result<Self, BlockError> {
         let first = recipe::Piece { model: spec.model.clone(), ..Default::default() };
         let pieces = [&first].into_iter().chain(&spec.models);
         let swap = |swap: &recipe::Swap| {
-            let (from, to) = (Block::named(&swap.from)?, Block::named(&swap.to)?);
+            let (from, to) = (blocks.named(&swap.from)?, blocks.named(&swap.to)?);
             let biomes = BiomeSet::of(recipe, &swap.biomes);
             Ok(CompiledSwap { from, to, share: swap.share, whole: swap.whole, biomes })
         };
         Ok(Self {
-            pieces: pieces.filter_map(|piece| CompiledPiece::new(piece).transpose()).collect::<Result<_, _>>()?,
+            pieces: pieces
+                .filter_map(|piece| CompiledPiece::new(blocks, piece).transpose())
+                .collect::<Result<_, _>>()?,
             swaps: spec.swaps.iter().map(swap).collect::<Result<_, _>>()?,
-            foundation: Block::named(&spec.foundation)?.material(),
+            foundation: blocks.named(&spec.foundation)?.material(),
         })
     }
 }
 
 impl CompiledPiece {
-    fn new(spec: &recipe::Piece) -> Result<Option<Self>, BlockError> {
+    fn new(blocks: &BlockSet, spec: &recipe::Piece) -> Result<Option<Self>, BlockError> {
         let Some(blueprint) = spec.model.attachment().and_then(|file| file.blueprint()) else { return Ok(None) };
         let added = spec.joints.iter().map(|joint| Joint {
             at: DVec3::from(joint.at).floor().as_i64vec3(),
@@ -170,7 +180,7 @@ impl CompiledPiece {
             pool: joint.pool.clone(),
         });
         let joints = blueprint.joints.iter().cloned().chain(added);
-        let block = |name: &String| if name.is_empty() { Ok(Block::AIR) } else { Block::kept(name) };
+        let block = |name: &String| if name.is_empty() { Ok(Block::AIR) } else { blocks.kept(name) };
         Ok(Some(Self {
             blocks: blueprint.palette.iter().map(block).collect::<Result<_, _>>()?,
             joints: joints.map(|joint| Joint { pool: joint.pool.to_lowercase(), ..joint }).collect(),
@@ -184,12 +194,12 @@ impl CompiledPiece {
 }
 
 impl CompiledCaveBiome {
-    pub fn new(recipe: &Recipe, spec: &recipe::CaveBiome) -> Result<Self, BlockError> {
+    pub fn new(recipe: &Recipe, blocks: &BlockSet, spec: &recipe::CaveBiome) -> Result<Self, BlockError> {
         Ok(Self {
             field: recipe.field_index(&spec.field),
-            rock: Block::named(&spec.rock)?,
-            floor: Block::named(&spec.floor)?,
-            lake: Block::named(&spec.lake)?,
+            rock: blocks.named(&spec.rock)?,
+            floor: blocks.named(&spec.floor)?,
+            lake: blocks.named(&spec.lake)?,
             spec: spec.clone(),
         })
     }

@@ -14,7 +14,7 @@ use crate::{
     field::{Curve, Kernels, Kind, Noise, NoiseShape, Seed},
     recipe::{self, DensityKind, FieldKind, Recipe},
     terrain::drainage::Drainage,
-    voxel::{Block, BlockError},
+    voxel::{Block, BlockError, BlockSet},
 };
 
 /// An index into [`CompiledRecipe::fields`].
@@ -99,6 +99,7 @@ pub struct CompiledCave {
 
 pub struct CompiledRecipe {
     pub recipe: Recipe,
+    pub blocks: Arc<BlockSet>,
     pub fields: Vec<Arc<Noise>>,
     pub rock: Block,
     pub sea: Block,
@@ -120,7 +121,7 @@ pub struct CompiledRecipe {
 
 impl CompiledRecipe {
     /// The recipe must have passed its checks.
-    pub fn new(recipe: &Recipe, seed: Seed, kernels: Kernels) -> Result<Self, BlockError> {
+    pub fn new(recipe: &Recipe, blocks: &Arc<BlockSet>, seed: Seed, kernels: Kernels) -> Result<Self, BlockError> {
         let fields: Vec<_> = recipe.fields.iter().map(|field| noise(recipe, field, seed, kernels)).collect();
         let field = |name: &str| recipe.field_index(name).unwrap_or_default();
         let mask = |name: &str, curve: &[(f64, f64)]| recipe.field_index(name).map(|field| (field, Curve::new(curve)));
@@ -157,26 +158,27 @@ impl CompiledRecipe {
         };
         let plain = [recipe::Biome::default()];
         Ok(Self {
-            rock: Block::named(&recipe.rock)?,
-            sea: Block::named(&recipe.sea)?,
+            rock: blocks.named(&recipe.rock)?,
+            sea: blocks.named(&recipe.sea)?,
             bedrock: Block::built_in("bedrock"),
             layers: layers(&recipe.height),
             drainage: Drainage::new(recipe, seed, kernels),
             regions: RegionMap::new(recipe, seed, kernels),
             biomes: if recipe.biomes.is_empty() { &plain[..] } else { &recipe.biomes }.iter().map(biome).collect(),
-            soils: Soils::new(recipe)?,
+            soils: Soils::new(recipe, blocks)?,
             density: recipe.density.iter().filter(|spec| spec.enabled).map(density).collect(),
             rivers: recipe.rivers.iter().filter(|spec| spec.enabled).map(river).collect(),
             caves: recipe.caves.iter().filter(|spec| spec.enabled).map(cave).collect(),
             features: (recipe.features.iter().filter(|spec| spec.enabled && spec.chance > 0.0))
-                .map(|spec| CompiledFeature::new(recipe, spec, seed))
+                .map(|spec| CompiledFeature::new(recipe, blocks, spec, seed))
                 .collect::<Result<_, _>>()?,
             cave_biomes: (recipe.cave_biomes.iter().filter(|spec| spec.enabled))
-                .map(|spec| CompiledCaveBiome::new(recipe, spec))
+                .map(|spec| CompiledCaveBiome::new(recipe, blocks, spec))
                 .collect::<Result<_, _>>()?,
             reads_lie: !recipe.cave_biomes.is_empty()
                 || recipe.features.iter().any(|it| !it.shape.is_simple() || it.slope.or(it.water).is_some()),
             recipe: recipe.clone(),
+            blocks: blocks.clone(),
             fields,
         })
     }
@@ -194,8 +196,8 @@ impl CompiledRecipe {
     }
 }
 
-pub fn blocks(names: &[String]) -> Result<Vec<Block>, BlockError> {
-    names.iter().map(|name| Block::named(name)).collect()
+pub fn all_named(blocks: &BlockSet, names: &[String]) -> Result<Vec<Block>, BlockError> {
+    names.iter().map(|name| blocks.named(name)).collect()
 }
 
 fn salt<'a>(salt: &'a str, name: &'a str) -> &'a str {

@@ -3,7 +3,7 @@
 use super::{BiomeSet, FieldId};
 use crate::{
     recipe::{Recipe, Stratum, SurfaceRule},
-    voxel::{Block, BlockError},
+    voxel::{Block, BlockError, BlockSet},
 };
 
 pub struct Soil {
@@ -27,18 +27,18 @@ pub struct Soils {
     pub rules: Vec<SoilRule>,
 }
 
-fn stacked(strata: &[Stratum]) -> Result<Vec<(Block, f64)>, BlockError> {
+fn stacked(blocks: &BlockSet, strata: &[Stratum]) -> Result<Vec<(Block, f64)>, BlockError> {
     let mut end = 0.0;
     let stack = |stratum: &Stratum| {
         end += stratum.depth;
-        Ok((Block::named(&stratum.block)?, end))
+        Ok((blocks.named(&stratum.block)?, end))
     };
     strata.iter().map(stack).collect()
 }
 
 impl Soil {
-    fn new(layers: &[Stratum], bands: &[Stratum], band_depth: f64) -> Result<Self, BlockError> {
-        let (layers, bands) = (stacked(layers)?, stacked(bands)?);
+    fn new(blocks: &BlockSet, layers: &[Stratum], bands: &[Stratum], band_depth: f64) -> Result<Self, BlockError> {
+        let (layers, bands) = (stacked(blocks, layers)?, stacked(blocks, bands)?);
         let depth = layers.last().map_or(0.0, |layer| layer.1).max(if bands.is_empty() { 0.0 } else { band_depth });
         Ok(Self { layers, bands, depth })
     }
@@ -67,13 +67,13 @@ impl Soil {
 }
 
 impl Soils {
-    pub fn new(recipe: &Recipe) -> Result<Self, BlockError> {
+    pub fn new(recipe: &Recipe, blocks: &BlockSet) -> Result<Self, BlockError> {
         let rules = recipe.surface.iter().filter(|rule| rule.enabled);
         let home = (0..recipe.biomes.len().max(1)).map(|index| {
             let own = recipe.biomes.get(index).filter(|biome| biome.enabled && !biome.soil.is_empty());
-            Soil::new(own.map_or(&recipe.soil, |biome| &biome.soil), &[], 0.0)
+            Soil::new(blocks, own.map_or(&recipe.soil, |biome| &biome.soil), &[], 0.0)
         });
-        let ruled = rules.clone().map(|rule| Soil::new(&rule.soil, &rule.bands, rule.band_depth));
+        let ruled = rules.clone().map(|rule| Soil::new(blocks, &rule.soil, &rule.bands, rule.band_depth));
         let rule = |spec: &SurfaceRule| SoilRule {
             field: recipe.field_index(&spec.field),
             ragged: recipe.field_index(&spec.ragged),

@@ -5,10 +5,15 @@ use super::{
     node::{Cover, LatticeNode, NO_WAY, water_level},
     *,
 };
-use crate::terrain::{columns::Readings, compiled::CompiledRecipe};
+use crate::{
+    terrain::{columns::Readings, compiled::CompiledRecipe},
+    voxel::BlockSet,
+};
 
 fn with_tiles(seed: &str, work: impl FnOnce(&Drainage, &dyn Fn(TileId) -> Arc<NodeTile>)) {
-    let compiled = CompiledRecipe::new(&Recipe::built_in("terra").unwrap(), Seed::of(seed), Kernels::Simd).unwrap();
+    let compiled =
+        CompiledRecipe::new(&Recipe::built_in("terra").unwrap(), BlockSet::built_in(), Seed::of(seed), Kernels::Simd)
+            .unwrap();
     let drainage = compiled.drainage.as_ref().unwrap();
     let guide = |x: &[f64], z: &[f64], spacing: f64| Readings::new(&compiled, x, z, spacing).guide();
     work(drainage, &|key| drainage.tile(key, &guide));

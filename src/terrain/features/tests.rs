@@ -6,7 +6,7 @@ use crate::{
     field::Seed,
     recipe::{Choice, Feature, Recipe, Shape},
     terrain::{Generator, compiled::CompiledFeature},
-    voxel::{Block, Level, Side, VoxelBox, VoxelPos, WorldPos},
+    voxel::{Block, BlockSet, Level, Side, VoxelBox, VoxelPos, WorldPos},
 };
 
 fn new_shapes() -> impl Iterator<Item = Shape> {
@@ -19,7 +19,13 @@ fn new_shapes() -> impl Iterator<Item = Shape> {
 }
 
 fn parts(shape: Shape, size: f64, voxel_size: f64, seed: i64) -> Vec<FeaturePart> {
-    let feature = CompiledFeature::new(&Recipe::default(), &Feature { shape, ..Feature::default() }, Seed(0)).unwrap();
+    let feature = CompiledFeature::new(
+        &Recipe::default(),
+        BlockSet::built_in(),
+        &Feature { shape, ..Feature::default() },
+        Seed(0),
+    )
+    .unwrap();
     let rooted = Rooted {
         feature: 0,
         root: DVec3::new(0.5, 0.0, 0.5),

@@ -6,7 +6,7 @@ use crate::{
     simd::simd,
     terrain::{
         columns::{Grid, Scratch},
-        compiled::{BiomeSet, CompiledRecipe, FieldId, blocks},
+        compiled::{BiomeSet, CompiledRecipe, FieldId, all_named},
     },
     voxel::{Block, BlockError},
 };
@@ -29,8 +29,12 @@ impl Lodes {
         let recipe = &compiled.recipe;
         let lode = |spec: &Lode| {
             Ok(CompiledLode {
-                block: Block::named(&spec.block)?,
-                replaces: if spec.replaces.is_empty() { vec![compiled.rock] } else { blocks(&spec.replaces)? },
+                block: compiled.blocks.named(&spec.block)?,
+                replaces: if spec.replaces.is_empty() {
+                    vec![compiled.rock]
+                } else {
+                    all_named(&compiled.blocks, &spec.replaces)?
+                },
                 field: recipe.field_index(&spec.field).unwrap_or_default(),
                 biomes: BiomeSet::of(recipe, &spec.biomes),
                 spec: spec.clone(),

@@ -13,7 +13,7 @@ use crate::{
         columns::Pad,
         compiled::{CompiledFeature, CompiledSwap},
     },
-    voxel::{Block, Level, Turn, VoxelBox, VoxelPos},
+    voxel::{Block, BlockSet, Level, Turn, VoxelBox, VoxelPos},
 };
 
 /// Where one of a feature's pieces is.
@@ -75,7 +75,7 @@ impl PlacedPiece {
         let material = |&block: &Block| {
             let mut material = Material { blocks: [block.turned(pose.turn); 2], share: 0.0 };
             for swap in &swaps {
-                match swapped(material.blocks[0], swap) {
+                match swapped(&feature.blocks, material.blocks[0], swap) {
                     Some(block) if swap.whole || swap.share == 1.0 => material.blocks[0] = block,
                     Some(block) => material = Material { blocks: [material.blocks[0], block], share: swap.share },
                     None => {}
@@ -155,10 +155,10 @@ impl PlacedPiece {
 }
 
 /// The block in another material, if the swap is for its own. It keeps its shape and its states where it can.
-fn swapped(block: Block, swap: &CompiledSwap) -> Option<Block> {
+fn swapped(blocks: &BlockSet, block: Block, swap: &CompiledSwap) -> Option<Block> {
     let rest = block
         .name()
         .strip_prefix(swap.from.name())
         .filter(|_| block.material().unplaced() == swap.from || block == swap.from)?;
-    Some(if rest.is_empty() { swap.to } else { Block::named(&format!("{}{rest}", swap.to.name())).unwrap_or(swap.to) })
+    Some(if rest.is_empty() { swap.to } else { blocks.named(&format!("{}{rest}", swap.to.name())).unwrap_or(swap.to) })
 }

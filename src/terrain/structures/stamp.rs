@@ -4,7 +4,10 @@ use glam::{DVec3, I64Vec3};
 use rustc_hash::FxHashMap;
 
 use super::piece::PlacedPiece;
-use crate::{terrain::columns::Grid, voxel::Block};
+use crate::{
+    terrain::columns::Grid,
+    voxel::{Block, BlockSet},
+};
 
 /// A coarse voxel is filled if it holds this share of a wall that runs through it.
 const WALL_SHARE: f64 = 0.55;
@@ -66,7 +69,7 @@ impl PlacedPiece {
                     continue;
                 };
                 let point = DVec3::new(grid.centre(0, x), y - base, grid.centre(2, z));
-                let block = if size == 1.0 { block } else { simplified(block, point, size) };
+                let block = if size == 1.0 { block } else { simplified(&grid.compiled.blocks, block, point, size) };
                 let water_top = || grid.compiled.water_top(grid.patch.water_at(column), size);
                 let is_flooded = self.is_flooded && block == Block::AIR && grid.origin[1] + layer as i64 <= water_top();
                 *voxel = if is_flooded { grid.compiled.sea } else { block };
@@ -124,7 +127,7 @@ fn light_of(block: Block) -> Option<Block> {
 }
 
 /// What a block is at a point inside it, for voxels that are not blocks. Finer ones get their shapes later.
-fn simplified(block: Block, point: DVec3, voxel_size: f64) -> Block {
+fn simplified(blocks: &BlockSet, block: Block, point: DVec3, voxel_size: f64) -> Block {
     if block.shaped().is_some() {
         return if voxel_size > 1.0 { block.simplified() } else { Block::AIR };
     } else if block == Block::AIR || !block.is_clear() {
@@ -138,5 +141,5 @@ fn simplified(block: Block, point: DVec3, voxel_size: f64) -> Block {
     let is_stalk =
         voxel_size < 0.25 && up < tip && thirds.x.abs().max(thirds.z.abs()) < if is_bloom { 0.22 } else { 0.1 };
     let name = if is_bloom { &block.kind().bloom } else { &block.kind().stalk };
-    if is_stalk { Block::kept(name).unwrap_or_default() } else { Block::AIR }
+    if is_stalk { blocks.kept(name).unwrap_or_default() } else { Block::AIR }
 }

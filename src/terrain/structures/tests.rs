@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Structure;
 use crate::{
     model::built_in_models,
+    pack::Content,
     recipe::{Fit, Recipe},
     terrain::{Depth, Generator},
     voxel::{Block, Level, PADDED, Side, VoxelBox, VoxelPos},
@@ -280,7 +281,7 @@ fn the_built_in_models_never_change() {
     models.sort();
     let mut hasher = crc32fast::Hasher::new();
     for (_, text) in &models {
-        let model = crate::model::Blueprint::of_bytes(text).unwrap();
+        let model = crate::model::Blueprint::of_bytes(text, Content::built_in()).unwrap();
         let cells: Vec<_> = model.cells.iter().map(|&cell| model.palette[usize::from(cell)].as_str()).collect();
         let joints: Vec<_> = model.joints.iter().map(|it| (it.at.to_array(), it.facing as u8, &it.pool)).collect();
         hasher.update(format!("{:?}", (model.size.to_array(), model.ground, cells, joints)).as_bytes());

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::{Block, nearest};
+use super::{Block, table};
+use crate::voxel::hints::nearest;
 
 /// The message names this many.
 const MOST_NAMED: usize = 3;
@@ -14,7 +15,7 @@ impl Placeholders {
     /// Those that this process has met, without the first `known` blocks to get an id.
     pub fn made_after(known: usize) -> Option<Self> {
         let names = Block::made_after(known).into_iter().filter(|block| block.is_placeholder()).map(Block::name);
-        let mut names: Vec<_> = names.filter(|name| !Block::is_defined(name)).collect();
+        let mut names: Vec<_> = names.collect();
         names.sort_unstable();
         (!names.is_empty()).then_some(Self(names))
     }
@@ -29,7 +30,10 @@ impl fmt::Display for Placeholders {
             ..=MOST_NAMED => write!(formatter, ", so they show as placeholders")?,
             count => write!(formatter, " and {} more, so they show as placeholders", count - MOST_NAMED)?,
         }
-        match nearest(self.0[0], Block::offered().map(Block::name).filter(|name| name.contains(':'))) {
+        let listed = Block::made_after(0).into_iter().filter(|&block| table::entry(block).is_listed).map(Block::name);
+        let of_packs = listed.filter(|name| name.contains(':') && !name.ends_with(']'));
+        // A name that an earlier world defined is no slip.
+        match nearest(self.0[0], of_packs).filter(|meant| *meant != self.0[0]) {
             Some(meant) => write!(formatter, "; did you mean `{meant}`?"),
             None => write!(formatter, "; check the spelling, or switch the pack on"),
         }

@@ -3,6 +3,9 @@
 use super::{Block, BlockShape, detail::DETAIL_VOLUME, shapes::facing_name};
 use crate::voxel::{Side, Turn};
 
+/// The values of the state `axis`. The first is the default.
+const AXES: [&str; 3] = ["y", "x", "z"];
+
 impl Block {
     /// What a shaped block is made of. Any other block is its own material.
     pub(crate) fn material(self) -> Self {
@@ -10,15 +13,16 @@ impl Block {
     }
 
     /// The block in a shape, in its default state, if it is a solid cube and the shape takes a material.
-    pub(crate) fn in_shape(self, shape: &BlockShape) -> Option<Self> {
-        let is_possible = self.is_solid() && shape.takes_material();
-        is_possible.then(|| Self::named(&format!("{}_{}", self.unplaced().material().name(), shape.name)).ok())?
+    pub(crate) fn in_shape(self, shape: &'static BlockShape) -> Option<Self> {
+        let material = self.unplaced().material();
+        let is_possible = self.is_solid() && !material.is_placeholder() && shape.takes_material();
+        is_possible.then(|| material.shaped_as(shape, shape.default_values()).ok())?
     }
 
     /// The block with every state at its default, as it is before it is placed.
     pub(crate) fn unplaced(self) -> Self {
         match self.shaped() {
-            Some(shaped) => Self::of_name(&shaped.plain_name()).unwrap_or(self),
+            Some(shaped) => shaped.material.shaped_as(shaped.shape, shaped.shape.default_values()).unwrap_or(self),
             None => self.with("axis", "y"),
         }
     }
@@ -37,23 +41,26 @@ impl Block {
     pub(crate) fn states(self) -> Vec<(&'static str, Vec<&'static str>)> {
         match self.shaped() {
             Some(shaped) => shaped.shape.states().collect(),
-            None => self.state("axis").map(|_| ("axis", vec!["y", "x", "z"])).into_iter().collect(),
+            None => self.state("axis").map(|_| ("axis", AXES.to_vec())).into_iter().collect(),
         }
-    }
-
-    /// The shapes that are blocks of their own, like the torch.
-    pub(crate) fn whole_shapes() -> impl Iterator<Item = Self> {
-        BlockShape::all().iter().filter(|shape| !shape.takes_material()).filter_map(|it| Self::named(&it.name).ok())
     }
 
     /// The block with one state changed, or itself if it has no such state or value.
     pub(crate) fn with(self, state: &str, value: &str) -> Self {
         match self.shaped() {
             _ if self.state(state).is_none_or(|present| present == value) => None,
-            Some(shaped) => shaped.name_with(state, value).and_then(|name| Self::of_name(&name).ok()),
-            None => self.name().split('[').next().and_then(|stem| Self::named(&format!("{stem}[axis={value}]")).ok()),
+            Some(shaped) => {
+                shaped.values_with(state, value).and_then(|values| shaped.material.shaped_as(shaped.shape, values).ok())
+            }
+            None => self.along_axis(value),
         }
         .unwrap_or(self)
+    }
+
+    /// A log and its two lying variants have ids in a row, in the order of [`AXES`].
+    fn along_axis(self, axis: &str) -> Option<Self> {
+        let place = |axis: &str| AXES.iter().position(|&known| known == axis).map(|place| place as u16);
+        Some(Self(self.0 - place(self.state("axis")?)? + place(axis)?))
     }
 
     pub(crate) fn facing(self, side: Side) -> Self {

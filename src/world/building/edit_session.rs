@@ -7,12 +7,12 @@ use super::{
     history::History,
     world_edit::{PreparedAction, PreparedEdit},
 };
-use crate::model::Model;
 use crate::world::{
     edits::{AwakeVoxels, Change},
     flow::prepare_flow,
     land::{DirtyRegions, EditError, Land},
 };
+use crate::{model::Model, voxel::BlockSet};
 
 /// Undoing one of this many latest steps lets what was moving before it move on.
 const REMEMBERED_FLOWS: usize = 16;
@@ -71,8 +71,8 @@ impl EditSession {
     }
 
     /// Follows a change to the packs, so that an undo brings back a block as it is now.
-    pub fn renew_blocks(&mut self) {
-        self.history.renew_blocks();
+    pub fn renew_blocks(&mut self, blocks: &BlockSet) {
+        self.history.renew_blocks(blocks);
     }
 
     /// Whether a `Flow` would do nothing. Water also waits while some edits cannot be read.

@@ -3,9 +3,12 @@
 use std::collections::VecDeque;
 
 use super::AnimalChange;
-use crate::world::{
-    edits::{Change, renew_blocks},
-    land::{DirtyRegions, Land},
+use crate::{
+    voxel::BlockSet,
+    world::{
+        edits::{Change, renew_blocks},
+        land::{DirtyRegions, Land},
+    },
 };
 
 /// The steps that can be undone and redone. The oldest are forgotten when they take too much memory.
@@ -115,10 +118,11 @@ impl History {
     }
 
     /// Gives its steps the blocks that have their blocks' names now.
-    pub fn renew_blocks(&mut self) {
+    pub fn renew_blocks(&mut self, blocks: &BlockSet) {
         let changes = self.undo.iter_mut().chain(&mut self.redo).flat_map(|step| &mut step.changes);
         renew_blocks(
             changes.flat_map(|change| change.swaps.values_mut()).flat_map(|it| [&mut it.before, &mut it.after]),
+            blocks,
         );
     }
 

@@ -1,14 +1,15 @@
 //! Serde forms for the types of `voxel`, for use as `#[serde(with = "serial")]`.
 //!
 //! Those types are public, and do not promise a serialised form. A block is written as its name, since its id means
-//! nothing to another process.
+//! nothing to another process. A pack's block is read as a placeholder of its name, until [`BlockSet::counterpart`] is
+//! asked for the real one.
 
 use serde::{
     Deserialize, Deserializer, Serialize, Serializer,
     de::{DeserializeOwned, Error},
 };
 
-use crate::voxel::{Block, Detail, Level, Turn, VoxelBox, VoxelPos};
+use crate::voxel::{Block, BlockSet, Detail, Level, Turn, VoxelBox, VoxelPos};
 
 /// A save cannot hold a longer name.
 const LONGEST_BLOCK_NAME: usize = 255;
@@ -41,7 +42,7 @@ impl SerialForm for Block {
         if !(1..=LONGEST_BLOCK_NAME).contains(&name.len()) {
             return Err(E::custom(format_args!("a block's name has from 1 to {LONGEST_BLOCK_NAME} bytes")));
         }
-        Self::kept(&name).map_err(E::custom)
+        BlockSet::built_in().kept(&name).map_err(E::custom)
     }
 }
 

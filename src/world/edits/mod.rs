@@ -31,7 +31,7 @@ pub use renewal::renew_blocks;
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use source::{EditSource, ReadError};
 
-use crate::voxel::{ChunkKey, Level, VoxelBox};
+use crate::voxel::{BlockSet, ChunkKey, Level, VoxelBox};
 
 /// Each time that this much has been read from the source, the chunks that went unused meanwhile are dropped.
 pub const SWEEP_BYTES: usize = 16 << 20;
@@ -69,7 +69,7 @@ struct EditTree {
     /// Those that are as the source gave them, so that it can give them again.
     loaded: FxHashMap<ChunkKey, LoadedChunk>,
     bytes_since_sweep: usize,
-    /// Counts the saves, each of which changes what the source gives.
+    /// Counts the saves and the changes of packs, each of which changes what the source gives.
     saves: u64,
     /// Those that were changed and not saved yet.
     dirty: FxHashSet<ChunkKey>,
@@ -284,13 +284,15 @@ impl Edits {
         self.state.write().dirty.extend(keys);
     }
 
-    /// Gives every voxel the block that has its name now, after the packs have changed. Lands that were made before keep
+    /// Gives every voxel the block of another set that has its name, after the packs have changed. Lands that were made before keep
     /// what they have cached, so make a new one.
-    pub fn renew_blocks(&self) {
+    pub fn renew_blocks(&self, blocks: &BlockSet) {
         let _no_change_meanwhile = self.caches.lock();
         let state = &mut *self.state.write();
         state.loaded.clear();
-        renew_blocks(state.chunks.values_mut());
+        // A chunk that is being read may have the old blocks, so it is read again.
+        state.saves += 1;
+        renew_blocks(state.chunks.values_mut(), blocks);
     }
 
     /// Tells `cache` of every change from now on, for as long as it lives.

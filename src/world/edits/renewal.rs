@@ -5,12 +5,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{EditChunk, EditSlot};
-use crate::voxel::Block;
+use crate::voxel::{Block, BlockSet};
 
-/// Gives every voxel the block that has its name now. Chunks that were shared stay shared.
-pub fn renew_blocks<'a>(slots: impl Iterator<Item = &'a mut EditSlot>) {
+/// Gives every voxel the block of another set that has its name. Chunks that were shared stay shared.
+pub fn renew_blocks<'a>(slots: impl Iterator<Item = &'a mut EditSlot>, blocks: &BlockSet) {
     let mut current = FxHashMap::default();
-    let mut renew = |block: Block| *current.entry(block).or_insert_with(|| block.current());
+    let mut renew = |block: Block| *current.entry(block).or_insert_with(|| blocks.counterpart(block));
     let mut renewed = FxHashMap::default();
     for chunk in slots.flatten() {
         let runs = chunk.runs().map(|(length, mut cell)| {

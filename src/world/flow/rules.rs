@@ -116,7 +116,7 @@ impl<'a> FlowTick<'a> {
         if here.is_liquid() && !here.kind().hardens.is_empty() {
             let mut around = Side::ALL.into_iter().map(|side| self.block(at.step(side)));
             if around.any(|other| other.is_liquid() && !other.mixes_with(here)) {
-                return Block::kept(&here.kind().hardens).unwrap_or(here);
+                return self.land.blocks().kept(&here.kind().hardens).unwrap_or(here);
             }
         }
         if !here.is_clear() && !(1..STILL).contains(&depth(here)) {

@@ -29,8 +29,9 @@ pub use voxel_reader::VoxelReader;
 
 use super::edits::{Change, EditCache, EditLayers, Edits};
 use crate::{
+    pack::Content,
     terrain::{Depth, Generator},
-    voxel::{Block, Cache, Chunk, ChunkKey, Level, VOLUME, VoxelBox, VoxelPos},
+    voxel::{Block, BlockSet, Cache, Chunk, ChunkKey, Level, VOLUME, VoxelBox, VoxelPos},
 };
 
 /// Enough for level 0 at the default detail, with the neighbours that its jobs read.
@@ -42,6 +43,8 @@ const CACHED_COLUMNS: usize = 512;
 /// The world as the player sees it. A new recipe means a new land, with the same edits.
 pub struct Land {
     generator: Arc<Generator>,
+    /// It has the generator's blocks, but may have newer textures, sounds and animals.
+    content: Arc<Content>,
     edits: Arc<Edits>,
     caches: Arc<LandCaches>,
 }
@@ -88,7 +91,20 @@ impl Land {
             heightmaps: Cache::new(CACHED_COLUMNS),
         });
         edits.add_cache(Arc::<LandCaches>::downgrade(&caches));
-        Self { generator, edits, caches }
+        Self { content: generator.content().clone(), generator, edits, caches }
+    }
+
+    /// The same land, with all that it has cached, under content that has the same blocks.
+    pub fn with_content(&self, content: Arc<Content>) -> Self {
+        Self { generator: self.generator.clone(), content, edits: self.edits.clone(), caches: self.caches.clone() }
+    }
+
+    pub fn content(&self) -> &Arc<Content> {
+        &self.content
+    }
+
+    pub fn blocks(&self) -> &Arc<BlockSet> {
+        self.content.blocks()
     }
 
     pub fn generator(&self) -> &Arc<Generator> {

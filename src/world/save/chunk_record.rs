@@ -96,8 +96,12 @@ pub fn decode_chunk(bytes: &[u8], block: impl Fn(&str) -> Result<Block, BlockErr
 }
 
 /// The chunk of a record that was found under `key`.
-pub fn decode_chunk_at(key: ChunkKey, bytes: &[u8]) -> Result<Arc<EditChunk>, StoreError> {
-    let chunk = decode_chunk(bytes, Block::kept)?;
+pub fn decode_chunk_at(
+    key: ChunkKey,
+    bytes: &[u8],
+    block: impl Fn(&str) -> Result<Block, BlockError>,
+) -> Result<Arc<EditChunk>, StoreError> {
+    let chunk = decode_chunk(bytes, block)?;
     let is_too_fine = key.level == Level::MIN && chunk.has_children();
     if is_too_fine { Err(StoreError::Damaged(Damage::TooFine)) } else { Ok(Arc::new(chunk)) }
 }

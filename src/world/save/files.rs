@@ -18,7 +18,7 @@ use super::{
     world_file::{FileEntry, Role, WorldFile, entry_of, entry_of_pack},
 };
 use crate::{
-    pack::{self, Pack, PackError, PackShelf, UncheckedPack},
+    pack::{self, Content, Pack, PackError, PackShelf, UncheckedPack},
     recipe::{Attachment, AttachmentError, AttachmentSource, FileKind, Folder, Reading, RecipeError, read_text},
 };
 
@@ -68,43 +68,58 @@ impl fmt::Display for MissingCopy {
 /// What a world was opened with.
 pub struct WorldFiles {
     pub recipe: Reading,
-    /// Its own, without those of the command line.
+    pub content: Arc<Content>,
+    /// Its own, without the extra ones that it was opened with.
     pub packs: Vec<Arc<Pack>>,
     pub missing: Vec<MissingCopy>,
 }
 
-/// Reads the recipe and the packs of a world, and puts the packs in use.
-pub fn read_files(folder: &Path, database: &Database, head: &Head) -> Result<WorldFiles, SaveError> {
+/// Reads the recipe and the packs of a world. The `extra` packs join its own.
+pub fn read_files(
+    folder: &Path,
+    database: &Database,
+    head: &Head,
+    extra: &[Arc<Pack>],
+) -> Result<WorldFiles, SaveError> {
     let reader = FileReader { folder, database, head, missing: RefCell::default() };
     let packs = reader.packs()?;
-    use_packs(folder, &packs)?;
+    let content = content_of(folder, &packs, extra)?;
     let text = reader.recipe_text()?;
-    let mut recipe = read_recipe(folder, &text, &reader)?;
+    let (mut recipe, mut content) = read_recipe(folder, &text, &reader, content)?;
     let translations = reader.earlier_translations(&recipe).map_err(|error| error.during(WorldAction::Open, folder))?;
     if !translations.is_empty() {
-        recipe = read_recipe(folder, &text, &reader)?;
+        (recipe, content) = read_recipe(folder, &text, &reader, content)?;
     }
-    Ok(WorldFiles { recipe, packs, missing: reader.missing.take() })
+    Ok(WorldFiles { recipe, content, packs, missing: reader.missing.take() })
 }
 
 pub fn broken_pack(folder: &Path, cause: PackError) -> SaveError {
     SaveError::BrokenPack { folder: folder.into(), cause: Box::new(cause) }
 }
 
-/// Puts a world's packs in use, with those of the command line.
-pub fn use_packs(folder: &Path, own: &[Arc<Pack>]) -> Result<(), SaveError> {
-    pack::use_packs(pack::joined(own.into(), pack::pinned())).map_err(|cause| broken_pack(folder, cause))
+/// The content of a world's own packs and of more, which take the place of any with their names.
+pub fn content_of(folder: &Path, own: &[Arc<Pack>], extra: &[Arc<Pack>]) -> Result<Arc<Content>, SaveError> {
+    Content::new(pack::joined(own.into(), extra.iter().cloned())).map_err(|cause| broken_pack(folder, cause))
 }
 
-/// Reads a world's recipe, which may name the blocks and models of packs that are not there.
-pub fn read_recipe(folder: &Path, text: &str, files: &dyn AttachmentSource) -> Result<Reading, SaveError> {
-    let read = || Reading::with_files(text, &folder.join(RECIPE_FILE).to_string_lossy(), files);
-    let tolerant = |_| {
+/// Reads a world's recipe. It may name the blocks and models of packs that are not there, and the content that comes back
+/// then tolerates those names.
+pub fn read_recipe(
+    folder: &Path,
+    text: &str,
+    files: &dyn AttachmentSource,
+    content: Arc<Content>,
+) -> Result<(Reading, Arc<Content>), SaveError> {
+    let file = folder.join(RECIPE_FILE);
+    let read =
+        |content| Reading::with_files(text, &file.to_string_lossy(), files, &content).map(|recipe| (recipe, content));
+    let read_tolerantly = |_| {
         let [_, off] = pack_shelves(folder);
-        pack::tolerate_missing(text, &off.list().into_iter().flatten().collect::<Vec<_>>());
-        read()
+        read(content.tolerating(text, &off.list().into_iter().flatten().collect::<Vec<_>>()))
     };
-    read().or_else(tolerant).map_err(|cause| SaveError::BrokenRecipe { folder: folder.into(), cause })
+    read(content.clone())
+        .or_else(read_tolerantly)
+        .map_err(|cause| SaveError::BrokenRecipe { folder: folder.into(), cause })
 }
 
 struct FileReader<'a> {
@@ -178,13 +193,18 @@ impl FileReader<'_> {
 }
 
 impl AttachmentSource for FileReader<'_> {
-    fn attachment(&self, kind: FileKind, name: &str) -> Result<Arc<Attachment>, AttachmentError> {
+    fn attachment(
+        &self,
+        kind: FileKind,
+        name: &str,
+        content: &Arc<Content>,
+    ) -> Result<Arc<Attachment>, AttachmentError> {
         let folder = Folder(self.folder);
         match self.head.entry(Role::Attachment, name) {
             Some(entry) if self.needs_stored(entry, &folder.own_file(name)) => {
-                (|_: &str| self.stored(entry).map_err(io::Error::other)).attachment(kind, name)
+                (|_: &str| self.stored(entry).map_err(io::Error::other)).attachment(kind, name, content)
             }
-            _ => folder.attachment(kind, name),
+            _ => folder.attachment(kind, name, content),
         }
     }
 }

@@ -12,7 +12,7 @@ use super::{
     restore_points::RestorePoint,
 };
 use crate::{
-    voxel::{ChunkKey, Level},
+    voxel::{BlockSet, ChunkKey, Level},
     world::edits::{ChunkBox, EditSlot, summarised},
 };
 
@@ -80,10 +80,11 @@ pub fn mend(
     whole: &Database,
     spare_head: Option<Head>,
     points: &[RestorePoint],
+    blocks: &BlockSet,
     folder: &Path,
 ) -> Result<Option<(NewDatabase, Vec<Loss>)>, StoreError> {
     let points = points.iter().filter_map(|point| Some((point, Database::archived(point.path()).ok()?))).collect();
-    let mut mender = Mender { whole, points, losses: Vec::new() };
+    let mut mender = Mender { whole, points, blocks, losses: Vec::new() };
     let Some(head) = mender.head(spare_head) else { return Ok(None) };
     let mended = NewDatabase::empty(folder)?;
     mended.write(|writer| {
@@ -107,6 +108,7 @@ struct Mender<'a> {
     whole: &'a Database,
     /// The newest first.
     points: Vec<(&'a RestorePoint, Database)>,
+    blocks: &'a BlockSet,
     losses: Vec<Loss>,
 }
 
@@ -187,7 +189,7 @@ impl Mender<'_> {
     /// Writes a chunk that should exist, and all that lie in it. A chunk that was whole keeps its own edits, and only
     /// sums up anew the finer ones that were not.
     fn write_tree(&mut self, key: ChunkKey, writer: &mut Writer) -> Result<MendedChunk, StoreError> {
-        let read = |database: &Database| database.chunk(key).ok().flatten();
+        let read = |database: &Database| database.chunk(key, self.blocks).ok().flatten();
         let whole = read(self.whole);
         let (stored, taken_from) = if whole.is_some() { (whole.clone(), None) } else { self.in_points(read) };
         let mut edits = stored.map(|stored| stored.edits);

@@ -7,7 +7,7 @@ use super::{
     chunk_record::{BlockNames, decode_roots},
     database::{Database, Kind},
     error::{Damage, SaveError, StoreError, WorldAction},
-    files::{WorldFiles, read_files, use_packs},
+    files::{WorldFiles, read_files},
     flow_record::decode_flow,
     format_1::{self, OldWorld},
     head::Head,
@@ -16,8 +16,8 @@ use super::{
     stored_edits::Records,
 };
 use crate::{
-    pack::{self, Pack},
-    voxel::{Block, ChunkKey},
+    pack::{Content, Pack},
+    voxel::ChunkKey,
     world::edits::AwakeVoxels,
 };
 
@@ -67,14 +67,14 @@ pub fn verify(records: &Records, folder: &Path) -> Result<BlockNames, StoreError
 }
 
 impl OpenedWorld {
-    /// It puts the world's packs in use.
-    pub fn read(folder: &Path, records: Records, head: Head) -> Result<Self, SaveError> {
+    /// The `extra` packs join its own.
+    pub fn read(folder: &Path, records: Records, head: Head, extra: &[Arc<Pack>]) -> Result<Self, SaveError> {
         let explain = |error: StoreError| error.during(WorldAction::Open, folder);
         let roots = records.get(Kind::Roots).and_then(|bytes| decode_roots(&bytes)).map_err(explain)?;
         let player = records.get(Kind::Player).and_then(|bytes| SavedPlayer::decode(&bytes)).map_err(explain)?;
         let files = match &records {
-            Records::Format1(_) => format_1::read_files(folder)?,
-            Records::Current(database) => read_files(folder, database, &head)?,
+            Records::Format1(_) => format_1::read_files(folder, extra)?,
+            Records::Current(database) => read_files(folder, database, &head, extra)?,
         };
         Ok(Self { records, head, files, roots, player })
     }
@@ -83,16 +83,14 @@ impl OpenedWorld {
         decode_flow(&self.records.get(Kind::Flow)?)
     }
 
-    /// Refuses packs of the command line that would leave any of these blocks without its definition.
-    pub fn check_pinned_packs(&self, folder: &Path, built: &BlockNames) -> Result<(), SaveError> {
-        let own = &self.files.packs;
-        let is_replaced = |own: &&Arc<Pack>| pack::pinned().iter().any(|new| new.name == own.name && !new.is_same(own));
+    /// Refuses extra packs that have taken the place of the world's own, if they leave any of these blocks undefined.
+    pub fn check_replaced_packs(&self, folder: &Path, built: &BlockNames) -> Result<(), SaveError> {
+        let WorldFiles { packs: own, content, .. } = &self.files;
+        let is_replaced = |own: &&Arc<Pack>| content.pack(&own.name).is_some_and(|new| !new.is_same(own));
         let Some(replaced) = own.iter().find(is_replaced) else { return Ok(()) };
-        let undefined: Vec<_> = built.iter().filter(|name| !Block::is_defined(name)).collect();
-        _ = pack::use_packs(own.clone());
-        let lost = undefined.into_iter().filter(|name| Block::is_defined(name)).min();
-        use_packs(folder, own)?;
-        let Some(block) = lost else { return Ok(()) };
+        let Ok(before) = Content::new(own.clone()) else { return Ok(()) };
+        let is_lost = |name: &&String| before.blocks().is_defined(name) && !content.blocks().is_defined(name);
+        let Some(block) = built.iter().filter(is_lost).min() else { return Ok(()) };
         let owner = own.iter().filter(is_replaced).find(|pack| block.starts_with(&format!("{}:", pack.name)));
         let pack = owner.unwrap_or(replaced).name.clone();
         Err(SaveError::PackLacksBlock { folder: folder.into(), pack, block: block.clone() })

@@ -1,14 +1,16 @@
 //! The recipe and the seed of a saved world, and the text that its recipe is saved as.
 
-use std::{fs, path::Path};
+use std::{fs, path::Path, sync::Arc};
 
 use super::{
     error::SaveError,
     layout::{PACKS_FOLDER, RECIPE_FILE},
 };
 use crate::{
-    recipe::{BUILT_IN, Folder, Reading, Recipe, read_text},
+    pack::Content,
+    recipe::{BUILT_IN, Folder, Reading, Recipe, RecipeError, read_text},
     terrain::Generator,
+    world::land::Land,
 };
 
 /// What a world's land is made from.
@@ -16,11 +18,21 @@ use crate::{
 pub struct Origin {
     pub recipe: Reading,
     pub seed: String,
+    pub content: Arc<Content>,
 }
 
 impl Origin {
-    pub(super) fn of(generator: &Generator) -> Result<Self, SaveError> {
-        Ok(Self { recipe: written_out(generator.recipe(), None)?, seed: generator.seed().into() })
+    pub fn generator(&self) -> Result<Arc<Generator>, RecipeError> {
+        Generator::with_content(&self.recipe.recipe, &self.seed, &self.content).map(Arc::new)
+    }
+
+    pub(super) fn of(land: &Land) -> Result<Self, SaveError> {
+        let generator = land.generator();
+        Ok(Self {
+            recipe: written_out(generator, None)?,
+            seed: generator.seed().into(),
+            content: land.content().clone(),
+        })
     }
 
     /// That of a new world in `folder`. If the folder has the same recipe already, its text is the one that is kept.
@@ -30,22 +42,25 @@ impl Origin {
         if !waiting.exists() {
             return Ok(self);
         }
-        let same = Reading::of_file(&waiting).ok().filter(|reading| reading.recipe == self.recipe.recipe);
+        let same =
+            Reading::of_file(&waiting, &self.content).ok().filter(|reading| reading.recipe == self.recipe.recipe);
         Ok(Self { recipe: same.ok_or(SaveError::OtherRecipe(folder.into()))?, ..self })
     }
 
     /// That of another generator. Its text is the one in the folder if that says the same, or else keeps its comments.
     pub(super) fn tuned(&self, generator: &Generator, folder: &Path) -> Result<Self, SaveError> {
         let seed = generator.seed().into();
+        let content = generator.content().clone();
         if *generator.recipe() == self.recipe.recipe {
-            return Ok(Self { recipe: self.recipe.clone(), seed });
+            return Ok(Self { recipe: self.recipe.clone(), seed, content });
         }
         let present = read_text(&folder.join(RECIPE_FILE)).ok();
-        let recipe = match present.and_then(|text| Reading::with_files(&text, RECIPE_FILE, &Folder(folder)).ok()) {
-            Some(present) if present.recipe == *generator.recipe() => present,
-            present => written_out(generator.recipe(), Some(present.as_ref().unwrap_or(&self.recipe)))?,
-        };
-        Ok(Self { recipe, seed })
+        let recipe =
+            match present.and_then(|text| Reading::with_files(&text, RECIPE_FILE, &Folder(folder), &content).ok()) {
+                Some(present) if present.recipe == *generator.recipe() => present,
+                present => written_out(generator, Some(present.as_ref().unwrap_or(&self.recipe)))?,
+            };
+        Ok(Self { recipe, seed, content })
     }
 }
 
@@ -70,10 +85,11 @@ fn check_empty(folder: &Path, recipe: &Recipe) -> Result<(), SaveError> {
     }
 }
 
-/// A recipe with a text for it: that of a built-in recipe if it is one, or else the `earlier` text with its comments.
-fn written_out(recipe: &Recipe, earlier: Option<&Reading>) -> Result<Reading, SaveError> {
+/// A generator's recipe with a text for it: that of a built-in recipe if it is one, or else the `earlier` text with its comments.
+fn written_out(generator: &Generator, earlier: Option<&Reading>) -> Result<Reading, SaveError> {
+    let recipe = generator.recipe();
     let mut built_in = BUILT_IN.iter().filter_map(|(name, text)| Reading::of_text(text, name).ok());
-    let text = || earlier.map_or_else(|| recipe.to_ron(), |earlier| earlier.rewritten(recipe));
+    let text = || earlier.map_or_else(|| recipe.to_ron(), |earlier| earlier.rewritten(recipe, generator.content()));
     let same = built_in.find(|reading| reading.recipe == *recipe);
-    Ok(same.map_or_else(|| Reading::with_files(&text(), RECIPE_FILE, recipe), Ok)?)
+    Ok(same.map_or_else(|| Reading::with_files(&text(), RECIPE_FILE, recipe, generator.content()), Ok)?)
 }

@@ -1,6 +1,9 @@
 //! Going back to a restore point, and repairing a damaged world. Each builds a new database, and swaps it in whole.
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use super::{
     copies::{CopiesUpdate, KnownCopies, as_edited},
@@ -19,7 +22,7 @@ use super::{
     unfinished::remove_abandoned,
     world_file::WorldFile,
 };
-use crate::pack;
+use crate::{pack::Content, voxel::BlockSet};
 
 /// What a restore or a repair has to tell the player.
 #[derive(Debug, Default)]
@@ -87,37 +90,31 @@ pub fn restore(folder: &Path, point: &RestorePoint) -> Result<Recovery, SaveErro
 
 /// Mends a world from what is whole and from its restore points. One that is sound is left as it is.
 pub fn repair(folder: &Path) -> Result<Recovery, SaveError> {
-    with_packs_of(folder, || {
-        let explain = |error: StoreError| error.during(WorldAction::Repair, folder);
-        let _lock = LockedFile::of_world(folder).map_err(explain)?;
-        remove_abandoned(folder);
-        let mut recovery = Recovery::default();
-        if sound_records(folder).map_err(explain)?.is_none() {
-            let (mended, losses) = mend_world(folder)?;
-            recovery = Recovery { was_damaged: true, losses, ..recovery };
-            recovery.kept = keep_damaged_file(folder).map_err(explain)?;
-            swap_in(folder, mended, Swap { was_damaged: true, ..Swap::default() }).map_err(explain)?;
-        }
-        let path = folder.join(DATABASE_FILE);
-        match WorldSnapshot::open(folder) {
-            Err(SaveError::BrokenRecipe { .. } | SaveError::BrokenPack { .. }) if is_there(&path) => {}
-            opened => return opened.map(|_| recovery),
-        }
-        let copy = Database::live(&path).and_then(|database| NewDatabase::copy_of(&database, folder));
-        copy.and_then(|copy| swap_in(folder, copy, Swap { resets_copies: true, ..Swap::default() }))
-            .map_err(explain)?;
-        WorldSnapshot::open(folder).map(|_| Recovery { has_reset_files: true, ..recovery })
-    })
+    let explain = |error: StoreError| error.during(WorldAction::Repair, folder);
+    let _lock = LockedFile::of_world(folder).map_err(explain)?;
+    remove_abandoned(folder);
+    let mut recovery = Recovery::default();
+    if sound_records(folder).map_err(explain)?.is_none() {
+        let (mended, losses) = mend_world(folder)?;
+        recovery = Recovery { was_damaged: true, losses, ..recovery };
+        recovery.kept = keep_damaged_file(folder).map_err(explain)?;
+        swap_in(folder, mended, Swap { was_damaged: true, ..Swap::default() }).map_err(explain)?;
+    }
+    let path = folder.join(DATABASE_FILE);
+    match WorldSnapshot::open(folder) {
+        Err(SaveError::BrokenRecipe { .. } | SaveError::BrokenPack { .. }) if is_there(&path) => {}
+        opened => return opened.map(|_| recovery),
+    }
+    let copy = Database::live(&path).and_then(|database| NewDatabase::copy_of(&database, folder));
+    copy.and_then(|copy| swap_in(folder, copy, Swap { resets_copies: true, ..Swap::default() })).map_err(explain)?;
+    WorldSnapshot::open(folder).map(|_| Recovery { has_reset_files: true, ..recovery })
 }
 
-/// Does some work with a world's packs in use, as far as they can be read, since summaries depend on their blocks.
-fn with_packs_of<T>(folder: &Path, work: impl FnOnce() -> T) -> T {
-    let before = pack::in_use();
+/// The blocks of a world's packs, as far as those can be read. Mending sums up edits anew, which depends on their blocks.
+fn blocks_of(folder: &Path) -> Arc<BlockSet> {
     let [on, _] = pack_shelves(folder);
-    _ = pack::use_packs(on.list().into_iter().flatten().collect());
-    let outcome = work();
-    _ = pack::use_packs(before);
-    outcome
+    let content = Content::new(on.list().into_iter().flatten().collect());
+    content.as_ref().unwrap_or(Content::built_in()).blocks().clone()
 }
 
 /// The records of a world, or nothing if they are damaged.
@@ -146,10 +143,11 @@ fn mend_world(folder: &Path) -> Result<(NewDatabase, Vec<Loss>), SaveError> {
         Some(old) => old?.salvage(writer),
     });
     salvaged.map_err(explain)?;
-    let mended = mend(&whole, kept_head(folder), &RestorePoint::all_of(folder), folder).map_err(explain)?;
+    let mended =
+        mend(&whole, kept_head(folder), &RestorePoint::all_of(folder), &blocks_of(folder), folder).map_err(explain)?;
     let (mended, losses) = mended.ok_or(SaveError::BeyondRepair(folder.into()))?;
     if is_format_1 {
-        let read = format_1::read_files(folder)?;
+        let read = format_1::read_files(folder, &[])?;
         let files = WorldFile::all_of(&read.recipe, &read.packs);
         let head = Head::of(&Head::read(&mended).map_err(explain)?.seed, &files);
         format_1::rewrite_files(folder, &read.recipe.recipe).map_err(explain)?;
@@ -174,7 +172,7 @@ fn copy_of_point(folder: &Path, point: &RestorePoint, recovery: &mut Recovery) -
     whole.write(|writer| salvage(&[point.path()], writer))?;
     let older: Vec<_> = RestorePoint::all_of(folder).into_iter().skip_while(|other| other != point).skip(1).collect();
     let (mended, losses) =
-        with_packs_of(folder, || mend(&whole, None, &older, folder))?.ok_or(StoreError::PointBeyondRepair)?;
+        mend(&whole, None, &older, &blocks_of(folder), folder)?.ok_or(StoreError::PointBeyondRepair)?;
     recovery.losses = losses;
     Ok(mended)
 }

@@ -23,10 +23,10 @@ use super::{
     world_file::WorldFile,
 };
 use crate::{
-    pack::{self, Pack, PackShelf},
+    pack::{Content, Pack, PackShelf},
     recipe::Problem,
     terrain::Generator,
-    voxel::{Block, Level},
+    voxel::Level,
     world::{edits::Edits, land::Land},
 };
 
@@ -91,13 +91,19 @@ impl PartWriter<'_, '_> {
 }
 
 impl WorldSnapshot {
-    /// Opens a world and puts its packs in use. No byte of it changes.
+    /// Opens a world to look at it. No byte of it changes.
     pub fn open(folder: &Path) -> Result<Self, SaveError> {
+        Self::open_with(folder, &[])
+    }
+
+    /// Like [`Self::open`], with more packs than its own.
+    pub fn open_with(folder: &Path, extra: &[Arc<Pack>]) -> Result<Self, SaveError> {
         let (records, head) =
             open_records(folder, Access::Read).map_err(|error| error.during(WorldAction::Open, folder))?;
-        let OpenedWorld { records, head, files, roots, player } = OpenedWorld::read(folder, records, head)?;
-        let edits = Edits::with_source(Box::new(StoredEdits::new(folder.into(), Some(records))), roots);
-        let land = Land::new(Arc::new(Generator::new(&files.recipe.recipe, &head.seed)?), Arc::new(edits));
+        let OpenedWorld { records, head, files, roots, player } = OpenedWorld::read(folder, records, head, extra)?;
+        let edits = Edits::with_source(Box::new(StoredEdits::new(folder.into(), Some(records), &files.content)), roots);
+        let generator = Generator::with_content(&files.recipe.recipe, &head.seed, &files.content)?;
+        let land = Land::new(Arc::new(generator), Arc::new(edits));
         let warnings = Warnings { of_recipe: files.recipe.warnings, missing: files.missing };
         Ok(Self { land: Arc::new(land), player, warnings })
     }
@@ -109,31 +115,32 @@ impl SavedWorld {
         is_world(folder)
     }
 
-    /// Opens a world to change it, and puts its packs in use. Nothing is written before the first save.
+    #[cfg(test)]
     pub fn open(folder: &Path) -> Result<Self, SaveError> {
-        Self::open_with(folder, PackLoss::Refuse)
+        Self::open_with(folder, &[], PackLoss::Refuse)
     }
 
-    pub fn open_with(folder: &Path, pack_loss: PackLoss) -> Result<Self, SaveError> {
+    /// Opens a world to change it. Nothing is written before the first save. The `extra` packs join the world's own, and are saved with it.
+    pub fn open_with(folder: &Path, extra: &[Arc<Pack>], pack_loss: PackLoss) -> Result<Self, SaveError> {
         let explain = |error: StoreError| error.during(WorldAction::Open, folder);
         let lock = LockedFile::of_world(folder).map_err(explain)?;
         let (records, head) = open_records(folder, Access::Write).map_err(explain)?;
         let built = verify(&records, folder).map_err(explain)?;
-        let opened = OpenedWorld::read(folder, records, head)?;
+        let opened = OpenedWorld::read(folder, records, head, extra)?;
         if pack_loss == PackLoss::Refuse {
-            opened.check_pinned_packs(folder, &built)?;
+            opened.check_replaced_packs(folder, &built)?;
         }
         // With an id for every block that is built, a change is refused if it would bring more than can be read.
         for name in &built {
-            _ = Block::kept(name);
+            _ = opened.files.content.blocks().kept(name);
         }
         let awake = opened.awake().map_err(explain)?;
         let OpenedWorld { records, head, files, roots, player } = opened;
-        let stored = StoredEdits::new(folder.into(), Some(records));
+        let stored = StoredEdits::new(folder.into(), Some(records), &files.content);
         let edits = Edits::with_source(Box::new(stored.clone()), roots);
         let flow = encode_flow(&awake);
         *edits.awake() = awake;
-        let origin = Origin { recipe: files.recipe, seed: head.seed.clone() };
+        let origin = Origin { recipe: files.recipe, seed: head.seed.clone(), content: files.content };
         let own_files = WorldFile::all_of(&origin.recipe, &files.packs);
         let storage = Storage::opened(stored.clone(), lock, head, &origin.recipe.recipe, own_files).map_err(explain)?;
         let mut world = Self::assemble(Arc::new(edits), stored, OnDisk { storage, origin, player, flow })?;
@@ -149,12 +156,12 @@ impl SavedWorld {
 
     /// A new world for a land that has never been saved. It shares the land's edits.
     pub fn adopt(folder: &Path, land: &Land) -> Result<Self, SaveError> {
-        Self::with_edits(folder, Origin::of(land.generator())?, land.edits().clone())
+        Self::with_edits(folder, Origin::of(land)?, land.edits().clone())
     }
 
     fn with_edits(folder: &Path, origin: Origin, edits: Arc<Edits>) -> Result<Self, SaveError> {
         let origin = origin.for_folder(folder)?;
-        let stored = StoredEdits::new(folder.into(), None);
+        let stored = StoredEdits::new(folder.into(), None, &origin.content);
         let on_disk = OnDisk { storage: Storage::unmade(stored.clone()), origin, player: None, flow: Vec::new() };
         Self::assemble(edits, stored, on_disk)
     }
@@ -169,15 +176,15 @@ impl SavedWorld {
     }
 
     fn assemble(edits: Arc<Edits>, stored: StoredEdits, on_disk: OnDisk) -> Result<Self, SaveError> {
-        let Origin { recipe, seed } = &on_disk.origin;
+        let origin = &on_disk.origin;
         Ok(Self {
-            land: Mutex::new(Arc::new(Land::new(Arc::new(Generator::new(&recipe.recipe, seed)?), edits.clone()))),
+            land: Mutex::new(Arc::new(Land::new(origin.generator()?, edits.clone()))),
             edits,
             stored,
-            warnings: Warnings { of_recipe: recipe.warnings.clone(), missing: Vec::new() },
+            warnings: Warnings { of_recipe: origin.recipe.warnings.clone(), missing: Vec::new() },
             unsaved: Mutex::new(Unsaved {
                 player: on_disk.player.clone(),
-                packs: pack::in_use(),
+                packs: origin.content.packs().into(),
                 ..Unsaved::default()
             }),
             on_disk: Mutex::new(on_disk),
@@ -216,9 +223,11 @@ impl SavedWorld {
         *self.land.lock() = Arc::new(Land::new(generator, self.edits.clone()));
     }
 
-    /// Sets the packs that it keeps copies of. At first they are those in use.
-    pub fn set_packs(&self, packs: Vec<Arc<Pack>>) {
-        self.unsaved.lock().packs = packs;
+    /// Gives the world other packs: it keeps copies of them, and reads its saved edits as their blocks. If those differ, the
+    /// edits in memory must be renewed next, and the world must be given a new generator.
+    pub fn set_content(&self, content: &Content) {
+        self.unsaved.lock().packs = content.packs().into();
+        self.stored.set_blocks(content.blocks().clone());
     }
 
     pub fn packs_switched_off(&self) -> PackShelf {

@@ -10,7 +10,8 @@ use super::{
     format_1::OldWorld,
 };
 use crate::{
-    voxel::ChunkKey,
+    pack::Content,
+    voxel::{BlockSet, ChunkKey},
     world::edits::{EditChunk, EditSource, ReadError},
 };
 
@@ -29,10 +30,12 @@ impl Records {
         }
     }
 
-    fn chunk(&self, key: ChunkKey) -> Result<Arc<EditChunk>, StoreError> {
+    fn chunk(&self, key: ChunkKey, blocks: &BlockSet) -> Result<Arc<EditChunk>, StoreError> {
         match self {
-            Self::Format1(old) => old.chunk(key),
-            Self::Current(database) => Ok(database.chunk(key)?.ok_or(StoreError::Damaged(Damage::MissingChunk))?.edits),
+            Self::Format1(old) => old.chunk(key, blocks),
+            Self::Current(database) => {
+                Ok(database.chunk(key, blocks)?.ok_or(StoreError::Damaged(Damage::MissingChunk))?.edits)
+            }
         }
     }
 }
@@ -44,15 +47,25 @@ pub struct StoredEdits(pub Arc<RwLock<Source>>);
 pub struct Source {
     pub folder: PathBuf,
     pub records: Option<Records>,
+    /// What the saved names of blocks are looked up in.
+    pub blocks: Arc<BlockSet>,
 }
 
 impl StoredEdits {
-    pub fn new(folder: PathBuf, records: Option<Records>) -> Self {
-        Self(Arc::new(RwLock::new(Source { folder, records })))
+    pub fn new(folder: PathBuf, records: Option<Records>, content: &Content) -> Self {
+        Self(Arc::new(RwLock::new(Source { folder, records, blocks: content.blocks().clone() })))
     }
 
     pub fn folder(&self) -> PathBuf {
         self.0.read().folder.clone()
+    }
+
+    pub fn set_blocks(&self, blocks: Arc<BlockSet>) {
+        let mut source = self.0.write();
+        source.blocks = blocks;
+        if let Some(Records::Current(database)) = &source.records {
+            database.forget_runs();
+        }
     }
 
     /// Call it after each save.
@@ -66,7 +79,8 @@ impl StoredEdits {
 impl EditSource for StoredEdits {
     fn load(&self, key: ChunkKey) -> Result<Arc<EditChunk>, ReadError> {
         let source = self.0.read();
-        let chunk = source.records.as_ref().ok_or(StoreError::Closed).and_then(|records| records.chunk(key));
+        let chunk =
+            source.records.as_ref().ok_or(StoreError::Closed).and_then(|records| records.chunk(key, &source.blocks));
         chunk.map_err(|error| ReadError::new(error.during(WorldAction::Read, &source.folder)))
     }
 }

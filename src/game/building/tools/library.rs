@@ -186,7 +186,7 @@ impl Entry {
                 let names = names.clone();
                 Picture::Drawing(BackgroundTask::queue(move || {
                     let model = source.read(&names, &|_| {})?.model;
-                    Ok((thumbnail(&model, &|_| {}), size_text(model.size())))
+                    Ok((thumbnail(&model, names.content().textures(), &|_| {}), size_text(model.size())))
                 }))
             }
             Picture::Drawing(task) => match task.poll() {

@@ -22,6 +22,7 @@ use crate::{
         player::{Hotbar, OfPlayer},
         widgets::{
             DockArea, accessibility,
+            content::content_of,
             file_picker::{FilePicker, Picked},
             theme,
             words::{size_text, title},
@@ -198,7 +199,7 @@ impl ToolPanelForm {
         ui.horizontal(|ui| {
             offer(ui, "Replace", BoxOrder::Replace([*old, held]));
             let list = egui::ComboBox::from_id_salt("old").selected_text(title(old.name())).show_ui(ui, |ui| {
-                for block in Block::offered() {
+                for block in content_of(ui.ctx()).blocks().offered() {
                     ui.selectable_value(old, block, title(block.name()));
                 }
             });

@@ -21,7 +21,7 @@ use crate::game::{
     app::InterfaceSystems,
     input::{Focus, Panel, PanelKind, showing},
     session::{TitleBackground, WorldLoading},
-    widgets::{accessibility, menu, navigation::offer_focus, theme},
+    widgets::{accessibility, content::content_of, menu, navigation::offer_focus, theme},
 };
 
 pub fn plugin(app: &mut App) {
@@ -76,7 +76,7 @@ fn show(
                 world_list.open(latest, &mut loading);
             }
         } else if entry(ui, zoom, "Play", Some("Step into this landscape")) {
-            world_list.make(&world_list.free_name(FIRST_NAME), &background.choice, &mut loading);
+            world_list.make(&world_list.free_name(FIRST_NAME), &background.choice, &content_of(ctx), &mut loading);
         }
         for (text, panel) in [("New world", Panel::NEW_WORLD), ("Worlds", WORLDS), ("Settings", Panel::SETTINGS)] {
             if entry(ui, zoom, text, None) {

@@ -26,6 +26,7 @@ use crate::{
         },
         world::CurrentWorld,
     },
+    pack::Content,
     recipe::{BUILT_IN, DEFAULT_RECIPE},
 };
 
@@ -75,7 +76,7 @@ fn show(
         menu::note(ui, "Name");
         let (name, name_box) = form.name.show(ui, |name| world_list.folder_for_new(name).map(drop));
         menu::note(ui, "Recipe");
-        if recipes(ui, &mut background.choice) {
+        if recipes(ui, current.content(), &mut background.choice) {
             form.picker = Some(FilePicker::open("Choose a recipe", "ron"));
         }
         menu::note(ui, "Seed");
@@ -96,12 +97,12 @@ fn show(
             let name = name.filter(|_| background.problem.is_none() && !loading.is_under_way());
             let confirmed = menu::confirm(ui, "Create", name.is_some(), &name_box) || menu::is_entered(&seed);
             if let Some(name) = name.filter(|_| confirmed) {
-                world_list.make(&name, &background.choice, &mut loading);
+                world_list.make(&name, &background.choice, current.content(), &mut loading);
             }
             if menu::cancel(ui, "Back", &name_box) || menu::is_escaped(&seed) {
                 focus.close(Panel::NEW_WORLD);
             }
-            let count = crate::pack::in_use().len();
+            let count = current.content().packs().len();
             if ui.add(menu::button(&if count == 0 { "Packs…".into() } else { format!("Packs ({count})…") })).clicked()
             {
                 focus.open(PACKS);
@@ -116,13 +117,13 @@ fn show(
 }
 
 /// Says whether the player asked for a file.
-fn recipes(ui: &mut Ui, choice: &mut WorldChoice) -> bool {
+fn recipes(ui: &mut Ui, content: &Content, choice: &mut WorldChoice) -> bool {
     let size = vec2((ui.available_width() - 12.0) / 3.0, 26.0);
     let option = |ui: &mut Ui, text: &str, chosen| {
         ui.add_sized(size, egui::Button::new(text).selected(chosen).truncate()).clicked()
     };
     let grid = egui::Grid::new("recipes").spacing([6.0, 6.0]).show(ui, |ui| {
-        let of_packs = crate::pack::recipe_names();
+        let of_packs = content.recipe_names();
         let mut names: Vec<_> =
             BUILT_IN.iter().map(|(name, _)| *name).chain(of_packs.iter().map(String::as_str)).collect();
         names.sort_by_key(|&name| name != DEFAULT_RECIPE);

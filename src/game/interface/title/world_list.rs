@@ -3,6 +3,7 @@
 use std::{
     io::Cursor,
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
 use bevy::prelude::*;
@@ -16,6 +17,7 @@ use crate::{
         session::{SessionError, WorldChoice, WorldLoading},
         widgets::words::sentence,
     },
+    pack::Content,
     world::{Library, Listing, NoHome, RestorePoint, SaveError},
 };
 
@@ -108,8 +110,8 @@ impl WorldList {
         }
     }
 
-    pub fn make(&self, name: &str, choice: &WorldChoice, loading: &mut WorldLoading) {
-        match self.folder_for_new(name).and_then(|folder| Ok((folder, choice.origin()?))) {
+    pub fn make(&self, name: &str, choice: &WorldChoice, content: &Arc<Content>, loading: &mut WorldLoading) {
+        match self.folder_for_new(name).and_then(|folder| Ok((folder, choice.origin(content)?))) {
             Ok((folder, origin)) => loading.make(folder, origin),
             Err(refusal) => loading.refusal = Some(refusal),
         }

@@ -5,7 +5,10 @@ use bevy_egui::egui::{self, Atom, Button, Color32, Rect, Response, Ui, color_pic
 use crate::{
     game::{
         lab::layout::{ROW, faint, popup, rgb},
-        widgets::icon::{self, block_button, shape_row},
+        widgets::{
+            content::content_of,
+            icon::{self, block_button, shape_row},
+        },
     },
     voxel::Block,
 };
@@ -17,11 +20,12 @@ const MOST_ICONS: usize = 4;
 
 /// Paints the icon of a block by its name, without spending a block id on a colour.
 pub fn paint(ui: &Ui, rect: Rect, name: &str) {
-    match (Block::parse_colour(name.trim()), Block::offered().find(|block| is_named(*block, name))) {
+    let blocks = content_of(ui.ctx()).blocks().clone();
+    match (Block::parse_colour(name.trim()), blocks.offered().find(|block| is_named(*block, name))) {
         (Some(colour), _) => icon::draw_colour_icon(ui.painter(), rect, colour),
         (None, Some(block)) => icon::draw_icon(ui.painter(), rect, block),
         (None, None) if name.starts_with('#') => {}
-        (None, None) => Block::named(name).into_iter().for_each(|block| icon::draw_icon(ui.painter(), rect, block)),
+        (None, None) => blocks.named(name).into_iter().for_each(|block| icon::draw_icon(ui.painter(), rect, block)),
     }
 }
 
@@ -46,7 +50,7 @@ pub fn one(ui: &mut Ui, name: &mut String) -> Response {
 
 /// Writes into `name`, and only if the player picks a shape or a state.
 fn shape_picker(ui: &mut Ui, name: &mut String) {
-    let Ok(block) = Block::named(name) else { return };
+    let Ok(block) = content_of(ui.ctx()).blocks().named(name) else { return };
     let mut chosen = shape_row(ui, block, SLOT);
     for (state, values) in block.states() {
         ui.horizontal_wrapped(|ui| {
@@ -72,7 +76,8 @@ pub fn many(ui: &mut Ui, names: &mut Vec<String>, none: &str) -> Response {
             Some(block) => names.push(block.name().into()),
             None => {}
         }
-        let is_in_grid = |name: &str| Block::offered().any(|block| is_named(block, name));
+        let content = content_of(ui.ctx());
+        let is_in_grid = |name: &str| content.blocks().offered().any(|block| is_named(block, name));
         names.retain(|name| is_in_grid(name) || !ui.button(format!("Remove {name}")).clicked());
         if let Some(last) = names.last_mut() {
             ui.collapsing("Shape and states of the last", |ui| shape_picker(ui, last));
@@ -114,7 +119,8 @@ fn grid(ui: &mut Ui, chosen: &[String]) -> Option<Block> {
     let is_chosen = |block| chosen.iter().any(|name| is_named(block, name));
     let grid = ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = vec2(GAP, GAP);
-        Block::offered().chain(Block::whole_shapes()).fold(None, |clicked, block| {
+        let content = content_of(ui.ctx());
+        content.blocks().offered().chain(content.blocks().whole_shapes()).fold(None, |clicked, block| {
             let button = block_button(ui, block, SLOT, is_chosen(block));
             if block == Block::AIR {
                 let font = egui::FontId::proportional(12.0);

@@ -9,7 +9,7 @@ use crate::{
             attachment_chooser::FileUse,
             layout::{Explained, ROW, cell, drop_down, entry, faint, identify, popup, swatch, symbol_button},
         },
-        widgets::{theme, words::title},
+        widgets::{content::content_of, theme, words::title},
     },
     recipe::{
         FileKind, Key, ListEdit, NamedFile, Range, Role, Schema, Slot, Starter, idle_keys, is_within, key_path,
@@ -288,9 +288,9 @@ impl EditorPage<'_> {
                 *model = NamedFile::default();
             }
             ui.separator();
-            for name in shared_model_names() {
+            for name in shared_model_names(&content_of(ui.ctx())) {
                 if entry(ui, &name, name == model.name, "") {
-                    *model = shared_model(&name);
+                    *model = shared_model(&name, &content_of(ui.ctx()));
                 }
             }
         });
@@ -325,7 +325,7 @@ impl EditorPage<'_> {
 fn species(ui: &mut Ui, name: &mut String) -> Response {
     let button = drop_down(ui, RichText::new(&*name));
     popup(&button, |ui| {
-        for species in crate::pack::species() {
+        for species in content_of(ui.ctx()).species() {
             if entry(ui, &species.name, species.name.eq_ignore_ascii_case(name), "") {
                 name.clone_from(&species.name);
             }

@@ -49,7 +49,7 @@ fn find(land: &Land, level: Level, mut centre: VoxelPos) -> Vec<Cube> {
         block.kind().group == crate::voxel::Group::Ore || block.kind().light > 0 || block.colour().is_some()
     };
     let lodes = generator.recipe().lodes.iter().filter(|lode| lode.enabled);
-    let ores: Vec<_> = lodes.filter_map(|lode| Block::named(&lode.block).ok()).filter(is_ore).collect();
+    let ores: Vec<_> = lodes.filter_map(|lode| land.blocks().named(&lode.block).ok()).filter(is_ore).collect();
 
     let (mut found, mut voxels) = (Vec::new(), vec![Block::AIR; VOLUME]);
     let around = VoxelBox::single(level, centre).grown(REACH);

@@ -66,7 +66,10 @@ impl Slice {
         let mut found = blocks.clone();
         found.sort_by_key(|block| block.id());
         found.dedup();
-        Self { blocks, palette: found.into_iter().map(|block| (block, colour(block))).collect() }
+        Self {
+            blocks,
+            palette: found.into_iter().map(|block| (block, colour(block, land.content().textures()))).collect(),
+        }
     }
 
     fn colours(&self) -> Vec<[u8; 3]> {
@@ -76,8 +79,7 @@ impl Slice {
 }
 
 /// An ore is mostly stone, and would be lost in it. So it takes the colour of its most striking fleck.
-fn colour(block: Block) -> [u8; 3] {
-    let textures = Textures::get();
+fn colour(block: Block, textures: &Textures) -> [u8; 3] {
     let mean = if block == Block::AIR { AIR } else { textures.colour(block) };
     let flecks = textures.0[textures.layer(block, Side::Up)].texels().iter().map(|&[r, g, b, _]| [r, g, b]);
     let contrast = |fleck: &[u8; 3]| {

@@ -73,9 +73,10 @@ fn lodes(generator: &Generator, centre: DVec2, width: f64) -> Option<Vec<LodePro
     let mut markers = Vec::new();
     for (index, lode) in twin.lodes.iter_mut().enumerate() {
         lode.block = Block::colour_name([1, 254, index as u8]);
-        markers.push(Block::named(&lode.block).ok()?);
+        markers.push(generator.content().blocks().named(&lode.block).ok()?);
     }
-    let twin = Generator::new(&twin, generator.seed()).ok().filter(|_| !markers.is_empty())?;
+    let twin =
+        Generator::with_content(&twin, generator.seed(), generator.content()).ok().filter(|_| !markers.is_empty())?;
     let level = super::metre_level(recipe);
     let limits = recipe.lodes.iter().filter_map(|lode| Some(lode.height?.1)).fold(f64::MAX, f64::min);
 

@@ -5,6 +5,7 @@ use bevy_egui::egui::{Event, Key, Modifiers, OutputCommand};
 use super::{LabInGame, LabRig};
 use crate::{
     game::player::Facing,
+    pack::Content,
     recipe::{Reading, Recipe, built_in_text},
     world::{Origin, SavedWorld, keep_copy},
 };
@@ -73,7 +74,11 @@ fn saving_over_a_recipe_keeps_its_comments_or_else_a_copy() {
 fn open_offers_a_saved_worlds_first_and_latest_recipes_and_never_saves_to_them() {
     let mut rig = LabRig::built_in("hills");
     let folder = rig.table().folder.path().join("world");
-    let origin = Origin { recipe: Reading::of_text(hills(), "hills").unwrap(), seed: "test".into() };
+    let origin = Origin {
+        content: Content::built_in().clone(),
+        recipe: Reading::of_text(hills(), "hills").unwrap(),
+        seed: "test".into(),
+    };
     rig.table().saved.begin(SavedWorld::new(&folder, origin).unwrap().into()).unwrap();
     rig.table().saved.save_now().unwrap().recv().unwrap().unwrap();
     assert!(!rig.click("Open ⏷").says("Earlier recipe"));

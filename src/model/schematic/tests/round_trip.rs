@@ -3,7 +3,7 @@ use fastnbt::Value;
 use super::{exported, files::*, names_in, read, tags_of};
 use crate::{
     model::{Model, ModelBuilder, ModelTooLarge, schematic::exact::byte_array},
-    voxel::{Block, Detail, Level, VoxelBox, VoxelPos},
+    voxel::{Block, BlockSet, Detail, Level, VoxelBox, VoxelPos},
 };
 
 /// A row of fences, and stairs on them.
@@ -14,7 +14,7 @@ pub fn built() -> Model {
         [1..36, 0, 2] => named("#c08040_fence"),
         [3, 1, 1..3] => named("beam[axis=z]"),
         [4, 1, 2] => named("marble_stairs[facing=east,half=top]"),
-        [5, 1, 2] => Block::kept("mypack:marble_stairs[half=top]").unwrap(),
+        [5, 1, 2] => BlockSet::built_in().kept("mypack:marble_stairs[half=top]").unwrap(),
         _ => Block::AIR,
     };
     let (mut builder, mut blocks) = (ModelBuilder::new(bounds), bounds.iter().map(block));

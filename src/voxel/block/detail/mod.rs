@@ -20,7 +20,7 @@ use packed::PackedVoxels;
 use parking_lot::Mutex;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::voxel::{Block, Level, Side, Turn, VoxelPos, WorldPos};
+use crate::voxel::{Block, BlockSet, Level, Side, Turn, VoxelPos, WorldPos};
 
 /// A model's voxels are this many levels finer than the voxel that it stands for.
 pub const DETAIL_LEVELS: i32 = 4;
@@ -201,8 +201,8 @@ impl Detail {
     }
 
     /// The same with the blocks that have its blocks' names now.
-    pub fn renewed(&self) -> Arc<Self> {
-        Self::new(&self.voxels().map(Block::current))
+    pub fn renewed(&self, blocks: &BlockSet) -> Arc<Self> {
+        Self::new(&self.voxels().map(|block| blocks.counterpart(block)))
     }
 
     pub fn voxels(&self) -> DetailVoxels {

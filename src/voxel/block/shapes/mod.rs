@@ -11,6 +11,8 @@ pub use names::{BlockName, ShapeError};
 use serde::Deserialize;
 pub use shaped::{Shaped, facing_name};
 
+use super::Block;
+
 /// One entry of `assets/shapes.ron`, whose head explains the keys.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -33,7 +35,10 @@ pub struct BlockShape {
 #[serde(default, deny_unknown_fields)]
 struct ShapePart {
     when: String,
+    /// The name of a block or a colour. If it is empty, the part is of the shape's material.
     block: String,
+    #[serde(skip)]
+    listed: Option<Block>,
     per_join: bool,
     boxes: Vec<[u8; 6]>,
 }
@@ -61,13 +66,16 @@ pub enum Faces {
 }
 
 impl BlockShape {
-    /// The built-in ones and those of the packs in use, in the order of their files.
-    pub fn all() -> &'static [&'static Self] {
-        super::shape_list()
+    /// A copy in which each part that names a listed block holds that block, so that building it needs no names.
+    pub(super) fn with_blocks_of_parts(&self, listed: impl Fn(&str) -> Option<Block>) -> Self {
+        let mut shape = self.clone();
+        shape.parts.iter_mut().for_each(|part| part.listed = listed(&part.block));
+        shape
     }
 
-    pub fn named(name: &str) -> Option<&'static Self> {
-        Self::all().iter().copied().find(|shape| shape.name == name)
+    /// For each of its states, the index of the default value.
+    pub(super) fn default_values(&self) -> Vec<u8> {
+        vec![0; self.states.len()]
     }
 
     /// Every key that names a block.

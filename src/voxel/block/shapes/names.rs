@@ -3,15 +3,15 @@
 use std::fmt;
 
 use super::BlockShape;
-use crate::voxel::{Block, hints::hint};
+use crate::voxel::{Block, BlockSet, hints::hint};
 
 /// Why a name with a shape or states gives no block.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ShapeError {
     #[error("`{name}` is not a block's name; write its states like planks_stairs[facing=east,half=top]")]
     Malformed { name: String },
-    #[error("unknown shape `{shape}` in `{name}`; the shapes are {}{}", shape_list(), hint(shape, shape_names()))]
-    UnknownShape { name: String, shape: String },
+    #[error("unknown shape `{shape}` in `{name}`; the shapes are {}{}", valid.join(", "), hint(shape, valid.iter().copied()))]
+    UnknownShape { name: String, shape: String, valid: Vec<&'static str> },
     #[error("`{shape}` needs a material, as in `planks_{shape}`")]
     NoMaterial { shape: String },
     #[error("`{material}` is not solid, so it cannot be a {shape}")]
@@ -24,14 +24,6 @@ pub enum ShapeError {
     UnknownValue { name: String, state: String, value: String, valid: String },
     #[error("`{name}` is given `{state}` twice; leave one out")]
     Repeated { name: String, state: String },
-}
-
-fn shape_names() -> impl Iterator<Item = &'static str> {
-    BlockShape::all().iter().filter(|shape| shape.takes_material()).map(|shape| shape.name.as_str())
-}
-
-fn shape_list() -> String {
-    shape_names().collect::<Vec<_>>().join(", ")
 }
 
 /// What a name stands for. Its `Display` is the one name that the block goes by: in lower case, with its states in
@@ -48,16 +40,10 @@ pub enum BlockName {
     },
 }
 
-/// The solidity of a built-in block or a colour, if the name is one.
-fn is_solid(name: &str) -> Option<bool> {
-    let built_in = || Block::listed(name).map(Block::is_solid);
-    Block::parse_colour(name).map(|_| true).or_else(built_in)
-}
-
 impl BlockName {
     /// Reads a trimmed name in lower case. It gives nothing if the part before the states is no block, and there is
     /// nothing more to say about it.
-    pub fn parse(name: &str) -> Result<Option<Self>, ShapeError> {
+    pub fn parse(name: &str, blocks: &BlockSet) -> Result<Option<Self>, ShapeError> {
         let malformed = || ShapeError::Malformed { name: name.into() };
         let (stem, list) = match name.split_once('[') {
             Some((stem, rest)) => (stem.trim_end(), rest.strip_suffix(']').ok_or_else(malformed)?),
@@ -67,21 +53,30 @@ impl BlockName {
         let pairs = pairs.map(|pair| pair.split_once('=').map(|(state, value)| (state.trim_end(), value.trim_start())));
         let pairs: Vec<_> = pairs.collect::<Option<_>>().ok_or_else(malformed)?;
 
+        // Whether a colour or a listed block is solid. It gives nothing for any other name.
+        let is_solid =
+            |name: &str| Block::parse_colour(name).map(|_| true).or_else(|| blocks.listed(name).map(Block::is_solid));
         if is_solid(stem).is_some() {
-            let lies = Block::listed(stem).is_some_and(|block| block.kind().lies);
+            let lies = blocks.listed(stem).is_some_and(|block| block.kind().lies);
             let axes = lies.then(|| ("axis".to_owned(), ["y", "x", "z"].map(String::from).to_vec()));
             return Ok(Some(Self::Cube(match values(stem, &axes.into_iter().collect(), &pairs)?[..] {
                 [axis @ (1 | 2)] => format!("{stem}[axis={}]", ["x", "z"][usize::from(axis) - 1]),
                 _ => stem.into(),
             })));
         }
-        let (material, shape) = match (BlockShape::named(stem), stem.rsplit_once('_')) {
+        let (material, shape) = match (blocks.shape(stem), stem.rsplit_once('_')) {
             (Some(shape), _) if shape.takes_material() => return Err(ShapeError::NoMaterial { shape: stem.into() }),
             (Some(shape), _) => (shape.material.as_str(), shape),
             (None, Some((material, last))) => {
                 let Some(is_solid) = is_solid(material) else { return Ok(None) };
-                let Some(shape) = BlockShape::named(last).filter(|shape| shape.takes_material()) else {
-                    return Err(ShapeError::UnknownShape { name: stem.into(), shape: last.into() });
+                let Some(shape) = blocks.shape(last).filter(|shape| shape.takes_material()) else {
+                    let valid =
+                        blocks.shapes().iter().filter(|shape| shape.takes_material()).map(|shape| shape.name.as_str());
+                    return Err(ShapeError::UnknownShape {
+                        name: stem.into(),
+                        shape: last.into(),
+                        valid: valid.collect(),
+                    });
                 };
                 if !is_solid {
                     return Err(ShapeError::NotSolid { material: material.into(), shape: last.into() });

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use glam::I64Vec3;
 
-use super::{BlockName, BlockShape};
+use super::BlockShape;
 use crate::voxel::{Block, DETAIL_EDGE, DETAIL_VOLUME, Detail, DetailBox, Side, Turn, detail_index};
 
 /// The values of the state `corner`, which follows from the neighbours.
@@ -38,18 +38,17 @@ impl Shaped {
         Some(&all[usize::from(value)])
     }
 
-    /// The name of this block with a state changed, if it has that state and value.
-    pub(in crate::voxel) fn name_with(&self, state: &str, value: &str) -> Option<BlockName> {
+    /// The values of its states with one changed, if it has that state and value.
+    pub(in crate::voxel) fn values_with(&self, state: &str, value: &str) -> Option<Vec<u8>> {
         let (place, (_, all)) = self.shape.states.iter().enumerate().find(|(_, (name, _))| *name == state)?;
         let mut values = self.values.clone();
         values[place] = all.iter().position(|known| known == value)? as u8;
-        Some(BlockName::Shaped { shape: self.shape, material: self.material.name().into(), values })
+        Some(values)
     }
 
-    /// Its name in its default state.
-    pub(in crate::voxel) fn plain_name(&self) -> BlockName {
-        let values = vec![0; self.values.len()];
-        BlockName::Shaped { shape: self.shape, material: self.material.name().into(), values }
+    /// Two slabs are the block that they are made of.
+    pub(in crate::voxel) fn is_double_slab(&self) -> bool {
+        self.shape.name == "slab" && self.state("type") == Some("double")
     }
 
     /// Where the block is that it falls off without.
@@ -132,8 +131,8 @@ impl Shaped {
         let joined = (0..4).filter(|way| variant >> way & 1 == 1).map(|way| Turn::towards(Side::LEVEL[way]));
         let mut voxels = [Block::AIR; DETAIL_VOLUME];
         for part in self.shape.parts.iter().filter(|part| self.holds(&part.when, variant)) {
-            let block =
-                if part.block.is_empty() { self.material } else { Block::kept(&part.block).unwrap_or(self.material) };
+            let colour = || Block::coloured(Block::parse_colour(&part.block)?).ok();
+            let block = part.listed.or_else(colour).unwrap_or(self.material);
             let turns = if part.per_join { joined.clone().collect() } else { vec![own] };
             let boxes = part.boxes.iter().map(|&[a, b, c, x, y, z]| DetailBox { min: [a, b, c], max: [x, y, z] });
             for [x, y, z] in boxes.flat_map(DetailBox::places) {

@@ -1,5 +1,4 @@
-use super::*;
-use crate::voxel::{Block, Side, Turn};
+use crate::voxel::{Block, BlockSet, Side, Turn};
 
 fn block(name: &str) -> Block {
     Block::named(name).unwrap()
@@ -7,11 +6,13 @@ fn block(name: &str) -> Block {
 
 /// Every shape in every state.
 fn every_state() -> Vec<Block> {
-    let shapes = BlockShape::all().iter().filter_map(|shape| block("planks").in_shape(shape));
+    let shapes = BlockSet::built_in().shapes().iter().filter_map(|shape| block("planks").in_shape(shape));
     let vary = |blocks: Vec<Block>, (state, values): (&str, Vec<&str>)| {
         blocks.iter().flat_map(|block| values.iter().map(|value| block.with(state, value))).collect()
     };
-    let all = shapes.chain(Block::whole_shapes()).flat_map(|block| block.states().into_iter().fold(vec![block], vary));
+    let all = shapes
+        .chain(BlockSet::built_in().whole_shapes())
+        .flat_map(|block| block.states().into_iter().fold(vec![block], vary));
     all.filter(|block| block.shaped().is_some()).collect()
 }
 
@@ -28,7 +29,7 @@ fn a_block_has_one_name_whatever_the_order_and_case_of_its_states() {
         ("LOG[axis=X]", "log[axis=x]"),
         (" torch[facing=west] ", "torch[facing=west]"),
     ] {
-        assert_eq!((block(typed).name(), block(typed)), (name, Block::kept(name).unwrap()));
+        assert_eq!((block(typed).name(), block(typed)), (name, BlockSet::built_in().kept(name).unwrap()));
     }
     assert!(every_state().into_iter().all(|shaped| block(shaped.name()) == shaped));
 }
@@ -60,7 +61,10 @@ fn every_state_has_a_model_and_only_lamps_shine() {
     for shaped in every_state() {
         let model = shaped.shaped().unwrap().alone();
         let shines = model.hollows.iter().any(|hollow| hollow.light > 0);
-        assert!(model.filled > 0 && shines == Block::whole_shapes().any(|it| it == shaped.unplaced()), "{shaped:?}");
+        assert!(
+            model.filled > 0 && shines == BlockSet::built_in().whole_shapes().any(|it| it == shaped.unplaced()),
+            "{shaped:?}"
+        );
     }
     assert_eq!(["stone_slab", "stone_stairs"].map(|name| block(name).shaped().unwrap().alone().filled), [2048, 3072]);
 }

@@ -1,6 +1,6 @@
 //! Telling the ground from what grows, lies and is built on it.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -13,12 +13,6 @@ use crate::{
 const STALK_WIDTH: f64 = 0.25;
 /// The levels at which plants are thin stalks. At finer ones they are as large as hills, and count as ground.
 const STALK_LEVELS: std::ops::RangeInclusive<i32> = -6..=-2;
-
-/// What plants are made of below level 0.
-static STALK_BLOCKS: LazyLock<Vec<Block>> = LazyLock::new(|| {
-    let plants = Block::all().filter(|block| block.draw() == Draw::Plant).map(Block::kind);
-    plants.flat_map(|plant| [&plant.stalk, &plant.bloom]).filter_map(|name| Block::named(name).ok()).collect()
-});
 
 /// What a voxel is to a terrain brush.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,11 +38,20 @@ pub struct GroundReader<'a> {
     carved: FxHashMap<ChunkKey, EditSlot>,
     /// What is known of each block that has been met. Finding a colour block's kind takes a lock.
     matters: FxHashMap<Block, Matter>,
+    /// What plants are made of below level 0.
+    stalk_blocks: Vec<Block>,
 }
 
 impl<'a> GroundReader<'a> {
     pub fn new(land: &'a Land, level: Level) -> Self {
-        Self { land, level, chunks: FxHashMap::default(), carved: FxHashMap::default(), matters: FxHashMap::default() }
+        Self {
+            land,
+            level,
+            stalk_blocks: land.blocks().stalks_and_blooms(),
+            chunks: FxHashMap::default(),
+            carved: FxHashMap::default(),
+            matters: FxHashMap::default(),
+        }
     }
 
     /// Reads the chunks of a box now, before they change.
@@ -108,7 +111,7 @@ impl<'a> GroundReader<'a> {
 
     /// Stalks are of blocks that also make ground and trees, so they are known by being thin and not put there by hand.
     fn is_stalk(&mut self, at: VoxelPos, block: Block) -> bool {
-        if !STALK_LEVELS.contains(&self.level.get()) || !STALK_BLOCKS.contains(&block) {
+        if !STALK_LEVELS.contains(&self.level.get()) || !self.stalk_blocks.contains(&block) {
             return false;
         }
         let width = (STALK_WIDTH / self.level.voxel_size()) as i64;

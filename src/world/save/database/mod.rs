@@ -31,8 +31,7 @@ use super::{
     error::{Damage, StoreError},
 };
 use crate::{
-    pack,
-    voxel::{Block, ChunkKey, Level},
+    voxel::{Block, BlockSet, ChunkKey, Level},
     world::edits::EditChunk,
 };
 
@@ -52,7 +51,6 @@ struct Run {
     key: ChunkKey,
     places: Range<u128>,
     /// Names stand for other blocks after the packs change.
-    pack_revision: u64,
     chunk: StoredChunk,
 }
 
@@ -114,21 +112,21 @@ impl Database {
         self.get(kind)?.ok_or(damaged(Damage::MissingRecord(kind.noun())))
     }
 
-    pub fn chunk(&self, key: ChunkKey) -> Result<Option<StoredChunk>, StoreError> {
+    /// To read with another set of blocks than before, call [`Self::forget_runs`] first.
+    pub fn chunk(&self, key: ChunkKey, blocks: &BlockSet) -> Result<Option<StoredChunk>, StoreError> {
         let record_key = RecordKey::from(key);
-        let pack_revision = pack::revision();
         let state = self.state.lock();
-        let is_known = |run: &&Run| run.places.contains(&record_key.place) && run.pack_revision == pack_revision;
+        let is_known = |run: &&Run| run.places.contains(&record_key.place);
         if let Some(run) = state.runs.iter().find(is_known) {
             return Ok(Some(run.chunk.clone()));
         }
         let Some(Record { places, bytes, .. }) = find(&state.connection, record_key)? else { return Ok(None) };
         // Other threads may read while a chunk that is not shared is decoded.
         let state = (places.end - places.start > 1).then_some(state);
-        let chunk = StoredChunk { edits: decode_chunk_at(key, &bytes)?, bytes: bytes.into() };
+        let chunk = StoredChunk { edits: decode_chunk_at(key, &bytes, |name| blocks.kept(name))?, bytes: bytes.into() };
         if let Some(mut state) = state {
             state.runs.retain(|run| run.key.level != key.level);
-            state.runs.push(Run { key, places, pack_revision, chunk: chunk.clone() });
+            state.runs.push(Run { key, places, chunk: chunk.clone() });
         }
         Ok(Some(chunk))
     }

@@ -24,7 +24,10 @@ use super::{
     layout::FORMAT_1_FILE,
     lock::{Access, LockedFile},
 };
-use crate::{voxel::ChunkKey, world::edits::EditChunk};
+use crate::{
+    voxel::{Block, BlockSet, ChunkKey},
+    world::edits::EditChunk,
+};
 
 const WORLD: TableDefinition<&str, &[u8]> = TableDefinition::new("world");
 const EDITS: TableDefinition<u128, &[u8]> = TableDefinition::new("edits");
@@ -73,8 +76,12 @@ impl OldWorld {
         }
     }
 
-    pub fn chunk(&self, key: ChunkKey) -> Result<Arc<EditChunk>, StoreError> {
-        decode_chunk_at(key, &self.chunk_bytes(key, unseal)?.ok_or(StoreError::Damaged(Damage::MissingChunk))?)
+    pub fn chunk(&self, key: ChunkKey, blocks: &BlockSet) -> Result<Arc<EditChunk>, StoreError> {
+        decode_chunk_at(
+            key,
+            &self.chunk_bytes(key, unseal)?.ok_or(StoreError::Damaged(Damage::MissingChunk))?,
+            |name| blocks.kept(name),
+        )
     }
 
     /// Reads every chunk, and gives the names of the blocks that are built.
@@ -101,7 +108,7 @@ impl OldWorld {
             let bytes = self.chunk_bytes(key, unseal)?.ok_or(StoreError::Damaged(Damage::MissingChunk))?;
             let (bytes, chunk) = match last.take().filter(|(same, chunk)| **same == *bytes && !chunk.has_children()) {
                 Some(same) => same,
-                None => (bytes.as_slice().into(), decode_chunk_at(key, &bytes)?),
+                None => (bytes.as_slice().into(), decode_chunk_at(key, &bytes, |_| Ok(Block::AIR))?),
             };
             pending.extend((0..8).rev().filter(|&octant| chunk.has_child(octant)).map(|octant| key.child(octant)));
             visit(key, bytes.clone())?;
@@ -145,7 +152,7 @@ impl OldWorld {
         let mut pending = self.record(Kind::Roots).and_then(|roots| decode_roots(&roots)).unwrap_or_default();
         while let Some(key) = pending.pop() {
             let Ok(Some(bytes)) = self.chunk_bytes(key, unseal_mended) else { continue };
-            let Ok(chunk) = decode_chunk_at(key, &bytes) else { continue };
+            let Ok(chunk) = decode_chunk_at(key, &bytes, |_| Ok(Block::AIR)) else { continue };
             pending.extend((0..8).filter(|&octant| chunk.has_child(octant)).map(|octant| key.child(octant)));
             writer.put_chunk(key, Some(bytes.into()))?;
         }

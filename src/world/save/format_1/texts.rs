@@ -6,12 +6,12 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::{
     model::is_text_model,
-    pack::{PackError, UncheckedPack},
+    pack::{Content, Pack, PackError, UncheckedPack},
     recipe::{Attachment, AttachmentError, AttachmentSource, FileKind, Folder, Recipe, RecipeError},
     text::{read_small_file, tidy_text},
     world::save::{
         error::{SaveError, StoreError},
-        files::{WorldFiles, broken_pack, pack_shelves, read_recipe, use_packs},
+        files::{WorldFiles, broken_pack, content_of, pack_shelves, read_recipe},
         layout::RECIPE_FILE,
         replace_file::{keep_copy, replace_file},
     },
@@ -59,26 +59,31 @@ fn read_pack(path: &Path) -> Result<UncheckedPack, PackError> {
 struct OldAttachments<'a>(Folder<'a>);
 
 impl AttachmentSource for OldAttachments<'_> {
-    fn attachment(&self, kind: FileKind, name: &str) -> Result<Arc<Attachment>, AttachmentError> {
+    fn attachment(
+        &self,
+        kind: FileKind,
+        name: &str,
+        content: &Arc<Content>,
+    ) -> Result<Arc<Attachment>, AttachmentError> {
         let bytes = Attachment::read_file(&self.0.path_of(name))?;
         let is_text = kind == FileKind::Model && is_text_model(&bytes);
-        Attachment::of_bytes(kind, name, if is_text { decode(&bytes).into() } else { bytes })
+        Attachment::of_bytes(kind, name, if is_text { decode(&bytes).into() } else { bytes }, content)
     }
 }
 
-/// Reads the recipe and the packs of a world of format 1, and puts the packs in use.
-pub fn read_files(folder: &Path) -> Result<WorldFiles, SaveError> {
+/// Reads the recipe and the packs of a world of format 1. The `extra` packs join its own.
+pub fn read_files(folder: &Path, extra: &[Arc<Pack>]) -> Result<WorldFiles, SaveError> {
     let [on, _] = pack_shelves(folder);
     let packs: Result<Vec<_>, _> = on.paths().iter().map(|path| read_pack(path)?.check()).collect();
     let packs = packs.map_err(|cause| broken_pack(folder, cause))?;
-    use_packs(folder, &packs)?;
+    let content = content_of(folder, &packs, extra)?;
     let path = folder.join(RECIPE_FILE);
     let bytes = read_small_file(&path).map_err(|cause| SaveError::BrokenRecipe {
         folder: folder.into(),
         cause: RecipeError::whole(&path.to_string_lossy(), cause),
     })?;
-    let recipe = read_recipe(folder, &tidy_text(&decode(&bytes)), &OldAttachments(Folder(folder)))?;
-    Ok(WorldFiles { recipe, packs, missing: Vec::new() })
+    let (recipe, content) = read_recipe(folder, &tidy_text(&decode(&bytes)), &OldAttachments(Folder(folder)), content)?;
+    Ok(WorldFiles { recipe, content, packs, missing: Vec::new() })
 }
 
 /// Rewrites each file that format 2 would read in another way, and keeps a copy of it. Format 1 reads the new file as it

@@ -7,6 +7,7 @@ use super::{
     },
     *,
 };
+use crate::voxel::BlockSet;
 
 fn tamper(folder: &Path, statement: &str, values: impl rusqlite::Params) {
     rusqlite::Connection::open(folder.join(DATABASE_FILE)).unwrap().execute(statement, values).unwrap();
@@ -118,7 +119,7 @@ fn a_fuzzed_chunk_is_refused_or_is_a_whole_chunk() {
     let mut samples: Vec<_> = saved_contents(home.path()).values().map(|chunk| encode_chunk(chunk)).collect();
     samples.sort();
     // Made-up names must not use up the ids that other tests need.
-    let block = |name: &str| Ok(Block::all().nth(name.len()).unwrap_or_default());
+    let block = |name: &str| Ok(BlockSet::built_in().all().nth(name.len()).unwrap_or_default());
     let mut accepted = 0;
     let factor = std::env::var("OROGEN_FUZZ").map_or(1, |factor| factor.parse().unwrap());
     for seed in 0..20_000 * factor {
@@ -133,7 +134,11 @@ fn a_fuzzed_chunk_is_refused_or_is_a_whole_chunk() {
         }
         if let Ok(chunk) = decode_chunk(&bytes, block) {
             accepted += 1;
-            assert_eq!(decode_chunk(&encode_chunk(&chunk), Block::kept).unwrap(), chunk, "seed {seed}");
+            assert_eq!(
+                decode_chunk(&encode_chunk(&chunk), |name| BlockSet::built_in().kept(name)).unwrap(),
+                chunk,
+                "seed {seed}"
+            );
         }
     }
     assert!(accepted > 0);

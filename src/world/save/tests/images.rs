@@ -2,6 +2,7 @@ use super::*;
 use crate::{
     field::grey_png,
     model::Blueprint,
+    pack::Content,
     recipe::{Attachment, FileKind},
 };
 
@@ -11,7 +12,10 @@ fn painted(grey: u8) -> Vec<u8> {
 
 fn with_image(grey: u8) -> Arc<Generator> {
     let mut recipe = origin().recipe.recipe;
-    recipe.add_image_layer(Attachment::of_bytes(FileKind::HeightMap, "land.png", painted(grey)).unwrap(), [0.0; 2]);
+    recipe.add_image_layer(
+        Attachment::of_bytes(FileKind::HeightMap, "land.png", painted(grey), Content::built_in()).unwrap(),
+        [0.0; 2],
+    );
     Arc::new(Generator::new(&recipe, "seed").unwrap())
 }
 
@@ -53,7 +57,7 @@ fn a_model_keeps_the_blocks_that_it_had_when_it_joined_the_world() {
     let home = tempdir().unwrap();
     let schematic = include_bytes!("../../../../tests/worlds/format-1-rich/field.schem");
     let text = r#"(features: [(name: "plot", shape: Model, model: "kept as ours.schem")])"#;
-    let read = || Reading::with_files(text, "test", &|_: &str| Ok(schematic.to_vec())).unwrap();
+    let read = || Reading::with_files(text, "test", &|_: &str| Ok(schematic.to_vec()), Content::built_in()).unwrap();
     let palette_of = |recipe: &Recipe| recipe.translated_models().next().unwrap().blueprint().unwrap().palette.clone();
     let today = palette_of(&read().recipe);
 
@@ -64,7 +68,10 @@ fn a_model_keeps_the_blocks_that_it_had_when_it_joined_the_world() {
         model.palette.iter().map(|name| if name.is_empty() { "" } else { "glass" }.to_owned()).collect();
     let earlier = Blueprint { palette: palette.clone(), cells: model.cells.clone(), joints: Vec::new(), ..**model };
     let as_then = file.read_as(earlier);
-    SavedWorld::new(home.path(), Origin { recipe: read(), seed: "1".into() }).unwrap().save().unwrap();
+    SavedWorld::new(home.path(), Origin { content: Content::built_in().clone(), recipe: read(), seed: "1".into() })
+        .unwrap()
+        .save()
+        .unwrap();
     drop((file, as_then));
 
     assert_eq!(palette_of(&read().recipe), today);

@@ -5,6 +5,7 @@ mod fixture;
 mod flow;
 mod images;
 mod names;
+mod packs;
 mod records;
 mod recovery;
 
@@ -16,9 +17,10 @@ use tempfile::tempdir;
 
 use super::{layout::*, *};
 use crate::{
+    pack::Content,
     recipe::{Reading, Recipe},
     terrain::Generator,
-    voxel::{Block, ChunkKey, Level, VoxelBox, VoxelPos},
+    voxel::{Block, BlockSet, ChunkKey, Level, VoxelBox, VoxelPos},
     world::{
         building::{History, SavedAnimal},
         edits::{Change, EditChunk, Edits},
@@ -29,7 +31,11 @@ use crate::{
 const RECIPE: &str = "// Mine.\n(format: 1, ground: 0, soil: [(block: \"grass\", depth: 1)])\n";
 
 fn origin() -> Origin {
-    Origin { recipe: Reading::of_text(RECIPE, "test").unwrap(), seed: "sēed".into() }
+    Origin {
+        content: Content::built_in().clone(),
+        recipe: Reading::of_text(RECIPE, "test").unwrap(),
+        seed: "sēed".into(),
+    }
 }
 
 fn cuboid(level: i32, [a, b, c]: [i64; 3], [x, y, z]: [i64; 3]) -> VoxelBox {
@@ -37,7 +43,7 @@ fn cuboid(level: i32, [a, b, c]: [i64; 3], [x, y, z]: [i64; 3]) -> VoxelBox {
 }
 
 fn fill(land: &Land, region: VoxelBox, block: &str) -> Change {
-    land.apply(land.prepare_fill(region, Block::kept(block).unwrap(), &|_| {}).unwrap()).undo
+    land.apply(land.prepare_fill(region, BlockSet::built_in().kept(block).unwrap(), &|_| {}).unwrap()).undo
 }
 
 fn block_at(land: &Land, level: i32, [x, y, z]: [i64; 3]) -> &'static str {

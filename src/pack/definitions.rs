@@ -74,7 +74,7 @@ struct Scope<'a> {
     textures: FxHashSet<&'a str>,
     /// Whether each of the pack's own blocks is solid.
     blocks: FxHashMap<String, bool>,
-    built_in: Definitions,
+    built_in: &'static Definitions,
     taken: FxHashSet<String>,
 }
 
