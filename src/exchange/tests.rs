@@ -2,7 +2,7 @@ use super::{MeshKind, ModelFile};
 use crate::{
     model::{Model, ModelSource, NameTable, PlacedModel},
     voxel::{Block, BlockSet, Detail, Level, VoxelPos},
-    world::{Air, Site},
+    world::{Air, Site, prepare_paste},
 };
 
 fn names_in(model: &Model) -> Vec<&'static str> {
@@ -42,7 +42,7 @@ fn a_box_comes_back_exactly_with_its_shapes_colours_carvings_and_unknown_blocks(
     assert_eq!(report.lines(9), ["Matched every block, and guessed none"]);
     let mut other = Site::new();
     let placed = PlacedModel { corner: VoxelPos(FROM.into()), ..PlacedModel::at_origin(&back) };
-    other.make(other.land.prepare_paste(placed, Air::Skipped, &|_| {}));
+    other.make(prepare_paste(&other.land, placed, Air::Skipped, &|_| {}));
     assert!(other.copy(FROM, TO) == site.copy(FROM, TO));
     assert_eq!(placed.carvings().len(), 4);
 }

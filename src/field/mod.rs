@@ -1,5 +1,13 @@
 //! Noise: its kinds, fractal sums of it, height maps in its place, curves that reshape it, and lattices that sample
 //! it in bulk.
+//!
+//! The `noise` crate defines the gradient noises, with an integer mixer in place of its permutation table, which
+//! repeats every 256 cells. Our kernels are plain loops that `simd!` compiles once per CPU family; a property test
+//! holds them to the crate's bits. Cellular noise is our own, since the crate's is discontinuous and has no F2.
+//! Each octave is turned and shifted so that none shares a lattice with another. In all but the finest octaves a
+//! chunk's points share a few cells, whose corners are hashed once (`nearby.rs`).
+//!
+//! A field is scaled to a standard deviation of 0.38 from its parameters alone.
 
 mod cellular;
 mod curve;

@@ -1,4 +1,9 @@
 //! Blocks that are in no world, and the files that hold them.
+//!
+//! `dot_vox` is given one chunk at a time, because on a whole file it recurses without limit, drops damaged chunks
+//! silently and forgets node ids. `fastnbt` is driven by a visitor of ours (`schematic/nbt.rs`), which bounds depth
+//! and memory. Readers pack each row into runs as it comes, and look a block's name up once. An export finds its
+//! Minecraft blocks by importing the candidates, so one table serves both directions.
 
 mod blocks;
 mod blueprint;

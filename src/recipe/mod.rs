@@ -1,4 +1,7 @@
 //! The description of a world: its types, and reading, checking and writing it.
+//!
+//! A `Recipe` holds its height maps and models, read through an `AttachmentSource` when its text is, so a generator
+//! reads no file, and two recipes are equal only if their attachments are.
 
 mod attachments;
 mod built_in;

@@ -2,6 +2,24 @@
 //!
 //! A frame is shadow maps, then animals and opaque land near to far, the sky, water, glass, rain, lines and the held
 //! block, and last anti-aliasing. It uses indirect draws where it can, but needs no optional feature and no more than wgpu's downlevel limits.
+//!
+//! It runs inside Bevy's render app, under egui. It does not use `bevy_pbr`: on a software renderer the same quads
+//! cost about five times as much with `StandardMaterial`, and a renderer with no ECS in it lets `shot` and the
+//! picture tests draw without an app or a display.
+//!
+//! Quads live in 8 MiB storage buffers with ranged writes, grouped by direction so that a draw skips the groups
+//! that face away. Effects are pipeline constants, since a software renderer pays for both sides of a branch, and
+//! so is a fair day, whose shaders leave out night, fog, rain and diving. All pipelines of the chosen effects are
+//! built behind the loading screen. Textures of any size share the pages of one array (`picture_atlas.rs`), since a
+//! device may have only 256 layers.
+//!
+//! - **Draws.** Where the device can start an indirect draw at any instance, one call draws all the runs of a
+//!   buffer that lie at about one distance. Elsewhere each run is a call.
+//! - **What is hidden.** Level-0 chunks that no opening leads to are left out, and so is any chunk behind solid
+//!   ground (`horizon.rs`). That test reads only this frame's eye and errs towards drawing, so nothing appears
+//!   late.
+//! - **A lost device** makes a picture fail with an error. The game asks for a new one and builds its view again,
+//!   without leaving the world (`game/launch/lost_device.rs`).
 
 mod adapter;
 mod atlas;

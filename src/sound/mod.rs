@@ -1,6 +1,9 @@
 //! Sound: making every clip by synthesis, mixing them, and playing the mix.
 //!
 //! A clip is made when it is asked for, from a new seed, so no two are the same and none is stored.
+//!
+//! Sound has two threads. One synthesises each clip and drives `kira`; the other feeds the device, and lets go of
+//! it while the game is muted. Without a device nothing is synthesised.
 
 mod ambience;
 mod cues;

@@ -7,7 +7,7 @@ use crate::{
     mesh::{ChunkMesh, Mesher, Style},
     terrain::Generator,
     voxel::{Block, Chunk, ChunkKey, Detail, DetailBox, Level, Padded, VoxelBox, VoxelPos},
-    world::{EditError, Land, Piece},
+    world::{EditError, Land, Piece, prepare_chisel},
 };
 
 /// Level 0 of a generator's land, with edits.
@@ -46,7 +46,7 @@ impl BuildingSite {
         block: Block,
     ) -> Result<Vec<Arc<ChunkMesh>>, EditError> {
         let piece = Piece { level: Level::BLOCK, at, part: DetailBox { min, max } };
-        let dirty = self.0.land.apply(self.0.land.prepare_chisel(piece, block)?).dirty;
+        let dirty = self.0.land.apply(prepare_chisel(&self.0.land, piece, block)?).dirty;
         let near = VoxelBox::single(Level::BLOCK, at).grown(32).chunks();
         Ok(near.filter(|&key| dirty.reshapes(key) || dirty.relights(key)).map(|key| self.build(key)).collect())
     }

@@ -1,4 +1,8 @@
 //! Which far columns are drawn at their true heights, and how exactly.
+//!
+//! From level 5 up a voxel may be as tall as a hill, so the top of each unedited column is drawn as a slab, to the
+//! nearest 16 blocks or sixteenth of a voxel. Rivers and lakes are drawn at their own level at every distance, and
+//! a face under one carries that level in its quad. No block changes.
 
 use crate::{
     mesh::{ChunkMesh, GroundTop, Slabs, level_water},

@@ -1,4 +1,7 @@
 //! The crystals and cells inside blocks: a cellular pattern that depends only on the place.
+//!
+//! Grain is applied after the edits too, which gives it to placed blocks. It starts below level −4, so no block's
+//! 16³ model has any.
 
 use glam::{DVec3, I64Vec3, Vec3};
 

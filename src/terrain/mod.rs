@@ -2,6 +2,15 @@
 //!
 //! A recipe is `compiled` once. What is seen from above is worked out once for each column of chunks (`columns`,
 //! `structures`, `features`). Then the `passes` each go over a chunk's voxels in turn.
+//!
+//! - **Not sampling.** 2D fields are read once per column of chunks, and only where a mask needs them. Bounds skip
+//!   chunks that are all air or all rock. 3D fields are sampled on a lattice fixed in the field, and interpolated.
+//!   Far chunks sample only the band of each column in which a cave's mouth or an overhang can show.
+//! - **Coarse levels** drop the octaves finer than a voxel, keep the surface block on top, keep shores on their
+//!   side of the sea, and turn trees too small to show into a canopy. Where a feature stands is decided at level 0.
+//! - **Skin.** The far rings ask for `Depth::Skin`, which leaves out sealed caves and small ores. They cannot be
+//!   seen from there, and would be most of the quads.
+//! - **Sight.** In a world filled with balls, nothing shows past a few mean free paths, so the view ends there.
 
 mod columns;
 mod compiled;

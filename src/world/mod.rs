@@ -8,12 +8,12 @@ mod flow;
 mod land;
 mod save;
 
-#[cfg(test)]
-pub use building::tests::Site;
 pub use building::{
     Air, AnimalChange, Brush, BrushLine, BrushShape, Dab, EditSession, GroundReader, ModelPreview, PasteStage, Piece,
-    Placing, SavedAnimal, Sculpt, SculptBrush, Stroke, WorldEdit,
+    Placing, SavedAnimal, Sculpt, SculptBrush, Stroke, WorldEdit, placed_blocks, prepare_chisel,
 };
+#[cfg(test)]
+pub use building::{prepare_paste, tests::Site};
 #[cfg(test)]
 pub use edits::tests::FlakySource;
 pub use edits::{Edits, ReadError};

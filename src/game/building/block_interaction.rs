@@ -12,7 +12,7 @@ use crate::{
         world::{CurrentWorld, PhysicsBody, Viewpoint},
     },
     voxel::{Block, Item, Turn, VoxelBox, VoxelPos},
-    world::{Aimed, Placing, WorldEdit},
+    world::{Aimed, Placing, WorldEdit, placed_blocks},
 };
 
 pub fn plugin(app: &mut App) {
@@ -81,7 +81,7 @@ fn build(
     let placing = Placing::new(target, viewpoint.forward, hotbar.held());
     match hotbar.item() {
         &Item::Block(block) => {
-            let placed = world.land().placed_blocks(placing, block);
+            let placed = placed_blocks(world.land(), placing, block);
             if !placed.iter().any(|&(at, block)| is_in_the_way(&body, at, block)) {
                 queue.push_edit(WorldEdit::Place { placing, block, stroke });
                 debug!("placed {} at {}", block.name(), placing.at.0);

@@ -1,4 +1,4 @@
-//! Holds `docs/recipes.md` to the code.
+//! Holds `docs/recipes.md` and `docs/recipe-keys.md` to the code.
 
 use std::path::Path;
 
@@ -7,8 +7,8 @@ use crate::recipe::{write, *};
 /// The tables of keys stand between these two lines. `OROGEN_DOCS=update` writes them afresh.
 const MARKS: [&str; 2] = ["<!-- The tables of keys start here. -->\n", "<!-- The tables of keys end here. -->\n"];
 
-fn page() -> (std::path::PathBuf, String) {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/recipes.md");
+fn page(name: &str) -> (std::path::PathBuf, String) {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs").join(name);
     let text = read_text(&path).unwrap();
     (path, text)
 }
@@ -52,7 +52,7 @@ fn values(slot: &mut Slot<'_>) -> String {
 
 /// Adds the table of `item`, and then those of the items inside it, each once.
 fn tables(item: &mut dyn Schema, text: &mut String) {
-    let heading = format!("### {}\n", item.title());
+    let heading = format!("## {}\n", item.title());
     if text.contains(&heading) {
         return;
     }
@@ -73,19 +73,19 @@ fn tables(item: &mut dyn Schema, text: &mut String) {
 
 #[test]
 fn the_reference_has_every_key_with_its_range_default_and_meaning() {
-    let ((path, page), mut keys) = (page(), String::new());
+    let ((path, page), mut keys) = (page("recipe-keys.md"), String::new());
     tables(&mut Recipe::default(), &mut keys);
     let (before, after) = (page.split_once(MARKS[0]).unwrap().0, page.split_once(MARKS[1]).unwrap().1);
     let expected = format!("{before}{}{keys}\n{}{after}", MARKS[0], MARKS[1]);
     if std::env::var_os("OROGEN_DOCS").is_some_and(|value| value == "update") {
         return std::fs::write(path, expected).unwrap();
     }
-    assert!(page == expected, "docs/recipes.md is out of date; run this test with OROGEN_DOCS=update");
+    assert!(page == expected, "docs/recipe-keys.md is out of date; run this test with OROGEN_DOCS=update");
 }
 
 #[test]
-fn the_reference_names_every_built_in_recipe_and_block_and_its_examples_are_clean() {
-    let (_, page) = page();
+fn the_guide_names_every_built_in_recipe_and_block_and_its_examples_are_clean() {
+    let (_, page) = page("recipes.md");
     let blocks = crate::voxel::BlockSet::built_in().offered().map(|block| block.name());
     for name in BUILT_IN.map(|(name, _)| name).into_iter().chain(blocks) {
         assert!(page.contains(&format!("`{name}`")), "docs/recipes.md lacks `{name}`");

@@ -1,4 +1,8 @@
 //! Trees, plants, stones and balls: where they are, and the forms that they take.
+//!
+//! Features are lists of solids, and roll the same dice at every level. Each solid bounds its distance from any
+//! point, so fine levels step over the space between blades of grass. Dense, small ones take their ground from one
+//! lattice.
 
 mod balls;
 mod builder;

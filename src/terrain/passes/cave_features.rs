@@ -1,4 +1,7 @@
 //! The pass that stands features on the floors of caves, and hangs them from their roofs.
+//!
+//! What is rooted in each level-0 chunk is cached, and only a chunk that holds cave asks its neighbours. A lake
+//! brings its own basin of rock, so it needs no search for where it would spill.
 
 use std::sync::Arc;
 

@@ -2,6 +2,10 @@
 //!
 //! A *site* is chosen on roughly surveyed land, which the far rings have anyway. The *structure* on it is fitted to the
 //! true ground, and only when someone comes near. Both are cached, and depend on nothing but their cell.
+//!
+//! On eroded land a site is chosen on a survey with 16-block voxels. Its pieces are fitted to the true ground only
+//! for voxels up to 8 blocks. They level the ground by changing a column's height, so soil, plants, shading and the
+//! finer levels follow.
 
 mod assembly;
 mod piece;

@@ -1,4 +1,8 @@
 //! Block types: those of `assets/blocks.ron` and of packs, colours, shapes, and placeholders for names that this version lacks.
+//!
+//! Ids are grouped by how they are drawn, so the mesher sorts voxels by one byte. When a world's packs change, a
+//! name that they define anew gets another id in the new [`BlockSet`], the edits in memory are mapped over, and the
+//! land is made again.
 
 pub mod detail;
 mod kind;

@@ -49,28 +49,26 @@ impl Piece {
     }
 }
 
-impl Land {
-    /// Prepares to empty a piece, or to fill what is empty of it with a block's material.
-    ///
-    /// A voxel that is not carved yet is first made the cube or shape that it looks like: natural ground is smooth at
-    /// the finer level, and its outline would change under the tool.
-    pub fn prepare_chisel(&self, Piece { level, at, part }: Piece, block: Block) -> Result<Change, EditError> {
-        let finer = finer_level(level).ok_or(EditError::TooFineToCarve)?;
-        check_box(VoxelBox::single(level, at))?;
-        let block = block.unplaced().material();
-        let mut voxels = self.model(level, at).voxels();
-        let changes = |place: &[usize; 3]| (voxels[detail_index(*place)] == Block::AIR) != (block == Block::AIR);
-        let places: Vec<_> = part.places().filter(changes).collect();
-        if places.is_empty() || !(block.is_solid() || block == Block::AIR) {
-            return Ok(Change::default());
-        }
-        places.iter().for_each(|&place| voxels[detail_index(place)] = block);
-        let model = Detail::new(&voxels);
-        if model.as_uniform().is_some() || !self.is_carved(level, at) {
-            return self.with_carvings(Change::default(), level, vec![(at, model)]);
-        }
-        // Only the piece is written, so what was carved still finer elsewhere in the voxel stays.
-        let fine = |place: [usize; 3]| VoxelPos((at.0 << DETAIL_LEVELS) + I64Vec3::from(place.map(|at| at as i64)));
-        self.prepare_voxels(finer, places.into_iter().map(|place| (fine(place), block)))
+/// Prepares to empty a piece, or to fill what is empty of it with a block's material.
+///
+/// A voxel that is not carved yet is first made the cube or shape that it looks like: natural ground is smooth at
+/// the finer level, and its outline would change under the tool.
+pub fn prepare_chisel(land: &Land, Piece { level, at, part }: Piece, block: Block) -> Result<Change, EditError> {
+    let finer = finer_level(level).ok_or(EditError::TooFineToCarve)?;
+    check_box(VoxelBox::single(level, at))?;
+    let block = block.unplaced().material();
+    let mut voxels = land.model(level, at).voxels();
+    let changes = |place: &[usize; 3]| (voxels[detail_index(*place)] == Block::AIR) != (block == Block::AIR);
+    let places: Vec<_> = part.places().filter(changes).collect();
+    if places.is_empty() || !(block.is_solid() || block == Block::AIR) {
+        return Ok(Change::default());
     }
+    places.iter().for_each(|&place| voxels[detail_index(place)] = block);
+    let model = Detail::new(&voxels);
+    if model.as_uniform().is_some() || !land.is_carved(level, at) {
+        return land.with_carvings(Change::default(), level, vec![(at, model)]);
+    }
+    // Only the piece is written, so what was carved still finer elsewhere in the voxel stays.
+    let fine = |place: [usize; 3]| VoxelPos((at.0 << DETAIL_LEVELS) + I64Vec3::from(place.map(|at| at as i64)));
+    land.prepare_voxels(finer, places.into_iter().map(|place| (fine(place), block)))
 }

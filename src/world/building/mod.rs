@@ -1,4 +1,12 @@
 //! What a player does to the land: edits as data, the tools behind them, models, and undo.
+//!
+//! Whatever a player does to the land is a [`WorldEdit`], which can be logged and replayed. A tool is a function
+//! that reads a `Land` on any thread and returns a `Change`. Applying that change gives the change that undoes it.
+//!
+//! A terrain brush keeps no fractions of a voxel. Each dab has a counter, which dithers the rounding of heights. So
+//! a run of dabs adds up to a smooth hill, and each dab can be replayed by itself.
+//!
+//! An import is pasted in stages, each of which is written to the open save and let go.
 
 mod brush;
 mod chisel;
@@ -18,14 +26,16 @@ pub mod tests;
 mod world_edit;
 
 pub use brush::{Brush, BrushShape, Dab};
-pub use chisel::Piece;
+pub use chisel::{Piece, prepare_chisel};
 pub use edit_session::EditSession;
 #[cfg(test)]
 pub use history::History;
 pub use kept_animal::{AnimalChange, SavedAnimal};
 pub use line::BrushLine;
 pub use model_preview::ModelPreview;
+#[cfg(test)]
+pub use paste::prepare_paste;
 pub use paste::{Air, PasteStage};
-pub use placing::Placing;
+pub use placing::{Placing, placed_blocks};
 pub use sculpt::{GroundReader, Sculpt, SculptBrush};
 pub use world_edit::{Stroke, WorldEdit};

@@ -35,10 +35,8 @@ pub struct PasteStage<'a> {
     carvings: BTreeMap<std::cmp::Reverse<Level>, Vec<(VoxelPos, Arc<Detail>)>>,
 }
 
-impl Land {
-    pub fn prepare_paste(&self, placed: PlacedModel<'_>, air: Air, progress: Progress) -> Result<Change, EditError> {
-        PasteStage::whole(placed, air)?.prepare(self, progress)
-    }
+pub fn prepare_paste(land: &Land, placed: PlacedModel<'_>, air: Air, progress: Progress) -> Result<Change, EditError> {
+    PasteStage::whole(placed, air)?.prepare(land, progress)
 }
 
 impl<'a> PasteStage<'a> {

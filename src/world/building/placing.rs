@@ -79,100 +79,94 @@ fn completes(present: Block, block: Block) -> bool {
     present.state("type").is_some() && present.unplaced() == block.unplaced()
 }
 
-impl Land {
-    /// The blocks that placing one puts in the land; none if there is no room for it, or nothing to fix it to.
-    pub fn placed_blocks(&self, placing: Placing, block: Block) -> Vec<(VoxelPos, Block)> {
-        let Placing { level, at, .. } = placing;
-        if completes(self.block(level, at), block) && !self.is_carved(level, at) {
-            return vec![(at, block.material())];
-        }
-        let mut block = placing.oriented(block.unplaced());
-        if block.state("hinge").is_some() {
-            // Beside another door it makes a pair.
-            let hinge_beside = |side: Side| {
-                let other = self.block(level, at.step(side));
-                other.state("hinge").filter(|_| other.state("facing") == block.state("facing"))
-            };
-            let right = right_of(placing.look);
-            let is_right = hinge_beside(right.opposite()) == Some("left")
-                || (placing.is_right && hinge_beside(right) != Some("right"));
-            block = block.with("hinge", if is_right { "right" } else { "left" });
-        }
-        let mut blocks = vec![(at, block)];
-        let shaped = block.shaped();
-        blocks.extend(shaped.and_then(|it| it.other_half()).map(|side| (at.step(side), block.with("half", "upper"))));
-        let holds = |at| self.block(level, at).can_hold() || self.is_carved(level, at);
-        let is_held = shaped.and_then(|shaped| shaped.support()).is_none_or(|side| holds(at.step(side)));
-        if !is_held || !blocks.iter().all(|&(at, _)| self.has_room(level, at)) {
-            blocks.clear();
-        }
-        blocks
+/// The blocks that placing one puts in the land; none if there is no room for it, or nothing to fix it to.
+pub fn placed_blocks(land: &Land, placing: Placing, block: Block) -> Vec<(VoxelPos, Block)> {
+    let Placing { level, at, .. } = placing;
+    if completes(land.block(level, at), block) && !land.is_carved(level, at) {
+        return vec![(at, block.material())];
     }
-
-    /// Whether a voxel holds nothing solid.
-    pub fn has_room(&self, level: Level, at: VoxelPos) -> bool {
-        let chunk = self.detailed(at.chunk(level));
-        !chunk.get(at.index()).is_solid() && chunk.detail(at.index()).is_none()
-    }
-
-    pub fn prepare_place(&self, placing: Placing, block: Block) -> Result<Change, EditError> {
-        let mut blocks = self.placed_blocks(placing, block);
-        blocks.extend(self.footing(placing).filter(|_| block.is_solid() && !blocks.is_empty()));
-        self.prepare_voxels(placing.level, blocks)
-    }
-
-    pub fn prepare_place_carving(&self, placing: Placing, model: &Arc<Detail>) -> Result<Change, EditError> {
-        finer_level(placing.level).ok_or(EditError::TooFineToCarve)?;
-        if !self.has_room(placing.level, placing.at) {
-            return Ok(Change::default());
-        }
-        let footing = self.prepare_voxels(placing.level, self.footing(placing))?;
-        self.with_carvings(footing, placing.level, vec![(placing.at, model.clone())])
-    }
-
-    /// The natural cube under a new block, if the smooth ground of the finer level falls short of its top. Once that cube
-    /// is an edit it is whole at every level, so the block does not hover when the player shrinks.
-    fn footing(&self, Placing { level, at, .. }: Placing) -> Option<(VoxelPos, Block)> {
-        let (finer, under) = (finer_level(level)?, at.step(Side::Down));
-        let block = Some(self.block(level, under)).filter(|block| block.is_solid() && block.shaped().is_none())?;
-        let mut top = VoxelBox::single(level, under).at_level(finer);
-        top.min.0.y = top.max.0.y;
-        let chunk = self.chunk(top.min.chunk(finer));
-        let has_gap = top.iter().any(|at| !chunk.get(at.index()).is_solid());
-        (has_gap && !self.is_carved(level, under)).then_some((under, block))
-    }
-
-    /// A voxel, and the other half if it is a door.
-    fn whole_of(&self, level: Level, at: VoxelPos) -> Vec<(VoxelPos, Block)> {
-        let block = self.block(level, at);
-        let side = block.shaped().and_then(|shaped| shaped.other_half());
-        let other = side.map(|side| (at.step(side), self.block(level, at.step(side))));
-        let is_half = |&(at, other): &(VoxelPos, Block)| {
-            other.shaped().and_then(|shaped| shaped.other_half()) == side.map(Side::opposite)
-                && !self.is_carved(level, at)
+    let mut block = placing.oriented(block.unplaced());
+    if block.state("hinge").is_some() {
+        // Beside another door it makes a pair.
+        let hinge_beside = |side: Side| {
+            let other = land.block(level, at.step(side));
+            other.state("hinge").filter(|_| other.state("facing") == block.state("facing"))
         };
-        [(at, block)].into_iter().chain(other.filter(is_half)).collect()
+        let right = right_of(placing.look);
+        let is_right = hinge_beside(right.opposite()) == Some("left")
+            || (placing.is_right && hinge_beside(right) != Some("right"));
+        block = block.with("hinge", if is_right { "right" } else { "left" });
     }
-
-    pub fn prepare_break(&self, level: Level, at: VoxelPos) -> Result<Change, EditError> {
-        self.prepare_voxels(level, self.whole_of(level, at).into_iter().map(|(at, _)| (at, Block::AIR)))
+    let mut blocks = vec![(at, block)];
+    let shaped = block.shaped();
+    blocks.extend(shaped.and_then(|it| it.other_half()).map(|side| (at.step(side), block.with("half", "upper"))));
+    let holds = |at| land.block(level, at).can_hold() || land.is_carved(level, at);
+    let is_held = shaped.and_then(|shaped| shaped.support()).is_none_or(|side| holds(at.step(side)));
+    if !is_held || !blocks.iter().all(|&(at, _)| has_room(land, level, at)) {
+        blocks.clear();
     }
+    blocks
+}
 
-    /// Does nothing to a block that cannot be opened, or that has been carved.
-    pub fn prepare_toggle(&self, level: Level, at: VoxelPos) -> Result<Change, EditError> {
-        let open = match self.block(level, at).state("open") {
-            Some(open) if !self.is_carved(level, at) => {
-                if open == "true" {
-                    "false"
-                } else {
-                    "true"
-                }
+/// Whether a voxel holds nothing solid.
+pub fn has_room(land: &Land, level: Level, at: VoxelPos) -> bool {
+    let chunk = land.detailed(at.chunk(level));
+    !chunk.get(at.index()).is_solid() && chunk.detail(at.index()).is_none()
+}
+
+pub fn prepare_place(land: &Land, placing: Placing, block: Block) -> Result<Change, EditError> {
+    let mut blocks = placed_blocks(land, placing, block);
+    blocks.extend(footing(land, placing).filter(|_| block.is_solid() && !blocks.is_empty()));
+    land.prepare_voxels(placing.level, blocks)
+}
+
+pub fn prepare_place_carving(land: &Land, placing: Placing, model: &Arc<Detail>) -> Result<Change, EditError> {
+    finer_level(placing.level).ok_or(EditError::TooFineToCarve)?;
+    if !has_room(land, placing.level, placing.at) {
+        return Ok(Change::default());
+    }
+    let footing = land.prepare_voxels(placing.level, footing(land, placing))?;
+    land.with_carvings(footing, placing.level, vec![(placing.at, model.clone())])
+}
+
+/// The natural cube under a new block, if the smooth ground of the finer level falls short of its top. Once that cube
+/// is an edit it is whole at every level, so the block does not hover when the player shrinks.
+fn footing(land: &Land, Placing { level, at, .. }: Placing) -> Option<(VoxelPos, Block)> {
+    let (finer, under) = (finer_level(level)?, at.step(Side::Down));
+    let block = Some(land.block(level, under)).filter(|block| block.is_solid() && block.shaped().is_none())?;
+    let mut top = VoxelBox::single(level, under).at_level(finer);
+    top.min.0.y = top.max.0.y;
+    let chunk = land.chunk(top.min.chunk(finer));
+    let has_gap = top.iter().any(|at| !chunk.get(at.index()).is_solid());
+    (has_gap && !land.is_carved(level, under)).then_some((under, block))
+}
+
+/// A voxel, and the other half if it is a door.
+fn whole_of(land: &Land, level: Level, at: VoxelPos) -> Vec<(VoxelPos, Block)> {
+    let block = land.block(level, at);
+    let side = block.shaped().and_then(|shaped| shaped.other_half());
+    let other = side.map(|side| (at.step(side), land.block(level, at.step(side))));
+    let is_half = |&(at, other): &(VoxelPos, Block)| {
+        other.shaped().and_then(|shaped| shaped.other_half()) == side.map(Side::opposite) && !land.is_carved(level, at)
+    };
+    [(at, block)].into_iter().chain(other.filter(is_half)).collect()
+}
+
+pub fn prepare_break(land: &Land, level: Level, at: VoxelPos) -> Result<Change, EditError> {
+    land.prepare_voxels(level, whole_of(land, level, at).into_iter().map(|(at, _)| (at, Block::AIR)))
+}
+
+/// Does nothing to a block that cannot be opened, or that has been carved.
+pub fn prepare_toggle(land: &Land, level: Level, at: VoxelPos) -> Result<Change, EditError> {
+    let open = match land.block(level, at).state("open") {
+        Some(open) if !land.is_carved(level, at) => {
+            if open == "true" {
+                "false"
+            } else {
+                "true"
             }
-            _ => return Ok(Change::default()),
-        };
-        self.prepare_voxels(
-            level,
-            self.whole_of(level, at).into_iter().map(|(at, block)| (at, block.with("open", open))),
-        )
-    }
+        }
+        _ => return Ok(Change::default()),
+    };
+    land.prepare_voxels(level, whole_of(land, level, at).into_iter().map(|(at, block)| (at, block.with("open", open))))
 }

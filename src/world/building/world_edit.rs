@@ -4,7 +4,16 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Air, Brush, BrushLine, Dab, Piece, Placing, SculptBrush, serial};
+use super::{
+    Air, Brush, BrushLine, Dab, Piece, Placing, SculptBrush,
+    chisel::prepare_chisel,
+    line::prepare_line,
+    operations::{prepare_dab, prepare_hollow, prepare_replace},
+    paste::prepare_paste,
+    placing::{prepare_break, prepare_place, prepare_place_carving, prepare_toggle},
+    sculpt::prepare_sculpt,
+    serial,
+};
 use crate::{
     model::{Model, PlacedModel},
     voxel::{Block, Detail, Level, Progress, Turn, VoxelBox, VoxelPos},
@@ -156,22 +165,24 @@ impl WorldEdit {
                 PreparedAction::Change(land.prepare_voxels(level, [(at, block)])?, stroke)
             }
             Self::Place { placing, block, stroke } => {
-                PreparedAction::Change(land.prepare_place(placing, block)?, stroke)
+                PreparedAction::Change(prepare_place(land, placing, block)?, stroke)
             }
             Self::PlaceCarving { placing, ref model, stroke } => {
-                PreparedAction::Change(land.prepare_place_carving(placing, model)?, stroke)
+                PreparedAction::Change(prepare_place_carving(land, placing, model)?, stroke)
             }
-            Self::Break { level, at, stroke } => PreparedAction::Change(land.prepare_break(level, at)?, stroke),
-            Self::Toggle { level, at } => PreparedAction::Unrecorded(land.prepare_toggle(level, at)?),
-            Self::Chisel { piece, block, stroke } => PreparedAction::Change(land.prepare_chisel(piece, block)?, stroke),
+            Self::Break { level, at, stroke } => PreparedAction::Change(prepare_break(land, level, at)?, stroke),
+            Self::Toggle { level, at } => PreparedAction::Unrecorded(prepare_toggle(land, level, at)?),
+            Self::Chisel { piece, block, stroke } => {
+                PreparedAction::Change(prepare_chisel(land, piece, block)?, stroke)
+            }
             Self::Brush { brush, ref path, dab, stroke } => {
-                PreparedAction::Change(land.prepare_dab(brush, path, dab, progress)?, stroke)
+                PreparedAction::Change(prepare_dab(land, brush, path, dab, progress)?, stroke)
             }
-            Self::Line { line, dab } => step(land.prepare_line(line, dab, progress)?),
-            Self::Sculpt { brush, stroke } => PreparedAction::Change(land.prepare_sculpt(brush, progress)?, stroke),
+            Self::Line { line, dab } => step(prepare_line(land, line, dab, progress)?),
+            Self::Sculpt { brush, stroke } => PreparedAction::Change(prepare_sculpt(land, brush, progress)?, stroke),
             Self::Fill { region, block } => step(land.prepare_fill(region, block, progress)?),
-            Self::Replace { region, old, new } => step(land.prepare_replace(region, [old, new], progress)?),
-            Self::Hollow(region) => step(land.prepare_hollow(region, progress)?),
+            Self::Replace { region, old, new } => step(prepare_replace(land, region, [old, new], progress)?),
+            Self::Hollow(region) => step(prepare_hollow(land, region, progress)?),
             Self::Copy(region) => {
                 copied = Some(copy(land, region, progress)?);
                 step(Change::default())
@@ -181,7 +192,7 @@ impl WorldEdit {
                 step(land.prepare_fill(region, Block::AIR, &|share| progress(0.7 + share * 0.3))?)
             }
             Self::Paste { ref model, level, corner, turn, air } => {
-                step(land.prepare_paste(PlacedModel { model, level, corner, turn }, air, progress)?)
+                step(prepare_paste(land, PlacedModel { model, level, corner, turn }, air, progress)?)
             }
             Self::Undo => land.begin_change().map(|_| PreparedAction::Undo)?,
             Self::Redo => land.begin_change().map(|_| PreparedAction::Redo)?,

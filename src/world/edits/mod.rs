@@ -1,4 +1,16 @@
 //! All of a world's edits: a sparse tree of chunks, in which every chunk has its ancestors up to the coarsest level.
+//!
+//! Edits are sparse overrides, keyed by level and chunk, and run-length encoded. An edit removes the finer edits
+//! inside it. Each coarser level keeps a summary of the edits below it. A summary does not depend on the terrain,
+//! so a new recipe makes nothing stale. In a summary, a block that hides the one under it counts for both, so a
+//! coarse voxel shows what can be seen of it.
+//!
+//! Saved chunks are read when they are needed, and unused ones are dropped. A changed chunk can be dropped once its
+//! save is on the disk. A chunk that could not be read is tried again before each change, and by the streamer every
+//! second.
+//!
+//! A command never undoes, so where it empties a chunk it drops the finer chunks inside by their range of keys,
+//! unread.
 
 mod awake;
 mod cell;

@@ -1,4 +1,7 @@
 //! Which voxels may move, and when. Only a change wakes any, so generated land stays at rest until it is disturbed.
+//!
+//! Water and sand are woken by the voxels that a change wrote, never by loading, and move in ticks of bounded work
+//! on another thread. Their moves join the latest step of the history, and what is awake is saved with the edits.
 
 mod rules;
 

@@ -1,4 +1,10 @@
 //! One recipe's terrain with the edits on top.
+//!
+//! A chunk has two readings. [`Land::chunk`] has shaped blocks by name, and carved blocks by their summary;
+//! commands, flow and copies read that. [`Land::detailed`] has air or water in their place, and a list of models;
+//! meshes, light, bodies and rays read that. Without models the two are the same chunk.
+//!
+//! The far rings read finer edits in one case only, which `thin_walls.rs` explains.
 
 mod aim;
 mod census;

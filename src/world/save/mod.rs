@@ -1,5 +1,13 @@
 //! Saved worlds: a folder with one database, its restore points, and copies of the files that people may edit.
 //! `docs/save-format.md` describes the bytes.
+//!
+//! `SavedWorld` gathers what has changed, and `Storage` writes it as one transaction, with a restore point first if
+//! one is due. The database is SQLite because its format is kept for decades and readers can work beside a writer.
+//! Its own recovery is not used: one wrong bit in an inner page would cost all that lies under it, so rows describe
+//! themselves, and a repair reads them from the raw bytes.
+//!
+//! A restore point is a whole copy, and not a difference, so that no point depends on another or on the damaged
+//! file.
 
 mod autosave;
 mod chunk_record;

@@ -1,6 +1,7 @@
 //! Cylinders and straight lines.
 
 use super::*;
+use crate::world::building::line::prepare_line;
 
 fn line(shape: BrushShape, size: u16, from: [i64; 3], to: [i64; 3]) -> BrushLine {
     BrushLine {
@@ -13,7 +14,7 @@ fn line(shape: BrushShape, size: u16, from: [i64; 3], to: [i64; 3]) -> BrushLine
 
 fn drawn(line: BrushLine, dab: Dab) -> Site {
     let mut site = Site::new();
-    site.make(site.land.prepare_line(line, dab, &|_| {}));
+    site.make(prepare_line(&site.land, line, dab, &|_| {}));
     site
 }
 
@@ -48,7 +49,8 @@ fn a_line_digs_and_paints_as_a_brush_does() {
 
 #[test]
 fn a_line_that_leaves_the_world_or_is_too_long_is_refused() {
-    let refusal = |x| Site::new().land.prepare_line(line(BrushShape::Ball, 9, [0; 3], [x, 0, 0]), Dab::Remove, &|_| {});
+    let refusal =
+        |x| prepare_line(&Site::new().land, line(BrushShape::Ball, 9, [0; 3], [x, 0, 0]), Dab::Remove, &|_| {});
     assert!(matches!(refusal(i64::MIN), Err(EditError::OutsideWorld { .. })));
     assert!(matches!(refusal(1 << 29), Err(EditError::TooManyVoxels { .. })));
 }

@@ -13,6 +13,7 @@ use fastrand::Rng;
 use glam::I64Vec3;
 
 use super::*;
+use crate::world::building::{operations::prepare_dab, operations::prepare_hollow, operations::prepare_replace};
 use crate::{
     model::{Model, PlacedModel},
     recipe::Recipe,
@@ -87,7 +88,7 @@ impl Site {
 
     fn dab(&mut self, shape: BrushShape, size: u16, centre: [i64; 3], dab: Dab, stroke: Option<Stroke>) -> &mut Self {
         let brush = Brush { shape, size };
-        let change = self.land.prepare_dab(brush, &[brush.bounds(self.level, VoxelPos(centre.into()))], dab, &|_| {});
+        let change = prepare_dab(&self.land, brush, &[brush.bounds(self.level, VoxelPos(centre.into()))], dab, &|_| {});
         self.session.make(&self.land, change.unwrap(), stroke);
         self
     }
@@ -139,9 +140,9 @@ fn a_stroke_that_starts_with_nothing_or_is_undone_midway_does_not_join_an_earlie
 #[test]
 fn replacing_changes_one_kind_and_hollowing_leaves_a_skin() {
     let (mut site, from, to) = (Site::new(), [-20, -40, -20], [19, 9, 19]);
-    site.make(site.land.prepare_replace(site.region(from, to), ["dirt", "clay"].map(Block::built_in), &|_| {}));
+    site.make(prepare_replace(&site.land, site.region(from, to), ["dirt", "clay"].map(Block::built_in), &|_| {}));
     assert_eq!(["dirt", "clay", "grass"].map(|name| site.count(from, to, name)), [0, 4800, 1600]);
-    site.make(site.land.prepare_hollow(site.region(from, to), &|_| {}));
+    site.make(prepare_hollow(&site.land, site.region(from, to), &|_| {}));
     assert_eq!(site.count([-30, -50, -30], [30, -1, 30], "air"), 38 * 38 * 38);
     assert_eq!(site.count([-19, -39, -19], [18, -2, 18], "air"), 38 * 38 * 38);
 }
@@ -160,7 +161,8 @@ fn a_paste_agrees_with_turning_each_voxel_by_itself() {
         let (turns, air) = (seed % 4, [Air::Skipped, Air::Pasted][seed as usize / 4 % 2]);
         let (turn, corner) = ((0..turns).fold(Turn::default(), |turn, _| turn.next()), VoxelPos::new(-1007, 45, 2013));
         site.fill([-1100, 0, 2000], [-900, 200, 2200], "planks");
-        site.make(site.land.prepare_paste(
+        site.make(prepare_paste(
+            &site.land,
             PlacedModel { model: &model, level: site.level, corner, turn },
             air,
             &|_| {},
@@ -188,8 +190,7 @@ fn a_paste_that_leaves_the_world_is_refused() {
     for x in [(1 << 30) - 1, i64::MAX, i64::MIN] {
         let placed = PlacedModel { corner: VoxelPos::new(x, 0, 0), ..PlacedModel::at_origin(&model) };
         assert!(
-            site.land
-                .prepare_paste(placed, Air::Skipped, &|_| {})
+            prepare_paste(&site.land, placed, Air::Skipped, &|_| {})
                 .unwrap_err()
                 .to_string()
                 .contains("outside the world")
@@ -214,7 +215,7 @@ fn a_hill_hollowed_to_a_skin_of_one_block_is_a_hill_from_afar_and_one_dug_away_i
         let middle = generator.spawn().feet.voxel(Level::BLOCK).0;
         let [bare, hollowed, dug] = [0; 3].map(|_| Land::new(generator.clone(), Arc::default()));
         let region = VoxelBox::new(Level::BLOCK, VoxelPos(middle - 128), VoxelPos(middle + 127));
-        hollowed.apply(hollowed.prepare_hollow(region, &|_| {}).unwrap());
+        hollowed.apply(prepare_hollow(&hollowed, region, &|_| {}).unwrap());
         let dig = |_, block: Block| (block != Block::AIR).then_some(Block::AIR);
         dug.apply(dug.prepare_rule(region, dig, &|_| {}).unwrap());
         for level in (1..=5).map(|number| Level::BLOCK.offset(number)) {
