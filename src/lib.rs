@@ -4,6 +4,7 @@
 #![cfg_attr(not(test), warn(clippy::print_stdout))]
 #![cfg_attr(not(feature = "game"), allow(dead_code, unused_imports, reason = "parts of the core serve only the game"))]
 
+mod audio;
 mod cli;
 mod exchange;
 #[expect(missing_docs, reason = "public only to the benchmarks")]

@@ -66,7 +66,7 @@ fn check_pack(file: &Path, given: &Content) -> Result<Vec<String>, CommandError>
     let content = Content::new(pack::joined(given.packs().into(), [pack.clone()]))?;
     let names = NameTable::of(&content)?;
     for source in ModelSource::of_pack(&pack) {
-        source.read(&names, &|_| {})?;
+        source.read(&names, &|_| Ok(()))?;
     }
     let recipes = pack.recipes().map(|(name, _)| check_recipe(Path::new(&format!("{}:{name}", pack.name)), &content));
     Ok(recipes.collect::<Result<Vec<_>, _>>()?.concat())

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{
     CommandError,
     args::{BoxArgs, WorldArgs},
-    output::{print, progress, warn},
+    output::{print, progress, shown_on, warn},
 };
 use crate::{
     exchange::{MeshKind, ModelFile},
@@ -38,9 +38,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     check_destination(&args.out)?;
     let land = args.world.open()?;
     let bar = progress("Exporting", 100);
-    let report = file.export(&land, voxels, mesh, &*NameTable::of(land.content())?, &|share| {
-        bar.set_position((share * 100.0) as u64)
-    })?;
+    let report = file.export(&land, voxels, mesh, &*NameTable::of(land.content())?, &shown_on(&bar, 100))?;
     drop(bar);
     if let Some(warning) = report.warning {
         warn(&format!("warning: {warning}"));

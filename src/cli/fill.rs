@@ -3,7 +3,7 @@
 use super::{
     CommandError,
     args::{BoxArgs, WorldArgs},
-    output::{print, progress},
+    output::{print, progress, shown_on},
 };
 
 const STEPS: u64 = 100;
@@ -28,8 +28,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     let block = world.land().blocks().named(&args.block)?;
     let bar = progress("Filling", STEPS);
     // The other half of the time goes to saving.
-    let change =
-        world.land().prepare_fill(voxels, block, &|done| bar.set_position((done * STEPS as f64) as u64 / 2))?;
+    let change = world.land().prepare_fill(voxels, block, &shown_on(&bar, STEPS / 2))?;
     world.land().apply(change);
     world.save()?;
     drop(bar);

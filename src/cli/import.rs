@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{
     CommandError,
     args::WorldArgs,
-    output::{print, progress},
+    output::{print, progress, shown_on},
     values,
 };
 use crate::{
@@ -42,8 +42,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     // The world brings the blocks and the names of its packs.
     let world = bar.suspend(|| args.world.open_to_write())?;
     let source = ModelSource::file(&args.file);
-    let imported =
-        source.read(&*NameTable::of(world.land().content())?, &|share| bar.set_position((share * 100.0) as u64))?;
+    let imported = source.read(&*NameTable::of(world.land().content())?, &shown_on(&bar, 100))?;
     let air = if args.with_air { Air::Pasted } else { Air::Skipped };
     let placed = PlacedModel { model: &imported.model, level: args.level, corner: args.at, turn: Default::default() };
     let land = world.land();
@@ -54,7 +53,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
         for (done, stage) in stages.drain(..).enumerate() {
             bar.set_position((100 + 200 * done / count) as u64);
             let finished = stage.finished_level();
-            land.apply(stage.prepare(&land, &|_| {})?);
+            land.apply(stage.prepare(&land, &|_| Ok(()))?);
             parts.write_up_to(finished)?;
         }
         Ok::<_, CommandError>(())

@@ -9,7 +9,7 @@ use std::{
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::CommandError;
-use crate::{text::printable, world::RestorePoint};
+use crate::{text::printable, voxel::Cancelled, world::RestorePoint};
 
 /// The only control characters that are printed as they are.
 const LAYOUT: [char; 2] = ['\n', '\t'];
@@ -48,6 +48,14 @@ pub fn print(text: &str) -> Result<(), CommandError> {
 pub fn warn(text: &str) {
     // There is nowhere left to report a failure of standard error.
     let _ = writeln!(io::stderr(), "{}", printable(text, &LAYOUT));
+}
+
+/// Shows the progress of some work on the first `steps` of a bar. A command is stopped by a signal, so this never cancels.
+pub fn shown_on(bar: &ProgressBar, steps: u64) -> impl Fn(f64) -> Result<(), Cancelled> + Sync {
+    move |share| {
+        bar.set_position((share * steps as f64) as u64);
+        Ok(())
+    }
 }
 
 /// A bar that shows only on a terminal, and clears itself when it is dropped.

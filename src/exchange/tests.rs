@@ -34,15 +34,15 @@ fn a_box_comes_back_exactly_with_its_shapes_colours_carvings_and_unknown_blocks(
     let path = folder.path().join("box.schem");
     ModelFile::new(&path)
         .unwrap()
-        .export(&site.land, site.region(FROM, TO), MeshKind::Watertight, &names, &|_| {})
+        .export(&site.land, site.region(FROM, TO), MeshKind::Watertight, &names, &|_| Ok(()))
         .unwrap();
-    let imported = ModelSource::file(&path).read(&names, &|_| {}).unwrap();
+    let imported = ModelSource::file(&path).read(&names, &|_| Ok(())).unwrap();
     let (back, report) = (imported.model, imported.report.unwrap());
     assert!(names_in(&back) == names_in(&model) && names_in(&back).contains(&"mypack:marble_stairs[half=top]"));
     assert_eq!(report.lines(9), ["Matched every block, and guessed none"]);
     let mut other = Site::new();
     let placed = PlacedModel { corner: VoxelPos(FROM.into()), ..PlacedModel::at_origin(&back) };
-    other.make(prepare_paste(&other.land, placed, Air::Skipped, &|_| {}));
+    other.make(prepare_paste(&other.land, placed, Air::Skipped, &|_| Ok(())));
     assert!(other.copy(FROM, TO) == site.copy(FROM, TO));
     assert_eq!(placed.carvings().len(), 4);
 }

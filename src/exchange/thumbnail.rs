@@ -4,7 +4,7 @@ use glam::{UVec2, Vec2, Vec3};
 
 use crate::{
     model::Model,
-    voxel::{Block, Draw, Progress, Side, Textures, linear_to_srgb},
+    voxel::{Block, Draw, Side, Textures, linear_to_srgb},
     world::ModelPreview,
 };
 
@@ -50,8 +50,8 @@ impl Solid {
 }
 
 /// sRGB with straight alpha, top row first. The model fills the picture, whatever air is around it.
-pub fn thumbnail(model: &Model, textures: &Textures, progress: Progress) -> Vec<[u8; 4]> {
-    let solids = solids(&ModelPreview::of(model, progress));
+pub fn thumbnail(model: &Model, textures: &Textures) -> Vec<[u8; 4]> {
+    let solids = ModelPreview::of(model, &|_| Ok(())).map_or_else(|_| Vec::new(), |preview| solids(&preview));
     let outlines = solids.iter().map(|solid| solid.outline());
     let [low, high] = outlines.reduce(|[a, b], [c, d]| [a.min(c), b.max(d)]).unwrap_or([Vec2::ZERO, Vec2::ONE]);
     let step = (high - low).max_element() / SAMPLED_SIZE as f32;
@@ -107,7 +107,7 @@ mod tests {
         let mut site = Site::new();
         site.fill([0, 10, 0], [3, 19, 3], "#00ff00").fill([0, 20, 0], [3, 29, 3], "#ff0000");
         site.fill([0, 15, 0], [0, 15, 0], "#0000ff");
-        let pixels = thumbnail(&site.copy([-40, 5, -9], [5, 60, 5]), Textures::built_in(), &|_| {});
+        let pixels = thumbnail(&site.copy([-40, 5, -9], [5, 60, 5]), Textures::built_in());
         let at = |x: usize, y: usize| pixels[y * THUMBNAIL_SIZE + x].map(|channel| channel > 100);
         assert_eq!([at(60, 30), at(60, 100)], [[true, false, false, true], [false, true, false, true]]);
         assert_eq!(at(10, 64), [false; 4]);

@@ -3,8 +3,9 @@
 use glam::{DVec3, Vec3Swizzles};
 
 use crate::{
+    audio::{Heard, Play},
     physics::Body,
-    sound::{Cue, Heard, Material, Play},
+    sound::{Cue, Material},
     voxel::WorldPos,
     world::VoxelReader,
 };

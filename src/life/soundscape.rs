@@ -8,8 +8,9 @@ use super::{
     weather::{WIND, Weather},
 };
 use crate::{
+    audio::{Heard, Mix, Play},
     field::{Dice, Seed, ramp},
-    sound::{Ambience, Cue, Heard, Mix, Play},
+    sound::{Ambience, Cue},
     voxel::{Level, WorldPos},
 };
 

@@ -4,9 +4,10 @@ use strum::VariantArray;
 
 use super::*;
 use crate::{
+    audio::Mix,
     field::Seed,
     physics::{Body, Intent, Tuning},
-    sound::{Ambience, Cue, Material, Mix},
+    sound::{Ambience, Cue, Material},
     voxel::{Level, WorldPos},
     world::{Site, VoxelReader},
 };

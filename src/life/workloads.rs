@@ -7,8 +7,9 @@ use kira::backend::Renderer;
 
 use super::{AnimalBox, Animals, Watcher};
 use crate::{
+    audio::{Heard, Mix, Mixer, OUTPUT_RATE, Play},
     field::Seed,
-    sound::{Ambience, Cue, Heard, Material, Mix, Mixer, OUTPUT_RATE, Play},
+    sound::{Ambience, Cue, Material},
     terrain::Generator,
     voxel::WorldPos,
     world::{Land, SavedAnimal},

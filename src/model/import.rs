@@ -124,7 +124,7 @@ impl Blueprint {
         if is_text_model(bytes) {
             return Ok(text_model::read(&decode_text(bytes)?, content.blocks())?);
         }
-        Ok(Self::of_model(&read(bytes, &*NameTable::of(content)?, &|_| {})?.model)?)
+        Ok(Self::of_model(&read(bytes, &*NameTable::of(content)?, &|_| Ok(()))?.model)?)
     }
 }
 

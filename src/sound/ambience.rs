@@ -25,12 +25,12 @@ impl Ambience {
     }
 
     /// Whether walls muffle it.
-    pub(super) fn is_outside(self) -> bool {
+    pub fn is_outside(self) -> bool {
         !matches!(self, Self::Roof | Self::Underwater)
     }
 
     /// A loop whose end leads into its start. The two ears hear the same swells, but other noise.
-    pub(super) fn synthesise(self, seed: Seed) -> Vec<Frame> {
+    pub fn synthesise(self, seed: Seed) -> Vec<Frame> {
         // The lengths differ, so that loops that play together never line up. The levels are root mean squares.
         let (seconds, level) = match self {
             Self::Wind => (13.0, 0.05),

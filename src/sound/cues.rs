@@ -55,7 +55,7 @@ impl Cue {
         }
     }
 
-    pub(super) fn synthesise(&self, seed: Seed) -> Vec<Frame> {
+    pub fn synthesise(&self, seed: Seed) -> Vec<Frame> {
         let mut wave = Wave::once(seed);
         let peak = match *self {
             Self::Step(material) => {

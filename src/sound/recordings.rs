@@ -69,7 +69,7 @@ impl Recordings {
         self.by_name.values().map(Vec::len).sum()
     }
 
-    pub(super) fn takes(&self, name: &str) -> &[StaticSoundData] {
+    pub fn takes(&self, name: &str) -> &[StaticSoundData] {
         self.by_name.get(name).map_or(&[], Vec::as_slice)
     }
 }

@@ -22,7 +22,7 @@ pub use block::shapes::{BlockShape, Faces, ShapeFault, facing_name};
 pub use block::{
     Block, BlockError, BlockSet, BlockType, Definitions, Draw, Group, Placeholders, Surface, TooManyBlocks,
 };
-pub use bulk::{Progress, VoxelsByChunk, add_by_chunk};
+pub use bulk::{Cancelled, Progress, VoxelsByChunk, add_by_chunk};
 pub use cache::Cache;
 pub use chunk::{Chunk, DetailedVoxel, Padded};
 pub use coords::{ChunkKey, Level, Side, VoxelBox, VoxelPos, WORLD_REACH, WorldPos, direction};

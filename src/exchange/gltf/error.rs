@@ -1,7 +1,11 @@
 //! Why a model cannot become a `.glb` file.
 
+use crate::voxel::Cancelled;
+
 #[derive(Debug, thiserror::Error)]
 pub enum GlbError {
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
     #[error("glTF cannot hold a box more than {limit} voxels long; use a shorter one")]
     TooLong { limit: i64 },
     #[error("the mesh has more than {limit} faces; use a smaller box or a coarser level")]

@@ -60,6 +60,6 @@ fn inner_faces(model: &Model, kind: MeshKind) -> f64 {
     let is_on_cut = |corners: [glam::Vec3; 4]| {
         (0..3).any(|axis| [0.0, size[axis]].iter().any(|&side| corners.iter().all(|corner| corner[axis] == side)))
     };
-    let all = faces(model, kind, &|_| {}).unwrap_or_default();
+    let all = faces(model, kind, &|_| Ok(())).unwrap_or_default();
     all.iter().filter(|face| !is_on_cut(face.corners().map(|(place, _)| place))).count() as f64
 }

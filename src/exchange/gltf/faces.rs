@@ -42,7 +42,7 @@ pub fn faces(model: &Model, kind: MeshKind, progress: Progress) -> Result<Vec<Fa
     let done = AtomicUsize::new(0);
     let found = AtomicUsize::new(0);
     let mesh = |(mesher, padded): &mut (Mesher, Padded), part: &VoxelBox| {
-        progress(done.fetch_add(1, Ordering::Relaxed) as f64 / parts.len() as f64);
+        progress(done.fetch_add(1, Ordering::Relaxed) as f64 / parts.len() as f64)?;
         let key = part.min.chunk(part.level);
         let region = if kind == MeshKind::Greedy { key.voxels() } else { *part };
         let around = Surroundings::read(model, region, has_details);

@@ -31,7 +31,7 @@ fn triangles(model: &Model) -> Vec<Triangle> {
 
 fn triangles_of(model: &Model, kind: MeshKind) -> Vec<Triangle> {
     let mut file = Vec::new();
-    GlbFile::new(model, Textures::built_in(), kind, "tëst", [1.0; 3], &|_| {}).unwrap().write(&mut file).unwrap();
+    GlbFile::new(model, Textures::built_in(), kind, "tëst", [1.0; 3], &|_| Ok(())).unwrap().write(&mut file).unwrap();
     let word = |at: usize| u32::from_le_bytes(*file[at..].first_chunk().unwrap()) as usize;
     let (json, rest) = file[20..].split_at(word(12));
     assert_eq!([&file[..4], &file[16..20], &rest[4..8]], [b"glTF", b"JSON", b"BIN\0"]);
@@ -200,7 +200,7 @@ fn a_watertight_mesh_shares_every_edge_evenly_and_encloses_just_the_solid_blocks
 fn a_watertight_mesh_of_only_water_is_refused() {
     let model = Site::new().fill([0; 3], [3; 3], "water").copy([0; 3], [3; 3]);
     assert!(matches!(
-        GlbFile::new(&model, Textures::built_in(), MeshKind::Watertight, "", [1.0; 3], &|_| {}),
+        GlbFile::new(&model, Textures::built_in(), MeshKind::Watertight, "", [1.0; 3], &|_| Ok(())),
         Err(GlbError::NothingSolid)
     ));
 }

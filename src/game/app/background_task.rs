@@ -12,7 +12,10 @@ use std::{
 use parking_lot::{Condvar, Mutex};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::{stream::cores, voxel::Progress};
+use crate::{
+    stream::cores,
+    voxel::{Cancelled, Progress},
+};
 
 /// Where queued tasks take turns. It is apart from the streamer's pool, so that a map does not wait for a whole view.
 static QUEUE: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
@@ -46,17 +49,14 @@ struct SharedWithWorker<T> {
     cancelled: AtomicBool,
 }
 
-/// What cancelled work unwinds with, to tell it from a panic.
-struct CancelSignal;
-
 impl<T: Send + 'static> BackgroundTask<T> {
     /// Starts the work at once. This is for what the player is waiting for.
     pub fn start(work: impl FnOnce() -> T + Send + 'static) -> Self {
         Self::start_with_progress(|_| work())
     }
 
-    /// Like [`Self::start`], for work that reports the share of it that is done. Once the task is cancelled, the next
-    /// report does not return.
+    /// Like [`Self::start`], for work that reports the share of it that is done. Once the task is cancelled, each
+    /// report answers [`Cancelled`]. The work must then return, and what it returns is dropped.
     pub fn start_with_progress(work: impl FnOnce(Progress<'_>) -> T + Send + 'static) -> Self {
         let shared = SharedWithWorker::new();
         let worker = shared.clone();
@@ -145,21 +145,23 @@ impl<T: Send> SharedWithWorker<T> {
     }
 
     fn run(&self, work: impl FnOnce(Progress<'_>) -> T) {
+        // Work that ends without having heard of the cancelling has taken effect, so its result counts.
+        let was_told_to_stop = AtomicBool::new(false);
         let report = |share: f64| {
             // The bits of floats that are not negative are in the order of their values.
             self.done.fetch_max((share as f32).to_bits(), Ordering::Relaxed);
             if self.cancelled.load(Ordering::Relaxed) {
-                // This leaves parallel loops at once, and unlike a panic it prints nothing.
-                panic::resume_unwind(Box::new(CancelSignal));
+                was_told_to_stop.store(true, Ordering::Relaxed);
+                return Err(Cancelled);
             }
+            Ok(())
         };
-        let result = panic::catch_unwind(AssertUnwindSafe(|| {
-            report(0.0);
-            work(&report)
-        }));
-        self.end(
-            result.map_err(|cause| if cause.is::<CancelSignal>() { TaskError::Cancelled } else { TaskError::Panicked }),
-        );
+        let outcome = panic::catch_unwind(AssertUnwindSafe(|| report(0.0).map(|()| work(&report))));
+        self.end(match outcome {
+            Ok(Ok(result)) if !was_told_to_stop.into_inner() => Ok(result),
+            Ok(_) => Err(TaskError::Cancelled),
+            Err(_) => Err(TaskError::Panicked),
+        });
     }
 
     fn end(&self, result: Result<T, TaskError>) {
@@ -190,9 +192,9 @@ mod tests {
     fn a_cancelled_task_stops_at_its_next_report() {
         let (go_on, wait) = mpsc::channel::<()>();
         let mut task = BackgroundTask::start_with_progress(move |progress| {
-            progress(0.5);
+            progress(0.5)?;
             _ = wait.recv();
-            progress(0.6);
+            progress(0.6)
         });
         while task.progress() != 0.5 {
             std::thread::yield_now();

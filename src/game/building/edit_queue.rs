@@ -210,7 +210,7 @@ fn work(mut queue: ResMut<EditQueue>, mut world: ResMut<CurrentWorld>, mut toast
     }
     while let Some(job) = queue.waiting.pop_front_if(|_| queue.running.is_none()) {
         if queue.is_small(&job) {
-            let result = job.run(world.land(), &queue.session, &|_| {});
+            let result = job.run(world.land(), &queue.session, &|_| Ok(()));
             queue.deliver(Ok(result), &mut world, &mut toasts);
         } else {
             queue.running = Some(RunningJob { label: job.label(), seconds: 0.0, task: queue.start(job, world.land()) });
@@ -237,5 +237,5 @@ fn flow(mut queue: ResMut<EditQueue>, world: Res<CurrentWorld>, time: Res<Time>,
     }
     *wait = SECONDS_PER_FLOW;
     let (land, session) = (world.land().clone(), queue.session.clone());
-    queue.flowing = BackgroundTask::routine(move || BuildJob::Edit(WorldEdit::Flow).run(&land, &session, &|_| {}));
+    queue.flowing = BackgroundTask::routine(move || BuildJob::Edit(WorldEdit::Flow).run(&land, &session, &|_| Ok(())));
 }

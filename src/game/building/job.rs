@@ -12,7 +12,7 @@ use crate::{
         widgets::words::{sentence, size_text},
     },
     model::{ImportError, Imported, Model, ModelSource, NameTable},
-    voxel::{Block, Progress, VoxelBox},
+    voxel::{Block, Cancelled, Progress, VoxelBox},
     world::{AnimalChange, DirtyRegions, EditError, EditSession, Land, ModelPreview, WorldEdit},
 };
 
@@ -41,6 +41,8 @@ pub enum BuildJob {
 
 #[derive(Debug, thiserror::Error)]
 pub enum BuildError {
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
     #[error(transparent)]
     Edit(#[from] EditError),
     #[error(transparent)]
@@ -91,7 +93,7 @@ impl BuildJob {
         }
     }
 
-    /// Does the job, on any thread. If `progress` unwinds, neither the land nor any file has changed.
+    /// Does the job, on any thread. If it is cancelled, neither the land nor any file has changed.
     pub fn run(
         &self,
         land: &Land,
@@ -108,7 +110,7 @@ impl BuildJob {
                 let Imported { model, report } = source.read(names, &|share| progress(share * BEFORE_PREVIEW))?;
                 let mut messages = vec![format!("Ready to paste {}: {}", source.name, size_text(model.size()))];
                 messages.extend(report.iter().flat_map(|report| report.lines(MOST_GUESSES)));
-                let copied = Copied { preview: preview_of(&model, progress), model: Arc::new(model) };
+                let copied = Copied { preview: preview_of(&model, progress)?, model: Arc::new(model) };
                 Ok(BuildReport { copied: Some(copied), messages, ..Default::default() })
             }
             Self::Export { region, path, mesh, names } => {
@@ -120,7 +122,7 @@ impl BuildJob {
     }
 }
 
-fn preview_of(model: &Model, progress: Progress<'_>) -> ModelPreview {
+fn preview_of(model: &Model, progress: Progress<'_>) -> Result<ModelPreview, Cancelled> {
     ModelPreview::of(model, &|share| progress(BEFORE_PREVIEW + share * (1.0 - BEFORE_PREVIEW)))
 }
 
@@ -132,11 +134,11 @@ fn make_edit(
 ) -> Result<BuildReport, EditError> {
     let preparing = if matches!(edit, WorldEdit::Copy(_) | WorldEdit::Cut(_)) { BEFORE_PREVIEW } else { 1.0 };
     let prepared = edit.prepare(land, &|share| progress(share * preparing))?;
-    let preview = prepared.copied.as_ref().map(|model| preview_of(model, progress));
+    let preview = prepared.copied.as_ref().map(|model| preview_of(model, progress)).transpose()?;
     let sound = sound_of(edit, land);
     let mut session = session.lock();
     // This is the last chance to be cancelled.
-    progress(1.0);
+    progress(1.0)?;
     let outcome = session.commit(land, prepared)?;
     let dirty = outcome.dirty;
     let copied = outcome.copied.zip(preview).map(|(model, preview)| Copied { model: Arc::new(model), preview });

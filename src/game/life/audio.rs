@@ -9,6 +9,7 @@ use bevy::prelude::*;
 
 use super::surroundings::Around;
 use crate::{
+    audio::{Heard, Mix, Play, Speaker},
     field::Seed,
     game::{
         app::{GameSystems, PlaySound},
@@ -19,7 +20,6 @@ use crate::{
         world::{ContentWatch, CurrentWorld, PhysicsBody},
     },
     life::{Ears, Footsteps, Soundscape},
-    sound::{Heard, Mix, Play, Speaker},
     world::VoxelReader,
 };
 

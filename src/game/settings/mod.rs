@@ -8,9 +8,9 @@ use serde::{Deserialize, Serialize};
 
 pub use self::file::SettingsFile;
 use crate::{
+    audio::Volumes,
     game::{app::GameSystems, input::Bindings},
     render::{AdapterFacts, Effects, Quality},
-    sound::Volumes,
     stream::View,
 };
 

@@ -43,7 +43,7 @@ impl Game {
 
     /// How many of a block are within 40 blocks of the origin.
     fn count(&self, name: &str) -> u64 {
-        let census = Census::take(self.get::<CurrentWorld>().land(), region([-40; 3], [40; 3]), &|_| {}).unwrap();
+        let census = Census::take(self.get::<CurrentWorld>().land(), region([-40; 3], [40; 3]), &|_| Ok(())).unwrap();
         census.blocks.get(name).copied().unwrap_or(0)
     }
 

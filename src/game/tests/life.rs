@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::{
+    audio::{Heard, Play},
     game::{
         building::{BuildJob, EditQueue},
         life::{Fauna, Listening},
@@ -11,7 +12,7 @@ use crate::{
     },
     life::WeatherKind,
     pack::Content,
-    sound::{Cue, Heard, Material, Play},
+    sound::{Cue, Material},
     voxel::VoxelBox,
     world::{SavedWorld, WorldEdit},
 };

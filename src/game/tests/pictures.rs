@@ -14,7 +14,7 @@ fn glass_shows_through_water_and_water_through_glass_from_either_side() {
         let land = Arc::new(Land::new(generator("flat"), Arc::default()));
         for (block, z) in walls.into_iter().zip([10, 13]) {
             let wall = VoxelBox::new(Level::BLOCK, VoxelPos::new(8, 0, z), VoxelPos::new(24, 8, z));
-            land.apply(land.prepare_fill(wall, Block::built_in(block), &|_| {}).unwrap());
+            land.apply(land.prepare_fill(wall, Block::built_in(block), &|_| Ok(())).unwrap());
         }
         let eye = WorldPos(DVec3::new(16.3, 4.4, z));
         let scene = Scene { yaw, pitch: -15.0, ..Scene::in_land(&land, eye, Level::BLOCK, 64.0) };

@@ -142,7 +142,7 @@ impl<'a> Assembly<'a> {
         let mut rows = 0u32;
         self.builder.add_box(region, |row| {
             if rows.is_multiple_of(ROWS_PER_REPORT) {
-                (self.progress)(self.done / self.total);
+                (self.progress)(self.done / self.total)?;
             }
             rows += 1;
             self.done += row.len() as f64;
@@ -151,7 +151,7 @@ impl<'a> Assembly<'a> {
     }
 
     pub fn carve(&mut self, at: VoxelPos, carving: Arc<Detail>) -> Result<(), SchematicError> {
-        (self.progress)(1.0);
+        (self.progress)(1.0)?;
         Ok(self.builder.carve(at, carving)?)
     }
 

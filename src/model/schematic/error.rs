@@ -3,13 +3,19 @@
 use glam::I64Vec3;
 
 use super::limits::*;
-use crate::{model::ModelTooLarge, text::FileReadError, voxel::BlockError};
+use crate::{
+    model::ModelTooLarge,
+    text::FileReadError,
+    voxel::{BlockError, Cancelled},
+};
 
 const SAVE_AGAIN: &str = "save it again from the program that made it";
 const SAVE_PARTS: &str = "save it in parts";
 
 #[derive(Debug, thiserror::Error)]
 pub enum SchematicError {
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
     #[error(transparent)]
     Unreadable(#[from] FileReadError),
     #[error("the file is empty; copy or save it again")]

@@ -1,10 +1,16 @@
 //! Why a file cannot be imported.
 
-use crate::{model::ModelTooScattered, text::FileReadError, voxel::BlockError};
+use crate::{
+    model::ModelTooScattered,
+    text::FileReadError,
+    voxel::{BlockError, Cancelled},
+};
 
 /// What is wrong with a file, wherever it came from.
 #[derive(Debug, thiserror::Error)]
 pub enum VoxError {
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
     #[error(transparent)]
     Unreadable(#[from] FileReadError),
     #[error("it is not a MagicaVoxel file; choose a .vox file that MagicaVoxel opens")]

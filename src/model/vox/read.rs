@@ -42,7 +42,7 @@ pub fn read(file: impl Read, progress: Progress) -> Result<Model, VoxError> {
     let mut blocks = [None; 256];
     let mut done = 0;
     for (number, pose) in instances {
-        progress(done as f64 / total.max(1) as f64);
+        progress(done as f64 / total.max(1) as f64)?;
         done += lists[&number].voxels.len();
         contents.add(&lists[&number], &pose, &mut blocks, &mut voxels)?;
     }

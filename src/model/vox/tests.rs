@@ -69,11 +69,11 @@ impl Vox {
     }
 
     fn voxels(&self) -> Vec<([i64; 3], &'static str)> {
-        listed(&read(&self.bytes()[..], &|_| {}).unwrap())
+        listed(&read(&self.bytes()[..], &|_| Ok(())).unwrap())
     }
 
     fn assert_refused(&self, cause: &str) {
-        let error = read(&self.bytes()[..], &|_| {}).unwrap_err().to_string();
+        let error = read(&self.bytes()[..], &|_| Ok(())).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
     }
 }
@@ -124,7 +124,7 @@ fn scene() -> Vox {
 
 fn written(model: &Model) -> Vec<u8> {
     let mut bytes = Vec::new();
-    VoxFile::new(model, Textures::built_in()).unwrap().write(&mut bytes, &|_| {}).unwrap();
+    VoxFile::new(model, Textures::built_in()).unwrap().write(&mut bytes, &|_| Ok(())).unwrap();
     bytes
 }
 
@@ -135,7 +135,7 @@ fn z_up_becomes_y_up_without_mirroring_in_both_versions() {
     for version in [150, 200] {
         let mut bytes = file.bytes();
         bytes[4] = version;
-        assert_eq!(listed(&read(&bytes[..], &|_| {}).unwrap()), voxels);
+        assert_eq!(listed(&read(&bytes[..], &|_| Ok(())).unwrap()), voxels);
     }
 }
 
@@ -182,8 +182,8 @@ fn what_dot_vox_misreads_by_itself_is_read_rightly() {
 
 #[test]
 fn a_foreign_newer_or_truncated_file_is_refused() {
-    let error = |bytes: &[u8]| read(bytes, &|_| {}).unwrap_err().to_string();
-    assert!(read(std::io::repeat(0), &|_| {}).unwrap_err().to_string().contains("not a MagicaVoxel file"));
+    let error = |bytes: &[u8]| read(bytes, &|_| Ok(())).unwrap_err().to_string();
+    assert!(read(std::io::repeat(0), &|_| Ok(())).unwrap_err().to_string().contains("not a MagicaVoxel file"));
     let mut bytes = scene().bytes();
     (4..bytes.len()).for_each(|length| assert!(error(&bytes[..length]).contains("cut short"), "{length}"));
     bytes[4] = 201;
@@ -271,8 +271,11 @@ fn a_small_file_cannot_ask_for_endless_work() {
 fn models_far_apart_cost_no_more_than_near_ones() {
     let file =
         dot().group(0, &[1, 2]).shape(1, &[(0, "0")]).transform([2, 1, 0], &[], &[&[("_t", "99999 -99999 99999")]]);
-    let model = read(&file.bytes()[..], &|_| {}).unwrap();
-    assert_eq!(listed(&read(&written(&model)[..], &|_| {}).unwrap()), [([0; 3], "#ffffff"), ([99_999; 3], "#ffffff")]);
+    let model = read(&file.bytes()[..], &|_| Ok(())).unwrap();
+    assert_eq!(
+        listed(&read(&written(&model)[..], &|_| Ok(())).unwrap()),
+        [([0; 3], "#ffffff"), ([99_999; 3], "#ffffff")]
+    );
 }
 
 #[test]
@@ -285,7 +288,7 @@ fn a_model_of_255_colours_comes_back_exactly_however_it_is_split() {
         }
         let model = voxels.into_model().unwrap();
         let bytes = written(&model);
-        assert_eq!(listed(&read(&bytes[..], &|_| {}).unwrap()), listed(&model));
+        assert_eq!(listed(&read(&bytes[..], &|_| Ok(())).unwrap()), listed(&model));
         let parsed = dot_vox::load_bytes(&bytes).unwrap();
         assert_eq!(parsed.scenes.len(), 2 + 2 * parsed.models.len());
         assert!(parsed.models.iter().all(|model| model.size.x.max(model.size.y).max(model.size.z) <= 256));
@@ -298,7 +301,7 @@ fn more_colours_come_back_as_near_ones() {
         (VoxelBox::new(Level::BLOCK, VoxelPos::new(0, 0, 0), VoxelPos::new(9, 9, 9)), LooseVoxels::default());
     let colour = |at: VoxelPos| (at.0 * 28).as_u8vec3().to_array();
     region.iter().for_each(|at| voxels.add(at, Block::coloured(colour(at)).unwrap()).unwrap());
-    let back = read(&written(&voxels.into_model().unwrap())[..], &|_| {}).unwrap();
+    let back = read(&written(&voxels.into_model().unwrap())[..], &|_| Ok(())).unwrap();
     assert_eq!((back.counts().len(), listed(&back).len()), (255, 1000));
     for (at, name) in listed(&back) {
         let (now, was) = (Block::parse_colour(name).unwrap(), colour(VoxelPos(at.into())));
@@ -342,13 +345,13 @@ fn no_spoilt_file_panics_or_takes_much_memory_or_time() {
     let packed = Vox::default().packed([2, 1, 2], &zlib(&[1, 0, 0, 2])).shape(0, &[(0, "0")]);
     for seed in 0..5000 {
         let bytes = spoil(packed.clone(), &mut Rng::with_seed(seed));
-        assert!(std::panic::catch_unwind(|| read(&bytes[..], &|_| {}).is_ok()).is_ok(), "seed {seed}");
+        assert!(std::panic::catch_unwind(|| read(&bytes[..], &|_| Ok(())).is_ok()).is_ok(), "seed {seed}");
     }
     let scene = scene();
     let mut accepted = 0;
     for seed in 0..20_000 {
         let bytes = spoil(scene.clone(), &mut Rng::with_seed(seed));
-        let result = std::panic::catch_unwind(|| read(&bytes[..], &|_| {}).map(|model| listed(&model).len()));
+        let result = std::panic::catch_unwind(|| read(&bytes[..], &|_| Ok(())).map(|model| listed(&model).len()));
         accepted += usize::from(result.unwrap_or_else(|_| panic!("seed {seed}")).is_ok_and(|voxels| voxels > 0));
     }
     assert!((1000..19_000).contains(&accepted), "{accepted} were accepted, so one side is hardly tried");

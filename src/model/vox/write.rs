@@ -97,7 +97,7 @@ impl<'a> VoxFile<'a> {
     pub fn write(&self, file: &mut dyn Write, progress: Progress) -> io::Result<()> {
         file.write_all(&file_header(self.length()))?;
         for (index, (piece, parts)) in self.pieces.iter().enumerate() {
-            progress(index as f64 / self.pieces.len() as f64);
+            progress(index as f64 / self.pieces.len() as f64).map_err(io::Error::other)?;
             let mut voxels = Vec::new();
             for &part in parts {
                 for (at, block) in part.iter().zip(self.model.read(part)).filter(|voxel| voxel.1 != Block::AIR) {

@@ -19,7 +19,7 @@ fn region(from: [i64; 3], to: [i64; 3], level: i32) -> VoxelBox {
 }
 
 fn fill(site: &BuildingSite, region: VoxelBox, name: &str) {
-    site.land().apply(site.land().prepare_fill(region, block(name), &|_| {}).unwrap());
+    site.land().apply(site.land().prepare_fill(region, block(name), &|_| Ok(())).unwrap());
 }
 
 fn put(site: &BuildingSite, from: [i64; 3], to: [i64; 3], name: &str) {
@@ -180,7 +180,7 @@ fn carving_and_shapes_show_in_the_frame_of_their_edit_at_normal_size_and_shrunk(
         for (region, name) in
             [(region([8, 3, 8], [8, 3, 8], level), "stone_slab"), (region([200; 3], [201; 3], level - 4), "gold")]
         {
-            rig.streamer.edited(&land.apply(land.prepare_fill(region, block(name), &|_| {}).unwrap()).dirty);
+            rig.streamer.edited(&land.apply(land.prepare_fill(region, block(name), &|_| Ok(())).unwrap()).dirty);
             rig.frame();
             quads += 6;
             assert_eq!(

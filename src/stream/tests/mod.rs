@@ -97,7 +97,7 @@ impl StreamerRig {
 
     fn fill(&mut self, region: VoxelBox, block: &str) {
         let land = self.streamer.land().clone();
-        let applied = land.apply(land.prepare_fill(region, Block::built_in(block), &|_| {}).unwrap());
+        let applied = land.apply(land.prepare_fill(region, Block::built_in(block), &|_| Ok(())).unwrap());
         self.streamer.edited(&applied.dirty);
     }
 

@@ -24,7 +24,9 @@ impl Model {
         let keys: Vec<_> = region.chunks().collect();
         let [done, kept, bytes] = [0; 3].map(AtomicUsize::new);
         let copy = |voxels: &mut Vec<Block>, &key: &ChunkKey| {
-            progress(done.fetch_add(1, Ordering::Relaxed) as f64 / keys.len() as f64);
+            if let Err(cancelled) = progress(done.fetch_add(1, Ordering::Relaxed) as f64 / keys.len() as f64) {
+                return Some(Err(cancelled.into()));
+            }
             let part = region.overlap(key.voxels())?;
             let mut chunk = ModelChunk::new(part);
             match land.fill(key, Depth::Full, voxels) {

@@ -6,7 +6,7 @@ use glam::I64Vec3;
 
 use crate::{
     model::{Model, PlacedModel},
-    voxel::{Block, Detail, Level, Progress, Side, VoxelBox, VoxelPos},
+    voxel::{Block, Cancelled, Detail, Level, Progress, Side, VoxelBox, VoxelPos},
 };
 
 const MAX_CELLS: f64 = (1 << 21) as f64;
@@ -60,17 +60,19 @@ impl PreviewGrid {
 }
 
 impl ModelPreview {
-    pub fn of(model: &Model, progress: Progress) -> Self {
+    pub fn of(model: &Model, progress: Progress) -> Result<Self, Cancelled> {
         let (placed, size, mut step) = (PlacedModel::at_origin(model), model.size(), 1);
         while PreviewGrid::cells(size, step).volume() > MAX_CELLS {
             step *= 2;
         }
         let parts = placed.parts();
-        let voxels = parts.iter().enumerate().flat_map(|(index, &part)| {
-            progress(index as f64 / parts.len() as f64);
-            part.iter().map(|at| at.0).zip(placed.read(part))
+        let mut answer = Ok(());
+        let voxels = parts.iter().enumerate().map_while(|(index, &part)| {
+            answer = progress(index as f64 / parts.len() as f64);
+            answer.ok().map(|()| part.iter().map(|at| at.0).zip(placed.read(part)))
         });
-        let mut grid = PreviewGrid::new(size, step, voxels);
+        let mut grid = PreviewGrid::new(size, step, voxels.flatten());
+        answer?;
         if step == 1 && model.has_details() {
             let models: Vec<_> = parts.iter().flat_map(|&part| placed.details(part)).collect();
             let mut rest = PreviewGrid { blocks: grid.blocks.clone(), ..grid };
@@ -80,13 +82,13 @@ impl ModelPreview {
                 Some(count + model.boxes().len()).filter(|&it| it <= MAX_CUBES)
             };
             if models.iter().try_fold(cubes.len(), count).is_some_and(|count| count <= MAX_CUBES) {
-                return Self { step, cubes, models: models.into_iter().map(|(at, model)| (at.0, model)).collect() };
+                return Ok(Self { step, cubes, models: models.into_iter().map(|(at, model)| (at.0, model)).collect() });
             }
         }
         loop {
             let cubes = grid.outside();
             if cubes.len() <= MAX_CUBES {
-                return Self { step: grid.step, cubes, models: Vec::new() };
+                return Ok(Self { step: grid.step, cubes, models: Vec::new() });
             }
             let step = grid.step;
             grid = PreviewGrid::new(size, step * 2, grid.voxels().map(|(at, block)| (at.0 * step, block)));

@@ -1,12 +1,14 @@
 //! Why a change cannot be prepared, or a box cannot be copied.
 
 use crate::{
-    voxel::{Level, WORLD_REACH},
+    voxel::{Cancelled, Level, WORLD_REACH},
     world::edits::ReadError,
 };
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum EditError {
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
     #[error(
         "that lies outside the world; at level {}, coordinates run from -{} to {}",
         .level.get(),

@@ -7,7 +7,9 @@ use rayon::prelude::*;
 
 use super::{EditError, Land};
 use crate::{
-    voxel::{Block, ChunkKey, Level, Progress, VoxelBox, VoxelPos, VoxelsByChunk, add_by_chunk, local_index},
+    voxel::{
+        Block, Cancelled, ChunkKey, Level, Progress, VoxelBox, VoxelPos, VoxelsByChunk, add_by_chunk, local_index,
+    },
     world::edits::{
         CHUNKS_PER_THREAD, Cell, Change, ChangeBuilder, ChunkBox, ChunkSwap, EditChunk, ReadMark, identity,
         map_distinct,
@@ -35,7 +37,7 @@ impl Land {
         let mark = self.begin_change()?;
         let inputs: Vec<_> =
             region.chunks().map(|key| (key, ChunkBox::of(key, region), self.edits().get(key))).collect();
-        progress(0.2);
+        progress(0.2)?;
         let filled = map_distinct(
             &inputs,
             |(_, part, before)| (*part, identity(before)),
@@ -43,7 +45,7 @@ impl Land {
                 EditChunk::patched(before, *part, |_, _, row| row[part.along(0)].fill(Cell::new(Some(block))))
             },
         );
-        progress(0.5);
+        progress(0.5)?;
         let written =
             inputs.into_iter().zip(filled).map(|((key, part, before), after)| (key, ChunkSwap { before, after, part }));
         self.finish(mark, written, vec![region], progress)
@@ -74,10 +76,11 @@ impl Land {
                     }
                 }
             });
-            progress(0.9 * (done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / keys.len() as f64);
-            (key, ChunkSwap { before, after, part })
+            progress(0.9 * (done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / keys.len() as f64)?;
+            Ok((key, ChunkSwap { before, after, part }))
         };
-        let written: Vec<_> = keys.par_iter().with_min_len(CHUNKS_PER_THREAD).map(write).collect();
+        let written =
+            keys.par_iter().with_min_len(CHUNKS_PER_THREAD).map(write).collect::<Result<Vec<_>, Cancelled>>()?;
         self.finish(mark, written, vec![region], progress)
     }
 
@@ -106,7 +109,7 @@ impl Land {
         };
         let written: Vec<_> =
             Vec::from_iter(chunks).into_par_iter().with_min_len(CHUNKS_PER_THREAD).map(write).collect();
-        self.finish(mark, written, regions, &|_| {})
+        self.finish(mark, written, regions, &|_| Ok(()))
     }
 
     /// Prepares to put, in each of some boxes that lie in different chunks, what `blocks_of` lists for its voxels.
@@ -126,10 +129,11 @@ impl Land {
                     *cell = if block.is_some() { Cell::new(block) } else { *cell };
                 }
             });
-            progress(0.9 * (done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / parts.len() as f64);
-            (key, ChunkSwap { before, after, part })
+            progress(0.9 * (done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / parts.len() as f64)?;
+            Ok((key, ChunkSwap { before, after, part }))
         };
-        let written: Vec<_> = parts.par_iter().with_min_len(CHUNKS_PER_THREAD).map(write).collect();
+        let written =
+            parts.par_iter().with_min_len(CHUNKS_PER_THREAD).map(write).collect::<Result<Vec<_>, Cancelled>>()?;
         self.finish(mark, written, parts, progress)
     }
 
@@ -147,7 +151,7 @@ impl Land {
     ) -> Result<Change, EditError> {
         let builder = ChangeBuilder::new(self.edits(), written);
         self.edits().check_whole_since(mark).map_err(EditError::Unchangeable)?;
-        progress(1.0);
+        progress(1.0)?;
         Ok(Change::new(builder.swaps, regions))
     }
 }

@@ -35,7 +35,7 @@ pub fn cuboid(number: i32, [a, b, c]: [i64; 3], [x, y, z]: [i64; 3]) -> VoxelBox
 }
 
 fn prepare(land: &Land, region: VoxelBox, block: &str) -> Change {
-    land.prepare_fill(region, Block::built_in(block), &|_| {}).unwrap()
+    land.prepare_fill(region, Block::built_in(block), &|_| Ok(())).unwrap()
 }
 
 pub fn fill(land: &Land, region: VoxelBox, block: &str) -> Applied {
@@ -59,7 +59,7 @@ fn a_padded_chunk_holds_the_same_voxels_as_the_chunks_around_it() {
     fill(&land, cuboid(7, [-1, -1, -1], [-1, 0, 0]), "slate");
     for _ in 0..12 {
         let (region, block) = random_edit(&mut random);
-        land.apply(land.prepare_fill(region, block, &|_| {}).unwrap());
+        land.apply(land.prepare_fill(region, block, &|_| Ok(())).unwrap());
         let key = ChunkKey::new(level(random.i32(-6..=3)), random.i64(-2..1), random.i64(-1..1), random.i64(-1..1));
         let mut padded = Padded::default();
         let uniform = land.fill(key, Depth::Full, &mut padded.0[..]);
@@ -108,7 +108,12 @@ fn breaking_a_block_removes_the_finest_carving_inside_it() {
 fn a_billion_voxels_fill_in_a_few_distinct_chunks_and_report_progress() {
     let (land, reported) = (flat(), parking_lot::Mutex::new(Vec::new()));
     let region = cuboid(0, [-501, -7, 3], [522, 1016, 1026]);
-    let change = land.prepare_fill(region, Block::built_in("bricks"), &|share| reported.lock().push(share)).unwrap();
+    let change = land
+        .prepare_fill(region, Block::built_in("bricks"), &|share| {
+            reported.lock().push(share);
+            Ok(())
+        })
+        .unwrap();
     assert!(reported.lock().is_sorted() && reported.lock().last() == Some(&1.0));
     assert!(land.edits().is_empty());
     let undo = land.apply(change).undo;
@@ -125,12 +130,12 @@ fn a_billion_voxels_fill_in_a_few_distinct_chunks_and_report_progress() {
 #[test]
 fn boxes_outside_the_world_or_past_the_limit_are_refused() {
     let (land, edge) = (flat(), 1 << 30);
-    let refusal = |region| land.prepare_fill(region, Block::AIR, &|_| {}).unwrap_err().to_string();
+    let refusal = |region| land.prepare_fill(region, Block::AIR, &|_| Ok(())).unwrap_err().to_string();
     assert!(refusal(cuboid(0, [0; 3], [edge, 0, 0])).contains("outside the world"));
     assert!(refusal(cuboid(-12, [i64::MIN; 3], [i64::MAX; 3])).contains("outside the world"));
     assert!(refusal(cuboid(0, [0; 3], [9999; 3])).contains("the limit is 2097152"));
     assert!(
-        land.prepare_rule(cuboid(0, [0; 3], [1024; 3]), |_, _| None, &|_| {})
+        land.prepare_rule(cuboid(0, [0; 3], [1024; 3]), |_, _| None, &|_| Ok(()))
             .unwrap_err()
             .to_string()
             .contains("limit")
@@ -148,7 +153,7 @@ fn a_rule_sees_the_terrain_with_the_edits_on_it() {
     let land = flat();
     fill(&land, cuboid(0, [0, 0, 0], [0, 0, 0]), "grass");
     let paint = |_, block: Block| (block.name() == "grass").then(|| Block::built_in("snow"));
-    land.apply(land.prepare_rule(cuboid(0, [-200, -40, -200], [200, 5, 200]), paint, &|_| {}).unwrap());
+    land.apply(land.prepare_rule(cuboid(0, [-200, -40, -200], [200, 5, 200]), paint, &|_| Ok(())).unwrap());
     let names = [1, 0, -1, -2].map(|y| land.block(Level::BLOCK, VoxelPos::new(0, y, 0)).name());
     assert_eq!(names, ["air", "snow", "snow", "dirt"]);
 }
@@ -259,7 +264,7 @@ fn a_change_that_was_overtaken_is_dropped_once_edits_cannot_be_read() {
     let lost = ChunkKey::new(Level::MAX, 5, 0, 0);
     let land =
         land_of("flat", Arc::new(Edits::with_source(Box::new(Saved(FxHashMap::default(), Arc::default())), [lost])));
-    let late = land.prepare_fill(cuboid(0, [1; 3], [1; 3]), Block::built_in("planks"), &|_| {}).unwrap();
+    let late = land.prepare_fill(cuboid(0, [1; 3], [1; 3]), Block::built_in("planks"), &|_| Ok(())).unwrap();
     fill(&land, cuboid(0, [2; 3], [2; 3]), "bricks");
     assert_eq!(land.edits().get(lost), None);
     assert!(land.apply(late).undo.is_empty());

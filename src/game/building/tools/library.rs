@@ -185,8 +185,8 @@ impl Entry {
                 let source = self.listed.0.clone();
                 let names = names.clone();
                 Picture::Drawing(BackgroundTask::queue(move || {
-                    let model = source.read(&names, &|_| {})?.model;
-                    Ok((thumbnail(&model, names.content().textures(), &|_| {}), size_text(model.size())))
+                    let model = source.read(&names, &|_| Ok(()))?.model;
+                    Ok((thumbnail(&model, names.content().textures()), size_text(model.size())))
                 }))
             }
             Picture::Drawing(task) => match task.poll() {

@@ -120,7 +120,7 @@ fn the_report_counts_guesses_by_name_and_what_was_left_out() {
     let root = with(root, "BlockEntities", nbt!([{"Items": [{"id": "egg"}]}, {"Items": []}, {"Text1": "a"}]));
     let source = ModelSource { name: "a".into(), contents: ModelContents::Bytes(bytes(&root).into()) };
     assert_eq!(
-        source.read(&NameTable::built_in(), &|_| {}).unwrap().report.unwrap().lines(1),
+        source.read(&NameTable::built_in(), &|_| Ok(())).unwrap().report.unwrap().lines(1),
         [
             "Matched 2 of 5 blocks (40%), and guessed a:red_jelly as #a42c24 (2), 1 more name",
             "Left out 2 entities; the contents of 1 chest or other container; the text, patterns or settings of 1 block",

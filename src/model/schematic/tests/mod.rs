@@ -7,7 +7,7 @@ use super::{ImportReport, SchemWriter, SchematicError};
 use crate::model::{Model, NameTable, PlacedModel};
 
 fn read(file: &[u8]) -> Result<(Model, ImportReport), SchematicError> {
-    super::read(file, &NameTable::built_in(), &|_| {})
+    super::read(file, &NameTable::built_in(), &|_| Ok(()))
 }
 
 /// Along x, then z, then y.

@@ -28,13 +28,13 @@ pub fn prepare_sculpt(land: &Land, brush: SculptBrush, progress: Progress) -> Re
     let mark = land.begin_change()?;
     let mut ground = GroundReader::new(land, brush.level);
     let mut moves = brush.moves(&mut ground);
-    progress(0.3);
+    progress(0.3)?;
     let mut rewrite = Rewrite::new(ground);
     moves.retain_mut(|column| rewrite.move_column(column));
-    progress(0.6);
+    progress(0.6)?;
     growth::clear_stalks(&mut rewrite, &moves);
     growth::carry_trees(&mut rewrite, &moves);
-    progress(0.8);
+    progress(0.8)?;
     land.edits().check_whole_since(mark).map_err(EditError::Unchangeable)?;
     let Rewrite { mut before, mut written } = rewrite;
     written.retain(|&at, _| !before.holds_finer_work(at));

@@ -81,8 +81,9 @@ fn edits_at_mixed_levels_with_undo_and_redo_agree_with_a_list_of_boxes() {
                 way => {
                     let change = match way {
                         3 => land.prepare_voxels(region.level, region.iter().map(|at| (at, block))),
-                        4 => land.prepare_rule(region.grown(3), |at, _| region.contains(at).then_some(block), &|_| {}),
-                        _ => land.prepare_fill(region, block, &|_| {}),
+                        4 => land
+                            .prepare_rule(region.grown(3), |at, _| region.contains(at).then_some(block), &|_| Ok(())),
+                        _ => land.prepare_fill(region, block, &|_| Ok(())),
                     };
                     let undo = land.apply(change.unwrap()).undo;
                     if let (5, Some(step), true) = (way, done.last_mut(), undone.is_empty()) {

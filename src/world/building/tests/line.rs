@@ -14,7 +14,7 @@ fn line(shape: BrushShape, size: u16, from: [i64; 3], to: [i64; 3]) -> BrushLine
 
 fn drawn(line: BrushLine, dab: Dab) -> Site {
     let mut site = Site::new();
-    site.make(prepare_line(&site.land, line, dab, &|_| {}));
+    site.make(prepare_line(&site.land, line, dab, &|_| Ok(())));
     site
 }
 
@@ -50,7 +50,7 @@ fn a_line_digs_and_paints_as_a_brush_does() {
 #[test]
 fn a_line_that_leaves_the_world_or_is_too_long_is_refused() {
     let refusal =
-        |x| prepare_line(&Site::new().land, line(BrushShape::Ball, 9, [0; 3], [x, 0, 0]), Dab::Remove, &|_| {});
+        |x| prepare_line(&Site::new().land, line(BrushShape::Ball, 9, [0; 3], [x, 0, 0]), Dab::Remove, &|_| Ok(()));
     assert!(matches!(refusal(i64::MIN), Err(EditError::OutsideWorld { .. })));
     assert!(matches!(refusal(1 << 29), Err(EditError::TooManyVoxels { .. })));
 }

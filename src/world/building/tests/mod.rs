@@ -53,7 +53,7 @@ impl Site {
     }
 
     pub fn fill(&mut self, from: [i64; 3], to: [i64; 3], name: &str) -> &mut Self {
-        self.make(self.land.prepare_fill(self.region(from, to), Block::named(name).unwrap(), &|_| {}))
+        self.make(self.land.prepare_fill(self.region(from, to), Block::named(name).unwrap(), &|_| Ok(())))
     }
 
     pub fn settle(&mut self) -> &mut Self {
@@ -67,7 +67,7 @@ impl Site {
     }
 
     pub fn copy(&self, from: [i64; 3], to: [i64; 3]) -> Model {
-        Model::copy(&self.land, self.region(from, to), &|_| {}).unwrap()
+        Model::copy(&self.land, self.region(from, to), &|_| Ok(())).unwrap()
     }
 
     pub fn block(&self, at: VoxelPos) -> Block {
@@ -79,16 +79,17 @@ impl Site {
     }
 
     pub fn count(&self, from: [i64; 3], to: [i64; 3], name: &str) -> u64 {
-        Census::take(&self.land, self.region(from, to), &|_| {}).unwrap().blocks.get(name).copied().unwrap_or(0)
+        Census::take(&self.land, self.region(from, to), &|_| Ok(())).unwrap().blocks.get(name).copied().unwrap_or(0)
     }
 
     pub fn hash(&self, from: [i64; 3], to: [i64; 3]) -> String {
-        Census::take(&self.land, self.region(from, to), &|_| {}).unwrap().hash
+        Census::take(&self.land, self.region(from, to), &|_| Ok(())).unwrap().hash
     }
 
     fn dab(&mut self, shape: BrushShape, size: u16, centre: [i64; 3], dab: Dab, stroke: Option<Stroke>) -> &mut Self {
         let brush = Brush { shape, size };
-        let change = prepare_dab(&self.land, brush, &[brush.bounds(self.level, VoxelPos(centre.into()))], dab, &|_| {});
+        let change =
+            prepare_dab(&self.land, brush, &[brush.bounds(self.level, VoxelPos(centre.into()))], dab, &|_| Ok(()));
         self.session.make(&self.land, change.unwrap(), stroke);
         self
     }
@@ -140,9 +141,9 @@ fn a_stroke_that_starts_with_nothing_or_is_undone_midway_does_not_join_an_earlie
 #[test]
 fn replacing_changes_one_kind_and_hollowing_leaves_a_skin() {
     let (mut site, from, to) = (Site::new(), [-20, -40, -20], [19, 9, 19]);
-    site.make(prepare_replace(&site.land, site.region(from, to), ["dirt", "clay"].map(Block::built_in), &|_| {}));
+    site.make(prepare_replace(&site.land, site.region(from, to), ["dirt", "clay"].map(Block::built_in), &|_| Ok(())));
     assert_eq!(["dirt", "clay", "grass"].map(|name| site.count(from, to, name)), [0, 4800, 1600]);
-    site.make(prepare_hollow(&site.land, site.region(from, to), &|_| {}));
+    site.make(prepare_hollow(&site.land, site.region(from, to), &|_| Ok(())));
     assert_eq!(site.count([-30, -50, -30], [30, -1, 30], "air"), 38 * 38 * 38);
     assert_eq!(site.count([-19, -39, -19], [18, -2, 18], "air"), 38 * 38 * 38);
 }
@@ -165,7 +166,7 @@ fn a_paste_agrees_with_turning_each_voxel_by_itself() {
             &site.land,
             PlacedModel { model: &model, level: site.level, corner, turn },
             air,
-            &|_| {},
+            &|_| Ok(()),
         ));
         for at in source.iter() {
             let (mut place, mut size) = (at.0 - source.min.0, source.size());
@@ -190,7 +191,7 @@ fn a_paste_that_leaves_the_world_is_refused() {
     for x in [(1 << 30) - 1, i64::MAX, i64::MIN] {
         let placed = PlacedModel { corner: VoxelPos::new(x, 0, 0), ..PlacedModel::at_origin(&model) };
         assert!(
-            prepare_paste(&site.land, placed, Air::Skipped, &|_| {})
+            prepare_paste(&site.land, placed, Air::Skipped, &|_| Ok(()))
                 .unwrap_err()
                 .to_string()
                 .contains("outside the world")
@@ -201,9 +202,9 @@ fn a_paste_that_leaves_the_world_is_refused() {
 #[test]
 fn a_preview_is_the_outside_of_a_model_and_coarser_for_a_large_one() {
     let site = Site::new();
-    let small = ModelPreview::of(&site.copy([0, -5, 0], [4, 9, 4]), &|_| {});
+    let small = ModelPreview::of(&site.copy([0, -5, 0], [4, 9, 4]), &|_| Ok(())).unwrap();
     assert_eq!((small.step, small.cubes.len()), (1, 125 - 27));
-    let large = ModelPreview::of(&site.copy([0, -8, 0], [399, 0, 399]), &|_| {});
+    let large = ModelPreview::of(&site.copy([0, -8, 0], [399, 0, 399]), &|_| Ok(())).unwrap();
     assert_eq!((large.step, large.cubes.len()), (4, 100 * 100 * 2));
     assert!(large.cubes.iter().all(|(at, block)| (at.y == 4) == (block.name() == "grass")));
 }
@@ -215,9 +216,9 @@ fn a_hill_hollowed_to_a_skin_of_one_block_is_a_hill_from_afar_and_one_dug_away_i
         let middle = generator.spawn().feet.voxel(Level::BLOCK).0;
         let [bare, hollowed, dug] = [0; 3].map(|_| Land::new(generator.clone(), Arc::default()));
         let region = VoxelBox::new(Level::BLOCK, VoxelPos(middle - 128), VoxelPos(middle + 127));
-        hollowed.apply(prepare_hollow(&hollowed, region, &|_| {}).unwrap());
+        hollowed.apply(prepare_hollow(&hollowed, region, &|_| Ok(())).unwrap());
         let dig = |_, block: Block| (block != Block::AIR).then_some(Block::AIR);
-        dug.apply(dug.prepare_rule(region, dig, &|_| {}).unwrap());
+        dug.apply(dug.prepare_rule(region, dig, &|_| Ok(())).unwrap());
         for level in (1..=5).map(|number| Level::BLOCK.offset(number)) {
             let inner = region.at_level(level).grown(-1);
             let top = |land: &Land, at: VoxelPos| {

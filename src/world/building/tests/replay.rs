@@ -7,7 +7,7 @@ use crate::voxel::{Detail, DetailBox, Side};
 use crate::world::{building::edit_session::EditOutcome, edits::tests::contents};
 
 fn perform(site: &mut Site, edit: &WorldEdit) -> Result<EditOutcome, EditError> {
-    site.session.commit(&site.land, edit.prepare(&site.land, &|_| {})?)
+    site.session.commit(&site.land, edit.prepare(&site.land, &|_| Ok(()))?)
 }
 
 fn random_edit(random: &mut Rng, clipboard: Option<&Arc<Model>>) -> WorldEdit {

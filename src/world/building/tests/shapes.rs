@@ -10,7 +10,7 @@ use crate::{
 
 impl Site {
     pub fn edit(&mut self, edit: WorldEdit) -> &mut Self {
-        self.session.commit(&self.land, edit.prepare(&self.land, &|_| {}).unwrap()).unwrap();
+        self.session.commit(&self.land, edit.prepare(&self.land, &|_| Ok(())).unwrap()).unwrap();
         self
     }
 
@@ -21,7 +21,7 @@ impl Site {
     /// How many voxels of `level` within a block are of a kind.
     pub fn count_within(&self, at: [i64; 3], level: i32, name: &str) -> u64 {
         let region = self.region(at, at).at_level(Level::new(level).unwrap());
-        Census::take(&self.land, region, &|_| {}).unwrap().blocks.get(name).copied().unwrap_or(0)
+        Census::take(&self.land, region, &|_| Ok(())).unwrap().blocks.get(name).copied().unwrap_or(0)
     }
 
     /// What is met on looking along `forward` at a point, from just before it.

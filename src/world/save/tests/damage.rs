@@ -54,7 +54,8 @@ fn looking_reads_no_edits_and_a_lost_or_misplaced_record_is_noticed_when_it_is_n
         tamper(home.path(), statement, [&here, &there]);
         let land = WorldSnapshot::open(home.path()).unwrap().land;
         assert_eq!((block_at(&land, 0, [-1, 1, -1]), land.edits().fault().is_none()), ("bricks", true));
-        let refusal = land.prepare_fill(cuboid(0, [-1, 1, 1], [1; 3]), Block::AIR, &|_| {}).unwrap_err().to_string();
+        let refusal =
+            land.prepare_fill(cuboid(0, [-1, 1, 1], [1; 3]), Block::AIR, &|_| Ok(())).unwrap_err().to_string();
         assert!(refusal.contains(cause), "{refusal}");
         drop(land);
         assert!(repair(home.path()).unwrap().was_damaged);

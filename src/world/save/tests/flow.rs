@@ -10,7 +10,7 @@ use super::{
 use crate::world::building::{EditSession, WorldEdit};
 
 fn perform(session: &mut EditSession, land: &Land, edit: WorldEdit) {
-    session.commit(land, edit.prepare(land, &|_| {}).unwrap()).unwrap();
+    session.commit(land, edit.prepare(land, &|_| Ok(())).unwrap()).unwrap();
 }
 
 fn pour(session: &mut EditSession, land: &Land) {

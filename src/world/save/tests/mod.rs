@@ -43,7 +43,7 @@ fn cuboid(level: i32, [a, b, c]: [i64; 3], [x, y, z]: [i64; 3]) -> VoxelBox {
 }
 
 fn fill(land: &Land, region: VoxelBox, block: &str) -> Change {
-    land.apply(land.prepare_fill(region, BlockSet::built_in().kept(block).unwrap(), &|_| {}).unwrap()).undo
+    land.apply(land.prepare_fill(region, BlockSet::built_in().kept(block).unwrap(), &|_| Ok(())).unwrap()).undo
 }
 
 fn block_at(land: &Land, level: i32, [x, y, z]: [i64; 3]) -> &'static str {

@@ -27,7 +27,7 @@ fn glowing_world(root: &Path, light: u8) -> std::path::PathBuf {
     let land = world.land();
     for (x, name) in [(0, "glow:rock"), (1, "bricks_plinth")] {
         let block = land.blocks().named(name).unwrap();
-        land.apply(land.prepare_fill(cuboid(0, [x, 5, 0], [x, 5, 0]), block, &|_| {}).unwrap());
+        land.apply(land.prepare_fill(cuboid(0, [x, 5, 0], [x, 5, 0]), block, &|_| Ok(())).unwrap());
     }
     world.save().unwrap();
     folder

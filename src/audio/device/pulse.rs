@@ -12,7 +12,7 @@ use kira::backend::Renderer;
 use parking_lot::Mutex;
 use pulseaudio::protocol::{self, Command, CommandReply, stream};
 
-use crate::sound::OUTPUT_RATE;
+use crate::audio::OUTPUT_RATE;
 
 const FRAME_BYTES: u32 = 8;
 /// How much is kept ahead of the ear. Less would run dry while chunk jobs have every core.

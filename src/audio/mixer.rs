@@ -24,13 +24,15 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
-use super::{
-    Ambience, Cue, Recordings,
-    music::{Note, compose},
-    recordings::MUSIC,
-    synth::RATE,
+use crate::{
+    field::Seed,
+    sound::{
+        Ambience, Cue, Recordings,
+        music::{Note, compose},
+        recordings::MUSIC,
+        synth::RATE,
+    },
 };
-use crate::field::Seed;
 
 /// Frames a second, unless the device has another rate.
 pub const OUTPUT_RATE: u32 = 48_000;

@@ -13,8 +13,9 @@ use std::{
 use kira::backend::Renderer;
 use parking_lot::Mutex;
 
-use super::{Mix, Mixer, Play, Recordings, device};
+use super::{Mix, Mixer, Play, device};
 use crate::field::Seed;
+use crate::sound::Recordings;
 
 const TICK: Duration = Duration::from_millis(100);
 /// How long a muted mix is still played, so that it fades out before the device is let go.

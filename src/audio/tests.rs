@@ -5,8 +5,12 @@ use std::{f32::consts::TAU, sync::Arc};
 use kira::{Frame, backend::Renderer};
 use strum::VariantArray;
 
-use super::{music::compose, synth::RATE, *};
-use crate::{field::Seed, voxel::Block};
+use super::*;
+use crate::{
+    field::Seed,
+    sound::{music::compose, synth::RATE, *},
+    voxel::Block,
+};
 
 fn left(frames: &[Frame]) -> Vec<f32> {
     frames.iter().map(|frame| frame.left).collect()
