@@ -50,7 +50,8 @@ fn apart(count: i64, width: i64, layers: i64) -> Vec<VoxelPos> {
 
 impl Built {
     pub fn new() -> Self {
-        let (shapes, carved) = (site(), site());
+        let shapes = site();
+        let carved = site();
         let names = "planks_stairs[facing=east] stone_slab planks_fence cobble_wall glass_pane log_post red_cloth_carpet \
                      planks_door planks_trapdoor planks_gate planks_ladder torch bricks_stairs[half=top] lantern";
         let kinds: Vec<_> = names.split(' ').map(block).collect();
@@ -64,10 +65,12 @@ impl Built {
         let mut notes = Vec::new();
         // These take some seconds to set up.
         if std::env::args().any(|argument| argument.starts_with("detail")) {
-            let (many, worst) = (site(), site());
+            let many = site();
+            let worst = site();
             carve_differently(&many, &apart(10_000, 100, 1));
             notes.push(format!("10,000 different carved blocks: {:.1} MiB of quads (at most 64)", mebibytes(&many, 7)));
-            let (stone, all) = (block("stone"), (0..32768).map(|n| VoxelPos::new(n % 32, n / 1024, n / 32 % 32)));
+            let stone = block("stone");
+            let all = (0..32768).map(|n| VoxelPos::new(n % 32, n / 1024, n / 32 % 32));
             let checkers = |_, [x, y, z]: [usize; 3]| if (x + y + z) % 2 == 0 { stone } else { Block::AIR };
             worst.carve(&all.collect::<Vec<_>>(), checkers).unwrap();
             notes.push(format!("a chunk of 16³ checkerboards: {:.2} MiB of quads (at most 4)", mebibytes(&worst, 1)));
@@ -77,7 +80,8 @@ impl Built {
 }
 
 pub fn run(race: &mut Race, built: &Built, surface: &[Site]) {
-    let (mut mesher, mut padded) = (Mesher::default(), Padded::default());
+    let mut mesher = Mesher::default();
+    let mut padded = Padded::default();
     let style = Style { level: Level::BLOCK, occlusion: true, caps: false, light: None };
     let inputs: Vec<_> = surface.iter().map(Site::padded).collect();
     let plain = race.time("detail/surface mesh", &inputs, |voxels| mesher.mesh(voxels, style));
@@ -94,7 +98,8 @@ pub fn run(race: &mut Race, built: &Built, surface: &[Site]) {
     race.compare("1,000 shapes: job with light", shapes, "a surface chunk's", plain, Goal::None);
 
     // Each stroke is at a new place, so that its model is one that has not been seen.
-    let (strokes, stone) = (Cell::new(fastrand::u32(..)), block("stone"));
+    let strokes = Cell::new(fastrand::u32(..));
+    let stone = block("stone");
     let stroke = race.time("detail/chisel", &[Block::AIR, stone], |&block| {
         let number = strokes.replace(strokes.get().wrapping_add(u32::from(block != Block::AIR)));
         let min = [number % 8 * 2, 14, number / 8 % 8 * 2].map(|at| at as u8);
@@ -104,5 +109,7 @@ pub fn run(race: &mut Race, built: &Built, surface: &[Site]) {
             .unwrap()
     });
     race.compare("chisel among 1,000 carvings", stroke, "a frame at 60 a second", Some(FRAME), Goal::AtMost(1.0));
-    built.notes.iter().for_each(|note| race.note(note.clone()));
+    for note in &built.notes {
+        race.note(note.clone());
+    }
 }

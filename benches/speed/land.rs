@@ -21,7 +21,8 @@ impl Site {
         let key = |i: i64| ChunkKey::new(Level::BLOCK, x + i % 3 - 1, y + i / 9 - 1, z + i / 3 % 3 - 1);
         let chunks: Vec<_> = (0..27).map(|i| generator.chunk(key(i))).collect();
         let sky_from = std::array::from_fn(|column| {
-            let (x, z) = (column % 62 + 17, column / 62 + 17);
+            let x = column % 62 + 17;
+            let z = column / 62 + 17;
             let block = |y: usize| chunks[(y / 32 * 3 + z / 32) * 3 + x / 32].get((y % 32 * 32 + z % 32) * 32 + x % 32);
             let cover = (0..96).rev().find(|&y| matches!(draw(block(y)), Draw::Opaque | Draw::CutOut | Draw::Liquid));
             cover.map_or(-1000, |y| y as i32 - 31)
@@ -47,7 +48,9 @@ pub fn earth(kernels: Kernels) -> Generator {
 /// Chunks on the surface of dry land, and chunks with caves deep under them, from places far apart.
 pub fn sites() -> [Vec<Site>; 2] {
     let generator = earth(Kernels::chosen());
-    let (mut random, mut mesher, mut padded) = (fastrand::Rng::with_seed(1), Mesher::default(), Padded::default());
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut mesher = Mesher::default();
+    let mut padded = Padded::default();
     let style = Style { level: Level::BLOCK, occlusion: true, caps: false, light: None };
     [0, 4].map(|chunks_down| {
         let places = (0..100 * SITES).filter_map(|_| {

@@ -25,7 +25,8 @@ pub fn run(race: &mut Race, [surface, caves]: &[Vec<Site>; 2]) {
         against_peers(race, name, &padded, Goal::AtMost(0.7));
         jobs(race, name, sites, if name == "surface" { Goal::AtMost(2.0) } else { Goal::None });
     }
-    let (mut checkerboard, stone) = (Padded::default(), Block::named("stone").unwrap());
+    let mut checkerboard = Padded::default();
+    let stone = Block::named("stone").unwrap();
     for (index, voxel) in checkerboard.0.iter_mut().enumerate() {
         *voxel = if (index + index / 34 + index / (34 * 34)) % 2 == 0 { stone } else { Block::AIR };
     }
@@ -107,7 +108,8 @@ fn against_peers(race: &mut Race, name: &str, chunks: &[Padded], goal: Goal) {
 
 /// A mesh job starts from 27 packed chunks.
 fn jobs(race: &mut Race, name: &str, sites: &[Site], goal: Goal) {
-    let (mut mesher, mut padded) = (Mesher::default(), Padded::default());
+    let mut mesher = Mesher::default();
+    let mut padded = Padded::default();
     let mut job = |site: &Site, light: Option<&Light>| {
         padded.gather(&site.chunks());
         mesher.mesh(&padded, Style { light, ..CAPPED })

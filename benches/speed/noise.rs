@@ -11,7 +11,8 @@ pub fn run(race: &mut Race) {
     // Layers of a chunk, as the generator samples them: 32×32 points, a few cells of noise across.
     let mut random = fastrand::Rng::with_seed(1);
     let mut layer = |_| {
-        let ([x, y, z], step) = ([0; 3].map(|_| random.f64() * 2000.0 - 1000.0), 0.01 + random.f64() * 0.2);
+        let [x, y, z] = [0; 3].map(|_| random.f64() * 2000.0 - 1000.0);
+        let step = 0.01 + random.f64() * 0.2;
         let axis = |at: &dyn Fn(usize) -> f64| (0..POINTS).map(at).collect::<Vec<_>>();
         [axis(&|i| x + (i % 32) as f64 * step), axis(&|i| y + (i / 32) as f64 * step), axis(&|_| z)]
     };

@@ -52,7 +52,9 @@ impl Race {
     pub fn time<I, O>(&mut self, name: &str, inputs: &[I], mut routine: impl FnMut(&I) -> O) -> Option<f64> {
         let mut pass = |_| {
             let start = Instant::now();
-            inputs.iter().for_each(|input| drop(black_box(routine(black_box(input)))));
+            for input in inputs.iter() {
+                drop(black_box(routine(black_box(input))));
+            }
             start.elapsed()
         };
         if let Some(criterion) = &mut self.criterion {

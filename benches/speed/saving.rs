@@ -46,7 +46,8 @@ impl Worlds {
 }
 
 pub fn run(race: &mut Race, worlds: &Worlds) {
-    let (surface, folder) = (&worlds.surface, worlds.home.path().join("worlds/filled"));
+    let surface = &worlds.surface;
+    let folder = worlds.home.path().join("worlds/filled");
     let census = race.time("save/census", &[()], |()| worlds.run(&format!("census {surface}")));
     let fill = race.time("save/fill", &[()], |()| {
         _ = fs::remove_dir_all(&folder);

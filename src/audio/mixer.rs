@@ -129,7 +129,9 @@ impl Effect for Limiter {
             let over = (value.abs() - 0.5).max(0.0);
             value.clamp(-0.5, 0.5) + (0.45 * over / (0.45 + over)).copysign(value)
         };
-        frames.iter_mut().for_each(|frame| *frame = Frame::new(bend(frame.left), bend(frame.right)));
+        for frame in frames.iter_mut() {
+            *frame = Frame::new(bend(frame.left), bend(frame.right));
+        }
     }
 }
 
@@ -190,7 +192,9 @@ impl Mixer {
     /// The loops start again with the next mix.
     pub fn set_recordings(&mut self, recordings: Recordings) {
         self.recordings = recordings;
-        self.loops.iter_mut().filter_map(Option::take).for_each(|mut sound| sound.stop(glide(0.3)));
+        for mut sound in self.loops.iter_mut().filter_map(Option::take) {
+            sound.stop(glide(0.3));
+        }
     }
 
     /// Glides to a mix.

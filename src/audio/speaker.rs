@@ -48,7 +48,8 @@ pub struct Speaker {
 impl Speaker {
     /// If a thread cannot be started, it stays silent.
     pub fn start(seed: Seed) -> Self {
-        let ((orders, received), status) = (mpsc::sync_channel(BACKLOG), Arc::<Status>::default());
+        let (orders, received) = mpsc::sync_channel(BACKLOG);
+        let status = Arc::<Status>::default();
         let (mixer, renderer) = Mixer::new(seed);
         let [for_mixer, for_device] = [status.clone(), status.clone()];
         _ = thread::Builder::new().name("sound clips".into()).spawn(move || follow(mixer, &received, &for_mixer));
@@ -79,14 +80,17 @@ impl Speaker {
 }
 
 fn follow(mut mixer: Mixer, orders: &Receiver<Order>, status: &Status) {
-    let (mut before, mut muted_since) = (Instant::now(), Instant::now().checked_sub(FADE_OUT));
+    let mut before = Instant::now();
+    let mut muted_since = Instant::now().checked_sub(FADE_OUT);
     loop {
         let order = orders.recv_timeout(TICK);
         if let Ok(Order::Mix(mix)) = &order {
             muted_since = (mix.volumes.master <= 0.0).then(|| muted_since.unwrap_or_else(Instant::now));
         }
         status.is_wanted.store(muted_since.is_none_or(|since| since.elapsed() < FADE_OUT), Relaxed);
-        status.recordings.lock().take().into_iter().for_each(|recordings| mixer.set_recordings(recordings));
+        if let Some(recordings) = status.recordings.lock().take() {
+            mixer.set_recordings(recordings);
+        }
         let passed = std::mem::replace(&mut before, Instant::now()).elapsed();
         match order {
             Err(RecvTimeoutError::Disconnected) => return status.has_ended.store(true, Relaxed),

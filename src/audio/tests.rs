@@ -97,8 +97,8 @@ fn every_loop_joins_its_start_as_smoothly_as_it_runs() {
         let twice = [&samples[..], &samples].concat();
         let bends: Vec<_> = twice.windows(3).map(|three| three[0] - 2.0 * three[1] + three[2]).collect();
         let join = samples.len() - 2;
-        let (at, around) =
-            (peak(&bends[join..join + 2]), peak(&bends[join - 300..join]).max(peak(&bends[join + 2..join + 300])));
+        let at = peak(&bends[join..join + 2]);
+        let around = peak(&bends[join - 300..join]).max(peak(&bends[join + 2..join + 300]));
         assert!(at <= around * 1.2 + 1e-7, "{ambience:?}: {at} against {around}");
         assert!(peak(&samples) < 0.6 && brightness(&samples, RATE) < 3800.0, "{ambience:?}");
     }
@@ -107,8 +107,12 @@ fn every_loop_joins_its_start_as_smoothly_as_it_runs() {
 #[test]
 fn everything_at_once_does_not_clip_and_leaves_nothing_playing() {
     let mut rig = Rig::new(&Mix { ambience: [Heard { gain: 1.3, pan: 0.0 }; 9], echo: 1.0, ..Mix::default() });
-    (0..200).for_each(|_| rig.0.play(&Play { cue: Cue::Dig(Material::Stone), heard: Heard::CLOSE }));
-    (0..4).for_each(|_| rig.0.play(&Play { cue: Cue::Thunder, heard: Heard::CLOSE }));
+    for _ in 0..200 {
+        rig.0.play(&Play { cue: Cue::Dig(Material::Stone), heard: Heard::CLOSE });
+    }
+    for _ in 0..4 {
+        rig.0.play(&Play { cue: Cue::Thunder, heard: Heard::CLOSE });
+    }
     assert!(rig.0.playing() < 50);
     assert!((0.5..0.95).contains(&peak(&rig.record(2.0)[0])));
     rig.0.set(&Mix::default());
@@ -200,7 +204,8 @@ fn a_bad_recording_is_refused_with_its_cause() {
     assert!(refusal("rain.mp3", &b"ID3 and so on".as_slice().into()).unwrap_err().contains("Ogg Vorbis or WAV"));
     assert!(refusal("rain.wav", &wav(8000, &[])).is_err());
     assert!(refusal("rain.wav", &wav(1000, &vec![0; 700_000])).unwrap_err().contains("10 minutes"));
-    let (whole, mut random) = (wav(8000, &[100; 50]), fastrand::Rng::with_seed(1));
+    let whole = wav(8000, &[100; 50]);
+    let mut random = fastrand::Rng::with_seed(1);
     let refused = (0..300).filter(|_| {
         let mut damaged = whole.to_vec();
         damaged[random.usize(..44)] = random.u8(..);

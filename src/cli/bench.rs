@@ -59,7 +59,8 @@ pub fn run(args: Args) -> Result<(), CommandError> {
         return Err(CommandError::NoGameToFly);
     }
     let opened = args.world.open()?;
-    let (recipe, spawn) = (opened.generator().recipe().clone(), opened.generator().spawn());
+    let recipe = opened.generator().recipe().clone();
+    let spawn = opened.generator().spawn();
     let feet = if spawn.flying { spawn.feet } else { on_ground(&opened, spawn.feet, spawn.yaw, args.level) };
     let view = View {
         finest: args.level,
@@ -136,7 +137,8 @@ fn time(
 
 /// The seconds that a 512 × 512 colour map of the blocks around the eye takes.
 fn time_map(land: &Land, view: &View, pool: &rayon::ThreadPool) -> f64 {
-    let (area, start) = (MapArea::around([view.eye.0.x, view.eye.0.z], (512, 512), Level::BLOCK), Instant::now());
+    let area = MapArea::around([view.eye.0.x, view.eye.0.z], (512, 512), Level::BLOCK);
+    let start = Instant::now();
     pool.install(|| Map::draw(land, area, MapLayer::Colour, &|| ()));
     start.elapsed().as_micros() as f64 / 1e6
 }

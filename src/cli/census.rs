@@ -22,7 +22,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), CommandError> {
-    let (voxels, land) = (args.voxels.voxels()?, args.world.open()?);
+    let voxels = args.voxels.voxels()?;
+    let land = args.world.open()?;
     let pool = args.threads.pool()?;
     let bar = progress("Counting", voxels.chunk_count() as u64);
     let census = pool.install(|| Census::take(&land, voxels, &|chunks| bar.inc(chunks)))?;

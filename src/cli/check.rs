@@ -57,7 +57,9 @@ fn is_pack(file: &Path) -> bool {
 /// Gives a line for each image that the recipe has.
 fn check_recipe(file: &Path, content: &Arc<Content>) -> Result<Vec<String>, CommandError> {
     let reading = Reading::of(file, content)?;
-    reading.warnings.iter().for_each(|warning| warn(&warning.report(&file.to_string_lossy())));
+    for warning in &reading.warnings {
+        warn(&warning.report(&file.to_string_lossy()));
+    }
     Ok(reading.recipe.attachments().map(|image| format!("{}: {}", image.name(), image.summary())).collect())
 }
 

@@ -12,7 +12,8 @@ const CLEAR: i32 = 9;
 
 /// A place near `feet`, which stand on the surface of level 0, where the small world leaves a view along `yaw`.
 pub fn on_ground(land: &Land, feet: WorldPos, yaw: f64, level: Level) -> WorldPos {
-    let (size, ahead) = (level.voxel_size(), direction(yaw, 0.0));
+    let size = level.voxel_size();
+    let ahead = direction(yaw, 0.0);
     let is_open = |feet: &WorldPos| {
         let rays = [-30.0, 0.0, 30.0].map(|turn| direction(yaw + turn, 0.0));
         let eye = |ray: DVec3, step: i32| WorldPos(feet.0 + (DVec3::Y * 1.6 + ray * f64::from(step)) * size);
@@ -31,7 +32,8 @@ pub fn on_ground(land: &Land, feet: WorldPos, yaw: f64, level: Level) -> WorldPo
 
 /// The surface of `level` over or under `feet`.
 fn surface(land: &Land, feet: WorldPos, level: Level) -> WorldPos {
-    let (mut at, size) = (feet.voxel(level), level.voxel_size());
+    let mut at = feet.voxel(level);
+    let size = level.voxel_size();
     let is_solid = |at| land.block(level, at).is_solid();
     let side = if is_solid(at) { Side::Up } else { Side::Down };
     for _ in 0..4 + (2.0 / size) as usize {

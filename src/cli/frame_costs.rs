@@ -26,7 +26,8 @@ struct Costs {
 /// card takes longer than drawing them.
 fn run(renderer: &mut Renderer, scene: &Scene, size: (u32, u32), frames: u32) -> Result<Costs, CommandError> {
     const HOURS_PER_SECOND: f64 = 24.0 / (40.0 * 60.0);
-    let (mut scene, mut costs) = (scene.clone(), Costs { fastest_ms: f64::INFINITY, ..Costs::default() });
+    let mut scene = scene.clone();
+    let mut costs = Costs { fastest_ms: f64::INFINITY, ..Costs::default() };
     // This one builds the pipelines. Its sun is a step behind, so that the run begins with a renewal.
     renderer
         .picture(&Scene { hour: scene.hour - f64::from(FRAMES) * HOURS_PER_SECOND / 60.0, ..scene.clone() }, size)?;
@@ -56,8 +57,8 @@ pub fn print_costs(
     for quality in [Quality::Low, Quality::Medium, Quality::High] {
         let Costs { mean_ms, triangles, draw_calls, .. } =
             run(renderer, &with(Effects::preset(quality)), size, FRAMES)?;
-        let (name, [triangles, draw_calls]) =
-            (format!("{quality:?}"), [triangles, draw_calls].map(|mean| mean.round() as u64));
+        let name = format!("{quality:?}");
+        let [triangles, draw_calls] = [triangles, draw_calls].map(|mean| mean.round() as u64);
         if !as_json {
             print(&format!("{name:<16}{mean_ms:>8.1} ms  {triangles} triangles, {draw_calls} draws"))?;
         }

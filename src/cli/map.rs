@@ -47,7 +47,8 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     check_destination(&args.out)?;
     let land = args.world.open()?;
     let recipe = land.generator().recipe();
-    let (layer, area) = (MapLayer::named(&args.layer, recipe)?, MapArea::around(args.center, args.size, args.level));
+    let layer = MapLayer::named(&args.layer, recipe)?;
+    let area = MapArea::around(args.center, args.size, args.level);
     let format = MapFormat::of(&args.out, layer)?;
     let bar = progress("Drawing", area.voxels().chunk_count() as u64);
     let map = Map::draw(&land, area, layer, &|| bar.inc(1));

@@ -26,7 +26,8 @@ enum Action {
 pub fn run(args: Args) -> Result<(), CommandError> {
     let shelf = pack_shelf()?;
     if let Some(Action::New { name }) = args.action {
-        let (folder, name) = (shelf.start(&name)?, name.to_lowercase());
+        let folder = shelf.start(&name)?;
+        let name = name.to_lowercase();
         return print(&format!("Wrote {}. Try it with: orogen play --pack {name}", folder.display()));
     }
     let packs = shelf.list();

@@ -29,7 +29,8 @@ pub fn run(args: Args) -> Result<(), CommandError> {
 
 /// With no command, and no word of a world or a place in one, the game begins at the title screen.
 pub fn run_bare(args: Args) -> Result<(), CommandError> {
-    let (WorldArgs { world, recipe, .. }, ViewArgs { at, look, .. }) = (&args.world, &args.view);
+    let WorldArgs { world, recipe, .. } = &args.world;
+    let ViewArgs { at, look, .. } = &args.view;
     let seed = args.world.seed();
     let title = world.is_none() && recipe.is_none() && seed.is_none() && at.is_none() && look.is_none() && !args.fly;
     let ended = start(args, title);

@@ -165,7 +165,9 @@ fn existing_folder_of(world: &Path, advice: &str) -> Result<PathBuf, CommandErro
 }
 
 fn report(warnings: &[Problem], file: &Path) {
-    warnings.iter().for_each(|warning| warn(&warning.report(&file.to_string_lossy())));
+    for warning in warnings.iter() {
+        warn(&warning.report(&file.to_string_lossy()));
+    }
 }
 
 fn is_folder(world: &Path) -> bool {

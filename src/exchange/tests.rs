@@ -30,14 +30,16 @@ fn built() -> (Site, Model) {
 #[test]
 fn a_box_comes_back_exactly_with_its_shapes_colours_carvings_and_unknown_blocks() {
     let (site, model) = built();
-    let (folder, names) = (tempfile::tempdir().unwrap(), NameTable::built_in());
+    let folder = tempfile::tempdir().unwrap();
+    let names = NameTable::built_in();
     let path = folder.path().join("box.schem");
     ModelFile::new(&path)
         .unwrap()
         .export(&site.land, site.region(FROM, TO), MeshKind::Watertight, &names, &|_| Ok(()))
         .unwrap();
     let imported = ModelSource::file(&path).read(&names, &|_| Ok(())).unwrap();
-    let (back, report) = (imported.model, imported.report.unwrap());
+    let back = imported.model;
+    let report = imported.report.unwrap();
     assert!(names_in(&back) == names_in(&model) && names_in(&back).contains(&"mypack:marble_stairs[half=top]"));
     assert_eq!(report.lines(9), ["Matched every block, and guessed none"]);
     let mut other = Site::new();

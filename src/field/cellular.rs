@@ -35,10 +35,14 @@ pub fn cellular<const N: usize>(measure: CellMeasure, mixer: Mixer, axes: [&[f64
         }
         // Squared distances are kept as their bits, which sort the same way. A float minimum would become a masked
         // store, and those are slow.
-        let (mut first, mut second, mut owner) = ([u32::MAX; LANES], [u32::MAX; LANES], [0; LANES]);
-        let (mut latest, lanes) = ([0; LANES], out.len().next_multiple_of(8).min(LANES));
+        let mut first = [u32::MAX; LANES];
+        let mut second = [u32::MAX; LANES];
+        let mut owner = [0; LANES];
+        let mut latest = [0; LANES];
+        let lanes = out.len().next_multiple_of(8).min(LANES);
         for neighbour in 0..3i32.pow(N as u32) {
-            let (mut step, mut corner) = (0u32, [0f32; N]);
+            let mut step = 0u32;
+            let mut corner = [0f32; N];
             for (axis, corner) in corner.iter_mut().enumerate() {
                 let offset = [neighbour % 3, neighbour / 3 % 3, neighbour / 9][axis] - 1;
                 step = step.wrapping_add((offset as u32).wrapping_mul(Mixer::STEPS[axis]));

@@ -18,18 +18,21 @@ simd! {
 pub fn extremes_inline<T: Float>(values: &[T]) -> [f64; 2] {
     let (lower, higher) = (|a: f64, b: f64| if b < a { b } else { a }, |a: f64, b: f64| if b > a { b } else { a });
     const LANES: usize = 8;
-    let (mut low, mut high) = ([f64::MAX; LANES], [f64::MIN; LANES]);
+    let mut low = [f64::MAX; LANES];
+    let mut high = [f64::MIN; LANES];
     // Each minimum waits for the one before it, so a long list is taken in four chains.
     let (wide, rest) = values.as_chunks::<{ 4 * LANES }>();
     if !wide.is_empty() {
-        let (mut lows, mut highs) = ([f64::MAX; 4 * LANES], [f64::MIN; 4 * LANES]);
+        let mut lows = [f64::MAX; 4 * LANES];
+        let mut highs = [f64::MIN; 4 * LANES];
         for batch in wide {
             for lane in 0..4 * LANES {
                 (lows[lane], highs[lane]) =
                     (lower(lows[lane], batch[lane].into()), higher(highs[lane], batch[lane].into()));
             }
         }
-        let (lows, highs) = (std::hint::black_box(&lows), std::hint::black_box(&highs));
+        let lows = std::hint::black_box(&lows);
+        let highs = std::hint::black_box(&highs);
         for (lows, highs) in lows.as_chunks::<LANES>().0.iter().zip(highs.as_chunks::<LANES>().0) {
             for lane in 0..LANES {
                 (low[lane], high[lane]) = (lower(low[lane], lows[lane]), higher(high[lane], highs[lane]));
@@ -44,9 +47,11 @@ pub fn extremes_inline<T: Float>(values: &[T]) -> [f64; 2] {
     }
     // If the optimiser sees how the lanes are joined, it shuffles them in the loop above, at ten times the cost.
     let (low, high) = std::hint::black_box((low, high));
-    let (mut low, mut high) = (low.into_iter().fold(f64::MAX, lower), high.into_iter().fold(f64::MIN, higher));
+    let mut low = low.into_iter().fold(f64::MAX, lower);
+    let mut high = high.into_iter().fold(f64::MIN, higher);
     for &value in rest {
-        (low, high) = (lower(low, value.into()), higher(high, value.into()));
+        low = lower(low, value.into());
+        high = higher(high, value.into());
     }
     [low, high]
 }

@@ -73,7 +73,8 @@ impl Octave {
     /// Where a place in blocks is on its lattice.
     #[inline(always)]
     fn place(&self, x: f64, z: f64) -> [f64; 2] {
-        let (cos, sin) = (self.turn[0] * self.frequency, self.turn[1] * self.frequency);
+        let cos = self.turn[0] * self.frequency;
+        let sin = self.turn[1] * self.frequency;
         [x * cos - z * sin + self.shift[0], x * sin + z * cos + self.shift[2]]
     }
 
@@ -81,7 +82,8 @@ impl Octave {
     /// two numbers, so the corners bound the rest exactly.
     #[inline(always)]
     fn cells(&self, [[west, east], [north, south]]: [[f64; 2]; 2]) -> Option<Nearby> {
-        let (mut low, mut high) = (self.place(west, north), self.place(west, north));
+        let mut low = self.place(west, north);
+        let mut high = self.place(west, north);
         for corner in [self.place(east, north), self.place(west, south), self.place(east, south)] {
             for axis in 0..2 {
                 low[axis] = if corner[axis] < low[axis] { corner[axis] } else { low[axis] };
@@ -110,7 +112,9 @@ impl Noise {
 
     pub fn new(shape: NoiseShape, seed: Seed) -> Self {
         let moments = shape.kind.moments(shape.solid);
-        let (mut frequency, mut amplitude, mut turn) = (shape.frequency, 1.0, [0.96, 0.28]);
+        let mut frequency = shape.frequency;
+        let mut amplitude = 1.0;
+        let mut turn = [0.96, 0.28];
         let mut octaves = Vec::new();
         for index in 0..shape.octaves {
             let seed = seed.with(index.into());
@@ -191,7 +195,8 @@ impl Noise {
         if self.image.is_some() {
             return self.shape.offset;
         }
-        let ([x, y, z], away) = (self.shape.offset, axis as f64 / self.shape.frequency);
+        let [x, y, z] = self.shape.offset;
+        let away = axis as f64 / self.shape.frequency;
         [x + away * 37.3, y, z - away * 19.7]
     }
 
@@ -214,7 +219,9 @@ simd! {
 
 #[inline(always)]
 fn in_batches<const BATCH: usize>(noise: &Noise, points: Points<'_>, offset: [f64; 3], finest: f64, out: &mut [f64]) {
-    let (shape, mut at, mut scratch) = (&noise.shape, [[0.0; BATCH]; 3], [[0.0; BATCH]; 5]);
+    let shape = &noise.shape;
+    let mut at = [[0.0; BATCH]; 3];
+    let mut scratch = [[0.0; BATCH]; 5];
     for (batch, out) in out.chunks_mut(BATCH).enumerate() {
         let count = out.len();
         for (axis, source) in [points.x, points.y, points.z].into_iter().enumerate() {
@@ -248,16 +255,23 @@ fn sum_octaves<const BATCH: usize>(
     scratch: &mut [[f64; BATCH]; 5],
     out: &mut [f64],
 ) {
-    let (shape, [centre, fold], [x, y, z, raw, sums]) = (&noise.shape, noise.centre, scratch);
+    let shape = &noise.shape;
+    let [centre, fold] = noise.centre;
+    let [x, y, z, raw, sums] = scratch;
     // Whole vectors are quicker than a scalar tail.
     let count = match shape.kernels {
         Kernels::Simd => out.len().next_multiple_of(16).min(BATCH),
         Kernels::Scalar | Kernels::Reference => out.len().min(BATCH),
     };
     // A loop that might fail a bounds check would end in a whole vector's worth of scalar steps.
-    let (at_x, at_y, at_z) = (&at[0][..count], &at[1][..count], &at[2][..count]);
-    let (x, y, z, raw, sums) =
-        (&mut x[..count], &mut y[..count], &mut z[..count], &mut raw[..count], &mut sums[..count]);
+    let at_x = &at[0][..count];
+    let at_y = &at[1][..count];
+    let at_z = &at[2][..count];
+    let x = &mut x[..count];
+    let y = &mut y[..count];
+    let z = &mut z[..count];
+    let raw = &mut raw[..count];
+    let sums = &mut sums[..count];
     let mut extent = None;
     if (shape.kernels, shape.kind, shape.solid) == (Kernels::Simd, Kind::Perlin, false) {
         extent = Some([extremes_inline(&at[0][..out.len()]), extremes_inline(&at[2][..out.len()])]);

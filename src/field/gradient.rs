@@ -52,9 +52,12 @@ pub trait Stages<const N: usize, const KEYS: usize> {
     #[inline(always)]
     fn fill(mixer: Mixer, axes: [&[f64]; N], out: &mut [f64]) {
         const BATCH: usize = 64;
-        let (mut keys, mut offsets, mut hashes) = ([[0; BATCH]; KEYS], [[0.0; BATCH]; N], [0; BATCH]);
+        let mut keys = [[0; BATCH]; KEYS];
+        let mut offsets = [[0.0; BATCH]; N];
+        let mut hashes = [0; BATCH];
         for (batch, out) in out.chunks_mut(BATCH).enumerate() {
-            let (mut axes, count) = (axes, out.len().min(BATCH));
+            let mut axes = axes;
+            let count = out.len().min(BATCH);
             for axis in &mut axes {
                 *axis = &axis[batch * BATCH..][..count];
             }
@@ -89,7 +92,8 @@ fn across<T: Copy + Default, const N: usize>(rows: &[impl AsRef<[T]>; N], lane: 
 /// The hash of each key, `32 / N` bits apiece from the lowest.
 #[inline(always)]
 fn packed<const N: usize>(mixer: Mixer, key: u32, steps: [u32; N]) -> u32 {
-    let (mut hashes, width) = (0, 32 / N as u32);
+    let mut hashes = 0;
+    let width = 32 / N as u32;
     for (corner, step) in steps.into_iter().enumerate() {
         hashes |= (mixer.byte(key.wrapping_add(step)) & ((1 << width) - 1)) << (width * corner as u32);
     }
@@ -118,7 +122,8 @@ impl Stages<2, 1> for Perlin {
 
     #[inline(always)]
     fn sum(hashes: u64, [x, y]: [f64; 2]) -> f64 {
-        let (u, v) = (fade(x), fade(y));
+        let u = fade(x);
+        let v = fade(y);
         let near = blend(slope_2d(hashes, x, y), slope_2d(hashes >> 8, x, y - 1.0), v);
         let far = blend(slope_2d(hashes >> 16, x - 1.0, y), slope_2d(hashes >> 24, x - 1.0, y - 1.0), v);
         (blend(near, far, u) * (2.0 / SQRT_2)).clamp(-1.0, 1.0)
@@ -151,15 +156,17 @@ impl Stages<3, 1> for Perlin {
         let entries = packed(mixer, key, [0, Z, Y, Y.wrapping_add(Z), X, X.wrapping_add(Z), XY, XYZ]);
         let [a, b, c, d] = [entries & LOWEST, entries >> 1 & LOWEST, entries >> 2 & LOWEST, entries >> 3 & LOWEST];
         // Entries 12 to 15 of the table of gradients repeat entries 0, 1, 9 and 11.
-        let (repeat, early) = (c & d, c & d & !b);
+        let repeat = c & d;
+        let early = c & d & !b;
         (a | repeat & b) | (b & (a | !repeat)) << 1 | ((c | d) & !early) << 2 | (d & !early) << 3
     }
 
     #[inline(always)]
     fn sum(gradients: u64, [x, y, z]: [f64; 3]) -> f64 {
-        let (v, w) = (fade(y), fade(z));
-        let (near, far) =
-            (perlin_face(gradients, [x, y, z], v, w), perlin_face(gradients >> 16, [x - 1.0, y, z], v, w));
+        let v = fade(y);
+        let w = fade(z);
+        let near = perlin_face(gradients, [x, y, z], v, w);
+        let far = perlin_face(gradients >> 16, [x - 1.0, y, z], v, w);
         (blend(near, far, fade(x)) * 1.154_700_538_379_251_5).clamp(-1.0, 1.0)
     }
 }
@@ -194,7 +201,8 @@ impl Stages<2, 2> for Simplex {
         let lean = (x + y) * ((3f64.sqrt() - 1.0) / 2.0);
         let cell = [cell_of(x + lean), cell_of(y + lean)];
         let back = (cell[0] + cell[1]) * unskew_2d();
-        let (x, y) = (x - (cell[0] - back), y - (cell[1] - back));
+        let x = x - (cell[0] - back);
+        let y = y - (cell[1] - back);
         ([mixer.key(cell), pick(x > y, X, Y)], [x, y])
     }
 
@@ -205,7 +213,9 @@ impl Stages<2, 2> for Simplex {
 
     #[inline(always)]
     fn sum(hashes: u64, [x, y]: [f64; 2]) -> f64 {
-        let (i, j, unskew) = (pick(x > y, 1.0, 0.0), pick(x > y, 0.0, 1.0), unskew_2d());
+        let i = pick(x > y, 1.0, 0.0);
+        let j = pick(x > y, 0.0, 1.0);
+        let unskew = unskew_2d();
         corner_2d(hashes, x, y)
             + corner_2d(hashes >> 10, x - i + unskew, y - j + unskew)
             + corner_2d(hashes >> 20, x - 1.0 + 2.0 * unskew, y - 1.0 + 2.0 * unskew)
@@ -216,7 +226,9 @@ impl Stages<2, 2> for Simplex {
 pub fn simplex_slope_3d(hash: u64, x: f64, y: f64, z: f64) -> f64 {
     // The 32 gradients come in fours: the xy, xz and yz planes twice over, then the eight corners of a cube.
     let four = 1u64 << (hash >> 2 & 7);
-    let (cube, xy, yz) = (four & 0b1100_0000 != 0, four & 0b1100_1001 != 0, four & 0b0010_0100 != 0);
+    let cube = four & 0b1100_0000 != 0;
+    let xy = four & 0b1100_1001 != 0;
+    let yz = four & 0b0010_0100 != 0;
     let length = pick(cube, 0.577_350_269_189_625_8, FRAC_1_SQRT_2);
     let two = signed(pick(yz, y, x) * length, hash, 0) + signed(pick(xy, y, z) * length, hash, 1);
     two + pick(cube, signed(z * length, hash, 2), 0.0)
@@ -232,7 +244,9 @@ const UNSKEW_3D: f64 = 0.5 / 3.0;
 /// The axes along which the second and third corners of a point's simplex lie from its first.
 #[inline(always)]
 fn middle_corners([x, y, z]: [f64; 3]) -> [[bool; 3]; 2] {
-    let (xy, yz, xz) = (x >= y, y >= z, x >= z);
+    let xy = x >= y;
+    let yz = y >= z;
+    let xz = x >= z;
     [[xy & xz, !xy & yz, !xz & !yz], [xy | xz, !xy | yz, !xz | !yz]]
 }
 
@@ -243,7 +257,9 @@ fn key_step([i, j, k]: [bool; 3]) -> u32 {
 
 #[inline(always)]
 fn stepped_corner(hash: u64, [i, j, k]: [bool; 3], [x, y, z]: [f64; 3], back: f64) -> f64 {
-    let (x, y, z) = (x - pick(i, 1.0, 0.0), y - pick(j, 1.0, 0.0), z - pick(k, 1.0, 0.0));
+    let x = x - pick(i, 1.0, 0.0);
+    let y = y - pick(j, 1.0, 0.0);
+    let z = z - pick(k, 1.0, 0.0);
     corner_3d(hash, x + back, y + back, z + back)
 }
 
@@ -292,6 +308,8 @@ pub fn value_2d(mixer: Mixer, x: f64, y: f64) -> f64 {
 #[inline(always)]
 pub fn value_3d(mixer: Mixer, x: f64, y: f64, z: f64) -> f64 {
     let cell = [cell_of(x), cell_of(y), cell_of(z)];
-    let (key, u, v) = (mixer.key(cell), fade(x - cell[0]), fade(y - cell[1]));
+    let key = mixer.key(cell);
+    let u = fade(x - cell[0]);
+    let v = fade(y - cell[1]);
     blend(value_face(mixer, key, u, v), value_face(mixer, key.wrapping_add(Z), u, v), fade(z - cell[2])) * 2.0 - 1.0
 }

@@ -65,7 +65,8 @@ impl Lattice {
             return (voxel_size, finest_frequency(voxel_size));
         }
         let squeeze = noise.shape.stretch.min(1.0).sqrt();
-        let (base, top) = (noise.shape.frequency / squeeze, noise.top_frequency() / squeeze);
+        let base = noise.shape.frequency / squeeze;
+        let top = noise.top_frequency() / squeeze;
         let own = power_of_two_below(0.5 / top).max(power_of_two_below(0.4 / base).min(4.0));
         if voxel_size <= 1.0 {
             let step = own.max(voxel_size);
@@ -103,7 +104,8 @@ impl Lattice {
         needed.resize(*across * *along, *up..0);
         for (z, bands) in zs.iter().zip(bands.chunks_exact(size[0])) {
             for (x, band) in xs.iter().zip(bands).filter(|(_, band)| !band.is_empty()) {
-                let (start, end) = (ys[band.start].low(), ys[band.end - 1].high() + 1);
+                let start = ys[band.start].low();
+                let end = ys[band.end - 1].high() + 1;
                 for (x, z) in [(x.low(), z.low()), (x.high(), z.low()), (x.low(), z.high()), (x.high(), z.high())] {
                     let planes = &mut needed[z * *across + x];
                     *planes = planes.start.min(start)..planes.end.max(end);
@@ -133,7 +135,8 @@ impl Lattice {
 
     /// Bounds on the values of one horizontal layer of the box.
     pub fn layer_bounds(&mut self, y: usize) -> [f32; 2] {
-        let (area, knot) = (self.counts[0] * self.counts[2], self.knots[1][y]);
+        let area = self.counts[0] * self.counts[2];
+        let knot = self.knots[1][y];
         let [low, high] = [knot.low(), knot.high()]
             .map(|plane| *self.bounded[plane].get_or_insert_with(|| bounds(&self.samples[plane * area..][..area])));
         [low[0].min(high[0]), low[1].max(high[1])]
@@ -142,8 +145,11 @@ impl Lattice {
     /// The values of one horizontal layer of the box, x fastest.
     #[inline(always)]
     pub fn layer(&mut self, y: usize) -> impl Iterator<Item = f32> {
-        let (area, knot) = (self.knots[0].len() * self.knots[2].len(), self.knots[1][y]);
-        let (low, high, share) = (knot.low(), knot.high(), knot.share);
+        let area = self.knots[0].len() * self.knots[2].len();
+        let knot = self.knots[1][y];
+        let low = knot.low();
+        let high = knot.high();
+        let share = knot.share;
         for plane in [low, high] {
             if !std::mem::replace(&mut self.is_spread[plane], true) {
                 spread(self, plane);
@@ -156,7 +162,10 @@ impl Lattice {
     /// The value of one voxel of the box.
     #[inline(always)]
     pub fn at(&self, x: usize, y: usize, z: usize) -> f32 {
-        let (x, y, z, [across, _, along]) = (self.knots[0][x], self.knots[1][y], self.knots[2][z], self.counts);
+        let x = self.knots[0][x];
+        let y = self.knots[1][y];
+        let z = self.knots[2][z];
+        let [across, _, along] = self.counts;
         let row =
             |start: usize| lerp(self.samples[start + x.low()] as f32, self.samples[start + x.high()] as f32, x.share);
         let plane = |y: usize| lerp(row((y * along + z.low()) * across), row((y * along + z.high()) * across), z.share);
@@ -208,7 +217,9 @@ simd! {
     }
 
     fn list_points(lattice: &mut Lattice) {
-        let ([across, up, along], [x, y, z], lines) = (lattice.counts, &mut lattice.points, &lattice.lines);
+        let [across, up, along] = lattice.counts;
+        let [x, y, z] = &mut lattice.points;
+        let lines = &lattice.lines;
         let area = across * along;
         [&mut *x, y, z].into_iter().for_each(|list| list.resize(area * up, 0.0));
         for ((x, z), &at) in x[..area].chunks_exact_mut(across).zip(z.chunks_exact_mut(across)).zip(&lines[2]) {
@@ -224,8 +235,10 @@ simd! {
 
     fn spread(lattice: &mut Lattice, plane: usize) {
         let Lattice { knots: [xs, _, zs], counts: [across, up, along], samples, planes, rows, shares, pieces, .. } = lattice;
-        let (width, across) = (xs.len(), *across);
-        let (row_length, plane_length) = (width + LANES, width * zs.len() + LANES);
+        let width = xs.len();
+        let across = *across;
+        let row_length = width + LANES;
+        let plane_length = width * zs.len() + LANES;
         if pieces.is_empty() {
             pieces.extend((0..width).filter(|&x| x % LANES == 0 || xs[x].low() != xs[x - 1].low()));
             shares.clear();
@@ -236,7 +249,8 @@ simd! {
         let samples = &samples[plane * across * *along..][..across * *along];
         for (samples, row) in samples.chunks_exact(across).zip(rows.chunks_exact_mut(row_length)) {
             for &x in &*pieces {
-                let (low, high) = (samples[xs[x].low()] as f32, samples[(xs[x].low() + 1).min(across - 1)] as f32);
+                let low = samples[xs[x].low()] as f32;
+                let high = samples[(xs[x].low() + 1).min(across - 1)] as f32;
                 let shares = &shares[x..][..LANES];
                 let values: [f32; LANES] = std::array::from_fn(|lane| lerp(low, high, shares[lane]));
                 row[x..][..LANES].copy_from_slice(&values);
@@ -245,7 +259,8 @@ simd! {
         let plane = &mut planes[plane * plane_length..][..plane_length];
         for (z, knot) in zs.iter().enumerate() {
             for x in (0..width.div_ceil(LANES)).map(|piece| piece * LANES) {
-                let (low, high) = (&rows[knot.low() * row_length + x..][..LANES], &rows[knot.high() * row_length + x..][..LANES]);
+                let low = &rows[knot.low() * row_length + x..][..LANES];
+                let high = &rows[knot.high() * row_length + x..][..LANES];
                 let values: [f32; LANES] = std::array::from_fn(|lane| lerp(low[lane], high[lane], knot.share));
                 plane[z * width + x..][..LANES].copy_from_slice(&values);
             }

@@ -30,7 +30,9 @@ impl Nearby {
             return None;
         }
         let is_one_cell = high[0] < borders[0] && high[1] < borders[1];
-        let (key, [x, y, _], mut hashes) = (mixer.key(corner), Mixer::STEPS, [0; 4]);
+        let key = mixer.key(corner);
+        let [x, y, _] = Mixer::STEPS;
+        let mut hashes = [0; 4];
         for (hash, step) in hashes.iter_mut().zip([0, y, x, x.wrapping_add(y)]) {
             *hash = <Perlin as Stages<2, 1>>::hash(mixer, [key.wrapping_add(step)]).into();
         }
@@ -46,8 +48,10 @@ impl Nearby {
     /// The noise at any point of the box.
     #[inline(always)]
     pub fn at(&self, [x, y]: [f64; 2]) -> f64 {
-        let (&Self { corner: [left, top], hashes: [a, b, c, d], .. }, borders) = (self, self.borders);
-        let (is_right, is_lower) = (x >= borders[0], y >= borders[1]);
+        let &Self { corner: [left, top], hashes: [a, b, c, d], .. } = self;
+        let borders = self.borders;
+        let is_right = x >= borders[0];
+        let is_lower = y >= borders[1];
         let hashes = pick(is_right, pick(is_lower, d, c), pick(is_lower, b, a));
         Perlin::sum(hashes, [x - pick(is_right, left + 1.0, left), y - pick(is_lower, top + 1.0, top)])
     }

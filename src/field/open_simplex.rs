@@ -41,7 +41,8 @@ pub fn open_simplex_2d(mixer: Mixer, x: f64, y: f64) -> f64 {
     const DIAGONAL: f64 = -0.577_350_269_189_626;
     let lean = (x + y) * SKEW;
     let cell = [cell_of(x + lean), cell_of(y + lean)];
-    let (u, v) = (x + lean - cell[0], y + lean - cell[1]);
+    let u = x + lean - cell[0];
+    let v = y + lean - cell[1];
     let half = (u + v).floor();
     let back = (u + v) * UNSKEW;
     let [i, j, along, across] = side_point(half >= 1.0, u - v * 0.5 + 1.0 - half * 0.5 >= 1.0);
@@ -49,7 +50,8 @@ pub fn open_simplex_2d(mixer: Mixer, x: f64, y: f64) -> f64 {
     let [j, i, along, across] = side_point(half >= 1.0, v - u * 0.5 + 1.0 - half * 0.5 >= 1.0);
     let mut sum = 0.0;
     for [i, j, dx, dy] in [[0.0; 4], [1.0, 1.0, DIAGONAL, DIAGONAL], third, [i, j, across, along]] {
-        let (x, y) = (u + back + dx, v + back + dy);
+        let x = u + back + dx;
+        let y = v + back + dy;
         let hash = mixer.byte(mixer.key([cell[0] + i, cell[1] + j]));
         sum += faded(2.0 / 3.0 - (x * x + y * y), simplex_slope_2d(hash.into(), x, y));
     }
@@ -60,13 +62,19 @@ pub fn open_simplex_2d(mixer: Mixer, x: f64, y: f64) -> f64 {
 #[inline(always)]
 fn add_cubic_lattice(mut sum: f64, mixer: Mixer, [x, y, z]: [f64; 3]) -> f64 {
     let cell = [cell_of(x), cell_of(y), cell_of(z)];
-    let (x, y, z) = (x - cell[0], y - cell[1], z - cell[2]);
+    let x = x - cell[0];
+    let y = y - cell[1];
+    let z = z - cell[2];
     // Of each pair of opposite corners, the nearer: 1 for the one that is further along two or three axes.
     let bit = |is_set| pick(is_set, 1.0, 0.0);
-    let (all, not_x) = (bit(x + y + z >= 1.5), bit(-x + y + z >= 0.5));
-    let (not_y, not_z) = (bit(x - y + z >= 0.5), bit(x + y - z >= 0.5));
+    let all = bit(x + y + z >= 1.5);
+    let not_x = bit(-x + y + z >= 0.5);
+    let not_y = bit(x - y + z >= 0.5);
+    let not_z = bit(x + y - z >= 0.5);
     for [i, j, k] in [[all; 3], [1.0 - not_x, not_x, not_x], [not_y, 1.0 - not_y, not_y], [not_z, not_z, 1.0 - not_z]] {
-        let (x, y, z) = (x - i, y - j, z - k);
+        let x = x - i;
+        let y = y - j;
+        let z = z - k;
         let hash = mixer.byte(mixer.key([cell[0] + i, cell[1] + j, cell[2] + k]));
         sum += faded(0.75 - (x * x + y * y + z * z), simplex_slope_3d(hash.into(), x, y, z));
     }

@@ -26,7 +26,8 @@ fn scatter(count: usize, reach: f64) -> [Vec<f64>; 3] {
 }
 
 fn octave(kind: Kind, kernels: Kernels, solid: bool, [x, y, z]: &[Vec<f64>; 3]) -> Vec<f64> {
-    let (mixer, mut out) = (Mixer::new(Seed::of("test")), vec![0.0; x.len()]);
+    let mixer = Mixer::new(Seed::of("test"));
+    let mut out = vec![0.0; x.len()];
     if solid {
         kind.solid(kernels, mixer, [x, y, z], &mut out)
     } else {
@@ -66,7 +67,8 @@ fn the_simd_kernels_give_the_bits_of_the_noise_crate() {
 fn points_that_lie_close_together_get_the_same_bits_as_any_others() {
     let mut random = fastrand::Rng::with_seed(3);
     for round in 0..300 {
-        let (reach, away) = (2f64.powi(random.i32(-2..8)), [0.0, 3e3, -1e9][round % 3] * random.f64());
+        let reach = 2f64.powi(random.i32(-2..8));
+        let away = [0.0, 3e3, -1e9][round % 3] * random.f64();
         let points = scatter(random.usize(1..300), reach).map(|axis| axis.iter().map(|at| at + away).collect());
         let [fast, slow] = [Kernels::Simd, Kernels::Scalar].map(|kernels| {
             let noise = Noise::new(NoiseShape { kernels, ..shape(Kind::Perlin, false) }, Seed(round as u64));
@@ -93,7 +95,8 @@ fn the_table_of_moments_matches_the_noise() {
     let points = scatter(400_000, 1e4);
     let mut wrong = Vec::new();
     for (kind, solid) in every_kind() {
-        let (values, table) = (octave(kind, Kernels::Simd, solid, &points), kind.moments(solid));
+        let values = octave(kind, Kernels::Simd, solid, &points);
+        let table = kind.moments(solid);
         let centre = mean(values.iter().copied());
         let deviation = mean(values.iter().map(|value| (value - centre).powi(2))).sqrt();
         let measured = [centre, deviation, mean(values.iter().map(|value| (value - centre).abs()))];
@@ -147,11 +150,13 @@ fn an_offset_only_pans_even_a_warped_field() {
 
 #[test]
 fn bands_of_a_box_get_the_values_that_the_whole_box_has_there() {
-    let (mut random, [mut whole, mut banded]) = (fastrand::Rng::with_seed(3), [(); 2].map(|()| Lattice::default()));
+    let mut random = fastrand::Rng::with_seed(3);
+    let [mut whole, mut banded] = [(); 2].map(|()| Lattice::default());
     for voxel_size in [0.25, 1.0, 2.0, 4.0, 8.0, 16.0] {
         let offset = [[0.0; 3], [0.3, 7.0, -2.5]][random.usize(..2)];
         let noise = Noise::new(NoiseShape { offset, octaves: 2, ..shape(Kind::Perlin, true) }, Seed::of("a"));
-        let (origin, size) = ([(); 3].map(|()| random.i64(-99..99)), [19, 12, 19]);
+        let origin = [(); 3].map(|()| random.i64(-99..99));
+        let size = [19, 12, 19];
         let bands: Vec<_> = (0..19 * 19).map(|_| random.usize(..12)).map(|low| low..12.min(low + low % 4)).collect();
         whole.cover(&noise, origin, size, voxel_size);
         let [low, high] = banded.cover_bands(&noise, origin, size, voxel_size, &bands);
@@ -196,7 +201,8 @@ fn cellular_distances_have_no_jumps() {
 #[test]
 fn a_curve_carries_on_beyond_its_ends() {
     let curve = Curve::new(&[(-1.0, 0.0), (0.0, 0.0), (1.0, 2.0)]);
-    let (inputs, mut mapped) = ([-3.0, -0.5, 0.0, 0.5, 1.5], [9.0; 5]);
+    let inputs = [-3.0, -0.5, 0.0, 0.5, 1.5];
+    let mut mapped = [9.0; 5];
     curve.map(&inputs, &mut mapped);
     assert_eq!(mapped, [0.0, 0.0, 0.0, 1.0, 3.0]);
     assert_eq!(inputs.map(|input| curve.at(input)), mapped);

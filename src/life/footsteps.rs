@@ -49,7 +49,9 @@ impl Footsteps {
 
 /// Shallow water, or else what carries the body, be that only under a corner of it.
 fn underfoot(body: &Body, voxels: &VoxelReader<'_>) -> Option<Material> {
-    let (level, feet, [low, high]) = (body.level(), body.feet().0, body.corners().map(|corner| corner.0));
+    let level = body.level();
+    let feet = body.feet().0;
+    let [low, high] = body.corners().map(|corner| corner.0);
     let block = |at: DVec3, rise: f64| {
         voxels.block(level, WorldPos(at.with_y(feet.y + rise * level.voxel_size())).voxel(level))
     };

@@ -39,7 +39,8 @@ impl Strike {
 
     /// A jagged trunk with a few forks.
     pub fn bolt(&self, seconds: f64, streaks: &mut Vec<Streak>) {
-        let (mut dice, brightness) = (self.seed.dice(), self.brightness(seconds));
+        let mut dice = self.seed.dice();
+        let brightness = self.brightness(seconds);
         let mut forks = vec![(self.at.0 + DVec3::Y * HEIGHT, 34, 1.0)];
         while let Some((mut at, steps, weight)) = forks.pop().filter(|_| brightness > 0.02) {
             let lean = DVec3::new(dice.between(-1.0, 1.0), 0.0, dice.between(-1.0, 1.0)) * (1.0 - weight);
@@ -72,7 +73,8 @@ impl Strikes {
         let span = (seconds / SPAN).floor();
         let seed = forecast.0.salted("lightning").with(span as i64);
         let mut dice = seed.dice();
-        let (time, distance) = (span * SPAN + dice.between(1.0, SPAN - 1.0), dice.between(DISTANCES[0], DISTANCES[1]));
+        let time = span * SPAN + dice.between(1.0, SPAN - 1.0);
+        let distance = dice.between(DISTANCES[0], DISTANCES[1]);
         if before < time && time <= seconds && dice.unit() < 0.7 * f64::from(storm) {
             let away = DVec2::from_angle(dice.between(0.0, std::f64::consts::TAU)) * distance;
             let at = WorldPos(ground.0 + DVec3::new(away.x, 0.0, away.y));

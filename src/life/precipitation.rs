@@ -26,7 +26,8 @@ pub fn fall(weather: &Weather, around: &Surroundings, eye: WorldPos, scale: f64,
         for index in 0..(most * f64::from(weather.falling)) as i64 {
             let mut dice = Seed(layer as u64).with(index).dice();
             let start = DVec3::new(dice.unit(), dice.unit(), dice.unit());
-            let (is_snow, luck) = (dice.unit() < weather.snow.into(), dice.between(0.75, 1.25));
+            let is_snow = dice.unit() < weather.snow.into();
+            let luck = dice.between(0.75, 1.25);
             let down = luck * if is_snow { SNOW_SPEED } else { RAIN_SPEED };
             let breeze = DVec3::new(WIND.x, 0.0, WIND.y) * if is_snow { 0.06 } else { 0.12 };
             // Strong wind is summed in the clouds' lead, so that a change in it does not move every drop at once.
@@ -40,7 +41,8 @@ pub fn fall(weather: &Weather, around: &Surroundings, eye: WorldPos, scale: f64,
             let fade = ((0.5 - within.length()) * 6.0).min((within.length() * width - 0.4) * 1.5).min(1.0) as f32;
             let under = (around.cover(at.xz()) - at.y) / metre;
             let mut add = |from: DVec3, to: DVec3, width: f64, colour: [f32; 3], alpha: f32| {
-                let (width, colour) = ((width * metre) as f32, [colour[0], colour[1], colour[2], alpha * fade]);
+                let width = (width * metre) as f32;
+                let colour = [colour[0], colour[1], colour[2], alpha * fade];
                 out.push(Streak { from: WorldPos(from), to: WorldPos(to), width, colour, glows: false });
             };
             match () {

@@ -57,7 +57,8 @@ impl Soundscape {
 
     /// The mix at full volume.
     pub fn mix(&self, around: &Surroundings, weather: &Weather, hour: f64, ears: &Ears) -> Mix {
-        let (openness, rain) = (f64::from(around.openness), f64::from(weather.rain()));
+        let openness = f64::from(around.openness);
+        let rain = f64::from(weather.rain());
         let buried = buried(around);
         let outside = (1.0 - buried) * (0.5 + 0.5 * ramp(0.0, 0.5, openness));
         let gusts = 0.8 + 0.12 * (self.seconds * 0.21).sin() + 0.08 * (self.seconds * 0.077).sin();

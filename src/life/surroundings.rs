@@ -81,7 +81,8 @@ pub struct Surroundings {
 impl Surroundings {
     /// It may make chunks, and takes some milliseconds.
     pub fn survey(land: &Land, eye: WorldPos) -> Self {
-        let (generator, block) = (land.generator(), eye.voxel(Level::BLOCK));
+        let generator = land.generator();
+        let block = eye.voxel(Level::BLOCK);
         let sky = generator.heights(block.chunk(Level::BLOCK)).top;
         let mut around = Self { eye, has_sky: sky < f64::INFINITY, corner: block.0.xz() - REACH, ..Self::default() };
         around.tops = vec![NO_TOP; WIDTH * WIDTH];
@@ -137,7 +138,8 @@ impl Surroundings {
             open.retain(|&(at, index)| {
                 let stops = |within: usize| {
                     let voxel = local_index(at % EDGE, within, at / EDGE);
-                    let (block, model) = (chunk.shown(voxel), chunk.detail(voxel).map(|detail| &detail.model));
+                    let block = chunk.shown(voxel);
+                    let model = chunk.detail(voxel).map(|detail| &detail.model);
                     let height = model.map_or(1.0, |model| model.bounds.shares()[1].y);
                     let y = (y * EDGE as i64 + within as i64) as f64 + height;
                     (!matches!(block.draw(), Draw::Invisible | Draw::Plant)).then_some(Top { y, block })
@@ -185,7 +187,10 @@ impl Surroundings {
     fn feel_walls(&mut self, land: &Land) {
         let voxels = VoxelReader::new(land);
         let directions = (0..18).map(|index| IVec3::new(index % 3 - 1, index / 9, index / 3 % 3 - 1));
-        let (mut rays, mut walls, mut rock, mut lengths) = (0.0, 0.0, 0.0, 0.0);
+        let mut rays = 0.0;
+        let mut walls = 0.0;
+        let mut rock = 0.0;
+        let mut lengths = 0.0;
         for direction in directions.filter(|&direction| direction != IVec3::ZERO) {
             let block = |at| voxels.block(Level::BLOCK, at);
             let is_wall = |at| block(at).is_solid() && Material::of(block(at)) != Material::Leaves;
@@ -211,7 +216,8 @@ impl Surroundings {
 /// The height that a sixteenth of the land nearby lies under. Its points are fixed in the world, so it changes slowly.
 fn low_ground(land: &Land, eye: WorldPos) -> Option<f64> {
     const SPACING: f64 = 256.0;
-    let (generator, middle) = (land.generator(), (eye.0.xz() / SPACING).round());
+    let generator = land.generator();
+    let middle = (eye.0.xz() / SPACING).round();
     let points = (0..81).map(|index| (middle + DVec2::new((index % 9 - 4).into(), (index / 9 - 4).into())) * SPACING);
     let (x, z): (Vec<_>, Vec<_>) = points.map(|point| (point.x, point.y)).unzip();
     let survey = generator.survey(generator.survey_level(SPACING), &x, &z);

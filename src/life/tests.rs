@@ -25,8 +25,11 @@ fn gain(mix: &Mix, ambience: Ambience) -> f32 {
 
 /// How many drops there are within five blocks of the eye's column, and under a height.
 fn drops(site: &Site, eye: [f64; 3], kind: WeatherKind, under: f64) -> usize {
-    let (around, mut streaks) = (Surroundings::survey(&site.land, WorldPos(eye.into())), Vec::new());
-    (0..20).for_each(|frame| fall(&Weather::of(kind), &around, around.eye, 1.0, f64::from(frame) * 0.37, &mut streaks));
+    let around = Surroundings::survey(&site.land, WorldPos(eye.into()));
+    let mut streaks = Vec::new();
+    for frame in 0..20 {
+        fall(&Weather::of(kind), &around, around.eye, 1.0, f64::from(frame) * 0.37, &mut streaks);
+    }
     streaks.iter().filter(|it| it.from.0.x.abs() < 5.0 && it.from.0.z.abs() < 5.0 && it.from.0.y < under).count()
 }
 
@@ -55,13 +58,15 @@ fn nothing_falls_under_glass_or_a_slab_roof_and_there_the_rain_sounds_as_if_outs
 
 #[test]
 fn a_cave_has_drips_and_an_echo_and_no_weather() {
-    let (mut site, eye) = (Site::new(), [0.5, -48.0, 0.5]);
+    let mut site = Site::new();
+    let eye = [0.5, -48.0, 0.5];
     site.fill([-12, -50, -12], [12, -40, 12], "air");
     let mix = hear(&site, eye, WeatherKind::Storm, 12.0);
     assert!(mix.echo > 0.7 && mix.ambience.iter().all(|heard| heard.gain == 0.0), "{mix:?}");
     assert_eq!(drops(&site, eye, WeatherKind::Storm, 0.0), 0);
     let cues = |site: &Site, eye: [f64; 3], hour| {
-        let (around, mut place) = (Surroundings::survey(&site.land, WorldPos(eye.into())), Soundscape::new(Seed(0)));
+        let around = Surroundings::survey(&site.land, WorldPos(eye.into()));
+        let mut place = Soundscape::new(Seed(0));
         let mut cues: Vec<_> = (0..120)
             .flat_map(|_| place.pass(1.0, &around, &Weather::default(), hour, &Ears::default()))
             .map(|it| it.cue)
@@ -114,7 +119,8 @@ fn a_body_is_heard_to_walk_jump_land_and_swim_on_what_is_under_it() {
         [60, -5, 2],
         "water",
     );
-    let (voxels, mut footsteps) = (VoxelReader::new(&site.land), Footsteps::default());
+    let voxels = VoxelReader::new(&site.land);
+    let mut footsteps = Footsteps::default();
     let mut body = Body::new(WorldPos(DVec3::new(0.0, 5.0, 0.5)), Level::BLOCK, 1.0);
     let mut cues = Vec::new();
     for frame in 0..600 {
@@ -166,7 +172,9 @@ fn a_shower_is_in_sight_minutes_before_it_arrives_and_fog_comes_at_dawn() {
 #[test]
 fn lightning_needs_a_storm_never_strobes_and_is_heard_after_it_is_seen() {
     let watch = |storm: f32| {
-        let (mut strikes, mut flashes, mut thunders) = (Strikes::default(), Vec::new(), 0);
+        let mut strikes = Strikes::default();
+        let mut flashes = Vec::new();
+        let mut thunders = 0;
         for seconds in (0..6000).map(|frame| f64::from(frame) / 20.0) {
             let heard = strikes.advance(Forecast::new("a"), storm, WorldPos::default(), seconds);
             assert!(heard.iter().all(|strike| strike.brightness(seconds) == 0.0));

@@ -135,7 +135,8 @@ impl Forecast {
 
     /// The weather after it has run for `seconds`, at an `hour` of the day. All that falls is rain.
     pub fn at(self, place: WorldPos, seconds: f64, hour: f64) -> Weather {
-        let (here, begun) = (place.0.xz(), ramp(FAIR_START[0], FAIR_START[1], seconds));
+        let here = place.0.xz();
+        let begun = ramp(FAIR_START[0], FAIR_START[1], seconds);
         let mut weather = Weather {
             cloud: (0.7 * ramp(0.55, 0.95, self.spell("cloud", seconds)) * begun) as f32,
             showers: self.showers(here, seconds, begun as f32),
@@ -158,7 +159,8 @@ impl Forecast {
 
     /// A number from 0 to 1 that changes slowly.
     fn spell(self, salt: &str, seconds: f64) -> f64 {
-        let (seed, turns) = (self.0.salted(salt), seconds / SPELL);
+        let seed = self.0.salted(salt);
+        let turns = seconds / SPELL;
         let [from, to] = [0, 1].map(|step| seed.with((turns as i64).wrapping_add(step)).unit());
         from + (to - from) * ramp(0.0, 1.0, turns.fract())
     }
@@ -168,7 +170,8 @@ impl Forecast {
         let in_cell = |index: i32| {
             let cell = own + DVec2::new((index % 5 - 2).into(), (index / 5 - 2).into());
             let mut dice = self.0.with(cell.x as i64).with(cell.y as i64).dice();
-            let (exists, thunders) = (dice.unit() < SHOWER_CHANCE, dice.unit() < STORM_CHANCE);
+            let exists = dice.unit() < SHOWER_CHANCE;
+            let thunders = dice.unit() < STORM_CHANCE;
             let centre = (cell + DVec2::new(dice.unit(), dice.unit())) * CELL + WIND * seconds;
             // It fades from sight before its cell is out of those that are looked at.
             let in_sight = 1.0 - ramp(1.3 * CELL, 2.0 * CELL, centre.distance(here)) as f32;

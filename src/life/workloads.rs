@@ -26,7 +26,8 @@ pub struct Pasture {
 impl Pasture {
     /// They have had some seconds to land and to set about things.
     pub fn new(generator: Generator, count: u64) -> Self {
-        let (feet, kinds) = (generator.spawn().feet, ["sheep", "cattle", "deer", "rabbit", "swallow", "butterfly"]);
+        let feet = generator.spawn().feet;
+        let kinds = ["sheep", "cattle", "deer", "rabbit", "swallow", "butterfly"];
         let content = generator.content().clone();
         let animal = |number: u64| {
             let mut dice = Seed(number).dice();
@@ -34,10 +35,8 @@ impl Pasture {
             let species = content.species_named(kinds[number as usize % kinds.len()]).map(|it| it.name.clone());
             SavedAnimal { species: species.unwrap_or_default(), seed: number, feet: at, home: at, yaw: 0.0 }
         };
-        let (land, watcher) = (
-            Land::new(Arc::new(generator), Arc::default()),
-            Watcher { feet, scale: 1.0, detail: 192.0, ..Watcher::default() },
-        );
+        let land = Land::new(Arc::new(generator), Arc::default());
+        let watcher = Watcher { feet, scale: 1.0, detail: 192.0, ..Watcher::default() };
         let mut animals = Animals::new((0..count).map(animal).collect());
         for _ in 0..40 {
             let scouted = animals.errand(&land, &watcher, 12.0).run(&land);
@@ -69,7 +68,8 @@ pub struct Din(Mixer, Renderer, Mix);
 
 impl Default for Din {
     fn default() -> Self {
-        let ((mixer, renderer), mut mix) = (Mixer::new(Seed(0)), Mix { echo: 0.5, ..Mix::default() });
+        let (mixer, renderer) = Mixer::new(Seed(0));
+        let mut mix = Mix { echo: 0.5, ..Mix::default() };
         for ambience in [Ambience::Wind, Ambience::Leaves, Ambience::River, Ambience::Waterfall, Ambience::Rain] {
             mix.ambience[ambience as usize] = Heard { gain: 0.5, pan: 0.3 };
         }

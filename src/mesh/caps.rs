@@ -38,10 +38,12 @@ pub fn add<const AXIS: usize>(
     quads: &mut Vec<Quad>,
 ) {
     let (depth, beyond) = if side.is_positive() { (EDGE - 1, PADDED - 1) } else { (0, 0) };
-    let (own, outside) = (slice::<AXIS>(opaque, depth + 1), slice::<AXIS>(hiders, beyond));
+    let own = slice::<AXIS>(opaque, depth + 1);
+    let outside = slice::<AXIS>(hiders, beyond);
     let block = |[x, y, z]: [usize; 3]| voxels.0[Padded::index(x + 1, y + 1, z + 1)];
     let voxel = |u: usize, v: usize| [[depth, v, u], [u, depth, v], [u, v, depth]][AXIS];
-    let (mut buried, start) = ([0; EDGE], quads.len());
+    let mut buried = [0; EDGE];
+    let start = quads.len();
     for v in 0..EDGE {
         let hidden = own[v + 1] & outside[v + 1];
         let covered = if AXIS == 1 { u32::MAX } else { own[v + 2] & own[(v + 3).min(PADDED - 1)] };

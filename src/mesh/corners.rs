@@ -73,13 +73,15 @@ impl<'a> Corners<'a> {
 
     #[inline(always)]
     fn interpolated<const AXIS: usize>(&mut self, cells: &LightCells, front: [usize; 3], side: Side) -> u32 {
-        let (window, voxel) = (self.window, [front[0] as i32 - 1, front[1] as i32 - 1, front[2] as i32 - 1]);
+        let window = self.window;
+        let voxel = [front[0] as i32 - 1, front[1] as i32 - 1, front[2] as i32 - 1];
         let cell = window.cell(voxel);
         let row = row_index(cell[1], cell[2]);
         if (cells.open[row] & !cells.uneven[row]) >> cell[0] & 1 == 1 {
             return self.plain;
         }
-        let (first, edge) = (window.cell([-1; 3]), (EDGE >> window.shift).max(1) + 2);
+        let first = window.cell([-1; 3]);
+        let edge = (EDGE >> window.shift).max(1) + 2;
         self.known.resize(edge.pow(3), 0);
         let known = &mut self.known[(0..3).fold(0, |index, axis| index * edge + cell[axis] - first[axis])];
         if *known == 0 {
@@ -88,12 +90,14 @@ impl<'a> Corners<'a> {
         }
         let cube = &self.cubes[usize::from(*known) - 1];
 
-        let (size, [u, v]) = (1 << window.shift, Side::ALL[AXIS * 2].plane());
+        let size = 1 << window.shift;
+        let [u, v] = Side::ALL[AXIS * 2].plane();
         let step = 1.0 / size as f32;
         let within = |axis: usize| ((window.origin[axis] + voxel[axis]) & (size - 1)) as f32 * step;
         let depth = within(AXIS) + if side.is_positive() { 0.0 } else { step };
         let on_face = |near: usize| cube[near].lerp(cube[near | 1 << AXIS], depth);
-        let (low, high) = ([on_face(0), on_face(1 << u)], [on_face(1 << v), on_face(1 << u | 1 << v)]);
+        let low = [on_face(0), on_face(1 << u)];
+        let high = [on_face(1 << v), on_face(1 << u | 1 << v)];
         // A lane for each corner.
         let across = Vec4::new(0.0, step, 0.0, step) + within(u);
         let up = Vec4::new(0.0, 0.0, step, step) + within(v);
@@ -121,11 +125,14 @@ static WEIGHTS: [Weights; 512] = {
     let mut table = [Weights { counted: [0; 3], share: [0; 4] }; 512];
     let mut entry = 0;
     while entry < table.len() * 4 {
-        let (open, corner) = (entry as u32 / 4, entry % 4);
+        let open = entry as u32 / 4;
+        let corner = entry % 4;
         let [wide, high, diagonal] = AROUND_CORNER[corner];
-        let (wide, high) = (open >> wide & 1, open >> high & 1);
+        let wide = open >> wide & 1;
+        let high = open >> high & 1;
         let diagonal = open >> diagonal & (wide | high);
-        let (weights, byte) = (&mut table[open as usize], 0xff << (8 * corner));
+        let weights = &mut table[open as usize];
+        let byte = 0xff << (8 * corner);
         weights.counted[0] |= wide * byte;
         weights.counted[1] |= high * byte;
         weights.counted[2] |= diagonal * byte;
@@ -141,7 +148,8 @@ fn means<const AXIS: usize>(cells: &LightCells, [x, y, z]: [usize; 3]) -> u32 {
     const NIBBLES: u32 = 0x0f0f_0f0f;
     let weights = &WEIGHTS[nine::<AXIS>(&cells.open, [x, y, z])];
     let [u, v] = Side::ALL[AXIS * 2].plane();
-    let (u_step, v_step) = (BYTE_STRIDES[u], BYTE_STRIDES[v]);
+    let u_step = BYTE_STRIDES[u];
+    let v_step = BYTE_STRIDES[v];
     let first = row_index(y, z) * ROW_BYTES + x - u_step - v_step;
     let values = &cells.values.as_flattened()[first..][..=2 * (u_step + v_step)];
     let at = |u: usize, v: usize| u32::from(values[u * u_step + v * v_step]);
@@ -155,7 +163,8 @@ fn means<const AXIS: usize>(cells: &LightCells, [x, y, z]: [usize; 3]) -> u32 {
             + (high >> shift & NIBBLES)
             + (diagonal >> shift & NIBBLES)
     };
-    let (sky, lamp) = (sum(0), sum(4));
+    let sky = sum(0);
+    let lamp = sum(4);
     let mut corners = 0;
     for (corner, share) in weights.share.into_iter().enumerate() {
         let both = (sky >> (8 * corner) & 0xff) | (lamp >> (8 * corner) & 0xff) << 16;
@@ -173,7 +182,9 @@ fn cube(cells: &LightCells, cell: [usize; 3]) -> [Vec2; 8] {
     for (corner, light) in cube.iter_mut().enumerate() {
         // The eight voxels at this corner, mirrored so that the first is `cell`.
         let step = |axis: usize| [1, 3, 9][axis] * if corner >> axis & 1 == 1 { 1 } else { -1 };
-        let (x, y, z) = (step(0), step(1), step(2));
+        let x = step(0);
+        let y = step(1);
+        let z = step(2);
         let eight = [13, 13 + x, 13 + y, 13 + x + y, 13 + z, 13 + x + z, 13 + y + z, 13 + x + y + z];
         let mut reached = 0;
         for (i, place) in eight.into_iter().enumerate() {
@@ -182,10 +193,12 @@ fn cube(cells: &LightCells, cell: [usize; 3]) -> [Vec2; 8] {
         if !carved {
             reached = CONNECTED[reached as usize].into();
         }
-        let (mut sum, mut count) = (0, 0);
+        let mut sum = 0;
+        let mut count = 0;
         for (i, place) in eight.into_iter().enumerate() {
             let value = u32::from(values[place as usize]) * (reached >> i & 1);
-            (sum, count) = (sum + ((value | value << 12) & 0xf_000f), count + (reached >> i & 1));
+            sum += (value | value << 12) & 0xf_000f;
+            count += reached >> i & 1;
         }
         *light = if count == 0 {
             let brightest = brightest(values);
@@ -202,7 +215,8 @@ static CONNECTED: [u8; 256] = {
     let mut table = [0; 256];
     let mut open = 0;
     while open < table.len() {
-        let (mut before, mut reached) = (0, open & 1);
+        let mut before = 0;
+        let mut reached = open & 1;
         while reached != before {
             before = reached;
             reached |= ((before & 0x55) << 1 | (before & 0xaa) >> 1) & open;

@@ -69,7 +69,8 @@ impl<'a> HollowGraph<'a> {
         }
         for &(at, model, _) in &graph.models {
             for hollow in &model.hollows {
-                let (mut doors, first) = (0, graph.links.len() as u32);
+                let mut doors = 0;
+                let first = graph.links.len() as u32;
                 for side in ones(hollow.sides).map(|side| Side::ALL[side]) {
                     let next = step(at, side);
                     if usize::from(next[side.axis()]) >= SPAN {

@@ -143,10 +143,13 @@ impl Pass<'_, '_> {
     #[inline(always)]
     fn add_side<const AXIS: usize>(&mut self, model: &Placed, drawn: Drawn, side: Side) {
         let [x, y, z] = model.at;
-        let (index, place) = (Padded::index(x, y, z), shape([x - 1, y - 1, z - 1], side as usize));
+        let index = Padded::index(x, y, z);
+        let place = shape([x - 1, y - 1, z - 1], side as usize);
 
-        let (outer, ahead) = (drawn.faces.outer(side), step(index, side));
-        let (block_ahead, slot) = (self.voxels.0[ahead], self.slots[ahead]);
+        let outer = drawn.faces.outer(side);
+        let ahead = step(index, side);
+        let block_ahead = self.voxels.0[ahead];
+        let slot = self.slots[ahead];
         if !outer.is_empty() && !block_ahead.is_opaque() && slot.closed_sides >> side.opposite() as u8 & 1 == 0 {
             let mut front = model.at;
             front[AXIS] = if side.is_positive() { front[AXIS] + 1 } else { front[AXIS] - 1 };
@@ -174,7 +177,8 @@ impl Pass<'_, '_> {
 
         let behind = self.voxels.0[step(index, side.opposite())];
         let is_lined = behind.is_opaque() || (!self.has_cut_outs && behind.draw() == Draw::CutOut);
-        let (inner, lining) = (drawn.faces.inner(side), if is_lined { drawn.faces.lining(side) } else { &[] });
+        let inner = drawn.faces.inner(side);
+        let lining = if is_lined { drawn.faces.lining(side) } else { &[] };
         if inner.is_empty() && lining.is_empty() {
             return;
         }
@@ -216,7 +220,8 @@ impl Pass<'_, '_> {
             Draw::CutOut if self.has_cut_outs => Group::CutOut(side),
             _ => Group::Opaque(side),
         };
-        let ([u, v], [width, height]) = (face.corner.map(u32::from), face.size.map(u32::from));
+        let [u, v] = face.corner.map(u32::from);
+        let [width, height] = face.size.map(u32::from);
         self.quads[group.index()].push(Quad {
             shape: blank.shape | (width - 1) << 15 | (height - 1) << 20,
             surface: blank.surface | face.block.id() as u32,

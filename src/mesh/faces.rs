@@ -58,7 +58,8 @@ impl Faces {
     /// Finds the faces that look towards `side`, whose axis is `AXIS`.
     #[inline(always)]
     pub fn find<const AXIS: usize>(&mut self, voxels: &Padded, masks: &Masks, draw: Draw, side: Side) {
-        (self.counts, self.touching) = ([0; _], 0);
+        self.counts = [0; _];
+        self.touching = 0;
         let mut under = [0; EDGE];
         for y in ones(masks.layers(draw)) {
             let rows = shown::<AXIS>(voxels, masks, draw, side, y);
@@ -68,7 +69,8 @@ impl Faces {
                 occupied |= u32::from(row != 0) << z;
             }
             for z in ones(occupied) {
-                let (mut row, start) = (rows[z], shape([0, y, z], 0) as u16);
+                let mut row = rows[z];
+                let start = shape([0, y, z], 0) as u16;
                 if AXIS == 0 {
                     for x in ones(row) {
                         self.voxels[x][usize::from(self.counts[x]) % AREA] = start | x as u16;
@@ -97,7 +99,9 @@ impl Faces {
 fn touching<const AXIS: usize>(rows: &[u32; EDGE], under: &[u32; EDGE], y: usize) -> u32 {
     let mut planes = 0;
     for z in 0..EDGE {
-        let (along_x, along_y, along_z) = (rows[z] & rows[z] >> 1, rows[z] & under[z], rows[z] & rows[(z + 1) % EDGE]);
+        let along_x = rows[z] & rows[z] >> 1;
+        let along_y = rows[z] & under[z];
+        let along_z = rows[z] & rows[(z + 1) % EDGE];
         planes |= match AXIS {
             0 => along_y | along_z,
             1 => u32::from(along_x | along_z != 0) << y,

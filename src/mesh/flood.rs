@@ -117,11 +117,14 @@ simd! {
         const FIRST: usize = EDGE - MARGIN;
         let opaque = chunks.map(Chunk::opaque_rows);
         for (y, layer) in open.as_chunks_mut::<STRIDE>().0.iter_mut().enumerate() {
-            let (chunk_y, start) = ((y + FIRST) / EDGE, (y + FIRST) % EDGE * EDGE);
+            let chunk_y = (y + FIRST) / EDGE;
+            let start = (y + FIRST) % EDGE * EDGE;
             let mut rows = [0; 3 * EDGE];
             for (chunk_z, rows) in rows.as_chunks_mut::<EDGE>().0.iter_mut().enumerate() {
                 let three = &opaque[(chunk_y * 3 + chunk_z) * 3..][..3];
-                let (west, middle, east) = (&three[0][start..][..EDGE], &three[1][start..][..EDGE], &three[2][start..][..EDGE]);
+                let west = &three[0][start..][..EDGE];
+                let middle = &three[1][start..][..EDGE];
+                let east = &three[2][start..][..EDGE];
                 for z in 0..EDGE {
                     let closed = u64::from(west[z]) >> FIRST | u64::from(middle[z]) << MARGIN | u64::from(east[z]) << (MARGIN + EDGE);
                     rows[z] = !closed & ((1 << SPAN) - 1);
@@ -134,10 +137,12 @@ simd! {
     /// Marks the open voxels under direct sky. Returns the layers where it starts in the first and the last column.
     fn direct_sky(open: &BitCube, sky_from: &[i32; SPAN * SPAN], lit: &mut BitCube) -> [usize; 2] {
         let mut layers = [0u8; SPAN * SPAN];
-        let (mut lowest, mut highest) = (u8::MAX, 0);
+        let mut lowest = u8::MAX;
+        let mut highest = 0;
         for (layer, from) in layers.iter_mut().zip(sky_from) {
             *layer = ((*from).clamp(-(MARGIN as i32), (SPAN - MARGIN) as i32) + MARGIN as i32) as u8;
-            (lowest, highest) = (lowest.min(*layer), highest.max(*layer));
+            lowest = lowest.min(*layer);
+            highest = highest.max(*layer);
         }
         // Going along z, no two steps in a row wait for the same word.
         for x in 0..SPAN {
@@ -161,10 +166,13 @@ simd! {
     /// spread from at first.
     fn spread(open: &BitCube, lit: Box<BitCube>, lamps: &[Lamp], changed: u64, detours: &mut dyn Detours) -> Box<Planes> {
         let mut planes: Box<Planes> = bytemuck::zeroed_box();
-        let (mut lit, mut changed, mut lamps) = (lit, changed, lamps.iter().peekable());
+        let mut lit = lit;
+        let mut changed = changed;
+        let mut lamps = lamps.iter().peekable();
         INNER.for_each(|y| record(&mut planes, y, layer(&lit, y), BRIGHTEST));
         // What the last step added to each layer waits here until the layer above has read the old one.
-        let (mut added, mut waiting) = ([0; STRIDE], [0; STRIDE]);
+        let mut added = [0; STRIDE];
+        let mut waiting = [0; STRIDE];
         let mut reached = Vec::new();
         for step in 0..MARGIN {
             let light = BRIGHTEST - step as u8;
@@ -180,7 +188,9 @@ simd! {
                     held.take().into_iter().for_each(|below| add(&mut lit, below, &waiting));
                     if grew {
                         record(&mut planes, y, &added, light);
-                        (waiting, held, changed) = (added, Some(y), changed | 1 << y);
+                        waiting = added;
+                        held = Some(y);
+                        changed |= 1 << y;
                     }
                     layers &= layers - 1;
                 }
@@ -224,8 +234,12 @@ fn record(planes: &mut Planes, y: usize, voxels: &[u64; STRIDE], light: u8) {
 /// Finds the open, unlit voxels of a layer that touch lit ones, and says whether there are any.
 #[inline(always)]
 fn dilate(open: &BitCube, lit: &BitCube, y: usize, added: &mut [u64; STRIDE]) -> bool {
-    let (here, open, below, above) = (layer(lit, y), layer(open, y), layer(lit, y - 1), layer(lit, y + 1));
-    let (north, south) = (&lit[y * STRIDE - 1..][..STRIDE], &lit[y * STRIDE + 1..][..STRIDE]);
+    let here = layer(lit, y);
+    let open = layer(open, y);
+    let below = layer(lit, y - 1);
+    let above = layer(lit, y + 1);
+    let north = &lit[y * STRIDE - 1..][..STRIDE];
+    let south = &lit[y * STRIDE + 1..][..STRIDE];
     let mut any = 0;
     for z in 0..STRIDE {
         added[z] = (here[z] << 1 | here[z] >> 1 | north[z] | south[z] | below[z] | above[z]) & open[z] & !here[z];

@@ -78,7 +78,8 @@ impl Light {
         }
         let mut space = Space::around(chunks);
         let graph = HollowGraph::new(&models, &mut space);
-        let (mut in_sky, mut in_lamplight) = (graph.dark(), graph.dark());
+        let mut in_sky = graph.dark();
+        let mut in_lamplight = graph.dark();
         let mut sky = (!sunless).then(|| space.sky(sky_from, &mut in_sky));
         let mut lamp = has_lamps.then(|| space.lamps(&lamps, &mut in_lamplight));
         let mut shared = Arc::new(LightCells::zeroed());
@@ -137,9 +138,11 @@ impl LightCells {
     /// The others, and those beyond the padding, are dark.
     #[inline(always)]
     pub fn around(&self, [x, y, z]: [usize; 3]) -> ([u8; 27], u32) {
-        let (mut values, mut open) = ([0; 27], 0);
+        let mut values = [0; 27];
+        let mut open = 0;
         for (i, three) in values.as_chunks_mut::<3>().0.iter_mut().enumerate() {
-            let (y, z) = ((y + i % 3).wrapping_sub(1), (z + i / 3).wrapping_sub(1));
+            let y = (y + i % 3).wrapping_sub(1);
+            let z = (z + i / 3).wrapping_sub(1);
             if y < PADDED && z < PADDED {
                 let bits = (self.open[row_index(y, z)] << 1 >> x & 7) as u8;
                 for (step, value) in three.iter_mut().enumerate() {
@@ -171,9 +174,11 @@ static SPREAD: [u64; 256] = {
 
 simd! {
     fn extremes(values: &[i32; SPAN * SPAN]) -> [i32; 2] {
-        let (mut lowest, mut highest) = (i32::MAX, i32::MIN);
+        let mut lowest = i32::MAX;
+        let mut highest = i32::MIN;
         for &value in values {
-            (lowest, highest) = (lowest.min(value), highest.max(value));
+            lowest = lowest.min(value);
+            highest = highest.max(value);
         }
         [lowest, highest]
     }
@@ -181,10 +186,12 @@ simd! {
     /// Turns planes of bits into a byte for each voxel, and returns the plain light.
     fn unpack(sky: Option<&Planes>, lamp: Option<&Planes>, cells: &mut LightCells) -> u8 {
         static DARK: Planes = [[0; LAYER]; 4];
-        let (skies, lamps) = (sky.unwrap_or(&DARK), lamp.unwrap_or(&DARK));
+        let skies = sky.unwrap_or(&DARK);
+        let lamps = lamp.unwrap_or(&DARK);
         let mut balance = 0;
         for row in 0..LAYER {
-            let (open, [a, b, c, d]) = (cells.open[row], skies);
+            let open = cells.open[row];
+            let [a, b, c, d] = skies;
             balance += i64::from((open & a[row] & b[row] & c[row] & d[row]).count_ones());
             balance -= i64::from((open & !(a[row] | b[row] | c[row] | d[row])).count_ones());
         }

@@ -51,7 +51,8 @@ fn drops(voxels: &Padded, [x, y, z]: [usize; 3], side: Side) -> u32 {
         block => depth(block),
     };
     let drop = |east: usize, south: usize| {
-        let (x, z) = (x + east, z + south);
+        let x = x + east;
+        let z = z + south;
         BRIM - height(x - 1, z - 1).max(height(x, z - 1)).max(height(x - 1, z)).max(height(x, z))
     };
     let far = usize::from(side.is_positive());

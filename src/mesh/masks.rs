@@ -141,9 +141,11 @@ simd! {
 /// Sets one bit in each voxel's byte, for its class. Returns the classes that any voxel has, and that all have.
 #[inline(always)]
 fn class_bytes(layer: &[Block; LAYER], first_opaque: u16, classes: &mut [u8; LAYER_BYTES]) -> (u8, u8) {
-    let (mut lowest, mut highest) = (u16::MAX, 0);
+    let mut lowest = u16::MAX;
+    let mut highest = 0;
     for block in layer {
-        (lowest, highest) = (lowest.min(block.id() as u16), highest.max(block.id() as u16));
+        lowest = lowest.min(block.id() as u16);
+        highest = highest.max(block.id() as u16);
     }
     let class = class_byte(lowest, first_opaque);
     if class == class_byte(highest, first_opaque) {

@@ -52,7 +52,9 @@ pub fn merge<const AXIS: usize>(faces: &mut [Quad]) -> &[Quad] {
 #[inline(always)]
 fn join_along_width<const AXIS: usize>(faces: &mut [Quad]) -> usize {
     let step = 1 << (5 * Side::ALL[AXIS * 2].plane()[0]);
-    let (mut count, mut run, mut next) = (0, Quad::default(), u32::MAX);
+    let mut count = 0;
+    let mut run = Quad::default();
+    let mut next = u32::MAX;
     for index in 0..faces.len() {
         let mut face = faces[index];
         let joins = (face.shape ^ next) | difference(face, run) | change_along_width(face) == 0;

@@ -9,7 +9,8 @@ pub static OCCLUSION: [u8; 512] = {
     let mut table = [0; 512];
     let mut entry = 0;
     while entry < table.len() * 4 {
-        let (nine, corner) = (entry / 4, entry % 4);
+        let nine = entry / 4;
+        let corner = entry % 4;
         let [wide, high, diagonal] = AROUND_CORNER[corner];
         let sides = (nine >> wide & 1) + (nine >> high & 1);
         let darkness = if sides == 2 { 3 } else { sides + (nine >> diagonal & 1) };

@@ -19,7 +19,8 @@ impl Openings {
             _ => {}
         }
         let mut unvisited = chunk.opaque_rows().map(|row| !row);
-        let (mut openings, mut pending) = (Self::SEALED, Vec::new());
+        let mut openings = Self::SEALED;
+        let mut pending = Vec::new();
         for row in 0..AREA {
             // A hollow that touches no side joins nothing.
             let border = if sides_of(row, 0) == 0 { 1 | 1 << (EDGE - 1) } else { u32::MAX };
@@ -46,7 +47,8 @@ impl Openings {
 
 /// The sides that some voxels of a row touch, as bits in the order of [`Side`].
 fn sides_of(row: usize, bits: u32) -> u8 {
-    let (y, z) = (row / EDGE, row % EDGE);
+    let y = row / EDGE;
+    let z = row % EDGE;
     let touches = [bits >> (EDGE - 1) == 1, bits & 1 == 1, y == EDGE - 1, y == 0, z == EDGE - 1, z == 0];
     touches.into_iter().rev().fold(0, |sides, touches| sides << 1 | u8::from(touches))
 }
@@ -57,7 +59,8 @@ fn explore(unvisited: &mut [u32; AREA], row: usize, seed: u32, pending: &mut Vec
     pending.push((row, take_runs(&mut unvisited[row], seed)));
     while let Some((row, bits)) = pending.pop() {
         sides |= sides_of(row, bits);
-        let (y, z) = (row / EDGE, row % EDGE);
+        let y = row / EDGE;
+        let z = row % EDGE;
         for (y, z) in [(y + 1, z), (y.wrapping_sub(1), z), (y, z + 1), (y, z.wrapping_sub(1))] {
             if y < EDGE && z < EDGE && unvisited[y * EDGE + z] & bits != 0 {
                 pending.push((y * EDGE + z, take_runs(&mut unvisited[y * EDGE + z], bits)));

@@ -63,7 +63,9 @@ impl Slabs {
         };
         let slabs: Vec<_> = self.0.iter().enumerate().filter_map(own).collect();
         for side in Side::LEVEL.into_iter().chain([Side::Up]) {
-            let (mut open, mut caps, normal) = (Vec::with_capacity(slabs.len()), Vec::new(), side.normal().to_array());
+            let mut open = Vec::with_capacity(slabs.len());
+            let mut caps = Vec::new();
+            let normal = side.normal().to_array();
             for &(at, slab) in &slabs {
                 let beside = [0, 1, 2].map(|axis| at[axis].wrapping_add_signed(normal[axis] as isize));
                 let [x, y, z] = beside;
@@ -97,11 +99,13 @@ impl Slabs {
 
 /// Merges faces that look one way.
 fn merged(mut faces: Vec<Quad>, side: Side) -> Vec<Quad> {
-    let (axis, [u, v]) = (side.axis(), side.plane());
+    let axis = side.axis();
+    let [u, v] = side.plane();
     let mut quads = faces.clone();
     // A radix sort, by one coordinate at a time.
     for shift in [u, v, axis].map(|axis| 5 * axis) {
-        let (mut places, coordinate) = ([0; EDGE], |face: &Quad| (face.shape >> shift) as usize % EDGE);
+        let mut places = [0; EDGE];
+        let coordinate = |face: &Quad| (face.shape >> shift) as usize % EDGE;
         if faces.is_sorted_by_key(coordinate) {
             continue;
         }

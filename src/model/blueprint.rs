@@ -50,9 +50,12 @@ impl Blueprint {
     pub fn of_model(model: &Model) -> Result<Self, BlueprintTooLarge> {
         let size = model.size();
         Self::check_size(size)?;
-        let (blocks, area) = (model.read(model.bounds), (size.x * size.z) as usize);
-        let (mut palette, mut indices) = (vec![String::new()], FxHashMap::default());
-        let (mut cells, mut is_covered) = (vec![Self::KEEP; blocks.len()], vec![false; area]);
+        let blocks = model.read(model.bounds);
+        let area = (size.x * size.z) as usize;
+        let mut palette = vec![String::new()];
+        let mut indices = FxHashMap::default();
+        let mut cells = vec![Self::KEEP; blocks.len()];
+        let mut is_covered = vec![false; area];
         for (index, &block) in blocks.iter().enumerate().rev() {
             is_covered[index % area] |= block != Block::AIR;
             if is_covered[index % area] {
@@ -68,9 +71,12 @@ impl Blueprint {
     pub fn to_model(&self, known: &BlockSet) -> Result<Model, ModelTooLarge> {
         let blocks: Vec<_> = self.palette.iter().map(|name| known.named(name).unwrap_or_default()).collect();
         let bounds = VoxelBox::new(Level::BLOCK, VoxelPos::default(), VoxelPos(self.size - 1));
-        let (mut builder, mut cells) = (ModelBuilder::new(bounds), self.cells.iter());
+        let mut builder = ModelBuilder::new(bounds);
+        let mut cells = self.cells.iter();
         builder.add_box(bounds, |row| {
-            row.iter_mut().zip(&mut cells).for_each(|(block, &cell)| *block = blocks[usize::from(cell)]);
+            for (block, &cell) in row.iter_mut().zip(&mut cells) {
+                *block = blocks[usize::from(cell)];
+            }
             Ok::<_, ModelTooLarge>(())
         })?;
         Ok(builder.finish())

@@ -63,7 +63,8 @@ fn parse(text: &str, blocks: &BlockSet, line: &mut usize) -> Result<Blueprint, T
     if lines.find(|line| !line.1.is_empty()).and_then(|first| first.1.split_whitespace().nth(2)) != Some(VERSION) {
         return Err(TextFault::Version);
     }
-    let (mut palette, mut ground) = (vec![String::new(), "air".into()], 0);
+    let mut palette = vec![String::new(), "air".into()];
+    let mut ground = 0;
     let mut letters = FxHashMap::<char, Meaning<'_>>::from_iter([('_', (Blueprint::KEEP, None)), ('.', (1, None))]);
     for (number, text) in lines.by_ref().take_while(|line| !line.1.eq_ignore_ascii_case("layers")) {
         *line = number;
@@ -88,7 +89,8 @@ fn parse(text: &str, blocks: &BlockSet, line: &mut usize) -> Result<Blueprint, T
     let drawn: Vec<_> = lines.collect();
     let paragraphs: Vec<_> = drawn.split(|line| line.1.is_empty()).filter(|lines| !lines.is_empty()).collect();
     let first = paragraphs.first().ok_or(TextFault::Empty)?;
-    let (width, rows) = (first[0].1.chars().take_while(|sign| !sign.is_whitespace()).count(), first.len());
+    let width = first[0].1.chars().take_while(|sign| !sign.is_whitespace()).count();
+    let rows = first.len();
     let layers_in = |lines: &[(usize, &str)]| lines[0].1.split_whitespace().count();
     let size = I64Vec3::new(width as i64, paragraphs.iter().map(|it| layers_in(it) as i64).sum(), rows as i64);
     Blueprint::check_size(size)?;
@@ -96,7 +98,8 @@ fn parse(text: &str, blocks: &BlockSet, line: &mut usize) -> Result<Blueprint, T
         return Err(TextFault::TooDeep { ground, layers: size.y });
     }
     let cells = vec![Blueprint::KEEP; size.element_product() as usize];
-    let (mut blueprint, mut below) = (Blueprint { size, palette, cells, ground, joints: Vec::new() }, 0);
+    let mut blueprint = Blueprint { size, palette, cells, ground, joints: Vec::new() };
+    let mut below = 0;
     for paragraph in paragraphs {
         let layers = layers_in(paragraph);
         for (z, &(number, text)) in paragraph.iter().enumerate() {
@@ -110,7 +113,8 @@ fn parse(text: &str, blocks: &BlockSet, line: &mut usize) -> Result<Blueprint, T
                 }
                 for (x, letter) in (0..).zip(row.chars()) {
                     let (cell, joint) = *letters.get(&letter).ok_or(TextFault::UnknownLetter(letter))?;
-                    let (at, index) = (I64Vec3::new(x, y, z as i64), blueprint.index_of(I64Vec3::new(x, y, z as i64)));
+                    let at = I64Vec3::new(x, y, z as i64);
+                    let index = blueprint.index_of(I64Vec3::new(x, y, z as i64));
                     blueprint.cells[index] = cell;
                     blueprint.joints.extend(joint.map(|(facing, pool)| Joint { at, facing, pool: pool.into() }));
                 }

@@ -114,7 +114,9 @@ impl Content {
     /// The sounds that the packs replace.
     pub fn recordings(&self) -> Recordings {
         let mut all = Recordings::default();
-        self.packs.iter().for_each(|pack| all.overlay(&pack.recordings));
+        for pack in &self.packs {
+            all.overlay(&pack.recordings);
+        }
         all
     }
 }

@@ -31,7 +31,8 @@ fn text_of(files: &PackFiles, file: &str) -> Option<String> {
 /// Each is named `pack:name`.
 pub fn species(files: &PackFiles, pack: &str, own: &Definitions) -> Result<Vec<Arc<Species>>, PackFault> {
     let Some(text) = text_of(files, "species.ron") else { return Ok(Vec::new()) };
-    let (prefix, built_in) = (format!("{pack}:"), Definitions::built_in());
+    let prefix = format!("{pack}:");
+    let built_in = Definitions::built_in();
     let block = |name: &str| {
         let is_defined = |name: &String| own.blocks.iter().chain(&built_in.blocks).any(|block| block.name == *name);
         [format!("{prefix}{name}"), name.into()].into_iter().find(is_defined)

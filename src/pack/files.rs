@@ -117,7 +117,8 @@ impl PackFiles {
             if let Some(inside) =
                 steps.strip_prefix(&root[..]).filter(|it| it.first().is_some_and(|step| is_part(step)))
             {
-                let (file, size) = (inside.join("/"), entry.uncompressed_size_hint());
+                let file = inside.join("/");
+                let size = entry.uncompressed_size_hint();
                 if size > *room as u64 {
                     return Err(too_large(&file));
                 }
@@ -178,7 +179,9 @@ fn too_large(file: &str) -> PackFault {
 
 /// Each file of a pack's folder, whose path has no links in it: its path within the pack, and on the disk.
 fn listing(root: &Path) -> Result<Vec<(String, PathBuf)>, PackFault> {
-    let (mut files, mut pending, mut seen) = (Vec::new(), vec![(String::new(), root.to_owned(), 0)], 0);
+    let mut files = Vec::new();
+    let mut pending = vec![(String::new(), root.to_owned(), 0)];
+    let mut seen = 0;
     while let Some((prefix, folder, depth)) = pending.pop() {
         for entry in fs::read_dir(&folder).map_err(FileReadError::from)?.flatten() {
             let name = entry.file_name().to_string_lossy().into_owned();
@@ -189,7 +192,8 @@ fn listing(root: &Path) -> Result<Vec<(String, PathBuf)>, PackFault> {
             if seen > MAX_FILES {
                 return Err(PackFault::TooManyFiles(MAX_FILES));
             }
-            let (file, mut path) = (format!("{prefix}{name}"), entry.path());
+            let file = format!("{prefix}{name}");
+            let mut path = entry.path();
             if entry.file_type().is_ok_and(|kind| kind.is_symlink()) {
                 path = path
                     .canonicalize()

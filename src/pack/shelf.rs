@@ -55,7 +55,8 @@ impl PackShelf {
 
     /// The pack whose folder or zip has that name, or else the one that names itself so.
     pub fn find(&self, name: &str) -> Result<Arc<Pack>, PackError> {
-        let (paths, wanted) = (self.paths(), name_from(name));
+        let paths = self.paths();
+        let wanted = name_from(name);
         let names_of = |path: &Path| {
             [path.file_stem(), path.file_name()].map(|it| name_from(&it.unwrap_or_default().to_string_lossy()))
         };

@@ -151,7 +151,8 @@ impl Body {
     pub(super) fn aabb(&self) -> Aabb {
         let half = self.units(self.size.width() / 2.0).max(1);
         let height = self.units(self.size.height() - self.stoop()).max(1);
-        let (min, max) = (I64Vec3::new(-half, 0, -half), I64Vec3::new(half, height, half));
+        let min = I64Vec3::new(-half, 0, -half);
+        let max = I64Vec3::new(half, height, half);
         Aabb { level: self.level, min, max }.moved(self.feet)
     }
 

@@ -85,6 +85,7 @@ impl Body {
 
     fn jump_by(&mut self, offset: I64Vec3) {
         self.feet += offset;
-        (self.velocity, self.eye_motion) = (DVec3::ZERO, DVec3::ZERO);
+        self.velocity = DVec3::ZERO;
+        self.eye_motion = DVec3::ZERO;
     }
 }

@@ -62,7 +62,8 @@ impl Body {
         while self.unspent >= self.tick {
             let mut next = *self;
             if next.step(Intent { up: intent.up || self.jump_waiting, ..intent }, tuning, voxels).is_none() {
-                (self.unspent, self.eye_motion) = (0.0, DVec3::ZERO);
+                self.unspent = 0.0;
+                self.eye_motion = DVec3::ZERO;
                 return;
             }
             let rise = (next.eye_height() - self.eye_height()) * self.scale();
@@ -74,7 +75,8 @@ impl Body {
     /// Goes by `metres`, with no weight and no inertia, sliding along what it meets. Says whether it went the whole way,
     /// unless a voxel on the way is not known.
     pub fn glide(&mut self, metres: DVec3, voxels: &impl Solidity) -> Option<bool> {
-        (self.eye_lag, self.eye_motion) = (0.0, DVec3::ZERO);
+        self.eye_lag = 0.0;
+        self.eye_motion = DVec3::ZERO;
         [1, 0, 2]
             .into_iter()
             .try_fold(true, |whole, axis| Some(self.shift(axis, self.units(metres[axis]), voxels)? && whole))
@@ -120,7 +122,8 @@ impl Body {
         if goal == DVec3::ZERO && self.velocity.length() < 0.01 {
             self.velocity = DVec3::ZERO;
         }
-        (self.on_ground, self.jump_grace) = (false, 0.0);
+        self.on_ground = false;
+        self.jump_grace = 0.0;
         for axis in [1, 0, 2] {
             if !self.shift(axis, self.units(self.velocity[axis] * self.tick), voxels)? {
                 self.velocity[axis] = 0.0;
@@ -148,7 +151,8 @@ impl Body {
         let jump_speed = (2.0 * tuning.gravity * tuning.jump_height).sqrt();
         self.jump_grace = if self.on_ground { JUMP_GRACE } else { self.jump_grace - self.tick };
         if intent.up && self.jump_grace > 0.0 && !self.swimming {
-            (self.velocity.y, self.jump_grace) = (jump_speed, 0.0);
+            self.velocity.y = jump_speed;
+            self.jump_grace = 0.0;
         }
         let before = self.velocity.y;
         self.velocity.y = if self.swimming {
@@ -189,7 +193,8 @@ impl Body {
 
     /// Goes along a level axis, up and down low steps. Says whether it went the whole way.
     fn stride(&mut self, axis: usize, step_height: f64, voxels: &impl Solidity) -> Option<bool> {
-        let (start, distance) = (*self, self.units(self.velocity[axis] * self.tick));
+        let start = *self;
+        let distance = self.units(self.velocity[axis] * self.tick);
         let mut arrived = self.shift(axis, distance, voxels)?;
         if distance == 0 || !self.on_ground {
             return Some(arrived);
@@ -201,7 +206,8 @@ impl Body {
             let cleared = over.shift(axis, distance, voxels)?;
             over.shift(1, start.feet.y - over.feet.y, voxels)?;
             if over.feet[axis] != self.feet[axis] {
-                (*self, arrived) = (over, cleared);
+                *self = over;
+                arrived = cleared;
             }
         }
         let mut lower = *self;
@@ -218,7 +224,8 @@ impl Body {
     /// Steps aside from an edge that only just stops it, if it is heading along that level axis. Says whether it did.
     fn slip(&mut self, axis: usize, heading: DVec2, voxels: &impl Solidity) -> Option<bool> {
         let across = 2 - axis;
-        let (along, aside) = (heading[axis / 2], heading[across / 2]);
+        let along = heading[axis / 2];
+        let aside = heading[across / 2];
         let stride = self.units(self.velocity[axis] * self.tick);
         if !self.on_ground || self.crouching || along * self.velocity[axis] <= 0.0 || aside.abs() > along.abs() / 2.0 {
             return Some(false);
@@ -247,7 +254,8 @@ impl Body {
 
     /// Moves along an axis until something stops it. Says whether it went the whole way.
     fn shift(&mut self, axis: usize, distance: i64, voxels: &impl Solidity) -> Option<bool> {
-        let (limit, at) = (self.limit(), self.feet[axis]);
+        let limit = self.limit();
+        let at = self.feet[axis];
         let inside = at.saturating_add(distance).clamp(-limit, limit) - at;
         let gone = if self.is_ghost() { inside } else { self.aabb().sweep(axis, inside, voxels)? };
         self.feet[axis] += gone;

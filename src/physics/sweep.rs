@@ -60,7 +60,8 @@ impl Sixteenths {
 
     /// Whether a model at a voxel has a block in it. A tall one, like a fence, is half a voxel higher than it looks.
     pub fn meets(self, at: VoxelPos, model: &Detail, is_tall: bool) -> bool {
-        let (mut min, max) = (self.min - (at.0 << DETAIL_LEVELS), self.max - (at.0 << DETAIL_LEVELS));
+        let mut min = self.min - (at.0 << DETAIL_LEVELS);
+        let max = self.max - (at.0 << DETAIL_LEVELS);
         if is_tall && min.y < 24 {
             // Its upper half stands in for the half voxel above it.
             min.y = min.y.min(8);
@@ -104,7 +105,8 @@ impl Aabb {
     }
 
     fn sweep_models(self, axis: usize, distance: i64, voxels: &impl Solidity) -> i64 {
-        let (from, to) = (self.sixteenths(), self.moved(I64Vec3::AXES[axis] * distance).sixteenths());
+        let from = self.sixteenths();
+        let to = self.moved(I64Vec3::AXES[axis] * distance).sixteenths();
         let meets_within = |layers: i64| {
             let mut ahead = from;
             (ahead.min[axis], ahead.max[axis]) = match distance > 0 {
@@ -113,7 +115,8 @@ impl Aabb {
             };
             voxels.meets_model(ahead)
         };
-        let (mut free, mut met) = (0, (to.max[axis] - from.max[axis]).max(from.min[axis] - to.min[axis]));
+        let mut free = 0;
+        let mut met = (to.max[axis] - from.max[axis]).max(from.min[axis] - to.min[axis]);
         if met == 0 || !meets_within(met) {
             return distance;
         }
@@ -128,9 +131,11 @@ impl Aabb {
     }
 
     fn sweep_cubes(self, axis: usize, distance: i64, voxels: &impl Solidity) -> Option<i64> {
-        let (from, to) = (self.voxels(), self.moved(I64Vec3::AXES[axis] * distance).voxels());
+        let from = self.voxels();
+        let to = self.moved(I64Vec3::AXES[axis] * distance).voxels();
         let leading = |voxels: VoxelBox| if distance > 0 { voxels.max.0[axis] } else { voxels.min.0[axis] };
-        let (mut layer, mut slab) = (leading(from), from);
+        let mut layer = leading(from);
+        let mut slab = from;
         while layer != leading(to) {
             layer += distance.signum();
             (slab.min.0[axis], slab.max.0[axis]) = (layer, layer);

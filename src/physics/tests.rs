@@ -145,7 +145,9 @@ fn a_whole_block_is_climbed_only_with_auto_step() {
     for auto_step in [false, true] {
         let mut body = body_at(0.5, 0.0, 0.5);
         let stairs = solid_where(|at| at.y < (at.x - 1).clamp(0, 3));
-        (0..4).for_each(|_| body.advance(0.5, going(1.0, 0.0), &Tuning { auto_step, ..Tuning::default() }, &stairs));
+        for _ in 0..4 {
+            body.advance(0.5, going(1.0, 0.0), &Tuning { auto_step, ..Tuning::default() }, &stairs);
+        }
         assert_eq!(body.feet().0.y, if auto_step { 3.0 } else { 0.0 });
     }
 }
@@ -209,7 +211,8 @@ fn a_stuck_body_is_freed_by_the_shortest_way_and_lifted_past_caves() {
 fn the_body_never_ends_inside_a_solid_voxel() {
     let mut random = fastrand::Rng::with_seed(7);
     for _ in 0..400 {
-        let (salt, density) = (random.i64(..), random.i64(5..60));
+        let salt = random.i64(..);
+        let density = random.i64(5..60);
         let block_size = [1.0, 0.5, 0.25, 2.0][random.usize(..4)];
         let world = move |voxel: VoxelPos| {
             let at = (voxel.0.as_dvec3() * DVec3::new(block_size, 1.0, block_size)).floor().as_i64vec3();

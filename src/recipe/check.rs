@@ -213,7 +213,8 @@ impl Recipe {
 
     fn check_features(&self, problems: &mut Vec<Problem>) {
         for (index, feature) in self.features.iter().enumerate() {
-            let (reach, width) = (feature.shape.reach(feature.size.1), feature.cell_width());
+            let reach = feature.shape.reach(feature.size.1);
+            let width = feature.cell_width();
             if reach > width && reach.is_finite() {
                 let advice = match (-12..=12).find(|&chop| 16.0 * 2f64.powi(chop) >= reach) {
                     Some(chop) => format!("use `chop: {chop}`"),

@@ -66,7 +66,8 @@ pub fn idle_keys(item: &dyn Schema) -> Vec<&'static str> {
             ("entrance_threshold", cave.entrances.is_empty()),
         ]
     } else if let Some(feature) = item.downcast_ref::<Feature>() {
-        let (is_ball, is_model) = (feature.shape == Shape::Ball, feature.shape == Shape::Model);
+        let is_ball = feature.shape == Shape::Ball;
+        let is_model = feature.shape == Shape::Model;
         let is_in_cave = feature.place.is_in_cave() && !is_ball;
         let is_assembly = is_model && feature.is_assembly();
         &[

@@ -116,7 +116,8 @@ fn check_feature(feature: &Feature, report: &mut dyn FnMut(&str, bool, String)) 
         let more = if feature.models.is_empty() { "" } else { ", or one in `models` that has no `pool`" };
         report("model", false, format!("{NEEDS_MODEL}{more}"));
     }
-    let (needed, width) = (feature.site_width().max(1.0), feature.cell_width());
+    let needed = feature.site_width().max(1.0);
+    let width = feature.cell_width();
     if feature.chop < 0 && needed <= 16.0 {
         report("chop", false, "a model's cells must be 16 blocks wide or more; use `chop: 0`".into());
     } else if needed > width {
@@ -132,7 +133,8 @@ fn check_feature(feature: &Feature, report: &mut dyn FnMut(&str, bool, String)) 
             report(&format!("models[{index}].pool"), false, message);
         }
         for (place, joint) in piece.joints.iter().enumerate() {
-            let (path, size) = (format!("models[{index}].joints[{place}]"), model.size);
+            let path = format!("models[{index}].joints[{place}]");
+            let size = model.size;
             if glam::DVec3::from(joint.at).cmpge(size.as_dvec3()).any() {
                 let message = format!("it lies outside the model, which is {} × {} × {}", size.x, size.y, size.z);
                 report(&format!("{path}.at"), false, message);

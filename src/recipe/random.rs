@@ -15,7 +15,8 @@ fn number(random: &mut Rng, range: Range) -> f64 {
 }
 
 fn span(random: &mut Rng, range: Range) -> (f64, f64) {
-    let (a, b) = (number(random, range), number(random, range));
+    let a = number(random, range);
+    let b = number(random, range);
     (a.min(b), a.max(b))
 }
 
@@ -53,7 +54,9 @@ pub fn random_recipe(random: &mut Rng) -> Recipe {
                 .iter()
                 .find(|(name, _)| *name == path)
                 .map_or(0, |list| list.1);
-            (0..least + random.u8(..3)).for_each(|_| list.add());
+            for _ in 0..least + random.u8(..3) {
+                list.add();
+            }
         }
         Slot::Curve(_) | Slot::Group(_) | Slot::File(..) => {}
     });
@@ -90,11 +93,13 @@ pub fn random_recipe(random: &mut Rng) -> Recipe {
                 Content::built_in(),
             );
         } else {
-            (feature.model, feature.models) = (NamedFile::default(), Vec::new());
+            feature.model = NamedFile::default();
+            feature.models = Vec::new();
         }
         for piece in &mut feature.models {
             let (model, pool) = [("lane", "lanes"), ("cottage", "houses"), ("gallery", "galleries")][random.usize(..3)];
-            (piece.model, piece.pool) = (shared_model(&format!("orogen:{model}"), Content::built_in()), pool.into());
+            piece.model = shared_model(&format!("orogen:{model}"), Content::built_in());
+            piece.pool = pool.into();
             piece.joints.clear();
         }
         if feature.place.is_in_cave() {

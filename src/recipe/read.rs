@@ -208,7 +208,9 @@ impl MendedText {
         for number in std::mem::take(&mut self.spans.comma_numbers).into_iter().take(MAX_PROBLEMS) {
             self.mend_number(number);
         }
-        std::mem::take(&mut self.spans.excess).into_iter().for_each(|items| self.blank(items));
+        for items in std::mem::take(&mut self.spans.excess) {
+            self.blank(items);
+        }
         for word in ["true", "false", "None"] {
             self.respell(word, false);
         }
@@ -238,7 +240,9 @@ impl MendedText {
         self.note(span.start + number.chars().take_while(|&c| c != ',').count(), "", message);
         self.guessed.push(span.start);
         self.blank(span.clone());
-        self.text[span].iter_mut().zip(meant.chars()).for_each(|(old, new)| *old = new);
+        for (old, new) in self.text[span].iter_mut().zip(meant.chars()) {
+            *old = new;
+        }
     }
 
     /// Notes a problem and takes it out of the text. False if the reading cannot go on.
@@ -246,7 +250,8 @@ impl MendedText {
         let offset = |at: ron::error::Position| {
             (self.line_starts.get(at.line - 1).map_or(usize::MAX, |start| start + at.col - 1)).min(self.text.len())
         };
-        let (start, end) = (offset(error.span.start), offset(error.span.end));
+        let start = offset(error.span.start);
+        let end = offset(error.span.end);
         let unknown = match &error.code {
             Error::NoSuchStructField { expected, found, .. } => Some(("key", found, *expected)),
             Error::NoSuchEnumVariant { expected, found, .. } => Some(("choice", found, *expected)),
@@ -290,7 +295,8 @@ impl MendedText {
 
     /// Corrects the letter case of a key, or of a value, wherever it stands. False if that changed nothing.
     fn respell(&mut self, right: &str, is_key: bool) -> bool {
-        let (right, mut changed) = (right.chars().collect::<Vec<_>>(), false);
+        let right = right.chars().collect::<Vec<_>>();
+        let mut changed = false;
         for entry in self.spans.entries.iter().filter(|entry| entry.is_keyed) {
             let rest = &mut self.text[if is_key { entry.whole.start } else { entry.value.start }..];
             let Some((word, after)) = rest.split_at_mut_checked(right.len()) else { continue };
@@ -304,6 +310,8 @@ impl MendedText {
     }
 
     fn blank(&mut self, range: std::ops::Range<usize>) {
-        self.text[range].iter_mut().filter(|c| **c != '\n').for_each(|c| *c = ' ');
+        for c in self.text[range].iter_mut().filter(|c| **c != '\n') {
+            *c = ' ';
+        }
     }
 }

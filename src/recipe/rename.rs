@@ -43,7 +43,9 @@ impl Recipe {
                 Slot::Texts(texts, role) if refers(*role) => texts.as_mut_slice(),
                 _ => return,
             };
-            texts.iter_mut().filter(|text| text.eq_ignore_ascii_case(old)).for_each(|text| *text = new.into());
+            for text in texts.iter_mut().filter(|text| text.eq_ignore_ascii_case(old)) {
+                *text = new.into();
+            }
         });
     }
 }

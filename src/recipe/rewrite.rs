@@ -15,7 +15,8 @@ impl Reading {
     pub fn rewritten(&self, recipe: &Recipe, content: &Arc<Content>) -> String {
         let text: Vec<_> = self.text.trim_start_matches('\u{feff}').chars().collect();
         let spans = TextSpans::of(&text);
-        let (old, root) = (OldText { text: &text, spans: &spans }, spans.root.clone());
+        let old = OldText { text: &text, spans: &spans };
+        let root = spans.root.clone();
         let middle = old.item(&mut self.recipe.clone(), &mut recipe.clone(), "", root.clone(), 0);
         let changed = old.slice(0..root.start) + &middle + &old.slice(root.end..text.len());
         let is_right = Self::with_files(&changed, "", recipe, content).is_ok_and(|reading| reading.recipe == *recipe);
@@ -74,7 +75,8 @@ impl OldText<'_> {
         let entries: Vec<_> = self.spans.entries.iter().filter(is_child).collect();
         let first = entries.first()?.whole.start;
         let open = (value.start..first).find(|&at| matches!(self.text[at], '(' | '['))? + 1;
-        let (mut pieces, mut lead) = (Vec::new(), self.slice(open..first));
+        let mut pieces = Vec::new();
+        let mut lead = self.slice(open..first);
         for (index, &entry) in entries.iter().enumerate() {
             let next = entries.get(index + 1).map_or(value.end, |next| next.whole.start);
             let before_comma = self.slice(entry.value.end..entry.whole.end);
@@ -129,7 +131,8 @@ impl OldText<'_> {
 
     fn list(&self, old: &mut dyn List, new: &mut dyn List, entry: &EntrySpan, depth: usize) -> Option<String> {
         let inside = self.inside(&entry.path, entry.value.clone())?;
-        let (origins, mut olds) = (new.origins(old), old.items());
+        let origins = new.origins(old);
+        let mut olds = old.items();
         let piece = |(new, origin): (&mut dyn Schema, Option<usize>)| match origin
             .and_then(|origin| Some((inside.pieces.get(origin)?, origin)))
         {

@@ -140,7 +140,8 @@ impl<T: Schema + Default + Clone + PartialEq> List for Vec<T> {
 
     fn origins(&self, earlier: &dyn List) -> Vec<Option<usize>> {
         let earlier = (earlier as &dyn Any).downcast_ref::<Self>().map_or(&[][..], Vec::as_slice);
-        let (mut origins, mut is_taken) = (vec![None; self.len()], vec![false; earlier.len()]);
+        let mut origins = vec![None; self.len()];
+        let mut is_taken = vec![false; earlier.len()];
         let clues: [&dyn Fn(usize, usize) -> bool; 4] = [
             &|new, old| new == old && self[new] == earlier[old],
             &|new, old| self[new] == earlier[old],

@@ -105,7 +105,8 @@ impl Scanner<'_> {
                 [] => return,
                 _ => (0, 1),
             };
-            (open, self.at) = (open + change, self.at + length);
+            open += change;
+            self.at += length;
             if open == 0 {
                 return;
             }

@@ -45,14 +45,16 @@ impl Starter {
     }
 
     pub(super) fn add_to(&self, recipe: &mut Recipe, [low, high]: [f64; 2]) {
-        let (mut parts, at) = (self.parts.clone(), |share: f64| (low + (high - low) * share).round() + 0.0);
+        let mut parts = self.parts.clone();
+        let at = |share: f64| (low + (high - low) * share).round() + 0.0;
         let base = match self.anchor {
             Anchor::Zero => 0.0,
             Anchor::Sea => *recipe.sea_level.get_or_insert(at(SEA_SHARE)),
             Anchor::Summits => at(SUMMIT_SHARE),
         };
         for (low, high) in parts.surface.iter_mut().filter_map(|rule| rule.height.as_mut()) {
-            (*low, *high) = (*low + base, *high + base);
+            *low += base;
+            *high += base;
         }
         // A lone biome would cover the whole world, so the land as it was stays on beside it.
         if recipe.biomes.is_empty() && !parts.biomes.is_empty() {

@@ -48,7 +48,8 @@ pub(super) fn value(slot: Slot<'_>, depth: usize) -> String {
 }
 
 fn bracket([open, close]: [char; 2], entries: Vec<String>, depth: usize) -> String {
-    let (line, indent) = (entries.join(", "), "    ".repeat(depth));
+    let line = entries.join(", ");
+    let indent = "    ".repeat(depth);
     if depth > 0 && indent.len() + line.len() < LINE_WIDTH && !line.contains('\n') {
         return format!("{open}{line}{close}");
     }

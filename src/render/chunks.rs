@@ -106,7 +106,8 @@ impl Chunks {
         let offset = u64::from(quads.offset) * size_of::<Quad>() as u64;
         gpu.queue.write_buffer(&self.pages[page].buffer, offset, bytemuck::cast_slice(&mesh.quads));
         let (bounds, sky) = survey(mesh);
-        let (sunlit, is_dark) = (sky >= 14, sky == 0 && mesh.has_faces());
+        let sunlit = sky >= 14;
+        let is_dark = sky == 0 && mesh.has_faces();
         let tile = self.atlas.add(gpu, &mesh.shading);
         let stored = GpuChunk {
             key,
@@ -128,7 +129,8 @@ impl Chunks {
     pub fn mark(&mut self, id: u64, seams: u8, buried: bool) {
         if let Some(stored) = self.stored.get_mut(&id) {
             self.revision += u64::from(stored.seams != seams);
-            (stored.seams, stored.buried) = (seams, buried);
+            stored.seams = seams;
+            stored.buried = buried;
         }
     }
 

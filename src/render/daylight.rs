@@ -45,7 +45,8 @@ impl Daylight {
     pub fn at(hour: f64) -> Self {
         let sun = sun_at(hour).as_vec3();
         let upper = PALETTE.iter().position(|row| row.0 > sun.y).unwrap_or(PALETTE.len() - 1).max(1);
-        let ((low, from), (high, to)) = (PALETTE[upper - 1], PALETTE[upper]);
+        let (low, from) = PALETTE[upper - 1];
+        let (high, to) = PALETTE[upper];
         let share = ((sun.y - low) / (high - low)).clamp(0.0, 1.0);
         let [zenith, horizon, glow, skylight, direct, cloud_light] =
             std::array::from_fn(|column| Vec3::from(from[column]).lerp(to[column].into(), share));

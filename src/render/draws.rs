@@ -110,7 +110,8 @@ struct PlacedChunk<'a> {
 
 impl Draws {
     pub fn new(chunks: &Chunks, frame: &Frame<'_>, shadows: Vec<ShadowPass<'_>>) -> Self {
-        let (scene, mut draws) = (frame.scene, Self::default());
+        let scene = frame.scene;
+        let mut draws = Self::default();
         let shown = chunks.iter().filter(|(_, chunk)| chunk.is_shown());
         let mut sorted: Vec<_> = shown.map(|(id, chunk)| (chunk.key.distance(scene.eye), id, chunk)).collect();
         // Ties are broken by place, so that a picture does not depend on the order in which its chunks arrived.
@@ -147,8 +148,10 @@ impl Draws {
     }
 
     fn place<'a>(&mut self, id: u64, chunk: &'a GpuChunk, distance: f64, frame: &Frame<'_>) -> PlacedChunk<'a> {
-        let (world, instance) = (chunk.key.corner().0, self.instances.len() as u32);
-        let (corner, voxel) = ((world - frame.scene.eye.0).as_vec3(), chunk.key.level.voxel_size() as f32);
+        let world = chunk.key.corner().0;
+        let instance = self.instances.len() as u32;
+        let corner = (world - frame.scene.eye.0).as_vec3();
+        let voxel = chunk.key.level.voxel_size() as f32;
         let wrapped = world.map(|along| along.rem_euclid(TURN_PERIOD)).as_vec3().into();
         self.instances.push(Instance {
             corner: corner.into(),
@@ -172,14 +175,17 @@ impl Draws {
     }
 
     fn add_seen(&mut self, placed: &PlacedChunk<'_>, frame: &Frame<'_>) {
-        let (&PlacedChunk { chunk, distance, low, high, .. }, scene) = (placed, frame.scene);
+        let &PlacedChunk { chunk, distance, low, high, .. } = placed;
+        let scene = frame.scene;
         let faces_eye = |side: &Side| if side.is_positive() { low[side.axis()] < 0.0 } else { high[side.axis()] > 0.0 };
         let sides = || Side::ALL.into_iter().filter(faces_eye);
         let farthest = f64::from(low.abs().max(high.abs()).length());
         let is_near = chunk.key.level <= Level::BLOCK
             && farthest < NEAR_SHARE * scene.detail * scene.finest.voxel_size().min(1.0);
         let opaque = if is_near { &mut self.near } else { &mut self.far };
-        sides().for_each(|side| opaque.add(placed, Group::Opaque(side)));
+        for side in sides() {
+            opaque.add(placed, Group::Opaque(side));
+        }
         if !scene.inspect.x_ray {
             let seams = sides().filter(|&side| chunk.seams >> side as u8 & 1 == 1);
             seams.for_each(|side| opaque.add(placed, Group::Cap(side)));
@@ -187,7 +193,9 @@ impl Draws {
                 // A crown is hollow, so its far side is what shows through the gaps.
                 Side::ALL.into_iter().for_each(|side| self.leaves.add(placed, Group::CutOut(side)));
             } else {
-                sides().for_each(|side| opaque.add(placed, Group::CutOut(side)));
+                for side in sides() {
+                    opaque.add(placed, Group::CutOut(side));
+                }
             }
             if distance < plant_reach(scene) {
                 self.plants.add(placed, Group::Plant);
@@ -200,7 +208,8 @@ impl Draws {
 
 impl Casters {
     fn new(placed: &[PlacedChunk<'_>], pass: ShadowPass<'_>, frame: &Frame<'_>) -> Self {
-        let (cascade, is_near) = (&frame.cascades.slots[pass.slot], pass.is_near());
+        let cascade = &frame.cascades.slots[pass.slot];
+        let is_near = pass.is_near();
         let mut casters = Self {
             slot: pass.slot,
             clears: pass.clears,
@@ -218,17 +227,23 @@ impl Casters {
             drawn.extend(wanted.iter().map(|placed| placed.id));
         }
         wanted.sort_by_key(|placed| placed.chunk.page);
-        wanted.into_iter().for_each(|placed| casters.add(placed, cascade, is_near && frame.scene.effects.airy_leaves));
+        for placed in wanted {
+            casters.add(placed, cascade, is_near && frame.scene.effects.airy_leaves);
+        }
         casters
     }
 
     /// `dappled` is whether the gaps between leaves show.
     fn add(&mut self, placed: &PlacedChunk<'_>, cascade: &SeenCascade, dappled: bool) {
         let sides = [0, 1, 2].map(|axis| Side::along(axis, cascade.light[axis] > 0.0));
-        sides.iter().for_each(|&side| self.solid.add(placed, Group::Opaque(side)));
+        for &side in &sides {
+            self.solid.add(placed, Group::Opaque(side));
+        }
         let seams = sides.iter().filter(|&&side| placed.chunk.seams >> side as u8 & 1 == 1);
         seams.for_each(|&side| self.solid.add(placed, Group::Cap(side)));
         let leaves = if dappled { &mut self.leaves } else { &mut self.solid };
-        sides.iter().for_each(|&side| leaves.add(placed, Group::CutOut(side)));
+        for &side in &sides {
+            leaves.add(placed, Group::CutOut(side));
+        }
     }
 }

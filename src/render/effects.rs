@@ -39,7 +39,8 @@ pub struct Effects {
 
 impl Effects {
     pub fn preset(quality: Quality) -> Self {
-        let (medium, high) = (quality != Quality::Low, quality == Quality::High);
+        let medium = quality != Quality::Low;
+        let high = quality == Quality::High;
         Self {
             shadows: medium,
             far_shadows: high,

@@ -23,17 +23,20 @@ pub struct Camera {
 
 impl Camera {
     pub fn new(scene: &Scene, [width, height]: [u32; 2]) -> Self {
-        let (yaw, forward) = (scene.yaw.to_radians(), scene.forward().as_vec3());
+        let yaw = scene.yaw.to_radians();
+        let forward = scene.forward().as_vec3();
         let right = DVec3::new(yaw.cos(), 0.0, yaw.sin()).as_vec3();
         let lens = (scene.fov.clamp(1.0, 170.0).to_radians() as f32 / 2.0).tan().recip();
         let lens = Vec2::new(lens * height as f32 / width as f32, lens);
-        let (near, pixel) = ((NEAR * scene.body_scale) as f32, scene.pixel(height) as f32);
+        let near = (NEAR * scene.body_scale) as f32;
+        let pixel = scene.pixel(height) as f32;
         Self { right, up: right.cross(forward), forward, lens, near, pixel }
     }
 
     /// Whether a box, given by its centre and half its size, may be in view.
     pub fn sees(&self, centre: Vec3, half: Vec3) -> bool {
-        let (across, up) = (self.right * self.lens.x, self.up * self.lens.y);
+        let across = self.right * self.lens.x;
+        let up = self.up * self.lens.y;
         [across, -across, up, -up].into_iter().all(|side| {
             let inwards = self.forward + side;
             inwards.dot(centre) + inwards.abs().dot(half) >= 0.0

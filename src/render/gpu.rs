@@ -35,7 +35,8 @@ impl Gpu {
             |sample_type, view_dimension| BindingType::Texture { sample_type, view_dimension, multisampled: false };
         let colours = |dimension| texture(TextureSampleType::Float { filterable: true }, dimension);
         let depths = |dimension| texture(TextureSampleType::Depth, dimension);
-        let (flat, array) = (TextureViewDimension::D2, TextureViewDimension::D2Array);
+        let flat = TextureViewDimension::D2;
+        let array = TextureViewDimension::D2Array;
         let sampler = BindingType::Sampler(SamplerBindingType::Filtering);
         Self {
             frame: layout(

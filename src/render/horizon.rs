@@ -30,7 +30,8 @@ pub fn hidden(subjects: &[Subject<'_>]) -> Vec<bool> {
     let reach = |[low, high]: [Vec3; 2]| distances(low.xz(), high.xz());
     let mut outwards: Vec<_> = subjects.iter().map(|subject| reach(subject.drawn)[0].to_bits()).zip(0..).collect();
     outwards.sort_unstable();
-    let (mut horizon, mut hidden) = (Horizon([0; _]), vec![false; subjects.len()]);
+    let mut horizon = Horizon([0; _]);
+    let mut hidden = vec![false; subjects.len()];
     // A chunk counts only for those that lie wholly beyond it.
     let mut waiting = BinaryHeap::<Reverse<(u32, usize)>>::new();
     for (nearest, index) in outwards {
@@ -61,7 +62,8 @@ impl Horizon {
     }
 
     fn add(&mut self, &Subject { corner, voxel, cores, .. }: &Subject<'_>) {
-        let (across, width) = (32 / CORE_EDGE, CORE_EDGE as f32 * voxel);
+        let across = 32 / CORE_EDGE;
+        let width = CORE_EDGE as f32 * voxel;
         for (index, &core) in cores.iter().enumerate() {
             // From afar, the top voxel of a hill may be drawn as a slab.
             let mut layers = core & core >> 1;
@@ -133,7 +135,8 @@ mod tests {
 
     #[test]
     fn whatever_is_called_hidden_is_behind_solid_voxels_from_every_side_of_the_eye() {
-        let (mut random, mut found) = (fastrand::Rng::with_seed(3), 0);
+        let mut random = fastrand::Rng::with_seed(3);
+        let mut found = 0;
         let mut between = |low: f32, high: f32| low + (high - low) * random.f32();
         for turn in 0..60 {
             let ahead = Vec2::from_angle(turn as f32 * std::f32::consts::TAU / 60.0);

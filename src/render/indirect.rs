@@ -64,9 +64,9 @@ impl RunDrawer {
                 );
                 draws += 1;
             } else {
-                own.iter().for_each(|it| {
+                for it in own.iter() {
                     pass.draw_indexed(0..it.index_count, it.base_vertex, it.first_instance..it.first_instance + 1)
-                });
+                }
                 draws += own.len();
             }
         }

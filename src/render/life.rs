@@ -43,7 +43,8 @@ impl StreakInstance {
 
 /// Those in view come first, and it gives their number. The rest only throw shadows.
 pub fn animals(Frame { scene, camera, .. }: &Frame<'_>) -> (Vec<BoxInstance>, u32) {
-    let (mut seen, mut unseen) = (Vec::with_capacity(scene.animals.len()), Vec::new());
+    let mut seen = Vec::with_capacity(scene.animals.len());
+    let mut unseen = Vec::new();
     for part in &scene.animals {
         let half = part.axes.abs() * Vec3::splat(0.5);
         let list = if camera.sees(part.centre, half) { &mut seen } else { &mut unseen };
@@ -87,7 +88,9 @@ pub fn curtains(Frame { scene, .. }: &Frame<'_>) -> Vec<StreakInstance> {
 pub fn streaks<'a>(Frame { scene, camera, .. }: &'a Frame<'_>) -> impl Iterator<Item = StreakInstance> + 'a {
     scene.streaks.iter().filter_map(|streak| {
         let [from, to] = [streak.from, streak.to].map(|end| (end.0 - scene.eye.0).as_vec3());
-        let (width, colour, glows) = (streak.width, streak.colour, streak.glows.into());
+        let width = streak.width;
+        let colour = streak.colour;
+        let glows = streak.glows.into();
         let is_seen = camera.sees(from.midpoint(to), (to - from).abs() / 2.0 + width);
         is_seen.then(|| StreakInstance { start: from.into(), end: to.into(), width, colour, glows })
     })

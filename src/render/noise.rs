@@ -8,7 +8,8 @@ const EDGE: usize = 256;
 
 /// Red is fine fractal noise and green is broad; blue and alpha are the slope of a field of waves. All centre on ½.
 pub fn texture(gpu: &Gpu) -> wgpu::TextureView {
-    let (format, usage) = (wgpu::TextureFormat::Rgba8Unorm, wgpu::TextureUsages::COPY_DST);
+    let format = wgpu::TextureFormat::Rgba8Unorm;
+    let usage = wgpu::TextureUsages::COPY_DST;
     let view = gpu.texture("noise", [EDGE as u32, EDGE as u32, 1], EDGE.ilog2() + 1, format, usage);
     let mut values = samples();
     for mip in 0..=EDGE.ilog2() {

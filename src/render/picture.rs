@@ -28,7 +28,8 @@ impl Picture {
     }
 
     pub(super) fn read(gpu: &Gpu, texture: &wgpu::Texture) -> Result<Self, RenderError> {
-        let (width, height) = (texture.width(), texture.height());
+        let width = texture.width();
+        let height = texture.height();
         let stride = stride(width);
         let buffer = gpu.buffer("picture", u64::from(stride) * u64::from(height), wgpu::BufferUsages::MAP_READ);
         let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(stride), rows_per_image: None };

@@ -39,15 +39,20 @@ impl PictureAtlas {
         let mut order: Vec<_> = (0..textures.len()).collect();
         order.sort_by_key(|&index| std::cmp::Reverse(textures[index].size));
         let chains: Vec<_> = order.par_iter().map(|&index| mip_chain(&textures[index], widest)).collect();
-        let (mut places, mut used) = (vec![0; textures.len()], 0);
+        let mut places = vec![0; textures.len()];
+        let mut used = 0;
         for (index, chain) in order.into_iter().zip(chains) {
-            let (size, per_page) = (textures[index].size.min(widest), (page / LEAST_CELL).pow(2));
+            let size = textures[index].size.min(widest);
+            let per_page = (page / LEAST_CELL).pow(2);
             let along =
                 |first: usize| (0..8).map(|bit| ((used % per_page) >> (2 * bit + first) & 1) << bit).sum::<usize>();
-            let (x, y, layer) = (along(0) * LEAST_CELL, along(1) * LEAST_CELL, used / per_page);
+            let x = along(0) * LEAST_CELL;
+            let y = along(1) * LEAST_CELL;
+            let layer = used / per_page;
             used += (2 * size / LEAST_CELL).pow(2);
             for (mip, (level, picture)) in levels.iter_mut().zip(chain).enumerate() {
-                let (edge, width) = (size >> mip, page >> mip);
+                let edge = size >> mip;
+                let width = page >> mip;
                 let inside = |at: usize| at.saturating_sub(edge / 2).min(edge - 1);
                 for row in 0..2 * edge {
                     let cell = &mut level[(layer * width + (y >> mip) + row) * width + (x >> mip)..][..2 * edge];
@@ -59,7 +64,8 @@ impl PictureAtlas {
             let sizes = (size / TEXTURE_SIZE).ilog2() << 22 | (page / LEAST_CELL).ilog2() << 25;
             places[index] = ((x + size / 2) | (y + size / 2) << 11 | layer << 28) as u32 | sizes;
         }
-        let (format, usage) = (wgpu::TextureFormat::Rgba8UnormSrgb, wgpu::TextureUsages::COPY_DST);
+        let format = wgpu::TextureFormat::Rgba8UnormSrgb;
+        let usage = wgpu::TextureUsages::COPY_DST;
         let [page, pages] = [page, pages].map(|count| count as u32);
         let view = gpu.texture("pictures", [page, page, pages], mips, format, usage);
         (0..)

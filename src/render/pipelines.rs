@@ -306,7 +306,8 @@ pub struct Pipelines {
 
 impl Pipelines {
     pub fn new(gpu: &Gpu) -> Self {
-        let (modules, pipelines) = (Cache::new(KEPT_PIPELINES), Cache::new(KEPT_PIPELINES));
+        let modules = Cache::new(KEPT_PIPELINES);
+        let pipelines = Cache::new(KEPT_PIPELINES);
         let built = Arc::new(Built { gpu: gpu.clone(), modules, pipelines, count: AtomicUsize::new(0) });
         Self { variant: Variant::of(&Scene::default(), true, COLOUR_FORMAT), built, compiler: None }
     }
@@ -319,7 +320,8 @@ impl Pipelines {
     pub fn compile_ahead(&mut self) {
         let variant = Variant { scaled: false, inspect: false, fair_day: true, ..self.variant };
         if self.compiler.as_ref().is_none_or(|compiler| compiler.variant != variant) {
-            let (built, stops) = (self.built.clone(), Arc::<AtomicBool>::default());
+            let built = self.built.clone();
+            let stops = Arc::<AtomicBool>::default();
             let stopped = stops.clone();
             let wanted = variant.all_pipelines().into_iter().take_while(move |_| !stopped.load(Ordering::Relaxed));
             let work = move || wanted.for_each(|(kind, variant)| drop(built.get(kind, variant)));

@@ -65,7 +65,8 @@ pub fn loose(Frame { scene, .. }: &Frame<'_>) -> Vec<CubeInstance> {
         CubeInstance::new(centre, Mat3::IDENTITY * cube.size as f32, cube.block, shown.map(Vec3::splat))
     });
     let boxes = scene.models.iter().flat_map(|loose| {
-        let (centre, axes) = ((loose.centre.0 - scene.eye.0).as_vec3(), Mat3::IDENTITY * loose.size as f32);
+        let centre = (loose.centre.0 - scene.eye.0).as_vec3();
+        let axes = Mat3::IDENTITY * loose.size as f32;
         let turned = |&(part, block): &(DetailBox, Block)| (part.turned(loose.turn), block);
         loose
             .model
@@ -123,7 +124,8 @@ fn rows_from_the_back(model: &Detail, eye: Vec3) -> Vec<(DetailBox, Block)> {
 
 /// The scene's lines, cut where they pass the near plane.
 pub fn lines(Frame { scene, camera, .. }: &Frame<'_>) -> Vec<LineInstance> {
-    let (forward, near) = (camera.forward.as_dvec3(), f64::from(camera.near) * 1.1);
+    let forward = camera.forward.as_dvec3();
+    let near = f64::from(camera.near) * 1.1;
     let in_front = |line: &super::Line| {
         let [from, to] = [line.from, line.to].map(|end| end.0 - scene.eye.0);
         let [start, end] = [from, to].map(|end| end.dot(forward) - near);

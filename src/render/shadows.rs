@@ -40,7 +40,8 @@ struct Cascade {
 impl Cascade {
     fn new(around: DVec3, radius: f64, light: DVec3, layer: usize, revision: u64) -> Self {
         let right = DVec3::Y.cross(light).normalize();
-        let (axes, texel) = ([right, light.cross(right), light], 2.0 * radius / f64::from(EDGE));
+        let axes = [right, light.cross(right), light];
+        let texel = 2.0 * radius / f64::from(EDGE);
         // Centres keep to whole texels of the world, so that shadows hold still as the eye moves.
         let centre = around - axes.iter().map(|&axis| axis * axis.dot(around).rem_euclid(texel)).sum::<DVec3>();
         Self { axes, centre, radius, layer, revision }
@@ -188,12 +189,15 @@ impl ShadowMaps {
 
     /// Has the next frame draw every cascade whole.
     pub fn forget(&mut self) {
-        (self.far, self.renewal) = ([None; 2], None);
+        self.far = [None; 2];
+        self.renewal = None;
     }
 
     /// Places this frame's cascades, and says which are to be drawn. `revision` counts the changes to the chunks.
     pub fn plan(&mut self, scene: &Scene, light: DVec3, revision: u64) -> (Cascades, Vec<ShadowPass<'_>>) {
-        let (eye, mut cascades, mut passes) = (scene.eye.0, Cascades::default(), Vec::new());
+        let eye = scene.eye.0;
+        let mut cascades = Cascades::default();
+        let mut passes = Vec::new();
         for (slot, radius) in
             NEAR_RADII.map(|radius| radius * scene.body_scale).into_iter().enumerate().take(self.layers.len())
         {

@@ -69,7 +69,8 @@ impl Scene {
     /// Notes whether an eye is in rock or under water, and how far under.
     pub fn find_water(&mut self, land: &Land, eye: WorldPos, level: Level) {
         let block = land.block(level, eye.voxel(level));
-        (self.underwater, self.in_rock) = (block.is_liquid(), block.is_opaque());
+        self.underwater = block.is_liquid();
+        self.in_rock = block.is_opaque();
         let glows = self.underwater && block.kind().light > 0;
         self.molten = glows.then(|| land.content().textures().colour(block).map(srgb_to_linear));
         let waterway = self.underwater.then(|| land.generator().waterway(eye.voxel(Level::BLOCK))).flatten();

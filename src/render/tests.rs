@@ -33,14 +33,17 @@ type Diorama = fn(i32, i32, i32) -> &'static str;
 fn mesh(model: Diorama) -> ChunkMesh {
     let voxel = |index| Block::named(model(index % 32, index / 1024, index / 32 % 32)).unwrap();
     let voxels: Vec<_> = (0..VOLUME as i32).map(voxel).collect();
-    let (chunk, air) = (Chunk::pack(&voxels), Chunk::uniform(Block::AIR));
+    let chunk = Chunk::pack(&voxels);
+    let air = Chunk::uniform(Block::AIR);
     let around = std::array::from_fn(|index| if index == 13 { &chunk } else { &air });
     let sky_from = std::array::from_fn(|index| {
-        let (x, z) = ((index % 62).wrapping_sub(15), (index / 62).wrapping_sub(15));
+        let x = (index % 62).wrapping_sub(15);
+        let z = (index / 62).wrapping_sub(15);
         let cover = (0..32).rfind(|y| x < 32 && z < 32 && voxels[y * 1024 + z * 32 + x].shades());
         cover.map_or(0, |y| y as i32 + 1)
     });
-    let (light, mut padded) = (Light::flood(&around, &sky_from), Padded::default());
+    let light = Light::flood(&around, &sky_from);
+    let mut padded = Padded::default();
     padded.gather(&around);
     Mesher::default().mesh(&padded, Style { level: Level::BLOCK, occlusion: true, caps: false, light: Some(&light) })
 }
@@ -156,8 +159,10 @@ fn sunken_glass(x: i32, y: i32, z: i32) -> &'static str {
 #[test]
 fn noon_is_bright_under_a_blue_sky_and_midnight_is_dark_but_visible() {
     let at = |hour| draw(meadow, &Scene { hour, ..looking([16.0, 6.6, 26.0], 0.0, -5.0) });
-    let (noon, midnight) = (at(12.0), at(0.0));
-    let (sky, grass) = (mean(&noon, 0..100, 0..15), mean(&noon, 0..100, 80..100));
+    let noon = at(12.0);
+    let midnight = at(0.0);
+    let sky = mean(&noon, 0..100, 0..15);
+    let grass = mean(&noon, 0..100, 80..100);
     assert!(sky.z > 200.0 && sky.z > sky.x + 20.0, "{sky}");
     assert!(grass.y > 130.0 && grass.y > grass.x && grass.y > grass.z + 40.0, "{grass}");
     assert!(brightness(&midnight, 0..100, 0..15) < 50.0);
@@ -169,7 +174,8 @@ fn noon_is_bright_under_a_blue_sky_and_midnight_is_dark_but_visible() {
 #[test]
 fn a_sealed_room_is_dark_until_a_lamp_warms_its_wall() {
     let scene = Scene { eye_light: (0.0, 0.0), ..looking([16.5, 5.6, 19.0], 0.0, 0.0) };
-    let (dark, lit) = (draw(dark_room, &scene), draw(lit_room, &scene));
+    let dark = draw(dark_room, &scene);
+    let lit = draw(lit_room, &scene);
     assert!(brightness(&dark, 0..100, 0..100) < 12.0);
     let wall = mean(&lit, 40..60, 38..50);
     assert!(wall.x > 90.0 && wall.x > wall.z + 25.0, "{wall}");
@@ -223,7 +229,8 @@ fn glass_under_water_shows_from_above_and_from_within() {
     let above = Scene { sea_level: Some(12.0), ..looking([16.0, 15.0, 18.0], 0.0, -48.0) };
     let within = Scene { sea_level: Some(12.0), underwater: true, ..looking([16.0, 9.5, 8.0], 180.0, 8.0) };
     for (name, scene) in [("glass_from_above", above), ("glass_from_within", within)] {
-        let (with, without) = (draw(sunken_glass, &scene), draw(shore, &scene));
+        let with = draw(sunken_glass, &scene);
+        let without = draw(shore, &scene);
         let changed = with.pixels.iter().zip(&without.pixels).filter(|(a, b)| difference(*a, *b) > 6.0).count();
         assert!(changed > 200, "{name}: {changed}");
         let middle = mean(&with, 40..60, 45..60);
@@ -248,7 +255,8 @@ fn a_model_looks_the_same_a_billion_blocks_out_as_at_the_origin() {
 #[test]
 fn hidden_and_buried_chunks_and_faces_turned_away_are_not_drawn() {
     let mut scene = looking([16.0, 40.0, 16.0], 0.0, -90.0);
-    (scene.effects, scene.inspect.backdrop) = (Effects::preset(Quality::Low), Some(LOUD));
+    scene.effects = Effects::preset(Quality::Low);
+    scene.inspect.backdrop = Some(LOUD);
     let mut renderer = staged(|_, _, _| "stone");
     assert_eq!(count_loud(&renderer.picture(&scene, SIZE).unwrap()), 0);
     renderer.mark(0, 0, true);
@@ -270,12 +278,16 @@ fn a_chunk_keeps_its_quads_and_tint_while_the_buffers_and_the_atlas_grow_and_shr
     let mut tinted = mesh(meadow);
     tinted.shading.tint.fill([255, 60, 60, 0]);
     renderer.show(0, ChunkKey::new(Level::BLOCK, 0, 0, 0), &tinted);
-    let (before, bytes) = (renderer.picture(&scene, SIZE).unwrap(), renderer.stats().gpu_bytes);
+    let before = renderer.picture(&scene, SIZE).unwrap();
+    let bytes = renderer.stats().gpu_bytes;
     let grass = mean(&before, 0..100, 80..100);
     assert!(grass.x > grass.y, "{grass}");
     let filler = ChunkMesh { quads: vec![Quad::default(); 1000], ..ChunkMesh::default() };
-    (1..1200).for_each(|id| renderer.show(id, ChunkKey::new(Level::BLOCK, 0, -9000, 0), &filler));
-    let (after, grown) = (renderer.picture(&scene, SIZE).unwrap(), renderer.stats().gpu_bytes);
+    for id in 1..1200 {
+        renderer.show(id, ChunkKey::new(Level::BLOCK, 0, -9000, 0), &filler);
+    }
+    let after = renderer.picture(&scene, SIZE).unwrap();
+    let grown = renderer.stats().gpu_bytes;
     assert!(grown > 2 * bytes && before == after);
 
     // As when the player leaves one world for another.
@@ -296,8 +308,9 @@ fn lines_cubes_and_the_held_block_are_drawn() {
         ..looking([16.0, 6.6, 26.0], 0.0, 0.0)
     };
     let picture = draw(meadow, &scene);
-    let (line, cube, held) =
-        (mean(&picture, 50..51, 75..95), mean(&picture, 22..26, 46..54), mean(&picture, 74..82, 85..95));
+    let line = mean(&picture, 50..51, 75..95);
+    let cube = mean(&picture, 22..26, 46..54);
+    let held = mean(&picture, 74..82, 85..95);
     assert!(line.x > line.y && cube.x > 220.0 && held.z > 2.0 * held.y, "{line} {cube} {held}");
     assert_looks_like("props", &picture);
 }

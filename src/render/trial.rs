@@ -18,7 +18,8 @@ impl Renderer {
     }
 
     fn fastest_frame(&mut self, scene: &Scene, size: (u32, u32)) -> Result<Duration, RenderError> {
-        let (target, mut fastest) = (self.new_target(size)?, Duration::MAX);
+        let target = self.new_target(size)?;
+        let mut fastest = Duration::MAX;
         for frame in 0..FRAMES {
             fastest = fastest.min(self.time_frame(scene, &target)?);
             if frame > 0 && fastest > BUDGET * 8 {

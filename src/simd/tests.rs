@@ -42,7 +42,8 @@ fn outputs(name: &str) -> (Vec<String>, Vec<Quad>, Vec<[u8; 3]>) {
     let generator = Generator::new(&Recipe::built_in(name).unwrap(), "1").unwrap();
     let land = Land::new(Arc::new(generator), Arc::default());
     let feet = land.generator().spawn().feet;
-    let (mut hashes, mut quads) = (Vec::new(), Vec::new());
+    let mut hashes = Vec::new();
+    let mut quads = Vec::new();
     let site = crate::stream::BuildingSite::new(Generator::new(&Recipe::built_in("flat").unwrap(), "1").unwrap());
     let torch = crate::VoxelPos::new(3, 0, 3);
     site.set(vec![(torch, crate::Block::named("torch").unwrap())]).unwrap();

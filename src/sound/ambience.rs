@@ -57,7 +57,8 @@ impl Ambience {
         let each_second = |count: f32| (count * seconds) as u32;
         let patter = |wave: &mut Wave, count: f32, hertz: f32, fall: f32, gain: f32| {
             for _ in 0..each_second(count) {
-                let (start, hertz) = (wave.between(0.0, seconds), hertz * wave.between(0.5, 1.6));
+                let start = wave.between(0.0, seconds);
+                let hertz = hertz * wave.between(0.5, 1.6);
                 let gain = gain * wave.between(0.3, 1.0).powi(3);
                 wave.burst(start, Envelope(0.001, fall), (hertz, 2.0), gain);
             }
@@ -125,8 +126,10 @@ impl Ambience {
 
 /// Chirps of a few pulses at a steady beat, with a rest now and then.
 fn cricket(wave: &mut Wave, seconds: f32) {
-    let (hertz, gain) = (wave.between(2900.0, 3700.0), wave.between(0.35, 1.0));
-    let (chirps, offset) = (wave.between(14.0, 26.0).round(), wave.between(0.0, 1.0));
+    let hertz = wave.between(2900.0, 3700.0);
+    let gain = wave.between(0.35, 1.0);
+    let chirps = wave.between(14.0, 26.0).round();
+    let offset = wave.between(0.0, 1.0);
     for chirp in 0..chirps as u8 {
         let start = (f32::from(chirp) + offset + wave.between(0.0, 0.06)) * seconds / chirps;
         for pulse in 0..if wave.between(0.0, 1.0) < 0.2 { 0 } else { 4u8 } {

@@ -78,7 +78,8 @@ impl Cue {
             Self::Dig(material) => {
                 strike(&mut wave, material, 0.0, 1.5, 1.0);
                 for piece in 1..5u8 {
-                    let (start, weight) = (wave.about(0.05 * f32::from(piece)), wave.between(0.35, 0.8));
+                    let start = wave.about(0.05 * f32::from(piece));
+                    let weight = wave.between(0.35, 0.8);
                     strike(&mut wave, material, start, weight, 0.55 / f32::from(piece));
                 }
                 0.3
@@ -202,7 +203,8 @@ fn strike(wave: &mut Wave, material: Material, start: f32, weight: f32, gain: f3
 
 /// A latch, and a hinge that sticks and slips. Closing, the blow comes last.
 fn door(wave: &mut Wave, opens: bool) {
-    let (seconds, hertz) = (wave.about(if opens { 0.26 } else { 0.1 }), wave.about(520.0));
+    let seconds = wave.about(if opens { 0.26 } else { 0.1 });
+    let hertz = wave.about(520.0);
     let mut at = 0.03;
     while at < seconds {
         let share = at / seconds;
@@ -238,7 +240,8 @@ fn birdsong(wave: &mut Wave) {
 fn thunder(wave: &mut Wave) {
     for clap in 0..14u8 {
         let share = f32::from(clap) / 14.0;
-        let (start, hertz) = (wave.about(share * share * 3.6), wave.about(210.0 - 150.0 * share));
+        let start = wave.about(share * share * 3.6);
+        let hertz = wave.about(210.0 - 150.0 * share);
         let gain = wave.between(0.4, 1.0) * (1.0 - 0.75 * share);
         wave.burst(start, Envelope(0.06 + 0.3 * share, 0.2 + 0.35 * share), (hertz, 0.45), gain);
     }

@@ -25,7 +25,8 @@ pub struct Note {
 pub fn compose(seed: Seed) -> Vec<Note> {
     let mut dice = seed.dice();
     let key = 130.81 * (dice.between(0.0, 8.0).floor() as f32 / 12.0).exp2();
-    let (beat, round) = (dice.between(0.62, 0.9), ROUNDS[dice.between(0.0, 4.0) as usize]);
+    let beat = dice.between(0.62, 0.9);
+    let round = ROUNDS[dice.between(0.0, 4.0) as usize];
     let mut degree = 7;
     let tune: [Option<i32>; 2 * BEATS_IN_BAR] = std::array::from_fn(|at| {
         degree = (degree + [-2, -1, -1, 1, 1, 2][dice.between(0.0, 6.0) as usize]).clamp(4, 11);
@@ -33,7 +34,8 @@ pub fn compose(seed: Seed) -> Vec<Note> {
     });
     let mut notes = Vec::new();
     for bar in 0..=BARS {
-        let (root, shift) = (if bar == BARS { 0 } else { round[bar % 4] }, [0, 0, 1, 0, -1, 0, 0][bar / 2]);
+        let root = if bar == BARS { 0 } else { round[bar % 4] };
+        let shift = [0, 0, 1, 0, -1, 0, 0][bar / 2];
         let mut play = |at: f64, degree: i32, force: f64, luck: f64| {
             let semitones = degree.div_euclid(5) * 12 + SCALE[degree.rem_euclid(5) as usize];
             notes.push(Note {
@@ -63,7 +65,8 @@ impl Note {
     /// Like a felted piano. Each ear has it a little out of tune with the other, which gives it room.
     pub fn synthesise(self) -> Vec<Frame> {
         let [left, right] = [0.9992, 1.0008].map(|detuned| {
-            let (mut wave, fall) = (Wave::once(Seed(0)), 1.1 * (220.0 / self.hertz).powf(0.3));
+            let mut wave = Wave::once(Seed(0));
+            let fall = 1.1 * (220.0 / self.hertz).powf(0.3);
             for (ratio, gain) in [(1.0, 1.0), (2.0, 0.3), (3.01, 0.1 * self.force), (4.03, 0.04 * self.force)] {
                 wave.ring(0.0, Envelope(0.014, fall / ratio), (self.hertz * ratio * detuned, 1.0), gain);
             }

@@ -60,7 +60,8 @@ pub struct Envelope(pub f32, pub f32);
 
 impl Envelope {
     fn levels(self) -> impl Iterator<Item = f32> {
-        let (rise, fall) = (samples(self.0).max(8), (-1.0 / (self.1 * RATE as f32)).exp());
+        let rise = samples(self.0).max(8);
+        let fall = (-1.0 / (self.1 * RATE as f32)).exp();
         let rising = (0..rise).map(move |index| index as f32 / rise as f32).map(|t| t * t * (3.0 - 2.0 * t));
         let falling = std::iter::successors(Some(1.0), move |level| Some(level * fall));
         rising.chain(falling.take(samples(self.1 * TAIL)))
@@ -111,7 +112,8 @@ impl Wave {
 
     /// A puff of noise around a frequency. Its loudness does not depend on that frequency.
     pub fn burst(&mut self, start: f32, envelope: Envelope, (hertz, sharpness): (f32, f32), gain: f32) {
-        let (mut dice, mut filters) = (self.fork(), [Filter::new(hertz, sharpness); 2]);
+        let mut dice = self.fork();
+        let mut filters = [Filter::new(hertz, sharpness); 2];
         let gain = gain * (4000.0 * sharpness / hertz).sqrt();
         let mut noise = || filters.iter_mut().fold(dice.between(-1.0, 1.0) as f32, |value, filter| filter.band(value));
         self.add(start, envelope.levels().map(|level| noise() * level * gain));
@@ -119,7 +121,8 @@ impl Wave {
 
     /// A struck tone, whose pitch goes towards `bend` times its own as it dies away. A bubble's rises.
     pub fn ring(&mut self, start: f32, envelope: Envelope, (hertz, bend): (f32, f32), gain: f32) {
-        let (mut phase, mut pitch) = (0.0f32, hertz);
+        let mut phase = 0.0f32;
+        let mut pitch = hertz;
         let approach = 0.5 / (envelope.1 * RATE as f32);
         let tone = |level: f32| {
             pitch += (hertz * bend - pitch) * approach;
@@ -134,7 +137,8 @@ impl Wave {
         for _ in 0..count {
             let share = self.between(0.0, 1.0).powi(2);
             let tone = (hertz * self.between(0.55, 1.5), 1.4);
-            let (fall, gain) = (self.between(0.002, 0.007), gain * self.between(0.3, 1.0) * (1.0 - 0.75 * share));
+            let fall = self.between(0.002, 0.007);
+            let gain = gain * self.between(0.3, 1.0) * (1.0 - 0.75 * share);
             self.burst(start + share * span, Envelope(0.001, fall), tone, gain);
         }
     }
@@ -145,7 +149,8 @@ impl Wave {
         for _ in 0..count {
             let hertz = low * (high / low).powf(self.between(0.0, 1.0));
             let gain = gain * self.between(0.1, 1.0).powi(2) * (low / hertz).sqrt();
-            let (at, bend) = (start + self.between(0.0, span), self.between(1.15, 1.7));
+            let at = start + self.between(0.0, span);
+            let bend = self.between(1.15, 1.7);
             self.ring(at, Envelope(0.001, 9.0 / hertz), (hertz, bend), gain);
         }
     }
@@ -153,8 +158,10 @@ impl Wave {
     /// Noise through the whole of a loop. `shape` gives its frequency and gain at each share of the way round.
     pub fn hiss(&mut self, sharpness: f32, shape: impl Fn(f32) -> (f32, f32)) {
         const RETUNE: usize = 16;
-        let (length, mut filter) = (self.samples.len(), Filter::new(1000.0, sharpness));
-        let (mut dice, mut gain) = (self.fork(), 0.0);
+        let length = self.samples.len();
+        let mut filter = Filter::new(1000.0, sharpness);
+        let mut dice = self.fork();
+        let mut gain = 0.0;
         let noise: Vec<_> = (0..length).map(|_| dice.between(-1.0, 1.0) as f32).collect();
         // The filter first runs through the end, so that it enters the start as it will leave the end.
         for (step, index) in (length - length / 8..length).chain(0..length).enumerate() {
@@ -172,7 +179,8 @@ impl Wave {
 
     /// Takes away what is shrill, and what is too low for a speaker.
     pub fn soften(&mut self, ceiling: f32) {
-        let (mut high, mut rumble) = ([Filter::new(ceiling.min(CEILING), 0.7); 2], Filter::new(12.0, 0.5));
+        let mut high = [Filter::new(ceiling.min(CEILING), 0.7); 2];
+        let mut rumble = Filter::new(12.0, 0.5);
         let mut filter = |value: f32| {
             let value = high.iter_mut().fold(value, |value, filter| filter.low(value));
             value - rumble.low(value)
@@ -187,7 +195,8 @@ impl Wave {
     pub fn finish(mut self, peak: f32) -> Vec<Frame> {
         self.soften(CEILING);
         let gain = peak / self.samples.iter().fold(1e-9f32, |most, value| most.max(value.abs()));
-        let (length, fade) = (self.samples.len(), samples(0.01) as f32);
+        let length = self.samples.len();
+        let fade = samples(0.01) as f32;
         let faded = |(index, value): (usize, &f32)| value * gain * ((length - 1 - index) as f32 / fade).min(1.0);
         self.samples.iter().enumerate().map(faded).map(Frame::from_mono).collect()
     }

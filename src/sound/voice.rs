@@ -71,8 +71,10 @@ impl Voice {
         let key = wave.between(0.93, 1.07);
         for _ in 0..wave.between(self.times.0.into(), f32::from(self.times.1) + 1.0) as u8 {
             let start = wave.samples.len() as f32 / RATE as f32;
-            let (length, key) = (samples(wave.about(self.seconds)), key * wave.between(0.985, 1.015));
-            let (gain, gap) = (wave.between(0.7, 1.0), samples(wave.about(self.gap)));
+            let length = samples(wave.about(self.seconds));
+            let key = key * wave.between(0.985, 1.015);
+            let gain = wave.between(0.7, 1.0);
+            let gap = samples(wave.about(self.gap));
             wave.add(start, self.note(length, key).map(|value| value * gain).chain(std::iter::repeat_n(0.0, gap)));
         }
     }
@@ -89,12 +91,15 @@ impl Voice {
         (0..length).map(move |index| {
             let share = index as f32 / length as f32;
             let tremor = (index as f32 / RATE as f32 * self.tremble * TAU).sin();
-            let (early, late) = ((1.0 - 2.0 * share).max(0.0), (2.0 * share - 1.0).max(0.0));
+            let early = (1.0 - 2.0 * share).max(0.0);
+            let late = (2.0 * share - 1.0).max(0.0);
             let pitch = middle + (first - middle) * early * early + (last - middle) * late * late;
             phase = (phase + pitch * (1.0 + 0.035 * tremor) / RATE as f32).fract();
             // Each harmonic follows from the two before it, by Chebyshev's recurrence.
             let (sine, cosine) = (phase * TAU).sin_cos();
-            let (mut before, mut harmonic, mut sum) = (0.0, sine, 0.0);
+            let mut before = 0.0;
+            let mut harmonic = sine;
+            let mut sum = 0.0;
             for weight in weights {
                 sum += weight * harmonic;
                 (before, harmonic) = (harmonic, 2.0 * cosine * harmonic - before);

@@ -73,7 +73,8 @@ impl Rig {
         let mirrored = |point: Vec3| point.with_x(-point.x);
         for spec in specs {
             let usual = if spec.moves == Motion::Head { 65.0 } else { 35.0 };
-            let (pivot, swing) = (Vec3::from(spec.pivot), spec.swing.unwrap_or(usual));
+            let pivot = Vec3::from(spec.pivot);
+            let swing = spec.swing.unwrap_or(usual);
             let numbers = spec.pivot.map(|along| ("pivot", along, 256.0));
             for (key, value, most) in numbers.into_iter().chain([("swing", swing, 180.0), ("phase", spec.phase, 1.0)]) {
                 if !(-most..=most).contains(&f64::from(value)) {
@@ -82,7 +83,8 @@ impl Rig {
             }
             let mut boxes = Vec::new();
             for (from, to, text) in &spec.boxes {
-                let (low, high) = (Vec3::from(*from), Vec3::from(*to));
+                let low = Vec3::from(*from);
+                let high = Vec3::from(*to);
                 if !(low.cmplt(high) & low.abs().max(high.abs()).cmple(Vec3::splat(256.0))).all() {
                     return Err(SpeciesFault::BadBox(format!("{from:?} to {to:?}")));
                 }
@@ -118,7 +120,9 @@ impl Rig {
             let colour = own.colour.or(self.coats.first().copied()).unwrap_or_default();
             let block = Block::coloured(colour).unwrap_or(Block::built_in("clay"));
             for (y, z) in (low.y..high.y).flat_map(|y| (low.z..high.z).map(move |z| (y, z))) {
-                (low.x..high.x).for_each(|x| voxels[detail_index([x, y, z])] = block);
+                for x in low.x..high.x {
+                    voxels[detail_index([x, y, z])] = block;
+                }
             }
         }
         Detail::new(&voxels)

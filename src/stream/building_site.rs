@@ -59,7 +59,8 @@ impl BuildingSite {
     /// Gives the meshing of a chunk alone, with no light, to be done again and again.
     pub fn meshing(&self, key: ChunkKey) -> impl FnMut() -> ChunkMesh {
         let around = super::chunk_builder::around(&self.0.land, key);
-        let (mut voxels, mut mesher) = (Padded::default(), Mesher::default());
+        let mut voxels = Padded::default();
+        let mut mesher = Mesher::default();
         voxels.gather(&around.each_ref().map(Arc::as_ref));
         move || {
             let models = Chunk::details_around(&around.each_ref().map(Arc::as_ref), 1);

@@ -20,7 +20,8 @@ const WIDTH: usize = 2 * RADIUS as usize + 1;
 pub fn buried(tree: &Tree, eye: ChunkKey) -> FxHashSet<ChunkKey> {
     let index = |offset: I64Vec3| (offset + RADIUS).as_usizevec3().dot(USizeVec3::new(1, WIDTH, WIDTH * WIDTH));
     let region = eye.voxels().grown(RADIUS * 32);
-    let (mut openings, mut drawn) = (vec![Openings::OPEN; WIDTH.pow(3)], Vec::new());
+    let mut openings = vec![Openings::OPEN; WIDTH.pow(3)];
+    let mut drawn = Vec::new();
     tree.walk(|node| {
         let inside = || region.at_level(node.key.level).overlap(node.key.voxels()).is_some();
         let Some(shown) = &node.shown else { return node.key.level > Level::BLOCK && inside() };

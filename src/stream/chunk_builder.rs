@@ -158,7 +158,9 @@ impl ChunkBuilder {
         let far_ground = settings.skin.then(|| FarGround::cut(&self.land, key, voxels)).flatten();
         let mut mesh =
             mesher.mesh(voxels, Style { level: key.level, occlusion: settings.occlusion, caps: true, light });
-        far_ground.iter().for_each(|far_ground| far_ground.finish(&mut mesh, voxels));
+        if let Some(far_ground) = &far_ground {
+            far_ground.finish(&mut mesh, voxels);
+        }
         self.shaded(key, settings, mesh)
     }
 
@@ -195,7 +197,8 @@ fn is_walled(chunk: &Chunk, side: Side) -> bool {
     if chunk.palette().iter().all(|block| block.is_opaque()) {
         return true;
     }
-    let (rows, depth) = (chunk.opaque_rows(), if side.is_positive() { EDGE - 1 } else { 0 });
+    let rows = chunk.opaque_rows();
+    let depth = if side.is_positive() { EDGE - 1 } else { 0 };
     match side.axis() {
         0 => rows.iter().fold(u32::MAX, |all, row| all & row) >> depth & 1 == 1,
         1 => rows[depth * EDGE..][..EDGE].iter().all(|&row| row == u32::MAX),

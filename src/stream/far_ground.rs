@@ -35,7 +35,9 @@ impl FarGround {
             let edited = land.edited_columns(key);
             let step = TRUE_TOP_STEP.max(size * STEP_SHARE);
             let shore = recipe.sea_level.map_or(f64::MIN, |sea| (sea / step).ceil() * step);
-            let (floor, per_step, per_voxel) = (key.corner().0.y - size, 1.0 / step, 1.0 / size);
+            let floor = key.corner().0.y - size;
+            let per_step = 1.0 / step;
+            let per_voxel = 1.0 / size;
             let top = |(column, top): (usize, &TrueTop)| {
                 let is_edited = edited[column / PADDED] >> (column % PADDED) & 1 == 1;
                 let steps = (top.ground * per_step + 0.5f64.copysign(top.ground)) as i64;
@@ -52,7 +54,9 @@ impl FarGround {
 
     /// Completes the mesh of the voxels that were left.
     pub fn finish(&self, mesh: &mut ChunkMesh, voxels: &Padded) {
-        self.slabs.iter().for_each(|slabs| slabs.add_to(mesh, voxels));
+        if let Some(slabs) = &self.slabs {
+            slabs.add_to(mesh, voxels);
+        }
         if self.tops.iter().any(|top| top.water.is_finite()) {
             let level =
                 |x: usize, z: usize| Some(self.tops[(z + 1) * PADDED + x + 1].water).filter(|level| level.is_finite());

@@ -113,12 +113,14 @@ impl JobQueue {
         let priority = |job: &MeshJob| job.flags.priority.load(Relaxed);
         let first = priority(self.queue.last()?);
         let next = self.queue.iter().enumerate().rev().take(PASSED_OVER);
-        let (mut chosen, mut widest) = (self.queue.len() - 1, 0);
+        let mut chosen = self.queue.len() - 1;
+        let mut widest = 0;
         for (index, job) in next.take_while(|(_, job)| JobReason::is_shared(first, priority(job))) {
             let beside = self.running.iter().filter(|key| key.level == job.key.level);
             let gap = beside.map(|key| (key.pos.0 - job.key.pos.0).with_y(0).abs().max_element()).fold(APART, i64::min);
             if gap > widest {
-                (chosen, widest) = (index, gap);
+                chosen = index;
+                widest = gap;
             }
             if gap == APART {
                 break;
@@ -227,7 +229,8 @@ impl Jobs {
 
     /// Builds these chunks before it returns, on this thread and on any that are or come free.
     pub fn rush(&self, builder: &Arc<ChunkBuilder>, chunks: Vec<(ChunkKey, MeshSettings)>) -> Vec<FinishedJob> {
-        let (mut state, count) = (self.shared.state.lock(), chunks.len());
+        let mut state = self.shared.state.lock();
+        let count = chunks.len();
         let job = |(key, settings)| MeshJob { key, settings, builder: builder.clone(), flags: Arc::default() };
         state.rush.extend(chunks.into_iter().map(job));
         self.wake(&mut state);
@@ -313,7 +316,8 @@ mod tests {
     fn a_worker_takes_a_job_away_from_those_that_are_running_but_none_that_is_less_pressing() {
         let generator = Generator::new(&Recipe::built_in("flat").unwrap(), "1").unwrap();
         let builder = Arc::new(ChunkBuilder::new(Arc::new(Land::new(generator.into(), Arc::default())), 0, false));
-        let (mut jobs, settings) = (Jobs::new(0), builder.settings(Level::BLOCK, Level::BLOCK));
+        let mut jobs = Jobs::new(0);
+        let settings = builder.settings(Level::BLOCK, Level::BLOCK);
         let key = |x| ChunkKey::new(Level::BLOCK, x, 1, 0);
         let holes = [0, 1, 3, 7, 9].map(|x| (x, JobReason::Hole.priority(x as f64)));
         let wanted = holes.into_iter().chain([(20, JobReason::Detail.priority(0.0))]);
@@ -329,9 +333,12 @@ mod tests {
     fn nobody_waits_for_a_busy_worker_while_results_are_left_over() {
         let generator = Generator::new(&Recipe::built_in("flat").unwrap(), "1").unwrap();
         let builder = Arc::new(ChunkBuilder::new(Arc::new(Land::new(generator.into(), Arc::default())), 0, false));
-        let (jobs, settings) = (Jobs::new(1), builder.settings(Level::BLOCK, Level::BLOCK));
+        let jobs = Jobs::new(1);
+        let settings = builder.settings(Level::BLOCK, Level::BLOCK);
         let chunks = (0..3).map(|x| (ChunkKey::new(Level::BLOCK, x, 1, 0), settings)).collect();
-        jobs.rush(&builder, chunks).into_iter().for_each(|done| jobs.finish(done));
+        for done in jobs.rush(&builder, chunks) {
+            jobs.finish(done);
+        }
         let (release, released) = std::sync::mpsc::channel::<()>();
         jobs.chore(move || _ = released.recv_timeout(Duration::from_secs(60)));
         assert_eq!(jobs.take(1).len(), 1);

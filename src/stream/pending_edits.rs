@@ -103,7 +103,8 @@ impl Redrawer<'_> {
     fn affected(&self, dirty: &DirtyRegions) -> Vec<ChunkKey> {
         let mut keys = Vec::new();
         self.tree.walk(|node| {
-            let (key, reshaped) = (node.key, dirty.reshapes(node.key));
+            let key = node.key;
+            let reshaped = dirty.reshapes(node.key);
             let Some(shown) = &node.shown else { return reshaped || dirty.relights(key) };
             // A stale chunk may have no faces now and get some when it is rebuilt.
             let has_light = shown.stale || (shown.built.mesh.is_some() && !shown.built.solid);
@@ -121,7 +122,8 @@ impl Redrawer<'_> {
         self.mesh_cache.forget(changes);
         self.tree.walk_mut(|node| {
             if changes(node.key) {
-                (node.job, node.built) = (None, None);
+                node.job = None;
+                node.built = None;
             }
             let inside = dirty.reshapes(node.key) || dirty.relights(node.key);
             node.dirty |= inside;

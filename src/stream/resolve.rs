@@ -53,7 +53,8 @@ impl Resolver<'_> {
             ViewChange::Everything => true,
         };
         if is_due {
-            let (was_in_view, settings) = (node.in_view, self.settings(node.key));
+            let was_in_view = node.in_view;
+            let settings = self.settings(node.key);
             node.follow(self.plan);
             node.dirty = true;
             node.built.take_if(|built| built.settings != settings);
@@ -63,7 +64,9 @@ impl Resolver<'_> {
             }
         }
         if node.dirty {
-            node.children_mut().iter_mut().for_each(|child| self.survey(child));
+            for child in node.children_mut().iter_mut() {
+                self.survey(child);
+            }
             node.summarise(self.builder.revision);
         }
     }
@@ -73,7 +76,8 @@ impl Resolver<'_> {
         if !node.dirty && node.role == role {
             return;
         }
-        (node.dirty, node.role) = (false, role);
+        node.dirty = false;
+        node.role = role;
         if node.vacant || (role == NodeRole::Leaving && !node.summary.showing) {
             self.clear(node);
             return node.summarise(self.builder.revision);
@@ -84,7 +88,8 @@ impl Resolver<'_> {
         let (priority, below) = self.decide(node, rank);
         self.request(node, priority);
         if let Some(below) = below {
-            let (key, rank) = (node.key, self.plan.rank(node.key));
+            let key = node.key;
+            let rank = self.plan.rank(node.key);
             let new = || Box::new(std::array::from_fn(|octant| Node::new(key.child(octant), self.plan)));
             for child in node.children.get_or_insert_with(new).iter_mut() {
                 self.settle(child, below, rank);
@@ -117,7 +122,9 @@ impl Resolver<'_> {
 
     /// The priority of the node's own job, if it needs one, and the place of its children, if it keeps any.
     fn decide(&self, node: &Node, rank: f64) -> (Option<u32>, Option<NodeRole>) {
-        let (key, summary, refines) = (node.key, node.summary, self.refines(node));
+        let key = node.key;
+        let summary = node.summary;
+        let refines = self.refines(node);
         let under = |depth, urgent| Some(NodeRole::Under { depth, urgent });
         match (node.role, &node.shown) {
             (NodeRole::Leaving, shown) => (None, shown.is_none().then_some(NodeRole::Leaving)),
@@ -165,7 +172,8 @@ impl Resolver<'_> {
         if let Some(job) = &node.job {
             self.jobs.set_priority(job, priority);
         } else if let Some(built) = self.mesh_cache.take(node.key, settings) {
-            (node.built, node.dirty) = (Some(built), true);
+            node.built = Some(built);
+            node.dirty = true;
         } else {
             node.job = Some(self.jobs.request(self.builder, node.key, settings, priority));
         }
@@ -186,7 +194,9 @@ impl Resolver<'_> {
     }
 
     fn clear_children(&mut self, node: &mut Node) {
-        node.children_mut().iter_mut().for_each(|child| self.clear(child));
+        for child in node.children_mut().iter_mut() {
+            self.clear(child);
+        }
         node.children = None;
     }
 

@@ -11,7 +11,8 @@ use crate::{
 
 /// With `biome_colours`, the tint is each biome's colour on the map.
 pub fn shading(land: &Land, key: ChunkKey, relief: &[Relief], biome_colours: bool) -> Shading {
-    let (generator, edited) = (land.generator(), land.edited_columns(key));
+    let generator = land.generator();
+    let edited = land.edited_columns(key);
     let sea_level = generator.recipe().sea_level.unwrap_or(f64::NEG_INFINITY);
     let byte = |value: f64| (value + 0.5) as u8;
     let mut shading = Shading::default();
@@ -25,7 +26,8 @@ pub fn shading(land: &Land, key: ChunkKey, relief: &[Relief], biome_colours: boo
         shading.water[index] = [east, south, byte(255.0 * f64::from(point.foam)), 255 * u8::from(is_fresh)];
 
         // A point lies between padded columns 2i and 2i + 1, and is blended into one more on each side.
-        let (x, z) = (index % SHADING_EDGE * 2, index / SHADING_EDGE * 2);
+        let x = index % SHADING_EDGE * 2;
+        let z = index / SHADING_EDGE * 2;
         let rows = edited[z.saturating_sub(1)..(z + 3).min(edited.len())].iter().fold(0, |all, row| all | row);
         if point.height.is_finite() {
             let normal = DVec3::new(-point.slope[0], 1.0, -point.slope[1]).normalize();

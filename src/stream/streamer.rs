@@ -187,7 +187,8 @@ impl Streamer {
     }
 
     pub fn stats(&self) -> Stats {
-        let (VisibleSet { chunks, quads, .. }, counts) = (&self.visible, self.jobs.counts());
+        let VisibleSet { chunks, quads, .. } = &self.visible;
+        let counts = self.jobs.counts();
         Stats {
             chunks: *chunks,
             quads: *quads,
@@ -210,7 +211,8 @@ impl Streamer {
 
     /// Works out the light of a level-0 chunk on a worker, before its next job.
     pub fn light(&self, key: ChunkKey) -> mpsc::Receiver<Light> {
-        let ((sender, receiver), land) = (mpsc::channel(), self.land().clone());
+        let (sender, receiver) = mpsc::channel();
+        let land = self.land().clone();
         self.jobs.chore(move || _ = sender.send(light_of(&land, key)));
         receiver
     }

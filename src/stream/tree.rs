@@ -134,13 +134,17 @@ impl Node {
     /// Visits it, and those under it for as long as `visit` returns true.
     pub fn walk(&self, visit: &mut impl FnMut(&Self) -> bool) {
         if visit(self) {
-            self.children().iter().for_each(|child| child.walk(visit));
+            for child in self.children().iter() {
+                child.walk(visit);
+            }
         }
     }
 
     fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Self) -> bool) {
         if visit(self) {
-            self.children_mut().iter_mut().for_each(|child| child.walk_mut(visit));
+            for child in self.children_mut().iter_mut() {
+                child.walk_mut(visit);
+            }
         }
     }
 
@@ -173,11 +177,15 @@ impl Tree {
     }
 
     pub fn walk(&self, mut visit: impl FnMut(&Node) -> bool) {
-        self.roots.values().for_each(|root| root.walk(&mut visit));
+        for root in self.roots.values() {
+            root.walk(&mut visit);
+        }
     }
 
     pub fn walk_mut(&mut self, mut visit: impl FnMut(&mut Node) -> bool) {
-        self.roots.values_mut().for_each(|root| root.walk_mut(&mut visit));
+        for root in self.roots.values_mut() {
+            root.walk_mut(&mut visit);
+        }
     }
 
     /// A node. With `dirty`, it and those above it will be resolved again.

@@ -96,7 +96,8 @@ impl ViewPlan {
 
     /// How much `next` differs from this plan. It is given its `travelled`.
     pub fn compare(&self, next: &mut Self) -> ViewChange {
-        let (own, new) = (&self.view, &next.view);
+        let own = &self.view;
+        let new = &next.view;
         let kept = |plan: &Self| (plan.view.distance, plan.view.detail, plan.view.finest, plan.reach, plan.arrival);
         let moved = own.eye.0.distance(new.eye.0);
         if kept(self) != kept(next) {

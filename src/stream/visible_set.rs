@@ -93,7 +93,8 @@ impl VisibleSet {
 
     fn redraw(&mut self, tree: &mut Tree, key: ChunkKey) -> Option<()> {
         let node = tree.find(key, false)?;
-        let (built, in_view) = (node.shown.as_ref()?.built.clone(), node.in_view);
+        let built = node.shown.as_ref()?.built.clone();
+        let in_view = node.in_view;
         let wanted = built.mesh.as_ref().filter(|_| in_view).map(|mesh| (mesh, seams(tree, key, &built, mesh)));
         let wanted = wanted.filter(|(mesh, seams)| *seams != 0 || mesh.has_faces());
 
@@ -106,7 +107,8 @@ impl VisibleSet {
             }
             (Some((mesh, seams)), _) => Some(Update::Show { key, mesh: mesh.clone(), seams }),
         });
-        (shown.drawn, shown.unsent) = (wanted.map(|(_, seams)| seams), false);
+        shown.drawn = wanted.map(|(_, seams)| seams);
+        shown.unsent = false;
         self.chunks += usize::from(wanted.is_some());
         self.quads += wanted.map_or(0, |(mesh, _)| mesh.quads.len());
         Some(())

@@ -58,7 +58,9 @@ impl Sheet {
     }
 
     fn neighbours(&self, index: usize) -> impl Iterator<Item = usize> + use<> {
-        let (width, x, z) = (self.width, index % self.width, index / self.width);
+        let width = self.width;
+        let x = index % self.width;
+        let z = index / self.width;
         let near = move |at: usize| at.saturating_sub(1)..(at + 2).min(width);
         near(z).flat_map(move |z| near(x).map(move |x| z * width + x)).filter(move |&other| other != index)
     }
@@ -144,7 +146,8 @@ pub fn mountain_lake(generator: &Generator) -> VoxelPos {
             && around.all(|other| sheet.land.water[other] == sheet.land.water[index])
     };
     let index = sheet.all().filter(is_amid).max_by(|&a, &b| sheet.surface(a).total_cmp(&sheet.surface(b))).unwrap();
-    let (middle, level) = (sheet.place(index), sheet.surface(index));
+    let middle = sheet.place(index);
+    let level = sheet.surface(index);
     assert!(level > 100.0, "the highest lake is at {level}");
     let eastward =
         (0..).map(|step| WorldPos(DVec3::new(middle.x + f64::from(step), level - 0.5, middle.y)).voxel(Level::BLOCK));

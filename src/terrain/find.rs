@@ -83,7 +83,8 @@ impl CompiledFeature {
 impl Generator {
     /// Names may be in any letter case, and have `_` for a space. Of things of one name, the nearest is found.
     pub(crate) fn find(&self, name: &str, near: DVec2) -> Result<Found, FindError> {
-        let (recipe, compiled) = (self.recipe(), &self.compiled);
+        let recipe = self.recipe();
+        let compiled = &self.compiled;
         let plain = |name: &str| name.trim().to_lowercase().replace('_', " ");
         let is_meant = |known: &str| plain(known) == plain(name);
         let kinds = recipe.findable();
@@ -153,7 +154,8 @@ impl Generator {
         let nearby = self.passes.columns.structures.near(&self.compiled, corners, 1.0);
         let found = |structure: &std::sync::Arc<Structure>| {
             let feature = &self.compiled.features[structure.feature];
-            let (spec, [low, high]) = (&feature.spec, structure.bounds.corners());
+            let spec = &feature.spec;
+            let [low, high] = structure.bounds.corners();
             // What lies under the ground is found only from very near.
             let distance = if spec.place.is_underground() { distance / 8.0 } else { distance };
             let is_near = place.0.distance(place.0.clamp(low.0, high.0)) <= distance;
@@ -175,7 +177,8 @@ impl Generator {
     }
 
     pub(super) fn nearest_structure(&self, index: usize, near: DVec2, reach: f64) -> Option<std::sync::Arc<Structure>> {
-        let (structures, width) = (&self.passes.columns.structures, self.compiled.features[index].spec.cell_width());
+        let structures = &self.passes.columns.structures;
+        let width = self.compiled.features[index].spec.cell_width();
         let home = (near / width).floor().as_i64vec2();
         let gap = |cell: &I64Vec2| near.distance(near.clamp(cell.as_dvec2() * width, (cell + 1).as_dvec2() * width));
         let mut best: Option<(f64, _)> = None;
@@ -241,7 +244,8 @@ impl Generator {
 
     pub(super) fn rooted_near(&self, index: usize, near: DVec2) -> Option<Rooted> {
         let width = square_width(&self.compiled.features[index]);
-        let (home, mut best) = ((near / width).floor().as_i64vec2(), None::<Rooted>);
+        let home = (near / width).floor().as_i64vec2();
+        let mut best = None::<Rooted>;
         for ring in 0..=SQUARES {
             if best.is_some_and(|best| best.root.xz().distance(near) <= (ring - 1) as f64 * width) {
                 break;
@@ -254,11 +258,14 @@ impl Generator {
     }
 
     fn rooted_in(&self, index: usize, square: I64Vec2) -> Vec<Rooted> {
-        let (compiled, columns) = (&self.compiled, &self.passes.columns);
-        let (feature, width) = (&compiled.features[index], square_width(&compiled.features[index]));
+        let compiled = &self.compiled;
+        let columns = &self.passes.columns;
+        let feature = &compiled.features[index];
+        let width = square_width(&compiled.features[index]);
         let corners = [square, square + 1].map(|at| at.as_dvec2() * width);
         let [xs, zs] = [square.x, square.y].map(|at| at * SQUARE..=at * SQUARE + SQUARE - 1);
-        let (spec, ground) = (&feature.spec, || self.on_ground(corners[0]).0.y as f64);
+        let spec = &feature.spec;
+        let ground = || self.on_ground(corners[0]).0.y as f64;
         if feature.is_balls() {
             let y = spec.height.map_or_else(ground, |(low, high)| ground().clamp(low, high));
             let cell = (y / spec.cell_width()).floor() as i64;
@@ -285,7 +292,8 @@ impl Generator {
 
     /// A place to stand in a roomy cave of the cave biome of that index.
     fn nearest_cave(&self, index: usize, near: DVec2) -> Option<VoxelPos> {
-        let (compiled, biome) = (&self.compiled, &self.compiled.cave_biomes[index]);
+        let compiled = &self.compiled;
+        let biome = &self.compiled.cave_biomes[index];
         let places = (0..=CAVE_RINGS).flat_map(|ring| square_ring(I64Vec2::ZERO, ring));
         let places = places.map(|step| (near + step.as_dvec2() * CAVE_STEP).floor()).filter(|&at| is_in_world(at));
         let is_inside = |at: &DVec2| {
@@ -327,7 +335,8 @@ fn square_ring(middle: I64Vec2, ring: i64) -> impl Iterator<Item = I64Vec2> {
 
 /// The nearest place well inside a biome, on dry land if it has any.
 fn nearest_biome(generator: &Generator, biome: usize, from: DVec2) -> Option<DVec2> {
-    let (recipe, mut wet) = (generator.recipe(), None);
+    let recipe = generator.recipe();
+    let mut wet = None;
     let survey = |places: &[DVec2], level: Level| {
         let (x, z): (Vec<_>, Vec<_>) = places.iter().map(|at| (at.x, at.y)).unzip();
         generator.survey(level, &x, &z)
@@ -359,7 +368,8 @@ fn nearest_biome(generator: &Generator, biome: usize, from: DVec2) -> Option<DVe
 /// Places about `step` blocks apart and `ring` steps from `middle`, as far as they are in the world.
 #[allow(clippy::disallowed_methods, reason = "where a search looks decides no block")]
 pub fn ring_around(recipe: &Recipe, middle: DVec2, ring: i64, step: f64) -> impl Iterator<Item = DVec2> {
-    let (radius, count) = (ring as f64 * step, (ring * 6).max(1));
+    let radius = ring as f64 * step;
+    let count = (ring * 6).max(1);
     let turns = (0..count).map(move |index| index as f64 / count as f64 * std::f64::consts::TAU);
     turns.map(move |turn| middle + DVec2::from_angle(turn) * radius).filter(move |at| {
         within(recipe.bounds.x, at.x) && within(recipe.bounds.z, at.y) && at.abs().max_element() < WORLD_REACH

@@ -187,7 +187,8 @@ impl Generator {
     }
 
     fn run_passes(&self, key: ChunkKey, column: &Column, depth: Depth, out: &mut [Block]) -> Option<Block> {
-        let (compiled, voxel_size) = (&self.compiled, key.level.voxel_size());
+        let compiled = &self.compiled;
+        let voxel_size = key.level.voxel_size();
         let width = if out.len() == VOLUME { EDGE } else { PADDED };
         assert_eq!(out.len(), width * width * width);
         let metres = compiled.recipe.block_size;
@@ -235,7 +236,8 @@ impl Generator {
         let index = (z + 1) * PADDED + x + 1;
         let current = column.relief.current(x, z);
         let estuary = self.recipe().sea_level.filter(|_| current != [0.0; 2]).unwrap_or(f64::NEG_INFINITY);
-        let (bed, level) = (column.padded.height[index], column.padded.water_at(index).max(estuary));
+        let bed = column.padded.height[index];
+        let level = column.padded.water_at(index).max(estuary);
         (bed < level).then_some(Waterway { bed, level, current })
     }
 
@@ -303,7 +305,8 @@ impl Generator {
 
     /// Heights that hold nearly all the land, worked out from the recipe alone.
     pub(crate) fn height_range(&self) -> [f64; 2] {
-        let (compiled, recipe) = (&self.compiled, &self.compiled.recipe);
+        let compiled = &self.compiled;
+        let recipe = &self.compiled.recipe;
         let add = |start: f64, layers: &[CompiledLayer]| {
             layers.iter().fold([start; 2], |[low, high], layer| {
                 let [a, b] = layer.curve.range(compiled.fields[layer.field].usual_reach()).map(|y| y * layer.amplitude);
@@ -329,7 +332,8 @@ impl Generator {
             feature.adds() && feature.ball_span().is_some_and(|span| span[1].is_infinite()) && feature.field.is_none()
         });
         let hits_per_block = everywhere.map(|feature| {
-            let (spec, radius) = (&feature.spec, (feature.spec.size.0 + feature.spec.size.1) / 2.0);
+            let spec = &feature.spec;
+            let radius = (feature.spec.size.0 + feature.spec.size.1) / 2.0;
             let cell_volume = spec.cell_width() * spec.cell_width() * spec.cell_width();
             spec.chance * f64::from(spec.count) * std::f64::consts::PI * radius * radius / cell_volume
         });

@@ -70,7 +70,8 @@ impl Grains {
 impl CompiledGrain {
     fn apply(&self, key: ChunkKey, out: &mut [Block]) {
         let region = key.voxels().grown((out.len() != VOLUME).into());
-        let (width, scale) = (region.size().x as usize, key.level.voxel_size() / self.size);
+        let width = region.size().x as usize;
+        let scale = key.level.voxel_size() / self.size;
         // For each voxel along each axis: the lattice point before it, and how far past that it lies.
         let places = [0, 1, 2].map(|axis| {
             let place = |index: usize| ((region.min.0[axis] + index as i64) as f64 + 0.5) * scale[axis];
@@ -89,16 +90,22 @@ impl CompiledGrain {
         };
         let centres: Vec<_> = (0..counts.element_product()).map(centre).collect();
         for (row, voxels) in out.chunks_exact_mut(width).enumerate() {
-            let ((y, up), (z, south)) = (places[1][row / width], places[2][row % width]);
+            let (y, up) = places[1][row / width];
+            let (z, south) = places[2][row % width];
             // The eight centres around a voxel: where each is along x, its squared distance from the row, and its block.
-            let (mut cell, mut xs, mut aside, mut fills) = (i64::MIN, [0.0f32; 8], [0.0f32; 8], [None; 8]);
+            let mut cell = i64::MIN;
+            let mut xs = [0.0f32; 8];
+            let mut aside = [0.0f32; 8];
+            let mut fills = [None; 8];
             for (voxel, &(x, east)) in voxels.iter_mut().zip(&places[0]).filter(|it| self.inside.contains(it.0)) {
                 for corner in (0..8).filter(|_| cell != x) {
                     let step = I64Vec3::new(corner & 1, corner >> 1 & 1, corner >> 2);
                     let at = I64Vec3::new(x, y, z) - first + step;
                     let (shift, fill) = centres[((at.y * counts.z + at.z) * counts.x + at.x) as usize];
-                    let (centre, corner) = (step.as_vec3() + shift, corner as usize);
-                    let (dy, dz) = (centre.y - up, centre.z - south);
+                    let centre = step.as_vec3() + shift;
+                    let corner = corner as usize;
+                    let dy = centre.y - up;
+                    let dz = centre.z - south;
                     (xs[corner], aside[corner], fills[corner]) = (centre.x, dy * dy + dz * dz, fill);
                 }
                 cell = x;

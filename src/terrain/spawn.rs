@@ -42,7 +42,8 @@ impl Generator {
         let mut probe = Probe { generator: self, chunks: FxHashMap::default() };
         let bounds = &self.recipe().bounds;
         let [x, y, z] = [bounds.x, bounds.y, bounds.z].map(|span| span.map_or(0.0, |(low, high)| (low + high) / 2.0));
-        let (metre, mut dice) = (1.0 / self.recipe().block_size, Seed::of("spawn").dice());
+        let metre = 1.0 / self.recipe().block_size;
+        let mut dice = Seed::of("spawn").dice();
         let middle = DVec2::new(x, z);
         let scenic = self.recipe().is_eroded().then(|| vistas(self, middle));
         // Further and further out, in case the middle of the world is sea.
@@ -71,7 +72,8 @@ impl Generator {
 
     /// Dry places `spacing` blocks apart, best first.
     fn lookouts(&self, middle: DVec2, spacing: f64) -> Vec<Lookout> {
-        let (recipe, half) = (self.recipe(), LOOKOUTS as i64 / 2);
+        let recipe = self.recipe();
+        let half = LOOKOUTS as i64 / 2;
         let [mut x, mut z] = centres(&[[-half, -half]], LOOKOUTS, spacing);
         x.iter_mut().for_each(|x| *x += middle.x - spacing / 2.0);
         z.iter_mut().for_each(|z| *z += middle.y - spacing / 2.0);
@@ -84,22 +86,26 @@ impl Generator {
                 .map(|h| (h.max(sea) * recipe.block_size, h < sea))
         };
         let lookout = |index: usize| {
-            let (at, column, row) =
-                (DVec2::new(x[index], z[index]), (index % LOOKOUTS) as i64, (index / LOOKOUTS) as i64);
+            let at = DVec2::new(x[index], z[index]);
+            let column = (index % LOOKOUTS) as i64;
+            let row = (index / LOOKOUTS) as i64;
             let closeness = -at.distance(middle) / spacing;
             let Some((eye, _)) = metres(column, row).filter(|_| recipe.ground.is_some()) else {
                 return Lookout { at, facing: DVec2::NEG_Y, score: closeness };
             };
             // A good view falls away at first, and then shows much: water, and high land behind it.
             let view = |(dx, dz): (i64, i64)| {
-                let (mut horizon, mut score, mut sees_water) = (f64::MIN, 0.0, false);
+                let mut horizon = f64::MIN;
+                let mut score = 0.0;
+                let mut sees_water = false;
                 for (step, (height, is_sea)) in
                     (1..=VIEW).map_while(|i| Some((i, metres(column + dx * i, row + dz * i)?)))
                 {
                     let angle = (height - eye - 2.0) / step as f64;
                     if angle > horizon {
                         score += if is_sea { 1.2 } else { 1.0 + ((height - eye) / 60.0).clamp(0.0, 5.0) };
-                        (horizon, sees_water) = (angle, sees_water || is_sea);
+                        horizon = angle;
+                        sees_water = sees_water || is_sea;
                     }
                     score += if step <= 2 { ((eye - height) / 3.0).clamp(-10.0, 5.0) } else { 0.0 };
                 }
@@ -141,7 +147,8 @@ impl Probe<'_> {
     /// Where feet would rest, if the ground there is dry, nearly level and under the open sky.
     fn footing(&mut self, at: DVec2) -> Option<WorldPos> {
         let radius = (0.3 / self.generator.recipe().block_size).ceil() as i64;
-        let (x, z) = (at.x.floor() as i64, at.y.floor() as i64);
+        let x = at.x.floor() as i64;
+        let z = at.y.floor() as i64;
         let is_tree =
             |shape: Shape| shape.branches() || shape.is_simple() && !matches!(shape, Shape::Ball | Shape::Boulder);
         let trees = self.generator.compiled.features.iter().filter(|feature| is_tree(feature.spec.shape));

@@ -68,7 +68,8 @@ fn a_padded_chunk_agrees_with_its_neighbours_so_features_are_whole_across_border
     );
     for (name, place) in places {
         for (at, depth) in [(-4, Depth::Full), (0, Depth::Full), (1, Depth::Skin), (2, Depth::Skin), (5, Depth::Skin)] {
-            let (generator, key) = (built_in(name, "1"), place.voxel(level(at)).chunk(level(at)));
+            let generator = built_in(name, "1");
+            let key = place.voxel(level(at)).chunk(level(at));
             let padded = filled(&generator, key, depth, PADDED.pow(3));
             let keys: Vec<_> = key.voxels().grown(1).chunks().collect();
             // Made in parallel, and by another generator.
@@ -131,7 +132,8 @@ fn seeds_give_unrelated_worlds_and_a_frequency_of_one_is_not_flat() {
 
 #[test]
 fn caverns_has_iron_in_about_two_per_cent_of_its_stone_and_gold_inside_that() {
-    let (caverns, region) = (built_in("caverns", "1"), cuboid(0, [0, -128, 0], [191, -33, 191]));
+    let caverns = built_in("caverns", "1");
+    let region = cuboid(0, [0, -128, 0], [191, -33, 191]);
     let [stone, iron, gold] = ["stone", "iron_ore", "gold_ore"].map(|name| count(&caverns, region, named(name)));
     assert!((0.015..0.025).contains(&(iron / stone)) && gold > 100.0 && gold < iron / 3.0, "{stone} {iron} {gold}");
 }
@@ -195,8 +197,10 @@ fn coarse_levels_keep_forests_grass_and_coasts() {
     let share = |tops: &FxHashMap<_, Block>, name: &str| {
         tops.values().filter(|top| top.name() == name).count() as f64 / tops.len() as f64
     };
-    let (forest, plains) = (in_biome(&earth, "forest"), in_biome(&earth, "plains"));
-    let (leaves, grass) = (share(&tops(forest, 0), "leaves"), share(&tops(plains, 0), "grass"));
+    let forest = in_biome(&earth, "forest");
+    let plains = in_biome(&earth, "plains");
+    let leaves = share(&tops(forest, 0), "leaves");
+    let grass = share(&tops(plains, 0), "grass");
     assert!(leaves > 0.25 && grass > 0.6, "{leaves} {grass}");
     for at in 1..=4 {
         let coarse = share(&tops(forest, at), "leaves");
@@ -206,7 +210,8 @@ fn coarse_levels_keep_forests_grass_and_coasts() {
     for sea_level in [0.0, 10.0, -3.5] {
         let mut recipe = earth.recipe().clone();
         recipe.sea_level = Some(sea_level);
-        let (flooded, y) = (Generator::new(&recipe, "1").unwrap(), (sea_level / 128.0).ceil() as i64 - 1);
+        let flooded = Generator::new(&recipe, "1").unwrap();
+        let y = (sea_level / 128.0).ceil() as i64 - 1;
         recipe.density.clear();
         recipe.caves.clear();
         for (at, block) in voxels(&Generator::new(&recipe, "1").unwrap(), cuboid(7, [0, y, 0], [63, y, 63])) {
@@ -287,7 +292,8 @@ fn the_first_spawn_is_on_open_dry_ground_or_flying_where_there_is_none() {
     let cases: Vec<_> = BUILT_IN.iter().flat_map(|(name, _)| seeds(name).map(move |seed| (*name, seed))).collect();
     cases.par_iter().for_each(|&(name, seed)| {
         let generator = built_in(name, &seed.to_string());
-        let (spawn, scale) = (generator.spawn(), 1.0 / generator.recipe().block_size);
+        let spawn = generator.spawn();
+        let scale = 1.0 / generator.recipe().block_size;
         assert_eq!(spawn.flying, name.contains("balls"), "{name} {seed}");
         let corner =
             |side: f64, up: f64| WorldPos(spawn.feet.0 + DVec3::new(side, up, side) * scale).voxel(Level::BLOCK);
@@ -308,7 +314,8 @@ fn no_recipe_that_passes_its_checks_breaks_the_generator() {
             let x = [0.0, 1e9, -1e9][random.usize(..3)];
             let y = generator.survey(level(at), &[x], &[x]).height[0].max(-100.0);
             let key = WorldPos(DVec3::new(x, y, x)).voxel(level(at)).chunk(level(at));
-            let (heights, chunk) = (generator.heights(key), generator.chunk(key));
+            let heights = generator.heights(key);
+            let chunk = generator.chunk(key);
             assert!(heights.floor <= heights.top, "seed {seed}");
             let is_air = |voxel: VoxelPos| chunk.get(voxel.index()) == Block::AIR;
             assert!(

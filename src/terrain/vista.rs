@@ -86,7 +86,8 @@ fn countries(generator: &Generator, middle: DVec2, spacing: f64) -> Vec<DVec2> {
     let reach = (2.5 * basin / spacing) as i32;
     let country = sight(generator, square(middle, spacing), basin / 2.0);
     let grandeur = |index: usize| {
-        let (column, row) = (index as i32 % SIDE, index as i32 / SIDE);
+        let column = index as i32 % SIDE;
+        let row = index as i32 / SIDE;
         let around = (-reach..=reach).flat_map(|j| (-reach..=reach).map(move |i| (column + i, row + j)));
         let around = around.filter(|&(i, j)| (0..SIDE).contains(&i) && (0..SIDE).contains(&j));
         let highest = around.map(|(i, j)| country[(j * SIDE + i) as usize].height).fold(f64::MIN, f64::max);
@@ -168,11 +169,15 @@ fn judge(generator: &Generator, at: DVec2, voxel_size: f64) -> Option<Lookout> {
             (0..DIRECTIONS).flat_map(|index| distances().map(move |distance| place.at + direction(index) * distance));
         sight(generator, places, voxel_size)
     };
-    let (near, far) = (rays(0.01, 1.36, voxel_size), rays(0.4, 1.27, basin / 16.0));
+    let near = rays(0.01, 1.36, voxel_size);
+    let far = rays(0.4, 1.27, basin / 16.0);
     let eye = place.height + EYES * basin;
     // Along each ray: how much water and woodland shows, and how high the mountains stand in the view.
     let seen = |index: usize| {
-        let (mut horizon, mut water, mut woods, mut mountains) = (f64::MIN, 0.0, 0.0, 0.0);
+        let mut horizon = f64::MIN;
+        let mut water = 0.0;
+        let mut woods = 0.0;
+        let mut mountains = 0.0;
         let mut was_wet = true;
         for sighting in near[index * STEPS..][..STEPS].iter().chain(&far[index * STEPS..][..STEPS]) {
             let distance = sighting.at.distance(place.at);

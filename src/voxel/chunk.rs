@@ -265,10 +265,13 @@ impl Padded {
         let split = |padded: usize| (padded.div_ceil(EDGE), (padded + EDGE - 1) % EDGE);
         for (y, layer) in self.0.as_chunks_mut::<{ PADDED * PADDED }>().0.iter_mut().enumerate() {
             for (z, row) in layer.as_chunks_mut::<PADDED>().0.iter_mut().enumerate() {
-                let ((chunk_y, y), (chunk_z, z)) = (split(y), split(z));
-                let (chunks, start) = (&chunks[(chunk_y * 3 + chunk_z) * 3..][..3], local_index(0, y, z));
+                let (chunk_y, y) = split(y);
+                let (chunk_z, z) = split(z);
+                let chunks = &chunks[(chunk_y * 3 + chunk_z) * 3..][..3];
+                let start = local_index(0, y, z);
                 let [west, own @ .., east] = row;
-                (*west, *east) = (chunks[0].get(start + EDGE - 1), chunks[2].get(start));
+                *west = chunks[0].get(start + EDGE - 1);
+                *east = chunks[2].get(start);
                 match (voxels, chunk_y, chunk_z) {
                     (Storage::Nibbles(bytes), 1, 1) => {
                         for (pair, &byte) in own.as_chunks_mut().0.iter_mut().zip(&bytes[start / 2..][..EDGE / 2]) {

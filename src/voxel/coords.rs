@@ -66,7 +66,8 @@ impl WorldPos {
 
 /// The unit vector of a look, in degrees: yaw 0 faces −Z and 90 faces +X, and positive pitch is up.
 pub fn direction(yaw: f64, pitch: f64) -> DVec3 {
-    let (yaw, pitch) = (yaw.to_radians(), pitch.to_radians());
+    let yaw = yaw.to_radians();
+    let pitch = pitch.to_radians();
     DVec3::new(yaw.sin() * pitch.cos(), pitch.sin(), -yaw.cos() * pitch.cos())
 }
 
@@ -241,7 +242,8 @@ impl VoxelBox {
 
     /// The place of one of its voxels in the order of [`Self::iter`].
     pub(crate) fn index_of(self, at: VoxelPos) -> usize {
-        let (within, size) = (at.0 - self.min.0, self.size());
+        let within = at.0 - self.min.0;
+        let size = self.size();
         ((within.y * size.z + within.z) * size.x + within.x) as usize
     }
 
@@ -251,7 +253,8 @@ impl VoxelBox {
 
     /// The part shared with a box of the same level.
     pub(crate) fn overlap(self, other: Self) -> Option<Self> {
-        let (min, max) = (self.min.0.max(other.min.0), self.max.0.min(other.max.0));
+        let min = self.min.0.max(other.min.0);
+        let max = self.max.0.min(other.max.0);
         min.cmple(max).all().then_some(Self { min: VoxelPos(min), max: VoxelPos(max), ..self })
     }
 
@@ -278,7 +281,8 @@ impl VoxelBox {
 
     /// Every voxel, x fastest, then z, then y.
     pub(crate) fn iter(self) -> impl Iterator<Item = VoxelPos> {
-        let (min, max) = (self.min.0, self.max.0);
+        let min = self.min.0;
+        let max = self.max.0;
         (min.y..=max.y)
             .flat_map(move |y| (min.z..=max.z).flat_map(move |z| (min.x..=max.x).map(move |x| VoxelPos::new(x, y, z))))
     }

@@ -108,9 +108,11 @@ fn read_png(bytes: &[u8]) -> Result<Texels, TextureError> {
         return Err(TextureError::Size { width, height });
     }
     let mut bytes = vec![0; reader.output_buffer_size().unwrap_or_default()];
-    let (channels, size) = (reader.next_frame(&mut bytes)?.color_type.samples(), width.next_power_of_two());
+    let channels = reader.next_frame(&mut bytes)?.color_type.samples();
+    let size = width.next_power_of_two();
     let texel = |index: usize| {
-        let (x, y) = (index % size * width / size, index / size * width / size);
+        let x = index % size * width / size;
+        let y = index / size * width / size;
         match bytes[(y * width + x) * channels..][..channels] {
             [r, g, b, a] => [r, g, b, a],
             [grey, a] => [grey, grey, grey, a],

@@ -79,9 +79,11 @@ mod tests {
 
     #[test]
     fn every_turn_is_undone_by_its_way_back_and_mirrors_in_the_worlds_axes() {
-        let (at, size) = (I64Vec3::new(1, 2, 0), I64Vec3::new(5, 3, 7));
+        let at = I64Vec3::new(1, 2, 0);
+        let size = I64Vec3::new(5, 3, 7);
         for turn in (0..8).map(|number| Turn::new(number, number >= 4)) {
-            let (placed, turned_size) = (turn.place(at, size), turn.size(size));
+            let placed = turn.place(at, size);
+            let turned_size = turn.size(size);
             assert_eq!(turn.back().place(placed, turned_size), at);
             for axis in [0, 2] {
                 let mut flipped = placed;

@@ -102,7 +102,8 @@ fn a_refused_export_leaves_no_file_and_does_not_touch_the_old_one() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_command_that_runs_out_of_room_midway_says_so_and_leaves_the_old_file_whole() {
-    let (home, export) = (Home::new(), "export --recipe flat --from 0,-9,0 --to 40,0,40");
+    let home = Home::new();
+    let export = "export --recipe flat --from 0,-9,0 --to 40,0,40";
     let mut commands = vec![("old.glb", export), ("old.png", "map --size 99x99"), ("old.vox", export)];
     if cfg!(feature = "game") {
         commands.push(("old.png", "shot --recipe flat --view 32 --quality low --size 96x64"));

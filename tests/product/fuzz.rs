@@ -94,14 +94,17 @@ fn outsized(random: &mut Rng) -> Vec<Vec<u8>> {
 
 #[test]
 fn any_file_is_read_or_refused_with_its_place_within_bounded_memory_and_time() {
-    let (home, mut random) = (Home::new(), Rng::with_seed(8));
+    let home = Home::new();
+    let mut random = Rng::with_seed(8);
     let names = home.run("recipes");
     let recipes: Vec<_> =
         names.lines().map(|line| home.run(&format!("recipes {}", line.split(' ').next().unwrap()))).collect();
     let mut files = outsized(&mut random);
     files.extend((0..2000).map(|_| mangled(&mut random, &recipes)));
     let names: Vec<_> = (0..files.len()).map(|index| format!("{index}.ron")).collect();
-    names.iter().zip(files).for_each(|(name, bytes)| fs::write(home.path().join(name), bytes).unwrap());
+    for (name, bytes) in names.iter().zip(files) {
+        fs::write(home.path().join(name), bytes).unwrap();
+    }
 
     let mut shell = Command::new("sh");
     shell.args(["-c", &format!("{LIMITS} && exec \"$0\" check \"$@\""), env!("CARGO_BIN_EXE_orogen")]);

@@ -75,7 +75,9 @@ fn checking_a_pack_holds_none_of_its_textures_decoded() {
     let home = Home::new();
     let mut png = Vec::new();
     png::Encoder::new(&mut png, 256, 256).write_header().unwrap().write_image_data(&[99; 256 * 256]).unwrap();
-    (0..1000).for_each(|number| home.write(&format!("many/textures/t{number}.png"), &png));
+    for number in 0..1000 {
+        home.write(&format!("many/textures/t{number}.png"), &png);
+    }
     let peak = peak_mebibytes(&home, "check many");
     assert!(peak < 64, "{peak} MiB");
 }
@@ -88,7 +90,9 @@ fn colours(first: u32, count: u32) -> Vec<u8> {
         writeln!(text, "{letter} = #{colour:06x}").unwrap();
     }
     writeln!(text, "layers").unwrap();
-    letters.chunks(200).for_each(|row| writeln!(text, "{}", String::from_iter(row)).unwrap());
+    for row in letters.chunks(200) {
+        writeln!(text, "{}", String::from_iter(row)).unwrap();
+    }
     text
 }
 

@@ -25,11 +25,13 @@ const PINNED: [(&str, i64, [&str; 3]); 12] = [
 
 #[test]
 fn every_built_in_recipe_gives_its_pinned_blocks() {
-    let (home, mut wrong) = (Home::new(), Vec::new());
+    let home = Home::new();
+    let mut wrong = Vec::new();
     for (recipe, y, pinned) in PINNED {
         let boxes = [(0, y, [96, 160, 96]), (4, y / 16, [128, 40, 128]), (-2, y * 4, [600, 400, 0])];
         let hashes = boxes.map(|(level, y, [wide, tall, deep])| {
-            let (from, to) = (format!("-{wide},{},0", y - tall), format!("{wide},{},{}", y + tall, 2 * deep + 7));
+            let from = format!("-{wide},{},0", y - tall);
+            let to = format!("{wide},{},{}", y + tall, 2 * deep + 7);
             let census = home.json(&format!("census --recipe {recipe} --level {level} --from {from} --to {to}"));
             assert!(census["blocks"].as_object().unwrap().len() > 1, "{recipe} {level}");
             census["hash"].as_str().unwrap().to_owned()
@@ -64,7 +66,8 @@ fn terras_structures_erosion_and_small_world_give_their_pinned_blocks() {
 
 #[test]
 fn census_gives_one_hash_for_any_thread_count_and_without_simd() {
-    let (home, line) = (Home::new(), "census --seed -5 --from -70,-60,-33 --to 40,90,50");
+    let home = Home::new();
+    let line = "census --seed -5 --from -70,-60,-33 --to 40,90,50";
     let first = home.json(&format!("{line} --threads 1"));
     assert_eq!(first["voxels"], 111 * 151 * 84);
     assert_eq!(first, home.json(&format!("{line} --threads 5")));

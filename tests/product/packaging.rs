@@ -15,7 +15,8 @@ fn packaged(name: &str) -> PathBuf {
 #[test]
 fn the_installed_desktop_entry_is_named_as_the_window_is_and_finds_its_icon_and_program() {
     let home = Home::new();
-    let (folder, share) = (home.path().join("my games"), home.path().join("share"));
+    let folder = home.path().join("my games");
+    let share = home.path().join("share");
     fs::create_dir(&folder).unwrap();
     for name in ["add-to-menu.sh", "orogen.desktop", "orogen.png"] {
         fs::copy(packaged(name), folder.join(name)).unwrap();

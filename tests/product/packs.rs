@@ -85,7 +85,8 @@ fn a_world_opens_when_the_pack_of_a_model_and_a_shape_in_its_recipe_is_switched_
     let whole = blocks();
     assert!(whole["gold_ore"].is_u64() && whole["planks_table"].is_u64(), "{whole}");
 
-    let (on, off) = (home.path().join("worlds/w/packs/gems.zip"), home.path().join("worlds/w/packs/.off/gems.zip"));
+    let on = home.path().join("worlds/w/packs/gems.zip");
+    let off = home.path().join("worlds/w/packs/.off/gems.zip");
     fs::create_dir(off.parent().unwrap()).unwrap();
     fs::rename(&on, &off).unwrap();
     let bare = blocks();
@@ -97,7 +98,8 @@ fn a_world_opens_when_the_pack_of_a_model_and_a_shape_in_its_recipe_is_switched_
 
 #[test]
 fn a_zip_is_read_as_people_make_them_and_its_texture_replaces_a_built_in_one() {
-    let (home, red) = (Home::new(), png(48, 96, [220, 10, 10]));
+    let home = Home::new();
+    let red = png(48, 96, [220, 10, 10]);
     let blocks: Vec<_> =
         "\u{feff}[\r\n(name: \"ruby\", texture: \"grass\")]".encode_utf16().flat_map(u16::to_le_bytes).collect();
     zip(
@@ -175,7 +177,8 @@ fn a_pack_adds_a_species_that_lives_on_its_own_block_and_its_faults_are_named() 
 
 #[test]
 fn a_world_that_is_killed_while_it_copies_a_pack_an_image_and_a_model_is_whole_or_is_made_again() {
-    let (home, mut random) = (Home::new(), fastrand::Rng::with_seed(2));
+    let home = Home::new();
+    let mut random = fastrand::Rng::with_seed(2);
     home.run("packs new gems");
     home.write("packs/gems/models/ballast.bin", (0..1 << 20).map(|_| random.u8(..)).collect::<Vec<_>>());
     home.write("land.png", png(64, 64, [200; 3]));
@@ -189,7 +192,8 @@ fn a_world_that_is_killed_while_it_copies_a_pack_an_image_and_a_model_is_whole_o
     let census = |world: usize| format!("census --world w{world} --from -40,-9,-40 --to 40,30,40");
     let began = std::time::Instant::now();
     home.run(&fill(0));
-    let (span, whole) = (began.elapsed(), home.run(&census(0)));
+    let span = began.elapsed();
+    let whole = home.run(&census(0));
     for world in 1..40 {
         let mut writer = home.command(&fill(world)).stdout(std::process::Stdio::null()).spawn().unwrap();
         std::thread::sleep(span.mul_f64(0.3 + 0.9 * random.f64()));

@@ -62,7 +62,8 @@ fn a_model_may_be_text_or_come_from_a_pack_or_a_weighted_list() {
             .map(|it| it.1.as_i64().unwrap())
             .sum::<i64>()
     };
-    let (huts, posts) = (count(|name| name.starts_with('#')) / 73, count(|name| name == "gold") / 2);
+    let huts = count(|name| name.starts_with('#')) / 73;
+    let posts = count(|name| name == "gold") / 2;
     assert!(huts + posts == 400 && (70..130).contains(&huts), "{huts} and {posts}");
     home.refuses("check a.ron", 1, "neither the game nor a pack in use has this model");
     home.run("import post.model --world yard --at 50,0,50");
@@ -122,7 +123,8 @@ fn placed_blocks_have_their_grain_only_at_the_smallest_sizes() {
     let home = Home::new();
     home.run("fill --recipe terra --world w --from 0,3000,0 --to 0,3000,0 --block granite");
     let kinds = |level: i32| {
-        let (y, end) = (3000i64 << -level, 15.max((1 << -level) / 64));
+        let y = 3000i64 << -level;
+        let end = 15.max((1 << -level) / 64);
         let census =
             home.json(&format!("census --world w --level {level} --from 0,{y},0 --to {end},{},{end}", y + end));
         census["blocks"].as_object().unwrap().len()

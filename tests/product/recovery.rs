@@ -66,7 +66,9 @@ fn a_repair_says_where_something_was_lost_and_leaves_a_whole_world_alone() {
 
     let mut bytes = fs::read(home.path().join("worlds/w/world.sqlite")).unwrap();
     let names: Vec<_> = (0..bytes.len()).filter(|&at| bytes[at..].starts_with(b"gold_ore")).collect();
-    names.into_iter().for_each(|at| bytes[at..at + 4].fill(0));
+    for at in names {
+        bytes[at..at + 4].fill(0);
+    }
     home.write("worlds/w/world.sqlite", bytes);
     home.refuses(&format!("fill --world w {COLUMN} --block air"), 1, "orogen repair --world");
     let report = home.run("repair --world w");

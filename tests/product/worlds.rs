@@ -83,14 +83,17 @@ fn reading_and_bad_input_leave_a_world_as_it_was_and_make_none() {
 fn a_writer_killed_at_100_random_moments_leaves_all_of_a_fill_or_none() {
     // A thin sheet has many chunks and few voxels.
     const SHEET: &str = "--from -200,31,-200 --to 199,32,199";
-    let (home, mut random) = (home_with_hut(), fastrand::Rng::with_seed(7));
+    let home = home_with_hut();
+    let mut random = fastrand::Rng::with_seed(7);
     let start = |block: &str| {
         let mut command = home.command(&format!("fill --world hut {SHEET} --block {block}"));
         command.stdout(Stdio::null()).spawn().unwrap()
     };
-    let (mut present, began) = ("stone".to_owned(), Instant::now());
+    let mut present = "stone".to_owned();
+    let began = Instant::now();
     assert!(start(&present).wait().unwrap().success());
-    let (mut span, mut kept) = (began.elapsed(), 0);
+    let mut span = began.elapsed();
+    let mut kept = 0;
     for round in 0..100 {
         let block = format!("#0000{round:02x}");
         let mut writer = start(&block);
@@ -98,7 +101,8 @@ fn a_writer_killed_at_100_random_moments_leaves_all_of_a_fill_or_none() {
         std::thread::sleep(span.mul_f64(0.6 + 0.8 * random.f64()));
         writer.kill().unwrap();
         writer.wait().unwrap();
-        let (before, found) = (hut_files(&home), blocks(&home, "hut", SHEET));
+        let before = hut_files(&home);
+        let found = blocks(&home, "hut", SHEET);
         assert!(hut_files(&home) == before, "reading changed the world");
         let is_new = found == json!({ &block: 320_000 });
         assert!(is_new || found == json!({ &present: 320_000 }), "round {round}: {found}");

@@ -18,7 +18,8 @@ pub fn play(renderer: &Arc<Mutex<Renderer>>, goes_on: &dyn Fn() -> bool) -> Resu
     let device = host.default_output_device().ok_or("no sound device")?;
     let config = device.default_output_config()?.config();
     renderer.lock().on_change_sample_rate(config.sample_rate);
-    let (renderer, channels) = (renderer.clone(), config.channels);
+    let renderer = renderer.clone();
+    let channels = config.channels;
     let fill = move |samples: &mut [f32], _: &cpal::OutputCallbackInfo| {
         let mut renderer = renderer.lock();
         renderer.on_start_processing();

@@ -86,7 +86,8 @@ pub fn play(renderer: &Arc<Mutex<Renderer>>, goes_on: &dyn Fn() -> bool) -> Resu
         ..Default::default()
     };
     let stream: protocol::CreatePlaybackStreamReply = server.ask(&Command::CreatePlaybackStream(wanted))?;
-    let (mut requested, mut samples) = (stream.requested_bytes, Vec::new());
+    let mut requested = stream.requested_bytes;
+    let mut samples = Vec::new();
     while goes_on() {
         samples.resize((requested.min(ahead * 8) / FRAME_BYTES * 2) as usize, 0.0);
         if !samples.is_empty() {

@@ -24,7 +24,8 @@ pub struct Surroundings {
 impl Surroundings {
     pub fn read(model: PlacedModel<'_>, region: VoxelBox, has_details: bool) -> Self {
         let around = region.grown(1);
-        let (mut cubes, mut models) = (model.read(around), FxHashMap::default());
+        let mut cubes = model.read(around);
+        let mut models = FxHashMap::default();
         for (at, detail) in if has_details { model.details(around) } else { Vec::new() } {
             cubes[around.index_of(at)] = detail.as_uniform().unwrap_or(Block::AIR);
             models.extend(detail.as_uniform().is_none().then_some((at, detail)));
@@ -70,10 +71,12 @@ impl Surroundings {
     pub fn model_skin(&self) -> Vec<Face> {
         let mut faces = Vec::new();
         for at in self.region.iter().filter(|_| !self.models.is_empty()) {
-            let (own, cube) = (self.models.get(&at), self.cube(at));
+            let own = self.models.get(&at);
+            let cube = self.cube(at);
             let mut found = Vec::new();
             for side in Side::ALL.into_iter().filter(|_| own.is_some() || cube.is_solid()) {
-                let (next, next_cube) = (self.models.get(&at.step(side)), self.cube(at.step(side)));
+                let next = self.models.get(&at.step(side));
+                let next_cube = self.cube(at.step(side));
                 if own.is_none() && next.is_none() {
                     continue;
                 }
@@ -90,7 +93,9 @@ impl Surroundings {
                 }
             }
             if !found.is_empty() {
-                (0..2).for_each(|along| join(&mut found, along));
+                for along in 0..2 {
+                    join(&mut found, along);
+                }
                 faces.append(&mut found);
             }
         }

@@ -64,11 +64,15 @@ impl Array {
             Self::TexturePlaces => points.iter().for_each(|(_, uv)| add(&uv.to_array())),
             Self::Normals => {
                 let normal = face.normal().to_array();
-                points.iter().for_each(|_| add(&normal));
+                for _ in points.iter() {
+                    add(&normal);
+                }
             }
             Self::Colours => {
                 let colour = face.block.colour().unwrap_or_default().map(srgb_to_linear);
-                points.iter().for_each(|_| add(&colour));
+                for _ in points.iter() {
+                    add(&colour);
+                }
             }
             Self::Indices => triangles.flatten().for_each(|point| out.extend((first + point).to_le_bytes())),
         }

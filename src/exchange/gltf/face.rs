@@ -56,7 +56,8 @@ impl Face {
         };
         let units = self.units as f32;
         ring.map(|corner: u32| {
-            let (across, up) = ((corner & 1) as f32, (corner >> 1) as f32);
+            let across = (corner & 1) as f32;
+            let up = (corner >> 1) as f32;
             let (offset, uv) = match self.facing {
                 FaceDirection::Diagonal { mirrored } => {
                     let along = (across - 0.5) * std::f32::consts::FRAC_1_SQRT_2;
@@ -66,7 +67,8 @@ impl Face {
                     )
                 }
                 FaceDirection::Side(side) => {
-                    let (mut offset, [width, height]) = (Vec3::ZERO, side.plane());
+                    let mut offset = Vec3::ZERO;
+                    let [width, height] = side.plane();
                     offset[side.axis()] = f32::from(side.is_positive());
                     (offset[width], offset[height]) = (across * self.size[0] as f32, up * self.size[1] as f32);
                     offset.y -= (self.drop >> (corner * 8) & 255) as f32 / 8.0 * units;
@@ -108,7 +110,8 @@ impl Face {
 /// Joins like faces that share a whole edge, along their width (0) or their height (1).
 pub fn join(faces: &mut Vec<Face>, along: usize) {
     let strip = |face: &Face| {
-        let (side, across) = (face.side(), 1 - along);
+        let side = face.side();
+        let across = 1 - along;
         (side as u8, face.at[side.axis()], face.at[side.plane()[across]], face.size[across])
     };
     let start = |face: &Face| face.at[face.side().plane()[along]];

@@ -56,7 +56,9 @@ pub fn faces(model: &Model, kind: MeshKind, progress: Progress) -> Result<Vec<Fa
             MeshKind::Watertight => skin(&around, *part),
         };
         if has_details {
-            faces.iter_mut().for_each(|face| *face = face.refined());
+            for face in &mut faces {
+                *face = face.refined();
+            }
             faces.extend(if kind == MeshKind::Greedy { around.model_faces() } else { around.model_skin() });
         }
         if found.fetch_add(faces.len(), Ordering::Relaxed) + faces.len() > MAX_FACES {
@@ -65,14 +67,17 @@ pub fn faces(model: &Model, kind: MeshKind, progress: Progress) -> Result<Vec<Fa
         Ok(faces)
     };
     let mut faces = parts.par_iter().map_init(Default::default, mesh).collect::<Result<Vec<Vec<_>>, _>>()?.concat();
-    (0..2).for_each(|along| join(&mut faces, along));
+    for along in 0..2 {
+        join(&mut faces, along);
+    }
     Ok(faces)
 }
 
 /// The faces between the solid blocks of `part` and all that is not solid. The game's mesher would also give those
 /// behind glass and leaves, which would be walls inside the print.
 fn skin(surroundings: &Surroundings, part: VoxelBox) -> Vec<Face> {
-    let (around, blocks) = (part.grown(1), &surroundings.cubes);
+    let around = part.grown(1);
+    let blocks = &surroundings.cubes;
     let is_solid: Vec<_> = blocks.iter().map(|block| block.is_solid()).collect();
     let mut faces = Vec::new();
     for at in part.iter().filter(|&at| is_solid[around.index_of(at)]) {
@@ -82,7 +87,9 @@ fn skin(surroundings: &Surroundings, part: VoxelBox) -> Vec<Face> {
             faces.push(Face::new(block, side, 1, at.0.as_ivec3(), [1, 1]));
         }
     }
-    (0..2).for_each(|along| join(&mut faces, along));
+    for along in 0..2 {
+        join(&mut faces, along);
+    }
     faces.shrink_to_fit();
     faces
 }

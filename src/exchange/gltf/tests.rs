@@ -58,7 +58,8 @@ fn triangles_of(model: &Model, kind: MeshKind) -> Vec<Triangle> {
     };
     let mut triangles = Vec::new();
     for primitive in document["meshes"][0]["primitives"].as_array().unwrap() {
-        let (attributes, material) = (&primitive["attributes"], entry("materials", &primitive["material"]));
+        let attributes = &primitive["attributes"];
+        let material = entry("materials", &primitive["material"]);
         let texture = material["pbrMetallicRoughness"].get("baseColorTexture");
         if let Some(texture) = texture.map(|texture| entry("textures", &texture["index"])) {
             assert_eq!(entry("samplers", &texture["sampler"])["wrapS"], 10497);
@@ -80,7 +81,8 @@ fn triangles_of(model: &Model, kind: MeshKind) -> Vec<Triangle> {
         }
         for corners in array(&primitive["indices"]).as_chunks::<3>().0 {
             let corners = corners.each_ref().map(|index| index[0] as usize);
-            let (places, paint) = (corners.map(|at| places[at]), corners.map(|at| paint[at].clone()));
+            let places = corners.map(|at| places[at]);
+            let paint = corners.map(|at| paint[at].clone());
             triangles.push(Triangle { material: material.clone(), places, normal: normals[corners[0]], paint });
         }
     }
@@ -104,13 +106,16 @@ fn a_box_of_one_colour_is_twelve_triangles_one_unit_to_a_voxel_in_linear_colour(
 #[test]
 fn the_mesh_is_closed_and_has_just_the_exposed_faces() {
     for seed in 0..6 {
-        let (mut site, mut random) = (Site::new(), Rng::with_seed(seed));
+        let mut site = Site::new();
+        let mut random = Rng::with_seed(seed);
         for _ in 0..40 {
             let [a, b] = [0; 2].map(|_| [0; 3].map(|_| random.i64(-30..30)));
             site.fill(a, b, ["air", "air", "log", "#204060", "#604020"][random.usize(..5)]);
         }
-        let (from, to) = ([-25, -20, -19], [20, 25, 21]);
-        let (region, triangles) = (site.region(from, to), triangles(&site.copy(from, to)));
+        let from = [-25, -20, -19];
+        let to = [20, 25, 21];
+        let region = site.region(from, to);
+        let triangles = triangles(&site.copy(from, to));
         let is_solid = |at| region.contains(at) && site.block(at) != Block::AIR;
         let solids = || region.iter().filter(|&at| is_solid(at));
         let exposed = solids().flat_map(|at| Side::ALL.map(|side| at.step(side))).filter(|&at| !is_solid(at)).count();

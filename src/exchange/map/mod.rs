@@ -104,7 +104,8 @@ impl MapArea {
     }
 
     pub fn voxels(self) -> VoxelBox {
-        let ([x, z], (width, height)) = (self.corner, self.size);
+        let [x, z] = self.corner;
+        let (width, height) = self.size;
         let last = VoxelPos::new(x + i64::from(width) - 1, 0, z + i64::from(height) - 1);
         VoxelBox::new(self.level, VoxelPos::new(x, 0, z), last)
     }
@@ -165,7 +166,8 @@ impl Map {
     }
 
     fn from_tiles(land: &Land, area: MapArea, layer: MapLayer, tile: &(dyn Fn(ChunkKey) -> Vec<Pixel> + Sync)) -> Self {
-        let (voxels, width) = (area.voxels(), area.size.0 as usize);
+        let voxels = area.voxels();
+        let width = area.size.0 as usize;
         let mut pixels = vec![Pixel::default(); width * area.size.1 as usize];
         let mut keys: Vec<_> = voxels.chunks().collect();
         // Row by row, the erosion under one row would have left its cache before the next came to it.
@@ -353,11 +355,16 @@ fn floating_height_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
 fn colour_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
     static ENCODED: std::sync::LazyLock<[u8; 2048]> =
         std::sync::LazyLock::new(|| std::array::from_fn(|step| linear_to_srgb(step as f32 / 2047.0)));
-    let (recipe, size, encoded) = (land.generator().recipe(), key.level.voxel_size(), &*ENCODED);
-    let (tops, relief) = (top_view(land, key), land.generator().relief(key));
+    let recipe = land.generator().recipe();
+    let size = key.level.voxel_size();
+    let encoded = &*ENCODED;
+    let tops = top_view(land, key);
+    let relief = land.generator().relief(key);
     let mut paints: Vec<(Block, Vec3, bool)> = Vec::new();
     let pixel = |index: usize| {
-        let (top, x, z) = (tops[index], index % EDGE, index / EDGE);
+        let top = tops[index];
+        let x = index % EDGE;
+        let z = index / EDGE;
         if top.block == Block::AIR && !top.is_wet {
             return Pixel::EMPTY;
         }
@@ -368,7 +375,8 @@ fn colour_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
             DVec3::new(at.slope[0], at.height, at.slope[1]) * (weight(x, i) * weight(z, j))
         };
         let smooth = weighed(0, 0) + weighed(1, 0) + weighed(0, 1) + weighed(1, 1);
-        let (ground, height) = (smooth.y, (top.y + 1) as f64 * size);
+        let ground = smooth.y;
+        let height = (top.y + 1) as f64 * size;
         let known = paints.iter().find(|paint| paint.0 == top.block).copied();
         let (_, mut colour, is_tinted) = known.unwrap_or_else(|| {
             let colour = land.content().textures().colour(top.block).map(srgb_to_linear);
@@ -380,7 +388,8 @@ fn colour_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
         }
         // What stands well off the ground, like a tree or a ball, is shaded by its own steps.
         let step = |at: usize, stride: usize| {
-            let (back, on) = (index - stride * usize::from(at > 0), index + stride * usize::from(at < EDGE - 1));
+            let back = index - stride * usize::from(at > 0);
+            let on = index + stride * usize::from(at < EDGE - 1);
             ((tops[on].y - tops[back].y) as f64 / 2.0).clamp(-0.8, 0.8)
         };
         let is_ground = (height - ground).abs() < 2.5 * size.max(1.0);
@@ -391,7 +400,8 @@ fn colour_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
         if top.is_wet {
             let surface = Some(corner(0, 0).water).filter(|level| level.is_finite());
             let depth = surface.map_or(2.0, |level| ((level - ground) * recipe.block_size).clamp(0.5, 1e4)) as f32;
-            let (murk, deep) = (0.45 + 0.55 * depth / (depth + 2.0), depth / (depth + 18.0));
+            let murk = 0.45 + 0.55 * depth / (depth + 2.0);
+            let deep = depth / (depth + 18.0);
             colour = colour * (1.0 - murk) * 0.6 + (SHALLOWS + (DEEPS - SHALLOWS) * deep) * murk;
         }
         let encode = |channel: f32| encoded[((channel * 2047.0) as u32).min(2047) as usize];

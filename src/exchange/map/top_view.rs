@@ -29,7 +29,8 @@ pub struct Top {
 pub fn top_view(land: &Land, key: ChunkKey) -> Vec<Top> {
     let mut found =
         TopsSoFar { blocks: [[Block::AIR; EDGE]; EDGE], layers: [[0; EDGE]; EDGE], wet: [[false; EDGE]; EDGE] };
-    let (mut tops, mut voxels) = (vec![Top::default(); AREA], vec![Block::AIR; VOLUME]);
+    let mut tops = vec![Top::default(); AREA];
+    let mut voxels = vec![Block::AIR; VOLUME];
     for y in chunks_to_search(land, key).into_iter().flat_map(Iterator::rev) {
         let key = ChunkKey::new(key.level, key.pos.0.x, y, key.pos.0.z);
         match land.fill(key, Depth::Skin, &mut voxels) {
@@ -39,7 +40,8 @@ pub fn top_view(land: &Land, key: ChunkKey) -> Vec<Top> {
         }
         let is_whole = look_down(&voxels, &mut found);
         for (index, top) in tops.iter_mut().enumerate().filter(|(_, top)| top.block == Block::AIR) {
-            let (x, z) = (index % EDGE, index / EDGE);
+            let x = index % EDGE;
+            let z = index / EDGE;
             let block = found.blocks[z][x];
             let y = if block == Block::AIR { 0 } else { key.origin().0.y + i64::from(found.layers[z][x]) };
             *top = Top { block, y, is_wet: found.wet[z][x] };
@@ -61,10 +63,13 @@ struct TopsSoFar {
 simd! {
     /// Looks through one more chunk, and returns whether every column has its top now.
     fn look_down(voxels: &[Block], found: &mut TopsSoFar) -> bool {
-        let (rows, mut is_whole) = (voxels.as_chunks::<EDGE>().0, true);
+        let rows = voxels.as_chunks::<EDGE>().0;
+        let mut is_whole = true;
         let has_gaps = |blocks: &[Block; EDGE]| blocks.iter().fold(false, |any, &block| any | (block == Block::AIR));
         for z in 0..EDGE {
-            let (blocks, layers, wet) = (&mut found.blocks[z], &mut found.layers[z], &mut found.wet[z]);
+            let blocks = &mut found.blocks[z];
+            let layers = &mut found.layers[z];
+            let wet = &mut found.wet[z];
             for layer in (0..EDGE).rev() {
                 let row = &rows[layer * EDGE + z];
                 if row.iter().fold(true, |all, block| all & block.is_clear()) {
@@ -89,7 +94,8 @@ simd! {
 
 /// The heights of the chunks in the column of `key` that may hold a top, as runs, the highest run first.
 pub fn chunks_to_search(land: &Land, key: ChunkKey) -> Vec<RangeInclusive<i64>> {
-    let (heights, size) = (land.generator().heights(key), key.level.voxel_size());
+    let heights = land.generator().heights(key);
+    let size = key.level.voxel_size();
     let chunk = |blocks: f64| (blocks / key.width()).floor() as i64;
     let whole = if heights.top.is_finite() {
         chunk(heights.floor.max(heights.top - 65_536.0))..=chunk(heights.top)
@@ -98,7 +104,8 @@ pub fn chunks_to_search(land: &Land, key: ChunkKey) -> Vec<RangeInclusive<i64>> 
     };
     let mut chunks: Vec<i64> = if key.level < Level::BLOCK && whole.end() - whole.start() > 8 {
         let coarse = key.ancestor(key.level.offset(REFINE).min(Level::BLOCK));
-        let (tops, steps) = (top_view(land, coarse), coarse.level.get() - key.level.get());
+        let tops = top_view(land, coarse);
+        let steps = coarse.level.get() - key.level.get();
         let under = key.voxels().at_level(coarse.level).grown(1).iter().filter(|at| {
             at.0.y == key.origin().0.y >> steps && at.chunk(coarse.level).pos.0.with_y(0) == coarse.pos.0.with_y(0)
         });
@@ -110,7 +117,9 @@ pub fn chunks_to_search(land: &Land, key: ChunkKey) -> Vec<RangeInclusive<i64>> 
     } else {
         whole.collect()
     };
-    land.edits().roots().into_iter().for_each(|root| add_edited(land, root, key, &mut chunks));
+    for root in land.edits().roots() {
+        add_edited(land, root, key, &mut chunks);
+    }
     chunks.sort_unstable();
     chunks.dedup();
     chunks.chunk_by(|a, b| a + 1 == *b).rev().map(|run| run[0]..=run[run.len() - 1]).collect()
@@ -119,7 +128,9 @@ pub fn chunks_to_search(land: &Land, key: ChunkKey) -> Vec<RangeInclusive<i64>> 
 /// Whether any edit may show in the column of `key`.
 pub fn has_edits(land: &Land, key: ChunkKey) -> bool {
     let mut chunks = Vec::new();
-    land.edits().roots().into_iter().for_each(|root| add_edited(land, root, key, &mut chunks));
+    for root in land.edits().roots() {
+        add_edited(land, root, key, &mut chunks);
+    }
     !chunks.is_empty()
 }
 

@@ -127,8 +127,10 @@ simd! {
         let steps = (from.base / ratio).floor();
         let short = ((steps + 1.0) * ratio - from.base).min(65_536.0) as u32;
         let shift = (ratio.min(65_536.0) as u32).trailing_zeros();
-        let (carry, offset) = ((1 << shift) - short, (steps - to.base) as u32);
-        let (mut bits, mut gaps) = (0, 0);
+        let carry = (1 << shift) - short;
+        let offset = (steps - to.base) as u32;
+        let mut bits = 0;
+        let mut gaps = 0;
         for sample in samples {
             let is_gap = *sample == NO_DATA;
             let packed = (((u32::from(*sample) + carry) >> shift) + offset) as u16;

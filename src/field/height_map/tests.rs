@@ -73,7 +73,9 @@ where
 fn tiled_tiff([width, height]: [u32; 2], sample: impl Fn(u32, u32) -> i16) -> Vec<u8> {
     let across = width.div_ceil(16);
     let count = across * height.div_ceil(16);
-    let (mut tiles, mut offsets, mut lengths) = (Vec::new(), Vec::new(), Vec::new());
+    let mut tiles = Vec::new();
+    let mut offsets = Vec::new();
+    let mut lengths = Vec::new();
     for tile in 0..count {
         let samples: Vec<_> =
             (0..256).map(|at| sample(tile % across * 16 + at % 16, tile / across * 16 + at / 16)).collect();
@@ -212,7 +214,8 @@ fn a_geotiff_keeps_its_north_and_its_elevations_however_it_is_stored_and_shown()
         pixels(&map, [10.0, 50.0])
     };
     let matrix = |north: f64| [[30.0, 0.0, 0.0, 0.0], [0.0, north, 0.0, 0.0], [0.0; 4], [0.0, 0.0, 0.0, 1.0]].concat();
-    let (as_stored, turned) = ([10.0, 20.0, 30.0, 50.0], [30.0, 50.0, 10.0, 20.0]);
+    let as_stored = [10.0, 20.0, 30.0, 50.0];
+    let turned = [30.0, 50.0, 10.0, 20.0];
     assert_eq!(read(Tag::ModelPixelScaleTag, &[30.0, 30.0, 0.0], 0), as_stored);
     assert_eq!(read(Tag::ModelPixelScaleTag, &[30.0, -30.0, 0.0], 1), turned);
     assert_eq!(read(Tag::ModelTransformationTag, &matrix(-30.0), 1), as_stored);
@@ -261,7 +264,8 @@ fn packing_row_by_row_gives_what_packing_the_whole_grid_would() {
 #[test]
 fn a_gap_that_reaches_the_edge_is_lowest_and_an_enclosed_one_is_bridged() {
     let slope = |at: usize| (at % 6 * 10 + at / 6 * 100) as f64;
-    let (open, enclosed) = ([5, 11, 10, 16], [13, 14, 19, 20]);
+    let open = [5, 11, 10, 16];
+    let enclosed = [13, 14, 19, 20];
     let expected: Vec<_> = (0..30).map(|at| if open.contains(&at) { 0.0 } else { slope(at) }).collect();
     let with = |gap: f64| -> Vec<_> {
         (0..30).map(|at| if open.contains(&at) || enclosed.contains(&at) { gap } else { slope(at) }).collect()
@@ -390,7 +394,8 @@ fn a_fuzzed_height_map_is_refused_or_stays_in_range() {
     let mut files = files();
     files.push(("tiles", tiled_tiff([20, 17], |x, z| if x % 5 == z % 3 { i16::MIN } else { (x * z) as i16 })));
     let words: [&[u8]; 8] = [b" nan ", b" -9999 ", b" 1e300 ", b"e-300", b"e29", b"-", &[0; 4], &[255; 4]];
-    let (mut read, mut refused) = (0, 0);
+    let mut read = 0;
+    let mut refused = 0;
     for _ in 0..10_000 * factor {
         let (name, mut bytes) = random.choice(&files).unwrap().clone();
         for _ in 0..random.u8(1..4) {

@@ -57,7 +57,8 @@ pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
     // `tiff` inverts what is to be shown with 0 as white. An elevation is the number in the file, however it is shown.
     let is_inverted = is_placed && tiff.find_tag_unsigned::<u16>(Tag::PhotometricInterpretation)? == Some(0);
     let white = if is_unsigned { (u64::MAX >> (64 - bits)) as f64 } else { 1.0 };
-    let (size, blank) = (raster.size, no_data.unwrap_or(0.0));
+    let size = raster.size;
+    let blank = no_data.unwrap_or(0.0);
     let mut elevations = Elevations::new(raster, no_data);
     for_each_row(&mut tiff, size, 1, if is_inverted { white - blank } else { blank }, |_, values, _| {
         if is_inverted {

@@ -59,7 +59,9 @@ pub enum InterfaceSystems {
 pub fn keep_to_main_thread(app: &mut App) {
     for sub_app in app.sub_apps_mut().iter_mut() {
         if let Some(mut schedules) = sub_app.world_mut().get_resource_mut::<Schedules>() {
-            schedules.iter_mut().for_each(|(_, schedule)| _ = schedule.set_executor(SingleThreadedExecutor::new()));
+            for (_, schedule) in schedules.iter_mut() {
+                _ = schedule.set_executor(SingleThreadedExecutor::new());
+            }
         }
     }
 }

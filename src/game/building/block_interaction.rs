@@ -69,7 +69,8 @@ fn build(
     (world, viewpoint): (Res<CurrentWorld>, Res<Viewpoint>),
     (mut repeat, mut has_opened): (Local<Repeat>, Local<bool>),
 ) {
-    let (fires, pressed) = (repeat.fires(Action::Place, &controls, &time), controls.pressed(Action::Place));
+    let fires = repeat.fires(Action::Place, &controls, &time);
+    let pressed = controls.pressed(Action::Place);
     let stroke = queue.stroke(pressed);
     // A button that is still held after opening a door must not build in the room behind it.
     *has_opened &= !pressed;

@@ -100,7 +100,9 @@ impl EditQueue {
     /// Stops the running job, unless it is already changing the land or a file, and forgets those that wait.
     pub fn cancel(&mut self) {
         self.waiting.clear();
-        self.running.iter().for_each(|running| running.task.cancel());
+        if let Some(running) = &self.running {
+            running.task.cancel();
+        }
     }
 
     /// The stroke of a button that is held, or a new one if it has just been `pressed`.
@@ -150,7 +152,9 @@ impl EditQueue {
                     world.show(dirty);
                 }
                 self.clipboard = copied.or(self.clipboard.take());
-                messages.into_iter().for_each(|message| toasts.say(message));
+                for message in messages {
+                    toasts.say(message);
+                }
             }
             Ok(Err(error)) => toasts.error(sentence(error)),
             Err(TaskError::Cancelled) => toasts.say("Cancelled; nothing has changed"),
@@ -184,13 +188,16 @@ impl Drop for EditQueue {
 fn follow_world(mut queue: ResMut<EditQueue>, mut swaps: MessageReader<WorldSwapped>) {
     if WorldSwapped::greatest(&mut swaps) == Some(true) {
         let mut old = std::mem::take(&mut *queue);
-        (queue.clipboard, queue.frozen) = (old.clipboard.take(), old.frozen);
+        queue.clipboard = old.clipboard.take();
+        queue.frozen = old.frozen;
     }
 }
 
 fn work(mut queue: ResMut<EditQueue>, mut world: ResMut<CurrentWorld>, mut toasts: ResMut<Toasts>, time: Res<Time>) {
     let queue = &mut *queue;
-    queue.running.iter_mut().for_each(|running| running.seconds += time.delta_secs());
+    if let Some(running) = &mut queue.running {
+        running.seconds += time.delta_secs();
+    }
     let ran = queue.running.as_mut().and_then(|running| running.task.poll());
     queue.running.take_if(|_| ran.is_some());
     for result in ran.into_iter().chain(queue.flowing.poll()) {
@@ -236,6 +243,7 @@ fn flow(mut queue: ResMut<EditQueue>, world: Res<CurrentWorld>, time: Res<Time>,
         return;
     }
     *wait = SECONDS_PER_FLOW;
-    let (land, session) = (world.land().clone(), queue.session.clone());
+    let land = world.land().clone();
+    let session = queue.session.clone();
     queue.flowing = BackgroundTask::routine(move || BuildJob::Edit(WorldEdit::Flow).run(&land, &session, &|_| Ok(())));
 }

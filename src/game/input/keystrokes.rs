@@ -78,7 +78,8 @@ pub fn read_keys(
     let (mut command, mut shift) =
         std::mem::replace(&mut *modifiers, (keys.any_pressed(COMMAND), keys.any_pressed(SHIFT)));
     for event in events.read() {
-        let (key, down) = (event.key_code, event.state.is_pressed());
+        let key = event.key_code;
+        let down = event.state.is_pressed();
         if COMMAND.contains(&key) {
             command = down;
         } else if SHIFT.contains(&key) {

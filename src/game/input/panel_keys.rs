@@ -16,7 +16,8 @@ pub fn plugin(app: &mut App) {
 fn follow_clicks(mut focus: ResMut<Focus>, buttons: Res<ButtonInput<MouseButton>>, controls: Res<Controls>) {
     let clicked = buttons.any_just_pressed([MouseButton::Left, MouseButton::Right, MouseButton::Middle]);
     if clicked || controls.pressed(Action::Forward) {
-        (focus.window_focused, focus.away) = (true, false);
+        focus.window_focused = true;
+        focus.away = false;
     }
     let began = controls.pressed(Action::Look) && !focus.pointer_on_panel;
     focus.looking =

@@ -35,7 +35,8 @@ fn show(
     player: OfPlayer<(&PhysicsBody, &Facing)>,
 ) {
     let (Ok(ctx), None) = (contexts.ctx_mut(), focus.top()) else { return };
-    let ((body, facing), painter) = (*player, docks.painter(ctx));
+    let (body, facing) = *player;
+    let painter = docks.painter(ctx);
     let size = vec2(WIDTH.min(docks.rect.width() / 3.0), 22.0);
     let strip = Align2::CENTER_TOP.anchor_size(docks.rect.center_top() + vec2(0.0, 12.0), size);
     let place =

@@ -71,8 +71,10 @@ fn show(
         (body.is_on_ground(), "on the ground"),
     ];
     let gait = gaits.into_iter().find(|gait| gait.0).map_or("in the air", |gait| gait.1);
-    let (mean, worst) = (overlay.mean_frame * 1e3, overlay.worst_frame * 1e3);
-    let (resident, on_gpu) = (overlay.resident_bytes as f64 / MIB, drawn.gpu_bytes as f64 / MIB);
+    let mean = overlay.mean_frame * 1e3;
+    let worst = overlay.worst_frame * 1e3;
+    let resident = overlay.resident_bytes as f64 / MIB;
+    let on_gpu = drawn.gpu_bytes as f64 / MIB;
     let rows = [
         ("Feet", format!("{:.digits$}, {:.digits$}, {:.digits$}", feet.x, feet.y, feet.z)),
         ("Facing", format!("{:.1}, {:.1} ({compass})", facing.yaw, facing.pitch)),

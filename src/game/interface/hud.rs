@@ -45,7 +45,8 @@ fn crosshair(
     settings: Res<Settings>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
-    let (painter, centre) = (docks.painter(ctx), ctx.viewport_rect().center());
+    let painter = docks.painter(ctx);
+    let centre = ctx.viewport_rect().center();
     if focus.waits_for_click() {
         chip(&painter, centre, Align2::CENTER_CENTER, "Click to play", theme::TEXT);
     }

@@ -99,7 +99,8 @@ fn meaning(
         Key::Super | Key::Meta => held.win = pressed,
         _ => {}
     }
-    let (modifiers, physical_key) = (held.to_egui_modifiers(), bevy_to_egui_physical_key(&input.key_code));
+    let modifiers = held.to_egui_modifiers();
+    let physical_key = bevy_to_egui_physical_key(&input.key_code);
     // A layout with no Latin letters has its shortcuts where a US one does.
     let key = bevy_to_egui_key(&input.logical_key).or(physical_key);
     let effect = match key {
@@ -157,7 +158,8 @@ mod tests {
     /// What a box that held "old" holds after all these keys in one frame.
     fn typed(keys: &[Vec<KeyboardInput>]) -> String {
         let draw = |ui: &mut egui::Ui, text: &mut String| ui.text_edit_singleline(text).request_focus();
-        let (mut harness, mut held) = (egui_kittest::Harness::new_ui_state(draw, "old".to_owned()), default());
+        let mut harness = egui_kittest::Harness::new_ui_state(draw, "old".to_owned());
+        let mut held = default();
         for key in keys.concat() {
             harness.input_mut().events.extend(meaning(&key, &mut held, || Some("12,\n34".into())));
         }
@@ -179,7 +181,9 @@ mod tests {
     /// What egui gets in each frame, of events that all come in the first.
     fn frames(events: &[(Event, bool)]) -> Vec<Vec<Event>> {
         let mut waiting = WaitingKeys::default();
-        events.iter().for_each(|(event, is_repeat)| waiting.add(event.clone(), *is_repeat));
+        for (event, is_repeat) in events.iter() {
+            waiting.add(event.clone(), *is_repeat);
+        }
         std::iter::from_fn(|| waiting.are_waiting().then(|| waiting.take().collect())).collect()
     }
 

@@ -65,7 +65,9 @@ fn show(
                 }
                 menu::note(ui, if pack.about.is_empty() { pack.summary() } else { pack.about.clone() });
             }
-            form.problems.iter().for_each(|problem| menu::complaint(ui, problem));
+            for problem in &form.problems {
+                menu::complaint(ui, problem);
+            }
         });
         if form.packs.is_empty() && !form.reading.is_running() {
             ui.label("You have no packs yet.");

@@ -29,7 +29,8 @@ fn draw_fade(mut contexts: EguiContexts, fade: Res<LoadingFade>, focus: Res<Focu
     let (Ok(ctx), true) = (contexts.ctx_mut(), fade.opacity > 0.0) else { return };
     let layer =
         if focus.is_paused() { LayerId::background() } else { LayerId::new(Order::Foreground, "loading fade".into()) };
-    let (mut painter, screen) = (ctx.layer_painter(layer), ctx.viewport_rect());
+    let mut painter = ctx.layer_painter(layer);
+    let screen = ctx.viewport_rect();
     painter.set_opacity(fade.opacity);
     painter.rect_filled(screen, 0.0, Color32::from_rgb(15, 19, 27));
     if let Some(name) = open.name() {
@@ -51,8 +52,8 @@ fn banner(mut contexts: EguiContexts, open: Res<OpenWorld>, focus: Res<Focus>, m
         *shown = text;
     }
     if let Some(text) = shown.as_ref().filter(|_| !focus.is_open(Panel::LEAVING)) {
-        let (painter, top) =
-            (ctx.layer_painter(LayerId::new(Order::Tooltip, "saving".into())), ctx.content_rect().center_top());
+        let painter = ctx.layer_painter(LayerId::new(Order::Tooltip, "saving".into()));
+        let top = ctx.content_rect().center_top();
         theme::chip(&painter, top + egui::vec2(0.0, 14.0), Align2::CENTER_TOP, text, theme::ERROR);
     }
 }
@@ -72,7 +73,8 @@ fn show_leaving(
         }
         return;
     };
-    let (destination, failure) = (*destination, failure.clone());
+    let destination = *destination;
+    let failure = failure.clone();
     menu::dialog(ctx, "The world is not saved", |ui| {
         menu::complaint(ui, failure);
         menu::note(ui, "If you leave now, the world stays as it was at its last save.");

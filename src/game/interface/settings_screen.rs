@@ -106,7 +106,8 @@ fn reset(page: SettingsPage, settings: &mut Settings, usual: Settings) {
     let source = |of: SettingsPage| if of == page { &usual } else { &*settings };
     let Settings { mouse_speed, invert_mouse, walking_speed, gravity, auto_step, .. } = *source(SettingsPage::Movement);
     let Settings { volumes, music, flashes, wild_animals, .. } = *source(SettingsPage::Sound);
-    let (bindings, picture) = (source(SettingsPage::Keys).bindings.clone(), source(SettingsPage::Picture).clone());
+    let bindings = source(SettingsPage::Keys).bindings.clone();
+    let picture = source(SettingsPage::Picture).clone();
     let moving = Settings { mouse_speed, invert_mouse, walking_speed, gravity, auto_step, bindings, ..picture };
     let key_card = source(SettingsPage::Keys).key_card;
     *settings = Settings { volumes, music, flashes, wild_animals, key_card, ..moving };
@@ -257,5 +258,6 @@ fn listen(
             Err(refusal) => toasts.error(sentence(refusal)),
         },
     }
-    (screen.rebinding, focus.deaf) = (None, false);
+    screen.rebinding = None;
+    focus.deaf = false;
 }

@@ -80,8 +80,10 @@ pub fn paint_mark(painter: &Painter, at: Pos2, colour: Color32) {
 
 fn put_away(mut map: ResMut<WorldMap>, focus: Res<Focus>) {
     if !focus.is_open(Panel::MAP) {
-        (map.tiles, map.nearest) = (Tiles::default(), None);
-        (map.search, map.failure) = (default(), None);
+        map.tiles = Tiles::default();
+        map.nearest = None;
+        map.search = default();
+        map.failure = None;
         map.canvas.follows = true;
     }
 }
@@ -93,7 +95,8 @@ fn show(
     mut teleports: MessageWriter<Teleport>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
-    let (mut player, screen) = (PlayerState::of(*player), ctx.content_rect());
+    let mut player = PlayerState::of(*player);
+    let screen = ctx.content_rect();
     let (picture, list) = screen.split_left_right_at_x(screen.right() - LIST_WIDTH.min(screen.width() / 2.0));
     egui::Area::new("world map".into()).fixed_pos(screen.min).constrain(false).fade_in(false).show(ctx, |ui| {
         ui.painter().rect_filled(screen, 0.0, theme::PANEL);
@@ -120,10 +123,12 @@ fn show(
 
 impl WorldMap {
     fn picture(&mut self, ui: &mut Ui, world: &CurrentWorld, player: &PlayerState, known: &mut KnownPlaces) {
-        let (land, feet) = (world.land().clone(), player.body.feet().0.xz());
+        let land = world.land().clone();
+        let feet = player.body.feet().0.xz();
         let (response, painter) = self.canvas.allocate(ui, ui.available_height(), feet);
         accessibility::label(&response, "World map");
-        let (canvas, watered) = (&self.canvas, Map::watered_level(&land, self.canvas.level()));
+        let canvas = &self.canvas;
+        let watered = Map::watered_level(&land, self.canvas.level());
         self.tiles.follow(canvas, watered, move |TileKey { level, corner }| {
             let area = MapArea { level, corner: corner.to_array(), size: (TILE as u32, TILE as u32) };
             Map::draw_tile(&land, area, MapLayer::Colour, watered)
@@ -215,7 +220,8 @@ impl WorldMap {
                 let button = ui.add_enabled(!self.search.is_running(), egui::Button::new(title(name)).small());
                 accessibility::label(&button, format_args!("Find the nearest {name}"));
                 if button.clicked() {
-                    let (generator, name) = (generator.clone(), name.to_owned());
+                    let generator = generator.clone();
+                    let name = name.to_owned();
                     (self.search, self.failure) =
                         (BackgroundTask::queue(move || Ok(generator.find(&name, feet)?)), None);
                 }
@@ -225,19 +231,23 @@ impl WorldMap {
             Some(Ok(Found { name, at, .. })) => {
                 let place = at.centre(Level::BLOCK).0.xz();
                 known.add_waypoint(Some(&title(&name)), place);
-                (self.canvas.centre, self.canvas.follows) = (place, false);
+                self.canvas.centre = place;
+                self.canvas.follows = false;
             }
             Some(Err(error)) => self.failure = Some(error.to_string()),
             None => {}
         }
-        self.failure.iter().for_each(|failure| menu::complaint(ui, failure));
+        if let Some(failure) = &self.failure {
+            menu::complaint(ui, failure);
+        }
     }
 
     /// A place's distance and buttons. Says whether the last of those was clicked.
     fn row(&mut self, ui: &mut Ui, place: &SavedPlace, feet: DVec2, last: &str) -> bool {
         let row = ui.horizontal(|ui| {
             if ui.small_button("Show").on_hover_text("Centres the map on it").clicked() {
-                (self.canvas.centre, self.canvas.follows) = (place.middle(), false);
+                self.canvas.centre = place.middle();
+                self.canvas.follows = false;
             }
             if ui.small_button("Go").on_hover_text("Takes you there").clicked() {
                 self.destination = Some(place.middle());

@@ -70,8 +70,9 @@ impl AttachmentChooser {
     pub fn follow(&mut self, session: &mut RecipeSession, place: [f64; 2], toasts: &mut Toasts) -> Option<String> {
         if self.arrival.is_none() && !self.waiting.is_empty() {
             let (path, purpose) = self.waiting.remove(0);
-            let (file, recipe, recipe_file) =
-                (path.clone(), session.draft.recipe.clone(), session.source().file.clone());
+            let file = path.clone();
+            let recipe = session.draft.recipe.clone();
+            let recipe_file = session.source().file.clone();
             let kind = if let FileUse::Model(_) = purpose { FileKind::Model } else { FileKind::HeightMap };
             let content = session.content().clone();
             let read =

@@ -34,7 +34,8 @@ pub enum CommandLineError {
 
 /// `file` is where the recipe came from. One that is in no file and not built in is first written to the recipe folder.
 pub fn command_line(game: &LabContext<'_>, file: Option<&Path>) -> Result<String, CommandLineError> {
-    let (generator, player) = (game.land.generator(), game.player);
+    let generator = game.land.generator();
+    let player = game.player;
     let mut line = String::from("orogen play");
     match &game.saved.command_line_arg() {
         Some(world) => line += &format!(" --world{}{}", if world.starts_with('-') { '=' } else { ' ' }, quoted(world)),
@@ -52,7 +53,8 @@ pub fn command_line(game: &LabContext<'_>, file: Option<&Path>) -> Result<String
         }
     }
     // Heights are rounded up, so that the feet do not start in the ground.
-    let (feet, round) = (player.body.feet().0, |value: f64| (value * 100.0).round() / 100.0 + 0.0);
+    let feet = player.body.feet().0;
+    let round = |value: f64| (value * 100.0).round() / 100.0 + 0.0;
     let at = format!("{},{},{}", round(feet.x), (feet.y * 100.0).ceil() / 100.0 + 0.0, round(feet.z));
     let look = format!("{},{}", round(player.facing.yaw), round(player.facing.pitch));
     line += &format!(" --at {} --look {}", quoted(&at), quoted(&look));

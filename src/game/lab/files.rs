@@ -93,7 +93,8 @@ impl Files {
         if session.has_errors() {
             return toasts.error("Not saved: fix what is marked in red first");
         }
-        let (recipe, is_own_file) = (session.draft.recipe.clone(), session.source().file.as_ref() == Some(&path));
+        let recipe = session.draft.recipe.clone();
+        let is_own_file = session.source().file.as_ref() == Some(&path);
         match write(&path, &recipe, session.content(), is_own_file) {
             Ok(None) => toasts.say(format!("Saved {}", path.display())),
             Ok(Some(copy)) => {

@@ -261,7 +261,8 @@ fn rebuild(
     if !consent.allows(session, world.land()) {
         return;
     }
-    let (before, next) = (session.working().clone(), session.next_generator(generator));
+    let before = session.working().clone();
+    let next = session.next_generator(generator);
     if !Arc::ptr_eq(&before, session.working()) {
         files.expect_echo(session.working().recipe(), saved.world().is_some());
     }
@@ -294,7 +295,8 @@ fn follow_world(
     (mut swaps, mut edits): (MessageReader<WorldSwapped>, MessageReader<Edited>),
     mut was_edited: Local<bool>,
 ) {
-    let (generator, swap) = (world.land().generator(), WorldSwapped::greatest(&mut swaps));
+    let generator = world.land().generator();
+    let swap = WorldSwapped::greatest(&mut swaps);
     // Water may flow on beside an open lab, and would keep its pictures from ever being finished.
     *was_edited |= edits.read().count() > 0;
     let is_edited = !focus.is_open(Panel::LAB) && std::mem::take(&mut *was_edited);

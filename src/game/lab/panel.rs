@@ -148,7 +148,8 @@ impl Lab {
             }
             let copies = game.saved.recipe_path().map(kept_copies).unwrap_or_default();
             for (index, (number, copy)) in copies.iter().enumerate().rev() {
-                let (name, help) = (format!("Earlier recipe {number}"), "This world's land before a change");
+                let name = format!("Earlier recipe {number}");
+                let help = "This world's land before a change";
                 if (index == 0 || index + EARLIER_RECIPES >= copies.len()) && entry(ui, &name, false, help) {
                     self.files.restore(copy, &mut self.session, game.toasts);
                 }
@@ -181,7 +182,8 @@ impl Lab {
     }
 
     fn pin_buttons(&mut self, ui: &mut Ui, game: &LabContext<'_>) {
-        let (session, key) = (&mut self.session, game.bindings.get(Action::Compare));
+        let session = &mut self.session;
+        let key = game.bindings.get(Action::Compare);
         let pin = ui.add_enabled(!session.has_errors() && !session.shows_pinned(), Button::new("Pin"));
         if pin.on_hover_text("Keeps the recipe as it is now, to compare later changes with").clicked() {
             session.pin();

@@ -179,7 +179,8 @@ impl RecipeSession {
 
     /// Takes in a change that was made outside the lab, as a step that can be undone.
     pub fn replace(&mut self, recipe: Recipe) {
-        (self.draft.recipe, self.shows_pinned) = (recipe, false);
+        self.draft.recipe = recipe;
+        self.shows_pinned = false;
         self.end_step();
     }
 
@@ -207,7 +208,9 @@ impl RecipeSession {
             // A source may hold height maps. Those that no step leads back to keep only their place in the list.
             let designs = || self.undo.iter().chain(&self.pinned).chain([&self.draft]);
             let first = designs().map(|design| design.source).min().unwrap_or(0);
-            self.sources[..first].iter_mut().for_each(|source| source.recipe = Recipe::default());
+            for source in self.sources[..first].iter_mut() {
+                source.recipe = Recipe::default();
+            }
         }
         self.check();
     }
@@ -243,7 +246,8 @@ impl RecipeSession {
     }
 
     fn go_to(&mut self, design: Design) -> Design {
-        (self.draft, self.shows_pinned) = (design.clone(), false);
+        self.draft = design.clone();
+        self.shows_pinned = false;
         self.check();
         std::mem::replace(&mut self.settled, design)
     }
@@ -251,7 +255,8 @@ impl RecipeSession {
     /// Keeps the draft to compare with later. One with errors has no land, and is not kept.
     pub fn pin(&mut self) {
         if !self.has_errors() {
-            (self.pinned, self.shows_pinned) = (Some(self.draft.clone()), false);
+            self.pinned = Some(self.draft.clone());
+            self.shows_pinned = false;
         }
     }
 
@@ -270,7 +275,8 @@ impl RecipeSession {
     /// Makes the pinned design the draft.
     pub fn take_pinned(&mut self) {
         if let Some(pinned) = &self.pinned {
-            (self.draft, self.shows_pinned) = (pinned.clone(), false);
+            self.draft = pinned.clone();
+            self.shows_pinned = false;
             self.end_step();
         }
     }
@@ -287,7 +293,8 @@ impl RecipeSession {
 
     /// Whether the land is about to get another seed or a recipe from elsewhere, and not just be tuned.
     pub fn wants_other_land(&self) -> bool {
-        let (wanted, shown) = (self.wanted(), &self.offered);
+        let wanted = self.wanted();
+        let shown = &self.offered;
         wanted.seed != shown.seed || (wanted.source != shown.source && wanted.recipe != shown.recipe)
     }
 

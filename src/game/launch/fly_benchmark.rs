@@ -78,7 +78,8 @@ pub fn fly(land: Arc<Land>, view: f64, seconds: f64) -> Result<FlightReport, Gam
             app
         }
     };
-    let (log, now) = (Arc::<Mutex<Log>>::default(), Instant::now());
+    let log = Arc::<Mutex<Log>>::default();
+    let now = Instant::now();
     app.insert_resource(Flight { path, begun: false, frame_began: now, next_frame: now, log: log.clone() })
         .insert_resource(TimeUpdateStrategy::ManualDuration(FRAME))
         .add_systems(First, begin_frame.before(bevy::time::TimeSystems))

@@ -37,7 +37,8 @@ fn play_logged(launch: Launch) -> Result<(), GameError> {
     note(format_args!("Graphics: {}", adapter.description));
     // This makes a new world, now that the game is sure to start.
     launch.world.as_ref().map_or(Ok(()), |world| world.save()).map_err(GameError::FirstSave)?;
-    let (usual, mut report) = (Settings::for_adapter(&adapter), SaveReport::default());
+    let usual = Settings::for_adapter(&adapter);
+    let mut report = SaveReport::default();
     let (settings, problems) = load_settings(&mut app, &usual, launch.view);
     let ended = report_panics(|| {
         let is_automatic = (settings.effects, settings.detail) == (usual.effects, usual.detail);

@@ -102,7 +102,8 @@ fn scout(
     // The land that is to be seen comes first.
     if !errand.is_running() && time.elapsed() >= *rested && streaming.streamer.is_covered() {
         *rested = time.elapsed() + SCOUT_EVERY;
-        let (wanted, land) = (animals.errand(world.land(), watcher, day.hour), world.land().clone());
+        let wanted = animals.errand(world.land(), watcher, day.hour);
+        let land = world.land().clone();
         if !wanted.is_empty() {
             *errand = BackgroundTask::routine(move || wanted.run(&land));
         }
@@ -119,7 +120,8 @@ fn live(
     if focus.is_paused() && !focus.is_open(crate::game::input::Panel::TITLE) {
         return;
     }
-    let (Fauna { animals, watcher, .. }, land) = (&mut *fauna, world.land());
+    let Fauna { animals, watcher, .. } = &mut *fauna;
+    let land = world.land();
     for deed in animals.advance(time.delta_secs_f64(), land, watcher, day.hour) {
         match deed {
             Deed::Called(species, at) => {

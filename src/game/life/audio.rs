@@ -100,5 +100,7 @@ fn speak(
         *due = time.elapsed() + MIX_EVERY;
         speaker.set(listening.mix);
     }
-    listening.plays.iter().for_each(|play| speaker.play(play.clone()));
+    for play in &listening.plays {
+        speaker.play(play.clone());
+    }
 }

@@ -40,13 +40,16 @@ fn survey(
     }
     around.is_stale |= edits.read().count() > 0 || swap.is_some();
     if let Some(surveyed) = around.task.poll() {
-        (around.latest, around.rested) = (surveyed.ok(), time.elapsed() + REST);
+        around.latest = surveyed.ok();
+        around.rested = time.elapsed() + REST;
     }
-    let (land, eye) = (world.land(), viewpoint.eye);
+    let land = world.land();
+    let eye = viewpoint.eye;
     let is_due = around.is_stale || around.latest.as_ref().is_none_or(|latest| latest.eye.0.distance(eye.0) > MOVED);
     // The land that is to be seen comes first.
     if is_due && !around.task.is_running() && time.elapsed() >= around.rested && streaming.streamer.is_covered() {
         let land = land.clone();
-        (around.task, around.is_stale) = (BackgroundTask::routine(move || Surroundings::survey(&land, eye)), false);
+        around.task = BackgroundTask::routine(move || Surroundings::survey(&land, eye));
+        around.is_stale = false;
     }
 }

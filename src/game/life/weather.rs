@@ -50,7 +50,8 @@ fn strike(
     mut strikes: Local<Strikes>,
 ) {
     let Some(around) = &around.latest else { return *strikes = Strikes::default() };
-    let (forecast, seconds) = (Forecast::new(world.land().generator().seed()), day.weather_seconds);
+    let forecast = Forecast::new(world.land().generator().seed());
+    let seconds = day.weather_seconds;
     let ground = WorldPos(scene.eye.0.with_y(around.valley));
     for strike in strikes.advance(forecast, scene.weather.storm, ground, seconds) {
         sounds.write(PlaySound { cue: Cue::Thunder, from: Some((strike.at, THUNDER_NEAR)) });

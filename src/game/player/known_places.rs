@@ -75,7 +75,8 @@ fn look_around(
     (world, known): (Res<CurrentWorld>, Res<KnownPlaces>),
     body: OfPlayer<&PhysicsBody>,
 ) {
-    let (generator, feet) = (world.land().generator().clone(), body.feet());
+    let generator = world.land().generator().clone();
+    let feet = body.feet();
     let is_close = |place: &&SavedPlace| place.middle().distance(feet.0.xz()) < MISSED;
     let expected: Vec<_> = known.discovered.iter().filter(is_close).cloned().collect();
     if !lookout.0.is_running() && (generator.has_structures() || !expected.is_empty()) {

@@ -65,7 +65,8 @@ pub fn stay_aloft(body: &mut Body, old: &Land, new: &Land) {
     let feet = body.feet();
     let column = feet.voxel(level).chunk(level);
     let is_covered = |land: &Land| {
-        let (top, at) = (land.generator().heights(column).top / level.voxel_size(), feet.voxel(level).0);
+        let top = land.generator().heights(column).top / level.voxel_size();
+        let at = feet.voxel(level).0;
         (at.y..=top as i64).take(OVERHEAD).any(|y| land.block(level, VoxelPos(at.with_y(y))).is_solid())
     };
     let mut trial = *body;

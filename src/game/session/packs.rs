@@ -118,8 +118,12 @@ fn change_content(
     if blocks.is_same(old_content.blocks()) {
         return;
     }
-    hotbar.slots.iter_mut().for_each(|item| item.renew(blocks));
-    hotbar.kept.iter_mut().for_each(|(_, carving)| *carving = carving.renewed(blocks));
+    for item in &mut hotbar.slots {
+        item.renew(blocks);
+    }
+    for (_, carving) in &mut hotbar.kept {
+        *carving = carving.renewed(blocks);
+    }
     let generator = Generator::with_content(old_generator.recipe(), old_generator.seed(), &content);
     let generator = generator.inspect_err(|error| toasts.error(sentence(error)));
     world.land().edits().renew_blocks(blocks);

@@ -157,7 +157,8 @@ fn update_saved_world(
         *generator = kept.0.clone();
         world.set_generator(generator.clone());
     }
-    let (player, animals) = (PlayerState::of(*player), fauna.animals.kept());
+    let player = PlayerState::of(*player);
+    let animals = fauna.animals.kept();
     world.set_player(Visit { player, hotbar: hotbar.clone(), day: *day, places: places.clone(), animals }.into_saved());
 }
 

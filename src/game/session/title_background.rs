@@ -145,7 +145,9 @@ fn change_scenery(
         Some(Ok((land, orbit))) => {
             let player = PlayerState::at(orbit.place(0.0), Level::BLOCK, land.generator());
             swaps.write(SwapWorld::Whole { land: land.clone(), player: Some(player.into()) });
-            (background.orbit, background.seconds, background.problem) = (Some(orbit), 0.0, None);
+            background.orbit = Some(orbit);
+            background.seconds = 0.0;
+            background.problem = None;
             if focus.is_open(Panel::NEW_WORLD) {
                 background.map_task = BackgroundTask::start(move || draw_map(&land, orbit.centre));
             }

@@ -77,7 +77,8 @@ impl Visit {
     pub fn resumed(world: &SavedWorld) -> Option<Self> {
         let saved = world.player()?;
         let content = world.land().content().clone();
-        let (feet, level) = (WorldPos(DVec3::from(saved.feet)), Level::new(saved.level).unwrap_or_default());
+        let feet = WorldPos(DVec3::from(saved.feet));
+        let level = Level::new(saved.level).unwrap_or_default();
         let mut player = PlayerState::at(feet, level, world.land().generator());
         player.facing = Facing::new(saved.yaw, saved.pitch);
         player.body.flying = saved.flying;

@@ -77,7 +77,8 @@ impl SettingsFile {
 
     /// Has the file written, even if every setting is as usual.
     pub fn create(&mut self) {
-        (self.is_wanted, self.changed_at) = (true, Some(0.0));
+        self.is_wanted = true;
+        self.changed_at = Some(0.0);
     }
 
     fn want(&mut self, settings: &Settings, now: f64) {
@@ -85,7 +86,8 @@ impl SettingsFile {
         let view = if self.passing_view.is_some() { self.stored.view } else { settings.view };
         let wanted = Settings { view, ..settings.in_range() };
         if wanted != self.wanted {
-            (self.wanted, self.changed_at) = (wanted, Some(now));
+            self.wanted = wanted;
+            self.changed_at = Some(now);
         }
     }
 
@@ -169,7 +171,8 @@ fn parse(text: &str, usual: &Settings) -> Result<(Settings, Vec<String>), Settin
     }
     // A quality chooses all the effects, so it goes before the single ones.
     entries.sort_by_key(|entry| !entry.path.eq_ignore_ascii_case("quality"));
-    let (mut settings, mut problems) = (usual.clone(), Vec::new());
+    let mut settings = usual.clone();
+    let mut problems = Vec::new();
     for entry in entries {
         let value: String = signs[entry.value.clone()].iter().collect();
         if let Err(problem) = set(&mut settings, &entry.path, value.trim_matches(['"', ' '])) {
@@ -224,7 +227,8 @@ fn bind(settings: &mut Settings, name: &str, text: &str) -> Result<(), SettingEr
         name: name.into(),
         hint: hint(name, names.iter().map(String::as_str)),
     });
-    let (action, binding) = (Action::ALL[action?], named_binding(text));
+    let action = Action::ALL[action?];
+    let binding = named_binding(text);
     let binding = binding.ok_or_else(|| SettingError::NotABinding { action: name.into() })?;
     Ok(settings.bindings.rebind(action, binding)?)
 }
@@ -239,7 +243,8 @@ fn named_binding(text: &str) -> Option<Binding> {
     let wanted = squash(text);
     ron::from_str(text).ok().or_else(|| {
         keys.chain(buttons.map(Binding::Mouse)).find(|binding| {
-            let (written, shown) = (squash(&format!("{binding:?}")), squash(&binding.to_string()));
+            let written = squash(&format!("{binding:?}"));
+            let shown = squash(&binding.to_string());
             [Some(&written[..]), written.strip_prefix("key"), Some(&shown[..])].contains(&Some(&wanted[..]))
         })
     })

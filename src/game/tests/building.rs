@@ -43,7 +43,7 @@ impl Game {
 
     /// How many of a block are within 40 blocks of the origin.
     fn count(&self, name: &str) -> u64 {
-        let census = Census::take(self.get::<CurrentWorld>().land(), region([-40; 3], [40; 3]), &|_| Ok(())).unwrap();
+        let census = Census::take(self.get::<CurrentWorld>().land(), region([-40; 3], [40; 3]), &|_| {}).unwrap();
         census.blocks.get(name).copied().unwrap_or(0)
     }
 
@@ -57,8 +57,11 @@ fn all_that_one_held_button_dug_is_undone_and_redone_as_one_at_any_size() {
     for shrinks in 0..3 {
         let mut game = Game::new();
         game.face(0.0, -90.0);
-        (0..shrinks).for_each(|_| _ = game.tap(Action::Shrink).run(40));
-        let (first, level) = (game.run(1).aimed(), game.player().body.level());
+        for _ in 0..shrinks {
+            _ = game.tap(Action::Shrink).run(40);
+        }
+        let first = game.run(1).aimed();
+        let level = game.player().body.level();
         let third = VoxelPos(first.0.with_y(first.0.y - 2));
         assert_eq!(game.set(LEFT, true).run(70).set(LEFT, false).run(1).block(third), Block::AIR);
         assert!(game.undo().is_unedited() && game.player().body.level() == level);
@@ -185,7 +188,8 @@ fn a_large_paste_stands_back_from_the_player_whichever_way_they_look() {
     for yaw in (0..360).step_by(25) {
         game.face(yaw.into(), -40.0);
         let model = game.run(2).get::<EditQueue>().clipboard.as_ref().unwrap().model.clone();
-        let (bounds, eye) = (game.get::<Tools>().paste.placed(&model).bounds(), game.player().body.eye());
+        let bounds = game.get::<Tools>().paste.placed(&model).bounds();
+        let eye = game.player().body.eye();
         let is_within = |voxels: i64| bounds.grown(voxels).contains(eye.voxel(Level::BLOCK));
         assert!(!is_within(1) && is_within(3) && bounds.min.0.y == 0, "{yaw}: {bounds:?}");
     }
@@ -209,7 +213,8 @@ fn frames_go_on_during_a_long_job_which_shows_its_progress_and_can_be_cancelled(
 
 #[test]
 fn orders_wait_their_turn_and_a_box_past_the_limit_is_refused() {
-    let (mut game, large) = (Game::hovering(), region([-300, -40, -300], [300, -1, 300]));
+    let mut game = Game::hovering();
+    let large = region([-300, -40, -300], [300, -1, 300]);
     let [bricks, glass] = ["bricks", "glass"].map(Block::built_in);
     game.send(Order::Box(large, BoxOrder::Fill(bricks))).send(Order::Box(large, BoxOrder::Replace([bricks, glass])));
     assert_eq!(game.send(Order::Undo).send(Order::Redo).finish().count("glass"), 81 * 81 * 40);
@@ -219,8 +224,10 @@ fn orders_wait_their_turn_and_a_box_past_the_limit_is_refused() {
 
 #[test]
 fn an_exported_box_dropped_on_the_window_gives_a_preview_and_a_bad_file_a_message() {
-    let (mut game, folder) = (Game::hovering(), tempfile::tempdir().unwrap());
-    let (path, cube) = (folder.path().join("cube.VOX"), region([20, 5, 20], [21, 6, 21]));
+    let mut game = Game::hovering();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("cube.VOX");
+    let cube = region([20, 5, 20], [21, 6, 21]);
     game.send(Order::Box(cube, BoxOrder::Fill(Block::named("#123456").unwrap())));
     game.send(Order::Box(cube, BoxOrder::Export(path.clone(), MeshKind::Greedy))).finish();
     let dropped = FileDragAndDrop::DroppedFile { window: WINDOW, path_buf: path.clone() };
@@ -232,8 +239,10 @@ fn an_exported_box_dropped_on_the_window_gives_a_preview_and_a_bad_file_a_messag
 
 #[test]
 fn a_dropped_building_is_known_by_its_content_and_says_what_it_matched() {
-    let (mut game, folder) = (Game::hovering(), tempfile::tempdir().unwrap());
-    let (path, row) = (folder.path().join("wall.schem"), region([20, 5, 20], [22, 5, 20]));
+    let mut game = Game::hovering();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("wall.schem");
+    let row = region([20, 5, 20], [22, 5, 20]);
     game.send(Order::Box(row, BoxOrder::Fill(Block::built_in("bricks"))));
     game.send(Order::Box(row, BoxOrder::Export(path.clone(), MeshKind::Greedy))).finish();
     let download = folder.path().join("download");
@@ -246,7 +255,8 @@ fn a_dropped_building_is_known_by_its_content_and_says_what_it_matched() {
 
 #[test]
 fn water_flows_into_a_dug_block_and_one_undo_takes_both_back() {
-    let (mut game, hole) = (Game::hovering(), VoxelPos::new(0, -1, 0));
+    let mut game = Game::hovering();
+    let hole = VoxelPos::new(0, -1, 0);
     game.send(Order::Box(region([1, -1, 0], [1, -1, 0]), BoxOrder::Fill(Block::built_in("water"))));
     game.tap(Action::Brush).set(Binding::Key(KeyCode::BracketLeft), true).run(60).tap(Action::Break);
     game.until(|game| game.block(hole).is_liquid());

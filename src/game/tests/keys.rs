@@ -55,7 +55,8 @@ fn ctrl_is_the_start_of_a_new_binding_for_undo_and_the_whole_of_one_for_jumping(
 
 #[test]
 fn the_button_that_looks_beside_a_panel_can_be_rebound_and_is_heard_while_typing() {
-    let (mut game, middle) = (Game::new(), Binding::Mouse(MouseButton::Middle));
+    let mut game = Game::new();
+    let middle = Binding::Mouse(MouseButton::Middle);
     game.bind(Action::Look, middle).tap(Action::Lab).focus().typing = true;
     assert!(!game.set(RIGHT, true).run(2).focus().grabs_cursor());
     assert!(game.set(middle, true).run(2).focus().grabs_cursor());

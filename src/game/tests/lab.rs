@@ -32,8 +32,11 @@ impl Game {
 
 #[test]
 fn after_any_run_of_changes_the_world_equals_a_fresh_start_from_the_last_recipe() {
-    let (folder, mut random, mut game) = (tempfile::tempdir().unwrap(), fastrand::Rng::with_seed(4), Game::new());
-    let (path, hole) = (folder.path().join("Mine.RON"), game.aimed());
+    let folder = tempfile::tempdir().unwrap();
+    let mut random = fastrand::Rng::with_seed(4);
+    let mut game = Game::new();
+    let path = folder.path().join("Mine.RON");
+    let hole = game.aimed();
     game.tap(Action::Break).tap(Action::NoClip).drop_recipe(&path, &hills(3.0));
     assert_ne!(game.recipe(), &hills(3.0), "something is built, so it asks first");
     game.0.world_mut().resource_mut::<crate::game::lab::Lab>().agree();
@@ -64,7 +67,8 @@ fn after_any_run_of_changes_the_world_equals_a_fresh_start_from_the_last_recipe(
 
 #[test]
 fn a_key_pins_and_flips_the_recipe_and_closing_the_lab_flips_it_back() {
-    let (folder, mut game) = (tempfile::tempdir().unwrap(), Game::new());
+    let folder = tempfile::tempdir().unwrap();
+    let mut game = Game::new();
     let flat = game.tap(Action::Lab).tap(Action::Compare).recipe().clone();
     assert_eq!(game.drop_recipe(&folder.path().join("a.ron"), &hills(20.0)).recipe(), &hills(20.0));
     assert!(game.feet().y > 10.0, "the player is lifted out");
@@ -76,7 +80,8 @@ fn a_key_pins_and_flips_the_recipe_and_closing_the_lab_flips_it_back() {
 #[test]
 fn the_file_that_the_game_was_started_with_is_followed_even_if_it_changed_during_the_start() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, land) = (folder.path().join("a.ron"), Arc::new(Land::new(generator("hills"), Arc::default())));
+    let path = folder.path().join("a.ron");
+    let land = Arc::new(Land::new(generator("hills"), Arc::default()));
     fs::write(&path, hills(5.0).to_ron()).unwrap();
     let mut game = Game::launch(Launch { recipe_file: Some(path.clone()), ..Launch::new(land) });
     assert_eq!(game.wait_for_files().recipe(), &hills(5.0));
@@ -87,7 +92,8 @@ fn the_file_that_the_game_was_started_with_is_followed_even_if_it_changed_during
 #[test]
 fn a_saved_worlds_recipe_is_followed_but_the_games_own_late_writing_of_it_undoes_nothing() {
     let folder = tempfile::tempdir().unwrap();
-    let (home, other) = (folder.path().join("world"), folder.path().join("other.ron"));
+    let home = folder.path().join("world");
+    let other = folder.path().join("other.ron");
     let mut game = Game::saved_in(&home);
     let file = game.wait_for_files().get::<OpenWorld>().recipe_path().unwrap().to_owned();
     let save = |game: &Game| game.get::<OpenWorld>().save_now().unwrap().recv().unwrap().unwrap();
@@ -119,7 +125,8 @@ fn a_saved_world_keeps_the_working_recipe_while_the_pinned_one_shows() {
 
 #[test]
 fn the_undo_keys_step_through_the_recipe_even_within_one_frame() {
-    let (folder, mut game) = (tempfile::tempdir().unwrap(), Game::new());
+    let folder = tempfile::tempdir().unwrap();
+    let mut game = Game::new();
     let flat = game.recipe().clone();
     game.drop_recipe(&folder.path().join("a.ron"), &hills(2.0));
     assert_eq!(game.shortcut(&[KeyCode::ControlLeft, KeyCode::KeyZ]).recipe(), &flat);
@@ -136,7 +143,8 @@ fn a_flying_player_whom_new_land_covers_rises_over_its_trees_and_one_underground
     };
     // The new ground ends just under the feet, and then far over the head.
     for (ground, no_clip) in [(39.0, false), (90.0, false), (90.0, true)] {
-        let (mut game, forest) = (Game::new(), forest(ground));
+        let mut game = Game::new();
+        let forest = forest(ground);
         let land = Land::new(forest.clone(), Arc::default());
         let leaves = |x: &i64| (44..52).any(|y| land.block(Level::BLOCK, VoxelPos::new(*x, y, 0)).is_solid());
         let start = DVec3::new((0..200).find(leaves).unwrap() as f64 + 0.5, 40.0, 0.5);
@@ -161,7 +169,8 @@ fn the_first_change_to_a_saved_worlds_recipe_is_said_to_leave_a_restore_point() 
 #[test]
 fn a_dropped_height_map_becomes_a_layer_that_is_saved_with_the_world() {
     let folder = tempfile::tempdir().unwrap();
-    let (world, image) = (folder.path().join("world"), folder.path().join("Isle.PNG"));
+    let world = folder.path().join("world");
+    let image = folder.path().join("Isle.PNG");
     fs::write(&image, crate::field::grey_png([2, 1], &[0, 255])).unwrap();
     let mut game = Game::saved_in(&world);
     game.send(FileDragAndDrop::DroppedFile { window: WINDOW, path_buf: image });

@@ -80,7 +80,9 @@ impl Game {
     }
 
     fn run(&mut self, frames: usize) -> &mut Self {
-        (0..frames).for_each(|_| self.0.update());
+        for _ in 0..frames {
+            self.0.update();
+        }
         self
     }
 
@@ -129,7 +131,9 @@ impl Game {
     /// Presses all of the keys and releases them, within one frame.
     fn shortcut(&mut self, keys: &[KeyCode]) -> &mut Self {
         for down in [true, false] {
-            keys.iter().for_each(|&key| _ = self.set(Binding::Key(key), down));
+            for &key in keys.iter() {
+                _ = self.set(Binding::Key(key), down);
+            }
         }
         self.run(2)
     }
@@ -217,10 +221,13 @@ fn the_key_in_the_place_of_w_walks_forward_whatever_its_letter_until_it_is_rebou
 fn clicking_scrolling_and_typing_in_a_panel_digs_nothing_and_moves_nobody() {
     for panel in [Panel::LAB, Panel::INVENTORY, Panel::PAUSE] {
         let mut game = Game::new();
-        let (feet, aimed, hotbar) = (game.feet(), game.aimed(), game.component::<Hotbar>().clone());
+        let feet = game.feet();
+        let aimed = game.aimed();
+        let hotbar = game.component::<Hotbar>().clone();
         let mut focus = game.focus();
         focus.open(panel);
-        (focus.typing, focus.pointer_on_panel) = (true, true);
+        focus.typing = true;
+        focus.pointer_on_panel = true;
         for &action in Action::ALL {
             game.tap(action).scroll(1.0).send(MouseMotion { delta: Vec2::splat(90.0) });
         }
@@ -234,7 +241,8 @@ fn clicking_scrolling_and_typing_in_a_panel_digs_nothing_and_moves_nobody() {
 #[test]
 fn beside_a_side_panel_keys_move_and_the_right_button_looks_but_builds_nothing() {
     let mut game = Game::new();
-    let (feet, aimed) = (game.feet(), game.aimed());
+    let feet = game.feet();
+    let aimed = game.aimed();
     let motion = MouseMotion { delta: Vec2::X * 100.0 };
     assert_eq!(game.tap(Action::Lab).send(motion).tap(Action::Break).player().facing.yaw, 0.0);
     assert_eq!(game.set(RIGHT, true).run(1).send(motion).run(1).player().facing.yaw, 10.0);
@@ -248,7 +256,8 @@ fn beside_a_side_panel_keys_move_and_the_right_button_looks_but_builds_nothing()
 fn switching_windows_while_holding_w_frees_the_cursor_and_the_click_back_digs_nothing() {
     let mut game = Game::new();
     game.set(W, true).run(10).send(WindowFocused { window: WINDOW, focused: false }).run(50);
-    let (feet, aimed) = (game.feet(), game.aimed());
+    let feet = game.feet();
+    let aimed = game.aimed();
     game.send(WindowFocused { window: WINDOW, focused: true }).run(20);
     assert!(!game.focus().grabs_cursor() && game.feet() == feet);
     assert!(game.set(LEFT, true).run(40).focus().grabs_cursor() && game.block(aimed).is_solid());
@@ -260,7 +269,8 @@ fn digging_and_building_change_the_aimed_block_and_no_other_across_zero_and_chun
     game.body().flying = true;
     game.face(0.0, 0.0);
     for n in [0, -1, -32, -33] {
-        let (at, world) = (VoxelPos::new(n, n, n), game.get::<CurrentWorld>());
+        let at = VoxelPos::new(n, n, n);
+        let world = game.get::<CurrentWorld>();
         let row = [(-1, "bricks"), (0, "lamp"), (1, "air"), (2, "air")];
         for ((z, name), y) in row.into_iter().flat_map(|cell| [(cell, 0), (cell, -1), (cell, -2)]) {
             world.land().set(Level::BLOCK, VoxelPos::new(n, n + y, n + z), Block::built_in(name)).unwrap();
@@ -335,7 +345,8 @@ fn carving_done_while_shrunk_shows_on_the_block_and_size_has_its_limits() {
 #[test]
 fn a_new_generator_keeps_the_edits_and_lifts_the_player_out_and_a_new_world_keeps_nothing() {
     let mut game = Game::new();
-    let (ground, hole) = (game.feet().y, game.aimed());
+    let ground = game.feet().y;
+    let hole = game.aimed();
     game.tap(Action::Break).send(SwapWorld::Generator(generator("islands"))).run(1);
     *game.body() =
         PlayerState::at(WorldPos(DVec3::new(9.5, ground - 20.0, 9.5)), Level::BLOCK, &generator("flat")).body;

@@ -78,7 +78,8 @@ fn an_edit_is_saved_by_the_close_button_cmd_q_an_error_and_a_panic() {
 fn after_flying_away_and_leaving_for_the_title_all_is_as_it_was_left() {
     let home = tempfile::tempdir().unwrap();
     let mut game = Game::saved_in(home.path());
-    let (hole, start) = (game.dig(), game.feet());
+    let hole = game.dig();
+    let start = game.feet();
     game.send(Teleport(WorldPos(DVec3::new(1e6, 0.0, 0.0)))).settle();
     game.send(Teleport(WorldPos(start))).settle();
     assert_eq!(game.block(hole), Block::AIR);
@@ -90,7 +91,8 @@ fn after_flying_away_and_leaving_for_the_title_all_is_as_it_was_left() {
         let player = game.player();
         (game.feet(), player.body.level(), player.facing.pitch, player.body.flying, game.component::<Hotbar>().clone())
     };
-    let (before, hour) = (left(&game), game.get::<TimeOfDay>().hour);
+    let before = left(&game);
+    let hour = game.get::<TimeOfDay>().hour;
 
     game.until(|game| game.get::<CurrentWorld>().land().edits().is_empty()).tap(Action::Menu);
     assert!(game.get::<Focus>().top() == Some(Panel::TITLE) && is_dug(home.path(), hole));
@@ -122,7 +124,8 @@ fn on_a_full_disk_the_player_is_told_and_held_back_until_the_save_works() {
 
 #[test]
 fn an_unsaved_world_can_be_kept_with_what_was_already_built() {
-    let (home, mut game) = (tempfile::tempdir().unwrap(), Game::new());
+    let home = tempfile::tempdir().unwrap();
+    let mut game = Game::new();
     let hole = game.dig();
     let world = SavedWorld::adopt(home.path(), game.get::<CurrentWorld>().land()).unwrap();
     game.0.world_mut().resource_mut::<OpenWorld>().begin(world.into()).unwrap();
@@ -132,7 +135,8 @@ fn an_unsaved_world_can_be_kept_with_what_was_already_built() {
 
 #[test]
 fn a_notice_from_the_start_waits_at_the_title_screen_and_is_said_once_when_a_world_shows() {
-    let (folder, land) = (tempfile::tempdir().unwrap(), Arc::new(Land::new(generator("flat"), Arc::default())));
+    let folder = tempfile::tempdir().unwrap();
+    let land = Arc::new(Land::new(generator("flat"), Arc::default()));
     let mut game = Game::launch(Launch { title: true, ..Launch::new(land) });
     say_once_in_a_world(&mut game.0, "Hello");
     let is_shown = |game: &Game| game.get::<Toasts>().0.iter().any(|toast| toast.text == "Hello");

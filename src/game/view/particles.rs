@@ -48,7 +48,8 @@ fn burst(mut commands: Commands, mut bursts: MessageReader<Burst>, mut count: Lo
         for _ in 0..CRUMBS {
             *count = count.wrapping_add(1);
             let spot = (STRIDE * f64::from(*count)).fract();
-            let (outward, luck) = (spot - 0.5, (spot.element_sum() * 7.0).fract());
+            let outward = spot - 0.5;
+            let luck = (spot.element_sum() * 7.0).fract();
             commands.spawn(Crumb {
                 level,
                 block,
@@ -62,7 +63,8 @@ fn burst(mut commands: Commands, mut bursts: MessageReader<Burst>, mut count: Lo
 }
 
 fn fall(mut commands: Commands, mut crumbs: Query<(Entity, &mut Crumb)>, world: Res<CurrentWorld>, time: Res<Time>) {
-    let (voxels, seconds) = (VoxelReader::new(world.land()), time.delta_secs_f64().min(0.1));
+    let voxels = VoxelReader::new(world.land());
+    let seconds = time.delta_secs_f64().min(0.1);
     for (entity, mut crumb) in &mut crumbs {
         crumb.seconds_left -= seconds;
         crumb.velocity.y -= GRAVITY * seconds;

@@ -113,7 +113,9 @@ fn draw(
     let target = view.into_inner();
     let window = (target.main_texture().width(), target.main_texture().height());
     let requests = std::mem::take(&mut *snapshots.0.lock());
-    requests.into_iter().for_each(|work| work(&mut drawing.renderer, &scene, window));
+    for work in requests {
+        work(&mut drawing.renderer, &scene, window);
+    }
     drawing.renderer.draw(&scene, target.main_texture_view());
     drawing.renderer.compile_ahead();
     stats.0 = drawing.renderer.stats();

@@ -40,9 +40,12 @@ fn describe(
     scene.body_scale = viewpoint.scale;
     scene.head_lamp = head_lamp.0;
     scene.distance = generator.sight().map_or(settings.view, |sight| sight.min(settings.view));
-    (scene.detail, scene.effects) = (settings.detail, settings.effects);
-    (scene.sea_level, scene.ambient) = (generator.recipe().sea_level, generator.recipe().ambient as f32);
-    (scene.hour, scene.seconds) = (day.hour, time.elapsed_secs_f64());
+    scene.detail = settings.detail;
+    scene.effects = settings.effects;
+    scene.sea_level = generator.recipe().sea_level;
+    scene.ambient = generator.recipe().ambient as f32;
+    scene.hour = day.hour;
+    scene.seconds = time.elapsed_secs_f64();
     scene.lines.clear();
     scene.cubes.clear();
     scene.models.clear();

@@ -87,8 +87,8 @@ fn limit_frames(settings: Res<Settings>, mut due: Local<Option<Instant>>) {
 
 fn set_icon(mut created: MessageReader<WindowCreated>, _main_thread: NonSendMarker) {
     for WindowCreated { window } in created.read() {
-        let (pixels, size) =
-            (paint_icon(Block::built_in("grass"), Textures::built_in()).into_flattened(), ICON_SIZE as u32);
+        let pixels = paint_icon(Block::built_in("grass"), Textures::built_in()).into_flattened();
+        let size = ICON_SIZE as u32;
         WINIT_WINDOWS.with_borrow(|windows| {
             if let Some(window) = windows.get_window(*window) {
                 window.set_window_icon(winit::window::Icon::from_rgba(pixels, size, size).ok());
@@ -107,7 +107,8 @@ fn apply_settings(settings: Res<Settings>, mut window: Single<&mut Window>) {
 }
 
 fn grab_cursor(focus: Res<Focus>, window: Single<(Entity, &mut CursorOptions)>, _main_thread: NonSendMarker) {
-    let ((window, mut cursor), grab) = (window.into_inner(), focus.grabs_cursor());
+    let (window, mut cursor) = window.into_inner();
+    let grab = focus.grabs_cursor();
     if cursor.visible == grab {
         // These lock the pointer where it is, and outside the window a click would land in another program.
         if grab && cfg!(any(windows, target_os = "macos")) {

@@ -32,7 +32,8 @@ impl PanZoomCanvas {
     /// Takes its place in `ui`, and the drags and scrolls that are meant for it.
     pub fn allocate(&mut self, ui: &mut Ui, height: f32, player: DVec2) -> (Response, Painter) {
         let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::click_and_drag());
-        (self.rect, self.pixels_per_point) = (rect, ui.pixels_per_point().into());
+        self.rect = rect;
+        self.pixels_per_point = ui.pixels_per_point().into();
         if response.dragged() {
             self.centre -= offset(response.drag_delta()) * self.scale;
             self.follows = false;
@@ -77,7 +78,8 @@ impl PanZoomCanvas {
             .map(|step| step * power)
             .find(|blocks| *blocks <= 90.0 * self.scale)
             .unwrap_or(power);
-        let (start, length) = (self.rect.left_bottom() + vec2(10.0, -10.0), (blocks / self.scale) as f32);
+        let start = self.rect.left_bottom() + vec2(10.0, -10.0);
+        let length = (blocks / self.scale) as f32;
         let text = painter.layout_no_wrap(blocks_text(blocks), FontId::proportional(11.5), theme::TEXT);
         let backing = Align2::LEFT_BOTTOM.anchor_size(start, vec2(length.max(text.size().x), 17.0));
         painter.rect_filled(backing.expand(5.0), 4.0, theme::GLASS);
@@ -97,7 +99,8 @@ impl PanZoomCanvas {
 
     /// A mark for the player, who faces `heading` degrees clockwise from up. Off the picture, it stays at the edge.
     pub fn mark_player(&self, painter: &Painter, place: DVec2, heading: Option<f64>) {
-        let (at, outline) = (self.rect.shrink(8.0).clamp(self.on_screen(place)), Stroke::new(1.5, Color32::BLACK));
+        let at = self.rect.shrink(8.0).clamp(self.on_screen(place));
+        let outline = Stroke::new(1.5, Color32::BLACK);
         let Some(heading) = heading else {
             painter.circle(at, 4.5, theme::ACCENT, outline);
             return;

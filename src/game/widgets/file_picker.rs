@@ -307,7 +307,9 @@ mod tests {
         fn new(mut picker: FilePicker, files: &[&str], size: [f32; 2]) -> Self {
             let temporary = tempfile::tempdir().unwrap();
             let folder = temporary.path().canonicalize().unwrap();
-            files.iter().for_each(|name| fs::write(folder.join(name), "").unwrap());
+            for name in files.iter() {
+                fs::write(folder.join(name), "").unwrap();
+            }
             picker.dialog.config_mut().initial_directory = folder.clone();
             picker.dialog.config_mut().load_via_thread = false;
             let show = |ui: &mut egui::Ui, (picker, picked): &mut (FilePicker, Picked)| {

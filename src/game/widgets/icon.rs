@@ -61,7 +61,8 @@ pub fn item_button(ui: &mut Ui, item: &Item, name: &str, size: f32, selected: bo
 
 /// A button for a block's material as a cube, and one for each shape that it can take. Gives the one that is clicked.
 pub fn shape_row(ui: &mut Ui, block: Block, size: f32) -> Option<Block> {
-    let (unplaced, cube) = (block.unplaced(), block.unplaced().material());
+    let unplaced = block.unplaced();
+    let cube = block.unplaced().material();
     let content = content_of(ui.ctx());
     let shaped = content.blocks().shapes().iter().filter_map(|shape| cube.in_shape(shape));
     let buttons = |ui: &mut Ui| {
@@ -95,7 +96,8 @@ fn draw_cached(
     paint: impl FnOnce(&Textures) -> Vec<[u8; 4]>,
     tint: Color32,
 ) {
-    let (ctx, id) = (painter.ctx(), egui::Id::new(key));
+    let ctx = painter.ctx();
+    let id = egui::Id::new(key);
     let icons = ctx.data_mut(|data| data.get_temp_mut_or_default::<Arc<Mutex<Icons>>>(egui::Id::NULL).clone());
     let content = content_of(ctx);
     let texture = icons.lock().get(id, &content, ctx.cumulative_pass_nr(), || {
@@ -153,10 +155,12 @@ fn texels_of(block: Block, textures: &Textures) -> [Texture; 6] {
 
 /// The icon of models that stand one on another, seen as a cube is. A small one is enlarged.
 fn paint_models(stack: &[&Detail], textures: &Textures) -> Vec<[u8; 4]> {
-    let (wide, slant) = (f64::from(HALF_WIDTH), f64::from(SLANT));
+    let wide = f64::from(HALF_WIDTH);
+    let slant = f64::from(SLANT);
     let [low, mut high] = stack[0].bounds.shares();
     high.y += (stack.len() - 1) as f64;
-    let (middle, size) = (low.midpoint(high), high - low);
+    let middle = low.midpoint(high);
+    let size = high - low;
     let extent = ((size.x + size.z) / 2.0).max((size.x + size.z) * slant + size.y * (1.0 - 2.0 * slant)).max(0.55);
     let direction = -DVec3::new(1.0, 2.0 * slant / (1.0 - 2.0 * slant), 1.0).normalize();
     let mut looks = rustc_hash::FxHashMap::default();
@@ -169,7 +173,8 @@ fn paint_models(stack: &[&Detail], textures: &Textures) -> Vec<[u8; 4]> {
         })?;
         let (faces, colour) =
             looks.entry(block).or_insert_with(|| (texels_of(block, textures), block.colour().unwrap_or([255; 3])));
-        let ([x, y, z], last) = (hit.voxel, DETAIL_EDGE - 1);
+        let [x, y, z] = hit.voxel;
+        let last = DETAIL_EDGE - 1;
         let ([u, v], shade) = [([last - z, last - y], 0.62), ([x, z], 1.0), ([x, last - y], 0.82)][hit.side.axis()];
         let shade = if block.kind().light > 0 { 1.0 } else { shade };
         let mut texel = faces[hit.side as usize].at([u, v].map(|at| (at as f32 + 0.5) / DETAIL_EDGE as f32));

@@ -207,7 +207,9 @@ mod tests {
         name.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::TextEdit, true, "Name"));
         ui.add(egui::Slider::new(&mut menu.number, 0.0..=100.0).show_value(false).text("Size"));
         egui::ScrollArea::vertical().max_height(70.0).show(ui, |ui| {
-            (1..=20).for_each(|row| _ = ui.button(format!("Row {row}")));
+            for row in 1..=20 {
+                _ = ui.button(format!("Row {row}"));
+            }
         });
         if menu.is_asking {
             egui::Modal::new("question".into()).show(ui.ctx(), |ui| {

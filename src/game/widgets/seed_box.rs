@@ -34,7 +34,9 @@ mod tests {
         let show = |ui: &mut Ui, seed: &mut String| _ = seed_box(ui, seed, |ui, text| ui.text_edit_singleline(text));
         let mut harness = Harness::new_ui_state(show, seed.to_owned());
         harness.get_by_label("Seed").click();
-        typed.chars().for_each(|sign| harness.event(Event::Text(sign.into())));
+        for sign in typed.chars() {
+            harness.event(Event::Text(sign.into()));
+        }
         harness.key_press(Key::Enter);
         harness.run_steps(3);
         [harness.state().clone(), harness.get_by_label("Seed").value().unwrap()]

@@ -39,7 +39,8 @@ pub fn apply(ctx: &egui::Context) {
         style.interaction.selectable_labels = false;
 
         let visuals = &mut style.visuals;
-        (visuals.panel_fill, visuals.window_fill) = (PANEL, PANEL);
+        visuals.panel_fill = PANEL;
+        visuals.window_fill = PANEL;
         visuals.extreme_bg_color = Color32::from_rgb(14, 17, 22);
         visuals.faint_bg_color = Color32::from_rgb(31, 36, 45);
         visuals.window_stroke = Stroke::new(1.0, EDGE);
@@ -47,7 +48,9 @@ pub fn apply(ctx: &egui::Context) {
         visuals.window_shadow = Shadow { offset: [0, 6], blur: 20, spread: 0, color: Color32::from_black_alpha(90) };
         visuals.selection.bg_fill = Color32::from_rgb(122, 88, 38);
         visuals.selection.stroke = Stroke::new(1.0, Color32::from_rgb(255, 232, 190));
-        (visuals.hyperlink_color, visuals.warn_fg_color, visuals.error_fg_color) = (ACCENT, ACCENT, ERROR);
+        visuals.hyperlink_color = ACCENT;
+        visuals.warn_fg_color = ACCENT;
+        visuals.error_fg_color = ERROR;
         visuals.slider_trailing_fill = true;
 
         let widgets = &mut visuals.widgets;
@@ -59,8 +62,10 @@ pub fn apply(ctx: &egui::Context) {
             (&mut widgets.active, [78, 88, 106], ACCENT),
             (&mut widgets.open, [54, 62, 76], EDGE),
         ] {
-            (widget.bg_fill, widget.weak_bg_fill) = (Color32::from_rgb(r, g, b), Color32::from_rgb(r, g, b));
-            (widget.bg_stroke.color, widget.fg_stroke.color) = (edge, TEXT);
+            widget.bg_fill = Color32::from_rgb(r, g, b);
+            widget.weak_bg_fill = Color32::from_rgb(r, g, b);
+            widget.bg_stroke.color = edge;
+            widget.fg_stroke.color = TEXT;
             widget.corner_radius = CornerRadius::same(5);
         }
     });

@@ -78,7 +78,8 @@ impl<S: PartialEq, T: Send + 'static> Tiles<S, T> {
             }
             job.is_running()
         });
-        let (fine, rough) = (canvas.level(), canvas.level().offset(ROUGHER));
+        let fine = canvas.level();
+        let rough = canvas.level().offset(ROUGHER);
         if self.subject.as_ref() != Some(&subject) {
             // The rough tiles of the old subject finish first, or nothing would show while a slider keeps moving.
             self.jobs.retain(|key, _| key.level == rough);

@@ -62,8 +62,11 @@ fn follow_world(
 ) {
     match WorldSwapped::greatest(&mut swaps) {
         Some(true) => {
-            streaming.entities.drain().for_each(|(_, entity)| commands.entity(entity).despawn());
-            (streaming.streamer, streaming.frozen) = (new_streamer(&world), false);
+            for (_, entity) in streaming.entities.drain() {
+                commands.entity(entity).despawn();
+            }
+            streaming.streamer = new_streamer(&world);
+            streaming.frozen = false;
         }
         Some(false) => streaming.streamer.set_land(world.land().clone()),
         None => {}

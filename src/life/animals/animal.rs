@@ -111,7 +111,8 @@ pub struct Posture {
 impl Animal {
     /// A kept animal, at home where it is.
     pub fn new(species: Arc<Species>, seed: Seed, feet: WorldPos, block_size: f64) -> Self {
-        let (level, metre) = (Self::level(&species, block_size), Self::metre(&species));
+        let level = Self::level(&species, block_size);
+        let metre = Self::metre(&species);
         let size = (species.rig.high - species.rig.low).as_dvec3() * species.unit / metre;
         let size = match species.gait.is_on_foot() {
             true => BodySize::new((size.x.min(size.z) * 0.9).max(LEAST_SIZE.0), (size.y * 0.8).max(LEAST_SIZE.1)),
@@ -210,11 +211,14 @@ impl Animal {
 
     /// How far along a ray from outside it the box around its model is.
     pub(super) fn hit(&self, from: WorldPos, direction: DVec3) -> Option<f64> {
-        let (rig, unit) = (&self.species.rig, self.blocks(self.species.unit));
+        let rig = &self.species.rig;
+        let unit = self.blocks(self.species.unit);
         let turned = glam::DMat3::from_rotation_y(self.yaw);
-        let (start, along) = (turned * (from.0 - self.body.feet().0), turned * direction);
+        let start = turned * (from.0 - self.body.feet().0);
+        let along = turned * direction;
         let [a, b] = [rig.low, rig.high].map(|corner| (corner.as_dvec3() * unit - start) / along);
-        let (enters, leaves) = (a.min(b).max_element(), a.max(b).min_element());
+        let enters = a.min(b).max_element();
+        let leaves = a.max(b).min_element();
         (self.presence > 0.0 && enters > 0.0 && enters <= leaves).then_some(enters)
     }
 }

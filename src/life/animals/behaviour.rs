@@ -85,7 +85,8 @@ impl Animal {
 
     /// To a player who has shrunk, the ground is smooth, and up to half a block from the blocks that a sheep stands on.
     fn find_footing(&self, now: &Moment<'_>) -> Option<f64> {
-        let (feet, own) = (self.body.feet(), self.body.level());
+        let feet = self.body.feet();
+        let own = self.body.level();
         let shown = (feet.0.distance(now.watcher.feet.0) / now.watcher.detail).log2().ceil() as i32;
         let level = Level::BLOCK.offset(shown.max(now.watcher.level.get()).clamp(own.get() - 4, own.get() + 3).min(0));
         if level == own || own > Level::BLOCK || !self.body.is_on_ground() {
@@ -102,20 +103,23 @@ impl Animal {
     }
 
     fn heed_watcher(&mut self, now: &Moment<'_>, deeds: &mut Vec<Deed>) {
-        let (watcher, feet) = (now.watcher, self.body.feet());
+        let watcher = now.watcher;
+        let feet = self.body.feet();
         let is_noticed = !watcher.is_unseen && watcher.scale > self.blocks(self.species.length()) * HARMLESS;
         let away = feet.0 - watcher.feet.0;
         let metres = if is_noticed { away.length() * self.block_size } else { f64::INFINITY };
         let is_lured = watcher.holds_plant && self.species.grazes;
         if is_lured && metres < LURE {
-            (self.activity, self.patience) = (Activity::Follow, 1.0);
+            self.activity = Activity::Follow;
+            self.patience = 1.0;
             let led = self.led_from.get_or_insert(feet).0.distance(feet.0) * self.block_size;
             if !self.is_kept() && led > LED_AWAY && now.may_keep {
                 self.cell = None;
                 deeds.push(Deed::Tamed(self.species.clone()));
             }
             if self.is_kept() {
-                (self.home, self.water) = (feet, None);
+                self.home = feet;
+                self.water = None;
             }
             return;
         }
@@ -135,7 +139,8 @@ impl Animal {
     }
 
     fn choose(&mut self, now: &Moment<'_>) {
-        let (luck, level) = (self.dice.unit(), self.body.level());
+        let luck = self.dice.unit();
+        let level = self.body.level();
         let under = WorldPos(self.body.feet().0 - DVec3::Y * 0.1 * level.voxel_size()).voxel(level);
         let can_graze = self.species.grazes && Material::of(now.voxels.block(level, under)) == Material::Grass;
         let is_restless = self.species.gait == Gait::Crawl;
@@ -185,7 +190,8 @@ impl Animal {
     }
 
     fn ease_posture(&mut self, seconds: f64) {
-        let (species, posture) = (&self.species, &mut self.posture);
+        let species = &self.species;
+        let posture = &mut self.posture;
         let ease = |value: &mut f32, goal: f32, rate: f32| *value += (goal - *value) * (rate * seconds as f32).min(1.0);
         let speed = self.body.velocity.xz().length() * Self::metre(species);
         let beats = match species.gait {
@@ -207,7 +213,9 @@ impl Animal {
         ease(&mut posture.lying, (self.activity == Activity::Sleep).into(), 2.5);
         let climbs = self.body.velocity.y.atan2(self.body.velocity.xz().length() + 0.5) as f32;
         ease(&mut posture.pitch, if species.gait.is_on_foot() { 0.0 } else { climbs * 0.7 }, 5.0);
-        posture.light.iter_mut().zip(self.light.unwrap_or_default()).for_each(|(own, light)| ease(own, light, 5.0));
+        for (own, light) in posture.light.iter_mut().zip(self.light.unwrap_or_default()) {
+            ease(own, light, 5.0);
+        }
         posture.footing += (self.footing - posture.footing) * (8.0 * seconds).min(1.0);
         let growth = if self.is_leaving { -1.5 } else { 2.5 * f32::from(self.light.is_some()) };
         self.presence = (self.presence + growth * seconds as f32).clamp(0.0, 1.0);

@@ -28,7 +28,8 @@ pub struct Habitat {
 impl Habitat {
     pub fn all(land: &Land) -> Vec<Self> {
         let generator = land.generator();
-        let (recipe, seed) = (generator.recipe(), Seed::of(generator.seed()).salted("animals"));
+        let recipe = generator.recipe();
+        let seed = Seed::of(generator.seed()).salted("animals");
         let blocks = |names: &[String]| {
             (!names.is_empty()).then(|| names.iter().filter_map(|name| land.blocks().named(name).ok()).collect())
         };
@@ -84,7 +85,8 @@ impl Habitat {
     pub fn cells(&self, index: usize, watcher: &Watcher, hour: f64, slack: f64) -> impl Iterator<Item = CellKey> {
         let is_out = self.species.gait.is_on_foot() || self.species.awake.at(hour);
         let axes = DVec3::new(1.0, self.caves.into(), 1.0);
-        let (middle, reach) = (watcher.feet.0 * axes, 1.9 * slack * self.cell_width());
+        let middle = watcher.feet.0 * axes;
+        let reach = 1.9 * slack * self.cell_width();
         let [low, high] = [-reach, reach].map(|side| ((middle + side * axes) / self.cell_width()).floor().as_i64vec3());
         let columns = (low.z..=high.z).flat_map(move |z| (low.x..=high.x).map(move |x| (x, z)));
         let cells = columns.flat_map(move |(x, z)| (low.y..=high.y).map(move |y| [x, y, z]));

@@ -91,7 +91,8 @@ impl Animals {
 
     /// The wild animals around a watcher whom they do not notice, after a few seconds. It is the same each time.
     pub fn posed(land: &Land, kept: Vec<SavedAnimal>, watcher: Watcher, hour: f64) -> Self {
-        let (mut animals, watcher) = (Self::new(kept), Watcher { is_unseen: true, ..watcher });
+        let mut animals = Self::new(kept);
+        let watcher = Watcher { is_unseen: true, ..watcher };
         animals.follow(land, true);
         for _ in 0..16 {
             let scouted = animals.errand(land, &watcher, hour).run(land);
@@ -121,7 +122,9 @@ impl Animals {
 
     /// Has the light found again, after the land has changed.
     pub fn relight(&mut self) {
-        self.lights.values_mut().for_each(|(_, is_true)| *is_true = false);
+        for (_, is_true) in self.lights.values_mut() {
+            *is_true = false;
+        }
         self.is_errand_lit = false;
     }
 
@@ -203,7 +206,8 @@ impl Animals {
 
     fn step(&mut self, seconds: f64, land: &Land, voxels: &VoxelReader<'_>, watcher: &Watcher, hour: f64) -> Vec<Deed> {
         let steps = (seconds / LONGEST_STEP).ceil().clamp(1.0, 5.0);
-        let (seconds, may_keep) = ((seconds / steps).min(LONGEST_STEP), self.has_room_to_keep());
+        let seconds = (seconds / steps).min(LONGEST_STEP);
+        let may_keep = self.has_room_to_keep();
         let lights = |key: ChunkKey| self.lights.get(&key).map(|(light, _)| light);
         let mut deeds = Vec::new();
         for _ in 0..steps as u8 {
@@ -228,7 +232,9 @@ impl Animals {
 
     /// Adds the boxes of all that an eye can make out, and the halos of those that glow. A pixel spans `pixel` radians.
     pub fn draw(&self, eye: WorldPos, pixel: f64, boxes: &mut Vec<AnimalBox>, halos: &mut Vec<Streak>) {
-        self.about.iter().for_each(|animal| animal.pose(eye, pixel, self.seconds, boxes, halos));
+        for animal in &self.about {
+            animal.pose(eye, pixel, self.seconds, boxes, halos);
+        }
     }
 
     /// Sets down an animal to keep, facing the watcher.
@@ -246,7 +252,8 @@ impl Animals {
             return Err(KeepError::TooSmall);
         }
         let seed = Seed(at.0.x.to_bits() ^ self.seconds.to_bits()).with(self.about.len() as i64);
-        let (mut animal, voxels) = (Animal::new(species, seed, at, block_size), VoxelReader::new(land));
+        let mut animal = Animal::new(species, seed, at, block_size);
+        let voxels = VoxelReader::new(land);
         if !animal.body.free(1.5, &voxels) {
             return Err(KeepError::NoRoom);
         } else if animal.is_stranded(&voxels) {

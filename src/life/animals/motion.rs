@@ -56,7 +56,8 @@ impl Animal {
         }
         let (way, speed) = heading.unwrap_or((self.facing(), 0.0));
         self.turn_to(way, seconds);
-        let (facing, speed) = (self.facing(), speed / Self::metre(&self.species));
+        let facing = self.facing();
+        let speed = speed / Self::metre(&self.species);
         let mut stride = facing * facing.dot(way).max(0.0).powi(2);
         let nose = self.blocks(f64::from(-self.species.rig.low.z) * self.species.unit * 0.8);
         let is_wary = heading.is_some() && !self.body.is_swimming();
@@ -66,7 +67,8 @@ impl Animal {
             stride = DVec2::ZERO;
         }
 
-        let (before, was_safe) = (self.body, !self.body.is_swimming() && self.hazard(DVec2::ZERO, voxels).is_none());
+        let before = self.body;
+        let was_safe = !self.body.is_swimming() && self.hazard(DVec2::ZERO, voxels).is_none();
         let intent = Intent { heading: stride, up: self.body.is_swimming(), ..Intent::default() };
         let tuning = Tuning { walking_speed: speed, auto_step: true, ..Tuning::default() };
         self.body.advance(if is_at_rest { 1.0 / 30.0 } else { seconds }, intent, &tuning, &NoLadders(voxels));
@@ -88,7 +90,8 @@ impl Animal {
 
     /// What is wrong with the ground some blocks from its feet.
     fn hazard(&self, offset: DVec2, voxels: &VoxelReader<'_>) -> Option<Obstacle> {
-        let (level, metre) = (self.body.level(), self.body.scale());
+        let level = self.body.level();
+        let metre = self.body.scale();
         let at = |rise: f64| WorldPos(self.body.feet().0 + DVec3::new(offset.x, rise * metre, offset.y)).voxel(level).0;
         let top = at(0.3);
         for y in (at(-DEEPEST_DROP).y..=top.y).rev() {
@@ -113,7 +116,8 @@ impl Animal {
         if self.is_stranded(voxels) {
             return self.body.advance(seconds, Intent::default(), &Tuning::default(), &NoLadders(voxels));
         }
-        let (species, metre) = (&*self.species, Self::metre(&self.species));
+        let species = &*self.species;
+        let metre = Self::metre(&self.species);
         let (flock, spread) = match species.gait {
             Gait::Flutter => (self.seed, species.roam * 0.2),
             _ => (self.flock, species.length() * 3.5),
@@ -158,7 +162,8 @@ impl Animal {
 
     /// Goes along each axis only as far as there is water over its back.
     fn swim(&mut self, velocity: &mut DVec3, seconds: f64, voxels: &VoxelReader<'_>) -> Option<()> {
-        let (level, metre) = (self.body.level(), self.body.scale());
+        let level = self.body.level();
+        let metre = self.body.scale();
         let back = self.middle().0 + DVec3::Y * self.body.size().height() * metre;
         let is_wet = |at: DVec3| Some(voxels.known_block(level, WorldPos(at).voxel(level))?.is_liquid());
         if !is_wet(back)? {

@@ -37,7 +37,9 @@ impl Animal {
         boxes: &mut Vec<AnimalBox>,
         halos: &mut Vec<Streak>,
     ) {
-        let (species, posture, mut dice) = (&*self.species, &self.posture, self.seed.with(2).dice());
+        let species = &*self.species;
+        let posture = &self.posture;
+        let mut dice = self.seed.with(2).dice();
         let feet = (self.body.drawn_feet().0 - eye.0).as_vec3() + Vec3::Y * posture.footing as f32;
         // It shrinks away before its reach ends, as plants do.
         let in_reach = ((1.0 - feet.length() / self.blocks(species.reach) as f32) * 8.0).min(1.0);
@@ -51,7 +53,8 @@ impl Animal {
         let beat = wave(posture.stride) * posture.pace;
         let (rise, pitch) = match species.gait {
             Gait::Hop => {
-                let (sine, cosine) = (wave(posture.stride / 2.0), wave(posture.stride / 2.0 + 0.25));
+                let sine = wave(posture.stride / 2.0);
+                let cosine = wave(posture.stride / 2.0 + 0.25);
                 (sine * posture.pace * species.rig.hip * 1.3, cosine * sine * posture.pace * 0.7)
             }
             Gait::Walk => (beat.abs() * species.rig.hip * 0.05 * posture.pace, 0.0),
@@ -66,10 +69,13 @@ impl Animal {
             let turned = swing(part, species.gait, posture, idle).map_or(whole, |turn| whole * turn);
             let glow = if part.motion == Motion::Lamp { (0.35 + wave(idle / 3.0)).clamp(0.0, 1.0) } else { 0.0 };
             for own in &part.boxes {
-                let (centre, [r, g, b]) = (pivot + turned * own.centre, own.colour.or(coat).unwrap_or_default());
+                let centre = pivot + turned * own.centre;
+                let [r, g, b] = own.colour.or(coat).unwrap_or_default();
                 if glow > 0.0 {
-                    let ([r, g, b], at) = ([r, g, b].map(srgb_to_linear), WorldPos(eye.0 + centre.as_dvec3()));
-                    let (width, colour) = (own.size.max_element() * unit * 10.0, [r, g, b, glow]);
+                    let [r, g, b] = [r, g, b].map(srgb_to_linear);
+                    let at = WorldPos(eye.0 + centre.as_dvec3());
+                    let width = own.size.max_element() * unit * 10.0;
+                    let colour = [r, g, b, glow];
                     halos.push(Streak { from: at, to: at, width, colour, glows: true });
                 }
                 if own.size.element_product() / own.size.min_element() >= least {
@@ -125,8 +131,10 @@ fn wave(turns: f32) -> f32 {
 
 /// A rotation about the x, y or z axis.
 fn about<const AXIS: usize>(radians: f32) -> Mat3 {
-    let (sine, cosine) = (wave(radians / TAU), wave(radians / TAU + 0.25));
-    let (mut columns, [a, b]) = (Mat3::IDENTITY.to_cols_array_2d(), [(AXIS + 1) % 3, (AXIS + 2) % 3]);
+    let sine = wave(radians / TAU);
+    let cosine = wave(radians / TAU + 0.25);
+    let mut columns = Mat3::IDENTITY.to_cols_array_2d();
+    let [a, b] = [(AXIS + 1) % 3, (AXIS + 2) % 3];
     (columns[a][a], columns[a][b], columns[b][a], columns[b][b]) = (cosine, sine, -sine, cosine);
     Mat3::from_cols_array_2d(&columns)
 }

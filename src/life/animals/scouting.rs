@@ -64,7 +64,9 @@ impl Errand {
     }
 
     pub fn run(self, land: &Land) -> Scouted {
-        self.chunks.iter().for_each(|&key| _ = land.detailed(key));
+        for &key in &self.chunks {
+            _ = land.detailed(key);
+        }
         let scout = Scout { land, voxels: VoxelReader::new(land) };
         let group = |&cell: &CellKey| Some((cell, scout.look_at(&self.habitats[cell.0], cell, &self.watcher)?));
         Scouted {
@@ -105,7 +107,8 @@ impl Scout<'_> {
     }
 
     fn group(&self, habitat: &Habitat, seed: Seed, spot: DVec3) -> Option<Vec<Animal>> {
-        let (species, mut dice) = (&habitat.species, seed.with(4).dice());
+        let species = &habitat.species;
+        let mut dice = seed.with(4).dice();
         let blocks = |metres: f64| metres / habitat.block_size;
         let ring = |metres: f64, count: u8| {
             let around = move |index| DVec2::from_angle(f64::from(index) * TAU / f64::from(count)) * blocks(metres);
@@ -140,7 +143,8 @@ impl Scout<'_> {
 
     /// Where an animal of a habitat would be at a spot, if the ground there suits it.
     fn place(&self, habitat: &Habitat, spot: DVec3) -> Option<WorldPos> {
-        let (species, ground) = (&habitat.species, self.ground(spot.xz())?);
+        let species = &habitat.species;
+        let ground = self.ground(spot.xz())?;
         if habitat.on.as_ref().is_some_and(|on| !on.contains(&ground.block)) {
             return None;
         }
@@ -160,7 +164,8 @@ impl Scout<'_> {
         let at = |y: i64| VoxelPos::new(place.x.floor() as i64, y, place.y.floor() as i64);
         let top =
             Some(self.land.generator().heights(at(0).chunk(Level::BLOCK)).top).filter(|top| top.is_finite())? as i64;
-        let (mut surface, mut is_under_tree) = (None, false);
+        let mut surface = None;
+        let mut is_under_tree = false;
         for y in (top - DEEPEST..=top + 1).rev() {
             let block = self.voxels.block(Level::BLOCK, at(y));
             if block.kind().group == Group::Tree || (block.is_solid() && Material::of(block) == Material::Leaves) {

@@ -61,7 +61,9 @@ impl Animals {
 
     /// Makes all that are about wild.
     fn set_free(&mut self) {
-        self.about.iter_mut().for_each(|animal| animal.cell = Some((0, [0; 3])));
+        for animal in &mut self.about {
+            animal.cell = Some((0, [0; 3]));
+        }
     }
 }
 
@@ -71,7 +73,8 @@ fn kinds(land: &Land, watcher: Watcher, hour: f64) -> String {
 
 #[test]
 fn a_recipe_that_says_nothing_has_wildlife_by_its_cover_the_hour_and_the_players_size() {
-    let (grass, here) = (meadow("wildlife: 4"), watcher([0.0; 3]));
+    let grass = meadow("wildlife: 4");
+    let here = watcher([0.0; 3]);
     assert_eq!(kinds(&grass, here, NOON), "butterfly cattle rabbit sheep swallow");
     assert_eq!(kinds(&grass, here, 0.0), "cattle firefly rabbit sheep");
     assert_eq!(kinds(&meadow("wildlife: 4, sea_level: 6"), watcher([0.0, 6.0, 0.0]), NOON), "fish gull");
@@ -104,7 +107,8 @@ fn a_recipe_moves_or_removes_a_species() {
 #[test]
 fn wild_animals_follow_from_the_seed_and_the_place() {
     let boxes = |x: f64| {
-        let (mut boxes, here) = (Vec::new(), watcher([x, 0.0, 0.0]));
+        let mut boxes = Vec::new();
+        let here = watcher([x, 0.0, 0.0]);
         Animals::posed(&meadow(""), Vec::new(), here, NOON).draw(here.feet, 1e-3, &mut boxes, &mut Vec::new());
         boxes
     };
@@ -164,7 +168,8 @@ fn they_climb_steps_but_keep_from_cliffs_and_drink_at_water() {
         .iter()
         .for_each(|name| _ = animals.put(&site.land, name, [0.5, 10.0, 0.5]));
     animals.set_free();
-    let (mut has_climbed, mut doings) = (false, Vec::new());
+    let mut has_climbed = false;
+    let mut doings = Vec::new();
     for (feet, hour) in [([0.0, 10.0, 0.0], NOON), ([0.0, 40.0, 0.0], NOON), ([0.0, 40.0, 0.0], 0.0)] {
         animals.run(&site.land, &watcher(feet), hour, 120, |animal| {
             assert!(animal.body.feet().0.y >= 10.0, "{} fell", animal.species.name);
@@ -186,8 +191,11 @@ fn an_animal_waits_for_land_that_is_not_made_and_is_lifted_out_of_ground_that_ri
     let low = meadow("");
     let mut animals = Animals::of(&low, false);
     animals.put(&low, "sheep", [0.5, 8.0, 0.5]);
-    let (unmade, here) = (meadow(""), watcher([20.0, 0.0, 0.0]));
-    (0..100).for_each(|_| _ = animals.advance(0.05, &unmade, &here, NOON));
+    let unmade = meadow("");
+    let here = watcher([20.0, 0.0, 0.0]);
+    for _ in 0..100 {
+        _ = animals.advance(0.05, &unmade, &here, NOON);
+    }
     assert_eq!(animals.about[0].body.feet().0.y, 8.0);
     animals.run(&unmade, &here, NOON, 3, |_| {});
     assert_eq!(animals.about[0].body.feet().0.y, 0.0);
@@ -206,7 +214,8 @@ fn a_deer_runs_from_a_player_but_not_from_a_tiny_one_and_a_plant_makes_it_kept()
         animals.run(&land, &watcher, NOON, 3, |_| {});
         animals
     };
-    let (here, distance) = (watcher([0.0; 3]), |animals: &Animals| animals.about[0].body.feet().0.length());
+    let here = watcher([0.0; 3]);
+    let distance = |animals: &Animals| animals.about[0].body.feet().0.length();
     assert!(distance(&after(here)) > 14.0 && distance(&after(Watcher { scale: 1.0 / 16.0, ..here })) < 9.0);
     let mut animals = after(Watcher { holds_plant: true, ..here });
     assert!(distance(&animals) < 4.5 && animals.kept().is_empty());
@@ -227,7 +236,8 @@ fn a_deer_runs_from_a_player_but_not_from_a_tiny_one_and_a_plant_makes_it_kept()
 fn fish_stay_in_water_and_birds_fly_together_clear_of_walls() {
     let mut site = Site::new();
     site.fill([-3, -3, -3], [3, -1, 3], "water").fill([12, 0, -40], [12, 14, 40], "stone");
-    let (mut animals, fish) = (Animals::of(&site.land, false), Content::built_in().species_named("fish").unwrap());
+    let mut animals = Animals::of(&site.land, false);
+    let fish = Content::built_in().species_named("fish").unwrap();
     assert_eq!(
         animals.set_down(fish, WorldPos(DVec3::X * 8.0), &site.land, &watcher([0.0; 3])),
         Err(KeepError::NeedsWater)
@@ -235,8 +245,11 @@ fn fish_stay_in_water_and_birds_fly_together_clear_of_walls() {
     for _ in 0..4 {
         animals.put(&site.land, "fish", [0.5, -1.7, 0.5]).put(&site.land, "swallow", [0.0, 12.0, 0.0]);
     }
-    animals.about.iter_mut().for_each(|animal| animal.flock = Seed(1));
-    let (voxels, mut furthest) = (VoxelReader::new(&site.land), [0.0f64; 2]);
+    for animal in &mut animals.about {
+        animal.flock = Seed(1);
+    }
+    let voxels = VoxelReader::new(&site.land);
+    let mut furthest = [0.0f64; 2];
     animals.run(&site.land, &watcher([0.0; 3]), NOON, 90, |animal| {
         assert!(!animal.is_stranded(&voxels) && !animal.body.is_stuck(&voxels));
         let furthest = &mut furthest[usize::from(animal.species.name == "swallow")];
@@ -249,7 +262,8 @@ fn fish_stay_in_water_and_birds_fly_together_clear_of_walls() {
 
 #[test]
 fn a_kept_animal_of_a_missing_pack_is_still_saved() {
-    let (land, feet) = (meadow(""), (0.0, 0.0, 0.0));
+    let land = meadow("");
+    let feet = (0.0, 0.0, 0.0);
     let yak = SavedAnimal { species: "gone:yak".into(), seed: 7, feet, home: feet, yaw: 90.0 };
     let mut animals = Animals::new(vec![yak.clone()]);
     animals.run(&land, &watcher([0.0; 3]), NOON, 1, |_| {});

@@ -19,7 +19,8 @@ fn groups() -> impl Iterator<Item = Group> {
 fn unmerged(mesh: &ChunkMesh) -> FoundFaces {
     let mut faces = FoundFaces::default();
     for (group, quad) in groups().flat_map(|group| mesh.group(group).iter().map(move |quad| (group, quad))) {
-        let ([width, height], [u, v]) = (quad.size(), quad.side().map_or([0, 1], Side::plane));
+        let [width, height] = quad.size();
+        let [u, v] = quad.side().map_or([0, 1], Side::plane);
         let corner =
             |i: u32| (quad.surface >> (16 + 2 * i) & 3, quad.light >> (8 * i) & 255, quad.drop >> (8 * i) & 255);
         assert!(width == 1 || (corner(0) == corner(1) && corner(2) == corner(3)));
@@ -49,11 +50,13 @@ fn fill(scene: &TestChunks, at: IVec3) -> u32 {
 }
 
 fn naive_face(scene: &TestChunks, style: Style, at: IVec3, side: Side) -> [u32; 3] {
-    let (own, front) = (scene.get(at), at + normal(side));
+    let own = scene.get(at);
+    let front = at + normal(side);
     let mut face = [own.id() as u32 | if scene.get(front).is_liquid() { Quad::WET } else { 0 }, 0, 0];
     let [u, v] = side.plane().map(|axis| IVec3::AXES[axis]);
     for corner in 0..4 {
-        let (du, dv) = (u * (corner % 2 * 2 - 1), v * (corner / 2 * 2 - 1));
+        let du = u * (corner % 2 * 2 - 1);
+        let dv = v * (corner / 2 * 2 - 1);
         let around = [front + du, front + dv, front + du + dv];
         let [a, b, c] = around.map(|at| u32::from(matches!(scene.get(at).draw(), Draw::Opaque | Draw::CutOut)));
         if style.occlusion && !own.is_liquid() {
@@ -123,7 +126,8 @@ fn quads_cover_exactly_the_faces_of_a_six_neighbour_check_with_the_same_occlusio
     let mut mesher = Mesher::default();
     for seed in 0..16 {
         let scene = TestChunks::random(seed);
-        let (padded, light) = (scene.padded(), scene.light());
+        let padded = scene.padded();
+        let light = scene.light();
         let far = Style { level: Level::MAX, occlusion: seed % 2 == 0, ..PLAIN };
         for style in [Style { light: Some(&light), ..PLAIN }, far] {
             assert_same(&unmerged(&mesher.mesh(&padded, style)), &naive(&scene, style));
@@ -133,7 +137,8 @@ fn quads_cover_exactly_the_faces_of_a_six_neighbour_check_with_the_same_occlusio
 
 #[test]
 fn a_jumble_of_every_block_meshes_like_the_naive_check() {
-    let (mut random, blocks) = (fastrand::Rng::with_seed(5), BlockSet::built_in().all().collect::<Vec<_>>());
+    let mut random = fastrand::Rng::with_seed(5);
+    let blocks = BlockSet::built_in().all().collect::<Vec<_>>();
     let scene = TestChunks::new(|_| blocks[random.usize(..blocks.len())]);
     let light = scene.light();
     let style = Style { light: Some(&light), ..PLAIN };
@@ -151,7 +156,8 @@ fn a_checkerboard_shows_every_face() {
 
 #[test]
 fn a_flat_sea_over_a_flat_floor_is_two_quads() {
-    let (sand, water) = (block("sand"), block("water"));
+    let sand = block("sand");
+    let water = block("water");
     let mesh =
         TestChunks::new(|at| [sand, water, Block::AIR][usize::from(at.y > 4) + usize::from(at.y > 9)]).mesh(PLAIN);
     let quads: Vec<_> =
@@ -213,7 +219,8 @@ fn mesh_finer(scene: &TestChunks, light: &Light, key: ChunkKey) -> ChunkMesh {
 
 #[test]
 fn a_lit_floor_keeps_its_light_at_finer_levels() {
-    let (stone, lamp) = (block("stone"), block("lamp"));
+    let stone = block("stone");
+    let lamp = block("lamp");
     let room = |at: IVec3| if (0..9).contains(&at.y) { Block::AIR } else { stone };
     let scene = TestChunks::new(|at| if at == IVec3::new(14, 2, 20) { lamp } else { room(at - IVec3::Y) });
     let light = scene.light();
@@ -226,7 +233,8 @@ fn a_lit_floor_keeps_its_light_at_finer_levels() {
         assert!(points.values().any(|light| light >> 4 > 5));
         for (point, light) in points.into_iter().filter(|point| point.0.y + pos.y as i32 * 32 == origin.y) {
             let point = (point + pos.as_ivec3() * 32).as_dvec3() / f64::from(1 << shift);
-            let (low, t) = (point.floor().as_ivec3(), point.fract());
+            let low = point.floor().as_ivec3();
+            let t = point.fract();
             let lamp = |x, z| f64::from(blocks[&(low + IVec3::new(x, 0, z)).min(IVec3::splat(32))] >> 4);
             let along_x = |z| lamp(0, z) + (lamp(1, z) - lamp(0, z)) * t.x;
             assert!((f64::from(light >> 4) - (along_x(0) + (along_x(1) - along_x(0)) * t.z)).abs() <= 1.0);
@@ -236,7 +244,8 @@ fn a_lit_floor_keeps_its_light_at_finer_levels() {
 
 #[test]
 fn no_light_leaks_into_a_room_sealed_only_by_diagonals() {
-    let (stone, lamp) = (block("stone"), block("lamp"));
+    let stone = block("stone");
+    let lamp = block("lamp");
     // An octahedron's voxels touch each other only along their edges.
     let distance = |at: IVec3| (at - 8).abs().element_sum();
     let scene = TestChunks::new(|at| match distance(at) {

@@ -39,7 +39,8 @@ fn light_equals_a_naive_flood_fill_across_chunk_borders() {
 
 #[test]
 fn light_arrives_from_the_very_limit_of_its_reach() {
-    let (stone, lamp) = (block("stone"), block("lamp"));
+    let stone = block("stone");
+    let lamp = block("lamp");
     for (axis, far) in (0..3).flat_map(|axis| [(axis, -15), (axis, 46)]) {
         let mut place = IVec3::splat(9);
         place[axis] = far;
@@ -50,7 +51,8 @@ fn light_arrives_from_the_very_limit_of_its_reach() {
 
 #[test]
 fn the_sea_and_a_roof_dim_the_sky_at_any_height() {
-    let (water, stone) = (block("water"), block("stone"));
+    let water = block("water");
+    let stone = block("stone");
     for top in [-20, -2, -1, 0, 31, 45, 46] {
         assert_equals_flood_fill(&TestChunks::new(|at| if at.y <= top { water } else { Block::AIR }));
     }
@@ -59,10 +61,12 @@ fn the_sea_and_a_roof_dim_the_sky_at_any_height() {
 
 #[test]
 fn a_lamp_at_a_border_lights_both_chunks_alike() {
-    let (stone, lamp) = (block("stone"), block("lamp"));
+    let stone = block("stone");
+    let lamp = block("lamp");
     let room = |at: IVec3| if (3..12).contains(&at.y) { Block::AIR } else { stone };
     let scene = TestChunks::new(|at| if at == IVec3::new(31, 4, 7) { lamp } else { room(at) });
-    let (west, east) = (scene.light(), scene.light_of(IVec3::X));
+    let west = scene.light();
+    let east = scene.light_of(IVec3::X);
     assert_eq!((west.at([30, 4, 7]), east.at([0, 4, 7]), east.at([13, 4, 7])), ((0, 14), (0, 14), (0, 1)));
     for at in cube(-1, 32).filter(|&at| at.x >= 31 && !scene.get(at).is_opaque()) {
         assert_eq!(west.at(at.into()), east.at([at.x - 32, at.y, at.z]));

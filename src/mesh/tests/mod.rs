@@ -36,7 +36,8 @@ impl TestChunks {
     /// Ground with boxes of every kind of block in and on it, some solid and some speckled.
     fn random(seed: u64) -> Self {
         let mut random = Rng::with_seed(seed);
-        let (ground, stone) = (random.i32(-20..60), block("stone"));
+        let ground = random.i32(-20..60);
+        let stone = block("stone");
         let mut scene = Self::new(|at| if at.y < ground + (at.x - at.z) / 5 { stone } else { Block::AIR });
         let kinds = "air air air air stone dirt #102030 leaves needles glass ice water flowing_water_2 flowing_water_6 \
                      falling_water tuft lamp crystal";
@@ -44,8 +45,10 @@ impl TestChunks {
         // Every third scene has no lamps.
         let kinds = &kinds[..kinds.len() - if seed.is_multiple_of(3) { 2 } else { 0 }];
         for _ in 0..random.usize(20..160) {
-            let (corner, size) = (IVec3::from([0; 3].map(|_| random.i32(-20..48))), [0; 3].map(|_| random.i32(1..16)));
-            let (kind, share) = (kinds[random.usize(..kinds.len())], [1.0, 1.0, 0.5][random.usize(..3)]);
+            let corner = IVec3::from([0; 3].map(|_| random.i32(-20..48)));
+            let size = [0; 3].map(|_| random.i32(1..16));
+            let kind = kinds[random.usize(..kinds.len())];
+            let share = [1.0, 1.0, 0.5][random.usize(..3)];
             let share = if kind.kind().light > 0 { 0.005 } else { share };
             for at in cube(0, 15).filter(|at| at.cmplt(size.into()).all() && random.f64() < share) {
                 scene.0[Self::index(corner + at)] = kind;

@@ -11,7 +11,8 @@ fn naive(voxels: &[Block]) -> [[bool; 6]; 6] {
     let mut closed: Vec<_> = voxels.iter().map(|block| block.is_opaque()).collect();
     let mut joins = [[false; 6]; 6];
     for start in cube(0, 31) {
-        let (mut pending, mut touched) = (vec![start], [false; 6]);
+        let mut pending = vec![start];
+        let mut touched = [false; 6];
         while let Some(at) = pending.pop() {
             if !std::mem::replace(&mut closed[index(at)], true) {
                 for side in Side::ALL {
@@ -30,7 +31,8 @@ fn naive(voxels: &[Block]) -> [[bool; 6]; 6] {
 #[test]
 fn openings_join_the_sides_that_a_naive_search_does() {
     let mut random = fastrand::Rng::with_seed(3);
-    let (stone, glass) = (block("stone"), block("glass"));
+    let stone = block("stone");
+    let glass = block("glass");
     for round in 0..40 {
         // Open voxels start to join up at about 31 in 100.
         let share = f64::from(round) / 100.0;

@@ -47,7 +47,9 @@ pub struct ExactTag {
 /// `names` are those of the Minecraft palette, in the order of their numbers. `data` has been given the blocks.
 pub fn checksum<'a>(size: I64Vec3, names: impl Iterator<Item = &'a str>, data: &crc32fast::Hasher) -> i32 {
     let mut sum = crc32fast::Hasher::new();
-    size.to_array().iter().for_each(|side| sum.update(&side.to_be_bytes()));
+    for side in size.to_array().iter() {
+        sum.update(&side.to_be_bytes());
+    }
     names.for_each(|name| sum.update(name.as_bytes()));
     sum.combine(data);
     sum.finalize() as i32
@@ -171,7 +173,8 @@ pub fn read(tag: Tag, region: VoxelBox, known: &BlockSet, assembly: &mut Assembl
     let blocks = blocks_named(tag.get("Names")?, known)?;
     let take_run = |runs: &mut &[u8]| Some((varint::take(runs)? as usize, *blocks.get(varint::take(runs)? as usize)?));
     let mut runs = tag.get("Blocks")?.bytes()?;
-    let (mut left, mut block) = (0, Block::AIR);
+    let mut left = 0;
+    let mut block = Block::AIR;
     assembly.add_box(region, |mut row, _| {
         while !row.is_empty() {
             if left == 0 {

@@ -52,7 +52,8 @@ fn add_region(region: Tag, bounds: VoxelBox, assembly: &mut Assembly) -> Result<
     }
     // Numbers start at a word's low end, and run on into the next word.
     let mut words = words.iter().map(|word| u64::from_be_bytes(*word));
-    let (mut waiting, mut waiting_bits) = (0u128, 0);
+    let mut waiting = 0u128;
+    let mut waiting_bits = 0;
     assembly.add_box(bounds, |row, palette| {
         for block in row {
             if waiting_bits < bits {

@@ -63,7 +63,8 @@ pub fn read<'a>(bytes: &[u8], names: &'a NameTable, progress: Progress<'a>) -> R
     let mut assembly = Assembly::new(&[region], names, progress)?;
     let mut rows = 0;
     assembly.add_box(region, |row, palette| {
-        let (y, z) = (rows / size.z, size.z - 1 - rows % size.z);
+        let y = rows / size.z;
+        let z = size.z - 1 - rows % size.z;
         rows += 1;
         let start = ((z * size.y + y) * size.x) as usize;
         let width = row.len();
@@ -74,7 +75,8 @@ pub fn read<'a>(bytes: &[u8], names: &'a NameTable, progress: Progress<'a>) -> R
             }
             let is_top = Some(number_at(index)) == door_top && y > 0 && is_door(number_at(index - width));
             let source = if is_top { index - width } else { index };
-            let (number, turn) = (number_at(source), turns[source] & 31);
+            let number = number_at(source);
+            let turn = turns[source] & 31;
             let name = || {
                 let name = entries.get(usize::from(number)).ok_or(SchematicError::NotInPalette(number.into()))?;
                 Ok(format!("{name}[{}{}]", if is_top { "half=upper," } else { "" }, states(turn)))

@@ -26,7 +26,8 @@ pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Resu
     // them the other way round than MCEdit and Schematica.
     let high_bits = root.find("AddBlocks").map_or(Ok(&[][..]), Tag::bytes)?;
     let swapped = usize::from(root.find("WEOriginX").is_none());
-    let (mod_names, dyes) = (mod_names(root), dyes(root, size));
+    let mod_names = mod_names(root);
+    let dyes = dyes(root, size);
     let id_at = |index: usize| {
         let high = high_bits.get(index / 2).map_or(0, |byte| byte >> ((index + swapped) % 2 * 4) & 15);
         u16::from_be_bytes([high, low_bytes[index]])
@@ -38,7 +39,8 @@ pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Resu
     let mut indices = 0..data.len();
     assembly.add_box(region, |row, palette| {
         for (block, index) in row.iter_mut().zip(&mut indices) {
-            let (id, own) = (id_at(index), data[index] & 15);
+            let id = id_at(index);
+            let own = data[index] & 15;
             let mut other = 0;
             if mcedit_ids::has_halves(id) {
                 let half = if own & UPPER_HALF == 0 { index + layer } else { index.wrapping_sub(layer) };

@@ -45,7 +45,9 @@ impl LeftOut {
     /// Counts what the tags `Entities`, and `BlockEntities` or `TileEntities`, hold.
     pub fn add_lists_of(&mut self, tag: Tag) {
         self.entities += tag.list("Entities").count() as u64;
-        tag.list("BlockEntities").chain(tag.list("TileEntities")).for_each(|data| self.add_block_data(data));
+        for data in tag.list("BlockEntities").chain(tag.list("TileEntities")) {
+            self.add_block_data(data);
+        }
     }
 }
 

@@ -28,7 +28,9 @@ pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Resu
         let place = voxel.get("pos")?;
         let at = Some(VoxelPos(place.vector()?)).filter(|&at| region.contains(at)).ok_or_else(|| place.damaged())?;
         voxels.push((region.index_of(at), voxel.get("state")?.number()? as u64));
-        voxel.find("nbt").into_iter().for_each(|data| assembly.report.left_out.add_block_data(data));
+        if let Some(data) = voxel.find("nbt") {
+            assembly.report.left_out.add_block_data(data);
+        }
     }
     voxels.sort_by_key(|(index, _)| *index);
     let mut voxels = voxels.into_iter().peekable();

@@ -222,6 +222,8 @@ impl MinecraftBlocks {
             let next = self.palette.len() as i32;
             *self.palette.entry(self.names.nearest(block, model.map(|model| &**model))).or_insert(next) as u32
         });
-        (0..count).for_each(|_| varint::push(&mut self.data, number));
+        for _ in 0..count {
+            varint::push(&mut self.data, number);
+        }
     }
 }

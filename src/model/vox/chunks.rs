@@ -47,7 +47,9 @@ pub fn read_main(mut file: impl Read) -> Result<Vec<u8>, VoxError> {
         return Err(VoxError::Foreign);
     }
     let [version, content, children] = [4, 12, 16].map(|at| number(&header, at).ok_or(VoxError::CutShort));
-    let (version, content, children) = (version?, content?, children?);
+    let version = version?;
+    let content = content?;
+    let children = children?;
     if ![150, 200].contains(&version) {
         return Err(VoxError::Version(version));
     }
@@ -101,7 +103,9 @@ fn plain_names(content: &mut [u8]) -> Option<()> {
     let mut at = 8;
     for _ in 0..u64::from(number(content, 4)?) * 2 {
         let length = number(content, at)? as usize;
-        content.get_mut(at + 4..)?.get_mut(..length)?.iter_mut().for_each(|byte| *byte &= 0x7f);
+        for byte in content.get_mut(at + 4..)?.get_mut(..length)?.iter_mut() {
+            *byte &= 0x7f;
+        }
         at += 4 + length;
     }
     Some(())

@@ -45,7 +45,8 @@ impl Pose {
         let mut pose = Self::PLAIN;
         if let Some(text) = frame.attributes.get("_r") {
             let bits: usize = text.trim().parse().ok()?;
-            let (first, second) = (bits & 3, bits >> 2 & 3);
+            let first = bits & 3;
+            let second = bits >> 2 & 3;
             if first == second || first.max(second) == 3 {
                 return None;
             }
@@ -77,7 +78,9 @@ impl SceneGraph {
         }
         let actions = self.nodes.iter().map(|(&id, node)| Ok((id, self.action(id, node)?)));
         let actions = actions.collect::<Result<FxHashMap<_, _>, VoxError>>()?;
-        let (mut instances, mut stack, mut visits) = (Vec::new(), vec![(&[0][..], Pose::PLAIN)], 0);
+        let mut instances = Vec::new();
+        let mut stack = vec![(&[0][..], Pose::PLAIN)];
+        let mut visits = 0;
         while let Some((ids, pose)) = stack.pop() {
             let Some((id, rest)) = ids.split_first() else { continue };
             stack.extend((!rest.is_empty()).then_some((rest, pose)));

@@ -41,8 +41,8 @@ impl Vox {
     }
 
     fn transform(self, [id, child, layer]: [u32; 3], own: Attributes, frames: &[Attributes]) -> Self {
-        let (rest, frames) =
-            ([child, u32::MAX, layer, frames.len() as u32], frames.iter().flat_map(|frame| dict(frame)));
+        let rest = [child, u32::MAX, layer, frames.len() as u32];
+        let frames = frames.iter().flat_map(|frame| dict(frame));
         self.chunk(b"nTRN", &[&numbers(&[id]), &dict(own), &numbers(&rest), &frames.collect::<Vec<_>>()])
     }
 
@@ -185,7 +185,9 @@ fn a_foreign_newer_or_truncated_file_is_refused() {
     let error = |bytes: &[u8]| read(bytes, &|_| Ok(())).unwrap_err().to_string();
     assert!(read(std::io::repeat(0), &|_| Ok(())).unwrap_err().to_string().contains("not a MagicaVoxel file"));
     let mut bytes = scene().bytes();
-    (4..bytes.len()).for_each(|length| assert!(error(&bytes[..length]).contains("cut short"), "{length}"));
+    for length in 4..bytes.len() {
+        assert!(error(&bytes[..length]).contains("cut short"), "{length}");
+    }
     bytes[4] = 201;
     assert!(error(&bytes).contains("version 201"));
 }
@@ -281,7 +283,8 @@ fn models_far_apart_cost_no_more_than_near_ones() {
 #[test]
 fn a_model_of_255_colours_comes_back_exactly_however_it_is_split() {
     for (seed, size) in (0..).zip([[1, 1, 1], [256, 3, 256], [257, 258, 2], [5, 600, 515]]) {
-        let (mut random, mut voxels) = (Rng::with_seed(seed), LooseVoxels::default());
+        let mut random = Rng::with_seed(seed);
+        let mut voxels = LooseVoxels::default();
         let places: Vec<_> = (0..3000).map(|_| size.map(|size| random.i64(0..size))).collect();
         for at in places.into_iter().chain([[0; 3], size.map(|size| size - 1)]) {
             voxels.add(VoxelPos(at.into()), Block::coloured([0, 0, random.u8(..255)]).unwrap()).unwrap();
@@ -297,14 +300,17 @@ fn a_model_of_255_colours_comes_back_exactly_however_it_is_split() {
 
 #[test]
 fn more_colours_come_back_as_near_ones() {
-    let (region, mut voxels) =
-        (VoxelBox::new(Level::BLOCK, VoxelPos::new(0, 0, 0), VoxelPos::new(9, 9, 9)), LooseVoxels::default());
+    let region = VoxelBox::new(Level::BLOCK, VoxelPos::new(0, 0, 0), VoxelPos::new(9, 9, 9));
+    let mut voxels = LooseVoxels::default();
     let colour = |at: VoxelPos| (at.0 * 28).as_u8vec3().to_array();
-    region.iter().for_each(|at| voxels.add(at, Block::coloured(colour(at)).unwrap()).unwrap());
+    for at in region.iter() {
+        voxels.add(at, Block::coloured(colour(at)).unwrap()).unwrap();
+    }
     let back = read(&written(&voxels.into_model().unwrap())[..], &|_| Ok(())).unwrap();
     assert_eq!((back.counts().len(), listed(&back).len()), (255, 1000));
     for (at, name) in listed(&back) {
-        let (now, was) = (Block::parse_colour(name).unwrap(), colour(VoxelPos(at.into())));
+        let now = Block::parse_colour(name).unwrap();
+        let was = colour(VoxelPos(at.into()));
         assert!((0..3).all(|channel| now[channel].abs_diff(was[channel]) <= 28), "{name} at {at:?}");
     }
 }
@@ -314,7 +320,8 @@ fn spoil(mut file: Vox, random: &mut Rng) -> Vec<u8> {
     const NUMBERS: [u32; 12] = [0, 1, 2, 7, 21, 30, 40, 255, 257, 1 << 24, i32::MAX as u32, u32::MAX];
     for _ in 0..random.usize(1..4) {
         let [one, other] = [0; 2].map(|_| random.usize(..file.0.len()));
-        let (place, number) = (random.usize(..=file.0[one].len() - 4), NUMBERS[random.usize(..NUMBERS.len())]);
+        let place = random.usize(..=file.0[one].len() - 4);
+        let number = NUMBERS[random.usize(..NUMBERS.len())];
         match random.u8(..8) {
             0 => file.0.swap(one, other),
             1 => file.0[one] = file.0[other].clone(),

@@ -51,7 +51,9 @@ impl<'a> VoxFile<'a> {
         let counts = model.counts();
         let model = PlacedModel::at_origin(model);
         let mut colours = BTreeMap::<[u8; 3], u64>::new();
-        counts.iter().for_each(|(&block, count)| *colours.entry(textures.colour(block)).or_default() += count);
+        for (&block, count) in &counts {
+            *colours.entry(textures.colour(block)).or_default() += count;
+        }
         let palette = palette::choose(&colours);
         let mut entries = vec![0; Block::id_limit()];
         for block in counts.keys() {
@@ -59,7 +61,9 @@ impl<'a> VoxFile<'a> {
         }
 
         let mut pieces = BTreeMap::<[i64; 3], Vec<VoxelBox>>::new();
-        model.parts().into_iter().for_each(|part| pieces.entry((part.min.0 / PIECE).into()).or_default().push(part));
+        for part in model.parts() {
+            pieces.entry((part.min.0 / PIECE).into()).or_default().push(part);
+        }
         let piece = |(place, parts)| {
             let min = I64Vec3::from_array(place) * PIECE;
             let max = (min + PIECE - 1).min(model.bounds().max.0);
@@ -69,7 +73,9 @@ impl<'a> VoxFile<'a> {
 
         let mut tail = scene(pieces.iter().map(|piece| piece.0), model.bounds().size());
         let mut rgba = [[0, 0, 0, 255]; 256];
-        rgba.iter_mut().zip(&palette).for_each(|(entry, colour)| entry[..3].copy_from_slice(colour));
+        for (entry, colour) in rgba.iter_mut().zip(&palette) {
+            entry[..3].copy_from_slice(colour);
+        }
         add_chunk(&mut tail, b"RGBA", &[rgba.as_flattened()]);
         let voxels = counts.values().sum::<u64>() as usize;
         let file = Self { model, pieces, entries, tail, voxels, colours: colours.len() };
@@ -101,11 +107,13 @@ impl<'a> VoxFile<'a> {
             let mut voxels = Vec::new();
             for &part in parts {
                 for (at, block) in part.iter().zip(self.model.read(part)).filter(|voxel| voxel.1 != Block::AIR) {
-                    let (from_min, to_max) = (at.0 - piece.min.0, piece.max.0 - at.0);
+                    let from_min = at.0 - piece.min.0;
+                    let to_max = piece.max.0 - at.0;
                     voxels.push([from_min.x as u8, to_max.z as u8, from_min.y as u8, self.entries[block.id()]]);
                 }
             }
-            let (size, mut head) = (piece.size().as_uvec3(), Vec::new());
+            let size = piece.size().as_uvec3();
+            let mut head = Vec::new();
             add_chunk(&mut head, b"SIZE", &[&numbers(&[size.x, size.z, size.y])]);
             head.extend(chunk_header(*b"XYZI", 4 + voxels.len() * 4, 0));
             head.extend(numbers(&[voxels.len() as u32]));
@@ -123,13 +131,15 @@ impl<'a> VoxFile<'a> {
 
 /// The nodes that stand the pieces of a box of `size` on the middle of the editor's floor.
 fn scene(pieces: impl ExactSizeIterator<Item = VoxelBox>, size: I64Vec3) -> Vec<u8> {
-    let (mut chunks, count) = (Vec::new(), pieces.len() as u32);
+    let mut chunks = Vec::new();
+    let count = pieces.len() as u32;
     // A node starts with its id and the number of its attributes.
     add_chunk(&mut chunks, b"nTRN", &[&numbers(&[0, 0, 1, NONE, NONE, 1, 0])]);
     let children: Vec<_> = (0..count).map(|piece| 2 + piece * 2).collect();
     add_chunk(&mut chunks, b"nGRP", &[&numbers(&[1, 0, count]), &numbers(&children)]);
     for ((model, piece), id) in (0..).zip(pieces).zip(children) {
-        let (min, half) = (piece.min.0, piece.size() / 2);
+        let min = piece.min.0;
+        let half = piece.size() / 2;
         let shift =
             format!("{} {} {}", min.x + half.x - size.x / 2, size.z / 2 - 1 - piece.max.0.z + half.z, min.y + half.y);
         let node = numbers(&[id, 0, id + 1, NONE, 0, 1, 1]);

@@ -37,7 +37,9 @@ fn every_starter_fits_every_built_in_recipe_twice_over_without_a_warning() {
             for starter in Starter::of(list) {
                 let mut recipe = built_in(name).recipe;
                 let before = recipe.count(list);
-                (0..2).for_each(|_| recipe.apply(ListEdit::Start { starter, land: [0.0, 100.0] }));
+                for _ in 0..2 {
+                    recipe.apply(ListEdit::Start { starter, land: [0.0, 100.0] });
+                }
                 assert_eq!(recipe.problems(Content::built_in()), [], "{} in {name}", starter.label);
                 assert!(recipe.count(list) >= before + 2);
             }
@@ -111,7 +113,8 @@ fn any_run_of_edits_leaves_a_valid_recipe_that_is_rewritten_with_its_comments() 
     let mut random = Rng::with_seed(3);
     for round in 0..110 {
         let reading = built_in(BUILT_IN[round % BUILT_IN.len()].0);
-        let (mut recipe, mut has_removed) = (reading.recipe.clone(), false);
+        let mut recipe = reading.recipe.clone();
+        let mut has_removed = false;
         for _ in 0..random.u8(1..8) {
             let edit = random_edit(&mut recipe, &mut random);
             has_removed |= matches!(edit, ListEdit::Remove { .. });

@@ -73,9 +73,11 @@ fn tables(item: &mut dyn Schema, text: &mut String) {
 
 #[test]
 fn the_reference_has_every_key_with_its_range_default_and_meaning() {
-    let ((path, page), mut keys) = (page("recipe-keys.md"), String::new());
+    let (path, page) = page("recipe-keys.md");
+    let mut keys = String::new();
     tables(&mut Recipe::default(), &mut keys);
-    let (before, after) = (page.split_once(MARKS[0]).unwrap().0, page.split_once(MARKS[1]).unwrap().1);
+    let before = page.split_once(MARKS[0]).unwrap().0;
+    let after = page.split_once(MARKS[1]).unwrap().1;
     let expected = format!("{before}{}{keys}\n{}{after}", MARKS[0], MARKS[1]);
     if std::env::var_os("OROGEN_DOCS").is_some_and(|value| value == "update") {
         return std::fs::write(path, expected).unwrap();

@@ -28,7 +28,8 @@ fn against_backdrop(land: &Arc<Land>, [x, z]: [f64; 2], height: f64, level: i32,
     }
     eye.0.y += height * finest.voxel_size();
     let mut scene = Scene { detail: DETAIL, pitch, ..Scene::in_land(land, eye, finest, 8192.0) };
-    (scene.effects, scene.inspect.backdrop) = (Effects::preset(Quality::Low), Some(LOUD));
+    scene.effects = Effects::preset(Quality::Low);
+    scene.inspect.backdrop = Some(LOUD);
     let mut renderer = renderer();
     renderer.load(land.clone(), &scene).unwrap();
     [10.0, 100.0, 190.0, 280.0].map(|yaw| renderer.picture(&Scene { yaw, ..scene.clone() }, (480, 270)).unwrap())
@@ -48,7 +49,8 @@ fn holes(picture: &Picture) -> usize {
 #[track_caller]
 fn assert_whole_below_the_skyline(land: &Arc<Land>, place: [f64; 2], height: f64, level: i32) {
     for picture in against_backdrop(land, place, height, level, 0.0) {
-        let (sky, bottom) = (count_loud(&picture), picture.pixels[picture.pixels.len() - 240]);
+        let sky = count_loud(&picture);
+        let bottom = picture.pixels[picture.pixels.len() - 240];
         assert!(sky > 0 && !is_loud(bottom), "no skyline from {height} above {place:?} at level {level}");
         assert_eq!(holes(&picture), 0, "from {height} above {place:?} at level {level}");
     }
@@ -73,7 +75,8 @@ fn the_land_is_as_whole_a_billion_blocks_out() {
 
 /// From the default spawn of `earth`, with every effect.
 fn at_spawn(detail: f64) -> (MutexGuard<'static, Renderer>, Scene) {
-    let (land, mut renderer) = (land("earth"), renderer());
+    let land = land("earth");
+    let mut renderer = renderer();
     let eye = WorldPos(land.generator().spawn().feet.0 + DVec3::Y * 1.6);
     let scene =
         Scene { detail, effects: Effects::preset(Quality::High), ..Scene::in_land(&land, eye, Level::BLOCK, 8192.0) };
@@ -109,7 +112,8 @@ fn far_shadows_are_kept_then_renewed_in_parts_and_end_as_if_drawn_at_once() {
     let later = Scene { hour: scene.hour + 0.2, yaw: 180.0, ..scene };
     let mut frame = |_| (renderer.next_picture(&later, SIZE).unwrap(), renderer.stats().triangles);
     let frames: Vec<_> = (0..22).map(&mut frame).collect();
-    let (fresh, resting) = (renderer.picture(&later, SIZE).unwrap(), frames[21].1);
+    let fresh = renderer.picture(&later, SIZE).unwrap();
+    let resting = frames[21].1;
     let far = renderer.stats().triangles - resting;
     assert!(frames[..20].iter().all(|frame| frame.1 > resting && frame.1 < resting + far / 4));
     assert!(frames[0].0 != fresh, "the old shadows do not show");

@@ -28,7 +28,8 @@ fn any_number_of_animals_take_three_draws_and_throw_shadows() {
         let picture = renderer.picture(&Scene { animals: vec![cube; count], ..from_above() }, SIZE).unwrap();
         (picture, renderer.stats().draws)
     };
-    let ((bare, draws), (with, more_draws)) = (shot(0), shot(300));
+    let (bare, draws) = shot(0);
+    let (with, more_draws) = shot(300);
     let middle = mean(&with, 48..52, 47..53);
     assert!(more_draws == draws + 3 && middle.z > 3.0 * middle.x, "{middle}");
     let is_shaded = |(bare, with): &(&[u8; 3], &[u8; 3])| with[0] > with[2] / 2 && bare[0].saturating_sub(with[0]) > 30;
@@ -63,7 +64,9 @@ fn a_frame_looks_the_same_at_any_render_scale_and_in_a_ten_bit_target() {
     let target = renderer.gpu().texture("deep", [SIZE.0, SIZE.1, 1], 1, wgpu::TextureFormat::Rgb10a2Unorm, usage);
     renderer.draw(&scene, &target);
     let mut deep = Picture::read(renderer.gpu(), target.texture()).unwrap();
-    deep.pixels.iter_mut().for_each(|pixel| *pixel = [pixel[0] >> 2 | pixel[1] << 6; 3]);
+    for pixel in &mut deep.pixels {
+        *pixel = [pixel[0] >> 2 | pixel[1] << 6; 3];
+    }
     assert!(halves(&deep).iter().zip(usual).all(|(deep, usual)| (deep.x - usual.x).abs() < 3.0));
 }
 

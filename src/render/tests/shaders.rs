@@ -25,7 +25,8 @@ fn every_variant_of_every_shader_translates_to_metal_and_hlsl() {
     let variants = all_effects().flat_map(|effects| {
         formats.map(|format| Variant { effects, scaled: false, inspect: false, fair_day: true, format })
     });
-    let (mut modules, mut translated) = (FxHashMap::default(), FxHashSet::default());
+    let mut modules = FxHashMap::default();
+    let mut translated = FxHashSet::default();
     for (kind, variant) in variants.flat_map(Variant::all_pipelines) {
         let (shader, vertex, fragment) = kind.program(variant.inspect);
         let (module, info) = modules.entry(shader).or_insert_with(|| {
@@ -45,8 +46,8 @@ fn every_variant_of_every_shader_translates_to_metal_and_hlsl() {
             let (module, info) = process_overrides(module, info, Some((stage, entry)), &constants).unwrap();
             let options = msl::Options { lang_version: (2, 1), fake_missing_bindings: true, ..Default::default() };
             let (_, metal) = msl::write_string(&module, &info, &options, &Default::default()).unwrap();
-            let (options, for_pipeline) =
-                (hlsl::Options { fake_missing_bindings: true, ..Default::default() }, Default::default());
+            let options = hlsl::Options { fake_missing_bindings: true, ..Default::default() };
+            let for_pipeline = Default::default();
             let hlsl = hlsl::Writer::new(String::new(), &options, &for_pipeline).write(&module, &info, None).unwrap();
             assert!(
                 matches!((&metal.entry_point_names[..], &hlsl.entry_point_names[..]), ([Ok(_)], [Ok(_)])),

@@ -31,7 +31,8 @@ fn the_labs_lines_fade_into_the_haze_with_the_land() {
     let marked = |scene: &Scene| {
         let inspect = Inspect { wireframe: true, chunk_borders: true, ..Inspect::default() };
         let floor: Diorama = |x, y, z| if y < 4 { ["stone", "sand"][((x + z) & 1) as usize] } else { "air" };
-        let (with, without) = (draw(floor, &Scene { inspect, ..scene.clone() }), draw(floor, scene));
+        let with = draw(floor, &Scene { inspect, ..scene.clone() });
+        let without = draw(floor, scene);
         difference(with.pixels.as_flattened(), without.pixels.as_flattened())
     };
     assert!(marked(&plain) < 0.2 && marked(&Scene { distance: 1000.0, ..plain }) > 10.0);

@@ -80,7 +80,9 @@ fn a_chipped_lamp_shines_as_it_did_and_a_torch_lights_its_room() {
 #[test]
 fn a_room_with_walls_a_sixteenth_thick_is_dark_until_a_hole_is_bored_wherever_they_lie_in_their_blocks() {
     for inset in [0, 1, 7, 15] {
-        let (site, low, high) = (site(), 64 + inset, 191 - inset);
+        let site = site();
+        let low = 64 + inset;
+        let high = 191 - inset;
         fill(&site, region([low, 0, low], [high, 79 - inset, high], -4), "planks");
         fill(&site, region([low + 1, 0, low + 1], [high - 1, 78 - inset, high - 1], -4), "air");
         assert!([[5, 0, 5], [8, 3, 8], [10, 1, 7]].into_iter().all(|at| light_at(&site, at) == (0, 0)), "{inset}");
@@ -156,7 +158,8 @@ fn water_fills_what_is_carved_from_a_block_in_it() {
 
 #[test]
 fn only_the_heaviest_models_of_a_crowded_chunk_are_simplified() {
-    let (site, stone) = (site(), block("stone"));
+    let site = site();
+    let stone = block("stone");
 
     let checkers = |_, [x, y, z]: [usize; 3]| if (x + y + z) % 2 == 0 { stone } else { Block::AIR };
     site.carve(&[VoxelPos::new(0, 3, 0)], checkers).unwrap();
@@ -173,7 +176,8 @@ fn only_the_heaviest_models_of_a_crowded_chunk_are_simplified() {
 #[test]
 fn carving_and_shapes_show_in_the_frame_of_their_edit_at_normal_size_and_shrunk() {
     for level in [0, -4] {
-        let (land, finest) = (land("flat"), Level::new(level).unwrap());
+        let land = land("flat");
+        let finest = Level::new(level).unwrap();
         let eye = [8.0, 2.0, 8.0].map(|at| at * finest.voxel_size());
         let mut rig = StreamerRig::settled(land.clone(), View { finest, distance: 40.0, ..view(eye) });
         let mut quads = 0;

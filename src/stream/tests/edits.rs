@@ -30,7 +30,8 @@ fn of_two_edits_the_newer_shows_when_their_jobs_finish_in_reverse() {
 
 #[test]
 fn a_big_edit_appears_all_at_once_and_does_not_hold_up_a_small_one() {
-    let (mut random, mut rig) = (Rng::with_seed(1), StreamerRig::settled(land("flat"), view([0.0, 2.0, 0.0])));
+    let mut random = Rng::with_seed(1);
+    let mut rig = StreamerRig::settled(land("flat"), view([0.0, 2.0, 0.0]));
     rig.fill(blocks([-150, 0, -150], [150, 40, 150]), "bricks");
     let mut counts = Vec::new();
     while counts.is_empty() || !rig.streamer.is_settled() {
@@ -106,7 +107,8 @@ fn a_hollow_tower_and_a_pit_show_from_two_kilometres() {
 #[test]
 fn a_sealed_room_is_buried_until_a_shaft_leads_to_it() {
     let mut rig = StreamerRig::settled(land("flat"), View { detail: 100.0, ..view([10.0, 5.0, 10.0]) });
-    let (room, ground) = (ChunkKey::new(Level::BLOCK, 0, -3, 0), ChunkKey::new(Level::BLOCK, 2, -1, -2));
+    let room = ChunkKey::new(Level::BLOCK, 0, -3, 0);
+    let ground = ChunkKey::new(Level::BLOCK, 2, -1, -2);
     rig.fill(blocks([5, -90, 5], [20, -80, 20]), "air");
     rig.frame();
     assert!(rig.streamer.buried().contains(&room) && rig.streamer.buried().iter().all(|key| key.pos.0.y < -1));

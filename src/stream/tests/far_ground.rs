@@ -31,7 +31,8 @@ fn drawn_top(
         };
         let [x, _, z] = (voxel.0 - key.origin().0).to_array().map(|along| along as usize);
         for quad in mesh.group(group).iter().filter(|quad| quad.side() == Some(Side::Up)) {
-            let ([left, y, back], [width, depth]) = (quad.voxel(), quad.size());
+            let [left, y, back] = quad.voxel();
+            let [width, depth] = quad.size();
             if (left..left + width).contains(&x) && (back..back + depth).contains(&z) {
                 let shift =
                     if quad.surface & Quad::SHIFTED != 0 { 1.0 - f64::from(quad.drop & 255) / 128.0 } else { 0.0 };
@@ -51,7 +52,8 @@ fn bare(name: &str) -> ChunkBuilder {
 
 #[test]
 fn far_ground_is_drawn_within_a_step_of_its_height_and_not_as_plates() {
-    let (builder, mut meshes) = (bare("earth"), FxHashMap::default());
+    let builder = bare("earth");
+    let mut meshes = FxHashMap::default();
     for level in [5, 7, 9].map(|level| Level::new(level).unwrap()) {
         let [x, z] = crate::terrain::centres(&[[-30, -30]], 60, level.voxel_size());
         let ground = builder.land.generator().survey(level, &x, &z).height;
@@ -73,7 +75,9 @@ fn the_far_skyline_is_within_one_and_a_half_pixels_of_the_true_one() {
     const PIXELS_PER_SLOPE: f64 = 514.0;
     const RAYS: u32 = 120;
     for name in ["earth", "terra"] {
-        let (builder, mut meshes, mut errors) = (bare(name), FxHashMap::default(), Vec::new());
+        let builder = bare(name);
+        let mut meshes = FxHashMap::default();
+        let mut errors = Vec::new();
         let generator = builder.land.generator();
         let eye = DVec3::Y * (generator.survey(Level::BLOCK, &[0.0], &[0.0]).height[0].max(0.0) + 50.0);
         for ray in 0..RAYS {

@@ -20,7 +20,8 @@ fn oldest_revision_in_view(rig: &StreamerRig) -> u32 {
 #[test]
 fn after_any_run_of_recipe_changes_the_world_equals_a_fresh_start() {
     for seed in 0..4 {
-        let (mut random, edits) = (Rng::with_seed(seed), Arc::default());
+        let mut random = Rng::with_seed(seed);
+        let edits = Arc::default();
         let mut rig = StreamerRig::new(hills(1.0, &edits), view([20.0, 15.0, -9.0]));
         for _ in 0..40 {
             match random.u8(..8) {

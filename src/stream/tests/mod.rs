@@ -63,13 +63,16 @@ impl StreamerRig {
                 Update::Hide(key) => drop(self.screen.remove(&key).unwrap()),
             }
         }
-        let (stats, quads) = (self.streamer.stats(), self.screen.values().map(|(mesh, _)| mesh.quads.len()).sum());
+        let stats = self.streamer.stats();
+        let quads = self.screen.values().map(|(mesh, _)| mesh.quads.len()).sum();
         assert_eq!((stats.chunks, stats.quads, stats.failed_jobs), (self.screen.len(), quads, 0));
         updates
     }
 
     fn settle(&mut self) {
-        self.running.drain(..).for_each(|done| self.streamer.jobs.finish(done));
+        for done in self.running.drain(..) {
+            self.streamer.jobs.finish(done);
+        }
         for _ in 0..10_000 {
             self.frame();
             if self.streamer.is_settled() {
@@ -92,7 +95,9 @@ impl StreamerRig {
         let jobs = &self.streamer.jobs;
         self.running.extend((0..count).map_while(|_| jobs.start(|length| random.usize(..length))).map(|job| job.run()));
         random.shuffle(&mut self.running);
-        self.running.extract_if(.., |_| random.bool()).for_each(|done| jobs.finish(done));
+        for done in self.running.extract_if(.., |_| random.bool()) {
+            jobs.finish(done);
+        }
     }
 
     fn fill(&mut self, region: VoxelBox, block: &str) {

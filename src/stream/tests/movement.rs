@@ -108,7 +108,8 @@ fn the_ground_comes_first_then_a_rough_horizon_and_then_the_detail() {
     };
     let [near, rough, all] = [Streamer::is_near_ready, Streamer::is_covered, Streamer::is_settled].map(&mut jobs_until);
     assert!(near <= 125 && near < rough && rough * 10 < all, "{near}, {rough}, {all}");
-    let (tiles, mut random) = (rig.tiles(), Rng::with_seed(1));
+    let tiles = rig.tiles();
+    let mut random = Rng::with_seed(1);
     for _ in 0..1000 {
         let tile = tile_at(&tiles, rig.view.eye.0 + direction(&mut random) * 192.0);
         assert_eq!(tile.unwrap().level, Level::BLOCK);
@@ -141,13 +142,15 @@ fn going_back_reuses_the_meshes_just_left() {
         rig.settle();
         rig.streamer.stats().finished_jobs - before
     };
-    let (out, back) = (go(200.0), go(0.0));
+    let out = go(200.0);
+    let back = go(0.0);
     assert!(back * 4 < out, "{out}, {back}");
 }
 
 #[test]
 fn ten_quick_teleports_leave_no_job_and_no_chunk_behind() {
-    let (mut random, mut rig) = (Rng::with_seed(3), StreamerRig::settled(land("hills"), view([0.0; 3])));
+    let mut random = Rng::with_seed(3);
+    let mut rig = StreamerRig::settled(land("hills"), view([0.0; 3]));
     let first = rig.streamer.stats().finished_jobs;
     for jump in 1..=10 {
         rig.view.eye.0 = DVec3::new(1e8, 0.0, -3e7) * f64::from(jump);
@@ -209,7 +212,8 @@ fn worker_threads_build_the_same_picture() {
 
 #[test]
 fn looking_only_at_the_nodes_that_are_due_misses_none_that_the_plan_would_change() {
-    let (mut rig, mut random) = (StreamerRig::settled(land("flat"), view([3.0, 20.0, -7.0])), Rng::with_seed(5));
+    let mut rig = StreamerRig::settled(land("flat"), view([3.0, 20.0, -7.0]));
+    let mut random = Rng::with_seed(5);
     let mut heading = DVec3::X;
     for _ in 0..300 {
         heading = (heading + direction(&mut random) * 0.3).normalize();

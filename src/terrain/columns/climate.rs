@@ -50,7 +50,8 @@ impl Readings<'_> {
 
     /// Gives each point the biome whose spans it lies deepest in, or else nearest to.
     pub fn blend_by_climate(&self, climate: &Climate, altitude: &[f64]) -> Blend {
-        let (compiled, count) = (self.compiled, altitude.len());
+        let compiled = self.compiled;
+        let count = altitude.len();
         let mut blend = Blend { biome: vec![0; count], weights: vec![Vec::new(); compiled.biomes.len()] };
         let width = compiled.recipe.regions.blend * BLEND_SCALE;
         let live = contenders(compiled, [&climate.heat[..], &climate.moisture, altitude].map(extremes), width);
@@ -94,7 +95,9 @@ fn weighted(biome: &Biome, fit: f64) -> f64 {
 
 simd! {
     fn vary(climate: &mut Climate, spec: &Regions, shore: &[f64], spots: &[f64]) {
-        let (within, watering, mixing) = (spec.watered_within, spec.watering, spec.mixing);
+        let within = spec.watered_within;
+        let watering = spec.watering;
+        let mixing = spec.mixing;
         for (moisture, shore) in climate.moisture.iter_mut().zip(shore) {
             let distance = shore / within;
             *moisture += watering / (1.0 + 3.0 * distance * distance);
@@ -135,7 +138,8 @@ simd! {
 
     /// A biome's weight falls to 0 as it fits `width` worse than the best. Returns whether any is above 0.
     fn to_weights(fits: &mut [f64], best: &[f64], width: f64, totals: &mut [f64]) -> bool {
-        let (per_width, mut any) = (1.0 / width, false);
+        let per_width = 1.0 / width;
+        let mut any = false;
         for ((fit, best), total) in fits.iter_mut().zip(best).zip(totals) {
             let nearness = 1.0 - (best - *fit) * per_width;
             *fit = if nearness > 0.0 { nearness * nearness } else { 0.0 };

@@ -66,7 +66,8 @@ impl Grid<'_> {
         let count = if axis == 1 { self.layers } else { self.width } as f64;
         // The size is a power of two, so this loses nothing. Casts round here, as `floor` is a call on the plainest CPUs.
         let index = |at: f64| (at * (1.0 / self.voxel_size) - 0.5 - self.origin[axis] as f64).clamp(-1.0, count);
-        let (low, high) = (index(low), index(high));
+        let low = index(low);
+        let high = index(high);
         let start = (low as i32 + i32::from(f64::from(low as i32) < low)).max(0);
         let end = (high as i32 + i32::from(high >= 0.0)).min(count as i32);
         start as usize..end.max(start) as usize
@@ -113,7 +114,9 @@ impl Grid<'_> {
     /// Hollows out the marked voxels of one layer, from the column `first` on, except where that would let water meet air.
     #[inline(always)]
     pub fn carve(&self, layer: usize, first: usize, marks: &mut [bool], voxels: &mut [Block]) {
-        let ((fill, wet), y, sea) = (self.hollow(layer), self.centre(1, layer) as f32, self.compiled.sea);
+        let (fill, wet) = self.hollow(layer);
+        let y = self.centre(1, layer) as f32;
+        let sea = self.compiled.sea;
         marks.iter_mut().zip(wet.get(first..).unwrap_or_default()).for_each(|(mark, &wet)| *mark &= y < wet);
         let open = if self.is_under_sea(layer) { sea } else { Block::AIR };
         for (voxel, &mark) in voxels.iter_mut().zip(&*marks) {

@@ -43,13 +43,18 @@ simd! {
         let spec = &river.spec;
         // A field crosses 0 at about 1.5 times its frequency, which turns its value into a distance.
         let blocks = 1.0 / (1.5 * river.course.shape.frequency);
-        let (half, up_to) = (spec.width / 2.0, spec.up_to.unwrap_or(f64::INFINITY));
-        let (per_half, per_valley, per_up_to) = (1.0 / half, 1.0 / spec.valley, 1.0 / up_to);
+        let half = spec.width / 2.0;
+        let up_to = spec.up_to.unwrap_or(f64::INFINITY);
+        let per_half = 1.0 / half;
+        let per_valley = 1.0 / spec.valley;
+        let per_up_to = 1.0 / up_to;
         for (height, course) in height.iter_mut().zip(course) {
-            let (above, distance) = (*height - sea, course.abs() * blocks);
+            let above = *height - sea;
+            let distance = course.abs() * blocks;
             // In high land the bed climbs half as fast again as the land, until it has caught up.
             let bed = (1.5 * above - 0.5 * up_to).min(above).max(0.0);
-            let (across, depth) = (distance * per_half, spec.depth * (1.0 - bed * per_up_to).max(0.0));
+            let across = distance * per_half;
+            let depth = spec.depth * (1.0 - bed * per_up_to).max(0.0);
             // The bank climbs out of the water at once, and the valley's floor begins at its top.
             let lip = (bed + depth * BANK_HEIGHT * smoothstep((across - 1.0) * 2.0)).min(above);
             let bank = lip + (above - lip) * smoothstep((distance - half) * per_valley);

@@ -34,8 +34,12 @@ impl Pad {
 pub fn level(pads: &[Pad], readings: &Readings<'_>, land: &mut Landform) -> Vec<f32> {
     let sea = readings.compiled.recipe.sea_level.unwrap_or(f64::MIN);
     let level = |index: usize| {
-        let (at, own) = (DVec2::new(readings.points.x[index], readings.points.z[index]), land.height[index]);
-        let (mut sum, mut weights, mut nearest, mut under) = (own, 1.0, f64::MAX, (1.0, None));
+        let at = DVec2::new(readings.points.x[index], readings.points.z[index]);
+        let own = land.height[index];
+        let mut sum = own;
+        let mut weights = 1.0;
+        let mut nearest = f64::MAX;
+        let mut under = (1.0, None);
         for pad in pads {
             let distance = pad.distance(at);
             nearest = nearest.min(distance);
@@ -44,7 +48,8 @@ pub fn level(pads: &[Pad], readings: &Readings<'_>, land: &mut Landform) -> Vec<
                 under = (distance, Some(height));
             } else if distance > 1.0 && distance < 1.0 + pad.apron {
                 let weight = (1.0 + pad.apron - distance) / (distance - 1.0);
-                (sum, weights) = (sum + height * weight * weight, weights + weight * weight);
+                sum += height * weight * weight;
+                weights += weight * weight;
             }
         }
         // Banks hold the water in, so they stay.

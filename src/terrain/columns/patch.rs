@@ -104,7 +104,8 @@ impl Patch {
             return Surveyed { patch: Self::default(), land };
         }
         let wildness = if pads.is_empty() { Vec::new() } else { pads::level(pads, readings, &mut land) };
-        let (height, per_block) = (&land.height, 0.5 / voxel_size);
+        let height = &land.height;
+        let per_block = 0.5 / voxel_size;
         let shore = land.watershed.as_ref().map_or(&[][..], |watershed| &watershed.shore);
         let slope = slopes(height, width, per_block);
         let lie = if compiled.reads_lie { lies(height, shore, width, per_block) } else { Vec::new() };
@@ -175,8 +176,10 @@ impl Patch {
     /// Rounding to coarse voxels would turn shallows into land and drown low shores. This keeps each as it is.
     fn keep_coasts(&mut self, compiled: &CompiledRecipe, sea: f64, voxel_size: f64) {
         if voxel_size > 1.0 {
-            let (shore, floor) = (sea.ceil() - 0.5, compiled.sea_top(voxel_size) as f64 * voxel_size);
-            let (dry, wet) = (floor + 0.75 * voxel_size, floor + 0.25 * voxel_size);
+            let shore = sea.ceil() - 0.5;
+            let floor = compiled.sea_top(voxel_size) as f64 * voxel_size;
+            let dry = floor + 0.75 * voxel_size;
+            let wet = floor + 0.25 * voxel_size;
             self.height.iter_mut().for_each(|h| *h = if *h > shore { h.max(dry) } else { h.min(wet) });
         }
     }
@@ -215,7 +218,8 @@ impl Patch {
 
     /// The lowest and highest that the surface can be, or nothing in empty space.
     pub fn surface_span(&self, compiled: &CompiledRecipe) -> Option<[f64; 2]> {
-        let ([low, high], push) = (self.height_span(), self.greatest_push(compiled));
+        let [low, high] = self.height_span();
+        let push = self.greatest_push(compiled);
         let ground = compiled.recipe.ground.map(|_| [low - push, high + push]);
         let floating =
             compiled.density.iter().zip(&self.strength).filter(|(term, own)| term.floats() && !own.is_empty());
@@ -264,9 +268,11 @@ fn beside<T>(values: &[T], width: usize) -> [&[T]; 4] {
 
 simd! {
     fn slopes(height: &[f64], width: usize, per_block: f64) -> Vec<f64> {
-        let ([west, east, north, south], mut slopes) = (beside(height, width), vec![0.0; height.len()]);
+        let [west, east, north, south] = beside(height, width);
+        let mut slopes = vec![0.0; height.len()];
         for (index, slope) in slopes[width..][..west.len()].iter_mut().enumerate() {
-            let (dx, dz) = (east[index] - west[index], south[index] - north[index]);
+            let dx = east[index] - west[index];
+            let dz = south[index] - north[index];
             *slope = (dx * dx + dz * dz).sqrt() * per_block;
         }
         slopes
@@ -274,7 +280,8 @@ simd! {
 
     /// `shore` is empty where the land has no rivers.
     fn lies(height: &[f64], shore: &[f64], width: usize, per_block: f64) -> Vec<Lie> {
-        let ([west, east, north, south], mut lies) = (beside(height, width), vec![Lie::default(); height.len()]);
+        let [west, east, north, south] = beside(height, width);
+        let mut lies = vec![Lie::default(); height.len()];
         let (own, higher) = (&height[width..][..west.len()], |a: f64, b: f64| if b > a { b } else { a });
         let inside = &mut lies[width..][..west.len()];
         for (index, lie) in inside.iter_mut().enumerate() {
@@ -292,7 +299,8 @@ simd! {
 
     /// For each column, the lowest of its own value and its neighbours'.
     fn lowest_around(values: &[f32], width: usize) -> Vec<f32> {
-        let ([west, east, north, south], mut lowest) = (beside(values, width), values.to_vec());
+        let [west, east, north, south] = beside(values, width);
+        let mut lowest = values.to_vec();
         let lower = |a: f32, b: f32| if b < a { b } else { a };
         for (index, own) in lowest[width..][..west.len()].iter_mut().enumerate() {
             *own = lower(*own, lower(lower(west[index], east[index]), lower(north[index], south[index])));

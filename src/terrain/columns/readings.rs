@@ -45,7 +45,8 @@ impl<'a> Readings<'a> {
 
     /// `base` plus some height layers.
     pub fn sum(&self, base: f64, layers: &[CompiledLayer]) -> Vec<f64> {
-        let (mut sum, mut shaped) = (self.filled(base), self.filled(0.0));
+        let mut sum = self.filled(base);
+        let mut shaped = self.filled(0.0);
         for layer in layers {
             if let Some(strength) = self.strength(&layer.mask) {
                 layer.curve.map(self.field(layer.field), &mut shaped);

@@ -79,7 +79,8 @@ impl Shares {
     /// The index in `cells` of a site of one point's window.
     #[inline(always)]
     fn number(&mut self, windows: &SiteWindows, lane: usize, site: usize) -> u32 {
-        let ([dx, dz], [across, along]) = (SiteWindows::step(site), Self::RECENT);
+        let [dx, dz] = SiteWindows::step(site);
+        let [across, along] = Self::RECENT;
         let cell = [windows.corners[0][lane] + dx, windows.corners[1][lane] + dz];
         let recent = &mut self.recent[(cell[1].rem_euclid(along) * across + cell[0].rem_euclid(across)) as usize];
         if self.cells.get(*recent as usize) != Some(&cell) {
@@ -92,7 +93,8 @@ impl Shares {
 
 impl RegionMap {
     pub fn blend(&self, readings: &Readings<'_>) -> Blend {
-        let (compiled, count) = (readings.compiled, readings.points.x.len());
+        let compiled = readings.compiled;
+        let count = readings.points.x.len();
         let mut blend = Blend { biome: vec![0; count], weights: vec![Vec::new(); compiled.biomes.len()] };
         if let [] | [_] = self.live[..] {
             if let Some(&only) = self.live.first() {
@@ -102,7 +104,8 @@ impl RegionMap {
             return blend;
         }
         let spec = &compiled.recipe.regions;
-        let (mut x, mut z) = (readings.filled(0.0), readings.filled(0.0));
+        let mut x = readings.filled(0.0);
+        let mut z = readings.filled(0.0);
         self.ragged.sample_pair(readings.points, readings.finest, [&mut x, &mut z]);
         for (pushes, places) in [(&mut x, readings.points.x), (&mut z, readings.points.z)] {
             pushes.iter_mut().zip(places).for_each(|(push, place)| *push = place / spec.size + *push * spec.ragged);
@@ -110,7 +113,8 @@ impl RegionMap {
         let shares = share_out(self, &x, &z, spec.blend as f32);
         let biomes = self.choose(compiled, &shares.cells);
         for Part { start, cell, row, shared, owned } in shares.parts {
-            let (biome, row) = (biomes[cell as usize], &shares.rows[row as usize]);
+            let biome = biomes[cell as usize];
+            let row = &shares.rows[row as usize];
             let weights = &mut blend.weights[usize::from(biome)];
             weights.resize(count, 0.0);
             if shared == (1 << LANES) - 1 {
@@ -141,7 +145,8 @@ impl RegionMap {
         let readings = Readings::new(compiled, &x, &z, 1.0);
         let climate =
             |name: &str| recipe.field_index(name).map_or(readings.filled(0.0), |f| readings.field(f).to_vec());
-        let (heat, moisture) = (climate(&recipe.regions.heat), climate(&recipe.regions.moisture));
+        let heat = climate(&recipe.regions.heat);
+        let moisture = climate(&recipe.regions.moisture);
         let by_altitude = recipe.biomes.iter().any(|biome| biome.altitude.is_some());
         let altitude = if by_altitude { readings.altitude() } else { readings.filled(0.0) };
         let live = || self.live.iter().map(|&index| (index, &recipe.biomes[usize::from(index)]));
@@ -170,8 +175,10 @@ fn misfit(biome: &Biome, climate: [f64; 3]) -> f64 {
 simd! {
     /// Picks by weight among the `live` biomes that suit each climate, with a roll from 0 to 1. It is −1 where none does.
     fn roll_biomes(live: &[u8], biomes: &[Biome], climates: [&[f64]; 3], rolls: Vec<f64>) -> Vec<i64> {
-        let (mut rolls, count) = (rolls, climates[0].len());
-        let (mut weights, mut totals) = (vec![0.0; count * live.len()], vec![0.0; count]);
+        let mut rolls = rolls;
+        let count = climates[0].len();
+        let mut weights = vec![0.0; count * live.len()];
+        let mut totals = vec![0.0; count];
         for (&index, weights) in live.iter().zip(weights.chunks_exact_mut(count.max(1))) {
             let biome = &biomes[usize::from(index)];
             weights.fill(biome.weight);
@@ -196,10 +203,14 @@ simd! {
 
     /// `x` and `z` are in cell widths. A site's share falls to 0 as it gets `width` further away than the nearest one.
     fn share_out(map: &RegionMap, x: &[f64], z: &[f64], width: f32) -> Shares {
-        let (recent, per_width) = (vec![0; Shares::RECENT.iter().product::<i64>() as usize], 1.0 / width);
-        let (mut shares, mut windows) = (Shares { recent, ..Shares::default() }, SiteWindows::default());
+        let recent = vec![0; Shares::RECENT.iter().product::<i64>() as usize];
+        let per_width = 1.0 / width;
+        let mut shares = Shares { recent, ..Shares::default() };
+        let mut windows = SiteWindows::default();
         for start in (0..x.len()).step_by(LANES) {
-            let (count, mut corners, mut places) = ((x.len() - start).min(LANES), [[0; LANES]; 2], [[0.0; LANES]; 2]);
+            let count = (x.len() - start).min(LANES);
+            let mut corners = [[0; LANES]; 2];
+            let mut places = [[0.0; LANES]; 2];
             for (axis, all) in [x, z].into_iter().enumerate() {
                 let mut own = [all[start]; LANES];
                 own[..count].copy_from_slice(&all[start..][..count]);
@@ -212,22 +223,29 @@ simd! {
                 windows.move_to(map, corners);
             }
             // The site's number rides in the lowest bits, so that one integer minimum finds the nearest.
-            let (mut ranks, mut nearest) = ([[0u32; LANES]; WINDOW], [u32::MAX; LANES]);
+            let mut ranks = [[0u32; LANES]; WINDOW];
+            let mut nearest = [u32::MAX; LANES];
             for (site, ranks) in ranks.iter_mut().enumerate() {
                 for lane in 0..LANES {
-                    let (dx, dz) = (windows.x[site][lane] - places[0][lane], windows.z[site][lane] - places[1][lane]);
+                    let dx = windows.x[site][lane] - places[0][lane];
+                    let dz = windows.z[site][lane] - places[1][lane];
                     ranks[lane] = (dx * dx + dz * dz).sqrt().to_bits() & !15 | site as u32;
                     nearest[lane] = nearest[lane].min(ranks[lane]);
                 }
             }
-            let (edges, mut totals, mut near) = (nearest.map(|rank| f32::from_bits(rank) + width), [0f32; LANES], [0; WINDOW]);
+            let edges = nearest.map(|rank| f32::from_bits(rank) + width);
+            let mut totals = [0f32; LANES];
+            let mut near = [0; WINDOW];
             for (ranks, near) in ranks.iter().zip(&mut near) {
                 *near = lanes_where(|lane| ranks[lane] < edges[lane].to_bits()) & !(u32::MAX << count);
             }
-            let (sites, first_row) = (lanes_where(|site| near[site] != 0), shares.rows.len());
+            let sites = lanes_where(|site| near[site] != 0);
+            let first_row = shares.rows.len();
             let is_one_window = corners == corners.map(|along| [along[0]; LANES]);
             for site in ones(sites).map(|site| site % WINDOW) {
-                let (ranks, row, mut weights) = (&ranks[site], shares.rows.len() as u32, [0.0; LANES]);
+                let ranks = &ranks[site];
+                let row = shares.rows.len() as u32;
+                let mut weights = [0.0; LANES];
                 for lane in 0..LANES {
                     let nearness = (edges[lane] - f32::from_bits(ranks[lane])) * per_width;
                     let weight = if ranks[lane] < edges[lane].to_bits() { nearness * nearness } else { 0.0 };
@@ -236,7 +254,8 @@ simd! {
                 shares.rows.push(weights);
                 let owned = lanes_where(|lane| ranks[lane] == nearest[lane]);
                 for lane in ones(near[site]).take(if is_one_window { 1 } else { LANES }) {
-                    let (cell, shared) = (shares.number(&windows, lane % LANES, site), if is_one_window { near[site] } else { 1 << lane });
+                    let cell = shares.number(&windows, lane % LANES, site);
+                    let shared = if is_one_window { near[site] } else { 1 << lane };
                     shares.parts.push(Part { start, cell, row, shared, owned: owned & shared });
                 }
             }

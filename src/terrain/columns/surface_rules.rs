@@ -10,8 +10,10 @@ use crate::{
 impl Soils {
     /// The index into [`Self::all`] at each point.
     pub fn choose(&self, readings: &Readings<'_>, land: &Landform, slope: &[f64]) -> Vec<u8> {
-        let (biomes, height) = (&land.blend.biome, &land.height);
-        let (mut soils, mut matches) = (biomes.to_vec(), vec![false; biomes.len()]);
+        let biomes = &land.blend.biome;
+        let height = &land.height;
+        let mut soils = biomes.to_vec();
+        let mut matches = vec![false; biomes.len()];
         let present = BiomeSet::among(biomes);
         let [lowest, highest] = extremes(height);
         for (soil, rule) in ((self.all.len() - self.rules.len()) as u8..).zip(&self.rules) {
@@ -33,13 +35,16 @@ simd! {
     /// Marks the points that a rule matches.
     fn apply<'a>(rule: &SoilRule, readings: &Readings<'a>, land: &Landform, slope: &[f64], matches: &mut [bool]) {
         let spec = &rule.spec;
-        let (biomes, height) = (&land.blend.biome, &land.height[..]);
+        let biomes = &land.blend.biome;
+        let height = &land.height[..];
         let any = |matches: &[bool]| matches.iter().fold(false, |any, &matches| any | matches);
-        let (set, [low, high]) = (rule.biomes, spec.slope.map_or([f64::NEG_INFINITY, f64::INFINITY], Into::into));
+        let set = rule.biomes;
+        let [low, high] = spec.slope.map_or([f64::NEG_INFINITY, f64::INFINITY], Into::into);
         for ((matches, &biome), &slope) in matches.iter_mut().zip(biomes).zip(slope) {
             *matches = set.has(biome) & (low <= slope) & (slope <= high);
         }
-        let (watershed, climate) = (land.watershed.as_ref(), land.climate.as_ref());
+        let watershed = land.watershed.as_ref();
+        let climate = land.climate.as_ref();
         // Voxels too wide to show erosion are neither crest nor hollow.
         let is_smooth = watershed.is_none() && readings.compiled.drainage.is_some();
         let hollow = spec.hollow.filter(|&(low, high)| !(is_smooth && low <= 0.0 && 0.0 <= high));

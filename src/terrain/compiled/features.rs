@@ -89,7 +89,8 @@ impl CompiledFeature {
         spec: &recipe::Feature,
         seed: Seed,
     ) -> Result<Self, BlockError> {
-        let (block, trunk) = (blocks.named(&spec.block)?, blocks.named(&spec.trunk)?);
+        let block = blocks.named(&spec.block)?;
+        let trunk = blocks.named(&spec.trunk)?;
         let own_voxel = match spec.shape {
             Shape::Plant | Shape::Model => 1.0,
             // What shows from afar must not need the finest erosion under all of a far chunk.
@@ -152,7 +153,8 @@ impl StructureKit {
         let first = recipe::Piece { model: spec.model.clone(), ..Default::default() };
         let pieces = [&first].into_iter().chain(&spec.models);
         let swap = |swap: &recipe::Swap| {
-            let (from, to) = (blocks.named(&swap.from)?, blocks.named(&swap.to)?);
+            let from = blocks.named(&swap.from)?;
+            let to = blocks.named(&swap.to)?;
             let biomes = BiomeSet::of(recipe, &swap.biomes);
             Ok(CompiledSwap { from, to, share: swap.share, whole: swap.whole, biomes })
         };

@@ -38,7 +38,8 @@ fn stacked(blocks: &BlockSet, strata: &[Stratum]) -> Result<Vec<(Block, f64)>, B
 
 impl Soil {
     fn new(blocks: &BlockSet, layers: &[Stratum], bands: &[Stratum], band_depth: f64) -> Result<Self, BlockError> {
-        let (layers, bands) = (stacked(blocks, layers)?, stacked(blocks, bands)?);
+        let layers = stacked(blocks, layers)?;
+        let bands = stacked(blocks, bands)?;
         let depth = layers.last().map_or(0.0, |layer| layer.1).max(if bands.is_empty() { 0.0 } else { band_depth });
         Ok(Self { layers, bands, depth })
     }

@@ -98,7 +98,8 @@ pub fn overlap([low, high]: [DVec2; 2], other: [DVec2; 2]) -> bool {
 
 /// The corners of the box that holds some points.
 pub fn bounds(x: &[f64], z: &[f64]) -> [DVec2; 2] {
-    let ([west, east], [north, south]) = (extremes(x), extremes(z));
+    let [west, east] = extremes(x);
+    let [north, south] = extremes(z);
     [DVec2::new(west, north), DVec2::new(east, south)]
 }
 
@@ -124,16 +125,20 @@ simd! {
     pub fn add_reach(channels: &mut Channels, reach: &Reach, scale: Scale, x: &[f64; RUN], z: &[f64; RUN], still: &[f64; RUN]) {
         let (lower, higher) = (|a: f64, b: f64| if b < a { b } else { a }, |a: f64, b: f64| if b > a { b } else { a });
         let half_width = scale.half_width(reach.half_width);
-        let (bank, apron) = (scale.bank(), scale.reach());
+        let bank = scale.bank();
+        let apron = scale.reach();
         let curtain = 1.5f64.min(bank);
         let flow = reach.direction * reach.speed;
         for i in 0..RUN {
-            let (dx, dz) = (x[i] - reach.from.x, z[i] - reach.from.y);
+            let dx = x[i] - reach.from.x;
+            let dz = z[i] - reach.from.y;
             let along = lower(higher(dx * reach.direction.x + dz * reach.direction.y, 0.0), reach.length);
-            let (out_x, out_z) = (dx - reach.direction.x * along, dz - reach.direction.y * along);
+            let out_x = dx - reach.direction.x * along;
+            let out_z = dz - reach.direction.y * along;
             let distance = (out_x * out_x + out_z * out_z).sqrt();
             let beyond = distance - half_width;
-            let (is_inside, is_near) = (beyond < 0.0, beyond < apron);
+            let is_inside = beyond < 0.0;
+            let is_near = beyond < apron;
             let level = reach.level_at(along);
             channels.level[i] = lower(channels.level[i], if is_inside { level } else { f64::INFINITY });
             let pool = reach.level_at(along + curtain);

@@ -98,7 +98,8 @@ impl Drainage {
 
     /// Makes the tile under a place in the world. Threads that ask at once share the work.
     pub fn prepare(&self, place: DVec2, voxel_size: f64, guide: Guide<'_>) {
-        let ([x, z], tier) = (self.warp(&[place.x], &[place.y], voxel_size), self.tier(voxel_size));
+        let [x, z] = self.warp(&[place.x], &[place.y], voxel_size);
+        let tier = self.tier(voxel_size);
         let node = locate(DVec2::new(x[0], z[0]), self.shaping.spacing(tier)).floor().as_i64vec2();
         self.tile(NodeTile::key_of(tier, node), guide);
     }

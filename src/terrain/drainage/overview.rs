@@ -42,7 +42,8 @@ pub fn great_waters(
     };
     let least_flow = (LEAST_STRIPS * spacing * pixel_size).sqrt();
     for key in NodeTile::keys_between(0, first, last) {
-        let (tile, origin) = (tile(key), NodeTile::first_node(key));
+        let tile = tile(key);
+        let origin = NodeTile::first_node(key);
         let row_length = NodeTile::edge(0) as usize + NodeTile::OVERLAP;
         let watery = |(_, node): &(usize, &LatticeNode)| node.course.exists() || node.cover != Cover::Land;
         for (index, node) in tile.nodes.iter().enumerate().filter(watery) {

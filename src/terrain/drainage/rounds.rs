@@ -138,7 +138,8 @@ fn grow_strip(square: &Square, limits: &Limits<'_>, heights: &[i32], start: usiz
         let lengths = &limits.lengths[way % 3][if way < 3 { start } else { neighbour }..][..STRIP];
         for index in 0..STRIP {
             // An offer is above the neighbour, so that of an unreached one is never taken.
-            let (from, length) = (beside[index], lengths[index]);
+            let from = beside[index];
+            let length = lengths[index];
             let still = water_level(from.wrapping_add(UNIT - STILL_BAND)).max(from).wrapping_add(1);
             let sloping = from.wrapping_add(limits.least.wrapping_mul(length));
             let low = select_unpredictable(from > sill[index], still, sloping);
@@ -180,7 +181,8 @@ simd! {
         let best = &mut [i32::from(NO_WAY); BATCH][..count];
         let edges = square.edges(limits.lengths, &nodes);
         for (way, beside) in square.around(heights, &nodes).into_iter().enumerate() {
-            let (beside, lengths) = (&beside[..count], &edges[way][..count]);
+            let beside = &beside[..count];
+            let lengths = &edges[way][..count];
             for index in 0..count {
                 let slope = own[index].wrapping_sub(beside[index]) as f32 / lengths[index] as f32;
                 best[index] = best[index].max(slope.to_bits() as i32 & !7 | way as i32);
@@ -206,7 +208,8 @@ simd! {
     fn spread_once(square: &Square, values: &[f32], step: f32, nodes: Range<usize>, next: &mut [f32]) {
         let count = nodes.len();
         let [a, b, c, d, e, f] = square.around(values, &nodes).map(|beside| &beside[..count]);
-        let (own, next) = (&values[nodes.start..][..count], &mut next[nodes.start..][..count]);
+        let own = &values[nodes.start..][..count];
+        let next = &mut next[nodes.start..][..count];
         let lower = |a: f32, b: f32| if b < a { b } else { a };
         for i in 0..count {
             next[i] = lower(own[i], lower(lower(lower(a[i], b[i]), lower(c[i], d[i])), lower(e[i], f[i])) + step);

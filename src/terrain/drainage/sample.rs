@@ -108,7 +108,8 @@ pub fn sample(
     runs.sort_by_key(|run| NodeTile::first_node(run.tile).to_array());
     let mut nearby = Vec::new();
     for runs in runs.chunk_by(|a, b| a.tile == b.tile) {
-        let (tile, corner) = (tile(runs[0].tile), NodeTile::first_node(runs[0].tile).as_dvec2());
+        let tile = tile(runs[0].tile);
+        let corner = NodeTile::first_node(runs[0].tile).as_dvec2();
         let areas: Vec<_> =
             runs.iter().map(|run| bounds(&places.x[run.points.clone()], &places.z[run.points.clone()])).collect();
         let all = areas.iter().fold(areas[0], |[low, high], area| [low.min(area[0]), high.max(area[1])]);
@@ -140,11 +141,13 @@ struct Run {
 }
 
 fn runs_within_tiles(tier: u8, at: &[DVec2]) -> Vec<Run> {
-    let (mut runs, mut start) = (Vec::new(), 0);
+    let mut runs = Vec::new();
+    let mut start = 0;
     while start < at.len() {
         let tile = NodeTile::key_of(tier, at[start].floor().as_i64vec2());
         let first = NodeTile::first_node(tile);
-        let (low, high) = (first.as_dvec2(), (first + NodeTile::edge(tier)).as_dvec2());
+        let low = first.as_dvec2();
+        let high = (first + NodeTile::edge(tier)).as_dvec2();
         let rest = at[start + 1..].iter().take(RUN - 1 - start % RUN);
         let end = start + 1 + rest.take_while(|at| at.cmpge(low).all() && at.cmplt(high).all()).count();
         runs.push(Run { tile, points: start..end });

@@ -41,7 +41,8 @@ fn neighbouring_tiles_agree_to_the_bit_on_every_tier_even_a_billion_blocks_out()
 #[test]
 fn every_river_runs_downhill_to_a_lake_or_the_sea_and_every_lake_is_level() {
     const WIDTH: usize = 256;
-    let (mut rivers, mut lakes) = (0, 0);
+    let mut rivers = 0;
+    let mut lakes = 0;
     for seed in ["1", "2", "3"] {
         with_tiles(seed, |drainage, tile| {
             for tier in [0, 2, 4, TIERS - 1] {

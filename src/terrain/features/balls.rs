@@ -43,7 +43,8 @@ impl CompiledFeature {
 
 /// The parts of the balls of one feature that touch `grid`.
 pub fn balls(grid: &Grid<'_>, feature: &CompiledFeature) -> Vec<FeaturePart> {
-    let (mut candidates, mut parts) = (Vec::new(), Vec::new());
+    let mut candidates = Vec::new();
+    let mut parts = Vec::new();
     let counts = [grid.width, grid.layers, grid.width];
     let mut gather = |low: [usize; 3], high: [usize; 3]| {
         let cells = [0, 1, 2].map(|axis| feature.cells(grid.centre(axis, low[axis]), grid.centre(axis, high[axis])));
@@ -72,7 +73,8 @@ pub fn balls(grid: &Grid<'_>, feature: &CompiledFeature) -> Vec<FeaturePart> {
 
 /// The balls in some cells of the feature of that index.
 pub fn balls_around(compiled: &CompiledRecipe, index: usize, cells: [RangeInclusive<i64>; 3]) -> Vec<Rooted> {
-    let (feature, mut candidates) = (&compiled.features[index], Vec::new());
+    let feature = &compiled.features[index];
+    let mut candidates = Vec::new();
     feature.candidates(cells, |ball| candidates.extend(within(feature.spec.height, ball.at.y).then_some(ball)));
     chosen(compiled, feature, index, candidates)
 }

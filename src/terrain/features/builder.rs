@@ -98,7 +98,8 @@ impl<'a> FeatureBuilder<'a> {
 
     pub(super) fn furrowed(&mut self, [from, to]: [DVec3; 2], radii: [f64; 2], block: Block, furrows: u8) {
         let radii = radii.map(|radius| radius.max(self.voxel_size * 0.62) as f32);
-        let (frame, length) = (Frame::new(from, to - from, DVec3::X), from.distance(to).max(self.size * 1e-4) as f32);
+        let frame = Frame::new(from, to - from, DVec3::X);
+        let length = from.distance(to).max(self.size * 1e-4) as f32;
         self.add(Solid::Taper { frame, length, radii, furrows }, block, Over::Soft);
     }
 

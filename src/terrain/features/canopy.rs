@@ -19,7 +19,9 @@ const LOW_ANGLE: f64 = 1.2;
 
 /// For each column of `grid`, its leaves and their thickness in voxels; empty if it has none.
 pub fn canopy(grid: &Grid<'_>, readings: &Readings<'_>) -> Vec<(Block, u8)> {
-    let (compiled, patch, size) = (grid.compiled, grid.patch, grid.voxel_size);
+    let compiled = grid.compiled;
+    let patch = grid.patch;
+    let size = grid.voxel_size;
     let mut canopy = Vec::new();
     let present = BiomeSet::among(&patch.biome);
     let too_small = compiled.features.iter().filter(|feature| size > 1.0 && !feature.is_visible(size));
@@ -59,14 +61,17 @@ pub fn canopy(grid: &Grid<'_>, readings: &Readings<'_>) -> Vec<(Block, u8)> {
                 |x, z| near.has(x, z),
                 |mut tree| {
                     // A crown is widened so that it meets a voxel. Some then go, or far forests would be denser than near.
-                    let (own, radius) = (tree.size * crown, (tree.size * crown).max(size * 0.55));
+                    let own = tree.size * crown;
+                    let radius = (tree.size * crown).max(size * 0.55);
                     if tree.dice.unit() * radius * radius > own * own * LOW_ANGLE {
                         return;
                     }
                     for z in grid.between(2, tree.at.z - radius, tree.at.z + radius) {
                         for x in grid.between(0, tree.at.x - radius, tree.at.x + radius) {
-                            let (dx, dz) = (grid.centre(0, x) - tree.at.x, grid.centre(2, z) - tree.at.z);
-                            let (column, out) = (z * grid.width + x, (dx * dx + dz * dz) / (radius * radius));
+                            let dx = grid.centre(0, x) - tree.at.x;
+                            let dz = grid.centre(2, z) - tree.at.z;
+                            let column = z * grid.width + x;
+                            let out = (dx * dx + dz * dz) / (radius * radius);
                             if out < 1.0 && homes[z] >> x & 1 == 1 && tree.vigour < thinning(column) {
                                 plant(column, tree.size * (1.0 - 0.3 * out));
                             }
@@ -94,7 +99,8 @@ pub fn canopy(grid: &Grid<'_>, readings: &Readings<'_>) -> Vec<(Block, u8)> {
 simd! {
     /// For each row, a bit for each column that is in one of `biomes`, above `shore`, and within a span of heights.
     fn rough_homes<'a>(grid: &Grid<'a>, biomes: BiomeSet, shore: f64, span: (f64, f64)) -> Vec<u64> {
-        let (mut homes, mut marks) = (vec![0; grid.width], vec![0u8; grid.area() + 64]);
+        let mut homes = vec![0; grid.width];
+        let mut marks = vec![0u8; grid.area() + 64];
         for ((mark, &biome), &height) in marks.iter_mut().zip(&grid.patch.biome).zip(&grid.patch.height) {
             *mark = u8::from(biomes.has(biome) & (height > shore) & (span.0 <= height) & (height <= span.1));
         }

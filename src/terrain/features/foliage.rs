@@ -34,7 +34,8 @@ impl FeatureBuilder<'_> {
     /// From afar it is a pole, as tall as the share of the tree that is `bare`.
     pub(super) fn trunk(&mut self, points: &[DVec3], radii: [f64; 2], bare: f64) {
         let radii = radii.map(|share| share * self.size);
-        let (mut way, spans) = (self.heading(), [(); 5].map(|()| self.dice.between(2.2, 3.8)));
+        let mut way = self.heading();
+        let spans = [(); 5].map(|()| self.dice.between(2.2, 3.8));
         let foot = self.up(0.0) - self.sky() * (radii[0] * 2.0 + 0.7f64.min(self.size / 8.0));
         if self.voxel_size > 1.0 && radii[0] < self.voxel_size * 0.4 {
             self.stem(self.up(bare), self.feature.trunk);
@@ -56,12 +57,14 @@ impl FeatureBuilder<'_> {
 
     /// A clump of leaves. Its radius is a share of the tree's size.
     pub(super) fn clump(&mut self, centre: DVec3, radius: f64, flatness: f64) {
-        let (radius, seed) = (radius * self.size, Seed(self.dice.unit().to_bits()));
+        let radius = radius * self.size;
+        let seed = Seed(self.dice.unit().to_bits());
         if radius <= LARGEST_CLUMP {
             return self.leaves(centre, radius, flatness, seed);
         }
         for (index, way) in (0..).zip(spread(9, heading(&mut seed.dice()))) {
-            let (seed, out) = (seed.with(index), way * DVec3::new(1.0, flatness, 1.0) * radius * 0.62);
+            let seed = seed.with(index);
+            let out = way * DVec3::new(1.0, flatness, 1.0) * radius * 0.62;
             self.leaves(centre + out, radius * seed.dice().between(0.38, 0.5), flatness.min(0.8), seed);
         }
     }
@@ -101,14 +104,16 @@ impl FeatureBuilder<'_> {
 
     /// Leaves in pairs along a line.
     fn spray(&mut self, [from, to]: [DVec3; 2], width: f64, up: DVec3) {
-        let (length, along) = (from.distance(to), (to - from).normalize_or(DVec3::X));
+        let length = from.distance(to);
+        let along = (to - from).normalize_or(DVec3::X);
         if !self.shows((from + to) / 2.0, length / 2.0 + width) {
             return;
         } else if self.voxel_size > LEAVES {
             return self.form(Form::Leaf, [from, to + along * 0.3], up, [width * 0.8, 0.05], self.block);
         }
         let across = along.cross(up).normalize_or(along.any_orthonormal_vector());
-        let (up, pairs) = (across.cross(along), (length / (LEAF * 0.62)).clamp(1.0, 40.0) as usize);
+        let up = across.cross(along);
+        let pairs = (length / (LEAF * 0.62)).clamp(1.0, 40.0) as usize;
         let size = [LEAF * 0.55, 0.035];
         for (pair, side) in (0..pairs).flat_map(|pair| [(pair, -1.0), (pair, 1.0)]) {
             let share = (pair as f64 + 0.5 + side * 0.2) / pairs as f64;

@@ -91,7 +91,8 @@ pub fn standing(grid: &Grid<'_>, ground: Ground<'_>, coarser: Option<&Standing>)
 
 /// Those that stand in some cells, along x and z, of the feature of that index.
 pub fn rooted_in(ground: Ground<'_>, index: usize, [xs, zs]: [RangeInclusive<i64>; 2]) -> Vec<Rooted> {
-    let (feature, mut candidates) = (&ground.compiled.features[index], Vec::new());
+    let feature = &ground.compiled.features[index];
+    let mut candidates = Vec::new();
     feature.candidates([xs, 0..=0, zs], |candidate| candidates.push(settled(feature, candidate)));
     feature.thin(ground.compiled, &mut candidates);
     let roots = candidates.into_iter().map(|candidate| Root { candidate, feature: index, column: None });
@@ -136,7 +137,8 @@ fn gather(grid: &Grid<'_>, index: usize, roots: &mut Vec<Root>) {
         [0, 2].map(|i| (grid.centre(i, 0) - slack, grid.centre(i, grid.width - 1) + slack));
     let column_of = |at: DVec3| {
         let [x, z] = voxel_of(at, own);
-        let (x, z) = ((x - grid.origin[0]) as usize, (z - grid.origin[2]) as usize);
+        let x = (x - grid.origin[0]) as usize;
+        let z = (z - grid.origin[2]) as usize;
         (own == grid.voxel_size && !feature.is_litter() && x < grid.width && z < grid.width).then(|| z * grid.width + x)
     };
     // Plants stay within their own column, whose biome and soil are known.
@@ -151,7 +153,8 @@ fn gather(grid: &Grid<'_>, index: usize, roots: &mut Vec<Root>) {
     }
     let mut candidates = Vec::new();
     feature.candidates([feature.cells(west, east), 0..=0, feature.cells(north, south)], |candidate| {
-        let (at, reach) = (candidate.at, feature.spec.shape.reach(candidate.size));
+        let at = candidate.at;
+        let reach = feature.spec.shape.reach(candidate.size);
         let is_near = at.x + reach >= west && at.x - reach <= east && at.z + reach >= north && at.z - reach <= south;
         if is_near && column_of(at).map_or(!is_local, |column| feature.biomes.has(grid.patch.biome[column])) {
             candidates.push(settled(feature, candidate));
@@ -169,7 +172,8 @@ impl Ground<'_> {
         roots.retain(|Root { candidate, feature, .. }| {
             let (feature, spec) = (&features[*feature], &features[*feature].spec);
             let gives_way = spec.place != Place::Buried && feature.reach() <= GIVES_WAY_WITHIN;
-            let (at, reach) = (candidate.at.xz(), spec.shape.reach(candidate.size));
+            let at = candidate.at.xz();
+            let reach = spec.shape.reach(candidate.size);
             !(gives_way && self.structures.is_in_the_way(at, reach))
                 || feature.is_litter() && self.structures.paving(at).is_some()
         });
@@ -185,7 +189,8 @@ impl Ground<'_> {
             .retain(|root| !is_in_doubt(root) || biomes.next().is_some_and(|at| features[root.feature].biomes.has(at)));
         let outsiders = roots.iter().filter(|root| root.column.is_none());
         let corners: Vec<_> = outsiders.map(|root| voxel_of(root.candidate.at, own).map(|at| at - 1)).collect();
-        let (outside, mut middles) = (self.survey(&corners, 3, own), (4..).step_by(9));
+        let outside = self.survey(&corners, 3, own);
+        let mut middles = (4..).step_by(9);
         let plant = |root: &Root| {
             let (patch, column) =
                 root.column.map_or_else(|| (&outside, middles.next().unwrap_or_default()), |at| (home, at));
@@ -200,17 +205,20 @@ impl Ground<'_> {
         let place = |root: &Root| root.candidate.at.xz() / own - 0.5;
         let cells = roots.iter().map(|root| place(root).floor().as_i64vec2());
         let [low, high] = cells.fold([I64Vec2::MAX, I64Vec2::MIN], |[low, high], at| [low.min(at), high.max(at)]);
-        let (corner, width) = (low - 1, (high - low).max_element() as usize + 4);
+        let corner = low - 1;
+        let width = (high - low).max_element() as usize + 4;
         let patch = self.survey(&[corner.to_array()], width, own);
         let column = |at: I64Vec2| (at.y - corner.y) as usize * width + (at.x - corner.x) as usize;
         let plant = |root: &Root| {
-            let (voxel, cell) = (voxel_of(root.candidate.at, own), place(root).floor());
+            let voxel = voxel_of(root.candidate.at, own);
+            let cell = place(root).floor();
             let home = column(voxel.into());
             let is_at_home = self.compiled.features[root.feature].biomes.has(patch.biome[home]);
             let top = is_at_home.then(|| self.footing(root, &patch, home, voxel))??;
             let [a, b, c, d] = [0, 1, width, width + 1].map(|step| patch.height[column(cell.as_i64vec2()) + step]);
             let share = place(root) - cell;
-            let (north, south) = (a + (b - a) * share.x, c + (d - c) * share.x);
+            let north = a + (b - a) * share.x;
+            let south = c + (d - c) * share.x;
             let rise = DVec2::new(b - a + (d - c - b + a) * share.y, south - north) / own;
             // An overhang may have moved the ground from where its height says.
             let is_smooth = (top - patch.height[home]).abs() <= own;
@@ -231,7 +239,8 @@ impl Ground<'_> {
 
     /// The height of the ground in a column, if it suits the root's feature.
     fn footing(self, root: &Root, patch: &Patch, column: usize, voxel: [i64; 2]) -> Option<f64> {
-        let (compiled, feature) = (self.compiled, &self.compiled.features[root.feature]);
+        let compiled = self.compiled;
+        let feature = &self.compiled.features[root.feature];
         let own = feature.own_voxel;
         let paving = feature.is_litter().then(|| self.structures.paving(root.candidate.at.xz())).flatten();
         if !(paving.is_some() || may_bear(compiled, patch, column, feature)) || !feature.suits(patch.lie_at(column)) {
@@ -244,7 +253,8 @@ impl Ground<'_> {
     }
 
     fn rooted(self, root: &Root, mut y: f64, rise: DVec2) -> Option<Rooted> {
-        let (Candidate { at, size, mut dice, .. }, spec) = (root.candidate, &self.compiled.features[root.feature].spec);
+        let Candidate { at, size, mut dice, .. } = root.candidate;
+        let spec = &self.compiled.features[root.feature].spec;
         if spec.place == Place::Buried {
             y -= size + dice.between(spec.depth.0, spec.depth.1.min(spec.depth.0 + 4096.0));
         }

@@ -43,7 +43,8 @@ simd! {
         for rolls in &mut tries.rolls {
             for (roll, seed) in rolls.iter_mut().zip(&mut tries.seeds) {
                 let next = Seed(*seed).with(0);
-                (*roll, *seed) = (next.unit(), next.0);
+                *roll = next.unit();
+                *seed = next.0;
             }
         }
     }
@@ -72,15 +73,15 @@ impl CompiledFeature {
         is_wanted: impl Fn(i64, i64) -> bool,
         mut found: impl FnMut(Candidate),
     ) {
-        let (spec, width, mut tries) = (&self.spec, self.spec.cell_width(), Tries::default());
+        let spec = &self.spec;
+        let width = self.spec.cell_width();
+        let mut tries = Tries::default();
         let mut flush = |tries: &mut Tries| {
             roll(tries);
             for index in 0..std::mem::take(&mut tries.count) {
                 let [x, y, z, size, vigour] = [0, 1, 2, 3, 4].map(|roll| tries.rolls[roll][index]);
-                let (at, size) = (
-                    (tries.cells[index] + DVec3::new(x, y, z)) * width,
-                    spec.size.0 + (spec.size.1 - spec.size.0) * size,
-                );
+                let at = (tries.cells[index] + DVec3::new(x, y, z)) * width;
+                let size = spec.size.0 + (spec.size.1 - spec.size.0) * size;
                 found(Candidate { at, size, vigour, dice: Seed(tries.seeds[index]).dice() });
             }
         };
@@ -108,7 +109,8 @@ impl CompiledFeature {
     pub fn thin(&self, compiled: &CompiledRecipe, candidates: &mut Vec<Candidate>) {
         let Some(field) = self.field.filter(|_| !candidates.is_empty()) else { return };
         let [x, y, z] = [0, 1, 2].map(|axis| candidates.iter().map(|one| one.at[axis]).collect::<Vec<_>>());
-        let (y, mut values) = (if self.is_balls() { &y[..] } else { &[] }, vec![0.0; x.len()]);
+        let y = if self.is_balls() { &y[..] } else { &[] };
+        let mut values = vec![0.0; x.len()];
         compiled.fields[field].sample(Points { x: &x, y, z: &z }, f64::MAX, &mut values);
         let mut values = values.into_iter();
         candidates.retain(|candidate| values.next().is_some_and(|value| candidate.vigour < self.thinning(value)));

@@ -21,7 +21,8 @@ impl FeatureBuilder<'_> {
     /// A stem from just under the ground, where finer levels may have the surface, up to `top`.
     pub(super) fn stem(&mut self, top: DVec3, block: Block) -> f64 {
         let radius = (self.size / 22.0).max(self.size.min(4.0) / 8.0);
-        let (mut foot, mut top) = (self.root - DVec3::Y * radius * 2.0, top);
+        let mut foot = self.root - DVec3::Y * radius * 2.0;
+        let mut top = top;
         if radius < self.voxel_size / 2.0 && self.voxel_size > 1.0 {
             // A thin stem would pass between the centres of coarse voxels.
             let snapped = ((foot / self.voxel_size).floor() + 0.5) * self.voxel_size;
@@ -56,7 +57,8 @@ impl FeatureBuilder<'_> {
         let mut boughs = [DVec3::ZERO; 4];
         for bough in &mut boughs {
             heading = (DVec3::new(heading.z, 0.0, -heading.x) + self.heading() * 0.4).normalize_or(DVec3::X);
-            let (rise, out) = (self.dice.between(0.5, 0.72), self.dice.between(0.16, 0.28));
+            let rise = self.dice.between(0.5, 0.72);
+            let out = self.dice.between(0.16, 0.28);
             *bough = self.up(rise) + heading * (self.size * out);
             let radius = self.size * self.dice.between(0.2, 0.29);
             self.foliage(*bough, radius, 0.75);
@@ -68,7 +70,8 @@ impl FeatureBuilder<'_> {
     }
 
     pub(super) fn conifer(&mut self) {
-        let (bare, radius) = (self.dice.between(0.14, 0.28), self.size * self.dice.between(0.22, 0.29));
+        let bare = self.dice.between(0.14, 0.28);
+        let radius = self.size * self.dice.between(0.22, 0.29);
         let height = self.size * (1.0 - bare);
         let tiers = (height / 2.6).clamp(3.0, 7.0).floor();
         self.add(Solid::Spire { base: self.up(bare), height, radius, tiers }, self.block, Over::Clear);
@@ -94,7 +97,8 @@ impl FeatureBuilder<'_> {
         let radius = self.stem(self.up(1.0), block);
         let axis = if self.dice.unit() < 0.5 { DVec3::X } else { DVec3::Z };
         for side in [-4.0, 4.0] {
-            let (has_arm, rise) = (self.dice.unit() < 0.7, self.size * self.dice.between(0.25, 0.5));
+            let has_arm = self.dice.unit() < 0.7;
+            let rise = self.size * self.dice.between(0.25, 0.5);
             if has_arm && radius * 5.0 <= self.size / 2.0 {
                 let shoulder = self.root + DVec3::Y * (rise.floor() + 0.5);
                 let elbow = shoulder + axis * (side * radius);
@@ -110,7 +114,8 @@ impl FeatureBuilder<'_> {
         }
         let (stalk, bloom) = self.feature.stalk;
         for _ in 0..if bloom.is_some() { 2 } else { 5 } {
-            let (lean, rise) = (self.heading() * self.dice.between(0.1, 0.38), self.dice.between(0.55, 1.0));
+            let lean = self.heading() * self.dice.between(0.1, 0.38);
+            let rise = self.dice.between(0.55, 1.0);
             let tip = self.root + lean + DVec3::Y * rise;
             let foot = self.root + lean * 0.1 - DVec3::Y * 0.6;
             self.add(Solid::Limb { from: foot, to: tip, radius: 0.045 }, stalk, Over::Clear);

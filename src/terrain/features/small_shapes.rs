@@ -29,8 +29,10 @@ impl FeatureBuilder<'_> {
     }
 
     pub(super) fn mushroom(&mut self) {
-        let (mut way, width) = (self.heading(), self.dice.between(0.6, 1.05));
-        let (top, tilt) = (self.at(0.7, way, 0.08), self.sky() + way * 0.2);
+        let mut way = self.heading();
+        let width = self.dice.between(0.6, 1.05);
+        let top = self.at(0.7, way, 0.08);
+        let tilt = self.sky() + way * 0.2;
         self.stalk([self.up(-0.25), top], [0.1, 0.06], self.feature.trunk);
         self.round(Form::Dome, top, tilt, [width, 0.62], self.block);
         for spot in 0..if self.resolves(0.07) { 7 } else { 0 } {
@@ -47,7 +49,8 @@ impl FeatureBuilder<'_> {
         self.stalk([self.up(-0.25), self.up(0.35)], [0.2, 0.09], self.block);
         self.stalk([self.up(0.35), self.up(1.0)], [0.09, 0.012], self.block);
         for _ in 0..2 {
-            let (way, rise) = (self.heading(), self.dice.between(0.2, 0.5));
+            let way = self.heading();
+            let rise = self.dice.between(0.2, 0.5);
             if self.resolves(0.12) {
                 self.stalk([self.at(-0.25, way, 0.24), self.at(rise, way, 0.24)], [0.11, 0.012], self.block);
             }
@@ -69,7 +72,8 @@ impl FeatureBuilder<'_> {
         let mut way = self.heading();
         for _ in 0..3 {
             way = turned(way, GOLDEN_ANGLE);
-            let (rise, bend) = (self.dice.between(0.6, 1.0), self.dice.between(0.15, 0.55));
+            let rise = self.dice.between(0.6, 1.0);
+            let bend = self.dice.between(0.15, 0.55);
             let knee = self.at(rise * 0.6, way, bend * 0.3);
             let tip = self.at(rise * (1.05 - bend * 0.5), way, bend);
             if self.resolves(0.04) {
@@ -100,9 +104,11 @@ impl FeatureBuilder<'_> {
 
     /// A fallen leaf, folded along its rib.
     pub(super) fn leaf(&mut self) {
-        let (way, up) = (self.heading(), self.ground_normal());
+        let way = self.heading();
+        let up = self.ground_normal();
         let along = (self.along_ground(way) + up * self.dice.between(0.0, 0.25)).normalize();
-        let (middle, across) = (self.root + up * self.size * 0.07, along.cross(up));
+        let middle = self.root + up * self.size * 0.07;
+        let across = along.cross(up);
         let ends = [middle - along * self.size * 0.42, middle + along * self.size * 0.48];
         for side in [-1.0, 1.0] {
             let out = (across * side * 0.1 + up * 0.03) * self.size;
@@ -115,8 +121,10 @@ impl FeatureBuilder<'_> {
 
     /// A scallop's fan of ribs, or a whelk's coil.
     pub(super) fn shell(&mut self) {
-        let (mut way, up) = (self.heading(), self.ground_normal());
-        let (along, stripes) = (self.along_ground(way), [self.block, self.feature.trunk]);
+        let mut way = self.heading();
+        let up = self.ground_normal();
+        let along = self.along_ground(way);
+        let stripes = [self.block, self.feature.trunk];
         if self.dice.unit() < 0.4 {
             for (coil, (at, width)) in
                 [(-0.18, 0.52), (0.08, 0.4), (0.26, 0.28), (0.39, 0.18), (0.48, 0.1)].into_iter().enumerate()
@@ -139,13 +147,15 @@ impl FeatureBuilder<'_> {
     /// One worn stone, a grain of sand, a crumb of soil or a drop of dew.
     pub(super) fn pebble(&mut self) {
         let along = (self.heading() + DVec3::Y * self.dice.between(-0.4, 0.4)).normalize() * self.size;
-        let (up, size) = (DVec3::Y + self.heading() * 0.5, [self.dice.between(1.4, 1.9), self.dice.between(1.1, 1.6)]);
+        let up = DVec3::Y + self.heading() * 0.5;
+        let size = [self.dice.between(1.4, 1.9), self.dice.between(1.1, 1.6)];
         self.flat(Form::Oval, [self.up(0.35) - along, self.up(0.35) + along], up, size, self.block);
     }
 
     /// A shoot in whorls of pointed leaves. Some bear a capsule on a long stalk.
     pub(super) fn moss(&mut self) {
-        let (mut way, bears) = (self.heading(), self.dice.unit() < 0.3);
+        let mut way = self.heading();
+        let bears = self.dice.unit() < 0.3;
         let top = self.at(if bears { 0.55 } else { 0.85 }, way, 0.08);
         self.stalk([self.up(-0.3), top], [0.035, 0.02], self.feature.trunk);
         if bears {
@@ -168,7 +178,8 @@ impl FeatureBuilder<'_> {
     /// A thread of fungus or a root, which loops in and out of the ground.
     pub(super) fn thread(&mut self) {
         let way = self.heading();
-        let (along, across) = (self.along_ground(way), turned(way, QUARTER_TURN));
+        let along = self.along_ground(way);
+        let across = turned(way, QUARTER_TURN);
         let mut last = self.root - along * self.size * 0.8 - DVec3::Y * self.size * 0.1;
         for (step, rise) in (1..).zip([0.14, 0.26, 0.2, 0.06, 0.16, -0.1]) {
             let aside = across * self.dice.between(-0.18, 0.18) + DVec3::Y * rise * self.dice.between(0.5, 1.5);
@@ -181,14 +192,17 @@ impl FeatureBuilder<'_> {
     /// A snowflake, stuck in the snow at any tilt.
     pub(super) fn flake(&mut self) {
         let up = (DVec3::Y * self.dice.between(0.3, 1.5) + self.heading()).normalize();
-        let (centre, x) = (self.up(0.22), up.any_orthonormal_vector());
+        let centre = self.up(0.22);
+        let x = up.any_orthonormal_vector();
         let in_plane = |way: DVec3| (x * way.x + up.cross(x) * way.z) * self.size;
-        let (barbs, mut way) = ([(); 2].map(|()| self.dice.clone().between(0.1, 0.18)), DVec3::X);
+        let barbs = [(); 2].map(|()| self.dice.clone().between(0.1, 0.18));
+        let mut way = DVec3::X;
         let mut arms = Vec::new();
         for _ in 0..6 {
             arms.push([centre, centre + in_plane(way * 0.5)]);
             for (at, length) in [0.22, 0.35].into_iter().zip(barbs).filter(|_| self.resolves(0.05)) {
-                let (foot, length) = (centre + in_plane(way * at), length * (1.4 - 1.6 * at));
+                let foot = centre + in_plane(way * at);
+                let length = length * (1.4 - 1.6 * at);
                 let sides = [SIXTH_TURN, [SIXTH_TURN[0], -SIXTH_TURN[1]]];
                 arms.extend(sides.map(|side| [foot, foot + in_plane(turned(way, side) * length)]));
             }
@@ -210,8 +224,10 @@ impl FeatureBuilder<'_> {
 
     /// A case of glass with ribs: a wheel, or a boat.
     pub(super) fn diatom(&mut self) {
-        let (way, is_wheel) = (self.heading(), self.dice.unit() < 0.5);
-        let (centre, up) = (self.up(0.22), (DVec3::Y + way * self.dice.between(0.2, 1.0)).normalize());
+        let way = self.heading();
+        let is_wheel = self.dice.unit() < 0.5;
+        let centre = self.up(0.22);
+        let up = (DVec3::Y + way * self.dice.between(0.2, 1.0)).normalize();
         let along = up.any_orthonormal_vector() * self.size / 2.0;
         let across = up.cross(along);
         self.flat(

@@ -109,8 +109,8 @@ impl Solid {
                 [base - DVec3::new(radius, 0.0, radius), base + DVec3::new(radius, height, radius)]
             }
             Self::Taper { frame, length, radii, .. } => {
-                let (ends, [a, b]) =
-                    ([frame.origin, frame.origin + (frame.along * length).as_dvec3()], radii.map(f64::from));
+                let ends = [frame.origin, frame.origin + (frame.along * length).as_dvec3()];
+                let [a, b] = radii.map(f64::from);
                 [(ends[0] - a).min(ends[1] - b), (ends[0] + a).max(ends[1] + b)]
             }
             Self::Framed { frame, radii, form } => {
@@ -129,12 +129,14 @@ impl Solid {
         match *self {
             Self::Blob { centre, radii } => ((point - centre) / radii).length_squared() < 1.0,
             Self::Limb { from, to, radius } => {
-                let (line, offset) = (to - from, point - from);
+                let line = to - from;
+                let offset = point - from;
                 let along = (offset.dot(line) / line.length_squared()).clamp(0.0, 1.0);
                 (offset - line * along).length_squared() < radius * radius
             }
             Self::Spire { base, height, radius, tiers } => {
-                let (offset, rise) = (point - base, (point.y - base.y) / height);
+                let offset = point - base;
+                let rise = (point.y - base.y) / height;
                 let in_tier = rise * tiers - (rise * tiers).floor();
                 let width = radius * (1.0 - 0.88 * rise) * (1.0 - 0.45 * in_tier);
                 offset.x * offset.x + offset.z * offset.z < width * width
@@ -174,7 +176,8 @@ impl Solid {
         let exact = match *self {
             Self::Blob { centre, radii } => (((point - centre) / radii).length() - 1.0) * radii.min_element(),
             Self::Limb { from, to, radius } => {
-                let (line, offset) = (to - from, point - from);
+                let line = to - from;
+                let offset = point - from;
                 (offset - line * (offset.dot(line) / line.length_squared()).clamp(0.0, 1.0)).length() - radius
             }
             Self::Spire { .. } => 0.0,

@@ -41,7 +41,8 @@ fn parts(shape: Shape, size: f64, voxel_size: f64, seed: i64) -> Vec<FeaturePart
 /// The voxels that the parts hold.
 fn voxels(parts: &[FeaturePart], level: Level) -> FxHashSet<VoxelPos> {
     let own = |part: &FeaturePart| {
-        let ([low, high], solid) = (part.solid.bounds().map(|at| WorldPos(at).voxel(level)), part.solid);
+        let [low, high] = part.solid.bounds().map(|at| WorldPos(at).voxel(level));
+        let solid = part.solid;
         VoxelBox::new(level, low, high).iter().filter(move |at| solid.holds(at.centre(level).0))
     };
     parts.iter().flat_map(own).collect()
@@ -95,8 +96,8 @@ fn the_species_differ_in_outline() {
 #[test]
 fn when_you_shrink_a_crown_is_in_its_place_but_mostly_air() {
     let level = Level::new(-3).unwrap();
-    let (near, far) =
-        (voxels(&parts(Shape::Oak, 12.0, 0.125, 1), level), voxels(&parts(Shape::Oak, 12.0, 1.0, 1), Level::BLOCK));
+    let near = voxels(&parts(Shape::Oak, 12.0, 0.125, 1), level);
+    let far = voxels(&parts(Shape::Oak, 12.0, 1.0, 1), Level::BLOCK);
     let is_in_crown = |at: &&VoxelPos| {
         VoxelBox::single(Level::BLOCK, VoxelPos(at.0 >> 3)).grown(1).iter().any(|it| far.contains(&it))
     };
@@ -144,7 +145,8 @@ fn each_size_of_terra_has_its_own_things_on_each_ground() {
     let near = generator.find("meadow", DVec2::ZERO).unwrap().at.0.xz().as_dvec2();
     for name in ["grass blades", "moss shoots", "pollen"] {
         let feature = generator.compiled.features.iter().position(|it| it.spec.name == name).unwrap();
-        let (rooted, own) = (generator.rooted_near(feature, near).unwrap(), &generator.compiled.features[feature]);
+        let rooted = generator.rooted_near(feature, near).unwrap();
+        let own = &generator.compiled.features[feature];
         let level = Level::new((rooted.size * 0.2).log2().floor() as i32).unwrap();
         let mut seen = FxHashSet::default();
         generator.for_each(VoxelBox::single(level, WorldPos(rooted.root).voxel(level)).grown(8), |_, it| {

@@ -29,15 +29,19 @@ impl FeatureBuilder<'_> {
 
     /// A short, stout trunk that forks into a broad dome.
     pub(super) fn oak(&mut self) {
-        let (mut way, low) = (self.heading(), self.dice.between(0.26, 0.38));
-        let (fork, top) = (self.at(low, way, 0.015), self.at(0.8, way, -0.05));
+        let mut way = self.heading();
+        let low = self.dice.between(0.26, 0.38);
+        let fork = self.at(low, way, 0.015);
+        let top = self.at(0.8, way, -0.05);
         self.trunk(&[fork], [0.052, 0.04], 0.4);
         self.branch(fork, top, [0.034, 0.016]);
         self.clump(top, 0.24, 0.8);
         for _ in 0..if self.size > 20.0 { 7 } else { 4 } {
             way = self.next(way);
-            let (rise, out) = (self.dice.between(0.5, 0.7), self.dice.between(0.24, 0.34));
-            let (elbow, end) = (self.at(low + (rise - low) * 0.45, way, out * 0.6), self.at(rise, way, out));
+            let rise = self.dice.between(0.5, 0.7);
+            let out = self.dice.between(0.24, 0.34);
+            let elbow = self.at(low + (rise - low) * 0.45, way, out * 0.6);
+            let end = self.at(rise, way, out);
             self.branch(fork, elbow, [0.03, 0.022]);
             self.branch(elbow, end, [0.022, 0.012]);
             let radius = self.dice.between(0.17, 0.21) * if self.size > 20.0 { 0.8 } else { 1.0 };
@@ -56,7 +60,8 @@ impl FeatureBuilder<'_> {
         self.clump(self.at(0.87, way, 0.03), 0.115, 1.25);
         for step in 0..6 {
             way = self.next(way);
-            let (rise, out) = (0.44 + 0.065 * f64::from(step), self.dice.between(0.13, 0.19) - 0.01 * f64::from(step));
+            let rise = 0.44 + 0.065 * f64::from(step);
+            let out = self.dice.between(0.13, 0.19) - 0.01 * f64::from(step);
             let end = self.at(rise, way, out);
             self.branch(self.up(rise - 0.12), end, [0.008, 0.005]);
             if step % 2 == 0 { self.clump(end, 0.13, 1.05) } else { self.tuft(end, 0.11, 1.05) }
@@ -88,7 +93,8 @@ impl FeatureBuilder<'_> {
         }
         for _ in 0..22 {
             way = turned(way, GOLDEN_ANGLE);
-            let (out, low) = (self.dice.between(0.42, 0.55), self.dice.between(0.1, 0.36));
+            let out = self.dice.between(0.42, 0.55);
+            let low = self.dice.between(0.1, 0.36);
             if self.voxel_size <= 2.0 {
                 self.frond([self.at(0.7, way, out), self.at(low, way, out + 0.04)], self.size * 0.12, way);
             }
@@ -103,7 +109,8 @@ impl FeatureBuilder<'_> {
         self.clump(self.at(0.95, way, 0.05), 0.12, 0.55);
         for step in 0..5 {
             way = self.next(way);
-            let (rise, out) = (0.6 + 0.065 * f64::from(step), self.dice.between(0.17, 0.24) - 0.018 * f64::from(step));
+            let rise = 0.6 + 0.065 * f64::from(step);
+            let out = self.dice.between(0.17, 0.24) - 0.018 * f64::from(step);
             let end = self.at(rise, way, out);
             self.branch(self.up(rise - 0.06), end, [0.011, 0.007]);
             self.clump(end + self.sky() * self.size * 0.02, 0.14, 0.4);
@@ -112,10 +119,11 @@ impl FeatureBuilder<'_> {
 
     /// A spire of drooping whorls.
     pub(super) fn spruce(&mut self) {
-        let (mut way, width) =
-            (self.heading(), self.dice.between(0.22, 0.28) * if self.size > 24.0 { 0.75 } else { 1.0 });
+        let mut way = self.heading();
+        let width = self.dice.between(0.22, 0.28) * if self.size > 24.0 { 0.75 } else { 1.0 };
         let bare = self.dice.between(0.14, 0.24) + if self.size > 24.0 { 0.12 } else { 0.0 };
-        let (height, tiers) = (self.size * (1.0 - bare), (self.size / 2.8).clamp(3.0, 10.0).floor());
+        let height = self.size * (1.0 - bare);
+        let tiers = (self.size / 2.8).clamp(3.0, 10.0).floor();
         if self.voxel_size > 1.0 {
             let spire = Solid::Spire { base: self.up(bare), height, radius: width * self.size, tiers: tiers.min(7.0) };
             self.add(spire, self.block, Over::Clear);
@@ -125,7 +133,8 @@ impl FeatureBuilder<'_> {
         self.clump(self.up(0.88), 0.05, 2.6);
         for tier in 0..tiers as u32 {
             let share = f64::from(tier) / tiers;
-            let (rise, out) = (bare + 0.09 + (0.82 - bare) * share, width * (1.0 - 0.72 * share));
+            let rise = bare + 0.09 + (0.82 - bare) * share;
+            let out = width * (1.0 - 0.72 * share);
             for _ in 0..if self.voxel_size < 0.5 { 8 } else { 5 } {
                 way = turned(way, GOLDEN_ANGLE);
                 let ends = [self.up(rise), self.at(rise - out * 0.42, way, out)];
@@ -137,7 +146,8 @@ impl FeatureBuilder<'_> {
 
     /// A bent stem with a star of arching fronds.
     pub(super) fn palm(&mut self) {
-        let (mut way, lean) = (self.heading(), self.dice.between(0.06, 0.2));
+        let mut way = self.heading();
+        let lean = self.dice.between(0.06, 0.2);
         let points = [(0.3, 0.12), (0.6, 0.45), (0.88, 1.0)].map(|(rise, out)| self.at(rise, way, out * lean));
         self.trunk(&points, [0.028, 0.018], 0.85);
         let top = points[2];
@@ -161,7 +171,8 @@ impl FeatureBuilder<'_> {
         self.trunk(&[fork], [0.04, 0.032], 0.75);
         for _ in 0..4 {
             way = self.next(way);
-            let (rise, out) = (self.dice.between(0.84, 0.94), self.dice.between(0.28, 0.46));
+            let rise = self.dice.between(0.84, 0.94);
+            let out = self.dice.between(0.28, 0.46);
             let end = self.at(rise, way, out);
             self.branch(fork, end - self.sky() * self.size * 0.04, [0.026, 0.014]);
             self.clump(end, 0.3, 0.24);
@@ -176,8 +187,10 @@ impl FeatureBuilder<'_> {
         self.clump(self.up(0.92), 0.19, 0.45);
         for _ in 0..6 {
             way = self.next(way);
-            let (rise, out) = (self.dice.between(0.72, 0.88), self.dice.between(0.16, 0.28));
-            let (end, vine) = (self.at(rise, way, out), self.dice.between(0.25, 0.7));
+            let rise = self.dice.between(0.72, 0.88);
+            let out = self.dice.between(0.16, 0.28);
+            let end = self.at(rise, way, out);
+            let vine = self.dice.between(0.25, 0.7);
             self.branch(fork, end, [0.018, 0.009]);
             self.clump(end + self.sky() * self.size * 0.02, 0.17, 0.42);
             if self.voxel_size <= 1.0 && vine < 0.5 {
@@ -192,7 +205,8 @@ impl FeatureBuilder<'_> {
         self.trunk(&[self.up(0.4), self.at(0.7, way, 0.05), self.at(0.97, way, -0.02)], [0.05, 0.01], 0.7);
         for step in 0..3 {
             way = self.next(way);
-            let (rise, out) = (0.28 + 0.18 * f64::from(step), self.dice.between(0.26, 0.34));
+            let rise = 0.28 + 0.18 * f64::from(step);
+            let out = self.dice.between(0.26, 0.34);
             let elbow = self.at(rise + 0.08, way, out);
             self.branch(self.up(rise), elbow, [0.026, 0.018]);
             self.branch(elbow, self.at(rise + 0.3, way, out + 0.08), [0.018, 0.005]);
@@ -202,7 +216,8 @@ impl FeatureBuilder<'_> {
 
     /// It lies along the ground, with the stubs of its boughs. A small one is a twig.
     pub(super) fn fallen_log(&mut self) {
-        let (way, radius) = (self.heading(), self.size * 0.055);
+        let way = self.heading();
+        let radius = self.size * 0.055;
         // Blocks show a log best if it runs along an axis.
         let way = if self.size > 2.0 { if way.x.abs() > way.z.abs() { DVec3::X } else { DVec3::Z } } else { way };
         let middle = self.root + DVec3::Y * if self.size > 2.0 { radius.max(0.4) } else { radius * 0.8 };

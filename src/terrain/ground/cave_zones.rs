@@ -28,19 +28,22 @@ pub struct Zone<'a> {
 
 impl Zone<'_> {
     pub fn holds(&self, grid: &Grid<'_>, column: usize, y: f64) -> bool {
-        let (depth, (least, most)) = (grid.patch.height[column] - y, self.biome.spec.depth);
+        let depth = grid.patch.height[column] - y;
+        let (least, most) = self.biome.spec.depth;
         self.excess[column] > 0.0 && least <= depth && depth <= most
     }
 }
 
 /// The cave biomes that may change `grid`.
 pub fn zones<'a>(grid: &Grid<'a>) -> Vec<Zone<'a>> {
-    let ([low, high], [bottom, top]) = (grid.patch.height_span(), grid.span());
+    let [low, high] = grid.patch.height_span();
+    let [bottom, top] = grid.span();
     let is_near = |(_, it): &(usize, &CompiledCaveBiome)| {
         bottom <= high - it.spec.depth.0 + 1.0 && top >= low - it.spec.depth.1 - BASIN_DEPTH - 2.0
     };
     let places = std::cell::LazyCell::new(|| centres(&[[grid.origin[0], grid.origin[2]]], grid.width, grid.voxel_size));
-    let (mut sampled, mut values) = (None, vec![0.0; grid.area()]);
+    let mut sampled = None;
+    let mut values = vec![0.0; grid.area()];
     let zone = |(index, biome): (usize, &'a CompiledCaveBiome)| {
         let Some(field) = biome.field else { return Some(Zone { index, biome, excess: vec![1.0; grid.area()] }) };
         if sampled.replace(field) != Some(field) {
@@ -65,8 +68,10 @@ pub fn hollows(grid: &Grid<'_>, zones: &[Zone<'_>], scratch: &mut Scratch) -> Ve
 simd! {
     /// Each lake lies in a basin of rock, which rises above its surface all around, so none spills into the cave beyond.
     pub fn add_lakes<'a>(grid: &Grid<'a>, zone: &Zone<'a>, voxels: &mut [Block], rock: Block) {
-        let (lake, apart) = (zone.biome.lake, f64::from(zone.biome.spec.lakes_apart));
-        let (mut known, mut basin) = (None, [Vec::new(), Vec::new()]);
+        let lake = zone.biome.lake;
+        let apart = f64::from(zone.biome.spec.lakes_apart);
+        let mut known = None;
+        let mut basin = [Vec::new(), Vec::new()];
         for (layer, voxels) in voxels.chunks_exact_mut(grid.area()).enumerate().filter(|_| lake != Block::AIR) {
             let y = grid.centre(1, layer);
             let level = ((y - 1.0) / apart).ceil() * apart;
@@ -89,7 +94,9 @@ simd! {
         // A bank is several blocks wide, however fast the field changes.
         let finest = zone.biome.field.map_or(0.0, |field| grid.compiled.fields[field].top_frequency());
         let bank = BANK[0].max(8.0 * finest * grid.voxel_size.max(1.0));
-        let (mut beds, mut surfaces, mut steps) = (vec![0.0; grid.area()], vec![0.0; grid.area()], vec![0; grid.area()]);
+        let mut beds = vec![0.0; grid.area()];
+        let mut surfaces = vec![0.0; grid.area()];
+        let mut steps = vec![0; grid.area()];
         steps.iter_mut().zip(&grid.patch.lie).for_each(|(step, lie)| *step = lie.step);
         let columns = grid.patch.height.iter().zip(&zone.excess).zip(steps);
         for ((bed, surface), ((height, excess), step)) in beds.iter_mut().zip(&mut surfaces).zip(columns) {
@@ -110,7 +117,8 @@ simd! {
 
 /// Whether a feature may be in a cave at this height of a column.
 pub fn is_at_home(feature: &CompiledFeature, grid: &Grid<'_>, zones: &[Zone<'_>], column: usize, y: f64) -> bool {
-    let (depth, (least, most)) = (grid.patch.height[column] - y, feature.spec.depth);
+    let depth = grid.patch.height[column] - y;
+    let (least, most) = feature.spec.depth;
     let here = || zones.iter().rev().find(|zone| zone.holds(grid, column, y));
     (least..=most).contains(&depth)
         && feature.cave_biomes.as_ref().is_none_or(|homes| here().is_some_and(|zone| homes.contains(&zone.index)))
@@ -125,7 +133,8 @@ pub fn first_cave(
     room: i64,
     suits: impl Fn(&Grid<'_>, &[Zone<'_>], f64) -> bool,
 ) -> Option<[i64; 2]> {
-    let (patch, bottom) = (patch.single(column), y - SOUGHT as i64);
+    let patch = patch.single(column);
+    let bottom = y - SOUGHT as i64;
     let layers = SOUGHT + room as usize + 32;
     let grid = Grid { compiled, patch: &patch, voxel_size: 1.0, origin: [x, bottom, z], width: 1, layers, skin: None };
     let zones = zones(&grid);

@@ -16,7 +16,8 @@ use crate::{
 /// Carves each of the recipe's caves out of a box, if voxels of its size can show it.
 pub fn carve_all(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch) {
     for (cave, opening) in grid.compiled.caves.iter().zip(&grid.patch.opening) {
-        let (spec, shape) = (&cave.spec, &cave.noises[0].shape);
+        let spec = &cave.spec;
+        let shape = &cave.noises[0].shape;
         let needs_a_mouth = grid.skin.is_some() || spec.depth.0 == spec.depth.1 && spec.kind == CaveKind::Cavern;
         if shape.frequency > finest_frequency(grid.voxel_size)
             || shape.octaves == 0
@@ -47,9 +48,11 @@ struct Hollowing<'a> {
 
 impl<'a> Hollowing<'a> {
     fn new(cave: &'a CompiledCave, skin: Option<f64>) -> Self {
-        let (spec, taper) = (&cave.spec, 0.08 / cave.noises[0].shape.frequency);
+        let spec = &cave.spec;
+        let taper = 0.08 / cave.noises[0].shape.frequency;
         let deepest = skin.map_or(spec.depth.1, |skin| spec.depth.1.min(skin + taper));
-        let (threshold, radius) = (spec.threshold as f32, spec.thickness as f32);
+        let threshold = spec.threshold as f32;
+        let radius = spec.thickness as f32;
         Self { cave, taper, per_taper: 1.0 / taper, deepest, threshold, radius }
     }
 
@@ -68,7 +71,8 @@ impl<'a> Hollowing<'a> {
     /// From 1 well within its limits, down through 0 at them.
     #[inline(always)]
     fn room(&self, y: f64, ceiling: f64, ground: f64) -> f32 {
-        let (over, under) = (ceiling - y, y - (ground - self.deepest));
+        let over = ceiling - y;
+        let under = y - (ground - self.deepest);
         let room = (if over < under { over } else { under } * self.per_taper) as f32;
         if room < 1.0 { room } else { 1.0 }
     }
@@ -127,10 +131,12 @@ fn carve_mouths(grid: &Grid<'_>, cave: &Hollowing<'_>, opening: &[f32], voxels: 
         return;
     }
     for (column, band) in bands.iter().enumerate().filter(|(_, band)| !band.is_empty()) {
-        let (x, z, ceiling) = (column % grid.width, column / grid.width, ceiling(column));
+        let x = column % grid.width;
+        let z = column / grid.width;
+        let ceiling = ceiling(column);
         for layer in band.clone() {
-            let (room, value) =
-                (cave.room(grid.centre(1, layer), ceiling, height[column]), lattices[0].at(x, layer, z));
+            let room = cave.room(grid.centre(1, layer), ceiling, height[column]);
+            let value = lattices[0].at(x, layer, z);
             let is_hollow = match cave.cave.spec.kind {
                 CaveKind::Cavern => cave.is_cavern(value, room),
                 CaveKind::Tunnel => {
@@ -147,13 +153,15 @@ fn carve_mouths(grid: &Grid<'_>, cave: &Hollowing<'_>, opening: &[f32], voxels: 
 simd! {
     fn carve<'a>(grid: &Grid<'a>, cave: &Hollowing<'a>, opening: &[f32], voxels: &mut [Block], scratch: &mut Scratch) {
         let Scratch { lattices, densities: [ceilings, _], marks, .. } = scratch;
-        let (height, area) = (&grid.patch.height, grid.area());
+        let height = &grid.patch.height;
+        let area = grid.area();
         ceilings.clear();
         ceilings.extend(height.iter().map(|height| height - cave.cave.spec.depth.0));
         for (column, (ceiling, &open)) in ceilings.iter_mut().zip(opening).enumerate().filter(|c| *c.1.1 > 0.0) {
             *ceiling += cave.lift(grid, column, open);
         }
-        let ([lowest, highest], [lowest_ceiling, highest_ceiling]) = (grid.patch.height_span(), extremes(ceilings));
+        let [lowest, highest] = grid.patch.height_span();
+        let [lowest_ceiling, highest_ceiling] = extremes(ceilings);
         let layers = grid.between(1, lowest - cave.deepest, highest_ceiling);
         let mut fields = lattices.iter_mut().zip(cave.noises());
         if layers.is_empty() || !fields.all(|(it, noise)| cave.may_occur(grid.cover(it, noise, &layers))) {
@@ -161,7 +169,8 @@ simd! {
         }
         marks.resize(area, false);
         for layer in layers.clone() {
-            let (row, y) = (layer - layers.start, grid.centre(1, layer));
+            let row = layer - layers.start;
+            let y = grid.centre(1, layer);
             if !lattices[..cave.noises().len()].iter_mut().all(|lattice| cave.may_occur(lattice.layer_bounds(row))) {
                 continue;
             }

@@ -61,7 +61,8 @@ fn fill_until(grid: &Grid<'_>, voxels: &mut [Block], scratch: &mut Scratch, unti
 /// The layers of a column whose blocks can depend on the values of overhangs, given its soil's depth in voxels.
 #[inline(always)]
 fn pushed_layers(grid: &Grid<'_>, column: usize, soil: f64) -> std::ops::Range<usize> {
-    let (height, push) = (grid.patch.height[column], grid.patch.push(grid.compiled, column) * 1.001);
+    let height = grid.patch.height[column];
+    let push = grid.patch.push(grid.compiled, column) * 1.001;
     // Soil lies deepest where the density falls fastest.
     let under = push + soil * (grid.voxel_size + 2.0 * push);
     if push > 0.0 { grid.between(1, height - under, height + push + grid.voxel_size) } else { 0..0 }
@@ -81,7 +82,9 @@ fn covering(grid: &Grid<'_>, column: usize, soil: u8, layer: usize, below: i64) 
 
 simd! {
     fn from_height<'a>(grid: &Grid<'a>, voxels: &mut [Block]) {
-        let (area, patch, per_block) = (grid.area(), grid.patch, 1.0 / grid.voxel_size);
+        let area = grid.area();
+        let patch = grid.patch;
+        let per_block = 1.0 / grid.voxel_size;
         // The layer of each column's top voxel: the highest whose centre is under the ground.
         let top = |height: f64| (height * per_block - 0.5).ceil() - 1.0 - grid.origin[1] as f64;
         let tops: Vec<i16> = patch.height.iter().map(|&height| top(height).clamp(-1.0, 127.0) as i16).collect();
@@ -89,7 +92,8 @@ simd! {
         let deepest = patch.height_span()[1] - grid.centre(1, 0) + grid.voxel_size;
         let topsoil = only_soil(grid).filter(|_| patch.canopy.is_empty()).and_then(|soil| soil.only_block(0.0, deepest)).flatten();
         for (layer, voxels) in voxels.chunks_exact_mut(area).enumerate() {
-            let (rock, fluid) = (topsoil.unwrap_or(grid.compiled.rock), grid.fluid(layer));
+            let rock = topsoil.unwrap_or(grid.compiled.rock);
+            let fluid = grid.fluid(layer);
             for (voxel, &top) in voxels.iter_mut().zip(&tops) {
                 *voxel = if layer as i16 <= top { rock } else { fluid };
             }
@@ -110,7 +114,9 @@ simd! {
     }
 
     fn from_density<'a>(grid: &Grid<'a>, voxels: &mut [Block], scratch: &mut Scratch, until: FillUntil) {
-        let (area, patch, compiled) = (grid.area(), grid.patch, grid.compiled);
+        let area = grid.area();
+        let patch = grid.patch;
+        let compiled = grid.compiled;
         let Scratch { lattices, bands, densities: [here, above], marks, .. } = scratch;
         // A canopy may stand on land that lies under the box.
         let under = patch.canopy.iter().map(|canopy| usize::from(canopy.1)).max().unwrap_or(0);
@@ -122,7 +128,8 @@ simd! {
             bands.clear();
             bands.extend((0..area).map(|column| pushed_layers(&tall, column, soil_depths[usize::from(patch.soil[column])])));
         }
-        let (mut terms, mut highest) = (Vec::new(), patch.height_span()[1]);
+        let mut terms = Vec::new();
+        let mut highest = patch.height_span()[1];
         for ((term, strength), lattice) in compiled.density.iter().zip(&patch.strength).zip(lattices) {
             let layers = if term.floats() { tall.between(1, term.spec.height.0, term.spec.height.1) } else { 0..tall.layers };
             if !strength.is_empty() && !layers.is_empty() {
@@ -182,8 +189,13 @@ simd! {
             let Some(layer) = layer.checked_sub(under) else { continue };
             // A voxel's depth is its density over how fast that falls upwards. This needs nothing from the chunk
             // above, at any level, and leaves the undersides of overhangs bare.
-            let (voxels, rock, fluid) = (&mut voxels[layer * area..][..area], compiled.rock, grid.fluid(layer));
-            let (here, above, depths, marks) = (&here[..area], &above[..area], &depths[..area], &mut marks[..area]);
+            let voxels = &mut voxels[layer * area..][..area];
+            let rock = compiled.rock;
+            let fluid = grid.fluid(layer);
+            let here = &here[..area];
+            let above = &above[..area];
+            let depths = &depths[..area];
+            let marks = &mut marks[..area];
             for column in 0..area {
                 let fall = here[column] - above[column];
                 voxels[column] = if here[column] > 0.0 { rock } else { fluid };

@@ -47,13 +47,15 @@ pub fn surface(
             Some((Grid { origin: [origin[0], origin[1] + top as i64, origin[2]], layers: 1, ..grid }, voxels[top]))
         };
         // The top is seldom in the lowest third of the span.
-        let (bottom, split) = (voxel(low) - 1, voxel(low + (high - low) / 3.0) - 1);
+        let bottom = voxel(low) - 1;
+        let split = voxel(low + (high - low) / 3.0) - 1;
         let lower = || (bottom < split).then(|| search(bottom..split)).flatten();
         let (top, mut block) = search(split..voxel(high) + 1).or_else(lower)?;
         if voxel_size == own {
             Scratch::with(|scratch| caves::carve_all(&top, slice::from_mut(&mut block), scratch));
             return Some((top.origin[1], block));
         }
-        (low, high) = (top.centre(1, 0) - 8.0 * voxel_size, top.centre(1, 0) + 8.0 * voxel_size);
+        low = top.centre(1, 0) - 8.0 * voxel_size;
+        high = top.centre(1, 0) + 8.0 * voxel_size;
     }
 }

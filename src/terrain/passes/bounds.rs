@@ -53,7 +53,8 @@ impl Pass for Edges {
         if is_idle(grid) {
             return;
         }
-        let ([xs, ys, zs], bedrock) = (inside(grid), bedrock_layers(grid));
+        let [xs, ys, zs] = inside(grid);
+        let bedrock = bedrock_layers(grid);
         voxels[bedrock.start * grid.area()..bedrock.end * grid.area()].fill(grid.compiled.bedrock);
         for (index, row) in voxels.chunks_exact_mut(grid.width).enumerate() {
             let kept = if ys.contains(&(index / grid.width)) && zs.contains(&(index % grid.width)) {

@@ -36,7 +36,9 @@ impl Pass for CaveBiomes {
         if !applies(grid, column) {
             return;
         }
-        let (zones, rock, area) = (zones(grid), grid.compiled.rock, grid.area());
+        let zones = zones(grid);
+        let rock = grid.compiled.rock;
+        let area = grid.area();
         zones.iter().for_each(|zone| add_lakes(grid, zone, voxels, rock));
         let has_floors = zones.iter().any(|zone| zone.biome.floor != Block::AIR);
         // Most chunks hold no cave, and then only one that starts just over them can give them a floor.
@@ -47,7 +49,8 @@ impl Pass for CaveBiomes {
         let raised = Grid { origin: [x, y + lift, z], layers: grid.layers - skipped, ..*grid };
         let above_all = if has_floors { hollows(&raised, &zones, scratch) } else { Vec::new() };
         for zone in zones.iter().rev() {
-            let (biome, spans) = (zone.biome, layers_of(grid, zone));
+            let biome = zone.biome;
+            let spans = layers_of(grid, zone);
             for (layer, voxels) in voxels.chunks_exact_mut(area).enumerate() {
                 let above = layer.checked_sub(skipped).filter(|_| biome.floor != Block::AIR);
                 line(

@@ -41,7 +41,8 @@ fn lives_in_caves(feature: &CompiledFeature) -> bool {
 }
 
 fn shown<'a>(grid: &Grid<'a>, column: &Column) -> impl Iterator<Item = &'a CompiledFeature> + use<'a> {
-    let (size, compiled) = (grid.voxel_size, grid.compiled);
+    let size = grid.voxel_size;
+    let compiled = grid.compiled;
     let applies = size <= 1.0 && grid.skin.is_none() && !compiled.caves.is_empty() && !column.is_open(grid);
     compiled.features.iter().filter(move |feature| applies && lives_in_caves(feature) && feature.is_visible(size))
 }
@@ -61,9 +62,11 @@ impl CaveRoots {
 }
 
 fn find_roots(compiled: &CompiledRecipe, column: &Column, key: ChunkKey) -> Vec<Rooted> {
-    let (origin, patch) = ((key.origin().0 - 1).to_array(), &column.padded);
+    let origin = (key.origin().0 - 1).to_array();
+    let patch = &column.padded;
     let grid = Grid { compiled, patch, voxel_size: 1.0, origin, width: PADDED, layers: PADDED, skin: None };
-    let (zones, mut roots) = (zones(&grid), Vec::new());
+    let zones = zones(&grid);
+    let mut roots = Vec::new();
     let may_be_here = |(_, feature): &(usize, &CompiledFeature)| {
         let has_home = |homes: &Vec<usize>| zones.iter().any(|zone| homes.contains(&zone.index));
         lives_in_caves(feature) && feature.cave_biomes.as_ref().is_none_or(has_home)
@@ -78,7 +81,8 @@ fn find_roots(compiled: &CompiledRecipe, column: &Column, key: ChunkKey) -> Vec<
     }
     for (index, feature) in features {
         let cell = |axis: usize, index: usize| (grid.centre(axis, index) / feature.spec.cell_width()).floor() as i64;
-        let (mut candidates, storey) = (Vec::new(), key.pos.0.y);
+        let mut candidates = Vec::new();
+        let storey = key.pos.0.y;
         feature.candidates([cell(0, 1)..=cell(0, EDGE), storey..=storey, cell(2, 1)..=cell(2, EDGE)], |it| {
             candidates.push(it)
         });
@@ -90,7 +94,8 @@ fn find_roots(compiled: &CompiledRecipe, column: &Column, key: ChunkKey) -> Vec<
             {
                 continue;
             }
-            let (column, seed) = (z * PADDED + x, Seed(candidate.dice.unit().to_bits()));
+            let column = z * PADDED + x;
+            let seed = Seed(candidate.dice.unit().to_bits());
             // Layers are counted the way that the feature grows.
             let layer = |step: usize| if hangs { PADDED - 1 - step } else { step };
             let block = |step: usize| voxels[layer(step) * grid.area() + column];
@@ -120,12 +125,15 @@ fn find_roots(compiled: &CompiledRecipe, column: &Column, key: ChunkKey) -> Vec<
 simd! {
     /// The centres of the lowest and highest corners of the box around the air that lies under the ground.
     fn cave_bounds<'a>(grid: &Grid<'a>, voxels: &[Block]) -> Option<[DVec3; 2]> {
-        let (mut columns, mut layers) = (vec![false; grid.area()], Vec::new());
+        let mut columns = vec![false; grid.area()];
+        let mut layers = Vec::new();
         for (layer, voxels) in voxels.chunks_exact(grid.area()).enumerate().filter(|it| holds_any(it.1, &[Block::AIR])) {
-            let (y, mut any) = (grid.centre(1, layer) + CAVE_COVER, false);
+            let y = grid.centre(1, layer) + CAVE_COVER;
+            let mut any = false;
             for ((&voxel, &top), column) in voxels.iter().zip(&grid.patch.height).zip(&mut columns) {
                 let is_cave = (voxel == Block::AIR) & (y < top);
-                (*column, any) = (*column | is_cave, any | is_cave);
+                *column |= is_cave;
+                any |= is_cave;
             }
             layers.extend(any.then_some(layer));
         }
@@ -152,7 +160,8 @@ impl Pass for CaveFeatures {
         let Some(reach) = shown(grid, column).map(room).reduce(DVec3::max) else { return };
         let Some([first, last]) = cave_bounds(grid, voxels) else { return };
         let [low, high] = [first - reach, last + reach].map(|at| WorldPos(at).voxel(Level::BLOCK));
-        let (window, mut parts) = ([first, last].map(|at| DVec2::new(at.x, at.z)), Vec::new());
+        let window = [first, last].map(|at| DVec2::new(at.x, at.z));
+        let mut parts = Vec::new();
         for key in crate::voxel::VoxelBox::new(Level::BLOCK, low, high).chunks() {
             for &rooted in self.0.get(grid.compiled, key).iter() {
                 let feature = &grid.compiled.features[rooted.feature];

@@ -68,14 +68,16 @@ pub struct Column {
 
 impl Column {
     fn new(compiled: &CompiledRecipe, columns: &Arc<Columns>, key: ChunkKey) -> Self {
-        let (voxel_size, corner) = (key.level.voxel_size(), key.origin().0 - 2);
+        let voxel_size = key.level.voxel_size();
+        let corner = key.origin().0 - 2;
         let [x, z] = centres(&[[corner.x, corner.z]], SURVEYED, voxel_size);
         let readings = Readings::new(compiled, &x, &z, voxel_size);
         let corners = [0, x.len() - 1].map(|index| DVec2::new(x[index], z[index]));
         let structures = columns.structures_around(compiled, corners, voxel_size);
         let pads = structures.pads(corners);
         let mut surveyed = Patch::survey(&readings, SURVEYED, &pads);
-        let (patch, origin) = (&surveyed.patch, corner.to_array());
+        let patch = &surveyed.patch;
+        let origin = corner.to_array();
         let grid = Grid { compiled, patch, voxel_size, origin, width: SURVEYED, layers: 0, skin: None };
         surveyed.patch.canopy = canopy(&grid, &readings);
         for (column, leaves) in surveyed.patch.canopy.iter_mut().enumerate().filter(|_| !pads.is_empty()) {

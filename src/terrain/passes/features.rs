@@ -24,7 +24,8 @@ impl Pass for Features {
 
     fn outcome(&self, grid: &Grid<'_>, column: &Column, before: Contents) -> Contents {
         let Contents::All(block) = before else { return before };
-        let ([bottom, top], standing) = (grid.span(), column.standing(grid.compiled));
+        let [bottom, top] = grid.span();
+        let standing = column.standing(grid.compiled);
         // The sea may be of the same block as the rock.
         let is_open = block == grid.fluid(0) && (block == Block::AIR || column.is_open(grid));
         let can_change = |feature: &CompiledFeature, over: Over| match over {
@@ -44,7 +45,8 @@ impl Pass for Features {
     fn apply(&self, grid: &Grid<'_>, column: &Column, voxels: &mut [Block], _: &mut Scratch) {
         let mut standing = column.standing(grid.compiled).parts.iter().peekable();
         for (index, feature) in grid.compiled.features.iter().enumerate() {
-            let (parts, has_balls) = (standing.next_if(|parts| parts.0 == index), feature.has_balls_in(grid));
+            let parts = standing.next_if(|parts| parts.0 == index);
+            let has_balls = feature.has_balls_in(grid);
             if (!has_balls && parts.is_none()) || !(feature.inside.is_empty() || holds_any(voxels, &feature.inside)) {
                 continue;
             }

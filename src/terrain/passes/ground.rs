@@ -40,6 +40,7 @@ impl Pass for Ground {
 /// The block of a box that lies wholly in one layer of soil, or under all of them, given the span of the surface.
 fn within_one_layer(grid: &Grid<'_>, [low, high]: [f64; 2]) -> Option<Block> {
     let [bottom, top] = grid.span();
-    let (least, most) = (low - top - 2.0 * grid.voxel_size, high - bottom + grid.voxel_size);
+    let least = low - top - 2.0 * grid.voxel_size;
+    let most = high - bottom + grid.voxel_size;
     Some((least > 0.0).then(|| only_soil(grid))??.only_block(least, most)?.unwrap_or(grid.compiled.rock))
 }

@@ -92,14 +92,17 @@ fn place(grid: &Grid<'_>, lodes: &[CompiledLode], voxels: &mut [Block], scratch:
 simd! {
     fn replace<'a>(grid: &Grid<'a>, lode: &CompiledLode, layers: std::ops::Range<usize>, voxels: &mut [Block], scratch: &mut Scratch) {
         let Scratch { lattices: [lattice, ..], marks, original, .. } = scratch;
-        let (area, threshold, block) = (grid.area(), lode.spec.threshold as f32, lode.block);
+        let area = grid.area();
+        let threshold = lode.spec.threshold as f32;
+        let block = lode.block;
         marks.resize(area, false);
         for layer in layers.clone() {
             if lattice.layer_bounds(layer - layers.start)[1] <= threshold {
                 continue;
             }
             let row = layer - layers.start;
-            let (original, voxels) = (&original[layer * area..][..area], &mut voxels[layer * area..][..area]);
+            let original = &original[layer * area..][..area];
+            let voxels = &mut voxels[layer * area..][..area];
             if let ([replaced], BiomeSet::ALL, false) = (&lode.replaces[..], lode.biomes, block == Block::AIR) {
                 // The usual lode needs only one pass.
                 let replaced = *replaced;

@@ -13,7 +13,8 @@ pub struct Models;
 
 impl Pass for Models {
     fn extent(&self, _: &CompiledRecipe, column: &Column, before: Extent) -> Extent {
-        let (size, own) = (column.key.level.voxel_size(), column.key.voxels().grown(3).corners());
+        let size = column.key.level.voxel_size();
+        let own = column.key.voxels().grown(3).corners();
         let boxes = column.structures.pieces().map(|piece| piece.bounds().corners());
         let meets =
             |[low, high]: &[WorldPos; 2]| [0, 2].iter().all(|&i| low.0[i] <= own[1].0[i] && high.0[i] >= own[0].0[i]);

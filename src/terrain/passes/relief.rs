@@ -56,7 +56,8 @@ pub struct ReliefMap {
 
 /// The colour of a biome on maps: hues a golden angle apart, so that neighbours in the list differ most.
 pub fn biome_colour(biome: usize) -> [u8; 3] {
-    let (hue, light) = ((0.3 + biome as f32 * 0.381_966) * 6.0, [0.85, 0.65, 0.95][biome % 3]);
+    let hue = (0.3 + biome as f32 * 0.381_966) * 6.0;
+    let light = [0.85, 0.65, 0.95][biome % 3];
     [5.0, 3.0, 1.0].map(|phase: f32| {
         let turn = (phase + hue) % 6.0;
         (255.0 * light * (1.0 - 0.6 * turn.min(4.0 - turn).clamp(0.0, 1.0))) as u8
@@ -75,9 +76,11 @@ impl ReliefMap {
         let present = compiled.biomes.iter().zip(&land.blend.weights).filter(|(_, weights)| !weights.is_empty());
         let tints: Vec<_> = present.map(|(biome, weights)| (Vec3::from(biome.tint), weights)).collect();
         let ground = |first: usize| {
-            let (mut tint, mut total) = (Vec3::ZERO, 0.0);
+            let mut tint = Vec3::ZERO;
+            let mut total = 0.0;
             for (own, weights) in &tints {
-                (tint, total) = (tint + own * weights[first] as f32, total + weights[first] as f32);
+                tint += own * weights[first] as f32;
+                total += weights[first] as f32;
             }
             let slope = |step: usize| ((mean(first + step) - mean(first - step)) / (2.0 * voxel_size)) as f32;
             Sample {

@@ -23,7 +23,8 @@ pub fn may_touch(grid: &Grid<'_>, part: &FeaturePart) -> bool {
     let first = DVec3::from([0, 1, 2].map(|axis| grid.centre(axis, 0)));
     let last = first
         + DVec3::new(grid.width as f64 - 1.0, grid.layers as f64 - 1.0, grid.width as f64 - 1.0) * grid.voxel_size;
-    let (low, high) = (low.max(first), high.min(last));
+    let low = low.max(first);
+    let high = high.min(last);
     // Only a part that is large against the voxels can pass by a box that its bounds meet.
     let is_large = || (high - low).min_element() > LONG_ROW as f64 * grid.voxel_size;
     let is_clear = || part.solid.clearance((low + high) / 2.0) > low.distance(high) / 2.0 + grid.voxel_size;
@@ -35,13 +36,15 @@ simd! {
         let is_in_cave = feature.spec.place.is_in_cave() && !feature.is_balls();
         for part in parts.iter().filter(|part| may_touch(grid, part)) {
             let [low, high] = part.solid.bounds();
-            let (xs, zs) = (grid.between(0, low.x, high.x), grid.between(2, low.z, high.z));
+            let xs = grid.between(0, low.x, high.x);
+            let zs = grid.between(2, low.z, high.z);
             for y in grid.between(1, low.y, high.y) {
                 let (block, wet) = if part.block == Block::AIR { grid.hollow(y) } else { (part.block, &[][..]) };
                 for z in zs.clone() {
                     let mut next = xs.start;
                     while next < xs.end {
-                        let (x, column) = (next, z * grid.width + next);
+                        let x = next;
+                        let column = z * grid.width + next;
                         let point = DVec3::new(grid.centre(0, x), grid.centre(1, y), grid.centre(2, z));
                         next += 1;
                         if !part.solid.holds(point) {

@@ -68,7 +68,8 @@ pub fn assemble(sounder: &Sounder<'_>, (index, cell): CellKey, rough: &Site) -> 
     let feature = &sounder.compiled.features[index];
     let mut site = *rough;
     let mut poses = vec![fit_first(sounder, feature, cell, &mut site)?];
-    let (mut dice, mut open) = (site.seed.salted("pieces").dice(), VecDeque::new());
+    let mut dice = site.seed.salted("pieces").dice();
+    let mut open = VecDeque::new();
     add_joints(sounder, feature, &poses, &mut dice, &mut open);
     while let Some(joint) = open.pop_front().filter(|_| (poses.len() as f64) < feature.spec.pieces.1) {
         if let Some(pose) = (0..TRIES).find_map(|_| try_piece(sounder, feature, rough, &poses, &joint, &mut dice)) {
@@ -115,7 +116,8 @@ fn add_joints<'a>(
     dice: &mut Dice,
     open: &mut VecDeque<OpenJoint<'a>>,
 ) {
-    let (parent, pose) = (poses.len() - 1, poses[poses.len() - 1]);
+    let parent = poses.len() - 1;
+    let pose = poses[poses.len() - 1];
     let model = &feature.pieces()[pose.piece].blueprint;
     let mut joints: Vec<_> =
         feature.pieces()[pose.piece].joints.iter().filter(|joint| !joint.pool.is_empty()).collect();
@@ -139,13 +141,15 @@ fn try_piece(
 ) -> Option<Pose> {
     let index = feature
         .draw(joint.pool, dice, |index, it| poses.iter().filter(|pose| pose.piece == index).count() < it.most)?;
-    let (piece, is_mirrored) = (&feature.pieces()[index], dice.unit() < 0.5);
+    let piece = &feature.pieces()[index];
+    let is_mirrored = dice.unit() < 0.5;
     let has_way_in = piece.joints.iter().any(|own| own.pool.is_empty());
     let ways_in: Vec<_> = piece.joints.iter().filter(|own| own.pool.is_empty() || !has_way_in).collect();
     let own = ways_in.get((dice.unit() * ways_in.len() as f64) as usize)?;
     let mut turns = (0..4).map(|quarters| Turn::new(quarters, is_mirrored));
     let turn = turns.find(|turn| turn.side(own.facing) == joint.facing.opposite())?;
-    let (model, fit) = (&piece.blueprint, piece.fit);
+    let model = &piece.blueprint;
+    let fit = piece.fit;
     let corner = joint.at + joint.facing.normal() - turn.place(own.at, model.size);
     let ground = (corner.y + model.ground) as f64;
     let mut pose = Pose { piece: index, corner, size: turn.size(model.size), turn, fit, ground, footing: 0 };

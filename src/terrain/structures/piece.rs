@@ -67,7 +67,8 @@ pub struct PlacedPiece {
 
 impl PlacedPiece {
     pub(super) fn new(feature: &CompiledFeature, pose: Pose, biome: u8, seed: Seed) -> Self {
-        let (piece, spec) = (&feature.pieces()[pose.piece], &feature.spec);
+        let piece = &feature.pieces()[pose.piece];
+        let spec = &feature.spec;
         let swaps = (0..).zip(feature.kit().into_iter().flat_map(|kit| &kit.swaps)).filter(|(number, swap)| {
             swap.biomes.has(biome) && (!swap.whole || seed.salted("swap").with(*number).unit() < swap.share)
         });
@@ -83,7 +84,8 @@ impl PlacedPiece {
             }
             material
         };
-        let (model, [low, high]) = (&piece.blueprint, pose.corners());
+        let model = &piece.blueprint;
+        let [low, high] = pose.corners();
         let cell = |at: I64Vec3| model.index_of(pose.turn.back().place(at, pose.turn.size(model.size))) as i64;
         let first_cell = cell(I64Vec3::ZERO);
         let height = (pose.fit == Fit::Standing && spec.clearing > 0.0).then_some(pose.ground);

@@ -59,7 +59,8 @@ impl CompiledFeature {
 
     /// Each try's square, and its seed.
     fn tries(&self, cell: I64Vec2) -> impl Iterator<Item = ([I64Vec2; 2], Seed)> {
-        let (seed, width) = (self.seed.with(cell.y).with(cell.x), self.spec.cell_width() as i64);
+        let seed = self.seed.with(cell.y).with(cell.x);
+        let width = self.spec.cell_width() as i64;
         let count = if seed.unit() < self.spec.chance { self.spec.count } else { 0 };
         (0..count).map(move |index| {
             let seed = seed.with(index.into());
@@ -134,8 +135,10 @@ pub fn climb(
 
 /// The site with its height and biome, if what lies there suits the feature.
 fn settle(sounder: &Sounder<'_>, feature: &CompiledFeature, site: Site, at: Sounding) -> Option<Site> {
-    let (spec, model) = (&feature.spec, &feature.pieces()[site.first].blueprint);
-    let (mut dice, above) = (site.seed.salted("place").dice(), (model.size.y - model.ground) as f64);
+    let spec = &feature.spec;
+    let model = &feature.pieces()[site.first].blueprint;
+    let mut dice = site.seed.salted("place").dice();
+    let above = (model.size.y - model.ground) as f64;
     if !feature.biomes.has(at.biome)
         || !(spec.place.is_in_cave() || feature.stands_on(at.block) && feature.suits(at.lie))
     {
@@ -152,7 +155,8 @@ fn settle(sounder: &Sounder<'_>, feature: &CompiledFeature, site: Site, at: Soun
         Place::CaveRoof => cave()?[1] as f64 - above,
     };
     let is_in_grove = feature.field.is_none_or(|field| {
-        let (place, mut value) = (site.middle().as_dvec2(), [0.0]);
+        let place = site.middle().as_dvec2();
+        let mut value = [0.0];
         sounder.compiled.fields[field].sample(Points { x: &[place.x], y: &[], z: &[place.y] }, f64::MAX, &mut value);
         dice.unit() < feature.thinning(value[0])
     });

@@ -30,7 +30,8 @@ pub struct Sounder<'a> {
 impl Sounder<'_> {
     /// Nothing where there is no ground, or a cave has taken it.
     pub fn sound(&self, places: &[I64Vec2]) -> Vec<Option<Sounding>> {
-        let (compiled, size) = (self.compiled, self.voxel_size);
+        let compiled = self.compiled;
+        let size = self.voxel_size;
         let voxels: Vec<_> = places.iter().map(|at| (at.as_dvec2() / size).floor().as_i64vec2()).collect();
         let corners: Vec<_> = voxels.iter().map(|&at| (at - 1).to_array()).collect();
         let [x, z] = centres(&corners, 3, size);
@@ -41,7 +42,8 @@ impl Sounder<'_> {
             let (top, block) = surface(compiled, patch, column, voxel.to_array(), size)?;
             let ground = if size > 1.0 { surveyed.land.height[column] } else { (top + 1) as f64 };
             let level = patch.water_at(column).max(compiled.recipe.sea_level.unwrap_or(f64::MIN));
-            let (biome, lie) = (patch.biome[column], patch.lie_at(column));
+            let biome = patch.biome[column];
+            let lie = patch.lie_at(column);
             block.is_solid().then_some(Sounding { ground, water: (level - ground).max(0.0), block, biome, lie })
         };
         voxels.iter().enumerate().map(sounding).collect()

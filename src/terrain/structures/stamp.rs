@@ -43,14 +43,16 @@ impl PlacedPiece {
 
     /// Gives each voxel the block that its centre is in.
     fn sample(&self, grid: &Grid<'_>, voxels: &mut [Block]) {
-        let ([low, high], size) = (self.bounds().corners().map(|corner| corner.0), grid.voxel_size);
+        let [low, high] = self.bounds().corners().map(|corner| corner.0);
+        let size = grid.voxel_size;
         let slack = if size > 1.0 { size } else { 0.0 };
         let layers = grid.between(1, low.y - slack, high.y + slack);
         let within = |axis: usize, index: usize| grid.centre(axis, index).floor() as i64 - self.pose.corner[axis];
         let is_inside = |&(axis, index): &(usize, usize)| (0..self.pose.size[axis]).contains(&within(axis, index));
         let along = |axis: usize| (0..grid.width).map(move |index| (axis, index)).filter(is_inside).map(|it| it.1);
         for (z, x) in along(2).flat_map(|z| along(0).map(move |x| (z, x))) {
-            let (column, at) = (z * grid.width + x, I64Vec3::new(within(0, x), 0, within(2, z)));
+            let column = z * grid.width + x;
+            let at = I64Vec3::new(within(0, x), 0, within(2, z));
             let base = match self.is_draped() {
                 false => self.pose.corner.y as f64,
                 true if size < 1.0 => grid.patch.height[column] - self.blueprint.ground as f64,
@@ -58,7 +60,8 @@ impl PlacedPiece {
             };
             let has_footing = self.foundation != Block::AIR && self.block(at).is_some_and(Block::is_solid);
             for layer in layers.clone() {
-                let (y, voxel) = (grid.centre(1, layer), &mut voxels[layer * grid.area() + column]);
+                let y = grid.centre(1, layer);
+                let voxel = &mut voxels[layer * grid.area() + column];
                 let storey = ((y - base) / size.max(1.0)).floor() as i64;
                 if storey < 0 && has_footing && !self.is_draped() && !voxel.is_solid() {
                     *voxel = self.foundation;
@@ -79,7 +82,8 @@ impl PlacedPiece {
 
     /// Fills the voxels that hold enough of it, each with the block that shows most from above.
     fn stamp_coarse(&self, grid: &Grid<'_>, voxels: &mut [Block]) {
-        let (size, mut corner) = (grid.voxel_size as i64, self.pose.corner);
+        let size = grid.voxel_size as i64;
+        let mut corner = self.pose.corner;
         // What is no wider than a voxel would otherwise be shared out among four, and fill none.
         for axis in [0, 2].into_iter().filter(|&axis| self.pose.size[axis] <= size) {
             corner[axis] = (corner[axis] + self.pose.size[axis] / 2).div_euclid(size) * size;
@@ -135,7 +139,8 @@ fn simplified(blocks: &BlockSet, block: Block, point: DVec3, voxel_size: f64) ->
     }
     // A plant is nine stalks.
     let thirds = (point * 3.0).fract_gl() - 0.5;
-    let (row, up) = ((point * 3.0).floor(), point.y - point.y.floor());
+    let row = (point * 3.0).floor();
+    let up = point.y - point.y.floor();
     let tip = 0.55 + 0.1 * (row.x * 2.0 + row.z * 3.0).rem_euclid(5.0);
     let is_bloom = up > tip - 0.2 && !block.kind().bloom.is_empty();
     let is_stalk =

@@ -52,7 +52,8 @@ fn nearest(generator: &Generator, name: &str) -> std::sync::Arc<Structure> {
 /// Every cell of the standing pieces is in the land, and their lowest layers rest on something.
 fn assert_whole(generator: &Generator, structure: &Structure) {
     for piece in structure.pieces.iter().filter(|piece| piece.pose.fit == Fit::Standing) {
-        let (own, land) = (piece.pose.bounds(), blocks(generator, piece.bounds().grown(1)));
+        let own = piece.pose.bounds();
+        let land = blocks(generator, piece.bounds().grown(1));
         for at in own.iter() {
             match piece.block(at.0 - own.min.0) {
                 Some(block) => assert_eq!(land[&at], block, "at {at:?}"),
@@ -86,7 +87,8 @@ fn chunks_agree_on_structures_in_any_order_and_at_every_level() {
         let key = nearest(&one, name).entrance().centre(Level::BLOCK).voxel(level).chunk(level);
         let mut padded = vec![Block::AIR; PADDED.pow(3)];
         assert_eq!(one.fill(key, Depth::Full, &mut padded), None);
-        let (region, plain) = (key.voxels().grown(1), blocks(&other, key.voxels().grown(1)));
+        let region = key.voxels().grown(1);
+        let plain = blocks(&other, key.voxels().grown(1));
         assert!(region.iter().all(|at| plain[&at] == padded[region.index_of(at)]), "{name} at {level:?}");
     }
 }
@@ -94,7 +96,8 @@ fn chunks_agree_on_structures_in_any_order_and_at_every_level() {
 #[test]
 fn a_later_structure_gives_way_and_changes_only_its_own_sites() {
     let towers = r#"(name: "tower", shape: Model, model: "orogen:tower", chop: 2, chance: 1, count: 2)"#;
-    let (before, after) = (wild(HUTS), wild(&format!("{HUTS}, {towers}")));
+    let before = wild(HUTS);
+    let after = wild(&format!("{HUTS}, {towers}"));
     let all = within(&after, 260.0);
     for (index, one) in all.iter().enumerate() {
         assert!(all[..index].iter().all(|other| one.bounds.overlap(other.bounds).is_none()));
@@ -124,9 +127,12 @@ fn a_tree_that_gives_way_to_a_house_goes_whole_and_the_others_stay_whole() {
     });
     assert!(left.is_subset(&wood));
     // The wood is so thin that few trees touch, and no house parts those that do.
-    let (mut stood, mut gone) = (0, 0);
+    let mut stood = 0;
+    let mut gone = 0;
     while let Some(first) = wood.iter().next().copied() {
-        let (mut open, mut voxels, mut kept) = (vec![first], 0, 0);
+        let mut open = vec![first];
+        let mut voxels = 0;
+        let mut kept = 0;
         wood.remove(&first);
         while let Some(at) = open.pop() {
             voxels += 1;
@@ -168,11 +174,12 @@ fn weathering_takes_from_the_top_and_leaves_nothing_in_the_air() {
             r#"(shape: Model, model: "orogen:abbey", chop: 2, count: 9, chance: 1, weathering: {weathering})"#
         ));
         let solids = |ruin: &std::sync::Arc<Structure>| {
-            let (piece, bounds) = (&ruin.pieces[0], ruin.bounds);
+            let piece = &ruin.pieces[0];
+            let bounds = ruin.bounds;
             let mut solid: FxHashSet<_> =
                 bounds.iter().filter(|at| piece.block(at.0 - bounds.min.0).is_some_and(Block::is_solid)).collect();
-            let (count, mut held) =
-                (solid.len(), bounds.iter().filter(|at| at.0.y == bounds.min.0.y).collect::<Vec<_>>());
+            let count = solid.len();
+            let mut held = bounds.iter().filter(|at| at.0.y == bounds.min.0.y).collect::<Vec<_>>();
             while let Some(at) = held.pop() {
                 held.extend(solid.remove(&at).then(|| Side::ALL.map(|side| at.step(side))).into_iter().flatten());
             }
@@ -181,7 +188,8 @@ fn weathering_takes_from_the_top_and_leaves_nothing_in_the_air() {
         };
         within(&generator, 200.0).iter().map(solids).collect::<Vec<_>>()
     };
-    let (whole, worn) = (ruins(0.0), ruins(0.6));
+    let whole = ruins(0.0);
+    let worn = ruins(0.6);
     assert!(
         worn.iter().collect::<FxHashSet<_>>().len() > 3
             && worn.iter().all(|&left| left < whole[0] && left > whole[0] / 4)
@@ -197,7 +205,8 @@ fn reachable(land: &Blocks, start: VoxelPos) -> FxHashSet<VoxelPos> {
             || ["door", "gate", "ladder", "torch", "carpet"].contains(&shape(at))
     };
     let fits = |at: VoxelPos| is_free(at) && is_free(at.step(Side::Up));
-    let (mut seen, mut next) = (FxHashSet::default(), vec![start]);
+    let mut seen = FxHashSet::default();
+    let mut next = vec![start];
     while let Some(at) = next.pop() {
         if !fits(at) || !seen.insert(at) {
             continue;

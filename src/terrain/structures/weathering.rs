@@ -16,7 +16,8 @@ pub fn fallen(piece: &CompiledPiece, weathering: f64, seed: Seed) -> Vec<bool> {
     if weathering == 0.0 {
         return Vec::new();
     }
-    let (model, seed) = (&piece.blueprint, seed.salted("weather"));
+    let model = &piece.blueprint;
+    let seed = seed.salted("weather");
     let above = (model.size.y - model.ground) as f64;
     let top = |index: i64| {
         let at = DVec2::new((index % model.size.x) as f64, (index / model.size.x) as f64) / WAVE;

@@ -182,7 +182,8 @@ impl BlockType {
 
     /// The same block lying along x or z, with its grain along it.
     fn lying(&self, axis: usize) -> Self {
-        let (end, bark) = (self.texture(Side::Up), self.texture(Side::East));
+        let end = self.texture(Side::Up);
+        let bark = self.texture(Side::East);
         let [east, west, top, bottom, south, north] = Side::ALL.map(|side| match side.plane() {
             _ if side.axis() == axis => end.to_owned(),
             [_, height] if height == axis => bark.to_owned(),

@@ -57,7 +57,8 @@ impl Brush {
     /// Its boxes on the way from one to another, without the first. It leaves no gap unless it has jumped far, as it
     /// does from a near hill to the land behind.
     pub fn path(self, from: VoxelBox, to: VoxelBox) -> Vec<VoxelBox> {
-        let (way, size) = (to.min.0 - from.min.0, i64::from(self.size));
+        let way = to.min.0 - from.min.0;
+        let size = i64::from(self.size);
         let length = way.abs().max_element();
         if from.level != to.level || length > (size * 3 / 2).max(LONGEST_BRIDGE) {
             return vec![to];
@@ -72,7 +73,8 @@ impl Brush {
     /// Whether it reaches a voxel when it fills `bounds`.
     pub fn covers(self, bounds: VoxelBox, at: VoxelPos) -> bool {
         // In half voxels. A little under the full width leaves no lone voxel at the poles, and rounds the smallest balls.
-        let (offset, size) = (at.0 * 2 - bounds.min.0 - bounds.max.0, i64::from(self.size));
+        let offset = at.0 * 2 - bounds.min.0 - bounds.max.0;
+        let size = i64::from(self.size);
         bounds.contains(at)
             && match self.shape {
                 BrushShape::Ball => offset.length_squared() <= size * size - size + 1,

@@ -63,7 +63,9 @@ pub fn prepare_chisel(land: &Land, Piece { level, at, part }: Piece, block: Bloc
     if places.is_empty() || !(block.is_solid() || block == Block::AIR) {
         return Ok(Change::default());
     }
-    places.iter().for_each(|&place| voxels[detail_index(place)] = block);
+    for &place in &places {
+        voxels[detail_index(place)] = block;
+    }
     let model = Detail::new(&voxels);
     if model.as_uniform().is_some() || !land.is_carved(level, at) {
         return land.with_carvings(Change::default(), level, vec![(at, model)]);

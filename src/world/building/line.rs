@@ -65,7 +65,9 @@ pub fn prepare_line(land: &Land, line: BrushLine, dab: Dab, progress: Progress) 
     }
     let mut places = FxHashMap::<ChunkKey, Vec<VoxelBox>>::default();
     for place in line.places() {
-        place.chunks().for_each(|key| places.entry(key).or_default().push(place));
+        for key in place.chunks() {
+            places.entry(key).or_default().push(place);
+        }
     }
     let part_in = |(key, places): (&ChunkKey, &Vec<VoxelBox>)| {
         places.iter().copied().reduce(VoxelBox::union)?.overlap(key.voxels())

@@ -39,9 +39,9 @@ impl PreviewGrid {
         let mut blocks = vec![Block::AIR; cells.volume() as usize];
         // Plants would turn a meadow into a hedge.
         let shows = |block: Block| if step == 1 { block != Block::AIR } else { !block.is_clear() };
-        voxels.filter(|voxel| shows(voxel.1)).for_each(|(at, block)| {
+        for (at, block) in voxels.filter(|voxel| shows(voxel.1)) {
             blocks[cells.index_of(VoxelPos(at >> step.ilog2()))] = block;
-        });
+        }
         Self { step, cells, blocks }
     }
 
@@ -61,7 +61,9 @@ impl PreviewGrid {
 
 impl ModelPreview {
     pub fn of(model: &Model, progress: Progress) -> Result<Self, Cancelled> {
-        let (placed, size, mut step) = (PlacedModel::at_origin(model), model.size(), 1);
+        let placed = PlacedModel::at_origin(model);
+        let size = model.size();
+        let mut step = 1;
         while PreviewGrid::cells(size, step).volume() > MAX_CELLS {
             step *= 2;
         }
@@ -76,7 +78,9 @@ impl ModelPreview {
         if step == 1 && model.has_details() {
             let models: Vec<_> = parts.iter().flat_map(|&part| placed.details(part)).collect();
             let mut rest = PreviewGrid { blocks: grid.blocks.clone(), ..grid };
-            models.iter().for_each(|(at, _)| rest.blocks[rest.cells.index_of(*at)] = Block::AIR);
+            for (at, _) in &models {
+                rest.blocks[rest.cells.index_of(*at)] = Block::AIR;
+            }
             let cubes = rest.outside();
             let count = |count: usize, (_, model): &(_, Arc<Detail>)| {
                 Some(count + model.boxes().len()).filter(|&it| it <= MAX_CUBES)

@@ -132,7 +132,8 @@ pub fn prepare_place_carving(land: &Land, placing: Placing, model: &Arc<Detail>)
 /// The natural cube under a new block, if the smooth ground of the finer level falls short of its top. Once that cube
 /// is an edit it is whole at every level, so the block does not hover when the player shrinks.
 fn footing(land: &Land, Placing { level, at, .. }: Placing) -> Option<(VoxelPos, Block)> {
-    let (finer, under) = (finer_level(level)?, at.step(Side::Down));
+    let finer = finer_level(level)?;
+    let under = at.step(Side::Down);
     let block = Some(land.block(level, under)).filter(|block| block.is_solid() && block.shaped().is_none())?;
     let mut top = VoxelBox::single(level, under).at_level(finer);
     top.min.0.y = top.max.0.y;

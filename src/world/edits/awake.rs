@@ -36,7 +36,9 @@ impl AwakeVoxels {
 
     pub fn merge(&mut self, other: Self) {
         self.edits.extend(other.edits);
-        other.queue.into_iter().for_each(|voxel| self.wake(voxel, other.moves[&voxel]));
+        for voxel in other.queue {
+            self.wake(voxel, other.moves[&voxel]);
+        }
     }
 
     /// Queues a voxel that lies `moves` moves from an edit, unless it is queued already.

@@ -49,7 +49,9 @@ impl Change {
     }
 
     pub fn inverse(mut self) -> Self {
-        self.swaps.values_mut().for_each(|swap| std::mem::swap(&mut swap.before, &mut swap.after));
+        for swap in self.swaps.values_mut() {
+            std::mem::swap(&mut swap.before, &mut swap.after);
+        }
         self
     }
 

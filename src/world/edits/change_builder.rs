@@ -64,7 +64,9 @@ impl<'a> ChangeBuilder<'a> {
             let after = swap.after.as_deref().filter(|parent| parent.has_child(octant)).and_then(|parent| {
                 EditChunk::patched(&before, part, |y, z, row| {
                     let above = EditChunk::row(Some(parent), y0 + y / 2, z0 + z / 2);
-                    part.along(0).filter(|x| !above[x0 + x / 2].is_carved()).for_each(|x| row[x] = Cell::EMPTY);
+                    for x in part.along(0).filter(|x| !above[x0 + x / 2].is_carved()) {
+                        row[x] = Cell::EMPTY;
+                    }
                 })
             });
             if after != before {
@@ -161,7 +163,8 @@ pub fn map_distinct<T: Sync, S: Eq + Hash>(
     signature: impl Fn(&T) -> S,
     make: impl Fn(&T) -> EditSlot + Sync,
 ) -> Vec<EditSlot> {
-    let (mut seen, mut distinct) = (FxHashMap::default(), Vec::new());
+    let mut seen = FxHashMap::default();
+    let mut distinct = Vec::new();
     let mut place = |input| {
         *seen.entry(signature(input)).or_insert_with(|| {
             distinct.push(input);

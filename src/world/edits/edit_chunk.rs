@@ -164,7 +164,9 @@ impl EditChunk {
             writer.copy_up_to(local_index(0, y, z), old.as_deref());
             let mut row = Self::row(old.as_deref(), y, z);
             edit(y, z, &mut row);
-            row.chunk_by(|a, b| a == b).for_each(|run| writer.push(run.len(), run[0]));
+            for run in row.chunk_by(|a, b| a == b) {
+                writer.push(run.len(), run[0]);
+            }
         }
         writer.copy_up_to(VOLUME, old.as_deref());
         let new = writer.finish();
@@ -211,7 +213,8 @@ impl RunWriter {
         if self.cells == [Cell::EMPTY] {
             return None;
         }
-        let (mut children, mut start) = (0, 0);
+        let mut children = 0;
+        let mut start = 0;
         for (&end, cell) in self.ends.iter().zip(&self.cells) {
             if cell.is_carved() {
                 // Each half of a row lies in one octant.

@@ -36,7 +36,8 @@ impl EditLayers {
         for level in region.level.up_to(Level::MAX).rev() {
             let here = region.at_level(level);
             let with_summaries = with_finer && level == region.level;
-            let (mut found, mut same) = (false, None);
+            let mut found = false;
+            let mut same = None;
             for key in here.chunks() {
                 let chunk = edits.get(key);
                 found |= chunk.is_some();
@@ -75,7 +76,8 @@ impl EditLayers {
 
     /// Like [`Self::paint`], where coarser shapes join the neighbours that `block_at` gives them.
     pub fn paint_joined(&self, voxels: &mut [Block], block_at: &dyn Fn(Level, VoxelPos) -> Block) {
-        let (size, level) = (self.region.size().as_usizevec3(), self.region.level);
+        let size = self.region.size().as_usizevec3();
+        let level = self.region.level;
         let mut models = rustc_hash::FxHashMap::default();
         self.for_each_run(|xs, y, z, cell, coarse| {
             let row = &mut voxels[(y * size.z + z) * size.x..];
@@ -95,7 +97,8 @@ impl EditLayers {
     /// For each z of the region, a bit for each x where an edit is big enough to show.
     pub fn columns(&self) -> Vec<u64> {
         let mut columns = vec![if self.base.is_some() { u64::MAX } else { 0 }; self.region.size().z as usize];
-        let (level, rock) = (self.region.level, Block::from_id(u16::MAX));
+        let level = self.region.level;
+        let rock = Block::from_id(u16::MAX);
         self.for_each_run(|xs, _, z, cell, _| {
             if [Block::AIR, rock].into_iter().any(|under| cell.over(under, level) != under) {
                 columns[z] |= (1 << xs.end) - (1 << xs.start);
@@ -110,7 +113,9 @@ impl EditLayers {
         for (key, chunk) in &self.layers {
             let Some(shared) = key.voxels().at_level(self.region.level).overlap(self.region) else { continue };
             let shift = key.level.get() - self.region.level.get();
-            let (min, max, corner) = (shared.min.0, shared.max.0, self.region.min.0);
+            let min = shared.min.0;
+            let max = shared.max.0;
+            let corner = self.region.min.0;
             let local = |at: i64| (at >> shift & 31) as usize;
             for (y, z) in (min.y..=max.y).flat_map(|y| (min.z..=max.z).map(move |z| (y, z))) {
                 let start = local_index(0, local(y), local(z));

@@ -9,9 +9,11 @@ impl Edits {
     /// The middle of one edited voxel for each column of `area` that has any, at whatever height. It follows the
     /// summaries down, so its work grows with the columns and not with the edits in them.
     pub fn places(&self, area: VoxelBox) -> Vec<WorldPos> {
-        let (mut places, mut keys) = (BTreeMap::new(), self.roots());
+        let mut places = BTreeMap::new();
+        let mut keys = self.roots();
         while let Some(key) = keys.pop() {
-            let (mut columns, voxels) = (area.at_level(key.level), key.voxels());
+            let mut columns = area.at_level(key.level);
+            let voxels = key.voxels();
             (columns.min.0.y, columns.max.0.y) = (voxels.min.0.y, voxels.max.0.y);
             let Some((part, chunk)) = columns.overlap(voxels).and_then(|part| Some((part, self.get(key)?))) else {
                 continue;
@@ -21,7 +23,8 @@ impl Edits {
                 keys.extend((0..8).filter(|&octant| chunk.has_child(octant)).map(|octant| key.child(octant)));
             }
             for at in part.iter() {
-                let (cell, column) = (chunk.get(at.index()), at.centre(key.level).voxel(area.level).0);
+                let cell = chunk.get(at.index());
+                let column = at.centre(key.level).voxel(area.level).0;
                 if (cell.own().is_some() || is_last && cell.is_carved())
                     && area.contains(VoxelPos(column.with_y(area.min.0.y)))
                 {

@@ -203,7 +203,9 @@ impl Edits {
             let caches = self.caches.lock();
             // The fault stands until no cache holds anything that was made without the chunk.
             self.state.write().keep(key, chunk.clone());
-            caches.iter().filter_map(Weak::upgrade).for_each(|cache| cache.forget(&[key.voxels()]));
+            for cache in caches.iter().filter_map(Weak::upgrade) {
+                cache.forget(&[key.voxels()]);
+            }
             let mut state = self.state.write();
             state.unreadable.remove(&key);
             state.recovered.push(key);
@@ -346,7 +348,9 @@ impl Edits {
             }
         }
         drop(state);
-        caches.iter().filter_map(Weak::upgrade).for_each(|cache| cache.forget(&change.regions));
+        for cache in caches.iter().filter_map(Weak::upgrade) {
+            cache.forget(&change.regions);
+        }
         change.inverse()
     }
 }

@@ -47,11 +47,15 @@ pub fn prepare_flow(awake: &mut AwakeVoxels, land: &Land) -> Result<Change, Edit
     let change = land.prepare_voxels(level, tick.written.iter().map(|(&at, &(block, _))| (at, block)));
     if let Err(error) = land.edits().check_whole_since(mark) {
         awake.edits.extend(examined);
-        advanced.into_iter().for_each(|(voxel, moves)| awake.wake(voxel, moves));
+        for (voxel, moves) in advanced {
+            awake.wake(voxel, moves);
+        }
         return Err(EditError::Unchangeable(error));
     }
     for (&at, &(_, moves)) in tick.written.iter().filter(|_| change.is_ok()) {
-        with_neighbours(at).for_each(|at| awake.wake((level, at), moves));
+        for at in with_neighbours(at) {
+            awake.wake((level, at), moves);
+        }
     }
     change
 }
@@ -70,7 +74,9 @@ fn wake_around(awake: &mut AwakeVoxels, key: ChunkKey, swap: &ChunkSwap, tick: &
     for (y, z) in swap.part.rows() {
         let [before, after] = [&swap.before, &swap.after].map(|slot| EditChunk::row(slot.as_deref(), y, z));
         for x in swap.part.along(0).filter(|&x| before[x] != after[x]) {
-            with_neighbours(key.voxel(local_index(x, y, z))).for_each(|at| near[around.index_of(at)] = true);
+            for at in with_neighbours(key.voxel(local_index(x, y, z))) {
+                near[around.index_of(at)] = true;
+            }
         }
     }
     for (at, _) in around.iter().zip(near).filter(|&(at, near)| near && tick.would_move(at)) {

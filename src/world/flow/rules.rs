@@ -125,15 +125,18 @@ impl<'a> FlowTick<'a> {
         // A voxel that holds a liquid is fed by that one alone, and an empty one by the deepest that reaches it.
         let feeds = |other: Block| other.is_liquid() && (here.is_clear() || other.mixes_with(here));
         let above = self.block(at.step(Side::Up));
-        let ((mut fed, mut liquid), mut springs) = (if feeds(above) { (FALLING, above) } else { (0, here) }, 0);
+        let (mut fed, mut liquid) = if feeds(above) { (FALLING, above) } else { (0, here) };
+        let mut springs = 0;
         for beside in Side::LEVEL.map(|side| at.step(side)) {
             let Some(other) = Some(self.block(beside)).filter(|&other| feeds(other)) else { continue };
-            let (theirs, runs) = (depth(other), other.kind().runs);
+            let theirs = depth(other);
+            let runs = other.kind().runs;
             springs += u8::from(theirs == STILL && other.is_water());
             let reached = if theirs >= FALLING { runs } else { theirs - 1 };
             // A flowing liquid that can fall does not spread.
             if reached > fed && (theirs == STILL || self.block(beside.step(Side::Down)).is_solid()) {
-                (fed, liquid) = (reached, other);
+                fed = reached;
+                liquid = other;
             }
         }
         let below = self.block(at.step(Side::Down));

@@ -61,7 +61,8 @@ impl Land {
             let key = voxel.chunk(level);
             last.take_if(|(known, _)| *known != key);
             let (_, chunk) = last.get_or_insert_with(|| (key, self.detailed(key)));
-            let (block, detail) = (chunk.get(voxel.index()), chunk.detail(voxel.index()));
+            let block = chunk.get(voxel.index());
+            let detail = chunk.detail(voxel.index());
             let local = || from.0 / sixteenth - voxel.0.as_dvec3() * DETAIL_EDGE as f64;
             let stops =
                 block.is_solid() || (precision == Precision::Outline && block != Block::AIR && block.is_clear());
@@ -70,7 +71,8 @@ impl Land {
                 None => stops.then(|| DetailBox::WHOLE.entry(local(), direction))?.filter(|_| !is_start)?,
             };
             let block = detail.map_or(block, |detail| detail.shaped.unwrap_or(detail.model.get(hit.voxel)));
-            let (distance, detail) = (hit.distance * sixteenth, detail.cloned());
+            let distance = hit.distance * sixteenth;
+            let detail = detail.cloned();
             Some(Aimed { level, voxel, side: hit.side, within: hit.voxel, distance, block, detail })
         };
         let mut found = meet(from.voxel(level), true);

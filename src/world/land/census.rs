@@ -58,7 +58,9 @@ impl Census {
         };
         let stacks = stacks.par_iter().with_max_len(1).map_init(|| vec![Block::AIR; VOLUME], count);
         let tally = stacks.reduce(Tally::default, |mut all, some| {
-            some.into_iter().for_each(|(block, (count, weight))| add(&mut all, block, count, weight));
+            for (block, (count, weight)) in some {
+                add(&mut all, block, count, weight);
+            }
             all
         });
         land.edits().check_whole_since(mark)?;
@@ -100,7 +102,8 @@ impl RunningSums {
                 sums.own[axis][at as usize % EDGE] = [1, Seed(axis as u64).with(0).with(at - corner.0[axis]).0 | 1];
             }
             for step in 0..EDGE {
-                let (own, before) = (sums.own[axis][step], sums.before[axis][step]);
+                let own = sums.own[axis][step];
+                let before = sums.before[axis][step];
                 sums.before[axis][step + 1] = [0, 1].map(|sum| before[sum].wrapping_add(own[sum]));
             }
         }
@@ -109,8 +112,11 @@ impl RunningSums {
 
     #[inline(always)]
     fn before(&self, index: usize) -> [u64; 2] {
-        let (x, y, z) = (index % EDGE, index / AREA, index / EDGE % EDGE);
-        let (Self { own: [_, own_y, own_z], before: [xs, ys, zs] }, mut sums) = (self, [0; 2]);
+        let x = index % EDGE;
+        let y = index / AREA;
+        let z = index / EDGE % EDGE;
+        let Self { own: [_, own_y, own_z], before: [xs, ys, zs] } = self;
+        let mut sums = [0; 2];
         for (which, sum) in sums.iter_mut().enumerate() {
             let row = Wrapping(xs[EDGE][which]);
             let in_layer = Wrapping(zs[z][which]) * row + Wrapping(own_z[z][which]) * Wrapping(xs[x][which]);
@@ -130,14 +136,17 @@ simd! {
             return add(tally, block, count, weight);
         }
         // Blocks are counted in an array, which is quicker than the map, unless another has taken their place in it.
-        let (mut common, mut last) = ([(Block::AIR, 0u64, 0u64); 256], [0; 2]);
+        let mut common = [(Block::AIR, 0u64, 0u64); 256];
+        let mut last = [0; 2];
         let mut ends = [0u16; AREA + WORD];
         for layer in (part.min.0.y..=part.max.0.y).map(|y| y as usize % EDGE * AREA) {
-            let (voxels, mut found) = (&voxels[layer..][..AREA], 0);
+            let voxels = &voxels[layer..][..AREA];
+            let mut found = 0;
             for start in (0..AREA).step_by(WORD) {
                 // The last word starts a voxel early, to stay within the layer.
                 let first = start.min(AREA - WORD - 1);
-                let (these, next) = (&voxels[first..][..WORD], &voxels[first + 1..][..WORD]);
+                let these = &voxels[first..][..WORD];
+                let next = &voxels[first + 1..][..WORD];
                 let mut changes = (0..WORD).fold(0u64, |bits, x| bits | u64::from(these[x] != next[x]) << x) >> (start - first);
                 let total = found + changes.count_ones() as usize;
                 // Four are written whether or not there are so many, which spares most words a mispredicted branch.
@@ -155,8 +164,10 @@ simd! {
             }
             ends[found] = AREA as u16;
             for &end in &ends[..=found] {
-                let (block, now) = (voxels[usize::from(end) - 1], sums.before(layer + usize::from(end)));
-                let (count, weight) = (now[0] - last[0], now[1].wrapping_sub(last[1]));
+                let block = voxels[usize::from(end) - 1];
+                let now = sums.before(layer + usize::from(end));
+                let count = now[0] - last[0];
+                let weight = now[1].wrapping_sub(last[1]);
                 last = now;
                 match &mut common[(block.id() + (block.id() >> 8) * 23) % 256] {
                     entry if entry.0 == block || entry.1 == 0 => *entry = (block, entry.1 + count, entry.2.wrapping_add(weight)),

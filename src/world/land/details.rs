@@ -62,7 +62,8 @@ impl Land {
     }
 
     fn carving(&self, voxel: VoxelBox, finer: Level) -> Arc<Detail> {
-        let (region, within) = (voxel.at_level(finer), voxel.min.0 & 1i64);
+        let region = voxel.at_level(finer);
+        let within = voxel.min.0 & 1i64;
         let key = region.min.chunk(finer);
         let read = || {
             let layers = EditLayers::of(&self.edits, region);
@@ -71,7 +72,9 @@ impl Land {
                 self.paint(&layers, &mut voxels);
             } else {
                 let chunk = self.chunk(key);
-                voxels.iter_mut().zip(region.iter()).for_each(|(voxel, at)| *voxel = chunk.get(at.index()));
+                for (voxel, at) in voxels.iter_mut().zip(region.iter()) {
+                    *voxel = chunk.get(at.index());
+                }
             }
             Detail::new(&voxels)
         };
@@ -81,7 +84,9 @@ impl Land {
 
     fn add_details(&self, key: ChunkKey, chunk: &Chunk) -> Chunk {
         let mut voxels = vec![Block::AIR; VOLUME];
-        voxels.chunks_mut(32).enumerate().for_each(|(row, out)| chunk.read(row * 32, out));
+        for (row, out) in voxels.chunks_mut(32).enumerate() {
+            chunk.read(row * 32, out);
+        }
         let block_at = |at: VoxelPos| match at.chunk(key.level) == key {
             true => chunk.get(at.index()),
             false => self.block(key.level, at),

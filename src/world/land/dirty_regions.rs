@@ -84,7 +84,8 @@ impl LightWatch {
         let mut relit: Option<VoxelBox> = None;
         for key in region.chunks() {
             let (old_chunk, old_cover) = &self.chunks[&key];
-            let (chunk, cover) = (land.detailed(key), land.sky_heightmap([key.pos.0.x, key.pos.0.z]));
+            let chunk = land.detailed(key);
+            let cover = land.sky_heightmap([key.pos.0.x, key.pos.0.z]);
             for at in region.overlap(key.voxels())?.iter().filter(|at| !lights_alike(&chunk, old_chunk, at.index())) {
                 let mut changed = VoxelBox::single(Level::BLOCK, at);
                 let column = VoxelPos::new(at.0.x, 0, at.0.z).index();

@@ -66,7 +66,8 @@ impl Land {
         let keys: Vec<_> = region.chunks().collect();
         let done = AtomicUsize::new(0);
         let write = |&key: &ChunkKey| {
-            let (part, before) = (ChunkBox::of(key, region), self.edits().get(key));
+            let part = ChunkBox::of(key, region);
+            let before = self.edits().get(key);
             let present = if keys.len() <= CACHED_CHUNKS { self.chunk(key) } else { self.compose(key).into() };
             let after = EditChunk::patched(&before, part, |y, z, row| {
                 for x in part.along(0) {
@@ -91,12 +92,15 @@ impl Land {
         voxels: impl IntoIterator<Item = (VoxelPos, Block)>,
     ) -> Result<Change, EditError> {
         let mut chunks = VoxelsByChunk::default();
-        voxels.into_iter().for_each(|(at, block)| add_by_chunk(&mut chunks, level, at, block));
+        for (at, block) in voxels {
+            add_by_chunk(&mut chunks, level, at, block);
+        }
         let regions: Vec<_> = chunks.values().map(|(region, _)| *region).collect();
         regions.iter().try_for_each(|region| check_box(*region))?;
         let mark = self.begin_change()?;
         let write = |(key, (region, mut blocks)): (ChunkKey, (VoxelBox, Vec<(u16, Block)>))| {
-            let (part, before) = (ChunkBox::of(key, region), self.edits().get(key));
+            let part = ChunkBox::of(key, region);
+            let before = self.edits().get(key);
             blocks.sort_by_key(|(index, _)| *index);
             let mut blocks = blocks.into_iter().map(|(index, block)| (usize::from(index), block)).peekable();
             let after = EditChunk::patched(&before, part, |y, z, row| {
@@ -122,8 +126,10 @@ impl Land {
         let mark = self.begin_change()?;
         let done = AtomicUsize::new(0);
         let write = |&region: &VoxelBox| {
-            let (key, mut blocks) = (region.min.chunk(region.level), blocks_of(region).into_iter());
-            let (part, before) = (ChunkBox::of(key, region), self.edits().get(key));
+            let key = region.min.chunk(region.level);
+            let mut blocks = blocks_of(region).into_iter();
+            let part = ChunkBox::of(key, region);
+            let before = self.edits().get(key);
             let after = EditChunk::patched(&before, part, |_, _, row| {
                 for (cell, block) in row[part.along(0)].iter_mut().zip(&mut blocks) {
                     *cell = if block.is_some() { Cell::new(block) } else { *cell };

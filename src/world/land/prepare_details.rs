@@ -29,13 +29,15 @@ impl Land {
             return Ok(change);
         }
         let mark = self.begin_change()?;
-        let (mut builder, mut regions) = (ChangeBuilder::resumed(self.edits(), change.swaps), change.regions);
+        let mut builder = ChangeBuilder::resumed(self.edits(), change.swaps);
+        let mut regions = change.regions;
         let mut written = Vec::new();
         for (key, (region, models)) in by_chunk(&carvings, level, level) {
             check_box(region)?;
             regions.push(region);
             let blanks: FxHashMap<_, _> = models.iter().map(|(at, model)| (at.index(), blank_for(model))).collect();
-            let (part, before) = (ChunkBox::of(key, region), builder.get(key));
+            let part = ChunkBox::of(key, region);
+            let before = builder.get(key);
             let after = EditChunk::patched(&before, part, |y, z, row| {
                 for x in part.along(0) {
                     row[x] = blanks.get(&local_index(x, y, z)).map_or(row[x], |&blank| Cell::new(Some(blank)));
@@ -46,11 +48,14 @@ impl Land {
         builder.write(written);
 
         let carve = |(key, (region, models)): (ChunkKey, ChunkCarvings<'_>)| {
-            let (part, before) = (ChunkBox::of(key, region), builder.get(key));
+            let part = ChunkBox::of(key, region);
+            let before = builder.get(key);
             let after = EditChunk::patched(&before, part, |y, z, row| {
                 for (at, model) in &models {
                     let start = (at.0 & 1i64).as_usizevec3() * DETAIL_EDGE;
-                    let (y, z, blank) = (y.wrapping_sub(start.y), z.wrapping_sub(start.z), blank_for(model));
+                    let y = y.wrapping_sub(start.y);
+                    let z = z.wrapping_sub(start.z);
+                    let blank = blank_for(model);
                     for x in (0..DETAIL_EDGE).filter(|_| y < DETAIL_EDGE && z < DETAIL_EDGE) {
                         row[start.x + x] = Cell::new(Some(model.get([x, y, z])).filter(|&block| block != blank));
                     }

@@ -43,7 +43,8 @@ impl Land {
     /// For x and z from −15 to 46 around a level-0 chunk, x fastest: the lowest y with direct sky, counted from the
     /// chunk's floor and clamped to ±1000.
     pub fn sky_from(&self, key: ChunkKey) -> [i32; SKY_EDGE * SKY_EDGE] {
-        let (pos, floor) = (key.pos.0, key.origin().0.y);
+        let pos = key.pos.0;
+        let floor = key.origin().0.y;
         let covers: [_; 9] =
             std::array::from_fn(|i| self.sky_heightmap([pos.x + i as i64 % 3 - 1, pos.z + i as i64 / 3 - 1]));
         let mut sky = [0; SKY_EDGE * SKY_EDGE];
@@ -71,7 +72,9 @@ impl Land {
         let top = chunk_height(heights.top);
         let floor = chunk_height(heights.floor).clamp(top - MAX_TERRAIN_CHUNKS, top);
         let mut edited = Vec::new();
-        self.edits().roots().into_iter().for_each(|root| self.edited_spans(root, [x, z], &mut edited));
+        for root in self.edits().roots() {
+            self.edited_spans(root, [x, z], &mut edited);
+        }
         edited.sort_unstable_by_key(|span| *span.end());
         let mut deep = DeepTerrain::new(self.generator().recipe(), key(0), floor);
 
@@ -106,7 +109,9 @@ impl Land {
                     let bare = if is_edited { &self.generator().chunk(key(y)) } else { &*chunk };
                     deep.count(bare, searched);
                 }
-                searched.iter_mut().zip(given_up).for_each(|(row, more)| *row |= more);
+                for (row, more) in searched.iter_mut().zip(given_up) {
+                    *row |= more;
+                }
                 open = searched;
             }
             done = if is_edited && !has_shade(&chunk) { self.bottom_of_coarse_edit(key(y)) } else { y };
@@ -142,7 +147,8 @@ impl Land {
 
     /// Adds the heights, in level-0 chunks, at which the edits in and under `key` meet a column of chunks.
     fn edited_spans(&self, key: ChunkKey, [x, z]: [i64; 2], spans: &mut Vec<RangeInclusive<i64>>) {
-        let (level, pos) = (key.level.get(), key.pos.0);
+        let level = key.level.get();
+        let pos = key.pos.0;
         if [x >> level, z >> level] != [pos.x, pos.z] {
             return;
         }
@@ -156,7 +162,8 @@ impl Land {
                 let mut starts = (under.min.0.z..=under.max.0.z).map(|z| VoxelPos::new(under.min.0.x, y, z).index());
                 let width = under.size().x as usize;
                 if starts.any(|start| chunk.runs_in(start..start + width).any(|(_, cell)| cell.own().is_some())) {
-                    let (low, high) = ((y << level) >> 5, (((y + 1) << level) - 1) >> 5);
+                    let low = (y << level) >> 5;
+                    let high = (((y + 1) << level) - 1) >> 5;
                     match spans.last_mut() {
                         Some(last) if (low - 1..=low).contains(last.end()) && *last.start() <= low => {
                             *last = *last.start()..=high

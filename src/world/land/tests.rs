@@ -55,7 +55,8 @@ pub fn random_edit(random: &mut Rng) -> (VoxelBox, Block) {
 
 #[test]
 fn a_padded_chunk_holds_the_same_voxels_as_the_chunks_around_it() {
-    let (mut random, land) = (Rng::with_seed(1), flat());
+    let mut random = Rng::with_seed(1);
+    let land = flat();
     fill(&land, cuboid(7, [-1, -1, -1], [-1, 0, 0]), "slate");
     for _ in 0..12 {
         let (region, block) = random_edit(&mut random);
@@ -73,7 +74,8 @@ fn a_padded_chunk_holds_the_same_voxels_as_the_chunks_around_it() {
 fn a_change_that_was_overtaken_keeps_what_was_done_meanwhile() {
     let mut random = Rng::with_seed(2);
     for _ in 0..40 {
-        let (overtaken, in_turn) = (flat(), flat());
+        let overtaken = flat();
+        let in_turn = flat();
         // One keeps to the west and the other to the east, in the same chunks.
         let mut edit = |x: i64| {
             let (region, block) = random_edit(&mut random);
@@ -94,7 +96,8 @@ fn a_change_that_was_overtaken_keeps_what_was_done_meanwhile() {
 
 #[test]
 fn breaking_a_block_removes_the_finest_carving_inside_it() {
-    let (land, corner) = (flat(), VoxelPos::new(-1, -1, -1));
+    let land = flat();
+    let corner = VoxelPos::new(-1, -1, -1);
     land.set(Level::MIN, corner, Block::built_in("lamp")).unwrap();
     assert!(land.is_carved(Level::BLOCK, corner) && land.is_carved(Level::MAX, corner));
     assert_eq!([Level::MIN, Level::BLOCK].map(|level| land.block(level, corner).name()), ["lamp", "grass"]);
@@ -106,7 +109,8 @@ fn breaking_a_block_removes_the_finest_carving_inside_it() {
 
 #[test]
 fn a_billion_voxels_fill_in_a_few_distinct_chunks_and_report_progress() {
-    let (land, reported) = (flat(), parking_lot::Mutex::new(Vec::new()));
+    let land = flat();
+    let reported = parking_lot::Mutex::new(Vec::new());
     let region = cuboid(0, [-501, -7, 3], [522, 1016, 1026]);
     let change = land
         .prepare_fill(region, Block::built_in("bricks"), &|share| {
@@ -129,7 +133,8 @@ fn a_billion_voxels_fill_in_a_few_distinct_chunks_and_report_progress() {
 
 #[test]
 fn boxes_outside_the_world_or_past_the_limit_are_refused() {
-    let (land, edge) = (flat(), 1 << 30);
+    let land = flat();
+    let edge = 1 << 30;
     let refusal = |region| land.prepare_fill(region, Block::AIR, &|_| Ok(())).unwrap_err().to_string();
     assert!(refusal(cuboid(0, [0; 3], [edge, 0, 0])).contains("outside the world"));
     assert!(refusal(cuboid(-12, [i64::MIN; 3], [i64::MAX; 3])).contains("outside the world"));
@@ -160,7 +165,8 @@ fn a_rule_sees_the_terrain_with_the_edits_on_it() {
 
 #[test]
 fn an_edit_reaches_every_land_that_shares_the_edits() {
-    let (land, at) = (flat(), VoxelPos::new(3, 900, 3));
+    let land = flat();
+    let at = VoxelPos::new(3, 900, 3);
     let other = land_of("hills", land.edits().clone());
     assert_eq!(other.block(Level::BLOCK, at), Block::AIR);
     land.set(Level::BLOCK, at, Block::built_in("glass")).unwrap();
@@ -180,7 +186,8 @@ fn a_tower_that_was_filled_and_then_hollowed_shows_from_afar() {
 #[test]
 fn the_sky_stops_at_the_highest_cover_of_any_level_and_height() {
     for (recipe, seed) in [("flat", 1), ("earth", 2), ("islands", 3)] {
-        let (mut random, land) = (Rng::with_seed(seed), land_of(recipe, Arc::default()));
+        let mut random = Rng::with_seed(seed);
+        let land = land_of(recipe, Arc::default());
         for _ in 0..10 {
             let number = random.i32(-1..=6);
             let [a, b] = [0; 2].map(|_| [random.i64(-15..47), random.i64(-400..700), random.i64(-15..47)]);
@@ -188,7 +195,8 @@ fn the_sky_stops_at_the_highest_cover_of_any_level_and_height() {
             fill(&land, cuboid(0, a, b).at_level(level(number)), block);
             let sky = land.sky_from(ChunkKey::new(Level::BLOCK, 0, 0, 0));
             for index in (0..sky.len()).step_by(41) {
-                let (x, z) = ((index % SKY_EDGE) as i64 - 15, (index / SKY_EDGE) as i64 - 15);
+                let x = (index % SKY_EDGE) as i64 - 15;
+                let z = (index / SKY_EDGE) as i64 - 15;
                 let cover = (-1000..1000).rfind(|&y| land.block(Level::BLOCK, VoxelPos::new(x, y, z)).shades());
                 assert_eq!(i64::from(sky[index]), cover.map_or(-1000, |y| y + 1), "{recipe} at {x}, {z}");
             }
@@ -214,7 +222,8 @@ impl EditSource for Saved {
 
 #[test]
 fn saved_edits_load_only_as_they_are_needed_and_can_be_removed() {
-    let (land, loads) = (flat(), Arc::new(AtomicUsize::new(0)));
+    let land = flat();
+    let loads = Arc::new(AtomicUsize::new(0));
     fill(&land, cuboid(0, [0, 0, 0], [999, 9, 999]), "planks");
     let saved = land.edits().take_dirty().0.into_iter().map(|(key, chunk)| (key, chunk.unwrap())).collect();
     assert!(!land.edits().is_dirty() && saved == contents(land.edits()));
@@ -246,11 +255,13 @@ fn saved_edits_leave_memory_unless_they_are_in_use_held_or_changed() {
     let per_sweep = SWEEP_BYTES / chunk.bytes() + 1;
     let keys: Vec<_> = (0..4 * per_sweep as i64).map(|x| ChunkKey::new(Level::MAX, x, 0, 0)).collect();
     let land = land_of("flat", Arc::new(Edits::with_source(Box::new(Endless(chunk.clone())), keys.clone())));
-    let (edits, [changed, held, busy, idle]) = (land.edits(), [0, 1, 2, 3].map(|index| keys[index]));
+    let edits = land.edits();
+    let [changed, held, busy, idle] = [0, 1, 2, 3].map(|index| keys[index]);
     let watch = |key| Arc::downgrade(&edits.get(key).unwrap());
     land.set(Level::MAX, changed.origin(), Block::AIR).unwrap();
     edits.take_dirty();
-    let (holder, in_use) = (edits.get(held).unwrap(), watch(busy));
+    let holder = edits.get(held).unwrap();
+    let in_use = watch(busy);
     let read: Vec<_> = keys[3..].iter().map(|&key| watch(key)).inspect(|_| drop(edits.get(busy))).collect();
 
     assert!(read.iter().filter(|chunk| chunk.strong_count() > 0).count() <= 2 * per_sweep);
@@ -292,7 +303,8 @@ fn edits_that_cannot_be_read_are_never_overwritten() {
 fn an_edit_of_any_size_is_found_from_every_level_and_only_in_its_own_area() {
     let generator = Arc::new(Generator::new(&Recipe::built_in("flat").unwrap(), "test").unwrap());
     for edited in [-12, 0, 4].map(|level| Level::BLOCK.offset(level)) {
-        let (land, place) = (Land::new(generator.clone(), Arc::default()), WorldPos([-700.3, -90.0, 33.0].into()));
+        let land = Land::new(generator.clone(), Arc::default());
+        let place = WorldPos([-700.3, -90.0, 33.0].into());
         land.set(edited, place.voxel(edited), Block::AIR).unwrap();
         let block = edited.max(Level::BLOCK);
         let middle = place.voxel(block).centre(block);
@@ -397,7 +409,9 @@ fn a_chunk_that_is_lost_for_good_does_not_keep_others_hidden() {
     let names = || [0, 40].map(|x| land.block(Level::BLOCK, VoxelPos::new(x, 0, 0)).name());
     assert_eq!(names(), ["air", "air"]);
     source.failing.lock().remove(&passing);
-    (0..2).for_each(|_| land.edits().retry_unreadable());
+    for _ in 0..2 {
+        land.edits().retry_unreadable();
+    }
     assert_eq!(names(), ["air", "planks"]);
     assert_eq!(land.edits().recovered_after(0), [passing]);
     assert!(matches!(land.set(Level::BLOCK, VoxelPos::new(40, 1, 0), Block::AIR), Err(EditError::Unchangeable(_))));
@@ -413,6 +427,7 @@ fn a_change_that_missed_some_edits_is_refused_even_if_they_are_back_when_it_ends
     let mend = |_| {
         source.failing.lock().clear();
         land.edits().retry_unreadable();
+        Ok(())
     };
     let prepare = || land.prepare_fill(cuboid(0, [1; 3], [1; 3]), Block::AIR, &mend);
     assert!(matches!(prepare(), Err(EditError::Unchangeable(_))));

@@ -159,7 +159,8 @@ mod tests {
 
     /// Where the feet end up, and the highest that they come.
     fn go(site: &Site, from: [f64; 3], intent: Intent, seconds: u32) -> (DVec3, f64) {
-        let (mut body, mut highest) = (Body::new(WorldPos(from.into()), Level::BLOCK, 1.0), f64::MIN);
+        let mut body = Body::new(WorldPos(from.into()), Level::BLOCK, 1.0);
+        let mut highest = f64::MIN;
         let voxels = VoxelReader::new(&site.land);
         for _ in 0..seconds * 60 {
             body.advance(1.0 / 60.0, intent, &Tuning::default(), &voxels);
@@ -181,9 +182,9 @@ mod tests {
     fn a_body_walks_up_slabs_and_stairs_and_climbs_a_ladder() {
         let mut site = Site::new();
         site.put([2, 0, 0], "stone_slab").fill([3, 0, 0], [60, 0, 0], "stone");
-        (1..5).for_each(|y| {
+        for y in 1..5 {
             _ = site.fill([4 + y, y, 0], [60, y, 0], "stone").put([3 + y, y, 0], "stone_stairs[facing=east]")
-        });
+        }
         assert_eq!(go(&site, [0.5, 0.0, 0.5], EAST, 3).0.y, 5.0);
         site.fill([3, 0, 5], [60, 5, 5], "stone");
         assert_eq!(go(&site, [0.5, 0.0, 5.5], EAST, 4).1, 0.0);

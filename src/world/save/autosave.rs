@@ -46,7 +46,8 @@ pub struct Autosave {
 impl Autosave {
     pub fn start(world: Arc<SavedWorld>, report: SaveReport) -> Result<Self, SaveError> {
         let (requests, inbox) = mpsc::channel::<Sender<SaveResult>>();
-        let (saved, latest) = (world.clone(), report.clone());
+        let saved = world.clone();
+        let latest = report.clone();
         let work = move || {
             let mut last: Option<Instant> = None;
             loop {

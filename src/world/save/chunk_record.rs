@@ -64,7 +64,8 @@ impl<K: Hash + Eq, T> FirstSeen<K, T> {
 }
 
 pub fn encode_chunk(chunk: &EditChunk) -> Vec<u8> {
-    let (mut names, mut cells) = (FirstSeen::new(), FirstSeen::new());
+    let mut names = FirstSeen::new();
+    let mut cells = FirstSeen::new();
     let (lengths, places): (Vec<_>, Vec<_>) = (chunk.runs())
         .map(|(length, cell)| (length, cells.place((cell.own(), cell.block, cell.solid, cell.air), cell)))
         .unzip();
@@ -81,7 +82,9 @@ pub fn encode_chunk(chunk: &EditChunk) -> Vec<u8> {
         write_number(&mut bytes, name.len());
         bytes.extend(name.bytes());
     }
-    numbers.into_iter().chain(places).chain(lengths).for_each(|number| write_number(&mut bytes, number));
+    for number in numbers.into_iter().chain(places).chain(lengths) {
+        write_number(&mut bytes, number);
+    }
     lz4_flex::compress_prepend_size(&bytes)
 }
 

@@ -40,7 +40,9 @@ pub fn encode_flow(awake: &AwakeVoxels) -> Vec<u8> {
 fn encode_written(swap: &ChunkSwap) -> Option<Vec<u8>> {
     let mask = EditChunk::patched(&None, swap.part, |y, z, row| {
         let [before, after] = [&swap.before, &swap.after].map(|slot| EditChunk::row(slot.as_deref(), y, z));
-        swap.part.along(0).filter(|&x| before[x] != after[x]).for_each(|x| row[x] = Cell::new(Some(Block::AIR)));
+        for x in swap.part.along(0).filter(|&x| before[x] != after[x]) {
+            row[x] = Cell::new(Some(Block::AIR));
+        }
     });
     mask.as_deref().map(encode_chunk)
 }

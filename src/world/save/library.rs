@@ -160,7 +160,8 @@ impl Library {
 
     /// Copies a world, and gives the copy's name.
     pub fn duplicate(&self, name: &str) -> Result<String, SaveError> {
-        let (from, copy_name) = (self.folder_of(name)?, self.free_name(&format!("{name} copy")));
+        let from = self.folder_of(name)?;
+        let copy_name = self.free_name(&format!("{name} copy"));
         let to = self.folder_for_new(&copy_name)?;
         let copy = || {
             let _no_writer = lock(&from)?;

@@ -34,7 +34,8 @@ fn state(home: &Home) -> String {
 /// `prepare` makes the world `w`, differently for each number, and gives the command to cut off.
 fn try_every_write(prepare: fn(&Home, u64) -> String) {
     let wanted = std::env::var("OROGEN_KILLS").map_or(1, |kills| kills.parse::<u64>().unwrap().div_ceil(TESTS));
-    let (mut kills, mut full_disks) = (0, 0);
+    let mut kills = 0;
+    let mut full_disks = 0;
     for variant in 0.. {
         if kills >= wanted {
             break;

@@ -267,7 +267,8 @@ impl Game {
 
     /// Waits for the game to end, and checks that it does so in good order and has reported no fault.
     pub fn expect_exit(mut self) {
-        let (status, ended) = (self.wait_for_exit(), Instant::now());
+        let status = self.wait_for_exit();
+        let ended = Instant::now();
         // The reader of the log lets go of it when standard error is closed, which under Wine is some seconds later.
         while Arc::strong_count(&self.log) > 1 {
             assert!(ended.elapsed() < PATIENCE, "something that the game started has outlived it");

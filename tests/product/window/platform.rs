@@ -53,7 +53,8 @@ fn start_sway(folder: &Path) -> (Process, [String; 2]) {
 fn a_game_in_the_background_rests_between_its_frames() {
     let mut game = Game::start(FLAT, [160, 120], &[]);
     let frames_a_second = |game: &mut Game| {
-        let (began, before) = (Instant::now(), game.state().history.frames);
+        let began = Instant::now();
+        let before = game.state().history.frames;
         std::thread::sleep(Duration::from_secs(2));
         f64::from(game.state().history.frames - before) / began.elapsed().as_secs_f64()
     };
@@ -70,7 +71,8 @@ fn a_game_in_the_background_rests_between_its_frames() {
 
 #[test]
 fn under_wayland_the_game_draws_has_its_name_and_outlives_its_monitor() {
-    let (runtime, home) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let runtime = tempfile::tempdir().unwrap();
+    let home = tempfile::tempdir().unwrap();
     let (_sway, [display, control]) = start_sway(runtime.path());
     let on_wayland = |mut command: Command| {
         command.env("XDG_RUNTIME_DIR", runtime.path()).env("WAYLAND_DISPLAY", &display);
@@ -117,8 +119,10 @@ fn the_game_goes_on_in_its_world_after_losing_its_graphics_device() {
 
 #[test]
 fn a_double_click_with_no_graphics_driver_shows_a_message_and_leaves_a_log() {
-    let (screen, home) = (Screen::new(SIZE), tempfile::tempdir().unwrap());
-    let (dialog, said) = (home.path().join("zenity"), home.path().join("said"));
+    let screen = Screen::new(SIZE);
+    let home = tempfile::tempdir().unwrap();
+    let dialog = home.path().join("zenity");
+    let said = home.path().join("said");
     fs::write(&dialog, "#!/bin/sh\necho \"$@\" > said\n").unwrap();
     fs::set_permissions(&dialog, fs::Permissions::from_mode(0o755)).unwrap();
     let mut command = orogen(home.path());

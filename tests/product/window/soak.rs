@@ -84,9 +84,13 @@ impl Soak {
 
     fn shrink(&mut self) {
         let steps = self.random.usize(1..=3);
-        (0..steps).for_each(|_| self.play("key z"));
+        for _ in 0..steps {
+            self.play("key z");
+        }
         self.dig();
-        (0..4).for_each(|_| self.play("key x"));
+        for _ in 0..4 {
+            self.play("key x");
+        }
         self.play("key z");
     }
 
@@ -251,7 +255,8 @@ impl Soak {
         self.play("mousemove_relative -- 0 4000");
         self.game.press("F3").until_text("Memory");
         let state = self.game.until("the last job to end", |state| state.settled);
-        let (settled, mut least) = (Instant::now(), [f64::MAX; 2]);
+        let settled = Instant::now();
+        let mut least = [f64::MAX; 2];
         while settled.elapsed() < WATCH {
             let now = [(self.game.state().resident_bytes >> 20) as f64, self.game.own_mebibytes()];
             least = [0, 1].map(|figure| least[figure].min(now[figure]));
@@ -323,7 +328,8 @@ fn after_any_play_no_job_is_stuck_and_entities_and_memory_come_back_to_their_lev
         sum(&judged[judged.len() - quarter..]) / sum(&judged[..quarter])
     };
     let entities = growth(|round| round.entities);
-    let (memory, own) = (growth(|round| round.mebibytes), growth(|round| round.own_mebibytes));
+    let memory = growth(|round| round.mebibytes);
+    let own = growth(|round| round.own_mebibytes);
     println!("entities ×{entities:.3}, memory ×{memory:.3}, without files ×{own:.3}");
     assert!(entities < 1.2 && memory.max(own) < 1.05, "{rounds:?}");
     assert!(rounds.iter().all(|round| round.animals < 450.0 && round.sounds < 40.0), "{rounds:?}");

@@ -110,7 +110,8 @@ fn stroke(
         return pointer.forget();
     };
     let dab = tools.brush.dab(button, hotbar.held());
-    let (brush, bounds) = (tools.brush.brush, tools.brush.bounds(&pointer, dab.adds()));
+    let brush = tools.brush.brush;
+    let bounds = tools.brush.bounds(&pointer, dab.adds());
     if controls.pressed(button) {
         *latest = None;
     }
@@ -126,7 +127,9 @@ fn stroke(
         }
     }
     let path = latest.as_ref().map_or(vec![bounds], |latest| brush.path(latest.bounds, bounds));
-    path.iter().for_each(|&place| pointer.remember(world.land(), place));
+    for &place in &path {
+        pointer.remember(world.land(), place);
+    }
     let stroke = queue.stroke(latest.replace(Latest { bounds, seconds_ago: 0.0 }).is_none());
     queue.push_edit(WorldEdit::Brush { brush, path, dab, stroke });
     debug!("dabbed {dab:?} at {}", bounds.min.0);

@@ -73,7 +73,8 @@ fn strike(
             bursts.write(Burst { level, voxel: piece.corners()[0].voxel(level), block: target.block.material() });
             continue;
         }
-        let (piece, block) = (Piece::before(target, tools.chisel.width), hotbar.held().material());
+        let piece = Piece::before(target, tools.chisel.width);
+        let block = hotbar.held().material();
         let added = Detail::from_fn(|at| if piece.part.contains(at) { block } else { Block::AIR });
         if !body.overlaps_model(piece.at, &added, false) {
             queue.push_edit(WorldEdit::Chisel { piece, block, stroke });

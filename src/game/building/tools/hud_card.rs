@@ -169,7 +169,8 @@ mod tests {
 
     #[test]
     fn the_card_names_the_side_that_will_move_and_tells_how_to_get_the_top() {
-        let (mut tools, mut pointer) = (Tools { tool: Tool::Select, ..default() }, Pointer::default());
+        let mut tools = Tools { tool: Tool::Select, ..default() };
+        let mut pointer = Pointer::default();
         tools.selection.region = Some(VoxelBox::single(Level::BLOCK, VoxelPos::default()));
         for (yaw, pitch, side) in
             [(20.0, -28.0, "north"), (90.0, 0.0, "east"), (0.0, -80.0, "bottom"), (0.0, 15.0, "top")]

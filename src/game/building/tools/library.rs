@@ -107,7 +107,9 @@ impl LibraryPanel {
     /// Lists the folder again every second. A model that has not changed keeps its thumbnail.
     fn follow_sources(&mut self, now: f64, data: &ImportData) {
         if !self.names.replace(data.names.clone()).is_some_and(|old| Arc::ptr_eq(&old, &data.names)) {
-            self.entries.iter_mut().for_each(|entry| entry.picture = Picture::NotSeenYet);
+            for entry in &mut self.entries {
+                entry.picture = Picture::NotSeenYet;
+            }
         }
         if let Some(result) = self.listing.poll() {
             let result = result.unwrap_or_else(|error| Err(sentence(error)));

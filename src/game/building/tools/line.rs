@@ -80,7 +80,9 @@ fn along_an_axis(pointer: &Pointer, from: VoxelPos) -> DVec3 {
 
 fn preview(mut scene: ResMut<CurrentScene>, tools: Res<Tools>) {
     let Some((line, _)) = tools.brush.line else { return };
-    line.ends().into_iter().for_each(|end| outline::draw_brush(&mut scene, line.brush, end, outline::AMBER));
+    for end in line.ends() {
+        outline::draw_brush(&mut scene, line.brush, end, outline::AMBER);
+    }
     let [from, to] = line.ends().map(|end| end.corners()).map(|[low, high]| low.0.midpoint(high.0));
     // Its two edges, as the eye sees them.
     let across = (to - from).cross(from - scene.eye.0).normalize_or_zero();

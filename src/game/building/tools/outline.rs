@@ -28,7 +28,8 @@ pub fn draw_box(scene: &mut Scene, region: VoxelBox, colour: [f32; 4]) {
 
 /// A cross over one side of a box.
 pub fn draw_cross(scene: &mut Scene, region: VoxelBox, side: Side, colour: [f32; 4]) {
-    let ([mut low, mut high], axis) = (region.corners().map(|corner| corner.0), side.axis());
+    let [mut low, mut high] = region.corners().map(|corner| corner.0);
+    let axis = side.axis();
     let margin = region.level.voxel_size() * 0.01;
     low[axis] = if side.is_positive() { high[axis] + margin } else { low[axis] - margin };
     high[axis] = low[axis];
@@ -65,7 +66,8 @@ fn draw_cylinder(scene: &mut Scene, cube: VoxelBox, colour: [f32; 4]) {
 /// The ball in a cube, as its three great circles and the rim that the eye sees.
 fn draw_ball(scene: &mut Scene, cube: VoxelBox, colour: [f32; 4]) {
     let [low, high] = cube.corners();
-    let (centre, radius) = (low.0.midpoint(high.0), (high.0.x - low.0.x) / 2.0);
+    let centre = low.0.midpoint(high.0);
+    let radius = (high.0.x - low.0.x) / 2.0;
     let mut circles = DVec3::AXES.map(|axis| (centre, axis, radius)).to_vec();
     let to_eye = scene.eye.0 - centre;
     let nearness = radius * radius / to_eye.length_squared();
@@ -80,7 +82,8 @@ fn draw_ball(scene: &mut Scene, cube: VoxelBox, colour: [f32; 4]) {
 
 /// `point` gives the curve, from 0 to 1.
 pub fn draw_curve(scene: &mut Scene, colour: [f32; 4], mut point: impl FnMut(f64) -> DVec3) {
-    let (eye, distance) = (scene.eye.0, OVERLAY_DISTANCE * scene.body_scale);
+    let eye = scene.eye.0;
+    let distance = OVERLAY_DISTANCE * scene.body_scale;
     // Moving a point along its line of sight, to just before the eye, keeps its place on the screen.
     let near = |point: DVec3| WorldPos(eye + (point - eye).normalize_or(DVec3::Y) * distance);
     for segment in 0..SEGMENTS {

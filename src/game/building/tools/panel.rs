@@ -103,7 +103,8 @@ fn show(
         });
     });
     if let Some((picker, region)) = &mut form.dialog {
-        let (picked, region) = (picker.show(ctx), *region);
+        let picked = picker.show(ctx);
+        let region = *region;
         form.dialog.take_if(|_| picked != Picked::Waiting);
         let mesh = if form.watertight { MeshKind::Watertight } else { MeshKind::Greedy };
         match (picked, region) {
@@ -152,7 +153,8 @@ fn chisel(ui: &mut Ui, tools: &mut Tools) {
 
 /// A row with a voxel's three coordinates. Says whether one was changed.
 fn coordinates(ui: &mut Ui, name: &str, level: Level, at: &mut VoxelPos) -> bool {
-    let (reach, mut changed) = ((WORLD_REACH / level.voxel_size()) as i64, false);
+    let reach = (WORLD_REACH / level.voxel_size()) as i64;
+    let mut changed = false;
     ui.horizontal_wrapped(|ui| {
         ui.add_sized([34.0, 22.0], egui::Label::new(name));
         for (axis, prefix) in ["x ", "y ", "z "].into_iter().enumerate() {

@@ -54,7 +54,8 @@ impl PasteTool {
 
     /// Moves it away along `direction` until it no longer holds `eye`, which would hide the rest of it.
     fn clear_of(&mut self, model: &Model, eye: WorldPos, direction: glam::DVec3) {
-        let (bounds, eye) = (self.placed(model).bounds(), eye.voxel(self.level));
+        let bounds = self.placed(model).bounds();
+        let eye = eye.voxel(self.level);
         if bounds.contains(eye) {
             let bounds = bounds.grown(1);
             let way = direction.with_y(0.0).normalize_or(glam::DVec3::NEG_Z);
@@ -75,7 +76,8 @@ fn place(
     mut orders: MessageWriter<Order>,
     mut keys: Local<AdjustKeys>,
 ) {
-    let (paste, lift) = (&mut tools.paste, keys.distance(&controls, &time));
+    let paste = &mut tools.paste;
+    let lift = keys.distance(&controls, &time);
     let Some(copied) = &queue.clipboard else { return };
     if controls.pressed(Action::Vary) {
         paste.turn = paste.turn.next();

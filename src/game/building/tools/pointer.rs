@@ -63,7 +63,9 @@ impl Pointer {
             Some(_) => Some((distance, false)),
             None => self.depth.or(Some((distance, true))),
         };
-        region.chunks().for_each(|key| _ = self.remembered.entry(key).or_insert_with(|| land.detailed(key)));
+        for key in region.chunks() {
+            _ = self.remembered.entry(key).or_insert_with(|| land.detailed(key));
+        }
     }
 
     pub fn forget(&mut self) {
@@ -82,7 +84,8 @@ fn point(
     (body, viewpoint): (OfPlayer<&PhysicsBody>, Res<Viewpoint>),
     world: Res<CurrentWorld>,
 ) {
-    let (level, voxels) = (body.level(), VoxelReader::new(world.land()));
+    let level = body.level();
+    let voxels = VoxelReader::new(world.land());
     let block = |at: VoxelPos| {
         pointer
             .remembered
@@ -103,7 +106,9 @@ fn point(
         block: block(voxel),
         detail: None,
     });
-    (pointer.level, pointer.eye, pointer.direction) = (level, viewpoint.eye, viewpoint.forward);
+    pointer.level = level;
+    pointer.eye = viewpoint.eye;
+    pointer.direction = viewpoint.forward;
     pointer.reach = reach;
     pointer.hit = hit.map(|hit| [hit.voxel, hit.voxel.step(hit.side)]);
 }

@@ -83,7 +83,9 @@ impl SculptTool {
 
 fn adjust(mut tools: ResMut<Tools>, controls: Res<Controls>, time: Res<Time>, mut keys: Local<AdjustKeys>) {
     let tool = &mut tools.sculpt;
-    (0..controls.times(Action::Vary)).for_each(|_| tool.mode = tool.mode.next());
+    for _ in 0..controls.times(Action::Vary) {
+        tool.mode = tool.mode.next();
+    }
     tool.size = brush::resized(tool.size, keys.turn(&controls, &time));
 }
 

@@ -51,7 +51,8 @@ impl Selection {
 }
 
 fn select(mut tools: ResMut<Tools>, pointer: Res<Pointer>, controls: Res<Controls>, focus: Res<Focus>) {
-    let (selection, level) = (&mut tools.selection, pointer.level);
+    let selection = &mut tools.selection;
+    let level = pointer.level;
     if selection.region.is_some_and(|region| region.level != level) || focus.top().is_some() {
         selection.finish();
     }

@@ -29,19 +29,24 @@ const STRATA: [[u8; 3]; 8] = [
 /// Paints it `width` wide, and a fifth of that tall.
 pub fn paint(painter: &Painter, corner: Pos2, width: f32) {
     let size = (width / LETTERS[0].len() as f32).round().max(1.0);
-    let (right, down, back) = (vec2(size, 0.0), vec2(0.0, size), vec2(size, size) * 0.55);
+    let right = vec2(size, 0.0);
+    let down = vec2(0.0, size);
+    let back = vec2(size, size) * 0.55;
     let blocks = LETTERS.iter().enumerate().flat_map(|(y, row)| row.match_indices('#').map(move |(x, _)| (x, y)));
     let mut mesh = Mesh::default();
     let mut face = |at: Pos2, u: Vec2, v: Vec2, colour: Color32| {
         let first = mesh.vertices.len() as u32;
         [at, at + u, at + v, at + u + v].into_iter().for_each(|point| mesh.colored_vertex(point, colour));
-        (first..first + 2).for_each(|index| mesh.add_triangle(index, index + 1, index + 2));
+        for index in first..first + 2 {
+            mesh.add_triangle(index, index + 1, index + 2);
+        }
     };
     let place = |(x, y): (usize, usize)| corner.round() + right * x as f32 + down * y as f32;
     // An outline keeps the snow on the letters apart from snow behind them.
     let rim = (size / 4.0).ceil();
     for (block, depth) in blocks.clone().flat_map(|block| [0.0, 0.5, 1.0].map(|depth| (block, depth))) {
-        let (at, side) = (place(block) + back * depth - Vec2::splat(rim), size + 2.0 * rim);
+        let at = place(block) + back * depth - Vec2::splat(rim);
+        let side = size + 2.0 * rim;
         face(at, Vec2::X * side, Vec2::Y * side, Color32::from_rgb(30, 20, 22));
     }
     // Later blocks hide the sides of earlier ones.

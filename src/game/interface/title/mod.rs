@@ -42,7 +42,8 @@ fn show(
     (world_list, background, mut loading): (Res<WorldList>, Res<TitleBackground>, ResMut<WorldLoading>),
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
-    let (screen, painter) = (ctx.content_rect(), ctx.layer_painter(egui::LayerId::background()));
+    let screen = ctx.content_rect();
+    let painter = ctx.layer_painter(egui::LayerId::background());
     let zoom = (screen.width() / (COLUMN.x * 1.3))
         .min(screen.height() / (COLUMN.y * 1.15))
         .clamp(0.2, (screen.height() / 720.0).max(1.0));
@@ -100,7 +101,9 @@ fn scrim(painter: &egui::Painter, rect: Rect) {
         let x = rect.left() + rect.width() * along;
         [rect.top(), rect.bottom()].into_iter().for_each(|y| mesh.colored_vertex(pos2(x, y), colour));
     }
-    (0..STEPS * 2).for_each(|first| mesh.add_triangle(first, first + 1, first + 2));
+    for first in 0..STEPS * 2 {
+        mesh.add_triangle(first, first + 1, first + 2);
+    }
     painter.add(mesh);
 }
 
@@ -110,7 +113,8 @@ fn entry(ui: &mut Ui, zoom: f32, text: &str, detail: Option<&str>) -> bool {
         ui.allocate_exact_size(vec2(300.0, if detail.is_some() { 64.0 } else { 42.0 }) * zoom, Sense::click());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, ui.is_enabled(), text));
     let lit = ui.ctx().animate_bool_with_time(response.id, response.hovered() || response.has_focus(), 0.12);
-    let (painter, font) = (ui.painter_at(rect), |size: f32| FontId::proportional(size * zoom));
+    let painter = ui.painter_at(rect);
+    let font = |size: f32| FontId::proportional(size * zoom);
     let at = rect.left_center() + vec2(18.0 + 6.0 * lit, 0.0) * zoom;
     if let Some(detail) = detail {
         accessibility::value(&response, detail);

@@ -120,7 +120,8 @@ fn ask(ctx: &egui::Context, question: &mut Question, world_list: &mut WorldList)
             });
             menu::buttons(ui, |ui| {
                 let confirmed = menu::confirm(ui, "Rename", new.is_some(), &text_box);
-                let (new, old) = (new.filter(|_| confirmed), old.clone());
+                let new = new.filter(|_| confirmed);
+                let old = old.clone();
                 let renamed = new.map(|new| world_list.change(move |library| library.rename(&old, &new))).is_some();
                 menu::cancel(ui, "Cancel", &text_box) || renamed
             })

@@ -62,7 +62,9 @@ fn shape_picker(ui: &mut Ui, name: &mut String) {
             }
         });
     }
-    chosen.into_iter().for_each(|block| *name = block.name().into());
+    if let Some(block) = chosen {
+        *name = block.name().into();
+    }
 }
 
 /// `none` says what an empty list stands for.
@@ -95,7 +97,8 @@ pub fn many(ui: &mut Ui, names: &mut Vec<String>, none: &str) -> Response {
 }
 
 fn button(ui: &mut Ui, names: &[String], none: &str) -> Response {
-    let (id, shown) = (ui.id().with("icons"), &names[..names.len().min(MOST_ICONS)]);
+    let id = ui.id().with("icons");
+    let shown = &names[..names.len().min(MOST_ICONS)];
     let text = if names.is_empty() { faint(none) } else { names.join(", ").replace('_', " ").into() };
     let button = match shown.len() {
         0 => Button::new(text),

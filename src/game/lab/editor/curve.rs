@@ -65,7 +65,8 @@ pub fn graph(ui: &mut Ui, points: &mut GraphPoints, path: &str) {
     let place = |(x, y): (f64, f64)| to_screen * pos2(x as f32, y as f32);
     let value = |at: Pos2| {
         let round = |value: f32| (f64::from(value) * STEPS).round() / STEPS + 0.0;
-        let (at, (low, high)) = (to_screen.inverse() * at, CURVE_VALUES.allowed);
+        let at = to_screen.inverse() * at;
+        let (low, high) = CURVE_VALUES.allowed;
         (round(at.x).clamp(low, high), round(at.y).clamp(low, high))
     };
     let nearest = |points: &GraphPoints, at: Pos2| {
@@ -88,7 +89,8 @@ pub fn graph(ui: &mut Ui, points: &mut GraphPoints, path: &str) {
     let painter = ui.painter_at(rect);
     painter.rect_filled(rect, 5.0, ui.visuals().extreme_bg_color);
     for mark in [-1.0, 0.0, 1.0] {
-        let (at, stroke) = (place((mark, mark)), Stroke::new(1.0, if mark == 0.0 { theme::EDGE } else { theme::WELL }));
+        let at = place((mark, mark));
+        let stroke = Stroke::new(1.0, if mark == 0.0 { theme::EDGE } else { theme::WELL });
         painter.vline(at.x, rect.y_range(), stroke);
         painter.hline(rect.x_range(), at.y, stroke);
         let text = |at, anchor| painter.text(at, anchor, mark, FontId::proportional(10.0), theme::FAINT);
@@ -119,7 +121,8 @@ pub fn graph(ui: &mut Ui, points: &mut GraphPoints, path: &str) {
             ui.set_min_height(layout::ROW);
             return drop(ui.label(faint("Drag a point. Click adds one; right-click removes.")));
         };
-        let (mut point, range) = (points[index], Range { usual: (-1.0, 1.0), ..CURVE_VALUES });
+        let mut point = points[index];
+        let range = Range { usual: (-1.0, 1.0), ..CURVE_VALUES };
         ui.label(faint("In"));
         let across = number_box(ui, 60.0, &mut point.0, range, &format!("{path} in"));
         ui.label(faint("gives"));
@@ -159,8 +162,8 @@ fn insert(points: &mut GraphPoints, point: (f64, f64)) -> Option<usize> {
 /// A point stays between its neighbours.
 fn move_point(points: &mut GraphPoints, index: usize, (x, y): (f64, f64)) {
     let beside = |index: Option<usize>, step: f64| Some(((points.get(index?)?.0 * STEPS).round() + step) / STEPS);
-    let (low, high) =
-        (beside(index.checked_sub(1), 1.0).unwrap_or(x.min(points[index].0)), beside(Some(index + 1), -1.0));
+    let low = beside(index.checked_sub(1), 1.0).unwrap_or(x.min(points[index].0));
+    let high = beside(Some(index + 1), -1.0);
     let high = high.unwrap_or(x.max(points[index].0));
     points[index] = (if low <= high { x.clamp(low, high) } else { points[index].0 }, y);
 }

@@ -126,7 +126,8 @@ impl EditorPage<'_> {
         let count = items.len();
         for (index, item) in items.into_iter().enumerate() {
             let source = origins.get(index).copied().flatten().map(|origin| &mut *sources[origin]);
-            let (place, path) = (ItemPlace { list, index, count, has_room }, format!("{list}[{index}]"));
+            let place = ItemPlace { list, index, count, has_room };
+            let path = format!("{list}[{index}]");
             let shown = ui.push_id(index, |ui| {
                 if item.keys().len() <= 2 {
                     self.small_item(ui, item, place, &path);
@@ -195,7 +196,8 @@ impl EditorPage<'_> {
         if self.has_problem_in(path) {
             colour = if self.has_error_in(path) { theme::ERROR } else { theme::ACCENT };
         }
-        let (digest, picture) = (Digest::of(item), ui.id().with("picture"));
+        let digest = Digest::of(item);
+        let picture = ui.id().with("picture");
         let name =
             RichText::new(digest.name.as_ref().or(digest.field.as_ref()).map_or("", String::as_str)).color(colour);
         let fold = faint(format!("{}  {}", digest.details.join(" "), if is_open { "⏷" } else { "⏵" }));
@@ -289,7 +291,8 @@ impl EditorPage<'_> {
     fn menu(&mut self, ui: &mut Ui, place: ItemPlace<'_>, path: &str) {
         let button = symbol_button(ui, "☰", theme::FAINT, "Duplicate, move or remove");
         identify(&button, &format!("{path} menu"));
-        let (ItemPlace { index, count, .. }, list) = (place, || place.list.to_owned());
+        let ItemPlace { index, count, .. } = place;
+        let list = || place.list.to_owned();
         popup(&button, |ui| {
             if place.has_room && entry(ui, "Duplicate", false, "") {
                 self.editor.open.insert(list(), index + 1);

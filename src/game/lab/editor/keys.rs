@@ -41,7 +41,8 @@ impl EditorPage<'_> {
         let idle = idle_keys(form);
         let is_changed: Vec<_> =
             names.iter().map(|name| source.as_deref().is_some_and(|source| !form.agrees(name, source))).collect();
-        let (mut keys, mut reset) = (form.keys(), None);
+        let mut keys = form.keys();
+        let mut reset = None;
         let mut sources = source.as_deref_mut().map(Schema::keys).unwrap_or_default();
         for (&name, is_changed) in names.iter().zip(is_changed) {
             let (Some(key), path) = (keys.iter_mut().find(|key| key.name == name), key_path(path, name)) else {

@@ -115,7 +115,8 @@ impl RecipeEditor {
                     text = text.color(theme::ERROR);
                 }
                 if ui.selectable_label(self.page == page && !is_covered, text).clicked() {
-                    (self.page, is_clicked) = (page, true);
+                    self.page = page;
+                    is_clicked = true;
                 }
             }
         });
@@ -134,7 +135,8 @@ impl RecipeEditor {
             ui.disable();
         }
         let (design, source, problems) = session.on_show();
-        let (page, recipe) = (self.page, design.recipe.clone());
+        let page = self.page;
+        let recipe = design.recipe.clone();
         if page == 0 {
             seed(ui, design);
         }

@@ -45,7 +45,8 @@ pub fn number(ui: &mut Ui, value: &mut f64, range: Range, path: &str) -> Respons
 }
 
 pub fn whole(ui: &mut Ui, value: &mut i32, range: Range, path: &str) -> Response {
-    let (low, high) = (range.usual.0 as i32, range.usual.1 as i32);
+    let low = range.usual.0 as i32;
+    let high = range.usual.1 as i32;
     if high - low <= 1 {
         let options = (low..=high).map(|option| ui.selectable_value(value, option, option.to_string()));
         let response = options.inspect(|option| identify(option, path)).reduce(|a, b| a | b);
@@ -98,7 +99,9 @@ fn span_slider(ui: &mut Ui, ends: [&mut f64; 2], range: Range) -> Response {
         let aimed = (aimed * 1e4).round() / 1e4;
         (*ends[0], *ends[1]) = if is_high { (ends[0].min(aimed), aimed) } else { (aimed, ends[1].max(aimed)) };
     }
-    let (visuals, [from, to], y) = (ui.style().interact(&response), ends.map(|end| place(*end)), rect.center().y);
+    let visuals = ui.style().interact(&response);
+    let [from, to] = ends.map(|end| place(*end));
+    let y = rect.center().y;
     let band = |from: f32, to: f32| egui::Rect::from_min_max(pos2(from, y - 4.0), pos2(to, y + 4.0));
     ui.painter().rect_filled(band(rect.left(), rect.right()), 4.0, ui.visuals().widgets.inactive.bg_fill);
     ui.painter().rect_filled(band(from, to.max(from)), 0.0, ui.visuals().selection.bg_fill);

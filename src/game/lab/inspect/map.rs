@@ -60,7 +60,8 @@ pub struct MapView {
 
 impl Default for MapView {
     fn default() -> Self {
-        let (layer, normalise) = (MapLayer::Colour, Normalise::Global);
+        let layer = MapLayer::Colour;
+        let normalise = Normalise::Global;
         Self {
             canvas: PanZoomCanvas::new(4.0),
             tiles: Tiles::default(),
@@ -75,7 +76,8 @@ impl Default for MapView {
 
 impl MapView {
     pub fn show(&mut self, ui: &mut Ui, height: f32, game: &mut LabContext<'_>) {
-        let (land, feet) = (game.land.clone(), game.player.body.feet().0.xz());
+        let land = game.land.clone();
+        let feet = game.player.body.feet().0.xz();
         let generator = game.land.generator();
         if matches!(self.layer, MapLayer::Field(index) if index >= generator.recipe().fields.len()) {
             self.layer = MapLayer::Colour;
@@ -83,7 +85,8 @@ impl MapView {
         ui.horizontal(|ui| self.choices(ui, generator));
         let (response, painter) = self.canvas.allocate(ui, height, feet);
         identify(&response, "map");
-        let (canvas, layer) = (&self.canvas, self.layer);
+        let canvas = &self.canvas;
+        let layer = self.layer;
         let watered = Map::watered_level(&land, canvas.level());
         self.tiles.follow(canvas, (game.revision, layer, watered), move |TileKey { level, corner }| {
             let area = MapArea { level, corner: corner.to_array(), size: (TILE as u32, TILE as u32) };
@@ -127,7 +130,8 @@ impl MapView {
 
     /// Marks the edited places in view, and gives them.
     fn mark_edits(&self, painter: &Painter) -> Vec<DVec2> {
-        let (canvas, mut marks) = (&self.canvas, Vec::<DVec2>::new());
+        let canvas = &self.canvas;
+        let mut marks = Vec::<DVec2>::new();
         let paint = |at: Pos2| {
             let square = Rect::from_center_size(at, vec2(MARK, MARK));
             painter.rect(square, 2.0, MARK_COLOUR, (1.5, Color32::BLACK), StrokeKind::Middle);
@@ -181,7 +185,8 @@ impl MapView {
     }
 
     fn legend(&self, ui: &mut Ui, generator: &Generator) {
-        let ([low, high], biomes) = (self.range, &generator.recipe().biomes);
+        let [low, high] = self.range;
+        let biomes = &generator.recipe().biomes;
         let text = match self.layer {
             MapLayer::Biome if biomes.is_empty() => "This recipe has no biomes.".into(),
             MapLayer::Biome => {
@@ -207,7 +212,9 @@ impl MapView {
         let level = self.canvas.level().offset(-1).max(Level::BLOCK);
         let side = |points: f32| (f64::from(points) * scale / level.voxel_size()).ceil().clamp(1.0, 8192.0) as u32;
         let area = MapArea::around(centre.to_array(), (side(rect.width()), side(rect.height())), level);
-        let (land, layer, normalise) = (game.land.clone(), self.layer, self.normalise);
+        let land = game.land.clone();
+        let layer = self.layer;
+        let normalise = self.normalise;
         self.saving = BackgroundTask::queue(move || {
             MapFormat::of(&path, layer)?;
             Map::draw(&land, area, layer, &|| ()).save(&path, normalise).map(|()| path)
@@ -234,8 +241,10 @@ fn describe(ui: &mut Ui, generator: &Generator, place: DVec2, top: Option<f32>, 
         ui.label(format!("x {}   z {}   outside the world", place.x.floor(), place.y.floor()));
         return;
     }
-    let (recipe, centre) = (generator.recipe(), place.floor() + 0.5);
-    let (x, z) = (&[centre.x], &[centre.y]);
+    let recipe = generator.recipe();
+    let centre = place.floor() + 0.5;
+    let x = &[centre.x];
+    let z = &[centre.y];
     let survey = generator.survey(level, x, z);
     let height = Some(survey.height[0]).filter(|height| height.is_finite()).or(top.map(f64::from));
     let height = height.map_or_else(String::new, |height| format!("   height {}", height.round() + 0.0));

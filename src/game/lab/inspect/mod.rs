@@ -60,7 +60,8 @@ pub struct Inspector {
 impl Inspector {
     /// Shows the chosen tab. The map and the section grow to fill `height`.
     pub fn show(&mut self, ui: &mut Ui, height: f32, game: &mut LabContext<'_>) {
-        let (top, canvas) = (ui.cursor().top(), (height - self.trimmings).floor().max(LEAST_CANVAS_HEIGHT));
+        let top = ui.cursor().top();
+        let canvas = (height - self.trimmings).floor().max(LEAST_CANVAS_HEIGHT);
         match self.tab {
             Some(InspectorTab::Map) => {
                 self.map.show(ui, canvas, game);

@@ -75,7 +75,8 @@ impl Modes {
         }
         ui.add_space(4.0);
         if ui.button("Back to the usual view").clicked() {
-            (*self, *game.frozen) = (Self::default(), false);
+            *self = Self::default();
+            *game.frozen = false;
         }
         ui.label(faint("These stay on when the lab is closed."));
     }
@@ -97,7 +98,8 @@ impl Modes {
             ] {
                 let is_chosen = is_level == normal.map(|normal| normal == DVec3::Y);
                 if ui.selectable_label(is_chosen, name).on_hover_text(help).clicked() {
-                    (self.cut_start, self.cut_depth) = (player.body.feet(), 16.0);
+                    self.cut_start = player.body.feet();
+                    self.cut_depth = 16.0;
                     self.inspect.cut = normal.map(|normal| Cut { point: self.cut_start, normal });
                 }
             }

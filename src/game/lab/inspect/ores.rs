@@ -39,7 +39,8 @@ impl Ores {
 }
 
 fn find(land: &Land, level: Level, mut centre: VoxelPos) -> Vec<Cube> {
-    let (generator, place) = (land.generator(), centre.centre(level).0);
+    let generator = land.generator();
+    let place = centre.centre(level).0;
     let ground = generator.survey(level, &[place.x], &[place.z]).height[0];
     if ground.is_finite() {
         centre.0.y = centre.0.y.min((ground / level.voxel_size()) as i64);
@@ -51,7 +52,8 @@ fn find(land: &Land, level: Level, mut centre: VoxelPos) -> Vec<Cube> {
     let lodes = generator.recipe().lodes.iter().filter(|lode| lode.enabled);
     let ores: Vec<_> = lodes.filter_map(|lode| land.blocks().named(&lode.block).ok()).filter(is_ore).collect();
 
-    let (mut found, mut voxels) = (Vec::new(), vec![Block::AIR; VOLUME]);
+    let mut found = Vec::new();
+    let mut voxels = vec![Block::AIR; VOLUME];
     let around = VoxelBox::single(level, centre).grown(REACH);
     for key in around.chunks().filter(|_| !ores.is_empty()) {
         if land.fill(key, Depth::Full, &mut voxels).is_some() {

@@ -42,7 +42,8 @@ impl Plots {
             }
             ui.label(faint(" blocks across")).on_hover_text("The plots are of a square this wide, around you");
         });
-        let (generator, width) = (game.land.generator(), self.width);
+        let generator = game.land.generator();
+        let width = self.width;
         // The square moves in steps, so that walking does not keep it counting.
         let centre = (game.player.body.feet().0.xz() * 8.0 / width).round() * width / 8.0;
         let start = || {
@@ -94,7 +95,8 @@ fn biomes(ui: &mut Ui, Statistics { biomes, .. }: &Statistics) {
     plot.reset().show(ui, |plot| {
         let mut bars = Vec::new();
         for (index, (name, share)) in biomes.iter().enumerate() {
-            let (row, percent) = (-(index as f64), share * 100.0);
+            let row = -(index as f64);
+            let percent = share * 100.0;
             bars.push(
                 Bar::new(row, percent)
                     .width(0.75)
@@ -123,7 +125,9 @@ fn heights(ui: &mut Ui, statistics: &Statistics, sea_level: Option<f64>) {
     let plot = plot("heights", 130.0).y_axis_formatter(|mark, _| format!("{}%", mark.value)).label_formatter(|_| None);
     plot.x_grid_spacer(round_marks).show(ui, |plot| {
         plot.bar_chart(chart);
-        sea_level.into_iter().for_each(|sea| plot.vline(VLine::new("sea level", sea).color(water).allow_hover(false)));
+        if let Some(sea) = sea_level {
+            plot.vline(VLine::new("sea level", sea).color(water).allow_hover(false));
+        }
     });
 }
 

@@ -16,7 +16,8 @@ const STRONG: f64 = 0.8;
 
 /// The nearest place where a layer's mask lets most of it through, on dry land if there is any.
 pub fn nearest_strong(generator: &Generator, layer: &Layer, from: DVec2) -> Option<DVec2> {
-    let (recipe, curve) = (generator.recipe(), Curve::new(&layer.mask_curve));
+    let recipe = generator.recipe();
+    let curve = Curve::new(&layer.mask_curve);
     let mask = recipe.field_index(&layer.mask)?;
     let widths = [recipe.bounds.x, recipe.bounds.z].into_iter().flatten().map(|(low, high)| high - low);
     let step = widths.fold(1.0 / recipe.fields[mask].frequency, f64::min) / STEPS_PER_WAVE;

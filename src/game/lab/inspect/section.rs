@@ -55,11 +55,13 @@ impl Slice {
         };
         let last = corner + TILE as i64 - 1;
         let plane = VoxelBox::new(level, voxel(corner.x, corner.y), voxel(last.x, last.y));
-        let (mut blocks, mut chunk) = (vec![Block::AIR; TILE * TILE], vec![Block::AIR; VOLUME]);
+        let mut blocks = vec![Block::AIR; TILE * TILE];
+        let mut chunk = vec![Block::AIR; VOLUME];
         for key in plane.chunks() {
             let uniform = land.fill(key, Depth::Full, &mut chunk);
             for at in key.voxels().overlap(plane).into_iter().flat_map(VoxelBox::iter) {
-                let (column, row) = (at.0[axis] - corner.x, -at.0.y - 1 - corner.y);
+                let column = at.0[axis] - corner.x;
+                let row = -at.0.y - 1 - corner.y;
                 blocks[row as usize * TILE + column as usize] = uniform.unwrap_or(chunk[at.index()]);
             }
         }
@@ -94,7 +96,8 @@ fn colour(block: Block, textures: &Textures) -> [u8; 3] {
 
 impl SectionView {
     pub fn show(&mut self, ui: &mut Ui, height: f32, game: &mut LabContext<'_>) {
-        let (land, feet) = (game.land.clone(), game.player.body.feet());
+        let land = game.land.clone();
+        let feet = game.player.body.feet();
         ui.horizontal(|ui| {
             for (axis, name) in [(0, "West to east"), (2, "North to south")] {
                 self.canvas.follows |= ui.selectable_value(&mut self.axis, axis, name).changed();
@@ -105,7 +108,8 @@ impl SectionView {
                 feet.voxel(Level::BLOCK).0[2 - self.axis]
             )));
         });
-        let (axis, across) = (self.axis, feet.voxel(Level::BLOCK).0[2 - self.axis]);
+        let axis = self.axis;
+        let across = feet.voxel(Level::BLOCK).0[2 - self.axis];
         let player = DVec2::new(feet.0[axis], -feet.0.y);
         // There is more to see below than above.
         let (response, painter) =
@@ -119,7 +123,8 @@ impl SectionView {
         if let Some(place) = response.hover_pos().filter(|_| !response.dragged()).map(|at| canvas.place(at))
             && let Some((slice, [column, row])) = self.tiles.at(canvas, place)
         {
-            let (name, along) = (title(slice.blocks[row * TILE + column].name()), ["x", "", "z"][axis]);
+            let name = title(slice.blocks[row * TILE + column].name());
+            let along = ["x", "", "z"][axis];
             let text = format!("{name}   {along} {}   y {}", place.x.floor(), (-place.y).floor());
             super::note_at_pointer(&response, |ui| drop(ui.label(text)));
         }
@@ -135,7 +140,8 @@ impl SectionView {
 }
 
 fn mark_heights(canvas: &PanZoomCanvas, painter: &Painter) {
-    let (rect, step) = (canvas.rect, (canvas.scale * 48.0).log2().ceil().exp2());
+    let rect = canvas.rect;
+    let step = (canvas.scale * 48.0).log2().ceil().exp2();
     let [top, bottom] = [rect.min, rect.max].map(|at| (canvas.place(at).y / step) as i64);
     for depth in (top..=bottom).map(|mark| mark as f64 * step) {
         let y = canvas.on_screen(DVec2::new(canvas.centre.x, depth)).y;

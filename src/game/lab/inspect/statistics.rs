@@ -38,15 +38,18 @@ impl Statistics {
     /// Samples a square `width` blocks across.
     pub fn of(generator: &Generator, centre: DVec2, width: f64) -> Self {
         let (x, z): (Vec<_>, Vec<_>) = grid(centre, width, SAMPLES).map(|at| (at.x, at.y)).unzip();
-        let (survey, each) = (generator.survey(generator.survey_level(width / 24.0), &x, &z), 1.0 / x.len() as f64);
+        let survey = generator.survey(generator.survey_level(width / 24.0), &x, &z);
+        let each = 1.0 / x.len() as f64;
         let share =
             |biome: usize| survey.biome.iter().filter(|&&found| usize::from(found) == biome).count() as f64 * each;
         let biomes =
             generator.recipe().biomes.iter().enumerate().map(|(index, biome)| (biome.name.clone(), share(index)));
 
         let ground = || survey.height.iter().copied().filter(|height| height.is_finite());
-        let (low, high) = (ground().fold(f64::MAX, f64::min).floor(), ground().fold(f64::MIN, f64::max));
-        let (bin_width, mut heights) = (((high - low) / HEIGHT_BINS).ceil().max(1.0), Vec::new());
+        let low = ground().fold(f64::MAX, f64::min).floor();
+        let high = ground().fold(f64::MIN, f64::max);
+        let bin_width = ((high - low) / HEIGHT_BINS).ceil().max(1.0);
+        let mut heights = Vec::new();
         for bin in ground().map(|height| ((height - low) / bin_width) as usize) {
             heights.extend((heights.len()..=bin).map(|bin| [low + (bin as f64 + 0.5) * bin_width, 0.0]));
             heights[bin][1] += each;
@@ -68,7 +71,8 @@ fn grid(centre: DVec2, width: f64, side: usize) -> impl Iterator<Item = DVec2> {
 /// Two lodes may be of one block, and a lode may be of air. So they are counted in a twin of the land in which each
 /// has a colour of its own.
 fn lodes(generator: &Generator, centre: DVec2, width: f64) -> Option<Vec<LodeProfile>> {
-    let (recipe, mut twin) = (generator.recipe(), generator.recipe().clone());
+    let recipe = generator.recipe();
+    let mut twin = generator.recipe().clone();
     twin.features.clear();
     let mut markers = Vec::new();
     for (index, lode) in twin.lodes.iter_mut().enumerate() {

@@ -124,7 +124,9 @@ impl Teleporter {
 
     /// Starts to look for a biome or a feature. The player goes there once it is found.
     pub fn visit(&mut self, name: &str, game: &LabContext<'_>) {
-        let (land, player, name) = (game.land.clone(), game.player.clone(), name.to_owned());
+        let land = game.land.clone();
+        let player = game.player.clone();
+        let name = name.to_owned();
         self.search = BackgroundTask::queue(move || {
             Ok(arrival(&land, &player, &land.generator().find(&name, player.body.feet().0.xz())?))
         });
@@ -132,7 +134,8 @@ impl Teleporter {
 
     /// Starts to look for a place where a masked layer applies. The player gets a view of it once it is found.
     pub fn view(&mut self, layer: Layer, game: &LabContext<'_>) {
-        let (generator, player) = (game.land.generator().clone(), game.player.clone());
+        let generator = game.land.generator().clone();
+        let player = game.player.clone();
         self.search = BackgroundTask::queue(move || {
             let place = nearest_strong(&generator, &layer, player.body.feet().0.xz());
             let place = place.ok_or(SearchError::LayerHidden)?;
@@ -200,25 +203,30 @@ pub fn landing(land: &Land, player: &PlayerState, place: DVec2) -> WorldPos {
         let sea = land.generator().recipe().sea_level.unwrap_or(f64::MIN);
         map.value(0, 0).map(|top| f64::from(top).max(water).max(sea))
     };
-    let (feet, place) =
-        (player.body.feet().0, place.clamp(DVec2::splat(-WORLD_REACH), DVec2::splat(WORLD_REACH - 1.0)));
+    let feet = player.body.feet().0;
+    let place = place.clamp(DVec2::splat(-WORLD_REACH), DVec2::splat(WORLD_REACH - 1.0));
     let flown = player.body.flying.then(|| top(feet.xz())).flatten().map_or(0.0, |top| feet.y - top);
-    let (hover, place) = (flown.clamp(HOVER.0, HOVER.1 * player.body.scale()), place.floor() + 0.5);
+    let hover = flown.clamp(HOVER.0, HOVER.1 * player.body.scale());
+    let place = place.floor() + 0.5;
     WorldPos(DVec3::new(place.x, top(place).map_or(feet.y, |top| top + hover), place.y))
 }
 
 /// Flying on the player's side of a place and facing it, with room to see land of that `amplitude` rise and fall.
 fn overlook(generator: &Generator, player: &PlayerState, place: DVec2, amplitude: f64) -> Trip {
-    let (recipe, ahead) = (generator.recipe(), DVec2::from_angle((player.facing.yaw - 90.0).to_radians()));
-    let (metre, facing) = (1.0 / recipe.block_size, (place - player.body.feet().0.xz()).normalize_or(ahead));
+    let recipe = generator.recipe();
+    let ahead = DVec2::from_angle((player.facing.yaw - 90.0).to_radians());
+    let metre = 1.0 / recipe.block_size;
+    let facing = (place - player.body.feet().0.xz()).normalize_or(ahead);
     let distance = (2.0 * amplitude.abs()).clamp(STAND_OFF.0 * metre, STAND_OFF.1 * metre);
-    let (eye, sea) = (place - facing * distance, recipe.sea_level.unwrap_or(f64::MIN));
+    let eye = place - facing * distance;
+    let sea = recipe.sea_level.unwrap_or(f64::MIN);
     let (x, z): (Vec<_>, Vec<_>) =
         (0..=64).map(|i| place.lerp(eye, f64::from(i) / 64.0)).map(|at| (at.x, at.y)).unzip();
     let survey = generator.survey(Level::BLOCK, &x, &z);
     let ground: Vec<_> = survey.height.iter().zip(survey.water).map(|(height, water)| height.max(water)).collect();
     let y = ground.iter().copied().fold(sea, f64::max) + OVERLOOK * metre;
-    let (yaw, pitch) = (facing.x.atan2(-facing.y), (ground[0].max(sea) - y).atan2(distance));
+    let yaw = facing.x.atan2(-facing.y);
+    let pitch = (ground[0].max(sea) - y).atan2(distance);
     let stance = Stance { facing: Facing::new(yaw.to_degrees(), pitch.to_degrees()), flying: true };
     Trip { feet: WorldPos(DVec3::new(eye.x, y, eye.y)), stance: Some(stance) }
 }

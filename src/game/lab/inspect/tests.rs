@@ -19,7 +19,8 @@ fn rig(name: &str) -> LabRig {
 }
 
 fn stands_on_something(rig: &mut LabRig) -> bool {
-    let (feet, land) = (rig.table().player.body.feet().voxel(Level::BLOCK).0, rig.table().land.clone());
+    let feet = rig.table().player.body.feet().voxel(Level::BLOCK).0;
+    let land = rig.table().land.clone();
     let [under, at] = [-1, 0].map(|up| land.block(Level::BLOCK, VoxelPos::new(feet.x, feet.y + up, feet.z)));
     !under.is_clear() && at.is_clear()
 }
@@ -38,7 +39,9 @@ fn the_map_pans_zooms_tells_what_is_under_the_pointer_and_teleports_on_a_click()
         phase: TouchPhase::Move,
         modifiers: Modifiers::NONE,
     };
-    (0..20).for_each(|_| rig.0.event(wheel.clone()));
+    for _ in 0..20 {
+        rig.0.event(wheel.clone());
+    }
     assert!(rig.run().run().says("x 200   z 40 "), "zooming keeps the place under the pointer");
     rig.drag(middle + vec2(50.1, 10.1), &[]);
     assert_eq!(rig.table().player.body.feet().0.xz(), DVec2::new(300.5, 40.5));
@@ -72,7 +75,8 @@ fn the_player_goes_to_coordinates_and_to_dry_land_in_each_biome() {
     assert_eq!(rig.table().player.body.feet().0.to_array(), [12.0, -300.5, 7.0]);
     assert!(rig.enter("coordinates", "1e30, 0").says("Write two or three numbers"));
     assert!(stands_on_something(rig.enter("coordinates", "-5000 900")));
-    let (generator, biomes) = (rig.table().land.generator().clone(), rig.built().biomes.clone());
+    let generator = rig.table().land.generator().clone();
+    let biomes = rig.built().biomes.clone();
     for (index, biome) in biomes.iter().enumerate() {
         rig.click("Go to nearest ⏷").click(&biome.name).until(|rig| {
             let feet = rig.0.state().player.body.feet().0;
@@ -91,7 +95,9 @@ fn a_section_has_the_blocks_of_the_land_along_either_axis_at_any_level() {
     for (axis, level) in [(0, Level::BLOCK), (2, Level::BLOCK.offset(2))] {
         let slice = Slice::cut(&land, TileKey { level, corner: I64Vec2::new(-64, -64) }, axis, -37);
         for (index, &block) in slice.blocks.iter().enumerate() {
-            let (along, y, across) = ((index % TILE) as i64 - 64, 63 - (index / TILE) as i64, -37 >> level.get());
+            let along = (index % TILE) as i64 - 64;
+            let y = 63 - (index / TILE) as i64;
+            let across = -37 >> level.get();
             let at = if axis == 0 { VoxelPos::new(along, y, across) } else { VoxelPos::new(across, y, along) };
             assert_eq!(block, land.block(level, at));
         }
@@ -137,7 +143,8 @@ fn the_view_page_sets_the_time_and_the_modes_and_puts_the_modes_back() {
 #[test]
 fn the_x_ray_finds_the_ores_buried_under_a_player_who_flies() {
     let mut rig = rig("caverns");
-    let (land, feet) = (rig.table().land.clone(), crate::voxel::WorldPos([0.0, 900.0, 0.0].into()));
+    let land = rig.table().land.clone();
+    let feet = crate::voxel::WorldPos([0.0, 900.0, 0.0].into());
     let mut ores = super::ores::Ores::default();
     while ores.near(&land, 0, feet).is_empty() {
         std::thread::yield_now();
@@ -171,10 +178,13 @@ fn jumps_are_taken_back_one_by_one_with_the_direction_and_the_way_of_moving() {
 #[test]
 fn one_placed_block_is_marked_on_a_map_of_any_scale_and_a_click_on_the_mark_lands_on_it() {
     for steps in [0, 4, 10] {
-        let (mut rig, x) = (rig("flat"), 160 << steps);
+        let mut rig = rig("flat");
+        let x = 160 << steps;
         rig.table().land.set(Level::BLOCK, VoxelPos::new(x, 5, 3), Block::built_in("bricks")).unwrap();
         let near = rig.click("Map").rect("map").center() + vec2(43.0, 3.0);
-        (0..steps).for_each(|_| _ = rig.click("−"));
+        for _ in 0..steps {
+            _ = rig.click("−");
+        }
         rig.move_to(near);
         rig.until(|rig| rig.says("You built or dug here")).drag(near, &[]);
         assert_eq!(rig.table().player.body.feet().0.to_array(), [x as f64 + 0.5, 6.0, 3.5]);
@@ -186,7 +196,8 @@ fn a_masked_layer_flies_the_player_to_a_view_of_it_or_says_that_it_is_nowhere() 
     let mut rig = rig("earth");
     assert!(rig.reveal("height[0]").find("Go and see it").is_none());
     rig.reveal("height[2]").click("Go and see it").until(|rig| rig.find("way back").is_some());
-    let (player, generator) = (rig.table().player.clone(), rig.table().land.generator().clone());
+    let player = rig.table().player.clone();
+    let generator = rig.table().land.generator().clone();
     let mut without = generator.recipe().clone();
     without.height[2].enabled = false;
     let without = Generator::new(&without, generator.seed()).unwrap();

@@ -41,7 +41,9 @@ fn keys_of(recipe: &Recipe) -> Vec<(String, Value)> {
             match value {
                 Value::Object(_) => add(value, &path, keys),
                 Value::Array(items) if items.first().is_some_and(Value::is_object) => {
-                    items.iter().enumerate().for_each(|(index, item)| add(item, &format!("{path}[{index}]"), keys));
+                    for (index, item) in items.iter().enumerate() {
+                        add(item, &format!("{path}[{index}]"), keys);
+                    }
                 }
                 // Only a model has these lists.
                 Value::Array(_) if ["models", "swaps"].contains(&name.as_str()) => {}
@@ -95,7 +97,8 @@ fn work(rig: &mut LabRig, path: &str, value: &Value) {
 #[test]
 fn every_key_that_a_file_can_have_has_a_control_that_changes_it_and_undo_restores_it_exactly() {
     // An image is chosen in a dialog, which the tests of images work.
-    let (mut wanted, mut worked) = (Vec::new(), vec!["format".to_owned(), "fields[].image".to_owned()]);
+    let mut wanted = Vec::new();
+    let mut worked = vec!["format".to_owned(), "fields[].image".to_owned()];
     for layout in [Layout::Cells, Layout::Climate] {
         let mut recipe = Recipe::from_ron(EVERYTHING).unwrap();
         recipe.regions.layout = layout;
@@ -125,14 +128,19 @@ fn opening_every_page_and_item_changes_nothing_even_with_values_far_outside_thei
     )"##;
     let recipes = BUILT_IN.map(|(_, text)| text).into_iter().chain([wild]).map(|text| Recipe::from_ron(text).unwrap());
     for recipe in recipes {
-        let (mut rig, mut items) = (LabRig::new(&recipe, TALL), Vec::new());
+        let mut rig = LabRig::new(&recipe, TALL);
+        let mut items = Vec::new();
         walk(&mut recipe.clone(), "", &mut |path, key| {
             if let Slot::List(list, _) = &mut key.slot {
                 items.extend((0..list.items().len()).map(|index| format!("{path}[{index}]")));
             }
         });
-        PAGES.iter().for_each(|(page, _)| _ = rig.click(page));
-        items.iter().for_each(|item| _ = rig.reveal(item).rect(&format!("{item} menu")));
+        for (page, _) in &PAGES {
+            _ = rig.click(page);
+        }
+        for item in &items {
+            _ = rig.reveal(item).rect(&format!("{item} menu"));
+        }
         if recipe.sea_level.is_some() {
             rig.reveal("sea_level").click("sea_level").key(Modifiers::NONE, Key::Enter);
             rig.click("rock").key(Modifiers::NONE, Key::Escape);
@@ -147,7 +155,8 @@ fn the_land_follows_a_drag_which_is_one_step_to_undo_and_redo() {
     let mut rig = LabRig::built_in("hills");
     let before = rig.draft().clone();
     let start = rig.click("Height").click("height[0]").rect("height[0].amplitude slider").left_center();
-    let (mut at, mut amplitude) = (rig.press(start), 0.0);
+    let mut at = rig.press(start);
+    let mut amplitude = 0.0;
     for _ in 0..4 {
         at = rig.move_to(at + vec2(25.0, 0.0));
         assert!(std::mem::replace(&mut amplitude, rig.built().height[0].amplitude) < amplitude);
@@ -187,7 +196,8 @@ fn renaming_updates_what_refers_to_it_and_changes_no_block() {
         let chunks = keys.map(|key| rig.table().land.chunk(key));
         chunks.flat_map(|chunk| (0..VOLUME).map(move |index| chunk.get(index))).collect::<Vec<_>>()
     };
-    let (before, mut recipe) = (blocks(&mut rig), rig.draft().clone());
+    let before = blocks(&mut rig);
+    let mut recipe = rig.draft().clone();
     for list in ["fields", "biomes", "features"] {
         for index in 0..recipe.count(list) {
             let path = format!("{list}[{index}].name");
@@ -241,7 +251,8 @@ fn comparing_flips_the_land_between_the_pinned_recipe_and_the_present_one() {
 fn no_page_or_tool_spills_out_of_its_dock_in_a_small_window() {
     for size in [[1280.0, 720.0], [800.0, 600.0], [400.0, 300.0]] {
         let mut rig = LabRig::new(&Recipe::from_ron(EVERYTHING).unwrap(), size);
-        let (free, window) = (rig.table().free, Rect::from_min_size(pos2(0.0, 0.0), size.into()));
+        let free = rig.table().free;
+        let window = Rect::from_min_size(pos2(0.0, 0.0), size.into());
         for (path, _) in keys_of(rig.draft()) {
             let control = rig.reveal(&path).find(&path).map(|node| node.rect());
             let is_in_view = |control: Rect| window.contains_rect(control) && control.right() <= free.left();
@@ -257,7 +268,8 @@ fn no_page_or_tool_spills_out_of_its_dock_in_a_small_window() {
 
 #[test]
 fn after_any_clicks_and_drags_undo_leads_back_to_the_start() {
-    let (mut random, recipe) = (fastrand::Rng::with_seed(5), Recipe::built_in("caverns").unwrap());
+    let mut random = fastrand::Rng::with_seed(5);
+    let recipe = Recipe::built_in("caverns").unwrap();
     let mut rig = LabRig::new(&recipe, [1280.0, 720.0]);
     for round in 0..400 {
         if round % 15 == 0 {
@@ -269,13 +281,16 @@ fn after_any_clicks_and_drags_undo_leads_back_to_the_start() {
         rig.drag(at, if random.bool() { &by } else { &[] });
     }
     rig.key(Modifiers::NONE, Key::Escape);
-    let (last, mut steps) = (rig.draft().clone(), 0);
+    let last = rig.draft().clone();
+    let mut steps = 0;
     while rig.table().lab.session.can_undo() {
         rig.undo();
         steps += 1;
     }
     assert!(steps > 30 && rig.built() == &recipe, "{steps}");
-    (0..steps).for_each(|_| _ = rig.click("Redo"));
+    for _ in 0..steps {
+        _ = rig.click("Redo");
+    }
     assert_eq!(rig.draft(), &last);
 }
 

@@ -35,7 +35,9 @@ impl LabRig {
 
     pub fn look_at_files(&mut self, times: usize) -> &mut Self {
         let LabInGame { lab, toasts, .. } = self.table();
-        (0..times).for_each(|_| lab.files.reload(None, &mut lab.session, toasts));
+        for _ in 0..times {
+            lab.files.reload(None, &mut lab.session, toasts);
+        }
         self.run()
     }
 
@@ -112,7 +114,8 @@ fn undoing_an_open_goes_back_to_the_file_that_was_open_before() {
 fn a_file_reloads_however_an_editor_saves_it_and_a_broken_one_changes_nothing() {
     let mut rig = LabRig::built_in("flat");
     let path = rig.open("mine.ron", hills());
-    let (other, time) = (path.with_extension("tmp"), fs::metadata(&path).unwrap().modified().unwrap());
+    let other = path.with_extension("tmp");
+    let time = fs::metadata(&path).unwrap().modified().unwrap();
 
     // In place, with the same length and time.
     fs::write(&path, with_ground("1")).unwrap();
@@ -165,7 +168,9 @@ fn a_world_recipe_that_changed_before_the_first_look_is_reloaded() {
     let LabInGame { lab, toasts, folder, .. } = rig.table();
     let path = folder.path().join("recipe.ron");
     fs::write(&path, with_ground("30")).unwrap();
-    (0..2).for_each(|_| lab.files.reload(Some(&path), &mut lab.session, toasts));
+    for _ in 0..2 {
+        lab.files.reload(Some(&path), &mut lab.session, toasts);
+    }
     assert_eq!(lab.session.draft.recipe.ground, Some(30.0));
 }
 
@@ -179,7 +184,9 @@ fn a_file_that_still_holds_what_was_loaded_undoes_no_change_made_since() {
     for comment in ["", "// A note.\n"] {
         fs::write(&own_file, comment.to_owned() + &with_ground("1")).unwrap();
         let LabInGame { lab, toasts, .. } = rig.table();
-        (0..3).for_each(|_| lab.files.reload(Some(&world_file), &mut lab.session, toasts));
+        for _ in 0..3 {
+            lab.files.reload(Some(&world_file), &mut lab.session, toasts);
+        }
         assert_eq!(rig.draft().ground, Some(20.0));
     }
 }

@@ -181,7 +181,9 @@ impl LabRig {
     /// Types over the text of a box, and stays in it.
     pub fn start_typing(&mut self, name: &str, text: &str) -> &mut Self {
         self.click(name).key(Modifiers::COMMAND, Key::A);
-        text.chars().for_each(|letter| self.0.event(Event::Text(letter.into())));
+        for letter in text.chars() {
+            self.0.event(Event::Text(letter.into()));
+        }
         self.run()
     }
 

@@ -95,7 +95,8 @@ fn fuzzed_settings_are_refused_or_in_range_and_can_be_written_back() {
     let sample: Vec<char> = text_of(&changed()).unwrap().chars().collect();
     let factor = std::env::var("OROGEN_FUZZ").map_or(1, |factor| factor.parse().unwrap());
     for seed in 0..2000 * factor {
-        let (mut random, mut text) = (fastrand::Rng::with_seed(seed), sample.clone());
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut text = sample.clone();
         for _ in 0..random.usize(1..4) {
             let at = random.usize(..=text.len());
             let end = (at + random.usize(..6)).min(text.len());

@@ -104,7 +104,9 @@ fn spoilt_files_are_read_or_refused_and_never_panic() {
     let mut outcomes = [0; 2];
     for round in 0..6000 {
         let mut root = roots[round % roots.len()].clone();
-        (0..random.usize(..3)).for_each(|_| spoil(&mut root, &mut random));
+        for _ in 0..random.usize(..3) {
+            spoil(&mut root, &mut random);
+        }
         let luanti = |random: &mut Rng| sample().mts(&[(); 6].map(|()| [random.u8(..), random.u8(..)]));
         let mut file = if round % 7 == 0 { luanti(&mut random) } else { bytes(&root) };
         for _ in 0..random.usize(..3) {

@@ -56,7 +56,9 @@ impl Sample {
         let [width, height, length] = self.size.map(|side| side as i16);
         let palette = Value::Compound(self.palette.iter().cloned().zip((0..).map(Value::Int)).collect());
         let mut data = Vec::new();
-        self.numbers.iter().for_each(|&number| varint::push(&mut data, number));
+        for &number in &self.numbers {
+            varint::push(&mut data, number);
+        }
         let data = Value::ByteArray(byte_array(data));
         let root = nbt!({"Version": version, "Width": width, "Height": height, "Length": length});
         match version {
@@ -88,7 +90,8 @@ impl Sample {
         let [width, _, length] = self.size;
         let list = |numbers: [i32; 3]| Value::List(numbers.map(Value::Int).into());
         let voxel = |(index, &number): (usize, &u32)| {
-            let (index, state) = (index as i32, number as i32);
+            let index = index as i32;
+            let state = number as i32;
             with(nbt!({"state": state}), "pos", list([index % width, index / width / length, index / width % length]))
         };
         let blocks = Value::List(self.numbers.iter().enumerate().rev().map(voxel).collect());

@@ -17,7 +17,8 @@ pub fn built() -> Model {
         [5, 1, 2] => BlockSet::built_in().kept("mypack:marble_stairs[half=top]").unwrap(),
         _ => Block::AIR,
     };
-    let (mut builder, mut blocks) = (ModelBuilder::new(bounds), bounds.iter().map(block));
+    let mut builder = ModelBuilder::new(bounds);
+    let mut blocks = bounds.iter().map(block);
     let mut fill = |row: &mut [Block]| row.fill_with(|| blocks.next().unwrap());
     builder.add_box(bounds, |row| Ok::<_, ModelTooLarge>(row).map(&mut fill)).unwrap();
     for (x, height) in [(8, 2), (9, 2), (10, 16), (36, 1)] {

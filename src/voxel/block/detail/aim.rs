@@ -18,7 +18,8 @@ impl DetailBox {
     /// Where a ray with a unit direction enters the box. One that starts inside has entered it at a distance below 0.
     pub fn entry(self, from: DVec3, direction: DVec3) -> Option<DetailHit> {
         let [min, max] = [self.min, self.max].map(|corner| DVec3::from(corner.map(f64::from)));
-        let (mut enters, mut leaves) = (DVec3::NEG_INFINITY, DVec3::INFINITY);
+        let mut enters = DVec3::NEG_INFINITY;
+        let mut leaves = DVec3::INFINITY;
         for axis in 0..3 {
             if direction[axis] != 0.0 {
                 let [a, b] = [min, max].map(|wall| (wall[axis] - from[axis]) / direction[axis]);
@@ -27,7 +28,8 @@ impl DetailBox {
                 return None;
             }
         }
-        let (axis, distance) = (enters.max_position(), enters.max_element());
+        let axis = enters.max_position();
+        let distance = enters.max_element();
         (distance.max(0.0) < leaves.min_element() && min.cmplt(max).all()).then(|| DetailHit {
             voxel: (from + direction * distance.max(0.0)).floor().clamp(min, max - 1.0).as_usizevec3().to_array(),
             side: Side::along(axis, direction[axis] < 0.0),
@@ -46,7 +48,8 @@ impl Detail {
             let to_walls = DVec3::select(direction.cmpeq(DVec3::ZERO), DVec3::INFINITY, to_walls);
             let axis = to_walls.min_position();
             hit.voxel[axis] = hit.voxel[axis].wrapping_add_signed(if direction[axis] > 0.0 { 1 } else { -1 });
-            (hit.side, hit.distance) = (Side::along(axis, direction[axis] < 0.0), to_walls[axis].max(0.0));
+            hit.side = Side::along(axis, direction[axis] < 0.0);
+            hit.distance = to_walls[axis].max(0.0);
             if hit.voxel[axis] >= DETAIL_EDGE {
                 return None;
             }

@@ -42,7 +42,8 @@ impl DetailFace {
 
     /// Its lowest and highest corners.
     pub fn corners(self, side: Side) -> [[usize; 3]; 2] {
-        let ([u, v], [width, height]) = (self.corner.map(usize::from), self.size.map(usize::from));
+        let [u, v] = self.corner.map(usize::from);
+        let [width, height] = self.size.map(usize::from);
         [in_plane(side, self.depth.into(), u, v), in_plane(side, self.depth.into(), u + width, v + height)]
     }
 }
@@ -96,7 +97,8 @@ impl DetailFaces {
     pub(super) fn of(model: &Detail, shade: Shade) -> Self {
         let voxels = model.voxels();
         let labels = hollows::find(&voxels, model.voxels.palette()).1;
-        let (mut faces, mut starts) = (Vec::new(), [0; 19]);
+        let mut faces = Vec::new();
+        let mut starts = [0; 19];
         for side in Side::ALL {
             let index = |depth, u, v| detail_index(in_plane(side, depth, u, v));
             let is_positive = usize::from(side.is_positive());
@@ -111,7 +113,8 @@ impl DetailFaces {
                 let front = if side.is_positive() { depth + 1 } else { depth - 1 };
                 let darkness = |u, v, corner| darkness(&voxels, side, front, [u, v], corner);
                 let any = fill(&mut plane, |u, v| {
-                    let (block, ahead) = (voxels[index(depth, u, v)], index(front, u, v));
+                    let block = voxels[index(depth, u, v)];
+                    let ahead = index(front, u, v);
                     let shows = block != Block::AIR && labels[ahead] != NO_HOLLOW && voxels[ahead] != block;
                     let occlusion = || (0..4).map(|corner| darkness(u, v, corner)).sum();
                     shows.then(|| (block, labels[ahead], if shade == Shade::Fine { occlusion() } else { 0 }))
@@ -134,7 +137,8 @@ impl DetailFaces {
             starts[side as usize * 3 + 2] = faces.len() as u32;
 
             // What is behind the model's own blocks cannot be seen, so a single hollow may take the whole side.
-            let (back, depth) = (side.opposite(), (1 - is_positive) * DETAIL_EDGE);
+            let back = side.opposite();
+            let depth = (1 - is_positive) * DETAIL_EDGE;
             let meets = |hollow: &super::Hollow| !hollow.is_lamp && hollow.sides >> back as u8 & 1 == 1;
             match (0..).zip(&model.hollows).filter(|(_, hollow)| meets(hollow)).collect::<Vec<_>>()[..] {
                 [] => {}
@@ -173,7 +177,8 @@ fn fill(plane: &mut Plane, look_at: impl Fn(usize, usize) -> Look) -> bool {
 fn darkness(voxels: &DetailVoxels, side: Side, front: usize, [u, v]: [usize; 2], corner: usize) -> u8 {
     let step = |at: usize, far: usize| if far == 1 { (at + 1).min(DETAIL_EDGE - 1) } else { at.saturating_sub(1) };
     let shades = |u, v| u8::from(voxels[detail_index(in_plane(side, front, u, v))].shades());
-    let (wide, high) = (step(u, corner & 1), step(v, corner >> 1));
+    let wide = step(u, corner & 1);
+    let high = step(v, corner >> 1);
     let sides = shades(wide, v) + shades(u, high);
     (if sides == 2 { 3 } else { sides + shades(wide, high) }) << (2 * corner)
 }
@@ -190,7 +195,8 @@ fn merge(plane: &mut Plane, depth: usize, faces: &mut Vec<DetailFace>) {
             let is_alike = |row: &&[Look; DETAIL_EDGE]| row[u..u + width].iter().all(|&next| next == look);
             let height = plane[v..].iter().take(highest).take_while(is_alike).count();
             plane[v..v + height].iter_mut().for_each(|row| row[u..u + width].fill(None));
-            let (corner, size) = ([u as u8, v as u8], [width as u8, height as u8]);
+            let corner = [u as u8, v as u8];
+            let size = [width as u8, height as u8];
             faces.push(DetailFace { block, depth: depth as u8, corner, size, hollow, occlusion });
         }
     }

@@ -46,7 +46,9 @@ pub fn find(voxels: &DetailVoxels, palette: &[Block]) -> (Vec<Hollow>, [u8; DETA
         }
         space.clear();
         space.push(start);
-        let (mut sides, mut light, mut done) = (0, light_of(voxels[start]), 0);
+        let mut sides = 0;
+        let mut light = light_of(voxels[start]);
+        let mut done = 0;
         while let Some(&index) = space.get(done) {
             done += 1;
             for (axis, (at, stride)) in detail_place(index).into_iter().zip(STRIDES).enumerate() {

@@ -235,9 +235,11 @@ impl Detail {
     /// Its blocks as boxes that do not overlap.
     pub fn boxes(&self) -> &[(DetailBox, Block)] {
         self.boxes.get_or_init(|| {
-            let (mut left, mut boxes) = (self.voxels(), Vec::new());
+            let mut left = self.voxels();
+            let mut boxes = Vec::new();
             for index in 0..DETAIL_VOLUME {
-                let (block, min) = (left[index], detail_place(index).map(|at| at as u8));
+                let block = left[index];
+                let min = detail_place(index).map(|at| at as u8);
                 if block == Block::AIR {
                     continue;
                 }
@@ -282,7 +284,8 @@ impl Detail {
     fn coarsened(&self, kind: usize, levels: u32, least: usize) -> &Self {
         let Some(slot) = self.coarser[kind].get((levels as usize).wrapping_sub(1)) else { return self };
         let make = || {
-            let (width, mut voxels) = (1u8 << levels, self.voxels());
+            let width = 1u8 << levels;
+            let mut voxels = self.voxels();
             for corner in (DetailBox { min: [0; 3], max: [DETAIL_EDGE as u8 >> levels; 3] }).places() {
                 let min = corner.map(|at| at as u8 * width);
                 let cell = DetailBox { min, max: min.map(|at| at + width) };

@@ -15,7 +15,8 @@ pub struct PackedVoxels {
 impl PackedVoxels {
     /// `kept` gives what is stored for a block, or nothing for air.
     pub fn new(voxels: &DetailVoxels, kept: impl Fn(Block) -> Option<Block>) -> Self {
-        let (mut palette, mut entries) = (Vec::new(), Vec::with_capacity(DETAIL_VOLUME));
+        let mut palette = Vec::new();
+        let mut entries = Vec::with_capacity(DETAIL_VOLUME);
         let mut known = rustc_hash::FxHashMap::default();
         for run in voxels.chunk_by(|a, b| a == b) {
             let entry = *known.entry(run[0]).or_insert_with(|| {

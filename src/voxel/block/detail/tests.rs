@@ -8,7 +8,8 @@ fn random_model(random: &mut Rng) -> Arc<Detail> {
     let kinds = ["air", "stone", "planks", "glass", "air"].map(Block::built_in);
     let mut voxels = [kinds[random.usize(..2)]; DETAIL_VOLUME];
     for _ in 0..random.usize(1..20) {
-        let (min, block) = ([0; 3].map(|_| random.u8(..16)), kinds[random.usize(..kinds.len())]);
+        let min = [0; 3].map(|_| random.u8(..16));
+        let block = kinds[random.usize(..kinds.len())];
         let part = DetailBox { min, max: min.map(|at| at + random.u8(1..12)) };
         part.places().for_each(|at| voxels[detail_index(at)] = block);
     }
@@ -62,7 +63,8 @@ fn faces_and_boxes_cover_just_what_the_voxels_show() {
 
 #[test]
 fn a_ray_stops_at_the_first_block_that_small_steps_meet() {
-    let (mut random, mut hits) = (Rng::with_seed(2), 0);
+    let mut random = Rng::with_seed(2);
+    let mut hits = 0;
     for _ in 0..300 {
         let model = random_model(&mut random);
         let from = DVec3::new(-3.0, random.f64() * 16.0, random.f64() * 16.0);

@@ -101,7 +101,8 @@ fn values(
 ) -> Result<Vec<u8>, ShapeError> {
     let mut values = vec![None; states.len()];
     for &(state, value) in pairs {
-        let (name, state) = (name.to_owned(), state.to_owned());
+        let name = name.to_owned();
+        let state = state.to_owned();
         if states.is_empty() {
             return Err(ShapeError::NoStates { name });
         }

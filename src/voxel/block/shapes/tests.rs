@@ -71,7 +71,8 @@ fn every_state_has_a_model_and_only_lamps_shine() {
 
 #[test]
 fn a_turned_or_mirrored_block_has_the_turned_model_among_turned_neighbours() {
-    let (all, mut random) = (every_state(), fastrand::Rng::with_seed(3));
+    let all = every_state();
+    let mut random = fastrand::Rng::with_seed(3);
     let stairs: Vec<_> = all.iter().copied().filter(|it| it.unplaced() == block("planks_stairs")).collect();
     for &shaped in all.iter().chain(stairs.iter().cycle().take(200)) {
         let others = [&stairs[..], &stairs, &all, &[Block::AIR, block("stone")]];

@@ -56,7 +56,9 @@ impl<'a> GroundReader<'a> {
 
     /// Reads the chunks of a box now, before they change.
     pub fn remember(&mut self, region: VoxelBox) {
-        region.chunks().for_each(|key| _ = self.chunk(key));
+        for key in region.chunks() {
+            _ = self.chunk(key);
+        }
     }
 
     /// Whether a line of sight ends at a voxel. It passes through all that grows.

@@ -87,7 +87,9 @@ fn smoothing_takes_away_spikes_and_pits_and_leaves_an_even_slope() {
     site.fill([1, 0, 0], [1, 5, 0], "dirt").fill([-2, -3, 1], [-2, -1, 1], "air").sculpt(Sculpt::Smooth, [0; 3], 15, 8);
     assert!((-7..=7).all(|x| (-7..=7).all(|z| site.height(x, z) == -1)));
 
-    (0..30).for_each(|x| _ = site.fill([x, 0, -15], [30, x / 2, 15], "stone"));
+    for x in 0..30 {
+        _ = site.fill([x, 0, -15], [30, x / 2, 15], "stone");
+    }
     let slope = site.hash([-40; 3], [40; 3]);
     assert_eq!(site.sculpt(Sculpt::Smooth, [15, 0, 0], 15, 8).hash([-40; 3], [40; 3]), slope);
 }
@@ -183,7 +185,9 @@ fn sculpting_leaves_the_finest_carving_in_the_ground_and_over_it() {
     for sculpt in [Sculpt::Raise, Sculpt::Lower] {
         let mut site = Site::at_level(-8);
         let specks = [[520, 3, 9], [9, -20, 520], [-500, -500, 9]];
-        specks.iter().for_each(|&at| _ = site.fill(at, at, "gold"));
+        for &at in &specks {
+            _ = site.fill(at, at, "gold");
+        }
         site.level = Level::BLOCK;
         assert_ne!(site.sculpt(sculpt, [0; 3], 15, 6).height(0, 0), -1);
         site.level = Level::new(-8).unwrap();

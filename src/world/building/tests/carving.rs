@@ -40,19 +40,24 @@ fn finer_edits_show_one_step_up_at_every_size() {
 
 #[test]
 fn a_block_carved_to_nothing_is_plain_air_and_one_filled_in_again_is_a_plain_block() {
-    let (mut site, at) = (Site::new(), [-1, 3, 31]);
+    let mut site = Site::new();
+    let at = [-1, 3, 31];
     let corners = || (0..8).map(|corner| [0, 1, 2].map(|axis| (corner >> axis & 1) * 8));
     site.put(at, "bricks").chisel(at, [4; 3], 4, "air");
     assert_eq!((site.model(at).filled, site.is_carved(at)), (4096 - 64, true));
     site.chisel(at, [0; 3], 8, "bricks");
     assert_eq!((site.name(at), site.is_carved(at)), ("bricks", false));
-    corners().for_each(|min| _ = site.chisel(at, min, 8, "air"));
+    for min in corners() {
+        _ = site.chisel(at, min, 8, "air");
+    }
     assert_eq!((site.name(at), site.is_carved(at)), ("air", false));
     assert!(site.land.detailed(VoxelPos(at.into()).chunk(site.level)).details().is_empty());
     for eighths in 1..=8 {
         assert_eq!(site.edit(WorldEdit::Undo).model(at).filled, eighths * 512);
     }
-    (0..3).for_each(|_| _ = site.edit(WorldEdit::Undo));
+    for _ in 0..3 {
+        _ = site.edit(WorldEdit::Undo);
+    }
     assert!(site.land.edits().is_empty());
 }
 
@@ -106,7 +111,8 @@ fn the_chisel_keeps_a_shapes_joins_and_what_was_carved_finer_still() {
     let mut site = Site::new();
     site.put([0; 3], "planks_fence").put([1, 0, 0], "stone").chisel([0; 3], [6, 15, 6], 1, "air").put([1, 0, 0], "air");
     assert_eq!(site.model([0; 3]).filled, 256 + 72 - 1);
-    let (finest, speck) = (Level::new(-8).unwrap(), VoxelPos::new(128, 10, 128));
+    let finest = Level::new(-8).unwrap();
+    let speck = VoxelPos::new(128, 10, 128);
     site.make(site.land.prepare_voxels(finest, [(speck, Block::built_in("gold"))])).chisel(
         [0; 3],
         [9, 15, 9],
@@ -122,8 +128,10 @@ fn the_chisel_keeps_a_shapes_joins_and_what_was_carved_finer_still() {
 fn a_paste_puts_its_carving_in_place_of_what_was_there_and_undo_brings_that_back() {
     let mut site = Site::new();
     site.chisel([0, 5, 0], [1, 2, 3], 1, "gold").put([9, 0, 0], "stone").chisel([9, 0, 0], [8; 3], 8, "air");
-    let (model, before) = (Arc::new(site.copy([0, 5, 0], [0, 5, 0])), site.model([9, 0, 0]));
-    let (corner, turn) = (VoxelPos::new(9, 0, 0), Turn::default());
+    let model = Arc::new(site.copy([0, 5, 0], [0, 5, 0]));
+    let before = site.model([9, 0, 0]);
+    let corner = VoxelPos::new(9, 0, 0);
+    let turn = Turn::default();
     site.edit(WorldEdit::Paste { model, level: site.level, corner, turn, air: Air::Skipped });
     assert_eq!(site.model([9, 0, 0]), site.model([0, 5, 0]));
     assert_eq!(site.edit(WorldEdit::Undo).model([9, 0, 0]), before);

@@ -79,7 +79,8 @@ fn what_no_edit_touches_stays_at_rest() {
 
 #[test]
 fn over_a_bottomless_drop_everything_comes_to_rest_and_no_sand_is_lost() {
-    let (mut site, high) = (Site::new(), 100_000);
+    let mut site = Site::new();
+    let high = 100_000;
     site.fill([0, high, 0], [0, high, 0], "sand").fill([9, high, 0], [9, high, 0], "water").settle();
     let end = high - i64::from(MAX_MOVES);
     assert_eq!(
@@ -93,7 +94,8 @@ fn over_a_bottomless_drop_everything_comes_to_rest_and_no_sand_is_lost() {
 #[test]
 fn neither_water_nor_sand_erases_a_carving() {
     let mut site = Site::new();
-    let (fine, speck) = (site.level.offset(-4), VoxelPos::new(20, 3, 3));
+    let fine = site.level.offset(-4);
+    let speck = VoxelPos::new(20, 3, 3);
     site.land.set(fine, speck, Block::built_in("gold_ore")).unwrap();
     site.fill([0, 0, 0], [0, 0, 0], "water").settle().fill([1, 9, 0], [1, 9, 0], "sand").settle();
     assert_eq!((site.land.block(fine, speck).name(), site.name([1, 1, 0])), ("gold_ore", "sand"));
@@ -102,7 +104,8 @@ fn neither_water_nor_sand_erases_a_carving() {
 #[test]
 fn undoing_everything_at_any_moment_leaves_no_edit_and_redoing_it_brings_the_same_rest() {
     for seed in 0..12 {
-        let (mut site, mut random) = (Site::new(), Rng::with_seed(seed));
+        let mut site = Site::new();
+        let mut random = Rng::with_seed(seed);
         for _ in 0..8 {
             let from = [0; 3].map(|_| random.i64(-5..4));
             site.fill(
@@ -110,7 +113,9 @@ fn undoing_everything_at_any_moment_leaves_no_edit_and_redoing_it_brings_the_sam
                 from.map(|at| at + random.i64(0..3)),
                 ["air", "air", "water", "sand", "stone"][random.usize(..5)],
             );
-            (0..random.usize(..6)).for_each(|_| drop(site.session.flow(&site.land).unwrap()));
+            for _ in 0..random.usize(..6) {
+                drop(site.session.flow(&site.land).unwrap());
+            }
             if random.u8(..4) == 0 {
                 site.session.undo(&site.land);
             }
@@ -161,7 +166,8 @@ fn digging_at_a_bank_or_under_a_fall_lets_a_little_water_out_and_neither_drains_
             let valley = VoxelBox::single(Level::BLOCK, brink).grown(40);
             let count = |site: &Site| valley.iter().filter(|&at| site.block(at).is_liquid()).count();
             let still = |site: &Site| site.count(valley.min.0.into(), valley.max.0.into(), "water");
-            let (before, still_before) = (count(&site), still(&site));
+            let before = count(&site);
+            let still_before = still(&site);
             // Every block that holds the water near by, one at a time.
             let holds_water = |&at: &VoxelPos| {
                 site.block(at).is_solid() && Side::ALL.iter().any(|&side| site.block(at.step(side)).is_liquid())

@@ -71,8 +71,11 @@ fn assert_matches(land: &Land, bare: &Land, edits: &[(VoxelBox, Block)]) {
 fn edits_at_mixed_levels_with_undo_and_redo_agree_with_a_list_of_boxes() {
     let bare = flat();
     for seed in 0..6 {
-        let (mut random, land, mut history) = (Rng::with_seed(seed), flat(), History::default());
-        let (mut done, mut undone) = (Vec::<Vec<_>>::new(), Vec::new());
+        let mut random = Rng::with_seed(seed);
+        let land = flat();
+        let mut history = History::default();
+        let mut done = Vec::<Vec<_>>::new();
+        let mut undone = Vec::new();
         for _ in 0..20 {
             let (region, block) = random_edit(&mut random);
             match random.u8(..8) {
@@ -106,8 +109,9 @@ fn edits_at_mixed_levels_with_undo_and_redo_agree_with_a_list_of_boxes() {
 
 #[test]
 fn undo_keeps_an_edit_that_was_not_recorded() {
-    let (land, mut history, [a, b, c]) =
-        (flat(), History::default(), [1, 2, 3].map(|x| cuboid(0, [x, 5, 0], [x, 5, 0])));
+    let land = flat();
+    let mut history = History::default();
+    let [a, b, c] = [1, 2, 3].map(|x| cuboid(0, [x, 5, 0], [x, 5, 0]));
     history.record(fill(&land, a, "planks").undo);
     fill(&land, b, "bricks");
     history.fold(fill(&land, c, "glass").undo);
@@ -119,7 +123,8 @@ fn undo_keeps_an_edit_that_was_not_recorded() {
 
 #[test]
 fn the_history_forgets_its_oldest_steps_but_never_the_last() {
-    let (land, mut history) = (flat(), History::new(1));
+    let land = flat();
+    let mut history = History::new(1);
     for x in 0..5 {
         history.record(fill(&land, cuboid(0, [x, 0, 0], [x, 0, 0]), "planks").undo);
     }

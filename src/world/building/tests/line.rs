@@ -29,7 +29,8 @@ fn a_cylinder_is_the_same_disc_at_every_height_and_a_line_of_it_is_a_tower() {
 
 #[test]
 fn a_thin_line_has_one_voxel_for_each_step_from_either_end() {
-    let (mut random, lamp) = (Rng::with_seed(1), Dab::Add(Block::built_in("lamp")));
+    let mut random = Rng::with_seed(1);
+    let lamp = Dab::Add(Block::built_in("lamp"));
     for _ in 0..12 {
         let [from, to] = [0; 2].map(|_| [random.i64(-40..40), random.i64(0..40), random.i64(-40..40)]);
         let [there, back] = [[from, to], [to, from]].map(|[from, to]| line(BrushShape::Ball, 1, from, to));

@@ -79,11 +79,11 @@ impl Site {
     }
 
     pub fn count(&self, from: [i64; 3], to: [i64; 3], name: &str) -> u64 {
-        Census::take(&self.land, self.region(from, to), &|_| Ok(())).unwrap().blocks.get(name).copied().unwrap_or(0)
+        Census::take(&self.land, self.region(from, to), &|_| {}).unwrap().blocks.get(name).copied().unwrap_or(0)
     }
 
     pub fn hash(&self, from: [i64; 3], to: [i64; 3]) -> String {
-        Census::take(&self.land, self.region(from, to), &|_| Ok(())).unwrap().hash
+        Census::take(&self.land, self.region(from, to), &|_| {}).unwrap().hash
     }
 
     fn dab(&mut self, shape: BrushShape, size: u16, centre: [i64; 3], dab: Dab, stroke: Option<Stroke>) -> &mut Self {
@@ -110,13 +110,15 @@ fn a_ball_is_as_wide_as_its_size_and_round() {
 
 #[test]
 fn a_brush_adds_only_to_air_paints_only_solids_and_one_stroke_is_one_step_at_any_level() {
-    let (bricks, stroke) = (Block::built_in("bricks"), Some(Stroke::default()));
+    let bricks = Block::built_in("bricks");
+    let stroke = Some(Stroke::default());
     for level in [-12, -4, 0, 4] {
         let mut site = Site::at_level(level);
         site.fill([-9; 3], [9, -1, 9], "stone").fill([-9, 0, -9], [9; 3], "air");
         let (bare, count) = (site.hash([-9; 3], [9; 3]), |site: &Site, name| site.count([-9; 3], [9; 3], name));
         assert_eq!(count(site.dab(BrushShape::Cube, 5, [0; 3], Dab::Add(bricks), stroke), "bricks"), 75);
-        let (air, glass) = (count(&site, "air"), Dab::Paint(Block::built_in("glass")));
+        let air = count(&site, "air");
+        let glass = Dab::Paint(Block::built_in("glass"));
         assert_eq!(count(site.dab(BrushShape::Cube, 7, [0; 3], glass, stroke), "glass"), 75 + 147);
         assert_eq!(count(site.dab(BrushShape::Ball, 3, [0; 3], Dab::Remove, stroke), "air"), air + 7);
         let built = site.hash([-9; 3], [9; 3]);
@@ -129,7 +131,8 @@ fn a_brush_adds_only_to_air_paints_only_solids_and_one_stroke_is_one_step_at_any
 
 #[test]
 fn a_stroke_that_starts_with_nothing_or_is_undone_midway_does_not_join_an_earlier_step() {
-    let (mut site, stroke) = (Site::new(), Some(Stroke::default()));
+    let mut site = Site::new();
+    let stroke = Some(Stroke::default());
     site.fill([0, 50, 0], [0, 50, 0], "lamp").dab(BrushShape::Cube, 3, [0, 20, 0], Dab::Remove, stroke);
     for _ in 0..2 {
         site.dab(BrushShape::Cube, 3, [0; 3], Dab::Remove, stroke);
@@ -140,7 +143,9 @@ fn a_stroke_that_starts_with_nothing_or_is_undone_midway_does_not_join_an_earlie
 
 #[test]
 fn replacing_changes_one_kind_and_hollowing_leaves_a_skin() {
-    let (mut site, from, to) = (Site::new(), [-20, -40, -20], [19, 9, 19]);
+    let mut site = Site::new();
+    let from = [-20, -40, -20];
+    let to = [19, 9, 19];
     site.make(prepare_replace(&site.land, site.region(from, to), ["dirt", "clay"].map(Block::built_in), &|_| Ok(())));
     assert_eq!(["dirt", "clay", "grass"].map(|name| site.count(from, to, name)), [0, 4800, 1600]);
     site.make(prepare_hollow(&site.land, site.region(from, to), &|_| Ok(())));
@@ -152,15 +157,19 @@ fn replacing_changes_one_kind_and_hollowing_leaves_a_skin() {
 fn a_paste_agrees_with_turning_each_voxel_by_itself() {
     let kinds = ["air", "bricks", "glass", "#102030"];
     for seed in 0..16 {
-        let (mut site, mut random) = (Site::at_level([0, -4][seed as usize / 8]), Rng::with_seed(seed));
+        let mut site = Site::at_level([0, -4][seed as usize / 8]);
+        let mut random = Rng::with_seed(seed);
         let [from, to] = [0; 2].map(|_| [0; 3].map(|_| random.i64(-40..40)));
         for _ in 0..30 {
             let [a, b] = [0; 2].map(|_| [0; 3].map(|_| random.i64(-40..40)));
             site.fill(a, b, kinds[random.usize(..4)]);
         }
-        let (source, model) = (site.region(from, to), site.copy(from, to));
-        let (turns, air) = (seed % 4, [Air::Skipped, Air::Pasted][seed as usize / 4 % 2]);
-        let (turn, corner) = ((0..turns).fold(Turn::default(), |turn, _| turn.next()), VoxelPos::new(-1007, 45, 2013));
+        let source = site.region(from, to);
+        let model = site.copy(from, to);
+        let turns = seed % 4;
+        let air = [Air::Skipped, Air::Pasted][seed as usize / 4 % 2];
+        let turn = (0..turns).fold(Turn::default(), |turn, _| turn.next());
+        let corner = VoxelPos::new(-1007, 45, 2013);
         site.fill([-1100, 0, 2000], [-900, 200, 2200], "planks");
         site.make(prepare_paste(
             &site.land,
@@ -169,7 +178,8 @@ fn a_paste_agrees_with_turning_each_voxel_by_itself() {
             &|_| Ok(()),
         ));
         for at in source.iter() {
-            let (mut place, mut size) = (at.0 - source.min.0, source.size());
+            let mut place = at.0 - source.min.0;
+            let mut size = source.size();
             for _ in 0..turns {
                 // East becomes south.
                 place = I64Vec3::new(size.z - 1 - place.z, place.y, place.x);

@@ -17,7 +17,8 @@ fn random_edit(random: &mut Rng, clipboard: Option<&Arc<Model>>) -> WorldEdit {
     let names = ["air", "water", "sand", "bricks", "grass", "#c08040", "planks_door", "torch", "stone_slab"];
     let [block, old] = [0; 2].map(|_| Block::named(names[random.usize(..names.len())]).unwrap());
     let stroke = random.bool().then(Stroke::default);
-    let (side, look) = (Side::ALL[random.usize(..6)], Side::LEVEL[random.usize(..4)]);
+    let side = Side::ALL[random.usize(..6)];
+    let look = Side::LEVEL[random.usize(..4)];
     let placing = Placing { level, at, side, look, is_high: random.bool(), is_right: random.bool() };
     match (random.u8(..21), clipboard) {
         (0, _) => WorldEdit::Set { level, at, block, stroke },
@@ -86,7 +87,9 @@ fn a_log_of_edits_that_is_written_out_and_read_back_replays_to_the_same_world() 
         let read: Vec<WorldEdit> = ron::from_str(&ron::to_string(&log).unwrap()).unwrap();
         assert_eq!(read, log);
         let mut replayed = Site::new();
-        read.iter().for_each(|edit| drop(perform(&mut replayed, edit)));
+        for edit in &read {
+            drop(perform(&mut replayed, edit));
+        }
         assert!(!played.land.edits().is_empty());
         assert!(contents(replayed.land.edits()) == contents(played.land.edits()), "seed {seed}");
     }

@@ -21,7 +21,7 @@ impl Site {
     /// How many voxels of `level` within a block are of a kind.
     pub fn count_within(&self, at: [i64; 3], level: i32, name: &str) -> u64 {
         let region = self.region(at, at).at_level(Level::new(level).unwrap());
-        Census::take(&self.land, region, &|_| Ok(())).unwrap().blocks.get(name).copied().unwrap_or(0)
+        Census::take(&self.land, region, &|_| {}).unwrap().blocks.get(name).copied().unwrap_or(0)
     }
 
     /// What is met on looking along `forward` at a point, from just before it.
@@ -32,7 +32,8 @@ impl Site {
     }
 
     fn click(&mut self, point: [f64; 3], [yaw, pitch]: [f64; 2], name: &str) -> &mut Self {
-        let (forward, block) = (direction(yaw, pitch), Block::named(name).unwrap());
+        let forward = direction(yaw, pitch);
+        let block = Block::named(name).unwrap();
         let placing = Placing::new(&self.aim_at(point, forward), forward, block);
         self.edit(WorldEdit::Place { placing, block, stroke: None })
     }
@@ -57,7 +58,8 @@ fn at_finer_levels_a_shape_is_its_material_and_at_coarser_ones_it_counts_by_how_
 #[test]
 fn a_fence_gains_an_arm_at_every_level_when_a_block_comes_across_a_chunk_border() {
     let mut site = Site::new();
-    let (at, filled) = ([31, 0, 0], |site: &Site| site.land.model(Level::BLOCK, VoxelPos::new(31, 0, 0)).filled);
+    let at = [31, 0, 0];
+    let filled = |site: &Site| site.land.model(Level::BLOCK, VoxelPos::new(31, 0, 0)).filled;
     assert_eq!((site.put(at, "planks_fence").count_within(at, -4, "planks"), filled(&site)), (256, 256));
     assert_eq!((site.put([32, 0, 0], "stone").count_within(at, -4, "planks"), filled(&site)), (256 + 72, 256 + 72));
 }
@@ -74,8 +76,11 @@ fn a_recipes_shapes_are_models_at_level_0_and_their_material_elsewhere() {
 
 #[test]
 fn placing_turns_a_shape_by_the_look_and_the_click() {
-    let (floor, east_down) = ([0.5, 0.0, 0.5], [90.0, -60.0]);
-    let (low_wall, high_wall, north) = ([0.5, 0.2, 0.0], [0.5, 0.8, 0.0], [0.0, 0.0]);
+    let floor = [0.5, 0.0, 0.5];
+    let east_down = [90.0, -60.0];
+    let low_wall = [0.5, 0.2, 0.0];
+    let high_wall = [0.5, 0.8, 0.0];
+    let north = [0.0, 0.0];
     for (point, look, name, placed) in [
         (floor, east_down, "planks_stairs", "planks_stairs[facing=east]"),
         (high_wall, north, "planks_stairs", "planks_stairs[half=top]"),
@@ -100,7 +105,8 @@ fn placing_turns_a_shape_by_the_look_and_the_click() {
 
 #[test]
 fn a_door_has_two_halves_that_open_and_go_together_and_pairs_with_its_neighbour() {
-    let (mut site, north_down) = (Site::new(), [0.0, -60.0]);
+    let mut site = Site::new();
+    let north_down = [0.0, -60.0];
     let halves = |site: &Site, x| [0, 1].map(|y| site.name([x, y, 0]));
     site.click([0.2, 0.0, 0.5], north_down, "planks_door").click([1.2, 0.0, 0.5], north_down, "planks_door");
     assert_eq!(halves(&site, 0), ["planks_door", "planks_door[half=upper]"]);
@@ -155,7 +161,8 @@ fn a_house_that_is_turned_or_mirrored_is_the_same_house_voxel_for_voxel_and_its_
     let fine = Level::new(-4).unwrap();
     let original = site.region([0, 0, 0], [3, 2, 2]).at_level(fine);
     for number in 0..8 {
-        let (turn, corner) = (Turn::new(number, number >= 4), VoxelPos::new(30 + 8 * i64::from(number), 0, -2));
+        let turn = Turn::new(number, number >= 4);
+        let corner = VoxelPos::new(30 + 8 * i64::from(number), 0, -2);
         site.edit(WorldEdit::Paste { model: model.clone(), level: Level::BLOCK, corner, turn, air: Air::Skipped })
             .settle();
         for at in original.iter() {

@@ -50,7 +50,8 @@ impl Shadowed {
 fn pages(offset: u64, len: usize) -> impl Iterator<Item = (u64, std::ops::Range<usize>, std::ops::Range<usize>)> {
     let end = offset + len as u64;
     (offset / PAGE..end.div_ceil(PAGE)).map(move |page| {
-        let (from, to) = (offset.max(page * PAGE), end.min((page + 1) * PAGE));
+        let from = offset.max(page * PAGE);
+        let to = end.min((page + 1) * PAGE);
         let within = |start: u64| (from - start) as usize..(to - start) as usize;
         (page, within(page * PAGE), within(offset))
     })

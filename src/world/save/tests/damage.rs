@@ -16,7 +16,8 @@ fn tamper(folder: &Path, statement: &str, values: impl rusqlite::Params) {
 #[test]
 fn an_empty_cut_foreign_or_newer_file_is_refused_and_left_as_it_is() {
     let home = tempdir().unwrap();
-    let (folder, path) = (home.path(), home.path().join(DATABASE_FILE));
+    let folder = home.path();
+    let path = home.path().join(DATABASE_FILE);
     tamper(folder, "CREATE TABLE other (a)", []);
     let other_database = database(folder);
     fs::remove_file(&path).unwrap();
@@ -87,7 +88,8 @@ fn a_page_of_format_1_with_a_wrong_count_of_entries_does_not_abort_the_closing()
     let home = tempdir().unwrap();
     fixture::copy_to(1, home.path());
     let path = home.path().join(FORMAT_1_FILE);
-    let (whole, right) = (fs::read(&path).unwrap(), saved_contents(home.path()));
+    let whole = fs::read(&path).unwrap();
+    let right = saved_contents(home.path());
     for page in (0..whole.len()).step_by(4096) {
         let mut bytes = whole.clone();
         bytes[page + 3] = 104;
@@ -150,15 +152,18 @@ fn a_fuzzed_chunk_is_refused_or_is_a_whole_chunk() {
 fn a_fuzzed_file_gives_the_right_edits_or_an_error_and_is_not_written_to_after_one() {
     for (format, name) in [(1, FORMAT_1_FILE), (2, DATABASE_FILE)] {
         let home = tempdir().unwrap();
-        let (folder, path) = (home.path(), home.path().join(name));
+        let folder = home.path();
+        let path = home.path().join(name);
         fixture::copy_to(format, folder);
-        let (whole, right) = (fs::read(&path).unwrap(), saved_contents(folder));
+        let whole = fs::read(&path).unwrap();
+        let right = saved_contents(folder);
         // Pages begin with their structure, and most have many zeros.
         let used: Vec<_> =
             (0..whole.len()).filter(|&at| at % 4096 < 400 && whole[at / 16 * 16..][..16] != [0; 16]).collect();
         let mut refused = 0;
         for seed in 0..300 {
-            let (mut random, mut bytes) = (Rng::with_seed(seed), whole.clone());
+            let mut random = Rng::with_seed(seed);
+            let mut bytes = whole.clone();
             let at = used[random.usize(..used.len())];
             let page = at / 4096 * 4096;
             match random.u8(..8) {

@@ -24,7 +24,9 @@ fn pour(session: &mut EditSession, land: &Land) {
 }
 
 fn run(session: &mut EditSession, land: &Land, moments: usize) {
-    (0..moments).for_each(|_| perform(session, land, WorldEdit::Flow));
+    for _ in 0..moments {
+        perform(session, land, WorldEdit::Flow);
+    }
 }
 
 #[test]

@@ -52,7 +52,8 @@ fn block_at(land: &Land, level: i32, [x, y, z]: [i64; 3]) -> &'static str {
 
 /// Every chunk that can be read.
 fn contents(edits: &Edits) -> FxHashMap<ChunkKey, Arc<EditChunk>> {
-    let (mut all, mut keys) = (FxHashMap::default(), edits.roots());
+    let mut all = FxHashMap::default();
+    let mut keys = edits.roots();
     while let Some(key) = keys.pop() {
         let Some(chunk) = edits.get(key) else { continue };
         keys.extend((0..8).filter(|&octant| chunk.has_child(octant)).map(|octant| key.child(octant)));
@@ -92,19 +93,23 @@ fn database(folder: &Path) -> Vec<u8> {
 #[test]
 fn saved_chunks_leave_memory_and_come_back_when_they_are_read() {
     let home = tempdir().unwrap();
-    let (world, mut random) = (SavedWorld::new(home.path(), origin()).unwrap(), Rng::with_seed(1));
+    let world = SavedWorld::new(home.path(), origin()).unwrap();
+    let mut random = Rng::with_seed(1);
     let blocks = ["bricks", "glass", "planks"].map(Block::built_in);
     let mut voxels = crate::voxel::ChunkKey::new(Level::BLOCK, 0, 4, 0)
         .voxels()
         .iter()
         .map(|at| (at, blocks[random.usize(..3)]))
         .collect::<Vec<_>>();
-    let (first, mut written) = (voxels[0], 0);
+    let first = voxels[0];
+    let mut written = 0;
     while written < 4 * crate::world::edits::SWEEP_BYTES {
         world.land().apply(world.land().prepare_voxels(Level::BLOCK, voxels.clone()).unwrap());
         written += world.land().edits().get(voxels[0].0.chunk(Level::BLOCK)).unwrap().bytes();
         world.save().unwrap();
-        voxels.iter_mut().for_each(|(at, _)| at.0.x += 32);
+        for (at, _) in &mut voxels {
+            at.0.x += 32;
+        }
     }
     assert!(world.land().edits().resident_bytes() < written * 6 / 10);
     assert_eq!(world.land().block(Level::BLOCK, first.0), first.1);
@@ -149,10 +154,14 @@ fn player() -> SavedPlayer {
 #[test]
 fn random_edits_undos_saves_and_reopenings_agree_with_a_list_of_boxes() {
     for seed in 0..4 {
-        let (home, mut random) = (tempdir().unwrap(), Rng::with_seed(seed));
-        let (mut world, mut history) = (SavedWorld::new(home.path(), origin()).unwrap(), History::default());
+        let home = tempdir().unwrap();
+        let mut random = Rng::with_seed(seed);
+        let mut world = SavedWorld::new(home.path(), origin()).unwrap();
+        let mut history = History::default();
         world.save().unwrap();
-        let (mut done, mut undone, mut saved) = (Vec::<(VoxelBox, &str)>::new(), Vec::new(), Vec::new());
+        let mut done = Vec::<(VoxelBox, &str)>::new();
+        let mut undone = Vec::new();
+        let mut saved = Vec::new();
         for _ in 0..60 {
             match random.u8(..10) {
                 0 | 1 => undone.extend(history.undo(&world.land()).and_then(|_| done.pop())),
@@ -167,9 +176,13 @@ fn random_edits_undos_saves_and_reopenings_agree_with_a_list_of_boxes() {
                         saved.clone_from(&done);
                     }
                     world.close();
-                    (done, undone, history) = (saved.clone(), Vec::new(), History::default());
+                    done = saved.clone();
+                    undone = Vec::new();
+                    history = History::default();
                     let model = Land::new(world.land().generator().clone(), Arc::default());
-                    done.iter().for_each(|(region, block)| drop(fill(&model, *region, block)));
+                    for (region, block) in &done {
+                        drop(fill(&model, *region, block));
+                    }
                     assert!(saved_contents(home.path()) == contents(model.edits()), "seed {seed}");
                     world = SavedWorld::open(home.path()).unwrap();
                 }
@@ -211,10 +224,12 @@ fn edits_at_the_corners_of_the_world_and_the_player_come_back_exactly() {
 #[test]
 fn a_disk_that_fills_at_any_write_keeps_the_old_state_or_the_new_and_the_retry_loses_nothing() {
     let home = tempdir().unwrap();
-    let (original, copy) = (home.path().join("original"), home.path().join("copy"));
+    let original = home.path().join("original");
+    let copy = home.path().join("copy");
     hut(&original);
     hut(&copy);
-    let (bytes, old) = (database(&original), saved_contents(&original));
+    let bytes = database(&original);
+    let old = saved_contents(&original);
     for room in 0.. {
         fs::write(original.join(DATABASE_FILE), &bytes).unwrap();
         let world = SavedWorld::open(&original).unwrap();
@@ -285,7 +300,8 @@ fn a_world_has_one_writer_and_each_reader_sees_it_as_it_was_when_it_came() {
 #[test]
 fn a_world_that_is_taken_away_while_open_does_not_count_as_saved() {
     let home = tempdir().unwrap();
-    let (folder, bin) = (home.path().join("hut"), home.path().join("bin"));
+    let folder = home.path().join("hut");
+    let bin = home.path().join("bin");
     hut(&folder);
     let world = SavedWorld::open(&folder).unwrap();
     fs::rename(&folder, &bin).unwrap();
@@ -322,7 +338,8 @@ fn an_unknown_block_survives_a_save_of_its_chunk() {
 fn a_new_recipe_is_saved_with_a_copy_of_every_text_that_a_person_wrote() {
     let home = tempdir().unwrap();
     hut(home.path());
-    let (world, file) = (SavedWorld::open(home.path()).unwrap(), home.path().join(RECIPE_FILE));
+    let world = SavedWorld::open(home.path()).unwrap();
+    let file = home.path().join(RECIPE_FILE);
     let tune = |ground: f64| {
         let recipe = Recipe { ground: Some(ground), ..origin().recipe.recipe };
         let known = kept_copies(&file).len();
@@ -348,7 +365,8 @@ fn a_new_recipe_is_saved_with_a_copy_of_every_text_that_a_person_wrote() {
 fn autosave_retries_by_itself_and_saves_when_it_is_dropped_in_a_panic() {
     let home = tempdir().unwrap();
     hut(home.path());
-    let (world, report) = (Arc::new(SavedWorld::open(home.path()).unwrap()), SaveReport::default());
+    let world = Arc::new(SavedWorld::open(home.path()).unwrap());
+    let report = SaveReport::default();
     let autosave = Autosave::start(world.clone(), report.clone()).unwrap();
     world.leave_room(Some(0));
     fill(&world.land(), cuboid(0, [9; 3], [9; 3]), "log");

@@ -15,7 +15,8 @@ fn runs_that_are_cut_joined_and_removed_read_as_single_records_do() {
     let home = tempdir().unwrap();
     let database = NewDatabase::empty(home.path()).unwrap();
     let key = |place| RecordKey::from(Kind::File).at(place);
-    let (mut model, mut random) = (BTreeMap::new(), Rng::with_seed(3));
+    let mut model = BTreeMap::new();
+    let mut random = Rng::with_seed(3);
     for step in 0..400 {
         let start = random.u128(..40);
         let (span, bytes) = match random.u8(..4) {
@@ -64,7 +65,8 @@ fn a_row_with_any_one_bit_wrong_is_found_as_it_was_written() {
 fn erasing_without_undo_reads_nothing_finer_and_gives_the_disk_back() {
     let home = tempdir().unwrap();
     hut(home.path());
-    let (before, size) = (saved_contents(home.path()), database(home.path()).len());
+    let before = saved_contents(home.path());
+    let size = database(home.path()).len();
     let world = SavedWorld::open(home.path()).unwrap();
     let mut random = Rng::with_seed(1);
     let specks = (0..3000).map(|_| [0; 3].map(|_| random.i64(40_960..45_056))).map(|[x, y, z]| VoxelPos::new(x, y, z));

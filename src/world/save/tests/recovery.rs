@@ -72,7 +72,9 @@ fn a_save_makes_a_point_only_after_an_hour_and_points_stay_few() {
         world.save().unwrap();
         world
     };
-    (0..50).for_each(|step| drop(build(step)));
+    for step in 0..50 {
+        drop(build(step));
+    }
     assert_eq!(reasons(folder), [Reason::Made]);
     let made = RestorePoint::all_of(folder).remove(0);
     let earlier = (made.time - chrono::TimeDelta::minutes(61)).format("1-%Y%m%dT%H%M%SZ-made.sqlite");
@@ -96,10 +98,13 @@ fn trying_one_point_after_another_never_pushes_out_the_work_that_was_there() {
         world.save().unwrap();
         world
     };
-    (0..5).for_each(|step| roll(&build([step, 9, 9]), &step.to_string()));
+    for step in 0..5 {
+        roll(&build([step, 9, 9]), &step.to_string());
+    }
     restore_newest(folder);
     drop(build([50; 3]));
-    let (latest, earlier) = (saved_contents(folder), RestorePoint::all_of(folder));
+    let latest = saved_contents(folder);
+    let earlier = RestorePoint::all_of(folder);
     for point in earlier.iter().filter(|point| point.reason != Reason::Restore).cycle().take(12) {
         restore(folder, point).unwrap();
     }
@@ -112,7 +117,8 @@ fn trying_one_point_after_another_never_pushes_out_the_work_that_was_there() {
 fn village(folder: &Path) {
     hut(folder);
     let world = SavedWorld::open(folder).unwrap();
-    let (land, mut random) = (world.land(), Rng::with_seed(5));
+    let land = world.land();
+    let mut random = Rng::with_seed(5);
     for _ in 0..12 {
         let corner = [0; 3].map(|_| random.i64(-300..300));
         fill(&land, cuboid(random.i32(-4..3), corner, corner.map(|at| at + random.i64(1..70))), "planks");
@@ -133,13 +139,17 @@ fn own_edits(chunk: &EditChunk) -> Option<EditChunk> {
 #[test]
 fn after_1000_flips_and_cuts_each_world_is_repaired_and_no_whole_chunk_has_changed() {
     let home = tempdir().unwrap();
-    let (original, folder) = (home.path().join("original"), home.path().join("damaged"));
+    let original = home.path().join("original");
+    let folder = home.path().join("damaged");
     village(&original);
-    let (whole, right) = (database(&original), saved_contents(&original));
+    let whole = database(&original);
+    let right = saved_contents(&original);
     let encoded: FxHashMap<_, _> = right.iter().map(|(key, chunk)| (*key, encode_chunk(chunk))).collect();
-    let (mut repairs, mut losses) = (0, 0);
+    let mut repairs = 0;
+    let mut losses = 0;
     for seed in 0..1000 {
-        let (mut random, mut bytes) = (Rng::with_seed(seed), whole.clone());
+        let mut random = Rng::with_seed(seed);
+        let mut bytes = whole.clone();
         let is_cut = seed % 4 == 0;
         // A page's first bytes matter most.
         let at = if seed % 4 == 1 {
@@ -188,9 +198,12 @@ fn a_world_of_format_1_with_a_wrong_bit_in_a_chunk_is_repaired_whole() {
     let home = tempdir().unwrap();
     let path = home.path().join(FORMAT_1_FILE);
     fixture::copy_to(1, home.path());
-    let (mut bytes, right) = (fs::read(&path).unwrap(), saved_contents(home.path()));
+    let mut bytes = fs::read(&path).unwrap();
+    let right = saved_contents(home.path());
     let names: Vec<_> = (0..bytes.len()).filter(|&at| bytes[at..].starts_with(b"gold_ore")).collect();
-    names.into_iter().for_each(|at| bytes[at] ^= 4);
+    for at in names {
+        bytes[at] ^= 4;
+    }
     fs::write(&path, &bytes).unwrap();
     assert!(SavedWorld::open(home.path()).err().unwrap().repairable_folder().is_some());
     let recovery = repair(home.path()).unwrap();
