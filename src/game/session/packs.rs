@@ -5,7 +5,7 @@ use std::{path::PathBuf, sync::Arc};
 use bevy::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::saving::OpenWorld;
+use super::{saving::OpenWorld, world_swap::swap};
 use crate::{
     game::{
         app::{BackgroundTask, GameSystems, Toasts},
@@ -21,8 +21,11 @@ use crate::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_message::<ChangeContent>()
-        .add_systems(Update, (watch_files, change_content, tell_of_placeholders).chain().in_set(GameSystems::World));
+    // These follow the swap, or a change to the packs of the world that is left would be given to the one that is entered.
+    app.add_message::<ChangeContent>().add_systems(
+        Update,
+        (watch_files, change_content, tell_of_placeholders).chain().in_set(GameSystems::World).after(swap),
+    );
 }
 
 const SECONDS_BETWEEN_LOOKS: f32 = 0.15;

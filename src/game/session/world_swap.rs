@@ -27,7 +27,7 @@ pub enum SwapWorld {
     Whole { land: Arc<Land>, player: Option<Box<PlayerState>> },
 }
 
-fn swap(
+pub fn swap(
     mut commands: Commands,
     mut requests: ResMut<Messages<SwapWorld>>,
     mut world: ResMut<CurrentWorld>,

@@ -210,3 +210,28 @@ fn a_broken_settings_file_is_reported_and_kept_when_a_key_is_rebound() {
     let read = |name| fs::read_to_string(home.path().join(name)).unwrap();
     assert!(read("settings.ron").contains("Forward: Key(KeyI)") && read("settings.ron.1.bak") == "(fov: ");
 }
+
+#[test]
+fn a_pack_is_switched_on_for_a_new_world_stays_out_of_another_and_can_be_switched_off() {
+    let home = Home::new();
+    home.run("packs new gems");
+    home.run("fill --world plain --recipe flat --from 0,0,0 --to 0,0,0 --block bricks");
+    let mut game = Game::start("--view 64", SIZE, &[("OROGEN_HOME", home.path().to_str().unwrap())]);
+    game.click("New world").click("Packs…").click("gems").click("Done").click("Quarry").click("Create");
+    game.until_in_world("My world");
+    let offers_jade = |game: &mut Game| {
+        game.press("e").find("Search");
+        let is_offered = game.state().controls.iter().any(|control| control.label.to_lowercase().ends_with("jade"));
+        game.press("Escape").until_playing();
+        is_offered
+    };
+    assert!(offers_jade(&mut game));
+
+    game.press("Escape").click("Title screen").click("Worlds").click("Play plain").until_in_world("plain");
+    assert!(!offers_jade(&mut game));
+    game.press("Escape").click("Title screen").click("Worlds").click("Play My world").until_in_world("My world");
+    game.press("Escape").click("Packs").click("gems").click("Done").toast("No pack that is on defines `gems:");
+    game.quit();
+    let has = |file: &str| home.path().join("worlds").join(file).exists();
+    assert!(has("My world/packs/.off/gems.zip") && !has("My world/packs/gems.zip") && !has("plain/packs/gems.zip"));
+}
