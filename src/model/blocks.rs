@@ -76,9 +76,11 @@ impl Model {
         let chunks = self.chunks.iter().map(|(&key, chunk)| {
             (key, ModelChunk::of_runs(chunk.part, chunk.runs().map(|(end, block)| (end, blocks.counterpart(block)))))
         });
-        let carvings = self.carvings.iter().map(|(&at, carving)| (at, carving.renewed(blocks)));
-        let finer =
-            self.finer_carvings.iter().map(|finer| FinerCarving { model: finer.model.renewed(blocks), ..*finer });
+        let carvings = self.carvings.iter().map(|(&at, carving)| (at, blocks.counterpart_of_carving(carving)));
+        let finer = self
+            .finer_carvings
+            .iter()
+            .map(|finer| FinerCarving { model: blocks.counterpart_of_carving(&finer.model), ..*finer });
         Some(Self {
             bounds: self.bounds,
             chunks: chunks.collect(),

@@ -26,7 +26,7 @@ impl Item {
     pub fn renew(&mut self, blocks: &BlockSet) {
         match self {
             Self::Block(block) => *block = blocks.counterpart(*block),
-            Self::Carving(model) | Self::Animal(_, model) => *model = model.renewed(blocks),
+            Self::Carving(model) | Self::Animal(_, model) => *model = blocks.counterpart_of_carving(model),
         }
     }
 

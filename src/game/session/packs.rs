@@ -125,7 +125,7 @@ fn change_content(
         item.renew(blocks);
     }
     for (_, carving) in &mut hotbar.kept {
-        *carving = carving.renewed(blocks);
+        *carving = blocks.counterpart_of_carving(carving);
     }
     let generator = Generator::with_content(old_generator.recipe(), old_generator.seed(), &content);
     let generator = generator.inspect_err(|error| toasts.error(sentence(error)));

@@ -4,22 +4,23 @@
 //! name that they define anew gets another id in the new [`BlockSet`], the edits in memory are mapped over, and the
 //! land is made again.
 
+mod definitions;
 pub mod detail;
 mod kind;
 mod placeholders;
 mod set;
 pub mod shapes;
 mod states;
-mod suggestions;
 mod table;
 
 use std::fmt;
 
 use self::shapes::{BlockName, BlockShape, ShapeError, Shaped};
 pub use self::{
+    definitions::Definitions,
     kind::{BlockType, Draw, Group, SIDEWAYS, Surface},
     placeholders::Placeholders,
-    set::{BlockSet, Definitions},
+    set::BlockSet,
     table::TooManyBlocks,
 };
 
@@ -263,7 +264,6 @@ mod tests {
             let message = Block::named(typed).unwrap_err().to_string();
             assert!(!message.contains("did you mean"), "{message}");
         }
-        assert!(suggestions::SYNONYMS.iter().all(|(block, _)| Block::named(block).is_ok()));
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! The table of block ids, which all worlds in the process share.
 //!
 //! It only grows, and what an id stands for never changes, so reading it takes no lock. Two worlds that define a name
-//! differently get two ids for it. Which id a name has in one world is known to that world's [`BlockSet`].
+//! differently get two ids for it. Which id a name has in one world is known to that world's `BlockSet`.
 
 use std::sync::{LazyLock, OnceLock};
 
@@ -9,7 +9,8 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use super::{
-    Block, BlockSet,
+    Block,
+    definitions::Definitions,
     kind::{BlockType, Draw},
     shapes::{BlockShape, Shaped},
 };
@@ -52,7 +53,14 @@ struct Table {
     shapes: Vec<&'static BlockShape>,
 }
 
-static TABLE: LazyLock<Mutex<Table>> = LazyLock::new(Mutex::default);
+/// The built-in blocks have the first ids, so air is 0 and water is the first liquid.
+static TABLE: LazyLock<Mutex<Table>> = LazyLock::new(|| {
+    let mut table = Table::default();
+    for kind in &Definitions::built_in().blocks {
+        table.add_listed(kind).expect("the built-in blocks fit");
+    }
+    Mutex::new(table)
+});
 
 #[inline]
 fn made(block: Block) -> Option<&'static Entry> {
@@ -74,7 +82,7 @@ fn entry_at_first(block: Block) -> &'static Entry {
         shaped: None,
         is_listed: false,
     });
-    BlockSet::built_in();
+    LazyLock::force(&TABLE);
     made(block).unwrap_or(&UNUSED)
 }
 
@@ -104,6 +112,23 @@ impl Table {
         self.made.push(block);
     }
 
+    fn add_listed(&mut self, kind: &BlockType) -> Result<Vec<Block>, TooManyBlocks> {
+        let variants = kind.with_variants();
+        let count = variants.len() as u16;
+        let known = self.find(&kind.name, |entry| entry.is_listed && *entry.kind == variants[0]);
+        let first = known
+            .or_else(|| self.take(kind.draw, if kind.draw == Draw::Liquid { LIQUID_IDS } else { count }))
+            .ok_or_else(|| TooManyBlocks(kind.name.clone()))?;
+        let blocks: Vec<_> = (first.0..first.0 + count).map(Block).collect();
+        if known.is_none() {
+            for (&block, kind) in blocks.iter().zip(variants) {
+                let kind = &*Box::leak(Box::new(kind));
+                self.put(block, Entry { name: kind.name.clone(), kind, colour: None, shaped: None, is_listed: true });
+            }
+        }
+        Ok(blocks)
+    }
+
     fn find(&self, name: &str, is_same: impl Fn(&Entry) -> bool) -> Option<Block> {
         self.by_name.get(name)?.iter().copied().find(|&block| made(block).is_some_and(&is_same))
     }
@@ -112,21 +137,7 @@ impl Table {
 /// The ids of one entry of a `blocks.ron` and of its variants, which follow it in a row. An entry that some world has
 /// already defined in just this way keeps its ids.
 pub fn add_listed(kind: &BlockType) -> Result<Vec<Block>, TooManyBlocks> {
-    let variants = kind.with_variants();
-    let count = variants.len() as u16;
-    let mut table = TABLE.lock();
-    let known = table.find(&kind.name, |entry| entry.is_listed && *entry.kind == variants[0]);
-    let first = known
-        .or_else(|| table.take(kind.draw, if kind.draw == Draw::Liquid { LIQUID_IDS } else { count }))
-        .ok_or_else(|| TooManyBlocks(kind.name.clone()))?;
-    let blocks: Vec<_> = (first.0..first.0 + count).map(Block).collect();
-    if known.is_none() {
-        for (&block, kind) in blocks.iter().zip(variants) {
-            let kind = &*Box::leak(Box::new(kind));
-            table.put(block, Entry { name: kind.name.clone(), kind, colour: None, shaped: None, is_listed: true });
-        }
-    }
-    Ok(blocks)
+    TABLE.lock().add_listed(kind)
 }
 
 /// The one lasting copy of a shape, so that equal shapes have equal addresses.
@@ -142,8 +153,6 @@ pub fn add_shape(shape: BlockShape) -> &'static BlockShape {
 
 /// The id of a shaped block, or else of a colour or a placeholder, by its name. It is `None` when the ids have run out.
 pub fn add_unlisted(name: &str, shaped: Option<Shaped>) -> Option<Block> {
-    // The built-in blocks must have the first ids: air is 0, and water the first liquid.
-    BlockSet::built_in();
     let (kind, colour) = match (&shaped, Block::parse_colour(name)) {
         (Some(shaped), _) => (shaped.material.kind(), shaped.material.colour()),
         (None, Some(colour)) => (&*COLOUR, Some(colour)),
@@ -163,11 +172,9 @@ pub fn add_unlisted(name: &str, shaped: Option<Shaped>) -> Option<Block> {
 }
 
 pub fn id_limit() -> usize {
-    BlockSet::built_in();
     usize::from(Draw::Opaque.first_id() + TABLE.lock().taken[Draw::Opaque as usize])
 }
 
 pub fn made_after(known: usize) -> Vec<Block> {
-    BlockSet::built_in();
     TABLE.lock().made.get(known..).unwrap_or_default().to_vec()
 }

@@ -20,7 +20,7 @@ use packed::PackedVoxels;
 use parking_lot::Mutex;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::voxel::{Block, BlockSet, Level, Side, Turn, VoxelPos, WorldPos};
+use crate::voxel::{Block, Level, Side, Turn, VoxelPos, WorldPos};
 
 /// A model's voxels are this many levels finer than the voxel that it stands for.
 pub const DETAIL_LEVELS: i32 = 4;
@@ -198,11 +198,6 @@ impl Detail {
     pub fn at_finer(&self, at: I64Vec3, finer: u32) -> Block {
         let within = (at & ((1i64 << finer) - 1)) << DETAIL_LEVELS >> finer;
         self.sampled((DETAIL_LEVELS as u32).saturating_sub(finer)).get(within.as_usizevec3().to_array())
-    }
-
-    /// The same with the blocks that have its blocks' names now.
-    pub fn renewed(&self, blocks: &BlockSet) -> Arc<Self> {
-        Self::new(&self.voxels().map(|block| blocks.counterpart(block)))
     }
 
     pub fn voxels(&self) -> DetailVoxels {

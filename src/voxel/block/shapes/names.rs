@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::BlockShape;
-use crate::voxel::{Block, BlockSet, hints::hint};
+use crate::voxel::{Block, hints::hint};
 
 /// Why a name with a shape or states gives no block.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -42,8 +42,12 @@ pub enum BlockName {
 
 impl BlockName {
     /// Reads a trimmed name in lower case. It gives nothing if the part before the states is no block, and there is
-    /// nothing more to say about it.
-    pub fn parse(name: &str, blocks: &BlockSet) -> Result<Option<Self>, ShapeError> {
+    /// nothing more to say about it. `listed` looks up the blocks of the `blocks.ron` files.
+    pub fn parse(
+        name: &str,
+        listed: impl Fn(&str) -> Option<Block>,
+        shapes: &[&'static BlockShape],
+    ) -> Result<Option<Self>, ShapeError> {
         let malformed = || ShapeError::Malformed { name: name.into() };
         let (stem, list) = match name.split_once('[') {
             Some((stem, rest)) => (stem.trim_end(), rest.strip_suffix(']').ok_or_else(malformed)?),
@@ -53,25 +57,25 @@ impl BlockName {
         let pairs = pairs.map(|pair| pair.split_once('=').map(|(state, value)| (state.trim_end(), value.trim_start())));
         let pairs: Vec<_> = pairs.collect::<Option<_>>().ok_or_else(malformed)?;
 
+        let shape_named = |name: &str| shapes.iter().copied().find(|shape| shape.name == name);
         // Whether a colour or a listed block is solid. It gives nothing for any other name.
         let is_solid =
-            |name: &str| Block::parse_colour(name).map(|_| true).or_else(|| blocks.listed(name).map(Block::is_solid));
+            |name: &str| Block::parse_colour(name).map(|_| true).or_else(|| listed(name).map(Block::is_solid));
         if is_solid(stem).is_some() {
-            let lies = blocks.listed(stem).is_some_and(|block| block.kind().lies);
+            let lies = listed(stem).is_some_and(|block| block.kind().lies);
             let axes = lies.then(|| ("axis".to_owned(), ["y", "x", "z"].map(String::from).to_vec()));
             return Ok(Some(Self::Cube(match values(stem, &axes.into_iter().collect(), &pairs)?[..] {
                 [axis @ (1 | 2)] => format!("{stem}[axis={}]", ["x", "z"][usize::from(axis) - 1]),
                 _ => stem.into(),
             })));
         }
-        let (material, shape) = match (blocks.shape(stem), stem.rsplit_once('_')) {
+        let (material, shape) = match (shape_named(stem), stem.rsplit_once('_')) {
             (Some(shape), _) if shape.takes_material() => return Err(ShapeError::NoMaterial { shape: stem.into() }),
             (Some(shape), _) => (shape.material.as_str(), shape),
             (None, Some((material, last))) => {
                 let Some(is_solid) = is_solid(material) else { return Ok(None) };
-                let Some(shape) = blocks.shape(last).filter(|shape| shape.takes_material()) else {
-                    let valid =
-                        blocks.shapes().iter().filter(|shape| shape.takes_material()).map(|shape| shape.name.as_str());
+                let Some(shape) = shape_named(last).filter(|shape| shape.takes_material()) else {
+                    let valid = shapes.iter().filter(|shape| shape.takes_material()).map(|shape| shape.name.as_str());
                     return Err(ShapeError::UnknownShape {
                         name: stem.into(),
                         shape: last.into(),

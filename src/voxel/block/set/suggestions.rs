@@ -1,10 +1,10 @@
 //! Guessing which block a mistyped name stands for.
 
-use super::{Block, BlockSet, shapes::BlockShape};
-use crate::voxel::hints::nearest;
+use super::BlockSet;
+use crate::voxel::{Block, BlockShape, hints::nearest};
 
 /// Built-in blocks, and other words that people use for them. These are suggested, never accepted.
-pub const SYNONYMS: [(&str, &[&str]); 14] = [
+const SYNONYMS: [(&str, &[&str]); 14] = [
     ("air", &["empty", "none", "nothing", "void"]),
     ("dirt", &["earth", "soil"]),
     ("flame", &["fire"]),
@@ -48,5 +48,15 @@ pub fn shaped_meant_by(blocks: &BlockSet, name: &str) -> Option<String> {
     match stem.rsplit_once(['_', ' ']).filter(|(_, last)| is_shape(last)) {
         Some((material, shape)) => Some(format!("{}_{shape}{states}", meant_by(blocks, material)?)),
         None => Some(meant_by(blocks, &stem)? + states),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_synonym_leads_to_a_block() {
+        assert!(SYNONYMS.iter().all(|(block, _)| Block::named(block).is_ok()));
     }
 }

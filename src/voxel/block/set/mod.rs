@@ -1,34 +1,20 @@
 //! The blocks and shapes that one world has, by name.
 
+mod suggestions;
+
 use std::sync::{Arc, LazyLock};
 
 use parking_lot::RwLock;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::suggestions::shaped_meant_by;
 use super::{
-    Block, BlockError, BlockErrorKind, BlockType, Draw, TooManyBlocks,
+    Block, BlockError, BlockErrorKind, Draw, TooManyBlocks,
+    definitions::Definitions,
+    detail::Detail,
     shapes::{BlockName, BlockShape, ShapeError},
-    suggestions::shaped_meant_by,
     table,
 };
-
-/// The blocks and shapes of a pack, under the names that they are to have.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Definitions {
-    pub blocks: Vec<BlockType>,
-    pub shapes: Vec<BlockShape>,
-}
-
-impl Definitions {
-    /// Those of `assets`, which every pack can count on.
-    pub fn built_in() -> &'static Self {
-        static BUILT_IN: LazyLock<Definitions> = LazyLock::new(|| Definitions {
-            blocks: ron::from_str(include_str!("../../../assets/blocks.ron")).expect("blocks.ron is valid"),
-            shapes: ron::from_str(include_str!("../../../assets/shapes.ron")).expect("shapes.ron is valid"),
-        });
-        &BUILT_IN
-    }
-}
 
 /// The built-in blocks and shapes, and those of some packs. What a name stands for in a set never changes.
 ///
@@ -110,7 +96,7 @@ impl BlockSet {
 
     /// Whether a saved name stands for a real block, and not for a placeholder.
     pub fn is_defined(&self, name: &str) -> bool {
-        matches!(BlockName::parse(name, self), Ok(Some(_)))
+        matches!(self.parse_exact(name), Ok(Some(_)))
     }
 
     /// The block of a `blocks.ron` that has just that name.
@@ -123,7 +109,7 @@ impl BlockSet {
         if let Some(&block) = self.by_name.read().get(name) {
             return Ok(block);
         }
-        let block = match BlockName::parse(name, self) {
+        let block = match self.parse_exact(name) {
             Ok(Some(parsed)) if parsed.to_string() != name => return self.kept(&parsed.to_string()),
             Ok(Some(BlockName::Shaped { shape, material, values })) => {
                 self.kept(&material)?.shaped_as(shape, values)?
@@ -137,6 +123,11 @@ impl BlockSet {
     /// This set's block with the name of a block from another set.
     pub fn counterpart(&self, block: Block) -> Block {
         self.kept(block.name()).unwrap_or(block)
+    }
+
+    /// Like [`Self::counterpart`], for each voxel of a carving.
+    pub fn counterpart_of_carving(&self, carving: &Detail) -> Arc<Detail> {
+        Detail::new(&carving.voxels().map(|block| self.counterpart(block)))
     }
 
     /// The blocks of the `blocks.ron` files, in their order.
@@ -173,9 +164,15 @@ impl BlockSet {
         self.shapes.iter().filter(|shape| !shape.takes_material()).filter_map(|shape| self.named(&shape.name).ok())
     }
 
+    /// Reads a name that is trimmed and in lower case.
+    fn parse_exact(&self, name: &str) -> Result<Option<BlockName>, ShapeError> {
+        BlockName::parse(name, |name| self.listed(name), &self.shapes)
+    }
+
+    /// Reads a name as a person types it, and says what is wrong with one that gives no block.
     fn parse(&self, name: &str) -> Result<BlockName, BlockError> {
         let (name, lower) = (name.trim().to_owned(), name.trim().to_lowercase());
-        let shape_error = match BlockName::parse(&lower, self) {
+        let shape_error = match self.parse_exact(&lower) {
             Ok(Some(parsed)) => return Ok(parsed),
             _ if self.is_tolerated(&lower) => return Ok(BlockName::Cube(lower)),
             Ok(None) => None,
