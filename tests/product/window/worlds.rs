@@ -129,7 +129,8 @@ fn a_roll_asks_first_and_the_earlier_land_comes_back_from_the_list_of_worlds() {
     game.press("Tab").until_playing();
     game.press("Escape").click("Title screen").click("Worlds").click("Restore… w");
     let state = game.until_text("Before a change of seed");
-    let newest = state.controls.iter().find(|control| control.label.starts_with("Picture of 2")).unwrap();
+    let pictures = state.controls.iter().filter(|control| control.label.starts_with("Picture of 2"));
+    let newest = pictures.min_by_key(|control| control.region.centre()[1]).unwrap();
     game.see("the picture of the old land", |screen| screen.share(newest.region, super::is_green) > 0.5);
     game.press("Return").toast("“w” is back");
     assert_eq!(game.click("Play w").until_in_world("w").seed, "orogen");
@@ -216,7 +217,7 @@ fn a_pack_is_switched_on_for_a_new_world_stays_out_of_another_and_can_be_switche
     let home = Home::new();
     home.run("packs new gems");
     home.run("fill --world plain --recipe flat --from 0,0,0 --to 0,0,0 --block bricks");
-    let mut game = Game::start("--view 64", SIZE, &[("OROGEN_HOME", home.path().to_str().unwrap())]);
+    let mut game = Game::open("--view 64", SIZE, &[("OROGEN_HOME", home.path().to_str().unwrap())]);
     game.click("New world").click("Packs…").click("gems").click("Done").click("Quarry").click("Create");
     game.until_in_world("My world");
     let offers_jade = |game: &mut Game| {
