@@ -23,7 +23,7 @@ struct Costs {
 }
 
 /// Draws frames as a game does at 60 a second, while the day goes on. The pixels are not read back, which on a graphics
-/// card takes longer than drawing them.
+/// card can take as long as drawing them.
 fn run(renderer: &mut Renderer, scene: &Scene, size: (u32, u32), frames: u32) -> Result<Costs, CommandError> {
     const HOURS_PER_SECOND: f64 = 24.0 / (40.0 * 60.0);
     let mut scene = scene.clone();

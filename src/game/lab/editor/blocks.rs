@@ -25,7 +25,11 @@ pub fn paint(ui: &Ui, rect: Rect, name: &str) {
         (Some(colour), _) => icon::draw_colour_icon(ui.painter(), rect, colour),
         (None, Some(block)) => icon::draw_icon(ui.painter(), rect, block),
         (None, None) if name.starts_with('#') => {}
-        (None, None) => blocks.named(name).into_iter().for_each(|block| icon::draw_icon(ui.painter(), rect, block)),
+        (None, None) => {
+            if let Ok(block) = blocks.named(name) {
+                icon::draw_icon(ui.painter(), rect, block);
+            }
+        }
     }
 }
 
