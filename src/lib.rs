@@ -23,6 +23,7 @@ mod recipe;
 #[cfg(feature = "game")]
 mod render;
 mod simd;
+mod simulation;
 mod sound;
 mod species;
 mod stream;

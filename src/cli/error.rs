@@ -6,6 +6,7 @@ use crate::{
     exchange::{ExportError, MapFileError, PngError, UnknownLayer},
     model::ImportError,
     recipe::RecipeError,
+    simulation::Refusal,
     voxel::BlockError,
     world::{CensusError, EditError, NoHome, ReadError, SaveError, WriteError},
 };
@@ -81,6 +82,8 @@ pub enum CommandError {
     Census(#[from] CensusError),
     #[error(transparent)]
     Edit(#[from] EditError),
+    #[error(transparent)]
+    Refused(#[from] Refusal),
     #[error(transparent)]
     Home(#[from] NoHome),
     #[error(transparent)]

@@ -5,6 +5,7 @@ use super::{
     args::{BoxArgs, WorldArgs},
     output::{print, progress, shown_on},
 };
+use crate::{simulation::Script, world::WorldEdit};
 
 const STEPS: u64 = 100;
 
@@ -22,15 +23,12 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<(), CommandError> {
     let voxels = args.voxels.voxels()?;
-    let world = args.world.open_to_write()?;
-    world.land().edits().forgo_undo();
+    let world = Script::new(args.world.open_to_write()?);
     // The world brings the blocks of its packs.
     let block = world.land().blocks().named(&args.block)?;
     let bar = progress("Filling", STEPS);
     // The other half of the time goes to saving.
-    let change = world.land().prepare_fill(voxels, block, &shown_on(&bar, STEPS / 2))?;
-    world.land().apply(change);
-    world.save()?;
+    world.edit::<CommandError>(WorldEdit::Fill { region: voxels, block }, &shown_on(&bar, STEPS / 2))?;
     drop(bar);
     let plural = if voxels.volume() == 1.0 { "" } else { "s" };
     print(&format!("Filled {} voxel{plural} with {}", voxels.volume(), block.name()))

@@ -11,7 +11,7 @@ use crate::{
 
 /// The frames of a run: those from one step of the sun to the next, in which the far shadows are renewed once.
 const FRAMES: u32 = 25;
-/// Those of a run whose fastest frame is all that counts.
+/// The frames in a run of which only the fastest counts.
 const FEW_FRAMES: u32 = 4;
 
 #[derive(Default)]

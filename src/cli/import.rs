@@ -10,8 +10,9 @@ use super::{
 };
 use crate::{
     model::{ModelSource, NameTable, PlacedModel},
+    simulation::Script,
     voxel::{Level, VoxelPos},
-    world::{Air, PasteStage},
+    world::Air,
 };
 
 /// The report names this many of the guesses.
@@ -40,23 +41,14 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     // A third is for reading, and the rest for placing and saving.
     let bar = progress("Importing", 300);
     // The world brings the blocks and the names of its packs.
-    let world = bar.suspend(|| args.world.open_to_write())?;
+    let world = Script::new(bar.suspend(|| args.world.open_to_write())?);
     let source = ModelSource::file(&args.file);
     let imported = source.read(&*NameTable::of(world.land().content())?, &shown_on(&bar, 100))?;
     let air = if args.with_air { Air::Pasted } else { Air::Skipped };
     let placed = PlacedModel { model: &imported.model, level: args.level, corner: args.at, turn: Default::default() };
-    let land = world.land();
-    land.edits().forgo_undo();
-    let mut stages = PasteStage::all(placed, air)?;
-    world.save_in_parts(|parts| {
-        let count = stages.len();
-        for (done, stage) in stages.drain(..).enumerate() {
-            bar.set_position((100 + 200 * done / count) as u64);
-            let finished = stage.finished_level();
-            land.apply(stage.prepare(&land, &|_| Ok(()))?);
-            parts.write_up_to(finished)?;
-        }
-        Ok::<_, CommandError>(())
+    world.paste::<CommandError>(placed, air, &|share| {
+        bar.set_position(100 + (200.0 * share) as u64);
+        Ok(())
     })?;
     drop(bar);
     let voxels = imported.model.block_count();

@@ -139,7 +139,7 @@ fn run_command(cli: Cli) -> Result<(), CommandError> {
     // The game answers signals by itself.
     interruption::clean_up_when_interrupted();
     let outcome = dispatch(cli);
-    if let Some(placeholders) = Placeholders::made_after(0) {
+    if let Some(placeholders) = Placeholders::among(&crate::Block::made_after(0)) {
         output::warn(&format!("warning: {placeholders}"));
     }
     outcome

@@ -43,9 +43,15 @@ pub fn run_bare(args: Args) -> Result<(), CommandError> {
 
 fn start(args: Args, title: bool) -> Result<(), CommandError> {
     let ViewArgs { at, look, view, size } = args.view;
-    let world = args.world.world.as_ref().map(|_| args.world.open_to_write()).transpose()?.map(Arc::new);
-    let land = world.as_ref().map_or_else(|| args.world.open(), |world| Ok(world.land()))?;
     let extra_packs = find_packs(&args.world.pack)?;
+    let world = match args.world.world {
+        Some(_) => Some(Arc::new(args.world.open_to_write_with(extra_packs.clone())?)),
+        None => None,
+    };
+    let land = match &world {
+        Some(world) => world.land(),
+        None => args.world.snapshot_with(extra_packs.clone())?.land,
+    };
     let recipe_file = args
         .world
         .recipe

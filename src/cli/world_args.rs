@@ -80,7 +80,11 @@ impl WorldArgs {
 
     /// Like [`Self::open`], with the player that a saved world has.
     pub fn snapshot(&self) -> Result<WorldSnapshot, CommandError> {
-        let packs = find_packs(&self.pack)?;
+        self.snapshot_with(find_packs(&self.pack)?)
+    }
+
+    /// Like [`Self::snapshot`], given the packs of `--pack`.
+    pub fn snapshot_with(&self, packs: Vec<Arc<Pack>>) -> Result<WorldSnapshot, CommandError> {
         let Some(world) = &self.world else {
             let land = Land::new(self.origin(None, packs)?.generator()?, Arc::default());
             return Ok(WorldSnapshot { land: Arc::new(land), player: None, warnings: Warnings::default() });
@@ -93,7 +97,11 @@ impl WorldArgs {
 
     /// The saved world to change. Nothing is written, and a new world is not made, until it is saved.
     pub fn open_to_write(&self) -> Result<SavedWorld, CommandError> {
-        let packs = find_packs(&self.pack)?;
+        self.open_to_write_with(find_packs(&self.pack)?)
+    }
+
+    /// Like [`Self::open_to_write`], given the packs of `--pack`.
+    pub fn open_to_write_with(&self, packs: Vec<Arc<Pack>>) -> Result<SavedWorld, CommandError> {
         let name = self.world.as_ref().ok_or(CommandError::WorldNeeded)?;
         let folder = folder_of(name)?;
         if !SavedWorld::exists(&folder) {

@@ -24,7 +24,7 @@ mod tests;
 mod weather;
 mod workloads;
 
-pub use animals::{Animal, AnimalBox, Animals, Deed, Scouted, Watcher};
+pub use animals::{Animal, AnimalBox, AnimalEvent, Animals, ScoutReport, Watcher};
 pub use footsteps::Footsteps;
 pub use lightning::{Strike, Strikes};
 pub use precipitation::fall;

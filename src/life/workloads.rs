@@ -39,19 +39,19 @@ impl Pasture {
         let watcher = Watcher { feet, scale: 1.0, detail: 192.0, ..Watcher::default() };
         let mut animals = Animals::new((0..count).map(animal).collect());
         for _ in 0..40 {
-            let scouted = animals.errand(&land, &watcher, 12.0).run(&land);
-            animals.take(scouted, &land);
+            let report = animals.scout_job(&land, &watcher, 12.0).run(&land);
+            animals.take(report, &land);
             animals.advance(0.25, &land, &watcher, 12.0);
         }
         Self { land, animals, watcher, boxes: Vec::new() }
     }
 
-    /// The main thread's work in the 15 frames from one errand to the next. It gives the number of boxes in the last.
+    /// The main thread's work in the 15 frames from one scouting job to the next. It gives the number of boxes in the last.
     pub fn quarter_second(&mut self) -> usize {
         let Self { land, animals, watcher, boxes } = self;
-        let errand = animals.errand(land, watcher, 12.0);
-        if !errand.is_empty() {
-            animals.take(errand.run(land), land);
+        let scout_job = animals.scout_job(land, watcher, 12.0);
+        if !scout_job.is_empty() {
+            animals.take(scout_job.run(land), land);
         }
         for _ in 0..15 {
             animals.advance(1.0 / 60.0, land, watcher, 12.0);

@@ -230,7 +230,7 @@ pub struct HollowLights {
 #[derive(Clone, Copy)]
 pub struct HollowLight {
     own: u8,
-    /// That of what it meets on each side.
+    /// The light of what it meets on each side.
     beside: [u8; 6],
     /// A bit for each side on which it meets anything.
     linked: u8,

@@ -24,7 +24,7 @@ pub struct Content {
 }
 
 impl Content {
-    /// That of a world with no packs.
+    /// The content of a world with no packs.
     pub fn built_in() -> &'static Arc<Self> {
         static BUILT_IN: LazyLock<Arc<Content>> = LazyLock::new(|| {
             Arc::new(Content { packs: Vec::new(), blocks: BlockSet::built_in().clone(), textures: OnceLock::new() })

@@ -3,7 +3,6 @@
 use std::{
     collections::BTreeMap,
     fs::{self, File},
-    hash::{DefaultHasher, Hash, Hasher},
     io::{self, Read, Write},
     path::{Path, PathBuf},
     sync::Arc,
@@ -210,15 +209,4 @@ fn listing(root: &Path) -> Result<Vec<(String, PathBuf)>, PackFault> {
     }
     files.sort_unstable();
     Ok(files)
-}
-
-/// A number that changes when any file of the pack at `path` does. It reads none of them.
-pub fn stamp(path: &Path) -> u64 {
-    let real = path.canonicalize().unwrap_or_default();
-    let files = if real.is_dir() { listing(&real).unwrap_or_default() } else { vec![(String::new(), real)] };
-    let mut hasher = DefaultHasher::new();
-    for (file, path) in files {
-        (file, fs::metadata(path).ok().map(|facts| (facts.len(), facts.modified().ok()))).hash(&mut hasher);
-    }
-    hasher.finish()
 }

@@ -16,7 +16,6 @@ use std::{
 pub use content::Content;
 pub use error::PackError;
 use files::PackFiles;
-pub use files::stamp;
 use name::is_pack_name;
 pub use name::name_from;
 pub use shelf::{PackShelf, distinct, joined};

@@ -97,6 +97,9 @@ impl Recipe {
                 let problem = self.check_slot(content, path, &mut key.slot, &mut problems).err();
                 lists_fit = problem.is_none() || !matches!(key.slot, Slot::List(..));
                 problems.extend(problem.map(|error| Problem::error(path, error.to_string())));
+                if let Some(when) = key.idle_when.filter(|_| key.is_idle && !key.is_default) {
+                    problems.push(Problem::warning(path, format!("`{}` has no effect {when}", key.name)));
+                }
             }
         });
         // The checks between items take time with the square of their number.

@@ -53,6 +53,14 @@ impl Feature {
         if self.chop < 0 { 16.0 / cells } else { 16.0 * cells }
     }
 
+    fn is_ball(&self) -> bool {
+        self.shape == Shape::Ball
+    }
+
+    fn is_model(&self) -> bool {
+        self.shape == Shape::Model
+    }
+
     /// Whether it joins models to each other.
     pub fn is_assembly(&self) -> bool {
         self.models.iter().any(|piece| !piece.pool.is_empty())
@@ -69,18 +77,21 @@ schemas! {
         /// Balls lie anywhere in space. Model places a building or anything else from a file. Any shape can be of any size.
         shape: Shape = Shape::Broadleaf => Choice,
         /// The model to place: a file beside the recipe, `pack:file` from a pack, or a built-in one like `orogen:tower`.
-        model: NamedFile = NamedFile::default() => File(FileKind::Model),
+        model: NamedFile = NamedFile::default() => File(FileKind::Model)
+            unless "except on a model" = |feature| !feature.is_model(),
         /// What it is made of; for a tree, its leaves. A ball of `air` carves.
-        block: String = "leaves".into() => Text(Role::Block),
+        block: String = "leaves".into() => Text(Role::Block) unless "on a model" = Feature::is_model,
         /// Other blocks that it may be made of. Each one picks among these and `block`.
-        mix: Vec<String> = Vec::new() => Texts(Role::Block),
+        mix: Vec<String> = Vec::new() => Texts(Role::Block) unless "on a model" = Feature::is_model,
         /// What a trunk, stalk or rib is made of, or the lining of a ball that has one.
-        trunk: String = "log".into() => Text(Role::Block),
+        trunk: String = "log".into() => Text(Role::Block)
+            unless "without a trunk or a lining" = |it| !(it.shape.has_trunk() || it.is_ball() && it.lining > 0.0),
         /// The share of a ball's radius that is lining.
-        lining: f64 = 0.0 => Number(SHARE),
+        lining: f64 = 0.0 => Number(SHARE) unless "except on a ball" = |feature| !feature.is_ball(),
         /// The smallest and largest, in blocks: the radius of a ball, boulder or pebble, the length of what lies, the
         /// height of anything else.
-        size: Span = (6.0, 10.0) => Span(Range::new(0.000_2, 65_536.0).usual(0.05, 64.0).log()),
+        size: Span = (6.0, 10.0) => Span(Range::new(0.000_2, 65_536.0).usual(0.05, 64.0).log())
+            unless "on a model" = Feature::is_model,
         /// Space is cut into cells 16 × 2^chop blocks wide. A feature may reach one cell's width at most, and a model
         /// must fit inside one.
         chop: i32 = 0 => Whole(Range::new(-12.0, 12.0).usual(-6.0, 6.0)),
@@ -89,47 +100,56 @@ schemas! {
         /// The chance that a try succeeds; for a model, that a cell has any tries.
         chance: f64 = 0.5 => Number(SHARE),
         /// Where it stands: on dry ground, on the bed of any water, inside the rock, or in a cave.
-        place: Place = Place::Ground => Choice,
+        place: Place = Place::Ground => Choice unless "on a ball" = Feature::is_ball,
         /// How far under the surface it lies, in blocks, if it is buried or in a cave. What is buried lies within 4,096 of the first.
-        depth: Span = (8.0, 400.0) => Span(DEPTH),
+        depth: Span = (8.0, 400.0) => Span(DEPTH)
+            unless "on a ball or above the ground" = |it| it.is_ball() || !it.place.is_underground(),
         /// The blocks that it may stand on. Left out, any.
-        on: Vec<String> = Vec::new() => Texts(Role::Block),
+        on: Vec<String> = Vec::new() => Texts(Role::Block)
+            unless "on a ball or in a cave" = |it| it.is_ball() || it.place.is_in_cave(),
         /// The blocks that it is confined to, which gives them interiors. Left out, it is not confined.
-        inside: Vec<String> = Vec::new() => Texts(Role::Block),
+        inside: Vec<String> = Vec::new() => Texts(Role::Block) unless "on a model" = Feature::is_model,
         /// The biomes that it occurs in. Left out, all.
         biomes: Vec<String> = Vec::new() => Texts(Role::Biome),
         /// The cave biomes that it occurs in. Left out, any cave.
-        cave_biomes: Vec<String> = Vec::new() => Texts(Role::CaveBiome),
+        cave_biomes: Vec<String> = Vec::new() => Texts(Role::CaveBiome)
+            unless "on a ball or outside caves" = |it| it.is_ball() || !it.place.is_in_cave(),
         /// The heights that it occurs at. Left out, any.
         height: Option<Span> = None => MaybeSpan(PLACE),
         /// The slopes that it stands on, in blocks up for each block across. Left out, any.
-        slope: Option<Span> = None => MaybeSpan(Range::new(0.0, 1e6).usual(0.0, 2.0)),
+        slope: Option<Span> = None => MaybeSpan(Range::new(0.0, 1e6).usual(0.0, 2.0))
+            unless "on a ball or in a cave" = |it| it.is_ball() || it.place.is_in_cave(),
         /// Its distance from a river, a lake or the sea, in blocks; 255 stands for any more. It needs erosion.
-        water: Option<Span> = None => MaybeSpan(Range::new(0.0, 255.0)),
+        water: Option<Span> = None => MaybeSpan(Range::new(0.0, 255.0))
+            unless "on a ball or in a cave" = |it| it.is_ball() || it.place.is_in_cave(),
         /// A field that makes groves and clearings: it thins out where the field falls to the threshold.
         field: String = String::new() => Text(Role::MaybeField),
         /// Higher makes smaller groves.
-        threshold: f64 = 0.0 => Number(THRESHOLD),
+        threshold: f64 = 0.0 => Number(THRESHOLD) unless "without `field`" = |feature| feature.field.is_empty(),
         /// Mixed with the world's seed to pick the places. Left out, it is the name.
         salt: String = String::new() => Text(Role::Prose),
         /// Whether a model takes the highest site of its cell, and climbs from there to a summit.
-        summit: bool = false => Switch,
+        summit: bool = false => Switch unless "except on a model" = |feature| !feature.is_model(),
         /// How many blocks deeper than its own ground line a model is set.
-        sink: i32 = 0 => Whole(Range::new(-256.0, 256.0).usual(0.0, 16.0)),
+        sink: i32 = 0 => Whole(Range::new(-256.0, 256.0).usual(0.0, 16.0))
+            unless "except on a model" = |feature| !feature.is_model(),
         /// The ground under a model is made level, and meets the land within this many blocks. At 0 it is left as it is.
-        clearing: f64 = 4.0 => Number(Range::new(0.0, 32.0)),
+        clearing: f64 = 4.0 => Number(Range::new(0.0, 32.0)) unless "except on a model" = |feature| !feature.is_model(),
         /// What fills any gap under a model, down to the ground. With `air` the gap stays.
-        foundation: String = "cobble".into() => Text(Role::Block),
+        foundation: String = "cobble".into() => Text(Role::Block)
+            unless "except on a model" = |feature| !feature.is_model(),
         /// How much of a model has fallen, from the top down.
-        weathering: f64 = 0.0 => Number(SHARE),
+        weathering: f64 = 0.0 => Number(SHARE) unless "except on a model" = |feature| !feature.is_model(),
         /// The fewest and the most models in an assembly. A site with room for fewer stays empty.
-        pieces: Span = (1.0, 32.0) => Span(Range::new(1.0, 256.0).usual(1.0, 100.0)),
+        pieces: Span = (1.0, 32.0) => Span(Range::new(1.0, 256.0).usual(1.0, 100.0))
+            unless "except on joined models" = |it| !(it.is_model() && it.is_assembly()),
         /// How far an assembly may spread from its middle, in blocks.
-        spread: f64 = 48.0 => Number(Range::new(8.0, 512.0).usual(16.0, 128.0)),
+        spread: f64 = 48.0 => Number(Range::new(8.0, 512.0).usual(16.0, 128.0))
+            unless "except on joined models" = |it| !(it.is_model() && it.is_assembly()),
         /// Models to choose among, and to join to each other.
-        models: Vec<Piece> = Vec::new() => List(96),
+        models: Vec<Piece> = Vec::new() => List(96) unless "except on a model" = |feature| !feature.is_model(),
         /// Materials that take the place of a model's own, in any shape, applied in this order. Of two that change a share of one material only the last counts, and no later swap changes what it put there.
-        swaps: Vec<Swap> = Vec::new() => List(64),
+        swaps: Vec<Swap> = Vec::new() => List(64) unless "except on a model" = |feature| !feature.is_model(),
     }
 
     /// One of a feature's models.
@@ -142,9 +162,9 @@ schemas! {
         pool: String = String::new() => Text(Role::Prose),
         /// How it lies when it is joined on. Standing gets level ground, Draped follows the land like a path, Buried keeps
         /// its joint's height and must be under the ground, and Attached keeps that height wherever it is.
-        fit: Fit = Fit::Standing => Choice,
+        fit: Fit = Fit::Standing => Choice unless "without `pool`" = |piece| piece.pool.is_empty(),
         /// The most that one structure may have of it.
-        most: i32 = 256 => Whole(Range::new(1.0, 256.0)),
+        most: i32 = 256 => Whole(Range::new(1.0, 256.0)) unless "without `pool`" = |piece| piece.pool.is_empty(),
         /// Joints, besides those that the file marks.
         joints: Vec<PieceJoint> = Vec::new() => List(32),
     }

@@ -1,4 +1,5 @@
-//! A description of each key of a recipe: its help, its kind of value and its range.
+//! A description of each key of a recipe or of the settings: its help, its kind of value, its range, and when it has
+//! no effect.
 //!
 //! The checker, the writer, the lab and the reference all work from it, so a new key is declared once.
 
@@ -17,15 +18,15 @@ pub struct Range {
 }
 
 impl Range {
-    pub(super) const fn new(min: f64, max: f64) -> Self {
+    pub const fn new(min: f64, max: f64) -> Self {
         Self { allowed: (min, max), usual: (min, max), logarithmic: false }
     }
 
-    pub(super) const fn usual(self, min: f64, max: f64) -> Self {
+    pub const fn usual(self, min: f64, max: f64) -> Self {
         Self { usual: (min, max), ..self }
     }
 
-    pub(super) const fn log(self) -> Self {
+    pub const fn log(self) -> Self {
         Self { logarithmic: true, ..self }
     }
 }
@@ -81,10 +82,14 @@ pub struct Key<'a> {
     /// What it does to the land, in plain words.
     pub help: &'static str,
     pub is_default: bool,
+    /// When it has no effect, to follow the words "no effect", if that is ever so.
+    pub idle_when: Option<&'static str>,
+    /// Whether it has no effect at present, given the other keys of its item.
+    pub is_idle: bool,
     pub slot: Slot<'a>,
 }
 
-/// A struct of the recipe, which can list its own keys.
+/// A struct that can list its own keys.
 pub trait Schema: Any {
     /// The name of its type, as the reference has it.
     #[cfg(test)]
@@ -96,7 +101,7 @@ pub trait Schema: Any {
     fn agrees(&self, key: &str, other: &dyn Schema) -> bool;
 }
 
-/// An enum of the recipe.
+/// An enum whose variants have no fields.
 pub trait Choice {
     fn options(&self) -> &'static [&'static str];
     fn chosen(&self) -> usize;
@@ -185,25 +190,47 @@ pub fn walk(item: &mut dyn Schema, path: &str, visit: &mut dyn FnMut(&str, &mut 
     }
 }
 
-/// Declares structs as `key: Type = default => Slot(range or role)`. Each key's doc comment is its help.
+/// Declares structs whose lines are `key: Type = default => Slot(range or role)`. Each key's doc comment is its help.
+///
+/// A key that does not always matter adds `unless "in a 2D field" = |field| field.dimensions == 2`. Fields that are no
+/// keys go in a second block, after a `+`.
 macro_rules! schemas {
     ($(
-        $(#[doc = $doc:literal])*
-        $name:ident {$($(#[doc = $help:literal])+ $key:ident: $type:ty = $default:expr => $slot:ident$(($extra:expr))?,)+}
+        $(#[$attribute:meta])*
+        $name:ident {$(
+            $(#[doc = $help:literal])+
+            $key:ident: $type:ty = $default:expr => $slot:ident$(($extra:expr))? $(unless $when:literal = $is_idle:expr)?,
+        )+}
+        $(+ {$($other:ident: $other_type:ty,)+})?
     )+) => {$(
-        $(#[doc = $doc])*
         #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
         #[serde(default, deny_unknown_fields)]
+        $(#[$attribute])*
         pub struct $name {
             $($(#[doc = $help])+ pub(crate) $key: $type,)+
+            $($(pub(crate) $other: $other_type,)+)?
         }
 
         impl Default for $name {
             fn default() -> Self {
-                Self { $($key: $default,)+ }
+                Self { $($key: $default,)+ $($($other: Default::default(),)+)? }
             }
         }
 
+        $crate::recipe::keys_of! {
+            $name {$($(#[doc = $help])+ $key => $slot$(($extra))? $(unless $when = $is_idle)?,)+}
+        }
+    )+};
+}
+pub(crate) use schemas;
+
+/// Implements [`Schema`] for a struct that is declared elsewhere. Its lines are those of `schemas!` without the type
+/// and the default.
+macro_rules! keys_of {
+    ($name:ident {$(
+        $(#[doc = $help:literal])+
+        $key:ident => $slot:ident$(($extra:expr))? $(unless $when:literal = $is_idle:expr)?,
+    )+}) => {
         impl $crate::recipe::Schema for $name {
             #[cfg(test)]
             fn title(&self) -> &'static str {
@@ -212,10 +239,15 @@ macro_rules! schemas {
 
             fn keys(&mut self) -> Vec<$crate::recipe::Key<'_>> {
                 let default = Self::default();
+                // Every condition is read before the first key is lent out.
+                $(let $key: &[(&str, fn(&Self) -> bool)] = &[$(($when, $is_idle))?];)+
+                $(let $key = $key.first().map(|(when, is_idle)| (*when, is_idle(self)));)+
                 vec![$($crate::recipe::Key {
                     name: stringify!($key),
                     help: concat!($($help),+).trim_ascii(),
                     is_default: self.$key == default.$key,
+                    idle_when: $key.map(|(when, _)| when),
+                    is_idle: $key.is_some_and(|(_, is_idle)| is_idle),
                     slot: $crate::recipe::Slot::$slot(&mut self.$key $(, $extra)?),
                 },)+]
             }
@@ -235,9 +267,9 @@ macro_rules! schemas {
                 })
             }
         }
-    )+};
+    };
 }
-pub(super) use schemas;
+pub(crate) use keys_of;
 
 /// Implements [`Choice`] for an enum, given its variants in order.
 macro_rules! choice {
@@ -257,6 +289,6 @@ macro_rules! choice {
         }
     };
 }
-pub(super) use choice;
+pub(crate) use choice;
 
 choice!(Fractal: Fbm, Ridged, Billow);

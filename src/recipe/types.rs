@@ -81,6 +81,28 @@ impl Recipe {
     }
 }
 
+impl Field {
+    pub(crate) fn is_image(&self) -> bool {
+        self.kind == FieldKind::Image
+    }
+}
+
+impl Erosion {
+    fn is_off(&self) -> bool {
+        self.strength == 0.0
+    }
+
+    fn is_dry(&self) -> bool {
+        self.is_off() || self.brooks == 0
+    }
+}
+
+impl Regions {
+    pub(crate) fn is_by_climate(&self) -> bool {
+        self.layout == Layout::Climate
+    }
+}
+
 schemas! {
     /// The description of a world. With a seed, it decides every voxel.
     ///
@@ -177,30 +199,32 @@ schemas! {
         kind: FieldKind = FieldKind::Perlin => Choice,
         /// The height map of an Image field, relative to the recipe: a PNG, .r16, GeoTIFF or .asc file. Black, or the
         /// lowest value, is −1, and white, or the highest, is 1.
-        image: NamedFile = NamedFile::default() => File(FileKind::HeightMap),
+        image: NamedFile = NamedFile::default() => File(FileKind::HeightMap)
+            unless "in noise" = |field| !field.is_image(),
         /// How octaves add up: Fbm is rolling, Ridged has sharp crests, Billow has round tops.
-        fractal: Fractal = Fractal::Fbm => Choice,
+        fractal: Fractal = Fractal::Fbm => Choice unless "in an image" = Field::is_image,
         /// 2 is the same at every height, for relief. 3 varies with height too, for caves, lodes and overhangs.
-        dimensions: i32 = 2 => Whole(Range::new(2.0, 3.0)),
+        dimensions: i32 = 2 => Whole(Range::new(2.0, 3.0)) unless "in an image" = Field::is_image,
         /// Bumps per block. Lower makes wider shapes: at 0.01 they are about 100 blocks across. For an image, pixels
         /// per block.
         frequency: f64 = 0.02 => Number(Range::new(1e-7, 1024.0).usual(1e-4, 1.0).log()),
         /// How many ever finer copies are added. More gives more detail.
-        octaves: i32 = 6 => Whole(Range::new(1.0, 24.0).usual(1.0, 12.0)),
+        octaves: i32 = 6 => Whole(Range::new(1.0, 24.0).usual(1.0, 12.0)) unless "in an image" = Field::is_image,
         /// The strength of each octave against the one before. Higher is rougher.
-        persistence: f64 = 0.5 => Number(Range::new(0.0, 2.0).usual(0.0, 1.0)),
+        persistence: f64 = 0.5 => Number(Range::new(0.0, 2.0).usual(0.0, 1.0)) unless "in an image" = Field::is_image,
         /// How much finer each octave is than the one before.
-        lacunarity: f64 = 2.0 => Number(Range::new(1.0, 16.0).usual(1.0, 4.0)),
+        lacunarity: f64 = 2.0 => Number(Range::new(1.0, 16.0).usual(1.0, 4.0)) unless "in an image" = Field::is_image,
         /// Pans the pattern, in blocks: the value at a place is the one that was at that place plus this.
         offset: (f64, f64, f64) = (0.0, 0.0, 0.0) => Vector(PLACE),
         /// Makes a 3D field's shapes taller, or below 1 flatter.
-        stretch: f64 = 1.0 => Number(Range::new(0.05, 20.0).usual(0.2, 5.0).log()),
+        stretch: f64 = 1.0 => Number(Range::new(0.05, 20.0).usual(0.2, 5.0).log())
+            unless "in a 2D field" = |field| field.is_image() || field.dimensions == 2,
         /// Another field that pushes this one about, which makes swirls and folds.
         warp: String = String::new() => Text(Role::MaybeField),
         /// How far the warp pushes, in blocks.
-        warp_by: f64 = 20.0 => Number(LENGTH),
+        warp_by: f64 = 20.0 => Number(LENGTH) unless "without `warp`" = |field| field.warp.is_empty(),
         /// Mixed with the world's seed to pick the pattern. Left out, it is the name.
-        salt: String = String::new() => Text(Role::Prose),
+        salt: String = String::new() => Text(Role::Prose) unless "in an image" = Field::is_image,
     }
 
     /// One term of the ground's height.
@@ -216,7 +240,7 @@ schemas! {
         /// A field that says where the layer applies.
         mask: String = String::new() => Text(Role::MaybeField),
         /// Turns the mask into a strength, from 0 for none to 1 for all.
-        mask_curve: CurvePoints = rising() => Curve,
+        mask_curve: CurvePoints = rising() => Curve unless "without `mask`" = |layer| layer.mask.is_empty(),
     }
 
     /// What water has done to the land.
@@ -225,25 +249,28 @@ schemas! {
         /// or lake above the sea.
         strength: f64 = 0.0 => Number(Range::new(0.0, 10.0).usual(0.0, 4.0)),
         /// The steepest that a hillside can stand, in blocks up for each block across.
-        steepest: f64 = 0.9 => Number(Range::new(0.05, 4.0).usual(0.2, 2.0)),
+        steepest: f64 = 0.9 => Number(Range::new(0.05, 4.0).usual(0.2, 2.0)) unless "at strength 0" = Erosion::is_off,
         /// The scale of the valleys, in blocks. The greatest rivers are about four times this far apart and reach 28
         /// times this far inland; the finest gullies are a sixteenth of it apart.
-        basin: f64 = 1024.0 => Number(Range::new(128.0, 65_536.0).usual(256.0, 4096.0).log()),
+        basin: f64 = 1024.0 => Number(Range::new(128.0, 65_536.0).usual(256.0, 4096.0).log())
+            unless "at strength 0" = Erosion::is_off,
         /// How far up the valleys water runs. At 0 all are dry, at 1 only the greatest have rivers, and each step
         /// halves the distance between brooks.
-        brooks: i32 = 4 => Whole(Range::new(0.0, 6.0)),
+        brooks: i32 = 4 => Whole(Range::new(0.0, 6.0)) unless "at strength 0" = Erosion::is_off,
         /// A factor on the width of rivers, which grows with the land that they drain.
-        river_width: f64 = 1.0 => Number(Range::new(0.1, 8.0).usual(0.25, 4.0).log()),
+        river_width: f64 = 1.0 => Number(Range::new(0.1, 8.0).usual(0.25, 4.0).log())
+            unless "without rivers" = Erosion::is_dry,
         /// A factor on their depth.
-        river_depth: f64 = 1.0 => Number(Range::new(0.1, 8.0).usual(0.25, 4.0).log()),
+        river_depth: f64 = 1.0 => Number(Range::new(0.1, 8.0).usual(0.25, 4.0).log())
+            unless "without rivers" = Erosion::is_dry,
         /// How much valleys and rivers bend. At 0 they run straight.
-        bends: f64 = 1.0 => Number(Range::new(0.0, 1.5)),
+        bends: f64 = 1.0 => Number(Range::new(0.0, 1.5)) unless "at strength 0" = Erosion::is_off,
         /// A factor on the width of flood plains, across which gentle rivers wind.
-        plains: f64 = 1.0 => Number(Range::new(0.0, 4.0)),
+        plains: f64 = 1.0 => Number(Range::new(0.0, 4.0)) unless "at strength 0" = Erosion::is_off,
         /// How often a steep river drops in a waterfall, and not in rapids.
-        falls: f64 = 0.4 => Number(SHARE),
+        falls: f64 = 0.4 => Number(SHARE) unless "without rivers" = Erosion::is_dry,
         /// The share of the ground's hollows that hold lakes. The others are filled up to plains.
-        lakes: f64 = 0.5 => Number(SHARE),
+        lakes: f64 = 0.5 => Number(SHARE) unless "without rivers" = Erosion::is_dry,
     }
 
     /// A 3D term of the land's shape.
@@ -255,15 +282,18 @@ schemas! {
         /// The field that shapes it.
         field: String = String::new() => Text(Role::SolidField),
         /// How far an overhang pushes, in blocks.
-        amplitude: f64 = 12.0 => Number(Range::new(0.0, 4096.0).usual(0.0, 96.0)),
+        amplitude: f64 = 12.0 => Number(Range::new(0.0, 4096.0).usual(0.0, 96.0))
+            unless "on floating land" = |term| term.kind == DensityKind::Floating,
         /// The heights between which floating land lies.
-        height: Span = (64.0, 192.0) => Span(HEIGHT),
+        height: Span = (64.0, 192.0) => Span(HEIGHT)
+            unless "on an overhang" = |term| term.kind == DensityKind::Overhang,
         /// The value that the field must pass to make floating land, from the lowest height (−1) to the highest (1).
-        curve: CurvePoints = vec![(-1.0, 1.6), (0.4, 0.35), (1.0, 1.6)] => Curve,
+        curve: CurvePoints = vec![(-1.0, 1.6), (0.4, 0.35), (1.0, 1.6)] => Curve
+            unless "on an overhang" = |term| term.kind == DensityKind::Overhang,
         /// A field that says where it applies.
         mask: String = String::new() => Text(Role::MaybeField),
         /// Turns the mask into a strength, from 0 for none to 1 for all.
-        mask_curve: CurvePoints = rising() => Curve,
+        mask_curve: CurvePoints = rising() => Curve unless "without `mask`" = |term| term.mask.is_empty(),
     }
 
     /// One layer of soil, or one band of rock.
@@ -280,24 +310,29 @@ schemas! {
         /// the biome that suits it best, so that only neighbours in climate touch.
         layout: Layout = Layout::Cells => Choice,
         /// The width of a region, in blocks.
-        size: f64 = 400.0 => Number(Range::new(4.0, 1_048_576.0).usual(50.0, 4000.0).log()),
+        size: f64 = 400.0 => Number(Range::new(4.0, 1_048_576.0).usual(50.0, 4000.0).log())
+            unless "by climate" = Regions::is_by_climate,
         /// The width over which heights and tints blend at a border, as a share of a region's width; by climate, of
         /// 0.4 of heat or moisture.
         blend: f64 = 0.25 => Number(Range::new(0.02, 0.6)),
         /// How far borders wander from a straight line, as a share of a region's width.
-        ragged: f64 = 0.2 => Number(Range::new(0.0, 0.5)),
+        ragged: f64 = 0.2 => Number(Range::new(0.0, 0.5)) unless "by climate" = Regions::is_by_climate,
         /// The field that biomes read as heat.
         heat: String = String::new() => Text(Role::MaybeField),
         /// The field that biomes read as moisture.
         moisture: String = String::new() => Text(Role::MaybeField),
         /// The heat that is lost for each 1,000 blocks above the sea.
-        cooling: f64 = 1.5 => Number(Range::new(0.0, 100.0).usual(0.0, 4.0)),
+        cooling: f64 = 1.5 => Number(Range::new(0.0, 100.0).usual(0.0, 4.0))
+            unless "in cells" = |regions| !regions.is_by_climate(),
         /// The moisture that is gained beside a river, a lake or the sea. It needs erosion.
-        watering: f64 = 0.4 => Number(Range::new(0.0, 4.0).usual(0.0, 1.5)),
+        watering: f64 = 0.4 => Number(Range::new(0.0, 4.0).usual(0.0, 1.5))
+            unless "in cells" = |regions| !regions.is_by_climate(),
         /// The distance from water at which a quarter of that gain is left, in blocks.
-        watered_within: f64 = 60.0 => Number(Range::new(1.0, 65_536.0).usual(8.0, 512.0).log()),
+        watered_within: f64 = 60.0 => Number(Range::new(1.0, 65_536.0).usual(8.0, 512.0).log())
+            unless "in cells" = |regions| !regions.is_by_climate(),
         /// How much heat and moisture vary from spot to spot, which mixes biomes at their borders.
-        mixing: f64 = 0.06 => Number(Range::new(0.0, 1.0).usual(0.0, 0.3)),
+        mixing: f64 = 0.06 => Number(Range::new(0.0, 1.0).usual(0.0, 0.3))
+            unless "in cells" = |regions| !regions.is_by_climate(),
     }
 
     /// A kind of country.
@@ -351,11 +386,13 @@ schemas! {
         /// A field that makes patches: the rule matches where it is above the threshold.
         field: String = String::new() => Text(Role::MaybeField),
         /// Higher makes smaller patches.
-        threshold: f64 = 0.0 => Number(THRESHOLD),
+        threshold: f64 = 0.0 => Number(THRESHOLD) unless "without `field`" = |rule| rule.field.is_empty(),
         /// A field that makes the height limits wander, as a snow line does.
-        ragged: String = String::new() => Text(Role::MaybeField),
+        ragged: String = String::new() => Text(Role::MaybeField)
+            unless "without `height`" = |rule| rule.height.is_none(),
         /// How far they wander, in blocks.
-        ragged_by: f64 = 8.0 => Number(LENGTH.usual(0.0, 64.0)),
+        ragged_by: f64 = 8.0 => Number(LENGTH.usual(0.0, 64.0))
+            unless "without `height` and `ragged`" = |rule| rule.height.is_none() || rule.ragged.is_empty(),
         /// The biomes that it matches. Left out, all do.
         biomes: Vec<String> = Vec::new() => Texts(Role::Biome),
         /// The layers on top of the rock, from the top down. With none, the rock is bare.
@@ -363,7 +400,8 @@ schemas! {
         /// Level stripes under the soil, which repeat upwards, as in a canyon wall.
         bands: Vec<Stratum> = Vec::new() => List(32),
         /// How far below the surface the stripes go, in blocks.
-        band_depth: f64 = 40.0 => Number(Range::new(0.0, 4096.0).usual(0.0, 128.0)),
+        band_depth: f64 = 40.0 => Number(Range::new(0.0, 4096.0).usual(0.0, 128.0))
+            unless "without `bands`" = |rule| rule.bands.is_empty(),
     }
 
     /// A net of rivers.
@@ -396,15 +434,17 @@ schemas! {
         /// The field that shapes it.
         field: String = String::new() => Text(Role::SolidField),
         /// Caverns lie where the field is above this. Higher makes fewer and smaller ones.
-        threshold: f64 = 0.6 => Number(THRESHOLD),
+        threshold: f64 = 0.6 => Number(THRESHOLD) unless "on tunnels" = |cave| cave.kind == CaveKind::Tunnel,
         /// The width of tunnels, as a share of the field's range.
-        thickness: f64 = 0.08 => Number(Range::new(0.001, 1.0).usual(0.02, 0.3)),
+        thickness: f64 = 0.08 => Number(Range::new(0.001, 1.0).usual(0.02, 0.3))
+            unless "on caverns" = |cave| cave.kind == CaveKind::Cavern,
         /// How near the surface it comes, and how far below it goes, in blocks.
         depth: Span = (8.0, 1000.0) => Span(DEPTH),
         /// A field that says where it breaks through to the surface.
         entrances: String = String::new() => Text(Role::MaybeField),
         /// It breaks through where that field is above this. Higher makes fewer entrances.
-        entrance_threshold: f64 = 0.4 => Number(THRESHOLD),
+        entrance_threshold: f64 = 0.4 => Number(THRESHOLD)
+            unless "without `entrances`" = |cave| cave.entrances.is_empty(),
     }
 
     /// An ore, or a pocket of anything else.
@@ -438,7 +478,7 @@ schemas! {
         /// A field, read from above, that says where it lies. Left out, it is everywhere at that depth.
         field: String = String::new() => Text(Role::MaybeField),
         /// It lies where the field is above this. Higher makes it rarer.
-        threshold: f64 = 0.0 => Number(THRESHOLD),
+        threshold: f64 = 0.0 => Number(THRESHOLD) unless "without `field`" = |biome| biome.field.is_empty(),
         /// What takes the place of the world's rock.
         rock: String = "limestone".into() => Text(Role::Block),
         /// What covers the floors of its caves. With `air` they are bare.
@@ -446,7 +486,8 @@ schemas! {
         /// What its lakes are made of. With `air` it has none.
         lake: String = "air".into() => Text(Role::Block),
         /// Lakes lie at heights this many blocks apart, wherever a cave crosses one.
-        lakes_apart: i32 = 32 => Whole(Range::new(16.0, 1024.0).usual(16.0, 128.0)),
+        lakes_apart: i32 = 32 => Whole(Range::new(16.0, 1024.0).usual(16.0, 128.0))
+            unless "without `lake`" = |biome| biome.lake == "air",
     }
 
     /// What some blocks are made of, seen from very near: crystals, cells or fibres.
@@ -464,7 +505,7 @@ schemas! {
         /// Each cell is one of these blocks. Left out, it stays as it was.
         cells: Vec<String> = Vec::new() => Texts(Role::Block),
         /// What lies between the cells.
-        wall: String = "#404040".into() => Text(Role::Block),
+        wall: String = "#404040".into() => Text(Role::Block) unless "at thickness 0" = |grain| grain.thickness == 0.0,
         /// How thick that is, as a share of a cell's width.
         thickness: f64 = 0.0 => Number(Range::new(0.0, 0.5)),
     }

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::recipe::{choice, schemas};
+
 /// A preset of [`Effects`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 pub enum Quality {
@@ -12,29 +14,33 @@ pub enum Quality {
     /// For graphics cards.
     High,
 }
+choice!(Quality: Low, Medium, High);
 
-/// A switch for each costly effect.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Effects {
-    /// Sun shadows near the player.
-    pub shadows: bool,
-    /// With `shadows`: those of far forests and mountains too.
-    pub far_shadows: bool,
-    pub clouds: bool,
-    /// Ripples, the light that they focus, and plants in the wind.
-    pub waves: bool,
-    /// Land and clouds mirrored in water.
-    pub reflections: bool,
-    /// Shafts of light around what stands before the sun.
-    pub sunbeams: bool,
-    /// Smooth texel edges, blended mipmaps, and the variation that hides repetition.
-    pub texture_detail: bool,
-    /// Gaps between leaves.
-    pub airy_leaves: bool,
-    /// Tufts and flowers out to the end of the finest ring, rather than close by.
-    pub far_plants: bool,
-    pub anti_aliasing: bool,
+schemas! {
+    /// A switch for each costly effect. The defaults are the medium preset.
+    #[derive(Copy, Eq, Hash)]
+    Effects {
+        /// Sun shadows near the player.
+        shadows: bool = true => Switch,
+        /// The shadows of far forests and mountains too.
+        far_shadows: bool = false => Switch unless "without `shadows`" = |effects| !effects.shadows,
+        /// Clouds, and their shadows on the land.
+        clouds: bool = true => Switch,
+        /// Ripples, the light that they focus, and plants in the wind.
+        waves: bool = true => Switch,
+        /// Land and clouds mirrored in water.
+        reflections: bool = false => Switch,
+        /// Shafts of light around what stands before the sun.
+        sunbeams: bool = false => Switch,
+        /// Smooth texel edges, blended mipmaps, and the variation that hides repetition.
+        texture_detail: bool = true => Switch,
+        /// Gaps between leaves.
+        airy_leaves: bool = true => Switch,
+        /// Tufts and flowers out to the end of the finest ring, rather than close by.
+        far_plants: bool = false => Switch,
+        /// Smooth edges.
+        anti_aliasing: bool = true => Switch,
+    }
 }
 
 impl Effects {
@@ -69,11 +75,5 @@ impl Effects {
             ("Far plants", &mut self.far_plants),
             ("Anti-aliasing", &mut self.anti_aliasing),
         ]
-    }
-}
-
-impl Default for Effects {
-    fn default() -> Self {
-        Self::preset(Quality::Medium)
     }
 }

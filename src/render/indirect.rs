@@ -11,7 +11,7 @@ pub struct RunDrawer {
     indices: wgpu::Buffer,
     /// It is missing if the device cannot draw indirectly from any instance but the first.
     commands: Option<wgpu::Buffer>,
-    /// Those of this frame so far.
+    /// The draws of this frame so far.
     written: Vec<DrawIndexedIndirectArgs>,
 }
 

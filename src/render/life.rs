@@ -41,7 +41,7 @@ impl StreakInstance {
         &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32, 3 => Float32x4, 4 => Float32];
 }
 
-/// Those in view come first, and it gives their number. The rest only throw shadows.
+/// The animals' boxes, and how many of them are in view. Those come first. The rest only throw shadows.
 pub fn animals(Frame { scene, camera, .. }: &Frame<'_>) -> (Vec<BoxInstance>, u32) {
     let mut seen = Vec::with_capacity(scene.animals.len());
     let mut unseen = Vec::new();

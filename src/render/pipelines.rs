@@ -180,7 +180,7 @@ pub struct Variant {
     pub inspect: bool,
     /// See [`Uniforms::is_fair_day`](super::uniforms::Uniforms::is_fair_day).
     pub fair_day: bool,
-    /// That of the frame's final target.
+    /// The format of the frame's final target.
     pub format: wgpu::TextureFormat,
 }
 

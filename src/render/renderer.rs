@@ -28,7 +28,7 @@ use crate::{
 #[derive(Clone, Copy, Debug, Default)]
 pub struct RenderStats {
     pub draws: usize,
-    /// Those of the chunks, in all passes.
+    /// The triangles of the chunks, in all passes.
     pub triangles: usize,
     /// The memory for the chunks' quads and shading.
     pub gpu_bytes: u64,

@@ -27,7 +27,7 @@ const SQUARE: i64 = 4;
 const SQUARES: i64 = 16;
 /// Where those squares reach less far than this many blocks, single ones are tried out to it.
 const GROUND_REACH: f64 = 128.0;
-/// Caves are sounded this many blocks apart, out to this many soundings.
+/// Caves are looked for this many blocks apart, out to this many steps.
 const CAVE_STEP: f64 = 24.0;
 const CAVE_RINGS: i64 = 64;
 /// A cave biome is found where its cave is this many blocks tall.

@@ -127,7 +127,7 @@ fn read_png(bytes: &[u8]) -> Result<Texels, TextureError> {
 pub struct Textures(pub Vec<Texture>);
 
 impl Textures {
-    /// Those of a world with no packs.
+    /// The textures of a world with no packs.
     pub fn built_in() -> &'static Arc<Self> {
         static PLAIN: LazyLock<Arc<Textures>> =
             LazyLock::new(|| Arc::new(Textures::new(Vec::new(), BlockSet::built_in())));

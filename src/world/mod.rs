@@ -9,8 +9,9 @@ mod land;
 mod save;
 
 pub use building::{
-    Air, AnimalChange, Brush, BrushLine, BrushShape, Dab, EditSession, GroundReader, ModelPreview, PasteStage, Piece,
-    Placing, SavedAnimal, Sculpt, SculptBrush, Stroke, WorldEdit, placed_blocks, prepare_chisel,
+    Air, AnimalChange, Author, Brush, BrushLine, BrushShape, Dab, EditSession, GroundReader, HistorySize, ModelPreview,
+    PasteStage, Piece, Placing, PlayerId, PreparedEdit, SavedAnimal, Sculpt, SculptBrush, Stroke, WorldEdit,
+    placed_blocks, prepare_chisel,
 };
 #[cfg(test)]
 pub use building::{prepare_paste, tests::Site};
@@ -19,7 +20,7 @@ pub use edits::tests::FlakySource;
 pub use edits::{Edits, ReadError};
 pub use land::{Aimed, Census, CensusError, DirtyRegions, EditError, Land, Precision, VoxelReader};
 pub use save::{
-    Autosave, Library, Listing, NoHome, Origin, PackLoss, Recovery, RestorePoint, SaveError, SaveReport, SaveResult,
-    SavedCarving, SavedPlace, SavedPlayer, SavedWorld, Warnings, WorldSnapshot, WriteError, abandon_unfinished,
-    check_destination, home, keep_copy, kept_copies, pack_shelf, repair, replace_file, restore,
+    Library, Listing, NoHome, Origin, PackLoss, RecipeFile, Recovery, RestorePoint, SaveError, SavedCarving,
+    SavedPlace, SavedPlayer, SavedWorld, Warnings, WorldSnapshot, WriteError, abandon_unfinished, check_destination,
+    home, keep_copy, kept_copies, pack_shelf, repair, replace_file, restore,
 };

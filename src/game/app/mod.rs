@@ -1,6 +1,7 @@
 //! What every other part builds on: the order of a frame, background tasks, and messages to the player.
 
 mod background_task;
+mod file_watch;
 mod hud_visibility;
 mod schedule;
 mod sounds;
@@ -10,6 +11,7 @@ use bevy::prelude::*;
 
 pub use self::{
     background_task::{BackgroundTask, TaskError},
+    file_watch::FileWatch,
     hud_visibility::HudVisibility,
     schedule::{GameSystems, InterfaceSystems, keep_to_main_thread},
     sounds::PlaySound,

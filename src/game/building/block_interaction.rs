@@ -7,12 +7,12 @@ use crate::{
     game::{
         app::GameSystems,
         input::{Action, Controls, Repeat, on},
-        player::{Aim, Hotbar, OfPlayer},
+        player::{Aim, Hotbar},
         view::{Burst, CurrentScene},
-        world::{CurrentWorld, PhysicsBody, Viewpoint},
+        world::Viewpoint,
     },
-    voxel::{Block, Item, Turn, VoxelBox, VoxelPos},
-    world::{Aimed, Placing, WorldEdit, placed_blocks},
+    voxel::{Block, Item, Turn},
+    world::{Aimed, Placing, WorldEdit},
 };
 
 pub fn plugin(app: &mut App) {
@@ -64,9 +64,9 @@ fn dig(
 
 fn build(
     mut queue: ResMut<EditQueue>,
-    (aim, body, hotbar): (Single<&Aim>, OfPlayer<&PhysicsBody>, Single<&Hotbar>),
+    (aim, hotbar): (Single<&Aim>, Single<&Hotbar>),
     (controls, time): (Res<Controls>, Res<Time>),
-    (world, viewpoint): (Res<CurrentWorld>, Res<Viewpoint>),
+    viewpoint: Res<Viewpoint>,
     (mut repeat, mut has_opened): (Local<Repeat>, Local<bool>),
 ) {
     let fires = repeat.fires(Action::Place, &controls, &time);
@@ -82,25 +82,13 @@ fn build(
     let placing = Placing::new(target, viewpoint.forward, hotbar.held());
     match hotbar.item() {
         &Item::Block(block) => {
-            let placed = placed_blocks(world.land(), placing, block);
-            if !placed.iter().any(|&(at, block)| is_in_the_way(&body, at, block)) {
-                queue.push_edit(WorldEdit::Place { placing, block, stroke });
-                debug!("placed {} at {}", block.name(), placing.at.0);
-            }
+            queue.push_edit(WorldEdit::Place { placing, block, stroke });
+            debug!("placing {} at {}", block.name(), placing.at.0);
         }
-        Item::Animal(..) => {}
         Item::Carving(model) => {
             let model = model.turned(Turn::towards(placing.look));
-            if !body.overlaps_model(placing.at, &model, false) {
-                queue.push_edit(WorldEdit::PlaceCarving { placing, model, stroke });
-            }
+            queue.push_edit(WorldEdit::PlaceCarving { placing, model, stroke });
         }
-    }
-}
-
-fn is_in_the_way(body: &PhysicsBody, at: VoxelPos, block: Block) -> bool {
-    match block.shaped() {
-        Some(shaped) => body.overlaps_model(at, shaped.alone(), shaped.shape.tall),
-        None => block.is_solid() && body.overlaps(VoxelBox::single(body.level(), at)),
+        Item::Animal(..) => {}
     }
 }

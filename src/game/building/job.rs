@@ -2,18 +2,18 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use parking_lot::Mutex;
-
 use super::edit_sound::sound_of;
 use crate::{
     exchange::{ExportError, MeshKind, ModelFile},
     game::{
         app::PlaySound,
         widgets::words::{sentence, size_text},
+        world::CurrentWorld,
     },
     model::{ImportError, Imported, Model, ModelSource, NameTable},
+    simulation::{Command, Refusal},
     voxel::{Block, Cancelled, Progress, VoxelBox},
-    world::{AnimalChange, DirtyRegions, EditError, EditSession, Land, ModelPreview, WorldEdit},
+    world::{AnimalChange, ModelPreview, WorldEdit},
 };
 
 /// The share of a copy or an import that is getting the model. The rest is making its preview.
@@ -44,7 +44,7 @@ pub enum BuildError {
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
     #[error(transparent)]
-    Edit(#[from] EditError),
+    Refused(#[from] Refusal),
     #[error(transparent)]
     Import(#[from] ImportError),
     #[error(transparent)]
@@ -54,7 +54,6 @@ pub enum BuildError {
 /// What came of a job.
 #[derive(Default)]
 pub struct BuildReport {
-    pub dirty: DirtyRegions,
     pub copied: Option<Copied>,
     /// What the player is told.
     pub messages: Vec<String>,
@@ -94,16 +93,11 @@ impl BuildJob {
     }
 
     /// Does the job, on any thread. If it is cancelled, neither the land nor any file has changed.
-    pub fn run(
-        &self,
-        land: &Land,
-        session: &Mutex<EditSession>,
-        progress: Progress<'_>,
-    ) -> Result<BuildReport, BuildError> {
+    pub fn run(&self, world: &CurrentWorld, progress: Progress<'_>) -> Result<BuildReport, BuildError> {
         match self {
-            Self::Edit(edit) => Ok(make_edit(edit, land, session, progress)?),
+            Self::Edit(edit) => make_edit(edit, world, progress),
             Self::Record(change) => {
-                session.lock().record_animal(land, change.clone());
+                world.apply(Command::RecordAnimal(change.clone()))?;
                 Ok(BuildReport::default())
             }
             Self::Import { source, names } => {
@@ -114,7 +108,7 @@ impl BuildJob {
                 Ok(BuildReport { copied: Some(copied), messages, ..Default::default() })
             }
             Self::Export { region, path, mesh, names } => {
-                let report = ModelFile::new(path)?.export(land, *region, *mesh, names, progress)?;
+                let report = ModelFile::new(path)?.export(world.land(), *region, *mesh, names, progress)?;
                 let messages = [report.summary].into_iter().chain(report.warning.map(sentence)).collect();
                 Ok(BuildReport { messages, ..Default::default() })
             }
@@ -126,27 +120,22 @@ fn preview_of(model: &Model, progress: Progress<'_>) -> Result<ModelPreview, Can
     ModelPreview::of(model, &|share| progress(BEFORE_PREVIEW + share * (1.0 - BEFORE_PREVIEW)))
 }
 
-fn make_edit(
-    edit: &WorldEdit,
-    land: &Land,
-    session: &Mutex<EditSession>,
-    progress: Progress<'_>,
-) -> Result<BuildReport, EditError> {
-    let preparing = if matches!(edit, WorldEdit::Copy(_) | WorldEdit::Cut(_)) { BEFORE_PREVIEW } else { 1.0 };
-    let prepared = edit.prepare(land, &|share| progress(share * preparing))?;
-    let preview = prepared.copied.as_ref().map(|model| preview_of(model, progress)).transpose()?;
-    let sound = sound_of(edit, land);
-    let mut session = session.lock();
-    // This is the last chance to be cancelled.
-    progress(1.0)?;
-    let outcome = session.commit(land, prepared)?;
-    let dirty = outcome.dirty;
-    let copied = outcome.copied.zip(preview).map(|(model, preview)| Copied { model: Arc::new(model), preview });
-    let message = match &copied {
-        Some(copied) => Some(format!("Copied {}", size_text(copied.model.size()))),
-        None => remark(edit, !dirty.is_empty() || !outcome.animals.is_empty()).map(String::from),
-    };
-    Ok(BuildReport { dirty, copied, messages: message.into_iter().collect(), sound, animals: outcome.animals })
+fn make_edit(edit: &WorldEdit, world: &CurrentWorld, progress: Progress<'_>) -> Result<BuildReport, BuildError> {
+    let share_of_edit = if matches!(edit, WorldEdit::Copy(_) | WorldEdit::Cut(_)) { BEFORE_PREVIEW } else { 1.0 };
+    let sound = sound_of(edit, world.land());
+    let command = Command::Edit(edit.clone());
+    let outcome =
+        world.simulation().apply_with_progress(world.player(), command, &|it| progress(it * share_of_edit))?;
+    let mut report = BuildReport { sound: sound.filter(|_| outcome.has_changed_blocks), ..Default::default() };
+    if let Some(model) = outcome.copied {
+        // Once a cut has emptied its box, it is too late to cancel.
+        let preview = preview_of(&model, if outcome.has_changed_blocks { &|_| Ok(()) } else { progress })?;
+        report.messages.push(format!("Copied {}", size_text(model.size())));
+        report.copied = Some(Copied { model: Arc::new(model), preview });
+    } else if let Some(remark) = remark(edit, outcome.has_changed_blocks || !outcome.animals.is_empty()) {
+        report.messages.push(remark.into());
+    }
+    Ok(BuildReport { animals: outcome.animals, ..report })
 }
 
 /// What to say of an edit whose result the player cannot see.

@@ -19,9 +19,9 @@ const SHIFT: [KeyCode; 2] = [KeyCode::ShiftLeft, KeyCode::ShiftRight];
 
 #[derive(Resource, Default)]
 pub struct Keystrokes {
-    /// Those that count in this frame.
+    /// The keystrokes that count in this frame.
     pub now: Vec<Keystroke>,
-    /// Those that came after a key that opens or closes a panel. They wait a frame, until the focus has moved.
+    /// The keystrokes that came after a key that opens or closes a panel. They wait a frame, until the focus has moved.
     waiting: VecDeque<Keystroke>,
 }
 

@@ -45,7 +45,7 @@ impl KeepForm<'_, '_> {
             is_confirmed
         });
         let Some(name) = name.filter(|_| is_confirmed) else { return false };
-        let kept = folder_for_new(&name).and_then(|folder| Ok(self.open.keep(folder, self.current.land())?));
+        let kept = folder_for_new(&name).and_then(|folder| Ok(self.open.keep(folder, self.current.simulation())?));
         kept.map_err(|error| self.toasts.error(sentence(error))).is_ok()
     }
 }

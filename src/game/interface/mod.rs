@@ -74,7 +74,7 @@ fn begin(
     }
     // A slider that scaled itself while dragged would run away from the pointer.
     if !ctx.egui_is_using_pointer() {
-        ctx.set_zoom_factor(settings.interface_scale);
+        ctx.set_zoom_factor(settings.interface_scale as f32);
     }
     set_content(ctx, world.content());
     docks.rect = ctx.content_rect();

@@ -9,11 +9,12 @@ use crate::{
     game::{
         app::{BackgroundTask, InterfaceSystems},
         input::{Focus, Panel, PanelKind},
-        session::{ChangeContent, OpenWorld},
+        session::OpenWorld,
         widgets::{menu, words::sentence},
         world::CurrentWorld,
     },
     pack::{self, Pack, PackError},
+    simulation::Command,
     world::pack_shelf,
 };
 
@@ -34,7 +35,6 @@ fn show(
     mut contexts: EguiContexts,
     mut focus: ResMut<Focus>,
     (open, world): (Res<OpenWorld>, Res<CurrentWorld>),
-    mut changes: MessageWriter<ChangeContent>,
     mut form: Local<Option<PacksForm>>,
 ) {
     let (Ok(ctx), true) = (contexts.ctx_mut(), focus.top() == Some(PACKS)) else { return *form = None };
@@ -58,10 +58,10 @@ fn show(
                 let mut is_on = others.extract_if(.., |other| other.name == pack.name).count() > 0;
                 if ui.checkbox(&mut is_on, &pack.name).on_hover_text(pack.summary()).changed() {
                     others.extend(is_on.then(|| pack.clone()));
-                    match world.content().with_packs(others) {
-                        Ok(content) => _ = changes.write(ChangeContent(content)),
-                        Err(error) => form.problems.push(sentence(error)),
-                    }
+                    let content = world.content().with_packs(others).map_err(sentence);
+                    let changed =
+                        content.and_then(|content| world.apply(Command::SetContent(content)).map_err(sentence));
+                    form.problems.extend(changed.err());
                 }
                 menu::note(ui, if pack.about.is_empty() { pack.summary() } else { pack.about.clone() });
             }

@@ -14,6 +14,7 @@ use crate::{
         settings::{Settings, SettingsFile},
         widgets::{accessibility, menu, navigation::offer_focus, theme, words::sentence},
     },
+    recipe::{Range, Schema, Slot},
     render::{Effects, Quality},
 };
 
@@ -128,45 +129,49 @@ fn row<R>(ui: &mut Ui, label: &str, meaning: &str, add: impl FnOnce(&mut Ui) -> 
 }
 
 /// It leaves a value alone until it is touched.
-fn slider<'a>(value: &'a mut f64, [low, high]: [f64; 2], decimals: usize, unit: &'a str) -> Slider<'a> {
-    Slider::new(value, low..=high).clamping(egui::SliderClamping::Edits).fixed_decimals(decimals).suffix(unit)
+fn slider<'a>(value: &'a mut f64, range: Range, decimals: usize, unit: &'a str) -> Slider<'a> {
+    let slider = Slider::new(value, range.usual.0..=range.usual.1).logarithmic(range.logarithmic);
+    slider.clamping(egui::SliderClamping::Edits).fixed_decimals(decimals).suffix(unit)
+}
+
+/// The number that a key holds, its range and its help.
+fn number<'a>(item: &'a mut dyn Schema, name: &str) -> (&'a mut f64, Range, &'static str) {
+    let key = item.keys().into_iter().find(|key| key.name == name).expect("the settings have that key");
+    let Slot::Number(value, range) = key.slot else { unreachable!("`{name}` is a number") };
+    (value, range, key.help)
+}
+
+fn number_row(ui: &mut Ui, settings: &mut Settings, name: &str, label: &str, decimals: usize, unit: &str) {
+    let (value, range, help) = number(settings, name);
+    row(ui, label, help, |ui| ui.add(slider(value, range, decimals, unit)));
 }
 
 fn picture(ui: &mut Ui, settings: &mut Settings) {
-    row(ui, "View distance", "How far the land is shown. Doubling it costs little", |ui| {
-        ui.add(slider(&mut settings.view, Settings::VIEW, 0, " blocks").logarithmic(true))
-    });
-    row(ui, "Detail", "How many voxels away each level of detail reaches. It costs the most", |ui| {
-        ui.add(slider(&mut settings.detail, Settings::DETAIL, 0, "").logarithmic(true))
-    });
-    row(ui, "Field of view", "From the top of the window to the bottom", |ui| {
-        ui.add(slider(&mut settings.fov, Settings::FOV, 0, "°"))
-    });
-    let mut scale = f64::from(settings.interface_scale);
-    row(ui, "Interface scale", "", |ui| ui.add(slider(&mut scale, Settings::INTERFACE_SCALE, 2, "×")));
-    settings.interface_scale = scale as f32;
+    number_row(ui, settings, "view", "View distance", 0, " blocks");
+    number_row(ui, settings, "detail", "Detail", 0, "");
+    number_row(ui, settings, "fov", "Field of view", 0, "°");
+    number_row(ui, settings, "interface_scale", "Interface scale", 2, "×");
     row(ui, "Window", "", |ui| {
         ui.checkbox(&mut settings.full_screen, "Full screen");
         ui.checkbox(&mut settings.vsync, "Vsync").on_hover_text("Wait for the screen, so that the picture never tears");
     });
-    row(ui, "Render scale", "Under 1, the world is drawn with fewer pixels, which is faster", |ui| {
-        ui.add(slider(&mut settings.render_scale, Settings::RENDER_SCALE, 2, "×").logarithmic(true))
-    });
-    row(ui, "Frame limit", "Saves power, and keeps fans quiet", |ui| {
-        let mut is_limited = settings.frame_limit > 0.0;
+    number_row(ui, settings, "render_scale", "Render scale", 2, "×");
+    let (limit, range, help) = number(settings, "frame_limit");
+    row(ui, "Frame limit", help, |ui| {
+        let mut is_limited = *limit > 0.0;
         if ui.checkbox(&mut is_limited, "").changed() {
-            settings.frame_limit = if is_limited { 60.0 } else { 0.0 };
+            *limit = if is_limited { 60.0 } else { 0.0 };
         }
         ui.spacing_mut().slider_width = (ui.spacing().slider_width - 26.0).max(30.0);
-        is_limited
-            .then(|| ui.add(slider(&mut settings.frame_limit, Settings::FRAME_LIMIT, 0, " fps").logarithmic(true)))
+        is_limited.then(|| ui.add(slider(limit, range, 0, " fps")))
     });
     ui.separator();
     row(ui, "Quality", "Chooses all the effects below", |ui| {
         for quality in [Quality::Low, Quality::Medium, Quality::High] {
             let button = egui::Button::new(format!("{quality:?}")).min_size(egui::vec2(72.0, 24.0));
             if ui.add(button.selected(settings.effects == Effects::preset(quality))).clicked() {
-                (settings.quality, settings.effects) = (quality, Effects::preset(quality));
+                settings.quality = quality;
+                settings.effects = Effects::preset(quality);
             }
         }
     });
@@ -178,29 +183,21 @@ fn picture(ui: &mut Ui, settings: &mut Settings) {
 }
 
 fn movement(ui: &mut Ui, settings: &mut Settings) {
-    row(ui, "Mouse speed", "", |ui| {
-        ui.add(slider(&mut settings.mouse_speed, Settings::MOUSE_SPEED, 2, "×").logarithmic(true))
-    });
+    number_row(ui, settings, "mouse_speed", "Mouse speed", 2, "×");
     row(ui, "Invert mouse", "", |ui| ui.checkbox(&mut settings.invert_mouse, "Push forward to look down"));
     ui.separator();
-    row(ui, "Walking speed", "", |ui| {
-        ui.add(slider(&mut settings.walking_speed, Settings::WALKING_SPEED, 1, " m/s").logarithmic(true))
-    });
-    row(ui, "Gravity", "", |ui| ui.add(slider(&mut settings.gravity, Settings::GRAVITY, 1, " m/s²")));
+    number_row(ui, settings, "walking_speed", "Walking speed", 1, " m/s");
+    number_row(ui, settings, "gravity", "Gravity", 1, " m/s²");
     row(ui, "Auto-step", "", |ui| ui.checkbox(&mut settings.auto_step, "Walk up a block without jumping"));
 }
 
 fn sound(ui: &mut Ui, settings: &mut Settings, is_heard: bool) {
-    let volumes = &mut settings.volumes;
-    let is_muted = volumes.master == 0.0;
-    for (name, meaning, volume) in [
-        ("Volume", "", &mut volumes.master),
-        ("Effects", "Steps, building, animals and clicks", &mut volumes.effects),
-        ("Surroundings", "Wind, water, birds and weather", &mut volumes.ambience),
-        ("Music volume", "", &mut volumes.music),
-    ] {
-        let percent =
-            slider(volume, Settings::VOLUME, 2, "%").custom_formatter(|share, _| format!("{:.0}", share * 100.0));
+    let is_muted = settings.volumes.master == 0.0;
+    for (key, name) in
+        [("master", "Volume"), ("effects", "Effects"), ("ambience", "Surroundings"), ("music", "Music volume")]
+    {
+        let (volume, range, meaning) = number(&mut settings.volumes, key);
+        let percent = slider(volume, range, 2, "%").custom_formatter(|share, _| format!("{:.0}", share * 100.0));
         let typed = |text: &str| Some(text.trim().trim_end_matches('%').parse::<f64>().ok()? / 100.0);
         row(ui, name, meaning, |ui| ui.add(percent.custom_parser(typed)));
     }

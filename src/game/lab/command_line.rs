@@ -9,7 +9,6 @@ use std::{
 use super::{
     attachment_files::{RecipeWriteError, copy_attachments_beside},
     context::LabContext,
-    files::checksum,
     recipe_session::built_in_name,
 };
 use crate::{
@@ -82,6 +81,13 @@ fn recipe_argument(
     copy_attachments_beside(&path, recipe)?;
     replace_file(&path, |file| file.write_all(text.as_bytes()))?;
     Ok(path.display().to_string())
+}
+
+/// The checksum of a recipe's text and its attachments.
+fn checksum(recipe: &Recipe) -> u32 {
+    let mut bytes = recipe.to_ron().into_bytes();
+    bytes.extend(recipe.attachments().flat_map(|file| file.checksum().to_le_bytes()));
+    crc32fast::hash(&bytes)
 }
 
 /// No quoting means the same to PowerShell and to cmd: between double quotes one expands `$` and the other `%`. So there

@@ -9,7 +9,7 @@ use bevy_egui::egui;
 
 use super::{
     attachment_files::{RecipeWriteError, copy_attachments_beside},
-    file_watch::FileWatch,
+    followed_file::FollowedFile,
     recipe_session::{RecipeSession, RecipeSource},
 };
 use crate::{
@@ -19,7 +19,7 @@ use crate::{
     },
     pack::Content,
     recipe::{Folder, Reading, Recipe, RecipeError, loses_comments, read_text},
-    world::{keep_copy, replace_file},
+    world::{RecipeFile, SavedWorld, keep_copy, replace_file},
 };
 
 #[derive(Default)]
@@ -27,11 +27,12 @@ pub struct Files {
     /// Why the last file could not be read. It shows until it is dismissed or a file is read.
     pub error: Option<String>,
     dialog: Option<(Purpose, FilePicker)>,
-    source_watch: FileWatch,
-    world_watch: FileWatch,
-    /// Checksums of the recipes that the game itself has read from the world's file or is going to write there, oldest
-    /// first. Finding one of these in the file is no change by another program.
-    echoes: Vec<u32>,
+    /// The file that the recipe was opened from.
+    own_file: FollowedFile,
+    /// The saved world's `recipe.ron`.
+    world_file: FollowedFile,
+    /// The absolute path of that file, which only the world's own save writes.
+    world_path: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy)]
@@ -41,11 +42,6 @@ enum Purpose {
 }
 
 impl Files {
-    /// For a world that was loaded with `recipe`.
-    pub fn new(recipe: &Recipe) -> Self {
-        Self { echoes: vec![checksum(recipe)], ..Self::default() }
-    }
-
     pub fn ask_to_open(&mut self) {
         self.dialog = Some((Purpose::Open, FilePicker::open("Open a recipe", "ron")));
     }
@@ -68,7 +64,7 @@ impl Files {
     }
 
     pub fn open(&mut self, path: &Path, session: &mut RecipeSession, toasts: &mut Toasts) {
-        if let Some(recipe) = self.accept(Reading::of_file(path, session.content()), path, toasts) {
+        if let Some(Reading { recipe, .. }) = self.accept(Reading::of_file(path, session.content()), path, toasts) {
             session.open(RecipeSource::file(path, recipe));
             toasts.say(format!("Opened {}", session.source().name));
         }
@@ -76,7 +72,7 @@ impl Files {
 
     /// Takes up a copy of the world's recipe. Nothing is ever saved to it.
     pub fn restore(&mut self, copy: &Path, session: &mut RecipeSession, toasts: &mut Toasts) {
-        if let Some(recipe) = self.accept(Reading::of_file(copy, session.content()), copy, toasts) {
+        if let Some(Reading { recipe, .. }) = self.accept(Reading::of_file(copy, session.content()), copy, toasts) {
             session.open(RecipeSource::loose(recipe));
         }
     }
@@ -93,6 +89,9 @@ impl Files {
         if session.has_errors() {
             return toasts.error("Not saved: fix what is marked in red first");
         }
+        if self.world_path.as_ref().is_some_and(|world| path::absolute(&path).is_ok_and(|path| path == *world)) {
+            return toasts.say("That is this world's own recipe, which is saved with it after every change");
+        }
         let recipe = session.draft.recipe.clone();
         let is_own_file = session.source().file.as_ref() == Some(&path);
         match write(&path, &recipe, session.content(), is_own_file) {
@@ -106,68 +105,56 @@ impl Files {
         session.set_source(RecipeSource::file(&path, recipe));
     }
 
-    /// Call with each new working recipe. Of an unsaved world, only the latest can ever be written to its file.
-    pub fn expect_echo(&mut self, recipe: &Recipe, is_saved: bool) {
-        if !is_saved {
-            self.echoes.clear();
-        }
-        self.echoes.push(checksum(recipe));
-    }
-
     /// Takes in what other programs have saved to the recipe's own file, or to the saved world's. A recipe that the
     /// game itself loaded from there or wrote there is ignored.
-    pub fn reload(&mut self, world_file: Option<&Path>, session: &mut RecipeSession, toasts: &mut Toasts) {
-        let world_path = world_file.and_then(|path| path::absolute(path).ok());
-        let own_file = session.source().file.clone().filter(|path| Some(path) != world_path.as_ref());
-        let news = [
-            (self.source_watch.look(own_file.as_deref()).zip(own_file.as_deref()), true),
-            (self.world_watch.look(world_file).zip(world_file), false),
-        ];
-        for ((text, path), is_own_file) in news.into_iter().filter_map(|(news, is_own)| Some((news?, is_own))) {
-            let name = path.file_name().unwrap_or_default().to_string_lossy();
-            let folder = Folder::of_file(path);
-            let Some(recipe) = self.accept(Reading::with_files(&text, &name, &folder, session.content()), path, toasts)
-            else {
-                continue;
-            };
-            let watch = if is_own_file { &mut self.source_watch } else { &mut self.world_watch };
-            watch.set_attachments(recipe.attachments().map(|image| folder.path_of(image.name())).collect());
-            let is_known = if is_own_file { recipe == session.source().recipe } else { self.is_echo(&recipe) };
-            if is_known {
-                continue;
-            } else if is_own_file {
-                session.set_source(RecipeSource::file(path, recipe.clone()));
-            }
-            if recipe != session.draft.recipe {
-                session.replace(recipe);
-                toasts.say(format!("Reloaded {name}"));
-            }
+    pub fn reload(&mut self, world: Option<&SavedWorld>, session: &mut RecipeSession, toasts: &mut Toasts) {
+        self.world_path = world.and_then(|world| path::absolute(SavedWorld::recipe_file(&world.folder())).ok());
+        self.reload_own_file(session, toasts);
+        self.reload_world_file(world, session, toasts);
+    }
+
+    fn reload_own_file(&mut self, session: &mut RecipeSession, toasts: &mut Toasts) {
+        let path = session.source().file.clone().filter(|path| Some(path) != self.world_path.as_ref());
+        let is_due = self.own_file.is_due(path.as_deref(), toasts);
+        let Some(path) = path.filter(|_| is_due) else { return };
+        let Some(Reading { recipe, .. }) = self.accept(Reading::of_file(&path, session.content()), &path, toasts)
+        else {
+            return;
+        };
+        self.own_file.follow_attachments(&recipe, toasts);
+        if recipe != session.source().recipe {
+            session.set_source(RecipeSource::file(&path, recipe.clone()));
+            take_reloaded(recipe, &path, session, toasts);
         }
     }
 
-    /// Whether the game itself put `recipe` in the world's file. It forgets that echo and the older ones.
-    fn is_echo(&mut self, recipe: &Recipe) -> bool {
-        let sum = checksum(recipe);
-        let echo = self.echoes.iter().position(|&echo| echo == sum);
-        self.echoes.drain(..echo.map_or(self.echoes.len(), |echo| echo + 1));
-        echo.is_some()
+    fn reload_world_file(&mut self, world: Option<&SavedWorld>, session: &mut RecipeSession, toasts: &mut Toasts) {
+        let is_due = self.world_file.is_due(self.world_path.as_deref(), toasts);
+        let Some((world, path)) = world.zip(self.world_path.clone()).filter(|_| is_due) else { return };
+        let Some(reading) = world.read_recipe_file() else { return self.world_file.look_again() };
+        let Some(RecipeFile { recipe, is_edited }) = self.accept(reading, &path, toasts) else { return };
+        self.world_file.follow_attachments(&recipe, toasts);
+        if is_edited {
+            take_reloaded(recipe, &path, session, toasts);
+        }
     }
 
-    fn accept(&mut self, reading: Result<Reading, RecipeError>, path: &Path, toasts: &mut Toasts) -> Option<Recipe> {
+    /// Gives what was read, or else shows why the file cannot be used.
+    fn accept<T>(&mut self, reading: Result<T, RecipeError>, path: &Path, toasts: &mut Toasts) -> Option<T> {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         self.error = reading.as_ref().err().map(|error| RecipeError { file: name.into(), ..error.clone() }.to_string());
         if let Some(first) = self.error.as_ref().and_then(|error| error.lines().next()) {
             toasts.error(first);
         }
-        reading.ok().map(|reading| reading.recipe)
+        reading.ok()
     }
 }
 
-/// Of a recipe's text and its images.
-pub fn checksum(recipe: &Recipe) -> u32 {
-    let mut bytes = recipe.to_ron().into_bytes();
-    bytes.extend(recipe.attachments().flat_map(|image| image.checksum().to_le_bytes()));
-    crc32fast::hash(&bytes)
+fn take_reloaded(recipe: Recipe, path: &Path, session: &mut RecipeSession, toasts: &mut Toasts) {
+    if recipe != session.draft.recipe {
+        session.replace(recipe);
+        toasts.say(format!("Reloaded {}", path.file_name().unwrap_or_default().display()));
+    }
 }
 
 /// The recipe's own file keeps its comments and layout. If any comment or unreadable text would go, the old file is

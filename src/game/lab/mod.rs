@@ -6,8 +6,8 @@ mod command_line;
 mod consent;
 mod context;
 mod editor;
-mod file_watch;
 mod files;
+mod followed_file;
 mod inspect;
 mod latest_result;
 mod layout;
@@ -37,13 +37,14 @@ use crate::{
         app::{GameSystems, InterfaceSystems, Toasts},
         input::{Action, Controls, Focus, Panel, showing},
         player::{Facing, OfPlayer, PlayerComponents, PlayerState, Teleport},
-        session::{GeneratorToSave, OpenWorld, SwapWorld, UnsavedWork},
+        session::{OpenWorld, UnsavedWork},
         settings::Settings,
         view::{CurrentScene, box_lines},
         widgets::DockArea,
         world::{ChunkView, CurrentWorld, Edited, PhysicsBody, Streaming, TimeOfDay, WorldSwapped},
     },
     render::Colouring,
+    simulation::Command,
     terrain::Generator,
     voxel::WorldPos,
     world::home,
@@ -89,8 +90,6 @@ pub struct Lab {
     consent: Consent,
     /// The seed that the world came with.
     first_seed: String,
-    /// The generator that the lab last gave the world or saw in it.
-    generator: Arc<Generator>,
     /// Counts the changes to the land that its pictures should follow.
     revision: u64,
     /// Where the panel has asked for the player to go.
@@ -108,13 +107,12 @@ impl Lab {
         let session = RecipeSession::new(generator, RecipeSource::loose(generator.recipe().clone()));
         Self {
             session,
-            files: Files::new(generator.recipe()),
+            files: default(),
             images: default(),
             editor: default(),
             inspector: default(),
             consent: default(),
             first_seed: generator.seed().into(),
-            generator: generator.clone(),
             revision: 0,
             destination: None,
         }
@@ -122,7 +120,7 @@ impl Lab {
 
     /// Says which file the world's recipe was read from. The lab then saves to it and follows it.
     pub fn set_file(&mut self, path: &Path) {
-        self.session.set_source(RecipeSource::file(path, self.generator.recipe().clone()));
+        self.session.set_source(RecipeSource::file(path, self.session.draft.recipe.clone()));
     }
 
     /// Answers its question with "Change it".
@@ -143,7 +141,6 @@ impl Lab {
 struct LabResources<'w> {
     world: Res<'w, CurrentWorld>,
     saved: Res<'w, OpenWorld>,
-
     settings: Res<'w, Settings>,
     day: ResMut<'w, TimeOfDay>,
     streaming: ResMut<'w, Streaming>,
@@ -245,32 +242,24 @@ fn take_images(mut lab: ResMut<Lab>, body: OfPlayer<&PhysicsBody>, mut toasts: R
 
 fn reload(mut lab: ResMut<Lab>, saved: Res<OpenWorld>, mut toasts: ResMut<Toasts>) {
     let Lab { session, files, .. } = &mut *lab;
-    files.reload(saved.recipe_path(), session, &mut toasts);
+    files.reload(saved.world().map(Arc::as_ref), session, &mut toasts);
 }
 
-fn rebuild(
-    mut lab: ResMut<Lab>,
-    mut swaps: MessageWriter<SwapWorld>,
-    mut body: OfPlayer<&mut PhysicsBody>,
-    (saved, world, focus): (Res<OpenWorld>, Res<CurrentWorld>, Res<Focus>),
-) {
-    let Lab { session, files, generator, consent, .. } = &mut *lab;
+/// Proposes the draft to the simulation, and has the view show the pinned design while that is wanted.
+fn rebuild(mut lab: ResMut<Lab>, mut world: ResMut<CurrentWorld>, focus: Res<Focus>) {
+    let Lab { session, consent, .. } = &mut *lab;
     if !focus.is_open(Panel::LAB) {
         consent.refuse(session);
     }
     if !consent.allows(session, world.land()) {
         return;
     }
-    let before = session.working().clone();
-    let next = session.next_generator(generator);
-    if !Arc::ptr_eq(&before, session.working()) {
-        files.expect_echo(session.working().recipe(), saved.world().is_some());
+    if let Some(generator) = session.take_proposal(&world.own_generator()) {
+        world.tell(Command::SetGenerator(generator));
     }
-    if let Some(next) = next {
-        // With the ground gone, the player would fall for ever.
-        body.flying |= next.recipe().ground.is_none() && generator.recipe().ground.is_some();
-        swaps.write(SwapWorld::Generator(next.clone()));
-        *generator = next;
+    let preview = session.preview(world.land().generator());
+    if preview.as_ref().map(Arc::as_ptr) != world.preview().map(Arc::as_ptr) {
+        world.set_preview(preview);
     }
 }
 
@@ -290,30 +279,28 @@ fn teleport(
 
 fn follow_world(
     mut lab: ResMut<Lab>,
-    (mut to_save, mut work): (ResMut<GeneratorToSave>, ResMut<UnsavedWork>),
+    mut work: ResMut<UnsavedWork>,
     (world, focus): (Res<CurrentWorld>, Res<Focus>),
     (mut swaps, mut edits): (MessageReader<WorldSwapped>, MessageReader<Edited>),
     mut was_edited: Local<bool>,
 ) {
-    let generator = world.land().generator();
+    let generator = &world.own_generator();
     let swap = WorldSwapped::greatest(&mut swaps);
     // Water may flow on beside an open lab, and would keep its pictures from ever being finished.
     *was_edited |= edits.read().count() > 0;
     let is_edited = !focus.is_open(Panel::LAB) && std::mem::take(&mut *was_edited);
     let revision = lab.revision + u64::from(swap.is_some() || is_edited);
     lab.session.set_content(world.content());
-    if swap == Some(true) {
+    if swap == Some(WorldSwapped::Whole) {
         *lab = Lab::new(generator);
-    } else if swap.is_some() && !Arc::ptr_eq(generator, &lab.generator) {
+    } else if swap == Some(WorldSwapped::Recipe) {
         lab.session.adopt(generator);
-        lab.generator = generator.clone();
     }
     lab.revision = revision;
     if is_edited && lab.consent == Consent::Given {
         lab.consent = Consent::NotGiven;
     }
-    work.in_recipe = lab.session.is_changed() || lab.session.working().seed() != lab.first_seed;
-    to_save.0 = lab.session.working().clone();
+    work.in_recipe = lab.session.is_changed() || generator.seed() != lab.first_seed;
 }
 
 fn apply_modes(

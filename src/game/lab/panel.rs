@@ -1,6 +1,7 @@
 //! The lab's two docks: the recipe on the left, and a way to inspect it on the right.
 
 use bevy_egui::egui::{self, Align, Button, Key, Label, Layout, RichText, ScrollArea, Ui};
+use strum::{EnumMessage, VariantArray};
 
 use super::{
     Lab,
@@ -34,9 +35,9 @@ impl Lab {
             |panel: egui::Panel, most: f32| panel.frame(frame).default_size(WIDTH).size_range(WIDTH.min(most)..=most);
         // With the theme's corners, a checkbox would look like a radio button.
         let widgets = &mut ui.visuals_mut().widgets;
-        [&mut widgets.inactive, &mut widgets.hovered, &mut widgets.active]
-            .into_iter()
-            .for_each(|look| look.corner_radius = 3.into());
+        for look in [&mut widgets.inactive, &mut widgets.hovered, &mut widgets.active] {
+            look.corner_radius = 3.into();
+        }
         if ui.input(|input| input.key_pressed(Key::Escape)) {
             self.session.cancel_typing();
         }
@@ -199,7 +200,9 @@ impl Lab {
 
     fn inspector_tabs(&mut self, ui: &mut Ui) {
         ui.spacing_mut().item_spacing.x = 2.0;
-        for (tab, name, help) in InspectorTab::ALL {
+        for &tab in InspectorTab::VARIANTS {
+            let name: &str = tab.into();
+            let help = tab.get_documentation().unwrap_or_default();
             let is_open = self.inspector.tab == Some(tab);
             if ui.selectable_label(is_open, name).on_hover_text(help).clicked() {
                 self.inspector.tab = (!is_open).then_some(tab);

@@ -26,9 +26,13 @@ pub struct Design {
 }
 
 impl Design {
+    fn is_that_of(&self, generator: &Generator) -> bool {
+        self.recipe == *generator.recipe() && self.seed == generator.seed()
+    }
+
     /// Gives `current` itself if that will do.
     fn generator(&self, current: &Arc<Generator>, content: &Arc<Content>) -> Result<Arc<Generator>, RecipeError> {
-        if (&self.recipe, self.seed.as_str()) == (current.recipe(), current.seed()) {
+        if self.is_that_of(current) {
             return Ok(current.clone());
         }
         Generator::with_content(&self.recipe, &self.seed, content).map(Arc::new)
@@ -92,7 +96,6 @@ pub struct RecipeSession {
     problems: Vec<Problem>,
     /// The draft that a generator was last asked of.
     offered: Design,
-    working: Arc<Generator>,
     /// What recipes may name.
     content: Arc<Content>,
 }
@@ -112,7 +115,6 @@ impl RecipeSession {
             problems: draft.recipe.problems(generator.content()),
             content: generator.content().clone(),
             offered: draft.clone(),
-            working: generator.clone(),
             draft,
         }
     }
@@ -169,12 +171,14 @@ impl RecipeSession {
         self.replace(recipe);
     }
 
-    /// Takes in a generator that the world was given from elsewhere, as a step that can be undone.
-    pub fn adopt(&mut self, generator: &Arc<Generator>) {
+    /// Takes in the world's new generator, as a step that can be undone, unless it is the one that the lab proposed.
+    pub fn adopt(&mut self, generator: &Generator) {
+        if self.offered.is_that_of(generator) {
+            return;
+        }
         self.draft.seed = generator.seed().into();
         self.replace(generator.recipe().clone());
         self.offered = self.draft.clone();
-        self.working = generator.clone();
     }
 
     /// Takes in a change that was made outside the lab, as a step that can be undone.
@@ -281,11 +285,6 @@ impl RecipeSession {
         }
     }
 
-    /// The generator of the last draft that had one. A saved world keeps this, even while the pinned design shows.
-    pub fn working(&self) -> &Arc<Generator> {
-        &self.working
-    }
-
     /// The design that the land should follow.
     fn wanted(&self) -> &Design {
         if matches!(self.gesture, Gesture::Typing(_)) { &self.settled } else { &self.draft }
@@ -304,19 +303,27 @@ impl RecipeSession {
         self.go_to(self.offered.clone());
     }
 
-    /// The generator that the world should have now, if that is not `current`.
-    pub fn next_generator(&mut self, current: &Arc<Generator>) -> Option<Arc<Generator>> {
-        if *self.wanted() != self.offered {
-            self.offered = self.wanted().clone();
-            match self.offered.generator(current, &self.content) {
-                Ok(generator) => self.working = generator,
-                // Running out of colour blocks is the one problem that the checks cannot foresee.
-                Err(error) => self.problems = error.problems,
+    /// A generator for the draft, once after each change, unless the draft has errors or `current` will do.
+    pub fn take_proposal(&mut self, current: &Arc<Generator>) -> Option<Arc<Generator>> {
+        if *self.wanted() == self.offered {
+            return None;
+        }
+        self.offered = self.wanted().clone();
+        match self.offered.generator(current, &self.content) {
+            Ok(generator) => Some(generator).filter(|generator| !Arc::ptr_eq(generator, current)),
+            // Running out of colour blocks is the one problem that the checks cannot foresee.
+            Err(error) => {
+                self.problems = error.problems;
+                None
             }
         }
-        let pinned =
-            self.pinned.as_ref().filter(|_| self.shows_pinned).and_then(|it| it.generator(current, &self.content).ok());
-        self.shows_pinned = pinned.is_some();
-        Some(pinned.unwrap_or_else(|| self.working.clone())).filter(|next| !Arc::ptr_eq(next, current))
+    }
+
+    /// The generator that the view should show in place of the world's own. It is `shown` itself if that will do.
+    pub fn preview(&mut self, shown: &Arc<Generator>) -> Option<Arc<Generator>> {
+        let pinned = self.pinned.as_ref().filter(|_| self.shows_pinned);
+        let preview = pinned.and_then(|pinned| pinned.generator(shown, &self.content).ok());
+        self.shows_pinned = preview.is_some();
+        preview
     }
 }

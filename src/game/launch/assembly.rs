@@ -15,11 +15,11 @@ use crate::game::{
     interface,
     lab::{self, Lab},
     life::{self, Fauna},
-    player::{self, spawn_player},
-    session::{self, OpenWorld, Visit, WorldLoading},
+    player::{self, Hotbar, KnownPlaces, spawn_player},
+    session::{self, OpenWorld, WorldLoading},
     settings::{self, Settings},
     view::{self, game_window},
-    world::{self, CurrentWorld},
+    world::{self, TimeOfDay},
 };
 
 /// An app that is connected to the display and has nothing else yet.
@@ -77,19 +77,22 @@ pub fn add_game(app: &mut App, launch: &Launch, settings: Settings) {
         bevy::time::TimePlugin,
         bevy::input::InputPlugin,
     ));
-    let Visit { player, hotbar, day, places, animals } = launch.visit();
+    let current = launch.join();
+    let simulation = current.simulation().clone();
+    let start = simulation.snapshot();
+    let player = start.player(current.player());
     app.insert_resource(Time::<Virtual>::from_max_delta(Duration::from_millis(500)))
         .insert_resource(settings.in_range())
-        .insert_resource(day)
-        .insert_resource(places)
-        .insert_resource(Fauna::new(animals))
-        .insert_resource(CurrentWorld::new(launch.land.clone()))
+        .insert_resource(TimeOfDay(start.clock))
+        .insert_resource(KnownPlaces((*player.places).clone()))
+        .insert_resource(Fauna::of(&current))
+        .insert_resource(current)
         .add_plugins((app::plugin, input::plugin, settings::plugin, world::plugin, player::plugin))
         .add_plugins((view::plugin, building::plugin, life::plugin, session::plugin, lab::plugin));
     let world = app.world_mut();
     world.resource_mut::<WorldLoading>().extra_packs.clone_from(&launch.extra_packs);
-    spawn_player(world, player, hotbar);
-    if let Some(Err(error)) = launch.world.clone().map(|saved| world.resource_mut::<OpenWorld>().begin(saved)) {
+    spawn_player(world, player.pose.into(), Hotbar((*player.inventory).clone()));
+    if let Err(error) = world.resource_mut::<OpenWorld>().begin(&simulation) {
         world.resource_mut::<Toasts>().error(format!("This world will not be saved: {error}"));
     }
     if let Some(file) = &launch.recipe_file {

@@ -3,11 +3,9 @@
 use std::{path::PathBuf, sync::Arc};
 
 use crate::{
-    game::{
-        player::{Facing, PlayerState},
-        session::Visit,
-    },
+    game::world::CurrentWorld,
     pack::Pack,
+    simulation::{Player, Pose, Simulation},
     voxel::{Level, WorldPos},
     world::{Land, SavedWorld},
 };
@@ -50,21 +48,23 @@ impl Launch {
         }
     }
 
-    pub(super) fn visit(&self) -> Visit {
+    /// Starts the world's simulation, and puts the player in it.
+    pub(super) fn join(&self) -> CurrentWorld {
+        let simulation = self.world.clone().map_or_else(|| Simulation::new(self.land.clone(), []), Simulation::open);
         let generator = self.land.generator();
         let at = self.at.or(self.title.then(WorldPos::default));
-        let placed = at.map(|at| PlayerState::at(at, Level::BLOCK, generator));
-        let mut visit = match (self.world.as_deref().and_then(Visit::resumed), placed) {
-            (Some(visit), Some(player)) => Visit { player, ..visit },
-            (Some(visit), None) => visit,
-            (None, placed) => Visit::first(placed.unwrap_or_else(|| PlayerState::spawned(generator))),
+        let placed = at.map(|at| Pose::at(at, Level::BLOCK, generator));
+        let mut player = match simulation.saved_player() {
+            Some(player) => Player { pose: placed.unwrap_or(player.pose), ..player },
+            None => Player::new(placed.unwrap_or_else(|| Pose::spawned(generator))),
         };
+        let pose = &mut player.pose;
         if let Some((yaw, pitch)) = self.look {
-            visit.player.facing = Facing::new(yaw, pitch);
+            pose.yaw = yaw;
+            pose.pitch = pitch;
         }
-        let body = &mut visit.player.body;
-        body.flying |= self.fly || self.title;
-        body.no_clip |= self.title;
-        visit
+        pose.body.flying |= self.fly || self.title;
+        pose.body.no_clip |= self.title;
+        CurrentWorld::join(simulation, player)
     }
 }

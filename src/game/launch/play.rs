@@ -19,8 +19,9 @@ use crate::{
         view::{LoadingFade, choose_first_preset},
     },
     render::{AdapterFacts, probe},
+    simulation::SaveReport,
     text::printable,
-    world::{Library, SaveReport},
+    world::Library,
 };
 
 /// Opens the window, and returns when the game is over and its world is saved.

@@ -14,10 +14,10 @@ use crate::{
         widgets::words::title,
         world::{ContentWatch, CurrentWorld, Edited, PhysicsBody, Streaming, TimeOfDay, WorldSwapped},
     },
-    life::{Animals, Deed, Scouted, Watcher},
+    life::{AnimalEvent, Animals, ScoutReport, Watcher},
+    simulation::Command,
     sound::Cue,
     voxel::{Draw, Item},
-    world::SavedAnimal,
 };
 
 pub fn plugin(app: &mut App) {
@@ -25,12 +25,13 @@ pub fn plugin(app: &mut App) {
         Update,
         (
             follow_world.after(GameSystems::World).before(GameSystems::Move),
-            (watch, scout, live, draw).chain().in_set(GameSystems::Decorate),
+            (watch, scout, live, send_kept, draw).chain().in_set(GameSystems::Decorate),
         ),
     );
 }
 
 const SCOUT_EVERY: Duration = Duration::from_millis(250);
+const SEND_EVERY: Duration = Duration::from_millis(500);
 /// A call has its full loudness within this many of the caller's lengths, or within this share of its reach.
 const CALL_NEAR: (f64, f64) = (4.0, 0.06);
 
@@ -38,9 +39,7 @@ const CALL_NEAR: (f64, f64) = (4.0, 0.06);
 pub struct Fauna {
     pub animals: Animals,
     pub(super) watcher: Watcher,
-    /// The kept animals of the world that is about to be swapped in.
-    arriving: Vec<SavedAnimal>,
-    errand: BackgroundTask<Scouted>,
+    scout_job: BackgroundTask<ScoutReport>,
     rested: Duration,
     /// The content that the animals are from, and whether wild ones were wanted.
     content: ContentWatch,
@@ -48,13 +47,9 @@ pub struct Fauna {
 }
 
 impl Fauna {
-    pub fn new(kept: Vec<SavedAnimal>) -> Self {
+    pub fn of(world: &CurrentWorld) -> Self {
+        let kept = world.simulation().snapshot().around(world.player()).kept_animals.to_vec();
         Self { animals: Animals::new(kept), ..default() }
-    }
-
-    /// Gives the next world its kept animals.
-    pub fn expect(&mut self, kept: Vec<SavedAnimal>) {
-        self.arriving = kept;
     }
 }
 
@@ -64,8 +59,8 @@ fn follow_world(
     (mut swaps, mut edits): (MessageReader<WorldSwapped>, MessageReader<Edited>),
 ) {
     let swap = WorldSwapped::greatest(&mut swaps);
-    if swap == Some(true) {
-        *fauna = Fauna::new(std::mem::take(&mut fauna.arriving));
+    if swap == Some(WorldSwapped::Whole) {
+        *fauna = Fauna::of(&world);
     }
     let has_other_content = fauna.content.has_changed(world.content());
     let has_other_setting = fauna.had_wild.replace(settings.wild_animals) != Some(settings.wild_animals);
@@ -95,17 +90,17 @@ fn scout(
     (world, streaming, day): (Res<CurrentWorld>, Res<Streaming>, Res<TimeOfDay>),
     time: Res<Time>,
 ) {
-    let Fauna { animals, watcher, errand, rested, .. } = &mut *fauna;
-    if let Some(Ok(scouted)) = errand.poll() {
-        animals.take(scouted, world.land());
+    let Fauna { animals, watcher, scout_job, rested, .. } = &mut *fauna;
+    if let Some(Ok(report)) = scout_job.poll() {
+        animals.take(report, world.land());
     }
     // The land that is to be seen comes first.
-    if !errand.is_running() && time.elapsed() >= *rested && streaming.streamer.is_covered() {
+    if !scout_job.is_running() && time.elapsed() >= *rested && streaming.streamer.is_covered() {
         *rested = time.elapsed() + SCOUT_EVERY;
-        let wanted = animals.errand(world.land(), watcher, day.hour);
+        let wanted = animals.scout_job(world.land(), watcher, day.hour);
         let land = world.land().clone();
         if !wanted.is_empty() {
-            *errand = BackgroundTask::routine(move || wanted.run(&land));
+            *scout_job = BackgroundTask::routine(move || wanted.run(&land));
         }
     }
 }
@@ -122,19 +117,28 @@ fn live(
     }
     let Fauna { animals, watcher, .. } = &mut *fauna;
     let land = world.land();
-    for deed in animals.advance(time.delta_secs_f64(), land, watcher, day.hour) {
-        match deed {
-            Deed::Called(species, at) => {
+    for event in animals.advance(time.delta_secs_f64(), land, watcher, day.hour) {
+        match event {
+            AnimalEvent::Called(species, at) => {
                 let near = (species.length() * CALL_NEAR.0).max(species.reach * CALL_NEAR.1);
                 let from = Some((at, near / land.generator().recipe().block_size));
                 sounds.write_batch(
                     species.voice.map(|voice| PlaySound { cue: Cue::Call(species.name.as_str().into(), voice), from }),
                 );
             }
-            Deed::Tamed(species) => {
+            AnimalEvent::Tamed(species) => {
                 toasts.say(format!("{}: it is yours now, and stays where you leave it", title(&species.name)))
             }
         }
+    }
+}
+
+/// Tells the simulation at once when an animal is kept or sent away, and now and then where they have walked to.
+fn send_kept(fauna: Res<Fauna>, (world, time): (Res<CurrentWorld>, Res<Time>), mut due: Local<Duration>) {
+    let known = world.simulation().snapshot().around(world.player()).kept_animals.len();
+    if known != fauna.animals.kept_count() || time.elapsed() >= *due {
+        *due = time.elapsed() + SEND_EVERY;
+        world.tell(Command::SetKeptAnimals(fauna.animals.kept()));
     }
 }
 

@@ -35,7 +35,7 @@ fn survey(
     time: Res<Time<Real>>,
 ) {
     let swap = WorldSwapped::greatest(&mut swaps);
-    if swap == Some(true) {
+    if swap == Some(WorldSwapped::Whole) {
         *around = Around::default();
     }
     around.is_stale |= edits.read().count() > 0 || swap.is_some();

@@ -2,12 +2,7 @@
 
 use bevy::{math::DVec3, prelude::*};
 
-use crate::{
-    game::world::PhysicsBody,
-    physics::{Body, Tuning},
-    terrain::Generator,
-    voxel::{Level, WorldPos, direction},
-};
+use crate::{game::world::PhysicsBody, simulation::Pose, voxel::direction};
 
 /// Marks the one entity that the controls steer and the camera follows.
 #[derive(Component, Default)]
@@ -44,8 +39,7 @@ pub struct FlyingSpeed(pub f64);
 #[derive(Component, Clone, Copy, Debug)]
 pub struct HeadLamp(pub bool);
 
-/// The components that say where and how the player is, as one value: to put on the entity, to save, or to hand to
-/// another thread.
+/// The components that say where and how the player is, as one value: to put on the entity, or to hand to another thread.
 #[derive(Bundle, Clone, Debug)]
 pub struct PlayerState {
     /// Its level is that of the voxels that the player walks on and edits.
@@ -63,21 +57,19 @@ impl PlayerState {
         Self { body, facing, flying_speed, head_lamp }
     }
 
-    /// A player who has never been in this world.
-    pub fn spawned(generator: &Generator) -> Self {
-        let spawn = generator.spawn();
-        let mut player = Self::at(spawn.feet, Level::BLOCK, generator);
-        player.facing.yaw = spawn.yaw;
-        player.body.flying = spawn.flying;
-        player
+    pub fn pose(&self) -> Pose {
+        let Facing { yaw, pitch } = self.facing;
+        Pose { body: self.body.0, yaw, pitch, flying_speed: self.flying_speed.0, head_lamp: self.head_lamp.0 }
     }
+}
 
-    pub fn at(feet: WorldPos, level: Level, generator: &Generator) -> Self {
+impl From<Pose> for PlayerState {
+    fn from(pose: Pose) -> Self {
         Self {
-            body: PhysicsBody(Body::new(feet, level, generator.recipe().block_size)),
-            facing: Facing::default(),
-            flying_speed: FlyingSpeed(Tuning::default().flying_speed),
-            head_lamp: HeadLamp(false),
+            body: PhysicsBody(pose.body),
+            facing: Facing::new(pose.yaw, pose.pitch),
+            flying_speed: FlyingSpeed(pose.flying_speed),
+            head_lamp: HeadLamp(pose.head_lamp),
         }
     }
 }

@@ -15,6 +15,7 @@ use crate::{
         input::unpaused,
         world::{CurrentWorld, PhysicsBody, WorldSwapped},
     },
+    simulation::Places,
     terrain::Found,
     world::SavedPlace,
 };
@@ -34,25 +35,9 @@ const MISSED: f64 = 256.0;
 /// Past this many, the earliest discoveries are forgotten.
 const MOST_DISCOVERED: usize = 4096;
 
-#[derive(Resource, Clone, Debug, Default, PartialEq)]
-pub struct KnownPlaces {
-    pub waypoints: Vec<SavedPlace>,
-    pub discovered: Vec<SavedPlace>,
-}
-
-impl KnownPlaces {
-    /// Does nothing if that block has one. Without a name it gets the first free number.
-    pub fn add_waypoint(&mut self, name: Option<&str>, at: DVec2) {
-        let at = at.floor().as_i64vec2().into();
-        if self.waypoints.iter().any(|it| it.at == at) {
-            return;
-        }
-        let mut numbered = (1..=usize::MAX).map(|number| format!("Waypoint {number}"));
-        let free = || numbered.find(|name| self.waypoints.iter().all(|it| it.name != *name)).unwrap_or_default();
-        let name = name.map_or_else(free, String::from);
-        self.waypoints.push(SavedPlace { name, at });
-    }
-}
+/// The marks on the player's map. A change to them is sent to the simulation at the end of the frame.
+#[derive(Resource, Default, Deref, DerefMut)]
+pub struct KnownPlaces(pub Places);
 
 impl SavedPlace {
     /// The middle of its block, along x and z.

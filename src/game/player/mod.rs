@@ -6,6 +6,7 @@ mod hotbar;
 mod known_places;
 mod movement;
 mod placement;
+mod reporting;
 mod resize;
 
 use bevy::prelude::*;
@@ -18,11 +19,18 @@ pub use self::{
     components::{Facing, FlyingSpeed, HeadLamp, OfPlayer, PlayerComponents, PlayerState},
     hotbar::Hotbar,
     known_places::KnownPlaces,
-    placement::{Teleport, stay_aloft},
+    placement::Teleport,
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((movement::plugin, resize::plugin, hotbar::plugin, aim::plugin, known_places::plugin));
+    app.add_plugins((
+        movement::plugin,
+        resize::plugin,
+        hotbar::plugin,
+        aim::plugin,
+        known_places::plugin,
+        reporting::plugin,
+    ));
 }
 
 pub fn spawn_player(world: &mut World, state: PlayerState, hotbar: Hotbar) {

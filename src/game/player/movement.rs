@@ -4,7 +4,7 @@ use bevy::{math::DVec2, prelude::*};
 
 use super::{
     components::{Facing, FlyingSpeed, HeadLamp, OfPlayer},
-    placement::{Teleport, keep_out_of_ground},
+    placement::{Teleport, follow_new_land, keep_out_of_ground},
 };
 use crate::{
     game::{
@@ -17,8 +17,10 @@ use crate::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_message::<Teleport>()
-        .add_systems(Update, (keep_out_of_ground, look, switch_modes, steer).chain().in_set(GameSystems::Move));
+    app.add_message::<Teleport>().add_systems(
+        Update,
+        (follow_new_land, keep_out_of_ground, look, switch_modes, steer).chain().in_set(GameSystems::Move),
+    );
 }
 
 const DEGREES_PER_COUNT: f64 = 0.1;

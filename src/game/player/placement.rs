@@ -1,5 +1,7 @@
 //! Putting the player somewhere, and keeping them out of the ground.
 
+use std::sync::Arc;
+
 use bevy::prelude::*;
 
 use super::components::OfPlayer;
@@ -54,9 +56,24 @@ pub fn keep_out_of_ground(
     *was_solid = !body.is_ghost();
 }
 
+/// Keeps the player safe when the same world gets another generator.
+pub fn follow_new_land(
+    mut body: OfPlayer<&mut PhysicsBody>,
+    world: Res<CurrentWorld>,
+    mut swaps: MessageReader<WorldSwapped>,
+    mut last_land: Local<Option<Arc<Land>>>,
+) {
+    let is_same_world = WorldSwapped::greatest(&mut swaps).is_some_and(|swap| swap != WorldSwapped::Whole);
+    let Some(old) = last_land.replace(world.land().clone()).filter(|_| is_same_world) else { return };
+    let has_ground = |land: &Land| land.generator().recipe().ground.is_some();
+    // With the ground gone, the player would fall for ever.
+    body.flying |= has_ground(&old) && !has_ground(world.land());
+    stay_aloft(&mut body, &old, world.land());
+}
+
 /// Lifts a flying player clear of the ground and the trees, if the `new` land buries them or takes the sky that
 /// they had in the `old`. One who flies in a cave or a house stays there.
-pub fn stay_aloft(body: &mut Body, old: &Land, new: &Land) {
+fn stay_aloft(body: &mut Body, old: &Land, new: &Land) {
     if !body.flying {
         return;
     }

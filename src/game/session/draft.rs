@@ -51,7 +51,7 @@ fn notice_work(
         *work = UnsavedWork::default();
     } else {
         work.in_land =
-            !current.land().edits().is_empty() || !places.waypoints.is_empty() || !fauna.animals.kept().is_empty();
+            !current.land().edits().is_empty() || !places.waypoints.is_empty() || fauna.animals.kept_count() > 0;
     }
 }
 
@@ -61,7 +61,7 @@ fn begin_draft(
 ) {
     let Some(library) = drafts.0.as_ref().filter(|_| work.exists() && open.world_or_draft().is_none()) else { return };
     let folder = library.folder().join(library.free_name(DRAFT_NAME));
-    if let Err(error) = open.begin_draft(&folder, current.land()) {
+    if let Err(error) = open.begin_draft(&folder, current.simulation()) {
         toasts.error(format!("If the game stops, this world is lost: {error}"));
         drafts.0 = None;
     }

@@ -7,19 +7,19 @@ use std::{
 
 use parking_lot::Mutex;
 
-use crate::world::SavedWorld;
+use crate::simulation::Simulation;
 
 /// A disk that hangs keeps the process alive no longer than this.
 const PATIENCE: Duration = Duration::from_secs(20);
 
-static WORLD: Mutex<Weak<SavedWorld>> = Mutex::new(Weak::new());
+static WORLD: Mutex<Weak<Simulation>> = Mutex::new(Weak::new());
 
 unsafe extern "C" {
     safe fn atexit(hook: extern "C" fn()) -> std::ffi::c_int;
 }
 
 /// Has this world saved if it is still open when the process exits.
-pub fn save_on_exit(world: &Arc<SavedWorld>) {
+pub fn save_on_exit(world: &Arc<Simulation>) {
     static HOOK: Once = Once::new();
     HOOK.call_once(|| _ = atexit(save));
     *WORLD.lock() = Arc::downgrade(world);

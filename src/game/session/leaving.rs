@@ -21,7 +21,8 @@ use crate::{
         input::{Focus, Panel},
         view::LoadingFade,
     },
-    world::{SaveError, SaveResult},
+    simulation::SaveResult,
+    world::SaveError,
 };
 
 pub fn plugin(app: &mut App) {

@@ -1,144 +1,115 @@
-//! Following the packs: reading one again when its files change, and giving the world each change to them.
+//! Following the packs: reading one again when its files change, and telling of blocks that none defines.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{path::PathBuf, sync::Arc, time::Duration};
 
-use bevy::prelude::*;
+use bevy::{prelude::*, time::common_conditions::on_real_timer};
 use rustc_hash::FxHashMap;
 
-use super::{saving::OpenWorld, world_swap::swap};
+use super::saving::OpenWorld;
 use crate::{
     game::{
-        app::{BackgroundTask, GameSystems, Toasts},
-        player::Hotbar,
+        app::{BackgroundTask, FileWatch, GameSystems, Toasts},
         view::LoadingFade,
         widgets::words::sentence,
-        world::{CurrentWorld, WorldSwapped},
+        world::{CurrentWorld, follow_simulation},
     },
-    pack::{self, Content, Pack, PackError},
-    terrain::Generator,
+    pack::{self, Pack, PackError},
+    simulation::Command,
     voxel::{Block, Placeholders},
     world::pack_shelf,
 };
 
 pub fn plugin(app: &mut App) {
-    // These follow the swap, or a change to the packs of the world that is left would be given to the one that is entered.
-    app.add_message::<ChangeContent>().add_systems(
+    app.init_resource::<PackWatch>().add_systems(
         Update,
-        (watch_files, change_content, tell_of_placeholders).chain().in_set(GameSystems::World).after(swap),
+        (look_at_files.run_if(on_real_timer(LOOK_AT_FILES)), take_reread_packs, tell_of_placeholders)
+            .chain()
+            .in_set(GameSystems::World)
+            .after(follow_simulation),
     );
 }
 
-const SECONDS_BETWEEN_LOOKS: f32 = 0.15;
+const LOOK_AT_FILES: Duration = Duration::from_millis(150);
 
-/// Asks for the world to have other packs.
-#[derive(Message)]
-pub struct ChangeContent(pub Arc<Content>);
+/// By each pack's name. A pack that cannot be watched has nothing, so that the player is told only once.
+type Watches = FxHashMap<String, Option<FileWatch>>;
 
-/// For each pack's name: where its author keeps it, and the stamps of its files when it was read and at the last look.
-type Watched = FxHashMap<String, (PathBuf, [u64; 2])>;
-/// The packs that were read anew.
-type Reread = Vec<Result<Arc<Pack>, PackError>>;
+#[derive(Resource, Default)]
+struct PackWatch {
+    watches: Watches,
+    task: BackgroundTask<Look>,
+}
 
 #[derive(Default)]
-struct PackWatch {
-    seconds: f32,
-    watched: Watched,
-    task: BackgroundTask<(Watched, Reread)>,
+struct Look {
+    watches: Watches,
+    reread: Vec<Result<Arc<Pack>, PackError>>,
+    complaints: Vec<String>,
 }
 
-/// Reads the packs whose files have changed, and have stayed so since the last look: an editor may be half way through
-/// writing one. A world's copy of a pack follows the one in the player's folder.
-fn look(mut watched: Watched, packs: Vec<Arc<Pack>>, world: Option<PathBuf>) -> (Watched, Reread) {
-    let mut changed = Vec::new();
-    watched.retain(|name, _| packs.iter().any(|pack| pack.name == *name));
+/// Reads the packs whose files have changed. A world's copy of a pack follows the one in the player's folder.
+fn look(mut watches: Watches, packs: Vec<Arc<Pack>>, world: Option<PathBuf>) -> Look {
+    let mut look = Look::default();
     for pack in packs {
-        let (path, [read, seen]) = watched.entry(pack.name.clone()).or_insert_with(|| {
+        let mut start = |path| FileWatch::new(vec![path]).map_err(|error| look.complaints.push(sentence(error))).ok();
+        let mut watch = watches.remove(&pack.name).unwrap_or_else(|| {
             let is_copy = world.as_ref().is_some_and(|world| pack.path.starts_with(world));
             let original = is_copy.then(|| pack_shelf().ok()?.find(&pack.name).ok()).flatten();
-            let path = original.unwrap_or(pack).path.clone();
-            let stamp = pack::stamp(&path);
-            (path, [stamp; 2])
+            start(original.as_ref().unwrap_or(&pack).path.clone())
         });
-        let now = pack::stamp(path);
-        if std::mem::replace(seen, now) == now && std::mem::replace(read, now) != now && path.exists() {
-            changed.push(Pack::open(path));
+        let changed = watch.as_mut().and_then(|watch| watch.has_changed().then(|| watch.paths()[0].clone()));
+        if let Some(path) = changed.filter(|path| path.exists()) {
+            // The pack's folder may be another one now, which the old watch does not see into.
+            watch = start(path.clone());
+            look.reread.push(Pack::open(&path));
         }
+        look.watches.insert(pack.name.clone(), watch);
     }
-    (watched, changed)
+    look
 }
 
-fn watch_files(
-    mut watch: Local<PackWatch>,
-    (open, world): (Res<OpenWorld>, Res<CurrentWorld>),
-    mut changes: MessageWriter<ChangeContent>,
-    mut toasts: ResMut<Toasts>,
-    time: Res<Time<Real>>,
-) {
-    let mut content = world.content().clone();
-    if let Some(Ok((watched, reread))) = watch.task.poll() {
-        watch.watched = watched;
-        for pack in reread {
-            let changed = pack.and_then(|pack| {
-                // The pack may have been switched off, or its world left, while it was read.
-                let is_still_on =
-                    content.pack(&pack.name).is_some() || content.packs().iter().any(|old| old.path == pack.path);
-                content.with_packs(pack::joined(content.packs().into(), is_still_on.then_some(pack)))
-            });
-            match changed {
-                Ok(changed) => content = changed,
-                Err(error) => toasts.error(sentence(error)),
-            }
-        }
-    }
-    watch.seconds += time.delta_secs();
-    if watch.seconds > SECONDS_BETWEEN_LOOKS && !watch.task.is_running() && !content.packs().is_empty() {
-        let watched = std::mem::take(&mut watch.watched);
-        let packs = content.packs().to_vec();
+fn look_at_files(mut watch: ResMut<PackWatch>, open: Res<OpenWorld>, world: Res<CurrentWorld>) {
+    let packs = world.content().packs().to_vec();
+    let has_work = !packs.is_empty() || !watch.watches.is_empty();
+    if has_work && !watch.task.is_running() {
+        let watches = std::mem::take(&mut watch.watches);
         let folder = open.world().map(|world| world.folder());
-        watch.seconds = 0.0;
-        watch.task = BackgroundTask::routine(move || look(watched, packs, folder));
-    }
-    if !Arc::ptr_eq(&content, world.content()) {
-        changes.write(ChangeContent(content));
+        watch.task = BackgroundTask::routine(move || look(watches, packs, folder));
     }
 }
 
-/// New textures, sounds and animals are noticed by whatever shows them. New blocks need a new land.
-fn change_content(
-    mut changes: MessageReader<ChangeContent>,
-    (mut world, open): (ResMut<CurrentWorld>, Res<OpenWorld>),
-    (mut hotbar, mut toasts): (Single<&mut Hotbar>, ResMut<Toasts>),
-    mut swapped: MessageWriter<WorldSwapped>,
-) {
-    let Some(ChangeContent(content)) = changes.read().last() else { return };
-    let old_content = world.content().clone();
-    let old_generator = world.land().generator().clone();
-    // The recipe may name blocks and models of a pack that has gone.
-    let content = content.tolerating(&old_generator.recipe().to_ron(), old_content.packs());
-    open.world_or_draft().inspect(|saved| saved.set_content(&content));
-    world.set_content(content.clone());
-    let blocks = content.blocks();
-    if blocks.is_same(old_content.blocks()) {
-        return;
+fn take_reread_packs(mut watch: ResMut<PackWatch>, world: Res<CurrentWorld>, mut toasts: ResMut<Toasts>) {
+    let Some(Ok(look)) = watch.task.poll() else { return };
+    watch.watches = look.watches;
+    for complaint in look.complaints {
+        toasts.error(complaint);
     }
-    for item in &mut hotbar.slots {
-        item.renew(blocks);
+    let mut content = world.content().clone();
+    for pack in look.reread {
+        let changed = pack.and_then(|pack| {
+            // The pack may have been switched off, or its world left, while it was read.
+            let is_still_on = content.packs().iter().any(|old| old.name == pack.name || old.path == pack.path);
+            content.with_packs(pack::joined(content.packs().into(), is_still_on.then_some(pack)))
+        });
+        match changed {
+            Ok(changed) => content = changed,
+            Err(error) => toasts.error(sentence(error)),
+        }
     }
-    for (_, carving) in &mut hotbar.kept {
-        *carving = blocks.counterpart_of_carving(carving);
+    if !Arc::ptr_eq(&content, world.content())
+        && let Err(refusal) = world.apply(Command::SetContent(content))
+    {
+        toasts.error(sentence(refusal));
     }
-    let generator = Generator::with_content(old_generator.recipe(), old_generator.seed(), &content);
-    let generator = generator.inspect_err(|error| toasts.error(sentence(error)));
-    world.land().edits().renew_blocks(blocks);
-    world.set_generator(generator.map_or(old_generator, Arc::new));
-    swapped.write(WorldSwapped { whole: false });
 }
 
 /// Waits for the world to show, so that the message does not expire behind the loading screen.
 fn tell_of_placeholders(mut known: Local<usize>, fade: Res<LoadingFade>, mut toasts: ResMut<Toasts>) {
-    let made = Block::made_after(*known).len();
-    if made > 0 && fade.opacity == 0.0 {
-        Placeholders::made_after(*known).inspect(|placeholders| toasts.error(sentence(placeholders)));
-        *known += made;
+    if fade.opacity == 0.0 {
+        let made = Block::made_after(*known);
+        *known += made.len();
+        if let Some(placeholders) = Placeholders::among(&made) {
+            toasts.error(sentence(placeholders));
+        }
     }
 }

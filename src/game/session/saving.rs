@@ -7,25 +7,21 @@ use std::{
 
 use bevy::prelude::*;
 
-use super::{exit_hook::save_on_exit, visit::Visit};
+use super::exit_hook::save_on_exit;
 use crate::{
     game::{
         app::{GameSystems, Toasts},
         input::{Focus, Panel},
-        life::Fauna,
-        player::{Hotbar, KnownPlaces, OfPlayer, PlayerComponents, PlayerState},
         view::Snapshots,
-        world::{CurrentWorld, Streaming, TimeOfDay},
+        world::Streaming,
     },
-    terrain::Generator,
-    world::{Autosave, Land, Library, SaveError, SaveReport, SaveResult, SavedWorld},
+    simulation::{Autosave, SaveReport, SaveResult, Simulation},
+    world::{Library, SaveError, SavedWorld},
 };
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<OpenWorld>()
-        .init_resource::<GeneratorToSave>()
-        .add_systems(Update, (take_thumbnail, tell_of_restore_points).in_set(GameSystems::Decorate))
-        .add_systems(Last, update_saved_world);
+        .add_systems(Update, (take_thumbnail, tell_of_restore_points).in_set(GameSystems::Decorate));
 }
 
 const THUMBNAIL: (u32, u32) = (320, 180);
@@ -38,23 +34,12 @@ pub struct OpenWorld {
     report: SaveReport,
 }
 
-/// The generator that a saved world is to keep. The lab sets it: the land has another while a pinned recipe shows.
-#[derive(Resource)]
-pub struct GeneratorToSave(pub Arc<Generator>);
-
-impl FromWorld for GeneratorToSave {
-    fn from_world(world: &mut World) -> Self {
-        Self(world.resource::<CurrentWorld>().land().generator().clone())
-    }
-}
-
 struct Saving {
     autosave: Autosave,
+    world: Arc<SavedWorld>,
     recipe_path: PathBuf,
     /// Whether the player has not given it a name, and it is saved only in case the game stops.
     is_draft: bool,
-    /// The generator that the saved world has heard of.
-    generator: Arc<Generator>,
     has_thumbnail: bool,
 }
 
@@ -84,37 +69,41 @@ impl OpenWorld {
 
     /// The world, if the player has it under a name.
     pub fn world(&self) -> Option<&Arc<SavedWorld>> {
-        Some(self.saving.as_ref().filter(|saving| !saving.is_draft)?.autosave.world())
+        Some(&self.saving.as_ref().filter(|saving| !saving.is_draft)?.world)
     }
 
     pub fn world_or_draft(&self) -> Option<&Arc<SavedWorld>> {
-        Some(self.saving.as_ref()?.autosave.world())
+        Some(&self.saving.as_ref()?.world)
     }
 
-    /// Keeps `world` saved from now on.
-    pub fn begin(&mut self, world: Arc<SavedWorld>) -> Result<(), SaveError> {
-        self.begin_saving(world, false)
-    }
-
-    /// Keeps a land that has no name saved in `folder`, until it is kept or discarded.
-    pub fn begin_draft(&mut self, folder: &Path, land: &Land) -> Result<(), SaveError> {
-        self.begin_saving(Arc::new(SavedWorld::adopt(folder, land)?), true)
-    }
-
-    fn begin_saving(&mut self, world: Arc<SavedWorld>, is_draft: bool) -> Result<(), SaveError> {
+    /// Keeps a world saved from now on, if it has a folder.
+    pub fn begin(&mut self, simulation: &Arc<Simulation>) -> Result<(), SaveError> {
         self.end();
+        let Some(world) = simulation.saved_world() else { return Ok(()) };
         let recipe_path = SavedWorld::recipe_file(&world.folder());
-        let generator = world.land().generator().clone();
-        save_on_exit(&world);
-        let autosave = Autosave::start(world, self.report.clone())?;
-        self.saving = Some(Saving { autosave, recipe_path, is_draft, generator, has_thumbnail: false });
+        save_on_exit(simulation);
+        let autosave = Autosave::start(simulation.clone(), self.report.clone())?;
+        self.saving = Some(Saving { autosave, world, recipe_path, is_draft: false, has_thumbnail: false });
         Ok(())
     }
 
-    /// Makes the land that is being played a saved world in `folder`.
-    pub fn keep(&mut self, folder: PathBuf, land: &Land) -> Result<(), SaveError> {
-        let Some(draft) = &mut self.saving else { return self.begin(Arc::new(SavedWorld::adopt(&folder, land)?)) };
-        draft.autosave.world().move_to(folder.clone())?;
+    /// Keeps a world that has no name saved in `folder`, until it is kept or discarded.
+    pub fn begin_draft(&mut self, folder: &Path, simulation: &Arc<Simulation>) -> Result<(), SaveError> {
+        simulation.keep_in(folder)?;
+        self.begin(simulation)?;
+        if let Some(saving) = &mut self.saving {
+            saving.is_draft = true;
+        }
+        Ok(())
+    }
+
+    /// Makes the world that is being played a saved world in `folder`.
+    pub fn keep(&mut self, folder: PathBuf, simulation: &Arc<Simulation>) -> Result<(), SaveError> {
+        let Some(draft) = &mut self.saving else {
+            simulation.keep_in(&folder)?;
+            return self.begin(simulation);
+        };
+        draft.world.move_to(folder.clone())?;
         draft.recipe_path = SavedWorld::recipe_file(&folder);
         draft.is_draft = false;
         Ok(())
@@ -122,8 +111,8 @@ impl OpenWorld {
 
     pub fn discard_draft(&mut self) {
         let Some(draft) = self.saving.take_if(|saving| saving.is_draft) else { return };
-        let folder = draft.autosave.world().folder();
-        draft.autosave.world().close();
+        let folder = draft.world.folder();
+        draft.world.close();
         drop(draft);
         self.report.clear();
         // If this fails, the draft is only offered once more.
@@ -141,27 +130,6 @@ impl OpenWorld {
     }
 }
 
-/// Gives the saved world the recipe and the player. It sees the edits by itself.
-fn update_saved_world(
-    mut open: ResMut<OpenWorld>,
-    (current, kept): (Res<CurrentWorld>, Res<GeneratorToSave>),
-    (player, hotbar, day): (OfPlayer<PlayerComponents>, Single<&Hotbar>, Res<TimeOfDay>),
-    (places, fauna): (Res<KnownPlaces>, Res<Fauna>),
-) {
-    let Some(Saving { autosave, generator, .. }) = &mut open.bypass_change_detection().saving else { return };
-    let world = autosave.world();
-    if !Arc::ptr_eq(world.land().edits(), current.land().edits()) {
-        return;
-    }
-    if !Arc::ptr_eq(generator, &kept.0) {
-        *generator = kept.0.clone();
-        world.set_generator(generator.clone());
-    }
-    let player = PlayerState::of(*player);
-    let animals = fauna.animals.kept();
-    world.set_player(Visit { player, hotbar: hotbar.clone(), day: *day, places: places.clone(), animals }.into_saved());
-}
-
 /// Reading a picture back holds up a frame, so it is done only for the first whole view, on the way out, and when the lab
 /// opens: a change there makes a restore point, which should show the land that it brings back.
 fn take_thumbnail(
@@ -176,7 +144,7 @@ fn take_thumbnail(
     let (Some(saving), Some(snapshots)) = (&mut open.bypass_change_detection().saving, snapshots) else { return };
     if (is_due && streaming.streamer.is_covered()) || (!saving.has_thumbnail && streaming.streamer.is_settled()) {
         saving.has_thumbnail = true;
-        let world = saving.autosave.world().clone();
+        let world = saving.world.clone();
         snapshots.take(Some(THUMBNAIL), move |picture| {
             _ = picture.and_then(|picture| picture.png()).map(|png| world.set_thumbnail(png));
         });

@@ -4,18 +4,19 @@ use std::{f64::consts::TAU, path::PathBuf, sync::Arc};
 
 use bevy::{math::DVec3, prelude::*};
 
-use super::{error::SessionError, world_swap::SwapWorld};
+use super::{entering::EnterWorld, error::SessionError};
 use crate::{
     exchange::{Map, MapArea, MapLayer},
     game::{
         app::{BackgroundTask, GameSystems},
         input::{Focus, Panel},
-        player::{Facing, OfPlayer, PlayerState},
+        player::{Facing, OfPlayer},
         view::LoadingFade,
-        world::{CurrentWorld, PhysicsBody, TimeOfDay},
+        world::{CurrentWorld, PhysicsBody},
     },
     pack::Content,
     recipe::{DEFAULT_RECIPE, Reading, RecipeError},
+    simulation::{Clock, Command, Player, Pose, Simulation},
     terrain::{DEFAULT_SEED, Generator},
     voxel::{Level, WorldPos},
     world::{Land, Origin},
@@ -121,8 +122,8 @@ fn draw_map(land: &Land, centre: DVec3) -> Map {
 
 fn change_scenery(
     mut background: ResMut<TitleBackground>,
-    mut swaps: MessageWriter<SwapWorld>,
-    (mut fade, mut day): (ResMut<LoadingFade>, ResMut<TimeOfDay>),
+    mut entries: MessageWriter<EnterWorld>,
+    mut fade: ResMut<LoadingFade>,
     (time, focus, world): (Res<Time<Real>>, Res<Focus>, Res<CurrentWorld>),
 ) {
     let background = &mut *background;
@@ -143,15 +144,16 @@ fn change_scenery(
         // The packs were changed while it was made.
         Some(Ok((land, _))) if !Arc::ptr_eq(land.content(), world.content()) => background.ordered = None,
         Some(Ok((land, orbit))) => {
-            let player = PlayerState::at(orbit.place(0.0), Level::BLOCK, land.generator());
-            swaps.write(SwapWorld::Whole { land: land.clone(), player: Some(player.into()) });
+            let camera = Player::new(Pose::at(orbit.place(0.0), Level::BLOCK, land.generator()));
+            let scenery = CurrentWorld::join(Simulation::new(land.clone(), []), camera);
+            scenery.tell(Command::SetClock(Clock { hour: HOUR, ..default() }));
+            entries.write(EnterWorld(scenery));
             background.orbit = Some(orbit);
             background.seconds = 0.0;
             background.problem = None;
             if focus.is_open(Panel::NEW_WORLD) {
                 background.map_task = BackgroundTask::start(move || draw_map(&land, orbit.centre));
             }
-            *day = TimeOfDay { hour: HOUR, weather: None, weather_seconds: 0.0, ..*day };
             fade.cover();
         }
         Some(Err(problem)) => background.problem = Some(problem),
@@ -173,7 +175,7 @@ fn drift(
     background.seconds += time.delta_secs_f64();
     let turns = background.seconds / ORBIT.1;
     let (mut body, mut facing) = player.into_inner();
-    *body = PlayerState::at(orbit.place(turns), Level::BLOCK, world.land().generator()).body;
+    body.0 = Pose::at(orbit.place(turns), Level::BLOCK, world.land().generator()).body;
     *facing = Facing::new(orbit.yaw + (turns * TAU).sin() * 30.0, orbit.pitch);
     body.flying = true;
     body.no_clip = true;

@@ -4,17 +4,16 @@ use std::{path::PathBuf, sync::Arc};
 
 use bevy::prelude::*;
 
-use super::{error::SessionError, saving::OpenWorld, visit::Visit, world_swap::SwapWorld};
+use super::{entering::EnterWorld, error::SessionError, saving::OpenWorld};
 use crate::{
     game::{
         app::{BackgroundTask, GameSystems, Toasts},
         input::Focus,
-        life::Fauna,
-        player::{Hotbar, KnownPlaces, PlayerState},
         view::LoadingFade,
-        world::TimeOfDay,
+        world::CurrentWorld,
     },
     pack::Pack,
+    simulation::{Player, Pose, Simulation},
     world::{Origin, PackLoss, Recovery, SaveError, SavedWorld, repair},
 };
 
@@ -28,7 +27,7 @@ pub fn plugin(app: &mut App) {
 pub struct WorldLoading {
     /// Packs that join any world that is opened.
     pub extra_packs: Vec<Arc<Pack>>,
-    task: BackgroundTask<Result<(SavedWorld, Visit), SessionError>>,
+    task: BackgroundTask<Result<CurrentWorld, SessionError>>,
     /// Why the last one could not be opened.
     pub refusal: Option<SessionError>,
     repair: BackgroundTask<Result<(PathBuf, Recovery), SessionError>>,
@@ -64,9 +63,10 @@ impl WorldLoading {
             self.refusal = None;
             self.task = BackgroundTask::start(move || {
                 let world = world()?;
-                let first = || Visit::first(PlayerState::spawned(world.land().generator()));
-                let visit = Visit::resumed(&world).unwrap_or_else(first);
-                Ok((world, visit))
+                let land = world.land();
+                let simulation = Simulation::open(Arc::new(world));
+                let player = simulation.saved_player().unwrap_or_else(|| Player::new(Pose::spawned(land.generator())));
+                Ok(CurrentWorld::join(simulation, player))
             });
         }
     }
@@ -74,8 +74,7 @@ impl WorldLoading {
 
 pub fn enter_loaded_world(
     mut loading: ResMut<WorldLoading>,
-    (mut open, mut swaps, mut fauna): (ResMut<OpenWorld>, MessageWriter<SwapWorld>, ResMut<Fauna>),
-    (mut hotbar, mut day, mut places): (Single<&mut Hotbar>, ResMut<TimeOfDay>, ResMut<KnownPlaces>),
+    (mut open, mut entries): (ResMut<OpenWorld>, MessageWriter<EnterWorld>),
     (mut focus, mut fade, mut toasts): (ResMut<Focus>, ResMut<LoadingFade>, ResMut<Toasts>),
 ) {
     match loading.repair.poll_flattened() {
@@ -84,24 +83,16 @@ pub fn enter_loaded_world(
         None => {}
     }
     let Some(opened) = loading.task.poll_flattened() else { return };
-    let begun = opened.and_then(|(world, visit)| {
-        let world = Arc::new(world);
-        open.begin(world.clone())?;
-        Ok((world, visit))
-    });
-    match begun {
-        Ok((world, visit)) => {
-            for warning in &world.warnings().of_recipe {
+    match opened.and_then(|world| Ok(open.begin(world.simulation()).map(|()| world)?)) {
+        Ok(world) => {
+            let warnings = open.world().map(|saved| saved.warnings().clone()).unwrap_or_default();
+            for warning in warnings.of_recipe {
                 toasts.say(warning.report("recipe.ron"));
             }
-            for missing in &world.warnings().missing {
+            for missing in warnings.missing {
                 toasts.error(missing.to_string());
             }
-            swaps.write(SwapWorld::Whole { land: world.land(), player: Some(visit.player.into()) });
-            **hotbar = visit.hotbar;
-            *day = visit.day;
-            *places = visit.places;
-            fauna.expect(visit.animals);
+            entries.write(EnterWorld(world));
             focus.close_all();
             fade.cover();
             debug!("entered {}", open.name().unwrap_or_default());

@@ -7,7 +7,6 @@ use std::{
 };
 
 use bevy::prelude::*;
-use serde_json::Value;
 
 use super::{
     Settings,
@@ -18,7 +17,7 @@ use crate::{
         app::{GameSystems, Toasts},
         input::{Action, Binding},
     },
-    recipe::{TextSpans, read_text},
+    recipe::{Schema, Slot, TextSpans, read_text},
     render::Effects,
     voxel::hint,
     world::{NoHome, WriteError, home, keep_copy, replace_file},
@@ -123,7 +122,9 @@ fn keep_in_step(
     mut toasts: ResMut<Toasts>,
 ) {
     let now = time.elapsed_secs_f64();
-    file.want(&settings, now);
+    if settings.is_changed() {
+        file.want(&settings, now);
+    }
     if file.changed_at.is_some_and(|then| now - then > REST) {
         match file.write() {
             Ok(Some(copy)) => toasts.say(format!("Your earlier settings file is kept as {}", copy.display())),
@@ -189,28 +190,11 @@ fn set(settings: &mut Settings, path: &str, text: &str) -> Result<(), SettingErr
     let path = path.to_lowercase();
     if let Some(name) = path.strip_prefix("bindings.") {
         return bind(settings, name, text);
+    } else if path == "bindings" {
+        return check_list(&path, text);
     }
-    let mut tree = serde_json::to_value(&*settings)?;
-    let slot = path.split('.').try_fold(&mut tree, |node, key| {
-        let known = node.as_object().into_iter().flat_map(|keys| keys.keys().map(String::as_str));
-        let unknown = SettingError::UnknownKey { key: key.into(), hint: hint(key, known) };
-        node.get_mut(key).ok_or(unknown)
-    })?;
-    let lower = text.to_lowercase();
-    let (value, expected) = match slot {
-        Value::Object(_) if text.ends_with([')', '}']) => return Ok(()),
-        Value::Object(_) => (None, "a list in brackets"),
-        Value::Bool(_) => (lower.parse().ok().map(Value::Bool), "true or false"),
-        Value::Number(_) => {
-            (lower.replace('_', "").parse().ok().and_then(serde_json::Number::from_f64).map(Value::Number), "a number")
-        }
-        _ => {
-            (lower.split_at_checked(1).map(|(first, rest)| (first.to_uppercase() + rest).into()), "Low, Medium or High")
-        }
-    };
-    let wrong = || SettingError::WrongType { path: path.clone(), expected };
-    *slot = value.ok_or_else(wrong)?;
-    let typed: Settings = serde_json::from_value(tree).map_err(|_| wrong())?;
+    let mut typed = settings.clone();
+    set_key(&mut typed, &path, &path, &text.to_lowercase())?;
     *settings = typed.in_range();
     if *settings != typed {
         return Err(SettingError::OutOfRange { path });
@@ -218,6 +202,39 @@ fn set(settings: &mut Settings, path: &str, text: &str) -> Result<(), SettingErr
         settings.effects = Effects::preset(settings.quality);
     }
     Ok(())
+}
+
+/// Gives a value to the key that `rest`, the end of `path`, names in `item`.
+fn set_key(item: &mut dyn Schema, path: &str, rest: &str, text: &str) -> Result<(), SettingError> {
+    let (name, inner) = rest.split_once('.').map_or((rest, None), |(name, inner)| (name, Some(inner)));
+    let mut keys = item.keys();
+    let Some(index) = keys.iter().position(|key| key.name == name) else {
+        let known = keys.iter().map(|key| key.name).chain(["bindings"]);
+        return Err(SettingError::UnknownKey { key: name.into(), hint: hint(name, known) });
+    };
+    let wrong = |expected: &str| SettingError::WrongType { path: path.into(), expected: expected.into() };
+    match (keys.swap_remove(index).slot, inner) {
+        (Slot::Group(group), Some(inner)) => return set_key(group, path, inner, text),
+        (_, Some(inner)) => return Err(SettingError::UnknownKey { key: inner.into(), hint: String::new() }),
+        (Slot::Switch(value), None) => *value = text.parse().map_err(|_| wrong("true or false"))?,
+        (Slot::Number(value, _), None) => {
+            let number = text.replace('_', "").parse().ok().filter(|number: &f64| number.is_finite());
+            *value = number.ok_or_else(|| wrong("a number"))?;
+        }
+        (Slot::Choice(choice), None) => {
+            let options = choice.options();
+            let chosen = options.iter().position(|option| option.eq_ignore_ascii_case(text));
+            choice.choose(chosen.ok_or_else(|| wrong(&format!("one of {}", options.join(", "))))?);
+        }
+        (_, None) => check_list(path, text)?,
+    }
+    Ok(())
+}
+
+/// The keys inside a list are set one by one, so the list itself need only be one.
+fn check_list(path: &str, text: &str) -> Result<(), SettingError> {
+    let wrong = || SettingError::WrongType { path: path.into(), expected: "a list in brackets".into() };
+    text.ends_with([')', '}']).then_some(()).ok_or_else(wrong)
 }
 
 fn bind(settings: &mut Settings, name: &str, text: &str) -> Result<(), SettingError> {

@@ -23,7 +23,7 @@ pub enum SettingError {
     #[error("unknown key `{key}`{hint}")]
     UnknownKey { key: String, hint: String },
     #[error("`{path}` must be {expected}")]
-    WrongType { path: String, expected: &'static str },
+    WrongType { path: String, expected: String },
     #[error("`{path}` is out of range, so the nearest value is used")]
     OutOfRange { path: String },
     #[error("unknown action `{name}`{hint}")]
@@ -32,6 +32,4 @@ pub enum SettingError {
     NotABinding { action: String },
     #[error(transparent)]
     Binding(#[from] BindingError),
-    #[error(transparent)]
-    Json(#[from] serde_json::Error),
 }

@@ -198,8 +198,8 @@ fn a_large_paste_stands_back_from_the_player_whichever_way_they_look() {
 #[test]
 fn frames_go_on_during_a_long_job_which_shows_its_progress_and_can_be_cancelled() {
     let mut game = Game::new();
-    let session = game.get::<EditQueue>().session();
-    let held_up = session.lock();
+    let simulation = game.get::<CurrentWorld>().simulation().clone();
+    let held_up = simulation.hold_edits();
     game.send(Order::Box(region([-99; 3], [99; 3]), BoxOrder::Replace([Block::built_in("grass"), Block::AIR])));
     game.until(|game| {
         game.get::<EditQueue>().progress().is_some_and(|(label, share)| label == "Replacing" && share >= 0.5)

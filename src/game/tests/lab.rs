@@ -6,7 +6,10 @@ use bevy::window::{FileDragAndDrop, WindowCloseRequested};
 
 use super::*;
 use crate::{
-    game::{app::Toasts, session::OpenWorld},
+    game::{
+        app::{FileWatch, Toasts},
+        session::OpenWorld,
+    },
     world::SavedWorld,
 };
 
@@ -26,6 +29,7 @@ impl Game {
 
     /// Long enough for a changed file to be noticed.
     fn wait_for_files(&mut self) -> &mut Self {
+        FileWatch::wait_for_events();
         self.run(40)
     }
 }
@@ -56,9 +60,8 @@ fn after_any_run_of_changes_the_world_equals_a_fresh_start_from_the_last_recipe(
 
     let edits = game.get::<CurrentWorld>().land().edits().clone();
     let land = Land::new(Arc::new(Generator::new(&hills(9.0), "test").unwrap()), edits);
-    let player = Some(Box::new(game.player()));
     let mut fresh = Game::new();
-    fresh.send(SwapWorld::Whole { land: Arc::new(land), player }).settle();
+    fresh.enter(Arc::new(land), Some(game.player().pose())).settle();
     let [meshes, expected] = [game, fresh].map(|mut game| {
         game.meshes().into_iter().map(|chunk| (chunk.key, chunk.mesh)).collect::<std::collections::HashMap<_, _>>()
     });
@@ -149,12 +152,12 @@ fn a_flying_player_whom_new_land_covers_rises_over_its_trees_and_one_underground
         let leaves = |x: &i64| (44..52).any(|y| land.block(Level::BLOCK, VoxelPos::new(*x, y, 0)).is_solid());
         let start = DVec3::new((0..200).find(leaves).unwrap() as f64 + 0.5, 40.0, 0.5);
         game.tap(if no_clip { Action::NoClip } else { Action::Fly }).send(Teleport(WorldPos(start))).run(2);
-        let feet = game.send(SwapWorld::Generator(forest)).run(2).feet();
+        let feet = game.set_generator(forest).run(2).feet();
         assert!(feet.with_y(40.0) == start && (ground + 25.0..ground + 60.0).contains(&feet.y), "{feet}");
     }
     let mut game = Game::new();
     game.tap(Action::NoClip).send(Teleport(WorldPos(DVec3::new(0.5, -20.0, 0.5)))).run(2);
-    assert_eq!(game.send(SwapWorld::Generator(forest(9.0))).run(2).feet().y, -20.0);
+    assert_eq!(game.set_generator(forest(9.0)).run(2).feet().y, -20.0);
 }
 
 #[test]

@@ -71,7 +71,7 @@ fn ten_penned_animals_are_the_same_ten_after_flying_away_and_reopening() {
     game.until(|game| game.get::<CurrentScene>().weather.snow == 1.0 && !game.get::<CurrentScene>().streaks.is_empty());
 
     let land = Arc::new(Land::new(generator("flat"), Arc::default()));
-    assert!(game.send(SwapWorld::Whole { land, player: None }).run(2).get::<Fauna>().animals.kept().is_empty());
+    assert!(game.enter(land, None).run(2).get::<Fauna>().animals.kept().is_empty());
 }
 
 #[test]
@@ -122,6 +122,6 @@ fn a_storm_thunders_without_flashes_when_those_are_switched_off() {
 #[test]
 fn a_teleport_into_a_world_with_no_ground_starts_the_player_flying() {
     let mut game = Game::new();
-    game.send(SwapWorld::Generator(generator("islands"))).run(1).body().flying = false;
+    game.set_generator(generator("islands")).run(1).body().flying = false;
     assert!(game.send(Teleport(WorldPos(DVec3::new(0.0, 900.0, 0.0)))).run(1).body().flying);
 }

@@ -30,12 +30,13 @@ use crate::{
         input::{Action, Binding, Focus, Panel},
         launch::{Launch, add_game},
         player::{Aim, Facing, Hotbar, Player, PlayerState, Teleport},
-        session::SwapWorld,
+        session::EnterWorld,
         settings::Settings,
         world::{ChunkView, CurrentWorld, PhysicsBody, Steering, Streaming},
     },
     physics::{Body, BodySize, Intent},
     recipe::Recipe,
+    simulation::{self, Command, Pose, Simulation},
     terrain::Generator,
     voxel::{Block, Level, VoxelPos, WorldPos},
     world::Land,
@@ -102,6 +103,17 @@ impl Game {
     fn send(&mut self, message: impl Message) -> &mut Self {
         self.0.world_mut().write_message(message);
         self
+    }
+
+    fn set_generator(&mut self, generator: Arc<Generator>) -> &mut Self {
+        self.get::<CurrentWorld>().apply(Command::SetGenerator(generator)).unwrap();
+        self
+    }
+
+    /// Goes into another world, at its spawn unless there is a `pose`.
+    fn enter(&mut self, land: Arc<Land>, pose: Option<Pose>) -> &mut Self {
+        let player = simulation::Player::new(pose.unwrap_or_else(|| Pose::spawned(land.generator())));
+        self.send(EnterWorld(CurrentWorld::join(Simulation::new(land, []), player)))
     }
 
     /// The keyboard is an AZERTY one, which has W and Z in each other's place.
@@ -347,14 +359,13 @@ fn a_new_generator_keeps_the_edits_and_lifts_the_player_out_and_a_new_world_keep
     let mut game = Game::new();
     let ground = game.feet().y;
     let hole = game.aimed();
-    game.tap(Action::Break).send(SwapWorld::Generator(generator("islands"))).run(1);
-    *game.body() =
-        PlayerState::at(WorldPos(DVec3::new(9.5, ground - 20.0, 9.5)), Level::BLOCK, &generator("flat")).body;
-    game.send(SwapWorld::Generator(generator("flat"))).run(30);
+    game.tap(Action::Break).set_generator(generator("islands")).run(1);
+    game.body().0 = Pose::at(WorldPos(DVec3::new(9.5, ground - 20.0, 9.5)), Level::BLOCK, &generator("flat")).body;
+    game.set_generator(generator("flat")).run(30);
     assert_eq!((game.feet(), game.block(hole)), (DVec3::new(9.5, ground, 9.5), Block::AIR));
 
     let land = Arc::new(Land::new(generator("flat"), Arc::default()));
-    game.send(SwapWorld::Whole { land, player: None }).settle();
+    game.enter(land, None).settle();
     let mut fresh = Game::new();
     fresh.settle();
     assert!(game.block(hole).is_solid());

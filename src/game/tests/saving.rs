@@ -83,7 +83,7 @@ fn after_flying_away_and_leaving_for_the_title_all_is_as_it_was_left() {
     game.send(Teleport(WorldPos(DVec3::new(1e6, 0.0, 0.0)))).settle();
     game.send(Teleport(WorldPos(start))).settle();
     assert_eq!(game.block(hole), Block::AIR);
-    game.send(SwapWorld::Generator(generator("hills"))).tap(Action::Slot4).tap(Action::Fly).tap(Action::Shrink);
+    game.set_generator(generator("hills")).tap(Action::Slot4).tap(Action::Fly).tap(Action::Shrink);
     game.component_mut::<Hotbar>().pick(crate::voxel::Item::Block(Block::named("#102030").unwrap()));
     game.0.insert_resource(Leaving::Asked(Destination::ToTitle));
     game.run(1);
@@ -127,8 +127,8 @@ fn an_unsaved_world_can_be_kept_with_what_was_already_built() {
     let home = tempfile::tempdir().unwrap();
     let mut game = Game::new();
     let hole = game.dig();
-    let world = SavedWorld::adopt(home.path(), game.get::<CurrentWorld>().land()).unwrap();
-    game.0.world_mut().resource_mut::<OpenWorld>().begin(world.into()).unwrap();
+    let simulation = game.get::<CurrentWorld>().simulation().clone();
+    game.0.world_mut().resource_mut::<OpenWorld>().keep(home.path().into(), &simulation).unwrap();
     drop(game);
     assert!(is_dug(home.path(), hole));
 }

@@ -1,7 +1,7 @@
 //! Shapes and the chisel in the player's hands.
 
 use super::*;
-use crate::{game::session::Visit, voxel::Item};
+use crate::{voxel::Item, world::SavedWorld};
 
 #[test]
 fn a_click_opens_a_door_and_builds_nothing_however_long_it_is_held() {
@@ -9,7 +9,7 @@ fn a_click_opens_a_door_and_builds_nothing_however_long_it_is_held() {
     game.component_mut::<Hotbar>().pick(Item::Block(Block::named("planks_door").unwrap()));
     let door = game.aimed().step(crate::voxel::Side::Up);
     assert_eq!(game.tap(Action::Place).run(2).block(door).state("open"), Some("false"));
-    let undo_size = |game: &Game| game.get::<crate::game::building::EditQueue>().undo_size;
+    let undo_size = |game: &Game| game.get::<crate::game::building::EditQueue>().history.undo;
     let button = game.get::<Settings>().bindings.get(Action::Place);
     game.face(0.0, -20.0);
     assert_eq!(game.run(2).set(button, true).run(60).set(button, false).run(2).block(door).state("open"), Some("true"));
@@ -32,11 +32,8 @@ fn a_chiselled_block_is_picked_turned_placed_again_and_kept_with_the_world() {
     assert_eq!(model(game.tap(Action::Place), placed), carved.turned(crate::voxel::Turn::new(3, false)));
 
     game.component_mut::<Hotbar>().keep("step", carved);
-    let visit = Visit { hotbar: game.component::<Hotbar>().clone(), ..Visit::first(game.player()) };
-    let folder = tempfile::tempdir().unwrap();
-    let world = crate::world::SavedWorld::adopt(folder.path(), game.get::<CurrentWorld>().land()).unwrap();
-    world.set_player(visit.clone().into_saved());
-    world.save().unwrap();
-    world.close();
-    assert_eq!(Visit::resumed(&crate::world::SavedWorld::open(folder.path()).unwrap()).unwrap().hotbar, visit.hotbar);
+    let hotbar = game.run(1).component::<Hotbar>().clone();
+    drop(game);
+    let reopened = Simulation::open(Arc::new(SavedWorld::open(home.path()).unwrap()));
+    assert_eq!(*reopened.saved_player().unwrap().inventory, hotbar.0);
 }

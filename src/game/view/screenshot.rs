@@ -25,7 +25,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(Update, (capture.run_if(on(Action::Screenshot)), report).in_set(GameSystems::Scene));
 }
 
-/// Those that are being written. The render app adds to them.
+/// The screenshots that are being written. The render app adds to them.
 #[derive(Resource, Clone, Default)]
 struct Screenshots(Arc<Mutex<Vec<ScreenshotTask>>>);
 

@@ -51,7 +51,7 @@ pub struct Tiles<S, T> {
     age: u64,
     tiles: FxHashMap<TileKey, CanvasTile<T>>,
     jobs: FxHashMap<TileKey, BackgroundTask<T>>,
-    /// Those whose job panicked. They are not asked for again until the subject changes.
+    /// The tiles whose job panicked. They are not asked for again until the subject changes.
     failed: FxHashSet<TileKey>,
 }
 

@@ -61,14 +61,14 @@ fn follow_world(
     mut edits: MessageReader<Edited>,
 ) {
     match WorldSwapped::greatest(&mut swaps) {
-        Some(true) => {
+        Some(WorldSwapped::Whole) => {
             for (_, entity) in streaming.entities.drain() {
                 commands.entity(entity).despawn();
             }
             streaming.streamer = new_streamer(&world);
             streaming.frozen = false;
         }
-        Some(false) => streaming.streamer.set_land(world.land().clone()),
+        Some(WorldSwapped::Look | WorldSwapped::Recipe) => streaming.streamer.set_land(world.land().clone()),
         None => {}
     }
     for Edited(dirty) in edits.read() {

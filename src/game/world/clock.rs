@@ -1,46 +1,49 @@
-//! The time of day, and the weather's own clock.
+//! Letting the world's time pass.
 
 use bevy::prelude::*;
 
+use super::current::{CurrentWorld, follow_simulation};
 use crate::{
-    game::{app::GameSystems, input::unpaused},
-    life::WeatherKind,
+    game::{
+        app::{BackgroundTask, GameSystems, Toasts},
+        input::unpaused,
+        widgets::words::sentence,
+    },
+    simulation::{Clock, Command, Refusal},
 };
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<TimeOfDay>().add_systems(Update, pass_time.run_if(unpaused).in_set(GameSystems::World));
+    app.init_resource::<TimeOfDay>().add_systems(
+        Update,
+        (send_changes, tick.run_if(unpaused)).chain().in_set(GameSystems::World).after(follow_simulation),
+    );
 }
 
-#[derive(Resource, Clone, Copy, Debug, PartialEq)]
-pub struct TimeOfDay {
-    /// From 0 up to 24.
-    pub hour: f64,
-    pub running: bool,
-    /// Real minutes from noon to noon.
-    pub day_minutes: f64,
-    /// The weather that the player has chosen. Without one it changes by itself.
-    pub weather: Option<WeatherKind>,
-    /// How long the weather has run. It goes on while the sun stands still.
-    pub weather_seconds: f64,
-}
+/// The simulation's clock, as of this frame. What a panel changes in it is sent back as a command.
+#[derive(Resource, Default, Deref, DerefMut)]
+pub struct TimeOfDay(pub Clock);
 
-impl Default for TimeOfDay {
-    fn default() -> Self {
-        Self { hour: 10.0, running: true, day_minutes: 40.0, weather: None, weather_seconds: 0.0 }
+fn send_changes(day: Res<TimeOfDay>, world: Res<CurrentWorld>) {
+    if day.is_changed() {
+        world.tell(Command::SetClock(day.0));
     }
 }
 
-impl TimeOfDay {
-    /// As `HH:MM`.
-    pub fn text(&self) -> String {
-        let minutes = (self.hour * 60.0) as u32;
-        format!("{:02}:{:02}", minutes / 60 % 24, minutes % 60)
+fn tick(
+    mut day: ResMut<TimeOfDay>,
+    (world, time): (Res<CurrentWorld>, Res<Time>),
+    mut flowing: Local<BackgroundTask<Result<(), Refusal>>>,
+    mut toasts: ResMut<Toasts>,
+) {
+    let simulation = world.simulation().clone();
+    let due = simulation.tick(time.delta_secs_f64());
+    day.bypass_change_detection().0 = simulation.snapshot().clock;
+    match flowing.poll() {
+        Some(Ok(Err(refusal))) => toasts.error(sentence(refusal)),
+        Some(Err(failure)) => toasts.error(format!("Water and sand did not move: {failure}")),
+        Some(Ok(Ok(()))) | None => {}
     }
-}
-
-fn pass_time(mut day: ResMut<TimeOfDay>, time: Res<Time>) {
-    day.weather_seconds += time.delta_secs_f64();
-    if day.running && day.day_minutes > 0.0 {
-        day.hour = (day.hour + time.delta_secs_f64() * 24.0 / (day.day_minutes * 60.0)).rem_euclid(24.0);
+    if !due.is_empty() && !flowing.is_running() {
+        *flowing = BackgroundTask::routine(move || due.into_iter().try_for_each(|land| simulation.flow(land)));
     }
 }

@@ -1,4 +1,4 @@
-//! The land that is being played, and the messages that tell of changes to it.
+//! The game's hold on the simulation, and the messages that tell of changes to it.
 
 use std::sync::Arc;
 
@@ -7,50 +7,92 @@ use bevy::prelude::*;
 use crate::{
     game::app::GameSystems,
     pack::Content,
+    simulation::{Command, Event, LandId, Outcome, Player, Refusal, Simulation},
     terrain::Generator,
-    world::{DirtyRegions, Land},
+    world::{DirtyRegions, Land, PlayerId},
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_message::<WorldSwapped>()
-        .add_message::<Edited>()
-        .add_systems(Update, announce_edits.after(GameSystems::Edit).before(GameSystems::Stream));
+    app.add_message::<WorldSwapped>().add_message::<Edited>().add_message::<ContentChanged>().add_systems(
+        Update,
+        (
+            follow_simulation.in_set(GameSystems::World),
+            follow_edits.after(GameSystems::Edit).before(GameSystems::Stream),
+        ),
+    );
 }
 
-#[derive(Resource)]
+/// The world that is being played, and the land of it that is on show.
+#[derive(Resource, Clone)]
 pub struct CurrentWorld {
-    land: Arc<Land>,
-    dirty: Vec<DirtyRegions>,
+    simulation: Arc<Simulation>,
+    player: PlayerId,
+    land_id: LandId,
+    /// The simulation's land, or a preview over the same edits.
+    shown: Arc<Land>,
+    /// A generator that only the view sees.
+    preview: Option<Arc<Generator>>,
+    /// Whether `shown` has yet to follow a change to the preview.
+    has_new_preview: bool,
     /// How many chunks of edits have been announced as read again after an error.
     recovered: usize,
 }
 
 impl CurrentWorld {
-    pub fn new(land: Arc<Land>) -> Self {
-        Self { land, dirty: Vec::new(), recovered: 0 }
+    pub fn join(simulation: Simulation, player: Player) -> Self {
+        let land_id = player.land;
+        let player = simulation.join(player);
+        let shown = simulation.snapshot().land(land_id).clone();
+        let simulation = Arc::new(simulation);
+        Self { simulation, player, land_id, shown, preview: None, has_new_preview: false, recovered: 0 }
     }
 
+    pub fn simulation(&self) -> &Arc<Simulation> {
+        &self.simulation
+    }
+
+    pub fn player(&self) -> PlayerId {
+        self.player
+    }
+
+    pub fn land_id(&self) -> LandId {
+        self.land_id
+    }
+
+    /// The land on show.
     pub fn land(&self) -> &Arc<Land> {
-        &self.land
+        &self.shown
+    }
+
+    /// The generator that the world keeps, even while a preview shows.
+    pub fn own_generator(&self) -> Arc<Generator> {
+        self.simulation.snapshot().land(self.land_id).generator().clone()
     }
 
     pub fn content(&self) -> &Arc<Content> {
-        self.land.content()
+        self.shown.content()
     }
 
-    /// Takes another generator, under the same edits and with the same content.
-    pub fn set_generator(&mut self, generator: Arc<Generator>) {
-        self.land = Arc::new(Land::new(generator, self.land.edits().clone()).with_content(self.content().clone()));
+    /// Sends a command of the player's. The view follows at its next look at the simulation.
+    pub fn apply(&self, command: Command) -> Result<Outcome, Refusal> {
+        self.simulation.apply(self.player, command)
     }
 
-    /// Takes other content. If its blocks differ, the land needs a new generator too.
-    pub fn set_content(&mut self, content: Arc<Content>) {
-        self.land = Arc::new(self.land.with_content(content));
+    /// Sends a command that a player is never refused, such as where they are.
+    pub fn tell(&self, command: Command) {
+        if let Err(refusal) = self.apply(command) {
+            warn!("the simulation refused the player's state: {refusal}");
+        }
     }
 
-    /// Shows a change that was just made to the land.
-    pub fn show(&mut self, dirty: DirtyRegions) {
-        self.dirty.push(dirty);
+    pub fn preview(&self) -> Option<&Arc<Generator>> {
+        self.preview.as_ref()
+    }
+
+    /// Shows another generator's land under the same edits, or the world's own again. Nothing of a preview is saved.
+    pub fn set_preview(&mut self, preview: Option<Arc<Generator>>) {
+        self.preview = preview;
+        self.has_new_preview = true;
     }
 }
 
@@ -65,17 +107,21 @@ impl ContentWatch {
     }
 }
 
-/// `CurrentWorld` has another land now.
-#[derive(Message, Clone, Copy, Debug)]
-pub struct WorldSwapped {
-    /// Whether it is another world altogether, and not only another generator.
-    pub whole: bool,
+/// Another land is on show. The later variants are the greater changes.
+#[derive(Message, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum WorldSwapped {
+    /// A preview has begun or ended, or the packs define other blocks.
+    Look,
+    /// The land has another recipe or seed.
+    Recipe,
+    /// It is another world altogether.
+    Whole,
 }
 
 impl WorldSwapped {
-    /// Reads them all. Nothing if there is none, or else whether any is `whole`.
-    pub fn greatest(swaps: &mut MessageReader<Self>) -> Option<bool> {
-        swaps.read().map(|swap| swap.whole).max()
+    /// Reads them all, and gives the greatest change.
+    pub fn greatest(swaps: &mut MessageReader<Self>) -> Option<Self> {
+        swaps.read().copied().max()
     }
 }
 
@@ -83,12 +129,44 @@ impl WorldSwapped {
 #[derive(Message)]
 pub struct Edited(pub DirtyRegions);
 
-/// Edits that come back after a read error count too: the player may be standing where they are.
-fn announce_edits(mut world: ResMut<CurrentWorld>, mut edited: MessageWriter<Edited>) {
+/// The world has other packs.
+#[derive(Message)]
+pub struct ContentChanged;
+
+type Announcers<'w> = (MessageWriter<'w, WorldSwapped>, MessageWriter<'w, Edited>, MessageWriter<'w, ContentChanged>);
+
+/// Turns the simulation's events into messages, and shows the land that they lead to.
+pub fn follow_simulation(mut world: ResMut<CurrentWorld>, (mut swaps, mut edits, mut contents): Announcers<'_>) {
     let world = world.bypass_change_detection();
-    for key in world.land.edits().recovered_after(world.recovered) {
-        world.recovered += 1;
-        world.show(DirtyRegions::around(key.voxels()));
+    let mut swap = std::mem::take(&mut world.has_new_preview).then_some(WorldSwapped::Look);
+    let mut has_new_content = false;
+    for event in world.simulation.take_events() {
+        match event {
+            Event::Edited(land, dirty) if land == world.land_id => _ = edits.write(Edited(dirty)),
+            Event::RecipeChanged(land) if land == world.land_id => swap = Some(WorldSwapped::Recipe),
+            Event::BlocksRenewed(land) if land == world.land_id => {
+                // The preview's generator has the old blocks.
+                world.preview = None;
+                swap = swap.max(Some(WorldSwapped::Look));
+            }
+            Event::ContentChanged => has_new_content = true,
+            Event::Edited(..) | Event::RecipeChanged(_) | Event::BlocksRenewed(_) => {}
+        }
     }
-    edited.write_batch(world.dirty.drain(..).map(Edited));
+    if swap.is_some() || has_new_content {
+        let own = world.simulation.snapshot().land(world.land_id).clone();
+        world.shown = world.preview.clone().map_or(own.clone(), |preview| Arc::new(own.with_generator(preview)));
+    }
+    swaps.write_batch(swap);
+    contents.write_batch(has_new_content.then_some(ContentChanged));
+}
+
+/// Shows this frame's edits within the frame. Edits that come back after a read error count too: the player may be
+/// standing where they are.
+fn follow_edits(mut world: ResMut<CurrentWorld>, mut announcers: Announcers<'_>) {
+    for key in world.shown.edits().recovered_after(world.recovered) {
+        world.recovered += 1;
+        announcers.1.write(Edited(DirtyRegions::around(key.voxels())));
+    }
+    follow_simulation(world, announcers);
 }

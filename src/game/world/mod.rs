@@ -12,7 +12,7 @@ pub use self::{
     bodies::{PhysicsBody, Steering},
     chunks::{ChunkView, Streaming},
     clock::TimeOfDay,
-    current::{ContentWatch, CurrentWorld, Edited, WorldSwapped},
+    current::{ContentChanged, ContentWatch, CurrentWorld, Edited, WorldSwapped, follow_simulation},
     viewpoint::Viewpoint,
 };
 

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::{
-    Deed,
+    AnimalEvent,
     animal::{Activity, Animal, Watcher},
     motion::Obstacle,
     scouting::ChunkLight,
@@ -43,17 +43,17 @@ pub struct Moment<'a> {
 }
 
 impl Animal {
-    pub(super) fn live(&mut self, now: &mut Moment<'_>, deeds: &mut Vec<Deed>) {
+    pub(super) fn live(&mut self, now: &mut Moment<'_>, events: &mut Vec<AnimalEvent>) {
         self.patience -= now.seconds;
         self.glance -= now.seconds;
         let looks_around = self.glance <= 0.0;
         if looks_around {
             self.glance += GLANCE;
             self.check_place(now);
-            self.heed_watcher(now, deeds);
+            self.heed_watcher(now, events);
             let is_awake = self.activity != Activity::Sleep && self.presence > 0.0;
             if self.species.voice.is_some() && is_awake && self.dice.unit() < GLANCE / CALLS_EVERY {
-                deeds.push(Deed::Called(self.species.clone(), self.middle()));
+                events.push(AnimalEvent::Called(self.species.clone(), self.middle()));
             }
         }
         if self.patience <= 0.0 {
@@ -102,7 +102,7 @@ impl Animal {
         Some(0.0)
     }
 
-    fn heed_watcher(&mut self, now: &Moment<'_>, deeds: &mut Vec<Deed>) {
+    fn heed_watcher(&mut self, now: &Moment<'_>, events: &mut Vec<AnimalEvent>) {
         let watcher = now.watcher;
         let feet = self.body.feet();
         let is_noticed = !watcher.is_unseen && watcher.scale > self.blocks(self.species.length()) * HARMLESS;
@@ -115,7 +115,7 @@ impl Animal {
             let led = self.led_from.get_or_insert(feet).0.distance(feet.0) * self.block_size;
             if !self.is_kept() && led > LED_AWAY && now.may_keep {
                 self.cell = None;
-                deeds.push(Deed::Tamed(self.species.clone()));
+                events.push(AnimalEvent::Tamed(self.species.clone()));
             }
             if self.is_kept() {
                 self.home = feet;
@@ -133,7 +133,7 @@ impl Animal {
             self.activity = Activity::Flee(swerve.rotate(away.xz().try_normalize().unwrap_or(self.facing())));
             self.patience = self.dice.between(1.6, 3.2);
             if self.species.voice.is_some() && self.dice.unit() < 0.3 {
-                deeds.push(Deed::Called(self.species.clone(), self.middle()));
+                events.push(AnimalEvent::Called(self.species.clone(), self.middle()));
             }
         }
     }

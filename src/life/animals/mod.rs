@@ -1,8 +1,8 @@
 //! The animals around a player.
 //!
-//! A frame makes no chunk for them, but to lift one out of the ground. They read only what the land has at hand, and wait where it has nothing. A few
-//! times a second an [`Errand`] goes to another thread, to find new groups and to fetch the chunks and the light that were
-//! missed.
+//! A frame generates no chunk for them, except to lift one out of the ground. They read only the chunks that the land
+//! has at hand, and wait where it has none. A few times a second a [`ScoutJob`] goes to another thread, to find new
+//! groups and to fetch the chunks and the light that were missed.
 
 mod animal;
 mod behaviour;
@@ -21,7 +21,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use self::{
     animal::{Animal, Watcher},
     pose::AnimalBox,
-    scouting::{Errand, Scouted},
+    scouting::{ScoutJob, ScoutReport},
 };
 use self::{
     behaviour::Moment,
@@ -60,10 +60,16 @@ pub enum KeepError {
 
 /// What an animal did that the player should hear or be told of.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Deed {
+pub enum AnimalEvent {
     Called(Arc<Species>, WorldPos),
     /// It has followed the player far enough to be kept.
     Tamed(Arc<Species>),
+}
+
+struct KnownLight {
+    light: ChunkLight,
+    /// Whether the land has stayed the same since the light was found.
+    is_fresh: bool,
 }
 
 #[derive(Default)]
@@ -75,12 +81,11 @@ pub struct Animals {
     /// The cells nearby that have been looked at, whether they had a group or not.
     visited: FxHashSet<CellKey>,
     missed: FxHashSet<ChunkKey>,
-    /// With whether each is still true.
-    lights: FxHashMap<ChunkKey, (ChunkLight, bool)>,
+    lights: FxHashMap<ChunkKey, KnownLight>,
     seconds: f64,
-    /// Whether the land is still as it was when the last errand set out.
-    is_errand_lit: bool,
-    /// The count of changes to the habitats, by which an errand from before one is known.
+    /// Whether the land is still as it was when the last scouting job set out.
+    is_job_light_fresh: bool,
+    /// The count of changes to the habitats, by which a scouting job from before one is known.
     revision: u64,
 }
 
@@ -95,8 +100,8 @@ impl Animals {
         let watcher = Watcher { is_unseen: true, ..watcher };
         animals.follow(land, true);
         for _ in 0..16 {
-            let scouted = animals.errand(land, &watcher, hour).run(land);
-            animals.take(scouted, land);
+            let report = animals.scout_job(land, &watcher, hour).run(land);
+            animals.take(report, land);
             animals.step(0.25, land, &VoxelReader::new(land), &watcher, hour);
         }
         animals
@@ -122,10 +127,10 @@ impl Animals {
 
     /// Has the light found again, after the land has changed.
     pub fn relight(&mut self) {
-        for (_, is_true) in self.lights.values_mut() {
-            *is_true = false;
+        for known in self.lights.values_mut() {
+            known.is_fresh = false;
         }
-        self.is_errand_lit = false;
+        self.is_job_light_fresh = false;
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Animal> {
@@ -136,8 +141,12 @@ impl Animals {
         self.about.iter().filter_map(Animal::to_saved).chain(self.away.iter().cloned()).collect()
     }
 
+    pub fn kept_count(&self) -> usize {
+        self.away.len() + self.about.iter().filter(|animal| animal.is_kept()).count()
+    }
+
     fn has_room_to_keep(&self) -> bool {
-        self.away.len() + self.about.iter().filter(|animal| animal.cell.is_none()).count() < MOST_KEPT
+        self.kept_count() < MOST_KEPT
     }
 
     fn send_off(&mut self, goes: impl Fn(&Animal) -> bool) {
@@ -145,7 +154,7 @@ impl Animals {
     }
 
     /// Lets go of what is far off, brings back the kept animals that are near, and says what to look for.
-    pub fn errand(&mut self, land: &Land, watcher: &Watcher, hour: f64) -> Errand {
+    pub fn scout_job(&mut self, land: &Land, watcher: &Watcher, hour: f64) -> ScoutJob {
         let block_size = land.generator().recipe().block_size;
         self.send_off(|animal| {
             let is_near = watcher.is_near(&animal.species, animal.body.feet(), block_size, LINGER);
@@ -168,24 +177,29 @@ impl Animals {
 
         let lit: FxHashSet<_> = self.about.iter().map(Animal::light_chunk).collect();
         self.lights.retain(|key, _| lit.contains(key));
-        self.is_errand_lit = true;
-        Errand {
+        self.is_job_light_fresh = true;
+        ScoutJob {
             revision: self.revision,
             habitats: self.habitats.clone(),
             watcher: *watcher,
             cells,
             chunks: self.missed.drain().collect(),
-            lights: lit.into_iter().filter(|key| self.lights.get(key).is_none_or(|(_, is_true)| !is_true)).collect(),
+            lights: lit.into_iter().filter(|key| self.lights.get(key).is_none_or(|known| !known.is_fresh)).collect(),
         }
     }
 
-    pub fn take(&mut self, scouted: Scouted, land: &Land) {
-        if scouted.revision != self.revision {
+    pub fn take(&mut self, report: ScoutReport, land: &Land) {
+        if report.revision != self.revision {
             return;
         }
-        self.lights.extend(scouted.lights.into_iter().map(|(key, light)| (key, (light, self.is_errand_lit))));
+        self.lights.extend(
+            report
+                .lights
+                .into_iter()
+                .map(|(key, light)| (key, KnownLight { light, is_fresh: self.is_job_light_fresh })),
+        );
         let pen = PEN / land.generator().recipe().block_size;
-        for (cell, group) in scouted.groups {
+        for (cell, group) in report.groups {
             let is_in_a_pen = |wild: &Animal| {
                 let mut kept = self.about.iter().filter(|animal| animal.cell.is_none());
                 let is_near = |kept: &Animal| kept.body.feet().0.distance(wild.body.feet().0) < pen;
@@ -197,19 +211,26 @@ impl Animals {
         }
     }
 
-    pub fn advance(&mut self, seconds: f64, land: &Land, watcher: &Watcher, hour: f64) -> Vec<Deed> {
+    pub fn advance(&mut self, seconds: f64, land: &Land, watcher: &Watcher, hour: f64) -> Vec<AnimalEvent> {
         let voxels = VoxelReader::of_ready_chunks(land);
-        let deeds = self.step(seconds, land, &voxels, watcher, hour);
+        let events = self.step(seconds, land, &voxels, watcher, hour);
         self.missed.extend(voxels.into_missed());
-        deeds
+        events
     }
 
-    fn step(&mut self, seconds: f64, land: &Land, voxels: &VoxelReader<'_>, watcher: &Watcher, hour: f64) -> Vec<Deed> {
+    fn step(
+        &mut self,
+        seconds: f64,
+        land: &Land,
+        voxels: &VoxelReader<'_>,
+        watcher: &Watcher,
+        hour: f64,
+    ) -> Vec<AnimalEvent> {
         let steps = (seconds / LONGEST_STEP).ceil().clamp(1.0, 5.0);
         let seconds = (seconds / steps).min(LONGEST_STEP);
         let may_keep = self.has_room_to_keep();
-        let lights = |key: ChunkKey| self.lights.get(&key).map(|(light, _)| light);
-        let mut deeds = Vec::new();
+        let lights = |key: ChunkKey| self.lights.get(&key).map(|known| &known.light);
+        let mut events = Vec::new();
         for _ in 0..steps as u8 {
             self.seconds += seconds;
             let mut moment = Moment {
@@ -224,10 +245,10 @@ impl Animals {
                 lifts: 2,
             };
             for animal in &mut self.about {
-                animal.live(&mut moment, &mut deeds);
+                animal.live(&mut moment, &mut events);
             }
         }
-        deeds
+        events
     }
 
     /// Adds the boxes of all that an eye can make out, and the halos of those that glow. A pixel spans `pixel` radians.
@@ -275,7 +296,7 @@ impl Animals {
         self.about.get(index)?.is_kept().then(|| self.about.remove(index).as_saved())
     }
 
-    /// Does again, or undoes, what the player did with an animal. One that comes back appears at the next errand.
+    /// Does again, or undoes, what the player did with an animal. One that comes back appears at the next scouting job.
     pub fn replay(&mut self, change: AnimalChange) {
         match change {
             AnimalChange::SetDown(animal) => self.away.push(animal),

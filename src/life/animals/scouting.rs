@@ -42,7 +42,7 @@ impl ChunkLight {
     }
 }
 
-pub struct Errand {
+pub struct ScoutJob {
     pub(super) revision: u64,
     pub(super) habitats: Arc<[Habitat]>,
     pub(super) watcher: Watcher,
@@ -51,25 +51,25 @@ pub struct Errand {
     pub(super) lights: Vec<ChunkKey>,
 }
 
-pub struct Scouted {
+pub struct ScoutReport {
     pub(super) revision: u64,
     /// Each cell that was looked at, and its animals if it has any.
     pub(super) groups: Vec<(CellKey, Vec<Animal>)>,
     pub(super) lights: Vec<(ChunkKey, ChunkLight)>,
 }
 
-impl Errand {
+impl ScoutJob {
     pub fn is_empty(&self) -> bool {
         self.cells.is_empty() && self.chunks.is_empty() && self.lights.is_empty()
     }
 
-    pub fn run(self, land: &Land) -> Scouted {
+    pub fn run(self, land: &Land) -> ScoutReport {
         for &key in &self.chunks {
             _ = land.detailed(key);
         }
         let scout = Scout { land, voxels: VoxelReader::new(land) };
         let group = |&cell: &CellKey| Some((cell, scout.look_at(&self.habitats[cell.0], cell, &self.watcher)?));
-        Scouted {
+        ScoutReport {
             revision: self.revision,
             groups: self.cells.iter().filter_map(group).collect(),
             lights: self.lights.iter().map(|&key| (key, ChunkLight::of(land, key))).collect(),

@@ -38,17 +38,17 @@ impl Animals {
         hour: f64,
         seconds: u32,
         mut check: impl FnMut(&Animal),
-    ) -> Vec<Deed> {
-        let mut deeds = Vec::new();
+    ) -> Vec<AnimalEvent> {
+        let mut events = Vec::new();
         for frame in 0..seconds * 20 {
             if frame % 5 == 0 {
-                let scouted = self.errand(land, watcher, hour).run(land);
-                self.take(scouted, land);
+                let report = self.scout_job(land, watcher, hour).run(land);
+                self.take(report, land);
             }
-            deeds.extend(self.advance(0.05, land, watcher, hour));
+            events.extend(self.advance(0.05, land, watcher, hour));
             self.iter().for_each(&mut check);
         }
-        deeds
+        events
     }
 
     fn kinds(&self) -> Vec<&str> {
@@ -122,8 +122,8 @@ fn their_number_stays_level_through_an_hour_of_standing_and_a_hundred_teleports(
     let counts = [10, 3600].map(|seconds| {
         // Long frames keep the test short.
         for _ in 0..seconds * 2 {
-            let scouted = animals.errand(&land, &watcher([0.0; 3]), NOON).run(&land);
-            animals.take(scouted, &land);
+            let report = animals.scout_job(&land, &watcher([0.0; 3]), NOON).run(&land);
+            animals.take(report, &land);
             animals.advance(0.5, &land, &watcher([0.0; 3]), NOON);
         }
         animals.about.len()
@@ -228,7 +228,7 @@ fn a_deer_runs_from_a_player_but_not_from_a_tiny_one_and_a_plant_makes_it_kept()
             |_| {},
         )
     };
-    assert_eq!((1..10).flat_map(lead).filter(|deed| matches!(deed, Deed::Tamed(_))).count(), 1);
+    assert_eq!((1..10).flat_map(lead).filter(|event| matches!(event, AnimalEvent::Tamed(_))).count(), 1);
     assert!(animals.kept()[0].home.0 < -15.0);
 }
 

@@ -60,7 +60,8 @@ fn tables(item: &mut dyn Schema, text: &mut String) {
     let default = |key: Key<'_>| if let Slot::Group(_) = key.slot { "()".into() } else { write::value(key.slot, 1) };
     let defaults: Vec<_> = item.keys().into_iter().map(default).collect();
     for (mut key, default) in item.keys().into_iter().zip(defaults) {
-        *text += &format!("| `{}` | {} | `{default}` | {} |\n", key.name, values(&mut key.slot), key.help);
+        let idle = key.idle_when.map(|when| format!(" No effect {when}.")).unwrap_or_default();
+        *text += &format!("| `{}` | {} | `{default}` | {}{idle} |\n", key.name, values(&mut key.slot), key.help);
     }
     for key in item.keys() {
         match key.slot {

@@ -33,7 +33,7 @@ impl BiomeSet {
         if names.is_empty() { Self::ALL } else { Self(bits) }
     }
 
-    /// Those that occur in a list.
+    /// The biomes that occur in a list.
     pub fn among(biomes: &[u8]) -> Self {
         Self(biomes.iter().fold(0, |bits, biome| bits | 1 << biome))
     }

@@ -80,7 +80,7 @@ impl Reaches {
         Self { all, groups }
     }
 
-    /// Those that show at this scale and can shape a box.
+    /// The reaches that show at this scale and can shape a box.
     pub fn near(&self, area: [DVec2; 2], scale: Scale) -> impl Iterator<Item = &Reach> {
         let groups = self.all.chunks(GROUP).zip(&self.groups);
         groups

@@ -4,7 +4,7 @@ use glam::I64Vec2;
 
 use super::{
     guide::GuideNode,
-    node::{Course, Cover, LatticeNode, NO_WAY, UNIT, UNREACHED, blocks, units, water_level},
+    node::{BOTTOMLESS, Course, Cover, LatticeNode, NO_WAY, UNIT, UNREACHED, blocks, units, water_level},
     rounds::Square,
     shaping::Shaping,
 };
@@ -40,7 +40,7 @@ impl Start {
         let is_river = |node: &&LatticeNode| node.course.exists() && shaping.is_wet(node.course.born);
         let beside = parents.into_iter().filter(is_river).map(|river| river.level).min();
         self.node.ledge = match beside {
-            _ if self.is_pinned || tier < FIRST_LEDGE_TIER => i32::MIN,
+            _ if self.is_pinned || tier < FIRST_LEDGE_TIER => BOTTOMLESS,
             Some(level) => level,
             None => parents[0].ledge.min(parents[1].ledge),
         };
@@ -70,8 +70,8 @@ pub fn from_guide(
     let start = |(index, guide): (usize, &GuideNode)| {
         let node = LatticeNode {
             level: units(guide.height),
-            floor: i32::MIN,
-            ledge: i32::MIN,
+            floor: BOTTOMLESS,
+            ledge: BOTTOMLESS,
             ground: guide.height,
             shore: 3.0 * spacing,
             plain: -3.0 * spacing,
@@ -83,7 +83,7 @@ pub fn from_guide(
             start.node = LatticeNode { level: sea, cover: Cover::Deep, ..node };
             start.is_pinned = true;
         } else if inland[index] > 0 && ranks[index] == lowest[index] {
-            start.node.level = water_level(node.level - UNIT).max(shaping.sea().unwrap_or(i32::MIN));
+            start.node.level = water_level(node.level - UNIT).max(shaping.sea().unwrap_or(BOTTOMLESS));
             start.node.course = Course { flow: spacing * DISTRICT as f32, way: NO_WAY, born: 0, falls: false };
             start.is_pinned = true;
         }

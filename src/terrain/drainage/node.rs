@@ -6,6 +6,10 @@ pub const UNIT: i32 = 1024;
 pub const STILL_BAND: i32 = 256;
 /// The height of a node that the land has not grown to yet.
 pub const UNREACHED: i32 = 1 << 30;
+/// Below every height, so that as a floor, a ledge or a sill it holds nothing up. It is a number so that the rounds vectorise.
+pub const BOTTOMLESS: i32 = i32::MIN;
+/// The sill of a node that no lake may cover.
+pub const NEVER_FLOODED: i32 = i32::MAX;
 /// The way of a node that drains to no other.
 pub const NO_WAY: u8 = 6;
 
@@ -58,9 +62,9 @@ impl Course {
 pub struct LatticeNode {
     /// The height at which water runs through it, in units.
     pub level: i32,
-    /// The level of the course beside it, under which its land may not sink; `i32::MIN` if there is none.
+    /// The level of the course beside it, under which its land may not sink; [`BOTTOMLESS`] if there is none.
     pub floor: i32,
-    /// The like for a river close by. Erosion may not cut under this either, so a fall drops from a cliff, not a dyke.
+    /// The level of a river close by. Erosion may not cut under this either, so a fall drops from a cliff, not a dyke.
     pub ledge: i32,
     pub course: Course,
     pub cover: Cover,

@@ -9,7 +9,10 @@ use super::{
     guide::{GuideNode, GuideTile},
     inherit::{self, INLAND, Start},
     lattice::{ROW, TileId, Tiled},
-    node::{Course, Cover, LatticeNode, NO_WAY, STILL_BAND, UNIT, UNREACHED, blocks, units, water_level},
+    node::{
+        BOTTOMLESS, Course, Cover, LatticeNode, NEVER_FLOODED, NO_WAY, STILL_BAND, UNIT, UNREACHED, blocks, units,
+        water_level,
+    },
     reach,
     rounds::{EDGE_LENGTH, Limits, Square},
     shaping::Shaping,
@@ -213,16 +216,16 @@ impl Growth<'_> {
         self.starts.iter_mut().zip(outside).for_each(|(start, outside)| start.node.plain = -outside);
     }
 
-    /// The level above which water stands over a node as a lake.
+    /// The level above which water stands over a node as a lake. A mountain lake is scooped out to any depth.
     #[inline(always)]
     fn sill(&self, index: usize) -> i32 {
         let start = &self.starts[index];
         if start.may_flood || self.shaping.sea_level.is_some_and(|sea| start.guide < sea as f32) {
             units(start.guide)
         } else if self.is_tarn(index) {
-            i32::MIN
+            BOTTOMLESS
         } else if !self.guides[index].holds_lakes {
-            i32::MAX
+            NEVER_FLOODED
         } else {
             units(start.guide + 2.0 + self.spacing * 0.004)
         }
@@ -252,7 +255,7 @@ impl Growth<'_> {
             let start = &self.starts[index];
             let highest = start.node.ground + HEADROOM * self.guides[index].steepest * self.spacing;
             let guide = if self.tier < FIRST_CAPPED_TIER { start.guide } else { start.guide.min(highest) };
-            if sill[index] == i32::MIN { i32::MIN } else { units(guide).max(start.node.floor) }
+            if sill[index] == BOTTOMLESS { BOTTOMLESS } else { units(guide).max(start.node.floor) }
         };
         let wanted: Vec<_> = (0..count).map(wanted).collect();
         let ledge: Vec<_> = self.starts.iter().map(|start| start.node.ledge).collect();
@@ -351,7 +354,7 @@ impl Growth<'_> {
             node.cover = if is_still && is_held() { Cover::Shallows } else { Cover::Land };
         }
         let mut bed = self.starts[index].guide;
-        if node.cover == Cover::Shallows && self.sill(index) == i32::MIN {
+        if node.cover == Cover::Shallows && self.sill(index) == BOTTOMLESS {
             node.tarn = self.spacing * (0.3 + 0.5 * self.seeds[index].with(4).unit() as f32);
             node.tarn_level = blocks(water);
             bed = inherit::tarn_bed(&node);

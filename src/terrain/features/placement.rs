@@ -44,13 +44,13 @@ struct Root {
     candidate: Candidate,
     /// An index into the recipe's features.
     feature: usize,
-    /// Its column of the grid's patch. An outsider has none: it stands beyond the patch, or on voxels of another size.
+    /// Its column of the grid's patch. A root has none if it stands beyond the patch, or on voxels of another size.
     column: Option<usize>,
 }
 
 impl CompiledFeature {
     /// Whether it is small, and so dense that it takes its ground from a lattice and not from a survey of its own.
-    fn is_litter(&self) -> bool {
+    fn is_tiny(&self) -> bool {
         !self.spec.shape.is_simple() && self.spec.size.1 < 2.0
     }
 
@@ -65,7 +65,7 @@ pub fn standing(grid: &Grid<'_>, ground: Ground<'_>, coarser: Option<&Standing>)
     let features = &grid.compiled.features;
     let is_known = |feature: &CompiledFeature| coarser.is_some() && feature.is_visible(2.0 * grid.voxel_size);
     let stands = |it: &CompiledFeature| it.is_on_the_land() && it.is_visible(grid.voxel_size) && !is_known(it);
-    let kind = |&index: &usize| (features[index].own_voxel.to_bits(), features[index].is_litter());
+    let kind = |&index: &usize| (features[index].own_voxel.to_bits(), features[index].is_tiny());
     let mut standing: Vec<usize> = (0..features.len()).filter(|&index| stands(&features[index])).collect();
     standing.sort_by_key(kind);
     let mut parts: Vec<_> = features.iter().map(|_| Vec::new()).collect();
@@ -75,7 +75,7 @@ pub fn standing(grid: &Grid<'_>, ground: Ground<'_>, coarser: Option<&Standing>)
         (it.root.xz() + reach).cmpge(window[0]).all() && (it.root.xz() - reach).cmple(window[1]).all()
     };
     let mut rooted: Vec<_> = coarser.iter().flat_map(|it| &it.rooted).filter(is_near).copied().collect();
-    // Surveying the ground under sixteen outsiders costs little more than under one, so features are surveyed together.
+    // Surveying the ground under sixteen roots costs little more than under one, so features are surveyed together.
     for group in standing.chunk_by(|a, b| kind(a) == kind(b)) {
         let mut roots = Vec::new();
         group.iter().for_each(|&feature| gather(grid, feature, &mut roots));
@@ -89,14 +89,14 @@ pub fn standing(grid: &Grid<'_>, ground: Ground<'_>, coarser: Option<&Standing>)
     Standing { parts, span, rooted: if grid.voxel_size < 1.0 { rooted } else { Vec::new() } }
 }
 
-/// Those that stand in some cells, along x and z, of the feature of that index.
+/// The instances of one feature that stand in a rectangle of its cells.
 pub fn rooted_in(ground: Ground<'_>, index: usize, [xs, zs]: [RangeInclusive<i64>; 2]) -> Vec<Rooted> {
     let feature = &ground.compiled.features[index];
     let mut candidates = Vec::new();
     feature.candidates([xs, 0..=0, zs], |candidate| candidates.push(settled(feature, candidate)));
     feature.thin(ground.compiled, &mut candidates);
     let roots = candidates.into_iter().map(|candidate| Root { candidate, feature: index, column: None });
-    if feature.is_litter() {
+    if feature.is_tiny() {
         // One lattice under all of them could be kilometres wide.
         return roots.flat_map(|root| ground.plant(&Patch::default(), vec![root])).collect();
     }
@@ -107,10 +107,10 @@ fn voxel_of(at: DVec3, own: f64) -> [i64; 2] {
     [at.x, at.z].map(|at| (at / own).floor() as i64)
 }
 
-/// All but litter moves to the centre of its voxel.
+/// Every feature but a tiny one moves to the centre of its voxel.
 fn settled(feature: &CompiledFeature, candidate: Candidate) -> Candidate {
     let own = feature.own_voxel;
-    if feature.is_litter() {
+    if feature.is_tiny() {
         candidate
     } else {
         Candidate { at: ((candidate.at / own).floor() + 0.5) * own, ..candidate }
@@ -122,13 +122,13 @@ fn settled(feature: &CompiledFeature, candidate: Candidate) -> Candidate {
 fn slack(feature: &CompiledFeature, voxel_size: f64) -> f64 {
     match feature.spec.shape {
         Shape::Plant => feature.own_voxel / 2.0,
-        _ if feature.is_litter() => 2.0 * voxel_size,
+        _ if feature.is_tiny() => 2.0 * voxel_size,
         shape if shape.is_simple() => feature.own_voxel / 2.0 + voxel_size,
         _ => feature.own_voxel / 2.0 + voxel_size + 1.0,
     }
 }
 
-/// Adds a feature's candidates that reach into `grid`. The biomes of outsiders are left to check.
+/// Adds a feature's candidates that reach into `grid`. The biomes of those with no column are left to check.
 fn gather(grid: &Grid<'_>, index: usize, roots: &mut Vec<Root>) {
     let feature = &grid.compiled.features[index];
     let own = feature.own_voxel;
@@ -139,7 +139,7 @@ fn gather(grid: &Grid<'_>, index: usize, roots: &mut Vec<Root>) {
         let [x, z] = voxel_of(at, own);
         let x = (x - grid.origin[0]) as usize;
         let z = (z - grid.origin[2]) as usize;
-        (own == grid.voxel_size && !feature.is_litter() && x < grid.width && z < grid.width).then(|| z * grid.width + x)
+        (own == grid.voxel_size && !feature.is_tiny() && x < grid.width && z < grid.width).then(|| z * grid.width + x)
     };
     // Plants stay within their own column, whose biome and soil are known.
     let is_local = feature.spec.shape == Shape::Plant && own == grid.voxel_size;
@@ -148,7 +148,7 @@ fn gather(grid: &Grid<'_>, index: usize, roots: &mut Vec<Root>) {
         |&it: &usize| it == 0 || (patch.biome[it], patch.soil[it]) != (patch.biome[it - 1], patch.soil[it - 1]);
     let suits =
         |column: usize| feature.biomes.has(patch.biome[column]) && may_bear(grid.compiled, patch, column, feature);
-    if is_local && patch.canopy.is_empty() && !feature.is_litter() && !(0..grid.area()).filter(is_new).any(suits) {
+    if is_local && patch.canopy.is_empty() && !feature.is_tiny() && !(0..grid.area()).filter(is_new).any(suits) {
         return;
     }
     let mut candidates = Vec::new();
@@ -166,7 +166,7 @@ fn gather(grid: &Grid<'_>, index: usize, roots: &mut Vec<Root>) {
 }
 
 impl Ground<'_> {
-    /// The roots that find ground that suits them. Their features have voxels of one size, and are all litter or none.
+    /// The roots that find ground that suits them. Their features have voxels of one size, and are all tiny or none.
     fn plant(self, home: &Patch, mut roots: Vec<Root>) -> Vec<Rooted> {
         let features = &self.compiled.features;
         roots.retain(|Root { candidate, feature, .. }| {
@@ -175,20 +175,20 @@ impl Ground<'_> {
             let at = candidate.at.xz();
             let reach = spec.shape.reach(candidate.size);
             !(gives_way && self.structures.is_in_the_way(at, reach))
-                || feature.is_litter() && self.structures.paving(at).is_some()
+                || feature.is_tiny() && self.structures.paving(at).is_some()
         });
         let Some(first) = roots.first().map(|root| &features[root.feature]) else { return Vec::new() };
         let own = first.own_voxel;
-        if first.is_litter() {
-            return self.plant_litter(&roots, own);
+        if first.is_tiny() {
+            return self.plant_tiny(&roots, own);
         }
         let is_in_doubt = |root: &Root| root.column.is_none() && features[root.feature].biomes != BiomeSet::ALL;
         let doubtful = roots.iter().filter(|root| is_in_doubt(root)).map(|root| &root.candidate);
         let mut biomes = biomes_at(self.compiled, doubtful, own, |at| at.biomes()).into_iter();
         roots
             .retain(|root| !is_in_doubt(root) || biomes.next().is_some_and(|at| features[root.feature].biomes.has(at)));
-        let outsiders = roots.iter().filter(|root| root.column.is_none());
-        let corners: Vec<_> = outsiders.map(|root| voxel_of(root.candidate.at, own).map(|at| at - 1)).collect();
+        let without_column = roots.iter().filter(|root| root.column.is_none());
+        let corners: Vec<_> = without_column.map(|root| voxel_of(root.candidate.at, own).map(|at| at - 1)).collect();
         let outside = self.survey(&corners, 3, own);
         let mut middles = (4..).step_by(9);
         let plant = |root: &Root| {
@@ -201,7 +201,7 @@ impl Ground<'_> {
     }
 
     /// Litter takes its ground from the centres of the four voxels around it.
-    fn plant_litter(self, roots: &[Root], own: f64) -> Vec<Rooted> {
+    fn plant_tiny(self, roots: &[Root], own: f64) -> Vec<Rooted> {
         let place = |root: &Root| root.candidate.at.xz() / own - 0.5;
         let cells = roots.iter().map(|root| place(root).floor().as_i64vec2());
         let [low, high] = cells.fold([I64Vec2::MAX, I64Vec2::MIN], |[low, high], at| [low.min(at), high.max(at)]);
@@ -242,7 +242,7 @@ impl Ground<'_> {
         let compiled = self.compiled;
         let feature = &self.compiled.features[root.feature];
         let own = feature.own_voxel;
-        let paving = feature.is_litter().then(|| self.structures.paving(root.candidate.at.xz())).flatten();
+        let paving = feature.is_tiny().then(|| self.structures.paving(root.candidate.at.xz())).flatten();
         if !(paving.is_some() || may_bear(compiled, patch, column, feature)) || !feature.suits(patch.lie_at(column)) {
             return None;
         }

@@ -7,8 +7,8 @@ use glam::{I64Vec2, I64Vec3, Vec3Swizzles};
 use super::{
     CellKey, Structure,
     piece::{PlacedPiece, Pose},
+    sampler::{GroundSample, GroundSampler},
     site::{SUMMIT_DRIFT, Site, climb, meet},
-    soundings::{Sounder, Sounding},
 };
 use crate::{
     field::Dice,
@@ -17,7 +17,7 @@ use crate::{
     voxel::{Side, Turn},
 };
 
-/// The ground under a piece is sounded at points at most this far apart, each this far or more from water.
+/// The ground under a piece is sampled at points at most this far apart, each this far or more from water.
 const SPACING: i64 = 4;
 const DRY_MARGIN: u8 = 3;
 /// How many pieces are tried at a joint before it is left open.
@@ -64,24 +64,24 @@ pub fn landmark(feature: &CompiledFeature, index: usize, site: &Site) -> Structu
     structure
 }
 
-pub fn assemble(sounder: &Sounder<'_>, (index, cell): CellKey, rough: &Site) -> Option<Structure> {
-    let feature = &sounder.compiled.features[index];
+pub fn assemble(sampler: &GroundSampler<'_>, (index, cell): CellKey, rough: &Site) -> Option<Structure> {
+    let feature = &sampler.compiled.features[index];
     let mut site = *rough;
-    let mut poses = vec![fit_first(sounder, feature, cell, &mut site)?];
+    let mut poses = vec![fit_first(sampler, feature, cell, &mut site)?];
     let mut dice = site.seed.salted("pieces").dice();
     let mut open = VecDeque::new();
-    add_joints(sounder, feature, &poses, &mut dice, &mut open);
+    add_joints(sampler, feature, &poses, &mut dice, &mut open);
     while let Some(joint) = open.pop_front().filter(|_| (poses.len() as f64) < feature.spec.pieces.1) {
-        if let Some(pose) = (0..TRIES).find_map(|_| try_piece(sounder, feature, rough, &poses, &joint, &mut dice)) {
+        if let Some(pose) = (0..TRIES).find_map(|_| try_piece(sampler, feature, rough, &poses, &joint, &mut dice)) {
             poses.push(pose);
-            add_joints(sounder, feature, &poses, &mut dice, &mut open);
+            add_joints(sampler, feature, &poses, &mut dice, &mut open);
         }
     }
     let has_enough = !feature.spec.is_assembly() || poses.len() as f64 >= feature.spec.pieces.0;
     has_enough.then(|| finish(feature, index, &site, &poses))
 }
 
-fn fit_first(sounder: &Sounder<'_>, feature: &CompiledFeature, cell: I64Vec2, site: &mut Site) -> Option<Pose> {
+fn fit_first(sampler: &GroundSampler<'_>, feature: &CompiledFeature, cell: I64Vec2, site: &mut Site) -> Option<Pose> {
     let place = feature.spec.place;
     if place.is_in_cave() {
         return Some(first_pose(feature, site));
@@ -89,10 +89,10 @@ fn fit_first(sounder: &Sounder<'_>, feature: &CompiledFeature, cell: I64Vec2, si
     if feature.spec.summit {
         let rough = *site;
         let is_near = |top: &Site| (top.middle() - rough.middle()).abs().max_element() <= SUMMIT_DRIFT;
-        *site = climb(sounder, feature, cell, rough, 8).filter(is_near).unwrap_or(rough);
+        *site = climb(sampler, feature, cell, rough, 8).filter(is_near).unwrap_or(rough);
     }
     let pose = first_pose(feature, site);
-    let under = sound_under(sounder, &pose)?;
+    let under = sample_under(sampler, &pose)?;
     let [low, high] = span(&under);
     if place == Place::Buried {
         return is_covered(&pose, low).then_some(pose);
@@ -110,7 +110,7 @@ fn fit_first(sounder: &Sounder<'_>, feature: &CompiledFeature, cell: I64Vec2, si
 
 /// Adds the joints of the last pose, in an order of their own.
 fn add_joints<'a>(
-    sounder: &Sounder<'_>,
+    sampler: &GroundSampler<'_>,
     feature: &'a CompiledFeature,
     poses: &[Pose],
     dice: &mut Dice,
@@ -125,14 +125,14 @@ fn add_joints<'a>(
     for joint in joints {
         let mut at = pose.corner + pose.turn.place(joint.at, model.size);
         if pose.fit == Fit::Draped {
-            at.y = (sounder.heights(&[at.xz()])[0] - 0.5).ceil() as i64 - model.ground + joint.at.y;
+            at.y = (sampler.heights(&[at.xz()])[0] - 0.5).ceil() as i64 - model.ground + joint.at.y;
         }
         open.push_back(OpenJoint { at, facing: pose.turn.side(joint.facing), pool: &joint.pool, parent });
     }
 }
 
 fn try_piece(
-    sounder: &Sounder<'_>,
+    sampler: &GroundSampler<'_>,
     feature: &CompiledFeature,
     site: &Site,
     poses: &[Pose],
@@ -162,7 +162,7 @@ fn try_piece(
     if !pose.corners().iter().all(|&at| site.meets([at; 2])) || poses.iter().enumerate().any(collides) {
         return None;
     }
-    let under = if fit == Fit::Attached { return Some(pose) } else { sound_under(sounder, &pose)? };
+    let under = if fit == Fit::Attached { return Some(pose) } else { sample_under(sampler, &pose)? };
     let [low, high] = span(&under);
     let fits = match fit {
         Fit::Standing => under.iter().all(is_dry) && low >= ground - 3.0 && high <= ground + 3.0,
@@ -177,20 +177,20 @@ fn try_piece(
     fits.then_some(pose)
 }
 
-fn sound_under(sounder: &Sounder<'_>, pose: &Pose) -> Option<Vec<Sounding>> {
+fn sample_under(sampler: &GroundSampler<'_>, pose: &Pose) -> Option<Vec<GroundSample>> {
     let [low, high] = pose.corners();
-    // The greatest models are sounded more sparsely.
+    // The greatest models are sampled more sparsely.
     let steps = ((high - low + SPACING - 1) / SPACING).clamp(I64Vec2::ONE, I64Vec2::splat(16));
     let row = |z: i64| (0..=steps.x).map(move |x| low + (high - low) * I64Vec2::new(x, z) / steps);
-    sounder.sound(&(0..=steps.y).flat_map(row).collect::<Vec<_>>()).into_iter().collect()
+    sampler.sample(&(0..=steps.y).flat_map(row).collect::<Vec<_>>()).into_iter().collect()
 }
 
-fn span(soundings: &[Sounding]) -> [f64; 2] {
-    soundings.iter().fold([f64::MAX, f64::MIN], |[low, high], it| [low.min(it.ground), high.max(it.ground)])
+fn span(samples: &[GroundSample]) -> [f64; 2] {
+    samples.iter().fold([f64::MAX, f64::MIN], |[low, high], it| [low.min(it.ground), high.max(it.ground)])
 }
 
-fn is_dry(sounding: &Sounding) -> bool {
-    sounding.water == 0.0 && sounding.lie.shore >= DRY_MARGIN
+fn is_dry(sample: &GroundSample) -> bool {
+    sample.water == 0.0 && sample.lie.shore >= DRY_MARGIN
 }
 
 fn is_covered(pose: &Pose, lowest_ground: f64) -> bool {

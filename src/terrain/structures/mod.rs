@@ -9,8 +9,8 @@
 
 mod assembly;
 mod piece;
+mod sampler;
 mod site;
-mod soundings;
 mod stamp;
 #[cfg(test)]
 mod tests;
@@ -21,7 +21,7 @@ use std::sync::Arc;
 use glam::{DVec2, I64Vec2};
 
 pub use self::piece::PlacedPiece;
-use self::{site::Site, soundings::Sounder};
+use self::{sampler::GroundSampler, site::Site};
 use super::{
     columns::Pad,
     compiled::{CompiledFeature, CompiledRecipe},
@@ -89,8 +89,8 @@ impl Structures {
 
     pub fn built(&self, compiled: &CompiledRecipe, key: CellKey) -> Option<Arc<Structure>> {
         let build = || {
-            let sounder = Sounder { compiled, voxel_size: 1.0 };
-            assembly::assemble(&sounder, key, &self.site(compiled, key)?).map(Arc::new)
+            let sampler = GroundSampler { compiled, voxel_size: 1.0 };
+            assembly::assemble(&sampler, key, &self.site(compiled, key)?).map(Arc::new)
         };
         Option::clone(&self.built.get(key, build))
     }
@@ -108,8 +108,8 @@ impl Structures {
         let choose = || {
             let feature = &compiled.features[index];
             let is_rough = compiled.drainage.is_some() && !feature.spec.place.is_in_cave();
-            let sounder = Sounder { compiled, voxel_size: if is_rough { COARSEST } else { 1.0 } };
-            site::choose(&sounder, feature, cell).filter(|site| !is_taken(site.corners))
+            let sampler = GroundSampler { compiled, voxel_size: if is_rough { COARSEST } else { 1.0 } };
+            site::choose(&sampler, feature, cell).filter(|site| !is_taken(site.corners))
         };
         // A site is little work but for its erosion, which a second thread helps with rather than wait.
         *self.sites.get_prepared((index, cell), choose, |site| site)
@@ -147,7 +147,7 @@ impl Nearby {
         self.0.iter().flat_map(|structure| &structure.pieces)
     }
 
-    /// Those that change the ground between two corners.
+    /// The pads that change the ground between two corners.
     pub fn pads(&self, [low, high]: [DVec2; 2]) -> Vec<Pad> {
         let is_near = |pad: &Pad| {
             let margin = Pad::influence(pad.apron);

@@ -2,7 +2,7 @@
 
 use glam::I64Vec2;
 
-use super::soundings::{Sounder, Sounding};
+use super::sampler::{GroundSample, GroundSampler};
 use crate::{
     field::{Dice, Points, Seed},
     recipe::Place,
@@ -87,32 +87,32 @@ impl CompiledFeature {
     }
 }
 
-pub fn choose(sounder: &Sounder<'_>, feature: &CompiledFeature, cell: I64Vec2) -> Option<Site> {
+pub fn choose(sampler: &GroundSampler<'_>, feature: &CompiledFeature, cell: I64Vec2) -> Option<Site> {
     let site = |(corners, seed): ([I64Vec2; 2], Seed)| {
         let mut dice = seed.dice();
         let first = feature.draw("", &mut dice, |_, _| true)?;
         Some(Site { corners, ground: 0.0, biome: 0, first, turn: Turn::new((dice.unit() * 4.0) as u8, false), seed })
     };
-    let bounds = &sounder.compiled.recipe.bounds;
+    let bounds = &sampler.compiled.recipe.bounds;
     let is_inside =
         |site: &Site| site.corners.iter().all(|at| within(bounds.x, at.x as f64) && within(bounds.z, at.y as f64));
     let mut sites: Vec<_> = feature.tries(cell).filter_map(site).collect();
     if feature.spec.summit && !sites.is_empty() {
-        let heights = sounder.heights(&sites.iter().map(Site::middle).collect::<Vec<_>>());
+        let heights = sampler.heights(&sites.iter().map(Site::middle).collect::<Vec<_>>());
         let highest = (0..sites.len()).max_by(|&a, &b| heights[a].total_cmp(&heights[b]))?;
         let longest = (feature.spec.cell_width() as i64 / 8).min(256);
-        sites = climb(sounder, feature, cell, sites[highest], longest).into_iter().collect();
+        sites = climb(sampler, feature, cell, sites[highest], longest).into_iter().collect();
     }
     sites.retain(is_inside);
     sites.chunks(BATCH).find_map(|sites| {
-        let soundings = sounder.sound(&sites.iter().map(Site::middle).collect::<Vec<_>>());
-        sites.iter().zip(soundings).find_map(|(&site, sounding)| settle(sounder, feature, site, sounding?))
+        let samples = sampler.sample(&sites.iter().map(Site::middle).collect::<Vec<_>>());
+        sites.iter().zip(samples).find_map(|(&site, sample)| settle(sampler, feature, site, sample?))
     })
 }
 
 /// Moves a site uphill, in ever shorter steps. Nothing, if the summit lies outside its cell.
 pub fn climb(
-    sounder: &Sounder<'_>,
+    sampler: &GroundSampler<'_>,
     feature: &CompiledFeature,
     cell: I64Vec2,
     mut site: Site,
@@ -121,10 +121,10 @@ pub fn climb(
     const MOST_STEPS: usize = 40;
     let ways = [(0, 0), (1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)].map(I64Vec2::from);
     for _ in 0..MOST_STEPS {
-        if (step as f64) < (sounder.voxel_size / 2.0).max(2.0) {
+        if (step as f64) < (sampler.voxel_size / 2.0).max(2.0) {
             break;
         }
-        let heights = sounder.heights(&ways.map(|way| site.middle() + way * step));
+        let heights = sampler.heights(&ways.map(|way| site.middle() + way * step));
         match (0..ways.len()).rev().max_by(|&a, &b| heights[a].total_cmp(&heights[b]))? {
             0 => step /= 2,
             way => site = site.moved(ways[way] * step),
@@ -134,7 +134,7 @@ pub fn climb(
 }
 
 /// The site with its height and biome, if what lies there suits the feature.
-fn settle(sounder: &Sounder<'_>, feature: &CompiledFeature, site: Site, at: Sounding) -> Option<Site> {
+fn settle(sampler: &GroundSampler<'_>, feature: &CompiledFeature, site: Site, at: GroundSample) -> Option<Site> {
     let spec = &feature.spec;
     let model = &feature.pieces()[site.first].blueprint;
     let mut dice = site.seed.salted("place").dice();
@@ -145,7 +145,7 @@ fn settle(sounder: &Sounder<'_>, feature: &CompiledFeature, site: Site, at: Soun
         return None;
     }
     let below = at.ground - dice.between(spec.depth.0, spec.depth.1.min(spec.depth.0 + 4096.0));
-    let cave = || sounder.cave(feature, site.middle(), below as i64, above as i64);
+    let cave = || sampler.cave(feature, site.middle(), below as i64, above as i64);
     let ground = match spec.place {
         Place::Ground => (at.water == 0.0).then_some(at.ground)?,
         // A mast may stand out of the water.
@@ -157,7 +157,7 @@ fn settle(sounder: &Sounder<'_>, feature: &CompiledFeature, site: Site, at: Soun
     let is_in_grove = feature.field.is_none_or(|field| {
         let place = site.middle().as_dvec2();
         let mut value = [0.0];
-        sounder.compiled.fields[field].sample(Points { x: &[place.x], y: &[], z: &[place.y] }, f64::MAX, &mut value);
+        sampler.compiled.fields[field].sample(Points { x: &[place.x], y: &[], z: &[place.y] }, f64::MAX, &mut value);
         dice.unit() < feature.thinning(value[0])
     });
     (is_in_grove && within(spec.height, ground)).then_some(Site { ground, biome: at.biome, ..site })

@@ -12,7 +12,7 @@ pub struct Definitions {
 }
 
 impl Definitions {
-    /// Those of `assets`, which every pack can count on.
+    /// The definitions in `assets`, which every pack can count on.
     pub fn built_in() -> &'static Self {
         static BUILT_IN: LazyLock<Definitions> = LazyLock::new(|| Definitions {
             blocks: ron::from_str(include_str!("../../../assets/blocks.ron")).expect("blocks.ron is valid"),

@@ -12,9 +12,9 @@ const MOST_NAMED: usize = 3;
 pub struct Placeholders(Vec<&'static str>);
 
 impl Placeholders {
-    /// Those that this process has met, without the first `known` blocks to get an id.
-    pub fn made_after(known: usize) -> Option<Self> {
-        let names = Block::made_after(known).into_iter().filter(|block| block.is_placeholder()).map(Block::name);
+    /// The placeholders among some blocks, if there are any.
+    pub fn among(blocks: &[Block]) -> Option<Self> {
+        let names = blocks.iter().copied().filter(|block| block.is_placeholder()).map(Block::name);
         let mut names: Vec<_> = names.collect();
         names.sort_unstable();
         (!names.is_empty()).then_some(Self(names))

@@ -1,33 +1,69 @@
-//! Editing as a player does it: each change is a step of the history, together with whatever it sets moving.
+//! Editing as players do it: each change is a step of its author's history, together with whatever it sets moving.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
 use super::{
     AnimalChange, Stroke,
     history::History,
     world_edit::{PreparedAction, PreparedEdit},
 };
-use crate::world::{
-    edits::{AwakeVoxels, Change},
-    flow::prepare_flow,
-    land::{DirtyRegions, EditError, Land},
+use crate::{
+    model::Model,
+    voxel::BlockSet,
+    world::{
+        edits::{AwakeVoxels, Change},
+        flow::prepare_flow,
+        land::{DirtyRegions, EditError, Land},
+    },
 };
-use crate::{model::Model, voxel::BlockSet};
 
 /// Undoing one of this many latest steps lets what was moving before it move on.
 const REMEMBERED_FLOWS: usize = 16;
 
-/// One visit's editing of one world. What is moving belongs to the edits, so it outlasts the session.
+/// Names one of the players who have joined a world.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct PlayerId(pub usize);
+
+/// Who makes a change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Author {
+    Player(PlayerId),
+    /// A command such as `orogen fill`. Its changes cannot be undone, and set nothing moving.
+    Script,
+}
+
+impl From<PlayerId> for Author {
+    fn from(player: PlayerId) -> Self {
+        Self::Player(player)
+    }
+}
+
+/// The editing of one land while it is open. What is moving belongs to the edits, so it outlasts the session.
 #[derive(Default)]
 pub struct EditSession {
+    steps: BTreeMap<Author, AuthorSteps>,
+    /// Who made the latest new step. The moves of water and sand join that author's history.
+    latest_author: Option<Author>,
+    /// Whether edits leave water and sand where they are.
+    frozen: bool,
+}
+
+#[derive(Default)]
+struct AuthorSteps {
     history: History,
     /// The stroke that the latest step belongs to, while it may go on.
     stroke: Option<Stroke>,
-    /// What was moving when each of the latest steps was made, and when each was undone.
+    /// What was moving when each of the latest steps was made.
     awake_before: VecDeque<AwakeVoxels>,
+    /// What was moving when each step was undone.
     awake_undone: Vec<AwakeVoxels>,
-    /// Whether edits leave water and sand where they are.
-    frozen: bool,
+}
+
+/// How many chunks an undo and a redo would replace. Each is `None` if there is no such step.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct HistorySize {
+    pub undo: Option<usize>,
+    pub redo: Option<usize>,
 }
 
 /// What came of an edit.
@@ -42,37 +78,50 @@ pub struct EditOutcome {
 
 impl EditSession {
     /// Makes a prepared edit. Only a `Flow` can fail, when it meets edits that cannot be read.
-    pub fn commit(&mut self, land: &Land, edit: PreparedEdit) -> Result<EditOutcome, EditError> {
+    pub fn commit(&mut self, author: Author, land: &Land, edit: PreparedEdit) -> Result<EditOutcome, EditError> {
         let dirty = match edit.action {
-            PreparedAction::Change(change, stroke) => self.make(land, change, stroke),
-            PreparedAction::Unrecorded(change) if change.is_empty() => DirtyRegions::default(),
-            PreparedAction::Unrecorded(change) => land.apply(change).dirty,
-            PreparedAction::Undo => self.undo(land).unwrap_or_default(),
-            PreparedAction::Redo => self.redo(land).unwrap_or_default(),
+            PreparedAction::Change(change, stroke) if author != Author::Script => {
+                self.make(author, land, change, stroke)
+            }
+            PreparedAction::Change(change, _) | PreparedAction::Unrecorded(change) => {
+                if change.is_empty() {
+                    DirtyRegions::default()
+                } else {
+                    land.apply(change).dirty
+                }
+            }
+            PreparedAction::Undo => self.undo(author, land).unwrap_or_default(),
+            PreparedAction::Redo => self.redo(author, land).unwrap_or_default(),
             PreparedAction::Flow => self.flow(land)?,
             PreparedAction::Freeze(frozen) => {
                 self.freeze(frozen);
                 DirtyRegions::default()
             }
         };
-        Ok(EditOutcome { dirty, copied: edit.copied, animals: self.history.take_animal_changes() })
+        let animals = self.steps.get_mut(&author).map(|steps| steps.history.take_animal_changes()).unwrap_or_default();
+        Ok(EditOutcome { dirty, copied: edit.copied, animals })
     }
 
     /// Makes a step of the history of something that has been done with an animal.
-    pub fn record_animal(&mut self, land: &Land, change: AnimalChange) {
-        self.remember(&land.edits().awake());
-        self.awake_undone.clear();
-        self.history.record_animal(change);
-        self.stroke = None;
+    pub fn record_animal(&mut self, author: Author, land: &Land, change: AnimalChange) {
+        let steps = self.steps.entry(author).or_default();
+        steps.remember(&land.edits().awake());
+        steps.awake_undone.clear();
+        steps.history.record_animal(change);
+        steps.stroke = None;
     }
 
-    pub fn history(&self) -> &History {
-        &self.history
+    pub fn history_size(&self, author: Author) -> HistorySize {
+        let size =
+            |steps: &AuthorSteps| HistorySize { undo: steps.history.undo_size(), redo: steps.history.redo_size() };
+        self.steps.get(&author).map(size).unwrap_or_default()
     }
 
     /// Follows a change to the packs, so that an undo brings back a block as it is now.
     pub fn renew_blocks(&mut self, blocks: &BlockSet) {
-        self.history.renew_blocks(blocks);
+        for steps in self.steps.values_mut() {
+            steps.history.renew_blocks(blocks);
+        }
     }
 
     /// Whether a `Flow` would do nothing. Water also waits while some edits cannot be read.
@@ -81,43 +130,55 @@ impl EditSession {
     }
 
     /// Applies a change, as a new step or as more of the latest one's stroke.
-    pub(super) fn make(&mut self, land: &Land, change: Change, stroke: Option<Stroke>) -> DirtyRegions {
+    pub(super) fn make(&mut self, author: Author, land: &Land, change: Change, stroke: Option<Stroke>) -> DirtyRegions {
         if change.is_empty() {
             return DirtyRegions::default();
         }
+        self.latest_author = Some(author);
+        let steps = self.steps.entry(author).or_default();
         let mut awake = land.edits().awake();
         let applied = land.apply(change);
-        let goes_on = stroke.is_some() && stroke == self.stroke;
+        let goes_on = stroke.is_some() && stroke == steps.stroke;
         if !goes_on {
-            self.remember(&awake);
-            self.awake_undone.clear();
+            steps.remember(&awake);
+            steps.awake_undone.clear();
         }
         if !self.frozen {
             awake.disturb(&applied.undo);
         }
         if goes_on {
-            self.history.fold(applied.undo)
+            steps.history.fold(applied.undo)
         } else {
-            self.history.record(applied.undo)
+            steps.history.record(applied.undo)
         }
-        self.stroke = stroke;
+        steps.stroke = stroke;
         applied.dirty
     }
 
-    pub(super) fn undo(&mut self, land: &Land) -> Option<DirtyRegions> {
+    pub(super) fn undo(&mut self, author: Author, land: &Land) -> Option<DirtyRegions> {
+        let is_only_author = self.steps.len() == 1;
+        let steps = self.steps.get_mut(&author)?;
         let mut awake = land.edits().awake();
-        let dirty = self.history.undo(land)?;
-        let before = self.awake_before.pop_back().unwrap_or_default();
-        self.awake_undone.push(std::mem::replace(&mut awake, before));
-        self.stroke = None;
+        let dirty = steps.history.undo(land)?;
+        let before = steps.awake_before.pop_back().unwrap_or_default();
+        steps.awake_undone.push(awake.clone());
+        // With several authors, what has woken since the step may be another's water, which must run on.
+        if is_only_author {
+            *awake = before;
+        } else {
+            awake.merge(before);
+        }
+        steps.stroke = None;
         Some(dirty)
     }
 
-    pub(super) fn redo(&mut self, land: &Land) -> Option<DirtyRegions> {
+    pub(super) fn redo(&mut self, author: Author, land: &Land) -> Option<DirtyRegions> {
+        let steps = self.steps.get_mut(&author)?;
         let mut awake = land.edits().awake();
-        let dirty = self.history.redo(land)?;
-        self.remember(&awake);
-        awake.merge(self.awake_undone.pop().unwrap_or_default());
+        let dirty = steps.history.redo(land)?;
+        self.latest_author = Some(author);
+        steps.remember(&awake);
+        awake.merge(steps.awake_undone.pop().unwrap_or_default());
         Some(dirty)
     }
 
@@ -132,10 +193,14 @@ impl EditSession {
             return Ok(DirtyRegions::default());
         }
         let applied = land.apply(change);
-        self.history.fold(applied.undo);
+        if let Some(steps) = self.latest_author.and_then(|author| self.steps.get_mut(&author)) {
+            steps.history.fold(applied.undo);
+        }
         Ok(applied.dirty)
     }
+}
 
+impl AuthorSteps {
     fn remember(&mut self, awake: &AwakeVoxels) {
         self.awake_before.drain(..self.awake_before.len().saturating_sub(REMEMBERED_FLOWS - 1));
         self.awake_before.push_back(awake.clone());

@@ -27,7 +27,7 @@ mod world_edit;
 
 pub use brush::{Brush, BrushShape, Dab};
 pub use chisel::{Piece, prepare_chisel};
-pub use edit_session::EditSession;
+pub use edit_session::{Author, EditSession, HistorySize, PlayerId};
 #[cfg(test)]
 pub use history::History;
 pub use kept_animal::{AnimalChange, SavedAnimal};
@@ -38,4 +38,4 @@ pub use paste::prepare_paste;
 pub use paste::{Air, PasteStage};
 pub use placing::{Placing, placed_blocks};
 pub use sculpt::{GroundReader, Sculpt, SculptBrush};
-pub use world_edit::{Stroke, WorldEdit};
+pub use world_edit::{PreparedEdit, Stroke, WorldEdit};

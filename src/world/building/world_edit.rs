@@ -146,6 +146,12 @@ pub struct PreparedEdit {
     pub(super) action: PreparedAction,
 }
 
+impl From<Change> for PreparedEdit {
+    fn from(change: Change) -> Self {
+        Self { copied: None, action: PreparedAction::Change(change, None) }
+    }
+}
+
 pub(super) enum PreparedAction {
     Change(Change, Option<Stroke>),
     Unrecorded(Change),

@@ -76,23 +76,23 @@ pub struct Edits {
 #[derive(Default)]
 struct EditTree {
     roots: FxHashSet<ChunkKey>,
-    /// Those that were changed since they were last saved. An empty slot hides a chunk that the source may still have.
+    /// The chunks that were changed since they were last saved. An empty slot hides a chunk that the source may still have.
     chunks: FxHashMap<ChunkKey, EditSlot>,
-    /// Those that are as the source gave them, so that it can give them again.
+    /// The chunks that are as the source gave them, so that it can give them again.
     loaded: FxHashMap<ChunkKey, LoadedChunk>,
     bytes_since_sweep: usize,
     /// Counts the saves and the changes of packs, each of which changes what the source gives.
     saves: u64,
-    /// Those that were changed and not saved yet.
+    /// The chunks that were changed and not saved yet.
     dirty: FxHashSet<ChunkKey>,
-    /// Those that were emptied with no change to the finer chunks inside them, which the source still has.
+    /// The chunks that were emptied with no change to the finer chunks inside them, which the source still has.
     pruned: Vec<ChunkKey>,
-    /// Those that the source failed to give. They count as empty until a retry succeeds. Each has the number
+    /// The chunks that the source failed to give. They count as empty until a retry succeeds. Each has the number
     /// of its failure, since the first is the likeliest to name the cause.
     unreadable: FxHashMap<ChunkKey, (u64, ReadError)>,
     /// The same keys, the next to retry first.
     retries: VecDeque<ChunkKey>,
-    /// Those that a retry brought back, in order.
+    /// The chunks that a retry brought back, in order.
     recovered: Vec<ChunkKey>,
     failures: u64,
     last_failure: Option<ReadError>,

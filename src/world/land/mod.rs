@@ -105,6 +105,11 @@ impl Land {
         Self { generator: self.generator.clone(), content, edits: self.edits.clone(), caches: self.caches.clone() }
     }
 
+    /// The same edits and content over another generator.
+    pub fn with_generator(&self, generator: Arc<Generator>) -> Self {
+        Self { content: self.content.clone(), ..Self::new(generator, self.edits.clone()) }
+    }
+
     pub fn content(&self) -> &Arc<Content> {
         &self.content
     }

@@ -250,7 +250,7 @@ fn has_shade(chunk: &Chunk) -> bool {
     chunk.palette().iter().any(|block| block.shades()) || chunk.details().iter().any(|detail| detail.model.shades)
 }
 
-/// Those of the `open` columns that the sky shines right through. `met` hears the x, y and z where each other one ends.
+/// The `open` columns that the sky shines right through. `met` hears the x, y and z where each other one ends.
 fn pass_through(chunk: &Chunk, mut open: ColumnMask, met: &mut impl FnMut(usize, usize, usize)) -> ColumnMask {
     if !has_shade(chunk) {
         return open;

@@ -21,7 +21,7 @@ use crate::pack::UncheckedPack;
 pub struct KnownCopies {
     /// The files that the folder has had. If such a copy differs now, someone is editing it, and it is left alone.
     pub settled: Vec<FileEntry>,
-    /// Those that this process wrote from the lab or from a pack's original. Any other is kept before it is replaced.
+    /// The files that this process wrote from the lab or from a pack's original. Any other is kept before it is replaced.
     own: Vec<FileEntry>,
 }
 

@@ -9,7 +9,6 @@
 //! A restore point is a whole copy, and not a difference, so that no point depends on another or on the damaged
 //! file.
 
-mod autosave;
 mod chunk_record;
 mod copies;
 mod database;
@@ -38,7 +37,6 @@ mod translation;
 mod unfinished;
 mod world_file;
 
-pub use autosave::{Autosave, SaveReport, SaveResult};
 pub use error::SaveError;
 pub use library::{Library, Listing, NoHome, home, pack_shelf};
 pub use opening::PackLoss;
@@ -47,7 +45,7 @@ pub use player::{SavedCarving, SavedPlace, SavedPlayer};
 pub use recovery::{Recovery, repair, restore};
 pub use replace_file::{WriteError, check_destination, keep_copy, kept_copies, replace_file};
 pub use restore_points::RestorePoint;
-pub use saved_world::{SavedWorld, Warnings, WorldSnapshot};
+pub use saved_world::{RecipeFile, SavedWorld, Warnings, WorldSnapshot};
 pub use unfinished::abandon_unfinished;
 
 /// The version of the format that is written. Every earlier one stays readable.

@@ -35,7 +35,7 @@ impl Origin {
         })
     }
 
-    /// That of a new world in `folder`. If the folder has the same recipe already, its text is the one that is kept.
+    /// The origin of a new world in `folder`. If the folder has the same recipe already, its text is the one that is kept.
     pub(super) fn for_folder(self, folder: &Path) -> Result<Self, SaveError> {
         check_empty(folder, &self.recipe.recipe)?;
         let waiting = folder.join(RECIPE_FILE);
@@ -47,7 +47,7 @@ impl Origin {
         Ok(Self { recipe: same.ok_or(SaveError::OtherRecipe(folder.into()))?, ..self })
     }
 
-    /// That of another generator. Its text is the one in the folder if that says the same, or else keeps its comments.
+    /// The origin of another generator. Its text is the one in the folder if that says the same, or else keeps its comments.
     pub(super) fn tuned(&self, generator: &Generator, folder: &Path) -> Result<Self, SaveError> {
         let seed = generator.seed().into();
         let content = generator.content().clone();

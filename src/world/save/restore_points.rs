@@ -17,8 +17,8 @@ use super::{
     unfinished::{UnfinishedFile, sync_folder},
 };
 
-/// How many are kept of those that time brings, of those that come before a change, and of those that undo a restore.
-/// That of a migration stays.
+/// How many restore points are kept of each kind: hourly ones, ones before a change, and ones that undo a restore.
+/// The restore point of a migration stays.
 const MOST_ROUTINE: usize = 4;
 const MOST_BEFORE_CHANGES: usize = 5;
 const MOST_BEFORE_RESTORES: usize = 4;
@@ -86,7 +86,7 @@ pub struct PointContents {
 }
 
 impl RestorePoint {
-    /// Those of the world in `folder`, the newest first.
+    /// The restore points of the world in `folder`, the newest first.
     pub fn all_of(folder: &Path) -> Vec<Self> {
         let mut all = Self::in_folder(folder);
         all.retain(|point| !incoming(folder, point.number).exists());

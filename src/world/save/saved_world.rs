@@ -24,7 +24,7 @@ use super::{
 };
 use crate::{
     pack::{Content, Pack, PackShelf},
-    recipe::Problem,
+    recipe::{Problem, Reading, Recipe, RecipeError},
     terrain::Generator,
     voxel::Level,
     world::{edits::Edits, land::Land},
@@ -35,6 +35,13 @@ use crate::{
 pub struct Warnings {
     pub of_recipe: Vec<Problem>,
     pub missing: Vec<MissingCopy>,
+}
+
+/// What a recipe's file holds.
+pub struct RecipeFile {
+    pub recipe: Recipe,
+    /// Whether that differs from what Orogen last read or wrote there.
+    pub is_edited: bool,
 }
 
 /// A world as it was when it was opened to be looked at. It may be played meanwhile.
@@ -217,10 +224,25 @@ impl SavedWorld {
         self.unsaved.lock().thumbnail = Some(png.into());
     }
 
-    /// Gives the world another recipe or seed.
+    /// Follows the land that is being played, which must share this world's edits. A new recipe or seed is saved.
+    pub fn set_land(&self, land: Arc<Land>) {
+        let generator = land.generator().clone();
+        let before = std::mem::replace(&mut *self.land.lock(), land);
+        if !Arc::ptr_eq(before.generator(), &generator) {
+            self.unsaved.lock().generator = Some(generator);
+        }
+    }
+
+    #[cfg(test)]
     pub fn set_generator(&self, generator: Arc<Generator>) {
-        self.unsaved.lock().generator = Some(generator.clone());
-        *self.land.lock() = Arc::new(Land::new(generator, self.edits.clone()));
+        self.set_land(Arc::new(self.land().with_generator(generator)));
+    }
+
+    /// Reads `recipe.ron`, which another program may have changed. While a save is under way it gives nothing.
+    pub fn read_recipe_file(&self) -> Option<Result<RecipeFile, RecipeError>> {
+        let on_disk = self.on_disk.try_lock()?;
+        let reading = Reading::of_file(&Self::recipe_file(&self.folder()), self.land().content());
+        Some(reading.map(|it| RecipeFile { is_edited: it.recipe != on_disk.origin.recipe.recipe, recipe: it.recipe }))
     }
 
     /// Gives the world other packs: it keeps copies of them, and reads its saved edits as their blocks. If those differ, the
@@ -305,8 +327,9 @@ impl SavedWorld {
     }
 
     /// Makes a change that is too large for memory, and saves it whole or not at all. `change` makes it a part at a time.
+    /// The land must not be used afterwards.
     pub fn save_in_parts<E: From<SaveError>>(
-        self,
+        &self,
         mut change: impl FnMut(&mut PartWriter) -> Result<(), E>,
     ) -> Result<(), E> {
         let folder = self.folder();

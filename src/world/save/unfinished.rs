@@ -10,7 +10,7 @@ use parking_lot::Mutex;
 
 const PREFIX: &str = ".orogen-";
 
-/// Those that this process has at present.
+/// The unfinished files and folders that this process has at present.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// Dropping it removes the file.

@@ -5,6 +5,7 @@ use bevy_egui::{
     EguiContexts, EguiPrimaryContextPass,
     egui::{self, Align2, RichText},
 };
+use strum::VariantArray;
 
 use super::{
     Tool, Tools,
@@ -127,7 +128,8 @@ fn card(
                 ui.separator();
             }
             egui::Grid::new("tools").spacing([6.0, 4.0]).show(ui, |ui| {
-                let listed = Tool::ALL.map(|(tool, action, name)| (action, name, tool == tools.tool));
+                let listed: Vec<_> =
+                    Tool::VARIANTS.iter().map(|&tool| (tool.action(), tool.name(), tool == tools.tool)).collect();
                 let others = [(ToolPanel, "More", false), (Undo, "Undo", false)];
                 for row in [&listed[..], &others].concat().chunks(3) {
                     for &(action, name, in_hand) in row {

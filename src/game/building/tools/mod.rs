@@ -17,6 +17,7 @@ mod selection;
 mod shortcuts;
 
 use bevy::prelude::*;
+use strum::VariantArray;
 
 #[cfg(test)]
 pub use self::orders::{BoxOrder, Order};
@@ -60,7 +61,7 @@ enum ToolSystems {
     Dispatch,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::IntoStaticStr, strum::VariantArray)]
 pub enum Tool {
     #[default]
     Hands,
@@ -72,17 +73,20 @@ pub enum Tool {
 }
 
 impl Tool {
-    const ALL: [(Self, Action, &str); 6] = [
-        (Self::Hands, Action::Hands, "Hands"),
-        (Self::Brush, Action::Brush, "Brush"),
-        (Self::Sculpt, Action::Sculpt, "Sculpt"),
-        (Self::Chisel, Action::Chisel, "Chisel"),
-        (Self::Select, Action::Select, "Select"),
-        (Self::Paste, Action::Paste, "Paste"),
-    ];
-
     pub fn name(self) -> &'static str {
-        Self::ALL[self as usize].2
+        self.into()
+    }
+
+    /// The action that takes it up.
+    fn action(self) -> Action {
+        match self {
+            Self::Hands => Action::Hands,
+            Self::Brush => Action::Brush,
+            Self::Sculpt => Action::Sculpt,
+            Self::Chisel => Action::Chisel,
+            Self::Select => Action::Select,
+            Self::Paste => Action::Paste,
+        }
     }
 }
 
@@ -128,17 +132,15 @@ fn toggle_panel(mut focus: ResMut<Focus>, controls: Res<Controls>) {
 }
 
 fn follow_world(mut tools: ResMut<Tools>, mut swaps: MessageReader<WorldSwapped>) {
-    if WorldSwapped::greatest(&mut swaps) == Some(true) {
+    if WorldSwapped::greatest(&mut swaps) == Some(WorldSwapped::Whole) {
         *tools = Tools::default();
     }
 }
 
 fn choose(mut tools: ResMut<Tools>, controls: Res<Controls>) {
-    match Tool::ALL.into_iter().find(|&(_, action, _)| controls.pressed(action)) {
-        Some((Tool::Brush, ..)) if tools.tool == Tool::Brush => {
-            tools.brush.brush.shape = tools.brush.brush.shape.next()
-        }
-        Some((tool, ..)) => tools.take_up(tool),
+    match Tool::VARIANTS.iter().copied().find(|tool| controls.pressed(tool.action())) {
+        Some(Tool::Brush) if tools.tool == Tool::Brush => tools.brush.brush.shape = tools.brush.brush.shape.next(),
+        Some(tool) => tools.take_up(tool),
         None => {}
     }
 }

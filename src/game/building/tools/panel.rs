@@ -5,6 +5,7 @@ use bevy_egui::{
     EguiContexts, EguiPrimaryContextPass,
     egui::{self, Button, RichText, Ui},
 };
+use strum::VariantArray;
 
 use super::{
     PANEL, Tool, Tools,
@@ -72,7 +73,7 @@ fn show(
                         focus.close(PANEL);
                     }
                     for (name, order, size) in
-                        [("Redo", Order::Redo, queue.redo_size), ("Undo", Order::Undo, queue.undo_size)]
+                        [("Redo", Order::Redo, queue.history.redo), ("Undo", Order::Undo, queue.history.undo)]
                     {
                         let button = ui.add_enabled(size.is_some(), Button::new(name));
                         form.orders.extend(button.clicked().then_some(order));
@@ -81,7 +82,8 @@ fn show(
             });
             egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
                 ui.horizontal_wrapped(|ui| {
-                    for (tool, _, name) in Tool::ALL {
+                    for &tool in Tool::VARIANTS {
+                        let name = tool.name();
                         if ui.selectable_label(tools.tool == tool, name).clicked() {
                             tools.take_up(tool);
                         }

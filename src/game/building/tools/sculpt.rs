@@ -64,14 +64,14 @@ pub struct SculptTool {
     pub size: u16,
     pub strength: u8,
     /// It goes on from one stroke to the next, so that many clicks make as round a hill as one held button.
-    beat: u8,
+    counter: u8,
     /// The next dab, if the tool points at ground.
     aimed: Option<SculptBrush>,
 }
 
 impl Default for SculptTool {
     fn default() -> Self {
-        Self { mode: SculptMode::Height, size: 26, strength: 1, beat: 0, aimed: None }
+        Self { mode: SculptMode::Height, size: 26, strength: 1, counter: 0, aimed: None }
     }
 }
 
@@ -131,7 +131,7 @@ fn stroke(
             SculptMode::Smooth => Sculpt::Smooth,
             SculptMode::Flatten => Sculpt::Flatten(held.as_ref().map_or(centre, |held| held.first).0.y),
         };
-        SculptBrush { sculpt, level, centre, size: tool.size, strength: tool.strength, beat: tool.beat }
+        SculptBrush { sculpt, level, centre, size: tool.size, strength: tool.strength, counter: tool.counter }
     });
     let Some(brush) = tool.aimed.filter(|_| button.is_some()) else { return };
     if let Some(held) = &mut *held {
@@ -154,7 +154,7 @@ fn stroke(
     };
     before.remember(VoxelBox::single(level, brush.centre).grown(i64::from(brush.size / 2 + u16::from(brush.strength))));
     *held = Some(HeldStroke { first, latest: brush.centre, level, seconds_ago, remembered: before.chunks });
-    tool.beat = tool.beat.wrapping_add(1);
+    tool.counter = tool.counter.wrapping_add(1);
     queue.push_edit(WorldEdit::Sculpt { brush, stroke });
     debug!("sculpted {:?} at {}", brush.sculpt, brush.centre.0);
 }

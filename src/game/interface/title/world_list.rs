@@ -44,7 +44,7 @@ pub struct WorldList {
     /// The latest played first.
     pub worlds: Vec<Pictured<Listing>>,
     pub deleted: Vec<Pictured<Listing>>,
-    /// Those that no game has open.
+    /// The drafts that no game has open.
     pub drafts: Vec<Pictured<Listing>>,
     /// The world whose restore points are read too.
     pub points_of: Option<String>,

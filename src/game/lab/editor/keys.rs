@@ -12,8 +12,8 @@ use crate::{
         widgets::{content::content_of, theme, words::title},
     },
     recipe::{
-        FileKind, Key, ListEdit, NamedFile, Range, Role, Schema, Slot, Starter, idle_keys, is_within, key_path,
-        shared_model, shared_model_names,
+        FileKind, Key, ListEdit, NamedFile, Range, Role, Schema, Slot, Starter, is_within, key_path, shared_model,
+        shared_model_names,
     },
     terrain::Generator,
 };
@@ -38,7 +38,6 @@ impl EditorPage<'_> {
         path: &str,
         names: &[&str],
     ) {
-        let idle = idle_keys(form);
         let is_changed: Vec<_> =
             names.iter().map(|name| source.as_deref().is_some_and(|source| !form.agrees(name, source))).collect();
         let mut keys = form.keys();
@@ -48,7 +47,7 @@ impl EditorPage<'_> {
             let (Some(key), path) = (keys.iter_mut().find(|key| key.name == name), key_path(path, name)) else {
                 continue;
             };
-            if idle.contains(&name) && !self.has_problem_in(&path) {
+            if key.is_idle && !self.has_problem_in(&path) {
                 continue;
             }
             let source = sources.iter_mut().find(|key| key.name == name).map(|key| &mut key.slot);

@@ -26,22 +26,17 @@ use crate::{
 
 const LEAST_CANVAS_HEIGHT: f32 = 160.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// Each variant's comment is its help in the lab.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::EnumMessage, strum::IntoStaticStr, strum::VariantArray)]
 pub enum InspectorTab {
+    /// The land from above, and ways to go elsewhere
     Map,
+    /// A cut through the ground where you are: soil, caves and ores
     Section,
+    /// How much there is of each biome, height and lode
     Plots,
+    /// The time of day, x-ray, cut-away, wireframe and more
     View,
-}
-
-impl InspectorTab {
-    /// Each with its name and what it is for.
-    pub const ALL: [(Self, &str, &str); 4] = [
-        (Self::Map, "Map", "The land from above, and ways to go elsewhere"),
-        (Self::Section, "Section", "A cut through the ground where you are: soil, caves and ores"),
-        (Self::Plots, "Plots", "How much there is of each biome, height and lode"),
-        (Self::View, "View", "The time of day, x-ray, cut-away, wireframe and more"),
-    ];
 }
 
 #[derive(Default)]

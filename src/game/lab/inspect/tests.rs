@@ -219,7 +219,7 @@ fn the_head_says_whether_changes_are_saved() {
     assert!(rig.click("Height").enter("ground", "30").says("hills, not saved"));
     let table = rig.table();
     let world = SavedWorld::adopt(&table.folder.path().join("world"), &table.land).unwrap();
-    table.saved.begin(world.into()).unwrap();
+    table.saved.begin(&crate::simulation::Simulation::open(world.into()).into()).unwrap();
     assert!(rig.run().says("saved with the world") && !rig.says("not saved"));
     rig.table().saved.end();
 }

@@ -259,7 +259,7 @@ fn no_page_or_tool_spills_out_of_its_dock_in_a_small_window() {
             assert!(control.is_none_or(is_in_view), "{path} is at {control:?} in {size:?}");
             assert_eq!(rig.table().free, free, "{path}");
         }
-        for (tab, ..) in InspectorTab::ALL {
+        for &tab in <InspectorTab as strum::VariantArray>::VARIANTS {
             rig.table().lab.inspector.tab = Some(tab);
             assert!(rig.run().run().table().free.width() >= free.width() - free.left(), "{tab:?} in {size:?}");
         }

@@ -1,12 +1,13 @@
-use std::{fs, path::PathBuf};
+use std::{fs, path::PathBuf, sync::Arc};
 
 use bevy_egui::egui::{Event, Key, Modifiers, OutputCommand};
 
 use super::{LabInGame, LabRig};
 use crate::{
-    game::player::Facing,
+    game::{app::FileWatch, player::Facing},
     pack::Content,
     recipe::{Reading, Recipe, built_in_text},
+    simulation::Simulation,
     world::{Origin, SavedWorld, keep_copy},
 };
 
@@ -33,10 +34,22 @@ impl LabRig {
         self.click("Open ⏷").click("A file…").pick(name)
     }
 
+    /// Gives the path of the world's recipe.
+    fn save_hills_as_a_world(&mut self) -> PathBuf {
+        let folder = self.table().folder.path().join("world");
+        let recipe = Reading::of_text(hills(), "hills").unwrap();
+        let origin = Origin { content: Content::built_in().clone(), recipe, seed: "test".into() };
+        let simulation = Simulation::open(SavedWorld::new(&folder, origin).unwrap().into());
+        simulation.save().unwrap();
+        self.table().saved.begin(&Arc::new(simulation)).unwrap();
+        SavedWorld::recipe_file(&folder)
+    }
+
     pub fn look_at_files(&mut self, times: usize) -> &mut Self {
-        let LabInGame { lab, toasts, .. } = self.table();
+        FileWatch::wait_for_events();
+        let LabInGame { lab, toasts, saved, .. } = self.table();
         for _ in 0..times {
-            lab.files.reload(None, &mut lab.session, toasts);
+            lab.files.reload(saved.world().map(Arc::as_ref), &mut lab.session, toasts);
         }
         self.run()
     }
@@ -75,16 +88,8 @@ fn saving_over_a_recipe_keeps_its_comments_or_else_a_copy() {
 #[test]
 fn open_offers_a_saved_worlds_first_and_latest_recipes_and_never_saves_to_them() {
     let mut rig = LabRig::built_in("hills");
-    let folder = rig.table().folder.path().join("world");
-    let origin = Origin {
-        content: Content::built_in().clone(),
-        recipe: Reading::of_text(hills(), "hills").unwrap(),
-        seed: "test".into(),
-    };
-    rig.table().saved.begin(SavedWorld::new(&folder, origin).unwrap().into()).unwrap();
-    rig.table().saved.save_now().unwrap().recv().unwrap().unwrap();
+    let file = rig.save_hills_as_a_world();
     assert!(!rig.click("Open ⏷").says("Earlier recipe"));
-    let file = SavedWorld::recipe_file(&folder);
     for ground in ["1", "2", "3", "4", "5"] {
         fs::write(&file, with_ground(ground)).unwrap();
         keep_copy(&file).unwrap();
@@ -114,6 +119,7 @@ fn undoing_an_open_goes_back_to_the_file_that_was_open_before() {
 fn a_file_reloads_however_an_editor_saves_it_and_a_broken_one_changes_nothing() {
     let mut rig = LabRig::built_in("flat");
     let path = rig.open("mine.ron", hills());
+    rig.look_at_files(1);
     let other = path.with_extension("tmp");
     let time = fs::metadata(&path).unwrap().modified().unwrap();
 
@@ -165,28 +171,18 @@ fn the_copied_command_names_the_recipe_on_show_even_if_it_was_never_saved() {
 #[test]
 fn a_world_recipe_that_changed_before_the_first_look_is_reloaded() {
     let mut rig = LabRig::built_in("hills");
-    let LabInGame { lab, toasts, folder, .. } = rig.table();
-    let path = folder.path().join("recipe.ron");
-    fs::write(&path, with_ground("30")).unwrap();
-    for _ in 0..2 {
-        lab.files.reload(Some(&path), &mut lab.session, toasts);
-    }
-    assert_eq!(lab.session.draft.recipe.ground, Some(30.0));
+    fs::write(rig.save_hills_as_a_world(), with_ground("30")).unwrap();
+    assert_eq!(rig.look_at_files(2).look_at_files(2).draft().ground, Some(30.0));
 }
 
 #[test]
 fn a_file_that_still_holds_what_was_loaded_undoes_no_change_made_since() {
     let mut rig = LabRig::built_in("hills");
-    let world_file = rig.table().folder.path().join("recipe.ron");
-    fs::write(&world_file, hills()).unwrap();
+    rig.save_hills_as_a_world();
     let own_file = rig.open("mine.ron", &with_ground("1"));
     rig.reveal("ground").enter("ground", "20");
     for comment in ["", "// A note.\n"] {
         fs::write(&own_file, comment.to_owned() + &with_ground("1")).unwrap();
-        let LabInGame { lab, toasts, .. } = rig.table();
-        for _ in 0..3 {
-            lab.files.reload(Some(&world_file), &mut lab.session, toasts);
-        }
-        assert_eq!(rig.draft().ground, Some(20.0));
+        assert_eq!(rig.look_at_files(3).draft().ground, Some(20.0));
     }
 }

@@ -16,6 +16,7 @@ use super::{Lab, context::LabContext};
 use crate::{
     game::{app::Toasts, input::Bindings, player::PlayerState, session::OpenWorld, widgets::theme, world::TimeOfDay},
     recipe::Recipe,
+    simulation::Pose,
     terrain::Generator,
     voxel::{Level, WorldPos},
     world::Land,
@@ -27,6 +28,8 @@ const TALL: [f32; 2] = [1280.0, 4000.0];
 /// The lab, and a stand-in for the game around it.
 pub struct LabInGame {
     pub lab: Lab,
+    /// The world's own generator. The land has another while a preview shows.
+    generator: Arc<Generator>,
     pub land: Arc<Land>,
     pub player: PlayerState,
     pub day: TimeOfDay,
@@ -42,8 +45,12 @@ pub struct LabInGame {
 impl LabInGame {
     fn frame(&mut self, ui: &mut egui::Ui) {
         self.lab.take_image(self.player.body.feet(), &mut self.toasts);
-        if let Some(generator) = self.lab.session.next_generator(self.land.generator()) {
-            self.land = Arc::new(Land::new(generator, self.land.edits().clone()));
+        if let Some(generator) = self.lab.session.take_proposal(&self.generator) {
+            self.generator = generator;
+        }
+        let shown = self.lab.session.preview(self.land.generator()).unwrap_or_else(|| self.generator.clone());
+        if !Arc::ptr_eq(&shown, self.land.generator()) {
+            self.land = Arc::new(self.land.with_generator(shown));
             self.lab.revision += 1;
         }
         let mut game = LabContext {
@@ -84,7 +91,8 @@ impl LabRig {
         let generator = Arc::new(Generator::new(recipe, "test").unwrap());
         let table = LabInGame {
             lab: Lab::new(&generator),
-            player: PlayerState::at(WorldPos::default(), Level::BLOCK, &generator),
+            player: Pose::at(WorldPos::default(), Level::BLOCK, &generator).into(),
+            generator: generator.clone(),
             land: Arc::new(Land::new(generator, Arc::default())),
             day: TimeOfDay::default(),
             frozen: false,

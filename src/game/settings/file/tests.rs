@@ -47,7 +47,7 @@ fn a_wrong_key_costs_only_itself_and_is_named_with_its_line() {
         ("fvo: 3", "did you mean `fov`"),
         ("fov: NaN", "must be a number"),
         ("vsync: 1", "true or false"),
-        ("quality: Ultra", "Low, Medium or High"),
+        ("quality: Ultra", "one of Low, Medium, High"),
         ("effects: 3", "in brackets"),
         ("bindings: {Jmup: Key(KeyJ)}", "`Jump`"),
         ("bindings: {Jump: Key(Nope)}", "like Key(KeyW)"),
@@ -59,7 +59,7 @@ fn a_wrong_key_costs_only_itself_and_is_named_with_its_line() {
         assert!(problems.len() == 1 && problems[0].contains("line 2") && problems[0].contains(problem), "{problems:?}");
     }
     let (settings, problems) = load(b"(fov: 1e300)");
-    assert!(settings.fov == Settings::FOV[1] && problems[0].contains("out of range"));
+    assert!(settings.fov == 110.0 && problems[0].contains("out of range"));
 }
 
 #[test]

@@ -38,8 +38,8 @@ pub struct SculptBrush {
     pub size: u16,
     /// How many voxels it raises or lowers its middle.
     pub strength: u8,
-    /// Counts the dabs. A column that is due a quarter of a voxel moves a whole one on every fourth beat.
-    pub beat: u8,
+    /// Counts the dabs, to dither the rounding of heights. A column that is due a quarter of a voxel moves a whole one on every fourth dab.
+    pub counter: u8,
 }
 
 /// A column of ground that moves.
@@ -110,12 +110,12 @@ impl SculptBrush {
         (at.0 - self.centre.0).with_y(0).as_dvec3().length()
     }
 
-    /// The whole voxels that a column moves on this beat. All columns round alike, so that the ground stays smooth.
+    /// The whole voxels that a column moves in this dab. All columns round alike, so that the ground stays smooth.
     fn step(self, at: VoxelPos, haste: f64) -> i64 {
         let out = self.distance(at) / self.radius();
         let fade = 1.0 - out * out;
-        // The van der Corput sequence: any run of beats spreads evenly between 0 and 1.
-        let rounding = (f64::from(self.beat.wrapping_add(1).reverse_bits()) + 0.5) / 256.0;
+        // The van der Corput sequence: any run of dabs spreads evenly between 0 and 1.
+        let rounding = (f64::from(self.counter.wrapping_add(1).reverse_bits()) + 0.5) / 256.0;
         (fade * fade * f64::from(self.strength) * haste + rounding) as i64
     }
 

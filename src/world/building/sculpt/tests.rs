@@ -9,14 +9,15 @@ use crate::{
 };
 
 impl Site {
-    /// Holds a brush over a column for some beats, as one stroke.
-    fn sculpt(&mut self, sculpt: Sculpt, near: [i64; 3], size: u16, beats: u8) -> &mut Self {
+    /// Holds a brush over a column for some dabs, as one stroke.
+    fn sculpt(&mut self, sculpt: Sculpt, near: [i64; 3], size: u16, dabs: u8) -> &mut Self {
         let near = VoxelPos(near.into());
-        for beat in 0..beats {
+        for counter in 0..dabs {
             let top = GroundReader::new(&self.land, self.level).surface(near, 99).unwrap();
             let centre = VoxelPos(near.0.with_y(top));
-            let brush = SculptBrush { sculpt, level: self.level, centre, size, strength: 1, beat };
+            let brush = SculptBrush { sculpt, level: self.level, centre, size, strength: 1, counter };
             self.session.make(
+                Site::BUILDER,
                 &self.land,
                 prepare_sculpt(&self.land, brush, &|_| Ok(())).unwrap(),
                 Some(Stroke::default()),
@@ -64,7 +65,7 @@ fn a_stroke_keeps_grass_on_top_and_is_one_step_at_every_level() {
             let before = site.height(0, 0);
             assert_eq!(site.sculpt(sculpt, [0; 3], 9, 6).height(0, 0), before + rise, "level {level}");
             assert_eq!(site.names([0, before + rise + 1, 0]), ["air", "grass"], "level {level}");
-            site.session.undo(&site.land);
+            site.session.undo(Site::BUILDER, &site.land);
             assert!(site.land.edits().is_empty());
         }
     }
@@ -145,7 +146,7 @@ fn in_a_cave_the_floor_rises_to_the_roof_and_the_land_above_stays() {
     let mut site = Site::new();
     site.fill([-9, -20, -9], [9, -18, 9], "air");
     let centre = VoxelPos::new(0, -21, 0);
-    let brush = SculptBrush { sculpt: Sculpt::Raise, level: site.level, centre, size: 9, strength: 8, beat: 0 };
+    let brush = SculptBrush { sculpt: Sculpt::Raise, level: site.level, centre, size: 9, strength: 8, counter: 0 };
     site.make(prepare_sculpt(&site.land, brush, &|_| Ok(())));
     assert_eq!((site.count([0, -30, 0], [0, -1, 0], "air"), site.height(0, 0)), (0, -1));
 }
@@ -171,7 +172,8 @@ fn stalks_go_whole_when_their_ground_moves_under_a_shrunken_player() {
 fn a_dab_in_the_void_changes_nothing_and_one_outside_the_world_is_refused() {
     let site = Site::new();
     let dab = |centre, sculpt| {
-        let brush = SculptBrush { sculpt, level: Level::BLOCK, centre, size: u16::MAX, strength: u8::MAX, beat: 255 };
+        let brush =
+            SculptBrush { sculpt, level: Level::BLOCK, centre, size: u16::MAX, strength: u8::MAX, counter: 255 };
         prepare_sculpt(&site.land, brush, &|_| Ok(()))
     };
     assert!(dab(VoxelPos::new(0, 500, 0), Sculpt::Smooth).unwrap().is_empty());

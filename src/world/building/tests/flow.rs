@@ -117,13 +117,13 @@ fn undoing_everything_at_any_moment_leaves_no_edit_and_redoing_it_brings_the_sam
                 drop(site.session.flow(&site.land).unwrap());
             }
             if random.u8(..4) == 0 {
-                site.session.undo(&site.land);
+                site.session.undo(Site::BUILDER, &site.land);
             }
         }
         let rest = site.fill([0, 20, 0], [0, 20, 0], "lamp").settle().hash([-30; 3], [30; 3]);
-        while site.session.undo(&site.land).is_some() {}
+        while site.session.undo(Site::BUILDER, &site.land).is_some() {}
         assert!(site.land.edits().is_empty() && site.session.is_at_rest(&site.land), "{seed}");
-        while site.session.redo(&site.land).is_some() {}
+        while site.session.redo(Site::BUILDER, &site.land).is_some() {}
         assert_eq!(site.settle().hash([-30; 3], [30; 3]), rest, "{seed}");
     }
 }
@@ -134,7 +134,7 @@ fn undoing_a_later_step_lets_earlier_water_flow_on_and_frozen_water_does_not_mov
     site.fill([0, 0, 0], [0, 0, 0], "water");
     site.session.flow(&site.land).unwrap();
     let full = water(site.fill([0, 20, 0], [0, 20, 0], "lamp").settle());
-    site.session.undo(&site.land);
+    site.session.undo(Site::BUILDER, &site.land);
     assert_eq!((water(&site), water(site.settle()), full), (5, full, 113));
     site.session.freeze(true);
     site.fill([0, 0, 0], [0, 0, 0], "air").session.freeze(false);

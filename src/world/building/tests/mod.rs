@@ -33,6 +33,8 @@ pub struct Site {
 }
 
 impl Site {
+    pub const BUILDER: Author = Author::Player(PlayerId(0));
+
     pub fn new() -> Self {
         Self::at_level(0)
     }
@@ -48,7 +50,7 @@ impl Site {
     }
 
     pub fn make(&mut self, change: Result<Change, EditError>) -> &mut Self {
-        self.session.make(&self.land, change.unwrap(), None);
+        self.session.make(Site::BUILDER, &self.land, change.unwrap(), None);
         self
     }
 
@@ -90,7 +92,7 @@ impl Site {
         let brush = Brush { shape, size };
         let change =
             prepare_dab(&self.land, brush, &[brush.bounds(self.level, VoxelPos(centre.into()))], dab, &|_| Ok(()));
-        self.session.make(&self.land, change.unwrap(), stroke);
+        self.session.make(Site::BUILDER, &self.land, change.unwrap(), stroke);
         self
     }
 }
@@ -122,9 +124,9 @@ fn a_brush_adds_only_to_air_paints_only_solids_and_one_stroke_is_one_step_at_any
         assert_eq!(count(site.dab(BrushShape::Cube, 7, [0; 3], glass, stroke), "glass"), 75 + 147);
         assert_eq!(count(site.dab(BrushShape::Ball, 3, [0; 3], Dab::Remove, stroke), "air"), air + 7);
         let built = site.hash([-9; 3], [9; 3]);
-        site.session.undo(&site.land);
+        site.session.undo(Site::BUILDER, &site.land);
         assert_eq!(site.hash([-9; 3], [9; 3]), bare);
-        site.session.redo(&site.land);
+        site.session.redo(Site::BUILDER, &site.land);
         assert_eq!(site.hash([-9; 3], [9; 3]), built);
     }
 }
@@ -136,7 +138,7 @@ fn a_stroke_that_starts_with_nothing_or_is_undone_midway_does_not_join_an_earlie
     site.fill([0, 50, 0], [0, 50, 0], "lamp").dab(BrushShape::Cube, 3, [0, 20, 0], Dab::Remove, stroke);
     for _ in 0..2 {
         site.dab(BrushShape::Cube, 3, [0; 3], Dab::Remove, stroke);
-        site.session.undo(&site.land);
+        site.session.undo(Site::BUILDER, &site.land);
         assert_eq!([site.name([0, 50, 0]), site.name([0, -1, 0])], ["lamp", "grass"]);
     }
 }

@@ -7,7 +7,7 @@ use crate::voxel::{Detail, DetailBox, Side};
 use crate::world::{building::edit_session::EditOutcome, edits::tests::contents};
 
 fn perform(site: &mut Site, edit: &WorldEdit) -> Result<EditOutcome, EditError> {
-    site.session.commit(&site.land, edit.prepare(&site.land, &|_| Ok(()))?)
+    site.session.commit(Site::BUILDER, &site.land, edit.prepare(&site.land, &|_| Ok(()))?)
 }
 
 fn random_edit(random: &mut Rng, clipboard: Option<&Arc<Model>>) -> WorldEdit {
@@ -48,7 +48,7 @@ fn random_edit(random: &mut Rng, clipboard: Option<&Arc<Model>>) -> WorldEdit {
         (12, _) => {
             let sculpt = [Sculpt::Raise, Sculpt::Lower, Sculpt::Smooth, Sculpt::Flatten(other.0.y)][random.usize(..4)];
             let brush =
-                SculptBrush { sculpt, level, centre: at, size: random.u16(1..12), strength: 2, beat: random.u8(..) };
+                SculptBrush { sculpt, level, centre: at, size: random.u16(1..12), strength: 2, counter: random.u8(..) };
             WorldEdit::Sculpt { brush, stroke }
         }
         (13, _) => WorldEdit::Place { placing, block, stroke },

@@ -10,7 +10,7 @@ use crate::{
 
 impl Site {
     pub fn edit(&mut self, edit: WorldEdit) -> &mut Self {
-        self.session.commit(&self.land, edit.prepare(&self.land, &|_| Ok(())).unwrap()).unwrap();
+        self.session.commit(Site::BUILDER, &self.land, edit.prepare(&self.land, &|_| Ok(())).unwrap()).unwrap();
         self
     }
 

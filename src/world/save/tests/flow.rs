@@ -7,10 +7,10 @@ use super::{
     },
     *,
 };
-use crate::world::building::{EditSession, WorldEdit};
+use crate::world::building::{EditSession, WorldEdit, tests::Site};
 
 fn perform(session: &mut EditSession, land: &Land, edit: WorldEdit) {
-    session.commit(land, edit.prepare(land, &|_| Ok(())).unwrap()).unwrap();
+    session.commit(Site::BUILDER, land, edit.prepare(land, &|_| Ok(())).unwrap()).unwrap();
 }
 
 fn pour(session: &mut EditSession, land: &Land) {

@@ -360,27 +360,3 @@ fn a_new_recipe_is_saved_with_a_copy_of_every_text_that_a_person_wrote() {
     let land = WorldSnapshot::open(home.path()).unwrap().land;
     assert_eq!((land.generator().seed(), block_at(&land, 0, [-3, 1, -3])), ("other", "bricks"));
 }
-
-#[test]
-fn autosave_retries_by_itself_and_saves_when_it_is_dropped_in_a_panic() {
-    let home = tempdir().unwrap();
-    hut(home.path());
-    let world = Arc::new(SavedWorld::open(home.path()).unwrap());
-    let report = SaveReport::default();
-    let autosave = Autosave::start(world.clone(), report.clone()).unwrap();
-    world.leave_room(Some(0));
-    fill(&world.land(), cuboid(0, [9; 3], [9; 3]), "log");
-    assert!(autosave.save_now().recv().unwrap().is_err() && report.failure().is_some());
-    world.leave_room(None);
-    while report.failure().is_some() {
-        std::thread::sleep(std::time::Duration::from_millis(20));
-    }
-    assert!(!world.has_unsaved_changes());
-    let crash = std::thread::spawn(move || {
-        fill(&autosave.world().land(), cuboid(0, [8; 3], [8; 3]), "lamp");
-        panic!("as the game might");
-    });
-    assert!(crash.join().is_err());
-    let land = WorldSnapshot::open(home.path()).unwrap().land;
-    assert_eq!([[9; 3], [8; 3]].map(|at| block_at(&land, 0, at)), ["log", "lamp"]);
-}

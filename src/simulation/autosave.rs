@@ -11,7 +11,8 @@ use std::{
 
 use parking_lot::Mutex;
 
-use super::{SaveError, SavedWorld};
+use super::Simulation;
+use crate::world::SaveError;
 
 /// An edit waits at most this long for its save to begin, and a failed save for its next try.
 const PERIOD: Duration = Duration::from_secs(1);
@@ -37,42 +38,39 @@ impl SaveReport {
 
 /// Keeps a world saved. Dropping it saves once more and closes the world, even during a panic.
 pub struct Autosave {
-    world: Arc<SavedWorld>,
     report: SaveReport,
     /// Each request is the place for its outcome.
     worker: Option<(Sender<Sender<SaveResult>>, JoinHandle<()>)>,
 }
 
 impl Autosave {
-    pub fn start(world: Arc<SavedWorld>, report: SaveReport) -> Result<Self, SaveError> {
+    pub fn start(world: Arc<Simulation>, report: SaveReport) -> Result<Self, SaveError> {
         let (requests, inbox) = mpsc::channel::<Sender<SaveResult>>();
-        let saved = world.clone();
         let latest = report.clone();
         let work = move || {
             let mut last: Option<Instant> = None;
             loop {
                 let request = inbox.recv_timeout(PERIOD);
-                let idle = matches!(request, Err(RecvTimeoutError::Timeout)) && !saved.has_unsaved_changes();
+                let idle = matches!(request, Err(RecvTimeoutError::Timeout)) && !world.has_unsaved_changes();
                 if idle && last.is_some_and(|last| last.elapsed() < PLAYER_PERIOD) {
                     continue;
                 }
-                let result = saved.save().map_err(Arc::new);
+                let result = world.save().map_err(Arc::new);
                 last = result.is_ok().then(Instant::now);
                 *latest.0.lock() = result.clone().err();
                 match request {
                     Ok(asker) => _ = asker.send(result),
-                    Err(RecvTimeoutError::Disconnected) => return saved.close(),
+                    Err(RecvTimeoutError::Disconnected) => break,
                     Err(RecvTimeoutError::Timeout) => {}
                 }
+            }
+            if let Some(saved) = world.saved_world() {
+                saved.close();
             }
         };
         let thread = std::thread::Builder::new().name("autosave".into()).spawn(work);
         let thread = thread.map_err(SaveError::NoThread)?;
-        Ok(Self { world, report, worker: Some((requests, thread)) })
-    }
-
-    pub fn world(&self) -> &Arc<SavedWorld> {
-        &self.world
+        Ok(Self { report, worker: Some((requests, thread)) })
     }
 
     /// Saves without waiting for the period. The outcome arrives when all that has changed by now is on the disk.

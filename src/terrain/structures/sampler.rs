@@ -12,7 +12,7 @@ use crate::{
 };
 
 #[derive(Clone, Copy)]
-pub struct Sounding {
+pub struct GroundSample {
     /// The top of the ground, in blocks.
     pub ground: f64,
     /// How deep the water over it is.
@@ -22,14 +22,14 @@ pub struct Sounding {
     pub lie: Lie,
 }
 
-pub struct Sounder<'a> {
+pub struct GroundSampler<'a> {
     pub compiled: &'a CompiledRecipe,
     pub voxel_size: f64,
 }
 
-impl Sounder<'_> {
+impl GroundSampler<'_> {
     /// Nothing where there is no ground, or a cave has taken it.
-    pub fn sound(&self, places: &[I64Vec2]) -> Vec<Option<Sounding>> {
+    pub fn sample(&self, places: &[I64Vec2]) -> Vec<Option<GroundSample>> {
         let compiled = self.compiled;
         let size = self.voxel_size;
         let voxels: Vec<_> = places.iter().map(|at| (at.as_dvec2() / size).floor().as_i64vec2()).collect();
@@ -37,16 +37,16 @@ impl Sounder<'_> {
         let [x, z] = centres(&corners, 3, size);
         let surveyed = Patch::survey(&Readings::new(compiled, &x, &z, size), 3, &[]);
         let patch = &surveyed.patch;
-        let sounding = |(index, voxel): (usize, &I64Vec2)| {
+        let sample = |(index, voxel): (usize, &I64Vec2)| {
             let column = index * 9 + 4;
             let (top, block) = surface(compiled, patch, column, voxel.to_array(), size)?;
             let ground = if size > 1.0 { surveyed.land.height[column] } else { (top + 1) as f64 };
             let level = patch.water_at(column).max(compiled.recipe.sea_level.unwrap_or(f64::MIN));
             let biome = patch.biome[column];
             let lie = patch.lie_at(column);
-            block.is_solid().then_some(Sounding { ground, water: (level - ground).max(0.0), block, biome, lie })
+            block.is_solid().then_some(GroundSample { ground, water: (level - ground).max(0.0), block, biome, lie })
         };
-        voxels.iter().enumerate().map(sounding).collect()
+        voxels.iter().enumerate().map(sample).collect()
     }
 
     /// The ground alone, which is quicker.

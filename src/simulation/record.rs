@@ -1,0 +1,110 @@
+//! Turning a player, the clock and the kept animals into the record that a save holds, and back.
+
+use std::sync::Arc;
+
+use strum::VariantArray;
+
+use super::{
+    clock::Clock,
+    inventory::Inventory,
+    player::{Places, Player, Pose},
+    snapshot::{LandId, Snapshot},
+};
+use crate::{
+    life::WeatherKind,
+    pack::Content,
+    voxel::{Detail, Item, Level, WorldPos},
+    world::{Land, SavedCarving, SavedPlayer},
+};
+
+/// The record of the first player, if anybody has joined.
+pub fn record_of(world: &Snapshot) -> Option<SavedPlayer> {
+    let Player { pose, inventory, places, .. } = world.players.first()?;
+    let clock = world.clock;
+    let mut carvings: Vec<_> =
+        inventory.kept.iter().map(|(name, model)| saved_carving(Some(name.clone()), None, model)).collect();
+    let mut held_animals = Vec::new();
+    for (slot, item) in inventory.slots.iter().enumerate() {
+        match item {
+            Item::Carving(model) => carvings.push(saved_carving(None, Some(slot), model)),
+            Item::Animal(species, _) => held_animals.push((slot, species.clone())),
+            Item::Block(_) => {}
+        }
+    }
+    Some(SavedPlayer {
+        feet: pose.body.feet().0.into(),
+        level: pose.body.level().get(),
+        yaw: pose.yaw,
+        pitch: pose.pitch,
+        flying: pose.body.flying,
+        no_clip: pose.body.no_clip,
+        flying_speed: pose.flying_speed,
+        head_lamp: pose.head_lamp,
+        hotbar: inventory.slots.iter().map(|item| item.block().name().into()).collect(),
+        selected: inventory.selected,
+        carvings,
+        held_animals,
+        waypoints: places.waypoints.clone(),
+        discovered: places.discovered.clone(),
+        animals: world.lands[LandId::FIRST.0].kept_animals.to_vec(),
+        hour: clock.hour,
+        clock_running: clock.running,
+        day_minutes: clock.day_minutes,
+        weather: clock.weather.map(|kind| kind.name().into()),
+        weather_seconds: clock.weather_seconds,
+    })
+}
+
+fn saved_carving(name: Option<String>, slot: Option<usize>, model: &Detail) -> SavedCarving {
+    let runs = model.runs().into_iter().map(|(length, block)| (length, block.name().into())).collect();
+    SavedCarving { name, slot, runs }
+}
+
+pub fn player_in(record: &SavedPlayer, land: &Land) -> Player {
+    let level = Level::new(record.level).unwrap_or_default();
+    let mut pose = Pose {
+        yaw: record.yaw,
+        pitch: record.pitch,
+        flying_speed: record.flying_speed,
+        head_lamp: record.head_lamp,
+        ..Pose::at(WorldPos(record.feet.into()), level, land.generator())
+    };
+    pose.body.flying = record.flying;
+    pose.body.no_clip = record.no_clip;
+    let places = Places { waypoints: record.waypoints.clone(), discovered: record.discovered.clone() };
+    Player { inventory: Arc::new(inventory_in(record, land.content())), places: Arc::new(places), ..Player::new(pose) }
+}
+
+fn inventory_in(record: &SavedPlayer, content: &Content) -> Inventory {
+    let mut inventory = Inventory::default();
+    inventory.selected = record.selected % inventory.slots.len();
+    for (slot, name) in inventory.slots.iter_mut().zip(&record.hotbar) {
+        *slot = Item::Block(content.blocks().kept(name).unwrap_or(slot.block()));
+    }
+    for SavedCarving { name, slot, runs } in &record.carvings {
+        let runs = runs.iter().map_while(|(length, name)| Some((*length, content.blocks().kept(name).ok()?)));
+        let Some(model) = Detail::from_runs(runs) else { continue };
+        if let Some(name) = name {
+            inventory.kept.push((name.clone(), model.clone()));
+        }
+        if let Some(slot) = slot.and_then(|slot| inventory.slots.get_mut(slot)) {
+            *slot = Item::Carving(model);
+        }
+    }
+    for (slot, name) in &record.held_animals {
+        if let Some((slot, species)) = inventory.slots.get_mut(*slot).zip(content.species_named(name)) {
+            *slot = species.item();
+        }
+    }
+    inventory
+}
+
+pub fn clock_in(record: &SavedPlayer) -> Clock {
+    Clock {
+        hour: record.hour.rem_euclid(24.0),
+        running: record.clock_running,
+        day_minutes: record.day_minutes,
+        weather: WeatherKind::VARIANTS.iter().copied().find(|kind| record.weather.as_deref() == Some(kind.name())),
+        weather_seconds: Some(record.weather_seconds).filter(|seconds| (0.0..1e12).contains(seconds)).unwrap_or(0.0),
+    }
+}

@@ -1,0 +1,60 @@
+//! Changing a saved world once, as a command does: with no body, no undo, and no water set moving.
+
+use std::sync::Arc;
+
+use super::{Command, LandId, Refusal, Simulation};
+use crate::{
+    model::PlacedModel,
+    voxel::Progress,
+    world::{Air, Author, Land, PasteStage, SaveError, SavedWorld, WorldEdit},
+};
+
+/// A saved world that is open for one change.
+pub struct Script {
+    simulation: Simulation,
+    saved: Arc<SavedWorld>,
+}
+
+impl Script {
+    pub fn new(world: SavedWorld) -> Self {
+        world.land().edits().forgo_undo();
+        let saved = Arc::new(world);
+        Self { simulation: Simulation::open(saved.clone()), saved }
+    }
+
+    pub fn land(&self) -> Arc<Land> {
+        self.simulation.snapshot().land(LandId::FIRST).clone()
+    }
+
+    /// Makes an edit and saves it. `progress` hears of the edit only.
+    pub fn edit<E>(self, edit: WorldEdit, progress: Progress<'_>) -> Result<(), E>
+    where
+        E: From<Refusal> + From<SaveError>,
+    {
+        self.simulation.apply_with_progress(Author::Script, Command::Edit(edit), progress)?;
+        Ok(self.simulation.save()?)
+    }
+
+    /// Pastes a model of any size, and saves it whole or not at all. Each stage is written and leaves memory before the
+    /// next is made.
+    pub fn paste<E>(self, placed: PlacedModel<'_>, air: Air, progress: Progress<'_>) -> Result<(), E>
+    where
+        E: From<Refusal> + From<SaveError>,
+    {
+        let land = self.land();
+        let mut stages = PasteStage::all(placed, air).map_err(Refusal::from)?;
+        let count = stages.len() as f64;
+        self.saved.save_in_parts(|parts| {
+            for (done, stage) in stages.drain(..).enumerate() {
+                let finished = stage.finished_level();
+                let change = stage.prepare(&land, &|_| Ok(())).map_err(Refusal::from)?;
+                let stage_done = |_| progress((done + 1) as f64 / count);
+                self.simulation.commit(Author::Script, LandId::FIRST, change.into(), &stage_done)?;
+                // Nothing shows the world, so the regions to redraw would only take memory.
+                self.simulation.take_events();
+                parts.write_up_to(finished)?;
+            }
+            Ok(())
+        })
+    }
+}
