@@ -82,6 +82,13 @@ pub enum CommandError {
     Census(#[from] CensusError),
     #[error(transparent)]
     Edit(#[from] EditError),
+    #[error(
+        "--set would change the recipe of the saved world {}; change it in the lab or in {}, or leave out --world and give that file to --recipe",
+        .folder.display(), .own.display()
+    )]
+    SetOnSavedWorld { folder: PathBuf, own: PathBuf },
+    #[error("cannot use {}: {cause}", .file.display())]
+    RealLand { file: PathBuf, cause: String },
     #[error(transparent)]
     Refused(#[from] Refusal),
     #[error(transparent)]

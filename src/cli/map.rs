@@ -10,7 +10,6 @@ use super::{
 };
 use crate::{
     exchange::{Map, MapArea, MapFormat, MapLayer, Normalise},
-    terrain::Generator,
     voxel::{Block, Level},
     world::check_destination,
 };
@@ -57,14 +56,15 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     map.save(&args.out, args.normalise)?;
     let (width, height) = args.size;
     let size = format!("{width}x{height}");
-    if format == MapFormat::Raw && width != height && !args.out.to_string_lossy().contains(&size) {
+    let has_note = matches!(layer, MapLayer::Height | MapLayer::Water);
+    if format == MapFormat::Raw && !has_note && width != height && !args.out.to_string_lossy().contains(&size) {
         warn(&format!("warning: an .r16 file does not hold its size; to use it in a recipe, put {size} in its name"));
     }
     match layer {
         MapLayer::Colour => Ok(()),
         MapLayer::Biome if recipe.biomes.is_empty() => print("This recipe has no biomes."),
         MapLayer::Biome => recipe.biomes.iter().enumerate().try_for_each(|(index, biome)| {
-            let colour = Block::colour_name(Generator::biome_colour(index));
+            let colour = Block::colour_name(land.generator().biome_colour(index));
             print(&format!("{colour} {:>5.1}% {}", map.share(index) * 100.0, biome.name))
         }),
         MapLayer::Height | MapLayer::Water | MapLayer::Field(_) => {

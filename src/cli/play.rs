@@ -29,10 +29,10 @@ pub fn run(args: Args) -> Result<(), CommandError> {
 
 /// With no command, and no word of a world or a place in one, the game begins at the title screen.
 pub fn run_bare(args: Args) -> Result<(), CommandError> {
-    let WorldArgs { world, recipe, .. } = &args.world;
+    let WorldArgs { world, recipe, set, .. } = &args.world;
     let ViewArgs { at, look, .. } = &args.view;
     let seed = args.world.seed();
-    let title = world.is_none() && recipe.is_none() && seed.is_none() && at.is_none() && look.is_none() && !args.fly;
+    let title = world.is_none() && recipe.is_none() && set.is_empty() && seed.is_none() && at.is_none() && look.is_none() && !args.fly;
     let ended = start(args, title);
     // A double click gives no arguments, and no terminal to read a failure in.
     if let (Err(error), 1, false) = (&ended, std::env::args_os().len(), std::io::stderr().is_terminal()) {
@@ -55,6 +55,6 @@ fn start(args: Args, title: bool) -> Result<(), CommandError> {
     let recipe_file = args
         .world
         .recipe
-        .filter(|name| world.is_none() && built_in_text(&name.to_string_lossy()).is_err() && name.exists());
+        .filter(|name| world.is_none() && args.world.set.is_empty() && built_in_text(&name.to_string_lossy()).is_err() && name.exists());
     Ok(game::play(Launch { land, world, extra_packs, recipe_file, title, at, look, view, size, fly: args.fly })?)
 }

@@ -62,14 +62,15 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     check_destination(&args.out)?;
     let WorldSnapshot { land, player, .. } = args.world.snapshot()?;
     let mut renderer = Renderer::headless()?;
-    let (feet, yaw) = args.view.at.map_or_else(
-        || {
+    let (feet, look) = match args.view.at {
+        Some(feet) => (feet, (0.0, 0.0)),
+        None => {
             let spawn = land.generator().spawn();
-            (if spawn.flying { spawn.feet } else { on_ground(&land, spawn.feet, spawn.yaw, args.level) }, spawn.yaw)
-        },
-        |feet| (feet, 0.0),
-    );
-    let (yaw, pitch) = args.view.look.unwrap_or((yaw, 0.0));
+            let feet = if spawn.flying { spawn.feet } else { on_ground(&land, spawn.feet, spawn.yaw, args.level) };
+            (feet, (spawn.yaw, spawn.pitch))
+        }
+    };
+    let (yaw, pitch) = args.view.look.unwrap_or(look);
     let eye = Body::new(feet, args.level, land.generator().recipe().block_size).eye();
     let around = land.block(args.level, eye.voxel(args.level));
     if around.is_opaque() {

@@ -1,4 +1,4 @@
-//! `--world`, `--recipe`, `--seed` and `--pack`: which world a command works on.
+//! `--world`, `--recipe`, `--set`, `--seed` and `--pack`: which world a command works on.
 
 use std::{
     path::{Path, PathBuf, is_separator},
@@ -8,7 +8,7 @@ use std::{
 use super::{CommandError, output::warn};
 use crate::{
     pack::{self, Content, Pack, PackError},
-    recipe::{DEFAULT_RECIPE, Problem, Reading, tidy_seed},
+    recipe::{DEFAULT_RECIPE, Folder, Override, Problem, Reading, tidy_seed},
     terrain::DEFAULT_SEED,
     text::printable,
     voxel::hint,
@@ -24,7 +24,10 @@ pub struct WorldArgs {
     /// A built-in recipe, or a recipe file [default: terra]
     #[arg(long, value_name = "NAME|FILE")]
     pub recipe: Option<PathBuf>,
-    /// Any text. Spaces at its ends do not count [default: orogen]
+    /// Gives a key of the recipe another value, like dials.mountains=2 or biomes.desert.share=0.5. It may be given more than once
+    #[arg(long, value_name = "KEY=VALUE")]
+    pub set: Vec<Override>,
+    /// Any text. Spaces at its ends do not count [default: the recipe's, or orogen]
     #[arg(long, allow_hyphen_values = true)]
     pub seed: Option<String>,
     /// The seed as the hex digits of its UTF-8 bytes, which are taken exactly, and which every shell leaves alone
@@ -122,9 +125,15 @@ impl WorldArgs {
     fn origin(&self, default_recipe: Option<PathBuf>, packs: Vec<Arc<Pack>>) -> Result<Origin, CommandError> {
         let content = Content::new(packs)?;
         let source = self.recipe.clone().or(default_recipe).unwrap_or_else(|| DEFAULT_RECIPE.into());
-        let recipe = Reading::of(&source, &content)?;
+        let recipe = self.reading(&source, &content)?;
         report(&recipe.warnings, &source);
-        Ok(Origin { recipe, seed: self.seed().unwrap_or_else(|| DEFAULT_SEED.into()), content })
+        let seed = self.seed().unwrap_or_else(|| recipe.recipe.own_seed().unwrap_or(DEFAULT_SEED).into());
+        Ok(Origin { recipe, seed, content })
+    }
+
+    /// A recipe with each `--set`. A file that one names is looked for beside the recipe, like any other.
+    fn reading(&self, source: &Path, content: &Arc<Content>) -> Result<Reading, CommandError> {
+        Ok(Reading::of(source, content)?.overridden(&self.set, &Folder::of_file(source), content)?)
     }
 
     /// Refuses a recipe or a seed that the saved world does not have.
@@ -142,8 +151,11 @@ impl WorldArgs {
             return Err(CommandError::OtherSeed { folder: folder.into(), own, given });
         }
         match &self.recipe {
-            Some(source) if Reading::of(source, land.content())?.recipe != *generator.recipe() => {
+            Some(source) if self.reading(source, land.content())?.recipe != *generator.recipe() => {
                 Err(CommandError::OtherRecipe { folder: folder.into(), own: file, given: source.clone() })
+            }
+            None if !self.set.is_empty() && self.reading(&file, land.content())?.recipe != *generator.recipe() => {
+                Err(CommandError::SetOnSavedWorld { folder: folder.into(), own: file })
             }
             _ => Ok(()),
         }

@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::world::{WriteError, replace_file};
+use crate::{field::ScaleNote, world::{WriteError, replace_file}};
 
 /// Endings that promise a picture in another format. Any other name gets a PNG.
 const OTHER_FORMATS: [&str; 30] = [
@@ -35,7 +35,8 @@ pub fn check_png_name(path: &Path) -> Result<(), PngError> {
 #[derive(Clone, Copy)]
 pub enum Pixels<'a> {
     Rgb(&'a [[u8; 3]]),
-    Grey16(&'a [u16]),
+    /// With the scale of its greys, if they are heights.
+    Grey16(&'a [u16], Option<ScaleNote>),
 }
 
 /// A failure leaves whatever was at `path` as it was.
@@ -48,7 +49,7 @@ pub fn encode_png(out: &mut dyn Write, (width, height): (u32, u32), pixels: Pixe
     let wide: Vec<u8>;
     let (colour, depth, bytes) = match pixels {
         Pixels::Rgb(pixels) => (png::ColorType::Rgb, png::BitDepth::Eight, pixels.as_flattened()),
-        Pixels::Grey16(pixels) => {
+        Pixels::Grey16(pixels, _) => {
             wide = pixels.iter().flat_map(|pixel| pixel.to_be_bytes()).collect();
             (png::ColorType::Grayscale, png::BitDepth::Sixteen, &wide[..])
         }
@@ -57,6 +58,9 @@ pub fn encode_png(out: &mut dyn Write, (width, height): (u32, u32), pixels: Pixe
     encoder.set_color(colour);
     encoder.set_depth(depth);
     encoder.set_compression(png::Compression::Fast);
+    if let Pixels::Grey16(_, Some(note)) = pixels {
+        encoder.add_text_chunk(ScaleNote::KEYWORD.into(), note.to_string())?;
+    }
     let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(bytes).and(writer.finish()));
     // The crate's own conversion would lose the cause.
     written.map_err(|error| if let png::EncodingError::IoError(error) = error { error } else { error.into() })

@@ -1,10 +1,11 @@
-//! A field: octaves of one kind of noise, summed and scaled to a known range, or else a height map.
+//! A field: octaves of one kind of noise, summed and scaled to a known range, or else a height map, dunes or a formula.
 
 use std::sync::Arc;
 
+use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
-use super::{HeightMap, Kernels, Kind, Mixer, Seed, extremes::extremes_inline, nearby::Nearby};
+use super::{BrushMark, Formula, area_of, dunes, unit_vector, HeightMap, Kernels, Kind, Mixer, Seed, extremes::extremes_inline, nearby::Nearby};
 use crate::simd::simd;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -24,6 +25,8 @@ const PEAK: f64 = 2.2;
 const HIGHEST_FREQUENCY: f64 = 4096.0;
 /// Where the width of a field's shapes matters, a height map is taken to have this many along its longer side.
 const BUMPS_PER_IMAGE: f64 = 4.0;
+/// A formula that reads no field counts as having shapes from the first of these frequencies to the second.
+const PLAIN_FORMULA_FREQUENCIES: [f64; 2] = [1.0 / 4096.0, 0.125];
 const FULL_BATCH: usize = 128;
 const SMALL_BATCH: usize = 16;
 
@@ -39,6 +42,17 @@ pub struct Points<'a> {
     pub x: &'a [f64],
     pub y: &'a [f64],
     pub z: &'a [f64],
+}
+
+impl Points<'_> {
+    pub fn part(self, range: std::ops::Range<usize>) -> Self {
+        Self { x: &self.x[range.clone()], y: self.y.get(range.clone()).unwrap_or_default(), z: &self.z[range] }
+    }
+
+    /// The x and z of each point, with its index.
+    pub fn places(self) -> impl Iterator<Item = (usize, DVec2)> {
+        self.x.iter().zip(self.z).map(|(&x, &z)| DVec2::new(x, z)).enumerate()
+    }
 }
 
 /// All that defines a field but its seed.
@@ -57,6 +71,25 @@ pub struct NoiseShape {
     /// A field that displaces this one, and by how many blocks.
     pub warp: Option<(Arc<Noise>, f64)>,
     pub kernels: Kernels,
+}
+
+impl NoiseShape {
+    /// Smooth, flat noise of the usual roughness.
+    pub fn plain(frequency: f64, octaves: u32, kernels: Kernels) -> Self {
+        Self {
+            kind: Kind::Perlin,
+            fractal: Fractal::Fbm,
+            solid: false,
+            frequency,
+            octaves,
+            persistence: 0.5,
+            lacunarity: 2.0,
+            offset: [0.0; 3],
+            stretch: 1.0,
+            warp: None,
+            kernels,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -103,8 +136,27 @@ pub struct Noise {
     /// What is taken from an octave before it is folded, and after.
     centre: [f64; 2],
     mean: f64,
-    /// What takes the place of the octaves, and its pixels per block.
-    image: Option<(Arc<HeightMap>, f64)>,
+    source: Source,
+    /// The directions in which the pattern's own x and z grow, if it is turned or drawn out.
+    axes: Option<[DVec2; 2]>,
+    /// What has been painted over it, in the world's coordinates.
+    paint: Vec<BrushMark>,
+}
+
+/// Where a field's values come from.
+#[derive(Clone, Debug)]
+enum Source {
+    Octaves,
+    Image {
+        map: Arc<HeightMap>,
+        pixels_per_block: f64,
+        /// The value beyond its edges. Without one, the edges go on.
+        outside: Option<f64>,
+    },
+    /// With the noise that bends their crests.
+    Dunes(Arc<Noise>),
+    /// With the field of each of its mentions.
+    Formula(Arc<Formula>, Vec<Arc<Noise>>),
 }
 
 impl Noise {
@@ -138,42 +190,98 @@ impl Noise {
         let crest = -fold * octaves.iter().map(|octave| octave.amplitude).sum::<f64>();
         let mean = if crest == 0.0 { 0.0 } else { crest.signum() * (1.0 - crest.abs()).max(0.0) * 0.7 };
         octaves.retain(|octave| octave.frequency <= HIGHEST_FREQUENCY);
-        Self { shape, seed, octaves, centre: [moments.mean, fold], mean, image: None }
+        Self { shape, seed, octaves, centre: [moments.mean, fold], mean, source: Source::Octaves, axes: None, paint: Vec::new() }
+    }
+
+    fn of_source(shape: NoiseShape, source: Source, seed: Seed) -> Self {
+        Self { shape, seed, octaves: Vec::new(), centre: [0.0; 2], mean: 0.0, source, axes: None, paint: Vec::new() }
+    }
+
+    /// Dunes under a wind along x. Of `shape` it takes the offset, the warp, and the frequency as dunes per block.
+    pub fn of_dunes(shape: NoiseShape, seed: Seed) -> Self {
+        let bends = NoiseShape { persistence: 0.35, ..NoiseShape::plain(shape.frequency * 0.42, 2, shape.kernels) };
+        let shape = NoiseShape { solid: false, stretch: 1.0, ..shape };
+        Self::of_source(shape, Source::Dunes(Arc::new(Self::new(bends, seed))), seed)
+    }
+
+    /// A field made of others, one for each of the formula's mentions. Of `shape` it takes the offset and the warp.
+    pub fn of_formula(shape: NoiseShape, formula: Formula, fields: Vec<Arc<Self>>, seed: Seed) -> Self {
+        let least = |value: fn(&NoiseShape) -> f64| fields.iter().map(|field| value(&field.shape)).reduce(f64::min);
+        let shape = NoiseShape {
+            solid: formula.reads_height() || fields.iter().any(|field| field.shape.solid),
+            frequency: least(|shape| shape.frequency).unwrap_or(PLAIN_FORMULA_FREQUENCIES[0]),
+            stretch: least(|shape| if shape.solid { shape.stretch } else { 1.0 }).unwrap_or(1.0),
+            ..shape
+        };
+        Self::of_source(shape, Source::Formula(Arc::new(formula), fields), seed)
+    }
+
+    /// This field turned clockwise, as a map shows it, after its shapes were made so many times longer along x.
+    pub fn turned(self, degrees: f64, elongation: f64) -> Self {
+        let along = unit_vector(degrees);
+        Self { axes: (degrees != 0.0 || elongation != 1.0).then_some([along / elongation, along.perp()]), ..self }
+    }
+
+    pub fn painted(self, paint: Vec<BrushMark>) -> Self {
+        Self { paint, ..self }
+    }
+
+    fn is_image(&self) -> bool {
+        matches!(self.source, Source::Image { .. })
     }
 
     /// A field that reads a height map. Of `shape` it takes the offset, the warp, and the frequency as pixels per block.
-    pub fn of_image(shape: NoiseShape, map: Arc<HeightMap>, seed: Seed) -> Self {
+    pub fn of_image(shape: NoiseShape, map: Arc<HeightMap>, outside: Option<f64>, seed: Seed) -> Self {
         let [width, height] = map.size();
         let pixels_per_block = shape.frequency;
         let frequency = pixels_per_block * (BUMPS_PER_IMAGE / width.max(height) as f64).min(0.5);
         let shape = NoiseShape { frequency, solid: false, stretch: 1.0, ..shape };
-        Self { shape, seed, octaves: Vec::new(), centre: [0.0; 2], mean: 0.0, image: Some((map, pixels_per_block)) }
+        Self::of_source(shape, Source::Image { map, pixels_per_block, outside }, seed)
     }
 
     /// How far from 0 nearly all its values stay.
     pub fn usual_reach(&self) -> f64 {
-        if self.image.is_some() { 1.0 } else { PEAK * 0.7 }
+        match &self.source {
+            Source::Image { outside, .. } if self.paint.is_empty() => outside.map_or(1.0, |value| value.abs().max(1.0)),
+            _ => PEAK * 0.7,
+        }
     }
 
     /// A field of the same shape that is unrelated to this one. A height map has only itself.
     pub fn sibling(&self) -> Self {
-        self.remade(self.shape.clone(), self.seed.salted("sibling"))
+        let source = match &self.source {
+            Source::Octaves => return self.remade(self.shape.clone(), self.seed.salted("sibling")),
+            Source::Image { .. } => self.source.clone(),
+            Source::Dunes(bends) => Source::Dunes(Arc::new(bends.sibling())),
+            Source::Formula(formula, fields) => {
+                Source::Formula(formula.clone(), fields.iter().map(|field| Arc::new(field.sibling())).collect())
+            }
+        };
+        Self { source, ..self.clone() }
     }
 
     /// The same octaves, summed without folding.
     pub fn unfolded(&self) -> Self {
-        self.remade(NoiseShape { fractal: Fractal::Fbm, ..self.shape.clone() }, self.seed)
+        match self.source {
+            Source::Octaves => self.remade(NoiseShape { fractal: Fractal::Fbm, ..self.shape.clone() }, self.seed),
+            _ => self.clone(),
+        }
     }
 
     fn remade(&self, shape: NoiseShape, seed: Seed) -> Self {
-        if self.image.is_some() { self.clone() } else { Self::new(shape, seed) }
+        Self { axes: self.axes, paint: self.paint.clone(), ..Self::new(shape, seed) }
     }
 
     /// The frequency of its finest octave.
     pub fn top_frequency(&self) -> f64 {
-        match &self.image {
-            Some((_, pixels_per_block)) => pixels_per_block / 2.0,
-            None => self.octaves.last().map_or(self.shape.frequency, |octave| octave.frequency),
+        match &self.source {
+            Source::Octaves => self.octaves.last().map_or(self.shape.frequency, |octave| octave.frequency),
+            Source::Image { pixels_per_block, .. } => pixels_per_block / 2.0,
+            Source::Dunes(_) => self.shape.frequency * 4.0,
+            Source::Formula(_, fields) => {
+                let finest = fields.iter().map(|field| field.top_frequency()).reduce(f64::max);
+                finest.unwrap_or(PLAIN_FORMULA_FREQUENCIES[1])
+            }
         }
     }
 
@@ -192,7 +300,7 @@ impl Noise {
     /// A warp needs a different value for each axis, so each reads the field at a different place. A height map
     /// has no other places, and pushes equally along each.
     fn offset_for(&self, axis: usize) -> [f64; 3] {
-        if self.image.is_some() {
+        if self.is_image() {
             return self.shape.offset;
         }
         let [x, y, z] = self.shape.offset;
@@ -202,7 +310,74 @@ impl Noise {
 
     /// Like [`Self::sample`], with `offset` in place of the field's own.
     pub(super) fn sample_moved(&self, points: Points<'_>, offset: [f64; 3], finest: f64, out: &mut [f64]) {
-        sample_batches(self, points, offset, finest, out);
+        match &self.source {
+            Source::Octaves | Source::Image { .. } => sample_batches(self, points, offset, finest, out),
+            Source::Dunes(bends) => self.with_own_points(points, offset, finest, |points| {
+                dunes::sample(bends, self.shape.frequency, points, finest, out);
+            }),
+            Source::Formula(formula, fields) => self.with_own_points(points, offset, finest, |points| {
+                formula.evaluate(points, &mut sampler_of(fields, points, finest), PEAK, out);
+            }),
+        }
+        if !self.paint.is_empty() {
+            let area = area_of(points);
+            let shift = DVec2::new(offset[0] - self.shape.offset[0], offset[2] - self.shape.offset[2]);
+            for (index, added) in self.paint.iter().flat_map(|mark| mark.on(points, area, shift)) {
+                out[index] = (out[index] + added).clamp(-PEAK, PEAK);
+            }
+        }
+    }
+
+    /// Gives `work` the points after the offset, the warp and the turn. Octaves and images do this a batch at a time.
+    fn with_own_points(&self, points: Points<'_>, offset: [f64; 3], finest: f64, work: impl FnOnce(Points<'_>)) {
+        if offset == [0.0; 3] && self.shape.warp.is_none() && self.axes.is_none() {
+            return work(points);
+        }
+        let moved = |values: &[f64], by: f64| -> Vec<_> {
+            (0..points.x.len()).map(|index| values.get(index).unwrap_or(&0.0) + by).collect()
+        };
+        let mut own = [moved(points.x, offset[0]), moved(points.y, offset[1]), moved(points.z, offset[2])];
+        if let Some((warp, blocks)) = &self.shape.warp {
+            let [x, y, z] = own.clone();
+            let from = Points { x: &x, y: if self.shape.solid { &y } else { &[] }, z: &z };
+            let mut pushes = vec![0.0; x.len()];
+            for axis in (0..3).filter(|&axis| axis != 1 || self.shape.solid) {
+                warp.sample_moved(from, warp.offset_for(axis), finest, &mut pushes);
+                for (at, push) in own[axis].iter_mut().zip(&pushes) {
+                    *at += push * blocks;
+                }
+            }
+        }
+        let [x, y, z] = &mut own;
+        if let Some(axes) = self.axes {
+            turn(axes, x, z);
+        }
+        work(Points { x, y, z });
+    }
+}
+
+/// Gives the values of each of `fields` in turn. A field that is named twice is sampled once.
+fn sampler_of(fields: &[Arc<Noise>], points: Points<'_>, finest: f64) -> impl FnMut(usize) -> Vec<f64> {
+    let mut kept = vec![None; fields.len()];
+    move |index| {
+        let values = kept[index].take().unwrap_or_else(|| {
+            let mut values = vec![0.0; points.x.len()];
+            fields[index].sample(points, finest, &mut values);
+            values
+        });
+        if let Some(next) = (index + 1..fields.len()).find(|&later| Arc::ptr_eq(&fields[later], &fields[index])) {
+            kept[next] = Some(values.clone());
+        }
+        values
+    }
+}
+
+#[inline(always)]
+fn turn([along, across]: [DVec2; 2], xs: &mut [f64], zs: &mut [f64]) {
+    for (x, z) in xs.iter_mut().zip(zs) {
+        let place = DVec2::new(*x, *z);
+        *x = along.dot(place);
+        *z = across.dot(place);
     }
 }
 
@@ -240,9 +415,17 @@ fn in_batches<const BATCH: usize>(noise: &Noise, points: Points<'_>, offset: [f6
                 at[axis].iter_mut().zip(&*out).for_each(|(at, push)| *at += push * blocks);
             }
         }
-        match &noise.image {
-            Some((map, pixels_per_block)) => map.sample([&at[0], &at[2]], *pixels_per_block, finest, out),
-            None => sum_octaves(noise, &at, finest, &mut scratch, out),
+        if let Some(axes) = noise.axes {
+            let [x, _, z] = &mut at;
+            turn(axes, &mut x[..count], &mut z[..count]);
+        }
+        if let Source::Image { map, pixels_per_block, outside } = &noise.source {
+            map.sample([&at[0], &at[2]], *pixels_per_block, finest, out);
+            if let Some(outside) = outside {
+                map.fade_outside([&at[0], &at[2]], *pixels_per_block, *outside, out);
+            }
+        } else {
+            sum_octaves(noise, &at, finest, &mut scratch, out);
         }
     }
 }

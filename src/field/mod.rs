@@ -9,28 +9,35 @@
 //!
 //! A field is scaled to a standard deviation of 0.38 from its parameters alone.
 
+mod angle;
 mod cellular;
 mod curve;
+mod dunes;
 mod extremes;
+mod formula;
 mod fractal;
 mod gradient;
 mod hash;
 mod height_map;
 mod kind;
 mod lattice;
+mod line;
 mod nearby;
 mod open_simplex;
 mod power_of_two;
 #[cfg(test)]
 mod tests;
 
+pub use angle::unit_vector;
+pub use formula::{Formula, FormulaError};
+pub use line::{Area, BrushMark, Line, Nearest, area_of, overlap};
 pub use curve::{Curve, ramp, smoothstep};
 pub use extremes::extremes;
 pub use fractal::{Fractal, Noise, NoiseShape, Points, finest_frequency};
 pub use hash::{Dice, Mixer, Seed};
 #[cfg(test)]
 pub use height_map::tests::grey_png;
-pub use height_map::{HeightMap, HeightMapError, IMAGE_EXTENSIONS, MAX_PIXELS, has_image_extension};
+pub use height_map::{HeightMap, HeightMapError, ScaleNote, Survey, IMAGE_EXTENSIONS, MAX_PIXELS, has_image_extension};
 pub use kind::{Kernels, Kind};
 pub use lattice::Lattice;
 pub use power_of_two::power_of_two_below;

@@ -99,7 +99,7 @@ impl Surroundings {
         around.valley = low_ground(land, eye).unwrap_or(around.ground);
         around.listen(land);
         around.feel_walls(land);
-        let is_frozen = |top: &&Top| matches!(top.block.name(), "snow" | "ice");
+        let is_frozen = |top: &&Top| matches!(top.block.name(), "snow" | "ice" | "glacier_ice");
         let frozen = around.tops.iter().step_by(7).filter(is_frozen).count() * 7;
         around.is_cold = frozen * 3 > around.tops.len() || generator.heat(eye) < FREEZING;
         around
@@ -151,7 +151,7 @@ impl Surroundings {
 
     fn listen(&mut self, land: &Land) {
         const STRIDE: usize = 2;
-        let sea = land.generator().recipe().sea_level;
+        let sea = land.generator().recipe().sea_height();
         for (x, z) in (0..WIDTH).step_by(STRIDE).flat_map(|z| (0..WIDTH).step_by(STRIDE).map(move |x| (x, z))) {
             let column = self.corner + I64Vec2::new(x as i64, z as i64);
             let top = self.top(column);

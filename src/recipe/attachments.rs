@@ -11,10 +11,10 @@ use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    field::{HeightMap, HeightMapError, has_image_extension},
+    field::{HeightMap, HeightMapError, ScaleNote, has_image_extension},
     model::{Blueprint, ImportCause, has_model_ending},
     pack::Content,
-    text::FileReadError,
+    text::{FileReadError, read_text},
 };
 
 /// Room for 8,192² elevations written out as text.
@@ -147,7 +147,7 @@ impl Attachment {
         Self::of_bytes(kind, name, Self::read_file(path)?, content)
     }
 
-    /// The bytes of a file that is within the limit.
+    /// The bytes of a file that is within the limit. Those of an `.r16` end with the [`ScaleNote`] beside it.
     pub fn read_file(path: &Path) -> Result<Vec<u8>, AttachmentError> {
         // Opening a pipe would wait for ever.
         let facts = fs::metadata(path).map_err(FileReadError::from)?;
@@ -160,6 +160,10 @@ impl Attachment {
         bytes.try_reserve_exact(facts.len() as usize).map_err(|_| HeightMapError::NoMemory)?;
         let read = File::open(path).and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes));
         read.map_err(FileReadError::from)?;
+        let note = read_text(&ScaleNote::file_beside(path)).ok().and_then(|text| ScaleNote::parse(&text));
+        if let Some(note) = note.filter(|note| note.fits(bytes.len())) {
+            bytes.extend(note.to_string().bytes());
+        }
         Ok(bytes)
     }
 
@@ -223,8 +227,8 @@ impl Attachment {
 
     /// Whether the file at `path` has just these bytes.
     pub fn is_in(&self, path: &Path) -> bool {
-        fs::metadata(path).is_ok_and(|facts| facts.is_file() && facts.len() == self.bytes.len() as u64)
-            && fs::read(path).is_ok_and(|bytes| bytes == self.bytes)
+        fs::metadata(path).is_ok_and(|facts| facts.len() <= self.bytes.len() as u64)
+            && Self::read_file(path).is_ok_and(|bytes| bytes == self.bytes)
     }
 
     /// Its size and, for elevations, their range.

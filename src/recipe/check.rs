@@ -1,6 +1,6 @@
 //! Checking a recipe's values, alone and against each other.
 
-use super::{Field, FieldKind, Lode, Problem, Range, Recipe, Role, Shape, Slot, walk};
+use super::{Field, Lode, MAX_PATH_POINTS, ranges::PLACE, Problem, Range, Recipe, Role, Shape, Slot, walk};
 use crate::{
     pack::Content,
     voxel::{Block, BlockError, BlockSet, hint},
@@ -28,6 +28,8 @@ enum ValueError {
     CurveLength,
     #[error("each point must lie right of the one before, but {later} follows {earlier}")]
     CurveOrder { earlier: f64, later: f64 },
+    #[error("a path may have {MAX_PATH_POINTS} points at most")]
+    PathLength,
     #[error("at most {MAX_NAMES} names are allowed")]
     TooManyNames,
     #[error("it has more items than the limit of {most}")]
@@ -97,7 +99,7 @@ impl Recipe {
                 let problem = self.check_slot(content, path, &mut key.slot, &mut problems).err();
                 lists_fit = problem.is_none() || !matches!(key.slot, Slot::List(..));
                 problems.extend(problem.map(|error| Problem::error(path, error.to_string())));
-                if let Some(when) = key.idle_when.filter(|_| key.is_idle && !key.is_default) {
+                if let Some(when) = key.idle_when.filter(|_| key.is_idle && !key.is_default && key.name != "image") {
                     problems.push(Problem::warning(path, format!("`{}` has no effect {when}", key.name)));
                 }
             }
@@ -110,6 +112,9 @@ impl Recipe {
             self.check_warps(&mut problems);
             self.check_features(&mut problems);
             self.check_hidden(&mut problems);
+            self.check_formulas(&mut problems);
+            self.check_design(&mut problems);
+            self.check_occurrence(content.blocks(), &mut problems);
         }
         problems.sort_by_key(|problem| problem.is_warning);
         problems
@@ -129,9 +134,12 @@ impl Recipe {
             Slot::Span(span, range) => ordered(**span, *range),
             Slot::MaybeSpan(Some(span), range) => ordered(*span, *range),
             Slot::Vector((x, y, z), range) => [*x, *y, *z].into_iter().try_for_each(|value| within(value, *range)),
+            Slot::Place((x, z), range) => within(*x, *range).and(within(*z, *range)),
+            Slot::Path(points) if points.len() > MAX_PATH_POINTS => Err(ValueError::PathLength),
+            Slot::Path(points) => points.iter().try_for_each(|&(x, z)| within(x, PLACE).and(within(z, PLACE))),
             Slot::Curve(points) => rising(points),
             Slot::Text(text, role) => {
-                let could_be_solid = |field: &Field| field.dimensions == 2 && field.kind != FieldKind::Image;
+                let could_be_solid = |field: &Field| field.dimensions == 2 && field.kind.noise().is_some();
                 if *role == Role::SolidField && self.field_index(text).is_some_and(|i| could_be_solid(&self.fields[i]))
                 {
                     let advice = format!("`{text}` is the same at every height; give it `dimensions: 3`");
@@ -166,7 +174,8 @@ impl Recipe {
             Role::Name if text.trim().is_empty() => Err(ValueError::NoName),
             Role::Block => Ok(content.blocks().check_name(text)?),
             Role::Colour if Block::parse_colour(text).is_none() => Err(ValueError::BadColour { text: text.into() }),
-            Role::Biome if self.biome_index(text).is_none() => {
+            Role::MaybeBiome if text.is_empty() => Ok(()),
+            Role::Biome | Role::MaybeBiome if self.biome_index(text).is_none() => {
                 Err(ValueError::unknown("biome", text, self.biomes.iter().map(|biome| biome.name.as_str())))
             }
             Role::CaveBiome if self.cave_biome_index(text).is_none() => {
@@ -226,7 +235,7 @@ impl Recipe {
                 let message = format!("it reaches {reach:.4} blocks, but its cells are {width} wide; {advice}");
                 problems.push(Problem::error(&format!("features[{index}].size"), message.replace(".0000", "")));
             }
-            if feature.water.is_some() && !self.is_eroded() {
+            if feature.water.is_some() && !self.has_fresh_water() {
                 let message = "`water` needs erosion to know the distance; add `erosion: (strength: 1)`";
                 problems.push(Problem::warning(&format!("features[{index}].water"), message));
             }
@@ -255,13 +264,13 @@ impl Recipe {
                 problems.push(Problem::warning(&format!("lodes[{index}].threshold"), message));
             }
         }
-        if self.sea_level.is_none() && self.rivers.iter().any(|river| river.enabled) {
+        if self.sea_height().is_none() && self.rivers.iter().any(|river| river.enabled) {
             problems.push(Problem::warning("rivers", "without a `sea_level`, rivers are dry valleys at height 0"));
         }
         if self.erosion.strength > 0.0 && self.ground.is_none() {
             problems.push(Problem::warning("erosion.strength", "with `ground: None` there is nothing to erode"));
         }
-        for (index, rule) in self.surface.iter().enumerate().filter(|(_, rule)| rule.enabled && !self.is_eroded()) {
+        for (index, rule) in self.surface.iter().enumerate().filter(|(_, rule)| rule.enabled && !self.has_fresh_water()) {
             for (key, _) in [("water", rule.water), ("hollow", rule.hollow)].iter().filter(|(_, span)| span.is_some()) {
                 let message = format!(
                     "`{}` never matches, because `{key}` needs erosion; add `erosion: (strength: 1)`",

@@ -38,10 +38,11 @@ pub enum Shape {
     Flake,
     Pollen,
     Diatom,
+    Arch,
 }
 choice!(Shape: Ball, Boulder, Broadleaf, Conifer, Umbrella, Cactus, Plant, Model, Oak, Birch, Poplar, Willow, Pine, Spruce,
     Palm, Acacia, Kapok, DeadTree, FallenLog, Mushroom, Spike, Crystal, Blades, Clover, Leaf, Shell, Pebble, Moss, Thread,
-    Flake, Pollen, Diatom);
+    Flake, Pollen, Diatom, Arch);
 
 impl Shape {
     /// How far a feature of this size reaches sideways from its centre, in blocks. A model has a size of its own.
@@ -49,7 +50,7 @@ impl Shape {
         size * match self {
             Self::Plant => return 0.5,
             Self::Model => return 0.0,
-            Self::Boulder => 1.4,
+            Self::Boulder | Self::Arch => 1.4,
             Self::Ball | Self::Pebble | Self::Thread => 1.0,
             Self::Umbrella | Self::Acacia | Self::Clover | Self::Crystal | Self::Willow => 0.8,
             Self::Oak | Self::Palm | Self::Mushroom | Self::Blades => 0.7,
@@ -89,6 +90,6 @@ impl Shape {
     pub fn has_trunk(self) -> bool {
         let is_of_one_block =
             matches!(self, Self::FallenLog | Self::Spike | Self::Crystal | Self::Blades | Self::Pebble | Self::Thread);
-        self.crown().is_some() || !(self.is_simple() || is_of_one_block || matches!(self, Self::Model | Self::Flake))
+        self.crown().is_some() || !(self.is_simple() || is_of_one_block || matches!(self, Self::Model | Self::Flake | Self::Arch))
     }
 }

@@ -2,11 +2,13 @@
 
 use std::{path::Path, sync::Arc};
 
+use glam::DVec2;
+
 use super::{
     Attachment, AttachmentError, AttachmentSource, Field, FieldKind, FileKind, Layer, Problem, Recipe,
     model_features::is_shared_model, paths::unused_name,
 };
-use crate::{field::MAX_PIXELS, pack::Content};
+use crate::{field::{Area, MAX_PIXELS}, pack::Content};
 
 /// A new layer's pixels are this many blocks wide, so that slopes have room for trees.
 const BLOCKS_PER_PIXEL: f64 = 4.0;
@@ -76,10 +78,18 @@ impl Recipe {
         }
     }
 
+    /// The corners of the land that an Image field covers, if it is not turned.
+    pub(crate) fn area_of_image(&self, name: &str) -> Option<Area> {
+        let field = Some(&self.fields[self.field_index(name)?]).filter(|field| field.is_image() && field.turn == 0.0)?;
+        let [columns, rows] = field.image.attachment()?.map()?.size().map(|pixels| pixels as f64);
+        let first = -DVec2::new(field.offset.0, field.offset.2);
+        Some([first, first + DVec2::new(columns * field.elongation, rows) / field.frequency])
+    }
+
     /// Adds a field for `image`, with its middle at this x and z, and a height layer that rises from 0 at black. Real
     /// land keeps its proportions.
     pub(crate) fn add_image_layer(&mut self, image: Arc<Attachment>, middle: [f64; 2]) {
-        let Some(map) = image.map() else { return };
+        let Some(map) = image.map().cloned() else { return };
         let [width, length] = map.size().map(|pixels| pixels as f64 * BLOCKS_PER_PIXEL);
         let real = map.survey().and_then(|survey| survey.relief_in_cells());
         let guess = (width.max(length) * RELIEF_SHARE).min(HIGHEST_GUESS);
@@ -92,12 +102,15 @@ impl Recipe {
             curve: vec![(-1.0, 0.0), (1.0, 1.0)],
             ..Layer::default()
         });
+        let cell = map.survey().and_then(|survey| survey.cell);
+        let elongation = cell.map_or(1.0, |[width, length]| (width / length).clamp(0.05, 64.0));
         self.fields.push(Field {
             name,
+            elongation,
             kind: FieldKind::Image,
             image: image.into(),
             frequency: 1.0 / BLOCKS_PER_PIXEL,
-            offset: ((width / 2.0 - middle[0]).round() + 0.0, 0.0, (length / 2.0 - middle[1]).round() + 0.0),
+            offset: ((width * elongation / 2.0 - middle[0]).round() + 0.0, 0.0, (length / 2.0 - middle[1]).round() + 0.0),
             ..Field::default()
         });
         self.ground.get_or_insert(0.0);

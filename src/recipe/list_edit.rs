@@ -74,7 +74,10 @@ impl Recipe {
                 self.with_list(&list, |list| list.remove(index));
                 match list.as_str() {
                     "fields" => self.redirect(|role| role == Role::MaybeField, &name, ""),
-                    "biomes" => self.forget_biome(Role::Biome, &name),
+                    "biomes" => {
+ self.forget_biome(Role::Biome, &name);
+ self.redirect(|role| role == Role::MaybeBiome, &name, "");
+}
                     "cave_biomes" => self.forget_biome(Role::CaveBiome, &name),
                     _ => {}
                 }
@@ -119,6 +122,12 @@ impl Recipe {
                 uses.push(path.to_owned());
             }
         });
+        let index = self.field_index(name);
+        for (reader, field) in self.fields.iter().enumerate() {
+            if self.formula_inputs(field).into_iter().any(|input| Some(input) == index) {
+                uses.push(format!("fields[{reader}].formula"));
+            }
+        }
         uses
     }
 

@@ -6,6 +6,8 @@ pub struct Problem {
     pub path: String,
     /// Its line and column in the file, from 1.
     pub place: Option<(usize, usize)>,
+    /// If it lies inside a text, the index of its letter there.
+    pub letter: Option<usize>,
     pub message: String,
     /// A warning does not stop the recipe from being used.
     pub is_warning: bool,
@@ -13,7 +15,7 @@ pub struct Problem {
 
 impl Problem {
     pub(crate) fn error(path: &str, message: impl Into<String>) -> Self {
-        Self { path: path.into(), place: None, message: message.into(), is_warning: false }
+        Self { path: path.into(), place: None, letter: None, message: message.into(), is_warning: false }
     }
 
     pub(super) fn warning(path: &str, message: impl Into<String>) -> Self {

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Attachment, FieldKind, FileKind, NamedFile, Range, Recipe, Role, Shape, Slot, shared_model, walk};
+use super::{Attachment, FieldKind, FileKind, NamedFile, Range, Recipe, Role, Shape, Slot, ranges::PLACE, shared_model, walk};
 use crate::pack::Content;
 
 fn number(random: &mut Rng, range: Range) -> f64 {
@@ -27,6 +27,8 @@ fn text(random: &mut Rng, role: Role, path: &str) -> String {
         Role::Block => ["air", "stone", "water", "leaves", "tuft", "#102030"][random.usize(..6)].into(),
         Role::Colour => "#20c0ff".into(),
         Role::Biome => "biomes[0]".into(),
+        Role::MaybeBiome => ["", "biomes[0]"][random.usize(..2)].into(),
+        Role::Formula => ["terrace('fields[0]', 3) - y / 90", "x / z", "max('fields[0]', abs('fields[1]'))"][random.usize(..3)].into(),
         Role::CaveBiome => "cave_biomes[0]".into(),
         Role::MaybeField if random.bool() => String::new(),
         _ => format!("fields[{}]", random.u8(..3)),
@@ -45,6 +47,8 @@ pub fn random_recipe(random: &mut Rng) -> Recipe {
         Slot::Span(value, range) => **value = span(random, *range),
         Slot::MaybeSpan(value, range) => **value = (random.u8(..5) == 0).then(|| span(random, *range)),
         Slot::Vector(value, range) => **value = [(); 3].map(|()| number(random, *range)).into(),
+        Slot::Place(value, range) => **value = [(); 2].map(|()| number(random, *range)).into(),
+        Slot::Path(points) => **points = (0..random.u8(2..5)).map(|_| [(); 2].map(|()| number(random, PLACE)).into()).collect(),
         Slot::Curve(points) if random.bool() => **points = vec![(0.0, -16.0), (0.000_2, 16.0)],
         Slot::Text(value, role) => **value = text(random, *role, path),
         Slot::Texts(values, role) => values.extend((random.u8(..4) == 0).then(|| text(random, *role, path))),
@@ -60,6 +64,10 @@ pub fn random_recipe(random: &mut Rng) -> Recipe {
         }
         Slot::Curve(_) | Slot::Group(_) | Slot::File(..) => {}
     });
+    // The formulas read the first two fields, so those must read none.
+    for field in recipe.fields.iter_mut().take(2).filter(|field| field.is_formula()) {
+        field.kind = FieldKind::Dunes;
+    }
     for field in recipe.fields.iter_mut().filter(|field| field.kind == FieldKind::Image) {
         let size = [random.u32(1..40), random.u32(1..40)];
         let pixels: Vec<_> = (0..size[0] * size[1]).map(|_| random.u8(..)).collect();
@@ -80,6 +88,7 @@ pub fn random_recipe(random: &mut Rng) -> Recipe {
     if random.u8(..4) > 0 {
         recipe.erosion.strength = 0.0;
     }
+    fit_design(&mut recipe, random);
     for feature in &mut recipe.features {
         feature.size = (feature.size.0.min(40_000.0), feature.size.1.min(40_000.0));
         feature.count = feature.count.min(if feature.shape == Shape::Ball { 8 } else { 128 });
@@ -110,4 +119,23 @@ pub fn random_recipe(random: &mut Rng) -> Recipe {
         }
     }
     recipe
+}
+
+/// Brings the keys that must agree with others into line.
+fn fit_design(recipe: &mut Recipe, random: &mut Rng) {
+    let biomes = recipe.biomes.len() as f64;
+    for biome in &mut recipe.biomes {
+        biome.share = biome.share.filter(|_| random.u8(..3) == 0).map(|share| share / biomes);
+    }
+    for landform in &mut recipe.landforms {
+        let least = (landform.reach() * 4.0).ceil();
+        landform.scatter = if random.bool() { 0.0 } else { landform.scatter.max(least) };
+    }
+    let is_eroded = recipe.erosion.strength > 0.0;
+    let drained = recipe.fields.iter_mut().find(|field| field.is_image() && !is_eroded);
+    recipe.streams.field = drained.map_or_else(String::new, |field| {
+        field.turn = 0.0;
+        field.warp.clear();
+        field.name.clone()
+    });
 }

@@ -2,10 +2,10 @@
 
 use std::{path::Path, sync::Arc};
 
-use ron::{Error, extensions::Extensions};
+use ron::Error;
 
 use super::{
-    AttachmentSource, FORMAT, Folder, Problem, Recipe, RecipeError, Schema, built_in_text,
+    AttachmentSource, FORMAT, Folder, Problem, Recipe, RecipeError, Schema, built_in_text, ron_options,
     parse_hints::{explain, explain_commas},
     spans::TextSpans,
 };
@@ -145,7 +145,7 @@ impl Reading {
             let start = source.spans.find(&problem.path).map(|entry| entry.value.start);
             let is_guessed = start.is_some_and(|start| source.guessed.contains(&start));
             if !is_guessed && problems.iter().all(|known| known.path != problem.path) {
-                problem.place = start.map(|start| source.place(start));
+                problem.place = start.map(|start| source.place(start + problem.letter.map_or(0, |letter| letter + 1)));
                 problems.push(problem);
             }
         }
@@ -214,7 +214,7 @@ impl MendedText {
         for word in ["true", "false", "None"] {
             self.respell(word, false);
         }
-        let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
+        let options = ron_options();
         while self.problems.len() < MAX_PROBLEMS {
             match options.from_str(&self.text.iter().collect::<String>()) {
                 Ok(recipe) => return Some(recipe),

@@ -19,11 +19,12 @@ impl Recipe {
         let field = &mut self.fields[index];
         let old = rename_salted(&mut field.name, &mut field.salt, new);
         self.redirect(Role::is_field, &old, new);
+        self.rename_in_formulas(&old, new);
     }
 
     pub(crate) fn rename_biome(&mut self, index: usize, new: &str) {
         let old = std::mem::replace(&mut self.biomes[index].name, new.into());
-        self.redirect(|role| role == Role::Biome, &old, new);
+        self.redirect(|role| matches!(role, Role::Biome | Role::MaybeBiome), &old, new);
     }
 
     pub(crate) fn rename_cave_biome(&mut self, index: usize, new: &str) {

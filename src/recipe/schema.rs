@@ -41,6 +41,8 @@ pub enum Role {
     /// `#rrggbb`.
     Colour,
     Biome,
+    /// A biome, or nothing.
+    MaybeBiome,
     CaveBiome,
     Species,
     /// A field that is read from above.
@@ -49,6 +51,8 @@ pub enum Role {
     SolidField,
     /// A field, or nothing.
     MaybeField,
+    /// A formula, which names fields.
+    Formula,
 }
 
 impl Role {
@@ -67,6 +71,10 @@ pub enum Slot<'a> {
     Span(&'a mut (f64, f64), Range),
     MaybeSpan(&'a mut Option<(f64, f64)>, Range),
     Vector(&'a mut (f64, f64, f64), Range),
+    /// An x and a z.
+    Place(&'a mut (f64, f64), Range),
+    /// Places, in order.
+    Path(&'a mut Vec<(f64, f64)>),
     Curve(&'a mut Vec<(f64, f64)>),
     Text(&'a mut String, Role),
     Texts(&'a mut Vec<String>, Role),
@@ -97,6 +105,8 @@ pub trait Schema: Any {
     fn keys(&mut self) -> Vec<Key<'_>>;
     /// Gives one key the value that it has in `to`, or else its default.
     fn reset(&mut self, key: &str, to: Option<&dyn Schema>);
+    /// Gives one key the value that a RON text holds.
+    fn set(&mut self, key: &str, text: &str) -> ron::error::SpannedResult<()>;
     /// Whether both have that key, with the same value.
     fn agrees(&self, key: &str, other: &dyn Schema) -> bool;
 }
@@ -161,6 +171,11 @@ impl<T: Schema + Default + Clone + PartialEq> List for Vec<T> {
         }
         origins
     }
+}
+
+/// How recipes are read: a value that may be left out needs no `Some`.
+pub fn ron_options() -> ron::Options {
+    ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
 }
 
 /// The path of a key inside the item at `path`.
@@ -258,6 +273,14 @@ macro_rules! keys_of {
                     $(stringify!($key) => self.$key = to.$key,)+
                     _ => {}
                 }
+            }
+
+            fn set(&mut self, key: &str, text: &str) -> ron::error::SpannedResult<()> {
+                match key {
+                    $(stringify!($key) => self.$key = $crate::recipe::ron_options().from_str(text)?,)+
+                    _ => {}
+                }
+                Ok(())
             }
 
             fn agrees(&self, key: &str, other: &dyn $crate::recipe::Schema) -> bool {

@@ -2,7 +2,6 @@
 
 use std::sync::LazyLock;
 
-use ron::extensions::Extensions;
 use serde::Deserialize;
 
 use super::{Biome, Recipe, paths::unused_name};
@@ -38,8 +37,7 @@ impl Starter {
     /// The starters for one of the lists at a recipe's top level.
     pub fn of(list: &str) -> impl Iterator<Item = &'static Self> {
         static ALL: LazyLock<Vec<Starter>> = LazyLock::new(|| {
-            let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-            options.from_str(include_str!("../../assets/starters.ron")).expect("starters.ron is valid")
+            super::ron_options().from_str(include_str!("../../assets/starters.ron")).expect("starters.ron is valid")
         });
         ALL.iter().filter(move |starter| starter.list == list)
     }

@@ -1,10 +1,10 @@
-//! Everything that a recipe can say, but for its features.
+//! Everything that a recipe can say, but for what the other files of types hold.
 
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Feature, FileKind, NamedFile, Range, Role,
-    ranges::{DEPTH, HEIGHT, LENGTH, PLACE, SHARE, Span, THRESHOLD},
+    Dials, Glaciers, Landform, PaintStroke, Start, Strata, Streams, Feature, FileKind, NamedFile, Range, Role,
+    ranges::{BEARING, DEPTH, HEIGHT, LENGTH, PLACE, SHARE, Span, THRESHOLD},
     schema::{choice, schemas},
 };
 use crate::field::{Fractal, Kind};
@@ -12,13 +12,13 @@ use crate::field::{Fractal, Kind};
 /// The version of the recipe format that this release reads and writes.
 pub const FORMAT: i32 = 1;
 
-type CurvePoints = Vec<(f64, f64)>;
+pub(super) type CurvePoints = Vec<(f64, f64)>;
 
 fn straight() -> CurvePoints {
     vec![(-1.0, -1.0), (1.0, 1.0)]
 }
 
-fn rising() -> CurvePoints {
+pub(super) fn rising() -> CurvePoints {
     vec![(-1.0, 0.0), (1.0, 1.0)]
 }
 
@@ -33,11 +33,14 @@ pub enum FieldKind {
     CellularEdge,
     CellularValue,
     Image,
+    Dunes,
+    Formula,
 }
-choice!(FieldKind: Perlin, Simplex, OpenSimplex2, Value, CellularF1, CellularF2, CellularEdge, CellularValue, Image);
+choice!(FieldKind: Perlin, Simplex, OpenSimplex2, Value, CellularF1, CellularF2, CellularEdge, CellularValue, Image,
+    Dunes, Formula);
 
 impl FieldKind {
-    /// The kind of noise, unless it is an image.
+    /// The kind of noise, if it is made of octaves.
     pub fn noise(self) -> Option<Kind> {
         Some(match self {
             Self::Perlin => Kind::Perlin,
@@ -48,10 +51,19 @@ impl FieldKind {
             Self::CellularF2 => Kind::CellularF2,
             Self::CellularEdge => Kind::CellularEdge,
             Self::CellularValue => Kind::CellularValue,
-            Self::Image => return None,
+            Self::Image | Self::Dunes | Self::Formula => return None,
         })
     }
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Blend {
+    Add,
+    Max,
+    Min,
+    Replace,
+}
+choice!(Blend: Add, Max, Min, Replace);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum DensityKind {
@@ -79,11 +91,46 @@ impl Recipe {
     pub(crate) fn is_eroded(&self) -> bool {
         self.erosion.strength > 0.0 && self.ground.is_some()
     }
+
+    /// Whether it has rivers that run downhill, and so knows how far each place is from water.
+    pub(crate) fn is_drained(&self) -> bool {
+        self.is_eroded() || !self.streams.is_off() && self.ground.is_some()
+    }
+
+    /// Whether any water can stand above its sea.
+    pub(crate) fn has_fresh_water(&self) -> bool {
+        self.is_drained() || self.ground.is_some() && self.landforms.iter().any(|it| it.enabled && it.kind.holds_water())
+    }
+
+    /// The seed that it holds, if it holds one.
+    pub(crate) fn own_seed(&self) -> Option<&str> {
+        Some(self.seed.as_str()).filter(|seed| !seed.is_empty())
+    }
+
+    /// The level of its sea. The `sea` dial gives one to a recipe that has none.
+    pub(crate) fn sea_height(&self) -> Option<f64> {
+        self.sea_level.or(self.dials.sea.and(self.ground))
+    }
 }
 
 impl Field {
     pub(crate) fn is_image(&self) -> bool {
         self.kind == FieldKind::Image
+    }
+
+    pub(crate) fn is_formula(&self) -> bool {
+        self.kind == FieldKind::Formula
+    }
+
+    fn lacks_octaves(&self) -> bool {
+        self.kind.noise().is_none()
+    }
+}
+
+impl Layer {
+    /// Whether it must wait for erosion, because it is told to or reads what erosion decides.
+    pub(crate) fn is_late(&self) -> bool {
+        self.after_erosion || self.slope.is_some() || self.water.is_some()
     }
 }
 
@@ -124,6 +171,12 @@ schemas! {
         format: i32 = FORMAT => Whole(Range::new(1.0, FORMAT as f64)),
         /// One line about this world.
         about: String = String::new() => Text(Role::Prose),
+        /// The seed of a new world. `--seed` overrides it, and a saved world keeps its own.
+        seed: String = String::new() => Text(Role::Prose),
+        /// Plain controls, which work on top of all the other keys.
+        dials: Dials = Dials::default() => Group,
+        /// Where a new player begins.
+        start: Start = Start::default() => Group,
         /// Open space below this height is filled with the sea. Left out, there is no sea.
         sea_level: Option<f64> = None => MaybeNumber(HEIGHT),
         /// The width of a block in metres: the world's scale against the player.
@@ -146,8 +199,18 @@ schemas! {
         fields: Vec<Field> = Vec::new() => List(128),
         /// Layers that add up to the height of the ground.
         height: Vec<Layer> = Vec::new() => List(32),
+        /// Mountains, volcanoes, lakes, canyons and the like, where you put them or scattered through the world.
+        landforms: Vec<Landform> = Vec::new() => List(120),
+        /// Strokes that were painted on the lab's map, in order.
+        paint: Vec<PaintStroke> = Vec::new() => List(512),
         /// Valleys, rivers and lakes, cut into the ground that the height layers describe.
         erosion: Erosion = Erosion::default() => Group,
+        /// Rivers in the valleys that a height map already has. Use them in place of `erosion` on real land.
+        streams: Streams = Streams::default() => Group,
+        /// Ice that fills the valleys of cold land.
+        glaciers: Glaciers = Glaciers::default() => Group,
+        /// Beds of rock that run through the whole world, and give its cliffs ledges.
+        strata: Strata = Strata::default() => Group,
         /// 3D shapes: overhangs, arches and floating islands.
         density: Vec<Density> = Vec::new() => List(8),
         /// The layers on top of the rock, from the top down, where no biome or surface rule says otherwise.
@@ -195,36 +258,47 @@ schemas! {
         enabled: bool = true => Switch,
         /// The pattern. Perlin, Simplex and OpenSimplex2 are smooth hills, and Value is blockier. The cellular kinds
         /// give the distance to the nearest or second nearest of scattered points, the edges between them, or one
-        /// value for each. Image reads a height map.
+        /// value for each. Image reads a height map, Dunes are ridges across a wind, and Formula combines other fields.
         kind: FieldKind = FieldKind::Perlin => Choice,
+        /// Like `max(ranges, hills * 0.3) - 0.1`. It may use other fields, `x`, `y`, `z`, + - * /, min, max, abs, sqrt,
+        /// clamp, smoothstep, terrace and mix. Its value is kept between −2.2 and 2.2.
+        formula: String = String::new() => Text(Role::Formula) unless "in other kinds" = |field| !field.is_formula(),
         /// The height map of an Image field, relative to the recipe: a PNG, .r16, GeoTIFF or .asc file. Black, or the
         /// lowest value, is −1, and white, or the highest, is 1.
         image: NamedFile = NamedFile::default() => File(FileKind::HeightMap)
-            unless "in noise" = |field| !field.is_image(),
+            unless "in other kinds" = |field| !field.is_image(),
+        /// The value that an image falls to beyond its edges. Left out, its edges go on for ever.
+        outside: Option<f64> = None => MaybeNumber(Range::new(-2.2, 2.2)) unless "in other kinds" = |field| !field.is_image(),
         /// How octaves add up: Fbm is rolling, Ridged has sharp crests, Billow has round tops.
-        fractal: Fractal = Fractal::Fbm => Choice unless "in an image" = Field::is_image,
+        fractal: Fractal = Fractal::Fbm => Choice unless "in a field without octaves" = Field::lacks_octaves,
         /// 2 is the same at every height, for relief. 3 varies with height too, for caves, lodes and overhangs.
-        dimensions: i32 = 2 => Whole(Range::new(2.0, 3.0)) unless "in an image" = Field::is_image,
+        dimensions: i32 = 2 => Whole(Range::new(2.0, 3.0)) unless "in a field without octaves" = Field::lacks_octaves,
         /// Bumps per block. Lower makes wider shapes: at 0.01 they are about 100 blocks across. For an image, pixels
         /// per block.
-        frequency: f64 = 0.02 => Number(Range::new(1e-7, 1024.0).usual(1e-4, 1.0).log()),
+        frequency: f64 = 0.02 => Number(Range::new(1e-7, 1024.0).usual(1e-5, 1.0).log())
+            unless "in a formula" = Field::is_formula,
         /// How many ever finer copies are added. More gives more detail.
-        octaves: i32 = 6 => Whole(Range::new(1.0, 24.0).usual(1.0, 12.0)) unless "in an image" = Field::is_image,
+        octaves: i32 = 6 => Whole(Range::new(1.0, 24.0).usual(1.0, 12.0)) unless "in a field without octaves" = Field::lacks_octaves,
         /// The strength of each octave against the one before. Higher is rougher.
-        persistence: f64 = 0.5 => Number(Range::new(0.0, 2.0).usual(0.0, 1.0)) unless "in an image" = Field::is_image,
+        persistence: f64 = 0.5 => Number(Range::new(0.0, 2.0).usual(0.0, 1.0)) unless "in a field without octaves" = Field::lacks_octaves,
         /// How much finer each octave is than the one before.
-        lacunarity: f64 = 2.0 => Number(Range::new(1.0, 16.0).usual(1.0, 4.0)) unless "in an image" = Field::is_image,
+        lacunarity: f64 = 2.0 => Number(Range::new(1.0, 16.0).usual(1.0, 4.0)) unless "in a field without octaves" = Field::lacks_octaves,
         /// Pans the pattern, in blocks: the value at a place is the one that was at that place plus this.
         offset: (f64, f64, f64) = (0.0, 0.0, 0.0) => Vector(PLACE),
+        /// Makes its shapes this many times longer from west to east, before they are turned.
+        elongation: f64 = 1.0 => Number(Range::new(0.05, 64.0).usual(0.25, 16.0).log()),
+        /// Turns it clockwise on the map, in degrees. The wind of dunes blows east at 0, and south at 90.
+        turn: f64 = 0.0 => Number(BEARING),
         /// Makes a 3D field's shapes taller, or below 1 flatter.
         stretch: f64 = 1.0 => Number(Range::new(0.05, 20.0).usual(0.2, 5.0).log())
-            unless "in a 2D field" = |field| field.is_image() || field.dimensions == 2,
+            unless "in a 2D field" = |field| field.lacks_octaves() || field.dimensions == 2,
         /// Another field that pushes this one about, which makes swirls and folds.
         warp: String = String::new() => Text(Role::MaybeField),
         /// How far the warp pushes, in blocks.
         warp_by: f64 = 20.0 => Number(LENGTH) unless "without `warp`" = |field| field.warp.is_empty(),
         /// Mixed with the world's seed to pick the pattern. Left out, it is the name.
-        salt: String = String::new() => Text(Role::Prose) unless "in an image" = Field::is_image,
+        salt: String = String::new() => Text(Role::Prose)
+            unless "in an image or a formula" = |field| field.is_image() || field.is_formula(),
     }
 
     /// One term of the ground's height.
@@ -241,6 +315,20 @@ schemas! {
         mask: String = String::new() => Text(Role::MaybeField),
         /// Turns the mask into a strength, from 0 for none to 1 for all.
         mask_curve: CurvePoints = rising() => Curve unless "without `mask`" = |layer| layer.mask.is_empty(),
+        /// Add puts it on top of the layers before. Max, Min and Replace measure it from `ground`, and keep the higher,
+        /// the lower, or this one.
+        blend: Blend = Blend::Add => Choice,
+        /// Whether it is laid on the eroded land, and so keeps its form. It then fades out beside water.
+        after_erosion: bool = false => Switch,
+        /// The heights of the land so far at which it applies. Left out, any.
+        height: Option<Span> = None => MaybeSpan(HEIGHT),
+        /// The slopes on which it applies, in blocks up for each block across. With this it comes after erosion.
+        slope: Option<Span> = None => MaybeSpan(Range::new(0.0, 1e6).usual(0.0, 4.0)),
+        /// The distances from water at which it applies, in blocks. It needs erosion, and comes after it.
+        water: Option<Span> = None => MaybeSpan(Range::new(0.0, 1e6).usual(0.0, 512.0)),
+        /// Beyond those heights and distances, it fades out within this many blocks.
+        fade: f64 = 24.0 => Number(Range::new(0.01, 65_536.0).usual(1.0, 256.0).log())
+            unless "without `height` or `water`" = |layer| layer.height.is_none() && layer.water.is_none(),
     }
 
     /// What water has done to the land.
@@ -271,6 +359,10 @@ schemas! {
         falls: f64 = 0.4 => Number(SHARE) unless "without rivers" = Erosion::is_dry,
         /// The share of the ground's hollows that hold lakes. The others are filled up to plains.
         lakes: f64 = 0.5 => Number(SHARE) unless "without rivers" = Erosion::is_dry,
+        /// A field that says where erosion wears the land. Elsewhere only rivers cut through.
+        mask: String = String::new() => Text(Role::MaybeField) unless "at strength 0" = Erosion::is_off,
+        /// Turns the mask into a strength, from 0 for none to 1 for all.
+        mask_curve: CurvePoints = rising() => Curve unless "without `mask`" = |it| it.is_off() || it.mask.is_empty(),
     }
 
     /// A 3D term of the land's shape.
@@ -341,8 +433,11 @@ schemas! {
         name: String = "biome".into() => Text(Role::Name),
         /// Switched off, it never occurs.
         enabled: bool = true => Switch,
+        /// The share of the land that it takes. The other biomes give way in proportion. Left out, its climate and its
+        /// weight decide.
+        share: Option<f64> = None => MaybeNumber(SHARE),
         /// How often it is picked among the biomes that suit a region's climate. By climate, how much it takes of what
-        /// suits others too.
+        /// suits others too. At 0 it is only where it is painted, or on a landform.
         weight: f64 = 1.0 => Number(Range::new(0.0, 1000.0).usual(0.0, 10.0)),
         /// The heat that suits it. Left out, any does.
         heat: Option<Span> = None => MaybeSpan(THRESHOLD),

@@ -22,7 +22,7 @@ impl Scene {
             finest,
             body_scale: finest.voxel_size() / generator.recipe().block_size,
             distance: generator.sight().map_or(distance, |sight| sight.min(distance)),
-            sea_level: generator.recipe().sea_level,
+            sea_level: generator.recipe().sea_height(),
             ambient: generator.recipe().ambient as f32,
             eye_light: light_of(land, voxel.chunk(Level::BLOCK)).shares_at(voxel),
             textures: land.content().textures().clone(),

@@ -6,7 +6,7 @@ use super::{
     clock::Clock,
     inventory::Inventory,
     player::{Places, Pose},
-    snapshot::LandId,
+    land_id::LandId,
 };
 use crate::{
     model::Model,

@@ -10,6 +10,7 @@ mod autosave;
 mod clock;
 mod command;
 mod inventory;
+mod land_id;
 mod player;
 mod record;
 mod rules;
@@ -30,8 +31,10 @@ pub use self::{
     inventory::Inventory,
     player::{Places, Player, Pose},
     script::Script,
-    snapshot::{LandId, LandState, Snapshot},
+    land_id::LandId,
+    snapshot::Snapshot,
 };
+use self::snapshot::LandState;
 use crate::{
     pack::Content,
     terrain::Generator,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::DVec2;
 
-use super::{inventory::Inventory, snapshot::LandId};
+use super::{inventory::Inventory, land_id::LandId};
 use crate::{
     physics::{Body, Tuning},
     terrain::Generator,
@@ -45,7 +45,7 @@ impl Pose {
     /// Where a new player begins.
     pub fn spawned(generator: &Generator) -> Self {
         let spawn = generator.spawn();
-        let mut pose = Self { yaw: spawn.yaw, ..Self::at(spawn.feet, Level::BLOCK, generator) };
+        let mut pose = Self { yaw: spawn.yaw, pitch: spawn.pitch, ..Self::at(spawn.feet, Level::BLOCK, generator) };
         pose.body.flying = spawn.flying;
         pose
     }

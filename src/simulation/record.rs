@@ -8,7 +8,7 @@ use super::{
     clock::Clock,
     inventory::Inventory,
     player::{Places, Player, Pose},
-    snapshot::{LandId, Snapshot},
+    land_id::LandId, snapshot::Snapshot,
 };
 use crate::{
     life::WeatherKind,

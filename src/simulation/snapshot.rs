@@ -2,20 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{clock::Clock, player::Player};
+use super::{clock::Clock, land_id::LandId, player::Player};
 use crate::{
     pack::Content,
     world::{Author, Land, PlayerId, SavedAnimal},
 };
-
-/// Names one of a simulation's lands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct LandId(pub(super) usize);
-
-impl LandId {
-    /// The land that every world has, and in which players begin.
-    pub const FIRST: Self = Self(0);
-}
 
 #[derive(Clone)]
 pub struct LandState {

@@ -25,7 +25,7 @@ impl Material {
         match (kind.name.as_str(), kind.group) {
             ("snow", _) => Self::Snow,
             ("gravel", _) => Self::Gravel,
-            ("ice" | "crystal" | "amethyst", _) => Self::Glass,
+            ("ice" | "glacier_ice" | "crystal" | "amethyst", _) => Self::Glass,
             ("thatch", _) | (_, Group::Plant) => Self::Leaves,
             (_, Group::Ground) if kind.tinted => Self::Grass,
             (_, Group::Ground) if kind.falls => Self::Sand,

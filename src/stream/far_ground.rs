@@ -27,14 +27,14 @@ impl FarGround {
     pub fn cut(land: &Land, key: ChunkKey, voxels: &mut Padded) -> Option<Self> {
         let size = key.level.voxel_size();
         let recipe = land.generator().recipe();
-        if size <= TRUE_TOP_STEP && !recipe.is_eroded() {
+        if size <= TRUE_TOP_STEP && !recipe.has_fresh_water() {
             return None;
         }
         let tops = Some(land.generator().true_tops(key)).filter(|tops| !tops.is_empty())?;
         let slabs = (size > TRUE_TOP_STEP).then(|| {
             let edited = land.edited_columns(key);
             let step = TRUE_TOP_STEP.max(size * STEP_SHARE);
-            let shore = recipe.sea_level.map_or(f64::MIN, |sea| (sea / step).ceil() * step);
+            let shore = recipe.sea_height().map_or(f64::MIN, |sea| (sea / step).ceil() * step);
             let floor = key.corner().0.y - size;
             let per_step = 1.0 / step;
             let per_voxel = 1.0 / size;

@@ -13,7 +13,7 @@ use crate::{
 pub fn shading(land: &Land, key: ChunkKey, relief: &[Relief], biome_colours: bool) -> Shading {
     let generator = land.generator();
     let edited = land.edited_columns(key);
-    let sea_level = generator.recipe().sea_level.unwrap_or(f64::NEG_INFINITY);
+    let sea_level = generator.recipe().sea_height().unwrap_or(f64::NEG_INFINITY);
     let byte = |value: f64| (value + 0.5) as u8;
     let mut shading = Shading::default();
     for (index, point) in relief.iter().enumerate() {
@@ -42,7 +42,7 @@ pub fn shading(land: &Land, key: ChunkKey, relief: &[Relief], biome_colours: boo
 
 /// Tells each face under a river or lake how high the surface is, so that it is shaded by its depth.
 pub fn mark_sunk(mesh: &mut ChunkMesh, land: &Land, key: ChunkKey, relief: &[Relief]) {
-    let sea_level = land.generator().recipe().sea_level.unwrap_or(f64::NEG_INFINITY);
+    let sea_level = land.generator().recipe().sea_height().unwrap_or(f64::NEG_INFINITY);
     if relief.iter().all(|point| point.water <= sea_level) {
         return;
     }

@@ -1,17 +1,17 @@
-//! Finding the nearest biome, cave biome, feature or structure of a name.
+//! Finding the nearest landform, biome, cave biome, feature or structure of a name.
 
 use glam::{DVec2, DVec3, I64Vec2, Vec3Swizzles};
 
 use super::{
     Generator,
     columns::{Patch, Readings, centres},
-    compiled::{BiomeSet, CompiledFeature, within},
+    compiled::{BiomeSet, CompiledFeature, warped, within},
     features::{self, FeatureBuilder, Ground, Rooted},
     ground::first_cave,
     structures::Structure,
 };
 use crate::{
-    recipe::{Recipe, Shape},
+    recipe::{Landform, Recipe, Shape},
     voxel::{Level, VoxelBox, VoxelPos, WORLD_REACH, WorldPos, hint},
 };
 
@@ -22,6 +22,8 @@ const STRUCTURE_CELLS: f64 = 24.0;
 const STRUCTURE_REACH: (f64, f64) = (2048.0, 65_536.0);
 /// Structures with narrower cells are too common to be worth a mark on the map.
 const LEAST_LANDMARK_CELL: f64 = 128.0;
+/// A search for a scattered landform goes out this many of its squares.
+const LANDFORM_SQUARES: i64 = 12;
 /// Other features are sought in squares of this many cells, out to this many squares.
 const SQUARE: i64 = 4;
 const SQUARES: i64 = 16;
@@ -58,14 +60,17 @@ pub enum FindError {
 
 impl Recipe {
     /// What can be found, by kind.
-    pub(crate) fn findable(&self) -> [(&'static str, Vec<&str>); 4] {
+    pub(crate) fn findable(&self) -> [(&'static str, Vec<&str>); 5] {
         let features = |is_model: bool| {
             let own = self.features.iter().filter(move |it| (it.shape == Shape::Model) == is_model);
             let mut names: Vec<_> = own.map(|it| it.name.as_str()).collect();
             names.dedup();
             names
         };
+        let mut landforms: Vec<_> = self.landforms.iter().map(Landform::label).collect();
+        landforms.dedup();
         [
+            ("landforms", landforms),
             ("structures", features(true)),
             ("biomes", self.biomes.iter().map(|it| it.name.as_str()).collect()),
             ("cave biomes", self.cave_biomes.iter().map(|it| it.name.as_str()).collect()),
@@ -100,6 +105,10 @@ impl Generator {
             return Err(FindError::Unknown { name: name.into(), hint: hint.unwrap_or_else(|| ".".into()), known });
         };
         let mut searches = Vec::new();
+        for (index, landform) in compiled.landforms.all.iter().enumerate().filter(|(_, it)| is_meant(it.spec.label())) {
+            let found = self.nearest_landform(index, near).map(|at| (self.on_ground(at), None, false));
+            searches.push((found, LANDFORM_SQUARES as f64 * landform.spec.scatter));
+        }
         for index in
             (0..recipe.biomes.len()).filter(|&it| recipe.biomes[it].enabled && is_meant(&recipe.biomes[it].name))
         {
@@ -167,6 +176,21 @@ impl Generator {
             })
         };
         nearby.0.iter().filter_map(found).collect()
+    }
+
+    /// The middle of the nearest site of the landform of that index.
+    fn nearest_landform(&self, index: usize, near: DVec2) -> Option<DVec2> {
+        let compiled = &self.compiled;
+        let landform = &compiled.landforms.all[index];
+        if let places @ [_, ..] = landform.spec.places() {
+            return Some(places[places.len() / 2].into());
+        }
+        let steps = || -LANDFORM_SQUARES..=LANDFORM_SQUARES;
+        let squares = steps().flat_map(|z| steps().map(move |x| landform.square_of(near) + I64Vec2::new(x, z)));
+        let sites = squares.filter_map(|square| landform.site_in(square)).filter(|site| compiled.suits(index, site));
+        let site = nearest(sites.map(|site| site.line.points()[site.line.points().len() / 2]), near, |middle| *middle)?;
+        // The site is known after erosion's warp, which is gentle enough to be undone by a few steps back.
+        Some((0..6).fold(site, |place, _| place + site - warped(compiled.drainage.as_ref(), vec![place])[0]))
     }
 
     fn on_ground(&self, place: DVec2) -> VoxelPos {

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::{
-    columns::{Grid, Readings},
-    compiled::{CompiledLayer, CompiledRecipe},
+    columns::{ClimateSample, Grid, Readings},
+    compiled::{CompiledLayer, CompiledRecipe, Inspection},
     grain::Grains,
-    passes::{Column, Heights, Passes, Relief, biome_colour},
+    passes::{Column, Heights, Passes, Relief},
     shaped_blocks::{has_shapes, resolve_shapes},
 };
 use crate::{
@@ -85,6 +85,7 @@ pub struct TrueTop {
 /// # Ok::<(), orogen::RecipeError>(())
 /// ```
 pub struct Generator {
+    recipe: Recipe,
     pub(super) compiled: CompiledRecipe,
     pub(super) passes: Passes,
     grains: Grains,
@@ -104,6 +105,16 @@ impl Generator {
     /// Like [`Self::new`], for a recipe that may name what is in packs.
     pub(crate) fn with_content(recipe: &Recipe, seed: &str, content: &Arc<Content>) -> Result<Self, RecipeError> {
         Self::compile(recipe, seed, content, Kernels::chosen())
+    }
+
+    /// This generator, showing something in place of the finished land. It must not have generated anything yet.
+    pub(crate) fn inspected(mut self, inspection: Inspection) -> Self {
+        self.compiled.inspection = inspection;
+        self
+    }
+
+    pub(crate) fn inspection(&self) -> &Inspection {
+        &self.compiled.inspection
     }
 
     /// What its recipe's names were looked up in.
@@ -128,7 +139,7 @@ impl Generator {
 
     /// The recipe that it was made from.
     pub fn recipe(&self) -> &Recipe {
-        &self.compiled.recipe
+        &self.recipe
     }
 
     /// The seed that it was made from.
@@ -148,12 +159,13 @@ impl Generator {
             return Err(refuse(problems));
         }
         let unknown_block = |error: BlockError| refuse(vec![Problem::error("", error.to_string())]);
-        let compiled = CompiledRecipe::new(recipe, content.blocks(), Seed::of(seed), kernels).map_err(unknown_block)?;
+        let mut compiled = CompiledRecipe::new(recipe, content, Seed::of(seed), kernels).map_err(unknown_block)?;
+        compiled.meet_sea_dial();
         let passes = Passes::new(&compiled).map_err(unknown_block)?;
         let grains = Grains::new(recipe, content.blocks(), Seed::of(seed)).map_err(unknown_block)?;
         let blocks = Cache::new(CACHED_BLOCK_CHUNKS);
         let names_shapes = recipe.names_shapes(content.blocks());
-        Ok(Self { compiled, passes, grains, seed: seed.into(), content: content.clone(), blocks, names_shapes })
+        Ok(Self { recipe: recipe.clone(), compiled, passes, grains, seed: seed.into(), content: content.clone(), blocks, names_shapes })
     }
 
     #[doc(hidden)]
@@ -230,12 +242,14 @@ impl Generator {
 
     /// The river or lake in the column of a block, whatever its height.
     pub(crate) fn waterway(&self, block: crate::VoxelPos) -> Option<Waterway> {
-        self.compiled.drainage.as_ref()?;
+        if !self.compiled.has_fresh_water {
+            return None;
+        }
         let column = self.column(block.chunk(Level::BLOCK));
         let [x, z] = [block.0.x, block.0.z].map(|at| at.rem_euclid(EDGE as i64) as usize);
         let index = (z + 1) * PADDED + x + 1;
         let current = column.relief.current(x, z);
-        let estuary = self.recipe().sea_level.filter(|_| current != [0.0; 2]).unwrap_or(f64::NEG_INFINITY);
+        let estuary = self.recipe().sea_height().filter(|_| current != [0.0; 2]).unwrap_or(f64::NEG_INFINITY);
         let bed = column.padded.height[index];
         let level = column.padded.water_at(index).max(estuary);
         (bed < level).then_some(Waterway { bed, level, current })
@@ -267,11 +281,11 @@ impl Generator {
 
     /// The ground at points given in blocks, with the detail that `level` shows. See [`Self::survey_level`].
     pub(crate) fn survey(&self, level: Level, x: &[f64], z: &[f64]) -> Survey {
-        let mut land = Readings::new(&self.compiled, x, z, level.voxel_size()).landform();
+        let mut land = Readings::new(&self.compiled, x, z, level.voxel_size()).topography();
         if self.recipe().ground.is_none() {
             land.height.fill(f64::NEG_INFINITY);
         }
-        let sea = self.recipe().sea_level.unwrap_or(f64::NEG_INFINITY);
+        let sea = self.recipe().sea_height().unwrap_or(f64::NEG_INFINITY);
         let mut water = land.watershed.map_or_else(|| vec![f64::NEG_INFINITY; x.len()], |watershed| watershed.water);
         water
             .iter_mut()
@@ -299,8 +313,25 @@ impl Generator {
         values
     }
 
-    pub(crate) fn biome_colour(biome: usize) -> [u8; 3] {
-        biome_colour(biome)
+    /// The colour of a biome on maps, which is near that of its land.
+    pub(crate) fn biome_colour(&self, biome: usize) -> [u8; 3] {
+        self.compiled.biome_colour(biome)
+    }
+
+    /// The heat and the moisture that biomes and rules read at a place, if any does.
+    pub(crate) fn climate(&self, level: Level, place: glam::DVec2) -> Option<[f64; 2]> {
+        let climate = Readings::new(&self.compiled, &[place.x], &[place.y], level.voxel_size()).topography().climate?;
+        Some([climate.heat[0], climate.moisture[0]])
+    }
+
+    /// The climate and the biome of places spread over all the dry land.
+    pub(crate) fn climate_samples(&self) -> Vec<ClimateSample> {
+        self.compiled.climate_samples()
+    }
+
+    /// The share of the world that lies under the sea.
+    pub(crate) fn sea_share(&self) -> f64 {
+        self.compiled.sea_share()
     }
 
     /// Heights that hold nearly all the land, worked out from the recipe alone.
@@ -309,7 +340,7 @@ impl Generator {
         let recipe = &self.compiled.recipe;
         let add = |start: f64, layers: &[CompiledLayer]| {
             layers.iter().fold([start; 2], |[low, high], layer| {
-                let [a, b] = layer.curve.range(compiled.fields[layer.field].usual_reach()).map(|y| y * layer.amplitude);
+                let [a, b] = layer.curve.range(compiled.fields[layer.field].usual_reach()).map(|y| y * layer.spec.amplitude);
                 let masked = if layer.mask.is_some() { 0.0 } else { a };
                 [low + a.min(b).min(masked), high + a.max(b).max(masked)]
             })
@@ -318,6 +349,17 @@ impl Generator {
         let biomes = compiled.biomes.iter().map(|biome| add(biome.lift, &biome.layers)).fold([0.0; 2], widest);
         let ground =
             recipe.ground.map(|ground| add(ground, &compiled.layers)).map(|[a, b]| [a + biomes[0], b + biomes[1]]);
+        let ground = ground.map(|span| {
+            let [low, high] = if recipe.dials.mountains == 1.0 { span } else { span.map(|end| compiled.lifted(end)) };
+            let late = compiled.biomes.iter().map(|biome| &biome.late_layers).chain([&compiled.late_layers]);
+            let [sunk, raised] = late.fold([0.0; 2], |sum, layers| widest(sum, add(0.0, layers)));
+            let painted = |sign: f64| compiled.height_paint.iter().map(|it| (it.amount * sign).max(0.0)).sum::<f64>();
+            let tallest = compiled.landforms.all.iter().map(|landform| landform.spec.height).fold(0.0, f64::max);
+            let ledges = compiled.strata.as_ref().map_or(0.0, |strata| strata.ledge_reach);
+            let deepest = recipe.landforms.iter().filter(|it| it.enabled && it.kind.digs()).map(|it| it.height);
+            let under = painted(-1.0) + deepest.fold(0.0, f64::max) + ledges;
+            [low + sunk - under, high + raised + painted(1.0) + tallest + ledges + 2.0 * recipe.glaciers.thickness]
+        });
         let floating = compiled.density.iter().filter(|term| term.floats()).map(|term| term.spec.height.into());
         let rivers = compiled.rivers.iter().map(|river| [recipe.sea_level.unwrap_or(0.0) - river.spec.depth; 2]);
         let [low, high] = ground.into_iter().chain(floating).chain(rivers).reduce(widest).unwrap_or([-128.0, 128.0]);

@@ -1,6 +1,6 @@
 //! Rivers and lakes for maps of whole continents.
 
-use super::{Generator, columns::Readings};
+use super::Generator;
 use crate::voxel::{ChunkKey, EDGE, Level};
 
 impl Generator {
@@ -13,8 +13,7 @@ impl Generator {
     /// them. It takes far longer than the voxels do, since it drains all the land under them.
     pub(crate) fn great_waters(&self, key: ChunkKey) -> Option<Vec<f64>> {
         let drainage = self.compiled.drainage.as_ref().filter(|_| self.has_great_waters(key.level))?;
-        let guide = |x: &[f64], z: &[f64], spacing: f64| Readings::new(&self.compiled, x, z, spacing).guide();
         let corner = key.origin().0;
-        Some(drainage.overview([corner.x, corner.z].into(), EDGE, key.level.voxel_size(), &guide))
+        Some(drainage.overview([corner.x, corner.z].into(), EDGE, key.level.voxel_size(), &self.compiled.guide()))
     }
 }

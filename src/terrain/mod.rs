@@ -31,7 +31,8 @@ mod structures;
 mod tests;
 mod vista;
 
-pub use columns::centres;
+pub use columns::{ClimateSample, centres};
+pub use compiled::{Inspection, Overlay};
 pub use find::{FindError, Found, RINGS, ring_around};
 pub use generator::{DEFAULT_SEED, Depth, Generator, TrueTop};
 pub use passes::{Relief, TRUE_TOP_STEP};

@@ -27,6 +27,8 @@ pub struct Spawn {
     pub feet: WorldPos,
     /// In degrees: 0 faces −Z and 90 faces +X.
     pub yaw: f64,
+    /// In degrees above the horizon.
+    pub pitch: f64,
     /// Set if the world has no ground near.
     pub flying: bool,
 }
@@ -39,12 +41,17 @@ struct Probe<'a> {
 
 impl Generator {
     pub(crate) fn spawn(&self) -> Spawn {
+        let start = &self.recipe().start;
+        if start.enabled {
+            return Spawn { feet: WorldPos(start.at.into()), yaw: start.yaw, pitch: start.pitch, flying: start.flying };
+        }
         let mut probe = Probe { generator: self, chunks: FxHashMap::default() };
         let bounds = &self.recipe().bounds;
         let [x, y, z] = [bounds.x, bounds.y, bounds.z].map(|span| span.map_or(0.0, |(low, high)| (low + high) / 2.0));
         let metre = 1.0 / self.recipe().block_size;
         let mut dice = Seed::of("spawn").dice();
-        let middle = DVec2::new(x, z);
+        let drained = self.recipe().area_of_image(&self.recipe().streams.field);
+        let middle = drained.map_or(DVec2::new(x, z), |[low, high]| low.midpoint(high));
         let scenic = self.recipe().is_eroded().then(|| vistas(self, middle));
         // Further and further out, in case the middle of the world is sea.
         let plain = [64.0, 256.0, 2048.0, 2.0].into_iter().map(|spacing| self.lookouts(middle, spacing * metre));
@@ -57,7 +64,7 @@ impl Generator {
                     {
                         #[allow(clippy::disallowed_methods, reason = "where the player looks decides no block")]
                         let yaw = lookout.facing.x.atan2(-lookout.facing.y).to_degrees();
-                        return Spawn { feet, yaw, flying: false };
+                        return Spawn { feet, yaw, pitch: 0.0, flying: false };
                     }
                 }
                 probe.chunks.clear();
@@ -67,7 +74,7 @@ impl Generator {
         let start = DVec3::new(x.floor() + 0.5, if top.is_finite() { top.ceil() + 8.0 } else { y }, z.floor() + 0.5);
         let places = (0..64).map(|step| WorldPos(start + DVec3::X * f64::from(step) * 8.0 * metre));
         let feet = places.into_iter().find(|&feet| probe.is_roomy(feet) && probe.sees(feet, DVec2::NEG_Y));
-        Spawn { feet: feet.unwrap_or(WorldPos(start)), yaw: 0.0, flying: true }
+        Spawn { feet: feet.unwrap_or(WorldPos(start)), yaw: 0.0, pitch: 0.0, flying: true }
     }
 
     /// Dry places `spacing` blocks apart, best first.
@@ -77,7 +84,7 @@ impl Generator {
         let [mut x, mut z] = centres(&[[-half, -half]], LOOKOUTS, spacing);
         x.iter_mut().for_each(|x| *x += middle.x - spacing / 2.0);
         z.iter_mut().for_each(|z| *z += middle.y - spacing / 2.0);
-        let sea = recipe.sea_level.unwrap_or(f64::MIN);
+        let sea = recipe.sea_height().unwrap_or(f64::MIN);
         let Survey { height: ground, water, .. } = self.survey(self.survey_level(spacing), &x, &z);
         let metres = |column: i64, row: i64| {
             let inside = (0..LOOKOUTS as i64).contains(&column) && (0..LOOKOUTS as i64).contains(&row);

@@ -45,7 +45,7 @@ struct Sighting {
 fn sight(generator: &Generator, places: impl Iterator<Item = DVec2>, voxel_size: f64) -> Vec<Sighting> {
     let compiled = &generator.compiled;
     let (x, z): (Vec<_>, Vec<_>) = places.map(<(f64, f64)>::from).unzip();
-    let land = Readings::new(compiled, &x, &z, voxel_size).landform();
+    let land = Readings::new(compiled, &x, &z, voxel_size).topography();
     let Some(watershed) = &land.watershed else { return Vec::new() };
     let sea = compiled.recipe.sea_level.unwrap_or(f64::NEG_INFINITY);
     let trees = || {
@@ -92,7 +92,7 @@ fn countries(generator: &Generator, middle: DVec2, spacing: f64) -> Vec<DVec2> {
         let around = around.filter(|&(i, j)| (0..SIDE).contains(&i) && (0..SIDE).contains(&j));
         let highest = around.map(|(i, j)| country[(j * SIDE + i) as usize].height).fold(f64::MIN, f64::max);
         let own = &country[index];
-        let above_sea = own.height - recipe.sea_level.unwrap_or(0.0);
+        let above_sea = own.height - recipe.sea_height().unwrap_or(0.0);
         let relief = ((highest - own.height).min(0.75 * basin) - 0.4 * above_sea) / basin;
         let is_by_water = [1, SIDE as usize]
             .iter()

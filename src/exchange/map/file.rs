@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{Map, MapLayer, Normalise};
 use crate::{
     exchange::png_file::{Pixels, PngError, check_png_name, write_png},
+    field::ScaleNote,
     world::{WriteError, replace_file},
 };
 
@@ -50,13 +51,18 @@ impl Map {
     /// Heights and fields are written as 16-bit grey, which is black where the map is empty.
     pub fn save(&self, path: &Path, normalise: Normalise) -> Result<(), MapFileError> {
         let range = self.range(normalise);
+        let note = ScaleNote { size: self.area.size.into(), range: range.map(f64::from), pixel: self.area.level.voxel_size() };
+        let note = matches!(self.layer, MapLayer::Height | MapLayer::Water).then_some(note);
         match MapFormat::of(path, self.layer)? {
             MapFormat::Raw => {
                 let bytes: Vec<_> = self.greys(range).flat_map(u16::to_le_bytes).collect();
                 replace_file(path, |file| file.write_all(&bytes))?;
+                if let Some(note) = note {
+                    replace_file(&ScaleNote::file_beside(path), |file| writeln!(file, "{note}"))?;
+                }
             }
             MapFormat::Png if self.layer.is_grey() => {
-                write_png(path, self.area.size, Pixels::Grey16(&self.greys(range).collect::<Vec<_>>()))?;
+                write_png(path, self.area.size, Pixels::Grey16(&self.greys(range).collect::<Vec<_>>(), note))?;
             }
             MapFormat::Png => write_png(path, self.area.size, Pixels::Rgb(&self.colours(range)))?,
         }

@@ -17,7 +17,7 @@ use self::{
 use crate::{
     field::Points,
     recipe::Recipe,
-    terrain::{Generator, centres},
+    terrain::centres,
     voxel::{AREA, Block, ChunkKey, EDGE, Level, VoxelBox, VoxelPos, hint, linear_to_srgb, srgb_to_linear},
     world::Land,
 };
@@ -280,7 +280,7 @@ fn tile(land: &Land, key: ChunkKey, layer: MapLayer) -> Vec<Pixel> {
         }
         MapLayer::Biome => {
             let [x, z] = places();
-            let colours: Vec<_> = (0..=generator.recipe().biomes.len()).map(Generator::biome_colour).collect();
+            let colours: Vec<_> = (0..=generator.recipe().biomes.len()).map(|biome| generator.biome_colour(biome)).collect();
             let pixel = |biome: u8| Pixel::new(colours[usize::from(biome)], biome.into());
             generator.survey(key.level, &x, &z).biome.into_iter().map(pixel).collect()
         }

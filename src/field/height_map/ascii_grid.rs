@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8};
 
-use super::{HeightMapError, elevations::Elevations, raster::Raster};
+use super::{HeightMapError, elevations::Elevations, raster::{Raster, cell_in_metres}};
 
 const KEYS: [&str; 10] =
     ["ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy", "nodata_value"];
@@ -22,7 +22,7 @@ pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
     while let Some(key) = words.peek().copied().and_then(key) {
         header[key] = Some(parse(words.nth(1).ok_or(HeightMapError::Truncated("grid"))?)?);
     }
-    let [columns, rows, .., cell_size, _, cell_length, no_data] = header;
+    let [columns, rows, _, south_edge, _, south_centre, cell_size, cell_width, cell_length, no_data] = header;
     let count = |value: Option<f64>, key| {
         let whole = value.filter(|value| *value >= 0.0 && value.fract() == 0.0);
         whole.map(|value| value as u64).ok_or(HeightMapError::MissingHeader(key))
@@ -39,8 +39,12 @@ pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
         }
         elevations.push_row(&mut values);
     }
+    let cell = cell_size.or(cell_length).and_then(|length| {
+        let middle = south_edge.or(south_centre).map(|south| south + length * height as f64 / 2.0);
+        cell_in_metres([cell_size.or(cell_width).unwrap_or(length), length], middle)
+    });
     match words.count() {
-        0 => elevations.finish(cell_size.or(cell_length)),
+        0 => elevations.finish(cell),
         extra => Err(HeightMapError::WrongCount { found: width * height + extra, width, height }),
     }
 }

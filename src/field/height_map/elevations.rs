@@ -68,8 +68,8 @@ impl Elevations {
         self.rows.push(scale);
     }
 
-    /// `cell` is the length of a cell, if the file gives it. A grid of one elevation is −1 everywhere.
-    pub fn finish(self, cell: Option<f64>) -> Result<Raster, HeightMapError> {
+    /// `cell` is the size of a cell in metres, if the file gives it. A grid of one elevation is −1 everywhere.
+    pub fn finish(self, cell: Option<[f64; 2]>) -> Result<Raster, HeightMapError> {
         let Self { mut raster, rows, range: [lowest, highest], .. } = self;
         if lowest > highest {
             return Err(HeightMapError::NoData);

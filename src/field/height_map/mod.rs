@@ -9,16 +9,24 @@ mod no_data;
 mod png_reader;
 mod raster;
 mod raw_reader;
+mod scale_note;
 mod terraces;
 #[cfg(test)]
 pub mod tests;
 mod tiff_reader;
 
+use glam::DVec2;
+
 pub use error::HeightMapError;
 pub use format::{IMAGE_EXTENSIONS, has_image_extension};
 pub use raster::{MAX_PIXELS, Survey};
+pub use scale_note::ScaleNote;
 
 use self::{format::Format, mipmap::Mipmap, terraces::Smoothed};
+use super::smoothstep;
+
+/// Beyond its edges a map falls to its outside value within this share of its longer side.
+const OUTSIDE_FADE: f64 = 0.06;
 
 /// Values from −1 to 1 on a grid. Pixel (0, 0) covers the square from (0, 0) to (1, 1), and the edges continue outside.
 pub struct HeightMap {
@@ -83,6 +91,16 @@ impl HeightMap {
             }
             let sample = Cubic::through(rows.map(|row| row.at(across))).at(down);
             *out = (sample / self.white * 2.0 - 1.0).clamp(-1.0, 1.0);
+        }
+    }
+
+    /// Has sampled values fall to `outside` within a short way of its edges.
+    pub(super) fn fade_outside(&self, [x, z]: [&[f64]; 2], pixels_per_block: f64, outside: f64, values: &mut [f64]) {
+        let [width, length] = self.size().map(|pixels| pixels as f64 / pixels_per_block);
+        let fade = OUTSIDE_FADE * width.max(length);
+        for ((value, x), z) in values.iter_mut().zip(x).zip(z) {
+            let beyond = DVec2::new((-x).max(x - width), (-z).max(z - length)).max(DVec2::ZERO).length();
+            *value += (outside - *value) * smoothstep(beyond / fade);
         }
     }
 }

@@ -5,7 +5,7 @@ use std::io::{Cursor, ErrorKind};
 use png::{BitDepth, ColorType, Decoder, DecodingError, Transformations};
 
 use super::{
-    HeightMapError,
+    HeightMapError, ScaleNote,
     raster::{Raster, brightness, widened},
 };
 use crate::simd::simd;
@@ -46,7 +46,14 @@ pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
         }
     }
     reader.finish().map_err(explain)?;
+    raster.survey = note_in(bytes).filter(|note| note.size.map(|it| it as usize) == raster.size).map(ScaleNote::survey);
     Ok(if is_wide { raster } else { raster.of_eight_bits() })
+}
+
+/// The note is read apart from the pixels, so that a damaged text chunk costs only the scale.
+fn note_in(bytes: &[u8]) -> Option<ScaleNote> {
+    let reader = Decoder::new(Cursor::new(bytes)).read_info().ok()?;
+    reader.info().uncompressed_latin1_text.iter().find_map(|chunk| ScaleNote::parse(&chunk.text))
 }
 
 fn explain(error: DecodingError) -> HeightMapError {

@@ -1,13 +1,14 @@
 //! What every reader gives: 16-bit samples, and what they stand for.
 
 use super::HeightMapError;
+use crate::field::unit_vector;
 
 /// Terrain tools like sizes one above a power of two.
 pub const MAX_PIXELS: usize = 16_385 * 16_385;
 const MAX_SIDE: u64 = 65_536;
 /// An 8-bit sample is widened by this factor, which makes 255 into 65,535.
 const WIDEN: u16 = 257;
-const METRES_PER_DEGREE: f64 = 111_000.0;
+const METRES_PER_DEGREE: f64 = 111_195.0;
 /// A cell narrower than this is taken to be measured in degrees.
 const NARROWEST_IN_METRES: f64 = 0.05;
 
@@ -18,15 +19,28 @@ pub struct Survey {
     pub lowest: f64,
     /// The elevation that is 1.
     pub highest: f64,
-    /// A cell's length from north to south, in the file's own unit.
-    pub cell: Option<f64>,
+    /// A cell's width from west to east and its length from north to south, in metres.
+    pub cell: Option<[f64; 2]>,
 }
 
 impl Survey {
     /// About how many cells' lengths lie between its lowest and highest points.
     pub fn relief_in_cells(&self) -> Option<f64> {
-        let cell = self.cell.filter(|cell| cell.is_finite() && *cell > 0.0)?;
-        Some((self.highest - self.lowest) / if cell < NARROWEST_IN_METRES { cell * METRES_PER_DEGREE } else { cell })
+        Some((self.highest - self.lowest) / self.cell?[1])
+    }
+}
+
+/// A cell's size in metres, given it in a file's own unit, and the y of the grid's middle. Degrees of longitude narrow
+/// towards the poles.
+pub fn cell_in_metres(cell: [f64; 2], middle: Option<f64>) -> Option<[f64; 2]> {
+    let [width, length] = cell.map(f64::abs);
+    let latitude = middle.unwrap_or(0.0);
+    if !(width > 0.0 && length > 0.0 && (width * length).is_finite()) {
+        None
+    } else if length < NARROWEST_IN_METRES && latitude.abs() < 90.0 {
+        Some([width * METRES_PER_DEGREE * unit_vector(latitude).x, length * METRES_PER_DEGREE])
+    } else {
+        Some([width, length])
     }
 }
 

@@ -1,10 +1,14 @@
 //! `.r16` files: unsigned little-endian 16-bit pixels, with no header.
 
-use super::{HeightMapError, format::foreign, raster::Raster};
+use super::{HeightMapError, ScaleNote, format::foreign, raster::Raster};
 
 pub fn read(name: &str, bytes: &[u8]) -> Result<Raster, HeightMapError> {
-    let [width, height] = size(name, bytes.len()).map_err(|error| foreign(bytes).unwrap_or(error))?;
-    let mut raster = Raster::black(width, height)?;
+    let (bytes, note) = ScaleNote::split_off(bytes);
+    let [width, height] = match note {
+        Some(note) => note.size.map(u64::from),
+        None => size(name, bytes.len()).map_err(|error| foreign(bytes).unwrap_or(error))?,
+    };
+    let mut raster = Raster { survey: note.map(ScaleNote::survey), ..Raster::black(width, height)? };
     for (sample, &pair) in raster.samples.iter_mut().zip(bytes.as_chunks().0) {
         *sample = u16::from_le_bytes(pair);
     }

@@ -14,7 +14,7 @@ use tiff::{
 use super::{
     HeightMapError,
     elevations::Elevations,
-    raster::{Raster, brightness},
+    raster::{Raster, brightness, cell_in_metres},
 };
 
 /// The most that a strip, or a row of tiles, may unpack to.
@@ -54,6 +54,12 @@ pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
     let mut number = |tag, index: usize| tiff.get_tag_f64_vec(tag).ok()?.get(index).copied();
     // How far south of a row the next one lies.
     let step = number(Tag::ModelPixelScaleTag, 1).or_else(|| number(Tag::ModelTransformationTag, 5).map(|it| -it));
+    let across = number(Tag::ModelPixelScaleTag, 0).or_else(|| number(Tag::ModelTransformationTag, 0));
+    let first_row = number(Tag::ModelTiepointTag, 4).or_else(|| number(Tag::ModelTransformationTag, 7));
+    let cell = step.and_then(|step| {
+        let middle = first_row.map(|first| first - step * f64::from(height) / 2.0);
+        cell_in_metres([across.unwrap_or(step), step], middle)
+    });
     // `tiff` inverts what is to be shown with 0 as white. An elevation is the number in the file, however it is shown.
     let is_inverted = is_placed && tiff.find_tag_unsigned::<u16>(Tag::PhotometricInterpretation)? == Some(0);
     let white = if is_unsigned { (u64::MAX >> (64 - bits)) as f64 } else { 1.0 };
@@ -66,7 +72,7 @@ pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
         }
         elevations.push_row(values);
     })?;
-    let mut raster = elevations.finish(step.map(f64::abs))?;
+    let mut raster = elevations.finish(cell)?;
     if step.is_some_and(|step| step < 0.0) {
         raster.samples.reverse();
         raster.samples.chunks_exact_mut(size[0]).for_each(<[u16]>::reverse);

@@ -10,7 +10,7 @@ use crate::{
     audio::Volumes,
     game::{app::GameSystems, input::Bindings},
     physics::Tuning,
-    recipe::{Range, Slot, keys_of, schemas, walk},
+    recipe::{Range, Schema, Slot, keys_of, schemas},
     render::{AdapterFacts, Effects, Quality},
     stream::View,
 };
@@ -98,16 +98,27 @@ impl Settings {
     /// These settings with each number brought into its range.
     pub fn in_range(&self) -> Self {
         let mut settings = self.clone();
-        walk(&mut settings, "", &mut |_, key| {
-            if let Slot::Number(value, Range { allowed: (low, high), .. }) = &mut key.slot {
-                // Unlike `clamp`, these give a number for NaN.
-                **value = value.max(*low).min(*high);
-            }
-        });
+        bring_into_range(&mut settings);
         if settings.frame_limit > 0.0 {
             settings.frame_limit = settings.frame_limit.max(FRAME_LIMIT.usual.0);
         }
         settings
+    }
+}
+
+/// A value that is no number gets its default.
+fn bring_into_range(item: &mut dyn Schema) {
+    let mut unusable = Vec::new();
+    for key in item.keys() {
+        match key.slot {
+            Slot::Number(value, _) if value.is_nan() => unusable.push(key.name),
+            Slot::Number(value, Range { allowed: (low, high), .. }) => *value = value.clamp(low, high),
+            Slot::Group(group) => bring_into_range(group),
+            _ => {}
+        }
+    }
+    for name in unusable {
+        item.reset(name, None);
     }
 }
 

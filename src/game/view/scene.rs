@@ -42,7 +42,7 @@ fn describe(
     scene.distance = generator.sight().map_or(settings.view, |sight| sight.min(settings.view));
     scene.detail = settings.detail;
     scene.effects = settings.effects;
-    scene.sea_level = generator.recipe().sea_level;
+    scene.sea_level = generator.recipe().sea_height();
     scene.ambient = generator.recipe().ambient as f32;
     scene.hour = day.hour;
     scene.seconds = time.elapsed_secs_f64();

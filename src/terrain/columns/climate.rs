@@ -1,14 +1,16 @@
 //! Heat and moisture column by column, and the biomes that follow them.
 
+use glam::DVec2;
+
 use super::{
     readings::Readings,
-    regions::{Blend, spans},
+    regions::Blend,
 };
 use crate::{
     field::extremes,
     recipe::{Biome, Layout, Regions},
     simd::simd,
-    terrain::compiled::CompiledRecipe,
+    terrain::compiled::{Claim, CompiledRecipe},
 };
 
 /// What heat, moisture and altitude count for: 400 blocks are as much as 1 of the others.
@@ -18,18 +20,36 @@ const BLEND_SCALE: f64 = 0.4;
 /// How well any climate suits a biome that asks for none: a little better than the edge of what suits another.
 const INDIFFERENT: f64 = 0.01;
 
+/// Where biomes have shares, a biome suits a climate less by this much times the square of its distance from the
+/// biome's own. That settles which of two gets a climate that lies equally far outside both.
+const HOMING: f64 = 0.12;
+
 pub struct Climate {
     pub heat: Vec<f64>,
     pub moisture: Vec<f64>,
 }
 
+impl Claim {
+    pub fn adjustment(self, heat: f64, moisture: f64) -> f64 {
+        self.bias - HOMING * self.home.distance_squared(DVec2::new(heat, moisture))
+    }
+}
+
 impl Readings<'_> {
+    /// The heat and the moisture that the recipe's fields and dials give.
+    pub fn climate_at_sea_level(&self) -> [Vec<f64>; 2] {
+        let recipe = &self.compiled.recipe;
+        [(&recipe.regions.heat, recipe.dials.warmth), (&recipe.regions.moisture, recipe.dials.wetness)].map(|(name, dial)| {
+            let Some(field) = recipe.field_index(name) else { return self.filled(dial) };
+            self.field(field).iter().map(|value| value + dial).collect()
+        })
+    }
+
     /// The climate of ground at some heights. Laid out in cells, it is that of the two fields alone.
     pub fn climate(&self, height: &[f64]) -> Climate {
         let recipe = &self.compiled.recipe;
-        let field =
-            |name: &str| recipe.field_index(name).map_or_else(|| self.filled(0.0), |field| self.field(field).to_vec());
-        let mut climate = Climate { heat: field(&recipe.regions.heat), moisture: field(&recipe.regions.moisture) };
+        let [heat, moisture] = self.climate_at_sea_level();
+        let mut climate = Climate { heat, moisture };
         if recipe.regions.layout == Layout::Climate {
             let sea = recipe.sea_level.unwrap_or(0.0);
             let per_block = recipe.regions.cooling / 1000.0;
@@ -54,11 +74,21 @@ impl Readings<'_> {
         let count = altitude.len();
         let mut blend = Blend { biome: vec![0; count], weights: vec![Vec::new(); compiled.biomes.len()] };
         let width = compiled.recipe.regions.blend * BLEND_SCALE;
-        let live = contenders(compiled, [&climate.heat[..], &climate.moisture, altitude].map(extremes), width);
+        let claims = compiled.claims();
+        let live = if claims.is_empty() {
+            contenders(compiled, [&climate.heat[..], &climate.moisture, altitude].map(extremes), width)
+        } else {
+            compiled.regions.live.clone()
+        };
         let mut best = vec![f64::MIN; count];
         let mut fits = vec![0.0; count * live.len()];
         for (&index, fits) in live.iter().zip(fits.chunks_exact_mut(count.max(1))) {
             fit(&compiled.recipe.biomes[usize::from(index)], [&climate.heat, &climate.moisture, altitude], fits);
+            if let Some(claim) = claims.get(usize::from(index)) {
+                for ((fit, &heat), &moisture) in fits.iter_mut().zip(&climate.heat).zip(&climate.moisture) {
+                    *fit += claim.adjustment(heat, moisture);
+                }
+            }
             keep_best(fits, index, &mut best, &mut blend.biome);
         }
         let mut totals = vec![0.0; count];
@@ -77,7 +107,7 @@ fn contenders(compiled: &CompiledRecipe, extremes: [[f64; 2]; 3], width: f64) ->
     // A fit only rises with the distance from each end of each span, so the extremes bound it.
     let bound = |index: u8, from_low: usize| {
         let biome = &compiled.recipe.biomes[usize::from(index)];
-        let spans = spans(biome).into_iter().zip(extremes).zip(SCALES);
+        let spans = biome.spans().into_iter().zip(extremes).zip(SCALES);
         let inside = spans.filter_map(|((span, ends), scale)| {
             span.map(|(low, high)| (ends[from_low] - low).min(high - ends[1 - from_low]) * scale)
         });
@@ -109,8 +139,8 @@ simd! {
     }
 
     /// How far inside a biome's spans each climate is; negative outside.
-    fn fit(biome: &Biome, climate: [&[f64]; 3], fits: &mut [f64]) {
-        let spans = spans(biome);
+    pub fn fit(biome: &Biome, climate: [&[f64]; 3], fits: &mut [f64]) {
+        let spans = biome.spans();
         if spans == [None; 3] {
             return fits.fill(weighted(biome, INDIFFERENT));
         }

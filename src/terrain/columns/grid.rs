@@ -106,7 +106,7 @@ impl Grid<'_> {
         match self.is_under_sea(layer) {
             true if self.compiled.recipe.flooded_caves => (self.compiled.sea, &[]),
             true => (Block::AIR, &self.patch.wet),
-            false if self.compiled.drainage.is_some() => (Block::AIR, &self.patch.wet),
+            false if self.compiled.has_fresh_water => (Block::AIR, &self.patch.wet),
             false => (Block::AIR, &[]),
         }
     }

@@ -1,10 +1,12 @@
-//! The height of the ground at any points: layers, then biomes, then rivers.
+//! The height of the ground at any points: layers, biomes, plain rivers, the `mountains` dial and paint.
+
+use glam::DVec2;
 
 use super::{
     readings::{Readings, add_product},
     regions::Blend,
 };
-use crate::{field::smoothstep, simd::simd, terrain::compiled::CompiledRiver};
+use crate::{field::{area_of, smoothstep}, simd::simd, terrain::compiled::{CompiledRecipe, CompiledRiver}};
 
 /// The height of a world that has no ground. It is finite, so that slopes are 0 rather than NaN.
 const NO_GROUND: f64 = -1e12;
@@ -14,8 +16,8 @@ const HIGHEST: f64 = 1_048_576.0;
 const BANK_HEIGHT: f64 = 0.35;
 
 impl Readings<'_> {
-    /// The height of the ground, in blocks.
-    pub fn height(&self, blend: &Blend) -> Vec<f64> {
+    /// The height of the ground before landforms and erosion, in blocks.
+    pub fn relief(&self, blend: &Blend) -> Vec<f64> {
         if self.compiled.recipe.ground.is_none() {
             return self.filled(NO_GROUND);
         }
@@ -33,8 +35,27 @@ impl Readings<'_> {
                 cut_valley(river, self.compiled.recipe.sea_level.unwrap_or(0.0), &course, &mut height);
             }
         }
+        if self.compiled.recipe.dials.mountains != 1.0 {
+            for height in &mut height {
+                *height = self.compiled.lifted(*height);
+            }
+        }
+        if !self.compiled.height_paint.is_empty() {
+            let area = area_of(self.points);
+            for (index, added) in self.compiled.height_paint.iter().flat_map(|it| it.on(self.points, area, DVec2::ZERO)) {
+                height[index] += added;
+            }
+        }
         height.iter_mut().for_each(|height| *height = height.clamp(-HIGHEST, HIGHEST));
         height
+    }
+}
+
+impl CompiledRecipe {
+    /// A height after the `mountains` dial, which leaves the sea's bed where it is.
+    pub fn lifted(&self, height: f64) -> f64 {
+        let base = self.recipe.sea_level.map(|sea| sea.min(height)).or(self.recipe.ground).unwrap_or(0.0);
+        base + (height - base) * self.recipe.dials.mountains
     }
 }
 

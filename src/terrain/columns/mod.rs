@@ -1,9 +1,14 @@
 //! What is known for each (x, z): the height of the ground, its water, its climate, its biome and its soil.
 
+mod after_erosion;
+mod calibration;
 mod climate;
+mod ground_samples;
+mod landforms;
+mod overlay;
 mod grid;
 mod height;
-mod landform;
+mod topography;
 mod pads;
 mod patch;
 mod readings;
@@ -11,8 +16,9 @@ mod regions;
 mod suitability;
 mod surface_rules;
 
+pub use calibration::ClimateSample;
 pub use grid::{Grid, Scratch};
-pub use landform::Landform;
+pub use topography::Topography;
 pub use pads::Pad;
 pub use patch::{Lie, Patch, centres, inner};
 pub use readings::Readings;

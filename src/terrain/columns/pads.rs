@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::{landform::Landform, readings::Readings};
+use super::{topography::Topography, readings::Readings};
 use crate::field::smoothstep;
 
 /// Caves' mouths and overhangs fade out over this many blocks around a pad.
@@ -31,7 +31,7 @@ impl Pad {
 }
 
 /// Levels the ground on the pads. Gives each point the share of its overhangs and cave mouths that is left.
-pub fn level(pads: &[Pad], readings: &Readings<'_>, land: &mut Landform) -> Vec<f32> {
+pub fn level(pads: &[Pad], readings: &Readings<'_>, land: &mut Topography) -> Vec<f32> {
     let sea = readings.compiled.recipe.sea_level.unwrap_or(f64::MIN);
     let level = |index: usize| {
         let at = DVec2::new(readings.points.x[index], readings.points.z[index]);

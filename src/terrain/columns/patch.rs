@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use glam::DVec2;
 
 use super::{
-    landform::Landform,
+    topography::Topography,
     pads::{self, Pad},
     readings::Readings,
 };
@@ -56,6 +56,10 @@ pub struct Patch {
     pub canopy: Vec<(Block, u8)>,
     /// Empty if nothing reads it.
     pub lie: Vec<Lie>,
+    /// The phase of the beds of rock at height 0; empty if none show.
+    pub bed_phase: Vec<u32>,
+    /// How much of the height is a glacier's ice; empty if there is none.
+    pub ice: Vec<f32>,
     /// Worked out when they are first asked for, after which no list may change.
     height_span: OnceLock<[f64; 2]>,
     greatest_push: OnceLock<f64>,
@@ -65,7 +69,7 @@ pub struct Patch {
 pub struct Surveyed {
     pub patch: Patch,
     /// The ground before it was fitted to coarse voxels.
-    pub land: Landform,
+    pub land: Topography,
 }
 
 /// The centres of the voxels of squares `width` wide, given their lowest corners.
@@ -99,7 +103,7 @@ impl Patch {
     pub fn survey(readings: &Readings<'_>, width: usize, pads: &[Pad]) -> Surveyed {
         let compiled = readings.compiled;
         let voxel_size = readings.voxel_size;
-        let mut land = readings.landform();
+        let mut land = readings.topography();
         if land.height.is_empty() {
             return Surveyed { patch: Self::default(), land };
         }
@@ -127,6 +131,8 @@ impl Patch {
             strength: strength.collect(),
             opening: opening.collect(),
             lie,
+            bed_phase: compiled.strata.iter().flat_map(|it| land.bed_lifts.iter().map(|lift| it.phase(-lift))).collect(),
+            ice: land.ice.clone(),
             ..Self::default()
         };
         let overhangs = compiled.density.iter().zip(&mut patch.strength).filter(|(term, _)| !term.floats());
@@ -254,6 +260,8 @@ impl Patch {
             wet: square(&self.wet, first, width, stride),
             canopy: square(&self.canopy, first, width, stride),
             lie: square(&self.lie, first, width, stride),
+            bed_phase: square(&self.bed_phase, first, width, stride),
+            ice: square(&self.ice, first, width, stride),
             ..Self::default()
         }
     }

@@ -1,9 +1,10 @@
 //! A recipe's fields and height layers, read at a set of points.
 
-use std::cell::OnceCell;
+use std::{cell::OnceCell, sync::Arc};
 
 use crate::{
-    field::{Points, finest_frequency},
+    field::{Noise, Points, finest_frequency, smoothstep},
+    recipe::Blend,
     simd::simd,
     terrain::compiled::{CompiledLayer, CompiledRecipe, FieldId, Mask},
 };
@@ -14,13 +15,21 @@ pub struct Readings<'a> {
     pub points: Points<'a>,
     pub voxel_size: f64,
     pub finest: f64,
+    fields: &'a [Arc<Noise>],
     values: Vec<OnceCell<Vec<f64>>>,
 }
 
 impl<'a> Readings<'a> {
     pub fn new(compiled: &'a CompiledRecipe, x: &'a [f64], z: &'a [f64], voxel_size: f64) -> Self {
         let values = vec![OnceCell::new(); compiled.fields.len()];
-        Self { compiled, points: Points { x, y: &[], z }, voxel_size, finest: finest_frequency(voxel_size), values }
+        let finest = finest_frequency(voxel_size);
+        Self { compiled, points: Points { x, y: &[], z }, voxel_size, finest, fields: &compiled.fields, values }
+    }
+
+    /// For places in the space that erosion works in, where the ground's height is read. With no erosion that is the
+    /// world's own.
+    pub fn of_guide(compiled: &'a CompiledRecipe, x: &'a [f64], z: &'a [f64], voxel_size: f64) -> Self {
+        Self { fields: &compiled.guide_fields, ..Self::new(compiled, x, z, voxel_size) }
     }
 
     pub fn filled(&self, value: f64) -> Vec<f64> {
@@ -30,7 +39,7 @@ impl<'a> Readings<'a> {
     pub fn field(&self, field: FieldId) -> &[f64] {
         self.values[field].get_or_init(|| {
             let mut values = self.filled(0.0);
-            self.compiled.fields[field].sample(self.points, self.finest, &mut values);
+            self.fields[field].sample(self.points, self.finest, &mut values);
             values
         })
     }
@@ -46,19 +55,42 @@ impl<'a> Readings<'a> {
     /// `base` plus some height layers.
     pub fn sum(&self, base: f64, layers: &[CompiledLayer]) -> Vec<f64> {
         let mut sum = self.filled(base);
-        let mut shaped = self.filled(0.0);
         for layer in layers {
             if let Some(strength) = self.strength(&layer.mask) {
-                layer.curve.map(self.field(layer.field), &mut shaped);
-                add_product(&mut sum, &shaped, &strength, layer.amplitude);
+                self.lay(layer, base, strength, &mut sum);
             }
         }
         sum
     }
 
+    /// Puts one layer on some heights. A layer that does not add is measured from `base`.
+    pub fn lay(&self, layer: &CompiledLayer, base: f64, mut strength: Vec<f64>, heights: &mut [f64]) {
+        let spec = &layer.spec;
+        limit_to(spec.height, spec.fade, heights, &mut strength);
+        let mut shaped = self.filled(0.0);
+        layer.curve.map(self.field(layer.field), &mut shaped);
+        let wanted: fn(f64, f64) -> f64 = match spec.blend {
+            Blend::Add => return add_product(heights, &shaped, &strength, spec.amplitude),
+            Blend::Max => f64::max,
+            Blend::Min => f64::min,
+            Blend::Replace => |_, own| own,
+        };
+        for ((height, shaped), strength) in heights.iter_mut().zip(shaped).zip(strength) {
+            *height += (wanted(*height, base + shaped * spec.amplitude) - *height) * strength;
+        }
+    }
+
     /// The height before biomes and rivers.
     pub fn altitude(&self) -> Vec<f64> {
         self.compiled.recipe.ground.map_or_else(|| self.filled(0.0), |ground| self.sum(ground, &self.compiled.layers))
+    }
+}
+
+/// Has a strength fade to 0 as its point's value leaves a span by `fade`.
+pub fn limit_to(span: Option<(f64, f64)>, fade: f64, values: &[f64], strength: &mut [f64]) {
+    let Some((low, high)) = span else { return };
+    for (strength, value) in strength.iter_mut().zip(values) {
+        *strength *= smoothstep(1.0 - (low - value).max(value - high) / fade);
     }
 }
 

@@ -4,7 +4,7 @@ use super::readings::Readings;
 use crate::{
     recipe::Biome,
     simd::simd,
-    terrain::compiled::{CompiledRecipe, RegionMap},
+    terrain::compiled::{CompiledRecipe, RegionMap, within},
     voxel::ones,
 };
 
@@ -19,6 +19,21 @@ pub struct Blend {
     pub biome: Vec<u8>,
     /// For each biome, its share of each point; empty if it has none of any.
     pub weights: Vec<Vec<f64>>,
+}
+
+impl Blend {
+    /// Gives a biome this share of a point, at the cost of all the others.
+    pub fn give(&mut self, index: usize, biome: u8, share: f64) {
+        for weights in self.weights.iter_mut().filter(|weights| !weights.is_empty()) {
+            weights[index] *= 1.0 - share;
+        }
+        let own = &mut self.weights[usize::from(biome)];
+        own.resize(self.biome.len(), 0.0);
+        own[index] += share;
+        if share > 0.5 {
+            self.biome[index] = biome;
+        }
+    }
 }
 
 /// For each of [`LANES`] points: the nearest corner between cells, and the sites around it, in cell widths from there.
@@ -142,17 +157,30 @@ impl RegionMap {
             let place = |(cell, site): (&[i64; 2], &([f64; 2], f64))| cell[axis] as f64 + site.0[axis];
             cells.iter().zip(&sites).map(|pair| place(pair) * recipe.regions.size).collect()
         });
-        let readings = Readings::new(compiled, &x, &z, 1.0);
-        let climate =
-            |name: &str| recipe.field_index(name).map_or(readings.filled(0.0), |f| readings.field(f).to_vec());
-        let heat = climate(&recipe.regions.heat);
-        let moisture = climate(&recipe.regions.moisture);
+        let readings = Readings::of_guide(compiled, &x, &z, 1.0);
+        let [heat, moisture] = readings.climate_at_sea_level();
         let by_altitude = recipe.biomes.iter().any(|biome| biome.altitude.is_some());
         let altitude = if by_altitude { readings.altitude() } else { readings.filled(0.0) };
-        let live = || self.live.iter().map(|&index| (index, &recipe.biomes[usize::from(index)]));
+        // A biome with a share takes its cells first, whatever their weather. The others divide the rest as usual.
+        let (claiming, others): (Vec<u8>, Vec<u8>) =
+            self.live.iter().partition(|&&index| recipe.biomes[usize::from(index)].share.is_some());
+        let others = if others.is_empty() { &claiming } else { &others };
+        let claimed = |site: usize| {
+            let mut roll = self.seed.salted("shares").with(cells[site][0]).with(cells[site][1]).unit();
+            claiming.iter().copied().find(|&index| {
+                let biome = &recipe.biomes[usize::from(index)];
+                let share = biome.share.unwrap_or(0.0);
+                roll -= share;
+                (-share..0.0).contains(&roll) && within(biome.altitude, altitude[site])
+            })
+        };
+        let live = || others.iter().map(|&index| (index, &recipe.biomes[usize::from(index)]));
         let rolls = sites.iter().map(|site| site.1).collect();
-        let rolled = roll_biomes(&self.live, &recipe.biomes, [&heat, &moisture, &altitude], rolls);
+        let rolled = roll_biomes(others, &recipe.biomes, [&heat, &moisture, &altitude], rolls);
         let choose = |(site, rolled): (usize, i64)| {
+            if let Some(biome) = (!claiming.is_empty()).then(|| claimed(site)).flatten() {
+                return biome;
+            }
             let misfits =
                 live().map(|(index, biome)| (index, misfit(biome, [heat[site], moisture[site], altitude[site]])));
             u8::try_from(rolled).unwrap_or_else(|_| misfits.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |it| it.0))
@@ -161,14 +189,10 @@ impl RegionMap {
     }
 }
 
-pub fn spans(biome: &Biome) -> [Option<(f64, f64)>; 3] {
-    [biome.heat, biome.moisture, biome.altitude]
-}
-
 /// How far a climate is from suiting a biome. A hundred blocks of altitude count as 1.
 fn misfit(biome: &Biome, climate: [f64; 3]) -> f64 {
     let gap = |span: Option<(f64, f64)>, at: f64| span.map_or(0.0, |(low, high)| (low - at).max(at - high).max(0.0));
-    let [heat, moisture, altitude] = spans(biome);
+    let [heat, moisture, altitude] = biome.spans();
     gap(heat, climate[0]) + gap(moisture, climate[1]) + gap(altitude, climate[2]) / 100.0
 }
 
@@ -182,7 +206,7 @@ simd! {
         for (&index, weights) in live.iter().zip(weights.chunks_exact_mut(count.max(1))) {
             let biome = &biomes[usize::from(index)];
             weights.fill(biome.weight);
-            for (span, values) in spans(biome).into_iter().zip(climates) {
+            for (span, values) in biome.spans().into_iter().zip(climates) {
                 let Some((low, high)) = span else { continue };
                 for (weight, &value) in weights.iter_mut().zip(values) {
                     *weight = if (low <= value) & (value <= high) { *weight } else { 0.0 };

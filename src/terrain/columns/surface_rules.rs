@@ -1,6 +1,6 @@
 //! Which soil each column has.
 
-use super::{landform::Landform, readings::Readings};
+use super::{topography::Topography, readings::Readings};
 use crate::{
     field::{Noise, extremes},
     simd::simd,
@@ -9,14 +9,14 @@ use crate::{
 
 impl Soils {
     /// The index into [`Self::all`] at each point.
-    pub fn choose(&self, readings: &Readings<'_>, land: &Landform, slope: &[f64]) -> Vec<u8> {
+    pub fn choose(&self, readings: &Readings<'_>, land: &Topography, slope: &[f64]) -> Vec<u8> {
         let biomes = &land.blend.biome;
         let height = &land.height;
         let mut soils = biomes.to_vec();
         let mut matches = vec![false; biomes.len()];
         let present = BiomeSet::among(biomes);
         let [lowest, highest] = extremes(height);
-        for (soil, rule) in ((self.all.len() - self.rules.len()) as u8..).zip(&self.rules) {
+        for (soil, rule) in (self.first_rule as u8..).zip(&self.rules) {
             let spec = &rule.spec;
             let wander = if rule.ragged.is_some() { spec.ragged_by * Noise::PEAK } else { 0.0 };
             if spec.height.is_some_and(|(low, high)| highest + wander < low || lowest - wander > high) {
@@ -27,13 +27,16 @@ impl Soils {
                 soils.iter_mut().zip(&matches).for_each(|(own, &matches)| *own = if matches { soil } else { *own });
             }
         }
+        for (soil, cover) in soils.iter_mut().zip(&land.covers) {
+            *soil = cover.unwrap_or(*soil);
+        }
         soils
     }
 }
 
 simd! {
     /// Marks the points that a rule matches.
-    fn apply<'a>(rule: &SoilRule, readings: &Readings<'a>, land: &Landform, slope: &[f64], matches: &mut [bool]) {
+    fn apply<'a>(rule: &SoilRule, readings: &Readings<'a>, land: &Topography, slope: &[f64], matches: &mut [bool]) {
         let spec = &rule.spec;
         let biomes = &land.blend.biome;
         let height = &land.height[..];

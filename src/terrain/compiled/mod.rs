@@ -1,19 +1,30 @@
 //! A checked recipe with its names looked up and its fields seeded.
 
+mod biome_colours;
 mod features;
+mod fields;
+mod inspection;
+mod landforms;
 mod regions;
 mod soils;
+mod strata;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+
+use glam::DVec2;
 
 pub use features::{CompiledCaveBiome, CompiledFeature, CompiledPiece, CompiledSwap};
-pub use regions::RegionMap;
-pub use soils::{Soil, SoilRule, Soils};
+pub use inspection::{Inspection, Overlay};
+pub use landforms::{CompiledLandform, CompiledLandforms, Site};
+pub use regions::{Claim, RegionMap};
+pub use strata::CompiledStrata;
+pub use soils::{GLACIER_SNOW, Soil, SoilRule, Soils};
 
 use crate::{
-    field::{Curve, Kernels, Kind, Noise, NoiseShape, Seed},
-    recipe::{self, DensityKind, FieldKind, Recipe},
-    terrain::drainage::Drainage,
+    field::{BrushMark, Curve, Kernels, Noise, Seed},
+    pack::Content,
+    recipe::{self, DensityKind, PaintKind, Recipe},
+    terrain::drainage::{Drainage, StreamNet},
     voxel::{Block, BlockError, BlockSet},
 };
 
@@ -58,9 +69,9 @@ pub fn within(span: Option<(f64, f64)>, value: f64) -> bool {
 pub type Mask = Option<(FieldId, Curve)>;
 
 pub struct CompiledLayer {
+    pub spec: recipe::Layer,
     pub field: FieldId,
     pub curve: Curve,
-    pub amplitude: f64,
     pub mask: Mask,
 }
 
@@ -69,6 +80,8 @@ pub struct CompiledBiome {
     pub erosion: [f64; 2],
     pub lift: f64,
     pub layers: Vec<CompiledLayer>,
+    /// The layers that go on the eroded land.
+    pub late_layers: Vec<CompiledLayer>,
     pub tint: [f32; 3],
 }
 
@@ -98,14 +111,31 @@ pub struct CompiledCave {
 }
 
 pub struct CompiledRecipe {
+    /// With its dials worked in.
     pub recipe: Recipe,
     pub blocks: Arc<BlockSet>,
     pub fields: Vec<Arc<Noise>>,
+    /// The same fields, for places that erosion has warped. Their paint has been warped too.
+    pub guide_fields: Vec<Arc<Noise>>,
     pub rock: Block,
     pub sea: Block,
     pub bedrock: Block,
     pub layers: Vec<CompiledLayer>,
+    /// The layers that go on the eroded land.
+    pub late_layers: Vec<CompiledLayer>,
+    pub height_paint: Vec<BrushMark>,
+    /// Each with its biome.
+    pub biome_paint: Vec<(u8, BrushMark)>,
+    pub landforms: CompiledLandforms,
     pub drainage: Option<Drainage>,
+    pub erosion_mask: Mask,
+    /// The land is drained when it is first asked for, and not on the thread that compiles it.
+    pub streams: OnceLock<Option<StreamNet>>,
+    pub has_fresh_water: bool,
+    pub strata: Option<CompiledStrata>,
+    pub ice: Block,
+    pub biome_colours: Vec<[u8; 3]>,
+    pub inspection: Inspection,
     pub regions: RegionMap,
     /// Never empty: a recipe without biomes has one plain one.
     pub biomes: Vec<CompiledBiome>,
@@ -121,23 +151,39 @@ pub struct CompiledRecipe {
 
 impl CompiledRecipe {
     /// The recipe must have passed its checks.
-    pub fn new(recipe: &Recipe, blocks: &Arc<BlockSet>, seed: Seed, kernels: Kernels) -> Result<Self, BlockError> {
-        let fields: Vec<_> = recipe.fields.iter().map(|field| noise(recipe, field, seed, kernels)).collect();
+    pub fn new(recipe: &Recipe, content: &Content, seed: Seed, kernels: Kernels) -> Result<Self, BlockError> {
+        let recipe = &recipe.dialled();
+        let blocks = content.blocks();
+        let drainage = Drainage::new(recipe, seed, kernels);
+        let warp = |places: Vec<DVec2>| warped(drainage.as_ref(), places);
+        let fields = fields::all_fields(recipe, seed, kernels, &|places| places);
+        let paint = |kind| recipe.paint.iter().filter(move |stroke| stroke.enabled && stroke.kind == kind);
+        let is_painted = paint(PaintKind::Field).next().is_some();
+        let guide_fields = if is_painted { fields::all_fields(recipe, seed, kernels, &warp) } else { fields.clone() };
+        let height_paint = paint(PaintKind::Height).map(|stroke| fields::brush_mark(stroke, &warp)).collect();
+        let biome_paint = paint(PaintKind::Biome).filter_map(|stroke| {
+            let mark = BrushMark { amount: 1.0, ..fields::brush_mark(stroke, &warp) };
+            Some((recipe.biome_index(&stroke.biome)? as u8, mark))
+        });
+        let biome_paint = biome_paint.collect();
+        let landforms = CompiledLandforms::new(recipe, seed, kernels, &warp);
         let field = |name: &str| recipe.field_index(name).unwrap_or_default();
         let mask = |name: &str, curve: &[(f64, f64)]| recipe.field_index(name).map(|field| (field, Curve::new(curve)));
-        let layers = |layers: &[recipe::Layer]| -> Vec<CompiledLayer> {
+        let layers = |layers: &[recipe::Layer], is_wanted: fn(&recipe::Layer) -> bool| -> Vec<CompiledLayer> {
             let layer = |layer: &recipe::Layer| CompiledLayer {
                 field: field(&layer.field),
                 curve: Curve::new(&layer.curve),
-                amplitude: layer.amplitude,
+                spec: layer.clone(),
                 mask: mask(&layer.mask, &layer.mask_curve),
             };
-            layers.iter().filter(|layer| layer.enabled).map(layer).collect()
+            layers.iter().filter(|layer| layer.enabled && is_wanted(layer)).map(layer).collect()
         };
         let biome = |biome: &recipe::Biome| CompiledBiome {
             erosion: [biome.erosion, biome.steepness],
             lift: biome.lift,
-            layers: layers(&biome.height),
+            // A biome's own layers do not know the height of the land until it is all there.
+            layers: layers(&biome.height, |layer| !layer.is_late() && layer.height.is_none()),
+            late_layers: layers(&biome.height, |layer| layer.is_late() || layer.height.is_some()),
             tint: Block::parse_colour(&biome.tint)
                 .unwrap_or([128; 3])
                 .map(|channel| f32::from(channel) / 128.0)
@@ -150,7 +196,7 @@ impl CompiledRecipe {
             spec: spec.clone(),
         };
         let river =
-            |spec: &recipe::River| CompiledRiver { course: fields[field(&spec.field)].unfolded(), spec: spec.clone() };
+            |spec: &recipe::River| CompiledRiver { course: guide_fields[field(&spec.field)].unfolded(), spec: spec.clone() };
         let cave = |spec: &recipe::Cave| CompiledCave {
             noises: [Noise::clone(&fields[field(&spec.field)]), fields[field(&spec.field)].sibling()],
             entrances: recipe.field_index(&spec.entrances),
@@ -161,8 +207,19 @@ impl CompiledRecipe {
             rock: blocks.named(&recipe.rock)?,
             sea: blocks.named(&recipe.sea)?,
             bedrock: Block::built_in("bedrock"),
-            layers: layers(&recipe.height),
-            drainage: Drainage::new(recipe, seed, kernels),
+            layers: layers(&recipe.height, |layer| !layer.is_late()),
+            late_layers: layers(&recipe.height, recipe::Layer::is_late),
+            height_paint,
+            biome_paint,
+            landforms,
+            drainage,
+            erosion_mask: mask(&recipe.erosion.mask, &recipe.erosion.mask_curve),
+            streams: OnceLock::new(),
+            has_fresh_water: recipe.has_fresh_water(),
+            strata: CompiledStrata::new(recipe, blocks, seed, kernels)?,
+            ice: blocks.named(&recipe.glaciers.ice)?,
+            biome_colours: biome_colours::biome_colours(recipe, content),
+            inspection: Inspection::default(),
             regions: RegionMap::new(recipe, seed, kernels),
             biomes: if recipe.biomes.is_empty() { &plain[..] } else { &recipe.biomes }.iter().map(biome).collect(),
             soils: Soils::new(recipe, blocks)?,
@@ -180,7 +237,13 @@ impl CompiledRecipe {
             recipe: recipe.clone(),
             blocks: blocks.clone(),
             fields,
+            guide_fields,
         })
+    }
+
+    /// The colour of a biome on maps.
+    pub fn biome_colour(&self, biome: usize) -> [u8; 3] {
+        self.biome_colours.get(biome).copied().unwrap_or([120, 170, 90])
     }
 
     /// The highest voxel of this size that the sea reaches into.
@@ -204,31 +267,10 @@ fn salt<'a>(salt: &'a str, name: &'a str) -> &'a str {
     if salt.is_empty() { name } else { salt }
 }
 
-fn noise(recipe: &Recipe, field: &recipe::Field, seed: Seed, kernels: Kernels) -> Arc<Noise> {
-    let warp = recipe.field_index(&field.warp).map(|warp| noise(recipe, &recipe.fields[warp], seed, kernels));
-    let shape = NoiseShape {
-        kind: field.kind.noise().unwrap_or(Kind::Perlin),
-        fractal: field.fractal,
-        solid: field.dimensions == 3,
-        frequency: field.frequency,
-        octaves: if field.enabled { field.octaves.unsigned_abs() } else { 0 },
-        persistence: field.persistence,
-        lacunarity: field.lacunarity,
-        offset: field.offset.into(),
-        stretch: field.stretch,
-        warp: warp.map(|warp| (warp, field.warp_by)),
-        kernels,
-    };
-    let seed = seed.salted(salt(&field.salt, &field.name));
-    Arc::new(
-        match field
-            .image
-            .attachment()
-            .and_then(|file| file.map())
-            .filter(|_| field.enabled && field.kind == FieldKind::Image)
-        {
-            Some(map) => Noise::of_image(shape, map.clone(), seed),
-            None => Noise::new(shape, seed),
-        },
-    )
+/// Where places in the world are in the space that erosion works in.
+pub fn warped(drainage: Option<&Drainage>, places: Vec<DVec2>) -> Vec<DVec2> {
+    let Some(drainage) = drainage else { return places };
+    let (x, z): (Vec<_>, Vec<_>) = places.into_iter().map(<(f64, f64)>::from).unzip();
+    let [x, z] = drainage.warp(&x, &z, 1.0);
+    x.into_iter().zip(z).map(DVec2::from).collect()
 }

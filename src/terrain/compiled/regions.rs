@@ -1,7 +1,11 @@
 //! What lays out a recipe's biomes.
 
+use std::sync::OnceLock;
+
+use glam::DVec2;
+
 use crate::{
-    field::{Fractal, Kernels, Kind, Noise, NoiseShape, Seed},
+    field::{Kernels, Noise, NoiseShape, Seed},
     recipe::Recipe,
 };
 
@@ -13,28 +17,28 @@ pub struct RegionMap {
     pub mixing: Noise,
     /// The biomes that can occur.
     pub live: Vec<u8>,
+    /// By climate, what makes each biome take its share. It is empty if no biome has one.
+    pub claims: OnceLock<Vec<Claim>>,
+}
+
+/// What is added to how well a climate suits a biome.
+#[derive(Clone, Copy)]
+pub struct Claim {
+    pub bias: f64,
+    /// The heat and moisture in the middle of what suits it.
+    pub home: DVec2,
 }
 
 impl RegionMap {
     pub fn new(recipe: &Recipe, seed: Seed, kernels: Kernels) -> Self {
-        let shape = NoiseShape {
-            kind: Kind::Perlin,
-            fractal: Fractal::Fbm,
-            solid: false,
-            frequency: 1.7 / recipe.regions.size,
-            octaves: 5,
-            persistence: 0.47,
-            lacunarity: 2.5,
-            offset: [0.0; 3],
-            stretch: 1.0,
-            warp: None,
-            kernels,
-        };
-        let live = (0..).zip(&recipe.biomes).filter(|(_, biome)| biome.enabled && biome.weight > 0.0);
+        let plain = NoiseShape::plain(1.7 / recipe.regions.size, 5, kernels);
+        let shape = NoiseShape { persistence: 0.47, lacunarity: 2.5, ..plain };
+        let live = (0..).zip(&recipe.biomes).filter(|(_, biome)| biome.is_laid_out());
         let seed = seed.salted("regions").with(0);
         let spots = NoiseShape { frequency: recipe.block_size / 150.0, octaves: 4, persistence: 0.62, ..shape.clone() };
         Self {
             seed,
+            claims: OnceLock::new(),
             mixing: Noise::new(spots, seed.salted("mixing")),
             ragged: Noise::new(shape, seed),
             live: live.map(|(index, _)| index).collect(),

@@ -2,9 +2,13 @@
 
 use super::{BiomeSet, FieldId};
 use crate::{
-    recipe::{Recipe, Stratum, SurfaceRule},
+    recipe::{Landform, Recipe, Stratum, SurfaceRule},
     voxel::{Block, BlockError, BlockSet},
 };
+
+/// What lies on the coldest ice.
+pub const GLACIER_SNOW: &str = "snow";
+const COVER_DEPTH: f64 = 3.0;
 
 pub struct Soil {
     /// Each layer, and the depth in blocks at which it ends.
@@ -22,8 +26,11 @@ pub struct SoilRule {
 }
 
 pub struct Soils {
-    /// The soil of each biome, at the biome's index, and then that of each rule.
+    /// The soil of each biome, at the biome's index, then that of each rule, and then the covers.
     pub all: Vec<Soil>,
+    pub first_rule: usize,
+    /// By block, the soils that landforms and glaciers lay over the others.
+    covers: Vec<(String, u8)>,
     pub rules: Vec<SoilRule>,
 }
 
@@ -81,7 +88,22 @@ impl Soils {
             biomes: BiomeSet::of(recipe, &spec.biomes),
             spec: spec.clone(),
         };
-        Ok(Self { all: home.chain(ruled).collect::<Result<_, _>>()?, rules: rules.map(rule).collect() })
+        let first_rule = home.len();
+        let mut all = home.chain(ruled).collect::<Result<Vec<_>, _>>()?;
+        let of_glaciers = [&recipe.glaciers.ice, GLACIER_SNOW].into_iter().filter(|_| !recipe.glaciers.is_off());
+        let mut covers: Vec<(String, u8)> = Vec::new();
+        for block in recipe.landforms.iter().filter_map(Landform::cover_block).chain(of_glaciers) {
+            if covers.iter().all(|(known, _)| known != block) {
+                covers.push((block.into(), all.len() as u8));
+                all.push(Soil::new(blocks, &[Stratum { block: block.into(), depth: COVER_DEPTH }], &[], 0.0)?);
+            }
+        }
+        Ok(Self { all, first_rule, covers, rules: rules.map(rule).collect() })
+    }
+
+    /// The soil of a landform's or a glacier's block.
+    pub fn cover(&self, block: &str) -> Option<u8> {
+        self.covers.iter().find(|(known, _)| known == block).map(|(_, soil)| *soil)
     }
 
     /// Whether any rule asks for heat or moisture.

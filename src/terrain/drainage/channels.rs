@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::reach::Reach;
-use crate::{field::extremes, simd::simd};
+use crate::{field::overlap, simd::simd};
 
 /// Points are measured against the rivers this many at a time.
 pub const RUN: usize = 36;
@@ -90,17 +90,6 @@ impl Reaches {
                 scale.voxel_size <= reach.shown_up_to.max(1.0) && overlap(scale.shaped_by(reach), area)
             })
     }
-}
-
-pub fn overlap([low, high]: [DVec2; 2], other: [DVec2; 2]) -> bool {
-    (low.cmple(other[1]) & high.cmpge(other[0])).all()
-}
-
-/// The corners of the box that holds some points.
-pub fn bounds(x: &[f64], z: &[f64]) -> [DVec2; 2] {
-    let [west, east] = extremes(x);
-    let [north, south] = extremes(z);
-    [DVec2::new(west, north), DVec2::new(east, south)]
 }
 
 impl Channels {

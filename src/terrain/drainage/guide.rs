@@ -14,6 +14,18 @@ pub struct GuideSamples {
     /// The biomes' factors on the strength of erosion, and on the steepest slope.
     pub strength: Vec<f64>,
     pub steepness: Vec<f64>,
+    pub shelter: Vec<Shelter>,
+}
+
+/// What erosion must spare at a place, because a landform is there.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Shelter {
+    #[default]
+    None,
+    /// No mountain lake is scooped out of it.
+    FromLakes,
+    /// Nor does a brook begin on it.
+    FromRain,
 }
 
 /// At a strength of 1, a stream's slope is at most `concavity / √area`. As in real land, that number grows with the
@@ -34,6 +46,7 @@ pub struct GuideNode {
     pub concavity: f32,
     pub steepest: f32,
     pub holds_lakes: bool,
+    pub shelter: Shelter,
 }
 
 const EDGE: i64 = 32;
@@ -74,15 +87,18 @@ impl GuideTile {
             shaping.dryness.sample(Points { x: &x, y: &[], z: &z }, f64::MAX, &mut dryness);
         }
         let driest = if spec.lakes < 1.0 { (spec.lakes - 0.5) * 1.3 } else { f64::MAX };
+        // Every slope grows with the `mountains` dial, so the eroded land does too.
+        let lift = shaping.mountains.max(0.01);
         let node = |index: usize| {
             let uplift = (samples.height[index] - shaping.base).max(0.0);
-            let concavity = LEAST_CONCAVITY * spec.basin + CONCAVITY_PER_BLOCK * uplift;
-            let steepness = (GENTLEST + uplift / (STEEP_FROM * spec.basin)).min(1.0) * samples.steepness[index];
+            let concavity = LEAST_CONCAVITY * spec.basin * lift + CONCAVITY_PER_BLOCK * uplift;
+            let steepness = (GENTLEST + uplift / (STEEP_FROM * spec.basin * lift)).min(1.0) * samples.steepness[index] * lift;
             GuideNode {
                 height: samples.height[index] as f32,
                 concavity: (concavity / (spec.strength * samples.strength[index]).max(1e-3)) as f32,
                 steepest: (spec.steepest * steepness * TIER_STEEPNESS[usize::from(key.tier)]) as f32,
                 holds_lakes: dryness[index] < driest,
+ shelter: samples.shelter[index],
             }
         };
         Self((0..x.len()).map(node).collect())

@@ -15,6 +15,8 @@ mod reach;
 mod rounds;
 mod sample;
 mod shaping;
+mod streams;
+mod flow_grid;
 #[cfg(test)]
 mod tests;
 mod tier;
@@ -24,8 +26,9 @@ use std::{cell::RefCell, sync::Arc};
 use glam::{DVec2, I64Vec2};
 use rustc_hash::FxHashMap;
 
-pub use guide::{Guide, GuideSamples};
+pub use guide::{Guide, GuideSamples, Shelter};
 pub use sample::Watershed;
+pub use streams::StreamNet;
 
 use self::{
     guide::GuideTile,

@@ -5,7 +5,7 @@ use std::{hint::select_unpredictable, ops::Range, sync::Arc};
 use glam::DVec2;
 
 use super::{
-    channels::{Channels, RUN, Scale, add_reach, bounds, overlap},
+    channels::{Channels, RUN, Scale, add_reach},
     lattice::{TileId, Tiled, locate},
     node::{Cover, blocks, water_level},
     reach::APRON,
@@ -13,12 +13,14 @@ use super::{
     tier::NodeTile,
 };
 use crate::{
-    field::{Points, smoothstep},
+    field::{Points, area_of, overlap, smoothstep},
     simd::simd,
 };
 
 /// The least depth of a river, in blocks: enough for a block of water.
-const SHALLOWEST: f64 = 0.6;
+pub const SHALLOWEST: f64 = 0.6;
+/// The distance to water where none is known, in blocks.
+pub const FAR_FROM_WATER: f64 = 100_000.0;
 /// Where a lake's nodes weigh less than this, the ground is its rim.
 const RIM: f64 = 0.25;
 /// How far the facets between nodes bulge towards the nodes' own slopes.
@@ -93,15 +95,7 @@ pub fn sample(
     let spacing = shaping.spacing(tier);
     let scale = Scale { voxel_size, apron: APRON * spacing };
     let count = places.x.len();
-    let mut land = Watershed {
-        height: vec![0.0; count],
-        water: vec![f64::NEG_INFINITY; count],
-        shore: vec![0.0; count],
-        hollow: vec![0.0; count],
-        current: vec![[0.0; 2]; count],
-        foam: vec![0.0; count],
-        keep_within: scale.apron,
-    };
+    let mut land = Watershed { height: vec![0.0; count], ..Watershed::dry(count, scale.apron) };
     let at: Vec<_> = places.x.iter().zip(places.z).map(|(&x, &z)| locate(DVec2::new(x, z), spacing)).collect();
     // Each row of a column of chunks may cross the same border between tiles, so the runs are put together by tile.
     let mut runs = runs_within_tiles(tier, &at);
@@ -111,7 +105,7 @@ pub fn sample(
         let tile = tile(runs[0].tile);
         let corner = NodeTile::first_node(runs[0].tile).as_dvec2();
         let areas: Vec<_> =
-            runs.iter().map(|run| bounds(&places.x[run.points.clone()], &places.z[run.points.clone()])).collect();
+            runs.iter().map(|run| area_of(places.part(run.points.clone()))).collect();
         let all = areas.iter().fold(areas[0], |[low, high], area| [low.min(area[0]), high.max(area[1])]);
         nearby.clear();
         nearby.extend(tile.reaches.near(all, scale).map(|reach| (scale.shaped_by(reach), *reach)));
@@ -179,6 +173,27 @@ simd! {
 }
 
 impl Watershed {
+    /// Land with no water anywhere near, and no heights yet.
+    pub fn dry(count: usize, keep_within: f64) -> Self {
+        Self {
+            height: Vec::new(),
+            water: vec![f64::NEG_INFINITY; count],
+            shore: vec![FAR_FROM_WATER; count],
+            hollow: vec![0.0; count],
+            current: vec![[0.0; 2]; count],
+            foam: vec![0.0; count],
+            keep_within,
+        }
+    }
+
+    /// Takes the river or lake away from a point.
+    pub fn drain(&mut self, index: usize) {
+        self.water[index] = f64::NEG_INFINITY;
+        self.shore[index] = self.shore[index].max(self.keep_within);
+        self.current[index] = [0.0; 2];
+        self.foam[index] = 0.0;
+    }
+
     /// Puts the ground, the lakes and the rivers of one run together.
     #[inline(always)]
     fn settle(

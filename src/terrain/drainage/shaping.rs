@@ -2,7 +2,7 @@
 
 use super::node::{UNIT, units};
 use crate::{
-    field::{Curve, Fractal, Kernels, Kind, Noise, NoiseShape, Points, Seed},
+    field::{Curve, Kernels, Noise, NoiseShape, Points, Seed},
     recipe::{Erosion, Recipe},
 };
 
@@ -32,6 +32,8 @@ pub struct Shaping {
     pub spec: Erosion,
     pub seed: Seed,
     pub sea_level: Option<f64>,
+    /// The dial of that name.
+    pub mountains: f64,
     /// The height that the land counts as lifted from: the sea, or else about the lowest ground.
     pub base: f64,
     /// These bend all of the land.
@@ -47,19 +49,8 @@ impl Shaping {
         let spec = recipe.erosion.clone();
         let seed = seed.salted("erosion");
         let noise = |salt: &str, wavelength: f64, octaves: u32| {
-            let shape = NoiseShape {
-                kind: Kind::Perlin,
-                fractal: Fractal::Fbm,
-                solid: false,
-                frequency: 1.0 / (wavelength * spec.basin),
-                octaves,
-                persistence: 0.45,
-                lacunarity: 2.1,
-                offset: [0.0; 3],
-                stretch: 1.0,
-                warp: None,
-                kernels,
-            };
+            let plain = NoiseShape::plain(1.0 / (wavelength * spec.basin), octaves, kernels);
+            let shape = NoiseShape { persistence: 0.45, lacunarity: 2.1, ..plain };
             Noise::new(shape, seed.salted(salt))
         };
         let warp = |salt: &str, wavelength: f64, octaves: u32, strength: f64| Warp {
@@ -74,6 +65,7 @@ impl Shaping {
             meanders: [warp("loops", 0.3, 1, 0.25), warp("bends", 0.08, 1, 0.2)],
             dryness: noise("dryness", 5.0, 1),
             sea_level: recipe.sea_level,
+            mountains: recipe.dials.mountains,
             base: recipe.sea_level.unwrap_or(recipe.ground.unwrap_or(0.0) + deepest.sum::<f64>()),
             seed,
             spec,

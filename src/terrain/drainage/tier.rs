@@ -6,7 +6,7 @@ use glam::I64Vec2;
 
 use super::{
     channels::Reaches,
-    guide::{GuideNode, GuideTile},
+    guide::{GuideNode, GuideTile, Shelter},
     inherit::{self, INLAND, Start},
     lattice::{ROW, TileId, Tiled},
     node::{
@@ -236,6 +236,7 @@ impl Growth<'_> {
         TARN_TIERS.contains(&self.tier)
             && self.shaping.is_wet(self.tier)
             && !start.is_pinned
+            && self.guides[index].shelter == Shelter::None
             && f64::from(start.guide) > self.shaping.base + self.shaping.spec.basin / 8.0
             && self.seeds[index].with(3).unit() < TARN_CHANCE * self.shaping.spec.lakes
     }
@@ -285,7 +286,8 @@ impl Growth<'_> {
         let is_new_lake = |index: usize| {
             levels[index] > sill[index] && self.shaping.is_wet(self.tier) && !self.starts[index].may_flood
         };
-        let weights: Vec<_> = (0..count).map(|index| if is_new_lake(index) { COURSE_CELLS } else { 1 }).collect();
+        let rain = |index: usize| u16::from(self.guides[index].shelter != Shelter::FromRain);
+        let weights: Vec<_> = (0..count).map(|index| if is_new_lake(index) { COURSE_CELLS } else { rain(index) }).collect();
         let cells = self.square.gather(&ways, &weights, rounds.gather[1]);
         (levels, ways, cells)
     }

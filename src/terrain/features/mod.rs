@@ -4,6 +4,7 @@
 //! point, so fine levels step over the space between blades of grass. Dense, small ones take their ground from one
 //! lattice.
 
+mod arch;
 mod balls;
 mod builder;
 mod canopy;
@@ -71,5 +72,6 @@ pub fn build(
         Shape::Flake => builder.flake(),
         Shape::Pollen => builder.pollen(),
         Shape::Diatom => builder.diatom(),
+        Shape::Arch => builder.arch(),
     }
 }

@@ -86,14 +86,14 @@ impl Column {
             }
         }
         let padded = surveyed.patch.inner(SURVEYED);
-        let finest_fitted = if compiled.drainage.is_some() { 1.0 } else { TRUE_TOP_STEP };
+        let finest_fitted = if compiled.has_fresh_water { 1.0 } else { TRUE_TOP_STEP };
         let fitted = inner(if voxel_size > finest_fitted { &surveyed.land.height[..] } else { &[] }, SURVEYED);
         let canopy = padded.canopy.iter().map(|canopy| canopy.1).max().map_or(0.0, f64::from) * voxel_size;
         Self {
             surface: padded.surface_span(compiled).map(|[low, high]| [low, high + canopy]),
             unpadded: OnceLock::new(),
             standing: OnceLock::new(),
-            relief: ReliefMap::new(compiled, &surveyed.land, voxel_size),
+            relief: ReliefMap::new(compiled, &surveyed.land, readings.overlay(&surveyed.patch.soil).as_deref(), voxel_size),
             true_height: fitted.iter().map(|&height| height as f32).collect(),
             padded,
             key,

@@ -10,11 +10,13 @@ mod caves;
 mod column;
 mod features;
 mod fresh_water;
+mod glaciers;
 mod ground;
 mod lodes;
 mod models;
 mod relief;
 mod stamping;
+mod strata;
 #[cfg(test)]
 mod tests;
 
@@ -22,7 +24,7 @@ use std::sync::Arc;
 
 pub use cave_features::CaveRoots;
 pub use column::{Column, Columns, TRUE_TOP_STEP};
-pub use relief::{Relief, biome_colour};
+pub use relief::Relief;
 
 use crate::{
     terrain::{
@@ -45,12 +47,14 @@ impl Passes {
         let cave_roots = Arc::new(CaveRoots::new(columns.clone()));
         let list: Vec<Box<dyn Pass>> = vec![
             Box::new(ground::Ground),
+            Box::new(glaciers::Glaciers),
             Box::new(fresh_water::FreshWater),
             Box::new(caves::Caves),
             Box::new(lodes::Lodes::new(compiled)?),
             Box::new(cave_biomes::CaveBiomes),
             Box::new(cave_features::CaveFeatures(cave_roots.clone())),
             Box::new(features::Features),
+            Box::new(strata::Strata),
             Box::new(models::Models),
             Box::new(bounds::Edges),
         ];

@@ -3,7 +3,7 @@
 use glam::{U8Vec3, Vec2, Vec3};
 
 use crate::{
-    terrain::{columns::Landform, compiled::CompiledRecipe},
+    terrain::{columns::Topography, compiled::{CompiledRecipe, Overlay}},
     voxel::{EDGE, PADDED},
 };
 
@@ -36,7 +36,8 @@ struct Sample {
     height: f64,
     slope: [f32; 2],
     tint: [u8; 3],
-    biome: u8,
+    /// The biome, or the value of the lab's overlay.
+    colour: u8,
 }
 
 /// The river or lake at one point.
@@ -54,23 +55,13 @@ pub struct ReliefMap {
     water: Vec<WaterSample>,
 }
 
-/// The colour of a biome on maps: hues a golden angle apart, so that neighbours in the list differ most.
-pub fn biome_colour(biome: usize) -> [u8; 3] {
-    let hue = (0.3 + biome as f32 * 0.381_966) * 6.0;
-    let light = [0.85, 0.65, 0.95][biome % 3];
-    [5.0, 3.0, 1.0].map(|phase: f32| {
-        let turn = (phase + hue) % 6.0;
-        (255.0 * light * (1.0 - 0.6 * turn.min(4.0 - turn).clamp(0.0, 1.0))) as u8
-    })
-}
-
 /// The first of the four surveyed columns that meet at a sample.
 fn first_column(sample: usize) -> usize {
     (sample / RELIEF_EDGE * 2 + 1) * SURVEYED + sample % RELIEF_EDGE * 2 + 1
 }
 
 impl ReliefMap {
-    pub fn new(compiled: &CompiledRecipe, land: &Landform, voxel_size: f64) -> Self {
+    pub fn new(compiled: &CompiledRecipe, land: &Topography, overlay: Option<&[u8]>, voxel_size: f64) -> Self {
         let height = &land.height[..SURVEYED * SURVEYED];
         let mean = |at: usize| (height[at] + height[at + 1] + height[at + SURVEYED] + height[at + SURVEYED + 1]) / 4.0;
         let present = compiled.biomes.iter().zip(&land.blend.weights).filter(|(_, weights)| !weights.is_empty());
@@ -87,7 +78,7 @@ impl ReliefMap {
                 height: mean(first),
                 slope: [slope(1), slope(SURVEYED)],
                 tint: ((tint + 1.0 - total) * 128.0 + 0.5).as_u8vec3().into(),
-                biome: land.blend.biome[first],
+                colour: overlay.unwrap_or(&land.blend.biome)[first],
             }
         };
         let firsts = || (0..RELIEF_EDGE * RELIEF_EDGE).map(first_column);
@@ -114,8 +105,10 @@ impl ReliefMap {
     }
 
     pub fn unpack(&self, compiled: &CompiledRecipe) -> Vec<Relief> {
-        let colours: Vec<_> =
-            (0..compiled.biomes.len()).map(|biome| biome_colour(biome).map(|c| f32::from(c) / 255.0)).collect();
+        let colour = |own: u8| match compiled.inspection.overlay {
+            Some(_) => Overlay::colour(own),
+            None => compiled.biome_colour(own.into()),
+        };
         let sea = compiled.recipe.sea_level.unwrap_or(f64::NEG_INFINITY);
         let dry = WaterSample { level: f32::NEG_INFINITY, current: [0.0; 2], foam: 0.0 };
         let relief = |(index, sample): (usize, &Sample)| {
@@ -124,7 +117,7 @@ impl ReliefMap {
                 height: if compiled.recipe.ground.is_some() { sample.height } else { f64::NEG_INFINITY },
                 slope: Vec2::from(sample.slope).as_dvec2().into(),
                 tint: (U8Vec3::from(sample.tint).as_vec3() / 128.0).into(),
-                biome_colour: colours[usize::from(sample.biome)],
+                biome_colour: colour(sample.colour).map(|channel| f32::from(channel) / 255.0),
                 water: f64::from(water.level).max(sea),
                 current: water.current,
                 foam: water.foam,

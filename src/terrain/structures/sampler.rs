@@ -52,7 +52,7 @@ impl GroundSampler<'_> {
     /// The ground alone, which is quicker.
     pub fn heights(&self, places: &[I64Vec2]) -> Vec<f64> {
         let (x, z): (Vec<_>, Vec<_>) = places.iter().map(|at| (at.x as f64 + 0.5, at.y as f64 + 0.5)).unzip();
-        Readings::new(self.compiled, &x, &z, self.voxel_size).landform().height
+        Readings::new(self.compiled, &x, &z, self.voxel_size).topography().height
     }
 
     pub fn cave(&self, feature: &CompiledFeature, at: I64Vec2, from: i64, room: i64) -> Option<[i64; 2]> {

@@ -12,7 +12,6 @@ use crate::{
         widgets::{theme, words::title},
     },
     recipe::{List, ListEdit, Role, Schema, Slot, Starter, is_within},
-    terrain::Generator,
 };
 
 /// The item that is being dragged to another place in its list.
@@ -221,7 +220,7 @@ impl EditorPage<'_> {
         match (place.list, &digest.name, &digest.block, &digest.field) {
             ("fields", Some(field), ..) => self.editor.thumbnails.paint(ui, rect, field),
             ("biomes", ..) => {
-                _ = ui.painter().rect_filled(rect.shrink(3.0), 4.0, rgb(Generator::biome_colour(place.index)))
+                _ = ui.painter().rect_filled(rect.shrink(3.0), 4.0, rgb(self.generator.biome_colour(place.index)))
             }
             (_, _, Some(block), _) => blocks::paint(ui, rect, block),
             (_, _, _, Some(field)) => self.editor.thumbnails.paint(ui, rect, field),

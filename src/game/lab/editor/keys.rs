@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Label, Response, RichText, TextEdit, Ui, vec2};
 
-use super::{EditorPage, EditorRequest, blocks, curve, number};
+use super::{EditorPage, EditorRequest, blocks, curve, number, path_points};
 use crate::{
     game::{
         lab::{
@@ -15,7 +15,6 @@ use crate::{
         FileKind, Key, ListEdit, NamedFile, Range, Role, Schema, Slot, Starter, is_within, key_path, shared_model,
         shared_model_names,
     },
-    terrain::Generator,
 };
 
 /// Lays out a row, and gives `show` the widths of its label and its control. A button fits after them.
@@ -165,12 +164,16 @@ impl EditorPage<'_> {
             Slot::Span(span, range) => return number::span(ui, span, *range, path),
             Slot::MaybeSpan(Some(span), range) => return number::span(ui, span, *range, path),
             Slot::Vector(vector, range) => return number::vector(ui, vector, *range, path),
+            Slot::Place(place, range) => return number::place(ui, place, *range, path),
+            Slot::Path(points) => path_points::edit(ui, points, path),
             Slot::MaybeNumber(None, _) => return ui.label(faint("none")),
             Slot::MaybeSpan(None, _) => return ui.label(faint("no limit")),
             Slot::Group(_) | Slot::List(..) => return ui.response(),
             Slot::Switch(value) => ui.checkbox(value, ""),
             Slot::Curve(points) => curve::shapes(ui, points),
             Slot::Text(text, Role::Prose) => ui.add(TextEdit::singleline(*text).desired_width(f32::INFINITY)),
+            Slot::Text(text, Role::Formula) => ui.add(TextEdit::singleline(*text).code_editor().lock_focus(false).desired_width(f32::INFINITY)),
+            Slot::Text(name, Role::MaybeBiome) => self.biome(ui, name),
             Slot::Text(name, Role::Name) => self.name(ui, name, path),
             Slot::Text(name, Role::Block) => blocks::one(ui, name),
             Slot::Text(name, Role::Colour) => blocks::colour(ui, name),
@@ -297,6 +300,21 @@ impl EditorPage<'_> {
         button
     }
 
+    fn biome(&self, ui: &mut Ui, name: &mut String) -> Response {
+        let button = drop_down(ui, if name.is_empty() { faint("none") } else { name.as_str().into() });
+        popup(&button, |ui| {
+            if entry(ui, "none", name.is_empty(), "") {
+                name.clear();
+            }
+            for biome in &self.recipe.biomes {
+                if entry(ui, &biome.name, biome.name.eq_ignore_ascii_case(name), "") {
+                    name.clone_from(&biome.name);
+                }
+            }
+        });
+        button
+    }
+
     fn biomes(&self, ui: &mut Ui, names: &mut Vec<String>, role: Role) -> Response {
         let known: Vec<_> = match role {
             Role::CaveBiome => self.recipe.cave_biomes.iter().map(|biome| &biome.name).collect(),
@@ -310,7 +328,7 @@ impl EditorPage<'_> {
             for (index, biome) in known.into_iter().enumerate() {
                 let mut is_in = names.iter().any(|name| name.eq_ignore_ascii_case(biome));
                 ui.horizontal(|ui| {
-                    swatch(ui, Generator::biome_colour(index));
+                    swatch(ui, self.generator.biome_colour(index));
                     if ui.checkbox(&mut is_in, biome).changed() {
                         names.retain(|name| !name.eq_ignore_ascii_case(biome));
                         names.extend(is_in.then(|| biome.clone()));

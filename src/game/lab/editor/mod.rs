@@ -5,6 +5,7 @@ mod curve;
 mod items;
 mod keys;
 pub mod number;
+mod path_points;
 mod thumbnails;
 
 use std::{
@@ -61,6 +62,8 @@ struct EditorPage<'a> {
     editor: &'a mut RecipeEditor,
     /// The recipe as it was when the frame began.
     recipe: &'a Recipe,
+    /// The generator of the land on show.
+    generator: &'a Generator,
     problems: &'a [Problem],
     /// The heights that the land lies between.
     land: [f64; 2],
@@ -141,7 +144,7 @@ impl RecipeEditor {
             seed(ui, design);
         }
         let mut sheet =
-            EditorPage { editor: self, recipe: &recipe, problems, land: generator.height_range(), request: None };
+            EditorPage { editor: self, recipe: &recipe, generator, problems, land: generator.height_range(), request: None };
         let rest =
             design.recipe.keys().into_iter().map(|key| key.name).filter(|key| *key != "format" && page_of(key) == 0);
         let keys = if page == 0 { rest.collect() } else { PAGES[page].1.to_vec() };

@@ -117,3 +117,9 @@ pub fn vector(ui: &mut Ui, (x, y, z): &mut (f64, f64, f64), range: Range, path: 
         | number_box(ui, width, y, range, &format!("{path} y"))
         | number_box(ui, width, z, range, &format!("{path} z"))
 }
+
+/// An x and a z.
+pub fn place(ui: &mut Ui, (x, z): &mut (f64, f64), range: Range, path: &str) -> Response {
+    let width = (ui.available_width() - ui.spacing().item_spacing.x) / 2.0;
+    number_box(ui, width, x, range, path) | number_box(ui, width, z, range, &format!("{path} z"))
+}

@@ -191,7 +191,7 @@ impl MapView {
             MapLayer::Biome if biomes.is_empty() => "This recipe has no biomes.".into(),
             MapLayer::Biome => {
                 let colours =
-                    biomes.iter().enumerate().map(|(index, biome)| (Generator::biome_colour(index), &*biome.name));
+                    biomes.iter().enumerate().map(|(index, biome)| (generator.biome_colour(index), &*biome.name));
                 return super::legend(ui, colours);
             }
             _ if self.tiles.is_busy() => "Drawing…".into(),
@@ -254,7 +254,7 @@ fn describe(ui: &mut Ui, generator: &Generator, place: DVec2, top: Option<f32>, 
     }
     if let Some(biome) = recipe.biomes.get(usize::from(survey.biome[0])) {
         ui.horizontal(|ui| {
-            swatch(ui, Generator::biome_colour(survey.biome[0].into()));
+            swatch(ui, generator.biome_colour(survey.biome[0].into()));
             ui.label(&biome.name);
         });
     }

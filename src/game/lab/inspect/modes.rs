@@ -14,7 +14,6 @@ use crate::{
         world::TimeOfDay,
     },
     render::{Colouring, Cut, Inspect},
-    terrain::Generator,
     voxel::{Level, WorldPos, linear_to_srgb},
 };
 
@@ -51,7 +50,7 @@ impl Modes {
         });
         if self.inspect.colouring == Colouring::Biome {
             let biomes = game.land.generator().recipe().biomes.iter().enumerate();
-            super::legend(ui, biomes.map(|(index, biome)| (Generator::biome_colour(index), &*biome.name)));
+            super::legend(ui, biomes.map(|(index, biome)| (game.land.generator().biome_colour(index), &*biome.name)));
         } else if self.inspect.colouring == Colouring::Level {
             let sizes: Vec<_> = game.levels.iter().map(|&level| (level, blocks_text(level.voxel_size()))).collect();
             super::legend(ui, sizes.iter().map(|(level, size)| (level_colour(*level), &**size)));

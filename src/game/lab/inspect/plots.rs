@@ -1,7 +1,7 @@
 //! Plots of the land around the player.
 
 use bevy::math::{DVec2, Vec3Swizzles};
-use bevy_egui::egui::{Color32, RichText, Ui};
+use bevy_egui::egui::{Color32, RichText, Ui, ecolor::Hsva};
 use egui_plot::{Bar, BarChart, GridInput, GridMark, HoverPosition, Line, Plot, PlotPoint, Text, VLine};
 
 use super::statistics::Statistics;
@@ -53,10 +53,10 @@ impl Plots {
         self.statistics = self.latest.follow((game.revision, centre, width), start).or(self.statistics.take());
         let Some(statistics) = &self.statistics else { return drop(ui.label(faint("Counting…"))) };
         if heading(ui, "Each biome's share", statistics.biomes.is_empty(), "This recipe has no biomes.") {
-            biomes(ui, statistics);
+            biomes(ui, statistics, generator);
         }
         if heading(ui, "Heights of the ground", statistics.heights.is_empty(), "This recipe has no ground.") {
-            heights(ui, statistics, generator.recipe().sea_level);
+            heights(ui, statistics, generator.recipe().sea_height());
         }
         if heading(
             ui,
@@ -87,7 +87,7 @@ fn plot<'a>(name: &str, height: f32) -> Plot<'a> {
         .grid_spacing(14.0..=120.0)
 }
 
-fn biomes(ui: &mut Ui, Statistics { biomes, .. }: &Statistics) {
+fn biomes(ui: &mut Ui, Statistics { biomes, .. }: &Statistics, generator: &Generator) {
     let most = biomes.iter().map(|biome| biome.1 * 100.0).fold(1.0, f64::max);
     let plot =
         plot("biomes", biomes.len() as f32 * 15.0 + 8.0).show_axes(false).show_grid(false).show_x(false).show_y(false);
@@ -100,7 +100,7 @@ fn biomes(ui: &mut Ui, Statistics { biomes, .. }: &Statistics) {
             bars.push(
                 Bar::new(row, percent)
                     .width(0.75)
-                    .fill(rgb(Generator::biome_colour(index)))
+                    .fill(rgb(generator.biome_colour(index)))
                     .stroke((0.0, Color32::TRANSPARENT)),
             );
             let text = |x: f64, text: String| Text::new("", PlotPoint::new(x, row), faint(text).color(theme::TEXT));
@@ -133,7 +133,8 @@ fn heights(ui: &mut Ui, statistics: &Statistics, sea_level: Option<f64>) {
 
 /// Shares go by their square root, so that a rare ore shows beside a common rock.
 fn lodes(ui: &mut Ui, Statistics { lodes, .. }: &Statistics) {
-    let colour = |index: usize| Generator::biome_colour(index).map(|channel| channel.saturating_add(40));
+    // Hues a golden angle apart, so that neighbours in the list differ most.
+    let colour = |index: usize| Hsva::new((0.3 + index as f32 * 0.381_966).fract(), 0.7, 0.85, 1.0).to_srgb();
     let percent = |root: f64| (root * root * 100.0).round() / 100.0;
     let describe = |hover: &HoverPosition<'_>| match hover {
         HoverPosition::NearDataPoint { plot_name, position, .. } => {

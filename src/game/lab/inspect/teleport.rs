@@ -102,7 +102,7 @@ impl Teleporter {
             let button = ui.add_enabled(!self.search.is_running(), egui::Button::new("Go to nearest").right_text("⏷"));
             popup(&button, |ui| {
                 // Other features are many, and each has its own button.
-                for (_, names) in generator.recipe().findable().into_iter().take(3).filter(|kind| !kind.1.is_empty()) {
+                for (_, names) in generator.recipe().findable().into_iter().take(4).filter(|kind| !kind.1.is_empty()) {
                     for name in names {
                         if entry(ui, name, false, "") {
                             self.visit(name, game);
@@ -200,7 +200,7 @@ pub fn landing(land: &Land, player: &PlayerState, place: DVec2) -> WorldPos {
     let top = |place: DVec2| {
         let map = Map::draw(land, MapArea::around(place.to_array(), (1, 1), Level::BLOCK), MapLayer::Colour, &|| ());
         let water = land.generator().survey(Level::BLOCK, &[place.x], &[place.y]).water[0];
-        let sea = land.generator().recipe().sea_level.unwrap_or(f64::MIN);
+        let sea = land.generator().recipe().sea_height().unwrap_or(f64::MIN);
         map.value(0, 0).map(|top| f64::from(top).max(water).max(sea))
     };
     let feet = player.body.feet().0;
@@ -219,7 +219,7 @@ fn overlook(generator: &Generator, player: &PlayerState, place: DVec2, amplitude
     let facing = (place - player.body.feet().0.xz()).normalize_or(ahead);
     let distance = (2.0 * amplitude.abs()).clamp(STAND_OFF.0 * metre, STAND_OFF.1 * metre);
     let eye = place - facing * distance;
-    let sea = recipe.sea_level.unwrap_or(f64::MIN);
+    let sea = recipe.sea_height().unwrap_or(f64::MIN);
     let (x, z): (Vec<_>, Vec<_>) =
         (0..=64).map(|i| place.lerp(eye, f64::from(i) / 64.0)).map(|at| (at.x, at.y)).unzip();
     let survey = generator.survey(Level::BLOCK, &x, &z);
