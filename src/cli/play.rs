@@ -32,7 +32,13 @@ pub fn run_bare(args: Args) -> Result<(), CommandError> {
     let WorldArgs { world, recipe, set, .. } = &args.world;
     let ViewArgs { at, look, .. } = &args.view;
     let seed = args.world.seed();
-    let title = world.is_none() && recipe.is_none() && set.is_empty() && seed.is_none() && at.is_none() && look.is_none() && !args.fly;
+    let title = world.is_none()
+        && recipe.is_none()
+        && set.is_empty()
+        && seed.is_none()
+        && at.is_none()
+        && look.is_none()
+        && !args.fly;
     let ended = start(args, title);
     // A double click gives no arguments, and no terminal to read a failure in.
     if let (Err(error), 1, false) = (&ended, std::env::args_os().len(), std::io::stderr().is_terminal()) {
@@ -52,9 +58,8 @@ fn start(args: Args, title: bool) -> Result<(), CommandError> {
         Some(world) => world.land(),
         None => args.world.snapshot_with(extra_packs.clone())?.land,
     };
-    let recipe_file = args
-        .world
-        .recipe
-        .filter(|name| world.is_none() && args.world.set.is_empty() && built_in_text(&name.to_string_lossy()).is_err() && name.exists());
+    let recipe_file = args.world.recipe.filter(|name| {
+        world.is_none() && args.world.set.is_empty() && built_in_text(&name.to_string_lossy()).is_err() && name.exists()
+    });
     Ok(game::play(Launch { land, world, extra_packs, recipe_file, title, at, look, view, size, fly: args.fly })?)
 }

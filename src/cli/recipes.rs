@@ -9,7 +9,9 @@ use crate::{
 };
 
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  orogen recipes hills > my-world.ron\n  orogen recipes --real-land alps.tif > alps.ron")]
+#[command(
+    after_help = "Examples:\n  orogen recipes hills > my-world.ron\n  orogen recipes --real-land alps.tif > alps.ron"
+)]
 pub struct Args {
     /// The recipe to print, comments included
     name: Option<String>,

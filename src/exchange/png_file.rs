@@ -5,7 +5,10 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::{field::ScaleNote, world::{WriteError, replace_file}};
+use crate::{
+    field::ScaleNote,
+    world::{WriteError, replace_file},
+};
 
 /// Endings that promise a picture in another format. Any other name gets a PNG.
 const OTHER_FORMATS: [&str; 30] = [

@@ -5,7 +5,10 @@ use std::sync::Arc;
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
-use super::{BrushMark, Formula, area_of, dunes, unit_vector, HeightMap, Kernels, Kind, Mixer, Seed, extremes::extremes_inline, nearby::Nearby};
+use super::{
+    BrushMark, Formula, HeightMap, Kernels, Kind, Mixer, Seed, area_of, dunes, extremes::extremes_inline,
+    nearby::Nearby, unit_vector,
+};
 use crate::simd::simd;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -190,7 +193,16 @@ impl Noise {
         let crest = -fold * octaves.iter().map(|octave| octave.amplitude).sum::<f64>();
         let mean = if crest == 0.0 { 0.0 } else { crest.signum() * (1.0 - crest.abs()).max(0.0) * 0.7 };
         octaves.retain(|octave| octave.frequency <= HIGHEST_FREQUENCY);
-        Self { shape, seed, octaves, centre: [moments.mean, fold], mean, source: Source::Octaves, axes: None, paint: Vec::new() }
+        Self {
+            shape,
+            seed,
+            octaves,
+            centre: [moments.mean, fold],
+            mean,
+            source: Source::Octaves,
+            axes: None,
+            paint: Vec::new(),
+        }
     }
 
     fn of_source(shape: NoiseShape, source: Source, seed: Seed) -> Self {

@@ -59,7 +59,12 @@ impl Line {
     }
 
     /// Those of `places` that lie within `reach` of it, each with its index. `area` must hold them all.
-    pub fn within(&self, reach: f64, area: Area, places: impl Iterator<Item = (usize, DVec2)>) -> Vec<(usize, Nearest)> {
+    pub fn within(
+        &self,
+        reach: f64,
+        area: Area,
+        places: impl Iterator<Item = (usize, DVec2)>,
+    ) -> Vec<(usize, Nearest)> {
         if !self.is_near(reach, area) {
             return Vec::new();
         }
@@ -84,7 +89,9 @@ impl Line {
                     nearest = Some((at, piece, share));
                 }
             }
-            found.extend(nearest.map(|(at, piece, share)| (index, Nearest { distance: least.sqrt(), at, piece, share })));
+            found.extend(
+                nearest.map(|(at, piece, share)| (index, Nearest { distance: least.sqrt(), at, piece, share })),
+            );
         }
         found
     }

@@ -29,15 +29,15 @@ mod power_of_two;
 mod tests;
 
 pub use angle::unit_vector;
-pub use formula::{Formula, FormulaError};
-pub use line::{Area, BrushMark, Line, Nearest, area_of, overlap};
 pub use curve::{Curve, ramp, smoothstep};
 pub use extremes::extremes;
+pub use formula::{Formula, FormulaError};
 pub use fractal::{Fractal, Noise, NoiseShape, Points, finest_frequency};
 pub use hash::{Dice, Mixer, Seed};
 #[cfg(test)]
 pub use height_map::tests::grey_png;
-pub use height_map::{HeightMap, HeightMapError, ScaleNote, Survey, IMAGE_EXTENSIONS, MAX_PIXELS, has_image_extension};
+pub use height_map::{HeightMap, HeightMapError, IMAGE_EXTENSIONS, MAX_PIXELS, ScaleNote, has_image_extension};
 pub use kind::{Kernels, Kind};
 pub use lattice::Lattice;
+pub use line::{Area, BrushMark, Line, Nearest, area_of, overlap};
 pub use power_of_two::power_of_two_below;

@@ -12,8 +12,19 @@ pub const DEFAULT_RECIPE: &str = "terra";
 /// The recipes that are meant to be lived in. The others each show one thing that a recipe can do.
 pub const REAL_WORLDS: [&str; 6] = [DEFAULT_RECIPE, "canyonlands", "archipelago", "fjords", "dunes", "karst"];
 
-const DEMONSTRATIONS: [&str; 11] =
-    ["earth", "hills", "classic", "landmass", "caverns", "fine", "balls", "big-balls", "carved-balls", "islands", "flat"];
+const DEMONSTRATIONS: [&str; 11] = [
+    "earth",
+    "hills",
+    "classic",
+    "landmass",
+    "caverns",
+    "fine",
+    "balls",
+    "big-balls",
+    "carved-balls",
+    "islands",
+    "flat",
+];
 static FILES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/recipes");
 
 /// Each recipe's name and its whole text.

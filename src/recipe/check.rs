@@ -1,6 +1,6 @@
 //! Checking a recipe's values, alone and against each other.
 
-use super::{Field, Lode, MAX_PATH_POINTS, ranges::PLACE, Problem, Range, Recipe, Role, Shape, Slot, walk};
+use super::{Field, Lode, MAX_PATH_POINTS, Problem, Range, Recipe, Role, Shape, Slot, ranges::PLACE, walk};
 use crate::{
     pack::Content,
     voxel::{Block, BlockError, BlockSet, hint},
@@ -270,7 +270,8 @@ impl Recipe {
         if self.erosion.strength > 0.0 && self.ground.is_none() {
             problems.push(Problem::warning("erosion.strength", "with `ground: None` there is nothing to erode"));
         }
-        for (index, rule) in self.surface.iter().enumerate().filter(|(_, rule)| rule.enabled && !self.has_fresh_water()) {
+        for (index, rule) in self.surface.iter().enumerate().filter(|(_, rule)| rule.enabled && !self.has_fresh_water())
+        {
             for (key, _) in [("water", rule.water), ("hollow", rule.hollow)].iter().filter(|(_, span)| span.is_some()) {
                 let message = format!(
                     "`{}` never matches, because `{key}` needs erosion; add `erosion: (strength: 1)`",

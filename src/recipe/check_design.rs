@@ -15,12 +15,17 @@ impl Recipe {
             let path = |key: &str| format!("paint[{index}].{key}");
             problems.extend(match stroke.kind {
                 _ if stroke.path.is_empty() => Some(Problem::error(&path("path"), "it needs a point, like [(0, 0)]")),
-                PaintKind::Biome if stroke.biome.is_empty() => Some(Problem::warning(&path("biome"), "it paints no biome")),
-                PaintKind::Field if stroke.field.is_empty() => Some(Problem::warning(&path("field"), "it paints no field")),
+                PaintKind::Biome if stroke.biome.is_empty() => {
+                    Some(Problem::warning(&path("biome"), "it paints no biome"))
+                }
+                PaintKind::Field if stroke.field.is_empty() => {
+                    Some(Problem::warning(&path("field"), "it paints no field"))
+                }
                 _ => None,
             });
         }
-        let own_layers = self.biomes.iter().enumerate().map(|(index, it)| (format!("biomes[{index}].height"), &it.height));
+        let own_layers =
+            self.biomes.iter().enumerate().map(|(index, it)| (format!("biomes[{index}].height"), &it.height));
         for (list, layers) in own_layers.chain([("height".into(), &self.height)]).filter(|_| !self.is_drained()) {
             for (index, _) in layers.iter().enumerate().filter(|(_, layer)| layer.water.is_some()) {
                 let message = "`water` needs erosion to know the distance; add `erosion: (strength: 1)`";
@@ -48,7 +53,8 @@ impl Recipe {
                 let message = format!("one of this radius does not fit in its square; use {least_scatter} or more");
                 problems.push(Problem::error(&path("scatter"), message));
             } else if !landform.is_scattered() && landform.kind.follows_a_path() && landform.path.len() < 2 {
-                let message = "this kind follows a path; give it two points or more, like `path: [(0, 0), (2000, 500)]`";
+                let message =
+                    "this kind follows a path; give it two points or more, like `path: [(0, 0), (2000, 500)]`";
                 problems.push(Problem::error(&path("path"), message));
             } else if self.ground.is_none() {
                 problems.push(Problem::warning(&path("kind"), "with `ground: None` there is no land to shape"));

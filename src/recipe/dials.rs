@@ -35,6 +35,10 @@ impl Feature {
         f64::from(self.count) * self.chance * 10_000.0 / (self.cell_width() * self.cell_width())
     }
 
+    pub(crate) fn most_per_hectare(&self) -> f64 {
+        MOST_TRIES * 10_000.0 / (self.cell_width() * self.cell_width())
+    }
+
     /// Sets its tries and their chance. As far as it can, it keeps the tries, so that what stands there now stays.
     pub(crate) fn set_per_hectare(&mut self, things: f64) {
         let per_cell = (things * self.cell_width() * self.cell_width() / 10_000.0).clamp(0.0, MOST_TRIES);

@@ -90,6 +90,7 @@ impl Shape {
     pub fn has_trunk(self) -> bool {
         let is_of_one_block =
             matches!(self, Self::FallenLog | Self::Spike | Self::Crystal | Self::Blades | Self::Pebble | Self::Thread);
-        self.crown().is_some() || !(self.is_simple() || is_of_one_block || matches!(self, Self::Model | Self::Flake | Self::Arch))
+        self.crown().is_some()
+            || !(self.is_simple() || is_of_one_block || matches!(self, Self::Model | Self::Flake | Self::Arch))
     }
 }

@@ -53,7 +53,10 @@ impl Recipe {
         };
         let hint = hint(&unknown.name, self.fields.iter().map(|field| field.name.as_str()));
         let advice = if hint.is_empty() { "; add it to `fields`" } else { &hint };
-        Err(FormulaError { letter: unknown.letters.start, message: format!("unknown field `{}`{advice}", unknown.name) })
+        Err(FormulaError {
+            letter: unknown.letters.start,
+            message: format!("unknown field `{}`{advice}", unknown.name),
+        })
     }
 
     /// For each field, how many fields are sampled for one of its values. One that leads into a circle has no number.

@@ -8,7 +8,10 @@ use super::{
     Attachment, AttachmentError, AttachmentSource, Field, FieldKind, FileKind, Layer, Problem, Recipe,
     model_features::is_shared_model, paths::unused_name,
 };
-use crate::{field::{Area, MAX_PIXELS}, pack::Content};
+use crate::{
+    field::{Area, MAX_PIXELS},
+    pack::Content,
+};
 
 /// A new layer's pixels are this many blocks wide, so that slopes have room for trees.
 const BLOCKS_PER_PIXEL: f64 = 4.0;
@@ -80,7 +83,8 @@ impl Recipe {
 
     /// The corners of the land that an Image field covers, if it is not turned.
     pub(crate) fn area_of_image(&self, name: &str) -> Option<Area> {
-        let field = Some(&self.fields[self.field_index(name)?]).filter(|field| field.is_image() && field.turn == 0.0)?;
+        let field =
+            Some(&self.fields[self.field_index(name)?]).filter(|field| field.is_image() && field.turn == 0.0)?;
         let [columns, rows] = field.image.attachment()?.map()?.size().map(|pixels| pixels as f64);
         let first = -DVec2::new(field.offset.0, field.offset.2);
         Some([first, first + DVec2::new(columns * field.elongation, rows) / field.frequency])
@@ -110,7 +114,11 @@ impl Recipe {
             kind: FieldKind::Image,
             image: image.into(),
             frequency: 1.0 / BLOCKS_PER_PIXEL,
-            offset: ((width * elongation / 2.0 - middle[0]).round() + 0.0, 0.0, (length / 2.0 - middle[1]).round() + 0.0),
+            offset: (
+                (width * elongation / 2.0 - middle[0]).round() + 0.0,
+                0.0,
+                (length / 2.0 - middle[1]).round() + 0.0,
+            ),
             ..Field::default()
         });
         self.ground.get_or_insert(0.0);

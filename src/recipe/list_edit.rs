@@ -75,9 +75,9 @@ impl Recipe {
                 match list.as_str() {
                     "fields" => self.redirect(|role| role == Role::MaybeField, &name, ""),
                     "biomes" => {
- self.forget_biome(Role::Biome, &name);
- self.redirect(|role| role == Role::MaybeBiome, &name, "");
-}
+                        self.forget_biome(Role::Biome, &name);
+                        self.redirect(|role| role == Role::MaybeBiome, &name, "");
+                    }
                     "cave_biomes" => self.forget_biome(Role::CaveBiome, &name),
                     _ => {}
                 }

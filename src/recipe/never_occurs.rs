@@ -1,6 +1,6 @@
 //! Warning of biomes and features that nothing in a recipe leaves room for.
 
-use super::{Biome, Feature, Place, Problem, Recipe, Shape, Stratum};
+use super::{Biome, Feature, Place, Problem, Recipe, Shape, Stratum, is_among};
 use crate::voxel::BlockSet;
 
 impl Biome {
@@ -63,7 +63,11 @@ impl Recipe {
         let biome = Some(&self.biomes[index]).filter(|_| self.regions.is_by_climate())?;
         let wins = |(place, other): &(usize, &Biome)| {
             let wins_ties = *place < index || other.weight > biome.weight || !other.lies_within(biome);
-            *place != index && other.is_laid_out() && other.weight >= biome.weight && biome.lies_within(other) && wins_ties
+            *place != index
+                && other.is_laid_out()
+                && other.weight >= biome.weight
+                && biome.lies_within(other)
+                && wins_ties
         };
         self.biomes.iter().enumerate().find(wins).map(|(_, other)| other)
     }
@@ -75,13 +79,12 @@ impl Recipe {
         if feature.on.is_empty() || !is_on_soil || feature.size.1 < 2.0 || !self.density.is_empty() {
             return None;
         }
-        let has = |names: &[String], name: &str| names.is_empty() || names.iter().any(|it| it.eq_ignore_ascii_case(name));
         let top = |soil: &'a [Stratum]| soil.first().map_or(&self.rock, |layer| &layer.block);
-        let homes = self.biomes.iter().filter(|biome| has(&feature.biomes, &biome.name));
+        let homes = self.biomes.iter().filter(|biome| is_among(&feature.biomes, &biome.name));
         let mut grounds: Vec<_> = homes.map(|it| top(if it.soil.is_empty() { &self.soil } else { &it.soil })).collect();
         grounds.extend(self.biomes.is_empty().then(|| top(&self.soil)));
         let usual = *grounds.first()?;
-        let meets = |biomes: &[String]| biomes.is_empty() || biomes.iter().any(|name| has(&feature.biomes, name));
+        let meets = |biomes: &[String]| biomes.is_empty() || biomes.iter().any(|name| is_among(&feature.biomes, name));
         for rule in self.surface.iter().filter(|rule| rule.enabled && meets(&rule.biomes)) {
             grounds.push(top(&rule.soil));
             grounds.extend(rule.bands.iter().map(|band| &band.block));

@@ -35,11 +35,6 @@ impl Override {
         overrides
     }
 
-    /// Those that give a recipe's dials these values.
-    pub fn of_dials(dials: &super::Dials) -> Vec<Self> {
-        Self::between(&Recipe::default(), &Recipe { dials: dials.clone(), ..Recipe::default() })
-    }
-
     fn apply(&self, recipe: &mut Recipe) -> Result<(), String> {
         let steps: Vec<_> = self.path.split(['.', '[', ']']).map(str::trim).filter(|step| !step.is_empty()).collect();
         set(recipe, &steps, &self.value)
@@ -141,9 +136,14 @@ impl Reading {
         let files = KnownFirst { known: &self.recipe, others: files };
         recipe.read_images(&files);
         recipe.read_models(&files, content);
+        self.changed_to(recipe, content).map_err(|error| refuse(error.problems))
+    }
+
+    /// Another recipe, with as much of this one's text as will do.
+    pub fn changed_to(&self, recipe: Recipe, content: &Arc<Content>) -> Result<Self, RecipeError> {
         let problems = recipe.problems(content);
         if problems.iter().any(|problem| !problem.is_warning) {
-            return Err(refuse(problems));
+            return Err(RecipeError { file: "recipe".into(), problems });
         }
         Ok(Self { text: self.rewritten(&recipe, content), recipe, warnings: problems })
     }

@@ -2,7 +2,9 @@
 
 use fastrand::Rng;
 
-use super::{Attachment, FieldKind, FileKind, NamedFile, Range, Recipe, Role, Shape, Slot, ranges::PLACE, shared_model, walk};
+use super::{
+    Attachment, FieldKind, FileKind, NamedFile, Range, Recipe, Role, Shape, Slot, ranges::PLACE, shared_model, walk,
+};
 use crate::pack::Content;
 
 fn number(random: &mut Rng, range: Range) -> f64 {
@@ -28,7 +30,9 @@ fn text(random: &mut Rng, role: Role, path: &str) -> String {
         Role::Colour => "#20c0ff".into(),
         Role::Biome => "biomes[0]".into(),
         Role::MaybeBiome => ["", "biomes[0]"][random.usize(..2)].into(),
-        Role::Formula => ["terrace('fields[0]', 3) - y / 90", "x / z", "max('fields[0]', abs('fields[1]'))"][random.usize(..3)].into(),
+        Role::Formula => ["terrace('fields[0]', 3) - y / 90", "x / z", "max('fields[0]', abs('fields[1]'))"]
+            [random.usize(..3)]
+        .into(),
         Role::CaveBiome => "cave_biomes[0]".into(),
         Role::MaybeField if random.bool() => String::new(),
         _ => format!("fields[{}]", random.u8(..3)),
@@ -48,7 +52,9 @@ pub fn random_recipe(random: &mut Rng) -> Recipe {
         Slot::MaybeSpan(value, range) => **value = (random.u8(..5) == 0).then(|| span(random, *range)),
         Slot::Vector(value, range) => **value = [(); 3].map(|()| number(random, *range)).into(),
         Slot::Place(value, range) => **value = [(); 2].map(|()| number(random, *range)).into(),
-        Slot::Path(points) => **points = (0..random.u8(2..5)).map(|_| [(); 2].map(|()| number(random, PLACE)).into()).collect(),
+        Slot::Path(points) => {
+            **points = (0..random.u8(2..5)).map(|_| [(); 2].map(|()| number(random, PLACE)).into()).collect()
+        }
         Slot::Curve(points) if random.bool() => **points = vec![(0.0, -16.0), (0.000_2, 16.0)],
         Slot::Text(value, role) => **value = text(random, *role, path),
         Slot::Texts(values, role) => values.extend((random.u8(..4) == 0).then(|| text(random, *role, path))),

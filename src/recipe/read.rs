@@ -5,8 +5,9 @@ use std::{path::Path, sync::Arc};
 use ron::Error;
 
 use super::{
-    AttachmentSource, FORMAT, Folder, Problem, Recipe, RecipeError, Schema, built_in_text, ron_options,
+    AttachmentSource, FORMAT, Folder, Problem, Recipe, RecipeError, Schema, built_in_text,
     parse_hints::{explain, explain_commas},
+    ron_options,
     spans::TextSpans,
 };
 use crate::{

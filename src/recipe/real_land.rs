@@ -73,10 +73,13 @@ impl RealLand {
             ("shore", (blocks(sea).floor() + 1.3).to_string()),
             ("sea_bed", (sea_bed / relief.max(1e-3)).max(-16.0).to_string()),
             ("outside", if self.has_sea_around { "-2" } else { "None" }.into()),
-            ("bounds", match self.has_sea_around {
-                true => "()".into(),
-                false => format!("(x: (0, {}), z: (0, {}))", last(width), last(length)),
-            }),
+            (
+                "bounds",
+                match self.has_sea_around {
+                    true => "()".into(),
+                    false => format!("(x: (0, {}), z: (0, {}))", last(width), last(length)),
+                },
+            ),
         ];
         // The name goes in last, so that nothing in it is taken for a blank.
         let fill = |text: String, (blank, value): &(&str, String)| text.replace(&format!("<{blank}>"), value);

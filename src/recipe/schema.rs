@@ -22,6 +22,17 @@ impl Range {
         Self { allowed: (min, max), usual: (min, max), logarithmic: false }
     }
 
+    /// The usual values, widened as far as is allowed to leave some room on both sides of `value`.
+    pub fn usual_around(self, value: f64) -> (f64, f64) {
+        let (low, high) = self.usual;
+        let room = (high - low).max(value.abs()) / 10.0;
+        let [below, above] = if self.logarithmic { [value / 2.0, value * 2.0] } else { [value - room, value + room] };
+        // A logarithmic slider cannot reach down to 0, and lower values are typed.
+        let below = if self.logarithmic && value <= 0.0 || value > low && !self.logarithmic { low } else { below };
+        let above = if value < high && !self.logarithmic { high } else { above };
+        (low.min(below).max(self.allowed.0), high.max(above).min(self.allowed.1))
+    }
+
     pub const fn usual(self, min: f64, max: f64) -> Self {
         Self { usual: (min, max), ..self }
     }

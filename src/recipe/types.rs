@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Dials, Glaciers, Landform, PaintStroke, Start, Strata, Streams, Feature, FileKind, NamedFile, Range, Role,
+    Dials, Feature, FileKind, Glaciers, Landform, NamedFile, PaintStroke, Range, Role, Start, Strata, Streams,
     ranges::{BEARING, DEPTH, HEIGHT, LENGTH, PLACE, SHARE, Span, THRESHOLD},
     schema::{choice, schemas},
 };
@@ -11,6 +11,9 @@ use crate::field::{Fractal, Kind};
 
 /// The version of the recipe format that this release reads and writes.
 pub const FORMAT: i32 = 1;
+pub(super) const MAX_FEATURES: usize = 192;
+pub(super) const MAX_LANDFORMS: usize = 120;
+pub(super) const MAX_PAINT_STROKES: usize = 512;
 
 pub(super) type CurvePoints = Vec<(f64, f64)>;
 
@@ -99,7 +102,8 @@ impl Recipe {
 
     /// Whether any water can stand above its sea.
     pub(crate) fn has_fresh_water(&self) -> bool {
-        self.is_drained() || self.ground.is_some() && self.landforms.iter().any(|it| it.enabled && it.kind.holds_water())
+        self.is_drained()
+            || self.ground.is_some() && self.landforms.iter().any(|it| it.enabled && it.kind.holds_water())
     }
 
     /// The seed that it holds, if it holds one.
@@ -200,9 +204,9 @@ schemas! {
         /// Layers that add up to the height of the ground.
         height: Vec<Layer> = Vec::new() => List(32),
         /// Mountains, volcanoes, lakes, canyons and the like, where you put them or scattered through the world.
-        landforms: Vec<Landform> = Vec::new() => List(120),
+        landforms: Vec<Landform> = Vec::new() => List(MAX_LANDFORMS),
         /// Strokes that were painted on the lab's map, in order.
-        paint: Vec<PaintStroke> = Vec::new() => List(512),
+        paint: Vec<PaintStroke> = Vec::new() => List(MAX_PAINT_STROKES),
         /// Valleys, rivers and lakes, cut into the ground that the height layers describe.
         erosion: Erosion = Erosion::default() => Group,
         /// Rivers in the valleys that a height map already has. Use them in place of `erosion` on real land.
@@ -230,7 +234,7 @@ schemas! {
         /// Ores and pockets inside the rock. Where several match, the last wins.
         lodes: Vec<Lode> = Vec::new() => List(64),
         /// Trees, plants, stones and balls, applied in this order, and then models. An earlier model keeps its site.
-        features: Vec<Feature> = Vec::new() => List(192),
+        features: Vec<Feature> = Vec::new() => List(MAX_FEATURES),
         /// The crystals and cells inside blocks, which show when you shrink far enough.
         grains: Vec<Grain> = Vec::new() => List(32),
         /// A factor on the wild animals that live by the ground's cover: all species that `animals` does not name. At 0

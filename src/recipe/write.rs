@@ -35,7 +35,9 @@ pub(super) fn value(slot: Slot<'_>, depth: usize) -> String {
         Slot::Span(span, _) | Slot::Place(span, _) | Slot::MaybeSpan(Some(span), _) => pair(*span),
         Slot::MaybeNumber(None, _) | Slot::MaybeSpan(None, _) => "None".into(),
         Slot::Vector((x, y, z), _) => format!("({x}, {y}, {z})"),
-        Slot::Curve(points) | Slot::Path(points) => bracket(['[', ']'], points.iter().copied().map(pair).collect(), depth),
+        Slot::Curve(points) | Slot::Path(points) => {
+            bracket(['[', ']'], points.iter().copied().map(pair).collect(), depth)
+        }
         Slot::Text(text, _) => format!("{text:?}"),
         Slot::File(image, _) => format!("{:?}", image.name),
         Slot::Texts(texts, _) => format!("{texts:?}"),

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::{
     clock::Clock,
     inventory::Inventory,
-    player::{Places, Pose},
     land_id::LandId,
+    player::{Places, Pose},
 };
 use crate::{
     model::Model,

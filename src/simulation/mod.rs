@@ -24,17 +24,17 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
+use self::snapshot::LandState;
 pub use self::{
     autosave::{Autosave, SaveReport, SaveResult},
     clock::Clock,
     command::{Command, Event, Outcome, Refusal},
     inventory::Inventory,
+    land_id::LandId,
     player::{Places, Player, Pose},
     script::Script,
-    land_id::LandId,
     snapshot::Snapshot,
 };
-use self::snapshot::LandState;
 use crate::{
     pack::Content,
     terrain::Generator,

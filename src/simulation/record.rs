@@ -7,8 +7,9 @@ use strum::VariantArray;
 use super::{
     clock::Clock,
     inventory::Inventory,
+    land_id::LandId,
     player::{Places, Player, Pose},
-    land_id::LandId, snapshot::Snapshot,
+    snapshot::Snapshot,
 };
 use crate::{
     life::WeatherKind,

@@ -165,7 +165,16 @@ impl Generator {
         let grains = Grains::new(recipe, content.blocks(), Seed::of(seed)).map_err(unknown_block)?;
         let blocks = Cache::new(CACHED_BLOCK_CHUNKS);
         let names_shapes = recipe.names_shapes(content.blocks());
-        Ok(Self { recipe: recipe.clone(), compiled, passes, grains, seed: seed.into(), content: content.clone(), blocks, names_shapes })
+        Ok(Self {
+            recipe: recipe.clone(),
+            compiled,
+            passes,
+            grains,
+            seed: seed.into(),
+            content: content.clone(),
+            blocks,
+            names_shapes,
+        })
     }
 
     #[doc(hidden)]
@@ -340,7 +349,8 @@ impl Generator {
         let recipe = &self.compiled.recipe;
         let add = |start: f64, layers: &[CompiledLayer]| {
             layers.iter().fold([start; 2], |[low, high], layer| {
-                let [a, b] = layer.curve.range(compiled.fields[layer.field].usual_reach()).map(|y| y * layer.spec.amplitude);
+                let [a, b] =
+                    layer.curve.range(compiled.fields[layer.field].usual_reach()).map(|y| y * layer.spec.amplitude);
                 let masked = if layer.mask.is_some() { 0.0 } else { a };
                 [low + a.min(b).min(masked), high + a.max(b).max(masked)]
             })

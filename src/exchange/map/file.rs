@@ -51,7 +51,8 @@ impl Map {
     /// Heights and fields are written as 16-bit grey, which is black where the map is empty.
     pub fn save(&self, path: &Path, normalise: Normalise) -> Result<(), MapFileError> {
         let range = self.range(normalise);
-        let note = ScaleNote { size: self.area.size.into(), range: range.map(f64::from), pixel: self.area.level.voxel_size() };
+        let note =
+            ScaleNote { size: self.area.size.into(), range: range.map(f64::from), pixel: self.area.level.voxel_size() };
         let note = matches!(self.layer, MapLayer::Height | MapLayer::Water).then_some(note);
         match MapFormat::of(path, self.layer)? {
             MapFormat::Raw => {

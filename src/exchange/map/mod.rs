@@ -280,7 +280,8 @@ fn tile(land: &Land, key: ChunkKey, layer: MapLayer) -> Vec<Pixel> {
         }
         MapLayer::Biome => {
             let [x, z] = places();
-            let colours: Vec<_> = (0..=generator.recipe().biomes.len()).map(|biome| generator.biome_colour(biome)).collect();
+            let colours: Vec<_> =
+                (0..=generator.recipe().biomes.len()).map(|biome| generator.biome_colour(biome)).collect();
             let pixel = |biome: u8| Pixel::new(colours[usize::from(biome)], biome.into());
             generator.survey(key.level, &x, &z).biome.into_iter().map(pixel).collect()
         }

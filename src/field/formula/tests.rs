@@ -51,7 +51,8 @@ fn a_mistake_is_named_at_its_column() {
 
 #[test]
 fn any_text_is_refused_or_gives_a_bounded_value() {
-    let pieces = ["a", "x", "1", ".5", "-", "+", "*", "/", "(", ")", ",", "'", " ", "max(", "clamp(", "mix(", "abs(", "e"];
+    let pieces =
+        ["a", "x", "1", ".5", "-", "+", "*", "/", "(", ")", ",", "'", " ", "max(", "clamp(", "mix(", "abs(", "e"];
     let mut random = fastrand::Rng::with_seed(1);
     let texts = (0..20_000).map(|_| (0..random.usize(1..9)).map(|_| pieces[random.usize(..pieces.len())]).collect());
     let parsed: Vec<String> = texts.filter(|text: &String| Formula::parse(text).is_ok()).collect();

@@ -4,7 +4,11 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8};
 
-use super::{HeightMapError, elevations::Elevations, raster::{Raster, cell_in_metres}};
+use super::{
+    HeightMapError,
+    elevations::Elevations,
+    raster::{Raster, cell_in_metres},
+};
 
 const KEYS: [&str; 10] =
     ["ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy", "nodata_value"];

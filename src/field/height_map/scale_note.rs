@@ -36,7 +36,11 @@ impl ScaleNote {
         let words = text.trim().strip_prefix(OPENING)?.split([' ', ',']);
         let numbers: Vec<f64> = words.filter_map(|word| word.parse().ok()).filter(|it: &f64| it.is_finite()).collect();
         let [width, height, pixel, black, white] = numbers.try_into().ok()?;
-        (pixel > 0.0 && black <= white).then_some(Self { size: [width as u32, height as u32], range: [black, white], pixel })
+        (pixel > 0.0 && black <= white).then_some(Self {
+            size: [width as u32, height as u32],
+            range: [black, white],
+            pixel,
+        })
     }
 
     /// Whether this many bytes are the pixels of an `.r16` of its size.
@@ -60,6 +64,9 @@ impl ScaleNote {
 impl fmt::Display for ScaleNote {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { size: [width, height], range: [black, white], pixel } = self;
-        write!(formatter, "{OPENING} {width} by {height} pixels, each {pixel} blocks wide, black {black}, white {white}")
+        write!(
+            formatter,
+            "{OPENING} {width} by {height} pixels, each {pixel} blocks wide, black {black}, white {white}"
+        )
     }
 }

@@ -7,7 +7,10 @@ use std::{
 
 use bevy_egui::egui;
 
-use super::recipe_session::RecipeSession;
+use super::{
+    real_land_dialog::{RealLandAnswer, RealLandDialog},
+    recipe_session::{RecipeSession, RecipeSource},
+};
 use crate::{
     field::IMAGE_EXTENSIONS,
     game::{
@@ -22,6 +25,8 @@ use crate::{
 #[derive(Clone)]
 pub enum FileUse {
     NewLayer,
+    /// A world of its own or a new layer, as the player says. A picture with no scale is a new layer.
+    Dropped,
     /// The field of this name.
     Field(String),
     /// The `model` key at this path.
@@ -41,6 +46,9 @@ pub struct AttachmentChooser {
     /// One is read at a time, so that each is named with the ones before it in view.
     waiting: Vec<(PathBuf, FileUse)>,
     arrival: Option<Arrival>,
+    real_land: Option<RealLandDialog>,
+    /// A file that the player has said is to be a layer.
+    new_layer: Option<Arc<Attachment>>,
 }
 
 impl AttachmentChooser {
@@ -52,7 +60,15 @@ impl AttachmentChooser {
         self.dialog = Some((purpose, picker));
     }
 
-    pub fn show_dialog(&mut self, ctx: &egui::Context) {
+    pub fn show_dialog(&mut self, ctx: &egui::Context, session: &mut RecipeSession) {
+        if let Some(answer) = self.real_land.as_mut().and_then(|dialog| dialog.show(ctx)) {
+            let file = self.real_land.take().map(|dialog| dialog.file);
+            match answer {
+                RealLandAnswer::World(recipe) => session.open(RecipeSource::loose(*recipe)),
+                RealLandAnswer::Layer => self.new_layer = file,
+                RealLandAnswer::Nothing => {}
+            }
+        }
         let Some((purpose, picker)) = &mut self.dialog else { return };
         match picker.show(ctx) {
             Picked::Waiting => return,
@@ -62,13 +78,16 @@ impl AttachmentChooser {
         self.dialog = None;
     }
 
-    pub fn add_layer(&mut self, path: &Path) {
-        self.waiting.push((path.into(), FileUse::NewLayer));
+    pub fn take_dropped(&mut self, path: &Path) {
+        self.waiting.push((path.into(), FileUse::Dropped));
     }
 
     /// Call every frame. A new layer has its middle at `place`, an x and a z; its path in the recipe is returned.
     pub fn follow(&mut self, session: &mut RecipeSession, place: [f64; 2], toasts: &mut Toasts) -> Option<String> {
-        if self.arrival.is_none() && !self.waiting.is_empty() {
+        if let Some(image) = self.new_layer.take() {
+            return Some(add_layer(image, session, place, toasts));
+        }
+        if self.arrival.is_none() && self.real_land.is_none() && !self.waiting.is_empty() {
             let (path, purpose) = self.waiting.remove(0);
             let file = path.clone();
             let recipe = session.draft.recipe.clone();
@@ -86,29 +105,34 @@ impl AttachmentChooser {
         let image = result.inspect_err(|cause| toasts.error(format!("Cannot use {name}: {cause}"))).ok()?;
         let summary = image.summary();
         let mut recipe = session.draft.recipe.clone();
-        let layer = match purpose {
+        match purpose {
             FileUse::Field(field) => {
                 let index = recipe.field_index(&field)?;
                 recipe.fields[index].image = image.into();
-                toasts.say(format!("Read {name}: {summary}"));
-                None
             }
-            FileUse::Model(key) => {
-                recipe.set_file(&key, image.into());
-                toasts.say(format!("Read {name}: {summary}"));
-                None
+            FileUse::Model(key) => recipe.set_file(&key, image.into()),
+            FileUse::Dropped if let Some(dialog) = RealLandDialog::new(&image) => {
+                self.real_land = Some(dialog);
+                return None;
             }
-            FileUse::NewLayer => {
-                let has_others = recipe.height.iter().any(|layer| layer.enabled);
-                let advice = if has_others { ". To see it alone, switch off the other layers" } else { "" };
-                toasts.say(format!("Added {name} around you: {summary}{advice}"));
-                recipe.add_image_layer(image, place);
-                Some(format!("height[{}]", recipe.height.len() - 1))
-            }
-        };
+            FileUse::NewLayer | FileUse::Dropped => return Some(add_layer(image, session, place, toasts)),
+        }
+        toasts.say(format!("Read {name}: {summary}"));
         session.replace(recipe);
-        layer
+        None
     }
+}
+
+/// Gives the new layer's path.
+fn add_layer(image: Arc<Attachment>, session: &mut RecipeSession, place: [f64; 2], toasts: &mut Toasts) -> String {
+    let mut recipe = session.draft.recipe.clone();
+    let has_others = recipe.height.iter().any(|layer| layer.enabled);
+    let advice = if has_others { ". To see it alone, switch off the other layers" } else { "" };
+    toasts.say(format!("Added {} around you: {}{advice}", image.name(), image.summary()));
+    recipe.add_image_layer(image, place);
+    let path = format!("height[{}]", recipe.height.len() - 1);
+    session.replace(recipe);
+    path
 }
 
 /// What the recipe is to call the file at `path`: its place in the recipe's folder, or else a name that is free there.

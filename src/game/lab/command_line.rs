@@ -9,14 +9,18 @@ use std::{
 use super::{
     attachment_files::{RecipeWriteError, copy_attachments_beside},
     context::LabContext,
-    recipe_session::built_in_name,
+    recipe_session::nearest_built_in,
+    shared_view::start_at,
 };
 use crate::{
     pack::Content,
-    recipe::{Reading, Recipe, tidy_seed},
+    recipe::{Reading, Recipe, Start, tidy_seed},
     terrain::DEFAULT_SEED,
     world::{NoHome, WriteError, replace_file},
 };
+
+/// The `--set` options of a command take up at most this many letters. A recipe that needs more is put in a file.
+const LONGEST_CHANGES: usize = 600;
 
 /// Why a recipe could not be put in a file for the command to name.
 #[derive(Debug, thiserror::Error)]
@@ -31,46 +35,43 @@ pub enum CommandLineError {
     Images(#[from] RecipeWriteError),
 }
 
-/// `file` is where the recipe came from. One that is in no file and not built in is first written to the recipe folder.
+/// `file` is where the recipe came from. One that is in no file and unlike any built-in one is first
+/// written to the recipe folder.
 pub fn command_line(game: &LabContext<'_>, file: Option<&Path>) -> Result<String, CommandLineError> {
     let generator = game.land.generator();
-    let player = game.player;
     let mut line = String::from("orogen play");
     match &game.saved.command_line_arg() {
         Some(world) => line += &format!(" --world{}{}", if world.starts_with('-') { '=' } else { ' ' }, quoted(world)),
         None => {
-            line += &format!(
-                " --recipe {}",
-                quoted(&recipe_argument(generator.recipe(), game.land.content(), file, &game.recipe_folder.clone()?)?)
-            );
+            line += &recipe_arguments(generator.recipe(), game.land.content(), file, &game.recipe_folder.clone()?)?;
             for pack in game.land.content().packs() {
                 line += &format!(" --pack {}", quoted(&pack.path.to_string_lossy()));
             }
-            if generator.seed() != DEFAULT_SEED {
+            if generator.seed() != generator.recipe().own_seed().unwrap_or(DEFAULT_SEED) {
                 line += &seed_argument(generator.seed(), cfg!(windows));
             }
         }
     }
-    // Heights are rounded up, so that the feet do not start in the ground.
-    let feet = player.body.feet().0;
-    let round = |value: f64| (value * 100.0).round() / 100.0 + 0.0;
-    let at = format!("{},{},{}", round(feet.x), (feet.y * 100.0).ceil() / 100.0 + 0.0, round(feet.z));
-    let look = format!("{},{}", round(player.facing.yaw), round(player.facing.pitch));
-    line += &format!(" --at {} --look {}", quoted(&at), quoted(&look));
-    Ok(if player.body.flying { line + " --fly" } else { line })
+    let Start { at: (x, y, z), yaw, pitch, flying, .. } = start_at(game.player);
+    line += &format!(" --at {} --look {}", quoted(&format!("{x},{y},{z}")), quoted(&format!("{yaw},{pitch}")));
+    Ok(if flying { line + " --fly" } else { line })
 }
 
-fn recipe_argument(
+fn recipe_arguments(
     recipe: &Recipe,
     content: &Arc<Content>,
     file: Option<&Path>,
     folder: &Path,
 ) -> Result<String, CommandLineError> {
+    let named = |name: &str| format!(" --recipe {}", quoted(name));
     if let Some(file) = file.filter(|file| Reading::of_file(file, content).is_ok_and(|read| read.recipe == *recipe)) {
-        return Ok(file.display().to_string());
+        return Ok(named(&file.display().to_string()));
     }
-    if let Some(name) = built_in_name(recipe) {
-        return Ok(name.into());
+    if let Some((name, changes)) = nearest_built_in(recipe).filter(|_| recipe.attachments().next().is_none()) {
+        let options: String = changes.iter().map(|change| format!(" --set {}", quoted(&change.to_string()))).collect();
+        if options.len() <= LONGEST_CHANGES {
+            return Ok(named(name) + &options);
+        }
     }
     let text = recipe.to_ron();
     let name = format!("view-{:08x}", checksum(recipe));
@@ -80,7 +81,7 @@ fn recipe_argument(
     std::fs::create_dir_all(folder).map_err(|cause| CommandLineError::NoFolder { folder: folder.into(), cause })?;
     copy_attachments_beside(&path, recipe)?;
     replace_file(&path, |file| file.write_all(text.as_bytes()))?;
-    Ok(path.display().to_string())
+    Ok(named(&path.display().to_string()))
 }
 
 /// The checksum of a recipe's text and its attachments.
@@ -104,7 +105,7 @@ fn seed_argument(seed: &str, is_windows: bool) -> String {
 
 /// One argument, as this platform's usual shells read it. To PowerShell a comma makes a list.
 fn quoted(text: &str) -> String {
-    let is_plain = |c: char| c.is_alphanumeric() || "_-./:".contains(c) || c == if cfg!(windows) { '\\' } else { ',' };
+    let is_plain = |c: char| c.is_alphanumeric() || "_-./:=".contains(c) || c == if cfg!(windows) { '\\' } else { ',' };
     match text {
         _ if !text.is_empty() && text.chars().all(is_plain) => text.into(),
         _ if cfg!(windows) => format!("\"{}\"", text.replace('"', "\"\"")),

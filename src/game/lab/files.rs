@@ -11,6 +11,7 @@ use super::{
     attachment_files::{RecipeWriteError, copy_attachments_beside},
     followed_file::FollowedFile,
     recipe_session::{RecipeSession, RecipeSource},
+    shared_view::SharedView,
 };
 use crate::{
     game::{
@@ -35,10 +36,10 @@ pub struct Files {
     world_path: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy)]
 enum Purpose {
     Open,
     Save,
+    Share(Box<SharedView>),
 }
 
 impl Files {
@@ -52,13 +53,21 @@ impl Files {
         self.dialog = Some((Purpose::Save, FilePicker::save("Save the recipe", name)));
     }
 
+    pub fn ask_to_share(&mut self, view: SharedView) {
+        self.dialog = Some((Purpose::Share(Box::new(view)), FilePicker::save("Save this view", "my-view.ron")));
+    }
+
     pub fn show_dialog(&mut self, ctx: &egui::Context, session: &mut RecipeSession, toasts: &mut Toasts) {
         let Some((purpose, picker)) = &mut self.dialog else { return };
-        match (picker.show(ctx), *purpose) {
+        match (picker.show(ctx), &*purpose) {
             (Picked::Waiting, _) => return,
             (Picked::Cancelled, _) => {}
             (Picked::File(path), Purpose::Open) => self.open(&path, session, toasts),
             (Picked::File(path), Purpose::Save) => self.save_as(path, session, toasts),
+            (Picked::File(path), Purpose::Share(view)) => match view.save(&path) {
+                Ok(report) => toasts.say(report),
+                Err(error) => toasts.error(format!("Not saved: {error}")),
+            },
         }
         self.dialog = None;
     }

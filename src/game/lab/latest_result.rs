@@ -15,6 +15,10 @@ impl<K, T> Default for LatestResult<K, T> {
 }
 
 impl<K: PartialEq, T: Send + 'static> LatestResult<K, T> {
+    pub fn is_busy(&self) -> bool {
+        self.task.is_running()
+    }
+
     /// Gives a result when one has come in. `start` is called only if there is new work to do.
     pub fn follow(&mut self, input: K, start: impl FnOnce() -> BackgroundTask<T>) -> Option<T> {
         let result = self.task.poll().and_then(Result::ok);

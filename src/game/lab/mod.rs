@@ -11,8 +11,11 @@ mod followed_file;
 mod inspect;
 mod latest_result;
 mod layout;
+mod overlays;
 mod panel;
+mod real_land_dialog;
 mod recipe_session;
+mod shared_view;
 #[cfg(test)]
 mod tests;
 
@@ -21,7 +24,6 @@ use std::{path::Path, sync::Arc, time::Duration};
 use bevy::{ecs::system::SystemParam, prelude::*, time::common_conditions::on_real_timer, window::FileDragAndDrop};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 
-pub use self::inspect::{SearchError, landing};
 use self::{
     attachment_chooser::AttachmentChooser,
     consent::Consent,
@@ -30,6 +32,10 @@ use self::{
     files::Files,
     inspect::Inspector,
     recipe_session::{Gesture, RecipeSession, RecipeSource},
+};
+pub use self::{
+    editor::{LandFigures, dials::dial_rows},
+    inspect::{SearchError, landing},
 };
 use crate::{
     field::has_image_extension,
@@ -187,8 +193,9 @@ fn show(
 fn take_keys(mut lab: ResMut<Lab>, controls: Res<Controls>, focus: Res<Focus>, mut toasts: ResMut<Toasts>) {
     let session = &mut lab.session;
     if !focus.is_open(Panel::LAB) {
-        // Only the open lab says that the land is the pinned one.
+        // Only the open lab says that the land on show is not the world's own.
         session.show_pinned(false);
+        session.stop_inspecting();
         session.follow(Gesture::None);
     } else if controls.pressed(Action::Compare) && session.has_errors() {
         toasts.error("Fix what is marked in red first");
@@ -230,7 +237,7 @@ fn take_dropped_files(
         } else if is_recipe {
             files.open(path, session, &mut toasts);
         } else {
-            images.add_layer(path);
+            images.take_dropped(path);
         }
         focus.open(Panel::LAB);
     }
@@ -257,7 +264,7 @@ fn rebuild(mut lab: ResMut<Lab>, mut world: ResMut<CurrentWorld>, focus: Res<Foc
     if let Some(generator) = session.take_proposal(&world.own_generator()) {
         world.tell(Command::SetGenerator(generator));
     }
-    let preview = session.preview(world.land().generator());
+    let preview = session.preview(&world.own_generator(), world.land().generator());
     if preview.as_ref().map(Arc::as_ptr) != world.preview().map(Arc::as_ptr) {
         world.set_preview(preview);
     }
@@ -310,12 +317,16 @@ fn apply_modes(
     mut streaming: ResMut<Streaming>,
     body: OfPlayer<&PhysicsBody>,
 ) {
-    let Lab { inspector: Inspector { modes, ores, .. }, revision, .. } = &mut *lab;
+    let Lab { inspector: Inspector { modes, ores, .. }, session, revision, .. } = &mut *lab;
     if modes.inspect.x_ray {
         scene.cubes.extend(ores.near(world.land(), *revision, body.feet()));
     }
     scene.inspect = modes.inspect;
-    streaming.streamer.set_biome_colours(modes.inspect.colouring == Colouring::Biome);
+    // An overlay takes the place of the biomes' colours.
+    if session.overlaid.is_some() {
+        scene.inspect.colouring = Colouring::Biome;
+    }
+    streaming.streamer.set_biome_colours(scene.inspect.colouring == Colouring::Biome);
     if modes.collision_box {
         scene.lines.extend(box_lines(body.corners(), body.scale() * -0.002, COLLISION_BOX));
     }

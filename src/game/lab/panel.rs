@@ -1,5 +1,6 @@
 //! The lab's two docks: the recipe on the left, and a way to inspect it on the right.
 
+use bevy::math::{DVec2, Vec3Swizzles};
 use bevy_egui::egui::{self, Align, Button, Key, Label, Layout, RichText, ScrollArea, Ui};
 use strum::{EnumMessage, VariantArray};
 
@@ -9,11 +10,14 @@ use super::{
     context::LabContext,
     editor::InspectorRequest,
     inspect::InspectorTab,
-    layout::{entry, faint, popup, symbol_button},
+    layout::{blocks_text, entry, faint, popup, symbol_button},
+    overlays::{OverlayChoice, overlays},
     recipe_session::{BUILT_IN_RECIPES, Gesture, RecipeSource},
+    shared_view::SharedView,
 };
 use crate::{
     game::{input::Action, widgets::theme},
+    recipe::LandformKind,
     world::kept_copies,
 };
 
@@ -57,13 +61,14 @@ impl Lab {
                     ui.separator();
                 }
                 if !is_wide && self.inspector.tab.is_some() {
-                    self.inspector.show(ui, height, game);
+                    self.inspector.show(ui, height, &mut self.session, game);
                     return;
                 }
                 match self.editor.show(ui, &mut self.session, game.land.generator()) {
                     Some(InspectorRequest::Visit(name)) => self.inspector.teleporter.visit(&name, game),
                     Some(InspectorRequest::View(layer)) => self.inspector.teleporter.view(layer, game),
                     Some(InspectorRequest::ChooseFile(purpose)) => self.images.ask(purpose),
+                    Some(InspectorRequest::PutAhead(kind)) => self.put_ahead(kind, game),
                     Some(InspectorRequest::LookUnderground)
                         if is_wide && self.inspector.tab != Some(InspectorTab::Plots) =>
                     {
@@ -89,14 +94,46 @@ impl Lab {
                         self.inspector.tab = None;
                     }
                 });
-                scrolled(ui, self.inspector.tab, |ui, height| self.inspector.show(ui, height, game));
+                scrolled(ui, self.inspector.tab, |ui, height| self.inspector.show(ui, height, &mut self.session, game));
             });
         }
         self.inspector.teleporter.offer_way_back(ui, game.player);
         self.files.show_dialog(ui.ctx(), &mut self.session, game.toasts);
-        self.images.show_dialog(ui.ctx());
+        self.images.show_dialog(ui.ctx(), &mut self.session);
+        if self.session.take_wish_for_start(game.land.generator()) {
+            self.inspector.teleporter.go_to_start(game.land.generator().clone());
+        }
         self.consent.ask(ui.ctx(), &mut self.session, game.saved.world().is_some());
         self.session.follow(gesture(ui.ctx()));
+    }
+
+    /// Adds a landform where the player looks, with its foot a little way off. One with a path crosses their view.
+    fn put_ahead(&mut self, kind: LandformKind, game: &mut LabContext<'_>) {
+        let recipe = &mut self.session.draft.recipe;
+        if !recipe.has_room_for_landform() {
+            return game.toasts.error("A landform needs a recipe with ground");
+        }
+        let ahead = DVec2::from_angle((game.player.facing.yaw - 90.0).to_radians());
+        let distance = (kind.usual_size()[0] * 1.4 + 16.0) / recipe.block_size;
+        recipe.add_landform(kind, game.player.body.feet().0.xz() + ahead * distance, ahead.perp());
+        self.editor.unfold("landforms", recipe.landforms.len() - 1);
+        let name = <&str>::from(kind).to_lowercase();
+        game.toasts.say(format!("The {name} is {} ahead of you", blocks_text(distance.round())));
+    }
+
+    /// Says what the land shows in place of itself.
+    fn inspection_note(&mut self, ui: &mut Ui) {
+        let session = &mut self.session;
+        let is_chosen = |choice: &OverlayChoice| session.overlaid.as_ref() == Some(&choice.path);
+        let overlay = overlays(&session.draft.recipe).into_iter().find(is_chosen).map(|choice| choice.name);
+        let parts: Vec<_> =
+            overlay.into_iter().chain(session.is_before_erosion.then(|| "Before erosion".into())).collect();
+        ui.horizontal(|ui| {
+            if ui.button("Show the land").clicked() {
+                session.stop_inspecting();
+            }
+            ui.add(Label::new(faint(parts.join(". ")).color(theme::ACCENT)).truncate());
+        });
     }
 
     fn head(&mut self, ui: &mut Ui, is_wide: bool, game: &mut LabContext<'_>) {
@@ -131,6 +168,9 @@ impl Lab {
         let is_covered = !is_wide && self.inspector.tab.is_some();
         if self.editor.tabs(ui, self.session.problems(), is_covered) && is_covered {
             self.inspector.tab = None;
+        }
+        if self.session.is_inspecting() {
+            self.inspection_note(ui);
         }
         if self.session.shows_pinned() {
             ui.horizontal(|ui| {
@@ -169,6 +209,10 @@ impl Lab {
             }
             if entry(ui, "Save as…", false, "Writes the recipe to a .ron file, for `orogen --recipe`") {
                 self.files.ask_to_save(&self.session);
+            }
+            let help = "One file with this recipe, its seed and where you stand, for `orogen --recipe` or New world";
+            if entry(ui, "Save this view for a friend…", false, help) {
+                self.files.ask_to_share(SharedView::of(game, &self.session));
             }
             if entry(ui, "Copy this view as a command", false, "An `orogen play` line that brings you back here") {
                 match command_line(game, self.session.source().file.as_deref()) {

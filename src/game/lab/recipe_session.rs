@@ -7,10 +7,11 @@ use std::{
 
 use bevy_egui::egui::Id;
 
+use super::overlays::overlays;
 use crate::{
     pack::Content,
-    recipe::{BUILT_IN, DEFAULT_RECIPE, Problem, Recipe, RecipeError},
-    terrain::Generator,
+    recipe::{BUILT_IN, DEFAULT_RECIPE, Override, Problem, Recipe, RecipeError},
+    terrain::{Generator, Inspection},
 };
 
 /// About 10 MB of `earth`.
@@ -26,6 +27,14 @@ pub struct Design {
 }
 
 impl Design {
+    /// A recipe that holds its seed gets the new one too.
+    pub fn set_seed(&mut self, seed: String) {
+        if self.recipe.own_seed().is_some() {
+            self.recipe.seed.clone_from(&seed);
+        }
+        self.seed = seed;
+    }
+
     fn is_that_of(&self, generator: &Generator) -> bool {
         self.recipe == *generator.recipe() && self.seed == generator.seed()
     }
@@ -66,8 +75,15 @@ pub static BUILT_IN_RECIPES: LazyLock<Vec<(&str, Recipe)>> = LazyLock::new(|| {
     names.into_iter().filter_map(|name| Some((name, Recipe::built_in(name).ok()?))).collect()
 });
 
-pub fn built_in_name(recipe: &Recipe) -> Option<&'static str> {
+fn built_in_name(recipe: &Recipe) -> Option<&'static str> {
     BUILT_IN_RECIPES.iter().find(|(_, built_in)| built_in == recipe).map(|(name, _)| *name)
+}
+
+/// The built-in recipe that the fewest changes turn into this one, and those changes, unless they are many.
+pub fn nearest_built_in(recipe: &Recipe) -> Option<(&'static str, Vec<Override>)> {
+    let changes = BUILT_IN_RECIPES.iter().map(|(name, built_in)| (*name, Override::between(built_in, recipe)));
+    let length = |changes: &[Override]| changes.iter().map(|change| change.to_string().len()).sum::<usize>();
+    changes.min_by_key(|(_, changes)| length(changes)).filter(|(_, changes)| length(changes) < recipe.to_ron().len())
 }
 
 /// What the player is in the middle of. All that one gesture changes is one step of the history.
@@ -91,6 +107,11 @@ pub struct RecipeSession {
     sources: Vec<RecipeSource>,
     pinned: Option<Design>,
     shows_pinned: bool,
+    /// The path of the rule, mask or field that colours the land.
+    pub overlaid: Option<String>,
+    pub is_before_erosion: bool,
+    /// Whether a recipe has been opened whose land is best seen from its own start.
+    wants_start: bool,
     /// The recipe that `problems` are about.
     checked: Recipe,
     problems: Vec<Problem>,
@@ -111,6 +132,9 @@ impl RecipeSession {
             sources: vec![source],
             pinned: None,
             shows_pinned: false,
+            overlaid: None,
+            is_before_erosion: false,
+            wants_start: false,
             checked: draft.recipe.clone(),
             problems: draft.recipe.problems(generator.content()),
             content: generator.content().clone(),
@@ -168,7 +192,15 @@ impl RecipeSession {
         self.draft.source = self.sources.len();
         let recipe = source.recipe.clone();
         self.sources.push(source);
+        self.draft.recipe.seed.clear();
+        self.overlaid = None;
+        self.wants_start = recipe.start.enabled || !recipe.streams.is_off();
         self.replace(recipe);
+    }
+
+    /// True once, when the land has become that of a recipe which says where to start, or is of a real place.
+    pub fn take_wish_for_start(&mut self, shown: &Generator) -> bool {
+        self.draft.is_that_of(shown) && std::mem::take(&mut self.wants_start)
     }
 
     /// Takes in the world's new generator, as a step that can be undone, unless it is the one that the lab proposed.
@@ -177,12 +209,16 @@ impl RecipeSession {
             return;
         }
         self.draft.seed = generator.seed().into();
+        self.draft.recipe.seed.clone_from(&generator.recipe().seed);
         self.replace(generator.recipe().clone());
         self.offered = self.draft.clone();
     }
 
-    /// Takes in a change that was made outside the lab, as a step that can be undone.
+    /// Takes in a change that was made outside the lab, as a step that can be undone. A new `seed` in it counts.
     pub fn replace(&mut self, recipe: Recipe) {
+        if let Some(seed) = recipe.own_seed().filter(|seed| *seed != self.draft.recipe.seed) {
+            self.draft.seed = seed.into();
+        }
         self.draft.recipe = recipe;
         self.shows_pinned = false;
         self.end_step();
@@ -299,6 +335,7 @@ impl RecipeSession {
 
     /// Takes back what the land has not followed yet.
     pub fn withdraw(&mut self) {
+        self.wants_start = false;
         self.undo.pop_if(|last| *last == self.offered);
         self.go_to(self.offered.clone());
     }
@@ -319,11 +356,32 @@ impl RecipeSession {
         }
     }
 
-    /// The generator that the view should show in place of the world's own. It is `shown` itself if that will do.
-    pub fn preview(&mut self, shown: &Arc<Generator>) -> Option<Arc<Generator>> {
+    /// Whether the view shows anything but the draft's finished land.
+    pub fn is_inspecting(&self) -> bool {
+        self.overlaid.is_some() || self.is_before_erosion
+    }
+
+    pub fn stop_inspecting(&mut self) {
+        self.overlaid = None;
+        self.is_before_erosion = false;
+    }
+
+    /// The generator that the view should show in place of the world's `own`. It is `shown` itself if that will do.
+    pub fn preview(&mut self, own: &Generator, shown: &Arc<Generator>) -> Option<Arc<Generator>> {
         let pinned = self.pinned.as_ref().filter(|_| self.shows_pinned);
-        let preview = pinned.and_then(|pinned| pinned.generator(shown, &self.content).ok());
-        self.shows_pinned = preview.is_some();
-        preview
+        let (recipe, seed) = pinned.map_or((own.recipe(), own.seed()), |pinned| (&pinned.recipe, &pinned.seed));
+        let chosen = |path: &String| overlays(recipe).into_iter().find(|choice| choice.path == *path);
+        let overlay = self.overlaid.as_ref().and_then(chosen).map(|choice| choice.overlay);
+        self.overlaid.take_if(|_| overlay.is_none());
+        let inspection = Inspection { is_before_erosion: self.is_before_erosion, overlay };
+        if pinned.is_none() && inspection == Inspection::default() {
+            return None;
+        }
+        if *shown.inspection() == inspection && shown.recipe() == recipe && shown.seed() == seed {
+            return Some(shown.clone());
+        }
+        let preview = Generator::with_content(recipe, seed, &self.content).ok();
+        self.shows_pinned &= preview.is_some();
+        preview.map(|generator| Arc::new(generator.inspected(inspection)))
     }
 }

@@ -15,7 +15,7 @@ use crate::{
         world::{CurrentWorld, PhysicsBody},
     },
     pack::Content,
-    recipe::{DEFAULT_RECIPE, Reading, RecipeError},
+    recipe::{DEFAULT_RECIPE, Dials, Reading, Recipe, RecipeError},
     simulation::{Clock, Command, Player, Pose, Simulation},
     terrain::{DEFAULT_SEED, Generator},
     voxel::{Level, WorldPos},
@@ -45,22 +45,33 @@ const HIGHEST: f64 = 160.0;
 const SETTLING: f64 = 0.35;
 const MAP_SIZE: (u32, u32) = (352, 128);
 
-/// A recipe, by name or file, and a seed as it was typed.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// A recipe, by name or file, a seed as it was typed, and any dials that have been turned.
+#[derive(Clone, Debug, PartialEq)]
 pub struct WorldChoice {
     pub recipe: PathBuf,
     pub seed: String,
+    /// Without them, the recipe keeps its own.
+    pub dials: Option<Dials>,
 }
 
 impl Default for WorldChoice {
     fn default() -> Self {
-        Self { recipe: DEFAULT_RECIPE.into(), seed: DEFAULT_SEED.into() }
+        Self { recipe: DEFAULT_RECIPE.into(), seed: DEFAULT_SEED.into(), dials: None }
     }
 }
 
 impl WorldChoice {
     pub fn origin(&self, content: &Arc<Content>) -> Result<Origin, RecipeError> {
-        Ok(Origin { recipe: Reading::of(&self.recipe, content)?, seed: self.seed.clone(), content: content.clone() })
+        let reading = Reading::of(&self.recipe, content)?;
+        let mut wanted =
+            Recipe { dials: self.dials.clone().unwrap_or(reading.recipe.dials.clone()), ..reading.recipe.clone() };
+        if wanted.own_seed().is_some_and(|own| own != self.seed) {
+            // Its start was chosen in the land of its own seed.
+            wanted.start = default();
+            wanted.seed.clone_from(&self.seed);
+        }
+        let recipe = if wanted == reading.recipe { reading } else { reading.changed_to(wanted, content)? };
+        Ok(Origin { recipe, seed: self.seed.clone(), content: content.clone() })
     }
 }
 

@@ -20,13 +20,22 @@ pub struct PanZoomCanvas {
     pub scale: f64,
     /// Whether it stays centred on the player.
     pub follows: bool,
+    /// Whether only the other buttons pan it.
+    pub leaves_primary: bool,
     pub rect: Rect,
     pixels_per_point: f64,
 }
 
 impl PanZoomCanvas {
     pub fn new(scale: f64) -> Self {
-        Self { centre: DVec2::ZERO, scale, follows: true, rect: Rect::ZERO, pixels_per_point: 1.0 }
+        Self {
+            centre: DVec2::ZERO,
+            scale,
+            follows: true,
+            leaves_primary: false,
+            rect: Rect::ZERO,
+            pixels_per_point: 1.0,
+        }
     }
 
     /// Takes its place in `ui`, and the drags and scrolls that are meant for it.
@@ -34,7 +43,7 @@ impl PanZoomCanvas {
         let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::click_and_drag());
         self.rect = rect;
         self.pixels_per_point = ui.pixels_per_point().into();
-        if response.dragged() {
+        if response.dragged() && !(self.leaves_primary && response.dragged_by(egui::PointerButton::Primary)) {
             self.centre -= offset(response.drag_delta()) * self.scale;
             self.follows = false;
         }

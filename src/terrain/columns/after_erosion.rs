@@ -31,7 +31,8 @@ impl Readings<'_> {
         for layer in layers {
             let Some(mut strength) = self.strength(&layer.mask) else { continue };
             for (index, strength) in strength.iter_mut().enumerate() {
-                *strength *= weights.map_or(1.0, |it| it[index]) * ground.freedom(index, layer.spec.amplitude.abs() / 2.0);
+                *strength *=
+                    weights.map_or(1.0, |it| it[index]) * ground.freedom(index, layer.spec.amplitude.abs() / 2.0);
             }
             if layer.spec.slope.is_some() {
                 limit_to(layer.spec.slope, SLOPE_FADE, &slopes, &mut strength);
@@ -51,13 +52,16 @@ impl Readings<'_> {
         let own = heights(self.points.x, self.points.z);
         let east = heights(&moved(self.points.x), self.points.z);
         let south = heights(self.points.x, &moved(self.points.z));
-        let slope = |index: usize| glam::DVec2::new(east[index] - own[index], south[index] - own[index]).length() / step;
+        let slope =
+            |index: usize| glam::DVec2::new(east[index] - own[index], south[index] - own[index]).length() / step;
         (0..own.len()).map(slope).collect()
     }
 
     /// How far the beds of rock are lifted at each point. It is empty if none show.
     pub fn bed_lifts(&self) -> Vec<f64> {
-        let Some(strata) = self.compiled.strata.as_ref().filter(|it| it.shows(self.voxel_size)) else { return Vec::new() };
+        let Some(strata) = self.compiled.strata.as_ref().filter(|it| it.shows(self.voxel_size)) else {
+            return Vec::new();
+        };
         let mut lifts = self.filled(0.0);
         if strata.spec.folds > 0.0 {
             strata.folds.sample(self.points, self.finest, &mut lifts);
@@ -94,7 +98,8 @@ impl Readings<'_> {
         let [ice, snow] = [&spec.ice, GLACIER_SNOW].map(|block| self.compiled.soils.cover(block));
         let sea = recipe.sea_level.unwrap_or(f64::NEG_INFINITY);
         let thickness = |index: usize| {
-            let valley = smooth.watershed.as_ref().map_or(0.0, |watershed| watershed.hollow[index].clamp(-0.5, 0.5) * 2.0);
+            let valley =
+                smooth.watershed.as_ref().map_or(0.0, |watershed| watershed.hollow[index].clamp(-0.5, 0.5) * 2.0);
             let cold = spec.heat + valley * ICE_TONGUE - climate.heat[index];
             let bed = ground.height[index];
             let surface = smooth.height[index] + spec.thickness * (0.4 + 0.6 * valley);

@@ -46,7 +46,8 @@ impl CompiledRecipe {
     /// Places all over the world, or over the height map that it is made of.
     fn sampled_places(&self) -> (Vec<f64>, Vec<f64>) {
         let recipe = &self.recipe;
-        let image = recipe.height.iter().filter(|layer| layer.enabled).find_map(|layer| recipe.area_of_image(&layer.field));
+        let image =
+            recipe.height.iter().filter(|layer| layer.enabled).find_map(|layer| recipe.area_of_image(&layer.field));
         let [mut low, mut high] = image.unwrap_or([DVec2::splat(-ENDLESS), DVec2::splat(ENDLESS)]);
         for (axis, span) in [recipe.bounds.x, recipe.bounds.z].into_iter().enumerate() {
             if let Some((first, last)) = span {
@@ -66,12 +67,14 @@ impl CompiledRecipe {
     pub fn sea_share(&self) -> f64 {
         let sea = self.recipe.sea_level.filter(|_| self.recipe.ground.is_some()).unwrap_or(f64::NEG_INFINITY);
         let (x, z) = self.sampled_places();
-        self.guide()(&x, &z, self.sampled_voxel()).height.iter().filter(|height| **height < sea).count() as f64 / PLACES as f64
+        self.guide()(&x, &z, self.sampled_voxel()).height.iter().filter(|height| **height < sea).count() as f64
+            / PLACES as f64
     }
 
     /// Lifts or sinks the ground until the sea has the share that its dial gives.
     pub fn meet_sea_dial(&mut self) {
-        let (Some(share), Some(sea), Some(mut ground)) = (self.recipe.dials.sea, self.recipe.sea_level, self.recipe.ground)
+        let (Some(share), Some(sea), Some(mut ground)) =
+            (self.recipe.dials.sea, self.recipe.sea_level, self.recipe.ground)
         else {
             return;
         };
@@ -120,7 +123,8 @@ impl CompiledRecipe {
         let readings = Readings::of_guide(self, &x, &z, self.sampled_voxel());
         let is_by_climate = self.recipe.regions.is_by_climate();
         let blend = if is_by_climate { readings.blend_by_climate(&climate, &altitude) } else { readings.guide_blend() };
-        let sample = |(index, biome)| ClimateSample { heat: climate.heat[index], moisture: climate.moisture[index], biome };
+        let sample =
+            |(index, biome)| ClimateSample { heat: climate.heat[index], moisture: climate.moisture[index], biome };
         blend.biome.into_iter().enumerate().map(sample).collect()
     }
 
@@ -138,9 +142,13 @@ impl CompiledRecipe {
         let DryLand { altitude, climate, .. } = self.dry_land();
         let count = altitude.len();
         let live: Vec<_> = self.regions.live.iter().map(|&index| usize::from(index)).collect();
-        let middle = |span: Option<(f64, f64)>| span.map_or(0.0, |(low, high)| low.clamp(-1.2, 0.8).midpoint(high.clamp(-1.2, 0.8)));
-        let mut claims: Vec<_> =
-            biomes.iter().map(|it| Claim { bias: 0.0, home: DVec2::new(middle(it.heat), middle(it.moisture)) }).collect();
+        let middle = |span: Option<(f64, f64)>| {
+            span.map_or(0.0, |(low, high)| low.clamp(-1.2, 0.8).midpoint(high.clamp(-1.2, 0.8)))
+        };
+        let mut claims: Vec<_> = biomes
+            .iter()
+            .map(|it| Claim { bias: 0.0, home: DVec2::new(middle(it.heat), middle(it.moisture)) })
+            .collect();
         if live.len() < 2 {
             return claims;
         }

@@ -2,10 +2,7 @@
 
 use glam::DVec2;
 
-use super::{
-    readings::Readings,
-    regions::Blend,
-};
+use super::{readings::Readings, regions::Blend};
 use crate::{
     field::extremes,
     recipe::{Biome, Layout, Regions},
@@ -39,10 +36,12 @@ impl Readings<'_> {
     /// The heat and the moisture that the recipe's fields and dials give.
     pub fn climate_at_sea_level(&self) -> [Vec<f64>; 2] {
         let recipe = &self.compiled.recipe;
-        [(&recipe.regions.heat, recipe.dials.warmth), (&recipe.regions.moisture, recipe.dials.wetness)].map(|(name, dial)| {
-            let Some(field) = recipe.field_index(name) else { return self.filled(dial) };
-            self.field(field).iter().map(|value| value + dial).collect()
-        })
+        [(&recipe.regions.heat, recipe.dials.warmth), (&recipe.regions.moisture, recipe.dials.wetness)].map(
+            |(name, dial)| {
+                let Some(field) = recipe.field_index(name) else { return self.filled(dial) };
+                self.field(field).iter().map(|value| value + dial).collect()
+            },
+        )
     }
 
     /// The climate of ground at some heights. Laid out in cells, it is that of the two fields alone.

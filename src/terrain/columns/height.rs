@@ -6,7 +6,11 @@ use super::{
     readings::{Readings, add_product},
     regions::Blend,
 };
-use crate::{field::{area_of, smoothstep}, simd::simd, terrain::compiled::{CompiledRecipe, CompiledRiver}};
+use crate::{
+    field::{area_of, smoothstep},
+    simd::simd,
+    terrain::compiled::{CompiledRecipe, CompiledRiver},
+};
 
 /// The height of a world that has no ground. It is finite, so that slopes are 0 rather than NaN.
 const NO_GROUND: f64 = -1e12;
@@ -42,7 +46,8 @@ impl Readings<'_> {
         }
         if !self.compiled.height_paint.is_empty() {
             let area = area_of(self.points);
-            for (index, added) in self.compiled.height_paint.iter().flat_map(|it| it.on(self.points, area, DVec2::ZERO)) {
+            for (index, added) in self.compiled.height_paint.iter().flat_map(|it| it.on(self.points, area, DVec2::ZERO))
+            {
                 height[index] += added;
             }
         }

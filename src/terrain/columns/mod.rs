@@ -3,22 +3,22 @@
 mod after_erosion;
 mod calibration;
 mod climate;
+mod grid;
 mod ground_samples;
+mod height;
 mod landforms;
 mod overlay;
-mod grid;
-mod height;
-mod topography;
 mod pads;
 mod patch;
 mod readings;
 mod regions;
 mod suitability;
 mod surface_rules;
+mod topography;
 
 pub use calibration::ClimateSample;
 pub use grid::{Grid, Scratch};
-pub use topography::Topography;
 pub use pads::Pad;
 pub use patch::{Lie, Patch, centres, inner};
 pub use readings::Readings;
+pub use topography::Topography;

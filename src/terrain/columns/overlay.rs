@@ -8,9 +8,10 @@ impl Readings<'_> {
     pub fn overlay(&self, soils: &[u8]) -> Option<Vec<u8>> {
         let compiled = self.compiled;
         Some(match compiled.inspection.overlay.as_ref()? {
-            Overlay::Rule(rule) => {
-                soils.iter().map(|&soil| if usize::from(soil) == compiled.soils.first_rule + rule { 255 } else { 0 }).collect()
-            }
+            Overlay::Rule(rule) => soils
+                .iter()
+                .map(|&soil| if usize::from(soil) == compiled.soils.first_rule + rule { 255 } else { 0 })
+                .collect(),
             Overlay::Field { name, curve, shapes_height } => {
                 let mask = Some((compiled.recipe.field_index(name)?, Curve::new(curve)));
                 let strength = match compiled.drainage.as_ref().filter(|_| *shapes_height) {

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::{topography::Topography, readings::Readings};
+use super::{readings::Readings, topography::Topography};
 use crate::field::smoothstep;
 
 /// Caves' mouths and overhangs fade out over this many blocks around a pad.

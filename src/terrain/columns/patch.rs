@@ -5,9 +5,9 @@ use std::sync::OnceLock;
 use glam::DVec2;
 
 use super::{
-    topography::Topography,
     pads::{self, Pad},
     readings::Readings,
+    topography::Topography,
 };
 use crate::{
     field::{Noise, extremes, smoothstep},
@@ -131,7 +131,11 @@ impl Patch {
             strength: strength.collect(),
             opening: opening.collect(),
             lie,
-            bed_phase: compiled.strata.iter().flat_map(|it| land.bed_lifts.iter().map(|lift| it.phase(-lift))).collect(),
+            bed_phase: compiled
+                .strata
+                .iter()
+                .flat_map(|it| land.bed_lifts.iter().map(|lift| it.phase(-lift)))
+                .collect(),
             ice: land.ice.clone(),
             ..Self::default()
         };

@@ -1,6 +1,6 @@
 //! Which soil each column has.
 
-use super::{topography::Topography, readings::Readings};
+use super::{readings::Readings, topography::Topography};
 use crate::{
     field::{Noise, extremes},
     simd::simd,

@@ -62,7 +62,9 @@ impl CompiledRecipe {
             let pixels = field.image.attachment()?.map()?.size();
             let area = recipe.area_of_image(&field.name).filter(|_| recipe.ground.is_some())?;
             let guide = self.guide();
-            Some(StreamNet::new(&recipe.streams, area, pixels, recipe.sea_level, &|x, z, size| guide(x, z, size).height))
+            Some(StreamNet::new(&recipe.streams, area, pixels, recipe.sea_level, &|x, z, size| {
+                guide(x, z, size).height
+            }))
         };
         self.streams.get_or_init(drain).as_ref().filter(|_| !self.inspection.is_before_erosion)
     }
@@ -202,7 +204,8 @@ impl Readings<'_> {
         for &(index, biome, share) in &ground.biome_marks {
             blend.give(index, biome, share);
         }
-        for (biome, weights) in compiled.biomes.iter().zip(&blend.weights).filter(|it| is_late_too && !it.1.is_empty()) {
+        for (biome, weights) in compiled.biomes.iter().zip(&blend.weights).filter(|it| is_late_too && !it.1.is_empty())
+        {
             self.lay_late(&biome.late_layers, Some(weights), &mut ground);
         }
         let ice = climate.as_ref().map(|climate| self.lay_ice(climate, &mut ground)).unwrap_or_default();

@@ -66,7 +66,12 @@ impl CompiledLandforms {
                 let points = flowing(spec.places().iter().copied().map(DVec2::from).collect(), spec.radius);
                 Sites::Placed(Arc::new(Site::new(spec, mover(points), 1.0, seed)))
             };
-            CompiledLandform { spec: spec.clone(), biome: recipe.biome_index(&spec.biome).map(|it| it as u8), seed, sites }
+            CompiledLandform {
+                spec: spec.clone(),
+                biome: recipe.biome_index(&spec.biome).map(|it| it as u8),
+                seed,
+                sites,
+            }
         };
         let ridged = NoiseShape { fractal: Fractal::Ridged, persistence: 0.42, ..NoiseShape::plain(1.5, 4, kernels) };
         let live = recipe.landforms.iter().enumerate().filter(|(_, it)| it.enabled && recipe.ground.is_some());

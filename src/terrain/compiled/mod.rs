@@ -17,8 +17,8 @@ pub use features::{CompiledCaveBiome, CompiledFeature, CompiledPiece, CompiledSw
 pub use inspection::{Inspection, Overlay};
 pub use landforms::{CompiledLandform, CompiledLandforms, Site};
 pub use regions::{Claim, RegionMap};
-pub use strata::CompiledStrata;
 pub use soils::{GLACIER_SNOW, Soil, SoilRule, Soils};
+pub use strata::CompiledStrata;
 
 use crate::{
     field::{BrushMark, Curve, Kernels, Noise, Seed},
@@ -195,8 +195,10 @@ impl CompiledRecipe {
             mask: mask(&spec.mask, &spec.mask_curve),
             spec: spec.clone(),
         };
-        let river =
-            |spec: &recipe::River| CompiledRiver { course: guide_fields[field(&spec.field)].unfolded(), spec: spec.clone() };
+        let river = |spec: &recipe::River| CompiledRiver {
+            course: guide_fields[field(&spec.field)].unfolded(),
+            spec: spec.clone(),
+        };
         let cave = |spec: &recipe::Cave| CompiledCave {
             noises: [Noise::clone(&fields[field(&spec.field)]), fields[field(&spec.field)].sibling()],
             entrances: recipe.field_index(&spec.entrances),

@@ -64,7 +64,8 @@ impl FlowGrid {
 
     fn find_ways(&mut self, sea: f32) {
         let [columns, rows] = self.size;
-        let is_edge = |cell: usize| [0, columns - 1].contains(&(cell % columns)) || [0, rows - 1].contains(&(cell / columns));
+        let is_edge =
+            |cell: usize| [0, columns - 1].contains(&(cell % columns)) || [0, rows - 1].contains(&(cell / columns));
         let mut visits = vec![Visit::Unseen; self.heights.len()];
         let mut waiting = BinaryHeap::new();
         // Of equal cells the first to be met goes first, so water crosses a flat by the shortest way.

@@ -92,13 +92,14 @@ impl GuideTile {
         let node = |index: usize| {
             let uplift = (samples.height[index] - shaping.base).max(0.0);
             let concavity = LEAST_CONCAVITY * spec.basin * lift + CONCAVITY_PER_BLOCK * uplift;
-            let steepness = (GENTLEST + uplift / (STEEP_FROM * spec.basin * lift)).min(1.0) * samples.steepness[index] * lift;
+            let steepness =
+                (GENTLEST + uplift / (STEEP_FROM * spec.basin * lift)).min(1.0) * samples.steepness[index] * lift;
             GuideNode {
                 height: samples.height[index] as f32,
                 concavity: (concavity / (spec.strength * samples.strength[index]).max(1e-3)) as f32,
                 steepest: (spec.steepest * steepness * TIER_STEEPNESS[usize::from(key.tier)]) as f32,
                 holds_lakes: dryness[index] < driest,
- shelter: samples.shelter[index],
+                shelter: samples.shelter[index],
             }
         };
         Self((0..x.len()).map(node).collect())

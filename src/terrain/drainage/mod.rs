@@ -6,6 +6,7 @@
 //! A level reads the tier whose nodes are two of its voxels apart. `docs/erosion.md` has the method in full.
 
 mod channels;
+mod flow_grid;
 mod guide;
 mod inherit;
 mod lattice;
@@ -16,7 +17,6 @@ mod rounds;
 mod sample;
 mod shaping;
 mod streams;
-mod flow_grid;
 #[cfg(test)]
 mod tests;
 mod tier;

@@ -104,8 +104,7 @@ pub fn sample(
     for runs in runs.chunk_by(|a, b| a.tile == b.tile) {
         let tile = tile(runs[0].tile);
         let corner = NodeTile::first_node(runs[0].tile).as_dvec2();
-        let areas: Vec<_> =
-            runs.iter().map(|run| area_of(places.part(run.points.clone()))).collect();
+        let areas: Vec<_> = runs.iter().map(|run| area_of(places.part(run.points.clone()))).collect();
         let all = areas.iter().fold(areas[0], |[low, high], area| [low.min(area[0]), high.max(area[1])]);
         nearby.clear();
         nearby.extend(tile.reaches.near(all, scale).map(|reach| (scale.shaped_by(reach), *reach)));

@@ -85,7 +85,14 @@ impl StreamNet {
         land
     }
 
-    fn settle(&self, land: &mut Watershed, index: usize, place: DVec2, (channels, lane): (&Channels, usize), voxel_size: f64) {
+    fn settle(
+        &self,
+        land: &mut Watershed,
+        index: usize,
+        place: DVec2,
+        (channels, lane): (&Channels, usize),
+        voxel_size: f64,
+    ) {
         let mut height = land.height[index].min(channels.ceiling[lane]);
         let level = channels.level[lane];
         if level.is_finite() {
@@ -93,7 +100,8 @@ impl StreamNet {
             height = if level <= self.sea.ceil() { bed.min(height) } else { bed };
             land.water[index] = if level > self.sea.ceil() { level } else { f64::NEG_INFINITY };
             land.current[index] = channels.current_at(lane).as_vec2().into();
-            land.foam[index] = ((channels.bank[lane] - channels.pool[lane]) / (3.0 * voxel_size.max(1.0))).clamp(0.0, 1.0) as f32;
+            land.foam[index] =
+                ((channels.bank[lane] - channels.pool[lane]) / (3.0 * voxel_size.max(1.0))).clamp(0.0, 1.0) as f32;
         } else {
             height = height.max(channels.bank[lane]);
         }
@@ -122,7 +130,8 @@ fn distances(grid: &FlowGrid, is_wet: impl Fn(usize) -> bool) -> Vec<f32> {
     let count = grid.heights.len();
     let mut distances: Vec<_> = (0..count).map(|cell| if is_wet(cell) { 0.0 } else { FAR_FROM_WATER as f32 }).collect();
     for cell in (0..count).chain((0..count).rev()) {
-        distances[cell] = grid.neighbours(cell).map(|(other, step)| distances[other] + step).fold(distances[cell], f32::min);
+        distances[cell] =
+            grid.neighbours(cell).map(|(other, step)| distances[other] + step).fold(distances[cell], f32::min);
     }
     distances
 }
@@ -135,7 +144,8 @@ fn hollowness(grid: &FlowGrid, cell: usize) -> f32 {
 /// A reach from each river's cell to the one below it. `corner` is that of the first cell.
 fn reaches(grid: &FlowGrid, spec: &Streams, corner: DVec2, sea: f64, is_river: impl Fn(usize) -> bool) -> Vec<Reach> {
     let columns = grid.size[0];
-    let mut rivers: Vec<_> = grid.from_the_top.iter().map(|&cell| cell as usize).filter(|&cell| is_river(cell)).collect();
+    let mut rivers: Vec<_> =
+        grid.from_the_top.iter().map(|&cell| cell as usize).filter(|&cell| is_river(cell)).collect();
     let mut levels: Vec<_> = grid.heights.iter().map(|height| (height - 0.3).max(sea.ceil() as f32)).collect();
     // For each cell, its greatest tributary, or itself.
     let mut above: Vec<_> = (0..levels.len() as u32).collect();
@@ -146,9 +156,11 @@ fn reaches(grid: &FlowGrid, spec: &Streams, corner: DVec2, sea: f64, is_river: i
             above[below] = cell as u32;
         }
     }
-    let middle = |cell: usize| corner + (DVec2::new((cell % columns) as f64, (cell / columns) as f64) + 0.5) * grid.cell;
+    let middle =
+        |cell: usize| corner + (DVec2::new((cell % columns) as f64, (cell / columns) as f64) + 0.5) * grid.cell;
     // Each point is drawn towards its neighbours, which rounds the grid's corners off.
-    let place = |cell: usize| (middle(above[cell] as usize) + 2.0 * middle(cell) + middle(grid.below[cell] as usize)) / 4.0;
+    let place =
+        |cell: usize| (middle(above[cell] as usize) + 2.0 * middle(cell) + middle(grid.below[cell] as usize)) / 4.0;
     rivers.sort_by_key(|cell| [cell / columns / SQUARE, cell % columns / SQUARE, *cell]);
     let reach = |cell: usize| {
         let below = grid.below[cell] as usize;

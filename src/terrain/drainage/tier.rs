@@ -287,7 +287,8 @@ impl Growth<'_> {
             levels[index] > sill[index] && self.shaping.is_wet(self.tier) && !self.starts[index].may_flood
         };
         let rain = |index: usize| u16::from(self.guides[index].shelter != Shelter::FromRain);
-        let weights: Vec<_> = (0..count).map(|index| if is_new_lake(index) { COURSE_CELLS } else { rain(index) }).collect();
+        let weights: Vec<_> =
+            (0..count).map(|index| if is_new_lake(index) { COURSE_CELLS } else { rain(index) }).collect();
         let cells = self.square.gather(&ways, &weights, rounds.gather[1]);
         (levels, ways, cells)
     }

@@ -93,7 +93,12 @@ impl Column {
             surface: padded.surface_span(compiled).map(|[low, high]| [low, high + canopy]),
             unpadded: OnceLock::new(),
             standing: OnceLock::new(),
-            relief: ReliefMap::new(compiled, &surveyed.land, readings.overlay(&surveyed.patch.soil).as_deref(), voxel_size),
+            relief: ReliefMap::new(
+                compiled,
+                &surveyed.land,
+                readings.overlay(&surveyed.patch.soil).as_deref(),
+                voxel_size,
+            ),
             true_height: fitted.iter().map(|&height| height as f32).collect(),
             padded,
             key,

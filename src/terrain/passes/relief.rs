@@ -3,7 +3,10 @@
 use glam::{U8Vec3, Vec2, Vec3};
 
 use crate::{
-    terrain::{columns::Topography, compiled::{CompiledRecipe, Overlay}},
+    terrain::{
+        columns::Topography,
+        compiled::{CompiledRecipe, Overlay},
+    },
     voxel::{EDGE, PADDED},
 };
 

@@ -5,6 +5,7 @@ mod deleted_page;
 mod draft_offer;
 mod logo;
 mod new_world;
+mod recipe_choice;
 mod refusal;
 mod restore_page;
 mod world_list;

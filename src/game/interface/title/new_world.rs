@@ -1,9 +1,6 @@
 //! The page that makes a world. The landscape behind it is the preview.
 
-use std::{
-    hash::{BuildHasher, RandomState},
-    path::Path,
-};
+use std::hash::{BuildHasher, RandomState};
 
 use bevy::prelude::*;
 use bevy_egui::{
@@ -11,23 +8,26 @@ use bevy_egui::{
     egui::{self, Ui, vec2},
 };
 
-use super::{FIRST_NAME, world_list::WorldList};
+use super::{
+    FIRST_NAME,
+    recipe_choice::{RecipeChoice, Wish},
+    world_list::WorldList,
+};
 use crate::{
     game::{
         app::InterfaceSystems,
         input::{Focus, Panel},
         interface::{packs::PACKS, world_name::NameBox},
+        lab::{LandFigures, dial_rows},
         session::{TitleBackground, WorldChoice, WorldLoading},
         widgets::{
             file_picker::{FilePicker, Picked},
             menu,
             seed_box::seed_box,
-            words::title,
         },
         world::CurrentWorld,
     },
-    pack::Content,
-    recipe::{BUILT_IN, DEFAULT_RECIPE},
+    recipe::Reading,
 };
 
 pub fn plugin(app: &mut App) {
@@ -36,11 +36,15 @@ pub fn plugin(app: &mut App) {
 
 const WIDTH: f32 = 352.0;
 const MAP_HEIGHT: f32 = 128.0;
+/// In a window this wide, the seed, the dials and the map stand in a second column.
+const TWO_COLUMNS: f32 = 780.0;
 
 struct NewWorldForm {
     name: NameBox,
     map: Option<egui::TextureHandle>,
     picker: Option<FilePicker>,
+    recipes: RecipeChoice,
+    figures: LandFigures,
     /// What the title screen showed before.
     before: WorldChoice,
 }
@@ -63,36 +67,59 @@ fn show(
     };
     let form = form.get_or_insert_with(|| {
         let before = std::mem::replace(&mut background.choice, WorldChoice { seed: random_seed(), ..default() });
-        NewWorldForm { name: NameBox::new(world_list.free_name(FIRST_NAME)), map: None, picker: None, before }
+        NewWorldForm {
+            name: NameBox::new(world_list.free_name(FIRST_NAME)),
+            map: None,
+            picker: None,
+            recipes: RecipeChoice::new(ctx),
+            figures: default(),
+            before,
+        }
     });
     if let Some(map) = background.map.take() {
         let size = [map.area.size.0 as usize, map.area.size.1 as usize];
         let picture = egui::ColorImage::from_rgb(size, map.colours([0.0, 1.0]).as_flattened());
         form.map = Some(ctx.load_texture("map", picture, egui::TextureOptions::LINEAR));
     }
-    menu::sheet(ctx, "new world", egui::Align2::LEFT_CENTER, WIDTH, |ui| {
-        ui.spacing_mut().item_spacing = vec2(6.0, 6.0);
+    let generator = current.land().generator();
+    form.figures.follow(generator);
+    let columns = if ctx.content_rect().width() >= TWO_COLUMNS { 2 } else { 1 };
+    let mut wish = None;
+    menu::sheet(ctx, "new world", egui::Align2::LEFT_CENTER, (WIDTH + 8.0) * columns as f32 - 8.0, |ui| {
+        ui.spacing_mut().item_spacing = vec2(if columns == 2 { 20.0 } else { 6.0 }, 6.0);
         menu::heading(ui, "New world");
-        menu::note(ui, "Name");
-        let (name, name_box) = form.name.show(ui, |name| world_list.folder_for_new(name).map(drop));
-        menu::note(ui, "Recipe");
-        if recipes(ui, current.content(), &mut background.choice) {
-            form.picker = Some(FilePicker::open("Choose a recipe", "ron"));
-        }
-        menu::note(ui, "Seed");
-        let seed = menu::buttons(ui, |ui| {
-            if ui.add(menu::button("Another")).clicked() {
-                background.choice.seed = random_seed();
+        let first = |ui: &mut Ui, form: &mut NewWorldForm, choice: &WorldChoice| {
+            ui.spacing_mut().item_spacing.x = 6.0;
+            menu::note(ui, "Name");
+            let name = form.name.show(ui, |name| world_list.folder_for_new(name).map(drop));
+            (name, form.recipes.show(ui, current.content(), &choice.recipe))
+        };
+        let second = |ui: &mut Ui, form: &NewWorldForm, choice: &mut WorldChoice| {
+            ui.spacing_mut().item_spacing = vec2(6.0, 4.0);
+            menu::note(ui, "Seed");
+            let seed = seed_row(ui, &mut choice.seed);
+            let mut dials = choice.dials.clone().unwrap_or(generator.recipe().dials.clone());
+            let before = dials.clone();
+            dial_rows(ui, &mut dials, generator.recipe(), form.figures.sea_share);
+            if dials != before {
+                choice.dials = Some(dials);
             }
-            seed_box(ui, &mut background.choice.seed, |ui, text| {
-                ui.add(menu::text_box(text).desired_width(f32::INFINITY).hint_text("Any text"))
-            })
-        });
-        ui.add_space(4.0);
-        match &background.problem {
+            seed
+        };
+        let TitleBackground { choice, problem, .. } = &mut *background;
+        let last = |ui: &mut Ui, form: &NewWorldForm| match &*problem {
             Some(problem) => menu::complaint(ui, problem.to_string().lines().take(4).collect::<Vec<_>>().join("\n")),
-            None => preview(ui, form.map.as_ref(), &current.land().generator().recipe().about),
-        }
+            None => preview(ui, form.map.as_ref()),
+        };
+        let (((name, name_box), wished), seed) = ui.columns(columns, |uis| {
+            let left = first(&mut uis[0], form, choice);
+            about(&mut uis[0], &generator.recipe().about);
+            let seed = second(&mut uis[columns - 1], form, choice);
+            last(&mut uis[columns - 1], form);
+            (left, seed)
+        });
+        wish = wished;
+        ui.spacing_mut().item_spacing.x = 6.0;
         menu::buttons(ui, |ui| {
             let name = name.filter(|_| background.problem.is_none() && !loading.is_under_way());
             let confirmed = menu::confirm(ui, "Create", name.is_some(), &name_box) || menu::is_entered(&seed);
@@ -110,39 +137,41 @@ fn show(
         });
     });
     match form.picker.as_mut().map(|picker| picker.show(ctx)) {
-        Some(Picked::File(path)) => (background.choice.recipe, form.picker) = (path, None),
+        Some(Picked::File(path)) => (wish, form.picker) = (Some(Wish::Recipe(path)), None),
         Some(Picked::Cancelled) => form.picker = None,
         Some(Picked::Waiting) | None => {}
     }
-}
-
-/// Says whether the player asked for a file.
-fn recipes(ui: &mut Ui, content: &Content, choice: &mut WorldChoice) -> bool {
-    let size = vec2((ui.available_width() - 12.0) / 3.0, 26.0);
-    let option = |ui: &mut Ui, text: &str, chosen| {
-        ui.add_sized(size, egui::Button::new(text).selected(chosen).truncate()).clicked()
-    };
-    let grid = egui::Grid::new("recipes").spacing([6.0, 6.0]).show(ui, |ui| {
-        let of_packs = content.recipe_names();
-        let mut names: Vec<_> =
-            BUILT_IN.iter().map(|(name, _)| *name).chain(of_packs.iter().map(String::as_str)).collect();
-        names.sort_by_key(|&name| name != DEFAULT_RECIPE);
-        for (index, name) in names.into_iter().enumerate() {
-            if option(ui, &title(name.rsplit(':').next().unwrap_or(name)), choice.recipe == Path::new(name)) {
-                choice.recipe = name.into();
-            }
-            if index % 3 == 2 {
-                ui.end_row();
-            }
+    match wish {
+        Some(Wish::File) => form.picker = Some(FilePicker::open("Choose a recipe", "ron")),
+        Some(Wish::Recipe(recipe)) => {
+            let own_seed =
+                Reading::of(&recipe, current.content()).ok().and_then(|it| it.recipe.own_seed().map(Into::into));
+            let seed = own_seed.unwrap_or(background.choice.seed.clone());
+            background.choice = WorldChoice { recipe, seed, dials: None };
         }
-        let file = choice.recipe.file_name().filter(|_| choice.recipe.is_absolute());
-        option(ui, &file.map_or("From a file…".into(), |name| name.to_string_lossy()), file.is_some())
-    });
-    grid.inner
+        None => {}
+    }
 }
 
-/// The land around the start, from above, and what its recipe says of it.
-fn preview(ui: &mut Ui, map: Option<&egui::TextureHandle>, about: &str) {
+fn seed_row(ui: &mut Ui, seed: &mut String) -> egui::Response {
+    menu::buttons(ui, |ui| {
+        if ui.add(menu::button("Another")).clicked() {
+            *seed = random_seed();
+        }
+        seed_box(ui, seed, |ui, text| ui.add(menu::text_box(text).desired_width(f32::INFINITY).hint_text("Any text")))
+    })
+}
+
+/// What a recipe says of its land, in room that stays the same.
+fn about(ui: &mut Ui, text: &str) {
+    ui.allocate_ui_with_layout(vec2(ui.available_width(), 50.0), egui::Layout::top_down(egui::Align::Min), |ui| {
+        ui.set_min_height(50.0);
+        menu::note(ui, text);
+    });
+}
+
+/// The land around the start, from above.
+fn preview(ui: &mut Ui, map: Option<&egui::TextureHandle>) {
     let width = ui.available_width();
     let (rect, _) = ui.allocate_exact_size(vec2(width, MAP_HEIGHT * width / WIDTH), egui::Sense::hover());
     ui.painter().rect_filled(rect, 6.0, ui.visuals().extreme_bg_color);
@@ -150,8 +179,4 @@ fn preview(ui: &mut Ui, map: Option<&egui::TextureHandle>, about: &str) {
         egui::Image::new(map).corner_radius(6).paint_at(ui, rect);
         ui.painter().circle(rect.center(), 3.5, egui::Color32::WHITE, (1.5, egui::Color32::BLACK));
     }
-    ui.allocate_ui(vec2(width, 34.0), |ui| {
-        ui.set_min_height(34.0);
-        menu::note(ui, about);
-    });
 }

@@ -170,7 +170,7 @@ fn read_points(folder: &Path) -> Vec<Decoded<ListedPoint>> {
     RestorePoint::all_of(folder).into_iter().map(with_picture).collect()
 }
 
-fn decode(png: &[u8]) -> Option<egui::ColorImage> {
+pub fn decode(png: &[u8]) -> Option<egui::ColorImage> {
     let mut reader = png::Decoder::new(Cursor::new(png)).read_info().ok()?;
     let (width, height) = reader.info().size();
     if width.max(height) > LARGEST_THUMBNAIL

@@ -2,7 +2,9 @@
 
 use bevy_egui::egui::{self, Atom, Button, Label, Rect, Response, RichText, Sense, Stroke, Ui, vec2};
 
-use super::{EditorPage, EditorRequest, PAGES, blocks, page_of, thumbnails};
+use strum::VariantArray;
+
+use super::{EditorPage, EditorRequest, InspectorRequest, PAGES, blocks, page_of, thumbnails};
 use crate::{
     game::{
         lab::{
@@ -11,8 +13,11 @@ use crate::{
         },
         widgets::{theme, words::title},
     },
-    recipe::{List, ListEdit, Role, Schema, Slot, Starter, is_within},
+    recipe::{LandformKind, List, ListEdit, Role, Schema, Slot, Starter, is_within},
 };
+
+/// A list at the top level with this many items has a box to search it.
+const LONG_LIST: usize = 12;
 
 /// The item that is being dragged to another place in its list.
 struct Carried(String, usize);
@@ -41,6 +46,10 @@ impl Digest {
         for key in item.keys() {
             match (key.name, key.slot) {
                 (_, Slot::Text(name, Role::Name | Role::Species)) => digest.name = Some(name.clone()),
+                ("name" | "biome", Slot::Text(name, _)) if !name.is_empty() && digest.name.is_none() => {
+                    digest.name = Some(name.clone());
+                }
+                ("blend", _) if key.is_default => {}
                 ("field", Slot::Text(name, _)) if !name.is_empty() => digest.field = Some(name.clone()),
                 ("block" | "rock" | "to" | "wall", Slot::Text(name, _)) => digest.block = Some(name.clone()),
                 ("from", Slot::Text(name, _)) => digest.name = Some(name.clone()),
@@ -59,7 +68,17 @@ impl Digest {
                 _ => {}
             }
         }
+        if digest.name.is_none() && digest.field.is_none() && digest.block.is_none() && !digest.details.is_empty() {
+            digest.name = Some(digest.details.remove(0));
+        }
         digest
+    }
+
+    /// Whether it has each of the words, in any letter case.
+    fn matches(&self, search: &str) -> bool {
+        let parts = [&self.name, &self.field, &self.block].into_iter().flatten().chain(&self.details);
+        let text = parts.map(|part| part.to_lowercase()).collect::<Vec<_>>().join(" ");
+        search.to_lowercase().split_whitespace().all(|word| text.contains(word))
     }
 }
 
@@ -83,7 +102,13 @@ impl EditorPage<'_> {
                 let button = ui.add_enabled(has_room, Button::new("+ Add")).on_disabled_hover_text("This list is full");
                 identify(&button, list);
                 let mut edit = None;
-                if Starter::of(list).next().is_none() {
+                if list == "landforms" {
+                    popup(&button, |ui| {
+                        for &kind in LandformKind::VARIANTS.iter().filter(|&&kind| entry(ui, kind.into(), false, "")) {
+                            self.request = Some(EditorRequest::Ask(InspectorRequest::PutAhead(kind)));
+                        }
+                    });
+                } else if Starter::of(list).next().is_none() {
                     edit = button.clicked().then(|| ListEdit::Add { list: list.into() });
                 } else {
                     popup(&button, |ui| {
@@ -94,7 +119,7 @@ impl EditorPage<'_> {
                         }
                         let help = "A PNG, .r16, GeoTIFF or .asc file. You can also drop one on the window";
                         if list == "height" && entry(ui, "From a height map…", false, help) {
-                            self.request = Some(EditorRequest::ChooseFile(FileUse::NewLayer));
+                            self.request = Some(EditorRequest::Ask(InspectorRequest::ChooseFile(FileUse::NewLayer)));
                         }
                         if entry(ui, "Blank", false, "An item with default values") {
                             edit = Some(ListEdit::Add { list: list.into() });
@@ -123,7 +148,14 @@ impl EditorPage<'_> {
         let origins = source.as_deref().map(|source| items.origins(source)).unwrap_or_default();
         let (items, mut sources) = (items.items(), source.map(List::items).unwrap_or_default());
         let count = items.len();
+        let search = if count >= LONG_LIST && !list.contains('.') { self.search_box(ui, list) } else { String::new() };
+        let mut found = 0;
         for (index, item) in items.into_iter().enumerate() {
+            let is_open = self.editor.open.get(list) == Some(&index);
+            if !search.is_empty() && !Digest::of(item).matches(&search) && !(is_open && self.editor.sought.is_some()) {
+                continue;
+            }
+            found += 1;
             let source = origins.get(index).copied().flatten().map(|origin| &mut *sources[origin]);
             let place = ItemPlace { list, index, count, has_room };
             let path = format!("{list}[{index}]");
@@ -140,6 +172,29 @@ impl EditorPage<'_> {
                 let is_too_tall = shown.response.rect.height() > ui.clip_rect().height() - ROW;
                 shown.response.scroll_to_me(is_too_tall.then_some(egui::Align::Min));
             }
+        }
+        if found == 0 && count > 0 {
+            ui.label(faint("None has that name, block or kind."));
+        }
+    }
+
+    fn search_box(&mut self, ui: &mut Ui, list: &str) -> String {
+        let search = self.editor.searches.entry(list.into()).or_default();
+        let text_box = egui::TextEdit::singleline(search).hint_text("Search").desired_width(f32::INFINITY);
+        identify(&ui.add(text_box), &format!("search {list}"));
+        search.clone()
+    }
+
+    /// A switch that colours the land by the item at `path`, if that is a rule or a field, or has a mask.
+    pub fn overlay_button(&mut self, ui: &mut Ui, path: &str) {
+        let Some(choice) = self.overlays.iter().find(|choice| choice.path == path) else { return };
+        let is_shown = self.overlaid.as_deref() == Some(path);
+        let button = ui.add(Button::new("Show on the land").selected(is_shown));
+        if button
+            .on_hover_text(format!("{}: yellow where it is strong, and blue where it is not", choice.name))
+            .clicked()
+        {
+            self.request = Some(EditorRequest::Overlay((!is_shown).then(|| path.into())));
         }
     }
 
@@ -173,9 +228,12 @@ impl EditorPage<'_> {
         frame.inner_margin(egui::Margin::symmetric(5, 2)).show(ui, |ui| {
             ui.horizontal(|ui| self.header(ui, item, place, path, is_open));
             if is_open {
-                self.preface(ui, place);
+                self.preface(ui, place, path);
                 let names: Vec<_> = item.keys().iter().map(|key| key.name).filter(|name| *name != "enabled").collect();
                 self.keys(ui, item, source, path, &names);
+                if let Some(biome) = self.recipe.biomes.get(place.index).filter(|_| place.list == "biomes") {
+                    self.biome_life(ui, &biome.name);
+                }
                 ui.add_space(3.0);
             }
         });
@@ -228,28 +286,39 @@ impl EditorPage<'_> {
         }
     }
 
-    /// What an unfolded field, biome or height layer has besides its keys.
-    fn preface(&mut self, ui: &mut Ui, place: ItemPlace<'_>) {
+    /// The buttons that take the player to an item, or show it on the land.
+    fn visit_buttons(&mut self, ui: &mut Ui, place: ItemPlace<'_>, path: &str) {
         let recipe = self.recipe;
         let name = match place.list {
-            "biomes" => recipe.biomes.get(place.index).map(|it| &it.name),
-            "cave_biomes" => recipe.cave_biomes.get(place.index).map(|it| &it.name),
-            "features" => recipe.features.get(place.index).map(|it| &it.name),
+            "biomes" => recipe.biomes.get(place.index).map(|it| it.name.as_str()),
+            "cave_biomes" => recipe.cave_biomes.get(place.index).map(|it| it.name.as_str()),
+            "features" => recipe.features.get(place.index).map(|it| it.name.as_str()),
+            "landforms" => recipe.landforms.get(place.index).map(|it| it.label()),
             _ => None,
         };
-        if let Some(name) = name.filter(|_| ui.button("Go to the nearest").on_hover_text("Takes you there").clicked()) {
-            self.request = Some(EditorRequest::Visit(name.clone()));
+        let masked = recipe.height.get(place.index).filter(|it| place.list == "height" && !it.mask.is_empty());
+        let masked = masked.filter(|_| recipe.ground.is_some());
+        if name.is_none() && !self.overlays.iter().any(|choice| choice.path == path) {
+            return;
         }
-        if place.list == "height"
-            && recipe.ground.is_some()
-            && let Some(layer) = recipe.height.get(place.index).filter(|layer| !layer.mask.is_empty())
-            && ui
-                .button("Go and see it")
-                .on_hover_text("Flies you to the nearest place where its mask lets it apply")
-                .clicked()
-        {
-            self.request = Some(EditorRequest::View(layer.clone()));
-        }
+        ui.horizontal(|ui| {
+            if let Some(name) =
+                name.filter(|_| ui.button("Go to the nearest").on_hover_text("Takes you there").clicked())
+            {
+                self.request = Some(EditorRequest::Ask(InspectorRequest::Visit(name.into())));
+            }
+            let help = "Flies you to the nearest place where its mask lets it apply";
+            if let Some(layer) = masked.filter(|_| ui.button("Go and see it").on_hover_text(help).clicked()) {
+                self.request = Some(EditorRequest::Ask(InspectorRequest::View(layer.clone())));
+            }
+            self.overlay_button(ui, path);
+        });
+    }
+
+    /// What an unfolded item has before its keys.
+    fn preface(&mut self, ui: &mut Ui, place: ItemPlace<'_>, path: &str) {
+        self.visit_buttons(ui, place, path);
+        let recipe = self.recipe;
         let Some(field) = recipe.fields.get(place.index).filter(|_| place.list == "fields") else { return };
         ui.horizontal_top(|ui| {
             let (rect, _) = ui.allocate_exact_size(vec2(96.0, 96.0), Sense::hover());

@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Label, Response, RichText, TextEdit, Ui, vec2};
 
-use super::{EditorPage, EditorRequest, blocks, curve, number, path_points};
+use super::{EditorPage, EditorRequest, InspectorRequest, blocks, curve, number, path_points};
 use crate::{
     game::{
         lab::{
@@ -46,7 +46,7 @@ impl EditorPage<'_> {
             let (Some(key), path) = (keys.iter_mut().find(|key| key.name == name), key_path(path, name)) else {
                 continue;
             };
-            if key.is_idle && !self.has_problem_in(&path) {
+            if key.is_idle && !self.has_problem_in(&path) || self.is_idle_weight(ui, &path) {
                 continue;
             }
             let source = sources.iter_mut().find(|key| key.name == name).map(|key| &mut key.slot);
@@ -91,6 +91,7 @@ impl EditorPage<'_> {
         match (&mut key.slot, source) {
             (Slot::Group(group), source) => {
                 self.heading(ui, key.name, key.help, path);
+                self.overlay_button(ui, path);
                 let names: Vec<_> = group.keys().iter().map(|key| key.name).collect();
                 let source = if let Some(Slot::Group(source)) = source { Some(&mut **source) } else { None };
                 self.keys(ui, *group, source, path, &names);
@@ -146,6 +147,7 @@ impl EditorPage<'_> {
                 let first = match key.name {
                     "sea_level" => (low + (high - low) * 0.3).round() + 0.0,
                     "bedrock" => low - 64.0,
+                    "share" => 0.1,
                     _ if usual.0 > 0.0 => usual.1,
                     _ => 0.0,
                 };
@@ -172,7 +174,9 @@ impl EditorPage<'_> {
             Slot::Switch(value) => ui.checkbox(value, ""),
             Slot::Curve(points) => curve::shapes(ui, points),
             Slot::Text(text, Role::Prose) => ui.add(TextEdit::singleline(*text).desired_width(f32::INFINITY)),
-            Slot::Text(text, Role::Formula) => ui.add(TextEdit::singleline(*text).code_editor().lock_focus(false).desired_width(f32::INFINITY)),
+            Slot::Text(text, Role::Formula) => {
+                ui.add(TextEdit::singleline(*text).code_editor().lock_focus(false).desired_width(f32::INFINITY))
+            }
             Slot::Text(name, Role::MaybeBiome) => self.biome(ui, name),
             Slot::Text(name, Role::Name) => self.name(ui, name, path),
             Slot::Text(name, Role::Block) => blocks::one(ui, name),
@@ -276,7 +280,7 @@ impl EditorPage<'_> {
         let button = ui.add(egui::Button::new(if name.is_empty() { "Choose…" } else { name }).truncate());
         let mut fields = self.recipe.fields.iter().enumerate().filter(|_| button.clicked());
         if let Some((_, field)) = fields.find(|(index, _)| is_within(path, &format!("fields[{index}]"))) {
-            self.request = Some(EditorRequest::ChooseFile(FileUse::Field(field.name.clone())));
+            self.request = Some(EditorRequest::Ask(InspectorRequest::ChooseFile(FileUse::Field(field.name.clone()))));
         }
         button
     }
@@ -285,7 +289,7 @@ impl EditorPage<'_> {
         let button = drop_down(ui, if model.name.is_empty() { faint("none") } else { model.name.as_str().into() });
         popup(&button, |ui| {
             if entry(ui, "From a file…", false, "Any format that can be imported") {
-                self.request = Some(EditorRequest::ChooseFile(FileUse::Model(path.into())));
+                self.request = Some(EditorRequest::Ask(InspectorRequest::ChooseFile(FileUse::Model(path.into()))));
             }
             if !path.contains(".models[") && entry(ui, "none", model.name.is_empty(), "") {
                 *model = NamedFile::default();

@@ -1,7 +1,10 @@
 //! A control for every key of a recipe, made from the recipe's own description of itself.
 
+mod biome_life;
 mod blocks;
+mod climate;
 mod curve;
+pub mod dials;
 mod items;
 mod keys;
 pub mod number;
@@ -16,35 +19,40 @@ use std::{
 use bevy_egui::egui::{self, RichText, Ui};
 use rustc_hash::FxHashMap;
 
+pub use self::climate::LandFigures;
 use self::thumbnails::Thumbnails;
 use super::{
     attachment_chooser::FileUse,
     layout::{cell, identify},
+    overlays::{OverlayChoice, overlays},
     recipe_session::{Design, RecipeSession},
 };
 use crate::{
     game::widgets::{seed_box::seed_box, theme},
-    recipe::{Layer, ListEdit, Problem, Recipe, Schema},
+    recipe::{LandformKind, Layer, ListEdit, Problem, Recipe, Schema},
     terrain::Generator,
 };
 
-/// Each page's name, and the keys at the recipe's top level that it has. The first has all the others.
-pub const PAGES: [(&str, &[&str]); 10] = [
+/// Each page's name, and the keys at the recipe's top level that it has. World has all the others.
+pub const PAGES: [(&str, &[&str]); 12] = [
+    ("Dials", &["seed", "dials"]),
+    ("Landforms", &["landforms", "paint"]),
+    ("Biomes", &["biomes", "regions"]),
+    ("Features", &["features"]),
+    ("Animals", &["wildlife", "animals"]),
     ("World", &[]),
     ("Fields", &["fields"]),
     ("Height", &["ground", "height", "density"]),
-    ("Biomes", &["biomes", "regions"]),
-    ("Surface", &["soil", "surface"]),
-    ("Erosion", &["erosion", "rivers"]),
+    ("Surface", &["soil", "surface", "strata", "glaciers"]),
+    ("Erosion", &["erosion", "streams", "rivers"]),
     ("Caves", &["caves", "flooded_caves", "cave_biomes"]),
     ("Lodes", &["lodes", "grains"]),
-    ("Features", &["features"]),
-    ("Animals", &["wildlife", "animals"]),
 ];
 
 fn page_of(path: &str) -> usize {
     let key = path.split(['.', '[']).next().unwrap_or_default();
-    PAGES.iter().position(|(_, keys)| keys.contains(&key)).unwrap_or(0)
+    let world = || PAGES.iter().position(|(_, keys)| keys.is_empty());
+    PAGES.iter().position(|(_, keys)| keys.contains(&key)).or_else(world).unwrap_or(0)
 }
 
 #[derive(Default)]
@@ -54,7 +62,10 @@ pub struct RecipeEditor {
     open: FxHashMap<String, usize>,
     /// The path of an item or key that is to be scrolled to.
     sought: Option<String>,
+    /// By a long list's path, what has been typed to search it.
+    searches: FxHashMap<String, String>,
     thumbnails: Thumbnails,
+    figures: LandFigures,
 }
 
 /// What the controls of one frame work with.
@@ -67,6 +78,9 @@ struct EditorPage<'a> {
     problems: &'a [Problem],
     /// The heights that the land lies between.
     land: [f64; 2],
+    overlays: Vec<OverlayChoice>,
+    /// The path of the item that is shown on the land.
+    overlaid: Option<String>,
     request: Option<EditorRequest>,
 }
 
@@ -76,9 +90,10 @@ enum EditorRequest {
     /// An edit that adds an item to the end of this list, which is then unfolded.
     Add(ListEdit, String),
     Reveal(String),
-    Visit(String),
-    View(Layer),
-    ChooseFile(FileUse),
+    Change(Box<dyn FnOnce(&mut Recipe)>),
+    /// Shows the item at this path on the land, or none.
+    Overlay(Option<String>),
+    Ask(InspectorRequest),
 }
 
 /// What the editor asks of the rest of the lab.
@@ -90,16 +105,20 @@ pub enum InspectorRequest {
     /// Something was added that does not show from above.
     LookUnderground,
     ChooseFile(FileUse),
+    /// A new landform in front of the player.
+    PutAhead(LandformKind),
 }
 
 impl RecipeEditor {
     /// Turns to the page of a key or item, unfolds what it is in, and scrolls to it.
     pub fn reveal(&mut self, path: &str) {
-        self.page = page_of(path);
+        let was_on_page = std::mem::replace(&mut self.page, page_of(path)) == self.page;
         for (at, _) in path.match_indices('[') {
             let index = path[at + 1..].split(']').next().and_then(|index| index.parse().ok());
             self.open.extend(index.map(|index| (path[..at].to_owned(), index)));
         }
+        // An item that is clicked among a search's finds stays among them.
+        self.searches.retain(|_, _| was_on_page);
         self.sought = Some(path.into());
     }
 
@@ -137,45 +156,97 @@ impl RecipeEditor {
         if session.shows_pinned() {
             ui.disable();
         }
+        let overlaid = session.overlaid.clone();
         let (design, source, problems) = session.on_show();
         let page = self.page;
-        let recipe = design.recipe.clone();
-        if page == 0 {
-            seed(ui, design);
+        let (name, keys) = PAGES[page];
+        if matches!(name, "Dials" | "Biomes") {
+            self.figures.follow(generator);
         }
-        let mut sheet =
-            EditorPage { editor: self, recipe: &recipe, generator, problems, land: generator.height_range(), request: None };
-        let rest =
-            design.recipe.keys().into_iter().map(|key| key.name).filter(|key| *key != "format" && page_of(key) == 0);
-        let keys = if page == 0 { rest.collect() } else { PAGES[page].1.to_vec() };
-        sheet.keys(ui, &mut design.recipe, Some(source), "", &keys);
+        let recipe = design.recipe.clone();
+        let mut sheet = EditorPage {
+            editor: self,
+            recipe: &recipe,
+            generator,
+            problems,
+            land: generator.height_range(),
+            overlays: overlays(&recipe),
+            overlaid,
+            request: None,
+        };
+        match name {
+            "Dials" => sheet.dials_page(ui, design),
+            "World" => {
+                let keys = design.recipe.keys().into_iter().map(|key| key.name);
+                let keys: Vec<_> = keys.filter(|key| *key != "format" && page_of(key) == page).collect();
+                sheet.keys(ui, &mut design.recipe, Some(source), "", &keys);
+            }
+            _ => {
+                if name == "Biomes" {
+                    sheet.climate_diagram(ui, &mut design.recipe);
+                }
+                sheet.keys(ui, &mut design.recipe, Some(source), "", keys);
+            }
+        }
         match sheet.request? {
             EditorRequest::Edit(edit) => design.recipe.apply(edit),
             EditorRequest::Add(edit, list) => {
                 design.recipe.apply(edit);
+                self.searches.clear();
                 self.reveal(&format!("{list}[{}]", design.recipe.count(&list).saturating_sub(1)));
                 return matches!(list.as_str(), "caves" | "cave_biomes" | "lodes")
                     .then_some(InspectorRequest::LookUnderground);
             }
             EditorRequest::Reveal(path) => self.reveal(&path),
-            EditorRequest::Visit(name) => return Some(InspectorRequest::Visit(name)),
-            EditorRequest::View(layer) => return Some(InspectorRequest::View(layer)),
-            EditorRequest::ChooseFile(purpose) => return Some(InspectorRequest::ChooseFile(purpose)),
+            EditorRequest::Change(change) => change(&mut design.recipe),
+            EditorRequest::Overlay(path) => session.overlaid = path,
+            EditorRequest::Ask(request) => return Some(request),
         }
         None
+    }
+
+    /// Unfolds an item, and stays on the present page.
+    pub fn unfold(&mut self, list: &str, index: usize) {
+        self.open.insert(list.into(), index);
+    }
+}
+
+impl EditorPage<'_> {
+    fn dials_page(&mut self, ui: &mut Ui, design: &mut Design) {
+        let page = ui.scope(|ui| {
+            seed(ui, design);
+            dials::dial_rows(ui, &mut design.recipe.dials, self.recipe, self.editor.figures.sea_share);
+            self.flag(ui, |path| page_of(path) == 0);
+        });
+        if self.editor.sought.take().is_some() {
+            page.response.scroll_to_me(None);
+        }
+        self.landform_buttons(ui);
+        self.share_rows(ui, &mut design.recipe);
     }
 }
 
 fn seed(ui: &mut Ui, design: &mut Design) {
     const HELP: &str = "Any text. Each seed makes other land from the same recipe.";
+    let mut seed = design.seed.clone();
+    let mut is_kept = design.recipe.own_seed().is_some();
     keys::row(ui, |ui, [label, control]| {
         cell(ui, label, |ui| ui.label("Seed").on_hover_text(HELP));
-        let text_box = seed_box(ui, &mut design.seed, |ui, text| {
-            cell(ui, control - 24.0, |ui| ui.add(egui::TextEdit::singleline(text).desired_width(f32::INFINITY)))
+        let text_box = seed_box(ui, &mut seed, |ui, text| {
+            cell(ui, control - 94.0, |ui| ui.add(egui::TextEdit::singleline(text).desired_width(f32::INFINITY)))
         });
         identify(&text_box.on_hover_text(HELP), "seed");
         if ui.button("Roll").on_hover_text("Picks a seed at random").clicked() {
-            design.seed = (RandomState::new().hash_one(&design.seed) % 1_000_000_000).to_string();
+            seed = (RandomState::new().hash_one(&seed) % 1_000_000_000).to_string();
+        }
+        let keep = ui
+            .checkbox(&mut is_kept, "Keep")
+            .on_hover_text("Keeps the seed in the recipe, so that its file gives this land");
+        if keep.changed() {
+            design.recipe.seed = if is_kept { seed.clone() } else { String::new() };
         }
     });
+    if seed != design.seed {
+        design.set_seed(seed);
+    }
 }

@@ -39,8 +39,21 @@ pub fn number_box(ui: &mut Ui, width: f32, value: &mut f64, range: Range, name: 
     response
 }
 
+/// A slider spans the usual values. For a value at or beyond one end, that end moves out, so that a touch does not
+/// make it jump. The ends stay while the pointer is down.
+fn slider_ends(ui: &Ui, value: f64, range: Range, path: &str) -> (f64, f64) {
+    let id = egui::Id::new(("slider ends", path));
+    if let Some(ends) = ui.data(|data| data.get_temp(id)).filter(|_| ui.input(|input| input.pointer.any_down())) {
+        return ends;
+    }
+    let ends = range.usual_around(value);
+    ui.data_mut(|data| data.insert_temp(id, ends));
+    ends
+}
+
 pub fn number(ui: &mut Ui, value: &mut f64, range: Range, path: &str) -> Response {
-    let slider = Slider::new(value, range.usual.0..=range.usual.1).logarithmic(range.logarithmic);
+    let (low, high) = slider_ends(ui, *value, range, path);
+    let slider = Slider::new(value, low..=high).logarithmic(range.logarithmic);
     slide(ui, slider, path) | number_box(ui, BOX, value, range, path)
 }
 
@@ -52,7 +65,8 @@ pub fn whole(ui: &mut Ui, value: &mut i32, range: Range, path: &str) -> Response
         let response = options.inspect(|option| identify(option, path)).reduce(|a, b| a | b);
         return response.unwrap_or_else(|| ui.response());
     }
-    let slider = slide(ui, Slider::new(value, low..=high), path);
+    let (low, high) = slider_ends(ui, f64::from(*value), range, path);
+    let slider = slide(ui, Slider::new(value, low.floor() as i32..=high.ceil() as i32), path);
     let mut exact = f64::from(*value);
     let typed = number_box(ui, BOX, &mut exact, Range { usual: (0.0, 25.0), ..range }, path);
     *value = exact.round() as i32;

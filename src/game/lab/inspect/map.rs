@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bevy::math::{DVec2, Vec3Swizzles};
 use bevy_egui::egui::{self, Align2, Color32, Painter, Pos2, Rect, StrokeKind, Ui, vec2};
 
-use super::teleport;
+use super::{map_tools::MapTools, teleport};
 use crate::game::widgets::{
     canvas::PanZoomCanvas,
     tiles::{TILE, TileKey, Tiles},
@@ -24,6 +24,7 @@ use crate::{
             theme,
         },
     },
+    recipe::Recipe,
     terrain::Generator,
     voxel::{Level, WORLD_REACH},
 };
@@ -49,6 +50,7 @@ struct MapTile {
 
 pub struct MapView {
     canvas: PanZoomCanvas,
+    tools: MapTools,
     tiles: Tiles<(u64, MapLayer, Option<Level>), MapTile>,
     layer: MapLayer,
     normalise: Normalise,
@@ -64,6 +66,7 @@ impl Default for MapView {
         let normalise = Normalise::Global;
         Self {
             canvas: PanZoomCanvas::new(4.0),
+            tools: MapTools::default(),
             tiles: Tiles::default(),
             layer,
             normalise,
@@ -75,7 +78,8 @@ impl Default for MapView {
 }
 
 impl MapView {
-    pub fn show(&mut self, ui: &mut Ui, height: f32, game: &mut LabContext<'_>) {
+    /// Its tools change `draft`.
+    pub fn show(&mut self, ui: &mut Ui, height: f32, draft: Option<&mut Recipe>, game: &mut LabContext<'_>) {
         let land = game.land.clone();
         let feet = game.player.body.feet().0.xz();
         let generator = game.land.generator();
@@ -83,6 +87,9 @@ impl MapView {
             self.layer = MapLayer::Colour;
         }
         ui.horizontal(|ui| self.choices(ui, generator));
+        ui.add_enabled_ui(draft.is_some(), |ui| self.tools.toolbar(ui, generator.recipe()));
+        let is_shaping = self.tools.is_in_hand();
+        self.canvas.leaves_primary = is_shaping;
         let (response, painter) = self.canvas.allocate(ui, height, feet);
         identify(&response, "map");
         let canvas = &self.canvas;
@@ -104,13 +111,19 @@ impl MapView {
         self.range = range;
         self.tiles.paint(canvas, &painter, range, |tile| tile.map.colours(range));
         let marks = self.mark_edits(&painter);
+        if let Some(draft) = draft {
+            self.tools.work(&response, canvas, draft, game.toasts);
+            self.tools.decorate(ui, &response, canvas, &painter, draft);
+        }
         canvas.mark_player(&painter, feet, Some(game.player.facing.yaw));
         // From afar a point is many blocks, so a mark stands for its exact place.
         let pointed = |at: Pos2| {
             let mark = marks.iter().find(|&&mark| canvas.on_screen(mark).distance(at) <= MARK);
             (mark.copied().unwrap_or(canvas.place(at)), mark.is_some())
         };
-        if let Some((place, is_marked)) = response.hover_pos().filter(|_| !response.dragged()).map(pointed) {
+        if let Some((place, is_marked)) =
+            response.hover_pos().filter(|_| !response.dragged() && !is_shaping).map(pointed)
+        {
             let top = self.tiles.at(canvas, place).filter(|(tile, _)| tile.map.layer == MapLayer::Colour);
             let top = top.and_then(|(tile, [x, z])| tile.map.value(x as u32, z as u32));
             super::note_at_pointer(&response, |ui| {
@@ -120,7 +133,9 @@ impl MapView {
                 describe(ui, generator, place, top, layer, generator.survey_level(8.0 * canvas.level().voxel_size()));
             });
         }
-        if let Some((place, _)) = response.interact_pointer_pos().filter(|_| response.clicked()).map(pointed) {
+        if let Some((place, _)) =
+            response.interact_pointer_pos().filter(|_| response.clicked() && !is_shaping).map(pointed)
+        {
             game.teleport = Some(teleport::landing(game.land, game.player, place));
         }
         self.canvas.finish(ui, &painter);
@@ -195,7 +210,7 @@ impl MapView {
                 return super::legend(ui, colours);
             }
             _ if self.tiles.is_busy() => "Drawing…".into(),
-            MapLayer::Colour => "Drag to pan, scroll to zoom, click to go there.".into(),
+            MapLayer::Colour => self.tools.hint().into(),
             MapLayer::Height | MapLayer::Water => format!("Black is {low:.0} and white is {high:.0}."),
             MapLayer::Field(_) => format!("Black is {low:.2} and white is {high:.2}."),
         };
@@ -258,6 +273,10 @@ fn describe(ui: &mut Ui, generator: &Generator, place: DVec2, top: Option<f32>, 
             ui.label(&biome.name);
         });
     }
+    if let Some([heat, moisture]) = generator.climate(level, centre) {
+        ui.label(format!("heat {heat:+.2}   moisture {moisture:+.2}, as biomes read them"));
+    }
+    ui.label(faint("The fields themselves:"));
     let columns = recipe.fields.len().div_ceil(12);
     egui::Grid::new("fields").min_row_height(12.0).min_col_width(20.0).spacing([8.0, 1.0]).show(ui, |ui| {
         for (index, field) in recipe.fields.iter().enumerate() {

@@ -1,6 +1,7 @@
 //! Ways to look at the land: the map, the section, the plots and the view modes.
 
 mod map;
+mod map_tools;
 mod modes;
 mod ores;
 mod plots;
@@ -10,6 +11,7 @@ mod statistics;
 mod teleport;
 #[cfg(test)]
 mod tests;
+mod variations;
 
 use bevy_egui::egui::{self, Response, Ui};
 pub use teleport::{SearchError, landing};
@@ -17,6 +19,7 @@ pub use teleport::{SearchError, landing};
 use super::{
     context::LabContext,
     layout::{faint, rgb},
+    recipe_session::RecipeSession,
 };
 use crate::{
     game::{app::Toasts, player::Facing, widgets::words::sentence, world::PhysicsBody},
@@ -29,7 +32,7 @@ const LEAST_CANVAS_HEIGHT: f32 = 160.0;
 /// Each variant's comment is its help in the lab.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::EnumMessage, strum::IntoStaticStr, strum::VariantArray)]
 pub enum InspectorTab {
-    /// The land from above, and ways to go elsewhere
+    /// The land from above, where you travel, place landforms and paint
     Map,
     /// A cut through the ground where you are: soil, caves and ores
     Section,
@@ -37,6 +40,8 @@ pub enum InspectorTab {
     Plots,
     /// The time of day, x-ray, cut-away, wireframe and more
     View,
+    /// Twelve lands like this one, to choose from
+    Vary,
 }
 
 #[derive(Default)]
@@ -48,23 +53,27 @@ pub struct Inspector {
     map: map::MapView,
     section: section::SectionView,
     plots: plots::Plots,
+    variations: variations::Variations,
     /// The height that all but the picture took in the last frame.
     trimmings: f32,
 }
 
 impl Inspector {
     /// Shows the chosen tab. The map and the section grow to fill `height`.
-    pub fn show(&mut self, ui: &mut Ui, height: f32, game: &mut LabContext<'_>) {
+    pub fn show(&mut self, ui: &mut Ui, height: f32, session: &mut RecipeSession, game: &mut LabContext<'_>) {
         let top = ui.cursor().top();
         let canvas = (height - self.trimmings).floor().max(LEAST_CANVAS_HEIGHT);
         match self.tab {
             Some(InspectorTab::Map) => {
-                self.map.show(ui, canvas, game);
+                // The pinned recipe is only looked at.
+                let draft = (!session.shows_pinned()).then_some(&mut session.draft.recipe);
+                self.map.show(ui, canvas, draft, game);
                 self.teleporter.show(ui, game);
             }
             Some(InspectorTab::Section) => self.section.show(ui, canvas, game),
             Some(InspectorTab::Plots) => return self.plots.show(ui, game),
-            Some(InspectorTab::View) => return self.modes.show(ui, game),
+            Some(InspectorTab::View) => return self.modes.show(ui, session, game),
+            Some(InspectorTab::Vary) => return self.variations.show(ui, &mut session.draft, game),
             None => return,
         }
         // The legend's height depends on what the picture shows. So the picture shrinks at once but grows only on a

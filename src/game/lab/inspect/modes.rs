@@ -1,19 +1,22 @@
 //! Other ways to draw the world, and its time of day.
 
 use bevy::math::DVec3;
-use bevy_egui::egui::{RichText, Slider, SliderClamping, Ui};
+use bevy_egui::egui::{Checkbox, RichText, Slider, SliderClamping, Ui};
 
 use crate::{
     game::{
         lab::{
             context::LabContext,
-            layout::{blocks_text, faint},
+            layout::{blocks_text, drop_down, entry, faint, identify, popup},
+            overlays::overlays,
+            recipe_session::RecipeSession,
         },
         player::PlayerState,
         widgets::{theme, weather_choice::weather_choice},
         world::TimeOfDay,
     },
     render::{Colouring, Cut, Inspect},
+    terrain::Overlay,
     voxel::{Level, WorldPos, linear_to_srgb},
 };
 
@@ -30,7 +33,7 @@ pub struct Modes {
 }
 
 impl Modes {
-    pub fn show(&mut self, ui: &mut Ui, game: &mut LabContext<'_>) {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut RecipeSession, game: &mut LabContext<'_>) {
         ui.spacing_mut().slider_width = (ui.available_width() - 140.0).max(60.0);
         heading(ui, "Time of day");
         time_of_day(ui, game.day);
@@ -56,6 +59,14 @@ impl Modes {
             super::legend(ui, sizes.iter().map(|(level, size)| (level_colour(*level), &**size)));
         }
 
+        overlay_choice(ui, session);
+        ui.add_enabled(
+            session.draft.recipe.is_eroded(),
+            Checkbox::new(&mut session.is_before_erosion, "Before erosion"),
+        )
+        .on_hover_text("Shows the land that erosion starts from")
+        .on_disabled_hover_text("This recipe has no erosion");
+
         heading(ui, "Look inside");
         ui.checkbox(&mut self.inspect.x_ray, "X-ray").on_hover_text("Shows only caves and ores");
         if self.inspect.x_ray {
@@ -76,8 +87,9 @@ impl Modes {
         if ui.button("Back to the usual view").clicked() {
             *self = Self::default();
             *game.frozen = false;
+            session.stop_inspecting();
         }
-        ui.label(faint("These stay on when the lab is closed."));
+        ui.label(faint("All but a rule, mask or field and the land before erosion stay on when the lab is closed."));
     }
 
     fn cut_away(&mut self, ui: &mut Ui, player: &PlayerState) {
@@ -112,6 +124,29 @@ impl Modes {
             self.cut_depth = if self.cut_depth.is_finite() { self.cut_depth } else { 0.0 };
             cut.point = WorldPos(self.cut_start.0 - cut.normal * self.cut_depth * player.body.scale());
         }
+    }
+}
+
+fn overlay_choice(ui: &mut Ui, session: &mut RecipeSession) {
+    let choices = overlays(&session.draft.recipe);
+    let chosen = choices.iter().find(|choice| session.overlaid.as_ref() == Some(&choice.path));
+    let button = drop_down(ui, chosen.map_or_else(|| faint("A rule, mask or field"), |it| RichText::new(&it.name)));
+    identify(&button, "overlay");
+    popup(&button, |ui| {
+        if entry(ui, "none", chosen.is_none(), "") {
+            session.overlaid = None;
+        }
+        for choice in &choices {
+            if entry(ui, &choice.name, chosen.is_some_and(|chosen| chosen.path == choice.path), "") {
+                session.overlaid = Some(choice.path.clone());
+            }
+        }
+    });
+    if chosen.is_some() {
+        super::legend(
+            ui,
+            [(0, "none"), (128, "half"), (255, "all")].map(|(value, name)| (Overlay::colour(value), name)).into_iter(),
+        );
     }
 }
 

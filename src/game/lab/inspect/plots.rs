@@ -51,7 +51,11 @@ impl Plots {
             BackgroundTask::queue(move || Statistics::of(&generator, centre, width))
         };
         self.statistics = self.latest.follow((game.revision, centre, width), start).or(self.statistics.take());
-        let Some(statistics) = &self.statistics else { return drop(ui.label(faint("Counting…"))) };
+        ui.label(faint(if self.latest.is_busy() { "Counting…" } else { " " }).color(theme::ACCENT));
+        let Some(statistics) = &self.statistics else { return };
+        if self.latest.is_busy() {
+            ui.multiply_opacity(0.4);
+        }
         if heading(ui, "Each biome's share", statistics.biomes.is_empty(), "This recipe has no biomes.") {
             biomes(ui, statistics, generator);
         }

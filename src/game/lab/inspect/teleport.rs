@@ -111,8 +111,7 @@ impl Teleporter {
                     ui.separator();
                 }
                 if entry(ui, "Starting place", false, "Where a new player would start") {
-                    let generator = generator.clone();
-                    self.search = BackgroundTask::queue(move || Ok(Trip::to(generator.spawn().feet)));
+                    self.go_to_start(generator.clone());
                 }
             });
         });
@@ -120,6 +119,14 @@ impl Teleporter {
             let advice = format!("Write two or three numbers within ±{WORLD_REACH}, like 1200, -300");
             ui.label(faint(advice).color(theme::ERROR));
         }
+    }
+
+    pub fn go_to_start(&mut self, generator: std::sync::Arc<Generator>) {
+        self.search = BackgroundTask::queue(move || {
+            let spawn = generator.spawn();
+            let stance = Stance { facing: Facing::new(spawn.yaw, spawn.pitch), flying: spawn.flying };
+            Ok(Trip { feet: spawn.feet, stance: Some(stance) })
+        });
     }
 
     /// Starts to look for a biome or a feature. The player goes there once it is found.

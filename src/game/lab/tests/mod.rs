@@ -48,7 +48,8 @@ impl LabInGame {
         if let Some(generator) = self.lab.session.take_proposal(&self.generator) {
             self.generator = generator;
         }
-        let shown = self.lab.session.preview(self.land.generator()).unwrap_or_else(|| self.generator.clone());
+        let shown =
+            self.lab.session.preview(&self.generator, self.land.generator()).unwrap_or_else(|| self.generator.clone());
         if !Arc::ptr_eq(&shown, self.land.generator()) {
             self.land = Arc::new(self.land.with_generator(shown));
             self.lab.revision += 1;

@@ -38,7 +38,11 @@ pub struct Touch<'a> {
 fn rings(site: &Site, radius: f64) -> (Vec<f64>, Vec<f64>) {
     let ways = (0..RING).map(|step| unit_vector(f64::from(step) * 360.0 / f64::from(RING)));
     let ways: Vec<_> = ways.collect();
-    site.line.points().iter().flat_map(|&point| ways.iter().map(move |way| <(f64, f64)>::from(point + way * radius))).unzip()
+    site.line
+        .points()
+        .iter()
+        .flat_map(|&point| ways.iter().map(move |way| <(f64, f64)>::from(point + way * radius)))
+        .unzip()
 }
 
 fn ring_means(heights: &[f64]) -> Vec<f64> {
@@ -118,7 +122,9 @@ impl<'a> Readings<'a> {
         let all = &self.compiled.landforms.all;
         let area = std::cell::LazyCell::new(|| area_of(self.points));
         let mut touches = Vec::new();
-        for index in indices.filter(|&index| all[index].spec.radius * 2.0 >= self.voxel_size && !self.points.x.is_empty()) {
+        for index in
+            indices.filter(|&index| all[index].spec.radius * 2.0 >= self.voxel_size && !self.points.x.is_empty())
+        {
             let landform = &all[index];
             for site in landform.sites_near(self.points, *area) {
                 let reach = landform.spec.reach() * site.radius / landform.spec.radius;
@@ -136,8 +142,11 @@ impl<'a> Readings<'a> {
         let spec = &landforms.all[index].spec;
         let roughness = if spec.kind == LandformKind::Road { 0.0 } else { spec.roughness };
         // Counted from the site, so that its shape goes with it.
-        let own = |point: usize| (DVec2::new(self.points.x[point], self.points.z[point]) - site.line.points()[0]) / site.radius;
-        let (x, z): (Vec<_>, Vec<_>) = near.iter().map(|(point, _)| <(f64, f64)>::from(own(*point) + site.pattern)).unzip();
+        let own = |point: usize| {
+            (DVec2::new(self.points.x[point], self.points.z[point]) - site.line.points()[0]) / site.radius
+        };
+        let (x, z): (Vec<_>, Vec<_>) =
+            near.iter().map(|(point, _)| <(f64, f64)>::from(own(*point) + site.pattern)).unzip();
         let [outline, ridges] = [&landforms.outline, &landforms.ridges].map(|noise| {
             let mut values = vec![0.0; x.len()];
             noise.sample(Points { x: &x, y: &[], z: &z }, finest_frequency(self.voxel_size) * site.radius, &mut values);
@@ -148,7 +157,15 @@ impl<'a> Readings<'a> {
             let out = near.distance / site.radius * (1.0 + LANDFORM_WANDER * roughness * outline.clamp(-1.0, 1.0));
             let base = near.between(bases);
             let sea = self.compiled.recipe.sea_level.unwrap_or(base);
-            let spot = Spot { kind: spec.kind, out, ridge: ridge * roughness, radius: site.radius, height: site.height, base, sea };
+            let spot = Spot {
+                kind: spec.kind,
+                out,
+                ridge: ridge * roughness,
+                radius: site.radius,
+                height: site.height,
+                base,
+                sea,
+            };
             (out < 1.0).then_some((point, near, spot))
         };
         near.into_iter().zip(outline).zip(ridges).filter_map(spot).collect()

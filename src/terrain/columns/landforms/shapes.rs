@@ -72,10 +72,13 @@ impl Spot {
                 let up = 1.0 - out / ISLAND_SHORE;
                 land.max(sea + height * up * (0.14 + 0.86 * up * (1.0 + out * ridge)))
             }
-            LandformKind::Island => land.max(sea + (land - sea) * ramp(ISLAND_SHORE, 1.0, out) - (out - ISLAND_SHORE) * 20.0),
+            LandformKind::Island => {
+                land.max(sea + (land - sea) * ramp(ISLAND_SHORE, 1.0, out) - (out - ISLAND_SHORE) * 20.0)
+            }
             LandformKind::Lake => plinth + radius * 0.015 * inward,
             LandformKind::Fjord => {
-                let shoulder = (sea + height - land).max(0.0) * smoothstep(inward / 0.4) * smoothstep((land - sea) / 24.0);
+                let shoulder =
+                    (sea + height - land).max(0.0) * smoothstep(inward / 0.4) * smoothstep((land - sea) / 24.0);
                 self.fjord(land + shoulder)
             }
             LandformKind::Canyon | LandformKind::Road => land,
@@ -126,13 +129,18 @@ impl Spot {
             LandformKind::Mesa => dry(self.guide(land.min(base)), 0.92, MESA_EDGE + 0.1),
             LandformKind::Crater => {
                 let across = (out / CRATER_RIM) * (out / CRATER_RIM);
-                let own = if across < 1.0 { base + height * (1.7 * across * across - 0.7) } else { self.guide(land.min(base)) };
+                let own = if across < 1.0 {
+                    base + height * (1.7 * across * across - 0.7)
+                } else {
+                    self.guide(land.min(base))
+                };
                 dry(own, 0.88, CRATER_RIM + 0.04)
             }
             LandformKind::Lake => {
                 let across = out / LAKE_SHORE;
                 let beyond = (out - LAKE_SHORE) * radius;
-                let own = level + 0.1 + if across < 1.0 { height.max(1.0) * (across * across - 1.0) } else { beyond * 0.06 };
+                let own =
+                    level + 0.1 + if across < 1.0 { height.max(1.0) * (across * across - 1.0) } else { beyond * 0.06 };
                 Finish { water: Some((level, beyond)), ..dry(own, 1.0, LAKE_SHORE + 0.06) }
             }
             LandformKind::Canyon => {
@@ -140,7 +148,11 @@ impl Spot {
                 let across = out * radius / half_width;
                 let floor = level + 1.2;
                 let climbed: f64 = CANYON_WALL.iter().map(|&(from, to, share)| share * ramp(from, to, out)).sum();
-                let own = if across < 1.0 { level.floor() - 2.6 + 1.6 * across * across } else { floor + (land - floor) * climbed };
+                let own = if across < 1.0 {
+                    level.floor() - 2.6 + 1.6 * across * across
+                } else {
+                    floor + (land - floor) * climbed
+                };
                 Finish { water: Some((level.floor(), (across - 1.0) * half_width)), ..dry(own, 1.0, 0.82) }
             }
             LandformKind::Fjord => dry(self.fjord(land), FJORD_SHORE + 0.25, FJORD_SHORE + 0.05),
