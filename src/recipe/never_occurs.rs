@@ -1,11 +1,11 @@
 //! Warning of biomes and features that nothing in a recipe leaves room for.
 
-use super::{Biome, Feature, Place, Problem, Recipe, Shape, Stratum, is_among};
+use super::{Biome, Feature, Place, Problem, Recipe, Shape, Stratum, is_among, ranges::Span};
 use crate::voxel::BlockSet;
 
 impl Biome {
     /// The heat, the moisture and the altitude that suit it.
-    pub(crate) fn spans(&self) -> [Option<(f64, f64)>; 3] {
+    pub(crate) fn spans(&self) -> [Option<Span>; 3] {
         [self.heat, self.moisture, self.altitude]
     }
 
@@ -16,7 +16,7 @@ impl Biome {
 
     /// Whether every climate that suits it lies at least as deep in what suits `other`.
     fn lies_within(&self, other: &Self) -> bool {
-        let is_inside = |(own, outer): (Option<(f64, f64)>, Option<(f64, f64)>)| {
+        let is_inside = |(own, outer): (Option<Span>, Option<Span>)| {
             outer.is_none_or(|outer| own.is_some_and(|own| outer.0 <= own.0 && own.1 <= outer.1))
         };
         other.spans() != [None; 3] && self.spans().into_iter().zip(other.spans()).all(is_inside)

@@ -89,7 +89,7 @@ fn height_maps() -> Vec<Vec<f64>> {
 fn every_simd_function_gives_the_same_results_without_simd() {
     let plain = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     plain.install(|| PLAIN_CALLS.set(Some(BTreeSet::new())));
-    for (name, _) in BUILT_IN {
+    for (name, _) in BUILT_IN.iter() {
         assert!(outputs(name) == plain.install(|| outputs(name)), "{name}");
     }
     assert!(height_maps() == plain.install(height_maps));

@@ -14,6 +14,8 @@
 
 mod columns;
 mod compiled;
+#[cfg(test)]
+mod design_tests;
 mod drainage;
 #[cfg(test)]
 pub mod erosion_tests;
@@ -25,6 +27,8 @@ mod great_waters;
 mod ground;
 mod passes;
 mod shaped_blocks;
+#[cfg(test)]
+mod sheet;
 mod spawn;
 mod structures;
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! Tests of the `orogen` binary, as its users run it. They share one test binary, because each links the engine anew.
 
 mod command;
+mod design;
 mod exchange;
 #[cfg(target_os = "linux")]
 mod faults;

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::*;
-use crate::{voxel::WORLD_REACH, world::Site};
+use crate::{terrain::Generator, voxel::WORLD_REACH, world::Site};
 
 const LAYERS: [MapLayer; 4] = [MapLayer::Colour, MapLayer::Height, MapLayer::Biome, MapLayer::Field(0)];
 

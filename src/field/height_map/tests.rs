@@ -210,7 +210,7 @@ fn a_geotiff_keeps_its_north_and_its_elevations_however_it_is_stored_and_shown()
         image.write_data(&[10.0, 20.0, 30.0, 50.0]).unwrap();
         let map = decode("", &file.into_inner());
         let survey = map.survey().unwrap();
-        assert_eq!((survey.lowest, survey.highest, survey.cell), (10.0, 50.0, Some(30.0)));
+        assert_eq!((survey.lowest, survey.highest, survey.cell), (10.0, 50.0, Some([30.0; 2])));
         pixels(&map, [10.0, 50.0])
     };
     let matrix = |north: f64| [[30.0, 0.0, 0.0, 0.0], [0.0, north, 0.0, 0.0], [0.0; 4], [0.0, 0.0, 0.0, 1.0]].concat();

@@ -37,6 +37,8 @@ pub fn overlays(recipe: &Recipe) -> Vec<OverlayChoice> {
     }
     let erosion = &recipe.erosion;
     add("erosion".into(), "Mask of erosion".into(), &erosion.mask, &erosion.mask_curve, true);
+    let strata = &recipe.strata;
+    add("strata".into(), "Mask of ledges".into(), &strata.mask, &strata.mask_curve, true);
     for (index, term) in recipe.density.iter().enumerate() {
         add(format!("density[{index}]"), format!("Mask of {}", term.field), &term.mask, &term.mask_curve, false);
     }

@@ -31,7 +31,7 @@ fn random_edit(recipe: &mut Recipe, random: &mut Rng) -> ListEdit {
 
 #[test]
 fn every_starter_fits_every_built_in_recipe_twice_over_without_a_warning() {
-    for (name, _) in BUILT_IN {
+    for (name, _) in BUILT_IN.iter() {
         for list in LISTS {
             assert!(Starter::of(list).count() >= 2, "{list}");
             for starter in Starter::of(list) {

@@ -11,7 +11,7 @@ fn complaints(text: &str) -> Vec<String> {
 
 #[test]
 fn every_built_in_recipe_reads_without_a_warning_and_teaches_with_comments() {
-    for (name, text) in BUILT_IN {
+    for (name, text) in BUILT_IN.iter() {
         let reading = Reading::of_text(text, name).unwrap_or_else(|error| panic!("{error}"));
         assert_eq!(reading.warnings, []);
         assert!(text.starts_with("//") && !reading.recipe.about.is_empty(), "{name}");

@@ -37,8 +37,9 @@ impl Readings<'_> {
             if layer.spec.slope.is_some() {
                 limit_to(layer.spec.slope, SLOPE_FADE, &slopes, &mut strength);
             }
-            if let Some(watershed) = &ground.watershed {
-                limit_to(layer.spec.water, layer.spec.fade, &watershed.shore, &mut strength);
+            if let Some(watershed) = ground.watershed.as_ref().filter(|_| layer.spec.water.is_some()) {
+                let clearance: Vec<_> = (0..strength.len()).map(|index| watershed.clearance(index)).collect();
+                limit_to(layer.spec.water, layer.spec.fade, &clearance, &mut strength);
             }
             self.lay(layer, self.compiled.recipe.ground.unwrap_or(0.0), strength, &mut ground.height);
         }

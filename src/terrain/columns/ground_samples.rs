@@ -23,7 +23,7 @@ impl GroundSamples {
 
     /// How freely the ground at a point may be moved: 0 where it holds water in, and 1 from `fade` blocks further off.
     pub fn freedom(&self, index: usize, fade: f64) -> f64 {
-        let of = |it: &Watershed| smoothstep((it.shore[index] - it.keep_within / 2.0) / fade.max(it.keep_within));
+        let of = |it: &Watershed| smoothstep(it.clearance(index) / fade.max(it.keep_within));
         self.watershed.as_ref().map_or(1.0, of)
     }
 

@@ -33,6 +33,8 @@ pub struct Watershed {
     pub water: Vec<f64>,
     /// The distance to a river, a lake or the sea; 0 under them.
     pub shore: Vec<f64>,
+    /// That distance as the nodes have it. It has no step where a river's own edge stops counting.
+    pub rough_shore: Vec<f64>,
     /// From −1 on a crest to 1 in a hollow.
     pub hollow: Vec<f64>,
     /// In blocks a second, along the x and z of the lattices.
@@ -178,11 +180,23 @@ impl Watershed {
             height: Vec::new(),
             water: vec![f64::NEG_INFINITY; count],
             shore: vec![FAR_FROM_WATER; count],
+            rough_shore: vec![FAR_FROM_WATER; count],
             hollow: vec![0.0; count],
             current: vec![[0.0; 2]; count],
             foam: vec![0.0; count],
             keep_within,
         }
+    }
+
+    /// A distance to water that heights may follow: it has no steps, and is 0 wherever the ground holds water in.
+    pub fn clearance(&self, index: usize) -> f64 {
+        self.rough_shore[index] * smoothstep(2.0 * self.shore[index] / self.keep_within - 1.0)
+    }
+
+    /// Notes a lake or the sea at this distance from a point.
+    pub fn add_shore(&mut self, index: usize, distance: f64) {
+        self.shore[index] = self.shore[index].min(distance);
+        self.rough_shore[index] = self.rough_shore[index].min(distance);
     }
 
     /// Takes the river or lake away from a point.
@@ -248,6 +262,7 @@ impl Watershed {
             let holds_a_voxel = height <= water - voxel_size.min(1.0) / 2.0;
             self.water[index] = if water > sea.ceil() && holds_a_voxel { water } else { f64::NEG_INFINITY };
             self.shore[index] = shore;
+            self.rough_shore[index] = point.shore;
             self.hollow[index] = point.hollow;
         }
     }

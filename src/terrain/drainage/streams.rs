@@ -110,6 +110,7 @@ impl StreamNet {
         let far = if is_inside { self.between(&self.shore, place).max(land.keep_within) } else { FAR_FROM_WATER };
         let shore = channels.shore[lane].min(far).min((height - self.sea) * 8.0).max(voxel_size / 2.0);
         land.shore[index] = if level.is_finite() || height < self.sea { 0.0 } else { shore };
+        land.rough_shore[index] = far.min((height - self.sea) * 8.0).max(0.0);
         land.hollow[index] = if is_inside { self.between(&self.hollow, place) } else { 0.0 };
         land.height[index] = height;
     }

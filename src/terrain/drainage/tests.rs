@@ -6,13 +6,13 @@ use super::{
     *,
 };
 use crate::{
+    pack::Content,
     terrain::{columns::Readings, compiled::CompiledRecipe},
-    voxel::BlockSet,
 };
 
 fn with_tiles(seed: &str, work: impl FnOnce(&Drainage, &dyn Fn(TileId) -> Arc<NodeTile>)) {
     let compiled =
-        CompiledRecipe::new(&Recipe::built_in("terra").unwrap(), BlockSet::built_in(), Seed::of(seed), Kernels::Simd)
+        CompiledRecipe::new(&Recipe::built_in("terra").unwrap(), Content::built_in(), Seed::of(seed), Kernels::Simd)
             .unwrap();
     let drainage = compiled.drainage.as_ref().unwrap();
     let guide = |x: &[f64], z: &[f64], spacing: f64| Readings::new(&compiled, x, z, spacing).guide();

@@ -4,13 +4,14 @@ use rayon::prelude::*;
 use super::*;
 use crate::{
     field::{Kernels, Seed},
+    pack::Content,
     recipe::{BUILT_IN, Recipe, random::random_recipe},
-    voxel::{BlockSet, Level, PADDED, WorldPos},
+    voxel::{Level, PADDED, WorldPos},
 };
 
 /// Runs the passes one by one on boxes in and around the land. Returns how often each claimed a plain box.
 fn hold_to_bounds(recipe: &Recipe, random: &mut fastrand::Rng, case: &str) -> Vec<usize> {
-    let compiled = CompiledRecipe::new(recipe, BlockSet::built_in(), Seed::of(case), Kernels::Simd).unwrap();
+    let compiled = CompiledRecipe::new(recipe, Content::built_in(), Seed::of(case), Kernels::Simd).unwrap();
     let passes = Passes::new(&compiled).unwrap();
     let mut claims = vec![0; passes.list.len()];
     for level in [-4, 0, random.i32(1..8)] {

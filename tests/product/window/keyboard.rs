@@ -69,7 +69,14 @@ fn the_keys_alone_make_rename_and_delete_a_world() {
     check_page(&mut game);
     game.tab_to("From a file…").press("Return").find("Choose a recipe");
     game.press("Escape").until_focus("From a file…");
-    game.tab_to("Flat").press("Return").tab_to("Seed").press("ctrl+a").type_text(" my seed ").press("Return");
+    game.tab_to("More")
+        .press("Return")
+        .tab_to("Flat")
+        .press("Return")
+        .tab_to("Seed")
+        .press("ctrl+a")
+        .type_text(" my seed ")
+        .press("Return");
     assert_eq!(game.until_in_world("Plain").seed, "my seed");
 
     game.press("Escape").tab_to("Title screen").press("Return").until_focus("Continue");

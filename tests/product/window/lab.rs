@@ -13,10 +13,11 @@ fn is_sea([r, _, b]: [i32; 3]) -> bool {
 fn the_land_follows_a_slider_while_it_is_dragged_and_nothing_done_in_the_lab_moves_or_digs() {
     let mut game = Game::start(&format!("{FLAT} --fly --at 0,6,0"), SIZE, &[]);
     game.press("Tab").until_panel("lab");
-    let beside_the_tools = Region::around(game.find("View").region.along(2.0), 8);
+    let beside_the_tools = Region::around(game.find("Vary").region.along(2.0), 8);
     game.see("the lab", |screen| screen.share(beside_the_tools, is_slate) > 0.9);
     let swaps = game.state().history.swaps;
-    let swaps = game.click("sea_level switch").until("a sea", |state| state.history.swaps > swaps).history.swaps;
+    let swaps =
+        game.click("World").click("sea_level switch").until("a sea", |state| state.history.swaps > swaps).history.swaps;
     game.see("dry grass", |screen| screen.share(LAND, is_green) > 0.8);
 
     // The slider's middle is a sea level of 0, which is the ground's.

@@ -152,7 +152,8 @@ impl EditorPage<'_> {
         let mut found = 0;
         for (index, item) in items.into_iter().enumerate() {
             let is_open = self.editor.open.get(list) == Some(&index);
-            if !search.is_empty() && !Digest::of(item).matches(&search) && !(is_open && self.editor.sought.is_some()) {
+            let is_sought = is_open && self.editor.sought.is_some();
+            if !(search.is_empty() || is_sought || Digest::of(item).matches(&search)) {
                 continue;
             }
             found += 1;

@@ -14,12 +14,18 @@ use crate::{
 /// Between them, these items and the two layouts of biomes leave no key idle.
 const EVERYTHING: &str = r#"(
     sea_level: 0, bedrock: -100, bounds: (x: (-500, 500), y: (-500, 500), z: (-500, 500)),
-    fields: [(name: "a", dimensions: 3, warp: "b"), (name: "b")],
-    height: [(field: "b", mask: "b")],
+    fields: [(name: "a", dimensions: 3, warp: "b"), (name: "b"), (name: "c", kind: Formula, formula: "b")],
+    height: [(field: "b", mask: "b", height: (0, 9), slope: (0, 1), water: (0, 9))],
+    dials: (sea: 0.5), start: (enabled: true), glaciers: (thickness: 5), strata: (beds: [()], dip: 5, folds: 5, mask: "b"),
+    landforms: [(), (kind: Road, path: [(0, 0), (9, 9)], radius: 4), (scatter: 9000, among: (0, 9))],
+    paint: [(), (kind: Biome, biome: "biome"), (kind: Field, field: "b")],
     density: [(field: "a", mask: "b"), (kind: Floating, field: "a")],
-    erosion: (strength: 1, basin: 128),
+    erosion: (strength: 1, basin: 128, mask: "b"),
     soil: [()],
-    biomes: [(heat: (0, 1), moisture: (0, 1), altitude: (0, 9), height: [(field: "b", mask: "b")], soil: [()])],
+    biomes: [
+        (heat: (0, 1), moisture: (0, 1), altitude: (0, 9), soil: [()], height: [(field: "b", mask: "b", height: (0, 9), slope: (0, 1), water: (0, 9))]),
+        (name: "other", share: 0.5),
+    ],
     surface: [(height: (0, 9), slope: (0, 1), water: (0, 9), hollow: (0, 1), heat: (0, 1), moisture: (0, 1), field: "b", ragged: "b", soil: [()], bands: [()])],
     rivers: [(field: "b", up_to: 50)],
     caves: [(field: "a", entrances: "b"), (kind: Tunnel, field: "a")],
@@ -65,6 +71,10 @@ fn work(rig: &mut LabRig, path: &str, value: &Value) {
         return;
     }
     let at = rig.rect(path).center();
+    if path.ends_with(".path") {
+        rig.click(path).click("Add a point");
+        return;
+    }
     if path.ends_with(".dimensions") {
         rig.click("2");
     } else if rig.click(path).draft() == &before {
@@ -85,6 +95,10 @@ fn work(rig: &mut LabRig, path: &str, value: &Value) {
             "East",
             "orogen:barn",
             "deer",
+            "Volcano",
+            "Max",
+            "Field",
+            "other",
         ];
         let is_listed = |name: &&str| rig.find(name).is_some_and(|node| node.rect().top() > at.y);
         match ["New: Hills"].into_iter().chain(options).find(is_listed) {
@@ -99,6 +113,8 @@ fn every_key_that_a_file_can_have_has_a_control_that_changes_it_and_undo_restore
     // An image is chosen in a dialog, which the tests of images work.
     let mut wanted = Vec::new();
     let mut worked = vec!["format".to_owned(), "fields[].image".to_owned()];
+    // The tests of designing work the recipe's seed, and those of images what only an image has.
+    worked.extend(["seed", "fields[].outside", "streams.catchment", "streams.width"].map(String::from));
     for layout in [Layout::Cells, Layout::Climate] {
         let mut recipe = Recipe::from_ron(EVERYTHING).unwrap();
         recipe.regions.layout = layout;

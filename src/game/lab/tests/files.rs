@@ -29,7 +29,7 @@ impl LabRig {
         path
     }
 
-    fn open(&mut self, name: &str, text: &str) -> PathBuf {
+    pub fn open(&mut self, name: &str, text: &str) -> PathBuf {
         fs::write(self.table().folder.path().join(name), text).unwrap();
         self.click("Open ⏷").click("A file…").pick(name)
     }
@@ -165,6 +165,9 @@ fn the_copied_command_names_the_recipe_on_show_even_if_it_was_never_saved() {
     assert_eq!(copy(&mut rig), "orogen play --recipe hills --seed test --at 0,0,0 --look 270,-12.5");
     let line = copy(rig.enter("seed", "it's $5").reveal("ground").enter("ground", "9"));
     assert!(line.contains(r"--seed 'it'\''s $5'"), "{line}");
+    assert!(line.starts_with("orogen play --recipe hills --set ground=9 --seed "), "{line}");
+    rig.table().lab.session.draft.recipe.about = "long ".repeat(150);
+    let line = copy(rig.run());
     assert_eq!(Recipe::from_file(line.split('\'').nth(1).unwrap()).as_ref(), Ok(rig.built()));
 }
 

@@ -1,6 +1,7 @@
 //! The lab's panel, worked through `egui_kittest` as a player would work it.
 
 mod controls;
+mod design;
 mod files;
 mod images;
 

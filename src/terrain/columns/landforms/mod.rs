@@ -189,10 +189,10 @@ impl<'a> Readings<'a> {
                     match finish.water {
                         Some((level, _)) if is_filled(level) => {
                             watershed.water[index] = if level > sea.ceil() { level } else { f64::NEG_INFINITY };
-                            watershed.shore[index] = 0.0;
+                            watershed.add_shore(index, 0.0);
                         }
-                        Some((_, beyond)) => watershed.shore[index] = watershed.shore[index].min(beyond.max(0.5)),
-                        None if ground.height[index] < sea => watershed.shore[index] = 0.0,
+                        Some((_, beyond)) => watershed.add_shore(index, beyond.max(0.5)),
+                        None if ground.height[index] < sea => watershed.add_shore(index, 0.0),
                         None => {}
                     }
                 }

@@ -57,7 +57,13 @@ impl Spot {
             LandformKind::Range => land.max(plinth + height * inward * inward.sqrt() * (0.8 + 0.22 * ridge)),
             LandformKind::Volcano => {
                 let up = inward / (1.0 - VOLCANO_RIM);
-                plinth + height * if up < 1.0 { up * (0.22 + up * (0.48 + 0.3 * up)) } else { 0.7 + 0.3 * up }
+                plinth
+                    + height
+                        * if up < 1.0 {
+                            up * (0.3 + up * (0.45 + 0.25 * up)) * (1.0 + 0.5 * ridge * up * (1.0 - up))
+                        } else {
+                            0.7 + 0.3 * up
+                        }
             }
             LandformKind::Mesa => {
                 let talus = (inward / (0.96 - MESA_EDGE)).min(1.0);
@@ -97,7 +103,7 @@ impl Spot {
     pub fn erosion(self) -> (f64, f64, Shelter) {
         let (strength, dry_within) = match self.kind {
             LandformKind::Road => return (1.0, 1.0, Shelter::None),
-            LandformKind::Volcano => (0.42, 0.4),
+            LandformKind::Volcano => (0.3, 0.4),
             LandformKind::Mountain | LandformKind::Island => (0.5, 0.25),
             LandformKind::Range => (0.55, 0.0),
             LandformKind::Fjord => (0.3, 0.0),
@@ -124,7 +130,7 @@ impl Spot {
                 let own = if across < 1.0 { floor + depth * across * across * across } else { self.guide(land) };
                 let lake = (floor + depth * CRATER_LAKE).floor();
                 let water = (across < 1.0).then_some((lake, (own - lake).max(0.0)));
-                Finish { water, ..dry(own, 0.4, VOLCANO_RIM + 0.02) }
+                Finish { water, ..dry(own, 0.3, VOLCANO_RIM + 0.01) }
             }
             LandformKind::Mesa => dry(self.guide(land.min(base)), 0.92, MESA_EDGE + 0.1),
             LandformKind::Crater => {
