@@ -1,7 +1,5 @@
 //! Dunes: ridges across the wind, each with a long slope that faces it and a steep one in its lee.
 
-use super::{Noise, Points};
-
 /// The share of a dune's length that faces the wind.
 const WINDWARD: f64 = 0.74;
 /// How far a crest swings, in dunes, where the noise is 1.
@@ -9,11 +7,10 @@ const SWING: f64 = 1.15;
 /// The mean of a dune's profile, which is all that voxels too wide for it show.
 const MEAN: f64 = 0.42;
 
-/// The wind blows along x. `frequency` is in dunes per block, and `bends` swings and breaks their crests.
-pub fn sample(bends: &Noise, frequency: f64, points: Points<'_>, finest: f64, out: &mut [f64]) {
-    let mut swings = vec![0.0; out.len()];
-    bends.sample_pair(points, finest, [&mut swings, out]);
-    for ((out, swing), x) in out.iter_mut().zip(swings).zip(points.x) {
+/// The wind blows along x, and `frequency` is in dunes per block. The noise in `swings` bends their crests, and the noise
+/// that `out` comes with breaks them.
+pub fn shape(frequency: f64, x: &[f64], swings: &[f64], finest: f64, out: &mut [f64]) {
+    for ((out, swing), x) in out.iter_mut().zip(swings).zip(x) {
         let size = (0.72 + 0.62 * *out).clamp(0.05, 1.3);
         let phase = x * frequency + swing * SWING;
         let height = if frequency > finest { MEAN } else { profile(phase - phase.floor()) };

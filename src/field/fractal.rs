@@ -6,7 +6,7 @@ use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    BrushMark, Formula, HeightMap, Kernels, Kind, Mixer, Seed, area_of, dunes, extremes::extremes_inline,
+    BrushMark, Formula, HeightMap, Kernels, Kind, Mixer, Points, Seed, area_of, dunes, extremes::extremes_inline,
     nearby::Nearby, unit_vector,
 };
 use crate::simd::simd;
@@ -37,25 +37,6 @@ const SMALL_BATCH: usize = 16;
 pub fn finest_frequency(voxel_size: f64) -> f64 {
     // Coarse levels stop an octave early, because detail one voxel wide reads as speckle from afar.
     if voxel_size > 1.0 { 0.5 / voxel_size } else { 1.0 / voxel_size }
-}
-
-/// Positions in blocks, one slice for each axis. An empty `y` stands for zeros.
-#[derive(Clone, Copy)]
-pub struct Points<'a> {
-    pub x: &'a [f64],
-    pub y: &'a [f64],
-    pub z: &'a [f64],
-}
-
-impl Points<'_> {
-    pub fn part(self, range: std::ops::Range<usize>) -> Self {
-        Self { x: &self.x[range.clone()], y: self.y.get(range.clone()).unwrap_or_default(), z: &self.z[range] }
-    }
-
-    /// The x and z of each point, with its index.
-    pub fn places(self) -> impl Iterator<Item = (usize, DVec2)> {
-        self.x.iter().zip(self.z).map(|(&x, &z)| DVec2::new(x, z)).enumerate()
-    }
 }
 
 /// All that defines a field but its seed.
@@ -325,7 +306,9 @@ impl Noise {
         match &self.source {
             Source::Octaves | Source::Image { .. } => sample_batches(self, points, offset, finest, out),
             Source::Dunes(bends) => self.with_own_points(points, offset, finest, |points| {
-                dunes::sample(bends, self.shape.frequency, points, finest, out);
+                let mut swings = vec![0.0; out.len()];
+                bends.sample_pair(points, finest, [&mut swings, out]);
+                dunes::shape(self.shape.frequency, points.x, &swings, finest, out);
             }),
             Source::Formula(formula, fields) => self.with_own_points(points, offset, finest, |points| {
                 formula.evaluate(points, &mut sampler_of(fields, points, finest), PEAK, out);

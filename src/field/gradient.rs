@@ -224,7 +224,8 @@ impl Stages<2, 2> for Simplex {
 
 #[inline(always)]
 pub fn simplex_slope_3d(hash: u64, x: f64, y: f64, z: f64) -> f64 {
-    // The 32 gradients come in fours: the xy, xz and yz planes twice over, then the eight corners of a cube.
+    // The hash picks one of eight groups of four gradients, and `four` has that group's bit. Groups 0 and 3 lie in the
+    // xy plane, 1 and 4 in xz, and 2 and 5 in yz; 6 and 7 point to the corners of a cube. Masks stand in for a table.
     let four = 1u64 << (hash >> 2 & 7);
     let cube = four & 0b1100_0000 != 0;
     let xy = four & 0b1100_1001 != 0;

@@ -24,6 +24,7 @@ mod lattice;
 mod line;
 mod nearby;
 mod open_simplex;
+mod points;
 mod power_of_two;
 #[cfg(test)]
 mod tests;
@@ -32,7 +33,7 @@ pub use angle::unit_vector;
 pub use curve::{Curve, ramp, smoothstep};
 pub use extremes::extremes;
 pub use formula::{Formula, FormulaError};
-pub use fractal::{Fractal, Noise, NoiseShape, Points, finest_frequency};
+pub use fractal::{Fractal, Noise, NoiseShape, finest_frequency};
 pub use hash::{Dice, Mixer, Seed};
 #[cfg(test)]
 pub use height_map::tests::grey_png;
@@ -40,4 +41,5 @@ pub use height_map::{HeightMap, HeightMapError, IMAGE_EXTENSIONS, MAX_PIXELS, Sc
 pub use kind::{Kernels, Kind};
 pub use lattice::Lattice;
 pub use line::{Area, BrushMark, Line, Nearest, area_of, overlap};
+pub use points::Points;
 pub use power_of_two::power_of_two_below;

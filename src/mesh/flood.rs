@@ -134,7 +134,7 @@ simd! {
         }
     }
 
-    /// Marks the open voxels under direct sky. Returns the layers where it starts in the first and the last column.
+    /// Marks the open voxels under direct sky. Returns the lowest and the highest layer at which the sky starts.
     fn direct_sky(open: &BitCube, sky_from: &[i32; SPAN * SPAN], lit: &mut BitCube) -> [usize; 2] {
         let mut layers = [0u8; SPAN * SPAN];
         let mut lowest = u8::MAX;

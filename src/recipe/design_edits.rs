@@ -28,6 +28,9 @@ impl Recipe {
         if kind != LandformKind::Road {
             landform.height = height.min(16_384.0);
         }
+        if kind == LandformKind::Volcano {
+            landform.cover = "basalt".into();
+        }
         let point = |share: f64| ((place + along * share * FIRST_PATH / self.block_size).round() + 0.0).into();
         match kind.follows_a_path() {
             true => landform.path = [-0.5, 0.0, 0.5].map(point).into(),

@@ -2,9 +2,8 @@
 
 use super::{
     Range, Role,
-    ranges::{BEARING, DEPTH, SHARE, THRESHOLD},
+    ranges::{BEARING, CurvePoints, DEPTH, SHARE, THRESHOLD, rising},
     schema::schemas,
-    types::{CurvePoints, rising},
 };
 
 impl Strata {

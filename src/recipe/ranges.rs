@@ -1,4 +1,4 @@
-//! The ranges that many keys share.
+//! The ranges and curves that many keys share.
 
 use super::Range;
 use crate::voxel::WORLD_REACH;
@@ -14,3 +14,13 @@ pub const SHARE: Range = Range::new(0.0, 1.0);
 
 /// Lowest and highest.
 pub type Span = (f64, f64);
+
+pub type CurvePoints = Vec<(f64, f64)>;
+
+pub fn straight() -> CurvePoints {
+    vec![(-1.0, -1.0), (1.0, 1.0)]
+}
+
+pub fn rising() -> CurvePoints {
+    vec![(-1.0, 0.0), (1.0, 1.0)]
+}

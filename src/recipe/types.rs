@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Dials, Feature, FileKind, Glaciers, Landform, NamedFile, PaintStroke, Range, Role, Start, Strata, Streams,
-    ranges::{BEARING, DEPTH, HEIGHT, LENGTH, PLACE, SHARE, Span, THRESHOLD},
+    ranges::{BEARING, CurvePoints, DEPTH, HEIGHT, LENGTH, PLACE, SHARE, Span, THRESHOLD, rising, straight},
     schema::{choice, schemas},
 };
 use crate::field::{Fractal, Kind};
@@ -14,16 +14,6 @@ pub const FORMAT: i32 = 1;
 pub(super) const MAX_FEATURES: usize = 192;
 pub(super) const MAX_LANDFORMS: usize = 120;
 pub(super) const MAX_PAINT_STROKES: usize = 512;
-
-pub(super) type CurvePoints = Vec<(f64, f64)>;
-
-fn straight() -> CurvePoints {
-    vec![(-1.0, -1.0), (1.0, 1.0)]
-}
-
-pub(super) fn rising() -> CurvePoints {
-    vec![(-1.0, 0.0), (1.0, 1.0)]
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum FieldKind {

@@ -49,7 +49,7 @@ impl Resolver<'_> {
         let is_due = match self.view_change {
             ViewChange::Nothing => false,
             // Jobs are ranked from the eye.
-            ViewChange::Eye => node.summary.busy || node.summary.due <= self.plan.travelled,
+            ViewChange::Eye => node.state.busy || node.state.due <= self.plan.travelled,
             ViewChange::Everything => true,
         };
         if is_due {
@@ -78,7 +78,7 @@ impl Resolver<'_> {
         }
         node.dirty = false;
         node.role = role;
-        if node.vacant || (role == NodeRole::Leaving && !node.summary.showing) {
+        if node.vacant || (role == NodeRole::Leaving && !node.state.showing) {
             self.clear(node);
             return node.summarise(self.builder.revision);
         }
@@ -103,16 +103,16 @@ impl Resolver<'_> {
 
     /// Whether the node's children are wanted now. An older land is replaced by a rough tree first.
     fn refines(&self, node: &Node) -> bool {
-        node.split && (!node.summary.outdated || self.plan.splits_roughly(node.key))
+        node.split && (!node.state.outdated || self.plan.splits_roughly(node.key))
     }
 
     /// Lets an open node give way to its children, or take the place of what shows in it.
     fn swap(&mut self, node: &mut Node) {
         let refines = self.refines(node);
-        if refines && (node.children_are_ready() || (node.summary.showing && node.shown.is_none())) {
+        if refines && (node.children_are_ready() || (node.state.showing && node.shown.is_none())) {
             self.retire(node);
         } else if let Some(built) = node.built.take() {
-            if node.shown.is_none() && node.summary.showing {
+            if node.shown.is_none() && node.state.showing {
                 self.clear_children(node);
             }
             self.visible.show(node, built);
@@ -123,7 +123,7 @@ impl Resolver<'_> {
     /// The priority of the node's own job, if it needs one, and the place of its children, if it keeps any.
     fn decide(&self, node: &Node, rank: f64) -> (Option<u32>, Option<NodeRole>) {
         let key = node.key;
-        let summary = node.summary;
+        let summary = node.state;
         let refines = self.refines(node);
         let under = |depth, urgent| Some(NodeRole::Under { depth, urgent });
         match (node.role, &node.shown) {

@@ -154,17 +154,17 @@ impl Streamer {
         self.is_covered()
             && self.pending_edits.is_empty()
             && !self.read_retry.is_running()
-            && !self.tree.any(|root| root.dirty || root.summary.busy)
+            && !self.tree.any(|root| root.dirty || root.state.busy)
     }
 
     /// Whether the newest land shows in all of the view, however roughly.
     pub fn is_covered(&self) -> bool {
-        !self.has_holes() && self.next.is_none() && !self.tree.any(|root| root.summary.outdated_in_view)
+        !self.has_holes() && self.next.is_none() && !self.tree.any(|root| root.state.outdated_in_view)
     }
 
     /// Whether any part of the view shows nothing, not even an older land.
     pub fn has_holes(&self) -> bool {
-        self.plan.is_none() || self.tree.any(|root| root.summary.hole)
+        self.plan.is_none() || self.tree.any(|root| root.state.hole)
     }
 
     /// Whether all within 64 of the finest voxels shows the newest land, as finely as it is going to.
@@ -174,7 +174,7 @@ impl Streamer {
         self.tree.walk(|node| {
             let near = ready && node.in_view && node.key.distance(plan.view.eye) < plan.near();
             if near && (node.shown.is_some() || !node.split || node.children.is_none()) {
-                ready = node.shown.is_some() && !node.split && !node.summary.outdated;
+                ready = node.shown.is_some() && !node.split && !node.state.outdated;
             }
             near && node.split
         });
@@ -222,7 +222,7 @@ impl Streamer {
     }
 
     fn take_next_land(&mut self) -> bool {
-        let Some(next) = self.next.take_if(|_| !self.tree.any(|root| root.summary.outdated_in_view)) else {
+        let Some(next) = self.next.take_if(|_| !self.tree.any(|root| root.state.outdated_in_view)) else {
             return false;
         };
         if !Arc::ptr_eq(next.land.edits(), self.builder.land.edits()) {

@@ -30,7 +30,7 @@ pub struct Shown {
 
 /// What holds for a node together with all under it.
 #[derive(Clone, Copy, Default)]
-pub struct Summary {
+pub struct SubtreeState {
     /// All of it could be shown now.
     pub ready: bool,
     /// Some of it is on show.
@@ -58,7 +58,7 @@ pub struct Node {
     /// Whether something in or under it changed since it was last resolved.
     pub dirty: bool,
     pub role: NodeRole,
-    pub summary: Summary,
+    pub state: SubtreeState,
     pub shown: Option<Shown>,
     /// Up to date, and waiting to be shown.
     pub built: Option<BuiltChunk>,
@@ -76,7 +76,7 @@ impl Node {
             due: 0.0,
             dirty: true,
             role: NodeRole::Open,
-            summary: Summary::default(),
+            state: SubtreeState::default(),
             shown: None,
             built: None,
             job: None,
@@ -104,13 +104,13 @@ impl Node {
     }
 
     pub fn children_are_ready(&self) -> bool {
-        self.children.as_ref().is_some_and(|children| children.iter().all(|child| child.summary.ready))
+        self.children.as_ref().is_some_and(|children| children.iter().all(|child| child.state.ready))
     }
 
     /// Works out its summary from its children's. `revision` is that of the present land.
     pub fn summarise(&mut self, revision: u32) {
         let outdated = self.shown.as_ref().is_some_and(|shown| shown.built.settings.revision != revision);
-        let mut all = Summary {
+        let mut all = SubtreeState {
             ready: self.vacant || self.built.is_some() || (self.split && self.children_are_ready()),
             showing: self.shown.is_some(),
             outdated,
@@ -119,16 +119,16 @@ impl Node {
             busy: self.job.is_some(),
             due: self.due,
         };
-        for Self { summary, .. } in self.children() {
-            all.showing |= summary.showing;
-            all.outdated |= summary.outdated;
-            all.outdated_in_view |= summary.outdated_in_view;
-            all.hole |= summary.hole;
-            all.busy |= summary.busy;
-            all.due = all.due.min(summary.due);
+        for Self { state, .. } in self.children() {
+            all.showing |= state.showing;
+            all.outdated |= state.outdated;
+            all.outdated_in_view |= state.outdated_in_view;
+            all.hole |= state.hole;
+            all.busy |= state.busy;
+            all.due = all.due.min(state.due);
         }
         all.hole &= self.shown.is_none();
-        self.summary = all;
+        self.state = all;
     }
 
     /// Visits it, and those under it for as long as `visit` returns true.

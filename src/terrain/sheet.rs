@@ -23,6 +23,14 @@ impl Sheet {
         Self { level, corner, width, land: generator.survey(level, &x, &z) }
     }
 
+    /// The same places as [`Self::around`] has, each seen in as much detail as is quick.
+    pub fn sampled(generator: &Generator, level: i32, width: usize) -> Self {
+        let level = Level::new(level).unwrap();
+        let corner = [width as i64 / -2; 2];
+        let [x, z] = centres(&[corner], width, level.voxel_size());
+        Self { level, corner, width, land: generator.survey(generator.survey_level(level.voxel_size()), &x, &z) }
+    }
+
     pub fn place(&self, index: usize) -> DVec2 {
         let voxel = DVec2::new(
             (self.corner[0] + (index % self.width) as i64) as f64,

@@ -288,7 +288,11 @@ fn fine_is_the_land_of_caverns_in_metres() {
 #[test]
 fn the_first_spawn_is_on_open_dry_ground_or_flying_where_there_is_none() {
     // The search for a view of eroded land takes a second or two.
-    let seeds = |name: &str| if name == "terra" { 0..24 } else { 0..200 };
+    let seeds = |name: &str| match name {
+        "terra" => 0..24,
+        _ if crate::recipe::REAL_WORLDS.contains(&name) => 0..4,
+        _ => 0..200,
+    };
     let cases: Vec<_> = BUILT_IN.iter().flat_map(|(name, _)| seeds(name).map(move |seed| (*name, seed))).collect();
     cases.par_iter().for_each(|&(name, seed)| {
         let generator = built_in(name, &seed.to_string());

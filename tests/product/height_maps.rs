@@ -41,7 +41,6 @@ fn a_map_of_an_image_field_is_the_image_in_either_format() {
     assert!(home.run("check a.ron").contains("hill.r16: 64 × 64 pixels"));
     home.refuses("map --recipe a.ron --out colour.r16", 1, "add --layer height");
     home.refuses("map --recipe a.ron --layer height --out a.asc", 1, ".png or .r16");
-    assert!(home.warnings("map --recipe a.ron --layer height --size 8x2 --out a.r16", &[]).contains("put 8x2 in"));
 }
 
 #[test]

@@ -106,7 +106,11 @@ fn find_gives_boxes_that_hold_what_was_sought_and_says_when_there_is_none() {
     }
     let desert = home.json("find desert --near 900,-40");
     assert!(desert["at"].is_array() && desert["from"].is_null());
-    home.refuses("find --recipe terra vilage", 1, "did you mean `village`? It has the structures tower, village, ruin");
+    home.refuses(
+        "find --recipe terra vilage",
+        1,
+        "did you mean `village`? It has the landforms Volcano; the structures tower",
+    );
     home.refuses("find --recipe flat village", 1, "no biomes or features");
     fs::write(
         home.path().join("rare.ron"),

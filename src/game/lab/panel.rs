@@ -68,7 +68,10 @@ impl Lab {
                     Some(InspectorRequest::Visit(name)) => self.inspector.teleporter.visit(&name, game),
                     Some(InspectorRequest::View(layer)) => self.inspector.teleporter.view(layer, game),
                     Some(InspectorRequest::ChooseFile(purpose)) => self.images.ask(purpose),
-                    Some(InspectorRequest::PutAhead(kind)) => self.put_ahead(kind, game),
+                    Some(InspectorRequest::PutAhead(kind)) => {
+                        self.put_ahead(kind, game);
+                        self.inspector.tab = if is_wide { Some(InspectorTab::Map) } else { None };
+                    }
                     Some(InspectorRequest::LookUnderground)
                         if is_wide && self.inspector.tab != Some(InspectorTab::Plots) =>
                     {
@@ -117,6 +120,7 @@ impl Lab {
         let distance = (kind.usual_size()[0] * 1.4 + 16.0) / recipe.block_size;
         recipe.add_landform(kind, game.player.body.feet().0.xz() + ahead * distance, ahead.perp());
         self.editor.unfold("landforms", recipe.landforms.len() - 1);
+        self.inspector.show_as_far_as(distance * 1.8);
         let name = <&str>::from(kind).to_lowercase();
         game.toasts.say(format!("The {name} is {} ahead of you", blocks_text(distance.round())));
     }

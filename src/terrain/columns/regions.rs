@@ -161,7 +161,7 @@ impl RegionMap {
         let [heat, moisture] = readings.climate_at_sea_level();
         let by_altitude = recipe.biomes.iter().any(|biome| biome.altitude.is_some());
         let altitude = if by_altitude { readings.altitude() } else { readings.filled(0.0) };
-        // A biome with a share takes its cells first, whatever their weather. The others divide the rest as usual.
+        // A biome with a share takes its cells first, whatever their weather and height, but for the sea's. The others divide the rest as usual.
         let (claiming, others): (Vec<u8>, Vec<u8>) =
             self.live.iter().partition(|&&index| recipe.biomes[usize::from(index)].share.is_some());
         let others = if others.is_empty() { &claiming } else { &others };
@@ -171,7 +171,8 @@ impl RegionMap {
                 let biome = &recipe.biomes[usize::from(index)];
                 let share = biome.share.unwrap_or(0.0);
                 roll -= share;
-                (-share..0.0).contains(&roll) && within(biome.altitude, altitude[site])
+                let is_dry = recipe.sea_level.is_none_or(|sea| altitude[site] >= sea);
+                (-share..0.0).contains(&roll) && (is_dry || within(biome.altitude, altitude[site]))
             })
         };
         let live = || others.iter().map(|&index| (index, &recipe.biomes[usize::from(index)]));

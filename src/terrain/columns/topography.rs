@@ -48,6 +48,11 @@ impl CompiledRecipe {
         self.drainage.as_ref().filter(|drainage| drainage.shows(voxel_size) && !self.inspection.is_before_erosion)
     }
 
+    /// Whether voxels of this size show anything that moves the ground after the guide has been made.
+    pub fn is_worn_at(&self, voxel_size: f64) -> bool {
+        self.drainage_at(voxel_size).is_some() || !self.late_layers.is_empty() && !self.inspection.is_before_erosion
+    }
+
     /// Works out the erosion around a place ahead of a survey, so that a thread which would wait for that survey can help.
     pub fn erode_around(&self, place: DVec2, voxel_size: f64) {
         if let Some(drainage) = self.drainage_at(voxel_size) {

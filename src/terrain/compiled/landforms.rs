@@ -50,6 +50,8 @@ pub struct Site {
     pub bases: OnceLock<Vec<f64>>,
     /// The level of its water at each point of its line.
     pub levels: OnceLock<Vec<f64>>,
+    /// The height of the land around it and of its top, as erosion has left them.
+    pub worn: OnceLock<[f64; 2]>,
 }
 
 impl CompiledLandforms {
@@ -92,6 +94,7 @@ impl Site {
             pattern: DVec2::new(seed.with(1).unit(), seed.with(2).unit()) * 4096.0,
             bases: OnceLock::new(),
             levels: OnceLock::new(),
+            worn: OnceLock::new(),
         }
     }
 }

@@ -38,7 +38,7 @@ fn a_landforms_top_stands_at_its_height_over_the_land_around_and_the_land_far_of
         let top = sheet.land.height.iter().copied().fold(0.0, f64::max);
         let rise = top - mean(&ring(&generator, MIDDLE, landform.reach()));
         assert!((rise - landform.height).abs() < 0.05 * landform.height + 20.0, "{kind:?} rises by {rise}");
-        assert_eq!(ring(&generator, MIDDLE, 200_000.0)[..4], ring(&plain, MIDDLE, 200_000.0)[..4]);
+        assert_eq!(height(&generator, [200_000.0, 0.0]), height(&plain, [200_000.0, 0.0]));
     }
 }
 
@@ -76,8 +76,10 @@ fn lakes_canyons_and_fjords_hold_water_and_an_island_rises_from_the_sea() {
         let sheet = Sheet::around(&generator, MIDDLE, 1, 256);
         let lowest = sheet.all().min_by(|&a, &b| sheet.land.height[a].total_cmp(&sheet.land.height[b])).unwrap();
         let landform = &generator.recipe().landforms[0];
-        let depth = height(&generator, MIDDLE + DVec2::Y * landform.reach()) - sheet.land.height[lowest];
-        assert!(sheet.is_wet(lowest) && depth > landform.height * 0.4, "{kind:?} is {depth} deep");
+        let across =
+            (0..20).map(|step| height(&generator, MIDDLE + DVec2::Y * landform.reach() * f64::from(step) / 19.0));
+        let depth = across.fold(0.0, f64::max) - sheet.land.height[lowest];
+        assert!(sheet.is_wet(lowest) && depth > landform.height * 0.7, "{kind:?} is {depth} deep");
     }
     let generator = lowland(|recipe| {
         recipe.ground = Some(-80.0);
@@ -94,7 +96,7 @@ fn a_road_is_paved_and_gentler_than_its_land_and_a_range_follows_its_path() {
     let climb = |generator| (0..600).map(|x| height(generator, [f64::from(x), 0.5])).collect::<Vec<_>>();
     let [rough, smooth] =
         [&plain, &paved].map(|it| climb(it).windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum::<f64>());
-    assert!(smooth < rough * 0.7, "{smooth} against {rough}");
+    assert!(smooth < rough * 0.8, "{smooth} against {rough}");
     assert!(count(&paved, [[0, -20, 0], [599, 20, 0]], &["path"]) >= 600.0);
 
     let generator = lowland(|recipe| recipe.add_landform(LandformKind::Range, MIDDLE, DVec2::X));

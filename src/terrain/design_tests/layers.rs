@@ -76,7 +76,7 @@ fn strata_dip_and_their_hard_beds_stand_as_cliffs() {
     let layer = |generator: &Generator, y, x| count(generator, [[x, y, 0], [x, y, 0]], &["slate"]);
     assert_eq!(count(&level, [[0, -50, 0], [9, -11, 9]], &["slate"]), 2000.0);
     assert_eq!(count(&level, [[0, -90, 0], [9, -70, 9]], &["slate", "limestone"]), 0.0);
-    let dipping = of_text(&format!("(strata: ({beds}, depth: 60, dip: 45, towards: 90))"));
+    let dipping = of_text(&format!("(strata: ({beds}, depth: 60, dip: 45.5, towards: 90))"));
     assert!((-25..-5).all(|y| layer(&dipping, y, 0) == layer(&dipping, y - 7, 7)));
     assert!((-25..-5).any(|y| layer(&dipping, y, 0) != layer(&dipping, y, 7)));
 

@@ -220,6 +220,7 @@ impl Watershed {
     ) {
         let sea = shaping.sea_level.unwrap_or(f64::NEG_INFINITY);
         let calm_width = shaping.spec.basin / 48.0;
+        let swing = 2.0 * shaping.widest();
         for (i, index) in run.enumerate() {
             let point = &blended[i];
             let mut shore = point.shore.min(channels.shore[i]);
@@ -262,7 +263,8 @@ impl Watershed {
             let holds_a_voxel = height <= water - voxel_size.min(1.0) / 2.0;
             self.water[index] = if water > sea.ceil() && holds_a_voxel { water } else { f64::NEG_INFINITY };
             self.shore[index] = shore;
-            self.rough_shore[index] = point.shore;
+            // A river swings away from its nodes, as far as its flood plain is wide.
+            self.rough_shore[index] = (point.shore - (point.shore + point.plain).clamp(0.0, swing)).max(0.0);
             self.hollow[index] = point.hollow;
         }
     }

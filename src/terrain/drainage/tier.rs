@@ -382,8 +382,8 @@ impl Growth<'_> {
         node
     }
 
-    /// Finer tiers raise steeper ridges between a coarse tier's courses. This is what they add, on average, so that
-    /// mountains keep their height from afar.
+    /// The height that finer tiers will add at a node, on average, as they raise steeper ridges between this tier's
+    /// rivers. Distant land is drawn from a coarse tier alone, and gets this added so that mountains keep their height.
     fn ridge_to_come(&self, guide: &GuideNode, node: &LatticeNode) -> f32 {
         let gain = guide.concavity * ((guide.steepest * self.spacing / guide.concavity).max(1.0).sqrt() - 1.0);
         (gain * RIDGE_SHARES.get(usize::from(self.tier)).unwrap_or(&1.0)).min(node.guide - blocks(node.level)).max(0.0)

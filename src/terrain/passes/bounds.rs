@@ -11,7 +11,8 @@ use crate::{
     voxel::Block,
 };
 
-/// The voxels along each axis that are inside the world.
+/// The voxels along each axis that are inside the world. `high` is its last block, which ends at `high + 1`; stopping a
+/// quarter of a voxel short of that leaves out a coarse voxel whose centre lies on the very edge.
 fn inside(grid: &Grid<'_>) -> [Range<usize>; 3] {
     let bounds = &grid.compiled.recipe.bounds;
     [(0, bounds.x), (1, bounds.y), (2, bounds.z)].map(|(axis, span)| {

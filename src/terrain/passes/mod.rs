@@ -100,6 +100,7 @@ enum Contents {
 }
 
 impl Contents {
+    /// What is still known after a pass: the same as before, unless the pass may change a voxel.
     fn unless(self, may_change: bool) -> Self {
         if may_change { Self::Mixed } else { self }
     }

@@ -115,7 +115,9 @@ fn no_files_use_each_other_in_a_circle() {
 #[test]
 fn the_architecture_page_lists_every_folder() {
     let parents = LAYERED.map(|name| source().join(name)).into_iter().chain([source()]);
-    let folders = parents.flat_map(|parent| entries(&parent)).filter(|path| path.is_dir() && !path.ends_with("tests"));
+    let folders = parents
+        .flat_map(|parent| entries(&parent))
+        .filter(|path| path.is_dir() && !path.to_string_lossy().ends_with("tests"));
     let listed: BTreeSet<_> = table().iter().map(|row| source().join(row.0)).collect();
     assert_eq!(folders.collect::<BTreeSet<_>>(), listed);
 }

@@ -34,7 +34,7 @@ fn the_land_follows_a_slider_while_it_is_dragged_and_nothing_done_in_the_lab_mov
     game.move_mouse(slider.along(0.507)).input("mousedown 1 mouseup 1");
     game.see("the sea, after a tap", |screen| screen.share(LAND, is_sea) > 0.8);
 
-    let seed = game.click("Seed").until_focus("Seed").region.grown(2);
+    let seed = game.click("Dials").click("Seed").until_focus("Seed").region.grown(2);
     game.see("the seed's amber edge", |screen| screen.share(seed, is_bright_amber) > 0.01);
     game.input("click 4").type_text("wwezfm ").press("Return");
     game.until("the seed, without its last space", |state| state.seed == "orogenwwezfm");

@@ -218,7 +218,7 @@ fn a_pack_is_switched_on_for_a_new_world_stays_out_of_another_and_can_be_switche
     home.run("packs new gems");
     home.run("fill --world plain --recipe flat --from 0,0,0 --to 0,0,0 --block bricks");
     let mut game = Game::open("--view 64", SIZE, &[("OROGEN_HOME", home.path().to_str().unwrap())]);
-    game.click("New world").click("Packs…").click("gems").click("Done").click("Quarry").click("Create");
+    game.click("New world").click("Packs…").click("gems").click("Done").click("More").click("Quarry").click("Create");
     game.until_in_world("My world");
     let offers_jade = |game: &mut Game| {
         game.press("e").find("Search");

@@ -1,4 +1,5 @@
-//! Where a tool points. Tools reach much further than hands, and also into the air.
+//! Where a tool points. Tools reach much further than hands, and also into the air, so while one is in use this
+//! overwrites the player's `Aim`.
 
 use std::sync::Arc;
 

@@ -49,7 +49,7 @@ struct MapTile {
 }
 
 pub struct MapView {
-    canvas: PanZoomCanvas,
+    pub canvas: PanZoomCanvas,
     tools: MapTools,
     tiles: Tiles<(u64, MapLayer, Option<Level>), MapTile>,
     layer: MapLayer,

@@ -27,6 +27,8 @@ use crate::{
     voxel::{Level, WorldPos},
 };
 
+/// In points.
+const HALF_A_DOCK: f64 = 170.0;
 const LEAST_CANVAS_HEIGHT: f32 = 160.0;
 
 /// Each variant's comment is its help in the lab.
@@ -82,6 +84,12 @@ impl Inspector {
         if trimmings > self.trimmings || ui.input(|input| input.pointer.any_click()) {
             self.trimmings = trimmings;
         }
+    }
+
+    /// Has the map show the player, and all within so many blocks of them.
+    pub fn show_as_far_as(&mut self, blocks: f64) {
+        self.map.canvas.follows = true;
+        self.map.canvas.scale = (blocks / HALF_A_DOCK).clamp(1.0, 256.0);
     }
 
     /// Tells of work that has ended, and gives the trip to make now. `asked` is where the panel wants the player.

@@ -65,7 +65,10 @@ fn the_map_follows_the_recipe_with_either_normalisation_and_is_saved_as_a_png() 
     rig.click("Save PNG…").key(Modifiers::COMMAND, Key::A).0.event(Event::Text(path.display().to_string()));
     rig.key(Modifiers::NONE, Key::Enter).until(|rig| !rig.0.state().toasts.0.is_empty());
     let png = png::Decoder::new(std::io::Cursor::new(std::fs::read(path).unwrap())).read_info().unwrap();
-    assert_eq!((png.info().bit_depth, png.info().width), (png::BitDepth::Sixteen, rig.rect("map").width() as u32 * 2));
+    assert_eq!(
+        (png.info().bit_depth, png.info().width),
+        (png::BitDepth::Sixteen, (rig.rect("map").width() * 2.0).ceil() as u32)
+    );
 }
 
 #[test]

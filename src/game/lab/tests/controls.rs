@@ -75,6 +75,9 @@ fn work(rig: &mut LabRig, path: &str, value: &Value) {
         rig.click(path).click("Add a point");
         return;
     }
+    let is_in_list = |rig: &LabRig, name: &str| {
+        !path.ends_with(".tint") && rig.find(name).is_some_and(|node| node.rect().top() > at.y)
+    };
     if path.ends_with(".dimensions") {
         rig.click("2");
     } else if rig.click(path).draft() == &before {
@@ -100,7 +103,7 @@ fn work(rig: &mut LabRig, path: &str, value: &Value) {
             "Field",
             "other",
         ];
-        let is_listed = |name: &&str| rig.find(name).is_some_and(|node| node.rect().top() > at.y);
+        let is_listed = |name: &&str| is_in_list(rig, name);
         match ["New: Hills"].into_iter().chain(options).find(is_listed) {
             Some(option) => rig.click(option),
             None => rig.drag(at + vec2(0.0, 130.0), &[vec2(9.0, 9.0)]),

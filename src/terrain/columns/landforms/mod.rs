@@ -23,8 +23,10 @@ use crate::{
 
 /// The land around a landform is measured at this many points.
 const RING: u8 = 6;
+/// Eroded land is measured in voxels at least this wide, so that a far landform needs no fine tier of erosion.
+const MEASURING_VOXEL: f64 = 48.0;
 /// A road is as smooth as the land in voxels this wide.
-const ROAD_SMOOTHING: f64 = 12.0;
+const ROAD_SMOOTHING: f64 = 18.0;
 
 /// The points of a set that one landform reaches.
 pub struct Touch<'a> {
@@ -69,11 +71,28 @@ impl CompiledRecipe {
         !spec.is_scattered() || spec.among.is_none() || within(spec.among, self.bases(index, site)[0])
     }
 
+    fn measuring_voxel(&self, site: &Site) -> f64 {
+        (site.radius / 16.0).max(if self.drainage.is_some() { MEASURING_VOXEL } else { 1.0 })
+    }
+
+    /// The height of the finished land around a site, and that of its top, which lies `top` of its radius out.
+    fn worn(&self, site: &Site, top: f64) -> [f64; 2] {
+        *site.worn.get_or_init(|| {
+            [1.1, top].map(|out| {
+                let (x, z) = rings(site, site.radius * out);
+                let readings = Readings::of_guide(self, &x, &z, self.measuring_voxel(site));
+                let mut ground = readings.eroded();
+                readings.lay_late(&self.late_layers, None, &mut ground);
+                ring_means(&ground.height)[0]
+            })
+        })
+    }
+
     /// The level of a lake, or of a canyon's river, at each point of its line. A canyon runs from its higher end.
     fn levels<'a>(&self, kind: LandformKind, site: &'a Site) -> &'a [f64] {
         site.levels.get_or_init(|| {
             let (x, z) = rings(site, site.radius * 0.8);
-            let around = Readings::of_guide(self, &x, &z, (site.radius / 8.0).max(4.0)).eroded().height;
+            let around = Readings::of_guide(self, &x, &z, self.measuring_voxel(site)).eroded().height;
             let sea = self.recipe.sea_level.unwrap_or(f64::NEG_INFINITY);
             let mut levels = ring_means(&around);
             if kind == LandformKind::Lake {
@@ -176,7 +195,14 @@ impl<'a> Readings<'a> {
         let sea = self.compiled.recipe.sea_level.unwrap_or(f64::NEG_INFINITY);
         for touch in touches {
             let cover = touch.landform.spec.cover_block().and_then(|block| self.compiled.soils.cover(block));
-            for (&(index, _, spot), level) in touch.spots.iter().zip(self.levels_at(touch)) {
+            let worn = shapes::top_of(touch.landform.spec.kind).filter(|_| self.compiled.is_worn_at(self.voxel_size));
+            let worn = worn.map(|top| self.compiled.worn(&touch.site, top));
+            for (&(index, _, mut spot), level) in touch.spots.iter().zip(self.levels_at(touch)) {
+                if let Some([around, top]) = worn {
+                    spot.base = around;
+                    let lost = spot.lost_to_erosion(top);
+                    ground.height[index] += lost * ground.freedom(index, lost.abs());
+                }
                 let finish = spot.finish(ground.height[index], level);
                 let is_road = spot.kind == LandformKind::Road;
                 // A road fords a river, and does not bury it.

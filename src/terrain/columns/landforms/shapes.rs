@@ -45,7 +45,27 @@ pub struct Finish {
     pub water: Option<(f64, f64)>,
 }
 
+/// The share of its radius at which a landform that stands on the land is highest.
+pub fn top_of(kind: LandformKind) -> Option<f64> {
+    match kind {
+        LandformKind::Mountain | LandformKind::Island | LandformKind::Mesa => Some(0.0),
+        LandformKind::Volcano => Some(VOLCANO_RIM),
+        LandformKind::Crater => Some(CRATER_RIM),
+        _ => None,
+    }
+}
+
 impl Spot {
+    /// The height to give back here, so that the flanks lead up to a full top when erosion has left that at `top`.
+    pub fn lost_to_erosion(self, top: f64) -> f64 {
+        let foot = if self.kind == LandformKind::Island { self.sea } else { self.base.max(self.sea) };
+        let outermost = if self.kind == LandformKind::Island { ISLAND_SHORE } else { 1.0 };
+        let innermost = top_of(self.kind).unwrap_or(0.0);
+        let up = ((outermost - self.out) / (outermost - innermost)).clamp(0.0, 1.0);
+        let lost = (foot + self.height - top) * up * up;
+        if self.kind == LandformKind::Island { lost.max(0.0) } else { lost }
+    }
+
     /// The ground that erosion is given in place of `land`. Whatever is to be hollow is a dome here, so that rivers go
     /// round it.
     pub fn guide(self, land: f64) -> f64 {
@@ -121,7 +141,7 @@ impl Spot {
         let base = self.base.max(self.sea);
         let dry = |height: f64, from: f64, to: f64| Finish { height, hold: ramp(from, to, out), water: None };
         match self.kind {
-            LandformKind::Mountain | LandformKind::Island => dry(self.guide(land).max(land), 0.25, 0.02),
+            LandformKind::Mountain | LandformKind::Island => dry(self.guide(land).max(land), 0.12, 0.0),
             LandformKind::Range => dry(land, 0.0, -1.0),
             LandformKind::Volcano => {
                 let depth = (0.25 * height).min(0.7 * VOLCANO_RIM * radius);
