@@ -72,6 +72,15 @@ fn set(item: &mut dyn Schema, steps: &[&str], value: &str) -> Result<(), String>
     let mut keys = item.keys();
     let Some(index) = keys.iter().position(|key| key.name.eq_ignore_ascii_case(name)) else {
         let known: Vec<_> = keys.iter().map(|key| key.name).collect();
+        let is_inside = |key: &mut super::Key<'_>| match &mut key.slot {
+            Slot::Group(group) => {
+                group.keys().iter().any(|own| own.name.eq_ignore_ascii_case(name)).then_some(key.name)
+            }
+            _ => None,
+        };
+        if let Some(group) = keys.iter_mut().find_map(is_inside) {
+            return Err(format!("unknown key `{name}`; did you mean `{group}.{name}`?"));
+        }
         let hint = hint(name, known.iter().copied());
         let advice = if hint.is_empty() { format!("; the keys here are {}", known.join(", ")) } else { hint };
         return Err(format!("unknown key `{name}`{advice}"));

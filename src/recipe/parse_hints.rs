@@ -2,6 +2,8 @@
 
 use ron::Error;
 
+pub const MISSING_COMMA: &str = "expected a comma or a closing bracket";
+
 const THOUSANDS: &str = "a thousands separator; write the digits with nothing between them, as in 1000";
 
 /// `rest` is the text from where the parser stopped, and `before` all the text up to there.
@@ -22,7 +24,7 @@ pub fn explain(error: &Error, before: &[char], rest: &[char], has_entries: bool)
         (Error::ExpectedComma, ['.', ..]) => "expected a whole number",
         (Error::ExpectedComma, ['%', ..]) => "a percentage; write a share, like 0.5",
         (Error::UnexpectedChar(_), _) if is_after(&['/']) => "a fraction; work it out, like 0.25",
-        (Error::ExpectedComma, _) => "expected a comma or a closing bracket",
+        (Error::ExpectedComma, _) => MISSING_COMMA,
         (Error::ExpectedMapColon, _) => "expected a colon between a key and its value",
         (Error::ExpectedString, _) => "expected a text in straight double quotes",
         (Error::ExpectedStringEnd, _) => "a text lacks its closing quote",
@@ -37,7 +39,7 @@ pub fn explain(error: &Error, before: &[char], rest: &[char], has_entries: bool)
         (Error::ExpectedStructLike, _) => "expected numbers in round brackets, like (0, 1)",
         (Error::ExpectedStructLikeEnd, _) if has_thousands(before, rest) => THOUSANDS,
         (Error::ExpectedStructLikeEnd | Error::ExpectedDifferentLength { .. }, _) => {
-            "the wrong count of numbers in these brackets; decimals take a point, as in (0.5, 1)"
+            "the wrong count of numbers in these brackets; decimals take a point, as in (0.5, 1), and a landform's place is (x, z)"
         }
         (Error::ExpectedNamedStructLike(_), _) => "expected an item in round brackets, like (key: value)",
         (Error::DuplicateStructField { field, .. }, _) => return format!("`{field}` is given twice; remove one"),

@@ -96,6 +96,10 @@ impl Reading {
 
     pub fn of_file(path: &Path, content: &Arc<Content>) -> Result<Self, RecipeError> {
         let file = path.display().to_string();
+        if crate::field::has_image_extension(path) {
+            let advice = "this is a height map, and not a recipe; drop it on the game's window, or run `orogen recipes --real-land` on it";
+            return Err(RecipeError::whole(&file, advice));
+        }
         let bytes = read_small_file(path).map_err(|cause| RecipeError::whole(&file, cause))?;
         let text = decode_text(&bytes).map_err(|cause| {
             let problem = Problem { place: Some(cause.place), ..Problem::error("", cause.to_string()) };
@@ -139,6 +143,9 @@ impl Reading {
             recipe.read_models(files, content);
         }
         let mut problems = std::mem::take(&mut source.problems);
+        // Mending passes over the key after a missing comma, which leaves that comma missing before the next one too.
+        problems
+            .dedup_by(|later, first| [later, first].iter().all(|it| it.message == super::parse_hints::MISSING_COMMA));
         for mut problem in
             recipe.iter().flat_map(|recipe| recipe.problems(content)).take(MAX_PROBLEMS.saturating_sub(problems.len()))
         {

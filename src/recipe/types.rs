@@ -256,7 +256,7 @@ schemas! {
         kind: FieldKind = FieldKind::Perlin => Choice,
         /// Like `max(ranges, hills * 0.3) - 0.1`. It may use other fields, `x`, `y`, `z`, + - * /, min, max, abs, sqrt,
         /// clamp, smoothstep, terrace and mix. Its value is kept between −2.2 and 2.2.
-        formula: String = String::new() => Text(Role::Formula) unless "in other kinds" = |field| !field.is_formula(),
+        formula: String = String::new() => Text(Role::Formula) unless "without `kind: Formula`" = |field| !field.is_formula(),
         /// The height map of an Image field, relative to the recipe: a PNG, .r16, GeoTIFF or .asc file. Black, or the
         /// lowest value, is −1, and white, or the highest, is 1.
         image: NamedFile = NamedFile::default() => File(FileKind::HeightMap)

@@ -29,6 +29,7 @@ fn set_gives_what_the_same_key_in_a_file_gives_and_a_world_keeps_it() {
     assert_eq!(hash(&home, "--world w"), wanted);
     for (set, cause) in [
         ("dials.mountain=2", "`mountains`"),
+        ("mountains=2", "`dials.mountains`"),
         ("dials.mountains=99", "from 0 to 4"),
         ("dials.mountains=2,5", "not a number"),
         ("height.3.amplitude=1", "no item `3`"),

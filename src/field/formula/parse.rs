@@ -2,6 +2,7 @@
 
 use super::{Formula, Mention, Operation, Step};
 
+const NO_POWERS: &str = "there are no powers; write a * a, or sqrt(a)";
 const MOST_NESTED: usize = 32;
 
 /// Each function's name, and the values that it takes. A last `…` stands for any number more.
@@ -43,6 +44,7 @@ impl Formula {
         match parser.peek() {
             None => Ok(parser.formula),
             Some(')') => parser.fail(parser.at, "this bracket closes none; remove it"),
+            Some('^') => parser.fail(parser.at, NO_POWERS),
             Some(',') => parser.fail(parser.at, "a comma goes only between a function's values; a decimal has a point"),
             Some('^') => parser.fail(parser.at, "there are no powers; multiply a value by itself, or use sqrt"),
             Some(_) => {
@@ -142,7 +144,10 @@ impl Parser {
         match self.peek() {
             _ if self.take(')') => Ok(()),
             None => self.fail(opening, "this bracket is never closed"),
-            Some(_) => self.fail(self.at, "+, -, *, / or ) is missing here"),
+            Some('^') => self.fail(self.at, NO_POWERS),
+            Some(_) => {
+                self.fail(self.at, "+, -, *, / or ) is missing here; a name with spaces goes in 'single quotes'")
+            }
         }
     }
 
@@ -193,6 +198,12 @@ impl Parser {
         Ok(())
     }
 
+    /// Whether the digits that have just been read are a whole number, and not the end of a name or a decimal.
+    fn ends_with_a_number(&self) -> bool {
+        let before = self.letters[..self.at].iter().rev().find(|letter| !letter.is_ascii_digit());
+        before.is_none_or(|&letter| !is_name_letter(letter) && letter != '.')
+    }
+
     fn call(&mut self, name: &str, start: usize) -> Parsed {
         let opening = self.at - 1;
         let Some((_, values)) = FUNCTIONS.into_iter().find(|(known, _)| *known == name) else {
@@ -203,6 +214,12 @@ impl Parser {
         while count == 0 || self.take(',') {
             self.sum()?;
             count += 1;
+            // These take any number of values, so a decimal comma would pass for one more.
+            let around = self.letters.get(self.at - 1..self.at + 2);
+            if values.ends_with('…') && matches!(around, Some(['0'..='9', ',', '0'..='9'])) && self.ends_with_a_number()
+            {
+                return self.fail(self.at, "a decimal has a point; between two values, put a space after the comma");
+            }
             match (name, count) {
                 ("min", 2..) | ("clamp", 3) => self.push(&[Step::Apply(Operation::Min)]),
                 ("max", 2..) | ("clamp", 2) => self.push(&[Step::Apply(Operation::Max)]),

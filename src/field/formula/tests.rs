@@ -40,6 +40,8 @@ fn a_mistake_is_named_at_its_column() {
         ("2 * clamp(a, 1)", 5, "clamp(value, lowest, highest)"),
         ("river course", 7, "single quotes"),
         ("0,5 * a", 2, "decimal"),
+        ("max(a, b * 0,3)", 13, "decimal"),
+        ("a ^ 2", 3, "no powers"),
         ("1.2.3", 1, "not a number"),
         ("é * 'a", 5, "never closed"),
         (&"(".repeat(999), 33, "nested"),

@@ -20,6 +20,8 @@ pub struct LabContext<'a> {
     pub progress: &'static str,
     /// The levels of the chunks on show.
     pub levels: BTreeSet<Level>,
+    /// How far the player sees, in blocks.
+    pub view: f64,
     pub saved: &'a OpenWorld,
     /// Where a recipe that has no file may be put.
     pub recipe_folder: Result<PathBuf, NoHome>,

@@ -163,7 +163,7 @@ fn show(
     player: OfPlayer<PlayerComponents>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
-    let Streaming { streamer, frozen, .. } = &mut *resources.streaming;
+    let Streaming { streamer, frozen, view, .. } = &mut *resources.streaming;
     let mut game = LabContext {
         land: resources.world.land(),
         revision: lab.revision,
@@ -175,6 +175,7 @@ fn show(
             (true, true) => "",
         },
         levels: chunks.iter().map(|chunk| chunk.key.level).collect(),
+        view: view.map_or(resources.settings.view, |view| view.distance),
         saved: &resources.saved,
         recipe_folder: home(dirs::data_dir()).map(|home| home.join("recipes")),
         day: &mut resources.day,

@@ -26,6 +26,8 @@ const WIDTH: f32 = 372.0;
 const TWO_DOCKS: f32 = 1000.0;
 /// In a window with less height than this, the toolbar and the foot scroll with the rest.
 const FIXED_TOOLBAR: f32 = 460.0;
+/// A new landform is made small enough to stand within this share of the view, where the haze is thin.
+const CLEAR_SHARE: f64 = 0.5;
 /// Open lists this many of a world's latest recipes, and its first.
 const EARLIER_RECIPES: usize = 3;
 
@@ -117,8 +119,14 @@ impl Lab {
             return game.toasts.error("A landform needs a recipe with ground");
         }
         let ahead = DVec2::from_angle((game.player.facing.yaw - 90.0).to_radians());
-        let distance = (kind.usual_size()[0] * 1.4 + 16.0) / recipe.block_size;
-        recipe.add_landform(kind, game.player.body.feet().0.xz() + ahead * distance, ahead.perp());
+        let usual_distance = (kind.usual_size()[0] * 1.4 + 16.0) / recipe.block_size;
+        let scale = (game.view * CLEAR_SHARE / usual_distance).clamp(0.1, 1.0);
+        let distance = usual_distance * scale;
+        recipe.add_landform(kind, game.player.body.feet().0.xz() + ahead * distance, ahead.perp() * scale);
+        if let Some(landform) = recipe.landforms.last_mut().filter(|it| it.kind != LandformKind::Road) {
+            landform.radius = (landform.radius * scale).round().max(1.0);
+            landform.height = (landform.height * scale).round();
+        }
         self.editor.unfold("landforms", recipe.landforms.len() - 1);
         self.inspector.show_as_far_as(distance * 1.8);
         let name = <&str>::from(kind).to_lowercase();

@@ -110,7 +110,7 @@ pub struct RecipeSession {
     /// The path of the rule, mask or field that colours the land.
     pub overlaid: Option<String>,
     pub is_before_erosion: bool,
-    /// Whether a recipe has been opened whose land is best seen from its own start.
+    /// Whether the draft says where to start, is of a real place, or has sea where the player stands.
     wants_start: bool,
     /// The recipe that `problems` are about.
     checked: Recipe,
@@ -198,7 +198,11 @@ impl RecipeSession {
         self.replace(recipe);
     }
 
-    /// True once, when the land has become that of a recipe which says where to start, or is of a real place.
+    pub fn wish_for_start(&mut self) {
+        self.wants_start = true;
+    }
+
+    /// True once, when the land has become that of a draft which is best seen from its own start.
     pub fn take_wish_for_start(&mut self, shown: &Generator) -> bool {
         self.draft.is_that_of(shown) && std::mem::take(&mut self.wants_start)
     }

@@ -100,6 +100,7 @@ fn a_file_past_a_limit_or_from_the_future_gets_one_clear_error() {
         (&" ".repeat(2 << 20), "1 MiB"),
         (&many, "limit of 128"),
         ("", "not a recipe"),
+        ("(sea_level: 0 ground: 3, ambient: 1, wildlife: 2)", "expected a comma"),
         ("(rock: \"stone\"", "bracket"),
     ] {
         let complaints = complaints(text);

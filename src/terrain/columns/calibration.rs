@@ -9,6 +9,7 @@ use glam::DVec2;
 
 use super::{
     climate::{Climate, fit},
+    ground_samples::GroundSamples,
     readings::Readings,
 };
 use crate::terrain::compiled::{Claim, CompiledRecipe};
@@ -107,6 +108,12 @@ impl CompiledRecipe {
         let left = if recipe.is_eroded() { LEFT_BY_EROSION } else { 1.0 };
         let altitude: Vec<_> = altitude.into_iter().map(|height| base + (self.lifted(height) - base) * left).collect();
         let readings = Readings::of_guide(self, &x, &z, self.sampled_voxel());
+        let mut ground = GroundSamples::new(altitude, None, None);
+        // A layer that goes by slope would have to erode each place.
+        for layer in self.late_layers.iter().filter(|layer| layer.spec.slope.is_none()) {
+            readings.lay_late(std::slice::from_ref(layer), None, &mut ground);
+        }
+        let altitude = ground.height;
         let mut climate = readings.climate(&altitude);
         if recipe.regions.is_by_climate() {
             let spacing = recipe.erosion.basin / f64::from(1u32 << (recipe.erosion.brooks - 1).max(0));

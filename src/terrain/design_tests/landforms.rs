@@ -85,6 +85,13 @@ fn lakes_canyons_and_fjords_hold_water_and_an_island_rises_from_the_sea() {
         recipe.ground = Some(-80.0);
         recipe.add_landform(LandformKind::Island, MIDDLE, DVec2::X);
     });
+    for kind in [LandformKind::Lake, LandformKind::Canyon] {
+        let sunken = lowland(|recipe| {
+            recipe.ground = Some(-80.0);
+            recipe.add_landform(kind, MIDDLE, DVec2::X);
+        });
+        assert!(Sheet::around(&sunken, MIDDLE, 3, 128).land.height.iter().all(|height| *height < -20.0), "{kind:?}");
+    }
     assert!(height(&generator, MIDDLE) > 140.0 && ring(&generator, MIDDLE, 1300.0).iter().all(|height| *height < 0.0));
 }
 

@@ -144,10 +144,11 @@ fn show(
     match wish {
         Some(Wish::File) => form.picker = Some(FilePicker::open("Choose a recipe", "ron")),
         Some(Wish::Recipe(recipe)) => {
-            let own_seed =
-                Reading::of(&recipe, current.content()).ok().and_then(|it| it.recipe.own_seed().map(Into::into));
-            let seed = own_seed.unwrap_or(background.choice.seed.clone());
-            background.choice = WorldChoice { recipe, seed, dials: None };
+            // What a recipe says of its seed and its dials goes before what was chosen for the last one.
+            let own = Reading::of(&recipe, current.content()).map(|reading| reading.recipe).unwrap_or_default();
+            let WorldChoice { seed, dials, .. } = background.choice.clone();
+            let seed = own.own_seed().map_or(seed, Into::into);
+            background.choice = WorldChoice { recipe, seed, dials: dials.filter(|_| own.dials == default()) };
         }
         None => {}
     }

@@ -22,7 +22,8 @@ impl Group {
     fn of(feature: &Feature) -> Option<Self> {
         let is_built = matches!(feature.shape, Shape::Model | Shape::Ball);
         let group = if feature.is_tree() { Self::Trees } else { Self::Plants };
-        (feature.enabled && feature.place == Place::Ground && !is_built).then_some(group)
+        let is_of_the_small_world = feature.chop < 0;
+        (feature.enabled && feature.place == Place::Ground && !is_built && !is_of_the_small_world).then_some(group)
     }
 }
 

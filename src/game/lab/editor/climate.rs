@@ -133,8 +133,8 @@ impl EditorPage<'_> {
         }
         painter.add(dots);
         let sides = [
-            (Align2::LEFT_CENTER, "cold"),
-            (Align2::RIGHT_CENTER, "hot"),
+            (Align2::LEFT_BOTTOM, "cold"),
+            (Align2::RIGHT_BOTTOM, "hot"),
             (Align2::CENTER_TOP, "wet"),
             (Align2::CENTER_BOTTOM, "dry"),
         ];
@@ -174,6 +174,8 @@ fn free_place(wanted: Pos2, size: egui::Vec2, bounds: Rect, taken: &[Rect]) -> R
 /// Moves the ends of a span that lie in the diagram. An end beyond it stands for no limit, and stays.
 fn shift(span: &mut Option<(f64, f64)>, by: f64) {
     let Some((low, high)) = span.as_mut().filter(|_| by != 0.0) else { return };
+    // With one end out of sight the tag moves half as far as the other, so that goes twice as far to keep up.
+    let by = if low.abs().max(high.abs()) > 2.0 * EXTENT { 2.0 * by } else { by };
     let moved = |end: f64| if end.abs() > 2.0 * EXTENT { end } else { ((end + by) * 1000.0).round() / 1000.0 };
     *low = moved(*low).clamp(THRESHOLD.allowed.0, THRESHOLD.allowed.1);
     *high = moved(*high).min(THRESHOLD.allowed.1).max(*low);

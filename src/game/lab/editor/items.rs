@@ -50,6 +50,7 @@ impl Digest {
                     digest.name = Some(name.clone());
                 }
                 ("blend", _) if key.is_default => {}
+                ("scatter", _) if !key.is_default => digest.details.push("scattered".into()),
                 ("field", Slot::Text(name, _)) if !name.is_empty() => digest.field = Some(name.clone()),
                 ("block" | "rock" | "to" | "wall", Slot::Text(name, _)) => digest.block = Some(name.clone()),
                 ("from", Slot::Text(name, _)) => digest.name = Some(name.clone()),
@@ -75,9 +76,10 @@ impl Digest {
     }
 
     /// Whether it has each of the words, in any letter case.
-    fn matches(&self, search: &str) -> bool {
+    fn matches(&self, search: &str, is_tree: bool) -> bool {
         let parts = [&self.name, &self.field, &self.block].into_iter().flatten().chain(&self.details);
-        let text = parts.map(|part| part.to_lowercase()).collect::<Vec<_>>().join(" ");
+        let text =
+            parts.map(|part| part.to_lowercase()).collect::<Vec<_>>().join(" ") + if is_tree { " trees" } else { "" };
         search.to_lowercase().split_whitespace().all(|word| text.contains(word))
     }
 }
@@ -152,8 +154,9 @@ impl EditorPage<'_> {
         let mut found = 0;
         for (index, item) in items.into_iter().enumerate() {
             let is_open = self.editor.open.get(list) == Some(&index);
+            let is_tree = list == "features" && self.recipe.features.get(index).is_some_and(|it| it.is_tree());
             let is_sought = is_open && self.editor.sought.is_some();
-            if !(search.is_empty() || is_sought || Digest::of(item).matches(&search)) {
+            if !(search.is_empty() || is_sought || Digest::of(item).matches(&search, is_tree)) {
                 continue;
             }
             found += 1;

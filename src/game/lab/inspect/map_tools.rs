@@ -180,6 +180,9 @@ impl MapTools {
         if let Some(pointer) = map.hover_pos().filter(|_| is_painting) {
             painter.circle_stroke(pointer, (self.radius / canvas.scale) as f32, (1.5, Color32::WHITE));
         }
+        for stroke in recipe.paint.iter().filter(|stroke| is_painting && stroke.enabled) {
+            trace(painter, canvas, stroke);
+        }
         for (index, landform) in recipe.landforms.iter_mut().enumerate().filter(|(_, it)| it.enabled) {
             outline(painter, canvas, landform);
             if !self.is_in_hand() {
@@ -210,6 +213,17 @@ impl Drawing {
     }
 }
 
+/// A stroke as a band: warm where it adds, and cold where it takes away. A gentle one hardly shows in the map itself.
+fn trace(painter: &Painter, canvas: &PanZoomCanvas, stroke: &PaintStroke) {
+    let colour = if stroke.amount < 0.0 { Color32::from_rgb(90, 170, 255) } else { theme::ACCENT }.gamma_multiply(0.35);
+    let width = ((stroke.radius / canvas.scale) as f32).max(3.0);
+    let points: Vec<_> = stroke.path.iter().map(|&place| canvas.on_screen(place.into())).collect();
+    match points[..] {
+        [only] => painter.circle_filled(only, width / 2.0, colour),
+        _ => painter.add(Shape::line(points, (width, colour))),
+    };
+}
+
 fn outline(painter: &Painter, canvas: &PanZoomCanvas, landform: &Landform) {
     let points: Vec<_> = landform.places().iter().map(|&place| canvas.on_screen(place.into())).collect();
     let Some(&first) = points.first() else { return };
@@ -218,9 +232,10 @@ fn outline(painter: &Painter, canvas: &PanZoomCanvas, landform: &Landform) {
         1 => painter.circle_stroke(first, (landform.radius / canvas.scale) as f32, stroke),
         _ => painter.add(Shape::line(points, stroke)),
     };
-    for (offset, colour) in [(vec2(1.0, -8.0), Color32::BLACK), (vec2(0.0, -9.0), Color32::WHITE)] {
-        painter.text(first + offset, Align2::CENTER_BOTTOM, landform.label(), FontId::proportional(12.0), colour);
-    }
+    let text = painter.layout_no_wrap(landform.label().into(), FontId::proportional(12.0), theme::TEXT);
+    let label = Align2::CENTER_BOTTOM.anchor_size(first - vec2(0.0, 10.0), text.size());
+    painter.rect_filled(label.expand2(vec2(3.0, 1.0)), 3.0, theme::GLASS);
+    painter.galley(label.min, text, theme::TEXT);
 }
 
 /// One handle for each point, and for a round landform one on its rim, which sizes it.

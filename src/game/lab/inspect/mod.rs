@@ -75,7 +75,7 @@ impl Inspector {
             Some(InspectorTab::Section) => self.section.show(ui, canvas, game),
             Some(InspectorTab::Plots) => return self.plots.show(ui, game),
             Some(InspectorTab::View) => return self.modes.show(ui, session, game),
-            Some(InspectorTab::Vary) => return self.variations.show(ui, &mut session.draft, game),
+            Some(InspectorTab::Vary) => return self.variations.show(ui, session, game),
             None => return,
         }
         // The legend's height depends on what the picture shows. So the picture shrinks at once but grows only on a

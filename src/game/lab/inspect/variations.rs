@@ -13,7 +13,7 @@ use crate::{
         lab::{
             context::LabContext,
             layout::{blocks_text, faint, identify},
-            recipe_session::Design,
+            recipe_session::{Design, RecipeSession},
         },
         widgets::theme,
     },
@@ -40,7 +40,9 @@ enum Varied {
 
 struct Variation {
     design: Design,
-    task: BackgroundTask<Option<ColorImage>>,
+    /// Its picture, and whether its middle is under water.
+    task: BackgroundTask<Option<(ColorImage, bool)>>,
+    is_wet: bool,
     picture: Option<TextureHandle>,
 }
 
@@ -55,7 +57,9 @@ pub struct Variations {
 }
 
 impl Variations {
-    pub fn show(&mut self, ui: &mut Ui, design: &mut Design, game: &LabContext<'_>) {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut RecipeSession, game: &LabContext<'_>) {
+        let design = &mut session.draft;
+        let mut would_drown = false;
         let mut is_wanted_anew = false;
         ui.horizontal(|ui| {
             is_wanted_anew |= ui.selectable_value(&mut self.varied, Varied::Seed, "Other seeds").clicked();
@@ -75,12 +79,16 @@ impl Variations {
                 identify(&tile, &format!("variation {}", index + 1));
                 if tile.on_hover_ui(|ui| variation.describe(ui, origin)).clicked() {
                     design.clone_from(&variation.design);
+                    would_drown = variation.is_wet && !game.player.body.flying;
                 }
                 if (index + 1) % COLUMNS == 0 {
                     ui.end_row();
                 }
             }
         });
+        if would_drown {
+            session.wish_for_start();
+        }
         let width = blocks_text(f64::from(PIXELS) * level.voxel_size());
         ui.label(faint(format!("Each is {width} across, around you. A click takes one, and Undo goes back.")));
     }
@@ -99,6 +107,7 @@ impl Variations {
             Variation {
                 design,
                 task: BackgroundTask::queue(move || draw(&drawn, &content, centre, level)),
+                is_wet: false,
                 picture: None,
             }
         };
@@ -109,7 +118,8 @@ impl Variations {
 
 impl Variation {
     fn tile(&mut self, ui: &mut Ui, side: f32, present: &Design) -> egui::Response {
-        if let Some(Ok(Some(image))) = self.task.poll() {
+        if let Some(Ok(Some((image, is_wet)))) = self.task.poll() {
+            self.is_wet = is_wet;
             self.picture = Some(ui.ctx().load_texture("variation", image, egui::TextureOptions::LINEAR));
         }
         let (rect, response) = ui.allocate_exact_size(vec2(side, side), Sense::click());
@@ -138,11 +148,12 @@ fn map_level(generator: &Generator) -> Level {
     Level::BLOCK.offset((metres / generator.recipe().block_size).log2().round().max(0.0) as i32)
 }
 
-fn draw(design: &Design, content: &Arc<Content>, centre: DVec2, level: Level) -> Option<ColorImage> {
+fn draw(design: &Design, content: &Arc<Content>, centre: DVec2, level: Level) -> Option<(ColorImage, bool)> {
     let generator = Generator::with_content(&design.recipe, &design.seed, content).ok()?;
+    let is_wet = generator.survey(level, &[centre.x], &[centre.y]).water[0].is_finite();
     let land = Land::new(Arc::new(generator), Arc::default());
     let map = Map::draw(&land, MapArea::around(centre.to_array(), (PIXELS, PIXELS), level), MapLayer::Colour, &|| ());
-    Some(ColorImage::from_rgb([PIXELS as usize; 2], map.colours([0.0, 1.0]).as_flattened()))
+    Some((ColorImage::from_rgb([PIXELS as usize; 2], map.colours([0.0, 1.0]).as_flattened()), is_wet))
 }
 
 /// Nudges the dials of the land's shape and climate, and the size of each wave of noise that shapes its height.

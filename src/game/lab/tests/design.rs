@@ -72,7 +72,7 @@ fn every_built_in_value_lies_inside_its_slider_and_a_touch_moves_it_only_a_littl
 fn a_biome_is_dragged_to_another_climate() {
     let mut rig = two_biomes();
     let tag = rig.click("Biomes").rect("climate of desert").center();
-    let (low, high) = rig.drag(tag, &[vec2(-15.0, 0.0); 2]).built().biomes[1].heat.unwrap();
+    let (low, high) = rig.drag(tag, &[vec2(-7.5, 0.0); 2]).built().biomes[1].heat.unwrap();
     assert!((-0.05..0.05).contains(&low) && high == 4.0, "{low}, {high}");
     assert_eq!(rig.undo().built().biomes[1].heat, Some((0.2, 4.0)));
 }

@@ -62,6 +62,7 @@ impl LabInGame {
             bindings: &self.bindings,
             progress: "",
             levels: [-1, 0, 3].map(|level| Level::BLOCK.offset(level)).into(),
+            view: 8192.0,
             saved: &self.saved,
             recipe_folder: Ok(self.folder.path().join("my recipes")),
             day: &mut self.day,

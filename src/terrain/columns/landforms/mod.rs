@@ -184,6 +184,7 @@ impl<'a> Readings<'a> {
                 height: site.height,
                 base,
                 sea,
+                has_sea: self.compiled.recipe.sea_level.is_some(),
             };
             (out < 1.0).then_some((point, near, spot))
         };

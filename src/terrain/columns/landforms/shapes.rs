@@ -34,6 +34,7 @@ pub struct Spot {
     pub base: f64,
     /// The height of the sea, or the base if there is none.
     pub sea: f64,
+    pub has_sea: bool,
 }
 
 /// What a landform wants at a point of the eroded land.
@@ -101,6 +102,7 @@ impl Spot {
             LandformKind::Island => {
                 land.max(sea + (land - sea) * ramp(ISLAND_SHORE, 1.0, out) - (out - ISLAND_SHORE) * 20.0)
             }
+            LandformKind::Lake if self.base < sea => land,
             LandformKind::Lake => plinth + radius * 0.015 * inward,
             LandformKind::Fjord => {
                 let shoulder =
@@ -142,6 +144,9 @@ impl Spot {
         let dry = |height: f64, from: f64, to: f64| Finish { height, hold: ramp(from, to, out), water: None };
         match self.kind {
             LandformKind::Mountain | LandformKind::Island => dry(self.guide(land).max(land), 0.12, 0.0),
+            // What is dug does not lift the bed of the sea.
+            LandformKind::Lake if self.base < self.sea => dry(land, 0.0, -1.0),
+            LandformKind::Canyon if land < self.sea.min(level) - 1.0 && self.has_sea => dry(land, 0.0, -1.0),
             LandformKind::Range => dry(land, 0.0, -1.0),
             LandformKind::Volcano => {
                 let depth = (0.25 * height).min(0.7 * VOLCANO_RIM * radius);
