@@ -33,8 +33,12 @@ pub enum CommandError {
     PackNames(#[from] crate::model::PackNamesError),
     #[error("a chunk could not be built; please report this, with the recipe and the seed")]
     ChunkFailed,
-    #[error("--watertight is for meshes; end the file's name with .glb, or leave it out")]
-    WatertightVoxels,
+    #[error("{0} is for meshes; end the file's name with .glb, or leave it out")]
+    OnlyForMeshes(&'static str),
+    #[error("--engine and --tile are for --format terrain; leave them out")]
+    OnlyForTerrain,
+    #[error(transparent)]
+    Folder(#[from] crate::exchange::FolderError),
     #[error("this command changes a saved world; name one with --world, like --world castle")]
     WorldNeeded,
     #[error("there is no world in {}{advice}", folder.display())]

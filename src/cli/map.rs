@@ -27,7 +27,8 @@ pub struct Args {
     /// A pixel is 2^L blocks wide, for L from -12 to 12
     #[arg(long, value_name = "L", default_value = "0", value_parser = values::level, allow_hyphen_values = true)]
     level: Level,
-    /// What to draw. A field that has the name of a layer is written field:NAME
+    /// What to draw: also slope, normals, flow, ground, biome:NAME or material:BLOCK. Where a field and a layer have one name,
+    /// write field:NAME or layer:NAME
     #[arg(long, value_name = "colour|height|water|biome|FIELD", default_value = "colour")]
     layer: String,
     /// What black and white stand for, for heights and fields
@@ -46,7 +47,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     check_destination(&args.out)?;
     let land = args.world.open()?;
     let recipe = land.generator().recipe();
-    let layer = MapLayer::named(&args.layer, recipe)?;
+    let layer = MapLayer::named(&args.layer, land.generator())?;
     let area = MapArea::around(args.center, args.size, args.level);
     let format = MapFormat::of(&args.out, layer)?;
     let bar = progress("Drawing", area.voxels().chunk_count() as u64);
@@ -61,13 +62,13 @@ pub fn run(args: Args) -> Result<(), CommandError> {
         warn(&format!("warning: an .r16 file does not hold its size; to use it in a recipe, put {size} in its name"));
     }
     match layer {
-        MapLayer::Colour => Ok(()),
+        MapLayer::Colour | MapLayer::Normals | MapLayer::Flow | MapLayer::Ground => Ok(()),
         MapLayer::Biome if recipe.biomes.is_empty() => print("This recipe has no biomes."),
         MapLayer::Biome => recipe.biomes.iter().enumerate().try_for_each(|(index, biome)| {
             let colour = Block::colour_name(land.generator().biome_colour(index));
             print(&format!("{colour} {:>5.1}% {}", map.share(index) * 100.0, biome.name))
         }),
-        MapLayer::Height | MapLayer::Water | MapLayer::Field(_) => {
+        _ => {
             let [low, high] = map.range(args.normalise);
             print(&format!("Black is {low} and white is {high}."))
         }

@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::gltf::{GlbError, GlbFile, MeshKind, refuse_hopeless};
+use super::gltf::{GlbError, GlbFile, MeshKind, SmoothGlb, refuse_hopeless};
 use crate::{
     model::{
         Model, NameTable, SchemTooLarge, SchemWriter,
@@ -88,6 +88,20 @@ impl ModelFile {
     /// Whether its format holds a mesh, so that a [`MeshKind`] matters.
     pub fn is_mesh(&self) -> bool {
         self.format == Format::Glb
+    }
+
+    /// Writes the ground as a `.glb` of one surface, which strays by at most `error` blocks.
+    pub fn export_smooth(
+        &self,
+        land: &Land,
+        region: VoxelBox,
+        error: f64,
+        progress: Progress,
+    ) -> Result<ExportReport, ExportError> {
+        let name = self.path.file_stem().unwrap_or_default().to_string_lossy();
+        let glb = SmoothGlb::new(land, region, error, &name, progress)?;
+        replace_file(&self.path, |file| glb.write(file)).map_err(ExportError::Write)?;
+        Ok(ExportReport { summary: format!("Wrote {}: {}", self.path.display(), glb.summary()), warning: None })
     }
 
     /// Writes the file whole or not at all. A format that holds no mesh ignores `mesh`, and only a `.schem` uses `names`.

@@ -1,6 +1,7 @@
-//! Taking the land elsewhere as maps, pictures and models.
+//! Taking the land elsewhere as maps, pictures, models, terrain for engines, and other games' worlds.
 
 mod export;
+mod folder;
 mod gltf;
 mod map;
 mod model_folder;
@@ -10,6 +11,7 @@ mod tests;
 mod thumbnail;
 
 pub use export::{ExportError, ModelFile};
+pub use folder::{Engine, FolderError, FolderExport, FolderFormat, TerrainOptions};
 pub use gltf::MeshKind;
 pub use map::{Map, MapArea, MapFileError, MapFormat, MapLayer, Normalise, UnknownLayer};
 pub use model_folder::ModelFolder;

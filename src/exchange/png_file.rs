@@ -38,6 +38,7 @@ pub fn check_png_name(path: &Path) -> Result<(), PngError> {
 #[derive(Clone, Copy)]
 pub enum Pixels<'a> {
     Rgb(&'a [[u8; 3]]),
+    Grey8(&'a [u8]),
     /// With the scale of its greys, if they are heights.
     Grey16(&'a [u16], Option<ScaleNote>),
 }
@@ -52,6 +53,7 @@ pub fn encode_png(out: &mut dyn Write, (width, height): (u32, u32), pixels: Pixe
     let wide: Vec<u8>;
     let (colour, depth, bytes) = match pixels {
         Pixels::Rgb(pixels) => (png::ColorType::Rgb, png::BitDepth::Eight, pixels.as_flattened()),
+        Pixels::Grey8(pixels) => (png::ColorType::Grayscale, png::BitDepth::Eight, pixels),
         Pixels::Grey16(pixels, _) => {
             wide = pixels.iter().flat_map(|pixel| pixel.to_be_bytes()).collect();
             (png::ColorType::Grayscale, png::BitDepth::Sixteen, &wide[..])

@@ -109,6 +109,17 @@ impl Light {
         (value & 15, value >> 4)
     }
 
+    /// Writes the light of each voxel of a level-0 chunk, with the sky's in the low four bits. Those that are not open may be dark.
+    pub fn write_open(&self, out: &mut [u8]) {
+        let Some(cells) = &self.cells else { return out.fill(self.plain) };
+        for (row, out) in out.chunks_exact_mut(EDGE).enumerate() {
+            let index = row_index(row / EDGE + 1, row % EDGE + 1);
+            for (x, (out, value)) in (1..).zip(out.iter_mut().zip(&cells.values[index][1..])) {
+                *out = value * (cells.open[index] >> x & 1) as u8;
+            }
+        }
+    }
+
     /// Sky and lamp light, from 0 to 1, at a block of the level-0 chunk that this is the light of.
     pub fn shares_at(&self, block: VoxelPos) -> (f32, f32) {
         let (sky, lamp) = self.at((block.0 & 31i64).as_ivec3().to_array());

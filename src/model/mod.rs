@@ -27,6 +27,8 @@ pub use chunk::ModelChunk;
 pub use import::{
     ImportCause, ImportError, Imported, MODEL_ENDINGS, ModelContents, ModelSource, has_model_ending, is_text_model,
 };
-pub use names::{NameTable, PackNamesError};
+pub use names::{
+    DATA_VERSION, LuantiNames, MinecraftNames, NameTable, Node, PackNamesError, Surroundings, split_states,
+};
 pub use placed::PlacedModel;
 pub use schematic::{SchemTooLarge, SchemWriter};

@@ -26,6 +26,7 @@ mod grain;
 mod great_waters;
 mod ground;
 mod passes;
+mod plan;
 mod shaped_blocks;
 #[cfg(test)]
 mod sheet;
@@ -40,3 +41,4 @@ pub use compiled::{Inspection, Overlay};
 pub use find::{FindError, Found, RINGS, ring_around};
 pub use generator::{DEFAULT_SEED, Depth, Generator, TrueTop};
 pub use passes::{Relief, TRUE_TOP_STEP};
+pub use plan::PLAN_EDGE;

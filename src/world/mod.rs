@@ -18,9 +18,11 @@ pub use building::{prepare_paste, tests::Site};
 #[cfg(test)]
 pub use edits::tests::FlakySource;
 pub use edits::{Edits, ReadError};
-pub use land::{Aimed, Census, CensusError, DirtyRegions, EditError, Land, Precision, VoxelReader};
+pub use land::{
+    Aimed, Census, CensusError, DirtyRegions, EditError, LIGHT_REACH, Land, Precision, SKY_EDGE, VoxelReader,
+};
 pub use save::{
     Library, Listing, NoHome, Origin, PackLoss, RecipeFile, Recovery, RestorePoint, SaveError, SavedCarving,
-    SavedPlace, SavedPlayer, SavedWorld, Warnings, WorldSnapshot, WriteError, abandon_unfinished, check_destination,
-    home, keep_copy, kept_copies, pack_shelf, repair, replace_file, restore,
+    SavedPlace, SavedPlayer, SavedWorld, UnfinishedFolder, Warnings, WorldSnapshot, WriteError, abandon_unfinished,
+    check_destination, home, keep_copy, kept_copies, pack_shelf, repair, replace_file, restore,
 };

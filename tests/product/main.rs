@@ -6,6 +6,7 @@ mod exchange;
 #[cfg(target_os = "linux")]
 mod faults;
 #[cfg(target_os = "linux")]
+mod folders;
 mod fuzz;
 #[cfg(target_os = "linux")]
 mod growth;

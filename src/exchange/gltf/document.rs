@@ -22,13 +22,13 @@ use crate::{
 };
 
 // The format takes these numbers from OpenGL.
-const UNSIGNED_INT: u32 = 5125;
-const FLOAT: u32 = 5126;
+pub const UNSIGNED_INT: u32 = 5125;
+pub const FLOAT: u32 = 5126;
 const NEAREST: u32 = 9728;
 const NEAREST_MIPMAP_LINEAR: u32 = 9986;
 const REPEAT: u32 = 10497;
-const ARRAY_BUFFER: u32 = 34962;
-const ELEMENT_ARRAY_BUFFER: u32 = 34963;
+pub const ARRAY_BUFFER: u32 = 34962;
+pub const ELEMENT_ARRAY_BUFFER: u32 = 34963;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Array {
@@ -265,11 +265,7 @@ impl GlbFile {
     }
 
     pub fn write(&self, file: &mut dyn Write) -> io::Result<()> {
-        let number = |number: usize| (number as u32).to_le_bytes();
-        let length = 12 + 8 + self.json.len() + 8 + self.bytes;
-        file.write_all([*b"glTF", number(2), number(length), number(self.json.len()), *b"JSON"].as_flattened())?;
-        file.write_all(self.json.as_bytes())?;
-        file.write_all([number(self.bytes), *b"BIN\0"].as_flattened())?;
+        write_head(file, &self.json, self.bytes)?;
         for primitive in &self.primitives {
             file.write_all(&primitive.picture)?;
             for array in primitive.arrays() {
@@ -278,4 +274,13 @@ impl GlbFile {
         }
         Ok(())
     }
+}
+
+/// All of a file up to the first of its binary chunk's `bytes`. Both chunks must be a multiple of four bytes long.
+pub fn write_head(file: &mut dyn Write, json: &str, bytes: usize) -> io::Result<()> {
+    let number = |number: usize| (number as u32).to_le_bytes();
+    let length = 12 + 8 + json.len() + 8 + bytes;
+    file.write_all([*b"glTF", number(2), number(length), number(json.len()), *b"JSON"].as_flattened())?;
+    file.write_all(json.as_bytes())?;
+    file.write_all([number(bytes), *b"BIN\0"].as_flattened())
 }

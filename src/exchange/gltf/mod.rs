@@ -1,4 +1,4 @@
-//! Binary glTF 2.0: a model's greedy mesh, with its textures and colours.
+//! Binary glTF 2.0: a model's greedy mesh, with its textures and colours, or the ground as a smooth surface.
 
 mod details;
 mod document;
@@ -8,6 +8,7 @@ mod face;
 mod faces;
 mod junctions;
 mod materials;
+mod smooth;
 #[cfg(test)]
 mod tests;
 
@@ -15,3 +16,4 @@ pub use document::GlbFile;
 pub use error::GlbError;
 pub use estimate::refuse_hopeless;
 pub use faces::MeshKind;
+pub use smooth::SmoothGlb;

@@ -2,6 +2,8 @@
 
 mod edited_heights;
 mod file;
+mod ground;
+mod layer;
 #[cfg(test)]
 mod tests;
 mod top_view;
@@ -9,16 +11,22 @@ mod top_view;
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
-pub use self::file::{MapFileError, MapFormat};
 use self::{
     edited_heights::edited_heights,
     top_view::{Top, top_view},
+};
+pub use self::{
+    file::{MapFileError, MapFormat},
+    ground::{GroundPixel, ground_tile},
+    layer::{MapLayer, UnknownLayer},
 };
 use crate::{
     field::Points,
     recipe::Recipe,
     terrain::centres,
-    voxel::{AREA, Block, ChunkKey, EDGE, Level, VoxelBox, VoxelPos, hint, linear_to_srgb, srgb_to_linear},
+    voxel::{
+        AREA, Block, Cancelled, ChunkKey, EDGE, Level, Progress, VoxelBox, VoxelPos, linear_to_srgb, srgb_to_linear,
+    },
     world::Land,
 };
 
@@ -28,54 +36,6 @@ const VOID: [u8; 3] = [14, 18, 28];
 const SHALLOWS: Vec3 = Vec3::new(0.06, 0.3, 0.42);
 const DEEPS: Vec3 = Vec3::new(0.008, 0.04, 0.16);
 const GREAT_WATERS: Vec3 = Vec3::new(0.05, 0.22, 0.33);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum MapLayer {
-    Colour,
-    Height,
-    /// The surface of the rivers, lakes and sea that the recipe makes.
-    Water,
-    Biome,
-    /// The recipe's field of that index; a 3D one is cut at height 0.
-    Field(usize),
-}
-
-#[derive(Debug, thiserror::Error)]
-#[error("`{name}` is not colour, height, water, biome or a field of this recipe{hint}")]
-pub struct UnknownLayer {
-    name: String,
-    hint: String,
-}
-
-impl MapLayer {
-    /// Whether its pixels are values, and not colours.
-    pub fn is_grey(self) -> bool {
-        !matches!(self, Self::Colour | Self::Biome)
-    }
-
-    /// A layer goes before a field of its name, which is then written `field:NAME`.
-    pub fn named(name: &str, recipe: &Recipe) -> Result<Self, UnknownLayer> {
-        let field_named = |name| recipe.field_index(name).map(Self::Field);
-        if let Some(field) = name
-            .split_once(':')
-            .filter(|(kind, _)| kind.eq_ignore_ascii_case("field"))
-            .and_then(|(_, name)| field_named(name))
-        {
-            return Ok(field);
-        }
-        match name.to_lowercase().as_str() {
-            "colour" | "color" => Ok(Self::Colour),
-            "height" => Ok(Self::Height),
-            "biome" => Ok(Self::Biome),
-            "water" => Ok(Self::Water),
-            _ => field_named(name).ok_or_else(|| {
-                let fields = recipe.fields.iter().map(|field| field.name.as_str());
-                let hint = hint(name, fields.chain(["colour", "height", "water", "biome"]));
-                UnknownLayer { name: name.into(), hint }
-            }),
-        }
-    }
-}
 
 /// What black and white stand for on a map of heights or of a field.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
@@ -108,6 +68,33 @@ impl MapArea {
         let (width, height) = self.size;
         let last = VoxelPos::new(x + i64::from(width) - 1, 0, z + i64::from(height) - 1);
         VoxelBox::new(self.level, VoxelPos::new(x, 0, z), last)
+    }
+
+    /// Has `tile` make the 32 × 32 pixels of each column of chunks, on the current rayon pool. `put` gets them in short
+    /// rows, each with the index of its first pixel in the whole area.
+    pub fn fill<T: Send>(
+        self,
+        tile: &(dyn Fn(ChunkKey) -> Vec<T> + Sync),
+        mut put: impl FnMut(usize, &[T]),
+        progress: Progress,
+    ) -> Result<(), Cancelled> {
+        const BATCH: usize = 1024;
+        let voxels = self.voxels();
+        let mut keys: Vec<_> = voxels.chunks().collect();
+        // Row by row, the erosion under one row would have left its cache before the next came to it.
+        let first = voxels.min.chunk(self.level).pos.0;
+        keys.sort_by_cached_key(|key| z_order((key.pos.0 - first).as_uvec3()));
+        for (done, batch) in keys.chunks(BATCH).enumerate() {
+            progress((done * BATCH) as f64 / keys.len() as f64)?;
+            let tiles: Vec<_> = batch.par_iter().map(|&key| tile(key)).collect();
+            for (key, tile) in batch.iter().zip(tiles) {
+                let Some(part) = key.voxels().overlap(voxels) else { continue };
+                for at in (part.min.0.z..=part.max.0.z).map(|z| VoxelPos(part.min.0.with_z(z))) {
+                    put(voxels.index_of(at), &tile[at.index()..][..part.size().x as usize]);
+                }
+            }
+        }
+        Ok(())
     }
 }
 
@@ -166,28 +153,13 @@ impl Map {
     }
 
     fn from_tiles(land: &Land, area: MapArea, layer: MapLayer, tile: &(dyn Fn(ChunkKey) -> Vec<Pixel> + Sync)) -> Self {
-        let voxels = area.voxels();
-        let width = area.size.0 as usize;
-        let mut pixels = vec![Pixel::default(); width * area.size.1 as usize];
-        let mut keys: Vec<_> = voxels.chunks().collect();
-        // Row by row, the erosion under one row would have left its cache before the next came to it.
-        let first = voxels.min.chunk(area.level).pos.0;
-        keys.sort_by_cached_key(|key| z_order((key.pos.0 - first).as_uvec3()));
-        for keys in keys.chunks(1024) {
-            let tiles: Vec<_> = keys.par_iter().map(|&key| tile(key)).collect();
-            for (key, tile) in keys.iter().zip(tiles) {
-                let Some(part) = key.voxels().overlap(voxels) else { continue };
-                let length = part.size().x as usize;
-                for at in (part.min.0.z..=part.max.0.z).map(|z| VoxelPos(part.min.0.with_z(z))) {
-                    let place = at.0 - voxels.min.0;
-                    let row = &mut pixels[place.z as usize * width + place.x as usize..][..length];
-                    row.copy_from_slice(&tile[at.index()..][..length]);
-                }
-            }
-        }
+        let mut pixels = vec![Pixel::default(); area.size.0 as usize * area.size.1 as usize];
+        _ = area.fill(tile, |first, row| pixels[first..][..row.len()].copy_from_slice(row), &|_| Ok(()));
         let global_range = match layer {
             MapLayer::Height => height_range(land, &pixels),
             MapLayer::Water => water_range(land, area),
+            MapLayer::Slope => [0.0, 90.0],
+            MapLayer::BiomeMask(_) | MapLayer::Material(_) => [0.0, 1.0],
             _ => [-1.0, 1.0],
         };
         Self { area, layer, pixels, global_range }
@@ -216,9 +188,9 @@ impl Map {
 
     /// The picture, top row first. `range` is for the layers that are grey.
     pub fn colours(&self, range: [f32; 2]) -> Vec<[u8; 3]> {
-        match self.layer {
-            MapLayer::Colour | MapLayer::Biome => self.pixels.iter().map(|pixel| pixel.colour).collect(),
-            _ => self.greys(range).map(|grey| [(grey >> 8) as u8; 3]).collect(),
+        match self.layer.is_grey() {
+            false => self.pixels.iter().map(|pixel| pixel.colour).collect(),
+            true => self.greys(range).map(|grey| [(grey >> 8) as u8; 3]).collect(),
         }
     }
 
@@ -262,12 +234,22 @@ fn tile(land: &Land, key: ChunkKey, layer: MapLayer) -> Vec<Pixel> {
     }
     let generator = land.generator();
     let places = || centres(&[[key.origin().0.x, key.origin().0.z]], EDGE, key.level.voxel_size());
+    let of_ground = |pixel: &dyn Fn(GroundPixel) -> Pixel| ground_tile(land, key).into_iter().map(pixel).collect();
     let mut pixels: Vec<_> = match layer {
         MapLayer::Colour => return colour_tile(land, key),
+        MapLayer::Slope => return of_ground(&|pixel| Pixel::grey(pixel.degrees.into())),
+        MapLayer::Normals => return of_ground(&|pixel| Pixel::new(pixel.normal, pixel.height)),
+        MapLayer::Flow => return of_ground(&|pixel| Pixel::new(pixel.flow, pixel.height)),
+        MapLayer::Ground => return of_ground(&|pixel| Pixel::new(pixel.colour, pixel.height)),
+        MapLayer::BiomeMask(biome) => {
+            return of_ground(&|pixel| Pixel::grey(f64::from(usize::from(pixel.biome) == biome)));
+        }
+        MapLayer::Material(block) => return of_ground(&|pixel| Pixel::grey(f64::from(pixel.material == block))),
         MapLayer::Height if generator.recipe().ground.is_none() => return floating_height_tile(land, key),
         MapLayer::Height => {
             let [x, z] = places();
-            return height_tile(land, key, generator.survey(key.level, &x, &z).height);
+            let heights = heights_of(land, key, generator.survey(key.level, &x, &z).height);
+            return heights.into_iter().map(|(height, is_edited)| Pixel { is_edited, ..Pixel::grey(height) }).collect();
         }
         MapLayer::Water => {
             let [x, z] = places();
@@ -324,8 +306,9 @@ fn clear_outside_bounds<T: Copy>(recipe: &Recipe, key: ChunkKey, columns: &mut [
     }
 }
 
-/// The heights of a recipe that has ground, from its smooth heights before bounds and edits.
-fn height_tile(land: &Land, key: ChunkKey, mut ground: Vec<f64>) -> Vec<Pixel> {
+/// The heights of a recipe that has ground, from its smooth heights before bounds and edits. Each comes with whether an
+/// edit has moved it.
+fn heights_of(land: &Land, key: ChunkKey, mut ground: Vec<f64>) -> Vec<(f64, bool)> {
     let recipe = land.generator().recipe();
     if let Some((lowest, highest)) = recipe.bounds.y {
         // Where the ground lies under the world's floor, only bedrock can be left.
@@ -335,11 +318,11 @@ fn height_tile(land: &Land, key: ChunkKey, mut ground: Vec<f64>) -> Vec<Pixel> {
         }
     }
     clear_outside_bounds(recipe, key, &mut ground, f64::NAN);
-    let mut pixels: Vec<_> = ground.iter().copied().map(Pixel::grey).collect();
+    let mut heights: Vec<_> = ground.iter().map(|&height| (height, false)).collect();
     for (column, height) in edited_heights(land, key, &ground) {
-        pixels[column] = Pixel { is_edited: true, ..Pixel::grey(height) };
+        heights[column] = (height, true);
     }
-    pixels
+    heights
 }
 
 /// The heights of a recipe that has no ground: the top of whatever is there.
@@ -353,12 +336,28 @@ fn floating_height_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
     pixels
 }
 
-fn colour_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
+fn encode_srgb(linear: Vec3) -> [u8; 3] {
     static ENCODED: std::sync::LazyLock<[u8; 2048]> =
         std::sync::LazyLock::new(|| std::array::from_fn(|step| linear_to_srgb(step as f32 / 2047.0)));
+    linear.to_array().map(|channel| ENCODED[((channel * 2047.0) as u32).min(2047) as usize])
+}
+
+/// A colour in linear light, seen through so many metres of water.
+fn through_water(colour: Vec3, depth: f32) -> Vec3 {
+    let depth = depth.clamp(0.5, 1e4);
+    let murk = 0.45 + 0.55 * depth / (depth + 2.0);
+    let deep = depth / (depth + 18.0);
+    colour * (1.0 - murk) * 0.6 + (SHALLOWS + (DEEPS - SHALLOWS) * deep) * murk
+}
+
+/// Like [`through_water`], for a pixel's colour.
+pub fn under_water(colour: [u8; 3], depth: f32) -> [u8; 3] {
+    encode_srgb(through_water(colour.map(srgb_to_linear).into(), depth))
+}
+
+fn colour_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
     let recipe = land.generator().recipe();
     let size = key.level.voxel_size();
-    let encoded = &*ENCODED;
     let tops = top_view(land, key);
     let relief = land.generator().relief(key);
     let mut paints: Vec<(Block, Vec3, bool)> = Vec::new();
@@ -400,13 +399,9 @@ fn colour_tile(land: &Land, key: ChunkKey) -> Vec<Pixel> {
         colour *= (0.3 + 0.7 * light.max(0.0)) as f32;
         if top.is_wet {
             let surface = Some(corner(0, 0).water).filter(|level| level.is_finite());
-            let depth = surface.map_or(2.0, |level| ((level - ground) * recipe.block_size).clamp(0.5, 1e4)) as f32;
-            let murk = 0.45 + 0.55 * depth / (depth + 2.0);
-            let deep = depth / (depth + 18.0);
-            colour = colour * (1.0 - murk) * 0.6 + (SHALLOWS + (DEEPS - SHALLOWS) * deep) * murk;
+            colour = through_water(colour, surface.map_or(2.0, |level| (level - ground) * recipe.block_size) as f32);
         }
-        let encode = |channel: f32| encoded[((channel * 2047.0) as u32).min(2047) as usize];
-        Pixel::new([encode(colour.x), encode(colour.y), encode(colour.z)], height as f32)
+        Pixel::new(encode_srgb(colour), height as f32)
     };
     (0..AREA).map(pixel).collect()
 }

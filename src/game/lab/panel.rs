@@ -284,7 +284,6 @@ impl Lab {
             }
         }
         ui.horizontal(|ui| {
-            ui.label(faint("Inspect"));
             self.inspector_tabs(ui);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 ui.add(Label::new(faint(game.progress)).truncate());

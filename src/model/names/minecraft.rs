@@ -1,18 +1,45 @@
-//! The Minecraft block that is nearest to one of ours.
+//! The Minecraft block that is nearest to one of ours, and the biome that is nearest to one of a recipe's.
 
 use std::sync::Arc;
 
-use super::{rule::NameParts, table::NameTable};
-use crate::voxel::{Block, Detail, DetailBox, Group, Side, Textures, Turn};
+use super::{
+    likeness::{Surroundings, shape_name, unlikeness},
+    rule::NameParts,
+    table::NameTable,
+};
+use crate::voxel::{Block, Textures};
 
-/// How much worse a block of another group is, as a squared distance between colours.
-const OTHER_GROUP: u32 = 60 * 60;
+/// Minecraft 1.20.4, whose names the exports of `names.ron` use.
+pub const DATA_VERSION: i32 = 3700;
+/// The shapes that Minecraft's water can stand in.
+const HOLD_WATER: [&str; 8] = ["slab", "stairs", "fence", "wall", "pane", "trapdoor", "ladder", "lantern"];
+/// The first of these words that a biome's name has gives Minecraft's.
+const BIOMES: [(&[&str], &str); 19] = [
+    (&["peak", "summit"], "minecraft:frozen_peaks"),
+    (&["snow", "tundra", "ice", "glacier"], "minecraft:snowy_plains"),
+    (&["alpine", "meadow"], "minecraft:meadow"),
+    (&["taiga", "pine", "spruce"], "minecraft:taiga"),
+    (&["moor", "heath", "mountain", "fell", "highland"], "minecraft:windswept_hills"),
+    (&["birch"], "minecraft:birch_forest"),
+    (&["bamboo"], "minecraft:bamboo_jungle"),
+    (&["jungle", "cloud", "rain", "tower"], "minecraft:jungle"),
+    (&["swamp", "marsh", "bog"], "minecraft:swamp"),
+    (&["cherry"], "minecraft:cherry_grove"),
+    (&["forest", "wood", "grove"], "minecraft:forest"),
+    (&["savanna", "steppe", "sage", "dry", "oasis"], "minecraft:savanna"),
+    (&["juniper"], "minecraft:wooded_badlands"),
+    (&["canyon", "mesa", "badland", "slickrock"], "minecraft:badlands"),
+    (&["desert", "dune", "erg", "sand", "salt", "gravel"], "minecraft:desert"),
+    (&["cinder", "rock", "volcan"], "minecraft:stony_peaks"),
+    (&["beach", "shore", "coast"], "minecraft:beach"),
+    (&["ocean", "sea"], "minecraft:ocean"),
+    (&["river"], "minecraft:river"),
+];
 
 struct Candidate {
     name: String,
     /// What importing it gives.
     block: Block,
-    colour: [u8; 3],
 }
 
 pub struct MinecraftNames {
@@ -20,75 +47,59 @@ pub struct MinecraftNames {
     textures: Arc<Textures>,
 }
 
-fn shape_name(block: Block) -> &'static str {
-    block.shaped().map_or("", |shaped| &shaped.shape.name)
+/// A name like `minecraft:oak_log[axis=x]`, as its stem and its states.
+pub fn split_states(name: &str) -> (&str, impl Iterator<Item = (&str, &str)>) {
+    let name = NameParts::of(name);
+    (name.stem, name.states())
 }
 
 impl MinecraftNames {
     pub fn new(table: &NameTable) -> Self {
-        let textures = table.content().textures().clone();
         let candidate = |name: String| {
             let name = if name.contains(':') { name } else { format!("minecraft:{name}") };
-            let block = table.translate(&name).ok()?.block;
-            Some(Candidate { name, block, colour: textures.colour(block) })
+            Some(Candidate { block: table.translate(&name).ok()?.block, name })
         };
-        Self { candidates: table.exports().filter_map(candidate).collect(), textures }
+        Self {
+            candidates: table.exports().filter_map(candidate).collect(),
+            textures: table.content().textures().clone(),
+        }
     }
 
-    /// A name with states. `model` is that of a shaped block among its neighbours, from which its joins follow.
-    pub fn nearest(&self, block: Block, model: Option<&Detail>) -> String {
+    /// A name with states.
+    pub fn nearest(&self, block: Block, around: Surroundings) -> String {
         let material = block.unplaced().material();
-        let colour = self.textures.colour(material);
         let cost = |candidate: &&Candidate| {
-            let other = candidate.block.material();
-            let [ours, theirs] = [material, other].map(Block::kind);
-            let distance: u32 = (0..3).map(|it| u32::from(colour[it].abs_diff(candidate.colour[it])).pow(2)).sum();
-            (
-                shape_name(candidate.block) != shape_name(block),
-                shape_name(candidate.block) != shape_name(block) && candidate.block.shaped().is_some(),
-                other != material,
-                other.draw() != material.draw(),
-                theirs.falls || theirs.group == Group::Ore || (theirs.light > 0) != (ours.light > 0),
-                distance + if theirs.group == ours.group { 0 } else { OTHER_GROUP },
-            )
+            let is_other_shape = shape_name(candidate.block) != shape_name(block);
+            let unlikeness = unlikeness(material, candidate.block.material(), &self.textures);
+            (is_other_shape, is_other_shape && candidate.block.shaped().is_some(), unlikeness)
         };
         let Some(best) = self.candidates.iter().min_by_key(cost) else { return "minecraft:air".into() };
-        let name = NameParts::of(&best.name);
-        let mut stem = name.stem;
-        let mut states: Vec<_> = name.states().collect();
+        let (mut stem, states) = split_states(&best.name);
+        let mut states: Vec<_> = states.collect();
         let shared = best.block.states().into_iter().filter_map(|(state, _)| Some((state, block.state(state)?)));
         states.extend(shared);
-        match (shape_name(best.block), model) {
-            ("torch", _) if block.state("facing") == Some("up") => states.clear(),
-            ("torch", _) => stem = "minecraft:wall_torch",
-            ("fence" | "pane", Some(model)) => states.extend(joins(model, ["false", "true"])),
-            ("wall", Some(model)) => states.extend(joins(model, ["none", "tall"]).chain([("up", "true")])),
-            ("stairs", Some(model)) => states.push(("shape", corner(block, model))),
+        let joins = |values: [&'static str; 2]| {
+            ["north", "east", "south", "west"].into_iter().zip(around.joins.map(|joins| values[usize::from(joins)]))
+        };
+        match shape_name(best.block) {
+            "torch" if block.state("facing") == Some("up") => states.clear(),
+            "torch" => stem = "minecraft:wall_torch",
+            "fence" | "pane" => states.extend(joins(["false", "true"])),
+            "wall" => states.extend(joins(["none", "tall"]).chain([("up", "true")])),
+            "stairs" => states.push(("shape", if around.corner.is_empty() { "straight" } else { around.corner })),
             _ => {}
+        }
+        if around.is_wet && HOLD_WATER.contains(&shape_name(best.block)) && block.state("type") != Some("double") {
+            states.push(("waterlogged", "true"));
         }
         states.sort_unstable();
         let states: Vec<_> = states.iter().map(|(state, value)| format!("{state}={value}")).collect();
         if states.is_empty() { stem.into() } else { format!("{stem}[{}]", states.join(",")) }
     }
-}
 
-/// For each level side, the second of `values` if the model reaches it, or else the first.
-fn joins<'a>(model: &Detail, values: [&'a str; 2]) -> impl Iterator<Item = (&'a str, &'a str)> {
-    let north = DetailBox { min: [0; 3], max: [16, 16, 1] };
-    let sides = [("north", Side::North), ("east", Side::East), ("south", Side::South), ("west", Side::West)];
-    sides.map(|(name, side)| (name, values[usize::from(model.touches(north.turned(Turn::towards(side))))])).into_iter()
-}
-
-/// The corner that stairs make, from the quarters that their upper step has.
-fn corner(stairs: Block, model: &Detail) -> &'static str {
-    let turn = Turn::towards(stairs.shaped().and_then(|shaped| shaped.facing).unwrap_or(Side::North));
-    let y = if stairs.state("half") == Some("top") { 0 } else { 8 };
-    let has = |[x, z]: [u8; 2]| model.touches(DetailBox { min: [x, y, z], max: [x + 8, y + 8, z + 8] }.turned(turn));
-    match [[0, 0], [8, 0], [0, 8], [8, 8]].map(has) {
-        [true, false, ..] => "outer_left",
-        [false, true, ..] => "outer_right",
-        [_, _, true, false] => "inner_left",
-        [_, _, false, true] => "inner_right",
-        _ => "straight",
+    pub fn biome(&self, name: &str) -> &'static str {
+        let name = name.to_lowercase();
+        let has = |word: &&str| name.split([' ', '_', '-']).any(|own| own.starts_with(word));
+        BIOMES.iter().find(|(words, _)| words.iter().any(has)).map_or("minecraft:plains", |(_, biome)| biome)
     }
 }

@@ -1,6 +1,8 @@
 //! Other games' names for blocks: the rules of `assets/names.ron`, used in both directions.
 
 mod guess;
+mod likeness;
+mod luanti;
 mod minecraft;
 mod pattern;
 mod rule;
@@ -8,6 +10,8 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use minecraft::MinecraftNames;
+pub use likeness::Surroundings;
+pub use luanti::{LuantiNames, Node};
+pub use minecraft::{DATA_VERSION, MinecraftNames, split_states};
 pub use table::NameTable;
 pub use table::PackNamesError;

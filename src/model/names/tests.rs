@@ -1,4 +1,4 @@
-use super::{MinecraftNames, NameTable};
+use super::{LuantiNames, MinecraftNames, NameTable, Surroundings};
 use crate::voxel::{Block, BlockSet, Side};
 
 fn ours(table: &NameTable, name: &str) -> &'static str {
@@ -98,16 +98,16 @@ fn an_export_takes_the_same_material_or_else_the_nearest_of_its_shape() {
         ("flowing_water_7", "water[level=1]"),
         ("#f0b020", "yellow_concrete"),
         ("marble_post", "quartz_block"),
-        ("marble_fence", "birch_fence"),
+        ("marble_fence", "birch_fence[east=false,north=false,south=false,west=false]"),
     ] {
-        assert_eq!(names.nearest(Block::named(own).unwrap(), None), format!("minecraft:{expected}"));
+        assert_eq!(names.nearest(Block::named(own).unwrap(), Surroundings::default()), format!("minecraft:{expected}"));
     }
     let table = NameTable::built_in();
     for block in BlockSet::built_in()
         .offered()
         .flat_map(|block| BlockSet::built_in().shapes().iter().filter_map(move |it| block.in_shape(it)))
     {
-        assert!(table.translate(&names.nearest(block, None)).unwrap().block.is_solid(), "{block:?}");
+        assert!(table.translate(&names.nearest(block, Surroundings::default())).unwrap().block.is_solid(), "{block:?}");
     }
 }
 
@@ -116,13 +116,60 @@ fn an_export_states_the_joins_and_corners_that_follow_from_neighbours() {
     let names = MinecraftNames::new(&NameTable::built_in());
     let beside = |name: &str, side: Side, neighbour: &str| {
         let [block, neighbour] = [name, neighbour].map(|name| Block::named(name).unwrap());
-        let model = block.shaped().unwrap().model(|it| if it == side { neighbour } else { Block::AIR });
-        names.nearest(block, Some(model))
+        names.nearest(block, Surroundings::of(block, |it| if it == side { neighbour } else { Block::AIR }))
     };
     let fence = beside("planks_fence", Side::East, "stone");
     assert_eq!(fence, "minecraft:oak_fence[east=true,north=false,south=false,west=false]");
+    assert!(beside("planks_fence", Side::Up, "water").contains("waterlogged=true"));
+    assert!(!beside("planks_fence", Side::East, "water").contains("waterlogged"), "it would flood the bank");
     for (side, shape) in [(Side::East, "outer_left"), (Side::West, "inner_left"), (Side::South, "straight")] {
         let stairs = beside("planks_stairs[facing=east]", side, "planks_stairs[facing=north]");
         assert_eq!(stairs, format!("minecraft:oak_stairs[facing=east,half=bottom,shape={shape}]"));
+    }
+}
+
+#[test]
+fn every_block_that_minecraft_has_too_comes_back_as_itself() {
+    const ONLY_OURS: &str = "dune_sand amber_leaves willow_leaves palm_leaves palm_log shingles ochre_plaster cave_moss \
+        fungus_stem glowcap flame";
+    let table = NameTable::built_in();
+    let names = MinecraftNames::new(&table);
+    let back = |block: Block| table.translate(&names.nearest(block, Surroundings::default())).unwrap().block;
+    let changed: Vec<_> =
+        BlockSet::built_in().offered().filter(|&block| back(block) != block).map(Block::name).collect();
+    assert!(changed.iter().all(|name| ONLY_OURS.split_whitespace().any(|own| own == *name)), "{changed:?}");
+    for (foreign, own) in
+        [("wheat[age=7]", "wheat"), ("farmland", "farmland"), ("dirt_path", "path"), ("barrier", "air")]
+    {
+        assert_eq!(ours(&table, &format!("minecraft:{foreign}")), own);
+    }
+}
+
+#[test]
+fn a_shape_that_goes_to_luanti_and_back_keeps_its_shape_and_its_states() {
+    let table = NameTable::built_in();
+    let names = LuantiNames::new(table.content());
+    let back = |block: Block| {
+        let node = names.nearest(block, Surroundings::default());
+        table
+            .translate(&format!("{}[{}]", node.name, crate::model::schematic::luanti_states(node.param2)))
+            .unwrap()
+            .block
+    };
+    let turned = |name: &'static str| ["north", "east", "south", "west"].map(|way| name.replace('*', way));
+    let shapes = [
+        "planks_stairs[facing=*]",
+        "cobble_stairs[facing=*,half=top]",
+        "planks_door[facing=*,hinge=right]",
+        "planks_gate[facing=*,open=true]",
+        "planks_trapdoor[facing=*,open=true]",
+        "planks_ladder[facing=*]",
+        "torch[facing=*]",
+    ];
+    let others = "grass stone wheat farmland path water log[axis=x] birch_log[axis=z] needles bricks_slab[type=top] cobble_wall \
+        glass_pane planks_fence torch coal_ore iron_ore red_cloth";
+    for name in shapes.into_iter().flat_map(turned).chain(others.split_whitespace().map(String::from)) {
+        let block = Block::named(&name).unwrap();
+        assert_eq!(back(block), block);
     }
 }

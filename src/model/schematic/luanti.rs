@@ -101,7 +101,7 @@ fn unpack_nodes(packed: &[u8], size: I64Vec3) -> Result<Vec<u8>, SchematicError>
 
 /// `param2` as Minecraft's states. The file does not say which of its meanings a node uses, so both are given: as a
 /// `facedir`, and as `mounted`, the way that a `wallmounted` node faces.
-fn states(param2: u8) -> String {
+pub fn states(param2: u8) -> String {
     use Side::*;
     let (top, backs) = [
         (Up, [North, East, South, West]),

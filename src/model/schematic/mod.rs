@@ -23,6 +23,8 @@ mod write;
 use std::io::Read;
 
 pub use error::SchematicError;
+#[cfg(test)]
+pub use luanti::states as luanti_states;
 pub use report::ImportReport;
 pub use write::{SchemTooLarge, SchemWriter};
 

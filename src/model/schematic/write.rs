@@ -3,7 +3,6 @@
 use std::{
     collections::BTreeMap,
     io::{self, Write},
-    sync::Arc,
 };
 
 use fastnbt::{IntArray, SerOpts};
@@ -20,13 +19,10 @@ use super::{
 use crate::{
     model::{
         Model, PlacedModel,
-        names::{MinecraftNames, NameTable},
+        names::{DATA_VERSION, MinecraftNames, NameTable, Surroundings},
     },
-    voxel::{Block, Detail, EDGE, Level, VoxelBox, VoxelPos},
+    voxel::{Block, EDGE, Level, Side, VoxelBox, VoxelPos},
 };
-
-/// Minecraft 1.20.4, whose names the exports of `names.ron` use.
-const DATA_VERSION: i32 = 3700;
 
 /// A file past these limits could not be imported again.
 #[derive(Debug, thiserror::Error)]
@@ -165,16 +161,23 @@ impl SchemFile {
 fn add_rows(placed: PlacedModel, rows: VoxelBox, minecraft: &mut MinecraftBlocks, own: &mut ExactWriter) {
     let margin = I64Vec3::new(1, 0, 1);
     let around = VoxelBox::new(rows.level, VoxelPos(rows.min.0 - margin), VoxelPos(rows.max.0 + margin));
+    let above = std::cell::LazyCell::new(|| {
+        placed.read(VoxelBox::new(rows.level, around.min.step(Side::Up), around.max.step(Side::Up)))
+    });
     let blocks = placed.read(around);
     for z in rows.min.0.z..=rows.max.0.z {
         let mut at = VoxelPos(rows.min.0.with_z(z));
         for run in blocks[around.index_of(at)..][..rows.size().x as usize].chunk_by(|a, b| a == b) {
             own.add_run(run.len() as u32, run[0]);
             match run[0].shaped() {
-                None => minecraft.add(run[0], None, run.len()),
-                Some(shaped) => (0..run.len() as i64).for_each(|x| {
+                None => minecraft.add(run[0], Surroundings::default(), run.len()),
+                Some(_) => (0..run.len() as i64).for_each(|x| {
                     let at = VoxelPos(at.0 + I64Vec3::X * x);
-                    minecraft.add(run[0], Some(shaped.model(|side| blocks[around.index_of(at.step(side))])), 1);
+                    let beside = |side| match side {
+                        Side::Up => above[around.index_of(at)],
+                        _ => blocks[around.index_of(at.step(side))],
+                    };
+                    minecraft.add(run[0], Surroundings::of(run[0], beside), 1);
                 }),
             }
             at.0.x += run.len() as i64;
@@ -186,8 +189,7 @@ fn add_rows(placed: PlacedModel, rows: VoxelBox, minecraft: &mut MinecraftBlocks
 struct MinecraftBlocks {
     names: MinecraftNames,
     palette: BTreeMap<String, i32>,
-    /// By block and by the model that its neighbours give it.
-    numbers: FxHashMap<(Block, Option<*const Detail>), u32>,
+    numbers: FxHashMap<(Block, Surroundings), u32>,
     /// The bytes of `BlockData` that are not packed yet.
     data: Vec<u8>,
     /// The earlier ones, in LZ4 blocks, with their length and checksum.
@@ -217,10 +219,10 @@ impl MinecraftBlocks {
         self.data.clear();
     }
 
-    fn add(&mut self, block: Block, model: Option<&Arc<Detail>>, count: usize) {
-        let number = *self.numbers.entry((block, model.map(Arc::as_ptr))).or_insert_with(|| {
+    fn add(&mut self, block: Block, around: Surroundings, count: usize) {
+        let number = *self.numbers.entry((block, around)).or_insert_with(|| {
             let next = self.palette.len() as i32;
-            *self.palette.entry(self.names.nearest(block, model.map(|model| &**model))).or_insert(next) as u32
+            *self.palette.entry(self.names.nearest(block, around)).or_insert(next) as u32
         });
         for _ in 0..count {
             varint::push(&mut self.data, number);

@@ -19,6 +19,6 @@ mod topography;
 pub use calibration::ClimateSample;
 pub use grid::{Grid, Scratch};
 pub use pads::Pad;
-pub use patch::{Lie, Patch, centres, inner};
+pub use patch::{Lie, Patch, Surveyed, centres, inner};
 pub use readings::Readings;
 pub use topography::Topography;

@@ -24,7 +24,7 @@ use std::sync::Arc;
 
 pub use cave_features::CaveRoots;
 pub use column::{Column, Columns, TRUE_TOP_STEP};
-pub use relief::Relief;
+pub use relief::{Relief, ReliefMap, SURVEYED};
 
 use crate::{
     terrain::{

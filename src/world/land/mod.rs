@@ -30,6 +30,7 @@ use dirty_regions::LightWatch;
 pub use error::EditError;
 pub use prepare::check_box;
 use sky_heightmap::SkyHeightmap;
+pub use sky_heightmap::{LIGHT_REACH, SKY_EDGE};
 use thin_walls::{influenced, region_of};
 pub use voxel_reader::VoxelReader;
 

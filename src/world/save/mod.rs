@@ -46,7 +46,7 @@ pub use recovery::{Recovery, repair, restore};
 pub use replace_file::{WriteError, check_destination, keep_copy, kept_copies, replace_file};
 pub use restore_points::RestorePoint;
 pub use saved_world::{RecipeFile, SavedWorld, Warnings, WorldSnapshot};
-pub use unfinished::abandon_unfinished;
+pub use unfinished::{UnfinishedFolder, abandon_unfinished};
 
 /// The version of the format that is written. Every earlier one stays readable.
 const FORMAT: u32 = 2;

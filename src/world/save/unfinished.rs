@@ -55,16 +55,48 @@ impl UnfinishedFile {
 impl Drop for UnfinishedFile {
     fn drop(&mut self) {
         for path in UNFINISHED.lock().extract_if(.., |path| *path == self.0) {
-            _ = fs::remove_file(path);
+            remove(&path);
         }
     }
+}
+
+/// Dropping it removes the folder.
+pub struct UnfinishedFolder(UnfinishedFile);
+
+impl UnfinishedFolder {
+    pub fn beside(path: &Path) -> io::Result<Self> {
+        let parent = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let mut all = UNFINISHED.lock();
+        let (_, path) = tempfile::Builder::new().prefix(PREFIX).make_in(parent, |path| fs::create_dir(path))?.keep()?;
+        all.push(path.clone());
+        Ok(Self(UnfinishedFile(path)))
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    /// Gives it its name, which at most an empty folder may have.
+    pub fn put_at(self, path: &Path) -> io::Result<()> {
+        _ = fs::remove_dir(path);
+        self.0.put_at(path)
+    }
+}
+
+/// Other threads may still be writing into a folder, so it is moved out of their way first.
+fn remove(path: &Path) {
+    let aside = path.with_added_extension("gone");
+    if path.is_dir() && fs::rename(path, &aside).is_ok() {
+        _ = fs::remove_dir_all(aside);
+    }
+    _ = fs::remove_file(path).or_else(|_| fs::remove_dir_all(path));
 }
 
 /// Removes every unfinished file, for a process that is about to end. No other can be begun or finished afterwards.
 pub fn abandon_unfinished() {
     let all = UNFINISHED.lock();
     for path in all.iter() {
-        _ = fs::remove_file(path);
+        remove(path);
     }
     std::mem::forget(all);
 }

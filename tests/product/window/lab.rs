@@ -13,7 +13,7 @@ fn is_sea([r, _, b]: [i32; 3]) -> bool {
 fn the_land_follows_a_slider_while_it_is_dragged_and_nothing_done_in_the_lab_moves_or_digs() {
     let mut game = Game::start(&format!("{FLAT} --fly --at 0,6,0"), SIZE, &[]);
     game.press("Tab").until_panel("lab");
-    let beside_the_tools = Region::around(game.find("Vary").region.along(2.0), 8);
+    let beside_the_tools = Region::around(game.find("Export").region.along(1.4), 8);
     game.see("the lab", |screen| screen.share(beside_the_tools, is_slate) > 0.9);
     let swaps = game.state().history.swaps;
     let swaps =

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bevy::math::{DVec2, Vec3Swizzles};
 use bevy_egui::egui::{self, Align2, Color32, Painter, Pos2, Rect, StrokeKind, Ui, vec2};
 
-use super::{map_tools::MapTools, teleport};
+use super::{export::ExportPage, map_tools::MapTools, teleport};
 use crate::game::widgets::{
     canvas::PanZoomCanvas,
     tiles::{TILE, TileKey, Tiles},
@@ -29,11 +29,15 @@ use crate::{
     voxel::{Level, WORLD_REACH},
 };
 
-const LAYERS: [(&str, MapLayer); 4] = [
+const LAYERS: [(&str, MapLayer); 8] = [
     ("Colour", MapLayer::Colour),
     ("Height", MapLayer::Height),
     ("Water", MapLayer::Water),
     ("Biome", MapLayer::Biome),
+    ("Bare ground", MapLayer::Ground),
+    ("Slope", MapLayer::Slope),
+    ("Normals", MapLayer::Normals),
+    ("Flow", MapLayer::Flow),
 ];
 
 /// An edited place is marked in each square of voxels this many levels coarser than the map's.
@@ -46,6 +50,13 @@ const MARK_COLOUR: Color32 = Color32::from_rgb(255, 64, 200);
 struct MapTile {
     map: Map,
     edited: Vec<DVec2>,
+}
+
+/// What the primary button does on the map.
+pub enum MapUse<'a> {
+    /// It travels, or its tools change the draft, if there is one.
+    Shaping(Option<&'a mut Recipe>),
+    Exporting(&'a mut ExportPage),
 }
 
 pub struct MapView {
@@ -78,8 +89,7 @@ impl Default for MapView {
 }
 
 impl MapView {
-    /// Its tools change `draft`.
-    pub fn show(&mut self, ui: &mut Ui, height: f32, draft: Option<&mut Recipe>, game: &mut LabContext<'_>) {
+    pub fn show(&mut self, ui: &mut Ui, height: f32, purpose: MapUse<'_>, game: &mut LabContext<'_>) {
         let land = game.land.clone();
         let feet = game.player.body.feet().0.xz();
         let generator = game.land.generator();
@@ -87,9 +97,14 @@ impl MapView {
             self.layer = MapLayer::Colour;
         }
         ui.horizontal(|ui| self.choices(ui, generator));
-        ui.add_enabled_ui(draft.is_some(), |ui| self.tools.toolbar(ui, generator.recipe()));
-        let is_shaping = self.tools.is_in_hand();
-        self.canvas.leaves_primary = is_shaping;
+        let (is_button_taken, hint) = match &purpose {
+            MapUse::Shaping(draft) => {
+                ui.add_enabled_ui(draft.is_some(), |ui| self.tools.toolbar(ui, generator.recipe()));
+                (self.tools.is_in_hand(), self.tools.hint())
+            }
+            MapUse::Exporting(_) => (true, "Drag out the area. The other buttons pan."),
+        };
+        self.canvas.leaves_primary = is_button_taken;
         let (response, painter) = self.canvas.allocate(ui, height, feet);
         identify(&response, "map");
         let canvas = &self.canvas;
@@ -111,9 +126,13 @@ impl MapView {
         self.range = range;
         self.tiles.paint(canvas, &painter, range, |tile| tile.map.colours(range));
         let marks = self.mark_edits(&painter);
-        if let Some(draft) = draft {
-            self.tools.work(&response, canvas, draft, game.toasts);
-            self.tools.decorate(ui, &response, canvas, &painter, draft);
+        match purpose {
+            MapUse::Shaping(Some(draft)) => {
+                self.tools.work(&response, canvas, draft, game.toasts);
+                self.tools.decorate(ui, &response, canvas, &painter, draft);
+            }
+            MapUse::Shaping(None) => {}
+            MapUse::Exporting(page) => page.work(&response, canvas, &painter),
         }
         canvas.mark_player(&painter, feet, Some(game.player.facing.yaw));
         // From afar a point is many blocks, so a mark stands for its exact place.
@@ -122,7 +141,7 @@ impl MapView {
             (mark.copied().unwrap_or(canvas.place(at)), mark.is_some())
         };
         if let Some((place, is_marked)) =
-            response.hover_pos().filter(|_| !response.dragged() && !is_shaping).map(pointed)
+            response.hover_pos().filter(|_| !response.dragged() && !is_button_taken).map(pointed)
         {
             let top = self.tiles.at(canvas, place).filter(|(tile, _)| tile.map.layer == MapLayer::Colour);
             let top = top.and_then(|(tile, [x, z])| tile.map.value(x as u32, z as u32));
@@ -134,12 +153,12 @@ impl MapView {
             });
         }
         if let Some((place, _)) =
-            response.interact_pointer_pos().filter(|_| response.clicked() && !is_shaping).map(pointed)
+            response.interact_pointer_pos().filter(|_| response.clicked() && !is_button_taken).map(pointed)
         {
             game.teleport = Some(teleport::landing(game.land, game.player, place));
         }
         self.canvas.finish(ui, &painter);
-        self.legend(ui, generator);
+        self.legend(ui, generator, hint);
         self.save(ui.ctx(), game);
     }
 
@@ -199,7 +218,7 @@ impl MapView {
         }
     }
 
-    fn legend(&self, ui: &mut Ui, generator: &Generator) {
+    fn legend(&self, ui: &mut Ui, generator: &Generator, hint: &str) {
         let [low, high] = self.range;
         let biomes = &generator.recipe().biomes;
         let text = match self.layer {
@@ -210,9 +229,11 @@ impl MapView {
                 return super::legend(ui, colours);
             }
             _ if self.tiles.is_busy() => "Drawing…".into(),
-            MapLayer::Colour => self.tools.hint().into(),
-            MapLayer::Height | MapLayer::Water => format!("Black is {low:.0} and white is {high:.0}."),
-            MapLayer::Field(_) => format!("Black is {low:.2} and white is {high:.2}."),
+            layer if !layer.is_grey() => hint.into(),
+            MapLayer::Height | MapLayer::Water | MapLayer::Slope => {
+                format!("Black is {low:.0} and white is {high:.0}.")
+            }
+            _ => format!("Black is {low:.2} and white is {high:.2}."),
         };
         ui.label(faint(text));
     }

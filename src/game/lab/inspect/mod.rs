@@ -1,5 +1,6 @@
 //! Ways to look at the land: the map, the section, the plots and the view modes.
 
+mod export;
 mod map;
 mod map_tools;
 mod modes;
@@ -44,6 +45,8 @@ pub enum InspectorTab {
     View,
     /// Twelve lands like this one, to choose from
     Vary,
+    /// Write an area as a Minecraft or Luanti world, or as terrain for an engine
+    Export,
 }
 
 #[derive(Default)]
@@ -55,6 +58,7 @@ pub struct Inspector {
     map: map::MapView,
     section: section::SectionView,
     plots: plots::Plots,
+    export: export::ExportPage,
     variations: variations::Variations,
     /// The height that all but the picture took in the last frame.
     trimmings: f32,
@@ -69,8 +73,12 @@ impl Inspector {
             Some(InspectorTab::Map) => {
                 // The pinned recipe is only looked at.
                 let draft = (!session.shows_pinned()).then_some(&mut session.draft.recipe);
-                self.map.show(ui, canvas, draft, game);
+                self.map.show(ui, canvas, map::MapUse::Shaping(draft), game);
                 self.teleporter.show(ui, game);
+            }
+            Some(InspectorTab::Export) => {
+                self.map.show(ui, canvas, map::MapUse::Exporting(&mut self.export), game);
+                self.export.show(ui, game);
             }
             Some(InspectorTab::Section) => self.section.show(ui, canvas, game),
             Some(InspectorTab::Plots) => return self.plots.show(ui, game),
@@ -101,6 +109,7 @@ impl Inspector {
         toasts: &mut Toasts,
     ) -> Option<teleport::Trip> {
         self.map.report(toasts);
+        self.export.report(toasts);
         self.teleporter.next(asked, body, facing)?.map_err(|error| toasts.error(sentence(error))).ok()
     }
 }

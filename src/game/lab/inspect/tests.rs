@@ -277,3 +277,16 @@ fn the_map_names_no_height_outside_the_bounds() {
         assert!(rig.run().says(says), "{says}");
     }
 }
+
+#[test]
+fn an_area_that_is_dragged_on_the_map_is_exported_at_about_the_size_that_was_said() {
+    let mut rig = rig("hills");
+    let middle = rig.click("Export").click("Luanti").run().run().rect("map").center();
+    rig.drag(middle, &[vec2(32.0, 16.0); 2]).until(|rig| rig.says("256 × 128 voxels, about"));
+    let said = egui_kittest::kittest::Queryable::get_by_label_contains(&rig.0, "on disk").value().unwrap();
+    let megabytes: f64 = said.split(' ').nth(5).unwrap().parse().unwrap();
+    let folder = rig.click("Export…").pick("land");
+    rig.until(|rig| !rig.0.state().toasts.0.is_empty());
+    let written = std::fs::metadata(folder.join("map.sqlite")).unwrap().len() as f64 / 1e6;
+    assert!((0.5..2.0).contains(&(written / megabytes)), "{written} MB, and it said {said}");
+}

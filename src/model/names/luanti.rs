@@ -1,0 +1,116 @@
+//! The node of Luanti's Minetest Game that is nearest to one of our blocks.
+
+use std::{
+    collections::BTreeMap,
+    sync::{Arc, LazyLock},
+};
+
+use super::likeness::{Surroundings, shape_name, unlikeness};
+use crate::{
+    pack::Content,
+    voxel::{Block, Draw, Textures},
+};
+
+/// The ways that a node can face, in the order of its `param2`.
+const UPRIGHT: [&str; 4] = ["north", "east", "south", "west"];
+/// From here on, a `param2` is upside down, and its turns go the other way.
+const UPSIDE_DOWN: u8 = 20;
+/// For a node that is fixed to a wall: the way that it faces, from a `param2` of 2 on.
+const MOUNTED: [&str; 4] = ["west", "east", "south", "north"];
+/// Leaves with this `param2` count as placed by a player, and do not decay.
+const LASTING: u8 = 1;
+/// A crop is drawn as four upright sheets.
+const CROP: u8 = 3;
+const FALLING: u8 = 15;
+
+type Table = BTreeMap<String, BTreeMap<String, String>>;
+static TABLE: LazyLock<Table> =
+    LazyLock::new(|| ron::from_str(include_str!("../../../assets/luanti.ron")).expect("luanti.ron is valid"));
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Node {
+    pub name: String,
+    pub param2: u8,
+}
+
+pub struct LuantiNames {
+    /// By shape, each listed material and its node.
+    nodes: BTreeMap<&'static str, Vec<(Block, &'static str)>>,
+    textures: Arc<Textures>,
+}
+
+impl LuantiNames {
+    pub fn new(content: &Content) -> Self {
+        let listed = |nodes: &'static BTreeMap<String, String>| {
+            nodes.iter().filter_map(|(ours, node)| Some((content.blocks().named(ours).ok()?, node.as_str()))).collect()
+        };
+        let nodes = TABLE.iter().map(|(shape, nodes)| (shape.as_str(), listed(nodes))).collect();
+        Self { nodes, textures: content.textures().clone() }
+    }
+
+    /// The entry of a shape's list whose material is most like the block's.
+    fn entry(&self, shape: &str, block: Block) -> &'static str {
+        let material = block.unplaced().material().with_flow(0);
+        let cost = |(other, _): &&(Block, &str)| unlikeness(material, *other, &self.textures);
+        self.nodes[shape].iter().min_by_key(cost).map_or("air", |(_, node)| node)
+    }
+
+    pub fn nearest(&self, block: Block, around: Surroundings) -> Node {
+        let is = |state, value| block.state(state) == Some(value);
+        let place_in = |ways: [&str; 4]| ways.iter().position(|way| is("facing", way)).map(|place| place as u8);
+        let facing = place_in(UPRIGHT).unwrap_or(0);
+        let mounted = place_in(MOUNTED).map(|place| place + 2);
+        let turned = |turns: u8, is_top: bool| if is_top { UPSIDE_DOWN + (8 - turns) % 4 } else { turns % 4 };
+        let (name, param2) = match shape_name(block) {
+            "slab" if !is("type", "double") => {
+                (format!("stairs:slab_{}", self.entry("stairs", block)), turned(0, is("type", "top")))
+            }
+            "stairs" => {
+                // A corner's node has its step on the left, and upside down on the right.
+                let (corner, side) = around.corner.split_once('_').unwrap_or_default();
+                let is_top = is("half", "top");
+                let more = match (side, is_top) {
+                    ("right", false) => 1,
+                    ("left", true) => 3,
+                    _ => 0,
+                };
+                let corner = if corner.is_empty() { String::new() } else { format!("{corner}_") };
+                (format!("stairs:stair_{corner}{}", self.entry("stairs", block)), turned(facing + more, is_top))
+            }
+            "fence" | "post" => (self.entry("fence", block).into(), 0),
+            shape @ ("wall" | "pane") => (self.entry(shape, block).into(), 0),
+            // An open door would need metadata to close again, so every door is closed.
+            "door" if is("half", "upper") => ("doors:hidden".into(), (facing + 3 * u8::from(is("hinge", "right"))) % 4),
+            "door" => {
+                (format!("{}_{}", self.entry("door", block), if is("hinge", "right") { 'b' } else { 'a' }), facing)
+            }
+            "gate" => (
+                format!("{}_{}", self.entry("gate", block), if is("open", "true") { "open" } else { "closed" }),
+                facing,
+            ),
+            "trapdoor" if is("open", "true") => (format!("{}_open", self.entry("trapdoor", block)), (facing + 2) % 4),
+            "trapdoor" => (self.entry("trapdoor", block).into(), turned(facing + 2, is("half", "top"))),
+            "ladder" => (self.entry("ladder", block).into(), mounted.unwrap_or(2)),
+            "torch" if let Some(mounted) = mounted => ("default:torch_wall".into(), mounted),
+            "lantern" if is("hanging", "true") => ("default:torch_ceiling".into(), 0),
+            "torch" | "lantern" => ("default:torch".into(), 1),
+            "carpet" => (if block.material().name() == "snow" { "default:snow" } else { "air" }.into(), 0),
+            _ => self.whole(block),
+        };
+        Node { name, param2 }
+    }
+
+    fn whole(&self, block: Block) -> (String, u8) {
+        let name = self.entry("", block);
+        let flow = block.kind().flow;
+        let param2 = match block.state("axis") {
+            _ if flow > 0 => return (name.replace("_source", "_flowing"), if flow >= 8 { FALLING } else { flow - 1 }),
+            _ if block.draw() == Draw::CutOut && (name.ends_with("leaves") || name.ends_with("needles")) => LASTING,
+            _ if name.starts_with("farming:wheat") => CROP,
+            Some("x") if name.ends_with("tree") => 12,
+            Some("z") if name.ends_with("tree") => 4,
+            _ => 0,
+        };
+        (name.into(), param2)
+    }
+}
