@@ -74,15 +74,17 @@ impl Line {
             let [from, to] = ends(*piece);
             overlap([from.min(to) - reach, from.max(to) + reach], area)
         };
-        let pieces: Vec<_> = (0..last.max(1)).filter(is_near).collect();
+        let measured = |piece: usize| {
+            let [from, to] = ends(piece);
+            (piece, from, to - from, (to - from) / to.distance_squared(from).max(f64::MIN_POSITIVE))
+        };
+        let pieces: Vec<_> = (0..last.max(1)).filter(is_near).map(measured).collect();
         let mut found = Vec::new();
         for (index, place) in places.filter(|(_, place)| self.is_near(reach, [*place; 2])) {
             let mut least = reach * reach;
             let mut nearest = None;
-            for &piece in &pieces {
-                let [from, to] = ends(piece);
-                let way = to - from;
-                let share = ((place - from).dot(way) / way.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+            for &(piece, from, way, per_block) in &pieces {
+                let share = (place - from).dot(per_block).clamp(0.0, 1.0);
                 let at = from + way * share;
                 if at.distance_squared(place) < least {
                     least = at.distance_squared(place);

@@ -46,7 +46,6 @@ impl Formula {
             Some(')') => parser.fail(parser.at, "this bracket closes none; remove it"),
             Some('^') => parser.fail(parser.at, NO_POWERS),
             Some(',') => parser.fail(parser.at, "a comma goes only between a function's values; a decimal has a point"),
-            Some('^') => parser.fail(parser.at, "there are no powers; multiply a value by itself, or use sqrt"),
             Some(_) => {
                 parser.fail(parser.at, "+, -, * or / is missing here; a name with spaces goes in 'single quotes'")
             }

@@ -57,7 +57,7 @@ impl LuantiNames {
 
     pub fn nearest(&self, block: Block, around: Surroundings) -> Node {
         let is = |state, value| block.state(state) == Some(value);
-        let place_in = |ways: [&str; 4]| ways.iter().position(|way| is("facing", way)).map(|place| place as u8);
+        let place_in = |ways: [&'static str; 4]| ways.iter().position(|way| is("facing", way)).map(|place| place as u8);
         let facing = place_in(UPRIGHT).unwrap_or(0);
         let mounted = place_in(MOUNTED).map(|place| place + 2);
         let turned = |turns: u8, is_top: bool| if is_top { UPSIDE_DOWN + (8 - turns) % 4 } else { turns % 4 };

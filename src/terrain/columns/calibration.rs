@@ -10,6 +10,7 @@ use glam::DVec2;
 use super::{
     climate::{Climate, fit},
     ground_samples::GroundSamples,
+    landforms::raise,
     readings::Readings,
 };
 use crate::terrain::compiled::{Claim, CompiledRecipe};
@@ -20,7 +21,7 @@ const ENDLESS: f64 = 16_000_000.0;
 /// Steps that spread points evenly over a square without a lattice (Roberts's R2 sequence).
 const SPREAD: DVec2 = DVec2::new(0.754_877_666_246_692_7, 0.569_840_290_998_053_2);
 /// Biomes change with the land's height and change it in turn, so the sea is measured this many times.
-const SEA_ROUNDS: usize = 3;
+const SEA_ROUNDS: usize = 4;
 const SHARE_ROUNDS: usize = 96;
 /// Erosion leaves about this share of the land's height.
 const LEFT_BY_EROSION: f64 = 0.78;
@@ -86,7 +87,13 @@ impl CompiledRecipe {
         for _ in 0..SEA_ROUNDS {
             let readings = Readings::of_guide(self, &x, &z, self.sampled_voxel());
             let mut heights = readings.relief(&readings.guide_blend());
-            let rank = ((share * PLACES as f64) as usize).min(PLACES - 1);
+            // Scattered islands take a part of whatever sea there is, so that much more of the land must sink.
+            let mut raised = heights.clone();
+            raise(&readings.scattered_touches(), &mut raised);
+            self.landforms.forget_scattered();
+            let [sunken, left] =
+                [&heights, &raised].map(|all| all.iter().filter(|height| **height < sea).count().max(1) as f64);
+            let rank = ((share * sunken / left * PLACES as f64) as usize).min(PLACES - 1);
             ground += sea - *heights.select_nth_unstable_by(rank, f64::total_cmp).1;
             self.recipe.ground = Some(ground);
         }

@@ -83,6 +83,15 @@ impl CompiledLandforms {
             ridges: Noise::new(ridged, seed.salted("ridges")),
         }
     }
+
+    /// Call when the land under them has moved.
+    pub fn forget_scattered(&self) {
+        for landform in &self.all {
+            if let Sites::Scattered(cache) = &landform.sites {
+                cache.forget(|_| true);
+            }
+        }
+    }
 }
 
 impl Site {

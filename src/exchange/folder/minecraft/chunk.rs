@@ -4,7 +4,6 @@ use std::{
     collections::BTreeMap,
     io::{self, Write},
     ops::RangeInclusive,
-    sync::Arc,
 };
 
 use fastnbt::LongArray;
@@ -54,11 +53,11 @@ struct MinecraftChunk {
 struct Section {
     #[serde(rename = "Y")]
     y: i8,
-    block_states: Paletted<Arc<BlockState>>,
-    biomes: Arc<Paletted<&'static str>>,
+    block_states: Paletted<BlockState>,
+    biomes: Paletted<&'static str>,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 #[serde(rename_all = "PascalCase")]
 struct BlockState {
     name: String,
@@ -66,7 +65,7 @@ struct BlockState {
     properties: BTreeMap<String, String>,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 struct Paletted<T> {
     palette: Vec<T>,
     /// Left out if the palette has one entry.
@@ -93,7 +92,7 @@ pub struct ChunkWriter<'a> {
     heights: RangeInclusive<i64>,
     kinds: Kinds<String>,
     /// One for each of the kinds.
-    states: Vec<Arc<BlockState>>,
+    states: Vec<BlockState>,
     blocks: Vec<Block>,
 }
 
@@ -161,7 +160,7 @@ impl<'a> ChunkWriter<'a> {
         for name in &self.kinds.all()[self.states.len()..] {
             let (name, states) = split_states(name);
             let properties = states.map(|(state, value)| (state.into(), value.into())).collect();
-            self.states.push(Arc::new(BlockState { name: name.into(), properties }));
+            self.states.push(BlockState { name: name.into(), properties });
         }
     }
 
@@ -185,7 +184,7 @@ impl<'a> ChunkWriter<'a> {
     }
 
     /// The biomes of each quarter of a column, which are the same at every height.
-    fn biomes(&self, column: I64Vec2) -> [Arc<Paletted<&'static str>>; 4] {
+    fn biomes(&self, column: I64Vec2) -> [Paletted<&'static str>; 4] {
         let generator = self.source.land.generator();
         let level = self.source.voxels.level;
         let [x, z] =
@@ -204,7 +203,7 @@ impl<'a> ChunkWriter<'a> {
             palette.sort_unstable();
             palette.dedup();
             let indices: Vec<_> = (0..64).map(|at| palette.partition_point(|it| *it < layer[at % 16]) as u16).collect();
-            Arc::new(Paletted::new(palette, &indices, 1))
+            Paletted::new(palette, &indices, 1)
         })
     }
 }

@@ -90,6 +90,7 @@ fn work(rig: &mut LabRig, path: &str, value: &Value) {
             "Tunnel",
             "Boulder",
             "Cliff",
+            "other",
             "biome",
             "Climate",
             "Cells",
@@ -101,7 +102,6 @@ fn work(rig: &mut LabRig, path: &str, value: &Value) {
             "Volcano",
             "Max",
             "Field",
-            "other",
         ];
         let is_listed = |name: &&str| is_in_list(rig, name);
         match ["New: Hills"].into_iter().chain(options).find(is_listed) {

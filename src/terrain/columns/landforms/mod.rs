@@ -137,6 +137,11 @@ impl<'a> Readings<'a> {
         self.touches_of(0..self.compiled.landforms.all.len())
     }
 
+    pub fn scattered_touches(&self) -> Vec<Touch<'a>> {
+        let all = &self.compiled.landforms.all;
+        self.touches_of((0..all.len()).filter(|&index| all[index].spec.is_scattered()))
+    }
+
     fn touches_of(&self, indices: impl Iterator<Item = usize>) -> Vec<Touch<'a>> {
         let all = &self.compiled.landforms.all;
         let area = std::cell::LazyCell::new(|| area_of(self.points));
@@ -196,12 +201,15 @@ impl<'a> Readings<'a> {
         let sea = self.compiled.recipe.sea_level.unwrap_or(f64::NEG_INFINITY);
         for touch in touches {
             let cover = touch.landform.spec.cover_block().and_then(|block| self.compiled.soils.cover(block));
-            let worn = shapes::top_of(touch.landform.spec.kind).filter(|_| self.compiled.is_worn_at(self.voxel_size));
-            let worn = worn.map(|top| self.compiled.worn(&touch.site, top));
+            let kind = touch.landform.spec.kind;
+            let is_worn = self.compiled.is_worn_at(self.voxel_size);
+            let worn = shapes::top_of(kind).filter(|_| is_worn).map(|top| self.compiled.worn(&touch.site, top));
+            let is_lifted = worn.is_some() || is_worn && matches!(kind, LandformKind::Range | LandformKind::Fjord);
             for (&(index, _, mut spot), level) in touch.spots.iter().zip(self.levels_at(touch)) {
-                if let Some([around, top]) = worn {
+                if is_lifted {
+                    let [around, top] = worn.unwrap_or([spot.base; 2]);
                     spot.base = around;
-                    let lost = spot.lost_to_erosion(top);
+                    let lost = spot.lost_to_erosion(ground.height[index], top);
                     ground.height[index] += lost * ground.freedom(index, lost.abs());
                 }
                 let finish = spot.finish(ground.height[index], level);

@@ -14,6 +14,8 @@ const ISLAND_SHORE: f64 = 0.68;
 const LAKE_SHORE: f64 = 0.65;
 const FJORD_SHORE: f64 = 0.36;
 const PAVED: f64 = 0.6;
+/// A range or a fjord's walls get back this share of what erosion took.
+const KEPT_ALONG_A_PATH: f64 = 0.6;
 /// A crater lake fills this share of its crater's depth.
 const CRATER_LAKE: f64 = 0.35;
 /// A canyon's wall: from each share of its radius to the next, it climbs a share of its depth.
@@ -57,14 +59,17 @@ pub fn top_of(kind: LandformKind) -> Option<f64> {
 }
 
 impl Spot {
-    /// The height to give back here, so that the flanks lead up to a full top when erosion has left that at `top`.
-    pub fn lost_to_erosion(self, top: f64) -> f64 {
-        let foot = if self.kind == LandformKind::Island { self.sea } else { self.base.max(self.sea) };
-        let outermost = if self.kind == LandformKind::Island { ISLAND_SHORE } else { 1.0 };
-        let innermost = top_of(self.kind).unwrap_or(0.0);
+    /// The height to give back to the eroded `land`, so that the flanks lead up to a full top where erosion has left that at
+    /// `top`. It never takes the land past the form itself.
+    pub fn lost_to_erosion(self, land: f64, top: f64) -> f64 {
+        let is_island = self.kind == LandformKind::Island;
+        let foot = if is_island { self.sea } else { self.base.max(self.sea) };
+        let outermost = if is_island { ISLAND_SHORE } else { 1.0 };
+        let to_form = self.guide(if is_island || self.kind.follows_a_path() { land } else { land.min(foot) }) - land;
+        let Some(innermost) = top_of(self.kind) else { return to_form.max(0.0) * KEPT_ALONG_A_PATH };
         let up = ((outermost - self.out) / (outermost - innermost)).clamp(0.0, 1.0);
         let lost = (foot + self.height - top) * up * up;
-        if self.kind == LandformKind::Island { lost.max(0.0) } else { lost }
+        if self.out < innermost { lost } else { lost.clamp(to_form.min(0.0), to_form.max(0.0)) }
     }
 
     /// The ground that erosion is given in place of `land`. Whatever is to be hollow is a dome here, so that rivers go
