@@ -21,7 +21,7 @@ const MOST_GUESSES: usize = 100;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  orogen import knight.vox --world castle --at -8,64,12")]
 pub struct Args {
-    /// A .vox, .schem, .litematic, .schematic, structure .nbt, .mts or .model file
+    /// A .vox, .schem, .litematic, .schematic, structure .nbt, .mcstructure, .mts, .we or .model file
     #[arg(value_name = "FILE")]
     file: PathBuf,
     /// Where the lowest corner of its box goes, in voxels of the level

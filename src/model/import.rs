@@ -21,11 +21,12 @@ use crate::{
 };
 
 /// How the names of model files usually end. This only decides what lists show.
-pub const MODEL_ENDINGS: [&str; 7] = ["vox", "schem", "schematic", "litematic", "nbt", "mts", "model"];
+pub const MODEL_ENDINGS: [&str; 9] =
+    ["vox", "schem", "schematic", "litematic", "nbt", "mcstructure", "mts", "we", "model"];
 /// Twice what the largest text model needs, at four bytes to a letter.
 const MAX_TEXT_BYTES: u64 = 64 << 20;
 /// Enough of a file to know its format by.
-const HEAD: u64 = 64;
+const HEAD: u64 = 4096;
 
 pub fn has_model_ending(path: &Path) -> bool {
     path.extension().is_some_and(|ending| MODEL_ENDINGS.iter().any(|known| ending.eq_ignore_ascii_case(known)))
@@ -103,6 +104,12 @@ impl ModelSource {
 
     pub fn read(&self, names: &NameTable, progress: Progress) -> Result<Imported, ImportError> {
         match &self.contents {
+            // A region's first bytes say nothing of what it is.
+            ModelContents::Path(path) if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("mca")) => {
+                let way = "cut the building out as a .schem with WorldEdit or Amulet";
+                let cause = SchematicError::OtherFormat { name: "a region of a Minecraft world", way }.into();
+                Err(ImportError { name: path.display().to_string(), cause })
+            }
             ModelContents::Path(path) => open_file(path)
                 .map_err(ImportCause::from)
                 .and_then(|file| read(file, names, progress))

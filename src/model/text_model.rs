@@ -49,8 +49,14 @@ type Meaning<'a> = (u16, Option<(Side, &'a str)>);
 
 /// Whether a file that starts with these bytes is a text model, in any encoding.
 pub fn is_text_model(head: &[u8]) -> bool {
-    let letters = head.iter().filter(|byte| byte.is_ascii_graphic()).map(u8::to_ascii_lowercase);
-    letters.take(FIRST_LINE.len() - 1).eq(FIRST_LINE.bytes().filter(|&byte| byte != b' '))
+    let letters = |line: &[u8]| {
+        line.iter().filter(|byte| byte.is_ascii_graphic()).map(u8::to_ascii_lowercase).collect::<Vec<_>>()
+    };
+    let first = head
+        .split(|byte| b"\r\n".contains(byte))
+        .map(letters)
+        .find(|line| !line.is_empty() && !line.starts_with(b"//"));
+    first.is_some_and(|line| line.starts_with(&letters(FIRST_LINE.as_bytes())))
 }
 
 pub fn read(text: &str, blocks: &BlockSet) -> Result<Blueprint, TextModelError> {

@@ -53,6 +53,8 @@ pub enum PackFault {
          right folder?"
     )]
     Empty,
+    #[error("it is another game's pack, but has no picture of a block that Orogen has too; is it the right one?")]
+    NoBlockPictures,
     #[error("{file}: {cause}")]
     NotText { file: String, cause: NotText },
     #[error("{file}:{cause}")]

@@ -12,7 +12,7 @@ use miniz_oxide::inflate::decompress_to_vec_with_limit;
 use rawzip::{CompressionMethod, ZipArchive, ZipArchiveWriter};
 use typed_path::{Utf8WindowsComponent, Utf8WindowsPath};
 
-use super::error::PackFault;
+use super::{error::PackFault, foreign};
 use crate::text::FileReadError;
 
 const MAX_FILES: usize = 20_000;
@@ -36,6 +36,11 @@ fn is_part(name: &str) -> bool {
     PARTS.iter().any(|part| part.eq_ignore_ascii_case(name))
 }
 
+/// Whether a file shows a pack to be ours, whatever else it has.
+fn is_ours_alone(name: &str) -> bool {
+    is_part(name) && name.to_lowercase().ends_with(".ron")
+}
+
 impl PackFiles {
     /// Also gives the name of the pack's folder: that inside a zip, if it has one.
     pub fn read(path: &Path) -> Result<(Self, String), PackFault> {
@@ -51,9 +56,17 @@ impl PackFiles {
         }
         let mut files = Self::default();
         let mut room = MAX_BYTES;
-        for (file, path) in listing(&real)? {
+        let names = || {
+            fs::read_dir(&real).into_iter().flatten().flatten().map(|it| it.file_name().to_string_lossy().into_owned())
+        };
+        let is_foreign = names().any(|name| foreign::is_mark(&name)) && !names().any(|name| is_ours_alone(&name));
+        for (file, path) in listing(&real, is_foreign)? {
+            let Some(file) = (if is_foreign { foreign::wanted_name(&file) } else { Some(file) }) else { continue };
             let opened = File::open(path).map_err(|cause| PackFault::UnreadableFile { file: file.clone(), cause });
             files.add(&file, opened?, &mut room)?;
+        }
+        if is_foreign {
+            files.0 = foreign::converted(&files.0)?;
         }
         let name = path.file_name().or(real.file_name()).unwrap_or_default();
         files.named(name.to_string_lossy().into())
@@ -112,11 +125,18 @@ impl PackFiles {
         // The pack is the outermost folder that has any of its parts.
         let depth_of = |steps: &[String]| Some(steps[..steps.iter().position(|step| is_part(step))?].to_vec());
         let root = entries.iter().filter_map(|(_, steps)| depth_of(steps)).min_by_key(Vec::len).unwrap_or_default();
+        let names = || entries.iter().filter_map(|(_, steps)| steps.split_last());
+        let marked =
+            names().filter(|(name, _)| foreign::is_mark(name)).map(|(_, folder)| folder.to_vec()).min_by_key(Vec::len);
+        let foreign_root = marked.filter(|_| !names().any(|(name, _)| is_ours_alone(name)));
+        let is_foreign = foreign_root.is_some();
+        let root = foreign_root.unwrap_or(root);
+        let name_of = |inside: &[String]| match is_foreign {
+            true => foreign::wanted_name(&inside.join("/")),
+            false => is_part(inside.first()?).then(|| inside.join("/")),
+        };
         for (entry, steps) in entries {
-            if let Some(inside) =
-                steps.strip_prefix(&root[..]).filter(|it| it.first().is_some_and(|step| is_part(step)))
-            {
-                let file = inside.join("/");
+            if let Some(file) = steps.strip_prefix(&root[..]).and_then(name_of) {
                 let size = entry.uncompressed_size_hint();
                 if size > *room as u64 {
                     return Err(too_large(&file));
@@ -132,6 +152,9 @@ impl PackFiles {
                 };
                 self.add(&file, packed.verifying_reader(data), room)?;
             }
+        }
+        if is_foreign {
+            self.0 = foreign::converted(&self.0)?;
         }
         Ok(root.last().cloned())
     }
@@ -177,14 +200,14 @@ fn too_large(file: &str) -> PackFault {
 }
 
 /// Each file of a pack's folder, whose path has no links in it: its path within the pack, and on the disk.
-fn listing(root: &Path) -> Result<Vec<(String, PathBuf)>, PackFault> {
+fn listing(root: &Path, is_foreign: bool) -> Result<Vec<(String, PathBuf)>, PackFault> {
     let mut files = Vec::new();
     let mut pending = vec![(String::new(), root.to_owned(), 0)];
     let mut seen = 0;
     while let Some((prefix, folder, depth)) = pending.pop() {
         for entry in fs::read_dir(&folder).map_err(FileReadError::from)?.flatten() {
             let name = entry.file_name().to_string_lossy().into_owned();
-            if is_litter(&name) || (depth == 0 && !is_part(&name)) {
+            if is_litter(&name) || (depth == 0 && !is_foreign && !is_part(&name)) {
                 continue;
             }
             seen += 1;

@@ -4,6 +4,7 @@ mod content;
 mod definitions;
 mod error;
 mod files;
+mod foreign;
 mod name;
 mod shelf;
 mod unchecked;

@@ -291,3 +291,46 @@ fn a_fill_whose_pack_cannot_be_copied_changes_nothing() {
     home.refuses(&format!("fill --world w --pack gems {ONE} --block gems:jade"), 1, "cannot save");
     assert_eq!(home.json(&format!("census --world w {ONE}"))["blocks"], json!({ "stone": 1 }));
 }
+
+#[test]
+fn a_resource_pack_or_a_texture_pack_dresses_our_blocks_with_grey_grass_made_green() {
+    let picture = |width: u32, colour: [u8; 3]| {
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, width, width);
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.write_header().unwrap().write_image_data(&colour.repeat((width * width) as usize)).unwrap();
+        file
+    };
+    let home = Home::new();
+    let block = "assets/minecraft/textures/block";
+    for (pack, mark, [stone, grass, unused]) in [
+        (
+            "java",
+            "pack.mcmeta",
+            [
+                format!("{block}/stone"),
+                format!("{block}/grass_block_top"),
+                "assets/minecraft/textures/item/dirt".into(),
+            ],
+        ),
+        (
+            "luanti",
+            "texture_pack.conf",
+            ["rocks/default_stone", "default_grass", "textures/gui/arrow"].map(String::from),
+        ),
+    ] {
+        home.write(&format!("{pack}/{mark}"), "");
+        home.write(&format!("{pack}/{stone}.png"), picture(32, [200, 40, 40]));
+        home.write(&format!("{pack}/{grass}.png"), picture(16, [150; 3]));
+        home.write(&format!("{pack}/{unused}.png"), picture(5, [0; 3]));
+        assert!(home.run(&format!("check ./{pack}")).contains("2 textures"));
+        home.run(&format!(
+            "fill --world {pack}-world --recipe flat --pack ./{pack} --from 0,0,0 --to 0,0,0 --block stone"
+        ));
+        std::fs::remove_dir_all(home.path().join(pack)).unwrap();
+        home.run(&format!("map --world {pack}-world --size 2x2 --out top.png"));
+        let pixels = home.png("top.png").1;
+        let [grass, stone] = [&pixels[..3], &pixels[9..]];
+        assert!(grass[1] > grass[0] + 15 && grass[1] > grass[2] + 40 && stone[0] > 3 * stone[1], "{pack}: {pixels:?}");
+    }
+}

@@ -5,7 +5,9 @@
 pub enum HeightMapError {
     #[error("the file is empty; export it again")]
     Empty,
-    #[error("it is not a PNG, a TIFF or an ASCII grid; save it as one of those, or if it is raw 16-bit, name it .r16")]
+    #[error(
+        "it is not a PNG, a TIFF, a JPEG, an OpenEXR or an ASCII grid; save it as one of those, or if it is raw 16-bit, name it .r16"
+    )]
     Unknown,
     #[error("it is {0}; save it as a PNG, with 16 bits if you can")]
     OtherFormat(&'static str),
@@ -15,7 +17,7 @@ pub enum HeightMapError {
     Truncated(&'static str),
     #[error("the {format} is damaged ({cause}); copy or export it again")]
     Damaged { format: &'static str, cause: String },
-    #[error("this kind of TIFF cannot be read ({0}); save it as greys of 8 bits or more, with Deflate or LZW")]
+    #[error("this kind of TIFF cannot be read ({0}); save it as greys of 8 bits or more, with Deflate, LZW or ZSTD")]
     UnsupportedTiff(String),
     #[error("it has no pixels; export it again")]
     NoPixels,

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{HeightMapError, ascii_grid};
 
 /// What the names of height maps usually end with.
-pub const IMAGE_EXTENSIONS: [&str; 6] = ["png", "r16", "raw", "tif", "tiff", "asc"];
+pub const IMAGE_EXTENSIONS: [&str; 10] = ["png", "r16", "raw", "tif", "tiff", "asc", "hgt", "exr", "jpg", "jpeg"];
 
 /// Whether a file's name ends like a height map's, in any letter case.
 pub fn has_image_extension(path: &Path) -> bool {
@@ -21,6 +21,9 @@ pub enum Format {
     Tiff,
     AsciiGrid,
     Raw,
+    Hgt,
+    Jpeg,
+    Exr,
 }
 
 impl Format {
@@ -32,6 +35,9 @@ impl Format {
             _ if ascii_grid::has_header(bytes) => Ok(Self::AsciiGrid),
             // The signatures below are short enough to be heights.
             _ if has_extension(Path::new(name), &["r16", "raw"]) => Ok(Self::Raw),
+            _ if has_extension(Path::new(name), &["hgt"]) => Ok(Self::Hgt),
+            [0xff, 0xd8, 0xff, ..] => Ok(Self::Jpeg),
+            [0x76, 0x2f, 0x31, 0x01, ..] => Ok(Self::Exr),
             _ => Err(foreign(bytes).unwrap_or(HeightMapError::Unknown)),
         }
     }

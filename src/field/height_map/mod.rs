@@ -3,7 +3,10 @@
 mod ascii_grid;
 mod elevations;
 mod error;
+mod exr_reader;
 mod format;
+mod hgt_reader;
+mod jpeg_reader;
 mod mipmap;
 mod no_data;
 mod png_reader;
@@ -40,12 +43,15 @@ pub struct HeightMap {
 }
 
 impl HeightMap {
-    /// Reads a file. Its `name` matters only to `.r16`, whose bytes do not say what they are.
+    /// Reads a file. Its `name` matters only to `.r16` and `.hgt`, whose bytes do not say what they are.
     pub fn decode(name: &str, bytes: &[u8]) -> Result<Self, HeightMapError> {
         let raster = match Format::of(name, bytes)? {
             Format::Png => png_reader::read(bytes),
             Format::Tiff => tiff_reader::read(bytes),
             Format::AsciiGrid => ascii_grid::read(bytes),
+            Format::Jpeg => jpeg_reader::read(bytes),
+            Format::Exr => exr_reader::read(bytes),
+            Format::Hgt => hgt_reader::read(name, bytes),
             Format::Raw => raw_reader::read(name, bytes),
         }?;
         let smoothed = (raster.rounding > 0).then(|| Smoothed::new(raster.size, raster.rounding, raster.white));

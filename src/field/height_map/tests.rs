@@ -354,8 +354,10 @@ fn a_bad_file_is_refused_with_its_cause() {
     let text = grid(2, &[1.0, 2.0, 3.0, 4.0]);
     for (name, bytes, cause) in [
         ("a.png", &b""[..], "empty"),
-        ("a.png", b"<html>", "not a PNG, a TIFF or an ASCII grid"),
-        ("a.png", b"\xff\xd8\xff\xe0 JFIF", "a JPEG"),
+        ("a.png", b"<html>", "not a PNG, a TIFF"),
+        ("a.png", b"\xff\xd8\xff\xe0 JFIF", "JPEG is cut short"),
+        ("a.png", b"GIF89a", "a GIF"),
+        ("N46E007.hgt", &[0; 30], "is cut short"),
         ("a.r16", b"PK\x03\x04 and more", "a zip; unpack it"),
         ("a.png", &whole[..50], "PNG is cut short"),
         ("a.png", &flipped, "PNG is damaged"),
@@ -425,4 +427,31 @@ fn a_fuzzed_height_map_is_refused_or_stays_in_range() {
         read += 1;
     }
     assert!(read > 1000 && refused > 1000, "{read} read and {refused} refused");
+}
+
+#[test]
+fn an_hgt_file_has_signed_metres_and_the_proportions_of_the_latitude_in_its_name() {
+    let bytes: Vec<_> =
+        (0..61 * 61).flat_map(|index: i16| if index == 99 { i16::MIN } else { index - 20 }.to_be_bytes()).collect();
+    let survey = HeightMap::decode("maps/s61w070.hgt", &bytes).unwrap().survey().unwrap();
+    assert_eq!((survey.lowest, survey.highest), (-20.0, 3700.0));
+    assert_eq!(survey.cell.unwrap().map(f64::round), [913.0, 1853.0]);
+}
+
+#[test]
+fn an_openexr_gives_its_heights_and_no_damage_to_one_is_a_panic() {
+    use exr::prelude::*;
+    let channels = SpecificChannels::rgb(|Vec2(x, y): Vec2<usize>| ((x + 10 * y) as f32 - 2.5, 0.0_f32, 0.0_f32));
+    let mut file = Cursor::new(Vec::new());
+    Image::from_channels((3, 2), channels).write().non_parallel().to_buffered(&mut file).unwrap();
+    let file = file.into_inner();
+    let survey = HeightMap::decode("", &file).unwrap().survey().unwrap();
+    assert_eq!((survey.lowest, survey.highest), (-2.5, 9.5));
+    let mut random = fastrand::Rng::with_seed(3);
+    let refused = (0..600).filter(|_| {
+        let mut damaged = file.clone();
+        damaged[random.usize(..file.len())] ^= 1 << random.u8(..8);
+        HeightMap::decode("", &damaged).is_err()
+    });
+    assert!(refused.count() > 100);
 }

@@ -173,3 +173,18 @@ fn a_shape_that_goes_to_luanti_and_back_keeps_its_shape_and_its_states() {
         assert_eq!(back(block), block);
     }
 }
+
+#[test]
+fn shapes_keep_their_shape_in_voxelibre_and_in_old_minecraft() {
+    for (foreign, own) in [
+        ("mcl_stairs:stair_wood_outer[facing=east]", "planks_stairs[facing=east]"),
+        ("mcl_stairs:slab_cobble_top[type=bottom]", "cobble_slab[type=top]"),
+        ("mcl_core:wood", "planks"),
+        ("mcl_doors:wooden_door_t_1[half=bottom]", "planks_door[half=upper]"),
+        ("mcl_walls:stonebrick_12", "stone_bricks_wall"),
+        ("walls:mossycobble", "mossy_cobble_wall"),
+        ("minecraft:stone_slab[half=top,variant=brick]", "bricks_slab[type=top]"),
+    ] {
+        assert_eq!(ours(&NameTable::built_in(), foreign), own);
+    }
+}

@@ -150,6 +150,26 @@ impl<'a> Assembly<'a> {
         })
     }
 
+    /// Adds a box of air but for some voxels, each with its index in the box and its number. Of two in one place, the later stays.
+    pub fn add_scattered(
+        &mut self,
+        region: VoxelBox,
+        mut voxels: Vec<(usize, u64)>,
+        name: impl Fn(u64) -> Result<String, SchematicError>,
+    ) -> Result<(), SchematicError> {
+        voxels.sort_by_key(|(index, _)| *index);
+        let mut voxels = voxels.into_iter().peekable();
+        let mut start = 0;
+        self.add_box(region, |row, palette| {
+            row.fill(Block::AIR);
+            while let Some((index, number)) = voxels.next_if(|(index, _)| *index < start + row.len()) {
+                row[index - start] = palette.block(number, || name(number))?;
+            }
+            start += row.len();
+            Ok(())
+        })
+    }
+
     pub fn carve(&mut self, at: VoxelPos, carving: Arc<Detail>) -> Result<(), SchematicError> {
         (self.progress)(1.0)?;
         Ok(self.builder.carve(at, carving)?)

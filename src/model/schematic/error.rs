@@ -20,14 +20,18 @@ pub enum SchematicError {
     Unreadable(#[from] FileReadError),
     #[error("the file is empty; copy or save it again")]
     NoBytes,
-    #[error("it is not a MagicaVoxel file, nor a .schem, .litematic, .schematic, structure .nbt or .mts; choose one")]
+    #[error(
+        "it is not a MagicaVoxel file, nor a .schem, .litematic, .schematic, structure .nbt, .mcstructure, .mts or .we; choose one"
+    )]
     Foreign,
     #[error("it is an archive; unpack it, and choose the model inside")]
     Archive,
     #[error("it is a web page; download the model itself")]
     WebPage,
-    #[error("it is a structure of Minecraft's Bedrock edition; convert it to .schem")]
-    Bedrock,
+    #[error("it is {name}, which Orogen does not read; {way}")]
+    OtherFormat { name: &'static str, way: &'static str },
+    #[error("its line {0} is damaged; {SAVE_AGAIN}")]
+    DamagedLine(usize),
     #[error("its blocks have the numbers of Minecraft's Classic or Pocket edition; convert it to .schem")]
     OtherNumbers,
     #[error("it is Minecraft data, but no building; save one as a .schem, a .litematic or a structure")]

@@ -20,7 +20,7 @@ use crate::{
 
 const NEWEST: i64 = 4;
 /// The node that stands for the upper half of any door.
-const DOOR_TOP: &str = "doors:hidden";
+pub const DOOR_TOP: &str = "doors:hidden";
 
 struct Header<'a>(&'a [u8]);
 

@@ -25,7 +25,18 @@ pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Resu
     // Mods have numbers above 255, whose high bits are packed two to a byte. WorldEdit, which alone notes its origin, packs
     // them the other way round than MCEdit and Schematica.
     let high_bits = root.find("AddBlocks").map_or(Ok(&[][..]), Tag::bytes)?;
-    let swapped = usize::from(root.find("WEOriginX").is_none());
+    // Other programs copy WorldEdit's order without that note. The wrong order gives high bits to what would be air.
+    let lifts_air = |swapped: usize| {
+        let high = |index: usize| high_bits.get(index / 2).map_or(0, |byte| byte >> ((index + swapped) % 2 * 4) & 15);
+        low_bytes
+            .iter()
+            .take(2 * high_bits.len())
+            .enumerate()
+            .filter(|&(index, &low)| low == 0 && high(index) != 0)
+            .count()
+    };
+    let usual = usize::from(root.find("WEOriginX").is_none());
+    let swapped = [usual, 1 - usual].into_iter().min_by_key(|&swapped| lifts_air(swapped)).unwrap_or(usual);
     let mod_names = mod_names(root);
     let dyes = dyes(root, size);
     let id_at = |index: usize| {

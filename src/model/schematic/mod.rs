@@ -3,6 +3,7 @@
 //! Minecraft's axes are ours. Each reader gives rows of blocks to an `Assembly`, by their names in the other game.
 
 mod assembly;
+mod bedrock;
 mod error;
 mod exact;
 mod limits;
@@ -18,6 +19,7 @@ mod structure;
 mod tests;
 mod unpack;
 mod varint;
+mod world_edit;
 mod write;
 
 use std::io::Read;
@@ -36,6 +38,11 @@ use crate::{model::Model, voxel::Progress};
 pub fn read(file: impl Read, names: &NameTable, progress: Progress) -> Result<(Model, ImportReport), SchematicError> {
     let assembly = match unpack::unpack(file)? {
         Unpacked::Luanti(bytes) => luanti::read(&bytes, names, progress)?,
+        Unpacked::WorldEdit(bytes) => world_edit::read(&bytes, names, progress)?,
+        Unpacked::Bedrock(mut bytes) => {
+            bedrock::make_big_endian(&mut bytes)?;
+            bedrock::read(Document::parse(&bytes)?.root(), names, progress)?
+        }
         Unpacked::Nbt(bytes) => {
             let document = Document::parse(&bytes)?;
             let root = document.root().find("Schematic").unwrap_or(document.root());
@@ -48,6 +55,11 @@ pub fn read(file: impl Read, names: &NameTable, progress: Progress) -> Result<(M
                 sponge::read(root, names, progress)?
             } else if has("size") && has("blocks") {
                 structure::read(root, names, progress)?
+            } else if has("size_x") && has("blocks") {
+                return Err(SchematicError::OtherFormat {
+                    name: "a MineColonies blueprint",
+                    way: "save it with a structure block",
+                });
             } else {
                 return Err(SchematicError::OtherNbt);
             }

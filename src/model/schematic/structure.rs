@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     model::names::NameTable,
-    voxel::{Block, Progress, VoxelPos},
+    voxel::{Progress, VoxelPos},
 };
 
 pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Result<Assembly<'a>, SchematicError> {
@@ -24,25 +24,25 @@ pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Resu
     let mut assembly = Assembly::new(&[region], names, progress)?;
     assembly.report.left_out.entities += root.list("entities").count() as u64;
     let mut voxels = Vec::new();
+    // A jigsaw block stands for its final state, which gets a number from this one on.
+    const FINAL_STATES: u64 = 1 << 40;
+    let mut final_states = Vec::new();
     for voxel in root.list("blocks") {
         let place = voxel.get("pos")?;
         let at = Some(VoxelPos(place.vector()?)).filter(|&at| region.contains(at)).ok_or_else(|| place.damaged())?;
+        let data = voxel.find("nbt");
+        if let Some(name) = data.and_then(|data| data.find("final_state")?.text().ok()) {
+            voxels.push((region.index_of(at), FINAL_STATES + final_states.len() as u64));
+            final_states.push(name);
+            continue;
+        }
         voxels.push((region.index_of(at), voxel.get("state")?.number()? as u64));
-        if let Some(data) = voxel.find("nbt") {
-            assembly.report.left_out.add_block_data(data);
-        }
+        data.into_iter().for_each(|data| assembly.report.left_out.add_block_data(data));
     }
-    voxels.sort_by_key(|(index, _)| *index);
-    let mut voxels = voxels.into_iter().peekable();
-    let mut start = 0;
-    assembly.add_box(region, |row, palette| {
-        row.fill(Block::AIR);
-        while let Some((index, number)) = voxels.next_if(|(index, _)| *index < start + row.len()) {
-            let name = || entries.get(number as usize).ok_or(SchematicError::NotInPalette(number))?.block_name();
-            row[index - start] = palette.block(number, name)?;
-        }
-        start += row.len();
-        Ok(())
-    })?;
+    let name = |number: u64| match number.checked_sub(FINAL_STATES).and_then(|index| final_states.get(index as usize)) {
+        Some(&name) => Ok(name.to_owned()),
+        None => entries.get(number as usize).ok_or(SchematicError::NotInPalette(number))?.block_name(),
+    };
+    assembly.add_scattered(region, voxels, name)?;
     Ok(assembly)
 }

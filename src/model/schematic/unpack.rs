@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use flate2::read::{GzDecoder, ZlibDecoder};
 
-use super::{error::SchematicError, limits::MAX_UNPACKED};
+use super::{error::SchematicError, limits::MAX_UNPACKED, world_edit};
 use crate::text::FileReadError;
 
 /// Some web servers pack a packed file again.
@@ -16,7 +16,9 @@ const NBT_COMPOUND: u8 = 10;
 
 pub enum Unpacked {
     Nbt(Vec<u8>),
+    Bedrock(Vec<u8>),
     Luanti(Vec<u8>),
+    WorldEdit(Vec<u8>),
 }
 
 /// A file that is not one of ours is refused from its first bytes.
@@ -38,6 +40,7 @@ fn unpack_layer(file: &mut dyn Read, layers: usize) -> Result<Unpacked, Schemati
         }
         if bytes.len() > MAX_UNPACKED { Err(SchematicError::TooManyBytes) } else { Ok(bytes) }
     };
+    let other_format = |name, way| Err(SchematicError::OtherFormat { name, way });
     let text = head.trim_ascii_start().to_ascii_lowercase();
     match head[..] {
         [] => Err(SchematicError::NoBytes),
@@ -47,9 +50,14 @@ fn unpack_layer(file: &mut dyn Read, layers: usize) -> Result<Unpacked, Schemati
         }
         [b'M', b'T', b'S', b'M', ..] => Ok(Unpacked::Luanti(all(whole)?)),
         // Its lengths have their low byte first.
-        [NBT_COMPOUND, 0, 0, 1..=12, 1..=255, 0, ..] => Err(SchematicError::Bedrock),
+        [NBT_COMPOUND, 0, 0, 1..=12, 1..=255, 0, ..] => Ok(Unpacked::Bedrock(all(whole)?)),
         [NBT_COMPOUND] | [NBT_COMPOUND, 0, ..] => Ok(Unpacked::Nbt(all(whole)?)),
         [b'P', b'K', 3, 4, ..] | [b'R', b'a', b'r', b'!', ..] | [b'7', b'z', 0xbc, ..] => Err(SchematicError::Archive),
+        [b'G', b'O', b'X', b' ', ..] => other_format("a Goxel file", "export it as .vox from Goxel"),
+        [1..=3, 1, 0..=2, 0, 0 | 1, 0, 0, 0, 0 | 1, 0, 0, 0, ..] => {
+            other_format("a Qubicle file", "export it as .vox, or convert it with vengi")
+        }
+        _ if world_edit::has_head(&head) => Ok(Unpacked::WorldEdit(all(whole)?)),
         _ if text.starts_with(b"<!doctype") || text.starts_with(b"<html") => Err(SchematicError::WebPage),
         _ => Err(SchematicError::Foreign),
     }

@@ -7,7 +7,7 @@ use crate::{
     voxel::{VoxelBox, VoxelPos},
 };
 
-/// A picture takes about 16 bytes of memory for each pixel while it is made.
+/// A picture takes about 25 bytes of memory for each pixel while it is made.
 pub const LARGEST_TILE: i64 = 8193;
 const MOST_PIXELS_ACROSS: i64 = 131_073;
 

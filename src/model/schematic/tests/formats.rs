@@ -127,3 +127,65 @@ fn the_report_counts_guesses_by_name_and_what_was_left_out() {
         ]
     );
 }
+
+#[test]
+fn luantis_world_edit_files_of_every_age_give_the_same_unmirrored_building() {
+    let lines = "0 0 0 default:cobble 0 0\r\n1 0 0 stairs:stair_wood 0 1\r\n0 0 1 default:glass 15 0\r\n";
+    let lua = r#"5:return {{["x"]=0,["y"]=0,["z"]=0,["name"]="default:cobble",["meta"]={["fields"]={["text"]="a \"}\" {"}}},
+        {["x"]=1,["param2"]=1,["y"]=0,["z"]=0,["name"]="stairs:stair_wood"}, {["x"]=0,["y"]=0,["z"]=1,["name"]="default:glass"}}"#;
+    let shared = r#"5:local _={};_[1]="default:cobble";_[2]="name";return {{x=0,y=0,z=0,[_[2]]=_[1]},
+        {x=1,y=0,z=0,param2=1,name="stairs:stair_wood"},{x=0,y=0,z=1,name="default:glass"}}"#;
+    for text in [lines, lua, shared] {
+        let (model, _) = read(text.as_bytes()).unwrap();
+        assert_eq!(names_in(&model), ["glass", "air", "cobble", "planks_stairs[facing=east]"], "{text}");
+    }
+}
+
+fn bedrock_structure() -> Vec<u8> {
+    let text = |text: &str| [&(text.len() as u16).to_le_bytes(), text.as_bytes()].concat();
+    let tag = |kind: u8, name: &str, value: &[u8]| [&[kind], &text(name)[..], value].concat();
+    let list =
+        |kind: u8, items: &[Vec<u8>]| [&[kind], &(items.len() as u32).to_le_bytes()[..], &items.concat()].concat();
+    let numbers = |numbers: &[i32]| list(3, &numbers.iter().map(|it| it.to_le_bytes().to_vec()).collect::<Vec<_>>());
+    let compound = |tags: &[Vec<u8>]| [tags.concat(), vec![0]].concat();
+    let block =
+        |name: &str, states: &[Vec<u8>]| compound(&[tag(8, "name", &text(name)), tag(10, "states", &compound(states))]);
+    let turned = [tag(3, "weirdo_direction", &1_i32.to_le_bytes()), tag(1, "upside_down_bit", &[1])];
+    let blocks = list(10, &[block("minecraft:stone", &[]), block("minecraft:oak_stairs", &turned)]);
+    let palette = compound(&[tag(10, "default", &compound(&[tag(9, "block_palette", &blocks)]))]);
+    let structure =
+        compound(&[tag(9, "block_indices", &list(9, &[numbers(&[0, 1, -1, 0])])), tag(10, "palette", &palette)]);
+    let version = tag(3, "format_version", &1_i32.to_le_bytes());
+    tag(10, "", &compound(&[version, tag(9, "size", &numbers(&[2, 1, 2])), tag(10, "structure", &structure)]))
+}
+
+#[test]
+fn a_bedrock_structure_keeps_its_places_and_states() {
+    let (model, _) = read(&bedrock_structure()).unwrap();
+    assert_eq!(names_in(&model), ["stone", "air", "planks_stairs[facing=west,half=top]", "stone"]);
+}
+
+#[test]
+fn no_damage_to_a_bedrock_structure_or_a_world_edit_file_is_a_panic() {
+    let mut random = fastrand::Rng::with_seed(8);
+    let lua = br#"5:local _={};_[1]="default:cobble";return {{x=0,y=0,z=0,name=_[1]},{x=1,y=-2,z=0,param2=1,name="doors:hidden"}}"#;
+    for file in [bedrock_structure(), lua.to_vec(), b"0 0 0 default:cobble 0 0\n1 2 3 default:wood 0 9\n".to_vec()] {
+        let refused = (0..3000).filter(|_| {
+            let mut damaged = file.clone();
+            damaged[random.usize(..file.len())] = random.u8(..);
+            damaged.truncate(file.len() - random.usize(..3));
+            read(&damaged).is_err()
+        });
+        assert!(refused.count() > 300);
+    }
+}
+
+#[test]
+fn a_jigsaw_block_stands_for_its_final_state() {
+    let structure = fastnbt::nbt!({
+        "size": [1, 1, 1],
+        "palette": [{ "Name": "minecraft:jigsaw" }],
+        "blocks": [{ "pos": [0, 0, 0], "state": 0, "nbt": { "final_state": "minecraft:oak_log[axis=x]" } }],
+    });
+    assert_eq!(names_in(&read(&fastnbt::to_bytes(&structure).unwrap()).unwrap().0), ["log[axis=x]"]);
+}
