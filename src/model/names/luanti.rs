@@ -48,9 +48,21 @@ impl LuantiNames {
         Self { nodes, textures: content.textures().clone() }
     }
 
+    /// A whole block that does to light what a shape's node does. In Luanti, light passes through every shape.
+    pub fn lit_like(block: Block) -> Block {
+        static STAND_INS: LazyLock<[Block; 2]> = LazyLock::new(|| ["flame", "leaves"].map(Block::built_in));
+        match shape_name(block) {
+            "" => block,
+            "slab" if block.state("type") == Some("double") => block.material(),
+            "torch" | "lantern" => STAND_INS[0],
+            "slab" | "stairs" | "trapdoor" | "wall" => STAND_INS[1],
+            _ => Block::AIR,
+        }
+    }
+
     /// The entry of a shape's list whose material is most like the block's.
     fn entry(&self, shape: &str, block: Block) -> &'static str {
-        let material = block.unplaced().material().with_flow(0);
+        let material = if block.is_liquid() { block.with_flow(0) } else { block.unplaced().material() };
         let cost = |(other, _): &&(Block, &str)| unlikeness(material, *other, &self.textures);
         self.nodes[shape].iter().min_by_key(cost).map_or("air", |(_, node)| node)
     }

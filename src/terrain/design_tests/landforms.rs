@@ -79,7 +79,8 @@ fn lakes_canyons_and_fjords_hold_water_and_an_island_rises_from_the_sea() {
         let across =
             (0..20).map(|step| height(&generator, MIDDLE + DVec2::Y * landform.reach() * f64::from(step) / 19.0));
         let depth = across.fold(0.0, f64::max) - sheet.land.height[lowest];
-        assert!(sheet.is_wet(lowest) && depth > landform.height * 0.5, "{kind:?} is {depth} deep");
+        let least = if kind == LandformKind::Fjord { -sheet.land.height[lowest] + 30.0 } else { landform.height * 0.7 };
+        assert!(sheet.is_wet(lowest) && depth > least, "{kind:?} is {depth} deep");
     }
     let generator = lowland(|recipe| {
         recipe.ground = Some(-80.0);

@@ -9,13 +9,14 @@ use rustc_hash::FxHashMap;
 use crate::{
     exchange::folder::source::Source,
     mesh::Light,
+    model::LuantiNames,
     voxel::{AREA, Block, Chunk, EDGE, VOLUME},
     world::{LIGHT_REACH, SKY_EDGE},
 };
 
 struct Stack {
-    /// From the lowest up.
-    chunks: Vec<Chunk>,
+    /// From the lowest up. One that has shapes comes with another, which has whole blocks in their place, to be lit.
+    chunks: Vec<(Chunk, Option<Chunk>)>,
     /// For each column of blocks, the lowest that has direct sky, counted from the stack's floor.
     sky_from: Vec<i32>,
 }
@@ -23,7 +24,7 @@ struct Stack {
 pub struct LitSquare {
     pub layers: RangeInclusive<i64>,
     stacks: FxHashMap<I64Vec2, Stack>,
-    air: Chunk,
+    air: (Chunk, Option<Chunk>),
 }
 
 impl Stack {
@@ -31,17 +32,25 @@ impl Stack {
         let mut sky_from = vec![-(LIGHT_REACH as i32); AREA];
         let read = |(layer, y): (usize, i64)| {
             let floor = (layer * EDGE) as i32;
-            if let Some(block) = source.read(source.key(column, y), blocks) {
-                sky_from.iter_mut().filter(|_| block.shades()).for_each(|from| *from = floor + EDGE as i32);
-                return Chunk::uniform(block);
+            match source.read(source.key(column, y), blocks) {
+                Some(block) if block.shaped().is_none() => {
+                    sky_from.iter_mut().filter(|_| block.shades()).for_each(|from| *from = floor + EDGE as i32);
+                    return (Chunk::uniform(block), None);
+                }
+                uniform => uniform.into_iter().for_each(|block| blocks.fill(block)),
             }
+            let chunk = Chunk::pack(blocks);
+            let lit = chunk.palette().iter().any(|block| block.shaped().is_some()).then(|| {
+                blocks.iter_mut().for_each(|block| *block = LuantiNames::lit_like(*block));
+                Chunk::pack(blocks)
+            });
             for (above, blocks) in (floor + 1..).zip(blocks.chunks_exact(AREA)) {
                 sky_from
                     .iter_mut()
                     .zip(blocks)
                     .for_each(|(from, block)| *from = if block.shades() { above } else { *from });
             }
-            Chunk::pack(blocks)
+            (chunk, lit)
         };
         Self { chunks: layers.enumerate().map(read).collect(), sky_from }
     }
@@ -55,10 +64,19 @@ impl LitSquare {
             (first.y..=last.y).flat_map(|z| (first.x..=last.x).map(move |x| I64Vec2::new(x, z))).collect();
         let read = |blocks: &mut Vec<Block>, &column| (column, Stack::read(source, column, layers.clone(), blocks));
         let stacks = wider.par_iter().map_init(|| vec![Block::AIR; VOLUME], read).collect();
-        Self { layers, stacks, air: Chunk::uniform(Block::AIR) }
+        Self { layers, stacks, air: (Chunk::uniform(Block::AIR), None) }
     }
 
     pub fn chunk(&self, column: I64Vec2, y: i64) -> &Chunk {
+        &self.both(column, y).0
+    }
+
+    fn to_light(&self, column: I64Vec2, y: i64) -> &Chunk {
+        let (chunk, lit) = self.both(column, y);
+        lit.as_ref().unwrap_or(chunk)
+    }
+
+    fn both(&self, column: I64Vec2, y: i64) -> &(Chunk, Option<Chunk>) {
         let layer = usize::try_from(y - self.layers.start()).ok();
         layer.and_then(|layer| self.stacks[&column].chunks.get(layer)).unwrap_or(&self.air)
     }
@@ -72,7 +90,8 @@ impl LitSquare {
         });
         self.layers.clone().map(move |y| {
             let step = |index: usize, stride: usize| (index / stride % 3) as i64 - 1;
-            let around = |index| self.chunk(column + I64Vec2::new(step(index, 1), step(index, 3)), y + step(index, 9));
+            let around =
+                |index| self.to_light(column + I64Vec2::new(step(index, 1), step(index, 3)), y + step(index, 9));
             let floor = (y - self.layers.start()) as i32 * EDGE as i32;
             Light::flood(&std::array::from_fn(around), &sky_from.map(|from| from - floor))
         })

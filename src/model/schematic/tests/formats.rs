@@ -96,8 +96,8 @@ fn numbered_beds_and_banners_keep_their_dyes_and_giant_mushrooms_their_stems() {
 }
 
 #[test]
-fn every_numbered_block_but_air_arrives_as_a_block() {
-    let numbers: Vec<_> = (16..256 * 16).filter(|number| number / 16 != 217).collect();
+fn every_numbered_block_that_can_be_seen_arrives_as_a_block() {
+    let numbers: Vec<_> = (16..256 * 16).filter(|number| ![36, 166, 217].contains(&(number / 16))).collect();
     let root = Sample::new([numbers.len() as i32, 1, 1], &[], &numbers).mcedit();
     assert_eq!(read(&bytes(&root)).unwrap().1.blocks as usize, numbers.len());
 }

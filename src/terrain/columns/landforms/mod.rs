@@ -25,6 +25,8 @@ use crate::{
 const RING: u8 = 6;
 /// Eroded land is measured in voxels at least this wide, so that a far landform needs no fine tier of erosion.
 const MEASURING_VOXEL: f64 = 48.0;
+/// In wider voxels than this, so many landforms are in view that measuring each would cost more than all else.
+const WIDEST_WORN: f64 = 128.0;
 /// A road is as smooth as the land in voxels this wide.
 const ROAD_SMOOTHING: f64 = 18.0;
 
@@ -202,7 +204,7 @@ impl<'a> Readings<'a> {
         for touch in touches {
             let cover = touch.landform.spec.cover_block().and_then(|block| self.compiled.soils.cover(block));
             let kind = touch.landform.spec.kind;
-            let is_worn = self.compiled.is_worn_at(self.voxel_size);
+            let is_worn = self.voxel_size <= WIDEST_WORN && self.compiled.is_worn_at(self.voxel_size);
             let worn = shapes::top_of(kind).filter(|_| is_worn).map(|top| self.compiled.worn(&touch.site, top));
             let is_lifted = worn.is_some() || is_worn && matches!(kind, LandformKind::Range | LandformKind::Fjord);
             for (&(index, _, mut spot), level) in touch.spots.iter().zip(self.levels_at(touch)) {

@@ -69,7 +69,9 @@ impl Spot {
         let Some(innermost) = top_of(self.kind) else { return to_form.max(0.0) * KEPT_ALONG_A_PATH };
         let up = ((outermost - self.out) / (outermost - innermost)).clamp(0.0, 1.0);
         let lost = (foot + self.height - top) * up * up;
-        if self.out < innermost { lost } else { lost.clamp(to_form.min(0.0), to_form.max(0.0)) }
+        // The flanks stop short of the form, and so keep their gullies.
+        let furthest = to_form * (0.5 + 0.5 * up * up);
+        if self.out < innermost { lost } else { lost.clamp(furthest.min(0.0), furthest.max(0.0)) }
     }
 
     /// The ground that erosion is given in place of `land`. Whatever is to be hollow is a dome here, so that rivers go
