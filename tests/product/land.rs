@@ -8,7 +8,7 @@ use crate::command::{Home, printed};
 
 /// The same recipe and seed keep giving the same blocks. Each recipe has a hash at levels 0, 4 and −2, over boxes
 /// that hold its surface. A new hash here means that saved worlds would change, unless only the recipe's file did.
-const PINNED: [(&str, i64, [&str; 3]); 12] = [
+const PINNED: [(&str, i64, [&str; 3]); 17] = [
     ("earth", 0, ["290e70a8c6ae9baf", "cef9c2b11d8fc4fa", "c0466c7ed33192bc"]),
     ("hills", 0, ["235c1c556faa3fe8", "89ef9bdf273dac2a", "da520122d73ddfd6"]),
     ("classic", 64, ["747d2e2774daa577", "2c81b239c6284132", "f808f5f832c2491f"]),
@@ -20,7 +20,12 @@ const PINNED: [(&str, i64, [&str; 3]); 12] = [
     ("carved-balls", 0, ["41f5bbf3ae452d9d", "1464bef06d3330a9", "9881a2def494b707"]),
     ("islands", 0, ["677425ed14500141", "6d0d32efd9a31bc2", "bd4dfba569870ecb"]),
     ("flat", 0, ["c23993a3b4b1b6e2", "c9001bb2fa528a89", "476f248475c431e8"]),
-    ("terra", 200, ["7021d97583c2af30", "ba482ade66216e4b", "c51f55b5a7751264"]),
+    ("terra", 200, ["97de1925f26084a3", "6d09902e03ec7598", "bd38d0e0e6780408"]),
+    ("canyonlands", 200, ["6a6dba69704778a4", "62acfdad2d995a39", "875bc00f3ff6b53f"]),
+    ("archipelago", 0, ["5dbf90ca3e73e108", "efda7b30df97ff42", "39bed0bb4ff5a5d0"]),
+    ("fjords", 200, ["bb2e2790d6f45599", "c5d62ef61c27499d", "f36b31f52a5c1a6a"]),
+    ("dunes", 200, ["3da72c4dec6d515b", "8b347aabab25ac70", "42b88659d7a86ed6"]),
+    ("karst", 200, ["6445ded7ba4e7c1b", "d1caa52d3176be4d", "a809d9d73fc4632a"]),
 ];
 
 #[test]
@@ -50,9 +55,9 @@ fn every_built_in_recipe_gives_its_pinned_blocks() {
 fn terras_structures_erosion_and_small_world_give_their_pinned_blocks() {
     let home = Home::new();
     for (level, corners, hash) in [
-        (0, "--from -6440,-70,-3960 --to -6200,130,-3700", "ddf67a8adf375e14"),
-        (7, "--from -150,-4,-150 --to 100,20,100", "bf150d64d98abab0"),
-        (-4, "--from -100640,1260,-60640 --to -100440,1324,-60440", "b0320b2e6f129d6b"),
+        (0, "--from -6440,-70,-3960 --to -6200,130,-3700", "a63c510c1655b893"),
+        (7, "--from -150,-4,-150 --to 100,20,100", "47385e3f940f37fb"),
+        (-4, "--from -100640,1260,-60640 --to -100440,1324,-60440", "fa1e2c8496b47e86"),
         (-8, "--from -1610240,20517,-970240 --to -1610040,20581,-970040", "fcebac83d7403e56"),
         (-12, "--from -25763840,328635,-15523840 --to -25763640,328699,-15523640", "4681a8b9e76c04ee"),
     ] {
