@@ -131,7 +131,7 @@ impl Blueprint {
         if is_text_model(bytes) {
             return Ok(text_model::read(&decode_text(bytes)?, content.blocks())?);
         }
-        Ok(Self::of_model(&read(bytes, &*NameTable::of(content)?, &|_| Ok(()))?.model)?)
+        Ok(Self::of_model(&read(bytes, &NameTable::for_recipes(content)?, &|_| Ok(()))?.model)?)
     }
 }
 

@@ -153,7 +153,8 @@ fn an_interrupted_export_leaves_nothing() {
         assert!(export.try_wait().unwrap().is_none());
         std::thread::sleep(std::time::Duration::from_millis(20));
     }
-    assert!(Command::new("kill").args(["-INT", &export.id().to_string()]).status().unwrap().success());
+    // Under a background job, SIGINT is ignored.
+    assert!(Command::new("kill").args(["-TERM", &export.id().to_string()]).status().unwrap().success());
     assert!(!export.wait().unwrap().success() && entries() == 0);
 }
 

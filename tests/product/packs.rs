@@ -323,7 +323,7 @@ fn a_resource_pack_or_a_texture_pack_dresses_our_blocks_with_grey_grass_made_gre
         home.write(&format!("{pack}/{stone}.png"), picture(32, [200, 40, 40]));
         home.write(&format!("{pack}/{grass}.png"), picture(16, [150; 3]));
         home.write(&format!("{pack}/{unused}.png"), picture(5, [0; 3]));
-        assert!(home.run(&format!("check ./{pack}")).contains("2 textures"));
+        assert_eq!(home.run(&format!("check ./{pack}")), format!("./{pack}: ok\n"));
         home.run(&format!(
             "fill --world {pack}-world --recipe flat --pack ./{pack} --from 0,0,0 --to 0,0,0 --block stone"
         ));

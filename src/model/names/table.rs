@@ -57,6 +57,7 @@ impl NamesFile {
 /// What other games' blocks become.
 #[derive(Debug)]
 pub struct NameTable {
+    purpose: Purpose,
     /// What its rules may name.
     content: Arc<Content>,
     families: Families,
@@ -71,6 +72,15 @@ pub struct Translation {
     pub block: Block,
     /// No rule gave its material, which is a colour guessed from the name.
     pub is_guess: bool,
+}
+
+/// What a model is read for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// It is read as well as we can.
+    Import,
+    /// It is read the same way in every release, because a stored recipe keeps its blocks.
+    Recipe,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -96,12 +106,26 @@ impl NameTable {
         if content.packs().is_empty() {
             return Ok(Self::built_in());
         }
-        let mut table = Self::without_packs_rules(content);
+        Self::without_packs_rules(content).with_packs_rules().map(Arc::new)
+    }
+
+    /// The table of `assets/recipe_names.ron`, and on top of it those of the packs.
+    pub fn for_recipes(content: &Arc<Content>) -> Result<Self, PackNamesError> {
+        let table = Self::new([include_str!("../../../assets/recipe_names.ron")]).expect("recipe_names.ron is valid");
+        Self { purpose: Purpose::Recipe, content: content.clone(), ..table }.with_packs_rules()
+    }
+
+    pub fn purpose(&self) -> Purpose {
+        self.purpose
+    }
+
+    fn with_packs_rules(mut self) -> Result<Self, PackNamesError> {
+        let content = self.content.clone();
         for (pack, text) in content.packs().iter().filter_map(|pack| Some((pack, pack.names_text()?))) {
-            let added = Self::check(&text, content.blocks()).and_then(|()| table.add(&NamesFile::parse(&text)?));
+            let added = Self::check(&text, content.blocks()).and_then(|()| self.add(&NamesFile::parse(&text)?));
             added.map_err(|cause| PackNamesError { pack: pack.name.clone(), cause: Box::new(cause) })?;
         }
-        Ok(Arc::new(table))
+        Ok(self)
     }
 
     /// The built-in rules, for the blocks of some content.
@@ -117,6 +141,7 @@ impl NameTable {
     /// those before it. Blocks are looked up only when a rule is used, and a rule whose block is missing is passed over.
     pub fn new<'a>(texts: impl IntoIterator<Item = &'a str>) -> Result<Self, NamesError> {
         let mut table = Self {
+            purpose: Purpose::Import,
             content: Content::built_in().clone(),
             families: Families::default(),
             rules: Vec::new(),

@@ -1,5 +1,7 @@
 //! Why a building's file cannot be imported.
 
+use std::io;
+
 use glam::I64Vec3;
 
 use super::limits::*;
@@ -74,4 +76,11 @@ pub enum SchematicError {
     Block(#[from] BlockError),
     #[error("it is empty: it has nothing but air")]
     OnlyAir,
+}
+
+pub fn packing_error(error: io::Error) -> SchematicError {
+    match error.kind() {
+        io::ErrorKind::UnexpectedEof => SchematicError::CutShort,
+        _ => SchematicError::DamagedPacking,
+    }
 }

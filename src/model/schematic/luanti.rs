@@ -9,9 +9,8 @@ use glam::I64Vec3;
 
 use super::{
     assembly::{Assembly, box_at},
-    error::SchematicError,
+    error::{SchematicError, packing_error},
     limits::MAX_UNPACKED,
-    unpack::packing_error,
 };
 use crate::{
     model::names::NameTable,

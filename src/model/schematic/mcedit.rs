@@ -9,7 +9,10 @@ use super::{
     mcedit_ids::{self, UPPER_HALF},
     nbt::Tag,
 };
-use crate::{model::names::NameTable, voxel::Progress};
+use crate::{
+    model::names::{NameTable, Purpose},
+    voxel::Progress,
+};
 
 pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Result<Assembly<'a>, SchematicError> {
     if root.find("Materials").is_some_and(|materials| matches!(materials.text(), Ok("Classic" | "Pocket"))) {
@@ -36,7 +39,8 @@ pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Resu
             .count()
     };
     let usual = usize::from(root.find("WEOriginX").is_none());
-    let swapped = [usual, 1 - usual].into_iter().min_by_key(|&swapped| lifts_air(swapped)).unwrap_or(usual);
+    let is_unusual = names.purpose() == Purpose::Import && lifts_air(1 - usual) < lifts_air(usual);
+    let swapped = if is_unusual { 1 - usual } else { usual };
     let mod_names = mod_names(root);
     let dyes = dyes(root, size);
     let id_at = |index: usize| {

@@ -9,7 +9,7 @@ use super::{
     nbt::Tag,
 };
 use crate::{
-    model::names::NameTable,
+    model::names::{NameTable, Purpose},
     voxel::{Progress, VoxelPos},
 };
 
@@ -31,7 +31,8 @@ pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Resu
         let place = voxel.get("pos")?;
         let at = Some(VoxelPos(place.vector()?)).filter(|&at| region.contains(at)).ok_or_else(|| place.damaged())?;
         let data = voxel.find("nbt");
-        if let Some(name) = data.and_then(|data| data.find("final_state")?.text().ok()) {
+        let final_state = data.and_then(|data| data.find("final_state")?.text().ok());
+        if let Some(name) = final_state.filter(|_| names.purpose() == Purpose::Import) {
             voxels.push((region.index_of(at), FINAL_STATES + final_states.len() as u64));
             final_states.push(name);
             continue;

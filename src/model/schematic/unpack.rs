@@ -4,7 +4,11 @@ use std::io::{self, Read};
 
 use flate2::read::{GzDecoder, ZlibDecoder};
 
-use super::{error::SchematicError, limits::MAX_UNPACKED, world_edit};
+use super::{
+    error::{SchematicError, packing_error},
+    limits::MAX_UNPACKED,
+    world_edit,
+};
 use crate::text::FileReadError;
 
 /// Some web servers pack a packed file again.
@@ -60,12 +64,5 @@ fn unpack_layer(file: &mut dyn Read, layers: usize) -> Result<Unpacked, Schemati
         _ if world_edit::has_head(&head) => Ok(Unpacked::WorldEdit(all(whole)?)),
         _ if text.starts_with(b"<!doctype") || text.starts_with(b"<html") => Err(SchematicError::WebPage),
         _ => Err(SchematicError::Foreign),
-    }
-}
-
-pub fn packing_error(error: io::Error) -> SchematicError {
-    match error.kind() {
-        io::ErrorKind::UnexpectedEof => SchematicError::CutShort,
-        _ => SchematicError::DamagedPacking,
     }
 }
