@@ -52,8 +52,11 @@ pub fn run(race: &mut Race, worlds: &Worlds) {
             worlds.run(&format!("import {name}.schem --world imported --recipe earth --at 0,{bottom},0"))
         })
     });
-    let line = format!("census --recipe earth --from 0,{bottom},0 --to 124,{},124", bottom + 127);
-    let census = race.time("import/census", &[()], |()| worlds.run(&line));
-    race.compare("import 2 million blocks into a new world", small, "census of that box", census, Goal::AtMost(3.0));
+    for recipe in ["terra", "earth"] {
+        let line = format!("census --recipe {recipe} --from 0,{bottom},0 --to 124,{},124", bottom + 127);
+        let census = race.time(&format!("import/census of {recipe}"), &[()], |()| worlds.run(&line));
+        let peer = format!("census of that box in {recipe}");
+        race.compare("import 2 million blocks into a new world", small, &peer, census, Goal::AtMost(3.0));
+    }
     race.compare("import 20 million blocks", large, "2 million", small, Goal::AtMost(12.0));
 }

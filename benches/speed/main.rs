@@ -1,9 +1,10 @@
 //! Orogen's hot loops beside their peers, on the same input in the same run.
 //!
 //! `cargo bench --no-default-features` runs them all; add `-- mesh`, `light`, `detail`, `noise`, `generate`, `save`,
-//! `import` or `life` for a part.
+//! `import`, `export` or `life` for a part.
 
 mod details;
+mod exporting;
 mod generating;
 mod importing;
 mod land;
@@ -25,6 +26,7 @@ fn main() {
         generating::run(race, &sites[0]);
         saving::run(race, &worlds);
         importing::run(race, &worlds);
+        exporting::run(race, &worlds);
         life::run(race, &mut life);
     });
 }

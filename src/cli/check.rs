@@ -60,7 +60,11 @@ fn check_recipe(file: &Path, content: &Arc<Content>) -> Result<Vec<String>, Comm
     for warning in &reading.warnings {
         warn(&warning.report(&file.to_string_lossy()));
     }
-    Ok(reading.recipe.attachments().map(|image| format!("{}: {}", image.name(), image.summary())).collect())
+    Ok(reading
+        .recipe
+        .attachments()
+        .map(|image| format!("{}: {}", image.name(), reading.recipe.summary_of(image)))
+        .collect())
 }
 
 fn check_pack(file: &Path, given: &Content) -> Result<Vec<String>, CommandError> {

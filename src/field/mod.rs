@@ -37,7 +37,9 @@ pub use fractal::{Fractal, Noise, NoiseShape, finest_frequency};
 pub use hash::{Dice, Mixer, Seed};
 #[cfg(test)]
 pub use height_map::tests::grey_png;
-pub use height_map::{HeightMap, HeightMapError, IMAGE_EXTENSIONS, MAX_PIXELS, ScaleNote, has_image_extension};
+pub use height_map::{
+    Encoding, Evidence, HeightMap, HeightMapError, IMAGE_EXTENSIONS, MAX_PIXELS, ScaleNote, has_image_extension,
+};
 pub use kind::{Kernels, Kind};
 pub use lattice::Lattice;
 pub use line::{Area, BrushMark, Line, Nearest, area_of, overlap};

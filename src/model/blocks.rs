@@ -25,6 +25,8 @@ pub struct Model {
     /// The voxels that are carved. Each lies in one of `chunks`, which has the block that it shows as from afar.
     pub carvings: FxHashMap<VoxelPos, Arc<Detail>>,
     pub finer_carvings: Vec<FinerCarving>,
+    /// If some of its empty cells mean "leave the land alone": a model with a block in each of the others.
+    pub stated_air: Option<Arc<Model>>,
 }
 
 /// The carving of a voxel that is itself a part of a carving.
@@ -55,7 +57,13 @@ impl FinerCarving {
 impl Model {
     /// A box of air.
     pub fn empty(bounds: VoxelBox) -> Self {
-        Self { bounds, chunks: FxHashMap::default(), carvings: FxHashMap::default(), finer_carvings: Vec::new() }
+        Self {
+            bounds,
+            chunks: FxHashMap::default(),
+            carvings: FxHashMap::default(),
+            finer_carvings: Vec::new(),
+            stated_air: None,
+        }
     }
 
     pub fn size(&self) -> I64Vec3 {
@@ -86,6 +94,7 @@ impl Model {
             chunks: chunks.collect(),
             carvings: carvings.collect(),
             finer_carvings: finer.collect(),
+            stated_air: self.stated_air.clone(),
         })
     }
 

@@ -21,7 +21,7 @@ pub use blocks::{
     CARVING_BYTES, FinerCarving, LooseVoxels, MAX_BYTES, MAX_CHUNKS, Model, ModelTooScattered, row_starts,
 };
 pub use blueprint::{Blueprint, Joint};
-pub use builder::{ModelBuilder, ModelTooLarge};
+pub use builder::{GAP, ModelBuilder, ModelTooLarge};
 pub use built_in::{BUILT_IN_PREFIX, built_in_model, built_in_models};
 pub use chunk::ModelChunk;
 pub use import::{

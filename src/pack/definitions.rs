@@ -13,14 +13,14 @@ use super::{
 use crate::{
     sound::Recordings,
     species::Species,
-    text::decode_text,
+    text::{decode_text, read_ron},
     voxel::{Block, BlockShape, BlockType, Definitions, Draw, Texture, Textures},
 };
 
 /// One of the pack's RON files, or its default if it is missing or blank.
 pub fn parse<T: DeserializeOwned + Default>(files: &PackFiles, file: &'static str) -> Result<T, PackFault> {
     let Some(text) = text_of(files, file) else { return Ok(T::default()) };
-    ron::from_str(&text).map_err(|cause| PackFault::Syntax { file, cause: cause.into() })
+    read_ron(&text).map_err(|cause| PackFault::Syntax { file, cause: cause.into() })
 }
 
 fn text_of(files: &PackFiles, file: &str) -> Option<String> {

@@ -11,7 +11,7 @@ use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    field::{HeightMap, HeightMapError, ScaleNote, has_image_extension},
+    field::{Encoding, HeightMap, HeightMapError, ScaleNote, has_image_extension},
     model::{Blueprint, ImportCause, has_model_ending},
     pack::Content,
     text::{FileReadError, read_text},
@@ -127,7 +127,11 @@ pub struct Attachment {
     bytes: Vec<u8>,
     checksum: u32,
     decoded: Decoded,
+    /// A height map in each other encoding that it has been asked for.
+    other_maps: Mutex<Vec<(Encoding, MapReading)>>,
 }
+
+type MapReading = Result<Arc<HeightMap>, HeightMapError>;
 
 static IN_USE: Mutex<Vec<Weak<Attachment>>> = Mutex::new(Vec::new());
 
@@ -188,7 +192,8 @@ impl Attachment {
             FileKind::HeightMap => Decoded::HeightMap(Arc::new(HeightMap::decode(name, &bytes)?)),
             FileKind::Model => Decoded::Model(Arc::new(Blueprint::of_bytes(&bytes, content)?)),
         };
-        let file = Arc::new(Self { name: name.into(), checksum: crc32fast::hash(&bytes), bytes, decoded });
+        let checksum = crc32fast::hash(&bytes);
+        let file = Arc::new(Self { name: name.into(), checksum, bytes, decoded, other_maps: Mutex::default() });
         in_use.push(Arc::downgrade(&file));
         Ok(file)
     }
@@ -196,7 +201,8 @@ impl Attachment {
     /// The same file, taken to hold another model. For as long as that lives, reading the file gives it.
     pub fn read_as(&self, blueprint: Blueprint) -> Arc<Self> {
         let decoded = Decoded::Model(Arc::new(blueprint));
-        let file = Arc::new(Self { name: self.name.clone(), bytes: self.bytes.clone(), decoded, ..*self });
+        let (name, bytes) = (self.name.clone(), self.bytes.clone());
+        let file = Arc::new(Self { name, bytes, decoded, other_maps: Mutex::default(), ..*self });
         IN_USE.lock().insert(0, Arc::downgrade(&file));
         file
     }
@@ -221,6 +227,28 @@ impl Attachment {
         if let Decoded::HeightMap(map) = &self.decoded { Some(map) } else { None }
     }
 
+    pub fn map_as(&self, encoding: Encoding) -> MapReading {
+        if let Some(map) = self.map().filter(|_| encoding == Encoding::Unstated) {
+            return Ok(map.clone());
+        }
+        let mut others = self.other_maps.lock();
+        let known = others.iter().find(|(known, _)| *known == encoding).map(|(_, map)| map.clone());
+        known.unwrap_or_else(|| {
+            let map = HeightMap::decode_as(&self.name, &self.bytes, encoding).map(Arc::new);
+            others.push((encoding, map.clone()));
+            map
+        })
+    }
+
+    /// The encoding that its content speaks for, which a new field is given.
+    pub fn evident_encoding(&self) -> Encoding {
+        self.map().map(|map| map.evidence().encoding()).unwrap_or_default()
+    }
+
+    pub fn evident_map(&self) -> Option<Arc<HeightMap>> {
+        self.map_as(self.evident_encoding()).ok()
+    }
+
     pub fn blueprint(&self) -> Option<&Arc<Blueprint>> {
         if let Decoded::Model(blueprint) = &self.decoded { Some(blueprint) } else { None }
     }
@@ -232,10 +260,11 @@ impl Attachment {
     }
 
     /// Its size and, for elevations, their range.
-    pub fn summary(&self) -> String {
+    pub fn summary(&self, encoding: Encoding) -> String {
         match &self.decoded {
             Decoded::Model(model) => format!("{} × {} × {} blocks", model.size.x, model.size.y, model.size.z),
-            Decoded::HeightMap(map) => {
+            Decoded::HeightMap(usual) => {
+                let map = self.map_as(encoding).unwrap_or_else(|_| usual.clone());
                 let [width, height] = map.size();
                 let range = map.survey().map(|it| format!(", from {} to {}", it.lowest as f32, it.highest as f32));
                 format!("{width} × {height} pixels{}", range.unwrap_or_default())

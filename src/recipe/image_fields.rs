@@ -9,7 +9,7 @@ use super::{
     model_features::is_shared_model, paths::unused_name,
 };
 use crate::{
-    field::{Area, MAX_PIXELS},
+    field::{Area, Encoding, Evidence, HeightMap, MAX_PIXELS},
     pack::Content,
 };
 
@@ -29,7 +29,47 @@ impl AttachmentSource for Recipe {
     }
 }
 
+impl Field {
+    /// Its image, read in its encoding.
+    pub(crate) fn map(&self) -> Option<Arc<HeightMap>> {
+        self.image.attachment()?.map_as(self.encoding).ok()
+    }
+
+    /// Gives it an image, and the encoding that the file's content speaks for.
+    pub(crate) fn set_image(&mut self, image: Arc<Attachment>) {
+        self.encoding = image.evident_encoding();
+        self.image = image.into();
+    }
+
+    fn encoding_problem(&self, path: &str) -> Option<Problem> {
+        let name = &self.image.name;
+        let map = match self.image.attachment()?.map_as(self.encoding) {
+            Ok(map) => map,
+            Err(cause) => return Some(Problem::error(path, format!("cannot use `{name:.200}`: {cause}"))),
+        };
+        match map.evidence() {
+            Evidence::Likelier(encoding) => {
+                let has = encoding.described();
+                let advice = format!("add `encoding: {encoding:?}`, or `encoding: Usual` to keep this land");
+                Some(Problem::warning(path, format!("`{name:.200}` seems to be misread, as it has {has}; {advice}")))
+            }
+            Evidence::Undecided => {
+                let cause = "it is no square of 16-bit pixels, so it is cut short or has another depth";
+                let advice = "if it is whole, add `encoding: Raw8`, `Raw32` or `Float32`";
+                Some(Problem::error(path, format!("cannot use `{name:.200}`: {cause}; {advice}")))
+            }
+            Evidence::None | Evidence::Only(_) => None,
+        }
+    }
+}
+
 impl Recipe {
+    /// The size of one of its attachments and, for elevations, their range.
+    pub(crate) fn summary_of(&self, file: &Arc<Attachment>) -> String {
+        let reader = self.fields.iter().find(|field| field.image.attachment() == Some(file));
+        file.summary(reader.map_or(Encoding::Unstated, |field| field.encoding))
+    }
+
     /// Each of its height maps and models, once, but for the models that the game or a pack holds.
     pub(crate) fn attachments(&self) -> impl Iterator<Item = &Arc<Attachment>> {
         let models = || self.model_files().filter(|file| !is_shared_model(&file.name));
@@ -76,6 +116,7 @@ impl Recipe {
                 Some(Ok(_)) if field.kind != FieldKind::Image => {
                     Problem::warning(&path, "the image has no effect, unless the field has `kind: Image`")
                 }
+                _ if let Some(problem) = field.encoding_problem(&path) => problem,
                 _ => continue,
             });
         }
@@ -85,7 +126,7 @@ impl Recipe {
     pub(crate) fn area_of_image(&self, name: &str) -> Option<Area> {
         let field =
             Some(&self.fields[self.field_index(name)?]).filter(|field| field.is_image() && field.turn == 0.0)?;
-        let [columns, rows] = field.image.attachment()?.map()?.size().map(|pixels| pixels as f64);
+        let [columns, rows] = field.map()?.size().map(|pixels| pixels as f64);
         let first = -DVec2::new(field.offset.0, field.offset.2);
         Some([first, first + DVec2::new(columns * field.elongation, rows) / field.frequency])
     }
@@ -93,7 +134,7 @@ impl Recipe {
     /// Adds a field for `image`, with its middle at this x and z, and a height layer that rises from 0 at black. Real
     /// land keeps its proportions.
     pub(crate) fn add_image_layer(&mut self, image: Arc<Attachment>, middle: [f64; 2]) {
-        let Some(map) = image.map().cloned() else { return };
+        let Some(map) = image.evident_map() else { return };
         let [width, length] = map.size().map(|pixels| pixels as f64 * BLOCKS_PER_PIXEL);
         let real = map.survey().and_then(|survey| survey.relief_in_cells());
         let guess = (width.max(length) * RELIEF_SHARE).min(HIGHEST_GUESS);
@@ -112,6 +153,7 @@ impl Recipe {
             name,
             elongation,
             kind: FieldKind::Image,
+            encoding: image.evident_encoding(),
             image: image.into(),
             frequency: 1.0 / BLOCKS_PER_PIXEL,
             offset: (

@@ -77,6 +77,7 @@ pub fn random_recipe(random: &mut Rng) -> Recipe {
     for field in recipe.fields.iter_mut().filter(|field| field.kind == FieldKind::Image) {
         let size = [random.u32(1..40), random.u32(1..40)];
         let pixels: Vec<_> = (0..size[0] * size[1]).map(|_| random.u8(..)).collect();
+        field.encoding = crate::field::Encoding::Usual;
         let name = format!("{}.png", field.name);
         field.image = Attachment::of_bytes(
             FileKind::HeightMap,

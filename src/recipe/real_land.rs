@@ -17,7 +17,7 @@ const SEA_AROUND: [f64; 2] = [10.0, 60.0];
 #[derive(Debug, thiserror::Error)]
 pub enum RealLandError {
     #[error(
-        "it is a picture, which does not say how high or wide its land is; use a GeoTIFF or an .asc file, or add it to \
+        "it does not say how high or wide its land is; use a GeoTIFF or an .asc file, or add it to \
          a recipe as a field of `kind: Image`"
     )]
     NoScale,
@@ -42,7 +42,7 @@ impl Default for RealLand {
 impl RealLand {
     /// The width, length and relief of a file's land in metres, if it says.
     pub fn size_of(file: &Attachment) -> Option<[f64; 3]> {
-        let map = file.map()?;
+        let map = file.evident_map()?;
         let survey = map.survey()?;
         let [width, length] = survey.cell?;
         let [columns, rows] = map.size().map(|count| count as f64);
@@ -51,7 +51,7 @@ impl RealLand {
 
     /// A recipe in which y is the elevation, and the first cell's corner is at the origin.
     pub fn recipe(self, file: Arc<Attachment>) -> Result<Reading, RealLandError> {
-        let survey = file.map().and_then(|map| map.survey()).ok_or(RealLandError::NoScale)?;
+        let survey = file.evident_map().and_then(|map| map.survey()).ok_or(RealLandError::NoScale)?;
         let [width, length, relief] = Self::size_of(&file).ok_or(RealLandError::NoScale)?;
         let [cell_width, cell_length] = survey.cell.ok_or(RealLandError::NoScale)?;
         let blocks = |metres: f64| metres / self.metres_per_block;
@@ -62,6 +62,7 @@ impl RealLand {
         let sea_bed = (sea - SEA_AROUND[1]).min(survey.lowest) - survey.lowest;
         let values = [
             ("name", format!("{:?}", file.name())),
+            ("encoding", format!("{:?}", file.evident_encoding())),
             ("sea_level", if has_sea { blocks(sea).floor().to_string() } else { "None".into() }),
             ("ground", blocks(survey.lowest).to_string()),
             ("relief", blocks(relief).to_string()),

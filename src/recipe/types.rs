@@ -7,7 +7,7 @@ use super::{
     ranges::{BEARING, CurvePoints, DEPTH, HEIGHT, LENGTH, PLACE, SHARE, Span, THRESHOLD, rising, straight},
     schema::{choice, schemas},
 };
-use crate::field::{Fractal, Kind};
+use crate::field::{Encoding, Fractal, Kind};
 
 /// The version of the recipe format that this release reads and writes.
 pub const FORMAT: i32 = 1;
@@ -56,6 +56,8 @@ pub enum Blend {
     Min,
     Replace,
 }
+choice!(Encoding: Unstated, Usual, Raw8, Raw16BigEndian, Signed16, Signed16BigEndian, Raw32, Raw32BigEndian, Float32,
+    Float32BigEndian, TerrainRgb, Terrarium, Masked, Thousands);
 choice!(Blend: Add, Max, Min, Replace);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -257,10 +259,13 @@ schemas! {
         /// Like `max(ranges, hills * 0.3) - 0.1`. It may use other fields, `x`, `y`, `z`, + - * /, min, max, abs, sqrt,
         /// clamp, smoothstep, terrace and mix. Its value is kept between −2.2 and 2.2.
         formula: String = String::new() => Text(Role::Formula) unless "without `kind: Formula`" = |field| !field.is_formula(),
-        /// The height map of an Image field, relative to the recipe: a PNG, .r16, GeoTIFF or .asc file. Black, or the
+        /// The height map of an Image field, relative to the recipe: a picture, a raw file or a grid of elevations. Black, or the
         /// lowest value, is −1, and white, or the highest, is 1.
         image: NamedFile = NamedFile::default() => File(FileKind::HeightMap)
             unless "in other kinds" = |field| !field.is_image(),
+        /// How the image holds its heights, if not as its format usually does: a raw file of another depth or byte
+        /// order, a web map's packed colours, a GeoTIFF with a mask, or a grid whose commas group thousands.
+        encoding: Encoding = Encoding::Unstated => Choice unless "in other kinds" = |field| !field.is_image(),
         /// The value that an image falls to beyond its edges. Left out, its edges go on for ever.
         outside: Option<f64> = None => MaybeNumber(Range::new(-2.2, 2.2)) unless "in other kinds" = |field| !field.is_image(),
         /// How octaves add up: Fbm is rolling, Ridged has sharp crests, Billow has round tops.

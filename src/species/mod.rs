@@ -8,7 +8,6 @@ mod tests;
 
 use std::sync::{Arc, LazyLock};
 
-use ron::extensions::Extensions;
 use serde::Deserialize;
 
 pub use self::body::{Motion, Part};
@@ -168,8 +167,7 @@ impl Species {
         prefix: &str,
         block: impl Fn(&str) -> Option<String>,
     ) -> Result<Vec<Arc<Self>>, SpeciesError> {
-        let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-        let listed: Vec<Self> = options.from_str(text).map_err(|cause| SpeciesError::Syntax(cause.into()))?;
+        let listed: Vec<Self> = crate::text::read_ron(text).map_err(|cause| SpeciesError::Syntax(cause.into()))?;
         let mut all = Vec::<Arc<Self>>::new();
         for mut species in listed {
             let name = std::mem::take(&mut species.name).to_lowercase();

@@ -3,6 +3,7 @@
 mod portable_name;
 mod printable;
 mod rename;
+mod typed_ron;
 
 use std::{
     fs::File,
@@ -14,6 +15,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 pub use portable_name::is_windows_device;
 pub use printable::printable;
 pub use rename::rename;
+pub use typed_ron::read_ron;
 
 /// A hundred times the largest built-in recipe.
 pub const MAX_BYTES: usize = 1 << 20;

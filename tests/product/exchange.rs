@@ -172,3 +172,18 @@ fn carving_of_every_depth_outlasts_a_schematic() {
         assert!(a == b && a["blocks"].as_object().unwrap().len() > 1, "{a} {b}");
     }
 }
+
+#[test]
+fn with_air_spares_the_land_under_a_structure_void_and_a_waterlogged_shape_comes_with_its_state() {
+    use fastnbt::{ByteArray, Value, nbt};
+    let home = Home::new();
+    let palette = nbt!({"air": 0, "structure_void": 1, "oak_fence[waterlogged=true]": 2});
+    let data = Value::ByteArray(ByteArray::new(vec![2, 0, 1, 1]));
+    let root = nbt!({"Width": 4_i16, "Height": 1_i16, "Length": 1_i16, "Palette": palette, "BlockData": data});
+    home.write("a.schem", fastnbt::to_bytes(&root).unwrap());
+    home.run("import a.schem --world a --recipe flat --at 0,-10,0 --with-air");
+    let blocks = home.json("census --world a --from 0,-10,0 --to 3,-10,0")["blocks"].clone();
+    assert_eq!(blocks, serde_json::json!({"air": 1, "stone": 2, "planks_fence[waterlogged=true]": 1}));
+    let fine = home.json("census --world a --from 0,-160,0 --to 15,-145,15 --level -4")["blocks"].clone();
+    assert!(fine["water"].as_u64() > Some(2048) && fine["air"].is_null(), "{fine}");
+}

@@ -95,3 +95,21 @@ fn a_folder_with_a_recipe_and_its_image_becomes_a_world_unless_the_image_is_bad(
     home.run(fill);
     assert_eq!(count(), 5, "the database, its lock and its restore points have joined them");
 }
+
+#[test]
+fn a_misread_file_is_told_its_encoding_and_that_gives_the_right_land() {
+    let home = with_hill(LAYER);
+    home.write("big.raw", hill().chunks(2).flat_map(|pair| [pair[1], pair[0]]).collect::<Vec<_>>());
+    let hash = |recipe: &str| home.json(&format!("census --recipe {recipe} {BOX}"))["hash"].clone();
+    write_recipe(&home, "b.ron", "big.raw", LAYER);
+    let text = fs::read_to_string(home.path().join("b.ron")).unwrap();
+    for (file, encoding) in [("big.ron", "Raw16BigEndian"), ("usual.ron", "Usual"), ("wrong.ron", "Terrarium")] {
+        home.write(file, text.replace("kind: Image", &format!("kind: Image, encoding: {encoding}")));
+    }
+    let said = home.command("check b.ron").output().unwrap();
+    let said = String::from_utf8([said.stdout, said.stderr].concat()).unwrap();
+    assert!(said.contains("add `encoding: Raw16BigEndian`"), "{said}");
+    assert_eq!(hash("big.ron"), hash("a.ron"));
+    assert!(hash("b.ron") == hash("usual.ron") && hash("b.ron") != hash("a.ron"), "a stored recipe keeps its blocks");
+    home.refuses(&format!("census --recipe wrong.ron {BOX}"), 1, "change `encoding`");
+}

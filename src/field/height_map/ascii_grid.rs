@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8};
+use encoding_rs::UTF_8;
 
 use super::{
-    HeightMapError,
+    Encoding, Evidence, HeightMapError,
     elevations::Elevations,
     raster::{Raster, cell_in_metres},
 };
@@ -18,10 +18,36 @@ pub fn has_header(bytes: &[u8]) -> bool {
     words(&plain(&bytes[..bytes.len().min(256)])).next().and_then(key).is_some()
 }
 
-pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
+pub fn read(bytes: &[u8], encoding: Encoding) -> Result<Raster, HeightMapError> {
     let text = plain(bytes);
-    let parse = |word: &[u8]| number(word).ok_or_else(|| not_a_number(&text, word));
-    let mut words = words(&text).peekable();
+    match encoding {
+        Encoding::Thousands => read_numbers(&text, grouped_number),
+        Encoding::Unstated if groups_thousands(&text) => match read_numbers(&text, number) {
+            Ok(raster) => Ok(Raster { evidence: Evidence::Likelier(Encoding::Thousands), ..raster }),
+            Err(_) => {
+                Ok(Raster { evidence: Evidence::Only(Encoding::Thousands), ..read_numbers(&text, grouped_number)? })
+            }
+        },
+        Encoding::Unstated | Encoding::Usual => read_numbers(&text, number),
+        other => Err(HeightMapError::Lacks(other)),
+    }
+}
+
+/// Whether some of the elevations have decimal points, and some have commas, each before just three digits.
+fn groups_thousands(text: &[u8]) -> bool {
+    let is_group = |part: &[u8]| part.iter().take_while(|byte| byte.is_ascii_digit()).count() == 3;
+    let mut words = words(text).peekable();
+    while words.next_if(|word| key(word).is_some()).is_some() {
+        words.next();
+    }
+    text.contains(&b',')
+        && text.split(|&byte| byte == b',').skip(1).all(is_group)
+        && words.any(|word| word.contains(&b'.'))
+}
+
+fn read_numbers(text: &[u8], number: impl Fn(&[u8]) -> Option<f64>) -> Result<Raster, HeightMapError> {
+    let parse = |word: &[u8]| number(word).ok_or_else(|| not_a_number(text, word));
+    let mut words = words(text).peekable();
     let mut header = [None; KEYS.len()];
     while let Some(key) = words.peek().copied().and_then(key) {
         header[key] = Some(parse(words.nth(1).ok_or(HeightMapError::Truncated("grid"))?)?);
@@ -55,7 +81,7 @@ pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
 
 /// The text without a byte-order mark, and with a byte for each letter.
 fn plain(bytes: &[u8]) -> Cow<'_, [u8]> {
-    match Encoding::for_bom(bytes) {
+    match encoding_rs::Encoding::for_bom(bytes) {
         None => bytes.into(),
         Some((encoding, mark)) if encoding == UTF_8 => bytes[mark..].into(),
         Some((encoding, _)) => encoding.decode(bytes).0.into_owned().into_bytes().into(),
@@ -70,10 +96,14 @@ fn key(word: &[u8]) -> Option<usize> {
     KEYS.iter().position(|key| word.eq_ignore_ascii_case(key.as_bytes()))
 }
 
-/// Programs write these files with the decimal comma of the computer's language, and never group thousands.
+/// Programs write these files with the decimal comma of the computer's language.
 fn number(word: &[u8]) -> Option<f64> {
     let word = str::from_utf8(word).ok()?;
     word.parse().or_else(|_| word.replacen(',', ".", 1).parse()).ok()
+}
+
+fn grouped_number(word: &[u8]) -> Option<f64> {
+    str::from_utf8(word).ok()?.replace(',', "").parse().ok()
 }
 
 /// `word` is a part of `text`.

@@ -15,9 +15,9 @@ use crate::{
 };
 
 /// These stand for no data in many files that do not say so.
-const USUAL_NO_DATA: [f64; 3] = [-9999.0, -32_767.0, -32_768.0];
+pub const USUAL_NO_DATA: [f64; 3] = [-9999.0, -32_767.0, -32_768.0];
 /// So does the lowest float, however it was rounded.
-const FURTHEST: f64 = 1e30;
+pub const FURTHEST: f64 = 1e30;
 /// The most steps in a range. Its ends may round apart by one more, and that must stay under [`NO_DATA`].
 const MOST_STEPS: f64 = 65_532.0;
 /// No step is finer than this, or than the same share of the elevation, so every count of steps is exact.

@@ -1,12 +1,14 @@
 //! Why a file is no height map.
 
+use super::Encoding;
+
 /// Whoever shows it adds the file's name.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum HeightMapError {
     #[error("the file is empty; export it again")]
     Empty,
     #[error(
-        "it is not a PNG, a TIFF, a JPEG, an OpenEXR or an ASCII grid; save it as one of those, or if it is raw 16-bit, name it .r16"
+        "it is not a PNG, a TIFF, a JPEG, an OpenEXR or an ASCII grid; save it as one of those, or if it is raw, name it .r16 or .raw"
     )]
     Unknown,
     #[error("it is {0}; save it as a PNG, with 16 bits if you can")]
@@ -30,12 +32,16 @@ pub enum HeightMapError {
     #[error("every cell of it is marked as having no data; check the area that was exported")]
     NoData,
     #[error(
-        "its {0} bytes are not a square of 16-bit pixels, so it is cut short or has another shape; \
+        "its {bytes} bytes are not a square of {bits}-bit pixels, so it is cut short or has another shape; \
          if it is whole, put its size in its name, like land_512x256.r16"
     )]
-    NotSquare(usize),
-    #[error("its name says {width} × {height} pixels, of 2 bytes each, but it has {bytes} bytes; correct the name")]
-    WrongSizeInName { width: u64, height: u64, bytes: usize },
+    NotSquare { bytes: usize, bits: usize },
+    #[error("a file of its kind cannot have {}; change `encoding`, or leave it out", .0.described())]
+    Lacks(Encoding),
+    #[error(
+        "its name says {width} × {height} pixels, of {pixel} bytes each, but it has {bytes} bytes; correct the name"
+    )]
+    WrongSizeInName { width: u64, height: u64, pixel: usize, bytes: usize },
     #[error("the grid's header needs `{0}` and a whole number; add that line")]
     MissingHeader(&'static str),
     #[error("`{text}` on line {line} is not a number; correct it")]

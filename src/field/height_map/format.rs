@@ -5,7 +5,8 @@ use std::path::Path;
 use super::{HeightMapError, ascii_grid};
 
 /// What the names of height maps usually end with.
-pub const IMAGE_EXTENSIONS: [&str; 10] = ["png", "r16", "raw", "tif", "tiff", "asc", "hgt", "exr", "jpg", "jpeg"];
+pub const IMAGE_EXTENSIONS: [&str; 12] =
+    ["png", "r16", "raw", "r8", "r32", "tif", "tiff", "asc", "hgt", "exr", "jpg", "jpeg"];
 
 /// Whether a file's name ends like a height map's, in any letter case.
 pub fn has_image_extension(path: &Path) -> bool {
@@ -34,7 +35,7 @@ impl Format {
             [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Ok(Self::Tiff),
             _ if ascii_grid::has_header(bytes) => Ok(Self::AsciiGrid),
             // The signatures below are short enough to be heights.
-            _ if has_extension(Path::new(name), &["r16", "raw"]) => Ok(Self::Raw),
+            _ if has_extension(Path::new(name), &["r16", "raw", "r8", "r32"]) => Ok(Self::Raw),
             _ if has_extension(Path::new(name), &["hgt"]) => Ok(Self::Hgt),
             [0xff, 0xd8, 0xff, ..] => Ok(Self::Jpeg),
             [0x76, 0x2f, 0x31, 0x01, ..] => Ok(Self::Exr),

@@ -2,6 +2,9 @@
 
 mod ascii_grid;
 mod elevations;
+mod encoding;
+#[cfg(test)]
+mod encoding_tests;
 mod error;
 mod exr_reader;
 mod format;
@@ -9,6 +12,7 @@ mod hgt_reader;
 mod jpeg_reader;
 mod mipmap;
 mod no_data;
+mod packed_colours;
 mod png_reader;
 mod raster;
 mod raw_reader;
@@ -16,10 +20,12 @@ mod scale_note;
 mod terraces;
 #[cfg(test)]
 pub mod tests;
+mod tiff_mask;
 mod tiff_reader;
 
 use glam::DVec2;
 
+pub use encoding::{Encoding, Evidence};
 pub use error::HeightMapError;
 pub use format::{IMAGE_EXTENSIONS, has_image_extension};
 pub use raster::{MAX_PIXELS, Survey};
@@ -40,26 +46,38 @@ pub struct HeightMap {
     /// The sample that stands for 1.
     white: f64,
     survey: Option<Survey>,
+    evidence: Evidence,
 }
 
 impl HeightMap {
-    /// Reads a file. Its `name` matters only to `.r16` and `.hgt`, whose bytes do not say what they are.
+    /// Reads a file. Its `name` matters only to raw files and `.hgt`, whose bytes do not say what they are.
     pub fn decode(name: &str, bytes: &[u8]) -> Result<Self, HeightMapError> {
+        Self::decode_as(name, bytes, Encoding::Unstated)
+    }
+
+    pub fn decode_as(name: &str, bytes: &[u8], encoding: Encoding) -> Result<Self, HeightMapError> {
         let raster = match Format::of(name, bytes)? {
-            Format::Png => png_reader::read(bytes),
-            Format::Tiff => tiff_reader::read(bytes),
-            Format::AsciiGrid => ascii_grid::read(bytes),
+            Format::Png => png_reader::read(bytes, encoding),
+            Format::Tiff => tiff_reader::read(bytes, encoding),
+            Format::AsciiGrid => ascii_grid::read(bytes, encoding),
+            Format::Raw => raw_reader::read(name, bytes, encoding),
+            _ if !encoding.is_usual() => Err(HeightMapError::Lacks(encoding)),
             Format::Jpeg => jpeg_reader::read(bytes),
             Format::Exr => exr_reader::read(bytes),
             Format::Hgt => hgt_reader::read(name, bytes),
-            Format::Raw => raw_reader::read(name, bytes),
         }?;
         let smoothed = (raster.rounding > 0).then(|| Smoothed::new(raster.size, raster.rounding, raster.white));
         let mut mipmaps = vec![Mipmap::new(raster.size, raster.samples)];
         while let Some(last) = mipmaps.last().filter(|last| last.size() != [1, 1]) {
             mipmaps.push(last.halved()?);
         }
-        Ok(Self { mipmaps, smoothed, white: raster.white.into(), survey: raster.survey })
+        let evidence = if encoding == Encoding::Unstated { raster.evidence } else { Evidence::None };
+        Ok(Self { mipmaps, smoothed, white: raster.white.into(), survey: raster.survey, evidence })
+    }
+
+    /// What its file says of its encoding, if that was not stated.
+    pub fn evidence(&self) -> Evidence {
+        self.evidence
     }
 
     /// Its columns and rows.

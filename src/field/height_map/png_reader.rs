@@ -2,10 +2,12 @@
 
 use std::io::{Cursor, ErrorKind};
 
-use png::{BitDepth, ColorType, Decoder, DecodingError, Transformations};
+use png::{BitDepth, ColorType, Decoder, DecodingError, Reader, Transformations};
 
 use super::{
-    HeightMapError, ScaleNote,
+    Encoding, Evidence, HeightMapError, ScaleNote,
+    elevations::Elevations,
+    packed_colours::{self, Signs},
     raster::{Raster, brightness, widened},
 };
 use crate::simd::simd;
@@ -14,8 +16,11 @@ use crate::simd::simd;
 const ADAM7: [[usize; 4]; 7] =
     [[0, 0, 8, 8], [4, 0, 8, 8], [0, 4, 4, 8], [2, 0, 4, 4], [0, 2, 2, 4], [1, 0, 2, 2], [0, 1, 1, 2]];
 
+/// About this many rows are searched for the signs of packed elevations.
+const JUDGED_ROWS: usize = 64;
+
 /// Only one row is held at a time, besides the result.
-pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
+pub fn read(bytes: &[u8], encoding: Encoding) -> Result<Raster, HeightMapError> {
     let mut decoder = Decoder::new(Cursor::new(bytes));
     decoder.set_transformations(Transformations::EXPAND);
     decoder.set_ignore_text_chunk(true);
@@ -33,10 +38,20 @@ pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
     }
     let (colour, depth) = reader.output_color_type();
     let is_wide = depth == BitDepth::Sixteen;
+    let may_be_packed = !is_wide && colour.samples() >= 3;
+    if may_be_packed && packed_colours::is_packed(encoding) {
+        return read_packed(&mut reader, raster, encoding);
+    } else if !encoding.is_usual() {
+        return Err(HeightMapError::Lacks(encoding));
+    }
+    let mut signs = Signs::new();
     let mut greys = vec![0; width];
     for &[left, top, across, down] in passes.iter().filter(|pass| pass[0] < width) {
         for row in (top..height).step_by(down) {
             let pixels = reader.next_row().map_err(explain)?.ok_or(HeightMapError::Truncated("PNG"))?;
+            if may_be_packed && across == 1 && (row / down).is_multiple_of(height.div_ceil(JUDGED_ROWS)) {
+                signs.add_row(pixels.data(), colour.samples());
+            }
             if across == 1 {
                 to_grey(pixels.data(), colour.samples(), is_wide, raster.row(row));
             } else {
@@ -47,7 +62,27 @@ pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
     }
     reader.finish().map_err(explain)?;
     raster.survey = note_in(bytes).filter(|note| note.size.map(|it| it as usize) == raster.size).map(ScaleNote::survey);
+    raster.evidence = signs.encoding().map_or(Evidence::None, Evidence::Likelier);
     Ok(if is_wide { raster } else { raster.of_eight_bits() })
+}
+
+fn read_packed(
+    reader: &mut Reader<Cursor<&[u8]>>,
+    raster: Raster,
+    encoding: Encoding,
+) -> Result<Raster, HeightMapError> {
+    let mut pixels = bytemuck::try_zeroed_vec(reader.output_buffer_size().ok_or(HeightMapError::NoMemory)?)
+        .map_err(|()| HeightMapError::NoMemory)?;
+    let frame = reader.next_frame(&mut pixels).map_err(explain)?;
+    if [frame.width, frame.height].map(|count| count as usize) != raster.size {
+        return Err(HeightMapError::Lacks(encoding));
+    }
+    let mut elevations = Elevations::new(raster, None);
+    for row in pixels.chunks_exact(frame.line_size) {
+        let values = row.chunks_exact(frame.color_type.samples()).map(|it| packed_colours::elevation(encoding, it));
+        elevations.push_row(&mut values.collect::<Vec<_>>());
+    }
+    elevations.finish(None)
 }
 
 /// The note is read apart from the pixels, so that a damaged text chunk costs only the scale.

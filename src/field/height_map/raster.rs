@@ -1,6 +1,6 @@
 //! What every reader gives: 16-bit samples, and what they stand for.
 
-use super::HeightMapError;
+use super::{Evidence, HeightMapError};
 use crate::field::unit_vector;
 
 /// Terrain tools like sizes one above a power of two.
@@ -53,6 +53,7 @@ pub struct Raster {
     /// How far the file's coarse steps may have moved a sample from the true height; 0 if its steps are fine.
     pub rounding: u16,
     pub survey: Option<Survey>,
+    pub evidence: Evidence,
 }
 
 impl Raster {
@@ -64,7 +65,14 @@ impl Raster {
             return Err(HeightMapError::TooLarge(width, height));
         }
         let size = [width as usize, height as usize];
-        Ok(Self { size, samples: zeros(size[0] * size[1])?, white: u16::MAX, rounding: 0, survey: None })
+        Ok(Self {
+            size,
+            samples: zeros(size[0] * size[1])?,
+            white: u16::MAX,
+            rounding: 0,
+            survey: None,
+            evidence: Evidence::None,
+        })
     }
 
     /// Says that its samples went through [`widened`].

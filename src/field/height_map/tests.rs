@@ -20,7 +20,7 @@ fn png_with(size: [u32; 2], bytes: &[u8], prepare: impl FnOnce(&mut png::Encoder
     file
 }
 
-fn png(size: [u32; 2], colour: ColorType, depth: BitDepth, bytes: &[u8]) -> Vec<u8> {
+pub(super) fn png(size: [u32; 2], colour: ColorType, depth: BitDepth, bytes: &[u8]) -> Vec<u8> {
     png_with(size, bytes, |encoder| {
         encoder.set_color(colour);
         encoder.set_depth(depth);
@@ -124,7 +124,7 @@ fn raw(samples: impl IntoIterator<Item = u16>) -> Vec<u8> {
     samples.into_iter().flat_map(u16::to_le_bytes).collect()
 }
 
-fn decode(name: &str, bytes: &[u8]) -> HeightMap {
+pub(super) fn decode(name: &str, bytes: &[u8]) -> HeightMap {
     HeightMap::decode(name, bytes).unwrap_or_else(|error| panic!("{name}: {error}"))
 }
 
@@ -136,7 +136,7 @@ fn value(map: &HeightMap, [x, z]: [f64; 2], voxel_size: f64) -> f64 {
 }
 
 /// Each pixel as it was read, on a scale from `low` to `high`.
-fn pixels(map: &HeightMap, [low, high]: [f64; 2]) -> Vec<f64> {
+pub(super) fn pixels(map: &HeightMap, [low, high]: [f64; 2]) -> Vec<f64> {
     let [width, height] = map.size().map(|count| count as i64);
     let samples = (0..width * height).map(|at| f64::from(map.mipmaps[0].at(at % width, at / width)));
     samples.map(|sample| low + sample * (high - low) / map.white).collect()
@@ -385,7 +385,9 @@ fn a_png_whose_palette_ends_within_a_colour_is_refused() {
         encoder.set_color(ColorType::Indexed);
         encoder.set_palette(vec![1, 2, 3, 4]);
     });
-    assert!(super::png_reader::read(&file).is_err_and(|error| error.to_string().contains("palette")));
+    assert!(
+        super::png_reader::read(&file, Encoding::Unstated).is_err_and(|error| error.to_string().contains("palette"))
+    );
 }
 
 /// `OROGEN_FUZZ=N` makes it run N times as long.

@@ -12,9 +12,11 @@ use tiff::{
 };
 
 use super::{
-    HeightMapError,
+    Encoding, Evidence, HeightMapError,
     elevations::Elevations,
+    packed_colours::{self, Signs},
     raster::{Raster, brightness, cell_in_metres},
+    tiff_mask::Mask,
 };
 
 /// The most that a strip, or a row of tiles, may unpack to.
@@ -23,7 +25,7 @@ const MAX_STRIP_BYTES: usize = 1 << 30;
 type Tiff<'a> = Decoder<Cursor<&'a [u8]>>;
 
 /// Reads the first image. It is a picture if it has 8 or 16 unsigned bits and no place on Earth.
-pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
+pub fn read(bytes: &[u8], encoding: Encoding) -> Result<Raster, HeightMapError> {
     let mut limits = Limits::default();
     limits.decoding_buffer_size = MAX_STRIP_BYTES;
     limits.intermediate_buffer_size = MAX_STRIP_BYTES;
@@ -39,13 +41,23 @@ pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
     let is_unsigned = tiff.find_tag_unsigned_vec::<u16>(Tag::SampleFormat)?.is_none_or(|all| all.first() == Some(&1));
     let placing = [Tag::ModelPixelScaleTag, Tag::ModelTransformationTag, Tag::GeoKeyDirectoryTag, Tag::GdalNodata];
     let is_placed = placing.into_iter().any(|tag| tiff.image_ifd().find_entry(tag).is_some());
-    if is_unsigned && bits <= 16 && (is_colour || !is_placed) {
+    let may_be_packed = is_colour && bits == 8;
+    let is_packed = may_be_packed && packed_colours::is_packed(encoding);
+    let is_picture = is_unsigned && bits <= 16 && (is_colour || !is_placed);
+    if !(encoding.is_usual() || is_packed || encoding == Encoding::Masked && !is_picture) {
+        return Err(HeightMapError::Lacks(encoding));
+    } else if is_picture && !is_packed {
         let widen = if bits == 8 { 257.0 } else { 1.0 };
+        let mut signs = Signs::new();
         for_each_row(&mut tiff, raster.size, if is_colour { 3 } else { 1 }, 0.0, |row, values, channels| {
+            if may_be_packed && channels == 3 && row.is_multiple_of(16) {
+                signs.add_row(&values.iter().map(|&value| value as u8).collect::<Vec<_>>(), channels);
+            }
             for (out, pixel) in raster.row(row).iter_mut().zip(values.chunks_exact(channels)) {
                 *out = brightness(&[0, channels / 2, channels - 1].map(|channel| (pixel[channel] * widen) as u16));
             }
         })?;
+        raster.evidence = signs.encoding().map_or(Evidence::None, Evidence::Likelier);
         return Ok(if bits == 8 { raster.of_eight_bits() } else { raster });
     }
     let is_number = |letter: char| !letter.is_whitespace() && letter != '\0';
@@ -66,13 +78,29 @@ pub fn read(bytes: &[u8]) -> Result<Raster, HeightMapError> {
     let size = raster.size;
     let blank = no_data.unwrap_or(0.0);
     let mut elevations = Elevations::new(raster, no_data);
-    for_each_row(&mut tiff, size, 1, if is_inverted { white - blank } else { blank }, |_, values, _| {
-        if is_inverted {
-            values.iter_mut().for_each(|value| *value = white - *value);
+    let extras = tiff.find_tag_unsigned_vec::<u16>(Tag::ExtraSamples).ok().flatten();
+    let has_alpha = !is_colour && matches!(extras.as_deref(), Some([1 | 2]));
+    let mask = Mask::of(bytes, (width, height));
+    let mut has_masked_cells = false;
+    let wanted = if is_packed { 3 } else { 1 + usize::from(has_alpha) };
+    for_each_row(&mut tiff, size, wanted, if is_inverted { white - blank } else { blank }, |row, values, channels| {
+        for column in (0..size[0]).take_while(|_| channels > 1 || is_inverted || mask.is_some()) {
+            let pixel = &values[column * channels..][..channels];
+            let value = match *pixel {
+                [red, green, blue] => packed_colours::elevation(encoding, &[red, green, blue].map(|it| it as u8)),
+                _ if is_inverted => white - pixel[0],
+                _ => pixel[0],
+            };
+            let is_masked = matches!(pixel, [_, 0.0]) || mask.as_ref().is_some_and(|mask| !mask.has_data(column, row));
+            has_masked_cells |= is_masked && !value.is_nan() && Some(value) != no_data;
+            values[column] = if is_masked && !encoding.is_usual() { f64::NAN } else { value };
         }
-        elevations.push_row(values);
+        elevations.push_row(&mut values[..size[0]]);
     })?;
     let mut raster = elevations.finish(cell)?;
+    if has_masked_cells {
+        raster.evidence = Evidence::Likelier(Encoding::Masked);
+    }
     if step.is_some_and(|step| step < 0.0) {
         raster.samples.reverse();
         raster.samples.chunks_exact_mut(size[0]).for_each(<[u16]>::reverse);

@@ -103,12 +103,12 @@ impl AttachmentChooser {
         let name = path.file_name().unwrap_or_default().display();
         let result = result.map_err(|error| error.to_string()).and_then(|read| read.map_err(|error| error.to_string()));
         let image = result.inspect_err(|cause| toasts.error(format!("Cannot use {name}: {cause}"))).ok()?;
-        let summary = image.summary();
+        let summary = image.summary(image.evident_encoding());
         let mut recipe = session.draft.recipe.clone();
         match purpose {
             FileUse::Field(field) => {
                 let index = recipe.field_index(&field)?;
-                recipe.fields[index].image = image.into();
+                recipe.fields[index].set_image(image);
             }
             FileUse::Model(key) => recipe.set_file(&key, image.into()),
             FileUse::Dropped if let Some(dialog) = RealLandDialog::new(&image) => {
@@ -128,7 +128,7 @@ fn add_layer(image: Arc<Attachment>, session: &mut RecipeSession, place: [f64; 2
     let mut recipe = session.draft.recipe.clone();
     let has_others = recipe.height.iter().any(|layer| layer.enabled);
     let advice = if has_others { ". To see it alone, switch off the other layers" } else { "" };
-    toasts.say(format!("Added {} around you: {}{advice}", image.name(), image.summary()));
+    toasts.say(format!("Added {} around you: {}{advice}", image.name(), image.summary(image.evident_encoding())));
     recipe.add_image_layer(image, place);
     let path = format!("height[{}]", recipe.height.len() - 1);
     session.replace(recipe);

@@ -11,8 +11,6 @@ use crate::voxel::{Block, Textures};
 
 /// Minecraft 1.20.4, whose names the exports of `names.ron` use.
 pub const DATA_VERSION: i32 = 3700;
-/// The shapes that Minecraft's water can stand in.
-const HOLD_WATER: [&str; 8] = ["slab", "stairs", "fence", "wall", "pane", "trapdoor", "ladder", "lantern"];
 /// The first of these words that a biome's name has gives Minecraft's.
 const BIOMES: [(&[&str], &str); 19] = [
     (&["peak", "summit"], "minecraft:frozen_peaks"),
@@ -77,7 +75,7 @@ impl MinecraftNames {
         let (mut stem, states) = split_states(&best.name);
         let mut states: Vec<_> = states.collect();
         let shared = best.block.states().into_iter().filter_map(|(state, _)| Some((state, block.state(state)?)));
-        states.extend(shared);
+        states.extend(shared.filter(|(state, _)| *state != "waterlogged"));
         let joins = |values: [&'static str; 2]| {
             ["north", "east", "south", "west"].into_iter().zip(around.joins.map(|joins| values[usize::from(joins)]))
         };
@@ -89,7 +87,7 @@ impl MinecraftNames {
             "stairs" => states.push(("shape", if around.corner.is_empty() { "straight" } else { around.corner })),
             _ => {}
         }
-        if around.is_wet && HOLD_WATER.contains(&shape_name(best.block)) && block.state("type") != Some("double") {
+        if (around.is_wet || block.is_waterlogged()) && best.block.state("waterlogged").is_some() {
             states.push(("waterlogged", "true"));
         }
         states.sort_unstable();

@@ -13,4 +13,4 @@ mod tests;
 pub use likeness::Surroundings;
 pub use luanti::{LuantiNames, Node};
 pub use minecraft::{DATA_VERSION, MinecraftNames, split_states};
-pub use table::{NameTable, PackNamesError, Purpose};
+pub use table::{Fit, NameTable, PackNamesError, Purpose};

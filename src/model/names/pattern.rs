@@ -22,7 +22,7 @@ pub enum PatternError {
     NotCaptured(String),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 enum Piece {
     Text(String),
     OneOf(Vec<String>),
@@ -30,7 +30,7 @@ enum Piece {
     Any,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Pattern(Vec<Piece>);
 
 /// What a pattern's families and its `*` matched.

@@ -29,7 +29,7 @@ impl<'a> NameParts<'a> {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Rule {
     stem: Pattern,
     has_namespace: bool,

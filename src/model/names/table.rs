@@ -14,11 +14,14 @@ use super::{
 };
 use crate::{
     pack::Content,
+    text::read_ron,
     voxel::{Block, BlockError, BlockSet},
 };
 
 /// Minecraft names a shape after a short form of its block: `oak_stairs` are of `oak_planks`.
 const MATERIAL_ENDINGS: [&str; 4] = ["_planks", "s", "_block", ""];
+/// Minecraft's and Luanti's names for a cell that leaves the land alone.
+const GAPS: [&str; 2] = ["structure_void", "ignore"];
 /// Rules can refer to each other in circles. One name gets this many look-ups.
 const MAX_LOOK_UPS: u32 = 48;
 /// The rest of a longer name is not looked at.
@@ -44,18 +47,19 @@ pub enum NamesError {
 struct NamesFile {
     families: Families,
     rules: Vec<(String, String)>,
+    stand_ins: Vec<String>,
     colours: BTreeMap<String, String>,
     exports: Vec<String>,
 }
 
 impl NamesFile {
     fn parse(text: &str) -> Result<Self, NamesError> {
-        ron::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| NamesError::Syntax(error.into()))
+        read_ron(text.trim_start_matches('\u{feff}')).map_err(|error| NamesError::Syntax(error.into()))
     }
 }
 
 /// What other games' blocks become.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct NameTable {
     purpose: Purpose,
     /// What its rules may name.
@@ -63,6 +67,7 @@ pub struct NameTable {
     families: Families,
     /// The first that fits wins.
     rules: Vec<Rule>,
+    stand_ins: Vec<Pattern>,
     colours: BTreeMap<String, [u8; 3]>,
     exports: Vec<Pattern>,
 }
@@ -70,8 +75,20 @@ pub struct NameTable {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Translation {
     pub block: Block,
+    pub fit: Fit,
+    /// The name means "leave the land alone". Its block is air.
+    pub is_gap: bool,
+}
+
+/// How well our block fits another game's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fit {
+    /// It is the same thing, though perhaps of a kindred material.
+    Same,
+    /// It is another thing that looks like it.
+    StandIn,
     /// No rule gave its material, which is a colour guessed from the name.
-    pub is_guess: bool,
+    Guess,
 }
 
 /// What a model is read for.
@@ -111,8 +128,10 @@ impl NameTable {
 
     /// The table of `assets/recipe_names.ron`, and on top of it those of the packs.
     pub fn for_recipes(content: &Arc<Content>) -> Result<Self, PackNamesError> {
-        let table = Self::new([include_str!("../../../assets/recipe_names.ron")]).expect("recipe_names.ron is valid");
-        Self { purpose: Purpose::Recipe, content: content.clone(), ..table }.with_packs_rules()
+        static TABLE: LazyLock<NameTable> = LazyLock::new(|| {
+            NameTable::new([include_str!("../../../assets/recipe_names.ron")]).expect("recipe_names.ron is valid")
+        });
+        Self { purpose: Purpose::Recipe, content: content.clone(), ..TABLE.clone() }.with_packs_rules()
     }
 
     pub fn purpose(&self) -> Purpose {
@@ -145,6 +164,7 @@ impl NameTable {
             content: Content::built_in().clone(),
             families: Families::default(),
             rules: Vec::new(),
+            stand_ins: Vec::new(),
             colours: BTreeMap::new(),
             exports: Vec::new(),
         };
@@ -173,8 +193,10 @@ impl NameTable {
             |(from, to): &(String, String)| Rule::parse(from, to, &self.families).map_err(|it| in_line(from, it));
         let rules: Vec<_> = file.rules.iter().map(rule).collect::<Result<_, _>>()?;
         self.rules.splice(..0, rules);
-        let export = |line: &String| Pattern::parse(line, &self.families).map_err(|cause| in_line(line, cause));
-        let exports: Vec<_> = file.exports.iter().map(export).collect::<Result<_, _>>()?;
+        let pattern = |line: &String| Pattern::parse(line, &self.families).map_err(|cause| in_line(line, cause));
+        let stand_ins: Vec<_> = file.stand_ins.iter().map(pattern).collect::<Result<_, _>>()?;
+        let exports: Vec<_> = file.exports.iter().map(pattern).collect::<Result<_, _>>()?;
+        self.stand_ins.extend(stand_ins);
         self.exports.splice(..0, exports);
         for (word, colour) in &file.colours {
             let colour = Block::parse_colour(colour).ok_or_else(|| NamesError::Colour(word.clone()))?;
@@ -190,13 +212,22 @@ impl NameTable {
         let name = NameParts::of(&name);
         let mut search = Search { table: self, look_ups_left: MAX_LOOK_UPS, shape: None };
         let found = search.look_up(name, true);
-        let is_guess = found.is_none();
+        let bare = name.split_stem().1;
+        let is_listed = |pattern: &Pattern| pattern.matches(bare, &self.families, &mut Default::default());
+        let fit = match &found {
+            None => Fit::Guess,
+            // A pack's block is what its rule says it is.
+            Some(target) if !target.contains(':') && self.stand_ins.iter().any(is_listed) => Fit::StandIn,
+            Some(_) => Fit::Same,
+        };
         let target = found.unwrap_or_else(|| {
-            let colour = Block::colour_name(guess_colour(name.split_stem().1, &self.colours));
+            let colour = Block::colour_name(guess_colour(bare, &self.colours));
             let shaped = search.shape.map(|shape| shape.replace('*', &colour));
             shaped.filter(|shaped| self.content.blocks().check_name(shaped).is_ok()).unwrap_or(colour)
         });
-        Ok(Translation { block: with_states(self.content.blocks(), NameParts::of(&target), name)?, is_guess })
+        let block = with_states(self.content.blocks(), NameParts::of(&target), name)?;
+        let block = if self.purpose == Purpose::Recipe { block.drained() } else { block };
+        Ok(Translation { block, fit, is_gap: block == Block::AIR && GAPS.contains(&bare) })
     }
 
     /// The Minecraft blocks that an export may use, the preferred ones first.

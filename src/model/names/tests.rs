@@ -1,4 +1,4 @@
-use super::{LuantiNames, MinecraftNames, NameTable, Surroundings};
+use super::{Fit, LuantiNames, MinecraftNames, NameTable, Surroundings};
 use crate::voxel::{Block, BlockSet, Side};
 
 fn ours(table: &NameTable, name: &str) -> &'static str {
@@ -9,7 +9,7 @@ fn ours(table: &NameTable, name: &str) -> &'static str {
 fn every_built_in_rule_names_a_block_and_every_export_is_matched() {
     NameTable::check(NameTable::BUILT_IN, BlockSet::built_in()).unwrap();
     let table = NameTable::built_in();
-    let guessed: Vec<_> = table.exports().filter(|name| table.translate(name).unwrap().is_guess).collect();
+    let guessed: Vec<_> = table.exports().filter(|name| table.translate(name).unwrap().fit == Fit::Guess).collect();
     assert_eq!(guessed, [""; 0]);
 }
 
@@ -18,7 +18,7 @@ fn shapes_follow_from_their_material_and_keep_the_states_that_ours_have() {
     let table = NameTable::built_in();
     for (foreign, expected) in [
         ("minecraft:oak_stairs[facing=west,half=top,shape=inner_left]", "planks_stairs[facing=west,half=top]"),
-        ("polished_blackstone_brick_slab[type=top,waterlogged=true]", "basalt_bricks_slab[type=top]"),
+        ("polished_blackstone_brick_slab[type=top,waterlogged=true]", "basalt_bricks_slab[type=top,waterlogged=true]"),
         ("minecraft:waxed_oxidized_cut_copper_slab[type=double]", "aged_copper"),
         ("Minecraft:Dark_Oak_Door[half=upper,hinge=right]", "dark_planks_door[half=upper,hinge=right]"),
         ("minecraft:birch_fence_gate[facing=east,open=true]", "birch_planks_gate[facing=east,open=true]"),
@@ -47,10 +47,10 @@ fn shapes_follow_from_their_material_and_keep_the_states_that_ours_have() {
 fn a_name_with_no_rule_is_a_colour_from_its_words_in_the_shape_that_it_asks_for() {
     let table = NameTable::built_in();
     let stairs = table.translate("a_mod:light_blue_jelly_stairs[facing=south]").unwrap();
-    assert_eq!((stairs.block.name(), stairs.is_guess), ("#48a8d8_stairs[facing=south]", true));
+    assert_eq!((stairs.block.name(), stairs.fit == Fit::Guess), ("#48a8d8_stairs[facing=south]", true));
     for name in ["", "[", ":", "é_stairs", &"cut_".repeat(500), &"_stairs".repeat(50)] {
         let found = table.translate(name).unwrap();
-        assert!(found.is_guess && found.block.colour().is_some(), "{name}");
+        assert!(found.fit == Fit::Guess && found.block.colour().is_some(), "{name}");
     }
 }
 
@@ -142,6 +142,27 @@ fn every_block_that_minecraft_has_too_comes_back_as_itself() {
         [("wheat[age=7]", "wheat"), ("farmland", "farmland"), ("dirt_path", "path"), ("barrier", "air")]
     {
         assert_eq!(ours(&table, &format!("minecraft:{foreign}")), own);
+    }
+}
+
+#[test]
+fn water_in_a_shape_travels_both_ways_but_not_into_a_recipe() {
+    let table = NameTable::built_in();
+    let wet = "minecraft:oak_slab[type=top,waterlogged=true]";
+    let block = table.translate(wet).unwrap().block;
+    assert_eq!(block.name(), "planks_slab[type=top,waterlogged=true]");
+    assert_eq!(MinecraftNames::new(&table).nearest(block, Surroundings::default()), wet);
+    assert_eq!(ours(&NameTable::for_recipes(table.content()).unwrap(), wet), "planks_slab[type=top]");
+}
+
+#[test]
+fn a_stand_in_is_no_match() {
+    let fit = |name: &str| NameTable::built_in().translate(name).unwrap().fit;
+    for name in ["minecraft:chest[facing=north]", "minecraft:red_bed", "minecraft:oak_wall_sign", "default:furnace"] {
+        assert_eq!(fit(name), Fit::StandIn, "{name}");
+    }
+    for name in ["minecraft:barrel", "minecraft:bedrock", "minecraft:bamboo_planks", "doors:door_wood_b_c"] {
+        assert_eq!(fit(name), Fit::Same, "{name}");
     }
 }
 

@@ -11,7 +11,10 @@ use super::{
     report::{Guess, ImportReport},
 };
 use crate::{
-    model::{FinerCarving, Model, ModelBuilder, ModelTooLarge, names::NameTable},
+    model::{
+        FinerCarving, GAP, Model, ModelBuilder, ModelTooLarge,
+        names::{Fit, NameTable},
+    },
     voxel::{Block, Detail, Level, Progress, VoxelBox, VoxelPos},
 };
 
@@ -35,7 +38,7 @@ pub fn box_at(corner: I64Vec3, size: I64Vec3) -> Result<VoxelBox, SchematicError
 #[derive(Clone, Copy)]
 struct Kind {
     block: Block,
-    /// Its place among the guesses, if it is one.
+    /// Its place among the guesses, if it is a guess or a stand-in.
     guess: Option<u16>,
 }
 
@@ -95,10 +98,12 @@ impl Palette<'_> {
             return Err(SchematicError::TooManyKinds);
         }
         let found = self.names.translate(&name)?;
-        let kind = Kind { block: found.block, guess: found.is_guess.then_some(self.guesses.len() as u16) };
-        if found.is_guess {
+        let is_reported = found.fit != Fit::Same;
+        let block = if found.is_gap { GAP } else { found.block };
+        let kind = Kind { block, guess: is_reported.then_some(self.guesses.len() as u16) };
+        if is_reported {
             let stem = name.chars().take_while(|&sign| sign != '[').take(80).collect();
-            self.guesses.push(Guess { name: stem, block: found.block.unplaced(), count: 0 });
+            self.guesses.push(Guess { name: stem, block: found.block.unplaced(), fit: found.fit, count: 0 });
         }
         self.by_name.insert(name, kind);
         Ok(kind)
@@ -150,10 +155,11 @@ impl<'a> Assembly<'a> {
         })
     }
 
-    /// Adds a box of air but for some voxels, each with its index in the box and its number. Of two in one place, the later stays.
+    /// Adds a box of `rest` but for some voxels, each with its index in the box and its number. Of two in one place, the later stays.
     pub fn add_scattered(
         &mut self,
         region: VoxelBox,
+        rest: Block,
         mut voxels: Vec<(usize, u64)>,
         name: impl Fn(u64) -> Result<String, SchematicError>,
     ) -> Result<(), SchematicError> {
@@ -161,7 +167,7 @@ impl<'a> Assembly<'a> {
         let mut voxels = voxels.into_iter().peekable();
         let mut start = 0;
         self.add_box(region, |row, palette| {
-            row.fill(Block::AIR);
+            row.fill(rest);
             while let Some((index, number)) = voxels.next_if(|(index, _)| *index < start + row.len()) {
                 row[index - start] = palette.block(number, || name(number))?;
             }
@@ -181,7 +187,8 @@ impl<'a> Assembly<'a> {
     }
 
     pub fn finish(self) -> Result<(Model, ImportReport), SchematicError> {
-        let model = Some(self.builder.finish()).filter(|model| !model.is_empty()).ok_or(SchematicError::OnlyAir)?;
+        let model =
+            Some(self.builder.finish_with_gaps()?).filter(|model| !model.is_empty()).ok_or(SchematicError::OnlyAir)?;
         let mut by_name = BTreeMap::<String, Guess>::new();
         for guess in self.palette.guesses {
             by_name.entry(guess.name.clone()).and_modify(|all| all.count += guess.count).or_insert(guess);

@@ -9,7 +9,7 @@ use super::{
     nbt::Tag,
 };
 use crate::{
-    model::names::NameTable,
+    model::{GAP, names::NameTable},
     voxel::{Progress, VoxelPos},
 };
 
@@ -55,7 +55,7 @@ fn turn_value(bytes: &mut &mut [u8], kind: u8, depth: usize) -> Result<(), Schem
     (0..turn(bytes, 4)?).try_for_each(|_| turn_value(bytes, item, depth + 1))
 }
 
-/// Reads the first of its two layers of blocks. The second holds the water in a shape, which here follows from the neighbours.
+/// The first of its two layers has the blocks, and the second the water that stands in them.
 pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Result<Assembly<'a>, SchematicError> {
     let size = root.get("size")?.vector()?;
     let region = box_at(I64Vec3::ZERO, size)?;
@@ -73,13 +73,22 @@ pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Resu
     for data in palette.list("block_position_data").filter_map(|data| data.find("block_entity_data")) {
         assembly.report.left_out.add_block_data(data);
     }
-    // It goes along z first, and then up. A number below 0 is no block.
+    let is_water = |number: Tag| {
+        let entry = entries.get(usize::try_from(number.number().ok()?).ok()?)?;
+        Some(entry.find("name")?.text().ok()?.ends_with("water"))
+    };
+    let mut waters = structure.list("block_indices").skip(1).take(1).flat_map(Tag::children);
+    // It goes along z first, and then up. A number below 0 is no block. Ours has the water in its lowest bit.
     let voxel = |(index, number): (i64, Tag)| {
         let at = VoxelPos::new(index / size.z / size.y, index / size.z % size.y, index % size.z);
-        Some((region.index_of(at), u64::try_from(number.number().ok()?).ok()?))
+        let is_wet = waters.next().and_then(is_water).unwrap_or(false);
+        Some((region.index_of(at), u64::try_from(number.number().ok()?).ok()? << 1 | u64::from(is_wet)))
     };
-    let name = |number: u64| java_name(*entries.get(number as usize).ok_or(SchematicError::NotInPalette(number))?);
-    assembly.add_scattered(region, (0..).zip(layer.children()).filter_map(voxel).collect(), name)?;
+    let name = |number: u64| {
+        let entry = entries.get(number as usize >> 1).ok_or(SchematicError::NotInPalette(number >> 1))?;
+        Ok(java_name(*entry)?.replacen('[', if number & 1 == 1 { "[waterlogged=true," } else { "[" }, 1))
+    };
+    assembly.add_scattered(region, GAP, (0..).zip(layer.children()).filter_map(voxel).collect(), name)?;
     Ok(assembly)
 }
 

@@ -13,8 +13,8 @@ use super::{
     limits::MAX_UNPACKED,
 };
 use crate::{
-    model::names::NameTable,
-    voxel::{Block, Progress, Side},
+    model::{GAP, names::NameTable},
+    voxel::{Progress, Side},
 };
 
 const NEWEST: i64 = 4;
@@ -69,7 +69,7 @@ pub fn read<'a>(bytes: &[u8], names: &'a NameTable, progress: Progress<'a>) -> R
         let width = row.len();
         for (index, block) in (start..).zip(row) {
             if is_never(chances[index]) {
-                *block = Block::AIR;
+                *block = GAP;
                 continue;
             }
             let is_top = Some(number_at(index)) == door_top && y > 0 && is_door(number_at(index - width));

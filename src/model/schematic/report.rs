@@ -1,7 +1,7 @@
 //! What an import guessed, and what it left out.
 
 use super::nbt::Tag;
-use crate::voxel::Block;
+use crate::{model::names::Fit, voxel::Block};
 
 #[derive(Debug, Default)]
 pub struct ImportReport {
@@ -14,12 +14,13 @@ pub struct ImportReport {
     pub(super) was_changed: bool,
 }
 
-/// A name that no rule matches.
+/// A name that no rule matches, or whose block is only a stand-in.
 #[derive(Debug)]
 pub struct Guess {
     /// Without its states.
     pub name: String,
     pub block: Block,
+    pub fit: Fit,
     pub count: u64,
 }
 
@@ -56,31 +57,43 @@ fn counted(count: u64, one: &str, many: &str) -> String {
 }
 
 impl ImportReport {
-    pub fn guessed(&self) -> u64 {
+    /// How many blocks are guesses or stand-ins.
+    pub fn unmatched(&self) -> u64 {
         // Regions that overlap may hide some.
         self.guesses.iter().map(|guess| guess.count).sum::<u64>().min(self.blocks)
     }
 
-    /// Sentences for the player, which name at most `most_names` of the guesses.
+    /// Sentences for the player, which name at most `most_names` of the guesses, and as many stand-ins.
     pub fn lines(&self, most_names: usize) -> Vec<String> {
         let changed = "Another program has changed this file, so its Minecraft blocks were read, not Orogen's own";
         let changed = self.was_changed.then(|| changed.to_owned());
-        changed.into_iter().chain([self.matches_line(most_names)]).chain(self.left_out_line()).collect()
+        let stand_ins = self.names(Fit::StandIn, most_names).map(|names| format!("Stand-ins: {names}"));
+        changed
+            .into_iter()
+            .chain([self.matches_line(most_names)])
+            .chain(stand_ins)
+            .chain(self.left_out_line())
+            .collect()
     }
 
     fn matches_line(&self, most_names: usize) -> String {
         if self.guesses.is_empty() {
             return "Matched every block, and guessed none".into();
         }
-        let describe =
-            |Guess { name, block, count }: &Guess| format!("{} as {} ({count})", name.escape_debug(), block.name());
-        let mut names: Vec<_> = self.guesses.iter().take(most_names).map(describe).collect();
-        let more = self.guesses.len() - names.len();
-        names.extend((more > 0).then(|| counted(more as u64, "more name", "more names")));
-        let matched = self.blocks - self.guessed();
+        let matched = self.blocks - self.unmatched();
         // Rounded down, so that 100% is never said of less.
         let share = (matched * 1000 / self.blocks.max(1)) as f64 / 10.0;
-        format!("Matched {matched} of {} blocks ({share}%), and guessed {}", self.blocks, names.join(", "))
+        let guessed = self.names(Fit::Guess, most_names).unwrap_or("none".into());
+        format!("Matched {matched} of {} blocks ({share}%), and guessed {guessed}", self.blocks)
+    }
+
+    fn names(&self, fit: Fit, most: usize) -> Option<String> {
+        let describe = |it: &Guess| format!("{} as {} ({})", it.name.escape_debug(), it.block.name(), it.count);
+        let mut all = self.guesses.iter().filter(|guess| guess.fit == fit);
+        let mut names: Vec<_> = all.by_ref().take(most).map(describe).collect();
+        let more = all.count() as u64;
+        names.extend((more > 0).then(|| counted(more, "more name", "more names")));
+        (!names.is_empty()).then(|| names.join(", "))
     }
 
     fn left_out_line(&self) -> Option<String> {

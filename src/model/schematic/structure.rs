@@ -9,7 +9,10 @@ use super::{
     nbt::Tag,
 };
 use crate::{
-    model::names::{NameTable, Purpose},
+    model::{
+        GAP,
+        names::{NameTable, Purpose},
+    },
     voxel::{Progress, VoxelPos},
 };
 
@@ -44,6 +47,6 @@ pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Resu
         Some(&name) => Ok(name.to_owned()),
         None => entries.get(number as usize).ok_or(SchematicError::NotInPalette(number))?.block_name(),
     };
-    assembly.add_scattered(region, voxels, name)?;
+    assembly.add_scattered(region, GAP, voxels, name)?;
     Ok(assembly)
 }

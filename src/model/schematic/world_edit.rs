@@ -54,7 +54,7 @@ pub fn read<'a>(bytes: &[u8], names: &'a NameTable, progress: Progress<'a>) -> R
     };
     let voxels = nodes.iter().map(&mut place).collect();
     let mut assembly = Assembly::new(&[region], names, progress)?;
-    assembly.add_scattered(region, voxels, |number| Ok(kinds[number as usize].clone()))?;
+    assembly.add_scattered(region, crate::voxel::Block::AIR, voxels, |number| Ok(kinds[number as usize].clone()))?;
     Ok(assembly)
 }
 

@@ -50,7 +50,10 @@ fn an_image_is_found_beside_the_recipe_with_either_slash() {
     fs::write(folder.path().join("a.PNG"), grey_png([2, 1], &[0, 9])).unwrap();
     for name in ["../a.PNG", "..\\a.PNG", folder.path().join("a.PNG").to_str().unwrap()] {
         fs::write(&file, text(name)).unwrap();
-        assert_eq!(Recipe::from_file(&file).unwrap().attachments().next().unwrap().summary(), "2 × 1 pixels");
+        assert_eq!(
+            Recipe::from_file(&file).unwrap().attachments().next().unwrap().summary(Default::default()),
+            "2 × 1 pixels"
+        );
     }
     fs::write(&file, text("..")).unwrap();
     assert!(Recipe::from_file(&file).unwrap_err().to_string().contains("not a plain file"));

@@ -64,7 +64,7 @@ impl CompiledRecipe {
         let recipe = &self.recipe;
         let drain = || {
             let field = &recipe.fields[recipe.field_index(&recipe.streams.field)?];
-            let pixels = field.image.attachment()?.map()?.size();
+            let pixels = field.map()?.size();
             let area = recipe.area_of_image(&field.name).filter(|_| recipe.ground.is_some())?;
             let guide = self.guide();
             Some(StreamNet::new(&recipe.streams, area, pixels, recipe.sea_level, &|x, z, size| {

@@ -57,9 +57,7 @@ impl FieldMaker<'_> {
         let seed = self.seed.salted(salt(&field.salt, &field.name));
         let noise = match field.kind {
             _ if !field.enabled => return Noise::new(shape, seed),
-            FieldKind::Image if let Some(map) = field.image.attachment().and_then(|file| file.map()) => {
-                Noise::of_image(shape, map.clone(), field.outside, seed)
-            }
+            FieldKind::Image if let Some(map) = field.map() => Noise::of_image(shape, map, field.outside, seed),
             FieldKind::Formula if let Some(formula) = field.parsed_formula() => {
                 let named = formula.mentions().iter().map(|it| recipe.field_index(&it.name).unwrap_or_default());
                 let inputs = named.map(|input| self.field(input)).collect();

@@ -21,6 +21,11 @@ pub const TRUE_TOP_STEP: f64 = 16.0;
 /// Enough for the finest ring and the columns that are being built, at 35 to 100 KiB each.
 const CACHED_COLUMNS: usize = 320;
 
+/// The columns that are kept may have about twice this many tries at dense features among them.
+const CACHED_TRIES: f64 = 5e5;
+/// Enough for the columns that are being built.
+const FEWEST_CACHED_COLUMNS: usize = 4;
+
 /// The columns and structures that have been worked out lately.
 pub struct Columns {
     cache: Cache<ChunkKey, Column>,
@@ -28,8 +33,14 @@ pub struct Columns {
 }
 
 impl Columns {
-    pub fn new() -> Self {
-        Self { cache: Cache::new(CACHED_COLUMNS), structures: Structures::new() }
+    /// A recipe whose features are very dense keeps fewer columns.
+    pub fn new(compiled: &CompiledRecipe) -> Self {
+        let in_view = compiled.features.iter().filter(|it| it.is_on_the_land() && it.is_visible(1.0));
+        let cells = |cell_width: f64| 32.0 * 32.0 / (cell_width * cell_width);
+        let tries = in_view.map(|it| f64::from(it.spec.count) * it.spec.chance * cells(it.spec.cell_width()));
+        let tries: f64 = tries.filter(|&tries| tries > CACHED_TRIES / CACHED_COLUMNS as f64).sum();
+        let columns = ((CACHED_TRIES / tries.max(1.0)) as usize).clamp(FEWEST_CACHED_COLUMNS, CACHED_COLUMNS);
+        Self { cache: Cache::new(columns), structures: Structures::new() }
     }
 
     pub fn get(self: &Arc<Self>, compiled: &CompiledRecipe, mut key: ChunkKey) -> Arc<Column> {

@@ -43,7 +43,7 @@ pub struct Passes {
 
 impl Passes {
     pub fn new(compiled: &CompiledRecipe) -> Result<Self, BlockError> {
-        let columns = Arc::new(Columns::new());
+        let columns = Arc::new(Columns::new(compiled));
         let cave_roots = Arc::new(CaveRoots::new(columns.clone()));
         let list: Vec<Box<dyn Pass>> = vec![
             Box::new(ground::Ground),

@@ -1,6 +1,6 @@
 //! What follows from a block's shape and states: its material, and the block that it turns into.
 
-use super::{Block, BlockShape, detail::DETAIL_VOLUME, shapes::facing_name};
+use super::{Block, BlockShape, Definitions, detail::DETAIL_VOLUME, shapes::facing_name};
 use crate::voxel::{Side, Turn};
 
 /// The values of the state `axis`. The first is the default.
@@ -61,6 +61,22 @@ impl Block {
     fn along_axis(self, axis: &str) -> Option<Self> {
         let place = |axis: &str| AXES.iter().position(|&known| known == axis).map(|place| place as u16);
         Some(Self(self.0 - place(self.state("axis")?)? + place(axis)?))
+    }
+
+    /// Whether it is a shape that has water of its own around it.
+    pub(crate) fn is_waterlogged(self) -> bool {
+        self.state("waterlogged") == Some("true")
+    }
+
+    /// What fills the space that its shape leaves, and all of its place once it is broken.
+    pub(crate) fn surrounding(self) -> Self {
+        if self.is_waterlogged() { Self::built_in("water") } else { Self::AIR }
+    }
+
+    /// The block without such water, if it is one of the built-in shapes.
+    pub(crate) fn drained(self) -> Self {
+        let is_built_in = |shape: &BlockShape| Definitions::built_in().shapes.iter().any(|it| it.name == shape.name);
+        if self.shaped().is_some_and(|it| is_built_in(it.shape)) { self.with("waterlogged", "false") } else { self }
     }
 
     pub(crate) fn facing(self, side: Side) -> Self {

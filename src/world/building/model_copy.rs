@@ -57,6 +57,7 @@ impl Model {
             chunks,
             carvings: carvings.into_iter().flatten().collect(),
             finer_carvings: finer.concat(),
+            stated_air: None,
         })
     }
 }
@@ -78,11 +79,28 @@ fn finer_carvings(land: &Land, region: VoxelBox, carvings: &[(VoxelPos, Arc<Deta
 type RunsForm = Vec<(u16, String)>;
 type BoxForm = <VoxelBox as SerialForm>::Serialised;
 
+/// A box, for each chunk its box there and its runs, the carved voxels, and the carvings within those.
+type BlocksForm = (BoxForm, Vec<(BoxForm, RunsForm)>, Vec<([i64; 3], RunsForm)>, Vec<(u8, [i64; 3], RunsForm)>);
+
 impl SerialForm for Model {
-    /// Its box, for each chunk its box there and its runs, its carved voxels, and the carvings within those.
-    type Serialised = (BoxForm, Vec<(BoxForm, RunsForm)>, Vec<([i64; 3], RunsForm)>, Vec<(u8, [i64; 3], RunsForm)>);
+    /// Its blocks, and its stated air.
+    type Serialised = (BlocksForm, Option<BlocksForm>);
 
     fn to_form(&self) -> Self::Serialised {
+        (self.blocks_form(), self.stated_air.as_ref().map(|air| air.blocks_form()))
+    }
+
+    fn from_form<E: serde::de::Error>((blocks, air): Self::Serialised) -> Result<Self, E> {
+        let model = Self::of_blocks_form::<E>(blocks)?;
+        match air.map(Self::of_blocks_form::<E>).transpose()? {
+            Some(air) if air.bounds != model.bounds => Err(E::custom("the model's air has another box")),
+            air => Ok(Self { stated_air: air.map(Arc::new), ..model }),
+        }
+    }
+}
+
+impl Model {
+    fn blocks_form(&self) -> BlocksForm {
         let runs = |chunk: &ModelChunk| chunk.runs().map(|(end, block)| (end, block.to_form())).collect();
         let mut chunks: Vec<_> = self.chunks.values().map(|chunk| (chunk.part.to_form(), runs(chunk))).collect();
         chunks.sort_unstable_by_key(|(part, _)| *part);
@@ -92,7 +110,7 @@ impl SerialForm for Model {
         (self.bounds.to_form(), chunks, carvings, finer.collect())
     }
 
-    fn from_form<E: serde::de::Error>((bounds, forms, carved, finer): Self::Serialised) -> Result<Self, E> {
+    fn of_blocks_form<E: serde::de::Error>((bounds, forms, carved, finer): BlocksForm) -> Result<Self, E> {
         let malformed = || E::custom("the model is malformed");
         let bounds = VoxelBox::from_form::<E>(bounds)?;
         // A file's voxels may lie outside the world, but never so far out that a size would overflow.

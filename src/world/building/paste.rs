@@ -101,8 +101,18 @@ impl<'a> PasteStage<'a> {
 
     pub fn prepare(self, land: &Land, progress: Progress) -> Result<Change, EditError> {
         let Self { placed, air, parts, carvings } = self;
-        let pasted = |block| (block != Block::AIR || air == Air::Pasted).then_some(block);
-        let change = land.prepare_parts(parts, |part| placed.read(part).into_iter().map(pasted).collect(), progress)?;
+        let blocks_of = |part| {
+            let blocks = placed.read(part).into_iter();
+            let pasted = |block, is_air_pasted| (block != Block::AIR || is_air_pasted).then_some(block);
+            match placed.model.stated_air.as_deref().filter(|_| air == Air::Pasted) {
+                Some(model) => {
+                    let stated = PlacedModel { model, ..placed }.read(part);
+                    blocks.zip(stated).map(|(block, mark)| pasted(block, mark != Block::AIR)).collect()
+                }
+                None => blocks.map(|block| pasted(block, air == Air::Pasted)).collect(),
+            }
+        };
+        let change = land.prepare_parts(parts, blocks_of, progress)?;
         carvings.into_iter().try_fold(change, |change, (level, carvings)| land.with_carvings(change, level.0, carvings))
     }
 }

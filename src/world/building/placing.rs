@@ -154,7 +154,7 @@ fn whole_of(land: &Land, level: Level, at: VoxelPos) -> Vec<(VoxelPos, Block)> {
 }
 
 pub fn prepare_break(land: &Land, level: Level, at: VoxelPos) -> Result<Change, EditError> {
-    land.prepare_voxels(level, whole_of(land, level, at).into_iter().map(|(at, _)| (at, Block::AIR)))
+    land.prepare_voxels(level, whole_of(land, level, at).into_iter().map(|(at, block)| (at, block.surrounding())))
 }
 
 /// Does nothing to a block that cannot be opened, or that has been carved.

@@ -89,7 +89,9 @@ impl EditLayers {
                 let at = self.region.min.0 + glam::USizeVec3::new(x, y, z).as_i64vec3();
                 let whole = VoxelPos(at >> finer);
                 let beside = |side: Side| block_at(coarse, whole.step(side));
-                row[x] = models.entry((coarse, whole)).or_insert_with(|| shaped.model(beside)).at_finer(at, finer);
+                let of_shape = || (shaped.model(beside), cell.own().unwrap_or_default().surrounding());
+                let (model, around) = *models.entry((coarse, whole)).or_insert_with(of_shape);
+                row[x] = Some(model.at_finer(at, finer)).filter(|&block| block != Block::AIR).unwrap_or(around);
             }
         });
     }

@@ -103,6 +103,7 @@ impl Land {
             *voxel = match model.as_uniform() {
                 Some(block) if block != Block::AIR => block,
                 _ if voxel.is_liquid() => *voxel,
+                _ if voxel.is_waterlogged() => voxel.surrounding(),
                 _ => water_around(&model, |side| block_at(at.step(side))),
             };
             details.extend(model.as_uniform().is_none().then_some(DetailedVoxel {

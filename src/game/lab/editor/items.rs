@@ -330,7 +330,7 @@ impl EditorPage<'_> {
             ui.vertical(|ui| {
                 ui.add(Label::new(faint(format!("{} across; light is high", blocks_text(thumbnails::width(field))))).wrap());
                 if let Some(image) = field.image.attachment() {
-                    ui.add(Label::new(faint(image.summary())).wrap());
+                    ui.add(Label::new(faint(image.summary(field.encoding))).wrap());
                 }
                 let uses = recipe.uses_of_field(&field.name);
                 if uses.is_empty() {

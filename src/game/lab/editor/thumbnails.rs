@@ -64,8 +64,8 @@ pub fn width(field: &Field) -> f64 {
 
 /// In blocks, along x and z.
 fn image_size(field: &Field) -> Option<[f64; 2]> {
-    let image = field.image.attachment().filter(|_| field.kind == FieldKind::Image)?;
-    Some(image.map()?.size().map(|pixels| pixels as f64 / field.frequency.clamp(1e-7, 1024.0)))
+    let map = field.map().filter(|_| field.kind == FieldKind::Image)?;
+    Some(map.size().map(|pixels| pixels as f64 / field.frequency.clamp(1e-7, 1024.0)))
 }
 
 fn draw(generator: &Generator, index: usize) -> FieldPicture {

@@ -117,7 +117,9 @@ fn every_key_that_a_file_can_have_has_a_control_that_changes_it_and_undo_restore
     let mut wanted = Vec::new();
     let mut worked = vec!["format".to_owned(), "fields[].image".to_owned()];
     // The tests of designing work the recipe's seed, and those of images what only an image has.
-    worked.extend(["seed", "fields[].outside", "streams.catchment", "streams.width"].map(String::from));
+    worked.extend(
+        ["seed", "fields[].encoding", "fields[].outside", "streams.catchment", "streams.width"].map(String::from),
+    );
     for layout in [Layout::Cells, Layout::Climate] {
         let mut recipe = Recipe::from_ron(EVERYTHING).unwrap();
         recipe.regions.layout = layout;

@@ -62,6 +62,8 @@ fn what_only_an_image_has_can_be_set() {
     let mut rig = LabRig::built_in("flat");
     rig.write("land.png", &painted(1)).add_image("land.png");
     rig.reveal("fields[0]").click("fields[0].outside switch").enter("fields[0].outside", "-1");
+    rig.click("fields[0].encoding").click("Usual");
+    assert_eq!(rig.built().fields[0].encoding, crate::field::Encoding::Usual);
     rig.table().lab.session.draft.recipe.streams.field = "land".into();
     let built = rig.reveal("streams").enter("streams.catchment", "90").enter("streams.width", "2").built();
     assert_eq!((built.fields[0].outside, built.streams.catchment, built.streams.width), (Some(-1.0), 90.0, 2.0));

@@ -122,7 +122,8 @@ fn the_report_counts_guesses_by_name_and_what_was_left_out() {
     assert_eq!(
         source.read(&NameTable::built_in(), &|_| Ok(())).unwrap().report.unwrap().lines(1),
         [
-            "Matched 2 of 5 blocks (40%), and guessed a:red_jelly as #a42c24 (2), 1 more name",
+            "Matched 0 of 5 blocks (0%), and guessed a:red_jelly as #a42c24 (2), 1 more name",
+            "Stand-ins: minecraft:chest as crate (2)",
             "Left out 2 entities; the contents of 1 chest or other container; the text, patterns or settings of 1 block",
         ]
     );

@@ -1,6 +1,7 @@
 mod bad_input;
 mod files;
 mod formats;
+mod gaps;
 mod round_trip;
 
 use super::{ImportReport, SchemWriter, SchematicError};
