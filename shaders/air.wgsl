@@ -1,7 +1,7 @@
 // The colour of the sky, its clouds, and what air and water do to the light that crosses them.
 
 // Blocks over which the clouds repeat.
-const CLOUD_PERIOD = 16384.0;
+const CLOUD_PERIOD = 8192.0;
 // The haze thins by a factor of e over this many blocks of height.
 const HAZE_HEIGHT = 700.0;
 // Fog thins by a factor of e over this many blocks of height.
@@ -34,41 +34,31 @@ fn daylight() -> vec3f {
     return frame.skylight + frame.direct * frame.light.y;
 }
 
-fn cloud_place(position: vec2f) -> vec2f {
-    return frame.cloud_offset + position / CLOUD_PERIOD;
-}
-
-// Above 0 inside a cloud.
-fn cloud_mass(place: vec2f, blur: f32) -> f32 {
-    let weather = textureSampleLevel(noise, tiled, place, blur).g;
-    return textureSampleLevel(noise, tiled, place * 2.0, blur).r + 0.45 * weather - 0.775 + 0.42 * frame.cloud * frame.cloud;
-}
-
 // How much cloud a shower heaps over a place.
 fn over_shower(place: vec2f, index: u32) -> f32 {
     let shower = frame.showers[index];
     let apart = (place - shower.xy) / shower.z;
-    return shower.w * saturate(1.3 - 0.55 * dot(apart, apart)) * (1.0 - 0.8 * frame.cloud);
+    return shower.w * saturate(1.3 - 0.55 * dot(apart, apart));
 }
 
-// The clouds in a direction: their colour, and how much they cover.
-fn clouds(direction: vec3f) -> vec4f {
-    // The layer curves down to the horizon, as if round a planet.
-    let reach = frame.cloud_height / (0.5 * (direction.y + sqrt(direction.y * direction.y + 0.025)));
-    let place = cloud_place(direction.xz * reach);
-    let wisps = textureSampleLevel(noise, tiled, place * 11.0, 0.0).r - 0.5;
-    let heaped = over_shower(direction.xz * reach, 0u) + over_shower(direction.xz * reach, 1u) + over_shower(direction.xz * reach, 2u);
-    let mass = cloud_mass(place, 0.0) + 0.17 * wisps + 0.4 * heaped;
-    // A cloud is bright where it thins towards the light, and along the edge that is its top from here.
-    let towards = frame.light.xz * 0.005 - direction.xz * 0.003;
-    let beyond = cloud_mass(place + towards, 1.0) + 0.06 * wisps + 0.4 * heaped;
-    let lit = saturate(0.75 + 3.0 * (mass - beyond) - 2.6 * mass);
-    let against = saturate(dot(direction, frame.light));
-    let lining = eighth_power(against) * against * against * ease(0.2, 0.0, mass);
-    let shade = mix(frame.horizon, frame.skylight, 0.5) * 0.78 + frame.cloud_light * 0.05;
-    let thickness = ease(0.1, 0.7, mass) * max(saturate(heaped), frame.cloud * frame.cloud);
-    let colour = (shade + frame.cloud_light * (lit * lit + 1.2 * lining)) * (1.0 - 0.6 * thickness);
-    return vec4f(colour, ease(0.0, 0.11, mass) * ease(0.0, 0.2, direction.y) * 0.96);
+// Above 0 where there is cloud over a place. The more it is, the higher the cloud stands.
+fn cloud_mass(place: vec2f) -> f32 {
+    let pattern = textureSampleLevel(noise, tiled, frame.cloud_offset + place / CLOUD_PERIOD, 0.0);
+    let heaped = over_shower(place, 0u) + over_shower(place, 1u) + over_shower(place, 2u);
+    return pattern.r + 0.6 * pattern.g - 0.8 + frame.cloud_cover + 0.45 * heaped;
+}
+
+// The colour of a cloud where no sun reaches.
+fn cloud_shade() -> vec3f {
+    return mix(frame.horizon, frame.skylight, 0.6) * 0.66 + frame.cloud_light * 0.05;
+}
+
+// The underside of the clouds as water mirrors it: its colour, and how much it covers.
+fn flat_clouds(start: vec3f, direction: vec3f) -> vec4f {
+    let rise = frame.cloud_base + 0.2 * frame.cloud_depth - start.y;
+    let mass = cloud_mass(start.xz + direction.xz * rise / max(direction.y, 0.02));
+    let cover = ease(0.02, 0.12, mass) * ease(0.02, 0.15, direction.y) * f32(rise > 0.0);
+    return vec4f(cloud_shade() + frame.cloud_light * 0.6 * ease(0.3, 0.0, mass), cover);
 }
 
 struct Veil {

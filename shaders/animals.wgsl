@@ -41,8 +41,9 @@ fn fragment(hide: Hide) -> @location(0) vec4f {
     let sky = hide.light.x;
     let sun = sunshine(hide.position, hide.normal, sky, 0.0) * saturate(dot(hide.normal, frame.light));
     let open = 0.82 + 0.18 * hide.height;
-    let light = frame.direct * sun + (sky_light(hide.normal, sky) + local_light(hide.normal, direction, distance, sky, hide.light.y)) * open;
+    let local = local_light(hide.normal, direction, distance, sky, lamplight_nearby(hide.light.y));
+    let light = frame.direct * sun + (sky_light(hide.normal, sky, PLAIN_GROUND) + local) * open;
     let colour = mix(night_vision(albedo * light, light), albedo * 4.0, hide.colour.a);
     let air = veil(direction, distance, sky);
-    return vec4f(tone_map(colour * air.through + air.added), 1.0);
+    return vec4f(exposed(colour * air.through + air.added), 1.0);
 }

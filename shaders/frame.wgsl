@@ -8,6 +8,15 @@ override WAVES: bool;
 override REFLECTIONS: bool;
 override DETAIL: bool;
 override SMOOTHS: bool;
+override FINE_CLOUDS: bool;
+override BLOOM: bool;
+override COLOURED_LIGHT: bool;
+override FAR_LAMPS: bool;
+override BOUNCE: bool;
+override GLOSS: bool;
+override LENS_BLUR: bool;
+// Whether the scene is drawn in high dynamic range, and meets the tone curve only in the last pass.
+override HDR: bool;
 // Whether the target holds sRGB numbers, but does not make them itself.
 override ENCODES: bool;
 // Whether the finest level on show is not the ordinary block.
@@ -16,7 +25,7 @@ override INSPECT: bool;
 override CUT_OUT: bool;
 // Whether the chunk reaches out to where the atlas takes over the shading.
 override FAR: bool;
-// Whether it is a dry day without fog, and the eye is in the air with its lamp off. It changes no pixel.
+// Whether it is a dry day without fog, and the eye is in the air with no light of its own. It changes no pixel.
 override FAIR_DAY: bool;
 
 // One shadow map. A cascade that is not in use is all 0.
@@ -41,18 +50,25 @@ struct Frame {
     horizon: vec3f, finest: f32,
     glow: vec3f, body: f32,
     wrapped: vec3f, sea: f32,
-    cloud_light: vec3f, cloud_height: f32,
+    cloud_light: vec3f, cloud_base: f32,
     fog_colour: vec3f, fog: f32,
     molten: vec3f, murk: f32,
     showers: array<vec4f, 3>,
     cloud: f32, wet: f32, wind: f32, mist: f32,
     fog_above: vec2f, downwind: vec2f,
-    cascades: array<Cascade, 5>,
+    cascades: array<Cascade, 6>,
     cut: vec4f,
     cloud_offset: vec2f, size: vec2f,
     eye_light: vec2f, sky_shown: f32, head_lamp: f32,
     water_above: f32, pixel: f32, inspect: u32, altitude: f32,
     atlas_texel: vec2f, plant_reach: f32, haze: f32,
+    eye_lamp: vec3f, exposure: f32,
+    hand_light: vec3f, moon: f32,
+    lamp_centre: vec3f, lamp_share: f32,
+    lamp_origin: vec2f, cloud_depth: f32, cloud_cover: f32,
+    last_view: array<vec4f, 3>,
+    jitter: vec2f, kept: f32, phase: f32,
+    cloud_size: vec2f, still: f32, dazzle: f32,
 }
 
 struct Material {
@@ -70,8 +86,14 @@ struct Material {
 @group(0) @binding(5) var picture_sampler: sampler;
 @group(0) @binding(6) var clamped: sampler;
 @group(0) @binding(7) var tiled: sampler;
+@group(0) @binding(8) var puffs: texture_3d<f32>;
+@group(0) @binding(9) var lamp_map: texture_2d_array<f32>;
 
 // The flags of a material.
+const ROCK = 1u;
+const SHINY = 2u;
+const METAL = 4u;
+const GREEN = 8u;
 const TINTED = 1u << 16u;
 const TURNS = 1u << 17u;
 const COVER = 1u << 18u;
@@ -124,7 +146,13 @@ fn unpack_colour(packed: u32) -> vec3f {
 // Reverse Z with no far plane.
 fn project(position: vec3f) -> vec4f {
     let across = vec2f(dot(position, frame.right) * frame.lens_x, dot(position, frame.up) * frame.lens_y);
-    return vec4f(across, frame.near, dot(position, frame.forward));
+    let ahead = dot(position, frame.forward);
+    return vec4f(select(across, across + frame.jitter * ahead, SMOOTHS), frame.near, ahead);
+}
+
+// The ray through a place on the screen, given from 0 to 1. It goes one block forward.
+fn ray_through(uv: vec2f) -> vec3f {
+    return frame.forward + frame.right * (uv.x * 2.0 - 1.0) / frame.lens_x + frame.up * (1.0 - uv.y * 2.0) / frame.lens_y;
 }
 
 // Two triangles, as corners from 0 to 1.
@@ -174,9 +202,25 @@ fn luminance(colour: vec3f) -> f32 {
 }
 
 // Nearly linear below mid grey, so that blending after it stays sound, with a slight toe and a long shoulder.
-fn tone_map(colour: vec3f) -> vec3f {
+fn tone_curve(colour: vec3f) -> vec3f {
     let toned = colour * inverseSqrt(0.85 + colour * colour);
     return toned * (0.72 + toned * (0.78 - 0.5 * toned));
+}
+
+// Light as the scene's target holds it.
+fn exposed(light: vec3f) -> vec3f {
+    let seen = light * frame.exposure;
+    return select(tone_curve(seen), min(seen, vec3f(64.0)), HDR);
+}
+
+// Half a step of noise keeps a gradient from banding.
+fn dithered(colour: vec3f, pixel: vec2f) -> vec3f {
+    return colour + (fract(dot(pixel, vec2f(0.7548777, 0.5698403))) - 0.5) * 0.008 * sqrt(colour);
+}
+
+// From 0 to 1, evenly spread over neighbouring pixels and over frames.
+fn scatter(pixel: vec2f) -> f32 {
+    return fract(52.982918 * fract(dot(pixel, vec2f(0.06711056, 0.00583715))) + frame.phase);
 }
 
 // A point in a shadow cascade's clip space. Depth grows towards the light, and spans eight radii.

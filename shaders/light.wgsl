@@ -3,7 +3,15 @@
 @group(1) @binding(0) var shadow_map: texture_depth_2d_array;
 @group(1) @binding(1) var shadow_sampler: sampler_comparison;
 
-const LAMP = vec3f(2.7, 1.8, 0.95);
+// The lamp map's texels along an edge, the width of its finest ones in blocks, its layers, and how many texels of a layer
+// are in use on each side of its middle.
+const LAMP_EDGE = 256.0;
+const LAMP_TEXEL = 4.0;
+const LAMP_LAYERS = 8.0;
+const LAMP_REACH = 112.0;
+// Its colours are this many times too bright, and its heights this many times too small, to fit half floats.
+const LAMP_GAIN = 64.0;
+const LAMP_HEIGHT = 256.0;
 // Keeps the shapes of a sealed cave just visible.
 const DARKNESS = vec3f(0.006, 0.007, 0.010);
 
@@ -33,6 +41,7 @@ fn sun_shadow(position: vec3f, normal: vec3f, slack: f32) -> vec2f {
     // The cascades are chosen before any is read, since a software renderer pays for each read that it passes over.
     var holders: Holders;
     if FAR_SHADOWS {
+        holders = prefer(holders, frame.cascades[4], moved, normal);
         holders = prefer(prefer(holders, frame.cascades[3], moved, normal), frame.cascades[2], moved, normal);
     }
     holders = prefer(prefer(holders, frame.cascades[1], moved, normal), frame.cascades[0], moved, normal);
@@ -64,8 +73,9 @@ fn sunshine(position: vec3f, normal: vec3f, sky: f32, slack: f32) -> f32 {
         let shadow = sun_shadow(position, normal, slack);
         sun = shadow.x * ease(0.03, 0.3, sky) + sun * (1.0 - shadow.y);
         if CLOUDS {
-            let up = (frame.cloud_height - position.y) / max(frame.light.y, 0.3);
-            sun *= 1.0 - 0.55 * ease(0.02, 0.14, cloud_mass(cloud_place(position.xz + frame.light.xz * up), 0.0));
+            let rise = frame.cloud_base + 0.25 * frame.cloud_depth - position.y;
+            let mass = cloud_mass(position.xz + frame.light.xz * max(rise, 0.0) / max(frame.light.y, 0.2));
+            sun *= 1.0 - 0.68 * ease(0.03, 0.15, mass) * ease(-0.5 * frame.cloud_depth, 0.0, rise);
         }
     }
     return sun;
@@ -76,25 +86,62 @@ fn facing_shade(normal: vec3f) -> f32 {
     return 0.72 + 0.28 * normal.y + 0.07 * (normal.z * normal.z - normal.x * normal.x);
 }
 
-fn sky_light(normal: vec3f, sky: f32) -> vec3f {
-    let bounce = frame.direct * frame.light.y * (1.0 - normal.y) * vec3f(0.085, 0.08, 0.05);
-    return (frame.skylight * facing_shade(normal) + bounce) * sky * (0.25 + 0.75 * sky);
+// The colour of the ground, where that is not known.
+const PLAIN_GROUND = vec3f(0.085, 0.08, 0.05);
+
+// The light of the sky, and what the sunlit `ground` throws back. That goes further under an overhang than the sky's does.
+fn sky_light(normal: vec3f, sky: f32, ground: vec3f) -> vec3f {
+    let open = sky * (0.25 + 0.75 * sky);
+    let bounce = frame.direct * frame.light.y * (1.0 - normal.y) * ground;
+    return frame.skylight * facing_shade(normal) * open + bounce * select(open, sky * (0.8 + 0.2 * sky), BOUNCE);
 }
 
-// The light that does not come from the sky: lamps, the head-lamp and the recipe's ambient light.
-fn local_light(normal: vec3f, direction: vec3f, distance: f32, sky: f32, lamp: f32) -> vec3f {
+// A lamp of a deep colour would be dim beside a warm one, so it gets some of that back.
+fn lamp_colour(tint: vec3f) -> vec3f {
+    return tint * 2.28 * inverseSqrt(luminance(tint) + 0.01);
+}
+
+// The share of a lamp's light at a level of the flood, from 0 to 1.
+fn lamp_strength(level: f32) -> f32 {
+    return level * level * (0.25 + 0.75 * level);
+}
+
+// What the lamp map has for a point on voxels of this width. `blend`, from 0 to 1, hides the step between two layers.
+fn far_lamplight(position: vec3f, voxel: f32, blend: f32) -> vec3f {
+    let apart = position - frame.lamp_centre;
+    let widths = max(abs(apart.x), abs(apart.z)) / (LAMP_REACH * LAMP_TEXEL);
+    let layer = max(ceil(log2(widths + 1e-6) + 0.4 * blend), 0.0);
+    let texel = LAMP_TEXEL * exp2(layer);
+    let uv = (frame.lamp_origin + apart.xz) / (texel * LAMP_EDGE);
+    let pool = textureSampleLevel(lamp_map, tiled, uv, i32(min(layer, LAMP_LAYERS - 1.0)), 0.0);
+    let amount = pool.r + pool.g + pool.b + 1e-6;
+    let reach = 5.0 + 0.4 * texel + voxel;
+    let level = ease(2.0 * reach, 0.4 * reach, abs(apart.y - pool.a * LAMP_HEIGHT / amount));
+    let brightest = max(pool.r, max(pool.g, pool.b)) + 1e-6;
+    return lamp_colour(pool.rgb / brightest) * brightest / LAMP_GAIN * level * frame.lamp_share * f32(layer < LAMP_LAYERS);
+}
+
+// The light that does not come from the sky: lamps, the head-lamp, a light in the hand and the recipe's ambient light.
+fn local_light(normal: vec3f, direction: vec3f, distance: f32, sky: f32, lamplight: vec3f) -> vec3f {
     // Lamps add little where the day is already bright.
     let dusk = 1.0 - 0.85 * sky * sky * saturate(frame.skylight.b * 1.6);
     let metres = distance / frame.body;
-    let beam = ease(0.35, 0.95, dot(direction, frame.forward)) * (0.4 + 0.6 * saturate(-dot(direction, normal)));
+    let facing = 0.4 + 0.6 * saturate(-dot(direction, normal));
+    let beam = ease(0.35, 0.95, dot(direction, frame.forward));
     let head = frame.head_lamp * beam * 1.5 / (1.0 + metres * metres * 0.005) * vec3f(1.0, 0.93, 0.8);
-    let lamps = LAMP * lamp * lamp * (0.25 + 0.75 * lamp) * (0.5 + 0.5 * facing_shade(normal));
+    let carried = (head + frame.hand_light * lamp_strength(saturate(1.0 - metres / 14.0))) * facing;
+    let lamps = lamplight * (0.5 + 0.5 * facing_shade(normal));
     let slant = 0.72 + dot(normal, vec3f(0.2, 0.36, 0.09));
-    return select(lamps + head, lamps, FAIR_DAY) * dusk + (DARKNESS + frame.ambient * (1.0 - sky)) * slant;
+    return select(lamps + carried, lamps, FAIR_DAY) * dusk + (DARKNESS + frame.ambient * (1.0 - sky)) * slant;
+}
+
+// The light of lamps on a loose thing, which takes its colour from that at the eye.
+fn lamplight_nearby(level: f32) -> vec3f {
+    return lamp_colour(frame.eye_lamp) * lamp_strength(level);
 }
 
 // Dim light loses its colour to the eye.
 fn night_vision(colour: vec3f, light: vec3f) -> vec3f {
-    let dim = frame.night * ease(0.3, 0.05, light.r) * 0.55;
+    let dim = frame.night * ease(0.3, 0.05, max(light.r, max(light.g, light.b) - 0.3)) * 0.55;
     return select(mix(colour, luminance(colour) * vec3f(0.7, 0.95, 1.5), dim), colour, FAIR_DAY);
 }

@@ -28,8 +28,8 @@ fn cube_vertex(@builtin(vertex_index) index: u32, cube: Cube) -> CubeFace {
     // Cubes are few and close, so they share the light at the eye.
     let sky = frame.eye_light.x;
     let sun = sunshine(cube.centre + frame.light * length(cube.x) / (cube.high.x - cube.low.x), frame.light, sky, 0.0);
-    var light = frame.direct * sun * saturate(dot(normal, frame.light)) + sky_light(normal, sky);
-    light += local_light(normal, frame.forward, frame.body * 12.0, sky, frame.eye_light.y);
+    var light = frame.direct * sun * saturate(dot(normal, frame.light)) + sky_light(normal, sky, PLAIN_GROUND);
+    light += local_light(normal, frame.forward, frame.body * 12.0, sky, lamplight_nearby(frame.eye_light.y));
     light = select(light, vec3f(2.0), has(materials[cube.block].flags, GLOWS));
     let within = mix(cube.low, cube.high, corner.place + 0.5) - 0.5;
     let uv = 0.5 + vec2f(dot(within, corner.right), -dot(within, corner.up));
@@ -43,7 +43,7 @@ fn cube_fragment(face: CubeFace) -> @location(0) vec4f {
     if texel.a < 0.05 {
         discard;
     }
-    return vec4f(tone_map(texel.rgb * face.light), 1.0) * texel.a;
+    return vec4f(exposed(texel.rgb * face.light), 1.0) * texel.a;
 }
 
 // Both ends are in front of the near plane.
@@ -74,5 +74,7 @@ fn line_vertex(@builtin(vertex_index) index: u32, line: Line) -> Stroke {
 
 @fragment
 fn line_fragment(stroke: Stroke) -> @location(0) vec4f {
-    return vec4f(stroke.colour.rgb, 1.0) * stroke.colour.a;
+    let colour = stroke.colour.rgb;
+    // About what the tone curve takes off again.
+    return vec4f(select(colour, colour * (1.15 + 1.6 * colour * colour), HDR), 1.0) * stroke.colour.a;
 }

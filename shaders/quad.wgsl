@@ -7,6 +7,8 @@ struct Chunk {
     @location(1) voxel: f32,
     @location(2) wrapped: vec3f,
     @location(3) tile: vec2f,
+    // The colours of its light as mesh/tints.rs packs them; and, if they vary, how far each quad's are behind the quad.
+    @location(4) tints: vec2u,
 }
 
 struct Face {
@@ -29,7 +31,13 @@ struct Face {
     // The height of the water that it lies under, if it is wet.
     @location(8) @interpolate(flat) water: f32,
     @location(9) @interpolate(flat) picture: vec4f,
+    // The colour of the lamp light, a factor on the daylight, and the colour of the ground around.
+    @location(10) lamp: vec3f,
+    @location(11) stain: vec3f,
+    @location(12) ground: vec3f,
 }
+
+const WARM = vec3f(1.0, 0.667, 0.352);
 
 // Which of a quad's corners a vertex is. The triangles face outwards, and share the less occluded diagonal.
 fn corner_of(vertex: u32, side: u32, occlusion: u32) -> u32 {
@@ -63,6 +71,29 @@ fn plant_corner(across: vec2f, side: u32, block: vec3f, distance: f32) -> vec3f 
         level += across.y * gust(block, random.w * 0.32) * frame.downwind;
     }
     return vec3f(level.x, across.y * size, level.y);
+}
+
+fn unpack_tint(packed: u32) -> vec3f {
+    let root = vec3f((vec3u(packed) >> vec3u(0u, 5u, 10u)) & vec3u(31u)) / 31.0;
+    return root * root;
+}
+
+// Where a point of a chunk is in the atlas, whose samples lie on every second corner between voxels.
+fn in_atlas(tile: vec2f, local: vec3f) -> vec2f {
+    return (tile + 0.5 + clamp(local.xz, vec2f(0.0), vec2f(32.0)) * 0.5) * frame.atlas_texel;
+}
+
+// Whether a voxel is a step of a steep natural slope. Its turf then hangs over its sides, or the slope would be half earth.
+fn is_on_steep_slope(tile: vec2f, voxel: vec3f) -> bool {
+    let relief = textureSampleLevel(atlas, clamped, in_atlas(tile, voxel + 0.5), 1, 0.0);
+    let above = voxel.y + 1.0 - (relief.z * 255.0 - 96.0) * 0.5;
+    return length(relief.xy * 255.0 - 128.0) > 40.0 && abs(above) < 2.5;
+}
+
+// The way in which a flowing liquid's picture moves over its top: towards its lower corners.
+fn downhill(drops: u32) -> vec2f {
+    let drop = vec4f((vec4u(drops) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u));
+    return sign(vec2f(drop.y + drop.w - drop.x - drop.z, drop.z + drop.w - drop.x - drop.y));
 }
 
 fn expand(vertex: u32, chunk: Chunk) -> Face {
@@ -115,8 +146,9 @@ fn expand(vertex: u32, chunk: Chunk) -> Face {
         let is_sea = on_top && drop == 0.0 && over_sea > -0.51 && over_sea < 0.999;
         face.position.y = select(face.position.y - drop * chunk.voxel, frame.sea, is_sea);
         drawn = face.position;
-        // A textured liquid creeps, and runs down its sides.
-        face.uv -= fract(frame.seconds * select(vec2f(0.0, 0.25), vec2f(0.03125, 0.015625), axis.y > 0.0) / 256.0) * 256.0;
+        // A textured liquid creeps where it lies, and runs down its slopes and its sides.
+        let over_top = select(vec2f(0.03125, 0.015625), 0.256 * downhill(quad.w), any(downhill(quad.w) != vec2f(0.0)));
+        face.uv -= fract(frame.seconds * select(vec2f(0.0, 0.512), over_top, axis.y > 0.0) / 256.0) * 256.0;
     } else if material.z >> 24u != 0u && !has(flags, LIQUID) {
         // A sliver of a pixel, and more at a glancing angle, closes the cracks at T-junctions.
         let distance = length(drawn);
@@ -140,15 +172,26 @@ fn expand(vertex: u32, chunk: Chunk) -> Face {
     face.across = across;
     face.normal = vec4f(normal, chunk.voxel);
     face.cell = vec4f(on_face(floor(chunk.wrapped), side), chunk.tile);
-    let shows_top = side >= 6u || (has(flags, COVER) && chunk.voxel != 1.0 && side != 3u);
+    let hangs_over = chunk.voxel != 1.0 || (DETAIL && !is_model && is_on_steep_slope(chunk.tile, voxel));
+    let shows_top = side >= 6u || (has(flags, COVER) && hangs_over && side != 3u);
+    if COLOURED_LIGHT {
+        let own = quads[(vertex >> 2u) + chunk.tints.y];
+        let pair = select(own.xy, own.zw, corner >= 2u);
+        let tints = select(select(pair.x, pair.y, has(corner, 1u)), chunk.tints.x, chunk.tints.y == 0u);
+        face.lamp = unpack_tint(tints);
+        face.stain = unpack_tint(tints >> 15u);
+    }
+    if BOUNCE {
+        let ground = textureSampleLevel(atlas, clamped, in_atlas(chunk.tile, face.local), 3, 0.0).rgb;
+        face.ground = ground * ground * 0.42 + 0.025;
+    }
     face.material = vec3u(flags, material.yz);
     face.picture = picture_of(block, select(side, 2u, shows_top));
     return face;
 }
 
-// Where a face is in the atlas, whose samples lie on every second corner between voxels.
 fn atlas_place(face: Face) -> vec2f {
-    return (face.cell.zw + 0.5 + clamp(face.local.xz, vec2f(0.0), vec2f(32.0)) * 0.5) * frame.atlas_texel;
+    return in_atlas(face.cell.zw, face.local);
 }
 
 // Flood light exists only at the level of blocks and finer, so it gives way before their ring ends.

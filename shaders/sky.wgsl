@@ -35,7 +35,13 @@ fn sun_and_moon(direction: vec3f) -> vec3f {
     let colour = mix(vec3f(1.0, 0.42, 0.12), vec3f(1.0, 0.9, 0.68), ease(0.0, 0.35, frame.sun.y));
     let sun = colour * (14.0 * square + 2.4 * halo * sqrt(halo)) * ease(-0.12, 0.0, frame.sun.y);
     let seas = f32(hash(vec2i(floor(place / 0.009)) + 7) & 3u) / 3.0;
-    let moon = vec3f(0.8, 0.88, 1.0) * (square * (0.6 + 0.9 * sqrt(seas)) + 0.07 * halo) * frame.night;
+    // Its night comes in from one side, a texel at a time, as on a ball.
+    let texel = (floor(place / 0.009) + 0.5) / 4.0;
+    let outwards = vec2f(texel.x, sqrt(max(1.0 - texel.x * texel.x - 0.4 * texel.y * texel.y, 0.02)));
+    let turn = (frame.moon - round(frame.moon)) * 6.2831853;
+    let day = 0.015 + ease(-0.1, 0.12, dot(outwards, vec2f(sin(turn), cos(turn))));
+    let glimmer = 0.035 * halo * (1.0 + cos(turn));
+    let moon = vec3f(0.8, 0.88, 1.0) * (square * day * (0.6 + 0.9 * sqrt(seas)) + glimmer) * frame.night;
     return select(select(moon, vec3f(0.0), FAIR_DAY), sun, along > 0.0);
 }
 
@@ -48,10 +54,6 @@ fn fragment(screen: Screen) -> @location(0) vec4f {
     if unless_fair(frame.night) > 0.0 {
         colour += stars(direction) * frame.night * frame.night * ease(0.03, 0.3, direction.y) * unveiled;
     }
-    if CLOUDS {
-        let cloud = clouds(direction);
-        colour = mix(colour, cloud.rgb, cloud.a);
-    }
     if !FAIR_DAY {
         // At the horizon it must match the land's edge. Overhead, the clouds show through the rain.
         let clear = through_fog(direction, mix(frame.distance, 300.0, ease(0.03, 0.35, direction.y)));
@@ -63,8 +65,6 @@ fn fragment(screen: Screen) -> @location(0) vec4f {
         colour = mix(water_glow(direction), colour, through * ease(0.0, 0.05, direction.y));
     }
     colour = select(colour, frame.molten, unless_fair(frame.murk) > 0.0);
-    // Half a step of noise keeps the gradient from banding.
-    let grain = fract(dot(screen.clip.xy, vec2f(0.7548777, 0.5698403))) - 0.5;
-    colour = tone_map(colour);
-    return vec4f(colour + grain * 0.008 * sqrt(colour), 1.0);
+    colour = exposed(colour);
+    return vec4f(select(dithered(colour, screen.clip.xy), colour, HDR), 1.0);
 }

@@ -35,7 +35,7 @@ fn streak_vertex(@builtin(vertex_index) index: u32, streak: Streak) -> Smear {
     let position = middle + 0.5 * whole * corner.x + (along * corner.x + across * corner.y) * radius;
 
     let sky = daylight() * max(frame.eye_light.x, 0.6) + frame.eye_light.y * frame.eye_light.y * vec3f(0.8, 0.55, 0.3);
-    let colour = tone_map(streak.colour.rgb * mix(sky + 0.3 * frame.head_lamp, vec3f(2.5), streak.glows));
+    let colour = exposed(streak.colour.rgb * mix(sky + 0.3 * frame.head_lamp, vec3f(2.5), streak.glows));
     let alpha = streak.colour.a * sqrt(0.5 * streak.width / radius);
     return Smear(project(position), corner * vec2f(reach + 1.0, 1.0), reach, vec4f(colour, 1.0 - streak.glows) * alpha);
 }
@@ -77,5 +77,5 @@ fn curtain_fragment(curtain: Curtain) -> @location(0) vec4f {
     let colour = mix(frame.horizon, frame.skylight, 0.5) * mix(0.62, 0.36, place.y);
     // Beyond the end of the land it stands before the sky, so it has no more haze than there.
     let air = veil(curtain.position / distance, min(distance * 0.5, 0.55 * frame.distance), 1.0);
-    return vec4f(tone_map(colour * air.through + air.added), 1.0) * alpha;
+    return vec4f(exposed(colour * air.through + air.added), 1.0) * alpha;
 }

@@ -11,8 +11,7 @@ fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 
 @fragment
 fn fragment(@builtin(position) clip: vec4f) -> @location(0) vec4f {
-    let screen = (clip.xy / frame.size - 0.5) * vec2f(2.0, -2.0);
-    let direction = normalize(frame.forward + frame.right * screen.x / frame.lens_x + frame.up * screen.y / frame.lens_y);
+    let direction = normalize(ray_through(clip.xy / frame.size));
     let sun = project(frame.light);
     let centre = sun.xy / max(sun.w, 1e-3);
     let in_view = ease(1.5, 1.0, max(abs(centre.x), abs(centre.y))) * f32(sun.w > 0.0);
@@ -22,7 +21,7 @@ fn fragment(@builtin(position) clip: vec4f) -> @location(0) vec4f {
     }
 
     let end = (centre * vec2f(0.5, -0.5) + 0.5) * frame.size;
-    let jitter = fract(52.982918 * fract(dot(clip.xy, vec2f(0.06711056, 0.00583715))));
+    let jitter = scatter(clip.xy);
     var clear = 0.0;
     for (var step = 0; step < STEPS; step++) {
         let along = (f32(step) + jitter) / f32(STEPS);
@@ -33,6 +32,6 @@ fn fragment(@builtin(position) clip: vec4f) -> @location(0) vec4f {
     let metres = frame.near / max(textureLoad(drawn_depth, vec2i(clip.xy), 0), 1e-20) / frame.body;
     let air = 1.0 - 0.8 * exp(-metres / 25.0);
     let colour = frame.direct * mix(0.2, 0.08, ease(0.1, 0.7, frame.light.y)) * frame.sky_shown;
-    // Blended as a screen, so that it cannot burn out what is already bright.
+    // Without HDR it is blended as a screen, so that it cannot burn out what is already bright.
     return vec4f(saturate(colour * nearness * air * clear / f32(STEPS)), 0.0);
 }

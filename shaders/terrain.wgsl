@@ -1,5 +1,7 @@
 // Blocks: opaque, cut-out and translucent.
 
+@group(3) @binding(1) var behind_colour: texture_2d<f32>;
+
 // The bits of `frame.inspect`.
 const WIREFRAME = 1u;
 const BORDERS = 2u;
@@ -16,89 +18,19 @@ fn vertex(@builtin(vertex_index) index: u32, chunk: Chunk) -> Face {
     return expand(index, chunk);
 }
 
-// Texels to a pixel. At a glancing angle it errs on the sharp side, in place of anisotropic filtering.
-fn footprint(span: vec2f) -> f32 {
-    return max(min(span.x, span.y), 0.45 * max(span.x, span.y));
-}
-
-// A picture with square texels whose edges are one pixel soft. `sixteenths` is those of a block to a pixel, along each axis.
-fn sample_picture(picture: vec4f, uv: vec2f, sixteenths: vec2f) -> vec4f {
-    let texels = texels_of(picture);
-    let span = sixteenths * (texels / 16.0);
-    var place = uv;
-    if DETAIL {
-        let seam = floor(uv * texels + 0.5);
-        place = (seam + clamp((uv * texels - seam) / clamp(span, vec2f(1e-4), vec2f(1.0)), vec2f(-0.5), vec2f(0.5))) / texels;
-    }
-    return read_picture(picture, place, log2(clamp(footprint(span), 1.0, texels)));
-}
-
-// Where a picture has shrunk to one colour, larger patterns take its place: crowns in a forest, strata in rock.
-fn grain_from_afar(face: Face, distance: f32, brightness: f32) -> vec3f {
-    let world = frame.wrapped + face.position;
-    let is_green = has(face.material.x, TINTED | LEAFY);
-    let strata = vec2f(world.x + world.z, world.y * 8.0 + world.x) / 512.0;
-    let place = select(strata, (world.xz + world.y * vec2f(1.0, -1.0)) / 128.0, is_green);
-    let grain = textureSampleLevel(noise, tiled, place, log2(max(distance * frame.pixel * 1.5, 1.0))).rg - 0.5;
-    let strength = select(select(1.9, 0.5, is_green), 1.3, has(face.material.x, LEAFY)) * ease(0.6, 0.25, brightness);
-    return (grain.x * vec3f(1.0, 0.9, 0.7) + grain.y * 0.4) * strength * ease(20.0, 160.0, distance);
-}
-
-fn paint(face: Face, span: vec2f, distance: f32) -> vec4f {
-    let flags = face.material.x;
-    let picture = face.picture;
-    let random = hash(vec2i(face.cell.xy + floor(face.uv)) & vec2i(255));
-    var uv = fract(face.uv);
-    var turned_span = span;
-    if has(flags, TURNS) {
-        // Sides are only mirrored, so that turf stays on top and strata stay level.
-        let level = face.normal.y != 0.0;
-        uv = select(uv, 1.0 - uv, vec2(has(random, 1u), level && has(random, 2u)));
-        let swapped = level && has(random, 4u);
-        uv = select(uv, uv.yx, swapped);
-        turned_span = select(span, span.yx, swapped);
-    }
-    let texel = sample_picture(picture, uv, turned_span);
-    var colour = texel.rgb;
-    var alpha = texel.a;
-    if has(flags, COVER) && face.normal.y == 0.0 {
-        colour = mix(colour, unpack_colour(face.material.z), ease(0.2 * frame.detail, 0.8 * frame.detail, distance));
-    }
-    if has(flags, COVER) && face.normal.y > 0.0 && !has(flags, PLANT) {
-        // Steps that lead down show no riser. Every second one is a little darker, so that they do not merge.
-        let is_odd = (u32(face.local.y + 0.5) & 1u) == 1u;
-        colour *= 1.0 + select(0.07, -0.07, is_odd) * ease(96.0, 32.0, distance / frame.finest);
-    }
-    if SCALED {
-        let fine = fract(fract(face.cell.xy / frame.finest) + face.uv / frame.finest);
-        let mean = read_picture(picture, fine, log2(texels_of(picture))).rgb;
-        let own = sample_picture(picture, fine, span / frame.finest);
-        let per_mean = 1.0 / (luminance(mean) + 1e-4);
-        // From afar a block keeps its picture, and its voxels are a grain on it. Within reach it is the other way round.
-        let afar = colour * mix(1.0, luminance(own.rgb) * per_mean, 0.55);
-        let close = own.rgb * mix(1.0, luminance(colour) * per_mean, select(0.2, 0.65, has(flags, TURNS)));
-        let closeness = ease(40.0, 10.0, distance / frame.finest);
-        colour = select(mix(afar, close, closeness), colour, has(flags, PLANT));
-        alpha = select(mix(alpha, own.a, closeness), alpha, has(flags, PLANT | LEAFY));
-    }
-    if DETAIL && has(flags, TURNS) {
-        let place = frame.wrapped.xz + face.position.xz + (frame.wrapped.y + face.position.y) * vec2f(1.0, -1.0);
-        let patches = textureSampleLevel(noise, tiled, place / 512.0, log2(max(distance * frame.pixel, 1.0))).r - 0.5;
-        let speckle = (f32(random >> 24u) / 255.0 - 0.5) * ease(16.0, 6.0, footprint(span));
-        let amount = select(0.5, 1.0, has(flags, TINTED | LEAFY)) * f32(face.material.y == 0xffffffu);
-        colour *= 1.0 + amount * (patches * vec3f(0.75, 0.45, 0.3) + speckle * select(0.05, 0.22, has(flags, LEAFY)));
-        if FAR {
-            colour *= 1.0 + amount * grain_from_afar(face, distance, luminance(colour));
-        }
-    }
-    return vec4f(colour * unpack_colour(face.material.y), alpha);
-}
-
 struct Surface {
     normal: vec3f,
     sky: f32,
     // How far the voxels may stand from the ground that they show, in blocks.
     slack: f32,
+}
+
+// The normal of a face. A crown of coarse voxels is shaded as if it bulged, so that it is no flat slab.
+fn rounded(face: Face) -> vec3f {
+    let axis = abs(face.normal.xyz);
+    let out = face.across * 2.0 - 1.0;
+    let bulge = vec3f(1.0 - axis.x, 0.0, axis.x) * out.x + vec3f(0.0, 1.0 - axis.y, axis.y) * out.y;
+    return face.normal.xyz + bulge * select(0.0, 0.75, DETAIL && has(face.material.x, LEAFY) && face.normal.w > 1.0);
 }
 
 // The normal and sky light to shade with: near by, the face's own; far away, those of the smooth ground.
@@ -114,7 +46,7 @@ fn surface_of(face: Face, distance: f32) -> Surface {
     let ring = frame.detail * frame.finest;
     let far = ease(NEAR_SHARE * ring, 1.3 * ring, distance) * 0.7 + ease(ring, 6.0 * ring, distance) * 0.2;
     let near_ground = select(ease(3.0 * step, 1.5 * step, abs(above)), 0.4, has(face.material.x, LEAFY));
-    let normal = normalize(mix(face.normal.xyz, ground, far * near_ground * relief.w) + vec3f(0.0, 1e-4, 0.0));
+    let normal = normalize(mix(rounded(face), ground, far * near_ground * relief.w) + vec3f(0.0, 1e-4, 0.0));
     let buried = ease(0.0, 10.0, (-above - 2.0 * step) * face.normal.w) * relief.w;
     let sky = mix((1.0 - 0.9 * buried) * frame.sky_shown, face.light.x, flood_share(face, distance));
     return Surface(normal, sky, ease(0.6 * ring, 2.0 * ring, distance) * distance / frame.detail * 1.5);
@@ -143,7 +75,18 @@ fn inspect(face: Face, colour: vec3f) -> vec3f {
     return marked;
 }
 
-// The tone-mapped colour of a face, and its picture's alpha.
+// What a smooth surface mirrors of the sun and the sky. `relief` tilts it a little from texel to texel.
+fn gleam(normal: vec3f, direction: vec3f, relief: f32, sun: f32, sky: f32) -> vec3f {
+    let ray = reflect(direction, normal);
+    let towards = saturate(dot(ray, frame.light) - relief);
+    let wide = eighth_power(towards);
+    let glancing = 1.0 - saturate(-dot(direction, normal));
+    let fresnel = 0.06 + 0.5 * glancing * glancing * glancing * glancing;
+    let above = mix(frame.horizon, frame.zenith, saturate(ray.y * 1.6)) * ease(-0.3, 0.1, ray.y);
+    return frame.direct * sun * (0.3 * wide + 2.2 * eighth_power(wide)) + above * fresnel * sky * sky;
+}
+
+// The exposed colour of a face, and its picture's alpha.
 fn shade(face: Face, span: vec2f) -> vec4f {
     let flags = face.material.x;
     let distance = length(face.position);
@@ -163,12 +106,19 @@ fn shade(face: Face, span: vec2f) -> vec4f {
     }
 
     var surface = surface_of(face, distance);
+    var wet = 0.0;
     if !FAIR_DAY {
         // Rain wets what lies open to the sky: tops most, and snow least.
-        let wet = frame.wet * ease(0.9, 1.0, surface.sky) * (0.7 + 0.3 * face.normal.y) * ease(0.8, 0.5, albedo.b);
+        wet = frame.wet * ease(0.9, 1.0, surface.sky) * (0.7 + 0.3 * face.normal.y) * ease(0.8, 0.5, albedo.b);
+    }
+    if GLOSS && has(flags, ROCK) {
+        // So do the waves, on a rocky shore.
+        wet = max(wet, ease(1.6, 0.6, abs(face.position.y - face.water)) * surface.sky);
+    }
+    if GLOSS || !FAIR_DAY {
         albedo *= 1.0 - wet * (0.5 - 0.45 * albedo);
     }
-    var filtered = vec3f(1.0);
+    var filtered = stain_on(face);
     var focus = 1.0;
     let under_water = face.water - face.position.y;
     let ring = frame.detail * frame.finest;
@@ -179,28 +129,38 @@ fn shade(face: Face, span: vec2f) -> vec4f {
         let water_depth = biome.a * biome.a * 64.0;
         let open_bed = ease(4.0, 2.0, (min(under_water, 64.0) - water_depth) / max(face.normal.w, 1.0));
         surface.sky = max(surface.sky, open_bed * saturate(water_depth) * frame.sky_shown);
-        filtered = exp(-WATER_ABSORBS * under_water * select(1.5, 0.6, unless_fair(frame.water_above) > 0.0));
+        filtered *= exp(-WATER_ABSORBS * under_water * select(1.5, 0.6, unless_fair(frame.water_above) > 0.0));
         if WAVES {
             focus += (1.3 * caustics(face.position) - 0.3) * ease(70.0, 15.0, distance) * saturate(under_water);
         }
     }
     let open = 1.0 - 0.68 * face.light.z * ease(1.95 * ring, 0.9 * ring, distance);
     var facing = saturate(dot(surface.normal, frame.light));
-    if has(flags, LEAFY | PLANT) {
+    let is_small_leaf = SCALED && has(flags, GREEN) && face.normal.w < 1.0;
+    if has(flags, LEAFY | PLANT) || is_small_leaf {
         // Leaves pass light on, most of all towards an eye that looks into the sun.
         let against = saturate(dot(direction, frame.light));
         facing = 0.2 + 0.75 * facing + 0.5 * against * against * against;
     }
-    let sun = sunshine(face.position, face.normal.xyz, surface.sky, surface.slack) * facing * focus * (0.45 + 0.55 * open);
-    let lamp = face.light.y * flood_share(face, distance);
-    let local = local_light(surface.normal, direction, distance, surface.sky, lamp);
-    let light = (frame.direct * sun + sky_light(surface.normal, surface.sky) * open) * filtered + local * open;
+    // A small leaf is so thin that the sun on its far side lights it.
+    let lit_side = select(face.normal.xyz, frame.light, is_small_leaf);
+    let lit_place = face.position + select(vec3f(0.0), frame.light * 1.5 * face.normal.w, is_small_leaf);
+    let sun = sunshine(lit_place, lit_side, surface.sky, surface.slack) * facing * focus * (0.45 + 0.55 * open);
+    let local = local_light(surface.normal, direction, distance, surface.sky, lamplight_on(face, distance));
+    let daylight = frame.direct * sun + sky_light(surface.normal, surface.sky, ground_under(face)) * open;
+    let light = daylight * filtered + local * open;
     var colour = night_vision(albedo * light, light);
+    if GLOSS {
+        let polish = select(wet * select(0.3, 0.8, has(flags, ROCK)), 1.0, has(flags, SHINY | METAL));
+        let relief = 0.05 * fract(luminance(painted.rgb) * 23.0);
+        let shine = gleam(surface.normal, direction, relief, saturate(sun * 4.0), surface.sky) * filtered * open;
+        colour += shine * polish * select(vec3f(0.6), albedo * 2.2, has(flags, METAL));
+    }
     if has(flags, GLOWS) {
         colour = albedo * (0.9 + 2.2 * luminance(albedo));
     }
     let air = veil(direction, distance, surface.sky);
-    colour = tone_map(colour * air.through + air.added);
+    colour = exposed(colour * air.through + air.added);
     if INSPECT {
         colour = mix(colour, inspect(face, colour), air.through.g);
     }
@@ -247,6 +207,13 @@ fn translucent(face: Face) -> @location(0) vec4f {
     }
     if INSPECT && is_inspected_away(face) {
         alpha = 0.0;
+    }
+    if SCALED && REFLECTIONS && face.normal.w < 1.0 && alpha > 0.0 && !has(face.material.x, WET) {
+        // A drop is a lens: each of its faces shows what lies behind its far side.
+        let behind = project(face.position - face.normal.xyz * 2.5 * face.normal.w);
+        let bent = textureSampleLevel(behind_colour, clamped, behind.xy / behind.w * vec2f(0.5, -0.5) + 0.5, 0.0).rgb;
+        let rim = 1.0 - saturate(-dot(normalize(face.position), face.normal.xyz));
+        return vec4f(mix(bent * 1.1, colour.rgb, alpha * (0.25 + 0.75 * rim * rim)), 1.0);
     }
     return vec4f(colour.rgb * alpha, alpha);
 }

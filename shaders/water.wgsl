@@ -80,7 +80,7 @@ fn from_below(direction: vec3f, distance: f32, normal: vec3f) -> vec4f {
     let mirror = mix(0.25, 1.0, ease(0.72, 0.5, cosine));
     let sheen = 1.0 + 1.2 * ease(0.2, 0.65, cosine) + 5.0 * (normal.x + normal.z) * abs(normal.y);
     let air = veil(direction, distance, 1.0);
-    return vec4f(tone_map(water_glow(direction) * max(sheen, 0.5) * air.through + air.added), 1.0) * mirror;
+    return vec4f(exposed(water_glow(direction) * max(sheen, 0.5) * air.through + air.added), 1.0) * mirror;
 }
 
 @fragment
@@ -125,8 +125,8 @@ fn fragment(face: Face) -> @location(0) vec4f {
 
     let sky = mix(frame.sky_shown, face.light.x, flood);
     let sun = sunshine(face.position, face.normal.xyz, sky, 0.0);
-    let local = local_light(face.normal.xyz, direction, distance, sky, face.light.y * flood);
-    let light = sky_light(face.normal.xyz, sky) + frame.direct * frame.light.y * (0.4 * sky * sky + 0.6 * sun) + local;
+    let local = local_light(face.normal.xyz, direction, distance, sky, lamplight_on(face, distance));
+    let light = sky_light(face.normal.xyz, sky, PLAIN_GROUND) + frame.direct * frame.light.y * (0.4 * sky * sky + 0.6 * sun) + local;
     let body = mix(vec3f(0.03, 0.2, 0.24), WATER_SCATTERS, ease(0.0, 9.0, depth)) * light;
     let churn = select(river.b * 0.9 + 0.3 * flood * ease(1.4, 3.0, length(current)), select(0.0, 0.1 + 0.3 * flood + 0.32 * river.b, is_fall), !level);
     let foam = saturate(churn * 1.6 - 0.3 + (pattern.r * 1.6 + pattern.b) * min(churn * 4.0, 1.0)) * saturate(churn * 6.0) * 0.9;
@@ -137,11 +137,11 @@ fn fragment(face: Face) -> @location(0) vec4f {
     let fresnel = 0.03 + 0.75 * glancing * glancing * glancing * glancing * glancing;
     var above = clear_sky(ray);
     if CLOUDS && REFLECTIONS {
-        let cloud = clouds(ray);
+        let cloud = flat_clouds(face.position, ray);
         above = mix(above, cloud.rgb, cloud.a * 0.8);
     }
     let air = veil(direction, distance, sky);
-    var mirrored = tone_map(above * sky * sky * air.through + air.added);
+    var mirrored = exposed(above * sky * sky * air.through + air.added);
     if REFLECTIONS && level {
         let land = mirrored_land(face.position, normalize(mix(reflect(direction, face.normal.xyz), ray, 0.4)));
         mirrored = mix(mirrored, land.rgb, land.a * air.through.g);
@@ -153,8 +153,9 @@ fn fragment(face: Face) -> @location(0) vec4f {
 
     // Where the haze hides the bed it must hide the water too, or the edge of the view would show.
     let cover = (1.0 - fresnel) * murk;
-    let colour = mirrored * fresnel + tone_map(body * air.through + air.added) * cover;
-    let sparkle = tone_map(glint * air.through);
-    let water = vec4f(colour * (1.0 - sparkle) + sparkle, mix(fresnel + cover, 1.0, sparkle.g));
-    return mix(water, vec4f(tone_map(FOAM * light * air.through + air.added), 1.0), foam);
+    let colour = mirrored * fresnel + exposed(body * air.through + air.added) * cover;
+    let sparkle = exposed(glint * air.through);
+    let hidden = select(sparkle, vec3f(0.0), HDR);
+    let water = vec4f(colour * (1.0 - hidden) + sparkle, mix(fresnel + cover, 1.0, hidden.g));
+    return mix(water, vec4f(exposed(FOAM * light * air.through + air.added), 1.0), foam);
 }

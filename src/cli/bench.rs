@@ -49,6 +49,9 @@ pub struct Args {
     /// Print the figures as JSON
     #[arg(long)]
     json: bool,
+    #[cfg(feature = "game")]
+    #[command(flatten)]
+    drawing: super::draw_bench::DrawArgs,
 }
 
 type Figures = Vec<(&'static str, Value)>;
@@ -68,6 +71,12 @@ pub fn run(args: Args) -> Result<(), CommandError> {
         distance: args.view,
         ..View::from(Body::new(feet, args.level, recipe.block_size).eye())
     };
+    #[cfg(feature = "game")]
+    if let Some(frames) = args.drawing.draw {
+        use crate::render::Scene;
+        let start = Scene { yaw: spawn.yaw, ..Scene::in_land(&opened, view.eye, args.level, args.view) };
+        return print_figures(super::draw_bench::figures(&args.drawing, frames, &opened, &start)?, args.json);
+    }
     // Finding the spawn has warmed the generator's caches, so they are emptied, and each timing gets a new one.
     opened.generator().forget();
     let cold_land = |recipe: &Recipe| {
@@ -108,11 +117,19 @@ pub fn run(args: Args) -> Result<(), CommandError> {
         ]);
     }
     figures.push(("peak_rss_bytes", json!(peak_rss())));
+    print_figures(figures, args.json)
+}
 
-    if args.json {
+fn print_figures(figures: Figures, as_json: bool) -> Result<(), CommandError> {
+    if as_json {
         return print(&figures.into_iter().collect::<Value>().to_string());
     }
-    figures.iter().try_for_each(|(name, value)| print(&format!("{:<27}{value}", name.replace('_', " "))))
+    let line = |name: &str, value: &dyn std::fmt::Display| print(&format!("{:<27}{value}", name.replace('_', " ")));
+    figures.iter().try_for_each(|(name, value)| match value {
+        Value::String(text) => line(name, text),
+        Value::Object(parts) => parts.iter().try_for_each(|(part, value)| line(&format!("{name} {part}"), value)),
+        number => line(name, number),
+    })
 }
 
 /// Streams until all is built. Returns the seconds from `start` until `milestone` first held, and until the end.

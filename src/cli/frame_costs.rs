@@ -81,9 +81,11 @@ pub fn print_costs(
         let (name, switch) = &mut effects.switches()[index];
         let name = *name;
         **switch = true;
-        // Far shadows need the near ones, so they are timed on top of them.
-        effects.shadows |= effects.far_shadows;
-        print_added(name, &with(effects), &with(Effects { shadows: effects.far_shadows, ..low }))?;
+        // An effect that refines another is timed on top of it.
+        let base = Effects { shadows: effects.far_shadows, clouds: effects.fine_clouds, ..low };
+        effects.shadows |= base.shadows;
+        effects.clouds |= base.clouds;
+        print_added(name, &with(effects), &with(base))?;
     }
     let dry = Scene { weather: Default::default(), streaks: Vec::new(), ..with(Effects::preset(Quality::Medium)) };
     let mut wet = dry.clone();

@@ -6,6 +6,8 @@ mod bench;
 mod census;
 mod check;
 mod completions;
+#[cfg(feature = "game")]
+mod draw_bench;
 mod error;
 mod export;
 mod fill;
@@ -70,7 +72,7 @@ enum Command {
     Fill(fill::Args),
     /// Put a MagicaVoxel model, or a Minecraft or Luanti building, into a saved world
     Import(import::Args),
-    /// Write a box as a Sponge schematic, or a MagicaVoxel or glTF model
+    /// Write a box as a Minecraft or Luanti world, as terrain for an engine, or as a .schem, .vox or .glb file
     Export(export::Args),
     /// List a saved world's restore points, the newest first
     Backups(backups::Args),

@@ -15,12 +15,15 @@ use crate::{
 pub struct Args {
     /// The recipe to print, comments included
     name: Option<String>,
-    /// Print a recipe for a GeoTIFF or .asc file of elevations, with rivers in its valleys, climate and trees
+    /// Print a recipe for a file of elevations, like a GeoTIFF, .hgt or .asc, with rivers in its valleys, climate and trees
     #[arg(long, value_name = "FILE", conflicts_with = "name")]
     real_land: Option<PathBuf>,
     /// With --real-land: the metres that one block stands for
     #[arg(long, value_name = "METRES", default_value = "1", requires = "real_land", value_parser = metres)]
     scale: f64,
+    /// With --real-land: the width of a pixel, for a file that does not say, like a web map's tile
+    #[arg(long, value_name = "METRES", requires = "real_land", value_parser = metres)]
+    pixel: Option<f64>,
     /// With --real-land: put a sea around the land, where the world would otherwise end
     #[arg(long, requires = "real_land")]
     sea: bool,
@@ -32,7 +35,8 @@ fn metres(text: &str) -> Result<f64, &'static str> {
 
 pub fn run(args: Args) -> Result<(), CommandError> {
     if let Some(file) = args.real_land {
-        let text = recipe_for(&file, RealLand { metres_per_block: args.scale, has_sea_around: args.sea });
+        let text =
+            recipe_for(&file, RealLand { metres_per_block: args.scale, has_sea_around: args.sea, pixel: args.pixel });
         return print(text.map_err(|cause| CommandError::RealLand { file, cause: cause.to_string() })?.trim_end());
     }
     match args.name {

@@ -34,6 +34,9 @@ pub struct Args {
     /// The time of day
     #[arg(long, value_name = "HH:MM", default_value = "10:00", value_parser = hour)]
     time: f64,
+    /// The moon's phase, from 0 for full, through 0.5 for new, to 1
+    #[arg(long, value_name = "PHASE", default_value = "0", value_parser = phase)]
+    moon: f64,
     /// The preset of effects
     #[arg(long, default_value = "high", ignore_case = true)]
     quality: Quality,
@@ -55,6 +58,10 @@ pub struct Args {
     /// The picture to write
     #[arg(long, value_name = "F.png")]
     out: PathBuf,
+}
+
+fn phase(text: &str) -> Result<f64, &'static str> {
+    text.trim().parse().ok().filter(|phase| (0.0..=1.0).contains(phase)).ok_or("give a number from 0 to 1, like 0.25")
 }
 
 pub fn run(args: Args) -> Result<(), CommandError> {
@@ -83,6 +90,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
         yaw,
         pitch,
         hour: args.time,
+        moon: args.moon,
         head_lamp: args.head_lamp,
         effects: Effects::preset(args.quality),
         ..Scene::in_land(&land, eye, args.level, args.view.view.unwrap_or(View::DISTANCE))
@@ -92,6 +100,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     if args.animals {
         scene.add_animals(&land, player.map(|player| player.animals).unwrap_or_default(), feet, size.1);
     }
+    scene.settle(&land);
     renderer.load(land.clone(), &scene)?;
     land.edits().fault().map_or(Ok(()), Err)?;
     renderer.picture(&scene, size)?.save(&args.out)?;

@@ -13,6 +13,7 @@
 //!   groups. A flock follows one wandering point, so no cost grows with pairs. All their boxes are one draw.
 
 mod animals;
+mod clouds;
 mod footsteps;
 mod lightning;
 mod precipitation;
@@ -25,6 +26,7 @@ mod weather;
 mod workloads;
 
 pub use animals::{Animal, AnimalBox, AnimalEvent, Animals, ScoutReport, Watcher};
+pub use clouds::{CloudLayer, Lowlands};
 pub use footsteps::Footsteps;
 pub use lightning::{Strike, Strikes};
 pub use precipitation::fall;

@@ -9,7 +9,7 @@ use super::{
     flood::{BRIGHTEST, BitCube, Detours, INNER, MARGIN, Planes, SPAN, STRIDE, Space, record_voxel},
     masks::{Rows, row_index},
 };
-use crate::voxel::{Detail, DetailedVoxel, Hollow, PADDED, Side, ones};
+use crate::voxel::{Detail, DetailedVoxel, Hollow, LightColour, PADDED, Side, ones};
 
 /// A hollow of a model in the flooded cube.
 struct Node<'a> {
@@ -98,7 +98,19 @@ impl<'a> HollowGraph<'a> {
     pub fn dark(&self) -> HollowFlood<'_> {
         let unlit = (0..).zip(&self.nodes).filter(|(_, node)| node.doors != 0 && !node.hollow.is_lamp);
         let unlit = unlit.map(|(index, _)| index).collect();
-        HollowFlood { graph: self, light: vec![0; self.nodes.len()], unlit, sources: Vec::new(), last: Vec::new() }
+        HollowFlood {
+            graph: self,
+            light: vec![0; self.nodes.len()],
+            unlit,
+            sources: Vec::new(),
+            last: Vec::new(),
+            only: None,
+        }
+    }
+
+    /// Like [`Self::dark`], for the lamps of one colour.
+    pub fn dark_for(&self, colour: LightColour) -> HollowFlood<'_> {
+        HollowFlood { only: Some(colour), ..self.dark() }
     }
 
     fn padded_models(&self) -> impl Iterator<Item = ([usize; 3], &Detail, usize)> {
@@ -161,6 +173,8 @@ pub struct HollowFlood<'a> {
     sources: Vec<(u8, u32)>,
     /// The nodes that the last step lit.
     last: Vec<u32>,
+    /// The colour of the lamps that shine, if not all do.
+    only: Option<LightColour>,
 }
 
 impl HollowFlood<'_> {
@@ -190,7 +204,9 @@ impl Detours for HollowFlood<'_> {
     }
 
     fn start_at_lamps(&mut self) {
-        let lights = self.graph.nodes.iter().map(|node| node.hollow.light.min(BRIGHTEST));
+        let hollows = self.graph.nodes.iter().map(|node| node.hollow);
+        let shines = |hollow: &Hollow| self.only.is_none_or(|colour| colour == hollow.colour);
+        let lights = hollows.map(|hollow| hollow.light.min(BRIGHTEST) * u8::from(shines(hollow)));
         self.sources = lights.zip(0..).filter(|source| source.0 > 0).collect();
         self.sources.sort_unstable();
     }

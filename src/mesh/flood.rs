@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::masks::{FULL, Rows};
 use crate::{
     simd::simd,
-    voxel::{AREA, Chunk, EDGE, PADDED},
+    voxel::{AREA, Chunk, EDGE, Glow, LightColour, PADDED},
 };
 
 pub const BRIGHTEST: u8 = 15;
@@ -26,22 +26,28 @@ pub type BitCube = [u64; SPAN * STRIDE];
 pub type Planes = [Rows; 4];
 
 /// A place in the cube that gives light.
+#[derive(Clone, Copy)]
 pub struct Lamp {
     at: [u8; 3],
     light: u8,
+    pub colour: LightColour,
+}
+
+/// Where a voxel of one of the 27 chunks is in the cube. Before the cube's start, it wraps round.
+pub fn in_cube(chunk: usize, index: usize) -> [usize; 3] {
+    let along = [(chunk % 3, index % EDGE), (chunk / 9, index / AREA), (chunk / 3 % 3, index / EDGE % EDGE)];
+    along.map(|(chunk, voxel)| (chunk * EDGE + voxel).wrapping_sub(EDGE - MARGIN))
 }
 
 /// The lamps in the cube around the middle chunk, brightest first.
 pub fn lamps(chunks: &[&Chunk; 27]) -> Vec<Lamp> {
     let mut lamps = Vec::new();
     for (place, chunk) in chunks.iter().enumerate() {
-        for &(index, light) in chunk.lamps() {
-            let index = usize::from(index);
-            let along = [(place % 3, index % EDGE), (place / 9, index / AREA), (place / 3 % 3, index / EDGE % EDGE)];
-            let at = along.map(|(chunk, voxel)| (chunk * EDGE + voxel).wrapping_sub(EDGE - MARGIN));
+        for &(index, Glow { light, colour }) in chunk.lamps() {
+            let at = in_cube(place, index.into());
             let gap = |&at: &usize| INNER.start.saturating_sub(at) + at.saturating_sub(INNER.end - 1);
             if at.iter().all(|&at| at < SPAN) && at.iter().map(gap).sum::<usize>() < usize::from(light) {
-                lamps.push(Lamp { at: at.map(|at| at as u8), light: light.min(BRIGHTEST) });
+                lamps.push(Lamp { at: at.map(|at| at as u8), light: light.min(BRIGHTEST), colour });
             }
         }
     }

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use bytemuck::Zeroable;
 
 use super::{
+    colours::{LightColours, Sources},
     detail_light::{HollowGraph, HollowLights},
     flood::{self, BRIGHTEST, Planes, SPAN, Space},
     masks::{LAYER, Rows, row_index},
 };
 use crate::{
     simd::simd,
-    voxel::{Chunk, ChunkKey, DetailedVoxel, EDGE, PADDED, VoxelPos},
+    voxel::{Chunk, ChunkKey, DetailedVoxel, EDGE, LightColour, PADDED, VoxelPos},
 };
 
 /// Bytes from one row of [`LightCells`] to the next: 34, rounded up to whole words.
@@ -28,6 +29,8 @@ pub struct Light {
     pub(super) cells: Option<Arc<LightCells>>,
     /// The light inside the models of the padded chunk, if it has any.
     pub(super) hollows: Option<Arc<HollowLights>>,
+    /// Nothing, if all its lamps are warm and no glass stains it.
+    pub(super) colours: Option<Arc<LightColours>>,
     pub(super) window: LightWindow,
 }
 
@@ -72,9 +75,10 @@ impl Light {
         let models = Chunk::details_around(chunks, flood::MARGIN);
         let glows = |(_, detail): &(_, &DetailedVoxel)| detail.model.hollows.iter().any(|hollow| hollow.light > 0);
         let has_lamps = !lamps.is_empty() || models.iter().any(glows);
-        if !has_lamps && (sunless || highest < 0) {
+        let has_stains = || chunks.iter().any(|chunk| chunk.palette().iter().any(|block| block.stain().is_some()));
+        if !has_lamps && (sunless || highest < 0 && !has_stains()) {
             let plain = if sunless { 0 } else { BRIGHTEST };
-            return Self { plain, cells: None, hollows: None, window: LightWindow::default() };
+            return Self { plain, cells: None, hollows: None, colours: None, window: LightWindow::default() };
         }
         let mut space = Space::around(chunks);
         let graph = HollowGraph::new(&models, &mut space);
@@ -91,7 +95,9 @@ impl Light {
         let plain = unpack(sky.as_deref(), lamp.as_deref(), cells);
         let light_at = |[x, y, z]: [usize; 3]| cells.values[row_index(y, z)][x];
         let hollows = graph.finish(&in_sky, &in_lamplight, &mut cells.open, light_at).map(Arc::new);
-        Self { plain, cells: Some(shared), hollows, window: LightWindow::default() }
+        let sources = Sources { chunks, models: &models, lamps: &lamps, sky_from: (!sunless).then_some(sky_from) };
+        let colours = LightColours::new(&sources, &space, &graph).map(Arc::new);
+        Self { plain, cells: Some(shared), hollows, colours, window: LightWindow::default() }
     }
 
     /// The light for a chunk of a level below 0 that lies inside this one.
@@ -124,6 +130,12 @@ impl Light {
     pub fn shares_at(&self, block: VoxelPos) -> (f32, f32) {
         let (sky, lamp) = self.at((block.0 & 31i64).as_ivec3().to_array());
         (f32::from(sky) / 15.0, f32::from(lamp) / 15.0)
+    }
+
+    /// The linear colour of the lamp light at such a block.
+    pub fn lamp_colour_at(&self, block: VoxelPos) -> glam::Vec3 {
+        let cell = self.window.cell((block.0 & 31i64).as_ivec3().to_array());
+        self.colours.as_ref().map_or(LightColour::WARM.linear(), |colours| colours.at(cell)[0])
     }
 
     fn value(&self, voxel: [i32; 3]) -> u8 {

@@ -1,7 +1,7 @@
 //! Turns a padded chunk into quads, group by group.
 
 use super::{
-    ChunkMesh, Group, Light, Quad, Style, caps,
+    ChunkMesh, Group, Light, Quad, Style, Tints, caps,
     corners::Corners,
     details::DetailMesher,
     faces::{Faces, in_front},
@@ -9,6 +9,7 @@ use super::{
     masks::{Masks, nine, row_index},
     merge::{merge, rectangle, shape},
     occlusion::OCCLUSION,
+    tints,
 };
 use crate::{
     simd::simd,
@@ -62,9 +63,15 @@ impl Mesher {
             .flat_map(|group| Side::ALL.map(group))
             .for_each(&mut fill);
         [Group::Plant, Group::Liquid, Group::Translucent].into_iter().for_each(fill);
-        let mut mesh =
-            ChunkMesh { quads: self.quads.clone(), ends, shading: Box::default(), cores: self.masks.cores() };
+        let mut mesh = ChunkMesh {
+            quads: self.quads.clone(),
+            ends,
+            shading: Box::default(),
+            cores: self.masks.cores(),
+            tints: Tints::default(),
+        };
         liquid::regroup(&mut mesh);
+        style.light.into_iter().for_each(|light| tints::paint(&mut mesh, light));
         mesh
     }
 

@@ -12,6 +12,8 @@
 //!   cover gives up after 4 see-through chunks or 32 mixed ones, so a stray ore deep in a world of glass casts no
 //!   shade; edits always do. Finer levels sample level 0's light. Coarser levels have no flood, which would reach
 //!   only a few of their voxels; the shader darkens what lies under the smooth ground instead.
+//! - **Colour** is apart from the level of the light (`colours.rs`), and goes beside the quads (`tints.rs`). A chunk
+//!   with only warm lamps near it pays nothing for it.
 //!
 //! A voxel that is not a plain cube has a `Detail` of 16³ voxels. Equal details are interned, so each is surveyed
 //! and meshed once.
@@ -25,6 +27,7 @@
 //!   number.
 
 mod caps;
+mod colours;
 mod corners;
 mod detail_budget;
 mod detail_light;
@@ -42,6 +45,7 @@ mod quad;
 mod style;
 #[cfg(test)]
 mod tests;
+mod tints;
 mod true_heights;
 
 #[cfg(test)]
@@ -49,6 +53,6 @@ pub use detail_budget::DETAIL_QUADS;
 pub use light::Light;
 pub use mesher::Mesher;
 pub use openings::Openings;
-pub use quad::{CORE_EDGE, ChunkMesh, Cores, Group, Quad, SHADING_EDGE, Shading};
+pub use quad::{CORE_EDGE, ChunkMesh, Cores, Group, Quad, SHADING_EDGE, Shading, Tint, Tints};
 pub use style::Style;
 pub use true_heights::{GroundTop, Slabs, level_water};

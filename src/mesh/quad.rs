@@ -71,6 +71,11 @@ impl Quad {
         [15, 20].map(|shift| (self.shape >> shift & 31) as usize + 1)
     }
 
+    /// One of its faces, so many voxels from its lowest.
+    pub fn single(self, [x, y, z]: [u32; 3]) -> Self {
+        Self { shape: (self.shape & !(0x3ff << 15)) + (x | y << 5 | z << 10), ..self }
+    }
+
     /// The direction that it looks in; a plant has none.
     pub fn side(self) -> Option<Side> {
         Side::ALL.get((self.shape >> 25 & 7) as usize).copied()
@@ -127,11 +132,18 @@ pub struct Shading {
     pub relief: [[u8; 4]; SHADING_EDGE * SHADING_EDGE],
     /// R, G: the current along x and z, as `128 + 32 × blocks a second`. B: foam. A: 255 at a river or lake.
     pub water: [[u8; 4]; SHADING_EDGE * SHADING_EDGE],
+    /// RGB: the colour of the land or the water, in sRGB, for the light that it throws back.
+    pub ground: [[u8; 4]; SHADING_EDGE * SHADING_EDGE],
 }
 
 impl Default for Shading {
     fn default() -> Self {
-        Self { tint: [[128, 128, 128, 0]; _], relief: [[128, 128, 0, 0]; _], water: [[128, 128, 0, 0]; _] }
+        Self {
+            tint: [[128, 128, 128, 0]; _],
+            relief: [[128, 128, 0, 0]; _],
+            water: [[128, 128, 0, 0]; _],
+            ground: [[96, 92, 62, 0]; _],
+        }
     }
 }
 
@@ -142,6 +154,25 @@ pub const CORE_EDGE: usize = 8;
 /// what hide the land behind.
 pub type Cores = [u32; 16];
 
+/// The colours of the lamp light and then of the daylight: the square roots of red, green and blue, in five bits each.
+pub type Tint = u32;
+
+const WARM_AND_WHITE: Tint = 31 | 25 << 5 | 18 << 10 | 0x7fff << 15;
+
+/// The colours of the light on a mesh.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Tints {
+    Even(Tint),
+    /// For each corner of each quad.
+    Varied(Vec<[Tint; 4]>),
+}
+
+impl Default for Tints {
+    fn default() -> Self {
+        Self::Even(WARM_AND_WHITE)
+    }
+}
+
 /// Everything that the renderer needs of one chunk.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ChunkMesh {
@@ -151,6 +182,7 @@ pub struct ChunkMesh {
     pub ends: [u32; Group::COUNT],
     pub shading: Box<Shading>,
     pub cores: Cores,
+    pub tints: Tints,
 }
 
 impl ChunkMesh {

@@ -133,6 +133,12 @@ impl Blueprint {
         }
         Ok(Self::of_model(&read(bytes, &NameTable::for_recipes(content)?, &|_| Ok(()))?.model)?)
     }
+
+    /// Whether an import of the file that it was read from would give other blocks.
+    pub fn differs_from_import(&self, bytes: &[u8], content: &Arc<Content>) -> bool {
+        let imported = || Self::of_model(&read(bytes, &*NameTable::of(content).ok()?, &|_| Ok(())).ok()?.model).ok();
+        !is_text_model(bytes) && imported().is_some_and(|imported| imported != *self)
+    }
 }
 
 fn read(mut file: impl Read, names: &NameTable, progress: Progress) -> Result<Imported, ImportCause> {

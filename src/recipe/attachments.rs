@@ -127,6 +127,8 @@ pub struct Attachment {
     bytes: Vec<u8>,
     checksum: u32,
     decoded: Decoded,
+    /// Whether it is a model that an import would read better.
+    pub(super) is_dated: bool,
     /// A height map in each other encoding that it has been asked for.
     other_maps: Mutex<Vec<(Encoding, MapReading)>>,
 }
@@ -193,7 +195,9 @@ impl Attachment {
             FileKind::Model => Decoded::Model(Arc::new(Blueprint::of_bytes(&bytes, content)?)),
         };
         let checksum = crc32fast::hash(&bytes);
-        let file = Arc::new(Self { name: name.into(), checksum, bytes, decoded, other_maps: Mutex::default() });
+        let is_dated = matches!(&decoded, Decoded::Model(model) if model.differs_from_import(&bytes, content));
+        let file =
+            Arc::new(Self { name: name.into(), checksum, bytes, decoded, is_dated, other_maps: Mutex::default() });
         in_use.push(Arc::downgrade(&file));
         Ok(file)
     }

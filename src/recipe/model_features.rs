@@ -99,6 +99,7 @@ impl Recipe {
                     None if !file.name.is_empty() && feature.shape != Shape::Model => {
                         report(&key, true, "the model has no effect, unless the feature has `shape: Model`".into());
                     }
+                    None if file.attachment().is_some_and(|file| file.is_dated) => report(&key, true, DATED.into()),
                     None => {}
                 }
             }
@@ -109,6 +110,8 @@ impl Recipe {
     }
 }
 
+const DATED: &str = "a recipe knows fewer of this file's blocks than an import does; for those, import it, export it as a \
+    .schem, and name that";
 const NEEDS_MODEL: &str = "it needs a `model`, like \"hut.schem\" or \"orogen:cottage\"";
 
 fn check_feature(feature: &Feature, report: &mut dyn FnMut(&str, bool, String)) {

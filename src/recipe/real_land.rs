@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Attachment, Reading, Recipe, RecipeError, built_in::with_parts};
-use crate::pack::Content;
+use crate::{field::HeightMap, pack::Content};
 
 /// The heat at the level of the real sea, and what is lost for each 1,000 metres above it. That puts conifers above
 /// 1,750 metres and the last trees near 3,000, as in the middle latitudes.
@@ -17,10 +17,12 @@ const SEA_AROUND: [f64; 2] = [10.0, 60.0];
 #[derive(Debug, thiserror::Error)]
 pub enum RealLandError {
     #[error(
-        "it does not say how high or wide its land is; use a GeoTIFF or an .asc file, or add it to \
+        "it is a picture, which does not say how high its land is; use a GeoTIFF or an .asc file, or add it to \
          a recipe as a field of `kind: Image`"
     )]
     NoScale,
+    #[error("it does not say how wide its pixels are; give that in metres, like --pixel 30")]
+    NoWidth,
     #[error("its land does not fit a world at this scale; choose more metres to a block\n{0}")]
     Unusable(#[from] RecipeError),
 }
@@ -31,11 +33,13 @@ pub struct RealLand {
     pub metres_per_block: f64,
     /// Whether a sea lies around it. Otherwise the world ends at its edges.
     pub has_sea_around: bool,
+    /// The width of a pixel in metres, in place of what the file says.
+    pub pixel: Option<f64>,
 }
 
 impl Default for RealLand {
     fn default() -> Self {
-        Self { metres_per_block: 1.0, has_sea_around: false }
+        Self { metres_per_block: 1.0, has_sea_around: false, pixel: None }
     }
 }
 
@@ -43,17 +47,16 @@ impl RealLand {
     /// The width, length and relief of a file's land in metres, if it says.
     pub fn size_of(file: &Attachment) -> Option<[f64; 3]> {
         let map = file.evident_map()?;
-        let survey = map.survey()?;
-        let [width, length] = survey.cell?;
-        let [columns, rows] = map.size().map(|count| count as f64);
-        Some([columns * width, rows * length, survey.highest - survey.lowest])
+        size_with(&map, map.survey()?.cell?)
     }
 
     /// A recipe in which y is the elevation, and the first cell's corner is at the origin.
     pub fn recipe(self, file: Arc<Attachment>) -> Result<Reading, RealLandError> {
-        let survey = file.evident_map().and_then(|map| map.survey()).ok_or(RealLandError::NoScale)?;
-        let [width, length, relief] = Self::size_of(&file).ok_or(RealLandError::NoScale)?;
-        let [cell_width, cell_length] = survey.cell.ok_or(RealLandError::NoScale)?;
+        let map = file.evident_map().ok_or(RealLandError::NoScale)?;
+        let survey = map.survey().ok_or(RealLandError::NoScale)?;
+        let cell @ [cell_width, cell_length] =
+            self.pixel.map(|width| [width; 2]).or(survey.cell).ok_or(RealLandError::NoWidth)?;
+        let [width, length, relief] = size_with(&map, cell).ok_or(RealLandError::NoScale)?;
         let blocks = |metres: f64| metres / self.metres_per_block;
         let meets_the_sea = survey.lowest <= 0.0;
         let sea = if meets_the_sea { 0.0 } else { survey.lowest - SEA_AROUND[0] };
@@ -89,4 +92,9 @@ impl RealLand {
         holder.add_image_layer(file, [0.0; 2]);
         Ok(Reading::with_files(&text, "the new recipe", &holder, Content::built_in())?)
     }
+}
+
+fn size_with(map: &HeightMap, [width, length]: [f64; 2]) -> Option<[f64; 3]> {
+    let [columns, rows] = map.size().map(|count| count as f64);
+    map.survey().map(|survey| [columns * width, rows * length, survey.highest - survey.lowest])
 }

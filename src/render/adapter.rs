@@ -2,7 +2,7 @@
 
 use futures_lite::future::block_on;
 
-use super::{Quality, RenderError, Renderer, indirect::RunDrawer};
+use super::{Quality, RenderError, Renderer, indirect::RunDrawer, pass_clock::PassClock};
 
 /// What the game needs to know of the graphics adapter before it starts.
 #[derive(Clone, Debug)]
@@ -62,6 +62,7 @@ impl Renderer {
     /// A renderer on a device of its own, which needs no display.
     pub fn headless() -> Result<Self, RenderError> {
         // An adapter refuses wgpu's default limits if it falls short of any one, even one that nothing here uses.
-        device(RunDrawer::FEATURE, |offered| offered).map(|(device, queue)| Self::new(device, queue))
+        device(RunDrawer::FEATURE | PassClock::FEATURE, |offered| offered)
+            .map(|(device, queue)| Self::new(device, queue))
     }
 }

@@ -1,5 +1,5 @@
-//! A tile for each chunk's [`Shading`]: tints in the first layer of a texture, relief in the second, and
-//! water in the third.
+//! A tile for each chunk's [`Shading`]: tints in the first layer of a texture, and then relief, water and
+//! the colour of the ground.
 
 use wgpu::TextureUsages;
 
@@ -7,6 +7,7 @@ use super::gpu::Gpu;
 use crate::mesh::{SHADING_EDGE, Shading};
 
 const TILE: u32 = SHADING_EDGE as u32;
+pub const LAYERS: u32 = 4;
 const WIDTH: u32 = 2048;
 const COLUMNS: u32 = WIDTH / TILE;
 const FIRST_HEIGHT: u32 = 64;
@@ -81,13 +82,13 @@ impl Atlas {
             &self.view,
             0,
             tile.corner(),
-            [TILE, TILE, 3],
-            [shading.tint, shading.relief, shading.water].as_flattened(),
+            [TILE, TILE, LAYERS],
+            [shading.tint, shading.relief, shading.water, shading.ground].as_flattened(),
         );
     }
 }
 
 fn texture(gpu: &Gpu, height: u32) -> wgpu::TextureView {
     let usage = TextureUsages::COPY_DST | TextureUsages::COPY_SRC;
-    gpu.texture("atlas", [WIDTH, height, 3], 1, wgpu::TextureFormat::Rgba8Unorm, usage)
+    gpu.texture("atlas", [WIDTH, height, LAYERS], 1, wgpu::TextureFormat::Rgba8Unorm, usage)
 }

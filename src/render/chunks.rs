@@ -11,7 +11,7 @@ use super::{
     gpu::Gpu,
 };
 use crate::{
-    mesh::{ChunkMesh, Cores, Group, Quad},
+    mesh::{ChunkMesh, Cores, Group, Quad, Tints},
     voxel::{ChunkKey, Side},
 };
 
@@ -58,6 +58,8 @@ pub struct GpuChunk {
     /// Whether it has faces, and no sky light reaches any of them.
     pub is_dark: bool,
     pub cores: Cores,
+    /// Its even tint, and, if its tints vary, how far each quad's lie behind the quad.
+    pub tints: [u32; 2],
     /// The boxes around all but its caps, and around those too, in voxels.
     bounds: [[Vec3; 2]; 2],
     quads: Allocation,
@@ -102,9 +104,19 @@ impl Chunks {
         if mesh.quads.is_empty() {
             return;
         }
-        let Some((page, quads)) = self.allocate(gpu, mesh.quads.len() as u32) else { return };
+        let count = mesh.quads.len() as u32;
+        let (tints, corners) = match &mesh.tints {
+            Tints::Even(tint) => ([*tint, 0], &[][..]),
+            Tints::Varied(corners) if 2 * count <= PAGE_QUADS => ([0, count], &corners[..]),
+            Tints::Varied(corners) => ([corners[0][0], 0], &[][..]),
+        };
+        let Some((page, quads)) = self.allocate(gpu, count + corners.len() as u32) else { return };
         let offset = u64::from(quads.offset) * size_of::<Quad>() as u64;
         gpu.queue.write_buffer(&self.pages[page].buffer, offset, bytemuck::cast_slice(&mesh.quads));
+        if !corners.is_empty() {
+            let behind = offset + size_of_val(&mesh.quads[..]) as u64;
+            gpu.queue.write_buffer(&self.pages[page].buffer, behind, bytemuck::cast_slice(corners));
+        }
         let (bounds, sky) = survey(mesh);
         let sunlit = sky >= 14;
         let is_dark = sky == 0 && mesh.has_faces();
@@ -118,6 +130,7 @@ impl Chunks {
             sunlit,
             is_dark,
             cores: mesh.cores,
+            tints,
             bounds,
             quads,
             ends: mesh.ends,
@@ -159,7 +172,8 @@ impl Chunks {
     /// The memory that quads and shading take, with their spare room.
     pub fn bytes(&self) -> u64 {
         let [width, height] = self.atlas.size();
-        self.pages.iter().map(|page| page.buffer.size()).sum::<u64>() + u64::from(width * height) * 12
+        self.pages.iter().map(|page| page.buffer.size()).sum::<u64>()
+            + u64::from(width * height * super::atlas::LAYERS * 4)
     }
 
     /// Finds room for a chunk's quads in the first page that has it, or else in a new page.

@@ -42,7 +42,8 @@ pub struct Daylight {
 }
 
 impl Daylight {
-    pub fn at(hour: f64) -> Self {
+    /// `moon` goes from full at 0, through new at ½, to full again.
+    pub fn at(hour: f64, moon: f64) -> Self {
         let sun = sun_at(hour).as_vec3();
         let upper = PALETTE.iter().position(|row| row.0 > sun.y).unwrap_or(PALETTE.len() - 1).max(1);
         let (low, from) = PALETTE[upper - 1];
@@ -53,23 +54,25 @@ impl Daylight {
         // The moon takes over at the row where neither gives any light.
         let stepped = sun_at((hour * STEPS_PER_HOUR).round() / STEPS_PER_HOUR);
         let light = if sun.y > PALETTE[2].0 { stepped } else { -stepped };
+        let night = ((-0.03 - sun.y) / 0.17).clamp(0.0, 1.0);
+        let waning = night * (moon * PI).sin().powi(2) as f32;
         Self {
             sun,
             light: light.with_y(light.y.max(0.04)).normalize(),
             zenith,
             horizon,
             glow,
-            skylight,
-            direct,
-            cloud_light,
-            night: ((-0.03 - sun.y) / 0.17).clamp(0.0, 1.0),
+            skylight: skylight * (1.0 - 0.2 * waning),
+            direct: direct * (1.0 - 0.75 * waning),
+            cloud_light: cloud_light * (1.0 + 2.0 * night) * (1.0 - 0.75 * waning),
+            night,
             mist: 1.0 + 0.7 * sun.x.max(0.0).powi(8),
         }
     }
 
-    /// Clouds take the sun, and spread some of its light evenly over a grey sky.
-    pub fn under(mut self, weather: &Weather) -> Self {
-        let overcast = weather.cloud * weather.cloud;
+    /// Clouds take the sun, and spread some of its light evenly over a grey sky. `shelter` is 0 above them.
+    pub fn under(mut self, weather: &Weather, shelter: f32) -> Self {
+        let overcast = weather.cloud * weather.cloud * shelter;
         let grey = |colour: Vec3| Vec3::new(0.93, 1.0, 1.1) * colour.dot(Vec3::new(0.21, 0.72, 0.07));
         let dimming = (1.0 - 0.3 * weather.rain()) * (1.0 - 0.45 * weather.storm);
         let spread = grey(self.skylight + self.direct * self.light.y as f32 * 0.3) * dimming;
@@ -79,9 +82,16 @@ impl Daylight {
         self.zenith = self.zenith.lerp(spread * 0.6, overcast * overcast) + flash;
         self.cloud_light = self.cloud_light.lerp(spread * 0.45, overcast) + flash;
         let clear = (1.0 - overcast * 1.25).max(0.0);
-        self.direct *= clear * (1.0 - 0.35 * weather.fog);
+        self.direct *= clear * (1.0 - 0.35 * weather.fog * shelter);
         self.glow *= clear;
         self.mist *= 1.0 + 0.8 * overcast;
+        self
+    }
+
+    /// With less air over it, the sky is a deeper blue, so many metres above the sea.
+    pub fn at_height(mut self, metres: f64) -> Self {
+        let thinness = 1.0 - (-(metres - 200.0).max(0.0) / 2600.0).exp() as f32;
+        self.zenith *= Vec3::ONE - Vec3::new(0.85, 0.8, 0.62) * thinness;
         self
     }
 

@@ -34,11 +34,12 @@ pub struct Instance {
     /// The corner's place in the world, modulo `TURN_PERIOD`.
     wrapped: [f32; 3],
     tile: [f32; 2],
+    tints: [u32; 2],
 }
 
 impl Instance {
     pub const ATTRIBUTES: &[wgpu::VertexAttribute] =
-        &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32, 2 => Float32x3, 3 => Float32x2];
+        &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32, 2 => Float32x3, 3 => Float32x2, 4 => Uint32x2];
 }
 
 /// Quads of one chunk that lie together in a page.
@@ -158,6 +159,7 @@ impl Draws {
             voxel,
             wrapped,
             tile: chunk.tile.corner().map(|along| along as f32),
+            tints: chunk.tints,
         });
         let [low, high] = chunk.bounds().map(|it| corner + it * voxel);
         let band = ((distance / (32.0 * frame.scene.finest.voxel_size())) as u64 + 1).ilog2() as u8;

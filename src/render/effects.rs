@@ -26,6 +26,8 @@ schemas! {
         far_shadows: bool = false => Switch unless "without `shadows`" = |effects| !effects.shadows,
         /// Clouds, and their shadows on the land.
         clouds: bool = true => Switch,
+        /// Clouds with finer edges, from four times as many rays.
+        fine_clouds: bool = false => Switch unless "without `clouds`" = |effects| !effects.clouds,
         /// Ripples, the light that they focus, and plants in the wind.
         waves: bool = true => Switch,
         /// Land and clouds mirrored in water.
@@ -38,8 +40,20 @@ schemas! {
         airy_leaves: bool = true => Switch,
         /// Tufts and flowers out to the end of the finest ring, rather than close by.
         far_plants: bool = false => Switch,
-        /// Smooth edges.
+        /// Smooth edges and steady far land, by blending each frame into the last.
         anti_aliasing: bool = true => Switch,
+        /// A glow around lamps, the sun and its glints.
+        bloom: bool = true => Switch,
+        /// Lamps of different colours, and the light behind stained glass.
+        coloured_light: bool = true => Switch,
+        /// The light of lamps on far land at night.
+        far_lamps: bool = true => Switch,
+        /// The colour that sunlit ground throws on what is near.
+        bounce: bool = true => Switch,
+        /// The sun and the sky on metal, ice and wet rock.
+        gloss: bool = false => Switch,
+        /// When you have shrunk, far things blur as under a lens.
+        lens_blur: bool = false => Switch,
     }
 }
 
@@ -58,15 +72,28 @@ impl Effects {
             airy_leaves: medium,
             far_plants: high,
             anti_aliasing: medium,
+            fine_clouds: high,
+            bloom: medium,
+            coloured_light: medium,
+            far_lamps: medium,
+            bounce: medium,
+            gloss: high,
+            lens_blur: high,
         }
     }
 
+    /// Whether the scene is drawn in high dynamic range. Without these effects, each shader applies the tone curve itself.
+    pub fn needs_hdr(self) -> bool {
+        self.anti_aliasing || self.bloom || self.lens_blur
+    }
+
     /// Each switch with its name for players.
-    pub fn switches(&mut self) -> [(&'static str, &mut bool); 10] {
+    pub fn switches(&mut self) -> [(&'static str, &mut bool); 17] {
         [
             ("Shadows", &mut self.shadows),
             ("Far shadows", &mut self.far_shadows),
             ("Clouds", &mut self.clouds),
+            ("Fine clouds", &mut self.fine_clouds),
             ("Waves and wind", &mut self.waves),
             ("Reflections", &mut self.reflections),
             ("Sunbeams", &mut self.sunbeams),
@@ -74,6 +101,12 @@ impl Effects {
             ("Airy leaves", &mut self.airy_leaves),
             ("Far plants", &mut self.far_plants),
             ("Anti-aliasing", &mut self.anti_aliasing),
+            ("Bloom", &mut self.bloom),
+            ("Coloured light", &mut self.coloured_light),
+            ("Far lamps", &mut self.far_lamps),
+            ("Bounced light", &mut self.bounce),
+            ("Gloss", &mut self.gloss),
+            ("Lens blur", &mut self.lens_blur),
         ]
     }
 }

@@ -6,10 +6,9 @@ use super::{Scene, daylight::Daylight, shadows::Cascades};
 
 /// Metres of the player from the eye to the near plane.
 const NEAR: f64 = 0.04;
-/// Blocks from the sea up to the clouds.
-const CLOUD_HEIGHT: f64 = 1500.0;
 
 /// A camera at the origin.
+#[derive(Clone, Copy)]
 pub struct Camera {
     pub right: Vec3,
     pub up: Vec3,
@@ -53,12 +52,6 @@ pub fn plant_reach(scene: &Scene) -> f64 {
     })
 }
 
-/// Blocks from the eye up to the clouds. They keep above it, so that nobody flies through their flat layer.
-pub fn cloud_height(scene: &Scene) -> f32 {
-    let altitude = scene.eye.0.y - scene.sea_level.unwrap_or(0.0);
-    (CLOUD_HEIGHT - altitude).clamp(0.5 * CLOUD_HEIGHT, 2.0 * CLOUD_HEIGHT) as f32
-}
-
 /// One frame's view of a scene.
 pub struct Frame<'a> {
     pub scene: &'a Scene,
@@ -70,7 +63,9 @@ pub struct Frame<'a> {
 
 impl<'a> Frame<'a> {
     pub fn new(scene: &'a Scene, size: [u32; 2]) -> Self {
-        let daylight = Daylight::at(scene.hour).under(&scene.weather);
+        let shelter = scene.clouds().shelter_at(scene.eye.0.y);
+        let altitude = (scene.eye.0.y - scene.sea_level.unwrap_or(0.0)) * scene.body_scale.recip().min(1.0);
+        let daylight = Daylight::at(scene.hour, scene.moon).under(&scene.weather, shelter).at_height(altitude);
         Self { scene, camera: Camera::new(scene, size), cascades: Cascades::default(), daylight, size }
     }
 }

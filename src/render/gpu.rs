@@ -16,7 +16,7 @@ pub struct Gpu {
     pub shadows: wgpu::BindGroupLayout,
     pub cascade: wgpu::BindGroupLayout,
     pub quads: wgpu::BindGroupLayout,
-    /// The depth and colour that have been drawn so far.
+    /// The depth that has been drawn so far, and three pictures.
     pub drawn: wgpu::BindGroupLayout,
 }
 
@@ -41,12 +41,23 @@ impl Gpu {
         Self {
             frame: layout(
                 "frame",
-                &[uniform, storage, colours(array), colours(array), colours(flat), sampler, sampler, sampler],
+                &[
+                    uniform,
+                    storage,
+                    colours(array),
+                    colours(array),
+                    colours(flat),
+                    sampler,
+                    sampler,
+                    sampler,
+                    colours(TextureViewDimension::D3),
+                    colours(array),
+                ],
             ),
             shadows: layout("shadows", &[depths(array), BindingType::Sampler(SamplerBindingType::Comparison)]),
             cascade: layout("cascade", &[uniform]),
             quads: layout("quads", &[storage]),
-            drawn: layout("drawn", &[depths(flat), colours(flat)]),
+            drawn: layout("drawn", &[depths(flat), colours(flat), colours(flat), colours(flat)]),
             device,
             queue,
         }
@@ -126,6 +137,14 @@ impl Gpu {
         // wgpu panics if the device is lost during the wait, as when the system ends a frame that takes too long.
         let waited = catch_unwind(AssertUnwindSafe(|| self.device.poll(wgpu::PollType::wait_indefinitely())));
         if matches!(waited, Ok(Ok(_))) { Ok(()) } else { Err(RenderError::NoPicture) }
+    }
+
+    /// Waits for what was submitted, and gives the bytes of a buffer that can be mapped.
+    pub fn read(&self, buffer: &wgpu::Buffer) -> Result<wgpu::BufferView, RenderError> {
+        let (sender, mapped) = std::sync::mpsc::channel();
+        buffer.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
+        self.wait()?;
+        if matches!(mapped.recv(), Ok(Ok(()))) { Ok(buffer.get_mapped_range(..)) } else { Err(RenderError::NoPicture) }
     }
 
     /// Catches this thread's errors from now on. wgpu panics at one that is not caught, which ends the game.

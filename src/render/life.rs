@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3, Vec3Swizzles};
 
-use super::frame::{Frame, cloud_height};
+use super::frame::Frame;
 use crate::{field::ramp, life::WIND};
 
 /// One box of an animal's body: the shaders' `AnimalBox`.
@@ -67,13 +67,17 @@ pub fn animals(Frame { scene, camera, .. }: &Frame<'_>) -> (Vec<BoxInstance>, u3
 /// From far to near. One fades as the eye comes into it, and the rain around the eye takes over.
 pub fn curtains(Frame { scene, .. }: &Frame<'_>) -> Vec<StreakInstance> {
     let is_shown = !scene.underwater && scene.inspect.backdrop.is_none();
+    let shelter = scene.clouds().shelter_at(scene.eye.0.y + 200.0);
     let curtain = |shower: &crate::life::Shower| {
         let apart = shower.centre - scene.eye.0.xz();
-        let strength = shower.strength * ramp(0.7, 1.5, apart.length() / shower.radius) as f32;
+        let strength = shelter * shower.strength * ramp(0.7, 1.5, apart.length() / shower.radius) as f32;
         let lean = WIND.normalize() * 220.0;
-        let foot =
-            DVec3::new(apart.x + lean.x, (scene.weather.fog_floor - scene.eye.0.y).min(0.0) - 300.0, apart.y + lean.y);
-        let top = DVec3::new(apart.x, f64::from(cloud_height(scene)) * 1.1, apart.y);
+        let foot = DVec3::new(
+            apart.x + lean.x,
+            scene.weather.fog_floor.min(scene.clouds().base - 300.0) - scene.eye.0.y - 100.0,
+            apart.y + lean.y,
+        );
+        let top = DVec3::new(apart.x, scene.clouds().base + 180.0 - scene.eye.0.y, apart.y);
         (is_shown && strength > 0.01).then(|| StreakInstance {
             start: foot.as_vec3().into(),
             end: top.as_vec3().into(),

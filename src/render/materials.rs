@@ -19,6 +19,11 @@ pub struct Material {
 
 /// The bits of a material's flags.
 pub mod flags {
+    pub const ROCK: u32 = 1;
+    pub const SHINY: u32 = 2;
+    pub const METAL: u32 = 4;
+    /// A green colour, which is what small leaves are made of.
+    pub const GREEN: u32 = 8;
     pub const TINTED: u32 = 1 << 16;
     pub const TURNS: u32 = 1 << 17;
     pub const COVER: u32 = 1 << 18;
@@ -68,6 +73,10 @@ fn material(block: Block, textures: &Textures, atlas: &PictureAtlas) -> Material
         u32::from_le_bytes([r, g, b, last.into()])
     };
     let flags = [
+        (flags::ROCK, kind.group == Group::Rock),
+        (flags::SHINY, kind.shiny || kind.group == Group::Glass),
+        (flags::METAL, kind.group == Group::Metal),
+        (flags::GREEN, colour[1] > 1.15 * colour[0] && colour[1] > 1.8 * colour[2]),
         (flags::TINTED, kind.tinted),
         (flags::TURNS, kind.turns),
         (flags::COVER, kind.cover),

@@ -1,6 +1,6 @@
 //! A finished frame in main memory.
 
-use std::{path::Path, sync::mpsc};
+use std::path::Path;
 
 use super::{RenderError, gpu::Gpu};
 use crate::exchange::{Pixels, PngError, encode_png, write_png};
@@ -38,13 +38,7 @@ impl Picture {
         encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, texture.size());
         gpu.queue.submit([encoder.finish()]);
 
-        let (sender, mapped) = mpsc::channel();
-        buffer.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
-        gpu.wait()?;
-        if !matches!(mapped.recv(), Ok(Ok(()))) {
-            return Err(RenderError::NoPicture);
-        }
-        let bytes = buffer.get_mapped_range(..);
+        let bytes = gpu.read(&buffer)?;
         let rows = bytes.chunks(stride as usize).map(|row| &row.as_chunks::<4>().0[..width as usize]);
         Ok(Self { width, height, pixels: rows.flatten().map(|&[r, g, b, _]| [r, g, b]).collect() })
     }

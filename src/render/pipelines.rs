@@ -17,7 +17,7 @@ use super::{
     gpu::Gpu,
     life::{BoxInstance, StreakInstance},
     props::{CubeInstance, LineInstance},
-    targets::{COLOUR_FORMAT, DEPTH_FORMAT},
+    targets::{COLOUR_FORMAT, DEPTH_FORMAT, HDR_FORMAT, scene_format},
 };
 use crate::voxel::{Cache, Level};
 
@@ -42,6 +42,9 @@ pub enum Shader {
     AnimalCaster,
     Streaks,
     Sunbeams,
+    Clouds,
+    Resolve,
+    Bloom,
     Finish,
 }
 
@@ -49,27 +52,31 @@ impl Shader {
     pub fn source(self) -> &'static str {
         match self {
             Self::Caster => source!("quad", "caster"),
-            Self::Terrain => source!("air", "light", "quad", "terrain"),
-            Self::Water => source!("air", "light", "quad", "water"),
+            Self::Terrain => source!("air", "light", "quad", "face_light", "paint", "terrain"),
+            Self::Water => source!("air", "light", "quad", "face_light", "water"),
             Self::Sky => source!("air", "sky"),
             Self::Props => source!("air", "light", "props"),
             Self::Animals => source!("air", "light", "animal_box", "animals"),
             Self::AnimalCaster => source!("animal_box", "animal_caster"),
             Self::Streaks => source!("air", "streaks"),
             Self::Sunbeams => source!("sunbeams"),
-            Self::Finish => source!("fxaa", "finish"),
+            Self::Clouds => source!("air", "screen", "clouds"),
+            Self::Resolve => source!("screen", "resolve"),
+            Self::Bloom => source!("screen", "bloom"),
+            Self::Finish => source!("screen", "finish"),
         }
     }
 
-    fn groups(self, gpu: &Gpu) -> Vec<&wgpu::BindGroupLayout> {
+    /// `is_blended` if it is drawn over the opaque scene, and so can read it.
+    fn groups(self, gpu: &Gpu, is_blended: bool) -> Vec<&wgpu::BindGroupLayout> {
         match self {
             Self::Caster => vec![&gpu.frame, &gpu.cascade, &gpu.quads],
-            Self::Terrain => vec![&gpu.frame, &gpu.shadows, &gpu.quads],
-            Self::Water => vec![&gpu.frame, &gpu.shadows, &gpu.quads, &gpu.drawn],
+            Self::Terrain if !is_blended => vec![&gpu.frame, &gpu.shadows, &gpu.quads],
+            Self::Terrain | Self::Water => vec![&gpu.frame, &gpu.shadows, &gpu.quads, &gpu.drawn],
             Self::Sky | Self::Streaks => vec![&gpu.frame],
             Self::Props | Self::Animals => vec![&gpu.frame, &gpu.shadows],
             Self::AnimalCaster => vec![&gpu.frame, &gpu.cascade],
-            Self::Sunbeams | Self::Finish => vec![&gpu.frame, &gpu.drawn],
+            Self::Sunbeams | Self::Clouds | Self::Resolve | Self::Bloom | Self::Finish => vec![&gpu.frame, &gpu.drawn],
         }
     }
 }
@@ -81,6 +88,12 @@ pub enum PipelineKind {
     Far,
     Sky,
     Finish,
+    Resolve,
+    CloudMarch,
+    CloudVeil,
+    BlurStart,
+    BlurShrink,
+    BlurSpread,
     Leaves,
     Plants,
     Water,
@@ -104,6 +117,10 @@ impl PipelineKind {
             Self::LeafShadow => effects.shadows && effects.airy_leaves,
             Self::Leaves => effects.airy_leaves,
             Self::Sunbeams => effects.sunbeams,
+            Self::Resolve => effects.anti_aliasing,
+            Self::CloudMarch | Self::CloudVeil => effects.clouds,
+            Self::BlurStart => effects.bloom || effects.lens_blur,
+            Self::BlurShrink | Self::BlurSpread => effects.bloom,
             _ => true,
         }
     }
@@ -125,13 +142,26 @@ impl PipelineKind {
             Self::Cubes | Self::Held => (Shader::Props, "cube_vertex", Some("cube_fragment")),
             Self::Lines => (Shader::Props, "line_vertex", Some("line_fragment")),
             Self::Sunbeams => (Shader::Sunbeams, "vertex", Some("fragment")),
+            Self::CloudMarch => (Shader::Clouds, "vertex", Some("march")),
+            Self::CloudVeil => (Shader::Clouds, "veil_vertex", Some("veil_fragment")),
+            Self::Resolve => (Shader::Resolve, "vertex", Some("fragment")),
+            Self::BlurStart => (Shader::Bloom, "vertex", Some("start")),
+            Self::BlurShrink => (Shader::Bloom, "vertex", Some("shrink")),
+            Self::BlurSpread => (Shader::Bloom, "vertex", Some("spread")),
             Self::Finish => (Shader::Finish, "vertex", Some("fragment")),
         }
     }
 
+    /// Whether it has a render pass of its own, with no depth.
+    fn is_screen_pass(self) -> bool {
+        use PipelineKind::*;
+        matches!(self, CloudMarch | Resolve | BlurStart | BlurShrink | BlurSpread | Finish)
+    }
+
     fn instances(self) -> Option<wgpu::VertexBufferLayout<'static>> {
         let (stride, attributes) = match self {
-            Self::Sky | Self::Sunbeams | Self::Finish => return None,
+            _ if self.is_screen_pass() => return None,
+            Self::Sky | Self::Sunbeams | Self::CloudVeil => return None,
             Self::Cubes | Self::Held => (size_of::<CubeInstance>(), CubeInstance::ATTRIBUTES),
             Self::Animals | Self::AnimalShadow => (size_of::<BoxInstance>(), BoxInstance::ATTRIBUTES),
             Self::Curtains | Self::Streaks => (size_of::<StreakInstance>(), StreakInstance::ATTRIBUTES),
@@ -142,23 +172,30 @@ impl PipelineKind {
         Some(wgpu::VertexBufferLayout { array_stride: stride as u64, step_mode, attributes })
     }
 
-    fn blend(self) -> Option<wgpu::BlendState> {
-        let over = wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING;
-        let screen = wgpu::BlendComponent { dst_factor: wgpu::BlendFactor::OneMinusSrc, ..over.color };
-        match self {
-            Self::Water | Self::Glass | Self::Lines | Self::Cubes | Self::Held | Self::Curtains | Self::Streaks => {
-                Some(over)
+    /// In HDR the scene's alpha tells anti-aliasing what stands still, so whatever moves by itself clears it.
+    fn blend(self, variant: Variant) -> Option<wgpu::BlendState> {
+        use wgpu::BlendFactor::{One, OneMinusSrc, OneMinusSrcAlpha, Zero};
+        let blend = |src_factor, dst_factor| wgpu::BlendComponent { src_factor, dst_factor, ..Default::default() };
+        let is_hdr = variant.effects.needs_hdr();
+        let (over, kept) = (blend(One, OneMinusSrcAlpha), blend(Zero, One));
+        let (color, alpha) = match self {
+            Self::Water | Self::Glass | Self::Curtains | Self::CloudVeil => (over, kept),
+            Self::Animals if !is_hdr => return None,
+            Self::Animals | Self::Lines | Self::Cubes | Self::Held | Self::Streaks => {
+                (over, if is_hdr { blend(Zero, OneMinusSrcAlpha) } else { kept })
             }
-            Self::Sunbeams => Some(wgpu::BlendState { color: screen, ..over }),
-            _ => None,
-        }
+            Self::Sunbeams if !is_hdr => (blend(One, OneMinusSrc), kept),
+            Self::Sunbeams | Self::BlurSpread => (blend(One, One), kept),
+            _ => return None,
+        };
+        Some(wgpu::BlendState { color, alpha })
     }
 
     fn depth(self) -> Option<wgpu::DepthStencilState> {
         let (writes, compare) = match self {
-            Self::Finish => return None,
+            _ if self.is_screen_pass() => return None,
             Self::Held | Self::Sunbeams => (false, CompareFunction::Always),
-            Self::Sky | Self::Lines => (false, CompareFunction::GreaterEqual),
+            Self::Sky | Self::Lines | Self::CloudVeil => (false, CompareFunction::GreaterEqual),
             Self::Water | Self::Glass | Self::Curtains | Self::Streaks => (false, CompareFunction::Greater),
             _ => (true, CompareFunction::Greater),
         };
@@ -198,7 +235,7 @@ impl Variant {
     /// Without what a kind of pipeline does not read, so that equal pipelines are built once.
     fn for_kind(self, kind: PipelineKind) -> Self {
         let shader = kind.program(self.inspect).0;
-        let scaled = self.scaled && shader == Shader::Terrain;
+        let scaled = self.scaled && (shader == Shader::Terrain || shader == Shader::Finish && self.effects.lens_blur);
         let inspect = self.inspect && matches!(shader, Shader::Terrain | Shader::Water);
         // Only what fills most of a usual frame is worth a second pipeline.
         let is_common = matches!(shader, Shader::Terrain | Shader::Water | Shader::Sky) && kind != PipelineKind::Glass;
@@ -206,14 +243,12 @@ impl Variant {
             scaled,
             inspect,
             fair_day: self.fair_day && is_common && !scaled && !inspect,
-            format: if kind == PipelineKind::Finish { self.format } else { COLOUR_FORMAT },
-            effects: Effects {
-                sunbeams: false,
-                airy_leaves: false,
-                far_plants: false,
-                anti_aliasing: self.effects.anti_aliasing && kind == PipelineKind::Finish,
-                ..self.effects
+            format: match kind {
+                PipelineKind::Finish => self.format,
+                _ if kind.is_screen_pass() => HDR_FORMAT,
+                _ => scene_format(self.effects),
             },
+            effects: Effects { sunbeams: false, airy_leaves: false, far_plants: false, ..self.effects },
         }
     }
 
@@ -237,7 +272,7 @@ impl Variant {
         all
     }
 
-    pub fn constants(self, kind: PipelineKind) -> [(&'static str, f64); 13] {
+    pub fn constants(self, kind: PipelineKind) -> [(&'static str, f64); 21] {
         let Self { effects, scaled, inspect, fair_day, format } = self;
         [
             ("SHADOWS", effects.shadows),
@@ -247,6 +282,14 @@ impl Variant {
             ("REFLECTIONS", effects.reflections),
             ("DETAIL", effects.texture_detail),
             ("SMOOTHS", effects.anti_aliasing),
+            ("FINE_CLOUDS", effects.fine_clouds),
+            ("BLOOM", effects.bloom),
+            ("COLOURED_LIGHT", effects.coloured_light),
+            ("FAR_LAMPS", effects.far_lamps),
+            ("BOUNCE", effects.bounce),
+            ("GLOSS", effects.gloss),
+            ("LENS_BLUR", effects.lens_blur),
+            ("HDR", effects.needs_hdr()),
             ("ENCODES", !format.is_srgb() && format != wgpu::TextureFormat::Rgba16Float),
             ("SCALED", scaled),
             ("INSPECT", inspect),
@@ -344,9 +387,9 @@ fn build(gpu: &Gpu, module: &wgpu::ShaderModule, kind: PipelineKind, variant: Va
     let (shader, vertex, fragment) = kind.program(variant.inspect);
     let constants = variant.constants(kind);
     let options = || wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
-    let groups: Vec<_> = shader.groups(gpu).into_iter().map(Some).collect();
+    let groups: Vec<_> = shader.groups(gpu, kind.blend(variant).is_some()).into_iter().map(Some).collect();
     let layout = wgpu::PipelineLayoutDescriptor { label: None, bind_group_layouts: &groups, immediate_size: 0 };
-    let blend = kind.blend();
+    let blend = kind.blend(variant);
     let colour = [Some(wgpu::ColorTargetState { format: variant.format, blend, write_mask: wgpu::ColorWrites::ALL })];
     let two_sided = matches!(shader, Shader::Caster | Shader::Streaks)
         || matches!(kind, PipelineKind::Leaves | PipelineKind::Plants | PipelineKind::Water | PipelineKind::Lines);

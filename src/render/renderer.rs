@@ -1,6 +1,8 @@
 //! The renderer: what it keeps on the GPU, and what it can be asked to draw.
 
 mod passes;
+mod prepared;
+mod screen_passes;
 
 use std::time::{Duration, Instant};
 
@@ -11,12 +13,16 @@ use super::{
     Picture, RenderError, Scene,
     chunks::Chunks,
     gpu::{ErrorScope, Gpu},
+    history::History,
     indirect::RunDrawer,
+    lamps::LampTexture,
     materials::Materials,
     noise,
+    pass_clock::{Pass, PassClock},
     pipelines::Pipelines,
+    puffs,
     shadows::ShadowMaps,
-    targets::{COLOUR_FORMAT, Targets},
+    targets::{COLOUR_FORMAT, TargetPlan, Targets},
     uniforms::Uniforms,
 };
 use crate::{
@@ -45,7 +51,12 @@ pub struct Renderer {
     pipelines: Pipelines,
     shadows: ShadowMaps,
     targets: Targets,
+    history: History,
+    /// It is there only while passes are timed.
+    clock: Option<PassClock>,
     noise: wgpu::TextureView,
+    puffs: wgpu::TextureView,
+    lamps: LampTexture,
     samplers: Samplers,
     uniforms: wgpu::Buffer,
     runs: RunDrawer,
@@ -90,8 +101,12 @@ impl Renderer {
             materials: Materials::new(&gpu, Textures::built_in().clone()),
             pipelines: Pipelines::new(&gpu),
             shadows: ShadowMaps::new(&gpu, 0),
-            targets: Targets::new(&gpu, [1, 1]),
+            targets: Targets::new(&gpu, TargetPlan::default()),
+            history: History::default(),
+            clock: None,
             noise: noise::texture(&gpu),
+            puffs: puffs::texture(&gpu),
+            lamps: LampTexture::new(&gpu),
             samplers,
             uniforms: gpu.buffer("frame", Uniforms::min_size().get(), BufferUsages::UNIFORM),
             runs: RunDrawer::new(&gpu),
@@ -128,20 +143,35 @@ impl Renderer {
     /// Draws a frame off the screen, and waits for its pixels. They do not depend on the frames before it.
     pub fn picture(&mut self, scene: &Scene, size: (u32, u32)) -> Result<Picture, RenderError> {
         self.shadows.forget();
-        self.next_picture(scene, size)
+        self.history.forget();
+        self.history.is_still = true;
+        let blends = scene.effects.anti_aliasing || scene.shows_clouds();
+        let picture = self.last_of_frames(if blends { History::STILL_FRAMES } else { 1 }, scene, size);
+        self.history.is_still = false;
+        picture
     }
 
     /// Like [`Self::picture`], but as the next frame of a running game.
+    #[cfg(test)]
     pub fn next_picture(&mut self, scene: &Scene, size: (u32, u32)) -> Result<Picture, RenderError> {
+        self.last_of_frames(1, scene, size)
+    }
+
+    /// The stats are those of the first frame.
+    fn last_of_frames(&mut self, count: usize, scene: &Scene, size: (u32, u32)) -> Result<Picture, RenderError> {
         let errors = self.catch_errors();
         let target = self.new_target(size)?;
         self.draw(scene, &target);
+        let stats = self.stats;
+        (1..count).for_each(|_| self.draw(scene, &target));
+        self.stats = stats;
         let picture = Picture::read(&self.gpu, target.texture());
         if let Err(error) = errors.finish() {
             // The targets or the shadow maps may be what could not be made, so the next frame gets new ones. On a lost
             // device that fails too, and those errors are dropped.
             let _unheard = self.catch_errors();
-            (self.targets, self.shadows) = (Targets::new(&self.gpu, [1, 1]), ShadowMaps::new(&self.gpu, 0));
+            (self.targets, self.shadows) =
+                (Targets::new(&self.gpu, TargetPlan::default()), ShadowMaps::new(&self.gpu, 0));
             return Err(error);
         }
         picture
@@ -163,6 +193,18 @@ impl Renderer {
         let elapsed = start.elapsed();
         errors.finish()?;
         Ok(elapsed)
+    }
+
+    /// Has the GPU time each pass from now on, if it can.
+    pub fn time_passes(&mut self) {
+        self.clock = PassClock::new(&self.gpu);
+    }
+
+    /// The milliseconds of each render pass of the last frame; none unless they are timed.
+    pub fn pass_times(&self) -> Result<Vec<(Pass, f64)>, RenderError> {
+        let errors = self.catch_errors();
+        let times = self.clock.as_ref().map_or(Ok(Vec::new()), |clock| clock.read(&self.gpu));
+        errors.finish().and(times)
     }
 
     #[cfg(test)]

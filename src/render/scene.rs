@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use glam::DVec3;
+use glam::{DVec3, Vec3};
 
 use super::Effects;
 use crate::{
-    life::{AnimalBox, Streak, Weather},
-    stream::View,
-    voxel::{Block, Detail, Item, Level, Textures, Turn, WorldPos, direction},
+    life::{AnimalBox, CloudLayer, Lowlands, Streak, Weather},
+    stream::{LampMap, View},
+    voxel::{Block, Detail, Glow, Item, Level, LightColour, Textures, Turn, WorldPos, direction},
 };
 
 /// What to draw. The game writes it each frame.
@@ -42,6 +42,20 @@ pub struct Scene {
     pub seconds: f64,
     /// Sky light and lamp light at the eye, 0 to 1.
     pub eye_light: (f32, f32),
+    /// The linear colour of that lamp light.
+    pub eye_lamp: Vec3,
+    /// How far the eye has got used to the dark, from 0 to 1. In time it reaches [`Self::darkness`].
+    pub adaptation: f32,
+    /// A factor on all light.
+    pub brightness: f32,
+    /// From full at 0, through new at ½, to full again.
+    pub moon: f64,
+    pub lamps: Option<Arc<LampMap>>,
+    /// The light of what the player holds.
+    pub hand_light: Option<Glow>,
+    pub lowlands: Lowlands,
+    /// Whether the clouds are left out while they lie between the eye and the land. Their shadows stay.
+    pub sees_through_clouds: bool,
     pub underwater: bool,
     /// The linear colour of the liquid that the eye is in, if it glows as lava does.
     pub molten: Option<[f32; 3]>,
@@ -81,6 +95,14 @@ impl Default for Scene {
             hour: 10.0,
             seconds: 0.0,
             eye_light: (1.0, 0.0),
+            eye_lamp: LightColour::WARM.linear(),
+            adaptation: 0.0,
+            brightness: 1.0,
+            moon: 0.0,
+            lamps: None,
+            hand_light: None,
+            lowlands: Lowlands::default(),
+            sees_through_clouds: false,
             underwater: false,
             molten: None,
             in_rock: false,
@@ -104,6 +126,29 @@ impl Scene {
     /// The direction that the eye looks in.
     pub fn forward(&self) -> DVec3 {
         direction(self.yaw, self.pitch)
+    }
+
+    /// How much darker it is at the eye than under the open sky, from 0 to 1.
+    pub fn darkness(&self) -> f32 {
+        let (sky, lamp) = self.eye_light;
+        let carried = 0.6 * f32::from(self.head_lamp || self.hand_light.is_some());
+        let is_laid_open = f32::from(self.inspect.opens_land());
+        1.0 - [sky * sky, lamp, carried, 2.0 * self.ambient, is_laid_open].into_iter().fold(0.0, f32::max).min(1.0)
+    }
+
+    pub fn clouds(&self) -> CloudLayer {
+        self.lowlands.clouds(self.hour, &self.weather)
+    }
+
+    /// Whether it is dark enough, or nearly, for [`Self::lamps`] to show.
+    pub fn wants_lamps(&self) -> bool {
+        self.effects.far_lamps && !(6.2..17.6).contains(&self.hour)
+    }
+
+    /// Whether the clouds themselves are drawn.
+    pub(super) fn shows_clouds(&self) -> bool {
+        let are_in_the_way = self.sees_through_clouds && self.eye.0.y > self.clouds().base;
+        self.effects.clouds && !self.underwater && self.inspect.backdrop.is_none() && !are_in_the_way
     }
 
     /// The angle that a pixel spans in a frame of that height.

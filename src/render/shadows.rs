@@ -1,6 +1,6 @@
 //! Cascaded shadow maps: nested boxes around the view, as the sun sees them.
 //!
-//! The two near ones are drawn in every frame. The two far ones hold most of the triangles and seldom change, so they are
+//! The two near ones are drawn in every frame. The three far ones hold most of the triangles and seldom change, so they are
 //! kept. When one is out of date, its successor is drawn into a spare layer a part at a time, and then takes its place.
 
 use glam::{DVec3, Vec3, Vec4};
@@ -12,7 +12,9 @@ use super::{Scene, gpu::Gpu, targets::DEPTH_FORMAT};
 /// Half the width of each cascade, in metres of the player. The near ones lie ahead of the eye, and the far ones around it,
 /// so that turning leaves them true.
 const NEAR_RADII: [f64; 2] = [22.0, 90.0];
-const FAR_RADII: [f64; 2] = [620.0, 3900.0];
+const FAR_RADII: [f64; 3] = [620.0, 2600.0, 5200.0];
+/// The last is widened to the view's distance, up to this many times.
+const MOST_WIDENING: f64 = 4.0;
 /// Texels along the edge of a shadow map.
 pub const EDGE: u32 = 2048;
 /// The frames over which a far cascade is renewed.
@@ -22,8 +24,8 @@ const DRIFT: f64 = 0.04;
 /// After a greater change than these, in shares of its radius and in radians, it is drawn again at once.
 const JUMP: f64 = 0.3;
 const TURN: f64 = 0.07;
-/// The shaders read four cascades, and one more may be being drawn.
-pub const SLOTS: usize = 5;
+/// The shaders read five cascades, and one more may be being drawn.
+pub const SLOTS: usize = 6;
 
 /// One box, and the layer that holds its picture.
 #[derive(Clone, Copy)]
@@ -138,7 +140,7 @@ pub struct ShadowMaps {
     pub layers: Vec<wgpu::TextureView>,
     /// For each slot, the binding that tells the shader its number.
     pub numbers: Vec<wgpu::BindGroup>,
-    far: [Option<Cascade>; 2],
+    far: [Option<Cascade>; FAR_RADII.len()],
     renewal: Option<Renewal>,
     /// The far cascade that was renewed last.
     last_renewed: usize,
@@ -181,7 +183,7 @@ impl ShadowMaps {
             bound: gpu.bind(&gpu.shadows, [BindingResource::TextureView(&view), BindingResource::Sampler(&sampler)]),
             layers: (0..count as u32).map(layer).collect(),
             numbers: (0..count as u32).map(number).collect(),
-            far: [None; 2],
+            far: [None; _],
             renewal: None,
             last_renewed: 0,
         }
@@ -189,7 +191,7 @@ impl ShadowMaps {
 
     /// Has the next frame draw every cascade whole.
     pub fn forget(&mut self) {
-        self.far = [None; 2];
+        self.far = [None; _];
         self.renewal = None;
     }
 
@@ -213,7 +215,10 @@ impl ShadowMaps {
         if let Some(done) = self.renewal.take_if(|renewal| renewal.frames_left == 0) {
             (self.far[done.far], self.last_renewed) = (Some(done.cascade), done.far);
         }
-        let wanted = |far: usize, layer| Cascade::new(eye, FAR_RADII[far] * scene.body_scale, light, layer, revision);
+        let mut radii = FAR_RADII.map(|radius| radius * scene.body_scale);
+        let [.., last] = &mut radii;
+        *last = (0.8 * scene.distance).clamp(*last, *last * MOST_WIDENING);
+        let wanted = |far: usize, layer| Cascade::new(eye, radii[far], light, layer, revision);
         for far in 0..FAR_RADII.len() {
             let slot = NEAR_RADII.len() + far;
             let layer = self.far[far].map_or(slot, |kept| kept.layer);
@@ -227,9 +232,9 @@ impl ShadowMaps {
         if self.renewal.is_none() {
             let is_spare = |layer: &usize| self.far.iter().flatten().all(|kept| kept.layer != *layer);
             let spare = (NEAR_RADII.len()..SLOTS).find(is_spare).unwrap_or(SLOTS - 1);
-            let in_turn = [1 - self.last_renewed, self.last_renewed].map(|far| (far, wanted(far, spare)));
+            let in_turn = (1..=FAR_RADII.len()).map(|step| (self.last_renewed + step) % FAR_RADII.len());
             let stale = in_turn
-                .into_iter()
+                .map(|far| (far, wanted(far, spare)))
                 .find(|(far, wanted)| self.far[*far].is_some_and(|kept| !kept.is_as_good_as(wanted)));
             self.renewal = stale.map(|(far, cascade)| Renewal {
                 far,

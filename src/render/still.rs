@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::{RenderError, Renderer, Scene};
 use crate::{
-    life::{Animals, Shower, Strike, Surroundings, Watcher, Weather, WeatherKind, fall},
-    stream::{Streamer, Update, View, cores, light_of},
-    voxel::{Level, WorldPos, direction, srgb_to_linear},
+    life::{Animals, Lowlands, Shower, Strike, Surroundings, Watcher, Weather, WeatherKind, fall},
+    stream::{LampMap, Streamer, Update, View, cores, light_of},
+    voxel::{ChunkKey, Level, WorldPos, direction, srgb_to_linear},
     world::{Land, SavedAnimal},
 };
 
@@ -17,6 +17,7 @@ impl Scene {
     pub fn in_land(land: &Land, eye: WorldPos, finest: Level, distance: f64) -> Self {
         let generator = land.generator();
         let voxel = eye.voxel(Level::BLOCK);
+        let light = light_of(land, voxel.chunk(Level::BLOCK));
         let mut scene = Self {
             eye,
             finest,
@@ -24,12 +25,20 @@ impl Scene {
             distance: generator.sight().map_or(distance, |sight| sight.min(distance)),
             sea_level: generator.recipe().sea_height(),
             ambient: generator.recipe().ambient as f32,
-            eye_light: light_of(land, voxel.chunk(Level::BLOCK)).shares_at(voxel),
+            eye_light: light.shares_at(voxel),
+            eye_lamp: light.lamp_colour_at(voxel),
+            lowlands: Lowlands::of(generator.recipe()),
             textures: land.content().textures().clone(),
             ..Self::default()
         };
         scene.find_water(land, eye, finest);
         scene
+    }
+
+    /// Adds what a game would come to in time: an eye that is used to the light, and the far lamps.
+    pub fn settle(&mut self, land: &Land) {
+        self.adaptation = self.darkness();
+        self.lamps = self.wants_lamps().then(|| LampMap::of(land, self.eye, self.distance).into());
     }
 
     /// One moment of a kind of weather. A storm has a bolt in view, and a cloudy sky a far shower.
@@ -39,6 +48,7 @@ impl Scene {
         }
         let around = Surroundings::survey(land, self.eye);
         self.weather = Weather { fog_floor: around.valley, ..Weather::of(kind) };
+        self.weather.falling *= self.clouds().shelter_at(self.eye.0.y);
         fall(&self.weather, &around, self.eye, self.body_scale, self.seconds, &mut self.streaks);
         if kind == WeatherKind::Cloudy && around.has_sky {
             let far = self.eye.0 + direction(self.yaw - 20.0, 0.0) * 5000.0;
@@ -81,34 +91,63 @@ impl Scene {
 impl Renderer {
     /// Builds every chunk that the game would show for `scene`, in place of those on show.
     pub fn load(&mut self, land: Arc<Land>, scene: &Scene) -> Result<(), RenderError> {
+        Follower::new(land, self).catch_up(self, scene)
+    }
+}
+
+/// Keeps a renderer's chunks those that the game would show, for one scene after another.
+pub struct Follower {
+    streamer: Streamer,
+    /// Each chunk's id in the renderer, and its seams.
+    shown: FxHashMap<ChunkKey, (u64, u8)>,
+    next_id: u64,
+}
+
+impl Follower {
+    pub fn new(land: Arc<Land>, renderer: &mut Renderer) -> Self {
+        // On a lost device this fails, and the next picture says so.
+        let _unheard = renderer.catch_errors();
+        renderer.clear();
+        Self { streamer: Streamer::new(land, cores()), shown: FxHashMap::default(), next_id: 0 }
+    }
+
+    /// Waits until all of the scene's view is built.
+    pub fn catch_up(&mut self, renderer: &mut Renderer, scene: &Scene) -> Result<(), RenderError> {
         let &Scene { eye, distance, detail, finest, .. } = scene;
         let view = View { eye, forward: scene.forward(), distance, detail, finest };
-        let mut streamer = Streamer::new(land, cores());
-        let mut shown = FxHashMap::default();
+        let errors = renderer.catch_errors();
+        let mut arrived = FxHashMap::default();
         loop {
-            for update in streamer.update(&view) {
+            for update in self.streamer.update(&view) {
                 match update {
-                    Update::Show { key, mesh, seams } => drop(shown.insert(key, (mesh, seams))),
-                    Update::Seams { key, seams } => drop(shown.entry(key).and_modify(|chunk| chunk.1 = seams)),
-                    Update::Hide(key) => drop(shown.remove(&key)),
+                    Update::Show { key, mesh, seams } => {
+                        arrived.insert(key, mesh);
+                        self.shown.entry(key).or_insert((self.next_id, seams)).1 = seams;
+                        self.next_id += 1;
+                    }
+                    Update::Seams { key, seams } => drop(self.shown.entry(key).and_modify(|chunk| chunk.1 = seams)),
+                    Update::Hide(key) => {
+                        arrived.remove(&key);
+                        self.shown.remove(&key).into_iter().for_each(|(id, _)| renderer.hide(id));
+                    }
                 }
             }
-            if streamer.is_settled() {
+            if self.streamer.is_settled() {
                 break;
             }
-            streamer.wait(Duration::from_millis(20));
+            self.streamer.wait(Duration::from_millis(20));
         }
-        if streamer.stats().failed_jobs > 0 {
+        if self.streamer.stats().failed_jobs > 0 {
             return Err(RenderError::LandNotBuilt);
         }
-        let errors = self.catch_errors();
-        self.clear();
         // The order decides which chunks share a page, and so which of two faces wins a tie.
-        let mut shown = Vec::from_iter(shown);
-        shown.sort_unstable_by_key(|(key, _)| (key.level, key.pos.0.to_array()));
-        for (id, (key, (mesh, seams))) in (0..).zip(shown) {
-            self.show(id, key, &mesh);
-            self.mark(id, seams, streamer.buried().contains(&key));
+        let mut arrived = Vec::from_iter(arrived);
+        arrived.sort_unstable_by_key(|(key, _)| (key.level, key.pos.0.to_array()));
+        for (key, mesh) in arrived {
+            renderer.show(self.shown[&key].0, key, &mesh);
+        }
+        for (key, &(id, seams)) in &self.shown {
+            renderer.mark(id, seams, self.streamer.buried().contains(key));
         }
         errors.finish()
     }

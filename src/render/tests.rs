@@ -6,7 +6,10 @@ mod devices;
 mod land;
 mod layouts;
 mod life;
+mod light;
 mod shaders;
+mod sky;
+mod smoothing;
 mod surfaces;
 
 use std::{
@@ -63,6 +66,11 @@ fn staged(model: Diorama) -> MutexGuard<'static, Renderer> {
 
 fn looking(eye: [f64; 3], yaw: f64, pitch: f64) -> Scene {
     Scene { eye: WorldPos(eye.into()), yaw, pitch, effects: Effects::preset(Quality::High), ..Scene::default() }
+}
+
+/// The high preset, without the effects that blend a frame into the last.
+fn unblended() -> Effects {
+    Effects { anti_aliasing: false, clouds: false, sunbeams: false, ..Effects::preset(Quality::High) }
 }
 
 fn draw(model: Diorama, scene: &Scene) -> Picture {

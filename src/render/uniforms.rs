@@ -5,8 +5,10 @@ use glam::{Vec2, Vec3, Vec3Swizzles, Vec4};
 
 use super::{
     Colouring, Inspect, Scene,
-    frame::{Frame, cloud_height, plant_reach},
+    frame::{Frame, plant_reach},
+    history::History,
     shadows::{CascadeUniform, SLOTS},
+    targets::TargetPlan,
 };
 use crate::life::WIND;
 
@@ -17,7 +19,7 @@ const PATTERN_PERIOD: f64 = 512.0;
 /// Seconds after which waves and wind repeat.
 const MOTION_PERIOD: f64 = 1000.0;
 /// Blocks after which the clouds repeat.
-pub const CLOUD_PERIOD: f64 = 16384.0;
+pub const CLOUD_PERIOD: f64 = 8192.0;
 /// Fog thins by a factor of e over this many blocks of height.
 pub const FOG_HEIGHT: f64 = 13.0;
 /// The share of light that a block of air scatters: on the floor of the thickest fog, and in the heaviest rain and snow.
@@ -32,6 +34,8 @@ const HAZE: f32 = 1.0 / 7500.0;
 const HAZY_VIEW: f64 = 16384.0;
 /// The light in caves when the lab lays them open.
 const INSPECTION_LIGHT: f32 = 0.8;
+/// An eye that is used to the dark sees this many times as much.
+const DARK_EXPOSURE: f32 = 2.2;
 /// Stands for "nowhere" in the shaders, where infinities are not portable.
 const NEVER: f32 = 1e15;
 
@@ -90,7 +94,8 @@ pub struct Uniforms {
     sea: f32,
     /// The colour of the light on the clouds.
     cloud_light: Vec3,
-    cloud_height: f32,
+    /// The height of the clouds' base.
+    cloud_base: f32,
     fog_colour: Vec3,
     /// The share of light that a block of air scatters on the fog's floor.
     fog: f32,
@@ -135,11 +140,36 @@ pub struct Uniforms {
     plant_reach: f32,
     /// The share of light that a block of air scatters at the sea's level.
     haze: f32,
+    /// The colour of the lamp light at the eye.
+    eye_lamp: Vec3,
+    /// A factor on all light.
+    exposure: f32,
+    /// The light of what is in the hand.
+    hand_light: Vec3,
+    moon: f32,
+    /// The centre of the lamp map, and how much of its light shows.
+    lamp_centre: Vec3,
+    lamp_share: f32,
+    /// See [`LampMap::origin`](crate::stream::LampMap::origin).
+    lamp_origin: Vec2,
+    cloud_depth: f32,
+    cloud_cover: f32,
+    /// These four are what [`History`] says.
+    last_view: [Vec4; 3],
+    jitter: Vec2,
+    kept: f32,
+    phase: f32,
+    /// The width and height of the clouds' picture, in pixels.
+    cloud_size: Vec2,
+    /// 1 in a still picture, and otherwise 0.
+    still: f32,
+    /// What is brighter than this has a glow.
+    dazzle: f32,
 }
 
 impl Uniforms {
     /// With `sees_daylight`, the sky shows in a cave's mouth even to an eye in the dark.
-    pub fn new(frame: &Frame<'_>, atlas_size: [u32; 2], sees_daylight: bool) -> Self {
+    pub fn new(frame: &Frame<'_>, history: &History, atlas_size: [u32; 2], sees_daylight: bool) -> Self {
         let Frame { scene, camera, cascades, daylight, size } = frame;
         let Scene { inspect, weather, .. } = scene;
         let eye = scene.eye.0;
@@ -151,6 +181,12 @@ impl Uniforms {
         let cut = inspect.cut.map(|cut| cut.normal.extend(cut.normal.dot(cut.point.0 - eye)).as_vec4());
         let cloud_drift = (eye.xz() - WIND * scene.seconds - WIND.normalize() * weather.cloud_lead) / CLOUD_PERIOD;
         let clearness = (HAZY_VIEW / scene.distance).min(1.0).powf(0.8) as f32;
+        let clouds = scene.clouds();
+        let shelter = clouds.shelter_at(eye.y);
+        let pixels = |size: [u32; 2]| Vec2::from(size.map(|along| along as f32));
+        let exposure = scene.brightness * DARK_EXPOSURE.powf(scene.adaptation);
+        let day = (daylight.skylight + daylight.direct * daylight.light.y.max(0.5) as f32).max_element();
+        let lamps = scene.lamps.as_ref().filter(|lamps| !lamps.texels.is_empty());
         Self {
             right: camera.right,
             lens_x: camera.lens.x,
@@ -175,13 +211,13 @@ impl Uniforms {
             wrapped: eye.map(|along| along.rem_euclid(PATTERN_PERIOD)).as_vec3(),
             sea,
             cloud_light: daylight.cloud_light,
-            cloud_height: cloud_height(scene),
+            cloud_base: (clouds.base - eye.y) as f32,
             fog_colour: daylight.fog(),
             fog: FOG * weather.fog * weather.fog * in_air,
             molten: scene.molten.map_or(Vec3::ZERO, Vec3::from),
             murk: if scene.molten.is_some() { MOLTEN_MURK / scene.body_scale as f32 } else { 0.0 },
             showers: nearest_showers(scene),
-            cloud: weather.cloud,
+            cloud: weather.cloud * shelter,
             wet: weather.wet,
             wind: weather.wind,
             mist: (RAIN_MIST * weather.rain() + SNOW_MIST * weather.falling * weather.snow) * in_air,
@@ -190,7 +226,7 @@ impl Uniforms {
             cascades: cascades.slots.map(|cascade| cascade.uniform()),
             cut: cut.unwrap_or(Vec4::W),
             cloud_offset: cloud_drift.fract_gl().as_vec2(),
-            size: Vec2::from(size.map(|along| along as f32)),
+            size: pixels(*size),
             eye_light: scene.eye_light.into(),
             sky_shown: if sees_daylight { 1.0 } else { (scene.eye_light.0 * 15.0).min(1.0) },
             head_lamp: scene.head_lamp.into(),
@@ -201,12 +237,29 @@ impl Uniforms {
             atlas_texel: Vec2::from(atlas_size.map(|along| 1.0 / along as f32)),
             plant_reach: plant_reach(scene) as f32,
             haze: if has_backdrop { 0.0 } else { HAZE * daylight.mist * clearness },
+            eye_lamp: scene.eye_lamp,
+            exposure,
+            hand_light: scene.hand_light.map_or(Vec3::ZERO, |glow| glow.colour.linear() * f32::from(glow.light) / 6.5),
+            moon: scene.moon as f32,
+            lamp_centre: lamps.map_or(Vec3::ZERO, |lamps| (lamps.centre.0 - eye).as_vec3()),
+            lamp_share: lamps.map_or(0.0, |_| (daylight.night * 4.0).min(1.0)),
+            lamp_origin: lamps.map_or(Vec2::ZERO, |lamps| lamps.origin().as_vec2()),
+            cloud_depth: clouds.depth as f32,
+            cloud_cover: clouds.cover,
+            last_view: history.last_view(frame),
+            jitter: history.jitter(pixels(*size)),
+            kept: history.kept(),
+            phase: history.phase(),
+            cloud_size: pixels(TargetPlan::of(scene, *size).cloud_size()),
+            still: history.is_still.into(),
+            dazzle: 0.55 + 0.75 * day * (1.0 - scene.adaptation),
         }
     }
 
-    /// Whether night, fog, rain, the head-lamp and the liquid around the eye are all absent, so shaders may leave them out.
+    /// Whether night, fog, rain, a carried light and the liquid around the eye are all absent, so shaders may leave them out.
     pub fn is_fair_day(&self) -> bool {
         [self.night, self.fog, self.murk, self.wet, self.mist, self.head_lamp, self.water_above] == [0.0; 7]
+            && self.hand_light == Vec3::ZERO
     }
 
     pub fn bytes(&self) -> Vec<u8> {

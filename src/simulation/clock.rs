@@ -2,6 +2,9 @@
 
 use crate::life::WeatherKind;
 
+/// From one full moon to the next: eight days of the usual length.
+const MONTH_SECONDS: f64 = 8.0 * 40.0 * 60.0;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Clock {
     /// From 0 up to 24.
@@ -26,6 +29,11 @@ impl Clock {
     pub fn text(&self) -> String {
         let minutes = (self.hour * 60.0) as u32;
         format!("{:02}:{:02}", minutes / 60 % 24, minutes % 60)
+    }
+
+    /// How far the moon is through its phases, from full at 0 to full again at 1. A new world starts just before the full moon.
+    pub fn moon(&self) -> f64 {
+        (self.weather_seconds / MONTH_SECONDS - 0.06).rem_euclid(1.0)
     }
 
     pub(super) fn advance(&mut self, seconds: f64) {

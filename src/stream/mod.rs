@@ -19,6 +19,7 @@ mod cave_culling;
 mod chunk_builder;
 mod far_ground;
 mod jobs;
+mod lamp_map;
 mod mesh_cache;
 mod pending_edits;
 mod read_retry;
@@ -33,6 +34,7 @@ mod visible_set;
 
 pub use building_site::BuildingSite;
 pub use chunk_builder::light_of;
+pub use lamp_map::LampMap;
 pub use streamer::Streamer;
 pub use view_plan::View;
 pub use visible_set::Update;

@@ -9,6 +9,9 @@ use crate::{
     world::Land,
 };
 
+/// The colour of the light that water throws back.
+const WATER: [u8; 3] = [56, 104, 128];
+
 /// With `biome_colours`, the tint is each biome's colour on the map.
 pub fn shading(land: &Land, key: ChunkKey, relief: &[Relief], biome_colours: bool) -> Shading {
     let generator = land.generator();
@@ -21,6 +24,9 @@ pub fn shading(land: &Land, key: ChunkKey, relief: &[Relief], biome_colours: boo
         let [r, g, b] = tint.map(|factor| byte(f64::from(factor) * 128.0));
         let depth = if point.water > point.height { point.water - point.height } else { 0.0 };
         shading.tint[index] = [r, g, b, byte(255.0 * (depth / 64.0).sqrt())];
+        let [r, g, b] =
+            if depth > 0.0 { WATER } else { point.biome_colour.map(|share| byte(f64::from(share) * 255.0)) };
+        shading.ground[index] = [r, g, b, 0];
         let [east, south] = point.current.map(|speed| byte(128.0 + 32.0 * f64::from(speed)));
         let is_fresh = point.water > sea_level;
         shading.water[index] = [east, south, byte(255.0 * f64::from(point.foam)), 255 * u8::from(is_fresh)];

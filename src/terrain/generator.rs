@@ -249,6 +249,11 @@ impl Generator {
         self.column(key).relief.unpack(&self.compiled)
     }
 
+    /// The lamps of the structures within about `reach` blocks of an x and a z.
+    pub(crate) fn lamps_around(&self, middle: glam::DVec2, reach: f64) -> Vec<crate::voxel::FarLamp> {
+        self.passes.columns.structures.lamps_around(&self.compiled, middle, reach)
+    }
+
     /// The river or lake in the column of a block, whatever its height.
     pub(crate) fn waterway(&self, block: crate::VoxelPos) -> Option<Waterway> {
         if !self.compiled.has_fresh_water {

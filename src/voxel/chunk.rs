@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{AREA, Block, Detail, EDGE, PADDED, VOLUME, local_index, ones};
+use super::{AREA, Block, Detail, EDGE, Glow, PADDED, VOLUME, local_index, ones};
 use crate::simd::simd;
 
 /// 32³ voxels.
@@ -11,7 +11,7 @@ pub struct Chunk {
     palette: Vec<Block>,
     voxels: Storage,
     opaque: OnceLock<Box<[u32; AREA]>>,
-    lamps: OnceLock<Box<[(u16, u8)]>>,
+    lamps: OnceLock<Box<[(u16, Glow)]>>,
     /// In order of index.
     details: Box<[DetailedVoxel]>,
 }
@@ -158,16 +158,18 @@ impl Chunk {
     }
 
     /// The index and the light of each voxel that gives light.
-    pub fn lamps(&self) -> &[(u16, u8)] {
+    pub fn lamps(&self) -> &[(u16, Glow)] {
         self.lamps.get_or_init(|| {
-            let mut lamps = Vec::new();
-            for &lamp in self.palette.iter().filter(|block| block.kind().light > 0) {
-                for (index, row) in rows_of(self, &|block| block == lamp).into_iter().enumerate() {
-                    lamps.extend(ones(row).map(|x| ((index * EDGE + x) as u16, lamp.kind().light)));
-                }
-            }
-            lamps.into()
+            let glowing = self.palette.iter().filter(|block| block.shaped().is_none());
+            let glowing = glowing.filter_map(|&block| Some((block, block.glow()?)));
+            glowing.flat_map(|(block, glow)| self.indices_of(block).map(move |index| (index as u16, glow))).collect()
         })
+    }
+
+    /// The index of each voxel that is this block.
+    pub fn indices_of(&self, block: Block) -> impl Iterator<Item = usize> + use<> {
+        let rows = rows_of(self, &|other| other == block);
+        (0..AREA).flat_map(move |row| ones(rows[row]).map(move |x| row * EDGE + x))
     }
 }
 

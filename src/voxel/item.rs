@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Block, BlockSet, Detail};
+use super::{Block, BlockSet, Detail, Glow};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Item {
@@ -28,6 +28,11 @@ impl Item {
             Self::Block(block) => *block = blocks.counterpart(*block),
             Self::Carving(model) | Self::Animal(_, model) => *model = blocks.counterpart_of_carving(model),
         }
+    }
+
+    /// The light that it gives.
+    pub fn glow(&self) -> Option<Glow> {
+        self.model().map_or_else(|| self.block().glow(), |model| model.glow())
     }
 
     /// What it looks like, unless it is a plain block.

@@ -20,7 +20,8 @@ pub use block::detail::{
 };
 pub use block::shapes::{BlockShape, Faces, ShapeFault, facing_name};
 pub use block::{
-    Block, BlockError, BlockSet, BlockType, Definitions, Draw, Group, Placeholders, Surface, TooManyBlocks,
+    Block, BlockError, BlockSet, BlockType, Definitions, Draw, FarLamp, Glow, Group, LightColour, Placeholders,
+    Surface, TooManyBlocks,
 };
 pub use bulk::{Cancelled, Progress, VoxelsByChunk, add_by_chunk};
 pub use cache::Cache;

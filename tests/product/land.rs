@@ -196,3 +196,16 @@ fn an_erosion_key_out_of_range_is_refused_with_its_range() {
     let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
     assert!(!output.status.success() && said.contains("erosion.strength") && said.contains("from 0 to 10"), "{said}");
 }
+
+#[test]
+fn the_drawing_bench_names_its_adapter_and_times_each_pass() {
+    let home = Home::new();
+    let figures = home.json("bench --recipe hills --view 256 --draw 3 --size 96x54 --quality medium");
+    let ms = |figure: &serde_json::Value| figure.as_f64().unwrap();
+    assert!(figures["adapter"].as_str().is_some_and(|name| !name.is_empty()) && figures["size"] == "96x54");
+    assert!(0.0 < ms(&figures["frame_ms_p50"]) && ms(&figures["frame_ms_p50"]) <= ms(&figures["frame_ms_p99"]));
+    let passes: Vec<_> = figures["pass_ms"].as_object().unwrap().keys().collect();
+    assert_eq!(passes, ["anti_aliasing", "bloom", "clouds", "finish", "opaque", "shadows", "translucent"]);
+    assert!(ms(&figures["pass_ms"]["opaque"]) > 0.0);
+    home.refuses("bench --size 96x54", 2, "--draw");
+}

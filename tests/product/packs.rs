@@ -334,3 +334,23 @@ fn a_resource_pack_or_a_texture_pack_dresses_our_blocks_with_grey_grass_made_gre
         assert!(grass[1] > grass[0] + 15 && grass[1] > grass[2] + 40 && stone[0] > 3 * stone[1], "{pack}: {pixels:?}");
     }
 }
+
+#[test]
+fn a_packs_lamp_has_a_colour_and_a_wrong_one_is_explained() {
+    let home = Home::new();
+    let with_colour = |colour: &str| {
+        home.write(
+            "neon/blocks.ron",
+            format!(r#"[(name: "tube", texture: "lamp", light: 15, light_colour: "{colour}")]"#),
+        );
+    };
+    with_colour("green");
+    home.refuses("census --pack ./neon --from 0,0,0 --to 0,0,0", 1, "`green` is no colour of light");
+    with_colour("#0000FF");
+    home.run("fill --world a --recipe flat --pack ./neon --from 0,0,0 --to 0,0,0 --block neon:tube");
+    home.run("fill --world a --from -9,-1,-9 --to 9,-1,9 --block #e0e0e0");
+    home.run("shot --world a --at 2,3,0 --look 0,-90 --time 00:00 --view 64 --size 33x33 --quality medium --out a.png");
+    let (_, pixels) = home.png("a.png");
+    let middle = &pixels[pixels.len() / 2 - 1..][..3];
+    assert!(middle[2] > middle[0].saturating_add(60), "{middle:?}");
+}

@@ -11,7 +11,7 @@ use super::FolderError;
 use crate::{
     model::Surroundings,
     terrain::Depth,
-    voxel::{Block, Cancelled, ChunkKey, EDGE, Progress, Side, VoxelBox, VoxelPos, WorldPos},
+    voxel::{Block, Cancelled, ChunkKey, EDGE, Group, Progress, Side, VoxelBox, VoxelPos, WorldPos},
     world::Land,
 };
 
@@ -123,7 +123,8 @@ impl<'a> Source<'a> {
         };
         let is_ground = |at: &VoxelPos| {
             let block = self.block(*at);
-            block.is_opaque() && block.kind().group != crate::voxel::Group::Tree && at.0.y < max.0.y
+            let is_natural = matches!(block.kind().group, Group::Ground | Group::Rock | Group::Ore | Group::Other);
+            block.is_opaque() && block.shaped().is_none() && is_natural && at.0.y < max.0.y
         };
         let ground = places.into_iter().filter(is_promising).take(SPAWN_TRIES).filter_map(top).find(is_ground);
         ground.or_else(|| top(middle)).unwrap_or(VoxelPos(middle)).step(Side::Up)

@@ -149,6 +149,7 @@ fn number_row(ui: &mut Ui, settings: &mut Settings, name: &str, label: &str, dec
 fn picture(ui: &mut Ui, settings: &mut Settings) {
     number_row(ui, settings, "view", "View distance", 0, " blocks");
     number_row(ui, settings, "detail", "Detail", 0, "");
+    number_row(ui, settings, "brightness", "Brightness", 2, "×");
     number_row(ui, settings, "fov", "Field of view", 0, "°");
     number_row(ui, settings, "interface_scale", "Interface scale", 2, "×");
     row(ui, "Window", "", |ui| {
@@ -175,9 +176,9 @@ fn picture(ui: &mut Ui, settings: &mut Settings) {
             }
         }
     });
-    ui.columns(2, |columns| {
+    ui.columns(3, |columns| {
         for (index, (name, switch)) in settings.effects.switches().into_iter().enumerate() {
-            columns[index % 2].checkbox(switch, name);
+            columns[index % 3].checkbox(switch, name);
         }
     });
 }

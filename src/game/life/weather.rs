@@ -39,6 +39,7 @@ fn change(
         if around.is_cold { Weather { snow: 1.0, wet: 0.0, storm: 0.0, ..weather } } else { weather }
     });
     goal.fog_floor = around.valley;
+    goal.falling *= scene.clouds().shelter_at(scene.eye.0.y);
     if had_begun { scene.weather.approach(goal, time.delta_secs()) } else { scene.weather = goal }
 }
 

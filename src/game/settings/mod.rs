@@ -37,6 +37,8 @@ schemas! {
         quality: Quality = Quality::Medium => Choice,
         /// A switch for each costly effect.
         effects: Effects = Effects::preset(Quality::Medium) => Group,
+        /// A factor on all light in the picture.
+        brightness: f64 = 1.0 => Number(Range::new(0.5, 3.0).log()),
         /// Degrees from the top of the window to the bottom.
         fov: f64 = 70.0 => Number(Range::new(30.0, 110.0)),
         /// How fast the view turns. 1 is the usual speed.

@@ -22,8 +22,11 @@ pub fn plugin(app: &mut App) {
         .add_systems(Update, (check_for_water, flood_near_light, adapt_to_light).chain().in_set(GameSystems::Scene));
 }
 
-/// How fast the eye gets used to other light: the difference shrinks by e^-ADAPTATION each second.
-const ADAPTATION: f32 = 3.0;
+/// How fast the scene follows the light at the eye, and how fast the eye gets used to brighter and to dimmer light. Each
+/// second, a difference shrinks by e to the power of minus this.
+const FOLLOWING: f32 = 3.0;
+const TO_THE_LIGHT: f32 = 1.3;
+const TO_THE_DARK: f32 = 0.5;
 /// The light is asked for no more often than this, so that an eye in a new chunk every frame leaves the workers time.
 const REST: Duration = Duration::from_millis(200);
 
@@ -35,8 +38,8 @@ struct NearLight {
     stale: bool,
     /// When it may next be asked for.
     rested: Duration,
-    /// Sky and lamp light at the eye, when that was last known.
-    at_eye: Option<Vec2>,
+    /// Sky and lamp light at the eye, and the colour of the lamps, when that was last known.
+    at_eye: Option<(Vec2, Vec3)>,
 }
 
 fn check_for_water(mut scene: ResMut<CurrentScene>, world: Res<CurrentWorld>, viewpoint: Res<Viewpoint>) {
@@ -58,7 +61,9 @@ fn flood_near_light(
         _ => {}
     }
     match &near.known {
-        Some((known, light)) if *known == key => near.at_eye = Some(light.shares_at(voxel).into()),
+        Some((known, light)) if *known == key => {
+            near.at_eye = Some((light.shares_at(voxel).into(), light.lamp_colour_at(voxel)))
+        }
         _ => near.stale |= near.coming.is_none(),
     }
     if near.coming.is_none() && time.elapsed() >= near.rested && std::mem::take(&mut near.stale) {
@@ -68,8 +73,10 @@ fn flood_near_light(
 }
 
 fn adapt_to_light(mut scene: ResMut<CurrentScene>, near: Res<NearLight>, time: Res<Time>) {
-    if let Some(light) = near.at_eye {
-        let share = 1.0 - (-ADAPTATION * time.delta_secs()).exp();
-        scene.eye_light = Vec2::from(scene.eye_light).lerp(light, share).into();
-    }
+    let Some((light, colour)) = near.at_eye else { return };
+    let share = |rate: f32| 1.0 - (-rate * time.delta_secs()).exp();
+    scene.eye_light = Vec2::from(scene.eye_light).lerp(light, share(FOLLOWING)).into();
+    scene.eye_lamp = scene.eye_lamp.lerp(colour, share(FOLLOWING));
+    let gap = scene.darkness() - scene.adaptation;
+    scene.adaptation += gap * share(if gap > 0.0 { TO_THE_DARK } else { TO_THE_LIGHT });
 }

@@ -2,6 +2,7 @@
 
 mod aim_outline;
 mod eye_environment;
+mod far_lamps;
 mod first_preset;
 mod loading_fade;
 mod particles;
@@ -27,6 +28,7 @@ pub fn plugin(app: &mut App) {
         scene::plugin,
         aim_outline::plugin,
         eye_environment::plugin,
+        far_lamps::plugin,
         loading_fade::plugin,
         particles::plugin,
     ));

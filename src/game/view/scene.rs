@@ -5,16 +5,18 @@ use bevy::prelude::*;
 use crate::{
     game::{
         app::{GameSystems, HudVisibility},
-        input::Focus,
+        input::{Focus, Panel},
         player::{Facing, HeadLamp, Hotbar, OfPlayer},
         settings::Settings,
         world::{CurrentWorld, TimeOfDay, Viewpoint},
     },
+    life::Lowlands,
     render::Scene,
 };
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<CurrentScene>().add_systems(Update, (describe, hold_block).in_set(GameSystems::Scene));
+    app.init_resource::<CurrentScene>()
+        .add_systems(Update, (describe, hold_block, part_clouds).in_set(GameSystems::Scene));
 }
 
 /// What this frame is to show.
@@ -45,6 +47,9 @@ fn describe(
     scene.sea_level = generator.recipe().sea_height();
     scene.ambient = generator.recipe().ambient as f32;
     scene.hour = day.hour;
+    scene.moon = day.moon();
+    scene.brightness = settings.brightness as f32;
+    scene.lowlands = Lowlands::of(generator.recipe());
     scene.seconds = time.elapsed_secs_f64();
     scene.lines.clear();
     scene.cubes.clear();
@@ -56,4 +61,10 @@ fn describe(
 fn hold_block(mut scene: ResMut<CurrentScene>, hotbar: Single<&Hotbar>, focus: Res<Focus>, hud: Res<HudVisibility>) {
     let shown = focus.top().is_none() && !hud.hidden;
     scene.held = shown.then(|| hotbar.item().clone());
+    scene.hand_light = hotbar.item().glow();
+}
+
+/// One who tunes the land from on high must be able to see it.
+fn part_clouds(mut scene: ResMut<CurrentScene>, focus: Res<Focus>) {
+    scene.sees_through_clouds = focus.is_open(Panel::LAB);
 }

@@ -4,42 +4,26 @@ use std::ops::Range;
 
 use wgpu::{BindGroup, BindingResource, CommandEncoder, LoadOp, RenderPass, TextureView};
 
-use super::{RenderStats, Renderer, Samplers};
+use super::{
+    RenderStats, Renderer, Samplers,
+    prepared::{InstanceRanges, Prepared, begin},
+};
 use crate::render::{
     Scene,
     draws::{DrawRuns, Draws},
     frame::Frame,
     life,
+    pass_clock::{Pass, PassClock},
     pipelines::{PipelineKind, Variant},
     props,
     shadows::ShadowMaps,
-    targets::{COLOUR_FORMAT, Targets},
+    targets::{COLOUR_FORMAT, TargetPlan, Targets},
     uniforms::Uniforms,
 };
+use crate::voxel::Level;
 
 /// Depth grows towards the eye, so 0 is the farthest.
 const CLEAR_DEPTH: LoadOp<f32> = LoadOp::Clear(0.0);
-
-/// Where each kind of thing is in its buffer of instances.
-struct InstanceRanges {
-    /// Animals that are out of view still throw shadows.
-    all_animals: Range<u32>,
-    seen_animals: Range<u32>,
-    loose_cubes: Range<u32>,
-    held_cubes: Range<u32>,
-    curtains: Range<u32>,
-    streaks: Range<u32>,
-    lines: Range<u32>,
-}
-
-/// A frame whose data is on the GPU, ready to be drawn.
-struct Prepared<'a> {
-    frame: Frame<'a>,
-    draws: Draws,
-    instances: InstanceRanges,
-    /// Bind group 0, which every shader reads.
-    frame_group: BindGroup,
-}
 
 impl Renderer {
     /// Draws a frame over the whole of `target`, a colour attachment that can be copied from.
@@ -48,17 +32,21 @@ impl Renderer {
         let format = target.texture().format();
         let size = self.scaled_size(target_size, scene.render_scale);
         let prepared = self.prepare(scene, size, format);
-        let needs_finish = scene.effects.anti_aliasing || size != target_size || format != COLOUR_FORMAT;
+        let needs_finish = scene.effects.needs_hdr() || size != target_size || format != COLOUR_FORMAT;
         let colour = if needs_finish { self.targets.rough.clone() } else { target.clone() };
 
         let mut encoder = self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor::default());
         self.draw_shadow_maps(&mut encoder, &prepared);
         self.draw_opaque(&mut encoder, &prepared, &colour);
+        if scene.shows_clouds() {
+            self.march_clouds(&mut encoder, &prepared);
+        }
         self.copy_what_is_behind(&mut encoder, &prepared, &colour);
         self.draw_translucent(&mut encoder, &prepared, &colour);
         if needs_finish {
             self.draw_finish(&mut encoder, &prepared, target);
         }
+        self.history.add(&prepared.frame);
         self.runs.finish(&self.gpu);
         self.gpu.queue.submit([encoder.finish()]);
     }
@@ -74,19 +62,25 @@ impl Renderer {
         if self.shadows.layers.len() != ShadowMaps::layers_for(scene) {
             self.shadows = ShadowMaps::new(&self.gpu, ShadowMaps::layers_for(scene));
         }
-        if self.targets.size != size {
-            self.targets = Targets::new(&self.gpu, size);
+        if self.targets.plan != TargetPlan::of(scene, size) {
+            self.targets = Targets::new(&self.gpu, TargetPlan::of(scene, size));
+            self.history.forget();
         }
+        self.clock.iter_mut().for_each(PassClock::begin_frame);
         let mut frame = Frame::new(scene, size);
-        let (cascades, shadow_passes) = self.shadows.plan(scene, frame.daylight.light, self.chunks.revision);
+        let (cascades, mut shadow_passes) = self.shadows.plan(scene, frame.daylight.light, self.chunks.revision);
         frame.cascades = cascades;
+        if self.history.is_still && !self.history.is_empty() {
+            shadow_passes.clear();
+        }
         let draws = Draws::new(&self.chunks, &frame, shadow_passes);
         let casters = draws.casters.iter().flat_map(|casters| [&casters.solid, &casters.leaves]);
         let seen = [&draws.near, &draws.far, &draws.leaves, &draws.plants, &draws.water, &draws.glass];
         self.runs.begin(&self.gpu, casters.chain(seen));
 
         self.materials.update(&self.gpu, &scene.textures);
-        let uniforms = Uniforms::new(&frame, self.chunks.atlas.size(), draws.way_out);
+        self.lamps.update(&self.gpu, scene.lamps.as_ref());
+        let uniforms = Uniforms::new(&frame, &self.history, self.chunks.atlas.size(), draws.way_out);
         self.pipelines.variant = Variant::of(scene, uniforms.is_fair_day(), format);
         self.gpu.refill(&mut self.uniforms, &uniforms.bytes());
         self.gpu.refill(&mut self.instances, bytemuck::cast_slice(&draws.instances));
@@ -128,7 +122,7 @@ impl Renderer {
             let layer = &self.shadows.layers[prepared.frame.cascades.slots[casters.slot].layer];
             let load = if casters.clears { CLEAR_DEPTH } else { LoadOp::Load };
             let groups = [&prepared.frame_group, &self.shadows.numbers[casters.slot]];
-            let pass = &mut begin(encoder, None, Some((layer, load)), groups);
+            let pass = &mut begin(encoder, (&mut self.clock, Pass::Shadows), None, Some((layer, load)), groups);
             self.draw_runs(pass, PipelineKind::SolidShadow, &casters.solid);
             self.draw_runs(pass, PipelineKind::LeafShadow, &casters.leaves);
             if casters.is_near {
@@ -143,6 +137,7 @@ impl Renderer {
         let depth = (&self.targets.depth, CLEAR_DEPTH);
         let pass = &mut begin(
             encoder,
+            (&mut self.clock, Pass::Opaque),
             Some((colour, clear_colour(frame.scene))),
             Some(depth),
             [frame_group, &self.shadows.bound],
@@ -158,7 +153,7 @@ impl Renderer {
         self.draw_shapes(pass, PipelineKind::Cubes, instances.loose_cubes.clone());
     }
 
-    /// Water and sunbeams read the opaque scene. A pass cannot read what it draws on, so they get copies.
+    /// Water, drops, clouds and sunbeams read the opaque scene. A pass cannot read what it draws on, so they get copies.
     fn copy_what_is_behind(&self, encoder: &mut CommandEncoder, prepared: &Prepared<'_>, colour: &TextureView) {
         let mut copy = |from: &TextureView, to: &TextureView| {
             encoder.copy_texture_to_texture(
@@ -169,10 +164,11 @@ impl Renderer {
         };
         let scene = prepared.frame.scene;
         let has_water = !prepared.draws.water.0.is_empty();
-        if has_water && scene.effects.reflections {
+        let has_drops = scene.finest < Level::BLOCK && !prepared.draws.glass.0.is_empty();
+        if (has_water || has_drops) && scene.effects.reflections {
             copy(colour, &self.targets.behind);
         }
-        if has_water || has_sunbeams(scene) {
+        if has_water || has_sunbeams(scene) || scene.shows_clouds() {
             copy(&self.targets.depth, &self.targets.behind_depth);
         }
     }
@@ -180,25 +176,27 @@ impl Renderer {
     fn draw_translucent(&mut self, encoder: &mut CommandEncoder, prepared: &Prepared<'_>, colour: &TextureView) {
         let Prepared { frame, draws, instances, frame_group } = prepared;
         let depth = (&self.targets.depth, LoadOp::Load);
-        let pass = &mut begin(encoder, Some((colour, LoadOp::Load)), Some(depth), [frame_group, &self.shadows.bound]);
-        pass.set_bind_group(3, &self.targets.behind_bound, &[]);
+        let behind = self.bind_drawn(&self.targets.behind_depth, &[&self.targets.behind]);
+        let clouds = self.bind_drawn(&self.targets.behind_depth, &[&self.targets.clouds[self.history.turn()[0]]]);
+        let timed = (&mut self.clock, Pass::Translucent);
+        let pass =
+            &mut begin(encoder, timed, Some((colour, LoadOp::Load)), Some(depth), [frame_group, &self.shadows.bound]);
+        pass.set_bind_group(3, &behind, &[]);
         self.draw_runs(pass, PipelineKind::Water, &draws.water);
+        if frame.scene.shows_clouds() {
+            pass.set_bind_group(1, &clouds, &[]);
+            self.draw_shapes(pass, PipelineKind::CloudVeil, 0..1);
+            pass.set_bind_group(1, &self.shadows.bound, &[]);
+        }
         self.draw_shapes(pass, PipelineKind::Curtains, instances.curtains.clone());
         self.draw_shapes(pass, PipelineKind::Streaks, instances.streaks.clone());
         self.draw_runs(pass, PipelineKind::Glass, &draws.glass);
         self.draw_shapes(pass, PipelineKind::Lines, instances.lines.clone());
         self.draw_shapes(pass, PipelineKind::Held, instances.held_cubes.clone());
         if has_sunbeams(frame.scene) {
-            pass.set_bind_group(1, &self.targets.behind_bound, &[]);
+            pass.set_bind_group(1, &behind, &[]);
             self.draw_shapes(pass, PipelineKind::Sunbeams, 0..1);
         }
-    }
-
-    /// Brings the scene to the target's size and format, and smooths its edges.
-    fn draw_finish(&mut self, encoder: &mut CommandEncoder, prepared: &Prepared<'_>, target: &TextureView) {
-        let colour = (target, clear_colour(prepared.frame.scene));
-        let pass = &mut begin(encoder, Some(colour), None, [&prepared.frame_group, &self.targets.rough_bound]);
-        self.draw_shapes(pass, PipelineKind::Finish, 0..1);
     }
 
     fn bind_frame(&self, scene: &Scene) -> BindGroup {
@@ -212,6 +210,8 @@ impl Renderer {
             BindingResource::Sampler(if scene.effects.texture_detail { mipmapped } else { nearest }),
             BindingResource::Sampler(clamped),
             BindingResource::Sampler(tiled),
+            BindingResource::TextureView(&self.puffs),
+            BindingResource::TextureView(&self.lamps.view),
         ];
         self.gpu.bind(&self.gpu.frame, resources)
     }
@@ -227,7 +227,7 @@ impl Renderer {
     }
 
     /// Draws what is not made of quads.
-    fn draw_shapes(&mut self, pass: &mut RenderPass<'_>, kind: PipelineKind, instances: Range<u32>) {
+    pub(super) fn draw_shapes(&mut self, pass: &mut RenderPass<'_>, kind: PipelineKind, instances: Range<u32>) {
         if instances.is_empty() {
             return;
         }
@@ -254,31 +254,4 @@ fn has_sunbeams(scene: &Scene) -> bool {
 fn clear_colour(scene: &Scene) -> LoadOp<wgpu::Color> {
     let [r, g, b] = scene.inspect.backdrop.unwrap_or_default().map(f64::from);
     LoadOp::Clear(wgpu::Color { r, g, b, a: 1.0 })
-}
-
-/// Starts a pass with its first two groups bound.
-fn begin<'a>(
-    encoder: &'a mut CommandEncoder,
-    colour: Option<(&TextureView, LoadOp<wgpu::Color>)>,
-    depth: Option<(&TextureView, LoadOp<f32>)>,
-    groups: [&BindGroup; 2],
-) -> RenderPass<'a> {
-    let store = wgpu::StoreOp::Store;
-    let colour = colour.map(|(view, load)| {
-        let ops = wgpu::Operations { load, store };
-        Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })
-    });
-    let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-        color_attachments: colour.as_slice(),
-        depth_stencil_attachment: depth.map(|(view, load)| wgpu::RenderPassDepthStencilAttachment {
-            view,
-            // Depth is never attached as read-only, since wgpu stores even that, and Vulkan's validation finds a hazard.
-            depth_ops: Some(wgpu::Operations { load, store }),
-            stencil_ops: None,
-        }),
-        ..Default::default()
-    });
-    pass.set_bind_group(0, groups[0], &[]);
-    pass.set_bind_group(1, groups[1], &[]);
-    pass
 }

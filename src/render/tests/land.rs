@@ -74,7 +74,7 @@ fn the_land_is_as_whole_a_billion_blocks_out() {
 }
 
 /// From the default spawn of `earth`, with every effect.
-fn at_spawn(detail: f64) -> (MutexGuard<'static, Renderer>, Scene) {
+pub(super) fn at_spawn(detail: f64) -> (MutexGuard<'static, Renderer>, Scene) {
     let land = land("earth");
     let mut renderer = renderer();
     let eye = WorldPos(land.generator().spawn().feet.0 + DVec3::Y * 1.6);
@@ -103,6 +103,7 @@ fn far_shadows_are_kept_then_renewed_in_parts_and_end_as_if_drawn_at_once() {
     let (mut renderer, scene) = at_spawn(DETAIL);
     // From on high and late in the day, the hills' shadows are long and in view.
     let scene = Scene { eye: WorldPos(scene.eye.0 + DVec3::Y * 300.0), pitch: -25.0, hour: 17.0, ..scene };
+    let scene = Scene { effects: unblended(), ..scene };
     renderer.picture(&scene, SIZE).unwrap();
     let whole = renderer.stats();
     renderer.next_picture(&scene, SIZE).unwrap();
@@ -111,13 +112,13 @@ fn far_shadows_are_kept_then_renewed_in_parts_and_end_as_if_drawn_at_once() {
 
     let later = Scene { hour: scene.hour + 0.2, yaw: 180.0, ..scene };
     let mut frame = |_| (renderer.next_picture(&later, SIZE).unwrap(), renderer.stats().triangles);
-    let frames: Vec<_> = (0..22).map(&mut frame).collect();
+    let frames: Vec<_> = (0..32).map(&mut frame).collect();
     let fresh = renderer.picture(&later, SIZE).unwrap();
-    let resting = frames[21].1;
+    let resting = frames[31].1;
     let far = renderer.stats().triangles - resting;
-    assert!(frames[..20].iter().all(|frame| frame.1 > resting && frame.1 < resting + far / 4));
+    assert!(frames[..30].iter().all(|frame| frame.1 > resting && frame.1 < resting + far / 4));
     assert!(frames[0].0 != fresh, "the old shadows do not show");
-    assert!(frames[21].0 == fresh, "the renewed shadows differ");
+    assert!(frames[31].0 == fresh, "the renewed shadows differ");
 }
 
 /// Trees and arches have sky under them, so here every ray points down.

@@ -17,6 +17,7 @@ use crate::{
         shadows::{self, CascadeUniform},
         uniforms::{self, Uniforms, inspection},
     },
+    stream::LampMap,
 };
 
 /// A field's name, and how many numbers it holds.
@@ -99,6 +100,10 @@ fn shader_constant(name: &str) -> f32 {
 #[test]
 fn the_shaders_constants_have_the_values_of_ours() {
     let whole_numbers = [
+        ("ROCK", flags::ROCK),
+        ("SHINY", flags::SHINY),
+        ("METAL", flags::METAL),
+        ("GREEN", flags::GREEN),
         ("TINTED", flags::TINTED),
         ("TURNS", flags::TURNS),
         ("COVER", flags::COVER),
@@ -120,6 +125,12 @@ fn the_shaders_constants_have_the_values_of_ours() {
     ];
     let lengths = [
         ("CLOUD_PERIOD", uniforms::CLOUD_PERIOD),
+        ("LAMP_EDGE", LampMap::EDGE as f64),
+        ("LAMP_LAYERS", LampMap::LAYERS as f64),
+        ("LAMP_TEXEL", LampMap::TEXEL as f64),
+        ("LAMP_REACH", LampMap::REACH as f64),
+        ("LAMP_GAIN", LampMap::GAIN.into()),
+        ("LAMP_HEIGHT", LampMap::HEIGHT.into()),
         ("FOG_HEIGHT", uniforms::FOG_HEIGHT),
         ("NEAR_SHARE", draws::NEAR_SHARE),
         ("AIRY_SPAN", draws::AIRY_SPAN),

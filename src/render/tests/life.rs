@@ -97,7 +97,8 @@ fn a_fair_days_shorter_shaders_draw_what_the_whole_ones_do() {
     for (quality, hour) in [(Quality::Low, 12.0), (Quality::High, 17.5)] {
         let fair = Scene { hour, effects: Effects::preset(quality), ..looking([4.0, 9.0, 30.0], 40.0, -5.0) };
         let damp = Scene { weather: Weather { wet: 1e-9, ..Weather::default() }, ..fair.clone() };
-        let is_fair = |scene| Uniforms::new(&Frame::new(scene, [1, 1]), [1, 1], true).is_fair_day();
+        let is_fair =
+        let is_fair = |scene| Uniforms::new(&Frame::new(scene, [1, 1]), &Default::default(), [1, 1], true).is_fair_day();
         assert!(is_fair(&fair) && !is_fair(&damp));
         let [fair, damp] = [fair, damp].map(|scene| draw(meadow, &scene));
         assert!(difference(fair.pixels.as_flattened(), damp.pixels.as_flattened()) < 0.01, "{quality:?}");

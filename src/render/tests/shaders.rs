@@ -9,14 +9,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::render::{Effects, Quality, pipelines::Variant};
 
-/// Every mix of the switches that shaders can read, and the presets, which also choose among the pipelines.
+/// The presets, and the lowest and the highest with any one switch the other way.
 fn all_effects() -> impl Iterator<Item = Effects> {
-    let mixes = (0..64).map(|bits| {
-        let [shadows, clouds, waves, reflections, texture_detail, anti_aliasing] =
-            [0, 1, 2, 3, 4, 5].map(|bit| bits >> bit & 1 == 1);
-        Effects { shadows, clouds, waves, reflections, texture_detail, anti_aliasing, ..Effects::preset(Quality::High) }
-    });
-    mixes.chain([Quality::Low, Quality::Medium].map(Effects::preset))
+    let presets = [Quality::Low, Quality::High, Quality::Medium].map(Effects::preset);
+    let flipped = |mut effects: Effects| {
+        (0..effects.switches().len()).map(move |index| {
+            let mut effects = effects;
+            *effects.switches()[index].1 ^= true;
+            effects
+        })
+    };
+    presets.into_iter().take(2).flat_map(flipped).chain(presets)
 }
 
 #[test]

@@ -60,7 +60,7 @@ fn real_land_keeps_its_elevations_and_has_a_river_that_runs_down_its_valley() {
 
 #[test]
 fn real_land_has_the_scale_that_is_chosen_and_sea_or_nothing_outside() {
-    let small = world(RealLand { metres_per_block: 4.0, has_sea_around: true });
+    let small = world(RealLand { metres_per_block: 4.0, has_sea_around: true, pixel: None });
     assert!((height(&small, [300.0, 100.0]) - elevation(1200.0, 400.0) / 4.0).abs() < 1.0);
     assert!(
         small.survey(crate::Level::BLOCK, &[-900.0, 1900.0], &[300.0, 300.0]).water.iter().all(|it| it.is_finite())

@@ -26,11 +26,15 @@ use super::{
     columns::Pad,
     compiled::{CompiledFeature, CompiledRecipe},
 };
-use crate::voxel::{Block, Cache, VoxelBox, VoxelPos};
+use crate::voxel::{Block, Cache, FarLamp, VoxelBox, VoxelPos};
 
 /// Voxels up to this wide show structures as they are, and those up to the second the first piece on a site.
 const COARSEST_TRUE: f64 = 8.0;
 const COARSEST: f64 = 16.0;
+/// The lamps of structures within this many blocks are in their true places. The usual view has fitted those anyway.
+const TRUE_LAMPS: f64 = 1700.0;
+/// Lamps are looked for in this many cells each way, so a feature with small cells has a shorter reach.
+const FURTHEST_LAMP_CELL: f64 = 24.0;
 const CACHED_CELLS: usize = 8192;
 
 /// A feature's index, and one of its cells.
@@ -47,6 +51,8 @@ pub struct Structure {
 pub struct Structures {
     sites: Cache<CellKey, Option<Site>>,
     built: Cache<CellKey, Option<Arc<Structure>>>,
+    /// By whether they were fitted to the true ground.
+    lamps: Cache<(CellKey, bool), Vec<FarLamp>>,
 }
 
 /// The structures in and around some land.
@@ -55,12 +61,13 @@ pub struct Nearby(pub Vec<Arc<Structure>>);
 
 impl Structures {
     pub fn new() -> Self {
-        Self { sites: Cache::new(CACHED_CELLS), built: Cache::new(CACHED_CELLS) }
+        Self { sites: Cache::new(CACHED_CELLS), built: Cache::new(CACHED_CELLS), lamps: Cache::new(CACHED_CELLS) }
     }
 
     pub fn forget(&self) {
         self.sites.forget(|_| true);
         self.built.forget(|_| true);
+        self.lamps.forget(|_| true);
     }
 
     /// All that voxels of this size show between two corners, or that changes the ground there; always in the same order.
@@ -80,6 +87,28 @@ impl Structures {
             }
         }
         Nearby(found)
+    }
+
+    /// The lamps of the structures on the ground within `reach` of a place. Far ones are laid out on the rough survey.
+    pub fn lamps_around(&self, compiled: &CompiledRecipe, middle: DVec2, reach: f64) -> Vec<FarLamp> {
+        let mut found = Vec::new();
+        for (index, feature) in compiled.features.iter().enumerate().filter(|(_, it)| it.has_lamps_in_the_open()) {
+            let reach = reach.min(feature.spec.cell_width() * FURTHEST_LAMP_CELL);
+            let corners = [middle - reach, middle + reach].map(|corner| corner.as_i64vec2());
+            for key in feature.cells_between(corners).map(|cell| (index, cell)) {
+                let Some(site) = self.site(compiled, key) else { continue };
+                let is_true = site.middle().as_dvec2().distance(middle) < TRUE_LAMPS;
+                let list = || {
+                    let rough = || assembly::assemble(&GroundSampler { compiled, voxel_size: COARSEST }, key, &site);
+                    let structure = if is_true { self.built(compiled, key) } else { rough().map(Arc::new) };
+                    let mut lamps = Vec::new();
+                    structure.iter().flat_map(|it| &it.pieces).for_each(|piece| piece.add_lamps(&mut lamps));
+                    lamps
+                };
+                found.extend_from_slice(&self.lamps.get((key, is_true), list));
+            }
+        }
+        found
     }
 
     /// The middle of the site in one of a feature's cells. The true ground may yet have no room for a structure there.
@@ -120,6 +149,11 @@ impl CompiledFeature {
     /// How far one of its structures may stand from its site.
     fn drift(&self) -> i64 {
         if self.spec.summit { site::SUMMIT_DRIFT } else { 0 }
+    }
+
+    fn has_lamps_in_the_open(&self) -> bool {
+        let mut blocks = self.pieces().iter().flat_map(|piece| &piece.blocks);
+        self.spec.place == crate::recipe::Place::Ground && blocks.any(|block| block.glow().is_some())
     }
 
     /// Whether it places models that voxels of this size can show.

@@ -13,7 +13,7 @@ use crate::{
         columns::Pad,
         compiled::{CompiledFeature, CompiledSwap},
     },
-    voxel::{Block, BlockSet, Level, Turn, VoxelBox, VoxelPos},
+    voxel::{Block, BlockSet, FarLamp, Level, Turn, VoxelBox, VoxelPos},
 };
 
 /// Where one of a feature's pieces is.
@@ -131,6 +131,21 @@ impl PlacedPiece {
         }
         let Material { blocks, share } = self.materials[usize::from(cell)];
         Some(blocks[usize::from(share > 0.0 && self.seed.with(index as i64).unit() < share)])
+    }
+
+    pub(super) fn add_lamps(&self, lamps: &mut Vec<FarLamp>) {
+        if self.is_buried() || self.materials.iter().flat_map(|it| it.blocks).all(|block| block.glow().is_none()) {
+            return;
+        }
+        // The box of a draped piece spans its slope, and so is taller than its model.
+        let size = self.pose.size.with_y(self.blueprint.size.y);
+        let base = if self.is_draped() { self.pose.ground as i64 - self.blueprint.ground } else { self.pose.corner.y };
+        for VoxelPos(at) in VoxelBox::new(Level::BLOCK, VoxelPos::default(), VoxelPos(size - 1)).iter() {
+            let Some(glow) = self.block(at).and_then(Block::glow) else { continue };
+            // The block that a lantern hangs from is no roof.
+            let mut above = (at.y + 2..size.y).filter_map(|y| self.block(at.with_y(y)));
+            lamps.push(FarLamp { at: VoxelPos(self.pose.corner.with_y(base) + at), glow, is_covered: above.any(Block::is_solid) });
+        }
     }
 
     pub(super) fn is_in_the_way(&self, at: DVec2, reach: f64) -> bool {

@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use super::LightColour;
 use crate::voxel::Side;
 
 /// How a block is drawn.
@@ -79,6 +80,10 @@ pub struct BlockType {
     pub draw: Draw,
     /// The light that it gives, 0 to 15.
     pub light: u8,
+    /// The colour of that light, which is warm if it is left out. A translucent block that gives none tints what passes it.
+    pub light_colour: Option<LightColour>,
+    /// Whether it catches the sun, as ice does. Metals and glass do so by their group.
+    pub shiny: bool,
     /// The texture of every face that has none of its own. Left out, it is the block's name.
     texture: String,
     top: String,
@@ -120,6 +125,8 @@ impl Default for BlockType {
             solid: true,
             draw: Draw::Opaque,
             light: 0,
+            light_colour: None,
+            shiny: false,
             texture: none(),
             top: none(),
             bottom: none(),

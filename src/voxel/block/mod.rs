@@ -6,6 +6,7 @@
 
 mod definitions;
 pub mod detail;
+mod glow;
 mod kind;
 mod placeholders;
 mod set;
@@ -18,6 +19,7 @@ use std::fmt;
 use self::shapes::{BlockName, BlockShape, ShapeError, Shaped};
 pub use self::{
     definitions::Definitions,
+    glow::{FarLamp, Glow, LightColour},
     kind::{BlockType, Draw, Group, SIDEWAYS, Surface},
     placeholders::Placeholders,
     set::BlockSet,

@@ -11,6 +11,7 @@ mod census;
 mod details;
 mod dirty_regions;
 mod error;
+mod lamps;
 mod prepare;
 mod prepare_details;
 mod sky_heightmap;
@@ -38,13 +39,14 @@ use super::edits::{Change, EditCache, EditLayers, Edits};
 use crate::{
     pack::Content,
     terrain::{Depth, Generator},
-    voxel::{Block, BlockSet, Cache, Chunk, ChunkKey, Level, VOLUME, VoxelBox, VoxelPos},
+    voxel::{Block, BlockSet, Cache, Chunk, ChunkKey, FarLamp, Level, VOLUME, VoxelBox, VoxelPos},
 };
 
 /// Enough for level 0 at the default detail, with the neighbours that its jobs read.
 const CACHED_CHUNKS: usize = 2048;
 /// Each has up to eight carved voxels.
 const CACHED_CARVINGS: usize = 16384;
+const CACHED_LAMP_LISTS: usize = 16384;
 const CACHED_COLUMNS: usize = 512;
 
 /// The world as the player sees it. A new recipe means a new land, with the same edits.
@@ -71,6 +73,8 @@ struct LandCaches {
     detailed: Cache<ChunkKey, Chunk>,
     /// By the x and z of a column of level-0 chunks.
     heightmaps: Cache<[i64; 2], SkyHeightmap>,
+    /// The lamps that were built in each of some coarse chunks.
+    lamps: Cache<ChunkKey, Vec<FarLamp>>,
 }
 
 impl EditCache for LandCaches {
@@ -81,6 +85,7 @@ impl EditCache for LandCaches {
         self.chunks.forget(|key| touches(key.voxels()));
         self.carvings.forget(|key| touches(key.voxels()));
         self.detailed.forget(|key| touches(key.voxels().grown(1)));
+        self.lamps.forget(|key| touches(key.voxels()));
         self.heightmaps.forget(|&[x, z]| {
             regions.iter().map(|region| region.at_level(Level::BLOCK).grown(1)).any(|VoxelBox { min, max, .. }| {
                 (min.0.x >> 5..=max.0.x >> 5).contains(&x) && (min.0.z >> 5..=max.0.z >> 5).contains(&z)
@@ -96,6 +101,7 @@ impl Land {
             carvings: Cache::new(CACHED_CARVINGS),
             detailed: Cache::new(CACHED_CHUNKS),
             heightmaps: Cache::new(CACHED_COLUMNS),
+            lamps: Cache::new(CACHED_LAMP_LISTS),
         });
         edits.add_cache(Arc::<LandCaches>::downgrade(&caches));
         Self { content: generator.content().clone(), generator, edits, caches }

@@ -1,7 +1,7 @@
 //! The spaces in a model that light can enter. The two sides of a thin wall are two hollows, each with its own light.
 
-use super::{DETAIL_EDGE, DETAIL_VOLUME, DetailVoxels, SideMask, detail_place, mask_of, side_of};
-use crate::voxel::{Block, Side};
+use super::{DETAIL_EDGE, DETAIL_VOLUME, Detail, DetailVoxels, SideMask, detail_place, mask_of, side_of};
+use crate::voxel::{Block, Glow, LightColour, Side};
 
 /// Voxels that are not opaque, and that lead to the same sides of the model.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -12,6 +12,8 @@ pub struct Hollow {
     pub sides: u8,
     /// The light of the brightest lamp in it or beside it.
     pub light: u8,
+    /// That of the model's brightest lamp.
+    pub colour: LightColour,
     /// Whether it is no space at all, but the lamps that lie on the model's sides. They give light and pass none on.
     pub is_lamp: bool,
 }
@@ -25,6 +27,14 @@ impl Hollow {
     }
 }
 
+impl Detail {
+    /// The light that gets out of it.
+    pub fn glow(&self) -> Option<Glow> {
+        let brightest = self.hollows.iter().filter(|hollow| hollow.light > 0).max_by_key(|hollow| hollow.light);
+        brightest.map(|hollow| Glow { light: hollow.light, colour: hollow.colour })
+    }
+}
+
 /// The label of an opaque voxel, and of a space that is sealed in.
 pub const NO_HOLLOW: u8 = u8::MAX;
 
@@ -35,6 +45,7 @@ const STRIDES: [usize; 3] = [1, DETAIL_EDGE * DETAIL_EDGE, DETAIL_EDGE];
 pub fn find(voxels: &DetailVoxels, palette: &[Block]) -> (Vec<Hollow>, [u8; DETAIL_VOLUME]) {
     let lamps: Vec<_> = palette.iter().map(|&block| (block, block.kind().light)).filter(|lamp| lamp.1 > 0).collect();
     let light_of = |block: Block| lamps.iter().find(|lamp| lamp.0 == block).map_or(0, |lamp| lamp.1);
+    let colour = lamps.iter().max_by_key(|lamp| lamp.1).and_then(|lamp| lamp.0.kind().light_colour).unwrap_or_default();
     // The sides that each voxel's space meets; then the size and light of the spaces with each set of sides.
     let mut sides_at = [0u8; DETAIL_VOLUME];
     let mut found = [(0, 0); 64];
@@ -79,13 +90,13 @@ pub fn find(voxels: &DetailVoxels, palette: &[Block]) -> (Vec<Hollow>, [u8; DETA
         let rows = sides_at.as_chunks::<DETAIL_EDGE>().0;
         let mask = std::array::from_fn(|row| (0..16).fold(0, |bits, x| bits | u16::from(rows[row][x] == sides) << x));
         let mouths = Side::ALL.map(|side| side_of(&mask, side));
-        hollows.push(Hollow { mouths, sides, light: found[usize::from(sides)].1, is_lamp: false });
+        hollows.push(Hollow { mouths, sides, light: found[usize::from(sides)].1, colour, is_lamp: false });
     }
     if let Some(light) = lamps.iter().map(|lamp| lamp.1).max() {
         let mask = mask_of(voxels, |block| light_of(block) > 0);
         let mouths = Side::ALL.map(|side| side_of(&mask, side));
         let sides = (0..6).map(|side| u8::from(mouths[side] != [0; DETAIL_EDGE]) << side).sum();
-        hollows.extend((sides != 0).then_some(Hollow { mouths, sides, light, is_lamp: true }));
+        hollows.extend((sides != 0).then_some(Hollow { mouths, sides, light, colour, is_lamp: true }));
     }
     (hollows, sides_at.map(|sides| label_of[usize::from(sides)]))
 }
