@@ -41,11 +41,14 @@ fn over_shower(place: vec2f, index: u32) -> f32 {
     return shower.w * saturate(1.3 - 0.55 * dot(apart, apart));
 }
 
+fn over_showers(place: vec2f) -> f32 {
+    return over_shower(place, 0u) + over_shower(place, 1u) + over_shower(place, 2u);
+}
+
 // Above 0 where there is cloud over a place. The more it is, the higher the cloud stands.
 fn cloud_mass(place: vec2f) -> f32 {
     let pattern = textureSampleLevel(noise, tiled, frame.cloud_offset + place / CLOUD_PERIOD, 0.0);
-    let heaped = over_shower(place, 0u) + over_shower(place, 1u) + over_shower(place, 2u);
-    return pattern.r + 0.6 * pattern.g - 0.8 + frame.cloud_cover + 0.45 * heaped;
+    return pattern.r + 0.6 * pattern.g - 0.8 + frame.cloud_cover + 0.45 * over_showers(place);
 }
 
 // The colour of a cloud where no sun reaches.

@@ -22,7 +22,7 @@ fn vertex(@builtin(vertex_index) index: u32, part: AnimalBox) -> Hide {
     let uv = vec2f(dot(texel, corner.right), dot(texel, corner.up)) + f32(index / 6u) * 37.0;
     let srgb = part.colour.rgb;
     let linear = srgb * (srgb * (srgb * 0.3053 + 0.6822) + 0.0125);
-    return Hide(project(position), position, uv, corner.place.y + 0.5, normal, vec4f(linear, part.colour.a), part.light);
+    return Hide(project_jittered(position, true), position, uv, corner.place.y + 0.5, normal, vec4f(linear, part.colour.a), part.light);
 }
 
 // From −½ to ½ for each cell, fading out as cells shrink to a pixel.

@@ -1,5 +1,7 @@
 // Draws chunks into one cascade of the shadow map.
 
+const IS_CASTER = true;
+
 @group(1) @binding(0) var<uniform> cascade: vec4u;
 
 struct Caster {

@@ -80,9 +80,11 @@ fn march(screen: Screen) -> @location(0) vec4f {
     let point = direction * distance;
     let cover = saturate((1.0 - clear) / 0.98) * ease(CLOUD_REACH, 0.3 * CLOUD_REACH, distance) * frame.sky_shown;
     let seen = cover * exp(-distance * frame.haze * 0.55) * through_fog(direction, min(distance, 300.0 + 0.3 * distance));
-    // The more cloud there is above a point, the darker it is.
+    // The more cloud there is above a point, the darker it is, and most of all in a shower.
     let burden = ease(0.15, 0.75, cloud_mass(point.xz)) * ease(frame.cloud_depth * 0.5, 0.0, point.y - frame.cloud_base);
-    let fresh = vec4f(seen * (cloud_sunshine(point, direction) - 0.3 * burden), seen, cover, depth_key(scene));
+    let rainy = saturate(1.6 * over_showers(point.xz)) * ease(frame.cloud_depth * 1.1, frame.cloud_depth * 0.5, point.y - frame.cloud_base);
+    let light = cloud_sunshine(point, direction) * (1.0 - 0.85 * rainy) - 0.3 * max(burden, 0.5 * rainy);
+    let fresh = vec4f(seen * light, seen, cover, depth_key(scene));
 
     let place = earlier_place(ray, length(ray) / select(max(distance, 30.0), CLOUD_REACH, strongest.x == 0.0));
     let past = colour_at(first, place);

@@ -1,5 +1,7 @@
 // The light on the faces of chunks, with the colours that the effects give it.
 
+const IS_CASTER = false;
+
 fn lamplight_on(face: Face, distance: f32) -> vec3f {
     let flood = flood_share(face, distance);
     let colour = lamp_colour(select(WARM, face.lamp, COLOURED_LIGHT));

@@ -5,8 +5,8 @@
 // The share of the glare that each of its copies adds.
 const GLARE = 0.11;
 // To one who has shrunk, things blur between these many metres of their own.
-const SHARP = 14.0;
-const BLURRED = 110.0;
+const SHARP = 36.0;
+const BLURRED = 300.0;
 
 @fragment
 fn fragment(screen: Screen) -> @location(0) vec4f {

@@ -76,6 +76,7 @@ struct Material {
     flags: u32,
     colour: u32,
     top: u32,
+    turf: u32,
 }
 
 @group(0) @binding(0) var<uniform> frame: Frame;
@@ -146,8 +147,14 @@ fn unpack_colour(packed: u32) -> vec3f {
 // Reverse Z with no far plane.
 fn project(position: vec3f) -> vec4f {
     let across = vec2f(dot(position, frame.right) * frame.lens_x, dot(position, frame.up) * frame.lens_y);
-    let ahead = dot(position, frame.forward);
-    return vec4f(select(across, across + frame.jitter * ahead, SMOOTHS), frame.near, ahead);
+    return vec4f(across, frame.near, dot(position, frame.forward));
+}
+
+// Anti-aliasing draws each frame a little to one side. What moves is not blended, and would only tremble, so it is left
+// in place unless the picture is a still one.
+fn project_jittered(position: vec3f, moves: bool) -> vec4f {
+    let clip = project(position);
+    return select(clip, clip + vec4f(frame.jitter * clip.w * select(1.0, frame.still, moves), 0.0, 0.0), SMOOTHS);
 }
 
 // The ray through a place on the screen, given from 0 to 1. It goes one block forward.

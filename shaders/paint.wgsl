@@ -46,12 +46,15 @@ fn mottling(face: Face, distance: f32, brightness: f32) -> vec3f {
     return select(1.0 + grain * select(0.5, 1.0, is_green), of_rock, is_rock);
 }
 
-// To one who has shrunk, a leaf has pale veins, with smaller ones between them.
-fn veins(face: Face, distance: f32) -> f32 {
-    let along = (face.uv / frame.finest + floor(face.cell.xy / frame.finest) % 64.0) / 64.0;
-    let pattern = textureSampleLevel(noise, tiled, along * vec2f(1.0, 0.5), 0.0) - 0.5;
-    let lines = ease(0.035, 0.01, abs(pattern.r)) + 0.35 * ease(0.05, 0.0, abs(pattern.b));
-    return (0.55 * lines - 0.1) * ease(48.0, 12.0, distance / frame.finest);
+// To one who has shrunk, a leaf has pale veins with cells between them, and any other plain colour is pitted.
+fn small_pattern(face: Face, distance: f32) -> vec3f {
+    let along = (face.uv / frame.finest + floor(face.cell.xy / frame.finest) % 64.0) / 32.0;
+    let blur = log2(max(distance * frame.pixel * 8.0 / frame.finest, 1.0));
+    let pattern = textureSampleLevel(noise, tiled, along, blur) - 0.5;
+    let lines = ease(0.045, 0.015, abs(pattern.r)) + 0.4 * ease(0.07, 0.0, abs(pattern.b));
+    let veins = (0.6 * lines - 0.16) * vec3f(1.4, 0.9, 0.7);
+    let pits = vec3f(0.7 * pattern.r + 0.5 * pattern.b);
+    return 1.0 + select(pits, veins, has(face.material.x, LEAFY | GREEN)) * ease(64.0, 16.0, distance / frame.finest);
 }
 
 fn paint(face: Face, span: vec2f, distance: f32) -> vec4f {
@@ -95,8 +98,8 @@ fn paint(face: Face, span: vec2f, distance: f32) -> vec4f {
         let speckle = (f32(random >> 24u) / 255.0 - 0.5) * ease(16.0, 6.0, footprint(span));
         colour *= mottling(face, distance, luminance(colour)) + speckle * select(0.04, 0.22, has(flags, LEAFY));
     }
-    if DETAIL && SCALED && has(flags, LEAFY | GREEN) && face.normal.w < 1.0 {
-        colour *= 1.0 + veins(face, distance) * vec3f(1.3, 0.9, 0.7);
+    if DETAIL && SCALED && (has(flags, LEAFY) || face.material.y != 0xffffffu) && face.normal.w < 1.0 {
+        colour *= small_pattern(face, distance);
     }
     return vec4f(colour * unpack_colour(face.material.y), alpha);
 }

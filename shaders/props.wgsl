@@ -33,7 +33,7 @@ fn cube_vertex(@builtin(vertex_index) index: u32, cube: Cube) -> CubeFace {
     light = select(light, vec3f(2.0), has(materials[cube.block].flags, GLOWS));
     let within = mix(cube.low, cube.high, corner.place + 0.5) - 0.5;
     let uv = 0.5 + vec2f(dot(within, corner.right), -dot(within, corner.up));
-    return CubeFace(project(position), uv, light * unpack_colour(materials[cube.block].colour), picture_of(cube.block, index / 6u));
+    return CubeFace(project_jittered(position, true), uv, light * unpack_colour(materials[cube.block].colour), picture_of(cube.block, index / 6u));
 }
 
 @fragment

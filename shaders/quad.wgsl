@@ -1,4 +1,4 @@
-// Expands the packed quads of mesh/quad.rs into vertices.
+// Expands the packed quads of mesh/quad.rs into vertices. Whatever follows it declares `IS_CASTER`.
 
 @group(2) @binding(0) var<storage, read> quads: array<vec4u>;
 
@@ -83,11 +83,15 @@ fn in_atlas(tile: vec2f, local: vec3f) -> vec2f {
     return (tile + 0.5 + clamp(local.xz, vec2f(0.0), vec2f(32.0)) * 0.5) * frame.atlas_texel;
 }
 
-// Whether a voxel is a step of a steep natural slope. Its turf then hangs over its sides, or the slope would be half earth.
-fn is_on_steep_slope(tile: vec2f, voxel: vec3f) -> bool {
-    let relief = textureSampleLevel(atlas, clamped, in_atlas(tile, voxel + 0.5), 1, 0.0);
+// Whether a voxel is a step of a steep slope, and whether that is green and untouched too. Turf then hangs over the sides
+// of grass and of soil, or the slope would be half earth.
+fn steep_slope(tile: vec2f, voxel: vec3f) -> vec2<bool> {
+    let place = in_atlas(tile, voxel + 0.5);
+    let relief = textureSampleLevel(atlas, clamped, place, 1, 0.0);
+    let ground = textureSampleLevel(atlas, clamped, place, 3, 0.0);
     let above = voxel.y + 1.0 - (relief.z * 255.0 - 96.0) * 0.5;
-    return length(relief.xy * 255.0 - 128.0) > 40.0 && abs(above) < 2.5;
+    let is_steep = length(relief.xy * 255.0 - 128.0) > 40.0 && above < 2.5 && above > -4.0;
+    return vec2(is_steep, is_steep && relief.w > 0.9 && ground.g > 1.05 * max(ground.r, ground.b));
 }
 
 // The way in which a flowing liquid's picture moves over its top: towards its lower corners.
@@ -98,14 +102,21 @@ fn downhill(drops: u32) -> vec2f {
 
 fn expand(vertex: u32, chunk: Chunk) -> Face {
     let quad = quads[vertex >> 2u];
-    let block = quad.y & 0xffffu;
-    let material = vec3u(materials[block].flags, materials[block].colour, materials[block].top);
     let side = (quad.x >> 25u) & 7u;
     let is_model = has(quad.y, MODEL);
+    let voxel = vec3f((vec3u(quad.x) >> vec3u(0u, 5u, 10u)) & vec3u(31u));
+    var block = quad.y & 0xffffu;
+    var hangs_over = chunk.voxel != 1.0;
+    if DETAIL && !IS_CASTER {
+        let slope = steep_slope(chunk.tile, voxel);
+        hangs_over = hangs_over || (slope.x && !is_model);
+        let is_dry_side = (side >> 1u) != 1u && !has(quad.y, WET | MODEL) && chunk.voxel >= 1.0;
+        block = select(block, materials[block].turf, slope.y && is_dry_side);
+    }
+    let material = vec3u(materials[block].flags, materials[block].colour, materials[block].top);
     let creases = select(0u, (quad.w >> 13u) & 255u, is_model);
     let corner = corner_of(vertex, side, select(quad.y >> 16u, creases, creases != 0u));
     let across = vec2f(f32(corner & 1u), f32(corner >> 1u));
-    let voxel = vec3f((vec3u(quad.x) >> vec3u(0u, 5u, 10u)) & vec3u(31u));
     let size = vec2f((vec2u(quad.x) >> vec2u(15u, 20u)) & vec2u(31u)) + 1.0;
     let axis = vec3f(vec3u(side >> 1u) == vec3u(0u, 1u, 2u));
     let width = vec3f(1.0 - axis.x, 0.0, axis.x);
@@ -156,7 +167,7 @@ fn expand(vertex: u32, chunk: Chunk) -> Face {
         let hair = min(0.012 * frame.pixel * distance * distance / slant, select(0.05, 0.006, is_model) * chunk.voxel);
         drawn += (width * (across.x * 2.0 - 1.0) + height * (across.y * 2.0 - 1.0)) * hair;
     }
-    face.clip = project(drawn);
+    face.clip = project_jittered(drawn, false);
     // A little nearer, so that a model wins against the water around it where their faces lie in one plane.
     face.clip.z *= select(1.0, 1.0001, is_model);
 
@@ -172,7 +183,6 @@ fn expand(vertex: u32, chunk: Chunk) -> Face {
     face.across = across;
     face.normal = vec4f(normal, chunk.voxel);
     face.cell = vec4f(on_face(floor(chunk.wrapped), side), chunk.tile);
-    let hangs_over = chunk.voxel != 1.0 || (DETAIL && !is_model && is_on_steep_slope(chunk.tile, voxel));
     let shows_top = side >= 6u || (has(flags, COVER) && hangs_over && side != 3u);
     if COLOURED_LIGHT {
         let own = quads[(vertex >> 2u) + chunk.tints.y];

@@ -28,7 +28,10 @@ fn beside(pixel: vec2i, step: vec2i) -> vec3f {
 fn fragment(screen: Screen) -> @location(0) vec4f {
     let pixel = vec2i(screen.clip.xy);
     let fresh = textureLoad(first, pixel, 0);
-    let place = earlier_place(ray_through(screen.uv), nearness_at(screen.uv));
+    let ray = ray_through(screen.uv);
+    let place = earlier_place(ray, nearness_at(screen.uv));
+    // The faster things slide past those behind them, the less of the last frame can be trusted.
+    let calm = ease(10.0, 0.5, length((place - earlier_place(ray, 0.0)) * frame.size));
     let past = read_sharply(place);
 
     // What lies outside the colours around the pixel is no longer there: it was dug away, or has come out from behind.
@@ -38,12 +41,15 @@ fn fragment(screen: Screen) -> @location(0) vec4f {
     let south = beside(pixel, vec2i(0, 1));
     let low = min(fresh.rgb, min(min(west, east), min(north, south)));
     let high = max(fresh.rgb, max(max(west, east), max(north, south)));
-    let slack = (high - low) * 0.25 + frame.still * 64.0;
+    let slack = (high - low) * 0.25 * calm + frame.still * 64.0;
     let kept = clamp(past.rgb, max(low - slack, vec3f(0.0)), high + slack);
 
-    let steadiness = max(mix(0.55, 1.0, fresh.a) * saturate(1.0 - 1.5 * abs(fresh.a - past.a)), frame.still);
+    let steadiness = max(min(fresh.a, past.a) * (0.35 + 0.65 * calm), frame.still);
     let share = frame.kept * steadiness * f32(is_on_screen(place));
+    // What moves has its stairs softened within the frame: where the colours change both across and down.
+    let stair = min(abs(luminance(west - east)), abs(luminance(north - south))) / (luminance(high) + 1e-4);
+    let own = mix(fresh.rgb, 0.25 * (west + east + north + south), min(2.0 * stair, 0.6) * (1.0 - steadiness));
     // A bright sample counts as it will after the tone curve, or it would swamp its pixel.
-    let weights = vec2f(1.0 - share, share) / (1.0 + vec2f(luminance(fresh.rgb), luminance(kept)));
-    return vec4f((fresh.rgb * weights.x + kept * weights.y) / (weights.x + weights.y), fresh.a);
+    let weights = vec2f(1.0 - share, share) / (1.0 + vec2f(luminance(own), luminance(kept)));
+    return vec4f((own * weights.x + kept * weights.y) / (weights.x + weights.y), fresh.a);
 }

@@ -116,7 +116,7 @@ fn shade(face: Face, span: vec2f) -> vec4f {
         wet = max(wet, ease(1.6, 0.6, abs(face.position.y - face.water)) * surface.sky);
     }
     if GLOSS || !FAIR_DAY {
-        albedo *= 1.0 - wet * (0.5 - 0.45 * albedo);
+        albedo *= 1.0 - wet * (0.56 - 0.45 * albedo);
     }
     var filtered = stain_on(face);
     var focus = 1.0;
@@ -146,18 +146,25 @@ fn shade(face: Face, span: vec2f) -> vec4f {
     let lit_side = select(face.normal.xyz, frame.light, is_small_leaf);
     let lit_place = face.position + select(vec3f(0.0), frame.light * 1.5 * face.normal.w, is_small_leaf);
     let sun = sunshine(lit_place, lit_side, surface.sky, surface.slack) * facing * focus * (0.45 + 0.55 * open);
-    let local = local_light(surface.normal, direction, distance, surface.sky, lamplight_on(face, distance));
+    let lamplight = lamplight_on(face, distance);
+    let local = local_light(surface.normal, direction, distance, surface.sky, lamplight);
     let daylight = frame.direct * sun + sky_light(surface.normal, surface.sky, ground_under(face)) * open;
     let light = daylight * filtered + local * open;
     var colour = night_vision(albedo * light, light);
+    if FAR_LAMPS && FAR && !FAIR_DAY {
+        // Far voxels have lost the lamps and windows themselves, so their pool has some of that glow.
+        colour += lamplight * 0.1 * ease(2.0 * frame.detail, 8.0 * frame.detail, distance);
+    }
     if GLOSS {
-        let polish = select(wet * select(0.3, 0.8, has(flags, ROCK)), 1.0, has(flags, SHINY | METAL));
+        let polish = select(wet * select(0.2, 0.8, has(flags, ROCK)), 1.0, has(flags, SHINY | METAL));
         let relief = 0.05 * fract(luminance(painted.rgb) * 23.0);
         let shine = gleam(surface.normal, direction, relief, saturate(sun * 4.0), surface.sky) * filtered * open;
         colour += shine * polish * select(vec3f(0.6), albedo * 2.2, has(flags, METAL));
     }
     if has(flags, GLOWS) {
-        colour = albedo * (0.9 + 2.2 * luminance(albedo));
+        // It keeps its colour to an eye that is used to the dark.
+        let own = select(vec3f(1.0), mix(vec3f(1.0), face.lamp, 0.45), COLOURED_LIGHT);
+        colour = albedo * own * (0.9 + 2.2 * luminance(albedo)) * inverseSqrt(frame.exposure);
     }
     let air = veil(direction, distance, surface.sky);
     colour = exposed(colour * air.through + air.added);

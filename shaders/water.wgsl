@@ -121,7 +121,8 @@ fn fragment(face: Face) -> @location(0) vec4f {
     // A far river is narrower than the atlas can chart.
     let least = max(river.a, rush) * mix(1.5, 6.0, ease(frame.detail, 8.0 * frame.detail, distance));
     let depth = select(seen, mix(max(charted * charted * 64.0, least), seen, flood), is_sea || river.a > 0.0) + 1.2 * river.a;
-    let murk = 1.0 - select(0.86, 0.55, is_fall) * exp(-depth * (0.2 - 0.08 * slant));
+    // Blended before the tone curve, a bright bed shows through more.
+    let murk = 1.0 - select(select(0.86, 0.76, HDR), 0.55, is_fall) * exp(-depth * (0.2 - 0.08 * slant));
 
     let sky = mix(frame.sky_shown, face.light.x, flood);
     let sun = sunshine(face.position, face.normal.xyz, sky, 0.0);

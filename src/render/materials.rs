@@ -15,6 +15,8 @@ pub struct Material {
     colour: u32,
     /// The mean colour of the top face. The last byte says whether the block's quads may overlap.
     top: u32,
+    /// For bare soil, the id of the turf that hangs over it on a steep green slope. Otherwise its own.
+    turf: u32,
 }
 
 /// The bits of a material's flags.
@@ -91,5 +93,6 @@ fn material(block: Block, textures: &Textures, atlas: &PictureAtlas) -> Material
         flags: flags.into_iter().filter_map(|(flag, is_on)| is_on.then_some(flag)).sum(),
         colour: pack(colour, false),
         top: pack(textures.0[textures.layer(block, Side::Up)].mean, matches!(kind.draw, Draw::Opaque | Draw::CutOut)),
+        turf: if block.name() == "dirt" { Block::built_in("grass") } else { block }.id() as u32,
     }
 }

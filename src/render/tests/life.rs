@@ -40,7 +40,7 @@ fn any_number_of_animals_take_three_draws_and_throw_shadows() {
 fn wet_ground_is_darker_fog_hides_it_and_a_far_shower_shows() {
     let ground = |weather| mean(&draw(floor, &Scene { weather, ..from_above() }), 40..60, 40..60);
     assert!(ground(Weather { wet: 1.0, ..Weather::default() }).y < 0.93 * ground(Weather::default()).y);
-    let sky = |weather| mean(&draw(floor, &Scene { weather, ..looking([16.0, 9.0, 16.0], 0.0, 8.0) }), 45..55, 42..52);
+    let sky = |weather| mean(&draw(floor, &Scene { weather, ..looking([16.0, 9.0, 16.0], 0.0, 2.0) }), 45..55, 42..52);
     let shower = Shower { centre: [0.0, -5000.0].into(), radius: 1500.0, strength: 1.0, thunders: false };
     assert!(sky(Weather { showers: vec![shower], ..Weather::default() }).z < 0.9 * sky(Weather::default()).z);
     let blueness = |colour: Vec3| colour.z - colour.x;
@@ -98,7 +98,7 @@ fn a_fair_days_shorter_shaders_draw_what_the_whole_ones_do() {
         let fair = Scene { hour, effects: Effects::preset(quality), ..looking([4.0, 9.0, 30.0], 40.0, -5.0) };
         let damp = Scene { weather: Weather { wet: 1e-9, ..Weather::default() }, ..fair.clone() };
         let is_fair =
-        let is_fair = |scene| Uniforms::new(&Frame::new(scene, [1, 1]), &Default::default(), [1, 1], true).is_fair_day();
+            |scene| Uniforms::new(&Frame::new(scene, [1, 1]), &Default::default(), [1, 1], true).is_fair_day();
         assert!(is_fair(&fair) && !is_fair(&damp));
         let [fair, damp] = [fair, damp].map(|scene| draw(meadow, &scene));
         assert!(difference(fair.pixels.as_flattened(), damp.pixels.as_flattened()) < 0.01, "{quality:?}");

@@ -41,7 +41,7 @@ fn in_a_cloud_the_land_is_veiled_and_above_the_rain_the_sky_is_blue() {
 #[test]
 fn the_moon_waxes_and_wanes() {
     let halves = |moon| {
-        let scene = Scene { hour: 0.0, moon, fov: 6.0, effects: unblended(), ..looking([0.0; 3], 0.0, 50.4) };
+        let scene = Scene { hour: 0.0, moon, fov: 6.0, effects: unblended(), ..looking([0.0; 3], 180.0, 50.4) };
         let picture = draw(nothing, &scene);
         [38..44, 56..62].map(|across| brightness(&picture, across, 40..60) > 140.0)
     };

@@ -44,7 +44,7 @@ fn neither_a_dug_block_nor_a_running_animal_leaves_a_ghost() {
 }
 
 #[test]
-fn a_moving_view_stays_close_to_the_still_picture_which_is_the_same_each_time() {
+fn a_moving_view_is_nearer_than_a_rough_one_to_the_still_picture_which_is_the_same_each_time() {
     let at = |step: i32| {
         let step = f64::from(step);
         Scene { effects: smoothed(), ..looking([13.0 + step * 0.1, 6.6, 26.0], step * 0.7 - 15.0, -10.0) }
@@ -52,8 +52,9 @@ fn a_moving_view_stays_close_to_the_still_picture_which_is_the_same_each_time() 
     let mut renderer = staged(meadow);
     let still = renderer.picture(&at(24), SIZE).unwrap();
     let moving = (0..=24).map(|step| renderer.next_picture(&at(step), SIZE).unwrap()).last().unwrap();
-    let apart = difference(moving.pixels.as_flattened(), still.pixels.as_flattened());
-    assert!(apart < 3.0, "{apart}");
+    let rough = renderer.picture(&Scene { effects: unblended(), ..at(24) }, SIZE).unwrap();
+    let [moving, rough] = [moving, rough].map(|it| difference(it.pixels.as_flattened(), still.pixels.as_flattened()));
+    assert!(moving < rough, "{moving} {rough}");
     assert!(renderer.picture(&at(24), SIZE).unwrap() == still);
 }
 

@@ -144,7 +144,11 @@ impl PlacedPiece {
             let Some(glow) = self.block(at).and_then(Block::glow) else { continue };
             // The block that a lantern hangs from is no roof.
             let mut above = (at.y + 2..size.y).filter_map(|y| self.block(at.with_y(y)));
-            lamps.push(FarLamp { at: VoxelPos(self.pose.corner.with_y(base) + at), glow, is_covered: above.any(Block::is_solid) });
+            lamps.push(FarLamp {
+                at: VoxelPos(self.pose.corner.with_y(base) + at),
+                glow,
+                is_covered: above.any(Block::is_solid),
+            });
         }
     }
 
