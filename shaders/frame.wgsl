@@ -63,12 +63,13 @@ struct Frame {
     water_above: f32, pixel: f32, inspect: u32, altitude: f32,
     atlas_texel: vec2f, plant_reach: f32, haze: f32,
     eye_lamp: vec3f, exposure: f32,
-    hand_light: vec3f, moon: f32,
+    hand_light: vec3f, dazzle: f32,
     lamp_centre: vec3f, lamp_share: f32,
     lamp_origin: vec2f, cloud_depth: f32, cloud_cover: f32,
     last_view: array<vec4f, 3>,
     jitter: vec2f, kept: f32, phase: f32,
-    cloud_size: vec2f, still: f32, dazzle: f32,
+    cloud_size: vec2f, moon: vec2f,
+    still: f32,
 }
 
 struct Material {

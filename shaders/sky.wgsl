@@ -38,9 +38,8 @@ fn sun_and_moon(direction: vec3f) -> vec3f {
     // Its night comes in from one side, a texel at a time, as on a ball.
     let texel = (floor(place / 0.009) + 0.5) / 4.0;
     let outwards = vec2f(texel.x, sqrt(max(1.0 - texel.x * texel.x - 0.4 * texel.y * texel.y, 0.02)));
-    let turn = (frame.moon - round(frame.moon)) * 6.2831853;
-    let day = 0.015 + ease(-0.1, 0.12, dot(outwards, vec2f(sin(turn), cos(turn))));
-    let glimmer = 0.035 * halo * (1.0 + cos(turn));
+    let day = 0.015 + ease(-0.1, 0.12, dot(outwards, frame.moon));
+    let glimmer = 0.035 * halo * (1.0 + frame.moon.y);
     let moon = vec3f(0.8, 0.88, 1.0) * (square * day * (0.6 + 0.9 * sqrt(seas)) + glimmer) * frame.night;
     return select(select(moon, vec3f(0.0), FAIR_DAY), sun, along > 0.0);
 }

@@ -146,7 +146,8 @@ pub struct Uniforms {
     exposure: f32,
     /// The light of what is in the hand.
     hand_light: Vec3,
-    moon: f32,
+    /// What is brighter than this has a glow.
+    dazzle: f32,
     /// The centre of the lamp map, and how much of its light shows.
     lamp_centre: Vec3,
     lamp_share: f32,
@@ -161,10 +162,10 @@ pub struct Uniforms {
     phase: f32,
     /// The width and height of the clouds' picture, in pixels.
     cloud_size: Vec2,
+    /// Where the moon's light comes from: from one side, and from the eye.
+    moon: Vec2,
     /// 1 in a still picture, and otherwise 0.
     still: f32,
-    /// What is brighter than this has a glow.
-    dazzle: f32,
 }
 
 impl Uniforms {
@@ -240,7 +241,7 @@ impl Uniforms {
             eye_lamp: scene.eye_lamp,
             exposure,
             hand_light: scene.hand_light.map_or(Vec3::ZERO, |glow| glow.colour.linear() * f32::from(glow.light) / 6.5),
-            moon: scene.moon as f32,
+            moon: (scene.moon as f32 * std::f32::consts::TAU).sin_cos().into(),
             lamp_centre: lamps.map_or(Vec3::ZERO, |lamps| (lamps.centre.0 - eye).as_vec3()),
             lamp_share: lamps.map_or(0.0, |_| (daylight.night * 4.0).min(1.0)),
             lamp_origin: lamps.map_or(Vec2::ZERO, |lamps| lamps.origin().as_vec2()),
