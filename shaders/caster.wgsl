@@ -24,3 +24,25 @@ fn fragment(caster: Caster) {
         discard;
     }
 }
+
+struct Stain {
+    @builtin(position) clip: vec4f,
+    @location(0) @interpolate(flat) colour: vec3f,
+    @location(1) depth: f32,
+}
+
+// Glass is drawn half a texel too large, so that no white sun gets between it and its frame.
+@vertex
+fn stain_vertex(@builtin(vertex_index) index: u32, chunk: Chunk) -> Stain {
+    let face = expand(index, chunk);
+    let own = frame.cascades[cascade.x];
+    let place = in_cascade(face.position + outwards_in_face(face) * own.radius * 0.0008, own);
+    let light = materials[quads[index >> 2u].y & 0xffffu].light;
+    let is_stained = light >> 24u != 0u && !has(face.material.x, GLOWS);
+    return Stain(vec4f(place.xy * f32(is_stained), 0.5, 1.0), unpack_colour(light), place.z - 0.5);
+}
+
+@fragment
+fn stain_fragment(stain: Stain) -> @location(0) vec4f {
+    return vec4f(stain.colour, stain.depth);
+}

@@ -20,3 +20,14 @@ fn ground_under(face: Face) -> vec3f {
 fn stain_on(face: Face) -> vec3f {
     return select(vec3f(1.0), face.stain, COLOURED_LIGHT);
 }
+
+// What it leaves of the sun. The flood spreads in every direction, so within the glass map's reach that map decides.
+fn sun_stain_on(face: Face) -> vec3f {
+    if unless_fair(frame.stained) == 0.0 || !COLOURED_LIGHT {
+        return stain_on(face);
+    }
+    let place = in_cascade(face.position, frame.cascades[1]);
+    let glass = textureLoad(glass_map, vec2i(saturate(place.xy * vec2f(0.5, -0.5) + 0.5) * (SHADOW_EDGE - 0.01)), 0);
+    let is_behind = glass.a > place.z - 0.5 + 0.3 / SHADOW_EDGE;
+    return mix(face.stain, select(vec3f(1.0), glass.rgb, is_behind), ease(0.98, 0.85, max(abs(place.x), abs(place.y))));
+}

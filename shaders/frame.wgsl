@@ -69,7 +69,7 @@ struct Frame {
     last_view: array<vec4f, 3>,
     jitter: vec2f, kept: f32, phase: f32,
     cloud_size: vec2f, moon: vec2f,
-    still: f32,
+    still: f32, stained: f32,
 }
 
 struct Material {
@@ -78,6 +78,7 @@ struct Material {
     colour: u32,
     top: u32,
     turf: u32,
+    light: u32,
 }
 
 @group(0) @binding(0) var<uniform> frame: Frame;

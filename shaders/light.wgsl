@@ -2,6 +2,7 @@
 
 @group(1) @binding(0) var shadow_map: texture_depth_2d_array;
 @group(1) @binding(1) var shadow_sampler: sampler_comparison;
+@group(1) @binding(2) var glass_map: texture_2d<f32>;
 
 // The lamp map's texels along an edge, the width of its finest ones in blocks, its layers, and how many texels of a layer
 // are in use on each side of its middle.
@@ -117,8 +118,10 @@ fn far_lamplight(position: vec3f, voxel: f32, blend: f32) -> vec3f {
     let amount = pool.r + pool.g + pool.b + 1e-6;
     let reach = 5.0 + 0.4 * texel + voxel;
     let level = ease(2.0 * reach, 0.4 * reach, abs(apart.y - pool.a * LAMP_HEIGHT / amount));
-    let brightest = max(pool.r, max(pool.g, pool.b)) + 1e-6;
-    return lamp_colour(pool.rgb / brightest) * brightest / LAMP_GAIN * level * frame.lamp_share * f32(layer < LAMP_LAYERS);
+    let brightest = max(pool.r, max(pool.g, pool.b)) + 1e-9;
+    // A pool that has shrunk below a texel is raised, as the eye still sees one lamp where it could not see its ground.
+    let raised = pow(brightest / LAMP_GAIN, 1.0 - 0.4 * ease(0.5, 4.0, widths));
+    return lamp_colour(pool.rgb / brightest) * raised * level * frame.lamp_share * f32(layer < LAMP_LAYERS);
 }
 
 // The light that does not come from the sky: lamps, the head-lamp, a light in the hand and the recipe's ambient light.

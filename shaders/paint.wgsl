@@ -63,6 +63,14 @@ fn paint(face: Face, span: vec2f, distance: f32) -> vec4f {
     let random = hash(vec2i(face.cell.xy + floor(face.uv)) & vec2i(255));
     var uv = fract(face.uv);
     var turned_span = span;
+    var heat = 1.0;
+    if DETAIL && has(flags, LIQUID) && has(flags, GLOWS) && face.normal.y != 0.0 {
+        // A lake of lava swirls, and has a crust in some places and is hotter in others, so that no tile repeats.
+        let world = (floor((frame.wrapped.xz + face.position.xz) * 16.0) + 0.5) / 16.0;
+        let swirl = textureSampleLevel(noise, tiled, world / 128.0 + frame.seconds / 1000.0, 0.0) - 0.5;
+        uv = fract(face.uv + 3.0 * swirl.rg + 0.3 * swirl.ba);
+        heat = 0.25 + 1.5 * ease(-0.2, 0.25, swirl.g + 0.3 * swirl.b);
+    }
     if has(flags, TURNS) {
         // Sides are only mirrored, so that turf stays on top and strata stay level.
         let level = face.normal.y != 0.0;
@@ -72,7 +80,7 @@ fn paint(face: Face, span: vec2f, distance: f32) -> vec4f {
         turned_span = select(span, span.yx, swapped);
     }
     let texel = sample_picture(picture, uv, turned_span);
-    var colour = texel.rgb;
+    var colour = texel.rgb * heat;
     var alpha = texel.a;
     if has(flags, COVER) && face.normal.y == 0.0 {
         colour = mix(colour, unpack_colour(face.material.z), ease(0.2 * frame.detail, 0.8 * frame.detail, distance));

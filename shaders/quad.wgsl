@@ -26,8 +26,8 @@ struct Face {
     @location(5) @interpolate(flat) normal: vec4f,
     // The block where `uv` is 0, and the chunk's tile in the atlas.
     @location(6) @interpolate(flat) cell: vec4f,
-    // The flags, a factor on the colour, and the mean colour of the block's top.
-    @location(7) @interpolate(flat) material: vec3u,
+    // The flags, a factor on the colour, the mean colour of the block's top, and the colour of its light.
+    @location(7) @interpolate(flat) material: vec4u,
     // The height of the water that it lies under, if it is wet.
     @location(8) @interpolate(flat) water: f32,
     @location(9) @interpolate(flat) picture: vec4f,
@@ -195,9 +195,16 @@ fn expand(vertex: u32, chunk: Chunk) -> Face {
         let ground = textureSampleLevel(atlas, clamped, in_atlas(chunk.tile, face.local), 3, 0.0).rgb;
         face.ground = ground * ground * 0.42 + 0.025;
     }
-    face.material = vec3u(flags, material.yz);
+    face.material = vec4u(flags, material.yz, materials[block].light);
     face.picture = picture_of(block, select(side, 2u, shows_top));
     return face;
+}
+
+// From the middle of a quad towards a point on it: 1 along each of its axes at a corner.
+fn outwards_in_face(face: Face) -> vec3f {
+    let axis = abs(face.normal.xyz);
+    let out = face.across * 2.0 - 1.0;
+    return vec3f(1.0 - axis.x, 0.0, axis.x) * out.x + vec3f(0.0, 1.0 - axis.y, axis.y) * out.y;
 }
 
 fn atlas_place(face: Face) -> vec2f {

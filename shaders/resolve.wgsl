@@ -45,7 +45,9 @@ fn fragment(screen: Screen) -> @location(0) vec4f {
     let kept = clamp(past.rgb, max(low - slack, vec3f(0.0)), high + slack);
 
     let steadiness = max(min(fresh.a, past.a) * (0.35 + 0.65 * calm), frame.still);
-    let share = frame.kept * steadiness * f32(is_on_screen(place));
+    // Each frame of movement blurs the blend a little, so less of it is kept then.
+    let travel = saturate(length(place * frame.size - screen.clip.xy) * 2.0) * (1.0 - frame.still);
+    let share = frame.kept * (1.0 - 0.22 * travel) * steadiness * f32(is_on_screen(place));
     // What moves has its stairs softened within the frame: where the colours change both across and down.
     let stair = min(abs(luminance(west - east)), abs(luminance(north - south))) / (luminance(high) + 1e-4);
     let own = mix(fresh.rgb, 0.25 * (west + east + north + south), min(2.0 * stair, 0.6) * (1.0 - steadiness));

@@ -27,10 +27,7 @@ struct Surface {
 
 // The normal of a face. A crown of coarse voxels is shaded as if it bulged, so that it is no flat slab.
 fn rounded(face: Face) -> vec3f {
-    let axis = abs(face.normal.xyz);
-    let out = face.across * 2.0 - 1.0;
-    let bulge = vec3f(1.0 - axis.x, 0.0, axis.x) * out.x + vec3f(0.0, 1.0 - axis.y, axis.y) * out.y;
-    return face.normal.xyz + bulge * select(0.0, 0.75, DETAIL && has(face.material.x, LEAFY) && face.normal.w > 1.0);
+    return face.normal.xyz + outwards_in_face(face) * select(0.0, 0.75, DETAIL && has(face.material.x, LEAFY) && face.normal.w > 1.0);
 }
 
 // The normal and sky light to shade with: near by, the face's own; far away, those of the smooth ground.
@@ -86,6 +83,16 @@ fn gleam(normal: vec3f, direction: vec3f, relief: f32, sun: f32, sky: f32) -> ve
     return frame.direct * sun * (0.3 * wide + 2.2 * eighth_power(wide)) + above * fresnel * sky * sky;
 }
 
+// A lamp shines in the colour of its light, and a dark picture does not put it out.
+fn glow_of(face: Face, albedo: vec3f) -> vec3f {
+    let has_colour = COLOURED_LIGHT && face.material.w >> 24u != 0u;
+    let brightest = max(albedo.r, max(albedo.g, albedo.b));
+    let share = select(0.0, select(0.75, 0.3, has(face.material.x, LIQUID)), has_colour);
+    let own = mix(albedo, unpack_colour(face.material.w) * brightest, share);
+    let mean = unpack_colour(face.material.z);
+    return own * (0.9 + 2.2 * luminance(albedo)) * clamp(0.6 / max(mean.r, max(mean.g, mean.b + 1e-4)), 1.0, 4.0);
+}
+
 // The exposed colour of a face, and its picture's alpha.
 fn shade(face: Face, span: vec2f) -> vec4f {
     let flags = face.material.x;
@@ -118,7 +125,7 @@ fn shade(face: Face, span: vec2f) -> vec4f {
     if GLOSS || !FAIR_DAY {
         albedo *= 1.0 - wet * (0.56 - 0.45 * albedo);
     }
-    var filtered = stain_on(face);
+    var filtered = vec3f(1.0);
     var focus = 1.0;
     let under_water = face.water - face.position.y;
     let ring = frame.detail * frame.finest;
@@ -148,7 +155,7 @@ fn shade(face: Face, span: vec2f) -> vec4f {
     let sun = sunshine(lit_place, lit_side, surface.sky, surface.slack) * facing * focus * (0.45 + 0.55 * open);
     let lamplight = lamplight_on(face, distance);
     let local = local_light(surface.normal, direction, distance, surface.sky, lamplight);
-    let daylight = frame.direct * sun + sky_light(surface.normal, surface.sky, ground_under(face)) * open;
+    let daylight = frame.direct * sun * sun_stain_on(face) + sky_light(surface.normal, surface.sky, ground_under(face)) * open * stain_on(face);
     let light = daylight * filtered + local * open;
     var colour = night_vision(albedo * light, light);
     if FAR_LAMPS && FAR && !FAIR_DAY {
@@ -158,13 +165,12 @@ fn shade(face: Face, span: vec2f) -> vec4f {
     if GLOSS {
         let polish = select(wet * select(0.2, 0.8, has(flags, ROCK)), 1.0, has(flags, SHINY | METAL));
         let relief = 0.05 * fract(luminance(painted.rgb) * 23.0);
-        let shine = gleam(surface.normal, direction, relief, saturate(sun * 4.0), surface.sky) * filtered * open;
+        let shine = gleam(surface.normal, direction, relief, saturate(sun * 4.0), surface.sky) * filtered * stain_on(face) * open;
         colour += shine * polish * select(vec3f(0.6), albedo * 2.2, has(flags, METAL));
     }
     if has(flags, GLOWS) {
         // It keeps its colour to an eye that is used to the dark.
-        let own = select(vec3f(1.0), mix(vec3f(1.0), face.lamp, 0.45), COLOURED_LIGHT);
-        colour = albedo * own * (0.9 + 2.2 * luminance(albedo)) * inverseSqrt(frame.exposure);
+        colour = glow_of(face, albedo) * inverseSqrt(frame.exposure);
     }
     let air = veil(direction, distance, surface.sky);
     colour = exposed(colour * air.through + air.added);
@@ -220,7 +226,8 @@ fn translucent(face: Face) -> @location(0) vec4f {
         let behind = project(face.position - face.normal.xyz * 2.5 * face.normal.w);
         let bent = textureSampleLevel(behind_colour, clamped, behind.xy / behind.w * vec2f(0.5, -0.5) + 0.5, 0.0).rgb;
         let rim = 1.0 - saturate(-dot(normalize(face.position), face.normal.xyz));
-        return vec4f(mix(bent * 1.1, colour.rgb, alpha * (0.25 + 0.75 * rim * rim)), 1.0);
+        let sheen = exposed(gleam(face.normal.xyz, normalize(face.position), 0.0, face.light.x, face.light.x));
+        return vec4f(mix(bent * vec3f(1.1, 1.2, 1.3), colour.rgb, alpha * (0.08 + 0.4 * rim * rim)) + sheen, 1.0);
     }
     return vec4f(colour.rgb * alpha, alpha);
 }

@@ -63,6 +63,8 @@ pub fn figures(
     let percentile = |percent: usize| rounded(times[(times.len() * percent).div_ceil(100) - 1]);
     let passes = passes.into_iter().map(|(pass, ms)| (<&str>::from(pass), rounded(ms)));
     Ok(vec![
+        ("version", json!(env!("CARGO_PKG_VERSION"))),
+        ("seed", json!(land.generator().seed())),
         ("adapter", json!(probe()?.description)),
         ("size", json!(format!("{}x{}", args.size.0, args.size.1))),
         ("quality", json!(format!("{:?}", args.quality).to_lowercase())),

@@ -32,9 +32,13 @@ pub fn run(args: Args) -> Result<(), CommandError> {
             json["from"] = bounds.min.coordinates().into();
             json["to"] = bounds.max.coordinates().into();
         }
+        if let Some(exactly) = found.exactly {
+            json["exactly"] = exactly.0.to_array().into();
+        }
         return print(&json.to_string());
     }
     let text = |at: VoxelPos| at.coordinates().map(|it| it.to_string()).join(",");
     let bounds = found.bounds.map(|it| format!(", from {} to {}", text(it.min), text(it.max))).unwrap_or_default();
-    print(&format!("{} at {}, {distance} blocks away{bounds}", found.name, text(found.at)))
+    print(&format!("{} at {}, {distance} blocks away{bounds}", found.name, text(found.at)))?;
+    found.exactly.map_or(Ok(()), |at| print(&format!("exactly at {:.4},{:.4},{:.4}", at.0.x, at.0.y, at.0.z)))
 }

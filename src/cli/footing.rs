@@ -31,7 +31,7 @@ pub fn on_ground(land: &Land, feet: WorldPos, yaw: f64, level: Level) -> WorldPo
 }
 
 /// The surface of `level` over or under `feet`.
-fn surface(land: &Land, feet: WorldPos, level: Level) -> WorldPos {
+pub fn surface(land: &Land, feet: WorldPos, level: Level) -> WorldPos {
     let mut at = feet.voxel(level);
     let size = level.voxel_size();
     let is_solid = |at| land.block(level, at).is_solid();

@@ -81,8 +81,10 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     let eye = Body::new(feet, args.level, land.generator().recipe().block_size).eye();
     let around = land.block(args.level, eye.voxel(args.level));
     if around.is_opaque() {
+        let ground = super::footing::surface(&land, feet, args.level).0.y;
+        let height = if ground > feet.0.y { format!(" to a height of {ground}") } else { String::new() };
         warn(&format!(
-            "warning: the eye is inside {}, so the picture shows the land from within; raise --at",
+            "warning: the eye is inside {}, so the picture shows the land from within; raise --at{height}",
             around.name()
         ));
     }

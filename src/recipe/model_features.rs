@@ -112,6 +112,14 @@ impl Recipe {
 
 const DATED: &str = "a recipe knows fewer of this file's blocks than an import does; for those, import it, export it as a \
     .schem, and name that";
+
+impl Problem {
+    /// Whether it says how to make a better recipe, which is no use to a world that has its land.
+    pub(crate) fn is_advice(&self) -> bool {
+        self.message == DATED
+    }
+}
+
 const NEEDS_MODEL: &str = "it needs a `model`, like \"hut.schem\" or \"orogen:cottage\"";
 
 fn check_feature(feature: &Feature, report: &mut dyn FnMut(&str, bool, String)) {

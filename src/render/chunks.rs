@@ -57,6 +57,7 @@ pub struct GpuChunk {
     pub sunlit: bool,
     /// Whether it has faces, and no sky light reaches any of them.
     pub is_dark: bool,
+    pub has_stained_glass: bool,
     pub cores: Cores,
     /// Its even tint, and, if its tints vary, how far each quad's lie behind the quad.
     pub tints: [u32; 2],
@@ -129,6 +130,7 @@ impl Chunks {
             buried: false,
             sunlit,
             is_dark,
+            has_stained_glass: mesh.group(Group::Translucent).iter().any(|quad| quad.block().stain().is_some()),
             cores: mesh.cores,
             tints,
             bounds,

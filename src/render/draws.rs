@@ -8,7 +8,7 @@ use super::{
     chunks::{Chunks, GpuChunk},
     frame::{Frame, plant_reach},
     horizon::{self, Subject},
-    shadows::{SeenCascade, ShadowPass},
+    shadows::{GLASS_SLOT, SeenCascade, ShadowMaps, ShadowPass},
 };
 use crate::{
     mesh::Group,
@@ -90,6 +90,8 @@ pub struct Draws {
     pub water: DrawRuns,
     pub glass: DrawRuns,
     pub casters: Vec<Casters>,
+    /// What colours the sunlight in the glass map.
+    pub stains: DrawRuns,
     /// Whether daylight is in view close by.
     pub way_out: bool,
 }
@@ -144,6 +146,13 @@ impl Draws {
         [near, far, leaves, plants, water].into_iter().for_each(DrawRuns::gather);
         draws.water.0.reverse();
         draws.glass.0.reverse();
+        if scene.effects.coloured_light && ShadowMaps::layers_for(scene) > 0 {
+            let cascade = &frame.cascades.slots[GLASS_SLOT];
+            let stained = placed.iter().filter(|it| it.chunk.has_stained_glass && !it.chunk.is_dark);
+            for placed in stained.filter(|placed| cascade.reaches(placed.centre, placed.half)) {
+                draws.stains.add(placed, Group::Translucent);
+            }
+        }
         draws.casters = shadows.into_iter().map(|pass| Casters::new(&placed, pass, frame)).collect();
         draws
     }

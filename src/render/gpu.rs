@@ -54,7 +54,10 @@ impl Gpu {
                     colours(array),
                 ],
             ),
-            shadows: layout("shadows", &[depths(array), BindingType::Sampler(SamplerBindingType::Comparison)]),
+            shadows: layout(
+                "shadows",
+                &[depths(array), BindingType::Sampler(SamplerBindingType::Comparison), colours(flat)],
+            ),
             cascade: layout("cascade", &[uniform]),
             quads: layout("quads", &[storage]),
             drawn: layout("drawn", &[depths(flat), colours(flat), colours(flat), colours(flat)]),

@@ -17,6 +17,8 @@ pub struct Material {
     top: u32,
     /// For bare soil, the id of the turf that hangs over it on a steep green slope. Otherwise its own.
     turf: u32,
+    /// The colour of the light that it gives or passes. The last byte says whether it has one.
+    light: u32,
 }
 
 /// The bits of a material's flags.
@@ -94,5 +96,6 @@ fn material(block: Block, textures: &Textures, atlas: &PictureAtlas) -> Material
         colour: pack(colour, false),
         top: pack(textures.0[textures.layer(block, Side::Up)].mean, matches!(kind.draw, Draw::Opaque | Draw::CutOut)),
         turf: if block.name() == "dirt" { Block::built_in("grass") } else { block }.id() as u32,
+        light: kind.light_colour.map_or(0, |colour| pack(colour.linear().into(), true)),
     }
 }

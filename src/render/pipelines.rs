@@ -101,6 +101,7 @@ pub enum PipelineKind {
     SolidShadow,
     LeafShadow,
     AnimalShadow,
+    Stain,
     Animals,
     Cubes,
     Held,
@@ -115,6 +116,7 @@ impl PipelineKind {
         match self {
             Self::SolidShadow | Self::AnimalShadow => effects.shadows,
             Self::LeafShadow => effects.shadows && effects.airy_leaves,
+            Self::Stain => effects.shadows && effects.coloured_light,
             Self::Leaves => effects.airy_leaves,
             Self::Sunbeams => effects.sunbeams,
             Self::Resolve => effects.anti_aliasing,
@@ -130,6 +132,7 @@ impl PipelineKind {
         match self {
             Self::SolidShadow => (Shader::Caster, "vertex", None),
             Self::LeafShadow => (Shader::Caster, "vertex", Some("fragment")),
+            Self::Stain => (Shader::Caster, "stain_vertex", Some("stain_fragment")),
             Self::AnimalShadow => (Shader::AnimalCaster, "vertex", None),
             Self::Animals => (Shader::Animals, "vertex", Some("fragment")),
             Self::Curtains => (Shader::Streaks, "curtain_vertex", Some("curtain_fragment")),
@@ -180,6 +183,10 @@ impl PipelineKind {
         let (over, kept) = (blend(One, OneMinusSrcAlpha), blend(Zero, One));
         let (color, alpha) = match self {
             Self::Water | Self::Glass | Self::Curtains | Self::CloudVeil => (over, kept),
+            Self::Stain => {
+                let keeping = |operation| wgpu::BlendComponent { operation, ..blend(One, One) };
+                (keeping(wgpu::BlendOperation::Min), keeping(wgpu::BlendOperation::Max))
+            }
             Self::Animals if !is_hdr => return None,
             Self::Animals | Self::Lines | Self::Cubes | Self::Held | Self::Streaks => {
                 (over, if is_hdr { blend(Zero, OneMinusSrcAlpha) } else { kept })
@@ -194,6 +201,7 @@ impl PipelineKind {
     fn depth(self) -> Option<wgpu::DepthStencilState> {
         let (writes, compare) = match self {
             _ if self.is_screen_pass() => return None,
+            Self::Stain => return None,
             Self::Held | Self::Sunbeams => (false, CompareFunction::Always),
             Self::Sky | Self::Lines | Self::CloudVeil => (false, CompareFunction::GreaterEqual),
             Self::Water | Self::Glass | Self::Curtains | Self::Streaks => (false, CompareFunction::Greater),
@@ -245,7 +253,7 @@ impl Variant {
             fair_day: self.fair_day && is_common && !scaled && !inspect,
             format: match kind {
                 PipelineKind::Finish => self.format,
-                _ if kind.is_screen_pass() => HDR_FORMAT,
+                _ if kind.is_screen_pass() || kind == PipelineKind::Stain => HDR_FORMAT,
                 _ => scene_format(self.effects),
             },
             effects: Effects { sunbeams: false, airy_leaves: false, far_plants: false, ..self.effects },
@@ -409,7 +417,7 @@ fn build(gpu: &Gpu, module: &wgpu::ShaderModule, kind: PipelineKind, variant: Va
             module,
             entry_point: Some(entry),
             compilation_options: options(),
-            targets: if shader == Shader::Caster { &[] } else { &colour },
+            targets: if kind == PipelineKind::LeafShadow { &[] } else { &colour },
         }),
         multiview_mask: None,
         cache: None,

@@ -2,12 +2,19 @@
 //!
 //! The two near ones are drawn in every frame. The three far ones hold most of the triangles and seldom change, so they are
 //! kept. When one is out of date, its successor is drawn into a spare layer a part at a time, and then takes its place.
+//!
+//! The glass map lies over one near cascade. It holds the colour that stained glass leaves of the sunlight, and the depth
+//! of the first glass.
 
 use glam::{DVec3, Vec3, Vec4};
 use rustc_hash::FxHashSet;
 use wgpu::BindingResource;
 
-use super::{Scene, gpu::Gpu, targets::DEPTH_FORMAT};
+use super::{
+    Scene,
+    gpu::Gpu,
+    targets::{DEPTH_FORMAT, HDR_FORMAT},
+};
 
 /// Half the width of each cascade, in metres of the player. The near ones lie ahead of the eye, and the far ones around it,
 /// so that turning leaves them true.
@@ -26,6 +33,8 @@ const JUMP: f64 = 0.3;
 const TURN: f64 = 0.07;
 /// The shaders read five cascades, and one more may be being drawn.
 pub const SLOTS: usize = 6;
+/// The cascade that has a glass map.
+pub const GLASS_SLOT: usize = 1;
 
 /// One box, and the layer that holds its picture.
 #[derive(Clone, Copy)]
@@ -133,11 +142,15 @@ impl ShadowPass<'_> {
 #[derive(Default)]
 pub struct Cascades {
     pub slots: [SeenCascade; SLOTS],
+    pub has_glass: bool,
 }
 
 pub struct ShadowMaps {
     pub bound: wgpu::BindGroup,
     pub layers: Vec<wgpu::TextureView>,
+    /// It is a single texel until there is stained glass.
+    pub glass: wgpu::TextureView,
+    all_layers: wgpu::TextureView,
     /// For each slot, the binding that tells the shader its number.
     pub numbers: Vec<wgpu::BindGroup>,
     far: [Option<Cascade>; FAR_RADII.len()],
@@ -160,12 +173,7 @@ impl ShadowMaps {
         // The shaders bind a map even when they read none.
         let size = if count == 0 { [1, 1, 2] } else { [EDGE, EDGE, count as u32] };
         let view = gpu.texture("shadows", size, 1, DEPTH_FORMAT, wgpu::TextureUsages::RENDER_ATTACHMENT);
-        let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
-            mag_filter: wgpu::FilterMode::Linear,
-            min_filter: wgpu::FilterMode::Linear,
-            compare: Some(wgpu::CompareFunction::GreaterEqual),
-            ..Default::default()
-        });
+        let glass = glass_map(gpu, 1);
         let layer = |index: u32| {
             view.texture().create_view(&wgpu::TextureViewDescriptor {
                 dimension: Some(wgpu::TextureViewDimension::D2),
@@ -180,12 +188,21 @@ impl ShadowMaps {
             gpu.bind(&gpu.cascade, [number.as_entire_binding()])
         };
         Self {
-            bound: gpu.bind(&gpu.shadows, [BindingResource::TextureView(&view), BindingResource::Sampler(&sampler)]),
+            bound: bind(gpu, &view, &glass),
             layers: (0..count as u32).map(layer).collect(),
             numbers: (0..count as u32).map(number).collect(),
             far: [None; _],
             renewal: None,
             last_renewed: 0,
+            glass,
+            all_layers: view,
+        }
+    }
+
+    pub fn make_room_for_glass(&mut self, gpu: &Gpu) {
+        if self.glass.texture().width() != EDGE {
+            self.glass = glass_map(gpu, EDGE);
+            self.bound = bind(gpu, &self.all_layers, &self.glass);
         }
     }
 
@@ -254,4 +271,19 @@ impl ShadowMaps {
         }
         (cascades, passes)
     }
+}
+
+fn glass_map(gpu: &Gpu, edge: u32) -> wgpu::TextureView {
+    gpu.texture("glass", [edge, edge, 1], 1, HDR_FORMAT, wgpu::TextureUsages::RENDER_ATTACHMENT)
+}
+
+fn bind(gpu: &Gpu, layers: &wgpu::TextureView, glass: &wgpu::TextureView) -> wgpu::BindGroup {
+    let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+        mag_filter: wgpu::FilterMode::Linear,
+        min_filter: wgpu::FilterMode::Linear,
+        compare: Some(wgpu::CompareFunction::GreaterEqual),
+        ..Default::default()
+    });
+    let [layers, glass] = [layers, glass].map(BindingResource::TextureView);
+    gpu.bind(&gpu.shadows, [layers, BindingResource::Sampler(&sampler), glass])
 }

@@ -166,6 +166,8 @@ pub struct Uniforms {
     moon: Vec2,
     /// 1 in a still picture, and otherwise 0.
     still: f32,
+    /// 1 if the glass map is drawn, and otherwise 0.
+    stained: f32,
 }
 
 impl Uniforms {
@@ -253,6 +255,7 @@ impl Uniforms {
             phase: history.phase(),
             cloud_size: pixels(TargetPlan::of(scene, *size).cloud_size()),
             still: history.is_still.into(),
+            stained: cascades.has_glass.into(),
             dazzle: 0.55 + 0.75 * day * (1.0 - scene.adaptation),
         }
     }
@@ -261,6 +264,7 @@ impl Uniforms {
     pub fn is_fair_day(&self) -> bool {
         [self.night, self.fog, self.murk, self.wet, self.mist, self.head_lamp, self.water_above] == [0.0; 7]
             && self.hand_light == Vec3::ZERO
+            && self.stained == 0.0
     }
 
     pub fn bytes(&self) -> Vec<u8> {

@@ -44,6 +44,8 @@ pub struct Found {
     /// The blocks that a feature lies in.
     pub bounds: Option<VoxelBox>,
     pub is_underground: bool,
+    /// Where it stands, if it is smaller than a block.
+    pub exactly: Option<WorldPos>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -105,6 +107,7 @@ impl Generator {
             return Err(FindError::Unknown { name: name.into(), hint: hint.unwrap_or_else(|| ".".into()), known });
         };
         let mut searches = Vec::new();
+        let mut small = Vec::new();
         for (index, landform) in compiled.landforms.all.iter().enumerate().filter(|(_, it)| is_meant(it.spec.label())) {
             let found = self.nearest_landform(index, near).map(|at| (self.on_ground(at), None, false));
             searches.push((found, LANDFORM_SQUARES as f64 * landform.spec.scatter));
@@ -126,7 +129,11 @@ impl Generator {
                         (STRUCTURE_CELLS * feature.spec.cell_width()).clamp(STRUCTURE_REACH.0, STRUCTURE_REACH.1);
                     (self.nearest_structure(index, near, reach).map(|it| (it.entrance(), it.bounds)), reach)
                 }
-                _ => self.nearest_feature(index, near),
+                _ => {
+                    let (found, distance) = self.nearest_feature(index, near);
+                    small.extend(found.filter(|(rooted, _)| rooted.size < 1.0).map(|it| WorldPos(it.0.root)));
+                    (found.map(|(rooted, bounds)| (WorldPos(rooted.root).voxel(Level::BLOCK), bounds)), distance)
+                }
             };
             searches.push((found.map(|(at, bounds)| (at, Some(bounds), is_underground)), distance));
         }
@@ -134,7 +141,8 @@ impl Generator {
         let found =
             nearest(searches.into_iter().filter_map(|search| search.0), near, |found| found.0.0.xz().as_dvec2());
         let (at, bounds, is_underground) = found.ok_or(FindError::TooFar { name: (*name).into(), distance })?;
-        Ok(Found { name: (*name).into(), at, bounds, is_underground })
+        let exactly = small.into_iter().find(|root| root.voxel(Level::BLOCK) == at);
+        Ok(Found { name: (*name).into(), at, bounds, is_underground, exactly })
     }
 
     pub(crate) fn has_structures(&self) -> bool {
@@ -173,6 +181,7 @@ impl Generator {
                 at: structure.entrance(),
                 bounds: Some(structure.bounds),
                 is_underground: spec.place.is_underground(),
+                exactly: None,
             })
         };
         nearby.0.iter().filter_map(found).collect()
@@ -224,7 +233,7 @@ impl Generator {
 
     /// Looks around `near`, and then around the nearest place of each biome that the feature lives in. Also gives the
     /// distance that is sure to have been searched.
-    fn nearest_feature(&self, index: usize, near: DVec2) -> (Option<(VoxelPos, VoxelBox)>, f64) {
+    fn nearest_feature(&self, index: usize, near: DVec2) -> (Option<(Rooted, VoxelBox)>, f64) {
         let feature = &self.compiled.features[index];
         let biomes = (0..self.recipe().biomes.len())
             .filter(|&it| feature.biomes != BiomeSet::ALL && feature.biomes.has(it as u8));
@@ -238,10 +247,7 @@ impl Generator {
             let [low, high] =
                 parts.iter().map(|part| part.solid.bounds()).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
             let block = |at: DVec3| WorldPos(at).voxel(Level::BLOCK);
-            Some((
-                block(rooted.root),
-                VoxelBox::new(Level::BLOCK, block(low.min(rooted.root)), block(high.max(rooted.root))),
-            ))
+            Some((rooted, VoxelBox::new(Level::BLOCK, block(low.min(rooted.root)), block(high.max(rooted.root)))))
         });
         (found, (SQUARES as f64 * square_width(feature)).max(GROUND_REACH))
     }

@@ -10,6 +10,7 @@ mod dimensions;
 mod hints;
 mod item;
 mod raycast;
+mod srgb;
 mod textures;
 mod turn;
 
@@ -31,5 +32,6 @@ pub use dimensions::{AREA, EDGE, PADDED, VOLUME, local_index};
 pub use hints::hint;
 pub use item::Item;
 pub use raycast::{Hit, raycast};
-pub use textures::{TEXTURE_SIZE, Texture, TextureError, Textures, linear_to_srgb, srgb_to_linear};
+pub use srgb::{linear_to_srgb, srgb_to_linear};
+pub use textures::{TEXTURE_SIZE, Texture, TextureError, Textures};
 pub use turn::Turn;

@@ -8,7 +8,7 @@ use std::{
 
 use include_dir::{Dir, include_dir};
 
-use super::{Block, BlockSet, Side, block::SIDEWAYS};
+use super::{Block, BlockSet, Side, block::SIDEWAYS, linear_to_srgb, srgb_to_linear};
 
 /// Texels along the edge of the smallest texture, which is the size of the built-in ones.
 pub const TEXTURE_SIZE: usize = 16;
@@ -159,21 +159,6 @@ impl Textures {
     pub fn colour(&self, block: Block) -> [u8; 3] {
         block.colour().unwrap_or_else(|| self.0[self.layer(block, Side::Up)].mean.map(linear_to_srgb))
     }
-}
-
-pub fn srgb_to_linear(value: u8) -> f32 {
-    static TABLE: LazyLock<[f32; 256]> = LazyLock::new(|| {
-        std::array::from_fn(|value| {
-            let value = value as f32 / 255.0;
-            if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }
-        })
-    });
-    TABLE[usize::from(value)]
-}
-
-pub fn linear_to_srgb(value: f32) -> u8 {
-    let encoded = if value <= 0.003_130_8 { value * 12.92 } else { 1.055 * value.powf(1.0 / 2.4) - 0.055 };
-    (encoded * 255.0).round() as u8
 }
 
 #[cfg(test)]

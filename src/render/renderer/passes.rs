@@ -16,7 +16,7 @@ use crate::render::{
     pass_clock::{Pass, PassClock},
     pipelines::{PipelineKind, Variant},
     props,
-    shadows::ShadowMaps,
+    shadows::{GLASS_SLOT, ShadowMaps},
     targets::{COLOUR_FORMAT, TargetPlan, Targets},
     uniforms::Uniforms,
 };
@@ -24,6 +24,8 @@ use crate::voxel::Level;
 
 /// Depth grows towards the eye, so 0 is the farthest.
 const CLEAR_DEPTH: LoadOp<f32> = LoadOp::Clear(0.0);
+/// White, and beyond the far end of the cascade.
+const NO_GLASS: LoadOp<wgpu::Color> = LoadOp::Clear(wgpu::Color { a: -1.0, ..wgpu::Color::WHITE });
 
 impl Renderer {
     /// Draws a frame over the whole of `target`, a colour attachment that can be copied from.
@@ -74,7 +76,11 @@ impl Renderer {
             shadow_passes.clear();
         }
         let draws = Draws::new(&self.chunks, &frame, shadow_passes);
-        let casters = draws.casters.iter().flat_map(|casters| [&casters.solid, &casters.leaves]);
+        frame.cascades.has_glass = !draws.stains.0.is_empty();
+        if frame.cascades.has_glass {
+            self.shadows.make_room_for_glass(&self.gpu);
+        }
+        let casters = draws.casters.iter().flat_map(|casters| [&casters.solid, &casters.leaves]).chain([&draws.stains]);
         let seen = [&draws.near, &draws.far, &draws.leaves, &draws.plants, &draws.water, &draws.glass];
         self.runs.begin(&self.gpu, casters.chain(seen));
 
@@ -128,6 +134,12 @@ impl Renderer {
             if casters.is_near {
                 self.draw_shapes(pass, PipelineKind::AnimalShadow, prepared.instances.all_animals.clone());
             }
+        }
+        if prepared.frame.cascades.has_glass {
+            let groups = [&prepared.frame_group, &self.shadows.numbers[GLASS_SLOT]];
+            let map = Some((&self.shadows.glass, NO_GLASS));
+            let pass = &mut begin(encoder, (&mut self.clock, Pass::Shadows), map, None, groups);
+            self.draw_runs(pass, PipelineKind::Stain, &prepared.draws.stains);
         }
     }
 

@@ -44,7 +44,11 @@ fn wet_ground_is_darker_fog_hides_it_and_a_far_shower_shows() {
     let shower = Shower { centre: [0.0, -5000.0].into(), radius: 1500.0, strength: 1.0, thunders: false };
     assert!(sky(Weather { showers: vec![shower], ..Weather::default() }).z < 0.9 * sky(Weather::default()).z);
     let blueness = |colour: Vec3| colour.z - colour.x;
-    assert!(blueness(sky(Weather::of(WeatherKind::Fog))) < 0.7 * blueness(sky(Weather::default())));
+    let effects = Effects { clouds: false, ..Effects::preset(Quality::High) };
+    let cloudless = |weather| Scene { weather, effects, ..looking([16.0, 9.0, 16.0], 0.0, 2.0) };
+    let [foggy, clear] = [Weather::of(WeatherKind::Fog), Weather::default()]
+        .map(|weather| blueness(mean(&draw(floor, &cloudless(weather)), 45..55, 42..52)));
+    assert!(foggy < 0.7 * clear, "{foggy} {clear}");
 }
 
 #[test]

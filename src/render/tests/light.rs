@@ -66,6 +66,20 @@ fn stained_glass_tints_the_daylight_and_the_lamp_light_that_pass_it() {
 }
 
 #[test]
+fn a_slanting_sun_lands_in_the_colour_of_the_glass_that_it_came_through() {
+    // The morning sun passes the red strip, and lands under the blue one.
+    let roofed: Diorama = |x, y, z| match (x, y, z) {
+        (22..=30, 12, 4..=30) => "red_glass",
+        (10..=21, 12, 4..=30) => "blue_glass",
+        (_, 0..=3, _) => "#ffffff",
+        _ => "air",
+    };
+    let picture = draw(roofed, &Scene { hour: 8.5, ..looking([14.0, 7.0, 12.0], 0.0, -90.0) });
+    let patch = mean(&picture, 45..55, 45..55);
+    assert!(patch.x > patch.y + 40.0 && patch.x > patch.z, "{patch}");
+}
+
+#[test]
 fn a_light_in_the_hand_shines_in_its_colour_at_any_quality() {
     for quality in [Quality::Low, Quality::High] {
         let holding = |name: &str| {

@@ -8,6 +8,7 @@ mod definitions;
 pub mod detail;
 mod glow;
 mod kind;
+mod light_colour;
 mod placeholders;
 mod set;
 pub mod shapes;
@@ -19,8 +20,9 @@ use std::fmt;
 use self::shapes::{BlockName, BlockShape, ShapeError, Shaped};
 pub use self::{
     definitions::Definitions,
-    glow::{FarLamp, Glow, LightColour},
+    glow::{FarLamp, Glow},
     kind::{BlockType, Draw, Group, SIDEWAYS, Surface},
+    light_colour::LightColour,
     placeholders::Placeholders,
     set::BlockSet,
     table::TooManyBlocks,

@@ -111,7 +111,8 @@ impl WorldSnapshot {
         let edits = Edits::with_source(Box::new(StoredEdits::new(folder.into(), Some(records), &files.content)), roots);
         let generator = Generator::with_content(&files.recipe.recipe, &head.seed, &files.content)?;
         let land = Land::new(Arc::new(generator), Arc::new(edits));
-        let warnings = Warnings { of_recipe: files.recipe.warnings, missing: files.missing };
+        let of_recipe = files.recipe.warnings.into_iter().filter(|warning| !warning.is_advice()).collect();
+        let warnings = Warnings { of_recipe, missing: files.missing };
         Ok(Self { land: Arc::new(land), player, warnings })
     }
 }
@@ -152,6 +153,7 @@ impl SavedWorld {
         let storage = Storage::opened(stored.clone(), lock, head, &origin.recipe.recipe, own_files).map_err(explain)?;
         let mut world = Self::assemble(Arc::new(edits), stored, OnDisk { storage, origin, player, flow })?;
         world.warnings.missing = files.missing;
+        world.warnings.of_recipe.retain(|warning| !warning.is_advice());
         Ok(world)
     }
 

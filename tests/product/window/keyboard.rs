@@ -105,11 +105,11 @@ fn the_keys_alone_change_the_settings_keep_a_world_and_work_the_panels() {
     game.press("Escape").tab_to("Settings").press("Return").until_focus("Picture");
     check_page(&mut game);
     let slider = |game: &mut Game| game.state().focused().unwrap().value.clone().unwrap().parse::<f64>().unwrap();
-    game.press("Down Down Down");
+    game.press("Down Down Down Down");
     assert_eq!(game.state().focused().unwrap().label, "Field of view");
     let before = slider(&mut game);
     assert!(slider(game.press("Right Right")) > before);
-    game.press("Up Up Up").tab_to("Keys").press("Return");
+    game.press("Up Up Up Up").tab_to("Keys").press("Return");
     see_focus(game.press(&"Down ".repeat(20)), "Key for Brush, and its shape");
     game.press("Return").until_text("Press a key");
     assert_eq!(game.press("Return").until_focus("Key for Brush, and its shape").value.unwrap(), "Enter");
