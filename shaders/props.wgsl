@@ -9,6 +9,7 @@ struct Cube {
     // The corners of the part of a block whose pictures it shows.
     @location(5) low: vec3f,
     @location(6) high: vec3f,
+    @location(7) tint: vec4f,
 }
 
 struct CubeFace {
@@ -27,10 +28,11 @@ fn cube_vertex(@builtin(vertex_index) index: u32, cube: Cube) -> CubeFace {
 
     // Cubes are few and close, so they share the light at the eye.
     let sky = frame.eye_light.x;
-    let sun = sunshine(cube.centre + frame.light * length(cube.x) / (cube.high.x - cube.low.x), frame.light, sky, 0.0);
+    let sun = sunshine(cube.centre + frame.light * length(cube.x) / max(cube.high.x - cube.low.x, 0.25), frame.light, sky, 0.0);
     var light = frame.direct * sun * saturate(dot(normal, frame.light)) + sky_light(normal, sky, PLAIN_GROUND);
     light += local_light(normal, frame.forward, frame.body * 12.0, sky, lamplight_nearby(frame.eye_light.y));
     light = select(light, vec3f(2.0), has(materials[cube.block].flags, GLOWS));
+    light *= cube.tint.rgb * cube.tint.rgb;
     let within = mix(cube.low, cube.high, corner.place + 0.5) - 0.5;
     let uv = 0.5 + vec2f(dot(within, corner.right), -dot(within, corner.up));
     return CubeFace(project_jittered(position, true), uv, light * unpack_colour(materials[cube.block].colour), picture_of(cube.block, index / 6u));

@@ -27,7 +27,7 @@ jobs:
           # The oldest Ubuntu on offer, since the program needs the glibc that it was built with.
           - { platform: linux, machine: ubuntu-22.04 }
           - { platform: windows, machine: ubuntu-24.04 }
-          - { platform: macos, machine: macos-14 }
+          - { platform: macos, machine: macos-15 }
     runs-on: ${{ matrix.machine }}
     timeout-minutes: 90
     steps:

@@ -71,6 +71,8 @@ pub enum CommandError {
     #[error(transparent)]
     Block(#[from] BlockError),
     #[error(transparent)]
+    Mix(#[from] crate::voxel::MixError),
+    #[error(transparent)]
     Find(#[from] crate::terrain::FindError),
     #[error(transparent)]
     Layer(#[from] UnknownLayer),

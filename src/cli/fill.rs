@@ -5,31 +5,58 @@ use super::{
     args::{BoxArgs, WorldArgs},
     output::{print, progress, shown_on},
 };
-use crate::{simulation::Script, world::WorldEdit};
+use crate::{
+    simulation::Script,
+    voxel::{Mix, MixPattern, listed_names},
+    world::{BoxPart, Mask, WorldEdit},
+};
 
 const STEPS: u64 = 100;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  orogen fill --world castle --from -8,64,-8 --to 8,64,8 --block stone_bricks")]
 pub struct Args {
-    /// A block's name, `air`, or a colour like "#c08040"
+    /// A block's name, `air`, or a colour like "#c08040"; or a mix of up to 8, like 70%stone,30%cobble
     #[arg(long, value_name = "NAME")]
     block: String,
+    /// How the blocks of a mix are laid
+    #[arg(long, default_value = "scatter", ignore_case = true)]
+    pattern: MixPattern,
+    /// Change only these blocks, like stone,dirt or air
+    #[arg(long, value_name = "NAMES", value_parser = some_names)]
+    only: Vec<String>,
+    /// Change only solid blocks that have an open side
+    #[arg(long)]
+    surface: bool,
+    /// Fill only the box's four upright sides
+    #[arg(long)]
+    walls: bool,
     #[command(flatten)]
     voxels: BoxArgs,
     #[command(flatten)]
     world: WorldArgs,
 }
 
+/// An empty list would allow every block.
+fn some_names(text: &str) -> Result<String, &'static str> {
+    listed_names(text).next().map(|_| text.into()).ok_or("name at least one block, like stone,dirt")
+}
+
 pub fn run(args: Args) -> Result<(), CommandError> {
     let voxels = args.voxels.voxels()?;
     let world = Script::new(args.world.open_to_write()?);
     // The world brings the blocks of its packs.
-    let block = world.land().blocks().named(&args.block)?;
+    let blocks = world.land().blocks().clone();
+    let mix = Mix::parse(&args.block, args.pattern, |name| blocks.named(name))?;
+    let only = args.only.iter().flat_map(|list| listed_names(list)).map(|name| blocks.named(name));
+    let mask = Mask { only: only.collect::<Result<_, _>>()?, surface: args.surface };
+    let part = if args.walls { BoxPart::Walls } else { BoxPart::Whole };
+    let is_whole = part == BoxPart::Whole && mask.allows_all();
     let bar = progress("Filling", STEPS);
     // The other half of the time goes to saving.
-    world.edit::<CommandError>(WorldEdit::Fill { region: voxels, block }, &shown_on(&bar, STEPS / 2))?;
+    world.edit::<CommandError>(WorldEdit::Cover { region: voxels, part, mix, mask }, &shown_on(&bar, STEPS / 2))?;
     drop(bar);
     let plural = if voxels.volume() == 1.0 { "" } else { "s" };
-    print(&format!("Filled {} voxel{plural} with {}", voxels.volume(), block.name()))
+    let share = if is_whole { "" } else { "the chosen part of " };
+    print(&format!("Filled {share}{} voxel{plural} with {mix}", voxels.volume()))
 }

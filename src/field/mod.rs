@@ -34,6 +34,7 @@ pub use curve::{Curve, ramp, smoothstep};
 pub use extremes::extremes;
 pub use formula::{Formula, FormulaError};
 pub use fractal::{Fractal, Noise, NoiseShape, finest_frequency};
+pub use gradient::value_3d;
 pub use hash::{Dice, Mixer, Seed};
 #[cfg(test)]
 pub use height_map::tests::grey_png;

@@ -16,6 +16,8 @@ mod animals;
 mod clouds;
 mod footsteps;
 mod lightning;
+#[cfg(feature = "game")]
+mod person;
 mod precipitation;
 mod soundscape;
 mod streak;
@@ -29,6 +31,8 @@ pub use animals::{Animal, AnimalBox, AnimalEvent, Animals, ScoutReport, Watcher}
 pub use clouds::{CloudLayer, Lowlands};
 pub use footsteps::Footsteps;
 pub use lightning::{Strike, Strikes};
+#[cfg(feature = "game")]
+pub use person::{Bearing, Figure, Outfit, Person};
 pub use precipitation::fall;
 pub use soundscape::{Ears, Soundscape};
 pub use streak::Streak;

@@ -97,6 +97,14 @@ impl ModelSource {
         })
     }
 
+    /// The game's own buildings.
+    pub fn built_in() -> impl Iterator<Item = Self> {
+        super::built_in::built_in_models().map(|(name, bytes)| Self {
+            name: name.trim_start_matches(super::built_in::BUILT_IN_PREFIX).replace('_', " "),
+            contents: ModelContents::Bytes(bytes.into()),
+        })
+    }
+
     pub fn file(path: &Path) -> Self {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         Self { name, contents: ModelContents::Path(path.into()) }

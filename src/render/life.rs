@@ -45,9 +45,9 @@ impl StreakInstance {
 pub fn animals(Frame { scene, camera, .. }: &Frame<'_>) -> (Vec<BoxInstance>, u32) {
     let mut seen = Vec::with_capacity(scene.animals.len());
     let mut unseen = Vec::new();
-    for part in &scene.animals {
+    for (index, part) in scene.animals.iter().chain(&scene.unseen).enumerate() {
         let half = part.axes.abs() * Vec3::splat(0.5);
-        let list = if camera.sees(part.centre, half) { &mut seen } else { &mut unseen };
+        let list = if index < scene.animals.len() && camera.sees(part.centre, half) { &mut seen } else { &mut unseen };
         let [x, y, z] = part.axes.to_cols_array_2d();
         list.push(BoxInstance {
             centre: part.centre.into(),

@@ -20,11 +20,13 @@ pub struct CubeInstance {
     /// The corners of the part of a block whose pictures it shows, from 0 to 1.
     low: [f32; 3],
     high: [f32; 3],
+    /// A factor on its colour, in sRGB.
+    tint: [u8; 4],
 }
 
 impl CubeInstance {
     pub const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![
-        0 => Float32x3, 1 => Float32x3, 2 => Float32x3, 3 => Float32x3, 4 => Uint32, 5 => Float32x3, 6 => Float32x3,
+        0 => Float32x3, 1 => Float32x3, 2 => Float32x3, 3 => Float32x3, 4 => Uint32, 5 => Float32x3, 6 => Float32x3, 7 => Unorm8x4,
     ];
 }
 
@@ -45,7 +47,16 @@ impl LineInstance {
 impl CubeInstance {
     fn new(centre: Vec3, axes: Mat3, block: Block, [low, high]: [Vec3; 2]) -> Self {
         let [x, y, z] = axes.to_cols_array_2d();
-        Self { centre: centre.into(), x, y, z, block: block.id() as u32, low: low.into(), high: high.into() }
+        Self {
+            centre: centre.into(),
+            x,
+            y,
+            z,
+            block: block.id() as u32,
+            low: low.into(),
+            high: high.into(),
+            tint: [255; 4],
+        }
     }
 
     /// One box of a model that fills the cube with that centre and those edges.
@@ -103,7 +114,24 @@ pub fn held(Frame { scene, camera, .. }: &Frame<'_>) -> Vec<CubeInstance> {
         Some(model) => rows_from_the_back(model, (axes.inverse() * -centre + 0.5) * DETAIL_EDGE as f32),
         None => vec![(DetailBox::WHOLE, item.block())],
     };
-    parts.into_iter().map(|(part, block)| CubeInstance::part_of(centre, axes, part, block)).collect()
+    let item = parts.into_iter().map(|(part, block)| CubeInstance::part_of(centre, axes, part, block));
+    let grip = rest + Vec3::new(0.07, -0.07, 0.06) + Vec3::new(-0.2, 0.05, -0.15) * swing;
+    item.chain(scene.arm.into_iter().flat_map(|colours| arm(view, grip, across, colours))).collect()
+}
+
+/// A hand at `grip` and then its sleeve, which comes from the corner of the view.
+fn arm(view: Mat3, grip: Vec3, across: f32, colours: [[u8; 3]; 2]) -> [CubeInstance; 2] {
+    let along = (Vec3::new(across + 0.32, -0.85, -0.35) - grip).normalize();
+    let right = Vec3::Y.cross(along).normalize();
+    let pose = Mat3::from_cols(right, along.cross(right), along);
+    let parts = [(0.05, Vec3::new(0.11, 0.11, 0.2), colours[0]), (0.4, Vec3::new(0.14, 0.14, 0.5), colours[1])];
+    parts.map(|(back, size, [r, g, b])| {
+        let axes = view * pose * Mat3::from_diagonal(size);
+        let cloth = Block::built_in("white_cloth");
+        let shown = if back < 0.1 { [0.5, 0.55] } else { [0.0, 0.5] };
+        let cube = CubeInstance::new(view * (grip + along * back), axes, cloth, shown.map(Vec3::splat));
+        CubeInstance { tint: [r, g, b, 255], ..cube }
+    })
 }
 
 /// A model cut into bars along x, in an order in which none hides a later one from `eye`, which is in its voxels.

@@ -67,11 +67,15 @@ pub struct Scene {
     pub weather: Weather,
     pub effects: Effects,
     pub animals: Vec<AnimalBox>,
+    /// Boxes that only throw shadows.
+    pub unseen: Vec<AnimalBox>,
     pub streaks: Vec<Streak>,
     pub lines: Vec<Line>,
     pub cubes: Vec<Cube>,
     pub models: Vec<LooseModel>,
     pub held: Option<Item>,
+    /// The sRGB colours of the hand that holds it, and of its sleeve.
+    pub arm: Option<[[u8; 3]; 2]>,
     /// How far the held block is through its swing, 0 to 1. It rests at both ends.
     pub swing: f32,
     pub inspect: Inspect,
@@ -111,11 +115,13 @@ impl Default for Scene {
             weather: Weather::default(),
             effects: Effects::default(),
             animals: Vec::new(),
+            unseen: Vec::new(),
             streaks: Vec::new(),
             lines: Vec::new(),
             cubes: Vec::new(),
             models: Vec::new(),
             held: None,
+            arm: None,
             swing: 0.0,
             inspect: Inspect::default(),
         }

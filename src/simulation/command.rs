@@ -30,7 +30,7 @@ pub enum Command {
         land: LandId,
         pose: Pose,
     },
-    SetInventory(Inventory),
+    SetInventory(Arc<Inventory>),
     SetPlaces(Places),
     SetClock(Clock),
     /// Gives the land another recipe or seed, under the same edits.

@@ -42,6 +42,9 @@ impl Inventory {
         match item {
             Item::Block(block) => block.name().into(),
             Item::Animal(species, _) => species.clone(),
+            Item::Mix(mix, _) => {
+                format!("mix of {}", Vec::from_iter(mix.parts().map(|part| part.0.name())).join(", "))
+            }
             Item::Carving(model) => match self.kept.iter().find(|(_, kept)| kept == model) {
                 Some((name, _)) => name.clone(),
                 None => format!("carved {}", model.material.name()),

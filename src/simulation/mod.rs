@@ -109,7 +109,7 @@ impl Simulation {
                 player.land = land;
                 player.pose = pose;
             })?,
-            Command::SetInventory(inventory) => self.change_player(author, |it| it.inventory = Arc::new(inventory))?,
+            Command::SetInventory(inventory) => self.change_player(author, |it| it.inventory = inventory)?,
             Command::SetPlaces(places) => self.change_player(author, |player| player.places = Arc::new(places))?,
             Command::SetClock(clock) => self.state.lock().world.clock = clock,
             Command::SetGenerator(generator) => {

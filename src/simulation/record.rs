@@ -14,7 +14,7 @@ use super::{
 use crate::{
     life::WeatherKind,
     pack::Content,
-    voxel::{Detail, Item, Level, WorldPos},
+    voxel::{Detail, Item, Level, Mix, WorldPos},
     world::{Land, SavedCarving, SavedPlayer},
 };
 
@@ -25,10 +25,12 @@ pub fn record_of(world: &Snapshot) -> Option<SavedPlayer> {
     let mut carvings: Vec<_> =
         inventory.kept.iter().map(|(name, model)| saved_carving(Some(name.clone()), None, model)).collect();
     let mut held_animals = Vec::new();
+    let mut mixes = Vec::new();
     for (slot, item) in inventory.slots.iter().enumerate() {
         match item {
             Item::Carving(model) => carvings.push(saved_carving(None, Some(slot), model)),
             Item::Animal(species, _) => held_animals.push((slot, species.clone())),
+            Item::Mix(mix, _) => mixes.push((slot, mix.to_string(), mix.pattern)),
             Item::Block(_) => {}
         }
     }
@@ -45,6 +47,7 @@ pub fn record_of(world: &Snapshot) -> Option<SavedPlayer> {
         selected: inventory.selected,
         carvings,
         held_animals,
+        mixes,
         waypoints: places.waypoints.clone(),
         discovered: places.discovered.clone(),
         animals: world.lands[LandId::FIRST.0].kept_animals.to_vec(),
@@ -95,6 +98,12 @@ fn inventory_in(record: &SavedPlayer, content: &Content) -> Inventory {
     for (slot, name) in &record.held_animals {
         if let Some((slot, species)) = inventory.slots.get_mut(*slot).zip(content.species_named(name)) {
             *slot = species.item();
+        }
+    }
+    for (slot, text, pattern) in &record.mixes {
+        let mix = Mix::parse(text, *pattern, |name| content.blocks().kept(name));
+        if let Some((slot, mix)) = inventory.slots.get_mut(*slot).zip(mix.ok()) {
+            *slot = mix.into();
         }
     }
     inventory

@@ -24,7 +24,7 @@ pub fn check(world: &Snapshot, author: Author, command: &Command) -> Result<(), 
 fn is_inside_a_body(world: &Snapshot, author: Author, edit: &WorldEdit) -> bool {
     let land = world.land_id_of(author);
     let mut bodies = world.players.iter().filter(|player| player.land == land).map(|player| &player.pose.body);
-    match edit {
+    match edit.inner() {
         WorldEdit::Place { placing, block, .. } => {
             let placed = placed_blocks(world.land(land), *placing, *block);
             bodies.any(|body| placed.iter().any(|&(at, block)| meets_block(body, placing.level, at, block)))
@@ -38,7 +38,7 @@ fn is_inside_a_body(world: &Snapshot, author: Author, edit: &WorldEdit) -> bool 
 
 fn meets_block(body: &Body, level: Level, at: VoxelPos, block: Block) -> bool {
     match block.shaped() {
-        Some(shaped) => meets_model(body, level, at, shaped.alone(), shaped.shape.tall),
+        Some(shaped) => !shaped.shape.passable && meets_model(body, level, at, shaped.alone(), shaped.shape.tall),
         None => block.is_solid() && body.overlaps(VoxelBox::single(level, at)),
     }
 }

@@ -125,7 +125,7 @@ fn a_world_opens_with_its_player_clock_and_recipe_and_a_script_leaves_those_alon
     let carving = Detail::from_fn(|[x, y, _]| if x < y { Block::built_in("log") } else { Block::AIR });
     inventory.keep("step", carving.clone());
     inventory.pick(Item::Carving(carving));
-    world.apply(ada, Command::SetInventory(inventory.clone())).unwrap();
+    world.apply(ada, Command::SetInventory(inventory.clone().into())).unwrap();
     world.apply(ada, Command::SetGenerator(generator("hills"))).unwrap();
     world.run(100);
     world.save().unwrap();

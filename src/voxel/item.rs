@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Block, BlockSet, Detail, Glow};
+use super::{Block, BlockSet, Detail, Glow, Mix};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Item {
@@ -11,14 +11,28 @@ pub enum Item {
     Carving(Arc<Detail>),
     /// An animal to set down: the name of its species, and a small figure of it.
     Animal(String, Arc<Detail>),
+    /// A mix, and a sample of it.
+    Mix(Mix, Arc<Detail>),
+}
+
+impl From<Mix> for Item {
+    fn from(mix: Mix) -> Self {
+        mix.single().map_or_else(|| Self::Mix(mix, mix.sample()), Self::Block)
+    }
 }
 
 impl Item {
-    /// The block, or the carving's material.
+    /// What the tools build with.
+    pub fn mix(&self) -> Mix {
+        if let Self::Mix(mix, _) = self { *mix } else { self.block().into() }
+    }
+
+    /// The block, the carving's material, or the first block of the mix.
     pub fn block(&self) -> Block {
         match self {
             Self::Block(block) => *block,
             Self::Carving(model) | Self::Animal(_, model) => model.material,
+            Self::Mix(mix, _) => mix.first(),
         }
     }
 
@@ -27,6 +41,7 @@ impl Item {
         match self {
             Self::Block(block) => *block = blocks.counterpart(*block),
             Self::Carving(model) | Self::Animal(_, model) => *model = blocks.counterpart_of_carving(model),
+            Self::Mix(mix, _) => *self = mix.map(|block| blocks.counterpart(block)).into(),
         }
     }
 
@@ -39,7 +54,7 @@ impl Item {
     pub fn model(&self) -> Option<&Arc<Detail>> {
         match self {
             Self::Block(block) => Some(block.shaped()?.sample()),
-            Self::Carving(model) | Self::Animal(_, model) => Some(model),
+            Self::Carving(model) | Self::Animal(_, model) | Self::Mix(_, model) => Some(model),
         }
     }
 }

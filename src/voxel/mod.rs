@@ -9,6 +9,7 @@ mod coords;
 mod dimensions;
 mod hints;
 mod item;
+mod mix;
 mod raycast;
 mod srgb;
 mod textures;
@@ -31,6 +32,7 @@ pub use coords::{ChunkKey, Level, Side, VoxelBox, VoxelPos, WORLD_REACH, WorldPo
 pub use dimensions::{AREA, EDGE, PADDED, VOLUME, local_index};
 pub use hints::hint;
 pub use item::Item;
+pub use mix::{Mix, MixError, MixPattern, listed_names};
 pub use raycast::{Hit, raycast};
 pub use srgb::{linear_to_srgb, srgb_to_linear};
 pub use textures::{TEXTURE_SIZE, Texture, TextureError, Textures};

@@ -9,9 +9,9 @@ mod land;
 mod save;
 
 pub use building::{
-    Air, AnimalChange, Author, Brush, BrushLine, BrushShape, Dab, EditSession, GroundReader, HistorySize, ModelPreview,
-    PasteStage, Piece, Placing, PlayerId, PreparedEdit, SavedAnimal, Sculpt, SculptBrush, Stroke, WorldEdit,
-    placed_blocks, prepare_chisel,
+    Air, AnimalChange, Author, BoxPart, Brush, BrushLine, BrushShape, Course, CourseKind, Dab, EditSession,
+    GroundReader, HistorySize, Mask, MixPicker, ModelPreview, PasteStage, Piece, Placing, PlayerId, PreparedEdit,
+    SavedAnimal, Sculpt, SculptBrush, Stroke, Symmetry, WorldEdit, connected_box, placed_blocks, prepare_chisel,
 };
 #[cfg(test)]
 pub use building::{prepare_paste, tests::Site};

@@ -168,3 +168,18 @@ fn a_rich_world_of_format_1_is_read_untouched_and_keeps_its_blocks_through_its_m
     check();
     assert_eq!(blocks(&home, "old", "--from 9999,9999,9999 --to 9999,9999,9999"), json!({ "air": 1 }));
 }
+
+#[test]
+fn fill_takes_a_mix_and_a_mask_and_names_what_is_wrong_with_them() {
+    let home = Home::new();
+    let area = "--from 0,-10,0 --to 19,9,19";
+    home.run(&format!("fill --world w --recipe flat {area} --block 70%bricks,30%cobble --only stone,dirt"));
+    let found = blocks(&home, "w", area);
+    let [bricks, cobble] = ["bricks", "cobble"].map(|name| found[name].as_u64().unwrap());
+    assert!(bricks + cobble == 3600 && (1000..1160).contains(&cobble) && found["grass"] == 400, "{found}");
+    home.run(&format!("fill --world w {area} --block snow --surface --walls"));
+    assert_eq!(blocks(&home, "w", area)["snow"], 76);
+    home.refuses(&format!("fill --world w {area} --block 100%stone,cobble"), 1, "nothing for `cobble`");
+    home.refuses(&format!("fill --world w {area} --block air --only stoen"), 1, "stone");
+    home.refuses(&format!("fill --world w {area} --block air --only ,"), 2, "at least one block");
+}

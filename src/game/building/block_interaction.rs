@@ -11,8 +11,8 @@ use crate::{
         view::{Burst, CurrentScene},
         world::Viewpoint,
     },
-    voxel::{Block, Item, Turn},
-    world::{Aimed, Placing, WorldEdit},
+    voxel::{Block, Item, Turn, VoxelBox},
+    world::{Aimed, MixPicker, Placing, WorldEdit},
 };
 
 pub fn plugin(app: &mut App) {
@@ -84,6 +84,10 @@ fn build(
         &Item::Block(block) => {
             queue.push_edit(WorldEdit::Place { placing, block, stroke });
             debug!("placing {} at {}", block.name(), placing.at.0);
+        }
+        &Item::Mix(mix, _) => {
+            let block = MixPicker::new(mix, VoxelBox::single(placing.level, placing.at)).at(placing.at);
+            queue.push_edit(WorldEdit::Place { placing, block, stroke });
         }
         Item::Carving(model) => {
             let model = model.turned(Turn::towards(placing.look));

@@ -12,7 +12,7 @@ use crate::{
         world::{ContentWatch, CurrentWorld, WorldSwapped},
     },
     simulation::Refusal,
-    world::{AnimalChange, HistorySize, Stroke, WorldEdit},
+    world::{AnimalChange, HistorySize, Stroke, Symmetry, WorldEdit},
 };
 
 pub fn plugin(app: &mut App) {
@@ -55,6 +55,7 @@ pub struct EditQueue {
     /// What the simulation was last told of `frozen`.
     sent_frozen: bool,
     pub clipboard: Option<Copied>,
+    pub symmetry: Symmetry,
     /// What undoing and redoing have left to be done to the animals.
     pub animal_changes: Vec<AnimalChange>,
     /// The content whose blocks the clipboard holds.
@@ -68,8 +69,18 @@ impl EditQueue {
         self.waiting.push_back(job);
     }
 
+    /// Its mirror images follow it, and are undone with it.
     pub fn push_edit(&mut self, edit: WorldEdit) {
-        self.push(BuildJob::Edit(edit));
+        use WorldEdit::*;
+        let images = self.symmetry.images(&edit);
+        let lacks_stroke = matches!(edit, Line { .. } | Path { .. } | Cover { .. } | Hollow(_) | Paste { .. });
+        let stroke = (lacks_stroke && !images.is_empty()).then(|| self.stroke(true)).flatten();
+        for edit in [edit].into_iter().chain(images) {
+            self.push(BuildJob::Edit(match stroke {
+                Some(stroke) => InStroke(edit.into(), stroke),
+                None => edit,
+            }));
+        }
     }
 
     /// Lets what has just been done with an animal be undone.

@@ -4,7 +4,7 @@ use crate::{
     game::app::PlaySound,
     sound::{Cue, Material},
     voxel::{Block, Level, VoxelPos},
-    world::{Dab, Land, WorldEdit},
+    world::{Land, WorldEdit},
 };
 
 /// An edit has its full loudness within this many of its voxels, which is as far as hands reach.
@@ -32,16 +32,13 @@ pub fn sound_of(edit: &WorldEdit, land: &Land) -> Option<PlaySound> {
         WorldEdit::PlaceCarving { placing, ref model, .. } => at(put(model.material), placing.level, placing.at),
         WorldEdit::Chisel { block: Block::AIR, .. } => near(Cue::Step(Material::Stone)),
         WorldEdit::Chisel { block, .. } => near(Cue::Step(Material::of(block))),
-        WorldEdit::Set { block, .. } | WorldEdit::Fill { block, .. } | WorldEdit::Replace { new: block, .. } => {
-            near(put(block))
-        }
-        WorldEdit::Brush { dab, .. } | WorldEdit::Line { dab, .. } => match dab {
-            Dab::Add(block) | Dab::Paint(block) => near(put(block)),
-            Dab::Remove => near(put(Block::AIR)),
-        },
+        WorldEdit::Set { block, .. } | WorldEdit::Fill { block, .. } => near(put(block)),
+        WorldEdit::Cover { mix, .. } | WorldEdit::Path { mix, .. } => near(put(mix.first())),
+        WorldEdit::Brush { dab, .. } | WorldEdit::Line { dab, .. } => near(put(dab.mix().first())),
+        WorldEdit::InStroke(ref edit, _) => return sound_of(edit, land),
         WorldEdit::Sculpt { .. } => near(Cue::Step(Material::Gravel)),
         WorldEdit::Hollow(_) | WorldEdit::Cut(_) => near(put(Block::AIR)),
-        WorldEdit::Paste { .. } => near(Cue::Place(Material::Stone)),
+        WorldEdit::Paste { .. } | WorldEdit::Move { .. } | WorldEdit::Stack { .. } => near(Cue::Place(Material::Stone)),
         WorldEdit::Undo | WorldEdit::Redo => near(Cue::Click),
         WorldEdit::Copy(_) | WorldEdit::Flow | WorldEdit::Freeze(_) => return None,
     })

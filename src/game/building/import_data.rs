@@ -38,7 +38,8 @@ fn follow_packs(
     mut watch: Local<ContentWatch>,
 ) {
     if watch.has_changed(world.content()) {
-        data.models = world.content().packs().iter().flat_map(|pack| ModelSource::of_pack(pack)).collect();
+        let of_packs = world.content().packs().iter().flat_map(|pack| ModelSource::of_pack(pack));
+        data.models = of_packs.chain(ModelSource::built_in()).collect();
         let names = NameTable::of(world.content()).inspect_err(|error| toasts.error(sentence(error)));
         data.names = names.unwrap_or_else(|_| Arc::new(NameTable::without_packs_rules(world.content())));
     }

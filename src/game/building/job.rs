@@ -71,21 +71,7 @@ impl BuildJob {
     /// What is shown beside its progress bar.
     pub fn label(&self) -> &'static str {
         match self {
-            Self::Edit(WorldEdit::Set { .. } | WorldEdit::Place { .. } | WorldEdit::PlaceCarving { .. }) => "Building",
-            Self::Edit(WorldEdit::Break { .. }) => "Breaking",
-            Self::Edit(WorldEdit::Toggle { .. }) => "Opening",
-            Self::Edit(WorldEdit::Chisel { .. }) => "Chiselling",
-            Self::Edit(WorldEdit::Brush { .. } | WorldEdit::Line { .. }) => "Brushing",
-            Self::Edit(WorldEdit::Sculpt { .. }) => "Sculpting",
-            Self::Edit(WorldEdit::Fill { block, .. }) if *block == Block::AIR => "Erasing",
-            Self::Edit(WorldEdit::Fill { .. }) => "Filling",
-            Self::Edit(WorldEdit::Replace { .. }) => "Replacing",
-            Self::Edit(WorldEdit::Hollow(_)) => "Hollowing",
-            Self::Edit(WorldEdit::Copy(_) | WorldEdit::Cut(_)) => "Copying",
-            Self::Edit(WorldEdit::Paste { .. }) => "Pasting",
-            Self::Edit(WorldEdit::Undo) => "Undoing",
-            Self::Edit(WorldEdit::Redo) => "Redoing",
-            Self::Edit(WorldEdit::Flow | WorldEdit::Freeze(_)) => "Moving water and sand",
+            Self::Edit(edit) => label_of(edit),
             Self::Record(_) => "Handling an animal",
             Self::Import { .. } => "Importing",
             Self::Export { .. } => "Exporting",
@@ -116,6 +102,29 @@ impl BuildJob {
     }
 }
 
+fn label_of(edit: &WorldEdit) -> &'static str {
+    use WorldEdit::*;
+    match edit {
+        Set { .. } | Place { .. } | PlaceCarving { .. } | Path { .. } => "Building",
+        Break { .. } => "Breaking",
+        Toggle { .. } => "Opening",
+        Chisel { .. } => "Chiselling",
+        Brush { .. } | Line { .. } => "Brushing",
+        Sculpt { .. } => "Sculpting",
+        Cover { mix, .. } if mix.single() == Some(Block::AIR) => "Erasing",
+        Fill { .. } | Cover { .. } => "Filling",
+        Hollow(_) => "Hollowing",
+        Copy(_) | Cut(_) => "Copying",
+        Move { .. } => "Moving",
+        Stack { .. } => "Stacking",
+        Paste { .. } => "Pasting",
+        Undo => "Undoing",
+        Redo => "Redoing",
+        Flow | Freeze(_) => "Moving water and sand",
+        InStroke(edit, _) => label_of(edit),
+    }
+}
+
 fn preview_of(model: &Model, progress: Progress<'_>) -> Result<ModelPreview, Cancelled> {
     ModelPreview::of(model, &|share| progress(BEFORE_PREVIEW + share * (1.0 - BEFORE_PREVIEW)))
 }
@@ -140,11 +149,14 @@ fn make_edit(edit: &WorldEdit, world: &CurrentWorld, progress: Progress<'_>) -> 
 
 /// What to say of an edit whose result the player cannot see.
 fn remark(edit: &WorldEdit, has_changed: bool) -> Option<&'static str> {
-    match (edit, has_changed) {
+    match (edit.inner(), has_changed) {
         (WorldEdit::Hollow(_), true) => Some("Hollowed"),
         (WorldEdit::Hollow(_), false) => Some("Nothing in the box is thick enough to hollow"),
-        (WorldEdit::Fill { .. }, false) => Some("The box is like that already"),
-        (WorldEdit::Replace { .. }, false) => Some("The box has none of that block to replace"),
+        (WorldEdit::Cover { mask, .. }, false) if !mask.allows_all() => {
+            Some("The box has none of that block to replace")
+        }
+        (WorldEdit::Cover { .. }, false) => Some("The box is like that already"),
+        (WorldEdit::Move { .. } | WorldEdit::Stack { .. }, false) => Some("The box is empty, or that is there already"),
         // The preview stays, and covers it.
         (WorldEdit::Paste { .. }, true) => Some("Pasted. Look elsewhere for another, or change tool"),
         (WorldEdit::Paste { .. }, false) => Some("That is there already"),

@@ -62,6 +62,7 @@ actions! {
     Shrink: Movement, Key(KeyZ), "Shrink";
     Grow: Movement, Key(KeyX), "Grow";
     HeadLamp: Movement, Key(KeyL), "Head-lamp";
+    View: Movement, Key(F5), "Change the view";
     Break: Hands, Mouse(Left), "Break";
     Place: Hands, Mouse(Right), "Place";
     Pick: Hands, Mouse(Middle), "Pick block";
@@ -70,15 +71,21 @@ actions! {
     Line: Hands, Key(KeyI), "Brush: lines or freehand";
     Sculpt: Hands, Key(KeyY), "Sculpt the ground";
     Chisel: Hands, Key(KeyK), "Chisel";
+    Path: Hands, Key(Semicolon), "Road, wall or bridge";
     Select: Hands, Key(KeyT), "Select a box";
     Paste: Hands, Key(KeyV), "Paste";
     Smaller: Hands, Key(BracketLeft), "Tool: smaller, lower";
     Larger: Hands, Key(BracketRight), "Tool: larger, higher";
     Vary: Hands, Key(KeyR), "Tool: paint, replace, turn";
-    Mirror: Hands, Key(KeyJ), "Mirror the paste";
+    Mirror: Hands, Key(KeyJ), "Symmetry; mirror the paste";
     Copy: Hands, Key(KeyC), "Copy the box";
     Hollow: Hands, Key(KeyO), "Hollow the box";
     Erase: Hands, Key(Delete), "Erase the box";
+    Walls: Hands, Key(Slash), "Walls of the box";
+    Move: Hands, Key(Comma), "Move the box's blocks";
+    Stack: Hands, Key(Period), "Stack the box";
+    Connected: Hands, Key(Backslash), "Select what is connected";
+    Cut: Movement, Ctrl(KeyX), "Cut the box";
     Undo: Movement, Ctrl(KeyZ), "Undo";
     Redo: Movement, Ctrl(KeyY), "Redo";
     ToolPanel: Movement, Key(KeyG), "Building panel";
@@ -101,6 +108,7 @@ actions! {
     HideInterface: Interface, Key(F1), "Hide the interface";
     Screenshot: Interface, Key(F2), "Screenshot";
     Overlay: Interface, Key(F3), "Figures";
+    Photo: Interface, Key(F4), "Photo mode";
 }
 
 impl Action {
@@ -119,12 +127,24 @@ impl Action {
         })
     }
 
+    /// The heading that it is listed under.
+    pub fn group(self) -> &'static str {
+        let firsts = [
+            (Self::Break, "Hands and tools"),
+            (Self::Copy, "The box"),
+            (Self::Undo, "Undo and panel"),
+            (Self::Slot1, "Hotbar"),
+            (Self::Inventory, "Menus"),
+        ];
+        firsts.into_iter().rfind(|&(first, _)| first <= self).map_or("Moving", |group| group.1)
+    }
+
     pub fn walks(self) -> bool {
         matches!(self, Self::Forward | Self::Left | Self::Back | Self::Right)
     }
 
     pub fn switches_panels(self) -> bool {
-        matches!(self, Self::Menu | Self::Lab | Self::Map | Self::Inventory | Self::ToolPanel)
+        matches!(self, Self::Menu | Self::Lab | Self::Map | Self::Inventory | Self::ToolPanel | Self::Photo)
     }
 
     /// Whether it may be bound to Ctrl and a key. For the others, Ctrl is a key like any other.
@@ -160,6 +180,11 @@ impl fmt::Display for Binding {
                     KeyCode::Escape => "Esc",
                     KeyCode::Minus => "-",
                     KeyCode::Equal => "=",
+                    KeyCode::Semicolon => ";",
+                    KeyCode::Comma => ",",
+                    KeyCode::Period => ".",
+                    KeyCode::Slash => "/",
+                    KeyCode::Backslash => "\\",
                     KeyCode::BracketLeft => "[",
                     KeyCode::BracketRight => "]",
                     _ => name.trim_start_matches("Key").trim_start_matches("Digit"),

@@ -30,6 +30,8 @@ pub enum PanelKind {
 
 impl Panel {
     pub const LAB: Self = Self { name: "lab", kind: PanelKind::Side };
+    pub const TOOLS: Self = Self { name: "tools", kind: PanelKind::Side };
+    pub const PHOTO: Self = Self { name: "photo", kind: PanelKind::Side };
     pub const INVENTORY: Self = Self { name: "inventory", kind: PanelKind::Dialog };
     pub const MAP: Self = Self { name: "map", kind: PanelKind::Menu };
     pub const PAUSE: Self = Self { name: "pause", kind: PanelKind::Menu };

@@ -44,6 +44,11 @@ pub struct Keystroke {
 }
 
 impl Keystroke {
+    /// Whether it is one of the keys that have the letters of a US keyboard, pressed alone.
+    pub fn is_letter(self) -> bool {
+        (KeyCode::KeyA..=KeyCode::KeyZ).contains(&self.key) && self.shortcut.is_none()
+    }
+
     /// What it does. A shortcut repeats, and hides what its key does alone.
     pub fn actions(self, bindings: &Bindings) -> Vec<Action> {
         let alone = || bindings.actions(Binding::Key(self.key));

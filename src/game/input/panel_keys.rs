@@ -32,8 +32,12 @@ fn open_panels(mut focus: ResMut<Focus>, controls: Res<Controls>) {
             None => focus.open(Panel::PAUSE),
         }
     }
-    for (action, panel) in [(Action::Lab, Panel::LAB), (Action::Inventory, Panel::INVENTORY), (Action::Map, Panel::MAP)]
-    {
+    for (action, panel) in [
+        (Action::Lab, Panel::LAB),
+        (Action::Inventory, Panel::INVENTORY),
+        (Action::Map, Panel::MAP),
+        (Action::Photo, Panel::PHOTO),
+    ] {
         if controls.pressed(action) && focus.top() == Some(panel) {
             focus.close(panel);
         } else if controls.pressed(action) && focus.covered_by() <= Some(PanelKind::Side) {

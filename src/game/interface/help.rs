@@ -1,4 +1,4 @@
-//! The card of keys, shown at each start until the player has put it away.
+//! The card of the main keys.
 
 use bevy::prelude::*;
 use bevy_egui::{
@@ -18,14 +18,10 @@ use crate::game::{
 };
 
 pub fn plugin(app: &mut App) {
-    let seconds_left = if app.world().resource::<Settings>().key_card { AT_THE_START } else { 0.0 };
-    app.insert_resource(KeyHelp { seconds_left })
+    app.init_resource::<KeyHelp>()
         .add_systems(Update, toggle.in_set(GameSystems::Focus))
         .add_systems(EguiPrimaryContextPass, show.in_set(InterfaceSystems::Hud));
 }
-
-/// Seconds of play after which the card goes away by itself.
-const AT_THE_START: f32 = 30.0;
 
 const ROWS: &[(&[Action], &str)] = &[
     (&[Forward, Left, Back, Right], "Move"),
@@ -37,38 +33,21 @@ const ROWS: &[(&[Action], &str)] = &[
     (&[Shrink, Grow, HeadLamp], "Shrink, grow, head-lamp"),
     (&[Undo, Redo], "Undo, redo"),
     (&[Lab, Map], "Terrain lab, map"),
+    (&[View, Photo], "See yourself, photo mode"),
     (&[HideInterface, Screenshot, Action::Overlay], "Hide, screenshot, figures"),
     (&[Menu, Help], "Menu, these keys"),
 ];
 
-#[derive(Resource)]
+#[derive(Resource, Default)]
 pub struct KeyHelp {
-    seconds_left: f32,
+    pub shown: bool,
 }
 
-impl KeyHelp {
-    pub fn show(&mut self) {
-        self.seconds_left = f32::INFINITY;
-    }
-}
-
-fn toggle(
-    mut help: ResMut<KeyHelp>,
-    mut overlay: ResMut<DebugOverlay>,
-    mut settings: ResMut<Settings>,
-    controls: Res<Controls>,
-    focus: Res<Focus>,
-    time: Res<Time>,
-) {
+fn toggle(mut help: ResMut<KeyHelp>, mut overlay: ResMut<DebugOverlay>, controls: Res<Controls>, focus: Res<Focus>) {
     // The card and the overlay share a corner.
-    if controls.pressed(Help) && (help.seconds_left <= 0.0 || overlay.shown) {
-        help.show();
+    if controls.pressed(Help) && focus.top().is_none() {
+        help.shown = !help.shown || overlay.shown;
         overlay.shown = false;
-    } else if controls.pressed(Help) {
-        help.seconds_left = 0.0;
-        settings.key_card = false;
-    } else if focus.is_playing() {
-        help.seconds_left -= time.delta_secs();
     }
 }
 
@@ -79,12 +58,11 @@ fn show(
     settings: Res<Settings>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
-    if help.seconds_left <= 0.0 || overlay.shown || focus.top().is_some() {
+    if !help.shown || overlay.shown || focus.top().is_some() {
         return;
     }
     let area = egui::Area::new("keys".into()).fixed_pos(docks.rect.min + egui::vec2(14.0, 14.0)).interactable(false);
     area.show(ctx, |ui| {
-        ui.multiply_opacity(help.seconds_left.min(1.0));
         theme::card().show(ui, |ui| {
             ui.spacing_mut().interact_size.y = 18.0;
             egui::Grid::new("keys").spacing([10.0, 4.0]).show(ui, |ui| {

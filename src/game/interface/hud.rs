@@ -152,11 +152,13 @@ fn length_text(metres: f64) -> String {
 fn toasts(mut contexts: EguiContexts, docks: Res<DockArea>, hud: Res<HudVisibility>, toasts: Res<Toasts>) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     let mut painter = ctx.layer_painter(egui::LayerId::new(egui::Order::Tooltip, "toasts".into()));
-    painter.shrink_clip_rect(docks.rect);
-    let mut at = pos2(docks.rect.center().x, docks.rect.bottom() - SLOT - 72.0);
+    // They keep to a corner, clear of the crosshair and of a menu in the middle. A chip is narrower than its painter.
+    let width = (docks.rect.width() / 2.0 - 150.0).clamp(240.0, 440.0);
+    painter.shrink_clip_rect(docks.rect.with_min_x(docks.rect.right() - width));
+    let mut at = pos2(docks.rect.right() - MARGIN, docks.rect.bottom() - SLOT - 34.0);
     for toast in toasts.0.iter().rev().filter(|toast| toast.is_error || !hud.hidden) {
         painter.set_opacity((toast.seconds_left * 3.0).min(1.0));
         let colour = if toast.is_error { theme::ERROR } else { theme::TEXT };
-        at.y = chip(&painter, at, Align2::CENTER_BOTTOM, &toast.text, colour).top() - GAP;
+        at.y = chip(&painter, at, Align2::RIGHT_BOTTOM, &toast.text, colour).top() - GAP;
     }
 }

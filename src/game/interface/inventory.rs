@@ -8,26 +8,38 @@ use bevy_egui::{
     egui::{self, RichText},
 };
 
+use super::{block_search::found_blocks, mix_editor};
 use crate::{
     game::{
-        app::{InterfaceSystems, Toasts},
-        input::{Panel, showing},
+        app::{GameSystems, InterfaceSystems, Toasts},
+        input::{Action, Bindings, Controls, Focus, Keystrokes, Panel, showing},
         player::Hotbar,
         widgets::{
             accessibility,
             content::content_of,
-            icon::{block_button, draw_colour_icon, item_button, shape_row},
+            icon::{draw_colour_icon, draw_slot, item_button, shape_row},
             menu::is_entered,
             theme,
-            words::title,
         },
     },
     pack::Content,
-    voxel::{Block, BlockSet, Detail, Group, Item},
+    voxel::{Block, Detail, Group, Item},
 };
 
 pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show.run_if(showing(Panel::INVENTORY)).in_set(InterfaceSystems::Menus));
+    app.add_systems(Update, keep_typed_letters.after(GameSystems::Input).before(GameSystems::Focus));
+}
+
+/// Once a word is begun, the letter that closes the inventory is a part of it, even within the same frame.
+fn keep_typed_letters(
+    mut controls: ResMut<Controls>,
+    (keys, bindings, focus): (Res<Keystrokes>, Res<Bindings>, Res<Focus>),
+) {
+    let is_typing = keys.now.iter().any(|key| key.is_letter() && !key.actions(&bindings).contains(&Action::Inventory));
+    if is_typing && focus.top() == Some(Panel::INVENTORY) {
+        controls.consume(Action::Inventory);
+    }
 }
 
 const SLOT: f32 = 42.0;
@@ -35,7 +47,7 @@ const SLOT: f32 = 42.0;
 const COLUMNS: f32 = 12.0;
 const GAP: f32 = 5.0;
 /// The height of all but the grid of blocks, with a margin.
-const REST: f32 = 310.0;
+const REST: f32 = 316.0;
 const LONGEST_NAME: usize = 40;
 
 type NamedItem = (String, Item);
@@ -47,6 +59,10 @@ struct InventoryForm {
     hex: String,
     /// The name to keep a carving under.
     name: String,
+    /// The slot whose mix the chosen blocks are added to.
+    mixing: Option<usize>,
+    /// The frame in which it was last shown.
+    frame: u64,
     /// One of each species, with the content that they are from.
     animals: Option<(Arc<Content>, Vec<NamedItem>)>,
 }
@@ -58,6 +74,8 @@ impl Default for InventoryForm {
             colour: [0xc0, 0x50, 0x40],
             hex: String::new(),
             name: String::new(),
+            mixing: None,
+            frame: 0,
             animals: None,
         }
     }
@@ -66,10 +84,24 @@ impl Default for InventoryForm {
 fn show(
     mut contexts: EguiContexts,
     mut hotbar: Single<&mut Hotbar>,
-    mut toasts: ResMut<Toasts>,
+    (mut toasts, controls): (ResMut<Toasts>, Res<Controls>),
     mut form: Local<InventoryForm>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
+    let frame = ctx.cumulative_frame_nr();
+    if std::mem::replace(&mut form.frame, frame) + 1 < frame {
+        form.mixing = None;
+        // The key that opened it is no search, and nor are those that were walking before it.
+        ctx.input_mut(|input| input.events.retain(|event| !matches!(event, egui::Event::Text(_))));
+    }
+    let is_letter =
+        |event: &egui::Event| matches!(event, egui::Event::Text(text) if text.starts_with(char::is_alphabetic));
+    let search_id = egui::Id::new("block search");
+    if !ctx.text_edit_focused() && ctx.input(|input| input.events.iter().any(is_letter)) {
+        form.search.clear();
+        ctx.memory_mut(|memory| memory.request_focus(search_id));
+    }
+    form.mixing.take_if(|slot| *slot != hotbar.selected);
     let window = egui::Window::new("Blocks").title_bar(false).resizable(false);
     window.anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]).show(ctx, |ui| {
         ui.set_width(COLUMNS * (SLOT + GAP) + GAP * 2.0);
@@ -78,8 +110,12 @@ fn show(
         ui.horizontal(|ui| {
             ui.heading(RichText::new("Blocks").color(theme::TEXT));
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                let field =
-                    ui.add(egui::TextEdit::singleline(&mut form.search).hint_text("Search").desired_width(180.0));
+                let field = ui.add(
+                    egui::TextEdit::singleline(&mut form.search)
+                        .id(search_id)
+                        .hint_text("Type to search")
+                        .desired_width(180.0),
+                );
                 accessibility::label(&field, "Search");
                 takes_best = is_entered(&field) && !form.search.trim().is_empty();
             });
@@ -91,44 +127,95 @@ fn show(
         animals.take_if(|(from, _)| !Arc::ptr_eq(from, &content));
         let figures = || content.species().map(|species| (species.name.clone(), species.item())).collect();
         let (_, animals) = animals.get_or_insert_with(|| (content.clone(), figures()));
-        let mut chosen = list.show(ui, |ui| choose_item(ui, &hotbar, animals, search, takes_best)).inner.map(Ok);
+        // A slot's key has just selected that slot.
+        let takes_hovered = controls.presses().iter().any(|action| (Action::Slot1..=Action::Slot9).contains(action));
+        let choose = |ui: &mut egui::Ui| choose_item(ui, &hotbar, animals, search, [takes_best, takes_hovered]);
+        let mut chosen = list.show(ui, choose).inner.map(Ok);
         if takes_best && chosen.is_some() {
             form.search.clear();
         }
         ui.separator();
-        if choose_colour(ui, &mut form) {
-            chosen = Some(Block::coloured(form.colour).map(Item::Block));
-        }
-        ui.separator();
-        ui.allocate_ui(egui::vec2(ui.available_width(), SLOT), |ui| {
-            ui.set_min_height(SLOT);
-            match hotbar.item().clone() {
-                Item::Block(block) => chosen = chosen.take().or(shape_row(ui, block, SLOT).map(Item::Block).map(Ok)),
-                Item::Animal(..) => {
-                    let hint =
-                        "Set it down as you would a block. It stays with this world, and follows a plant in your hand.";
-                    ui.label(RichText::new(hint).color(theme::FAINT));
-                }
-                Item::Carving(model) => keep_carving(ui, &mut hotbar, model, &mut form.name),
+        ui.horizontal(|ui| {
+            if choose_colour(ui, &mut form) {
+                chosen = Some(Block::coloured(form.colour).map(Item::Block));
             }
+            let mut is_mixing = form.mixing.is_some();
+            let can_mix = matches!(hotbar.item(), Item::Block(_) | Item::Mix(..));
+            ui.add_enabled(can_mix, egui::Checkbox::new(&mut is_mixing, "Mix into the slot"))
+                .on_hover_text("Each block that you choose is added to what the slot holds");
+            form.mixing = (is_mixing && can_mix).then_some(hotbar.selected);
         });
         match (chosen, hotbar.selected) {
+            (Some(Ok(Item::Block(block))), slot) if form.mixing.is_some() => {
+                hotbar.slots[slot] = mix_editor::with_block(hotbar.item().mix(), block).into()
+            }
             (Some(Ok(item)), slot) => hotbar.slots[slot] = item,
             (Some(Err(error)), _) => toasts.error(error.to_string()),
             (None, _) => {}
         }
         ui.separator();
-        ui.label(RichText::new("Choose a slot here, then a block for it, then its shape").color(theme::FAINT));
-        ui.horizontal(|ui| {
-            for (slot, item) in hotbar.slots.clone().iter().enumerate() {
-                let button = item_button(ui, item, &hotbar.name_of(item), SLOT, slot == hotbar.selected);
-                accessibility::label(&button, format_args!("Slot {}", slot + 1));
-                if button.clicked() {
-                    hotbar.selected = slot;
-                }
-            }
-        });
+        refine_item(ui, &mut hotbar, &mut form.name);
+        slots_row(ui, &mut hotbar);
     });
+}
+
+/// What can be done with the item in the selected slot.
+fn refine_item(ui: &mut egui::Ui, hotbar: &mut Hotbar, name: &mut String) {
+    let slot = hotbar.selected;
+    let item = hotbar.item().clone();
+    let mut mix = item.mix();
+    ui.allocate_ui(egui::vec2(ui.available_width(), SLOT), |ui| {
+        ui.set_min_height(SLOT);
+        match &item {
+            &Item::Block(block) => mix = shape_row(ui, block, SLOT).map_or(mix, Into::into),
+            Item::Animal(..) => {
+                let hint =
+                    "Set it down as you would a block. It stays with this world, and follows a plant in your hand.";
+                ui.label(RichText::new(hint).color(theme::FAINT));
+            }
+            Item::Carving(model) => keep_carving(ui, hotbar, model.clone(), name),
+            Item::Mix(..) => mix = mix_editor::parts_row(ui, mix),
+        }
+    });
+    ui.separator();
+    match item {
+        Item::Mix(..) => mix_editor::pattern_row(ui, &mut mix),
+        _ => {
+            let hint = "Click a block, drag it to a slot, or point at it and press a number";
+            ui.horizontal(|ui| ui.label(RichText::new(hint).color(theme::FAINT)));
+        }
+    }
+    if mix != item.mix() {
+        hotbar.slots[slot] = mix.into();
+    }
+}
+
+/// An item under way to a slot, and the slot that it is from.
+struct Dragged(Item, Option<usize>);
+
+fn slots_row(ui: &mut egui::Ui, hotbar: &mut Hotbar) {
+    ui.horizontal(|ui| {
+        for (slot, item) in hotbar.slots.clone().iter().enumerate() {
+            let button = item_button(ui, item, &hotbar.name_of(item), SLOT, slot == hotbar.selected);
+            let button = button.interact(egui::Sense::drag());
+            accessibility::label(&button, format_args!("Slot {}", slot + 1));
+            button.dnd_set_drag_payload(Dragged(item.clone(), Some(slot)));
+            let dropped = button.dnd_release_payload::<Dragged>();
+            match dropped.as_deref() {
+                Some(&Dragged(_, Some(other))) => hotbar.slots.swap(slot, other),
+                Some(Dragged(item, None)) => hotbar.slots[slot] = item.clone(),
+                None => {}
+            }
+            if button.clicked() || dropped.is_some() {
+                hotbar.selected = slot;
+            }
+        }
+    });
+    let ctx = ui.ctx();
+    if let Some((dragged, pointer)) = egui::DragAndDrop::payload::<Dragged>(ctx).zip(ctx.pointer_latest_pos()) {
+        let painter = ctx.layer_painter(egui::LayerId::new(egui::Order::Tooltip, "dragged".into()));
+        draw_slot(&painter, egui::Rect::from_center_size(pointer, egui::Vec2::splat(SLOT)), &dragged.0, true);
+    }
 }
 
 /// The headings of the list, and the groups of blocks under each.
@@ -142,18 +229,6 @@ const SECTIONS: [(&str, &[Group]); 7] = [
     ("Ground and liquids", &[Group::Ground, Group::Liquid]),
 ];
 
-/// The blocks that a search finds. One that ends in a shape, like "brick stairs", finds materials in that shape.
-fn found_blocks(blocks: &BlockSet, search: &str) -> Vec<Block> {
-    let (start, last) = search.rsplit_once(' ').unwrap_or(("", search));
-    let shape = blocks.shape(last).filter(|shape| shape.takes_material());
-    let wanted = if shape.is_some() { start.trim() } else { search };
-    let is_found = |block: &Block| *block != Block::AIR && title(block.name()).to_lowercase().contains(wanted);
-    match shape {
-        Some(shape) => blocks.offered().filter(is_found).filter_map(|block| block.in_shape(shape)).collect(),
-        None => blocks.offered().chain(blocks.whole_shapes()).filter(is_found).collect(),
-    }
-}
-
 fn group_of(block: Block) -> Group {
     if block.shaped().is_some_and(|shaped| !shaped.shape.takes_material()) { Group::Light } else { block.kind().group }
 }
@@ -163,7 +238,7 @@ fn choose_item(
     hotbar: &Hotbar,
     animals: &[(String, Item)],
     search: &str,
-    takes_best: bool,
+    [takes_best, takes_hovered]: [bool; 2],
 ) -> Option<Item> {
     let search = search.trim().to_lowercase().replace('_', " ");
     let found = found_blocks(content_of(ui.ctx()).blocks(), &search);
@@ -182,21 +257,18 @@ fn choose_item(
     let section = |ui: &mut egui::Ui, text: &str, items: Vec<(String, Item)>| {
         items.first()?;
         heading(ui, text);
-        let is_clicked =
-            |ui: &mut egui::Ui, (name, item): &(String, Item)| item_button(ui, item, name, SLOT, false).clicked();
+        let is_clicked = |ui: &mut egui::Ui, (name, item): &(String, Item)| {
+            let button = item_button(ui, item, name, SLOT, false).interact(egui::Sense::drag());
+            button.dnd_set_drag_payload(Dragged(item.clone(), None));
+            button.clicked() || (takes_hovered && button.hovered())
+        };
         ui.horizontal_wrapped(|ui| items.into_iter().filter(|it| is_clicked(ui, it)).last()).inner.map(|(_, item)| item)
     };
     chosen = section(ui, "Your carvings", kept).or(chosen);
     for (name, groups) in SECTIONS {
         let of_group = |&group: &Group| found.iter().copied().filter(move |&block| group_of(block) == group);
-        let blocks: Vec<_> = groups.iter().flat_map(of_group).collect();
-        if !blocks.is_empty() {
-            heading(ui, name);
-            ui.horizontal_wrapped(|ui| {
-                let clicked = blocks.into_iter().filter(|&block| block_button(ui, block, SLOT, false).clicked()).last();
-                chosen = clicked.map(Item::Block).or(chosen.take());
-            });
-        }
+        let blocks = groups.iter().flat_map(of_group).map(|block| (block.name().into(), Item::Block(block)));
+        chosen = section(ui, name, blocks.collect()).or(chosen);
     }
     section(ui, "Animals", animals).or(chosen)
 }
@@ -249,6 +321,7 @@ fn choose_colour(ui: &mut egui::Ui, InventoryForm { colour, hex, .. }: &mut Inve
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::voxel::BlockSet;
 
     #[test]
     fn every_block_has_a_section_and_a_search_can_name_a_shape() {

@@ -1,15 +1,19 @@
 //! Everything that is drawn over the world, with egui.
 
+mod block_search;
 mod compass;
 mod debug_overlay;
 mod egui_input;
 mod help;
+mod hints;
 mod hud;
 mod inventory;
 mod keep;
 mod keyboard;
+mod mix_editor;
 mod packs;
 mod pause;
+mod photo;
 mod save_status;
 mod settings_screen;
 mod test_report;
@@ -42,6 +46,7 @@ pub fn window_plugin(app: &mut App) {
         .add_plugins((hud::plugin, help::plugin, debug_overlay::plugin, inventory::plugin, pause::plugin))
         .add_plugins((title::plugin, settings_screen::plugin, save_status::plugin, keep::plugin, keyboard::plugin))
         .add_plugins((compass::plugin, world_map::plugin, packs::plugin, test_report::plugin, egui_input::plugin))
+        .add_plugins((hints::plugin, photo::plugin))
         .add_systems(Update, toggle_hud.run_if(on(Action::HideInterface)).in_set(GameSystems::Focus))
         .configure_sets(EguiPrimaryContextPass, InterfaceSystems::Hud.run_if(hud_is_shown))
         .add_systems(
@@ -54,7 +59,7 @@ pub fn window_plugin(app: &mut App) {
 struct MenuNavigation(Navigation<Panel>);
 
 fn hud_is_shown(hud: Res<HudVisibility>, focus: Res<Focus>) -> bool {
-    !hud.hidden && !focus.is_paused()
+    !hud.hidden && !focus.is_paused() && !focus.is_open(Panel::PHOTO)
 }
 
 fn toggle_hud(mut hud: ResMut<HudVisibility>) {

@@ -12,7 +12,13 @@ use crate::game::{
     input::{Focus, Panel, PanelKind, showing},
     session::{Destination, Leaving, OpenWorld},
     settings::Settings,
-    widgets::{menu, navigation::offer_focus, theme, weather_choice::weather_choice},
+    view::ViewCamera,
+    widgets::{
+        menu,
+        navigation::offer_focus,
+        theme,
+        weather_choice::{time_choice, weather_choice},
+    },
     world::TimeOfDay,
 };
 
@@ -25,15 +31,32 @@ pub fn plugin(app: &mut App) {
 
 const WEATHER: Panel = Panel { name: "weather", kind: PanelKind::Menu };
 
+const WIDTH: f32 = 300.0;
+const PAGES: [(&str, Panel); 8] = [
+    ("Blocks", Panel::INVENTORY),
+    ("Building", Panel::TOOLS),
+    ("Terrain lab", Panel::LAB),
+    ("Map", Panel::MAP),
+    ("Time and weather", WEATHER),
+    ("Photo mode", Panel::PHOTO),
+    ("Settings", Panel::SETTINGS),
+    ("Packs", PACKS),
+];
+
+/// A button of which two fill a row.
+fn half(ui: &mut egui::Ui, text: &str) -> egui::Response {
+    ui.add_sized([(WIDTH - ui.spacing().item_spacing.x) / 2.0, 36.0], menu::button(text))
+}
+
 fn show(
     mut contexts: EguiContexts,
-    (mut focus, mut help): (ResMut<Focus>, ResMut<KeyHelp>),
+    (mut focus, mut help, mut camera): (ResMut<Focus>, ResMut<KeyHelp>, ResMut<ViewCamera>),
     (open, mut leaving): (Res<OpenWorld>, ResMut<Leaving>),
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     menu::shade(ctx);
     let name = open.name();
-    menu::sheet(ctx, "pause", egui::Align2::CENTER_CENTER, 260.0, |ui| {
+    menu::sheet(ctx, "pause", egui::Align2::CENTER_CENTER, WIDTH, |ui| {
         ui.vertical_centered(|ui| {
             let title = name.as_deref().filter(|name| unshowable(ctx, name).is_none()).unwrap_or("Paused");
             ui.add(egui::Label::new(RichText::new(title).size(22.0).color(theme::TEXT)).truncate());
@@ -47,33 +70,35 @@ fn show(
         if back.clicked() {
             focus.close(Panel::PAUSE);
         }
-        let mut clicked = |text| menu::wide(ui, menu::button(text)).clicked();
-        if name.is_none() && clicked("Keep this world…") {
+        if name.is_none() && menu::wide(ui, menu::button("Keep this world…")).clicked() {
             focus.open(KEEP);
         }
-        if clicked("Terrain lab") {
-            focus.close(Panel::PAUSE);
-            focus.open(Panel::LAB);
+        for pair in PAGES.chunks(2) {
+            ui.horizontal(|ui| {
+                for &(text, panel) in pair {
+                    if half(ui, text).clicked() {
+                        // A page of this menu leads back to it.
+                        if ![Panel::SETTINGS, PACKS, WEATHER].contains(&panel) {
+                            focus.close(Panel::PAUSE);
+                        }
+                        focus.open(panel);
+                    }
+                }
+            });
         }
-        if clicked("Settings") {
-            focus.open(Panel::SETTINGS);
-        }
-        if clicked("Show the keys") {
-            focus.close(Panel::PAUSE);
-            help.show();
-        }
-        if clicked("Map") {
-            focus.close(Panel::PAUSE);
-            focus.open(Panel::MAP);
-        }
-        if clicked("Packs") {
-            focus.open(PACKS);
-        }
-        if clicked("Weather") {
-            focus.open(WEATHER);
-        }
+        ui.horizontal(|ui| {
+            let [view, keys] = ["Change the view", if help.shown { "Hide the keys" } else { "Show the keys" }]
+                .map(|text| half(ui, text).clicked());
+            if view {
+                camera.next_side();
+            }
+            help.shown ^= keys;
+            if view || keys {
+                focus.close(Panel::PAUSE);
+            }
+        });
         for (text, destination) in [("Title screen", Destination::ToTitle), ("Quit", Destination::OutOfGame)] {
-            if clicked(text) {
+            if menu::wide(ui, menu::button(text)).clicked() {
                 *leaving = Leaving::Asked(destination);
             }
         }
@@ -89,7 +114,9 @@ fn weather(
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     menu::sheet(ctx, "weather", egui::Align2::CENTER_BOTTOM, 440.0, |ui| {
-        menu::heading(ui, "Weather");
+        menu::heading(ui, "Time and weather");
+        ui.spacing_mut().slider_width = 260.0;
+        time_choice(ui, &mut day);
         weather_choice(ui, &mut day.weather);
         let mut flashes = settings.flashes;
         if ui.checkbox(&mut flashes, "Show the flashes of lightning").changed() {

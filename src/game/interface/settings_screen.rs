@@ -16,6 +16,7 @@ use crate::{
     },
     recipe::{Range, Schema, Slot},
     render::{Effects, Quality},
+    voxel::Block,
 };
 
 pub fn plugin(app: &mut App) {
@@ -42,6 +43,7 @@ struct Screen {
     page: SettingsPage,
     /// The action that the next key or button is for.
     rebinding: Option<Action>,
+    key_search: String,
 }
 
 fn show(
@@ -80,7 +82,9 @@ fn show(
             SettingsPage::Sound => {
                 sound(ui, &mut settings, listening.speaker.as_ref().is_some_and(|it| it.is_connected()))
             }
-            SettingsPage::Keys => screen.rebinding = keys(ui, &mut settings).or(screen.rebinding),
+            SettingsPage::Keys => {
+                screen.rebinding = keys(ui, &mut settings, &mut screen.key_search).or(screen.rebinding)
+            }
         });
         ui.separator();
         menu::buttons(ui, |ui| {
@@ -111,7 +115,8 @@ fn reset(page: SettingsPage, settings: &mut Settings, usual: Settings) {
     let picture = source(SettingsPage::Picture).clone();
     let moving = Settings { mouse_speed, invert_mouse, walking_speed, gravity, auto_step, bindings, ..picture };
     let key_card = source(SettingsPage::Keys).key_card;
-    *settings = Settings { volumes, music, flashes, wild_animals, key_card, ..moving };
+    let body = source(SettingsPage::Movement).body.clone();
+    *settings = Settings { volumes, music, flashes, wild_animals, key_card, body, ..moving };
 }
 
 fn row<R>(ui: &mut Ui, label: &str, meaning: &str, add: impl FnOnce(&mut Ui) -> R) -> R {
@@ -190,6 +195,14 @@ fn movement(ui: &mut Ui, settings: &mut Settings) {
     number_row(ui, settings, "walking_speed", "Walking speed", 1, " m/s");
     number_row(ui, settings, "gravity", "Gravity", 1, " m/s²");
     row(ui, "Auto-step", "", |ui| ui.checkbox(&mut settings.auto_step, "Walk up a block without jumping"));
+    ui.separator();
+    for key in settings.body.keys() {
+        let Slot::Text(text, _) = key.slot else { continue };
+        let mut colour = Block::parse_colour(text).unwrap_or_default();
+        if row(ui, &sentence(key.name), key.help, |ui| ui.color_edit_button_srgb(&mut colour)).changed() {
+            *text = Block::colour_name(colour);
+        }
+    }
 }
 
 fn sound(ui: &mut Ui, settings: &mut Settings, is_heard: bool) {
@@ -214,10 +227,24 @@ fn sound(ui: &mut Ui, settings: &mut Settings, is_heard: bool) {
 }
 
 /// Gives the action whose key was clicked.
-fn keys(ui: &mut Ui, settings: &mut Settings) -> Option<Action> {
+fn keys(ui: &mut Ui, settings: &mut Settings, search: &mut String) -> Option<Action> {
     let mut clicked = None;
     ui.spacing_mut().item_spacing.y = 4.0;
+    let field = ui.add(menu::text_box(search).hint_text("Search by action or key").desired_width(f32::INFINITY));
+    accessibility::label(&field, "Search the keys");
+    let wanted = search.trim().to_lowercase();
+    let mut group = "";
     for &action in Action::ALL {
+        let key = settings.bindings.get(action).to_string().to_lowercase();
+        let is_named = format!("{} {} {key}", action.label(), action.group()).to_lowercase().contains(&wanted);
+        // One letter means a key.
+        let is_found = if wanted.len() == 1 { key == wanted } else { is_named };
+        if !is_found {
+            continue;
+        }
+        if std::mem::replace(&mut group, action.group()) != action.group() {
+            ui.label(RichText::new(group).size(13.0).color(theme::FAINT));
+        }
         let rivals: Vec<_> = settings.bindings.conflicts(action).map(Action::label).collect();
         row(ui, action.label(), "", |ui| {
             let colour = if rivals.is_empty() { theme::ACCENT } else { theme::ERROR };
@@ -236,7 +263,7 @@ fn keys(ui: &mut Ui, settings: &mut Settings) -> Option<Action> {
         });
     }
     ui.separator();
-    row(ui, "Main keys", "", |ui| ui.checkbox(&mut settings.key_card, "Show them at the start"));
+    row(ui, "Hints", "", |ui| ui.checkbox(&mut settings.key_card, "Show the keys that I have not tried"));
     clicked
 }
 

@@ -16,7 +16,7 @@ use crate::{
     game::{
         app::{BackgroundTask, InterfaceSystems},
         input::{Focus, Panel, showing},
-        lab::{SearchError, landing},
+        lab::{SearchError, landing_on_ground},
         player::{KnownPlaces, OfPlayer, PlayerComponents, PlayerState, Teleport},
         widgets::{
             accessibility,
@@ -116,7 +116,7 @@ fn show(
     if let Some(place) = map.destination.take() {
         // From the height of their flight, they would not see the place.
         player.body.flying = false;
-        teleports.write(Teleport(landing(world.land(), &player, place)));
+        teleports.write(Teleport(landing_on_ground(world.land(), &player, place)));
         focus.close(Panel::MAP);
     }
 }

@@ -35,7 +35,7 @@ use self::{
 };
 pub use self::{
     editor::{LandFigures, dials::dial_rows},
-    inspect::{SearchError, landing},
+    inspect::{SearchError, landing_on_ground},
 };
 use crate::{
     field::has_image_extension,

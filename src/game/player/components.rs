@@ -2,7 +2,13 @@
 
 use bevy::{math::DVec3, prelude::*};
 
-use crate::{game::world::PhysicsBody, simulation::Pose, voxel::direction};
+use crate::{
+    game::{settings::Settings, world::PhysicsBody},
+    simulation::Pose,
+    voxel::direction,
+};
+
+const DEGREES_PER_COUNT: f64 = 0.1;
 
 /// Marks the one entity that the controls steer and the camera follows.
 #[derive(Component, Default)]
@@ -24,6 +30,12 @@ impl Facing {
     /// Brings the yaw within one turn, and stops the pitch at straight up and straight down.
     pub fn new(yaw: f64, pitch: f64) -> Self {
         Self { yaw: yaw.rem_euclid(360.0), pitch: pitch.clamp(-90.0, 90.0) }
+    }
+
+    /// After the mouse has moved right and down by `motion`.
+    pub fn turned(self, motion: Vec2, settings: &Settings) -> Self {
+        let turn = motion.as_dvec2() * DEGREES_PER_COUNT * settings.mouse_speed;
+        Self::new(self.yaw + turn.x, self.pitch + if settings.invert_mouse { turn.y } else { -turn.y })
     }
 
     pub fn forward(self) -> DVec3 {

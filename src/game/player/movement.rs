@@ -23,14 +23,11 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-const DEGREES_PER_COUNT: f64 = 0.1;
 /// Metres a second.
 const FLYING_SPEEDS: [f64; 2] = [1.0, 4096.0];
 
 fn look(mut facing: OfPlayer<&mut Facing>, controls: Res<Controls>, settings: Res<Settings>) {
-    let turn = controls.look.as_dvec2() * DEGREES_PER_COUNT * settings.mouse_speed;
-    let rise = if settings.invert_mouse { turn.y } else { -turn.y };
-    **facing = Facing::new(facing.yaw + turn.x, facing.pitch + rise);
+    **facing = facing.turned(controls.look, &settings);
 }
 
 fn switch_modes(player: OfPlayer<(&mut PhysicsBody, &mut FlyingSpeed, &mut HeadLamp)>, mut controls: ResMut<Controls>) {

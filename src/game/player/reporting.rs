@@ -28,7 +28,7 @@ fn send_pose(world: Res<CurrentWorld>, player: OfPlayer<PlayerComponents>) {
 
 fn send_belongings(world: Res<CurrentWorld>, hotbar: Single<Ref<Hotbar>>, places: Res<KnownPlaces>) {
     if hotbar.is_changed() {
-        world.tell(Command::SetInventory(hotbar.0.clone()));
+        world.tell(Command::SetInventory(hotbar.0.clone().into()));
     }
     if places.is_changed() {
         world.tell(Command::SetPlaces(places.0.clone()));

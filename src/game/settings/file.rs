@@ -19,7 +19,7 @@ use crate::{
     },
     recipe::{Schema, Slot, TextSpans, read_text},
     render::Effects,
-    voxel::hint,
+    voxel::{Block, hint},
     world::{NoHome, WriteError, home, keep_copy, replace_file},
 };
 
@@ -220,6 +220,10 @@ fn set_key(item: &mut dyn Schema, path: &str, rest: &str, text: &str) -> Result<
         (Slot::Number(value, _), None) => {
             let number = text.replace('_', "").parse().ok().filter(|number: &f64| number.is_finite());
             *value = number.ok_or_else(|| wrong("a number"))?;
+        }
+        (Slot::Text(colour, _), None) => {
+            let typed = Block::parse_colour(&format!("#{}", text.trim_start_matches('#')));
+            *colour = Block::colour_name(typed.ok_or_else(|| wrong("a colour, like \"#c8642c\""))?);
         }
         (Slot::Choice(choice), None) => {
             let options = choice.options();

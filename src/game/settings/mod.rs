@@ -9,10 +9,12 @@ pub use self::file::SettingsFile;
 use crate::{
     audio::Volumes,
     game::{app::GameSystems, input::Bindings},
+    life::Outfit,
     physics::Tuning,
-    recipe::{Range, Schema, Slot, keys_of, schemas},
+    recipe::{Range, Role, Schema, Slot, keys_of, schemas},
     render::{AdapterFacts, Effects, Quality},
     stream::View,
+    voxel::Block,
 };
 
 pub fn plugin(app: &mut App) {
@@ -69,10 +71,23 @@ schemas! {
         flashes: bool = true => Switch,
         /// Whether wild animals appear. Those that the player keeps stay.
         wild_animals: bool = true => Switch,
-        /// Whether the card of keys shows at the start.
+        /// Whether hints show the keys that have not been tried yet.
         key_card: bool = true => Switch,
+        /// The colours of the player's body.
+        body: BodyColours = BodyColours::default() => Group,
     } + {
         bindings: Bindings,
+    }
+
+    BodyColours {
+        /// The face and the hands.
+        skin: String = "#d9a47c".into() => Text(Role::Colour),
+        /// The hair.
+        hair: String = "#4a3020".into() => Text(Role::Colour),
+        /// The shirt and its sleeves.
+        shirt: String = "#c8642c".into() => Text(Role::Colour),
+        /// The trousers.
+        trousers: String = "#39485e".into() => Text(Role::Colour),
     }
 }
 
@@ -86,6 +101,14 @@ keys_of! {
         ambience => Number(VOLUME),
         /// The quiet pieces that play now and then.
         music => Number(VOLUME),
+    }
+}
+
+impl BodyColours {
+    pub fn outfit(&self) -> Outfit {
+        let colours = [&self.skin, &self.hair, &self.shirt, &self.trousers];
+        let [skin, hair, shirt, trousers] = colours.map(|text| Block::parse_colour(text).unwrap_or_default());
+        Outfit { skin, hair, shirt, trousers }
     }
 }
 

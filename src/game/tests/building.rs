@@ -146,7 +146,7 @@ fn a_held_sculpting_brush_stays_where_it_was_aimed_and_is_one_step() {
 #[test]
 fn flattening_keeps_the_height_at_which_the_button_was_pressed() {
     let mut game = Game::hovering();
-    game.send(Order::Box(region([-2, 0, -2], [2, 2, 2]), BoxOrder::Fill(Block::built_in("stone"))));
+    game.send(Order::Box(region([-2, 0, -2], [2, 2, 2]), BoxOrder::Fill(Block::built_in("stone").into())));
     game.tap(Action::Sculpt).tap(Action::Vary).tap(Action::Vary).set(RIGHT, true).run(2).hover([20, 0]);
     game.until(|game| game.block(VoxelPos::new(20, 2, 0)).name() == "grass");
     assert_eq!(game.run(30).finish().block(VoxelPos::new(20, 3, 0)), Block::AIR);
@@ -200,11 +200,11 @@ fn frames_go_on_during_a_long_job_which_shows_its_progress_and_can_be_cancelled(
     let mut game = Game::new();
     let simulation = game.get::<CurrentWorld>().simulation().clone();
     let held_up = simulation.hold_edits();
-    game.send(Order::Box(region([-99; 3], [99; 3]), BoxOrder::Replace([Block::built_in("grass"), Block::AIR])));
+    game.send(Order::Box(region([-99; 3], [99; 3]), BoxOrder::Replace(Block::built_in("grass"), Block::AIR.into())));
     game.until(|game| {
         game.get::<EditQueue>().progress().is_some_and(|(label, share)| label == "Replacing" && share >= 0.5)
     });
-    game.send(Order::Box(region([0; 3], [1; 3]), BoxOrder::Fill(Block::built_in("lamp"))))
+    game.send(Order::Box(region([0; 3], [1; 3]), BoxOrder::Fill(Block::built_in("lamp").into())))
         .tap(Action::Break)
         .tap(Action::Menu);
     drop(held_up);
@@ -216,7 +216,8 @@ fn orders_wait_their_turn_and_a_box_past_the_limit_is_refused() {
     let mut game = Game::hovering();
     let large = region([-300, -40, -300], [300, -1, 300]);
     let [bricks, glass] = ["bricks", "glass"].map(Block::built_in);
-    game.send(Order::Box(large, BoxOrder::Fill(bricks))).send(Order::Box(large, BoxOrder::Replace([bricks, glass])));
+    game.send(Order::Box(large, BoxOrder::Fill(bricks.into())))
+        .send(Order::Box(large, BoxOrder::Replace(bricks, glass.into())));
     assert_eq!(game.send(Order::Undo).send(Order::Redo).finish().count("glass"), 81 * 81 * 40);
     game.send(Order::Undo).send(Order::Undo).send(Order::Box(region([0; 3], [1 << 20; 3]), BoxOrder::Hollow));
     assert!(game.finish().is_unedited() && game.has_said("the limit is"));
@@ -228,7 +229,7 @@ fn an_exported_box_dropped_on_the_window_gives_a_preview_and_a_bad_file_a_messag
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("cube.VOX");
     let cube = region([20, 5, 20], [21, 6, 21]);
-    game.send(Order::Box(cube, BoxOrder::Fill(Block::named("#123456").unwrap())));
+    game.send(Order::Box(cube, BoxOrder::Fill(Block::named("#123456").unwrap().into())));
     game.send(Order::Box(cube, BoxOrder::Export(path.clone(), MeshKind::Greedy))).finish();
     let dropped = FileDragAndDrop::DroppedFile { window: WINDOW, path_buf: path.clone() };
     assert_eq!(game.send(dropped.clone()).finish().run(1).get::<CurrentScene>().cubes.len(), 8);
@@ -243,7 +244,7 @@ fn a_dropped_building_is_known_by_its_content_and_says_what_it_matched() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("wall.schem");
     let row = region([20, 5, 20], [22, 5, 20]);
-    game.send(Order::Box(row, BoxOrder::Fill(Block::built_in("bricks"))));
+    game.send(Order::Box(row, BoxOrder::Fill(Block::built_in("bricks").into())));
     game.send(Order::Box(row, BoxOrder::Export(path.clone(), MeshKind::Greedy))).finish();
     let download = folder.path().join("download");
     std::fs::rename(path, &download).unwrap();
@@ -257,7 +258,7 @@ fn a_dropped_building_is_known_by_its_content_and_says_what_it_matched() {
 fn water_flows_into_a_dug_block_and_one_undo_takes_both_back() {
     let mut game = Game::hovering();
     let hole = VoxelPos::new(0, -1, 0);
-    game.send(Order::Box(region([1, -1, 0], [1, -1, 0]), BoxOrder::Fill(Block::built_in("water"))));
+    game.send(Order::Box(region([1, -1, 0], [1, -1, 0]), BoxOrder::Fill(Block::built_in("water").into())));
     game.tap(Action::Brush).set(Binding::Key(KeyCode::BracketLeft), true).run(60).tap(Action::Break);
     game.until(|game| game.block(hole).is_liquid());
     assert_eq!((game.undo().run(50).block(hole).name(), game.count("water")), ("grass", 1));
@@ -266,7 +267,7 @@ fn water_flows_into_a_dug_block_and_one_undo_takes_both_back() {
 #[test]
 fn frozen_water_stays_where_it_is_put_and_thawed_water_falls() {
     let mut game = Game::hovering();
-    let water = |x| Order::Box(region([x, 3, 9], [x, 3, 9]), BoxOrder::Fill(Block::built_in("water")));
+    let water = |x| Order::Box(region([x, 3, 9], [x, 3, 9]), BoxOrder::Fill(Block::built_in("water").into()));
     game.0.world_mut().resource_mut::<EditQueue>().frozen = true;
     game.send(water(-20)).run(20).0.world_mut().resource_mut::<EditQueue>().frozen = false;
     game.send(water(20)).until(|game| game.block(VoxelPos::new(20, 0, 9)).is_liquid());
@@ -283,7 +284,7 @@ fn an_export_warns_of_a_vox_too_wide_to_be_shown_and_makes_the_kind_of_mesh_that
         std::fs::metadata(path).unwrap().len()
     };
     // The ground's top is split around this block, and its sides are not.
-    game.send(Order::Box(region([1, 0, 1], [1, 0, 1]), BoxOrder::Fill(Block::built_in("bricks"))));
+    game.send(Order::Box(region([1, 0, 1], [1, 0, 1]), BoxOrder::Fill(Block::built_in("bricks").into())));
     let [greedy, watertight] =
         [MeshKind::Greedy, MeshKind::Watertight].map(|mesh| export(&mut game, region([-4; 3], [4; 3]), "a.glb", mesh));
     assert!(greedy != watertight && !game.has_said("MagicaVoxel shows only"));

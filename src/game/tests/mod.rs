@@ -7,6 +7,7 @@ mod life;
 mod pictures;
 mod saving;
 mod shapes;
+mod tools;
 
 use std::{sync::Arc, time::Duration};
 

@@ -153,7 +153,7 @@ fn water_that_was_running_when_a_world_was_left_runs_on_when_it_is_opened_again(
     let mut game = Game::saved_in(home.path());
     let spring = VoxelBox::single(Level::BLOCK, VoxelPos::new(9, 12, 9));
     let below = VoxelPos::new(9, 0, 9);
-    game.send(Order::Box(spring, BoxOrder::Fill(Block::built_in("water")))).run(1);
+    game.send(Order::Box(spring, BoxOrder::Fill(Block::built_in("water").into()))).run(1);
     drop(game);
     let world = Arc::new(SavedWorld::open(home.path()).unwrap());
     assert_eq!(world.land().block(Level::BLOCK, below), Block::AIR);

@@ -7,7 +7,7 @@ use std::{
 
 use bevy::{platform::cell::SyncCell, prelude::*};
 
-use super::scene::CurrentScene;
+use super::{camera::ViewCamera, scene::CurrentScene};
 use crate::{
     game::{
         app::GameSystems,
@@ -42,8 +42,13 @@ struct NearLight {
     at_eye: Option<(Vec2, Vec3)>,
 }
 
-fn check_for_water(mut scene: ResMut<CurrentScene>, world: Res<CurrentWorld>, viewpoint: Res<Viewpoint>) {
-    scene.find_water(world.land(), viewpoint.eye, viewpoint.level);
+fn check_for_water(
+    mut scene: ResMut<CurrentScene>,
+    world: Res<CurrentWorld>,
+    viewpoint: Res<Viewpoint>,
+    camera: Res<ViewCamera>,
+) {
+    scene.find_water(world.land(), camera.eye, viewpoint.level);
 }
 
 fn flood_near_light(

@@ -2,11 +2,12 @@
 
 use bevy::prelude::*;
 
+use super::camera::ViewCamera;
 use crate::{
     game::{
         app::{GameSystems, HudVisibility},
         input::{Focus, Panel},
-        player::{Facing, HeadLamp, Hotbar, OfPlayer},
+        player::{HeadLamp, Hotbar, OfPlayer},
         settings::Settings,
         world::{CurrentWorld, TimeOfDay, Viewpoint},
     },
@@ -25,18 +26,17 @@ pub struct CurrentScene(pub Scene);
 
 fn describe(
     mut scene: ResMut<CurrentScene>,
-    (player, viewpoint): (OfPlayer<(&Facing, &HeadLamp)>, Res<Viewpoint>),
+    (head_lamp, viewpoint, camera): (OfPlayer<&HeadLamp>, Res<Viewpoint>, Res<ViewCamera>),
     (world, day): (Res<CurrentWorld>, Res<TimeOfDay>),
     settings: Res<Settings>,
     time: Res<Time>,
 ) {
-    let (facing, head_lamp) = *player;
     let generator = world.land().generator();
     scene.textures = world.content().textures().clone();
-    scene.eye = viewpoint.eye;
-    scene.yaw = facing.yaw;
-    scene.pitch = facing.pitch;
-    scene.fov = settings.fov;
+    scene.eye = camera.eye;
+    scene.yaw = camera.facing.yaw;
+    scene.pitch = camera.facing.pitch;
+    scene.fov = camera.free.map_or(settings.fov, |free| free.fov);
     scene.render_scale = settings.render_scale;
     scene.finest = viewpoint.level;
     scene.body_scale = viewpoint.scale;
@@ -55,11 +55,17 @@ fn describe(
     scene.cubes.clear();
     scene.models.clear();
     scene.animals.clear();
+    scene.unseen.clear();
     scene.streaks.clear();
 }
 
-fn hold_block(mut scene: ResMut<CurrentScene>, hotbar: Single<&Hotbar>, focus: Res<Focus>, hud: Res<HudVisibility>) {
-    let shown = focus.top().is_none() && !hud.hidden;
+fn hold_block(
+    mut scene: ResMut<CurrentScene>,
+    hotbar: Single<&Hotbar>,
+    (focus, camera): (Res<Focus>, Res<ViewCamera>),
+    hud: Res<HudVisibility>,
+) {
+    let shown = focus.top().is_none() && !hud.hidden && camera.is_in_head();
     scene.held = shown.then(|| hotbar.item().clone());
     scene.hand_light = hotbar.item().glow();
 }

@@ -27,7 +27,7 @@ pub fn plugin(app: &mut App) {
 
 /// The screenshots that are being written. The render app adds to them.
 #[derive(Resource, Clone, Default)]
-struct Screenshots(Arc<Mutex<Vec<ScreenshotTask>>>);
+pub struct Screenshots(Arc<Mutex<Vec<ScreenshotTask>>>);
 
 type ScreenshotTask = BackgroundTask<Result<PathBuf, ScreenshotError>>;
 
@@ -43,9 +43,16 @@ enum ScreenshotError {
     Task(#[from] TaskError),
 }
 
+impl Screenshots {
+    /// Saves this frame at `size`, or else at that of the window.
+    pub fn take(&self, snapshots: &Snapshots, size: Option<(u32, u32)>) {
+        let tasks = self.0.clone();
+        snapshots.take(size, move |picture| tasks.lock().push(BackgroundTask::start(move || save(&picture?))));
+    }
+}
+
 fn capture(snapshots: Res<Snapshots>, screenshots: Res<Screenshots>) {
-    let screenshots = screenshots.clone();
-    snapshots.take(None, move |picture| screenshots.0.lock().push(BackgroundTask::start(move || save(&picture?))));
+    screenshots.take(&snapshots, None);
 }
 
 fn report(screenshots: Res<Screenshots>, mut toasts: ResMut<Toasts>) {

@@ -98,7 +98,7 @@ fn set_icon(mut created: MessageReader<WindowCreated>, _main_thread: NonSendMark
 }
 
 fn apply_settings(settings: Res<Settings>, mut window: Single<&mut Window>) {
-    window.present_mode = if settings.vsync { PresentMode::AutoVsync } else { PresentMode::AutoNoVsync };
+    window.present_mode = if settings.vsync { PresentMode::Fifo } else { PresentMode::AutoNoVsync };
     window.mode = if settings.full_screen {
         WindowMode::BorderlessFullscreen(MonitorSelection::Current)
     } else {

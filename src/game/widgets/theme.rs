@@ -35,6 +35,8 @@ pub fn apply(ctx: &egui::Context) {
         style.spacing.item_spacing = vec2(8.0, 5.0);
         style.spacing.button_padding = vec2(8.0, 3.0);
         style.spacing.interact_size.y = 22.0;
+        style.spacing.icon_width = 16.0;
+        style.spacing.icon_width_inner = 10.0;
         style.spacing.window_margin = Margin::same(14);
         style.interaction.selectable_labels = false;
 
@@ -66,7 +68,7 @@ pub fn apply(ctx: &egui::Context) {
             widget.weak_bg_fill = Color32::from_rgb(r, g, b);
             widget.bg_stroke.color = edge;
             widget.fg_stroke.color = TEXT;
-            widget.corner_radius = CornerRadius::same(5);
+            widget.corner_radius = CornerRadius::same(3);
         }
     });
 }

@@ -6,7 +6,10 @@ use bevy::prelude::*;
 
 use super::current::CurrentWorld;
 use crate::{
-    game::{app::GameSystems, input::unpaused},
+    game::{
+        app::GameSystems,
+        input::{Focus, Panel, unpaused},
+    },
     physics::{Body, Intent, Tuning},
     world::{Land, VoxelReader},
 };
@@ -34,9 +37,15 @@ impl PhysicsBody {
     }
 }
 
-fn move_bodies(mut bodies: Query<(&mut PhysicsBody, &Steering)>, world: Res<CurrentWorld>, time: Res<Time>) {
+fn move_bodies(
+    mut bodies: Query<(&mut PhysicsBody, &Steering)>,
+    (world, focus): (Res<CurrentWorld>, Res<Focus>),
+    time: Res<Time>,
+) {
     let voxels = VoxelReader::with_patience(world.land(), (time.delta() / 4).max(Duration::from_millis(2)));
-    for (mut body, steering) in &mut bodies {
+    // A swimmer who cannot steer would be carried off.
+    let cannot_steer = focus.is_open(Panel::INVENTORY) || focus.is_open(Panel::PHOTO);
+    for (mut body, steering) in bodies.iter_mut().filter(|(body, _)| !(cannot_steer && body.is_swimming())) {
         body.advance(time.delta_secs_f64(), steering.intent, &steering.tuning, &voxels);
     }
 }

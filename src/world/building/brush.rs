@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
 use super::serial;
-use crate::voxel::{Block, Level, VoxelBox, VoxelPos};
+use crate::voxel::{Block, Level, Mix, VoxelBox, VoxelPos};
 
 /// Even the smallest brush joins dabs that are this many voxels apart.
 const LONGEST_BRIDGE: i64 = 12;
@@ -33,17 +33,33 @@ pub struct Brush {
 /// What a brush does to the voxels in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Dab {
-    /// Fills what is not solid.
-    Add(#[serde(with = "serial")] Block),
+    /// Fills what is not solid, or else what a mask allows.
+    Add(#[serde(with = "serial")] Mix),
     /// Empties all but water.
     Remove,
     /// Changes what is solid.
-    Paint(#[serde(with = "serial")] Block),
+    Paint(#[serde(with = "serial")] Mix),
 }
 
 impl Dab {
     pub fn adds(self) -> bool {
         matches!(self, Self::Add(_))
+    }
+
+    /// What it leaves behind.
+    pub fn mix(self) -> Mix {
+        match self {
+            Self::Add(mix) | Self::Paint(mix) => mix,
+            Self::Remove => Block::AIR.into(),
+        }
+    }
+
+    pub fn map(self, change: impl FnOnce(Mix) -> Mix) -> Self {
+        match self {
+            Self::Add(mix) => Self::Add(change(mix)),
+            Self::Paint(mix) => Self::Paint(change(mix)),
+            Self::Remove => self,
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{Brush, Dab, operations::dabbed, serial};
+use super::{Brush, Dab, Mask, operations::Dabbing, serial};
 use crate::{
     voxel::{ChunkKey, Level, Progress, VoxelBox, VoxelPos},
     world::{
@@ -56,7 +56,12 @@ impl BrushLine {
 }
 
 /// Prepares to dab all along a line. It reads only the chunks that the line passes through.
-pub fn prepare_line(land: &Land, line: BrushLine, dab: Dab, progress: Progress) -> Result<Change, EditError> {
+pub fn prepare_line(
+    land: &Land,
+    line: BrushLine,
+    (dab, mask): (Dab, &Mask),
+    progress: Progress,
+) -> Result<Change, EditError> {
     [line.from, line.to].into_iter().try_for_each(|end| check_box(VoxelBox::single(line.level, end)))?;
     line.ends().into_iter().try_for_each(check_box)?;
     let voxels = line.length() as f64 * f64::from(u32::from(line.brush.size.max(1)).pow(2));
@@ -72,11 +77,12 @@ pub fn prepare_line(land: &Land, line: BrushLine, dab: Dab, progress: Progress) 
     let part_in = |(key, places): (&ChunkKey, &Vec<VoxelBox>)| {
         places.iter().copied().reduce(VoxelBox::union)?.overlap(key.voxels())
     };
+    let dabbing = Dabbing::new(land, line.bounds(), dab, mask);
     let dabbed = |part: VoxelBox| {
         let key = part.min.chunk(part.level);
         let chunk = land.chunk(key);
         let is_reached = |at| places[&key].iter().any(|&place| line.brush.covers(place, at));
-        let block_at = |at| is_reached(at).then(|| dabbed(land, dab, part.level, at, chunk.get(at.index())))?;
+        let block_at = |at| is_reached(at).then(|| dabbing.at(at, &chunk))?;
         part.iter().map(block_at).collect()
     };
     land.prepare_parts(places.iter().filter_map(part_in).collect(), dabbed, progress)

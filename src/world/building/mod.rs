@@ -10,10 +10,14 @@
 
 mod brush;
 mod chisel;
+mod connected;
+mod course;
 mod edit_session;
 mod history;
 mod kept_animal;
 mod line;
+mod mask;
+mod mixing;
 mod model_copy;
 mod model_preview;
 mod operations;
@@ -21,21 +25,28 @@ mod paste;
 mod placing;
 mod sculpt;
 mod serial;
+mod symmetry;
 #[cfg(test)]
 pub mod tests;
 mod world_edit;
 
 pub use brush::{Brush, BrushShape, Dab};
 pub use chisel::{Piece, prepare_chisel};
+pub use connected::connected_box;
+pub use course::{Course, CourseKind};
 pub use edit_session::{Author, EditSession, HistorySize, PlayerId};
 #[cfg(test)]
 pub use history::History;
 pub use kept_animal::{AnimalChange, SavedAnimal};
 pub use line::BrushLine;
+pub use mask::Mask;
+pub use mixing::MixPicker;
 pub use model_preview::ModelPreview;
+pub use operations::BoxPart;
 #[cfg(test)]
 pub use paste::prepare_paste;
 pub use paste::{Air, PasteStage};
 pub use placing::{Placing, placed_blocks};
 pub use sculpt::{GroundReader, Sculpt, SculptBrush};
+pub use symmetry::Symmetry;
 pub use world_edit::{PreparedEdit, Stroke, WorldEdit};

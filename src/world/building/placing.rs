@@ -35,11 +35,21 @@ fn right_of(side: Side) -> Side {
     crate::voxel::Turn::new(1, false).side(side)
 }
 
+fn level_side(forward: DVec3) -> Side {
+    let axis = if forward.x.abs() > forward.z.abs() { 0 } else { 2 };
+    Side::along(axis, forward[axis] > 0.0)
+}
+
 impl Placing {
+    /// A block as it would be set on the floor by one who looks along `forward`.
+    pub fn on_floor(block: Block, forward: DVec3) -> Block {
+        let (level, at) = Default::default();
+        Self { level, at, side: Side::Up, look: level_side(forward), is_high: false, is_right: false }.oriented(block)
+    }
+
     /// Placing `block` against what is aimed at, while looking along `forward`.
     pub fn new(aimed: &Aimed, forward: DVec3, block: Block) -> Self {
-        let axis = if forward.x.abs() > forward.z.abs() { 0 } else { 2 };
-        let look = Side::along(axis, forward[axis] > 0.0);
+        let look = level_side(forward);
         let is_towards = |side: Side| (aimed.within[side.axis()] >= DETAIL_EDGE / 2) == side.is_positive();
         let open_side = match aimed.block.state("type") {
             Some("top") => Side::Down,

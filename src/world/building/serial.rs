@@ -9,7 +9,7 @@ use serde::{
     de::{DeserializeOwned, Error},
 };
 
-use crate::voxel::{Block, BlockSet, Detail, Level, Turn, VoxelBox, VoxelPos};
+use crate::voxel::{Block, BlockSet, Detail, Level, Mix, MixPattern, Turn, VoxelBox, VoxelPos};
 
 /// A save cannot hold a longer name.
 const LONGEST_BLOCK_NAME: usize = 255;
@@ -57,6 +57,19 @@ impl SerialForm for std::sync::Arc<Detail> {
     fn from_form<E: Error>(runs: Self::Serialised) -> Result<Self, E> {
         let runs = runs.into_iter().map(|(length, name)| Ok((length, Block::from_form::<E>(name)?)));
         Detail::from_runs(runs.collect::<Result<Vec<_>, E>>()?).ok_or_else(|| E::custom("a carving has 4,096 voxels"))
+    }
+}
+
+impl SerialForm for Mix {
+    type Serialised = (Vec<(String, f64)>, MixPattern);
+
+    fn to_form(&self) -> Self::Serialised {
+        (self.parts().map(|(block, share)| (block.to_form(), share)).collect(), self.pattern)
+    }
+
+    fn from_form<E: Error>((parts, pattern): Self::Serialised) -> Result<Self, E> {
+        let parts = parts.into_iter().map(|(name, share)| Ok((Block::from_form::<E>(name)?, share)));
+        Self::new(&parts.collect::<Result<Vec<_>, E>>()?, pattern).map_err(E::custom)
     }
 }
 

@@ -5,18 +5,19 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Air, Brush, BrushLine, Dab, Piece, Placing, SculptBrush,
+    Air, BoxPart, Brush, BrushLine, Course, Dab, Mask, Piece, Placing, SculptBrush,
     chisel::prepare_chisel,
+    course::prepare_course,
     line::prepare_line,
-    operations::{prepare_dab, prepare_hollow, prepare_replace},
-    paste::prepare_paste,
+    operations::{prepare_cover, prepare_dab, prepare_hollow},
+    paste::{prepare_masked_paste, prepare_paste, prepare_repeat},
     placing::{prepare_break, prepare_place, prepare_place_carving, prepare_toggle},
     sculpt::prepare_sculpt,
     serial,
 };
 use crate::{
     model::{Model, PlacedModel},
-    voxel::{Block, Detail, Level, Progress, Turn, VoxelBox, VoxelPos},
+    voxel::{Block, Detail, Level, Mix, Progress, Side, Turn, VoxelBox, VoxelPos},
     world::{
         edits::Change,
         land::{EditError, Land},
@@ -88,11 +89,13 @@ pub enum WorldEdit {
         #[serde(with = "serial")]
         path: Vec<VoxelBox>,
         dab: Dab,
+        mask: Mask,
         stroke: Option<Stroke>,
     },
     Line {
         line: BrushLine,
         dab: Dab,
+        mask: Mask,
     },
     /// One dab of a terrain brush.
     Sculpt {
@@ -105,14 +108,38 @@ pub enum WorldEdit {
         #[serde(with = "serial")]
         block: Block,
     },
-    Replace {
+    /// Puts a mix in a part of a box, wherever the mask allows.
+    Cover {
         #[serde(with = "serial")]
         region: VoxelBox,
+        part: BoxPart,
         #[serde(with = "serial")]
-        old: Block,
-        #[serde(with = "serial")]
-        new: Block,
+        mix: Mix,
+        mask: Mask,
     },
+    /// Builds a road, a wall or a bridge.
+    Path {
+        course: Course,
+        #[serde(with = "serial")]
+        mix: Mix,
+        mask: Mask,
+    },
+    /// Moves the blocks of a box by some voxels, and leaves air.
+    Move {
+        #[serde(with = "serial")]
+        region: VoxelBox,
+        side: Side,
+        distance: u16,
+    },
+    /// Puts copies of a box in a row beside it.
+    Stack {
+        #[serde(with = "serial")]
+        region: VoxelBox,
+        side: Side,
+        count: u16,
+    },
+    /// Makes an edit a part of a stroke, so that it is undone with its mirror images.
+    InStroke(Box<Self>, Stroke),
     Hollow(#[serde(with = "serial")] VoxelBox),
     /// Changes nothing, and gives [`PreparedEdit::copied`].
     Copy(#[serde(with = "serial")] VoxelBox),
@@ -130,6 +157,7 @@ pub enum WorldEdit {
         #[serde(with = "serial")]
         turn: Turn,
         air: Air,
+        mask: Mask,
     },
     Undo,
     Redo,
@@ -181,13 +209,29 @@ impl WorldEdit {
             Self::Chisel { piece, block, stroke } => {
                 PreparedAction::Change(prepare_chisel(land, piece, block)?, stroke)
             }
-            Self::Brush { brush, ref path, dab, stroke } => {
-                PreparedAction::Change(prepare_dab(land, brush, path, dab, progress)?, stroke)
+            Self::Brush { brush, ref path, dab, ref mask, stroke } => {
+                PreparedAction::Change(prepare_dab(land, brush, path, (dab, mask), progress)?, stroke)
             }
-            Self::Line { line, dab } => step(prepare_line(land, line, dab, progress)?),
+            Self::Line { line, dab, ref mask } => step(prepare_line(land, line, (dab, mask), progress)?),
             Self::Sculpt { brush, stroke } => PreparedAction::Change(prepare_sculpt(land, brush, progress)?, stroke),
             Self::Fill { region, block } => step(land.prepare_fill(region, block, progress)?),
-            Self::Replace { region, old, new } => step(prepare_replace(land, region, [old, new], progress)?),
+            Self::Cover { region, part, mix, ref mask } => {
+                step(prepare_cover(land, (region, part), mix, mask, progress)?)
+            }
+            Self::Path { ref course, mix, ref mask } => step(prepare_course(land, course, mix, mask, progress)?),
+            Self::Move { region, side, distance } => {
+                step(prepare_repeat(land, region, (side.normal() * i64::from(distance), 1, true), progress)?)
+            }
+            Self::Stack { region, side, count } => {
+                step(prepare_repeat(land, region, (side.normal() * region.size(), count, false), progress)?)
+            }
+            Self::InStroke(ref edit, stroke) => {
+                let mut prepared = edit.prepare(land, progress)?;
+                if let PreparedAction::Change(_, own) = &mut prepared.action {
+                    *own = own.or(Some(stroke));
+                }
+                return Ok(prepared);
+            }
             Self::Hollow(region) => step(prepare_hollow(land, region, progress)?),
             Self::Copy(region) => {
                 copied = Some(copy(land, region, progress)?);
@@ -197,8 +241,12 @@ impl WorldEdit {
                 copied = Some(copy(land, region, &|share| progress(share * 0.7))?);
                 step(land.prepare_fill(region, Block::AIR, &|share| progress(0.7 + share * 0.3))?)
             }
-            Self::Paste { ref model, level, corner, turn, air } => {
-                step(prepare_paste(land, PlacedModel { model, level, corner, turn }, air, progress)?)
+            Self::Paste { ref model, level, corner, turn, air, ref mask } => {
+                let placed = PlacedModel { model, level, corner, turn };
+                step(match mask.allows_all() {
+                    true => prepare_paste(land, placed, air, progress)?,
+                    false => prepare_masked_paste(land, placed, (air, mask), progress)?,
+                })
             }
             Self::Undo => land.begin_change().map(|_| PreparedAction::Undo)?,
             Self::Redo => land.begin_change().map(|_| PreparedAction::Redo)?,
@@ -206,6 +254,11 @@ impl WorldEdit {
             Self::Freeze(frozen) => PreparedAction::Freeze(frozen),
         };
         Ok(PreparedEdit { copied, action })
+    }
+
+    /// The edit itself, without any stroke around it.
+    pub fn inner(&self) -> &Self {
+        if let Self::InStroke(edit, _) = self { edit.inner() } else { self }
     }
 
     /// The box that it works in, from which to judge how long it takes. Undo, redo and flow have none of their own.
@@ -221,7 +274,13 @@ impl WorldEdit {
             Self::Brush { ref path, .. } => path.iter().copied().reduce(VoxelBox::union),
             Self::Line { line, .. } => Some(line.bounds()),
             Self::Sculpt { brush, .. } => Some(brush.bounds()),
-            Self::Fill { region, .. } | Self::Replace { region, .. } => Some(region),
+            Self::Fill { region, .. } | Self::Cover { region, .. } | Self::Move { region, .. } => Some(region),
+            Self::Stack { region, side, count } => {
+                let way = side.normal() * region.size() * i64::from(count);
+                Some(region.union(VoxelBox::single(region.level, VoxelPos(region.min.0 + way))))
+            }
+            Self::Path { ref course, .. } => course.bounds(),
+            Self::InStroke(ref edit, _) => edit.region(),
             Self::Hollow(region) | Self::Copy(region) | Self::Cut(region) => Some(region),
             Self::Paste { ref model, level, corner, turn, .. } => {
                 Some(PlacedModel { model, level, corner, turn }.bounds())

@@ -6,7 +6,8 @@ use glam::DVec3;
 
 use super::Land;
 use crate::voxel::{
-    Block, Chunk, ChunkKey, DETAIL_EDGE, DetailBox, DetailHit, DetailedVoxel, Level, Side, VoxelPos, WorldPos, raycast,
+    Block, Chunk, ChunkKey, DETAIL_EDGE, DetailBox, DetailHit, DetailedVoxel, Draw, Level, Side, VoxelPos, WorldPos,
+    raycast,
 };
 
 /// How closely a ray follows a shape.
@@ -36,7 +37,7 @@ pub struct Aimed {
 impl Aimed {
     /// The box around what is in the voxel.
     pub fn bounds(&self) -> DetailBox {
-        self.detail.as_ref().map_or(DetailBox::WHOLE, |detail| detail.model.bounds)
+        self.detail.as_ref().map_or(outline_of(self.block), |detail| detail.model.bounds)
     }
 
     pub fn is_carved(&self) -> bool {
@@ -68,7 +69,7 @@ impl Land {
                 block.is_solid() || (precision == Precision::Outline && block != Block::AIR && block.is_clear());
             let hit = match detail {
                 Some(detail) => hit_on(detail, local(), direction, precision)?,
-                None => stops.then(|| DetailBox::WHOLE.entry(local(), direction))?.filter(|_| !is_start)?,
+                None => stops.then(|| outline_of(block).entry(local(), direction))?.filter(|_| !is_start)?,
             };
             let block = detail.map_or(block, |detail| detail.shaped.unwrap_or(detail.model.get(hit.voxel)));
             let distance = hit.distance * sixteenth;
@@ -84,6 +85,11 @@ impl Land {
         }
         found.filter(|aimed| aimed.distance <= reach)
     }
+}
+
+/// A plant is mostly air, so the ground around it can be aimed at.
+fn outline_of(block: Block) -> DetailBox {
+    if block.draw() == Draw::Plant { DetailBox { min: [4, 0, 4], max: [12, 11, 12] } } else { DetailBox::WHOLE }
 }
 
 fn hit_on(detail: &DetailedVoxel, from: DVec3, direction: DVec3, precision: Precision) -> Option<DetailHit> {

@@ -29,7 +29,7 @@ pub use details::finer_level;
 pub use dirty_regions::DirtyRegions;
 use dirty_regions::LightWatch;
 pub use error::EditError;
-pub use prepare::check_box;
+pub use prepare::{check_box, check_voxel_count};
 use sky_heightmap::SkyHeightmap;
 pub use sky_heightmap::{LIGHT_REACH, SKY_EDGE};
 use thin_walls::{influenced, region_of};

@@ -8,7 +8,8 @@ use rayon::prelude::*;
 use super::{EditError, Land};
 use crate::{
     voxel::{
-        Block, Cancelled, ChunkKey, Level, Progress, VoxelBox, VoxelPos, VoxelsByChunk, add_by_chunk, local_index,
+        Block, Cancelled, Chunk, ChunkKey, Level, Progress, VoxelBox, VoxelPos, VoxelsByChunk, add_by_chunk,
+        local_index,
     },
     world::edits::{
         CHUNKS_PER_THREAD, Cell, Change, ChangeBuilder, ChunkBox, ChunkSwap, EditChunk, ReadMark, identity,
@@ -51,18 +52,15 @@ impl Land {
         self.finish(mark, written, vec![region], progress)
     }
 
-    /// Prepares to put, at each voxel of a box, what `rule` gives for its place and its present block.
+    /// Prepares to put, at each voxel of a box, what `rule` gives for its place and its chunk as that is now.
     pub fn prepare_rule(
         &self,
         region: VoxelBox,
-        rule: impl Fn(VoxelPos, Block) -> Option<Block> + Sync,
+        rule: impl Fn(VoxelPos, &Chunk) -> Option<Block> + Sync,
         progress: Progress,
     ) -> Result<Change, EditError> {
-        check_box(region)?;
+        check_voxel_count(region)?;
         let mark = self.begin_change()?;
-        if region.volume() > MAX_RULE_VOXELS {
-            return Err(EditError::TooManyVoxels { voxels: region.volume(), limit: MAX_RULE_VOXELS });
-        }
         let keys: Vec<_> = region.chunks().collect();
         let done = AtomicUsize::new(0);
         let write = |&key: &ChunkKey| {
@@ -72,7 +70,7 @@ impl Land {
             let after = EditChunk::patched(&before, part, |y, z, row| {
                 for x in part.along(0) {
                     let at = VoxelPos(key.origin().0 + I64Vec3::new(x as i64, y as i64, z as i64));
-                    if let Some(block) = rule(at, present.get(local_index(x, y, z))) {
+                    if let Some(block) = rule(at, &present) {
                         row[x] = Cell::new(Some(block));
                     }
                 }
@@ -171,4 +169,11 @@ pub fn check_box(region: VoxelBox) -> Result<(), EditError> {
     } else {
         Ok(())
     }
+}
+
+/// Like [`check_box`], for a change that goes voxel by voxel.
+pub fn check_voxel_count(region: VoxelBox) -> Result<(), EditError> {
+    check_box(region)?;
+    let too_many = EditError::TooManyVoxels { voxels: region.volume(), limit: MAX_RULE_VOXELS };
+    if region.volume() > MAX_RULE_VOXELS { Err(too_many) } else { Ok(()) }
 }

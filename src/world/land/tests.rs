@@ -157,7 +157,8 @@ fn boxes_outside_the_world_or_past_the_limit_are_refused() {
 fn a_rule_sees_the_terrain_with_the_edits_on_it() {
     let land = flat();
     fill(&land, cuboid(0, [0, 0, 0], [0, 0, 0]), "grass");
-    let paint = |_, block: Block| (block.name() == "grass").then(|| Block::built_in("snow"));
+    let paint =
+        |at: VoxelPos, chunk: &Chunk| (chunk.get(at.index()).name() == "grass").then(|| Block::built_in("snow"));
     land.apply(land.prepare_rule(cuboid(0, [-200, -40, -200], [200, 5, 200]), paint, &|_| Ok(())).unwrap());
     let names = [1, 0, -1, -2].map(|y| land.block(Level::BLOCK, VoxelPos::new(0, y, 0)).name());
     assert_eq!(names, ["air", "snow", "snow", "dirt"]);

@@ -108,7 +108,10 @@ impl Solidity for VoxelReader<'_> {
         let mut voxels = part.voxels();
         // A fence reaches into the voxel above it.
         voxels.min.0.y -= 1;
-        self.any_model(voxels, |at, detail| part.meets(at, &detail.model, detail.shape().is_some_and(|it| it.tall)))
+        self.any_model(voxels, |at, detail| {
+            let shape = detail.shape();
+            shape.is_none_or(|it| !it.passable) && part.meets(at, &detail.model, shape.is_some_and(|it| it.tall))
+        })
     }
 
     fn is_climbable(&self, voxels: VoxelBox) -> bool {

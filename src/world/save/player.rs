@@ -36,6 +36,9 @@ pub struct SavedPlayer {
     /// The slots of the hotbar that hold an animal, and its species.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub held_animals: Vec<(usize, String)>,
+    /// The slots that hold a mix, its text and its pattern.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub mixes: Vec<(usize, String, crate::voxel::MixPattern)>,
     /// The kind of weather that was chosen. Without one it changes by itself.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub weather: Option<String>,

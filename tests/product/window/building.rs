@@ -74,3 +74,17 @@ fn a_box_is_filled_undone_redone_exported_and_imported() {
     assert_eq!(game.state().history.resizes, 0, "Z or Ctrl+Z shrank the player");
     game.quit();
 }
+
+#[test]
+fn typing_in_the_inventory_searches_and_two_blocks_make_a_mix() {
+    let mut game = Game::start(FLAT, SIZE, &[]);
+    game.press("e").until_panel("inventory");
+    game.type_text("red wool").press("Return").until("red cloth in hand", |state| state.held == "red_cloth");
+    game.click("Mix into the slot").type_text("fence").press("Return").find("Share of red_cloth");
+    assert!(game.state().is_untouched());
+    game.press("Escape").until_playing();
+    game.press("F4").until_panel("photo");
+    let file = game.click("Dusk").click("Take it").toast("Saved");
+    assert_eq!(std::fs::read(&file).unwrap()[16..20], 1920_u32.to_be_bytes());
+    game.quit();
+}

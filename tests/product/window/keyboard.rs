@@ -110,7 +110,7 @@ fn the_keys_alone_change_the_settings_keep_a_world_and_work_the_panels() {
     let before = slider(&mut game);
     assert!(slider(game.press("Right Right")) > before);
     game.press("Up Up Up Up").tab_to("Keys").press("Return");
-    see_focus(game.press(&"Down ".repeat(20)), "Key for Brush, and its shape");
+    see_focus(game.press(&"Down ".repeat(22)), "Key for Brush, and its shape");
     game.press("Return").until_text("Press a key");
     assert_eq!(game.press("Return").until_focus("Key for Brush, and its shape").value.unwrap(), "Enter");
     game.press("Escape").until_focus("Settings");
@@ -129,13 +129,12 @@ fn the_keys_alone_change_the_settings_keep_a_world_and_work_the_panels() {
     // Beside the world Tab and Space are the game's, so the arrows do it all.
     game.press("g").until_panel("tools");
     see_focus(game.press("Down"), "Close");
-    game.press("Down").until_focus("Chisel");
-    game.press("Left Left Left Down").until_focus("Select");
-    game.press("Return").until("the Select tool", |state| state.tool == "Select");
+    game.press("Down Left Left Left Left Left Left Right").until_focus("Brush");
+    game.press("Return").until("the Brush tool", |state| state.tool == "Brush");
     // The way down leads through the brush's number box.
-    game.press("Down Right Right Down Down").until_focus("Brush width number");
+    game.press("Right Right Right Down Down Down").until_focus("Brush width number");
     let width = game.find("Brush width").value;
-    game.press("Down Down").until_focus("Select around me");
+    game.press("Down").until_focus("Only air");
     assert_eq!(game.find("Brush width").value, width);
     game.press("Escape").until_playing();
     game.quit();

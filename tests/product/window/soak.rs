@@ -145,7 +145,13 @@ impl Soak {
 
     fn set_weather(&mut self) {
         let kind = ["Changing", "Cloudy", "Fog", "Rain", "Storm", "Snow"][self.random.usize(..6)];
-        self.game.press("Escape").click("Weather").click(kind).click("Done").click("Back to the game").until_playing();
+        self.game
+            .press("Escape")
+            .click("Time and weather")
+            .click(kind)
+            .click("Done")
+            .click("Back to the game")
+            .until_playing();
     }
 
     fn change_pack(&mut self) {

@@ -8,11 +8,10 @@ use crate::{
         app::GameSystems,
         building::edit_queue::EditQueue,
         input::{Action, Controls},
-        player::Hotbar,
         view::CurrentScene,
         world::CurrentWorld,
     },
-    voxel::{Block, VoxelBox, VoxelPos},
+    voxel::{Mix, VoxelBox, VoxelPos},
     world::{Brush, BrushLine, BrushShape, Dab, WorldEdit},
 };
 
@@ -50,7 +49,7 @@ impl Default for BrushTool {
 
 impl BrushTool {
     /// What a button does.
-    pub fn dab(&self, button: Action, held: Block) -> Dab {
+    pub fn dab(&self, button: Action, held: Mix) -> Dab {
         match button {
             Action::Break => Dab::Remove,
             _ if self.paints => Dab::Paint(held),
@@ -100,7 +99,7 @@ struct Latest {
 
 fn stroke(
     (mut queue, mut pointer): (ResMut<EditQueue>, ResMut<Pointer>),
-    (tools, hotbar, world): (Res<Tools>, Single<&Hotbar>, Res<CurrentWorld>),
+    (tools, world): (Res<Tools>, Res<CurrentWorld>),
     (controls, time): (Res<Controls>, Res<Time>),
     mut latest: Local<Option<Latest>>,
 ) {
@@ -109,7 +108,7 @@ fn stroke(
         *latest = None;
         return pointer.forget();
     };
-    let dab = tools.brush.dab(button, hotbar.held());
+    let dab = tools.brush.dab(button, tools.material());
     let brush = tools.brush.brush;
     let bounds = tools.brush.bounds(&pointer, dab.adds());
     if controls.pressed(button) {
@@ -131,7 +130,7 @@ fn stroke(
         pointer.remember(world.land(), place);
     }
     let stroke = queue.stroke(latest.replace(Latest { bounds, seconds_ago: 0.0 }).is_none());
-    queue.push_edit(WorldEdit::Brush { brush, path, dab, stroke });
+    queue.push_edit(WorldEdit::Brush { brush, path, dab, mask: tools.mask.clone(), stroke });
     debug!("dabbed {dab:?} at {}", bounds.min.0);
 }
 

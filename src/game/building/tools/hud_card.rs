@@ -54,7 +54,19 @@ fn describe(tools: &Tools, queue: &EditQueue, pointer: &Pointer) -> Option<(Stri
                 (&[Pick], "Pick a carving"),
             ],
         ),
-        (Tool::Select, None, _) => ("Select a box".into(), vec![(&[Break], "First corner")]),
+        (Tool::Path, ..) => {
+            let course = &tools.path.course;
+            let mut hints: Vec<Hint> = vec![(&[Smaller, Larger], "Width"), (&[Vary], "Road, wall or bridge")];
+            let points: &[Hint] = match course.points.is_empty() {
+                true => &[(&[Break], "First point")],
+                false => &[(&[Break], "Next point"), (&[Place], "Last point: build"), (&[Erase], "Take one back")],
+            };
+            hints.splice(..0, points.iter().copied());
+            (format!("{}, {} wide", <&str>::from(course.kind), course.width), hints)
+        }
+        (Tool::Select, None, _) => {
+            ("Select a box".into(), vec![(&[Break], "First corner"), (&[Connected], "All that is connected")])
+        }
         (Tool::Select, Some(region), _) if tools.selection.is_half_made() => {
             (size_text(region.size()), vec![(&[Break], "Opposite corner"), (&[Menu], "Cancel")])
         }
@@ -69,13 +81,13 @@ fn describe(tools: &Tools, queue: &EditQueue, pointer: &Pointer) -> Option<(Stri
                 Side::West => "Move its west side",
             };
             let hints: Vec<Hint> = vec![
-                (&[Break], "New box"),
-                (&[Place], "Fill"),
+                (&[Break], "New box; drag a handle"),
+                (&[Place, Walls], "Fill, walls"),
                 (&[Smaller, Larger], stretch),
                 (&[], if side == Side::Up { "Look ahead for a side" } else { "Look up for its top" }),
                 (&[Vary], "Replace aimed kind"),
                 (&[Hollow, Erase], "Hollow, erase"),
-                (&[Copy], "Copy"),
+                (&[Copy, Move, Stack], "Copy, move, stack"),
             ];
             (size_text(region.size()), hints)
         }
@@ -126,6 +138,12 @@ fn card(
                     }
                 });
                 ui.separator();
+            }
+            if !tools.mask.allows_all() && !matches!(tools.tool, Tool::Hands | Tool::Sculpt | Tool::Chisel) {
+                words(ui, "A mask is on", theme::ACCENT);
+            }
+            if queue.symmetry.axes().next().is_some() {
+                words(ui, "Symmetry is on", theme::ACCENT);
             }
             egui::Grid::new("tools").spacing([6.0, 4.0]).show(ui, |ui| {
                 let listed: Vec<_> =

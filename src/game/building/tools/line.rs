@@ -9,7 +9,6 @@ use crate::{
         app::GameSystems,
         building::edit_queue::EditQueue,
         input::{Action, Controls},
-        player::Hotbar,
         view::CurrentScene,
     },
     voxel::VoxelPos,
@@ -39,20 +38,20 @@ fn switch(mut tools: ResMut<Tools>, controls: Res<Controls>) {
 fn draw(
     (mut tools, mut queue): (ResMut<Tools>, ResMut<EditQueue>),
     (pointer, controls): (Res<Pointer>, Res<Controls>),
-    hotbar: Single<&Hotbar>,
 ) {
     let is_in_hand = tools.tool == Tool::Brush && tools.brush.draws_lines;
+    let (held, mask) = (tools.material(), tools.mask.clone());
     let tool = &mut tools.brush;
     tool.line.take_if(|(line, _)| !is_in_hand || line.level != pointer.level);
     let button = [Action::Break, Action::Place].into_iter().find(|&button| is_in_hand && controls.pressed(button));
     let Some((line, begun_with)) = tool.line else {
         tool.line = button.map(|button| {
-            let from = tool.centre(&pointer, tool.dab(button, hotbar.held()).adds());
+            let from = tool.centre(&pointer, tool.dab(button, held).adds());
             (BrushLine { brush: tool.brush, level: pointer.level, from, to: from }, button)
         });
         return;
     };
-    let dab = tool.dab(begun_with, hotbar.held());
+    let dab = tool.dab(begun_with, held);
     let way = match controls.held(Action::Run) {
         true => along_an_axis(&pointer, line.from),
         false => (tool.centre(&pointer, dab.adds()).0 - line.from.0).as_dvec3(),
@@ -61,7 +60,7 @@ fn draw(
     let line = BrushLine { brush: tool.brush, to, ..line };
     tool.line = button.is_none().then_some((line, begun_with));
     if button == Some(begun_with) {
-        queue.push_edit(WorldEdit::Line { line, dab });
+        queue.push_edit(WorldEdit::Line { line, dab, mask });
     }
 }
 

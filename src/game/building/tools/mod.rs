@@ -1,16 +1,22 @@
-//! The building tools: the brush, sculpting, the chisel, the box and the paste. Each takes over the two buttons of the
+//! The building tools: the brush, sculpting, the chisel, the path, the box and the paste. Each takes over the two buttons of the
 //! bare hands.
 
+mod box_panel;
 mod brush;
 mod brush_controls;
 mod chisel;
+mod handles;
 mod hud_card;
 mod library;
 mod line;
+mod material;
+mod mirror;
+mod models;
 mod orders;
 mod outline;
 mod panel;
 mod paste;
+mod path;
 mod pointer;
 mod sculpt;
 mod selection;
@@ -21,11 +27,17 @@ use strum::VariantArray;
 
 #[cfg(test)]
 pub use self::orders::{BoxOrder, Order};
-use self::{brush::BrushTool, chisel::ChiselTool, paste::PasteTool, sculpt::SculptTool, selection::Selection};
+use self::{
+    brush::BrushTool, chisel::ChiselTool, paste::PasteTool, path::PathTool, sculpt::SculptTool, selection::Selection,
+};
 use crate::game::{
     app::{GameSystems, HudVisibility},
-    input::{Action, Controls, Focus, Panel, PanelKind, Repeat},
+    input::{Action, Controls, Focus, Panel, Repeat},
     world::WorldSwapped,
+};
+use crate::{
+    voxel::{Block, Mix},
+    world::Mask,
 };
 
 pub fn plugin(app: &mut App) {
@@ -42,6 +54,10 @@ pub fn plugin(app: &mut App) {
             paste::plugin,
             orders::plugin,
             shortcuts::plugin,
+            path::plugin,
+            material::plugin,
+            mirror::plugin,
+            models::plugin,
         ))
         .add_systems(Update, toggle_panel.in_set(GameSystems::Focus))
         .add_systems(Update, ((follow_world, choose).in_set(Choose), keep_from_hands.in_set(Dispatch)));
@@ -51,7 +67,7 @@ pub fn window_plugin(app: &mut App) {
     app.add_plugins((hud_card::plugin, panel::plugin));
 }
 
-const PANEL: Panel = Panel { name: "tools", kind: PanelKind::Side };
+const PANEL: Panel = Panel::TOOLS;
 
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum ToolSystems {
@@ -68,6 +84,7 @@ pub enum Tool {
     Brush,
     Sculpt,
     Chisel,
+    Path,
     Select,
     Paste,
 }
@@ -84,6 +101,7 @@ impl Tool {
             Self::Brush => Action::Brush,
             Self::Sculpt => Action::Sculpt,
             Self::Chisel => Action::Chisel,
+            Self::Path => Action::Path,
             Self::Select => Action::Select,
             Self::Paste => Action::Paste,
         }
@@ -98,12 +116,21 @@ pub struct Tools {
     chisel: ChiselTool,
     pub selection: Selection,
     pub paste: PasteTool,
+    path: PathTool,
+    /// What the brush, the path, the box and the paste may change.
+    pub mask: Mask,
+    /// What is held, turned as the tools are to put it.
+    material: Option<Mix>,
 }
 
 impl Tools {
     /// Whether the player works with bare hands.
     pub fn are_put_away(&self) -> bool {
         self.tool == Tool::Hands
+    }
+
+    fn material(&self) -> Mix {
+        self.material.unwrap_or(Block::AIR.into())
     }
 
     fn take_up(&mut self, tool: Tool) {

@@ -14,8 +14,8 @@ use crate::{
         input::Focus,
     },
     model::{ModelSource, NameTable, PlacedModel},
-    voxel::{Block, VoxelBox},
-    world::WorldEdit,
+    voxel::{Block, Mix, Side, VoxelBox, VoxelPos},
+    world::{BoxPart, Mask, WorldEdit},
 };
 
 pub fn plugin(app: &mut App) {
@@ -36,9 +36,14 @@ pub enum Order {
 
 #[derive(Clone, Debug)]
 pub enum BoxOrder {
-    Fill(Block),
-    /// The old block and the new.
-    Replace([Block; 2]),
+    Fill(Mix),
+    Walls(Mix),
+    /// The old block, in any of its states, and what takes its place.
+    Replace(Block, Mix),
+    /// By so many voxels. The selection goes along.
+    Move(Side, u16),
+    /// So many times. The selection goes to the last copy.
+    Stack(Side, u16),
     Hollow,
     Copy,
     Cut,
@@ -76,12 +81,31 @@ fn pass_on(
                 if matches!(order, BoxOrder::Copy | BoxOrder::Cut) {
                     tools.paste = default();
                 }
-                queue.push(order.job(region, data.names.clone()));
+                let way = match order {
+                    BoxOrder::Move(side, distance) => Some(side.normal() * i64::from(distance)),
+                    BoxOrder::Stack(side, count) => Some(side.normal() * region.size() * i64::from(count)),
+                    _ => None,
+                };
+                if let Some(way) = way {
+                    let [min, max] = [region.min, region.max].map(|corner| VoxelPos(corner.0 + way));
+                    tools.selection.region = Some(VoxelBox { min, max, ..region });
+                }
+                match order.job(region, tools.mask.clone(), data.names.clone()) {
+                    BuildJob::Edit(edit) => queue.push_edit(edit),
+                    job => queue.push(job),
+                }
             }
             Order::Paste => {
                 let Some(model) = queue.clipboard.as_ref().map(|copied| copied.model.clone()) else { continue };
                 let PlacedModel { level, corner, turn, .. } = tools.paste.placed(&model);
-                queue.push_edit(WorldEdit::Paste { model, level, corner, turn, air: tools.paste.air() });
+                queue.push_edit(WorldEdit::Paste {
+                    model,
+                    level,
+                    corner,
+                    turn,
+                    air: tools.paste.air(),
+                    mask: tools.mask.clone(),
+                });
                 tools.paste.pinned = false;
             }
             Order::Import(source) => {
@@ -96,10 +120,15 @@ fn pass_on(
 }
 
 impl BoxOrder {
-    fn job(self, region: VoxelBox, names: Arc<NameTable>) -> BuildJob {
+    fn job(self, region: VoxelBox, mask: Mask, names: Arc<NameTable>) -> BuildJob {
+        let part = if matches!(self, Self::Walls(_)) { BoxPart::Walls } else { BoxPart::Whole };
         BuildJob::Edit(match self {
-            Self::Fill(block) => WorldEdit::Fill { region, block },
-            Self::Replace([old, new]) => WorldEdit::Replace { region, old, new },
+            Self::Fill(mix) | Self::Walls(mix) => WorldEdit::Cover { region, part, mix, mask },
+            Self::Replace(old, mix) => {
+                WorldEdit::Cover { region, part, mix, mask: Mask { only: vec![old.unplaced()], ..mask } }
+            }
+            Self::Move(side, distance) => WorldEdit::Move { region, side, distance },
+            Self::Stack(side, count) => WorldEdit::Stack { region, side, count },
             Self::Hollow => WorldEdit::Hollow(region),
             Self::Copy => WorldEdit::Copy(region),
             Self::Cut => WorldEdit::Cut(region),

@@ -82,14 +82,18 @@ fn draw_ball(scene: &mut Scene, cube: VoxelBox, colour: [f32; 4]) {
 
 /// `point` gives the curve, from 0 to 1.
 pub fn draw_curve(scene: &mut Scene, colour: [f32; 4], mut point: impl FnMut(f64) -> DVec3) {
+    for segment in 0..SEGMENTS {
+        draw_segment(scene, colour, [segment, segment + 1].map(|end| point(f64::from(end) / f64::from(SEGMENTS))));
+    }
+}
+
+/// A short straight line.
+pub fn draw_segment(scene: &mut Scene, colour: [f32; 4], [from, to]: [DVec3; 2]) {
     let eye = scene.eye.0;
     let distance = OVERLAY_DISTANCE * scene.body_scale;
     // Moving a point along its line of sight, to just before the eye, keeps its place on the screen.
     let near = |point: DVec3| WorldPos(eye + (point - eye).normalize_or(DVec3::Y) * distance);
-    for segment in 0..SEGMENTS {
-        let [from, to] = [segment, segment + 1].map(|end| point(f64::from(end) / f64::from(SEGMENTS)));
-        let faint = [colour[0], colour[1], colour[2], HIDDEN_ALPHA];
-        scene.lines.push(Line { from: WorldPos(from), to: WorldPos(to), colour });
-        scene.lines.push(Line { from: near(from), to: near(to), colour: faint });
-    }
+    let faint = [colour[0], colour[1], colour[2], HIDDEN_ALPHA];
+    scene.lines.push(Line { from: WorldPos(from), to: WorldPos(to), colour });
+    scene.lines.push(Line { from: near(from), to: near(to), colour: faint });
 }

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 
 use super::{
     AdjustKeys, PANEL, Tool, ToolSystems, Tools,
+    handles::{Drag, aimed_handle, draw_handles, stretched},
     orders::{BoxOrder, Order},
     outline,
     pointer::Pointer,
@@ -13,17 +14,19 @@ use crate::{
     game::{
         app::{GameSystems, Toasts},
         input::{Action, Controls, Focus},
-        player::{Aim, Hotbar},
+        player::Aim,
         view::CurrentScene,
+        world::CurrentWorld,
     },
     voxel::{Block, Side, VoxelBox, VoxelPos},
+    world::connected_box,
 };
 
 pub fn plugin(app: &mut App) {
     app.add_systems(
         Update,
         (
-            (select, stretch, act).chain().run_if(using(Tool::Select)).in_set(ToolSystems::Use),
+            (select, stretch, select_connected, act).chain().run_if(using(Tool::Select)).in_set(ToolSystems::Use),
             preview.run_if(previews_show).in_set(GameSystems::Decorate),
         ),
     );
@@ -38,6 +41,9 @@ pub struct Selection {
     pub region: Option<VoxelBox>,
     /// While the second corner follows the crosshair.
     first_corner: Option<VoxelPos>,
+    drag: Option<Drag>,
+    /// Whether the panel has asked for what is connected to the aimed block.
+    pub wants_connected: bool,
 }
 
 impl Selection {
@@ -46,7 +52,7 @@ impl Selection {
     }
 
     pub fn finish(&mut self) {
-        self.first_corner = None;
+        (self.first_corner, self.drag) = (None, None);
     }
 }
 
@@ -60,14 +66,19 @@ fn select(mut tools: ResMut<Tools>, pointer: Res<Pointer>, controls: Res<Control
         let distance = first.centre(level).0.distance(pointer.eye.0) / level.voxel_size();
         selection.region = Some(VoxelBox::new(level, first, pointer.on(distance)));
     }
+    selection.drag.take_if(|_| !controls.held(Action::Break));
+    selection.region = selection.drag.map(|drag| drag.region(&pointer)).or(selection.region);
     if !controls.pressed(Action::Break) {
         return;
     }
     if selection.first_corner.take().is_some() {
         debug!("selected {:?}", selection.region);
+    } else if let Some((region, side)) = selection.region.and_then(|it| Some((it, aimed_handle(it, &pointer)?))) {
+        selection.drag = Some(Drag::begin(region, side, &pointer));
     } else {
         let corner = pointer.on(IN_THE_AIR);
-        *selection = Selection { region: Some(VoxelBox::single(level, corner)), first_corner: Some(corner) };
+        *selection =
+            Selection { region: Some(VoxelBox::single(level, corner)), first_corner: Some(corner), ..default() };
         debug!("first corner at {}", corner.0);
     }
 }
@@ -81,13 +92,7 @@ fn stretch(
 ) {
     let by = keys.distance(&controls, &time);
     let Some(region) = tools.selection.region.as_mut().filter(|_| by != 0) else { return };
-    match heading(&pointer) {
-        side if side.is_positive() => {
-            let axis = side.axis();
-            region.max.0[axis] = (region.max.0[axis] + by).max(region.min.0[axis]);
-        }
-        side => region.min.0[side.axis()] = (region.min.0[side.axis()] - by).min(region.max.0[side.axis()]),
-    }
+    *region = stretched(*region, heading(&pointer), by);
     tools.selection.finish();
 }
 
@@ -98,15 +103,33 @@ pub fn heading(pointer: &Pointer) -> Side {
     Side::along(axis, pointer.direction[axis] > 0.0)
 }
 
+fn select_connected(
+    (mut tools, mut toasts): (ResMut<Tools>, ResMut<Toasts>),
+    (controls, aim, world): (Res<Controls>, Single<&Aim>, Res<CurrentWorld>),
+) {
+    if !(std::mem::take(&mut tools.selection.wants_connected) || controls.pressed(Action::Connected)) {
+        return;
+    }
+    match aim.0.as_ref().map(|target| connected_box(world.land(), target.level, target.voxel)) {
+        None => toasts.say("Aim at a building or a tree"),
+        Some(None) => toasts.say("That goes on too far; click two corners instead"),
+        Some(region) => tools.selection = Selection { region, ..default() },
+    }
+}
+
 fn act(
     (mut tools, mut toasts): (ResMut<Tools>, ResMut<Toasts>),
-    (controls, hotbar, aim): (Res<Controls>, Single<&Hotbar>, Single<&Aim>),
+    (controls, pointer, aim): (Res<Controls>, Res<Pointer>, Single<&Aim>),
     mut orders: MessageWriter<Order>,
 ) {
+    let distance = if controls.held(Action::Run) { 8 } else { 1 };
     let keys = [
-        (Action::Place, Some(BoxOrder::Fill(hotbar.held()))),
-        (Action::Erase, Some(BoxOrder::Fill(Block::AIR))),
-        (Action::Vary, aim.0.as_ref().map(|target| BoxOrder::Replace([target.block, hotbar.held()]))),
+        (Action::Place, Some(BoxOrder::Fill(tools.material()))),
+        (Action::Erase, Some(BoxOrder::Fill(Block::AIR.into()))),
+        (Action::Vary, aim.0.as_ref().map(|target| BoxOrder::Replace(target.block, tools.material()))),
+        (Action::Walls, Some(BoxOrder::Walls(tools.material()))),
+        (Action::Move, Some(BoxOrder::Move(heading(&pointer), distance))),
+        (Action::Stack, Some(BoxOrder::Stack(heading(&pointer), 1))),
         (Action::Hollow, Some(BoxOrder::Hollow)),
         (Action::Copy, Some(BoxOrder::Copy)),
     ];
@@ -121,14 +144,18 @@ fn act(
 }
 
 fn preview(mut scene: ResMut<CurrentScene>, tools: Res<Tools>, pointer: Res<Pointer>, focus: Res<Focus>) {
-    let Selection { region, first_corner } = tools.selection;
+    let Selection { region, first_corner, drag, .. } = tools.selection;
     if let Some(region) = region.filter(|_| tools.tool == Tool::Select || focus.is_open(PANEL)) {
         outline::draw_box(&mut scene, region, outline::AMBER);
     }
     if tools.tool == Tool::Select && first_corner.is_none() && focus.is_playing() {
-        outline::draw_box(&mut scene, VoxelBox::single(pointer.level, pointer.on(IN_THE_AIR)), outline::WHITE);
+        let lit = drag.map(|drag| drag.side).or(region.and_then(|region| aimed_handle(region, &pointer)));
+        if lit.is_none() {
+            outline::draw_box(&mut scene, VoxelBox::single(pointer.level, pointer.on(IN_THE_AIR)), outline::WHITE);
+        }
         if let Some(region) = region {
-            outline::draw_cross(&mut scene, region, heading(&pointer), outline::AMBER);
+            outline::draw_cross(&mut scene, region, lit.unwrap_or(heading(&pointer)), outline::AMBER);
+            draw_handles(&mut scene, region, lit);
         }
     }
 }

@@ -15,7 +15,7 @@ mod tests;
 mod variations;
 
 use bevy_egui::egui::{self, Response, Ui};
-pub use teleport::{SearchError, landing};
+pub use teleport::{SearchError, landing_on_ground};
 
 use super::{
     context::LabContext,

@@ -218,6 +218,20 @@ pub fn landing(land: &Land, player: &PlayerState, place: DVec2) -> WorldPos {
     WorldPos(DVec3::new(place.x, top(place).map_or(feet.y, |top| top + hover), place.y))
 }
 
+/// Like [`landing`], but beside a roof or a tree that is there, if open ground is near.
+pub fn landing_on_ground(land: &Land, player: &PlayerState, place: DVec2) -> WorldPos {
+    let is_open = |feet: &WorldPos| {
+        let survey = land.generator().survey(Level::BLOCK, &[feet.0.x], &[feet.0.z]);
+        (feet.0.y - survey.height[0]).abs() < 2.0
+    };
+    let around = (0..=12).flat_map(|ring| (0..(ring * 4).max(1)).map(move |step| (f64::from(ring), f64::from(step))));
+    let mut places = around
+        .map(|(ring, step)| place + DVec2::from_angle(step / ring.max(1.0) * std::f64::consts::FRAC_PI_2) * ring * 2.0);
+    places
+        .find_map(|place| Some(landing(land, player, place)).filter(is_open))
+        .unwrap_or_else(|| landing(land, player, place))
+}
+
 /// Flying on the player's side of a place and facing it, with room to see land of that `amplitude` rise and fall.
 fn overlook(generator: &Generator, player: &PlayerState, place: DVec2, amplitude: f64) -> Trip {
     let recipe = generator.recipe();

@@ -29,6 +29,7 @@ pub struct BlockShape {
     pub attached: bool,
     pub tall: bool,
     pub climbable: bool,
+    pub passable: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]

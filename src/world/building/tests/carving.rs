@@ -132,7 +132,7 @@ fn a_paste_puts_its_carving_in_place_of_what_was_there_and_undo_brings_that_back
     let before = site.model([9, 0, 0]);
     let corner = VoxelPos::new(9, 0, 0);
     let turn = Turn::default();
-    site.edit(WorldEdit::Paste { model, level: site.level, corner, turn, air: Air::Skipped });
+    site.edit(WorldEdit::Paste { model, level: site.level, corner, turn, air: Air::Skipped, mask: Mask::default() });
     assert_eq!(site.model([9, 0, 0]), site.model([0, 5, 0]));
     assert_eq!(site.edit(WorldEdit::Undo).model([9, 0, 0]), before);
 }

@@ -4,6 +4,8 @@ mod carving;
 mod flow;
 mod history;
 mod line;
+mod mixes;
+mod repeats;
 mod replay;
 mod shapes;
 
@@ -13,12 +15,12 @@ use fastrand::Rng;
 use glam::I64Vec3;
 
 use super::*;
-use crate::world::building::{operations::prepare_dab, operations::prepare_hollow, operations::prepare_replace};
+use crate::world::building::{operations::prepare_cover, operations::prepare_dab, operations::prepare_hollow};
 use crate::{
     model::{Model, PlacedModel},
     recipe::Recipe,
     terrain::Generator,
-    voxel::{Block, Level, Turn, VoxelBox, VoxelPos},
+    voxel::{Block, Level, Mix, MixPattern, Turn, VoxelBox, VoxelPos},
     world::{
         edits::Change,
         land::{Census, EditError, Land},
@@ -58,6 +60,11 @@ impl Site {
         self.make(self.land.prepare_fill(self.region(from, to), Block::named(name).unwrap(), &|_| Ok(())))
     }
 
+    pub fn perform(&mut self, edit: &WorldEdit) -> &mut Self {
+        self.session.commit(Site::BUILDER, &self.land, edit.prepare(&self.land, &|_| Ok(())).unwrap()).unwrap();
+        self
+    }
+
     pub fn settle(&mut self) -> &mut Self {
         for _ in 0..2000 {
             if self.session.is_at_rest(&self.land) {
@@ -90,8 +97,13 @@ impl Site {
 
     fn dab(&mut self, shape: BrushShape, size: u16, centre: [i64; 3], dab: Dab, stroke: Option<Stroke>) -> &mut Self {
         let brush = Brush { shape, size };
-        let change =
-            prepare_dab(&self.land, brush, &[brush.bounds(self.level, VoxelPos(centre.into()))], dab, &|_| Ok(()));
+        let change = prepare_dab(
+            &self.land,
+            brush,
+            &[brush.bounds(self.level, VoxelPos(centre.into()))],
+            (dab, &Mask::default()),
+            &|_| Ok(()),
+        );
         self.session.make(Site::BUILDER, &self.land, change.unwrap(), stroke);
         self
     }
@@ -118,9 +130,9 @@ fn a_brush_adds_only_to_air_paints_only_solids_and_one_stroke_is_one_step_at_any
         let mut site = Site::at_level(level);
         site.fill([-9; 3], [9, -1, 9], "stone").fill([-9, 0, -9], [9; 3], "air");
         let (bare, count) = (site.hash([-9; 3], [9; 3]), |site: &Site, name| site.count([-9; 3], [9; 3], name));
-        assert_eq!(count(site.dab(BrushShape::Cube, 5, [0; 3], Dab::Add(bricks), stroke), "bricks"), 75);
+        assert_eq!(count(site.dab(BrushShape::Cube, 5, [0; 3], Dab::Add(bricks.into()), stroke), "bricks"), 75);
         let air = count(&site, "air");
-        let glass = Dab::Paint(Block::built_in("glass"));
+        let glass = Dab::Paint(Block::built_in("glass").into());
         assert_eq!(count(site.dab(BrushShape::Cube, 7, [0; 3], glass, stroke), "glass"), 75 + 147);
         assert_eq!(count(site.dab(BrushShape::Ball, 3, [0; 3], Dab::Remove, stroke), "air"), air + 7);
         let built = site.hash([-9; 3], [9; 3]);
@@ -148,7 +160,9 @@ fn replacing_changes_one_kind_and_hollowing_leaves_a_skin() {
     let mut site = Site::new();
     let from = [-20, -40, -20];
     let to = [19, 9, 19];
-    site.make(prepare_replace(&site.land, site.region(from, to), ["dirt", "clay"].map(Block::built_in), &|_| Ok(())));
+    let dirt = Mask { only: vec![Block::built_in("dirt")], surface: false };
+    let clay = Block::built_in("clay").into();
+    site.make(prepare_cover(&site.land, (site.region(from, to), BoxPart::Whole), clay, &dirt, &|_| Ok(())));
     assert_eq!(["dirt", "clay", "grass"].map(|name| site.count(from, to, name)), [0, 4800, 1600]);
     site.make(prepare_hollow(&site.land, site.region(from, to), &|_| Ok(())));
     assert_eq!(site.count([-30, -50, -30], [30, -1, 30], "air"), 38 * 38 * 38);
@@ -229,7 +243,8 @@ fn a_hill_hollowed_to_a_skin_of_one_block_is_a_hill_from_afar_and_one_dug_away_i
         let [bare, hollowed, dug] = [0; 3].map(|_| Land::new(generator.clone(), Arc::default()));
         let region = VoxelBox::new(Level::BLOCK, VoxelPos(middle - 128), VoxelPos(middle + 127));
         hollowed.apply(prepare_hollow(&hollowed, region, &|_| Ok(())).unwrap());
-        let dig = |_, block: Block| (block != Block::AIR).then_some(Block::AIR);
+        let dig =
+            |at: VoxelPos, chunk: &crate::voxel::Chunk| (chunk.get(at.index()) != Block::AIR).then_some(Block::AIR);
         dug.apply(dug.prepare_rule(region, dig, &|_| Ok(())).unwrap());
         for level in (1..=5).map(|number| Level::BLOCK.offset(number)) {
             let inner = region.at_level(level).grown(-1);

@@ -20,30 +20,38 @@ fn random_edit(random: &mut Rng, clipboard: Option<&Arc<Model>>) -> WorldEdit {
     let side = Side::ALL[random.usize(..6)];
     let look = Side::LEVEL[random.usize(..4)];
     let placing = Placing { level, at, side, look, is_high: random.bool(), is_right: random.bool() };
-    match (random.u8(..21), clipboard) {
+    let mix = Mix::new(&[(block, 70.0), (old, 12.5)], MixPattern::VARIANTS[random.usize(..3)]).unwrap();
+    let mask = Mask { only: Vec::from_iter((random.u8(..4) == 0).then_some(old)), surface: random.u8(..4) == 0 };
+    match (random.u8(..24), clipboard) {
+        (18, _) => WorldEdit::InStroke(WorldEdit::Move { region, side, distance: 2 }.into(), Stroke::default()),
+        (19, _) => WorldEdit::Stack { region, side, count: 2 },
+        (20, _) => {
+            let kind = CourseKind::VARIANTS[random.usize(..3)];
+            WorldEdit::Path { course: Course { kind, level, points: vec![at, other], width: 3, height: 2 }, mix, mask }
+        }
         (0, _) => WorldEdit::Set { level, at, block, stroke },
         (1, _) => {
             let brush = Brush { shape: BrushShape::Ball, size: random.u16(1..7) };
             let path = brush.path(brush.bounds(level, at), brush.bounds(level, other));
-            let dab = [Dab::Add(block), Dab::Remove, Dab::Paint(block)][random.usize(..3)];
-            WorldEdit::Brush { brush, path, dab, stroke }
+            let dab = [Dab::Add(block.into()), Dab::Remove, Dab::Paint(block.into())][random.usize(..3)];
+            WorldEdit::Brush { brush, path, dab, mask, stroke }
         }
         (2, _) => WorldEdit::Fill { region, block },
-        (3, _) => WorldEdit::Replace { region, old, new: block },
+        (3, _) => WorldEdit::Cover { region, part: BoxPart::Whole, mix, mask },
         (4, _) => WorldEdit::Hollow(region),
         (5, _) => WorldEdit::Copy(region),
         (6, _) => WorldEdit::Cut(region),
         (7, Some(model)) => {
             let turn = Turn::new(random.u8(..4), random.bool());
             let air = [Air::Skipped, Air::Pasted][random.usize(..2)];
-            WorldEdit::Paste { model: model.clone(), level, corner: at, turn, air }
+            WorldEdit::Paste { model: model.clone(), level, corner: at, turn, air, mask }
         }
         (8, _) => WorldEdit::Undo,
         (9, _) => WorldEdit::Redo,
         (10, _) => WorldEdit::Freeze(random.u8(..4) == 0),
         (11, _) => {
             let brush = Brush { shape: BrushShape::VARIANTS[random.usize(..3)], size: random.u16(1..5) };
-            WorldEdit::Line { line: BrushLine { brush, level, from: at, to: other }, dab: Dab::Add(block) }
+            WorldEdit::Line { line: BrushLine { brush, level, from: at, to: other }, dab: Dab::Add(mix), mask }
         }
         (12, _) => {
             let sculpt = [Sculpt::Raise, Sculpt::Lower, Sculpt::Smooth, Sculpt::Flatten(other.0.y)][random.usize(..4)];

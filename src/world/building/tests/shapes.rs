@@ -163,8 +163,15 @@ fn a_house_that_is_turned_or_mirrored_is_the_same_house_voxel_for_voxel_and_its_
     for number in 0..8 {
         let turn = Turn::new(number, number >= 4);
         let corner = VoxelPos::new(30 + 8 * i64::from(number), 0, -2);
-        site.edit(WorldEdit::Paste { model: model.clone(), level: Level::BLOCK, corner, turn, air: Air::Skipped })
-            .settle();
+        site.edit(WorldEdit::Paste {
+            model: model.clone(),
+            level: Level::BLOCK,
+            corner,
+            turn,
+            air: Air::Skipped,
+            mask: Mask::default(),
+        })
+        .settle();
         for at in original.iter() {
             let pasted = VoxelPos(corner.0 * 16 + turn.place(at.0, original.size()));
             assert_eq!(site.land.block(fine, pasted), site.land.block(fine, at).turned(turn), "{turn:?} {at:?}");
@@ -186,7 +193,15 @@ fn a_house_that_is_copied_and_turned_four_times_or_mirrored_twice_is_as_it_was()
         for step in 1..=steps {
             let model = Arc::new(site.copy(region.min.coordinates(), region.max.coordinates()));
             let corner = VoxelPos::new(10 * step, 0, -2);
-            site.edit(WorldEdit::Paste { model, level: Level::BLOCK, corner, turn, air: Air::Skipped }).settle();
+            site.edit(WorldEdit::Paste {
+                model,
+                level: Level::BLOCK,
+                corner,
+                turn,
+                air: Air::Skipped,
+                mask: Mask::default(),
+            })
+            .settle();
             region = VoxelBox::new(Level::BLOCK, corner, VoxelPos(corner.0 + turn.size(region.size()) - 1));
             assert_eq!(voxels(&site, region) == original, step == steps, "{turn:?}, step {step}");
         }

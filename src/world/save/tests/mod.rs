@@ -132,6 +132,7 @@ fn player() -> SavedPlayer {
         discovered: Vec::new(),
         animals: Vec::new(),
         held_animals: Vec::new(),
+        mixes: Vec::new(),
         weather: None,
         weather_seconds: 0.0,
         carvings: Vec::new(),

@@ -1,0 +1,89 @@
+//! The panel of photo mode.
+
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContexts, EguiPrimaryContextPass,
+    egui::{self, Slider, Ui},
+};
+
+use crate::game::{
+    app::InterfaceSystems,
+    input::{Action, Focus, Panel, showing},
+    settings::Settings,
+    view::{FREE_SPEEDS, Screenshots, Snapshots, ViewCamera},
+    widgets::{
+        accessibility, menu, theme,
+        weather_choice::{time_choice, weather_choice},
+    },
+    world::{Streaming, TimeOfDay},
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(EguiPrimaryContextPass, show.run_if(showing(Panel::PHOTO)).in_set(InterfaceSystems::Menus));
+}
+
+/// In pixels, along the picture's longer side.
+const SIZES: [u32; 3] = [1920, 3840, 8192];
+
+#[derive(Default)]
+struct PhotoForm {
+    /// Which of [`SIZES`].
+    size: usize,
+    /// Whether a picture waits for the land.
+    is_wanted: bool,
+}
+
+fn show(
+    mut contexts: EguiContexts,
+    (mut camera, mut focus, mut day): (ResMut<ViewCamera>, ResMut<Focus>, ResMut<TimeOfDay>),
+    (streaming, snapshots, screenshots): (Res<Streaming>, Res<Snapshots>, Res<Screenshots>),
+    settings: Res<Settings>,
+    mut form: Local<PhotoForm>,
+) {
+    let (Ok(ctx), Some(free)) = (contexts.ctx_mut(), &mut camera.free) else { return };
+    let shape = ctx.viewport_rect().size();
+    let size = (shape / shape.max_elem() * SIZES[form.size] as f32).round().max(egui::Vec2::ONE);
+    let slider = |ui: &mut Ui, name: &str, slider: Slider<'_>| {
+        ui.horizontal(|ui| {
+            ui.add_sized([44.0, 22.0], egui::Label::new(name));
+            accessibility::label_all(ui, name, |ui| ui.add(slider));
+        })
+    };
+    // It floats over the view, which is just what the picture will show.
+    let area = egui::Area::new("photo".into()).anchor(egui::Align2::RIGHT_TOP, [-14.0, 14.0]);
+    area.show(ctx, |ui| {
+        theme::card().show(ui, |ui| {
+            ui.set_width(236.0);
+            menu::heading(ui, "Photo");
+            menu::note(ui, format!("Fly with the usual keys. Hold {} to look.", settings.bindings.get(Action::Look)));
+            slider(ui, "Angle", Slider::new(&mut free.fov, 5.0..=120.0).fixed_decimals(0).suffix("°"));
+            slider(
+                ui,
+                "Speed",
+                Slider::new(&mut free.speed, FREE_SPEEDS[0]..=FREE_SPEEDS[1]).logarithmic(true).max_decimals(1),
+            );
+            time_choice(ui, &mut day);
+            weather_choice(ui, &mut day.weather);
+            ui.checkbox(&mut free.shows_player, "Show me");
+            ui.horizontal(|ui| {
+                SIZES
+                    .iter()
+                    .enumerate()
+                    .for_each(|(index, side)| _ = ui.selectable_value(&mut form.size, index, side.to_string()));
+            });
+            menu::note(ui, format!("{} × {} pixels", size.x, size.y));
+            menu::buttons(ui, |ui| {
+                form.is_wanted ^=
+                    ui.add(menu::main_button(if form.is_wanted { "Waiting for land" } else { "Take it" })).clicked();
+                if ui.add(menu::button("Close")).clicked() {
+                    form.is_wanted = false;
+                    focus.close(Panel::PHOTO);
+                }
+            });
+        });
+    });
+    if form.is_wanted && (streaming.streamer.is_settled() || streaming.frozen) {
+        form.is_wanted = false;
+        screenshots.take(&snapshots, Some((size.x as u32, size.y as u32)));
+    }
+}

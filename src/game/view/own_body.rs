@@ -1,0 +1,68 @@
+//! Showing the player: whole from outside, and from their own eye as legs, an arm and a shadow.
+
+use bevy::prelude::*;
+
+use super::{camera::ViewCamera, scene::CurrentScene};
+use crate::{
+    game::{
+        app::{GameSystems, HudVisibility},
+        input::{Focus, Panel},
+        player::{Facing, Hotbar, OfPlayer},
+        settings::Settings,
+        world::{CurrentWorld, PhysicsBody, Viewpoint},
+    },
+    life::{Bearing, Figure, Person},
+    render::{Cube, LooseModel},
+    voxel::{Turn, direction},
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, show_body.in_set(GameSystems::Decorate));
+}
+
+/// In the player's metres: the width of what they hold, and how far behind the eye their own legs are drawn.
+const HELD_SIZE: f64 = 0.24;
+const LEGS_BACK: f64 = 0.18;
+
+fn show_body(
+    mut scene: ResMut<CurrentScene>,
+    player: OfPlayer<(&PhysicsBody, &Facing, &Hotbar)>,
+    (camera, viewpoint, world): (Res<ViewCamera>, Res<Viewpoint>, Res<CurrentWorld>),
+    (settings, focus, hud, time): (Res<Settings>, Res<Focus>, Res<HudVisibility>, Res<Time>),
+    mut bearing: Local<Bearing>,
+) {
+    let (body, facing, hotbar) = *player;
+    let outfit = settings.body.outfit();
+    scene.arm = Some([outfit.skin, outfit.shirt]);
+    let is_changing_size = viewpoint.scale != body.scale();
+    if focus.is_open(Panel::TITLE) || is_changing_size || camera.free.is_some_and(|free| !free.shows_player) {
+        return;
+    }
+    let underfoot = world.land().block(body.level(), body.feet().voxel(body.level()));
+    let is_climbing = underfoot.shaped().is_some_and(|it| it.shape.climbable) && !body.is_on_ground() && !body.flying;
+    bearing.follow(body, facing.yaw, is_climbing, if focus.is_paused() { 0.0 } else { time.delta_secs() });
+    let (look, light) = ((facing.yaw, facing.pitch), scene.eye_light.into());
+    let person = Person { body, bearing: *bearing, outfit, look, swing: scene.swing, light };
+    let Figure { mut legs, rest, hand } = person.figure(scene.eye);
+    if camera.is_in_head() {
+        // A picture of the land is better without them.
+        if !hud.hidden && camera.free.is_none() {
+            legs.iter_mut()
+                .for_each(|it| it.centre -= (direction(facing.yaw, 0.0) * LEGS_BACK * body.scale()).as_vec3());
+            scene.animals.extend(legs);
+            scene.unseen.extend(rest);
+        }
+        return;
+    }
+    scene.animals.extend(legs.into_iter().chain(rest));
+    let size = HELD_SIZE * body.scale();
+    match hotbar.item().model() {
+        Some(model) => scene.models.push(LooseModel {
+            centre: hand,
+            size: 1.5 * size,
+            model: model.clone(),
+            turn: Turn::default(),
+        }),
+        None => scene.cubes.push(Cube { centre: hand, size, block: hotbar.held() }),
+    }
+}
