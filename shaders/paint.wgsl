@@ -67,9 +67,9 @@ fn paint(face: Face, span: vec2f, distance: f32) -> vec4f {
     if DETAIL && has(flags, LIQUID) && has(flags, GLOWS) && face.normal.y != 0.0 {
         // A lake of lava swirls, and has a crust in some places and is hotter in others, so that no tile repeats.
         let world = (floor((frame.wrapped.xz + face.position.xz) * 16.0) + 0.5) / 16.0;
-        let swirl = textureSampleLevel(noise, tiled, world / 128.0 + frame.seconds / 1000.0, 0.0) - 0.5;
-        uv = fract(face.uv + 3.0 * swirl.rg + 0.3 * swirl.ba);
-        heat = 0.25 + 1.5 * ease(-0.2, 0.25, swirl.g + 0.3 * swirl.b);
+        let swirl = textureSampleLevel(noise, tiled, world / 64.0 + frame.seconds / 1000.0, 0.0) - 0.5;
+        uv = fract(face.uv + 2.2 * swirl.rg + 0.15 * swirl.ba);
+        heat = 0.3 + 2.0 * ease(-0.22, 0.2, swirl.g + 0.3 * swirl.b);
     }
     if has(flags, TURNS) {
         // Sides are only mirrored, so that turf stays on top and strata stay level.

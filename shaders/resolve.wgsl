@@ -32,6 +32,8 @@ fn fragment(screen: Screen) -> @location(0) vec4f {
     let place = earlier_place(ray, nearness_at(screen.uv));
     // The faster things slide past those behind them, the less of the last frame can be trusted.
     let calm = ease(10.0, 0.5, length((place - earlier_place(ray, 0.0)) * frame.size));
+    // Each frame of movement blurs the blend a little, so less of it is kept then.
+    let travel = saturate(length(place * frame.size - screen.clip.xy) * 2.0) * (1.0 - frame.still);
     let past = read_sharply(place);
 
     // What lies outside the colours around the pixel is no longer there: it was dug away, or has come out from behind.
@@ -41,13 +43,11 @@ fn fragment(screen: Screen) -> @location(0) vec4f {
     let south = beside(pixel, vec2i(0, 1));
     let low = min(fresh.rgb, min(min(west, east), min(north, south)));
     let high = max(fresh.rgb, max(max(west, east), max(north, south)));
-    let slack = (high - low) * 0.25 * calm + frame.still * 64.0;
+    let slack = (high - low) * 0.25 * (1.0 - travel) + frame.still * 64.0;
     let kept = clamp(past.rgb, max(low - slack, vec3f(0.0)), high + slack);
 
     let steadiness = max(min(fresh.a, past.a) * (0.35 + 0.65 * calm), frame.still);
-    // Each frame of movement blurs the blend a little, so less of it is kept then.
-    let travel = saturate(length(place * frame.size - screen.clip.xy) * 2.0) * (1.0 - frame.still);
-    let share = frame.kept * (1.0 - 0.22 * travel) * steadiness * f32(is_on_screen(place));
+    let share = frame.kept * (1.0 - 0.25 * travel) * steadiness * f32(is_on_screen(place));
     // What moves has its stairs softened within the frame: where the colours change both across and down.
     let stair = min(abs(luminance(west - east)), abs(luminance(north - south))) / (luminance(high) + 1e-4);
     let own = mix(fresh.rgb, 0.25 * (west + east + north + south), min(2.0 * stair, 0.6) * (1.0 - steadiness));

@@ -221,13 +221,17 @@ fn translucent(face: Face) -> @location(0) vec4f {
     if INSPECT && is_inspected_away(face) {
         alpha = 0.0;
     }
-    if SCALED && REFLECTIONS && face.normal.w < 1.0 && alpha > 0.0 && !has(face.material.x, WET) {
+    if SCALED && face.normal.w < 1.0 && alpha > 0.0 && !has(face.material.x, WET) {
+        let rim = 1.0 - saturate(-dot(normalize(face.position), face.normal.xyz));
+        let own = alpha * select(0.3, 0.08, REFLECTIONS) + 0.4 * alpha * rim * rim;
+        let sheen = exposed(gleam(face.normal.xyz, normalize(face.position), 0.0, face.light.x, face.light.x));
+        if !REFLECTIONS {
+            return vec4f(colour.rgb * own + sheen, own);
+        }
         // A drop is a lens: each of its faces shows what lies behind its far side.
         let behind = project(face.position - face.normal.xyz * 2.5 * face.normal.w);
         let bent = textureSampleLevel(behind_colour, clamped, behind.xy / behind.w * vec2f(0.5, -0.5) + 0.5, 0.0).rgb;
-        let rim = 1.0 - saturate(-dot(normalize(face.position), face.normal.xyz));
-        let sheen = exposed(gleam(face.normal.xyz, normalize(face.position), 0.0, face.light.x, face.light.x));
-        return vec4f(mix(bent * vec3f(1.1, 1.2, 1.3), colour.rgb, alpha * (0.08 + 0.4 * rim * rim)) + sheen, 1.0);
+        return vec4f(mix(bent * vec3f(1.1, 1.2, 1.3), colour.rgb, own) + sheen, 1.0);
     }
     return vec4f(colour.rgb * alpha, alpha);
 }

@@ -43,6 +43,11 @@ pub struct Bearing {
 }
 
 impl Bearing {
+    /// With the shoulders square to a yaw in degrees.
+    pub fn squared(self, look: f64) -> Self {
+        Self { yaw: look.to_radians() as f32, ..self }
+    }
+
     /// `look` is the head's yaw in degrees.
     pub fn follow(&mut self, body: &Body, look: f64, is_climbing: bool, seconds: f32) {
         let share = 1.0 - (-AGILITY * seconds).exp();
@@ -81,7 +86,9 @@ pub struct Person<'a> {
 
 /// A person's boxes, and where the right hand is.
 pub struct Figure {
-    pub legs: Vec<AnimalBox>,
+    /// With the legs.
+    pub trunk: Vec<AnimalBox>,
+    /// The head and the arms.
     pub rest: Vec<AnimalBox>,
     pub hand: WorldPos,
 }
@@ -117,8 +124,8 @@ impl Person<'_> {
         let neck = feet.then([0.0, 25.0 - 6.2 * crouch, 0.0], pitch(-lean - 0.55 * crouch));
         let hips = neck.then([0.0, -11.0, 0.0], pitch(0.55 * crouch));
 
-        let mut legs = Vec::new();
-        let mut rest = vec![
+        let mut rest = Vec::new();
+        let mut trunk = vec![
             part(neck, [0.0, -5.0, 0.0], [8.0, 10.0, 4.4], shirt),
             part(neck, [0.0, -10.5, 0.0], [8.1, 1.2, 4.5], [58, 40, 28]),
         ];
@@ -129,9 +136,9 @@ impl Person<'_> {
             let bend = 1.95 * crouch + 0.9 * climb + 0.45 * aloft * (1.0 + 0.6 * side) + pace * lift.max(0.0);
             let thigh = hips.then([2.0 * side, 0.0, 0.0], pitch(step + 1.15 * crouch + 0.7 * climb + 0.15 * aloft));
             let shin = thigh.then([0.0, -7.0, 0.0], pitch(-bend));
-            legs.push(part(thigh, [0.0, -3.5, 0.0], [3.8, 7.4, 4.0], trousers));
-            legs.push(part(shin, [0.0, -2.5, 0.0], [3.6, 5.4, 3.8], trousers));
-            legs.push(part(shin, [0.0, -6.0, -0.6], [3.9, 2.0, 5.2], [52, 38, 30]));
+            trunk.push(part(thigh, [0.0, -3.5, 0.0], [3.8, 7.4, 4.0], trousers));
+            trunk.push(part(shin, [0.0, -2.5, 0.0], [3.6, 5.4, 3.8], trousers));
+            trunk.push(part(shin, [0.0, -6.0, -0.6], [3.9, 2.0, 5.2], [52, 38, 30]));
 
             let blow = if side > 0.0 { 0.3 + 1.3 * (self.swing * PI).sin() } else { 0.0 };
             let raise = -step * (1.0 - 0.5 * climb)
@@ -157,7 +164,7 @@ impl Person<'_> {
             rest.push(part(head, [1.7 * side, 3.5, -3.3], [1.8, 1.2, 0.2], [245; 3]));
             rest.push(part(head, [1.3 * side, 3.5, -3.35], [0.9, 1.15, 0.3], [36, 44, 60]));
         }
-        Figure { legs, rest, hand: WorldPos(eye.0 + hand.as_dvec3()) }
+        Figure { trunk, rest, hand: WorldPos(eye.0 + hand.as_dvec3()) }
     }
 }
 
@@ -179,9 +186,9 @@ mod tests {
                 swing: 0.0,
                 light: [1.0; 2],
             };
-            let Figure { legs, rest, .. } = person.figure(WorldPos::default());
+            let Figure { trunk, rest, .. } = person.figure(WorldPos::default());
             let ends =
-                legs.iter().chain(&rest).flat_map(|it| [-0.5, 0.5].map(|end| it.centre.y + it.axes.y_axis.y * end));
+                trunk.iter().chain(&rest).flat_map(|it| [-0.5, 0.5].map(|end| it.centre.y + it.axes.y_axis.y * end));
             let metres: Vec<_> = ends.map(|y| y / body.scale() as f32).collect();
             assert!(metres.iter().copied().fold(9.0, f32::min).abs() < 0.02);
             assert!((metres.iter().copied().fold(0.0, f32::max) - 1.8).abs() < 0.02);

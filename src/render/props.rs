@@ -97,7 +97,7 @@ pub fn held(Frame { scene, camera, .. }: &Frame<'_>) -> Vec<CubeInstance> {
     let zoom = 1.43 / camera.lens.y;
     let view = Mat3::from_cols(camera.right * zoom, camera.up * zoom, -camera.forward) * scene.body_scale as f32;
     let across = 0.41 * camera.lens.y / camera.lens.x;
-    let rest = Vec3::new(across, -0.49, -0.85);
+    let rest = Vec3::new(across, -0.44, -0.85);
     let (shape, lift, turn) = match item.model() {
         // A torch would be lost in the hand at the size of a cube.
         Some(model) if model.bounds.shares().iter().all(|it| (it.x - 0.5).abs() < 0.25) => {
@@ -115,7 +115,9 @@ pub fn held(Frame { scene, camera, .. }: &Frame<'_>) -> Vec<CubeInstance> {
         None => vec![(DetailBox::WHOLE, item.block())],
     };
     let item = parts.into_iter().map(|(part, block)| CubeInstance::part_of(centre, axes, part, block));
-    let grip = rest + Vec3::new(0.07, -0.07, 0.06) + Vec3::new(-0.2, 0.05, -0.15) * swing;
+    let grip = rest
+        + if shape.x > 0.3 { Vec3::new(-0.01, -0.01, 0.0) } else { Vec3::new(0.04, -0.02, 0.1) }
+        + Vec3::new(-0.2, 0.05, -0.15) * swing;
     item.chain(scene.arm.into_iter().flat_map(|colours| arm(view, grip, across, colours))).collect()
 }
 

@@ -111,6 +111,7 @@ fn label_of(edit: &WorldEdit) -> &'static str {
         Chisel { .. } => "Chiselling",
         Brush { .. } | Line { .. } => "Brushing",
         Sculpt { .. } => "Sculpting",
+        Cover { mask, .. } if !mask.allows_all() => "Replacing",
         Cover { mix, .. } if mix.single() == Some(Block::AIR) => "Erasing",
         Fill { .. } | Cover { .. } => "Filling",
         Hollow(_) => "Hollowing",

@@ -87,7 +87,10 @@ impl Hints {
         self.pause = if self.shown == Some(index) { PAUSE } else { self.pause };
         let names = HINTS.iter().zip(self.followed).filter(|it| it.1).map(|(hint, _)| format!("{:?}\n", hint.0[0]));
         // If this fails, the hint only shows again at the next start.
-        _ = self.file.as_ref().map(|file| std::fs::write(file, String::from_iter(names)));
+        if let Some(file) = &self.file {
+            _ = file.parent().map(std::fs::create_dir_all);
+            _ = std::fs::write(file, String::from_iter(names));
+        }
     }
 
     fn pass(&mut self, seconds: f32, now: Situation) {

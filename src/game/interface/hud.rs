@@ -13,6 +13,7 @@ use crate::{
         life::AimedAnimal,
         player::{Aim, FlyingSpeed, HeadLamp, Hotbar, OfPlayer},
         settings::Settings,
+        view::{ViewCamera, ViewSide},
         widgets::{
             DockArea, accessibility,
             icon::draw_slot,
@@ -42,7 +43,7 @@ fn crosshair(
     docks: Res<DockArea>,
     focus: Res<Focus>,
     (aim, animal): (Single<&Aim>, Res<AimedAnimal>),
-    settings: Res<Settings>,
+    (settings, camera): (Res<Settings>, Res<ViewCamera>),
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     let painter = docks.painter(ctx);
@@ -50,7 +51,7 @@ fn crosshair(
     if focus.waits_for_click() {
         chip(&painter, centre, Align2::CENTER_CENTER, "Click to play", theme::TEXT);
     }
-    if !focus.is_playing() {
+    if !focus.is_playing() || camera.side == ViewSide::InFront {
         return;
     }
     for (grow, colour) in [(1.0, Color32::from_black_alpha(110)), (0.0, Color32::from_gray(245))] {

@@ -25,24 +25,16 @@ pub fn plugin(app: &mut App) {
 /// In pixels, along the picture's longer side.
 const SIZES: [u32; 3] = [1920, 3840, 8192];
 
-#[derive(Default)]
-struct PhotoForm {
-    /// Which of [`SIZES`].
-    size: usize,
-    /// Whether a picture waits for the land.
-    is_wanted: bool,
-}
-
 fn show(
     mut contexts: EguiContexts,
     (mut camera, mut focus, mut day): (ResMut<ViewCamera>, ResMut<Focus>, ResMut<TimeOfDay>),
     (streaming, snapshots, screenshots): (Res<Streaming>, Res<Snapshots>, Res<Screenshots>),
     settings: Res<Settings>,
-    mut form: Local<PhotoForm>,
+    mut chosen_size: Local<usize>,
 ) {
     let (Ok(ctx), Some(free)) = (contexts.ctx_mut(), &mut camera.free) else { return };
     let shape = ctx.viewport_rect().size();
-    let size = (shape / shape.max_elem() * SIZES[form.size] as f32).round().max(egui::Vec2::ONE);
+    let size = (shape / shape.max_elem() * SIZES[*chosen_size] as f32).round().max(egui::Vec2::ONE);
     let slider = |ui: &mut Ui, name: &str, slider: Slider<'_>| {
         ui.horizontal(|ui| {
             ui.add_sized([44.0, 22.0], egui::Label::new(name));
@@ -69,21 +61,21 @@ fn show(
                 SIZES
                     .iter()
                     .enumerate()
-                    .for_each(|(index, side)| _ = ui.selectable_value(&mut form.size, index, side.to_string()));
+                    .for_each(|(index, side)| _ = ui.selectable_value(&mut *chosen_size, index, side.to_string()));
             });
             menu::note(ui, format!("{} × {} pixels", size.x, size.y));
             menu::buttons(ui, |ui| {
-                form.is_wanted ^=
-                    ui.add(menu::main_button(if form.is_wanted { "Waiting for land" } else { "Take it" })).clicked();
+                free.wants_picture ^= ui
+                    .add(menu::main_button(if free.wants_picture { "Waiting for land" } else { "Take it" }))
+                    .clicked();
                 if ui.add(menu::button("Close")).clicked() {
-                    form.is_wanted = false;
                     focus.close(Panel::PHOTO);
                 }
             });
         });
     });
-    if form.is_wanted && (streaming.streamer.is_settled() || streaming.frozen) {
-        form.is_wanted = false;
+    if free.wants_picture && (streaming.streamer.is_settled() || streaming.frozen) {
+        free.wants_picture = false;
         screenshots.take(&snapshots, Some((size.x as u32, size.y as u32)));
     }
 }

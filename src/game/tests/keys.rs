@@ -98,7 +98,8 @@ fn a_running_player_changes_size_unless_the_key_makes_a_shortcut() {
     assert_eq!(game.ctrl(KeyCode::KeyZ, "z").run(2).player().body.level(), Level::BLOCK);
     game.bind(Action::Shrink, Binding::Key(KeyCode::KeyK)).set(CTRL, true).run(2);
     assert_eq!(game.tap(Action::Shrink).player().body.level().get(), -4);
-    assert_eq!(game.tap(Action::Grow).player().body.level(), Level::BLOCK);
+    assert_eq!(game.tap(Action::Grow).player().body.level().get(), -4);
+    assert_eq!(game.set(CTRL, false).tap(Action::Grow).player().body.level(), Level::BLOCK);
 }
 
 #[test]

@@ -62,6 +62,8 @@ pub struct FreeCamera {
     /// Metres a second.
     pub speed: f64,
     pub shows_player: bool,
+    /// Whether a picture waits for the land.
+    pub wants_picture: bool,
 }
 
 impl ViewCamera {
@@ -87,7 +89,8 @@ fn fly_freely(
         return (0..controls.times(View)).for_each(|_| camera.next_side());
     }
     let ViewCamera { free, eye, facing, .. } = &mut *camera;
-    let free = free.get_or_insert(FreeCamera { fov: settings.fov, speed: 8.0, shows_player: true });
+    let free =
+        free.get_or_insert(FreeCamera { fov: settings.fov, speed: 8.0, shows_player: true, wants_picture: false });
     *facing = facing.turned(std::mem::take(&mut controls.look) * (free.fov / settings.fov) as f32, &settings);
     let faster = controls.times(Faster) - controls.times(Slower) + std::mem::take(&mut controls.wheel);
     free.speed = (free.speed * f64::from(faster).exp2()).clamp(FREE_SPEEDS[0], FREE_SPEEDS[1]);

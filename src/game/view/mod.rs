@@ -17,7 +17,7 @@ use bevy::prelude::*;
 
 pub use self::{
     aim_outline::box_lines,
-    camera::{FREE_SPEEDS, ViewCamera},
+    camera::{FREE_SPEEDS, ViewCamera, ViewSide},
     first_preset::plugin as choose_first_preset,
     loading_fade::LoadingFade,
     particles::Burst,

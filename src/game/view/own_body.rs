@@ -1,4 +1,4 @@
-//! Showing the player: whole from outside, and from their own eye as legs, an arm and a shadow.
+//! Showing the player: whole from outside, and from their own eye as a trunk, an arm and a shadow.
 
 use bevy::prelude::*;
 
@@ -20,9 +20,9 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, show_body.in_set(GameSystems::Decorate));
 }
 
-/// In the player's metres: the width of what they hold, and how far behind the eye their own legs are drawn.
+/// In the player's metres: the width of what they hold, and how far behind the eye their own trunk is drawn.
 const HELD_SIZE: f64 = 0.24;
-const LEGS_BACK: f64 = 0.18;
+const TRUNK_BACK: f64 = 0.28;
 
 fn show_body(
     mut scene: ResMut<CurrentScene>,
@@ -41,20 +41,22 @@ fn show_body(
     let underfoot = world.land().block(body.level(), body.feet().voxel(body.level()));
     let is_climbing = underfoot.shaped().is_some_and(|it| it.shape.climbable) && !body.is_on_ground() && !body.flying;
     bearing.follow(body, facing.yaw, is_climbing, if focus.is_paused() { 0.0 } else { time.delta_secs() });
+    *bearing = if camera.is_in_head() { bearing.squared(facing.yaw) } else { *bearing };
     let (look, light) = ((facing.yaw, facing.pitch), scene.eye_light.into());
     let person = Person { body, bearing: *bearing, outfit, look, swing: scene.swing, light };
-    let Figure { mut legs, rest, hand } = person.figure(scene.eye);
+    let Figure { mut trunk, rest, hand } = person.figure(scene.eye);
     if camera.is_in_head() {
         // A picture of the land is better without them.
         if !hud.hidden && camera.free.is_none() {
-            legs.iter_mut()
-                .for_each(|it| it.centre -= (direction(facing.yaw, 0.0) * LEGS_BACK * body.scale()).as_vec3());
-            scene.animals.extend(legs);
+            trunk
+                .iter_mut()
+                .for_each(|it| it.centre -= (direction(facing.yaw, 0.0) * TRUNK_BACK * body.scale()).as_vec3());
+            scene.animals.extend(trunk);
             scene.unseen.extend(rest);
         }
         return;
     }
-    scene.animals.extend(legs.into_iter().chain(rest));
+    scene.animals.extend(trunk.into_iter().chain(rest));
     let size = HELD_SIZE * body.scale();
     match hotbar.item().model() {
         Some(model) => scene.models.push(LooseModel {

@@ -127,7 +127,8 @@ pub fn prepare_course(
 ) -> Result<Change, EditError> {
     let level = course.level;
     course.points.iter().try_for_each(|&at| check_box(VoxelBox::single(level, at).grown(SEARCH)))?;
-    let size = course.length() * f64::from(course.width.max(1)) * f64::from(course.height.max(course.width).max(1));
+    let size =
+        (course.length() + 1.0) * f64::from(course.width.max(1)) * f64::from(course.height.max(course.width).max(1));
     if size > MAX_VOXELS {
         return Err(EditError::TooManyVoxels { voxels: size, limit: MAX_VOXELS });
     }

@@ -57,7 +57,7 @@ fn a_box_is_filled_undone_redone_exported_and_imported() {
     game.press("ctrl+y").see("bricks again", |screen| screen.share(CROSSHAIR, is_red) > 0.4);
 
     game.press("g").until_panel("tools");
-    let beside_a_button = Region::around(game.find("Import…").region.along(1.5), 8);
+    let beside_a_button = Region::around(game.find("Cut").region.along(1.5), 8);
     game.see("the panel", |screen| screen.share(beside_a_button, is_slate) > 0.9);
     see_file_dialog(game.click(".vox…"), "Export the box");
     game.press("Return").toast("Wrote");

@@ -105,7 +105,7 @@ fn the_keys_alone_change_the_settings_keep_a_world_and_work_the_panels() {
     game.press("Escape").tab_to("Settings").press("Return").until_focus("Picture");
     check_page(&mut game);
     let slider = |game: &mut Game| game.state().focused().unwrap().value.clone().unwrap().parse::<f64>().unwrap();
-    game.press("Down Down Down Down");
+    game.tab_to("View distance").press("Down Down Down");
     assert_eq!(game.state().focused().unwrap().label, "Field of view");
     let before = slider(&mut game);
     assert!(slider(game.press("Right Right")) > before);

@@ -81,7 +81,7 @@ fn a_player_walks_breaks_a_block_and_places_one() {
 fn a_panel_keeps_its_clicks_and_keys_and_losing_focus_frees_the_cursor() {
     let mut game = Game::start(FLAT, SIZE, &[]);
     game.press("e").until_panel("inventory");
-    let blocks = Region::around(CENTRE, 100);
+    let blocks = Region::around(CENTRE, 65);
     let full = game.see("the blocks", |screen| screen.share(blocks, is_slate) > 0.2).share(blocks, is_slate);
     let search = game.click("Search").until_focus("Search").region.grown(2);
     game.see("the search box's amber edge", |screen| screen.share(search, is_bright_amber) > 0.01);

@@ -18,7 +18,7 @@ pub fn plugin(app: &mut App) {
 /// A block, and the lowest and the highest corner of a box of it, in sixteenths. A later box wins.
 type Part = (&'static str, [usize; 3], [usize; 3]);
 
-const HANDLE: Part = ("dark_planks", [7, 0, 7], [9, 10, 9]);
+const HANDLE: Part = ("birch_planks", [7, 0, 7], [9, 10, 9]);
 
 fn parts(tool: Tool) -> &'static [Part] {
     match tool {
@@ -41,7 +41,7 @@ fn parts(tool: Tool) -> &'static [Part] {
         Tool::Chisel => {
             &[("planks", [6, 0, 6], [10, 7, 10]), ("gold", [6, 6, 6], [10, 7, 10]), ("iron", [7, 7, 7], [9, 16, 8])]
         }
-        Tool::Path => &[("dark_planks", [5, 0, 7], [7, 16, 9]), ("red_cloth", [7, 10, 7], [11, 16, 8])],
+        Tool::Path => &[("birch_planks", [5, 0, 7], [7, 16, 9]), ("red_cloth", [7, 10, 7], [11, 16, 8])],
         Tool::Select => &[
             HANDLE,
             ("gold", [5, 10, 5], [11, 16, 11]),

@@ -104,7 +104,7 @@ fn show(
                         None => {}
                     },
                 }
-                if !matches!(tools.tool, Tool::Hands | Tool::Sculpt | Tool::Chisel) {
+                if !matches!(tools.tool, Tool::Sculpt | Tool::Chisel) {
                     section(ui, "Mask");
                     mask(ui, &mut tools.mask);
                 }

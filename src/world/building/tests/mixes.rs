@@ -62,7 +62,7 @@ fn a_road_and_a_wall_follow_the_ground_and_a_bridge_spans_a_gorge() {
         let course = Course { kind, level: Level::BLOCK, points, width: 3, height: 4 };
         let edit = WorldEdit::Path { course, mix: Block::built_in("bricks").into(), mask: Mask::default() };
         site.fill([10, -8, -9], [30, -1, 9], "air").perform(&edit);
-        [(5, 0), (12, 0), (12, 1), (18, 0), (12, 2)].map(|(x, z)| {
+        [(5, 0), (12, 0), (12, 1), (19, 0), (12, 2)].map(|(x, z)| {
             let heights: Vec<_> = (-12..12).filter(|&y| site.name([x, y, z]) == "bricks").collect();
             heights.first().zip(heights.last()).map(|(low, high)| [*low, *high])
         })

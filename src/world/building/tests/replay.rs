@@ -90,7 +90,7 @@ fn a_log_of_edits_that_is_written_out_and_read_back_replays_to_the_same_world() 
             log.push(edit);
         }
         let kinds: rustc_hash::FxHashSet<_> = log.iter().map(std::mem::discriminant).collect();
-        assert_eq!(kinds.len(), 19);
+        assert_eq!(kinds.len(), 22);
 
         let read: Vec<WorldEdit> = ron::from_str(&ron::to_string(&log).unwrap()).unwrap();
         assert_eq!(read, log);
@@ -120,7 +120,9 @@ fn a_cut_gives_the_box_and_empties_it_and_an_edit_that_changes_nothing_says_so()
 fn an_edit_that_no_program_would_write_is_refused_when_it_is_read() {
     let paste = |part: &str, runs: &str| {
         let model = format!("(((0, (0, 0, 0), (40, 0, 0)), [({part}, [{runs}])], [], []), None)");
-        format!("Paste(model: {model}, level: 0, corner: (0, 0, 0), turn: 1, air: Skipped)")
+        format!(
+            "Paste(model: {model}, level: 0, corner: (0, 0, 0), turn: 1, air: Skipped, mask: (only: [], surface: false))"
+        )
     };
     let pair = "(0, (0, 0, 0), (1, 0, 0))";
     assert!(ron::from_str::<WorldEdit>(&paste(pair, r#"(2, "log")"#)).is_ok());
