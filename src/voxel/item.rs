@@ -50,10 +50,12 @@ impl Item {
         self.model().map_or_else(|| self.block().glow(), |model| model.glow())
     }
 
-    /// What it looks like, unless it is a plain block.
+    /// What it looks like, unless it is a plain block or a mix that is not all solid.
     pub fn model(&self) -> Option<&Arc<Detail>> {
         match self {
             Self::Block(block) => Some(block.shaped()?.sample()),
+            // A model has no room for plants or liquids.
+            Self::Mix(mix, _) if mix.parts().any(|(block, _)| !block.is_solid()) => None,
             Self::Carving(model) | Self::Animal(_, model) | Self::Mix(_, model) => Some(model),
         }
     }

@@ -20,7 +20,7 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, show_body.in_set(GameSystems::Decorate));
 }
 
-/// In the player's metres: the width of what they hold, and how far behind the eye their own trunk is drawn.
+/// In the player's metres: the width of what they hold, and how far behind the eye they see their own body.
 const HELD_SIZE: f64 = 0.24;
 const TRUNK_BACK: f64 = 0.28;
 
@@ -44,13 +44,12 @@ fn show_body(
     *bearing = if camera.is_in_head() { bearing.squared(facing.yaw) } else { *bearing };
     let (look, light) = ((facing.yaw, facing.pitch), scene.eye_light.into());
     let person = Person { body, bearing: *bearing, outfit, look, swing: scene.swing, light };
-    let Figure { mut trunk, rest, hand } = person.figure(scene.eye);
+    let Figure { mut trunk, mut rest, hand } = person.figure(scene.eye);
     if camera.is_in_head() {
         // A picture of the land is better without them.
         if !hud.hidden && camera.free.is_none() {
-            trunk
-                .iter_mut()
-                .for_each(|it| it.centre -= (direction(facing.yaw, 0.0) * TRUNK_BACK * body.scale()).as_vec3());
+            let back = (direction(facing.yaw, 0.0) * -TRUNK_BACK * body.scale()).as_vec3();
+            trunk.iter_mut().chain(&mut rest).for_each(|part| part.centre += back);
             scene.animals.extend(trunk);
             scene.unseen.extend(rest);
         }

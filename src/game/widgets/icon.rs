@@ -29,6 +29,14 @@ pub fn draw_icon(painter: &Painter, rect: Rect, block: Block) {
 }
 
 fn draw_item(painter: &Painter, rect: Rect, item: &Item) {
+    if let (Item::Mix(mix, _), None) = (item, item.model()) {
+        let corners =
+            [egui::Align2::LEFT_TOP, egui::Align2::RIGHT_BOTTOM, egui::Align2::RIGHT_TOP, egui::Align2::LEFT_BOTTOM];
+        let parts = mix.parts().zip(corners);
+        return parts.for_each(|((block, _), at)| {
+            draw_icon(painter, at.align_size_within_rect(rect.size() * 0.6, rect), block)
+        });
+    }
     let Some(model) = item.model() else {
         let [r, g, b] = item.block().colour().unwrap_or([255; 3]);
         return draw(painter, rect, item.block(), Color32::from_rgb(r, g, b));

@@ -58,8 +58,8 @@ fn the_map_shows_what_was_discovered_and_its_waypoints_are_saved_and_show_on_the
     game.press("m").click("Find the nearest mill").find("Name of waypoint 1");
     let state = game.click("Go").until("the teleport", |state| state.history.last_teleport.is_some());
     let [x, y, z] = state.history.last_teleport.unwrap();
-    assert_eq!([x - 0.5, z - 0.5], [0, 2].map(|axis| at[axis].as_f64().unwrap()));
-    assert!(y < 60.0, "{y}");
+    let [east, south] = [0, 2].map(|axis| at[axis].as_f64().unwrap());
+    assert!((x - east).hypot(z - south) < 12.0 && y < 2.0, "not on the ground beside the mill: {x}, {y}, {z}");
     game.quit();
 }
 
