@@ -139,6 +139,12 @@ impl Action {
         firsts.into_iter().rfind(|&(first, _)| first <= self).map_or("Moving", |group| group.1)
     }
 
+    /// Whether it leaves its default to any action that the player has put there. Stored settings may use these keys.
+    pub fn gives_way(self) -> bool {
+        use Action::*;
+        matches!(self, View | Photo | Path | Walls | Move | Stack | Connected | Cut)
+    }
+
     pub fn walks(self) -> bool {
         matches!(self, Self::Forward | Self::Left | Self::Back | Self::Right)
     }

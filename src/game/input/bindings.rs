@@ -27,9 +27,11 @@ impl Bindings {
         self.0.get(&action).copied().unwrap_or_else(|| action.default_binding())
     }
 
-    /// The actions that have this binding.
+    /// The actions that this binding works.
     pub fn actions(&self, binding: Binding) -> impl Iterator<Item = Action> {
-        Action::ALL.iter().copied().filter(move |&action| self.get(action) == binding)
+        let is_chosen = self.0.values().any(|&chosen| chosen == binding);
+        let gives_way = move |action: Action| is_chosen && action.gives_way() && !self.0.contains_key(&action);
+        Action::ALL.iter().copied().filter(move |&action| self.get(action) == binding && !gives_way(action))
     }
 
     pub fn set(&mut self, action: Action, binding: Binding) {

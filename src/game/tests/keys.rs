@@ -127,3 +127,10 @@ fn in_one_slow_frame_the_last_slot_wins_and_every_press_of_a_switch_counts() {
     let player = game.player();
     assert!(!player.head_lamp.0 && player.body.flying && player.flying_speed.0 == speed * 4.0);
 }
+
+#[test]
+fn a_stored_key_does_only_what_it_was_bound_to() {
+    let settings: Settings = ron::from_str("(bindings: {Undo: Ctrl(KeyX), Fly: Key(F5)})").unwrap();
+    assert!(settings.bindings.actions(Binding::Ctrl(KeyCode::KeyX)).eq([Action::Undo]));
+    assert!(settings.bindings.actions(Binding::Key(KeyCode::F5)).eq([Action::Fly]));
+}
