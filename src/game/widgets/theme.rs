@@ -38,7 +38,7 @@ pub fn apply(ctx: &egui::Context) {
         style.spacing.icon_width = 16.0;
         style.spacing.icon_width_inner = 10.0;
         style.spacing.window_margin = Margin::same(14);
-        // While a list glided after the keyboard, a quick arrow would land on the buttons under it and skip rows.
+        // A list that glided would lag behind the arrow keys.
         style.scroll_animation = egui::style::ScrollAnimation::none();
         style.interaction.selectable_labels = false;
 

@@ -110,7 +110,8 @@ fn the_keys_alone_change_the_settings_keep_a_world_and_work_the_panels() {
     let before = slider(&mut game);
     assert!(slider(game.press("Right Right")) > before);
     game.press("Up Up Up Up").tab_to("Keys").press("Return");
-    see_focus(game.press(&"Down ".repeat(22)), "Key for Brush, and its shape");
+    (0..21).for_each(|_| _ = game.press("Down"));
+    see_focus(game.press("Down"), "Key for Brush, and its shape");
     game.press("Return").until_text("Press a key");
     assert_eq!(game.press("Return").until_focus("Key for Brush, and its shape").value.unwrap(), "Enter");
     game.press("Escape").until_focus("Settings");
