@@ -24,11 +24,12 @@ jobs:
     strategy:
       matrix:
         include:
-          # The oldest Ubuntu on offer, since the program needs the glibc that it was built with.
-          - { platform: linux, machine: ubuntu-22.04 }
+          # An old system in a container, since the program needs the glibc that it was built with.
+          - { platform: linux, machine: ubuntu-24.04, container: "rust:1.95-bookworm" }
           - { platform: windows, machine: ubuntu-24.04 }
           - { platform: macos, machine: macos-15 }
     runs-on: ${{ matrix.machine }}
+    container: ${{ matrix.container }}
     timeout-minutes: 90
     steps:
       - uses: actions/checkout@v4

@@ -13,6 +13,10 @@ use crate::{
 
 #[derive(Debug, thiserror::Error)]
 pub enum CommandError {
+    #[error(
+        "--text needs a box that is all signs; give one as --block, like planks_sign, with no --only, --surface or --walls"
+    )]
+    TextWithoutSigns,
     #[cfg(not(feature = "game"))]
     #[error("this build has no game; build it with the default features, or see `orogen --help`")]
     NoGame,

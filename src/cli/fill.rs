@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     simulation::Script,
-    voxel::{Mix, MixPattern, listed_names},
+    voxel::{BlockData, Mix, MixPattern, SignText, listed_names},
     world::{BoxPart, Mask, WorldEdit},
 };
 
@@ -31,6 +31,9 @@ pub struct Args {
     /// Fill only the box's four upright sides
     #[arg(long)]
     walls: bool,
+    /// What to write on the signs that it places; \n begins a new line
+    #[arg(long, value_parser = sign_text, allow_hyphen_values = true)]
+    text: Option<SignText>,
     #[command(flatten)]
     voxels: BoxArgs,
     #[command(flatten)]
@@ -40,6 +43,10 @@ pub struct Args {
 /// An empty list would allow every block.
 fn some_names(text: &str) -> Result<String, &'static str> {
     listed_names(text).next().map(|_| text.into()).ok_or("name at least one block, like stone,dirt")
+}
+
+fn sign_text(typed: &str) -> Result<SignText, String> {
+    SignText::new(&typed.replace("\\n", "\n")).map_err(|error| error.to_string())
 }
 
 pub fn run(args: Args) -> Result<(), CommandError> {
@@ -52,9 +59,15 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     let mask = Mask { only: only.collect::<Result<_, _>>()?, surface: args.surface };
     let part = if args.walls { BoxPart::Walls } else { BoxPart::Whole };
     let is_whole = part == BoxPart::Whole && mask.allows_all();
+    let data = args.text.map(BlockData::Text);
+    if data.as_ref().is_some_and(|data| !is_whole || !mix.parts().all(|(block, _)| data.suits(block))) {
+        return Err(CommandError::TextWithoutSigns);
+    }
+    let cover = WorldEdit::Cover { region: voxels, part, mix, mask };
+    let writing = data.map(|data| WorldEdit::SetData { region: voxels, data });
     let bar = progress("Filling", STEPS);
     // The other half of the time goes to saving.
-    world.edit::<CommandError>(WorldEdit::Cover { region: voxels, part, mix, mask }, &shown_on(&bar, STEPS / 2))?;
+    world.edit::<CommandError>([cover].into_iter().chain(writing), &shown_on(&bar, STEPS / 2))?;
     drop(bar);
     let plural = if voxels.volume() == 1.0 { "" } else { "s" };
     let share = if is_whole { "" } else { "the chosen part of " };

@@ -44,7 +44,7 @@ fn a_box_comes_back_exactly_with_its_shapes_colours_carvings_and_unknown_blocks(
     assert_eq!(report.lines(9), ["Matched every block, and guessed none"]);
     let mut other = Site::new();
     let placed = PlacedModel { corner: VoxelPos(FROM.into()), ..PlacedModel::at_origin(&back) };
-    other.make(prepare_paste(&other.land, placed, Air::Skipped, &|_| Ok(())));
+    other.make(prepare_paste(&other.land, placed, (Air::Skipped, &Default::default()), &|_| Ok(())));
     assert!(other.copy(FROM, TO) == site.copy(FROM, TO));
     assert_eq!(placed.carvings().len(), 4);
 }

@@ -15,6 +15,8 @@
 mod animals;
 mod clouds;
 mod footsteps;
+#[cfg(feature = "game")]
+mod lettering;
 mod lightning;
 #[cfg(feature = "game")]
 mod person;
@@ -30,9 +32,11 @@ mod workloads;
 pub use animals::{Animal, AnimalBox, AnimalEvent, Animals, ScoutReport, Watcher};
 pub use clouds::{CloudLayer, Lowlands};
 pub use footsteps::Footsteps;
+#[cfg(feature = "game")]
+pub use lettering::Lettering;
 pub use lightning::{Strike, Strikes};
 #[cfg(feature = "game")]
-pub use person::{Bearing, Figure, Outfit, Person};
+pub use person::{Bearing, Figure, Outfit, Person, Seat};
 pub use precipitation::fall;
 pub use soundscape::{Ears, Soundscape};
 pub use streak::Streak;

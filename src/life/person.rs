@@ -2,10 +2,13 @@
 
 use std::f32::consts::{FRAC_PI_2, PI, TAU};
 
-use glam::{Mat3, Vec3, Vec3Swizzles};
+use glam::{DVec3, Mat3, Vec3, Vec3Swizzles};
 
 use super::AnimalBox;
-use crate::{physics::Body, voxel::WorldPos};
+use crate::{
+    physics::Body,
+    voxel::{WorldPos, direction},
+};
 
 /// The model is this many units tall.
 const HEIGHT: f32 = 32.0;
@@ -71,10 +74,29 @@ impl Bearing {
     }
 }
 
+/// Where a person sits or lies.
+#[derive(Clone, Copy, Debug)]
+pub struct Seat {
+    /// The point of the furniture that is under the hips.
+    pub hips: WorldPos,
+    /// Degrees: the way that the feet point.
+    pub yaw: f64,
+    pub lies: bool,
+}
+
+impl Seat {
+    /// For a person with so many blocks to a metre.
+    pub fn eye(self, scale: f64) -> WorldPos {
+        let metres = if self.lies { DVec3::Y * 0.5 - direction(self.yaw, 0.0) * 0.6 } else { DVec3::Y * 0.92 };
+        WorldPos(self.hips.0 + metres * scale)
+    }
+}
+
 /// A person at one moment.
 pub struct Person<'a> {
     pub body: &'a Body,
     pub bearing: Bearing,
+    pub seat: Option<Seat>,
     pub outfit: Outfit,
     /// The yaw and the pitch of the head, in degrees.
     pub look: (f64, f64),
@@ -106,7 +128,9 @@ impl Joint {
 impl Person<'_> {
     /// The model faces −Z. A turn about X by more than 0 swings a hanging limb forward.
     pub fn figure(&self, eye: WorldPos) -> Figure {
-        let Bearing { yaw, stride, pace, crouch, swim, climb, aloft, dash } = self.bearing;
+        let Bearing { yaw, stride, pace, crouch, swim, climb, aloft, dash } =
+            self.seat.map_or(self.bearing, |_| Bearing::default());
+        let [sit, lie] = [false, true].map(|lies| f32::from(self.seat.is_some_and(|seat| seat.lies == lies)));
         let Outfit { skin, hair, shirt, trousers } = self.outfit;
         let (pitch, roll, spin) = (Mat3::from_rotation_x, Mat3::from_rotation_z, Mat3::from_rotation_y);
         let part = |joint: Joint, centre: [f32; 3], size: [f32; 3], [r, g, b]: [u8; 3]| AnimalBox {
@@ -122,6 +146,11 @@ impl Person<'_> {
         let lean = (1.15 * swim * pace.min(0.6) / 0.6).max(dash) + 0.25 * (pace - 1.0).max(0.0);
         // It leans about the neck, so that the head stays where the eye is.
         let neck = feet.then([0.0, 25.0 - 6.2 * crouch, 0.0], pitch(-lean - 0.55 * crouch));
+        let seated = |seat: Seat| {
+            let under = Joint((seat.hips.0 - eye.0).as_vec3(), spin(-seat.yaw.to_radians() as f32) * unit);
+            under.then([0.0, 2.0, -2.0 * lie], pitch(FRAC_PI_2 * lie)).then([0.0, 11.0, 0.0], Mat3::IDENTITY)
+        };
+        let neck = self.seat.map_or(neck, seated);
         let hips = neck.then([0.0, -11.0, 0.0], pitch(0.55 * crouch));
 
         let mut rest = Vec::new();
@@ -133,8 +162,15 @@ impl Person<'_> {
         for side in [-1.0, 1.0] {
             let step = beat * side * (0.75 * pace).max(0.3 * swim) * (1.0 - 0.4 * crouch);
             let lift = (stride * TAU).cos() * side;
-            let bend = 1.95 * crouch + 0.9 * climb + 0.45 * aloft * (1.0 + 0.6 * side) + pace * lift.max(0.0);
-            let thigh = hips.then([2.0 * side, 0.0, 0.0], pitch(step + 1.15 * crouch + 0.7 * climb + 0.15 * aloft));
+            let bend = FRAC_PI_2 * sit
+                + 1.95 * crouch
+                + 0.9 * climb
+                + 0.45 * aloft * (1.0 + 0.6 * side)
+                + pace * lift.max(0.0);
+            let thigh = hips.then(
+                [2.0 * side, 0.0, 0.0],
+                pitch(FRAC_PI_2 * sit + step + 1.15 * crouch + 0.7 * climb + 0.15 * aloft),
+            );
             let shin = thigh.then([0.0, -7.0, 0.0], pitch(-bend));
             trunk.push(part(thigh, [0.0, -3.5, 0.0], [3.8, 7.4, 4.0], trousers));
             trunk.push(part(shin, [0.0, -2.5, 0.0], [3.6, 5.4, 3.8], trousers));
@@ -155,7 +191,7 @@ impl Person<'_> {
         }
 
         let [turn, nod] = [self.look.0, self.look.1.clamp(-65.0, 75.0)].map(|degrees| degrees.to_radians() as f32);
-        let head = Joint(neck.0, spin(-turn) * pitch(nod) * unit);
+        let head = if lie > 0.0 { neck } else { Joint(neck.0, spin(-turn) * pitch(nod) * unit) };
         rest.push(part(head, [0.0, 3.3, 0.0], [6.6, 6.6, 6.6], skin));
         rest.push(part(head, [0.0, 6.2, 0.0], [7.2, 1.8, 7.2], hair));
         rest.push(part(head, [0.0, 3.6, 2.0], [7.1, 4.4, 3.4], hair));
@@ -181,6 +217,7 @@ mod tests {
             let person = Person {
                 body: &body,
                 bearing: Bearing::default(),
+                seat: None,
                 outfit,
                 look: (90.0, 0.0),
                 swing: 0.0,

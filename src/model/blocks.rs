@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::ModelChunk;
 use crate::voxel::{
-    Block, BlockSet, ChunkKey, DETAIL_LEVELS, Detail, Level, VoxelBox, VoxelPos, VoxelsByChunk, add_by_chunk,
+    Block, BlockData, BlockSet, ChunkKey, DETAIL_LEVELS, Detail, Level, VoxelBox, VoxelPos, VoxelsByChunk, add_by_chunk,
 };
 
 /// A model may have blocks in this many chunks, and take this much memory.
@@ -25,6 +25,8 @@ pub struct Model {
     /// The voxels that are carved. Each lies in one of `chunks`, which has the block that it shows as from afar.
     pub carvings: FxHashMap<VoxelPos, Arc<Detail>>,
     pub finer_carvings: Vec<FinerCarving>,
+    /// What its signs and chests hold.
+    pub data: FxHashMap<VoxelPos, Arc<BlockData>>,
     /// If some of its empty cells mean "leave the land alone": a model with a block in each of the others.
     pub stated_air: Option<Arc<Model>>,
 }
@@ -62,6 +64,7 @@ impl Model {
             chunks: FxHashMap::default(),
             carvings: FxHashMap::default(),
             finer_carvings: Vec::new(),
+            data: FxHashMap::default(),
             stated_air: None,
         }
     }
@@ -94,6 +97,7 @@ impl Model {
             chunks: chunks.collect(),
             carvings: carvings.collect(),
             finer_carvings: finer.collect(),
+            data: self.data.clone(),
             stated_air: self.stated_air.clone(),
         })
     }
@@ -130,6 +134,10 @@ impl Model {
     /// Boxes that hold all of its blocks.
     pub fn parts(&self) -> impl Iterator<Item = VoxelBox> {
         self.chunks.values().map(|chunk| chunk.part)
+    }
+
+    pub fn block(&self, at: VoxelPos) -> Block {
+        self.read(VoxelBox::single(self.bounds.level, at))[0]
     }
 
     /// The blocks of a small box, in the order of [`VoxelBox::iter`]. Outside the model there is air.

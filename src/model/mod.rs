@@ -31,4 +31,4 @@ pub use names::{
     DATA_VERSION, LuantiNames, MinecraftNames, NameTable, Node, PackNamesError, Surroundings, split_states,
 };
 pub use placed::PlacedModel;
-pub use schematic::{SchemTooLarge, SchemWriter};
+pub use schematic::{BlockEntity, SchemTooLarge, SchemWriter};

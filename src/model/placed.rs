@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::blocks::{FinerCarving, Model};
-use crate::voxel::{Block, ChunkKey, Detail, Level, Turn, VoxelBox, VoxelPos};
+use crate::voxel::{Block, BlockData, ChunkKey, Detail, Level, Turn, VoxelBox, VoxelPos};
 
 #[derive(Clone, Copy)]
 pub struct PlacedModel<'a> {
@@ -80,6 +80,20 @@ impl<'a> PlacedModel<'a> {
             (self.outward(at), model.clone())
         };
         self.model.carvings.iter().map(place).collect()
+    }
+
+    /// What its signs and chests hold, in no order.
+    pub fn data(self) -> impl Iterator<Item = (VoxelPos, Arc<BlockData>)> {
+        self.model.data.iter().map(move |(&at, data)| (self.outward(at), data.clone()))
+    }
+
+    pub fn data_at(self, at: VoxelPos) -> Option<&'a BlockData> {
+        self.model.data.get(&self.inward(at)).map(|data| &**data)
+    }
+
+    /// Whether it has more than air at a voxel.
+    pub fn fills(self, at: VoxelPos) -> bool {
+        self.model.block(self.inward(at)) != Block::AIR
     }
 
     /// The carvings within its carvings that lie at one depth, in no order. Their places are voxels of that depth.

@@ -8,7 +8,7 @@ use super::{Pack, PackError, is_pack_name};
 use crate::{
     sound::Recordings,
     species::Species,
-    voxel::{BlockSet, Textures},
+    voxel::{BlockSet, Detail, Item, Mix, NamedItem, Textures},
 };
 
 /// The blocks, shapes, textures, species, sounds, models and recipes of some packs, with the built-in ones.
@@ -104,6 +104,19 @@ impl Content {
     /// The built-in species, and then those of the packs.
     pub fn species(&self) -> impl Iterator<Item = &Arc<Species>> {
         Species::built_in().iter().chain(self.packs.iter().flat_map(|pack| &pack.species))
+    }
+
+    /// An item by its names. A block whose pack is off is a placeholder, and such an animal is nothing.
+    pub fn item(&self, named: &NamedItem) -> Option<Item> {
+        let block = |name: &str| self.blocks().kept(name);
+        Some(match named {
+            NamedItem::Block(name) => Item::Block(block(name).ok()?),
+            NamedItem::Carving(runs) => Item::Carving(Detail::from_runs(
+                runs.iter().map_while(|(length, name)| Some((*length, block(name).ok()?))),
+            )?),
+            NamedItem::Animal(species) => self.species_named(species)?.item(),
+            NamedItem::Mix(text, pattern) => Mix::parse(text, *pattern, block).ok()?.into(),
+        })
     }
 
     pub fn species_named(&self, name: &str) -> Option<Arc<Species>> {

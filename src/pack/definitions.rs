@@ -135,7 +135,7 @@ impl Scope<'_> {
         match shape.takes_material() {
             _ if !is_name(&shape.name) => return Err(EntryFault::BadName),
             true if shape.name.contains('_') => return Err(EntryFault::NotOneWord),
-            true if self.built_in.shapes.iter().any(|other| other.name == shape.name) => return Err(EntryFault::Taken),
+            true if self.built_in.reserves_shape(&shape.name) => return Err(EntryFault::Taken),
             true => {}
             false => shape.name = format!("{}:{}", self.pack, shape.name),
         }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{RenderError, Renderer, Scene};
 use crate::{
-    life::{Animals, Lowlands, Shower, Strike, Surroundings, Watcher, Weather, WeatherKind, fall},
+    life::{Animals, Lettering, Lowlands, Shower, Strike, Surroundings, Watcher, Weather, WeatherKind, fall},
     stream::{LampMap, Streamer, Update, View, cores, light_of},
     voxel::{ChunkKey, Level, WorldPos, direction, srgb_to_linear},
     world::{Land, SavedAnimal},
@@ -35,9 +35,10 @@ impl Scene {
         scene
     }
 
-    /// Adds what a game would come to in time: an eye that is used to the light, and the far lamps.
+    /// Adds what a game would come to in time: an eye that is used to the light, the far lamps, and the letters on signs.
     pub fn settle(&mut self, land: &Land) {
         self.adaptation = self.darkness();
+        Lettering::default().draw(land, self.eye, self.finest, self.eye_light.into(), &mut self.animals);
         self.lamps = self.wants_lamps().then(|| LampMap::of(land, self.eye, self.distance).into());
     }
 

@@ -14,7 +14,7 @@ use super::{
 use crate::{
     life::WeatherKind,
     pack::Content,
-    voxel::{Detail, Item, Level, Mix, WorldPos},
+    voxel::{Detail, Item, Level, NamedItem, WorldPos},
     world::{Land, SavedCarving, SavedPlayer},
 };
 
@@ -86,8 +86,7 @@ fn inventory_in(record: &SavedPlayer, content: &Content) -> Inventory {
         *slot = Item::Block(content.blocks().kept(name).unwrap_or(slot.block()));
     }
     for SavedCarving { name, slot, runs } in &record.carvings {
-        let runs = runs.iter().map_while(|(length, name)| Some((*length, content.blocks().kept(name).ok()?)));
-        let Some(model) = Detail::from_runs(runs) else { continue };
+        let Some(Item::Carving(model)) = content.item(&NamedItem::Carving(runs.clone())) else { continue };
         if let Some(name) = name {
             inventory.kept.push((name.clone(), model.clone()));
         }
@@ -95,15 +94,11 @@ fn inventory_in(record: &SavedPlayer, content: &Content) -> Inventory {
             *slot = Item::Carving(model);
         }
     }
-    for (slot, name) in &record.held_animals {
-        if let Some((slot, species)) = inventory.slots.get_mut(*slot).zip(content.species_named(name)) {
-            *slot = species.item();
-        }
-    }
-    for (slot, text, pattern) in &record.mixes {
-        let mix = Mix::parse(text, *pattern, |name| content.blocks().kept(name));
-        if let Some((slot, mix)) = inventory.slots.get_mut(*slot).zip(mix.ok()) {
-            *slot = mix.into();
+    let animals = record.held_animals.iter().map(|(slot, name)| (*slot, NamedItem::Animal(name.clone())));
+    let mixes = record.mixes.iter().map(|(slot, text, pattern)| (*slot, NamedItem::Mix(text.clone(), *pattern)));
+    for (slot, named) in animals.chain(mixes) {
+        if let Some((slot, item)) = inventory.slots.get_mut(slot).zip(content.item(&named)) {
+            *slot = item;
         }
     }
     inventory

@@ -26,12 +26,14 @@ impl Script {
         self.simulation.snapshot().land(LandId::FIRST).clone()
     }
 
-    /// Makes an edit and saves it. `progress` hears of the edit only.
-    pub fn edit<E>(self, edit: WorldEdit, progress: Progress<'_>) -> Result<(), E>
+    /// Makes some edits and saves them, all or none. `progress` hears of the edits only.
+    pub fn edit<E>(self, edits: impl IntoIterator<Item = WorldEdit>, progress: Progress<'_>) -> Result<(), E>
     where
         E: From<Refusal> + From<SaveError>,
     {
-        self.simulation.apply_with_progress(Author::Script, Command::Edit(edit), progress)?;
+        for edit in edits {
+            self.simulation.apply_with_progress(Author::Script, Command::Edit(edit), progress)?;
+        }
         Ok(self.simulation.save()?)
     }
 

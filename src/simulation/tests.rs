@@ -29,7 +29,7 @@ fn standing_at(x: i64) -> Pose {
 }
 
 fn fill(at: [i64; 3], name: &str) -> WorldEdit {
-    WorldEdit::Fill { region: VoxelBox::single(Level::BLOCK, VoxelPos(at.into())), block: Block::built_in(name) }
+    WorldEdit::fill(VoxelBox::single(Level::BLOCK, VoxelPos(at.into())), Block::built_in(name))
 }
 
 fn place(x: i64, name: &str) -> WorldEdit {
@@ -134,7 +134,7 @@ fn a_world_opens_with_its_player_clock_and_recipe_and_a_script_leaves_those_alon
     drop(world);
 
     let script = Script::new(SavedWorld::open(home.path()).unwrap());
-    script.edit::<Box<dyn std::error::Error>>(fill([0, 99, 0], "water"), &|_| Ok(())).unwrap();
+    script.edit::<Box<dyn std::error::Error>>([fill([0, 99, 0], "water")], &|_| Ok(())).unwrap();
 
     let world = Simulation::open(Arc::new(SavedWorld::open(home.path()).unwrap()));
     let player = world.saved_player().unwrap();

@@ -31,6 +31,7 @@ mod shaped_blocks;
 #[cfg(test)]
 mod sheet;
 mod spawn;
+mod specimen;
 mod structures;
 #[cfg(test)]
 mod tests;

@@ -4,6 +4,8 @@ mod portable_name;
 mod printable;
 mod rename;
 mod typed_ron;
+#[cfg(feature = "game")]
+pub mod typeface;
 
 use std::{
     fs::File,

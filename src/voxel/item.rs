@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Block, BlockSet, Detail, Glow, Mix};
+use serde::{Deserialize, Serialize};
+
+use super::{Block, BlockSet, Detail, Glow, Mix, MixPattern};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Item {
@@ -13,6 +15,29 @@ pub enum Item {
     Animal(String, Arc<Detail>),
     /// A mix, and a sample of it.
     Mix(Mix, Arc<Detail>),
+}
+
+/// An item as files hold it. `Content::item` turns it back.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum NamedItem {
+    Block(String),
+    /// The length and block of each run of its 16³ voxels.
+    Carving(Vec<(u16, String)>),
+    Animal(String),
+    Mix(String, MixPattern),
+}
+
+impl From<&Item> for NamedItem {
+    fn from(item: &Item) -> Self {
+        match item {
+            Item::Block(block) => Self::Block(block.name().into()),
+            Item::Carving(model) => {
+                Self::Carving(model.runs().into_iter().map(|(length, block)| (length, block.name().into())).collect())
+            }
+            Item::Animal(species, _) => Self::Animal(species.clone()),
+            Item::Mix(mix, _) => Self::Mix(mix.to_string(), mix.pattern),
+        }
+    }
 }
 
 impl From<Mix> for Item {

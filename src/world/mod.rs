@@ -10,8 +10,9 @@ mod save;
 
 pub use building::{
     Air, AnimalChange, Author, BoxPart, Brush, BrushLine, BrushShape, Course, CourseKind, Dab, EditSession,
-    GroundReader, HistorySize, Mask, MixPicker, ModelPreview, PasteStage, Piece, Placing, PlayerId, PreparedEdit,
-    SavedAnimal, Sculpt, SculptBrush, Stroke, Symmetry, WorldEdit, connected_box, placed_blocks, prepare_chisel,
+    GroundReader, HistorySize, Mask, MixPicker, ModelPreview, PasteStage, Piece, Placing, Planting, PlayerId,
+    PreparedEdit, SavedAnimal, Sculpt, SculptBrush, Stroke, Symmetry, WorldEdit, connected_box, placed_blocks,
+    prepare_chisel,
 };
 #[cfg(test)]
 pub use building::{prepare_paste, tests::Site};

@@ -17,6 +17,8 @@ fn with_a_hut() -> Home {
         ("-2,0,-34 --to 2,3,-30", "air"),
         ("0,0,-32 --to 0,0,-32", "torch"),
         ("15,0,2 --to 16,0,2", "planks_stairs[facing=east]"),
+        ("-7,1,3 --to -7,1,3", r#"planks_sign[wall=true] --text Größe\n${text}\"#),
+        ("-9,0,3 --to -9,0,3", "planks_chest"),
         ("20,3,0 --to 20,3,0", "leaves"),
         ("30,-2,-10 --to 32,-1,-8", "water"),
         ("31,-2,-9 --to 31,-2,-9", "planks_fence"),
@@ -100,6 +102,13 @@ fn a_minecraft_world_has_every_block_of_the_box_in_its_place_and_a_spawn_on_the_
     assert_eq!(blocks[&[16, 0, 2]], "oak_stairs facing=east half=bottom shape=straight");
     assert_eq!(blocks[&[20, 3, 0]], "oak_leaves persistent=true");
     assert!(blocks[&[31, -2, -9]].contains("waterlogged=true"));
+    assert_eq!([&blocks[&[-7, 1, 3]], &blocks[&[-9, 0, 3]]], ["oak_wall_sign facing=north", "chest facing=north"]);
+    let region = fs::File::open(home.path().join("Hut/region/r.-1.0.mca")).unwrap();
+    let chunk = fastanvil::Region::from_stream(region).unwrap().read_chunk(31, 0).unwrap().unwrap();
+    let chunk: Nbt = fastnbt::from_bytes(&chunk).unwrap();
+    let [chest, sign] = list(&chunk, "block_entities") else { panic!("there are two block entities") };
+    assert_eq!(list(sign, "front_text.messages"), [r#""Größe""#, r#""${text}\\""#, r#""""#, r#""""#]);
+    assert!(get(chest, "id").unwrap() == "minecraft:chest" && get(sign, "x").unwrap() == -7);
     let level = level_of(&home, "Hut");
     let [x, y, z] = ["X", "Y", "Z"].map(|axis| get(&level, &format!("Data.Spawn{axis}")).unwrap().as_i64().unwrap());
     assert!(blocks[&[x, y - 1, z]] == "grass_block" && !blocks.contains_key(&[x, y, z]));
@@ -174,6 +183,8 @@ minetest.after(0, function()
             local node = minetest.get_node(at)
             found.nodes[name] = {node.name, node.param2, minetest.get_node_light(at, 0.5), minetest.get_node_light(at, 0)}
         end
+        found.sign = minetest.get_meta({x = -7, y = 1, z = -4}):get_string("text")
+        found.chest = minetest.get_meta({x = -9, y = 0, z = -4}):get_inventory():get_size("main")
         found.unknown = ""
         for node in io.open(minetest.get_worldpath() .. "/all.txt"):lines() do
             found.unknown = found.unknown .. (minetest.registered_nodes[node] and "" or node .. " ")
@@ -236,6 +247,7 @@ fn luantis_own_server_finds_the_blocks_unmirrored_and_lit_and_makes_no_land_arou
     assert_eq!((node("leaves").0, node("leaves").1[0]), ("default:leaves", 1.0));
     assert!(node("field").1[1] == 15.0 && node("field").1[2] <= 2.0 && node("stairs").1[1] == 14.0, "{found}");
     assert!((8.0..14.0).contains(&node("hut").1[1]) && node("hut").1[1] == node("hut").1[2], "{found}");
+    assert_eq!((found["sign"].as_str(), number(&found["chest"])), (Some("Größe\n${text}\\"), 32.0));
     assert_eq!([&found["outside"], &found["unknown"]], ["ignore", ""]);
 }
 

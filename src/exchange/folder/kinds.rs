@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::source::Source;
 use crate::{
     model::Surroundings,
-    voxel::{Block, ChunkKey, VOLUME},
+    voxel::{Block, ChunkKey, VOLUME, VoxelPos},
 };
 
 /// Both games cut their worlds into cubes this wide.
@@ -24,6 +24,8 @@ pub struct Kinds<T> {
     /// The number of each voxel of the latest chunk, unless they all have `uniform`.
     voxels: Vec<u16>,
     uniform: Option<u16>,
+    /// The voxels of the latest chunk that can be used, such as signs and chests.
+    pub usable: Vec<(VoxelPos, Block)>,
     palette: Vec<u16>,
     /// By number, its place in the palette.
     places: Vec<u16>,
@@ -39,6 +41,7 @@ impl<T: Clone + Eq + Hash> Kinds<T> {
             of_shaped: FxHashMap::default(),
             voxels: vec![0; VOLUME],
             uniform: None,
+            usable: Vec::new(),
             palette: Vec::new(),
             places: vec![UNKNOWN; 1 << 16],
             indices: vec![0; ROW * ROW * ROW],
@@ -66,6 +69,7 @@ impl<T: Clone + Eq + Hash> Kinds<T> {
         blocks: &mut [Block],
         translate: impl Fn(Block, Surroundings) -> T,
     ) {
+        self.usable.clear();
         self.uniform = uniform.filter(|block| block.shaped().is_none()).map(|block| self.plain(block, &translate));
         if self.uniform.is_some() {
             return;
@@ -83,6 +87,7 @@ impl<T: Clone + Eq + Hash> Kinds<T> {
                 self.voxels[index] = self.plain(block, &translate);
                 continue;
             }
+            self.usable.extend(block.usage().map(|_| (key.voxel(index), block)));
             let around = source.surroundings(key, blocks, index);
             let known = self.of_shaped.get(&(block, around)).copied();
             self.voxels[index] = known.unwrap_or_else(|| self.number(translate(block, around)));

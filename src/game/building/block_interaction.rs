@@ -1,8 +1,8 @@
-//! Breaking, placing, opening and picking single blocks.
+//! Breaking, placing and picking single blocks.
 
 use bevy::prelude::*;
 
-use super::edit_queue::EditQueue;
+use super::{edit_queue::EditQueue, furniture::InUse};
 use crate::{
     game::{
         app::GameSystems,
@@ -11,7 +11,7 @@ use crate::{
         view::{Burst, CurrentScene},
         world::Viewpoint,
     },
-    voxel::{Block, Item, Turn, VoxelBox},
+    voxel::{Block, Item, Turn, Usage, VoxelBox},
     world::{Aimed, MixPicker, Placing, WorldEdit},
 };
 
@@ -63,26 +63,23 @@ fn dig(
 }
 
 fn build(
-    mut queue: ResMut<EditQueue>,
+    (mut queue, mut in_use): (ResMut<EditQueue>, ResMut<InUse>),
     (aim, hotbar): (Single<&Aim>, Single<&Hotbar>),
     (controls, time): (Res<Controls>, Res<Time>),
     viewpoint: Res<Viewpoint>,
-    (mut repeat, mut has_opened): (Local<Repeat>, Local<bool>),
+    mut repeat: Local<Repeat>,
 ) {
     let fires = repeat.fires(Action::Place, &controls, &time);
     let pressed = controls.pressed(Action::Place);
     let stroke = queue.stroke(pressed);
-    // A button that is still held after opening a door must not build in the room behind it.
-    *has_opened &= !pressed;
-    let Some(target) = aim.0.as_ref().filter(|_| fires && !*has_opened && !queue.is_busy()) else { return };
-    if pressed && target.block.state("open").is_some() && !controls.held(Action::Crouch) {
-        *has_opened = true;
-        return queue.push_edit(WorldEdit::Toggle { level: target.level, at: target.voxel });
-    }
+    let Some(target) = aim.0.as_ref().filter(|_| fires && !queue.is_busy()) else { return };
     let placing = Placing::new(target, viewpoint.forward, hotbar.held());
     match hotbar.item() {
         &Item::Block(block) => {
             queue.push_edit(WorldEdit::Place { placing, block, stroke });
+            if block.usage() == Some(Usage::Write) {
+                in_use.open(placing.level, placing.at);
+            }
             debug!("placing {} at {}", block.name(), placing.at.0);
         }
         &Item::Mix(mix, _) => {

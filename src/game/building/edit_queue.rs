@@ -71,13 +71,11 @@ impl EditQueue {
 
     /// Its mirror images follow it, and are undone with it.
     pub fn push_edit(&mut self, edit: WorldEdit) {
-        use WorldEdit::*;
         let images = self.symmetry.images(&edit);
-        let lacks_stroke = matches!(edit, Line { .. } | Path { .. } | Cover { .. } | Hollow(_) | Paste { .. });
-        let stroke = (lacks_stroke && !images.is_empty()).then(|| self.stroke(true)).flatten();
+        let stroke = (!edit.has_stroke() && !images.is_empty()).then(|| self.stroke(true)).flatten();
         for edit in [edit].into_iter().chain(images) {
             self.push(BuildJob::Edit(match stroke {
-                Some(stroke) => InStroke(edit.into(), stroke),
+                Some(stroke) => WorldEdit::InStroke(edit.into(), stroke),
                 None => edit,
             }));
         }
@@ -123,6 +121,8 @@ impl EditQueue {
         match job {
             BuildJob::Edit(WorldEdit::Undo) => self.history.undo.is_none_or(|chunks| chunks <= SMALL_UNDO),
             BuildJob::Edit(WorldEdit::Redo) => self.history.redo.is_none_or(|chunks| chunks <= SMALL_UNDO),
+            // A whole village may grow from one voxel.
+            BuildJob::Edit(WorldEdit::Plant { .. }) => false,
             BuildJob::Edit(edit) => edit
                 .region()
                 .is_none_or(|region| region.volume() <= SMALL_VOXELS && region.chunk_count() <= SMALL_CHUNKS),

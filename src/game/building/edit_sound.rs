@@ -32,7 +32,7 @@ pub fn sound_of(edit: &WorldEdit, land: &Land) -> Option<PlaySound> {
         WorldEdit::PlaceCarving { placing, ref model, .. } => at(put(model.material), placing.level, placing.at),
         WorldEdit::Chisel { block: Block::AIR, .. } => near(Cue::Step(Material::Stone)),
         WorldEdit::Chisel { block, .. } => near(Cue::Step(Material::of(block))),
-        WorldEdit::Set { block, .. } | WorldEdit::Fill { block, .. } => near(put(block)),
+        WorldEdit::Set { block, .. } => near(put(block)),
         WorldEdit::Cover { mix, .. } | WorldEdit::Path { mix, .. } => near(put(mix.first())),
         WorldEdit::Brush { dab, .. } | WorldEdit::Line { dab, .. } => near(put(dab.mix().first())),
         WorldEdit::InStroke(ref edit, _) => return sound_of(edit, land),
@@ -40,6 +40,7 @@ pub fn sound_of(edit: &WorldEdit, land: &Land) -> Option<PlaySound> {
         WorldEdit::Hollow(_) | WorldEdit::Cut(_) => near(put(Block::AIR)),
         WorldEdit::Paste { .. } | WorldEdit::Move { .. } | WorldEdit::Stack { .. } => near(Cue::Place(Material::Stone)),
         WorldEdit::Undo | WorldEdit::Redo => near(Cue::Click),
-        WorldEdit::Copy(_) | WorldEdit::Flow | WorldEdit::Freeze(_) => return None,
+        WorldEdit::Plant { .. } => near(Cue::Place(Material::Soil)),
+        WorldEdit::SetData { .. } | WorldEdit::Copy(_) | WorldEdit::Flow | WorldEdit::Freeze(_) => return None,
     })
 }

@@ -113,7 +113,9 @@ fn label_of(edit: &WorldEdit) -> &'static str {
         Sculpt { .. } => "Sculpting",
         Cover { mask, .. } if !mask.allows_all() => "Replacing",
         Cover { mix, .. } if mix.single() == Some(Block::AIR) => "Erasing",
-        Fill { .. } | Cover { .. } => "Filling",
+        Plant { .. } => "Planting",
+        SetData { .. } => "Writing",
+        Cover { .. } => "Filling",
         Hollow(_) => "Hollowing",
         Copy(_) | Cut(_) => "Copying",
         Move { .. } => "Moving",
@@ -161,6 +163,9 @@ fn remark(edit: &WorldEdit, has_changed: bool) -> Option<&'static str> {
         // The preview stays, and covers it.
         (WorldEdit::Paste { .. }, true) => Some("Pasted. Look elsewhere for another, or change tool"),
         (WorldEdit::Paste { .. }, false) => Some("That is there already"),
+        (WorldEdit::Plant { mask, .. }, false) if !mask.allows_all() => {
+            Some("The mask allows no planting on that ground")
+        }
         (WorldEdit::Undo, false) => Some("There is nothing to undo"),
         (WorldEdit::Redo, false) => Some("There is nothing to redo"),
         _ => None,

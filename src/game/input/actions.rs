@@ -72,6 +72,7 @@ actions! {
     Sculpt: Hands, Key(KeyY), "Sculpt the ground";
     Chisel: Hands, Key(KeyK), "Chisel";
     Path: Hands, Key(Semicolon), "Road, wall or bridge";
+    Plant: Hands, Key(Quote), "Plant trees and buildings";
     Select: Hands, Key(KeyT), "Select a box";
     Paste: Hands, Key(KeyV), "Paste";
     Smaller: Hands, Key(BracketLeft), "Tool: smaller, lower";
@@ -99,6 +100,8 @@ actions! {
     Slot7: Interface, Key(Digit7), "Slot 7";
     Slot8: Interface, Key(Digit8), "Slot 8";
     Slot9: Interface, Key(Digit9), "Slot 9";
+    PreviousSlot: Interface, Key(PageUp), "Previous slot";
+    NextSlot: Interface, Key(PageDown), "Next slot";
     Inventory: Interface, Key(KeyE), "All blocks";
     Lab: Interface, Key(Tab), "Terrain lab";
     Map: Interface, Key(KeyM), "Map";
@@ -109,6 +112,7 @@ actions! {
     Screenshot: Interface, Key(F2), "Screenshot";
     Overlay: Interface, Key(F3), "Figures";
     Photo: Interface, Key(F4), "Photo mode";
+    Actions: Interface, Key(F6), "All actions";
 }
 
 impl Action {
@@ -142,7 +146,10 @@ impl Action {
     /// Whether it leaves its default to any action that the player has put there. Stored settings may use these keys.
     pub fn gives_way(self) -> bool {
         use Action::*;
-        matches!(self, View | Photo | Path | Walls | Move | Stack | Connected | Cut)
+        matches!(
+            self,
+            View | Photo | Path | Walls | Move | Stack | Connected | Cut | Plant | PreviousSlot | NextSlot | Actions
+        )
     }
 
     pub fn walks(self) -> bool {
@@ -150,7 +157,10 @@ impl Action {
     }
 
     pub fn switches_panels(self) -> bool {
-        matches!(self, Self::Menu | Self::Lab | Self::Map | Self::Inventory | Self::ToolPanel | Self::Photo)
+        matches!(
+            self,
+            Self::Menu | Self::Lab | Self::Map | Self::Inventory | Self::ToolPanel | Self::Photo | Self::Actions
+        )
     }
 
     /// Whether it may be bound to Ctrl and a key. For the others, Ctrl is a key like any other.
@@ -187,6 +197,7 @@ impl fmt::Display for Binding {
                     KeyCode::Minus => "-",
                     KeyCode::Equal => "=",
                     KeyCode::Semicolon => ";",
+                    KeyCode::Quote => "'",
                     KeyCode::Comma => ",",
                     KeyCode::Period => ".",
                     KeyCode::Slash => "/",

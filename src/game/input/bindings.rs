@@ -29,9 +29,12 @@ impl Bindings {
 
     /// The actions that this binding works.
     pub fn actions(&self, binding: Binding) -> impl Iterator<Item = Action> {
-        let is_chosen = self.0.values().any(|&chosen| chosen == binding);
-        let gives_way = move |action: Action| is_chosen && action.gives_way() && !self.0.contains_key(&action);
-        Action::ALL.iter().copied().filter(move |&action| self.get(action) == binding && !gives_way(action))
+        Action::ALL.iter().copied().filter(move |&action| self.get(action) == binding && !self.has_given_way(action))
+    }
+
+    /// Whether it has no key, because the player has put another action on its default.
+    pub fn has_given_way(&self, action: Action) -> bool {
+        action.gives_way() && !self.0.contains_key(&action) && self.0.values().any(|&it| it == action.default_binding())
     }
 
     pub fn set(&mut self, action: Action, binding: Binding) {
@@ -59,9 +62,10 @@ impl Bindings {
             Action::ALL.iter().copied().filter(move |other| other.default_binding() != action.default_binding());
         let is_apart = |one: Action, other: Action| one == Action::Look && other.scope() == Scope::Hands;
         others.filter(move |&other| match (self.get(action), self.get(other)) {
+            _ if self.has_given_way(action) || self.has_given_way(other) => false,
             // Looking is heard only beside a panel, where the hands never are.
             _ if is_apart(action, other) || is_apart(other, action) => false,
-            // Ctrl and a key that walks is running, and never a shortcut.
+            // Ctrl and a key that walks is running too.
             (Binding::Ctrl(shortcut), Binding::Key(key)) => shortcut == key && other.walks(),
             (Binding::Key(key), Binding::Ctrl(shortcut)) => shortcut == key && action.walks(),
             (own, others) => own == others,

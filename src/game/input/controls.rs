@@ -1,7 +1,8 @@
 //! The input that is meant for the game this frame, with whatever a panel took already removed.
 
 use bevy::{
-    input::mouse::{AccumulatedMouseMotion, MouseWheel},
+    input::mouse::{MouseMotion, MouseWheel},
+    math::DVec2,
     prelude::*,
 };
 use rustc_hash::FxHashSet;
@@ -11,14 +12,17 @@ use super::{
     bindings::Bindings,
     focus::Focus,
     keystrokes::{self, Keystrokes},
+    motion::{PointerFrame, PointerMotion},
+    pad_actions::read_pad,
     wheel::Wheel,
 };
 use crate::game::app::GameSystems;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Controls>()
-        .init_resource::<Keystrokes>()
-        .add_systems(Update, (keystrokes::read_keys, read_buttons, read_mouse).chain().in_set(GameSystems::Input));
+    app.init_resource::<Controls>().init_resource::<Keystrokes>().init_resource::<PointerMotion>().add_systems(
+        Update,
+        (keystrokes::read_keys, read_buttons, read_motion, read_wheel, read_pad).chain().in_set(GameSystems::Input),
+    );
 }
 
 /// Systems read this and never the devices, so none of them needs to know about panels.
@@ -26,6 +30,11 @@ pub fn plugin(app: &mut App) {
 pub struct Controls {
     /// How far the mouse moved to look around: right and down.
     pub look: Vec2,
+    /// Degrees that a stick turns the view, and how far one is tilted to walk: right, and down or back.
+    pub turn: Vec2,
+    pub walk: Vec2,
+    /// An action that was chosen from a list. It is pressed once that has closed.
+    pub chosen: Option<Action>,
     /// Notches that the wheel turned away from the player.
     pub wheel: i32,
     held: FxHashSet<Action>,
@@ -58,6 +67,21 @@ impl Controls {
     pub fn consume(&mut self, action: Action) {
         self.held.remove(&action);
         self.pressed.retain(|&other| other != action);
+    }
+
+    /// Where the keys and the stick steer: right and back.
+    pub fn heading(&self) -> DVec2 {
+        let keys = DVec2::new(self.axis(Action::Left, Action::Right), self.axis(Action::Forward, Action::Back));
+        (keys + self.walk.as_dvec2()).clamp_length_max(1.0)
+    }
+
+    pub(super) fn press(&mut self, action: Action) {
+        self.pressed.push(action);
+        self.hold(action);
+    }
+
+    pub(super) fn hold(&mut self, action: Action) {
+        self.held.insert(action);
     }
 
     /// 1, −1, or 0 if both or neither are held.
@@ -110,15 +134,29 @@ fn read_buttons(
         }
     }
     pressed.retain(|action| held.contains(action));
+    if let Some(action) = controls.chosen.take().filter(|action| focus.hears(action.scope())) {
+        controls.press(action);
+    }
 }
 
-fn read_mouse(
+fn read_motion(
+    (mut controls, mut pointer): (ResMut<Controls>, ResMut<PointerMotion>),
+    (mut motions, window): (MessageReader<MouseMotion>, Option<Single<&Window>>),
+    (focus, time): (Res<Focus>, Res<Time<Real>>),
+) {
+    let motions: Vec<_> = motions.read().map(|motion| motion.delta).collect();
+    let (cursor, window) =
+        window.map(|it| (it.physical_cursor_position(), it.physical_size().as_vec2())).unwrap_or_default();
+    let look =
+        pointer.follow(PointerFrame { motions: &motions, cursor, window, seconds: time.delta_secs() }, cfg!(windows));
+    controls.look = if focus.grabs_cursor() { look } else { Vec2::ZERO };
+}
+
+fn read_wheel(
     mut controls: ResMut<Controls>,
-    motion: Res<AccumulatedMouseMotion>,
     (mut turns, mut wheel): (MessageReader<MouseWheel>, Local<Wheel>),
     (focus, keys, time): (Res<Focus>, Res<ButtonInput<KeyCode>>, Res<Time<Real>>),
 ) {
-    controls.look = if focus.grabs_cursor() { motion.delta } else { Vec2::ZERO };
     let is_heard = focus.hears(Scope::Movement) && !focus.pointer_on_panel;
     let is_shifted = keys.any_pressed([KeyCode::ShiftLeft, KeyCode::ShiftRight]);
     let notches = |turn| wheel.turn(turn, time.elapsed_secs_f64(), cfg!(target_os = "macos"), is_shifted);

@@ -33,6 +33,9 @@ impl Panel {
     pub const TOOLS: Self = Self { name: "tools", kind: PanelKind::Side };
     pub const PHOTO: Self = Self { name: "photo", kind: PanelKind::Side };
     pub const INVENTORY: Self = Self { name: "inventory", kind: PanelKind::Dialog };
+    pub const ACTIONS: Self = Self { name: "actions", kind: PanelKind::Dialog };
+    pub const SIGN: Self = Self { name: "sign", kind: PanelKind::Dialog };
+    pub const CHEST: Self = Self { name: "chest", kind: PanelKind::Dialog };
     pub const MAP: Self = Self { name: "map", kind: PanelKind::Menu };
     pub const PAUSE: Self = Self { name: "pause", kind: PanelKind::Menu };
     pub const SETTINGS: Self = Self { name: "settings", kind: PanelKind::Menu };

@@ -17,12 +17,17 @@ use super::{
 const COMMAND: [KeyCode; 4] = [KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight];
 const SHIFT: [KeyCode; 2] = [KeyCode::ShiftLeft, KeyCode::ShiftRight];
 
+/// The longest tap, in seconds.
+const TAP: f64 = 0.22;
+
 #[derive(Resource, Default)]
 pub struct Keystrokes {
     /// The keystrokes that count in this frame.
     pub now: Vec<Keystroke>,
     /// The keystrokes that came after a key that opens or closes a panel. They wait a frame, until the focus has moved.
     waiting: VecDeque<Keystroke>,
+    /// A key that is both a shortcut and a way to run, and when it went down. A tap is the one, and holding it the other.
+    undecided: Option<(Keystroke, f64)>,
 }
 
 impl Keystrokes {
@@ -52,9 +57,7 @@ impl Keystroke {
     /// What it does. A shortcut repeats, and hides what its key does alone.
     pub fn actions(self, bindings: &Bindings) -> Vec<Action> {
         let alone = || bindings.actions(Binding::Key(self.key));
-        // A key that walks is never a shortcut: on an AZERTY keyboard, running forward is Ctrl and the letter Z.
-        let letter = self.shortcut.filter(|_| !alone().any(Action::walks));
-        let mut keys = letter.into_iter().flat_map(|letter| [letter, self.key]);
+        let mut keys = self.shortcut.into_iter().flat_map(|letter| [letter, self.key]);
         match keys.find_map(|key| bindings.actions(Binding::Ctrl(key)).next()) {
             Some(Action::Undo) if self.shift => vec![Action::Redo],
             Some(action) => vec![action],
@@ -76,10 +79,10 @@ impl Keystroke {
 pub fn read_keys(
     mut keystrokes: ResMut<Keystrokes>,
     (mut events, keys): (MessageReader<KeyboardInput>, Res<ButtonInput<KeyCode>>),
-    (focus, bindings): (Res<Focus>, Res<Bindings>),
+    (focus, bindings, time): (Res<Focus>, Res<Bindings>, Res<Time<Real>>),
     mut modifiers: Local<(bool, bool)>,
 ) {
-    let Keystrokes { now, waiting } = &mut *keystrokes;
+    let Keystrokes { now, waiting, undecided } = &mut *keystrokes;
     let (mut command, mut shift) =
         std::mem::replace(&mut *modifiers, (keys.any_pressed(COMMAND), keys.any_pressed(SHIFT)));
     for event in events.read() {
@@ -90,11 +93,22 @@ pub fn read_keys(
         } else if SHIFT.contains(&key) {
             shift = down;
         }
-        if down {
-            let shortcut = command.then(|| us_key(&event.logical_key).unwrap_or(key));
-            waiting.push_back(Keystroke { key, shortcut, shift, repeat: event.repeat });
+        let shortcut = command.then(|| us_key(&event.logical_key).unwrap_or(key));
+        let stroke = Keystroke { key, shortcut, shift, repeat: event.repeat };
+        let walks = || bindings.actions(Binding::Key(key)).any(Action::walks);
+        if !down {
+            waiting.extend(undecided.take_if(|it| it.0.key == key).map(|it| it.0));
+        } else if shortcut.is_none() || !walks() || focus.deaf {
+            waiting.push_back(stroke);
+        } else if event.repeat || stroke.actions(&bindings).into_iter().any(Action::walks) {
+            waiting.extend(undecided.is_none().then_some(Keystroke { shortcut: None, ..stroke }));
+        } else {
+            // On an AZERTY keyboard, running forward is Ctrl and the letter Z.
+            *undecided = Some((stroke, time.elapsed_secs_f64()));
         }
     }
+    let held = undecided.take_if(|it| time.elapsed_secs_f64() - it.1 > TAP);
+    waiting.extend(held.map(|(stroke, _)| Keystroke { shortcut: None, ..stroke }));
     let switches = |action: Action| action.switches_panels() && focus.hears(action.scope());
     let last = waiting.iter().position(|stroke| stroke.actions(&bindings).into_iter().any(switches));
     *now = waiting.drain(..last.map_or(waiting.len(), |last| last + 1)).collect();

@@ -6,6 +6,7 @@ use super::{
     actions::Action,
     controls::Controls,
     focus::{Focus, Panel, PanelKind},
+    pad::Pad,
 };
 use crate::game::app::GameSystems;
 
@@ -13,7 +14,13 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, (follow_clicks, open_panels).chain().in_set(GameSystems::Focus));
 }
 
-fn follow_clicks(mut focus: ResMut<Focus>, buttons: Res<ButtonInput<MouseButton>>, controls: Res<Controls>) {
+fn follow_clicks(
+    mut focus: ResMut<Focus>,
+    buttons: Res<ButtonInput<MouseButton>>,
+    controls: Res<Controls>,
+    pad: Res<Pad>,
+) {
+    focus.away &= !(focus.window_focused && pad.is_touched());
     let clicked = buttons.any_just_pressed([MouseButton::Left, MouseButton::Right, MouseButton::Middle]);
     if clicked || controls.pressed(Action::Forward) {
         focus.window_focused = true;
@@ -32,11 +39,15 @@ fn open_panels(mut focus: ResMut<Focus>, controls: Res<Controls>) {
             None => focus.open(Panel::PAUSE),
         }
     }
+    if controls.pressed(Action::Inventory) && focus.top() == Some(Panel::CHEST) {
+        return focus.close(Panel::CHEST);
+    }
     for (action, panel) in [
         (Action::Lab, Panel::LAB),
         (Action::Inventory, Panel::INVENTORY),
         (Action::Map, Panel::MAP),
         (Action::Photo, Panel::PHOTO),
+        (Action::Actions, Panel::ACTIONS),
     ] {
         if controls.pressed(action) && focus.top() == Some(panel) {
             focus.close(panel);

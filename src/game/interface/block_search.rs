@@ -42,6 +42,19 @@ fn answers_to(block: Block, word: &str) -> bool {
         || OTHER_WORDS.iter().any(|(words, blocks)| words.split(' ').any(is_meant) && blocks.split(' ').any(is_listed))
 }
 
+/// Each shape that takes a material, in the one that is usual for it. Furniture comes first.
+pub fn usual_forms(blocks: &BlockSet) -> Vec<Block> {
+    let mut shapes = blocks.shapes().to_vec();
+    shapes.sort_by_key(|shape| !shape.furniture);
+    let material = |shape: &str| match shape {
+        "bed" | "carpet" => "red_cloth",
+        "pane" => "glass",
+        "wall" => "cobble",
+        _ => "planks",
+    };
+    shapes.into_iter().filter_map(|shape| Block::built_in(material(&shape.name)).in_shape(shape)).collect()
+}
+
 /// The blocks that answer to every word of a search in lower case. One that ends in a shape, like "brick stairs", finds
 /// materials in that shape.
 pub fn found_blocks(blocks: &BlockSet, search: &str) -> Vec<Block> {

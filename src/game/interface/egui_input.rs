@@ -7,7 +7,7 @@ use bevy_egui::{
 };
 
 use crate::game::{
-    input::{Binding, Focus, PanelKind},
+    input::{Binding, Focus, Pad, PanelKind},
     settings::Settings,
 };
 
@@ -19,10 +19,10 @@ pub fn plugin(app: &mut App) {
 /// A grabbed cursor must not click what it happens to be over, nor the keys that move the player work a side panel.
 fn drop_unwanted(
     mut input: Single<&mut EguiInput>,
-    (focus, settings): (Res<Focus>, Res<Settings>),
+    (focus, settings, pad): (Res<Focus>, Res<Settings>, Res<Pad>),
     mut were_up: Local<bool>,
 ) {
-    let keys_move = !focus.typing && focus.covered_by() <= Some(PanelKind::Side);
+    let keys_move = !pad.is_in_use && !focus.typing && focus.covered_by() <= Some(PanelKind::Side);
     let is_bound = |key| settings.bindings.actions(Binding::Key(key)).next().is_some();
     let is_for_the_game = |key| match key {
         Key::Tab | Key::Space => true,

@@ -11,9 +11,8 @@ use crate::game::{
     app::{GameSystems, InterfaceSystems},
     input::{
         Action::{self, *},
-        Controls, Focus,
+        Controls, Focus, Prompts,
     },
-    settings::Settings,
     widgets::{DockArea, theme},
 };
 
@@ -35,7 +34,7 @@ const ROWS: &[(&[Action], &str)] = &[
     (&[Lab, Map], "Terrain lab, map"),
     (&[View, Photo], "See yourself, photo mode"),
     (&[HideInterface, Screenshot, Action::Overlay], "Hide, screenshot, figures"),
-    (&[Menu, Help], "Menu, these keys"),
+    (&[Menu, Actions, Help], "Menu, all actions, these keys"),
 ];
 
 #[derive(Resource, Default)]
@@ -55,7 +54,7 @@ fn show(
     mut contexts: EguiContexts,
     (help, overlay): (Res<KeyHelp>, Res<DebugOverlay>),
     (docks, focus): (Res<DockArea>, Res<Focus>),
-    settings: Res<Settings>,
+    prompts: Res<Prompts>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     if !help.shown || overlay.shown || focus.top().is_some() {
@@ -67,12 +66,7 @@ fn show(
             ui.spacing_mut().interact_size.y = 18.0;
             egui::Grid::new("keys").spacing([10.0, 4.0]).show(ui, |ui| {
                 for (actions, meaning) in ROWS {
-                    ui.horizontal(|ui| {
-                        ui.spacing_mut().item_spacing.x = 3.0;
-                        actions
-                            .iter()
-                            .for_each(|&action| theme::key_cap(ui, &settings.bindings.get(action).to_string()));
-                    });
+                    theme::key_caps(ui, &prompts, actions);
                     ui.label(RichText::new(*meaning).size(13.0).color(theme::TEXT));
                     ui.end_row();
                 }

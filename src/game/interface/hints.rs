@@ -15,7 +15,7 @@ use crate::{
         building::EditQueue,
         input::{
             Action::{self, *},
-            Controls, Focus,
+            Controls, Focus, Prompts,
         },
         player::OfPlayer,
         settings::Settings,
@@ -41,18 +41,20 @@ struct Situation {
     is_shrunk: bool,
     is_flying: bool,
     has_built: bool,
+    has_pad: bool,
 }
 
 /// Its keys, of which the first counts as following it; its text; and when it is of use. Earlier ones come first.
 type Hint = (&'static [Action], &'static str, fn(Situation) -> bool);
 
-const HINTS: [Hint; 13] = [
+const HINTS: [Hint; 14] = [
     (&[Grow], "Grow back", |now| now.is_shrunk),
-    (&[Forward, Left, Back, Right], "Walk, and look with the mouse", |_| true),
+    (&[Forward, Left, Back, Right], "Walk, and look around", |_| true),
     (&[Faster, Slower], "Fly faster or slower", |now| now.is_flying),
     (&[Place, Break], "Place a block, or break one", |_| true),
     (&[Shrink], "Shrink, and walk among the blades of grass", |now| !now.is_shrunk),
     (&[Inventory], "Choose from all the blocks", |_| true),
+    (&[Actions], "Choose a tool, or any other action", |now| now.has_pad),
     (&[Undo], "Undo", |now| now.has_built),
     (&[Fly], "Fly", |now| !now.is_flying),
     (&[ToolPanel], "Build with tools, or place a whole house", |now| now.has_built),
@@ -105,19 +107,23 @@ impl Hints {
 fn advance(
     mut hints: ResMut<Hints>,
     (controls, focus, time): (Res<Controls>, Res<Focus>, Res<Time>),
-    (body, queue): (OfPlayer<&PhysicsBody>, Res<EditQueue>),
+    (body, queue, prompts): (OfPlayer<&PhysicsBody>, Res<EditQueue>, Res<Prompts>),
 ) {
     if focus.is_playing() {
-        controls.presses().iter().for_each(|&action| hints.follow(action));
+        let by_stick = (controls.walk != Vec2::ZERO).then_some(Forward);
+        controls.presses().iter().copied().chain(by_stick).for_each(|action| hints.follow(action));
         let (is_shrunk, has_built) = (body.level() < Level::BLOCK, queue.history.undo.is_some());
-        hints.pass(time.delta_secs(), Situation { is_shrunk, is_flying: body.flying, has_built });
+        hints.pass(
+            time.delta_secs(),
+            Situation { is_shrunk, is_flying: body.flying, has_built, has_pad: prompts.are_for_pad },
+        );
     }
 }
 
 fn show(
     mut contexts: EguiContexts,
     (hints, help, overlay): (Res<Hints>, Res<KeyHelp>, Res<DebugOverlay>),
-    (docks, focus, settings): (Res<DockArea>, Res<Focus>, Res<Settings>),
+    (docks, focus, settings, prompts): (Res<DockArea>, Res<Focus>, Res<Settings>, Res<Prompts>),
 ) {
     let has_room = !help.shown && !overlay.shown && focus.top().is_none();
     let (Ok(ctx), Some(index)) = (contexts.ctx_mut(), hints.shown.filter(|_| has_room && settings.key_card)) else {
@@ -129,10 +135,7 @@ fn show(
         theme::card().show(ui, |ui| {
             ui.set_max_width(180.0);
             ui.spacing_mut().interact_size.y = 18.0;
-            ui.horizontal(|ui| {
-                ui.spacing_mut().item_spacing.x = 3.0;
-                actions.iter().for_each(|&action| theme::key_cap(ui, &settings.bindings.get(action).to_string()));
-            });
+            theme::key_caps(ui, &prompts, actions);
             ui.label(RichText::new(text).color(theme::TEXT));
         });
     });

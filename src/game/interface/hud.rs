@@ -9,10 +9,10 @@ use bevy_egui::{
 use crate::{
     game::{
         app::{HudVisibility, InterfaceSystems, Toasts},
-        input::{Action, Focus, Panel},
+        building::Tools,
+        input::{Action, Focus, Panel, Prompts},
         life::AimedAnimal,
-        player::{Aim, FlyingSpeed, HeadLamp, Hotbar, OfPlayer},
-        settings::Settings,
+        player::{Aim, FlyingSpeed, HeadLamp, Hotbar, OfPlayer, Resting, use_of_a_bed},
         view::{ViewCamera, ViewSide},
         widgets::{
             DockArea, accessibility,
@@ -20,9 +20,9 @@ use crate::{
             theme::{self, chip},
             words::title,
         },
-        world::{PhysicsBody, Streaming},
+        world::{PhysicsBody, Streaming, TimeOfDay},
     },
-    voxel::Level,
+    voxel::{Block, Level, Usage},
 };
 
 pub fn plugin(app: &mut App) {
@@ -42,8 +42,8 @@ fn crosshair(
     mut contexts: EguiContexts,
     docks: Res<DockArea>,
     focus: Res<Focus>,
-    (aim, animal): (Single<&Aim>, Res<AimedAnimal>),
-    (settings, camera): (Res<Settings>, Res<ViewCamera>),
+    (aim, animal, tools): (Single<&Aim>, Res<AimedAnimal>, Res<Tools>),
+    (prompts, camera, day): (Res<Prompts>, Res<ViewCamera>, Res<TimeOfDay>),
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     let painter = docks.painter(ctx);
@@ -60,14 +60,21 @@ fn crosshair(
         }
     }
     let of_animal = animal.0.as_ref().map(|animal| match title(&animal.species.name) {
-        name if animal.is_kept() => format!("{name}, yours · {} to send away", settings.bindings.get(Action::Break)),
+        name if animal.is_kept() => format!("{name}, yours · {} to send away", prompts.of(Action::Break)),
         name if animal.species.grazes => format!("{name} · follows a plant in your hand"),
         name => name,
     });
-    let open = aim.0.as_ref().and_then(|target| target.block.state("open"));
-    let of_door =
-        |open| format!("{} to {}", settings.bindings.get(Action::Place), if open == "true" { "close" } else { "open" });
-    if let Some(text) = of_animal.or(open.map(of_door)) {
+    let verb = |block: Block| match (block.state("open"), block.usage()) {
+        (Some("true"), _) => Some("close"),
+        (Some(_), _) | (_, Some(Usage::Store)) => Some("open"),
+        (_, Some(Usage::Sit)) => Some("sit"),
+        (_, Some(Usage::Sleep)) => Some(use_of_a_bed(day.hour)),
+        (_, Some(Usage::Write)) => Some("write"),
+        (None, None) => None,
+    };
+    let of_block = aim.0.as_ref().filter(|_| tools.are_put_away()).and_then(|target| verb(target.block));
+    let of_block = of_block.map(|verb| format!("{} to {verb}", prompts.of(Action::Place)));
+    if let Some(text) = of_animal.or(of_block) {
         chip(&painter, centre + vec2(0.0, 40.0), Align2::CENTER_TOP, &text, theme::FAINT);
     }
 }
@@ -80,7 +87,8 @@ fn hotbar(
     mut held_since: Local<(String, f64)>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
-    if focus.is_open(Panel::INVENTORY) || focus.is_open(Panel::LAB) {
+    if [Panel::INVENTORY, Panel::CHEST, Panel::SIGN, Panel::ACTIONS, Panel::LAB].into_iter().any(|it| focus.is_open(it))
+    {
         return;
     }
     let mut painter = docks.painter(ctx);
@@ -114,15 +122,16 @@ fn hotbar(
 fn badges(
     mut contexts: EguiContexts,
     docks: Res<DockArea>,
-    player: OfPlayer<(&PhysicsBody, &FlyingSpeed, &HeadLamp)>,
-    streaming: Res<Streaming>,
+    player: OfPlayer<(&PhysicsBody, &FlyingSpeed, &HeadLamp, &Resting)>,
+    (streaming, prompts): (Res<Streaming>, Res<Prompts>),
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
-    let (body, flying_speed, head_lamp) = *player;
+    let (body, flying_speed, head_lamp, resting) = *player;
     let flying = if body.is_ghost() { "Flying through walls" } else { "Flying" };
     let badges = [
         (body.level() != Level::BLOCK).then(|| (scale_text(body), theme::ACCENT)),
         body.flying.then(|| (format!("{flying}  ·  {}/s", length_text(flying_speed.0)), theme::TEXT)),
+        resting.0.map(|_| (format!("{} to get up", prompts.of(Action::Jump)), theme::TEXT)),
         head_lamp.0.then(|| ("Head-lamp".into(), theme::TEXT)),
         streaming.frozen.then(|| ("Streaming frozen".into(), theme::ERROR)),
     ];

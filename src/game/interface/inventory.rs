@@ -8,17 +8,23 @@ use bevy_egui::{
     egui::{self, RichText},
 };
 
-use super::{block_search::found_blocks, mix_editor};
+use super::{
+    block_search::{found_blocks, usual_forms},
+    mix_editor,
+    saved_hotbars::SavedHotbars,
+    slots::{Dragged, SLOT, Source, slots_row},
+};
 use crate::{
     game::{
         app::{GameSystems, InterfaceSystems, Toasts},
-        input::{Action, Bindings, Controls, Focus, Keystrokes, Panel, showing},
+        input::{Action, Bindings, Controls, Focus, Keystrokes, Panel, Prompts, showing},
         player::Hotbar,
         widgets::{
             accessibility,
             content::content_of,
-            icon::{draw_colour_icon, draw_slot, item_button, shape_row},
+            icon::{draw_colour_icon, item_button, shape_row},
             menu::is_entered,
+            navigation::offer_focus,
             theme,
         },
     },
@@ -42,15 +48,13 @@ fn keep_typed_letters(
     }
 }
 
-const SLOT: f32 = 42.0;
-/// A row holds a cube and its shapes.
-const COLUMNS: f32 = 12.0;
+const COLUMNS: f32 = 15.0;
 const GAP: f32 = 5.0;
 /// The height of all but the grid of blocks, with a margin.
 const REST: f32 = 316.0;
 const LONGEST_NAME: usize = 40;
 
-type NamedItem = (String, Item);
+type Labelled = (String, Item);
 
 struct InventoryForm {
     search: String,
@@ -61,10 +65,12 @@ struct InventoryForm {
     name: String,
     /// The slot whose mix the chosen blocks are added to.
     mixing: Option<usize>,
+    /// They are read when their page is opened.
+    hotbars: Option<SavedHotbars>,
     /// The frame in which it was last shown.
     frame: u64,
     /// One of each species, with the content that they are from.
-    animals: Option<(Arc<Content>, Vec<NamedItem>)>,
+    animals: Option<(Arc<Content>, Vec<Labelled>)>,
 }
 
 impl Default for InventoryForm {
@@ -75,6 +81,7 @@ impl Default for InventoryForm {
             hex: String::new(),
             name: String::new(),
             mixing: None,
+            hotbars: None,
             frame: 0,
             animals: None,
         }
@@ -84,13 +91,13 @@ impl Default for InventoryForm {
 fn show(
     mut contexts: EguiContexts,
     mut hotbar: Single<&mut Hotbar>,
-    (mut toasts, controls): (ResMut<Toasts>, Res<Controls>),
+    (mut toasts, controls, prompts): (ResMut<Toasts>, Res<Controls>, Res<Prompts>),
     mut form: Local<InventoryForm>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     let frame = ctx.cumulative_frame_nr();
     if std::mem::replace(&mut form.frame, frame) + 1 < frame {
-        form.mixing = None;
+        (form.mixing, form.hotbars) = (None, None);
         // The key that opened it is no search, and nor are those that were walking before it.
         ctx.input_mut(|input| input.events.retain(|event| !matches!(event, egui::Event::Text(_))));
     }
@@ -99,16 +106,21 @@ fn show(
     let search_id = egui::Id::new("block search");
     if !ctx.text_edit_focused() && ctx.input(|input| input.events.iter().any(is_letter)) {
         form.search.clear();
+        form.hotbars = None;
         ctx.memory_mut(|memory| memory.request_focus(search_id));
     }
     form.mixing.take_if(|slot| *slot != hotbar.selected);
     let window = egui::Window::new("Blocks").title_bar(false).resizable(false);
     window.anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]).show(ctx, |ui| {
-        ui.set_width(COLUMNS * (SLOT + GAP) + GAP * 2.0);
+        ui.set_width((COLUMNS * (SLOT + GAP) + GAP * 2.0).min(ctx.content_rect().width() - 40.0));
         ui.spacing_mut().item_spacing = egui::Vec2::splat(GAP);
         let mut takes_best = false;
         ui.horizontal(|ui| {
-            ui.heading(RichText::new("Blocks").color(theme::TEXT));
+            for (name, of_hotbars) in [("Blocks", false), ("Saved hotbars", true)] {
+                if ui.selectable_label(form.hotbars.is_some() == of_hotbars, theme::lettered(name, 17.0)).clicked() {
+                    form.hotbars = of_hotbars.then(SavedHotbars::of_player);
+                }
+            }
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 let field = ui.add(
                     egui::TextEdit::singleline(&mut form.search)
@@ -122,14 +134,20 @@ fn show(
         });
         let height = (ui.ctx().content_rect().height() - REST).clamp(SLOT, 7.0 * (SLOT + GAP));
         let list = egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink(false);
-        let InventoryForm { search, animals, .. } = &mut *form;
+        let InventoryForm { search, animals, hotbars, .. } = &mut *form;
         let content = content_of(ui.ctx());
         animals.take_if(|(from, _)| !Arc::ptr_eq(from, &content));
         let figures = || content.species().map(|species| (species.name.clone(), species.item())).collect();
         let (_, animals) = animals.get_or_insert_with(|| (content.clone(), figures()));
         // A slot's key has just selected that slot.
         let takes_hovered = controls.presses().iter().any(|action| (Action::Slot1..=Action::Slot9).contains(action));
-        let choose = |ui: &mut egui::Ui| choose_item(ui, &hotbar, animals, search, [takes_best, takes_hovered]);
+        let choose = |ui: &mut egui::Ui| match hotbars {
+            Some(hotbars) => {
+                hotbars.show(ui, &mut hotbar);
+                None
+            }
+            None => choose_item(ui, &hotbar, animals, search, [takes_best, takes_hovered, prompts.are_for_pad]),
+        };
         let mut chosen = list.show(ui, choose).inner.map(Ok);
         if takes_best && chosen.is_some() {
             form.search.clear();
@@ -190,34 +208,6 @@ fn refine_item(ui: &mut egui::Ui, hotbar: &mut Hotbar, name: &mut String) {
     }
 }
 
-/// An item under way to a slot, and the slot that it is from.
-struct Dragged(Item, Option<usize>);
-
-fn slots_row(ui: &mut egui::Ui, hotbar: &mut Hotbar) {
-    ui.horizontal(|ui| {
-        for (slot, item) in hotbar.slots.clone().iter().enumerate() {
-            let button = item_button(ui, item, &hotbar.name_of(item), SLOT, slot == hotbar.selected);
-            let button = button.interact(egui::Sense::drag());
-            accessibility::label(&button, format_args!("Slot {}", slot + 1));
-            button.dnd_set_drag_payload(Dragged(item.clone(), Some(slot)));
-            let dropped = button.dnd_release_payload::<Dragged>();
-            match dropped.as_deref() {
-                Some(&Dragged(_, Some(other))) => hotbar.slots.swap(slot, other),
-                Some(Dragged(item, None)) => hotbar.slots[slot] = item.clone(),
-                None => {}
-            }
-            if button.clicked() || dropped.is_some() {
-                hotbar.selected = slot;
-            }
-        }
-    });
-    let ctx = ui.ctx();
-    if let Some((dragged, pointer)) = egui::DragAndDrop::payload::<Dragged>(ctx).zip(ctx.pointer_latest_pos()) {
-        let painter = ctx.layer_painter(egui::LayerId::new(egui::Order::Tooltip, "dragged".into()));
-        draw_slot(&painter, egui::Rect::from_center_size(pointer, egui::Vec2::splat(SLOT)), &dragged.0, true);
-    }
-}
-
 /// The headings of the list, and the groups of blocks under each.
 const SECTIONS: [(&str, &[Group]); 7] = [
     ("From packs", &[Group::Other]),
@@ -238,7 +228,7 @@ fn choose_item(
     hotbar: &Hotbar,
     animals: &[(String, Item)],
     search: &str,
-    [takes_best, takes_hovered]: [bool; 2],
+    [takes_best, takes_hovered, has_pad]: [bool; 3],
 ) -> Option<Item> {
     let search = search.trim().to_lowercase().replace('_', " ");
     let found = found_blocks(content_of(ui.ctx()).blocks(), &search);
@@ -251,23 +241,32 @@ fn choose_item(
     }
     // "Stone" means stone, and not sandstone.
     let named = kept.iter().chain(&animals).map(|(name, item)| (name.len(), item.clone()));
-    let all = named.chain(found.iter().map(|&block| (block.name().len(), Item::Block(block))));
+    let usual = usual_forms(content_of(ui.ctx()).blocks());
+    let length = |block: Block| if usual.contains(&block) { 0 } else { block.name().len() };
+    let all = named.chain(found.iter().map(|&block| (length(block), Item::Block(block))));
     let mut chosen = all.min_by_key(|(length, _)| *length).filter(|_| takes_best).map(|(_, item)| item);
     let heading = |ui: &mut egui::Ui, text: &str| ui.label(RichText::new(text).size(13.0).color(theme::FAINT));
-    let section = |ui: &mut egui::Ui, text: &str, items: Vec<(String, Item)>| {
+    let mut is_first = true;
+    let mut section = |ui: &mut egui::Ui, text: &str, items: Vec<(String, Item)>| {
         items.first()?;
         heading(ui, text);
-        let is_clicked = |ui: &mut egui::Ui, (name, item): &(String, Item)| {
+        let mut is_clicked = |ui: &mut egui::Ui, (name, item): &(String, Item)| {
             let button = item_button(ui, item, name, SLOT, false).interact(egui::Sense::drag());
-            button.dnd_set_drag_payload(Dragged(item.clone(), None));
+            button.dnd_set_drag_payload(Dragged(item.clone(), Source::List));
+            if std::mem::take(&mut is_first) && has_pad {
+                offer_focus(&button);
+            }
             button.clicked() || (takes_hovered && button.hovered())
         };
         ui.horizontal_wrapped(|ui| items.into_iter().filter(|it| is_clicked(ui, it)).last()).inner.map(|(_, item)| item)
     };
     chosen = section(ui, "Your carvings", kept).or(chosen);
+    let labelled = |block: Block| (block.name().into(), Item::Block(block));
+    let forms = usual.iter().copied().filter(|block| search.is_empty() || found.contains(block));
+    chosen = section(ui, "Furniture and shapes, of any material", forms.map(labelled).collect()).or(chosen);
     for (name, groups) in SECTIONS {
         let of_group = |&group: &Group| found.iter().copied().filter(move |&block| group_of(block) == group);
-        let blocks = groups.iter().flat_map(of_group).map(|block| (block.name().into(), Item::Block(block)));
+        let blocks = groups.iter().flat_map(of_group).filter(|block| !usual.contains(block)).map(labelled);
         chosen = section(ui, name, blocks.collect()).or(chosen);
     }
     section(ui, "Animals", animals).or(chosen)

@@ -52,7 +52,7 @@ impl WaitingKeys {
     }
 
     /// A held Enter or Esc must not run through one page after another, and a held arrow must stop when it is let go.
-    fn add(&mut self, event: Event, is_repeat: bool) {
+    pub fn add(&mut self, event: Event, is_repeat: bool) {
         let acts_once = matches!(event, Event::Key { key: egui::Key::Enter | egui::Key::Escape, .. });
         if !(is_repeat && navigates(&event) && (acts_once || !self.events.is_empty())) {
             self.events.push_back(event);

@@ -1,6 +1,8 @@
 //! Everything that is drawn over the world, with egui.
 
+mod action_list;
 mod block_search;
+mod chest;
 mod compass;
 mod debug_overlay;
 mod egui_input;
@@ -12,10 +14,16 @@ mod keep;
 mod keyboard;
 mod mix_editor;
 mod packs;
+mod pad_keyboard;
+mod pad_menus;
+mod pad_settings;
 mod pause;
 mod photo;
 mod save_status;
+mod saved_hotbars;
 mod settings_screen;
+mod sign;
+mod slots;
 mod test_report;
 mod title;
 mod world_map;
@@ -46,7 +54,14 @@ pub fn window_plugin(app: &mut App) {
         .add_plugins((hud::plugin, help::plugin, debug_overlay::plugin, inventory::plugin, pause::plugin))
         .add_plugins((title::plugin, settings_screen::plugin, save_status::plugin, keep::plugin, keyboard::plugin))
         .add_plugins((compass::plugin, world_map::plugin, packs::plugin, test_report::plugin, egui_input::plugin))
-        .add_plugins((hints::plugin, photo::plugin))
+        .add_plugins((
+            hints::plugin,
+            photo::plugin,
+            sign::plugin,
+            chest::plugin,
+            action_list::plugin,
+            pad_menus::plugin,
+        ))
         .add_systems(Update, toggle_hud.run_if(on(Action::HideInterface)).in_set(GameSystems::Focus))
         .configure_sets(EguiPrimaryContextPass, InterfaceSystems::Hud.run_if(hud_is_shown))
         .add_systems(
@@ -77,6 +92,7 @@ fn begin(
     if !std::mem::replace(&mut *themed, true) {
         theme::apply(ctx);
     }
+    theme::take_up_typeface(ctx);
     // A slider that scaled itself while dragged would run away from the pointer.
     if !ctx.egui_is_using_pointer() {
         ctx.set_zoom_factor(settings.interface_scale as f32);

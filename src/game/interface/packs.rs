@@ -10,7 +10,7 @@ use crate::{
         app::{BackgroundTask, InterfaceSystems},
         input::{Focus, Panel, PanelKind},
         session::OpenWorld,
-        widgets::{menu, words::sentence},
+        widgets::{folder::folder_button, menu, words::sentence},
         world::CurrentWorld,
     },
     pack::{self, Pack, PackError},
@@ -74,6 +74,7 @@ fn show(
         }
         if let Ok(shelf) = pack_shelf() {
             menu::note(ui, format!("Put packs in {}. A world keeps a copy of those that are on.", shelf.0.display()));
+            folder_button(ui, "Open the folder", &shelf.0);
         }
         menu::buttons(ui, |ui| {
             if menu::default_button(ui, menu::main_button("Done")).clicked() {

@@ -12,7 +12,6 @@ use crate::game::{
     input::{Focus, Panel, PanelKind, showing},
     session::{Destination, Leaving, OpenWorld},
     settings::Settings,
-    view::ViewCamera,
     widgets::{
         menu,
         navigation::offer_focus,
@@ -31,7 +30,7 @@ pub fn plugin(app: &mut App) {
 
 const WEATHER: Panel = Panel { name: "weather", kind: PanelKind::Menu };
 
-const WIDTH: f32 = 300.0;
+const WIDTH: f32 = 330.0;
 const PAGES: [(&str, Panel); 8] = [
     ("Blocks", Panel::INVENTORY),
     ("Building", Panel::TOOLS),
@@ -50,7 +49,7 @@ fn half(ui: &mut egui::Ui, text: &str) -> egui::Response {
 
 fn show(
     mut contexts: EguiContexts,
-    (mut focus, mut help, mut camera): (ResMut<Focus>, ResMut<KeyHelp>, ResMut<ViewCamera>),
+    (mut focus, mut help): (ResMut<Focus>, ResMut<KeyHelp>),
     (open, mut leaving): (Res<OpenWorld>, ResMut<Leaving>),
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
@@ -59,7 +58,7 @@ fn show(
     menu::sheet(ctx, "pause", egui::Align2::CENTER_CENTER, WIDTH, |ui| {
         ui.vertical_centered(|ui| {
             let title = name.as_deref().filter(|name| unshowable(ctx, name).is_none()).unwrap_or("Paused");
-            ui.add(egui::Label::new(RichText::new(title).size(22.0).color(theme::TEXT)).truncate());
+            ui.add(egui::Label::new(theme::lettered(title, 22.0).color(theme::TEXT)).truncate());
             match name {
                 Some(_) => menu::note(ui, "Saved as you play"),
                 None => _ = ui.label(RichText::new("This world is not saved").size(13.0).color(theme::ACCENT)),
@@ -87,14 +86,14 @@ fn show(
             });
         }
         ui.horizontal(|ui| {
-            let [view, keys] = ["Change the view", if help.shown { "Hide the keys" } else { "Show the keys" }]
+            let [actions, keys] = ["All actions", if help.shown { "Hide the keys" } else { "Show the keys" }]
                 .map(|text| half(ui, text).clicked());
-            if view {
-                camera.next_side();
-            }
             help.shown ^= keys;
-            if view || keys {
+            if actions || keys {
                 focus.close(Panel::PAUSE);
+            }
+            if actions {
+                focus.open(Panel::ACTIONS);
             }
         });
         for (text, destination) in [("Title screen", Destination::ToTitle), ("Quit", Destination::OutOfGame)] {

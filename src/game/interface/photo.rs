@@ -8,11 +8,12 @@ use bevy_egui::{
 
 use crate::game::{
     app::InterfaceSystems,
-    input::{Action, Focus, Panel, showing},
-    settings::Settings,
+    input::{Action, Focus, Panel, Prompts, showing},
     view::{FREE_SPEEDS, Screenshots, Snapshots, ViewCamera},
     widgets::{
-        accessibility, menu, theme,
+        accessibility,
+        folder::folder_button,
+        menu, theme,
         weather_choice::{time_choice, weather_choice},
     },
     world::{Streaming, TimeOfDay},
@@ -29,7 +30,7 @@ fn show(
     mut contexts: EguiContexts,
     (mut camera, mut focus, mut day): (ResMut<ViewCamera>, ResMut<Focus>, ResMut<TimeOfDay>),
     (streaming, snapshots, screenshots): (Res<Streaming>, Res<Snapshots>, Res<Screenshots>),
-    settings: Res<Settings>,
+    prompts: Res<Prompts>,
     mut chosen_size: Local<usize>,
 ) {
     let (Ok(ctx), Some(free)) = (contexts.ctx_mut(), &mut camera.free) else { return };
@@ -47,7 +48,15 @@ fn show(
         theme::card().show(ui, |ui| {
             ui.set_width(236.0);
             menu::heading(ui, "Photo");
-            menu::note(ui, format!("Fly with the usual keys. Hold {} to look.", settings.bindings.get(Action::Look)));
+            let with_keys = format!("Fly with the usual keys. Hold {} to look.", prompts.of(Action::Look));
+            menu::note(
+                ui,
+                if prompts.are_for_pad {
+                    "The sticks fly and look, and the triggers go down and up."
+                } else {
+                    &with_keys
+                },
+            );
             slider(ui, "Angle", Slider::new(&mut free.fov, 5.0..=120.0).fixed_decimals(0).suffix("°"));
             slider(
                 ui,
@@ -63,7 +72,10 @@ fn show(
                     .enumerate()
                     .for_each(|(index, side)| _ = ui.selectable_value(&mut *chosen_size, index, side.to_string()));
             });
-            menu::note(ui, format!("{} × {} pixels", size.x, size.y));
+            ui.horizontal_wrapped(|ui| {
+                menu::note(ui, format!("{} × {} pixels", size.x, size.y));
+                Screenshots::folder().into_iter().for_each(|folder| folder_button(ui, "Open the folder", &folder));
+            });
             menu::buttons(ui, |ui| {
                 free.wants_picture ^= ui
                     .add(menu::main_button(if free.wants_picture { "Waiting for land" } else { "Take it" }))

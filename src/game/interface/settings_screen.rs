@@ -3,29 +3,35 @@
 use bevy::prelude::*;
 use bevy_egui::{
     EguiContexts, EguiPrimaryContextPass,
-    egui::{self, RichText, Slider, Ui},
+    egui::{self, RichText, Ui},
 };
 
+use super::pad_settings::{PadRebinding, pad_page};
 use crate::{
     game::{
         app::{GameSystems, InterfaceSystems, Toasts},
-        input::{Action, Binding, Focus, Keystrokes, Panel, showing},
+        input::{Action, Binding, Focus, Keystrokes, Pad, Panel, Prompts, showing},
         life::Listening,
         settings::{Settings, SettingsFile},
-        widgets::{accessibility, menu, navigation::offer_focus, theme, words::sentence},
+        widgets::{
+            accessibility, menu,
+            navigation::offer_focus,
+            setting_rows::{number, number_row, row, slider},
+            theme,
+            words::sentence,
+        },
     },
-    recipe::{Range, Schema, Slot},
+    recipe::{Schema, Slot},
     render::{Effects, Quality},
     voxel::Block,
 };
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Screen>()
-        .add_systems(Update, listen.after(GameSystems::Input).before(GameSystems::Focus))
+        .add_systems(Update, (listen, listen_to_pad).after(GameSystems::Input).before(GameSystems::Focus))
         .add_systems(EguiPrimaryContextPass, show.run_if(showing(Panel::SETTINGS)).in_set(InterfaceSystems::Menus));
 }
 
-const LABEL_WIDTH: f32 = 170.0;
 /// The height of all but the page, with a margin.
 const REST: f32 = 212.0;
 
@@ -35,6 +41,7 @@ enum SettingsPage {
     Picture,
     Movement,
     Keys,
+    Pad,
     Sound,
 }
 
@@ -43,6 +50,7 @@ struct Screen {
     page: SettingsPage,
     /// The action that the next key or button is for.
     rebinding: Option<Action>,
+    pad_rebinding: Option<PadRebinding>,
     key_search: String,
 }
 
@@ -50,20 +58,21 @@ fn show(
     mut contexts: EguiContexts,
     (mut screen, mut focus): (ResMut<Screen>, ResMut<Focus>),
     (mut current, file): (ResMut<Settings>, Option<Res<SettingsFile>>),
-    listening: Res<Listening>,
+    (listening, pad, prompts): (Res<Listening>, Res<Pad>, Res<Prompts>),
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     let mut settings = current.clone();
-    menu::sheet(ctx, "settings", egui::Align2::LEFT_CENTER, 470.0, |ui| {
+    menu::sheet(ctx, "settings", egui::Align2::LEFT_CENTER, 520.0, |ui| {
         menu::heading(ui, "Settings");
         ui.horizontal(|ui| {
             for (page, name) in [
                 (SettingsPage::Picture, "Picture"),
                 (SettingsPage::Movement, "Movement"),
                 (SettingsPage::Keys, "Keys"),
+                (SettingsPage::Pad, "Pad"),
                 (SettingsPage::Sound, "Sound and life"),
             ] {
-                let tab = ui.add(menu::button(name).selected(screen.page == page));
+                let tab = ui.add(menu::button(name).min_size(egui::vec2(64.0, 32.0)).selected(screen.page == page));
                 if screen.page == page {
                     offer_focus(&tab);
                 }
@@ -83,7 +92,10 @@ fn show(
                 sound(ui, &mut settings, listening.speaker.as_ref().is_some_and(|it| it.is_connected()))
             }
             SettingsPage::Keys => {
-                screen.rebinding = keys(ui, &mut settings, &mut screen.key_search).or(screen.rebinding)
+                screen.rebinding = keys(ui, &mut settings, &prompts, &mut screen.key_search).or(screen.rebinding)
+            }
+            SettingsPage::Pad => {
+                screen.pad_rebinding = pad_page(ui, &mut settings, &pad).or(screen.pad_rebinding.take())
             }
         });
         ui.separator();
@@ -104,6 +116,13 @@ fn show(
             menu::note(ui, if action == Action::Menu { "Esc is the usual one." } else { "Esc leaves it as it is." });
         });
     }
+    if let Some(wait) = &screen.pad_rebinding {
+        focus.deaf = true;
+        menu::dialog(ctx, wait.action.label(), |ui| {
+            ui.label("Press a button of the pad, or hold one and press another.");
+            menu::note(ui, format!("In {:.0} seconds it is left as it is.", wait.seconds_left.ceil()));
+        });
+    }
     current.set_if_neq(settings);
 }
 
@@ -116,39 +135,8 @@ fn reset(page: SettingsPage, settings: &mut Settings, usual: Settings) {
     let moving = Settings { mouse_speed, invert_mouse, walking_speed, gravity, auto_step, bindings, ..picture };
     let key_card = source(SettingsPage::Keys).key_card;
     let body = source(SettingsPage::Movement).body.clone();
-    *settings = Settings { volumes, music, flashes, wild_animals, key_card, body, ..moving };
-}
-
-fn row<R>(ui: &mut Ui, label: &str, meaning: &str, add: impl FnOnce(&mut Ui) -> R) -> R {
-    let row = ui.horizontal(|ui| {
-        let width = LABEL_WIDTH.min(ui.available_width() * 0.4);
-        ui.allocate_ui_with_layout(egui::vec2(width, 22.0), egui::Layout::left_to_right(egui::Align::Center), |ui| {
-            ui.set_width(width);
-            let label = ui.add(egui::Label::new(label).truncate());
-            _ = (!meaning.is_empty()).then(|| label.on_hover_text(meaning));
-        });
-        ui.spacing_mut().slider_width = (ui.available_width() - 110.0).max(30.0);
-        accessibility::label_all(ui, label, add)
-    });
-    row.inner
-}
-
-/// It leaves a value alone until it is touched.
-fn slider<'a>(value: &'a mut f64, range: Range, decimals: usize, unit: &'a str) -> Slider<'a> {
-    let slider = Slider::new(value, range.usual.0..=range.usual.1).logarithmic(range.logarithmic);
-    slider.clamping(egui::SliderClamping::Edits).fixed_decimals(decimals).suffix(unit)
-}
-
-/// The number that a key holds, its range and its help.
-fn number<'a>(item: &'a mut dyn Schema, name: &str) -> (&'a mut f64, Range, &'static str) {
-    let key = item.keys().into_iter().find(|key| key.name == name).expect("the settings have that key");
-    let Slot::Number(value, range) = key.slot else { unreachable!("`{name}` is a number") };
-    (value, range, key.help)
-}
-
-fn number_row(ui: &mut Ui, settings: &mut Settings, name: &str, label: &str, decimals: usize, unit: &str) {
-    let (value, range, help) = number(settings, name);
-    row(ui, label, help, |ui| ui.add(slider(value, range, decimals, unit)));
+    let Settings { pad, pad_bindings, .. } = source(SettingsPage::Pad).clone();
+    *settings = Settings { volumes, music, flashes, wild_animals, key_card, body, pad, pad_bindings, ..moving };
 }
 
 fn picture(ui: &mut Ui, settings: &mut Settings) {
@@ -227,7 +215,7 @@ fn sound(ui: &mut Ui, settings: &mut Settings, is_heard: bool) {
 }
 
 /// Gives the action whose key was clicked.
-fn keys(ui: &mut Ui, settings: &mut Settings, search: &mut String) -> Option<Action> {
+fn keys(ui: &mut Ui, settings: &mut Settings, prompts: &Prompts, search: &mut String) -> Option<Action> {
     let mut clicked = None;
     ui.spacing_mut().item_spacing.y = 4.0;
     let field = ui.add(menu::text_box(search).hint_text("Search by action or key").desired_width(f32::INFINITY));
@@ -235,7 +223,10 @@ fn keys(ui: &mut Ui, settings: &mut Settings, search: &mut String) -> Option<Act
     let wanted = search.trim().to_lowercase();
     let mut group = "";
     for &action in Action::ALL {
-        let key = settings.bindings.get(action).to_string().to_lowercase();
+        let bindings = &settings.bindings;
+        let binding =
+            if bindings.has_given_way(action) { "–".into() } else { prompts.of_binding(bindings.get(action)) };
+        let key = binding.to_lowercase();
         let is_named = format!("{} {} {key}", action.label(), action.group()).to_lowercase().contains(&wanted);
         // One letter means a key.
         let is_found = if wanted.len() == 1 { key == wanted } else { is_named };
@@ -248,7 +239,6 @@ fn keys(ui: &mut Ui, settings: &mut Settings, search: &mut String) -> Option<Act
         let rivals: Vec<_> = settings.bindings.conflicts(action).map(Action::label).collect();
         row(ui, action.label(), "", |ui| {
             let colour = if rivals.is_empty() { theme::ACCENT } else { theme::ERROR };
-            let binding = settings.bindings.get(action).to_string();
             let key = ui.add_sized([110.0, 24.0], egui::Button::new(RichText::new(&binding).color(colour)));
             accessibility::label(&key, format_args!("Key for {}", action.label()));
             accessibility::value(&key, &binding);
@@ -271,11 +261,12 @@ fn keys(ui: &mut Ui, settings: &mut Settings, search: &mut String) -> Option<Act
 fn listen(
     (mut screen, mut focus): (ResMut<Screen>, ResMut<Focus>),
     (keystrokes, buttons): (Res<Keystrokes>, Res<ButtonInput<MouseButton>>),
-    (mut settings, mut toasts): (ResMut<Settings>, ResMut<Toasts>),
+    (mut settings, mut toasts, pad): (ResMut<Settings>, ResMut<Toasts>, Res<Pad>),
 ) {
     let Some(action) = screen.rebinding else { return };
     let key = keystrokes.now.iter().find_map(|stroke| stroke.binding_for(action));
     match key.or_else(|| buttons.get_just_released().next().copied().map(Binding::Mouse)) {
+        None if pad.presses().next().is_some() => {}
         None => return,
         Some(Binding::Key(KeyCode::Escape)) if action != Action::Menu => {}
         Some(binding) => match settings.bindings.rebind(action, binding) {
@@ -285,4 +276,17 @@ fn listen(
     }
     screen.rebinding = None;
     focus.deaf = false;
+}
+
+fn listen_to_pad(
+    (mut screen, mut focus, mut settings): (ResMut<Screen>, ResMut<Focus>, ResMut<Settings>),
+    (pad, keystrokes, time): (Res<Pad>, Res<Keystrokes>, Res<Time<Real>>),
+) {
+    let Some(wait) = &mut screen.pad_rebinding else { return };
+    match wait.follow(&pad, time.delta_secs()) {
+        None if keystrokes.now.is_empty() => return,
+        Some(Some(binding)) => settings.pad_bindings.rebind(wait.action, Some(binding)),
+        _ => {}
+    }
+    (screen.pad_rebinding, focus.deaf) = (None, false);
 }

@@ -5,7 +5,7 @@ use std::{collections::BTreeSet, path::PathBuf, sync::Arc};
 use bevy::prelude::*;
 
 use crate::{
-    game::{app::Toasts, input::Bindings, player::PlayerState, session::OpenWorld, world::TimeOfDay},
+    game::{app::Toasts, input::Prompts, player::PlayerState, session::OpenWorld, world::TimeOfDay},
     voxel::{Level, WorldPos},
     world::{Land, NoHome},
 };
@@ -15,7 +15,7 @@ pub struct LabContext<'a> {
     pub land: &'a Arc<Land>,
     pub revision: u64,
     pub player: &'a PlayerState,
-    pub bindings: &'a Bindings,
+    pub prompts: &'a Prompts,
     /// How far the rebuilding has come, in a word.
     pub progress: &'static str,
     /// The levels of the chunks on show.

@@ -41,7 +41,7 @@ use crate::{
     field::has_image_extension,
     game::{
         app::{GameSystems, InterfaceSystems, Toasts},
-        input::{Action, Controls, Focus, Panel, showing},
+        input::{Action, Controls, Focus, Panel, Prompts, showing},
         player::{Facing, OfPlayer, PlayerComponents, PlayerState, Teleport},
         session::{OpenWorld, UnsavedWork},
         settings::Settings,
@@ -148,6 +148,7 @@ struct LabResources<'w> {
     world: Res<'w, CurrentWorld>,
     saved: Res<'w, OpenWorld>,
     settings: Res<'w, Settings>,
+    prompts: Res<'w, Prompts>,
     day: ResMut<'w, TimeOfDay>,
     streaming: ResMut<'w, Streaming>,
     toasts: ResMut<'w, Toasts>,
@@ -168,7 +169,7 @@ fn show(
         land: resources.world.land(),
         revision: lab.revision,
         player: &PlayerState::of(*player),
-        bindings: &resources.settings.bindings,
+        prompts: &resources.prompts,
         progress: match (streamer.is_covered(), streamer.is_settled()) {
             (false, _) => "Building…",
             (true, false) => "Refining…",

@@ -82,7 +82,7 @@ impl Lab {
                     _ => {}
                 }
                 if self.editor.page() == 0 {
-                    let look = game.bindings.get(Action::Look);
+                    let look = game.prompts.of(Action::Look);
                     ui.add_space(6.0);
                     ui.label(faint("The land follows every change. Rest the pointer on a name to see what it does."));
                     ui.label(faint(format!(
@@ -168,7 +168,7 @@ impl Lab {
         ui.horizontal_wrapped(|ui| {
             (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 5.5);
             self.file_buttons(ui, game);
-            let [undo, redo] = [Action::Undo, Action::Redo].map(|action| game.bindings.get(action).to_string());
+            let [undo, redo] = [Action::Undo, Action::Redo].map(|action| game.prompts.of(action));
             if ui.add_enabled(self.session.can_undo(), Button::new("Undo")).on_hover_text(undo).clicked() {
                 self.session.undo();
             }
@@ -240,7 +240,7 @@ impl Lab {
 
     fn pin_buttons(&mut self, ui: &mut Ui, game: &LabContext<'_>) {
         let session = &mut self.session;
-        let key = game.bindings.get(Action::Compare);
+        let key = game.prompts.of(Action::Compare);
         let pin = ui.add_enabled(!session.has_errors() && !session.shows_pinned(), Button::new("Pin"));
         if pin.on_hover_text("Keeps the recipe as it is now, to compare later changes with").clicked() {
             session.pin();

@@ -59,7 +59,7 @@ pub fn add_window_and_game(app: &mut App, launch: &Launch, settings: Settings) {
         shutdown::plugin,
     ));
     app.add_plugins((interface::window_plugin, view::window_plugin, lab::window_plugin, building::window_plugin));
-    app.add_plugins((life::window_plugin, lost_device::plugin));
+    app.add_plugins((input::window_plugin, life::window_plugin, lost_device::plugin));
     if launch.size.is_none() {
         app.add_plugins(view::fit_to_screen);
     }

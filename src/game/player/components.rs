@@ -3,7 +3,7 @@
 use bevy::{math::DVec3, prelude::*};
 
 use crate::{
-    game::{settings::Settings, world::PhysicsBody},
+    game::{input::Controls, settings::Settings, world::PhysicsBody},
     simulation::Pose,
     voxel::direction,
 };
@@ -32,10 +32,12 @@ impl Facing {
         Self { yaw: yaw.rem_euclid(360.0), pitch: pitch.clamp(-90.0, 90.0) }
     }
 
-    /// After the mouse has moved right and down by `motion`.
-    pub fn turned(self, motion: Vec2, settings: &Settings) -> Self {
-        let turn = motion.as_dvec2() * DEGREES_PER_COUNT * settings.mouse_speed;
-        Self::new(self.yaw + turn.x, self.pitch + if settings.invert_mouse { turn.y } else { -turn.y })
+    /// After this frame's mouse and stick, of whose turn it takes a `share`.
+    pub fn turned(self, controls: &Controls, share: f64, settings: &Settings) -> Self {
+        let mouse = controls.look.as_dvec2() * DEGREES_PER_COUNT * settings.mouse_speed;
+        let turn =
+            (mouse.with_y(if settings.invert_mouse { -mouse.y } else { mouse.y }) + controls.turn.as_dvec2()) * share;
+        Self::new(self.yaw + turn.x, self.pitch - turn.y)
     }
 
     pub fn forward(self) -> DVec3 {

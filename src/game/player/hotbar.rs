@@ -24,11 +24,12 @@ const SLOT_ACTIONS: [Action; 9] = {
 pub struct Hotbar(pub Inventory);
 
 fn choose_slot(mut hotbar: Single<&mut Hotbar>, controls: Res<Controls>) {
+    let steps = controls.times(Action::NextSlot) - controls.times(Action::PreviousSlot) - controls.wheel;
     if let Some(slot) =
         controls.presses().iter().rev().find_map(|press| SLOT_ACTIONS.iter().position(|slot| slot == press))
     {
         hotbar.selected = slot;
-    } else if controls.wheel != 0 {
-        hotbar.selected = (hotbar.selected as i32 - controls.wheel).rem_euclid(SLOT_ACTIONS.len() as i32) as usize;
+    } else if steps != 0 {
+        hotbar.selected = (hotbar.selected as i32 + steps).rem_euclid(SLOT_ACTIONS.len() as i32) as usize;
     }
 }

@@ -8,6 +8,7 @@ mod movement;
 mod placement;
 mod reporting;
 mod resize;
+mod rest;
 
 use bevy::prelude::*;
 
@@ -20,12 +21,14 @@ pub use self::{
     hotbar::Hotbar,
     known_places::KnownPlaces,
     placement::Teleport,
+    rest::{Rest, Resting, use_of_a_bed},
 };
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((
         movement::plugin,
         resize::plugin,
+        rest::plugin,
         hotbar::plugin,
         aim::plugin,
         known_places::plugin,
@@ -34,5 +37,5 @@ pub fn plugin(app: &mut App) {
 }
 
 pub fn spawn_player(world: &mut World, state: PlayerState, hotbar: Hotbar) {
-    world.spawn((components::Player, state, hotbar, Aim::default(), EyeGlide::default()));
+    world.spawn((components::Player, state, hotbar, Aim::default(), Resting::default(), EyeGlide::default()));
 }

@@ -27,7 +27,7 @@ pub fn plugin(app: &mut App) {
 const FLYING_SPEEDS: [f64; 2] = [1.0, 4096.0];
 
 fn look(mut facing: OfPlayer<&mut Facing>, controls: Res<Controls>, settings: Res<Settings>) {
-    **facing = facing.turned(controls.look, &settings);
+    **facing = facing.turned(&controls, 1.0, &settings);
 }
 
 fn switch_modes(player: OfPlayer<(&mut PhysicsBody, &mut FlyingSpeed, &mut HeadLamp)>, mut controls: ResMut<Controls>) {
@@ -53,9 +53,8 @@ fn switch_modes(player: OfPlayer<(&mut PhysicsBody, &mut FlyingSpeed, &mut HeadL
 
 fn steer(player: OfPlayer<(&mut Steering, &Facing, &FlyingSpeed)>, controls: Res<Controls>, settings: Res<Settings>) {
     let (mut steering, facing, flying_speed) = player.into_inner();
-    let keys = DVec2::new(controls.axis(Action::Left, Action::Right), controls.axis(Action::Forward, Action::Back));
     steering.intent = Intent {
-        heading: DVec2::from_angle(facing.yaw.to_radians()).rotate(keys),
+        heading: DVec2::from_angle(facing.yaw.to_radians()).rotate(controls.heading()),
         up: controls.held(Action::Jump),
         down: controls.held(Action::Crouch),
         run: controls.held(Action::Run),

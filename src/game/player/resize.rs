@@ -2,7 +2,10 @@
 
 use bevy::{math::DVec3, prelude::*};
 
-use super::components::{Facing, OfPlayer};
+use super::{
+    components::{Facing, OfPlayer},
+    rest::Resting,
+};
 use crate::{
     game::{
         app::{GameSystems, Toasts},
@@ -64,12 +67,13 @@ fn change_size(
 
 fn follow_player(
     mut viewpoint: ResMut<Viewpoint>,
-    player: OfPlayer<(&PhysicsBody, &Facing, &mut EyeGlide)>,
+    player: OfPlayer<(&PhysicsBody, &Facing, &Resting, &mut EyeGlide)>,
     time: Res<Time>,
 ) {
-    let (body, facing, mut glide) = player.into_inner();
+    let (body, facing, resting, mut glide) = player.into_inner();
     let scale = body.scale();
-    *viewpoint = Viewpoint { eye: body.eye(), forward: facing.forward(), level: body.level(), scale };
+    let eye = resting.0.map_or(body.eye(), |rest| rest.seat.eye(scale));
+    *viewpoint = Viewpoint { eye, forward: facing.forward(), level: body.level(), scale };
     let zoom = glide.0.map(|zoom| Zoom { progress: zoom.progress + time.delta_secs_f64() / ZOOM_SECONDS, ..zoom });
     glide.0 = zoom.filter(|zoom| zoom.progress < 1.0 && zoom.old_scale > 0.0 && zoom.old_scale != scale);
     if let Some(zoom) = glide.0 {

@@ -190,7 +190,14 @@ fn set(settings: &mut Settings, path: &str, text: &str) -> Result<(), SettingErr
     let path = path.to_lowercase();
     if let Some(name) = path.strip_prefix("bindings.") {
         return bind(settings, name, text);
-    } else if path == "bindings" {
+    } else if let Some(name) = path.strip_prefix("pad_bindings.") {
+        let binding = (!text.eq_ignore_ascii_case("none")).then(|| text.parse()).transpose();
+        let action = named_action(name)?;
+        settings
+            .pad_bindings
+            .rebind(action, binding.map_err(|_| SettingError::NotAPadBinding { action: name.into() })?);
+        return Ok(());
+    } else if path == "bindings" || path == "pad_bindings" {
         return check_list(&path, text);
     }
     let mut typed = settings.clone();
@@ -209,7 +216,7 @@ fn set_key(item: &mut dyn Schema, path: &str, rest: &str, text: &str) -> Result<
     let (name, inner) = rest.split_once('.').map_or((rest, None), |(name, inner)| (name, Some(inner)));
     let mut keys = item.keys();
     let Some(index) = keys.iter().position(|key| key.name == name) else {
-        let known = keys.iter().map(|key| key.name).chain(["bindings"]);
+        let known = keys.iter().map(|key| key.name).chain(["bindings", "pad_bindings"]);
         return Err(SettingError::UnknownKey { key: name.into(), hint: hint(name, known) });
     };
     let wrong = |expected: &str| SettingError::WrongType { path: path.into(), expected: expected.into() };
@@ -241,14 +248,18 @@ fn check_list(path: &str, text: &str) -> Result<(), SettingError> {
     text.ends_with([')', '}']).then_some(()).ok_or_else(wrong)
 }
 
-fn bind(settings: &mut Settings, name: &str, text: &str) -> Result<(), SettingError> {
+fn named_action(name: &str) -> Result<Action, SettingError> {
     let names: Vec<_> = Action::ALL.iter().map(|action| format!("{action:?}")).collect();
     let action = names.iter().position(|known| known.eq_ignore_ascii_case(&name.replace('_', "")));
     let action = action.ok_or_else(|| SettingError::UnknownAction {
         name: name.into(),
         hint: hint(name, names.iter().map(String::as_str)),
     });
-    let action = Action::ALL[action?];
+    Ok(Action::ALL[action?])
+}
+
+fn bind(settings: &mut Settings, name: &str, text: &str) -> Result<(), SettingError> {
+    let action = named_action(name)?;
     let binding = named_binding(text);
     let binding = binding.ok_or_else(|| SettingError::NotABinding { action: name.into() })?;
     Ok(settings.bindings.rebind(action, binding)?)

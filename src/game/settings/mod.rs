@@ -8,7 +8,10 @@ use bevy::prelude::*;
 pub use self::file::SettingsFile;
 use crate::{
     audio::Volumes,
-    game::{app::GameSystems, input::Bindings},
+    game::{
+        app::GameSystems,
+        input::{Bindings, PadBindings, PadTuning},
+    },
     life::Outfit,
     physics::Tuning,
     recipe::{Range, Role, Schema, Slot, keys_of, schemas},
@@ -75,8 +78,11 @@ schemas! {
         key_card: bool = true => Switch,
         /// The colours of the player's body.
         body: BodyColours = BodyColours::default() => Group,
+        /// How a gamepad's sticks respond.
+        pad: PadTuning = PadTuning::default() => Group,
     } + {
         bindings: Bindings,
+        pad_bindings: PadBindings,
     }
 
     BodyColours {
@@ -88,6 +94,19 @@ schemas! {
         shirt: String = "#c8642c".into() => Text(Role::Colour),
         /// The trousers.
         trousers: String = "#39485e".into() => Text(Role::Colour),
+    }
+}
+
+keys_of! {
+    PadTuning {
+        /// How fast the stick turns the view. 1 is the usual speed.
+        look_speed => Number(Range::new(0.2, 3.0).log()),
+        /// The share of a stick's tilt that is ignored. Raise it if the view drifts.
+        dead_zone => Number(Range::new(0.02, 0.6)),
+        /// Whether pushing the stick forward looks down.
+        invert => Switch,
+        /// Whether the right stick walks, and the left one looks.
+        swap_sticks => Switch,
     }
 }
 
@@ -152,6 +171,13 @@ fn keep_in_range(mut settings: ResMut<Settings>) {
     settings.set_if_neq(in_range);
 }
 
-fn share_bindings(settings: Res<Settings>, mut bindings: ResMut<Bindings>) {
+fn share_bindings(
+    settings: Res<Settings>,
+    mut bindings: ResMut<Bindings>,
+    mut of_pad: ResMut<PadBindings>,
+    mut tuning: ResMut<PadTuning>,
+) {
+    of_pad.set_if_neq(settings.pad_bindings.clone());
+    tuning.set_if_neq(settings.pad);
     bindings.set_if_neq(settings.bindings.clone());
 }

@@ -30,6 +30,8 @@ pub enum SettingError {
     UnknownAction { name: String, hint: String },
     #[error("`{action}` needs a key or a button, like Key(KeyW) or Mouse(Left)")]
     NotABinding { action: String },
+    #[error("`{action}` needs a pad's button, like \"A\", \"LT\" or \"Y+Left\", or \"None\"")]
+    NotAPadBinding { action: String },
     #[error(transparent)]
     Binding(#[from] BindingError),
 }

@@ -134,3 +134,15 @@ fn a_stored_key_does_only_what_it_was_bound_to() {
     assert!(settings.bindings.actions(Binding::Ctrl(KeyCode::KeyX)).eq([Action::Undo]));
     assert!(settings.bindings.actions(Binding::Key(KeyCode::F5)).eq([Action::Fly]));
 }
+
+#[test]
+fn on_azerty_a_tap_of_ctrl_z_undoes_without_a_step_and_holding_it_runs() {
+    let mut game = Game::new();
+    game.face(180.0, -40.0);
+    let start = game.run(1).tap(Action::Break).feet();
+    assert!(game.set(CTRL, true).set(W, true).run(6).set(W, false).run(2).is_unedited() && game.feet() == start);
+    game.set(CTRL, false).tap(Action::Break).face(0.0, 0.0);
+    assert!(
+        !game.set(CTRL, true).set(W, true).run(60).set(W, false).run(2).is_unedited() && game.feet().z < start.z - 4.0
+    );
+}

@@ -20,7 +20,7 @@ use crate::{
 impl Game {
     fn fill_by_queue(&mut self, from: [i64; 3], to: [i64; 3], name: &str) -> Vec<Play> {
         let region = VoxelBox::new(Level::BLOCK, VoxelPos(from.into()), VoxelPos(to.into()));
-        let edit = WorldEdit::Fill { region, block: Block::named(name).unwrap() };
+        let edit = WorldEdit::fill(region, Block::named(name).unwrap());
         self.0.world_mut().resource_mut::<EditQueue>().push(BuildJob::Edit(edit));
         let mut plays = Vec::new();
         while !self.get::<EditQueue>().is_idle() {

@@ -1,9 +1,11 @@
 //! The game without a window, stepped by hand.
 
 mod building;
+mod furniture;
 mod keys;
 mod lab;
 mod life;
+mod pad;
 mod pictures;
 mod saving;
 mod shapes;

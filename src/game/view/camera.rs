@@ -91,14 +91,14 @@ fn fly_freely(
     let ViewCamera { free, eye, facing, .. } = &mut *camera;
     let free =
         free.get_or_insert(FreeCamera { fov: settings.fov, speed: 8.0, shows_player: true, wants_picture: false });
-    *facing = facing.turned(std::mem::take(&mut controls.look) * (free.fov / settings.fov) as f32, &settings);
+    *facing = facing.turned(&controls, free.fov / settings.fov, &settings);
     let faster = controls.times(Faster) - controls.times(Slower) + std::mem::take(&mut controls.wheel);
     free.speed = (free.speed * f64::from(faster).exp2()).clamp(FREE_SPEEDS[0], FREE_SPEEDS[1]);
-    let keys = DVec2::new(controls.axis(Left, Right), controls.axis(Forward, Back));
-    let level = DVec2::from_angle(facing.yaw.to_radians()).rotate(keys);
+    let level = DVec2::from_angle(facing.yaw.to_radians()).rotate(controls.heading());
     let metres = free.speed * if controls.held(Run) { 3.0 } else { 1.0 } * time.delta_secs_f64();
     eye.0 += DVec3::new(level.x, controls.axis(Crouch, Jump), level.y) * metres * viewpoint.scale;
     eye.0 = eye.0.clamp(DVec3::splat(-WORLD_REACH), DVec3::splat(WORLD_REACH - 1.0));
+    (controls.look, controls.turn, controls.walk) = default();
     Action::ALL.iter().filter(|&&action| action <= View).for_each(|&action| controls.consume(action));
 }
 
@@ -126,7 +126,7 @@ fn room_towards(land: &Land, viewpoint: &Viewpoint, way: DVec3) -> f64 {
     let (across, up) = way.any_orthonormal_pair();
     let free = |offset: DVec3| {
         let from = WorldPos(viewpoint.eye.0 + offset * 0.6 * CLEARANCE * viewpoint.scale);
-        let hit = land.aim(from, way, (BOOM + CLEARANCE) * viewpoint.scale, viewpoint.level, Precision::Exact);
+        let hit = land.aim(from, way, (BOOM + CLEARANCE) * viewpoint.scale, viewpoint.finest(), Precision::Exact);
         hit.map_or(BOOM, |hit| hit.distance / viewpoint.scale - CLEARANCE)
     };
     [DVec3::ZERO, across + up, across - up, up - across, -across - up]

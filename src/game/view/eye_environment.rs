@@ -48,7 +48,7 @@ fn check_for_water(
     viewpoint: Res<Viewpoint>,
     camera: Res<ViewCamera>,
 ) {
-    scene.find_water(world.land(), camera.eye, viewpoint.level);
+    scene.find_water(world.land(), camera.eye, viewpoint.finest());
 }
 
 fn flood_near_light(

@@ -11,6 +11,7 @@ mod particles;
 mod render_plugin;
 mod scene;
 mod screenshot;
+mod signs;
 mod window;
 
 use bevy::prelude::*;
@@ -37,6 +38,7 @@ pub fn plugin(app: &mut App) {
         far_lamps::plugin,
         loading_fade::plugin,
         particles::plugin,
+        signs::plugin,
     ));
 }
 

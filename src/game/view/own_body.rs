@@ -7,7 +7,7 @@ use crate::{
     game::{
         app::{GameSystems, HudVisibility},
         input::{Focus, Panel},
-        player::{Facing, Hotbar, OfPlayer},
+        player::{Facing, Hotbar, OfPlayer, Resting},
         settings::Settings,
         world::{CurrentWorld, PhysicsBody, Viewpoint},
     },
@@ -26,12 +26,13 @@ const TRUNK_BACK: f64 = 0.28;
 
 fn show_body(
     mut scene: ResMut<CurrentScene>,
-    player: OfPlayer<(&PhysicsBody, &Facing, &Hotbar)>,
+    player: OfPlayer<(&PhysicsBody, &Facing, &Hotbar, &Resting)>,
     (camera, viewpoint, world): (Res<ViewCamera>, Res<Viewpoint>, Res<CurrentWorld>),
     (settings, focus, hud, time): (Res<Settings>, Res<Focus>, Res<HudVisibility>, Res<Time>),
     mut bearing: Local<Bearing>,
 ) {
-    let (body, facing, hotbar) = *player;
+    let (body, facing, hotbar, resting) = *player;
+    let seat = resting.0.map(|rest| rest.seat);
     let outfit = settings.body.outfit();
     scene.arm = Some([outfit.skin, outfit.shirt]);
     let is_changing_size = viewpoint.scale != body.scale();
@@ -43,12 +44,13 @@ fn show_body(
     bearing.follow(body, facing.yaw, is_climbing, if focus.is_paused() { 0.0 } else { time.delta_secs() });
     *bearing = if camera.is_in_head() { bearing.squared(facing.yaw) } else { *bearing };
     let (look, light) = ((facing.yaw, facing.pitch), scene.eye_light.into());
-    let person = Person { body, bearing: *bearing, outfit, look, swing: scene.swing, light };
+    let person = Person { body, bearing: *bearing, seat, outfit, look, swing: scene.swing, light };
     let Figure { mut trunk, mut rest, hand } = person.figure(scene.eye);
     if camera.is_in_head() {
         // A picture of the land is better without them.
         if !hud.hidden && camera.free.is_none() {
-            let back = (direction(facing.yaw, 0.0) * -TRUNK_BACK * body.scale()).as_vec3();
+            let metres = seat.map_or(TRUNK_BACK, |seat| if seat.lies { 0.0 } else { TRUNK_BACK / 2.0 });
+            let back = (direction(seat.map_or(facing.yaw, |seat| seat.yaw), 0.0) * -metres * body.scale()).as_vec3();
             trunk.iter_mut().chain(&mut rest).for_each(|part| part.centre += back);
             scene.animals.extend(trunk);
             scene.unseen.extend(rest);

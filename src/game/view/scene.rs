@@ -38,7 +38,7 @@ fn describe(
     scene.pitch = camera.facing.pitch;
     scene.fov = camera.free.map_or(settings.fov, |free| free.fov);
     scene.render_scale = settings.render_scale;
-    scene.finest = viewpoint.level;
+    scene.finest = viewpoint.finest();
     scene.body_scale = viewpoint.scale;
     scene.head_lamp = head_lamp.0;
     scene.distance = generator.sight().map_or(settings.view, |sight| sight.min(settings.view));

@@ -44,6 +44,10 @@ enum ScreenshotError {
 }
 
 impl Screenshots {
+    pub fn folder() -> Result<PathBuf, crate::world::NoHome> {
+        Ok(crate::world::home(dirs::data_dir())?.join("screenshots"))
+    }
+
     /// Saves this frame at `size`, or else at that of the window.
     pub fn take(&self, snapshots: &Snapshots, size: Option<(u32, u32)>) {
         let tasks = self.0.clone();
@@ -67,7 +71,7 @@ fn report(screenshots: Res<Screenshots>, mut toasts: ResMut<Toasts>) {
 }
 
 fn save(picture: &Picture) -> Result<PathBuf, ScreenshotError> {
-    let folder = crate::world::home(dirs::data_dir())?.join("screenshots");
+    let folder = Screenshots::folder()?;
     write_numbered(&folder, &picture.png()?).map_err(|cause| ScreenshotError::Write { folder, cause })
 }
 

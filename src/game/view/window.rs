@@ -5,14 +5,18 @@ use std::time::{Duration, Instant};
 use bevy::{
     ecs::system::NonSendMarker,
     prelude::*,
-    window::{CursorGrabMode, CursorOptions, Monitor, OnMonitor, PresentMode, WindowCreated, WindowEvent, WindowMode},
+    window::{
+        CursorGrabMode, CursorOptions, Monitor, OnMonitor, PresentMode, RawHandleWrapper, WindowCreated, WindowEvent,
+        WindowMode,
+    },
     winit::{UpdateMode, WINIT_WINDOWS, WinitSettings},
 };
+use winit::raw_window_handle::RawWindowHandle;
 
 use crate::{
     game::{
         app::GameSystems,
-        input::{Controls, Focus},
+        input::{Controls, Focus, Pad, PointerMotion},
         player::OfPlayer,
         settings::Settings,
         widgets::icon::{ICON_SIZE, paint_icon},
@@ -37,6 +41,9 @@ pub fn fit_to_screen(app: &mut App) {
 
 /// The share of a screen that is left by a title bar and a task bar or dock.
 const USABLE_SCREEN: f32 = 0.85;
+
+/// Seconds between two tries to grab the pointer.
+const GRAB_AGAIN: f64 = 0.5;
 
 /// Seconds with no input, movement or chunk work after which the game is idle.
 const IDLE_AFTER: f64 = 20.0;
@@ -106,13 +113,30 @@ fn apply_settings(settings: Res<Settings>, mut window: Single<&mut Window>) {
     };
 }
 
-fn grab_cursor(focus: Res<Focus>, window: Single<(Entity, &mut CursorOptions)>, _main_thread: NonSendMarker) {
-    let (window, mut cursor) = window.into_inner();
+fn grab_cursor(
+    (focus, mut pointer, time): (Res<Focus>, ResMut<PointerMotion>, Res<Time<Real>>),
+    window: Single<(Entity, &mut CursorOptions, Option<&RawHandleWrapper>)>,
+    mut next_try: Local<f64>,
+    _main_thread: NonSendMarker,
+) {
+    let (window, mut cursor, handle) = window.into_inner();
     let grab = focus.grabs_cursor();
-    if cursor.visible == grab {
+    let mode = match grab {
+        false => CursorGrabMode::None,
+        // An absolute pointer is followed by its cursor, which must be able to move.
+        true if pointer.is_absolute() => CursorGrabMode::Confined,
+        true => CursorGrabMode::Locked,
+    };
+    // Bevy puts the mode back if the system refuses it, as X11 does while another program has the pointer.
+    let is_x11 =
+        handle.is_some_and(|it| matches!(it.get_window_handle(), RawWindowHandle::Xlib(_) | RawWindowHandle::Xcb(_)));
+    pointer.is_doubled = is_x11 && cursor.grab_mode != CursorGrabMode::None;
+    if cursor.visible == grab || (cursor.grab_mode != mode && time.elapsed_secs_f64() > *next_try) {
+        *next_try = time.elapsed_secs_f64() + GRAB_AGAIN;
         // These lock the pointer where it is, and outside the window a click would land in another program.
-        if grab && cfg!(any(windows, target_os = "macos")) {
+        if mode == CursorGrabMode::Locked && cfg!(any(windows, target_os = "macos")) {
             centre_pointer(window);
+            pointer.was_warped = cfg!(target_os = "macos");
         }
         #[cfg(windows)]
         if !focus.has_window() {
@@ -121,7 +145,7 @@ fn grab_cursor(focus: Res<Focus>, window: Single<(Entity, &mut CursorOptions)>, 
             unsafe { windows_sys::Win32::UI::WindowsAndMessaging::ClipCursor(std::ptr::null()) };
         }
         cursor.visible = !grab;
-        cursor.grab_mode = if grab { CursorGrabMode::Locked } else { CursorGrabMode::None };
+        cursor.grab_mode = mode;
         debug!("cursor {}", if grab { "grabbed" } else { "freed" });
     }
 }
@@ -138,11 +162,11 @@ fn pace_frames(
     mut pace: ResMut<WinitSettings>,
     mut events: MessageReader<WindowEvent>,
     (controls, body, streaming): (Res<Controls>, OfPlayer<&PhysicsBody>, Res<Streaming>),
-    time: Res<Time<Real>>,
+    (pad, time): (Res<Pad>, Res<Time<Real>>),
     mut last_busy: Local<f64>,
 ) {
     let building = !streaming.frozen && !streaming.streamer.is_settled();
-    let input = events.read().count() > 0 || controls.look != Vec2::ZERO;
+    let input = events.read().count() > 0 || controls.look != Vec2::ZERO || pad.is_touched();
     if building || input || body.velocity.length() > 0.1 {
         *last_busy = time.elapsed_secs_f64();
     }

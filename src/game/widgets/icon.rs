@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::{content::content_of, theme, words::title};
 use crate::{
     pack::Content,
-    voxel::{Block, DETAIL_EDGE, Detail, Draw, Item, Side, Texture, Textures},
+    voxel::{Block, DETAIL_EDGE, Detail, Draw, Item, Side, Texture, Textures, Usage},
 };
 
 /// Pixels along an icon's edge.
@@ -41,7 +41,14 @@ fn draw_item(painter: &Painter, rect: Rect, item: &Item) {
         let [r, g, b] = item.block().colour().unwrap_or([255; 3]);
         return draw(painter, rect, item.block(), Color32::from_rgb(r, g, b));
     };
-    let upper = item.block().with("half", "upper").shaped().filter(|upper| upper.other_half().is_some());
+    // The picture is taken from the south-east, so furniture is turned to face it.
+    let turned =
+        item.block().shaped().filter(|it| it.shape.furniture && matches!(item, Item::Block(_))).and_then(|_| {
+            let block = item.block().with("part", "head");
+            block.facing(if block.usage() == Some(Usage::Sleep) { Side::North } else { Side::South }).shaped()
+        });
+    let model = turned.map_or(model, |turned| turned.sample());
+    let upper = item.block().with("half", "upper").shaped().filter(|upper| upper.state("half") == Some("upper"));
     let stack: Vec<_> = [model].into_iter().chain(upper.map(|upper| upper.sample())).map(|model| &**model).collect();
     draw_cached(painter, rect, model.digest(), |textures| paint_models(&stack, textures), Color32::WHITE);
 }
@@ -72,7 +79,8 @@ pub fn shape_row(ui: &mut Ui, block: Block, size: f32) -> Option<Block> {
     let unplaced = block.unplaced();
     let cube = block.unplaced().material();
     let content = content_of(ui.ctx());
-    let shaped = content.blocks().shapes().iter().filter_map(|shape| cube.in_shape(shape));
+    let shaped: Vec<_> = content.blocks().shapes().iter().filter_map(|shape| cube.in_shape(shape)).collect();
+    let size = (ui.available_width() / (shaped.len() + 1) as f32 - ui.spacing().item_spacing.x).clamp(size * 0.7, size);
     let buttons = |ui: &mut Ui| {
         let is_clicked = |&shaped: &Block| block_button(ui, shaped, size, shaped == unplaced).clicked();
         [cube].into_iter().chain(shaped).filter(is_clicked).last()

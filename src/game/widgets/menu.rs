@@ -51,7 +51,7 @@ pub fn shade(ctx: &egui::Context) {
 }
 
 pub fn heading(ui: &mut Ui, text: &str) {
-    ui.label(RichText::new(text).size(22.0).color(theme::TEXT));
+    ui.label(theme::lettered(text, 22.0).color(theme::TEXT));
 }
 
 pub fn note(ui: &mut Ui, text: impl Into<String>) {
@@ -63,17 +63,17 @@ pub fn complaint(ui: &mut Ui, error: impl ToString) {
 }
 
 pub fn button(text: &str) -> Button<'static> {
-    Button::new(RichText::new(text).size(15.0)).min_size(vec2(92.0, 32.0))
+    Button::new(theme::lettered(text, 15.0)).min_size(vec2(92.0, 32.0))
 }
 
 /// The button that most players want.
 pub fn main_button(text: &str) -> Button<'static> {
-    Button::new(RichText::new(text).size(15.0).color(ON_ACCENT)).min_size(vec2(92.0, 32.0)).fill(theme::ACCENT)
+    Button::new(theme::lettered(text, 15.0).color(ON_ACCENT)).min_size(vec2(92.0, 32.0)).fill(theme::ACCENT)
 }
 
 /// A button that throws something away.
 pub fn risky_button(text: &str) -> Button<'static> {
-    Button::new(RichText::new(text).size(15.0).color(theme::ERROR)).min_size(vec2(92.0, 32.0))
+    Button::new(theme::lettered(text, 15.0).color(theme::ERROR)).min_size(vec2(92.0, 32.0))
 }
 
 /// Adds the button that has the keyboard when its menu opens, so that Enter clicks it.

@@ -145,13 +145,33 @@ fn follow_arrow(ctx: &egui::Context, arrow: Key) {
     // The handle that resizes a dock is a control too, but the keys can do nothing with it.
     let is_handle = |widget: &WidgetRect| widget.rect.height() > 20.0 * widget.rect.width();
     let controls: Vec<_> = ids.into_iter().filter_map(|id| usable(ctx, id)).filter(|it| !is_handle(it)).collect();
+    let controls = unscrolled(&controls);
     let next = match from {
-        Some(from) => neighbour(from.rect, arrow, &controls),
+        Some(from) => neighbour(controls.iter().find(|it| it.id == from.id).unwrap_or(&from).rect, arrow, &controls),
         None => controls.first().map(|control| control.id),
     };
     if let Some(id) = next {
         ctx.memory_mut(|memory| memory.request_focus(id));
     }
+}
+
+/// The controls as they would lie if no list were cut short: those over and under a list make room for its hidden rows.
+fn unscrolled(controls: &[WidgetRect]) -> Vec<WidgetRect> {
+    let cut: Vec<_> = controls.iter().filter(|it| it.interact_rect.y_range() != it.rect.y_range()).collect();
+    let moved = |control: &WidgetRect| {
+        let is_whole = control.interact_rect.y_range() == control.rect.y_range();
+        let (mut down, mut up) = (0.0f32, 0.0f32);
+        for row in cut.iter().filter(|row| is_whole && row.layer_id == control.layer_id) {
+            let (hidden, shown) = (row.rect, row.interact_rect);
+            if hidden.bottom() > shown.bottom() && control.rect.top() >= shown.bottom() {
+                down = down.max(hidden.bottom() - shown.bottom());
+            } else if hidden.top() < shown.top() && control.rect.bottom() <= shown.top() {
+                up = up.max(shown.top() - hidden.top());
+            }
+        }
+        WidgetRect { rect: control.rect.translate(egui::vec2(0.0, down - up)), ..*control }
+    };
+    controls.iter().map(moved).collect()
 }
 
 /// Left and right stay in a row. Up and down go to the nearest control of the next row, and round from end to end.
@@ -256,6 +276,23 @@ mod tests {
         assert_eq!(press(&mut harness, [Key::ArrowUp]), ["Row 20"]);
         assert!((list..list + 70.0).contains(&harness.get_by_label("Row 20").rect().center().y));
         assert_eq!(press(&mut harness, [Key::Tab, Key::Tab]), ["Play", "Ask"]);
+    }
+
+    #[test]
+    fn the_arrows_go_through_all_of_a_list_before_they_leave_it() {
+        let show = |ui: &mut egui::Ui, menu: &mut Menu| {
+            menu.navigation.begin_frame(ui.ctx());
+            offer_focus(&ui.button("Above"));
+            let rows =
+                |ui: &mut egui::Ui| (1..=4).for_each(|row| _ = (ui.button(format!("Row {row}")), ui.add_space(40.0)));
+            egui::ScrollArea::vertical().max_height(70.0).show(ui, rows);
+            _ = ui.button("Below");
+            menu.navigation.end_frame(ui.ctx(), Some(()), |()| true);
+        };
+        let mut harness = Harness::new_ui_state(show, Menu::default());
+        harness.run_steps(3);
+        assert_eq!(press(&mut harness, [Key::ArrowDown; 5]), ["Row 1", "Row 2", "Row 3", "Row 4", "Below"]);
+        assert_eq!(press(&mut harness, [Key::ArrowUp; 5]), ["Row 4", "Row 3", "Row 2", "Row 1", "Above"]);
     }
 
     #[test]

@@ -1,10 +1,12 @@
 //! The interface's one look: dark slate, with amber for what is chosen.
 
 use bevy_egui::egui::{
-    self, Color32, CornerRadius, FontId, Frame, Margin, Painter, Pos2, Rect, Shadow, Stroke, TextStyle, vec2,
+    self, Color32, CornerRadius, FontFamily, FontId, Frame, Margin, Painter, Pos2, Rect, RichText, Shadow, Stroke,
+    TextStyle, vec2,
 };
 
-use super::accessibility;
+use super::{accessibility, font};
+use crate::game::input::{Action, Prompts};
 
 pub const TEXT: Color32 = Color32::from_rgb(232, 234, 238);
 pub const FAINT: Color32 = Color32::from_rgb(160, 168, 180);
@@ -15,18 +17,51 @@ pub const PANEL: Color32 = Color32::from_rgb(24, 28, 35);
 pub const GLASS: Color32 = Color32::from_rgba_premultiplied(14, 18, 24, 234);
 pub const WELL: Color32 = Color32::from_rgba_premultiplied(16, 16, 16, 16);
 pub const EDGE: Color32 = Color32::from_rgba_premultiplied(34, 34, 34, 34);
+const HEADING: f32 = 20.0;
 pub const WHOLE_TEXTURE: Rect = Rect::from_min_max(egui::pos2(0.0, 0.0), egui::pos2(1.0, 1.0));
 
 pub fn rgb([r, g, b]: [u8; 3]) -> Color32 {
     Color32::from_rgb(r, g, b)
 }
 
+fn own_family() -> FontFamily {
+    FontFamily::Name("orogen".into())
+}
+
+/// Text in Orogen's own typeface, which headings and the buttons of menus have.
+pub fn lettered(text: impl Into<String>, size: f32) -> RichText {
+    RichText::new(text).heading().size(size)
+}
+
+/// Gives headings the typeface, once egui has it: a frame after [`apply`].
+pub fn take_up_typeface(ctx: &egui::Context) {
+    let font = FontId::new(HEADING, own_family());
+    if ctx.global_style().text_styles[&TextStyle::Heading] != font
+        && ctx.fonts(|it| it.families().contains(&font.family))
+    {
+        ctx.global_style_mut(|style| _ = style.text_styles.insert(TextStyle::Heading, font));
+    }
+}
+
+/// The characters that it lacks come from egui's fonts.
+fn load_typeface(ctx: &egui::Context) {
+    let mut fonts = egui::FontDefinitions::default();
+    let data = egui::FontData::from_owned(font::true_type().expect("the typeface makes a font"));
+    fonts
+        .font_data
+        .insert("orogen".into(), data.tweak(egui::FontTweak { hinting: Some(false), ..Default::default() }).into());
+    let names = [vec!["orogen".into()], fonts.families[&FontFamily::Proportional].clone()].concat();
+    fonts.families.insert(own_family(), names);
+    ctx.set_fonts(fonts);
+}
+
 pub fn apply(ctx: &egui::Context) {
+    load_typeface(ctx);
     ctx.set_theme(egui::Theme::Dark);
     ctx.options_mut(|options| options.zoom_with_keyboard = false);
     ctx.global_style_mut(|style| {
         style.text_styles.extend([
-            (TextStyle::Heading, FontId::proportional(20.0)),
+            (TextStyle::Heading, FontId::proportional(HEADING)),
             (TextStyle::Body, FontId::proportional(14.0)),
             (TextStyle::Button, FontId::proportional(14.0)),
             (TextStyle::Small, FontId::proportional(11.0)),
@@ -61,14 +96,14 @@ pub fn apply(ctx: &egui::Context) {
         widgets.noninteractive.fg_stroke.color = Color32::from_rgb(208, 213, 221);
         widgets.noninteractive.bg_stroke.color = Color32::from_rgb(50, 57, 69);
         for (widget, [r, g, b], edge) in [
-            (&mut widgets.inactive, [46, 53, 65], Color32::TRANSPARENT),
+            (&mut widgets.inactive, [46, 53, 65], Color32::from_rgb(98, 108, 126)),
             (&mut widgets.hovered, [62, 71, 87], ACCENT.gamma_multiply(0.6)),
             (&mut widgets.active, [78, 88, 106], ACCENT),
             (&mut widgets.open, [54, 62, 76], EDGE),
         ] {
             widget.bg_fill = Color32::from_rgb(r, g, b);
             widget.weak_bg_fill = Color32::from_rgb(r, g, b);
-            widget.bg_stroke.color = edge;
+            widget.bg_stroke = Stroke::new(1.0, edge);
             widget.fg_stroke.color = TEXT;
             widget.corner_radius = CornerRadius::same(3);
         }
@@ -90,6 +125,16 @@ pub fn chip(painter: &Painter, at: Pos2, anchor: egui::Align2, text: &str, colou
     painter.galley(rect.min + padding, galley, colour);
     accessibility::painted_text(painter.ctx(), rect, text);
     rect
+}
+
+/// The keys or buttons of some actions, side by side. A stick that does several of them is named once.
+pub fn key_caps(ui: &mut egui::Ui, prompts: &Prompts, actions: &[Action]) {
+    let mut names: Vec<_> = actions.iter().map(|&action| prompts.of(action)).collect();
+    names.dedup();
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        names.iter().for_each(|name| key_cap(ui, name));
+    });
 }
 
 /// The name of a key, drawn as a small key.

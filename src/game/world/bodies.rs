@@ -8,7 +8,7 @@ use super::current::CurrentWorld;
 use crate::{
     game::{
         app::GameSystems,
-        input::{Focus, Panel, unpaused},
+        input::{Focus, Panel, PanelKind, unpaused},
     },
     physics::{Body, Intent, Tuning},
     world::{Land, VoxelReader},
@@ -44,7 +44,7 @@ fn move_bodies(
 ) {
     let voxels = VoxelReader::with_patience(world.land(), (time.delta() / 4).max(Duration::from_millis(2)));
     // A swimmer who cannot steer would be carried off.
-    let cannot_steer = focus.is_open(Panel::INVENTORY) || focus.is_open(Panel::PHOTO);
+    let cannot_steer = focus.covered_by() == Some(PanelKind::Dialog) || focus.is_open(Panel::PHOTO);
     for (mut body, steering) in bodies.iter_mut().filter(|(body, _)| !(cannot_steer && body.is_swimming())) {
         body.advance(time.delta_secs_f64(), steering.intent, &steering.tuning, &voxels);
     }

@@ -91,7 +91,7 @@ fn stream_chunks(
         forward: viewpoint.forward,
         distance: settings.view,
         detail: settings.detail,
-        finest: viewpoint.level,
+        finest: viewpoint.finest(),
     });
     for update in streamer.update(view) {
         match update {

@@ -10,8 +10,15 @@ pub struct Viewpoint {
     pub eye: WorldPos,
     /// The direction of sight, of length 1.
     pub forward: DVec3,
-    /// The finest level on show.
+    /// The level of the voxels that the player walks on.
     pub level: Level,
     /// Blocks to one of the player's metres.
     pub scale: f64,
+}
+
+impl Viewpoint {
+    /// The finest level on show. A giant still sees single blocks, so a village is a toy and not a heap of cubes.
+    pub fn finest(&self) -> Level {
+        self.level.min(Level::BLOCK)
+    }
 }

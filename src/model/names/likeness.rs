@@ -1,12 +1,25 @@
 //! What the choice of another game's block goes by: how alike two materials are, and what is beside a shape.
 
-use crate::voxel::{Block, Detail, DetailBox, Group, Side, Textures, Turn};
+use crate::voxel::{Block, BlockSet, Detail, DetailBox, Group, Side, Textures, Turn};
 
 /// How much worse a block of another group is, as a squared distance between colours.
 const OTHER_GROUP: u32 = 60 * 60;
 
 pub fn shape_name(block: Block) -> &'static str {
     block.shaped().map_or("", |shaped| &shaped.shape.name)
+}
+
+/// Furniture that other games lack, as their builders make it. Any other block is itself.
+pub fn without_furniture(block: Block) -> Block {
+    let like = |shape| block.in_shape(BlockSet::built_in().shape(shape)?);
+    let facing = block.shaped().and_then(|shaped| shaped.facing).unwrap_or(Side::North);
+    match shape_name(block) {
+        "chair" => like("stairs").map(|stairs| stairs.facing(facing.opposite())),
+        "table" => like("slab").map(|slab| slab.with("type", "top")),
+        "shelf" if block.usage().is_some() => like("chest").map(|chest| chest.facing(facing)),
+        _ => None,
+    }
+    .unwrap_or(block)
 }
 
 /// The less it is, the better `other` stands in for `material`.

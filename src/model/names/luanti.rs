@@ -5,10 +5,10 @@ use std::{
     sync::{Arc, LazyLock},
 };
 
-use super::likeness::{Surroundings, shape_name, unlikeness};
+use super::likeness::{Surroundings, shape_name, unlikeness, without_furniture};
 use crate::{
     pack::Content,
-    voxel::{Block, Draw, Textures},
+    voxel::{Block, BlockData, BlockSet, Draw, Textures, Usage},
 };
 
 /// The ways that a node can face, in the order of its `param2`.
@@ -37,6 +37,7 @@ pub struct LuantiNames {
     /// By shape, each listed material and its node.
     nodes: BTreeMap<&'static str, Vec<(Block, &'static str)>>,
     textures: Arc<Textures>,
+    blocks: Arc<BlockSet>,
 }
 
 impl LuantiNames {
@@ -45,13 +46,13 @@ impl LuantiNames {
             nodes.iter().filter_map(|(ours, node)| Some((content.blocks().named(ours).ok()?, node.as_str()))).collect()
         };
         let nodes = TABLE.iter().map(|(shape, nodes)| (shape.as_str(), listed(nodes))).collect();
-        Self { nodes, textures: content.textures().clone() }
+        Self { nodes, textures: content.textures().clone(), blocks: content.blocks().clone() }
     }
 
     /// A whole block that does to light what a shape's node does. In Luanti, light passes through every shape.
     pub fn lit_like(block: Block) -> Block {
         static STAND_INS: LazyLock<[Block; 2]> = LazyLock::new(|| ["flame", "leaves"].map(Block::built_in));
-        match shape_name(block) {
+        match shape_name(without_furniture(block)) {
             "" => block,
             "slab" if block.state("type") == Some("double") => block.material(),
             "torch" | "lantern" => STAND_INS[0],
@@ -68,6 +69,7 @@ impl LuantiNames {
     }
 
     pub fn nearest(&self, block: Block, around: Surroundings) -> Node {
+        let block = without_furniture(block);
         let is = |state, value| block.state(state) == Some(value);
         let place_in = |ways: [&'static str; 4]| ways.iter().position(|way| is("facing", way)).map(|place| place as u8);
         let facing = place_in(UPRIGHT).unwrap_or(0);
@@ -106,10 +108,41 @@ impl LuantiNames {
             "torch" if let Some(mounted) = mounted => ("default:torch_wall".into(), mounted),
             "lantern" if is("hanging", "true") => ("default:torch_ceiling".into(), 0),
             "torch" | "lantern" => ("default:torch".into(), 1),
+            _ if block.usage() == Some(Usage::Write) => ("default:sign_wall_wood".into(), mounted.unwrap_or(2)),
+            _ if block.usage() == Some(Usage::Store) => ("default:chest".into(), (facing + 2) % 4),
+            _ if block.usage() == Some(Usage::Sleep) => {
+                (if is("part", "head") { "beds:bed_top" } else { "beds:bed_bottom" }.into(), facing)
+            }
             "carpet" => (if block.material().name() == "snow" { "default:snow" } else { "air" }.into(), 0),
             _ => self.whole(block),
         };
         Node { name, param2 }
+    }
+
+    /// The metadata that a block's node needs, as a map block has it: its fields, and then its inventory.
+    pub fn metadata(&self, block: Block, data: Option<&BlockData>) -> Option<Vec<u8>> {
+        const CHEST_SIZE: u8 = 32;
+        let (fields, lists) = match block.usage()? {
+            Usage::Write => {
+                let text = if let Some(BlockData::Text(text)) = data { text.as_str() } else { "" };
+                (vec![("formspec", "field[text;;${text}]"), ("text", text), ("infotext", text)], String::new())
+            }
+            Usage::Store => {
+                let things = BTreeMap::from_iter(data.into_iter().flat_map(|data| data.blocks(&self.blocks)));
+                let name = |slot| things.get(&slot).map(|&block| self.nearest(block, Surroundings::default()).name);
+                let line = |slot| name(slot).map_or("Empty\n".into(), |name| format!("Item {name}\n"));
+                let slots: String = (0..CHEST_SIZE).map(line).collect();
+                (vec![("infotext", "Chest")], format!("List main {CHEST_SIZE}\nWidth 0\n{slots}EndInventoryList\n"))
+            }
+            Usage::Sit | Usage::Sleep => return None,
+        };
+        let mut bytes = (fields.len() as u32).to_be_bytes().to_vec();
+        for (key, value) in fields {
+            let lengths = ((key.len() as u16).to_be_bytes(), (value.len() as u32).to_be_bytes());
+            // The last byte says that the field is not private.
+            bytes.extend([&lengths.0, key.as_bytes(), &lengths.1, value.as_bytes(), &[0]].concat());
+        }
+        Some([&bytes, lists.as_bytes(), b"EndInventory\n"].concat())
     }
 
     fn whole(&self, block: Block) -> (String, u8) {

@@ -3,11 +3,14 @@
 use std::sync::Arc;
 
 use super::{
-    likeness::{Surroundings, shape_name, unlikeness},
+    likeness::{Surroundings, shape_name, unlikeness, without_furniture},
     rule::NameParts,
     table::NameTable,
 };
-use crate::voxel::{Block, Textures};
+use crate::{
+    pack::Content,
+    voxel::{Block, BlockSet},
+};
 
 /// Minecraft 1.20.4, whose names the exports of `names.ron` use.
 pub const DATA_VERSION: i32 = 3700;
@@ -42,7 +45,7 @@ struct Candidate {
 
 pub struct MinecraftNames {
     candidates: Vec<Candidate>,
-    textures: Arc<Textures>,
+    content: Arc<Content>,
 }
 
 /// A name like `minecraft:oak_log[axis=x]`, as its stem and its states.
@@ -57,18 +60,20 @@ impl MinecraftNames {
             let name = if name.contains(':') { name } else { format!("minecraft:{name}") };
             Some(Candidate { block: table.translate(&name).ok()?.block, name })
         };
-        Self {
-            candidates: table.exports().filter_map(candidate).collect(),
-            textures: table.content().textures().clone(),
-        }
+        Self { candidates: table.exports().filter_map(candidate).collect(), content: table.content().clone() }
+    }
+
+    pub fn blocks(&self) -> &BlockSet {
+        self.content.blocks()
     }
 
     /// A name with states.
     pub fn nearest(&self, block: Block, around: Surroundings) -> String {
+        let block = without_furniture(block);
         let material = block.unplaced().material();
         let cost = |candidate: &&Candidate| {
             let is_other_shape = shape_name(candidate.block) != shape_name(block);
-            let unlikeness = unlikeness(material, candidate.block.material(), &self.textures);
+            let unlikeness = unlikeness(material, candidate.block.material(), self.content.textures());
             (is_other_shape, is_other_shape && candidate.block.shaped().is_some(), unlikeness)
         };
         let Some(best) = self.candidates.iter().min_by_key(cost) else { return "minecraft:air".into() };
@@ -79,7 +84,17 @@ impl MinecraftNames {
         let joins = |values: [&'static str; 2]| {
             ["north", "east", "south", "west"].into_iter().zip(around.joins.map(|joins| values[usize::from(joins)]))
         };
+        let on_wall = stem.replace("_sign", "_wall_sign");
         match shape_name(best.block) {
+            "sign" if block.state("wall") == Some("true") => {
+                stem = &on_wall;
+                states.retain(|(state, _)| *state == "facing");
+            }
+            "sign" => {
+                let turns = [("west", "4"), ("north", "8"), ("east", "12")];
+                let turn = turns.into_iter().find(|turn| block.state("facing") == Some(turn.0));
+                states = vec![("rotation", turn.map_or("0", |turn| turn.1))];
+            }
             "torch" if block.state("facing") == Some("up") => states.clear(),
             "torch" => stem = "minecraft:wall_torch",
             "fence" | "pane" => states.extend(joins(["false", "true"])),

@@ -6,8 +6,10 @@ use glam::I64Vec3;
 use rustc_hash::FxHashMap;
 
 use super::{
+    block_entities,
     error::SchematicError,
     limits::{self, MAX_KINDS},
+    nbt::Tag,
     report::{Guess, ImportReport},
 };
 use crate::{
@@ -15,7 +17,7 @@ use crate::{
         FinerCarving, GAP, Model, ModelBuilder, ModelTooLarge,
         names::{Fit, NameTable},
     },
-    voxel::{Block, Detail, Level, Progress, VoxelBox, VoxelPos},
+    voxel::{Block, BlockData, Detail, Level, Progress, VoxelBox, VoxelPos},
 };
 
 /// Numbers below this are looked up in a list, and the rest in a map.
@@ -114,6 +116,10 @@ pub struct Assembly<'a> {
     builder: ModelBuilder,
     palette: Palette<'a>,
     pub report: ImportReport,
+    /// What the file's block entities hold, and whether each is already counted as left out in part.
+    foreign_data: Vec<(VoxelPos, BlockData, bool)>,
+    /// What our own tag says that signs and chests hold.
+    pub own_data: Vec<(VoxelPos, BlockData)>,
     progress: Progress<'a>,
     /// The voxels that have been read, and those that will have been.
     done: f64,
@@ -133,7 +139,8 @@ impl<'a> Assembly<'a> {
         };
         let total = boxes.iter().map(|region| region.volume()).sum();
         let builder = ModelBuilder::new(bounds);
-        Ok(Self { builder, palette, report: ImportReport::default(), progress, done: 0.0, total })
+        let (report, foreign_data, own_data) = Default::default();
+        Ok(Self { builder, palette, report, foreign_data, own_data, progress, done: 0.0, total })
     }
 
     /// `read_row` fills each row along x in turn, from north to south and then upwards. Each box numbers its blocks anew.
@@ -176,6 +183,23 @@ impl<'a> Assembly<'a> {
         })
     }
 
+    /// Takes what the tags `BlockEntities` or `TileEntities` hold, and counts the `Entities`. Places count from `corner`.
+    pub fn add_lists_of(&mut self, tag: Tag, corner: VoxelPos) {
+        self.report.left_out.entities += tag.list("Entities").count() as u64;
+        for entity in tag.list("BlockEntities").chain(tag.list("TileEntities")) {
+            self.add_block_entity(entity.place().map(|at| VoxelPos(corner.0 + at)), entity);
+        }
+    }
+
+    pub fn add_block_entity(&mut self, at: Option<VoxelPos>, entity: Tag) {
+        let found = at.zip(block_entities::read(entity, self.palette.names));
+        let is_counted = !found.as_ref().is_some_and(|(_, (_, is_all))| *is_all);
+        if is_counted {
+            self.report.left_out.add_block_data(entity);
+        }
+        self.foreign_data.extend(found.map(|(at, (data, _))| (at, data, is_counted)));
+    }
+
     pub fn carve(&mut self, at: VoxelPos, carving: Arc<Detail>) -> Result<(), SchematicError> {
         (self.progress)(1.0)?;
         Ok(self.builder.carve(at, carving)?)
@@ -186,9 +210,22 @@ impl<'a> Assembly<'a> {
         self.builder.carve_finer(carving)
     }
 
-    pub fn finish(self) -> Result<(Model, ImportReport), SchematicError> {
-        let model =
+    pub fn finish(mut self) -> Result<(Model, ImportReport), SchematicError> {
+        let mut model =
             Some(self.builder.finish_with_gaps()?).filter(|model| !model.is_empty()).ok_or(SchematicError::OnlyAir)?;
+        let own = self.own_data.into_iter().map(|(at, data)| (at, data, true));
+        for (at, data, is_counted) in own.chain(self.foreign_data) {
+            // Ours says more than Minecraft's can, but another tool may have rewritten a sign since.
+            let is_newer = match (model.data.get(&at).map(|own| &**own), &data) {
+                (Some(BlockData::Text(own)), BlockData::Text(text)) => own.lines().join("\n") != text.as_str(),
+                (own, _) => own.is_none(),
+            };
+            if !model.bounds.contains(at) || !data.suits(model.block(at)) {
+                (!is_counted).then(|| self.report.left_out.add_homeless(&data));
+            } else if is_newer && !data.is_empty() {
+                model.data.insert(at, data.into());
+            }
+        }
         let mut by_name = BTreeMap::<String, Guess>::new();
         for guess in self.palette.guesses {
             by_name.entry(guess.name.clone()).and_modify(|all| all.count += guess.count).or_insert(guess);

@@ -70,8 +70,10 @@ pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Resu
     }
     let mut assembly = Assembly::new(&[region], names, progress)?;
     assembly.report.left_out.entities += structure.list("entities").count() as u64;
-    for data in palette.list("block_position_data").filter_map(|data| data.find("block_entity_data")) {
-        assembly.report.left_out.add_block_data(data);
+    for data in palette.list("block_position_data") {
+        let place = |index: u32| I64Vec3::splat(index.into()) / I64Vec3::new(size.y * size.z, size.z, 1) % size;
+        let at = data.name().parse().ok().map(|index| VoxelPos(place(index)));
+        data.find("block_entity_data").into_iter().for_each(|entity| assembly.add_block_entity(at, entity));
     }
     let is_water = |number: Tag| {
         let entry = entries.get(usize::try_from(number.number().ok()?).ok()?)?;

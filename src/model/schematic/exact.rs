@@ -18,7 +18,7 @@ use super::{
 };
 use crate::{
     model::{FinerCarving, PlacedModel},
-    voxel::{Block, BlockSet, DETAIL_LEVELS, DETAIL_VOLUME, Detail, VoxelBox, VoxelPos},
+    voxel::{Block, BlockData, BlockSet, DETAIL_LEVELS, DETAIL_VOLUME, Detail, VoxelBox, VoxelPos},
 };
 
 const VERSION: i32 = 1;
@@ -42,6 +42,9 @@ pub struct ExactTag {
     /// that voxel's own voxels of its depth (x fastest, then z, then y), and a place in `Carvings`.
     #[serde(skip_serializing_if = "Option::is_none")]
     finer: Option<ByteArray>,
+    /// What signs and chests hold, as RON: a list of pairs of a voxel's place and its data.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    data: Option<ByteArray>,
 }
 
 /// `names` are those of the Minecraft palette, in the order of their numbers. `data` has been given the blocks.
@@ -71,6 +74,7 @@ pub struct ExactWriter {
     carving_numbers: FxHashMap<*const Detail, u32>,
     carved: Vec<u8>,
     finer: Vec<u8>,
+    data: Vec<(u32, BlockData)>,
 }
 
 impl ExactWriter {
@@ -86,8 +90,9 @@ impl ExactWriter {
         self.blocks.len()
     }
 
-    /// Adds the carvings of a slab of the `whole` box.
-    pub fn add_carvings(&mut self, slab: PlacedModel, whole: VoxelBox) {
+    /// Adds the carvings, texts and things of a slab of the `whole` box.
+    pub fn add_details(&mut self, slab: PlacedModel, whole: VoxelBox) {
+        self.data.extend(slab.data().map(|(at, data)| (whole.index_of(at) as u32, BlockData::clone(&data))));
         let mut carved = slab.carvings();
         carved.sort_unstable_by_key(|(at, _)| whole.index_of(*at));
         for (at, carving) in carved {
@@ -125,6 +130,8 @@ impl ExactWriter {
 
     pub fn finish(mut self, checksum: i32) -> ExactTag {
         self.close_run();
+        self.data.sort_unstable_by_key(|entry| entry.0);
+        let data = ron::to_string(&self.data).expect("numbers and text can be written as RON");
         ExactTag {
             version: VERSION,
             checksum,
@@ -133,6 +140,7 @@ impl ExactWriter {
             carvings: self.carvings.into_iter().map(|(_, runs)| runs).collect(),
             carved: byte_array(self.carved),
             finer: (!self.finer.is_empty()).then(|| byte_array(self.finer)),
+            data: (!self.data.is_empty()).then(|| byte_array(data.into())),
         }
     }
 
@@ -206,11 +214,17 @@ pub fn read(tag: Tag, region: VoxelBox, known: &BlockSet, assembly: &mut Assembl
         model.clone()
     };
     let size = region.size();
-    let take_voxel = |bytes: &mut &[u8]| {
-        let index = i64::from(varint::take(bytes)?);
+    let voxel = |index: u32| {
+        let index = i64::from(index);
         let at = VoxelPos::new(index % size.x, index / (size.x * size.z), index / size.x % size.z);
         region.contains(at).then_some(at)
     };
+    let take_voxel = |bytes: &mut &[u8]| voxel(varint::take(bytes)?);
+    if let Some(data) = tag.find("Data") {
+        for (index, data) in ron::de::from_bytes::<Vec<(u32, BlockData)>>(data.bytes()?).map_err(|_| tag.damaged())? {
+            assembly.own_data.push((voxel(index).ok_or_else(|| tag.damaged())?, data));
+        }
+    }
     let carved = &mut tag.get("Carved")?.bytes()?;
     while !carved.is_empty() {
         let (at, model) = take_voxel(carved).zip(take_carving(carved)).ok_or_else(|| tag.damaged())?;

@@ -38,7 +38,7 @@ pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Resu
 }
 
 fn add_region(region: Tag, bounds: VoxelBox, assembly: &mut Assembly) -> Result<(), SchematicError> {
-    assembly.report.left_out.add_lists_of(region);
+    assembly.add_lists_of(region, bounds.min);
     let entries: Vec<_> = region.get("BlockStatePalette")?.children().take(MAX_KINDS + 1).collect();
     if entries.len() > MAX_KINDS {
         return Err(SchematicError::TooManyKinds);

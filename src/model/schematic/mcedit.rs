@@ -49,7 +49,7 @@ pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Resu
     };
 
     let mut assembly = Assembly::new(&[region], names, progress)?;
-    assembly.report.left_out.add_lists_of(root);
+    assembly.add_lists_of(root, region.min);
     let layer = (size.x * size.z) as usize;
     let mut indices = 0..data.len();
     assembly.add_box(region, |row, palette| {

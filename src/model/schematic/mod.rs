@@ -4,6 +4,7 @@
 
 mod assembly;
 mod bedrock;
+mod block_entities;
 mod error;
 mod exact;
 mod limits;
@@ -24,6 +25,7 @@ mod write;
 
 use std::io::Read;
 
+pub use block_entities::BlockEntity;
 pub use error::SchematicError;
 #[cfg(test)]
 pub use luanti::states as luanti_states;

@@ -23,13 +23,16 @@ struct Span {
 enum Value {
     Number(i32),
     Text(Span),
+    /// Text with signs that Java encodes in its own way, by its place among the decoded texts.
+    Decoded(u32),
     Bytes(Span),
+    Ints(Span),
     Longs(Span),
     /// A list or a compound. Its children follow it, up to this index.
     Parent {
         end: u32,
     },
-    /// What no reader needs: fractions, large numbers, arrays of ints.
+    /// What no reader needs: fractions and large numbers.
     Other,
 }
 
@@ -42,13 +45,14 @@ struct Node {
 pub struct Document<'a> {
     bytes: &'a [u8],
     nodes: Vec<Node>,
+    decoded: Vec<String>,
     /// The limit that ended the reading.
     refusal: Option<SchematicError>,
 }
 
 impl<'a> Document<'a> {
     pub fn parse(bytes: &'a [u8]) -> Result<Self, SchematicError> {
-        let mut document = Self { bytes, nodes: Vec::new(), refusal: None };
+        let mut document = Self { bytes, nodes: Vec::new(), decoded: Vec::new(), refusal: None };
         let options = fastnbt::DeOpts::new().max_seq_len(MAX_UNPACKED);
         let root = TagReader { document: &mut document, name: Span::default(), depth: 0 };
         match root.deserialize(&mut fastnbt::de::Deserializer::from_bytes(bytes, options)) {
@@ -67,7 +71,7 @@ impl<'a> Document<'a> {
             Some(start) if start + part.len() <= self.bytes.len() => {
                 Span { start: start as u32, length: part.len() as u32 }
             }
-            // Text with signs that Java encodes in its own way was copied. No name that we look for has those.
+            // Text that had to be decoded is not in the file.
             _ => Span::default(),
         }
     }
@@ -113,8 +117,11 @@ impl<'a> Tag<'a> {
     }
 
     pub fn text(self) -> Result<&'a str, SchematicError> {
-        let Value::Text(span) = self.node().value else { return Err(self.damaged()) };
-        str::from_utf8(self.document.slice(span)).map_err(|_| self.damaged())
+        match self.node().value {
+            Value::Text(span) => str::from_utf8(self.document.slice(span)).map_err(|_| self.damaged()),
+            Value::Decoded(number) => Ok(&self.document.decoded[number as usize]),
+            _ => Err(self.damaged()),
+        }
     }
 
     pub fn bytes(self) -> Result<&'a [u8], SchematicError> {
@@ -132,6 +139,15 @@ impl<'a> Tag<'a> {
         let along = |axis, name| self.find(name).or_else(|| self.children().nth(axis))?.number().ok();
         let vector = || Some(I64Vec3::new(along(0, "x")?, along(1, "y")?, along(2, "z")?));
         vector().ok_or_else(|| self.damaged())
+    }
+
+    /// A block entity's place: an array `Pos`, or its own `x`, `y` and `z`.
+    pub fn place(self) -> Option<I64Vec3> {
+        let Some(Value::Ints(span)) = self.find("Pos").map(|pos| pos.node().value) else {
+            return self.find("x").and_then(|_| self.vector().ok());
+        };
+        let numbers: [[u8; 4]; 3] = self.document.slice(span).as_chunks().0.try_into().ok()?;
+        Some(numbers.map(|bytes| i64::from(i32::from_be_bytes(bytes))).into())
     }
 
     /// Its `Width`, `Height` and `Length`, which are unsigned though NBT has no such type.
@@ -233,7 +249,12 @@ impl<'a> Visitor<'a> for TagReader<'_, 'a> {
     }
 
     fn visit_str<E: de::Error>(mut self, text: &str) -> Result<(), E> {
-        self.push(Value::Text(self.document.span_of(text.as_bytes())))
+        let span = self.document.span_of(text.as_bytes());
+        if span.length as usize == text.len() {
+            return self.push(Value::Text(span));
+        }
+        self.document.decoded.push(text.into());
+        self.push(Value::Decoded(self.document.decoded.len() as u32 - 1))
     }
 
     fn visit_seq<A: SeqAccess<'a>>(self, mut items: A) -> Result<(), A::Error> {
@@ -250,7 +271,7 @@ impl<'a> Visitor<'a> for TagReader<'_, 'a> {
                 let array: fn(Span) -> Value = match name {
                     "__fastnbt_byte_array" => Value::Bytes,
                     "__fastnbt_long_array" => Value::Longs,
-                    "__fastnbt_int_array" => |_| Value::Other,
+                    "__fastnbt_int_array" => Value::Ints,
                     _ => {
                         entries.next_value_seed(compound.child(compound.document.span_of(name.as_bytes())))?;
                         continue;

@@ -1,7 +1,10 @@
 //! What an import guessed, and what it left out.
 
 use super::nbt::Tag;
-use crate::{model::names::Fit, voxel::Block};
+use crate::{
+    model::names::Fit,
+    voxel::{Block, BlockData},
+};
 
 #[derive(Debug, Default)]
 pub struct ImportReport {
@@ -28,26 +31,28 @@ pub struct Guess {
 pub struct LeftOut {
     pub entities: u64,
     containers: u64,
-    /// Signs, banners, spawners and their like.
+    /// Banners, spawners and their like.
     other_data: u64,
 }
 
 impl LeftOut {
-    /// Counts what Minecraft calls a block entity.
+    /// Counts a block entity that was not taken in whole. A bed's holds nothing.
     pub fn add_block_data(&mut self, tag: Tag) {
         let data = tag.find("Data").unwrap_or(tag);
+        let id = tag.find("id").or_else(|| tag.find("Id")).and_then(|id| id.text().ok());
         if data.list("Items").next().is_some() || data.find("LootTable").is_some() {
             self.containers += 1;
-        } else if data.find("Items").is_none() {
+        } else if data.find("Items").is_none() && id != Some("minecraft:bed") {
             self.other_data += 1;
         }
     }
 
-    /// Counts what the tags `Entities`, and `BlockEntities` or `TileEntities`, hold.
-    pub fn add_lists_of(&mut self, tag: Tag) {
-        self.entities += tag.list("Entities").count() as u64;
-        for data in tag.list("BlockEntities").chain(tag.list("TileEntities")) {
-            self.add_block_data(data);
+    /// Counts data whose block became one that cannot hold it.
+    pub fn add_homeless(&mut self, data: &BlockData) {
+        match data {
+            _ if data.is_empty() => {}
+            BlockData::Things(_) => self.containers += 1,
+            BlockData::Text(_) => self.other_data += 1,
         }
     }
 }

@@ -24,10 +24,10 @@ pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Resu
     let size = root.size()?;
     let region = box_at(I64Vec3::ZERO, size)?;
     let mut assembly = Assembly::new(&[region], names, progress)?;
-    assembly.report.left_out.add_lists_of(root);
+    assembly.add_lists_of(root, region.min);
     let (holder, mut data) = match root.find("Blocks") {
         Some(blocks) => {
-            assembly.report.left_out.add_lists_of(blocks);
+            assembly.add_lists_of(blocks, region.min);
             (blocks, blocks.get("Data")?.bytes()?)
         }
         None if version == NEWEST => return Err(SchematicError::OnlyAir),

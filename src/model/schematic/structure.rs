@@ -41,7 +41,7 @@ pub fn read<'a>(root: Tag, names: &'a NameTable, progress: Progress<'a>) -> Resu
             continue;
         }
         voxels.push((region.index_of(at), voxel.get("state")?.number()? as u64));
-        data.into_iter().for_each(|data| assembly.report.left_out.add_block_data(data));
+        data.into_iter().for_each(|data| assembly.add_block_entity(Some(at), data));
     }
     let name = |number: u64| match number.checked_sub(FINAL_STATES).and_then(|index| final_states.get(index as usize)) {
         Some(&name) => Ok(name.to_owned()),

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::{
+    block_entities::BlockEntity,
     exact::{self, ExactTag, ExactWriter},
     limits::{self, MAX_CARVINGS, MAX_SIDE, MAX_UNPACKED, MAX_UNPACKED_MIB, MAX_VOLUME},
     varint,
@@ -21,8 +22,10 @@ use crate::{
         Model, PlacedModel,
         names::{DATA_VERSION, MinecraftNames, NameTable, Surroundings},
     },
-    voxel::{Block, EDGE, Level, Side, VoxelBox, VoxelPos},
+    voxel::{Block, BlockData, EDGE, Level, Side, VoxelBox, VoxelPos},
 };
+
+const MAX_ENTITIES: usize = 16384;
 
 /// A file past these limits could not be imported again.
 #[derive(Debug, thiserror::Error)]
@@ -30,8 +33,8 @@ pub enum SchemTooLarge {
     #[error("a .schem holds at most {MAX_VOLUME} voxels, and {MAX_SIDE} a side; choose a smaller box")]
     Box,
     #[error(
-        "a .schem holds at most {MAX_UNPACKED_MIB} MiB before packing, and {MAX_CARVINGS} different carvings; choose a \
-         smaller box"
+        "a .schem holds at most {MAX_UNPACKED_MIB} MiB before packing, {MAX_CARVINGS} different carvings and {MAX_ENTITIES} \
+         signs, chests and beds; choose a smaller box"
     )]
     Contents,
 }
@@ -48,7 +51,18 @@ struct Schematic {
     offset: IntArray,
     palette_max: i32,
     palette: BTreeMap<String, i32>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    block_entities: Vec<PlacedEntity>,
     metadata: Metadata,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+struct PlacedEntity {
+    id: &'static str,
+    pos: IntArray,
+    #[serde(flatten)]
+    entity: BlockEntity,
 }
 
 #[derive(Serialize)]
@@ -89,12 +103,14 @@ impl SchemWriter {
                 let rows = VoxelBox::new(Level::BLOCK, VoxelPos::new(0, y, z), last);
                 add_rows(placed, rows, &mut self.minecraft, &mut self.own);
                 self.minecraft.pack();
-                if self.minecraft.length + self.own.bytes() > MAX_UNPACKED {
+                if self.minecraft.length + self.own.bytes() > MAX_UNPACKED
+                    || self.minecraft.entities.len() > MAX_ENTITIES
+                {
                     return Err(SchemTooLarge::Contents);
                 }
             }
         }
-        self.own.add_carvings(placed, VoxelBox::new(Level::BLOCK, VoxelPos::default(), VoxelPos(self.size - 1)));
+        self.own.add_details(placed, VoxelBox::new(Level::BLOCK, VoxelPos::default(), VoxelPos(self.size - 1)));
         self.height += size.y;
         self.block_count += slab.block_count();
         Ok(())
@@ -102,7 +118,7 @@ impl SchemWriter {
 
     pub fn finish(self) -> Result<SchemFile, SchemTooLarge> {
         let Self { size, minecraft, own, block_count, .. } = self;
-        let MinecraftBlocks { palette, packed, length, checksum, .. } = minecraft;
+        let MinecraftBlocks { palette, packed, length, checksum, entities, .. } = minecraft;
         let in_order: BTreeMap<_, _> = palette.iter().map(|(name, number)| (number, name.as_str())).collect();
         let orogen = own.finish(exact::checksum(size, in_order.into_values(), &checksum));
         if orogen.has_too_many_carvings() {
@@ -117,6 +133,7 @@ impl SchemWriter {
             offset: IntArray::new(vec![0; 3]),
             palette_max: palette.len() as i32,
             palette,
+            block_entities: entities,
             metadata: Metadata { orogen },
         };
         let options = SerOpts::new().root_name("Schematic");
@@ -178,6 +195,7 @@ fn add_rows(placed: PlacedModel, rows: VoxelBox, minecraft: &mut MinecraftBlocks
                         _ => blocks[around.index_of(at.step(side))],
                     };
                     minecraft.add(run[0], Surroundings::of(run[0], beside), 1);
+                    minecraft.add_entity(at, run[0], placed.data_at(at));
                 }),
             }
             at.0.x += run.len() as i64;
@@ -196,6 +214,7 @@ struct MinecraftBlocks {
     packed: Vec<Vec<u8>>,
     length: usize,
     checksum: crc32fast::Hasher,
+    entities: Vec<PlacedEntity>,
 }
 
 impl MinecraftBlocks {
@@ -209,7 +228,14 @@ impl MinecraftBlocks {
             packed: Vec::new(),
             length: 0,
             checksum: crc32fast::Hasher::new(),
+            entities: Vec::new(),
         }
+    }
+
+    fn add_entity(&mut self, at: VoxelPos, block: Block, data: Option<&BlockData>) {
+        let pos = || IntArray::new(at.0.as_ivec3().to_array().into());
+        let entity = BlockEntity::of(block, data, &self.names);
+        self.entities.extend(entity.map(|entity| PlacedEntity { id: entity.id, pos: pos(), entity }));
     }
 
     fn pack(&mut self) {

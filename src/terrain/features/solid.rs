@@ -14,6 +14,17 @@ pub enum Over {
     All,
 }
 
+impl Over {
+    #[inline(always)]
+    pub fn displaces(self, present: Block) -> bool {
+        match self {
+            Self::Clear => present.is_clear(),
+            Self::Soft => !present.is_opaque(),
+            Self::All => true,
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct FeaturePart {
     pub solid: Solid,

@@ -4,11 +4,7 @@ use glam::DVec3;
 
 use crate::{
     simd::simd,
-    terrain::{
-        columns::Grid,
-        compiled::CompiledFeature,
-        features::{FeaturePart, Over},
-    },
+    terrain::{columns::Grid, compiled::CompiledFeature, features::FeaturePart},
     voxel::Block,
 };
 
@@ -57,9 +53,7 @@ simd! {
                         let gives_way = match part.over {
                             _ if is_in_cave => *voxel == Block::AIR && point.y < grid.patch.height[column] - CAVE_COVER,
                             _ if !feature.inside.is_empty() => feature.goes_into(*voxel),
-                            Over::Clear => voxel.is_clear(),
-                            Over::Soft => !voxel.is_opaque(),
-                            Over::All => true,
+                            over => over.displaces(*voxel),
                         };
                         if gives_way && wet.get(column).is_none_or(|&wet| (point.y as f32) < wet) {
                             *voxel = block;

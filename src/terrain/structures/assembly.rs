@@ -67,18 +67,30 @@ pub fn landmark(feature: &CompiledFeature, index: usize, site: &Site) -> Structu
 pub fn assemble(sampler: &GroundSampler<'_>, (index, cell): CellKey, rough: &Site) -> Option<Structure> {
     let feature = &sampler.compiled.features[index];
     let mut site = *rough;
-    let mut poses = vec![fit_first(sampler, feature, cell, &mut site)?];
+    let first = fit_first(sampler, feature, cell, &mut site)?;
+    let poses = grown_from(first, sampler, feature, rough);
+    let has_enough = !feature.spec.is_assembly() || poses.len() as f64 >= feature.spec.pieces.0;
+    has_enough.then(|| finish(feature, index, &site, &poses))
+}
+
+/// The first piece on the site's ground, whatever the land there is like, and all that then fit.
+pub fn assemble_anywhere(sampler: &GroundSampler<'_>, index: usize, site: &Site) -> Structure {
+    let feature = &sampler.compiled.features[index];
+    finish(feature, index, site, &grown_from(first_pose(feature, site), sampler, feature, site))
+}
+
+fn grown_from(first: Pose, sampler: &GroundSampler<'_>, feature: &CompiledFeature, site: &Site) -> Vec<Pose> {
+    let mut poses = vec![first];
     let mut dice = site.seed.salted("pieces").dice();
     let mut open = VecDeque::new();
     add_joints(sampler, feature, &poses, &mut dice, &mut open);
     while let Some(joint) = open.pop_front().filter(|_| (poses.len() as f64) < feature.spec.pieces.1) {
-        if let Some(pose) = (0..TRIES).find_map(|_| try_piece(sampler, feature, rough, &poses, &joint, &mut dice)) {
+        if let Some(pose) = (0..TRIES).find_map(|_| try_piece(sampler, feature, site, &poses, &joint, &mut dice)) {
             poses.push(pose);
             add_joints(sampler, feature, &poses, &mut dice, &mut open);
         }
     }
-    let has_enough = !feature.spec.is_assembly() || poses.len() as f64 >= feature.spec.pieces.0;
-    has_enough.then(|| finish(feature, index, &site, &poses))
+    poses
 }
 
 fn fit_first(sampler: &GroundSampler<'_>, feature: &CompiledFeature, cell: I64Vec2, site: &mut Site) -> Option<Pose> {

@@ -9,6 +9,7 @@
 
 mod assembly;
 mod piece;
+mod planted;
 mod sampler;
 mod site;
 mod stamp;
@@ -20,7 +21,7 @@ use std::sync::Arc;
 
 use glam::{DVec2, I64Vec2};
 
-pub use self::piece::PlacedPiece;
+pub use self::{piece::PlacedPiece, planted::planted};
 use self::{sampler::GroundSampler, site::Site};
 use super::{
     columns::Pad,

@@ -12,6 +12,11 @@ pub struct Definitions {
 }
 
 impl Definitions {
+    /// Whether no pack may give a shape this name. A pack's own chair or table takes the place of ours.
+    pub fn reserves_shape(&self, name: &str) -> bool {
+        self.shapes.iter().any(|shape| shape.name == name && !shape.furniture)
+    }
+
     /// The definitions in `assets`, which every pack can count on.
     pub fn built_in() -> &'static Self {
         static BUILT_IN: LazyLock<Definitions> = LazyLock::new(|| Definitions {

@@ -1,7 +1,7 @@
 //! What follows from a block's shape and states: its material, and the block that it turns into.
 
 use super::{Block, BlockShape, Definitions, detail::DETAIL_VOLUME, shapes::facing_name};
-use crate::voxel::{Side, Turn};
+use crate::voxel::{Side, Turn, Usage};
 
 /// The values of the state `axis`. The first is the default.
 const AXES: [&str; 3] = ["y", "x", "z"];
@@ -75,8 +75,12 @@ impl Block {
 
     /// The block without such water, if it is one of the built-in shapes.
     pub(crate) fn drained(self) -> Self {
-        let is_built_in = |shape: &BlockShape| Definitions::built_in().shapes.iter().any(|it| it.name == shape.name);
+        let is_built_in = |shape: &BlockShape| Definitions::built_in().reserves_shape(&shape.name);
         if self.shaped().is_some_and(|it| is_built_in(it.shape)) { self.with("waterlogged", "false") } else { self }
+    }
+
+    pub(crate) fn usage(self) -> Option<Usage> {
+        self.shaped()?.shape.usage
     }
 
     pub(crate) fn facing(self, side: Side) -> Self {

@@ -23,6 +23,10 @@ impl Mask {
         self.only.is_empty() && !self.surface
     }
 
+    pub(super) fn allows_at(&self, land: &Land, level: Level, at: VoxelPos) -> bool {
+        self.allows_all() || self.allows(land, level, at, &land.chunk(at.chunk(level)))
+    }
+
     /// `chunk` is the one that has the voxel.
     pub(super) fn allows(&self, land: &Land, level: Level, at: VoxelPos, chunk: &Chunk) -> bool {
         let present = chunk.get(at.index());

@@ -12,7 +12,7 @@ use super::serial::SerialForm;
 use crate::{
     model::{CARVING_BYTES, FinerCarving, MAX_BYTES, MAX_CHUNKS, Model, ModelChunk, row_starts},
     terrain::Depth,
-    voxel::{Block, ChunkKey, Detail, Progress, VOLUME, VoxelBox, VoxelPos},
+    voxel::{Block, BlockData, ChunkKey, Detail, Progress, VOLUME, VoxelBox, VoxelPos},
     world::land::{EditError, Land, check_box, finer_level},
 };
 
@@ -50,13 +50,16 @@ impl Model {
             Some(fits.then_some(((key, chunk), (carvings, finer))).ok_or(EditError::TooMuchToCopy))
         };
         let chunks = keys.par_iter().with_min_len(8).map_init(|| vec![Block::AIR; VOLUME], copy).flatten_iter();
-        let (chunks, (carvings, finer)): (_, (Vec<_>, Vec<_>)) = chunks.collect::<Result<_, _>>()?;
+        let (chunks, (carvings, finer)): (FxHashMap<_, ModelChunk>, (Vec<_>, Vec<_>)) =
+            chunks.collect::<Result<_, _>>()?;
+        let data = chunks.values().flat_map(|chunk| land.data_in(chunk.part)).collect();
         land.edits().check_whole_since(mark).map_err(EditError::Unreadable)?;
         Ok(Self {
             bounds: region,
             chunks,
             carvings: carvings.into_iter().flatten().collect(),
             finer_carvings: finer.concat(),
+            data,
             stated_air: None,
         })
     }
@@ -83,15 +86,24 @@ type BoxForm = <VoxelBox as SerialForm>::Serialised;
 type BlocksForm = (BoxForm, Vec<(BoxForm, RunsForm)>, Vec<([i64; 3], RunsForm)>, Vec<(u8, [i64; 3], RunsForm)>);
 
 impl SerialForm for Model {
-    /// Its blocks, and its stated air.
-    type Serialised = (BlocksForm, Option<BlocksForm>);
+    /// Its blocks, its stated air, and what its signs and chests hold.
+    type Serialised = (BlocksForm, Option<BlocksForm>, Vec<([i64; 3], BlockData)>);
 
     fn to_form(&self) -> Self::Serialised {
-        (self.blocks_form(), self.stated_air.as_ref().map(|air| air.blocks_form()))
+        let mut data: Vec<_> = self.data.iter().map(|(at, data)| (at.to_form(), BlockData::clone(data))).collect();
+        data.sort_unstable_by_key(|(at, _)| *at);
+        (self.blocks_form(), self.stated_air.as_ref().map(|air| air.blocks_form()), data)
     }
 
-    fn from_form<E: serde::de::Error>((blocks, air): Self::Serialised) -> Result<Self, E> {
-        let model = Self::of_blocks_form::<E>(blocks)?;
+    fn from_form<E: serde::de::Error>((blocks, air, data): Self::Serialised) -> Result<Self, E> {
+        let mut model = Self::of_blocks_form::<E>(blocks)?;
+        for (at, data) in data {
+            let at = VoxelPos::from_form::<E>(at)?;
+            if !model.bounds.contains(at) || model.block(at) == Block::AIR {
+                return Err(E::custom("the model has text or things where it has no block"));
+            }
+            model.data.insert(at, data.into());
+        }
         match air.map(Self::of_blocks_form::<E>).transpose()? {
             Some(air) if air.bounds != model.bounds => Err(E::custom("the model's air has another box")),
             air => Ok(Self { stated_air: air.map(Arc::new), ..model }),

@@ -2,17 +2,15 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use glam::I64Vec3;
-use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::Mask;
 use crate::{
-    model::{FinerCarving, Model, PlacedModel},
-    voxel::{Block, ChunkKey, DETAIL_LEVELS, Detail, Level, Progress, VoxelBox, VoxelPos},
+    model::{FinerCarving, PlacedModel},
+    voxel::{Block, BlockData, DETAIL_LEVELS, Detail, Level, Progress, VoxelBox, VoxelPos},
     world::{
         edits::Change,
-        land::{EditError, Land, check_box, check_voxel_count, finer_level},
+        land::{EditError, Land, check_box, finer_level},
     },
 };
 
@@ -28,89 +26,43 @@ pub enum Air {
     Pasted,
 }
 
+/// By level, the coarser first.
+pub(super) type Carvings = BTreeMap<std::cmp::Reverse<Level>, Vec<(VoxelPos, Arc<Detail>)>>;
+
 /// A paste, or a part of one that shares no chunk up to [`Self::finished_level`] with any other part.
 pub struct PasteStage<'a> {
     placed: PlacedModel<'a>,
     air: Air,
     mask: Option<&'a Mask>,
     /// Boxes that lie in different chunks.
-    parts: Vec<VoxelBox>,
-    /// The coarser come first.
-    carvings: BTreeMap<std::cmp::Reverse<Level>, Vec<(VoxelPos, Arc<Detail>)>>,
+    pub(super) parts: Vec<VoxelBox>,
+    pub(super) carvings: Carvings,
+    data: Vec<(VoxelPos, Arc<BlockData>)>,
 }
 
-pub fn prepare_paste(land: &Land, placed: PlacedModel<'_>, air: Air, progress: Progress) -> Result<Change, EditError> {
-    PasteStage::whole(placed, air)?.prepare(land, progress)
-}
-
-/// Prepares to paste only where a mask allows.
-pub fn prepare_masked_paste(
+/// Prepares to paste wherever a mask allows.
+pub fn prepare_paste(
     land: &Land,
     placed: PlacedModel<'_>,
     (air, mask): (Air, &Mask),
     progress: Progress,
 ) -> Result<Change, EditError> {
-    let mut stage = PasteStage { mask: Some(mask), ..PasteStage::whole(placed, air)? };
-    for (&level, carvings) in &mut stage.carvings {
-        carvings.retain(|(at, _)| {
-            let at = at.centre(level.0).voxel(placed.level);
-            mask.allows(land, placed.level, at, &land.chunk(at.chunk(placed.level)))
-        });
+    let mut stage = PasteStage::whole(placed, air)?;
+    if !mask.allows_all() {
+        stage.mask = Some(mask);
+        for (level, carvings) in &mut stage.carvings {
+            carvings.retain(|(at, _)| mask.allows_at(land, placed.level, at.centre(level.0).voxel(placed.level)));
+        }
     }
     stage.prepare(land, progress)
 }
 
-/// Prepares to put the blocks of a box `count` more times, each `step` voxels further on, in one change. If it `moves`,
-/// the box itself is emptied.
-pub fn prepare_repeat(
-    land: &Land,
-    region: VoxelBox,
-    (step, count, moves): (I64Vec3, u16, bool),
-    progress: Progress,
-) -> Result<Change, EditError> {
-    let shifted =
-        |at: VoxelPos, times: u16| VoxelPos(at.0.saturating_add(step.saturating_mul(I64Vec3::splat(times.into()))));
-    let last = [region.min, region.max].map(|corner| shifted(corner, count));
-    last.into_iter().try_for_each(|corner| check_box(VoxelBox::single(region.level, corner)))?;
-    check_voxel_count(region.union(VoxelBox::new(region.level, last[0], last[1])))?;
-    let model = Model::copy(land, region, &|share| progress(share * 0.3))?;
-    let mut copies = FxHashMap::<ChunkKey, (VoxelBox, Vec<PlacedModel<'_>>)>::default();
-    for key in region.chunks().filter(|_| moves) {
-        copies.extend(region.overlap(key.voxels()).map(|part| (key, (part, Vec::new()))));
-    }
-    let mut carvings = BTreeMap::<_, Vec<_>>::new();
-    for times in 1..=count {
-        let corner = shifted(region.min, times);
-        let placed = PlacedModel { level: region.level, corner, ..PlacedModel::at_origin(&model) };
-        let stage = PasteStage::whole(placed, Air::Skipped)?;
-        for part in stage.parts {
-            let (all, within) = copies.entry(part.min.chunk(part.level)).or_insert((part, Vec::new()));
-            *all = all.union(part);
-            within.push(placed);
-        }
-        stage.carvings.into_iter().for_each(|(level, more)| carvings.entry(level).or_default().extend(more));
-    }
-    let blocks_of = |part: VoxelBox| {
-        let mut blocks: Vec<_> = part.iter().map(|at| (moves && region.contains(at)).then_some(Block::AIR)).collect();
-        for placed in &copies[&part.min.chunk(part.level)].1 {
-            let Some(own) = placed.bounds().overlap(part) else { continue };
-            for (at, block) in own.iter().zip(placed.read(own)).filter(|(_, block)| *block != Block::AIR) {
-                blocks[part.index_of(at)] = Some(block);
-            }
-        }
-        blocks
-    };
-    let parts = copies.values().map(|copy| copy.0).collect();
-    let change = land.prepare_parts(parts, blocks_of, &|share| progress(0.3 + share * 0.7))?;
-    carvings.into_iter().try_fold(change, |change, (level, carvings)| land.with_carvings(change, level.0, carvings))
-}
-
 impl<'a> PasteStage<'a> {
     fn empty(placed: PlacedModel<'a>, air: Air) -> Self {
-        Self { placed, air, mask: None, parts: Vec::new(), carvings: BTreeMap::new() }
+        Self { placed, air, mask: None, parts: Vec::new(), carvings: BTreeMap::new(), data: Vec::new() }
     }
 
-    fn whole(placed: PlacedModel<'a>, air: Air) -> Result<Self, EditError> {
+    pub(super) fn whole(placed: PlacedModel<'a>, air: Air) -> Result<Self, EditError> {
         let bounds = placed.bounds();
         for corner in [bounds.min, bounds.max] {
             check_box(VoxelBox::single(bounds.level, corner))?;
@@ -123,6 +75,7 @@ impl<'a> PasteStage<'a> {
                 bounds.chunks().filter_map(|key| bounds.overlap(key.voxels())).collect()
             }
         };
+        whole.data = placed.data().collect();
         whole.carvings.insert(std::cmp::Reverse(bounds.level), placed.carvings());
         for depth in FinerCarving::DEPTHS {
             let level = Level::new(bounds.level.get() - i32::from(depth) * DETAIL_LEVELS);
@@ -157,6 +110,9 @@ impl<'a> PasteStage<'a> {
                 stages[stage_of[&group_of(level.0, carving.0)]].carvings.entry(level).or_default().push(carving);
             }
         }
+        for entry in whole.data {
+            stages[stage_of[&group_of(placed.level, entry.0)]].data.push(entry);
+        }
         Ok(stages)
     }
 
@@ -165,8 +121,16 @@ impl<'a> PasteStage<'a> {
         self.placed.level.offset(STAGE_LEVELS - 1)
     }
 
+    /// Its texts and things, after an empty entry for each sign or chest that it covers, which may be of the same block.
+    pub(super) fn data_over(&self, land: &Land) -> Vec<(VoxelPos, Option<Arc<BlockData>>)> {
+        let covered = self.parts.iter().flat_map(|&part| land.data_in(part)).filter(|(at, _)| self.placed.fills(*at));
+        let all = covered.map(|(at, _)| (at, None)).chain(self.data.iter().map(|(at, data)| (*at, Some(data.clone()))));
+        all.filter(|(at, _)| self.mask.is_none_or(|mask| mask.allows_at(land, self.placed.level, *at))).collect()
+    }
+
     pub fn prepare(self, land: &Land, progress: Progress) -> Result<Change, EditError> {
-        let Self { placed, air, mask, parts, carvings } = self;
+        let data = self.data_over(land);
+        let Self { placed, air, mask, parts, carvings, .. } = self;
         let unmasked = |part| -> Vec<_> {
             let blocks = placed.read(part).into_iter();
             let pasted = |block, is_air_pasted| (block != Block::AIR || is_air_pasted).then_some(block);
@@ -184,7 +148,11 @@ impl<'a> PasteStage<'a> {
             let allowed = |(at, block): (_, Option<_>)| block.filter(|_| mask.allows(land, part.level, at, &chunk));
             part.iter().zip(unmasked(part)).map(allowed).collect()
         };
-        let change = land.prepare_parts(parts, blocks_of, progress)?;
-        carvings.into_iter().try_fold(change, |change, (level, carvings)| land.with_carvings(change, level.0, carvings))
+        let change = with_carvings(land, land.prepare_parts(parts, blocks_of, progress)?, carvings)?;
+        land.with_data(change, placed.level, data)
     }
+}
+
+pub(super) fn with_carvings(land: &Land, change: Change, carvings: Carvings) -> Result<Change, EditError> {
+    carvings.into_iter().try_fold(change, |change, (level, carvings)| land.with_carvings(change, level.0, carvings))
 }

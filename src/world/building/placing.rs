@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::serial;
 use crate::{
-    voxel::{Block, DETAIL_EDGE, Detail, Draw, Faces, Level, Side, VoxelBox, VoxelPos},
+    voxel::{Block, BlockData, DETAIL_EDGE, Detail, Draw, Faces, Level, Side, Usage, VoxelBox, VoxelPos},
     world::{
         edits::Change,
-        land::{Aimed, EditError, Land, finer_level},
+        land::{Aimed, EditError, Land, check_box, finer_level},
     },
 };
 
@@ -73,6 +73,8 @@ impl Placing {
         let block = block.with("axis", ["x", "y", "z"][self.side.axis()]).with("half", half).with("type", half);
         let block = block.with("hanging", if self.side == Side::Down { "true" } else { "false" });
         let Some(shaped) = block.shaped() else { return block };
+        let is_on_wall = self.side.axis() != 1 && shaped.shape.usage == Some(Usage::Write);
+        let block = if is_on_wall { block.with("wall", "true") } else { block };
         match shaped.shape.faces {
             Faces::Look => block.facing(self.look),
             // What has no state for the floor or the ceiling faces the player there.
@@ -109,7 +111,8 @@ pub fn placed_blocks(land: &Land, placing: Placing, block: Block) -> Vec<(VoxelP
     }
     let mut blocks = vec![(at, block)];
     let shaped = block.shaped();
-    blocks.extend(shaped.and_then(|it| it.other_half()).map(|side| (at.step(side), block.with("half", "upper"))));
+    let other_half = shaped.and_then(|it| it.other_half());
+    blocks.extend(other_half.map(|(side, [state, value])| (at.step(side), block.with(state, value))));
     let holds = |at| land.block(level, at).can_hold() || land.is_carved(level, at);
     let is_held = shaped.and_then(|shaped| shaped.support()).is_none_or(|side| holds(at.step(side)));
     if !is_held || !blocks.iter().all(|&(at, _)| has_room(land, level, at)) {
@@ -152,13 +155,14 @@ fn footing(land: &Land, Placing { level, at, .. }: Placing) -> Option<(VoxelPos,
     (has_gap && !land.is_carved(level, under)).then_some((under, block))
 }
 
-/// A voxel, and the other half if it is a door.
+/// A voxel, and the other half if it is a door or a bed.
 fn whole_of(land: &Land, level: Level, at: VoxelPos) -> Vec<(VoxelPos, Block)> {
     let block = land.block(level, at);
-    let side = block.shaped().and_then(|shaped| shaped.other_half());
+    let towards_half = |block: Block| Some(block.shaped()?.other_half()?.0);
+    let side = towards_half(block);
     let other = side.map(|side| (at.step(side), land.block(level, at.step(side))));
     let is_half = |&(at, other): &(VoxelPos, Block)| {
-        other.shaped().and_then(|shaped| shaped.other_half()) == side.map(Side::opposite) && !land.is_carved(level, at)
+        towards_half(other) == side.map(Side::opposite) && !land.is_carved(level, at)
     };
     [(at, block)].into_iter().chain(other.filter(is_half)).collect()
 }
@@ -180,4 +184,18 @@ pub fn prepare_toggle(land: &Land, level: Level, at: VoxelPos) -> Result<Change,
         _ => return Ok(Change::default()),
     };
     land.prepare_voxels(level, whole_of(land, level, at).into_iter().map(|(at, block)| (at, block.with("open", open))))
+}
+
+/// Gives every sign or chest in a box a text or things. One that the recipe made becomes an edit, to hold them.
+pub fn prepare_data(land: &Land, region: VoxelBox, data: &BlockData) -> Result<Change, EditError> {
+    const MOST_VOXELS: f64 = 32768.0;
+    check_box(region)?;
+    if region.volume() > MOST_VOXELS {
+        return Err(EditError::TooManyVoxels { voxels: region.volume(), limit: MOST_VOXELS });
+    }
+    let level = region.level;
+    let holders: Vec<_> = region.iter().map(|at| (at, land.block(level, at))).filter(|it| data.suits(it.1)).collect();
+    let change = land.prepare_voxels(level, holders.iter().copied().filter(|it| !land.is_carved(level, it.0)))?;
+    let data = Arc::new(data.clone());
+    land.with_data(change, level, holders.into_iter().map(|(at, _)| (at, Some(data.clone()))))
 }

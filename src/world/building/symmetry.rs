@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::{BrushLine, Course, Piece, Placing, SculptBrush, WorldEdit};
+use super::{BrushLine, Course, Piece, Placing, Planting, SculptBrush, WorldEdit};
 use crate::voxel::{Level, Mix, Turn, VoxelBox, VoxelPos, WorldPos};
 
 /// One or two upright mirrors through a point.
@@ -93,6 +93,10 @@ impl Mirror {
             }
             WorldEdit::Sculpt { brush: SculptBrush { level, centre, .. }, .. } => *centre = self.voxel(*level, *centre),
             WorldEdit::Cover { region, mix, .. } => (*region, *mix) = (self.region(*region), self.mix(*mix)),
+            WorldEdit::Plant { planting: Planting { level, feet, look, .. }, .. } => {
+                feet.iter_mut().for_each(|foot| *foot = self.voxel(*level, *foot));
+                *look = self.turn().side(*look);
+            }
             WorldEdit::Hollow(region) => *region = self.region(*region),
             WorldEdit::Paste { corner, turn, .. } => {
                 (*corner, *turn) = (self.region(region).min, turn.mirrored_along(self.axis))

@@ -5,22 +5,23 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Air, BoxPart, Brush, BrushLine, Course, Dab, Mask, Piece, Placing, SculptBrush,
+    Air, BoxPart, Brush, BrushLine, Course, Dab, Mask, Piece, Placing, Planting, SculptBrush,
     chisel::prepare_chisel,
     course::prepare_course,
     line::prepare_line,
     operations::{prepare_cover, prepare_dab, prepare_hollow},
-    paste::{prepare_masked_paste, prepare_paste, prepare_repeat},
-    placing::{prepare_break, prepare_place, prepare_place_carving, prepare_toggle},
+    paste::prepare_paste,
+    placing::{prepare_break, prepare_data, prepare_place, prepare_place_carving, prepare_toggle},
+    repeat::prepare_repeat,
     sculpt::prepare_sculpt,
     serial,
 };
 use crate::{
     model::{Model, PlacedModel},
-    voxel::{Block, Detail, Level, Mix, Progress, Side, Turn, VoxelBox, VoxelPos},
+    voxel::{Block, BlockData, Detail, Level, Mix, Progress, Side, Turn, VoxelBox, VoxelPos},
     world::{
         edits::Change,
-        land::{EditError, Land},
+        land::{EditError, Land, check_box},
     },
 };
 
@@ -81,6 +82,7 @@ pub enum WorldEdit {
         piece: Piece,
         #[serde(with = "serial")]
         block: Block,
+        mask: Mask,
         stroke: Option<Stroke>,
     },
     /// Dabs the brush in each box of `path`.
@@ -100,13 +102,20 @@ pub enum WorldEdit {
     /// One dab of a terrain brush.
     Sculpt {
         brush: SculptBrush,
+        mask: Mask,
         stroke: Option<Stroke>,
     },
-    Fill {
+    /// Plants the recipe's trees or structures.
+    Plant {
+        planting: Planting,
+        mask: Mask,
+        stroke: Option<Stroke>,
+    },
+    /// Writes on every sign in a box, or fills every chest.
+    SetData {
         #[serde(with = "serial")]
         region: VoxelBox,
-        #[serde(with = "serial")]
-        block: Block,
+        data: BlockData,
     },
     /// Puts a mix in a part of a box, wherever the mask allows.
     Cover {
@@ -190,6 +199,29 @@ pub(super) enum PreparedAction {
 }
 
 impl WorldEdit {
+    /// Fills a whole box with one block.
+    #[cfg(test)]
+    pub fn fill(region: VoxelBox, block: Block) -> Self {
+        Self::Cover { region, part: BoxPart::Whole, mix: block.into(), mask: Mask::default() }
+    }
+
+    /// Whether it has a place for a stroke. Others join one through [`Self::InStroke`].
+    pub fn has_stroke(&self) -> bool {
+        use WorldEdit::*;
+        matches!(
+            self,
+            Set { .. }
+                | Place { .. }
+                | PlaceCarving { .. }
+                | Break { .. }
+                | Chisel { .. }
+                | Brush { .. }
+                | Sculpt { .. }
+                | Plant { .. }
+                | InStroke(..)
+        )
+    }
+
     /// Does the slow part of the edit, on any thread, and changes nothing. `EditSession::commit` makes the result.
     pub fn prepare(&self, land: &Land, progress: Progress) -> Result<PreparedEdit, EditError> {
         let step = |change| PreparedAction::Change(change, None);
@@ -206,15 +238,22 @@ impl WorldEdit {
             }
             Self::Break { level, at, stroke } => PreparedAction::Change(prepare_break(land, level, at)?, stroke),
             Self::Toggle { level, at } => PreparedAction::Unrecorded(prepare_toggle(land, level, at)?),
-            Self::Chisel { piece, block, stroke } => {
-                PreparedAction::Change(prepare_chisel(land, piece, block)?, stroke)
+            Self::Chisel { piece, block, ref mask, stroke } => {
+                check_box(VoxelBox::single(piece.level, piece.at))?;
+                let change = mask.allows_at(land, piece.level, piece.at).then(|| prepare_chisel(land, piece, block));
+                PreparedAction::Change(change.transpose()?.unwrap_or_default(), stroke)
             }
             Self::Brush { brush, ref path, dab, ref mask, stroke } => {
                 PreparedAction::Change(prepare_dab(land, brush, path, (dab, mask), progress)?, stroke)
             }
             Self::Line { line, dab, ref mask } => step(prepare_line(land, line, (dab, mask), progress)?),
-            Self::Sculpt { brush, stroke } => PreparedAction::Change(prepare_sculpt(land, brush, progress)?, stroke),
-            Self::Fill { region, block } => step(land.prepare_fill(region, block, progress)?),
+            Self::Sculpt { brush, ref mask, stroke } => {
+                PreparedAction::Change(prepare_sculpt(land, brush, mask, progress)?, stroke)
+            }
+            Self::Plant { ref planting, ref mask, stroke } => {
+                PreparedAction::Change(planting.prepare(land, mask, progress)?, stroke)
+            }
+            Self::SetData { region, ref data } => step(prepare_data(land, region, data)?),
             Self::Cover { region, part, mix, ref mask } => {
                 step(prepare_cover(land, (region, part), mix, mask, progress)?)
             }
@@ -242,11 +281,7 @@ impl WorldEdit {
                 step(land.prepare_fill(region, Block::AIR, &|share| progress(0.7 + share * 0.3))?)
             }
             Self::Paste { ref model, level, corner, turn, air, ref mask } => {
-                let placed = PlacedModel { model, level, corner, turn };
-                step(match mask.allows_all() {
-                    true => prepare_paste(land, placed, air, progress)?,
-                    false => prepare_masked_paste(land, placed, (air, mask), progress)?,
-                })
+                step(prepare_paste(land, PlacedModel { model, level, corner, turn }, (air, mask), progress)?)
             }
             Self::Undo => land.begin_change().map(|_| PreparedAction::Undo)?,
             Self::Redo => land.begin_change().map(|_| PreparedAction::Redo)?,
@@ -274,7 +309,8 @@ impl WorldEdit {
             Self::Brush { ref path, .. } => path.iter().copied().reduce(VoxelBox::union),
             Self::Line { line, .. } => Some(line.bounds()),
             Self::Sculpt { brush, .. } => Some(brush.bounds()),
-            Self::Fill { region, .. } | Self::Cover { region, .. } | Self::Move { region, .. } => Some(region),
+            Self::Plant { ref planting, .. } => planting.bounds(),
+            Self::SetData { region, .. } | Self::Cover { region, .. } | Self::Move { region, .. } => Some(region),
             Self::Stack { region, side, count } => {
                 let way = side.normal() * region.size() * i64::from(count);
                 Some(region.union(VoxelBox::single(region.level, VoxelPos(region.min.0 + way))))

@@ -1,11 +1,11 @@
 //! Completes a change: it removes the finer edits under what was written, and updates the summaries above it.
 
-use std::hash::Hash;
+use std::{hash::Hash, sync::Arc};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{Cell, Change, ChunkBox, ChunkSwap, EditChunk, EditSlot, Edits, identity};
+use super::{Cell, Change, ChunkBox, ChunkData, ChunkSwap, EditChunk, EditSlot, Edits, identity};
 use crate::voxel::{ChunkKey, Level};
 
 /// Fewer chunks than this are done sooner than another thread can be woken.
@@ -118,12 +118,13 @@ impl Change {
         for (&key, swap) in &mut self.swaps {
             let now = edits.get(key);
             if now != swap.before {
-                swap.after = EditChunk::patched(&now, swap.part, |y, z, row| {
+                let cells = EditChunk::patched(&now, swap.part, |y, z, row| {
                     let [before, after] = [&swap.before, &swap.after].map(|slot| EditChunk::row(slot.as_deref(), y, z));
                     for x in swap.part.along(0).filter(|&x| before[x].own() != after[x].own()) {
                         row[x] = row[x].with_own(after[x].own());
                     }
                 });
+                swap.after = cells.map(|cells| with_changed_data(cells, swap));
                 swap.before = now;
                 overtaken.push((key, swap.part));
             }
@@ -132,6 +133,19 @@ impl Change {
         builder.summarise(overtaken);
         Self { swaps: builder.swaps, regions: self.regions }
     }
+}
+
+/// Gives a chunk the texts and things that a swap changes.
+fn with_changed_data(chunk: Arc<EditChunk>, swap: &ChunkSwap) -> Arc<EditChunk> {
+    let none = ChunkData::new();
+    let [before, after] = [&swap.before, &swap.after].map(|slot| slot.as_ref().map_or(&none, |chunk| chunk.data()));
+    if before == after {
+        return chunk;
+    }
+    let mut data = chunk.data().clone();
+    data.retain(|index, _| before.get(index) == after.get(index));
+    data.extend(after.clone().into_iter().filter(|(index, new)| before.get(index) != Some(new)));
+    Arc::unwrap_or_clone(chunk).with_data(data).into()
 }
 
 fn in_parent(key: ChunkKey, part: ChunkBox) -> Option<(ChunkKey, ChunkBox)> {

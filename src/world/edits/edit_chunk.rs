@@ -1,9 +1,9 @@
 //! The edits of one chunk of one level, run-length encoded and immutable.
 
-use std::{ops::Range, sync::Arc};
+use std::{collections::BTreeMap, ops::Range, sync::Arc};
 
 use super::Cell;
-use crate::voxel::{Block, ChunkKey, EDGE, VOLUME, VoxelBox, local_index};
+use crate::voxel::{Block, BlockData, ChunkKey, EDGE, VOLUME, VoxelBox, local_index};
 
 /// The edits of a chunk, if it has any.
 pub type EditSlot = Option<Arc<EditChunk>>;
@@ -12,6 +12,9 @@ pub type EditSlot = Option<Arc<EditChunk>>;
 pub fn identity(slot: &EditSlot) -> usize {
     slot.as_ref().map_or(0, |chunk| Arc::as_ptr(chunk).addr())
 }
+
+/// What signs and chests hold, by the index of their voxel.
+pub type ChunkData = BTreeMap<u16, Arc<BlockData>>;
 
 /// The cells along x.
 pub type Row = [Cell; EDGE];
@@ -69,11 +72,13 @@ impl ChunkBox {
 }
 
 /// 32³ cells, in the order of a chunk's voxels, not all empty.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct EditChunk {
     /// The index after each run. Neighbouring runs differ, so equal cells mean equal chunks.
     ends: Box<[u16]>,
     cells: Box<[Cell]>,
+    /// Each entry belongs to a cell that has a block of its own, and goes when that block does.
+    data: ChunkData,
     /// A bit for each octant that has finer edits.
     children: u8,
     has_own: bool,
@@ -92,6 +97,21 @@ impl EditChunk {
             writer.push(length, cell);
         }
         (writer.len() == VOLUME).then(|| writer.finish())?
+    }
+
+    pub fn data(&self) -> &ChunkData {
+        &self.data
+    }
+
+    /// The same cells with other data. What is empty, or has no block of the edits to belong to, is left out.
+    pub fn with_data(self, mut data: ChunkData) -> Self {
+        let has_block = |index: usize| index < VOLUME && self.get(index).own().is_some();
+        data.retain(|&index, data| !data.is_empty() && has_block(index.into()));
+        Self { data, ..self }
+    }
+
+    pub fn data_bytes(&self) -> usize {
+        self.data.values().map(|data| data.bytes()).sum()
     }
 
     /// Each run's length and cell.
@@ -131,7 +151,7 @@ impl EditChunk {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&*self.ends) + size_of_val(&*self.cells)
+        size_of::<Self>() + size_of_val(&*self.ends) + size_of_val(&*self.cells) + self.data_bytes()
     }
 
     pub fn as_uniform(&self) -> Option<Cell> {
@@ -169,7 +189,12 @@ impl EditChunk {
             }
         }
         writer.copy_up_to(VOLUME, old.as_deref());
-        let new = writer.finish();
+        let mut new = writer.finish();
+        if let Some((old, new)) = old.as_ref().zip(new.as_mut()) {
+            let mut data = old.data.clone();
+            data.retain(|&index, _| new.get(index.into()).own() == old.get(index.into()).own());
+            new.data = data;
+        }
         if new.as_ref() == old.as_deref() { old.clone() } else { new.map(Arc::new) }
     }
 
@@ -230,6 +255,7 @@ impl RunWriter {
         Some(EditChunk {
             ends: self.ends.into(),
             cells: self.cells.into(),
+            data: ChunkData::new(),
             children,
             has_own,
             has_shapes,

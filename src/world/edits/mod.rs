@@ -36,7 +36,7 @@ pub use awake::AwakeVoxels;
 pub use cell::Cell;
 pub use change::{Change, ChunkSwap};
 pub use change_builder::{CHUNKS_PER_THREAD, ChangeBuilder, map_distinct, summarised};
-pub use edit_chunk::{ChunkBox, EditChunk, EditSlot, identity};
+pub use edit_chunk::{ChunkBox, ChunkData, EditChunk, EditSlot, identity};
 pub use layers::EditLayers;
 use parking_lot::{Mutex, MutexGuard, RwLock};
 pub use renewal::renew_blocks;

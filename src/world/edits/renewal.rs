@@ -19,7 +19,8 @@ pub fn renew_blocks<'a>(slots: impl Iterator<Item = &'a mut EditSlot>, blocks: &
         });
         // The old one is held, so that its address is not used again.
         let (_, new) = renewed.entry(Arc::as_ptr(chunk)).or_insert_with(|| {
-            let new = EditChunk::from_runs(runs).filter(|new| new != &**chunk);
+            let new =
+                EditChunk::from_runs(runs).map(|new| new.with_data(chunk.data().clone())).filter(|new| new != &**chunk);
             (chunk.clone(), new.map_or_else(|| chunk.clone(), Arc::new))
         });
         *chunk = new.clone();

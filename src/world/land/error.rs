@@ -30,6 +30,10 @@ pub enum EditError {
     Unreadable(ReadError),
     #[error("the box holds too much to take at once; take it in parts")]
     TooMuchToCopy,
+    #[error("the signs and chests of one chunk of 32×32×32 voxels can hold 8 MiB in all; spread them out")]
+    TooMuchData,
+    #[error("the recipe has no tree or structure called `{0}`")]
+    NothingToPlant(String),
     #[error("the box holds nothing but air")]
     NothingToCopy,
     #[error("nothing is finer than the voxels of this size, so they cannot be carved; grow first")]

@@ -7,6 +7,7 @@
 //! The far rings read finer edits in one case only, which `thin_walls.rs` explains.
 
 mod aim;
+mod block_data;
 mod census;
 mod details;
 mod dirty_regions;

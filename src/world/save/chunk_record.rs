@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::{Damage, StoreError};
 use crate::{
-    voxel::{Block, BlockError, ChunkKey, Level, VOLUME},
+    voxel::{Block, BlockData, BlockError, ChunkKey, Level, VOLUME},
     world::edits::{Cell, EditChunk},
 };
 
@@ -16,8 +16,8 @@ pub const COORDINATE_BITS: u32 = 40;
 const LONGEST_NAME: usize = 255;
 /// LZ4 cannot expand its input more than this.
 const LZ4_RATIO: usize = 255;
-/// More than a chunk in which every cell differs and names blocks of its own.
-const LARGEST_CHUNK: usize = 20 << 20;
+/// More than a chunk in which every cell differs and names blocks of its own, with all the texts and things that it may hold.
+const LARGEST_CHUNK: usize = 32 << 20;
 
 /// A chunk's key as one number: level, x, z and y, each moved up to be positive.
 pub fn pack_key(key: ChunkKey) -> u128 {
@@ -84,6 +84,10 @@ pub fn encode_chunk(chunk: &EditChunk) -> Vec<u8> {
     }
     for number in numbers.into_iter().chain(places).chain(lengths) {
         write_number(&mut bytes, number);
+    }
+    if !chunk.data().is_empty() {
+        let data: Vec<_> = chunk.data().iter().map(|(index, data)| (index, &**data)).collect();
+        bytes.extend(ron::to_string(&data).expect("numbers and text can be written as RON").bytes());
     }
     lz4_flex::compress_prepend_size(&bytes)
 }
@@ -169,6 +173,10 @@ impl<'a> ChunkReader<'a> {
         let cells = self.list(VOLUME, |reader| reader.cell(blocks))?;
         let runs = self.list(VOLUME, |reader| cells.get(reader.number()?).copied())?;
         let runs: Vec<_> = runs.into_iter().map(|cell| Some((self.number()?, cell))).collect::<Option<_>>()?;
-        EditChunk::from_runs(runs).filter(|_| self.0.is_empty())
+        let data: Vec<(u16, BlockData)> =
+            if self.0.is_empty() { Vec::new() } else { ron::de::from_bytes(self.0).ok()? };
+        Some(
+            EditChunk::from_runs(runs)?.with_data(data.into_iter().map(|(index, data)| (index, data.into())).collect()),
+        )
     }
 }

@@ -134,6 +134,11 @@ impl Game {
         self.input(&format!("windowfocus {root}"));
     }
 
+    /// Gives the screen's keyboard another layout.
+    pub fn set_layout(&mut self, layout: &str) {
+        assert!(Command::new("setxkbmap").args(["-display", &self.screen.display, layout]).status().unwrap().success());
+    }
+
     /// The state at the end of the next frame, or nothing if the game has ended.
     fn ask(&mut self, voxel: Option<Voxel>) -> Option<State> {
         self.send(&serde_json::json!({ "block_at": voxel }))

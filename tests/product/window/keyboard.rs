@@ -110,7 +110,7 @@ fn the_keys_alone_change_the_settings_keep_a_world_and_work_the_panels() {
     let before = slider(&mut game);
     assert!(slider(game.press("Right Right")) > before);
     game.press("Up Up Up Up").tab_to("Keys").press("Return");
-    (0..21).for_each(|_| _ = game.press("Down"));
+    game.press(&"Down ".repeat(21));
     see_focus(game.press("Down"), "Key for Brush, and its shape");
     game.press("Return").until_text("Press a key");
     assert_eq!(game.press("Return").until_focus("Key for Brush, and its shape").value.unwrap(), "Enter");

@@ -5,6 +5,7 @@ mod controls;
 mod driver;
 mod keyboard;
 mod lab;
+mod pad;
 mod picture;
 mod platform;
 mod screen;

@@ -9,7 +9,7 @@ use crate::{
     exchange::folder::{FolderError, kinds::Kinds, source::Source},
     mesh::Light,
     model::{LuantiNames, Node},
-    voxel::{AREA, Block, EDGE, VOLUME},
+    voxel::{AREA, Block, EDGE, VOLUME, VoxelPos},
 };
 
 const VERSION: u8 = 29;
@@ -19,8 +19,9 @@ const IS_UNDERGROUND: u8 = 1;
 const DIFFERS_BY_NIGHT: u8 = 2;
 /// Light that is right on every side, and no time at which it was saved.
 const LIT_AND_UNDATED: [u8; 6] = [0xff; 6];
-/// No metadata, no objects, and no timers of ten bytes.
-const NOTHING_ELSE: [u8; 7] = [0, 0, 0, 0, 10, 0, 0];
+const METADATA_VERSION: u8 = 2;
+/// No objects, and no timers of ten bytes.
+const NOTHING_ELSE: [u8; 6] = [0, 0, 0, 10, 0, 0];
 /// Only direct sun is brighter.
 const BRIGHTEST_LAMP: u8 = 14;
 
@@ -79,8 +80,24 @@ impl<'a> BlockWriter<'a> {
         }
     }
 
+    /// What the signs and chests of a map block hold.
+    fn metadata(&self, part: I64Vec3) -> Vec<u8> {
+        let of_node = |&(at, block): &(VoxelPos, Block)| {
+            let data = self.source.land.data(self.source.voxels.level, at);
+            let I64Vec3 { x, y, z } = at.0 & 15i64;
+            let place = ((15 - z) << 8 | y << 4 | x) as u16;
+            Some([&place.to_be_bytes(), &self.names.metadata(block, data.as_deref())?[..]].concat())
+        };
+        let inside = self.kinds.usable.iter().filter(|(at, _)| at.0 >> 4i64 & 1i64 == part);
+        match Vec::from_iter(inside.filter_map(of_node)) {
+            nodes if nodes.is_empty() => vec![0],
+            nodes => [&[METADATA_VERSION][..], &(nodes.len() as u16).to_be_bytes(), &nodes.concat()].concat(),
+        }
+    }
+
     /// `part` is 0 or 1 along each axis.
     fn map_block(&mut self, part: I64Vec3) -> io::Result<Vec<u8>> {
+        let metadata = self.metadata(part);
         let first = (part.y as usize * AREA + part.z as usize * EDGE + part.x as usize) * WIDTH;
         // Luanti's rows go up first, and then north.
         let rows = || (0..WIDTH * WIDTH).map(move |row| first + row % WIDTH * AREA + (WIDTH - 1 - row / WIDTH) * EDGE);
@@ -124,6 +141,7 @@ impl<'a> BlockWriter<'a> {
         if nodes.iter().any(|node| node.param2 != 0) {
             turns.iter_mut().zip(&indices).for_each(|(turn, &index)| *turn = nodes[usize::from(index)].param2);
         }
+        bytes.extend(metadata);
         bytes.extend(NOTHING_ELSE);
         Ok([&[VERSION], &self.packer.compress(bytes)?[..]].concat())
     }

@@ -13,7 +13,7 @@ use serde::Serialize;
 
 use crate::{
     exchange::folder::{FolderError, kinds::Kinds, source::Source},
-    model::{DATA_VERSION, MinecraftNames, split_states},
+    model::{BlockEntity, DATA_VERSION, MinecraftNames, split_states},
     terrain::centres,
     voxel::{Block, EDGE, VOLUME},
 };
@@ -45,8 +45,18 @@ struct MinecraftChunk {
     inhabited_time: i64,
     #[serde(rename = "Heightmaps")]
     heightmaps: BTreeMap<String, LongArray>,
-    block_entities: Vec<BlockState>,
+    block_entities: Vec<PlacedEntity>,
     sections: Vec<Section>,
+}
+
+#[derive(Serialize)]
+struct PlacedEntity {
+    id: &'static str,
+    x: i32,
+    y: i32,
+    z: i32,
+    #[serde(flatten)]
+    entity: BlockEntity,
 }
 
 #[derive(Serialize)]
@@ -118,6 +128,7 @@ impl<'a> ChunkWriter<'a> {
     pub fn write(&mut self, column: I64Vec2) -> Result<Vec<(I64Vec2, Vec<u8>)>, FolderError> {
         let biomes = self.biomes(column);
         let mut sections: [Vec<Section>; 4] = Default::default();
+        let mut entities: [Vec<PlacedEntity>; 4] = Default::default();
         let ours = |y: i64| (y - self.shift.y) >> EDGE.ilog2();
         for y in ours(*self.heights.start())..=ours(*self.heights.end()) {
             let key = self.source.key(column, y);
@@ -125,6 +136,12 @@ impl<'a> ChunkWriter<'a> {
             let names = self.names;
             self.kinds.sort(self.source, key, uniform, &mut self.blocks, |block, around| names.nearest(block, around));
             self.learn_states();
+            for &(at, block) in &self.kinds.usable {
+                let entity = BlockEntity::of(block, self.source.land.data(key.level, at).as_deref(), names);
+                let [x, y, z] = (at.0 + self.shift).as_ivec3().to_array();
+                let quarter = (at.0.x >> 4 & 1) + (at.0.z >> 4 & 1) * 2;
+                entities[quarter as usize].extend(entity.map(|entity| PlacedEntity { id: entity.id, x, y, z, entity }));
+            }
             for octant in 0..8 {
                 let (quarter, upper) = (octant % 4, octant / 4);
                 let floor = key.origin().0.y + self.shift.y + (upper * SECTION) as i64;
@@ -144,13 +161,13 @@ impl<'a> ChunkWriter<'a> {
         }
         self.source.count_column()?;
         let mut chunks = Vec::new();
-        for (quarter, sections) in (0..).zip(sections) {
+        for (quarter, (sections, entities)) in (0..).zip(sections.into_iter().zip(entities)) {
             let at = column * 2 + I64Vec2::new(quarter % 2, quarter / 2);
             let [min, max] =
                 [self.source.voxels.min.0, self.source.voxels.max.0].map(|it| I64Vec2::new(it.x, it.z) >> 4);
             if at.cmpge(min).all() && at.cmple(max).all() {
                 let at = at + (I64Vec2::new(self.shift.x, self.shift.z) >> 4);
-                chunks.push((at, self.packed(at, sections)?));
+                chunks.push((at, self.packed(at, sections, entities)?));
             }
         }
         Ok(chunks)
@@ -164,7 +181,7 @@ impl<'a> ChunkWriter<'a> {
         }
     }
 
-    fn packed(&self, at: I64Vec2, sections: Vec<Section>) -> io::Result<Vec<u8>> {
+    fn packed(&self, at: I64Vec2, sections: Vec<Section>, block_entities: Vec<PlacedEntity>) -> io::Result<Vec<u8>> {
         let chunk = MinecraftChunk {
             data_version: DATA_VERSION,
             x: at.x as i32,
@@ -175,7 +192,7 @@ impl<'a> ChunkWriter<'a> {
             last_update: 0,
             inhabited_time: 0,
             heightmaps: BTreeMap::new(),
-            block_entities: Vec::new(),
+            block_entities,
             sections,
         };
         let mut packer = ZlibEncoder::new(Vec::new(), Compression::fast());

@@ -68,7 +68,7 @@ fn strike(
         let Some(target) = aim.0.as_ref().filter(|_| fires && !queue.is_busy()) else { continue };
         if button == Action::Break {
             let piece = Piece::at(target, tools.chisel.width);
-            queue.push_edit(WorldEdit::Chisel { piece, block: Block::AIR, stroke });
+            queue.push_edit(WorldEdit::Chisel { piece, block: Block::AIR, mask: tools.mask.clone(), stroke });
             let level = piece.level.offset(tools.chisel.width.ilog2() as i32 - 4);
             bursts.write(Burst { level, voxel: piece.corners()[0].voxel(level), block: target.block.material() });
             continue;
@@ -77,7 +77,7 @@ fn strike(
         let block = hotbar.held().material();
         let added = Detail::from_fn(|at| if piece.part.contains(at) { block } else { Block::AIR });
         if !body.overlaps_model(piece.at, &added, false) {
-            queue.push_edit(WorldEdit::Chisel { piece, block, stroke });
+            queue.push_edit(WorldEdit::Chisel { piece, block, mask: tools.mask.clone(), stroke });
         }
     }
 }

@@ -45,10 +45,7 @@ impl Drag {
 
     /// The place on the handle's axis that the line of sight comes nearest to.
     fn along(self, pointer: &Pointer) -> f64 {
-        let handle = (place(self.from, self.side) - pointer.eye.0) / self.from.level.voxel_size();
-        let axis = self.side.normal().as_dvec3();
-        let slant = axis.dot(pointer.direction);
-        (slant * handle.dot(pointer.direction) - handle.dot(axis)) / (1.0 - slant * slant).max(1e-6)
+        pointer.nearest_along(place(self.from, self.side), self.side.normal().as_dvec3())
     }
 
     pub fn region(self, pointer: &Pointer) -> VoxelBox {

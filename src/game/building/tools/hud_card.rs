@@ -11,6 +11,7 @@ use super::{
     Tool, Tools,
     brush_controls::{Hint, brush_card, sculpt_card},
     chisel::width_text,
+    plant::plant_card,
     pointer::Pointer,
     selection::heading,
 };
@@ -18,11 +19,7 @@ use crate::{
     game::{
         app::InterfaceSystems,
         building::edit_queue::EditQueue,
-        input::{
-            Action::{self, *},
-            Focus,
-        },
-        settings::Settings,
+        input::{Action::*, Focus, Prompts},
         widgets::{DockArea, theme, words::size_text},
     },
     voxel::Side,
@@ -45,6 +42,7 @@ fn describe(tools: &Tools, queue: &EditQueue, pointer: &Pointer) -> Option<(Stri
         (Tool::Hands, ..) => return None,
         (Tool::Brush, ..) => brush_card(&tools.brush),
         (Tool::Sculpt, ..) => sculpt_card(&tools.sculpt),
+        (Tool::Plant, ..) => plant_card(&tools.plant),
         (Tool::Chisel, ..) => (
             format!("Chisel, {} of a block", width_text(tools.chisel.width)),
             vec![
@@ -109,7 +107,7 @@ fn describe(tools: &Tools, queue: &EditQueue, pointer: &Pointer) -> Option<(Stri
 fn card(
     mut contexts: EguiContexts,
     (tools, queue, pointer): (Res<Tools>, Res<EditQueue>, Res<Pointer>),
-    (docks, focus, settings): (Res<DockArea>, Res<Focus>, Res<Settings>),
+    (docks, focus, prompts): (Res<DockArea>, Res<Focus>, Res<Prompts>),
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     let described = describe(&tools, &queue, &pointer).filter(|_| docks.rect.height() >= TALL);
@@ -118,7 +116,6 @@ fn card(
     }
     let corner =
         docks.rect.left_bottom() - egui::vec2(-MARGIN, MARGIN + if docks.rect.width() < WIDE { HOTBAR } else { 0.0 });
-    let key = |ui: &mut egui::Ui, action: Action| theme::key_cap(ui, &settings.bindings.get(action).to_string());
     let words = |ui: &mut egui::Ui, text: &str, colour| ui.label(RichText::new(text).size(13.0).color(colour));
     // An area learns its size a frame late, so each layout has its own.
     let layout = ("tools", tools.tool as u8, described.as_ref().map(|described| described.1.len()));
@@ -132,14 +129,14 @@ fn card(
                 ui.label(RichText::new(state).size(15.0).color(theme::TEXT));
                 egui::Grid::new("hints").spacing([8.0, 4.0]).show(ui, |ui| {
                     for (actions, meaning) in hints {
-                        ui.horizontal(|ui| actions.iter().for_each(|&action| key(ui, action)));
+                        theme::key_caps(ui, &prompts, actions);
                         words(ui, meaning, if actions.is_empty() { theme::FAINT } else { theme::TEXT });
                         ui.end_row();
                     }
                 });
                 ui.separator();
             }
-            if !tools.mask.allows_all() && !matches!(tools.tool, Tool::Hands | Tool::Sculpt | Tool::Chisel) {
+            if !tools.mask.allows_all() && !tools.are_put_away() {
                 words(ui, "A mask is on", theme::ACCENT);
             }
             if queue.symmetry.axes().next().is_some() {
@@ -149,10 +146,13 @@ fn card(
                 let listed: Vec<_> =
                     Tool::VARIANTS.iter().map(|&tool| (tool.action(), tool.name(), tool == tools.tool)).collect();
                 let others = [(ToolPanel, "More", false), (Undo, "Undo", false)];
-                for row in [&listed[..], &others].concat().chunks(3) {
+                let of_pad = [(Actions, "Tools", false), (Hands, "Hands", tools.are_put_away()), others[0], others[1]];
+                let (all, columns) =
+                    if prompts.are_for_pad { (of_pad.into(), 2) } else { ([&listed[..], &others].concat(), 3) };
+                for row in all.chunks(columns) {
                     for &(action, name, in_hand) in row {
                         ui.horizontal(|ui| {
-                            key(ui, action);
+                            theme::key_cap(ui, prompts.of(action));
                             words(ui, name, if in_hand { theme::ACCENT } else { theme::TEXT });
                         });
                     }
@@ -163,7 +163,7 @@ fn card(
     });
 }
 
-fn progress(mut contexts: EguiContexts, queue: Res<EditQueue>, docks: Res<DockArea>, settings: Res<Settings>) {
+fn progress(mut contexts: EguiContexts, queue: Res<EditQueue>, docks: Res<DockArea>, prompts: Res<Prompts>) {
     let (Ok(ctx), Some((doing, share))) = (contexts.ctx_mut(), queue.progress()) else { return };
     // It lies under the compass and its caption.
     let top = docks.rect.center_top() + egui::vec2(0.0, 72.0);
@@ -174,7 +174,7 @@ fn progress(mut contexts: EguiContexts, queue: Res<EditQueue>, docks: Res<DockAr
                 ui.label(RichText::new(format!("{doing}… {:.0}%", share * 100.0)).color(theme::TEXT));
                 ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                     ui.label(RichText::new("Cancel").size(13.0).color(theme::FAINT));
-                    theme::key_cap(ui, &settings.bindings.get(Menu).to_string());
+                    theme::key_cap(ui, prompts.of(Menu));
                 });
             });
             ui.add(egui::ProgressBar::new(share).desired_height(6.0).fill(theme::ACCENT));

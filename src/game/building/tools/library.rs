@@ -11,7 +11,9 @@ use crate::{
         app::BackgroundTask,
         building::import_data::ImportData,
         widgets::{
-            accessibility, menu, theme,
+            accessibility,
+            folder::folder_button,
+            menu, theme,
             words::{sentence, size_text},
         },
     },
@@ -81,8 +83,8 @@ impl LibraryPanel {
             }
         });
         if let Ok(folder) = ModelFolder::of_player() {
-            let text = format!("Save a box here, or put model files in {}", folder.path().display());
-            ui.label(RichText::new(text).color(theme::FAINT));
+            menu::note(ui, "Save a box here, or put model files in its folder.");
+            folder_button(ui, "Open the folder", folder.path());
         }
         order
     }

@@ -69,9 +69,7 @@ fn along_an_axis(pointer: &Pointer, from: VoxelPos) -> DVec3 {
     let start = (from.centre(pointer.level).0 - pointer.eye.0) / pointer.level.voxel_size();
     let look = pointer.direction;
     let nearest_on = |axis: DVec3| {
-        let slant = axis.dot(look);
-        let distance = (slant * start.dot(look) - start.dot(axis)) / (1.0 - slant * slant).max(1e-6);
-        let way = axis * distance.clamp(-LONGEST, LONGEST);
+        let way = axis * pointer.nearest_along(from.centre(pointer.level).0, axis).clamp(-LONGEST, LONGEST);
         ((start + way).angle_between(look) - axis.y * UPRIGHT_FAVOUR, way)
     };
     DVec3::AXES.map(nearest_on).into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map_or(DVec3::ZERO, |(_, way)| way)

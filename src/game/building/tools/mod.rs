@@ -1,5 +1,5 @@
-//! The building tools: the brush, sculpting, the chisel, the path, the box and the paste. Each takes over the two buttons of the
-//! bare hands.
+//! The building tools: the brush, sculpting, the chisel, the path, planting, the box and the paste. Each takes over the two
+//! buttons of the bare hands.
 
 mod box_panel;
 mod brush;
@@ -17,6 +17,7 @@ mod outline;
 mod panel;
 mod paste;
 mod path;
+mod plant;
 mod pointer;
 mod sculpt;
 mod selection;
@@ -28,7 +29,8 @@ use strum::VariantArray;
 #[cfg(test)]
 pub use self::orders::{BoxOrder, Order};
 use self::{
-    brush::BrushTool, chisel::ChiselTool, paste::PasteTool, path::PathTool, sculpt::SculptTool, selection::Selection,
+    brush::BrushTool, chisel::ChiselTool, paste::PasteTool, path::PathTool, plant::PlantTool, sculpt::SculptTool,
+    selection::Selection,
 };
 use crate::game::{
     app::{GameSystems, HudVisibility},
@@ -55,6 +57,7 @@ pub fn plugin(app: &mut App) {
             orders::plugin,
             shortcuts::plugin,
             path::plugin,
+            plant::plugin,
             material::plugin,
             mirror::plugin,
             models::plugin,
@@ -85,6 +88,7 @@ pub enum Tool {
     Sculpt,
     Chisel,
     Path,
+    Plant,
     Select,
     Paste,
 }
@@ -102,6 +106,7 @@ impl Tool {
             Self::Sculpt => Action::Sculpt,
             Self::Chisel => Action::Chisel,
             Self::Path => Action::Path,
+            Self::Plant => Action::Plant,
             Self::Select => Action::Select,
             Self::Paste => Action::Paste,
         }
@@ -117,7 +122,8 @@ pub struct Tools {
     pub selection: Selection,
     pub paste: PasteTool,
     path: PathTool,
-    /// What the brush, the path, the box and the paste may change.
+    plant: PlantTool,
+    /// What the tools may change.
     pub mask: Mask,
     /// What is held, turned as the tools are to put it.
     material: Option<Mix>,

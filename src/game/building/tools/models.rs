@@ -42,6 +42,11 @@ fn parts(tool: Tool) -> &'static [Part] {
             &[("planks", [6, 0, 6], [10, 7, 10]), ("gold", [6, 6, 6], [10, 7, 10]), ("iron", [7, 7, 7], [9, 16, 8])]
         }
         Tool::Path => &[("birch_planks", [5, 0, 7], [7, 16, 9]), ("red_cloth", [7, 10, 7], [11, 16, 8])],
+        Tool::Plant => &[
+            ("log", [7, 0, 7], [9, 9, 9]),
+            ("green_cloth", [5, 8, 5], [11, 13, 11]),
+            ("green_cloth", [6, 13, 6], [10, 16, 10]),
+        ],
         Tool::Select => &[
             HANDLE,
             ("gold", [5, 10, 5], [11, 16, 11]),

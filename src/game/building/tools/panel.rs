@@ -17,6 +17,7 @@ use super::{
     models::model_of,
     orders::{BoxOrder, Order},
     path::path_panel,
+    plant::plant_panel,
 };
 use crate::{
     exchange::MeshKind,
@@ -44,8 +45,8 @@ pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show.run_if(showing(PANEL)).in_set(InterfaceSystems::Docks));
 }
 
-/// Seven fit across the panel.
-const TOOL_BUTTON: f32 = 36.0;
+/// Eight fit across the panel.
+const TOOL_BUTTON: f32 = 31.0;
 
 #[derive(Default)]
 struct ToolPanelForm {
@@ -97,6 +98,7 @@ fn show(
                     Tool::Sculpt => sculpt_panel(ui, &mut tools.sculpt),
                     Tool::Chisel => chisel(ui, &mut tools),
                     Tool::Path => path_panel(ui, &mut tools.path),
+                    Tool::Plant => plant_panel(ui, &mut tools.plant),
                     Tool::Paste => form.paste(ui, &mut tools, &queue, viewpoint.forward),
                     Tool::Hands | Tool::Select => match form.boxes.show(ui, &mut tools, &body) {
                         Some(BoxRequest::Order(order)) => form.orders.push(order),
@@ -104,10 +106,8 @@ fn show(
                         None => {}
                     },
                 }
-                if !matches!(tools.tool, Tool::Sculpt | Tool::Chisel) {
-                    section(ui, "Mask");
-                    mask(ui, &mut tools.mask);
-                }
+                section(ui, "Mask");
+                mask(ui, &mut tools.mask);
                 section(ui, "Symmetry");
                 mirror_panel(ui, &mut queue.symmetry, &viewpoint, body.feet());
                 section(ui, "Water and sand");
@@ -143,7 +143,7 @@ fn show(
 
 fn section(ui: &mut Ui, name: &str) {
     ui.separator();
-    ui.label(RichText::new(name).color(theme::ACCENT));
+    ui.label(theme::lettered(name, 14.0).color(theme::ACCENT));
 }
 
 fn chisel(ui: &mut Ui, tools: &mut Tools) {

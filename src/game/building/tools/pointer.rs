@@ -53,6 +53,13 @@ impl Pointer {
         self.hit.map_or_else(|| self.in_the_air(distance), |hit| hit[1])
     }
 
+    /// How many voxels from `through`, along a direction of length 1, the line of sight comes nearest to that line.
+    pub fn nearest_along(&self, through: glam::DVec3, axis: glam::DVec3) -> f64 {
+        let start = (through - self.eye.0) / self.level.voxel_size();
+        let slant = axis.dot(self.direction);
+        (slant * start.dot(self.direction) - start.dot(axis)) / (1.0 - slant * slant).max(1e-6)
+    }
+
     /// Takes note of a dab that is about to change a box, so that the rest of the stroke follows on from it.
     pub fn remember(&mut self, land: &Land, region: VoxelBox) {
         if self.remembered.len() > MAX_REMEMBERED {

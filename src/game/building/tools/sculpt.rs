@@ -155,7 +155,7 @@ fn stroke(
     before.remember(VoxelBox::single(level, brush.centre).grown(i64::from(brush.size / 2 + u16::from(brush.strength))));
     *held = Some(HeldStroke { first, latest: brush.centre, level, seconds_ago, remembered: before.chunks });
     tool.counter = tool.counter.wrapping_add(1);
-    queue.push_edit(WorldEdit::Sculpt { brush, stroke });
+    queue.push_edit(WorldEdit::Sculpt { brush, mask: tools.mask.clone(), stroke });
     debug!("sculpted {:?} at {}", brush.sculpt, brush.centre.0);
 }
 

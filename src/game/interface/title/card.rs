@@ -76,7 +76,7 @@ impl<'a> Card<'a> {
     }
 
     fn show_text<Choice: Copy>(&self, ui: &mut Ui, choices: &[(&str, Choice)]) -> Option<Choice> {
-        ui.add(Label::new(RichText::new(self.title).size(18.0).color(theme::TEXT)).truncate());
+        ui.add(Label::new(theme::lettered(self.title, 18.0).color(theme::TEXT)).truncate());
         match &self.facts {
             Ok(facts) => _ = ui.add(Label::new(RichText::new(facts).size(13.0).color(theme::FAINT)).truncate()),
             Err(problem) => menu::complaint(ui, problem),

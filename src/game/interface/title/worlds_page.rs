@@ -15,7 +15,7 @@ use crate::game::{
     input::{Focus, Panel, PanelKind, showing},
     interface::world_name::NameBox,
     session::WorldLoading,
-    widgets::{menu, navigation::offer_focus},
+    widgets::{folder::folder_button, menu, navigation::offer_focus},
 };
 use crate::world::Library;
 
@@ -73,6 +73,9 @@ fn show(
                 }
             }
         });
+        Library::of_player()
+            .into_iter()
+            .for_each(|library| folder_button(ui, "Open the folder of worlds", library.folder()));
     };
     page(ctx, "Worlds", cards, |ui| {
         let new_world = ui.add(menu::button("New world"));

@@ -15,7 +15,7 @@ use egui_kittest::{
 
 use super::{Lab, context::LabContext};
 use crate::{
-    game::{app::Toasts, input::Bindings, player::PlayerState, session::OpenWorld, widgets::theme, world::TimeOfDay},
+    game::{app::Toasts, input::Prompts, player::PlayerState, session::OpenWorld, widgets::theme, world::TimeOfDay},
     recipe::Recipe,
     simulation::Pose,
     terrain::Generator,
@@ -38,7 +38,7 @@ pub struct LabInGame {
     pub toasts: Toasts,
     pub folder: tempfile::TempDir,
     pub saved: OpenWorld,
-    bindings: Bindings,
+    prompts: Prompts,
     /// The part of the window that the docks leave.
     free: Rect,
 }
@@ -59,7 +59,7 @@ impl LabInGame {
             land: &self.land,
             revision: self.lab.revision,
             player: &self.player,
-            bindings: &self.bindings,
+            prompts: &self.prompts,
             progress: "",
             levels: [-1, 0, 3].map(|level| Level::BLOCK.offset(level)).into(),
             view: 8192.0,
@@ -102,7 +102,7 @@ impl LabRig {
             toasts: Toasts::default(),
             folder: tempfile::tempdir().unwrap(),
             saved: OpenWorld::default(),
-            bindings: Bindings::default(),
+            prompts: Prompts::default(),
             free: Rect::NOTHING,
         };
         let builder = Harness::builder().with_size(size).with_step_dt(0.02);

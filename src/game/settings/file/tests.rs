@@ -118,3 +118,13 @@ fn a_comma_in_a_number_is_named_for_what_it_is() {
     assert!(load(b"(fov: 70,5)").1[0].contains("line 1: a decimal comma"));
     assert!(load(b"(view: 1,000)").1[0].contains("line 1: a thousands separator; write 1000"));
 }
+
+#[test]
+fn a_pads_settings_are_read_as_they_are_written_or_typed() {
+    let (typed, problems) =
+        load(br#"(pad: (dead_zone: 0.3), pad_bindings: {Map: "lb + start", Undo: None, Fly: "Z"})"#);
+    let bound = [Action::Map, Action::Undo, Action::Fly].map(|it| typed.pad_bindings.get(it).map(|it| it.to_string()));
+    assert_eq!((bound, typed.pad.dead_zone), ([Some("LB+Start".into()), None, Some("Up".into())], 0.3));
+    assert!(problems.len() == 1 && problems[0].contains("`fly` needs a pad's button"), "{problems:?}");
+    assert_eq!(load(text_of(&typed).unwrap().as_bytes()), (typed, Vec::new()));
+}

@@ -115,7 +115,7 @@ fn a_luanti_building_keeps_its_north_and_its_turns_and_loses_nodes_that_never_ap
 
 #[test]
 fn the_report_counts_guesses_by_name_and_what_was_left_out() {
-    let palette = ["minecraft:chest", "a:red_jelly[n=1]", "a:red_jelly[n=2]", "a:blue_jelly", "a:unused"];
+    let palette = ["minecraft:loom", "a:red_jelly[n=1]", "a:red_jelly[n=2]", "a:blue_jelly", "a:unused"];
     let root = with(Sample::new([5, 1, 1], &palette, &[0, 1, 2, 3, 0]).sponge(2), "Entities", nbt!([{}, {}]));
     let root = with(root, "BlockEntities", nbt!([{"Items": [{"id": "egg"}]}, {"Items": []}, {"Text1": "a"}]));
     let source = ModelSource { name: "a".into(), contents: ModelContents::Bytes(bytes(&root).into()) };
@@ -123,7 +123,7 @@ fn the_report_counts_guesses_by_name_and_what_was_left_out() {
         source.read(&NameTable::built_in(), &|_| Ok(())).unwrap().report.unwrap().lines(1),
         [
             "Matched 0 of 5 blocks (0%), and guessed a:red_jelly as #a42c24 (2), 1 more name",
-            "Stand-ins: minecraft:chest as crate (2)",
+            "Stand-ins: minecraft:loom as crate (2)",
             "Left out 2 entities; the contents of 1 chest or other container; the text, patterns or settings of 1 block",
         ]
     );

@@ -1,4 +1,5 @@
 mod bad_input;
+mod block_entities;
 mod files;
 mod formats;
 mod gaps;

@@ -55,6 +55,7 @@ impl BlockSet {
             }
             for shape in &definitions.shapes {
                 let shape = shape.with_blocks_of_parts(|name| set.listed(name));
+                set.shapes.retain(|other| !other.furniture || other.name != shape.name);
                 set.shapes.push(table::add_shape(shape));
             }
         }

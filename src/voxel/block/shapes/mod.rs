@@ -11,7 +11,7 @@ pub use names::{BlockName, ShapeError};
 use serde::Deserialize;
 pub use shaped::{Shaped, facing_name};
 
-use super::Block;
+use super::{Block, detail::DetailBox};
 
 /// One entry of `assets/shapes.ron`, whose head explains the keys.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
@@ -30,6 +30,17 @@ pub struct BlockShape {
     pub tall: bool,
     pub climbable: bool,
     pub passable: bool,
+    pub furniture: bool,
+    pub usage: Option<Usage>,
+}
+
+/// What a click on a shape does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+pub enum Usage {
+    Sit,
+    Sleep,
+    Store,
+    Write,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
@@ -42,6 +53,12 @@ struct ShapePart {
     listed: Option<Block>,
     per_join: bool,
     boxes: Vec<[u8; 6]>,
+}
+
+impl ShapePart {
+    fn boxes(&self) -> impl Iterator<Item = DetailBox> {
+        self.boxes.iter().map(|&[a, b, c, x, y, z]| DetailBox { min: [a, b, c], max: [x, y, z] })
+    }
 }
 
 #[derive(Debug, thiserror::Error)]

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use glam::I64Vec3;
 
-use super::BlockShape;
+use super::{BlockShape, ShapePart, Usage};
 use crate::voxel::{Block, DETAIL_EDGE, DETAIL_VOLUME, Detail, DetailBox, Side, Turn, detail_index};
 
 /// The values of the state `corner`, which follows from the neighbours.
@@ -57,13 +57,21 @@ impl Shaped {
         self.shape.attached.then(|| self.facing.map_or(if hangs { Side::Up } else { Side::Down }, Side::opposite))
     }
 
-    /// Where the other half of a door is.
-    pub fn other_half(&self) -> Option<Side> {
-        match self.state("half")? {
-            "lower" => Some(Side::Up),
-            "upper" => Some(Side::Down),
+    /// Where the other half of a door or a bed is, and the state and value that make that half.
+    pub fn other_half(&self) -> Option<(Side, [&'static str; 2])> {
+        match (self.state("half"), self.state("part").filter(|_| self.shape.usage == Some(Usage::Sleep))) {
+            (Some("lower"), _) => Some((Side::Up, ["half", "upper"])),
+            (Some("upper"), _) => Some((Side::Down, ["half", "lower"])),
+            (_, Some("foot")) => Some((self.facing?, ["part", "head"])),
+            (_, Some("head")) => Some((self.facing?.opposite(), ["part", "foot"])),
             _ => None,
         }
+    }
+
+    /// The first of its boxes, as it is written for north: a sign's board, a chair's seat or a bed's mattress.
+    pub fn main_box(&self) -> DetailBox {
+        let parts = self.shape.parts.iter().filter(|part| self.holds(&part.when, 0));
+        parts.flat_map(ShapePart::boxes).next().unwrap_or(DetailBox::WHOLE)
     }
 
     /// Its model with nothing beside it.
@@ -134,8 +142,7 @@ impl Shaped {
             let colour = || Block::coloured(Block::parse_colour(&part.block)?).ok();
             let block = part.listed.or_else(colour).unwrap_or(self.material);
             let turns = if part.per_join { joined.clone().collect() } else { vec![own] };
-            let boxes = part.boxes.iter().map(|&[a, b, c, x, y, z]| DetailBox { min: [a, b, c], max: [x, y, z] });
-            for [x, y, z] in boxes.flat_map(DetailBox::places) {
+            for [x, y, z] in part.boxes().flat_map(DetailBox::places) {
                 let y = if self.is_flipped { DETAIL_EDGE - 1 - y } else { y };
                 for turn in &turns {
                     let at = turn.place(I64Vec3::new(x as i64, y as i64, z as i64), I64Vec3::splat(DETAIL_EDGE as i64));

@@ -14,6 +14,7 @@ pub use heights::{Sculpt, SculptBrush};
 pub use matter::GroundReader;
 
 use self::columns::Rewrite;
+use super::Mask;
 use crate::{
     voxel::{Progress, VoxelBox},
     world::{
@@ -22,12 +23,13 @@ use crate::{
     },
 };
 
-/// Prepares one dab of a terrain brush.
-pub fn prepare_sculpt(land: &Land, brush: SculptBrush, progress: Progress) -> Result<Change, EditError> {
+/// Prepares one dab of a terrain brush. The mask is asked about the top of each column.
+pub fn prepare_sculpt(land: &Land, brush: SculptBrush, mask: &Mask, progress: Progress) -> Result<Change, EditError> {
     check_box(VoxelBox::single(brush.level, brush.centre))?;
     let mark = land.begin_change()?;
     let mut ground = GroundReader::new(land, brush.level);
     let mut moves = brush.moves(&mut ground);
+    moves.retain(|column| mask.allows_at(land, brush.level, column.top));
     progress(0.3)?;
     let mut rewrite = Rewrite::new(ground);
     moves.retain_mut(|column| rewrite.move_column(column));

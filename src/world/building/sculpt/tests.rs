@@ -19,7 +19,7 @@ impl Site {
             self.session.make(
                 Site::BUILDER,
                 &self.land,
-                prepare_sculpt(&self.land, brush, &|_| Ok(())).unwrap(),
+                prepare_sculpt(&self.land, brush, &Default::default(), &|_| Ok(())).unwrap(),
                 Some(Stroke::default()),
             );
         }
@@ -147,7 +147,7 @@ fn in_a_cave_the_floor_rises_to_the_roof_and_the_land_above_stays() {
     site.fill([-9, -20, -9], [9, -18, 9], "air");
     let centre = VoxelPos::new(0, -21, 0);
     let brush = SculptBrush { sculpt: Sculpt::Raise, level: site.level, centre, size: 9, strength: 8, counter: 0 };
-    site.make(prepare_sculpt(&site.land, brush, &|_| Ok(())));
+    site.make(prepare_sculpt(&site.land, brush, &Default::default(), &|_| Ok(())));
     assert_eq!((site.count([0, -30, 0], [0, -1, 0], "air"), site.height(0, 0)), (0, -1));
 }
 
@@ -174,7 +174,7 @@ fn a_dab_in_the_void_changes_nothing_and_one_outside_the_world_is_refused() {
     let dab = |centre, sculpt| {
         let brush =
             SculptBrush { sculpt, level: Level::BLOCK, centre, size: u16::MAX, strength: u8::MAX, counter: 255 };
-        prepare_sculpt(&site.land, brush, &|_| Ok(()))
+        prepare_sculpt(&site.land, brush, &Default::default(), &|_| Ok(()))
     };
     assert!(dab(VoxelPos::new(0, 500, 0), Sculpt::Smooth).unwrap().is_empty());
     assert!(matches!(dab(VoxelPos::new(i64::MAX, 0, 0), Sculpt::Raise), Err(EditError::OutsideWorld { .. })));

@@ -7,7 +7,12 @@ impl Site {
     pub fn chisel(&mut self, at: [i64; 3], min: [u8; 3], width: u8, name: &str) -> &mut Self {
         let part = DetailBox { min, max: min.map(|at| at + width) };
         let piece = Piece { level: self.level, at: VoxelPos(at.into()), part };
-        self.edit(WorldEdit::Chisel { piece, block: Block::named(name).unwrap(), stroke: None })
+        self.edit(WorldEdit::Chisel {
+            piece,
+            block: Block::named(name).unwrap(),
+            mask: Default::default(),
+            stroke: None,
+        })
     }
 
     fn model(&self, at: [i64; 3]) -> Arc<Detail> {
@@ -160,7 +165,8 @@ fn a_block_that_is_cut_and_pasted_with_a_turn_keeps_carving_of_every_depth() {
     site.fill([0, 5, 0], [0, 5, 0], "air");
     let turn = Turn::default().next();
     let placed = PlacedModel { model: &model, level: Level::BLOCK, corner: VoxelPos::new(2, 5, 0), turn };
-    site.make(prepare_paste(&site.land, placed, Air::Skipped, &|_| Ok(()))).level = Level::new(-8).unwrap();
+    site.make(prepare_paste(&site.land, placed, (Air::Skipped, &Default::default()), &|_| Ok(()))).level =
+        Level::new(-8).unwrap();
     assert_eq!([[512 + 55, 1290, 3], [512 + 56, 1290, 3]].map(|at| site.name(at)), ["air", "marble"]);
     site.level = Level::MIN;
     assert_eq!([[8192 + 4088, 20_500, 100], [100, 20_500, 7]].map(|at| site.name(at)), ["gold", "air"]);

@@ -2,9 +2,11 @@
 
 mod carving;
 mod flow;
+mod furniture;
 mod history;
 mod line;
 mod mixes;
+mod planting;
 mod repeats;
 mod replay;
 mod shapes;
@@ -190,7 +192,7 @@ fn a_paste_agrees_with_turning_each_voxel_by_itself() {
         site.make(prepare_paste(
             &site.land,
             PlacedModel { model: &model, level: site.level, corner, turn },
-            air,
+            (air, &Mask::default()),
             &|_| Ok(()),
         ));
         for at in source.iter() {
@@ -217,7 +219,7 @@ fn a_paste_that_leaves_the_world_is_refused() {
     for x in [(1 << 30) - 1, i64::MAX, i64::MIN] {
         let placed = PlacedModel { corner: VoxelPos::new(x, 0, 0), ..PlacedModel::at_origin(&model) };
         assert!(
-            prepare_paste(&site.land, placed, Air::Skipped, &|_| Ok(()))
+            prepare_paste(&site.land, placed, (Air::Skipped, &Default::default()), &|_| Ok(()))
                 .unwrap_err()
                 .to_string()
                 .contains("outside the world")

@@ -3,7 +3,7 @@
 use strum::VariantArray;
 
 use super::*;
-use crate::voxel::{Detail, DetailBox, Side};
+use crate::voxel::{BlockData, Detail, DetailBox, Side, SignText};
 use crate::world::{building::edit_session::EditOutcome, edits::tests::contents};
 
 fn perform(site: &mut Site, edit: &WorldEdit) -> Result<EditOutcome, EditError> {
@@ -36,7 +36,8 @@ fn random_edit(random: &mut Rng, clipboard: Option<&Arc<Model>>) -> WorldEdit {
             let dab = [Dab::Add(block.into()), Dab::Remove, Dab::Paint(block.into())][random.usize(..3)];
             WorldEdit::Brush { brush, path, dab, mask, stroke }
         }
-        (2, _) => WorldEdit::Fill { region, block },
+        (2, _) if random.bool() => WorldEdit::fill(region, Block::named("planks_sign").unwrap()),
+        (2, _) => WorldEdit::SetData { region, data: BlockData::Text(SignText::new("\"Mill\" \\ 1").unwrap()) },
         (3, _) => WorldEdit::Cover { region, part: BoxPart::Whole, mix, mask },
         (4, _) => WorldEdit::Hollow(region),
         (5, _) => WorldEdit::Copy(region),
@@ -57,7 +58,7 @@ fn random_edit(random: &mut Rng, clipboard: Option<&Arc<Model>>) -> WorldEdit {
             let sculpt = [Sculpt::Raise, Sculpt::Lower, Sculpt::Smooth, Sculpt::Flatten(other.0.y)][random.usize(..4)];
             let brush =
                 SculptBrush { sculpt, level, centre: at, size: random.u16(1..12), strength: 2, counter: random.u8(..) };
-            WorldEdit::Sculpt { brush, stroke }
+            WorldEdit::Sculpt { brush, mask, stroke }
         }
         (13, _) => WorldEdit::Place { placing, block, stroke },
         (14, _) => {
@@ -68,7 +69,7 @@ fn random_edit(random: &mut Rng, clipboard: Option<&Arc<Model>>) -> WorldEdit {
         (16, _) => WorldEdit::Toggle { level, at },
         (17, _) => {
             let part = DetailBox { min: [4; 3], max: [8; 3] };
-            WorldEdit::Chisel { piece: Piece { level: Level::BLOCK, at, part }, block, stroke }
+            WorldEdit::Chisel { piece: Piece { level: Level::BLOCK, at, part }, block, mask, stroke }
         }
         _ => WorldEdit::Flow,
     }

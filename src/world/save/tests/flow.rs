@@ -19,7 +19,7 @@ fn pour(session: &mut EditSession, land: &Land) {
         (cuboid(0, [30, 40, 30], [33, 42, 33]), "sand"),
         (cuboid(-2, [-200, 9, 0], [-200, 9, 0]), "water"),
     ] {
-        perform(session, land, WorldEdit::Fill { region, block: Block::built_in(name) });
+        perform(session, land, WorldEdit::fill(region, Block::built_in(name)));
     }
 }
 
