@@ -21,7 +21,9 @@ impl Definitions {
     pub fn built_in() -> &'static Self {
         static BUILT_IN: LazyLock<Definitions> = LazyLock::new(|| Definitions {
             blocks: ron::from_str(include_str!("../../../assets/blocks.ron")).expect("blocks.ron is valid"),
-            shapes: ron::from_str(include_str!("../../../assets/shapes.ron")).expect("shapes.ron is valid"),
+            shapes: (ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME))
+                .from_str(include_str!("../../../assets/shapes.ron"))
+                .expect("shapes.ron is valid"),
         });
         &BUILT_IN
     }
