@@ -69,7 +69,7 @@ struct Frame {
     last_view: array<vec4f, 3>,
     jitter: vec2f, kept: f32, phase: f32,
     cloud_size: vec2f, moon: vec2f,
-    still: f32, stained: f32,
+    still: f32, stained: f32, room: f32,
 }
 
 struct Material {
@@ -91,12 +91,14 @@ struct Material {
 @group(0) @binding(7) var tiled: sampler;
 @group(0) @binding(8) var puffs: texture_3d<f32>;
 @group(0) @binding(9) var lamp_map: texture_2d_array<f32>;
+@group(0) @binding(10) var room: texture_2d_array<f32>;
 
 // The flags of a material.
 const ROCK = 1u;
 const SHINY = 2u;
 const METAL = 4u;
 const GREEN = 8u;
+const CLEAR = 16u;
 const TINTED = 1u << 16u;
 const TURNS = 1u << 17u;
 const COVER = 1u << 18u;

@@ -44,6 +44,18 @@ fn sun_and_moon(direction: vec3f) -> vec3f {
     return select(select(moon, vec3f(0.0), FAIR_DAY), sun, along > 0.0);
 }
 
+// The light from the land around the globe that the eye is in. Its pictures look north, east, south, west and up.
+fn room_light(direction: vec3f) -> vec3f {
+    let size = abs(direction);
+    let side = select(select(0, 2, direction.z > 0.0), select(3, 1, direction.x > 0.0), size.x > size.z);
+    let level = select(vec2f(-direction.x / direction.z, direction.y / size.z), vec2f(direction.z / direction.x, direction.y / size.x), size.x > size.z);
+    let is_up = direction.y > max(size.x, size.z);
+    let place = select(level, direction.xz / direction.y, is_up);
+    let toned = textureSampleLevel(room, clamped, place * vec2f(0.5, -0.5) + 0.5, select(side, 4, is_up), 0.0).rgb;
+    // Roughly the tone curve, backwards.
+    return 1.05 * toned * inverseSqrt(1.0 - 0.88 * toned * toned);
+}
+
 @fragment
 fn fragment(screen: Screen) -> @location(0) vec4f {
     let direction = normalize(screen.ray);
@@ -52,6 +64,10 @@ fn fragment(screen: Screen) -> @location(0) vec4f {
     colour += sun_and_moon(direction) * ease(-0.005, 0.04, direction.y) * unveiled;
     if unless_fair(frame.night) > 0.0 {
         colour += stars(direction) * frame.night * frame.night * ease(0.03, 0.3, direction.y) * unveiled;
+    }
+    if frame.room > 0.0 {
+        // The land's own air hides it towards the horizon.
+        colour = mix(colour, room_light(direction), 0.93 * ease(0.0, 0.24, direction.y) * ease(1.1, 0.6, frame.cloud));
     }
     if !FAIR_DAY {
         // At the horizon it must match the land's edge. Overhead, the clouds show through the rain.

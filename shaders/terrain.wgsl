@@ -221,7 +221,10 @@ fn translucent(face: Face) -> @location(0) vec4f {
     if INSPECT && is_inspected_away(face) {
         alpha = 0.0;
     }
-    if SCALED && face.normal.w < 1.0 && alpha > 0.0 && !has(face.material.x, WET) {
+    if SCALED && face.normal.w < 1.0 && has(face.material.x, CLEAR) {
+        let rim = 1.0 - saturate(-dot(normalize(face.position), face.normal.xyz));
+        alpha = min(alpha * 20.0, 1.0) * (0.03 + 0.2 * rim * rim * rim);
+    } else if SCALED && face.normal.w < 1.0 && alpha > 0.0 && !has(face.material.x, WET) {
         let rim = 1.0 - saturate(-dot(normalize(face.position), face.normal.xyz));
         let own = alpha * select(0.3, 0.08, REFLECTIONS) + 0.4 * alpha * rim * rim;
         let sheen = exposed(gleam(face.normal.xyz, normalize(face.position), 0.0, face.light.x, face.light.x));

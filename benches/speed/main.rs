@@ -1,12 +1,13 @@
 //! Orogen's hot loops beside their peers, on the same input in the same run.
 //!
 //! `cargo bench --no-default-features` runs them all; add `-- mesh`, `light`, `colour`, `detail`, `noise`, `generate`, `save`,
-//! `import`, `export` or `life` for a part.
+//! `import`, `export`, `globe` or `life` for a part.
 
 mod colours;
 mod details;
 mod exporting;
 mod generating;
+mod globes;
 mod importing;
 mod land;
 mod life;
@@ -30,6 +31,7 @@ fn main() {
         saving::run(race, &worlds);
         importing::run(race, &worlds);
         exporting::run(race, &worlds);
+        globes::run(race, &worlds);
         life::run(race, &mut life);
     });
 }

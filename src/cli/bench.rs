@@ -61,7 +61,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     if args.fly.is_some() {
         return Err(CommandError::NoGameToFly);
     }
-    let opened = args.world.open()?;
+    let crate::world::WorldSnapshot { land: opened, lands, .. } = args.world.snapshot()?;
     let recipe = opened.generator().recipe().clone();
     let spawn = opened.generator().spawn();
     let feet = if spawn.flying { spawn.feet } else { on_ground(&opened, spawn.feet, spawn.yaw, args.level) };
@@ -94,7 +94,15 @@ pub fn run(args: Args) -> Result<(), CommandError> {
         ("chunks", json!(stats.chunks)),
         ("quads", json!(stats.quads)),
         ("gpu_bytes", json!(stats.gpu_bytes)),
+        ("resident_bytes", json!(memory_stats::memory_stats().map_or(0, |memory| memory.physical_mem))),
+        ("feet", json!(feet.voxel(Level::BLOCK).coordinates())),
     ];
+    let start = Instant::now();
+    let globes =
+        args.threads.pool()?.install(|| crate::stream::Miniatures::finished(streamer.land(), &lands, &view)).len();
+    if globes > 0 {
+        figures.extend([("globes", json!(globes)), ("seconds_to_miniatures", json!(start.elapsed().as_secs_f64()))]);
+    }
     if args.rebuild {
         let start = Instant::now();
         streamer.set_land(cold_land(&raised(recipe))?);

@@ -32,6 +32,12 @@ pub enum CommandError {
     #[error("{failed} of {checked} {kind} cannot be used")]
     FailedChecks { failed: usize, checked: usize, kind: &'static str },
     #[error(transparent)]
+    Land(#[from] crate::world::LandError),
+    #[error(
+        "there is no globe in reach; place one with `orogen fill --block globe`, or give a structure of the recipe `globes`"
+    )]
+    NoGlobe,
+    #[error(transparent)]
     Pack(#[from] crate::pack::PackError),
     #[error(transparent)]
     PackNames(#[from] crate::model::PackNamesError),

@@ -3,11 +3,11 @@
 use super::{
     CommandError,
     args::{BoxArgs, WorldArgs},
+    globes::mix_with_lands,
     output::{print, progress, shown_on},
 };
 use crate::{
-    simulation::Script,
-    voxel::{BlockData, Mix, MixPattern, SignText, listed_names},
+    voxel::{BlockData, MixPattern, SignText, listed_names},
     world::{BoxPart, Mask, WorldEdit},
 };
 
@@ -16,7 +16,8 @@ const STEPS: u64 = 100;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  orogen fill --world castle --from -8,64,-8 --to 8,64,8 --block stone_bricks")]
 pub struct Args {
-    /// A block's name, `air`, or a colour like "#c08040"; or a mix of up to 8, like 70%stone,30%cobble
+    /// A block's name, `air`, or a colour like "#c08040"; or a mix of up to 8, like 70%stone,30%cobble. A globe is
+    /// globe[recipe=NAME|FILE,seed=TEXT], or globe[world=NAME|DIR] for a copy of another world
     #[arg(long, value_name = "NAME")]
     block: String,
     /// How the blocks of a mix are laid
@@ -51,10 +52,10 @@ fn sign_text(typed: &str) -> Result<SignText, String> {
 
 pub fn run(args: Args) -> Result<(), CommandError> {
     let voxels = args.voxels.voxels()?;
-    let world = Script::new(args.world.open_to_write()?);
+    let world = args.world.script()?;
     // The world brings the blocks of its packs.
     let blocks = world.land().blocks().clone();
-    let mix = Mix::parse(&args.block, args.pattern, |name| blocks.named(name))?;
+    let mix = mix_with_lands(&args.block, args.pattern, world.lands())?;
     let only = args.only.iter().flat_map(|list| listed_names(list)).map(|name| blocks.named(name));
     let mask = Mask { only: only.collect::<Result<_, _>>()?, surface: args.surface };
     let part = if args.walls { BoxPart::Walls } else { BoxPart::Whole };

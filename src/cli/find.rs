@@ -3,12 +3,15 @@
 use glam::{DVec2, Vec3Swizzles};
 
 use super::{CommandError, args::WorldArgs, output::print, values};
-use crate::voxel::VoxelPos;
+use crate::{
+    terrain::{FindError, Found},
+    voxel::VoxelPos,
+};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  orogen find --recipe terra --seed 7 village --near 1200,-300")]
 pub struct Args {
-    /// A biome, cave biome, feature or structure of the recipe. An unknown name lists them
+    /// A biome, cave biome, feature or structure of the recipe, or `globe`. An unknown name lists them
     name: String,
     /// Where to look from, in blocks
     #[arg(long, value_name = "X,Z", default_value = "0,0", allow_hyphen_values = true)]
@@ -23,11 +26,23 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<(), CommandError> {
     let near = DVec2::from(args.near);
-    let found = args.world.open()?.generator().find(&args.name, near)?;
+    let land = args.world.open()?;
+    let found = match land.generator().find(&args.name, near) {
+        Err(FindError::Unknown { .. }) if args.name.trim().eq_ignore_ascii_case("globe") => {
+            let nearest = land.nearest_globe(near);
+            land.edits().fault().map_or(Ok(()), Err)?;
+            let (at, globe) = nearest.ok_or(CommandError::NoGlobe)?;
+            Found { name: globe.name().into(), at, bounds: None, is_underground: false, exactly: None }
+        }
+        found => found?,
+    };
     let distance = found.at.0.xz().as_dvec2().distance(near).round();
     if args.json {
         let mut json =
             serde_json::json!({ "name": found.name, "at": found.at.coordinates(), "distance": distance as i64 });
+        if crate::voxel::LandName::parse(&found.name).is_some() && found.name.contains('[') {
+            (json["name"], json["block"]) = ("globe".into(), found.name.into());
+        }
         if let Some(bounds) = found.bounds {
             json["from"] = bounds.min.coordinates().into();
             json["to"] = bounds.max.coordinates().into();

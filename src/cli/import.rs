@@ -10,7 +10,6 @@ use super::{
 };
 use crate::{
     model::{ModelSource, NameTable, PlacedModel},
-    simulation::Script,
     voxel::{Level, VoxelPos},
     world::Air,
 };
@@ -41,7 +40,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     // A third is for reading, and the rest for placing and saving.
     let bar = progress("Importing", 300);
     // The world brings the blocks and the names of its packs.
-    let world = Script::new(bar.suspend(|| args.world.open_to_write())?);
+    let world = bar.suspend(|| args.world.script())?;
     let source = ModelSource::file(&args.file);
     let imported = source.read(&*NameTable::of(world.land().content())?, &shown_on(&bar, 100))?;
     let air = if args.with_air { Air::Pasted } else { Air::Skipped };

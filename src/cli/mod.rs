@@ -15,6 +15,7 @@ mod find;
 mod footing;
 #[cfg(feature = "game")]
 mod frame_costs;
+mod globes;
 mod import;
 mod interruption;
 mod map;

@@ -29,12 +29,13 @@ pub fn run(args: Args) -> Result<(), CommandError> {
 
 /// With no command, and no word of a world or a place in one, the game begins at the title screen.
 pub fn run_bare(args: Args) -> Result<(), CommandError> {
-    let WorldArgs { world, recipe, set, .. } = &args.world;
+    let WorldArgs { world, recipe, set, inside, .. } = &args.world;
     let ViewArgs { at, look, .. } = &args.view;
     let seed = args.world.seed();
     let title = world.is_none()
         && recipe.is_none()
         && set.is_empty()
+        && inside.is_empty()
         && seed.is_none()
         && at.is_none()
         && look.is_none()
@@ -54,12 +55,30 @@ fn start(args: Args, title: bool) -> Result<(), CommandError> {
         Some(_) => Some(Arc::new(args.world.open_to_write_with(extra_packs.clone())?)),
         None => None,
     };
-    let land = match &world {
-        Some(world) => world.land(),
-        None => args.world.snapshot_with(extra_packs.clone())?.land,
+    let lands = match &world {
+        Some(world) => world.lands().clone(),
+        None => args.world.snapshot_with(extra_packs.clone())?.lands,
     };
+    let (land, way) = (lands.top(), lands.follow(&args.world.inside)?);
+    let inside = (way.depth() > 0).then(|| lands.get(way.land).map(|land| (way, land))).transpose()?;
     let recipe_file = args.world.recipe.filter(|name| {
-        world.is_none() && args.world.set.is_empty() && built_in_text(&name.to_string_lossy()).is_err() && name.exists()
+        world.is_none()
+            && inside.is_none()
+            && args.world.set.is_empty()
+            && built_in_text(&name.to_string_lossy()).is_err()
+            && name.exists()
     });
-    Ok(game::play(Launch { land, world, extra_packs, recipe_file, title, at, look, view, size, fly: args.fly })?)
+    Ok(game::play(Launch {
+        land,
+        world,
+        inside,
+        extra_packs,
+        recipe_file,
+        title,
+        at,
+        look,
+        view,
+        size,
+        fly: args.fly,
+    })?)
 }

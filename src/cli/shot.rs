@@ -67,7 +67,7 @@ fn phase(text: &str) -> Result<f64, &'static str> {
 pub fn run(args: Args) -> Result<(), CommandError> {
     check_png_name(&args.out)?;
     check_destination(&args.out)?;
-    let WorldSnapshot { land, player, .. } = args.world.snapshot()?;
+    let WorldSnapshot { land, player, lands, way, .. } = args.world.snapshot()?;
     let mut renderer = Renderer::headless()?;
     let (feet, look) = match args.view.at {
         Some(feet) => (feet, (0.0, 0.0)),
@@ -100,9 +100,13 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     let size = args.view.size.unwrap_or(SIZE);
     scene.set_weather(&land, args.weather);
     if args.animals {
-        scene.add_animals(&land, player.map(|player| player.animals).unwrap_or_default(), feet, size.1);
+        scene.add_animals(&land, player.map(|player| player.animals_in(way.land)).unwrap_or_default(), feet, size.1);
     }
     scene.settle(&land);
+    scene.fill_globes(&land, &lands);
+    if let Some(step) = way.steps.last() {
+        scene.room = Some(renderer.room(lands.get(step.outer)?, step.globe, args.time, args.moon)?.into());
+    }
     renderer.load(land.clone(), &scene)?;
     land.edits().fault().map_or(Ok(()), Err)?;
     renderer.picture(&scene, size)?.save(&args.out)?;

@@ -1,4 +1,4 @@
-//! `--world`, `--recipe`, `--set`, `--seed` and `--pack`: which world a command works on.
+//! `--world`, `--recipe`, `--set`, `--seed`, `--pack` and `--inside`: which world a command works on.
 
 use std::{
     path::{Path, PathBuf, is_separator},
@@ -9,9 +9,10 @@ use super::{CommandError, output::warn};
 use crate::{
     pack::{self, Content, Pack, PackError},
     recipe::{DEFAULT_RECIPE, Folder, Override, Problem, Reading, tidy_seed},
+    simulation::Script,
     terrain::DEFAULT_SEED,
     text::printable,
-    voxel::hint,
+    voxel::{VoxelPos, hint},
     world::{Land, Library, Origin, PackLoss, SavedWorld, Warnings, WorldSnapshot, pack_shelf},
 };
 
@@ -39,6 +40,9 @@ pub struct WorldArgs {
     /// Let a --pack take the place of the world's own of that name, even if it lacks blocks that are built there
     #[arg(long, requires = "pack")]
     pub replace_pack: bool,
+    /// Goes into the globe in this block. Give it again to go deeper
+    #[arg(long, value_name = "X,Y,Z", value_parser = super::values::voxel, allow_hyphen_values = true)]
+    pub inside: Vec<VoxelPos>,
 }
 
 /// For the commands that look after a saved world.
@@ -90,20 +94,22 @@ impl WorldArgs {
     pub fn snapshot_with(&self, packs: Vec<Arc<Pack>>) -> Result<WorldSnapshot, CommandError> {
         let Some(world) = &self.world else {
             let land = Land::new(self.origin(None, packs)?.generator()?, Arc::default());
-            return Ok(WorldSnapshot { land: Arc::new(land), player: None, warnings: Warnings::default() });
+            return Ok(WorldSnapshot::of(land.into()).inside(&self.inside)?);
         };
         let folder = existing_folder_of(world, "; `fill`, `import` and `play` make one")?;
         let snapshot = WorldSnapshot::open_with(&folder, &packs)?;
         self.check_against(&folder, &snapshot.land, &snapshot.warnings)?;
-        Ok(snapshot)
+        Ok(snapshot.inside(&self.inside)?)
     }
 
-    /// The saved world to change. Nothing is written, and a new world is not made, until it is saved.
-    pub fn open_to_write(&self) -> Result<SavedWorld, CommandError> {
-        self.open_to_write_with(find_packs(&self.pack)?)
+    /// The land to change. Nothing is written, and a new world is not made, until it is saved.
+    pub fn script(&self) -> Result<Script, CommandError> {
+        let script = Script::new(self.open_to_write_with(find_packs(&self.pack)?)?);
+        let way = script.lands().follow(&self.inside)?;
+        Ok(script.in_land(way.land)?)
     }
 
-    /// Like [`Self::open_to_write`], given the packs of `--pack`.
+    /// The saved world to change, given the packs of `--pack`.
     pub fn open_to_write_with(&self, packs: Vec<Arc<Pack>>) -> Result<SavedWorld, CommandError> {
         let name = self.world.as_ref().ok_or(CommandError::WorldNeeded)?;
         let folder = folder_of(name)?;
@@ -170,7 +176,7 @@ pub fn library_with_deleted(world: &Path) -> Option<Library> {
 }
 
 /// `advice` ends the error if there is nothing better to say.
-fn existing_folder_of(world: &Path, advice: &str) -> Result<PathBuf, CommandError> {
+pub fn existing_folder_of(world: &Path, advice: &str) -> Result<PathBuf, CommandError> {
     let folder = folder_of(world)?;
     if SavedWorld::exists(&folder) {
         return Ok(folder);

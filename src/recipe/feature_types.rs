@@ -140,6 +140,8 @@ schemas! {
             unless "except on a model" = |feature| !feature.is_model(),
         /// How much of a model has fallen, from the top down.
         weathering: f64 = 0.0 => Number(SHARE) unless "except on a model" = |feature| !feature.is_model(),
+        /// The share of its structures that hide a globe, each with a world of its own.
+        globes: f64 = 0.0 => Number(SHARE) unless "except on a model" = |feature| !feature.is_model(),
         /// The fewest and the most models in an assembly. A site with room for fewer stays empty.
         pieces: Span = (1.0, 32.0) => Span(Range::new(1.0, 256.0).usual(1.0, 100.0))
             unless "except on joined models" = |it| !(it.is_model() && it.is_assembly()),

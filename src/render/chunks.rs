@@ -1,10 +1,10 @@
 //! The chunks that are on the GPU: their quads in a few large buffers, and their shading in the atlas.
 
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
 use glam::Vec3;
 use offset_allocator::{Allocation, Allocator};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     atlas::{Atlas, AtlasTile},
@@ -12,6 +12,7 @@ use super::{
 };
 use crate::{
     mesh::{ChunkMesh, Cores, Group, Quad, Tints},
+    stream::Miniature,
     voxel::{ChunkKey, Side},
 };
 
@@ -92,18 +93,52 @@ pub struct Chunks {
     /// Counts the changes to what is drawn.
     pub revision: u64,
     stored: FxHashMap<u64, GpuChunk>,
+    /// The chunks of miniatures, by the address of their mesh, which is held so that no other gets it.
+    small: FxHashMap<usize, (Arc<ChunkMesh>, GpuChunk)>,
+    miniatures: Arc<[Miniature]>,
     pages: Vec<QuadPage>,
 }
 
 impl Chunks {
     pub fn new(gpu: &Gpu) -> Self {
-        Self { atlas: Atlas::new(gpu), revision: 0, stored: FxHashMap::default(), pages: Vec::new() }
+        let (stored, small, miniatures, pages) = Default::default();
+        Self { atlas: Atlas::new(gpu), revision: 0, stored, small, miniatures, pages }
     }
 
     pub fn insert(&mut self, gpu: &Gpu, id: u64, key: ChunkKey, mesh: &ChunkMesh) {
         self.remove(gpu, id);
-        if mesh.quads.is_empty() {
+        if let Some(stored) = self.upload(gpu, key, mesh) {
+            self.revision += 1;
+            self.stored.insert(id, stored);
+        }
+    }
+
+    /// Keeps the chunks of these miniatures, and of no others.
+    pub fn set_miniatures(&mut self, gpu: &Gpu, miniatures: &Arc<[Miniature]>) {
+        if Arc::ptr_eq(&std::mem::replace(&mut self.miniatures, miniatures.clone()), miniatures) {
             return;
+        }
+        let chunks = || miniatures.iter().flat_map(|miniature| &miniature.chunks);
+        let wanted: FxHashSet<_> = chunks().map(|(_, mesh)| Arc::as_ptr(mesh).addr()).collect();
+        for (_, (_, gone)) in Vec::from_iter(self.small.extract_if(|address, _| !wanted.contains(address))) {
+            self.free(gpu, gone);
+        }
+        for (key, mesh) in chunks() {
+            if self.of_miniature(mesh).is_none()
+                && let Some(stored) = self.upload(gpu, *key, mesh)
+            {
+                self.small.insert(Arc::as_ptr(mesh).addr(), (mesh.clone(), GpuChunk { seams: u8::MAX, ..stored }));
+            }
+        }
+    }
+
+    pub fn of_miniature(&self, mesh: &Arc<ChunkMesh>) -> Option<&GpuChunk> {
+        Some(&self.small.get(&Arc::as_ptr(mesh).addr())?.1)
+    }
+
+    fn upload(&mut self, gpu: &Gpu, key: ChunkKey, mesh: &ChunkMesh) -> Option<GpuChunk> {
+        if mesh.quads.is_empty() {
+            return None;
         }
         let count = mesh.quads.len() as u32;
         let (tints, corners) = match &mesh.tints {
@@ -111,7 +146,7 @@ impl Chunks {
             Tints::Varied(corners) if 2 * count <= PAGE_QUADS => ([0, count], &corners[..]),
             Tints::Varied(corners) => ([corners[0][0], 0], &[][..]),
         };
-        let Some((page, quads)) = self.allocate(gpu, count + corners.len() as u32) else { return };
+        let (page, quads) = self.allocate(gpu, count + corners.len() as u32)?;
         let offset = u64::from(quads.offset) * size_of::<Quad>() as u64;
         gpu.queue.write_buffer(&self.pages[page].buffer, offset, bytemuck::cast_slice(&mesh.quads));
         if !corners.is_empty() {
@@ -122,7 +157,7 @@ impl Chunks {
         let sunlit = sky >= 14;
         let is_dark = sky == 0 && mesh.has_faces();
         let tile = self.atlas.add(gpu, &mesh.shading);
-        let stored = GpuChunk {
+        Some(GpuChunk {
             key,
             page,
             tile,
@@ -136,9 +171,7 @@ impl Chunks {
             bounds,
             quads,
             ends: mesh.ends,
-        };
-        self.revision += 1;
-        self.stored.insert(id, stored);
+        })
     }
 
     pub fn mark(&mut self, id: u64, seams: u8, buried: bool) {
@@ -152,13 +185,17 @@ impl Chunks {
     pub fn remove(&mut self, gpu: &Gpu, id: u64) {
         let Some(stored) = self.stored.remove(&id) else { return };
         self.revision += 1;
+        self.free(gpu, stored);
+    }
+
+    fn free(&mut self, gpu: &Gpu, stored: GpuChunk) {
         self.atlas.remove(stored.tile);
         self.pages[stored.page].free(stored.quads);
         // One spare page stays, so that a view that just fills its pages does not keep making and dropping one.
         while self.pages.len() > 1 && self.pages.iter().rev().take(2).all(|page| page.chunk_count == 0) {
             self.pages.pop();
         }
-        if self.stored.is_empty() {
+        if self.pages.iter().all(|page| page.chunk_count == 0) {
             self.atlas.shrink(gpu);
         }
     }

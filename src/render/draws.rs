@@ -12,7 +12,8 @@ use super::{
 };
 use crate::{
     mesh::Group,
-    voxel::{Level, Side},
+    stream::Miniature,
+    voxel::{GlobeWindow, Level, Side},
 };
 
 /// Blocks after which the random rotations of textures repeat, as in the shaders.
@@ -31,7 +32,7 @@ pub struct Instance {
     /// From the eye; the difference is taken in `f64`, so it is as exact far from the origin as near it.
     corner: [f32; 3],
     voxel: f32,
-    /// The corner's place in the world, modulo `TURN_PERIOD`.
+    /// The corner's place in the world, modulo `TURN_PERIOD`. A miniature has its lamp light here, and its sky light in `tints`.
     wrapped: [f32; 3],
     tile: [f32; 2],
     tints: [u32; 2],
@@ -89,6 +90,7 @@ pub struct Draws {
     pub plants: DrawRuns,
     pub water: DrawRuns,
     pub glass: DrawRuns,
+    pub miniatures: DrawRuns,
     pub casters: Vec<Casters>,
     /// What colours the sunlight in the glass map.
     pub stains: DrawRuns,
@@ -109,6 +111,16 @@ struct PlacedChunk<'a> {
     /// The centre of that and half its size, with a margin for plants that lean out of their voxel, and the sea's sheet.
     centre: Vec3,
     half: Vec3,
+}
+
+impl PlacedChunk<'_> {
+    /// The directions in which a face of it may look at the eye.
+    fn sides_seen(&self) -> impl Iterator<Item = Side> + use<> {
+        let Self { low, high, .. } = *self;
+        let faces_eye =
+            move |side: &Side| if side.is_positive() { low[side.axis()] < 0.0 } else { high[side.axis()] > 0.0 };
+        Side::ALL.into_iter().filter(faces_eye)
+    }
 }
 
 impl Draws {
@@ -142,8 +154,11 @@ impl Draws {
                 draws.add_seen(placed, frame);
             }
         }
-        let Self { near, far, leaves, plants, water, .. } = &mut draws;
-        [near, far, leaves, plants, water].into_iter().for_each(DrawRuns::gather);
+        for miniature in scene.miniatures.iter() {
+            draws.add_miniature(miniature, chunks, frame);
+        }
+        let Self { near, far, leaves, plants, water, miniatures, .. } = &mut draws;
+        [near, far, leaves, plants, water, miniatures].into_iter().for_each(DrawRuns::gather);
         draws.water.0.reverse();
         draws.glass.0.reverse();
         if scene.effects.coloured_light && ShadowMaps::layers_for(scene) > 0 {
@@ -185,11 +200,29 @@ impl Draws {
         }
     }
 
+    fn add_miniature(&mut self, miniature: &Miniature, chunks: &Chunks, frame: &Frame<'_>) {
+        for chunk in miniature.chunks.iter().filter_map(|(_, mesh)| chunks.of_miniature(mesh)) {
+            let corner = (miniature.window.outward(chunk.key.corner()).0 - frame.scene.eye.0).as_vec3();
+            let voxel = (chunk.key.level.voxel_size() / GlobeWindow::SCALE) as f32;
+            let [low, high] = chunk.bounds().map(|it| corner + it * voxel);
+            let (centre, half) = (low.midpoint(high), (high - low) * 0.5);
+            if !frame.camera.sees(centre, half) {
+                continue;
+            }
+            let instance = self.instances.len() as u32;
+            let placed = PlacedChunk { id: 0, chunk, instance, distance: 0.0, band: 0, low, high, centre, half };
+            let tile = chunk.tile.corner().map(|along| along as f32);
+            let (wrapped, tints) = (miniature.lamp.into(), [miniature.sky.to_bits(), 0]);
+            self.instances.push(Instance { corner: corner.into(), voxel, wrapped, tile, tints });
+            let groups = [Group::Opaque, Group::Cap].into_iter().flat_map(|group| placed.sides_seen().map(group));
+            groups.chain([Group::Liquid, Group::Translucent]).for_each(|group| self.miniatures.add(&placed, group));
+        }
+    }
+
     fn add_seen(&mut self, placed: &PlacedChunk<'_>, frame: &Frame<'_>) {
         let &PlacedChunk { chunk, distance, low, high, .. } = placed;
         let scene = frame.scene;
-        let faces_eye = |side: &Side| if side.is_positive() { low[side.axis()] < 0.0 } else { high[side.axis()] > 0.0 };
-        let sides = || Side::ALL.into_iter().filter(faces_eye);
+        let sides = || placed.sides_seen();
         let farthest = f64::from(low.abs().max(high.abs()).length());
         let is_near = chunk.key.level <= Level::BLOCK
             && farthest < NEAR_SHARE * scene.detail * scene.finest.voxel_size().min(1.0);

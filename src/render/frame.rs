@@ -6,6 +6,8 @@ use super::{Scene, daylight::Daylight, shadows::Cascades};
 
 /// Metres of the player from the eye to the near plane.
 const NEAR: f64 = 0.04;
+/// How much the lamps around a globe light its land at night.
+const ROOM_LAMPS: f32 = 0.6;
 
 /// A camera at the origin.
 #[derive(Clone, Copy)]
@@ -65,7 +67,10 @@ impl<'a> Frame<'a> {
     pub fn new(scene: &'a Scene, size: [u32; 2]) -> Self {
         let shelter = scene.clouds().shelter_at(scene.eye.0.y);
         let altitude = (scene.eye.0.y - scene.sea_level.unwrap_or(0.0)) * scene.body_scale.recip().min(1.0);
-        let daylight = Daylight::at(scene.hour, scene.moon).under(&scene.weather, shelter).at_height(altitude);
+        let mut daylight = Daylight::at(scene.hour, scene.moon).under(&scene.weather, shelter).at_height(altitude);
+        if let Some(room) = &scene.room {
+            daylight.skylight += room.lamp * ROOM_LAMPS * daylight.night;
+        }
         Self { scene, camera: Camera::new(scene, size), cascades: Cascades::default(), daylight, size }
     }
 }

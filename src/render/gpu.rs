@@ -52,6 +52,7 @@ impl Gpu {
                     sampler,
                     colours(TextureViewDimension::D3),
                     colours(array),
+                    colours(array),
                 ],
             ),
             shadows: layout(

@@ -28,6 +28,8 @@ pub mod flags {
     pub const METAL: u32 = 4;
     /// A green colour, which is what small leaves are made of.
     pub const GREEN: u32 = 8;
+    /// A globe's glass, which bends no light.
+    pub const CLEAR: u32 = 16;
     pub const TINTED: u32 = 1 << 16;
     pub const TURNS: u32 = 1 << 17;
     pub const COVER: u32 = 1 << 18;
@@ -81,6 +83,7 @@ fn material(block: Block, textures: &Textures, atlas: &PictureAtlas) -> Material
         (flags::SHINY, kind.shiny || kind.group == Group::Glass),
         (flags::METAL, kind.group == Group::Metal),
         (flags::GREEN, colour[1] > 1.15 * colour[0] && colour[1] > 1.8 * colour[2]),
+        (flags::CLEAR, block == Block::globe_glass()),
         (flags::TINTED, kind.tinted),
         (flags::TURNS, kind.turns),
         (flags::COVER, kind.cover),

@@ -52,7 +52,7 @@ impl Shader {
     pub fn source(self) -> &'static str {
         match self {
             Self::Caster => source!("quad", "caster"),
-            Self::Terrain => source!("air", "light", "quad", "face_light", "paint", "terrain"),
+            Self::Terrain => source!("air", "light", "quad", "face_light", "paint", "terrain", "miniature"),
             Self::Water => source!("air", "light", "quad", "face_light", "water"),
             Self::Sky => source!("air", "sky"),
             Self::Props => source!("air", "light", "props"),
@@ -109,6 +109,7 @@ pub enum PipelineKind {
     Curtains,
     Streaks,
     Sunbeams,
+    Miniatures,
 }
 
 impl PipelineKind {
@@ -140,6 +141,7 @@ impl PipelineKind {
             Self::Near | Self::Far if !inspect => (Shader::Terrain, "vertex", Some("opaque")),
             Self::Near | Self::Far | Self::Leaves | Self::Plants => (Shader::Terrain, "vertex", Some("masked")),
             Self::Glass => (Shader::Terrain, "vertex", Some("translucent")),
+            Self::Miniatures => (Shader::Terrain, "miniature_vertex", Some("miniature")),
             Self::Water => (Shader::Water, "vertex", Some("fragment")),
             Self::Sky => (Shader::Sky, "vertex", Some("fragment")),
             Self::Cubes | Self::Held => (Shader::Props, "cube_vertex", Some("cube_fragment")),
@@ -243,6 +245,9 @@ impl Variant {
     /// Without what a kind of pipeline does not read, so that equal pipelines are built once.
     fn for_kind(self, kind: PipelineKind) -> Self {
         let shader = kind.program(self.inspect).0;
+        if kind == PipelineKind::Miniatures {
+            return Self { scaled: false, inspect: false, fair_day: false, ..self }.for_kind(PipelineKind::Near);
+        }
         let scaled = self.scaled && (shader == Shader::Terrain || shader == Shader::Finish && self.effects.lens_blur);
         let inspect = self.inspect && matches!(shader, Shader::Terrain | Shader::Water);
         // Only what fills most of a usual frame is worth a second pipeline.

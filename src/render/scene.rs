@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use glam::{DVec3, Vec3};
 
-use super::Effects;
+use super::{Effects, Room};
 use crate::{
     life::{AnimalBox, CloudLayer, Lowlands, Streak, Weather},
-    stream::{LampMap, View},
+    stream::{LampMap, Miniature, View},
     voxel::{Block, Detail, Glow, Item, Level, LightColour, Textures, Turn, WorldPos, direction},
 };
 
@@ -51,6 +51,9 @@ pub struct Scene {
     /// From full at 0, through new at ½, to full again.
     pub moon: f64,
     pub lamps: Option<Arc<LampMap>>,
+    pub miniatures: Arc<[Miniature]>,
+    /// What fills the sky, inside a globe.
+    pub room: Option<Arc<Room>>,
     /// The light of what the player holds.
     pub hand_light: Option<Glow>,
     pub lowlands: Lowlands,
@@ -104,6 +107,8 @@ impl Default for Scene {
             brightness: 1.0,
             moon: 0.0,
             lamps: None,
+            miniatures: Arc::default(),
+            room: None,
             hand_light: None,
             lowlands: Lowlands::default(),
             sees_through_clouds: false,

@@ -4,13 +4,18 @@ use std::{sync::Arc, time::Duration};
 
 use rustc_hash::FxHashMap;
 
-use super::{RenderError, Renderer, Scene};
+use super::{Effects, Quality, RenderError, Renderer, Room, Scene};
 use crate::{
     life::{Animals, Lettering, Lowlands, Shower, Strike, Surroundings, Watcher, Weather, WeatherKind, fall},
-    stream::{LampMap, Streamer, Update, View, cores, light_of},
-    voxel::{ChunkKey, Level, WorldPos, direction, srgb_to_linear},
-    world::{Land, SavedAnimal},
+    stream::{LampMap, Miniatures, Streamer, Update, View, cores, light_of},
+    voxel::{ChunkKey, Level, VoxelPos, WorldPos, direction, srgb_to_linear},
+    world::{Land, Lands, SavedAnimal},
 };
+
+/// The room around a globe is seen out to this many blocks, with this detail, from this far under the globe's middle.
+const ROOM_DISTANCE: f64 = 384.0;
+const ROOM_DETAIL: f64 = 64.0;
+const ROOM_EYE: f64 = 0.3;
 
 impl Scene {
     /// The view from `eye` with all that the land decides: the sea, the light, and how far one can see.
@@ -40,6 +45,17 @@ impl Scene {
         self.adaptation = self.darkness();
         Lettering::default().draw(land, self.eye, self.finest, self.eye_light.into(), &mut self.animals);
         self.lamps = self.wants_lamps().then(|| LampMap::of(land, self.eye, self.distance).into());
+    }
+
+    /// What the streamer needs of it.
+    pub fn view(&self) -> View {
+        let &Self { eye, distance, detail, finest, .. } = self;
+        View { eye, forward: self.forward(), distance, detail, finest }
+    }
+
+    /// Puts their lands into the globes nearby.
+    pub fn fill_globes(&mut self, land: &Land, lands: &Lands) {
+        self.miniatures = Miniatures::finished(land, lands, &self.view()).into();
     }
 
     /// One moment of a kind of weather. A storm has a bolt in view, and a cloudy sky a far shower.
@@ -94,6 +110,23 @@ impl Renderer {
     pub fn load(&mut self, land: Arc<Land>, scene: &Scene) -> Result<(), RenderError> {
         Follower::new(land, self).catch_up(self, scene)
     }
+
+    /// Draws the land around a globe, in place of the chunks on show.
+    pub fn room(&mut self, outer: Arc<Land>, globe: VoxelPos, hour: f64, moon: f64) -> Result<Room, RenderError> {
+        let eye = WorldPos(globe.centre(Level::BLOCK).0 - glam::DVec3::Y * ROOM_EYE);
+        let effects = Effects { texture_detail: true, coloured_light: true, ..Effects::preset(Quality::Low) };
+        let around = Scene::in_land(&outer, eye, Level::BLOCK, ROOM_DISTANCE);
+        let mut scene = Scene { hour, moon, effects, fov: 90.0, detail: ROOM_DETAIL, ..around };
+        scene.settle(&outer);
+        self.load(outer, &scene)?;
+        let mut texels = Vec::new();
+        for look in Room::LOOKS {
+            (scene.yaw, scene.pitch) = look;
+            let picture = self.picture(&scene, (Room::EDGE, Room::EDGE))?;
+            texels.extend(picture.pixels.into_iter().map(|[r, g, b]| [r, g, b, u8::MAX]));
+        }
+        Ok(Room { texels, lamp: scene.eye_lamp * scene.eye_light.1 * scene.eye_light.1, hour })
+    }
 }
 
 /// Keeps a renderer's chunks those that the game would show, for one scene after another.
@@ -114,8 +147,7 @@ impl Follower {
 
     /// Waits until all of the scene's view is built.
     pub fn catch_up(&mut self, renderer: &mut Renderer, scene: &Scene) -> Result<(), RenderError> {
-        let &Scene { eye, distance, detail, finest, .. } = scene;
-        let view = View { eye, forward: scene.forward(), distance, detail, finest };
+        let view = scene.view();
         let errors = renderer.catch_errors();
         let mut arrived = FxHashMap::default();
         loop {

@@ -168,6 +168,8 @@ pub struct Uniforms {
     still: f32,
     /// 1 if the glass map is drawn, and otherwise 0.
     stained: f32,
+    /// 1 if a room fills the sky, and otherwise 0.
+    room: f32,
 }
 
 impl Uniforms {
@@ -255,6 +257,7 @@ impl Uniforms {
             phase: history.phase(),
             cloud_size: pixels(TargetPlan::of(scene, *size).cloud_size()),
             still: history.is_still.into(),
+            room: scene.room.is_some().into(),
             stained: cascades.has_glass.into(),
             dazzle: 0.55 + 0.75 * day * (1.0 - scene.adaptation),
         }

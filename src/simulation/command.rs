@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::{
     clock::Clock,
     inventory::Inventory,
-    land_id::LandId,
     player::{Places, Pose},
 };
 use crate::{
@@ -13,8 +12,8 @@ use crate::{
     pack::Content,
     recipe::RecipeError,
     terrain::Generator,
-    voxel::Cancelled,
-    world::{AnimalChange, DirtyRegions, EditError, SavedAnimal, WorldEdit},
+    voxel::{Cancelled, LandId, VoxelPos},
+    world::{AnimalChange, DirtyRegions, EditError, LandError, SavedAnimal, WorldEdit},
 };
 
 /// One change to a world. A command about a land works on the one that its author is in.
@@ -26,10 +25,9 @@ pub enum Command {
     /// Says which animals are kept, and where they have walked to.
     SetKeptAnimals(Vec<SavedAnimal>),
     /// Says where the author is now.
-    Move {
-        land: LandId,
-        pose: Pose,
-    },
+    Move(Pose),
+    /// Takes the author to another land.
+    Cross(Passage, Pose),
     SetInventory(Arc<Inventory>),
     SetPlaces(Places),
     SetClock(Clock),
@@ -37,6 +35,15 @@ pub enum Command {
     SetGenerator(Arc<Generator>),
     /// Gives the world other packs.
     SetContent(Arc<Content>),
+}
+
+/// A way to another land.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Passage {
+    /// Through the globe in this block.
+    Into(VoxelPos),
+    /// Out of one globe or of several. The outermost land has depth 0.
+    BackTo { depth: usize },
 }
 
 /// What came of a command, for its author.
@@ -67,6 +74,12 @@ pub enum Refusal {
     InsideABody,
     #[error("only a player can do that")]
     NotAPlayer,
+    #[error("you are in no globe")]
+    NotInAGlobe,
+    #[error("this is a globe; shrink again inside it to build in its land")]
+    PartOfAGlobe,
+    #[error(transparent)]
+    Land(#[from] LandError),
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
     #[error(transparent)]

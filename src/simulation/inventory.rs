@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::voxel::{Block, BlockSet, Detail, Item, Turn};
+use crate::voxel::{Block, BlockSet, Detail, Item, LandId, Turn};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Inventory {
@@ -10,12 +10,19 @@ pub struct Inventory {
     pub selected: usize,
     /// The carvings that were kept, by name, in the order in which they were kept.
     pub kept: Vec<(String, Arc<Detail>)>,
+    /// The lands whose globes have been held or looked at, so that breaking one loses nothing.
+    pub globes: Vec<LandId>,
 }
 
 impl Default for Inventory {
     fn default() -> Self {
         let names = ["planks", "log", "cobble", "bricks", "stone_bricks", "glass", "lamp", "grass", "leaves"];
-        Self { slots: names.map(|name| Item::Block(Block::built_in(name))), selected: 0, kept: Vec::new() }
+        Self {
+            slots: names.map(|name| Item::Block(Block::built_in(name))),
+            selected: 0,
+            kept: Vec::new(),
+            globes: Vec::new(),
+        }
     }
 }
 
@@ -40,6 +47,7 @@ impl Inventory {
     /// What an item is called: a block's name, or the name that a carving is kept under.
     pub fn name_of(&self, item: &Item) -> String {
         match item {
+            Item::Block(block) if let Some(land) = block.globe() => format!("globe of {}", land.name().label()),
             Item::Block(block) => block.name().into(),
             Item::Animal(species, _) => species.clone(),
             Item::Mix(mix, _) => {

@@ -1,29 +1,42 @@
 //! What a world knows of one player.
 
-use std::sync::Arc;
+use std::{collections::BTreeMap, sync::Arc};
 
 use glam::DVec2;
 
-use super::{inventory::Inventory, land_id::LandId};
+use super::inventory::Inventory;
 use crate::{
     physics::{Body, Tuning},
     terrain::Generator,
-    voxel::{Level, WorldPos},
-    world::SavedPlace,
+    voxel::{LandId, Level, WorldPos},
+    world::{SavedPlace, Way},
 };
 
 #[derive(Clone)]
 pub struct Player {
-    pub land: LandId,
+    pub way: Way,
     pub pose: Pose,
     pub inventory: Arc<Inventory>,
+    /// Those of the land that they are in.
     pub places: Arc<Places>,
+    pub(super) other_places: Arc<BTreeMap<LandId, Arc<Places>>>,
 }
 
 impl Player {
     /// A player who has never been in this world.
     pub fn new(pose: Pose) -> Self {
-        Self { land: LandId::FIRST, pose, inventory: Arc::default(), places: Arc::default() }
+        let (places, other_places) = Default::default();
+        Self { way: Way::default(), pose, inventory: Arc::default(), places, other_places }
+    }
+
+    /// Moves them to any land, whose places they then have.
+    pub fn go(&mut self, way: Way, pose: Pose) {
+        let others = Arc::make_mut(&mut self.other_places);
+        if *self.places != Places::default() {
+            others.insert(self.way.land, self.places.clone());
+        }
+        self.places = others.remove(&way.land).unwrap_or_default();
+        (self.way, self.pose) = (way, pose);
     }
 }
 

@@ -1,26 +1,36 @@
 //! Turning a player, the clock and the kept animals into the record that a save holds, and back.
 
-use std::sync::Arc;
+use std::{collections::BTreeMap, sync::Arc};
 
 use strum::VariantArray;
 
 use super::{
     clock::Clock,
     inventory::Inventory,
-    land_id::LandId,
     player::{Places, Player, Pose},
     snapshot::Snapshot,
 };
 use crate::{
     life::WeatherKind,
     pack::Content,
-    voxel::{Detail, Item, Level, NamedItem, WorldPos},
-    world::{Land, SavedCarving, SavedPlayer},
+    voxel::{Detail, Item, LandId, Level, NamedItem, VoxelPos, WorldPos},
+    world::{Land, SavedAnimal, SavedCarving, SavedNotes, SavedPlayer, Step, Way},
 };
 
 /// The record of the first player, if anybody has joined.
 pub fn record_of(world: &Snapshot) -> Option<SavedPlayer> {
-    let Player { pose, inventory, places, .. } = world.players.first()?;
+    let (Player { way, pose, inventory, places, other_places }, _) = world.players.first()?;
+    let mut notes = BTreeMap::<LandId, SavedNotes>::new();
+    for (&land, places) in other_places.iter().chain([(&way.land, places)]) {
+        let Places { waypoints, discovered } = Places::clone(places);
+        notes.insert(land, SavedNotes { waypoints, discovered, animals: Vec::new() });
+    }
+    for (&land, animals) in &*world.kept_animals {
+        notes.entry(land).or_default().animals = animals.to_vec();
+    }
+    let SavedNotes { waypoints, discovered, animals } = notes.remove(&LandId::TOP).unwrap_or_default();
+    notes.retain(|_, notes| *notes != SavedNotes::default());
+    let entered = way.steps.iter().skip(1).map(|step| step.outer).chain([way.land]);
     let clock = world.clock;
     let mut carvings: Vec<_> =
         inventory.kept.iter().map(|(name, model)| saved_carving(Some(name.clone()), None, model)).collect();
@@ -48,9 +58,17 @@ pub fn record_of(world: &Snapshot) -> Option<SavedPlayer> {
         carvings,
         held_animals,
         mixes,
-        waypoints: places.waypoints.clone(),
-        discovered: places.discovered.clone(),
-        animals: world.lands[LandId::FIRST.0].kept_animals.to_vec(),
+        waypoints,
+        discovered,
+        animals,
+        way: way
+            .steps
+            .iter()
+            .zip(entered)
+            .map(|(step, land)| (step.globe.coordinates(), land.name().to_string()))
+            .collect(),
+        globes: inventory.globes.iter().map(|land| land.name().to_string()).collect(),
+        inside: notes.into_iter().map(|(land, notes)| (land.name().to_string(), notes)).collect(),
         hour: clock.hour,
         clock_running: clock.running,
         day_minutes: clock.day_minutes,
@@ -64,6 +82,26 @@ fn saved_carving(name: Option<String>, slot: Option<usize>, model: &Detail) -> S
     SavedCarving { name, slot, runs }
 }
 
+/// What a record has of each land.
+fn notes_in(record: &SavedPlayer) -> impl Iterator<Item = (LandId, SavedNotes)> {
+    let SavedPlayer { waypoints, discovered, animals, inside, .. } = record.clone();
+    let inside = inside.into_iter().filter_map(|(globe, notes)| Some((LandId::of_globe(&globe)?, notes)));
+    inside.chain([(LandId::TOP, SavedNotes { waypoints, discovered, animals })])
+}
+
+pub fn animals_in(record: &SavedPlayer) -> BTreeMap<LandId, Arc<[SavedAnimal]>> {
+    notes_in(record).map(|(land, notes)| (land, notes.animals.into())).collect()
+}
+
+pub fn way_in(record: &SavedPlayer) -> Way {
+    let mut land = LandId::TOP;
+    let step = |(at, globe): &([i64; 3], String)| {
+        Some(Step { outer: std::mem::replace(&mut land, LandId::of_globe(globe)?), globe: VoxelPos((*at).into()) })
+    };
+    Way { steps: record.way.iter().map_while(step).collect(), land }
+}
+
+/// `land` is the one that they are in.
 pub fn player_in(record: &SavedPlayer, land: &Land) -> Player {
     let level = Level::new(record.level).unwrap_or_default();
     let mut pose = Pose {
@@ -75,12 +113,16 @@ pub fn player_in(record: &SavedPlayer, land: &Land) -> Player {
     };
     pose.body.flying = record.flying;
     pose.body.no_clip = record.no_clip;
-    let places = Places { waypoints: record.waypoints.clone(), discovered: record.discovered.clone() };
-    Player { inventory: Arc::new(inventory_in(record, land.content())), places: Arc::new(places), ..Player::new(pose) }
+    let places = |(land, SavedNotes { waypoints, discovered, .. })| (land, Arc::new(Places { waypoints, discovered }));
+    let mut others: BTreeMap<_, _> = notes_in(record).map(places).collect();
+    let way = way_in(record);
+    let places = others.remove(&way.land).unwrap_or_default();
+    Player { way, pose, inventory: inventory_in(record, land.content()).into(), places, other_places: others.into() }
 }
 
 fn inventory_in(record: &SavedPlayer, content: &Content) -> Inventory {
     let mut inventory = Inventory::default();
+    inventory.globes.extend(record.globes.iter().filter_map(|globe| LandId::of_globe(globe)));
     inventory.selected = record.selected % inventory.slots.len();
     for (slot, name) in inventory.slots.iter_mut().zip(&record.hotbar) {
         *slot = Item::Block(content.blocks().kept(name).unwrap_or(slot.block()));

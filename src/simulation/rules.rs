@@ -7,7 +7,7 @@ use super::{
 use crate::{
     physics::Body,
     voxel::{Block, Detail, Level, VoxelBox, VoxelPos},
-    world::{Author, WorldEdit, placed_blocks},
+    world::{Author, Land, WorldEdit, placed_blocks},
 };
 
 pub fn check(world: &Snapshot, author: Author, command: &Command) -> Result<(), Refusal> {
@@ -16,17 +16,28 @@ pub fn check(world: &Snapshot, author: Author, command: &Command) -> Result<(), 
             Err(Refusal::NotAPlayer)
         }
         Command::Edit(edit) if is_inside_a_body(world, author, edit) => Err(Refusal::InsideABody),
+        Command::Edit(edit) if author != Author::Script && is_within_a_globe(world.around(author), edit) => {
+            Err(Refusal::PartOfAGlobe)
+        }
         _ => Ok(()),
     }
 }
 
+/// Whether it would carve a globe, which would then be a door no longer.
+fn is_within_a_globe(land: &Land, edit: &WorldEdit) -> bool {
+    let is_fine = |region: &VoxelBox| region.level < Level::BLOCK || matches!(edit.inner(), WorldEdit::Chisel { .. });
+    let blocks = edit.region().filter(is_fine).map(|region| region.at_level(Level::BLOCK));
+    let mut blocks = blocks.filter(|blocks| blocks.volume() <= 27.0).into_iter().flat_map(VoxelBox::iter);
+    !matches!(edit, WorldEdit::Copy(_)) && blocks.any(|at| land.block(Level::BLOCK, at).globe().is_some())
+}
+
 /// Whether a block that is placed by hand would be inside a player. Tools may bury players, who are then lifted out.
 fn is_inside_a_body(world: &Snapshot, author: Author, edit: &WorldEdit) -> bool {
-    let land = world.land_id_of(author);
-    let mut bodies = world.players.iter().filter(|player| player.land == land).map(|player| &player.pose.body);
+    let own = world.held_by(author);
+    let mut bodies = world.players.iter().filter(|(_, held)| held.id == own.id).map(|(player, _)| &player.pose.body);
     match edit.inner() {
         WorldEdit::Place { placing, block, .. } => {
-            let placed = placed_blocks(world.land(land), *placing, *block);
+            let placed = placed_blocks(&own.land, *placing, *block);
             bodies.any(|body| placed.iter().any(|&(at, block)| meets_block(body, placing.level, at, block)))
         }
         WorldEdit::PlaceCarving { placing, model, .. } => {

@@ -3,19 +3,19 @@
 use std::{path::Path, sync::Arc};
 
 use super::{
-    LandId, Player, Simulation,
-    record::{clock_in, player_in, record_of},
+    Player, Simulation,
+    record::{animals_in, clock_in, player_in, record_of, way_in},
 };
 use crate::world::{SaveError, SavedWorld};
 
 impl Simulation {
     /// A saved world as it was left, with no players yet.
     pub fn open(saved: Arc<SavedWorld>) -> Self {
-        let mut simulation = Self::new(saved.land(), []);
+        let mut simulation = Self::of(saved.lands().clone());
         let state = simulation.state.get_mut();
         if let Some(record) = saved.player() {
             state.world.clock = clock_in(&record);
-            state.world.lands[LandId::FIRST.0].kept_animals = record.animals.into();
+            state.world.kept_animals = animals_in(&record).into();
         }
         state.saved = Some(saved);
         simulation
@@ -23,8 +23,9 @@ impl Simulation {
 
     /// The player as the saved world has them, if it has been played.
     pub fn saved_player(&self) -> Option<Player> {
-        let saved = self.saved_world()?;
-        Some(player_in(&saved.player()?, &saved.land()))
+        let record = self.saved_world()?.player()?;
+        let land = self.lands.get(way_in(&record).land).unwrap_or_else(|_| self.lands.top());
+        Some(player_in(&record, &land))
     }
 
     pub fn saved_world(&self) -> Option<Arc<SavedWorld>> {
@@ -34,7 +35,7 @@ impl Simulation {
     /// Gives a world that has never been saved a folder. It is written at the first save.
     pub fn keep_in(&self, folder: &Path) -> Result<(), SaveError> {
         let state = &mut *self.state.lock();
-        state.saved = Some(Arc::new(SavedWorld::adopt(folder, state.world.land(LandId::FIRST))?));
+        state.saved = Some(Arc::new(SavedWorld::adopt(folder, self.lands.clone())?));
         Ok(())
     }
 

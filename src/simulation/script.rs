@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Command, LandId, Refusal, Simulation};
+use super::{Command, Refusal, Simulation};
 use crate::{
     model::PlacedModel,
-    voxel::Progress,
-    world::{Air, Author, Land, PasteStage, SaveError, SavedWorld, WorldEdit},
+    voxel::{LandId, Progress},
+    world::{Air, Author, Land, LandError, Lands, PasteStage, SaveError, SavedWorld, WorldEdit},
 };
 
 /// A saved world that is open for one change.
@@ -22,8 +22,20 @@ impl Script {
         Self { simulation: Simulation::open(saved.clone()), saved }
     }
 
+    /// Has it work on another of the world's lands than the outermost.
+    pub fn in_land(mut self, id: LandId) -> Result<Self, LandError> {
+        let held = self.simulation.hold(id)?;
+        held.land.edits().forgo_undo();
+        self.simulation.state.get_mut().world.scripted = held;
+        Ok(self)
+    }
+
     pub fn land(&self) -> Arc<Land> {
-        self.simulation.snapshot().land(LandId::FIRST).clone()
+        self.simulation.snapshot().scripted.land
+    }
+
+    pub fn lands(&self) -> &Lands {
+        self.simulation.lands()
     }
 
     /// Makes some edits and saves them, all or none. `progress` hears of the edits only.
@@ -43,15 +55,15 @@ impl Script {
     where
         E: From<Refusal> + From<SaveError>,
     {
-        let land = self.land();
+        let super::HeldLand { id, land } = self.simulation.snapshot().scripted;
         let mut stages = PasteStage::all(placed, air).map_err(Refusal::from)?;
         let count = stages.len() as f64;
-        self.saved.save_in_parts(|parts| {
+        self.saved.save_in_parts((id, &land), |parts| {
             for (done, stage) in stages.drain(..).enumerate() {
                 let finished = stage.finished_level();
                 let change = stage.prepare(&land, &|_| Ok(())).map_err(Refusal::from)?;
                 let stage_done = |_| progress((done + 1) as f64 / count);
-                self.simulation.commit(Author::Script, LandId::FIRST, change.into(), &stage_done)?;
+                self.simulation.commit(Author::Script, id, change.into(), &stage_done)?;
                 // Nothing shows the world, so the regions to redraw would only take memory.
                 self.simulation.take_events();
                 parts.write_up_to(finished)?;

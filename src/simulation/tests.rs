@@ -1,5 +1,7 @@
 //! Worlds played with no window.
 
+mod globes;
+
 use std::{path::Path, sync::Arc};
 
 use super::*;
@@ -29,7 +31,7 @@ fn standing_at(x: i64) -> Pose {
 }
 
 fn fill(at: [i64; 3], name: &str) -> WorldEdit {
-    WorldEdit::fill(VoxelBox::single(Level::BLOCK, VoxelPos(at.into())), Block::built_in(name))
+    WorldEdit::fill(VoxelBox::single(Level::BLOCK, VoxelPos(at.into())), Block::named(name).unwrap())
 }
 
 fn place(x: i64, name: &str) -> WorldEdit {
@@ -60,7 +62,7 @@ impl Simulation {
 #[test]
 fn two_players_who_build_in_one_chunk_each_undo_and_redo_only_their_own_steps() {
     let land = flat();
-    let world = Simulation::new(land.clone(), []);
+    let world = Simulation::new(land.clone());
     let [ada, ben] = [20, 30].map(|x| world.join(Player::new(standing_at(x))));
     let row = || [1, 2, 3].map(|x| name_at(&land, [x, 0, 0]));
     world.edit(ada, place(1, "log"));
@@ -80,7 +82,7 @@ fn two_players_who_build_in_one_chunk_each_undo_and_redo_only_their_own_steps() 
 #[test]
 fn one_players_undo_does_not_stop_the_water_that_another_has_poured() {
     let land = flat();
-    let world = Simulation::new(land.clone(), []);
+    let world = Simulation::new(land.clone());
     let [ada, ben] = [20, 30].map(|x| world.join(Player::new(standing_at(x))));
     world.edit(ada, fill([-50, 0, 0], "log"));
     world.edit(ben, fill([0, 9, 0], "water"));
@@ -95,14 +97,14 @@ fn one_players_undo_does_not_stop_the_water_that_another_has_poured() {
 
 #[test]
 fn a_block_is_not_placed_inside_anybody_who_is_in_that_land() {
-    let lands = [flat(), flat()];
-    let world = Simulation::new(lands[0].clone(), [lands[1].clone()]);
+    let world = Simulation::new(flat());
     let [ada, ben] = [0, 5].map(|x| world.join(Player::new(standing_at(x))));
     for (x, name) in [(0, "log"), (5, "log"), (5, "stone_slab")] {
         assert!(matches!(world.apply(ada, Command::Edit(place(x, name))), Err(Refusal::InsideABody)), "{name}");
     }
-    let second = world.snapshot().land_ids().last().unwrap();
-    world.apply(ben, Command::Move { land: second, pose: standing_at(5) }).unwrap();
+    world.edit(ben, place(9, "globe[recipe=flat]"));
+    world.apply(ben, Command::Cross(Passage::Into(VoxelPos::new(9, 0, 0)), standing_at(5))).unwrap();
+    let lands = [ada, ben].map(|player| world.snapshot().around(player).clone());
     assert!(world.edit(ada, place(5, "log")) && world.edit(ben, place(0, "bricks")));
     assert_eq!(
         lands.each_ref().map(|land| [0, 5].map(|x| name_at(land, [x, 0, 0]))),
@@ -111,9 +113,9 @@ fn a_block_is_not_placed_inside_anybody_who_is_in_that_land() {
 
     world.apply(ben, Command::SetGenerator(generator("hills"))).unwrap();
     let now = world.snapshot();
-    assert!(Arc::ptr_eq(&now.around(ada).land, &lands[0]));
-    assert_eq!(now.around(ben).land.generator().recipe(), generator("hills").recipe());
-    assert_eq!(name_at(&now.around(ben).land, [0, 0, 0]), "bricks");
+    assert!(Arc::ptr_eq(now.around(ada), &lands[0]));
+    assert_eq!(now.around(ben).generator().recipe(), generator("hills").recipe());
+    assert_eq!(name_at(now.around(ben), [0, 0, 0]), "bricks");
 }
 
 #[test]
@@ -140,7 +142,7 @@ fn a_world_opens_with_its_player_clock_and_recipe_and_a_script_leaves_those_alon
     let player = world.saved_player().unwrap();
     assert_eq!((&*player.inventory, player.pose.body.feet().0.x, world.snapshot().clock), (&inventory, 7.5, clock));
     assert!(world.tick(1.0).is_empty(), "a script's water stays where it is put");
-    let land = world.snapshot().land(LandId::FIRST).clone();
+    let land = world.lands().top();
     assert_eq!((land.generator().recipe(), name_at(&land, [0, 99, 0])), (generator("hills").recipe(), "water"));
     assert!(matches!(world.apply(Author::Script, Command::Edit(WorldEdit::Undo)), Err(Refusal::NotAPlayer)));
 }

@@ -82,6 +82,10 @@ impl Recipe {
 }
 
 impl CompiledFeature {
+    fn search_reach(&self) -> f64 {
+        (STRUCTURE_CELLS * self.spec.cell_width()).clamp(STRUCTURE_REACH.0, STRUCTURE_REACH.1)
+    }
+
     fn is_landmark(&self) -> bool {
         self.kit().is_some() && self.spec.cell_width() >= LEAST_LANDMARK_CELL
     }
@@ -125,8 +129,7 @@ impl Generator {
             let is_underground = feature.spec.place.is_underground();
             let (found, distance) = match feature.spec.shape {
                 Shape::Model => {
-                    let reach =
-                        (STRUCTURE_CELLS * feature.spec.cell_width()).clamp(STRUCTURE_REACH.0, STRUCTURE_REACH.1);
+                    let reach = feature.search_reach();
                     (self.nearest_structure(index, near, reach).map(|it| (it.entrance(), it.bounds)), reach)
                 }
                 _ => {
@@ -209,7 +212,30 @@ impl Generator {
         WorldPos(DVec3::new(place.x, (y - 0.5).ceil(), place.y)).voxel(Level::BLOCK)
     }
 
+    /// The nearest globe that a structure hides, and that `is_left`.
+    pub(crate) fn nearest_globe(&self, near: DVec2, is_left: impl Fn(VoxelPos) -> bool) -> Option<VoxelPos> {
+        let has_globe = |structure: &Structure| structure.globe_place().is_some_and(&is_left);
+        let mut best = None::<VoxelPos>;
+        for (index, feature) in self.compiled.features.iter().enumerate().filter(|(_, it)| it.spec.globes > 0.0) {
+            let place = |at: &VoxelPos| at.0.xz().as_dvec2();
+            let known = best.map_or(f64::MAX, |best| place(&best).distance(near) + feature.site_width as f64);
+            let found = self.nearest_structure_that(index, near, feature.search_reach().min(known), &has_globe);
+            best = nearest(found.and_then(|it| it.globe_place()).into_iter().chain(best), near, place);
+        }
+        best
+    }
+
     pub(super) fn nearest_structure(&self, index: usize, near: DVec2, reach: f64) -> Option<std::sync::Arc<Structure>> {
+        self.nearest_structure_that(index, near, reach, &|_| true)
+    }
+
+    fn nearest_structure_that(
+        &self,
+        index: usize,
+        near: DVec2,
+        reach: f64,
+        is_wanted: &dyn Fn(&Structure) -> bool,
+    ) -> Option<std::sync::Arc<Structure>> {
         let structures = &self.passes.columns.structures;
         let width = self.compiled.features[index].spec.cell_width();
         let home = (near / width).floor().as_i64vec2();
@@ -225,7 +251,8 @@ impl Generator {
                 let limit = best.as_ref().map_or(reach, |best| best.0);
                 let site = (gap(&cell) < limit).then(|| structures.site_in(&self.compiled, (index, cell))).flatten();
                 let Some(distance) = site.map(|at| at.distance(near)).filter(|&it| it < limit) else { continue };
-                best = structures.built(&self.compiled, (index, cell)).map(|it| (distance, it)).or(best);
+                let built = structures.built(&self.compiled, (index, cell)).filter(|it| is_wanted(it));
+                best = built.map(|it| (distance, it)).or(best);
             }
         }
         best.map(|best| best.1)

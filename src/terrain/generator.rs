@@ -226,7 +226,7 @@ impl Generator {
         only_block(out)
     }
 
-    /// Empties its cache, so that a benchmark times all of a chunk's work.
+    /// Empties its caches.
     #[doc(hidden)]
     pub fn forget(&self) {
         self.passes.columns.forget();

@@ -74,7 +74,10 @@ impl Mix {
     ) -> Result<Self, MixError> {
         let mut parts = Vec::new();
         for part in listed_names(text).take(Self::MOST_PARTS + 1) {
-            let (share, name) = part.split_once('%').map_or((None, part), |(share, name)| (Some(share), name));
+            let (share, name) = part
+                .split_once('%')
+                .filter(|(share, _)| !share.contains('['))
+                .map_or((None, part), |(share, name)| (Some(share), name));
             let share = share.map(|it| it.trim().parse::<f64>().map_err(|_| MixError::Share(part.into())));
             parts.push((share.transpose()?, named(name.trim())?));
         }

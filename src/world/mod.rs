@@ -20,10 +20,12 @@ pub use building::{prepare_paste, tests::Site};
 pub use edits::tests::FlakySource;
 pub use edits::{Edits, ReadError};
 pub use land::{
-    Aimed, Census, CensusError, DirtyRegions, EditError, LIGHT_REACH, Land, Precision, SKY_EDGE, VoxelReader,
+    Aimed, Census, CensusError, DirtyRegions, EditError, LIGHT_REACH, Land, MiniatureGround, Precision, SKY_EDGE,
+    VoxelReader,
 };
 pub use save::{
-    Library, Listing, NoHome, Origin, PackLoss, RecipeFile, Recovery, RestorePoint, SaveError, SavedCarving,
-    SavedPlace, SavedPlayer, SavedWorld, UnfinishedFolder, Warnings, WorldSnapshot, WriteError, abandon_unfinished,
-    check_destination, home, keep_copy, kept_copies, pack_shelf, repair, replace_file, restore,
+    Design, LandError, Lands, Library, Listing, NoHome, Origin, PackLoss, RecipeFile, Recovery, RestorePoint,
+    SaveError, SavedCarving, SavedNotes, SavedPlace, SavedPlayer, SavedWorld, Step, UnfinishedFolder, Warnings, Way,
+    WorldSnapshot, WriteError, abandon_unfinished, check_destination, home, keep_copy, kept_copies, pack_shelf, repair,
+    replace_file, restore,
 };

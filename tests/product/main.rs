@@ -8,6 +8,7 @@ mod faults;
 #[cfg(target_os = "linux")]
 mod folders;
 mod fuzz;
+mod globes;
 #[cfg(target_os = "linux")]
 mod growth;
 mod height_maps;

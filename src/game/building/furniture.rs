@@ -1,4 +1,4 @@
-//! Using what is built: doors, chairs and beds, and the signs and chests that open a panel.
+//! Using what is built: doors, chairs, beds and globes, and the signs and chests that open a panel.
 
 use bevy::prelude::*;
 
@@ -8,8 +8,9 @@ use crate::{
         app::GameSystems,
         input::{Action, Controls, Focus, Panel},
         player::{Aim, Facing, OfPlayer, Rest, Resting},
-        world::CurrentWorld,
+        world::{Cross, CurrentWorld},
     },
+    simulation::Passage,
     voxel::{BlockData, Level, Usage, VoxelBox, VoxelPos},
     world::{Land, Stroke, WorldEdit},
 };
@@ -53,6 +54,7 @@ impl InUse {
 fn use_aimed(
     (mut controls, mut queue, mut in_use): (ResMut<Controls>, ResMut<EditQueue>, ResMut<InUse>),
     player: OfPlayer<(&Aim, &mut Resting, &mut Facing)>,
+    mut crossings: MessageWriter<Cross>,
     mut has_used: Local<bool>,
 ) {
     let (aim, mut resting, mut facing) = player.into_inner();
@@ -61,7 +63,10 @@ fn use_aimed(
     if let Some(target) = aim.0.as_ref().filter(|_| is_asked) {
         let (level, at, block) = (target.level, target.voxel, target.block);
         *has_used = block.state("open").is_some() || block.usage().is_some();
-        if block.state("open").is_some() {
+        if block.globe().is_some() && level == Level::BLOCK {
+            *has_used = true;
+            crossings.write(Cross { passage: Passage::Into(at), by_size: false });
+        } else if block.state("open").is_some() {
             queue.push_edit(WorldEdit::Toggle { level, at });
         } else if let Some(rest) = Rest::on(level, at, block) {
             (*facing, resting.0) = (rest.facing(), Some(rest));

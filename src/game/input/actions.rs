@@ -113,6 +113,7 @@ actions! {
     Overlay: Interface, Key(F3), "Figures";
     Photo: Interface, Key(F4), "Photo mode";
     Actions: Interface, Key(F6), "All actions";
+    Way: Interface, Key(F7), "The way out of globes";
 }
 
 impl Action {
@@ -148,7 +149,18 @@ impl Action {
         use Action::*;
         matches!(
             self,
-            View | Photo | Path | Walls | Move | Stack | Connected | Cut | Plant | PreviousSlot | NextSlot | Actions
+            View | Photo
+                | Path
+                | Walls
+                | Move
+                | Stack
+                | Connected
+                | Cut
+                | Plant
+                | PreviousSlot
+                | NextSlot
+                | Actions
+                | Way
         )
     }
 
@@ -159,7 +171,14 @@ impl Action {
     pub fn switches_panels(self) -> bool {
         matches!(
             self,
-            Self::Menu | Self::Lab | Self::Map | Self::Inventory | Self::ToolPanel | Self::Photo | Self::Actions
+            Self::Menu
+                | Self::Lab
+                | Self::Map
+                | Self::Inventory
+                | Self::ToolPanel
+                | Self::Photo
+                | Self::Actions
+                | Self::Way
         )
     }
 

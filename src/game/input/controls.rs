@@ -13,7 +13,6 @@ use super::{
     focus::Focus,
     keystrokes::{self, Keystrokes},
     motion::{PointerFrame, PointerMotion},
-    pad_actions::read_pad,
     wheel::Wheel,
 };
 use crate::game::app::GameSystems;
@@ -21,7 +20,7 @@ use crate::game::app::GameSystems;
 pub fn plugin(app: &mut App) {
     app.init_resource::<Controls>().init_resource::<Keystrokes>().init_resource::<PointerMotion>().add_systems(
         Update,
-        (keystrokes::read_keys, read_buttons, read_motion, read_wheel, read_pad).chain().in_set(GameSystems::Input),
+        (keystrokes::read_keys, read_buttons, read_motion, read_wheel).chain().in_set(GameSystems::Input),
     );
 }
 
@@ -152,7 +151,7 @@ fn read_motion(
     controls.look = if focus.grabs_cursor() { look } else { Vec2::ZERO };
 }
 
-fn read_wheel(
+pub(super) fn read_wheel(
     mut controls: ResMut<Controls>,
     (mut turns, mut wheel): (MessageReader<MouseWheel>, Local<Wheel>),
     (focus, keys, time): (Res<Focus>, Res<ButtonInput<KeyCode>>, Res<Time<Real>>),

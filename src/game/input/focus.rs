@@ -34,6 +34,7 @@ impl Panel {
     pub const PHOTO: Self = Self { name: "photo", kind: PanelKind::Side };
     pub const INVENTORY: Self = Self { name: "inventory", kind: PanelKind::Dialog };
     pub const ACTIONS: Self = Self { name: "actions", kind: PanelKind::Dialog };
+    pub const WAY: Self = Self { name: "way", kind: PanelKind::Dialog };
     pub const SIGN: Self = Self { name: "sign", kind: PanelKind::Dialog };
     pub const CHEST: Self = Self { name: "chest", kind: PanelKind::Dialog };
     pub const MAP: Self = Self { name: "map", kind: PanelKind::Menu };

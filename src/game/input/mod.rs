@@ -37,6 +37,7 @@ pub fn plugin(app: &mut App) {
         focus::plugin,
         panel_keys::plugin,
         pad::plugin,
+        pad_actions::plugin,
         prompts::plugin,
     ));
 }

@@ -4,16 +4,21 @@ use bevy::prelude::*;
 
 use super::{
     actions::{Action, Scope},
-    controls::Controls,
+    controls::{Controls, read_wheel},
     focus::{Focus, Panel},
     pad::{Pad, PadBinding, PadBindings, PadButton, PadTuning},
 };
+use crate::game::app::GameSystems;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, read_pad.after(read_wheel).in_set(GameSystems::Input));
+}
 
 /// Degrees a second that a full tilt turns the view, across and down.
 const TURNING: Vec2 = Vec2::new(200.0, 140.0);
 
 #[derive(Default)]
-pub struct PadPresses {
+struct PadPresses {
     /// The actions that are held, each with its button.
     active: Vec<(PadButton, Action)>,
     /// The buttons that are held for others, each with whether another has been pressed since.
@@ -58,7 +63,7 @@ fn beside_panel(button: PadButton, panel: Panel, bindings: &PadBindings) -> Opti
     }
 }
 
-pub fn read_pad(
+fn read_pad(
     mut controls: ResMut<Controls>,
     (pad, bindings, tuning): (Res<Pad>, Res<PadBindings>, Res<PadTuning>),
     (focus, time): (Res<Focus>, Res<Time<Real>>),

@@ -48,6 +48,7 @@ fn open_panels(mut focus: ResMut<Focus>, controls: Res<Controls>) {
         (Action::Map, Panel::MAP),
         (Action::Photo, Panel::PHOTO),
         (Action::Actions, Panel::ACTIONS),
+        (Action::Way, Panel::WAY),
     ] {
         if controls.pressed(action) && focus.top() == Some(panel) {
             focus.close(panel);

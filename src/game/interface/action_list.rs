@@ -21,7 +21,7 @@ const COLUMNS: [(&str, &[Action]); 4] = [
     ("Tools", &[Hands, Brush, Line, Sculpt, Chisel, Path, Plant, Select, Paste, Vary, Smaller, Larger]),
     ("Building", &[Undo, Redo, Pick, Copy, Cut, Erase, Hollow, Walls, Move, Stack, Connected, Mirror]),
     ("You", &[Fly, NoClip, Slower, Faster, Shrink, Grow, HeadLamp, View]),
-    ("Menus", &[Inventory, ToolPanel, Lab, Map, Photo, Screenshot, HideInterface, Action::Overlay, Help]),
+    ("Menus", &[Inventory, ToolPanel, Lab, Map, Way, Photo, Screenshot, HideInterface, Action::Overlay, Help]),
 ];
 
 fn show(

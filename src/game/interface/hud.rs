@@ -13,14 +13,15 @@ use crate::{
         input::{Action, Focus, Panel, Prompts},
         life::AimedAnimal,
         player::{Aim, FlyingSpeed, HeadLamp, Hotbar, OfPlayer, Resting, use_of_a_bed},
+        session::Crossing,
         view::{ViewCamera, ViewSide},
         widgets::{
             DockArea, accessibility,
             icon::draw_slot,
             theme::{self, chip},
-            words::title,
+            words::{sentence, title},
         },
-        world::{PhysicsBody, Streaming, TimeOfDay},
+        world::{CurrentWorld, PhysicsBody, Streaming, TimeOfDay},
     },
     voxel::{Block, Level, Usage},
 };
@@ -65,6 +66,7 @@ fn crosshair(
         name => name,
     });
     let verb = |block: Block| match (block.state("open"), block.usage()) {
+        _ if block.globe().is_some() => Some("go in"),
         (Some("true"), _) => Some("close"),
         (Some(_), _) | (_, Some(Usage::Store)) => Some("open"),
         (_, Some(Usage::Sit)) => Some("sit"),
@@ -74,6 +76,9 @@ fn crosshair(
     };
     let of_block = aim.0.as_ref().filter(|_| tools.are_put_away()).and_then(|target| verb(target.block));
     let of_block = of_block.map(|verb| format!("{} to {verb}", prompts.of(Action::Place)));
+    let globe = aim.0.as_ref().and_then(|target| target.block.globe());
+    let of_block =
+        of_block.map(|use_| globe.map_or(use_.clone(), |it| format!("{} · {use_}", sentence(it.name().label()))));
     if let Some(text) = of_animal.or(of_block) {
         chip(&painter, centre + vec2(0.0, 40.0), Align2::CENTER_TOP, &text, theme::FAINT);
     }
@@ -87,7 +92,9 @@ fn hotbar(
     mut held_since: Local<(String, f64)>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
-    if [Panel::INVENTORY, Panel::CHEST, Panel::SIGN, Panel::ACTIONS, Panel::LAB].into_iter().any(|it| focus.is_open(it))
+    if [Panel::INVENTORY, Panel::CHEST, Panel::SIGN, Panel::ACTIONS, Panel::WAY, Panel::LAB]
+        .into_iter()
+        .any(|it| focus.is_open(it))
     {
         return;
     }
@@ -124,11 +131,16 @@ fn badges(
     docks: Res<DockArea>,
     player: OfPlayer<(&PhysicsBody, &FlyingSpeed, &HeadLamp, &Resting)>,
     (streaming, prompts): (Res<Streaming>, Res<Prompts>),
+    (world, crossing): (Res<CurrentWorld>, Res<Crossing>),
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
+    let way = world.way();
+    let inside = || format!("In {}  ·  depth {}  ·  {}", way.land.name().label(), way.depth(), prompts.of(Action::Way));
     let (body, flying_speed, head_lamp, resting) = *player;
     let flying = if body.is_ghost() { "Flying through walls" } else { "Flying" };
     let badges = [
+        (way.depth() > 0).then(|| (inside(), theme::TEXT)),
+        crossing.leads_in().map(|inwards| (if inwards { "Going in…" } else { "Coming out…" }.into(), theme::ACCENT)),
         (body.level() != Level::BLOCK).then(|| (scale_text(body), theme::ACCENT)),
         body.flying.then(|| (format!("{flying}  ·  {}/s", length_text(flying_speed.0)), theme::TEXT)),
         resting.0.map(|_| (format!("{} to get up", prompts.of(Action::Jump)), theme::TEXT)),

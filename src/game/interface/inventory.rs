@@ -1,4 +1,4 @@
-//! Every block, any colour, their shapes, the kept carvings and the animals, to put in the hotbar.
+//! Every block, any colour, their shapes, the kept carvings, the animals and the globes, to put in the hotbar.
 
 use std::sync::Arc;
 
@@ -10,6 +10,7 @@ use bevy_egui::{
 
 use super::{
     block_search::{found_blocks, usual_forms},
+    globes_page::GlobesPage,
     mix_editor,
     saved_hotbars::SavedHotbars,
     slots::{Dragged, SLOT, Source, slots_row},
@@ -26,7 +27,9 @@ use crate::{
             menu::is_entered,
             navigation::offer_focus,
             theme,
+            words::title,
         },
+        world::CurrentWorld,
     },
     pack::Content,
     voxel::{Block, Detail, Group, Item},
@@ -56,6 +59,13 @@ const LONGEST_NAME: usize = 40;
 
 type Labelled = (String, Item);
 
+/// What a page shows is read when it is opened.
+enum Page {
+    Blocks,
+    Hotbars(SavedHotbars),
+    Globes(Box<GlobesPage>),
+}
+
 struct InventoryForm {
     search: String,
     colour: [u8; 3],
@@ -65,8 +75,7 @@ struct InventoryForm {
     name: String,
     /// The slot whose mix the chosen blocks are added to.
     mixing: Option<usize>,
-    /// They are read when their page is opened.
-    hotbars: Option<SavedHotbars>,
+    page: Page,
     /// The frame in which it was last shown.
     frame: u64,
     /// One of each species, with the content that they are from.
@@ -81,7 +90,7 @@ impl Default for InventoryForm {
             hex: String::new(),
             name: String::new(),
             mixing: None,
-            hotbars: None,
+            page: Page::Blocks,
             frame: 0,
             animals: None,
         }
@@ -92,12 +101,13 @@ fn show(
     mut contexts: EguiContexts,
     mut hotbar: Single<&mut Hotbar>,
     (mut toasts, controls, prompts): (ResMut<Toasts>, Res<Controls>, Res<Prompts>),
+    world: Res<CurrentWorld>,
     mut form: Local<InventoryForm>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     let frame = ctx.cumulative_frame_nr();
     if std::mem::replace(&mut form.frame, frame) + 1 < frame {
-        (form.mixing, form.hotbars) = (None, None);
+        (form.mixing, form.page) = (None, Page::Blocks);
         // The key that opened it is no search, and nor are those that were walking before it.
         ctx.input_mut(|input| input.events.retain(|event| !matches!(event, egui::Event::Text(_))));
     }
@@ -106,7 +116,7 @@ fn show(
     let search_id = egui::Id::new("block search");
     if !ctx.text_edit_focused() && ctx.input(|input| input.events.iter().any(is_letter)) {
         form.search.clear();
-        form.hotbars = None;
+        form.page = Page::Blocks;
         ctx.memory_mut(|memory| memory.request_focus(search_id));
     }
     form.mixing.take_if(|slot| *slot != hotbar.selected);
@@ -116,10 +126,15 @@ fn show(
         ui.spacing_mut().item_spacing = egui::Vec2::splat(GAP);
         let mut takes_best = false;
         ui.horizontal(|ui| {
-            for (name, of_hotbars) in [("Blocks", false), ("Saved hotbars", true)] {
-                if ui.selectable_label(form.hotbars.is_some() == of_hotbars, theme::lettered(name, 17.0)).clicked() {
-                    form.hotbars = of_hotbars.then(SavedHotbars::of_player);
-                }
+            let mut tab = |name, is_open| ui.selectable_label(is_open, theme::lettered(name, 17.0)).clicked();
+            if tab("Blocks", matches!(form.page, Page::Blocks)) {
+                form.page = Page::Blocks;
+            }
+            if tab("Globes", matches!(form.page, Page::Globes(_))) {
+                form.page = Page::Globes(GlobesPage::new(&world).into());
+            }
+            if tab("Saved hotbars", matches!(form.page, Page::Hotbars(_))) {
+                form.page = Page::Hotbars(SavedHotbars::of_player());
             }
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 let field = ui.add(
@@ -134,19 +149,20 @@ fn show(
         });
         let height = (ui.ctx().content_rect().height() - REST).clamp(SLOT, 7.0 * (SLOT + GAP));
         let list = egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink(false);
-        let InventoryForm { search, animals, hotbars, .. } = &mut *form;
+        let InventoryForm { search, animals, page, .. } = &mut *form;
         let content = content_of(ui.ctx());
         animals.take_if(|(from, _)| !Arc::ptr_eq(from, &content));
         let figures = || content.species().map(|species| (species.name.clone(), species.item())).collect();
         let (_, animals) = animals.get_or_insert_with(|| (content.clone(), figures()));
         // A slot's key has just selected that slot.
         let takes_hovered = controls.presses().iter().any(|action| (Action::Slot1..=Action::Slot9).contains(action));
-        let choose = |ui: &mut egui::Ui| match hotbars {
-            Some(hotbars) => {
+        let choose = |ui: &mut egui::Ui| match page {
+            Page::Globes(globes) => globes.show(ui, &world, &hotbar),
+            Page::Hotbars(hotbars) => {
                 hotbars.show(ui, &mut hotbar);
                 None
             }
-            None => choose_item(ui, &hotbar, animals, search, [takes_best, takes_hovered, prompts.are_for_pad]),
+            Page::Blocks => choose_item(ui, &hotbar, animals, search, [takes_best, takes_hovered, prompts.are_for_pad]),
         };
         let mut chosen = list.show(ui, choose).inner.map(Ok);
         if takes_best && chosen.is_some() {
@@ -185,6 +201,10 @@ fn refine_item(ui: &mut egui::Ui, hotbar: &mut Hotbar, name: &mut String) {
     ui.allocate_ui(egui::vec2(ui.available_width(), SLOT), |ui| {
         ui.set_min_height(SLOT);
         match &item {
+            Item::Block(block) if block.globe().is_some() => {
+                let hint = "Place it, and click it to go in. Or shrink, walk through its glass, and shrink again.";
+                ui.label(RichText::new(format!("{}. {hint}", title(&hotbar.name_of(&item)))).color(theme::FAINT));
+            }
             &Item::Block(block) => mix = shape_row(ui, block, SLOT).map_or(mix, Into::into),
             Item::Animal(..) => {
                 let hint =

@@ -6,6 +6,7 @@ mod chest;
 mod compass;
 mod debug_overlay;
 mod egui_input;
+mod globes_page;
 mod help;
 mod hints;
 mod hud;
@@ -26,6 +27,7 @@ mod sign;
 mod slots;
 mod test_report;
 mod title;
+mod way;
 mod world_map;
 mod world_name;
 
@@ -61,6 +63,7 @@ pub fn window_plugin(app: &mut App) {
             chest::plugin,
             action_list::plugin,
             pad_menus::plugin,
+            way::plugin,
         ))
         .add_systems(Update, toggle_hud.run_if(on(Action::HideInterface)).in_set(GameSystems::Focus))
         .configure_sets(EguiPrimaryContextPass, InterfaceSystems::Hud.run_if(hud_is_shown))

@@ -72,6 +72,10 @@ fn show(
         if name.is_none() && menu::wide(ui, menu::button("Keep this world…")).clicked() {
             focus.open(KEEP);
         }
+        if open.way.depth() > 0 && menu::wide(ui, menu::button("The way out of this globe…")).clicked() {
+            focus.close(Panel::PAUSE);
+            focus.open(Panel::WAY);
+        }
         for pair in PAGES.chunks(2) {
             ui.horizontal(|ui| {
                 for &(text, panel) in pair {

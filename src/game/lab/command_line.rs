@@ -52,6 +52,9 @@ pub fn command_line(game: &LabContext<'_>, file: Option<&Path>) -> Result<String
             }
         }
     }
+    for step in game.saved.way.steps.iter().filter(|_| game.saved.world().is_some()) {
+        line += &format!(" --inside {}", quoted(&step.globe.coordinates().map(|it| it.to_string()).join(",")));
+    }
     let Start { at: (x, y, z), yaw, pitch, flying, .. } = start_at(game.player);
     line += &format!(" --at {} --look {}", quoted(&format!("{x},{y},{z}")), quoted(&format!("{yaw},{pitch}")));
     Ok(if flying { line + " --fly" } else { line })

@@ -19,7 +19,11 @@ mod shared_view;
 #[cfg(test)]
 mod tests;
 
-use std::{path::Path, sync::Arc, time::Duration};
+use std::{
+    path::Path,
+    sync::{Arc, Weak},
+    time::Duration,
+};
 
 use bevy::{ecs::system::SystemParam, prelude::*, time::common_conditions::on_real_timer, window::FileDragAndDrop};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
@@ -50,9 +54,9 @@ use crate::{
         world::{ChunkView, CurrentWorld, Edited, PhysicsBody, Streaming, TimeOfDay, WorldSwapped},
     },
     render::Colouring,
-    simulation::Command,
+    simulation::{Command, Simulation},
     terrain::Generator,
-    voxel::WorldPos,
+    voxel::{LandId, WorldPos},
     world::home,
 };
 
@@ -251,7 +255,7 @@ fn take_images(mut lab: ResMut<Lab>, body: OfPlayer<&PhysicsBody>, mut toasts: R
 
 fn reload(mut lab: ResMut<Lab>, saved: Res<OpenWorld>, mut toasts: ResMut<Toasts>) {
     let Lab { session, files, .. } = &mut *lab;
-    files.reload(saved.world().map(Arc::as_ref), session, &mut toasts);
+    files.reload(saved.recipe_path().and(saved.world()).map(Arc::as_ref), session, &mut toasts);
 }
 
 /// Proposes the draft to the simulation, and has the view show the pinned design while that is wanted.
@@ -286,12 +290,35 @@ fn teleport(
     }
 }
 
+/// Keeps the lab of the outermost land, with its file and its history, while the player is in a globe.
+#[derive(Default)]
+struct OutermostLab {
+    kept: Option<Lab>,
+    /// The world and the land that the lab was for in the last frame.
+    shown: Option<(Weak<Simulation>, LandId)>,
+}
+
+impl OutermostLab {
+    fn turn_to(&mut self, world: &CurrentWorld, lab: &mut Lab) {
+        let left = std::mem::replace(lab, Lab::new(&world.own_generator()));
+        match self.shown.as_ref().filter(|(before, _)| before.as_ptr() == Arc::as_ptr(world.simulation())) {
+            Some(&(_, LandId::TOP)) => self.kept = Some(left),
+            Some(_) => {}
+            None => self.kept = None,
+        }
+        if let Some(kept) = self.kept.take_if(|_| world.land_id() == LandId::TOP) {
+            *lab = kept;
+        }
+    }
+}
+
 fn follow_world(
     mut lab: ResMut<Lab>,
     mut work: ResMut<UnsavedWork>,
     (world, focus): (Res<CurrentWorld>, Res<Focus>),
     (mut swaps, mut edits): (MessageReader<WorldSwapped>, MessageReader<Edited>),
     mut was_edited: Local<bool>,
+    mut outermost: Local<OutermostLab>,
 ) {
     let generator = &world.own_generator();
     let swap = WorldSwapped::greatest(&mut swaps);
@@ -301,10 +328,11 @@ fn follow_world(
     let revision = lab.revision + u64::from(swap.is_some() || is_edited);
     lab.session.set_content(world.content());
     if swap == Some(WorldSwapped::Whole) {
-        *lab = Lab::new(generator);
+        outermost.turn_to(&world, &mut lab);
     } else if swap == Some(WorldSwapped::Recipe) {
         lab.session.adopt(generator);
     }
+    outermost.shown = Some((Arc::downgrade(world.simulation()), world.land_id()));
     lab.revision = revision;
     if is_edited && lab.consent == Consent::Given {
         lab.consent = Consent::NotGiven;

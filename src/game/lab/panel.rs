@@ -155,11 +155,9 @@ impl Lab {
                 game.close |= symbol_button(ui, "✖", theme::FAINT, "Close the lab").clicked();
                 let source = self.session.source();
                 let (state, file) = match game.saved.recipe_path() {
-                    Some(file) => ("Changes are saved with the world".into(), Some(file)),
-                    None if self.session.is_changed() => {
-                        (format!("{}, not saved", source.name), source.file.as_deref())
-                    }
-                    None => (source.name.clone(), source.file.as_deref()),
+                    file if game.saved.world().is_some() => ("Changes are saved with the world".into(), file),
+                    _ if self.session.is_changed() => (format!("{}, not saved", source.name), source.file.as_deref()),
+                    _ => (source.name.clone(), source.file.as_deref()),
                 };
                 let state = ui.add(Label::new(faint(state)).truncate());
                 file.map(|file| state.on_hover_text(file.display().to_string()));

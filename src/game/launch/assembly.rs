@@ -92,6 +92,7 @@ pub fn add_game(app: &mut App, launch: &Launch, settings: Settings) {
     let world = app.world_mut();
     world.resource_mut::<WorldLoading>().extra_packs.clone_from(&launch.extra_packs);
     spawn_player(world, player.pose.into(), Hotbar((*player.inventory).clone()));
+    world.resource_mut::<OpenWorld>().way = player.way.clone();
     if let Err(error) = world.resource_mut::<OpenWorld>().begin(&simulation) {
         world.resource_mut::<Toasts>().error(format!("This world will not be saved: {error}"));
     }

@@ -48,7 +48,7 @@ pub struct Fauna {
 
 impl Fauna {
     pub fn of(world: &CurrentWorld) -> Self {
-        let kept = world.simulation().snapshot().around(world.player()).kept_animals.to_vec();
+        let kept = world.simulation().snapshot().kept_animals(world.land_id()).to_vec();
         Self { animals: Animals::new(kept), ..default() }
     }
 }
@@ -135,7 +135,7 @@ fn live(
 
 /// Tells the simulation at once when an animal is kept or sent away, and now and then where they have walked to.
 fn send_kept(fauna: Res<Fauna>, (world, time): (Res<CurrentWorld>, Res<Time>), mut due: Local<Duration>) {
-    let known = world.simulation().snapshot().around(world.player()).kept_animals.len();
+    let known = world.simulation().snapshot().kept_animals(world.land_id()).len();
     if known != fauna.animals.kept_count() || time.elapsed() >= *due {
         *due = time.elapsed() + SEND_EVERY;
         world.tell(Command::SetKeptAnimals(fauna.animals.kept()));

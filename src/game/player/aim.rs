@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::components::OfPlayer;
+use super::{components::OfPlayer, hotbar::Hotbar};
 use crate::{
     game::{
         app::GameSystems,
@@ -12,7 +12,7 @@ use crate::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, find_target.in_set(GameSystems::Aim));
+    app.add_systems(Update, (find_target, note_globes).chain().in_set(GameSystems::Aim));
 }
 
 /// In the player's metres.
@@ -33,4 +33,14 @@ impl Aim {
 fn find_target(player: OfPlayer<(&PhysicsBody, &mut Aim)>, viewpoint: Res<Viewpoint>, world: Res<CurrentWorld>) {
     let (body, mut aim) = player.into_inner();
     *aim = Aim::find(world.land(), body, &viewpoint, Precision::Outline);
+}
+
+/// The inventory lists each globe that has been in the hand or under the crosshair.
+fn note_globes(player: OfPlayer<(&Aim, &mut Hotbar)>) {
+    let (aim, mut hotbar) = player.into_inner();
+    for land in aim.0.iter().map(|target| target.block).chain([hotbar.held()]).filter_map(|block| block.globe()) {
+        if !hotbar.globes.contains(&land) {
+            hotbar.globes.push(land);
+        }
+    }
 }

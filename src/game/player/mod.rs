@@ -14,13 +14,13 @@ use bevy::prelude::*;
 
 #[cfg(test)]
 pub use self::components::Player;
-use self::resize::EyeGlide;
 pub use self::{
     aim::Aim,
     components::{Facing, FlyingSpeed, HeadLamp, OfPlayer, PlayerComponents, PlayerState},
     hotbar::Hotbar,
     known_places::KnownPlaces,
     placement::Teleport,
+    resize::EyeGlide,
     rest::{Rest, Resting, use_of_a_bed},
 };
 

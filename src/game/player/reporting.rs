@@ -23,7 +23,7 @@ pub fn plugin(app: &mut App) {
 }
 
 fn send_pose(world: Res<CurrentWorld>, player: OfPlayer<PlayerComponents>) {
-    world.tell(Command::Move { land: world.land_id(), pose: PlayerState::of(*player).pose() });
+    world.tell(Command::Move(PlayerState::of(*player).pose()));
 }
 
 fn send_belongings(world: Res<CurrentWorld>, hotbar: Single<Ref<Hotbar>>, places: Res<KnownPlaces>) {

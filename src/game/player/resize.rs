@@ -10,9 +10,10 @@ use crate::{
     game::{
         app::{GameSystems, Toasts},
         input::{Action, Controls},
-        world::{CurrentWorld, PhysicsBody, Viewpoint},
+        world::{Cross, CurrentWorld, PhysicsBody, Viewpoint},
     },
-    voxel::Level,
+    simulation::Passage,
+    voxel::{Level, WorldPos},
 };
 
 pub fn plugin(app: &mut App) {
@@ -30,6 +31,17 @@ const SEARCH_VOXELS: f64 = 32.0;
 #[derive(Component, Default)]
 pub struct EyeGlide(Option<Zoom>);
 
+impl EyeGlide {
+    /// From an eye that had another scale to that of a body.
+    pub fn between(eye: WorldPos, old_scale: f64, body: &PhysicsBody) -> Self {
+        Self(Some(Zoom { offset: eye.0 - body.eye().0, old_scale, progress: 0.0 }))
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.0.is_none()
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Zoom {
     /// From the new eye to the old.
@@ -43,7 +55,7 @@ fn change_size(
     viewpoint: Res<Viewpoint>,
     world: Res<CurrentWorld>,
     controls: Res<Controls>,
-    mut toasts: ResMut<Toasts>,
+    (mut toasts, mut crossings): (ResMut<Toasts>, MessageWriter<Cross>),
 ) {
     let steps = i32::from(controls.pressed(Action::Grow)) - i32::from(controls.pressed(Action::Shrink));
     if steps == 0 {
@@ -52,6 +64,10 @@ fn change_size(
     let (mut body, mut glide) = player.into_inner();
     let level = Level::new(body.level().get() + steps * LEVELS_PER_STEP).filter(|level| level.get() <= LARGEST);
     let Some(level) = level else {
+        if let Some(depth) = world.way().depth().checked_sub(1).filter(|_| steps > 0) {
+            crossings.write(Cross { passage: Passage::BackTo { depth }, by_size: true });
+            return;
+        }
         return toasts.say(if steps > 0 { "You cannot grow any larger" } else { "You cannot shrink any further" });
     };
     let block_size = world.land().generator().recipe().block_size;
@@ -60,8 +76,7 @@ fn change_size(
         return toasts.say("There is no room for that here");
     }
     *body = resized;
-    let offset = viewpoint.eye.0 - body.eye().0;
-    glide.0 = Some(Zoom { offset, old_scale: viewpoint.scale, progress: 0.0 });
+    *glide = EyeGlide::between(viewpoint.eye, viewpoint.scale, &body);
     debug!("now at level {}", level.get());
 }
 

@@ -34,11 +34,13 @@ pub struct UnsavedWork {
     pub in_recipe: bool,
     /// Whether something is built, marked on the map, or kept in a pen.
     pub in_land: bool,
+    /// Whether there is any of that in a land that the player is not in.
+    pub in_other_lands: bool,
 }
 
 impl UnsavedWork {
     pub fn exists(&self) -> bool {
-        self.in_recipe || self.in_land
+        self.in_recipe || self.in_land || self.in_other_lands
     }
 }
 
@@ -50,6 +52,8 @@ fn notice_work(
     if open.world().is_some() || focus.is_open(Panel::TITLE) {
         *work = UnsavedWork::default();
     } else {
+        work.in_other_lands |=
+            current.land_id() == crate::voxel::LandId::TOP && current.simulation().lands().has_changes();
         work.in_land =
             !current.land().edits().is_empty() || !places.waypoints.is_empty() || fauna.animals.kept_count() > 0;
     }

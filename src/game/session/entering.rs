@@ -1,7 +1,8 @@
-//! Going into another world.
+//! Going into another world, or another of its lands.
 
 use bevy::prelude::*;
 
+use super::saving::OpenWorld;
 use crate::game::{
     app::GameSystems,
     player::{Hotbar, KnownPlaces, OfPlayer, PlayerState},
@@ -21,6 +22,7 @@ pub fn enter(
     (mut requests, mut swapped): (ResMut<Messages<EnterWorld>>, MessageWriter<WorldSwapped>),
     (mut current, mut day, mut places): (ResMut<CurrentWorld>, ResMut<TimeOfDay>, ResMut<KnownPlaces>),
     entity: OfPlayer<Entity>,
+    mut open: ResMut<OpenWorld>,
 ) {
     let Some(EnterWorld(world)) = requests.drain().last() else { return };
     let snapshot = world.simulation().snapshot();
@@ -28,6 +30,7 @@ pub fn enter(
     commands.entity(*entity).insert((PlayerState::from(player.pose), Hotbar((*player.inventory).clone())));
     places.0 = (*player.places).clone();
     day.0 = snapshot.clock;
+    open.way = world.way().clone();
     *current = world;
     swapped.write(WorldSwapped::Whole);
     debug!("entered a land about {}", current.land().generator().recipe().about);

@@ -1,5 +1,6 @@
 //! Opening, saving and leaving a world, and the land behind the title screen in between.
 
+mod crossing;
 mod draft;
 mod entering;
 mod error;
@@ -15,6 +16,7 @@ use bevy::prelude::*;
 #[cfg(test)]
 pub use self::entering::EnterWorld;
 pub use self::{
+    crossing::Crossing,
     draft::{Drafts, UnsavedWork},
     error::SessionError,
     leaving::{Destination, Leaving},
@@ -26,6 +28,7 @@ pub use self::{
 pub fn plugin(app: &mut App) {
     app.add_plugins((
         entering::plugin,
+        crossing::plugin,
         saving::plugin,
         draft::plugin,
         packs::plugin,

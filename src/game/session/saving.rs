@@ -16,7 +16,8 @@ use crate::{
         world::Streaming,
     },
     simulation::{Autosave, SaveReport, SaveResult, Simulation},
-    world::{Library, SaveError, SavedWorld},
+    voxel::LandId,
+    world::{Library, SaveError, SavedWorld, Way},
 };
 
 pub fn plugin(app: &mut App) {
@@ -32,6 +33,8 @@ const THUMBNAIL: (u32, u32) = (320, 180);
 pub struct OpenWorld {
     saving: Option<Saving>,
     report: SaveReport,
+    /// Where in it the player is.
+    pub way: Way,
 }
 
 struct Saving {
@@ -44,8 +47,9 @@ struct Saving {
 }
 
 impl OpenWorld {
+    /// Only the outermost land has a recipe in a file.
     pub fn recipe_path(&self) -> Option<&Path> {
-        Some(&self.saving.as_ref().filter(|saving| !saving.is_draft)?.recipe_path)
+        Some(&self.saving.as_ref().filter(|saving| !saving.is_draft && self.way.land == LandId::TOP)?.recipe_path)
     }
 
     /// The name of its folder.

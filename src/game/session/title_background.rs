@@ -156,7 +156,7 @@ fn change_scenery(
         Some(Ok((land, _))) if !Arc::ptr_eq(land.content(), world.content()) => background.ordered = None,
         Some(Ok((land, orbit))) => {
             let camera = Player::new(Pose::at(orbit.place(0.0), Level::BLOCK, land.generator()));
-            let scenery = CurrentWorld::join(Simulation::new(land.clone(), []), camera);
+            let scenery = CurrentWorld::join(Simulation::new(land.clone()), camera);
             scenery.tell(Command::SetClock(Clock { hour: HOUR, ..default() }));
             entries.write(EnterWorld(scenery));
             background.orbit = Some(orbit);

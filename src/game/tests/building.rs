@@ -47,7 +47,7 @@ impl Game {
         census.blocks.get(name).copied().unwrap_or(0)
     }
 
-    fn has_said(&self, text: &str) -> bool {
+    pub(super) fn has_said(&self, text: &str) -> bool {
         self.get::<Toasts>().0.iter().any(|toast| toast.text.contains(text))
     }
 }
@@ -71,9 +71,11 @@ fn all_that_one_held_button_dug_is_undone_and_redone_as_one_at_any_size() {
 }
 
 #[test]
-fn undo_is_not_heard_in_the_lab_nor_from_the_key_that_runs_forward() {
+fn undo_is_not_heard_in_the_lab_nor_from_holding_the_key_that_runs_forward() {
     let mut game = Game::new();
-    game.tap(Action::Break).shortcut(&[KeyCode::ControlLeft, KeyCode::KeyW]).tap(Action::Lab).undo();
+    let running = [KeyCode::ControlLeft, KeyCode::KeyW].map(Binding::Key);
+    game.tap(Action::Break).set(running[0], true).set(running[1], true).run(20);
+    game.set(running[1], false).set(running[0], false).run(2).tap(Action::Lab).undo();
     assert!(!game.is_unedited());
     assert!(game.tap(Action::Lab).undo().is_unedited() && game.undo().has_said("nothing to undo"));
 }
@@ -199,7 +201,8 @@ fn a_large_paste_stands_back_from_the_player_whichever_way_they_look() {
 fn frames_go_on_during_a_long_job_which_shows_its_progress_and_can_be_cancelled() {
     let mut game = Game::new();
     let simulation = game.get::<CurrentWorld>().simulation().clone();
-    let held_up = simulation.hold_edits();
+    let session = simulation.session(crate::voxel::LandId::TOP);
+    let held_up = session.lock();
     game.send(Order::Box(region([-99; 3], [99; 3]), BoxOrder::Replace(Block::built_in("grass"), Block::AIR.into())));
     game.until(|game| {
         game.get::<EditQueue>().progress().is_some_and(|(label, share)| label == "Replacing" && share >= 0.5)

@@ -2,6 +2,7 @@
 
 mod building;
 mod furniture;
+mod globes;
 mod keys;
 mod lab;
 mod life;
@@ -116,7 +117,7 @@ impl Game {
     /// Goes into another world, at its spawn unless there is a `pose`.
     fn enter(&mut self, land: Arc<Land>, pose: Option<Pose>) -> &mut Self {
         let player = simulation::Player::new(pose.unwrap_or_else(|| Pose::spawned(land.generator())));
-        self.send(EnterWorld(CurrentWorld::join(Simulation::new(land, []), player)))
+        self.send(EnterWorld(CurrentWorld::join(Simulation::new(land), player)))
     }
 
     /// The keyboard is an AZERTY one, which has W and Z in each other's place.

@@ -9,6 +9,7 @@ mod loading_fade;
 mod own_body;
 mod particles;
 mod render_plugin;
+mod room;
 mod scene;
 mod screenshot;
 mod signs;
@@ -23,6 +24,7 @@ pub use self::{
     loading_fade::LoadingFade,
     particles::Burst,
     render_plugin::{LastFrameStats, Snapshots},
+    room::{RoomInSky, RoomTask, draw_room},
     scene::CurrentScene,
     screenshot::Screenshots,
     window::{fit_to_screen, game_window},
@@ -38,6 +40,7 @@ pub fn plugin(app: &mut App) {
         far_lamps::plugin,
         loading_fade::plugin,
         particles::plugin,
+        room::plugin,
         signs::plugin,
     ));
 }

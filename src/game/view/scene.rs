@@ -9,7 +9,7 @@ use crate::{
         input::{Focus, Panel},
         player::{HeadLamp, Hotbar, OfPlayer},
         settings::Settings,
-        world::{CurrentWorld, TimeOfDay, Viewpoint},
+        world::{CurrentWorld, NearGlobes, TimeOfDay, Viewpoint},
     },
     life::Lowlands,
     render::Scene,
@@ -27,7 +27,7 @@ pub struct CurrentScene(pub Scene);
 fn describe(
     mut scene: ResMut<CurrentScene>,
     (head_lamp, viewpoint, camera): (OfPlayer<&HeadLamp>, Res<Viewpoint>, Res<ViewCamera>),
-    (world, day): (Res<CurrentWorld>, Res<TimeOfDay>),
+    (world, day, globes): (Res<CurrentWorld>, Res<TimeOfDay>, Res<NearGlobes>),
     settings: Res<Settings>,
     time: Res<Time>,
 ) {
@@ -51,6 +51,7 @@ fn describe(
     scene.brightness = settings.brightness as f32;
     scene.lowlands = Lowlands::of(generator.recipe());
     scene.seconds = time.elapsed_secs_f64();
+    scene.miniatures = globes.shown.clone();
     scene.lines.clear();
     scene.cubes.clear();
     scene.models.clear();

@@ -14,6 +14,7 @@ use crate::{
     mesh::ChunkMesh,
     stream::{self, Streamer, View},
     voxel::ChunkKey,
+    world::Land,
 };
 
 pub fn plugin(app: &mut App) {
@@ -39,18 +40,45 @@ pub struct Streaming {
     pub frozen: bool,
     /// What the land is streamed for, once there has been a frame.
     pub view: Option<View>,
+    /// The view that takes over when the player crosses to another land.
+    pub next: Option<HiddenView>,
     entities: FxHashMap<ChunkKey, Entity>,
+}
+
+/// The view of a land that is being built while another is on show.
+pub struct HiddenView {
+    pub streamer: Streamer,
+    chunks: FxHashMap<ChunkKey, ChunkView>,
+}
+
+impl HiddenView {
+    pub fn new(land: &Arc<Land>) -> Self {
+        Self { streamer: new_streamer(land), chunks: FxHashMap::default() }
+    }
+
+    pub fn update(&mut self, view: &View) {
+        for update in self.streamer.update(view) {
+            match update {
+                stream::Update::Show { key, mesh, seams } => {
+                    self.chunks.insert(key, ChunkView { key, mesh, seams, buried: false });
+                }
+                stream::Update::Seams { key, seams } => _ = self.chunks.entry(key).and_modify(|it| it.seams = seams),
+                stream::Update::Hide(key) => _ = self.chunks.remove(&key),
+            }
+        }
+    }
 }
 
 impl FromWorld for Streaming {
     fn from_world(world: &mut World) -> Self {
-        Self { streamer: new_streamer(world.resource()), frozen: false, view: None, entities: FxHashMap::default() }
+        let streamer = new_streamer(world.resource::<CurrentWorld>().land());
+        Self { streamer, frozen: false, view: None, next: None, entities: FxHashMap::default() }
     }
 }
 
-fn new_streamer(world: &CurrentWorld) -> Streamer {
+fn new_streamer(land: &Arc<Land>) -> Streamer {
     // One core is left for the frame.
-    Streamer::new(world.land().clone(), (stream::cores() - 1).max(1))
+    Streamer::new(land.clone(), (stream::cores() - 1).max(1))
 }
 
 fn follow_world(
@@ -65,7 +93,12 @@ fn follow_world(
             for (_, entity) in streaming.entities.drain() {
                 commands.entity(entity).despawn();
             }
-            streaming.streamer = new_streamer(&world);
+            let next = streaming.next.take().unwrap_or_else(|| HiddenView::new(world.land()));
+            streaming.streamer = next.streamer;
+            if !Arc::ptr_eq(streaming.streamer.land(), world.land()) {
+                streaming.streamer.set_land(world.land().clone());
+            }
+            streaming.entities.extend(next.chunks.into_iter().map(|(key, chunk)| (key, commands.spawn(chunk).id())));
             streaming.frozen = false;
         }
         Some(WorldSwapped::Look | WorldSwapped::Recipe) => streaming.streamer.set_land(world.land().clone()),
@@ -82,7 +115,7 @@ fn stream_chunks(
     viewpoint: Res<Viewpoint>,
     settings: Res<Settings>,
 ) {
-    let Streaming { streamer, frozen, view, entities } = &mut *streaming;
+    let Streaming { streamer, frozen, view, entities, .. } = &mut *streaming;
     if !*frozen {
         *view = None;
     }

@@ -7,19 +7,24 @@ use bevy::prelude::*;
 use crate::{
     game::app::GameSystems,
     pack::Content,
-    simulation::{Command, Event, LandId, Outcome, Player, Refusal, Simulation},
+    simulation::{Command, Event, Outcome, Passage, Player, Pose, Refusal, Simulation},
     terrain::Generator,
-    world::{DirtyRegions, Land, PlayerId},
+    voxel::LandId,
+    world::{DirtyRegions, Land, PlayerId, Way},
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_message::<WorldSwapped>().add_message::<Edited>().add_message::<ContentChanged>().add_systems(
-        Update,
-        (
-            follow_simulation.in_set(GameSystems::World),
-            follow_edits.after(GameSystems::Edit).before(GameSystems::Stream),
-        ),
-    );
+    app.add_message::<Cross>()
+        .add_message::<WorldSwapped>()
+        .add_message::<Edited>()
+        .add_message::<ContentChanged>()
+        .add_systems(
+            Update,
+            (
+                follow_simulation.in_set(GameSystems::World),
+                follow_edits.after(GameSystems::Edit).before(GameSystems::Stream),
+            ),
+        );
 }
 
 /// The world that is being played, and the land of it that is on show.
@@ -27,7 +32,7 @@ pub fn plugin(app: &mut App) {
 pub struct CurrentWorld {
     simulation: Arc<Simulation>,
     player: PlayerId,
-    land_id: LandId,
+    way: Way,
     /// The simulation's land, or a preview over the same edits.
     shown: Arc<Land>,
     /// A generator that only the view sees.
@@ -40,11 +45,20 @@ pub struct CurrentWorld {
 
 impl CurrentWorld {
     pub fn join(simulation: Simulation, player: Player) -> Self {
-        let land_id = player.land;
         let player = simulation.join(player);
-        let shown = simulation.snapshot().land(land_id).clone();
-        let simulation = Arc::new(simulation);
-        Self { simulation, player, land_id, shown, preview: None, has_new_preview: false, recovered: 0 }
+        Self::around(simulation.into(), player)
+    }
+
+    fn around(simulation: Arc<Simulation>, player: PlayerId) -> Self {
+        let now = simulation.snapshot();
+        let (way, shown) = (now.player(player).way.clone(), now.around(player).clone());
+        Self { simulation, player, way, shown, preview: None, has_new_preview: false, recovered: 0 }
+    }
+
+    /// Takes the player to another land, and gives the hold on that.
+    pub fn cross(&self, passage: Passage, pose: Pose) -> Result<Self, Refusal> {
+        self.apply(Command::Cross(passage, pose))?;
+        Ok(Self::around(self.simulation.clone(), self.player))
     }
 
     pub fn simulation(&self) -> &Arc<Simulation> {
@@ -56,7 +70,11 @@ impl CurrentWorld {
     }
 
     pub fn land_id(&self) -> LandId {
-        self.land_id
+        self.way.land
+    }
+
+    pub fn way(&self) -> &Way {
+        &self.way
     }
 
     /// The land on show.
@@ -66,7 +84,7 @@ impl CurrentWorld {
 
     /// The generator that the world keeps, even while a preview shows.
     pub fn own_generator(&self) -> Arc<Generator> {
-        self.simulation.snapshot().land(self.land_id).generator().clone()
+        self.simulation.snapshot().around(self.player).generator().clone()
     }
 
     pub fn content(&self) -> &Arc<Content> {
@@ -114,7 +132,7 @@ pub enum WorldSwapped {
     Look,
     /// The land has another recipe or seed.
     Recipe,
-    /// It is another world altogether.
+    /// It is another world altogether, or another of its lands.
     Whole,
 }
 
@@ -123,6 +141,14 @@ impl WorldSwapped {
     pub fn greatest(swaps: &mut MessageReader<Self>) -> Option<Self> {
         swaps.read().copied().max()
     }
+}
+
+/// Asks for the player to be taken to another land, once that can be shown.
+#[derive(Message, Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cross {
+    pub passage: Passage,
+    /// Whether they get there by changing size. Otherwise they arrive at normal size.
+    pub by_size: bool,
 }
 
 /// Blocks have changed.
@@ -142,9 +168,9 @@ pub fn follow_simulation(mut world: ResMut<CurrentWorld>, (mut swaps, mut edits,
     let mut has_new_content = false;
     for event in world.simulation.take_events() {
         match event {
-            Event::Edited(land, dirty) if land == world.land_id => _ = edits.write(Edited(dirty)),
-            Event::RecipeChanged(land) if land == world.land_id => swap = Some(WorldSwapped::Recipe),
-            Event::BlocksRenewed(land) if land == world.land_id => {
+            Event::Edited(land, dirty) if land == world.land_id() => _ = edits.write(Edited(dirty)),
+            Event::RecipeChanged(land) if land == world.land_id() => swap = Some(WorldSwapped::Recipe),
+            Event::BlocksRenewed(land) if land == world.land_id() => {
                 // The preview's generator has the old blocks.
                 world.preview = None;
                 swap = swap.max(Some(WorldSwapped::Look));
@@ -154,7 +180,7 @@ pub fn follow_simulation(mut world: ResMut<CurrentWorld>, (mut swaps, mut edits,
         }
     }
     if swap.is_some() || has_new_content {
-        let own = world.simulation.snapshot().land(world.land_id).clone();
+        let own = world.simulation.snapshot().around(world.player).clone();
         world.shown = world.preview.clone().map_or(own.clone(), |preview| Arc::new(own.with_generator(preview)));
     }
     swaps.write_batch(swap);

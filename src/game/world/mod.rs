@@ -4,19 +4,21 @@ mod bodies;
 mod chunks;
 mod clock;
 mod current;
+mod globes;
 mod viewpoint;
 
 use bevy::prelude::*;
 
 pub use self::{
     bodies::{PhysicsBody, Steering},
-    chunks::{ChunkView, Streaming},
+    chunks::{ChunkView, HiddenView, Streaming},
     clock::TimeOfDay,
-    current::{ContentChanged, ContentWatch, CurrentWorld, Edited, WorldSwapped, follow_simulation},
+    current::{ContentChanged, ContentWatch, Cross, CurrentWorld, Edited, WorldSwapped, follow_simulation},
+    globes::NearGlobes,
     viewpoint::Viewpoint,
 };
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Viewpoint>();
-    app.add_plugins((current::plugin, clock::plugin, bodies::plugin, chunks::plugin));
+    app.add_plugins((current::plugin, clock::plugin, bodies::plugin, chunks::plugin, globes::plugin));
 }

@@ -15,6 +15,7 @@ pub fn without_furniture(block: Block) -> Block {
     let facing = block.shaped().and_then(|shaped| shaped.facing).unwrap_or(Side::North);
     match shape_name(block) {
         "chair" => like("stairs").map(|stairs| stairs.facing(facing.opposite())),
+        _ if block.globe().is_some() => Some(Block::built_in("glass")),
         "table" => like("slab").map(|slab| slab.with("type", "top")),
         "shelf" if block.usage().is_some() => like("chest").map(|chest| chest.facing(facing)),
         _ => None,

@@ -26,7 +26,7 @@ fn shapes_follow_from_their_material_and_keep_the_states_that_ours_have() {
         ("a_mod:willow_log[axis=x]", "log[axis=x]"),
         ("minecraft:soul_wall_torch[facing=south]", "torch[facing=south]"),
         ("minecraft:red_stained_glass_pane[north=true]", "red_glass_pane"),
-        ("minecraft:oak_wall_sign[facing=east]", "planks_trapdoor[facing=east,open=true]"),
+        ("minecraft:oak_wall_sign[facing=east]", "planks_sign[facing=east,wall=true]"),
         ("minecraft:water[level=2]", "flowing_water_6"),
         ("minecraft:grass", "tuft"),
         ("minecraft:grass[snowy=false]", "grass"),
@@ -158,10 +158,17 @@ fn water_in_a_shape_travels_both_ways_but_not_into_a_recipe() {
 #[test]
 fn a_stand_in_is_no_match() {
     let fit = |name: &str| NameTable::built_in().translate(name).unwrap().fit;
-    for name in ["minecraft:chest[facing=north]", "minecraft:red_bed", "minecraft:oak_wall_sign", "default:furnace"] {
+    for name in ["minecraft:anvil", "minecraft:red_banner", "default:furnace"] {
         assert_eq!(fit(name), Fit::StandIn, "{name}");
     }
-    for name in ["minecraft:barrel", "minecraft:bedrock", "minecraft:bamboo_planks", "doors:door_wood_b_c"] {
+    for name in [
+        "minecraft:chest[facing=north]",
+        "minecraft:red_bed",
+        "minecraft:barrel",
+        "minecraft:bedrock",
+        "minecraft:bamboo_planks",
+        "doors:door_wood_b_c",
+    ] {
         assert_eq!(fit(name), Fit::Same, "{name}");
     }
 }

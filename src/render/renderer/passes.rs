@@ -75,17 +75,20 @@ impl Renderer {
         if self.history.is_still && !self.history.is_empty() {
             shadow_passes.clear();
         }
+        self.chunks.set_miniatures(&self.gpu, &scene.miniatures);
         let draws = Draws::new(&self.chunks, &frame, shadow_passes);
         frame.cascades.has_glass = !draws.stains.0.is_empty();
         if frame.cascades.has_glass {
             self.shadows.make_room_for_glass(&self.gpu);
         }
         let casters = draws.casters.iter().flat_map(|casters| [&casters.solid, &casters.leaves]).chain([&draws.stains]);
-        let seen = [&draws.near, &draws.far, &draws.leaves, &draws.plants, &draws.water, &draws.glass];
+        let seen =
+            [&draws.near, &draws.far, &draws.leaves, &draws.plants, &draws.water, &draws.glass, &draws.miniatures];
         self.runs.begin(&self.gpu, casters.chain(seen));
 
         self.materials.update(&self.gpu, &scene.textures);
         self.lamps.update(&self.gpu, scene.lamps.as_ref());
+        self.room.update(&self.gpu, scene.room.as_ref());
         let uniforms = Uniforms::new(&frame, &self.history, self.chunks.atlas.size(), draws.way_out);
         self.pipelines.variant = Variant::of(scene, uniforms.is_fair_day(), format);
         self.gpu.refill(&mut self.uniforms, &uniforms.bytes());
@@ -155,6 +158,7 @@ impl Renderer {
             [frame_group, &self.shadows.bound],
         );
         self.draw_shapes(pass, PipelineKind::Animals, instances.seen_animals.clone());
+        self.draw_runs(pass, PipelineKind::Miniatures, &draws.miniatures);
         self.draw_runs(pass, PipelineKind::Near, &draws.near);
         self.draw_runs(pass, PipelineKind::Far, &draws.far);
         self.draw_runs(pass, PipelineKind::Leaves, &draws.leaves);
@@ -224,6 +228,7 @@ impl Renderer {
             BindingResource::Sampler(tiled),
             BindingResource::TextureView(&self.puffs),
             BindingResource::TextureView(&self.lamps.view),
+            BindingResource::TextureView(&self.room.view),
         ];
         self.gpu.bind(&self.gpu.frame, resources)
     }

@@ -104,6 +104,7 @@ fn the_shaders_constants_have_the_values_of_ours() {
         ("SHINY", flags::SHINY),
         ("METAL", flags::METAL),
         ("GREEN", flags::GREEN),
+        ("CLEAR", flags::CLEAR),
         ("TINTED", flags::TINTED),
         ("TURNS", flags::TURNS),
         ("COVER", flags::COVER),

@@ -52,7 +52,12 @@ fn first_pose(feature: &CompiledFeature, site: &Site) -> Pose {
 fn finish(feature: &CompiledFeature, index: usize, site: &Site, poses: &[Pose]) -> Structure {
     let place =
         |(number, pose): (usize, &Pose)| PlacedPiece::new(feature, *pose, site.biome, site.seed.with(number as i64));
-    let pieces: Vec<_> = poses.iter().enumerate().map(place).collect();
+    let mut pieces: Vec<_> = poses.iter().enumerate().map(place).collect();
+    // Its globe is in the last of its largest rooms.
+    let rooms = pieces.iter_mut().filter(|piece| !piece.is_draped());
+    if let Some(piece) = rooms.max_by_key(|piece| (piece.is_buried(), piece.pose.size.element_product())) {
+        piece.globe = (site.seed.salted("globe").unit() < feature.spec.globes).then(Default::default);
+    }
     let bounds = poses.iter().fold(poses[0].bounds(), |all, pose| all.union(pose.bounds()));
     Structure { feature: index, pieces, bounds }
 }

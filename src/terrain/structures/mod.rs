@@ -8,6 +8,7 @@
 //! finer levels follow.
 
 mod assembly;
+mod hidden_globe;
 mod piece;
 mod planted;
 mod sampler;
@@ -169,6 +170,10 @@ impl CompiledFeature {
 }
 
 impl Structure {
+    pub fn globe_place(&self) -> Option<VoxelPos> {
+        self.pieces.iter().find_map(PlacedPiece::globe_place)
+    }
+
     /// The block over the middle of its first piece's ground.
     pub fn entrance(&self) -> VoxelPos {
         let pose = &self.pieces[0].pose;

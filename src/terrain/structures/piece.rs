@@ -1,6 +1,6 @@
 //! One model of a structure, where it stands and in the materials of that place.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use glam::{DVec2, I64Vec2, I64Vec3, Vec3Swizzles};
 
@@ -57,6 +57,8 @@ pub struct PlacedPiece {
     /// Whether water stays in its rooms.
     pub(super) is_flooded: bool,
     pub(super) seed: Seed,
+    /// If it is to hide a globe: where within it, once that has been asked.
+    pub(super) globe: Option<OnceLock<Option<I64Vec3>>>,
     materials: Vec<Material>,
     /// For each cell, whether it has fallen; empty if none has.
     fallen: Vec<bool>,
@@ -97,6 +99,7 @@ impl PlacedPiece {
             foundation: feature.kit().map_or(Block::AIR, |kit| kit.foundation),
             is_flooded: spec.place == Place::Underwater,
             seed,
+            globe: None,
             materials: piece.blocks.iter().map(material).collect(),
             fallen: weathering::fallen(piece, spec.weathering, seed),
             first_cell,

@@ -39,6 +39,13 @@ impl PlacedPiece {
         } else {
             self.sample(grid, voxels)
         }
+        if grid.voxel_size == 1.0
+            && let Some(at) = self.globe_place().map(|at| at.0 - I64Vec3::from(grid.origin))
+            && (0..3).all(|axis| (0..[grid.width, grid.layers, grid.width][axis] as i64).contains(&at[axis]))
+            && let Some(globe) = self.globe_block()
+        {
+            voxels[at.y as usize * grid.area() + at.z as usize * grid.width + at.x as usize] = globe;
+        }
     }
 
     /// Gives each voxel the block that its centre is in.

@@ -92,7 +92,7 @@ impl Block {
         BlockSet::built_in().named(name)
     }
 
-    /// Its name, in lower case.
+    /// Its name, in lower case but for the seed of a globe.
     pub fn name(self) -> &'static str {
         &table::entry(self).name
     }

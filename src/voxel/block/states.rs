@@ -1,7 +1,7 @@
 //! What follows from a block's shape and states: its material, and the block that it turns into.
 
 use super::{Block, BlockShape, Definitions, detail::DETAIL_VOLUME, shapes::facing_name};
-use crate::voxel::{Side, Turn, Usage};
+use crate::voxel::{LandId, Side, Turn, Usage};
 
 /// The values of the state `axis`. The first is the default.
 const AXES: [&str; 3] = ["y", "x", "z"];
@@ -22,6 +22,7 @@ impl Block {
     /// The block with every state at its default, as it is before it is placed.
     pub(crate) fn unplaced(self) -> Self {
         match self.shaped() {
+            Some(shaped) if shaped.land.is_some() => self,
             Some(shaped) => shaped.material.shaped_as(shaped.shape, shaped.shape.default_values()).unwrap_or(self),
             None => self.with("axis", "y"),
         }
@@ -79,6 +80,11 @@ impl Block {
         if self.shaped().is_some_and(|it| is_built_in(it.shape)) { self.with("waterlogged", "false") } else { self }
     }
 
+    /// The land that it holds, if it is a globe.
+    pub(crate) fn globe(self) -> Option<LandId> {
+        self.shaped()?.land.as_ref().map(LandId)
+    }
+
     pub(crate) fn usage(self) -> Option<Usage> {
         self.shaped()?.shape.usage
     }
@@ -103,6 +109,7 @@ impl Block {
     /// The cube that stands for it where no model can be shown: its material if it fills a quarter of its place, or air.
     pub(crate) fn simplified(self) -> Self {
         match self.shaped() {
+            Some(shaped) if shaped.land.is_some() => shaped.material,
             Some(shaped) if usize::from(shaped.sample().filled) * 4 < DETAIL_VOLUME => Self::AIR,
             _ => self.material(),
         }

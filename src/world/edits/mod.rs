@@ -39,7 +39,7 @@ pub use change_builder::{CHUNKS_PER_THREAD, ChangeBuilder, map_distinct, summari
 pub use edit_chunk::{ChunkBox, ChunkData, EditChunk, EditSlot, identity};
 pub use layers::EditLayers;
 use parking_lot::{Mutex, MutexGuard, RwLock};
-pub use renewal::renew_blocks;
+pub use renewal::{renew_blocks, replace_blocks};
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use source::{EditSource, ReadError};
 

@@ -9,8 +9,12 @@ use crate::voxel::{Block, BlockSet};
 
 /// Gives every voxel the block of another set that has its name. Chunks that were shared stay shared.
 pub fn renew_blocks<'a>(slots: impl Iterator<Item = &'a mut EditSlot>, blocks: &BlockSet) {
+    replace_blocks(slots, |block| blocks.counterpart(block));
+}
+
+pub fn replace_blocks<'a>(slots: impl Iterator<Item = &'a mut EditSlot>, replace: impl Fn(Block) -> Block) {
     let mut current = FxHashMap::default();
-    let mut renew = |block: Block| *current.entry(block).or_insert_with(|| blocks.counterpart(block));
+    let mut renew = |block: Block| *current.entry(block).or_insert_with(|| replace(block));
     let mut renewed = FxHashMap::default();
     for chunk in slots.flatten() {
         let runs = chunk.runs().map(|(length, mut cell)| {

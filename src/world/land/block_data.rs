@@ -52,7 +52,8 @@ impl Land {
             let Some(chunk) = swap.after.take() else { continue };
             let mut all = chunk.data().clone();
             for (index, data) in list {
-                match data.filter(|data| chunk.get(index).own().is_some_and(|block| data.suits(block))) {
+                match data {
+                    Some(data) if !chunk.get(index).own().is_some_and(|block| data.suits(block)) => None,
                     Some(data) => all.insert(index as u16, data),
                     None => all.remove(&(index as u16)),
                 };

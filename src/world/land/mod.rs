@@ -12,6 +12,7 @@ mod census;
 mod details;
 mod dirty_regions;
 mod error;
+mod globes;
 mod lamps;
 mod prepare;
 mod prepare_details;
@@ -30,6 +31,7 @@ pub use details::finer_level;
 pub use dirty_regions::DirtyRegions;
 use dirty_regions::LightWatch;
 pub use error::EditError;
+pub use globes::MiniatureGround;
 pub use prepare::{check_box, check_voxel_count};
 use sky_heightmap::SkyHeightmap;
 pub use sky_heightmap::{LIGHT_REACH, SKY_EDGE};
@@ -116,6 +118,17 @@ impl Land {
     /// The same edits and content over another generator.
     pub fn with_generator(&self, generator: Arc<Generator>) -> Self {
         Self { content: self.content.clone(), ..Self::new(generator, self.edits.clone()) }
+    }
+
+    /// Frees what it and its generator have cached, when nobody is in it.
+    pub fn forget(&self) {
+        let LandCaches { chunks, carvings, detailed, heightmaps, lamps } = &*self.caches;
+        chunks.forget(|_| true);
+        carvings.forget(|_| true);
+        detailed.forget(|_| true);
+        heightmaps.forget(|_| true);
+        lamps.forget(|_| true);
+        self.generator.forget();
     }
 
     pub fn content(&self) -> &Arc<Content> {

@@ -9,10 +9,10 @@ use std::{
 use glam::DVec2;
 use rustc_hash::FxHashMap;
 
-use super::Land;
+use super::{Land, MiniatureGround};
 use crate::{
     physics::{Body, Matter, Sixteenths, Solidity},
-    voxel::{Block, Chunk, ChunkKey, DetailedVoxel, Level, VoxelBox, VoxelPos, WorldPos},
+    voxel::{Block, Chunk, ChunkKey, DetailedVoxel, GlobeWindow, Level, VoxelBox, VoxelPos, WorldPos},
 };
 
 /// The land, with the chunks read so far at hand. It does not see later edits, so it lives for one system's run.
@@ -22,6 +22,7 @@ pub struct VoxelReader<'a> {
     deadline: Option<Instant>,
     /// If it makes no chunk itself: those that it was asked for and that the land did not have.
     missed: Option<RefCell<Vec<ChunkKey>>>,
+    miniatures: &'a [(GlobeWindow, MiniatureGround)],
 }
 
 /// So many chunks are read however late it is, so that a body at a usual speed never waits.
@@ -29,7 +30,12 @@ const ALWAYS_READ: usize = 64;
 
 impl<'a> VoxelReader<'a> {
     pub fn new(land: &'a Land) -> Self {
-        Self { land, chunks: RefCell::default(), deadline: None, missed: None }
+        Self { land, chunks: RefCell::default(), deadline: None, missed: None, miniatures: &[] }
+    }
+
+    /// With the ground in some globes, for a body that has shrunk.
+    pub fn with_miniatures(self, miniatures: &'a [(GlobeWindow, MiniatureGround)]) -> Self {
+        Self { miniatures, ..self }
     }
 
     /// Reads only the chunks that the land has at hand. To a body the others are unknown, so it waits.
@@ -105,6 +111,9 @@ impl Solidity for VoxelReader<'_> {
     }
 
     fn meets_model(&self, part: Sixteenths) -> bool {
+        if self.miniatures.iter().any(|(window, ground)| ground.meets(*window, part)) {
+            return true;
+        }
         let mut voxels = part.voxels();
         // A fence reaches into the voxel above it.
         voxels.min.0.y -= 1;
@@ -126,11 +135,11 @@ impl Solidity for VoxelReader<'_> {
 
 fn greatest_matter(chunk: &Chunk, part: VoxelBox) -> Matter {
     if let Some(block) = chunk.as_uniform() {
-        return matter_of(block);
+        return matter_of(block, part.level);
     }
     let mut most = Matter::Air;
     for voxel in part.iter() {
-        most = most.max(matter_of(chunk.get(voxel.index())));
+        most = most.max(matter_of(chunk.get(voxel.index()), part.level));
         if most == Matter::Solid {
             break;
         }
@@ -138,8 +147,8 @@ fn greatest_matter(chunk: &Chunk, part: VoxelBox) -> Matter {
     most
 }
 
-fn matter_of(block: Block) -> Matter {
-    if block.is_solid() {
+fn matter_of(block: Block, level: Level) -> Matter {
+    if block.is_solid() && (level >= Level::BLOCK || block != Block::globe_glass()) {
         Matter::Solid
     } else if block.is_liquid() {
         Matter::Liquid

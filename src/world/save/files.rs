@@ -86,7 +86,8 @@ pub fn read_files(
     let content = content_of(folder, &packs, extra)?;
     let text = reader.recipe_text()?;
     let (mut recipe, mut content) = read_recipe(folder, &text, &reader, content)?;
-    let translations = reader.earlier_translations(&recipe).map_err(|error| error.during(WorldAction::Open, folder))?;
+    let translations = earlier_translations(&recipe, |entry| database.get(entry.key()))
+        .map_err(|error| error.during(WorldAction::Open, folder))?;
     if !translations.is_empty() {
         (recipe, content) = read_recipe(folder, &text, &reader, content)?;
     }
@@ -177,19 +178,23 @@ impl FileReader<'_> {
             }),
         }
     }
+}
 
-    /// Where a model is now translated to other blocks than when it joined the world, the file with its blocks of then.
-    fn earlier_translations(&self, recipe: &Reading) -> Result<Vec<Arc<Attachment>>, StoreError> {
-        let mut earlier = Vec::new();
-        for file in recipe.recipe.translated_models() {
-            let Some(bytes) = self.database.get(entry_of(Role::Translation, file).key())? else { continue };
-            let model = decode_translation(&bytes)?;
-            if file.blueprint().is_some_and(|now| **now != model) {
-                earlier.push(file.read_as(model));
-            }
+/// Where a model is now translated to other blocks than when it joined the world, the file with its blocks of then. While
+/// those are held, reading the recipe gives them.
+pub fn earlier_translations(
+    recipe: &Reading,
+    stored: impl Fn(FileEntry) -> Result<Option<Vec<u8>>, StoreError>,
+) -> Result<Vec<Arc<Attachment>>, StoreError> {
+    let mut earlier = Vec::new();
+    for file in recipe.recipe.translated_models() {
+        let Some(bytes) = stored(entry_of(Role::Translation, file))? else { continue };
+        let model = decode_translation(&bytes)?;
+        if file.blueprint().is_some_and(|now| **now != model) {
+            earlier.push(file.read_as(model));
         }
-        Ok(earlier)
     }
+    Ok(earlier)
 }
 
 impl AttachmentSource for FileReader<'_> {

@@ -1,9 +1,11 @@
 //! What a world remembers of its player and its clock.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::error::{Damage, StoreError};
-use crate::world::building::SavedAnimal;
+use crate::{voxel::LandId, world::building::SavedAnimal};
 
 /// It is stored as RON. The names of the fields are part of the format; a new one needs a default.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -45,6 +47,24 @@ pub struct SavedPlayer {
     /// How long the weather has run.
     #[serde(default)]
     pub weather_seconds: f64,
+    /// Each globe that the player has gone into, the outermost first: its block, and its name.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub way: Vec<([i64; 3], String)>,
+    /// The names of the globes that the player has held or looked at.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub globes: Vec<String>,
+    /// By the names of globes. `waypoints`, `discovered` and `animals` above are those of the outermost land.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub inside: BTreeMap<String, SavedNotes>,
+}
+
+/// What a player has marked and kept in an inner land.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct SavedNotes {
+    pub waypoints: Vec<SavedPlace>,
+    pub discovered: Vec<SavedPlace>,
+    pub animals: Vec<SavedAnimal>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -66,6 +86,17 @@ pub struct SavedCarving {
 }
 
 impl SavedPlayer {
+    pub fn animals_in(mut self, land: LandId) -> Vec<SavedAnimal> {
+        let inside = self.inside.remove(&land.name().to_string()).unwrap_or_default();
+        if land == LandId::TOP { self.animals } else { inside.animals }
+    }
+
+    /// How many things it has that are worth a save at once.
+    pub(super) fn counts(&self) -> [usize; 4] {
+        let inside = self.inside.values().map(|notes| notes.animals.len() + notes.waypoints.len()).sum();
+        [self.animals.len(), self.waypoints.len(), self.way.len(), inside]
+    }
+
     pub(super) fn encode(&self) -> Vec<u8> {
         ron::to_string(self).expect("numbers and text can be written as RON").into()
     }

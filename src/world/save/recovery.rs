@@ -12,6 +12,7 @@ use super::{
     files::pack_shelves,
     format_1::{self, OldWorld},
     head::Head,
+    land_record::check_lands,
     layout::{DATABASE_FILE, FORMAT_1_FILE, is_there},
     lock::{Access, LockedFile},
     mending::{Loss, mend, salvage},
@@ -122,7 +123,7 @@ fn sound_records(folder: &Path) -> Result<Option<(Records, Head)>, StoreError> {
     let sound = open_records(folder, Access::Write).and_then(|(records, head)| {
         verify(&records, folder)?;
         if let Records::Current(database) = &records {
-            database.check_tree()?;
+            check_lands(database)?;
         }
         Ok((records, head))
     });
@@ -164,7 +165,7 @@ fn keep_damaged_file(folder: &Path) -> Result<Option<PathBuf>, StoreError> {
 /// A restore point as a new database. If it is damaged itself, it is mended from the others.
 fn copy_of_point(folder: &Path, point: &RestorePoint, recovery: &mut Recovery) -> Result<NewDatabase, StoreError> {
     let sound = Database::archived(point.path()).and_then(|database| database.verify().map(|_| database));
-    match sound.and_then(|database| database.check_tree().and(NewDatabase::copy_of(&database, folder))) {
+    match sound.and_then(|database| check_lands(&database).and(NewDatabase::copy_of(&database, folder))) {
         Err(StoreError::Damaged(_)) => {}
         copy => return copy,
     }

@@ -9,24 +9,26 @@ use parking_lot::Mutex;
 
 use super::{
     SavedPlayer,
-    chunk_record::encode_roots,
-    database::{Kind, Writer},
+    chunk_record::{BlockNames, encode_roots},
+    database::{Kind, RecordKey, Writer},
     error::{SaveError, StoreError, WorldAction},
     files::{MissingCopy, pack_shelves},
     flow_record::encode_flow,
+    lands::{LandError, Lands, Way},
     layout::{RECIPE_FILE, is_world},
     lock::{Access, LockedFile},
     opening::{OpenedWorld, PackLoss, open_records, verify},
     origin::Origin,
     storage::{Save, Storage},
     stored_edits::StoredEdits,
+    unsaved_edits::UnsavedEdits,
     world_file::WorldFile,
 };
 use crate::{
     pack::{Content, Pack, PackShelf},
     recipe::{Problem, Reading, Recipe, RecipeError},
     terrain::Generator,
-    voxel::Level,
+    voxel::{LandId, Level, VoxelPos},
     world::{edits::Edits, land::Land},
 };
 
@@ -46,7 +48,10 @@ pub struct RecipeFile {
 
 /// A world as it was when it was opened to be looked at. It may be played meanwhile.
 pub struct WorldSnapshot {
+    /// The one that `way` leads to.
     pub land: Arc<Land>,
+    pub way: Way,
+    pub lands: Arc<Lands>,
     pub player: Option<SavedPlayer>,
     pub warnings: Warnings,
 }
@@ -55,8 +60,7 @@ pub struct WorldSnapshot {
 pub struct SavedWorld {
     edits: Arc<Edits>,
     stored: StoredEdits,
-    /// It follows the generator, or the first land would keep all that it has cached for as long as the world is open.
-    land: Mutex<Arc<Land>>,
+    lands: Arc<Lands>,
     warnings: Warnings,
     unsaved: Mutex<Unsaved>,
     /// Held throughout a save.
@@ -98,6 +102,17 @@ impl PartWriter<'_, '_> {
 }
 
 impl WorldSnapshot {
+    /// A world that has never been saved.
+    pub fn of(land: Arc<Land>) -> Self {
+        Self { lands: Lands::new(land.clone()), land, way: Way::default(), player: None, warnings: Warnings::default() }
+    }
+
+    /// Goes into one globe after another, from the outermost land.
+    pub fn inside(self, globes: &[VoxelPos]) -> Result<Self, LandError> {
+        let way = self.lands.follow(globes)?;
+        Ok(Self { land: self.lands.get(way.land)?, way, ..self })
+    }
+
     /// Opens a world to look at it. No byte of it changes.
     pub fn open(folder: &Path) -> Result<Self, SaveError> {
         Self::open_with(folder, &[])
@@ -108,12 +123,18 @@ impl WorldSnapshot {
         let (records, head) =
             open_records(folder, Access::Read).map_err(|error| error.during(WorldAction::Open, folder))?;
         let OpenedWorld { records, head, files, roots, player } = OpenedWorld::read(folder, records, head, extra)?;
-        let edits = Edits::with_source(Box::new(StoredEdits::new(folder.into(), Some(records), &files.content)), roots);
+        let stored = StoredEdits::new(folder.into(), Some(records), &files.content);
+        let edits = Edits::with_source(Box::new(stored.clone()), roots);
         let generator = Generator::with_content(&files.recipe.recipe, &head.seed, &files.content)?;
         let land = Land::new(Arc::new(generator), Arc::new(edits));
         let of_recipe = files.recipe.warnings.into_iter().filter(|warning| !warning.is_advice()).collect();
         let warnings = Warnings { of_recipe, missing: files.missing };
-        Ok(Self { land: Arc::new(land), player, warnings })
+        let world = Self { player, warnings, ..Self::of(land.into()) };
+        world
+            .lands
+            .keep_in(&stored, &BlockNames::default())
+            .map_err(|error| error.during(WorldAction::Open, folder))?;
+        Ok(world)
     }
 }
 
@@ -151,7 +172,8 @@ impl SavedWorld {
         let origin = Origin { recipe: files.recipe, seed: head.seed.clone(), content: files.content };
         let own_files = WorldFile::all_of(&origin.recipe, &files.packs);
         let storage = Storage::opened(stored.clone(), lock, head, &origin.recipe.recipe, own_files).map_err(explain)?;
-        let mut world = Self::assemble(Arc::new(edits), stored, OnDisk { storage, origin, player, flow })?;
+        let lands = Lands::new(Land::new(origin.generator()?, edits.into()).into());
+        let mut world = Self::assemble(lands, &built, stored, OnDisk { storage, origin, player, flow })?;
         world.warnings.missing = files.missing;
         world.warnings.of_recipe.retain(|warning| !warning.is_advice());
         Ok(world)
@@ -160,19 +182,20 @@ impl SavedWorld {
     /// A new world, for a folder that is missing or empty, or has only the same recipe and its images. It is made at
     /// the first save.
     pub fn new(folder: &Path, origin: Origin) -> Result<Self, SaveError> {
-        Self::with_edits(folder, origin, Arc::default())
-    }
-
-    /// A new world for a land that has never been saved. It shares the land's edits.
-    pub fn adopt(folder: &Path, land: &Land) -> Result<Self, SaveError> {
-        Self::with_edits(folder, Origin::of(land)?, land.edits().clone())
-    }
-
-    fn with_edits(folder: &Path, origin: Origin, edits: Arc<Edits>) -> Result<Self, SaveError> {
         let origin = origin.for_folder(folder)?;
+        Self::unmade(folder, Lands::new(Land::new(origin.generator()?, Arc::default()).into()), origin)
+    }
+
+    /// A new world for lands that have never been saved.
+    pub fn adopt(folder: &Path, lands: Arc<Lands>) -> Result<Self, SaveError> {
+        let origin = Origin::of(&lands.top())?.for_folder(folder)?;
+        Self::unmade(folder, lands, origin)
+    }
+
+    fn unmade(folder: &Path, lands: Arc<Lands>, origin: Origin) -> Result<Self, SaveError> {
         let stored = StoredEdits::new(folder.into(), None, &origin.content);
         let on_disk = OnDisk { storage: Storage::unmade(stored.clone()), origin, player: None, flow: Vec::new() };
-        Self::assemble(edits, stored, on_disk)
+        Self::assemble(lands, &BlockNames::default(), stored, on_disk)
     }
 
     /// The recipe file in a folder that is to become a world, if it has one.
@@ -184,11 +207,17 @@ impl SavedWorld {
         folder.join(RECIPE_FILE)
     }
 
-    fn assemble(edits: Arc<Edits>, stored: StoredEdits, on_disk: OnDisk) -> Result<Self, SaveError> {
+    fn assemble(
+        lands: Arc<Lands>,
+        built: &BlockNames,
+        stored: StoredEdits,
+        on_disk: OnDisk,
+    ) -> Result<Self, SaveError> {
         let origin = &on_disk.origin;
+        lands.keep_in(&stored, built).map_err(|error| error.during(WorldAction::Open, &stored.folder()))?;
         Ok(Self {
-            land: Mutex::new(Arc::new(Land::new(origin.generator()?, edits.clone()))),
-            edits,
+            edits: lands.top().edits().clone(),
+            lands,
             stored,
             warnings: Warnings { of_recipe: origin.recipe.warnings.clone(), missing: Vec::new() },
             unsaved: Mutex::new(Unsaved {
@@ -206,7 +235,12 @@ impl SavedWorld {
 
     /// What is changed in it, or in any land that shares its edits, is saved.
     pub fn land(&self) -> Arc<Land> {
-        self.land.lock().clone()
+        self.lands.top()
+    }
+
+    /// What is changed in any of them is saved.
+    pub fn lands(&self) -> &Arc<Lands> {
+        &self.lands
     }
 
     pub fn warnings(&self) -> &Warnings {
@@ -226,10 +260,11 @@ impl SavedWorld {
         self.unsaved.lock().thumbnail = Some(png.into());
     }
 
-    /// Follows the land that is being played, which must share this world's edits. A new recipe or seed is saved.
+    /// Follows the outermost land, which must share this world's edits. A new recipe or seed is saved.
     pub fn set_land(&self, land: Arc<Land>) {
         let generator = land.generator().clone();
-        let before = std::mem::replace(&mut *self.land.lock(), land);
+        let before = self.land();
+        self.lands.set(LandId::TOP, &land);
         if !Arc::ptr_eq(before.generator(), &generator) {
             self.unsaved.lock().generator = Some(generator);
         }
@@ -266,38 +301,30 @@ impl SavedWorld {
 
     /// Whether more is waiting to be saved than the clock, and where the player and the animals have walked to.
     pub fn has_unsaved_changes(&self) -> bool {
-        let made = |player: &Option<SavedPlayer>| {
-            player.as_ref().map(|it| [it.animals.len(), it.waypoints.len()]).unwrap_or_default()
-        };
+        let made = |player: &Option<SavedPlayer>| player.as_ref().map(SavedPlayer::counts).unwrap_or_default();
         let saved = made(&self.on_disk.lock().player);
         let unsaved = self.unsaved.lock();
         let is_new = unsaved.thumbnail.is_some() || unsaved.generator.is_some() || made(&unsaved.player) != saved;
-        is_new || self.edits.is_dirty()
+        is_new || self.edits.is_dirty() || self.lands.has_unsaved_changes()
     }
 
     /// Saves all that has changed, and returns when it is on the disk. After a failure it is all still there to save.
     pub fn save(&self) -> Result<(), SaveError> {
         let mut on_disk = self.on_disk.lock();
-        let (chunks, roots, awake) = {
-            let awake = self.edits.awake();
-            let (chunks, roots) = self.edits.take_dirty();
-            (chunks, roots, awake.clone())
-        };
-        let pruned = self.edits.take_pruned();
-        let flow = encode_flow(&awake);
+        let top = UnsavedEdits::take(&self.edits, self.stored.clone(), Some(&on_disk.flow));
+        let inner = self.lands.take_unsaved(LandId::TOP);
+        let all_edits = || inner.edits().chain([&top]);
         let unsaved = self.unsaved.lock().clone();
         let player = unsaved.player.as_ref().filter(|_| unsaved.player != on_disk.player);
         let records = [
             (Kind::Player, player.map(SavedPlayer::encode)),
             (Kind::Thumbnail, unsaved.thumbnail.as_deref().map(Vec::from)),
-            (Kind::Flow, (flow != on_disk.flow).then(|| flow.clone())),
-            (Kind::Roots, roots.map(|roots| encode_roots(&roots))),
         ];
         let records: Vec<_> = records.into_iter().filter_map(|(kind, bytes)| Some((kind, bytes?))).collect();
         let mut write = |writer: &mut Writer| {
-            pruned.iter().try_for_each(|&key| writer.remove_inside(key))?;
             records.iter().try_for_each(|(kind, bytes)| writer.put(*kind, bytes))?;
-            writer.put_chunks(&chunks)
+            top.write(writer)?;
+            inner.write(writer)
         };
         let mut attempt = || {
             let origin = match &unsaved.generator {
@@ -308,19 +335,21 @@ impl SavedWorld {
                 seed: &origin.seed,
                 files: &WorldFile::all_of(&origin.recipe, &unsaved.packs),
                 write: &mut write,
-                has_records: !records.is_empty() || !chunks.is_empty(),
-                has_edits: !chunks.is_empty(),
+                has_records: !records.is_empty() || top.has_records() || !inner.is_empty(),
+                has_edits: all_edits().any(UnsavedEdits::has_chunks),
+                inner_change: inner.change,
                 is_tuned: unsaved.generator.is_some(),
             })?;
             on_disk.origin = origin;
             Ok::<_, SaveError>(has_kept_land)
         };
-        let has_kept_land = attempt().inspect_err(|_| self.edits.mark_dirty(chunks.iter().map(|(key, _)| *key)))?;
-        if on_disk.storage.is_readable() && !chunks.is_empty() {
-            self.edits.release(chunks.into_iter().map(|(key, _)| key), || Box::new(self.stored.clone()));
+        let has_kept_land = attempt().inspect_err(|_| all_edits().for_each(UnsavedEdits::give_back))?;
+        self.lands.mark_saved(&inner);
+        if on_disk.storage.is_readable() {
+            all_edits().for_each(UnsavedEdits::release);
         }
         on_disk.player = unsaved.player;
-        on_disk.flow = flow;
+        on_disk.flow = top.flow;
         let mut waiting = self.unsaved.lock();
         forget(&mut waiting.thumbnail, &unsaved.thumbnail);
         forget(&mut waiting.generator, &unsaved.generator);
@@ -332,18 +361,22 @@ impl SavedWorld {
     /// The land must not be used afterwards.
     pub fn save_in_parts<E: From<SaveError>>(
         &self,
+        (id, land): (LandId, &Land),
         mut change: impl FnMut(&mut PartWriter) -> Result<(), E>,
     ) -> Result<(), E> {
         let folder = self.folder();
         let OnDisk { storage, origin, .. } = &mut *self.on_disk.lock();
         let mut refusal = None;
+        let inner = self.lands.take_unsaved(id);
         let mut write = |writer: &mut Writer| {
-            let mut parts = PartWriter { edits: &self.edits, writer, folder: &folder };
+            inner.write(writer)?;
+            writer.turn_to(inner.owner_of(id))?;
+            let mut parts = PartWriter { edits: land.edits(), writer, folder: &folder };
             refusal = change(&mut parts).and_then(|()| Ok(parts.write_up_to(Level::MAX)?)).err();
             if refusal.is_some() {
                 return Err(StoreError::Closed);
             }
-            writer.put(Kind::Roots, &encode_roots(&self.edits.roots()))
+            writer.put(RecordKey::of(Kind::Roots, inner.owner_of(id)), &encode_roots(&land.edits().roots()))
         };
         let saved = storage.save(Save {
             seed: &origin.seed,
@@ -352,6 +385,7 @@ impl SavedWorld {
             has_records: true,
             has_edits: true,
             is_tuned: false,
+            inner_change: None,
         });
         refusal.map_or_else(|| Ok(saved.map(drop)?), Err)
     }

@@ -72,6 +72,8 @@ pub struct Save<'a> {
     pub has_edits: bool,
     /// Whether the land was changed in the game. The records then also belong in the restore point of the earlier land.
     pub is_tuned: bool,
+    /// How the land in some globe has changed, if it has.
+    pub inner_change: Option<Reason>,
 }
 
 impl Storage {
@@ -193,7 +195,7 @@ impl Storage {
 
     fn commit(&mut self, folder: &Path, head: &Head, save: Save<'_>) -> Result<bool, StoreError> {
         let State::Open(database) = &self.state else { return Err(StoreError::Closed) };
-        let change = change_between(&self.head, head);
+        let change = change_between(&self.head, head).or(save.inner_change);
         let goes_on = self.tuning.is_some_and(|(last, at)| Some(last) == change && at.elapsed() < TUNING_PAUSE);
         let keeps_land = change.is_some() && (!goes_on || save.has_edits);
         // A clock that was put back counts too.

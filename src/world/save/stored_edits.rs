@@ -5,7 +5,7 @@ use std::{path::PathBuf, sync::Arc};
 use parking_lot::RwLock;
 
 use super::{
-    database::{Database, Kind},
+    database::{Database, Kind, Owner},
     error::{Damage, StoreError, WorldAction},
     format_1::OldWorld,
 };
@@ -30,19 +30,19 @@ impl Records {
         }
     }
 
-    fn chunk(&self, key: ChunkKey, blocks: &BlockSet) -> Result<Arc<EditChunk>, StoreError> {
+    fn chunk(&self, owner: Owner, key: ChunkKey, blocks: &BlockSet) -> Result<Arc<EditChunk>, StoreError> {
         match self {
             Self::Format1(old) => old.chunk(key, blocks),
             Self::Current(database) => {
-                Ok(database.chunk(key, blocks)?.ok_or(StoreError::Damaged(Damage::MissingChunk))?.edits)
+                Ok(database.chunk(owner, key, blocks)?.ok_or(StoreError::Damaged(Damage::MissingChunk))?.edits)
             }
         }
     }
 }
 
-/// Its clones share the records, which change when the world is made, migrated, moved or closed.
+/// The edits of one land. Its clones share the records, which change when the world is made, migrated, moved or closed.
 #[derive(Clone)]
-pub struct StoredEdits(pub Arc<RwLock<Source>>);
+pub struct StoredEdits(pub Arc<RwLock<Source>>, pub Owner);
 
 pub struct Source {
     pub folder: PathBuf,
@@ -53,7 +53,11 @@ pub struct Source {
 
 impl StoredEdits {
     pub fn new(folder: PathBuf, records: Option<Records>, content: &Content) -> Self {
-        Self(Arc::new(RwLock::new(Source { folder, records, blocks: content.blocks().clone() })))
+        Self(Arc::new(RwLock::new(Source { folder, records, blocks: content.blocks().clone() })), Owner::TOP)
+    }
+
+    pub fn of(&self, owner: Owner) -> Self {
+        Self(self.0.clone(), owner)
     }
 
     pub fn folder(&self) -> PathBuf {
@@ -79,8 +83,11 @@ impl StoredEdits {
 impl EditSource for StoredEdits {
     fn load(&self, key: ChunkKey) -> Result<Arc<EditChunk>, ReadError> {
         let source = self.0.read();
-        let chunk =
-            source.records.as_ref().ok_or(StoreError::Closed).and_then(|records| records.chunk(key, &source.blocks));
+        let chunk = source
+            .records
+            .as_ref()
+            .ok_or(StoreError::Closed)
+            .and_then(|records| records.chunk(self.1, key, &source.blocks));
         chunk.map_err(|error| ReadError::new(error.during(WorldAction::Read, &source.folder)))
     }
 }

@@ -11,7 +11,7 @@ use std::{
 
 use crate::command::Home;
 
-const TESTS: u64 = 6;
+const TESTS: u64 = 7;
 
 /// The library that makes the faults.
 static SHIM: LazyLock<PathBuf> = LazyLock::new(|| {
@@ -28,7 +28,10 @@ fn state(home: &Home) -> String {
     let output = home.command("census --world w --from -40,-12,-40 --to 40,12,40").output().unwrap();
     let said = String::from_utf8_lossy(&output.stderr);
     let causes = ["there is no world", "damaged", "placeholder", "mend its recipe", "fault in Orogen"];
-    format!("{} {:?}", String::from_utf8_lossy(&output.stdout), causes.map(|cause| said.contains(cause)))
+    let blocks = String::from_utf8_lossy(&output.stdout);
+    let inside =
+        blocks.contains("globe").then(|| home.run("census --world w --inside 40,0,40 --from -9,-9,-9 --to 9,9,9"));
+    format!("{blocks} {inside:?} {:?}", causes.map(|cause| said.contains(cause)))
 }
 
 /// `prepare` makes the world `w`, differently for each number, and gives the command to cut off.
@@ -116,6 +119,14 @@ fn saving() {
     try_every_write(|home, variant| {
         home.run(&format!("{} --recipe hills", fill(variant + 1, "log")));
         fill(variant, "glass")
+    });
+}
+
+#[test]
+fn saving_inside_a_globe() {
+    try_every_write(|home, variant| {
+        home.run("fill --world w --recipe flat --from 40,0,40 --to 40,0,40 --block globe[recipe=hills]");
+        format!("{} --inside 40,0,40", fill(variant, "glass"))
     });
 }
 

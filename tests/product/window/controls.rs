@@ -28,8 +28,8 @@ impl Game {
 
     /// Waits until the control of this name has the keyboard.
     pub fn until_focus(&mut self, name: &str) -> Control {
-        let has_focus = |control: &&Control| control.focused;
-        self.poll(&format!("the focus on `{name}`"), |game| game.state().control(name).filter(has_focus).cloned())
+        let is_named = |control: &&Control| control.label == name;
+        self.poll(&format!("the focus on `{name}`"), |game| game.state().focused().filter(is_named).cloned())
     }
 
     pub fn move_mouse(&mut self, [x, y]: [i32; 2]) -> &mut Self {

@@ -121,7 +121,7 @@ fn the_keys_alone_change_the_settings_keep_a_world_and_work_the_panels() {
     game.press("Escape").until_in_world("Kept");
 
     game.press("e").until_panel("inventory");
-    game.press("Down").until_focus("Search");
+    game.press("Down").until_focus("Blocks");
     let block = game.press("Down").state().focused().unwrap().label.to_lowercase().replace(' ', "_");
     assert_ne!(game.state().held, block);
     game.press("Return").until("that block in hand", |state| state.held == block);

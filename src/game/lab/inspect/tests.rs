@@ -221,7 +221,8 @@ fn the_head_says_whether_changes_are_saved() {
     let mut rig = rig("hills");
     assert!(rig.click("Height").enter("ground", "30").says("hills, not saved"));
     let table = rig.table();
-    let world = SavedWorld::adopt(&table.folder.path().join("world"), &table.land).unwrap();
+    let world =
+        SavedWorld::adopt(&table.folder.path().join("world"), crate::world::Lands::new(table.land.clone())).unwrap();
     table.saved.begin(&crate::simulation::Simulation::open(world.into()).into()).unwrap();
     assert!(rig.run().says("saved with the world") && !rig.says("not saved"));
     rig.table().saved.end();

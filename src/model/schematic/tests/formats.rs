@@ -92,7 +92,7 @@ fn numbered_beds_and_banners_keep_their_dyes_and_giant_mushrooms_their_stems() {
     let root = with(Sample::new([4, 2, 1], &[], &numbers).mcedit(), "TileEntities", entities);
     let names = names_in(&read(&bytes(&root)).unwrap().0);
     assert_eq!(names[..3], ["plaster", "plaster", "red_cloth"]);
-    assert_eq!(names[3..7], ["red_cloth_slab", "blue_cloth_slab", "red_cloth_fence", "white_cloth_fence"]);
+    assert_eq!(names[3..7], ["red_cloth_bed", "blue_cloth_bed", "red_cloth_fence", "white_cloth_fence"]);
 }
 
 #[test]

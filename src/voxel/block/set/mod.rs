@@ -12,9 +12,10 @@ use super::{
     Block, BlockError, BlockErrorKind, Draw, TooManyBlocks,
     definitions::Definitions,
     detail::Detail,
-    shapes::{BlockName, BlockShape, ShapeError},
+    shapes::{BlockName, BlockShape, ShapeError, Shaped},
     table,
 };
+use crate::voxel::globe::globe_keys;
 
 /// The built-in blocks and shapes, and those of some packs. What a name stands for in a set never changes.
 ///
@@ -115,6 +116,7 @@ impl BlockSet {
             Ok(Some(BlockName::Shaped { shape, material, values })) => {
                 self.kept(&material)?.shaped_as(shape, values)?
             }
+            Ok(Some(BlockName::Globe(land))) => Block::unlisted(name, Some(Shaped::globe(land)))?,
             _ => Block::unlisted(name, None)?,
         };
         self.by_name.write().insert(block.name(), block);
@@ -173,7 +175,7 @@ impl BlockSet {
     /// Reads a name as a person types it, and says what is wrong with one that gives no block.
     fn parse(&self, name: &str) -> Result<BlockName, BlockError> {
         let (name, lower) = (name.trim().to_owned(), name.trim().to_lowercase());
-        let shape_error = match self.parse_exact(&lower) {
+        let shape_error = match self.parse_exact(if globe_keys(&name).is_some() { &name } else { &lower }) {
             Ok(Some(parsed)) => return Ok(parsed),
             _ if self.is_tolerated(&lower) => return Ok(BlockName::Cube(lower)),
             Ok(None) => None,

@@ -1,5 +1,6 @@
 //! Blocks that are not cubes: the shapes of `assets/shapes.ron`, in any solid material.
 
+mod globe;
 mod names;
 mod shaped;
 #[cfg(test)]

@@ -3,7 +3,11 @@
 use std::fmt;
 
 use super::BlockShape;
-use crate::voxel::{Block, hints::hint};
+use crate::voxel::{
+    Block,
+    globe::{GlobeError, LandName},
+    hints::hint,
+};
 
 /// Why a name with a shape or states gives no block.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -24,6 +28,8 @@ pub enum ShapeError {
     UnknownValue { name: String, state: String, value: String, valid: String },
     #[error("`{name}` is given `{state}` twice; leave one out")]
     Repeated { name: String, state: String },
+    #[error(transparent)]
+    Globe(#[from] GlobeError),
 }
 
 /// What a name stands for. Its `Display` is the one name that the block goes by: in lower case, with its states in
@@ -32,6 +38,7 @@ pub enum ShapeError {
 pub enum BlockName {
     /// A built-in block or a colour.
     Cube(String),
+    Globe(LandName),
     Shaped {
         shape: &'static BlockShape,
         material: String,
@@ -48,6 +55,9 @@ impl BlockName {
         listed: impl Fn(&str) -> Option<Block>,
         shapes: &[&'static BlockShape],
     ) -> Result<Option<Self>, ShapeError> {
+        if let Some(land) = LandName::parse(name) {
+            return Ok(Some(Self::Globe(land?)));
+        }
         let malformed = || ShapeError::Malformed { name: name.into() };
         let (stem, list) = match name.split_once('[') {
             Some((stem, rest)) => (stem.trim_end(), rest.strip_suffix(']').ok_or_else(malformed)?),
@@ -128,6 +138,7 @@ impl fmt::Display for BlockName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (shape, material, values) = match self {
             Self::Cube(name) => return f.write_str(name),
+            Self::Globe(land) => return land.fmt(f),
             Self::Shaped { shape, material, values } => (shape, material, values),
         };
         if shape.takes_material() {

@@ -4,8 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use glam::I64Vec3;
 
-use super::{BlockShape, ShapePart, Usage};
-use crate::voxel::{Block, DETAIL_EDGE, DETAIL_VOLUME, Detail, DetailBox, Side, Turn, detail_index};
+use super::{BlockShape, ShapePart, Usage, globe};
+use crate::voxel::{Block, DETAIL_EDGE, DETAIL_VOLUME, Detail, DetailBox, Side, Turn, detail_index, globe::LandName};
 
 /// The values of the state `corner`, which follows from the neighbours.
 pub const CORNERS: [&str; 5] = ["none", "outer_left", "outer_right", "inner_left", "inner_right"];
@@ -21,16 +21,23 @@ pub struct Shaped {
     values: Vec<u8>,
     pub facing: Option<Side>,
     is_flipped: bool,
+    /// What it holds, if it is a globe.
+    pub(in crate::voxel) land: Option<LandName>,
     /// By its corner, or by a bit for each of [`Side::LEVEL`] that it joins.
     models: [OnceLock<Arc<Detail>>; 16],
 }
 
 impl Shaped {
     pub(in crate::voxel) fn new(shape: &'static BlockShape, material: Block, values: Vec<u8>) -> Self {
-        let mut shaped = Self { shape, material, values, facing: None, is_flipped: false, models: Default::default() };
+        let mut shaped =
+            Self { shape, material, values, facing: None, is_flipped: false, land: None, models: Default::default() };
         shaped.facing = Side::ALL.into_iter().find(|&side| shaped.state("facing") == Some(facing_name(side)));
         shaped.is_flipped = !shape.flipped.is_empty() && shaped.holds(&shape.flipped, 0);
         shaped
+    }
+
+    pub(in crate::voxel) fn globe(land: LandName) -> Self {
+        Self { land: Some(land), ..Self::new(&globe::GLOBE, Block::globe_glass(), Vec::new()) }
     }
 
     pub fn state(&self, state: &str) -> Option<&'static str> {
@@ -81,7 +88,7 @@ impl Shaped {
 
     /// Its model as it is shown in the hand and in lists: a fence or a pane is part of a row.
     pub fn sample(&self) -> &Arc<Detail> {
-        self.variant(if self.shape.joins.is_empty() { 0 } else { 0b11 })
+        self.variant(if self.shape.joins.is_empty() && self.land.is_none() { 0 } else { 0b11 })
     }
 
     /// Its model, given the blocks on its four level sides.
@@ -134,6 +141,9 @@ impl Shaped {
     }
 
     fn build(&self, variant: usize) -> Arc<Detail> {
+        if let Some(land) = &self.land {
+            return if variant == 0 { globe::case() } else { globe::toy(land) };
+        }
         let is_mirrored = !self.shape.mirrored.is_empty() && self.holds(&self.shape.mirrored, variant);
         let own = Turn::new(self.facing.map_or(0, |facing| Turn::towards(facing).quarters()), is_mirrored);
         let joined = (0..4).filter(|way| variant >> way & 1 == 1).map(|way| Turn::towards(Side::LEVEL[way]));

@@ -68,7 +68,10 @@ fn texts_and_things_are_saved() {
     site.fill([0; 3], [0; 3], "planks_sign").fill([1, 0, 0], [1, 0, 0], "gold_chest");
     site.write([0; 3], text("Größe \")] 山\n2")).write([1, 0, 0], things.clone()).write([0; 3], things.clone());
     let path = folder.path().join("w");
-    SavedWorld::adopt(&path, &site.land).unwrap().save().unwrap();
+    SavedWorld::adopt(&path, crate::world::Lands::new(site.land.with_content(site.land.content().clone()).into()))
+        .unwrap()
+        .save()
+        .unwrap();
     let land = SavedWorld::open(&path).unwrap().land();
     let read = [0, 1].map(|x| BlockData::clone(&land.data(Level::BLOCK, VoxelPos::new(x, 0, 0)).unwrap()));
     assert_eq!(read, [text("Größe \")] 山\n2"), things]);

@@ -22,7 +22,7 @@ fn every_tree_and_structure_of_terra_can_be_planted_and_undone() {
 #[test]
 fn a_mask_keeps_planting_sculpting_and_the_chisel_off_other_blocks() {
     let recipe = Recipe::from_ron(
-        r#"(soil: [(block: "grass")], features: [(name: "oak", shape: Oak, size: (8, 9), chance: 0)])"#,
+        r#"(soil: [(block: "grass")], features: [(name: "oak", shape: Oak, size: (8, 9), height: (900, 999))])"#,
     );
     let generator = Generator::new(&recipe.unwrap(), "test").unwrap();
     let mut site = Site { land: Land::new(Arc::new(generator), Arc::default()), ..Site::new() };

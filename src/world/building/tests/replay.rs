@@ -120,7 +120,7 @@ fn a_cut_gives_the_box_and_empties_it_and_an_edit_that_changes_nothing_says_so()
 #[test]
 fn an_edit_that_no_program_would_write_is_refused_when_it_is_read() {
     let paste = |part: &str, runs: &str| {
-        let model = format!("(((0, (0, 0, 0), (40, 0, 0)), [({part}, [{runs}])], [], []), None)");
+        let model = format!("(((0, (0, 0, 0), (40, 0, 0)), [({part}, [{runs}])], [], []), None, [])");
         format!(
             "Paste(model: {model}, level: 0, corner: (0, 0, 0), turn: 1, air: Skipped, mask: (only: [], surface: false))"
         )

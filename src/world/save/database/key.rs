@@ -21,6 +21,8 @@ pub enum Kind {
     Flow = 5,
     File = 6,
     Chunk = 7,
+    Land = 8,
+    LandFile = 9,
 }
 
 impl Kind {
@@ -34,22 +36,45 @@ impl Kind {
             Self::Flow => "list of moving water and sand",
             Self::File => "copy of a file",
             Self::Chunk => "edits of a chunk",
+            Self::Land => "seed of a globe's land",
+            Self::LandFile => "recipe of a globe's land",
         }
+    }
+}
+
+/// The land that a record belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Owner(u32);
+
+impl Owner {
+    /// The outermost land, and the world as a whole.
+    pub const TOP: Self = Self(0);
+
+    /// The numbers that the land of a globe may have. It takes the first that is free, and so is likely to have the same
+    /// in every restore point.
+    pub fn candidates(globe: &str) -> impl Iterator<Item = Self> + use<> {
+        let first = crc32fast::hash(globe.as_bytes());
+        (0..=u32::MAX).map(move |step| Self(first.wrapping_add(step))).filter(|&owner| owner != Self::TOP)
+    }
+}
+
+impl std::fmt::Display for Owner {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{:08x}", self.0)
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct RecordKey {
     kind: u8,
-    /// Which land or player it belongs to. A world has one of each, numbered 0.
-    owner: u32,
+    pub owner: Owner,
     pub place: u128,
 }
 
 impl From<Kind> for RecordKey {
     /// The key of the only record of its kind.
     fn from(kind: Kind) -> Self {
-        Self { kind: kind as u8, owner: 0, place: 0 }
+        Self { kind: kind as u8, owner: Owner::TOP, place: 0 }
     }
 }
 
@@ -77,7 +102,11 @@ impl RecordKey {
     }
 
     pub fn is(self, kind: Kind) -> bool {
-        self.at(0) == kind.into()
+        self.kind == kind as u8
+    }
+
+    pub fn of(key: impl Into<Self>, owner: Owner) -> Self {
+        Self { owner, ..key.into() }
     }
 
     /// The chunk whose key this is, if the world has such a chunk.
@@ -100,7 +129,7 @@ impl RecordKey {
     /// Big-endian, so that SQLite orders keys as they compare here.
     pub fn of_piece(self, piece: u32) -> [u8; KEY_BYTES] {
         let mut bytes = [self.kind; KEY_BYTES];
-        bytes[1..5].copy_from_slice(&self.owner.to_be_bytes());
+        bytes[1..5].copy_from_slice(&self.owner.0.to_be_bytes());
         bytes[5..21].copy_from_slice(&self.place.to_be_bytes());
         bytes[21..].copy_from_slice(&piece.to_be_bytes());
         bytes
@@ -109,6 +138,6 @@ impl RecordKey {
     /// The key and the piece.
     pub fn from_bytes(bytes: &[u8; KEY_BYTES]) -> (Self, u32) {
         let number = |range: Range<usize>| bytes[range].iter().fold(0, |all, &byte| all << 8 | u128::from(byte));
-        (Self { kind: bytes[0], owner: number(1..5) as u32, place: number(5..21) }, number(21..KEY_BYTES) as u32)
+        (Self { kind: bytes[0], owner: Owner(number(1..5) as u32), place: number(5..21) }, number(21..KEY_BYTES) as u32)
     }
 }

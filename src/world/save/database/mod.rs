@@ -20,7 +20,7 @@ use rustc_hash::FxHashMap;
 
 pub use self::{
     connection::{fold_log, log_index_of, log_of},
-    key::{Kind, RecordKey},
+    key::{Kind, Owner, RecordKey},
     new_database::{FinishedDatabase, NewDatabase},
     row::{Row, find_rows, wrong_bit},
     writer::Writer,
@@ -48,6 +48,7 @@ struct State {
 }
 
 struct Run {
+    owner: Owner,
     key: ChunkKey,
     places: Range<u128>,
     /// Names stand for other blocks after the packs change.
@@ -109,14 +110,18 @@ impl Database {
     }
 
     pub fn required(&self, kind: Kind) -> Result<Vec<u8>, StoreError> {
-        self.get(kind)?.ok_or(damaged(Damage::MissingRecord(kind.noun())))
+        self.required_of(kind, Owner::TOP)
+    }
+
+    pub fn required_of(&self, kind: Kind, owner: Owner) -> Result<Vec<u8>, StoreError> {
+        self.get(RecordKey::of(kind, owner))?.ok_or(damaged(Damage::MissingRecord(kind.noun())))
     }
 
     /// To read with another set of blocks than before, call [`Self::forget_runs`] first.
-    pub fn chunk(&self, key: ChunkKey, blocks: &BlockSet) -> Result<Option<StoredChunk>, StoreError> {
-        let record_key = RecordKey::from(key);
+    pub fn chunk(&self, owner: Owner, key: ChunkKey, blocks: &BlockSet) -> Result<Option<StoredChunk>, StoreError> {
+        let record_key = RecordKey::of(key, owner);
         let state = self.state.lock();
-        let is_known = |run: &&Run| run.places.contains(&record_key.place);
+        let is_known = |run: &&Run| run.owner == owner && run.places.contains(&record_key.place);
         if let Some(run) = state.runs.iter().find(is_known) {
             return Ok(Some(run.chunk.clone()));
         }
@@ -126,7 +131,7 @@ impl Database {
         let chunk = StoredChunk { edits: decode_chunk_at(key, &bytes, |name| blocks.kept(name))?, bytes: bytes.into() };
         if let Some(mut state) = state {
             state.runs.retain(|run| run.key.level != key.level);
-            state.runs.push(Run { key, places, chunk: chunk.clone() });
+            state.runs.push(Run { owner, key, places, chunk: chunk.clone() });
         }
         Ok(Some(chunk))
     }
@@ -137,10 +142,10 @@ impl Database {
     }
 
     /// Whether it has a record of this chunk, or of any inside it.
-    pub fn has_any_in(&self, chunk: ChunkKey) -> Result<bool, StoreError> {
+    pub fn has_any_in(&self, owner: Owner, chunk: ChunkKey) -> Result<bool, StoreError> {
         let state = self.state.lock();
         for places in RecordKey::places_inside(chunk) {
-            let last = RecordKey::from(Kind::Chunk).at(places.end - 1);
+            let last = RecordKey::of(Kind::Chunk, owner).at(places.end - 1);
             if with_last_row(&state.connection, last, |row| row.key.place + u128::from(row.span) > places.start)?
                 == Some(true)
             {
@@ -153,10 +158,28 @@ impl Database {
     /// Calls `visit` with each record's key, span and bytes, in order.
     pub fn for_each(
         &self,
+        visit: impl FnMut(RecordKey, u64, &[u8]) -> Result<(), StoreError>,
+    ) -> Result<(), StoreError> {
+        self.for_each_where("", visit)
+    }
+
+    /// Like [`Self::for_each`], for the records of one kind.
+    pub fn for_each_of(
+        &self,
+        kind: Kind,
+        visit: impl FnMut(RecordKey, u64, &[u8]) -> Result<(), StoreError>,
+    ) -> Result<(), StoreError> {
+        self.for_each_where(&format!("WHERE key BETWEEN x'{:02x}' AND x'{:02x}'", kind as u8, kind as u8 + 1), visit)
+    }
+
+    fn for_each_where(
+        &self,
+        condition: &str,
         mut visit: impl FnMut(RecordKey, u64, &[u8]) -> Result<(), StoreError>,
     ) -> Result<(), StoreError> {
         let state = self.state.lock();
-        let mut statement = state.connection.prepare("SELECT key, value FROM records ORDER BY key")?;
+        let mut statement =
+            state.connection.prepare(&format!("SELECT key, value FROM records {condition} ORDER BY key"))?;
         let mut rows = statement.query([])?;
         let mut pieces = Pieces::default();
         while let Some(stored) = rows.next()? {
@@ -187,7 +210,7 @@ impl Database {
     pub fn checksum_of_work(&self) -> Result<u64, StoreError> {
         let mut checksum = DefaultHasher::new();
         self.for_each(|key, span, bytes| {
-            if key.is(Kind::Chunk) || key.is(Kind::File) {
+            if [Kind::Chunk, Kind::File, Kind::Land].into_iter().any(|kind| key.is(kind)) {
                 (key.of_piece(0), span, bytes).hash(&mut checksum);
             }
             Ok(())
@@ -197,15 +220,16 @@ impl Database {
 
     /// Makes sure that every chunk that the tree names is there. A file can be sound without them only if another
     /// program has changed it.
-    pub fn check_tree(&self) -> Result<(), StoreError> {
-        let mut pending = decode_roots(&self.required(Kind::Roots)?)?;
+    pub fn check_tree(&self, owner: Owner) -> Result<(), StoreError> {
+        let mut pending = decode_roots(&self.required_of(Kind::Roots, owner)?)?;
         let state = self.state.lock();
         // For each level, the places of the record that was read last, and the octants in which it has children.
         let mut last = FxHashMap::<Level, (Range<u128>, Vec<usize>)>::default();
         while let Some(key) = pending.pop() {
             let (places, octants) = last.entry(key.level).or_default();
             if !places.contains(&RecordKey::from(key).place) {
-                let record = find(&state.connection, key.into())?.ok_or(damaged(Damage::MissingChunk))?;
+                let record =
+                    find(&state.connection, RecordKey::of(key, owner))?.ok_or(damaged(Damage::MissingChunk))?;
                 let chunk = decode_chunk(&record.bytes, |_| Ok(Block::AIR))?;
                 *places = record.places;
                 *octants = (0..8).filter(|&octant| chunk.has_child(octant)).collect();

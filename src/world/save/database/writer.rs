@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::{
     find,
-    key::{Kind, RecordKey},
+    key::{Kind, Owner, RecordKey},
     row::{PIECE_BYTES, Row},
     with_last_row,
 };
@@ -31,6 +31,8 @@ pub type Room = Arc<parking_lot::Mutex<Option<usize>>>;
 pub struct Writer<'a> {
     transaction: Transaction<'a>,
     serial: u64,
+    /// The land whose chunks are being written.
+    owner: Owner,
     /// For each level, the run of equal chunks that may still grow.
     open_runs: FxHashMap<i32, OpenRun>,
     #[cfg(test)]
@@ -52,6 +54,7 @@ impl<'a> Writer<'a> {
         Ok(Self {
             transaction,
             serial,
+            owner: Owner::TOP,
             open_runs: FxHashMap::default(),
             #[cfg(test)]
             room: Room::default(),
@@ -78,6 +81,13 @@ impl<'a> Writer<'a> {
 
     pub fn remove(&self, key: RecordKey) -> Result<(), StoreError> {
         self.put_run(key, 1, None)
+    }
+
+    /// From now on, chunks are written to this land.
+    pub fn turn_to(&mut self, owner: Owner) -> Result<(), StoreError> {
+        self.close_runs()?;
+        self.owner = owner;
+        Ok(())
     }
 
     /// Writes changed chunks, and removes those that are gone.
@@ -117,7 +127,11 @@ impl<'a> Writer<'a> {
     }
 
     fn close_run(&self, OpenRun { places, bytes }: OpenRun) -> Result<(), StoreError> {
-        self.put_run(RecordKey::from(Kind::Chunk).at(places.start), places.end - places.start, bytes.as_deref())
+        self.put_run(
+            RecordKey::of(Kind::Chunk, self.owner).at(places.start),
+            places.end - places.start,
+            bytes.as_deref(),
+        )
     }
 
     /// Gives `span` keys in a row one record, or none. Of a run that reaches past either end, that part stays.

@@ -41,7 +41,9 @@ fn an_image_that_joins_a_world_is_saved_with_it_and_one_that_it_replaces_is_kept
 #[test]
 fn saving_leaves_a_copy_that_was_painted_on_and_restores_one_that_was_deleted() {
     let home = tempdir().unwrap();
-    let world = SavedWorld::adopt(home.path(), &Land::new(with_image(1), Arc::default())).unwrap();
+    let world =
+        SavedWorld::adopt(home.path(), crate::world::Lands::new(Land::new(with_image(1), Arc::default()).into()))
+            .unwrap();
     let copy = home.path().join("land.png");
     world.save().unwrap();
     fs::write(&copy, painted(9)).unwrap();

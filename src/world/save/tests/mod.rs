@@ -128,6 +128,9 @@ fn a_world_that_gets_another_generator_lets_go_of_its_first_land() {
 
 fn player() -> SavedPlayer {
     SavedPlayer {
+        way: Vec::new(),
+        globes: Vec::new(),
+        inside: Default::default(),
         waypoints: Vec::new(),
         discovered: Vec::new(),
         animals: Vec::new(),
