@@ -57,7 +57,7 @@ pub fn run(race: &mut Race, worlds: &Worlds) {
     let [top, deep, top_memory, deep_memory, near, shelf_near, shelf_view, miniatures] = *FIGURES.get_or_init(|| {
         shelf(worlds);
         let [top, deep, shelf] = ["--world deep100", &ways()[1], "--world shelf"].map(|world| fastest(worlds, world));
-        let [view, near, memory] = ["seconds_to_horizon", "seconds_to_near", "resident_bytes"];
+        let [view, near, memory] = ["seconds_to_horizon", "seconds_to_near", "peak_rss_bytes"];
         [
             top(view),
             deep(view),

@@ -94,7 +94,6 @@ pub fn run(args: Args) -> Result<(), CommandError> {
         ("chunks", json!(stats.chunks)),
         ("quads", json!(stats.quads)),
         ("gpu_bytes", json!(stats.gpu_bytes)),
-        ("resident_bytes", json!(memory_stats::memory_stats().map_or(0, |memory| memory.physical_mem))),
         ("feet", json!(feet.voxel(Level::BLOCK).coordinates())),
     ];
     let start = Instant::now();

@@ -99,7 +99,21 @@ impl ModelSource {
 
     /// The game's own buildings.
     pub fn built_in() -> impl Iterator<Item = Self> {
-        super::built_in::built_in_models().map(|(name, bytes)| Self {
+        /// Those whose names start so make sense only as parts of a structure.
+        const PARTS: [&str; 10] = [
+            "cistern",
+            "corridor",
+            "crypt",
+            "gallery",
+            "great_hall",
+            "hall_gate",
+            "lane",
+            "library",
+            "plinth",
+            "stope",
+        ];
+        let is_part = |name: &str| PARTS.iter().any(|part| name.contains(&format!(":{part}")));
+        super::built_in::built_in_models().filter(move |(name, _)| !is_part(name)).map(|(name, bytes)| Self {
             name: name.trim_start_matches(super::built_in::BUILT_IN_PREFIX).replace('_', " "),
             contents: ModelContents::Bytes(bytes.into()),
         })

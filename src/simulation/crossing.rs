@@ -1,6 +1,6 @@
 //! Going into globes and out of them, and where that sets a player down.
 
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 
 use super::{Passage, Player, Pose, Refusal, Simulation, snapshot::HeldLand};
 use crate::{
@@ -67,21 +67,28 @@ impl Pose {
     /// At normal size on high ground that the land's globes show, so that what is built there shows in them.
     pub fn arriving(mut self, land: &Land) -> Self {
         let generator = land.generator();
+        let part = land.shown_part();
+        let middle = part.middle();
         let steps = || (-STEPS..=STEPS).map(|step| f64::from(step) * SPACING + 0.5);
-        let (x, z): (Vec<_>, Vec<_>) = steps().flat_map(|z| steps().map(move |x| (x, z))).unzip();
+        let (x, z): (Vec<_>, Vec<_>) = steps().flat_map(|z| steps().map(move |x| (middle.x + x, middle.z + z))).unzip();
         let survey = generator.survey(generator.survey_level(SPACING), &x, &z);
-        let [floor, top] = GlobeWindow::SHOWN.corners().map(|corner| corner.0.y);
+        let [floor, top] = part.blocks().corners().map(|corner| corner.0.y);
         let is_dry = |&it: &usize| (floor.max(survey.water[it] + 1.0)..top).contains(&survey.height[it]);
-        let merit = |&it: &usize| survey.height[it] - REMOTENESS * DVec2::new(x[it], z[it]).length();
+        let merit = |&it: &usize| survey.height[it] - REMOTENESS * DVec3::new(x[it], 0.0, z[it]).distance(middle);
         let best = (0..x.len()).filter(is_dry).max_by(|a, b| merit(a).total_cmp(&merit(b)));
-        let Some(best) = best.filter(|_| !generator.recipe().start.enabled) else {
-            let spawn = generator.spawn();
-            (self.yaw, self.pitch, self.body.flying) = (spawn.yaw, spawn.pitch, spawn.flying);
-            return self.moved_into(land, spawn.feet, Level::BLOCK);
-        };
-        let ground = generator.survey(Level::BLOCK, &[x[best]], &[z[best]]).height[0];
         (self.pitch, self.body.flying) = (0.0, false);
-        self.moved_into(land, WorldPos(DVec3::new(x[best], ground.round(), z[best])), Level::BLOCK)
+        if let Some(best) = best.filter(|_| !generator.recipe().start.enabled) {
+            let ground = generator.survey(Level::BLOCK, &[x[best]], &[z[best]]).height[0];
+            return self.moved_into(land, WorldPos(DVec3::new(x[best], ground.round(), z[best])), Level::BLOCK);
+        }
+        let spawn = generator.spawn();
+        let is_shown = part.blocks().contains(spawn.feet.voxel(Level::BLOCK));
+        (self.yaw, self.pitch, self.body.flying) = (spawn.yaw, spawn.pitch, spawn.flying || !is_shown);
+        self.moved_into(
+            land,
+            if is_shown { spawn.feet } else { WorldPos(middle.with_y(spawn.feet.0.y + ROOM)) },
+            Level::BLOCK,
+        )
     }
 
     /// Beside a globe and facing it. One who is small stands on its plate if there is nothing around it.
@@ -101,7 +108,7 @@ impl Pose {
         let found = distances.iter().find_map(|&distance| ways.iter().find_map(|&way| place(way, distance)));
         let on_plate = middle + ways[0] * 0.47 + DVec3::Y / 16.0;
         self = self.moved_into(land, WorldPos(found.unwrap_or(on_plate)), level);
-        let sight = GlobeWindow(globe).outward(WorldPos::default()).0 - self.body.eye().0;
+        let sight = globe.0.as_dvec3() + GlobeWindow::MIDDLE - self.body.eye().0;
         #[allow(clippy::disallowed_methods, reason = "where the player looks decides no block")]
         let angles = [sight.x.atan2(-sight.z), sight.y.atan2(sight.with_y(0.0).length())];
         [self.yaw, self.pitch] = angles.map(f64::to_degrees);

@@ -9,7 +9,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,7 +17,7 @@ use super::{View, chunk_builder::light_of, shading::shading};
 use crate::{
     mesh::{ChunkMesh, Mesher, Style},
     terrain::Depth,
-    voxel::{Block, ChunkKey, GlobeWindow, LandId, Level, Padded, WorldPos},
+    voxel::{Block, ChunkKey, GlobeWindow, LandId, Level, Padded, ShownPart, WorldPos},
     world::{Land, Lands, MiniatureGround},
 };
 
@@ -54,8 +54,11 @@ struct SmallLand {
     nodes: FxHashMap<ChunkKey, Node>,
     land: Option<Arc<Land>>,
     ground: Option<MiniatureGround>,
-    /// The eye as each of its globes sees it.
-    eyes: Vec<WorldPos>,
+    part: ShownPart,
+    /// Whether that is known to be the part that the land shows now.
+    is_placed: bool,
+    /// From the middle of each of its globes to the eye, in inner blocks.
+    offsets: Vec<DVec3>,
     /// Whether the land cannot be made. Going in tells the player why.
     is_empty: bool,
 }
@@ -73,7 +76,7 @@ impl Miniatures {
     pub fn renew(&mut self, land: LandId) {
         if let Some(small) = self.0.get_mut(&land) {
             small.nodes.values_mut().for_each(|node| node.is_stale = true);
-            (small.land, small.ground) = (None, None);
+            (small.land, small.is_placed) = (None, false);
         }
     }
 
@@ -84,11 +87,15 @@ impl Miniatures {
         let mut globes = outer.globes_around(view.eye);
         globes.sort_by_cached_key(|(at, _)| at.centre(Level::BLOCK).0.distance(view.eye.0).to_bits());
         globes.truncate(MOST_SHOWN);
-        self.0.values_mut().for_each(|small| small.eyes.clear());
+        self.0.values_mut().for_each(|small| small.offsets.clear());
         for &(at, id) in &globes {
-            self.0.entry(id).or_default().eyes.push(GlobeWindow(at).inward(view.eye));
+            self.0
+                .entry(id)
+                .or_default()
+                .offsets
+                .push(GlobeWindow { at, part: ShownPart::default() }.inward(view.eye).0);
         }
-        self.0.retain(|_, small| !small.eyes.is_empty());
+        self.0.retain(|_, small| !small.offsets.is_empty());
         let mut all: Vec<_> = self.0.iter_mut().collect();
         all.sort_by_cached_key(|(id, small)| (small.distance().to_bits(), **id));
         for (rank, (_, small)) in all.iter_mut().enumerate() {
@@ -113,7 +120,8 @@ impl Miniatures {
         });
         let mut lights = FxHashMap::default();
         let shown = globes.into_iter().map(|(at, land)| {
-            let (window, small) = (GlobeWindow(at), &self.0[&land]);
+            let small = &self.0[&land];
+            let window = GlobeWindow { at, part: small.part };
             let light = lights.entry(at.chunk(Level::BLOCK)).or_insert_with_key(|&key| light_of(outer, key));
             let (sky, lamp) = light.shares_at(at);
             let keys = small.plan(window.inward(view.eye), view).shown.into_iter();
@@ -139,7 +147,12 @@ struct Plan {
 impl SmallLand {
     /// From the eye to the nearest of its globes, in outer blocks.
     fn distance(&self) -> f64 {
-        self.eyes.iter().map(|eye| eye.0.length() / GlobeWindow::SCALE).fold(f64::MAX, f64::min)
+        self.offsets.iter().map(|offset| offset.length() / GlobeWindow::SCALE).fold(f64::MAX, f64::min)
+    }
+
+    /// The eye in the inner land, as each of its globes has it.
+    fn eyes(&self) -> impl Iterator<Item = WorldPos> {
+        self.offsets.iter().map(|offset| WorldPos(self.part.middle() + offset))
     }
 
     fn is_within_reach(&self) -> bool {
@@ -156,7 +169,7 @@ impl SmallLand {
 
     fn plan(&self, eye: WorldPos, view: &View) -> Plan {
         let mut plan = Plan::default();
-        let roots = GlobeWindow::SHOWN.at_level(Level::BLOCK.offset(COARSEST)).chunks();
+        let roots = self.part.blocks().at_level(Level::BLOCK.offset(COARSEST)).chunks();
         roots.for_each(|root| self.add_to_plan(root, eye, view, &mut plan));
         plan
     }
@@ -166,7 +179,8 @@ impl SmallLand {
         plan.missing.extend(node.is_stale.then_some(key));
         // Far miniatures are cheap, so they get twice the detail. What is built gets more, so that it can be found.
         let (share, finest) = match view.finest < Level::BLOCK {
-            _ if node.is_edited => (4.0, 1),
+            true if node.is_edited => (if key.level.get() <= 2 { 2.0 } else { 4.0 }, 1),
+            false if node.is_edited => (4.0, 2),
             true if key.level.get() <= 4 => (0.5, 2),
             true => (1.0, 2),
             false => (1.0, 4),
@@ -175,7 +189,7 @@ impl SmallLand {
         if !node.may_split || !is_near || key.level.get() <= finest {
             return plan.shown.push(key);
         }
-        let is_shown = |child: &ChunkKey| GlobeWindow::SHOWN.at_level(child.level).overlap(child.voxels()).is_some();
+        let is_shown = |child: &ChunkKey| self.part.blocks().at_level(child.level).overlap(child.voxels()).is_some();
         let children = (0..8).map(|octant| key.child(octant)).filter(is_shown);
         if children.clone().all(|child| self.nodes.contains_key(&child)) {
             children.for_each(|child| self.add_to_plan(child, eye, view, plan));
@@ -187,17 +201,25 @@ impl SmallLand {
 
     /// Down to a level, the coarsest and nearest first.
     fn missing(&self, view: &View, finest: Level) -> Vec<ChunkKey> {
-        let all = self.eyes.iter().flat_map(|&eye| self.plan(eye, view).missing);
+        let all = self.eyes().flat_map(|eye| self.plan(eye, view).missing);
         let mut missing = Vec::from_iter(all.filter(|key| key.level >= finest).collect::<FxHashSet<_>>());
-        missing.sort_by_cached_key(|key| (-key.level.get(), key.distance(self.eyes[0]).to_bits()));
+        missing.sort_by_cached_key(|key| {
+            (-key.level.get(), key.distance(WorldPos(self.part.middle() + self.offsets[0])).to_bits())
+        });
         missing
     }
 
     fn build_some(&mut self, lands: &Lands, id: LandId, view: &View, finest: Level) {
         self.land = self.land.take().or_else(|| lands.get(id).ok());
         let Some(land) = self.land.clone() else { return self.is_empty = true };
+        if !std::mem::replace(&mut self.is_placed, true) {
+            let part = land.shown_part();
+            self.nodes.retain(|_, _| part == self.part);
+            (self.part, self.ground) = (part, None);
+        }
+        let part = self.part;
         if self.nodes.len() > MOST_KEPT {
-            let shown = self.eyes.iter().flat_map(|&eye| self.plan(eye, view).shown);
+            let shown = self.eyes().flat_map(|eye| self.plan(eye, view).shown);
             let parents = shown.flat_map(|key| key.level.up_to(Level::MAX).skip(1).map(move |it| key.ancestor(it)));
             let parents: FxHashSet<_> = parents.collect();
             let missing: FxHashSet<_> = self.missing(view, finest).iter().map(|key| parent_of(*key)).collect();
@@ -206,9 +228,9 @@ impl SmallLand {
         let mut missing = self.missing(view, finest);
         missing.truncate(CHUNKS_PER_THREAD * rayon::current_num_threads());
         if missing.is_empty() {
-            self.ground = Some(MiniatureGround::of(&land));
+            self.ground = Some(MiniatureGround::of(&land, part));
         }
-        self.nodes.par_extend(missing.into_par_iter().map(|key| (key, build(&land, key))));
+        self.nodes.par_extend(missing.into_par_iter().map(|key| (key, build(&land, part, key))));
     }
 }
 
@@ -216,7 +238,7 @@ fn parent_of(key: ChunkKey) -> ChunkKey {
     key.ancestor(key.level.offset(1))
 }
 
-fn build(land: &Land, key: ChunkKey) -> Node {
+fn build(land: &Land, part: ShownPart, key: ChunkKey) -> Node {
     thread_local!(static BUFFERS: RefCell<(Padded, Mesher)> = RefCell::default());
     let is_edited = land.edits().get(key).is_some();
     let is_sky = key.corner().0.y > land.generator().heights(key).top + 2.0 * key.level.voxel_size();
@@ -226,7 +248,7 @@ fn build(land: &Land, key: ChunkKey) -> Node {
             Some(block) => voxels.0.fill(block),
             None => {}
         }
-        let (shown, own) = (GlobeWindow::SHOWN.at_level(key.level), key.voxels().grown(1));
+        let (shown, own) = (part.blocks().at_level(key.level), key.voxels().grown(1));
         if shown.overlap(own) != Some(own) {
             let outside = own.iter().enumerate().filter(|(_, at)| !shown.contains(*at));
             outside.for_each(|(index, _)| voxels.0[index] = Block::AIR);

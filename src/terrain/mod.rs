@@ -27,6 +27,7 @@ mod great_waters;
 mod ground;
 mod passes;
 mod plan;
+mod scenery;
 mod shaped_blocks;
 #[cfg(test)]
 mod sheet;

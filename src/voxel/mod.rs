@@ -33,7 +33,7 @@ pub use cache::Cache;
 pub use chunk::{Chunk, DetailedVoxel, Padded};
 pub use coords::{ChunkKey, Level, Side, VoxelBox, VoxelPos, WORLD_REACH, WorldPos, direction};
 pub use dimensions::{AREA, EDGE, PADDED, VOLUME, local_index};
-pub use globe::{GlobeWindow, LandId, LandName, globe_keys};
+pub use globe::{GlobeWindow, LandId, LandName, ShownPart, globe_keys};
 pub use hints::hint;
 pub use item::{Item, NamedItem};
 pub use mix::{Mix, MixError, MixPattern, listed_names};

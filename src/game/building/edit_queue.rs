@@ -12,6 +12,7 @@ use crate::{
         world::{ContentWatch, CurrentWorld, WorldSwapped},
     },
     simulation::Refusal,
+    voxel::VoxelBox,
     world::{AnimalChange, HistorySize, Stroke, Symmetry, WorldEdit},
 };
 
@@ -58,6 +59,10 @@ pub struct EditQueue {
     pub symmetry: Symmetry,
     /// What undoing and redoing have left to be done to the animals.
     pub animal_changes: Vec<AnimalChange>,
+    /// The boxes of a move or a stack that was not made, so that the selection can go back.
+    pub failed_shift: Option<[VoxelBox; 2]>,
+    /// Those of the latest job, if it is one.
+    shift: Option<[VoxelBox; 2]>,
     /// The content whose blocks the clipboard holds.
     content: ContentWatch,
     /// The sound of this frame's last edit.
@@ -132,6 +137,7 @@ impl EditQueue {
     }
 
     fn deliver(&mut self, result: Result<Result<BuildReport, BuildError>, TaskError>, toasts: &mut Toasts) {
+        self.failed_shift = self.shift.filter(|_| !matches!(result, Ok(Ok(_)))).or(self.failed_shift);
         match result {
             Ok(Ok(BuildReport { copied, messages, sound, animals })) => {
                 self.animal_changes.extend(animals);
@@ -198,6 +204,7 @@ fn work(mut queue: ResMut<EditQueue>, world: Res<CurrentWorld>, mut toasts: ResM
         queue.waiting.push_front(BuildJob::Edit(WorldEdit::Freeze(queue.frozen)));
     }
     while let Some(job) = queue.waiting.pop_front_if(|_| queue.running.is_none()) {
+        queue.shift = if let BuildJob::Edit(edit) = &job { edit.shift() } else { None };
         if queue.is_small(&job) {
             queue.deliver(Ok(job.run(&world, &|_| Ok(()))), &mut toasts);
             queue.measure_history(&world);

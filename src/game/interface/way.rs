@@ -7,7 +7,7 @@ use crate::{
     game::{
         app::InterfaceSystems,
         input::{Action, Focus, Panel, Prompts, showing},
-        widgets::{menu, navigation::offer_focus, theme, words::sentence},
+        widgets::{accessibility, menu, navigation::offer_focus, theme, words::sentence},
         world::{Cross, CurrentWorld},
     },
     simulation::Passage,
@@ -39,6 +39,7 @@ fn show(
                 let text = sentence(way.steps[depth].outer.name().label());
                 let button = egui::Button::new(text).right_text(format!("depth {depth}")).truncate();
                 let button = ui.add_sized([ui.available_width(), ROW], button);
+                accessibility::label(&button, format_args!("Back to depth {depth}"));
                 if depth + 1 == way.depth() {
                     offer_focus(&button);
                 }

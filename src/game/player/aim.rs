@@ -8,6 +8,7 @@ use crate::{
         app::GameSystems,
         world::{CurrentWorld, PhysicsBody, Viewpoint},
     },
+    voxel::Level,
     world::{Aimed, Land, Precision},
 };
 
@@ -26,7 +27,12 @@ impl Aim {
     /// What the hands of a body can reach from its viewpoint.
     pub fn find(land: &Land, body: &PhysicsBody, viewpoint: &Viewpoint, precision: Precision) -> Self {
         let reach = (REACH * body.scale()).max(2.0 * body.level().voxel_size());
-        Self(land.aim(viewpoint.eye, viewpoint.forward, reach, body.level(), precision))
+        // To one who has shrunk, a globe is a place, and nothing to dig in.
+        let is_of_globe = |hit: &Aimed| {
+            hit.level < Level::BLOCK
+                && land.block(Level::BLOCK, hit.voxel.centre(hit.level).voxel(Level::BLOCK)).globe().is_some()
+        };
+        Self(land.aim(viewpoint.eye, viewpoint.forward, reach, body.level(), precision).filter(|hit| !is_of_globe(hit)))
     }
 }
 

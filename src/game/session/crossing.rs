@@ -1,6 +1,6 @@
 //! Taking the player into a globe or out of one. The other land's view is built unseen, and swapped in whole.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 
@@ -18,10 +18,11 @@ use crate::{
         settings::Settings,
         view::{LastFrameStats, RoomInSky, RoomTask, draw_room},
         widgets::words::sentence,
-        world::{Cross, CurrentWorld, HiddenView, PhysicsBody, Streaming, TimeOfDay, Viewpoint},
+        world::{Cross, CurrentWorld, HiddenView, NearGlobes, PhysicsBody, Streaming, TimeOfDay, Viewpoint},
     },
+    render::Room,
     simulation::{Command, Passage, Pose, Refusal, Simulation},
-    stream::View,
+    stream::{Miniature, Miniatures, View},
     voxel::{GlobeWindow, Level, VoxelPos, direction},
     world::{Land, Way},
 };
@@ -36,6 +37,8 @@ const INWARD: i32 = -8;
 const OUTWARD: i32 = -4;
 /// Seconds after which a view that has no holes will do, however rough.
 const PATIENCE: f32 = 6.0;
+/// How long the globes in the other land are filled for, before it is shown.
+const FILLING: Duration = Duration::from_millis(600);
 
 #[derive(Resource, Default)]
 pub struct Crossing {
@@ -50,7 +53,8 @@ struct Attempt {
     from: (Arc<Simulation>, Way),
     opening: BackgroundTask<Result<Arrival, Refusal>>,
     arrival: Option<(Arrival, HiddenView)>,
-    room: RoomTask,
+    drawing: RoomTask,
+    room: Option<Arc<Room>>,
     seconds: f32,
 }
 
@@ -59,6 +63,7 @@ struct Arrival {
     land: Arc<Land>,
     window: GlobeWindow,
     pose: Pose,
+    miniatures: (Miniatures, Vec<Miniature>),
 }
 
 impl Crossing {
@@ -69,20 +74,25 @@ impl Crossing {
 }
 
 impl Attempt {
-    fn start(asked: Cross, world: &CurrentWorld, pose: Pose) -> Self {
+    fn start(asked: Cross, world: &CurrentWorld, pose: Pose, detail: f64) -> Self {
         let from = (world.simulation().clone(), world.way().clone());
-        let (simulation, way) = from.clone();
+        let ((simulation, way), left) = (from.clone(), world.land().clone());
         let opening = BackgroundTask::start(move || {
             let (way, globe) = simulation.way_after(&way, asked.passage)?;
-            let (land, window) = (simulation.lands().get(way.land)?, GlobeWindow(globe));
+            let land = simulation.lands().get(way.land)?;
+            let inner = if matches!(asked.passage, Passage::Into(_)) { &land } else { &left };
+            let window = GlobeWindow { at: globe, part: inner.shown_part() };
             let pose = match (asked.passage, asked.by_size) {
                 (Passage::Into(_), true) => shrunk_into(pose, window, &land),
                 (Passage::Into(_), false) => pose.arriving(&land),
                 (_, by_size) => pose.beside(&land, globe, Level::BLOCK.offset(if by_size { OUTWARD } else { 0 })),
             };
-            Ok(Arrival { way, land, window, pose })
+            let view = View { detail, finest: pose.body.level().min(Level::BLOCK), ..View::from(pose.body.eye()) };
+            let mut built = Miniatures::default();
+            let (shown, _) = built.refine(&land, simulation.lands(), &view, FILLING);
+            Ok(Arrival { way, land, window, pose, miniatures: (built, shown) })
         });
-        Self { asked, from, opening, arrival: None, room: default(), seconds: 0.0 }
+        Self { asked, from, opening, arrival: None, drawing: default(), room: None, seconds: 0.0 }
     }
 
     fn is_by_shrinking(&self) -> bool {
@@ -101,7 +111,7 @@ fn shrunk_into(pose: Pose, window: GlobeWindow, land: &Land) -> Pose {
 fn begin(
     mut crossing: ResMut<Crossing>,
     mut requests: MessageReader<Cross>,
-    world: Res<CurrentWorld>,
+    (world, settings): (Res<CurrentWorld>, Res<Settings>),
     player: OfPlayer<PlayerComponents>,
 ) {
     let pose = PlayerState::of(*player).pose();
@@ -117,7 +127,7 @@ fn begin(
     let is_free = crossing.under_way.is_none() && crossing.refused.is_none();
     let asked = requests.read().last().copied().or(shrinking.filter(|_| is_free));
     if let Some(asked) = asked.filter(|&asked| crossing.under_way.as_ref().is_none_or(|it| it.asked != asked)) {
-        crossing.under_way = Some(Attempt::start(asked, &world, pose));
+        crossing.under_way = Some(Attempt::start(asked, &world, pose, settings.detail));
     }
 }
 
@@ -139,7 +149,7 @@ fn advance(
     now: Surroundings<'_>,
     player: OfPlayer<(PlayerComponents, &mut EyeGlide)>,
     (mut streaming, mut room, mut work): (ResMut<Streaming>, ResMut<RoomInSky>, ResMut<UnsavedWork>),
-    (mut entries, mut toasts): (MessageWriter<EnterWorld>, ResMut<Toasts>),
+    (mut entries, mut toasts, mut globes): (MessageWriter<EnterWorld>, ResMut<Toasts>, ResMut<NearGlobes>),
 ) {
     let (player, mut glide) = player.into_inner();
     let Crossing { under_way, refused } = &mut *crossing;
@@ -152,10 +162,10 @@ fn advance(
     match attempt.opening.poll().map(|opened| opened.map_err(sentence)?.map_err(sentence)) {
         Some(Ok(arrival)) => {
             if now.drawing.is_some() {
-                attempt.room = draw_room(now.world.simulation().lands(), &arrival.way, now.day.0, false);
+                attempt.drawing = draw_room(now.world.simulation().lands(), &arrival.way, now.day.0, false);
             }
             let view = HiddenView::new(&arrival.land);
-            (attempt.arrival, room.next) = (Some((arrival, view)), None);
+            attempt.arrival = Some((arrival, view));
         }
         Some(Err(cause)) => {
             refuse(attempt.asked, cause);
@@ -163,8 +173,8 @@ fn advance(
         }
         None => {}
     }
-    if let Some(Ok(drawn)) = attempt.room.poll() {
-        room.next = drawn;
+    if let Some(Ok(drawn)) = attempt.drawing.poll() {
+        attempt.room = drawn;
     }
     let follows = attempt.is_by_shrinking();
     let Some((arrival, hidden)) = &mut attempt.arrival else { return };
@@ -176,19 +186,19 @@ fn advance(
     };
     let Settings { view: distance, detail, .. } = *now.settings;
     hidden.update(&View { eye, forward: direction(yaw, pitch), distance, detail, finest: level.min(Level::BLOCK) });
-    let is_fine = hidden.streamer.is_near_ready() && !attempt.room.is_running();
+    let is_fine = hidden.streamer.is_near_ready() && !attempt.drawing.is_running();
     let is_ready = hidden.streamer.is_covered() && (is_fine || attempt.seconds > PATIENCE);
     if !is_ready || !glide.is_over() || !now.queue.is_idle() || now.focus.is_paused() {
         return;
     }
-    let Some(Attempt { asked, arrival: Some((arrival, hidden)), .. }) = under_way.take() else { return };
+    let Some(Attempt { asked, arrival: Some((arrival, hidden)), room: drawn, .. }) = under_way.take() else { return };
     let pose = if follows { shrunk_into(own, arrival.window, &arrival.land) } else { arrival.pose };
     now.world.tell(Command::SetKeptAnimals(now.fauna.animals.kept()));
     let entered = match now.world.cross(asked.passage, pose) {
         Ok(entered) => entered,
         Err(refusal) => return refuse(asked, refusal.to_string()),
     };
-    if asked.by_size && !follows && GlobeWindow::SHOWN.contains(now.viewpoint.eye.voxel(Level::BLOCK)) {
+    if asked.by_size && !follows && arrival.window.part.blocks().contains(now.viewpoint.eye.voxel(Level::BLOCK)) {
         let (eye, scale) = (arrival.window.outward(now.viewpoint.eye), now.viewpoint.scale / GlobeWindow::SCALE);
         *glide = EyeGlide::between(eye, scale, &PhysicsBody(pose.body));
     }
@@ -197,7 +207,7 @@ fn advance(
         rayon::spawn(move || left.forget());
     }
     work.in_other_lands |= work.in_recipe || work.in_land;
-    streaming.next = Some(hidden);
+    (streaming.next, room.next, globes.next) = (Some(hidden), drawn, Some(arrival.miniatures));
     debug!("crossed to depth {}", entered.way().depth());
     entries.write(EnterWorld(entered));
 }

@@ -54,12 +54,14 @@ fn one_who_shrinks_walks_through_the_glass_and_on_to_the_same_place_in_the_land_
     game.tap(Action::Shrink).run(40).until(|game| !game.get::<NearGlobes>().grounds().is_empty());
     let forward = Action::Forward.default_binding();
     game.set(forward, true).until(|game| game.feet().z < -2.4).set(forward, false).run(60);
-    let place = GlobeWindow(GLOBE).inward(game.player().body.feet()).0;
+    let place = GlobeWindow { at: GLOBE, part: default() }.inward(game.player().body.feet()).0;
     assert!(place.y.abs() < 17.0, "{place}");
     game.tap(Action::Shrink).until_depth(1).run(40);
     assert!(game.player().body.level().get() == 4 && game.feet().distance(place) < 20.0);
     assert_eq!(game.tap(Action::Shrink).run(60).player().body.level(), Level::BLOCK);
-    game.tap(Action::Grow).run(40).tap(Action::Grow).until_depth(0).run(40);
+    game.tap(Action::Grow).run(40).tap(Action::Grow).until_depth(0);
+    assert!(!game.get::<NearGlobes>().shown[0].chunks.is_empty(), "the globe is full in the first frame");
+    game.run(40);
     assert!(game.player().body.level().get() == -4 && game.feet().distance(GLOBE.centre(Level::BLOCK).0) < 1.0);
 }
 

@@ -29,6 +29,8 @@ const FAR_DRIFT: f64 = 8.0;
 #[derive(Resource, Default)]
 pub struct NearGlobes {
     pub shown: Arc<[Miniature]>,
+    /// What has been built for the land that is about to be shown.
+    pub next: Option<(Miniatures, Vec<Miniature>)>,
     /// The task has them while it runs.
     built: Miniatures,
     task: BackgroundTask<(Miniatures, Vec<Miniature>, bool)>,
@@ -49,7 +51,7 @@ impl NearGlobes {
     }
 
     fn drop_broken(&mut self, world: &CurrentWorld) {
-        let is_there = |it: &&Miniature| world.land().block(Level::BLOCK, it.window.0).globe() == Some(it.land);
+        let is_there = |it: &&Miniature| world.land().block(Level::BLOCK, it.window.at).globe() == Some(it.land);
         if !self.shown.iter().all(|it| is_there(&it)) {
             self.shown = self.shown.iter().filter(is_there).cloned().collect();
         }
@@ -63,9 +65,10 @@ fn follow_world(
 ) {
     let swap = WorldSwapped::greatest(&mut swaps);
     if swap == Some(WorldSwapped::Whole) {
-        *globes = NearGlobes::default();
+        let (built, shown) = globes.next.take().unwrap_or_default();
+        *globes = NearGlobes { built, shown: shown.into(), ..default() };
     }
-    if edits.read().count() > 0 || swap.is_some() {
+    if edits.read().count() > 0 || swap.is_some_and(|swap| swap != WorldSwapped::Whole) {
         globes.has_changed = true;
         globes.drop_broken(&world);
     }
@@ -80,7 +83,7 @@ fn refine(mut globes: ResMut<NearGlobes>, world: Res<CurrentWorld>, streaming: R
         }
     }
     let Some(view) = streaming.view else { return };
-    let distances = globes.shown.iter().map(|it| it.window.0.centre(Level::BLOCK).0.distance(view.eye.0) * DRIFT);
+    let distances = globes.shown.iter().map(|it| it.window.at.centre(Level::BLOCK).0.distance(view.eye.0) * DRIFT);
     let drift = distances.fold(FAR_DRIFT, f64::min);
     let is_current = |old: View| old.eye.0.distance(view.eye.0) < drift && old.finest == view.finest;
     // The ground at the player's feet comes first, unless that is in a globe.

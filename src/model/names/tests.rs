@@ -131,7 +131,7 @@ fn an_export_states_the_joins_and_corners_that_follow_from_neighbours() {
 #[test]
 fn every_block_that_minecraft_has_too_comes_back_as_itself() {
     const ONLY_OURS: &str = "dune_sand amber_leaves willow_leaves palm_leaves palm_log shingles ochre_plaster cave_moss \
-        fungus_stem glowcap flame tiles weathered_planks";
+        fungus_stem glowcap flame tiles weathered_planks globe_glass";
     let table = NameTable::built_in();
     let names = MinecraftNames::new(&table);
     let back = |block: Block| table.translate(&names.nearest(block, Surroundings::default())).unwrap().block;

@@ -3,7 +3,7 @@
 use super::*;
 use crate::{
     recipe::Recipe,
-    voxel::{GlobeWindow, LandName},
+    voxel::LandName,
     world::{Design, RestorePoint, repair, restore},
 };
 
@@ -179,6 +179,18 @@ fn a_wild_globe_has_a_land_of_its_own_which_is_entered_within_its_window() {
     assert!(first.recipe().about == second.recipe().about && first.recipe().dials != second.recipe().dials);
     for land in wild {
         let feet = standing_at(0).arriving(&land).body.feet().voxel(Level::BLOCK);
-        assert!(GlobeWindow::SHOWN.contains(feet) && land.block(Level::BLOCK, feet).is_clear(), "{feet:?}");
+        assert!(land.shown_part().blocks().contains(feet) && land.block(Level::BLOCK, feet).is_clear(), "{feet:?}");
+    }
+}
+
+#[test]
+fn the_glass_shows_what_is_built_far_away_until_something_is_built_in_the_middle() {
+    let land = flat();
+    let world = Simulation::new(land.clone());
+    let shows = |at: [i64; 3]| land.shown_part().blocks().contains(VoxelPos(at.into()));
+    let [near, far] = [[9, 0, 9], [-50_000, 7, 123_456]];
+    for (at, expected) in [(far, [false, true]), (near, [true, false])] {
+        world.apply(Author::Script, Command::Edit(fill(at, "log"))).unwrap();
+        assert_eq!([near, far].map(shows), expected);
     }
 }

@@ -300,5 +300,5 @@ fn the_built_in_models_never_change() {
         let joints: Vec<_> = model.joints.iter().map(|it| (it.at.to_array(), it.facing as u8, &it.pool)).collect();
         hasher.update(format!("{:?}", (model.size.to_array(), model.ground, cells, joints)).as_bytes());
     }
-    assert_eq!((models.len(), hasher.finalize()), (33, 736_582_581), "recipes name these; add a new model instead");
+    assert_eq!((models.len(), hasher.finalize()), (34, 472_594_061), "recipes name these; add a new model instead");
 }

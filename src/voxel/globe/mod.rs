@@ -4,7 +4,7 @@ mod name;
 mod window;
 
 pub use name::{GlobeError, LandName, globe_keys};
-pub use window::GlobeWindow;
+pub use window::{GlobeWindow, ShownPart};
 
 use super::{Block, BlockError, BlockSet};
 

@@ -296,6 +296,16 @@ impl WorldEdit {
         if let Self::InStroke(edit, _) = self { edit.inner() } else { self }
     }
 
+    /// For a move or a stack: its box, and that of its last copy.
+    pub fn shift(&self) -> Option<[VoxelBox; 2]> {
+        let (region, way) = match *self.inner() {
+            Self::Move { region, side, distance } => (region, side.normal() * i64::from(distance)),
+            Self::Stack { region, side, count } => (region, side.normal() * region.size() * i64::from(count)),
+            _ => return None,
+        };
+        Some([region, VoxelBox { min: VoxelPos(region.min.0 + way), max: VoxelPos(region.max.0 + way), ..region }])
+    }
+
     /// The box that it works in, from which to judge how long it takes. Undo, redo and flow have none of their own.
     pub fn region(&self) -> Option<VoxelBox> {
         match *self {
@@ -311,10 +321,7 @@ impl WorldEdit {
             Self::Sculpt { brush, .. } => Some(brush.bounds()),
             Self::Plant { ref planting, .. } => planting.bounds(),
             Self::SetData { region, .. } | Self::Cover { region, .. } | Self::Move { region, .. } => Some(region),
-            Self::Stack { region, side, count } => {
-                let way = side.normal() * region.size() * i64::from(count);
-                Some(region.union(VoxelBox::single(region.level, VoxelPos(region.min.0 + way))))
-            }
+            Self::Stack { region, .. } => Some(region.union(self.shift()?[1])),
             Self::Path { ref course, .. } => course.bounds(),
             Self::InStroke(ref edit, _) => edit.region(),
             Self::Hollow(region) | Self::Copy(region) | Self::Cut(region) => Some(region),

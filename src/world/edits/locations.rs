@@ -35,6 +35,24 @@ impl Edits {
         places.into_values().collect()
     }
 
+    /// A place where much is edited, to a few hundred blocks. It follows the fullest chunk of each level down.
+    pub fn busiest_place(&self) -> Option<WorldPos> {
+        let fullest = |keys: Vec<ChunkKey>| {
+            let share = |cell: Cell| if cell.own().is_some() { Cell::WHOLE } else { cell.solid.max(cell.air) };
+            let chunks = keys.into_iter().filter_map(|key| Some((key, self.get(key)?)));
+            let fullness = |chunk: &super::EditChunk| {
+                chunk.runs().map(|(length, cell)| length * usize::from(share(cell))).sum::<usize>()
+            };
+            chunks.max_by_key(|(key, chunk)| (fullness(chunk), key.pos.0.to_array())).map(|(key, _)| key)
+        };
+        let finer =
+            |key: &ChunkKey| fullest((0..8).map(|octant| key.child(octant)).collect()).filter(|_| key.level.get() > 2);
+        let key = std::iter::successors(fullest(self.roots()), finer).last()?;
+        let chunk = self.get(key)?;
+        let (run, _) = chunk.runs_in(0..crate::voxel::VOLUME).find(|(_, cell)| *cell != Cell::EMPTY)?;
+        Some(key.voxel(run.start).centre(key.level))
+    }
+
     /// The middle of an edit in a voxel that has one, to the nearest block.
     fn edit_within(&self, level: Level, at: VoxelPos) -> WorldPos {
         let cell = |key: ChunkKey, at: VoxelPos| self.get(key).map_or(Cell::EMPTY, |chunk| chunk.get(at.index()));

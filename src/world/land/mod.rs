@@ -22,7 +22,7 @@ pub mod tests;
 mod thin_walls;
 mod voxel_reader;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use aim::{Aimed, Precision};
 pub use census::{Census, CensusError};
@@ -42,7 +42,7 @@ use super::edits::{Change, EditCache, EditLayers, Edits};
 use crate::{
     pack::Content,
     terrain::{Depth, Generator},
-    voxel::{Block, BlockSet, Cache, Chunk, ChunkKey, FarLamp, Level, VOLUME, VoxelBox, VoxelPos},
+    voxel::{Block, BlockSet, Cache, Chunk, ChunkKey, FarLamp, Level, ShownPart, VOLUME, VoxelBox, VoxelPos},
 };
 
 /// Enough for level 0 at the default detail, with the neighbours that its jobs read.
@@ -78,6 +78,7 @@ struct LandCaches {
     heightmaps: Cache<[i64; 2], SkyHeightmap>,
     /// The lamps that were built in each of some coarse chunks.
     lamps: Cache<ChunkKey, Vec<FarLamp>>,
+    best_part: OnceLock<ShownPart>,
 }
 
 impl EditCache for LandCaches {
@@ -105,6 +106,7 @@ impl Land {
             detailed: Cache::new(CACHED_CHUNKS),
             heightmaps: Cache::new(CACHED_COLUMNS),
             lamps: Cache::new(CACHED_LAMP_LISTS),
+            best_part: OnceLock::new(),
         });
         edits.add_cache(Arc::<LandCaches>::downgrade(&caches));
         Self { content: generator.content().clone(), generator, edits, caches }
@@ -122,7 +124,7 @@ impl Land {
 
     /// Frees what it and its generator have cached, when nobody is in it.
     pub fn forget(&self) {
-        let LandCaches { chunks, carvings, detailed, heightmaps, lamps } = &*self.caches;
+        let LandCaches { chunks, carvings, detailed, heightmaps, lamps, .. } = &*self.caches;
         chunks.forget(|_| true);
         carvings.forget(|_| true);
         detailed.forget(|_| true);

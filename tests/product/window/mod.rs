@@ -3,6 +3,7 @@
 mod building;
 mod controls;
 mod driver;
+mod globes;
 mod keyboard;
 mod lab;
 mod pad;

@@ -34,6 +34,10 @@ pub struct State {
     pub aim: Option<Voxel>,
     /// The block in hand.
     pub held: String,
+    pub depth: usize,
+    /// How many globes show a land, once no more is being built.
+    pub miniatures: Option<usize>,
+    pub room: bool,
     pub tool: String,
     pub selection: Option<Selection>,
     /// The block at the voxel that was asked about.

@@ -14,7 +14,7 @@ use crate::{
         input::Focus,
     },
     model::{ModelSource, NameTable, PlacedModel},
-    voxel::{Block, Mix, Side, VoxelBox, VoxelPos},
+    voxel::{Block, Mix, Side, VoxelBox},
     world::{BoxPart, Mask, WorldEdit},
 };
 
@@ -74,6 +74,9 @@ fn pass_on(
     mut tools: ResMut<Tools>,
     data: Res<ImportData>,
 ) {
+    if let Some([from, _]) = queue.failed_shift.take().filter(|[_, to]| tools.selection.region == Some(*to)) {
+        tools.selection.region = Some(from);
+    }
     for order in orders.drain() {
         debug!("ordered {order:?}");
         match order {
@@ -81,17 +84,11 @@ fn pass_on(
                 if matches!(order, BoxOrder::Copy | BoxOrder::Cut) {
                     tools.paste = default();
                 }
-                let way = match order {
-                    BoxOrder::Move(side, distance) => Some(side.normal() * i64::from(distance)),
-                    BoxOrder::Stack(side, count) => Some(side.normal() * region.size() * i64::from(count)),
-                    _ => None,
-                };
-                if let Some(way) = way {
-                    let [min, max] = [region.min, region.max].map(|corner| VoxelPos(corner.0 + way));
-                    tools.selection.region = Some(VoxelBox { min, max, ..region });
-                }
                 match order.job(region, tools.mask.clone(), data.names.clone()) {
-                    BuildJob::Edit(edit) => queue.push_edit(edit),
+                    BuildJob::Edit(edit) => {
+                        tools.selection.region = edit.shift().map(|[_, to]| to).or(tools.selection.region);
+                        queue.push_edit(edit);
+                    }
                     job => queue.push(job),
                 }
             }

@@ -72,7 +72,8 @@ fn texts_and_things_are_saved() {
         .unwrap()
         .save()
         .unwrap();
-    let land = SavedWorld::open(&path).unwrap().land();
+    let world = SavedWorld::open(&path).unwrap();
+    let land = world.land();
     let read = [0, 1].map(|x| BlockData::clone(&land.data(Level::BLOCK, VoxelPos::new(x, 0, 0)).unwrap()));
     assert_eq!(read, [text("Größe \")] 山\n2"), things]);
 }

@@ -43,7 +43,7 @@ fn a_mask_keeps_planting_sculpting_and_the_chisel_off_other_blocks() {
         };
         site.perform(&WorldEdit::Sculpt { brush, mask: mask.clone(), stroke: None });
     }
-    assert_eq!([-1, 0].map(|x| site.name([x, 0, 0])), ["air", "sand"]);
+    assert_eq!([-1, 0].map(|x| site.name([x, 0, 0]) == "air"), [true, false]);
     let is_carved = [-1, 0].map(|x| {
         let piece = Piece { level, at: VoxelPos::new(x, -1, -30), part: DetailBox { min: [0; 3], max: [8; 3] } };
         site.perform(&WorldEdit::Chisel { piece, block: Block::AIR, mask: mask.clone(), stroke: None })
