@@ -32,6 +32,9 @@ pub struct Args {
     /// Fill only the box's four upright sides
     #[arg(long)]
     walls: bool,
+    /// Put a roof on top of the box, with any stairs turned to make its slopes
+    #[arg(long, conflicts_with = "walls")]
+    roof: bool,
     /// What to write on the signs that it places; \n begins a new line
     #[arg(long, value_parser = sign_text, allow_hyphen_values = true)]
     text: Option<SignText>,
@@ -58,7 +61,12 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     let mix = mix_with_lands(&args.block, args.pattern, world.lands())?;
     let only = args.only.iter().flat_map(|list| listed_names(list)).map(|name| blocks.named(name));
     let mask = Mask { only: only.collect::<Result<_, _>>()?, surface: args.surface };
-    let part = if args.walls { BoxPart::Walls } else { BoxPart::Whole };
+    let part = match (args.walls, args.roof) {
+        (true, _) => BoxPart::Walls,
+        (_, true) => BoxPart::Roof,
+        _ => BoxPart::Whole,
+    };
+    let voxels = part.bounds(voxels);
     let is_whole = part == BoxPart::Whole && mask.allows_all();
     let data = args.text.map(BlockData::Text);
     if data.as_ref().is_some_and(|data| !is_whole || !mix.parts().all(|(block, _)| data.suits(block))) {

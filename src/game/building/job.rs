@@ -166,6 +166,9 @@ fn remark(edit: &WorldEdit, has_changed: bool) -> Option<&'static str> {
         (WorldEdit::Plant { mask, .. }, false) if !mask.allows_all() => {
             Some("The mask allows no planting on that ground")
         }
+        (WorldEdit::Place { block, .. }, false) if block.shaped().is_some_and(|it| it.other_half().is_some()) => {
+            Some("That needs room for both of its halves")
+        }
         (WorldEdit::Undo, false) => Some("There is nothing to undo"),
         (WorldEdit::Redo, false) => Some("There is nothing to redo"),
         _ => None,

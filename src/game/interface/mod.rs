@@ -84,11 +84,15 @@ fn toggle_hud(mut hud: ResMut<HudVisibility>) {
     hud.hidden ^= true;
 }
 
+/// From this height, in logical pixels, the interface is drawn larger.
+const TALL_WINDOW: f32 = 1000.0;
+
 fn begin(
     mut contexts: EguiContexts,
     mut navigation: ResMut<MenuNavigation>,
     mut docks: ResMut<DockArea>,
     (settings, world): (Res<Settings>, Res<CurrentWorld>),
+    window: Option<Single<&Window, With<bevy::window::PrimaryWindow>>>,
     mut themed: Local<bool>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
@@ -98,7 +102,8 @@ fn begin(
     theme::take_up_typeface(ctx);
     // A slider that scaled itself while dragged would run away from the pointer.
     if !ctx.egui_is_using_pointer() {
-        ctx.set_zoom_factor(settings.interface_scale as f32);
+        let for_height = if window.is_some_and(|window| window.height() >= TALL_WINDOW) { 1.25 } else { 1.0 };
+        ctx.set_zoom_factor(settings.interface_scale as f32 * for_height);
     }
     set_content(ctx, world.content());
     docks.rect = ctx.content_rect();

@@ -57,7 +57,7 @@ fn show(
                     &with_keys
                 },
             );
-            slider(ui, "Angle", Slider::new(&mut free.fov, 5.0..=120.0).fixed_decimals(0).suffix("°"));
+            slider(ui, "Lens angle", Slider::new(&mut free.fov, 5.0..=120.0).fixed_decimals(0).suffix("°"));
             slider(
                 ui,
                 "Speed",

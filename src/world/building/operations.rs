@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Brush, Dab, Mask, MixPicker};
 use crate::{
     model::{Model, PlacedModel},
-    voxel::{Block, Chunk, Level, Mix, Progress, Side, VoxelBox, VoxelPos},
+    voxel::{Block, Chunk, Level, Mix, Progress, Side, VoxelBox, VoxelPos, facing_name},
     world::{
         edits::Change,
         land::{EditError, Land, check_voxel_count},
@@ -61,6 +61,43 @@ pub enum BoxPart {
     Whole,
     /// Its four upright sides.
     Walls,
+    /// Rings that step inwards as they rise, with any stairs turned to make a slope.
+    Roof,
+}
+
+impl BoxPart {
+    /// The box to cover for a chosen one. A roof sits on top of that, and its eaves stand out by a voxel.
+    pub fn bounds(self, chosen: VoxelBox) -> VoxelBox {
+        if self != Self::Roof {
+            return chosen;
+        }
+        let mut roof = chosen.grown(1);
+        let span = roof.max.0 - roof.min.0;
+        roof.min.0.y = chosen.max.0.y;
+        roof.max.0.y = chosen.max.0.y + span.x.min(span.z) / 2;
+        roof
+    }
+}
+
+/// How far a voxel is from each upright side of a box, with the way inwards from that side. The nearest is first.
+fn depths(region: VoxelBox, at: VoxelPos) -> [(i64, Side); 4] {
+    let (low, high) = (at.0 - region.min.0, region.max.0 - at.0);
+    let mut depths = [(low.x, 0, true), (high.x, 0, false), (low.z, 2, true), (high.z, 2, false)]
+        .map(|(depth, axis, is_positive)| (depth, Side::along(axis, is_positive)));
+    depths.sort_by_key(|&(depth, _)| depth);
+    depths
+}
+
+/// Stairs climb towards the middle of a roof. A ridge one voxel wide has no such way, and is of their material.
+fn as_roofing(block: Block, region: VoxelBox, at: VoxelPos) -> Block {
+    if block.shaped().is_none_or(|shaped| shaped.shape.name != "stairs") {
+        return block;
+    }
+    let [(depth, inwards), rest @ ..] = depths(region, at);
+    if rest.contains(&(depth, inwards.opposite())) {
+        return block.material();
+    }
+    block.with("facing", facing_name(inwards))
 }
 
 /// Prepares to put a mix in a part of a box, wherever a mask allows. Without a mask it reads no terrain.
@@ -74,19 +111,27 @@ pub fn prepare_cover(
     if let Some(block) = mix.single().filter(|_| part == BoxPart::Whole && mask.allows_all()) {
         return land.prepare_fill(region, block, progress);
     }
-    let is_covered = |at: VoxelPos| {
-        let is_on_side = |axis| at.0[axis] == region.min.0[axis] || at.0[axis] == region.max.0[axis];
-        part == BoxPart::Whole || is_on_side(0) || is_on_side(2)
+    let under_roof = |at: VoxelPos| depths(region, at)[0].0 - (at.0.y - region.min.0.y);
+    let is_covered = |at: VoxelPos| match part {
+        BoxPart::Whole => true,
+        BoxPart::Walls => [0, 2].iter().any(|&axis| [region.min.0[axis], region.max.0[axis]].contains(&at.0[axis])),
+        BoxPart::Roof => under_roof(at) == 0,
     };
+    let laid = |block, at| if part == BoxPart::Roof { as_roofing(block, region, at) } else { block };
     if !mask.allows_all() {
         let dabbing = Dabbing::new(land, region, Dab::Add(mix), mask);
-        return land.prepare_rule(region, |at, chunk| is_covered(at).then(|| dabbing.at(at, chunk))?, progress);
+        let rule = |at, chunk: &Chunk| Some(laid(is_covered(at).then(|| dabbing.at(at, chunk))??, at));
+        return land.prepare_rule(region, rule, progress);
     }
     check_voxel_count(region)?;
     let picker = MixPicker::new(mix, region);
-    let parts = region.chunks().filter_map(|key| region.overlap(key.voxels()));
-    let parts = parts.filter(|part| is_covered(part.min) || is_covered(part.max)).collect();
-    land.prepare_parts(parts, |part| part.iter().map(|at| is_covered(at).then(|| picker.at(at))).collect(), progress)
+    let is_reached = |piece: &VoxelBox| match part {
+        BoxPart::Roof => under_roof(piece.min).abs() <= (piece.max.0 - piece.min.0).element_sum(),
+        BoxPart::Whole | BoxPart::Walls => is_covered(piece.min) || is_covered(piece.max),
+    };
+    let pieces = region.chunks().filter_map(|key| region.overlap(key.voxels())).filter(is_reached).collect();
+    let cover = |piece: VoxelBox| piece.iter().map(|at| is_covered(at).then(|| laid(picker.at(at), at))).collect();
+    land.prepare_parts(pieces, cover, progress)
 }
 
 /// Prepares to empty the solids of a box, leaving a skin one voxel thick at their surface and at the box's sides.

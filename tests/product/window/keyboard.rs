@@ -130,7 +130,7 @@ fn the_keys_alone_change_the_settings_keep_a_world_and_work_the_panels() {
     // Beside the world Tab and Space are the game's, so the arrows do it all.
     game.press("g").until_panel("tools");
     see_focus(game.press("Down"), "Close");
-    game.press("Down Left Left Left Left Left Left Right").until_focus("Brush");
+    game.press("Down Left Left Left Left Left Left Left Right").until_focus("Brush");
     game.press("Return").until("the Brush tool", |state| state.tool == "Brush");
     // The way down leads through the brush's number box.
     game.press("Right Right Right Down Down Down").until_focus("Brush width number");

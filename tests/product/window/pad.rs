@@ -142,6 +142,8 @@ fn a_pad_that_is_plugged_in_during_play_walks_builds_types_and_works_the_menus()
     game.until("the brush", |state| state.tool == "Brush");
     pad.push(START);
     game.until_focus("Back to the game");
+    // The pointer starts on the focused button, and a menu takes some frames to find its place.
+    (0..4).for_each(|_| _ = game.state());
     pad.send(AXIS, 1, &[16000]);
     game.until("the pointer on a button", |state| {
         state.controls.iter().any(|it| it.hovered && it.focusable && !it.focused)

@@ -80,6 +80,7 @@ impl BoxPanel {
             let name = held.single().map_or("the mix".into(), |block| title(block.unplaced().name()).to_lowercase());
             offer(ui, &format!("Fill with {name}"), BoxOrder::Fill(held));
             offer(ui, "Walls", BoxOrder::Walls(held));
+            offer(ui, "Roof", BoxOrder::Roof(held));
         });
         ui.horizontal(|ui| {
             offer(ui, "Replace", BoxOrder::Replace(self.old, held));

@@ -38,6 +38,7 @@ pub enum Order {
 pub enum BoxOrder {
     Fill(Mix),
     Walls(Mix),
+    Roof(Mix),
     /// The old block, in any of its states, and what takes its place.
     Replace(Block, Mix),
     /// By so many voxels. The selection goes along.
@@ -118,9 +119,15 @@ fn pass_on(
 
 impl BoxOrder {
     fn job(self, region: VoxelBox, mask: Mask, names: Arc<NameTable>) -> BuildJob {
-        let part = if matches!(self, Self::Walls(_)) { BoxPart::Walls } else { BoxPart::Whole };
+        let part = match self {
+            Self::Walls(_) => BoxPart::Walls,
+            Self::Roof(_) => BoxPart::Roof,
+            _ => BoxPart::Whole,
+        };
         BuildJob::Edit(match self {
-            Self::Fill(mix) | Self::Walls(mix) => WorldEdit::Cover { region, part, mix, mask },
+            Self::Fill(mix) | Self::Walls(mix) | Self::Roof(mix) => {
+                WorldEdit::Cover { region: part.bounds(region), part, mix, mask }
+            }
             Self::Replace(old, mix) => {
                 WorldEdit::Cover { region, part, mix, mask: Mask { only: vec![old.unplaced()], ..mask } }
             }

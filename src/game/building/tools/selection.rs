@@ -133,8 +133,13 @@ fn act(
         (Action::Hollow, Some(BoxOrder::Hollow)),
         (Action::Copy, Some(BoxOrder::Copy)),
     ];
-    for (_, order) in keys.into_iter().filter(|&(action, _)| controls.pressed(action)) {
+    for (action, order) in keys.into_iter().filter(|&(action, _)| controls.pressed(action)) {
+        // Many people take the right button for the second corner.
+        let is_second_corner = action == Action::Place && tools.selection.is_half_made();
         tools.selection.finish();
+        if is_second_corner {
+            continue;
+        }
         match (tools.selection.region, order) {
             (None, _) => toasts.say("First select a box: click two opposite corners"),
             (_, None) => toasts.say("Aim at a block of the kind to replace"),

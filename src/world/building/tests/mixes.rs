@@ -55,6 +55,21 @@ fn walls_are_the_four_sides_of_a_box() {
 }
 
 #[test]
+fn a_roof_covers_each_column_once_and_its_stairs_climb_to_the_ridge() {
+    let mut site = Site::new();
+    let stairs = Block::named("planks_stairs").unwrap();
+    let region = BoxPart::Roof.bounds(site.region([0, 0, 0], [80, 3, 70]));
+    site.perform(&WorldEdit::Cover { region, part: BoxPart::Roof, mix: stairs.into(), mask: Mask::default() });
+    let block = |at: [i64; 3]| site.block(VoxelPos(at.into()));
+    for (x, z) in (-1..=81).flat_map(|x| (-1..=71).map(move |z| (x, z))) {
+        assert_eq!((0..45).filter(|&y| block([x, y, z]).is_solid()).count(), 1, "at {x},{z}");
+    }
+    let slopes = [[-1, 3, 9], [80, 4, 9], [9, 5, 1], [40, 38, 36]].map(|at| block(at).state("facing"));
+    assert_eq!(slopes, ["east", "west", "south", "north"].map(Some));
+    assert_eq!(site.name([40, 39, 35]), "planks");
+}
+
+#[test]
 fn a_road_and_a_wall_follow_the_ground_and_a_bridge_spans_a_gorge() {
     let built = |kind| {
         let mut site = Site::new();
