@@ -36,6 +36,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     blocks.sort_by_key(|(_, count)| std::cmp::Reverse(**count));
     let total = census.voxels();
     let share = |count: u64| count as f64 / total as f64 * 100.0;
-    let lines = blocks.into_iter().map(|(name, &count)| format!("{name:16}{count:>12} {:>8.3}%\n", share(count)));
-    print(&format!("{}{:16}{total:>12}\nhash {}", lines.collect::<String>(), "voxels", census.hash))
+    let width = blocks.iter().map(|(name, _)| name.chars().count()).fold(16, usize::max);
+    let lines = blocks.into_iter().map(|(name, &count)| format!("{name:width$}{count:>12} {:>8.3}%\n", share(count)));
+    print(&format!("{}{:width$}{total:>12}\nhash {}", lines.collect::<String>(), "voxels", census.hash))
 }

@@ -28,7 +28,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     let near = DVec2::from(args.near);
     let land = args.world.open()?;
     let found = match land.generator().find(&args.name, near) {
-        Err(FindError::Unknown { .. }) if args.name.trim().eq_ignore_ascii_case("globe") => {
+        Err(FindError::Unknown { .. }) if ["globe", "globes"].contains(&args.name.trim().to_lowercase().as_str()) => {
             let nearest = land.nearest_globe(near);
             land.edits().fault().map_or(Ok(()), Err)?;
             let (at, globe) = nearest.ok_or(CommandError::NoGlobe)?;

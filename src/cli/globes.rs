@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{CommandError, world_args::existing_folder_of};
 use crate::{
-    recipe::{Reading, built_in_text, tidy_seed},
+    recipe::{Reading, built_in_text},
     terrain::DEFAULT_SEED,
     voxel::{Block, Mix, MixPattern, globe_keys, listed_names},
     world::{Design, Lands, WorldSnapshot},
@@ -29,14 +29,14 @@ fn brought_globe(name: &str, lands: &Lands) -> Result<Option<Block>, CommandErro
     let content = lands.top().content().clone();
     let stem = |path: &Path| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let is_file = |recipe: &str| built_in_text(recipe).is_err() && content.recipe_source(recipe).is_none();
-    let land = match Vec::from_iter(pairs.iter().map(|(key, value)| (key.as_str(), *value)))[..] {
+    let land = match Vec::from_iter(pairs.iter().map(|(key, value)| (key.as_str(), value.as_str())))[..] {
         [("world", world)] => {
             let folder = existing_folder_of(Path::new(world), "")?;
             lands.copy_in(&stem(&folder), &WorldSnapshot::open(&folder)?.lands)?
         }
         [("recipe", file), ref rest @ ..] if is_file(file) && matches!(rest, [] | [("seed", _)]) => {
             let recipe = Reading::of(Path::new(file), &content)?.recipe;
-            let seed = rest.first().map_or(recipe.own_seed().unwrap_or(DEFAULT_SEED).into(), |seed| tidy_seed(seed.1));
+            let seed = rest.first().map_or(recipe.own_seed().unwrap_or(DEFAULT_SEED), |seed| seed.1).into();
             lands.add(&stem(Path::new(file)), Design { recipe, seed })?
         }
         _ => return Ok(None),

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use super::{
     CommandError,
     args::WorldArgs,
-    output::{print, progress, shown_on},
+    output::{print, progress, shown_on, warn},
     values,
 };
 use crate::{
     model::{ModelSource, NameTable, PlacedModel},
-    voxel::{Level, VoxelPos},
+    voxel::{LandId, Level, VoxelPos},
     world::Air,
 };
 
@@ -45,11 +45,14 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     let imported = source.read(&*NameTable::of(world.land().content())?, &shown_on(&bar, 100))?;
     let air = if args.with_air { Air::Pasted } else { Air::Skipped };
     let placed = PlacedModel { model: &imported.model, level: args.level, corner: args.at, turn: Default::default() };
+    let globes = imported.model.counts().into_keys().filter_map(|block| LandId::of_globe(block.name()));
+    let missing: Vec<_> = globes.filter_map(|land| world.lands().get(land).err()).collect();
     world.paste::<CommandError>(placed, air, &|share| {
         bar.set_position(100 + (200.0 * share) as u64);
         Ok(())
     })?;
     drop(bar);
+    missing.iter().for_each(|error| warn(&format!("warning: a globe stays empty, as {error}")));
     let voxels = imported.model.block_count();
     let [from, to] =
         [placed.bounds().min, placed.bounds().max].map(|VoxelPos(at)| format!("{},{},{}", at.x, at.y, at.z));

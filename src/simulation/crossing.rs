@@ -1,11 +1,13 @@
 //! Going into globes and out of them, and where that sets a player down.
 
+use std::sync::Arc;
+
 use glam::DVec3;
 
 use super::{Passage, Player, Pose, Refusal, Simulation, snapshot::HeldLand};
 use crate::{
     voxel::{GlobeWindow, LandId, Level, Side, VoxelPos, WorldPos, direction},
-    world::{Author, Land, LandError, VoxelReader, Way},
+    world::{Author, Land, LandError, Precision, VoxelReader, Way},
 };
 
 /// A place to arrive at is sought on points this many blocks apart, and this many each way from the middle.
@@ -15,6 +17,8 @@ const STEPS: i32 = 14;
 const REMOTENESS: f64 = 0.2;
 /// Metres within which room for the body is sought.
 const ROOM: f64 = 4.0;
+/// One who arrives should see this many blocks ahead.
+const VIEW: f64 = 24.0;
 
 impl Simulation {
     /// Where a passage leads one who has come this way, and the globe that it goes through.
@@ -30,8 +34,11 @@ impl Simulation {
         let (way, _) = self.way_after(&self.snapshot().player(id).way, passage)?;
         let held = self.hold(way.land)?;
         let entry = &mut self.state.lock().world.players[id.0];
-        entry.0.go(way, pose);
-        entry.1 = held;
+        let (player, left) = (&mut entry.0, std::mem::replace(&mut entry.1, held));
+        if left.id != LandId::TOP && !left.land.edits().is_empty() {
+            Arc::make_mut(&mut player.places).left_at = Some((player.pose.body.feet().0.into(), player.pose.yaw));
+        }
+        player.go(way, pose);
         Ok(())
     }
 
@@ -79,7 +86,8 @@ impl Pose {
         (self.pitch, self.body.flying) = (0.0, false);
         if let Some(best) = best.filter(|_| !generator.recipe().start.enabled) {
             let ground = generator.survey(Level::BLOCK, &[x[best]], &[z[best]]).height[0];
-            return self.moved_into(land, WorldPos(DVec3::new(x[best], ground.round(), z[best])), Level::BLOCK);
+            let feet = WorldPos(DVec3::new(x[best], ground.round(), z[best]));
+            return self.moved_into(land, feet, Level::BLOCK).facing_a_view(land);
         }
         let spawn = generator.spawn();
         let is_shown = part.blocks().contains(spawn.feet.voxel(Level::BLOCK));
@@ -89,6 +97,15 @@ impl Pose {
             if is_shown { spawn.feet } else { WorldPos(middle.with_y(spawn.feet.0.y + ROOM)) },
             Level::BLOCK,
         )
+    }
+
+    /// Turned no further than it takes for nothing to stand close before the eye.
+    fn facing_a_view(mut self, land: &Land) -> Self {
+        let is_open =
+            |yaw: &f64| land.aim(self.body.eye(), direction(*yaw, 0.0), VIEW, Level::BLOCK, Precision::Exact).is_none();
+        let mut yaws = [0.0, 45.0, -45.0, 90.0, -90.0, 135.0, -135.0, 180.0].into_iter().map(|turn| self.yaw + turn);
+        self.yaw = yaws.find(is_open).unwrap_or(self.yaw);
+        self
     }
 
     /// Beside a globe and facing it. One who is small stands on its plate if there is nothing around it.

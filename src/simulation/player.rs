@@ -29,6 +29,12 @@ impl Player {
         Self { way: Way::default(), pose, inventory: Arc::default(), places, other_places }
     }
 
+    /// Where a click on a globe sets them down, if they have been in that land.
+    pub fn place_in(&self, land: LandId) -> Option<(WorldPos, f64)> {
+        let (feet, yaw) = self.other_places.get(&land)?.left_at?;
+        Some((WorldPos(feet.into()), yaw)).filter(|(feet, yaw)| feet.0.is_finite() && yaw.is_finite())
+    }
+
     /// Moves them to any land, whose places they then have.
     pub fn go(&mut self, way: Way, pose: Pose) {
         let others = Arc::make_mut(&mut self.other_places);
@@ -79,6 +85,8 @@ impl Pose {
 pub struct Places {
     pub waypoints: Vec<SavedPlace>,
     pub discovered: Vec<SavedPlace>,
+    /// The feet and the yaw with which they last left an inner land that has something built.
+    pub left_at: Option<([f64; 3], f64)>,
 }
 
 impl Places {

@@ -22,13 +22,13 @@ pub fn record_of(world: &Snapshot) -> Option<SavedPlayer> {
     let (Player { way, pose, inventory, places, other_places }, _) = world.players.first()?;
     let mut notes = BTreeMap::<LandId, SavedNotes>::new();
     for (&land, places) in other_places.iter().chain([(&way.land, places)]) {
-        let Places { waypoints, discovered } = Places::clone(places);
-        notes.insert(land, SavedNotes { waypoints, discovered, animals: Vec::new() });
+        let Places { waypoints, discovered, left_at } = Places::clone(places);
+        notes.insert(land, SavedNotes { waypoints, discovered, left_at, animals: Vec::new() });
     }
     for (&land, animals) in &*world.kept_animals {
         notes.entry(land).or_default().animals = animals.to_vec();
     }
-    let SavedNotes { waypoints, discovered, animals } = notes.remove(&LandId::TOP).unwrap_or_default();
+    let SavedNotes { waypoints, discovered, animals, .. } = notes.remove(&LandId::TOP).unwrap_or_default();
     notes.retain(|_, notes| *notes != SavedNotes::default());
     let entered = way.steps.iter().skip(1).map(|step| step.outer).chain([way.land]);
     let clock = world.clock;
@@ -86,7 +86,7 @@ fn saved_carving(name: Option<String>, slot: Option<usize>, model: &Detail) -> S
 fn notes_in(record: &SavedPlayer) -> impl Iterator<Item = (LandId, SavedNotes)> {
     let SavedPlayer { waypoints, discovered, animals, inside, .. } = record.clone();
     let inside = inside.into_iter().filter_map(|(globe, notes)| Some((LandId::of_globe(&globe)?, notes)));
-    inside.chain([(LandId::TOP, SavedNotes { waypoints, discovered, animals })])
+    inside.chain([(LandId::TOP, SavedNotes { waypoints, discovered, animals, left_at: None })])
 }
 
 pub fn animals_in(record: &SavedPlayer) -> BTreeMap<LandId, Arc<[SavedAnimal]>> {
@@ -113,7 +113,9 @@ pub fn player_in(record: &SavedPlayer, land: &Land) -> Player {
     };
     pose.body.flying = record.flying;
     pose.body.no_clip = record.no_clip;
-    let places = |(land, SavedNotes { waypoints, discovered, .. })| (land, Arc::new(Places { waypoints, discovered }));
+    let places = |(land, SavedNotes { waypoints, discovered, left_at, .. })| {
+        (land, Arc::new(Places { waypoints, discovered, left_at }))
+    };
     let mut others: BTreeMap<_, _> = notes_in(record).map(places).collect();
     let way = way_in(record);
     let places = others.remove(&way.land).unwrap_or_default();

@@ -35,6 +35,12 @@ fn an_untouched_inner_land_has_the_census_of_its_recipe_and_seed_and_is_built_in
     home.run(&format!("fill --world v --recipe flat {ORIGIN} --block globe[world=w]"));
     let copy = format!("census --world v{} --from 0,-10,0 --to 0,-7,0", " --inside 0,0,0".repeat(3));
     assert_eq!(home.json(&copy)["blocks"], column(2));
+
+    home.run(&format!("export {} {ORIGIN} --out door.schem", inner(1)));
+    let warning = home.warnings("import door.schem --world u --recipe flat --at 0,0,0", &[]);
+    assert!(warning.contains("no land named `low`"), "{warning}");
+    home.run("fill --world u --from 5,0,0 --to 5,0,0 --block globe[world=w]");
+    assert_eq!(home.json("census --world u --inside 0,0,0 --from 0,-10,0 --to 0,-7,0")["blocks"], column(2));
 }
 
 #[test]

@@ -25,6 +25,7 @@ use crate::{
 
 const LABEL: f32 = 150.0;
 const FIELD: f32 = 150.0;
+const COLUMNS: usize = 3;
 
 pub struct GlobesPage {
     recipe: String,
@@ -53,7 +54,7 @@ impl GlobesPage {
     }
 
     /// Gives the globe that the player has chosen or made.
-    pub fn show(&mut self, ui: &mut Ui, world: &CurrentWorld, hotbar: &Hotbar) -> Option<Item> {
+    pub fn show(&mut self, ui: &mut Ui, world: &CurrentWorld, hotbar: &Hotbar, search: &str) -> Option<Item> {
         let mut chosen = None;
         match self.making.poll().map(|made| made.map_err(sentence)?.map_err(sentence)) {
             Some(Ok(land)) => (chosen, self.error) = (Some(land), None),
@@ -70,14 +71,16 @@ impl GlobesPage {
             menu::complaint(ui, error);
         }
         menu::note(ui, "The globes of this world. Each copy of one leads to the same land.");
-        ui.horizontal_wrapped(|ui| {
-            for (land, globe) in self.known.iter().filter_map(|&land| Some((land, Item::Block(land.globe().ok()?)))) {
-                let button =
-                    item_button(ui, &globe, &hotbar.name_of(&globe), SLOT, false).interact(egui::Sense::drag());
-                button.dnd_set_drag_payload(Dragged(globe, Source::List));
-                chosen = chosen.or(button.clicked().then_some(land));
-            }
-        });
+        let search = search.trim().to_lowercase();
+        let labelled = self.known.iter().map(|&land| (land, sentence(world.simulation().lands().label(land))));
+        let found: Vec<_> = labelled.filter(|(_, label)| label.to_lowercase().contains(&search)).collect();
+        for row in found.chunks(COLUMNS) {
+            ui.columns(COLUMNS, |columns| {
+                for (ui, (land, label)) in columns.iter_mut().zip(row) {
+                    chosen = chosen.or(ui.horizontal(|ui| is_chosen(ui, *land, label)).inner.then_some(*land));
+                }
+            });
+        }
         Some(Item::Block(chosen?.globe().ok()?))
     }
 
@@ -108,7 +111,8 @@ impl GlobesPage {
         accessibility::label(&field, "Name of the land");
         let button = ui.button("Make a globe of it").on_hover_text("This land's recipe and seed, with nothing built");
         if button.clicked() || menu::is_entered(&field) {
-            let (name, design) = (std::mem::take(&mut self.name), Design::of(&world.own_generator()));
+            let name = Some(std::mem::take(&mut self.name)).filter(|name| !name.trim().is_empty());
+            let (name, design) = (name.unwrap_or("my land".into()), Design::of(&world.own_generator()));
             let lands = world.simulation().lands().clone();
             self.making = BackgroundTask::start(move || lands.add(&name, design));
         }
@@ -130,6 +134,14 @@ impl GlobesPage {
             });
         }
     }
+}
+
+fn is_chosen(ui: &mut Ui, land: LandId, label: &str) -> bool {
+    let Ok(globe) = land.globe().map(Item::Block) else { return false };
+    let button = item_button(ui, &globe, &format!("globe of {label}"), SLOT, false).interact(egui::Sense::drag());
+    button.dnd_set_drag_payload(Dragged(globe, Source::List));
+    ui.add(egui::Label::new(label).truncate());
+    button.clicked()
 }
 
 fn row(ui: &mut Ui, label: &str, add: impl FnOnce(&mut Ui)) {

@@ -44,7 +44,7 @@ fn crosshair(
     docks: Res<DockArea>,
     focus: Res<Focus>,
     (aim, animal, tools): (Single<&Aim>, Res<AimedAnimal>, Res<Tools>),
-    (prompts, camera, day): (Res<Prompts>, Res<ViewCamera>, Res<TimeOfDay>),
+    (prompts, camera, day, world): (Res<Prompts>, Res<ViewCamera>, Res<TimeOfDay>, Res<CurrentWorld>),
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     let painter = docks.painter(ctx);
@@ -66,7 +66,6 @@ fn crosshair(
         name => name,
     });
     let verb = |block: Block| match (block.state("open"), block.usage()) {
-        _ if block.globe().is_some() => Some("go in"),
         (Some("true"), _) => Some("close"),
         (Some(_), _) | (_, Some(Usage::Store)) => Some("open"),
         (_, Some(Usage::Sit)) => Some("sit"),
@@ -76,10 +75,13 @@ fn crosshair(
     };
     let of_block = aim.0.as_ref().filter(|_| tools.are_put_away()).and_then(|target| verb(target.block));
     let of_block = of_block.map(|verb| format!("{} to {verb}", prompts.of(Action::Place)));
-    let globe = aim.0.as_ref().and_then(|target| target.block.globe());
-    let of_block =
-        of_block.map(|use_| globe.map_or(use_.clone(), |it| format!("{} · {use_}", sentence(it.name().label()))));
-    if let Some(text) = of_animal.or(of_block) {
+    let globe = aim.0.as_ref().filter(|it| it.level == Level::BLOCK).and_then(|target| target.block.globe());
+    if let Some(land) = globe.filter(|_| tools.are_put_away() && of_animal.is_none()) {
+        let [click, shrink] = [Action::Place, Action::Shrink].map(|action| prompts.of(action));
+        let text = format!("{} · {click} to go in, {shrink} to shrink to it", world.simulation().lands().label(land));
+        // The miniature lies low in its glass, and the crosshair is likely to be on it.
+        chip(&painter, centre - vec2(0.0, 90.0), Align2::CENTER_BOTTOM, &sentence(text), theme::FAINT);
+    } else if let Some(text) = of_animal.or(of_block) {
         chip(&painter, centre + vec2(0.0, 40.0), Align2::CENTER_TOP, &text, theme::FAINT);
     }
 }
@@ -87,7 +89,7 @@ fn crosshair(
 fn hotbar(
     mut contexts: EguiContexts,
     (docks, focus): (Res<DockArea>, Res<Focus>),
-    hotbar: Single<&Hotbar>,
+    mut hotbar: Single<&mut Hotbar>,
     time: Res<Time<Real>>,
     mut held_since: Local<(String, f64)>,
 ) {
@@ -103,6 +105,13 @@ fn hotbar(
     let slot = ((docks.rect.width() - MARGIN * 2.0 - GAP) / count - GAP).clamp(8.0, SLOT);
     let size = vec2(count * (slot + GAP) + GAP, slot + GAP * 2.0);
     let bar = Align2::CENTER_BOTTOM.anchor_size(docks.rect.center_bottom() - vec2(0.0, MARGIN), size);
+    if focus.top().is_some() && !focus.is_paused() {
+        let area = egui::Area::new("hotbar".into()).fixed_pos(bar.min).constrain(false);
+        let clicks = area.show(ctx, |ui| ui.allocate_response(size, egui::Sense::CLICK)).inner;
+        if let Some(at) = clicks.interact_pointer_pos().filter(|_| clicks.clicked()) {
+            hotbar.selected = (((at.x - bar.min.x) / (slot + GAP)) as usize).min(hotbar.slots.len() - 1);
+        }
+    }
     painter.rect(bar, 10.0, theme::GLASS, Stroke::new(1.0, theme::EDGE), StrokeKind::Inside);
     for (index, item) in hotbar.slots.iter().enumerate() {
         let rect = egui::Rect::from_min_size(bar.min + vec2(GAP + index as f32 * (slot + GAP), GAP), vec2(slot, slot));
@@ -135,7 +144,14 @@ fn badges(
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     let way = world.way();
-    let inside = || format!("In {}  ·  depth {}  ·  {}", way.land.name().label(), way.depth(), prompts.of(Action::Way));
+    let inside = || {
+        format!(
+            "In {}  ·  depth {}  ·  {}",
+            world.simulation().lands().label(way.land),
+            way.depth(),
+            prompts.of(Action::Way)
+        )
+    };
     let (body, flying_speed, head_lamp, resting) = *player;
     let flying = if body.is_ghost() { "Flying through walls" } else { "Flying" };
     let badges = [

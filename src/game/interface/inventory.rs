@@ -148,7 +148,11 @@ fn show(
             });
         });
         let height = (ui.ctx().content_rect().height() - REST).clamp(SLOT, 7.0 * (SLOT + GAP));
-        let list = egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink(false);
+        let list = egui::ScrollArea::vertical()
+            .id_salt(&form.search)
+            .max_height(height)
+            .min_scrolled_height(height)
+            .auto_shrink(false);
         let InventoryForm { search, animals, page, .. } = &mut *form;
         let content = content_of(ui.ctx());
         animals.take_if(|(from, _)| !Arc::ptr_eq(from, &content));
@@ -157,7 +161,7 @@ fn show(
         // A slot's key has just selected that slot.
         let takes_hovered = controls.presses().iter().any(|action| (Action::Slot1..=Action::Slot9).contains(action));
         let choose = |ui: &mut egui::Ui| match page {
-            Page::Globes(globes) => globes.show(ui, &world, &hotbar),
+            Page::Globes(globes) => globes.show(ui, &world, &hotbar, search),
             Page::Hotbars(hotbars) => {
                 hotbars.show(ui, &mut hotbar);
                 None
@@ -173,6 +177,7 @@ fn show(
             if choose_colour(ui, &mut form) {
                 chosen = Some(Block::coloured(form.colour).map(Item::Block));
             }
+            ui.separator();
             let mut is_mixing = form.mixing.is_some();
             let can_mix = matches!(hotbar.item(), Item::Block(_) | Item::Mix(..));
             ui.add_enabled(can_mix, egui::Checkbox::new(&mut is_mixing, "Mix into the slot"))
@@ -202,7 +207,7 @@ fn refine_item(ui: &mut egui::Ui, hotbar: &mut Hotbar, name: &mut String) {
         ui.set_min_height(SLOT);
         match &item {
             Item::Block(block) if block.globe().is_some() => {
-                let hint = "Place it, and click it to go in. Or shrink, walk through its glass, and shrink again.";
+                let hint = "Place it, and aim at it to see how to go in.";
                 ui.label(RichText::new(format!("{}. {hint}", title(&hotbar.name_of(&item)))).color(theme::FAINT));
             }
             &Item::Block(block) => mix = shape_row(ui, block, SLOT).map_or(mix, Into::into),

@@ -25,10 +25,10 @@ fn show(
     (mut focus, mut crossings): (ResMut<Focus>, MessageWriter<Cross>),
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
-    let way = world.way();
+    let (way, lands) = (world.way(), world.simulation().lands());
     menu::sheet(ctx, "way", egui::Align2::CENTER_CENTER, 440.0, |ui| {
         menu::heading(ui, "The way that you came");
-        ui.label(egui::RichText::new(format!("You are in {}.", way.land.name().label())).color(theme::ACCENT));
+        ui.label(egui::RichText::new(format!("You are in {}.", lands.label(way.land))).color(theme::ACCENT));
         let advice = match way.depth() {
             0 => format!("Globes hold other lands. Make one under Globes in {}.", prompts.of(Action::Inventory)),
             _ => format!("Choose a land to go back to, or grow past a giant with {}.", prompts.of(Action::Grow)),
@@ -36,7 +36,7 @@ fn show(
         menu::note(ui, advice);
         egui::ScrollArea::vertical().max_height(6.5 * (ROW + 8.0)).show_rows(ui, ROW, way.depth(), |ui, rows| {
             for depth in rows.map(|row| way.depth() - 1 - row) {
-                let text = sentence(way.steps[depth].outer.name().label());
+                let text = sentence(lands.label(way.steps[depth].outer));
                 let button = egui::Button::new(text).right_text(format!("depth {depth}")).truncate();
                 let button = ui.add_sized([ui.available_width(), ROW], button);
                 accessibility::label(&button, format_args!("Back to depth {depth}"));

@@ -3,6 +3,7 @@
 use bevy::{math::DVec3, prelude::*};
 
 use super::{
+    aim::Aim,
     components::{Facing, OfPlayer},
     rest::Resting,
 };
@@ -12,7 +13,7 @@ use crate::{
         input::{Action, Controls},
         world::{Cross, CurrentWorld, PhysicsBody, Viewpoint},
     },
-    simulation::Passage,
+    simulation::{Passage, Pose},
     voxel::{Level, WorldPos},
 };
 
@@ -51,7 +52,7 @@ struct Zoom {
 }
 
 fn change_size(
-    player: OfPlayer<(&mut PhysicsBody, &mut EyeGlide)>,
+    player: OfPlayer<(&mut PhysicsBody, &mut EyeGlide, &mut Facing, &Aim)>,
     viewpoint: Res<Viewpoint>,
     world: Res<CurrentWorld>,
     controls: Res<Controls>,
@@ -61,7 +62,7 @@ fn change_size(
     if steps == 0 {
         return;
     }
-    let (mut body, mut glide) = player.into_inner();
+    let (mut body, mut glide, mut facing, aim) = player.into_inner();
     let level = Level::new(body.level().get() + steps * LEVELS_PER_STEP).filter(|level| level.get() <= LARGEST);
     let Some(level) = level else {
         if let Some(depth) = world.way().depth().checked_sub(1).filter(|_| steps > 0) {
@@ -72,6 +73,14 @@ fn change_size(
     };
     let block_size = world.land().generator().recipe().block_size;
     let mut resized = PhysicsBody(body.moved_to(body.feet(), level, block_size));
+    // A globe on a table would be out of reach from the floor.
+    if let Some(globe) =
+        aim.0.as_ref().filter(|it| it.block.globe().is_some() && body.level() == Level::BLOCK && steps < 0)
+    {
+        let own = Pose { body: body.0, yaw: facing.yaw, ..Pose::at(body.feet(), level, world.land().generator()) };
+        let beside = own.beside(world.land(), globe.voxel, level);
+        (resized.0, *facing) = (beside.body, Facing::new(beside.yaw, beside.pitch));
+    }
     if !resized.get_free(world.land(), SEARCH_VOXELS * block_size) {
         return toasts.say("There is no room for that here");
     }

@@ -77,6 +77,7 @@ impl Attempt {
     fn start(asked: Cross, world: &CurrentWorld, pose: Pose, detail: f64) -> Self {
         let from = (world.simulation().clone(), world.way().clone());
         let ((simulation, way), left) = (from.clone(), world.land().clone());
+        let player = simulation.snapshot().player(world.player()).clone();
         let opening = BackgroundTask::start(move || {
             let (way, globe) = simulation.way_after(&way, asked.passage)?;
             let land = simulation.lands().get(way.land)?;
@@ -84,6 +85,9 @@ impl Attempt {
             let window = GlobeWindow { at: globe, part: inner.shown_part() };
             let pose = match (asked.passage, asked.by_size) {
                 (Passage::Into(_), true) => shrunk_into(pose, window, &land),
+                (Passage::Into(_), false) if let Some((feet, yaw)) = player.place_in(way.land) => {
+                    Pose { yaw, pitch: 0.0, ..pose.moved_into(&land, feet, Level::BLOCK) }
+                }
                 (Passage::Into(_), false) => pose.arriving(&land),
                 (_, by_size) => pose.beside(&land, globe, Level::BLOCK.offset(if by_size { OUTWARD } else { 0 })),
             };

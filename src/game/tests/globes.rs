@@ -72,7 +72,10 @@ fn a_click_goes_in_and_a_tower_that_is_built_there_shows_in_the_glass() {
     game.face(0.0, -45.0);
     game.run(2).tap(Action::Place).until_depth(1);
     game.put(VoxelBox::new(Level::BLOCK, VoxelPos::new(8, 0, 8), VoxelPos::new(12, 39, 12)), "bricks");
-    game.send(Cross { passage: Passage::BackTo { depth: 0 }, by_size: false }).until_depth(0);
+    let back = Cross { passage: Passage::BackTo { depth: 0 }, by_size: false };
+    game.stand_at([5.5, 0.0, 5.5]).send(back).until_depth(0);
+    assert_eq!(game.run(2).tap(Action::Place).until_depth(1).feet().x, 5.5, "a click leads back to the building");
+    game.send(back).until_depth(0);
     assert!((32.0..=48.0).contains(&game.top_of_miniature()) && game.run(2).aimed() == GLOBE);
     assert!(game.tap(Action::Break).get::<NearGlobes>().shown.is_empty());
     assert_eq!(game.component::<Hotbar>().globes.len(), 1);
@@ -94,4 +97,14 @@ fn a_globe_whose_land_cannot_be_made_says_so() {
     let mut game = Game::with_globe("globe[land=lost]");
     game.send(Cross { passage: Passage::Into(GLOBE), by_size: false });
     game.until(|game| game.has_said("no land named `lost`") && game.get::<NearGlobes>().is_settled());
+}
+
+#[test]
+fn one_who_shrinks_while_aiming_at_a_globe_on_a_stand_lands_on_its_plate() {
+    let mut game = Game::new();
+    let globe = GLOBE.step(crate::voxel::Side::Up);
+    game.put(VoxelBox::single(Level::BLOCK, GLOBE), "planks_table")
+        .put(VoxelBox::single(Level::BLOCK, globe), "globe[recipe=flat]");
+    game.face(0.0, -5.0);
+    assert_eq!(game.run(2).tap(Action::Shrink).run(90).player().body.feet().voxel(Level::BLOCK), globe);
 }

@@ -56,6 +56,7 @@ fn assert_whole(generator: &Generator, structure: &Structure) {
         let land = blocks(generator, piece.bounds().grown(1));
         for at in own.iter() {
             match piece.block(at.0 - own.min.0) {
+                _ if piece.globe_place() == Some(at) => assert!(land[&at].globe().is_some()),
                 Some(block) => assert_eq!(land[&at], block, "at {at:?}"),
                 None if at.0.y as f64 >= piece.pose.ground => {
                     assert!(land[&at].is_clear(), "{:?} at {at:?}", land[&at])
@@ -248,6 +249,8 @@ fn in_terra_every_door_and_every_room_under_the_ground_can_be_walked_to_and_no_t
                     piece.bounds()
                 );
             }
+            let is_reached = |globe: VoxelPos| Side::LEVEL.into_iter().any(|side| walked.contains(&globe.step(side)));
+            assert!(structure.globe_place().is_none_or(is_reached), "the globe in the {name} of seed {seed}");
             assert!(name != "tower" || walked.iter().any(|at| at.0.y > first.ground as i64 + 30), "seed {seed}");
         }
         let village = nearest(&generator, "village");

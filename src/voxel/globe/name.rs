@@ -27,21 +27,25 @@ pub enum LandName {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum GlobeError {
     #[error(
-        "`{0:.60}` is not a globe's name; write it like globe[recipe=islands,seed=7], with ~2c for a comma in a seed"
+        "`{0:.60}` is not a globe's name; write it like globe[recipe=islands,seed=7], with ~2c for a comma in a value"
     )]
     Malformed(String),
-    #[error("a globe cannot have `{0:.60}`; give it a recipe and a seed, or else only a land, each once")]
+    #[error(
+        "a globe cannot have the keys `{0:.60}`; give it one `recipe` and one `seed`, or only `land`, or in `fill` only `world`"
+    )]
     Keys(String),
     #[error("a globe's name has room for {LONGEST} bytes; use a shorter seed")]
     TooLong,
 }
 
 /// The keys, in lower case, and the values between a globe's brackets. It gives nothing for the name of another block.
-pub fn globe_keys(name: &str) -> Option<Result<Vec<(String, &str)>, GlobeError>> {
+pub fn globe_keys(name: &str) -> Option<Result<Vec<(String, String)>, GlobeError>> {
     let (stem, rest) = name.trim().split_once('[').unwrap_or((name, "]"));
     let pairs = || -> Option<Vec<_>> {
         let pairs = rest.strip_suffix(']')?.split(',').filter(|pair| !pair.trim().is_empty());
-        pairs.map(|pair| pair.split_once('=').map(|(key, value)| (key.trim().to_lowercase(), value.trim()))).collect()
+        pairs
+            .map(|pair| pair.split_once('=').map(|(key, value)| (key.trim().to_lowercase(), unescaped(value))))
+            .collect()
     };
     stem.trim().eq_ignore_ascii_case("globe").then(|| pairs().ok_or_else(|| GlobeError::Malformed(name.into())))
 }
@@ -52,10 +56,10 @@ impl LandName {
 
     /// It gives nothing for the name of another block. Only the seed depends on letter case.
     pub fn parse(name: &str) -> Option<Result<Self, GlobeError>> {
-        let of_keys = |mut pairs: Vec<(String, &str)>| {
+        let of_keys = |mut pairs: Vec<(String, String)>| {
             pairs.sort();
             let keys: Vec<_> = pairs.iter().map(|pair| pair.0.as_str()).collect();
-            let value = |key: &str| pairs.iter().find(|pair| pair.0 == key).map(|pair| unescaped(pair.1));
+            let value = |key: &str| pairs.iter().find(|pair| pair.0 == key).map(|pair| pair.1.clone());
             let lower = |key: &str| value(key).map(|value| value.to_lowercase());
             let land = match keys[..] {
                 [] | ["recipe"] | ["seed"] | ["recipe", "seed"] => Self::Recipe {
@@ -64,9 +68,9 @@ impl LandName {
                 },
                 ["land"] => lower("land").filter(|land| land != "top").map_or(Self::Top, Self::Kept),
                 ["wild"] => {
-                    Self::Wild(u64::from_str_radix(pairs[0].1, 16).map_err(|_| GlobeError::Malformed(name.into()))?)
+                    Self::Wild(u64::from_str_radix(&pairs[0].1, 16).map_err(|_| GlobeError::Malformed(name.into()))?)
                 }
-                _ => return Err(GlobeError::Keys(keys.join("` and `"))),
+                _ => return Err(GlobeError::Keys(keys.join(","))),
             };
             if land.to_string().len() > LONGEST { Err(GlobeError::TooLong) } else { Ok(land) }
         };
@@ -161,8 +165,8 @@ mod tests {
         for (typed, cause) in [
             ("globe[seed=1,2]", "~2c for a comma"),
             ("globe[seed=1", "not a globe's name"),
-            ("globe[sead=1]", "cannot have `sead`"),
-            ("globe[land=a,seed=1]", "cannot have `land` and `seed`"),
+            ("globe[sead=1]", "the keys `sead`"),
+            ("globe[land=a,seed=1]", "the keys `land,seed`"),
             (&long, "shorter seed"),
         ] {
             assert!(Block::named(typed).unwrap_err().to_string().contains(cause), "{typed}");

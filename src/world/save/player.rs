@@ -65,6 +65,8 @@ pub struct SavedNotes {
     pub waypoints: Vec<SavedPlace>,
     pub discovered: Vec<SavedPlace>,
     pub animals: Vec<SavedAnimal>,
+    /// The feet and the yaw with which it was left.
+    pub left_at: Option<([f64; 3], f64)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -6,7 +6,7 @@ use super::{FLAT, Game, SIZE};
 fn a_globe_from_the_inventory_shows_its_land_and_leads_in_and_back() {
     let mut game = Game::start(FLAT, SIZE, &[]);
     game.input("key e").click("Globes").click("Make a globe of it");
-    game.until("a globe in hand", |state| state.held == "globe[land=land]");
+    game.until("a globe in hand", |state| state.held == "globe[land=my-land]");
     game.input("key Escape").until_playing();
     game.input("click 3").until("its miniature", |state| state.miniatures == Some(1));
     game.input("click 3").until("the room in the sky", |state| state.depth == 1 && state.room);

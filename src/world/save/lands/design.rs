@@ -2,7 +2,6 @@
 
 use std::{path::Path, sync::Arc};
 
-use super::LandError;
 use crate::{
     field::Seed,
     pack::Content,
@@ -22,9 +21,9 @@ impl Design {
         Self { recipe: generator.recipe().clone(), seed: generator.seed().into() }
     }
 
-    /// That of a land which nobody has changed. A globe's name never makes a file be read.
-    pub(super) fn of_name(name: &LandName, content: &Arc<Content>) -> Result<Self, LandError> {
-        let source = name.recipe().ok_or_else(|| LandError::Unknown(name.label()))?;
+    /// That of a land which nobody has changed, or whose recipe is lost. A globe's name never makes a file be read.
+    pub(super) fn of_name(name: &LandName, content: &Arc<Content>) -> Result<Self, RecipeError> {
+        let source = name.recipe().unwrap_or(LandName::USUAL_RECIPE);
         if content.recipe_source(source).is_none() {
             built_in_text(source)?;
         }

@@ -31,7 +31,7 @@ use super::{
 };
 use crate::{
     recipe::RecipeError,
-    voxel::{BlockError, BlockSet, LandId, LandName, Level, VoxelPos},
+    voxel::{BlockError, BlockSet, LandId, LandName, Level, VoxelPos, hint},
     world::{
         edits::{Edits, ReadError},
         land::Land,
@@ -41,12 +41,12 @@ use crate::{
 /// The name of a kept land has at most this many letters, before any number.
 const LONGEST_NAME: usize = 40;
 
+const ELSEWHERE: &str = "; a land stays in the world where it was made, so copy that world into a globe here";
+
 #[derive(Debug, thiserror::Error)]
 pub enum LandError {
-    #[error(
-        "this world has no land named `{0}`; make the globe from a recipe, or copy in the world that has that land"
-    )]
-    Unknown(String),
+    #[error("this world has no land named `{name}`{}", if .hint.is_empty() { ELSEWHERE } else { .hint.as_str() })]
+    Unknown { name: String, hint: String },
     #[error("the block at {},{},{}{} is {block}, and no globe; `orogen find globe` gives the nearest", .at.0.x, .at.0.y, .at.0.z,
         if *.depth > 0 { format!(", at depth {depth},") } else { String::new() })]
     NotAGlobe { at: VoxelPos, depth: usize, block: &'static str },
@@ -121,7 +121,7 @@ impl InnerLands {
         let stem = if stem.is_empty() { "land".into() } else { stem };
         let names = (1..).map(|number| if number == 1 { stem.clone() } else { format!("{stem}-{number}") });
         let mut ids = names.map(|name| LandId::of(&LandName::Kept(name)));
-        let is_taken = |id: &LandId| self.has(*id) || taken.contains(id) || self.placed.contains(id);
+        let is_taken = |id: &LandId| self.has(*id) || taken.contains(id);
         ids.find(|id| !id.as_ref().is_ok_and(is_taken)).expect("the numbers do not end")
     }
 }
@@ -195,6 +195,15 @@ impl Lands {
         globes.iter().try_fold(Way::default(), |way, &globe| self.enter(&way, globe))
     }
 
+    /// What a player is told that a land is. Unlike its name, this follows a change of seed.
+    pub fn label(&self, id: LandId) -> String {
+        let LandName::Recipe { recipe, seed } = id.name() else { return id.name().label() };
+        let inner = self.inner.lock();
+        let saved = || Some(&inner.saved.get(&id.name().to_string())?.1.seed);
+        let seed = inner.open.get(&id).map(|land| &land.design.seed).or_else(saved).unwrap_or(seed);
+        LandName::Recipe { recipe: recipe.clone(), seed: seed.clone() }.label()
+    }
+
     /// The inner lands that have been changed.
     pub fn changed(&self) -> BTreeSet<LandId> {
         let inner = self.inner.lock();
@@ -235,6 +244,13 @@ impl Lands {
         };
         let new = match saved {
             Some(((owner, head), stored)) => self.read(id, &head, stored.of(owner))?,
+            None if let LandName::Kept(name) = id.name() => {
+                let names: Vec<_> = self.changed().iter().map(|id| id.name().label()).collect();
+                return Err(LandError::Unknown {
+                    name: name.clone(),
+                    hint: hint(name, names.iter().map(String::as_str)),
+                });
+            }
             None => OpenLand::new(Design::of_name(id.name(), self.top().content())?, Edits::default()),
         };
         Ok(self.inner.lock().open.entry(id).or_insert(new).clone())
@@ -249,10 +265,9 @@ impl Lands {
             Ok((head.recipe(database, &content)?, roots, decode_flow(&flow)?, flow))
         };
         let (recipe, roots, awake, flow) = read().map_err(|error| error.during(WorldAction::Read, &stored.folder()))?;
-        let usual = || LandName::Recipe { recipe: LandName::USUAL_RECIPE.into(), seed: head.seed.clone() };
         let design = match recipe {
             Some(reading) => Design { recipe: reading?.recipe, seed: head.seed.clone() },
-            None => Design::of_name(id.name(), &content).or_else(|_| Design::of_name(&usual(), &content))?,
+            None => Design::of_name(id.name(), &content)?,
         };
         let edits = Edits::with_source(Box::new(stored), roots);
         *edits.awake() = awake;
