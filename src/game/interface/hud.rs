@@ -105,7 +105,7 @@ fn hotbar(
     let slot = ((docks.rect.width() - MARGIN * 2.0 - GAP) / count - GAP).clamp(8.0, SLOT);
     let size = vec2(count * (slot + GAP) + GAP, slot + GAP * 2.0);
     let bar = Align2::CENTER_BOTTOM.anchor_size(docks.rect.center_bottom() - vec2(0.0, MARGIN), size);
-    if focus.top().is_some() && !focus.is_paused() {
+    if focus.top() == Some(Panel::TOOLS) {
         let area = egui::Area::new("hotbar".into()).fixed_pos(bar.min).constrain(false);
         let clicks = area.show(ctx, |ui| ui.allocate_response(size, egui::Sense::CLICK)).inner;
         if let Some(at) = clicks.interact_pointer_pos().filter(|_| clicks.clicked()) {

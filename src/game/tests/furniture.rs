@@ -57,15 +57,19 @@ fn a_new_sign_opens_its_panel_and_shows_its_letters_and_a_chest_opens_unless_one
     let mut game = Game::new();
     let sign = game.furnish("planks_sign");
     assert_eq!(game.focus().top(), Some(Panel::SIGN));
-    let boxes = game.get::<CurrentScene>().animals.len();
+    // Strokes of ink are drawn among the boxes of animals, which come and go.
+    let strokes = |game: &Game| {
+        game.get::<CurrentScene>().animals.iter().filter(|it| it.axes.z_axis.length() == 1.0 / 128.0).count()
+    };
+    let boxes = strokes(&game);
     for typed in ["H", "HT"] {
         let data = BlockData::Text(SignText::new(typed).unwrap());
         game.0
             .world_mut()
             .resource_scope(|world, mut queue: Mut<EditQueue>| world.resource::<InUse>().set_data(&mut queue, data));
     }
-    assert_eq!(game.run(2).get::<CurrentScene>().animals.len(), boxes + 5);
-    assert_eq!(game.tap(Action::Menu).tap(Action::Undo).get::<CurrentScene>().animals.len(), boxes);
+    assert_eq!(strokes(game.run(2)), boxes + 5);
+    assert_eq!(strokes(game.tap(Action::Menu).tap(Action::Undo)), boxes);
     assert_eq!(game.block(sign).name(), "planks_sign[facing=south]");
 
     let mut game = Game::new();
