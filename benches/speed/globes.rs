@@ -13,9 +13,10 @@ const DOOR: &str = "0,900,0";
 /// Each view is built this often, and the fastest counts.
 const VIEWS: usize = 3;
 
-/// Makes a world of `terra` with so many changed lands, one in another, and `terra` in the last. Gives the way there.
-fn nested(worlds: &Worlds, depth: usize) -> String {
-    let mut way = format!("--world deep{depth}");
+/// Makes a world with so many changed lands, one in another, and `terra` in the last. Gives the way there.
+fn nested(worlds: &Worlds, recipe: &str, depth: usize) -> String {
+    let mut way = format!("--world {recipe}{depth}");
+    worlds.run(&format!("fill {way} --recipe {recipe} --from {DOOR} --to {DOOR} --block stone"));
     for step in 1..=depth {
         let globe = if step == depth { "globe".into() } else { format!("globe[recipe=hills,seed={step}]") };
         worlds.run(&format!("fill {way} --from {DOOR} --to {DOOR} --block {globe}"));
@@ -45,9 +46,10 @@ fn fastest(worlds: &Worlds, world: &str) -> impl Fn(&str) -> Option<f64> + use<>
 pub fn run(race: &mut Race, worlds: &Worlds) {
     static WAYS: OnceLock<[String; 2]> = OnceLock::new();
     static FIGURES: OnceLock<[Option<f64>; 8]> = OnceLock::new();
-    let ways = || WAYS.get_or_init(|| [10, 100].map(|depth| nested(worlds, depth)));
+    // In `terra` the first block costs far more than the opening.
+    let ways = || WAYS.get_or_init(|| [10, 100].map(|depth| nested(worlds, "flat", depth)));
     let [few, many] = [10, 100].map(|depth| {
-        let line = format!("census --world deep{depth} --from {DOOR} --to {DOOR}");
+        let line = format!("census --world flat{depth} --from {DOOR} --to {DOOR}");
         race.time(&format!("globe/open {depth}"), &[()], |()| (ways(), worlds.run(&line)))
     });
     race.compare("open with 100 changed lands", many, "with 10", few, Goal::AtMost(1.5));
@@ -56,7 +58,8 @@ pub fn run(race: &mut Race, worlds: &Worlds) {
     }
     let [top, deep, top_memory, deep_memory, near, shelf_near, shelf_view, miniatures] = *FIGURES.get_or_init(|| {
         shelf(worlds);
-        let [top, deep, shelf] = ["--world deep100", &ways()[1], "--world shelf"].map(|world| fastest(worlds, world));
+        let way = nested(worlds, "terra", 100);
+        let [top, deep, shelf] = ["--world terra100", &way, "--world shelf"].map(|world| fastest(worlds, world));
         let [view, near, memory] = ["seconds_to_horizon", "seconds_to_near", "peak_rss_bytes"];
         [
             top(view),

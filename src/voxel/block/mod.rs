@@ -55,13 +55,15 @@ pub struct BlockError(BlockErrorKind);
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 enum BlockErrorKind {
-    #[error("`{name}` is not a colour; write # and six hex digits, like #c08040")]
+    #[error("`{name:.100}` is not a colour; write # and six hex digits, like #c08040")]
     BadColour { name: String },
-    #[error("unknown block `{name}`; did you mean `{meant}`?")]
+    #[error("unknown block `{name:.100}`; did you mean `{meant}`?")]
     Mistaken { name: String, meant: String },
-    #[error("unknown block `{name}`; use a name from the game's list of blocks, or # and a colour's six hex digits")]
+    #[error(
+        "unknown block `{name:.100}`; use a name from the game's list of blocks, or # and a colour's six hex digits"
+    )]
     Unknown { name: String },
-    #[error("unknown block `{name}`; check its spelling, and that its pack is switched on or given with --pack")]
+    #[error("unknown block `{name:.100}`; check its spelling, and that its pack is switched on or given with --pack")]
     UnknownInPack { name: String },
     #[error(transparent)]
     Shape(Box<ShapeError>),

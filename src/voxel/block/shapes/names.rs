@@ -12,21 +12,21 @@ use crate::voxel::{
 /// Why a name with a shape or states gives no block.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ShapeError {
-    #[error("`{name}` is not a block's name; write its states like planks_stairs[facing=east,half=top]")]
+    #[error("`{name:.100}` is not a block's name; write its states like planks_stairs[facing=east,half=top]")]
     Malformed { name: String },
-    #[error("unknown shape `{shape}` in `{name}`; the shapes are {}{}", valid.join(", "), hint(shape, valid.iter().copied()))]
+    #[error("unknown shape `{shape:.40}` in `{name:.100}`; the shapes are {}{}", valid.join(", "), hint(shape, valid.iter().copied()))]
     UnknownShape { name: String, shape: String, valid: Vec<&'static str> },
-    #[error("`{shape}` needs a material, as in `planks_{shape}`")]
+    #[error("`{shape:.40}` needs a material, as in `planks_{shape}`")]
     NoMaterial { shape: String },
-    #[error("`{material}` is not solid, so it cannot be a {shape}")]
+    #[error("`{material:.40}` is not solid, so it cannot be a {shape}")]
     NotSolid { material: String, shape: String },
-    #[error("`{name}` has no states; leave out the brackets")]
+    #[error("`{name:.100}` has no states; leave out the brackets")]
     NoStates { name: String },
-    #[error("`{name}` has no state `{state}`; its states are {valid}")]
+    #[error("`{name:.100}` has no state `{state:.40}`; its states are {valid}")]
     UnknownState { name: String, state: String, valid: String },
-    #[error("`{state}` of `{name}` cannot be `{value}`; it can be {valid}")]
+    #[error("`{state:.40}` of `{name:.100}` cannot be `{value:.40}`; it can be {valid}")]
     UnknownValue { name: String, state: String, value: String, valid: String },
-    #[error("`{name}` is given `{state}` twice; leave one out")]
+    #[error("`{name:.100}` is given `{state:.40}` twice; leave one out")]
     Repeated { name: String, state: String },
     #[error(transparent)]
     Globe(#[from] GlobeError),
