@@ -14,7 +14,8 @@ use crate::voxel::{
 pub enum ShapeError {
     #[error("`{name:.100}` is not a block's name; write its states like planks_stairs[facing=east,half=top]")]
     Malformed { name: String },
-    #[error("unknown shape `{shape:.40}` in `{name:.100}`; the shapes are {}{}", valid.join(", "), hint(shape, valid.iter().copied()))]
+    #[error("unknown shape `{shape:.40}` in `{name:.100}`; the shapes are {}{}",
+        valid.join(", "), hint(shape, valid.iter().copied()))]
     UnknownShape { name: String, shape: String, valid: Vec<&'static str> },
     #[error("`{shape:.40}` needs a material, as in `planks_{shape}`")]
     NoMaterial { shape: String },
