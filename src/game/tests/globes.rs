@@ -73,7 +73,9 @@ fn a_click_goes_in_and_a_tower_that_is_built_there_shows_in_the_glass() {
     game.run(2).tap(Action::Place).until_depth(1);
     game.put(VoxelBox::new(Level::BLOCK, VoxelPos::new(8, 0, 8), VoxelPos::new(12, 39, 12)), "bricks");
     let back = Cross { passage: Passage::BackTo { depth: 0 }, by_size: false };
-    game.stand_at([5.5, 0.0, 5.5]).send(back).until_depth(0);
+    // A teleport brings new land into the edge of the view, which is no hole of the crossing's.
+    game.stand_at([5.5, 0.0, 5.5]).settle();
+    game.send(back).until_depth(0);
     assert_eq!(game.run(2).tap(Action::Place).until_depth(1).feet().x, 5.5, "a click leads back to the building");
     game.send(back).until_depth(0);
     assert!((32.0..=48.0).contains(&game.top_of_miniature()) && game.run(2).aimed() == GLOBE);
