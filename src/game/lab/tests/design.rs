@@ -171,7 +171,9 @@ fn a_dropped_file_of_elevations_becomes_a_world_at_the_scale_that_is_chosen() {
     fs::write(&path, "ncols 3\nnrows 2\nxllcorner 400000\nyllcorner 3800000\ncellsize 100\n500 600 700\n520 640 900\n")
         .unwrap();
     rig.table().lab.images.take_dropped(&path);
-    rig.until(|rig| rig.says("400 m from lowest to highest")).enter("metres to a block", "2").click("Make the world");
+    // A dialog is not yet in its place in its first frame.
+    rig.until(|rig| rig.says("400 m from lowest to highest")).run();
+    rig.enter("metres to a block", "2").click("Make the world");
     assert_eq!((rig.built().bounds.x, rig.built().ground), (Some((0.0, 149.0)), Some(250.0)));
     rig.until(|rig| rig.0.state().player.body.feet().0.y > 250.0);
 }
