@@ -14,7 +14,7 @@ use crate::{
 #[derive(Debug, thiserror::Error)]
 pub enum CommandError {
     #[error(
-        "--text needs a box that is all signs; give one as --block, like planks_sign, with no --only, --surface or --walls"
+        "--text needs a box that is all signs; give one as --block, like planks_sign, with no --only, --surface, --walls or --roof"
     )]
     TextWithoutSigns,
     #[cfg(not(feature = "game"))]
